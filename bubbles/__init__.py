@@ -1,0 +1,3 @@
+"""Bubbles and superbubbles in directed graphs."""
+
+__version__ = "1.0.0"

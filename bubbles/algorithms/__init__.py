@@ -1,0 +1,1 @@
+"""The fast implementations, on integer vertices and arrays."""

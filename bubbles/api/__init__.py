@@ -1,0 +1,1 @@
+"""The public functions, which take and give networkx graphs and pandas frames."""

@@ -1,0 +1,1 @@
+"""De Bruijn graphs, splice graphs and their events."""

@@ -1,0 +1,287 @@
+"""The immutable array graph that every algorithm takes."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from bubbles.core import limits
+from bubbles.core.arrays import Array, Flags, Ints, as_ints, ints, spans
+from bubbles.core.errors import UnknownVertexError
+from bubbles.core.kernel import kernel
+from bubbles.core.texts import StrandedSequences, Texts
+
+Column: TypeAlias = Array | Texts | StrandedSequences
+
+
+class Adjacency(NamedTuple):
+    """Compressed rows: the neighbours of v are ``vertex[start[v]:start[v + 1]]``."""
+
+    start: Ints
+    vertex: Ints
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """A directed graph on the vertices 0 … n − 1, with self-loops but no parallel arcs.
+
+    Successors keep their input order. An arc's number is its place in ``out.vertex``.
+
+    >>> graph = Graph.from_arcs([("s", "b"), ("s", "a"), ("a", "b"), ("s", "b")])
+    >>> graph.arc_count, graph.names_of(graph.successors(graph.vertex("s")))
+    (3, ['b', 'a'])
+
+    Columns with a fixed meaning, all optional:
+
+    - on vertices, ``sequence`` (empty when unknown), ``length``, ``coverage``, ``coverage:SAMPLE``
+      and ``position``;
+    - on arcs, ``overlap`` (bases that the two ends share), ``weight`` and ``transcripts``.
+    """
+
+    names: Texts
+    out: Adjacency
+    #: For each arc, its place among the arcs that the graph was built from.
+    input_order: Ints
+    #: In a doubled graph, each vertex's other strand. Every arc then has its mirror arc.
+    mirror: Ints | None = None
+    paths: Mapping[str, Ints] = field(default_factory=dict)
+    vertex_data: Mapping[str, Column] = field(default_factory=dict)
+    arc_data: Mapping[str, Column] = field(default_factory=dict)
+    #: Facts about the whole graph, such as ``k``.
+    facts: Mapping[str, str | int | float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        columns = *self.paths.values(), *self.vertex_data.values(), *self.arc_data.values()
+        for array in (*self.out, self.input_order, self.mirror, *columns):
+            if isinstance(array, np.ndarray):
+                array.flags.writeable = False
+
+    @classmethod
+    def from_arrays(
+        cls,
+        names: Iterable[str],
+        tails: Array | Sequence[int],
+        heads: Array | Sequence[int],
+        *,
+        mirror: Ints | None = None,
+        paths: Mapping[str, Ints] | None = None,
+        vertex_data: Mapping[str, Column] | None = None,
+        arc_data: Mapping[str, Column] | None = None,
+        facts: Mapping[str, str | int | float] | None = None,
+    ) -> Graph:
+        """Build from numbered arcs. Of repeated arcs the first stays, with its ``arc_data``."""
+        texts = Texts.of(names)
+        limits.VERTICES.check(len(texts), "the graph")
+        tails, heads = as_ints(tails), as_ints(heads)
+        if len(tails) != len(heads) or any(
+            len(ends) and (ends.min() < 0 or ends.max() >= len(texts)) for ends in (tails, heads)
+        ):
+            raise ValueError("Each arc needs a tail and a head among the named vertices")
+        out, order = group_by(len(texts), tails, heads)
+        kept = _drop_repeats(out, order, ints(len(texts), -1))
+        order = order[:kept]
+        return cls(
+            texts,
+            Adjacency(out.start, out.vertex[:kept]),
+            order,
+            None if mirror is None else as_ints(mirror),
+            {name: as_ints(path) for name, path in (paths or {}).items()},
+            dict(vertex_data or {}),
+            {name: take(column, order) for name, column in (arc_data or {}).items()},
+            dict(facts or {}),
+        )
+
+    @classmethod
+    def from_arcs(cls, arcs: Iterable[Sequence[str]], vertices: Iterable[str] = ()) -> Graph:
+        """Build from pairs of names. The given vertices come first, then the rest as they occur."""
+        numbers = {name: number for number, name in enumerate(dict.fromkeys(vertices))}
+        tails, heads = [], []
+        for tail, head in arcs:
+            tails.append(numbers.setdefault(tail, len(numbers)))
+            heads.append(numbers.setdefault(head, len(numbers)))
+        return cls.from_arrays(numbers, tails, heads)
+
+    def __repr__(self) -> str:
+        return f"<Graph with {self.vertex_count:,} vertices and {self.arc_count:,} arcs>"
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.names)
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.out.vertex)
+
+    @property
+    def heads(self) -> Ints:
+        return self.out.vertex
+
+    @cached_property
+    def tails(self) -> Ints:
+        return np.repeat(np.arange(self.vertex_count, dtype=np.int32), self.out_degrees)
+
+    @cached_property
+    def _reversed(self) -> tuple[Adjacency, Ints]:
+        return group_by(self.vertex_count, self.heads, self.tails)
+
+    @property
+    def into(self) -> Adjacency:
+        """The predecessors of each vertex, in vertex order."""
+        return self._reversed[0]
+
+    @property
+    def into_arcs(self) -> Ints:
+        """The arc behind each place of ``into.vertex``."""
+        return self._reversed[1]
+
+    @property
+    def out_degrees(self) -> Ints:
+        return np.diff(self.out.start)
+
+    @property
+    def in_degrees(self) -> Ints:
+        return np.diff(self.into.start)
+
+    def successors(self, vertex: int) -> list[int]:
+        return self.out.vertex[self.out.start[vertex] : self.out.start[vertex + 1]].tolist()
+
+    def predecessors(self, vertex: int) -> list[int]:
+        return self.into.vertex[self.into.start[vertex] : self.into.start[vertex + 1]].tolist()
+
+    def arcs(self) -> Iterator[tuple[int, int]]:
+        return zip(self.tails.tolist(), self.heads.tolist(), strict=True)
+
+    def arc(self, tail: int, head: int) -> int | None:
+        """The number of this arc, if the graph has it."""
+        first = int(self.out.start[tail])
+        places = np.flatnonzero(self.heads[first : self.out.start[tail + 1]] == head)
+        return first + int(places[0]) if len(places) else None
+
+    def arcs_from(self, vertices: Array) -> Array:
+        """The numbers of all arcs that leave these vertices."""
+        starts = self.out.start[vertices]
+        return spans(starts, self.out.start[1:][vertices] - starts)
+
+    def vertex(self, name: str) -> int:
+        """The number of the vertex with this name."""
+        number = self.names.find(name)
+        if number is not None:
+            return number
+        if self.mirror is not None and f"{name}+" in self.names:
+            remedy = f"Give the strand too: {name}+ or {name}-."
+        elif self.vertex_count:
+            remedy = f"Names must match exactly, such as {self.names[0]!r}."
+        else:
+            remedy = "The graph is empty."
+        raise UnknownVertexError(f"The graph has no vertex named {name!r}. {remedy}")
+
+    def names_of(self, vertices: Array | Sequence[int]) -> list[str]:
+        return list(self.names.take(vertices))
+
+    def subgraph(self, vertices: Array | Sequence[int], arcs: Flags | None = None) -> Graph:
+        """The graph induced by these distinct vertices, numbered in the order given.
+
+        ``arcs`` keeps only the arcs that it marks. The mirror map stays if the rest is still
+        doubled, and a path stays if all its vertices do.
+        """
+        chosen = as_ints(vertices)
+        number = ints(self.vertex_count, -1)
+        number[chosen] = np.arange(len(chosen))
+        kept = self.arcs_from(chosen)
+        kept = kept[number[self.heads[kept]] >= 0]
+        if arcs is not None:
+            kept = kept[arcs[kept]]
+        kept = kept[np.argsort(self.input_order[kept])]
+        paths = {name: number[path] for name, path in self.paths.items()}
+        part = Graph.from_arrays(
+            self.names.take(chosen),
+            number[self.tails[kept]],
+            number[self.heads[kept]],
+            paths={name: path for name, path in paths.items() if (path >= 0).all()},
+            vertex_data={name: take(column, chosen) for name, column in self.vertex_data.items()},
+            arc_data={name: take(column, kept) for name, column in self.arc_data.items()},
+            facts=self.facts,
+        )
+        if self.mirror is not None and part.is_doubled_by(mirror := number[self.mirror[chosen]]):
+            return replace(part, mirror=mirror)
+        return part
+
+    def is_doubled_by(self, mirror: Ints) -> bool:
+        """Whether every vertex and every arc has its mirror under this map."""
+        if (mirror < 0).any():
+            return False
+        count = np.int64(self.vertex_count)
+        arcs = self.tails * count + self.heads
+        mirrored = mirror[self.heads] * count + mirror[self.tails]
+        return np.array_equal(np.sort(arcs), np.sort(mirrored))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of all content, the order of vertices and successors included. It keys caches."""
+        digest = hashlib.sha256(repr(sorted(self.facts.items())).encode())
+        parts: list[Any] = [self.names, *self.out, self.mirror]
+        for table in (self.paths, self.vertex_data, self.arc_data):
+            parts += [Texts.of(table), *table.values()]
+        for part in parts:
+            for array in _arrays_of(part):
+                digest.update(f"{array.dtype}{array.shape}".encode())
+                digest.update(np.ascontiguousarray(array).data)
+        return digest.hexdigest()[:32]
+
+
+def take(column: Column, indices: Array) -> Column:
+    """The entries of a column at these indices."""
+    if isinstance(column, StrandedSequences):
+        return Texts.of(column[index] for index in indices.tolist())
+    return column.take(indices)
+
+
+def group_by(count: int, keys: Ints, values: Ints) -> tuple[Adjacency, Ints]:
+    """Rows of ``values`` for the keys 0 … count − 1, in input order, and each one's input place."""
+    rows, order = Adjacency(ints(count + 1), ints(len(keys))), ints(len(keys))
+    _counting_sort(keys, values, rows, order)
+    return rows, order
+
+
+def _arrays_of(part: Column | None) -> list[Array]:
+    if isinstance(part, StrandedSequences):
+        part = part.forward
+    if isinstance(part, Texts):
+        return [part.data[part.offsets[0] : part.offsets[-1]], part.lengths()]
+    return [] if part is None else [part]
+
+
+@kernel
+def _counting_sort(keys: Ints, values: Ints, rows: Adjacency, order: Ints) -> None:
+    start = rows.start
+    for key in keys:
+        start[key] += 1
+    for key in range(1, len(start)):
+        start[key] += start[key - 1]
+    for index in range(len(keys) - 1, -1, -1):
+        place = start[keys[index]] - 1
+        start[keys[index]] = place
+        rows.vertex[place] = values[index]
+        order[place] = index
+
+
+@kernel
+def _drop_repeats(out: Adjacency, order: Ints, last_tail: Ints) -> int:
+    kept = 0
+    for tail in range(len(out.start) - 1):
+        first = out.start[tail]
+        out.start[tail] = kept
+        for place in range(first, out.start[tail + 1]):
+            head = out.vertex[place]
+            if last_tail[head] != tail:
+                last_tail[head] = tail
+                out.vertex[kept] = head
+                order[kept] = order[place]
+                kept += 1
+    out.start[len(out.start) - 1] = kept
+    return kept

@@ -1,0 +1,1 @@
+"""The papers' procedures, line by line, yielding the steps that the player shows."""

@@ -1,0 +1,1 @@
+"""The app's state and widgets. No other package imports streamlit."""
