@@ -1,0 +1,106 @@
+"""Strong and weak components, and the source set."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bubbles.core.arrays import Ints, as_ints, ints
+from bubbles.core.graph import Adjacency, Graph
+from bubbles.core.kernel import kernel, kernel_helper
+
+
+def strong_components(graph: Graph) -> Ints:
+    """Each vertex's strongly connected component, numbered so that no arc leads to a lower one.
+
+    >>> strong_components(Graph.from_arcs(["ab", "bc", "cb", "cd"])).tolist()
+    [0, 1, 1, 2]
+    """
+    return strong_labels(graph.out)
+
+
+def strong_labels(out: Adjacency) -> Ints:
+    count = len(out.start) - 1
+    label = ints(count)
+    _tarjan(out, label, ints(count), ints(count), ints(count), ints(count))
+    return label
+
+
+def weak_components(graph: Graph) -> Ints:
+    """Each vertex's component when directions are ignored, numbered by first vertex."""
+    label = np.arange(graph.vertex_count, dtype=np.int32)
+    _join_arcs(graph.out, label)
+    return label
+
+
+def source_set(graph: Graph) -> Ints:
+    """A smallest set that reaches every vertex: the first vertex of each source component.
+
+    >>> source_set(Graph.from_arcs(["at", "bc", "cb", "ct"])).tolist()
+    [0, 2]
+    """
+    label = strong_components(graph)
+    first = ints(graph.vertex_count, graph.vertex_count)
+    np.minimum.at(first, label, np.arange(graph.vertex_count, dtype=np.int32))
+    entered = label[graph.heads]
+    first[entered[entered != label[graph.tails]]] = graph.vertex_count
+    return as_ints(np.sort(first[first < graph.vertex_count]))
+
+
+@kernel
+def _tarjan(out: Adjacency, low: Ints, path: Ints, place: Ints, height: Ints, held: Ints) -> None:
+    # While a vertex is held, low is the least height in `held` that it reaches, from 1.
+    # Afterwards it is the negated number of its component.
+    finished = held_count = 0
+    for root in range(len(low)):
+        head = root if low[root] == 0 else -1
+        depth = -1
+        while head >= 0 or depth >= 0:
+            if head >= 0:
+                depth += 1
+                held[held_count] = path[depth] = head
+                held_count += 1
+                low[head] = height[depth] = held_count
+                place[depth] = out.start[head]
+            vertex, head = path[depth], -1
+            arc, end = place[depth], out.start[vertex + 1]
+            while arc < end:
+                reached = low[out.vertex[arc]]
+                if reached == 0:
+                    head = out.vertex[arc]
+                    break
+                if 0 < reached < low[vertex]:
+                    low[vertex] = reached
+                arc += 1
+            place[depth] = arc
+            if head < 0:
+                if low[vertex] == height[depth]:
+                    finished += 1
+                    while held_count >= height[depth]:
+                        held_count -= 1
+                        low[held[held_count]] = -finished
+                depth -= 1
+    for vertex in range(len(low)):
+        low[vertex] += finished
+
+
+@kernel_helper
+def _leader(link: Ints, vertex: int) -> int:
+    while link[vertex] != vertex:
+        link[vertex] = link[link[vertex]]
+        vertex = link[vertex]
+    return vertex
+
+
+@kernel
+def _join_arcs(out: Adjacency, link: Ints) -> None:
+    for tail in range(len(link)):
+        for arc in range(out.start[tail], out.start[tail + 1]):
+            one, other = _leader(link, tail), _leader(link, out.vertex[arc])
+            link[max(one, other)] = min(one, other)
+    count = 0
+    for vertex in range(len(link)):  # A link leads to a lower vertex, which has its label by now.
+        if link[vertex] == vertex:
+            link[vertex] = count
+            count += 1
+        else:
+            link[vertex] = link[link[vertex]]

@@ -1,0 +1,165 @@
+"""Run tasks in this process, on local cores or on a Dask cluster, with results in task order."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from typing import Any, NamedTuple, TypeVar
+
+from bubbles.core.errors import BubblesError, OptionError
+
+Shared = TypeVar("Shared")
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_CONNECT_SECONDS = 15
+# Tasks under way for each worker. It bounds the results that wait for their turn.
+_AHEAD = 3
+
+
+class WorkerError(BubblesError):
+    """The workers cannot be reached, or have died."""
+
+
+class _Pool(NamedTuple):
+    submit: Callable[[Any], Any]
+    size: int
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Where tasks run: on ``count`` local processes, or through the Dask ``scheduler``.
+
+    Functions, tasks, results and ``shared``, which each worker receives once, must pickle.
+
+    >>> list(Workers().map(pow, 2, [3, 4]))
+    [8, 16]
+    """
+
+    count: int = 1
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.count < 1:
+            raise OptionError(f"The number of workers must be 1 or more, not {self.count}.")
+
+    @property
+    def are_elsewhere(self) -> bool:
+        return self.count > 1 or self.scheduler is not None
+
+    def map(
+        self, function: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task]
+    ) -> Iterator[Result]:
+        """Yield ``function(shared, task)`` for each task."""
+        if not self.are_elsewhere:
+            return (function(shared, task) for task in tasks)
+        return self.resume(partial(_in_one_go, function), shared, tasks)
+
+    def resume(
+        self,
+        function: Callable[[Shared, Task], tuple[Result, Task | None]],
+        shared: Shared,
+        tasks: Iterable[Task],
+    ) -> Iterator[Result]:
+        """Like :meth:`map`, for a function that returns some results and the rest of its task."""
+        waiting = iter(tasks)
+        if self.scheduler is None:
+            opened = _local_pool(self.count, function, shared)
+        else:
+            opened = _cluster(self.scheduler, function, shared)
+        with opened as pool:
+            running = deque(map(pool.submit, islice(waiting, _AHEAD * pool.size)))
+            while running:
+                result, rest = running.popleft().result()
+                if rest is None:
+                    running.extend(map(pool.submit, islice(waiting, 1)))
+                else:
+                    running.appendleft(pool.submit(rest))
+                yield result
+
+
+HERE = Workers()
+
+
+def _in_one_go(function: Callable[[Any, Any], Any], shared: Any, task: Any) -> tuple[Any, None]:
+    return function(shared, task), None
+
+
+_job: list[Callable[[Any], Any]] = []
+
+
+def _start_worker(function: Callable[[Any, Any], Any], shared: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent alone answers Ctrl-C.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _job.append(partial(function, shared))
+
+
+def _end_with_parent() -> None:
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run_job(task: Any) -> Any:
+    return _job[0](task)
+
+
+@contextmanager
+def _local_pool(count: int, function: Callable[[Any, Any], Any], shared: Any) -> Iterator[_Pool]:
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(function, shared))
+    try:
+        yield _Pool(partial(pool.submit, _run_job), count)
+    except BrokenExecutor as error:
+        raise WorkerError("A worker died, perhaps out of memory. Use fewer workers.") from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster(address: str, function: Callable[[Any, Any], Any], shared: Any) -> Iterator[_Pool]:
+    import pickle
+
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError as error:
+        raise WorkerError('A cluster needs Dask. Run: pip install "dask[distributed]"') from error
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise WorkerError(
+            f"No Dask scheduler answers at {address}. Start one with `dask scheduler`."
+        ) from error
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except TimeoutError as error:
+            raise WorkerError(
+                f"The scheduler has no workers. Start one with `dask worker {address}`."
+            ) from error
+        # Scattered data dies with its worker. The result of a task is simply computed again.
+        job = client.submit(pickle.loads, pickle.dumps(partial(function, shared)), pure=False)
+        try:
+            yield _Pool(
+                lambda task: client.submit(_run_pickled, job, pickle.dumps(task), pure=False),
+                sum(client.nthreads().values()),
+            )
+        except KilledWorker as error:
+            raise WorkerError(f"One task killed several workers in turn: {error}") from error
+
+
+def _run_pickled(job: Callable[[Any], Any], task: bytes) -> Any:
+    # A fresh copy, since a task may change its state, and Dask may run it twice.
+    import pickle
+
+    return job(pickle.loads(task))
