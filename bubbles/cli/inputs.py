@@ -1,0 +1,97 @@
+"""The FILE argument of the commands, and the options that say how to read it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+from bubbles import formats
+from bubbles.cli.output import note
+from bubbles.formats.options import ReadOptions
+from bubbles.formats.registry import READABLE
+
+if TYPE_CHECKING:
+    from bubbles.formats.report import Notes, Reading
+
+Command = Callable[..., None]
+
+_OPTIONS = (
+    click.option(
+        "--input-format",
+        type=click.Choice(READABLE, case_sensitive=False),
+        metavar="NAME",
+        help=f"Read as this format, rather than detect it: {', '.join(READABLE)}.",
+    ),
+    click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1252."),
+    click.option(
+        "--delimiter",
+        metavar="TEXT",
+        help="What parts a table's cells: tab, space, comma, semicolon, arrow or one character.",
+    ),
+    click.option(
+        "--header/--no-header", default=None, help="Whether a table's first row names its columns."
+    ),
+    click.option(
+        "--columns",
+        metavar="TAIL,HEAD",
+        help="The columns that hold the arcs, by name or by number from 1. A third is the weight.",
+    ),
+    click.option(
+        "--skip-lines",
+        type=click.IntRange(min=0),
+        default=0,
+        metavar="N",
+        help="Leave out the first N lines of a table.",
+    ),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook, by name or number."),
+    click.option(
+        "--undirected",
+        type=click.Choice(["both", "forward"]),
+        help="Read an undirected edge as an arc each way, or as one arc in the order written.",
+    ),
+)
+
+
+class GraphFile(NamedTuple):
+    path: str
+    options: ReadOptions
+
+    def read(self, *, lean: bool = False, salvage: bool = False, quiet: bool = False) -> Reading:
+        """Read the file and, unless ``quiet``, warn of all that was doubtful in it."""
+        reading = formats.read(self.path, self.options._replace(lean=lean, salvage=salvage))
+        if not quiet:
+            warn(reading.report.notes)
+        return reading
+
+
+def warn(notes: Notes) -> None:
+    for sentence in notes.warnings():
+        note(f"Warning: {sentence}")
+
+
+def reading_options(command: Command) -> Command:
+    """Add the reading options, and pass them as one argument, ``read_options``."""
+
+    @wraps(command)
+    def with_options(input_format: str | None, columns: str | None, **given: Any) -> None:
+        chosen = {name: given.pop(name) for name in ReadOptions._fields if name in given}
+        names = tuple(name.strip() for name in columns.split(",")) if columns else None
+        command(read_options=ReadOptions(input_format, columns=names, **chosen), **given)
+
+    decorated: Command = with_options
+    for option in reversed(_OPTIONS):
+        decorated = option(decorated)
+    return decorated
+
+
+def graph_input(command: Command) -> Command:
+    """Add FILE and the reading options, and pass them as one argument, ``graph_file``."""
+
+    @wraps(command)
+    def with_file(file: str, read_options: ReadOptions, **given: Any) -> None:
+        command(graph_file=GraphFile(file, read_options), **given)
+
+    return click.argument("file")(reading_options(with_file))

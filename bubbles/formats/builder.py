@@ -1,0 +1,147 @@
+"""What readers share: collecting named vertices and arcs, and turning them into a graph."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from bubbles.core import limits
+from bubbles.core.arrays import Ints, as_ints
+from bubbles.core.errors import InputError, LimitError
+from bubbles.core.graph import Column, Graph
+from bubbles.formats.options import ReadOptions
+from bubbles.formats.report import Kind, Note, shown
+from bubbles.formats.source import Source
+
+if TYPE_CHECKING:
+    from bubbles.formats.tables.layout import Layout
+
+
+class Parsed(NamedTuple):
+    """A reader's result. Its notes are in ``source.notes``."""
+
+    graph: Graph
+    vertex_lines: Ints | None = None
+    arc_lines: Ints | None = None
+    path_lines: Mapping[str, int] | None = None
+    table: Layout | None = None
+
+
+class Builder:
+    """A directed graph in the making. Line 0 is no line."""
+
+    def __init__(self, source: Source, options: ReadOptions) -> None:
+        self.source, self.options = source, options
+        self.numbers: dict[str, int] = {}
+        self.tails, self.heads = array("i"), array("i")
+        self._vertex_lines, self._arc_lines = array("i"), array("i")
+        self._most = limits.VERTICES.value
+        #: Whether the file says that each ``name+`` is the mirror of ``name-``.
+        self.is_doubled = False
+
+    def vertex(self, name: str, line: int = 0) -> int:
+        number = self.numbers.get(name)
+        if number is None:
+            number = self.numbers[name] = len(self.numbers)
+            self._vertex_lines.append(line)
+            if number >= self._most:
+                limits.VERTICES.check(number + 1, "the graph", self.source.name, line)
+        return number
+
+    def arc(self, tail: str, head: str, line: int = 0) -> None:
+        self.tails.append(self.vertex(tail, line))
+        self.heads.append(self.vertex(head, line))
+        self._arc_lines.append(line)
+
+    def edge(self, one: str, other: str, line: int = 0) -> int:
+        """Add an undirected edge as the options say, and return how many arcs that made."""
+        if self.options.undirected is None:
+            raise undirected_error(self.source, line)
+        self.arc(one, other, line)
+        if self.options.undirected == "forward" or one == other:
+            return 1
+        self.arc(other, one, line)
+        return 2
+
+    def finish(self, arc_data: Mapping[str, Column] | None = None) -> Parsed:
+        tails, heads = as_ints(self.tails), as_ints(self.heads)
+        graph = Graph.from_arrays(self.numbers, tails, heads, arc_data=arc_data)
+        if self.is_doubled:
+            graph = with_mirror(graph, self.source)
+        if self.options.lean:
+            return Parsed(graph)
+        return located(
+            graph, self.source, tails, heads, as_ints(self._vertex_lines), as_ints(self._arc_lines)
+        )
+
+
+def located(
+    graph: Graph, source: Source, tails: Ints, heads: Ints, vertex_lines: Ints, arc_lines: Ints
+) -> Parsed:
+    """The graph with its line numbers. Notes those of the given arcs that were repeats."""
+    is_repeat = np.ones(len(tails), np.bool_)
+    is_repeat[graph.input_order] = False
+    note_repeats(graph, source, tails[is_repeat], heads[is_repeat], arc_lines[is_repeat])
+    if not vertex_lines.any():
+        return Parsed(graph)
+    return Parsed(graph, vertex_lines, arc_lines[graph.input_order])
+
+
+def note_repeats(graph: Graph, source: Source, tails: Ints, heads: Ints, lines: Ints) -> None:
+    def notes() -> Iterator[Note]:
+        for tail, head, line in zip(tails, heads, lines, strict=True):
+            ends = graph.names[tail], graph.names[head]
+            message = f"The arc {arc_shown(*ends)} is given again, and counts once."
+            yield Note(Kind.REPEATED_ARC, message, int(line) or None, ends)
+
+    source.notes.add_many(Kind.REPEATED_ARC, len(tails), notes())
+
+
+def arc_shown(tail: str, head: str) -> str:
+    return f"{shown(tail)} → {shown(head)}"
+
+
+def with_mirror(graph: Graph, source: Source) -> Graph:
+    """Pair each ``name+`` with ``name-``, in a graph whose file says that it is doubled."""
+    numbers = {name: number for number, name in enumerate(graph.names)}
+    flipped = {"+": "-", "-": "+"}
+    mirror = as_ints(
+        [numbers.get(n[:-1] + flipped[n[-1]], -1) if n[-1:] in flipped else -1 for n in numbers]
+    )
+    if graph.is_doubled_by(mirror):
+        return replace(graph, mirror=mirror)
+    message = (
+        "The file says that the graph is doubled, but not every vertex and arc has its mirror."
+    )
+    source.notes.add(Kind.AMBIGUOUS, f"{message} It was read as a plain directed graph.")
+    return graph
+
+
+def undirected_error(source: Source, line: int = 0) -> InputError:
+    remedy = (
+        "Give --undirected both for an arc each way, "
+        "or --undirected forward for one arc in the order written."
+    )
+    return source.error("the graph is undirected, and bubbles need directions", remedy, line)
+
+
+@contextmanager
+def last_line_may_be_cut(source: Source) -> Iterator[None]:
+    """Explain a fault in a last line that lacks its line end; when salvaging, only note it."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(error, LimitError) or error.file != source.name or not source.ends_abruptly:
+            raise
+        if error.line != sum(chunk.count(b"\n") for chunk in source.chunks()):
+            raise
+        if not source.salvage:
+            remedy = f"{error.remedy} The file ends within this line, so it may be cut off."
+            raise source.error(error.cause, remedy.strip(), error.line) from None
+        message = f"The file is cut off within its last line, which was left out: {error.cause}."
+        source.notes.add(Kind.CUT_OFF, message, error.line)

@@ -1,0 +1,26 @@
+"""The choices that settle how a file is read."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+
+class ReadOptions(NamedTuple):
+    """Whatever is left as ``None`` is found from the file."""
+
+    format: str | None = None
+    encoding: str | None = None
+    #: One character, or ``tab``, ``space``, ``comma``, ``semicolon`` or ``arrow``.
+    delimiter: str | None = None
+    #: Whether the first row of a table names its columns.
+    header: bool | None = None
+    #: The columns of the tail, the head and perhaps the weight: names, or numbers from 1.
+    columns: tuple[str, ...] | None = None
+    skip_lines: int = 0
+    sheet: str | None = None
+    #: What an undirected edge becomes: an arc each way, or one arc in the order written.
+    undirected: Literal["both", "forward"] | None = None
+    #: Read only names, arcs and strands: no sequences, paths, columns or line numbers.
+    lean: bool = False
+    #: Read what there is of a cut-off file and note the fault, rather than refuse the file.
+    salvage: bool = False

@@ -1,0 +1,129 @@
+"""What a reader gives back: the graph, and all that it merged, left out or doubted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from enum import Enum
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from bubbles.core.arrays import Ints
+    from bubbles.core.graph import Graph
+    from bubbles.formats.tables.layout import Layout
+
+EXAMPLES = 100
+
+
+class Kind(Enum):
+    """Every command warns of errors and warnings. Only the check lists the rest."""
+
+    CUT_OFF = "cut-off", "error"
+    MISSING_SEGMENT = "missing-segment", "error"
+    REPEATED_SEGMENT = "repeated-segment", "error"
+    PATH_MISSING_SEGMENT = "path-missing-segment", "error"
+    PATH_MISSING_LINK = "path-missing-link", "warning"
+    REPEATED_PATH = "repeated-path", "warning"
+    HEADER_AS_ARC = "header-as-arc", "warning"
+    COUNT_MISMATCH = "count-mismatch", "warning"
+    LENGTH_MISMATCH = "length-mismatch", "warning"
+    AMBIGUOUS = "ambiguous", "warning"
+    ENCODING = "encoding", "warning"
+    MISSING_COMPANION = "missing-companion", "warning"
+    #: A line that may have been meant as part of the graph.
+    UNREAD = "unread", "warning"
+    #: A line that by its format is no arc: a gap, a jump, a title, an unknown type.
+    LEFT_OUT = "left-out", "info"
+    REPEATED_ARC = "repeated-arc", "info"
+    MISSING_MIRROR = "missing-mirror", "info"
+    NO_FINAL_NEWLINE = "no-final-newline", "info"
+    #: How something was understood, such as a header.
+    UNDERSTOOD = "understood", "info"
+
+    def __init__(self, label: str, severity: str) -> None:
+        self.label, self.severity = label, severity
+
+
+class Note(NamedTuple):
+    kind: Kind
+    message: str
+    line: int | None = None
+    #: The names of the vertices concerned: for an arc, its tail and head.
+    vertices: tuple[str, ...] = ()
+
+
+class Notes:
+    """The first ``EXAMPLES`` notes of each kind, and how many there were in all."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self._examples: dict[Kind, list[Note]] = {}
+        self._counts: dict[Kind, int] = {}
+
+    def add(
+        self, kind: Kind, message: str, line: int | None = None, vertices: Iterable[str] = ()
+    ) -> None:
+        self.add_many(kind, 1, [Note(kind, message, line, tuple(vertices))])
+
+    def add_once(self, kind: Kind, message: str, line: int | None = None) -> None:
+        """For what is seen anew each time that the file is read."""
+        if all(note.message != message for note in self.of(kind)):
+            self.add(kind, message, line)
+
+    def add_many(self, kind: Kind, count: int, notes: Iterable[Note]) -> None:
+        """Count ``count`` notes, and take from ``notes`` only as many as are kept."""
+        if count:
+            kept = self._examples.setdefault(kind, [])
+            kept += [note for _, note in zip(range(EXAMPLES - len(kept)), notes, strict=False)]
+            self._counts[kind] = self.count(kind) + count
+
+    def __iter__(self) -> Iterator[Note]:
+        return (note for kind in Kind for note in self.of(kind))
+
+    def of(self, kind: Kind) -> list[Note]:
+        return self._examples.get(kind, [])
+
+    def count(self, kind: Kind) -> int:
+        return self._counts.get(kind, 0)
+
+    def warnings(self) -> list[str]:
+        """A sentence, with file and line, for each kind that is more than information."""
+        sentences = []
+        for kind in Kind:
+            if kind.severity == "info":
+                continue
+            # Each doubt names its own remedy, so none can stand for another.
+            shown = self.of(kind) if kind is Kind.AMBIGUOUS else self.of(kind)[:1]
+            others = self.count(kind) - len(shown)
+            for note in shown:
+                place = f"{self.file}, line {note.line}" if note.line else self.file
+                more = f" There {'is' if others == 1 else 'are'} {others:,} more like it."
+                sentences.append(f"{place}: {note.message}{more if others else ''}")
+        return sentences
+
+
+class Report(NamedTuple):
+    file: str
+    format: str
+    encoding: str
+    compression: str | None
+    notes: Notes
+    #: The line that gives each vertex and each arc, where the format has lines. 0 is no line.
+    vertex_lines: Ints | None = None
+    arc_lines: Ints | None = None
+    path_lines: Mapping[str, int] | None = None
+    #: How the rows of an edge list were understood.
+    table: Layout | None = None
+
+
+class Reading(NamedTuple):
+    graph: Graph
+    report: Report
+
+
+def shown(text: str, most: int = 60) -> str:
+    """A piece of a file as a message quotes it.
+
+    >>> print(shown("ACGT" * 100, 9))
+    'ACGTACGT…'
+    """
+    return repr(text if len(text) <= most else text[: most - 1] + "…")

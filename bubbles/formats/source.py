@@ -1,0 +1,351 @@
+"""A file or an upload as clean text: unpacked, decoded, with one kind of line end, within limits.
+
+Every reader takes a :class:`Source`, and none opens a path. So a source made from bytes can
+never lead to the file system.
+"""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import re
+import stat
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
+from itertools import chain
+from typing import IO, Any
+
+from bubbles.core import limits, work
+from bubbles.core.errors import InputError, OptionError
+from bubbles.formats import unpacking
+from bubbles.formats.report import Kind, Notes
+
+CHUNK_BYTES = 1 << 20
+HEAD_BYTES = 1 << 16
+_PACKED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd", ".zip")
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NAME_THE_ENCODING = "Save it as UTF-8, or name its encoding with --encoding."
+
+
+class Source:
+    """Text that can be read any number of times.
+
+    >>> list(Source.from_bytes("é b\\r\\nb c".encode("utf-16"), "g.txt").lines())
+    [(1, 'é b'), (2, 'b c')]
+    """
+
+    def __init__(
+        self,
+        name: str,
+        open_stream: Callable[[], IO[bytes]],
+        size: int,
+        companion: Callable[[str], Source | None] = lambda name: None,
+        encoding: str | None = None,
+    ) -> None:
+        self.name, self.size = name, size
+        self._open, self._companion = open_stream, companion
+        self.encoding = _codec(encoding) if encoding else "utf-8"
+        self._encoding_is_given = bool(encoding)
+        self.notes = Notes(name)
+        #: Whether to note a cut in compressed data rather than raise.
+        self.salvage = False
+        #: Whether the last line lacks its line end. Known once that line is read.
+        self.ends_abruptly = False
+
+    @classmethod
+    def from_path(cls, path: str | os.PathLike[str], encoding: str | None = None) -> Source:
+        """A file, or standard input for ``-``."""
+        name = os.fspath(path)
+        if name == "-":
+            return cls._spooled(sys.stdin.buffer, "standard input", encoding)
+        try:
+            with open(name, "rb") as stream:
+                status = os.fstat(stream.fileno())
+                if not stat.S_ISREG(status.st_mode):
+                    return cls._spooled(stream, name, encoding)
+        except OSError as error:
+            cause = f"cannot be opened ({error.strerror})"
+            raise InputError(cause, "Check the path of the file.", name) from None
+
+        def companion(other: str) -> Source | None:
+            beside = os.path.join(os.path.dirname(name), other)
+            return cls.from_path(beside, encoding) if os.path.isfile(beside) else None
+
+        return cls(name, lambda: open(name, "rb"), status.st_size, companion, encoding)
+
+    @classmethod
+    def from_bytes(
+        cls,
+        data: bytes,
+        name: str,
+        encoding: str | None = None,
+        companions: Mapping[str, bytes] | None = None,
+    ) -> Source:
+        """An upload, perhaps with the files that came with it. ``name`` is only a label."""
+        limits.UPLOAD_BYTES.check(len(data), "the file", name)
+        others = companions or {}
+
+        def companion(other: str) -> Source | None:
+            return cls.from_bytes(others[other], other, encoding) if other in others else None
+
+        return cls(name, lambda: io.BytesIO(data), len(data), companion, encoding)
+
+    @classmethod
+    def _spooled(cls, stream: IO[bytes], name: str, encoding: str | None) -> Source:
+        """A pipe can be read only once, so its content is kept: on disk, if it is long."""
+        block = stream.read(CHUNK_BYTES)
+        if len(block) < CHUNK_BYTES:
+            return cls.from_bytes(block, name, encoding)
+        import tempfile
+
+        spool = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the source
+        while block:
+            spool.write(block)
+            limits.UNPACKED_BYTES.check(spool.tell(), "the input", name)
+            block = stream.read(CHUNK_BYTES)
+
+        def replay() -> Iterator[bytes]:
+            place = spool.seek(0)
+            while piece := spool.read(CHUNK_BYTES):
+                yield piece
+                place = spool.seek(place + len(piece))
+
+        return cls(name, lambda: _as_stream(replay()), spool.tell(), encoding=encoding)
+
+    @property
+    def plain_name(self) -> str:
+        """The file's name with no folder and no suffix of compression."""
+        return plain_name(self.name)
+
+    def beside(self, name: str) -> Source | None:
+        """The file of this name, compressed or not, that lies or was uploaded with this one."""
+        found = (self._companion(name + suffix) for suffix in ("", *_PACKED_SUFFIXES))
+        return next(filter(None, found), None)
+
+    def error(self, cause: str, remedy: str = "", line: int | None = None) -> InputError:
+        return InputError(cause, remedy, self.name, line)
+
+    @cached_property
+    def compression(self) -> str | None:
+        """How the file is packed: ``workbook`` for Excel's kind of zip archive."""
+        with self._open() as stream:
+            found = unpacking.compression_of(stream.read(unpacking.MAGIC_BYTES))
+        return "workbook" if found == "zip" and unpacking.is_workbook(self.packed()) else found
+
+    def packed(self) -> IO[bytes]:
+        """The bytes as they are, in memory."""
+        with self._open() as stream:
+            return io.BytesIO(stream.read())
+
+    @cached_property
+    def head(self) -> str:
+        """The start of the text: about ``HEAD_BYTES`` of it, perhaps ending within a line."""
+        start = b""
+        for block in self._cleaned(HEAD_BYTES):
+            start += block
+            if len(start) >= HEAD_BYTES:
+                break
+        return start.decode(errors="ignore" if self._is_utf8(start) else "replace")
+
+    def chunks(self) -> Iterator[bytes]:
+        """The text as UTF-8, in pieces of whole lines that each end with a line feed."""
+        line, is_ascii = 1, True
+        for chunk in self._whole_lines():
+            if not chunk.isascii():
+                chunk = self._recoded(chunk, line, is_ascii)
+                is_ascii = False
+            line += _count_lines(chunk)
+            work.spend(len(chunk))
+            yield chunk
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Each line without its end, and its number from 1."""
+        return enumerate(chain.from_iterable(c.decode().split("\n")[:-1] for c in self.chunks()), 1)
+
+    def stream(self) -> IO[bytes]:
+        """The chunks as a binary file, for libraries that want one."""
+        return _as_stream(self.chunks())
+
+    def text(self) -> str:
+        """All of the text at once, for formats that are not read by the line."""
+        pieces, size = [], 0
+        for chunk in self.chunks():
+            size += len(chunk)
+            limits.LINE_BYTES.check(size, "a document that is read whole", self.name)
+            pieces.append(chunk.decode())
+        return "".join(pieces)
+
+    def _whole_lines(self) -> Iterator[bytes]:
+        open_line: list[bytes] = []
+        length, longest = 0, limits.LINE_BYTES.value
+        # No line inside one block can then be too long.
+        for block in self._cleaned(min(CHUNK_BYTES, max(longest, 4))):
+            end = block.rfind(b"\n") + 1
+            length += block.find(b"\n") if end else len(block)
+            if length > longest:
+                open_line.clear()
+                limits.LINE_BYTES.check(length, "the line", self.name, self._line_of_long_one())
+            if end:
+                yield b"".join([*open_line, memoryview(block)[:end]])
+                open_line, length = [], len(block) - end
+            open_line.append(block[end:])
+        # Ctrl-Z ends some files from DOS.
+        if last := b"".join(open_line).rstrip(b"\x1a"):
+            self.ends_abruptly = True
+            yield last + b"\n"
+
+    def _line_of_long_one(self) -> int:
+        line, length = 1, 0
+        for block in self._cleaned(min(CHUNK_BYTES, max(limits.LINE_BYTES.value, 4))):
+            length += block.find(b"\n") if b"\n" in block else len(block)
+            if length > limits.LINE_BYTES.value:
+                break
+            if b"\n" in block:
+                line, length = line + _count_lines(block), len(block) - block.rfind(b"\n") - 1
+        return line
+
+    def _cleaned(self, size: int) -> Iterator[bytes]:
+        """Blocks with line feeds only, in UTF-8 unless the file is in an unnamed code page."""
+        after_return = False
+        for block in self._transcoded(self._unpacked(size)):
+            if b"\0" in block:
+                remedy = "Give a graph as text or as an Excel workbook (.xlsx)."
+                raise self.error("this is a binary file, not text", remedy)
+            if after_return:
+                block = block.removeprefix(b"\n")
+            after_return = block.endswith(b"\r")
+            if b"\r" in block:
+                block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            yield block
+
+    def _unpacked(self, size: int) -> Iterator[bytes]:
+        if self.compression == "workbook":
+            raise self.error("this is an Excel workbook, not text", "Save the sheet as CSV.")
+        with self._open() as stream:
+            packed = self.packed() if self.compression == "zip" else stream
+            try:
+                for block in unpacking.blocks(packed, self.compression, size, self.name):
+                    if stream.seekable():
+                        work.progress("reading", stream.tell(), self.size)
+                    yield block
+            except unpacking.CutOffError as error:
+                if not self.salvage:
+                    raise
+                self.notes.add_once(Kind.CUT_OFF, f"The file ends too soon: {error.cause}.")
+
+    def _transcoded(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
+        first = next(blocks, b"")
+        if not self._encoding_is_given and (marked := _marked_encoding(first)):
+            self.encoding, self._encoding_is_given = marked, True
+        if self.encoding == "utf-8" or not self._encoding_is_given:
+            yield first.removeprefix(codecs.BOM_UTF8)
+            yield from blocks
+            return
+        try:
+            for text in codecs.iterdecode(chain([first], blocks), self.encoding):
+                yield text.replace("\ufeff", "").encode()
+        except UnicodeError:
+            raise self.error(f"the text is not valid {self.encoding}", _NAME_THE_ENCODING) from None
+
+    def _recoded(self, chunk: bytes, line: int, ascii_so_far: bool) -> bytes:
+        """Valid UTF-8, from a chunk that is either that or Windows-1252."""
+        if self._encoding_is_given or self.encoding == "utf-8":
+            try:
+                chunk.decode()
+            except UnicodeDecodeError as error:
+                line += chunk.count(b"\n", 0, error.start)
+                has_utf8 = not (ascii_so_far and chunk[: error.start].isascii())
+                if self._encoding_is_given or has_utf8:
+                    raise self.error(
+                        "the text is not valid UTF-8", _NAME_THE_ENCODING, line
+                    ) from None
+            else:
+                # Files that were joined end to end keep their marks.
+                return chunk.replace(b"\n" + codecs.BOM_UTF8, b"\n").removeprefix(codecs.BOM_UTF8)
+            self.encoding = "cp1252"
+            message = "The text is not UTF-8, and was read as Windows-1252."
+            self.notes.add(Kind.ENCODING, f"{message} If names look wrong, give --encoding.", line)
+        try:
+            return chunk.decode("cp1252").encode()
+        except UnicodeDecodeError as error:
+            line += chunk.count(b"\n", 0, error.start)
+            cause = "the text is neither UTF-8 nor Windows-1252"
+            raise self.error(cause, _NAME_THE_ENCODING, line) from None
+
+    @staticmethod
+    def _is_utf8(start: bytes) -> bool:
+        try:
+            codecs.getincrementaldecoder("utf-8")().decode(start)
+        except UnicodeDecodeError:
+            return False
+        return True
+
+
+def plain_name(name: str) -> str:
+    """
+    >>> plain_name("runs/graph.edges.gz")
+    'graph.edges'
+    """
+    stem, suffix = os.path.splitext(os.path.basename(name))
+    return stem if suffix.lower() in _PACKED_SUFFIXES else stem + suffix
+
+
+def _count_lines(chunk: bytes) -> int:
+    if len(chunk) < HEAD_BYTES:
+        return chunk.count(b"\n")
+    import numpy as np  # Several times faster than bytes.count.
+
+    return int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))
+
+
+def _codec(name: str) -> str:
+    try:
+        "".encode(name)
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        remedy = "Use a name such as utf-8, utf-16, cp1252 or mac-roman."
+        raise OptionError(f"There is no text encoding named {name!r}. {remedy}") from None
+
+
+def _marked_encoding(start: bytes) -> str | None:
+    """The encoding that a byte-order mark, the places of zero bytes or an XML prolog shows."""
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    if b"\0" in start[:64]:
+        for encoding, pair in ("utf-16-le", rb"[\t-\xff]\0"), ("utf-16-be", rb"\0[\t-\xff]"):
+            if re.match(rb"(?:%s){3}" % pair, start):
+                return encoding
+    if start.startswith(b"<?xml"):
+        prolog = re.match(rb"""<\?xml[^>]{0,80}encoding=["']((?:iso|win)[-\w]+)""", start, re.I)
+        try:
+            return _codec(prolog[1].decode()) if prolog else None
+        except OptionError:
+            return None
+    return None
+
+
+class _Pieces(io.RawIOBase):
+    def __init__(self, pieces: Iterable[bytes]) -> None:
+        self._pieces = filter(None, pieces)
+        self._rest = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        rest = self._rest or memoryview(next(self._pieces, b""))
+        count = min(len(buffer), len(rest))
+        buffer[:count], self._rest = rest[:count], rest[count:]
+        return count
+
+
+def _as_stream(pieces: Iterable[bytes]) -> IO[bytes]:
+    return io.BufferedReader(_Pieces(pieces))

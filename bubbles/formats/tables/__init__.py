@@ -1,0 +1,1 @@
+"""Graphs written as tables: edge lists, adjacency lists, matrices and Excel sheets."""
