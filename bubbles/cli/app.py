@@ -1,0 +1,52 @@
+"""``bubbles app``: start the app."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from bubbles.cli.inputs import reading_options, warn
+
+if TYPE_CHECKING:
+    from bubbles.formats import ReadOptions
+
+
+@click.command("app")
+@click.argument("files", metavar="[FILE]...", nargs=-1)
+@click.option(
+    "--port", type=click.IntRange(1, 65535), help="The default is the first free one from 8501."
+)
+@click.option(
+    "--host",
+    default="localhost",
+    show_default=True,
+    help="The address to listen on. 0.0.0.0 lets other machines in.",
+)
+@click.option("--no-browser", is_flag=True, help="Do not open the app in a browser.")
+@reading_options
+def command(
+    files: tuple[str, ...], port: int | None, host: str, no_browser: bool, read_options: ReadOptions
+) -> None:
+    """Start the app, with these files loaded."""
+    import os
+    import sys
+
+    from bubbles import formats
+    from bubbles.formats.source import Source
+    from bubbles.ui import server
+
+    for path in files:
+        source = Source.from_path(path, read_options.encoding)
+        name = Path(source.name).name
+        while name in server.GRAPHS or name in server.OTHER_FILES:
+            name += "′"
+        found = None if read_options.format else formats.detect(source)
+        if found is None or found.holds_graph:
+            server.GRAPHS[name] = formats.read_source(source, read_options)
+            warn(server.GRAPHS[name].report.notes)
+        else:
+            server.OTHER_FILES[name] = found.name, b"".join(source.chunks())
+    has_screen = sys.platform != "linux" or bool({"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ))
+    server.serve(host, port, open_browser=has_screen and not no_browser)

@@ -1,0 +1,434 @@
+// <bubble-canvas>: shows a scene. vis-network pans, zooms and drags; the painter draws.
+//
+// Events, each with a `detail`: "pick" and "open" (a click and a double click) give
+// {vertex, arc, x, y, shift}, where `vertex` is an id, `arc` is [tail, head], and both are null on
+// empty ground; "move" gives {vertex, x, y} after a drag; "theme" gives "light" or "dark".
+
+const LARGEST_FIT = 1.45;
+const SMALLEST_LEGIBLE = 0.6;
+const EXPORT_PIXELS = 12e6;
+const HELP =
+  "Arrow keys or N move between vertices, A goes through a vertex's arcs, Enter picks. " +
+  "Plus and minus zoom, and 0 shows everything.";
+const TEMPLATE = `
+  <style>${STYLESHEET}</style>
+  <div class="stage" tabindex="0" role="application" aria-description="${HELP}"></div>
+  <div class="tools">
+    <button data-key="+" aria-label="Zoom in" title="Zoom in">+</button>
+    <button data-key="-" aria-label="Zoom out" title="Zoom out">−</button>
+    <button data-key="0" aria-label="Show everything" title="Show everything">Fit</button>
+  </div>
+  <div class="foot"><ul class="legend" aria-label="Legend"></ul><p class="notice"></p></div>
+  <div class="tooltip" hidden></div>
+  <div class="spoken" aria-live="polite"></div>`;
+
+const arcKey = ({ tail, head }) => `${tail}>${head}`;
+
+class BubbleCanvas extends HTMLElement {
+  /** The vis-network instance, while the element is in a document. */
+  network = null;
+  /** What is drawn, by id and by "tail>head". */
+  vertices = new Map();
+  arcs = new Map();
+  /** Called with (pen, painter) after each frame, to draw on top in the scene's coordinates. */
+  overlay = null;
+  theme = "light";
+
+  #scene = { vertices: [], arcs: [] };
+  #arrows = [];
+  #painter = new Painter("light");
+  #geometry = null;
+  #hovered = null;
+  #cursor = null;
+  #keyboard = false;
+  #userMoved = false;
+  #resizes = new ResizeObserver(() => this.#resized());
+
+  constructor() {
+    super();
+    this.attachShadow({ mode: "open" }).innerHTML = TEMPLATE;
+    const stage = this.#part("stage");
+    stage.addEventListener("keydown", (event) => this.#onKey(event));
+    stage.addEventListener("focus", () => this.#setKeyboard(stage.matches(":focus-visible")));
+    stage.addEventListener("blur", () => this.#setKeyboard(false));
+    stage.addEventListener("pointerdown", () => this.#setKeyboard(false));
+    stage.addEventListener("pointermove", (event) => this.#hover(event));
+    stage.addEventListener("pointerleave", () => this.#hover(null));
+    this.#part("tools").addEventListener("click", ({ target }) => this.#zoom(target.dataset.key));
+    // The page's text colour tells its theme, and a transition tells when that changes.
+    this.#part("spoken").addEventListener("transitionend", () => this.#adoptTheme());
+  }
+
+  connectedCallback() {
+    this.network = new vis.Network(this.#part("stage"), {}, {
+      autoResize: false,
+      physics: false,
+      layout: { improvedLayout: false },
+      interaction: { dragNodes: false, zoomSpeed: 0.6 },
+      nodes: { shape: "custom", ctxRenderer: ({ id }) => this.#extent(id) },
+    });
+    this.#part("vis-network").removeAttribute("tabindex");
+    this.network.on("beforeDrawing", (context) => this.#paint(context));
+    this.network.on("click", (click) => this.#report("pick", click));
+    this.network.on("doubleClick", (click) => this.#report("open", click));
+    this.network.on("zoom", () => (this.#userMoved = true));
+    this.network.on("dragStart", () => (this.#userMoved = true));
+    this.network.on("dragEnd", ({ nodes }) => this.#dropped(nodes[0]));
+    this.#resizes.observe(this.#part("stage"));
+    this.#geometry = null;
+    this.#adoptTheme();
+    this.show(this.#scene);
+    document.fonts.ready.then(() => this.redraw());
+  }
+
+  disconnectedCallback() {
+    this.#resizes.disconnect();
+    this.network.destroy();
+    this.network = null;
+  }
+
+  /** Show `Scene.to_json()`. The view stays while the layout does, and always with `keepView`. */
+  show(scene, { keepView = false } = {}) {
+    const refocused = String(scene.focus) !== String(this.#scene.focus);
+    const geometry = scene.vertices.map(({ id, x, y }) => [id, x, y]).join(";");
+    const relaid = geometry !== this.#geometry;
+    this.#scene = scene;
+    this.#painter = new Painter(this.theme, scene.looks);
+    const vertices = scene.vertices.map((v) => ({ width: HEIGHT, ...v, given: v }));
+    this.vertices = new Map(vertices.map((vertex) => [vertex.id, vertex]));
+    this.arcs = new Map(this.#drawable(scene.arcs).map((arc) => [arcKey(arc), arc]));
+    this.#arrows = [];
+    this.#hovered = null;
+    this.#cursor &&= this.vertices.get(this.#cursor.id) ?? this.arcs.get(arcKey(this.#cursor));
+    this.#showFoot();
+    if (!this.network) return;
+    this.#geometry = geometry;
+    this.network.setOptions({ interaction: { dragNodes: this.movable } });
+    if (relaid) {
+      const { nodes } = this.network.body.data;
+      nodes.clear();
+      nodes.add(vertices.map(({ id, x, y }) => ({ id, x, y })));
+      this.redraw(); // A handle learns its size by being drawn, and uses it once refreshed.
+      for (const handle of Object.values(this.network.body.nodes)) handle.needsRefresh();
+    }
+    if (keepView) this.#userMoved = true;
+    else if (relaid) this.#frame();
+    else if (refocused) this.reveal(scene.focus ?? []);
+    this.redraw();
+  }
+
+  /** Lay styles over the scene's own, in place of those laid before, and paint at once. */
+  restyle({ vertices = {}, arcs = {}, notes = {}, labels = {}, arrows = [] } = {}) {
+    const over = ({ style = "" }, more) => (more ? `${style} ${more}` : style);
+    for (const [id, vertex] of this.vertices) {
+      vertex.style = over(vertex.given, vertices[id]);
+      vertex.note = notes[id] ?? vertex.given.note;
+    }
+    for (const [key, arc] of this.arcs) {
+      arc.style = over(arc.given, arcs[key]);
+      arc.label = labels[key] ?? arc.given.label;
+    }
+    this.#arrows = this.#drawable(arrows);
+    this.redraw();
+  }
+
+  redraw() {
+    this.network?.redraw();
+  }
+
+  /** Whether vertices can be dragged. */
+  get movable() {
+    return this.hasAttribute("movable");
+  }
+
+  set movable(value) {
+    this.toggleAttribute("movable", value);
+    this.network?.setOptions({ interaction: { dragNodes: value } });
+  }
+
+  /** Fill the view with these vertices, or with everything. */
+  fit(ids) {
+    const box = this.#bounds(ids);
+    this.#centre(box, this.#scaleFor(box));
+  }
+
+  /** Bring these vertices into view, moving only if some are outside it. */
+  reveal(ids) {
+    const { clientWidth, clientHeight } = this.#part("stage");
+    const outside = (id) => {
+      const { x, y } = this.network.canvasToDOM(this.vertices.get(id));
+      return x < 10 || y < 10 || x > clientWidth - 10 || y > clientHeight - 10;
+    };
+    if (!this.network || !ids.some((id) => this.vertices.has(id) && outside(id))) return;
+    const box = this.#bounds(ids);
+    this.#centre(box, Math.min(this.network.getScale(), this.#scaleFor(box)));
+  }
+
+  /** What lies under a point of the window, as in a "pick" event. */
+  at(clientX, clientY) {
+    const { left, top } = this.#part("stage").getBoundingClientRect();
+    const point = this.network.DOMtoCanvas({ x: clientX - left, y: clientY - top });
+    return this.#detail(this.#itemAt(point), point);
+  }
+
+  /** Where a vertex, or the middle of an arc, lies in the window. */
+  pointOf(tail, head) {
+    const arc = head === undefined ? null : this.arcs.get(arcKey({ tail, head }));
+    const { x, y } = this.#onStage(arc ?? this.vertices.get(tail));
+    const { left, top } = this.#part("stage").getBoundingClientRect();
+    return { x: left + x, y: top + y };
+  }
+
+  /** The picture as it is styled now, as SVG text. */
+  toSVG() {
+    const pen = this.#painter.sheet((box) => new SvgPen(box), this.#contents());
+    return new XMLSerializer().serializeToString(pen.root);
+  }
+
+  /** The same on a new <canvas>, whose `toBlob` gives a PNG. */
+  toCanvas(sharpness = 2) {
+    const canvas = document.createElement("canvas");
+    this.#painter.sheet(({ left, top, width, height }) => {
+      const scale = Math.min(sharpness, Math.sqrt(EXPORT_PIXELS / (width * height)));
+      Object.assign(canvas, { width: width * scale, height: height * scale });
+      const context = canvas.getContext("2d");
+      context.setTransform(scale, 0, 0, scale, -left * scale, -top * scale);
+      return new CanvasPen(context);
+    }, this.#contents());
+    return canvas;
+  }
+
+  #part(name) {
+    return this.shadowRoot.querySelector(`.${name}`);
+  }
+
+  #emit(type, detail) {
+    this.dispatchEvent(new CustomEvent(type, { detail }));
+  }
+
+  #drawable(arcs) {
+    return arcs
+      .filter(({ tail, head }) => this.vertices.has(tail) && this.vertices.has(head))
+      .map((arc) => ({ ...arc, given: arc, curve: arc.curve ?? this.#bow(arc) }));
+  }
+
+  #bow({ tail, head }) {
+    return bow(this.vertices.get(tail), this.vertices.get(head));
+  }
+
+  #contents() {
+    const { captions = [], legend = [], notice = "" } = this.#scene;
+    const arcs = [...this.arcs.values(), ...this.#arrows];
+    return { vertices: [...this.vertices.values()], arcs, captions, legend, notice };
+  }
+
+  #visible(items) {
+    return [...items.values()].filter(({ style }) => this.#painter.look(style).opacity);
+  }
+
+  /** vis-network's nodes are unpainted handles, of the vertices' sizes. */
+  #extent(id) {
+    const width = this.vertices.get(id)?.width ?? HEIGHT;
+    return { drawNode() {}, nodeDimensions: { width, height: HEIGHT } };
+  }
+
+  #paint(context) {
+    if (this.movable) this.#followDrag();
+    context.save();
+    const pen = new CanvasPen(context);
+    const { vertices, arcs, captions } = this.#contents();
+    if (this.#hovered) this.#painter.emphasis(pen, this.#hovered, false);
+    if (this.#keyboard && this.#cursor) this.#painter.emphasis(pen, this.#cursor, true);
+    this.#painter.picture(pen, vertices, arcs, captions);
+    this.overlay?.(pen, this.#painter);
+    context.restore();
+  }
+
+  #followDrag() {
+    for (const [id, vertex] of this.vertices) {
+      const { x, y } = this.network.body.nodes[id] ?? vertex;
+      if (Math.abs(x - vertex.x) < 1 && Math.abs(y - vertex.y) < 1) continue;
+      Object.assign(vertex, { x, y, paths: null });
+      for (const arc of this.#contents().arcs) {
+        if (arc.tail !== id && arc.head !== id) continue;
+        Object.assign(arc, { curve: this.#bow(arc), paths: null });
+      }
+    }
+  }
+
+  #dropped(id) {
+    if (!this.movable || !this.vertices.has(id)) return;
+    this.#followDrag();
+    this.#geometry = null;
+    const { x, y } = this.vertices.get(id);
+    this.#emit("move", { vertex: id, x, y });
+  }
+
+  #showFoot() {
+    const { legend, notice, vertices, arcs } = this.#contents();
+    const items = legend.map((entry) => {
+      const pen = new SvgPen({ left: -2, top: -10, width: 31, height: 20 });
+      this.#painter.glyph(pen, entry, 0, 0);
+      const item = document.createElement("li");
+      item.append(pen.root, entry.text);
+      return item;
+    });
+    this.#part("legend").replaceChildren(...items);
+    this.#part("notice").textContent = notice;
+    const name = this.getAttribute("label") ?? "Graph";
+    this.#part("stage").ariaLabel = `${name}: ${vertices.length} vertices, ${arcs.length} arcs`;
+  }
+
+  #adoptTheme() {
+    const [red, green, blue] = getComputedStyle(this).color.match(/[\d.]+/g).map(Number);
+    this.theme = red + green + blue > 384 ? "dark" : "light";
+    this.#painter = new Painter(this.theme, this.#scene.looks);
+    for (const name of ["paper", "panel", "rule", "muted"]) {
+      this.style.setProperty(`--${name}`, this.#painter.colours[name]);
+    }
+    this.#showFoot();
+    this.redraw();
+    this.#emit("theme", this.theme);
+  }
+
+  #bounds(ids) {
+    const { vertices, arcs, captions } = this.#contents();
+    const chosen = ids?.map((id) => this.vertices.get(id)).filter(Boolean);
+    return chosen?.length ? boundsOf(chosen) : boundsOf(vertices, arcs, captions);
+  }
+
+  #scaleFor({ width, height }) {
+    const { clientWidth, clientHeight } = this.#part("stage");
+    const scale = Math.min((clientWidth - 24) / width, (clientHeight - 8) / height);
+    return Math.max(0.02, Math.min(LARGEST_FIT, scale));
+  }
+
+  #centre({ left, top, width, height }, scale) {
+    this.network?.moveTo({ position: { x: left + width / 2, y: top + height / 2 }, scale });
+  }
+
+  /** Everything if its names can be read so, and otherwise the focus at a legible size. */
+  #frame() {
+    this.#userMoved = false;
+    const { focus = [] } = this.#scene;
+    const whole = this.#bounds();
+    if (!focus.length || this.#scaleFor(whole) >= SMALLEST_LEGIBLE) return this.fit();
+    const box = this.#bounds(focus);
+    const scale = Math.min(this.#scaleFor(box), SMALLEST_LEGIBLE * 1.25);
+    if (scale <= this.#scaleFor(whole) * 1.15) return this.fit();
+    const { clientWidth, clientHeight } = this.#part("stage");
+    const within = (start, size, room) => {
+      const spare = Math.max(0, whole[size] - room / scale + 24) / 2;
+      const middle = whole[start] + whole[size] / 2;
+      return Math.min(middle + spare, Math.max(middle - spare, box[start] + box[size] / 2));
+    };
+    const [x, y] = [within("left", "width", clientWidth), within("top", "height", clientHeight)];
+    return this.network.moveTo({ position: { x, y }, scale });
+  }
+
+  #resized() {
+    if (!this.network || !this.#part("stage").clientWidth) return;
+    const view = { position: this.network.getViewPosition(), scale: this.network.getScale() };
+    this.network.setSize("100%", "100%");
+    if (this.#userMoved) this.network.moveTo(view);
+    else this.#frame();
+    this.redraw();
+  }
+
+  #zoom(key) {
+    const factor = { "+": 1.3, "=": 1.3, "-": 1 / 1.3 }[key];
+    if (factor) this.network.moveTo({ scale: this.network.getScale() * factor });
+    else if (key === "0") this.fit();
+    else return false;
+    return (this.#userMoved = true);
+  }
+
+  #itemAt({ x, y }) {
+    const covers = (v) => Math.abs(v.x - x) <= v.width / 2 + 2 && Math.abs(v.y - y) <= HEIGHT / 2 + 2;
+    const vertex = this.#visible(this.vertices).findLast(covers);
+    if (vertex) return vertex;
+    let [nearest, least] = [null, 8 / this.network.getScale()];
+    for (const arc of this.#visible(this.arcs)) {
+      const distance = distanceToCurve(arc.curve, x, y);
+      if (distance < least) [nearest, least] = [arc, distance];
+    }
+    return nearest;
+  }
+
+  #detail(item, { x, y }, shift = false) {
+    const arc = item?.curve ? [item.tail, item.head] : null;
+    return { vertex: item && !arc ? item.id : null, arc, x, y, shift };
+  }
+
+  #report(type, { pointer, event }) {
+    const point = pointer.canvas;
+    this.#emit(type, this.#detail(this.#itemAt(point), point, event.srcEvent.shiftKey));
+  }
+
+  #onStage(item) {
+    const [x, y] = item.curve ? midpoint(item.curve) : [item.x, item.y];
+    return this.network.canvasToDOM({ x, y });
+  }
+
+  #describe(item) {
+    if (item.tooltip) return item.tooltip;
+    const name = (id) => this.vertices.get(id).label;
+    return item.curve ? `${name(item.tail)} → ${name(item.head)}` : item.label;
+  }
+
+  #hover(event) {
+    const found = event && !event.buttons ? this.at(event.clientX, event.clientY) : null;
+    const item = found ? this.#itemAt(found) : null;
+    if (item === this.#hovered) return;
+    this.#hovered = item;
+    this.#part("stage").classList.toggle("pointing", Boolean(item));
+    const tooltip = this.#part("tooltip");
+    tooltip.hidden = !item || !this.#describe(item);
+    if (item) {
+      tooltip.textContent = this.#describe(item);
+      const { x, y } = this.#onStage(item);
+      const [gap, room] = [24 * this.network.getScale() + 4, this.getBoundingClientRect()];
+      const { offsetWidth: width, offsetHeight: height } = tooltip;
+      tooltip.style.left = `${Math.max(4, Math.min(x - width / 2, room.width - width - 4))}px`;
+      tooltip.style.top = `${y + gap + height < room.height ? y + gap : y - gap - height}px`;
+    }
+    this.redraw();
+  }
+
+  #setKeyboard(active) {
+    if (active === this.#keyboard) return;
+    this.#keyboard = active;
+    if (active) this.#moveCursor(this.#cursor ?? this.#visible(this.vertices)[0]);
+    this.redraw();
+  }
+
+  #moveCursor(item) {
+    this.#cursor = item;
+    if (!item) return;
+    const names = item.style?.split(" ") ?? [];
+    const states = this.#contents().legend.filter(({ style }) => names.includes(style));
+    const words = [this.#describe(item), item.note, ...states.map(({ text }) => text)];
+    this.#part("spoken").textContent = words.filter(Boolean).join(", ");
+    this.reveal([item.curve ? item.head : item.id]);
+    this.redraw();
+  }
+
+  /** Keys belong to the page, unless the focus came here by keyboard. */
+  #onKey(event) {
+    if (!this.#keyboard || event.ctrlKey || event.metaKey || event.altKey) return;
+    const [vertices, arcs] = [this.#visible(this.vertices), this.#visible(this.arcs)];
+    const next = cursorAfter(event.key, this.#cursor, vertices, arcs);
+    if (next) {
+      this.#moveCursor(next);
+    } else if (event.key === "Enter" && this.#cursor) {
+      const point = this.network.DOMtoCanvas(this.#onStage(this.#cursor));
+      this.#emit("pick", this.#detail(this.#cursor, point, event.shiftKey));
+    } else if (!this.#zoom(event.key)) {
+      return;
+    }
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}
+
+customElements.define("bubble-canvas", BubbleCanvas);

@@ -1,0 +1,115 @@
+// What a vertex, an arc and a legend look like. `marks.py` paints the same marks in Python.
+
+const LEGEND_ROW = 24;
+
+/** A shape of a vertex or an arc, made once and kept until the item moves. */
+function pathOf(item, name, make) {
+  item.paths ??= {};
+  return (item.paths[name] ??= { d: make() });
+}
+
+class Painter {
+  constructor(theme, sceneLooks) {
+    this.colours = PALETTE.colours[theme];
+    this.looks = { ...PALETTE.looks[theme], ...sceneLooks?.[theme] };
+    this.merged = new Map();
+  }
+
+  look(style = "") {
+    if (!this.merged.has(style)) {
+      const layers = ["", ...style.split(" ").filter(Boolean)].map((name) => this.looks[name]);
+      this.merged.set(style, Object.assign({}, ...layers));
+    }
+    return this.merged.get(style);
+  }
+
+  /** Thin arcs go first, so that lit ones lie on top. */
+  picture(pen, vertices, arcs, captions) {
+    const width = (arc) => this.look(arc.style).width;
+    for (const arc of [...arcs].sort((a, b) => width(a) - width(b))) this.arc(pen, arc);
+    for (const vertex of vertices) this.vertex(pen, vertex);
+    const { muted, paper } = this.colours;
+    const small = { size: 12, colour: muted, ground: paper };
+    for (const { label, curve, style } of arcs) {
+      const { opacity } = this.look(style);
+      if (!label || !opacity) continue;
+      const [x, y] = midpoint(curve);
+      pen.text(label, x, y - 11, { ...small, opacity });
+    }
+    for (const { note, more, x, y, style } of vertices) {
+      const { opacity } = this.look(style);
+      if (!opacity) continue;
+      if (note) pen.text(note, x, y - 30, { ...small, opacity });
+      if (more) pen.text(`+${more.toLocaleString("en")}`, x, y + 27, { ...small, size: 10, opacity });
+    }
+    for (const { text, x, y } of captions) pen.text(text, x, y, { size: 14, colour: muted });
+  }
+
+  arc(pen, arc) {
+    const { colour, width, dash, opacity, hollow, halo } = this.look(arc.style);
+    if (!opacity) return;
+    const line = pathOf(arc, "line", () => splinePath(arc.curve));
+    if (halo) pen.path(line, { colour: halo, width: width + 9, opacity: 0.6 });
+    pen.path(line, { colour, width, dash, opacity });
+    const head = pathOf(arc, width, () => arrowheadPath(arc.curve, width));
+    const fill = hollow ? this.colours.paper : colour;
+    pen.path(head, { colour, fill, opacity, width: Math.min(width, 1.8) });
+  }
+
+  vertex(pen, vertex, scale = 1) {
+    const { colour, fill, width, dash, opacity, shape, ring, halo } = this.look(vertex.style);
+    if (!opacity) return;
+    const outline = (grown) =>
+      pathOf(vertex, shape + grown, () => outlinePath(vertex, shape, grown, scale));
+    if (halo) pen.path(outline(8), { fill: halo, opacity: 0.6 });
+    if (ring) {
+      const line = { colour, opacity, width: 1.2, fill: this.colours.paper };
+      pen.path(outline(2 / scale), line);
+    }
+    const stroke = Math.min(width, 2.2 * scale ** 0.5);
+    pen.path(outline(ring ? -1.6 : 0), { colour, fill, dash, opacity, width: stroke });
+    const type = { size: 15, colour: this.colours.ink, opacity, most: vertex.width - 6 };
+    if (vertex.label) pen.text(vertex.label, vertex.x, vertex.y, type);
+  }
+
+  /** The mark under the pointer or the keyboard's cursor. */
+  emphasis(pen, item, strong) {
+    const colour = this.colours.ink;
+    if (item.curve) {
+      pen.path({ d: splinePath(item.curve) }, { colour, width: 10, opacity: strong ? 0.3 : 0.12 });
+    } else {
+      const ring = { d: outlinePath(item, this.look(item.style).shape, 7) };
+      pen.path(ring, strong ? { colour, width: 2, dash: [4, 4] } : { fill: colour, opacity: 0.1 });
+    }
+  }
+
+  /** A legend's sample of a style, 26 wide. */
+  glyph(pen, { style, is_arc }, x, y) {
+    if (is_arc) this.arc(pen, { style, curve: [0, 0, 17, 17, 26].map((dx) => [x + dx, y]) });
+    else this.vertex(pen, { style, x: x + 16, y, width: HEIGHT }, 0.38);
+  }
+
+  /** The picture on its own paper with the legend beneath, painted by a pen made for that box. */
+  sheet(makePen, { vertices, arcs, captions, legend, notice }) {
+    const { left, top, width, height } = boundsOf(vertices, arcs, captions);
+    const lines = [...legend, ...(notice ? [{ text: notice }] : [])];
+    let [x, y, right] = [Infinity, top + height - 8, left + width];
+    const placed = lines.map((entry) => {
+      const length = 46 + 6.6 * entry.text.length;
+      if (x + length > left + Math.max(width, 420)) [x, y] = [left, y + LEGEND_ROW];
+      right = Math.max(right, (x += length));
+      return { entry, x: x - length, y };
+    });
+    const size = { width: Math.ceil(right - left + 28), height: Math.ceil(y - top + 36) };
+    const box = { left: left - 14, top: top - 14, ...size };
+    const pen = makePen(box);
+    const paper = `M${box.left},${box.top}h${box.width}v${box.height}h${-box.width}Z`;
+    pen.path({ d: paper }, { fill: this.colours.paper });
+    this.picture(pen, vertices, arcs, captions);
+    for (const { entry, x, y } of placed) {
+      if (entry.style !== undefined) this.glyph(pen, entry, x, y);
+      pen.text(entry.text, x + 33, y, { size: 13, colour: this.colours.muted, centred: false });
+    }
+    return pen;
+  }
+}

@@ -1,0 +1,154 @@
+"""Scenes of a graph: all of a small one, or the part of a big one around a selection."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain, islice
+
+import numpy as np
+
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Adjacency, Graph
+from bubbles.drawing.layout import MOST_VERTICES, laid_out
+from bubbles.drawing.scene import Arc, Ends, Point, Scene, Vertex
+
+#: A graph of up to this many vertices, and three arcs for each, is drawn whole.
+WHOLE = 80
+#: How far the part of a bigger graph grows around its selection.
+PART = 24
+_LONGEST_LEG = 30
+_LEG_END = 5
+_ARCS_PER_VERTEX = 3
+_NEIGHBOURS_A_TURN = 3
+
+
+def is_drawn_whole(graph: Graph, limit: int = WHOLE) -> bool:
+    return graph.vertex_count <= limit and graph.arc_count <= _ARCS_PER_VERTEX * limit
+
+
+def graph_scene(
+    graph: Graph,
+    around: Iterable[int] = (),
+    *,
+    limit: int | None = None,
+    positions: Mapping[int, Point] | None = None,
+    bridges: Iterable[Ends] = (),
+) -> Scene:
+    """The graph, with its vertex numbers as ids. A big one is drawn only ``around`` some vertices.
+
+    ``limit`` is the most vertices to draw. ``bridges`` are dotted arcs for paths left out.
+    """
+    most = min(limit or WHOLE, MOST_VERTICES)
+    focus = list(islice(around, most))
+    if is_drawn_whole(graph, most):
+        shown, bridges = list(range(graph.vertex_count)), ()
+    else:
+        shown = part_around(graph, focus, most if limit else min(most, max(PART, len(focus) + 6)))
+    scene = part_scene(graph, sorted(shown), positions=positions, bridges=bridges)
+    return replace(scene, focus=tuple(focus))
+
+
+def bubble_scene(
+    graph: Graph, bubble: Bubble[int], *, positions: Mapping[int, Point] | None = None
+) -> Scene:
+    """The graph around a bubble, not yet lit. Of a very long leg, only the ends are drawn."""
+    around, bridges = outline(bubble.legs)
+    return graph_scene(graph, around, positions=positions, bridges=bridges)
+
+
+def outline(paths: Iterable[Sequence[int]]) -> tuple[list[int], list[Ends]]:
+    """The vertices to draw of these paths, and the gaps that this leaves in long ones."""
+    vertices: list[int] = []
+    gaps = []
+    for path in paths:
+        if len(path) > _LONGEST_LEG:
+            vertices += *path[:_LEG_END], *path[-_LEG_END:]
+            gaps.append((path[_LEG_END - 1], path[-_LEG_END]))
+        else:
+            vertices += path
+    return list(dict.fromkeys(vertices)), gaps
+
+
+def part_around(graph: Graph, around: Iterable[int], limit: int = PART) -> list[int]:
+    """These vertices and their nearest neighbours, up to ``limit`` in all.
+
+    Each vertex brings only a few neighbours at a turn, so that a hub does not fill the picture.
+    Growth also stops before the part gets too dense to read.
+    """
+    part = dict.fromkeys(islice(around, limit))
+    if not part and graph.vertex_count:
+        part[0] = None
+    spare_arcs = 3 * limit // 2
+    turns = list(part)
+    for vertex in turns:
+        near = chain(_row(graph.out, vertex)[:limit], _row(graph.into, vertex)[:limit])
+        fresh = list(dict.fromkeys(int(other) for other in near if other not in part))
+        for other in fresh[:_NEIGHBOURS_A_TURN]:
+            if len(part) >= limit or spare_arcs <= 0:
+                return list(part)
+            spare_arcs -= int(np.isin(_neighbours(graph, other), list(part)).sum())
+            part[other] = None
+            turns.append(other)
+        if len(fresh) > _NEIGHBOURS_A_TURN:
+            turns.append(vertex)
+    return list(part)
+
+
+def part_scene(
+    graph: Graph,
+    shown: Sequence[int],
+    *,
+    positions: Mapping[int, Point] | None = None,
+    bridges: Iterable[Ends] = (),
+) -> Scene:
+    """Exactly these vertices, and the arcs between them."""
+    inside = set(shown)
+    vertices, arcs = [], []
+    for vertex in shown:
+        heads = _among(_row(graph.out, vertex), inside)
+        arcs += [Arc(vertex, head) for head in heads]
+        more = 0
+        if len(shown) < graph.vertex_count:
+            near = np.unique(_neighbours(graph, vertex))
+            more = len(near) - len(_among(near, inside))
+        vertices.append(
+            Vertex(vertex, graph.names[vertex], tooltip=describe(graph, vertex), more=more)
+        )
+    arcs += [Arc(*ends, "elided") for ends in bridges if inside.issuperset(ends)]
+    scene = laid_out(vertices, arcs, positions=positions)
+    if len(shown) == graph.vertex_count:
+        return scene
+    drawn = f"{len(shown):,} of {graph.vertex_count:,} vertices"
+    return replace(scene, notice=f"Analysed whole, drawn in part: {drawn}, around the selection")
+
+
+def describe(graph: Graph, vertex: int) -> str:
+    """A vertex's tooltip: its name, degrees and data."""
+    degrees = len(_row(graph.into, vertex)), len(_row(graph.out, vertex))
+    lines = [_clipped(graph.names[vertex], 200), "{:,} in, {:,} out".format(*degrees)]
+    for name, column in islice(graph.vertex_data.items(), 6):
+        value = column[vertex]
+        if isinstance(value, float | np.floating):
+            value = "" if np.isnan(value) else f"{value:,.6g}"
+        if str(value):
+            lines.append(f"{name}: {_clipped(str(value), 32)}")
+    return "\n".join(lines)
+
+
+def _clipped(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[:most]}…"
+
+
+def _row(rows: Adjacency, vertex: int) -> np.ndarray:
+    return rows.vertex[rows.start[vertex] : rows.start[vertex + 1]]
+
+
+def _neighbours(graph: Graph, vertex: int) -> np.ndarray:
+    return np.concatenate([_row(graph.out, vertex), _row(graph.into, vertex)])
+
+
+def _among(vertices: np.ndarray, wanted: set[int]) -> list[int]:
+    if len(vertices) > MOST_VERTICES:
+        vertices = vertices[np.isin(vertices, list(wanted))]
+    return [vertex for vertex in vertices.tolist() if vertex in wanted]

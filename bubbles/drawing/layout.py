@@ -1,0 +1,170 @@
+"""Places for vertices and curves for arcs, from Graphviz.
+
+Graphviz sees only numbers and sizes, never a user's text. It holds the GIL and cannot be
+interrupted, so a graph that ``dot`` would take long over gets a cheaper layout.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import threading
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+
+from bubbles.core.errors import LimitError
+from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Ends, Point, Scene, Vertex
+
+MOST_VERTICES = 500
+_LONGEST_LABEL = 24
+# dot's time follows the places where an arc passes a rank, more than the vertices.
+_MOST_RANK_CROSSINGS = 1200
+_MOST_ROUTED_ARCS = 150
+_POINTS_PER_INCH = 72
+_ARROW_GAP = 3
+_graphviz = threading.Lock()
+
+
+def laid_out(
+    vertices: Iterable[Vertex],
+    arcs: Iterable[Arc],
+    *,
+    direction: str = "LR",
+    positions: Mapping[int, Point] | None = None,
+) -> Scene:
+    """A scene of these vertices and arcs, flowing from left to right (``"TB"``: downwards).
+
+    If ``positions`` places every vertex, only the arcs are routed.
+    """
+    sized = [_sized(vertex) for vertex in vertices]
+    arcs = list(arcs)
+    if len(sized) > MOST_VERTICES:
+        raise LimitError(f"A picture holds at most {MOST_VERTICES} vertices", "Draw a part.")
+    if not sized:
+        return Scene()
+    number = {vertex.id: place for place, vertex in enumerate(sized)}
+    pinned = None
+    if positions and all(vertex.id in positions for vertex in sized):
+        pinned = tuple(positions[vertex.id] for vertex in sized)
+    places, curves = _layout(
+        tuple(vertex.width for vertex in sized),
+        tuple((number[arc.tail], number[arc.head]) for arc in arcs),
+        direction,
+        pinned,
+    )
+    return Scene(
+        tuple(vertex._replace(x=x, y=y) for vertex, (x, y) in zip(sized, places, strict=True)),
+        tuple(arc._replace(curve=curve) for arc, curve in zip(arcs, curves, strict=True)),
+    )
+
+
+def text_width(text: str, size: float = 15) -> float:
+    """A generous guess, the same on every machine."""
+    return size * sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if unicodedata.combining(letter):
+        return 0
+    if unicodedata.east_asian_width(letter) in "WF" or letter in "mwMW…":
+        return 1 if ord(letter) > 255 else 0.86
+    return 0.68 if letter.isupper() else 0.32 if letter in "iljt.,:;'| " else 0.56
+
+
+def _sized(vertex: Vertex) -> Vertex:
+    label = "".join(letter if letter.isprintable() else "�" for letter in vertex.label[:1000])
+    if len(label) > _LONGEST_LABEL:
+        label = f"{label[: _LONGEST_LABEL - 9]}…{label[-8:]}"
+        vertex = vertex._replace(tooltip=vertex.tooltip or vertex.label[:1000])
+    width = text_width(label) + 16
+    round_enough = width < VERTEX_HEIGHT + 6
+    return vertex._replace(label=label, width=VERTEX_HEIGHT if round_enough else round(width))
+
+
+@lru_cache(maxsize=256)
+def _layout(
+    widths: tuple[float, ...],
+    arcs: tuple[Ends, ...],
+    direction: str,
+    pinned: tuple[Point, ...] | None,
+) -> tuple[list[Point], list[tuple[Point, ...]]]:
+    routed = len(arcs) <= _MOST_ROUTED_ARCS
+    if pinned:
+        program, settings = "nop", f"notranslate=true esep=0.15 splines={str(routed).lower()}"
+    elif _rank_crossings(len(widths), arcs) <= _MOST_RANK_CROSSINGS:
+        program = "dot"
+        settings = f"rankdir={direction} nodesep=0.36 ranksep=0.5 nslimit=8 nslimit1=8"
+    else:
+        return _ring(widths), [()] * len(arcs)
+    lines = [f"digraph {{ graph [{settings}]", 'node [label="" fixedsize=true]']
+    for vertex, width in enumerate(widths):
+        shape = "circle" if width == VERTEX_HEIGHT else "box style=rounded"
+        place = f'pos="{pinned[vertex][0]:.1f},{-pinned[vertex][1]:.1f}"' if pinned else ""
+        size = f"width={_inches(width)} height={_inches(VERTEX_HEIGHT)}"
+        lines.append(f"{vertex} [shape={shape} {size} {place}]")
+    lines += [f"{tail} -> {head} [id={arc} arrowsize=0.9]" for arc, (tail, head) in enumerate(arcs)]
+    drawn = _run(program, "\n".join([*lines, "}"]))
+    places = {int(node["name"]): _point(node["pos"]) for node in drawn["objects"]}
+    curves = {int(edge["id"]): _curve(edge.get("pos", "")) for edge in drawn.get("edges", [])}
+    return [places[v] for v in range(len(widths))], [curves[arc] for arc in range(len(arcs))]
+
+
+def _run(program: str, source: str) -> dict[str, list[dict[str, str]]]:
+    import pygraphviz
+
+    with _graphviz:
+        graph = pygraphviz.AGraph(string=source)
+        try:
+            return json.loads(graph.draw(format="json0", prog=program))
+        finally:
+            graph.close()
+
+
+def _inches(pixels: float) -> str:
+    return f"{(pixels + 2 * _ARROW_GAP) / _POINTS_PER_INCH:.3f}"
+
+
+def _point(text: str) -> Point:
+    x, y = text.split(",")[-2:]
+    return round(float(x), 1), round(-float(y), 1)
+
+
+def _curve(text: str) -> tuple[Point, ...]:
+    """Graphviz writes the arrow's tip first, as ``e,x,y``."""
+    if not text.startswith("e,") or ";" in text:
+        return ()
+    tip, *spline = map(_point, text.split())
+    return (*spline, tip)
+
+
+def _ring(widths: Sequence[float]) -> list[Point]:
+    """On a circle, no chord runs through a third vertex, however dense the graph."""
+    radius = (max(widths) + 22) * len(widths) / math.tau + VERTEX_HEIGHT
+    angles = (math.tau * place / len(widths) for place in range(len(widths)))
+    return [(round(-radius * math.cos(a), 1), round(-radius * math.sin(a), 1)) for a in angles]
+
+
+def _rank_crossings(count: int, arcs: Sequence[Ends]) -> int:
+    """How often arcs pass a rank, when vertices are ranked by longest paths as dot begins."""
+    successors: list[list[int]] = [[] for _ in range(count)]
+    for tail, head in arcs:
+        successors[tail].append(head)
+    finished: list[int] = []
+    seen: set[int] = set()
+    stack = [(-1, iter(range(count)))]
+    while stack:
+        vertex = next((head for head in stack[-1][1] if head not in seen), None)
+        if vertex is None:
+            finished.append(stack.pop()[0])
+        else:
+            seen.add(vertex)
+            stack.append((vertex, iter(successors[vertex])))
+    place = {vertex: -index for index, vertex in enumerate(finished)}
+    rank = [0] * count
+    for earlier, later in sorted(
+        (sorted(arc, key=place.__getitem__) for arc in arcs if arc[0] != arc[1]),
+        key=lambda arc: place[arc[0]],
+    ):
+        rank[later] = max(rank[later], rank[earlier] + 1)
+    return sum(abs(rank[tail] - rank[head]) for tail, head in arcs)

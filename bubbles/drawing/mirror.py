@@ -1,0 +1,111 @@
+"""The twinned graph G′ₛ as a picture: G above, its mirror image below, each twin in line."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from bubbles.algorithms.twinned import overlined
+from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Point, Scene, Vertex
+
+_GAP = 26
+_RADIUS = VERTEX_HEIGHT / 2 + 3
+_ARROW = 9
+_LANE = 7
+
+
+def twinned_scene(scene: Scene, count: int, source: int, *, every_arc: bool = False) -> Scene:
+    """G′ₛ, from a scene of a graph G with ``count`` vertices. The twin of v has the id v + count.
+
+    ``every_arc`` also keeps the arcs that the construction removes: those into s, those out of
+    its twin, and the swap arc of s.
+    """
+    axis = scene.bounds()[3] + _GAP
+
+    def mirrored(point: Point) -> Point:
+        return point[0], 2 * axis - point[1]
+
+    twins = [
+        vertex._replace(
+            id=vertex.id + count,
+            label=overlined(vertex.label),
+            style="twin",
+            note="",
+            tooltip=f"The twin of {vertex.label}",
+            y=2 * axis - vertex.y,
+        )
+        for vertex in scene.vertices
+    ]
+    kept = [arc for arc in scene.arcs if every_arc or arc.head != source]
+    reversed_arcs = [
+        arc._replace(
+            tail=arc.head + count,
+            head=arc.tail + count,
+            curve=_reversed([mirrored(point) for point in arc.curve]),
+        )
+        for arc in kept
+    ]
+    crossing = []
+    for vertex in scene.vertices:
+        if vertex.id != source or every_arc:
+            curve = _across(vertex, scene.vertices, axis, side=1)
+            crossing.append(Arc(vertex.id, vertex.id + count, "swap", curve=curve))
+        if vertex.id == source:
+            curve = _across(vertex, scene.vertices, axis, side=-1, always_aside=every_arc)
+            crossing.append(Arc(source + count, source, curve=tuple(map(mirrored, curve))))
+    return replace(
+        scene,
+        vertices=(*scene.vertices, *twins),
+        arcs=(*crossing, *kept, *reversed_arcs),
+        focus=(*scene.focus, *(vertex + count for vertex in scene.focus)),
+    )
+
+
+def with_bubble_cycle(
+    scene: Scene, count: int, cycle: Sequence[int], styles: tuple[str, str] = ("leg1", "leg2")
+) -> Scene:
+    """Light a cycle of G′ₛ, listed from s to s̄: the way out, the swap arc, and the way back."""
+    out = [vertex for vertex in cycle if vertex < count]
+    back = cycle[len(out) :]
+    for path, style in zip((out, back), styles, strict=True):
+        scene = scene.styled(dict.fromkeys(path[1:-1], style), dict.fromkeys(pairwise(path), style))
+    ends = {out[-1]: "target", back[0]: "target", out[0]: "source", back[-1]: "source"}
+    scene = scene.styled(ends, {(out[-1], back[0]): "swapped", (back[-1], out[0]): "closing"})
+    return replace(scene, focus=tuple(cycle[:100]))
+
+
+def _across(
+    vertex: Vertex, others: Sequence[Vertex], axis: float, side: int, always_aside: bool = False
+) -> tuple[Point, ...]:
+    """The curve down to a vertex's twin. It takes a lane beside the vertices that are in its way."""
+    x, top = vertex.x, vertex.y + _RADIUS
+    between = [v for v in others if v.y > vertex.y and abs(v.x - x) < v.width / 2 + 6]
+    if not between and not always_aside:
+        end = 2 * axis - top - _ARROW
+        return (x, top), (x, top), (x, end), (x, end), (x, end + _ARROW)
+    edge = max(side * (v.x - x) + v.width / 2 for v in (vertex, *between))
+    lane = x + side * (edge + 3 + _LANE * min(max(len(between), 1), 4))
+    start, top = x + side * (vertex.width / 2 - 5), top - 4
+    turn = min(top + 26, axis)
+    half = [(start, top), (start + side * 6, top + 7), (lane, turn - 12), (lane, turn)]
+    back = [(px, 2 * axis - py) for px, py in reversed(half)]
+    return _shortened([*half, half[-1], back[0], *back])
+
+
+def _reversed(curve: list[Point]) -> tuple[Point, ...]:
+    return _shortened([curve[-1], *curve[-3::-1]]) if curve else ()
+
+
+def _shortened(spline: list[Point]) -> tuple[Point, ...]:
+    """Make a spline's end the tip of an arrow, and end the line where the arrowhead begins."""
+    *start, (x, y) = spline
+    from_x, from_y = next(point for point in reversed(start) if point != (x, y))
+    length = ((x - from_x) ** 2 + (y - from_y) ** 2) ** 0.5
+    base = (
+        round(x + (from_x - x) * _ARROW / length, 1),
+        round(y + (from_y - y) * _ARROW / length, 1),
+    )
+    if length < _ARROW:
+        start[-1] = base
+    return (*start, base, (x, y))

@@ -1,0 +1,111 @@
+"""A scene as pixels, drawn with Pillow."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from importlib.util import find_spec
+from itertools import cycle, pairwise
+from pathlib import Path
+
+from PIL import Image, ImageDraw, ImageFont
+
+from bubbles.drawing.marks import Line, Sheet, Text, sheet_of
+from bubbles.drawing.palette import Theme
+from bubbles.drawing.scene import Point, Scene
+
+# Pillow does not smooth lines, so the picture is drawn larger and then reduced.
+_OVERSAMPLING = 2
+_MOST_PIXELS = 12_000_000
+
+
+def to_png(scene: Scene, theme: Theme = "light", scale: float = 2) -> bytes:
+    stream = io.BytesIO()
+    to_image(sheet_of(scene, theme), scale).save(stream, "PNG")
+    return stream.getvalue()
+
+
+def to_image(sheet: Sheet, scale: float = 2) -> Image.Image:
+    """``scale`` pixels for each of the sheet's, or fewer if the image would be huge."""
+    scale = min(scale, math.sqrt(_MOST_PIXELS / (sheet.width * sheet.height)))
+    width, height = (math.ceil(side * scale) for side in (sheet.width, sheet.height))
+    image = Image.new("RGB", (width * _OVERSAMPLING, height * _OVERSAMPLING), sheet.paper)
+    pen = _Pen(ImageDraw.Draw(image, "RGBA"), sheet, scale * _OVERSAMPLING)
+    for mark in sheet.marks:
+        if isinstance(mark, Line):
+            pen.line(mark)
+        else:
+            pen.text(mark)
+    return image.reduce(_OVERSAMPLING)
+
+
+@lru_cache(maxsize=32)
+def font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+    """The app's own typeface, which comes with Streamlit, or else one of the system's."""
+    package = find_spec("streamlit")
+    folder = Path(package.origin).parent / "static" if package and package.origin else None
+    bundled = sorted(folder.glob("static/media/SourceSans*Upright*")) if folder else []
+    for name in (*bundled, "DejaVuSans.ttf", "Arial.ttf"):
+        with suppress(OSError):
+            face = ImageFont.truetype(name, size)
+            if name in bundled:
+                face.set_variation_by_axes([450])
+            return face
+    return ImageFont.load_default(size)
+
+
+class _Pen:
+    def __init__(self, draw: ImageDraw.ImageDraw, sheet: Sheet, scale: float) -> None:
+        self.draw, self.sheet, self.scale = draw, sheet, scale
+
+    def place(self, x: float, y: float) -> Point:
+        return (x - self.sheet.left) * self.scale, (y - self.sheet.top) * self.scale
+
+    def line(self, mark: Line) -> None:
+        points = [self.place(*point) for point in mark.points]
+        if mark.fill:
+            self.draw.polygon(points, _ink(mark.fill, mark.opacity))
+            points += points[:2]
+        if not mark.width:
+            return
+        ink, width = _ink(mark.colour, mark.opacity), mark.width * self.scale
+        dash = [length * self.scale for length in mark.dash]
+        for piece in _dashes(points, dash) if dash else [points]:
+            self.draw.line(piece, ink, max(round(width), 1), "curve" if mark.opacity == 1 else None)
+            if mark.opacity == 1:
+                for end in (piece[0], piece[-1]):
+                    self.draw.circle(end, max(width - 1, 0) / 2, ink)
+
+    def text(self, mark: Text) -> None:
+        face = font(max(round(mark.size * self.scale), 1))
+        x, y = self.place(mark.x, mark.y + mark.size * 0.33)
+        text = mark.text.replace("\n", " ").encode(errors="replace").decode()
+        ink, anchor = _ink(mark.colour, mark.opacity), "ms" if mark.centred else "ls"
+        self.draw.text((x, y), text, ink, face, anchor)
+        if mark.overlined:
+            left, top, right, _ = self.draw.textbbox((x, y), text, face, anchor)
+            above = top - 2.5 * self.scale
+            self.draw.line([(left, above), (right, above)], ink, max(round(self.scale), 1))
+
+
+def _ink(colour: str, opacity: float) -> str:
+    return f"{colour}{round(opacity * 255):02X}"
+
+
+def _dashes(points: Sequence[Point], pattern: Sequence[float]) -> Iterator[list[Point]]:
+    lengths = cycle(pattern)
+    left, inked, piece = next(lengths), True, [points[0]]
+    for start, end in pairwise(points):
+        while (distance := math.dist(start, end)) > left:
+            share = left / distance
+            start = start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+            if inked:
+                yield [*piece, start]
+            left, inked, piece = next(lengths), not inked, [start]
+        left -= distance
+        piece.append(end)
+    if inked:
+        yield piece

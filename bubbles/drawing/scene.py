@@ -1,0 +1,174 @@
+"""A picture as plain data. The canvas, SVG and PNG all paint the same scene.
+
+Lengths are in pixels at natural size, and y grows downwards. A ``style`` is a list of names from
+the palette or from the scene's own styles, with spaces between; later names win, as in CSS.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+from bubbles.core.bubble import Bubble
+from bubbles.drawing.palette import STYLES, Style, looks
+
+Point: TypeAlias = tuple[float, float]
+Ends: TypeAlias = tuple[int, int]
+
+VERTEX_HEIGHT = 34.0
+
+
+class Vertex(NamedTuple):
+    id: int
+    label: str
+    style: str = ""
+    #: A few words above the vertex.
+    note: str = ""
+    tooltip: str = ""
+    x: float = 0
+    y: float = 0
+    width: float = VERTEX_HEIGHT
+    #: How many of its neighbours the picture leaves out.
+    more: int = 0
+
+
+class Arc(NamedTuple):
+    tail: int
+    head: int
+    style: str = ""
+    label: str = ""
+    tooltip: str = ""
+    #: The 3k + 1 points of a cubic Bézier spline, then the arrow's tip. Empty for a simple bow.
+    curve: tuple[Point, ...] = ()
+
+
+class Caption(NamedTuple):
+    """Text that stands free in the picture, centred on its place."""
+
+    text: str
+    x: float
+    y: float
+
+
+class LegendEntry(NamedTuple):
+    style: str
+    text: str
+    is_arc: bool = False
+
+
+@dataclass(frozen=True)
+class Scene:
+    vertices: tuple[Vertex, ...] = ()
+    arcs: tuple[Arc, ...] = ()
+    captions: tuple[Caption, ...] = ()
+    #: Styles beyond the palette's, or in place of them.
+    styles: Mapping[str, Style] = field(default_factory=dict)
+    #: None lists every style in use that has a meaning.
+    legend: tuple[LegendEntry, ...] | None = None
+    #: The vertices to keep in view when the whole is too large to read.
+    focus: tuple[int, ...] = ()
+    #: One line that says what the picture leaves out.
+    notice: str = ""
+
+    def styled(
+        self,
+        vertices: Mapping[int, str] | None = None,
+        arcs: Mapping[Ends, str] | None = None,
+        notes: Mapping[int, str] | None = None,
+    ) -> Scene:
+        """Lay styles over the present ones. What the scene does not hold is passed over."""
+        vertices, arcs, notes = vertices or {}, arcs or {}, notes or {}
+        return replace(
+            self,
+            vertices=tuple(
+                vertex._replace(
+                    style=_over(vertex.style, vertices.get(vertex.id)),
+                    note=notes.get(vertex.id, vertex.note),
+                )
+                for vertex in self.vertices
+            ),
+            arcs=tuple(
+                arc._replace(style=_over(arc.style, arcs.get((arc.tail, arc.head))))
+                for arc in self.arcs
+            ),
+        )
+
+    def with_arcs(self, arcs: Iterable[Arc]) -> Scene:
+        return replace(self, arcs=(*self.arcs, *arcs))
+
+    def with_path(self, path: Iterable[int], style: str) -> Scene:
+        """Style the arcs of a path and the vertices between its ends."""
+        walk = list(path)
+        return self.styled(dict.fromkeys(walk[1:-1], style), dict.fromkeys(pairwise(walk), style))
+
+    def with_bubble(self, bubble: Bubble[int] | None) -> Scene:
+        """Light a bubble. Where a stretch of a leg is not drawn, a dotted arc stands for it."""
+        if bubble is None:
+            return self
+        shown = {vertex.id for vertex in self.vertices}
+        scene, focus = self, []
+        styles = ("cycle", "cycle") if bubble.is_degenerate else ("leg1", "leg2")
+        for leg, style in zip(bubble.legs, styles, strict=True):
+            stops = [(place, vertex) for place, vertex in enumerate(leg) if vertex in shown]
+            steps = [(tail, head, to - at - 1) for (at, tail), (to, head) in pairwise(stops)]
+            scene = scene.styled(
+                {vertex: style for place, vertex in stops if 0 < place < len(leg) - 1},
+                {(tail, head): style for tail, head, skipped in steps if not skipped},
+            )._bridged([step for step in steps if step[2]], style)
+            focus += [vertex for _, vertex in stops]
+        ends = {bubble.target: "target", bubble.source: "source"}
+        return replace(scene.styled(ends), focus=tuple(dict.fromkeys(focus)))
+
+    def _bridged(self, gaps: list[tuple[int, int, int]], style: str) -> Scene:
+        scene = self
+        for tail, head, skipped in gaps:
+            planned = [arc for arc in scene.arcs if arc[:3] == (tail, head, "elided")]
+            bridge = planned[0] if planned else Arc(tail, head)
+            bridge = bridge._replace(style=f"{style} elided", label=f"{skipped:,} more")
+            others = [arc for arc in scene.arcs if arc not in planned]
+            scene = replace(scene, arcs=(*others, bridge))
+        return scene
+
+    def legend_entries(self) -> tuple[LegendEntry, ...]:
+        if self.legend is not None:
+            return self.legend
+        on_arcs = {name for arc in self.arcs for name in arc.style.split()}
+        used = on_arcs.union(*(vertex.style.split() for vertex in self.vertices))
+        return tuple(
+            LegendEntry(name, style.meaning, name in on_arcs and not style.halo)
+            for name, style in {**STYLES, **self.styles}.items()
+            if name in used and style.meaning
+        )
+
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Left, top, right and bottom, with room for rings and notes."""
+        points = [point for arc in self.arcs for point in arc.curve]
+        for vertex in self.vertices:
+            reach = max(vertex.width / 2 + 8, 3.4 * len(vertex.note))
+            points += (vertex.x - reach, vertex.y - 38), (vertex.x + reach, vertex.y + 30)
+        for text, x, y in self.captions:
+            points += (x - 4 * len(text), y - 12), (x + 4 * len(text), y + 12)
+        xs, ys = zip(*points or [(0.0, 0.0)], strict=True)
+        return min(xs), min(ys), max(xs), max(ys)
+
+    def to_json(self) -> dict[str, Any]:
+        """What the canvas's ``show`` takes."""
+        return {
+            "vertices": [_without_blanks(vertex._asdict()) for vertex in self.vertices],
+            "arcs": [_without_blanks(arc._asdict()) for arc in self.arcs],
+            "captions": [caption._asdict() for caption in self.captions],
+            "looks": looks(self.styles),
+            "legend": [entry._asdict() for entry in self.legend_entries()],
+            "focus": self.focus,
+            "notice": self.notice,
+        }
+
+
+def _over(style: str, more: str | None) -> str:
+    return f"{style} {more}".strip() if more else style
+
+
+def _without_blanks(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value not in ("", ())}

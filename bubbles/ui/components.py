@@ -1,0 +1,49 @@
+"""The bridge between a page and the app's own JavaScript."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from bubbles.drawing.canvas import canvas_script
+
+STATIC = Path(__file__).with_name("static")
+
+
+def fill(reserved: int = 0, share: float = 1, least: int = 320) -> str:
+    """A CSS height: a share of what the window has left below the toolbar and ``reserved`` pixels."""
+    return f"max({least}px, calc((100vh - {128 + reserved}px) * {share}))"
+
+
+def mount(
+    name: str, key: str, data: dict[str, Any], on_event: Callable[[dict[str, Any]], None]
+) -> None:
+    """Show ``static/NAME.js``. What it sends as the trigger ``event`` goes to ``on_event``."""
+
+    def deliver() -> None:
+        event = st.session_state[key].get("event")
+        if isinstance(event, dict):
+            on_event(event)
+
+    _component(name)(key=key, data=data, on_event_change=deliver)
+
+
+def load_canvas() -> None:
+    """Define ``<bubble-canvas>``. Having no data, this script is not sent again at each change."""
+    _library()(key="canvas-library")
+
+
+@cache
+def _component(name: str) -> Callable[..., Any]:
+    script = (STATIC / f"{name}.js").read_text(encoding="utf-8")
+    return st.components.v2.component(f"bubbles_{name}", js=script, isolate_styles=False)
+
+
+@cache
+def _library() -> Callable[..., Any]:
+    script = f"{canvas_script()}\nexport default function () {{}}"
+    return st.components.v2.component("bubbles_library", js=script, isolate_styles=False)

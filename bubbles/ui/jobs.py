@@ -1,0 +1,164 @@
+"""How a page runs an analysis: one call that gives the result, or shows why it is not there yet."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import streamlit as st
+
+from bubbles.core import limits
+from bubbles.core.bubble import Bubble
+from bubbles.core.errors import BubblesError
+from bubbles.core.graph import Graph
+from bubbles.ui import state
+from bubbles.ui.runner import RUNNER, Job, Status
+from bubbles.ui.text import plain
+
+T = TypeVar("T")
+
+# Most analyses end within this time, and then no progress bar flashes by.
+_PATIENCE_SECONDS = 0.6
+_POLL_SECONDS = 0.4
+
+
+class Listing(NamedTuple, Generic[T]):
+    items: list[T]
+    complete: bool
+
+
+def run(
+    label: str,
+    function: Callable[..., T],
+    /,
+    *args: Any,
+    cache_key: Hashable = None,
+    budgeted: bool = True,
+    **options: Any,
+) -> T | None:
+    """The result of ``function(*args, **options)``, computed once. Treat it as read-only.
+
+    Until it is there, this shows progress, a spent budget or an error in its place, and returns
+    None. ``label`` names the work, as in "Finding superbubbles". The arguments key the cache: a
+    graph by its fingerprint, any other by its hash. ``cache_key`` stands in for all of them.
+    """
+    key = _key(function, args, options, cache_key)
+    job = _started(key, lambda _: function(*args, **options), budgeted)
+    return job.value if _report(label, job) else None
+
+
+def require(label: str, function: Callable[..., T], /, *args: Any, **options: Any) -> T:
+    """Like :func:`run`, but the page ends here until the result is there."""
+    result = run(label, function, *args, **options)
+    if result is None:
+        st.stop()
+    return result
+
+
+def collect(
+    label: str,
+    function: Callable[..., Iterable[T]],
+    /,
+    *args: Any,
+    cache_key: Hashable = None,
+    **options: Any,
+) -> Listing[T]:
+    """What a lazy ``function`` has yielded so far. It also stops at a budget of results."""
+
+    def task(job: Job) -> None:
+        for item in function(*args, **options):
+            job.add(item)
+
+    job = _started(("listing", _key(function, args, options, cache_key)), task, True)
+    complete = _report(label, job)
+    return Listing(job.items if complete or job.is_paused else job.items[:], complete)
+
+
+def _key(
+    function: Callable[..., Any], args: Any, options: Mapping[str, Any], given: Hashable
+) -> Hashable:
+    if getattr(function, "__closure__", None) and given is None:
+        raise TypeError("A closure hides its input from the cache. Pass it, or give cache_key.")
+    inputs = _frozen((args, options)) if given is None else given
+    # A page's own functions are made anew at each run, but their code compares equal.
+    return getattr(function, "__code__", function), getattr(function, "__self__", None), inputs
+
+
+def _frozen(value: Any) -> Hashable:
+    if isinstance(value, Graph):
+        return value.fingerprint
+    if isinstance(value, Bubble):
+        return value.legs
+    if isinstance(value, Mapping):
+        return tuple((name, _frozen(value[name])) for name in sorted(value))
+    if isinstance(value, list | tuple):
+        return tuple(map(_frozen, value))
+    return value
+
+
+def _started(key: Hashable, task: Callable[[Job], Any], budgeted: bool) -> Job:
+    job, is_new = RUNNER.job(state.current().owner, key, task, budgeted)
+    if is_new:
+        RUNNER.wait(job, _PATIENCE_SECONDS)
+    return job
+
+
+def _report(label: str, job: Job) -> bool:
+    """Show the state of a job, unless it is done."""
+    status = job.status
+    if status is Status.DONE:
+        return True
+    if status is Status.FAILED:
+        _show_failure(job)
+        return False
+    key = f"job-{id(job)}-{state.current().next_number()}"
+    with st.container(key=f"notice-{key}", horizontal=True, vertical_alignment="center"):
+        if status is Status.RUNNING:
+            _watch(label, job, key)
+        elif status is Status.CANCELLED:
+            st.markdown(f"{plain(label)}: cancelled.", width="stretch")
+            st.button("Start again", key=key, on_click=RUNNER.forget, args=(job,))
+        else:
+            st.markdown(f"{plain(label)}: {_why_paused(job)}", width="stretch")
+            if job.can_go_on:
+                st.button("Go on", key=key, on_click=job.go_on, help="Raise the budget fourfold")
+    return False
+
+
+def _show_failure(job: Job) -> None:
+    if isinstance(job.error, BubblesError):
+        st.error(plain(str(job.error)))
+    elif isinstance(job.error, MemoryError):
+        st.error("The server ran out of memory. Use a smaller input or a larger machine.")
+    elif job.error is not None:
+        RUNNER.forget(job)
+        raise job.error
+
+
+def _why_paused(job: Job) -> str:
+    if not job.can_go_on:
+        limit = limits.RESULTS
+        return f"stopped at the limit of {limit.value:,} results, which `{limit.variable}` sets."
+    if job.status is Status.OVER_RESULTS:
+        return f"paused at the budget of {len(job.items):,} results. There are more."
+    return f"paused at the budget of work{_how_far(job)}."
+
+
+def _how_far(job: Job) -> str:
+    stage, done, total = job.stage
+    parts = [f"{len(job.items):,} found"] if job.items else []
+    if stage:
+        parts.append(plain(stage) + (f": {done:,} of {total:,}" if total else ""))
+    return f" ({', '.join(parts)})" if parts else ""
+
+
+@st.fragment(run_every=_POLL_SECONDS)
+def _watch(label: str, job: Job, key: str) -> None:
+    if job.status is not Status.RUNNING:
+        st.rerun()
+    job.used = time.monotonic()
+    _, done, total = job.stage
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(min(done / total, 1.0) if total else 0.0, f"{plain(label)}…{_how_far(job)}")
+        st.button("Cancel", key=f"cancel-{key}", on_click=job.cancel)

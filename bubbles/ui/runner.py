@@ -1,0 +1,238 @@
+"""Runs analyses on threads, with progress, cancel and budgets, and keeps their results.
+
+An unfinished job belongs to the user who started it. A finished one is shared: its key holds all
+of its input, so only someone who has the same graph can ask for it.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from enum import Enum
+from typing import Any
+
+from bubbles.core import limits
+from bubbles.core.work import PYTHON_STEP, metered
+from bubbles.ui.weights import weigh
+
+CACHE_BYTES = limits.Limit("CACHE_BYTES", 2 * 2**30, "bytes")
+CACHE_SECONDS = limits.Limit("CACHE_SECONDS", 30 * 60, "seconds")
+WORK = limits.Limit("WORK", 1_000_000_000, "units of work")
+FIRST_RESULTS = 5_000
+GROWTH = 4
+
+_MOST_JOBS = 2_000
+_MOST_UNFINISHED_EACH = 12
+# A result that was used this recently is on someone's screen, and stays whatever its size.
+_IN_USE_SECONDS = 20
+# Interpreted work is far slower than its units say, so processor time is counted too.
+_UNITS_A_SECOND = 100_000_000
+_UNWATCHED_SECONDS = 10
+_QUICK_SECONDS = 0.25
+_TURN_SECONDS = 0.005
+
+
+class Status(Enum):
+    RUNNING = "running"
+    OVER_WORK = "over its budget of work"
+    OVER_RESULTS = "over its budget of results"
+    DONE = "done"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+class _CancelledError(BaseException):
+    """Unwinds a job's thread, past any ``except Exception`` of the analysis."""
+
+
+class Job:
+    """One analysis. It is the meter of its own work, and waits whenever that is over budget."""
+
+    def __init__(
+        self, task: Callable[[Job], Any], budgeted: bool, others_wait: Callable[[], bool]
+    ) -> None:
+        self.status = Status.RUNNING
+        self.value: Any = None
+        self.error: Exception | None = None
+        #: What a listing has found so far.
+        self.items: list[Any] = []
+        self.stage: tuple[str, int, int | None] = ("", 0, None)
+        self.used = time.monotonic()
+        self.weight: dict[int, int] = {}
+        self._budgeted = budgeted
+        self._spent = 0
+        self._work_budget = WORK.value if budgeted else float("inf")
+        self._result_budget = min(FIRST_RESULTS, limits.RESULTS.value)
+        self._others_wait = others_wait
+        self._turn_started = 0.0
+        self._changed = threading.Condition()
+        threading.Thread(target=self._run, args=(task,), daemon=True, name="analysis").start()
+
+    @property
+    def is_paused(self) -> bool:
+        return self.status in (Status.OVER_WORK, Status.OVER_RESULTS)
+
+    @property
+    def can_go_on(self) -> bool:
+        return self.is_paused and len(self.items) < limits.RESULTS.value
+
+    def wait(self, seconds: float) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: self.status is not Status.RUNNING, seconds)
+
+    def go_on(self) -> None:
+        with self._changed:
+            if not self.can_go_on:
+                return
+            self.used = time.monotonic()
+            self._work_budget *= GROWTH
+            if self.status is Status.OVER_RESULTS:
+                self._result_budget = min(GROWTH * self._result_budget, limits.RESULTS.value)
+            self._become(Status.RUNNING)
+
+    def cancel(self) -> None:
+        with self._changed:
+            if self.status is Status.RUNNING or self.is_paused:
+                self._become(Status.CANCELLED)
+
+    def add(self, item: Any) -> None:
+        """Take one more result of a listing."""
+        if len(self.items) >= self._result_budget:
+            self._pause(Status.OVER_RESULTS)
+        self.items.append(item)
+        self.spend(PYTHON_STEP)
+
+    def spend(self, units: int) -> None:
+        self._spent += units
+        if self.status is Status.CANCELLED:
+            raise _CancelledError
+        now = time.monotonic()
+        if now - self._turn_started < _TURN_SECONDS and self._spent <= self._work_budget:
+            return
+        seconds = time.thread_time()
+        if max(self._spent, seconds * _UNITS_A_SECOND) > self._work_budget:
+            self._pause(Status.OVER_WORK)
+        elif seconds > _QUICK_SECONDS and self._others_wait():
+            time.sleep(min(2 * (now - self._turn_started), 0.05))
+        while self._is_unwatched():
+            time.sleep(0.2)
+        self._turn_started = time.monotonic()
+
+    def progress(self, stage: str, done: int, total: int | None) -> None:
+        self.stage = stage, done, total
+        self.spend(0)
+
+    def _is_unwatched(self) -> bool:
+        """A job that no page waits for rests, and keeps what it has done."""
+        idle = time.monotonic() - self.used
+        return self._budgeted and self.status is Status.RUNNING and idle > _UNWATCHED_SECONDS
+
+    def _pause(self, reason: Status) -> None:
+        self.weight = weigh(self.items)
+        with self._changed:
+            if self.status is Status.RUNNING:
+                self._become(reason)
+            self._changed.wait_for(lambda: not self.is_paused)
+        if self.status is Status.CANCELLED:
+            raise _CancelledError
+
+    def _run(self, task: Callable[[Job], Any]) -> None:
+        try:
+            with metered(self):
+                self.value = task(self)
+            outcome = Status.DONE
+        except _CancelledError:
+            outcome = Status.CANCELLED
+        except Exception as error:
+            self.error, outcome = error, Status.FAILED
+        self.weight = weigh((self.value, self.items))
+        with self._changed:
+            self._become(outcome)
+
+    def _become(self, status: Status) -> None:
+        self.status = status
+        self._changed.notify_all()
+
+
+class Runner:
+    """All jobs of the server, least recently used first."""
+
+    def __init__(self) -> None:
+        self._jobs: OrderedDict[tuple[str | None, Hashable], Job] = OrderedDict()
+        self._lock = threading.Lock()
+        self._pages: set[int] = set()
+        self._sweeper: threading.Thread | None = None
+
+    def __len__(self) -> int:
+        return len(self._jobs)
+
+    def job(
+        self, owner: str, key: Hashable, task: Callable[[Job], Any], budgeted: bool = True
+    ) -> tuple[Job, bool]:
+        """The job with this key, and whether this call started it."""
+        with self._lock:
+            job = self._jobs.pop((None, key), None) or self._jobs.pop((owner, key), None)
+            is_new = job is None
+            job = job or Job(task, budgeted, lambda: bool(self._pages))
+            job.used = time.monotonic()
+            self._jobs[None if job.status is Status.DONE else owner, key] = job
+            if self._sweeper is None:
+                self._sweeper = threading.Thread(target=self._keep_sweeping, daemon=True)
+                self._sweeper.start()
+        if is_new:
+            self.sweep()
+        return job, is_new
+
+    def forget(self, job: Job) -> None:
+        job.cancel()
+        with self._lock:
+            for key in [key for key, other in self._jobs.items() if other is job]:
+                del self._jobs[key]
+
+    @contextmanager
+    def serving_page(self) -> Iterator[None]:
+        """While any page is being made, long jobs leave it most of the interpreter's time."""
+        self._pages.add(threading.get_ident())
+        try:
+            yield
+        finally:
+            self._pages.discard(threading.get_ident())
+
+    def wait(self, job: Job, seconds: float) -> None:
+        """Wait for a job, without making it yield to the page that waits."""
+        page = {threading.get_ident()} & self._pages
+        self._pages -= page
+        job.wait(seconds)
+        self._pages |= page
+
+    def sweep(self) -> None:
+        """Drop what has expired, and the least recently used of what is too much."""
+        now, lifetime, room = time.monotonic(), CACHE_SECONDS.value, CACHE_BYTES.value
+        counted: set[int] = set()
+        unfinished: dict[str | None, int] = {}
+        with self._lock:
+            for place, (key, job) in enumerate(reversed(list(self._jobs.items()))):
+                size = sum(job.weight[part] for part in job.weight.keys() - counted)
+                waiting = job.status is not Status.DONE
+                unfinished[key[0]] = unfinished.get(key[0], 0) + waiting
+                if (
+                    now - job.used > lifetime
+                    or place >= _MOST_JOBS
+                    or (waiting and unfinished[key[0]] > _MOST_UNFINISHED_EACH)
+                    or (size > room and now - job.used > _IN_USE_SECONDS)
+                ):
+                    self._jobs.pop(key).cancel()
+                else:
+                    room -= size
+                    counted.update(job.weight)
+
+    def _keep_sweeping(self) -> None:
+        while True:
+            time.sleep(min(10, CACHE_SECONDS.value))
+            self.sweep()
+
+
+RUNNER = Runner()

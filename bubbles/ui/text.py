@@ -1,0 +1,62 @@
+"""Users' text, made safe for the places where the app shows or saves it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from bubbles.core.graph import Graph
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds links, emoji and arrows even in escaped text, but not across a word joiner.
+_SPOTTED = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
+_WORD_JOINER = "\u2060"
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+_LONGEST_PATH = 14
+
+
+def plain(text: object) -> str:
+    r"""Markdown that shows exactly this text, for labels, captions and messages.
+
+    >>> print(plain("*a* <b>"))
+    \*a\* \<b\>
+    """
+    line = _SPOTTED.sub(_WORD_JOINER, re.sub(r"[\r\n]+", " ", str(text)))
+    return _PUNCTUATION.sub(r"\\\g<0>", line.encode(errors="replace").decode())
+
+
+def spreadsheet_cell(value: Any) -> Any:
+    """The value, with an apostrophe before text that a spreadsheet would run as a formula.
+
+    >>> spreadsheet_cell("=1+1"), spreadsheet_cell(-1)
+    ("'=1+1", -1)
+    """
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def file_name(name: str, ending: str) -> str:
+    """A harmless name for a download, after the name of its graph.
+
+    >>> file_name("../my graph.gfa.gz", "-bubbles.csv")
+    'my_graph-bubbles.csv'
+    """
+    stem = re.sub(r"(\.[A-Za-z][A-Za-z0-9]{0,6}){1,2}$", "", name)
+    return (re.sub(r"[^\w.-]+", "_", stem).strip("._-")[:80] or "graph") + ending
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """A number with its noun.
+
+    >>> counted(1, "arc"), counted(1200, "vertex", "vertices")
+    ('1 arc', '1,200 vertices')
+    """
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def path_text(graph: Graph, path: Sequence[int], whole: bool = False) -> str:
+    """The names along a path. The middle of a long one is left out, unless ``whole``."""
+    if whole or len(path) <= _LONGEST_PATH:
+        return " → ".join(graph.names_of(path))
+    gap = f"({len(path) - 8:,} more)"
+    return " → ".join([*graph.names_of(path[:4]), gap, *graph.names_of(path[-4:])])

@@ -1,0 +1,103 @@
+"""Controls whose values live in the session's options, so that links and workspaces keep them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from bubbles.core.errors import UnknownVertexError
+from bubbles.core.graph import Graph
+from bubbles.ui import state
+from bubbles.ui.text import plain
+
+T = TypeVar("T")
+
+_MOST_LISTED_VERTICES = 300
+
+
+def switch(label: str, name: str, choices: Sequence[str] | Mapping[str, str]) -> str:
+    """One of a few choices, side by side. A mapping gives their labels. The first is the default."""
+    labels = dict(choices) if isinstance(choices, Mapping) else {each: each for each in choices}
+    saved = state.current().options.get(name)
+    value = saved if isinstance(saved, str) and saved in labels else next(iter(labels))
+    st.segmented_control(
+        label,
+        list(labels),
+        format_func=labels.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **_option(name, value),
+    )
+    return value
+
+
+def toggle(label: str, name: str, default: bool = False, help: str | None = None) -> bool:
+    saved = state.current().options.get(name)
+    value = saved if isinstance(saved, bool) else default
+    st.toggle(label, help=help, **_option(name, value))
+    return value
+
+
+def number(
+    label: str, name: str, default: int, least: int = 0, most: int = 10**9, **look: Any
+) -> int:
+    saved = state.current().options.get(name)
+    value = saved if type(saved) is int and least <= saved <= most else default
+    st.number_input(label, least, most, **_option(name, value), **look)
+    return value
+
+
+def vertex_box(
+    label: str,
+    graph: Graph,
+    value: int | None,
+    on_change: Callable[[int | None], object],
+    *,
+    key: str,
+    placeholder: str = "",
+    width: int = 170,
+) -> None:
+    """Choose a vertex by name: from a list in a small graph, by typing in a big one.
+
+    With a ``placeholder``, the choice can be cleared.
+    """
+
+    def chosen(name: str | None) -> None:
+        try:
+            on_change(graph.vertex(name) if name else None)
+        except UnknownVertexError as error:
+            st.toast(plain(error))
+
+    name = None if value is None else graph.names[value]
+    look: dict[str, Any] = {"placeholder": placeholder, "width": width}
+    with st.container(key=f"labelled-{key}", width="content"):
+        if graph.vertex_count <= _MOST_LISTED_VERTICES:
+            index = None if placeholder else 0
+            st.selectbox(label, list(graph.names), index, **look, **bound(key, name, chosen))
+        else:
+            st.text_input(label, **look, **bound(f"{key}-typed", name or "", chosen))
+
+
+def bound(key: str, value: T, on_change: Callable[[T], object]) -> dict[str, Any]:
+    """Arguments that make a widget show ``value``, and report a change instead of keeping it."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def figures(values: Mapping[str, object]) -> None:
+    """A compact row of figures, each above its name."""
+    items = "".join(
+        f"<div><dt>{escape(name)}</dt>"
+        f"<dd>{escape(f'{value:,}' if isinstance(value, int) else str(value))}</dd></div>"
+        for name, value in values.items()
+    )
+    st.html(f'<dl class="figures">{items}</dl>')
+
+
+def _option(name: str, value: state.Option) -> dict[str, Any]:
+    options = state.current().options
+    return bound(f"option-{name}", value, lambda new: options.update({name: new}))

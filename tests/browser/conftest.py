@@ -1,0 +1,64 @@
+"""One server and one browser for all tests. A page error or an outside request fails a test."""
+
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.driver import PATIENCE, App, running_app
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """The address of ``bubbles app``."""
+    with running_app(tmp_path_factory.mktemp("server") / "log.txt") as (address, _):
+        yield address
+
+
+@pytest.fixture(scope="session")
+def browser():
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def new_page(browser):
+    """Makes the page of one more visitor. Its options are those of a Playwright context."""
+    contexts, faults = [], []
+
+    def guard(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def make(**options):
+        context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options})
+        contexts.append(context)
+        context.set_default_timeout(PATIENCE)
+        context.route(_is_outside, guard)
+        context.on("weberror", lambda event: faults.append(f"page error: {event.error}"))
+        return context.new_page()
+
+    yield make
+    for context in contexts:
+        for page in context.pages:
+            faults += page.get_by_test_id("stException").all_inner_texts()
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+@pytest.fixture
+def app(page, server):
+    return App(page, server)
+
+
+def _is_outside(url):
+    parts = urlsplit(url)
+    return parts.scheme in ("http", "https") and parts.hostname not in ("localhost", "127.0.0.1")

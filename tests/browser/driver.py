@@ -1,0 +1,141 @@
+"""Starts the app, and uses it as a visitor would."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+PATIENCE = 90_000
+
+_IDLE = """() => new Promise((resolve) => {
+  const idle = () =>
+    document.querySelector('[data-test-script-state="notRunning"] .st-key-canvas-library') &&
+    !document.querySelector('[data-stale="true"], .stProgress, [data-testid="stSkeleton"]');
+  let since = performance.now();
+  const look = () => {
+    if (!idle()) since = performance.now();
+    if (performance.now() - since > 250) resolve(true);
+    else setTimeout(look, 10);
+  };
+  look();
+})"""
+_POINT = """(canvas, labels) => {
+  const vertices = [...canvas.vertices.values()];
+  return canvas.pointOf(...labels.map((label) => vertices.find((v) => v.label === label).id));
+}"""
+_STYLED = """(canvas, name) => {
+  const has = ({ style }) => style?.split(" ").includes(name);
+  const label = (id) => canvas.vertices.get(id).label;
+  return [
+    ...[...canvas.vertices.values()].filter(has).map((vertex) => vertex.label),
+    ...[...canvas.arcs.values()].filter(has).map((arc) => `${label(arc.tail)}>${label(arc.head)}`),
+  ];
+}"""
+
+
+@contextmanager
+def running_app(log, *files, **environment):
+    """Runs ``bubbles app`` on a free port of this machine. Gives its address and its process."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    options = "--no-browser", "--host", "127.0.0.1", "--port", str(port)
+    with open(log, "wb") as stream:
+        process = subprocess.Popen(
+            [sys.executable, "-m", "bubbles", "app", *options, *map(str, files)],
+            stdout=stream,
+            stderr=stream,
+            env=os.environ | environment,
+        )
+    try:
+        deadline = time.monotonic() + PATIENCE / 1000
+        while not _listens(port):
+            assert process.poll() is None and time.monotonic() < deadline, Path(log).read_text()
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}", process
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+class App:
+    """Every action waits until the app has answered, and fails if it shows an exception."""
+
+    def __init__(self, page, address):
+        self.page, self.address = page, address
+
+    def settle(self):
+        self.page.wait_for_function(_IDLE)
+        assert not self.page.get_by_test_id("stException").all_inner_texts()
+        return self
+
+    def open(self, path=""):
+        """Load an address, which starts a new session."""
+        self.page.goto(f"{self.address}/{path}")
+        return self.settle()
+
+    def go(self, name):
+        """Switch pages within the session."""
+        link = self.page.get_by_test_id("stTopNavLink").filter(has_text=name, visible=True).first
+        link.click()
+        expect(link).to_have_attribute("aria-current", "page")
+        return self.settle()
+
+    def press(self, name):
+        """Click the button, or the choice of a switch, with this name."""
+        choices = [self.page.get_by_role(r, name=name, exact=True) for r in ("button", "radio")]
+        choices[0].or_(choices[1]).filter(visible=True).first.click()
+        return self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).last
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+        return self.settle()
+
+    def sample(self, title):
+        return self.choose("Graph", title)
+
+    def upload(self, *paths):
+        """Open files on the Graph page."""
+        self.go("Graph").press("Upload")
+        self.page.locator("input[type=file]").first.set_input_files(paths)
+        expect(self.page.locator(".st-key-labelled-graph input")).to_have_value(Path(paths[0]).name)
+        return self.settle()
+
+    def canvas(self, key=None):
+        return self.page.locator(f".st-key-{key} bubble-canvas" if key else "bubble-canvas").first
+
+    def click(self, *labels, canvas=None):
+        """Click a vertex, or the arc between two."""
+        element = self.canvas(canvas)
+        element.scroll_into_view_if_needed()
+        self.page.mouse.click(**element.evaluate(_POINT, list(labels)))
+        return self.settle()
+
+    def styled(self, style, canvas=None):
+        """The vertices, and arcs as ``a>b``, that have a style."""
+        return set(self.canvas(canvas).evaluate(_STYLED, style))
+
+    def rows(self, key):
+        return self.page.locator(f".st-key-{key} tbody tr")
+
+    def pick(self, key, row):
+        self.rows(key).nth(row).click()
+        return self.settle()
+
+    def download(self, name, within=None):
+        """The bytes that a download button gives."""
+        with self.page.expect_download() as event:
+            (within or self.page).get_by_role("button", name=name, exact=True).first.click()
+        return Path(event.value.path()).read_bytes()
