@@ -78,7 +78,7 @@ def with_bubble_cycle(
 def _across(
     vertex: Vertex, others: Sequence[Vertex], axis: float, side: int, always_aside: bool = False
 ) -> tuple[Point, ...]:
-    """The curve down to a vertex's twin. It takes a lane beside the vertices that are in its way."""
+    """The curve down to a vertex's twin. It takes a lane beside the vertices in its way."""
     x, top = vertex.x, vertex.y + _RADIUS
     between = [v for v in others if v.y > vertex.y and abs(v.x - x) < v.width / 2 + 6]
     if not between and not always_aside:

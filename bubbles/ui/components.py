@@ -15,7 +15,7 @@ STATIC = Path(__file__).with_name("static")
 
 
 def fill(reserved: int = 0, share: float = 1, least: int = 320) -> str:
-    """A CSS height: a share of what the window has left below the toolbar and ``reserved`` pixels."""
+    """A CSS height: a share of what the window has below the toolbar and ``reserved`` pixels."""
     return f"max({least}px, calc((100vh - {128 + reserved}px) * {share}))"
 
 

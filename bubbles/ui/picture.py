@@ -38,7 +38,7 @@ def picture(
     on_arc: Callable[[int, int], object] | None = None,
     exports: bool = True,
 ) -> None:
-    """Show a scene. ``title`` and ``hint`` are plain text; the callbacks run before the next run."""
+    """Show a scene. ``title`` and ``hint`` are plain text. The page reruns after a callback."""
 
     def on_event(event: dict[str, Any]) -> None:
         vertices = [vertex.id for vertex in scene.vertices]

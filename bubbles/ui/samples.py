@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from bubbles import formats
 from bubbles.core.errors import InputError
+from bubbles.formats.report import Reading
 from bubbles.ui.server import HOME
 
 FOLDER = HOME / "sample_graphs"
@@ -42,5 +43,5 @@ def sample(stem: str) -> Sample:
 
 
 @cache
-def read(entry: Sample) -> formats.Reading:
+def read(entry: Sample) -> Reading:
     return formats.read_bytes((FOLDER / entry.file).read_bytes(), entry.file)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from bubbles.core import limits
-from bubbles.formats import Reading
+from bubbles.formats.report import Reading
 
 _PACKAGE = Path(__file__).parents[1]
 #: Where app.py, pages/ and sample_graphs/ lie: inside an installed package, or beside a checkout's.

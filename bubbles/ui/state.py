@@ -15,7 +15,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.errors import InputError, NotABubbleError, UnknownVertexError
 from bubbles.core.graph import Graph
 from bubbles.drawing.scene import Point
-from bubbles.formats import Reading
+from bubbles.formats.report import Reading
 from bubbles.ui import samples, server
 
 Option: TypeAlias = str | int | float | bool | None

@@ -19,7 +19,7 @@ _MOST_LISTED_VERTICES = 300
 
 
 def switch(label: str, name: str, choices: Sequence[str] | Mapping[str, str]) -> str:
-    """One of a few choices, side by side. A mapping gives their labels. The first is the default."""
+    """One of a few choices, side by side, by default the first. A mapping gives their labels."""
     labels = dict(choices) if isinstance(choices, Mapping) else {each: each for each in choices}
     saved = state.current().options.get(name)
     value = saved if isinstance(saved, str) and saved in labels else next(iter(labels))
