@@ -47,6 +47,7 @@ _OPTIONS = (
         help="Leave out the first N lines of a table.",
     ),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook, by name or number."),
+    click.option("--gene", metavar="G", help="In an annotation, read only this gene."),
     click.option(
         "--undirected",
         type=click.Choice(["both", "forward"]),

@@ -7,20 +7,34 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from itertools import islice
+from typing import IO, TYPE_CHECKING
 
+from bubbles.core import work
 from bubbles.core.errors import LimitError
 from bubbles.formats import registry
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.registry import detect
 
 if TYPE_CHECKING:
+    from bubbles.core.graph import Graph
     from bubbles.formats.report import Reading
     from bubbles.formats.source import Source
 
-__all__ = ["ReadOptions", "detect", "read", "read_bytes", "read_source"]
+__all__ = [
+    "ReadOptions",
+    "detect",
+    "losses",
+    "read",
+    "read_bytes",
+    "read_source",
+    "to_bytes",
+    "write",
+]
+_LINES_AT_ONCE = 4096
 
 
 def read(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Reading:
@@ -48,13 +62,35 @@ def read_source(source: Source, options: ReadOptions | None = None) -> Reading:
 
     options = options or ReadOptions()
     source.salvage = options.salvage
-    found = registry.named(options.format) if options.format else detect(source)
+    found = registry.named(options.format) if options.format else detect(source, options)
+    if source.compression == "workbook" and found.reader.startswith("tables."):
+        found = registry.named("excel")
     if not found.holds_graph:
         raise source.error(f"this is {found.title}, not a graph", found.advice)
     try:
-        graph, *places = found.module.read(source, options)
+        graph, *places = found.reader_module().read(source, options)
     except LimitError as error:
         raise LimitError(error.cause, error.remedy, error.file or source.name, error.line) from None
+    except RecursionError:  # Only where the limit on nesting was raised very far.
+        raise source.error("the nesting is too deep to read", "Flatten it.") from None
     compression = None if source.compression == "workbook" else source.compression
     report = Report(source.name, found.name, source.encoding, compression, source.notes, *places)
     return Reading(graph, report)
+
+
+def write(graph: Graph, stream: IO[bytes], format_name: str) -> None:
+    lines = registry.named(format_name, registry.WRITABLE).writer_module().write(graph, format_name)
+    while text := "".join(islice(lines, _LINES_AT_ONCE)):
+        work.spend(len(text))
+        stream.write(text.encode(errors="replace"))
+
+
+def to_bytes(graph: Graph, format_name: str) -> bytes:
+    stream = io.BytesIO()
+    write(graph, stream, format_name)
+    return stream.getvalue()
+
+
+def losses(graph: Graph, format_name: str) -> list[str]:
+    """A sentence on each way in which the written file would differ from the graph."""
+    return registry.named(format_name, registry.WRITABLE).writer_module().losses(graph)

@@ -14,12 +14,17 @@ from bubbles.core import limits
 from bubbles.core.arrays import Ints, as_ints
 from bubbles.core.errors import InputError, LimitError
 from bubbles.core.graph import Column, Graph
+from bubbles.core.kernel import compiles
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, Note, shown
-from bubbles.formats.source import Source
+from bubbles.formats.source import HEAD_BYTES, Source
 
 if TYPE_CHECKING:
     from bubbles.formats.tables.layout import Layout
+
+# A longer file was written by a program, and programs end their last line.
+_TYPED_LINES, _TYPED_BYTES = 200, 10_000
+_USUAL_PACKING = 4
 
 
 class Parsed(NamedTuple):
@@ -80,6 +85,14 @@ class Builder:
         )
 
 
+def is_large(source: Source) -> bool:
+    """Whether the file has lines enough to repay loading a kernel."""
+    unpacked = source.size * (_USUAL_PACKING if source.compression else 1)
+    is_whole = len(source.head) < HEAD_BYTES // 4
+    lines = source.head.count("\n") * (1 if is_whole else unpacked / len(source.head))
+    return compiles(max(int(lines), unpacked // 1000))
+
+
 def located(
     graph: Graph, source: Source, tails: Ints, heads: Ints, vertex_lines: Ints, arc_lines: Ints
 ) -> Parsed:
@@ -132,16 +145,24 @@ def undirected_error(source: Source, line: int = 0) -> InputError:
 
 @contextmanager
 def last_line_may_be_cut(source: Source) -> Iterator[None]:
-    """Explain a fault in a last line that lacks its line end; when salvaging, only note it."""
+    """Around a loop over all lines: say so if the last lacks its end, and salvage it if asked."""
     try:
         yield
     except InputError as error:
-        if isinstance(error, LimitError) or error.file != source.name or not source.ends_abruptly:
-            raise
-        if error.line != sum(chunk.count(b"\n") for chunk in source.chunks()):
+        is_last = source.ends_abruptly and (error.file, error.line) == (
+            source.name,
+            source.last_line,
+        )
+        if isinstance(error, LimitError) or not is_last or error.line == 1:
             raise
         if not source.salvage:
             remedy = f"{error.remedy} The file ends within this line, so it may be cut off."
             raise source.error(error.cause, remedy.strip(), error.line) from None
         message = f"The file is cut off within its last line, which was left out: {error.cause}."
         source.notes.add(Kind.CUT_OFF, message, error.line)
+    else:
+        if source.ends_abruptly:
+            is_long = source.last_line > _TYPED_LINES or source.size > _TYPED_BYTES
+            kind = Kind.MAY_BE_CUT_OFF if is_long else Kind.NO_FINAL_NEWLINE
+            message = "The last line has no line end, so the file may be cut off."
+            source.notes.add_once(kind, message, source.last_line)

@@ -18,6 +18,8 @@ class ReadOptions(NamedTuple):
     columns: tuple[str, ...] | None = None
     skip_lines: int = 0
     sheet: str | None = None
+    #: In an annotation, the one gene whose splice graph is wanted.
+    gene: str | None = None
     #: What an undirected edge becomes: an arc each way, or one arc in the order written.
     undirected: Literal["both", "forward"] | None = None
     #: Read only names, arcs and strands: no sequences, paths, columns or line numbers.

@@ -1,8 +1,9 @@
 """Every format, and how a file is recognised as one of them.
 
 A format is one module and one entry in ``FORMATS``. The module has
-``read(source, options) -> Parsed``. One that is also written has ``write(graph) -> Iterator[str]``
-and ``losses(graph) -> list[str]``. It is imported only when a file needs it.
+``read(source, options) -> Parsed``. To be written too, it has
+``write(graph, format_name) -> Iterator[str]`` and ``losses(graph) -> list[str]``. It is imported
+only when a file needs it.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
 
 from bubbles.core.errors import OptionError
+from bubbles.formats.options import ReadOptions
 
 if TYPE_CHECKING:
     from bubbles.formats.source import Source
@@ -22,31 +24,48 @@ if TYPE_CHECKING:
 class Format(NamedTuple):
     name: str
     title: str
-    #: The module within this package, or nothing for a kind of file that holds no graph.
-    module_name: str = ""
-    #: A pattern that matches from the first line that is neither empty nor a comment.
+    #: The module that reads it, within this package. A kind of file with no graph has none.
+    reader: str = ""
+    #: A pattern that matches from the first line that is neither empty nor a ``#`` comment.
     signature: str = ""
+    #: The first is used for writing.
     suffixes: tuple[str, ...] = ()
-    writes: bool = False
-    #: What to do with a file that holds no graph.
+    writer: str = ""
+    #: A weaker pattern, which is enough for a file that also has one of the suffixes.
+    hint: str = ""
+    #: What to do with a file that has no reader.
     advice: str = ""
 
     @property
     def holds_graph(self) -> bool:
-        return bool(self.module_name)
+        return bool(self.reader)
 
-    @property
-    def module(self) -> ModuleType:
-        return import_module(f"bubbles.formats.{self.module_name}")
+    def reader_module(self) -> ModuleType:
+        return import_module(f"bubbles.formats.{self.reader}")
+
+    def writer_module(self) -> ModuleType:
+        return import_module(f"bubbles.formats.{self.writer}")
 
 
 _EVENTS = "Give it to `bubbles events`, or to the Splicing page."
-_GFA_LINE = (
-    r"(?:H[\t ]+\w\w:[AifZJHB]:"
-    r"|S[\t ]+\S+[\t ]+(?:\d+[\t ]+)?(?:\*|[ACGTUNacgtun][A-Za-z=.]*)(?:[\t ]*$|[\t ]+\w\w:\w:)"
-    r"|[LJC][\t ]+\S+[\t ]+[+-][\t ]+\S+[\t ]+[+-]"
-    r"|[EG]\t\S+\t\S+[+-]\t\S+[+-]\t|P\t\S+\t\S+[+-](?:\t|$)|W(?:\t\S+){5}\t[<>])"
+_COLUMNS = r"(?s:.*?)^(?:\S++[\t ]++){2}\S|\Z"
+_TRACKS = r"(?:(?:track|browser) .*\n|#.*\n)*+"
+_FEATURE = _TRACKS + r"(?:[^\t\n]*+\t){3}\d+\t\d+\t[^\t\n]*+\t[-+.?]\t[012.]\t"
+_BED = (
+    _TRACKS
+    + r'\S++\s+\d+\s+\d+\s.{1,200}?\s\S++\s+[-+.]\s+\d+\s+\d+\s+\S++\s+\d+\s+"?[\d,]+"?\s+"?\d'
 )
+# An edge list may have vertices named S or L, so one record must be beyond doubt.
+_GFA = (
+    r"(?:[^\S\n]*+(?:[A-Za-z](?:[\t ].*)?|#.*)?\n){0,500}?[^\S\n]*+"
+    r"(?:H[\t ]+\w\w:[AifZJHB]:"
+    r"|S[\t ]+\S++[\t ]+(?:\d+[\t ]+)?(?:(?:\*|[ACGTUNacgtun]++)[\t ]*$|\S++[\t ]+\w\w:[AifZJHB]:|[A-Za-z]{100})"
+    r"|[LJC][\t ]+\S++[\t ]+[+-][\t ]+\S++[\t ]+[+-]"
+    r"|[EG]\t\S++\t\S+[+-]\t\S+[+-]\t|P\t\S++\t\S+[+-]\t[*\d]|W(?:\t\S++){5}\t[<>])"
+)
+_DOT = r'(?:\s++|//.*|#.*|/\*(?s:.*?)\*/)*+(?i:strict\s+)?(?i:(?:di)?graph)\b\s*+(?:"[^"]*"|[^\s{]+)?(?:\s++|//.*|/\*(?s:.*?)\*/)*+\{(?!\}\n\s*\S|\')'
+_JSON = r'\{\s*+(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*\Z)|\[\s*+(?:[\[{]|\]\s*\Z)'
+_EDGE_SUFFIXES = ".txt", ".el", ".edges", ".edgelist", ".edge"
 
 # The first signature that matches decides. What none matches is a table of some kind.
 FORMATS = (
@@ -54,39 +73,113 @@ FORMATS = (
         "gfa",
         "GFA",
         "gfa",
-        rf"(?:[A-Za-z](?:\t.*)?\n+|#.*\n+)*?{_GFA_LINE}",
-        (".gfa", ".gfa1", ".gfa2", ".rgfa"),
-        True,
+        _GFA,
+        (".gfa", ".gfa1", ".rgfa", ".gfa2"),
+        "gfa.writer",
+        hint=r"(?s:.*?)^[HSL](?:\t|$)|\Z",
+    ),
+    Format("bcalm", "BCALM unitigs", "bcalm", r"(?=>)(?s:.*?)^>\S++.*?[\t ](?:L:[+-]:|LN:i:\d)"),
+    Format("fastg", "FASTG", "fastg", r">\S+(?:; *$|;\n)", (".fastg",), hint=">"),
+    Format("kissplice", "KisSplice graph", "kissplice", r"\d+[\t ]+\d+[\t ]+[FR][FR][\t ]*$"),
+    Format(
+        "dot",
+        "DOT",
+        "documents.dot",
+        _DOT,
+        (".dot", ".gv"),
+        "documents.dot",
+        hint=r"(?is:.*?graph)",
     ),
     Format(
-        "edges",
-        "edge list",
-        "tables.edges",
-        "",
-        (".tsv", ".txt", ".el", ".edges", ".edgelist"),
-        True,
+        "graphml",
+        "GraphML",
+        "documents.graphml",
+        r"<(?:\?xml|!--|!DOCTYPE (?!(?i:html))|(?:\w+:)?graphml)",
+        (".graphml", ".xml"),
+        "documents.graphml",
+        hint="<",
     ),
     Format(
-        "annotation",
-        "a gene annotation",
-        signature=r"(?:(?:track|browser) .*\n)*(?:[^\t\n]*\t){3}\d+\t\d+\t[^\t\n]*\t[-+.?]\t[012.]\t",
-        advice=_EVENTS,
+        "gml",
+        "GML",
+        "documents.gml",
+        r'(?:(?i:creator|version|comment)\s++(?:"[^"]*"|\S++)\s++)*+graph\s*\[',
+        (".gml",),
+        hint=r"(?s:.*?)\[",
     ),
+    Format(
+        "json",
+        "node-link JSON",
+        "documents.node_link",
+        _JSON,
+        (".json",),
+        "documents.node_link",
+        hint=r"[\[{]",
+    ),
+    Format(
+        "gtf", "GTF annotation", "annotations", _FEATURE + r'"?\w+ +[^= ]', (".gtf",), hint=_COLUMNS
+    ),
+    Format("gff3", "GFF3 annotation", "annotations", _FEATURE, (".gff3", ".gff"), hint=_COLUMNS),
+    Format("bed", "BED annotation", "annotations", _BED, (".bed",), hint=_COLUMNS),
+    Format("market", "Matrix Market", "tables.market", "(?i:%%MatrixMarket)", (".mtx",)),
+    Format(
+        "adjacency",
+        "adjacency list",
+        "tables.adjacency",
+        r"(?:[^\s:][^:\n]*+:(?:[\t ].*)?(?:\n\s*+|\Z)|#.*\n\s*+){1,20}+(?:\Z|[^\s:][^:\n]*+:(?:\s|\Z)|[^\n]*\Z(?<!\n))",
+        (".adjlist", ".adj"),
+        hint=r"(?![\d\s]*\Z)|(?s:.*?)[2-9]",
+    ),
+    Format("matrix", "adjacency matrix", "tables.matrix"),
+    Format("excel", "Excel workbook", "tables.excel"),
+    Format("edges", "edge list", "tables.edges", "", _EDGE_SUFFIXES, "tables.writer"),
+    Format("tsv", "edge list with tabs", "tables.edges", "", (".tsv", ".tab"), "tables.writer"),
+    Format("csv", "edge list with commas", "tables.edges", "", (".csv",), "tables.writer"),
     Format(
         "reads",
         "a file of sequences with no links",
-        signature=r">.*\n+[A-Za-z*-]+$|@.*\n[A-Za-z.]*\n\+",
+        "",
+        r">.*\n+[A-Za-z*-]+ *$|@.*\n[A-Za-z.]*\n\+",
         advice=_EVENTS,
     ),
     Format(
         "junctions",
         "a table of splice junctions",
-        signature=r"\S+\t\d+\t\d+\t[012]\t[0-6]\t[01](?:\t\d+){3}$",
+        "",
+        r"\S+\t\d{3,}\t\d{3,}\t[012]\t[0-6]\t[01](?:\t\d+){3}$",
         advice=_EVENTS,
     ),
+    Format(
+        "unitigs",
+        "KisSplice's list of unitigs",
+        "",
+        r"0\t[ACGTN]{15,}\n(?:1\t[ACGTN]{15,}|\Z)",
+        advice="Give the .edges file that goes with it.",
+    ),
+    Format(
+        "pajek",
+        "a Pajek network",
+        "",
+        r"(?:%.*\n)*+\*(?i:vertices|network)\b",
+        advice="Export it as an edge list, GML or GraphML.",
+    ),
+    Format(
+        "page",
+        "a web page",
+        "",
+        r"<(?i:!doctype html|html)",
+        advice="Download the raw file, not the page that shows it.",
+    ),
+    Format(
+        "pointer",
+        "a Git LFS pointer",
+        "",
+        r"version https://git-lfs",
+        advice="Fetch the file itself with `git lfs pull`.",
+    ),
 )
-READABLE = tuple(entry.name for entry in FORMATS if entry.holds_graph)
-WRITABLE = tuple(entry.name for entry in FORMATS if entry.writes)
+READABLE = tuple(entry.name for entry in FORMATS if entry.reader)
+WRITABLE = tuple(entry.name for entry in FORMATS if entry.writer)
 
 
 def named(name: str, among: tuple[str, ...] = READABLE) -> Format:
@@ -100,10 +193,17 @@ def by_suffix(name: str) -> Format | None:
     return next((entry for entry in FORMATS if suffix in entry.suffixes), None)
 
 
-def detect(source: Source) -> Format:
+def detect(source: Source, options: ReadOptions | None = None) -> Format:
     """The format that the content shows. The file's name counts only where that leaves doubt."""
+    if source.compression == "workbook":
+        return named("excel")
     body = re.sub(r"\A(?:\s+|#.*)*+", "", source.head)
     for entry in FORMATS:
         if entry.signature and re.match(entry.signature, body, re.MULTILINE):
             return entry
-    return by_suffix(source.plain_name) or named("edges")
+    suggested = by_suffix(source.plain_name)
+    if suggested and suggested.hint and re.match(suggested.hint, body, re.MULTILINE):
+        return suggested
+    from bubbles.formats.tables.shapes import shape_of
+
+    return named(shape_of(source, options or ReadOptions()))

@@ -26,6 +26,8 @@ class Kind(Enum):
     HEADER_AS_ARC = "header-as-arc", "warning"
     COUNT_MISMATCH = "count-mismatch", "warning"
     LENGTH_MISMATCH = "length-mismatch", "warning"
+    #: A long file, so hardly a typed one, whose last line has no line end.
+    MAY_BE_CUT_OFF = "may-be-cut-off", "warning"
     AMBIGUOUS = "ambiguous", "warning"
     ENCODING = "encoding", "warning"
     MISSING_COMPANION = "missing-companion", "warning"

@@ -58,6 +58,8 @@ class Source:
         self.salvage = False
         #: Whether the last line lacks its line end. Known once that line is read.
         self.ends_abruptly = False
+        #: The number of the last line that was ever read.
+        self.last_line = 0
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str], encoding: str | None = None) -> Source:
@@ -162,6 +164,7 @@ class Source:
                 chunk = self._recoded(chunk, line, is_ascii)
                 is_ascii = False
             line += _count_lines(chunk)
+            self.last_line = max(self.last_line, line - 1)
             work.spend(len(chunk))
             yield chunk
 

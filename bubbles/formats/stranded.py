@@ -19,10 +19,13 @@ from bubbles.core.graph import Column, Graph
 from bubbles.core.texts import StrandedSequences, Texts
 from bubbles.formats.builder import Parsed, arc_shown, note_repeats
 from bubbles.formats.options import ReadOptions
+from bubbles.formats.overlaps import UNKNOWN, Overlap
 from bubbles.formats.report import Kind, Note, shown
 from bubbles.formats.source import Source
 
 STRANDS = {"+": 0, "-": 1}
+#: A segment's name, and 0 or 1 for its strand.
+Step = tuple[str, int]
 
 
 class StrandedBuilder:
@@ -34,11 +37,12 @@ class StrandedBuilder:
         self._mentioned, self._defined = array("i"), array("i")
         # For each definition, in order.
         self._segments, self._lengths, self._coverages = array("i"), array("q"), array("d")
+        self._kmer_totals = array("d")
         self._bases, self._base_counts = bytearray(), array("q")
         # For each link.
         self._tails, self._heads, self._lines = array("i"), array("i"), array("i")
-        self._overlaps = array("i")
-        self._cigars: dict[int, tuple[str, str]] = {}
+        self._overlap_numbers = array("i")
+        self._overlaps: dict[Overlap, int] = {}
         self._paths: dict[str, tuple[Ints, int]] = {}
 
     def number(self, name: str, line: int) -> int:
@@ -52,7 +56,13 @@ class StrandedBuilder:
         return number
 
     def segment(
-        self, name: str, line: int, bases: str = "", length: int = 0, coverage: float = math.nan
+        self,
+        name: str,
+        line: int,
+        bases: str = "",
+        length: int = 0,
+        coverage: float = math.nan,
+        kmer_total: float = math.nan,
     ) -> None:
         number = self.number(name, line)
         if first := self._defined[number]:
@@ -70,51 +80,42 @@ class StrandedBuilder:
         self._base_counts.append(len(bases))
         self._lengths.append(len(bases) or length)
         self._coverages.append(coverage)
+        self._kmer_totals.append(kmer_total)
 
-    def link(
-        self,
-        tail: int,
-        head: int,
-        line: int,
-        overlap: int = 0,
-        cigars: tuple[str, str] | None = None,
-    ) -> None:
-        """Join two strands. ``cigars`` are the link's and its mirror's, if no plain match."""
-        if cigars:
-            self._cigars[len(self._tails)] = cigars
+    def link(self, tail: int, head: int, line: int, overlap: Overlap = UNKNOWN) -> None:
+        """Join two strands."""
         self._tails.append(tail)
         self._heads.append(head)
         self._lines.append(line)
-        self._overlaps.append(overlap)
+        self._overlap_numbers.append(self._overlaps.setdefault(overlap, len(self._overlaps)))
 
-    def path(self, name: str, steps: list[tuple[str, int]], line: int) -> None:
-        """Keep a path of segment names and strands. Call it once every segment is known."""
-        numbers = self.numbers
-        missing = next((segment for segment, _ in steps if segment not in numbers), None)
-        if missing is not None:
-            message = f"Path {shown(name)} uses the missing segment {shown(missing)}"
-            self.source.notes.add(Kind.PATH_MISSING_SEGMENT, f"{message}, and was left out.", line)
-        elif name in self._paths:
-            message = f"Path {shown(name)} is defined again. The first was kept."
-            self.source.notes.add(Kind.REPEATED_PATH, message, line)
-        else:
-            self._paths[name] = as_ints([2 * numbers[n] + strand for n, strand in steps]), line
+    def path(self, name: str, runs: list[list[Step]], line: int) -> None:
+        """Keep a path, in pieces if it jumps between runs. Call it once every segment is known."""
+        numbers, notes = self.numbers, self.source.notes
+        try:
+            pieces = [as_ints([2 * numbers[n] + strand for n, strand in run]) for run in runs]
+        except KeyError as missing:
+            message = f"Path {shown(name)} uses the missing segment {shown(missing.args[0])}"
+            notes.add(Kind.PATH_MISSING_SEGMENT, f"{message}, and was left out.", line)
+            return
+        if len(pieces) > 1:
+            message = f"Path {shown(name)} jumps over gaps, and was kept as {len(pieces)} paths."
+            notes.add(Kind.UNDERSTOOD, message, line)
+        for place, piece in enumerate(pieces, 1):
+            label = f"{name}_{place}" if len(pieces) > 1 else name
+            if label in self._paths:
+                message = f"Path {shown(label)} is defined again. The first was kept."
+                notes.add(Kind.REPEATED_PATH, message, line)
+            elif len(piece):
+                self._paths[label] = piece, line
 
-    def finish(
-        self, *, lists_mirrors: bool = False, defines_segments: bool = True, overlaps: bool = False
-    ) -> Parsed:
+    def finish(self, *, lists_mirrors: bool = False, defines_segments: bool = True) -> Parsed:
         """``lists_mirrors`` says that the format gives each link from both of its ends."""
         is_missing = as_ints(self._defined) == 0
         order = np.concatenate([as_ints(self._segments), as_ints(np.flatnonzero(is_missing))])
         renumbered = strand_numbers(order)
         tails, heads = renumbered[as_ints(self._tails)], renumbered[as_ints(self._heads)]
-        graph = doubled(
-            Texts.of(self.numbers).take(order),
-            tails,
-            heads,
-            self._link_columns() if overlaps and not self.lean else {},
-        )
-        segment_lines = np.where(is_missing, self._mentioned, self._defined)[order].astype(np.int32)
+        graph = doubled(Texts.of(self.numbers).take(order), tails, heads)
         lines = as_ints(self._lines)
         if defines_segments:
             self._note_missing(graph, tails, heads, lines)
@@ -122,9 +123,15 @@ class StrandedBuilder:
             return Parsed(graph)
         paths = {name: renumbered[steps] for name, (steps, _) in self._paths.items()}
         path_lines = {name: line for name, (_, line) in self._paths.items()}
-        graph = replace(graph, paths=paths, vertex_data=self._segment_columns(len(order)))
+        graph = replace(
+            graph,
+            paths=paths,
+            vertex_data=self._segment_columns(len(order)),
+            arc_data=self._link_columns(graph.input_order),
+        )
         self._note_links(graph, tails, heads, lines, lists_mirrors)
         self._note_broken_paths(graph, path_lines)
+        segment_lines = as_ints(np.where(is_missing, self._mentioned, self._defined))[order]
         return Parsed(graph, np.repeat(segment_lines, 2), lines[graph.input_order // 2], path_lines)
 
     def _segment_columns(self, count: int) -> dict[str, Column]:
@@ -138,15 +145,26 @@ class StrandedBuilder:
             columns["sequence"] = StrandedSequences(bases)
         if (lengths := padded(self._lengths, 0)).any():
             columns["length"] = np.repeat(lengths, 2)
-        if not np.isnan(coverages := padded(self._coverages, math.nan)).all():
+        # Where all links overlap alike, that is k − 1, and so many bases start no k-mer.
+        shared = next(iter(self._overlaps)).lengths[0] if len(self._overlaps) == 1 else 0
+        means = padded(self._kmer_totals, math.nan) / np.where(
+            lengths > shared, lengths - shared, math.nan
+        )
+        coverages = padded(self._coverages, math.nan)
+        coverages = np.where(np.isnan(coverages), means, coverages)
+        if not np.isnan(coverages).all():
             columns["coverage"] = np.repeat(coverages, 2)
         return columns
 
-    def _link_columns(self) -> dict[str, Column]:
-        columns: dict[str, Column] = {"overlap": np.repeat(as_ints(self._overlaps), 2)}
-        if self._cigars:
-            pairs = (self._cigars.get(link, ("", "")) for link in range(len(self._tails)))
-            columns["cigar"] = Texts.of(cigar for pair in pairs for cigar in pair)
+    def _link_columns(self, input_order: Ints) -> dict[str, Column]:
+        if not self._overlaps.keys() - {UNKNOWN}:
+            return {}
+        places = 2 * as_ints(self._overlap_numbers)[input_order // 2] + input_order % 2
+        lengths = as_ints([length for overlap in self._overlaps for length in overlap.lengths])
+        cigars = [cigar for overlap in self._overlaps for cigar in overlap.cigars]
+        columns: dict[str, Column] = {"overlap": lengths[places]}
+        if any(cigars):
+            columns["cigar"] = Texts.of(cigars).take(places)
         return columns
 
     def _note_missing(self, graph: Graph, tails: Ints, heads: Ints, lines: Ints) -> None:
@@ -208,18 +226,14 @@ def strand_numbers(order: Ints) -> Ints:
     return numbers
 
 
-def doubled(
-    segments: Texts, tails: Ints, heads: Ints, arc_data: Mapping[str, Column] | None = None
-) -> Graph:
+def doubled(segments: Texts, tails: Ints, heads: Ints) -> Graph:
     """The graph in which link i is the input arc 2i, and its mirror the arc 2i + 1."""
     both_tails, both_heads = np.repeat(tails, 2), np.repeat(heads, 2)
     np.bitwise_xor(heads, 1, out=both_tails[1::2])
     np.bitwise_xor(tails, 1, out=both_heads[1::2])
     mirror = np.arange(2 * len(segments), dtype=np.int32)
     mirror ^= 1
-    return Graph.from_arrays(
-        segments.stranded(), both_tails, both_heads, mirror=mirror, arc_data=arc_data
-    )
+    return Graph.from_arrays(segments.stranded(), both_tails, both_heads, mirror=mirror)
 
 
 def _keys(tails: Ints, heads: Ints) -> Longs:

@@ -18,7 +18,7 @@ _MAGIC = {
     "zstd": (b"\x28\xb5\x2f\xfd", *(bytes([0x50 + n]) + b"\x2a\x4d\x18" for n in range(16))),
     "zip": (b"PK\x03\x04",),
 }
-_MODULES = {
+MODULES = {
     "gzip": "gzip",
     "bzip2": "bz2",
     "xz": "lzma",
@@ -76,7 +76,7 @@ def blocks(stream: IO[bytes], compression: str | None, size: int, file: str) -> 
 
 def _unpacked(stream: IO[bytes], compression: str, file: str) -> Any:
     if compression != "zip":
-        return import_module(_MODULES[compression]).open(stream, "rb")
+        return import_module(MODULES[compression]).open(stream, "rb")
     import zipfile
 
     archive = zipfile.ZipFile(stream)

@@ -1,0 +1,1 @@
+"""Formats with a nested syntax, which are read whole: DOT, GraphML, GML and JSON."""

@@ -1,0 +1,169 @@
+"""The attributes of vertices, arcs and whole graphs, to columns and back."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from bubbles.core.graph import Column, Graph
+from bubbles.core.texts import Texts
+from bubbles.formats.builder import Builder, Parsed
+from bubbles.formats.options import ReadOptions
+from bubbles.formats.report import Kind, shown
+from bubbles.formats.source import Source
+
+Attributes = Mapping[str, Any]
+# The columns that have a meaning here. Others, such as colours and shapes, are not read.
+_VERTEX_TYPES = {"sequence": str, "length": int, "position": int, "coverage": float}
+_ARC_TYPES = {"overlap": int, "weight": float, "cigar": str, "transcripts": str}
+_FACT_TYPES = {"k": int, "filtered": float}
+_LARGEST = 2**53
+
+
+class DocumentBuilder(Builder):
+    """A graph whose file declares vertices by ID, in any order with the arcs between them."""
+
+    def __init__(self, source: Source, options: ReadOptions) -> None:
+        super().__init__(source, options)
+        self.facts: dict[str, Any] = {}
+        self._vertices: dict[str, tuple[dict[str, Any], int]] = {}
+        self._arcs: list[tuple[str, str, bool, Attributes, int]] = []
+
+    def declare(self, key: str, attributes: Attributes, line: int = 0) -> None:
+        if key in self._vertices:
+            message = f"The vertex {shown(key)} is declared again. The first was kept."
+            self.source.notes.add(Kind.REPEATED_SEGMENT, message, line or None, [key])
+        else:
+            self.mention(key, attributes, line)
+
+    def mention(self, key: str, attributes: Attributes, line: int = 0) -> None:
+        """Declare a vertex, or add to what is known of it."""
+        self._vertices.setdefault(key, ({}, line))[0].update(attributes)
+
+    def join(
+        self, tail: str, head: str, directed: bool, attributes: Attributes, line: int = 0
+    ) -> None:
+        self._arcs.append((tail, head, directed, attributes, line))
+
+    def build(self, *label_keys: str) -> Parsed:
+        """Name the vertices by the first of these attributes that tells all apart, or by ID."""
+        names = self._names(label_keys)
+        for key, (_, line) in self._vertices.items():
+            self.vertex(names.get(key, key), line)
+        arc_attributes: list[Attributes] = []
+        for tail, head, directed, attributes, line in self._arcs:
+            ends = names.get(tail, tail), names.get(head, head)
+            for key in {tail, head} if self._vertices else ():
+                if key not in self._vertices:
+                    message = f"An arc names the undeclared vertex {shown(key)}, which was added."
+                    self.source.notes.add(Kind.MISSING_SEGMENT, message, line or None, ends)
+            if directed:
+                self.arc(*ends, line)
+            arc_attributes += [attributes] * (1 if directed else self.edge(*ends, line))
+        if "" in self.numbers:
+            raise self.source.error("a vertex has an empty name", "Give it one.")
+        self.is_doubled = str(self.facts.get("doubled")).lower() in ("true", "1")
+        if self.options.lean:
+            return self.finish()
+        parsed = self.finish(_columns(arc_attributes, _ARC_TYPES))
+        declared: list[Attributes] = [attributes for attributes, _ in self._vertices.values()]
+        declared += [{}] * (len(self.numbers) - len(declared))
+        facts = {key: _typed(self.facts.get(key), kind) for key, kind in _FACT_TYPES.items()}
+        graph = replace(
+            parsed.graph,
+            vertex_data=_columns(declared, _VERTEX_TYPES),
+            facts={key: value for key, value in facts.items() if value is not None},
+        )
+        return parsed._replace(graph=graph)
+
+    def _names(self, label_keys: tuple[str, ...]) -> dict[str, str]:
+        undeclared = {end for arc in self._arcs for end in arc[:2]} - self._vertices.keys()
+        for label in label_keys:
+            names = {key: found.get(label) for key, (found, _) in self._vertices.items()}
+            texts = {key: name for key, name in names.items() if name and isinstance(name, str)}
+            if len(set(texts.values()) - undeclared) == len(names):
+                return texts
+            if texts:
+                message = f"Vertices are named by their IDs, as not each has a {label} of its own."
+                self.source.notes.add(Kind.UNDERSTOOD, message)
+        return {}
+
+
+def vertex_attributes(graph: Graph) -> Iterator[dict[str, Any]]:
+    """For each vertex, the values that are known."""
+    return _records(_kept(graph.vertex_data, _VERTEX_TYPES), range(graph.vertex_count))
+
+
+def arc_attributes(graph: Graph, arcs: list[int]) -> Iterator[dict[str, Any]]:
+    return _records(_kept(graph.arc_data, _ARC_TYPES), arcs)
+
+
+def graph_attributes(graph: Graph) -> dict[str, Any]:
+    facts = {key: value for key, value in graph.facts.items() if key in _FACT_TYPES}
+    return facts if graph.mirror is None else {"doubled": True, **facts}
+
+
+def column_types(graph: Graph) -> dict[str, dict[str, type]]:
+    """The type of each column that is written, for "node" and for "edge"."""
+    tables = ("node", graph.vertex_data, _VERTEX_TYPES), ("edge", graph.arc_data, _ARC_TYPES)
+    return {
+        owner: {name: types[_stem(name)] for name in _kept(columns, types)}
+        for owner, columns, types in tables
+    }
+
+
+def held(graph: Graph) -> set[str]:
+    return {name for columns in column_types(graph).values() for name in columns}
+
+
+def _kept(columns: Mapping[str, Column], types: Mapping[str, type]) -> dict[str, Column]:
+    return {name: column for name, column in columns.items() if _stem(name) in types}
+
+
+def _stem(name: str) -> str:
+    """``coverage:SAMPLE`` is a coverage too."""
+    return "coverage" if name.startswith("coverage:") else name
+
+
+def _records(columns: Mapping[str, Column], places: range | list[int]) -> Iterator[dict[str, Any]]:
+    values = {name: c.tolist() if isinstance(c, np.ndarray) else c for name, c in columns.items()}
+    for place in places:
+        record = {name: column[place] for name, column in values.items()}
+        yield {name: value for name, value in record.items() if _is_known(value)}
+
+
+def _is_known(value: Any) -> bool:
+    return math.isfinite(value) if isinstance(value, float) else value != ""
+
+
+def _columns(records: list[Attributes], types: Mapping[str, type]) -> dict[str, Column]:
+    columns: dict[str, Column] = {}
+    names = [name for name in dict.fromkeys(n for r in records for n in r) if _stem(name) in types]
+    for name in names[:1000]:
+        kind = types[_stem(name)]
+        values = [_typed(record.get(name), kind) for record in records]
+        if all(value is None for value in values):
+            continue
+        if kind is str:
+            columns[name] = Texts.of(value or "" for value in values)
+        else:
+            unknown = math.nan if kind is float else 0
+            columns[name] = np.array([unknown if v is None else v for v in values], kind)
+    return columns
+
+
+def _typed(value: Any, kind: type) -> Any:
+    """The value as that type, or nothing if it is not one."""
+    if kind is str:
+        return value if isinstance(value, str) and value.isprintable() else None
+    try:
+        number = float(value)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    if kind is int:
+        return int(number) if number.is_integer() and 0 <= number < _LARGEST else None
+    return number

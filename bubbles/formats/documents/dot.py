@@ -1,0 +1,227 @@
+"""Graphviz's DOT language.
+
+Graphviz's own parser keeps neither line numbers nor the order of a vertex's arcs, and it is not
+safe to share between threads. The tests hold this one to the same vertices and arcs.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise, product
+from typing import Any
+
+from bubbles.core.graph import Graph
+from bubbles.formats import writing
+from bubbles.formats.builder import Parsed
+from bubbles.formats.documents import attributes
+from bubbles.formats.documents.attributes import DocumentBuilder
+from bubbles.formats.documents.tokens import END, Tokens
+from bubbles.formats.options import ReadOptions
+from bubbles.formats.report import Kind
+from bubbles.formats.source import Source
+
+_SKIP = re.compile(r"(?:\s+|//.*|#.*|/\*(?s:.*?)\*/)*+")
+_TOKEN = re.compile(
+    r"(?P<arrow>->|--)"
+    r"|(?P<keyword>(?ai:strict|digraph|subgraph|graph|node|edge)(?![\w\x80-\U0010ffff]))"
+    r"|(?P<plain>-?(?:\.[0-9]+|[0-9]+(?:\.[0-9]*)?)(?![\w.])|(?:[A-Za-z_]|[^\0-\x7f\s])(?:\w|[^\0-\x7f\s])*+)"
+    r'|(?P<quoted>"(?:[^"\\]++|\\(?s:.))*+")'
+    r"|(?P<fused>[0-9][\w.]*)"
+)
+_ESCAPE = re.compile(r"\\(.)", re.DOTALL)
+_BRACKET = re.compile("[<>]")
+# {a b} -> {c d} multiplies. A short file may make this many arcs, and one more for each character.
+_SPARE_ARCS = 1_000_000
+# Within quotes, an odd backslash cannot come before a quote, a line end or the closing quote.
+_UNQUOTABLE = re.compile(r'(?<!\\)(?:\\\\)*\\(?=["\n]|\Z)')
+_FORBIDDEN = re.compile("[\0\r\ud800-\udfff\ufeff]|\\\\(?=.*[<>])|(?<=[<>])[^<>]*\\\\", re.DOTALL)
+
+
+def read(source: Source, options: ReadOptions) -> Parsed:
+    return _Parser(source, options).graph()
+
+
+class _Parser:
+    def __init__(self, source: Source, options: ReadOptions) -> None:
+        self.tokens, self.source = Tokens(source, _SKIP, _TOKEN), source
+        self.builder = DocumentBuilder(source, options)
+        self.subgraphs: dict[str, dict[str, None]] = {}
+        self.arcs_allowed = _SPARE_ARCS + len(self.tokens.document)
+        self.directed = True
+
+    def graph(self) -> Parsed:
+        tokens = self.tokens
+        self._keyword("strict")
+        self.directed = self._keyword("digraph")
+        if not self.directed and not self._keyword("graph"):
+            raise tokens.unexpected("the word digraph")
+        if tokens.text != "{":
+            self._identifier()
+        self._block({}, 1)
+        tokens.take(";")
+        if tokens.kind != END:
+            message = "Only the first graph was read. What follows it was left out."
+            self.source.notes.add(Kind.UNREAD, message, tokens.line)
+        return self.builder.build()
+
+    def _block(self, members: dict[str, None], depth: int) -> None:
+        tokens = self.tokens
+        tokens.check_depth(depth)
+        tokens.expect("{")
+        while not tokens.take("}"):
+            line = tokens.line
+            if self._keyword("node") or self._keyword("edge"):
+                self._note_drawn_direction(self._attributes(), line)
+            elif self._keyword("graph"):
+                facts = self._attributes()
+                self.builder.facts.update(facts if depth == 1 else {})
+            elif not tokens.take(";"):
+                self._statement(members, depth)
+
+    def _statement(self, members: dict[str, None], depth: int) -> None:
+        tokens = self.tokens
+        groups: list[list[str]] = []
+        lines = []
+        while not groups or tokens.kind == "arrow":
+            if groups:
+                if (tokens.text == "->") != self.directed:
+                    remedy = "A digraph has -> between its vertices, and a graph has --."
+                    raise tokens.unexpected("->" if self.directed else "--", remedy)
+                lines.append(tokens.line)
+                tokens.advance()
+            if tokens.text == "{" or tokens.text.lower() == "subgraph":
+                inner: dict[str, None] = {}
+                if self._keyword("subgraph") and tokens.text != "{":
+                    inner = self.subgraphs.setdefault(self._identifier(), inner)
+                if tokens.text == "{":
+                    self._block(inner, depth + 1)
+                self._spend(len(inner))
+                groups.append(list(inner))
+            else:
+                line, name = tokens.line, self._identifier()
+                if not groups and tokens.take("="):
+                    value = self._identifier()
+                    self.builder.facts.update({name: value} if depth == 1 else {})
+                    return
+                groups.append(self._vertices(name, line))
+            members.update(dict.fromkeys(groups[-1]))
+        self._finish_statement(groups, lines)
+
+    def _finish_statement(self, groups: list[list[str]], lines: list[int]) -> None:
+        given = self._attributes()
+        if not lines:
+            for name in groups[0]:
+                self.builder.mention(name, given)
+            return
+        self._note_drawn_direction(given, lines[0])
+        for (tails, heads), line in zip(pairwise(groups), lines, strict=True):
+            self._spend(len(tails) * len(heads))
+            for tail, head in product(tails, heads):
+                self.builder.join(tail, head, self.directed, given, line)
+
+    def _spend(self, arcs: int) -> None:
+        self.arcs_allowed -= arcs
+        if self.arcs_allowed < 0:
+            cause = f"arcs between subgraphs multiply to more than {_SPARE_ARCS:,}"
+            raise self.source.error(cause, "Write them out one by one.", self.tokens.line)
+
+    def _vertices(self, name: str, line: int) -> list[str]:
+        """This vertex and any that follow it after commas, without their ports."""
+        names = []
+        while True:
+            names.append(name)
+            self.builder.mention(name, {}, line)
+            while self.tokens.take(":"):
+                self._identifier()
+            if not self.tokens.take(","):
+                return names
+            line, name = self.tokens.line, self._identifier()
+
+    def _attributes(self) -> dict[str, str]:
+        tokens, found = self.tokens, {}
+        while tokens.take("["):
+            while not tokens.take("]"):
+                key = self._identifier()
+                found[key] = self._identifier() if tokens.take("=") else "true"
+                if not tokens.take(","):
+                    tokens.take(";")
+        return found
+
+    def _note_drawn_direction(self, given: dict[str, str], line: int) -> None:
+        if self.directed and given.get("dir") in ("back", "both", "none"):
+            message = f"dir={given['dir']} only changes the drawing. Arcs were read as -> points."
+            self.source.notes.add(Kind.UNREAD, message, line)
+
+    def _keyword(self, word: str) -> bool:
+        tokens = self.tokens
+        return tokens.kind == "keyword" and tokens.text.lower() == word and tokens.take(tokens.text)
+
+    def _identifier(self) -> str:
+        tokens = self.tokens
+        if tokens.kind == "plain":
+            return tokens.advance()
+        if tokens.text == "<":
+            return self._html()
+        if tokens.kind != "quoted":
+            raise tokens.unexpected(
+                "a name", "A name with other signs than _, or a keyword, needs quotes."
+            )
+        pieces = [tokens.advance()]
+        while tokens.take("+"):
+            if tokens.kind != "quoted":
+                raise tokens.unexpected("a string in quotes")
+            pieces.append(tokens.advance())
+        meanings = {'"': '"', "\n": ""}
+        return "".join(_ESCAPE.sub(lambda m: meanings.get(m[1], m[0]), p[1:-1]) for p in pieces)
+
+    def _html(self) -> str:
+        tokens, depth = self.tokens, 0
+        for bracket in _BRACKET.finditer(tokens.document, tokens.start):
+            depth += 1 if bracket[0] == "<" else -1
+            if not depth:
+                text = tokens.document[tokens.end : bracket.start()]
+                tokens.end = bracket.end()
+                tokens.advance()
+                return text
+        raise self.source.error("a < is never closed", "Close it with >.", tokens.line)
+
+
+def write(graph: Graph, format_name: str) -> Iterator[str]:
+    plain = writing.permitted(graph.names, _FORBIDDEN)
+    names = [f"<{name}>" if _UNQUOTABLE.search(name) else _quoted(name) for name in plain]
+    yield "digraph {\n"
+    if facts := attributes.graph_attributes(graph):
+        yield f"  graph{_listed(facts)};\n"
+    for text, name, values in zip(plain, names, attributes.vertex_attributes(graph), strict=True):
+        # In a label, Graphviz gives backslashes and entities a meaning.
+        is_markup = "\\" in text or "&" in text
+        yield f"  {name}{_listed({'label': text.replace('&', '&amp;'), **values} if is_markup else values)};\n"
+    arcs = writing.arc_order(graph)
+    ends = writing.named_arcs(graph, names, arcs)
+    for (tail, head), values in zip(ends, attributes.arc_attributes(graph, arcs), strict=True):
+        yield f"  {tail} -> {head}{_listed(values)};\n"
+    yield "}\n"
+
+
+def losses(graph: Graph) -> list[str]:
+    return writing.lost_names(graph.names, _FORBIDDEN) + writing.lost_data(
+        graph, attributes.held(graph)
+    )
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '\\"') + '"'
+
+
+def _listed(values: dict[str, Any]) -> str:
+    pairs = [
+        (key if key.isidentifier() else _value(key), _value(value)) for key, value in values.items()
+    ]
+    return f" [{', '.join(f'{key}={value}' for key, value in pairs)}]" if pairs else ""
+
+
+def _value(value: Any) -> str:
+    return _quoted(
+        str(value).lower() if isinstance(value, bool) else str(value).replace("\\", "\\\\")
+    )

@@ -1,0 +1,224 @@
+"""JSON: node-link data as networkx, D3 and Cytoscape write it, and plain lists and dictionaries."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from bubbles.core import limits
+from bubbles.core.arrays import as_ints
+from bubbles.core.graph import Graph
+from bubbles.formats import writing
+from bubbles.formats.builder import Parsed
+from bubbles.formats.documents import attributes
+from bubbles.formats.documents.attributes import DocumentBuilder
+from bubbles.formats.options import ReadOptions
+from bubbles.formats.report import Kind, shown
+from bubbles.formats.source import CHUNK_BYTES, Source
+
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_FORBIDDEN = re.compile("[\ud800-\udfff]")
+_ARC_LISTS = ("edges", "links", "arcs")
+_END_KEYS = (("source", "target"), ("from", "to"), ("tail", "head"))
+_NAME_KEYS = ("id", "key", "name", "label")
+_FORM = 'It needs "nodes" with an "id" each, and "edges" with a "source" and a "target" each.'
+
+
+class _Number(str):
+    """A number as the file spells it, since it may be a name."""
+
+
+def load(source: Source) -> Any:
+    """The document, with each number as its text. Its nesting is checked before it is parsed."""
+    text = source.text()
+    bare, depth = _STRING.sub("", text).encode(), 0
+    for start in range(0, len(bare), CHUNK_BYTES):
+        signs = np.frombuffer(bare[start : start + CHUNK_BYTES], np.uint8) | 32  # [ becomes {
+        depths = depth + np.cumsum((signs == ord("{")).astype(np.int8) - (signs == ord("}")))
+        limits.NESTING.check(int(depths.max()), "the nesting", source.name)
+        depth = depths[-1]
+    try:
+        return json.loads(text, parse_int=_Number, parse_float=_Number, parse_constant=_Number)
+    except json.JSONDecodeError as error:
+        is_cut = not text[error.pos :].strip() or depth > 0
+        remedy = "The file may be cut off." if is_cut else "Correct it, or export it again."
+        line = min(error.lineno, source.last_line)
+        raise source.error(f"the JSON is malformed ({error.msg})", remedy, line) from None
+
+
+def read(source: Source, options: ReadOptions) -> Parsed:
+    return _Reader(source, options).read(load(source))
+
+
+class _Reader:
+    def __init__(self, source: Source, options: ReadOptions) -> None:
+        self.source, self.options = source, options
+        self.builder = DocumentBuilder(source, options)
+        self.directed = not options.undirected
+
+    def read(self, document: Any) -> Parsed:
+        if isinstance(document, list):
+            self._arcs(document, {})
+            return self.builder.build()
+        if not isinstance(document, dict):
+            raise self.source.error("this JSON holds no graph", _FORM)
+        # The JSON Graph Format wraps it all in "graph", and Cytoscape in "elements".
+        for wrapper in "graph", "elements":
+            inner = document.get(wrapper)
+            if isinstance(inner, dict) and "nodes" in inner and "nodes" not in document:
+                document = {**document, **inner}
+        key = next((key for key in _ARC_LISTS if isinstance(document.get(key), list)), None)
+        if key is None and "nodes" not in document:
+            self._successors(document)
+            return self.builder.build()
+        self.directed = document.get("directed", self.directed) not in (False, "0", "false")
+        facts = document["graph"] if isinstance(document.get("graph"), dict) else {}
+        self.builder.facts = facts
+        names, positions = self._vertices(document.get("nodes", []))
+        if key is not None:
+            self._arcs(document[key], positions)
+        elif "adjacency" in document:
+            self._adjacency(names, document["adjacency"])
+        else:
+            raise self.source.error('this JSON has "nodes", but no "edges" or "links"', _FORM)
+        return self._with_paths(self.builder.build(), facts.get("paths"))
+
+    def _vertices(self, nodes: Any) -> tuple[list[str], dict[str, str]]:
+        """Their names; and those by position, if arcs refer to positions as in older D3."""
+        if isinstance(nodes, dict):
+            nodes = [{**_record(value), "id": key} for key, value in nodes.items()]
+        if not isinstance(nodes, list):
+            raise self.source.error('"nodes" is not a list', _FORM)
+        names = []
+        for place, node in enumerate(nodes):
+            record = _record(node) if isinstance(node, dict) else {"id": node}
+            key = next((key for key in _NAME_KEYS if key in record), None)
+            names.append(self._name(record[key]) if key else str(place))
+            self.builder.declare(names[-1], record)
+        is_numbered = all(isinstance(n, dict) and "id" in _record(n) for n in nodes) or any(
+            map(str.isdecimal, names)
+        )
+        return names, {} if is_numbered else {str(place): name for place, name in enumerate(names)}
+
+    def _arcs(self, arcs: list[Any], positions: dict[str, str]) -> None:
+        if len(arcs) > 2 and all(
+            isinstance(r, list) and len(r) == len(arcs) and all(c in ("0", "1") for c in r)
+            for r in arcs
+        ):
+            self._successors(
+                {str(t): [str(h) for h, c in enumerate(r) if c == "1"] for t, r in enumerate(arcs)}
+            )
+            return
+        for place, arc in enumerate(arcs, 1):
+            record = _record(arc)
+            ends = next(
+                ([record[t], record[h]] for t, h in _END_KEYS if t in record and h in record), None
+            )
+            if isinstance(arc, list) and len(arc) in (2, 3):
+                ends, last = arc[:2], arc[-1] if len(arc) == 3 else {}
+                record = last if isinstance(last, dict) else {"weight": last}
+            if ends is None:
+                raise self.source.error(f"edge {place:,} lacks its source or its target", _FORM)
+            tail, head = (
+                positions.get(e, e) if isinstance(e, _Number) else self._name(e) for e in ends
+            )
+            self.builder.join(str(tail), str(head), self.directed, record)
+
+    def _adjacency(self, names: list[str], lists: Any) -> None:
+        if (
+            not isinstance(lists, list)
+            or len(lists) != len(names)
+            or not all(isinstance(r, list) for r in lists)
+        ):
+            raise self.source.error('"adjacency" does not have a list for each node', _FORM)
+        for tail, heads in zip(names, lists, strict=True):
+            for head in map(_record, heads):
+                self.builder.join(tail, self._name(head.get("id")), self.directed, head)
+
+    def _successors(self, document: dict[str, Any]) -> None:
+        for tail, heads in document.items():
+            if not isinstance(heads, list | dict):
+                raise self.source.error("this JSON holds no graph", _FORM)
+            self.builder.mention(self._name(tail), {})
+        for tail, heads in document.items():
+            for head in heads:
+                if isinstance(head, dict | list):
+                    raise self.source.error("this JSON holds no graph", _FORM)
+                self.builder.mention(name := self._name(head), {})
+                self.builder.join(
+                    tail,
+                    name,
+                    self.directed,
+                    _record(heads[head]) if isinstance(heads, dict) else {},
+                )
+
+    def _name(self, value: Any) -> str:
+        if isinstance(value, dict):  # D3 puts the node itself in a link, once it has run.
+            value = value.get("id")
+        if isinstance(value, list) and all(isinstance(part, str) for part in value):
+            value = f"({', '.join(value)})"  # networkx writes a tuple as a list.
+        if not isinstance(value, str) or _FORBIDDEN.search(value):
+            raise self.source.error(
+                f"{shown(json.dumps(value))} cannot name a vertex", "Use text or a number."
+            )
+        return str(value)
+
+    def _with_paths(self, parsed: Parsed, paths: Any) -> Parsed:
+        if self.options.lean or not isinstance(paths, dict):
+            return parsed
+        numbers, kept = self.builder.numbers, {}
+        for name, steps in paths.items():
+            if (
+                isinstance(steps, list)
+                and steps
+                and all(isinstance(s, str) and s in numbers for s in steps)
+            ):
+                kept[self._name(name)] = as_ints([numbers[step] for step in steps])
+            else:
+                message = f"Path {shown(name)} is not a list of vertices, and was left out."
+                self.source.notes.add(Kind.PATH_MISSING_SEGMENT, message)
+        return parsed._replace(graph=replace(parsed.graph, paths=kept))
+
+
+def _record(value: Any) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        return {}
+    return {**value["data"], **value} if isinstance(value.get("data"), dict) else value
+
+
+def write(graph: Graph, format_name: str) -> Iterator[str]:
+    names = writing.permitted(graph.names, _FORBIDDEN)
+    facts = attributes.graph_attributes(graph)
+    if graph.paths:
+        facts["paths"] = {
+            name: [names[v] for v in path.tolist()] for name, path in graph.paths.items()
+        }
+    arcs = writing.arc_order(graph)
+    vertices = zip(names, attributes.vertex_attributes(graph), strict=True)
+    ends = zip(
+        writing.named_arcs(graph, names, arcs), attributes.arc_attributes(graph, arcs), strict=True
+    )
+    yield f'{{\n"directed": true,\n"multigraph": false,\n"graph": {_dumped(facts)},\n"nodes": ['
+    yield from _items({"id": name, **values} for name, values in vertices)
+    yield '\n],\n"edges": ['
+    yield from _items({"source": tail, "target": head, **values} for (tail, head), values in ends)
+    yield "\n]\n}\n"
+
+
+def losses(graph: Graph) -> list[str]:
+    held = {"paths", *attributes.held(graph)}
+    return writing.lost_names(graph.names, _FORBIDDEN) + writing.lost_data(graph, held)
+
+
+def _items(records: Iterable[dict[str, Any]]) -> Iterator[str]:
+    for place, record in enumerate(records):
+        yield f"{',' if place else ''}\n  {_dumped(record)}"
+
+
+def _dumped(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,194 @@
+"""Numbering millions of names straight from a file's bytes, with no Python object for any."""
+
+from __future__ import annotations
+
+import os
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bubbles.core.arrays import Array, Bytes, Ints, Longs, ints, longs
+from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
+from bubbles.core.texts import Texts
+
+NEWLINE, TAB, BLANK = b"\n\t "
+_ZERO = ord("0")
+_LOW = 0x7FFFFFFF
+# Names are hashed a few at a time, and their slots fetched together, so that cache misses overlap.
+_BATCH = 64
+# No honest input comes near this. One that is built to collide goes to the general reader.
+_MOST_PROBES = 5000
+
+
+class Growing:
+    """An array that is filled from the front. Growing in place, it never exists twice."""
+
+    def __init__(self, dtype: Any, size: int = 0) -> None:
+        self.array: Array = np.zeros(size, dtype)
+        self.size = size
+
+    def reserve(self, more: int) -> None:
+        if self.size + more > len(self.array):
+            self.array.resize(self.size + max(more, self.size // 8), refcheck=False)
+
+    def extend(self, values: Array) -> None:
+        self.reserve(len(values))
+        self.array[self.size : self.size + len(values)] = values
+        self.size += len(values)
+
+    def finish(self) -> Array:
+        self.array.resize(self.size, refcheck=False)
+        return self.array
+
+
+class _Table(NamedTuple):
+    #: For a name that is a small number: its vertex plus 1, at that number.
+    direct: Ints
+    #: For any other: 31 bits of its hash, above its vertex plus 1. 0 is free.
+    slots: Longs
+    text: Bytes
+    offsets: Longs
+    #: How many names there are in all, and how many of them in ``slots``.
+    counts: Longs
+    seed: int
+
+
+class Numbering:
+    """Gives each distinct name the next number. Numbers below ``direct`` need no hashing."""
+
+    def __init__(self, direct: int) -> None:
+        self._direct, self._slots = ints(direct), longs(16)
+        self._text, self._offsets = Growing(np.uint8), Growing(np.int64, 1)
+        self._counts = longs(2)
+        self._seed = int.from_bytes(os.urandom(4))
+
+    def __len__(self) -> int:
+        return int(self._counts[0])
+
+    def number(self, data: Bytes, starts: Ints, ends: Ints) -> Ints | None:
+        """The number of each name ``data[start:end]``, or nothing if the hash table is flooded."""
+        self._text.reserve(int((ends - starts).sum()))
+        self._offsets.reserve(len(starts))
+        self._make_room(len(starts))
+        table = _Table(
+            self._direct,
+            self._slots,
+            self._text.array,
+            self._offsets.array,
+            self._counts,
+            self._seed,
+        )
+        numbers = np.empty(len(starts), np.int32)
+        flooded = _number.sized(COMPILE_FROM)(data, starts, ends, table, longs(_BATCH + 1), numbers)
+        self._offsets.size = len(self) + 1
+        self._text.size = int(self._offsets.array[len(self)])
+        return None if flooded else numbers
+
+    def holds(self, name: str) -> bool:
+        """Whether the name has a number. Ask only at the end, and once."""
+        data, count = np.frombuffer(f"{name}\n".encode(), np.uint8), len(self)
+        sizes = self._text.size, self._offsets.size
+        self.number(data, ints(1), ints(1, len(data) - 1))
+        self._text.size, self._offsets.size = sizes
+        return len(self) == count
+
+    def finish(self) -> Texts:
+        self._direct, self._slots = ints(0), longs(0)
+        return Texts(self._text.finish(), self._offsets.finish())
+
+    def _make_room(self, more: int) -> None:
+        needed = (int(self._counts[1]) + more) * 3 // 2
+        if needed >= len(self._slots):
+            old, self._slots = self._slots, longs(1 << needed.bit_length())
+            if self._counts[1]:
+                _move.sized(COMPILE_FROM)(old, self._slots)
+
+
+def line_ends(data: Bytes) -> Longs:
+    return np.flatnonzero(data == NEWLINE)
+
+
+@kernel_helper
+def _key(data: Bytes, start: int, end: int, direct: int, seed: int) -> int:
+    """The hash of a name; or −1 − n for a number n below ``direct``, in its usual spelling."""
+    if end - start < 10 and (data[start] != _ZERO or end - start == 1):
+        value, place = 0, start
+        while place < end and _ZERO <= data[place] <= _ZERO + 9:
+            value = 10 * value + data[place] - _ZERO
+            place += 1
+        if place == end and value < direct:
+            return -1 - value
+    mixed = seed
+    for place in range(start, end):
+        mixed = ((mixed ^ data[place]) * 16777619) & 0x3FFFFFFFFF
+    mixed = ((mixed ^ (mixed >> 19)) & _LOW) * 0x5BD1E995
+    return (mixed ^ (mixed >> 29)) & _LOW
+
+
+@kernel_helper
+def _is_named(table: _Table, vertex: int, data: Bytes, start: int, end: int) -> bool:
+    shift = table.offsets[vertex] - start
+    if table.offsets[vertex + 1] != end + shift:
+        return False
+    place = start
+    while place < end and table.text[place + shift] == data[place]:
+        place += 1
+    return place == end
+
+
+@kernel_helper
+def _append(table: _Table, data: Bytes, start: int, end: int) -> int:
+    vertex = table.counts[0]
+    shift = table.offsets[vertex] - start
+    for place in range(start, end):
+        table.text[place + shift] = data[place]
+    table.offsets[vertex + 1] = end + shift
+    table.counts[0] = vertex + 1
+    return vertex
+
+
+@kernel
+def _number(data: Bytes, starts: Ints, ends: Ints, table: _Table, keys: Longs, out: Ints) -> int:
+    direct, slots, mask = table.direct, table.slots, len(table.slots) - 1
+    for first in range(0, len(starts), _BATCH):
+        count = min(_BATCH, len(starts) - first)
+        for index in range(count):
+            keys[index] = _key(
+                data, starts[first + index], ends[first + index], len(direct), table.seed
+            )
+        fetched = 0
+        for index in range(count):
+            key = keys[index]
+            fetched ^= direct[-1 - key] if key < 0 else slots[key & mask]
+        keys[_BATCH] = fetched  # Or the compiler would drop that loop.
+        for index in range(count):
+            key, start, end = keys[index], starts[first + index], ends[first + index]
+            if key < 0:
+                if not direct[-1 - key]:
+                    direct[-1 - key] = _append(table, data, start, end) + 1
+                out[first + index] = direct[-1 - key] - 1
+                continue
+            slot, probes = key & mask, 0
+            while slots[slot] and not (
+                slots[slot] >> 31 == key
+                and _is_named(table, (slots[slot] & _LOW) - 1, data, start, end)
+            ):
+                slot, probes = (slot + 1) & mask, probes + 1
+            if probes > _MOST_PROBES:
+                return 1
+            if not slots[slot]:
+                slots[slot] = key << 31 | _append(table, data, start, end) + 1
+                table.counts[1] += 1
+            out[first + index] = (slots[slot] & _LOW) - 1
+    return 0
+
+
+@kernel
+def _move(old: Longs, new: Longs) -> None:
+    mask = len(new) - 1
+    for entry in old:
+        if entry:
+            slot = (entry >> 31) & mask
+            while new[slot]:
+                slot = (slot + 1) & mask
+            new[slot] = entry

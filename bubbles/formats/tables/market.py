@@ -1,0 +1,50 @@
+"""Sparse matrices in Matrix Market's coordinate form. Vertices are named from 1."""
+
+from __future__ import annotations
+
+from bubbles.formats.builder import Builder, Parsed, last_line_may_be_cut
+from bubbles.formats.options import ReadOptions
+from bubbles.formats.report import Kind, shown
+from bubbles.formats.source import Source
+from bubbles.formats.tables.cells import is_number
+
+
+def read(source: Source, options: ReadOptions) -> Parsed:
+    banner = source.head.lstrip().partition("\n")[0].lower().split()
+    if banner[:3] != ["%%matrixmarket", "matrix", "coordinate"]:
+        remedy = "Its first line must start with %%MatrixMarket matrix coordinate."
+        raise source.error("this is not a sparse Matrix Market file", remedy, 1)
+    builder = Builder(source, options)
+    add = builder.arc if banner[4:] in ([], ["general"]) else builder.edge
+    size = promised = None
+    count = 0
+    with last_line_may_be_cut(source):
+        for line, text in source.lines():
+            fields = text.split()
+            if not fields or fields[0].startswith("%"):
+                continue
+            numbers = [int(field) for field in fields[:3] if field.isdecimal() and len(field) < 16]
+            if size is None:
+                if len(numbers) != 3 or numbers[0] != numbers[1]:
+                    remedy = "It must give the rows, as many columns, and the number of entries."
+                    raise source.error(f"the size {shown(text)} is not square", remedy, line)
+                size, promised = numbers[0], numbers[2]
+                continue
+            is_entry = len(fields) > 1 and fields[0].isdecimal() and fields[1].isdecimal()
+            if (
+                not is_entry
+                or len(numbers) < 2
+                or not 1 <= min(numbers[:2]) <= max(numbers[:2]) <= size
+            ):
+                remedy = f"It must start with a row and a column from 1 to {size}."
+                raise source.error(f"{shown(text)} is not an entry", remedy, line)
+            count += 1
+            if not (len(fields) == 3 and is_number(fields[2]) and not fields[2].strip("+-0.")):
+                add(str(numbers[0]), str(numbers[1]), line)
+    if promised is not None and promised != count:
+        message = f"The file counts {promised:,} entries, but lists {count:,}."
+        source.notes.add(Kind.COUNT_MISMATCH, message)
+    if size is not None and size > len(builder.numbers):
+        message = f"{size - len(builder.numbers):,} vertices have no arc, and were left out."
+        source.notes.add(Kind.LEFT_OUT, message)
+    return builder.finish()

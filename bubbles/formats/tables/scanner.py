@@ -1,0 +1,224 @@
+"""Large edge lists, read by a kernel.
+
+It knows the rows that programs write. At any other it gives up, and the general reader starts
+afresh. So that reader alone says what a file means, and alone reports faults.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.core import limits
+from bubbles.core.arrays import Bytes, Ints, Longs, ints
+from bubbles.core.graph import Graph
+from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
+from bubbles.formats.builder import Parsed, last_line_may_be_cut, located, with_mirror
+from bubbles.formats.numbering import BLANK, TAB, Growing, Numbering, line_ends
+from bubbles.formats.options import ReadOptions
+from bubbles.formats.source import Source
+from bubbles.formats.tables.layout import Layout
+
+_QUOTE, _APOSTROPHE, _HASH, _PERCENT, _SLASH, _OPEN, _CLOSE, _COMMA, _SEMICOLON = b"\"'#%/{},;"
+_LOWER_CASE = 32
+_DECLARATION = np.frombuffer(b"# vertex: ", np.uint8)
+_SUBTLE = re.compile(r"[^\S\0-\x7f]|“")
+_GIVE_UP, _EMPTY, _FOUND = -1, 0, 1
+
+
+class _Shape(NamedTuple):
+    delimiter: int
+    tail: int
+    head: int
+    width: int
+    skip_lines: int
+    first_line: int
+    declaration: Bytes
+
+
+class _Names(NamedTuple):
+    """Two names for each row. A declaration has its name twice, and its line negated."""
+
+    starts: Ints
+    ends: Ints
+    lines: Ints
+
+
+def scan(
+    source: Source, options: ReadOptions, table: Layout, is_doubled: bool
+) -> tuple[Parsed, int] | None:
+    """The graph and its number of rows, unless the file needs the general reader."""
+    needs_weights = not options.lean and (table.weight is not None or "{" in source.head)
+    if table.delimiter not in ("\t", " ", ",", ";", "|") or needs_weights:
+        return None
+    if options.undirected or table.direction is not None:
+        return None
+    columns = table.tail, table.head, table.width
+    shape = _Shape(
+        ord(table.delimiter), *columns, options.skip_lines, table.first_line, _DECLARATION
+    )
+    numbering = Numbering(source.size // 4)
+    tails, heads, arc_lines, vertex_lines = (Growing(np.int32) for _ in range(4))
+    line = 1
+    with last_line_may_be_cut(source):
+        for chunk in source.chunks():
+            if not chunk.isascii() and _SUBTLE.search(chunk.decode()):
+                return None
+            data = np.frombuffer(chunk, np.uint8)
+            ends = line_ends(data)
+            names = _Names(ints(2 * len(ends)), ints(2 * len(ends)), ints(len(ends)))
+            count = _find_names.sized(COMPILE_FROM)(data, ends, line, shape, names)
+            if count == _GIVE_UP or (not options.lean and b"'weight'" in chunk):
+                return None
+            known = len(numbering)
+            numbers = numbering.number(data, names.starts[: 2 * count], names.ends[: 2 * count])
+            if numbers is None:
+                return None
+            limits.VERTICES.check(len(numbering), "the graph", source.name)
+            lines = names.lines[:count]
+            is_arc = slice(None) if (lines > 0).all() else lines > 0
+            tails.extend(numbers[0::2][is_arc])
+            heads.extend(numbers[1::2][is_arc])
+            if not options.lean:
+                arc_lines.extend(lines[is_arc])
+                is_new = np.diff(
+                    np.maximum(np.maximum.accumulate(numbers), known - 1), prepend=known - 1
+                )
+                vertex_lines.extend(np.abs(lines)[np.flatnonzero(is_new) // 2])
+            line += len(ends)
+    if _may_repeat_header(numbering, table):
+        return None
+    graph = Graph.from_arrays(numbering.finish(), tails.finish(), heads.finish())
+    if is_doubled:
+        graph = with_mirror(graph, source)
+    if options.lean:
+        return Parsed(graph), tails.size
+    places = vertex_lines.finish(), arc_lines.finish()
+    return located(graph, source, tails.array, heads.array, *places), tails.size
+
+
+def _may_repeat_header(numbering: Numbering, table: Layout) -> bool:
+    return table.tail < len(table.header) and numbering.holds(table.header[table.tail])
+
+
+@kernel_helper
+def _may_be_markup(byte: int) -> bool:
+    """Whether a cell that starts so may be a comment, a quote, a dictionary or an empty row."""
+    return byte in (_APOSTROPHE, _HASH, _PERCENT, _SLASH, _OPEN, _COMMA, _SEMICOLON)
+
+
+@kernel_helper
+def _cell(data: Bytes, start: int, end: int, delimiter: int) -> tuple[int, int, int]:
+    """Where a cell's text starts and ends, and where its delimiter is: or −1, for a hard cell."""
+    first = data[start]
+    if first == _QUOTE:
+        stop = start + 1
+        while stop < end and data[stop] != _QUOTE:
+            stop += 1
+        after = data[stop + 1] if stop + 1 < end else delimiter
+        is_closed = after == delimiter or (delimiter == BLANK and after == TAB)
+        return start + 1, stop, stop + 1 if stop < end and is_closed else -1
+    if first != delimiter and _may_be_markup(first):
+        return start, start, -1
+    place = start
+    while place < end and data[place] != delimiter:
+        byte = data[place]
+        if byte <= _HASH:
+            if byte == TAB and delimiter == BLANK:
+                break
+            if byte < BLANK or byte == _QUOTE:
+                return start, start, -1
+            if byte == BLANK and (data[place + 1] == _HASH or data[place + 1] == _SLASH):
+                return start, start, -1
+        place += 1
+    stop = place
+    while stop > start and data[stop - 1] == BLANK:
+        stop -= 1
+    return start, stop, place
+
+
+@kernel_helper
+def _is_dictionary(data: Bytes, start: int, end: int) -> bool:
+    if data[start] != _OPEN or data[end - 1] != _CLOSE:
+        return False
+    place = start
+    while place < end and data[place] != _QUOTE:
+        place += 1
+    return place == end and (end - start == 2 or data[start + 1] == _APOSTROPHE)
+
+
+@kernel_helper
+def _row(data: Bytes, place: int, end: int, shape: _Shape, names: _Names, row: int) -> int:
+    column = filled = found = 0
+    while True:
+        while data[place] == BLANK or (data[place] == TAB and shape.delimiter == BLANK):
+            place += 1
+        if place == end or (column > 1 and _is_dictionary(data, place, end)):
+            filled += place < end
+            break
+        start, stop, place = _cell(data, place, end, shape.delimiter)
+        if place < 0 or (stop > start and column >= shape.width):
+            return _GIVE_UP
+        filled += stop > start
+        if stop > start and column in (shape.tail, shape.head):
+            name = 2 * row + (column == shape.head)
+            names.starts[name], names.ends[name] = start, stop
+            found += 1
+        if place == end:
+            break
+        place, column = place + 1, column + 1
+    if not filled:
+        return _EMPTY
+    return _FOUND if found == 2 else _GIVE_UP
+
+
+@kernel_helper
+def _comment(data: Bytes, start: int, end: int, shape: _Shape, names: _Names, row: int) -> int:
+    place = start + 1
+    while place < end and data[place] <= BLANK:
+        place += 1
+    for letter in range(2, 8):  # "vertex"
+        if data[start] != _HASH or data[place] | _LOWER_CASE != shape.declaration[letter]:
+            return _EMPTY
+        place += 1
+    place = start
+    for byte in shape.declaration:
+        if data[place] != byte:
+            return _GIVE_UP
+        place += 1
+    first, stop, after = _cell(data, place, end, shape.delimiter)
+    if after != end or stop == first or data[place] == BLANK:
+        return _GIVE_UP
+    for name in range(2 * row, 2 * row + 2):
+        names.starts[name], names.ends[name] = first, stop
+    return _FOUND
+
+
+@kernel
+def _find_names(data: Bytes, ends: Longs, line: int, shape: _Shape, names: _Names) -> int:
+    count = 0
+    for index in range(len(ends)):
+        start, number = ends[index - 1] + 1 if index else 0, line + index
+        if number <= shape.skip_lines:
+            continue
+        if data[start] == _HASH or data[start] == _PERCENT:
+            outcome = _comment(data, start, ends[index], shape, names, count)
+            names.lines[count] = -number
+        elif number < shape.first_line:
+            outcome = _GIVE_UP if _is_indented_comment(data, start, ends[index]) else _EMPTY
+        else:
+            outcome = _row(data, start, ends[index], shape, names, count)
+            names.lines[count] = number
+        if outcome == _GIVE_UP:
+            return _GIVE_UP
+        count += outcome
+    return count
+
+
+@kernel_helper
+def _is_indented_comment(data: Bytes, place: int, end: int) -> bool:
+    while place < end and data[place] <= BLANK:
+        place += 1
+    return data[place] == _HASH
