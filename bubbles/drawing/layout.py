@@ -37,24 +37,24 @@ def laid_out(
 
     If ``positions`` places every vertex, only the arcs are routed.
     """
-    sized = [_sized(vertex) for vertex in vertices]
+    boxes = [sized(vertex) for vertex in vertices]
     arcs = list(arcs)
-    if len(sized) > MOST_VERTICES:
+    if len(boxes) > MOST_VERTICES:
         raise LimitError(f"A picture holds at most {MOST_VERTICES} vertices", "Draw a part.")
-    if not sized:
+    if not boxes:
         return Scene()
-    number = {vertex.id: place for place, vertex in enumerate(sized)}
+    number = {vertex.id: place for place, vertex in enumerate(boxes)}
     pinned = None
-    if positions and all(vertex.id in positions for vertex in sized):
-        pinned = tuple(positions[vertex.id] for vertex in sized)
+    if positions and all(vertex.id in positions for vertex in boxes):
+        pinned = tuple(positions[vertex.id] for vertex in boxes)
     places, curves = _layout(
-        tuple(vertex.width for vertex in sized),
+        tuple(vertex.width for vertex in boxes),
         tuple((number[arc.tail], number[arc.head]) for arc in arcs),
         direction,
         pinned,
     )
     return Scene(
-        tuple(vertex._replace(x=x, y=y) for vertex, (x, y) in zip(sized, places, strict=True)),
+        tuple(vertex._replace(x=x, y=y) for vertex, (x, y) in zip(boxes, places, strict=True)),
         tuple(arc._replace(curve=curve) for arc, curve in zip(arcs, curves, strict=True)),
     )
 
@@ -72,7 +72,8 @@ def _letter_width(letter: str) -> float:
     return 0.68 if letter.isupper() else 0.32 if letter in "iljt.,:;'| " else 0.56
 
 
-def _sized(vertex: Vertex) -> Vertex:
+def sized(vertex: Vertex) -> Vertex:
+    """The vertex with a label that can be shown, and the width that this needs."""
     label = "".join(letter if letter.isprintable() else "�" for letter in vertex.label[:1000])
     if len(label) > _LONGEST_LABEL:
         label = f"{label[: _LONGEST_LABEL - 9]}…{label[-8:]}"

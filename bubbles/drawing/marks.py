@@ -158,13 +158,13 @@ def flattened(spline: Sequence[Point], pieces: int = 16) -> list[Point]:
     return points
 
 
-def bow(tail: Vertex, head: Vertex) -> tuple[Point, ...]:
+def bow(tail: Vertex, head: Vertex, bend: float = 0.12) -> tuple[Point, ...]:
     """A gentle curve for an arc that has none, so that opposite arcs lie apart."""
     if tail.id == head.id:
         x, y = tail.x, tail.y - VERTEX_HEIGHT / 2
         return (x - 9, y), (x - 26, y - 34), (x + 22, y - 38), (x + 12, y - 10), (x + 9, y - 1)
     dx, dy = head.x - tail.x, head.y - tail.y
-    middle = tail.x + dx / 2 + dy * 0.12, tail.y + dy / 2 - dx * 0.12
+    middle = tail.x + dx / 2 + dy * bend, tail.y + dy / 2 - dx * bend
     start, tip, base = _rim(tail, middle, 2), _rim(head, middle, 3), _rim(head, middle, 3 + _ARROW)
     near, far = (((x + 2 * middle[0]) / 3, (y + 2 * middle[1]) / 3) for x, y in (start, base))
     return start, near, far, base, tip

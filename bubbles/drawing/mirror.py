@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
-from bubbles.algorithms.twinned import overlined
-from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Point, Scene, Vertex
+from bubbles.algorithms.twinned import TwinnedGraph, overlined
+from bubbles.core.bubble import Bubble
+from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, LegendEntry, Point, Scene, Vertex
 
 _GAP = 26
 _RADIUS = VERTEX_HEIGHT / 2 + 3
@@ -65,14 +65,28 @@ def twinned_scene(scene: Scene, count: int, source: int, *, every_arc: bool = Fa
 def with_bubble_cycle(
     scene: Scene, count: int, cycle: Sequence[int], styles: tuple[str, str] = ("leg1", "leg2")
 ) -> Scene:
-    """Light a cycle of G′ₛ, listed from s to s̄: the way out, the swap arc, and the way back."""
+    """Light a cycle of G′ₛ, listed from s to s̄. ``styles`` are for the way out and the way back."""
     out = [vertex for vertex in cycle if vertex < count]
     back = cycle[len(out) :]
     for path, style in zip((out, back), styles, strict=True):
-        scene = scene.styled(dict.fromkeys(path[1:-1], style), dict.fromkeys(pairwise(path), style))
+        scene = scene.with_leg(path, style)
     ends = {out[-1]: "target", back[0]: "target", out[0]: "source", back[-1]: "source"}
     scene = scene.styled(ends, {(out[-1], back[0]): "swapped", (back[-1], out[0]): "closing"})
-    return replace(scene, focus=tuple(cycle[:100]))
+    return scene.focused({*scene.focus, *cycle})
+
+
+def with_bubble_cycles(scene: Scene, twinned: TwinnedGraph, bubble: Bubble[int]) -> Scene:
+    """Light both cycles of a bubble in G′ₛ, each in the colour of the leg that it leaves by."""
+    for cycle, style in zip(twinned.cycles_of(bubble), ("leg1", "leg2"), strict=True):
+        scene = with_bubble_cycle(scene, twinned.graph.vertex_count, cycle, (style, style))
+    legend = (
+        LegendEntry("leg1", "first bubble-cycle", True),
+        LegendEntry("leg2", "second bubble-cycle", True),
+        LegendEntry("swapped", "their swap arc", True),
+        LegendEntry("swap", "other swap arcs", True),
+        LegendEntry("twin", "twin"),
+    )
+    return replace(scene, legend=legend)
 
 
 def _across(

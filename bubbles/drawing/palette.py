@@ -96,7 +96,9 @@ STYLES = {
     "leg1": Style("first leg", "blue", width=3, opacity=1),
     "leg2": Style("second leg", "orange", width=3, hollow=True, opacity=1),
     "cycle": Style("cycle", "blue", width=3, opacity=1),
-    "chord": Style("chord, which cancels", "vermilion", width=3, dash=(1, 6), opacity=1),
+    "chord": Style(
+        "chord, which cancels", "vermilion", width=3, dash=(1, 6), hollow=False, opacity=1
+    ),
     # The twinned graph and its search.
     "twin": Style("twin", tint=0, colour="line"),
     "swap": Style("swap arc", width=1, dash=(3, 4), opacity=0.55),
@@ -115,6 +117,9 @@ STYLES = {
     "entrance": Style("entrance", "green", width=2.2, ring=True),
     "exit": Style("exit", "purple", width=2.2, shape="box", ring=True),
     "interior": Style("interior", "blue", width=2.4),
+    "weak": Style("arc that makes it weak", "vermilion", width=2.4, dash=(6, 5)),
+    "part": Style("this part", "blue", 0.14, 1.8),
+    "aside": Style("other parts", opacity=0.5),
     "artificial": Style("artificial", "line", 0, dash=(3, 4)),
     # Anywhere.
     "selected": Style("selected", halo="yellow"),

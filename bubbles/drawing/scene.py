@@ -6,7 +6,7 @@ the palette or from the scene's own styles, with spaces between; later names win
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
@@ -103,33 +103,39 @@ class Scene:
         walk = list(path)
         return self.styled(dict.fromkeys(walk[1:-1], style), dict.fromkeys(pairwise(walk), style))
 
+    def with_leg(self, leg: Sequence[int], style: str) -> Scene:
+        """Like :meth:`with_path`, but a dotted arc stands for each stretch that is not drawn."""
+        shown = {vertex.id for vertex in self.vertices}
+        stops = [(place, vertex) for place, vertex in enumerate(leg) if vertex in shown]
+        steps = {(tail, head): to - at - 1 for (at, tail), (to, head) in pairwise(stops)}
+        gaps = {ends: skipped for ends, skipped in steps.items() if skipped}
+        routed = {arc[:2]: arc for arc in self.arcs if arc.style == "elided" and arc[:2] in gaps}
+        bridges = [
+            routed.get(ends, Arc(*ends))._replace(
+                style=f"{style} elided", label=f"{skipped:,} more"
+            )
+            for ends, skipped in gaps.items()
+        ]
+        rest = replace(self, arcs=tuple(arc for arc in self.arcs if arc not in routed.values()))
+        return rest.styled(
+            {vertex: style for place, vertex in stops if 0 < place < len(leg) - 1},
+            {ends: style for ends in steps if ends not in gaps},
+        ).with_arcs(bridges)
+
     def with_bubble(self, bubble: Bubble[int] | None) -> Scene:
-        """Light a bubble. Where a stretch of a leg is not drawn, a dotted arc stands for it."""
+        """Light a bubble, and keep it in view."""
         if bubble is None:
             return self
-        shown = {vertex.id for vertex in self.vertices}
-        scene, focus = self, []
-        styles = ("cycle", "cycle") if bubble.is_degenerate else ("leg1", "leg2")
-        for leg, style in zip(bubble.legs, styles, strict=True):
-            stops = [(place, vertex) for place, vertex in enumerate(leg) if vertex in shown]
-            steps = [(tail, head, to - at - 1) for (at, tail), (to, head) in pairwise(stops)]
-            scene = scene.styled(
-                {vertex: style for place, vertex in stops if 0 < place < len(leg) - 1},
-                {(tail, head): style for tail, head, skipped in steps if not skipped},
-            )._bridged([step for step in steps if step[2]], style)
-            focus += [vertex for _, vertex in stops]
+        first, second = bubble.legs
+        if bubble.is_degenerate:
+            scene = self.with_leg(second, "cycle")
+        else:
+            scene = self.with_leg(first, "leg1").with_leg(second, "leg2")
         ends = {bubble.target: "target", bubble.source: "source"}
-        return replace(scene.styled(ends), focus=tuple(dict.fromkeys(focus)))
+        return scene.styled(ends).focused({*first, *second})
 
-    def _bridged(self, gaps: list[tuple[int, int, int]], style: str) -> Scene:
-        scene = self
-        for tail, head, skipped in gaps:
-            planned = [arc for arc in scene.arcs if arc[:3] == (tail, head, "elided")]
-            bridge = planned[0] if planned else Arc(tail, head)
-            bridge = bridge._replace(style=f"{style} elided", label=f"{skipped:,} more")
-            others = [arc for arc in scene.arcs if arc not in planned]
-            scene = replace(scene, arcs=(*others, bridge))
-        return scene
+    def focused(self, vertices: Container[int]) -> Scene:
+        return replace(self, focus=tuple(v.id for v in self.vertices if v.id in vertices))
 
     def legend_entries(self) -> tuple[LegendEntry, ...]:
         if self.legend is not None:

@@ -27,6 +27,26 @@ def to_svg(scene: Scene, theme: Theme = "light") -> str:
     )
 
 
+def thumbnail(scene: Scene) -> str:
+    """The shape of a scene as a small SVG without text, in the colour of the text around it."""
+    left, top, right, bottom = scene.bounds()
+    size = max((right - left) / 110, (bottom - top) / 56, 2.6)
+    places = {vertex.id: f"{vertex.x:.0f},{vertex.y:.0f}" for vertex in scene.vertices}
+    arcs = ""
+    for arc in scene.arcs:
+        points = [f"{x:.0f},{y:.0f}" for x, y in arc.curve[:-1]]
+        bend = f"L{points[0]}C{' '.join(points[1:])}" if points else ""
+        arcs += f"M{places[arc.tail]}{bend}L{places[arc.head]}"
+    dots = "".join(f"M{place}h0" for place in places.values())
+    box = (left + right) / 2 - 55 * size, (top + bottom) / 2 - 28 * size, 110 * size, 56 * size
+    return (
+        f'<svg viewBox="{" ".join(f"{side:.0f}" for side in box)}" aria-hidden="true" fill="none" '
+        'stroke="currentColor" stroke-linecap="round" stroke-linejoin="round">'
+        f'<path d="{arcs}" stroke-width="{1.1 * size:.1f}" opacity="0.55"/>'
+        f'<path d="{dots}" stroke-width="{5.5 * size:.1f}"/></svg>'
+    )
+
+
 def xml_text(text: str) -> str:
     """Any text, made fit for an element or an attribute."""
     return escape(_NOT_IN_XML.sub("\ufffd", text))

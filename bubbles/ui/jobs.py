@@ -13,7 +13,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph
 from bubbles.ui import state
-from bubbles.ui.runner import RUNNER, Job, Status
+from bubbles.ui.runner import CACHE_BYTES, RUNNER, Job, Status
 from bubbles.ui.text import plain
 
 T = TypeVar("T")
@@ -138,8 +138,8 @@ def _show_failure(job: Job) -> None:
 
 def _why_paused(job: Job) -> str:
     if not job.can_go_on:
-        limit = limits.RESULTS
-        return f"stopped at the limit of {limit.value:,} results, which `{limit.variable}` sets."
+        limit = limits.RESULTS if len(job.items) >= limits.RESULTS.value else CACHE_BYTES
+        return f"stopped after {len(job.items):,} results, at the limit set by `{limit.variable}`."
     if job.status is Status.OVER_RESULTS:
         return f"paused at the budget of {len(job.items):,} results. There are more."
     return f"paused at the budget of work{_how_far(job)}."

@@ -15,6 +15,7 @@ from enum import Enum
 from typing import Any
 
 from bubbles.core import limits
+from bubbles.core.bubble import Bubble
 from bubbles.core.work import PYTHON_STEP, metered
 from bubbles.ui.weights import weigh
 
@@ -24,6 +25,8 @@ WORK = limits.Limit("WORK", 1_000_000_000, "units of work")
 FIRST_RESULTS = 5_000
 GROWTH = 4
 
+# A leg can be as long as the graph, so long bubbles use up the budget of results sooner.
+_VERTICES_A_RESULT = 100
 _MOST_JOBS = 2_000
 _MOST_UNFINISHED_EACH = 12
 # A result that was used this recently is on someone's screen, and stays whatever its size.
@@ -65,7 +68,9 @@ class Job:
         self._budgeted = budgeted
         self._spent = 0
         self._work_budget = WORK.value if budgeted else float("inf")
-        self._result_budget = min(FIRST_RESULTS, limits.RESULTS.value)
+        self._result_budget = FIRST_RESULTS
+        self._most_results = limits.RESULTS.value
+        self._vertices_held = 0
         self._others_wait = others_wait
         self._turn_started = 0.0
         self._changed = threading.Condition()
@@ -77,7 +82,8 @@ class Job:
 
     @property
     def can_go_on(self) -> bool:
-        return self.is_paused and len(self.items) < limits.RESULTS.value
+        fits = GROWTH * sum(self.weight.values()) <= CACHE_BYTES.value
+        return self.is_paused and fits and len(self.items) < self._most_results
 
     def wait(self, seconds: float) -> None:
         with self._changed:
@@ -90,7 +96,7 @@ class Job:
             self.used = time.monotonic()
             self._work_budget *= GROWTH
             if self.status is Status.OVER_RESULTS:
-                self._result_budget = min(GROWTH * self._result_budget, limits.RESULTS.value)
+                self._result_budget *= GROWTH
             self._become(Status.RUNNING)
 
     def cancel(self) -> None:
@@ -100,9 +106,14 @@ class Job:
 
     def add(self, item: Any) -> None:
         """Take one more result of a listing."""
-        if len(self.items) >= self._result_budget:
+        while (
+            len(self.items) >= min(self._result_budget, self._most_results)
+            or self._vertices_held > _VERTICES_A_RESULT * self._result_budget
+        ):
             self._pause(Status.OVER_RESULTS)
         self.items.append(item)
+        if isinstance(item, Bubble):
+            self._vertices_held += sum(item.lengths)
         self.spend(PYTHON_STEP)
 
     def spend(self, units: int) -> None:

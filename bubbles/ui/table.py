@@ -13,6 +13,7 @@ import pandas as pd
 import streamlit as st
 
 from bubbles.core import limits
+from bubbles.core.words import counted
 from bubbles.ui import state
 from bubbles.ui.components import mount
 from bubbles.ui.text import file_name, spreadsheet_cell
@@ -89,7 +90,7 @@ def table(
         ],
         "rows": [list(map(_cell, row)) for row in frame.to_numpy(object).tolist()],
         "selected": place - start if place is not None and start <= place < stop else None,
-        "range": f"{start + 1:,}–{stop:,} of {count:,}" if pages > 1 else _row_count(count),
+        "range": f"{start + 1:,}–{stop:,} of {count:,}" if pages > 1 else counted(count, "row"),
         "page": view.page,
         "pages": pages,
         "sort": view.sort,
@@ -148,10 +149,6 @@ def _order(frame: pd.DataFrame, sort: tuple[int, bool] | None) -> Any:
         return column.sort_values(ascending=not sort[1], kind="stable").index.to_numpy()
     except TypeError:  # Numbers and texts in one column.
         return _order(column.astype(str).to_frame(), (0, sort[1]))
-
-
-def _row_count(count: int) -> str:
-    return f"{count} row{'' if count == 1 else 's'}"
 
 
 def _cell(value: Any) -> str:

@@ -45,15 +45,6 @@ def file_name(name: str, ending: str) -> str:
     return (re.sub(r"[^\w.-]+", "_", stem).strip("._-")[:80] or "graph") + ending
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    """A number with its noun.
-
-    >>> counted(1, "arc"), counted(1200, "vertex", "vertices")
-    ('1 arc', '1,200 vertices')
-    """
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def path_text(graph: Graph, path: Sequence[int], whole: bool = False) -> str:
     """The names along a path. The middle of a long one is left out, unless ``whole``."""
     if whole or len(path) <= _LONGEST_PATH:

@@ -18,11 +18,13 @@ T = TypeVar("T")
 _MOST_LISTED_VERTICES = 300
 
 
-def switch(label: str, name: str, choices: Sequence[str] | Mapping[str, str]) -> str:
+def switch(
+    label: str, name: str, choices: Sequence[str] | Mapping[str, str], default: str = ""
+) -> str:
     """One of a few choices, side by side, by default the first. A mapping gives their labels."""
     labels = dict(choices) if isinstance(choices, Mapping) else {each: each for each in choices}
     saved = state.current().options.get(name)
-    value = saved if isinstance(saved, str) and saved in labels else next(iter(labels))
+    value = saved if isinstance(saved, str) and saved in labels else default or next(iter(labels))
     st.segmented_control(
         label,
         list(labels),

@@ -4,7 +4,7 @@
 // {vertex, arc, x, y, shift}, where `vertex` is an id, `arc` is [tail, head], and both are null on
 // empty ground; "move" gives {vertex, x, y} after a drag; "theme" gives "light" or "dark".
 
-const LARGEST_FIT = 1.45;
+const LARGEST_FIT = 1.7;
 const SMALLEST_LEGIBLE = 0.6;
 const EXPORT_PIXELS = 12e6;
 const HELP =

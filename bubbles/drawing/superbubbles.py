@@ -1,0 +1,71 @@
+"""Scenes of superbubbles, and of the auxiliary DAGs in which they are found."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from bubbles.algorithms.auxiliary import SINK, SOURCE, Partition
+from bubbles.algorithms.superbubbles import Superbubbles
+from bubbles.core.graph import Graph
+from bubbles.drawing.graphs import WHOLE, graph_scene
+from bubbles.drawing.scene import Scene
+
+_END = 14
+
+
+def members_to_draw(found: Superbubbles, row: int) -> list[int]:
+    """All vertices of a superbubble, or of a big one those near its ends."""
+    members = found.vertices(row)
+    if len(members) > WHOLE - 6:
+        members = np.concatenate([members[:_END], members[-_END:]])
+    return members.tolist()
+
+
+def with_superbubble(scene: Scene, found: Superbubbles, row: int) -> Scene:
+    start, entrance, exit = int(found.start[row]), int(found.entrance[row]), int(found.exit[row])
+    end = start + int(found.size[row])
+    inside = {v.id for v in scene.vertices if start <= found.position[v.id] < end} | {exit}
+    arcs = {arc[:2]: "interior" for arc in scene.arcs if arc.tail in inside and arc.tail != exit}
+    notes = {entrance: "entrance", exit: "exit"}
+    vertices = dict.fromkeys(inside, "interior") | notes
+    if found.weak[row]:
+        arcs[exit, entrance] = "weak"
+    return scene.styled(vertices, arcs, notes).focused(inside)
+
+
+def with_part(scene: Scene, parts: Partition, part: int) -> Scene:
+    """Fade all but one part, and number the cyclic parts."""
+    of = {vertex.id: int(parts.part[vertex.id]) for vertex in scene.vertices}
+    inside = {vertex for vertex, number in of.items() if number == part}
+    lit = scene.styled(
+        {vertex: "part" if vertex in inside else "aside" for vertex in of},
+        {arc[:2]: "part" if inside.issuperset(arc[:2]) else "aside" for arc in scene.arcs},
+        {vertex: f"part {number}" for vertex, number in of.items() if number not in (0, part)},
+    )
+    return lit.focused(inside)
+
+
+def auxiliary_graph(parts: Partition, part: int) -> Graph:
+    """A part's DAG. Its vertices are the places of its order, then the artificial source and sink."""
+    dag = parts.dag(part)
+    count = len(dag.order)
+    names = parts.graph.names_of(dag.order)
+    if parts.copies[part] >= 0:
+        names[parts.copies[part] - parts.starts[part]] += "′"
+    tails = np.where(dag.tails == SOURCE, count, dag.tails)
+    heads = np.where(dag.heads == SINK, count + 1, dag.heads)
+    return Graph.from_arrays([*names, "source", "sink"], tails, heads)
+
+
+def auxiliary_scene(dag: Graph, first: int, around: int = 0) -> Scene:
+    """An auxiliary graph, with each vertex's position, counted from ``first``, above it."""
+    ends = dag.vertex_count - 2, dag.vertex_count - 1
+    scene = graph_scene(dag, [around])
+    scene = scene.styled(
+        {vertex.id: "artificial" if vertex.id in ends else "part" for vertex in scene.vertices},
+        {a[:2]: "artificial" if a.tail in ends or a.head in ends else "part" for a in scene.arcs},
+        {vertex.id: str(first + vertex.id) for vertex in scene.vertices if vertex.id not in ends},
+    )
+    return replace(scene, legend=tuple(e for e in scene.legend_entries() if e.style != "part"))

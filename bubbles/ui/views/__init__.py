@@ -1,0 +1,1 @@
+"""What the Graph page and the four algorithm pages show, one view a module."""

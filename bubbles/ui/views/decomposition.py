@@ -1,0 +1,182 @@
+"""A bubble's decomposition tree, and the sum of any two bubbles."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from bubbles.algorithms.decomposition import decompose
+from bubbles.algorithms.enumeration import enumerate_bubbles
+from bubbles.algorithms.examples import bubbles_and_cycles
+from bubbles.algorithms.generators import Generator
+from bubbles.algorithms.sums import UndefinedSumError, bubble_sum
+from bubbles.core.bubble import Bubble
+from bubbles.core.words import counted
+from bubbles.drawing.graphs import graph_scene, is_drawn_whole, outline
+from bubbles.drawing.scene import LegendEntry, Scene
+from bubbles.drawing.sums import IDS_A_NODE, NumberedTree, node_name, tree_scene, with_sum
+from bubbles.ui import jobs
+from bubbles.ui.components import fill
+from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.state import Session
+from bubbles.ui.text import path_text
+from bubbles.ui.views.generators import generator_of
+from bubbles.ui.views.shared import bubble_table, start_with_a_source, why_no_bubble
+from bubbles.ui.views.tracing import traced_picture
+
+_OWN = "Click a vertex to trace a bubble of your own."
+_CASES = {
+    "along": "The chord {} bypasses part of one leg.",
+    "across": "The chord {} crosses from one leg to the other.",
+    "cycle": "The chord {} cuts the cycle.",
+    "entries": "The tree paths {} enter the bubble from outside.",
+}
+_TRIED = 40
+
+
+def show_tree(session: Session, method: str, seed: int) -> None:
+    graph = session.graph
+    generator = generator_of(graph, method, seed)
+    left, right = st.columns(2)
+    above = left.container()
+    with left:
+        found, complete = _candidates(session)
+    if session.bubble is None and found:
+        session.choose_bubble(_worth_splitting(session, found))
+    bubble = session.bubble
+    with right:
+        tree = bubble and jobs.run("Decomposing", _numbered_tree, generator, bubble)
+    scene, title, hint = session_scene(bubble).with_bubble(bubble), "", _OWN
+    if tree:
+        chosen_in, number = session.scratch.get("node", (None, 0))
+        number = number if chosen_in is tree else 0
+        scene, title, hint = _node_scene(session, tree, number)
+        with right:
+            picture(
+                tree_scene(graph, tree, number),
+                "tree",
+                title=f"B is the sum of {counted(tree.leaf_count, 'generator bubble')}"
+                if tree.leaf_count > 1
+                else "B is in the generator",
+                hint="Click a node to see its split."
+                if tree.leaf_count > 1
+                else "It needs no splitting. Pick another bubble, or another method.",
+                on_vertex=lambda id: session.scratch.update(node=(tree, id // IDS_A_NODE)),
+            )
+    elif bubble is None and complete:
+        right.info("There is no bubble here to decompose.")
+    with above:
+        traced_picture(session, scene, title, hint, 0.6, session.choose_bubble)
+    with left:
+        height = fill(10 if complete else 160, 0.4, 180)
+        bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, _none(session))
+
+
+def show_addition(session: Session) -> None:
+    graph, scratch = session.graph, session.scratch
+    left, right = st.columns([3, 2])
+    with right:
+        found, complete = _candidates(session)
+    one = session.bubble or next(iter(found), None)
+    other = scratch.get("addend") or next((each for each in found[:2] if each != one), one)
+
+    def traced(bubble: Bubble[int]) -> None:
+        scratch["addend"] = one
+        session.choose_bubble(bubble)
+
+    def pick_first(bubble: Bubble[int]) -> None:
+        scratch["addend"] = other
+        session.choose_bubble(bubble)
+
+    with left:
+        if one is None or other is None:
+            traced_picture(session, session_scene(), "", _OWN, 1, traced)
+        else:
+            _show_sum(session, one, other, traced)
+    with right:
+        height, empty = fill(70 if complete else 130, 0.5, 180), _none(session)
+        st.markdown("**B₁**")
+        bubble_table(graph, found, "first", one, pick_first, height, empty)
+        st.markdown("**B₂**")
+        bubble_table(
+            graph, found, "second", other, lambda b: scratch.update(addend=b), height, empty
+        )
+
+
+def _show_sum(
+    session: Session, one: Bubble[int], other: Bubble[int], on_traced: Callable[[Bubble[int]], None]
+) -> None:
+    graph = session.graph
+    ground = _scene_of_both(session, one, other)
+    both = with_sum(ground, one, other)
+    traced_picture(session, both, "B₁ and B₂", _OWN, 0.5, on_traced)
+    result = jobs.require("Adding", _sum_or_reason, one, other)
+    if isinstance(result, UndefinedSumError):
+        left_over = {
+            arc[:2] for arc in both.arcs if "leg" in arc.style and "chord" not in arc.style
+        }
+        scene = ground.styled(
+            dict.fromkeys(result.vertices, "fault"),
+            {arc[:2]: "interior" if arc[:2] in left_over else "faded" for arc in ground.arcs},
+        )
+        legend = LegendEntry("interior", "remaining arcs", True), LegendEntry("fault", "the cause")
+        scene = replace(scene, legend=legend, focus=both.focus)
+        title, hint = "B₁ Δ B₂ is no bubble", result.explain(graph.names.__getitem__)
+    else:
+        scene = ground.with_bubble(result)
+        legs = " and ".join(path_text(graph, leg) for leg in result.legs if len(leg) > 1)
+        title, hint = "B₁ Δ B₂", f"The arcs in just one of the two form a bubble: {legs}."
+    picture(scene, "sum", title=title, hint=hint, height=fill(10, 0.5, 260))
+
+
+def _candidates(session: Session) -> jobs.Listing[Bubble[int]]:
+    """All bubbles of a small graph, and in a big one those from the source."""
+    if is_drawn_whole(session.graph):
+        return jobs.collect("Listing bubbles", bubbles_and_cycles, session.graph)
+    start_with_a_source(session)
+    if session.source is None:
+        st.stop()
+    wanted = {"source": session.source, "target": None, "max_arcs": None, "both_strands": False}
+    return jobs.collect("Listing bubbles", enumerate_bubbles, session.graph, **wanted)
+
+
+def _none(session: Session) -> str:
+    if is_drawn_whole(session.graph) or session.source is None:
+        return "The graph has no bubble and no cycle."
+    return why_no_bubble(session.graph, session.source)
+
+
+def _worth_splitting(session: Session, found: list[Bubble[int]]) -> Bubble[int]:
+    if not is_drawn_whole(session.graph):
+        return min(found[:_TRIED], key=lambda bubble: sum(bubble.lengths))
+    return max(found[:_TRIED], key=lambda b: (b.source == session.source, sum(b.lengths)))
+
+
+def _numbered_tree(generator: Generator, bubble: Bubble[int]) -> NumberedTree:
+    return NumberedTree.of(decompose(generator, bubble))
+
+
+def _sum_or_reason(one: Bubble[int], other: Bubble[int]) -> Bubble[int] | UndefinedSumError:
+    try:
+        return bubble_sum(one, other)
+    except UndefinedSumError as error:
+        return error
+
+
+def _node_scene(session: Session, tree: NumberedTree, number: int) -> tuple[Scene, str, str]:
+    node, name = tree.nodes[number], node_name(number)
+    if not node.children:
+        scene = session_scene(node.bubble).with_bubble(node.bubble)
+        return scene, name, f"A bubble of the generator. {_OWN}"
+    one, other = (child.bubble for child in node.children)
+    first, second = map(node_name, tree.children[number])
+    scene = with_sum(_scene_of_both(session, one, other), one, other, (first, second))
+    chords = " and ".join(path_text(session.graph, chord) for chord in node.chords)
+    return scene, f"{name} = {first} Δ {second}", f"{_CASES[node.case].format(chords)} {_OWN}"
+
+
+def _scene_of_both(session: Session, one: Bubble[int], other: Bubble[int]) -> Scene:
+    around, bridges = outline([*one.legs, *other.legs])
+    return graph_scene(session.graph, around, positions=session.positions, bridges=bridges)

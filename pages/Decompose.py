@@ -1,0 +1,22 @@
+"""Split a bubble into generator bubbles, or add two bubbles."""
+
+from bubbles.ui import frame, widgets
+from bubbles.ui.views import decomposition, shared
+
+ABOUT = """The **sum** B₁ Δ B₂ keeps the arcs that lie in just one of two bubbles. It is defined only
+if those form a bubble again. A **chord** is a path between two vertices of a bubble: it splits the
+bubble into two, and cancels in their sum."""
+
+session = frame.enter()
+shared.stop_if_empty(session)
+with frame.toolbar("Decompose", ABOUT):
+    view = widgets.switch("View", "decompose.view", ["Tree", "Add two", shared.STEP_THROUGH])
+    if view != "Add two":
+        method, seed = shared.method_controls()
+
+if view == "Tree":
+    decomposition.show_tree(session, method, seed)
+elif view == "Add two":
+    decomposition.show_addition(session)
+else:
+    pass

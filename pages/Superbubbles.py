@@ -1,0 +1,29 @@
+"""Superbubbles, as nested intervals of a depth-first order."""
+
+import streamlit as st
+
+from bubbles.ui import frame, widgets
+from bubbles.ui.views import shared, superbubbles
+
+ABOUT = """A **superbubble** ⟨s, t⟩ is an acyclic piece of the graph that can be entered only at its
+**entrance** s and left only at its **exit** t, with no nearer exit. Gärtner, Müller and Stadler
+(2018) find them all in one pass over a depth-first order."""
+
+session = frame.enter()
+shared.stop_if_empty(session)
+with frame.toolbar("Superbubbles", ABOUT):
+    views = ["Intervals", "Components", shared.STEP_THROUGH]
+    view = widgets.switch("View", "superbubbles.view", views)
+    if view != shared.STEP_THROUGH:
+        found, is_filtered = superbubbles.listed(session)
+        if found is not None:
+            pass
+
+if view == shared.STEP_THROUGH:
+    pass
+elif found is None:
+    st.stop()
+elif view == "Intervals":
+    superbubbles.show_intervals(session, found, is_filtered)
+else:
+    superbubbles.show_parts(session, found)
