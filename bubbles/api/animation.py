@@ -1,0 +1,93 @@
+"""The step-through player, for notebooks and scripts."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from bubbles.api.graphs import as_graph
+from bubbles.core.bubble import Bubble
+from bubbles.drawing.player import files
+from bubbles.drawing.player.choices import options_by_name
+from bubbles.drawing.player.page import to_html
+from bubbles.drawing.player.show import Show, prepare
+
+if TYPE_CHECKING:
+    from bubbles.drawing.palette import Theme
+
+
+class Animation:
+    """A run of an algorithm. As the last value of a notebook's cell, it plays there."""
+
+    def __init__(self, show: Show) -> None:
+        self._show = show
+
+    def __len__(self) -> int:
+        return self._show.length
+
+    @property
+    def sentences(self) -> list[str]:
+        """The narration of each step. With a variant, it is the variant's."""
+        return [step.sentence for step in self._show.traces[-1].steps]
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """What was left out, if the graph or the run was too long."""
+        return self._show.notices
+
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        step: int = 0,
+        last_step: int | None = None,
+        theme: Theme = "light",
+    ) -> None:
+        """Write the player (``.html``), one step (``.svg``, ``.png``) or a run (``.gif``)."""
+        files.save(self._show, Path(path), step, last_step, theme)
+
+    def __repr__(self) -> str:
+        return f"<Animation of {self._show.title}, in {len(self):,} steps>"
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<iframe title="{escape(self._show.title)}" srcdoc="{escape(to_html(self._show))}" '
+            'sandbox="allow-scripts allow-downloads" allow="fullscreen *" '
+            'style="width: 100%; height: 640px; border: 0"></iframe>'
+        )
+
+
+def animate(
+    graph: Any,
+    algorithm: str = "enumerate",
+    *,
+    source: object = None,
+    method: str = "dfs",
+    seed: int = 0,
+    bubble: Bubble[Any] | Sequence[Sequence[object]] | None = None,
+    variant: str | None = None,
+) -> Animation:
+    """Step through ``enumerate``, ``twinned``, ``generator``, ``decompose`` or ``superbubbles``.
+
+    A missing ``source`` or ``bubble`` (two legs) is chosen to be telling. A ``variant`` is a broken
+    algorithm to run beside the true one: ``twin-first``, ``no-blocking`` or ``pruning`` for
+    enumeration, and ``sung`` for superbubbles.
+
+    >>> import networkx as nx
+    >>> animation = animate(nx.DiGraph(["sa", "st", "at"]))
+    >>> animation.sentences[-1]
+    'Every way out of s has been tried: 4 cycles gave 1 bubble.'
+    """
+    arrays = as_graph(graph)
+    legs = bubble.legs if isinstance(bubble, Bubble) else bubble or ()
+    options = options_by_name(
+        arrays,
+        None if source is None else str(source),
+        method,
+        seed,
+        [list(map(str, leg)) for leg in legs],
+    )
+    return Animation(prepare(arrays, algorithm, options, variant or ""))

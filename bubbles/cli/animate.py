@@ -1,0 +1,92 @@
+"""``bubbles animate``: the step-through player as one offline file, or as pictures."""
+
+from __future__ import annotations
+
+import csv
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from bubbles.cli.inputs import GraphFile, graph_input
+from bubbles.cli.output import note, results_to
+
+if TYPE_CHECKING:
+    from bubbles.drawing.palette import Theme
+
+
+@click.command(short_help="Write the step-through player as one offline file.")
+@graph_input
+@click.option(
+    "--algorithm",
+    default="enumerate",
+    show_default=True,
+    metavar="NAME",
+    help="enumerate, twinned (building G′ₛ), generator, decompose or superbubbles.",
+)
+@click.option("--source", metavar="V", help="The source to search from. By default a telling one.")
+@click.option(
+    "--method",
+    type=click.Choice(["dfs", "bfs", "sfs", "sp"]),
+    default="dfs",
+    show_default=True,
+    help="The generator to build, or to decompose over.",
+)
+@click.option("--seed", type=int, default=0, help="The seed of scan-first search.")
+@click.option(
+    "--leg",
+    "legs",
+    multiple=True,
+    metavar="s,a,t",
+    help="Give two: the bubble to decompose. By default a telling one.",
+)
+@click.option(
+    "--variant",
+    default="",
+    metavar="NAME",
+    help="Run a broken variant beside it: twin-first, no-blocking, pruning or sung.",
+)
+@click.option("--step", type=int, default=0, help="The step to open at, to draw, or to start from.")
+@click.option("--last-step", type=int, help="The last step of a GIF.")
+@click.option(
+    "--theme",
+    type=click.Choice(["light", "dark"]),
+    default="light",
+    help="The colours of a picture. The player follows its reader's setting.",
+)
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="OUT.html for the player, OUT.svg or OUT.png for one step, OUT.gif for a run.",
+)
+def command(
+    graph_file: GraphFile,
+    algorithm: str,
+    source: str | None,
+    method: str,
+    seed: int,
+    legs: tuple[str, ...],
+    variant: str,
+    step: int,
+    last_step: int | None,
+    theme: Theme,
+    output: str | None,
+) -> None:
+    """Step through an algorithm on the graph in FILE, in a page that needs no network."""
+    from bubbles.drawing.player import files, film
+    from bubbles.drawing.player.choices import options_by_name
+    from bubbles.drawing.player.show import prepare
+
+    kind = files.kind_of(Path(output or "-"))
+    graph = graph_file.read(lean=True).graph
+    options = options_by_name(
+        graph, source, method, seed, [next(csv.reader([leg])) for leg in legs]
+    )
+    with results_to(output) as stream:
+        show = prepare(graph, algorithm, options, variant)
+        stream.write(files.render(show, kind, step, last_step, theme))
+    for notice in show.notices:
+        note(notice)
+    if kind == "gif" and last_step is None and step + film.MOST_FRAMES < show.length:
+        note(f"The GIF is cut after {film.MOST_FRAMES} steps. Choose others with --step.")

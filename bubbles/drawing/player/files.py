@@ -1,0 +1,40 @@
+"""A show as a file, of the kind that its name asks for."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from bubbles.core.errors import OptionError
+from bubbles.core.files import written_whole
+from bubbles.drawing.palette import Theme
+from bubbles.drawing.player import film
+from bubbles.drawing.player.page import to_html
+from bubbles.drawing.player.show import Show
+
+KINDS = "html", "svg", "png", "gif"
+
+
+def kind_of(path: Path) -> str:
+    kind = path.suffix.lower().removeprefix(".")
+    if kind in ("", "htm"):
+        return "html"
+    if kind not in KINDS:
+        raise OptionError(f"{path}: the name must end in .html, .svg, .png or .gif.")
+    return kind
+
+
+def render(
+    show: Show, kind: str, step: int = 0, last_step: int | None = None, theme: Theme = "light"
+) -> bytes:
+    """The player that opens at ``step``, a picture of that step, or a film that starts there."""
+    if kind == "gif":
+        return film.to_gif(show, film.frames_from(show, step, last_step), theme)
+    if kind == "png":
+        return film.step_png(show, step, theme)
+    return (to_html(show, step) if kind == "html" else film.step_svg(show, step, theme)).encode()
+
+
+def save(show: Show, path: Path, step: int, last_step: int | None, theme: Theme) -> None:
+    content = render(show, kind_of(path), step, last_step, theme)
+    with written_whole(path) as stream:
+        stream.write(content)

@@ -1,0 +1,61 @@
+"""Stages laid out as scenes, and the scene of one step."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from bubbles.drawing.layout import laid_out
+from bubbles.drawing.mirror import twinned_scene
+from bubbles.drawing.player.styles import STYLES
+from bubbles.drawing.scene import Arc, LegendEntry, Scene, Vertex
+from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, NOTE, STAGE, VERTEX, Key, Stage
+from bubbles.textbook.story import Story
+
+
+def stage_scenes(story: Story) -> list[Scene]:
+    """Each stage with no styles. It holds all that will ever appear, so that nothing moves."""
+    legend = tuple(
+        LegendEntry(meaning.style, meaning.label, is_arc=not meaning.sentence)
+        for meaning in story.meanings
+        if meaning.label
+    )
+    return [replace(_bare(story, stage), styles=STYLES, legend=legend) for stage in story.stages]
+
+
+def scene_at(story: Story, scenes: list[Scene], state: Mapping[Key, Any]) -> Scene:
+    """The picture in one state. ``pane.js`` lays styles in the same way."""
+    stage = story.stages[state[STAGE]]
+
+    def styles(given: Mapping[Any, str], layer: str, lit: str) -> dict[Any, str]:
+        return {
+            item: f"{state.get((layer, item), style)} {state.get((lit, item), '')}"
+            for item, style in given.items()
+        }
+
+    return scenes[state[STAGE]].styled(
+        styles(stage.vertices, VERTEX, LIT_VERTEX),
+        styles(stage.arcs, ARC, LIT_ARC),
+        {vertex: state.get((NOTE, vertex), "") for vertex in stage.vertices},
+    )
+
+
+def _bare(story: Story, stage: Stage) -> Scene:
+    if not stage.mirrors:
+        vertices = (Vertex(vertex, label) for vertex, label in stage.labels.items())
+        return laid_out(vertices, (Arc(*ends) for ends in stage.arcs))
+    count = story.graph.vertex_count
+    upper = laid_out(
+        (Vertex(vertex, stage.labels[vertex]) for vertex in range(count)),
+        (Arc(*ends) for ends in story.graph.arcs()),
+    )
+    source = next((head for tail, head in stage.arcs if stage.mirrors.get(tail) == head), 0)
+    has_removed_arcs = any((tail, source) in stage.arcs for tail in range(count))
+    scene = twinned_scene(upper, count, source, every_arc=has_removed_arcs)
+    return replace(
+        scene,
+        vertices=tuple(v._replace(style="") for v in scene.vertices if v.id in stage.vertices),
+        arcs=tuple(arc._replace(style="") for arc in scene.arcs if arc[:2] in stage.arcs),
+        focus=(source, source + count),
+    )

@@ -1,0 +1,114 @@
+// A panel of marks on a grid, such as a tree or an interval chart. Only those in view are made.
+
+const CELL_HEIGHT = 21;
+const LETTER_WIDTH = 7.2;
+const MOST_LETTERS = 10;
+const SHAPE_ORDER = ["column", "link", "arch", "bar", "node", "text"];
+
+const letters = (text) => [...new Intl.Segmenter().segment(text)].map(({ segment }) => segment);
+
+function clippedText(text) {
+  if (text.length <= MOST_LETTERS) return text;
+  const each = letters(text);
+  return each.length <= MOST_LETTERS ? text : `…${each.slice(1 - MOST_LETTERS).join("")}`;
+}
+
+class Diagram {
+  #marks = [];
+  #focus = null;
+  #painted = "";
+
+  constructor(run, panel) {
+    Object.assign(this, { run, panel });
+    const names = run.stages.flatMap((stage) => Object.values(stage.names));
+    const longest = Math.max(1, ...[...new Set(names)].map((name) => letters(name).length));
+    this.nodeWidth = Math.max(19, LETTER_WIDTH * Math.min(longest, MOST_LETTERS) + 8);
+    this.cell = this.nodeWidth + (panel.headings.length ? 14 : 9);
+    this.margin = panel.headings.length ? 78 : 0;
+    this.sheet = svg("svg", { role: "img", "aria-label": panel.title });
+    this.empty = html("p.quiet", {}, panel.empty);
+    const attributes = { tabindex: 0, "aria-label": panel.title, onscroll: () => this.#paint() };
+    this.box = html("div.scroller", attributes, this.empty, this.sheet);
+    this.element = framed(panel.title, this.box, "diagram");
+  }
+
+  draw() {
+    const focus = this.run.value("focus", this.panel.name);
+    this.#marks = this.run.entries(this.panel.name);
+    this.#focus = this.#marks.find(({ slot }) => slot === focus)?.value;
+    let [columns, rows] = [0, this.panel.headings.length];
+    for (const { value } of this.#marks) {
+      columns = Math.max(columns, value[1] + 1);
+      rows = Math.max(rows, value[2] + 1);
+    }
+    this.empty.hidden = this.#marks.length > 0;
+    this.sheet.setAttribute("width", columns && this.margin + columns * this.cell);
+    this.sheet.setAttribute("height", columns && rows * CELL_HEIGHT + 2);
+    this.#painted = "";
+  }
+
+  settle() {
+    if (this.#focus) {
+      const { box, cell } = this;
+      const [x, y] = [this.#x(this.#focus[1]), this.#y(this.#focus[2])];
+      box.scrollLeft = clamped(box.scrollLeft, x + 2 * cell - box.clientWidth, x - 2 * cell - this.margin);
+      box.scrollTop = clamped(box.scrollTop, y + CELL_HEIGHT - box.clientHeight, y - CELL_HEIGHT);
+    }
+    this.#paint();
+  }
+
+  #x(column) {
+    return this.margin + (column + 0.5) * this.cell;
+  }
+
+  #y(row) {
+    return (row + 0.5) * CELL_HEIGHT + 1;
+  }
+
+  #paint() {
+    const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.box;
+    const view = `${scrollLeft} ${scrollTop} ${clientWidth} ${clientHeight}`;
+    if (view === this.#painted) return;
+    this.#painted = view;
+    const inView = ([, column, row, , , toColumn, toRow]) =>
+      this.#x(column - 1) < scrollLeft + clientWidth &&
+      this.#x(Math.max(column, toColumn) + 1) > scrollLeft &&
+      this.#y(row - 3) < scrollTop + clientHeight &&
+      this.#y(Math.max(row, toRow) + 1) > scrollTop;
+    const marks = this.#marks.map(({ value }) => value).filter(inView);
+    marks.sort(([one], [other]) => SHAPE_ORDER.indexOf(one) - SHAPE_ORDER.indexOf(other));
+    this.sheet.replaceChildren(...marks.map((m) => this.#mark(m)), ...this.#headings(scrollLeft));
+  }
+
+  #headings(x) {
+    if (!this.margin) return [];
+    const heading = (text, row) => svg("text", { class: "heading", x, y: this.#y(row) }, text);
+    const ground = svg("rect", { class: "ground", x, width: this.margin - 4, height: "100%" });
+    return [ground, ...this.panel.headings.map(heading)];
+  }
+
+  #mark([shape, column, row, text, look, toColumn, toRow]) {
+    const [x, y, toX, toY] = [this.#x(column), this.#y(row), this.#x(toColumn), this.#y(toRow)];
+    const common = { class: shape, "data-look": look };
+    const box = (left, top, width, height, rx) =>
+      svg("rect", { ...common, x: left, y: top, width, height, rx });
+    const label = () => svg("text", { x, y }, clippedText(text));
+    const half = this.nodeWidth / 2;
+    switch (shape) {
+      case "node":
+        return svg("g", {}, box(x - half, y - 9, 2 * half, 18, look ? 4 : 9), label());
+      case "link":
+        return svg("path", { ...common, d: `M${x},${y}V${toY}H${toX}` });
+      case "arch": {
+        const top = y - 9 - Math.min(42, 9 + 9 * (toColumn - column));
+        return svg("path", { ...common, d: `M${x},${y - 9}C${x},${top} ${toX},${top} ${toX},${y - 9}` });
+      }
+      case "bar":
+        return box(x + 2, y - 4, toX - x - 4, 8, 4);
+      case "column":
+        return box(x - this.cell / 2, y - 12, this.cell, toY - y + 23, 5);
+      default:
+        return label();
+    }
+  }
+}

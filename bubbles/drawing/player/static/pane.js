@@ -1,0 +1,77 @@
+// The graph of one run, on the canvas.
+
+const GLIDE_MILLISECONDS = 650;
+const calm = matchMedia("(prefers-reduced-motion: reduce)");
+
+class Pane {
+  #stage = null;
+  #frame = 0;
+
+  constructor(run, heading, onPick) {
+    this.run = run;
+    this.heading = heading;
+    this.canvas = html("bubble-canvas", {
+      label: heading || run.title,
+      onpick: ({ detail }) => onPick(this, detail.vertex),
+    });
+    this.caption = html("figcaption");
+    this.element = html("figure.pane", {}, this.caption, this.canvas);
+  }
+
+  /** `marks` holds more styles to lay on top, for vertices and for arcs. */
+  draw(marks = {}) {
+    const { run, canvas } = this;
+    const { stage } = run;
+    this.stop();
+    if (stage !== this.#stage) {
+      this.#stage = stage;
+      this.caption.textContent = [this.heading, stage.title].filter(Boolean).join(" · ");
+      canvas.show({ ...stage.scene, looks: LOOKS });
+    }
+    const laid = (styles, ...more) => {
+      for (const [item, style] of more.flatMap(Object.entries)) styles[item] += ` ${style}`;
+      return styles;
+    };
+    const lit = run.layer("lit-vertex");
+    canvas.reveal(Object.keys(lit).slice(0, 1).map(Number));
+    canvas.restyle({
+      vertices: laid(run.layer("vertex", stage.vertices), lit, marks.vertices ?? {}),
+      arcs: laid(run.layer("arc", stage.arcs), run.layer("lit-arc"), marks.arcs ?? {}),
+      notes: { ...run.layer("note"), ...marks.notes },
+    });
+  }
+
+  /** Let ghosts travel between vertices, if this step has any. */
+  glide() {
+    const { canvas } = this;
+    const ghosts = this.run.entries("glide");
+    if (!ghosts.length || calm.matches) return;
+    const began = performance.now();
+    const share = () => Math.min(1, (performance.now() - began) / GLIDE_MILLISECONDS);
+    canvas.overlay = (pen, painter) => {
+      const eased = (1 - Math.cos(Math.PI * share())) / 2;
+      for (const { item, value } of ghosts) {
+        const [from, to] = [canvas.vertices.get(value), canvas.vertices.get(item)];
+        const [x, y] = ["x", "y"].map((axis) => from[axis] + (to[axis] - from[axis]) * eased);
+        painter.vertex(pen, { x, y, label: to.label, width: to.width, style: "leg2" });
+      }
+    };
+    const paint = () => {
+      if (share() < 1) this.#frame = requestAnimationFrame(paint);
+      else this.stop();
+      canvas.redraw();
+    };
+    paint();
+  }
+
+  stop() {
+    cancelAnimationFrame(this.#frame);
+    this.canvas.overlay = null;
+  }
+
+  /** The picture as an SVG or PNG file. */
+  async picture(format) {
+    if (format === "svg") return new Blob([this.canvas.toSVG()], { type: "image/svg+xml" });
+    return new Promise((resolve) => this.canvas.toCanvas().toBlob(resolve));
+  }
+}

@@ -1,0 +1,237 @@
+// <bubble-player>: plays what `payload.py` writes. It never calls a server. What only its host can
+// do, it asks for with a "request" event, whose detail is {kind, name, step}.
+
+const STEP_MILLISECONDS = 1500;
+const USUAL_FIT = 1.6;
+const PRESENTING_FIT = 2.8;
+
+class BubblePlayer extends HTMLElement {
+  index = 0;
+  length = 0;
+  runs = [];
+
+  #screen = null;
+  #header = null;
+  #timeline = null;
+  #why = null;
+  #quiz = null;
+  #timer = null;
+  #listening = null;
+  #resizes = new ResizeObserver(() => this.#screen?.settle());
+
+  constructor() {
+    super();
+    this.attachShadow({ mode: "open" });
+  }
+
+  connectedCallback() {
+    this.tabIndex = -1;
+    this.#listening = new AbortController();
+    const listen = (type, handler) =>
+      document.addEventListener(type, (event) => this.#screen && handler(event), this.#listening);
+    listen("keydown", (event) => handleKey(this, event));
+    listen("pointerdown", (event) => this.#header.closeMenus(event.composedPath()));
+    listen("fullscreenchange", () => document.fullscreenElement || this.#setPresenting(false));
+    this.#resizes.observe(this);
+  }
+
+  disconnectedCallback() {
+    this.#listening.abort();
+    this.#resizes.disconnect();
+    this.#stop();
+  }
+
+  load(show) {
+    const wasPredicting = this.predicting;
+    this.#stop();
+    this.runs = show.runs.map((data) => new Run(data));
+    this.length = Math.max(...this.runs.map((run) => run.length));
+    const hasQuiz = this.runs.length === 1 && Object.keys(this.#lead.questions).length > 0;
+    this.#why = new Why(this);
+    this.#quiz = new Quiz(this, this.#lead);
+    this.#quiz.enabled = hasQuiz && wasPredicting;
+    this.#header = new Header(this, this.#lead, hasQuiz);
+    this.#timeline = new Timeline(this, this.#lead, show.parting);
+    const cards = [this.#quiz.element, this.#why.element];
+    this.#screen = new Screen(this, { ...show, runs: this.runs }, cards);
+    const [{ canvas }] = this.#screen.panes;
+    canvas.addEventListener("theme", ({ detail }) => this.setAttribute("theme", detail));
+    const parts = [this.#header.element, ...this.#screen.elements, this.#timeline.element];
+    this.shadowRoot.replaceChildren(html("style", {}, STYLESHEET), html("div.player", {}, ...parts));
+    this.#setPresenting(this.presenting);
+    this.seek(0);
+  }
+
+  /** See `Header.offer`. */
+  offer(offers) {
+    this.#header.offer(offers);
+    if (this.#screen.example) this.#screen.example.hidden = !offers.tabs?.length;
+  }
+
+  /** Open at a step, perhaps with a vertex asked about, or with the quiz on or off. */
+  cue({ step = 0, ask = null, predict = null }) {
+    if (predict !== null && predict !== this.predicting) this.toggleQuiz();
+    this.jump(step);
+    this.ask(ask);
+  }
+
+  request(kind, name = "") {
+    this.dispatchEvent(new CustomEvent("request", { detail: { kind, name, step: this.index } }));
+  }
+
+  // Moving.
+
+  /** Show a step, at once. */
+  seek(index) {
+    this.index = clamped(index, 0, this.length - 1);
+    this.#quiz.open = null;
+    for (const run of this.runs) run.seek(this.index);
+    this.draw();
+  }
+
+  /** Stop playing, and go to a step unless it is null. */
+  jump(index) {
+    this.#stop();
+    this.seek(index ?? this.index);
+  }
+
+  next() {
+    this.#stop();
+    this.#advance();
+  }
+
+  previous() {
+    this.jump(this.index - 1);
+  }
+
+  stepOver() {
+    this.jump(Math.max(this.index + 1, this.#lead.afterCall()));
+  }
+
+  toEvent(kind, direction) {
+    const run = this.#lead;
+    const start = Math.min(this.index + direction, direction < 0 ? run.length - 1 : Infinity);
+    this.jump(run.find(start, direction, (index) => run.event[index] === kind));
+  }
+
+  get playing() {
+    return this.#timer !== null;
+  }
+
+  play() {
+    this.#stop();
+    const tick = () => {
+      this.#timer = setTimeout(tick, STEP_MILLISECONDS / this.#timeline.speed.value);
+      this.#advance();
+    };
+    if (this.index < this.length - 1) return tick();
+    this.#timer = setTimeout(tick, STEP_MILLISECONDS / this.#timeline.speed.value);
+    return this.seek(0);
+  }
+
+  toggle() {
+    if (this.playing) this.jump(null);
+    else this.play();
+  }
+
+  changeSpeed(notches) {
+    this.#timeline.changeSpeed(notches);
+  }
+
+  // Asking and answering.
+
+  /** A vertex was clicked: it answers the quiz if that is open, and is otherwise asked about. */
+  pick(vertex, pane = this.#screen.panes.at(-1)) {
+    if (!this.#quiz.open || this.#quiz.open.marked) return this.ask(vertex, pane);
+    this.#quiz.pick(vertex);
+    return this.draw();
+  }
+
+  ask(vertex, pane = this.#screen.panes.at(-1)) {
+    if (vertex !== null) this.#stop();
+    this.#why.subject = vertex === null ? null : { pane, vertex };
+    this.draw();
+  }
+
+  get predicting() {
+    return Boolean(this.#quiz?.enabled);
+  }
+
+  toggleQuiz() {
+    this.#quiz.enabled = !this.predicting && !this.#header.predict.hidden;
+    this.seek(this.index);
+  }
+
+  /** Close the topmost thing that is open. */
+  dismiss() {
+    if (this.#header.closeMenus()) return;
+    if (this.#why.subject) this.ask(null);
+    else if (this.presenting) this.togglePresenting();
+  }
+
+  // Showing.
+
+  get presenting() {
+    return this.hasAttribute("presenting");
+  }
+
+  /** Where the browser refuses the full screen, the player still fills the window. */
+  togglePresenting() {
+    this.#setPresenting(!this.presenting);
+    if (this.presenting) this.requestFullscreen?.().catch(() => {});
+    else if (document.fullscreenElement) document.exitFullscreen();
+    this.focus();
+  }
+
+  async savePictures(format) {
+    this.#header.closeMenus();
+    const { panes } = this.#screen;
+    for (const [number, pane] of panes.entries()) {
+      const side = panes.length > 1 ? ["-true", "-broken"][number] : "";
+      save(`step-${this.index}${side}.${format}`, await pane.picture(format));
+    }
+  }
+
+  draw() {
+    const [quizMarks, whyMarks] = [this.#quiz.draw(), this.#why.draw()];
+    this.#screen.draw(this.index);
+    this.#header.draw();
+    this.#timeline.draw();
+    for (const pane of this.#screen.panes) {
+      pane.draw(pane === this.#why.subject?.pane ? whyMarks : quizMarks);
+    }
+    this.#screen.settle();
+  }
+
+  /** The run that the controls follow: of two, the broken one. */
+  get #lead() {
+    return this.runs.at(-1);
+  }
+
+  #advance() {
+    if (this.#quiz.interrupts(this.index + 1, this.playing)) {
+      this.#stop();
+      this.ask(null);
+      this.#quiz.confirm.focus({ preventScroll: true });
+      return;
+    }
+    if (this.index >= this.length - 2) this.#stop();
+    this.seek(this.index + 1);
+    for (const pane of this.#screen.panes) if (pane.run.index === this.index) pane.glide();
+  }
+
+  #stop() {
+    clearTimeout(this.#timer);
+    this.#timer = null;
+  }
+
+  #setPresenting(presenting) {
+    this.toggleAttribute("presenting", presenting);
+    for (const { canvas } of this.#screen.panes) {
+      canvas.largestFit = presenting ? PRESENTING_FIT : USUAL_FIT;
+    }
+    this.#header.draw();
+  }
+}
+
+customElements.define("bubble-player", BubblePlayer);

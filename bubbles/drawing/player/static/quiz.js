@@ -1,0 +1,83 @@
+// Predict: before a step that has a question, pause and let the user answer by picking vertices.
+
+const QUIZ_HINT = "Click the vertices, or none, and then check.";
+
+class Quiz {
+  enabled = false;
+  /** The question on show: its step, prompt and answer, what is picked, and whether it is marked. */
+  open = null;
+  #asked = 0;
+  #right = 0;
+
+  constructor(player, run) {
+    Object.assign(this, { player, run });
+    this.score = html("span.quiet");
+    this.prompt = html("p.prompt");
+    this.reply = html("p");
+    this.confirm = button("", () => this.#confirm(), { class: "primary" });
+    this.skip = button("Skip", () => this.#goOn());
+    const actions = html("p.actions", {}, this.confirm, this.skip, this.score);
+    const attributes = { "aria-label": "Quiz", "aria-live": "polite", hidden: true };
+    this.element = html("section.card.quiz", attributes, this.prompt, this.reply, actions);
+  }
+
+  /** Open the question before a step, if it has one that is not on show already. */
+  interrupts(index, wasPlaying) {
+    const question = this.enabled && !this.open && this.run.questions[index];
+    if (question) this.open = { ...question, index, wasPlaying, picked: new Set(), marked: false };
+    return Boolean(question);
+  }
+
+  pick(vertex) {
+    const { picked, marked } = this.open;
+    if (!marked && vertex !== null && !picked.delete(vertex)) picked.add(vertex);
+  }
+
+  /** Bring the card up to date, and return the marks for the picture. */
+  draw() {
+    this.element.hidden = !this.open;
+    if (!this.open) return {};
+    const { prompt, answer, picked, marked } = this.open;
+    const marks = { vertices: {}, notes: {} };
+    const mark = (vertex, style, note) => {
+      marks.vertices[vertex] = style;
+      marks.notes[vertex] = note;
+    };
+    for (const vertex of picked) mark(vertex, marked ? "wrong" : "asked", marked ? "no" : "picked");
+    for (const vertex of marked ? answer : []) {
+      mark(vertex, "right", picked.has(vertex) ? "yes" : "missed");
+    }
+    this.prompt.textContent = prompt;
+    this.reply.textContent = this.#replyText();
+    this.confirm.textContent = marked ? "Go on" : "Check";
+    this.skip.hidden = marked;
+    this.score.textContent = this.#asked ? `${this.#right} of ${this.#asked} right` : "";
+    return marks;
+  }
+
+  #isRight() {
+    const { answer, picked } = this.open;
+    return new Set(answer).size === picked.size && answer.every((vertex) => picked.has(vertex));
+  }
+
+  #replyText() {
+    const { answer, picked, marked } = this.open;
+    const named = (vertices) => all([...vertices].map((v) => this.run.stage.names[v])) || "none";
+    if (!marked) return picked.size ? `Your answer: ${named(picked)}.` : QUIZ_HINT;
+    return `${this.#isRight() ? "Right:" : "Not quite. The answer is"} ${named(answer)}.`;
+  }
+
+  #confirm() {
+    if (this.open.marked) return this.#goOn();
+    this.open.marked = true;
+    this.#asked += 1;
+    this.#right += this.#isRight();
+    return this.player.draw();
+  }
+
+  #goOn() {
+    this.player.focus();
+    if (this.open.wasPlaying) this.player.play();
+    else this.player.next();
+  }
+}

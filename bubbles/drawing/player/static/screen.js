@@ -1,0 +1,96 @@
+// Puts the parts together, for one run or for a broken run beside the true one.
+
+const WIDE_PICTURE = 2.2;
+
+function panelView(run, panel) {
+  if (panel.kind === "plot") return new Plot([run], panel);
+  return panel.kind === "diagram" ? new Diagram(run, panel) : new Rows(run, panel);
+}
+
+/** Whether some stage is so flat that two panes fit better one above the other. */
+function isWide(run) {
+  const extent = (vertices, axis) => {
+    const places = vertices.map((vertex) => vertex[axis] ?? 0);
+    return Math.max(...places) - Math.min(...places) + 90;
+  };
+  return run.stages.some(
+    ({ scene: { vertices } }) => extent(vertices, "x") > WIDE_PICTURE * extent(vertices, "y"),
+  );
+}
+
+class Screen {
+  /** Everything with a `draw()`, but for the panes. */
+  views = [];
+
+  constructor(player, { runs, notices, parting, cost }, cards) {
+    const compares = runs.length > 1;
+    const headings = compares ? ["The true algorithm", `Broken: ${runs[1].title}`] : [""];
+    const onPick = (pane, vertex) => player.pick(vertex, pane);
+    this.runs = runs;
+    this.panes = runs.map((run, number) => new Pane(run, headings[number], onPick));
+    this.sentences = runs.map(() => html("p"));
+    const columns = compares ? this.#two(cards, this.#verdict(player, parting, cost)) : this.#one(cards);
+    this.elements = [
+      notices.length > 0 && html("p.notice", {}, notices.join(" ")),
+      html("main", {}, ...columns),
+      html("div.narration", { role: "status" }, ...this.sentences),
+    ].filter(Boolean);
+  }
+
+  draw(index) {
+    this.runs.forEach((run, number) => {
+      const ended = index > run.index ? `Ended at step ${spelled(run.index)}. ` : "";
+      const lead = this.runs.length > 1 && html("b", {}, ["True: ", "Broken: "][number]);
+      const parts = [lead, ended + run.sentenceAt(run.index)];
+      this.sentences[number].replaceChildren(...parts.filter(Boolean));
+    });
+    for (const view of this.views) view.draw();
+  }
+
+  /** Scroll the views. It comes after all drawing, so that the page is laid out only once. */
+  settle() {
+    for (const view of this.views) view.settle?.();
+  }
+
+  #add(view) {
+    this.views.push(view);
+    return view.element;
+  }
+
+  #one(cards) {
+    const [run] = this.runs;
+    const at = (place) =>
+      run.panels.filter((p) => p.place === place).map((p) => this.#add(panelView(run, p)));
+    const side = at("side");
+    return [
+      html("div.column.graph", {}, this.panes[0].element, ...at("graph")),
+      html("div.column.text", {}, this.#add(new Code(run)), ...cards, ...at("code")),
+      side.length > 0 && html("div.column.side", {}, ...side),
+    ];
+  }
+
+  #two(cards, verdict) {
+    const broken = this.runs[1];
+    const compared = broken.panels.filter((panel) => panel.compared);
+    const plots = compared.filter(({ kind }) => kind === "plot");
+    const halves = this.panes.map(({ run, element }) => {
+      const own = compared.filter((panel) => !plots.includes(panel));
+      return html("div.half", {}, element, ...own.map((p) => this.#add(panelView(run, p))));
+    });
+    const shared = plots.map((panel) => this.#add(new Plot(this.runs, panel)));
+    return [
+      html(`div.halves.${isWide(broken) ? "stacked" : "abreast"}`, {}, ...halves),
+      html("div.column.text", {}, verdict, ...cards, this.#add(new Code(broken)), ...shared),
+    ];
+  }
+
+  #verdict(player, parting, cost) {
+    const text = cost || "On this graph it happens to lose nothing.";
+    const go = () => player.jump(parting);
+    const part = parting !== null && button(`They part at step ${spelled(parting)}`, go);
+    this.example = button("Open a graph where it does", () => player.request("example"));
+    this.example.hidden = true;
+    const actions = html("p.actions", {}, part, !cost && this.example);
+    return html("section.card.verdict", { "aria-label": "Cost" }, html("p", {}, text), actions);
+  }
+}

@@ -1,0 +1,134 @@
+"""The narration of the broken variants of CYCLE, and of what each costs."""
+
+from __future__ import annotations
+
+from bubbles.core.bubble import Bubble
+from bubbles.core.words import counted
+from bubbles.textbook.enumeration.search import Status
+from bubbles.textbook.enumeration.search_story import SearchStory
+from bubbles.textbook.searching import breadth_first, tree_path
+from bubbles.textbook.steps import Event, Line, Step
+from bubbles.textbook.story import altered
+from bubbles.textbook.trace import Trace
+from bubbles.textbook.words import listed
+
+
+class BrokenStory(SearchStory):
+    events = (*SearchStory.events, Event("fault", "fault", "fault"))
+    is_corrupt = False
+
+    def passed_over(self, v: int, w: int) -> Step:
+        way = self._open_way(w)
+        if not way:
+            return super().passed_over(v, w)
+        self._look_at(v, w)
+        self.light_path(way, "chord")
+        return self.step(
+            "swap" if w == v + self.n else "pass",
+            f"{self.path((v, w))} is passed over because {self.names[w]} is blocked, yet "
+            f"{self.path(way)} is open: Lemma 1 has failed, and a cycle is lost.",
+            "fault",
+        )
+
+    def pushed_twice(self, v: int) -> Step:
+        self.is_corrupt = True
+        self.light(v, style="fault")
+        return self.step(
+            "push",
+            f"{self.names[v]} was freed while on the stack and would now be pushed twice: "
+            "the stack is no longer a path, so the run stops here.",
+            "fault",
+        )
+
+    def untwinned(self, v: int) -> Step:
+        twin = self.twin(v)
+        self._restyle(twin)
+        self.light(twin)
+        waiters = [w for w in self.waiting[twin] if self.status[w] is Status.BLOCKED]
+        rest = "here nobody was waiting for it"
+        if waiters:
+            rest = f"{self.listed(waiters)}, in B({self.names[twin]}), will not hear of it"
+        return self.step("untwin", f"{self.names[twin]} is untwinned with no UNBLOCK: {rest}.")
+
+    def forgot(self, v: int) -> Step:
+        self._restyle(v)
+        self.light(v)
+        return self.step(
+            "wait",
+            f"CYCLE({self.names[v]}) found no cycle, but {self.names[v]} is freed all the same, "
+            "so the next path to reach it will fail in just the same way.",
+        )
+
+    def pruned(self, v: int, w: int) -> Step:
+        self._look_at(v, w)
+        before, after = self.names[self.stack[-3]], self.names[self.twin(w)]
+        return self.step(
+            "pass",
+            f"{self.path((v, w))} is pruned, since the swap predecessor {before} does not come "
+            f"after {after} in the vertex order, and that will be mistaken for a dead end.",
+        )
+
+    def _why(self, v: int) -> str:
+        if any(self.status[w] is Status.FREE for w in self.successors[v]):
+            return "it has a free way on, but this variant did not take it"
+        return super()._why(v)
+
+    def _open_way(self, v: int) -> tuple[int, ...]:
+        """A path from a blocked vertex to the goal that Lemma 1 forbids, if there is one."""
+        walls = {w for w, status in self.status.items() if status is Status.TWINNED}
+        walls.update(self.stack)
+        if v in walls:
+            return ()
+        tree = breadth_first(self.successors, v, walls)
+        return tree_path(tree, self.goal) if self.goal in tree else ()
+
+
+class TwinFirstStory(BrokenStory):
+    title = "Twin first"
+    code = (
+        *SearchStory.code[:3],
+        Line("swap", "  if v̅ is twinned: CYCLE(v̅), twin it again", altered=True),
+        *SearchStory.code[3:6],
+        Line("untwin", "  if v̅ is twinned: free it", altered=True),
+        *SearchStory.code[7:],
+    )
+
+    def _before_swap(self, v: int) -> str:
+        return f"This variant tries the twin before any other arc out of {self.names[v]}"
+
+
+class NoBlockingStory(BrokenStory):
+    title = "No blocking"
+    code = altered(SearchStory.code, wait="  else: free v all the same")
+
+
+class PrunedStory(BrokenStory):
+    title = "Pruning by Proposition 2"
+    code = altered(SearchStory.code, **{"pass": "  for each v → w that Proposition 2 allows:"})
+
+    def ended(self) -> Step:
+        source, bubbles = self.names[self.source], counted(self.bubbles, "bubble")
+        return self.step("", f"The pruned search from {source} is over, with {bubbles} found.")
+
+
+def cost(true: Trace, broken: Trace) -> str:
+    """What the variant loses on this graph."""
+    right, wrong = true.story, broken.story
+    assert isinstance(right, SearchStory) and isinstance(wrong, BrokenStory)
+    costs = []
+    if wrong.is_corrupt:
+        costs.append("It corrupts the stack, and has to be stopped.")
+    if not broken.is_cut:
+        found: set[Bubble[int]] = set(broken.outputs)
+        if lost := [bubble for bubble in true.outputs if bubble not in found]:
+            costs.append(
+                f"It loses {len(lost):,} of {counted(len(true.outputs), 'bubble')}: "
+                f"{listed(map(right.legs, lost[:3]))}{', and more' * (len(lost) > 3)}."
+            )
+    if isinstance(wrong, NoBlockingStory) and wrong.work > right.work:
+        costs.append(
+            f"It looks at {'over ' * broken.is_cut}{wrong.work:,} arcs where blocking needs "
+            f"{right.work:,}, and at up to {wrong.longest_delay:,} between two cycles, "
+            f"against a bound of {right.bound:,}."
+        )
+    return " ".join(costs)

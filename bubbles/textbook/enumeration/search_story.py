@@ -1,0 +1,436 @@
+"""The narration of CYCLE and UNBLOCK."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.core.words import counted
+from bubbles.textbook.enumeration.search import Memory, Status
+from bubbles.textbook.enumeration.twinning_story import MirroredStory
+from bubbles.textbook.searching import Successors
+from bubbles.textbook.steps import (
+    FOCUS,
+    GLIDE,
+    Event,
+    Mark,
+    Meaning,
+    Panel,
+    Probe,
+    Row,
+    Step,
+    listing,
+)
+from bubbles.textbook.words import agreeing, listed
+
+# Theorem 2: between two cycles, no arc is looked at more often than this.
+LOOKS_PER_ARC = 5
+
+_STATES = {"stack": "on the stack", "leaving": "on the stack", "twinned": "twinned"}
+
+
+class _Call(NamedTuple):
+    number: int
+    row: int
+
+
+class SearchStory(MirroredStory):
+    title = "CYCLE and UNBLOCK"
+    code = listing("""
+        start   | CYCLE(v)
+        push    |   push v, and block it
+        twin    |   if v is in G and v̅ is free: twin v̅
+        pass    |   for each arc v → w but the swap arc:
+        output  |     if w is s̅: output the cycle
+        follow  |     if w is free: CYCLE(w)
+        swap    |   if v̅ is twinned: CYCLE(v̅)
+        succeed |   if that led to a cycle: UNBLOCK(v)
+        wait    |   else: add v to B(w), for each v → w
+        pop     |   pop v
+                | UNBLOCK(v)
+        free    |   free v
+        release |   empty B(v): UNBLOCK each blocked w in it
+    """)
+    events = (
+        Event("output", "output", "source"),
+        Event("block", "block", "blocked"),
+        Event("unblock", "unblock", "stack"),
+    )
+    meanings = (
+        Meaning("free", "free", "is free: the search may enter it."),
+        Meaning(
+            "stack", "on the stack", "is on the stack, and blocked so that no path repeats it."
+        ),
+        Meaning("leaving", "", "has been freed, and is about to leave the stack."),
+        Meaning("blocked", "blocked", "is blocked, though it is off the stack."),
+        Meaning(
+            "twinned",
+            "twinned",
+            "is twinned: its twin is on the first leg, so only the swap arc may enter it.",
+        ),
+        Meaning("goal", "goal", "is the goal: a path that reaches it closes a cycle."),
+        Meaning("waits", "waits for"),
+        Meaning("swap", "swap arc"),
+    )
+    advice = "Pick a source that reaches less, or remove some arcs."
+
+    def __init__(self, graph: Graph, source: int, successors: Successors, memory: Memory) -> None:
+        super().__init__(graph, source)
+        self.successors = successors
+        self.status, self.waiting, self.stack = memory.status, memory.waiting, memory.stack
+        self.bound = LOOKS_PER_ARC * sum(map(len, successors.values()))
+        #: Looks at arcs: since the last cycle, in the longest such stretch, and in all.
+        self.delay = self.longest_delay = self.work = 0
+        self.cycles = self.bubbles = 0
+        self._calls: list[_Call] = []
+        self._call_count = self._last_row = 0
+        self._freed_by: int | None = None
+        self._asked_who_is_freed = False
+        self.panels = (
+            Panel(
+                "delay",
+                "Arcs looked at since the last cycle",
+                "plot",
+                "code",
+                bound=(self.bound, f"linear-delay bound, {LOOKS_PER_ARC} per arc"),
+                compared=True,
+            ),
+            Panel("stack", "Stack", "chips"),
+            Panel("waiting", "B-lists: who waits for whom", "table", empty="nobody waits"),
+            Panel("calls", "Recursion tree", "diagram", empty="no call yet"),
+            Panel("cycles", "Cycles found", "table", empty="none yet", compared=True),
+        )
+        self.probe = Probe(
+            "blocked",
+            tuple(_STATES.items()),
+            self.goal,
+            cut_off="Every path from {vertex} to {goal} runs into {walls}: that is Lemma 1.",
+            dead_end="No path at all leads from {vertex} to {goal}, so nothing will free it.",
+            escaped="Lemma 1 has failed: the path {path} avoids the stack and all twinned vertices.",
+            release="It is freed when UNBLOCK runs on one of those, and passes down the B-lists.",
+        )
+
+    def began(self) -> Step:
+        arcs = [(v, w) for v, heads in self.successors.items() for w in heads]
+        stage = self.open_stage("", self.successors, arcs)
+        stage.mirrors = {v + self.n: v for v in range(self.n)}
+        stage.vertices |= dict.fromkeys(range(self.n), "free")
+        stage.vertices |= dict.fromkeys(stage.mirrors, "twin free") | {self.goal: "goal"}
+        stage.arcs |= {(v, w): "swap" for v, w in arcs if w == v + self.n}
+        self._look(0)
+        self.light(self.source)
+        return self.step(
+            "start",
+            f"A bubble from {self.names[self.source]} is a path out through G, one swap arc, and "
+            f"a path back through the twins to {self.names[self.goal]}; all vertices start free.",
+        )
+
+    def pushed(self, v: int) -> Step:
+        self._show_move(v)
+        self._open_call(v)
+        return self.step(
+            "push", f"{self.names[v]} goes on the stack and is blocked, so that no path repeats it."
+        )
+
+    def marked_twin(self, v: int) -> Step:
+        twin = self.twin(v)
+        self._restyle(twin)
+        self.light(twin)
+        if self.status[twin] is Status.TWINNED:
+            sentence = (
+                f"is twinned: {self.names[v]} is on the first leg, so the second must avoid it."
+            )
+        else:
+            sentence = (
+                "is already blocked, and stays so: marking it twinned would let the search into "
+                "a known dead end."
+            )
+        return self.step("twin", f"{self.names[twin]} {sentence}")
+
+    def followed(self, v: int, w: int) -> Step:
+        self._look_at(v, w)
+        free = [u for u in self.successors[v] if self.status[u] is Status.FREE]
+        asks = free == [w] and len(self.successors[v]) > 1
+        leg = "first" if v < self.n else "second"
+        return self.step(
+            "follow",
+            f"{self.names[w]} is free, so the {leg} leg goes on along {self.path((v, w))}.",
+            question=self._who_is_next(v) if asks else "",
+            answer=[w] if asks else [],
+        )
+
+    def swapped(self, v: int) -> Step:
+        twin = self.twin(v)
+        self._look_at(v, twin)
+        asks = all(self.status[w] is not Status.FREE for w in self.successors[v])
+        return self.step(
+            "swap",
+            f"{self._before_swap(v)}, so the search swaps to {self.names[twin]} and seeks a way "
+            f"back, with {self.names[v]} as the target.",
+            question=self._who_is_next(v) if asks else "",
+            answer=[twin] if asks else [],
+        )
+
+    def passed_over(self, v: int, w: int) -> Step:
+        self._look_at(v, w)
+        if w in self.stack:
+            reason = "is on the stack, and a path may not repeat a vertex"
+        elif self.status[w] is Status.TWINNED:
+            reason = f"is twinned, and both legs would pass through {self.names[self.twin(w)]}"
+        else:
+            reason = "is still blocked, since nothing that made it a dead end has changed"
+        return self.step(
+            "swap" if w == v + self.n else "pass",
+            f"{self.path((v, w))} is passed over: {self.names[w]} {reason}.",
+        )
+
+    def closed(self) -> Step:
+        cycle = [*self.stack, self.goal, self.source]
+        self._look(1)
+        self._light_cycle()
+        self.light(self.goal)
+        self.cycles += 1
+        return self.step(
+            "output",
+            f"{self.names[self.stack[-1]]} leads to the goal {self.names[self.goal]}, "
+            f"which closes the cycle {self.path(cycle)}.",
+        )
+
+    def four_cycle(self) -> Step:
+        self._light_cycle()
+        self._log_cycle(self.path([*self.stack, self.goal], " "), "four-cycle", "aside")
+        return self.step(
+            "output",
+            f"This four-cycle is set aside, since both legs are the one arc "
+            f"{self.path(self.stack[:2])}, but it still counts as success for unblocking.",
+            "output",
+        )
+
+    def duplicate(self, bubble: Bubble[int]) -> Step:
+        out, back = bubble.legs
+        self._fold(bubble)
+        self._log_cycle(self.legs(bubble), "duplicate", "aside")
+        return self.step(
+            "output",
+            f"{self.legs(bubble)} is set aside as a duplicate: a bubble is reported by its cycle "
+            f"that starts with the earlier arc, {self.path(back[:2])}, not {self.path(out[:2])}.",
+            "output",
+        )
+
+    def folded(self, bubble: Bubble[int]) -> Step:
+        self._fold(bubble)
+        self.bubbles += 1
+        self._log_cycle(self.legs(bubble), f"bubble {self.bubbles}", "source")
+        return self.step(
+            "output",
+            f"Folded back onto G, the twins give the second leg: the bubble {self.legs(bubble)}, "
+            f"with target {self.names[bubble.target]}.",
+            "output",
+            output=bubble,
+        )
+
+    def waited(self, v: int) -> Step:
+        heads = self.successors[v]
+        self._look(len(heads))
+        self.light(v)
+        for w in heads:
+            self._show_waiting(v, w)
+        failed = f"CYCLE({self.names[v]}) found no cycle"
+        if not heads:
+            return self.step("wait", f"{failed}, and with no arc out it has nobody to wait for.")
+        lists = listed(f"B({self.names[w]})" for w in heads)
+        return self.step(
+            "wait",
+            f"{failed}, so {self.names[v]} joins {lists}: it is worth another try only once "
+            f"{self.listed(heads, 'or')} is freed.",
+            question=f"{failed}. Which vertices will {self.names[v]} wait for?",
+            answer=heads,
+        )
+
+    def succeeded(self, v: int) -> Step:
+        self.light(v)
+        self._freed_by = None
+        return self.step(
+            "succeed",
+            f"CYCLE({self.names[v]}) led to a cycle, so {self.names[v]} is no dead end, "
+            "and UNBLOCK will open it to other paths.",
+        )
+
+    def freed(self, v: int) -> Step:
+        name, waiters = self.names[v], self.waiting[v]
+        question = ""
+        if self._freed_by is None:
+            self._asked_who_is_freed = bool(self._dead_ends())
+            if self._asked_who_is_freed:
+                question = f"UNBLOCK({name}) starts. Which vertices are freed now? {name} is one."
+            sentence = f"{name} is freed, and "
+            sentence += (
+                f"{self.listed(waiters)} {agreeing(waiters, 'has', 'have')} been waiting for that."
+                if waiters
+                else f"nobody waits in B({self.names[v]})."
+            )
+        else:
+            sentence = (
+                f"{name} is free again: through {self.names[self._freed_by]}, "
+                f"it may now have a way to {self.names[self.goal]}."
+            )
+        self._restyle(v)
+        self.light(v, style="freed")
+        for w in self.successors[v]:
+            self._restyle_arc(v, w)
+        return self.step(
+            "free",
+            sentence,
+            "unblock" if self._freed_by is not None else "",
+            question=question,
+            answer=[v] if self._asked_who_is_freed else [],
+        )
+
+    def released(self, v: int, w: int) -> Step:
+        self._look(1)
+        self._show_waiting(w, v)
+        self.light_path((w, v), "releasing")
+        self.light(w)
+        self._freed_by = v
+        if self.status[w] is Status.BLOCKED:
+            outcome = "it is still blocked, so the unblocking spreads to it"
+        else:
+            outcome = "it was freed by another way, so the unblocking stops here"
+        return self.step("release", f"{self.names[w]} comes off B({self.names[v]}): {outcome}.")
+
+    def popped(self, v: int, found: bool) -> Step:
+        self._show_move(v)
+        stays = self.status[v] is Status.BLOCKED
+        self._close_call(v, "source" if found else "blocked")
+        name = self.names[v]
+        if not stays:
+            return self.step("pop", f"{name} leaves the stack free, so other paths may use it.")
+        return self.step(
+            "pop", f"{name} leaves the stack but stays blocked: {self._why(v)}.", "block"
+        )
+
+    def ended(self) -> Step:
+        source = self.names[self.source]
+        if self.bubbles:
+            outcome = f"{counted(self.cycles, 'cycle')} gave {counted(self.bubbles, 'bubble')}"
+        else:
+            outcome = f"no two paths from {source} meet again, so it is the source of no bubble"
+        return self.step("", f"Every way out of {source} has been tried: {outcome}.")
+
+    # Reasons.
+
+    def _why(self, v: int) -> str:
+        """Why no arc out of v helps."""
+        heads = [w for w in self.successors[v] if w != v]
+        if not heads:
+            return "no arc leads on from it"
+        by_state: dict[str, list[int]] = {}
+        for w in heads:
+            state = "on the stack" if w in self.stack else self.status[w].value
+            by_state.setdefault(state, []).append(w)
+        if len(by_state) == 1:
+            ways = agreeing(heads, "way on, {}, is", "ways on, {}, are").format(self.listed(heads))
+            return f"its only {ways} {next(iter(by_state))}"
+        return "of its ways on, " + listed(
+            f"{self.listed(group)} {agreeing(group, 'is', 'are')} {state}"
+            for state, group in by_state.items()
+        )
+
+    def _before_swap(self, v: int) -> str:
+        if len(self.successors[v]) == 1:
+            return f"No arc of G leads on from {self.names[v]}"
+        return f"Every other arc out of {self.names[v]} has been tried"
+
+    def _who_is_next(self, v: int) -> str:
+        return f"The search is at {self.names[v]}. Which vertex goes on the stack next?"
+
+    def _dead_ends(self) -> set[int]:
+        blocked = {v for v, status in self.status.items() if status is Status.BLOCKED}
+        return blocked.difference(self.stack)
+
+    # The picture and the panels.
+
+    def _restyle(self, v: int) -> None:
+        status = self.status[v]
+        if v in self.stack:
+            self.vertex(v, "stack" if status is Status.BLOCKED else "leaving")
+        else:
+            self.vertex(v, None if status is Status.FREE else status.value)
+
+    def _restyle_arc(self, v: int, w: int) -> None:
+        style = None
+        if w in self.stack[1:] and self.stack[self.stack.index(w) - 1] == v:
+            style = "swapped" if w == v + self.n else "walked"
+        elif v in self.waiting[w]:
+            style = "waits" if self.status[v] is Status.BLOCKED else "waits faded"
+        self.arc(v, w, style)
+
+    def _show_move(self, v: int) -> None:
+        """Show that v has just been pushed or popped."""
+        pushed = self.stack[-1:] == [v]
+        below = self.stack[:-1] if pushed else self.stack
+        self.put("stack", len(below), Row(self.names[v], style="stack") if pushed else None)
+        self.put(FOCUS, "stack", len(self.stack) - 1)
+        self._restyle(v)
+        self.light(v)
+        if below:
+            self._restyle_arc(below[-1], v)
+
+    def _show_waiting(self, v: int, w: int) -> None:
+        self._restyle_arc(v, w)
+        waiters = self.path(self.waiting[w], ", ")
+        self.put("waiting", w, Row(f"B({self.names[w]})", waiters) if waiters else None)
+        self.put(FOCUS, "waiting", w)
+
+    def _open_call(self, v: int) -> None:
+        call = _Call(self._call_count, self._last_row)
+        if self._calls:
+            caller, column = self._calls[-1], len(self._calls)
+            if caller.number != call.number - 1:  # Only a first child stays in its caller's row.
+                self._last_row += 1
+                call = call._replace(row=self._last_row)
+            link = Mark("link", column - 1, caller.row, to_column=column, to_row=call.row)
+            self.put("calls", (call.number, "link"), link)
+        self._call_count += 1
+        self._calls.append(call)
+        self._show_call(v, "stack")
+
+    def _close_call(self, v: int, style: str) -> None:
+        self._show_call(v, style)
+        self._calls.pop()
+
+    def _show_call(self, v: int, style: str) -> None:
+        number, row = self._calls[-1]
+        node = Mark("node", len(self._calls) - 1, row, self.names[v], style)
+        self.put("calls", (number, "node"), node)
+        self.put(FOCUS, "calls", (number, "node"))
+
+    def _look(self, arcs: int) -> None:
+        self.work += arcs
+        self.delay += arcs
+        self.longest_delay = max(self.longest_delay, self.delay)
+        self.put("delay", 0, self.delay)
+
+    def _look_at(self, v: int, w: int) -> None:
+        self._look(1)
+        self.light_path((v, w), "looked")
+        self.light(w)
+
+    def _light_cycle(self) -> None:
+        self.light_path([v for v in self.stack if v < self.n], "leg1")
+        self.light_path([*(v for v in self.stack if v >= self.n), self.goal], "leg2")
+        self.light_path((self.goal, self.source), "swapped")
+
+    def _fold(self, bubble: Bubble[int]) -> None:
+        back = bubble.legs[1]
+        self.light_path([self.twin(v) for v in reversed(back)], "leg2 faded")
+        self.light_bubble(bubble)
+        self.light(*back[1:-1], style="second")
+        for v in back[1:]:
+            self.flash(GLIDE, v, self.twin(v))
+
+    def _log_cycle(self, text: str, detail: str, style: str) -> None:
+        self.append("cycles", Row(text, detail, style))
+        self.delay = 0
+        self._look(0)

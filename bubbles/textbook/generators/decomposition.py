@@ -1,0 +1,133 @@
+"""Decomposing a bubble over a generator, so that every node of the tree is a bubble."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from bubbles.core.bubble import Bubble
+from bubbles.textbook.generators.chords import Path, Split, by_chord, by_entries, ring_from
+from bubbles.textbook.generators.shortest_paths import shortest_path_tree
+from bubbles.textbook.generators.trees import paths_from_ancestor
+from bubbles.textbook.searching import Successors, Tree, tree_path
+from bubbles.textbook.trace import Procedure
+
+if TYPE_CHECKING:
+    from bubbles.textbook.generators.decomposition_story import (
+        DecompositionStory,
+        OverPathsStory,
+        OverTreesStory,
+    )
+
+
+class Decomposer(ABC):
+    tell: DecompositionStory
+
+    def run(self, bubble: Bubble[int] | None) -> Procedure[None]:
+        yield self.tell.began(bubble)
+        if bubble is not None:
+            yield self.decompose(bubble)
+            yield self.tell.ended(bubble)
+
+    def decompose(self, bubble: Bubble[int]) -> Procedure[None]:
+        split = yield from self.split(bubble)
+        if split is None:
+            return
+        yield self.tell.split(bubble, split)
+        for number, half in enumerate(split.halves):
+            yield self.tell.half_shown(number, half, split)
+        for half in split.halves:
+            yield self.tell.taken_up(half)
+            yield self.decompose(half)
+
+    @abstractmethod
+    def split(self, bubble: Bubble[int]) -> Procedure[Split | None]:
+        """Two bubbles whose sum this is, or None if it is in the generator."""
+
+
+class OverTrees(Decomposer):
+    """Theorem 3 of Acuña et al. (2021): a chord of tree arcs shares out the non-tree arcs."""
+
+    tell: OverTreesStory
+
+    def __init__(self, trees: list[Tree], tell: OverTreesStory) -> None:
+        self.trees, self.tell = trees, tell
+
+    def split(self, bubble: Bubble[int]) -> Procedure[Split | None]:
+        tree = next(tree for tree in self.trees if bubble.source in tree)
+        non_tree = [(u, v) for leg in bubble.legs for u, v in pairwise(leg) if tree[v] != u]
+        yield self.tell.counted(bubble, tree, non_tree)
+        if len(non_tree) == 1:
+            yield self.tell.leaf(bubble, "it is the bubble that its one non-tree arc closes")
+            return None
+        starts = self.starts(bubble, tree)
+        for start in starts:
+            if chord := (yield from self.climb(bubble, tree, start)):
+                return by_chord(bubble, chord)
+        entries = paths_from_ancestor(tree, starts[0], starts[1])
+        return by_entries(bubble, *entries)
+
+    def starts(self, bubble: Bubble[int], tree: Tree) -> list[int]:
+        """Where to look for a chord's end: vertices whose tree arc is not in the bubble.
+
+        On a leg only the last will do, for a chord to an earlier one might run backwards.
+        """
+        one, other = (
+            [v for v in leg[1:] if (tree[v], v) not in bubble.arcs] for leg in bubble.legs
+        )
+        return other if bubble.is_degenerate else [(one or other)[-1], bubble.source]
+
+    def climb(self, bubble: Bubble[int], tree: Tree, start: int) -> Procedure[Path | None]:
+        """Follow the tree upwards until it meets the bubble again."""
+        yield self.tell.climb_began(bubble, start)
+        chord: Path = (start,)
+        while (parent := tree[chord[0]]) is not None:
+            chord = (parent, *chord)
+            yield self.tell.climbed(bubble, chord)
+            if parent in bubble.vertices:
+                return chord
+        yield self.tell.climb_failed(chord)
+        return None
+
+
+class OverShortestPaths(Decomposer):
+    """Lemmas 1 and 3 of Acuña et al. (2017): a shortest path that leaves the bubble is a chord."""
+
+    tell: OverPathsStory
+
+    def __init__(self, successors: Successors, tell: OverPathsStory) -> None:
+        self.successors, self.tell = successors, tell
+
+    def split(self, bubble: Bubble[int]) -> Procedure[Split | None]:
+        if bubble.is_degenerate:
+            for start in bubble.legs[1][:-1]:
+                if self.is_shortest(ring_from(bubble, start)[:-1]):
+                    yield self.tell.shortest_cycle(bubble, start)
+                    return None
+        path = self.shortest(bubble.source, bubble.target)
+        yield self.tell.path_to_target(bubble, path)
+        if path in bubble.legs:
+            (other,) = (leg for leg in bubble.legs if leg != path)
+            path = self.shortest(bubble.source, other[-2])
+            yield self.tell.path_to_last_but_one(bubble, path, other)
+            if path == other[:-1]:
+                yield self.tell.leaf(bubble, "both conditions of Theorem 1 hold")
+                return None
+        return by_chord(bubble, (yield from self.trace(bubble, path)))
+
+    def trace(self, bubble: Bubble[int], path: Path) -> Procedure[Path]:
+        """The first stretch on which the path is off the bubble."""
+        start = next(k for k, arc in enumerate(pairwise(path)) if arc not in bubble.arcs)
+        end = start + 1
+        yield self.tell.traced(bubble, path[start : end + 1])
+        while path[end] not in bubble.vertices:
+            end += 1
+            yield self.tell.traced(bubble, path[start : end + 1])
+        return path[start : end + 1]
+
+    def shortest(self, source: int, target: int) -> Path:
+        return tree_path(shortest_path_tree(self.successors, source), target)
+
+    def is_shortest(self, path: Path) -> bool:
+        return path == self.shortest(path[0], path[-1])

@@ -1,0 +1,287 @@
+"""The narration of a decomposition, over either kind of generator."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.core.words import counted
+from bubbles.textbook.generators.chords import Path, Split
+from bubbles.textbook.searching import Tree
+from bubbles.textbook.steps import (
+    ARC,
+    FOCUS,
+    VERTEX,
+    Ends,
+    Event,
+    Meaning,
+    Panel,
+    Row,
+    Step,
+    listing,
+)
+from bubbles.textbook.story import Story, leg_styles
+from bubbles.textbook.words import listed
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SPLITTING = """
+    along   |   along a leg: the chord bypasses a part
+    across  |   across the legs: it cuts B in two
+    cycle   |   in a cycle: it makes a shorter cycle
+"""
+_RECURSION = """
+    half    |   B = B′ Δ B″, as the chord cancels
+    take    |   DECOMPOSE(B′), and DECOMPOSE(B″)
+"""
+
+
+class Node(NamedTuple):
+    """A result: one node of the decomposition tree. They come in preorder."""
+
+    bubble: Bubble[int]
+    #: Empty at a leaf.
+    chords: tuple[Path, ...]
+
+
+class _Place(NamedTuple):
+    #: The way from the root, as the numbers of the children taken.
+    address: tuple[int, ...]
+    name: str
+
+
+class DecompositionStory(Story):
+    panels = (Panel("tree", "Decomposition tree", "table"),)
+    events = (Event("output", "generator bubble", "source"), Event("split", "split", "chord"))
+    meanings: tuple[Meaning, ...] = (
+        Meaning("source", "source", "is the source of the bubble in hand."),
+        Meaning("target", "target", "is the target of the bubble in hand."),
+        Meaning("leg1", "first leg"),
+        Meaning("leg2", "second leg"),
+        Meaning("chord", "chord"),
+    )
+    advice = "Pick a shorter bubble."
+
+    def __init__(self, graph: Graph) -> None:
+        super().__init__(graph)
+        self.here = _Place((), "B")
+        self.waiting: list[_Place] = []
+        self.named = self.leaves = 0
+        self.backdrop: dict[Ends, str] = {}
+
+    def began(self, bubble: Bubble[int] | None) -> Step:
+        self.open_graph()
+        if bubble is None:
+            return self.step("", "This graph has no bubble and no cycle to decompose.")
+        self._take_up(bubble)
+        return self.step(
+            "start",
+            f"B = {self.legs(bubble)} is to be written as a sum of generator bubbles, where arcs "
+            "that occur twice cancel, and every partial sum must be a bubble too.",
+        )
+
+    def taken_up(self, bubble: Bubble[int]) -> Step:
+        self.here = self.waiting.pop()
+        self._take_up(bubble)
+        return self.step("take", f"{self.here.name} = {self.legs(bubble)} is decomposed in turn.")
+
+    def leaf(self, bubble: Bubble[int], reason: str) -> Step:
+        self.leaves += 1
+        self._list(self.here, bubble, "generator", "source")
+        sentence = f"{self.here.name} is in the generator: {reason}."
+        return self.step("leaf", sentence, "output", output=Node(bubble, ()))
+
+    def split(self, bubble: Bubble[int], split: Split) -> Step:
+        children = []
+        for number in range(2):
+            self.named += 1
+            name = f"B{str(self.named).translate(_SUBSCRIPTS)}"
+            children.append(_Place((*self.here.address, number), name))
+        self.waiting += reversed(children)
+        self._list(self.here, bubble, "= {} Δ {}".format(*(child.name for child in children)))
+        for chord in split.chords:
+            self._draw_path(chord, "chord")
+        return self.step(split.case, self._case(split), "split", output=Node(bubble, split.chords))
+
+    def half_shown(self, number: int, half: Bubble[int], split: Split) -> Step:
+        place = self.waiting[-1 - number]
+        self._list(place, half)
+        self._draw(half)
+        for chord in split.chords:
+            self.light_path(chord)
+        if number == 0:
+            rest = f"the chord, and a part of {self.here.name}"
+        else:
+            rest = f"the chord again, so that it cancels, and the rest of {self.here.name}"
+        return self.step("half", f"{place.name} = {self.legs(half)} takes {rest}.")
+
+    def ended(self, bubble: Bubble[int]) -> Step:
+        self._draw(bubble)
+        self.put(FOCUS, "tree", ())
+        if self.leaves == 1:
+            return self.step("", "B needs no splitting, so its tree is a single leaf.")
+        return self.step(
+            "", f"B is the sum of {self.leaves} generator bubbles, and every node is a bubble."
+        )
+
+    def _case(self, split: Split) -> str:
+        chord, name = split.chords[0], self.here.name
+        x, y = self.names[chord[0]], self.names[chord[-1]]
+        if split.case == "entries":
+            return (
+                f"There is no chord, but the tree enters {name} twice from {x}, at {y} and at "
+                f"{self.names[split.chords[1][-1]]}, and those two paths serve as one."
+            )
+        how = {
+            "along": f"runs along one leg, so it bypasses that leg's part from {x} to {y}",
+            "across": f"runs from one leg to the other, so it cuts {name} into a bubble that ends "
+            f"at {y} and one that starts at {x}",
+            "cycle": f"skips a part of the cycle, so it makes a bubble from {x} to {y}, and "
+            "another cycle",
+        }
+        return f"The chord {self.path(chord)} {how[split.case]}."
+
+    def _take_up(self, bubble: Bubble[int]) -> None:
+        self._list(self.here, bubble)
+        self._draw(bubble)
+
+    def _list(self, place: _Place, bubble: Bubble[int], detail: str = "", style: str = "") -> None:
+        row = Row(f"{place.name} {self.legs(bubble)}", detail, style, len(place.address))
+        self.put("tree", place.address, row)
+        self.put(FOCUS, "tree", place.address)
+
+    def _draw(self, bubble: Bubble[int]) -> None:
+        self.clear(VERTEX, ARC)
+        for ends, style in self.backdrop.items():
+            self.arc(*ends, style)
+        for leg, style in zip(bubble.legs, leg_styles(bubble), strict=True):
+            self._draw_path(leg, style)
+        self.vertex(bubble.target, "target")
+        self.vertex(bubble.source, "source")
+
+    def _draw_path(self, path: Path, style: str) -> None:
+        for ends in pairwise(path):
+            self.arc(*ends, f"{style} dashed" if self.backdrop.get(ends) == "nontree" else style)
+
+    def _chord_grew(self, bubble: Bubble[int], chord: Path, end: int, sentence: str) -> Step:
+        self.light_path(chord, "chord")
+        self.light(end)
+        met = end in bubble.vertices
+        rest = f"is on {self.here.name}: that completes a chord" if met else "is off the bubble"
+        return self.step("trace", f"{sentence}, which {rest}.", answer=[end] * met)
+
+
+class OverTreesStory(DecompositionStory):
+    title = "Decomposition over a tree generator"
+    code = listing(
+        """
+        start   | DECOMPOSE(B)
+        count   |   take the first tree with B's source
+        leaf    |   if B has one non-tree arc: it is a leaf
+        from    |   take a vertex whose tree arc is off B
+        trace   |   climb the tree to B: that is a chord
+        """
+        + _SPLITTING
+        + "entries |   no chord: two tree paths enter B"
+        + _RECURSION
+    )
+    meanings = (
+        *DecompositionStory.meanings,
+        Meaning("tree", "tree arc"),
+        Meaning("nontree", "non-tree arc"),
+    )
+
+    def counted(self, bubble: Bubble[int], tree: Tree, non_tree: list[Ends]) -> Step:
+        self.backdrop = {
+            (u, v): "tree" if tree[v] == u else "nontree" for u, v in self.graph.arcs() if u in tree
+        }
+        self._draw(bubble)
+        for arc in non_tree:
+            self.light_path(arc)
+        rest = ", so it must be split until each part has one" * (len(non_tree) > 1)
+        return self.step(
+            "count",
+            f"In the tree from {self.names[next(iter(tree))]}, {self.here.name} has "
+            f"{counted(len(non_tree), 'non-tree arc')}, {listed(map(self.path, non_tree))}{rest}.",
+        )
+
+    def climb_began(self, bubble: Bubble[int], start: int) -> Step:
+        self.light(start)
+        return self.step(
+            "from",
+            f"No tree arc of {self.here.name} enters {self.names[start]}, so the tree path to it "
+            "must come from off the bubble, and may hold a chord.",
+        )
+
+    def climbed(self, bubble: Bubble[int], chord: Path) -> Step:
+        sentence = f"The tree leads up from {self.names[chord[1]]} to {self.names[chord[0]]}"
+        step = self._chord_grew(bubble, chord, chord[0], sentence)
+        if len(chord) > 2:
+            return step
+        return step._replace(
+            question=f"Climbing the tree from {self.names[chord[1]]}, at which vertex do you meet "
+            f"{self.here.name} again, if at all?"
+        )
+
+    def climb_failed(self, path: Path) -> Step:
+        self.light_path(path, "removed")
+        self.light(path[0])
+        return self.step(
+            "trace",
+            f"{self.names[path[0]]} is the root, and the climb has not met {self.here.name}: "
+            f"no chord ends at {self.names[path[-1]]}.",
+        )
+
+
+class OverPathsStory(DecompositionStory):
+    title = "Decomposition over the shortest-path generator"
+    code = listing(
+        """
+        start   | DECOMPOSE(B), from s to t
+        target  |   p is the shortest path from s to t
+        other   |   if p is a leg: p is now that to the
+                |       other leg's last vertex but one
+        leaf    |     if that follows the leg: B is a leaf
+        trace   |   where p first leaves B, it is a chord
+        """
+        + _SPLITTING
+        + _RECURSION
+    )
+
+    def shortest_cycle(self, cycle: Bubble[int], start: int) -> Step:
+        self.light(start)
+        reason = f"read from {self.names[start]}, it is a shortest path and one arc back"
+        return self.leaf(cycle, reason)
+
+    def path_to_target(self, bubble: Bubble[int], path: Path) -> Step:
+        self.light_path(path)
+        self.light(bubble.target)
+        name = self.here.name
+        if bubble.is_degenerate:
+            sentence = f"{name} is a cycle, and from none of its vertices is it a shortest one."
+        else:
+            verdict = "is a leg, so {} is short" if path in bubble.legs else "is no leg of {}"
+            sentence = (
+                f"The shortest path to the target, {self.path(path)}, {verdict.format(name)}."
+            )
+        return self.step("target", sentence)
+
+    def path_to_last_but_one(self, bubble: Bubble[int], path: Path, leg: Path) -> Step:
+        self.light_path(path)
+        self.light(path[-1])
+        verdict = "follows that leg" if path == leg[:-1] else f"is {self.path(path)} instead"
+        return self.step(
+            "other",
+            f"The long leg reaches {self.names[leg[-2]]} just before its end, and the shortest "
+            f"path there {verdict}.",
+        )
+
+    def traced(self, bubble: Bubble[int], chord: Path) -> Step:
+        start, end = self.names[chord[0]], self.names[chord[-1]]
+        if len(chord) > 2:
+            return self._chord_grew(bubble, chord, chord[-1], f"The shortest path goes on to {end}")
+        sentence = f"The shortest path leaves {self.here.name} at {start}, for {end}"
+        return self._chord_grew(bubble, chord, chord[-1], sentence)._replace(
+            question=f"The shortest path leaves {self.here.name} at {start}. Where does it return?"
+        )

@@ -1,0 +1,169 @@
+"""The base of all narrators: it gathers changes to the state, and makes steps of them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import pairwise
+from typing import Any
+
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.textbook import words
+from bubbles.textbook.steps import (
+    ARC,
+    FOCUS,
+    LIT_ARC,
+    LIT_VERTEX,
+    NOTE,
+    STAGE,
+    VERTEX,
+    Change,
+    Ends,
+    Event,
+    Key,
+    Line,
+    Meaning,
+    Panel,
+    Probe,
+    Row,
+    Stage,
+    Step,
+)
+
+
+class Story:
+    """What a run looks like, and what is said about it. It decides nothing."""
+
+    title = ""
+    code: tuple[Line, ...] = ()
+    panels: tuple[Panel, ...] = ()
+    events: tuple[Event, ...] = ()
+    meanings: tuple[Meaning, ...] = ()
+    probe: Probe | None = None
+    #: How to get a shorter run, for when this one is cut.
+    advice = "Use a smaller graph."
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.names = dict(enumerate(map(words.short, graph.names)))
+        self.stages: list[Stage] = []
+        #: The state after the latest step.
+        self.state: dict[Key, Any] = {}
+        self._pending: dict[Key, Any] = {}
+        self._passing: list[Key] = []
+        self._rows: dict[str, list[Row]] = {}
+
+    def step(
+        self,
+        line: str,
+        sentence: str,
+        event: str = "",
+        *,
+        question: str = "",
+        answer: Iterable[int] = (),
+        output: Any = None,
+    ) -> Step:
+        """Close a step, with all that has been set since the last one."""
+        changes = []
+        for key, after in self._pending.items():
+            if (before := self.state.pop(key, None)) != after:
+                changes.append(Change(key, before, after))
+            if after is not None:
+                self.state[key] = after
+        self._pending, self._passing = dict.fromkeys(self._passing), []
+        return Step(line, sentence, tuple(changes), event, question, tuple(answer), output)
+
+    # The state.
+
+    def put(self, layer: str, item: Hashable, value: Any) -> None:
+        self._pending[layer, item] = value
+
+    def flash(self, layer: str, item: Hashable, value: Any) -> None:
+        """Set a value for the coming step alone."""
+        self.put(layer, item, value)
+        self._passing.append((layer, item))
+
+    def clear(self, *layers: str) -> None:
+        keys = [key for key in (*self.state, *self._pending) if key[0] in layers]
+        self._pending.update(dict.fromkeys(keys))
+        for layer in layers:
+            self._rows.pop(layer, None)
+
+    # The picture.
+
+    def open_stage(self, title: str, vertices: Iterable[int], arcs: Iterable[Ends]) -> Stage:
+        """Show another graph, with nothing marked on it."""
+        labels = {vertex: self.names[vertex] for vertex in vertices}
+        self.stages.append(Stage(title, labels, dict.fromkeys(labels, ""), dict.fromkeys(arcs, "")))
+        self.show_stage(len(self.stages) - 1)
+        return self.stage
+
+    def open_graph(self) -> Stage:
+        return self.open_stage("", range(self.graph.vertex_count), self.graph.arcs())
+
+    def show_stage(self, number: int) -> None:
+        self.stage = self.stages[number]
+        self.clear(VERTEX, ARC, NOTE)
+        self.put(*STAGE, number)
+
+    def vertex(self, vertex: int, style: str | None) -> None:
+        """Style a vertex. One that the stage lacks joins it, unseen until now."""
+        self.stage.labels.setdefault(vertex, self.names[vertex])
+        self.stage.vertices.setdefault(vertex, "hidden")
+        self.put(VERTEX, vertex, style)
+
+    def arc(self, tail: int, head: int, style: str | None) -> None:
+        self.stage.arcs.setdefault((tail, head), "hidden")
+        self.put(ARC, (tail, head), style)
+
+    def light(self, *vertices: int, style: str = "current") -> None:
+        for vertex in vertices:
+            self.flash(LIT_VERTEX, vertex, style)
+
+    def light_path(self, path: Sequence[int], style: str = "current") -> None:
+        for ends in pairwise(path):
+            self.flash(LIT_ARC, ends, style)
+
+    def light_bubble(self, bubble: Bubble[int]) -> None:
+        for leg, style in zip(bubble.legs, leg_styles(bubble), strict=True):
+            self.light_path(leg, style)
+
+    # The panels.
+
+    def append(self, panel: str, row: Row) -> None:
+        rows = self._rows.setdefault(panel, [])
+        self.put(panel, len(rows), row)
+        self.put(FOCUS, panel, len(rows))
+        rows.append(row)
+
+    def show_rows(self, panel: str, rows: Iterable[Row]) -> None:
+        """Make these the panel's rows."""
+        old, new = self._rows.get(panel, []), list(rows)
+        self._rows[panel] = new
+        for place in range(max(len(old), len(new))):
+            self.put(panel, place, new[place] if place < len(new) else None)
+
+    # The words.
+
+    def listed(self, vertices: Iterable[int], last: str = "and") -> str:
+        return words.listed((self.names[vertex] for vertex in vertices), last)
+
+    def path(self, vertices: Iterable[int], between: str = " → ") -> str:
+        return between.join(words.abridged([self.names[vertex] for vertex in vertices]))
+
+    def legs(self, bubble: Bubble[int]) -> str:
+        """A bubble in short: ``(s a t, s b t)``, or ``(a b a)`` for a cycle."""
+        legs = bubble.legs[1:] if bubble.is_degenerate else bubble.legs
+        return f"({', '.join(self.path(leg, ' ') for leg in legs)})"
+
+
+def leg_styles(bubble: Bubble[int]) -> tuple[str, str]:
+    return ("cycle", "cycle") if bubble.is_degenerate else ("leg1", "leg2")
+
+
+def altered(code: tuple[Line, ...], **lines: str) -> tuple[Line, ...]:
+    """The pseudo-code of a variant: the named lines have a new text."""
+    return tuple(
+        Line(line.name, lines[line.name], altered=True) if line.name in lines else line
+        for line in code
+    )

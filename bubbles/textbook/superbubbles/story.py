@@ -1,0 +1,201 @@
+"""The narration of the search for superbubbles: the parts, their DAGs and the depth-first order."""
+
+from __future__ import annotations
+
+from bubbles.core.graph import Graph
+from bubbles.core.words import counted
+from bubbles.textbook.searching import Successors
+from bubbles.textbook.steps import NOTE, Event, Meaning, Panel, Step, listing
+from bubbles.textbook.superbubbles.dag import SINK, SOURCE
+from bubbles.textbook.superbubbles.scan_story import HEADINGS, ScanStory
+
+_PART_STYLES = "part1", "part2", "part3"
+
+
+class SuperbubbleStory(ScanStory):
+    title = "Superbubbles"
+    code = listing("""
+        parts   | split G: cyclic components, acyclic rest
+        augment | for each part: add a source and a sink
+        root    |   pick a root inside no superbubble
+        search  |   DFS, and number in reverse postorder
+        replace |   reroute back arcs by sink and source
+        measure |   note each OutParent and OutChild
+        scan    |   for k from the last position down:
+        push    |     if OutChild(k) = k + 1: push that exit
+        discard |     pop each exit before OutChild(k)
+        test    |     if the top exit's least parent is k:
+        report  |       output ⟨k, exit⟩, and pop the exit
+        lower   |     fold OutParent(k) into the top exit
+    """)
+    panels = (
+        Panel("chart", "The order", "diagram", "graph", "no order yet", headings=HEADINGS),
+        Panel("exits", "Stack of exits, each with its least parent", "chips", "code"),
+        Panel("found", "Superbubbles", "table", "code", "none yet", compared=True),
+    )
+    events = (
+        Event("output", "output", "source"),
+        Event("discard", "discarded exit", "blocked"),
+        Event("part", "part", "stack"),
+    )
+    meanings = (
+        Meaning("artificial", "artificial", "stands for all that lies outside this part."),
+        Meaning("stack", "on the DFS path", "is on the path of the depth-first search."),
+        Meaning("scanned", "numbered", "is finished; the number above is its position."),
+        Meaning("exit", "candidate exit", "is on the stack of exits, waiting for an entrance."),
+        Meaning("removed", "back arc"),
+    )
+
+    def __init__(self, graph: Graph) -> None:
+        super().__init__(graph)
+        self.n = graph.vertex_count
+        self.names |= {v + self.n: f"{self.names[v]}′" for v in range(self.n)}
+        self.names |= {SOURCE: "source", SINK: "sink"}
+        self.part_count = self.parts_opened = 0
+
+    def began(self) -> Step:
+        self.open_graph()
+        return self.step(
+            "parts",
+            "A superbubble is entered only at its entrance and left only at its exit, so it lies "
+            "within one cyclic component, or wholly outside them.",
+        )
+
+    def component_found(self, component: list[int]) -> Step:
+        self.part_count += 1
+        for v in component:
+            self.vertex(v, _PART_STYLES[self.part_count % len(_PART_STYLES)])
+            self.put(NOTE, v, f"C{self.part_count}")
+        self.light(*component)
+        reason = "reach each other, so they form" if len(component) > 1 else "has a loop, so it is"
+        return self.step(
+            "parts", f"{self.listed(component)} {reason} the cyclic component C{self.part_count}."
+        )
+
+    def residue_found(self, residue: list[int]) -> Step:
+        self.light(*residue)
+        if len(residue) == self.n:
+            return self.step("parts", "No vertex lies on a cycle, so G is a single acyclic part.")
+        return self.step(
+            "parts", f"No cycle passes through {self.listed(residue)}: that is the acyclic rest."
+        )
+
+    def part_opened(self, part: list[int], is_cyclic: bool) -> Step:
+        self.parts_opened += is_cyclic
+        title = f"component C{self.parts_opened}" if is_cyclic else "the acyclic part"
+        arcs = [(u, v) for u in part for v in self.graph.successors(u) if v in part]
+        self.open_part(title, part, arcs)
+        return self.step(
+            "augment",
+            f"The search takes up {title} alone, with its "
+            f"{counted(len(part), 'vertex', 'vertices')}.",
+            "part",
+        )
+
+    def open_part(self, title: str, vertices: list[int], arcs: list[tuple[int, int]]) -> None:
+        self.open_stage(title[0].upper() + title[1:], vertices, arcs)
+        self.clear("chart", "exits")
+
+    def augmented(self, graph: Successors) -> Step:
+        entries, exits = graph[SOURCE], [v for v in graph if SINK in graph[v]]
+        for v in entries:
+            self.join(SOURCE, v)
+        for v in exits:
+            self.join(v, SINK)
+        joined = []
+        if entries:
+            joined.append(f"an artificial source leads to {self.listed(entries)}")
+        if exits:
+            joined.append(f"an artificial sink follows {self.listed(exits)}")
+        if not joined:
+            return self.step("augment", "No arc enters or leaves this component: it is circular.")
+        return self.step(
+            "augment", f"To keep track of where paths come in and go out, {', and '.join(joined)}."
+        )
+
+    def rooted_at_source(self, entries: list[int]) -> Step:
+        self.light(SOURCE)
+        return self.step(
+            "root",
+            f"The search can start at the source: {self.listed(entries)} can be entered from "
+            "outside, which no interior vertex or exit can (case A).",
+        )
+
+    def rooted_after(self, leaving: int, root: int) -> Step:
+        self.join(SOURCE, root)
+        self.light(root)
+        return self.step(
+            "root",
+            f"Nothing enters the component, but an arc leaves it at {self.names[leaving]}, so the "
+            f"successor {self.names[root]} is no interior vertex, and is a safe root (case B).",
+        )
+
+    def cut_open(self, root: int, graph: Successors) -> Step:
+        copy = root + self.n
+        self.vertex(copy, "")
+        for v in graph:
+            if copy in graph[v]:
+                self.arc(v, root, "hidden")
+                self.arc(v, copy, "")
+        self.join(SOURCE, root)
+        self.join(copy, SINK)
+        self.light(root, copy)
+        return self.step(
+            "root",
+            f"{self.names[root]} is interior to no superbubble, so the circle is cut open there: "
+            f"the arcs into it now end at a copy, {self.names[copy]} (case C).",
+        )
+
+    def entered(self, parent: int, v: int) -> Step:
+        self.vertex(v, "stack")
+        self.arc(parent, v, "branch")
+        self.light(v)
+        return self.step(
+            "search",
+            f"The depth-first search goes from {self.names[parent]} to {self.names[v]}, "
+            "which it has not seen.",
+        )
+
+    def back_arc_met(self, v: int, w: int) -> Step:
+        self.arc(v, w, "removed")
+        self.light_path((v, w))
+        return self.step(
+            "search",
+            f"{self.path((v, w))} is a back arc: {self.names[w]} is still on the search path, "
+            "so the arc closes a cycle.",
+        )
+
+    def finished(self, v: int, position: int) -> Step:
+        self.vertex(v, "scanned")
+        self.put(NOTE, v, str(position))
+        self.light(v)
+        self.chart_vertex(v, position)
+        return self.step(
+            "search",
+            f"{self.names[v]} has no unseen successor left, so it takes position {position}, "
+            "the last one free.",
+        )
+
+    def back_arc_replaced(self, u: int, v: int) -> Step:
+        self.arc(u, v, "hidden")
+        self.light_path((u, v), "removed")
+        self.join(u, SINK)
+        self.join(SOURCE, v)
+        return self.step(
+            "replace",
+            f"{self.path((u, v))} gives way to {self.path((u, SINK))} and "
+            f"{self.path((SOURCE, v))}: the cycle is gone, but the way out and the way in remain.",
+        )
+
+    def ended(self) -> Step:
+        self.show_stage(0)
+        self.clear("chart", "exits")
+        return self.step(
+            "", f"Every part has been scanned once: G has {counted(self.count, 'superbubble')}."
+        )
+
+    def join(self, tail: int, head: int) -> None:
+        """Show an arc from the source or to the sink."""
+        self.vertex(SOURCE if tail == SOURCE else SINK, "artificial")
+        self.arc(tail, head, "artificial")
+        self.light_path((tail, head))

@@ -1,0 +1,136 @@
+"""Links that restore a page: ``/PAGE?link=1.DATA&step=N``.
+
+``DATA`` is JSON, deflated and in URL-safe base 64, and ``1`` is the version of that form. It holds
+a small graph and a session's snapshot. It comes from anyone, so all of it is checked.
+"""
+
+from __future__ import annotations
+
+import base64
+import json
+import zlib
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from bubbles.core.arrays import as_ints
+from bubbles.core.errors import BubblesError, InputError
+from bubbles.core.graph import Graph
+from bubbles.drawing.player.choices import is_playable
+from bubbles.ui import samples, state
+from bubbles.ui.text import plain
+
+VERSION = "1"
+# Servers and proxies commonly refuse an address of more than 8,000 characters.
+LONGEST = 7000
+_MOST_UNPACKED_BYTES = 200_000
+_LONGEST_NAME = 200
+_REMEDY = "Copy the whole link, or ask for a new one."
+#: Where a link leaves its step for the player, in the session's scratch.
+STEP = "player.linked-step"
+
+
+def token_of(session: state.Session) -> str | None:
+    """The value of ``link`` for a session, or None if its graph is too big for one."""
+    graph = session.graph
+    if not is_playable(graph):
+        return None
+    data = {
+        "name": session.name,
+        "sample": session.sample,
+        "graph": _graph_data(graph),
+        "view": session.snapshot(),
+    }
+    text = json.dumps(data, separators=(",", ":")).encode()
+    token = f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
+    return token if len(token) <= LONGEST and len(text) <= _MOST_UNPACKED_BYTES else None
+
+
+def open_link(session: state.Session, token: str) -> None:
+    """Restore a session from a token. If that is faulty, nothing changes."""
+    data = _unpacked(token)
+    try:
+        graph, name = _graph_from(data["graph"]), data["name"]
+        if not isinstance(name, str):
+            raise TypeError
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError("This link holds no valid graph", _REMEDY) from error
+    for sample in samples.catalogue():
+        # A sample may have more than arcs, such as sequences. One that has changed is not used.
+        if sample.stem == data.get("sample"):
+            reading = samples.read(sample)
+            if _graph_data(reading.graph) == data["graph"]:
+                session.restore(reading.graph, sample.file, data.get("view"), sample.stem)
+                session.reading = reading
+                return
+    session.restore(graph, name[:_LONGEST_NAME] or "link", data.get("view"))
+
+
+def restore() -> None:
+    """Follow the link in the page's address, once."""
+    token, step = st.query_params.get("link"), st.query_params.get("step", "")
+    if token is None or st.session_state.get("followed-link") == token:
+        return
+    st.session_state["followed-link"] = token
+    session = state.current()
+    try:
+        open_link(session, token)
+    except BubblesError as error:
+        st.error(plain(error))
+        return
+    if step.isascii() and step.isdecimal() and len(step) < 10:
+        session.scratch[STEP] = int(step)
+
+
+def _graph_data(graph: Graph) -> dict[str, Any]:
+    order = np.argsort(graph.input_order)
+    return {
+        "vertices": list(graph.names),
+        "tails": graph.tails[order].tolist(),
+        "heads": graph.heads[order].tolist(),
+        "mirror": None if graph.mirror is None else graph.mirror.tolist(),
+    }
+
+
+def _graph_from(data: dict[str, Any]) -> Graph:
+    names = data["vertices"]
+    if not isinstance(names, list) or not all(isinstance(name, str) and name for name in names):
+        raise TypeError
+    if len(set(names)) < len(names):
+        raise ValueError
+
+    def vertices(numbers: Any) -> list[int]:
+        if not all(type(number) is int and 0 <= number < len(names) for number in numbers):
+            raise ValueError
+        return list(numbers)
+
+    graph = Graph.from_arrays(names, vertices(data["tails"]), vertices(data["heads"]))
+    if not is_playable(graph):
+        raise ValueError
+    if data["mirror"] is None:
+        return graph
+    mirror = as_ints(vertices(data["mirror"]))
+    every = np.arange(len(names))
+    is_pairing = len(mirror) == len(names) and (mirror[mirror] == every).all()
+    if not is_pairing or (mirror == every).any() or not graph.is_doubled_by(mirror):
+        raise ValueError
+    return replace(graph, mirror=mirror)
+
+
+def _unpacked(token: str) -> dict[str, Any]:
+    version, _, packed = token.partition(".")
+    if version != VERSION and version.isdecimal() and packed:
+        raise InputError("This link comes from a newer Bubble Explorer", "Upgrade to open it.")
+    try:
+        if version != VERSION or len(token) > LONGEST:
+            raise ValueError
+        inflater = zlib.decompressobj()
+        text = inflater.decompress(base64.urlsafe_b64decode(f"{packed}=="), _MOST_UNPACKED_BYTES)
+        data = json.loads(text)
+        if not inflater.eof or not isinstance(data, dict):
+            raise ValueError
+    except (ValueError, zlib.error, RecursionError) as error:
+        raise InputError("This link is damaged or cut off", _REMEDY) from error
+    return data

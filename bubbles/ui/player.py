@@ -1,0 +1,159 @@
+"""The player on a page. It plays in the browser, and comes back here only for runs and files."""
+
+from __future__ import annotations
+
+import base64
+import secrets
+from collections.abc import Callable, Hashable
+from functools import cache
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.drawing.palette import Theme
+from bubbles.drawing.player import files, film
+from bubbles.drawing.player.choices import is_playable
+from bubbles.drawing.player.page import player_script
+from bubbles.drawing.player.payload import payload
+from bubbles.drawing.player.show import Show, prepare
+from bubbles.textbook.catalogue import Options, algorithm_named
+from bubbles.ui import jobs, links, state
+from bubbles.ui.components import STATIC, fill, mount
+from bubbles.ui.text import file_name
+
+_KEY = "player"
+_WANTED_FILE = "player.wanted-file"
+_NO_LINK = "This graph is too big for a link. Share the offline file instead."
+
+
+class Loaded(NamedTuple):
+    show: Show
+    payload: str
+    #: The browser keeps its step for as long as this stays the same.
+    identity: str
+
+
+class Cue(NamedTuple):
+    """Where the player opens, and with what. It is followed once, when it changes."""
+
+    step: int = 0
+    #: A vertex to ask why about.
+    ask: int | None = None
+    predict: bool | None = None
+    name: str = ""
+
+
+def show_player(
+    graph: Graph,
+    algorithm: str,
+    *,
+    source: int | None = None,
+    method: str = "dfs",
+    seed: int = 0,
+    bubble: Bubble[int] | None = None,
+) -> None:
+    """Step through an algorithm, with tabs for its related runs and broken variants."""
+    session, entry = state.current(), algorithm_named(algorithm)
+    option = f"{algorithm}.run"
+    labels = {name: algorithm_named(name).label for name in (algorithm, *entry.related)}
+    labels |= {name: variant.title for name, variant in entry.variants.items()}
+    chosen = str(session.options.get(option))
+    chosen = chosen if chosen in labels else algorithm
+    variant = chosen if chosen in entry.variants else ""
+    leads = dict.fromkeys(list(entry.variants)[:1], "Break it")
+    tabs = [
+        {"name": name, "label": label, "lead": leads.get(name), "current": name == chosen}
+        for name, label in labels.items()
+    ]
+
+    def on_request(kind: str, name: str) -> None:
+        if kind == "tab" and name in labels:
+            session.options[option] = name
+        elif kind == "example" and variant:
+            session.open_sample(entry.variants[variant].sample)
+
+    if source is None and not is_playable(graph):
+        source = session.source  # The part to play lies around it.
+    options = Options(source, method, seed, bubble)
+    if loaded := load(graph, algorithm if variant else chosen, options, variant):
+        play(loaded, session, tabs=tabs if len(tabs) > 1 else [], on_request=on_request)
+
+
+def load(graph: Graph, algorithm: str, options: Options, variant: str = "") -> Loaded | None:
+    """A show, once its job is done."""
+    return jobs.run("Tracing the algorithm", _loaded, graph, algorithm, options, variant)
+
+
+def play(
+    loaded: Loaded,
+    linked: state.Session,
+    *,
+    cue: Cue | None = None,
+    tabs: list[dict[str, Any]] | None = None,
+    on_request: Callable[[str, str], None] | None = None,
+    reserved: int = 0,
+) -> None:
+    """Show the player. Its links restore ``linked``, and ``reserved`` pixels stay free above it."""
+    scratch = state.current().scratch
+    cue = cue or Cue()
+    if links.STEP in scratch:
+        cue = cue._replace(step=scratch.pop(links.STEP))
+
+    def deliver() -> None:
+        match st.session_state[_KEY].get("request"):
+            case {"kind": "file", "name": "html" | "gif" as kind, "step": int(step)}:
+                scratch[_WANTED_FILE] = loaded.identity, kind, step
+            case {"kind": str(kind), "name": str(name)} if on_request:
+                on_request(kind, name)
+
+    is_short = loaded.show.length <= film.MOST_FRAMES
+    film_label = "The run" if is_short else f"{film.MOST_FRAMES} steps from here"
+    with st.container():
+        _offer_file(loaded, linked.name, scratch)
+    data = {
+        "identity": loaded.identity,
+        "show": loaded.payload,
+        "cue": cue._asdict(),
+        "height": fill(reserved, least=540),
+        "tabs": tabs or [],
+        "files": [
+            {"name": "html", "label": "The player as offline HTML"},
+            {"name": "gif", "label": f"{film_label} as GIF"},
+        ],
+        "link": links.token_of(linked),
+        "refusal": _NO_LINK,
+    }
+    _component()(key=_KEY, data=data, on_request_change=deliver)
+
+
+def _loaded(graph: Graph, algorithm: str, options: tuple[Any, ...], variant: str) -> Loaded:
+    show = prepare(graph, algorithm, Options(*options), variant)
+    return Loaded(show, payload(show), secrets.token_hex(8))
+
+
+def _offer_file(loaded: Loaded, graph_name: str, scratch: dict[str, Any]) -> None:
+    """Make the file that the user has asked for, and hand it to the browser."""
+    identity, kind, step = scratch.get(_WANTED_FILE, (None, "", 0))
+    if identity != loaded.identity:
+        return
+    show = loaded.show
+    theme: Theme = "dark" if st.context.theme.type == "dark" else "light"
+    if kind == "gif" and show.length <= film.MOST_FRAMES:
+        step = 0
+    key: Hashable = identity, kind, step, theme
+    content = jobs.run(
+        "Making the file", files.render, show, kind, step, None, theme, cache_key=key
+    )
+    if content is not None:
+        del scratch[_WANTED_FILE]
+        name = file_name(graph_name, f"-steps.{kind}")
+        data = {"name": name, "content": base64.b64encode(content).decode()}
+        mount("download", f"download-{secrets.token_hex(8)}", data, lambda _: None)
+
+
+@cache
+def _component() -> Callable[..., Any]:
+    script = f"{player_script()}\n{(STATIC / 'player.js').read_text(encoding='utf-8')}"
+    return st.components.v2.component("bubbles_player", js=script, isolate_styles=False)

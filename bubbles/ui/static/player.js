@@ -1,0 +1,20 @@
+// Keeps a <bubble-player> in step with its page. A rerun leaves the same show where it is.
+
+export default async function ({ data, parentElement, setTriggerValue }) {
+  await customElements.whenDefined("bubble-canvas");
+  let player = parentElement.querySelector("bubble-player");
+  if (!player) {
+    player = parentElement.appendChild(document.createElement("bubble-player"));
+    player.className = "card";
+    player.addEventListener("request", ({ detail }) => player.send(detail));
+  }
+  player.send = (detail) => setTriggerValue("request", detail);
+  player.style.height = data.height;
+  const { identity, cue, tabs, files, link, refusal } = data;
+  const isNew = player.dataset.identity !== identity;
+  if (isNew) player.load(JSON.parse(data.show));
+  if (isNew || player.dataset.cue !== cue.name) player.cue(cue);
+  Object.assign(player.dataset, { identity, cue: cue.name });
+  const address = link && `${location.origin}${location.pathname}?link=${link}&step=`;
+  player.offer({ tabs, files, link: { address, refusal } });
+}

@@ -1,0 +1,102 @@
+"""The textbook procedures give what the fast algorithms and the definitions give."""
+
+import pytest
+
+from bubbles.algorithms.auxiliary import partition
+from bubbles.algorithms.decomposition import decompose
+from bubbles.algorithms.enumeration import enumerate_bubbles
+from bubbles.algorithms.generators import METHODS, build_generator
+from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.twinned import TwinnedGraph
+from bubbles.core.graph import Graph
+from bubbles.textbook.catalogue import Options, run
+from bubbles.textbook.steps import NOTE
+from tests import brute_force
+from tests.graphs import random_graphs
+from tests.textbook.runs import sample_graphs
+
+UNCUT = 10**7
+
+
+def graphs(count, most=6):
+    return [*sample_graphs().values(), *random_graphs(count, seed=3, most=most)]
+
+
+def test_the_twinned_graph_is_the_fast_one():
+    for graph in graphs(100):
+        for source in range(graph.vertex_count):
+            (built,) = run(graph, "twinned", Options(source)).outputs
+            twinned = TwinnedGraph(graph, source)
+            assert built == {v: twinned.successors(v) for v in range(twinned.vertex_count)}
+
+
+def test_enumeration_lists_each_bubble_once():
+    for graph in graphs(250):
+        every = []
+        for source in range(graph.vertex_count):
+            found = run(graph, "enumerate", Options(source), most=UNCUT).outputs
+            fast = enumerate_bubbles(graph, source=source, both_strands=True)
+            assert sorted(b.legs for b in found) == sorted(b.legs for b in fast)
+            every += found
+        if graph.vertex_count <= 6:
+            assert set(every) == brute_force.bubbles(graph)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_generators(method):
+    for seed, graph in enumerate(graphs(300, most=7), -20):
+        found = run(graph, "generator", Options(method=method, seed=seed)).outputs
+        fast = list(build_generator(graph, method, seed))
+        assert (len(found), set(found)) == (len(fast), set(fast))
+        if graph.vertex_count <= 5:
+            every = brute_force.bubbles(graph) | brute_force.cycles(graph)
+            assert brute_force.span(found, every) == every
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_decomposition_trees(method):
+    cases = set()
+    for seed, graph in enumerate(graphs(150, most=7)):
+        generator = build_generator(graph, method, seed)
+        every = [*enumerate_bubbles(graph, both_strands=True), *build_generator(graph, "sp")]
+        if graph.vertex_count <= 7:
+            every += sorted(brute_force.cycles(graph), key=lambda cycle: cycle.legs)
+        for bubble in every[:: 1 + len(every) // 12]:
+            nodes = run(graph, "decompose", Options(None, method, seed, bubble)).outputs
+            fast = decompose(generator, bubble).nodes()
+            assert [(node.bubble.legs, node.chords) for node in nodes] == [
+                (node.bubble.legs, node.chords) for node in fast
+            ]
+            assert all(brute_force.is_bubble_of(graph, node.bubble) for node in nodes)
+            cases.update(node.case for node in fast)
+    assert cases >= {"generator", "along", "across", "cycle"}
+
+
+def test_superbubbles():
+    for graph in graphs(1500, most=8):
+        outputs = run(graph, "superbubbles", Options()).outputs
+        found = {(s, t): (vertices, weak) for s, t, vertices, weak in outputs}
+        fast = find_superbubbles(graph, weak=True, both_strands=True)
+        assert len(outputs) == len(fast)
+        for row, ends in enumerate(zip(fast.entrance, fast.exit, strict=True)):
+            assert found[ends] == (set(fast.vertices(row)), fast.weak[row])
+        assert found == brute_force.superbubbles(graph, weak=True)
+
+
+def test_the_order_is_the_one_that_the_superbubbles_page_shows():
+    for graph in graphs(400, most=8):
+        steps = run(graph, "superbubbles", Options()).steps
+        numbered = {
+            vertex: int(note)
+            for step in steps
+            for (layer, vertex), _, note in step.changes
+            if layer == NOTE and step.line == "search" and vertex < graph.vertex_count
+        }
+        parts = partition(graph)
+        assert numbered == dict(enumerate(parts.position - parts.starts[parts.part]))
+
+
+def test_a_long_path_needs_no_recursion():
+    path = Graph.from_arcs((str(v), str(v + 1)) for v in range(1100))
+    trace = run(path, "enumerate", Options(source=0), most=3400)
+    assert max(step.depth for step in trace.steps) > 1100

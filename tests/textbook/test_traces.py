@@ -1,0 +1,173 @@
+"""What holds of every trace, and what the lessons promise of particular ones."""
+
+from itertools import pairwise
+
+import pytest
+
+from bubbles.core.bubble import Bubble
+from bubbles.core.errors import OptionError
+from bubbles.textbook.catalogue import Options, run, variant_named
+from bubbles.textbook.enumeration.search import Status
+from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, STAGE, VERTEX
+from tests import brute_force
+from tests.graphs import parse, random_graphs
+from tests.textbook.runs import every_trace, sample_graphs
+
+
+@pytest.fixture(scope="module")
+def traces():
+    graphs = [*sample_graphs().values(), *random_graphs(80, seed=5)]
+    return [trace for graph in graphs for trace in every_trace(graph, most=500)]
+
+
+def apply(state, key, old, new):
+    assert state.pop(key, None) == old
+    if new is not None:
+        state[key] = new
+
+
+def states(trace):
+    state = {}
+    for step in trace.steps:
+        for key, before, after in step.changes:
+            apply(state, key, before, after)
+        yield step, state
+
+
+def test_stepping_back_restores_every_state(traces):
+    for trace in traces:
+        history = [dict(state) for _, state in states(trace)]
+        state = trace.state_at(len(trace.steps) - 1)
+        for step in reversed(trace.steps):
+            assert state == history.pop()
+            for key, before, after in step.changes:
+                apply(state, key, after, before)
+        assert state == {}
+
+
+def test_consecutive_steps_read_differently(traces):
+    for trace in traces:
+        for one, other in pairwise(trace.steps):
+            assert one.sentence != other.sentence
+
+
+def test_steps_name_only_what_their_story_declares(traces):
+    for trace in traces:
+        story = trace.story
+        lines = {"", *(line.name for line in story.code)}
+        events = {"", *(event.name for event in story.events)}
+        for step, state in states(trace):
+            assert step.line in lines and step.event in events and step.sentence.endswith(".")
+            stage = story.stages[state[STAGE]]
+            assert set(step.answer) <= stage.vertices.keys()
+            for (layer, item), _, after in step.changes:
+                if after and layer in (VERTEX, LIT_VERTEX, ARC, LIT_ARC):
+                    assert item in stage.vertices or item in stage.arcs, step.sentence
+
+
+def searches(count):
+    for graph in random_graphs(count, seed=7):
+        yield run(graph, "enumerate", Options(source=0), most=2000)
+
+
+def test_lemma_1_holds_at_every_step():
+    checked = 0
+    for trace in searches(300):
+        story = trace.story
+        for _, state in states(trace):
+            style = {v: state.get((VERTEX, v)) for v in story.successors}
+            walls = {v for v in style if style[v] in ("stack", "leaving", "twinned")}
+            open_arcs = {v: set(heads) - walls for v, heads in story.successors.items()}
+            for v in (v for v in style if style[v] == "blocked"):
+                assert story.goal not in brute_force.reach(open_arcs, v)
+                checked += 1
+    assert checked > 10_000
+
+
+def test_the_picture_shows_the_variables_of_the_search():
+    for trace in searches(150):
+        if not trace.is_cut:
+            story, state = trace.story, trace.state_at(len(trace.steps))
+            for v, status in story.status.items():
+                assert state.get((VERTEX, v)) == (None if status is Status.FREE else status.value)
+                waiting = {u for u in story.status if "waits" in state.get((ARC, (u, v)), "")}
+                assert waiting == set(story.waiting[v])
+
+
+def test_the_delay_stays_under_its_bound():
+    for trace in searches(300):
+        assert trace.story.longest_delay <= trace.story.bound
+
+
+def test_the_quiz_is_marked_from_the_cascade_that_follows():
+    trace = run(sample_graphs()["twin_first"], "enumerate", Options(source=0))
+    index, answer = next(
+        (index, answer)
+        for index, answer in trace.answers().items()
+        if "freed now" in trace.steps[index].question
+    )
+    assert [trace.story.names[v] for v in answer] == ["b̅", "c̅", "c"]
+    assert trace.steps[index].sentence.startswith("b̅ is freed")
+
+
+def test_the_reason_for_staying_blocked():
+    trace = run(sample_graphs()["twin_first"], "enumerate", Options(source=0))
+    assert next(step.sentence for step in trace.steps if step.event == "block") == (
+        "c̅ leaves the stack but stays blocked: its only ways on, a̅ and b̅, are twinned."
+    )
+
+
+def cost(sample, algorithm, variant):
+    graph = sample_graphs()[sample]
+    runs = (run(graph, algorithm, Options(source=0), name) for name in ("", variant))
+    return variant_named(algorithm, variant).cost(*runs)
+
+
+@pytest.mark.parametrize(
+    ("sample", "algorithm", "variant", "expected"),
+    [
+        ("twin_first", "enumerate", "twin-first", "It loses 1 of 2 bubbles: (s a c, s b c)."),
+        ("triangle", "enumerate", "pruning", "It loses 1 of 1 bubble: (s a, s b a)."),
+        ("sung_false_positive", "superbubbles", "sung", "It wrongly reports ⟨3, 1⟩."),
+        ("sung_miss", "superbubbles", "sung", "It misses ⟨s, t⟩."),
+        ("superbubble_chain", "superbubbles", "sung", ""),
+    ],
+)
+def test_what_a_variant_costs(sample, algorithm, variant, expected):
+    assert cost(sample, algorithm, variant) == expected
+
+
+def test_without_blocking_the_work_is_exponential_and_the_result_the_same():
+    def work(diamonds, variant):
+        chain = (f"d{i}>{x}{i} {x}{i}>d{i + 1}" for i in range(diamonds) for x in "uv")
+        graph = parse(f"s>d0 s>t d0>t {' '.join(chain)}")
+        trace = run(graph, "enumerate", Options(source=0), variant, most=10**6)
+        assert trace.outputs == [Bubble([0, 1, 2], [0, 2])]
+        return trace.story.work
+
+    assert work(6, "no-blocking") > 1.9 * work(5, "no-blocking") > 3.6 * work(4, "no-blocking")
+    assert work(6, "") - work(5, "") == work(5, "") - work(4, "")
+
+
+def test_a_variant_that_would_push_a_vertex_twice_stops():
+    stopped = 0
+    for graph in random_graphs(400, seed=9):
+        for variant in ("twin-first", "pruning"):
+            trace = run(graph, "enumerate", Options(source=0), variant, most=1500)
+            assert len(set(trace.story.stack)) == len(trace.story.stack)
+            stopped += "pushed twice" in trace.steps[-1].sentence
+    assert stopped
+
+
+def test_a_long_trace_is_cut_with_advice(monkeypatch):
+    monkeypatch.setenv("BUBBLES_MAX_TRACE_STEPS", "40")
+    trace = run(sample_graphs()["complete"], "enumerate", Options(source=0))
+    assert len(trace.steps) == 40
+    assert "cut after 40 steps" in trace.notice and "Pick a source" in trace.notice
+
+
+def test_unknown_names_are_refused():
+    with pytest.raises(OptionError, match="Choose one of enumerate, "):
+        run(parse("a>b"), "sort", Options())
+    with pytest.raises(OptionError, match="It has none"):
+        run(parse("a>b"), "generator", Options(), "sung")
