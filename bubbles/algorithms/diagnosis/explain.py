@@ -86,7 +86,7 @@ class Explainer:
         return replace(self.pair(int(found.entrance[row]), int(found.exit[row])), asked=vertex)
 
     def nearest_miss(self, vertex: int) -> Verdict | None:
-        """The nearest pair that holds two paths and is no superbubble, whatever holds ``vertex``."""
+        """The nearest spoilt bubble, even if ``vertex`` lies in a superbubble."""
         miss = self._miss(vertex)
         return None if miss is None else self._missed(vertex, miss)
 

@@ -27,6 +27,15 @@ class Reason(NamedTuple):
     #: A path that shows how the witness hangs together with the pair.
     route: tuple[int, ...] = ()
 
+    @property
+    def arc(self) -> tuple[int, int] | None:
+        """An arc without which this witness would be gone."""
+        if self.kind == "cycle":
+            return self.vertices[-1], self.vertices[0]
+        if self.kind in ("enters", "leaves", "weak"):
+            return self.vertices[0], self.vertices[1]
+        return None
+
 
 class Witnesses(NamedTuple):
     reasons: tuple[Reason, ...]

@@ -8,17 +8,14 @@ from typing import Any
 from bubbles.algorithms.diagnosis.explain import Verdict
 from bubbles.algorithms.diagnosis.witnesses import Reason
 from bubbles.core.graph import Graph
+from bubbles.core.words import counted
 
 _LONGEST_NAME = 60
 _LONGEST_PATH = 9
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    """
-    >>> counted(1, "arc"), counted(1200, "vertex", "vertices")
-    ('1 arc', '1,200 vertices')
-    """
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+def vertex_count(count: int) -> str:
+    return counted(count, "vertex", "vertices")
 
 
 def name(graph: Graph, vertex: int) -> str:
@@ -44,7 +41,7 @@ def headline(graph: Graph, verdict: Verdict) -> str:
     if verdict.exit is None:
         return f"{name(graph, verdict.entrance)} has no neighbour, so it lies in no superbubble."
     pair = pair_text(graph, verdict.entrance, verdict.exit)
-    size = counted(len(verdict.between), "vertex", "vertices")
+    size = vertex_count(len(verdict.between))
     if verdict.asked is None:
         if verdict.is_weak:
             return f"{pair} is only a weak superbubble."

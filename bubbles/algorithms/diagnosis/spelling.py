@@ -1,0 +1,81 @@
+"""Names that differ only in case, spacing or leading zeros."""
+
+from __future__ import annotations
+
+import unicodedata
+
+import numpy as np
+
+from bubbles.core.arrays import Bytes, Ints, Longs, ints, longs
+from bubbles.core.kernel import kernel
+from bubbles.core.texts import Texts
+
+_SPACE, _POINT, _ZERO, _NINE, _UPPER_A, _UPPER_Z, _LAST_ASCII = b" .09AZ\x7f"
+_HASH_MASK = 2**40 - 1
+
+
+def first_alike(names: Texts) -> Ints:
+    """For each name, the first one that looks like it, which is mostly itself.
+
+    >>> first_alike(Texts.of(["Exon 7", "1.5", "exon007", "1.05", "É", "é"])).tolist()
+    [0, 1, 0, 3, 4, 4]
+    """
+    names = _folded(names)
+    plain = Texts(np.empty(len(names.data), np.uint8), longs(len(names) + 1))
+    _simplify(names.data, names.offsets, plain.data, plain.offsets)
+    first = ints(len(names))
+    _find_firsts(plain.data, plain.offsets, ints(1 << (2 * len(names)).bit_length()), first)
+    return first
+
+
+def _folded(names: Texts) -> Texts:
+    """Settle case and spacing beyond ASCII, which a kernel cannot."""
+    if not len(names.data) or names.data.max() <= _LAST_ASCII:
+        return names
+    return Texts.of(name if name.isascii() else _fold(name) for name in names)
+
+
+def _fold(name: str) -> str:
+    folded = unicodedata.normalize("NFC", name.casefold())
+    return folded if folded.isprintable() else "".join(filter(str.isprintable, folded))
+
+
+@kernel
+def _simplify(data: Bytes, offsets: Longs, plain: Bytes, ends: Longs) -> None:
+    size = 0
+    for index in range(len(offsets) - 1):
+        end, in_number = offsets[index + 1], False
+        for place in range(offsets[index], end):
+            byte = data[place]
+            is_digit = _ZERO <= byte <= _NINE
+            leads = byte == _ZERO and not in_number and place + 1 < end
+            if leads and _ZERO <= data[place + 1] <= _NINE:
+                continue
+            in_number = is_digit or (in_number and byte == _POINT)
+            if byte > _SPACE:
+                plain[size] = byte + 32 if _UPPER_A <= byte <= _UPPER_Z else byte
+                size += 1
+        ends[index + 1] = size
+
+
+@kernel
+def _find_firsts(data: Bytes, offsets: Longs, table: Ints, first: Ints) -> None:
+    """Open addressing. The table holds numbers from 1, and its size is a power of two."""
+    for index in range(len(first)):
+        start, length = offsets[index], offsets[index + 1] - offsets[index]
+        mixed = 0
+        for place in range(start, start + length):
+            mixed = ((mixed ^ (mixed >> 17)) + data[place] + 1) * 2_654_435 & _HASH_MASK
+        slot = (mixed ^ (mixed >> 20)) & (len(table) - 1)
+        while table[slot]:
+            other = offsets[table[slot] - 1]
+            if offsets[table[slot]] - other == length:
+                same = 0
+                while same < length and data[start + same] == data[other + same]:
+                    same += 1
+                if same == length:
+                    break
+            slot = (slot + 1) & (len(table) - 1)
+        if not table[slot]:
+            table[slot] = index + 1
+        first[index] = table[slot] - 1

@@ -1,0 +1,135 @@
+"""Find vertices by a part of their name, and walks by the bases that they spell."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.bases import CODES, Bases, base_at, base_count, bases_of
+from bubbles.core.arrays import Bytes, Ints, Longs, as_ints, ints, longs
+from bubbles.core.graph import Adjacency, Graph
+from bubbles.core.kernel import kernel, kernel_helper
+from bubbles.core.work import progress, spend
+
+MOST_HITS = 200
+SHORTEST_SEQUENCE = 4
+_QUOTA = 2_000_000
+# Among very many walks with the same bases, one start is given up after this many arcs a base.
+_ARCS_A_BASE = 1000
+_VERTEX, _OFFSET, _LENGTH = range(3)
+
+
+class Hit(NamedTuple):
+    #: One vertex for a name. For a sequence, the walk that spells it.
+    vertices: tuple[int, ...]
+    #: Where a sequence starts in the first vertex, from 0. None for a name.
+    offset: int | None = None
+
+
+class _Walk(NamedTuple):
+    """A depth-first search: for each vertex of the walk, the next arc and the bases matched."""
+
+    vertex: Ints
+    arc: Ints
+    matched: Ints
+
+
+def search(graph: Graph, text: str) -> list[Hit]:
+    """Up to ``MOST_HITS`` hits: the name itself, then names that hold it, then sequences.
+
+    >>> graph = Graph.from_arcs([("exon12", "Exon1")])
+    >>> [graph.names[hit.vertices[0]] for hit in search(graph, "exon1")]
+    ['Exon1', 'exon12']
+    """
+    hits = list(islice(find_name(graph, text), MOST_HITS))
+    return hits + list(islice(find_sequence(graph, text), MOST_HITS - len(hits)))
+
+
+def find_name(graph: Graph, text: str) -> Iterator[Hit]:
+    """The names that hold the text in any case, exact ones and then the shortest first."""
+    names = graph.names
+    exact = [names.find(name) for name in (text, *(text.strip() + end for end in ("", "+", "-")))]
+    found = dict.fromkeys(vertex for vertex in exact if vertex is not None)
+    if wanted := text.strip().encode(errors="surrogatepass").lower():
+        data = np.frombuffer(names.data[: names.offsets[-1]].tobytes().lower(), np.uint8)
+        spend(len(data))
+        starts = np.flatnonzero(data[: max(len(data) - len(wanted) + 1, 0)] == wanted[0])
+        for step, byte in enumerate(wanted):
+            starts = starts[data[starts + step] == byte]
+        owners = np.searchsorted(names.offsets, starts, "right") - 1
+        owners = np.unique(
+            owners[(owners >= 0) & (starts + len(wanted) <= names.offsets[owners + 1])]
+        )
+        shortest = np.argsort(names.lengths()[owners], kind="stable")[:MOST_HITS]
+        found |= dict.fromkeys(owners[shortest].tolist())
+    return (Hit((vertex,)) for vertex in found)
+
+
+def find_sequence(graph: Graph, text: str) -> Iterator[Hit]:
+    """One walk for each place where the bases start, on either strand and across arcs."""
+    letters, bases = "".join(text.split()), bases_of(graph)
+    if bases is None or not re.fullmatch(f"[ACGTUacgtu]{{{SHORTEST_SEQUENCE},}}", letters):
+        return
+    query = CODES[list(letters.encode())]
+    overlaps = as_ints(np.maximum(graph.arc_data.get("overlap", ints(graph.arc_count)), 0))
+    # Segments that add no base of their own make a walk longer than the query.
+    walk = _Walk(*(ints(2 * len(query) + 1) for _ in _Walk._fields))
+    cursor = longs(3)
+    while cursor[_VERTEX] < graph.vertex_count:
+        progress("vertices", int(cursor[_VERTEX]), graph.vertex_count)
+        spend(_scan(bases, graph.out, overlaps, query, walk, cursor))
+        if cursor[_LENGTH]:
+            yield Hit(tuple(walk.vertex[: cursor[_LENGTH]].tolist()), int(cursor[_OFFSET]) - 1)
+
+
+@kernel_helper
+def _extend(bases: Bases, vertex: int, offset: int, query: Bytes, matched: int) -> int:
+    """How much of the query is matched at the vertex's end, or −1 after a wrong base."""
+    count = base_count(bases, vertex)
+    if count == 0:
+        return -1
+    for step in range(min(count - offset, len(query) - matched)):
+        if base_at(bases, vertex, offset + step) != query[matched + step]:
+            return -1
+    return min(matched + max(count - offset, 0), len(query))
+
+
+@kernel
+def _scan(
+    bases: Bases, out: Adjacency, overlaps: Ints, query: Bytes, walk: _Walk, cursor: Longs
+) -> int:
+    """Go on to the next hit, or until the quota is spent. Return the work done."""
+    work = cursor[_LENGTH] = 0
+    while work < _QUOTA and cursor[_VERTEX] < len(out.start) - 1:
+        vertex, offset = cursor[_VERTEX], cursor[_OFFSET]
+        work += 1
+        if offset >= base_count(bases, vertex):
+            cursor[_VERTEX], cursor[_OFFSET] = vertex + 1, 0
+            continue
+        cursor[_OFFSET] += 1
+        depth, give_up = 0, work + _ARCS_A_BASE * len(query)
+        walk.vertex[0], walk.arc[0] = vertex, out.start[vertex]
+        walk.matched[0] = _extend(bases, vertex, offset, query, 0)
+        while depth >= 0 and work < give_up:
+            if walk.matched[depth] == len(query):
+                cursor[_LENGTH] = depth + 1
+                return work
+            arc = walk.arc[depth]
+            is_spent = arc == out.start[walk.vertex[depth] + 1] or depth + 1 == len(walk.arc)
+            if walk.matched[depth] < 0 or is_spent:
+                depth -= 1
+                continue
+            walk.arc[depth] += 1
+            work += 1
+            # A start within the overlap is found again in the next vertex.
+            if depth or walk.matched[0] > overlaps[arc]:
+                head = out.vertex[arc]
+                matched = _extend(bases, head, overlaps[arc], query, walk.matched[depth])
+                depth += 1
+                walk.vertex[depth], walk.arc[depth] = head, out.start[head]
+                walk.matched[depth] = matched
+    return work

@@ -1,0 +1,110 @@
+"""``bubbles check``: what was read, and what looks wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import click
+
+from bubbles.cli.inputs import GraphFile, graph_input
+from bubbles.cli.output import (
+    format_option,
+    note,
+    output_option,
+    results_to,
+    write_line,
+    write_records,
+)
+
+if TYPE_CHECKING:
+    from bubbles.formats.checks.checkup import Checkup
+    from bubbles.formats.report import Report
+
+_COLUMNS = "severity", "kind", "line", "count", "message", "effect"
+
+
+@click.command("check")
+@graph_input
+@click.option(
+    "--idle-arcs",
+    is_flag=True,
+    help="Also find the arcs on no bubble and no cycle. This can take more than linear time.",
+)
+@click.option(
+    "--max-cases",
+    type=click.IntRange(min=1),
+    default=10,
+    show_default=True,
+    metavar="N",
+    help="List this many cases of each kind of finding. The rest are counted.",
+)
+@click.option(
+    "--repair",
+    "repairs",
+    type=click.Choice(["similar-names", "self-loop", "tip", "idle-arc"]),
+    multiple=True,
+    help="Repair all findings of this kind in a copy, say what that changes, and check the copy.",
+)
+@click.option(
+    "--fail-on",
+    type=click.Choice(["error", "warning"]),
+    help="Exit with status 1 if a finding is at least this grave.",
+)
+@format_option("text", "tsv", "jsonl")
+@output_option
+def command(
+    graph_file: GraphFile,
+    idle_arcs: bool,
+    max_cases: int,
+    repairs: tuple[str, ...],
+    fail_on: str | None,
+    output_format: str,
+    output: str | None,
+) -> None:
+    """Say what was read from FILE, and what looks wrong.
+
+    Findings come by severity, each with its line and what it does to bubbles. FILE never changes.
+    """
+    from bubbles.formats.checks.checkup import check_graph, checkup_record
+    from bubbles.formats.checks.repairing import carried_over, repair_kind
+
+    with results_to(output) as stream:
+        graph, original = graph_file.read(salvage=True, quiet=True)
+        report: Report | None = original
+        for kind in repairs:
+            preview, message = repair_kind(graph, kind)
+            graph, report = preview.repaired.graph, carried_over(report, preview.repaired)
+            note(message)
+        checkup = check_graph(graph, report, idle_arcs=idle_arcs, most_cases=max_cases)
+        if output_format == "text":
+            write_line(stream, "\n".join(_lines(checkup)))
+        else:
+            record = checkup_record(checkup)
+            rows = record["findings"] if output_format == "tsv" else [record]
+            write_records(stream, output_format, _COLUMNS, rows)
+            if any(finding.total > len(finding.cases) for finding in checkup.findings):
+                note("Some kinds of finding have more cases than are listed: see their count.")
+    if fail_on and any(
+        finding.topic.severity in ("error", fail_on) for finding in checkup.findings
+    ):
+        raise click.ClickException(f"The check found a fault at least as grave as: {fail_on}.")
+
+
+def _lines(checkup: Checkup) -> Iterator[str]:
+    from bubbles.formats.checks.checkup import origin, summary, tally
+
+    yield origin(checkup)
+    yield summary(checkup)
+    for topic, total, cases, repair in checkup.findings:
+        yield ""
+        yield f"{topic.severity}: {topic.title} [{topic.kind}]"
+        for case in cases:
+            yield f"  line {case.line}: {case.message}" if case.line else f"  {case.message}"
+        if total > len(cases):
+            yield f"  … and {total - len(cases):,} more."
+        yield f"  Effect: {topic.effect}"
+        if repair is not None:
+            yield f"  Try: --repair {topic.kind}"
+    yield ""
+    yield tally(checkup)

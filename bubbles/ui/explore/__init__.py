@@ -1,0 +1,1 @@
+"""The Explore page: a big graph folded, searched, coloured and walked through."""

@@ -1,0 +1,62 @@
+"""The folded picture, and the buttons that move through it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from bubbles.algorithms.folding import MOST_SHOWN
+from bubbles.drawing.folded import folded_scene, node_id, with_walks
+from bubbles.drawing.scene import Scene
+from bubbles.ui import widgets
+from bubbles.ui.explore.tour import Tour, current_tour
+from bubbles.ui.picture import picture
+from bubbles.ui.state import Session
+
+
+def show_folded(session: Session, key: str, height: str | None = None, title: str = "") -> None:
+    """The session's graph, folded, with a row of 40 pixels for its buttons below."""
+    if (tour := current_tour(session)) is not None:
+        folded_picture(tour, key, height, title)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            move_buttons(tour)
+
+
+def folded_picture(
+    tour: Tour,
+    key: str,
+    height: str | None,
+    title: str = "",
+    decorate: Callable[[Scene], Scene] = lambda scene: scene,
+) -> None:
+    folding, view, session = tour.folding, tour.view, tour.session
+    scene = decorate(folded_scene(folding, view))
+    if session.bubble is None and session.superbubble is not None:
+        scene = scene.styled(dict(zip(session.superbubble, ("entrance", "exit"), strict=True)))
+    if tour.hit:
+        scene = with_walks(scene, folding, view, [tour.hit], "hit")
+    elif len(session.focus) == 1:
+        scene = scene.styled({session.focus[0]: "selected"})
+    nodes = {node_id(folding, node): node for node in view.nodes}
+    has_folds = any(node.links for node in view.nodes)
+    picture(
+        scene,
+        key,
+        title=title,
+        hint=f"Click {'a fold to open it, or ' if has_folds else ''}a vertex to move there.",
+        height=height,
+        on_vertex=lambda number: tour.click(nodes[number]),
+    )
+
+
+def move_buttons(tour: Tour) -> None:
+    view, place = tour.view, tour.place
+    st.button("Back", on_click=tour.back, disabled=len(tour.places) == 1)
+    st.button("Fold all", on_click=tour.fold_all)
+    has_folds = any(node.links for node in view.nodes)
+    st.button("Open a level", on_click=tour.open_level, disabled=not has_folds)
+    can_widen = any(view.hidden.values()) and len(view.nodes) < MOST_SHOWN
+    st.button("Wider", on_click=tour.widen, args=(1,), disabled=not can_widen)
+    st.button("Narrower", on_click=tour.widen, args=(-1,), disabled=not view.steps)
+    st.toggle("Folds", **widgets.bound("explore-folds", place.is_folded, tour.set_folded))

@@ -1,0 +1,68 @@
+"""The choice of colours and of a path to light, and their effect on the scene."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import streamlit as st
+
+from bubbles.algorithms.components import strong_components
+from bubbles.algorithms.path_legs import Leg, both_strands
+from bubbles.drawing.folded import coloured_by_column, coloured_by_label, with_walks
+from bubbles.drawing.scene import Scene
+from bubbles.ui import jobs, widgets
+from bubbles.ui.explore.tour import Tour
+from bubbles.ui.state import Session
+
+_MOST_LISTED_PATHS = 2000
+_WEAK, _STRONG = "component", "strong component"
+
+
+def look_controls(session: Session) -> None:
+    graph = session.graph
+    _box(session, "Colour", _colourings(session), 210)
+    if len(graph.paths) > _MOST_LISTED_PATHS:
+        text_box(session, "Path", "its name", 250)
+    elif graph.paths:
+        _box(session, "Path", list(graph.paths), 250)
+
+
+def text_box(session: Session, label: str, placeholder: str, width: int) -> str:
+    text = str(session.scratch.get(f"explore.{label}", ""))
+    keep = partial(session.scratch.__setitem__, f"explore.{label}")
+    with st.container(key=f"labelled-{label}", width="content"):
+        bound = widgets.bound(f"explore-typed-{label}", text, keep)
+        st.text_input(label, placeholder=placeholder, width=width, **bound)
+    return text
+
+
+def decorated(tour: Tour, legs: list[Leg], scene: Scene) -> Scene:
+    session, folding, view = tour.session, tour.folding, tour.view
+    graph, colour = folding.graph, session.scratch.get("explore.Colour")
+    if colour == _WEAK:
+        scene = coloured_by_label(scene, folding, view, folding.components, _WEAK)
+    elif colour == _STRONG:
+        labels = jobs.require("Finding strong components", strong_components, graph)
+        scene = coloured_by_label(scene, folding, view, labels, _STRONG)
+    elif colour in _colourings(session):
+        scene = coloured_by_column(scene, folding, view, str(colour))
+    if (path := graph.paths.get(session.scratch.get("explore.Path", ""))) is not None:
+        scene = with_walks(scene, folding, view, both_strands(graph, path), "path")
+    if session.bubble is not None:
+        for leg, style in zip(session.bubble.legs, ("leg1", "leg2"), strict=True):
+            scene = with_walks(scene, folding, view, [leg], style)
+        return scene.styled({session.bubble.target: "target", session.bubble.source: "source"})
+    return with_walks(scene, folding, view, [leg.vertices for leg in legs[tour.leg :][:1]], "way")
+
+
+def _colourings(session: Session) -> list[str]:
+    columns = session.graph.vertex_data
+    amounts = [name for name in columns if name.partition(":")[0] in ("coverage", "length")]
+    return [*amounts, _WEAK, _STRONG]
+
+
+def _box(session: Session, label: str, choices: list[str], width: int) -> None:
+    keep = partial(session.scratch.__setitem__, f"explore.{label}")
+    bound = widgets.bound(f"explore-{label}", session.scratch.get(f"explore.{label}"), keep)
+    with st.container(key=f"labelled-{label}", width="content"):
+        st.selectbox(label, choices, None, placeholder="none", width=width, **bound)

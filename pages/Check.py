@@ -1,0 +1,26 @@
+"""What was read, what looks wrong, and why two vertices are not a superbubble."""
+
+from bubbles.ui import frame, widgets
+from bubbles.ui.check import findings, repairs, why_not
+
+ABOUT = """
+**Findings** lists what looks wrong in the file or its graph, the gravest first.
+
+**Why not?** tests a pair of vertices. They are a *superbubble* if every path from the *entrance*
+leads to the *exit*, no arc enters between them, there is no cycle, and no exit is nearer.
+"""
+
+session = frame.enter()
+with frame.toolbar("Check", ABOUT):
+    view = widgets.switch("View", "check.view", ["Findings", "Why not?"])
+    if view == "Findings":
+        idle_arcs, more_cases = findings.finding_controls()
+    else:
+        why_not.question_controls(session)
+    repairs.undo_button(session)
+
+if not repairs.show_offer(session):
+    if view == "Findings":
+        findings.show_findings(session, idle_arcs, more_cases)
+    else:
+        why_not.show_why_not(session)

@@ -1,0 +1,46 @@
+"""Find your way in a big graph: fold it, search it, colour it, and follow its paths."""
+
+from functools import partial
+
+import streamlit as st
+
+from bubbles.ui import frame
+from bubbles.ui.components import fill
+from bubbles.ui.explore import canvas, looks, panels
+from bubbles.ui.explore.tour import current_tour
+
+ABOUT = """
+A *chain* is a row of superbubbles in which each exit is the next entrance. Chains and superbubbles
+are folded into single vertices, and a click opens one by a level. **×12** stands for twelve
+superbubbles of a chain.
+
+**Find** takes a part of a name, or bases on either strand, which may run across arcs.
+"""
+
+session = frame.enter()
+with frame.toolbar("Explore", ABOUT):
+    has_bases = "sequence" in session.graph.vertex_data
+    text = looks.text_box(session, "Find", "name or sequence" if has_bases else "name", 250)
+    looks.look_controls(session)
+
+if (tour := current_tour(session)) is None:
+    st.stop()
+hits = panels.find_hits(tour, text) if text else None
+legs = panels.chosen_legs(tour)
+height = fill(60, share=0.63)
+canvas.folded_picture(tour, "explore", height, decorate=partial(looks.decorated, tour, legs))
+with st.container(horizontal=True, vertical_alignment="center"):
+    canvas.move_buttons(tour)
+    if tour.leg < len(legs) and legs[tour.leg].paths:
+        st.space("stretch")
+        panels.path_names(legs[tour.leg])
+
+left, right = st.columns([1, 2]) if session.graph.paths else (st.container(), None)
+with left:
+    if hits is None:
+        panels.superbubble_table(tour)
+    else:
+        panels.hit_table(tour, hits)
+if right is not None:
+    with right:
+        panels.leg_table(tour, legs)
