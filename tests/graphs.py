@@ -68,3 +68,16 @@ def _circular(rng, size):
     if size > 1 and rng.random() < 0.5:
         return [(0 if u == 1 else u, 0 if v == 1 else v) for u, v in arcs]
     return [*arcs, (min(1, size - 1), 0)]
+
+
+class WorkCounter:
+    """A meter that adds up work, so that tests can bound it without a clock."""
+
+    units = largest = 0
+
+    def spend(self, units):
+        self.units += units
+        self.largest = max(self.largest, units)
+
+    def progress(self, stage, done, total):
+        pass

@@ -214,7 +214,7 @@ def _outside_superbubbles(out: Adjacency, first: int, length: int, chain: _Chain
 
     The vertices on every cycle through ``first`` form a chain, and each owns what it reaches before
     the next. If a superbubble holds ``first``, its entrance is in the chain and has a way round
-    ``first``. So take the first owner with an arc into an earlier owner's ground, or else ``first``.
+    ``first``. So take the first owner with an arc into an earlier one's ground, else ``first``.
     """
     furthest, owner = 0, first
     for step in range(length):

@@ -68,7 +68,7 @@ class TwinnedGraph:
                 yield tail, head
 
     def cycles_of(self, bubble: Bubble[int]) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        """The two bubble-cycles, each listed from s to s̄: out along one leg, back along the other."""
+        """The two bubble-cycles, each from s to s̄: out along one leg, back along the other."""
         if bubble.is_degenerate or bubble.source != self.source:
             raise NotABubbleError("Only a bubble with two legs from this source has bubble-cycles.")
         one, other = bubble.legs

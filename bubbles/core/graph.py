@@ -237,6 +237,9 @@ class Graph:
 def take(column: Column, indices: Array) -> Column:
     """The entries of a column at these indices."""
     if isinstance(column, StrandedSequences):
+        forward = indices[::2]
+        if not (forward % 2).any() and np.array_equal(forward + 1, indices[1::2]):
+            return StrandedSequences(column.forward.take(forward // 2))
         return Texts.of(column[index] for index in indices.tolist())
     return column.take(indices)
 

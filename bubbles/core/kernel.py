@@ -51,6 +51,9 @@ class Kernel(Generic[P]):
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> int:
         return self.sized(_longest(args))(*args, **kwargs)
 
+    def __reduce__(self) -> str:
+        return self.function.__qualname__  # A worker finds the kernel by its name.
+
     def sized(self, size: int) -> Callable[P, int]:
         """The kernel, for work of a size that its arrays do not show."""
         return self._compiled if compiles(size) else self._plain
