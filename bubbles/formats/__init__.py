@@ -58,7 +58,7 @@ def read_bytes(
 
 
 def read_source(source: Source, options: ReadOptions | None = None) -> Reading:
-    from bubbles.formats.report import Reading, Report
+    from bubbles.formats.report import Kind, Reading, Report
 
     options = options or ReadOptions()
     source.salvage = options.salvage
@@ -73,6 +73,8 @@ def read_source(source: Source, options: ReadOptions | None = None) -> Reading:
         raise LimitError(error.cause, error.remedy, error.file or source.name, error.line) from None
     except RecursionError:  # Only where the limit on nesting was raised very far.
         raise source.error("the nesting is too deep to read", "Flatten it.") from None
+    if not graph.vertex_count:
+        source.notes.add(Kind.UNREAD, "No vertex was found, so the graph is empty.")
     compression = None if source.compression == "workbook" else source.compression
     report = Report(source.name, found.name, source.encoding, compression, source.notes, *places)
     return Reading(graph, report)

@@ -21,6 +21,7 @@ from bubbles.formats.source import HEAD_BYTES, Source
 
 if TYPE_CHECKING:
     from bubbles.formats.tables.layout import Layout
+    from bubbles.formats.workspace.view import View
 
 # A longer file was written by a program, and programs end their last line.
 _TYPED_LINES, _TYPED_BYTES = 200, 10_000
@@ -35,6 +36,8 @@ class Parsed(NamedTuple):
     arc_lines: Ints | None = None
     path_lines: Mapping[str, int] | None = None
     table: Layout | None = None
+    #: The layout, options and selection that a workspace holds.
+    view: View | None = None
 
 
 class Builder:

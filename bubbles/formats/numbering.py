@@ -42,8 +42,9 @@ class Growing:
 
 
 class _Table(NamedTuple):
-    #: For a name that is a small number: its vertex plus 1, at that number.
+    #: For a name that is ``prefix`` and a small number: its vertex plus 1, at that number.
     direct: Ints
+    prefix: Bytes
     #: For any other: 31 bits of its hash, above its vertex plus 1. 0 is free.
     slots: Longs
     text: Bytes
@@ -54,11 +55,16 @@ class _Table(NamedTuple):
 
 
 class Numbering:
-    """Gives each distinct name the next number. Numbers below ``direct`` need no hashing."""
+    """Gives each distinct name the next number.
+
+    Most big graphs have names such as ``7`` or ``node_7``. Those that start as the first name does,
+    and end in a number below ``direct``, need no hashing.
+    """
 
     def __init__(self, direct: int) -> None:
         self._direct, self._slots = ints(direct), longs(16)
         self._text, self._offsets = Growing(np.uint8), Growing(np.int64, 1)
+        self._prefix = np.zeros(0, np.uint8)
         self._counts = longs(2)
         self._seed = int.from_bytes(os.urandom(4))
 
@@ -67,11 +73,15 @@ class Numbering:
 
     def number(self, data: Bytes, starts: Ints, ends: Ints) -> Ints | None:
         """The number of each name ``data[start:end]``, or nothing if the hash table is flooded."""
+        if len(starts) and not len(self):
+            prefix = data[starts[0] : ends[0]].tobytes().rstrip(b"0123456789")
+            self._prefix = np.frombuffer(prefix, np.uint8)
         self._text.reserve(int((ends - starts).sum()))
         self._offsets.reserve(len(starts))
         self._make_room(len(starts))
         table = _Table(
             self._direct,
+            self._prefix,
             self._slots,
             self._text.array,
             self._offsets.array,
@@ -109,16 +119,20 @@ def line_ends(data: Bytes) -> Longs:
 
 
 @kernel_helper
-def _key(data: Bytes, start: int, end: int, direct: int, seed: int) -> int:
-    """The hash of a name; or −1 − n for a number n below ``direct``, in its usual spelling."""
-    if end - start < 10 and (data[start] != _ZERO or end - start == 1):
-        value, place = 0, start
-        while place < end and _ZERO <= data[place] <= _ZERO + 9:
-            value = 10 * value + data[place] - _ZERO
-            place += 1
-        if place == end and value < direct:
+def _key(table: _Table, data: Bytes, start: int, end: int) -> int:
+    """The hash of a name; or −1 − n for the prefix and a number n in its usual spelling."""
+    digits = start + len(table.prefix)
+    if 0 < end - digits < 10 and (data[digits] != _ZERO or end - digits == 1):
+        faults = value = 0
+        for place in range(len(table.prefix)):
+            faults |= table.prefix[place] != data[start + place]
+        for place in range(digits, end):
+            digit = data[place] - _ZERO
+            faults |= digit < 0 or digit > 9
+            value = 10 * value + digit
+        if not faults and value < len(table.direct):
             return -1 - value
-    mixed = seed
+    mixed = table.seed
     for place in range(start, end):
         mixed = ((mixed ^ data[place]) * 16777619) & 0x3FFFFFFFFF
     mixed = ((mixed ^ (mixed >> 19)) & _LOW) * 0x5BD1E995
@@ -153,14 +167,16 @@ def _number(data: Bytes, starts: Ints, ends: Ints, table: _Table, keys: Longs, o
     for first in range(0, len(starts), _BATCH):
         count = min(_BATCH, len(starts) - first)
         for index in range(count):
-            keys[index] = _key(
-                data, starts[first + index], ends[first + index], len(direct), table.seed
-            )
+            keys[index] = _key(table, data, starts[first + index], ends[first + index])
         fetched = 0
         for index in range(count):
             key = keys[index]
             fetched ^= direct[-1 - key] if key < 0 else slots[key & mask]
-        keys[_BATCH] = fetched  # Or the compiler would drop that loop.
+        for index in range(count):
+            entry = slots[keys[index] & mask] if keys[index] >= 0 else 0
+            if entry:
+                fetched ^= table.text[table.offsets[(entry & _LOW) - 1]]
+        keys[_BATCH] = fetched  # Or the compiler would drop those loops.
         for index in range(count):
             key, start, end = keys[index], starts[first + index], ends[first + index]
             if key < 0:

@@ -59,12 +59,23 @@ _BED = (
 _GFA = (
     r"(?:[^\S\n]*+(?:[A-Za-z](?:[\t ].*)?|#.*)?\n){0,500}?[^\S\n]*+"
     r"(?:H[\t ]+\w\w:[AifZJHB]:"
-    r"|S[\t ]+\S++[\t ]+(?:\d+[\t ]+)?(?:(?:\*|[ACGTUNacgtun]++)[\t ]*$|\S++[\t ]+\w\w:[AifZJHB]:|[A-Za-z]{100})"
+    r"|S[\t ]+\S++[\t ]+(?:\d+[\t ]+)?(?:\*\s|[ACGTNacgtn]{4,}+(?!\S)|\S++[\t ]+\w\w:[AifZJHB]:)"
+    r"|S\t\S++\t[ACGTN]+\t*\n(?=S\t|\Z)"
     r"|[LJC][\t ]+\S++[\t ]+[+-][\t ]+\S++[\t ]+[+-]"
     r"|[EG]\t\S++\t\S+[+-]\t\S+[+-]\t|P\t\S++\t\S+[+-]\t[*\d]|W(?:\t\S++){5}\t[<>])"
 )
-_DOT = r'(?:\s++|//.*|#.*|/\*(?s:.*?)\*/)*+(?i:strict\s+)?(?i:(?:di)?graph)\b\s*+(?:"[^"]*"|[^\s{]+)?(?:\s++|//.*|/\*(?s:.*?)\*/)*+\{(?!\}\n\s*\S|\')'
-_JSON = r'\{\s*+(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*\Z)|\[\s*+(?:[\[{]|\]\s*\Z)'
+_GAP = r"(?:\s++|//.*|#.*|/\*(?s:.*?)\*/)*+"
+# "graph x {}" may also be an arc as networkx writes it.
+_DOT = (
+    _GAP
+    + r'(?i:(?:strict\s+)?(?:di)?graph)\b\s*+(?:"[^"]*"|[^\s{]+)?'
+    + _GAP
+    + r"\{(?!\}\n\s*\S|')"
+)
+_JSON = _GAP + r'(?:\{\s*+(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*\Z)|\[\s*+(?:[\[{]|\]\s*\Z))'
+# Twenty rows such as "s: a b", or as many as there are.
+_LIST = r"(?:[^\s:][^:\n]*+:(?:[\t ].*)?(?:\n|\Z)(?:\s++|#.*)*+)"
+_LISTS = rf"{_LIST}{{20}}|{_LIST}++\Z"
 _EDGE_SUFFIXES = ".txt", ".el", ".edges", ".edgelist", ".edge"
 
 # The first signature that matches decides. What none matches is a table of some kind.
@@ -108,6 +119,12 @@ FORMATS = (
         hint=r"(?s:.*?)\[",
     ),
     Format(
+        "workspace",
+        "workspace",
+        "workspace",
+        r'\{(?s:.*?)"format"\s*:\s*"bubble-explorer workspace"',
+    ),
+    Format(
         "json",
         "node-link JSON",
         "documents.node_link",
@@ -126,9 +143,9 @@ FORMATS = (
         "adjacency",
         "adjacency list",
         "tables.adjacency",
-        r"(?:[^\s:][^:\n]*+:(?:[\t ].*)?(?:\n\s*+|\Z)|#.*\n\s*+){1,20}+(?:\Z|[^\s:][^:\n]*+:(?:\s|\Z)|[^\n]*\Z(?<!\n))",
+        _LISTS,
         (".adjlist", ".adj"),
-        hint=r"(?![\d\s]*\Z)|(?s:.*?)[2-9]",
+        hint=r"(?![01,\s]*\Z)",  # .adj is used for matrices too.
     ),
     Format("matrix", "adjacency matrix", "tables.matrix"),
     Format("excel", "Excel workbook", "tables.excel"),

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from bubbles.core.arrays import Ints
     from bubbles.core.graph import Graph
     from bubbles.formats.tables.layout import Layout
+    from bubbles.formats.workspace.view import View
 
 EXAMPLES = 100
 
@@ -115,6 +116,8 @@ class Report(NamedTuple):
     path_lines: Mapping[str, int] | None = None
     #: How the rows of an edge list were understood.
     table: Layout | None = None
+    #: The layout, options and selection that a workspace holds.
+    view: View | None = None
 
 
 class Reading(NamedTuple):

@@ -22,7 +22,7 @@ from bubbles.core.errors import InputError, OptionError
 from bubbles.formats import unpacking
 from bubbles.formats.report import Kind, Notes
 
-CHUNK_BYTES = 1 << 20
+CHUNK_BYTES = 1 << 18
 HEAD_BYTES = 1 << 16
 _PACKED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd", ".zip")
 _MARKS = {
@@ -217,7 +217,7 @@ class Source:
     def _cleaned(self, size: int) -> Iterator[bytes]:
         """Blocks with line feeds only, in UTF-8 unless the file is in an unnamed code page."""
         after_return = False
-        for block in self._transcoded(self._unpacked(size)):
+        for count, block in enumerate(self._transcoded(self._unpacked(size))):
             if b"\0" in block:
                 remedy = "Give a graph as text or as an Excel workbook (.xlsx)."
                 raise self.error("this is a binary file, not text", remedy)
@@ -226,6 +226,8 @@ class Source:
             after_return = block.endswith(b"\r")
             if b"\r" in block:
                 block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            if not count and block.lstrip().startswith(b"```"):  # Copied with its Markdown fence.
+                block = re.sub(rb"(?m)^```\w* *$", b"", block)
             yield block
 
     def _unpacked(self, size: int) -> Iterator[bytes]:
@@ -264,7 +266,7 @@ class Source:
                 chunk.decode()
             except UnicodeDecodeError as error:
                 line += chunk.count(b"\n", 0, error.start)
-                has_utf8 = not (ascii_so_far and chunk[: error.start].isascii())
+                has_utf8 = not (ascii_so_far and chunk.decode(errors="ignore").isascii())
                 if self._encoding_is_given or has_utf8:
                     raise self.error(
                         "the text is not valid UTF-8", _NAME_THE_ENCODING, line

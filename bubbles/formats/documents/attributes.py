@@ -116,6 +116,10 @@ def column_types(graph: Graph) -> dict[str, dict[str, type]]:
     }
 
 
+def as_text(value: Any) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
 def held(graph: Graph) -> set[str]:
     return {name for columns in column_types(graph).values() for name in columns}
 

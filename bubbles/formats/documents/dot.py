@@ -196,7 +196,8 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
     for text, name, values in zip(plain, names, attributes.vertex_attributes(graph), strict=True):
         # In a label, Graphviz gives backslashes and entities a meaning.
         is_markup = "\\" in text or "&" in text
-        yield f"  {name}{_listed({'label': text.replace('&', '&amp;'), **values} if is_markup else values)};\n"
+        label = {"label": text.replace("&", "&amp;")} if is_markup else {}
+        yield f"  {name}{_listed(label | values)};\n"
     arcs = writing.arc_order(graph)
     ends = writing.named_arcs(graph, names, arcs)
     for (tail, head), values in zip(ends, attributes.arc_attributes(graph, arcs), strict=True):
@@ -222,6 +223,4 @@ def _listed(values: dict[str, Any]) -> str:
 
 
 def _value(value: Any) -> str:
-    return _quoted(
-        str(value).lower() if isinstance(value, bool) else str(value).replace("\\", "\\\\")
-    )
+    return _quoted(attributes.as_text(value).replace("\\", "\\\\"))

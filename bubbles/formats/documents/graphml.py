@@ -157,7 +157,8 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
     for owner, columns in types.items():
         for name, kind in columns.items():
             key = keys[owner, name] = f"d{len(keys)}"
-            yield f'  <key id="{key}" for="{owner}" attr.name="{_escaped(name)}" attr.type="{_TYPES[kind]}"/>\n'
+            meaning = f'attr.name="{_escaped(name)}" attr.type="{_TYPES[kind]}"'
+            yield f'  <key id="{key}" for="{owner}" {meaning}/>\n'
     yield '  <graph edgedefault="directed">\n'
     for name, value in facts.items():
         yield f"    {_data(keys['graph', name], value)}\n"
@@ -177,7 +178,7 @@ def losses(graph: Graph) -> list[str]:
 
 
 def _data(key: str, value: Any) -> str:
-    return f'<data key="{key}">{_escaped(str(value).lower() if isinstance(value, bool) else str(value))}</data>'
+    return f'<data key="{key}">{_escaped(attributes.as_text(value))}</data>'
 
 
 def _escaped(text: str) -> str:

@@ -33,8 +33,8 @@ class _Number(str):
     """A number as the file spells it, since it may be a name."""
 
 
-def load(source: Source) -> Any:
-    """The document, with each number as its text. Its nesting is checked before it is parsed."""
+def load(source: Source, **hooks: Any) -> Any:
+    """The document, parsed by ``json.loads`` with these hooks once its nesting is checked."""
     text = source.text()
     bare, depth = _STRING.sub("", text).encode(), 0
     for start in range(0, len(bare), CHUNK_BYTES):
@@ -43,7 +43,7 @@ def load(source: Source) -> Any:
         limits.NESTING.check(int(depths.max()), "the nesting", source.name)
         depth = depths[-1]
     try:
-        return json.loads(text, parse_int=_Number, parse_float=_Number, parse_constant=_Number)
+        return json.loads(text, **hooks)
     except json.JSONDecodeError as error:
         is_cut = not text[error.pos :].strip() or depth > 0
         remedy = "The file may be cut off." if is_cut else "Correct it, or export it again."
@@ -52,7 +52,8 @@ def load(source: Source) -> Any:
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
-    return _Reader(source, options).read(load(source))
+    document = load(source, parse_int=_Number, parse_float=_Number, parse_constant=_Number)
+    return _Reader(source, options).read(document)
 
 
 class _Reader:

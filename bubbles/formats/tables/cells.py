@@ -26,6 +26,7 @@ COMMENT_MARKS = ("#", "%", "//")
 # In 1-->2+ the first dash is a strand.
 _ARROW = r"<-{1,2}>|<-{1,2}|->|-->(?!.*[+-]$)|=>|[→←↔⟶]|(?<=\s)--(?=\s)"
 ARROWS = re.compile(_ARROW)
+_ARROW_SIGNS = re.compile("[-=→←↔⟶]")
 _DASH = re.compile(r"^([^\s,;]+)(?: - |--)([^\s,;>-][^\s,;]*)$")
 _QUOTED = r'"((?:[^"]|"")*+)"' + r"|'([^']*+)'|“([^”“]*+)”"
 _MASKED = re.compile(rf"(?<![^\s,;|>→])(?:{_QUOTED})(?![^\s,;|<=→-])")
@@ -104,7 +105,9 @@ def split_arrows(text: str) -> tuple[list[str], list[str]]:
 def parts(text: str, delimiter: str) -> bool:
     """Whether this delimiter makes a tail and a head of the row."""
     plain = _MASKED.sub("x", text) if _NEEDS_CARE.search(text) else text
-    if delimiter not in (SPACE, ARROW) and delimiter not in plain:
+    if delimiter != SPACE and not (
+        _ARROW_SIGNS.search(plain) if delimiter == ARROW else delimiter in plain
+    ):
         return False
     cells = [cell for cell in split(plain, delimiter) if cell][:2]
     if len(cells) < 2 or delimiter == ARROW:

@@ -127,11 +127,10 @@ class _Reader:
             self._add(tail, head, line, weight, is_edge)
 
     def _add(self, tail: str, head: str, line: int, weight: str, is_edge: bool) -> None:
-        if (
-            is_edge
-            or (self.options.undirected
+        if is_edge or (
+            self.options.undirected
             and self.table.delimiter != ARROW
-            and self.table.direction is None)
+            and self.table.direction is None
         ):
             count = self.builder.edge(tail, head, line)
         else:

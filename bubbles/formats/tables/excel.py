@@ -7,6 +7,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from bubbles.core import limits, work
@@ -27,28 +28,47 @@ _SAVE_AGAIN = "Save it again as .xlsx, or as CSV."
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
-    if source.compression != "workbook":
-        raise source.error("this is not an Excel workbook", _SAVE_AGAIN)
-    try:
-        _check_archive(source)
-        rows = _sheet_rows(source, options.sheet)
-    except (BubblesError, MemoryError):
-        raise
-    except Exception as error:  # A damaged part can fail anywhere in openpyxl.
-        raise source.error(f"the workbook is damaged ({error})", _SAVE_AGAIN) from None
+    table, options = as_text(source, options)
+    shape = options.format or shape_of(table, options)
+    return registry.named(shape).reader_module().read(table, options)
+
+
+def as_text(source: Source, options: ReadOptions) -> tuple[Source, ReadOptions]:
+    """The chosen sheet with a line for each row, and the options that read that text."""
+    with _opened(source) as sheets:
+        rows = _sheet_rows(source, _chosen_sheet(source, sheets, options.sheet))
     # Text that was pasted into one column still has its own delimiters.
     is_pasted = all(sum(map(bool, row)) < 2 for row in rows)
     text = "".join(("".join(row) if is_pasted else _as_line(row)) + "\n" for row in rows)
     table = Source.from_bytes(text.encode(errors="replace"), source.name)
     table.notes = source.notes
-    options = options if is_pasted else options._replace(delimiter="tab")
-    shape = options.format if options.format not in (None, "excel") else shape_of(table, options)
-    return registry.named(str(shape)).reader_module().read(table, options)
+    shape = None if options.format == "excel" else options.format
+    return table, options._replace(
+        format=shape, delimiter=options.delimiter if is_pasted else "tab"
+    )
 
 
 def sheet_names(source: Source) -> list[str]:
-    _check_archive(source)
-    return [sheet.title for sheet in _open(source).worksheets]
+    with _opened(source) as sheets:
+        return [sheet.title for sheet in sheets]
+
+
+@contextmanager
+def _opened(source: Source) -> Iterator[list[Any]]:
+    if source.compression != "workbook":
+        raise source.error("this is not an Excel workbook", _SAVE_AGAIN)
+    import openpyxl
+
+    try:
+        _check_archive(source)
+        with warnings.catch_warnings(action="ignore"):  # Of styles and extensions.
+            yield openpyxl.load_workbook(
+                source.packed(), read_only=True, data_only=True, keep_links=False
+            ).worksheets
+    except (BubblesError, MemoryError):
+        raise
+    except Exception as error:  # A damaged part can fail anywhere in openpyxl.
+        raise source.error(f"the workbook is damaged ({error})", _SAVE_AGAIN) from None
 
 
 def _check_archive(source: Source) -> None:
@@ -69,17 +89,7 @@ def _check_archive(source: Source) -> None:
             raise source.error("the workbook declares XML entities", _SAVE_AGAIN)
 
 
-def _open(source: Source) -> Any:
-    import openpyxl
-
-    with warnings.catch_warnings(action="ignore"):  # Of styles and extensions.
-        return openpyxl.load_workbook(
-            source.packed(), read_only=True, data_only=True, keep_links=False
-        )
-
-
-def _sheet_rows(source: Source, wanted: str | None) -> list[list[str]]:
-    sheet = _chosen_sheet(source, _open(source).worksheets, wanted)
+def _sheet_rows(source: Source, sheet: Any) -> list[list[str]]:
     rows, size = [], 0
     for line, row in enumerate(_rows(sheet, _MOST_ROWS), 1):
         rows.append([_text(cell) for cell in row])

@@ -38,7 +38,7 @@ def ends_in(header: list[str]) -> tuple[int, int] | None:
 def may_name_a_column(cell: str) -> bool:
     """Whether this is a word that a header might use, but a vertex could have too."""
     name = word(cell)
-    return bool(_NUMBERED.fullmatch(name)) or _AFFIX.sub("", name) in _TAILS | _HEADS
+    return bool(_NUMBERED.fullmatch(name)) or _AFFIX.sub("", name) in _TAILS | _HEADS | _WEIGHTS
 
 
 def weight_in(header: list[str]) -> int | None:

@@ -104,13 +104,15 @@ class _Finder:
         line, header = self.rows.pop(0)
         self.note(Kind.UNDERSTOOD, f"{shown(', '.join(header))} was read as a header.", line)
         self.rows = [row for row in self.rows if row.cells != header]
-        # R gives its column of row names no header.
-        if self.rows and all(len(row.cells) == len(header) + 1 for row in self.rows):
-            numbers = [row.cells[0] for row in self.rows]
-            if _counts_up(numbers) and (len(numbers) > 1 or not is_number(self.rows[0].cells[-1])):
-                if not _is_path([row.cells for row in self.rows]):
-                    return ["", *header]
-        return header
+        return ["", *header] if self._has_row_names(header) else header
+
+    def _has_row_names(self, header: list[str]) -> bool:
+        """R numbers the rows in a column that has no header."""
+        table = [row.cells for row in self.rows]
+        if not table or any(len(row) != len(header) + 1 for row in table):
+            return False
+        may_be_weighted = len(table) == 1 and is_number(table[0][-1])
+        return _counts_up([row[0] for row in table]) and not may_be_weighted and not _is_path(table)
 
     def _named_header(self) -> int | None:
         for place, (line, row) in enumerate(self.rows[: headers.MOST_TITLE_ROWS]):
@@ -126,8 +128,8 @@ class _Finder:
             names = {other[end] for other in below for end in ends if end < len(other)}
             if self.options.header or names.isdisjoint(row[end] for end in ends):
                 return place
-            is_header = (
-                self.sample.delimiter in (",", ";") or (len(row) > 2 and not is_number(row[2]))
+            is_header = self.sample.delimiter in (",", ";") or (
+                len(row) > 2 and not is_number(row[2])
             )
             if is_header:
                 message = "was read as a header, though its words name vertices too"
@@ -158,7 +160,7 @@ class _Finder:
         return len(row.cells) == 3 and is_number(row.cells[2])
 
     def _count_titles(self) -> int:
-        """With no header to go by, a title is words with blanks, in a table that has a delimiter."""
+        """With no header to go by, a title is one cell of several words."""
         count = 0
         for _, row in self.rows[:-1][: headers.MOST_TITLE_ROWS]:
             filled = [cell for cell in row if cell]

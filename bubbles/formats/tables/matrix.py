@@ -29,6 +29,8 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     labels = frame.labels or names
     if len(names) != frame.size or len(builder.numbers) != frame.size or set(labels) != set(names):
         cause = f"the matrix has {frame.size:,} columns, and {len(builder.numbers):,} distinct rows"
+        if lone := sorted(set(labels) ^ set(names)):
+            cause = f"{shown(lone[0])} does not name both a row and a column of the matrix"
         raise source.error(cause, _SQUARE, source.last_line)
     arcs = {(names[row], labels[column]): value for row, column, value in entries}
     is_symmetric = all(arcs.get((head, tail)) == value for (tail, head), value in arcs.items())

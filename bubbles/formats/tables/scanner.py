@@ -123,15 +123,14 @@ def _cell(data: Bytes, start: int, end: int, delimiter: int) -> tuple[int, int, 
     if first != delimiter and _may_be_markup(first):
         return start, start, -1
     place = start
-    while place < end and data[place] != delimiter:
+    while True:
+        while data[place] > _HASH and data[place] != delimiter:
+            place += 1
         byte = data[place]
-        if byte <= _HASH:
-            if byte == TAB and delimiter == BLANK:
-                break
-            if byte < BLANK or byte == _QUOTE:
-                return start, start, -1
-            if byte == BLANK and (data[place + 1] == _HASH or data[place + 1] == _SLASH):
-                return start, start, -1
+        if place == end or byte == delimiter or (byte == TAB and delimiter == BLANK):
+            break
+        if byte < BLANK or byte == _QUOTE or (byte == BLANK and data[place + 1] in (_HASH, _SLASH)):
+            return start, start, -1
         place += 1
     stop = place
     while stop > start and data[stop - 1] == BLANK:

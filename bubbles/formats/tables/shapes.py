@@ -57,6 +57,20 @@ def matrix_frame(found: Sample) -> MatrixFrame | None:
             is_labelled = frame.labels and frame.has_row_labels
             if is_labelled or all(sum(map(bool, row.cells)) == 1 for row in found.rows[:titles]):
                 return frame
+    return _faulty_frame(found.rows)
+
+
+def _faulty_frame(rows: list[Row]) -> MatrixFrame | None:
+    """A matrix by its names, if not by its entries. Reading it will find the fault."""
+    if len(rows) < 3 or any(map(is_number, rows[0].cells)):
+        return None
+    labels = rows[0].cells[1:]
+    names = [row.cells[0].casefold() for row in rows[1:]]
+    shared = set(names).intersection(label.casefold() for label in labels)
+    entries = [cell for row in rows[1:] for cell in row.cells[1:] if cell]
+    is_named_alike = len(shared) > max(1, len(names) // 2)
+    if is_named_alike and 2 * sum(map(is_number, entries)) > len(entries):
+        return MatrixFrame(rows[1].line, len(labels), labels, True, 0)
     return None
 
 
