@@ -1,1 +1,1 @@
-"""De Bruijn graphs, splice graphs and their events."""
+"""Events of annotated genes, in :mod:`.splicing`, and of reads, in :mod:`.assembly`."""

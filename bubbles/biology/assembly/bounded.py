@@ -1,0 +1,122 @@
+"""KisSplice's search: bubbles with one short leg, and few branching vertices on each leg."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bubbles.biology.assembly.block import Block, Leg, Legs
+from bubbles.core.work import PYTHON_STEP, spend
+
+_REPORT_EVERY = 1024
+
+
+class Bounds(NamedTuple):
+    """The least and most bases of the shorter leg, and the most branching vertices inside a leg."""
+
+    min_length: int
+    max_length: int
+    max_branching: int
+
+
+class _Hop(NamedTuple):
+    """The way from one branching vertex to the next, which is its last vertex."""
+
+    vertices: Leg
+    #: The k-mers before that last vertex.
+    kmers: int
+
+
+class _Path(NamedTuple):
+    hops: tuple[_Hop, ...]
+    length: int
+    #: Both strands of the branching vertices inside. Paths that share a unitig share one of these.
+    inside: frozenset[int]
+
+
+def bounded_bubbles(block: Block, bounds: Bounds) -> Iterator[Legs]:
+    """Each bubble within the bounds, on one strand. It uses no unitig twice."""
+    search = _Search(block, bounds)
+    for source, successors in block.successors.items():
+        if len(successors) > 1:
+            yield from search.bubbles_from(source)
+
+
+class _Search:
+    def __init__(self, block: Block, bounds: Bounds) -> None:
+        self.block, self.bounds = block, bounds
+        self.hops = {
+            vertex: [hop for head in block.successors[vertex] if (hop := self._hop_from(head))]
+            for vertex in block.branching
+        }
+
+    def bubbles_from(self, source: int) -> Iterator[Legs]:
+        mirror = self.block.mirror
+        short: dict[int, list[_Path]] = defaultdict(list)
+        for target, path in self._paths(source, None):
+            # The mirror image starts at the target's mirror, and only one of the two is listed.
+            is_target = source < mirror[target] and len(self.hops[mirror[target]]) > 1
+            if is_target and path.length >= self.bounds.min_length:
+                short[target].append(path)
+        if not short:
+            return
+        for target, long in self._paths(source, self._hops_to(list(short))):
+            partners = short.get(target, ())
+            spend(PYTHON_STEP * len(partners))
+            for path in partners:
+                is_shorter = (path.length, path.hops) < (long.length, long.hops)
+                if is_shorter and path.inside.isdisjoint(long.inside):
+                    yield _spelled(source, long), _spelled(source, path)
+
+    def _paths(self, source: int, hops_left: dict[int, int] | None) -> Iterator[tuple[int, _Path]]:
+        """Paths with few branching vertices: the short ones, or those that can meet a target."""
+        mirror, kmers, bounds = self.block.mirror, self.block.kmers, self.bounds
+        stack = [(source, _Path((), self.block.unitigs.k + 1, frozenset()))]
+        steps = 0
+        while stack:
+            vertex, path = stack.pop()
+            if (steps := steps + 1) % _REPORT_EVERY == 0:
+                spend(10 * PYTHON_STEP * _REPORT_EVERY)
+            spare = bounds.max_branching - len(path.hops)
+            for hop in self.hops[vertex]:
+                end, length = hop.vertices[-1], path.length + hop.kmers
+                if hops_left is None:
+                    is_hopeless = length > bounds.max_length
+                else:
+                    is_hopeless = hops_left.get(end, spare + 1) > spare
+                if is_hopeless or end in path.inside or source in (end, mirror[end]):
+                    continue
+                hops = (*path.hops, hop)
+                yield end, _Path(hops, length, path.inside)
+                if spare:
+                    inside = path.inside | {end, mirror[end]}
+                    stack.append((end, _Path(hops, length + kmers[end], inside)))
+
+    def _hops_to(self, targets: list[int]) -> dict[int, int]:
+        """The fewest hops from each vertex to a target, as far as a leg can reach."""
+        mirror = self.block.mirror
+        distance = dict.fromkeys(targets, 0)
+        queue = list(targets)
+        for vertex in queue:
+            if distance[vertex] < self.bounds.max_branching:
+                for hop in self.hops[mirror[vertex]]:
+                    if (before := mirror[hop.vertices[-1]]) not in distance:
+                        distance[before] = distance[vertex] + 1
+                        queue.append(before)
+        spend(5 * PYTHON_STEP * len(queue))
+        return distance
+
+    def _hop_from(self, head: int) -> _Hop | None:
+        """None at a dead end."""
+        vertices, kmers = [head], 0
+        while vertices[-1] not in self.block.branching:
+            if not (successors := self.block.successors[vertices[-1]]):
+                return None
+            kmers += self.block.kmers[vertices[-1]]
+            vertices.append(successors[0])
+        return _Hop(tuple(vertices), kmers)
+
+
+def _spelled(source: int, path: _Path) -> Leg:
+    return (source, *(vertex for hop in path.hops for vertex in hop.vertices))

@@ -1,0 +1,177 @@
+"""A table of the k-mers of some sequences, each stored once for both strands.
+
+A k-mer is a row of words with two bits a base, so k has no bound. K-mer i as it was first seen is
+the oriented k-mer 2i, and its reverse complement is 2i + 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.core.arrays import Bytes, Flags, Ints, Longs, ints, longs
+from bubbles.core.kernel import kernel, kernel_helper
+from bubbles.core.limits import VERTICES
+from bubbles.core.work import spend
+
+WORD_BASES = 31
+_WORD_MASK = (1 << 2 * WORD_BASES) - 1
+_HALF_MASK = (1 << WORD_BASES) - 1
+_MULTIPLIER = 1_540_483_477
+_BATCH_BASES = 1 << 20
+_NO_BASE = 4
+_CODES = bytes("ACGT".find(chr(byte).upper().replace("U", "T")) % 5 for byte in range(128)).ljust(
+    256, bytes([_NO_BASE])
+)
+
+
+class Table(NamedTuple):
+    """An open hash table. Of a k-mer and its reverse complement, the lesser is the key."""
+
+    k: int
+    words: int
+    slots: Ints  #: a k-mer's number, or −1
+    keys: Longs
+    flipped: Flags  #: whether the k-mer was first seen as the reverse complement of its key
+    #: The k-mer at hand, and then its reverse complement. The first word of each is the short one.
+    window: Longs
+
+
+class KmerCounter:
+    def __init__(self, k: int) -> None:
+        words = -(-k // WORD_BASES)
+        self.table = Table(k, words, ints(2, -1), longs(words), np.zeros(1, bool), longs(2 * words))
+        self.size = 0
+        self.sequences = 0
+        self.longest = 0
+
+    def count(self, sequences: Iterable[str]) -> Ints:
+        """How often each k-mer of the table occurs in these sequences, which may add more."""
+        counts = ints(0)
+        for batch in self._batches(sequences):
+            self._make_room(self.size + len(batch))
+            if len(counts) < len(self.table.flipped):
+                counts = np.pad(counts, (0, len(self.table.flipped) - len(counts)))
+            self.size = _count.sized(8 * len(batch))(batch, self.table, self.size, counts)
+            VERTICES.check(self.size, "the number of distinct k-mers")
+            spend(10 * len(batch))
+        return counts[: self.size].copy()
+
+    def _batches(self, sequences: Iterable[str]) -> Iterator[Bytes]:
+        pieces, size = [], 0
+        for sequence in sequences:
+            self.sequences += 1
+            self.longest = max(self.longest, len(sequence))
+            for start in range(0, len(sequence) - self.table.k + 1, _BATCH_BASES):
+                pieces.append(sequence[start : start + _BATCH_BASES + self.table.k - 1])
+                size += len(pieces[-1])
+                if size >= _BATCH_BASES:
+                    yield _encoded(pieces)
+                    pieces, size = [], 0
+        if pieces:
+            yield _encoded(pieces)
+
+    def _make_room(self, needed: int) -> None:
+        old = self.table
+        if needed > len(old.flipped):
+            room = 1 << (needed - 1).bit_length()
+            more = room - len(old.flipped)
+            self.table = old._replace(
+                slots=ints(2 * room, -1),
+                keys=np.pad(old.keys, (0, more * old.words)),
+                flipped=np.pad(old.flipped, (0, more)),
+            )
+            _rehash.sized(4 * self.size)(self.table, self.size)
+
+
+def _encoded(pieces: list[str]) -> Bytes:
+    return np.frombuffer("\n".join(pieces).encode().translate(_CODES), np.uint8)
+
+
+@kernel_helper
+def push(table: Table, base: int) -> None:
+    """Move the window on by one base."""
+    window, words = table.window, table.words
+    top_bits = 2 * (table.k - WORD_BASES * (words - 1))
+    carry = base
+    for word in range(words - 1, -1, -1):
+        value = window[word]
+        window[word] = ((value & (_WORD_MASK >> 2)) << 2) | carry
+        carry = value >> (2 * WORD_BASES - 2)
+    window[0] &= (1 << top_bits) - 1
+    carry = (3 - base) << (top_bits - 2)
+    for word in range(words, 2 * words):
+        value = window[word]
+        window[word] = (value >> 2) | carry
+        carry = (value & 3) << (2 * WORD_BASES - 2)
+
+
+@kernel_helper
+def base_of(table: Table, oriented: int, place: int) -> int:
+    """One base of an oriented k-mer, as a code from 0 to 3."""
+    kmer = oriented >> 1
+    is_reversed = (oriented & 1) != int(table.flipped[kmer])
+    from_end = place if is_reversed else table.k - 1 - place
+    word = table.keys[(kmer + 1) * table.words - 1 - from_end // WORD_BASES]
+    code = (word >> (2 * (from_end % WORD_BASES))) & 3
+    return 3 - code if is_reversed else code
+
+
+@kernel_helper
+def strand_order(table: Table) -> int:
+    """−1, 0 or 1, as the window's k-mer is less than its reverse complement, equal or greater."""
+    order = 0
+    for word in range(table.words):
+        one, other = table.window[word], table.window[table.words + word]
+        if order == 0 and one != other:
+            order = -1 if one < other else 1
+    return order
+
+
+@kernel_helper
+def slot_of(table: Table, row: Longs, first: int) -> int:
+    """The slot that holds the key at ``row[first:]``, or the free one where it belongs."""
+    mixed = 0
+    for word in range(table.words):
+        for half in (row[first + word] & _HALF_MASK, row[first + word] >> WORD_BASES):
+            mixed = (mixed ^ half) * _MULTIPLIER
+            mixed = (mixed ^ (mixed >> WORD_BASES)) & _HALF_MASK
+    slot = mixed & (len(table.slots) - 1)
+    while table.slots[slot] >= 0:
+        same = 0
+        for word in range(table.words):
+            same += table.keys[table.slots[slot] * table.words + word] == row[first + word]
+        if same == table.words:
+            break
+        slot = (slot + 1) & (len(table.slots) - 1)
+    return slot
+
+
+@kernel
+def _count(codes: Bytes, table: Table, size: int, counts: Ints) -> int:
+    run = 0
+    for code in codes:
+        if code == _NO_BASE:
+            run = 0
+            continue
+        push(table, code & 3)
+        run += 1
+        if run >= table.k:
+            first = table.words if strand_order(table) > 0 else 0
+            slot = slot_of(table, table.window, first)
+            if table.slots[slot] < 0:
+                table.slots[slot] = size
+                table.flipped[size] = first > 0
+                for word in range(table.words):
+                    table.keys[size * table.words + word] = table.window[first + word]
+                size += 1
+            counts[table.slots[slot]] = min(counts[table.slots[slot]] + 1, _HALF_MASK)
+    return size
+
+
+@kernel
+def _rehash(table: Table, size: int) -> None:
+    for kmer in range(size):
+        table.slots[slot_of(table, table.keys, kmer * table.words)] = kmer

@@ -1,0 +1,176 @@
+"""A de Bruijn graph with all that is asked of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+from bubbles.biology.assembly.block import arcs_by_block
+from bubbles.biology.assembly.bounded import Bounds
+from bubbles.biology.assembly.coverage import filter_arcs
+from bubbles.biology.assembly.events import Search, SequenceEvent
+from bubbles.biology.assembly.unitigs import Unitigs
+from bubbles.biology.inclusion import Samples
+from bubbles.biology.options import EventOptions
+from bubbles.biology.tasks import in_batches
+from bubbles.core.arrays import Array
+from bubbles.core.errors import OptionError
+from bubbles.core.graph import Graph
+from bubbles.core.parallel import HERE, Workers
+from bubbles.core.work import progress
+
+_ARCS_A_TASK = 1000
+_COLUMNS = (
+    "id",
+    "type",
+    "label",
+    "source",
+    "target",
+    "longer_length",
+    "shorter_length",
+    "frame",
+    "branching",
+    "highly_branching",
+    "longer",
+    "shorter",
+)
+_SCAN_FIRST_RUNS = tuple(range(10))
+_COMPARED = {
+    "DFS": (("dfs",), (0,)),
+    "BFS": (("bfs",), (0,)),
+    "SFS": (("sfs",), (0,)),
+    "BFS + DFS": (("bfs", "dfs"), (0,)),
+    "10 SFS": (("sfs",), _SCAN_FIRST_RUNS),
+    "BFS + DFS + 10 SFS": (("bfs", "dfs", "sfs"), _SCAN_FIRST_RUNS),
+    "shortest paths": (("sp",), (0,)),
+    "bounded search": ((), (0,)),
+}
+COMPARISON_COLUMNS = ("method", "events", "splicing", "shared", "missed", "highly_branching")
+
+
+class SequenceStudy:
+    """``graph`` is the one given, after the coverage filter. Events' legs are its vertices."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        name: str,
+        options: EventOptions,
+        groups: Mapping[str, str] | None = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        self.name, self.options, self.notes = name, options, list(notes)
+        self.graph = filter_arcs(graph, options.min_relative_coverage)
+        self._unfiltered = graph
+        unitigs = Unitigs.of(self.graph, name, options.k)
+        self.k = k = unitigs.k
+        self.samples = Samples(tuple(unitigs.coverage)).grouped(groups or {})
+        bounds = Bounds(
+            max(0, 2 * k - 8) if options.min_length is None else options.min_length,
+            2 * k + 1 if options.max_length is None else options.max_length,
+            options.max_branching,
+        )
+        if bounds.min_length > bounds.max_length:
+            wanted = f"from {bounds.min_length} to {bounds.max_length} bases"
+            raise OptionError(f"No leg has {wanted}. Lower the least length or raise the most.")
+        self._search = Search(unitigs, self.samples, bounds, options.methods, options.seeds)
+
+    def adjusted(self, options: EventOptions, groups: Mapping[str, str]) -> SequenceStudy:
+        """The same graph, so with the same k and minimum count, under other options and groups."""
+        return SequenceStudy(self._unfiltered, self.name, options.checked(), groups, self.notes)
+
+    @cached_property
+    def _blocks(self) -> list[tuple[int, Array]]:
+        return list(enumerate(arcs_by_block(self._search.unitigs), 1))
+
+    def events(self, workers: Workers = HERE) -> Iterator[SequenceEvent]:
+        """Block by block."""
+        tasks = in_batches(self._blocks, lambda block: len(block[1]), _ARCS_A_TASK)
+        for done, events in enumerate(workers.map(Search.events, self._search, tasks), 1):
+            progress("blocks", done, len(tasks))
+            yield from events
+
+    def comparison(self, workers: Workers = HERE) -> list[dict[str, Any]]:
+        """What each generator and union finds, beside the bounded search."""
+        totals = {name: dict.fromkeys(COMPARISON_COLUMNS[1:], 0) for name in _COMPARED}
+        tasks = in_batches(self._blocks, lambda block: len(block[1]), _ARCS_A_TASK)
+        for done, rows in enumerate(workers.map(_compare, self._search, tasks), 1):
+            progress("blocks", done, len(tasks))
+            for name, counts in rows.items():
+                for column, count in zip(totals[name], counts, strict=True):
+                    totals[name][column] += count
+        return [{"method": name, **counts} for name, counts in totals.items()]
+
+    @property
+    def columns(self) -> list[str]:
+        return [*_COLUMNS, *self.samples.columns]
+
+    def fields(self, event: SequenceEvent) -> dict[str, Any]:
+        """All that is said of an event, but for its support."""
+        legs = [self.graph.names_of(leg) for leg in event.bubble.legs]
+        longer, shorter = event.sequences
+        return {
+            "id": event.id,
+            "type": event.type,
+            "label": event.label,
+            "sequences": [longer, shorter],
+            "longer_length": len(longer),
+            "shorter_length": len(shorter),
+            "frame": event.frame.effect,
+            "branching": list(event.branching),
+            "highly_branching": event.highly_branching,
+            "source": legs[0][0],
+            "target": legs[0][-1],
+            "legs": legs,
+        }
+
+    def cells(self, event: SequenceEvent) -> dict[str, Any]:
+        """The fields, and those that only a table has."""
+        return self.fields(event) | dict(zip(("longer", "shorter"), event.sequences, strict=True))
+
+    def why_empty(self) -> str:
+        facts, bounds = self.graph.facts, self._search.bounds
+        if facts.get("k-mers") == 0:
+            if not facts["sequences"]:
+                return "The input has no sequence."
+            longest = facts["longest sequence"]
+            return (
+                f"No sequence has {self.k} bases of A, C, G and T in a row: the longest has "
+                f"{longest:,} letters. Lower k."
+            )
+        if self._blocks:
+            reasons = [
+                f"No bubble has a shorter leg of {bounds.min_length} to {bounds.max_length} bases"
+                + ("." if self.options.methods else _within_limit(bounds))
+            ]
+        else:
+            reasons = ["The graph has no bubble: its sequences never part and meet again."]
+        if rare := facts.get("rare k-mers"):
+            reasons.append(
+                f"{rare:,} of {facts['k-mers']:,} k-mers were seen fewer than "
+                f"{self.options.min_count} times, and left out. "
+                "For transcripts or other assembled sequences, set the minimum count to 1."
+            )
+        if dropped := self._unfiltered.arc_count - self.graph.arc_count:
+            reasons.append(f"The relative coverage filter removed {dropped:,} arcs.")
+        return " ".join(reasons)
+
+
+def _within_limit(bounds: Bounds) -> str:
+    return f" and at most {bounds.max_branching} branching vertices on each leg."
+
+
+def _compare(search: Search, blocks: list[tuple[int, Array]]) -> dict[str, list[int]]:
+    found = {
+        name: search._replace(methods=methods, seeds=seeds).events(blocks)
+        for name, (methods, seeds) in _COMPARED.items()
+    }
+    bounded = {event.bubble for event in found["bounded search"]}
+    rows = {}
+    for name, events in found.items():
+        shared = sum(event.bubble in bounded for event in events)
+        splicing = sum(event.type == "1" for event in events)
+        branching = sum(event.highly_branching for event in events)
+        rows[name] = [len(events), splicing, shared, len(bounded) - shared, branching]
+    return rows

@@ -1,0 +1,57 @@
+"""The choices that settle which events are listed."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from bubbles.core.errors import OptionError
+
+DEFAULT_K = 41
+ANNOTATION_TYPES = {
+    "SE": "skipped exon",
+    "A5": "alternative donor",
+    "A3": "alternative acceptor",
+    "MX": "mutually exclusive exons",
+    "RI": "retained intron",
+    "AF": "alternative first exon",
+    "AL": "alternative last exon",
+    "complex": "complex",
+}
+SEQUENCE_TYPES = {
+    "0a": "SNP",
+    "0b": "several SNPs",
+    "1": "alternative splicing",
+    "2": "inexact tandem repeat",
+    "3": "short indel",
+    "4": "other",
+}
+
+
+class EventOptions(NamedTuple):
+    """Where KisSplice has an option, the default is its default."""
+
+    #: For an annotation: only these genes, by name or ID.
+    genes: tuple[str, ...] = ()
+    #: Let a junction that the annotation lacks join its gene if it has so many reads in all.
+    new_junctions: int | None = None
+    #: For reads: the length of k-mers, and how often one must occur. A graph has its own k.
+    k: int | None = None
+    min_count: int = 2
+    min_relative_coverage: float = 0.05
+    max_branching: int = 5
+    #: The bases of the shorter leg: 2k − 8 and 2k + 1 unless given.
+    min_length: int | None = None
+    max_length: int | None = None
+    #: Take the bubbles of these generators, rather than those of the bounded search.
+    methods: tuple[str, ...] = ()
+    seeds: tuple[int, ...] = (0,)
+
+    def checked(self) -> EventOptions:
+        least = {"new_junctions": 1, "min_count": 1, "max_branching": 0, "max_length": 1}
+        for name, floor in least.items():
+            if (value := getattr(self, name)) is not None and value < floor:
+                raise OptionError(f"{name} is {value}. It must be {floor} or more.")
+        if not 0 <= self.min_relative_coverage < 1:
+            share = self.min_relative_coverage
+            raise OptionError(f"The relative coverage is {share}. Give a share from 0 to below 1.")
+        return self

@@ -1,0 +1,1 @@
+"""Events of annotated genes, and their support in junction counts."""

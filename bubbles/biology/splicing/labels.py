@@ -1,0 +1,146 @@
+"""An event and its two forms in plain words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+
+from bubbles.biology.splicing.forms import Form, holds, overlap
+from bubbles.biology.splicing.numbering import ExonNumbers
+from bubbles.formats.annotations.genes import Span
+from bubbles.formats.annotations.splice_graph import ACCEPTOR, DONOR, LEAF, ROOT, Site
+
+_LISTED = 3
+
+
+def label_of(forms: tuple[Form, Form], numbers: ExonNumbers) -> str:
+    """All that differs between the forms: the start, whole exons, introns, edges, and the end."""
+    source, target = forms[0].sites[0], forms[0].sites[-1]
+    if source == ROOT and target == LEAF:
+        return "transcripts with no site in common"
+    exons = [form.exons for form in forms]
+    opening = [_trim_end(exons, numbers, "first", "start")] if source == ROOT else []
+    closing = []
+    if target == LEAF:
+        exons = [each[::-1] for each in exons]
+        closing = [_trim_end(exons, numbers, "last", "end")]
+        exons = [each[::-1] for each in exons]
+    inner = [
+        *_whole_exons(exons, numbers),
+        *_retentions(exons, numbers),
+        *_moved_edges(forms, exons, numbers),
+    ]
+    return "; ".join(dict.fromkeys([*opening, *inner, *closing])) or "overlapping introns"
+
+
+def names_of(kind: str, forms: tuple[Form, Form], numbers: ExonNumbers) -> tuple[str, str]:
+    """A few words for each form, which tell it from the other."""
+    first, second = ([numbers.of(exon) for exon in form.exons] for form in forms)
+    if len(forms[1].sites) == 2 and not second:
+        return f"{listed('exon', first)} included", f"{listed('exon', first)} skipped"
+    if len(forms[0].sites) == 2:
+        introns = listed("intron", second[:-1])
+        return f"{introns} retained", f"{introns} spliced out"
+    if kind in ("A5", "A3") and overlap(forms[0].exons[0], forms[1].exons[0]):
+        return f"longer exon {second[0]}", f"shorter exon {second[0]}"
+    if first != second:
+        verb = {"AF": "starts with", "AL": "ends with"}.get(kind, "with")
+        return f"{verb} {listed('exon', first)}", f"{verb} {listed('exon', second)}"
+    if forms[0].length == forms[1].length:
+        return "first form", "second form"
+    if forms[0].length > forms[1].length:
+        return "longer form", "shorter form"
+    return "shorter form", "longer form"
+
+
+def listed(noun: str, numbers: Sequence[str]) -> str:
+    """
+    >>> listed("exon", "4"), listed("exon", "457"), listed("exon", "4567")
+    ('exon 4', 'exons 4, 5 and 7', 'exons 4 to 7')
+    """
+    numbers = list(dict.fromkeys(numbers))
+    if len(numbers) == 1:
+        return f"{noun} {numbers[0]}"
+    pieces: list[str] = []
+    for run in _runs(numbers):
+        pieces += [f"{run[0]} to {run[-1]}"] if len(run) > _LISTED else run
+    return f"{noun}s {' and '.join(filter(None, [', '.join(pieces[:-1]), pieces[-1]]))}"
+
+
+def _runs(numbers: list[str]) -> list[list[str]]:
+    runs: list[list[str]] = []
+    for number in numbers:
+        if runs and number.isdigit() and runs[-1][-1] == str(int(number) - 1):
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return runs
+
+
+def _trim_end(exons: list[list[Span]], numbers: ExonNumbers, which: str, end: str) -> str:
+    """Describe the forms' outermost exons, and take from ``exons`` those that this explains."""
+    one, other = exons[0][0], exons[1][0]
+    if overlap(one, other):
+        return f"alternative {end} within exon {numbers.of(min(one, other, key=_length))}"
+    inwards = numbers.direction if which == "first" else -numbers.direction
+    outer, inner = sorted(exons, key=lambda each: inwards * each[0][0])
+    if shared := [place for place, exon in enumerate(outer) if overlap(exon, inner[0])]:
+        del outer[: shared[0]]
+        return f"alternative {end} within exon {numbers.of(outer[0])}"
+    limit = inwards * inner.pop(0)[0]
+    outer[:] = [exon for exon in outer if inwards * exon[0] > limit]
+    return f"alternative {which} {listed('exon', numbers.in_order([one, other]))}"
+
+
+def _whole_exons(exons: list[list[Span]], numbers: ExonNumbers) -> Iterator[str]:
+    one, other = (
+        [exon for exon in mine if not any(overlap(exon, each) for each in theirs)]
+        for mine, theirs in (exons, exons[::-1])
+    )
+    if len(one) == len(other) == 1:
+        yield f"mutually exclusive {listed('exon', numbers.in_order(one + other))}"
+    elif one and other:
+        yield " in place of ".join(listed("exon", numbers.in_order(own)) for own in (one, other))
+    elif one or other:
+        yield f"{listed('exon', numbers.in_order(one + other))} skipped"
+
+
+def _retentions(exons: list[list[Span]], numbers: ExonNumbers) -> Iterator[str]:
+    for spliced, retaining in (exons, exons[::-1]):
+        introns = [
+            numbers.of(before)
+            for before, after in pairwise(spliced)
+            if any(holds(exon, _between(before, after)) for exon in retaining)
+        ]
+        if introns:
+            yield f"{listed('intron', introns)} retained"
+
+
+def _moved_edges(
+    forms: tuple[Form, Form], exons: list[list[Span]], numbers: ExonNumbers
+) -> Iterator[str]:
+    """Splice sites that differ between two overlapping exons, other than at a retained intron."""
+    edges = [_edges(form) for form in forms]
+    for one, other in product(*exons):
+        if overlap(one, other):
+            for side, (kind, word) in enumerate([(ACCEPTOR, "acceptor"), (DONOR, "donor")]):
+                mine, theirs = edges[0][one][side], edges[1][other][side]
+                if mine == theirs or not mine.kind == theirs.kind == kind:
+                    continue
+                stretch = min(mine.position, theirs.position), max(mine.position, theirs.position)
+                if sum(overlap(stretch, exon) > 0 for each in exons for exon in each) == 2:
+                    yield f"alternative {word} of exon {numbers.of(min(one, other, key=_length))}"
+
+
+def _edges(form: Form) -> dict[Span, tuple[Site, Site]]:
+    arcs = [arc for arc in pairwise(form.sites) if arc[0].opens_exon]
+    return dict(zip(form.exons, arcs, strict=True))
+
+
+def _between(one: Span, other: Span) -> Span:
+    """From the edge of one exon to the facing edge of the other."""
+    return min(one[1], other[1]), max(one[0], other[0])
+
+
+def _length(exon: Span) -> int:
+    return exon[1] - exon[0]

@@ -1,0 +1,83 @@
+"""Junctions that the annotation lacks, joined to a gene.
+
+An event needs a transcript on each leg. So each new junction gets one: a copy of the annotated
+transcript that it fits best, changed no more than the junction demands.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from bubbles.biology.splicing.counts import Reads
+from bubbles.core.work import PYTHON_STEP, spend
+from bubbles.formats.annotations.genes import Gene, Span, Transcript
+
+# How far an exon may grow to meet a new site, and how long a new exon may be.
+REACH = 500
+Exons = tuple[Span, ...]
+
+
+def with_new_junctions(gene: Gene, reads: Reads, min_reads: int) -> Gene:
+    """The gene, and a transcript marked as new for each such junction with enough reads in all."""
+    known = {intron for transcript in gene.transcripts for intron in transcript.introns}
+    new = sorted(i for i, counts in reads.items() if i not in known and sum(counts) >= min_reads)
+    if not new:
+        return gene
+    hosts = sorted(gene.transcripts, key=lambda transcript: -len(transcript.exons))
+    added = list(_new_exons(hosts, new))
+    placed = {intron for transcript in added for intron in transcript.introns}
+    for intron in new:
+        spend(PYTHON_STEP * sum(len(host.exons) for host in hosts))
+        if intron not in placed and (fitted := _fitted(hosts, intron)):
+            added.append(_transcript("junction", intron, *fitted))
+    return gene._replace(transcripts=(*gene.transcripts, *added))
+
+
+def _transcript(what: str, span: Span, host: Transcript, exons: Exons) -> Transcript:
+    place = f"{span[0]}-{span[1]}"
+    return Transcript(f"new_{what}_{place}", f"new {what} {place}", exons, host.coding, True)
+
+
+def _new_exons(hosts: list[Transcript], new: list[Span]) -> Iterator[Transcript]:
+    """Two new junctions that cut one annotated intron, and leave a short exon between them."""
+    spend(PYTHON_STEP * len(new) ** 2)
+    for left, right in permutations(new, 2):
+        exon, whole = (left[1] + 1, right[0] - 1), (left[0], right[1])
+        if 0 <= exon[1] - exon[0] < REACH:
+            host = next((host for host in hosts if whole in host.introns), None)
+            if host is not None:
+                yield _transcript("exon", exon, host, tuple(sorted([*host.exons, exon])))
+
+
+def _fitted(hosts: list[Transcript], intron: Span) -> tuple[Transcript, Exons] | None:
+    """One transcript up to the junction, and one from there on: the same, if it can be."""
+    lefts = [_up_to(host.exons, intron[0] - 1) for host in hosts]
+    rights = [_up_to(_flipped(host.exons), -intron[1] - 1) for host in hosts]
+    left_best, right_best = (min(cost for cost, _ in side) for side in (lefts, rights))
+    if max(left_best, right_best) > REACH:
+        return None
+    before, after = (
+        [place for place, (cost, _) in enumerate(side) if cost == best]
+        for side, best in [(lefts, left_best), (rights, right_best)]
+    )
+    both = [place for place in before if place in after]
+    left, right = (both[0], both[0]) if both else (before[0], after[0])
+    return hosts[left], lefts[left][1] + _flipped(rights[right][1])
+
+
+def _up_to(exons: Exons, edge: int) -> tuple[float, Exons]:
+    """The exons as far as this base, and what that costs: nothing if an intron starts after it."""
+    kept = [exon for exon in exons if exon[0] <= edge]
+    if not kept:
+        return float("inf"), ()
+    start, end = kept[-1]
+    if end == edge and len(kept) < len(exons):
+        return 0, tuple(kept)
+    # Cutting an exon short invents no bases, so it costs less than the least growth.
+    cut = (end - edge + 1) / (end - edge + 2)
+    return cut if edge <= end else edge - end, (*kept[:-1], (start, edge))
+
+
+def _flipped(exons: Exons) -> Exons:
+    return tuple((-end, -start) for start, end in reversed(exons))

@@ -1,0 +1,103 @@
+"""Genes and their transcripts. Coordinates count from 1 and include both ends, as in GTF."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+from bubbles.core.errors import OptionError
+
+Span: TypeAlias = tuple[int, int]
+
+
+class Transcript(NamedTuple):
+    id: str
+    name: str
+    #: In genome order, on both strands.
+    exons: tuple[Span, ...]
+    #: From the lowest to the highest coding base.
+    coding: Span | None = None
+    #: Made up to carry a junction that the annotation lacks.
+    is_new: bool = False
+
+    @property
+    def introns(self) -> list[Span]:
+        return [(left[1] + 1, right[0] - 1) for left, right in pairwise(self.exons)]
+
+
+class Gene(NamedTuple):
+    """Transcripts of one gene ID, chromosome and strand."""
+
+    id: str
+    name: str
+    chromosome: str
+    #: ``+``, ``-``, or ``.`` when unknown, which is ordered like ``+``.
+    strand: str
+    transcripts: tuple[Transcript, ...]
+
+    @property
+    def span(self) -> Span:
+        return (
+            min(transcript.exons[0][0] for transcript in self.transcripts),
+            max(transcript.exons[-1][1] for transcript in self.transcripts),
+        )
+
+    @property
+    def direction(self) -> int:
+        """The sign that makes positions grow from 5′ to 3′."""
+        return -1 if self.strand == "-" else 1
+
+
+class Annotation(NamedTuple):
+    genes: tuple[Gene, ...]
+    #: Other names of chromosomes, where the file gives them: ``21`` for ``NC_000021.9``.
+    aliases: Mapping[str, str]
+
+    def named(self, name: str) -> list[Gene]:
+        """The genes with this ID or name, or else with such a transcript. Never empty."""
+        if found := genes_named(self.genes, name):
+            return found
+        from difflib import get_close_matches
+
+        names = {gene.name.casefold(): gene.name for gene in self.genes}
+        near = [names[key] for key in get_close_matches(name.casefold(), names)]
+        remedy = (
+            f"Did you mean {' or '.join(near)}?"
+            if near
+            else f"Give a gene's name or ID, such as {self.genes[0].name}."
+        )
+        raise OptionError(f"The annotation has no gene named {name!r}. {remedy}")
+
+
+def merged(spans: Iterable[Span], gap: int) -> tuple[Span, ...]:
+    """In order, with those joined that overlap or that start within ``gap`` of an end."""
+    joined: list[Span] = []
+    for span in sorted(spans):
+        if joined and span[0] <= joined[-1][1] + gap:
+            joined[-1] = joined[-1][0], max(span[1], joined[-1][1])
+        else:
+            joined.append(span)
+    return tuple(joined)
+
+
+def genes_named(genes: Sequence[Gene], name: str) -> list[Gene]:
+    """Exact matches if there are any, then those that differ in case, prefix or version."""
+    wanted = name.strip().casefold()
+    return (
+        [gene for gene in genes if name in (gene.id, gene.name)]
+        or [gene for gene in genes if _answers_to(gene, wanted)]
+        or [gene for gene in genes if any(_answers_to(each, wanted) for each in gene.transcripts)]
+    )
+
+
+def _answers_to(feature: Gene | Transcript, wanted: str) -> bool:
+    known = feature.id.casefold()
+    if wanted == feature.name.casefold():
+        return True
+    if wanted not in known:
+        return False
+    bare = re.sub(r"^(gene|transcript|rna)[:-]", "", known)
+    # Only an accession has a version: the 1 of STRG.1 is the gene's number.
+    return wanted in (known, bare, re.sub(r"(?<=\d{4})\.\d+$", "", bare))

@@ -1,0 +1,112 @@
+"""GFF3: an exon reaches its transcript and gene through ``Parent``, in any order of lines."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from bubbles.formats.annotations.drafts import PARTS, Draft, assemble, features
+from bubbles.formats.annotations.genes import Annotation
+from bubbles.formats.report import Kind, shown
+from bubbles.formats.source import Source
+
+_LANDMARKS = ("region", "chromosome", "scaffold", "supercontig")
+
+
+class _Node(NamedTuple):
+    """A feature that can be a parent."""
+
+    parent: str
+    name: str
+    is_gene: bool = False
+    #: The gene as attributes give it, for a file that has no line of its own for the gene.
+    gene: str = ""
+    gene_name: str = ""
+
+
+def parse(source: Source) -> Annotation:
+    drafts: dict[tuple[str, str, str], Draft] = {}
+    # Some files give a gene and its transcript one ID, so the two are kept apart.
+    genes: dict[tuple[str, str], _Node] = {}
+    others: dict[tuple[str, str], _Node] = {}
+    aliases: dict[str, str] = {}
+    for line, landmark, kind, span, strand, attributes in features(source):
+        chromosome, tags = unquote(landmark), _tags(attributes)
+        if part := PARTS.get(kind):
+            parents = _values(tags, "Parent")
+            if not parents and part == "exon":
+                message = "An exon has no Parent, and was left out."
+                source.notes.add(Kind.UNREAD, message, line)
+            for parent in parents:
+                if (key := (chromosome, parent, strand)) not in drafts:
+                    drafts[key] = draft = Draft(parent, chromosome, strand, line)
+                    *_, draft.gene, draft.gene_name = _node(kind, tags)
+                drafts[key].parts[part].append(span)
+        elif kind in _LANDMARKS:
+            other_names = [*_values(tags, "chromosome"), *_values(tags, "Alias")]
+            # A RefSeq scaffold names the chromosome that it belongs to, which comes first.
+            for alias in other_names:
+                aliases.setdefault(alias, chromosome)
+        elif "ID" in tags:
+            node = _node(kind, tags)
+            (genes if node.is_gene else others).setdefault((chromosome, unquote(tags["ID"])), node)
+    for draft in drafts.values():
+        _find_gene(source, draft, genes, others)
+    with_exons = {draft.gene for draft in drafts.values() if draft.parts["exon"]}
+    # Coding parts that hang from a gene itself only repeat those of its transcripts.
+    kept = (d for d in drafts.values() if d.parts["exon"] or d.id not in with_exons)
+    return Annotation(assemble(source, kept), aliases)
+
+
+def _tags(attributes: str) -> dict[str, str]:
+    pairs = (item.partition("=") for item in attributes.split(";"))
+    return {tag.strip(): value.strip() for tag, _, value in pairs}
+
+
+def _values(tags: dict[str, str], tag: str) -> list[str]:
+    return [unquote(value.strip()) for value in tags.get(tag, "").split(",") if value]
+
+
+def _first(tags: dict[str, str], *names: str) -> str:
+    return next((unquote(tags[name]) for name in names if tags.get(name)), "")
+
+
+def _node(kind: str, tags: dict[str, str]) -> _Node:
+    is_gene = kind.endswith("gene") or kind == "so:0000704"
+    return _Node(
+        next(iter(_values(tags, "Parent")), ""),
+        _first(tags, "Name", "gene_name" if is_gene else "transcript_name"),
+        is_gene,
+        _first(tags, "gene_id", "geneID"),
+        _first(tags, "gene_name", "gene"),
+    )
+
+
+def _find_gene(
+    source: Source,
+    draft: Draft,
+    genes: dict[tuple[str, str], _Node],
+    others: dict[tuple[str, str], _Node],
+) -> None:
+    """Climb from a transcript to the first gene above it, or else to its last ancestor."""
+    key = draft.chromosome, draft.id
+    own = others.get(key) or genes.get(key)
+    if own is None:
+        message = f"No line has the ID {shown(draft.id)}, which this one gives as its Parent."
+        source.notes.add(Kind.UNREAD, f"{message} Its exons were kept together.", draft.line)
+        return
+    draft.name = own.name
+    draft.gene, draft.gene_name = own.gene or draft.gene, own.gene_name or draft.gene_name
+    # What looks like a gene is a transcript when it lies below another gene.
+    above = own.parent if not own.is_gene or (draft.chromosome, own.parent) in genes else draft.id
+    climbed: set[str] = set()
+    while above:
+        if above in climbed:
+            cause = f"{shown(above)} is its own ancestor"
+            raise source.error(cause, "Correct the Parent attributes.", draft.line)
+        climbed.add(above)
+        draft.gene, key = above, (draft.chromosome, above)
+        if key in genes:
+            draft.gene_name = genes[key].name or draft.gene_name
+            return
+        above = others[key].parent if key in others and others[key].parent != above else ""
