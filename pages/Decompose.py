@@ -1,11 +1,12 @@
 """Split a bubble into generator bubbles, or add two bubbles."""
 
 from bubbles.ui import frame, widgets
+from bubbles.ui.player import show_player
 from bubbles.ui.views import decomposition, shared
 
-ABOUT = """The **sum** B₁ Δ B₂ keeps the arcs that lie in just one of two bubbles. It is defined only
-if those form a bubble again. A **chord** is a path between two vertices of a bubble: it splits the
-bubble into two, and cancels in their sum."""
+ABOUT = """The **sum** B₁ Δ B₂ keeps the arcs that lie in just one of two bubbles. It is defined
+only if those form a bubble again. A **chord** is a path between two vertices of a bubble: it splits
+the bubble into two, and cancels in their sum."""
 
 session = frame.enter()
 shared.stop_if_empty(session)
@@ -19,4 +20,4 @@ if view == "Tree":
 elif view == "Add two":
     decomposition.show_addition(session)
 else:
-    pass
+    show_player(session.graph, "decompose", bubble=session.bubble, method=method, seed=seed)

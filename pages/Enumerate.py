@@ -2,6 +2,7 @@
 
 from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.ui import frame, widgets
+from bubbles.ui.player import show_player
 from bubbles.ui.views import enumeration, shared
 
 ABOUT = """Birmelé et al. (2012) turn bubbles into cycles. Each vertex v gets a **twin** v̄, each arc
@@ -21,4 +22,4 @@ with frame.toolbar("Enumerate", ABOUT):
 if view == "Bubbles":
     enumeration.show(session, source, wanted)
 else:
-    pass
+    show_player(session.graph, "enumerate", source=source)

@@ -1,6 +1,7 @@
 """A few bubbles from which sums give all the others."""
 
 from bubbles.ui import frame, widgets
+from bubbles.ui.player import show_player
 from bubbles.ui.views import generators, shared
 
 ABOUT = """A **generator** is a small set of bubbles from which sums give every other. Acuña et al.
@@ -23,4 +24,4 @@ if view == "Trees":
 elif view == "Compare":
     generators.show_comparison(session.graph, seed)
 else:
-    pass
+    show_player(session.graph, "generator", method=method, seed=seed)

@@ -2,9 +2,13 @@
 
 import streamlit as st
 
-from bubbles.ui import frame, widgets
+from bubbles.drawing.graphs import is_drawn_whole
+from bubbles.ui import frame, loading, saving, widgets
+from bubbles.ui.components import fill
+from bubbles.ui.explore.canvas import show_folded
 from bubbles.ui.views import choosing, overview
 from bubbles.ui.views.shared import STEP_THROUGH
+from bubbles.ui.workspaces import save_workspace
 
 ABOUT = """A **bubble** is two paths, its **legs**, that part at a **source** and first meet again
 at a **target**. The graph, source and bubble that you choose stay with you on every page."""
@@ -14,6 +18,9 @@ with frame.toolbar("Bubble Explorer", ABOUT):
     if st.button("Watch the search find its bubbles", type="primary"):
         session.options["enumerate.view"] = STEP_THROUGH
         frame.go_to("Enumerate")
+    # A big sequence graph reads best as the chain of its superbubbles.
+    is_big, is_doubled = not is_drawn_whole(session.graph), session.graph.mirror is not None
+    folded = is_big and widgets.toggle("Fold superbubbles", "graph.folded", is_doubled)
     save = st.popover("Save", key="save", on_change="rerun")
 
 left, right = st.columns([2, 1], gap="medium")
@@ -21,14 +28,21 @@ with right:
     way = widgets.switch("Open", "graph.open", ["Samples", "Upload", "Paste", "Random"])
     if way == "Samples":
         choosing.gallery(session)
-    elif way == "Upload" or way == "Paste":
-        pass
+    elif way == "Upload":
+        loading.upload()
+    elif way == "Paste":
+        loading.paste()
     else:
         choosing.random_graphs(session)
 with left:
-    overview.show(session)
+    if folded:
+        show_folded(session, "graph", fill(112), session.name)
+    else:
+        overview.show(session)
     overview.show_summary(session.graph)
 if save.open:
     with save:
+        save_workspace(session)
+        saving.save_graph(session.graph, session.name)
         if session.bubble is not None:
-            pass
+            saving.save_bubble(session.graph, session.bubble)

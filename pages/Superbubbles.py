@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from bubbles.ui import frame, widgets
+from bubbles.ui import frame, saving, widgets
+from bubbles.ui.player import show_player
 from bubbles.ui.views import shared, superbubbles
 
 ABOUT = """A **superbubble** ⟨s, t⟩ is an acyclic piece of the graph that can be entered only at its
@@ -17,10 +18,10 @@ with frame.toolbar("Superbubbles", ABOUT):
     if view != shared.STEP_THROUGH:
         found, is_filtered = superbubbles.listed(session)
         if found is not None:
-            pass
+            saving.save_colours(session.graph, found)
 
 if view == shared.STEP_THROUGH:
-    pass
+    show_player(session.graph, "superbubbles")
 elif found is None:
     st.stop()
 elif view == "Intervals":

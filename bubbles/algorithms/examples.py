@@ -1,10 +1,11 @@
-"""Seeded random graphs, and a bubble worth showing first."""
+"""Seeded random graphs, and the bubbles worth showing first."""
 
 from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator
 from itertools import islice
+from typing import Any
 
 from bubbles.algorithms.enumeration import enumerate_bubbles
 from bubbles.core.bubble import Bubble
@@ -12,7 +13,7 @@ from bubbles.core.graph import Graph
 
 Arcs = list[tuple[int, int]]
 
-_LEG_BOUNDS = 3, 8, None
+_LEG_BOUNDS = 3, 6, 12, None
 _CANDIDATES = 12
 
 
@@ -23,6 +24,18 @@ def example_bubbles(graph: Graph, source: int | None = None) -> list[Bubble[int]
         if found := list(islice(listing, _CANDIDATES if bound else 1)):
             return sorted(found, key=lambda bubble: -min(bubble.lengths))
     return []
+
+
+def short_bubbles_first(
+    graph: Graph, *, max_arcs: int | None = None, **wanted: Any
+) -> Iterator[Bubble[int]]:
+    """The same bubbles as ``enumerate_bubbles``, whose first ones can span a whole big graph."""
+    listed = 0
+    for bound in (*(b for b in _LEG_BOUNDS if b and b < (max_arcs or b + 1)), max_arcs):
+        for bubble in enumerate_bubbles(graph, max_arcs=bound, **wanted):
+            if max(bubble.lengths) > listed:
+                yield bubble
+        listed = bound or listed
 
 
 def bubbles_and_cycles(graph: Graph) -> Iterator[Bubble[int]]:

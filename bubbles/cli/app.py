@@ -34,19 +34,25 @@ def command(
     import sys
 
     from bubbles import formats
+    from bubbles.biology.inputs import Inputs
     from bubbles.formats.source import Source
     from bubbles.ui import server
 
-    for path in files:
-        source = Source.from_path(path, read_options.encoding)
+    sources = [Source.from_path(path, read_options.encoding) for path in files]
+    inputs = Inputs.of(sources, read_options.format)
+    for_splicing = [*inputs.annotations, *inputs.junctions, *inputs.sequences]
+    # Beside counts or reads, a plain table gives groups of samples. Otherwise it is an edge list.
+    if inputs.junctions or inputs.sequences:
+        for_splicing += [table for table in inputs.tables if formats.detect(table).name == "edges"]
+    for source in sources:
         name = Path(source.name).name
         while name in server.GRAPHS or name in server.OTHER_FILES:
             name += "′"
-        found = None if read_options.format else formats.detect(source)
-        if found is None or found.holds_graph:
+        kind = read_options.format or formats.detect(source).name
+        if source in for_splicing:
+            server.OTHER_FILES[name] = kind, b"".join(source.chunks())
+        if source in inputs.annotations or source not in for_splicing:
             server.GRAPHS[name] = formats.read_source(source, read_options)
             warn(server.GRAPHS[name].report.notes)
-        else:
-            server.OTHER_FILES[name] = found.name, b"".join(source.chunks())
     has_screen = sys.platform != "linux" or bool({"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ))
     server.serve(host, port, open_browser=has_screen and not no_browser)

@@ -19,6 +19,7 @@ _SERIES = (
     ("purple", "triangle-up", "\\"),
 )
 _MOST_BARS = 12
+_MOST_LINEAR = 100
 
 
 def chart_text(text: str, most: int = 200) -> str:
@@ -53,9 +54,12 @@ def leg_lengths(counts: Mapping[str, Mapping[int, int] | None], leg: str) -> go.
             marker = {"color": HUES[hue], "symbol": symbol, "size": 6, "opacity": 0.8}
             trace |= {"type": "scatter", "mode": "markers", "marker": marker} | _thinned(lengths)
         traces.append(trace | {"hovertemplate": "%{y:,} with %{x:,} arcs"})
+    # A logarithmic axis has no place for the empty leg of a cycle.
+    hides_cycles = longest > _MOST_LINEAR and any(0 in lengths for lengths in known)
     return figure(
         traces,
-        xaxis={"title": {"text": f"Arcs on the {leg} leg"}} | _scale(longest, _MOST_BARS),
+        xaxis={"title": {"text": f"Arcs on the {leg} leg" + " (cycles left out)" * hides_cycles}}
+        | _scale(longest, _MOST_BARS),
         yaxis={"title": {"text": "Bubbles"}} | _scale(highest, 8),
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         showlegend=True,
@@ -64,7 +68,7 @@ def leg_lengths(counts: Mapping[str, Mapping[int, int] | None], leg: str) -> go.
 
 
 def _scale(most: int, most_ticks: int) -> dict[str, Any]:
-    if most > 100:
+    if most > _MOST_LINEAR:
         return {"type": "log", "dtick": 1}
     return {"dtick": 1} if most <= most_ticks else {}
 

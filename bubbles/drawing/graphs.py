@@ -8,6 +8,7 @@ from itertools import chain, islice
 
 import numpy as np
 
+from bubbles.algorithms.components import strong_components
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.drawing.layout import MOST_VERTICES, laid_out
@@ -16,7 +17,7 @@ from bubbles.drawing.scene import Arc, Ends, Point, Scene, Vertex
 #: A graph of up to this many vertices, and three arcs for each, is drawn whole.
 WHOLE = 80
 #: How far the part of a bigger graph grows around its selection.
-PART = 24
+PART = 16
 _LONGEST_LEG = 30
 _LEG_END = 5
 _ARCS_PER_VERTEX = 3
@@ -33,7 +34,7 @@ def graph_scene(
     *,
     limit: int | None = None,
     positions: Mapping[int, Point] | None = None,
-    bridges: Iterable[Ends] = (),
+    bridges: Sequence[Ends] = (),
 ) -> Scene:
     """The graph, with its vertex numbers as ids. A big one is drawn only ``around`` some vertices.
 
@@ -43,9 +44,11 @@ def graph_scene(
     focus = list(islice(around, most))
     if is_drawn_whole(graph, most):
         shown, bridges = list(range(graph.vertex_count)), ()
+    elif bridges:
+        shown = focus
     else:
         shown = part_around(graph, focus, most if limit else min(most, max(PART, len(focus) + 6)))
-    scene = part_scene(graph, sorted(shown), positions=positions, bridges=bridges)
+    scene = part_scene(graph, shown, positions=positions, bridges=bridges)
     return replace(scene, focus=tuple(focus))
 
 
@@ -67,7 +70,9 @@ def outline(paths: Iterable[Sequence[int]]) -> tuple[list[int], list[Ends]]:
             gaps.append((path[_LEG_END - 1], path[-_LEG_END]))
         else:
             vertices += path
-    return list(dict.fromkeys(vertices)), gaps
+    # Keeping each vertex's last place puts a target after both of its legs.
+    latest = reversed(dict.fromkeys(reversed(vertices)))
+    return list(dict.fromkeys([*vertices[:1], *latest])), gaps
 
 
 def part_around(graph: Graph, around: Iterable[int], limit: int = PART) -> list[int]:
@@ -100,12 +105,12 @@ def part_scene(
     shown: Sequence[int],
     *,
     positions: Mapping[int, Point] | None = None,
-    bridges: Iterable[Ends] = (),
+    bridges: Sequence[Ends] = (),
 ) -> Scene:
-    """Exactly these vertices, and the arcs between them."""
+    """Exactly these vertices, and the arcs between them. Give the nearest first."""
     inside = set(shown)
     vertices, arcs = [], []
-    for vertex in shown:
+    for vertex in sorted(shown):
         heads = _among(_row(graph.out, vertex), inside)
         arcs += [Arc(vertex, head) for head in heads]
         more = 0
@@ -116,9 +121,9 @@ def part_scene(
             Vertex(vertex, graph.names[vertex], tooltip=describe(graph, vertex), more=more)
         )
     arcs += [Arc(*ends, "elided") for ends in bridges if inside.issuperset(ends)]
-    scene = laid_out(vertices, arcs, positions=positions)
     if len(shown) == graph.vertex_count:
-        return scene
+        return laid_out(vertices, arcs, positions=positions)
+    scene = laid_out(vertices, arcs, positions=positions, backwards=_inward(shown, arcs))
     drawn = f"{len(shown):,} of {graph.vertex_count:,} vertices"
     return replace(scene, notice=f"Analysed whole, drawn in part: {drawn}, around the selection")
 
@@ -134,6 +139,21 @@ def describe(graph: Graph, vertex: int) -> str:
         if str(value):
             lines.append(f"{name}: {_clipped(str(value), 32)}")
     return "\n".join(lines)
+
+
+def _inward(shown: Sequence[int], arcs: list[Arc]) -> set[Ends]:
+    """The arcs of cycles that lead back towards the selection.
+
+    Left to itself, dot breaks cycles along a depth-first search, which pulls neighbours far apart.
+    """
+    place = {vertex: index for index, vertex in enumerate(shown)}
+    tails, heads = ([place[arc[end]] for arc in arcs] for end in (0, 1))
+    component = strong_components(Graph.from_arrays(map(str, shown), tails, heads)).tolist()
+    return {
+        (shown[tail], shown[head])
+        for tail, head in zip(tails, heads, strict=True)
+        if head < tail and component[tail] == component[head]
+    }
 
 
 def _clipped(text: str, most: int) -> str:

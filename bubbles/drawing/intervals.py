@@ -64,7 +64,8 @@ def interval_chart(
         traces = [_bins(found.start[rows], window)]
         labels = {_ARC_HEIGHT / 2 - 1.5: "entrances"}
     if len(rows) > _MOST_INTERVALS:
-        rows = rows[found.size[rows] * _MOST_INTERVALS > 2 * window.width]
+        is_wide = found.size[rows] > 2 * window.width / _MOST_INTERVALS
+        rows = rows[is_wide | (rows == selected)]
     depths = np.unique(found.depth[rows])
     centre = 0 if selected is None else int(np.searchsorted(depths, found.depth[selected]))
     first = max(min(centre - _MOST_LEVELS // 2, len(depths) - _MOST_LEVELS), 0)
@@ -72,7 +73,8 @@ def interval_chart(
     rows = rows[np.isin(found.depth[rows], depths)]
     labels |= {_FIRST_LEVEL - level: f"depth {depth:,}" for level, depth in enumerate(depths)}
     if len(rows):
-        traces.append(_intervals(found, rows, np.searchsorted(depths, found.depth[rows]), selected))
+        levels = np.searchsorted(depths, found.depth[rows])
+        traces.append(_intervals(found, window, rows, levels, selected))
     plain = {"showgrid": False, "zeroline": False}
     return figure(
         traces,
@@ -92,17 +94,22 @@ def interval_chart(
     )
 
 
-def _intervals(found: Superbubbles, rows: Array, levels: Array, selected: int | None) -> Trace:
+def _intervals(
+    found: Superbubbles, window: Window, rows: Array, levels: Array, selected: int | None
+) -> Trace:
     names = found.partition.graph.names_of
     ends = zip(names(found.entrance[rows]), names(found.exit[rows]), strict=True)
     texts = [f"⟨{chart_text(entrance, 24)}, {chart_text(exit, 24)}⟩" for entrance, exit in ends]
     is_selected = rows == selected
     sizes = found.size[rows].tolist()
+    # Cut off at the window, so that each label stands in the part that shows.
+    first = np.maximum(found.start[rows], window.start - 1)
+    last = np.minimum(found.start[rows] + found.size[rows] - 1, window.stop)
     return _UNDIMMED | {
         "type": "bar",
         "orientation": "h",
-        "base": (found.start[rows] + 0.03).tolist(),
-        "x": [size - 1.06 for size in sizes],
+        "base": (first + 0.03).tolist(),
+        "x": np.maximum(last - first - 0.06, window.width / 600).tolist(),
         "y": (_FIRST_LEVEL - levels).tolist(),
         "width": 0.84,
         "text": texts,

@@ -10,7 +10,7 @@ import json
 import math
 import threading
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from bubbles.core.errors import LimitError
@@ -32,10 +32,12 @@ def laid_out(
     *,
     direction: str = "LR",
     positions: Mapping[int, Point] | None = None,
+    backwards: Container[Ends] = (),
 ) -> Scene:
     """A scene of these vertices and arcs, flowing from left to right (``"TB"``: downwards).
 
-    If ``positions`` places every vertex, only the arcs are routed.
+    If ``positions`` places every vertex, only the arcs are routed. The arcs named in
+    ``backwards`` run against the flow; otherwise dot chooses where to break each cycle.
     """
     boxes = [sized(vertex) for vertex in vertices]
     arcs = list(arcs)
@@ -50,6 +52,7 @@ def laid_out(
     places, curves = _layout(
         tuple(vertex.width for vertex in boxes),
         tuple((number[arc.tail], number[arc.head]) for arc in arcs),
+        tuple(arc[:2] in backwards for arc in arcs),
         direction,
         pinned,
     )
@@ -87,9 +90,11 @@ def sized(vertex: Vertex) -> Vertex:
 def _layout(
     widths: tuple[float, ...],
     arcs: tuple[Ends, ...],
+    backwards: tuple[bool, ...],
     direction: str,
     pinned: tuple[Point, ...] | None,
 ) -> tuple[list[Point], list[tuple[Point, ...]]]:
+    arcs = tuple((v, u) if back else (u, v) for (u, v), back in zip(arcs, backwards, strict=True))
     routed = len(arcs) <= _MOST_ROUTED_ARCS
     if pinned:
         program, settings = "nop", f"notranslate=true esep=0.15 splines={str(routed).lower()}"
@@ -104,7 +109,9 @@ def _layout(
         place = f'pos="{pinned[vertex][0]:.1f},{-pinned[vertex][1]:.1f}"' if pinned else ""
         size = f"width={_inches(width)} height={_inches(VERTEX_HEIGHT)}"
         lines.append(f"{vertex} [shape={shape} {size} {place}]")
-    lines += [f"{tail} -> {head} [id={arc} arrowsize=0.9]" for arc, (tail, head) in enumerate(arcs)]
+    for arc, (tail, head) in enumerate(arcs):
+        way = "back" if backwards[arc] else "forward"
+        lines.append(f"{tail} -> {head} [id={arc} dir={way} arrowsize=0.9]")
     drawn = _run(program, "\n".join([*lines, "}"]))
     places = {int(node["name"]): _point(node["pos"]) for node in drawn["objects"]}
     curves = {int(edge["id"]): _curve(edge.get("pos", "")) for edge in drawn.get("edges", [])}
@@ -132,11 +139,11 @@ def _point(text: str) -> Point:
 
 
 def _curve(text: str) -> tuple[Point, ...]:
-    """Graphviz writes the arrow's tip first, as ``e,x,y``."""
-    if not text.startswith("e,") or ";" in text:
+    """Graphviz writes the arrow's tip first: ``e,x,y`` at the end, ``s,x,y`` at the start."""
+    if not text.startswith(("e,", "s,")) or ";" in text:
         return ()
     tip, *spline = map(_point, text.split())
-    return (*spline, tip)
+    return (*(spline if text[0] == "e" else spline[::-1]), tip)
 
 
 def _ring(widths: Sequence[float]) -> list[Point]:

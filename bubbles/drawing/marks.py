@@ -108,7 +108,9 @@ class _Painter:
             yield Line([*points, curve[-1]], style["halo"], width + 9, 0.6)
         yield Line(points, tone, width, opacity, style["dash"])
         fill = self.paper if style["hollow"] else tone
-        yield Line(_arrowhead(*curve[-2:], width), tone, min(width, 1.8), opacity, fill=fill)
+        yield Line(
+            _arrowhead(curve[-2], curve[-1], width), tone, min(width, 1.8), opacity, fill=fill
+        )
         if arc.label:
             x, y = points[len(points) // 2]
             yield Text(arc.label, x, y - 11, 12, self.muted, opacity)

@@ -47,7 +47,7 @@ def font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
     """The app's own typeface, which comes with Streamlit, or else one of the system's."""
     package = find_spec("streamlit")
     folder = Path(package.origin).parent / "static" if package and package.origin else None
-    bundled = sorted(folder.glob("static/media/SourceSans*Upright*")) if folder else []
+    bundled = [*map(str, folder.glob("static/media/SourceSans*Upright*"))] if folder else []
     for name in (*bundled, "DejaVuSans.ttf", "Arial.ttf"):
         with suppress(OSError):
             face = ImageFont.truetype(name, size)

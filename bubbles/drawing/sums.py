@@ -18,11 +18,11 @@ from bubbles.drawing.scene import Arc, LegendEntry, Point, Scene, Vertex
 IDS_A_NODE = 16
 _MOST_NODES = 21
 _LONGEST_LEG = 4
-_LENS_RADIUS = 44
-_ROW = 178
+_LENS_RADIUS = 47
+_ROW = 184
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _STYLES = {
-    "name": Style("", "rule", 0, shape="hexagon"),
+    "name": Style("", "line", 0, shape="hexagon"),
     "leaf": Style("in the generator", "green", 0.18, 1.3, shape="hexagon"),
     "own": Style("", "muted", 0.08, 1.8),
     "split": Style("", "line", width=1.6, opacity=0.6),

@@ -48,7 +48,7 @@ def with_part(scene: Scene, parts: Partition, part: int) -> Scene:
 
 
 def auxiliary_graph(parts: Partition, part: int) -> Graph:
-    """A part's DAG. Its vertices are the places of its order, then the artificial source and sink."""
+    """A part's DAG, on the places of its order and then the artificial source and sink."""
     dag = parts.dag(part)
     count = len(dag.order)
     names = parts.graph.names_of(dag.order)

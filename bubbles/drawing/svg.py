@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from html import escape
 
-from bubbles.drawing.marks import Line, Mark, sheet_of
+from bubbles.drawing.marks import Line, Mark, Sheet, sheet_of
 from bubbles.drawing.palette import FONT, Theme
 from bubbles.drawing.scene import Scene
 
@@ -13,7 +13,11 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def to_svg(scene: Scene, theme: Theme = "light") -> str:
-    marks, left, top, width, height, paper = sheet_of(scene, theme)
+    return sheet_svg(sheet_of(scene, theme))
+
+
+def sheet_svg(sheet: Sheet) -> str:
+    marks, left, top, width, height, paper = sheet
     size = f'width="{width:.0f}" height="{height:.0f}"'
     return "\n".join(
         [

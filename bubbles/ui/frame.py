@@ -10,8 +10,9 @@ from functools import cache
 import streamlit as st
 
 from bubbles.core.errors import BubblesError
-from bubbles.ui import samples, server, state
+from bubbles.ui import links, samples, server, state
 from bubbles.ui.components import STATIC, load_canvas
+from bubbles.ui.draw import keeper
 from bubbles.ui.runner import RUNNER
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import bound
@@ -45,6 +46,8 @@ def run() -> None:
     token = _framed.set(True)
     try:
         with RUNNER.serving_page():
+            links.restore()
+            keeper.keep()
             page.run()
     except BubblesError as error:
         st.error(plain(error))

@@ -60,7 +60,7 @@ def table(
     """
     count = rows.count if isinstance(rows, Rows) else len(rows)
     view = state.current().scratch.setdefault(f"table:{key}", _View(count))
-    order = None if isinstance(rows, Rows) else _order(rows, view.sort)
+    order: Any = None if isinstance(rows, Rows) else _order(rows, view.sort)
     source = rows if isinstance(rows, Rows) else Rows(count, lambda i, j: rows.iloc[order[i:j]])
     if selected is not None and not 0 <= selected < count:
         selected = None
@@ -159,5 +159,6 @@ def _cell(value: Any) -> str:
     if pd.isna(value) is True:
         return ""
     if isinstance(value, float | np.floating):
+        value = float(value)
         return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}"
     return f"{value:,}" if isinstance(value, int | np.integer) else str(value)

@@ -4,7 +4,6 @@
 // {vertex, arc, x, y, shift}, where `vertex` is an id, `arc` is [tail, head], and both are null on
 // empty ground; "move" gives {vertex, x, y} after a drag; "theme" gives "light" or "dark".
 
-const LARGEST_FIT = 1.7;
 const SMALLEST_LEGIBLE = 0.6;
 const EXPORT_PIXELS = 12e6;
 const HELP =
@@ -33,6 +32,8 @@ class BubbleCanvas extends HTMLElement {
   /** Called with (pen, painter) after each frame, to draw on top in the scene's coordinates. */
   overlay = null;
   theme = "light";
+  /** How far a fit may enlarge a small scene. */
+  largestFit = 1.7;
 
   #scene = { vertices: [], arcs: [] };
   #arrows = [];
@@ -98,7 +99,7 @@ class BubbleCanvas extends HTMLElement {
     this.vertices = new Map(vertices.map((vertex) => [vertex.id, vertex]));
     this.arcs = new Map(this.#drawable(scene.arcs).map((arc) => [arcKey(arc), arc]));
     this.#arrows = [];
-    this.#hovered = null;
+    this.#hover(null);
     this.#cursor &&= this.vertices.get(this.#cursor.id) ?? this.arcs.get(arcKey(this.#cursor));
     this.#showFoot();
     if (!this.network) return;
@@ -300,7 +301,7 @@ class BubbleCanvas extends HTMLElement {
   #scaleFor({ width, height }) {
     const { clientWidth, clientHeight } = this.#part("stage");
     const scale = Math.min((clientWidth - 24) / width, (clientHeight - 8) / height);
-    return Math.max(0.02, Math.min(LARGEST_FIT, scale));
+    return Math.max(0.02, Math.min(this.largestFit, scale));
   }
 
   #centre({ left, top, width, height }, scale) {

@@ -8,7 +8,6 @@ from dataclasses import replace
 import streamlit as st
 
 from bubbles.algorithms.decomposition import decompose
-from bubbles.algorithms.enumeration import enumerate_bubbles
 from bubbles.algorithms.examples import bubbles_and_cycles
 from bubbles.algorithms.generators import Generator
 from bubbles.algorithms.sums import UndefinedSumError, bubble_sum
@@ -23,7 +22,7 @@ from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 from bubbles.ui.text import path_text
 from bubbles.ui.views.generators import generator_of
-from bubbles.ui.views.shared import bubble_table, start_with_a_source, why_no_bubble
+from bubbles.ui.views.shared import bubble_table, list_bubbles, start_with_a_source, why_no_bubble
 from bubbles.ui.views.tracing import traced_picture
 
 _OWN = "Click a vertex to trace a bubble of your own."
@@ -138,8 +137,7 @@ def _candidates(session: Session) -> jobs.Listing[Bubble[int]]:
     start_with_a_source(session)
     if session.source is None:
         st.stop()
-    wanted = {"source": session.source, "target": None, "max_arcs": None, "both_strands": False}
-    return jobs.collect("Listing bubbles", enumerate_bubbles, session.graph, **wanted)
+    return list_bubbles(session.graph, session.source)
 
 
 def _none(session: Session) -> str:

@@ -6,14 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from bubbles.algorithms.enumeration import enumerate_bubbles
 from bubbles.algorithms.twinned import TwinnedGraph
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
-from bubbles.ui import jobs, widgets
+from bubbles.ui import widgets
 from bubbles.ui.components import fill
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
-from bubbles.ui.views.shared import bubble_table, row_of, why_no_bubble
+from bubbles.ui.views.shared import bubble_table, list_bubbles, row_of, why_no_bubble
 
 
 def filters(session: Session) -> dict[str, Any]:
@@ -46,7 +45,7 @@ def show(session: Session, source: int, wanted: dict[str, Any]) -> None:
     left, right = st.columns(2)
     above = left.container()
     with left:
-        found, complete = jobs.collect("Listing bubbles", enumerate_bubbles, graph, **wanted)
+        found, complete = list_bubbles(graph, **wanted)
     bubble = session.bubble
     row = row_of(found, bubble)
     if row is not None:
@@ -55,7 +54,7 @@ def show(session: Session, source: int, wanted: dict[str, Any]) -> None:
         bubble = next((each for each in found if each.source == source), None)
         if bubble is None and wanted["source"] is None and session.scratch.get("listed") != wanted:
             bubble = next(iter(found), None)
-    session.scratch["listed"] = wanted
+    session.scratch.update(listed=wanted, shown=bubble)
     if bubble is not None:
         session.bubble, session.source, source = bubble, bubble.source, bubble.source
     scene = session_scene(bubble, [source])

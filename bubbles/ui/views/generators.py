@@ -13,7 +13,6 @@ from bubbles.algorithms.shortest_paths import ShortestPathGenerator
 from bubbles.algorithms.trees import SpanningTree, TreeGenerator
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
 from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.drawing.spanning import with_tree
 from bubbles.ui import jobs, widgets
@@ -61,8 +60,8 @@ def show_comparison(graph: Graph, seed: int) -> None:
         "Lengths are in arcs, and a cycle's shorter leg has none. A bubble is *branching* if more "
         "than five of its vertices have several arcs in or out."
     )
-    longer = {name: found and found.long_lengths for name, found in results.items()}
-    shorter = {name: found and found.short_lengths for name, found in results.items()}
+    longer = {name: found.long_lengths if found else None for name, found in results.items()}
+    shorter = {name: found.short_lengths if found else None for name, found in results.items()}
     for column, leg, counts in zip(
         st.columns(2), ("longer", "shorter"), (longer, shorter), strict=True
     ):
@@ -96,11 +95,11 @@ def _show_search_trees(session: Session, generator: TreeGenerator) -> None:
         if carried is not None and carried in generator:
             choose(int(generator.tree_of[carried.source]), carried)
         else:  # Another bubble is shown, but the user's own stays selected for the other pages.
-            near = np.flatnonzero(generator.sources == session.source)
-            first = generator.bubble(int(near[0]) if len(near) else 0) if count else None
+            first = generator.bubble(_telling_row(generator, session.source)) if count else None
             index = int(generator.tree_of[first.source]) if first else 0
             session.scratch[slot] = index, first, carried
     index, bubble, _ = session.scratch[slot]
+    session.scratch["shown"] = bubble
     tree = generator.spanning_tree(index)
     row = _row_of(generator, tree, index, bubble)
     root = graph.names[int(generator.roots[index])]
@@ -122,13 +121,12 @@ def _show_search_trees(session: Session, generator: TreeGenerator) -> None:
         scene = with_tree(scene, tree, roots, bubble)
         picture(scene, "graph", title=title, hint=hint, on_vertex=pick_vertex, on_arc=pick_arc)
     with right:
-        widgets.figures(
-            {
-                "bubbles in the generator": count,
-                "roots" if len(generator.roots) > 1 else "root": len(generator.roots),
-                "m − n + 1": graph.arc_count - graph.vertex_count + 1,
-            }
-        )
+        figures = {"bubbles in the generator": count}
+        if len(generator.roots) > 1:
+            figures["roots, each with its tree"] = len(generator.roots)
+        else:
+            figures["arcs − vertices + 1"] = graph.arc_count - graph.vertex_count + 1
+        widgets.figures(figures)
         rows = Rows(count, partial(_generator_rows, generator))
         empty = "Every arc is a tree arc, so the graph has no bubble and no cycle."
         table(rows, "generator", selected=row, on_pick=pick_row, height=fill(62), empty=empty)
@@ -136,6 +134,13 @@ def _show_search_trees(session: Session, generator: TreeGenerator) -> None:
 
 def _closed_count(generator: TreeGenerator) -> int:
     return len(generator.closing_arcs)
+
+
+def _telling_row(generator: TreeGenerator, source: int | None) -> int:
+    """A short bubble, from this source and with two legs if there is one."""
+    tree_leg, other_leg = generator.lengths()
+    cost = (tree_leg + other_leg) / (2 * generator.graph.vertex_count + 2) + (tree_leg == 0)
+    return int(np.argmin(cost + 2 * (generator.sources != source)))
 
 
 def _closed_by(tree: SpanningTree, tail: int, head: int) -> Bubble[int] | None:
@@ -187,6 +192,7 @@ def _show_shortest_paths(session: Session, generator: ShortestPathGenerator) -> 
     bubble, source = session.bubble, session.source or 0
     if bubble is None or not jobs.require("Testing", _holds, generator, bubble):
         bubble = next((each for each in found if each.source == source), None)
+    session.scratch["shown"] = bubble
     tree = jobs.require("Growing the tree", generator.spanning_tree, source)
 
     def pick_arc(tail: int, head: int) -> None:
@@ -198,7 +204,7 @@ def _show_shortest_paths(session: Session, generator: ShortestPathGenerator) -> 
             with_tree(session_scene(bubble), tree, {source}, bubble),
             "graph",
             title=f"Shortest paths from {graph.names[source]}",
-            hint=f"Every vertex has such a tree, of {counted(graph.vertex_count, 'tree')} in all. {_HINT}",
+            hint=f"{_HINT} Click a vertex to see its own tree.",
             on_vertex=session.choose_source,
             on_arc=pick_arc,
         )

@@ -8,10 +8,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from bubbles.algorithms.examples import example_bubbles
+from bubbles.algorithms.enumeration import enumerate_bubbles
+from bubbles.algorithms.examples import example_bubbles, short_bubbles_first
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.ui import frame, jobs, widgets
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
@@ -60,6 +62,25 @@ def stop_if_empty(session: Session) -> None:
         st.stop()
 
 
+def list_bubbles(
+    graph: Graph,
+    source: int | None,
+    target: int | None = None,
+    max_arcs: int | None = None,
+    both_strands: bool = False,
+) -> jobs.Listing[Bubble[int]]:
+    """In the order of the search, which the player shows; but in a big graph, short ones first."""
+    return jobs.collect(
+        "Listing bubbles",
+        enumerate_bubbles if is_drawn_whole(graph) else short_bubbles_first,
+        graph,
+        source=source,
+        target=target,
+        max_arcs=max_arcs,
+        both_strands=both_strands,
+    )
+
+
 def why_no_bubble(graph: Graph, source: int) -> str:
     name, ways = graph.names[source], len(set(graph.successors(source)) - {source})
     if ways < 2:
@@ -78,7 +99,10 @@ def seed_control() -> int:
 
 
 def decompose_button(session: Session) -> None:
-    if st.button("Decompose it", disabled=session.bubble is None, help="The selected bubble"):
+    """Leads to the decomposition of the bubble that the view has noted as ``shown``."""
+    if st.button("Decompose it"):
+        if (bubble := session.scratch.get("shown")) is not None:
+            session.choose_bubble(bubble)
         session.options.pop("decompose.view", None)
         frame.go_to("Decompose")
 

@@ -241,7 +241,7 @@ def _part_rows(found: Superbubbles, first: int, start: int, stop: int) -> pd.Dat
     return pd.DataFrame(
         {
             "Part": numbers,
-            "Kind": [parts.kind(number) for number in numbers],
+            "Kind": [parts.kind(number) for number in numbers.tolist()],
             "First vertex": parts.graph.names_of(parts.order[borders[:-1]]),
             "Vertices": np.diff(borders) - (parts.copies[numbers] >= 0),
             "Superbubbles": np.diff(np.searchsorted(found.start, borders)),

@@ -1,0 +1,134 @@
+"""Pictures of graphs, bubbles and decompositions, for notebooks and files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from bubbles.algorithms.sums import bubble_in
+from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.twinned import TwinnedGraph
+from bubbles.api.graphs import as_graph
+from bubbles.core.bubble import Bubble
+from bubbles.core.decomposition import Decomposition
+from bubbles.core.errors import OptionError
+from bubbles.core.files import written_whole
+from bubbles.core.graph import Graph
+from bubbles.drawing.graphs import bubble_scene, graph_scene
+from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
+from bubbles.drawing.palette import COLOURS, Theme
+from bubbles.drawing.scene import Scene
+from bubbles.drawing.sums import NumberedTree, tree_scene
+from bubbles.drawing.superbubbles import members_to_draw, with_superbubble
+from bubbles.drawing.svg import to_svg
+
+if TYPE_CHECKING:
+    from bubbles.api.graphs import GraphLike
+
+
+class Picture:
+    """What :func:`draw` gives. A notebook shows it, and it saves as SVG, PNG or HTML."""
+
+    def __init__(self, scene: Scene, theme: Theme = "light", interactive: bool = False) -> None:
+        self._scene, self._theme, self._interactive = scene, theme, interactive
+
+    def to_svg(self) -> str:
+        return to_svg(self._scene, self._theme)
+
+    def to_png(self) -> bytes:
+        from bubbles.drawing.png import to_png
+
+        return to_png(self._scene, self._theme)
+
+    def to_html(self) -> str:
+        """A pyvis page that pans, zooms and drags, and needs no network."""
+        from bubbles.drawing.canvas import to_html
+
+        return to_html(self._scene)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the format that the path's extension names."""
+        writers = {".svg": self.to_svg, ".png": self.to_png, ".html": self.to_html}
+        write = writers.get(Path(path).suffix.lower())
+        if write is None:
+            raise OptionError(f"{path} names no picture format. End it in .svg, .png or .html.")
+        content: Any = write()
+        with written_whole(path) as stream:
+            stream.write(content if isinstance(content, bytes) else content.encode())
+
+    def __repr__(self) -> str:
+        return f"<Picture of {len(self._scene.vertices)} vertices>"
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def _repr_html_(self) -> str | None:
+        if not self._interactive:
+            return None
+        frame = 'sandbox="allow-scripts" style="width: 100%; height: 420px; border: 0"'
+        return f'<iframe {frame} title="Graph" srcdoc="{escape(self.to_html())}"></iframe>'
+
+
+def draw(
+    graph: GraphLike,
+    show: Bubble[Any] | Decomposition[Any] | tuple[Hashable, Hashable] | None = None,
+    *,
+    twinned: Hashable | None = None,
+    around: Iterable[Hashable] = (),
+    theme: Theme = "light",
+    interactive: bool = False,
+) -> Picture:
+    """Draw a graph, or the part of a big one near what is shown or ``around`` some vertices.
+
+    ``show`` is a bubble to light, a superbubble's entrance and exit, or a decomposition, which is
+    drawn as its tree. ``twinned`` names a source s, and draws G′ₛ. With ``interactive``, a notebook
+    shows a canvas that pans and zooms.
+
+    >>> import networkx as nx
+    >>> graph = nx.DiGraph(["sa", "at", "st"])
+    >>> draw(graph, Bubble("sat", "st"), twinned="s")
+    <Picture of 6 vertices>
+    """
+    if theme not in COLOURS:
+        raise OptionError(f"There is no theme {theme!r}. Choose light or dark.")
+    whole = as_graph(graph)
+
+    def number(name: Hashable) -> int:
+        return whole.vertex(str(name))
+
+    source = None if twinned is None else number(twinned)
+    if isinstance(show, Bubble):
+        first, second = show.map(str).legs
+        scene = _with_bubble(whole, bubble_in(whole, first, second), source)
+    elif show is None:
+        scene = graph_scene(whole, [*([] if source is None else [source]), *map(number, around)])
+        if source is not None:
+            scene = twinned_scene(scene, whole.vertex_count, source).styled({source: "source"})
+    elif source is not None:
+        raise OptionError("Only a bubble can be shown in the twinned graph. Leave out twinned.")
+    elif isinstance(show, Decomposition):
+        scene = tree_scene(whole, NumberedTree.of(show.map(number)))
+    else:
+        scene = _with_superbubble(whole, *map(number, show))
+    return Picture(scene, theme, interactive)
+
+
+def _with_bubble(graph: Graph, bubble: Bubble[int], source: int | None) -> Scene:
+    scene = bubble_scene(graph, bubble)
+    if source is None:
+        return scene.with_bubble(bubble)
+    mirrored = twinned_scene(scene, graph.vertex_count, source)
+    return with_bubble_cycles(mirrored, TwinnedGraph(graph, source), bubble)
+
+
+def _with_superbubble(graph: Graph, entrance: int, exit: int) -> Scene:
+    found = find_superbubbles(graph, weak=True, both_strands=True)
+    (rows,) = ((found.entrance == entrance) & (found.exit == exit)).nonzero()
+    if not len(rows):
+        pair = ", ".join(graph.names_of([entrance, exit]))
+        raise OptionError(f"⟨{pair}⟩ is no superbubble. `bubbles explain` says why.")
+    row = int(rows[0])
+    return with_superbubble(graph_scene(graph, members_to_draw(found, row)), found, row)
