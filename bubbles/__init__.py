@@ -1,3 +1,112 @@
-"""Bubbles and superbubbles in directed graphs."""
+"""Bubbles and superbubbles in directed graphs.
+
+The names here are the public API. They take networkx digraphs or files, and give bubbles, pandas
+frames and networkx digraphs. Each loads on first use, so that a command pays only for its own.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 __version__ = "1.0.0"
+
+_NAMES = {
+    "algorithms.sums": ["UndefinedSumError"],
+    "api.algorithms": [
+        "BubbleGenerator",
+        "Twin",
+        "bubble_frame",
+        "bubble_sum",
+        "count_bubbles",
+        "decompose",
+        "enumerate_bubbles",
+        "generator",
+        "superbubbles",
+        "twinned_graph",
+    ],
+    "api.animation": ["Animation", "animate"],
+    "api.graphs": ["as_graph", "to_networkx"],
+    "api.pictures": ["Picture", "draw"],
+    "core.bubble": ["Bubble"],
+    "core.decomposition": ["Decomposition"],
+    "core.errors": [
+        "BubblesError",
+        "InputError",
+        "LimitError",
+        "NotABubbleError",
+        "OptionError",
+        "UnknownVertexError",
+    ],
+    "core.graph": ["Graph"],
+    "core.parallel": ["WorkerError", "Workers"],
+}
+_HOMES = {name: module for module, names in _NAMES.items() for name in names}
+__all__ = [
+    "Animation",
+    "Bubble",
+    "BubbleGenerator",
+    "BubblesError",
+    "Decomposition",
+    "Graph",
+    "InputError",
+    "LimitError",
+    "NotABubbleError",
+    "OptionError",
+    "Picture",
+    "Twin",
+    "UndefinedSumError",
+    "UnknownVertexError",
+    "WorkerError",
+    "Workers",
+    "animate",
+    "as_graph",
+    "bubble_frame",
+    "bubble_sum",
+    "count_bubbles",
+    "decompose",
+    "draw",
+    "enumerate_bubbles",
+    "generator",
+    "superbubbles",
+    "to_networkx",
+    "twinned_graph",
+]
+
+if TYPE_CHECKING:
+    from bubbles.algorithms.sums import UndefinedSumError
+    from bubbles.api.algorithms import (
+        BubbleGenerator,
+        Twin,
+        bubble_frame,
+        bubble_sum,
+        count_bubbles,
+        decompose,
+        enumerate_bubbles,
+        generator,
+        superbubbles,
+        twinned_graph,
+    )
+    from bubbles.api.animation import Animation, animate
+    from bubbles.api.graphs import as_graph, to_networkx
+    from bubbles.api.pictures import Picture, draw
+    from bubbles.core.bubble import Bubble
+    from bubbles.core.decomposition import Decomposition
+    from bubbles.core.errors import (
+        BubblesError,
+        InputError,
+        LimitError,
+        NotABubbleError,
+        OptionError,
+        UnknownVertexError,
+    )
+    from bubbles.core.graph import Graph
+    from bubbles.core.parallel import WorkerError, Workers
+else:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

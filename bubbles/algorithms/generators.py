@@ -4,19 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from bubbles.algorithms.generator_base import Generator, Statistics
+from bubbles.algorithms.generator_base import Generator as Generator
+from bubbles.algorithms.generator_base import Statistics as Statistics
 from bubbles.algorithms.listing import Batch, Detail, Identities
-from bubbles.algorithms.searches import TREE_METHODS
 from bubbles.algorithms.shortest_paths import ShortestPathGenerator
 from bubbles.algorithms.trees import TreeGenerator
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
+from bubbles.core.methods import METHODS
 from bubbles.core.parallel import HERE, Workers
-
-__all__ = ["METHODS", "Generator", "Statistics", "build_generator", "build_generators", "union"]
-
-METHODS = (*TREE_METHODS, "sp")
 
 
 def build_generator(graph: Graph, method: str, seed: int = 0) -> Generator:
@@ -40,6 +37,14 @@ def build_generators(graph: Graph, methods: Sequence[str], seeds: Sequence[int])
 def union(generators: Sequence[Generator]) -> Generator:
     """Each bubble of any of these generators of one graph, once."""
     return generators[0] if len(generators) == 1 else _Union(generators)
+
+
+def statistics_rows(
+    generators: Sequence[Generator], workers: Workers = HERE
+) -> list[dict[str, str | int | float]]:
+    """A row for each generator, and one for the union of several."""
+    listed = [*generators, union(generators)] if len(generators) > 1 else generators
+    return [{"method": each.label, **each.statistics(workers).row()} for each in listed]
 
 
 class _Union(Generator):

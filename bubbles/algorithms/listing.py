@@ -105,7 +105,15 @@ class Batch:
         sizes = self.records[:, FIRST_ARCS + leg] + 1
         return self.vertices[spans(starts, sizes)], sizes
 
-    def keep(self, rows: Flags | slice) -> Batch:
+    def ends(self) -> tuple[Ints, Ints]:
+        """Each row's source and target."""
+        targets = self.vertices[self.records[:, OFFSET] + self.records[:, FIRST_ARCS]]
+        return self.records[:, SOURCE], targets
+
+    def first(self, count: int) -> Batch:
+        return Batch(count, self.records[:count], self.vertices)
+
+    def keep(self, rows: Flags) -> Batch:
         records = self.records[rows]
         return Batch(self.count - len(self.records) + len(records), records, self.vertices)
 

@@ -15,9 +15,9 @@ import numpy as np
 from bubbles.core.arrays import Array, Ints, Longs, ints, longs
 from bubbles.core.graph import Adjacency
 from bubbles.core.kernel import kernel_helper
+from bubbles.core.methods import TREE_METHODS
 
-TREE_METHODS = ("dfs", "bfs", "sfs")
-_DFS, _BFS, _SFS = range(3)
+_DFS, _SFS = TREE_METHODS.index("dfs"), TREE_METHODS.index("sfs")
 _VERTEX_BITS = 31
 
 

@@ -9,6 +9,7 @@ Self-loops come first, then the rest by source. A search stays inside one block,
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
@@ -80,6 +81,7 @@ class ShortestPathGenerator(Generator):
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
+        self._scratch = threading.local()
 
     def batches(self, detail: Detail, workers: Workers = HERE) -> Iterator[Batch]:
         yield self._self_loops()
@@ -107,24 +109,25 @@ class ShortestPathGenerator(Generator):
 
     def path(self, source: int, target: int) -> tuple[int, ...]:
         """The shortest path to a vertex that the source reaches."""
-        above = self._search_from(source, target)[1].data
-        path = [target]
+        # One pair of arrays for each thread: a short path must not cost the size of the graph.
+        if not hasattr(self._scratch, "arrays"):
+            self._scratch.arrays = ints(self.graph.vertex_count), ints(self.graph.vertex_count)
+        parent, queue = self._scratch.arrays
+        reached = _search_until(self._sorted_successors, source, target, parent, queue)
+        path, above = [target], parent.data
         while path[-1] != source:
             path.append(above[path[-1]] - 1)
+        parent[queue[:reached]] = 0
+        spend(4 * reached)
         return tuple(reversed(path))
 
     def spanning_tree(self, source: int) -> SpanningTree:
         """The shortest paths from the source to all that it reaches."""
-        order, parent = self._search_from(source, -1)
+        parent, order = ints(self.graph.vertex_count), ints(self.graph.vertex_count)
+        reached = _search_until(self._sorted_successors, source, -1, parent, order)
         parent -= 1
         parent[source] = -1
-        return SpanningTree.of(order, parent)
-
-    def _search_from(self, source: int, target: int) -> tuple[Ints, Ints]:
-        parent, queue = ints(self.graph.vertex_count), ints(self.graph.vertex_count)
-        reached = _search_until(self._sorted_successors, source, target, parent, queue)
-        spend(4 * reached)
-        return queue[:reached], parent
+        return SpanningTree.of(order[:reached], parent)
 
     def _is_shortest(self, path: tuple[int, ...]) -> bool:
         return self.path(path[0], path[-1]) == path

@@ -41,7 +41,6 @@ from bubbles.algorithms.listing import (
     tally,
 )
 from bubbles.algorithms.searches import (
-    TREE_METHODS,
     Ground,
     Growth,
     grow,
@@ -53,6 +52,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.errors import NotABubbleError
 from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel, kernel_helper
+from bubbles.core.methods import TREE_METHODS
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import progress, spend
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -19,6 +20,13 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 output_option = click.option(
     "-o", "--output", metavar="FILE", help="Write here. The file appears only when complete."
 )
+count_option = click.option("--count", is_flag=True, help="Print only how many there are.")
+limit_option = click.option(
+    "--limit", type=click.IntRange(min=0), metavar="N", help="Stop after N bubbles."
+)
+both_strands_option = click.option(
+    "--both-strands", is_flag=True, help="In a sequence graph, list mirror images too."
+)
 
 
 def format_option(*formats: str) -> Callable[[Command], Command]:
@@ -34,8 +42,12 @@ def format_option(*formats: str) -> Callable[[Command], Command]:
 
 
 @contextmanager
-def results_to(path: str | None) -> Iterator[BinaryIO]:
-    """The stream for results. Work done inside the block shows its progress on a terminal."""
+def results_to(path: str | None, inputs: Iterable[str | None] = ()) -> Iterator[BinaryIO]:
+    """The stream for results, never one of ``inputs``. Work inside the block shows its progress."""
+    if path is not None and os.path.isfile(path):
+        for given in filter(None, inputs):
+            if os.path.isfile(given) and os.path.samefile(given, path):
+                raise click.UsageError(f"{path} is also an input. Write to another file.")
     with ExitStack() as stack:
         to_file = path is not None and path != "-"
         stream = stack.enter_context(written_whole(str(path))) if to_file else sys.stdout.buffer
@@ -61,13 +73,23 @@ def write_records(
     records: Iterable[Mapping[str, Any]],
 ) -> None:
     """Write JSON Lines with every field, or a TSV table of ``columns``."""
-    if output_format == "jsonl":
-        for record in records:
-            write_line(stream, json.dumps(record, ensure_ascii=False))
-        return
-    write_line(stream, "\t".join(columns))
+    if output_format != "jsonl":
+        write_line(stream, "\t".join(columns))
+    write_rows(stream, output_format, columns, records)
+
+
+def write_rows(
+    stream: BinaryIO,
+    output_format: str,
+    columns: Sequence[str],
+    records: Iterable[Mapping[str, Any]],
+) -> None:
+    """The same, without a header."""
     for record in records:
-        write_line(stream, "\t".join(tsv_cell(record[column]) for column in columns))
+        if output_format == "jsonl":
+            write_line(stream, json.dumps(record, ensure_ascii=False))
+        else:
+            write_line(stream, "\t".join(tsv_cell(record[column]) for column in columns))
 
 
 def quoted(text: str, separators: str) -> str:

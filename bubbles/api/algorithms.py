@@ -1,0 +1,236 @@
+"""The four algorithms, on a networkx digraph, a :class:`Graph` or the path of a file.
+
+Results hold the caller's own nodes, or names for a ``Graph`` or a file.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from bubbles.algorithms import decomposition, enumeration, generators, sums
+from bubbles.algorithms.listing import Detail, bubbles_of
+from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.twinned import TwinnedGraph, overlined
+from bubbles.api.graphs import BubbleLike, GraphLike, Nodes, as_bubble
+from bubbles.core.bubble import Bubble
+from bubbles.core.decomposition import Decomposition
+from bubbles.core.errors import NotABubbleError, UnknownVertexError
+from bubbles.core.parallel import HERE, Workers
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+
+
+class Twin(NamedTuple):
+    """The twin v̄ of a node v."""
+
+    node: Hashable
+
+    def __str__(self) -> str:
+        return overlined(str(self.node))
+
+
+def enumerate_bubbles(
+    graph: GraphLike,
+    *,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    max_arcs: int | None = None,
+    both_strands: bool = False,
+    workers: Workers = HERE,
+) -> Iterator[Bubble[Any]]:
+    """Yield each bubble once: two paths from a source to a target that share no other vertex.
+
+    ``max_arcs`` bounds each leg. A doubled graph gives one of each mirror pair, unless
+    ``both_strands`` is set. The list can be exponentially long, and takes constant memory.
+
+    >>> import networkx as nx
+    >>> list(enumerate_bubbles(nx.DiGraph([(1, 2), (2, 3), (1, 3)])))
+    [Bubble((1, 2, 3), (1, 3))]
+
+    Reference: Birmelé et al., "Efficient bubble enumeration in directed graphs", 2012.
+    """
+    nodes = Nodes(graph)
+    ends = nodes.optional(source), nodes.optional(target)
+    search = enumeration.enumeration(nodes.graph, *ends, max_arcs, both_strands)
+    return (bubble.map(nodes.node) for bubble in bubbles_of(search.batches(Detail.LEGS, workers)))
+
+
+def count_bubbles(
+    graph: GraphLike,
+    *,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    max_arcs: int | None = None,
+    both_strands: bool = False,
+    workers: Workers = HERE,
+) -> int:
+    """How many bubbles :func:`enumerate_bubbles` yields, found much faster.
+
+    >>> import networkx as nx
+    >>> count_bubbles(nx.complete_graph(5, nx.DiGraph))
+    480
+    """
+    nodes = Nodes(graph)
+    return enumeration.count_bubbles(
+        nodes.graph,
+        source=nodes.optional(source),
+        target=nodes.optional(target),
+        max_arcs=max_arcs,
+        both_strands=both_strands,
+        workers=workers,
+    )
+
+
+def twinned_graph(graph: GraphLike, source: Hashable) -> nx.DiGraph:
+    """G′ₛ, in which each bubble from ``source`` is two cycles. Each arc says if it is a ``swap``.
+
+    >>> import networkx as nx
+    >>> list(twinned_graph(nx.DiGraph(["st"]), "s").edges)
+    [('s', 't'), ('t', Twin(node='t')), (Twin(node='s'), 's'), (Twin(node='t'), Twin(node='s'))]
+    """
+    import networkx as nx
+
+    nodes = Nodes(graph)
+    twinned = TwinnedGraph(nodes.graph, nodes.number(source))
+    labels = [*nodes.nodes, *map(Twin, nodes.nodes)]
+    result = nx.DiGraph()
+    result.add_nodes_from(labels)
+    for tail, head in twinned.arcs():
+        result.add_edge(labels[tail], labels[head], swap=twinned.is_swap(tail, head))
+    return result
+
+
+class BubbleGenerator:
+    """Bubbles, cycles included, whose constrained sums give all bubbles of a graph.
+
+    Make one with :func:`generator`. Iterating spells the legs lazily, and ``in`` tests a bubble.
+    """
+
+    def __init__(self, nodes: Nodes, parts: list[generators.Generator], workers: Workers) -> None:
+        self._nodes, self._parts, self._workers = nodes, parts, workers
+        self._whole = generators.union(parts)
+
+    def __iter__(self) -> Iterator[Bubble[Any]]:
+        for bubble in bubbles_of(self._whole.batches(Detail.LEGS, self._workers)):
+            yield bubble.map(self._nodes.node)
+
+    def __contains__(self, bubble: BubbleLike) -> bool:
+        try:
+            return self._nodes.numbered(bubble) in self._whole
+        except (NotABubbleError, UnknownVertexError):
+            return False
+
+    def count(self) -> int:
+        return self._whole.count(self._workers)
+
+    def statistics(self) -> pd.DataFrame:
+        """Sizes, mean leg lengths and branching bubbles: a row a method, and one for a union."""
+        import pandas as pd
+
+        rows = generators.statistics_rows(self._parts, self._workers)
+        return pd.DataFrame(rows).set_index("method")
+
+    def decompose(self, bubble: BubbleLike) -> Decomposition[Any]:
+        """A tree of sums from this generator's bubbles up to ``bubble``. A union has none."""
+        tree = decomposition.decompose(self._whole, self._nodes.numbered(bubble))
+        return tree.map(self._nodes.node)
+
+    def __repr__(self) -> str:
+        return f"<BubbleGenerator {self._whole.label} of {self._nodes.graph!r}>"
+
+
+def generator(
+    graph: GraphLike,
+    method: str | Sequence[str] = "dfs",
+    *,
+    seed: int | Sequence[int] = 0,
+    workers: Workers = HERE,
+) -> BubbleGenerator:
+    """A bubble generator from ``dfs``, ``bfs`` or seeded ``sfs`` trees, or ``sp`` shortest paths.
+
+    Several methods or seeds give their union.
+
+    >>> import networkx as nx
+    >>> generator(nx.complete_graph(5, nx.DiGraph), "bfs").count()  # m − n + 1
+    16
+
+    References: Acuña et al., "A family of tree-based generators for bubbles in directed graphs",
+    2021, and "On bubble generators in directed graphs", 2017.
+    """
+    nodes = Nodes(graph)
+    methods = [method] if isinstance(method, str) else method
+    seeds = list(seed) if isinstance(seed, Iterable) else [seed]
+    parts = generators.build_generators(nodes.graph, methods, list(map(int, seeds)))
+    return BubbleGenerator(nodes, parts, workers)
+
+
+def decompose(
+    graph: GraphLike, bubble: BubbleLike, method: str = "dfs", *, seed: int = 0
+) -> Decomposition[Any]:
+    """Write a bubble as a tree of sums over a generator, in which every node is a bubble.
+
+    For many bubbles, build the :func:`generator` once and call its ``decompose``.
+
+    >>> import networkx as nx
+    >>> graph = nx.DiGraph(["st", "sa", "at", "sb", "bt"])
+    >>> decompose(graph, ("sat", "sbt"), "bfs").leaves()
+    [Bubble(('s', 't'), ('s', 'a', 't')), Bubble(('s', 't'), ('s', 'b', 't'))]
+    """
+    return generator(graph, method, seed=seed).decompose(bubble)
+
+
+def bubble_sum(one: BubbleLike, other: BubbleLike) -> Bubble[Any]:
+    """B₁ Δ B₂: the arcs in exactly one. :class:`UndefinedSumError` says why if they are no bubble.
+
+    >>> bubble_sum(("sat", "sbt"), ("sbt", "st"))
+    Bubble(('s', 'a', 't'), ('s', 't'))
+    """
+    return sums.bubble_sum(as_bubble(one), as_bubble(other))
+
+
+def bubble_frame(bubbles: Iterable[Bubble[Any]]) -> pd.DataFrame:
+    """A table of bubbles: source, target, both legs, and the arcs of each."""
+    import pandas as pd
+
+    rows = [(bubble.source, bubble.target, *bubble.legs, *bubble.lengths) for bubble in bubbles]
+    return pd.DataFrame(rows, columns=["source", "target", "leg1", "leg2", "arcs1", "arcs2"])
+
+
+def superbubbles(
+    graph: GraphLike,
+    *,
+    weak: bool = False,
+    min_size: int = 2,
+    outermost: bool = False,
+    both_strands: bool = False,
+    vertices: bool = False,
+) -> pd.DataFrame:
+    """The minimal acyclic parts that are entered only at one vertex and left only at another.
+
+    ``weak`` adds those with an arc from exit to entrance. ``size`` counts both ends, ``depth``
+    the superbubbles around, and ``parent`` is the row of the nearest listed one, or −1.
+    ``vertices`` adds a column with each one's vertices. The time is linear.
+
+    >>> import networkx as nx
+    >>> superbubbles(nx.DiGraph(["sa", "ab", "bt", "st"]))
+      entrance exit  size   weak  depth  parent  hairpin
+    0        s    t     4  False      0      -1    False
+    1        a    b     2  False      1       0    False
+
+    Reference: Gärtner, Müller and Stadler, "Superbubbles revisited", 2018.
+    """
+    import pandas as pd
+
+    nodes = Nodes(graph)
+    found = find_superbubbles(nodes.graph, weak=weak, both_strands=both_strands)
+    found = found.filtered(min_size=min_size, outermost=outermost)
+    columns = {"entrance": nodes.many(found.entrance), "exit": nodes.many(found.exit)}
+    columns |= {
+        name: getattr(found, name) for name in ("size", "weak", "depth", "parent", "hairpin")
+    }
+    if vertices:
+        columns["vertices"] = [nodes.many(found.vertices(row)) for row in range(len(found))]
+    return pd.DataFrame(columns)

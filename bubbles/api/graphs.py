@@ -1,0 +1,146 @@
+"""Between the graphs that callers hold and the array :class:`Graph`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from bubbles.core.arrays import as_ints
+from bubbles.core.bubble import Bubble
+from bubbles.core.errors import InputError, NotABubbleError
+from bubbles.core.graph import Column, Graph
+from bubbles.core.texts import Texts
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+GraphLike: TypeAlias = "Graph | nx.DiGraph | str | os.PathLike[str]"
+#: A bubble, or just its two legs.
+BubbleLike: TypeAlias = "Bubble[Any] | Sequence[Sequence[Hashable]]"
+
+
+def as_graph(graph: GraphLike) -> Graph:
+    """The array graph of a networkx digraph or of a file. Convert once to analyse many times.
+
+    A node's name is ``str(node)``. An attribute that is text or a number everywhere becomes a
+    column, and the node attribute ``mirror`` makes a doubled graph.
+    """
+    if isinstance(graph, Graph):
+        return graph
+    if isinstance(graph, str | os.PathLike):
+        from bubbles.api.files import read_graph
+
+        return as_graph(read_graph(graph, networkx=False))
+    return _from_networkx(graph)
+
+
+def to_networkx(graph: GraphLike) -> nx.DiGraph:
+    """A new networkx digraph with the same order of vertices and successors, and all columns."""
+    import networkx as nx
+
+    graph = as_graph(graph)
+    names = list(graph.names)
+    vertex_data = {name: _values(column) for name, column in graph.vertex_data.items()}
+    if graph.mirror is not None:
+        vertex_data["mirror"] = graph.names_of(graph.mirror)
+    arc_data = {name: _values(column) for name, column in graph.arc_data.items()}
+    result = nx.DiGraph()
+    result.graph.update(graph.facts)
+    if graph.paths:
+        result.graph["paths"] = {name: graph.names_of(path) for name, path in graph.paths.items()}
+    result.add_nodes_from((name, _row(vertex_data, v)) for v, name in enumerate(names))
+    arcs = enumerate(graph.arcs())
+    result.add_edges_from((names[u], names[v], _row(arc_data, arc)) for arc, (u, v) in arcs)
+    return result
+
+
+class Nodes:
+    """A caller's graph with its own nodes, so that results come back in the caller's terms."""
+
+    def __init__(self, given: GraphLike) -> None:
+        self.graph = as_graph(given)
+        is_named = isinstance(given, Graph | str | os.PathLike)
+        self.nodes: Sequence[Any] = self.graph.names if is_named else list(given)  # type: ignore[arg-type]
+
+    def number(self, node: Hashable) -> int:
+        return self.graph.vertex(str(node))
+
+    def optional(self, node: Hashable | None) -> int | None:
+        return None if node is None else self.number(node)
+
+    def node(self, vertex: int) -> Any:
+        return self.nodes[vertex]
+
+    def many(self, vertices: Any) -> list[Any]:
+        if self.nodes is self.graph.names:
+            return self.graph.names_of(vertices)
+        return [self.nodes[vertex] for vertex in vertices]
+
+    def numbered(self, bubble: BubbleLike) -> Bubble[int]:
+        """The caller's bubble, checked against the graph."""
+        from bubbles.algorithms.sums import bubble_in
+
+        return bubble_in(self.graph, *(list(map(str, leg)) for leg in as_bubble(bubble).legs))
+
+
+def as_bubble(bubble: BubbleLike) -> Bubble[Any]:
+    legs = bubble.legs if isinstance(bubble, Bubble) else bubble
+    if len(legs) != 2:
+        raise NotABubbleError(f"A bubble has two legs, not {len(legs)}.")
+    return Bubble.checked(*legs)
+
+
+def _values(column: Column) -> list[Any]:
+    return column.tolist() if isinstance(column, np.ndarray) else list(column)
+
+
+def _row(columns: dict[str, list[Any]], index: int) -> dict[str, Any]:
+    return {name: values[index] for name, values in columns.items()}
+
+
+def _from_networkx(given: nx.DiGraph) -> Graph:
+    if not hasattr(given, "is_directed"):
+        raise TypeError(f"Give a networkx digraph, a Graph or a path, not {type(given).__name__}")
+    if not given.is_directed():
+        raise InputError("the graph is undirected", "Call its to_directed() for an arc each way.")
+    number = {node: index for index, node in enumerate(given)}
+    named: dict[str, Hashable] = {}
+    for node in given:
+        if (other := named.setdefault(str(node), node)) is not node:
+            raise InputError(f"the nodes {other!r} and {node!r} have one name", "Relabel one.")
+    arcs = list(given.edges(data=True))
+    attributes = [data for _, data in given.nodes(data=True)]
+    paths = given.graph.get("paths")
+    graph = Graph.from_arrays(
+        named,
+        [number[tail] for tail, _, _ in arcs],
+        [number[head] for _, head, _ in arcs],
+        paths={
+            str(name): as_ints([number[node] for node in path])
+            for name, path in (paths.items() if isinstance(paths, dict) else ())
+            if all(node in number for node in path)
+        },
+        vertex_data={name: data for name, data in _columns(attributes).items() if name != "mirror"},
+        arc_data=_columns([data for _, _, data in arcs]),
+        facts={str(k): v for k, v in given.graph.items() if isinstance(v, str | int | float)},
+    )
+    mirror = as_ints([number.get(data.get("mirror"), -1) for data in attributes])
+    # A part of a doubled graph, such as one strand, is an ordinary digraph.
+    return replace(graph, mirror=mirror) if len(mirror) and graph.is_doubled_by(mirror) else graph
+
+
+def _columns(rows: list[dict[Any, Any]]) -> dict[str, Column]:
+    columns: dict[str, Column] = {}
+    for name in rows[0] if rows else ():
+        values: list[Any] = [row.get(name) for row in rows]
+        if all(isinstance(value, str) for value in values):
+            columns[str(name)] = Texts.of(values)
+        elif all(isinstance(value, int | float | np.number) for value in values):
+            array = np.array(values)
+            if array.dtype != object:
+                columns[str(name)] = array
+    return columns
