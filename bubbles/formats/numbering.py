@@ -89,7 +89,7 @@ class Numbering:
             self._seed,
         )
         numbers = np.empty(len(starts), np.int32)
-        flooded = _number.sized(COMPILE_FROM)(data, starts, ends, table, longs(_BATCH + 1), numbers)
+        flooded = _number.sized(COMPILE_FROM)(data, starts, ends, table, longs(2 * _BATCH), numbers)
         self._offsets.size = len(self) + 1
         self._text.size = int(self._offsets.array[len(self)])
         return None if flooded else numbers
@@ -161,6 +161,20 @@ def _append(table: _Table, data: Bytes, start: int, end: int) -> int:
     return vertex
 
 
+@kernel_helper
+def _prefetch(table: _Table, keys: Longs, count: int) -> None:
+    """Touch what these keys lead to, a step at a time. The values land behind the keys."""
+    for index in range(count):
+        key = keys[index]
+        place = key & (len(table.slots) - 1)
+        keys[_BATCH + index] = table.direct[-1 - key] if key < 0 else table.slots[place] & _LOW
+    if table.counts[1]:
+        for index in range(_BATCH, _BATCH + count):
+            keys[index] = table.offsets[max(keys[index] - 1, 0)]
+        for index in range(_BATCH, _BATCH + count):
+            keys[index] = table.text[keys[index]]
+
+
 @kernel
 def _number(data: Bytes, starts: Ints, ends: Ints, table: _Table, keys: Longs, out: Ints) -> int:
     direct, slots, mask = table.direct, table.slots, len(table.slots) - 1
@@ -168,15 +182,7 @@ def _number(data: Bytes, starts: Ints, ends: Ints, table: _Table, keys: Longs, o
         count = min(_BATCH, len(starts) - first)
         for index in range(count):
             keys[index] = _key(table, data, starts[first + index], ends[first + index])
-        fetched = 0
-        for index in range(count):
-            key = keys[index]
-            fetched ^= direct[-1 - key] if key < 0 else slots[key & mask]
-        for index in range(count):
-            entry = slots[keys[index] & mask] if keys[index] >= 0 else 0
-            if entry:
-                fetched ^= table.text[table.offsets[(entry & _LOW) - 1]]
-        keys[_BATCH] = fetched  # Or the compiler would drop those loops.
+        _prefetch(table, keys, count)
         for index in range(count):
             key, start, end = keys[index], starts[first + index], ends[first + index]
             if key < 0:

@@ -22,7 +22,7 @@ from bubbles.core.errors import InputError, OptionError
 from bubbles.formats import unpacking
 from bubbles.formats.report import Kind, Notes
 
-CHUNK_BYTES = 1 << 18
+CHUNK_BYTES = 1 << 20
 HEAD_BYTES = 1 << 16
 _PACKED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd", ".zip")
 _MARKS = {

@@ -1,0 +1,76 @@
+"""Graphs from files, and back."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+from bubbles import formats
+from bubbles.api.graphs import GraphLike, as_graph, to_networkx
+from bubbles.core.errors import OptionError
+from bubbles.core.files import written_whole
+from bubbles.core.graph import Graph
+from bubbles.formats.writing import compressing, format_for
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@overload
+def read_graph(
+    path: str | os.PathLike[str], *, networkx: Literal[False], **options: Any
+) -> Graph: ...
+@overload
+def read_graph(path: str | os.PathLike[str], **options: Any) -> nx.DiGraph: ...
+def read_graph(  # type: ignore[misc]
+    path: str | os.PathLike[str],
+    *,
+    networkx: bool = True,
+    format: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
+    skip_lines: int = 0,
+    sheet: str | int | None = None,
+    gene: str | None = None,
+    undirected: Literal["both", "forward"] | None = None,
+) -> nx.DiGraph | Graph:
+    """Read a file of any format, as a networkx digraph or as the much smaller array graph.
+
+    The options are those of the command line, so columns and sheets count from 1. Whatever is
+    doubtful in the file is issued as a warning.
+    """
+    if undirected not in (None, "both", "forward"):
+        raise OptionError(f"undirected is {undirected!r}. Give 'both' or 'forward'.")
+    options = formats.ReadOptions(
+        format=format,
+        encoding=encoding,
+        delimiter=delimiter,
+        header=header,
+        columns=None if columns is None else tuple(map(str, columns)),
+        skip_lines=skip_lines,
+        sheet=None if sheet is None else str(sheet),
+        gene=gene,
+        undirected=undirected,
+    )
+    graph, report = formats.read(path, options)
+    for sentence in report.notes.warnings():
+        warnings.warn(sentence, stacklevel=2)
+    return to_networkx(graph) if networkx else graph
+
+
+def write_graph(
+    graph: GraphLike, path: str | os.PathLike[str], *, format: str | None = None
+) -> list[str]:
+    """Write the format that the path's extension names, and return what that could not hold.
+
+    A further ``.gz``, ``.bz2``, ``.xz`` or ``.zst`` compresses. The file appears only when whole.
+    """
+    arrays, name = as_graph(graph), os.fspath(path)
+    chosen = format or format_for(name)
+    with written_whole(name) as stream, compressing(stream, name) as packed:
+        formats.write(arrays, packed, chosen)
+    return formats.losses(arrays, chosen)
