@@ -1,0 +1,1 @@
+"""The Draw page: the editor, and the drawings that a browser keeps."""
