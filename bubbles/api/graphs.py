@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from bubbles import formats
 from bubbles.core.arrays import as_ints
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import InputError, NotABubbleError
 from bubbles.core.graph import Column, Graph
 from bubbles.core.texts import Texts
+from bubbles.formats.options import ReadOptions
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -32,10 +35,16 @@ def as_graph(graph: GraphLike) -> Graph:
     if isinstance(graph, Graph):
         return graph
     if isinstance(graph, str | os.PathLike):
-        from bubbles.api.files import read_graph
-
-        return as_graph(read_graph(graph, networkx=False))
+        return read_with_warnings(graph)
     return _from_networkx(graph)
+
+
+def read_with_warnings(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Graph:
+    """Read a file, and turn all that was doubtful in it into Python warnings."""
+    reading = formats.read(os.fspath(path), options)
+    for sentence in reading.report.notes.warnings():
+        warnings.warn(sentence, stacklevel=3)
+    return reading.graph
 
 
 def to_networkx(graph: GraphLike) -> nx.DiGraph:

@@ -1,0 +1,53 @@
+PYTHON ?= python3
+VENV ?= .venv
+RUNS ?= 5000
+BIN := $(VENV)/bin
+
+.PHONY: run test lint fuzz bench chromium clean
+
+run: $(VENV)/.app
+	$(BIN)/bubbles app $(ARGS)
+
+test: $(VENV)/.dev chromium
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+fuzz: $(VENV)/.dev
+	BUBBLES_FUZZ_RUNS=$(RUNS) $(BIN)/python -m pytest -k fuzz $(ARGS)
+
+bench: $(VENV)/.dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+		echo "Python 3.11 or later is needed. Install it, then run: make PYTHON=python3.11"; exit 1; }
+	@$(PYTHON) -m venv $(VENV) || { \
+		echo "Python cannot make an environment. On Debian or Ubuntu: sudo apt-get install python3-venv"; \
+		exit 1; }
+
+$(VENV)/.app: PACKAGE := .
+$(VENV)/.dev: PACKAGE := .[dev]
+$(VENV)/.app $(VENV)/.dev: pyproject.toml | $(BIN)/pip
+	@echo "Installing into $(VENV), which takes a few minutes the first time."
+	@$(BIN)/pip install --quiet --disable-pip-version-check --editable '$(PACKAGE)' || { \
+		echo "The install failed. Check the network and the message above, then run: make clean run"; \
+		exit 1; }
+	@touch $@
+
+chromium:
+	@command -v chromium >/dev/null || { \
+		[ "$$(id -u)" = 0 ] && sudo= || sudo="sudo -n"; \
+		command -v apt-get >/dev/null && $$sudo apt-get update -qq \
+			&& $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium; \
+		command -v chromium >/dev/null; } || { \
+		echo "The tests need chromium on PATH. Run one of:"; \
+		echo "  sudo apt-get install chromium    sudo dnf install chromium    brew install chromium"; \
+		exit 1; }

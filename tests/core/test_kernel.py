@@ -1,0 +1,52 @@
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from bubbles.core.kernel import kernel
+
+MODULE = """
+import sys, numpy as np
+from bubbles.core.kernel import kernel
+from constants import FACTOR
+
+@kernel
+def scaled(values):
+    return FACTOR * values[0] + {addend}
+
+print(scaled(np.array([5])), "numba" in sys.modules)
+"""
+
+
+def test_machine_code_is_cached_until_what_it_came_from_changes(tmp_path):
+    def run(factor=2, addend=0, cache=tmp_path / "cache"):
+        (tmp_path / "constants.py").write_text(f"FACTOR = {factor}")
+        (tmp_path / "script.py").write_text(MODULE.format(addend=addend))
+        environment = os.environ | {"BUBBLES_KERNELS": "compiled", "BUBBLES_CACHE": str(cache)}
+        command = [sys.executable, "-B", tmp_path / "script.py"]
+        return subprocess.check_output(command, env=environment, text=True).strip()
+
+    assert run() == "10 True"
+    assert run() == "10 False"
+    (cached,) = (tmp_path / "cache").iterdir()
+    cached.write_bytes(cached.read_bytes()[:-20])
+    assert run() == "10 True"
+    assert run(addend=1) == "11 True"
+    assert run(factor=3) == "15 True"
+    assert run(cache=tmp_path / "script.py" / "no folder") == "10 True"
+
+
+@kernel
+def _raises(values):
+    if values[0]:
+        raise ValueError("no")
+
+
+def test_what_machine_code_cannot_do_is_refused(monkeypatch):
+    monkeypatch.setenv("BUBBLES_KERNELS", "compiled")
+    with pytest.raises(TypeError, match="may not raise"):
+        _raises(np.ones(1))
+    with pytest.raises(TypeError, match="contiguous"):
+        _raises(np.ones(4)[::2])
