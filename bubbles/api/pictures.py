@@ -8,10 +8,9 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bubbles.algorithms.sums import bubble_in
 from bubbles.algorithms.superbubbles import find_superbubbles
 from bubbles.algorithms.twinned import TwinnedGraph
-from bubbles.api.graphs import as_graph
+from bubbles.api.graphs import Nodes
 from bubbles.core.bubble import Bubble
 from bubbles.core.decomposition import Decomposition
 from bubbles.core.errors import OptionError
@@ -94,15 +93,10 @@ def draw(
     """
     if theme not in COLOURS:
         raise OptionError(f"There is no theme {theme!r}. Choose light or dark.")
-    whole = as_graph(graph)
-
-    def number(name: Hashable) -> int:
-        return whole.vertex(str(name))
-
-    source = None if twinned is None else number(twinned)
+    nodes = Nodes(graph)
+    whole, number, source = nodes.graph, nodes.number, nodes.optional(twinned)
     if isinstance(show, Bubble):
-        first, second = show.map(str).legs
-        scene = _with_bubble(whole, bubble_in(whole, first, second), source)
+        scene = _with_bubble(whole, nodes.numbered(show), source)
     elif show is None:
         scene = graph_scene(whole, [*([] if source is None else [source]), *map(number, around)])
         if source is not None:

@@ -27,7 +27,6 @@ _MOST_LEVELS = 8
 _BINS = 120
 _ARC_HEIGHT = 2.6
 _NAMES, _POSITIONS, _OUT_PARENT, _OUT_CHILD, _FIRST_LEVEL = -0.75, -1.6, -2.45, -3.3, -4.5
-_UNDIMMED = {"unselected": {"marker": {"opacity": 1}}}
 
 
 class Window(NamedTuple):
@@ -88,8 +87,6 @@ def interval_chart(
         margin={"l": 84, "r": 12, "t": 4, "b": 6 if is_detailed else 26},
         barmode="overlay",
         showlegend=False,
-        dragmode="select",
-        selectdirection="h",
         hovermode="closest",
     )
 
@@ -105,7 +102,7 @@ def _intervals(
     # Cut off at the window, so that each label stands in the part that shows.
     first = np.maximum(found.start[rows], window.start - 1)
     last = np.minimum(found.start[rows] + found.size[rows] - 1, window.stop)
-    return _UNDIMMED | {
+    return {
         "type": "bar",
         "orientation": "h",
         "base": (first + 0.03).tolist(),
@@ -134,7 +131,7 @@ def _bins(starts: Array, window: Window) -> Trace:
     counts = np.bincount((starts[starts >= window.start] - window.start) // step).tolist()
     firsts = range(window.start, window.start + step * len(counts), step)
     tallest = max([1, *counts])
-    return _UNDIMMED | {
+    return {
         "type": "bar",
         "x": [first + (step - 1) / 2 for first in firsts],
         "y": [count / tallest * (_ARC_HEIGHT - _OUT_CHILD) for count in counts],
@@ -167,7 +164,7 @@ def _vertices(parts: Partition, window: Window) -> list[Trace]:
         _OUT_CHILD: _numbers(parts.out_child[places].tolist(), signs, window),
     }
     size = 13 if window.width <= DETAILED // 2 else 11
-    dots = _UNDIMMED | {
+    dots = {
         "type": "scatter",
         "mode": "markers",
         "x": places,

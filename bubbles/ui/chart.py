@@ -7,27 +7,30 @@ from typing import Any
 
 import streamlit as st
 
+from bubbles.ui.components import mount
 
-def chart(
-    figure: Any, key: str, height: int, on_select: Callable[[dict[str, Any]], object] | None = None
+_CONFIG = {"displayModeBar": False, "showTips": False}
+
+
+def chart(figure: Any, key: str, height: int) -> None:
+    st.plotly_chart(figure, height=height, key=key, config=_CONFIG)
+
+
+def live_chart(
+    figure: Any,
+    key: str,
+    height: int,
+    on_point: Callable[[Any], object],
+    on_zoom: Callable[[float, float], object],
 ) -> None:
-    """``on_select`` gets the ``points`` that were clicked, or the ``box`` that was dragged."""
-    config = {"displayModeBar": False}
-    if on_select is None:
-        st.plotly_chart(figure, height=height, key=key, config=config)
-        return
-    # A new key clears the figure's own selection, so that one point can be clicked twice.
-    turn = st.session_state.setdefault(f"{key}-turn", 0)
+    """A click gives the point's ``customdata``, and a zoom the new ends of the x axis."""
 
-    def deliver() -> None:
-        st.session_state[f"{key}-turn"] += 1
-        on_select(st.session_state[f"{key}-{turn}"]["selection"])
+    def on_event(event: dict[str, Any]) -> None:
+        if event.get("point") is not None:
+            on_point(event["point"])
+        elif "range" in event:
+            on_zoom(*sorted(map(float, event["range"])))
 
-    st.plotly_chart(
-        figure,
-        height=height,
-        key=f"{key}-{turn}",
-        on_select=deliver,
-        selection_mode=("points", "box"),
-        config=config,
-    )
+    with st.container(key=f"charted-{key}", gap=None):
+        st.plotly_chart(figure, height=height, key=key, config=_CONFIG | {"doubleClick": False})
+        mount("chart", f"{key}-events", {}, on_event)

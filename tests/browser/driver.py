@@ -10,7 +10,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-PATIENCE = 90_000
+PATIENCE = int(os.environ.get("BUBBLES_TEST_PATIENCE", 90)) * 1000
 
 _IDLE = """() => new Promise((resolve) => {
   const idle = () =>

@@ -40,8 +40,16 @@ def test_a_name_is_never_a_path():
 
 @pytest.mark.parametrize(
     ("stem", "count"),
-    [("snp_in_exon", 3), ("no_bubbles", 0), ("tournament", 24), ("complete", 60)]
-    + [("large_generator", 4), ("near_misses", 4), ("forest_fails", 1), ("false_pairs", 0)],
+    [
+        ("snp_in_exon", 3),
+        ("no_bubbles", 0),
+        ("tournament", 24),
+        ("complete", 60),
+        ("large_generator", 4),
+        ("near_misses", 4),
+        ("forest_fails", 1),
+        ("false_pairs", 0),
+    ],
 )
 def test_counts_of_bubbles(stem, count):
     assert count_bubbles(load(stem)) == count

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +16,7 @@ from bubbles.drawing import superbubbles as scenes
 from bubbles.drawing.graphs import PART
 from bubbles.drawing.intervals import DETAILED, Window, interval_chart
 from bubbles.ui import jobs, widgets
-from bubbles.ui.chart import chart
+from bubbles.ui.chart import live_chart
 from bubbles.ui.components import fill
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
@@ -187,16 +186,15 @@ def _show_chart(
     def move(to: float, width: float) -> None:
         session.scratch["window"] = Window.around(to, width, total)
 
-    def on_select(selection: dict[str, Any]) -> None:
-        if selection["box"]:
-            low, high = sorted(selection["box"][0]["x"])
-            move((low + high + 1) / 2, high - low + 1)
-        elif selection["points"] and "customdata" in selection["points"][0]:
-            kind, one, other = selection["points"][0]["customdata"]
-            if kind == "window":
-                move((one + other) / 2, max(other - one, DETAILED // 2))
-            else:
-                (on_row if kind == "superbubble" else on_vertex)(int(one))
+    def on_zoom(low: float, high: float) -> None:
+        move((low + high + 1) / 2, high - low + 1)
+
+    def on_point(point: tuple[str, int, int]) -> None:
+        kind, one, other = point
+        if kind == "window":
+            move((one + other) / 2, max(other - one, DETAILED // 2))
+        else:
+            (on_row if kind == "superbubble" else on_vertex)(int(one))
 
     with st.container(key="strip-order", horizontal=True, vertical_alignment="center"):
         if window.width <= DETAILED:
@@ -217,7 +215,7 @@ def _show_chart(
                 ("All", middle, total, window.width == total),
             ):
                 st.button(label, type="tertiary", on_click=move, args=(to, width), disabled=is_off)
-    chart(interval_chart(found, window, row), "intervals", _CHART_HEIGHT, on_select)
+    live_chart(interval_chart(found, window, row), "intervals", _CHART_HEIGHT, on_point, on_zoom)
 
 
 def _superbubble_rows(found: Superbubbles, start: int, stop: int) -> pd.DataFrame:

@@ -1,0 +1,78 @@
+"""What a server owes its visitors: budgets, privacy, safe text, and a page that fits."""
+
+from itertools import pairwise, permutations
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import App, running_app
+
+pytestmark = pytest.mark.browser
+
+OWN_PAGES = ("Graph", "Enumerate", "Generators", "Decompose", "Superbubbles")
+MARKUP = "<img/src=//example.invalid/x>", "![a](//example.invalid/y)", "=1+1", "</script>:red[$x$]"
+
+
+def edge_list(path, arcs):
+    path.write_text("".join(f"{tail}\t{head}\n" for tail, head in arcs), encoding="utf-8")
+    return path
+
+
+def test_an_explosive_enumeration_pauses_and_is_its_owners_alone(app, new_page, server, tmp_path):
+    app.open().upload(edge_list(tmp_path / "secret.txt", permutations("abcdefghijkl", 2)))
+    app.go("Enumerate").press("Bubbles")
+    expect(app.page.get_by_text("paused at the budget of 5,000 results")).to_be_visible()
+    other = App(new_page(), server).open("Enumerate").press("Bubbles")
+    expect(other.rows("bubbles")).to_have_count(2)
+    other.page.get_by_role("combobox", name="Graph").click()
+    expect(other.page.get_by_role("option").first).to_have_text("First bubbles")
+    expect(app.press("Go on").page.locator(".pager")).to_contain_text("of 20,000")
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(app, data):
+    app.open().upload(data / "graphs" / "yeast.el").go("Generators").press("Compare")
+    app.page.get_by_role("button", name="Go on").click()
+    expect(app.page.locator(".stProgress")).to_contain_text("sources")
+    app.press("Cancel")
+    expect(app.page.get_by_text("Shortest paths: cancelled.")).to_be_visible()
+
+
+def test_names_stay_text_on_every_page(app, tmp_path):
+    arcs = [*pairwise(MARKUP), (MARKUP[0], MARKUP[-1])]
+    app.open().upload(edge_list(tmp_path / "<b>![x](y).txt", arcs))
+    for name in OWN_PAGES:
+        app.go(name)
+        if name == "Enumerate":
+            expect(app.press("Bubbles").rows("bubbles")).to_contain_text([" → ".join(MARKUP)])
+        app.page.mouse.move(**app.canvas().evaluate("canvas => canvas.pointOf(0)"))
+        expect(app.canvas().locator(".tooltip")).to_contain_text(MARKUP[0])
+        assert app.page.get_by_test_id("stMain").locator("img, b, .katex").count() == 0
+    expect(app.page.locator(".js-plotly-plot")).to_contain_text("</script>:red[$x$]")
+    assert b"'=1+1" in app.download("Download CSV")
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_each_page_fits_a_laptop_in_its_theme(new_page, server, theme):
+    app = App(new_page(color_scheme=theme), server).open()
+    for name in OWN_PAGES:
+        app.go(name)
+        assert app.canvas().evaluate("canvas => canvas.theme") == theme
+        main = app.page.get_by_test_id("stMain")
+        assert main.evaluate("main => main.scrollHeight - main.clientHeight") <= 0, name
+
+
+def test_no_page_is_wider_than_a_phone(new_page, server):
+    app = App(new_page(viewport={"width": 390, "height": 844}), server)
+    for name in OWN_PAGES:
+        main = app.open(name).page.get_by_test_id("stMain")
+        assert main.evaluate("main => main.scrollWidth - main.clientWidth") <= 0, name
+        assert app.canvas().bounding_box()["width"] > 300
+
+
+def test_a_cold_server_opens_its_file_at_a_deep_link(page, tmp_path):
+    file = edge_list(tmp_path / "given.txt", ["xy", "yz", "xz"])
+    with running_app(tmp_path / "log.txt", file) as (address, _):
+        app = App(page, address).open("Superbubbles")
+        assert app.styled("entrance") == {"x"}
+        assert app.go("Graph").styled("target") == {"z"}
+        assert app.sample("Triangle").choose("Graph", "given.txt").styled("source") == {"x"}

@@ -1,0 +1,70 @@
+"""Every page on every sample, and on real files."""
+
+import pytest
+from playwright.sync_api import expect
+
+from bubbles.ui import samples
+from bubbles.ui.frame import PAGES
+
+pytestmark = pytest.mark.browser
+
+VIEWS = {
+    "Enumerate": ["Bubbles", "Step through"],
+    "Generators": ["Trees", "Compare", "Step through"],
+    "Decompose": ["Tree", "Add two", "Step through"],
+    "Superbubbles": ["Intervals", "Components", "Step through"],
+}
+
+
+def assert_shows_something(app):
+    assert not app.page.get_by_test_id("stAlertContentError").all_inner_texts()
+    expect(app.page.locator("bubble-canvas, .js-plotly-plot, .card svg").first).to_be_visible()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", PAGES)
+def test_every_sample(app, name):
+    app.open(name)
+    for view in VIEWS.get(name, [None])[:1]:
+        if view:
+            app.press(view)
+    has_box = app.page.locator(".st-key-labelled-graph").count()
+    for sample in samples.catalogue():
+        if has_box:
+            app.sample(sample.title)
+        else:
+            app.go("Graph").sample(sample.title).go(name)
+        assert_shows_something(app)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("file", "vertices", "superbubbles"),
+    [("DRB1-3123.gfa", "9,910", "1,509"), ("yeast.el", "49,795", "325")],
+)
+def test_a_real_file_on_every_page(app, data, file, vertices, superbubbles):
+    app.open().upload(data / "graphs" / file)
+    expect(app.page.locator(".figures").first).to_contain_text(f"vertices{vertices}")
+    for name in PAGES:
+        app.go(name)
+        for view in VIEWS.get(name, []):
+            assert_shows_something(app.press(view))
+        assert_shows_something(app)
+
+    app.go("Superbubbles").press("Intervals").pick("superbubbles", 3)
+    expect(app.page.locator(".st-key-superbubbles .pager")).to_contain_text(f"of {superbubbles}")
+    entrance = app.rows("superbubbles").nth(3).locator("td").first.inner_text()
+    assert app.styled("entrance") == {entrance}
+    expect(app.canvas()).to_contain_text(f"of {vertices} vertices, around the selection")
+
+    app.go("Enumerate").press("Bubbles")
+    assert app.styled("source", "graph") == {entrance} and app.styled("swapped", "twinned")
+    app.press("Decompose it")
+    assert app.styled("leaf", "tree")
+    app.go("Generators").press("Trees").press("BFS").pick("generator", 5)
+    assert app.styled("nontree") & (app.styled("leg2") | app.styled("cycle"))
+
+    if file == "yeast.el":
+        app.press("Compare")
+        expect(app.page.get_by_text("Shortest paths: paused at the budget of work")).to_be_visible()
+        expect(app.rows("methods")).to_have_count(3)
