@@ -1,4 +1,4 @@
-"""What to play when the user has not said: a telling source or bubble, and a part of a big graph."""
+"""What to play: a source or bubble by name, or else a telling one, and a part of a big graph."""
 
 from __future__ import annotations
 
@@ -66,7 +66,7 @@ def telling_source(graph: Graph) -> int | None:
     def promise(source: int) -> tuple[bool, bool, int]:
         glimpse = run(graph, "enumerate", Options(source), most=_GLIMPSE_STEPS)
         events = Counter(step.event for step in glimpse.steps)
-        return bool(glimpse.outputs), bool(events["unblock"]), len(glimpse.outputs)
+        return bool(glimpse.outputs), bool(events["cascade"]), len(glimpse.outputs)
 
     candidates = dict.fromkeys(bubble.source for bubble in _some_bubbles(graph))
     fallback = 0 if graph.vertex_count else None

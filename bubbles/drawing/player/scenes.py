@@ -9,9 +9,12 @@ from typing import Any
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.mirror import twinned_scene
 from bubbles.drawing.player.styles import STYLES
-from bubbles.drawing.scene import Arc, LegendEntry, Scene, Vertex
+from bubbles.drawing.scene import Arc, Caption, LegendEntry, Scene, Vertex
 from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, NOTE, STAGE, VERTEX, Key, Stage
 from bubbles.textbook.story import Story
+
+# A larger mirrored graph opens around its source, at a size that can be read.
+_FITTED_WHOLE = 30
 
 
 def stage_scenes(story: Story) -> list[Scene]:
@@ -53,9 +56,13 @@ def _bare(story: Story, stage: Stage) -> Scene:
     source = next((head for tail, head in stage.arcs if stage.mirrors.get(tail) == head), 0)
     has_removed_arcs = any((tail, source) in stage.arcs for tail in range(count))
     scene = twinned_scene(upper, count, source, every_arc=has_removed_arcs)
+    left, top, _, bottom = upper.bounds()
+    middle = (top + bottom) / 2 + 4
+    axis = (scene.vertices[0].y + scene.vertices[count].y) / 2
     return replace(
         scene,
+        captions=(Caption("G", left - 30, middle), Caption("twins", left - 30, 2 * axis - middle)),
         vertices=tuple(v._replace(style="") for v in scene.vertices if v.id in stage.vertices),
         arcs=tuple(arc._replace(style="") for arc in scene.arcs if arc[:2] in stage.arcs),
-        focus=(source, source + count),
+        focus=(source, source + count) if count > _FITTED_WHOLE else (),
     )

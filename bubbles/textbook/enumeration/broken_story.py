@@ -30,6 +30,16 @@ class BrokenStory(SearchStory):
             "fault",
         )
 
+    def duplicate(self, bubble: Bubble[int]) -> Step:
+        step = super().duplicate(bubble)
+        if bubble in self.bubbles:
+            return step
+        return step._replace(
+            sentence=f"{self.legs(bubble)} is set aside as a duplicate, but the cycle that should "
+            "have reported it was lost, and so the bubble is too.",
+            event="fault",
+        )
+
     def pushed_twice(self, v: int) -> Step:
         self.is_corrupt = True
         self.light(v, style="fault")
@@ -68,6 +78,10 @@ class BrokenStory(SearchStory):
             f"after {after} in the vertex order, and that will be mistaken for a dead end.",
         )
 
+    def ended(self) -> Step:
+        source, bubbles = self.names[self.source], counted(len(self.bubbles), "bubble")
+        return self.step("", f"This variant's search from {source} is over, with {bubbles} found.")
+
     def _why(self, v: int) -> str:
         if any(self.status[w] is Status.FREE for w in self.successors[v]):
             return "it has a free way on, but this variant did not take it"
@@ -105,10 +119,6 @@ class NoBlockingStory(BrokenStory):
 class PrunedStory(BrokenStory):
     title = "Pruning by Proposition 2"
     code = altered(SearchStory.code, **{"pass": "  for each v → w that Proposition 2 allows:"})
-
-    def ended(self) -> Step:
-        source, bubbles = self.names[self.source], counted(self.bubbles, "bubble")
-        return self.step("", f"The pruned search from {source} is over, with {bubbles} found.")
 
 
 def cost(true: Trace, broken: Trace) -> str:

@@ -56,6 +56,7 @@ class SearchStory(MirroredStory):
         Event("output", "output", "source"),
         Event("block", "block", "blocked"),
         Event("unblock", "unblock", "stack"),
+        Event("cascade", "cascade", "twinned"),
     )
     meanings = (
         Meaning("free", "free", "is free: the search may enter it."),
@@ -82,7 +83,8 @@ class SearchStory(MirroredStory):
         self.bound = LOOKS_PER_ARC * sum(map(len, successors.values()))
         #: Looks at arcs: since the last cycle, in the longest such stretch, and in all.
         self.delay = self.longest_delay = self.work = 0
-        self.cycles = self.bubbles = 0
+        self.cycles = 0
+        self.bubbles: set[Bubble[int]] = set()
         self._calls: list[_Call] = []
         self._call_count = self._last_row = 0
         self._freed_by: int | None = None
@@ -107,7 +109,7 @@ class SearchStory(MirroredStory):
             self.goal,
             cut_off="Every path from {vertex} to {goal} runs into {walls}: that is Lemma 1.",
             dead_end="No path at all leads from {vertex} to {goal}, so nothing will free it.",
-            escaped="Lemma 1 has failed: the path {path} avoids the stack and all twinned vertices.",
+            escaped="Lemma 1 has failed: {path} avoids the stack and all twinned vertices.",
             release="It is freed when UNBLOCK runs on one of those, and passes down the B-lists.",
         )
 
@@ -220,8 +222,8 @@ class SearchStory(MirroredStory):
 
     def folded(self, bubble: Bubble[int]) -> Step:
         self._fold(bubble)
-        self.bubbles += 1
-        self._log_cycle(self.legs(bubble), f"bubble {self.bubbles}", "source")
+        self.bubbles.add(bubble)
+        self._log_cycle(self.legs(bubble), f"bubble {len(self.bubbles)}", "source")
         return self.step(
             "output",
             f"Folded back onto G, the twins give the second leg: the bubble {self.legs(bubble)}, "
@@ -258,18 +260,12 @@ class SearchStory(MirroredStory):
         )
 
     def freed(self, v: int) -> Step:
-        name, waiters = self.names[v], self.waiting[v]
-        question = ""
+        name, question = self.names[v], ""
         if self._freed_by is None:
             self._asked_who_is_freed = bool(self._dead_ends())
             if self._asked_who_is_freed:
                 question = f"UNBLOCK({name}) starts. Which vertices are freed now? {name} is one."
-            sentence = f"{name} is freed, and "
-            sentence += (
-                f"{self.listed(waiters)} {agreeing(waiters, 'has', 'have')} been waiting for that."
-                if waiters
-                else f"nobody waits in B({self.names[v]})."
-            )
+            sentence = f"{name} is freed, and {self._who_waits(v)}."
         else:
             sentence = (
                 f"{name} is free again: through {self.names[self._freed_by]}, "
@@ -282,7 +278,7 @@ class SearchStory(MirroredStory):
         return self.step(
             "free",
             sentence,
-            "unblock" if self._freed_by is not None else "",
+            "unblock",
             question=question,
             answer=[v] if self._asked_who_is_freed else [],
         )
@@ -293,11 +289,11 @@ class SearchStory(MirroredStory):
         self.light_path((w, v), "releasing")
         self.light(w)
         self._freed_by = v
-        if self.status[w] is Status.BLOCKED:
-            outcome = "it is still blocked, so the unblocking spreads to it"
-        else:
-            outcome = "it was freed by another way, so the unblocking stops here"
-        return self.step("release", f"{self.names[w]} comes off B({self.names[v]}): {outcome}.")
+        taken = f"{self.names[w]} comes off B({self.names[v]})"
+        if self.status[w] is not Status.BLOCKED:
+            return self.step("release", f"{taken}, but it is free already, so nothing spreads.")
+        sentence = f"{taken}: it is blocked, so the unblocking spreads to it."
+        return self.step("release", sentence, "cascade")
 
     def popped(self, v: int, found: bool) -> Step:
         self._show_move(v)
@@ -313,7 +309,7 @@ class SearchStory(MirroredStory):
     def ended(self) -> Step:
         source = self.names[self.source]
         if self.bubbles:
-            outcome = f"{counted(self.cycles, 'cycle')} gave {counted(self.bubbles, 'bubble')}"
+            outcome = f"{counted(self.cycles, 'cycle')} gave {counted(len(self.bubbles), 'bubble')}"
         else:
             outcome = f"no two paths from {source} meet again, so it is the source of no bubble"
         return self.step("", f"Every way out of {source} has been tried: {outcome}.")
@@ -336,6 +332,15 @@ class SearchStory(MirroredStory):
             f"{self.listed(group)} {agreeing(group, 'is', 'are')} {state}"
             for state, group in by_state.items()
         )
+
+    def _who_waits(self, v: int) -> str:
+        if blocked := [w for w in self.waiting[v] if self.status[w] is Status.BLOCKED]:
+            return (
+                f"{self.listed(blocked)} {agreeing(blocked, 'has', 'have')} been waiting for that"
+            )
+        if self.waiting[v]:
+            return f"B({self.names[v]}) still lists {self.listed(self.waiting[v])}"
+        return f"nobody waits in B({self.names[v]})"
 
     def _before_swap(self, v: int) -> str:
         if len(self.successors[v]) == 1:

@@ -273,7 +273,7 @@ class OverPathsStory(DecompositionStory):
         verdict = "follows that leg" if path == leg[:-1] else f"is {self.path(path)} instead"
         return self.step(
             "other",
-            f"The long leg reaches {self.names[leg[-2]]} just before its end, and the shortest "
+            f"The other leg reaches {self.names[leg[-2]]} just before its end, and the shortest "
             f"path there {verdict}.",
         )
 

@@ -37,7 +37,8 @@ def bubbles_from(
         yield tell.level_reached(tree, level, distance)
     yield tell.tree_arcs_rejected(tree)
 
-    for u, t in ((u, t) for u in tree for t in successors[u] if tree[t] != u):
+    other_arcs = [(u, t) for u in tree for t in successors[u] if tree[t] != u]
+    for u, t in other_arcs:
         shortest, detour = tree_path(tree, t), (*tree_path(tree, u), t)
         yield tell.compared(shortest, detour)
         if t != s and shortest[1] == detour[1]:

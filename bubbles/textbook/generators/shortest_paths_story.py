@@ -111,7 +111,7 @@ class ShortestPathStory(Story):
         self._judge(cycle.legs[1], "known cycle")
         return self.step(
             "repeat",
-            f"The cycle {self.legs(cycle)} is rejected: it was already kept from an earlier source.",
+            f"The cycle {self.legs(cycle)} is rejected: it was kept from an earlier source.",
             "reject",
         )
 

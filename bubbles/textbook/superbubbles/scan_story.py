@@ -25,7 +25,7 @@ class ScanStory(Story):
         super().__init__(graph)
         self.order: list[int] = []
         self.exits: list[Exit] = []
-        self.count = 0
+        self.superbubbles: list[Superbubble] = []
         #: The start of each interval found, and the row of its bar.
         self._bars: list[tuple[int, int]] = []
 
@@ -96,9 +96,9 @@ class ScanStory(Story):
         self._point_at(k)
         self._show_exits(k)
         if top.least == k:
-            verdict = f"has no parent before {self._name(k)}, so that is the only way in"
+            verdict = f"has no way in but from {self._name(k)}, which is therefore its entrance"
         else:
-            verdict = f"has a parent at {self._name(top.least)}, so {self._name(k)} is no entrance"
+            verdict = f"is entered from {self._name(top.least)}, so {self._name(k)} is no entrance"
         return self.step(
             "test",
             f"The stretch after {self._name(k)}, up to {self._name(top.position)}, {verdict}.",
@@ -115,7 +115,7 @@ class ScanStory(Story):
             outlook = f"can have no entrance later than {self._name(top.least)}"
         return self.step(
             "lower",
-            f"{self._name(k)} has a parent at {self._name(top.least)}, so the exit "
+            f"{self._name(k)} is entered from {self._name(top.least)}, so the exit "
             f"{self._name(top.position)} {outlook}.",
         )
 
@@ -126,7 +126,7 @@ class ScanStory(Story):
             back = self.path((superbubble.exit, superbubble.entrance))
             sentence = f"{ends} is only a weak superbubble: G has the arc {back}, closing a cycle."
         else:
-            self.count += 1
+            self.superbubbles.append(superbubble)
             self._show_interval(interval, ends, f"{len(interval)} vertices", "source")
             sentence = (
                 f"{ends} is a superbubble: no arc enters this interval but at its entrance, none "

@@ -15,18 +15,19 @@ _PART_STYLES = "part1", "part2", "part3"
 class SuperbubbleStory(ScanStory):
     title = "Superbubbles"
     code = listing("""
-        parts   | split G: cyclic components, acyclic rest
-        augment | for each part: add a source and a sink
-        root    |   pick a root inside no superbubble
-        search  |   DFS, and number in reverse postorder
-        replace |   reroute back arcs by sink and source
-        measure |   note each OutParent and OutChild
-        scan    |   for k from the last position down:
-        push    |     if OutChild(k) = k + 1: push that exit
-        discard |     pop each exit before OutChild(k)
-        test    |     if the top exit's least parent is k:
-        report  |       output ⟨k, exit⟩, and pop the exit
-        lower   |     fold OutParent(k) into the top exit
+                | SUPERBUBBLES(G)
+        parts   |   split G: cyclic components, acyclic rest
+        augment |   for each part: add a source and a sink
+        root    |     pick a root inside no superbubble
+        search  |     DFS, and number in reverse postorder
+        replace |     reroute back arcs by sink and source
+        measure |     note each OutParent and OutChild
+        scan    |     for k from the last position down:
+        push    |       if OutChild(k) = k + 1: push that exit
+        discard |       pop each exit before OutChild(k)
+        test    |       if the top exit's least parent is k:
+        report  |         output ⟨k, exit⟩, and pop the exit
+        lower   |       fold OutParent(k) into the top exit
     """)
     panels = (
         Panel("chart", "The order", "diagram", "graph", "no order yet", headings=HEADINGS),
@@ -190,8 +191,15 @@ class SuperbubbleStory(ScanStory):
     def ended(self) -> Step:
         self.show_stage(0)
         self.clear("chart", "exits")
+        for found in self.superbubbles:
+            self.light(*found.vertices, style="interior")
+        self.light(*(found.exit for found in self.superbubbles), style="exit")
+        self.light(*(found.entrance for found in self.superbubbles), style="entrance")
+        for found in self.superbubbles:
+            self.put(NOTE, found.entrance, self.pair(found.entrance, found.exit))
         return self.step(
-            "", f"Every part has been scanned once: G has {counted(self.count, 'superbubble')}."
+            "",
+            f"Every part has been scanned once: G has {counted(len(self.superbubbles), 'superbubble')}.",
         )
 
     def join(self, tail: int, head: int) -> None:

@@ -17,9 +17,9 @@ class SungStory(SuperbubbleStory):
     title = "The Sung graph"
     code = altered(
         SuperbubbleStory.code,
-        root="  root at the source, or else anywhere",
-        replace="  copy it; back arcs lead into the copy",
-        report="      output ⟨k, exit⟩ once; pop the exit",
+        root="    root at the source, or else anywhere",
+        replace="    copy it; back arcs lead into the copy",
+        report="        output ⟨k, exit⟩ once; pop the exit",
     )
     events = (*SuperbubbleStory.events, Event("fault", "fault", "fault"))
 
@@ -38,7 +38,7 @@ class SungStory(SuperbubbleStory):
 
     def doubled(self, dag: Successors) -> Step:
         arcs = [(u, v) for u, heads in dag.items() for v in heads]
-        self.open_part("the Sung graph", [*dag, SINK], arcs)
+        self.open_part("two copies of the component", [*dag, SINK], arcs)
         for tail, head in arcs:
             if tail == SOURCE or head == SINK:
                 self.join(tail, head)
@@ -67,7 +67,7 @@ class SungStory(SuperbubbleStory):
         )
 
     def ended(self) -> Step:
-        sentence = f"Every part has been scanned, and this variant reports {self.count} in all."
+        sentence = f"Every part has been scanned, and {len(self.superbubbles)} were reported."
         return super().ended()._replace(sentence=sentence)
 
 

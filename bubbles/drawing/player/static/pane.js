@@ -7,9 +7,10 @@ class Pane {
   #stage = null;
   #frame = 0;
 
-  constructor(run, heading, onPick) {
-    this.run = run;
-    this.heading = heading;
+  /** Two panes share out one legend: this is part `number` of `count`. */
+  constructor(run, heading, [number, count], onPick) {
+    Object.assign(this, { run, heading });
+    this.isInLegend = (_, place, { length }) => Math.floor((place * count) / length) === number;
     this.canvas = html("bubble-canvas", {
       label: heading || run.title,
       onpick: ({ detail }) => onPick(this, detail.vertex),
@@ -25,8 +26,10 @@ class Pane {
     this.stop();
     if (stage !== this.#stage) {
       this.#stage = stage;
-      this.caption.textContent = [this.heading, stage.title].filter(Boolean).join(" · ");
-      canvas.show({ ...stage.scene, looks: LOOKS });
+      const title = [this.heading, stage.title].filter(Boolean).join(" · ");
+      this.caption.replaceChildren(title || html("span.hint", {}, "Click a vertex to ask why"));
+      const legend = stage.scene.legend.filter(this.isInLegend);
+      canvas.show({ ...stage.scene, legend, looks: LOOKS });
     }
     const laid = (styles, ...more) => {
       for (const [item, style] of more.flatMap(Object.entries)) styles[item] += ` ${style}`;

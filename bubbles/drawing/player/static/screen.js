@@ -27,7 +27,7 @@ class Screen {
     const headings = compares ? ["The true algorithm", `Broken: ${runs[1].title}`] : [""];
     const onPick = (pane, vertex) => player.pick(vertex, pane);
     this.runs = runs;
-    this.panes = runs.map((run, number) => new Pane(run, headings[number], onPick));
+    this.panes = runs.map((run, at) => new Pane(run, headings[at], [at, runs.length], onPick));
     this.sentences = runs.map(() => html("p"));
     const columns = compares ? this.#two(cards, this.#verdict(player, parting, cost)) : this.#one(cards);
     this.elements = [

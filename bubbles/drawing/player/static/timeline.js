@@ -42,7 +42,7 @@ class Timeline {
       }),
     );
     const first = iconButton("first", "Restart", "Home", () => player.jump(0));
-    const over = iconButton("over", "Skip over the call", "S", () => player.stepOver());
+    const over = iconButton("over", "Step over", "S", () => player.stepOver());
     this.element = html(
       "div.controls",
       {},

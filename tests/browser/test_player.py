@@ -1,0 +1,245 @@
+"""The player itself, as an offline file with the network off."""
+
+import io
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from bubbles.core.graph import Graph
+from bubbles.drawing.player.page import to_html
+from bubbles.drawing.player.scenes import scene_at, stage_scenes
+from bubbles.drawing.player.show import prepare
+from bubbles.textbook.catalogue import ALGORITHMS, Options
+from tests.browser.driver import App
+from tests.player import reach
+from tests.textbook.runs import sample_graphs
+
+pytestmark = pytest.mark.browser
+
+_LOOKS = """(player) => {
+  const canvas = [...player.shadowRoot.querySelectorAll("bubble-canvas")].at(-1);
+  const look = () => ({
+    styles: [...canvas.vertices.values(), ...canvas.arcs.values()].map(({ style }) => style.trim()),
+    text: player.shadowRoot.querySelector("[role=status]").textContent +
+      [...player.shadowRoot.querySelectorAll(".row, [aria-current=step]")].map((e) => e.textContent),
+  });
+  const steps = [...Array(player.length).keys()];
+  const visit = (step) => (player.seek(step), look());
+  return [steps.map(visit), steps.reverse().map(visit).reverse()];
+}"""
+
+
+class Player(App):
+    def __init__(self, page, show):
+        super().__init__(page, "")
+        self.show = show
+        self.sentences = [step.sentence for step in show.traces[-1].steps]
+        self.status = page.get_by_role("status")
+        self.slider = page.get_by_role("slider", name="Step", exact=True)
+
+    def settle(self):
+        return self
+
+    def index(self, words):
+        return next(index for index, text in enumerate(self.sentences) if words in text)
+
+    def scrub(self, words):
+        self.slider.fill(str(self.index(words)))
+        return self
+
+    def is_at(self, index):
+        expect(self.slider).to_have_value(str(index))
+        expect(self.status).to_contain_text(self.sentences[index])
+
+    def card(self, name):
+        return self.page.get_by_role("region", name=name, exact=True)
+
+
+@pytest.fixture
+def play(new_page, tmp_path):
+    def open_file(graph="twin_first", algorithm="enumerate", variant="", method="dfs", **context):
+        graph = sample_graphs()[graph] if isinstance(graph, str) else graph
+        show = prepare(graph, algorithm, Options(0, method), variant)
+        path = tmp_path / "player.html"
+        path.write_text(to_html(show), encoding="utf-8")
+        page = new_page(offline=True, **context)
+        page.goto(path.as_uri())
+        player = Player(page, show)
+        player.is_at(0)
+        return player
+
+    return open_file
+
+
+def test_playing_pausing_stepping_and_scrubbing(play):
+    player = play()
+    player.press("Next step").press("Next step").press("Previous step").is_at(1)
+    player.press("Play")
+    expect(player.slider).to_have_value("3")
+    player.press("Pause")
+    paused = int(player.slider.input_value())
+    player.page.wait_for_timeout(1700)
+    player.is_at(paused)
+    player.scrub("c leaves the stack but stays blocked")
+    assert player.styled("blocked") == {"c", "c̅"}
+    assert player.styled("waits") == {"c>c̅", "c̅>a̅", "c̅>b̅"}
+    expect(player.card("Pseudo-code").locator("[aria-current]")).to_have_text("pop v")
+    expect(player.card("Stack").get_by_role("listitem")).to_have_text(["s", "a", "b"])
+    player.page.get_by_label("Speed").select_option("40")
+    player.press("Play").is_at(len(player.sentences) - 1)
+    expect(player.page.get_by_role("button", name="Play")).to_be_visible()
+
+
+def test_jumps(play):
+    player = play()
+    player.press("Next block").is_at(player.index("stays blocked"))
+    player.press("Next output").is_at(player.index("Folded back"))
+    player.press("Next unblock").is_at(player.index("is freed"))
+    player.scrub("goes on along b → c").press("Step over").is_at(
+        player.index("with b as the target")
+    )
+    player.press("Restart").click("c").press("Run until it changes")
+    player.is_at(player.index("c goes on the stack"))
+
+
+def test_the_keyboard_alone(play):
+    player = play()
+    keys = player.page.keyboard
+    for key, index in [
+        ("ArrowRight", 1),
+        ("End", len(player.sentences) - 1),
+        ("ArrowLeft", len(player.sentences) - 2),
+        ("Home", 0),
+        ("1", player.index("Folded back")),
+        ("Shift+Digit2", player.index("c leaves the stack but")),
+    ]:
+        keys.press(key)
+        player.is_at(index)
+    while not player.canvas().evaluate("canvas => canvas.matches(':focus-within')"):
+        keys.press("Tab")
+    for key in ("n", "n", "n", "Enter"):
+        keys.press(key)
+    expect(player.card("Why")).to_contain_text("c is blocked")
+    keys.press("Escape")
+    expect(player.card("Why")).to_be_hidden()
+    keys.press("Space")
+    expect(player.page.get_by_role("button", name="Pause")).to_be_visible()
+
+
+def test_ask_why(play):
+    player = play().scrub("closes the cycle").click("c")
+    why = player.card("Why")
+    expect(why).to_contain_text("runs into a̅ (twinned) or b̅ (on the stack)")
+    expect(why).to_contain_text("It is freed when UNBLOCK")
+    assert player.styled("wall") == {"a̅", "b̅"}
+    blocked_at = player.index("c leaves the stack but")
+    player.press(f"Back to step {blocked_at}").is_at(blocked_at)
+    player.press("Run until it changes").is_at(player.index("c is free again"))
+    expect(why).to_contain_text("c is free:")
+
+
+def test_the_quiz(play):
+    player = play().press("Predict").scrub("CYCLE(b̅) led to a cycle").press("Play")
+    quiz = player.card("Quiz")
+    expect(quiz).to_contain_text("Which vertices are freed now?")
+    player.click("b̅").click("c̅").click("a").press("Check")
+    expect(quiz).to_contain_text("Not quite. The answer is b̅, c̅ and c.")
+    assert player.styled("wrong") == {"a"}
+    player.page.get_by_label("Speed").select_option("40")
+    player.press("Go on")
+    expect(quiz).to_contain_text("The search is at c. Which vertex goes on the stack next?")
+    player.page.get_by_label("Pick a vertex").select_option(label="c̅")
+    player.press("Check")
+    expect(quiz).to_contain_text("Right: c̅.")
+    expect(quiz).to_contain_text("1 of 2 right")
+
+
+def test_a_broken_run_beside_the_true_one(play):
+    player = play(variant="twin-first")
+    expect(player.card("Cost")).to_contain_text("It loses 1 of 2 bubbles: (s a c, s b c).")
+    player.press("They part at step 5").is_at(5)
+    expect(player.status).to_contain_text(player.show.traces[0].steps[5].sentence)
+    player.press("Next fault").page.get_by_label("Pick a vertex").select_option(label="c")
+    expect(player.card("Why")).to_contain_text("Lemma 1 has failed: c → c̅ → b̅ → s̅")
+
+
+@pytest.mark.parametrize(
+    ("sample", "algorithm", "variant", "method"),
+    [
+        ("twin_blocked", "enumerate", "", "dfs"),
+        ("sung_miss", "twinned", "", "dfs"),
+        ("two_roots", "generator", "", "sfs"),
+        ("ladder", "generator", "", "sp"),
+        ("ladder", "decompose", "", "dfs"),
+        ("cyclic_components", "superbubbles", "", "dfs"),
+        ("sung_miss", "superbubbles", "sung", "dfs"),
+    ],
+)
+def test_every_state_is_the_traces_both_forwards_and_back(play, sample, algorithm, variant, method):
+    player = play(sample, algorithm, variant, method)
+    forwards, backwards = player.page.locator("bubble-player").evaluate(_LOOKS)
+    assert forwards == backwards
+    trace = player.show.traces[-1]
+    scenes = stage_scenes(trace.story)
+    for index, seen in enumerate(forwards):
+        scene = scene_at(trace.story, scenes, trace.state_at(index))
+        assert seen["styles"] == [item.style for item in (*scene.vertices, *scene.arcs)]
+
+
+@pytest.mark.parametrize("algorithm", ["enumerate", "decompose", "superbubbles"])
+def test_names_stay_text(play, algorithm):
+    s, a, b, t = "</script>", "<b>x</b>", "\"'{goal}$&", "<img src=x>"
+    player = play(Graph.from_arcs([(s, a), (s, b), (a, b), (a, t), (b, t)]), algorithm)
+    for index in range(0, len(player.sentences), 6):
+        player.slider.fill(str(index))
+        player.page.get_by_label("Pick a vertex").select_option(label=a)
+        expect(player.status).to_have_text(player.sentences[index])
+        expect(player.card("Why")).to_contain_text(a)
+        assert not player.page.locator("img, b:text-is('x')").count()
+
+
+def test_pictures_of_a_step(play):
+    player = play().scrub("stays blocked")
+    svg = player.press("Share").download("This picture as SVG")
+    assert {"c", "blocked"} <= set(ElementTree.fromstring(svg).itertext())
+    assert Image.open(io.BytesIO(player.press("Share").download("This picture as PNG"))).width > 400
+
+
+@pytest.mark.parametrize(("scheme", "is_dark"), [("light", False), ("dark", True)])
+def test_all_is_in_view_in_both_themes_and_when_presenting(play, scheme, is_dark):
+    player = play(color_scheme=scheme)
+    parts = player.canvas(), player.status, player.slider, player.card("Recursion tree")
+    for _ in range(2):
+        for part in (*parts, player.card("Pseudo-code").get_by_role("listitem").last):
+            expect(part).to_be_in_viewport(ratio=0.98)
+        player.press("Present")
+    corner = Image.open(io.BytesIO(player.status.screenshot())).convert("L").getpixel((3, 3))
+    assert (corner < 100) == is_dark
+
+
+@pytest.mark.parametrize(("motion", "glides"), [("no-preference", True), ("reduce", False)])
+def test_reduced_motion_stills_the_fold(play, motion, glides):
+    player = play(reduced_motion=motion).scrub("closes the cycle")
+    step = """(player) => {
+      player.next();
+      return player.shadowRoot.querySelector("bubble-canvas").overlay !== null;
+    }"""
+    assert player.page.locator("bubble-player").evaluate(step) == glides
+
+
+def test_a_cut_trace_says_so_and_plays_to_its_end(play, monkeypatch):
+    monkeypatch.setenv("BUBBLES_MAX_TRACE_STEPS", "3000")
+    player = play(Graph.from_arcs((u, v) for u in "abcdefgh" for v in "abcdefgh" if u != v))
+    expect(player.page.get_by_text("The trace is cut after 3,000 steps")).to_be_visible()
+    player.page.keyboard.press("End")
+    player.is_at(2999)
+
+
+def test_a_new_algorithm_needs_no_javascript(play, monkeypatch):
+    monkeypatch.setitem(ALGORITHMS, "reach", reach.ENTRY)
+    player = play(algorithm="reach").press("Next output").press("Next output")
+    expect(player.status).to_have_text("a is reached.")
+    assert player.styled("source") == {"s", "a"}
+    expect(player.card("Found").get_by_role("listitem")).to_have_text(["s", "a"])
