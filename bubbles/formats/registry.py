@@ -74,7 +74,7 @@ _DOT = (
 )
 _JSON = _GAP + r'(?:\{\s*+(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*\Z)|\[\s*+(?:[\[{]|\]\s*\Z))'
 # Twenty rows such as "s: a b", or as many as there are.
-_LIST = r"(?:[^\s:][^:\n]*+:(?:[\t ].*)?(?:\n|\Z)(?:\s++|#.*)*+)"
+_LIST = r"(?:[^\s:][^:\n\t{>,;]*+:(?:[\t ].*)?(?:\n|\Z)(?:\s++|#.*)*+)"
 _LISTS = rf"{_LIST}{{20}}|{_LIST}++\Z"
 _EDGE_SUFFIXES = ".txt", ".el", ".edges", ".edgelist", ".edge"
 

@@ -158,13 +158,11 @@ class Source:
 
     def chunks(self) -> Iterator[bytes]:
         """The text as UTF-8, in pieces of whole lines that each end with a line feed."""
-        line, is_ascii = 1, True
-        for chunk in self._whole_lines():
+        is_ascii = True
+        for line, chunk in self._whole_lines():
             if not chunk.isascii():
                 chunk = self._recoded(chunk, line, is_ascii)
                 is_ascii = False
-            line += _count_lines(chunk)
-            self.last_line = max(self.last_line, line - 1)
             work.spend(len(chunk))
             yield chunk
 
@@ -185,34 +183,26 @@ class Source:
             pieces.append(chunk.decode())
         return "".join(pieces)
 
-    def _whole_lines(self) -> Iterator[bytes]:
+    def _whole_lines(self) -> Iterator[tuple[int, bytes]]:
+        """Pieces that end with a line, each with the number of its first."""
         open_line: list[bytes] = []
-        length, longest = 0, limits.LINE_BYTES.value
+        line, length, longest = 1, 0, limits.LINE_BYTES.value
         # No line inside one block can then be too long.
         for block in self._cleaned(min(CHUNK_BYTES, max(longest, 4))):
             end = block.rfind(b"\n") + 1
             length += block.find(b"\n") if end else len(block)
-            if length > longest:
-                open_line.clear()
-                limits.LINE_BYTES.check(length, "the line", self.name, self._line_of_long_one())
+            limits.LINE_BYTES.check(length, "the line", self.name, line)
             if end:
-                yield b"".join([*open_line, memoryview(block)[:end]])
+                chunk = b"".join([*open_line, memoryview(block)[:end]])
+                first, line = line, line + _count_lines(block)
                 open_line, length = [], len(block) - end
+                self.last_line = max(self.last_line, line - 1)
+                yield first, chunk
             open_line.append(block[end:])
         # Ctrl-Z ends some files from DOS.
         if last := b"".join(open_line).rstrip(b"\x1a"):
-            self.ends_abruptly = True
-            yield last + b"\n"
-
-    def _line_of_long_one(self) -> int:
-        line, length = 1, 0
-        for block in self._cleaned(min(CHUNK_BYTES, max(limits.LINE_BYTES.value, 4))):
-            length += block.find(b"\n") if b"\n" in block else len(block)
-            if length > limits.LINE_BYTES.value:
-                break
-            if b"\n" in block:
-                line, length = line + _count_lines(block), len(block) - block.rfind(b"\n") - 1
-        return line
+            self.ends_abruptly, self.last_line = True, line
+            yield line, last + b"\n"
 
     def _cleaned(self, size: int) -> Iterator[bytes]:
         """Blocks with line feeds only, in UTF-8 unless the file is in an unnamed code page."""

@@ -65,7 +65,7 @@ def save_colours(graph: Graph, superbubbles: Superbubbles) -> None:
 
 def bubble_subgraph(graph: Graph, bubble: Bubble[int]) -> Graph:
     arcs = np.zeros(graph.arc_count, np.bool_)
-    arcs[[graph.arc(*ends) for ends in bubble.arcs]] = True
+    arcs[np.array([graph.arc(*ends) for ends in bubble.arcs])] = True
     return graph.subgraph(bubble.vertices, arcs)
 
 

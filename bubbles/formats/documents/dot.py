@@ -194,8 +194,8 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
     if facts := attributes.graph_attributes(graph):
         yield f"  graph{_listed(facts)};\n"
     for text, name, values in zip(plain, names, attributes.vertex_attributes(graph), strict=True):
-        # In a label, Graphviz gives backslashes and entities a meaning.
-        is_markup = "\\" in text or "&" in text
+        # In a label, Graphviz gives backslashes, entities and a leading % a meaning.
+        is_markup = "\\" in text or "&" in text or text.startswith("%")
         label = {"label": text.replace("&", "&amp;")} if is_markup else {}
         yield f"  {name}{_listed(label | values)};\n"
     arcs = writing.arc_order(graph)

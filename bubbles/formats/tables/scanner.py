@@ -21,7 +21,8 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.formats.tables.layout import Layout
 
-_QUOTE, _APOSTROPHE, _HASH, _PERCENT, _SLASH, _OPEN, _CLOSE, _COMMA, _SEMICOLON = b"\"'#%/{},;"
+_QUOTE, _APOSTROPHE, _HASH, _PERCENT, _SLASH, _OPEN, _CLOSE, _SEMICOLON = b"\"'#%/{};"
+_MARKUP = sum(1 << byte - BLANK for byte in b"'#%/,;")
 _LOWER_CASE = 32
 _DECLARATION = np.frombuffer(b"# vertex: ", np.uint8)
 _SUBTLE = re.compile(r"[^\S\0-\x7f]|“")
@@ -106,7 +107,7 @@ def _may_repeat_header(numbering: Numbering, table: Layout) -> bool:
 @kernel_helper
 def _may_be_markup(byte: int) -> bool:
     """Whether a cell that starts so may be a comment, a quote, a dictionary or an empty row."""
-    return byte in (_APOSTROPHE, _HASH, _PERCENT, _SLASH, _OPEN, _COMMA, _SEMICOLON)
+    return byte == _OPEN or (BLANK <= byte <= _SEMICOLON and _MARKUP >> (byte - BLANK) & 1 == 1)
 
 
 @kernel_helper
@@ -129,7 +130,8 @@ def _cell(data: Bytes, start: int, end: int, delimiter: int) -> tuple[int, int, 
         byte = data[place]
         if place == end or byte == delimiter or (byte == TAB and delimiter == BLANK):
             break
-        if byte < BLANK or byte == _QUOTE or (byte == BLANK and data[place + 1] in (_HASH, _SLASH)):
+        may_be_comment = byte == BLANK and (data[place + 1] == _HASH) | (data[place + 1] == _SLASH)
+        if byte < BLANK or byte == _QUOTE or may_be_comment:
             return start, start, -1
         place += 1
     stop = place
@@ -161,7 +163,7 @@ def _row(data: Bytes, place: int, end: int, shape: _Shape, names: _Names, row: i
         if place < 0 or (stop > start and column >= shape.width):
             return _GIVE_UP
         filled += stop > start
-        if stop > start and column in (shape.tail, shape.head):
+        if stop > start and (column == shape.tail) | (column == shape.head):
             name = 2 * row + (column == shape.head)
             names.starts[name], names.ends[name] = start, stop
             found += 1

@@ -52,7 +52,7 @@ def shape_of(source: Source, options: ReadOptions) -> str:
 
 def matrix_frame(found: Sample) -> MatrixFrame | None:
     """Where the entries lie, if the rows can be a square matrix, perhaps under a title."""
-    for titles in range(min(_MOST_TITLE_ROWS, len(found.rows))):
+    for titles in range(min(_MOST_TITLE_ROWS, len(found.rows) - 1)):
         if frame := _frame(found.rows[titles:], found.is_whole_file):
             is_labelled = frame.labels and frame.has_row_labels
             if is_labelled or all(sum(map(bool, row.cells)) == 1 for row in found.rows[:titles]):
@@ -115,7 +115,8 @@ def _is_likely_matrix(found: Sample, frame: MatrixFrame, source: Source) -> bool
         return True
     if frame.size > 4:
         return True
-    if frame.size > 1 and not frame.labels and not any(values[:: frame.size + 1]):
+    may_be_one = frame.size > 2 or values in ([0, 1, 0, 0], [0, 0, 1, 0])
+    if may_be_one and not frame.labels and not any(values[:: frame.size + 1]):
         message = "The table is square, but was read as an edge list."
         remedy = "Give --input-format matrix if it is one, or --input-format edges if not."
         source.notes.add_once(Kind.AMBIGUOUS, f"{message} {remedy}", frame.first_line)

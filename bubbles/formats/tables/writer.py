@@ -8,33 +8,45 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph
-from bubbles.formats import writing
-from bubbles.formats.tables import cells, headers
+from bubbles.formats import ReadOptions, read_bytes, writing
+from bubbles.formats.tables import cells
 from bubbles.formats.tables.edges import DOUBLED
 
 _DELIMITERS = {"edges": " ", "tsv": "\t", "csv": ","}
 _FORBIDDEN = re.compile("[\0\r\ud800-\udfff\ufeff]")
-_NEEDS_QUOTES = re.compile(r"""[\s,;|"{<>=→←↔⟶“]|--|^(?:['#%(\[-]|//)""")
+_NEEDS_QUOTES = re.compile(r"""[\s,;|"{<>=→←↔⟶“]|--|^(?:['#%(\[*@`-]|//)|:$""")
+_ROWS_TRIED = 250
 
 
 def write(graph: Graph, format_name: str) -> Iterator[str]:
-    delimiter = _DELIMITERS[format_name]
     plain = writing.permitted(graph.names, _FORBIDDEN)
     names = [cells.quoted(name) if _NEEDS_QUOTES.search(name) else name for name in plain]
     arcs = writing.arc_order(graph)
-    weights = graph.arc_data.get("weight")
+    top = "".join(_rows(graph, names, arcs[:_ROWS_TRIED], format_name))
     if graph.mirror is not None:
         yield DOUBLED + "\n"
-    # A declared name is never taken for a header or a stray piece of something else.
-    count = graph.vertex_count if _invites_doubt(graph, plain, arcs) else _declared(graph, arcs)
+    # A declared name is never taken for a header, a count or an entry of a matrix.
+    count = _declared(graph, arcs)
+    if not _is_plain(top, list(writing.named_arcs(graph, plain, arcs[:_ROWS_TRIED]))):
+        count = graph.vertex_count
     for name in names[:count]:
         yield f"# vertex: {name}\n"
+    yield from _rows(graph, names, arcs, format_name)
+
+
+def _rows(graph: Graph, names: list[str], arcs: list[int], format_name: str) -> Iterator[str]:
+    delimiter = _DELIMITERS[format_name]
+    weights = graph.arc_data.get("weight")
     if format_name == "csv" or weights is not None:
-        yield delimiter.join(["source", "target", "weight"][: 2 + (weights is not None)]) + "\n"
+        header = ["source", "target", "weight"][: 2 + (weights is not None)]
+        while any(title in graph.names for title in header):
+            header = [f"{title}_" for title in header]
+        yield delimiter.join(header) + "\n"
     for arc, ends in zip(arcs, writing.named_arcs(graph, names, arcs), strict=True):
-        weight = math.nan if weights is None else float(weights[arc])
-        extra = [repr(weight).removesuffix(".0")] if math.isfinite(weight) else []
+        weight = weights[arc] if isinstance(weights, np.ndarray) else math.nan
+        extra = [repr(float(weight)).removesuffix(".0")] if math.isfinite(weight) else []
         yield delimiter.join([*ends, *extra]) + "\n"
 
 
@@ -51,6 +63,11 @@ def _declared(graph: Graph, arcs: list[int]) -> int:
     return int(out_of_order[-1]) + 1 if len(out_of_order) else 0
 
 
-def _invites_doubt(graph: Graph, names: list[str], arcs: list[int]) -> bool:
-    first_rows = writing.named_arcs(graph, names, arcs[: headers.MOST_TITLE_ROWS + 1])
-    return any(headers.ends_in(list(row)) for row in first_rows) or any("\n" in n for n in names)
+def _is_plain(text: str, arcs: list[tuple[str, str]]) -> bool:
+    """Whether these rows alone read back as these arcs, with no doubt."""
+    try:
+        graph, report = read_bytes(text.encode(), "", ReadOptions(lean=True))
+    except BubblesError:
+        return False
+    found = writing.named_arcs(graph, list(graph.names), writing.arc_order(graph))
+    return list(found) == arcs and not report.notes.warnings()

@@ -1,0 +1,79 @@
+"""The kernels for large files must give what the general readers give."""
+
+import random
+
+import numpy as np
+import pytest
+
+from bubbles.core.errors import BubblesError
+from bubbles.formats import numbering, source
+from bubbles.formats.gfa import reader
+from bubbles.formats.tables import edges
+from tests.formats.helpers import arcs, read, tabbed
+from tests.formats.mutations import RUNS, mutants
+
+_ROWS = [("v1", "v2"), ("v1", "v007"), ("7", "é"), ("v2", "v1"), ("v1", "v2"), ("x#1", "v99999999")]
+
+
+def table(row, top=""):
+    return top + "".join(row.format(*pair) + "\n" for pair in _ROWS)
+
+
+FILES = {
+    "blanks": table("{} \t{}", "# comment\n\n6\n"),
+    "tabs": table("{}\t{}", "# vertex: z\n# version 2\n"),
+    "commas": table('0,"{1}", {0} ,', "Title\nid,to,from\n"),
+    "semicolons": table("{};{};x", "source;target;note\n;;\n"),
+    "dictionaries": table("{} {} {{}}"),
+    "weights": table("{} {} 1.5"),
+    "doubled": "# doubled: yes\na+ b-\nb+ a-\n",
+    "gfa": tabbed(
+        "H VN:Z:1.0\nL b - 1 + 0M\nS 1 ACGT\nS 2 *\nS b A LN:i:1\nL 1 + 2 - *\nP p 1+ *\n# x"
+    ),
+}
+LEAN_ONLY = {"dictionaries", "weights", "gfa"}
+
+
+def outcome(data, lean):
+    try:
+        graph, report = read(data, lean=lean)
+    except BubblesError as error:
+        return str(error)
+    lines = [None if a is None else a.tolist() for a in (report.vertex_lines, report.arc_lines)]
+    said = report.notes.warnings() if lean else list(report.notes)
+    return graph.fingerprint, graph.input_order.tolist(), lines, said
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_usual_files_need_no_general_reader(name, monkeypatch):
+    expected = arcs(read(FILES[name]))
+    monkeypatch.setenv("BUBBLES_KERNELS", "compiled")
+    monkeypatch.delattr(edges, "_Reader")
+    monkeypatch.delattr(reader, "Reader")
+    assert arcs(read(FILES[name], lean=name in LEAN_ONLY)) == expected
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_damaged_files_read_alike(name, monkeypatch):
+    for run, data in enumerate(
+        [FILES[name].encode(), *mutants(name, FILES[name].encode(), 2 * RUNS)]
+    ):
+        monkeypatch.setattr(source, "CHUNK_BYTES", 16 if run % 3 else 1 << 20)
+        outcomes = []
+        for mode in "plain", "compiled":
+            monkeypatch.setenv("BUBBLES_KERNELS", mode)
+            outcomes.append(outcome(data, lean=name in LEAN_ONLY or run % 2))
+        assert outcomes[0] == outcomes[1], data
+
+
+def test_numbering_agrees_with_a_dictionary(kernel_mode):
+    rng = random.Random(0)
+    forms = ["n{}", "n0{}", "{}", "n{}x", "m{}", "n{}000000000"]
+    table, numbers = numbering.Numbering(500), {}
+    for _ in range(12):
+        names = ["n1", *(rng.choice(forms).format(rng.randrange(900)) for _ in range(400))]
+        ends = np.cumsum([len(name) for name in names], dtype=np.int32)
+        starts = ends - np.array([len(name) for name in names], np.int32)
+        given = table.number(np.frombuffer("".join(names).encode(), np.uint8), starts, ends)
+        assert given.tolist() == [numbers.setdefault(name, len(numbers)) for name in names]
+    assert list(table.finish()) == list(numbers)
