@@ -27,20 +27,26 @@ if (tour := current_tour(session)) is None:
     st.stop()
 hits = panels.find_hits(tour, text) if text else None
 legs = panels.chosen_legs(tour)
-height = fill(60, share=0.63)
-canvas.folded_picture(tour, "explore", height, decorate=partial(looks.decorated, tour, legs))
-with st.container(horizontal=True, vertical_alignment="center"):
-    canvas.move_buttons(tour)
-    if tour.leg < len(legs) and legs[tour.leg].paths:
-        st.space("stretch")
-        panels.path_names(legs[tour.leg])
 
-left, right = st.columns([1, 2]) if session.graph.paths else (st.container(), None)
-with left:
+# Paths need a wide table, and pangenomes are long and thin. Other graphs need the height.
+if session.graph.paths:
+    main, (listing, beside) = st.container(), st.columns([1, 2])
+    height, list_height = fill(64, share=0.63), fill(64, share=0.37, least=190)
+    with beside:
+        panels.leg_table(tour, legs, list_height)
+else:
+    main, listing = st.columns([3, 1])
+    height, list_height = fill(56), fill()
+
+with main:
+    canvas.folded_picture(tour, "explore", height, decorate=partial(looks.decorated, tour, legs))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        canvas.move_buttons(tour)
+        if tour.leg < len(legs) and legs[tour.leg].paths:
+            st.space("stretch")
+            panels.path_names(legs[tour.leg])
+with listing:
     if hits is None:
-        panels.superbubble_table(tour)
+        panels.superbubble_table(tour, list_height)
     else:
-        panels.hit_table(tour, hits)
-if right is not None:
-    with right:
-        panels.leg_table(tour, legs)
+        panels.hit_table(tour, hits, list_height)

@@ -142,15 +142,18 @@ class Folding:
         limit = max(LEGIBLE, len(centre) + 2) if place.steps is None else MOST_SHOWN
         shown = dict.fromkeys(centre)
         steps = near.grow(shown, centre, limit, place.steps)
-        # With room to spare and nothing left out, other components come in.
+        # With nothing left out, other components come in: whole, or in part if there is much room.
         seen = {self.components[self.order[node.first]] for node in centre}
         for vertex in self._landmarks:
             if len(shown) >= LEGIBLE or any(near.hidden(node, shown) for node in shown):
                 break
             if seen.isdisjoint(self.components[self._strands(vertex)]):
                 start = self.node_at(int(self.position[vertex]), place)
-                shown[start] = None
-                steps = max(steps, near.grow(shown, [start], limit, place.steps))
+                grown = shown | {start: None}
+                reached = near.grow(grown, [start], limit, place.steps)
+                if 2 * len(shown) > LEGIBLE and any(near.hidden(node, grown) for node in grown):
+                    break
+                shown, steps = grown, max(steps, reached)
         nodes = sorted(shown, key=lambda node: node.first)
         arcs = [(node, head) for node in nodes for head in near.of(node).heads if head in shown]
         arcs += [(tail, node) for node in nodes for tail in near.of(node).tails if tail in shown]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import click
@@ -16,9 +15,10 @@ from bubbles.cli.output import (
     write_line,
     write_records,
 )
+from bubbles.core.files import written_whole
 
 if TYPE_CHECKING:
-    from bubbles.formats.checks.checkup import Checkup
+    from bubbles.core.graph import Graph
     from bubbles.formats.report import Report
 
 _COLUMNS = "severity", "kind", "line", "count", "message", "effect"
@@ -47,6 +47,11 @@ _COLUMNS = "severity", "kind", "line", "count", "message", "effect"
     help="Repair all findings of this kind in a copy, say what that changes, and check the copy.",
 )
 @click.option(
+    "--save",
+    metavar="OUT",
+    help="Write the graph, after any repairs, in the format that OUT names.",
+)
+@click.option(
     "--fail-on",
     type=click.Choice(["error", "warning"]),
     help="Exit with status 1 if a finding is at least this grave.",
@@ -58,6 +63,7 @@ def command(
     idle_arcs: bool,
     max_cases: int,
     repairs: tuple[str, ...],
+    save: str | None,
     fail_on: str | None,
     output_format: str,
     output: str | None,
@@ -66,7 +72,7 @@ def command(
 
     Findings come by severity, each with its line and what it does to bubbles. FILE never changes.
     """
-    from bubbles.formats.checks.checkup import check_graph, checkup_record
+    from bubbles.formats.checks.checkup import check_graph, checkup_lines, checkup_record
     from bubbles.formats.checks.repairing import carried_over, repair_kind
 
     with results_to(output) as stream:
@@ -76,9 +82,11 @@ def command(
             preview, message = repair_kind(graph, kind)
             graph, report = preview.repaired.graph, carried_over(report, preview.repaired)
             note(message)
+        if save is not None:
+            _save(graph, save, graph_file.path)
         checkup = check_graph(graph, report, idle_arcs=idle_arcs, most_cases=max_cases)
         if output_format == "text":
-            write_line(stream, "\n".join(_lines(checkup)))
+            write_line(stream, "\n".join(checkup_lines(checkup)))
         else:
             record = checkup_record(checkup)
             rows = record["findings"] if output_format == "tsv" else [record]
@@ -91,20 +99,13 @@ def command(
         raise click.ClickException(f"The check found a fault at least as grave as: {fail_on}.")
 
 
-def _lines(checkup: Checkup) -> Iterator[str]:
-    from bubbles.formats.checks.checkup import origin, summary, tally
+def _save(graph: Graph, path: str, original: str) -> None:
+    from bubbles import formats
+    from bubbles.formats.writing import compressing, format_for, refuse_to_replace
 
-    yield origin(checkup)
-    yield summary(checkup)
-    for topic, total, cases, repair in checkup.findings:
-        yield ""
-        yield f"{topic.severity}: {topic.title} [{topic.kind}]"
-        for case in cases:
-            yield f"  line {case.line}: {case.message}" if case.line else f"  {case.message}"
-        if total > len(cases):
-            yield f"  … and {total - len(cases):,} more."
-        yield f"  Effect: {topic.effect}"
-        if repair is not None:
-            yield f"  Try: --repair {topic.kind}"
-    yield ""
-    yield tally(checkup)
+    chosen = format_for(path)
+    refuse_to_replace(original, path)
+    with written_whole(path) as stream, compressing(stream, path) as packed:
+        formats.write(graph, packed, chosen)
+    for loss in formats.losses(graph, chosen):
+        note(f"Note: {loss}")

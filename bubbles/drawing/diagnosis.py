@@ -24,7 +24,7 @@ from bubbles.formats.checks.findings import Case
 
 Positions: TypeAlias = Mapping[int, Point] | None
 
-_MOST_INSIDE = 24
+_MOST_INSIDE = 16
 _MOST_CHANGED = 6
 _NOTES = {"tip": "dead end", "not-minimal": "nearer exit", "unreachable": "not reached"}
 _STYLES = {
@@ -54,7 +54,7 @@ def verdict_scene(
     ends = _ends(verdict)
     witness, route = (reason.vertices, reason.route) if reason else ((), ())
     ring = (*witness, witness[0]) if reason and reason.kind == "cycle" else witness
-    near, gaps = outline([ring, route, *verdict.two_paths.paths])
+    near, gaps = outline([ring, route, *verdict.two_paths.paths[:1]])
     around = dict.fromkeys([*ends, *near, *verdict.between[:_MOST_INSIDE].tolist()])
     scene = graph_scene(graph, around, positions=positions, bridges=gaps)
     scene = _with_region(scene.with_path(route, "route"), verdict.between, "between", *ends)

@@ -17,12 +17,12 @@ from bubbles.drawing.layout import laid_out
 from bubbles.drawing.palette import OKABE_ITO, STYLES, Style
 from bubbles.drawing.scene import Arc, Scene, Vertex
 
-_SHADES = 0.04, 0.2, 0.36, 0.52, 0.68
+_SHADES = 0.0, 0.16, 0.32, 0.48, 0.64
 _LONGEST_END = 11
 _STYLES = {
     "chain": replace(STYLES["folded"], meaning="folded chain of superbubbles"),
     "single": replace(STYLES["folded"], meaning="folded superbubble", shape="hexagon"),
-    "path": Style("path", halo="orange"),
+    "path": Style("path", "orange", width=3.4, hollow=True),
     "way": replace(STYLES["leg1"], meaning="chosen leg"),
     "hit": replace(STYLES["selected"], meaning="found"),
 }
@@ -86,7 +86,7 @@ def coloured_by_column(scene: Scene, folding: Folding, view: View, column: str) 
         return scene
     bounds = _bounds(min(amounts.values()), max(amounts.values()))
     styles = {
-        f"shade{shade}": Style(f"{_figure(low)} to {_figure(high)}", "green", _SHADES[shade])
+        f"shade{shade}": Style(f"{_figure(low)} to {_figure(high)}", "sky", _SHADES[shade])
         for shade, (low, high) in enumerate(pairwise(bounds))
     }
     shades = {at: f"shade{np.searchsorted(bounds[1:-1], value)}" for at, value in amounts.items()}

@@ -186,3 +186,11 @@ def test_a_sample_needs_no_heavy_library(arguments):
     script = f"import sys, bubbles.cli as c; assert not c.main({command!r}); print(*sys.modules)"
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert not {"pandas", "pyarrow", "networkx", "numba", "llvmlite"} & set(run.stdout.split())
+
+
+def test_a_repaired_graph_is_saved_but_never_over_its_file(cli, file, tmp_path):
+    path, saved = file(DIAMOND + "a a\n", "graph.txt"), tmp_path / "clean.txt"
+    assert cli("check", path, "--repair", "self-loop", "--save", saved).status == 0
+    assert saved.read_text().split() == DIAMOND.split()
+    assert "is the input" in cli("check", path, "--repair", "self-loop", "--save", path).err
+    assert path.read_text() == DIAMOND + "a a\n"

@@ -1,6 +1,7 @@
 """Verdicts against the definitions, with every witness verified."""
 
 import json
+import random
 from itertools import pairwise, permutations
 
 import numpy as np
@@ -121,6 +122,28 @@ def test_the_nearest_miss_is_the_spoilt_bubble(fault, asked, kinds):
     verdict = Explainer(graph).around(graph.vertex(asked))
     assert graph.names_of([verdict.entrance, verdict.exit]) == ["s", "t"]
     assert {reason.kind for reason in verdict.reasons} == kinds
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_each_vertex_of_a_chain_of_spoilt_bubbles_gets_its_own(seed):
+    rng, arcs, own = random.Random(seed), [], {}
+    for link in range(6):
+        s, t, a, b, x = f"j{link}", f"j{link + 1}", f"a{link}", f"b{link}", f"x{link}"
+        faults = rng.sample([(a, x), (f"y{link}", b), (a, a)], rng.randint(1, 3))
+        arcs += [(s, a), (s, b), (a, t), (b, t), *faults]
+        own |= dict.fromkeys([a, b, *(end for arc in faults for end in arc)], (s, t))
+    rng.shuffle(arcs)
+    graph = Graph.from_arcs(arcs)
+    explainer = Explainer(graph)
+    for name, ends in own.items():
+        verdict = explainer.around(graph.vertex(name))
+        assert tuple(graph.names_of([verdict.entrance, verdict.exit])) == ends, name
+
+
+def test_a_leg_that_breaks_off_is_not_blamed_on_the_next_bubble():
+    graph = parse("s>a s>b a>t B>t t>u t>v u>z v>z v>v")
+    verdict = Explainer(graph).around(graph.vertex("a"))
+    assert [graph.names_of(reason.vertices) for reason in verdict.reasons] == [["B", "t"]]
 
 
 def test_legs_of_half_a_million_vertices():

@@ -29,8 +29,10 @@ _VISITS = 2_000_000
 class Miss(NamedTuple):
     """A candidate. The least one is the best."""
 
-    passes_by: bool  #: whether the vertex lies on no path between the two ends
+    #: 0 if the vertex lies between the two ends, 1 if it leads in, and more the further it is past.
+    distance: int
     faults: int
+    ends_at_vertex: bool
     size: int
     entrance: int
     exit: int
@@ -45,23 +47,27 @@ class _Ball(NamedTuple):
 
 def nearest_miss(graph: Graph, vertex: int, can_open: Flags, can_close: Flags) -> Miss | None:
     """The best candidate whose ends are marked, if two paths part and meet anywhere near."""
-    forks = can_open & (graph.out_degrees > 1)
-    joins = can_close & (graph.in_degrees > 1)
-    best = min(_candidates(graph, vertex, forks, joins), default=None)
-    if best is not None and not best.passes_by:
-        return best
-    # The vertex may lie on a stray branch that leads into a bubble.
-    onward = reach(graph.out, vertex).order[1:]
-    for join in onward[joins[onward]][:1].tolist():
-        fed = [miss._replace(passes_by=True) for miss in _candidates(graph, join, forks, joins)]
-        best = min([*fed, best] if best else fed, default=None)
-    return best
+    has_loop = np.zeros(graph.vertex_count, bool)
+    has_loop[graph.heads[graph.tails == graph.heads]] = True
+    forks = can_open & (graph.out_degrees - has_loop > 1)
+    joins = can_close & (graph.in_degrees - has_loop > 1)
+    misses = list(_candidates(graph, vertex, forks, joins))
+    if all(miss.distance for miss in misses):
+        # The vertex may lie on a stray branch that leads into a bubble.
+        onward = reach(graph.out, vertex).order[1:]
+        for join in onward[graph.in_degrees[onward] - has_loop[onward] > 1][:1].tolist():
+            misses += (
+                miss._replace(distance=1)
+                for miss in _candidates(graph, join, forks, joins)
+                if not miss.distance and join != miss.entrance
+            )
+    return min(misses, default=None)
 
 
 def _candidates(graph: Graph, vertex: int, forks: Flags, joins: Flags) -> Iterator[Miss]:
     count = graph.vertex_count
     behind = reach(graph.into, vertex).order
-    for fork in behind[forks[behind]][:_FORKS].tolist():
+    for passed, fork in enumerate(behind[forks[behind]][:_FORKS].tolist()):
         ball = _Ball(ints(count), ints(count), ints(count), np.zeros(count, bool))
         size = _grow_ball(graph.out, fork, vertex, ball)
         if not ball.meets[:size].any():
@@ -72,9 +78,19 @@ def _candidates(graph: Graph, vertex: int, forks: Flags, joins: Flags) -> Iterat
             spend(size)
             waiting, between = ints(size + 1), ints(size)
             found = _gather(graph.into, fork, join, ball.rank, waiting, between)
-            passes_by = not waiting[ball.rank[vertex]]
+            if any(
+                _neighbours_marked(rows, end, ball.rank, waiting) < 2
+                for rows, end in ((graph.out, fork), (graph.into, join))
+            ):
+                continue
+            distance = 0 if waiting[ball.rank[vertex]] else 2 + passed
             faults = _count_faults(graph.out, graph.into, ball.rank, waiting, between[:found], fork)
-            yield Miss(passes_by, faults, found, fork, join)
+            yield Miss(distance, faults, join == vertex, found, fork, join)
+
+
+def _neighbours_marked(rows: Adjacency, vertex: int, rank: Ints, marks: Ints) -> int:
+    others = rows.vertex[rows.start[vertex] : rows.start[vertex + 1]]
+    return int(np.count_nonzero(marks[rank[others[others != vertex]]]))
 
 
 @kernel

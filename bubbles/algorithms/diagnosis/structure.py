@@ -91,9 +91,10 @@ def groups(graph: Graph, label: Ints) -> Groups:
     size = np.bincount(label)
     first = ints(len(size), graph.vertex_count)
     np.minimum.at(first, label, np.arange(len(label), dtype=np.int32))
-    first = first[size > 1]
+    is_kept = size > 1
     if graph.mirror is not None:
-        first = first[label[first] <= label[graph.mirror[first]]]
+        is_kept &= first <= first[label[graph.mirror[first]]]
+    first = first[is_kept]
     first = first[np.argsort(-size[label[first]], kind="stable")]
     return Groups(first, size[label[first]])
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
 
-from bubbles.algorithms.diagnosis.explain import Verdict
-from bubbles.algorithms.diagnosis.witnesses import Reason
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted
+
+if TYPE_CHECKING:
+    from bubbles.algorithms.diagnosis.explain import Verdict
+    from bubbles.algorithms.diagnosis.witnesses import Reason
 
 _LONGEST_NAME = 60
 _LONGEST_PATH = 9
@@ -135,3 +138,15 @@ def verdict_record(graph: Graph, verdict: Verdict) -> dict[str, Any]:
         },
         "hints": hints(graph, verdict),
     }
+
+
+def verdict_lines(record: dict[str, Any]) -> Iterator[str]:
+    yield record["message"]
+    for kind, group in groupby(record["reasons"], lambda reason: reason["kind"]):
+        reasons = list(group)
+        yield from (f"  {kind}: {reason['message']}" for reason in reasons)
+        if more := reasons[0]["count"] - len(reasons):
+            yield f"  {kind}: and {more:,} more."
+    if record["exit"] is not None:
+        yield record["two_paths"]["message"]
+    yield from record["hints"]

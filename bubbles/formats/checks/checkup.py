@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from bubbles.algorithms.diagnosis.wording import vertex_count
@@ -68,12 +69,10 @@ def check_graph(
     return Checkup(graph, report, int((~found.weak).sum()), tuple(findings))
 
 
-def origin(checkup: Checkup) -> str:
-    """Which file was read, and as what."""
-    if (report := checkup.report) is None:
-        return "A graph that was not read from a file"
+def origin(report: Report) -> str:
+    """What the file was read as."""
     how = [registry.named(report.format).title, report.encoding, report.compression]
-    return f"{report.file}: {', '.join(filter(None, how))}"
+    return ", ".join(filter(None, how))
 
 
 def summary(checkup: Checkup) -> str:
@@ -88,10 +87,11 @@ def summary(checkup: Checkup) -> str:
 
 
 def tally(checkup: Checkup) -> str:
-    """How many kinds of finding there are of each severity."""
-    severities = [finding.topic.severity for finding in checkup.findings]
-    nouns = "error", "warning", "note"
-    return ", ".join(map(counted, map(severities.count, SEVERITIES), nouns))
+    """How many cases there are of each severity, listed or not."""
+    totals = dict.fromkeys(SEVERITIES, 0)
+    for finding in checkup.findings:
+        totals[finding.topic.severity] += finding.total
+    return ", ".join(map(counted, totals.values(), ("error", "warning", "note")))
 
 
 def checkup_record(checkup: Checkup) -> dict[str, Any]:
@@ -122,3 +122,21 @@ def checkup_record(checkup: Checkup) -> dict[str, Any]:
             for case in cases
         ],
     }
+
+
+def checkup_lines(checkup: Checkup) -> Iterator[str]:
+    if checkup.report is not None:
+        yield f"{checkup.report.file}: {origin(checkup.report)}"
+    yield summary(checkup)
+    for topic, total, cases, repair in checkup.findings:
+        yield ""
+        yield f"{topic.severity}: {topic.title} [{topic.kind}]"
+        for case in cases:
+            yield f"  line {case.line}: {case.message}" if case.line else f"  {case.message}"
+        if total > len(cases):
+            yield f"  … and {total - len(cases):,} more."
+        yield f"  Effect: {topic.effect}"
+        if repair is not None:
+            yield f"  Try: --repair {topic.kind}"
+    yield ""
+    yield tally(checkup)

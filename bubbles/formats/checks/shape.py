@@ -63,7 +63,7 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
         inside = dense.of_arc == block
         rows = keeping(graph, inside)
         busiest = int(np.argmax(np.diff(rows.start)))
-        near = reach(rows, busiest).order[: MOST_SHOWN // 2]
+        near = reach(rows, busiest).order[: MOST_SHOWN // 3]
         arcs = graph.arcs_from(near)
         arcs = arcs[inside[arcs] & np.isin(graph.heads[arcs], near)][:MOST_SHOWN]
         message = (

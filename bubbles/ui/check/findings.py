@@ -56,11 +56,12 @@ def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
             case_scene(graph, case, session.positions),
             "check",
             title=summary(checkup),
-            hint="Click an arc to try removing it.",
+            hint="Click an arc to remove it.",
             on_arc=partial(repairs.offer_arc_removal, session),
         )
     with right:
-        st.markdown(f"**{tally(checkup)}** :gray[· {plain(origin(checkup))}]")
+        read_as = f" · read as {plain(origin(report))}" if report else ""
+        st.markdown(f"**{tally(checkup)}**{read_as}")
         table(
             _frame(checkup),
             "findings",

@@ -62,7 +62,7 @@ def offer_arc_removal(session: Session, tail: int, head: int) -> None:
 def offer_buttons(session: Session, *repairs: Repair | None) -> None:
     with st.container(horizontal=True):
         for place, repair in enumerate(filter(None, repairs)):
-            label, click = plain(f"{repair.label}…"), partial(offer, session, repair)
+            label, click = plain(f"Preview: {repair.label}"), partial(offer, session, repair)
             st.button(label, key=f"offer-{place}", on_click=click)
 
 

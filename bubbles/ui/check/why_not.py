@@ -33,7 +33,6 @@ class _Question:
     exit: str | None
     #: The session's source when this was asked. Another one was chosen on another page.
     source: str | None
-    row: int = 0
     #: Whether the next click in the picture chooses the exit.
     is_half: bool = False
 
@@ -46,6 +45,7 @@ def _ask(session: Session, entrance: int | None, exit_: int | None, is_half: boo
     exit_name = None if exit_ in (None, entrance) else names[exit_]
     question = _Question(names[entrance], exit_name, names[entrance], is_half=is_half)
     session.scratch["check.question"] = question
+    session.scratch["check.reason"] = 0
     repairs.offer(session, None)
 
 
@@ -60,6 +60,7 @@ def _question(session: Session) -> tuple[_Question, int, int | None]:
         elif entrance is None:
             entrance = int(np.argmax(graph.out_degrees > 1))
         question = session.scratch["check.question"] = _Question(names[entrance], exit_, source)
+        session.scratch["check.reason"] = 0
     exit_number = None if question.exit is None else names.find(question.exit)
     return question, graph.vertex(question.entrance), exit_number
 
@@ -84,8 +85,9 @@ def show_why_not(session: Session) -> None:
     verdict = jobs.require("Looking for witnesses", explainer.explain, entrance, exit_)
     # The rows are the reasons, or the superbubble itself, and then the two paths.
     reasons: list[Reason | None] = [*verdict.reasons] or [None]
-    shows_paths = question.row >= len(reasons)
-    reason = None if shows_paths else reasons[question.row]
+    row = session.scratch.get("check.reason", 0)
+    shows_paths = row >= len(reasons)
+    reason = None if shows_paths else reasons[row]
 
     def click(vertex: int) -> None:
         if question.is_half:
@@ -107,8 +109,8 @@ def show_why_not(session: Session) -> None:
     with right:
         say = st.success if verdict.is_superbubble else st.warning
         say(f"**{plain(wording.headline(graph, verdict))}**")
-        pick = partial(setattr, question, "row")
-        table(_frame(graph, verdict), "reasons", selected=question.row, on_pick=pick, height=380)
+        pick = partial(session.scratch.__setitem__, "check.reason")
+        table(_frame(graph, verdict), "reasons", selected=row, on_pick=pick, height=380)
         for hint in wording.hints(graph, verdict):
             st.caption(plain(hint))
         with st.container(horizontal=True):

@@ -32,7 +32,9 @@ def folded_picture(
 ) -> None:
     folding, view, session = tour.folding, tour.view, tour.session
     scene = decorate(folded_scene(folding, view))
-    if session.bubble is None and session.superbubble is not None:
+    if session.bubble is not None:
+        scene = scene.styled({session.bubble.target: "target", session.bubble.source: "source"})
+    elif session.superbubble is not None:
         scene = scene.styled(dict(zip(session.superbubble, ("entrance", "exit"), strict=True)))
     if tour.hit:
         scene = with_walks(scene, folding, view, [tour.hit], "hit")

@@ -20,7 +20,7 @@ _WEAK, _STRONG = "component", "strong component"
 
 def look_controls(session: Session) -> None:
     graph = session.graph
-    _box(session, "Colour", _colourings(session), 210)
+    _box(session, "Colour", _colourings(session), 235)
     if len(graph.paths) > _MOST_LISTED_PATHS:
         text_box(session, "Path", "its name", 250)
     elif graph.paths:
@@ -37,22 +37,24 @@ def text_box(session: Session, label: str, placeholder: str, width: int) -> str:
 
 
 def decorated(tour: Tour, legs: list[Leg], scene: Scene) -> Scene:
+    """The chosen legs, the path over them, and colours over both. Walks keep their thick lines."""
     session, folding, view = tour.session, tour.folding, tour.view
     graph, colour = folding.graph, session.scratch.get("explore.Colour")
-    if colour == _WEAK:
-        scene = coloured_by_label(scene, folding, view, folding.components, _WEAK)
-    elif colour == _STRONG:
-        labels = jobs.require("Finding strong components", strong_components, graph)
-        scene = coloured_by_label(scene, folding, view, labels, _STRONG)
-    elif colour in _colourings(session):
-        scene = coloured_by_column(scene, folding, view, str(colour))
-    if (path := graph.paths.get(session.scratch.get("explore.Path", ""))) is not None:
-        scene = with_walks(scene, folding, view, both_strands(graph, path), "path")
     if session.bubble is not None:
         for leg, style in zip(session.bubble.legs, ("leg1", "leg2"), strict=True):
             scene = with_walks(scene, folding, view, [leg], style)
-        return scene.styled({session.bubble.target: "target", session.bubble.source: "source"})
-    return with_walks(scene, folding, view, [leg.vertices for leg in legs[tour.leg :][:1]], "way")
+    elif tour.leg < len(legs):
+        scene = with_walks(scene, folding, view, [legs[tour.leg].vertices], "way")
+    if (path := graph.paths.get(session.scratch.get("explore.Path", ""))) is not None:
+        scene = with_walks(scene, folding, view, both_strands(graph, path), "path")
+    if colour == _WEAK:
+        return coloured_by_label(scene, folding, view, folding.components, _WEAK)
+    if colour == _STRONG:
+        labels = jobs.require("Finding strong components", strong_components, graph)
+        return coloured_by_label(scene, folding, view, labels, _STRONG)
+    if colour in _colourings(session):
+        return coloured_by_column(scene, folding, view, str(colour))
+    return scene
 
 
 def _colourings(session: Session) -> list[str]:

@@ -14,16 +14,14 @@ from bubbles.algorithms.path_legs import Leg, legs_taken
 from bubbles.core.arrays import Array
 from bubbles.core.graph import Graph
 from bubbles.ui import jobs
-from bubbles.ui.components import fill
 from bubbles.ui.explore.tour import Tour
 from bubbles.ui.table import Rows, table
 from bubbles.ui.text import path_text
 
-HEIGHT = fill(60, share=0.37, least=190)
-_PATHS_NAMED = 3
+_PATHS_NAMED = 2
 
 
-def superbubble_table(tour: Tour) -> None:
+def superbubble_table(tour: Tour, height: str) -> None:
     graph, found = tour.folding.graph, tour.folding.superbubbles
     rows = jobs.require("Sorting superbubbles", _largest_first, tour.folding)
 
@@ -44,7 +42,7 @@ def superbubble_table(tour: Tour) -> None:
         "largest-superbubbles",
         selected=int(chosen[0]) if len(chosen) else None,
         on_pick=lambda place: tour.show_row(int(rows[place])),
-        height=HEIGHT,
+        height=height,
         empty="This graph has no superbubble to fold. The Check page says why.",
     )
 
@@ -65,7 +63,7 @@ def find_hits(tour: Tour, text: str) -> list[Hit] | None:
     return hits
 
 
-def hit_table(tour: Tour, hits: list[Hit]) -> None:
+def hit_table(tour: Tour, hits: list[Hit], height: str) -> None:
     graph = tour.folding.graph
     found = [path_text(graph, hit.vertices) for hit in hits]
     how = [
@@ -80,7 +78,7 @@ def hit_table(tour: Tour, hits: list[Hit]) -> None:
         "hits",
         selected=next((row for row, hit in enumerate(hits) if hit.vertices == tour.hit), None),
         on_pick=lambda row: tour.show_hit(hits[row].vertices),
-        height=HEIGHT,
+        height=height,
         empty=empty,
     )
 
@@ -94,7 +92,7 @@ def chosen_legs(tour: Tour) -> list[Leg]:
     return (task(*ends) or []) if ends and graph.paths else []
 
 
-def leg_table(tour: Tour, legs: list[Leg]) -> None:
+def leg_table(tour: Tour, legs: list[Leg], height: str) -> None:
     graph = tour.folding.graph
     empty = "Choose a superbubble, to see which paths take which leg."
     if tour.session.superbubble is not None:
@@ -109,7 +107,7 @@ def leg_table(tour: Tour, legs: list[Leg]) -> None:
         "legs",
         selected=tour.leg,
         on_pick=partial(setattr, tour, "leg"),
-        height=HEIGHT,
+        height=height,
         empty=empty,
     )
 

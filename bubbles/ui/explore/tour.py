@@ -88,7 +88,8 @@ class Tour:
         self.session.superbubble = (
             None if row is None else (int(found.entrance[row]), int(found.exit[row]))
         )
-        self.go(self.place.opening(*self.folding.spans_of(vertices[:_MOST_FOCUSED])))
+        place = self.place if row is None else self.place.opening(*self.folding.spans_of_row(row))
+        self.go(place.opening(*self.folding.spans_of(vertices[:_MOST_FOCUSED])))
 
     def show_hit(self, vertices: tuple[int, ...]) -> None:
         self.show_vertices(vertices)

@@ -1,0 +1,149 @@
+"""What is wrong with a graph, why two vertices are no superbubble, and repairs."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from bubbles import formats
+from bubbles.algorithms.diagnosis.explain import Explainer
+from bubbles.algorithms.diagnosis.wording import verdict_lines, verdict_record
+from bubbles.algorithms.superbubbles import Superbubbles
+from bubbles.api.graphs import GraphLike, Nodes, to_networkx
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.formats.checks.checkup import MOST_CASES, check_graph, checkup_lines, checkup_record
+from bubbles.formats.checks.repairing import repair_kind
+
+_FINDING_COLUMNS = ["severity", "kind", "line", "count", "message", "effect", "vertices"]
+
+
+@dataclass(frozen=True, eq=False)
+class _Printable:
+    _text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self._text
+
+
+@dataclass(frozen=True, eq=False)
+class CheckResult(_Printable):
+    """What :func:`check` gives. Printed, it is the command's report."""
+
+    format: str | None  #: None if no file was read
+    vertices: int
+    arcs: int
+    superbubbles: int
+    #: One row a case, the gravest first. ``count`` is the number of cases of its kind in all.
+    findings: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation(_Printable):
+    """What :func:`explain` gives. Printed, it is the command's answer."""
+
+    entrance: Any
+    exit: Any  #: None for a vertex without neighbours
+    superbubble: bool
+    #: One row a witness: its ``kind``, ``vertices``, ``count`` of that kind, and ``message``.
+    reasons: pd.DataFrame
+    #: Two disjoint paths from the entrance to the exit, if there are any.
+    bubble: Bubble[Any] | None
+    #: Otherwise, the first vertex that every path crosses, if there is one.
+    cut_vertex: Any
+
+
+@dataclass(frozen=True, eq=False)
+class RepairResult(_Printable):
+    """What :func:`repair` gives. Printed, it says what changed."""
+
+    #: A networkx digraph, or a ``Graph`` if one was given.
+    graph: Any
+    gained: list[tuple[Any, Any]]
+    lost: list[tuple[Any, Any]]
+
+
+def check(
+    graph: GraphLike, *, idle_arcs: bool = False, max_cases: int = MOST_CASES, **options: Any
+) -> CheckResult:
+    """Say what looks wrong. Only a path gives line numbers and faults of the file itself.
+
+    ``idle_arcs`` adds the arcs on no bubble and no cycle, which can take more than linear time.
+    ``options`` say how to read a file, as for :func:`read_graph`.
+
+    >>> import networkx as nx
+    >>> check(nx.DiGraph([(1, 2), (2, 2)])).findings.loc[0, ["kind", "vertices"]].tolist()
+    ['self-loop', [2]]
+    """
+    report = None
+    if isinstance(graph, str | os.PathLike):
+        graph, report = formats.read(graph, formats.ReadOptions(**options | {"salvage": True}))
+    elif options:
+        raise TypeError(f"These options need a file to read: {', '.join(options)}")
+    nodes = Nodes(graph)
+    checkup = check_graph(nodes.graph, report, idle_arcs=idle_arcs, most_cases=max_cases)
+    record = checkup_record(checkup)
+    findings = pd.DataFrame(record["findings"], columns=_FINDING_COLUMNS).astype({"line": "Int64"})
+    cases = (case for finding in checkup.findings for case in finding.cases)
+    findings["vertices"] = pd.Series([nodes.many(case.vertices) for case in cases], dtype=object)
+    counts = {name: record[name] for name in ("format", "vertices", "arcs", "superbubbles")}
+    return CheckResult("\n".join(checkup_lines(checkup)), findings=findings, **counts)
+
+
+def explain(graph: GraphLike, entrance: Hashable, exit: Hashable | None = None) -> Explanation:
+    """Say why two vertices are or are not a superbubble, with a witness for each reason.
+
+    With one vertex, explain the superbubble around it, or its nearest miss.
+
+    >>> import networkx as nx
+    >>> answer = explain(nx.DiGraph([(1, 2), (1, 3), (2, 3), (4, 2)]), 2)
+    >>> answer.entrance, answer.exit, answer.reasons[["kind", "vertices"]].to_numpy().tolist()
+    (1, 3, [['enters', [4, 2]]])
+    """
+    nodes = Nodes(graph)
+    verdict = Explainer(nodes.graph).explain(nodes.number(entrance), nodes.optional(exit))
+    record = verdict_record(nodes.graph, verdict)
+    rows = [
+        row | {"vertices": nodes.many(reason.vertices)}
+        for row, reason in zip(record["reasons"], verdict.reasons, strict=True)
+    ]
+    kind, paths, cut = verdict.two_paths
+    return Explanation(
+        "\n".join(verdict_lines(record)),
+        nodes.node(verdict.entrance),
+        None if verdict.exit is None else nodes.node(verdict.exit),
+        verdict.is_superbubble,
+        pd.DataFrame(rows, columns=["kind", "vertices", "count", "message"]),
+        Bubble(*map(nodes.many, paths)) if kind == "bubble" else None,
+        None if cut is None else nodes.node(cut),
+    )
+
+
+def repair(graph: GraphLike, kind: str) -> RepairResult:
+    """Repair every finding of one kind in a new graph, and list the superbubbles gained and lost.
+
+    The kinds are ``similar-names``, ``self-loop``, ``tip`` and ``idle-arc``.
+
+    >>> import networkx as nx
+    >>> result = repair(nx.DiGraph([(1, 2), (2, 2)]), "self-loop")
+    >>> list(result.graph.edges), result.gained
+    ([(1, 2)], [(1, 2)])
+    """
+    import networkx as nx
+
+    nodes = Nodes(graph)
+    (repaired, gained, lost, _), message = repair_kind(nodes.graph, kind)
+    kept = nodes.many(repaired.vertices)
+    result: Any = repaired.graph
+    if not isinstance(graph, Graph):
+        result = nx.relabel_nodes(to_networkx(result), dict(zip(result.names, kept, strict=True)))
+    return RepairResult(message, result, _pairs(kept, gained), _pairs(nodes.nodes, lost))
+
+
+def _pairs(nodes: Sequence[Any], found: Superbubbles) -> list[tuple[Any, Any]]:
+    pairs = zip(found.entrance.tolist(), found.exit.tolist(), strict=True)
+    return [(nodes[entrance], nodes[exit]) for entrance, exit in pairs]
