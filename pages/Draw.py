@@ -3,7 +3,7 @@
 import streamlit as st
 
 from bubbles.drawing.sketches.sketch import is_editable
-from bubbles.ui import frame
+from bubbles.ui import frame, saving
 from bubbles.ui.draw import desk as desks
 from bubbles.ui.draw.counts import show_counts
 from bubbles.ui.draw.editor import bubble_to_light, offer_part, show_editor
@@ -42,3 +42,4 @@ else:
 if save.open:
     with save:
         save_workspace(session)
+        saving.save_graph(session.graph, session.name)

@@ -11,6 +11,7 @@ from bubbles.core.errors import InputError
 from bubbles.core.graph import Graph
 from bubbles.core.limits import Limit
 from bubbles.drawing.sketches.sketch import Sketch, SketchVertex
+from bubbles.formats.report import Kind
 
 TYPED_CHARACTERS = Limit("TYPED_CHARACTERS", 200_000, "characters")
 
@@ -56,7 +57,12 @@ def retyped(
     old = len(vertices) - new
     arranged = sketch.arranged and old > 0 and new <= max(old, _FEW)
     notes = sorted(report.notes, key=lambda note: note.kind.severity == "info")
-    remarks = [Remark(_without_options(note.message), note.line) for note in notes]
+    remarks = [
+        Remark(_without_options(note.message), note.line)
+        for note in notes
+        # One who types "u v" means an arc, and one who types nothing an empty graph.
+        if note.kind is not Kind.HEADER_AS_ARC and text.strip()
+    ]
     return typed._replace(vertices=vertices, arranged=arranged), remarks
 
 

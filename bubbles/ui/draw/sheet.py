@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import secrets
 import time
 from collections.abc import Mapping
@@ -34,6 +33,7 @@ class Sheet:
         self.name = name
         #: Names the drawing in the browser's storage.
         self.token = secrets.token_hex(8)
+        self._saved: tuple[object, str] | None = None
         self.begin(original, positions)
         #: A session holds this for as long as its graph is the drawing, or a repair of it.
         self.reading = self._new_reading()
@@ -41,7 +41,7 @@ class Sheet:
     def begin(self, original: Graph, positions: Mapping[int, Point] | None) -> None:
         """Edit this graph from now on. Nothing before it can be undone."""
         self.sketch = placed(Sketch.of(original, positions))
-        self.original = self.graph = original
+        self.original = original
         self.edited = time.time()
         #: Names the editor's history of changes to this original.
         self.history = secrets.token_hex(8)
@@ -49,8 +49,7 @@ class Sheet:
         self.typed: str | None = None
         self._remarks: list[Remark] = []
         self._earlier = {vertex.name: vertex for vertex in self.sketch.vertices}
-        self._kept: tuple[Graph, str, str] | None = None
-        self._is_kept_whole = True
+        self._take(original)
 
     @classmethod
     def from_record(cls, record: Any) -> tuple[Sheet, View]:
@@ -73,14 +72,11 @@ class Sheet:
     def record(self, view: View) -> dict[str, Any]:
         """What the browser keeps: a workspace, and the text even if that cannot be read."""
         view = view._replace(positions=self.sketch.positions)
-        key = self.graph, json.dumps(view.to_json(self.graph))
-        if self._kept is None or self._kept[:2] != key:
-            self._is_kept_whole = self._is_light()
-            bare = replace(self.graph, paths={}, vertex_data={}, arc_data={})
-            data = workspace.to_bytes(self.graph if self._is_kept_whole else bare, view)
-            self._kept = *key, data.decode()
+        key = self.graph, view.to_json(self.graph)
+        if self._saved is None or self._saved[0] != key:
+            self._saved = key, workspace.to_bytes(self._kept, view).decode()
         facts = {"name": self.name, "token": self.token, "edited": self.edited}
-        return facts | {"workspace": self._kept[2], "typed": self.typed}
+        return facts | {"workspace": self._saved[1], "typed": self.typed}
 
     def change(self, sketch: Sketch, typed: str | None) -> None:
         """Take the editor's state. A text that can be read decides the graph."""
@@ -89,7 +85,7 @@ class Sheet:
             sketch, remarks = retyped(sketch, typed, self._earlier)
         sketch = placed(sketch)
         if sketch.structure != self.sketch.structure:
-            self.graph = sketch.graph(self.original)
+            self._take(sketch.graph(self.original))
             self.reading = self._new_reading()
         self.sketch, self._remarks, self.edited = sketch, remarks, time.time()
         self.typed = typed and typed[: TYPED_CHARACTERS.value + 1]
@@ -109,13 +105,15 @@ class Sheet:
             remarks.append(
                 Remark(f"Left out, for using what was deleted: {counted(broken, 'path')}.")
             )
-        if not self._is_kept_whole:
+        if self._kept is not self.graph:
             message = "Its sequences and other data are too large to outlast a reload."
             remarks.append(Remark(f"{message} To keep them, save a workspace."))
         return remarks
 
-    def _is_light(self) -> bool:
-        return len(workspace.to_bytes(self.graph, View())) <= _MOST_KEPT_BYTES
+    def _take(self, graph: Graph) -> None:
+        self.graph = self._kept = graph
+        if len(workspace.to_bytes(graph, View())) > _MOST_KEPT_BYTES:
+            self._kept = replace(graph, paths={}, vertex_data={}, arc_data={})
 
     def _new_reading(self) -> Reading:
         return Reading(self.graph, Report(self.name, "edges", "utf-8", None, Notes(self.name)))
