@@ -65,7 +65,9 @@ class _Search:
             partners = short.get(target, ())
             spend(PYTHON_STEP * len(partners))
             for path in partners:
-                is_shorter = (path.length, path.hops) < (long.length, long.hops)
+                is_shorter = path.length < long.length or (
+                    path.length == long.length and path.hops > long.hops
+                )
                 if is_shorter and path.inside.isdisjoint(long.inside):
                     yield _spelled(source, long), _spelled(source, path)
 

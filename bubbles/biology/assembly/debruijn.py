@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.biology.assembly.compaction import Chains, unitig_graph
 from bubbles.biology.assembly.kmers import KmerCounter, Table, base_of, push, slot_of, strand_order
 from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, as_ints, ints, longs, offsets_of
 from bubbles.core.errors import OptionError
-from bubbles.core.graph import Column, Graph
+from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel, kernel_helper
-from bubbles.core.texts import StrandedSequences, Texts
+from bubbles.core.texts import Texts
 from bubbles.core.work import progress, spend
 
 MIN_K, MAX_K = 3, 255
 _LETTERS = np.frombuffer(b"ACGT", np.uint8)
 _BATCH = 1 << 20
+# A successor for each base, on both its strands if it is its own reverse complement.
+_SLOTS = 8
 
 
 def build_graph(samples: Mapping[str, Iterable[str]], k: int, min_count: int) -> Graph:
@@ -39,27 +41,13 @@ def build_graph(samples: Mapping[str, Iterable[str]], k: int, min_count: int) ->
         total[kmers] += times
     solid = total >= min_count
     unitigs = _compact(counter.table, solid)
-    count, sizes = len(unitigs.sizes), unitigs.sizes
-
-    def mean(kmers: Array, times: Array) -> Array:
-        sums = np.bincount(unitigs.of_kmer[kmers] + 1, times, count + 1)[1:]
-        return np.repeat(sums / sizes, 2)
-
-    columns: dict[str, Column] = {
-        "sequence": StrandedSequences(_spelled(counter.table, unitigs)),
-        "length": np.repeat(sizes + k - 1, 2),
-        "coverage": mean(np.arange(counter.size), total),
-        **{f"coverage:{name}": mean(*sparse) for name, sparse in counts.items()},
-    }
-    tails, heads = _links(counter.table, unitigs)
-    return Graph.from_arrays(
-        Texts.of(map(str, range(count))).stranded(),
-        tails,
-        heads,
-        mirror=as_ints(np.arange(2 * count) ^ 1),
-        vertex_data=columns,
-        arc_data={"overlap": ints(len(tails), k - 1)},
-        facts={
+    columns: dict[str, tuple[Array, Array]] = {"coverage": (np.arange(counter.size), total)}
+    columns |= {f"coverage:{name}": sparse for name, sparse in counts.items()}
+    return unitig_graph(
+        _spelled(counter.table, unitigs),
+        *_links(counter.table, solid, unitigs),
+        {name: unitigs.sums(*sparse) / unitigs.sizes for name, sparse in columns.items()},
+        {
             "k": k,
             "sequences": counter.sequences,
             "longest sequence": counter.longest,
@@ -74,57 +62,36 @@ def _sparse(counts: Ints) -> tuple[Ints, Ints]:
     return kmers, counts[kmers]
 
 
-class _Unitigs(NamedTuple):
-    #: The oriented k-mers of each unitig in turn, and how many each has.
-    kmers: Ints
-    sizes: Longs
-    #: The unitig of each k-mer, or −1.
-    of_kmer: Ints
-
-
-def _compact(table: Table, solid: Flags) -> _Unitigs:
+def _compact(table: Table, solid: Flags) -> Chains:
     only_successor = ints(2 * len(solid), -1)
     follow = _find_only_successors.sized(16 * len(solid))
     for first in range(0, len(only_successor), _BATCH):
         progress("unitigs", first, len(only_successor))
         last = min(first + _BATCH, len(only_successor))
-        follow(table, solid, first, last, longs(2 * table.words), ints(4), only_successor)
+        follow(table, solid, first, last, longs(2 * table.words), ints(_SLOTS), only_successor)
         spend(table.k * (last - first))
-    unitigs = _Unitigs(ints(int(solid.sum())), longs(len(solid)), ints(len(solid), -1))
-    count = _walk(solid, only_successor, unitigs)
-    return unitigs._replace(sizes=unitigs.sizes[:count].copy())
+    return Chains.of(solid, only_successor)
 
 
-def _spelled(table: Table, unitigs: _Unitigs) -> Texts:
+def _spelled(table: Table, unitigs: Chains) -> Texts:
     offsets = offsets_of(unitigs.sizes + table.k - 1)
     codes = np.zeros(offsets[-1], np.uint8)
     _spell.sized(len(codes))(table, unitigs, codes)
     return Texts(_LETTERS[codes], offsets)
 
 
-def _links(table: Table, unitigs: _Unitigs) -> tuple[Array, Array]:
-    """The arcs between oriented unitigs. A palindromic k-mer is entered on both its strands."""
-    offsets = offsets_of(unitigs.sizes)
-    firsts = np.stack([unitigs.kmers[offsets[:-1]], unitigs.kmers[offsets[1:] - 1] ^ 1], 1).ravel()
-    vertex_at = ints(2 * len(unitigs.of_kmer), -1)
-    vertex_at[firsts] = np.arange(len(firsts))
-    lasts = as_ints(firsts[np.arange(len(firsts)) ^ 1] ^ 1)
-    following = ints(4 * len(lasts), -1)
-    solid = unitigs.of_kmer >= 0
-    _follow_all.sized(16 * len(lasts))(
-        table, solid, lasts, longs(2 * table.words), ints(4), following
-    )
+def _links(table: Table, solid: Flags, unitigs: Chains) -> tuple[Array, Array]:
+    lasts, started = unitigs.ends()
+    following = ints(_SLOTS * len(lasts))
+    follow = _follow_all.sized(16 * len(lasts))
+    follow(table, solid, lasts, longs(2 * table.words), ints(_SLOTS), following)
     places = np.flatnonzero(following >= 0)
-    tails, heads = places // 4, vertex_at[following[places]]
-    return np.concatenate([tails, heads ^ 1]), np.concatenate([heads, tails ^ 1])
+    return places // _SLOTS, started[following[places]]
 
 
 @kernel_helper
 def _successors(table: Table, solid: Flags, oriented: int, saved: Longs, found: Ints) -> int:
-    """Put the k-mers that follow this one in ``found``, by their last base, and count them.
-
-    One that is its own reverse complement counts twice, so that no unitig runs through it.
-    """
+    """Put the k-mers that follow this one in ``found``, with −1 in free slots, and count them."""
     for place in range(table.k):
         push(table, base_of(table, oriented, place))
     for word in range(len(saved)):
@@ -136,10 +103,13 @@ def _successors(table: Table, solid: Flags, oriented: int, saved: Longs, found: 
         push(table, base)
         order = strand_order(table)
         kmer = table.slots[slot_of(table, table.window, table.words if order > 0 else 0)]
-        found[base] = -1
+        found[base] = found[4 + base] = -1
         if kmer >= 0 and solid[kmer]:
             found[base] = 2 * kmer + (int(order > 0) ^ int(table.flipped[kmer]))
-            count += 1 if order else 2
+            count += 1
+            if order == 0:
+                found[4 + base] = found[base] ^ 1
+                count += 1
     return count
 
 
@@ -158,46 +128,18 @@ def _follow_all(
 ) -> None:
     for vertex in range(len(lasts)):
         _successors(table, solid, lasts[vertex], saved, found)
-        for base in range(4):
-            following[4 * vertex + base] = found[base]
-
-
-@kernel_helper
-def _next_in_unitig(only: Ints, oriented: int) -> int:
-    after = only[oriented]
-    joins = after >= 0 and after >> 1 != oriented >> 1 and only[after ^ 1] == oriented ^ 1
-    return after if joins else -1
+        for slot in range(_SLOTS):
+            following[_SLOTS * vertex + slot] = found[slot]
 
 
 @kernel
-def _walk(solid: Flags, only: Ints, unitigs: _Unitigs) -> int:
-    count = placed = 0
-    for kmer in range(len(solid)):
-        if solid[kmer] and unitigs.of_kmer[kmer] < 0:
-            # Back to the unitig's start, along the other strand. A circle starts at this k-mer.
-            oriented = 2 * kmer + 1
-            after = _next_in_unitig(only, oriented)
-            while after >= 0 and after >> 1 != kmer:
-                oriented, after = after, _next_in_unitig(only, after)
-            oriented = 2 * kmer if after >= 0 else oriented ^ 1
-            while oriented >= 0 and unitigs.of_kmer[oriented >> 1] < 0:
-                unitigs.of_kmer[oriented >> 1] = count
-                unitigs.kmers[placed] = oriented
-                unitigs.sizes[count] += 1
-                placed += 1
-                oriented = _next_in_unitig(only, oriented)
-            count += 1
-    return count
-
-
-@kernel
-def _spell(table: Table, unitigs: _Unitigs, codes: Bytes) -> None:
+def _spell(table: Table, unitigs: Chains, codes: Bytes) -> None:
     first = end = 0
     for size in unitigs.sizes:
         for place in range(table.k - 1):
-            codes[end] = base_of(table, unitigs.kmers[first], place)
+            codes[end] = base_of(table, unitigs.pieces[first], place)
             end += 1
         for index in range(first, first + size):
-            codes[end] = base_of(table, unitigs.kmers[index], table.k - 1)
+            codes[end] = base_of(table, unitigs.pieces[index], table.k - 1)
             end += 1
         first += size

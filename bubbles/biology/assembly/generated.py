@@ -35,7 +35,7 @@ def generator_bubbles(
             one, other = bubble.map(vertices.__getitem__).legs
             if block.mirror[one[-1]] < one[0]:
                 one, other = block.mirrored((one, other))
-            short, long = sorted([one, other], key=lambda leg: (block.length(leg), leg))
+            long, short = sorted([one, other], key=lambda leg: (-block.length(leg), leg))
             is_short = bounds.min_length <= block.length(short) <= bounds.max_length
             if is_short and (long, short) not in seen and not block.repeats_a_unitig((long, short)):
                 seen.add((long, short))

@@ -8,6 +8,7 @@ from typing import Any
 
 from bubbles.biology.assembly.block import arcs_by_block
 from bubbles.biology.assembly.bounded import Bounds
+from bubbles.biology.assembly.compaction import recompact
 from bubbles.biology.assembly.coverage import filter_arcs
 from bubbles.biology.assembly.events import Search, SequenceEvent
 from bubbles.biology.assembly.unitigs import Unitigs
@@ -62,7 +63,10 @@ class SequenceStudy:
     ) -> None:
         self.name, self.options, self.notes = name, options, list(notes)
         self.graph = filter_arcs(graph, options.min_relative_coverage)
-        self._unfiltered = graph
+        self._unfiltered, self._dropped = graph, graph.arc_count - self.graph.arc_count
+        # A graph from a file keeps its unitigs, as it does in KisSplice.
+        if self._dropped and "k-mers" in graph.facts:
+            self.graph = recompact(self.graph)
         unitigs = Unitigs.of(self.graph, name, options.k)
         self.k = k = unitigs.k
         self.samples = Samples(tuple(unitigs.coverage)).grouped(groups or {})
@@ -152,8 +156,8 @@ class SequenceStudy:
                 f"{self.options.min_count} times, and left out. "
                 "For transcripts or other assembled sequences, set the minimum count to 1."
             )
-        if dropped := self._unfiltered.arc_count - self.graph.arc_count:
-            reasons.append(f"The relative coverage filter removed {dropped:,} arcs.")
+        if self._dropped:
+            reasons.append(f"The relative coverage filter removed {self._dropped:,} arcs.")
         return " ".join(reasons)
 
 

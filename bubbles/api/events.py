@@ -1,0 +1,126 @@
+"""Splicing and variant events as data frames, and their graphs as networkx graphs."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import pandas as pd
+
+from bubbles.api.graphs import to_networkx
+from bubbles.biology import exports
+from bubbles.biology.assembly.study import SequenceStudy
+from bubbles.biology.inputs import Inputs, Study, open_study
+from bubbles.biology.options import DEFAULT_K, EventOptions
+from bubbles.biology.selection import Selection
+from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.core.errors import OptionError
+from bubbles.core.parallel import Workers
+from bubbles.formats.annotations.splice_graph import graph_of
+from bubbles.formats.source import Source
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+    from bubbles.drawing.splicing.figure import Figure
+
+File: TypeAlias = str | os.PathLike[str]
+
+_SEVERAL = {"gene": "genes", "method": "methods", "seed": "seeds"}
+
+
+def find_events(
+    *files: File,
+    groups: Mapping[str, str] | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+    **options: Any,
+) -> pd.DataFrame:
+    """The table of ``bubbles events``, with the legs too. An unknown PSI is NaN.
+
+    The files are an annotation with any junction counts and groups, or reads, or a de Bruijn graph.
+    ``groups`` gives the group of each sample. The options are the command's: ``gene``,
+    ``new_junctions``, ``k``, ``min_count``, ``min_relative_coverage``, ``max_branching``,
+    ``min_length``, ``max_length``, ``method`` and ``seed``. An empty result warns of its reason.
+    """
+    study = _study(files, groups, options)
+    events = study.events(Workers(workers, scheduler))
+    columns = [*study.columns, "legs"]
+    frame = pd.DataFrame([exports.row(study, event, None) for event in events], columns=columns)
+    if frame.empty:
+        warnings.warn(f"No events. {study.why_empty()}", stacklevel=2)
+    return frame.astype(dict.fromkeys(study.samples.columns, float))
+
+
+def suppa_events(annotation: File, gene: str | Iterable[str] = ()) -> pd.DataFrame:
+    """SUPPA's local patterns, with the columns of its ``.ioe`` file."""
+    study = _study([annotation], None, {"gene": gene})
+    return pd.DataFrame(list(Selection().ioe_rows(study)), columns=exports.IOE_COLUMNS)
+
+
+def splice_graph(*files: File, gene: str, new_junctions: int | None = None) -> nx.DiGraph:
+    """A gene's sites, joined by arcs that have a ``kind``, ``transcripts`` and ``new``."""
+    study = _study(files, None, {"gene": gene, "new_junctions": new_junctions})
+    assert isinstance(study, AnnotationStudy)  # No other has a gene.
+    return to_networkx(graph_of([study.locus(each).gene for each in study.genes]))
+
+
+def de_bruijn_graph(
+    sequences: Iterable[str] | Mapping[str, Iterable[str]],
+    k: int = DEFAULT_K,
+    *,
+    min_count: int = 1,
+    min_relative_coverage: float = 0,
+) -> nx.DiGraph:
+    """The unitigs of some sequences, or of each sample's, on both strands.
+
+    >>> graph = de_bruijn_graph(["CATTGACC", "CATTGTCC"], k=5)
+    >>> [graph.nodes[unitig]["sequence"] for unitig in graph.successors("0+")]
+    ['ATTGACC', 'ATTGTCC']
+    """
+    from bubbles.biology.assembly.compaction import recompact
+    from bubbles.biology.assembly.coverage import filter_arcs
+    from bubbles.biology.assembly.debruijn import build_graph
+
+    EventOptions(min_count=min_count, min_relative_coverage=min_relative_coverage).checked()
+    if isinstance(sequences, str | os.PathLike):
+        raise OptionError("Give a list of sequences. For files of reads, use find_events.")
+    samples = sequences if isinstance(sequences, Mapping) else {"all": sequences}
+    graph = filter_arcs(build_graph(samples, k, min_count), min_relative_coverage)
+    return to_networkx(recompact(graph))
+
+
+def draw_event(
+    *files: File, event: str, groups: Mapping[str, str] | None = None, **options: Any
+) -> Figure:
+    """The figure of an event, given by its ID or SUPPA's, for the arguments of :func:`find_events`.
+
+    A notebook shows it. It has ``save(path)``, ``to_svg()`` and ``to_png()``.
+    """
+    from bubbles.drawing.splicing.gene_figures import event_figure
+    from bubbles.drawing.splicing.sequence_figure import sequence_figure
+
+    study = _study(files, groups, options)
+    found = next(Selection(event).events(study), None)
+    if found is None:
+        raise OptionError(f"There is no event {event!r}. Take an ID from find_events.")
+    if isinstance(study, SequenceStudy):
+        return sequence_figure(found, study.samples, study.k)
+    return event_figure(found, study.reads(found.gene), study.samples)
+
+
+def _study(
+    files: Iterable[File], groups: Mapping[str, str] | None, options: dict[str, Any]
+) -> Study:
+    for single, plural in _SEVERAL.items():
+        if (value := options.pop(single, None)) is not None:
+            options[plural] = (value,) if isinstance(value, str | int) else tuple(value)
+    study = open_study(Inputs.of(list(map(Source.from_path, files))), EventOptions(**options))
+    for note in study.notes:
+        warnings.warn(note, stacklevel=3)
+    for stranger in set(groups or ()) - set(study.samples.names):
+        known = ", ".join(study.samples.names) or "none"
+        raise OptionError(f"There is no sample {stranger!r} to group. The samples: {known}.")
+    return study if groups is None else study.adjusted(study.options, groups)

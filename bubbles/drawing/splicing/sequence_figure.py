@@ -1,0 +1,141 @@
+"""The figure of a bubble in a de Bruijn graph: its legs aligned, and their coverage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bubbles.biology.assembly.events import SequenceEvent
+from bubbles.biology.assembly.kinds import GAP, Alignment, align
+from bubbles.biology.inclusion import Samples
+from bubbles.drawing.marks import Text
+from bubbles.drawing.splicing.figure import (
+    FORM_COLOURS,
+    MARGIN,
+    WIDTH,
+    Figure,
+    box,
+    clipped,
+    form_sign,
+    heading,
+    section,
+    write,
+)
+from bubbles.drawing.splicing.shares import percent, share_bar, tracks_of
+from bubbles.formats.annotations.genes import merged
+
+_LEFT, _LETTER, _IN_A_ROW = 44, 10, 80
+# How many columns may stay on each side of what matters, when a stretch is left out.
+_CONTEXTS = range(40, 5, -1)
+_ELLIPSIS = 6
+_MOST_ROWS, _MOST_TRACKS = 4, 12
+
+
+class _Column(NamedTuple):
+    """A column of the alignment, or with a ``skipped`` count, a stretch that is left out."""
+
+    place: int
+    skipped: int = 0
+
+
+def sequence_figure(event: SequenceEvent, samples: Samples, k: int) -> Figure:
+    figure = Figure(title := event.label[0].upper() + event.label[1:])
+    lines = [f"{event.id}, type {event.type}, k = {k} · {event.frame.sentence}"]
+    if event.highly_branching:
+        counts = " and ".join(map(str, event.branching))
+        lines.append(
+            f"Highly branching: with {counts} branching vertices inside its legs, "
+            "the bounded search cannot list it."
+        )
+    longer, shorter = event.sequences
+    names = (
+        ("first leg", "second leg")
+        if len(longer) == len(shorter)
+        else ("longer leg", "shorter leg")
+    )
+    key = [f"{name}, {len(leg):,} bases" for name, leg in zip(names, event.sequences, strict=True)]
+    heading(figure, title, lines, key)
+    _alignment(figure, align(longer, shorter))
+    if samples.names:
+        _coverage(figure, event, samples, names)
+    return figure
+
+
+def _alignment(figure: Figure, aligned: Alignment) -> None:
+    about_n = " N is a SNP, which has a bubble of its own." * (
+        "N" in aligned.longer + aligned.shorter
+    )
+    y = section(figure, f"The legs aligned. Shaded bases differ.{about_n}")
+    layouts = (list(_rows(_columns(aligned, context))) for context in _CONTEXTS)
+    rows = min(layouts, key=len)
+    for row in rows[:_MOST_ROWS]:
+        y += 46
+        figure.marks += (form_sign(side, MARGIN + 8, y - 20 + 17 * side) for side in (0, 1))
+        x = float(_LEFT)
+        for place, skipped in row:
+            if skipped:
+                middle = x + _ELLIPSIS * _LETTER / 2
+                figure.marks.append(Text(f"… {skipped:,} …", middle, y - 12, 11, "muted"))
+                x += _ELLIPSIS * _LETTER
+                continue
+            pair = aligned.longer[place], aligned.shorter[place]
+            differs = pair[0] != pair[1]
+            for side, letter in enumerate(pair):
+                at = y - 20 + 17 * side
+                if differs and letter != GAP:
+                    strength = 0.75 if letter == "N" else 0.35
+                    figure.marks.append(box(x, x + _LETTER, at, 16, FORM_COLOURS[side], strength))
+                tone = "ink" if differs and letter != GAP else "muted"
+                figure.marks.append(Text(letter.replace(GAP, "–"), x + _LETTER / 2, at, 13, tone))
+            x += _LETTER
+    if len(rows) > _MOST_ROWS:
+        figure.marks.append(
+            write("The rest is in the FASTA export.", _LEFT, y := y + 18, 11, "muted")
+        )
+    figure.height = y + 16
+
+
+def _columns(aligned: Alignment, context: int) -> Iterator[_Column]:
+    """Those near a SNP or an end of the gap."""
+    longer, shorter, start, end = aligned
+    pairs = enumerate(zip(longer, shorter, strict=True))
+    snps = (place for place, (one, other) in pairs if one == "N" or other not in (one, GAP))
+    shown = merged(((at - context, at + context - 1) for at in (start, end, *snps)), _ELLIPSIS)
+    done = 0
+    for first, last in [*shown, (len(longer), len(longer))]:
+        if first > done:
+            yield _Column(done, first - done)
+        yield from map(_Column, range(max(first, done), min(last + 1, len(longer))))
+        done = last + 1
+
+
+def _rows(columns: Iterator[_Column]) -> Iterator[list[_Column]]:
+    row: list[_Column] = []
+    used = 0
+    for column in columns:
+        width = _ELLIPSIS if column.skipped else 1
+        if used + width > _IN_A_ROW:
+            yield row
+            row, used = [], 0
+        row.append(column)
+        used += width
+    yield row
+
+
+def _coverage(
+    figure: Figure, event: SequenceEvent, samples: Samples, names: tuple[str, str]
+) -> None:
+    tracks = tracks_of(samples, event.inclusion)
+    rest = f", in {_MOST_TRACKS} of {len(tracks)} samples" * (len(tracks) > _MOST_TRACKS)
+    y = section(figure, f"Mean count of k-mers{rest}")
+    columns, bar = (250, 330), (400, WIDTH - MARGIN - 110)
+    figure.marks += (Text(name, x, y, 11, "muted") for name, x in zip(names, columns, strict=True))
+    figure.marks.append(write(f"Share of the {names[0]} (95% interval)", bar[0], y, 11, "muted"))
+    for track in tracks[:_MOST_TRACKS]:
+        y += 30 if track.members else 23
+        figure.marks.append(write(clipped(track.name, 190), MARGIN, y))
+        for x, mean in zip(columns, track.estimate[3:], strict=True):
+            figure.marks.append(Text("–" if mean is None else f"{mean:,.1f}", x, y, 12, "ink"))
+        figure.marks += share_bar(track, *bar, y)
+        figure.marks.append(write(percent(track.estimate), bar[1] + 12, y))
+    figure.height = y + 26

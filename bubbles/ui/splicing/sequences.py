@@ -1,0 +1,98 @@
+"""The page for reads and de Bruijn graphs: one bubble, beside the list of the others."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from os.path import basename
+
+import pandas as pd
+import streamlit as st
+
+from bubbles.biology.assembly.events import SequenceEvent
+from bubbles.biology.assembly.study import SequenceStudy
+from bubbles.biology.selection import Selection
+from bubbles.core.words import counted
+from bubbles.drawing.graphs import outline, part_around, part_scene
+from bubbles.drawing.scene import Scene
+from bubbles.drawing.splicing.sequence_figure import sequence_figure
+from bubbles.ui import jobs, widgets
+from bubbles.ui.components import fill
+from bubbles.ui.picture import picture
+from bubbles.ui.splicing import listing
+from bubbles.ui.splicing.figure import show_figure
+from bubbles.ui.table import table
+from bubbles.ui.text import plain
+
+_ROW = 52
+_NEIGHBOURS = 4
+_TALLEST_FIGURE = 374
+_SUPPORT = "the mean counts of the k-mers inside each leg."
+_COMPARISON = (
+    "Splicing counts type 1. Shared and missed compare with the bounded search, which is "
+    "KisSplice's. It cannot list the highly branching events."
+)
+
+
+def show(study: SequenceStudy, selection: Selection, reserved: int) -> jobs.Listing[SequenceEvent]:
+    """Gives the events that are listed. ``reserved`` pixels of the window are taken."""
+    left, right = st.columns([2, 1], gap="small")
+    with right:
+        found = jobs.collect("Finding events", Selection.events, selection, study)
+        events = sorted(found.items, key=_interest)
+        rows = _rows(study, events)
+        listing.event_table(rows, events, fill(reserved + _ROW, least=240), "No events.")
+        event = events[listing.chosen_event(events)] if events else None
+        name = f"{basename(study.name)}, k = {study.k}"
+        listing.page_buttons(study.graph, name, event.bubble if event else None)
+    with left:
+        if event is not None:
+            _inspect(study, event, reserved)
+        elif found.complete:
+            st.info(
+                plain(jobs.require("Looking for the reason", Selection.why_empty, selection, study))
+            )
+    return found
+
+
+def _interest(event: SequenceEvent) -> tuple[bool, float]:
+    return event.type != "1", -event.inclusion.support
+
+
+def _rows(study: SequenceStudy, events: Sequence[SequenceEvent]) -> pd.DataFrame:
+    labels = [
+        event.label.removeprefix("alternative splicing: ")
+        + " (highly branching)" * event.highly_branching
+        for event in events
+    ]
+    types = [event.type for event in events]
+    return pd.DataFrame({"Event": labels, "Type": types, **listing.support_columns(study, events)})
+
+
+def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> None:
+    views = ["Figure", *(["Samples"] if study.samples.names else []), "Details", "Generators"]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = widgets.switch("Show", "splicing.panel", views)
+        st.caption(f"{counted(study.graph.vertex_count // 2, 'unitig')}, k = {study.k}")
+    if view == "Samples":
+        listing.sample_table(event, ("longer leg", "shorter leg"), _SUPPORT, reserved + _ROW)
+    elif view == "Details":
+        listing.detail_table(study, event, fill(reserved + _ROW))
+    elif view == "Generators":
+        if rows := jobs.run("Comparing the generators", SequenceStudy.comparison, study):
+            frame = pd.DataFrame(rows).rename(columns=lambda c: c.replace("_", " ").capitalize())
+            table(frame, "generators", height=fill(reserved + 2 * _ROW + 10))
+            st.caption(_COMPARISON)
+    else:
+        figure = sequence_figure(event, study.samples, study.k)
+        height = min(round(1.03 * figure.height), _TALLEST_FIGURE)
+        show_figure(figure, event.id, f"{height}px")
+        rest = fill(reserved + _ROW + height + 16, least=200)
+        picture(_scene(study, event), "event-graph", title="Its unitigs", height=rest)
+
+
+def _scene(study: SequenceStudy, event: SequenceEvent) -> Scene:
+    around, bridges = outline(event.bubble.legs)
+    shown = part_around(study.graph, around, len(around) + _NEIGHBOURS)
+    scene = part_scene(study.graph, sorted(shown), bridges=bridges)
+    return replace(scene, notice="").with_bubble(event.bubble)

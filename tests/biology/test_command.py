@@ -1,0 +1,191 @@
+import csv
+import io
+import json
+import math
+
+import pytest
+
+from bubbles.api.events import draw_event, find_events, splice_graph, suppa_events
+from bubbles.core.errors import OptionError
+from bubbles.core.texts import reverse_complement
+from bubbles.formats.annotations import read_annotation
+from tests.biology.studies import FILES, GENES, READS, source
+
+GTF = GENES[0]
+
+
+@pytest.fixture
+def events(cli):
+    def run(*args):
+        outcome = cli("events", *args, "--format", "jsonl")
+        assert outcome.status == 0, outcome.err
+        return [json.loads(line) for line in outcome.out.splitlines()]
+
+    return run
+
+
+def test_json_lines_of_an_annotation(events):
+    [event] = events(FILES / "gene.gff3")
+    assert {name: event[name] for name in ("gene", "type", "label", "code", "suppa_ids")} == {
+        "gene": "G1",
+        "type": "SE",
+        "label": "exon 2 skipped",
+        "code": "0,1-2^",
+        "suppa_ids": ["G1;SE:chr1:200-401:490-801:-"],
+    }
+    assert event["legs"] == [["801^", "490-", "401^", "200-"], ["801^", "200-"]]
+
+
+def test_json_lines_of_reads(events):
+    [event] = events(FILES / "two.fq", "-k", 5, "--min-count", 1)
+    assert (event["type"], event["label"]) == ("0a", "SNP C/G")
+    assert event["sequences"] == ["TTGACCAAGGC", "TTGACGAAGGC"]
+
+
+def test_files_in_any_order_or_by_option_give_one_table(cli):
+    named = "--junctions", GENES[1], "--groups", GENES[2], "--genome", GENES[3]
+    table = cli("events", *reversed(GENES)).out
+    assert table == cli("events", GTF, *named).out
+    rows = list(csv.DictReader(io.StringIO(table), delimiter="\t"))
+    assert float(rows[0]["group_psi:brain"]) - float(rows[0]["group_psi:liver"]) > 0.6
+    assert rows[-1]["psi:brain_1"] == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("options", "ids"),
+    [
+        (["--gene", "sim2"], ["SIM2;E1", "SIM2;E2"]),
+        (["--type", "MX", "--type", "RI"], ["SIM1;E6", "SIM2;E2"]),
+        (["--min-support", "650"], ["SIM1;E6", "SIM2;E1"]),
+        (["--find", "S:3,000-3,100"], ["SIM1;E5", "SIM1;E6"]),
+        (["--find", "SIM1;E3"], ["SIM1;E3"]),
+        (["--find", "SE:chrS:920-1401:1487-1801:+"], ["SIM1;E1"]),
+    ],
+)
+def test_filters_and_searches(events, options, ids):
+    assert [event["id"] for event in events(*GENES, *options)] == ids
+
+
+def test_fasta_bed_and_a_search_by_sequence_agree_with_the_genome(cli, events):
+    genome = "".join(GENES[3].read_text().splitlines()[1:])
+    lines = cli("events", *GENES, "--format", "fasta").out.split()
+    records = {name[1:]: bases for name, bases in zip(lines[::2], lines[1::2], strict=True)}
+    bed = read_annotation(
+        source(cli("events", GTF, "--format", "bed").out.replace("|", "/")), "bed"
+    )
+    spelled = {}
+    for gene in bed.genes:
+        for form in gene.transcripts:
+            bases = "".join(genome[start - 1 : end] for start, end in form.exons)
+            spelled[form.id.replace("/", "|")] = (
+                reverse_complement(bases) if gene.strand == "-" else bases
+            )
+    assert records == spelled and len(records) == 16
+    joint = records["SIM1;E1|SE|second|exon_3_skipped"]
+    assert joint == genome[890:920] + genome[1800:1830]
+    found = events(*GENES, "--find", reverse_complement(joint[20:40]))
+    assert [event["id"] for event in found] == ["SIM1;E1", "SIM1;E3"]
+
+
+def test_sequence_exports_and_a_search_through_a_merged_snp(cli, events):
+    lines = cli("events", *READS, "--type", "3", "--format", "fasta").out.split()
+    assert [line.partition("Type")[2] for line in lines[::2]] == [
+        "_3|upper_path_length_84",
+        "_3|lower_path_length_82",
+    ]
+    name, start, end, *_ = cli("events", *READS, "--type", "3", "--format", "bed").out.split("\t")
+    assert f">{name}" == lines[0] and lines[1][: int(start)] + lines[1][int(end) :] == lines[3]
+    [snp] = events(*READS, "--type", "0a")
+    assert len(events(*READS, "--find", reverse_complement(snp["sequences"][1][30:55]))) == 3
+
+
+def test_ioe_holds_no_made_up_transcript(cli):
+    plain = cli("events", FILES / "gene.gtf", "--format", "ioe").out
+    assert plain.splitlines() == [
+        "seqname\tgene_id\tevent_id\talternative_transcripts\ttotal_transcripts",
+        "chr1\tG1\tG1;SE:chr1:200-401:490-801:-\tT1\tT1,T2",
+    ]
+    more = FILES / "one.SJ.out.tab", "--new-junctions", 1, "--min-support", 1
+    assert cli("events", FILES / "gene.gtf", *more, "--format", "ioe").out == plain
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "reason"),
+    [
+        (
+            "1\t0\t9\ta\t0\t+\t0\t0\t0\t1\t9\t0\n1\t20\t29\tb\t0\t+\t0\t0\t0\t1\t9\t0\n",
+            [],
+            "Every gene has one transcript",
+        ),
+        ("1\t0\t9\ta\t0\t+\t0\t0\t0\t1\t9\t0\n" * 2, [], "only transcripts with the same exons"),
+        ((FILES / "gene.bed").read_text(), ["--type", "MX"], "none that is of type MX"),
+        ((FILES / "two.fq").read_text(), [], "the longest has 14 letters. Lower k"),
+        ((FILES / "two.fq").read_text(), ["-k", "5"], "set the minimum count to 1"),
+    ],
+)
+def test_an_empty_result_gives_its_reason(cli, tmp_path, text, options, reason):
+    (tmp_path / "in").write_text(text)
+    outcome = cli("events", tmp_path / "in", *options, "--count")
+    assert (outcome.status, outcome.out) == (0, "0\n") and reason in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("args", "message"),
+    [
+        ([GENES[1]], "Give the annotation too"),
+        ([GTF, FILES / "gene.bed"], "Give one annotation or one graph"),
+        ([GENES[2]], "holds no genes and no sequences"),
+        ([GTF, "--format", "fasta"], "Give the genome"),
+        ([GTF, READS[0], "--format", "fasta"], "as a genome, this has 1, 2"),
+        ([GTF, "--gene", "SIM3"], "Did you mean"),
+        ([GTF, "--min-support", "3"], "Support needs junction counts"),
+        ([GTF, GENES[1], GENES[1]], "also in an earlier file"),
+        ([*READS, "--format", "ioe"], "Give an annotation"),
+        ([*READS, "-k", "1"], "Choose one from 3 to 255"),
+        ([*READS, "--min-relative-coverage", "5"], "from 0 to below 1"),
+    ],
+)
+def test_a_refusal_names_its_remedy_and_leaves_no_file(cli, tmp_path, args, message):
+    outcome = cli("events", *args, "-o", tmp_path / "out")
+    assert outcome.status == 1 and message in outcome.err and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "args",
+    [
+        ["annotations/gencode_isotools.gff3.gz"],
+        ["annotations/gencode33basic_chr22.gtf.gz", "--format", "ioe"],
+        ["kissplice/cdna_gencode28_k41/graph.edges.gz", "--method", "sfs"],
+    ],
+)
+def test_workers_give_the_same_output_in_the_same_order(cli, data, args):
+    alone = cli("events", data / args[0], *args[1:]).out
+    assert alone.count("\n") > 500
+    assert cli("events", data / args[0], *args[1:], "--workers", 2).out == alone
+
+
+def test_the_comparison_counts_what_each_method_lists(cli, events, data):
+    graph = data / "kissplice/cdna_chr9_k41/graph.edges.gz", "--min-relative-coverage", 0
+    graph += "--max-branching", 1
+    rows = {row["method"]: row for row in events(*graph, "--compare")}
+    union = events(*graph, "--method", "bfs", "--method", "dfs")
+    bounded = [event["sequences"] for event in events(*graph)]
+    assert rows["BFS + DFS"]["events"] == len(union)
+    assert rows["BFS + DFS"]["shared"] == sum(event["sequences"] in bounded for event in union)
+    assert rows["BFS + DFS"]["highly_branching"] == len(union) - rows["BFS + DFS"]["shared"] > 0
+
+
+def test_the_api_gives_frames_graphs_and_figures(tmp_path):
+    frame = find_events(*GENES[:2], groups={"brain_1": "x", "liver_1": "y"}).set_index("id")
+    assert frame.loc["SIM1;E1", "group_psi:x"] == frame.loc["SIM1;E1", "psi:brain_1"] > 0.8
+    assert math.isnan(frame.loc["SIM2;E2", "psi:brain_1"])
+    assert list(find_events(*READS, method=["dfs", "bfs"])["type"]).count("0a") == 1
+    assert list(suppa_events(GTF, "SIM2")["alternative_transcripts"]) == ["SIM2-203", "SIM2-202"]
+    graph = splice_graph(*GENES[:2], gene="SIM1", new_junctions=5)
+    assert [(u, v) for u, v, new in graph.edges(data="new") if new] == [("1487^", "2501-")]
+    draw_event(*GENES, event="SIM1;E1").save(tmp_path / "exon.svg")
+    assert "SIM1: exon 3 skipped" in (tmp_path / "exon.svg").read_text()
+    with pytest.warns(UserWarning, match="Lower k"):
+        assert find_events(FILES / "two.fq").empty
+    with pytest.raises(OptionError, match="no sample 'typo'"):
+        find_events(*GENES[:2], groups={"typo": "x"})
