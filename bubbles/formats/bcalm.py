@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import math
 import re
 
 from bubbles.formats import fasta
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
-from bubbles.formats.gfa.tags import tag_numbers
+from bubbles.formats.doubling import STRANDS, Measures
+from bubbles.formats.gfa.tags import measures_in
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.overlaps import shared_overlap, with_overlap
 from bubbles.formats.report import shown
 from bubbles.formats.source import Source
-from bubbles.formats.stranded import STRANDS, StrandedBuilder
+from bubbles.formats.stranded import StrandedBuilder
 
 _LINK = re.compile(r"L:([+-]):(.+):([+-])")
 
@@ -25,15 +25,14 @@ def read(source: Source, options: ReadOptions) -> Parsed:
             if not header.strip():
                 raise source.error("the header is empty", "It must start with a name.", line)
             name, *fields = header.split()
-            tags = tag_numbers(fields)
-            coverage = tags.get("km", tags.get("KM", math.nan))
-            builder.segment(name, line, bases, int(tags.get("LN", 0)), coverage)
-            if tags.get("KC") == coverage and bases and not options.lean:
+            measures = measures_in(fields)
+            # Without the overlap of a link, the builder cannot make a mean of the total.
+            builder.segment(name, line, bases, Measures(measures.length, measures.depth))
+            if measures.kmer_total == measures.depth > 0 and bases and not options.lean:
                 overlap = len(bases) - 1  # A unitig of one k-mer shows k, even with no links.
             for field in fields:
                 if link := _LINK.fullmatch(field):
-                    tail = 2 * builder.number(name, line) + STRANDS[link[1]]
-                    builder.link(tail, 2 * builder.number(link[2], line) + STRANDS[link[3]], line)
+                    builder.link((name, STRANDS[link[1]]), (link[2], STRANDS[link[3]]), line)
                 elif field.startswith("L:"):
                     cause = f"the link {shown(field)} is malformed"
                     raise source.error(cause, "It must read like L:+:50:-.", line)

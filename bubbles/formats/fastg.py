@@ -8,11 +8,12 @@ import re
 from bubbles.core.texts import reverse_complement
 from bubbles.formats import fasta
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
+from bubbles.formats.doubling import Measures
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.overlaps import shared_overlap, with_overlap
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-from bubbles.formats.stranded import StrandedBuilder
+from bubbles.formats.stranded import Step, StrandedBuilder
 
 _ASSEMBLED = re.compile(
     r"(?:NODE|EDGE)_(\d+)(?:_length_(\d{1,15}))?(?:_cov_(\d+\.?\d*(?:e[-+]?\d\d?)?))?(?:_.*)?"
@@ -24,39 +25,37 @@ _BRACKETS = re.compile(r"\[[^\[\]]*\]")
 
 def read(source: Source, options: ReadOptions) -> Parsed:
     builder = StrandedBuilder(source, options)
-    strands_seen: set[int] = set()
-
-    def strand_of(label: str, line: int) -> tuple[int, re.Match[str] | None, str]:
-        name = label.strip().strip("'~")
-        if not name:
-            raise source.error("a name in the header is empty", "Remove the stray comma.", line)
-        parts = _ASSEMBLED.fullmatch(name)
-        name = parts[1] if parts else name
-        return 2 * builder.number(name, line) + label.strip().endswith("'"), parts, name
-
+    seen: set[Step] = set()
     with last_line_may_be_cut(source):
         for line, header, text in fasta.records(source):
             fields = _HEADER.match(_BRACKETS.sub("", header) + (";" if text else ""))
-            if not fields:
+            labels = [fields[1], *(fields[2].split(",") if fields[2] else ())] if fields else []
+            if not labels or not all(label.strip(" \t'~") for label in labels):
                 remedy = "It must read like >NODE_1:NODE_2,NODE_3';"
                 raise source.error(f"the header {shown(header)} is malformed", remedy, line)
-            tail, parts, name = strand_of(fields[1], line)
+            (tail, length, depth), *others = map(_label, labels)
+            name, strand = tail
             bases = _BRACKETS.sub("", text)
             if bases != text:
-                message = (
-                    "Alternatives in brackets within a sequence are no arcs, and were left out."
-                )
-                source.notes.add(Kind.UNREAD, message, line)
-            if tail in strands_seen or tail ^ 1 not in strands_seen:
-                coverage = float(parts[3]) if parts and parts[3] else math.nan
-                forward = reverse_complement(bases) if tail % 2 and bases.isascii() else bases
-                builder.segment(name, line, forward, 0, coverage)
+                message = "Alternatives in brackets within a sequence are no arcs."
+                source.notes.add(Kind.UNREAD, f"{message} They were left out.", line)
+            # Of a segment's two records, the first defines it.
+            if tail in seen or (name, 1 - strand) not in seen:
+                forward = reverse_complement(bases) if strand and bases.isascii() else bases
+                builder.segment(name, line, forward, Measures(depth=depth))
+            seen.add(tail)
             # Velvet counts a length in k-mers, so only too few bases are a fault.
-            if parts and parts[2] and len(bases) < int(parts[2]):
-                message = f"Segment {name} has {len(bases):,} bases, but claims {int(parts[2]):,}."
-                source.notes.add(Kind.LENGTH_MISMATCH, message, line, [f"{name}+"])
-            strands_seen.add(tail)
-            for label in fields[2].split(",") if fields[2] else ():
-                builder.link(tail, strand_of(label, line)[0], line)
+            if len(bases) < length:
+                builder.note_length(name, len(bases), length, line)
+            for head, _, _ in others:
+                builder.link(tail, head, line)
     parsed = builder.finish(lists_mirrors=True)
     return parsed._replace(graph=with_overlap(parsed.graph, shared_overlap(parsed.graph)))
+
+
+def _label(label: str) -> tuple[Step, int, float]:
+    """The strand that a name stands for, and the length and the coverage that it may hold."""
+    name, strand = label.strip(" \t'~"), int(label.rstrip().endswith("'"))
+    if parts := _ASSEMBLED.fullmatch(name):
+        return (parts[1], strand), int(parts[2] or 0), float(parts[3] or math.nan)
+    return (name, strand), 0, math.nan

@@ -74,8 +74,7 @@ def _read_edges(source: Source, builder: StrandedBuilder) -> None:
             if strands is None:
                 remedy = "Each line needs two unitigs and one of FF, FR, RF and RR."
                 raise source.error(f"{shown(text)} is not a link", remedy, line)
-            tail = 2 * builder.number(fields[0], line) + strands[0]
-            builder.link(tail, 2 * builder.number(fields[1], line) + strands[1], line)
+            builder.link((fields[0], strands[0]), (fields[1], strands[1]), line)
 
 
 def _with_abundance(graph: Graph, abundance: Source, unitigs: int) -> Graph:

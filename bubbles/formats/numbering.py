@@ -20,6 +20,10 @@ _BATCH = 64
 _MOST_PROBES = 5000
 
 
+class GiveUp(Exception):
+    """A kernel has met something that only the general reader understands."""
+
+
 class Growing:
     """An array that is filled from the front. Growing in place, it never exists twice."""
 
@@ -71,8 +75,8 @@ class Numbering:
     def __len__(self) -> int:
         return int(self._counts[0])
 
-    def number(self, data: Bytes, starts: Ints, ends: Ints) -> Ints | None:
-        """The number of each name ``data[start:end]``, or nothing if the hash table is flooded."""
+    def number(self, data: Bytes, starts: Ints, ends: Ints) -> Ints:
+        """The number of each name ``data[start:end]``, none of which may be empty."""
         if len(starts) and not len(self):
             prefix = data[starts[0] : ends[0]].tobytes().rstrip(b"0123456789")
             self._prefix = np.frombuffer(prefix, np.uint8)
@@ -92,7 +96,9 @@ class Numbering:
         flooded = _number.sized(COMPILE_FROM)(data, starts, ends, table, longs(2 * _BATCH), numbers)
         self._offsets.size = len(self) + 1
         self._text.size = int(self._offsets.array[len(self)])
-        return None if flooded else numbers
+        if flooded:
+            raise GiveUp
+        return numbers
 
     def holds(self, name: str) -> bool:
         """Whether the name has a number. Ask only at the end, and once."""

@@ -215,7 +215,9 @@ def detect(source: Source, options: ReadOptions | None = None) -> Format:
     if source.compression == "workbook":
         return named("excel")
     body = re.sub(r"\A(?:\s+|#.*)*+", "", source.head)
-    for entry in FORMATS:
+    # Only tables have these comments, and their names may look like anything.
+    is_table = source.head.startswith(("# vertex:", "# doubled:"))
+    for entry in () if is_table else FORMATS:
         if entry.signature and re.match(entry.signature, body, re.MULTILINE):
             return entry
     suggested = by_suffix(source.plain_name)

@@ -79,6 +79,10 @@ class Notes:
             kept += [note for _, note in zip(range(EXAMPLES - len(kept)), notes, strict=False)]
             self._counts[kind] = self.count(kind) + count
 
+    def add_all(self, others: Notes) -> None:
+        for kind in Kind:
+            self.add_many(kind, others.count(kind), others.of(kind))
+
     def __iter__(self) -> Iterator[Note]:
         return (note for kind in Kind for note in self.of(kind))
 

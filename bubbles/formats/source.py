@@ -24,6 +24,10 @@ from bubbles.formats.report import Kind, Notes
 
 CHUNK_BYTES = 1 << 20
 HEAD_BYTES = 1 << 16
+# Real files take a byte or more for a line, however they are packed. Billions of empty or equal
+# lines take next to none, and reading them up to the limit on size would take an hour.
+LINES_PER_BYTE = limits.Limit("LINES_PER_BYTE", 20, "lines for each packed byte")
+_HARMLESS_LINES = 2_000_000
 _PACKED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd", ".zip")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -60,6 +64,7 @@ class Source:
         self.ends_abruptly = False
         #: The number of the last line that was ever read.
         self.last_line = 0
+        self._packed_read = size
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str], encoding: str | None = None) -> Source:
@@ -197,6 +202,8 @@ class Source:
                 first, line = line, line + _count_lines(block)
                 open_line, length = [], len(block) - end
                 self.last_line = max(self.last_line, line - 1)
+                if line > _HARMLESS_LINES:
+                    LINES_PER_BYTE.check(line // self._packed_read, "the compression", self.name)
                 yield first, chunk
             open_line.append(block[end:])
         # Ctrl-Z ends some files from DOS.
@@ -227,8 +234,8 @@ class Source:
             packed = self.packed() if self.compression == "zip" else stream
             try:
                 for block in unpacking.blocks(packed, self.compression, size, self.name):
-                    if stream.seekable():
-                        work.progress("reading", stream.tell(), self.size)
+                    self._packed_read = (stream.tell() if stream.seekable() else 0) or self.size
+                    work.progress("reading", self._packed_read, self.size)
                     yield block
             except unpacking.CutOffError as error:
                 if not self.salvage:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -18,13 +19,14 @@ from bubbles.formats.report import Reading
 from bubbles.formats.source import Source, plain_name
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.preview import Preview, preview
-from bubbles.ui import jobs, state
+from bubbles.ui import jobs, state, widgets
 from bubbles.ui.table import table
 from bubbles.ui.text import plain
 
 _COMPANIONS = (".nodes", ".abundance")
 _EXAMPLE = "s a\ns b\na t\nb t"
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 8
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 8
+_WIDTH = 120
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift-jis", "gbk")
 # Messages name the command line's options. Here, each is a control.
 _CONTROLS = {
@@ -38,6 +40,8 @@ _CONTROLS = {
     "--undirected": "Undirected",
     "--encoding": "Encoding",
 }
+_VALUES = "|".join([*registry.READABLE, *cells.NAMES, "both", "forward"])
+_OPTION = re.compile(rf"([Gg]ive )?({'|'.join(_CONTROLS)})(?: ({_VALUES})\b)?")
 
 
 class _Given(NamedTuple):
@@ -91,7 +95,7 @@ def paste() -> None:
 
 def _load(given: _Given) -> None:
     """Open the graph once for each input and choice of options. A fault changes nothing."""
-    options = _chosen_options()
+    options = _options()
     key = given.identity, options
     outcome = jobs.run("Reading the file", _read, given, options, cache_key=key, budgeted=False)
     if outcome is None:
@@ -101,16 +105,16 @@ def _load(given: _Given) -> None:
         st.session_state["loading.opened"] = key
         session.open(outcome.reading.graph, given.name, outcome.reading)
         st.rerun()  # The toolbar above still names the old graph.
+    rows = _preview_frame(outcome.preview) if outcome.preview and outcome.preview.rows else None
+    doubts = outcome.reading.report.notes.warnings() if outcome.reading else [outcome.fault]
     if outcome.reading is None:
-        st.error(f"{_worded(outcome.fault)} You still have {plain(session.name)}.")
-        doubts = [outcome.fault]
+        st.error(f"{_worded(outcome.fault)} Your graph is unchanged.")
     else:
-        doubts = outcome.reading.report.notes.warnings()
-        st.markdown(_summary(outcome.reading))
         if doubts:
             st.warning("\n\n".join(_worded(doubt) for doubt in doubts))
-    if outcome.preview and outcome.preview.rows:
-        table(_preview_frame(outcome.preview), "preview", height=240)
+        st.markdown(_summary(outcome.reading, rows is not None))
+    if rows is not None:
+        table(rows, "preview", height=240)
     _corrections(outcome, options, " ".join(doubts))
 
 
@@ -126,14 +130,19 @@ def _read(given: _Given, options: ReadOptions) -> _Outcome:
     return _Outcome(reading, fault, top)
 
 
-def _summary(reading: Reading) -> str:
+def _summary(reading: Reading, has_rows: bool) -> str:
     graph = reading.graph
     sizes = counted(graph.vertex_count, "vertex", "vertices"), counted(graph.arc_count, "arc")
-    return f"Read as **{registry.named(reading.report.format).title}**: {' and '.join(sizes)}."
+    title = registry.named(reading.report.format).title
+    return f"Read as **{title}**: {' and '.join(sizes)}." + " Its first rows:" * has_rows
 
 
 def _worded(message: str) -> str:
-    return plain(re.sub("|".join(_CONTROLS), lambda option: _CONTROLS[option[0]], message))
+    def control(found: re.Match[str]) -> str:
+        verb = {"Give ": "Choose ", "give ": "choose "}.get(found[1], "")
+        return verb + _CONTROLS[found[2]] + (f" “{found[3]}”" if found[3] else "")
+
+    return plain(_OPTION.sub(control, message))
 
 
 def _column_titles(top: Preview) -> list[str]:
@@ -162,79 +171,80 @@ def _preview_frame(top: Preview) -> pd.DataFrame:
 
 def _corrections(outcome: _Outcome, options: ReadOptions, doubts: str) -> None:
     top = outcome.preview
-    is_needed = any(option in doubts for option in _CONTROLS) or "cut off" in outcome.fault
-    with st.expander("Read it another way", expanded=is_needed or options != ReadOptions()):
-        box = st.container(horizontal=True)
-        if top and top.sheets:
-            _choice(box, "Sheet", "sheet", {name: name for name in top.sheets})
-        if top and top.rows:
-            titles = dict(enumerate(_column_titles(top)[:100]))
-            tail, head = (top.layout.tail, top.layout.head) if top.layout else (0, 1)
-            _choice(box, "Tail", "tail", titles, titles.get(tail))
-            _choice(box, "Head", "head", titles, titles.get(head))
-            has_header = "yes" if top.layout and top.layout.header else "no"
-            _choice(box, "Header", "header", {True: "yes", False: "no"}, has_header)
-            if not top.sheets:
-                marks = {name: name for name in [*cells.NAMES, "|"]}
-                _choice(box, "Delimiter", "delimiter", marks, cells.name_of(top.delimiter))
-            st.session_state["loading.ends"] = tail, head
-        if top or options.skip_lines:
-            box.number_input("Skip lines", 0, 10**6, key="loading.skip_lines", width=120)
-        found = outcome.reading and outcome.reading.report
-        names = {name: name for name in registry.READABLE}
-        _choice(box, "Format", "format", names, found.format if found else None)
-        _choice(box, "Undirected", "undirected", {"both": "both", "forward": "forward"}, "no")
-        encodings = {name: name for name in _ENCODINGS}
-        _choice(box, "Encoding", "encoding", encodings, found.encoding if found else None)
-        if options.salvage or "cut off" in outcome.fault:
-            st.toggle("Read what there is of a cut-off file", key="loading.salvage")
+    is_cut = options.salvage or "cut off" in outcome.fault
+    is_needed = is_cut or bool(_OPTION.search(doubts)) or options != ReadOptions()
+    with st.expander("Read it another way", expanded=is_needed):
+        if is_cut:
+            st.toggle("Read what there is of a cut-off file", **_bound("salvage"))
+        with st.container(horizontal=True):
+            if top and top.sheets:
+                _choice("Sheet", "sheet", top.sheets)
+            if top and top.rows:
+                _table_choices(top)
+            _choice("Undirected", "undirected", ["both", "forward"], "no")
+            found = outcome.reading.report if outcome.reading else None
+            _choice("Format", "format", registry.READABLE, found.format if found else None)
+            _choice("Encoding", "encoding", _ENCODINGS, found.encoding if found else None)
+            if top or options.skip_lines:
+                st.number_input("Skip lines", 0, 10**6, width=_WIDTH, **_bound("skip_lines"))
 
 
-def _choice(
-    box: Any, label: str, name: str, choices: Mapping[Any, str], found: str | None = None
-) -> None:
+def _table_choices(top: Preview) -> None:
+    titles = _column_titles(top)[:100]
+    ends = [top.layout.tail, top.layout.head] if top.layout else [0, 1]
+
+    def choose(end: int, column: int | None) -> None:
+        if column is None:
+            _change(columns=None)
+            return
+        # Giving one end the other's column swaps the two.
+        other = ends[end] if column == ends[1 - end] else ends[1 - end]
+        tail, head = (other, column) if end else (column, other)
+        _change(columns=(str(tail + 1), str(head + 1)))
+
+    for end, label in enumerate(["Tail", "Head"]):
+        is_listed = ends[end] < len(titles)
+        value = ends[end] if _options().columns and is_listed else None
+        st.selectbox(
+            label,
+            range(len(titles)),
+            None,
+            titles.__getitem__,
+            placeholder=titles[ends[end]] if is_listed else "none",
+            width=_WIDTH,
+            **widgets.bound(f"loading.{label}", value, partial(choose, end)),
+        )
+    has_header = bool(top.layout and top.layout.header)
+    _choice("Header", "header", [True, False], _said(has_header))
+    if not top.sheets:
+        _choice("Delimiter", "delimiter", [*cells.NAMES, "|"], cells.name_of(top.delimiter))
+
+
+def _choice(label: str, name: str, choices: Sequence[Any], found: str | None = None) -> None:
     """A box that shows what was found, in grey, until the user picks something."""
-    box.selectbox(
-        label,
-        list(choices),
-        None,
-        choices.__getitem__,
-        key=f"loading.{name}",
-        placeholder=found or "detect",
-        width=120,
+    st.selectbox(
+        label, choices, None, _said, placeholder=found or "detect", width=_WIDTH, **_bound(name)
     )
 
 
-def _chosen_options() -> ReadOptions:
-    def chosen(name: str) -> Any:
-        return st.session_state.get(f"loading.{name}")
+def _said(choice: object) -> str:
+    return ("yes" if choice else "no") if isinstance(choice, bool) else str(choice)
 
-    options = ReadOptions(
-        **{name: chosen(name) for name in ReadOptions._fields if chosen(name) is not None}
-    )
-    tail, head = chosen("tail"), chosen("head")
-    if tail is None and head is None:
-        return options
-    # Picking the head's column as the tail, or the reverse, swaps the two.
-    old_tail, old_head = chosen("ends")
-    if tail is None:
-        tail = old_head if head == old_tail else old_tail
-    if head is None:
-        head = old_tail if tail == old_head else old_head
-    return options._replace(columns=(str(tail + 1), str(head + 1)))
+
+def _bound(name: str) -> dict[str, Any]:
+    value = getattr(_options(), name)
+    return widgets.bound(f"loading.{name}", value, lambda new: _change(**{name: new}))
+
+
+def _options() -> ReadOptions:
+    # They are kept apart from their widgets, which vanish while a long file is read.
+    return st.session_state.get("loading.options", ReadOptions())
+
+
+def _change(**choices: Any) -> None:
+    st.session_state["loading.options"] = _options()._replace(**choices)
 
 
 def _forget_choices() -> None:
-    for name in (
-        "tail",
-        "head",
-        "header",
-        "delimiter",
-        "format",
-        "sheet",
-        "undirected",
-        "encoding",
-    ):
-        st.session_state[f"loading.{name}"] = None
-    st.session_state.update({"loading.skip_lines": 0, "loading.salvage": False})
-    st.session_state.pop("loading.opened", None)
+    for name in "loading.options", "loading.opened":
+        st.session_state.pop(name, None)

@@ -1,6 +1,7 @@
 """Opening and saving files on the Graph page."""
 
 import gzip
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -47,9 +48,11 @@ def shows(app, text):
 def test_preview_shows_a_table_and_corrects_it(app):
     app.open().press("Upload")
     send(app, {"pairs.csv": "who;verb;whom\ns;to;é\né;to;t\n".encode("cp1252")})
-    shows(app, "Give Tail and Head")
+    shows(app, "Choose Tail and Head")
     assert ("s", "to") in drawn(app)
-    app.choose("Header", "yes").choose("Head", "whom")
+    app.choose("Header", "yes")
+    app.page.get_by_role("combobox", name=re.compile(r"Head\b")).click()
+    app.page.get_by_role("option", name="whom").click()
     assert drawn(app) == {("s", "é"), ("é", "t")}
     assert app.page.locator(".st-key-preview th").all_inner_texts() == [
         "Line",
@@ -99,10 +102,8 @@ def test_downloads(app):
         app.press(title)
         expect(app.page.get_by_text("paths." if title != "JSON" else "holds all")).to_be_visible()
         assert arcs(read(app.download("Download the graph"))) == arcs(read(GFA))
-    app.page.keyboard.press("Escape")
-    app.go("Enumerate").go("Graph").press("Save")
     assert read(app.download("Bubble as a subgraph")).graph.arc_count == 4
     assert set(app.download("Legs as FASTA").split(b"\n")[1::2]) == {b"AACGCC", b"AACTCC"}
     app.page.keyboard.press("Escape")
-    app.go("Superbubbles").press("Options")
+    app.go("Superbubbles")
     assert app.download("Colours for Bandage").startswith(b"Name,Colour")

@@ -48,6 +48,7 @@ FILES = {
         "line 2: the line",
     ),
     "long JSON": (lambda: gzip.compress(b'{"a": "') + one_long_line(), "BUBBLES_MAX_LINE_BYTES"),
+    "empty lines": (lambda: gzip.compress(b"\n" * (1 << 24)) * 1000, "LINES_PER_BYTE"),
     "zeros": (lambda: gzip.compress(bytes(1 << 24)) * 1000, "binary"),
     "deep JSON": (lambda: b"[" * 5_000_000, "BUBBLES_MAX_NESTING"),
     "entities": (

@@ -26,12 +26,13 @@ FILES = {
     "semicolons": table("{};{};x", "source;target;note\n;;\n"),
     "dictionaries": table("{} {} {{}}"),
     "weights": table("{} {} 1.5"),
+    "walks": tabbed("S 1 AC DP:f:2\nS 2 G KC:i:4\nJ 1 + 2 + 5\nL 1 + 2 - 1M1I\nW a 1 c 0 3 >1<2>1"),
     "doubled": "# doubled: yes\na+ b-\nb+ a-\n",
     "gfa": tabbed(
-        "H VN:Z:1.0\nL b - 1 + 0M\nS 1 ACGT\nS 2 *\nS b A LN:i:1\nL 1 + 2 - *\nP p 1+ *\n# x"
+        "H VN:Z:1.0\nL b - 1 + 0M\nS 1 ACGT\nS 2 *\nS b A LN:i:1\nL 1 + 2 - *\nP p 1+,2- *\n# x"
     ),
 }
-LEAN_ONLY = {"dictionaries", "weights", "gfa"}
+LEAN_ONLY = {"dictionaries", "weights"}
 
 
 def outcome(data, lean):
@@ -49,7 +50,7 @@ def test_usual_files_need_no_general_reader(name, monkeypatch):
     expected = arcs(read(FILES[name]))
     monkeypatch.setenv("BUBBLES_KERNELS", "compiled")
     monkeypatch.delattr(edges, "_Reader")
-    monkeypatch.delattr(reader, "Reader")
+    monkeypatch.delattr(reader.Reader, "read")
     assert arcs(read(FILES[name], lean=name in LEAN_ONLY)) == expected
 
 

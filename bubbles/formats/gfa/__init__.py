@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from bubbles.formats.builder import Parsed, is_large
+from bubbles.formats.gfa.reader import Reader
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
-    if options.lean and is_large(source):
+    if is_large(source):
         from bubbles.formats.gfa.scanner import scan
+        from bubbles.formats.numbering import GiveUp
 
-        if parsed := scan(source):
-            return parsed
-    from bubbles.formats.gfa.reader import Reader
-
+        with suppress(GiveUp):
+            return scan(source, options)
     return Reader(source, options).read()

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
-from bubbles.formats.gfa.tags import tag_numbers
+from bubbles.formats.doubling import STRANDS
+from bubbles.formats.gfa.tags import measures_in
 from bubbles.formats.gfa.version2 import EdgesAndGroups
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.overlaps import UNKNOWN, cigar_overlap
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-from bubbles.formats.stranded import STRANDS, StrandedBuilder
+from bubbles.formats.stranded import StrandedBuilder
 
 _FORMS = {
     "S": "a name, and a sequence or *",
@@ -30,10 +31,17 @@ _NOT_ARCS = {
     "F": "A fragment (F line)",
     "U": "A set (U line)",
 }
-_STEP = re.compile(r"(.+?)([+-])(?:,|$)")
+_STEP = re.compile(r"(.+?)([+-])(?:,|\Z)")
 _JUMP = re.compile(r"(?<=[+-]);")
 _WALK_STEP = re.compile(r"([<>])([^<>]+)")
 _BASES = re.compile(r"[A-Za-z=.]*")
+
+
+class PathText(NamedTuple):
+    name: str
+    steps: str
+    is_walk: bool
+    line: int
 
 
 class Reader:
@@ -42,10 +50,8 @@ class Reader:
         self.builder = StrandedBuilder(source, options)
         self.version2 = EdgesAndGroups(self.builder)
         # Lines come in any order, so paths wait for the end: as text, which is smaller.
-        self._paths: list[tuple[str, str, str, int]] = []
-
-    def read(self) -> Parsed:
-        records: dict[str, Callable[[list[str], int], None]] = {
+        self.paths: list[PathText] = []
+        self._records: dict[str, Callable[[list[str], int], None]] = {
             "S": self._segment,
             "L": self._link,
             "P": self._path,
@@ -53,25 +59,30 @@ class Reader:
             "E": self.version2.edge,
             "O": self.version2.group,
         }
+
+    def read(self) -> Parsed:
         with last_line_may_be_cut(self.source):
             for line, text in self.source.lines():
-                fields = _fields(text)
-                try:
-                    records.get(fields[0], self._other)(fields, line)
-                except (IndexError, KeyError):
-                    cause = f"the {fields[0]} line {shown(text)} is incomplete or malformed"
-                    raise self.source.error(cause, f"It needs {_FORMS[fields[0]]}.", line) from None
+                self.record(text, line)
         self.version2.finish()
         if not self.builder.numbers and self.notes.count(Kind.UNREAD):
             raise self.source.error("this holds no GFA segments", "Check --input-format.")
-        for kind, name, steps, line in self._paths:
-            if kind == "W":
+        for name, steps, is_walk, line in self.paths:
+            if is_walk:
                 walk = [(segment, int(sign == "<")) for sign, segment in _WALK_STEP.findall(steps)]
                 self.builder.path(name, [walk], line)
             else:
-                runs = [_STEP.findall(run) for run in _JUMP.split(steps)]
+                runs = [_STEP.findall(run) for run in _JUMP.split(steps) if run != "*"]
                 self.builder.path(name, [[(n, STRANDS[s]) for n, s in run] for run in runs], line)
         return self.builder.finish()
+
+    def record(self, text: str, line: int) -> None:
+        fields = _fields(text)
+        try:
+            self._records.get(fields[0], self._other)(fields, line)
+        except (IndexError, KeyError):
+            cause = f"the {fields[0]} line {shown(text)} is incomplete or malformed"
+            raise self.source.error(cause, f"It needs {_FORMS[fields[0]]}.", line) from None
 
     def _segment(self, fields: list[str], line: int) -> None:
         # GFA 2 puts a length before the sequence.
@@ -93,17 +104,14 @@ class Reader:
         if len(fields) == 3:
             self.builder.segment(name, line, bases)
             return
-        tags = tag_numbers(fields[place + 1 :])
-        # That length is only a hint for drawing, so it need not agree with the sequence.
-        hint = self.version2.lengths[name] if place == 3 and not bases else 0
-        length = int(tags.get("LN", hint))
-        depth = next((tags[tag] for tag in ("DP", "dp", "km", "rd") if tag in tags), math.nan)
-        if math.isnan(depth) and (size := len(bases) or length) and "KC" not in tags:
-            depth = tags.get("RC", tags.get("FC", math.nan)) / size
-        self.builder.segment(name, line, bases, length, depth, tags.get("KC", math.nan))
+        measures = measures_in(fields[place + 1 :])
+        # GFA 2's length is only a hint for drawing, so it need not agree with the sequence.
+        if place == 3 and not bases and not measures.length:
+            measures = measures._replace(length=self.version2.lengths[name])
+        self.builder.segment(name, line, bases, measures)
 
     def _link(self, fields: list[str], line: int) -> None:
-        tail_strand, head_strand = STRANDS[fields[2]], STRANDS[fields[4]]
+        tail, head = (fields[1], STRANDS[fields[2]]), (fields[3], STRANDS[fields[4]])
         if not fields[1] or not fields[3]:
             raise IndexError
         cigar = (fields[5] if len(fields) > 5 and not self.lean else "") or "*"
@@ -111,8 +119,6 @@ class Reader:
         if overlap is None:
             message = f"The overlap {shown(cigar)} is no CIGAR string, and counts as unknown."
             self.notes.add(Kind.UNREAD, message, line)
-        tail = 2 * self.builder.number(fields[1], line) + tail_strand
-        head = 2 * self.builder.number(fields[3], line) + head_strand
         self.builder.link(tail, head, line, overlap or UNKNOWN)
 
     def _path(self, fields: list[str], line: int) -> None:
@@ -120,7 +126,7 @@ class Reader:
             steps = fields[2].rstrip(",")
             if steps not in ("", "*") and steps[-1] not in STRANDS:
                 raise KeyError
-            self._paths.append(("P", fields[1], steps, line))
+            self.paths.append(PathText(fields[1], steps, False, line))
 
     def _walk(self, fields: list[str], line: int) -> None:
         if not self.lean:
@@ -128,7 +134,7 @@ class Reader:
             if steps != "*" and (steps[0] not in "<>" or steps[-1] in "<>"):
                 raise KeyError
             interval = "" if fields[4] in ("*", "0") else f":{fields[4]}-{fields[5]}"
-            self._paths.append(("W", "#".join(fields[1:4]) + interval, steps, line))
+            self.paths.append(PathText("#".join(fields[1:4]) + interval, steps, True, line))
 
     def _other(self, fields: list[str], line: int) -> None:
         kind = fields[0]

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 
-_LARGEST = 1e18
+from bubbles.formats.doubling import Measures
+
+_LARGEST = 1e15
 
 
-def tag_numbers(fields: Iterable[str]) -> dict[str, float]:
-    """The tags that hold a count or a depth. The others are of no use here.
+def measures_in(fields: Iterable[str]) -> Measures:
+    """The length and the counts among a segment's tags. The others are of no use here.
 
-    >>> tag_numbers(["LN:i:60", "km:f:2.5", "SN:Z:chr1", ""])
-    {'LN': 60.0, 'km': 2.5}
+    >>> measures_in(["LN:i:60", "km:f:2.5", "SN:Z:chr1", ""])
+    Measures(length=60, depth=2.5, kmer_total=nan, read_total=nan)
     """
     numbers = {}
     for field in fields:
@@ -22,4 +25,8 @@ def tag_numbers(fields: Iterable[str]) -> dict[str, float]:
                 continue
             if 0 <= value < _LARGEST:
                 numbers[field[:2]] = value
-    return numbers
+    depth = next(
+        (numbers[tag] for tag in ("DP", "dp", "km", "KM", "rd") if tag in numbers), math.nan
+    )
+    reads = numbers.get("RC", numbers.get("FC", math.nan))
+    return Measures(int(numbers.get("LN", 0)), depth, numbers.get("KC", math.nan), reads)

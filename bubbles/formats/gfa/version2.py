@@ -6,9 +6,10 @@ import re
 from typing import NamedTuple
 
 from bubbles.core import limits
+from bubbles.formats.doubling import STRANDS
 from bubbles.formats.overlaps import Overlap, cigar_overlap
 from bubbles.formats.report import Kind, shown
-from bubbles.formats.stranded import STRANDS, Step, StrandedBuilder
+from bubbles.formats.stranded import Step, StrandedBuilder
 
 _POSITION = re.compile(r"\d{1,9}\$?")
 # Groups of groups can double at every level. They may add this many steps to those written out.
@@ -90,9 +91,7 @@ class EdgesAndGroups:
             cigars = ("", "") if lengths[0] == lengths[1] else ("*", "*")
         else:
             cigars = given.cigars
-        number = self.builder.number
-        ends = 2 * number(tail[0], line) + tail[1], 2 * number(head[0], line) + head[1]
-        self.builder.link(*ends, line, Overlap(lengths, cigars))
+        self.builder.link(tail, head, line, Overlap(lengths, cigars))
         if name != "*":
             forward = tail == one.step
             self._meanings[name] = [one.step, other.step] if forward else [other.step, one.step]

@@ -13,7 +13,7 @@ from bubbles.core.arrays import Ints, as_ints
 from bubbles.core.graph import Graph
 from bubbles.core.texts import Texts, reverse_complement
 from bubbles.formats import writing
-from bubbles.formats.stranded import STRANDS, doubled
+from bubbles.formats.doubling import STRANDS, doubled
 
 _FORBIDDEN = re.compile(r"[^!-~]|^[*=]|(?<=[+-])[,;]")
 _BASES = re.compile(r"[A-Za-z=.]+")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from array import array
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
@@ -36,9 +37,11 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         raise undirected_error(source, table.undirected_line)
     scanned = None
     if is_large(source):
+        from bubbles.formats.numbering import GiveUp
         from bubbles.formats.tables.scanner import scan
 
-        scanned = scan(source, options, table, _says_doubled(found))
+        with suppress(GiveUp):
+            scanned = scan(source, options, table, _says_doubled(found))
     parsed, rows = scanned or _Reader(source, options, table, found).read()
     _compare_counts(source, table, parsed.graph, rows)
     return parsed._replace(table=table)

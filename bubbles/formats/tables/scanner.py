@@ -16,7 +16,7 @@ from bubbles.core.arrays import Bytes, Ints, Longs, ints
 from bubbles.core.graph import Graph
 from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
 from bubbles.formats.builder import Parsed, last_line_may_be_cut, located, with_mirror
-from bubbles.formats.numbering import BLANK, TAB, Growing, Numbering, line_ends
+from bubbles.formats.numbering import BLANK, TAB, GiveUp, Growing, Numbering, line_ends
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.formats.tables.layout import Layout
@@ -49,13 +49,13 @@ class _Names(NamedTuple):
 
 def scan(
     source: Source, options: ReadOptions, table: Layout, is_doubled: bool
-) -> tuple[Parsed, int] | None:
-    """The graph and its number of rows, unless the file needs the general reader."""
+) -> tuple[Parsed, int]:
+    """The graph and its number of rows. Raises :class:`GiveUp` if it needs the general reader."""
     needs_weights = not options.lean and (table.weight is not None or "{" in source.head)
     if table.delimiter not in ("\t", " ", ",", ";", "|") or needs_weights:
-        return None
+        raise GiveUp
     if options.undirected or table.direction is not None:
-        return None
+        raise GiveUp
     columns = table.tail, table.head, table.width
     shape = _Shape(
         ord(table.delimiter), *columns, options.skip_lines, table.first_line, _DECLARATION
@@ -66,17 +66,15 @@ def scan(
     with last_line_may_be_cut(source):
         for chunk in source.chunks():
             if not chunk.isascii() and _SUBTLE.search(chunk.decode()):
-                return None
+                raise GiveUp
             data = np.frombuffer(chunk, np.uint8)
             ends = line_ends(data)
             names = _Names(ints(2 * len(ends)), ints(2 * len(ends)), ints(len(ends)))
             count = _find_names.sized(COMPILE_FROM)(data, ends, line, shape, names)
             if count == _GIVE_UP or (not options.lean and b"'weight'" in chunk):
-                return None
+                raise GiveUp
             known = len(numbering)
             numbers = numbering.number(data, names.starts[: 2 * count], names.ends[: 2 * count])
-            if numbers is None:
-                return None
             limits.VERTICES.check(len(numbering), "the graph", source.name)
             lines = names.lines[:count]
             is_arc = slice(None) if (lines > 0).all() else lines > 0
@@ -90,7 +88,7 @@ def scan(
                 vertex_lines.extend(np.abs(lines)[np.flatnonzero(is_new) // 2])
             line += len(ends)
     if _may_repeat_header(numbering, table):
-        return None
+        raise GiveUp
     graph = Graph.from_arrays(numbering.finish(), tails.finish(), heads.finish())
     if is_doubled:
         graph = with_mirror(graph, source)

@@ -1,0 +1,195 @@
+"""From the segments and links of a file to its doubled graph, with notes on their faults."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, ints
+from bubbles.core.graph import Column, Graph
+from bubbles.core.texts import StrandedSequences, Texts
+from bubbles.formats.builder import Parsed, arc_shown, note_repeats
+from bubbles.formats.overlaps import UNKNOWN, Overlap
+from bubbles.formats.report import Kind, Note, shown
+from bubbles.formats.source import Source
+
+STRANDS = {"+": 0, "-": 1}
+
+
+class Measures(NamedTuple):
+    """What a file says of a segment besides its bases. Coverage comes from the first it gives."""
+
+    length: float = 0
+    depth: float = math.nan
+    kmer_total: float = math.nan
+    read_total: float = math.nan
+
+
+class Details(NamedTuple):
+    """All that a lean reading leaves out."""
+
+    #: For each definition of a segment. ``measures`` has a row of :class:`Measures` for each.
+    bases: Texts
+    measures: Array
+    #: For each segment: the line that defines it, or else first names it.
+    segment_lines: Ints
+    #: For each link, its place in ``overlaps``.
+    overlap_numbers: Ints
+    overlaps: list[Overlap]
+    #: The strands of each path, and its line.
+    paths: Mapping[str, tuple[Ints, int]]
+
+
+class Draft(NamedTuple):
+    """Segments are numbered as the file first names them. The strands of i are 2i and 2i + 1."""
+
+    names: Texts
+    #: The segments that the file defines, in its order. The graph puts any others after them.
+    defined: Ints
+    tails: Ints
+    heads: Ints
+    link_lines: Ints
+    details: Details | None
+
+
+def finish(
+    draft: Draft, source: Source, *, lists_mirrors: bool = False, defines_segments: bool = True
+) -> Parsed:
+    """``lists_mirrors`` says that the format gives each link from both of its ends."""
+    is_missing = np.ones(len(draft.names), np.bool_)
+    is_missing[draft.defined] = False
+    order = np.concatenate([draft.defined, as_ints(np.flatnonzero(is_missing))])
+    names, paths = draft.names, draft.details.paths if draft.details else {}
+    if (order[1:] < order[:-1]).any():
+        names, numbers = names.take(order), _strand_numbers(order)
+        for strands in draft.tails, draft.heads, *(steps for steps, _ in paths.values()):
+            strands[:] = numbers[strands]
+    graph = doubled(names, draft.tails, draft.heads)
+    if defines_segments and len(order) > len(draft.defined):
+        _note_missing(graph, draft, source)
+    if draft.details is None:
+        return Parsed(graph)
+    graph = replace(
+        graph,
+        paths={name: steps for name, (steps, _) in paths.items()},
+        vertex_data=_segment_columns(draft.details, len(order)),
+        arc_data=_link_columns(draft.details, graph.input_order),
+    )
+    path_lines = {name: line for name, (_, line) in paths.items()}
+    _note_links(graph, draft, source, lists_mirrors)
+    _note_broken_paths(graph, path_lines, source)
+    vertex_lines = np.repeat(draft.details.segment_lines[order], 2)
+    return Parsed(graph, vertex_lines, draft.link_lines[graph.input_order // 2], path_lines)
+
+
+def doubled(segments: Texts, tails: Ints, heads: Ints) -> Graph:
+    """The graph in which link i is the input arc 2i, and its mirror the arc 2i + 1."""
+    both_tails, both_heads = np.empty((2, 2 * len(tails)), np.int32)
+    both_tails[0::2], both_tails[1::2] = tails, heads ^ 1
+    both_heads[0::2], both_heads[1::2] = heads, tails ^ 1
+    mirror = np.arange(2 * len(segments), dtype=np.int32)
+    mirror ^= 1
+    return Graph.from_arrays(segments.stranded(), both_tails, both_heads, mirror=mirror)
+
+
+def _strand_numbers(order: Ints) -> Ints:
+    """The new number of each strand, when the segments are put in this order."""
+    numbers = ints(2 * len(order))
+    numbers[0::2][order] = np.arange(0, len(numbers), 2, dtype=np.int32)
+    numbers[1::2] = numbers[0::2] + 1
+    return numbers
+
+
+def _segment_columns(details: Details, count: int) -> dict[str, Column]:
+    missing = count - len(details.bases)
+    bases = Texts(details.bases.data, np.pad(details.bases.offsets, (0, missing), "edge"))
+    claimed, depths, kmers, reads = np.vstack([details.measures, *[Measures()] * missing]).T
+    lengths = np.where(bases.lengths(), bases.lengths(), claimed.astype(np.int64))
+    # Where all links overlap alike, that is k − 1, and so many bases start no k-mer.
+    shared = details.overlaps[0].lengths[0] if len(set(details.overlaps)) == 1 else 0
+    for totals, sizes in (kmers, lengths - shared), (reads, lengths):
+        depths = np.where(np.isnan(depths), totals / np.where(sizes > 0, sizes, math.nan), depths)
+    columns: dict[str, Column] = {}
+    if len(bases.data):
+        columns["sequence"] = StrandedSequences(bases)
+    if lengths.any():
+        columns["length"] = np.repeat(lengths, 2)
+    if not np.isnan(depths).all():
+        columns["coverage"] = np.repeat(depths, 2)
+    return columns
+
+
+def _link_columns(details: Details, input_order: Ints) -> dict[str, Column]:
+    if not set(details.overlaps) - {UNKNOWN}:
+        return {}
+    places = 2 * details.overlap_numbers[input_order // 2] + input_order % 2
+    lengths = as_ints([length for overlap in details.overlaps for length in overlap.lengths])
+    cigars = [cigar for overlap in details.overlaps for cigar in overlap.cigars]
+    columns: dict[str, Column] = {"overlap": lengths[places]}
+    if any(cigars):
+        columns["cigar"] = Texts.of(cigars).take(places)
+    return columns
+
+
+def _note_missing(graph: Graph, draft: Draft, source: Source) -> None:
+    first_missing = 2 * len(draft.defined)
+    links = np.flatnonzero(np.maximum(draft.tails, draft.heads) >= first_missing)
+
+    def notes() -> Iterator[Note]:
+        for link in links:
+            ends = graph.names[draft.tails[link]], graph.names[draft.heads[link]]
+            name = shown(ends[int(draft.tails[link] < first_missing)][:-1])
+            message = f"A link names the missing segment {name}, which was added with no sequence."
+            yield Note(Kind.MISSING_SEGMENT, message, int(draft.link_lines[link]), ends)
+
+    source.notes.add_many(Kind.MISSING_SEGMENT, len(links), notes())
+
+
+def _note_links(graph: Graph, draft: Draft, source: Source, lists_mirrors: bool) -> None:
+    tails, heads, lines = draft.tails, draft.heads, draft.link_lines
+    if graph.arc_count == 2 * len(tails) and not lists_mirrors:
+        return  # Each link gave two new arcs.
+    keys, firsts = np.unique(_keys(tails, heads), return_index=True)
+    is_repeat = np.ones(len(tails), np.bool_)
+    is_repeat[firsts] = False
+    note_repeats(graph, source, tails[is_repeat], heads[is_repeat], lines[is_repeat])
+    can_lack = ~is_repeat & (tails != heads ^ 1)
+    lone = np.flatnonzero(can_lack & ~_among(_keys(heads ^ 1, tails ^ 1), keys))
+    # GFA implies every mirror, so one is missed only in a file that spells out most of them.
+    if not lists_mirrors and 2 * len(lone) >= np.count_nonzero(can_lack):
+        return
+
+    def notes() -> Iterator[Note]:
+        for link in lone:
+            ends = graph.names[tails[link]], graph.names[heads[link]]
+            message = f"The link {arc_shown(*ends)} is given without its mirror, which was added."
+            yield Note(Kind.MISSING_MIRROR, message, int(lines[link]), ends)
+
+    source.notes.add_many(Kind.MISSING_MIRROR, len(lone), notes())
+
+
+def _note_broken_paths(graph: Graph, lines: Mapping[str, int], source: Source) -> None:
+    if not graph.paths:
+        return
+    arcs = np.sort(_keys(graph.tails, graph.heads))
+    for name, steps in graph.paths.items():
+        gaps = np.flatnonzero(~_among(_keys(steps[:-1], steps[1:]), arcs))
+        if len(gaps):
+            ends = graph.names_of(steps[gaps[0] : gaps[0] + 2])
+            more = f", and {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
+            message = f"Path {shown(name)} uses the missing link {arc_shown(*ends)}{more}."
+            source.notes.add(Kind.PATH_MISSING_LINK, message, lines[name], ends)
+
+
+def _keys(tails: Ints, heads: Ints) -> Longs:
+    return tails.astype(np.int64) << 32 | heads
+
+
+def _among(keys: Longs, ascending: Longs) -> Flags:
+    if not len(ascending):
+        return np.zeros(len(keys), np.bool_)
+    return ascending[np.searchsorted(ascending[:-1], keys)] == keys
