@@ -12,12 +12,13 @@ from bubbles.ui.text import file_name
 
 
 def save_workspace(session: Session) -> None:
-    st.download_button(
-        "Workspace",
-        partial(workspace.to_bytes, session.graph, session.view()),
-        file_name(session.name, workspace.SUFFIX),
-        "application/json",
-        key="save-workspace",
-        help="The graph with its layout, options and selection, to open again here",
-        on_click="ignore",
-    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.download_button(
+            "Workspace",
+            partial(workspace.to_bytes, session.graph, session.view()),
+            file_name(session.name, workspace.SUFFIX),
+            "application/json",
+            key="save-workspace",
+            on_click="ignore",
+        )
+        st.caption("The graph, layout, options and selection.  \nUpload it on the Graph page.")

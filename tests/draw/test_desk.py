@@ -65,7 +65,11 @@ def test_looking_at_a_graph_makes_no_drawing(user):
 def test_a_change_makes_a_copy(user):
     sample = samples.read(samples.sample("triangle")).graph
     user.type("s a")
-    assert (user.session.name, user.session.sample, user.text) == ("triangle (edited)", None, "s a\n")
+    assert (user.session.name, user.session.sample, user.text) == (
+        "triangle (edited)",
+        None,
+        "s a\n",
+    )
     user.session.open_sample("triangle")
     assert user.session.graph is sample and sample.arc_count == 3
     user.type("s b")
@@ -130,7 +134,9 @@ def test_a_reload_keeps_data_layout_selection_and_a_faulty_text(user):
     again = user.reloaded()
     sheet = again.desk.sheet_of(again.session)
     assert again.session.snapshot() == user.session.snapshot() and again.text == user.text
-    assert list(sheet.graph.vertex_data["sequence"]) == list(user.session.graph.vertex_data["sequence"])
+    assert list(sheet.graph.vertex_data["sequence"]) == list(
+        user.session.graph.vertex_data["sequence"]
+    )
     assert sheet.text == "1+ 2+\nunfinished" and sheet.remarks[0].line == 2
 
 

@@ -84,9 +84,13 @@ def test_the_example_of_version_1_opens():
 
 
 def test_every_version_has_an_example_and_the_newest_is_what_is_written():
-    examples = [EXAMPLE.with_name(f"version{n + 1}.bubbles.json") for n in range(workspace.version())]
+    examples = [
+        EXAMPLE.with_name(f"version{n + 1}.bubbles.json") for n in range(workspace.version())
+    ]
     *_, (graph, report) = map(formats.read, examples)
-    assert json.loads(workspace.to_bytes(graph, report.view)) == json.loads(examples[-1].read_bytes())
+    assert json.loads(workspace.to_bytes(graph, report.view)) == json.loads(
+        examples[-1].read_bytes()
+    )
 
 
 def test_a_later_release_migrates_step_by_step(monkeypatch):
@@ -125,7 +129,7 @@ def test_real_graphs_come_back_exactly(data):
 
 
 def test_any_name_and_any_number_come_back():
-    names = ["</script>", '"q\'', "a b", "\n", "\0", "\r\n", "\ufeff", "\u2028", "007", "\\", "🧬"]
+    names = ["</script>", "\"q'", "a b", "\n", "\0", "\r\n", "\ufeff", "\u2028", "007", "\\", "🧬"]
     graph = Graph.from_arcs(zip(names, names[1:], strict=False))
     weights = np.array([math.inf, -math.inf, math.nan, 0.1, -0.0, 1e300, 1, 2, 3, 4])
     graph = replace(graph, arc_data={"weight": weights})
@@ -164,7 +168,9 @@ def test_the_launcher_refuses_a_faulty_one_before_it_serves(cli, tmp_path):
 
 
 def test_only_names_and_arcs_are_needed_and_a_stray_field_is_reported():
-    graph, report = opened({**DOCUMENT, "graph": {"vertices": [], "arcs": [], "path": 1}, "view": {}})
+    graph, report = opened(
+        {**DOCUMENT, "graph": {"vertices": [], "arcs": [], "path": 1}, "view": {}}
+    )
     assert graph.vertex_count == 0 and report.view == View()
     assert any("no field 'path'" in warning for warning in report.notes.warnings())
 
@@ -252,7 +258,22 @@ def _places(part, above=()):
 
 def test_fuzzed_values_give_an_error_or_a_workspace_that_works():
     """Each value in turn is replaced. Mutated bytes seldom get past the JSON parser."""
-    odd = [MISSING, None, True, 0, -1, 2**63, 1.5, math.nan, "", "s+", "t-", "\ud800", "text", "flag"]
+    odd = [
+        MISSING,
+        None,
+        True,
+        0,
+        -1,
+        2**63,
+        1.5,
+        math.nan,
+        "",
+        "s+",
+        "t-",
+        "\ud800",
+        "text",
+        "flag",
+    ]
     odd += [[], [[]], ["s+"], ["s+", "t+"], [["s+"], ["s+"]], {}, {"s+": {}}, {"\udc00": 1}]
     rng, outcomes = random.Random(0), {"opened": 0, "refused": 0}
     for place in _places(DOCUMENT):

@@ -62,8 +62,37 @@ class Board {
   }
 
   show(sketch, selected) {
+    const layout = ({ vertices }) => vertices.map(({ at }) => at).join();
+    const [isRelaid, wasInView] = [layout(sketch) !== layout(this.#sketch), this.#isInView()];
     [this.#sketch, this.#selected] = [sketch, selected];
-    if (!this.#press?.isDrag) this.#draw(sketch);
+    if (this.#press?.isDrag) return;
+    this.#draw(sketch);
+    if (!isRelaid) return;
+    // One who has zoomed in on a part keeps that view.
+    if (!sketch.arranged || (wasInView && !this.#isInView())) this.frame();
+    else if (selected?.name) this.canvas.reveal([this.#numbers.get(selected.name)]);
+  }
+
+  /** Show everything, with room around it to draw in. */
+  frame() {
+    const { network } = this.canvas;
+    if (!network) return;
+    this.canvas.fit();
+    network.moveTo({ scale: Math.min(ROOMY_SCALE, 0.9 * network.getScale()) });
+  }
+
+  /** Where a vertex lies in the window. */
+  pointOf(name) {
+    return this.canvas.pointOf(this.#numbers.get(name));
+  }
+
+  /** Give the keyboard to the canvas's own cursor. */
+  focusCursor() {
+    this.#stage.focus();
+  }
+
+  get #stage() {
+    return this.canvas.shadowRoot.querySelector("[role=application]");
   }
 
   #draw(sketch) {
@@ -77,28 +106,10 @@ class Board {
     this.canvas.show(scene, { keepView: true });
   }
 
-  /** Show everything, with room around it to draw in. */
-  frame() {
-    const { network } = this.canvas;
-    if (!network) return;
-    this.canvas.fit();
-    network.moveTo({ scale: Math.min(ROOMY_SCALE, 0.9 * network.getScale()) });
-  }
-
-  isInView() {
-    const { left, right, top, bottom } = this.root.getBoundingClientRect();
-    const inside = ({ x, y }) => x > left + 20 && x < right - 20 && y > top + 20 && y < bottom - 40;
+  #isInView() {
+    const { left, right, top, bottom } = this.#stage.getBoundingClientRect();
+    const inside = ({ x, y }) => x > left && x < right && y > top && y < bottom;
     return [...this.#numbers.keys()].every((name) => inside(this.pointOf(name)));
-  }
-
-  /** Where a vertex lies in the window. */
-  pointOf(name) {
-    return this.canvas.pointOf(this.#numbers.get(name));
-  }
-
-  /** Give the keyboard to the canvas's own cursor. */
-  focusCursor() {
-    this.canvas.shadowRoot.querySelector("[role=application]").focus();
   }
 
   #vertexShown(vertex, id) {
@@ -133,7 +144,8 @@ class Board {
   /** The nearest vertex within `reach` of a point, by where it lay before any drag. */
   #vertexAt([x, y], reach, but) {
     const gap = ({ at, ...vertex }) =>
-      Math.hypot(Math.max(0, Math.abs(at[0] - x) - widthOf(vertex) / 2 + RADIUS), at[1] - y) - RADIUS;
+      Math.hypot(Math.max(0, Math.abs(at[0] - x) - widthOf(vertex) / 2 + RADIUS), at[1] - y) -
+      RADIUS;
     const near = this.#sketch.vertices.filter((v) => v.at && v.name !== but && gap(v) <= reach);
     return near.sort((one, other) => gap(one) - gap(other))[0];
   }
@@ -151,7 +163,7 @@ class Board {
   }
 
   #isOnStage(event) {
-    return event.composedPath().some((node) => node.role === "application");
+    return event.composedPath().includes(this.#stage);
   }
 
   #down(event) {
@@ -183,7 +195,9 @@ class Board {
     const { name, at: home } = press.vertex;
     // Held over another vertex, a dragged one goes home and offers an arc instead.
     this.tail = press.joins || this.#vertexAt(this.#pointer.at, 2, name) ? name : null;
-    press.to = this.tail ? home : home.map((v, axis) => v + this.#pointer.at[axis] - press.at[axis]);
+    press.to = this.tail
+      ? home
+      : home.map((v, axis) => v + this.#pointer.at[axis] - press.at[axis]);
     press.frame ??= requestAnimationFrame(() => {
       press.frame = null;
       this.#draw(this.tail ? this.#sketch : moveVertex(this.#sketch, name, press.to));
@@ -221,7 +235,7 @@ class Board {
   }
 
   #doubleClick(event) {
-    if (event.target.matches("input")) return;
+    if (event.target !== this.root && !this.#isOnStage(event)) return;
     const item = this.#itemOf(this.canvas.at(event.clientX, event.clientY));
     if (item?.name) this.listener.open(item.name);
   }
@@ -255,7 +269,10 @@ class Board {
     const vertex = this.tail || this.#press?.hasMoved ? undefined : this.#handleOwner();
     this.handle.hidden = !vertex;
     if (!vertex) return;
-    const [{ x, y }, { left, top }] = [this.pointOf(vertex.name), this.root.getBoundingClientRect()];
+    const [{ x, y }, { left, top }] = [
+      this.pointOf(vertex.name),
+      this.root.getBoundingClientRect(),
+    ];
     const reach = (widthOf(vertex) / 2) * this.canvas.network.getScale() + HANDLE_GAP;
     this.handle.style.translate = `${x - left + reach}px ${y - top}px`;
   }

@@ -17,7 +17,7 @@ const KEYS = {
 };
 const HINTS = {
   empty: "Click anywhere to add a vertex, or type arcs in the edge list.",
-  idle: "Click empty space to add a vertex. Drag a vertex to move it, or onto another to add an arc.",
+  idle: "Click empty space to add a vertex. Drag one to move it, or onto another to add an arc.",
   vertex: "Drag its arrow to add an arc. Double-click to rename it.",
   arc: "Reverse or delete this arc with the buttons above.",
   tail: "Click the vertex where the arc starts. Esc cancels.",
@@ -25,7 +25,8 @@ const HINTS = {
   faulty: "The picture shows the edge list as it was before the error.",
   unsafe: "This browser will not keep the drawing past a reload. Save it as a workspace.",
 };
-const tool = (action, label, key) => `<button data-action="${action}" title="${key}">${label}</button>`;
+const tool = (action, label, key) =>
+  `<button data-action="${action}" title="${key}">${label}</button>`;
 const TEMPLATE = `
   <div class="card drawing">
     <div class="bar" role="toolbar" aria-label="Drawing tools">
@@ -53,8 +54,9 @@ const TEMPLATE = `
     <h4>Edge list <small>one arc a line: tail, then head</small></h4>
     <div class="lines">
       <pre class="gutter" aria-hidden="true"></pre>
-      <textarea aria-label="Edge list" aria-describedby="editor-remark" wrap="off" spellcheck="false"
-        autocapitalize="off" placeholder="s a&#10;s t&#10;a t&#10;# vertex: alone"></textarea>
+      <textarea aria-label="Edge list" aria-describedby="editor-remark"
+        wrap="off" spellcheck="false" autocapitalize="off"
+        placeholder="s a&#10;s t&#10;a t&#10;# vertex: alone"></textarea>
     </div>
     <p class="remark" id="editor-remark" aria-live="polite"></p>
   </div>
@@ -85,7 +87,8 @@ class BubbleEditor extends HTMLElement {
       pick: (item, at) => this.#pick(item, at),
       start: (tail) => this.#startArc(tail),
       join: (tail, head, at) => this.#join(tail, head, at),
-      move: (name, at) => this.#change((sketch) => moveVertex(sketch, name, at), { keepsText: true }),
+      move: (name, at) =>
+        this.#change((sketch) => moveVertex(sketch, name, at), { keepsText: true }),
       open: (name) => this.#rename(name),
     });
     this.#text = new TextPane(this.querySelector(".text"), (typed) => this.#type(typed));
@@ -121,7 +124,7 @@ class BubbleEditor extends HTMLElement {
     if (isAnswer) this.#waiting = null;
     this.ariaBusy = !isAnswer;
     this.#show();
-    if (isNew || (waiting && (!state.sketch.arranged || !this.#board.isInView()))) this.#board.frame();
+    if (isNew) this.#board.frame();
     for (const change of waiting || []) this.#whenReady(change);
   }
 
@@ -163,7 +166,9 @@ class BubbleEditor extends HTMLElement {
 
   #show() {
     const [state, item] = [this.#history.present, this.#selected];
-    const exists = item?.name ? vertexNamed(state.sketch, item.name) : item && isAmong(item, state.sketch.arcs);
+    const exists = item?.name
+      ? vertexNamed(state.sketch, item.name)
+      : item && isAmong(item, state.sketch.arcs);
     if (!exists) this.#selected = null;
     if (this.#board.tail && !vertexNamed(state.sketch, this.#board.tail)) this.#stopJoining();
     this.#board.wouldAdd = !this.#selected && !this.#isJoining;
@@ -242,14 +247,10 @@ class BubbleEditor extends HTMLElement {
       if (!vertexNamed(this.#sketch, name)) return;
       this.#select({ name });
       this.#nameBox.open(name, this.#board.pointOf(name), (typed) => {
-        if (typed === name) return true;
-        const place = this.#sketch.vertices.indexOf(vertexNamed(this.#sketch, name));
-        const before = this.#sketch;
-        this.#change((sketch) => renameVertex(sketch, name, typed));
-        if (this.#sketch === before) return false;
-        this.#selected = { name: this.#sketch.vertices[place].name };
-        this.#show();
-        return true;
+        const [before, wanted] = [this.#sketch, nameMeant(this.#sketch, name, typed)];
+        if (typed === name || wanted === name) return true;
+        this.#change((sketch) => renameVertex(sketch, name, wanted), { select: { name: wanted } });
+        return this.#sketch !== before;
       });
     });
   }
@@ -294,7 +295,6 @@ class BubbleEditor extends HTMLElement {
       this.#stopJoining();
       this.#send(Boolean(this.#history.present.isUnread));
       this.#show();
-      if (!this.#board.isInView()) this.#board.frame();
     });
   }
 
@@ -319,7 +319,12 @@ class BubbleEditor extends HTMLElement {
     const { sketch, typed } = this.#history.present;
     if (needsAnswer) this.#waiting ??= [];
     this.ariaBusy = true;
-    window.bubblesKeeper.post({ ...this.#address, number: ++sent.number, sketch: bare(sketch), typed });
+    window.bubblesKeeper.post({
+      ...this.#address,
+      number: ++sent.number,
+      sketch: bare(sketch),
+      typed,
+    });
   }
 
   #onKey(event) {
@@ -349,7 +354,11 @@ class BubbleEditor extends HTMLElement {
   #nudge(name, direction) {
     const move = (sketch) => {
       const { at = [0, 0] } = vertexNamed(sketch, name) ?? {};
-      return moveVertex(sketch, name, at.map((value, axis) => value + NUDGE_PIXELS * direction[axis]));
+      return moveVertex(
+        sketch,
+        name,
+        at.map((value, axis) => value + NUDGE_PIXELS * direction[axis]),
+      );
     };
     this.#change(move, { keepsText: true, kind: `nudging ${name}` });
   }

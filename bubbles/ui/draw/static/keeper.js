@@ -24,7 +24,9 @@ function store(storage, key, value) {
 /** Tell a new session what is kept. A tab remembers its own drawing; a new one takes the last. */
 function greet(link, { desk, waits }) {
   const keys = attempt(() => Object.keys(localStorage)) ?? [];
-  const drawings = keys.filter((key) => key.startsWith(DRAWING)).map((k) => load("localStorage", k));
+  const drawings = keys
+    .filter((key) => key.startsWith(DRAWING))
+    .map((k) => load("localStorage", k));
   const open = load("sessionStorage", OPEN) ?? load("localStorage", OPEN);
   const unsent = load("sessionStorage", UNSENT);
   link.desk = desk;
@@ -39,9 +41,8 @@ function keep({ drawings, dropped, open, cookie, desk, heard }) {
   const results = drawings.map((d) => isOlder(d) || store("localStorage", DRAWING + d.token, d));
   const unsent = load("sessionStorage", UNSENT);
   if (unsent && (unsent.desk !== desk || unsent.number <= heard)) forget("sessionStorage", UNSENT);
-  if (drawings.length || dropped.length) {
-    for (const storage of ["sessionStorage", "localStorage"]) store(storage, OPEN, open);
-  }
+  store("sessionStorage", OPEN, open);
+  if (drawings.length) store("localStorage", OPEN, open);
   attempt(() => {
     document.cookie = `${cookie}=1; path=/; samesite=strict; max-age=${open.current ? YEAR : 0}`;
   });

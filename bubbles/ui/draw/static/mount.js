@@ -3,6 +3,7 @@
 export default async function ({ data, parentElement }) {
   await customElements.whenDefined("bubble-canvas");
   const Editor = await customElements.whenDefined("bubble-editor");
-  const editor = parentElement.querySelector("bubble-editor") ?? parentElement.appendChild(new Editor());
+  const editor =
+    parentElement.querySelector("bubble-editor") ?? parentElement.appendChild(new Editor());
   editor.receive(data);
 }

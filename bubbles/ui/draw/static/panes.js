@@ -79,7 +79,9 @@ class OrderPane {
       ? "No arc leaves this vertex."
       : "A search tries a vertex's arcs in a fixed order. Select a vertex to see and change it.";
     this.list.replaceChildren(...arcs.map((arc, turn) => this.#row(arc, turn, arcs.length)));
-    [...this.list.querySelectorAll("button")].find(({ ariaLabel }) => ariaLabel === focused)?.focus();
+    [...this.list.querySelectorAll("button")]
+      .find(({ ariaLabel }) => ariaLabel === focused)
+      ?.focus();
   }
 
   #row(arc, turn, count) {

@@ -54,20 +54,26 @@ function moveVertex(sketch, name, at) {
   });
 }
 
-function renameVertex(sketch, name, typed) {
-  let wanted = typed.trim().toWellFormed();
-  if (sketch.doubled && wanted && !/.[+-]$/.test(wanted)) wanted += name.at(-1);
+/** A vertex of a doubled graph keeps its strand, unless its new name gives one. */
+function nameMeant({ doubled }, name, typed) {
+  const wanted = typed.trim().toWellFormed();
+  return doubled && wanted && !/.[+-]$/.test(wanted) ? wanted + name.at(-1) : wanted;
+}
+
+function renameVertex(sketch, name, wanted) {
   if (!wanted) throw new Refusal("A vertex needs a name.");
   if (/[\p{Cc}\ufeff]/u.test(wanted)) throw new Refusal("A name cannot hold control characters.");
   const [before, after] = [strandsOf(sketch, name), strandsOf(sketch, wanted)];
-  if (wanted !== name && vertexNamed(sketch, wanted)) {
+  if (vertexNamed(sketch, wanted)) {
     throw new Refusal(`There is a vertex named ${wanted} already.`);
   }
   const renamed = (old) => after[before.indexOf(old)] ?? old;
   return changed(sketch, {
     vertices: sketch.vertices.map((vertex) => {
       const { origin, at, style } = vertex;
-      return before.includes(vertex.name) ? { name: renamed(vertex.name), origin, at, style } : vertex;
+      return before.includes(vertex.name)
+        ? { name: renamed(vertex.name), origin, at, style }
+        : vertex;
     }),
     arcs: sketch.arcs.map((arc) => ({ ...arc, tail: renamed(arc.tail), head: renamed(arc.head) })),
   });
