@@ -3,13 +3,17 @@ VENV ?= .venv
 RUNS ?= 5000
 BIN := $(VENV)/bin
 
-.PHONY: run test lint fuzz bench chromium clean
+.PHONY: run test test-installs lint fuzz bench chromium clean
 
 run: $(VENV)/.app
 	$(BIN)/bubbles app $(ARGS)
 
 test: $(VENV)/.dev chromium
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not install" $(ARGS)
+
+# Installs a wheel, and the last commit from its git URL, each in an empty environment.
+test-installs: $(VENV)/.dev chromium
+	$(BIN)/python -m pytest -m install $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

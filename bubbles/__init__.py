@@ -24,6 +24,9 @@ _NAMES = {
         "twinned_graph",
     ],
     "api.animation": ["Animation", "animate"],
+    "api.diagnosis": ["CheckResult", "Explanation", "RepairResult", "check", "explain", "repair"],
+    "api.events": ["de_bruijn_graph", "draw_event", "find_events", "splice_graph", "suppa_events"],
+    "api.files": ["read_graph", "write_graph"],
     "api.graphs": ["as_graph", "to_networkx"],
     "api.pictures": ["Picture", "draw"],
     "core.bubble": ["Bubble"],
@@ -45,13 +48,16 @@ __all__ = [
     "Bubble",
     "BubbleGenerator",
     "BubblesError",
+    "CheckResult",
     "Decomposition",
+    "Explanation",
     "Graph",
     "InputError",
     "LimitError",
     "NotABubbleError",
     "OptionError",
     "Picture",
+    "RepairResult",
     "Twin",
     "UndefinedSumError",
     "UnknownVertexError",
@@ -61,14 +67,24 @@ __all__ = [
     "as_graph",
     "bubble_frame",
     "bubble_sum",
+    "check",
     "count_bubbles",
+    "de_bruijn_graph",
     "decompose",
     "draw",
+    "draw_event",
     "enumerate_bubbles",
+    "explain",
+    "find_events",
     "generator",
+    "read_graph",
+    "repair",
+    "splice_graph",
     "superbubbles",
+    "suppa_events",
     "to_networkx",
     "twinned_graph",
+    "write_graph",
 ]
 
 if TYPE_CHECKING:
@@ -86,6 +102,15 @@ if TYPE_CHECKING:
         twinned_graph,
     )
     from bubbles.api.animation import Animation, animate
+    from bubbles.api.diagnosis import CheckResult, Explanation, RepairResult, check, explain, repair
+    from bubbles.api.events import (
+        de_bruijn_graph,
+        draw_event,
+        find_events,
+        splice_graph,
+        suppa_events,
+    )
+    from bubbles.api.files import read_graph, write_graph
     from bubbles.api.graphs import as_graph, to_networkx
     from bubbles.api.pictures import Picture, draw
     from bubbles.core.bubble import Bubble

@@ -17,7 +17,7 @@ import numpy as np
 
 from bubbles.core.arrays import Array, Flags, Ints, Longs, longs, spans
 from bubbles.core.bubble import Bubble
-from bubbles.core.kernel import Kernel, compiles, kernel_helper
+from bubbles.core.kernel import COMPILE_FROM, Kernel, compiles, kernel_helper
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import PYTHON_STEP, progress, spend
 
@@ -171,6 +171,8 @@ def _advance(search: Search, task: _Task) -> tuple[tuple[Batch, int, int], _Task
         longs(3),
     )
     size = max(search.arc_count, task.work // _PATIENCE)
+    if search.kernel.has_run_compiled:  # Its machine code is loaded, so nobody waits for it.
+        size = COMPILE_FROM
     quota, cost = (_COMPILED_QUOTA, 1) if compiles(size) else (_PLAIN_QUOTA, PYTHON_STEP)
     work = search.kernel.sized(size)(search.ground, state, sink, quota)
     total, records, vertices = sink.used.tolist()

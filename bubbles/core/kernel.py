@@ -46,6 +46,7 @@ class Kernel(Generic[P]):
 
     def __init__(self, function: Callable[P, int | None]) -> None:
         self.function = function
+        self.has_run_compiled = False
         update_wrapper(self, function)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> int:
@@ -65,7 +66,9 @@ class Kernel(Generic[P]):
     def _compiled(self, *args: P.args, **kwargs: P.kwargs) -> int:
         from bubbles.core.native import call
 
-        return call(self.function, *args, **kwargs)
+        result = call(self.function, *args, **kwargs)
+        self.has_run_compiled = True
+        return result
 
 
 def kernel(function: Callable[P, int | None]) -> Kernel[P]:

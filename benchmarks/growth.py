@@ -1,0 +1,108 @@
+"""How cost grows with the input, with the length of a list, and with the number of workers."""
+
+from __future__ import annotations
+
+import re
+import shutil
+from itertools import permutations
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.measure import BUBBLES, Cost, compare, print_header, print_row, run, typical
+from benchmarks.shapes import Inputs
+from bubbles.algorithms.blocking import blocking_search, new_blocking
+from bubbles.algorithms.enumeration import enumeration
+from bubbles.algorithms.listing import COUNT, END, Sink
+from bubbles.core.arrays import ints, longs
+from bubbles.core.graph import Graph
+
+SIZES = 100_000, 1_000_000, 10_000_000
+MOST_GROWTH = 12
+_PLOT = Path(__file__).parent.parent / "docs" / "images" / "growth.png"
+_WORKS = [
+    ("superbubbles", "chain"),
+    ("superbubbles", "nesting"),
+    ("superbubbles", "giant"),
+    ("check", "chain"),
+    ("check", "giant"),
+    ("generator --stats", "giant"),
+    ("generator --method sfs --count", "giant"),
+    ("generator --method sp", "chain"),
+    ("enumerate", "chain"),
+]
+
+
+def report(inputs: Inputs, runs: int, only: str) -> None:
+    sizes = (f"{size:,} vertices" for size in SIZES)
+    print_header("Command", "Shape", *sizes, f"Steepest step: time, memory (≤ {MOST_GROWTH})")
+    curves = {}
+    for work, shape in _WORKS:
+        if not re.search(only, f"{work} {shape}"):
+            continue
+        commands = [[*BUBBLES, *work.split(), inputs.edge_list(shape, size)] for size in SIZES]
+        run(commands[1])
+        turns = [[run(command) for command in commands] for _ in range(runs)]
+        costs = curves[f"{work}, {shape}"] = [typical(same) for same in zip(*turns, strict=True)]
+        figures = np.array(costs, float)
+        time, memory = (figures[1:] / figures[:-1]).max(axis=0)
+        print_row([f"`{work}`", shape, *costs, f"{time:.1f}, {memory:.1f}"])
+    if not only:
+        _plot(curves)
+
+
+def _plot(curves: dict[str, list[Cost]]) -> None:
+    import plotly.graph_objects as go
+    from playwright.sync_api import sync_playwright
+
+    figure = go.Figure(layout={"template": "simple_white", "width": 820, "height": 420})
+    for symbol, (name, costs) in enumerate(curves.items()):
+        seconds = [cost.seconds for cost in costs]
+        figure.add_scatter(x=SIZES, y=seconds, name=name, marker={"symbol": symbol, "size": 8})
+    guide: dict[str, Any] = {"mode": "lines", "line": {"dash": "dot", "color": "grey"}}
+    figure.add_scatter(x=SIZES, y=[0.1, 1, 10], name="linear growth", **guide)
+    figure.update_xaxes(type="log", title="Vertices", dtick=1)
+    figure.update_yaxes(type="log", title="Seconds, whole process", dtick=1)
+    figure.update_layout(margin={"t": 10, "b": 50})
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.set_content(figure.to_html(config={"staticPlot": True}))
+        page.locator(".plotly-graph-div").screenshot(path=_PLOT)
+
+
+def _complete(inputs: Inputs, size: int) -> Path:
+    path = inputs.folder / f"complete-{size}.txt"
+    path.write_text("".join(f"{u} {v}\n" for u, v in permutations(range(size), 2)))
+    return path
+
+
+def report_streaming(inputs: Inputs, runs: int, _only: str) -> None:
+    print_header("Bubbles listed from a complete digraph on 20 vertices", "Cost")
+    listing = [*BUBBLES, "enumerate", _complete(inputs, 20), "--limit"]
+    run([*listing, 10**6])
+    for limit in 10**6, 10**7, 10**8:
+        print_row([f"{limit:,}", run([*listing, limit])])
+    print_header("Random digraph, one source", "Most steps between outputs ÷ (n + m)")
+    for size in 100, 1000, 10_000:
+        print_row([f"n = {size:,}, m ≈ {3 * size:,}", f"{_longest_delay(size):.1f}"])
+    print_header("Counting a complete digraph on 11 vertices", "Ours", "One process", "Time ratio")
+    count = [*BUBBLES, "enumerate", _complete(inputs, 11), "--count"]
+    found = compare(lambda: run([*count, "--workers", 2]), lambda: run(count), runs)
+    print_row(["`--workers 2`", found.ours, found.theirs, f"{found.ratio:.2f}"])
+
+
+def _longest_delay(size: int, outputs: int = 2000) -> float:
+    """Step the kernel by itself, since a batch would hide the gaps."""
+    arcs = np.random.default_rng(size).integers(size, size=(2, 3 * size))
+    graph = Graph.from_arrays(map(str, range(size)), *arcs)
+    scope = enumeration(graph, int(graph.out_degrees.argmax()), None, None, False).ground
+    state, sink = new_blocking(scope), Sink(COUNT, 0, ints(0), ints(0), longs(3))
+    state.cursor[END] = len(scope.sources)
+    longest = gap = listed = 0
+    while listed < outputs and (work := blocking_search.sized(0)(scope, state, sink, 1)):
+        gap += work
+        longest = max(longest, gap)
+        if sink.used[0] > listed:
+            gap, listed = 0, listed + 1
+    return longest / (size + graph.arc_count)
