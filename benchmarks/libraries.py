@@ -31,7 +31,7 @@ def _counts(ours: Callable[[], int], theirs: Callable[[], int], runs: int) -> Co
 
 
 def dense_count(_inputs: Inputs, runs: int) -> Comparison:
-    """All bubbles of a random DAG with 80% of its possible arcs, so that G′ₛ has no other cycles."""
+    """A random DAG with 80% of its possible arcs, so that every cycle of G′ₛ passes s."""
     size = 16
     upper = np.triu(np.random.default_rng(0).random((size, size)) < 0.8, 1)
     graph = Graph.from_arrays(map(str, range(size)), *np.nonzero(upper))

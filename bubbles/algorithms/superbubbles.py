@@ -97,7 +97,8 @@ def find_superbubbles(
     count = _scan(
         graph.out, parts.order, parts.out_parent, parts.out_child, ints(room), ints(room), rows
     )
-    start, size, is_weak = (column[room - count :] for column in rows)
+    filled = slice(room - count, room)
+    start, size, is_weak = rows.start[filled], rows.size[filled], rows.weak[filled]
     if not weak and is_weak.any():
         start, size, is_weak = start[~is_weak], size[~is_weak], is_weak[~is_weak]
     parent, depth = _nesting(start, size)

@@ -119,7 +119,7 @@ def _local_pool(count: int, function: Callable[[Any, Any], Any], shared: Any) ->
 
     pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(function, shared))
     try:
-        yield _Pool(partial(pool.submit, _run_job), count)
+        yield _Pool(lambda task: pool.submit(_run_job, task), count)
     except BrokenExecutor as error:
         raise WorkerError("A worker died, perhaps out of memory. Use fewer workers.") from error
     finally:
