@@ -12,7 +12,7 @@ from bubbles.api.graphs import GraphLike, as_graph, to_networkx
 from bubbles.core.errors import OptionError
 from bubbles.core.files import written_whole
 from bubbles.core.graph import Graph
-from bubbles.formats.writing import compressing, format_for
+from bubbles.formats.destination import compressing, format_for
 
 if TYPE_CHECKING:
     import networkx as nx

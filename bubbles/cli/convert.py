@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import os
+
 import click
 
 from bubbles import formats
 from bubbles.cli.inputs import GraphFile, graph_input
 from bubbles.cli.output import note, results_to
+from bubbles.core.errors import OptionError
 from bubbles.formats.registry import WRITABLE
 
 
@@ -25,13 +28,20 @@ def command(graph_file: GraphFile, out: str, output_format: str | None) -> None:
     OUT's extension chooses it, and may be followed by .gz, .bz2, .xz or .zst. With - for OUT, an
     edge list goes to standard output. What the format cannot hold is said on standard error.
     """
-    from bubbles.formats.writing import compressing, format_for, refuse_to_replace
+    from bubbles.core.words import counted
+    from bubbles.formats.destination import compressing, format_for
+    from bubbles.formats.report import Kind, shown
 
     chosen = output_format or format_for(out)
-    refuse_to_replace(graph_file.path, out)
+    if all(map(os.path.isfile, [graph_file.path, out])) and os.path.samefile(graph_file.path, out):
+        raise OptionError(f"{out} is the input, and some of it could be lost. Give another name.")
     with results_to(out) as stream:
-        graph = graph_file.read().graph
+        graph, report = graph_file.read()
         with compressing(stream, out) as packed:
             formats.write(graph, packed, chosen)
+    if count := report.notes.count(Kind.LEFT_OUT):
+        note(f"Note: Reading left out {counted(count, 'line')}, as `bubbles check` shows.")
+    if fields := ", ".join(sorted(report.notes.unread_fields)):
+        note(f"Note: Reading left out the tags or attributes {shown(fields, 200)}.")
     for loss in formats.losses(graph, chosen):
         note(f"Note: {loss}")

@@ -21,7 +21,6 @@ Command = Callable[..., None]
 _OPTIONS = (
     click.option(
         "--input-format",
-        type=click.Choice(READABLE, case_sensitive=False),
         metavar="NAME",
         help=f"Read as this format, rather than detect it: {', '.join(READABLE)}.",
     ),

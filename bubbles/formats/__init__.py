@@ -62,6 +62,8 @@ def read_source(source: Source, options: ReadOptions | None = None) -> Reading:
 
     options = options or ReadOptions()
     source.salvage = options.salvage
+    if options.format:
+        options = options._replace(format=registry.named(options.format).name)
     found = registry.named(options.format) if options.format else detect(source, options)
     if source.compression == "workbook" and found.reader.startswith("tables."):
         found = registry.named("excel")
@@ -81,7 +83,8 @@ def read_source(source: Source, options: ReadOptions | None = None) -> Reading:
 
 
 def write(graph: Graph, stream: IO[bytes], format_name: str) -> None:
-    lines = registry.named(format_name, registry.WRITABLE).writer_module().write(graph, format_name)
+    found = registry.named(format_name, registry.WRITABLE)
+    lines = found.writer_module().write(graph, found.name)
     while text := "".join(islice(lines, _LINES_AT_ONCE)):
         work.spend(len(text))
         stream.write(text.encode(errors="replace"))

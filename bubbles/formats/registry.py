@@ -60,9 +60,10 @@ _GFA = (
     r"(?:[^\S\n]*+(?:[A-Za-z](?:[\t ].*)?|#.*)?\n){0,500}?[^\S\n]*+"
     r"(?:H[\t ]+\w\w:[AifZJHB]:"
     r"|S[\t ]+\S++[\t ]+(?:\d+[\t ]+)?(?:\*\s|[ACGTNacgtn]{4,}+(?!\S)|\S++[\t ]+\w\w:[AifZJHB]:)"
-    r"|S\t\S++\t[ACGTN]+\t*\n(?=S\t|\Z)"
+    r"|S\t\S++\t(?:[ACGTN]+\t*\n(?=S\t|\Z)|[A-Za-z]{100})"
     r"|[LJC][\t ]+\S++[\t ]+[+-][\t ]+\S++[\t ]+[+-]"
-    r"|[EG]\t\S++\t\S+[+-]\t\S+[+-]\t|P\t\S++\t\S+[+-]\t[*\d]|W(?:\t\S++){5}\t[<>])"
+    r"|[EG]\t\S++\t\S+[+-]\t\S+[+-]\t|W(?:\t\S++){5}\t[<>]"
+    r"|P\t\S++\t(?:\S+[+-]\t[*\d]|(?:[^\s,]+[+-],){3}))"
 )
 _GAP = r"(?:\s++|//.*|#.*|/\*(?s:.*?)\*/)*+"
 # "graph x {}" may also be an arc as networkx writes it.
@@ -89,7 +90,13 @@ FORMATS = (
         "gfa.writer",
         hint=r"(?s:.*?)^[HSL](?:\t|$)|\Z",
     ),
-    Format("bcalm", "BCALM unitigs", "bcalm", r"(?=>)(?s:.*?)^>\S++.*?[\t ](?:L:[+-]:|LN:i:\d)"),
+    Format(
+        "bcalm",
+        "BCALM unitigs",
+        "bcalm",
+        r"(?=>)(?s:.*?)^>\S++.*?[\t ](?:L:[+-]:|LN:i:\d)",
+        (".unitigs",),
+    ),
     Format("fastg", "FASTG", "fastg", r">\S+(?:; *$|;\n)", (".fastg",), hint=">"),
     Format("kissplice", "KisSplice graph", "kissplice", r"\d+[\t ]+\d+[\t ]+[FR][FR][\t ]*$"),
     Format(
@@ -148,7 +155,7 @@ FORMATS = (
         hint=r"(?![01,\s]*\Z)",  # .adj is used for matrices too.
     ),
     Format("matrix", "adjacency matrix", "tables.matrix"),
-    Format("excel", "Excel workbook", "tables.excel"),
+    Format("excel", "Excel workbook", "tables.excel", suffixes=(".xlsx", ".xlsm")),
     Format("edges", "edge list", "tables.edges", "", _EDGE_SUFFIXES, "tables.writer"),
     Format("tsv", "edge list with tabs", "tables.edges", "", (".tsv", ".tab"), "tables.writer"),
     Format("csv", "edge list with commas", "tables.edges", "", (".csv",), "tables.writer"),
@@ -167,7 +174,7 @@ FORMATS = (
         advice=_EVENTS,
     ),
     Format(
-        "unitigs",
+        "nodes",
         "KisSplice's list of unitigs",
         "",
         r"0\t[ACGTN]{15,}\n(?:1\t[ACGTN]{15,}|\Z)",
@@ -200,9 +207,13 @@ WRITABLE = tuple(entry.name for entry in FORMATS if entry.writer)
 
 
 def named(name: str, among: tuple[str, ...] = READABLE) -> Format:
-    if name not in among:
+    """The format with this name or, as in ``xlsx`` and ``edge-list``, with this suffix."""
+    word = name.lower().replace("-", "").replace("_", "")
+    entries = (entry for entry in FORMATS if entry.name in among)
+    found = next((e for e in entries if word == e.name or f".{word}" in e.suffixes), None)
+    if found is None:
         raise OptionError(f"There is no format {name!r} here. Use one of: {', '.join(among)}.")
-    return next(entry for entry in FORMATS if entry.name == name)
+    return found
 
 
 def by_suffix(name: str) -> Format | None:

@@ -59,6 +59,8 @@ class Notes:
 
     def __init__(self, file: str) -> None:
         self.file = file
+        #: The names of the tags and attributes that were seen, but have no meaning here.
+        self.unread_fields: set[str] = set()
         self._examples: dict[Kind, list[Note]] = {}
         self._counts: dict[Kind, int] = {}
 

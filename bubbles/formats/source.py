@@ -28,7 +28,6 @@ HEAD_BYTES = 1 << 16
 # lines take next to none, and reading them up to the limit on size would take an hour.
 LINES_PER_BYTE = limits.Limit("LINES_PER_BYTE", 20, "lines for each packed byte")
 _HARMLESS_LINES = 2_000_000
-_PACKED_SUFFIXES = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zstd", ".zip")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -111,6 +110,7 @@ class Source:
         if len(block) < CHUNK_BYTES:
             return cls.from_bytes(block, name, encoding)
         import tempfile
+        import weakref
 
         spool = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the source
         while block:
@@ -124,6 +124,7 @@ class Source:
                 yield piece
                 place = spool.seek(place + len(piece))
 
+        weakref.finalize(replay, spool.close)
         return cls(name, lambda: _as_stream(replay()), spool.tell(), encoding=encoding)
 
     @property
@@ -133,7 +134,7 @@ class Source:
 
     def beside(self, name: str) -> Source | None:
         """The file of this name, compressed or not, that lies or was uploaded with this one."""
-        found = (self._companion(name + suffix) for suffix in ("", *_PACKED_SUFFIXES))
+        found = (self._companion(name + suffix) for suffix in ("", *unpacking.SUFFIXES))
         return next(filter(None, found), None)
 
     def error(self, cause: str, remedy: str = "", line: int | None = None) -> InputError:
@@ -296,7 +297,7 @@ def plain_name(name: str) -> str:
     'graph.edges'
     """
     stem, suffix = os.path.splitext(os.path.basename(name))
-    return stem if suffix.lower() in _PACKED_SUFFIXES else stem + suffix
+    return stem if suffix.lower() in unpacking.SUFFIXES else stem + suffix
 
 
 def _count_lines(chunk: bytes) -> int:

@@ -24,6 +24,15 @@ MODULES = {
     "xz": "lzma",
     "zstd": "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd",
 }
+SUFFIXES = {
+    ".gz": "gzip",
+    ".bgz": "gzip",
+    ".bz2": "bzip2",
+    ".xz": "xz",
+    ".zst": "zstd",
+    ".zstd": "zstd",
+    ".zip": "zip",
+}
 MAGIC_BYTES = 10
 
 

@@ -2,68 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import AbstractContextManager, nullcontext, suppress
-from importlib import import_module
-from typing import IO, cast
 
 import numpy as np
 
-from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
-from bubbles.formats import registry, unpacking
 from bubbles.formats.report import shown
-from bubbles.formats.source import plain_name
-
-_COMPRESSIONS = {
-    ".gz": "gzip",
-    ".bgz": "gzip",
-    ".bz2": "bzip2",
-    ".xz": "xz",
-    ".zst": "zstd",
-    ".zstd": "zstd",
-}
-
-
-def format_for(path: str) -> str:
-    """The format that a file's name asks for."""
-    found = registry.named("edges") if path == "-" else registry.by_suffix(plain_name(path))
-    if (
-        found is None
-        or not found.writer
-        or plain_name(path).lower().endswith(".gfa2")
-        or path.lower().endswith(".zip")
-    ):
-        known = ", ".join(entry.suffixes[0] for entry in registry.FORMATS if entry.writer)
-        raise OptionError(
-            f"{path}: its extension names no format that is written. Use one of {known}."
-        )
-    return found.name
-
-
-def refuse_to_replace(original: str, path: str) -> None:
-    with suppress(OSError):
-        if os.path.isfile(path) and os.path.samefile(original, path):
-            raise OptionError(
-                f"{path} is the input, and writing could lose some of it. Give another name."
-            )
-
-
-def compressing(stream: IO[bytes], path: str) -> AbstractContextManager[IO[bytes]]:
-    """The stream, packed as the file's name asks."""
-    compression = _COMPRESSIONS.get(os.path.splitext(path)[1].lower())
-    if compression == "gzip":
-        import gzip
-
-        # With no name and no time in it, equal graphs give equal files.
-        return cast("IO[bytes]", gzip.GzipFile("", "wb", 6, stream, mtime=0))
-    return (
-        import_module(unpacking.MODULES[compression]).open(stream, "wb")
-        if compression
-        else nullcontext(stream)
-    )
 
 
 def arc_order(graph: Graph) -> list[int]:
@@ -114,6 +59,6 @@ def lost_data(graph: Graph, held: Collection[str]) -> list[str]:
     """A sentence on the columns, and the ``paths``, that are not among those held."""
     names = [*graph.vertex_data, *graph.arc_data, *(["paths"] if graph.paths else [])]
     lost = dict.fromkeys(re.sub(":.*", " by sample", name) for name in names if name not in held)
-    return (
-        [f"The format does not hold these, which are left out: {', '.join(lost)}."] if lost else []
-    )
+    if not lost:
+        return []
+    return [f"The format does not hold these, which are left out: {', '.join(lost)}."]

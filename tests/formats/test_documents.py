@@ -114,6 +114,10 @@ def test_other_json(document):
     assert arcs(read(json.dumps(document))) == DIAMOND
 
 
+def test_json_matrix():
+    assert arcs(read("[[0, 1, 1], [0, 0, 1], [0, 0, 0]]")) == [("0", "1"), ("0", "2"), ("1", "2")]
+
+
 def test_json_numbers_keep_their_spelling():
     assert arcs(read("[[1.10, 12345678901234567890]]")) == [("1.10", "12345678901234567890")]
 

@@ -55,6 +55,7 @@ def test_ways_of_saving(delimiter):
         "s b 1.5\ns a 2\nb t\na t 1e-3",
         "s,b,{'weight': 1, 'x': 2}\ns,a,{}\nb,t,{}\na,t,{}",
         "s b\ns\ta\nb  \t t\na\tt",
+        "s b;\ns a;\nb t;\na t",
         "s\t\tb\ns\ta\nb\t\t\tt\na\tt",
         "s b\ns,a\nb -> t\na;t",
         "s -> b;\ns -> a [color=red];\nt <- b\na -> t 3",
@@ -197,6 +198,11 @@ def test_undirected_table_needs_the_option(text):
         read(text)
     assert arcs(read(text, undirected="both")) == [("a", "b"), ("b", "a")]
     assert arcs(read(text, undirected="forward")) == [("a", "b")]
+
+
+def test_number_after_an_arrows_head_may_belong_to_the_name():
+    assert "quotes" in warnings(read("s -> exon 1\ns -> exon 2\n"))
+    assert arcs(read('s -> "exon 1"\n')) == [("s", "exon 1")]
 
 
 def test_columns_by_name():

@@ -199,3 +199,8 @@ def test_real_graphs_read_without_a_warning(data):
     files = [file for file in (data / "graphs").iterdir() if file.suffix != ".tsv"]
     assert files
     assert {file.name: said for file in files if (said := warnings(formats.read(file)))} == {}
+
+
+def test_gfa_that_starts_with_a_very_long_path():
+    reading = read("P\tp\t" + "1+," * 40_000 + "1+\t*\nS\t1\tA\nL\t1\t+\t1\t+\t0M\n")
+    assert len(reading.graph.paths["p"]) == 40_001

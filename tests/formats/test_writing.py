@@ -180,3 +180,22 @@ def test_bandage_colours_each_segment_by_its_innermost_superbubble(both_strands)
     colour = {row["Name"]: row["Colour"] for row in rows}
     assert colour["b"] == colour["c"] != colour["s"]
     assert np.unique([row["Depth"] for row in rows]).tolist() == ["0", "1"]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (GFA + "J\ts\t+\tt\t+\t5\n", "1 line"),
+        (GFA + "S\tx\t*\tSN:Z:chr1\n", "'SN'"),
+        ("digraph { a -> b [color=red, weight=2] }", "'color'"),
+    ],
+)
+def test_convert_says_what_reading_left_out(cli, tmp_path, text, said):
+    (tmp_path / "in").write_text(text)
+    assert said in cli("convert", tmp_path / "in", tmp_path / "out.json").err
+
+
+def test_format_is_also_known_by_its_suffix(cli, tmp_path):
+    (tmp_path / "in").write_text("a b\n")
+    assert cli("convert", tmp_path / "in", "-", "--input-format", "Edge-List").out == "a b\n"
+    assert "gfa, " in cli("convert", tmp_path / "in", "-", "--input-format", "png").err

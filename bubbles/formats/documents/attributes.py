@@ -21,6 +21,7 @@ Attributes = Mapping[str, Any]
 _VERTEX_TYPES = {"sequence": str, "length": int, "position": int, "coverage": float}
 _ARC_TYPES = {"overlap": int, "weight": float, "cigar": str, "transcripts": str}
 _FACT_TYPES = {"k": int, "filtered": float}
+_STRUCTURE = {"id", "source", "target", "from", "to", "tail", "head", "data"}
 _LARGEST = 2**53
 
 
@@ -71,6 +72,9 @@ class DocumentBuilder(Builder):
             return self.finish()
         parsed = self.finish(_columns(arc_attributes, _ARC_TYPES))
         declared: list[Attributes] = [attributes for attributes, _ in self._vertices.values()]
+        given = {name for record in [*declared, *arc_attributes] for name in record}
+        used = {*_VERTEX_TYPES, *_ARC_TYPES, *_STRUCTURE, *(label_keys if names else ())}
+        self.source.notes.unread_fields = {name for name in given if _stem(name) not in used}
         declared += [{}] * (len(self.numbers) - len(declared))
         facts = {key: _typed(self.facts.get(key), kind) for key, kind in _FACT_TYPES.items()}
         graph = replace(

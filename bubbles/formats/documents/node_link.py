@@ -63,6 +63,9 @@ class _Reader:
         self.directed = not options.undirected
 
     def read(self, document: Any) -> Parsed:
+        if _is_matrix(document):
+            rows = ([str(n) for n, cell in enumerate(row) if cell == "1"] for row in document)
+            document = {str(number): heads for number, heads in enumerate(rows)}
         if isinstance(document, list):
             self._arcs(document, {})
             return self.builder.build()
@@ -101,29 +104,20 @@ class _Reader:
             key = next((key for key in _NAME_KEYS if key in record), None)
             names.append(self._name(record[key]) if key else str(place))
             self.builder.declare(names[-1], record)
-        is_numbered = all(isinstance(n, dict) and "id" in _record(n) for n in nodes) or any(
-            map(str.isdecimal, names)
-        )
-        return names, {} if is_numbered else {str(place): name for place, name in enumerate(names)}
+        has_ids = all("id" in _record(node) for node in nodes)
+        if has_ids or any(map(str.isdecimal, names)):
+            return names, {}
+        return names, {str(place): name for place, name in enumerate(names)}
 
     def _arcs(self, arcs: list[Any], positions: dict[str, str]) -> None:
-        if len(arcs) > 2 and all(
-            isinstance(r, list) and len(r) == len(arcs) and all(c in ("0", "1") for c in r)
-            for r in arcs
-        ):
-            self._successors(
-                {str(t): [str(h) for h, c in enumerate(r) if c == "1"] for t, r in enumerate(arcs)}
-            )
-            return
         for place, arc in enumerate(arcs, 1):
             record = _record(arc)
-            ends = next(
-                ([record[t], record[h]] for t, h in _END_KEYS if t in record and h in record), None
-            )
+            keys = next((keys for keys in _END_KEYS if record.keys() >= set(keys)), ())
+            ends = [record[key] for key in keys]
             if isinstance(arc, list) and len(arc) in (2, 3):
                 ends, last = arc[:2], arc[-1] if len(arc) == 3 else {}
                 record = last if isinstance(last, dict) else {"weight": last}
-            if ends is None:
+            if not ends:
                 raise self.source.error(f"edge {place:,} lacks its source or its target", _FORM)
             tail, head = (
                 positions.get(e, e) if isinstance(e, _Number) else self._name(e) for e in ends
@@ -131,11 +125,7 @@ class _Reader:
             self.builder.join(str(tail), str(head), self.directed, record)
 
     def _adjacency(self, names: list[str], lists: Any) -> None:
-        if (
-            not isinstance(lists, list)
-            or len(lists) != len(names)
-            or not all(isinstance(r, list) for r in lists)
-        ):
+        if not _is_table(lists) or len(lists) != len(names):
             raise self.source.error('"adjacency" does not have a list for each node', _FORM)
         for tail, heads in zip(names, lists, strict=True):
             for head in map(_record, heads):
@@ -151,12 +141,8 @@ class _Reader:
                 if isinstance(head, dict | list):
                     raise self.source.error("this JSON holds no graph", _FORM)
                 self.builder.mention(name := self._name(head), {})
-                self.builder.join(
-                    tail,
-                    name,
-                    self.directed,
-                    _record(heads[head]) if isinstance(heads, dict) else {},
-                )
+                record = _record(heads[head]) if isinstance(heads, dict) else {}
+                self.builder.join(tail, name, self.directed, record)
 
     def _name(self, value: Any) -> str:
         if isinstance(value, dict):  # D3 puts the node itself in a link, once it has run.
@@ -184,6 +170,17 @@ class _Reader:
                 message = f"Path {shown(name)} is not a list of vertices, and was left out."
                 self.source.notes.add(Kind.PATH_MISSING_SEGMENT, message)
         return parsed._replace(graph=replace(parsed.graph, paths=kept))
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(row, list) for row in value)
+
+
+def _is_matrix(value: Any) -> bool:
+    """A square of zeros and ones, too large to be a list of pairs."""
+    if not _is_table(value) or len(value) < 3:
+        return False
+    return all(len(row) == len(value) and all(c in ("0", "1") for c in row) for row in value)
 
 
 def _record(value: Any) -> dict[str, Any]:

@@ -6,11 +6,14 @@ from contextlib import suppress
 
 from bubbles.formats.builder import Parsed, is_large
 from bubbles.formats.gfa.reader import Reader
+from bubbles.formats.gfa.tags import unread_tags
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
+    if not options.lean:
+        source.notes.unread_fields = unread_tags(source.head)
     if is_large(source):
         from bubbles.formats.gfa.scanner import scan
         from bubbles.formats.numbering import GiveUp

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable
 
 from bubbles.formats.doubling import Measures
 
+_DEPTHS = "DP", "dp", "km", "KM", "rd"
 _LARGEST = 1e15
 
 
@@ -25,8 +27,10 @@ def measures_in(fields: Iterable[str]) -> Measures:
                 continue
             if 0 <= value < _LARGEST:
                 numbers[field[:2]] = value
-    depth = next(
-        (numbers[tag] for tag in ("DP", "dp", "km", "KM", "rd") if tag in numbers), math.nan
-    )
+    depth = next((numbers[tag] for tag in _DEPTHS if tag in numbers), math.nan)
     reads = numbers.get("RC", numbers.get("FC", math.nan))
     return Measures(int(numbers.get("LN", 0)), depth, numbers.get("KC", math.nan), reads)
+
+
+def unread_tags(text: str) -> set[str]:
+    return set(re.findall(r"\t(\w\w):[AifZJHB]:", text)) - {"VN", "LN", "KC", "RC", "FC", *_DEPTHS}

@@ -24,7 +24,7 @@ NAMES = {
 COMMENT_MARKS = ("#", "%", "//")
 
 # In 1-->2+ the first dash is a strand.
-_ARROW = r"<-{1,2}>|<-{1,2}|->|-->(?!.*[+-]$)|=>|[→←↔⟶]|(?<=\s)--(?=\s)"
+_ARROW = r"<-{1,2}>|<-{1,2}|->|-->(?!.{0,200}[+-]$)|=>|[→←↔⟶]|(?<=\s)--(?=\s)"
 ARROWS = re.compile(_ARROW)
 _ARROW_SIGNS = re.compile("[-=→←↔⟶]")
 _DASH = re.compile(r"^([^\s,;]+)(?: - |--)([^\s,;>-][^\s,;]*)$")

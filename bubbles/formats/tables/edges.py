@@ -61,6 +61,10 @@ class _Reader:
         self.weights = array("d")
         # In "a -> b 3" the 3 is a weight, but not if "exon 2 -> exon 3" shows names with blanks.
         self.tails_are_words = not any(" " in cell for row in found.rows for cell in row.cells[:-1])
+        tails = {row.cells[0] for row in found.rows}
+        self.weights_are_evident = any(
+            row.cells[-1].split(" ")[0] in tails for row in found.rows if len(row.cells) > 1
+        )
         self.declared = found.declared
 
     def read(self) -> tuple[Parsed, int]:
@@ -75,10 +79,10 @@ class _Reader:
                     continue
                 if line < table.first_line:
                     continue
-                delimiter = (
-                    cells.own_delimiter(text) if table.delimiter == MIXED else table.delimiter
-                )
-                row = cells.split(text, delimiter or cells.SPACE)
+                delimiter = table.delimiter
+                if delimiter == MIXED:
+                    delimiter = cells.own_delimiter(text) or cells.SPACE
+                row = cells.split(text.rstrip().removesuffix(table.terminator), delimiter)
                 if header and row[-1:] == header[-1:] and self._repeats_header(row, header, line):
                     continue
                 if delimiter == ARROW and len(row) > 1 and not self.options.columns:
@@ -122,6 +126,10 @@ class _Reader:
         is_name = names[-1] in self.builder.numbers or text.rstrip()[-1] in "\"'"
         if after and not is_name and (after[3] or self.tails_are_words):
             names[-1], weight = after[1], after[2] or after[3]
+            if after[2] and not self.weights_are_evident:
+                message = "Numbers after the heads were read as weights."
+                remedy = "If they belong to the names, put those in quotes."
+                self.source.notes.add_once(Kind.AMBIGUOUS, f"{message} {remedy}", line)
         if "" in names:
             raise self._incomplete(names, line)
         for (left, right), arrow in zip(pairwise(names), arrows, strict=False):
@@ -130,11 +138,9 @@ class _Reader:
             self._add(tail, head, line, weight, is_edge)
 
     def _add(self, tail: str, head: str, line: int, weight: str, is_edge: bool) -> None:
-        if is_edge or (
-            self.options.undirected
-            and self.table.delimiter != ARROW
-            and self.table.direction is None
-        ):
+        # The option speaks for a table that does not mark directions row by row.
+        is_marked = self.table.delimiter == ARROW or self.table.direction is not None
+        if is_edge or (self.options.undirected and not is_marked):
             count = self.builder.edge(tail, head, line)
         else:
             self.builder.arc(tail, head, line)

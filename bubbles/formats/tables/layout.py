@@ -32,6 +32,8 @@ class Layout(NamedTuple):
     direction: int | None = None
     #: The most cells that a row is expected to have, not counting a dictionary at its end.
     width: int = 2
+    #: A mark that ends every row, as in ``a b;``.
+    terminator: str = ""
     #: What the file says of itself, each with its line.
     vertex_count: tuple[int, int] | None = None
     arc_count: tuple[int, int] | None = None
@@ -65,6 +67,7 @@ class _Finder:
             self.rows[0].line if self.rows else max(past_sample, self.options.skip_lines + 1),
             tuple(header),
             width=max([len(header), 2, *(len(row.cells) for row in self.rows)]),
+            terminator=self._terminator(),
             vertex_count=vertex_count,
         )
         for line, comment in self.sample.comments:
@@ -77,6 +80,16 @@ class _Finder:
         if not header and self.options.header is None and self.rows:
             self._doubt_first_row(layout)
         return layout
+
+    def _terminator(self) -> str:
+        marks = {row.cells[-1][-1:] for row in self.rows[:-1] or self.rows}
+        is_bare = not self.sample.declared and self.sample.delimiter != ARROW
+        if len(self.rows) < 2 or not is_bare or marks not in ({";"}, {","}):
+            return ""
+        mark = marks.pop()
+        self.rows = [Row(line, [*row[:-1], row[-1].removesuffix(mark)]) for line, row in self.rows]
+        self.note(Kind.UNDERSTOOD, f"The {mark} that ends each row is no part of a name.")
+        return mark
 
     def _take_count(self) -> tuple[int, int] | None:
         first = self.rows[0].cells if self.rows else []

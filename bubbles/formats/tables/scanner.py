@@ -54,7 +54,7 @@ def scan(
     needs_weights = not options.lean and (table.weight is not None or "{" in source.head)
     if table.delimiter not in ("\t", " ", ",", ";", "|") or needs_weights:
         raise GiveUp
-    if options.undirected or table.direction is not None:
+    if options.undirected or table.terminator or table.direction is not None:
         raise GiveUp
     columns = table.tail, table.head, table.width
     shape = _Shape(

@@ -43,7 +43,7 @@ def _rows(graph: Graph, names: list[str], arcs: list[int], format_name: str) -> 
         header = ["source", "target", "weight"][: 2 + (weights is not None)]
         while any(title in graph.names for title in header):
             header = [f"{title}_" for title in header]
-        yield delimiter.join(header) + "\n"
+        yield "# " * (format_name == "edges") + delimiter.join(header) + "\n"
     for arc, ends in zip(arcs, writing.named_arcs(graph, names, arcs), strict=True):
         weight = weights[arc] if isinstance(weights, np.ndarray) else math.nan
         extra = [repr(float(weight)).removesuffix(".0")] if math.isfinite(weight) else []
