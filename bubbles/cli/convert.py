@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import os
-
 import click
 
 from bubbles import formats
 from bubbles.cli.inputs import GraphFile, graph_input
 from bubbles.cli.output import note, results_to
-from bubbles.core.errors import OptionError
 from bubbles.formats.registry import WRITABLE
 
 
@@ -29,12 +26,11 @@ def command(graph_file: GraphFile, out: str, output_format: str | None) -> None:
     edge list goes to standard output. What the format cannot hold is said on standard error.
     """
     from bubbles.core.words import counted
-    from bubbles.formats.destination import compressing, format_for
+    from bubbles.formats.destination import compressing, format_for, refuse_to_replace
     from bubbles.formats.report import Kind, shown
 
     chosen = output_format or format_for(out)
-    if all(map(os.path.isfile, [graph_file.path, out])) and os.path.samefile(graph_file.path, out):
-        raise OptionError(f"{out} is the input, and some of it could be lost. Give another name.")
+    refuse_to_replace(graph_file.path, out)
     with results_to(out) as stream:
         graph, report = graph_file.read()
         with compressing(stream, out) as packed:
