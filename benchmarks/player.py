@@ -41,18 +41,20 @@ _TIMES = """async (player, steps) => {
 }"""
 
 
-def braided(count: int) -> Graph:
-    """A path with arcs that skip a little ahead, and a few that lead back."""
+def layered(count: int, width: int = 8) -> Graph:
+    """Layers behind one source, each vertex with arcs to one or two near it in the next."""
     rng = random.Random(0)
-    arcs = [(v, v + 1) for v in range(count - 1)]
-    arcs += [(v, v + rng.randint(2, 4)) for v in range(0, count - 4, 2)]
-    arcs += [(v, v - rng.randint(2, 6)) for v in range(10, count, 10)]
+    arcs = [(0, v) for v in range(1, width + 1)]
+    for v in range(1, count - width):
+        arcs.append((v, v + width))
+        if v % width and v + width + 1 < count and rng.random() < 0.6:
+            arcs.append((v, v + width + 1))
     return Graph.from_arcs((str(tail), str(head)) for tail, head in arcs)
 
 
 def rows(browser: Browser, folder: Path, algorithm: str, count: int) -> list[str]:
     began = time.perf_counter()
-    show = prepare(braided(count), algorithm, Options(source=0))
+    show = prepare(layered(count), algorithm, Options(source=0))
     path = folder / "player.html"
     path.write_text(to_html(show), encoding="utf-8")
     made = time.perf_counter() - began

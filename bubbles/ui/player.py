@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import secrets
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ from bubbles.drawing.player.choices import is_playable
 from bubbles.drawing.player.page import player_script
 from bubbles.drawing.player.payload import payload
 from bubbles.drawing.player.show import Show, prepare
+from bubbles.drawing.scene import Point
 from bubbles.textbook.catalogue import Options, algorithm_named
 from bubbles.ui import jobs, links, state
 from bubbles.ui.components import STATIC, fill, mount
@@ -77,13 +78,20 @@ def show_player(
     if source is None and not is_playable(graph):
         source = session.source  # The part to play lies around it.
     options = Options(source, method, seed, bubble)
-    if loaded := load(graph, algorithm if variant else chosen, options, variant):
+    if loaded := load(graph, algorithm if variant else chosen, options, variant, session.positions):
         play(loaded, session, tabs=tabs if len(tabs) > 1 else [], on_request=on_request)
 
 
-def load(graph: Graph, algorithm: str, options: Options, variant: str = "") -> Loaded | None:
+def load(
+    graph: Graph,
+    algorithm: str,
+    options: Options,
+    variant: str,
+    positions: Mapping[int, Point] | None = None,
+) -> Loaded | None:
     """A show, once its job is done."""
-    return jobs.run("Tracing the algorithm", _loaded, graph, algorithm, options, variant)
+    placed = dict(positions or {})
+    return jobs.run("Tracing the algorithm", _loaded, graph, algorithm, options, variant, placed)
 
 
 def play(
@@ -128,8 +136,10 @@ def play(
     _component()(key=_KEY, data=data, on_request_change=deliver)
 
 
-def _loaded(graph: Graph, algorithm: str, options: tuple[Any, ...], variant: str) -> Loaded:
-    show = prepare(graph, algorithm, Options(*options), variant)
+def _loaded(
+    graph: Graph, algorithm: str, options: Options, variant: str, positions: Mapping[int, Point]
+) -> Loaded:
+    show = prepare(graph, algorithm, options, variant, positions)
     return Loaded(show, payload(show), secrets.token_hex(8))
 
 

@@ -23,7 +23,7 @@ _LOOKS = """(player) => {
   const look = () => ({
     styles: [...canvas.vertices.values(), ...canvas.arcs.values()].map(({ style }) => style.trim()),
     text: player.shadowRoot.querySelector("[role=status]").textContent +
-      [...player.shadowRoot.querySelectorAll(".row, [aria-current=step]")].map((e) => e.textContent),
+      [...player.shadowRoot.querySelectorAll(".row, [aria-current]")].map((e) => e.textContent),
   });
   const steps = [...Array(player.length).keys()];
   const visit = (step) => (player.seek(step), look());
@@ -96,7 +96,7 @@ def test_jumps(play):
     player = play()
     player.press("Next block").is_at(player.index("stays blocked"))
     player.press("Next output").is_at(player.index("Folded back"))
-    player.press("Next unblock").is_at(player.index("is freed"))
+    player.press("Next unblock").is_at(player.index("b̅ is freed, and"))
     player.scrub("goes on along b → c").press("Step over").is_at(
         player.index("with b as the target")
     )
@@ -117,9 +117,7 @@ def test_the_keyboard_alone(play):
     ]:
         keys.press(key)
         player.is_at(index)
-    while not player.canvas().evaluate("canvas => canvas.matches(':focus-within')"):
-        keys.press("Tab")
-    for key in ("n", "n", "n", "Enter"):
+    for key in (*["Tab"] * 6, "n", "n", "n", "Enter"):
         keys.press(key)
     expect(player.card("Why")).to_contain_text("c is blocked")
     keys.press("Escape")

@@ -112,6 +112,13 @@ def test_a_graph_with_nothing_to_find_still_plays():
             assert json.loads(payload(prepare(graph, algorithm, Options())))["runs"]
 
 
+def test_a_drawn_graph_is_played_where_its_vertices_were_put():
+    positions = {0: (0.0, 0.0), 1: (40.0, 200.0), 2: (300.0, 90.0)}
+    show = prepare(parse("s>a s>t a>t"), "enumerate", Options(0), positions=positions)
+    drawn = json.loads(payload(show))["runs"][0]["stages"][0]["scene"]["vertices"]
+    assert {vertex["id"]: (vertex["x"], vertex["y"]) for vertex in drawn[:3]} == positions
+
+
 def test_every_arc_of_a_stage_is_drawn():
     for graph in random_graphs(25, seed=2):
         for trace in every_trace(graph, most=300):

@@ -88,8 +88,8 @@ def test_a_big_graph_has_no_link():
         (link(heads=[0.5]), "no valid graph"),
         (link(heads=[]), "no valid graph"),
         (link(mirror=[0, 0]), "no valid graph"),
-        (link({"source": "z"}), "source does not fit"),
-        (link({"options": {"deep": [1]}}), "options does not fit"),
+        (link({"source": "z"}), "source.* does not fit"),
+        (link({"options": {"deep": [1]}}), "options.* does not fit"),
     ],
     ids=lambda value: value[:20],
 )

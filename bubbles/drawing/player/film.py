@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -26,6 +27,8 @@ _LEAST_WIDTH = 560
 _MARGIN = 22
 _TYPE_SIZE, _LINE_HEIGHT = 16, 23
 _MILLISECONDS_A_LETTER, _LEAST_MILLISECONDS = 22, 900
+# A word, or a short bubble in brackets.
+_UNBROKEN = re.compile(r"\([^()]{1,30}\)\S*|\S+")
 
 
 def step_svg(show: Show, step: int, theme: Theme = "light") -> str:
@@ -81,7 +84,7 @@ def _sentence(show: Show, step: int) -> str:
 def _sheets(show: Show, steps: range, theme: Theme) -> Iterator[Sheet]:
     """One sheet a step, all of one size. Of two runs, they show the broken one."""
     trace = show.traces[-1]
-    scenes = stage_scenes(trace.story)
+    scenes = stage_scenes(trace.story, show.positions)
     state: dict[Key, Any] = trace.state_at(steps[0])
     pictures = []
     for index in steps:
@@ -120,7 +123,7 @@ def _caption(
 
 
 def _wrapped(sentence: str, width: float) -> list[str]:
-    first, *words = sentence.split(" ")
+    first, *words = _UNBROKEN.findall(sentence)
     lines = [first]
     for word in words:
         if text_width(longer := f"{lines[-1]} {word}", _TYPE_SIZE) <= width:

@@ -22,7 +22,7 @@ def payload(show: Show) -> str:
     """What ``<bubble-player>`` loads. It is safe inside a ``<script>`` element."""
     return script_json(
         {
-            "runs": [_story(trace.story) | _steps(trace) for trace in show.traces],
+            "runs": [_story(trace.story, show) | _steps(trace) for trace in show.traces],
             "notices": show.notices,
             "parting": show.parting,
             "cost": show.cost,
@@ -30,7 +30,7 @@ def payload(show: Show) -> str:
     )
 
 
-def _story(story: Story) -> dict[str, Any]:
+def _story(story: Story, show: Show) -> dict[str, Any]:
     stages = [
         {
             "title": stage.title,
@@ -39,7 +39,7 @@ def _story(story: Story) -> dict[str, Any]:
             "arcs": {_arc_name(ends): style for ends, style in stage.arcs.items()},
             "names": stage.labels,
         }
-        for stage, scene in zip(story.stages, stage_scenes(story), strict=True)
+        for stage, scene in zip(story.stages, stage_scenes(story, show.positions), strict=True)
     ]
     return {
         "title": story.title,

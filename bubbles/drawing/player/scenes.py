@@ -9,7 +9,7 @@ from typing import Any
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.mirror import twinned_scene
 from bubbles.drawing.player.styles import STYLES
-from bubbles.drawing.scene import Arc, Caption, LegendEntry, Scene, Vertex
+from bubbles.drawing.scene import Arc, Caption, LegendEntry, Point, Scene, Vertex
 from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, NOTE, STAGE, VERTEX, Key, Stage
 from bubbles.textbook.story import Story
 
@@ -17,14 +17,15 @@ from bubbles.textbook.story import Story
 _FITTED_WHOLE = 30
 
 
-def stage_scenes(story: Story) -> list[Scene]:
+def stage_scenes(story: Story, positions: Mapping[int, Point] | None = None) -> list[Scene]:
     """Each stage with no styles. It holds all that will ever appear, so that nothing moves."""
     legend = tuple(
         LegendEntry(meaning.style, meaning.label, is_arc=not meaning.sentence)
         for meaning in story.meanings
         if meaning.label
     )
-    return [replace(_bare(story, stage), styles=STYLES, legend=legend) for stage in story.stages]
+    scenes = (_bare(story, stage, positions) for stage in story.stages)
+    return [replace(scene, styles=STYLES, legend=legend) for scene in scenes]
 
 
 def scene_at(story: Story, scenes: list[Scene], state: Mapping[Key, Any]) -> Scene:
@@ -44,14 +45,15 @@ def scene_at(story: Story, scenes: list[Scene], state: Mapping[Key, Any]) -> Sce
     )
 
 
-def _bare(story: Story, stage: Stage) -> Scene:
+def _bare(story: Story, stage: Stage, positions: Mapping[int, Point] | None) -> Scene:
     if not stage.mirrors:
         vertices = (Vertex(vertex, label) for vertex, label in stage.labels.items())
-        return laid_out(vertices, (Arc(*ends) for ends in stage.arcs))
+        return laid_out(vertices, (Arc(*ends) for ends in stage.arcs), positions=positions)
     count = story.graph.vertex_count
     upper = laid_out(
         (Vertex(vertex, stage.labels[vertex]) for vertex in range(count)),
         (Arc(*ends) for ends in story.graph.arcs()),
+        positions=positions,
     )
     source = next((head for tail, head in stage.arcs if stage.mirrors.get(tail) == head), 0)
     has_removed_arcs = any((tail, source) in stage.arcs for tail in range(count))

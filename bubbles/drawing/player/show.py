@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.work import progress
 from bubbles.drawing.player import choices
+from bubbles.drawing.scene import Point
 from bubbles.textbook.catalogue import Options, algorithm_named, run, variant_named
 from bubbles.textbook.trace import Trace
 
@@ -20,6 +22,8 @@ class Show:
     notices: tuple[str, ...]
     #: What the broken run loses, or "" if nothing on this graph.
     cost: str = ""
+    #: Where the user has put the vertices, if anywhere.
+    positions: Mapping[int, Point] | None = None
 
     @property
     def title(self) -> str:
@@ -46,7 +50,13 @@ class Show:
         return step
 
 
-def prepare(graph: Graph, algorithm: str, options: Options, variant: str = "") -> Show:
+def prepare(
+    graph: Graph,
+    algorithm: str,
+    options: Options,
+    variant: str = "",
+    positions: Mapping[int, Point] | None = None,
+) -> Show:
     """Run an algorithm for the player. A missing source or bubble is chosen to be telling."""
     takes = algorithm_named(algorithm).takes
     broken = variant_named(algorithm, variant) if variant else None
@@ -55,7 +65,7 @@ def prepare(graph: Graph, algorithm: str, options: Options, variant: str = "") -
     notices = []
     progress("steps")
     if not choices.is_playable(graph):
-        whole = graph.vertex_count
+        whole, positions = graph.vertex_count, None
         graph, options = choices.playable_part(graph, options)
         notices.append(
             f"The graph is too big to play whole, so this run takes {graph.vertex_count} of its "
@@ -67,4 +77,4 @@ def prepare(graph: Graph, algorithm: str, options: Options, variant: str = "") -
         options = options._replace(bubble=choices.telling_bubble(graph, options))
     traces = [run(graph, algorithm, options, name) for name in dict.fromkeys(("", variant))]
     notices += dict.fromkeys(trace.notice for trace in traces if trace.is_cut)
-    return Show(tuple(traces), tuple(notices), broken.cost(*traces) if broken else "")
+    return Show(tuple(traces), tuple(notices), broken.cost(*traces) if broken else "", positions)

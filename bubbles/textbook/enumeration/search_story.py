@@ -42,7 +42,7 @@ class SearchStory(MirroredStory):
         push    |   push v, and block it
         twin    |   if v is in G and v̅ is free: twin v̅
         pass    |   for each arc v → w but the swap arc:
-        output  |     if w is s̅: output the cycle
+        output  |     if w is the goal: output the cycle
         follow  |     if w is free: CYCLE(w)
         swap    |   if v̅ is twinned: CYCLE(v̅)
         succeed |   if that led to a cycle: UNBLOCK(v)

@@ -199,7 +199,7 @@ class SuperbubbleStory(ScanStory):
             self.put(NOTE, found.entrance, self.pair(found.entrance, found.exit))
         return self.step(
             "",
-            f"Every part has been scanned once: G has {counted(len(self.superbubbles), 'superbubble')}.",
+            f"Every part has been scanned: G has {counted(len(self.superbubbles), 'superbubble')}.",
         )
 
     def join(self, tail: int, head: int) -> None:

@@ -3,20 +3,24 @@
 const CELL_HEIGHT = 21;
 const LETTER_WIDTH = 7.2;
 const MOST_LETTERS = 10;
+// Places in a mark, which arrives as an array.
+const [COLUMN, ROW, TO_COLUMN, TO_ROW] = [1, 2, 5, 6];
 const SHAPE_ORDER = ["column", "link", "arch", "bar", "node", "text"];
 
-const letters = (text) => [...new Intl.Segmenter().segment(text)].map(({ segment }) => segment);
+const letters = (text) => [...text.replaceAll(OVERLINE, "")];
 
-function clippedText(text) {
-  if (text.length <= MOST_LETTERS) return text;
+function clippedText(text, x, y) {
   const each = letters(text);
-  return each.length <= MOST_LETTERS ? text : `…${each.slice(1 - MOST_LETTERS).join("")}`;
+  const shown = each.length <= MOST_LETTERS ? each : ["…", ...each.slice(1 - MOST_LETTERS)];
+  return svg("text", { x, y, class: text.includes(OVERLINE) && "barred" }, shown.join(""));
 }
 
 class Diagram {
   #marks = [];
   #focus = null;
-  #painted = "";
+  #drawnAt = null;
+  /** The view that was last painted, or null if the marks have changed since. */
+  #painted = null;
 
   constructor(run, panel) {
     Object.assign(this, { run, panel });
@@ -26,6 +30,7 @@ class Diagram {
     this.cell = this.nodeWidth + (panel.headings.length ? 14 : 9);
     this.margin = panel.headings.length ? 78 : 0;
     this.sheet = svg("svg", { role: "img", "aria-label": panel.title });
+    this.children = new Children(this.sheet);
     this.empty = html("p.quiet", {}, panel.empty);
     const attributes = { tabindex: 0, "aria-label": panel.title, onscroll: () => this.#paint() };
     this.box = html("div.scroller", attributes, this.empty, this.sheet);
@@ -33,25 +38,29 @@ class Diagram {
   }
 
   draw() {
-    const focus = this.run.value("focus", this.panel.name);
-    this.#marks = this.run.entries(this.panel.name);
-    this.#focus = this.#marks.find(({ slot }) => slot === focus)?.value;
+    const { run, panel } = this;
+    const differs = run.differs(panel.name, this.#drawnAt);
+    this.#drawnAt = run.index;
+    this.#focus = run.values[run.state[run.value("focus", panel.name) ?? -1]];
+    if (!differs) return;
+    this.#painted = null;
+    this.#marks = run.entries(panel.name);
     let [columns, rows] = [0, this.panel.headings.length];
     for (const { value } of this.#marks) {
-      columns = Math.max(columns, value[1] + 1);
-      rows = Math.max(rows, value[2] + 1);
+      columns = Math.max(columns, value[COLUMN] + 1);
+      rows = Math.max(rows, value[ROW] + 1);
     }
     this.empty.hidden = this.#marks.length > 0;
     this.sheet.setAttribute("width", columns && this.margin + columns * this.cell);
     this.sheet.setAttribute("height", columns && rows * CELL_HEIGHT + 2);
-    this.#painted = "";
   }
 
   settle() {
     if (this.#focus) {
       const { box, cell } = this;
-      const [x, y] = [this.#x(this.#focus[1]), this.#y(this.#focus[2])];
-      box.scrollLeft = clamped(box.scrollLeft, x + 2 * cell - box.clientWidth, x - 2 * cell - this.margin);
+      const [x, y] = [this.#x(this.#focus[COLUMN]), this.#y(this.#focus[ROW])];
+      const rightmost = x - 2 * cell - this.margin;
+      box.scrollLeft = clamped(box.scrollLeft, x + 2 * cell - box.clientWidth, rightmost);
       box.scrollTop = clamped(box.scrollTop, y + CELL_HEIGHT - box.clientHeight, y - CELL_HEIGHT);
     }
     this.#paint();
@@ -70,21 +79,22 @@ class Diagram {
     const view = `${scrollLeft} ${scrollTop} ${clientWidth} ${clientHeight}`;
     if (view === this.#painted) return;
     this.#painted = view;
-    const inView = ([, column, row, , , toColumn, toRow]) =>
-      this.#x(column - 1) < scrollLeft + clientWidth &&
-      this.#x(Math.max(column, toColumn) + 1) > scrollLeft &&
-      this.#y(row - 3) < scrollTop + clientHeight &&
-      this.#y(Math.max(row, toRow) + 1) > scrollTop;
-    const marks = this.#marks.map(({ value }) => value).filter(inView);
-    marks.sort(([one], [other]) => SHAPE_ORDER.indexOf(one) - SHAPE_ORDER.indexOf(other));
-    this.sheet.replaceChildren(...marks.map((m) => this.#mark(m)), ...this.#headings(scrollLeft));
+    const inView = (mark) =>
+      this.#y(Math.max(mark[ROW], mark[TO_ROW]) + 1) > scrollTop &&
+      this.#y(mark[ROW] - 3) < scrollTop + clientHeight &&
+      this.#x(Math.max(mark[COLUMN], mark[TO_COLUMN]) + 1) > scrollLeft &&
+      this.#x(mark[COLUMN] - 1) < scrollLeft + clientWidth;
+    const rank = ({ value: [shape] }) => SHAPE_ORDER.indexOf(shape);
+    const marks = this.#marks.filter(({ value }) => inView(value)).sort((a, b) => rank(a) - rank(b));
+    const items = marks.map(({ slot, number, value }) => [`${slot} ${number}`, () => this.#mark(value)]);
+    if (this.margin) items.push([`headings ${scrollLeft}`, () => this.#headings(scrollLeft)]);
+    this.children.show(items);
   }
 
   #headings(x) {
-    if (!this.margin) return [];
     const heading = (text, row) => svg("text", { class: "heading", x, y: this.#y(row) }, text);
     const ground = svg("rect", { class: "ground", x, width: this.margin - 4, height: "100%" });
-    return [ground, ...this.panel.headings.map(heading)];
+    return svg("g", {}, ground, ...this.panel.headings.map(heading));
   }
 
   #mark([shape, column, row, text, look, toColumn, toRow]) {
@@ -92,7 +102,7 @@ class Diagram {
     const common = { class: shape, "data-look": look };
     const box = (left, top, width, height, rx) =>
       svg("rect", { ...common, x: left, y: top, width, height, rx });
-    const label = () => svg("text", { x, y }, clippedText(text));
+    const label = () => clippedText(text, x, y + 1);
     const half = this.nodeWidth / 2;
     switch (shape) {
       case "node":

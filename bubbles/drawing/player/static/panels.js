@@ -1,6 +1,6 @@
 // The pseudo-code, and the panels that hold rows. Each view has an `element` and a `draw()`.
 
-const MOST_ROWS = 80;
+const MOST_ROWS = 60;
 
 function framed(title, body, kind) {
   return html(`section.panel.${kind}`, { "aria-label": title }, html("h2", {}, title), body);
@@ -42,12 +42,13 @@ class Code {
 
 /** Chips and tables. Of a long list, only the rows around the one in focus are made. */
 class Rows {
-  #drawn = null;
   #focused = null;
 
   constructor(run, panel) {
     Object.assign(this, { run, panel });
     this.list = html("ul", { tabindex: panel.kind === "table" && 0, "aria-label": panel.title });
+    this.list.classList.toggle("many", run.layers.get(panel.name)?.items.length > 8);
+    this.children = new Children(this.list);
     this.element = framed(panel.title, this.list, panel.kind);
   }
 
@@ -56,21 +57,20 @@ class Rows {
     const focus = this.run.value("focus", this.panel.name);
     const place = rows.findIndex(({ slot }) => slot === focus);
     const end = Math.min(rows.length, Math.max(place + MOST_ROWS / 2, MOST_ROWS));
-    const shown = rows.slice(Math.max(0, end - MOST_ROWS), end);
-    const signature = `${focus} ${rows.length} ${shown.map(({ slot }) => this.run.state[slot])}`;
-    if (signature === this.#drawn) return;
-    this.#drawn = signature;
-    const note = (count, side) => count > 0 && html("li.quiet", {}, `${spelled(count)} ${side}`);
-    const items = shown.map((row) => this.#item(row, row.slot === focus));
-    this.#focused = items[place - (end - shown.length)];
-    const empty = !rows.length && html("li.quiet", {}, this.panel.empty);
-    const children = [empty, note(end - MOST_ROWS, "earlier"), ...items];
-    this.list.replaceChildren(...[...children, note(rows.length - end, "later")].filter(Boolean));
+    const note = (text) => [text, () => html("li.quiet", {}, text)];
+    const items = rows.slice(Math.max(0, end - MOST_ROWS), end).map((row) => {
+      const focused = row.slot === focus;
+      return [`${row.slot} ${row.number} ${focused}`, () => this.#item(row, focused)];
+    });
+    if (end > MOST_ROWS) items.unshift(note(`${spelled(end - MOST_ROWS)} earlier`));
+    if (end < rows.length) items.push(note(`${spelled(rows.length - end)} later`));
+    this.children.show(rows.length ? items : [note(this.panel.empty)]);
   }
 
   settle() {
-    bringIntoView(this.list, this.#focused);
-    this.#focused = null;
+    const focused = this.list.querySelector("[aria-current]");
+    if (focused !== this.#focused) bringIntoView(this.list, focused);
+    this.#focused = focused;
   }
 
   #item({ value: [text, detail, look, indent] }, focused) {

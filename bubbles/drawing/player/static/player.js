@@ -17,7 +17,7 @@ class BubblePlayer extends HTMLElement {
   #quiz = null;
   #timer = null;
   #listening = null;
-  #resizes = new ResizeObserver(() => this.#screen?.settle());
+  #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#screen && this.draw()));
 
   constructor() {
     super();
@@ -25,7 +25,6 @@ class BubblePlayer extends HTMLElement {
   }
 
   connectedCallback() {
-    this.tabIndex = -1;
     this.#listening = new AbortController();
     const listen = (type, handler) =>
       document.addEventListener(type, (event) => this.#screen && handler(event), this.#listening);
@@ -57,7 +56,8 @@ class BubblePlayer extends HTMLElement {
     const [{ canvas }] = this.#screen.panes;
     canvas.addEventListener("theme", ({ detail }) => this.setAttribute("theme", detail));
     const parts = [this.#header.element, ...this.#screen.elements, this.#timeline.element];
-    this.shadowRoot.replaceChildren(html("style", {}, STYLESHEET), html("div.player", {}, ...parts));
+    const frame = html("div.player", { tabindex: -1 }, ...parts);
+    this.shadowRoot.replaceChildren(html("style", {}, STYLESHEET), frame);
     this.#setPresenting(this.presenting);
     this.seek(0);
   }
@@ -170,6 +170,11 @@ class BubblePlayer extends HTMLElement {
   }
 
   // Showing.
+
+  /** The element has no tabindex of its own, for Tab would then pass over all that it holds. */
+  focus() {
+    this.shadowRoot.querySelector(".player").focus({ preventScroll: true });
+  }
 
   get presenting() {
     return this.hasAttribute("presenting");

@@ -47,8 +47,8 @@ class Quiz {
     for (const vertex of marked ? answer : []) {
       mark(vertex, "right", picked.has(vertex) ? "yes" : "missed");
     }
-    this.prompt.textContent = prompt;
-    this.reply.textContent = this.#replyText();
+    this.prompt.replaceChildren(...typeset(prompt));
+    this.reply.replaceChildren(...typeset(this.#replyText()));
     this.confirm.textContent = marked ? "Go on" : "Check";
     this.skip.hidden = marked;
     this.score.textContent = this.#asked ? `${this.#right} of ${this.#asked} right` : "";

@@ -59,9 +59,20 @@ class Run {
     const found = [];
     for (let place = 0; place < items.length; place++) {
       const number = this.state[first + place];
-      if (number) found.push({ slot: first + place, item: items[place], value: this.values[number] });
+      if (!number) continue;
+      found.push({ slot: first + place, item: items[place], number, value: this.values[number] });
     }
     return found;
+  }
+
+  /** Whether a layer may differ from what it was at another step. */
+  differs(layer, other) {
+    if (other === null || Math.abs(other - this.index) > 1) return true;
+    if (other === this.index) return false;
+    const { first = 0, items = [] } = this.layers.get(layer) ?? {};
+    const step = Math.max(other, this.index);
+    const slots = this.changes.subarray(2 * this.starts[step], 2 * this.starts[step + 1]);
+    return slots.some((slot, at) => at % 2 === 0 && slot >= first && slot < first + items.length);
   }
 
   /** A layer as an object, over the values given. */

@@ -41,7 +41,7 @@ class Screen {
     this.runs.forEach((run, number) => {
       const ended = index > run.index ? `Ended at step ${spelled(run.index)}. ` : "";
       const lead = this.runs.length > 1 && html("b", {}, ["True: ", "Broken: "][number]);
-      const parts = [lead, ended + run.sentenceAt(run.index)];
+      const parts = [lead, ...typeset(ended + run.sentenceAt(run.index))];
       this.sentences[number].replaceChildren(...parts.filter(Boolean));
     });
     for (const view of this.views) view.draw();
