@@ -55,7 +55,7 @@ def frames_from(show: Show, first: int, last: int | None = None) -> range:
 
 def to_gif(show: Show, steps: range, theme: Theme = "light") -> bytes:
     """Each frame stays for as long as its sentence takes to read."""
-    frames = []
+    frames: list[Image.Image] = []
     for sheet in _sheets(show, steps, theme):
         progress("frames", len(frames), len(steps))
         spend(PYTHON_STEP * 100 * len(sheet.marks))

@@ -12,6 +12,7 @@ from bubbles.drawing.player.show import Show
 from bubbles.drawing.player.styles import STYLES
 
 _FOLDER = Path(__file__).with_name("static")
+_SHEETS = "layout", "controls", "parts"
 _SCRIPTS = (
     "dom",
     "run",
@@ -32,7 +33,7 @@ _SCRIPTS = (
 @cache
 def player_script() -> str:
     """JavaScript that defines ``<bubble-player>``. Making one needs ``<bubble-canvas>``."""
-    stylesheet = "\n".join([_read("layout.css"), _read("parts.css"), *_colour_rules()])
+    stylesheet = "\n".join([*(_read(f"{name}.css") for name in _SHEETS), *_colour_rules()])
     return "\n".join(
         [
             'if (!customElements.get("bubble-player")) {',

@@ -58,7 +58,7 @@ def _steps(trace: Trace) -> dict[str, Any]:
     keys: list[Any] = sorted({change.key for step in steps for change in step.changes})
     slots: dict[Key, int] = {key: slot for slot, key in enumerate(keys)}
     values: dict[Hashable, int] = {None: 0}
-    changes = []
+    changes: list[int] = []
     for step in steps:
         for key, _, value in step.changes:
             if key[0] == FOCUS:

@@ -37,6 +37,7 @@ def by_chord(bubble: Bubble[int], chord: Path) -> Split:
 def by_entries(bubble: Bubble[int], to_x: Path, to_y: Path) -> Split:
     """Two paths from outside, with one start. If the bubble has two legs, y is its source."""
     x, y = to_x[-1], to_y[-1]
+    other: Path
     if bubble.is_degenerate:
         leg, other = ring_from(bubble, y), (y,)
     else:

@@ -64,7 +64,7 @@ class ShortestPathStory(Story):
     def level_reached(self, tree: Tree, level: list[int], distance: int) -> Step:
         for v in level:
             self.vertex(v, "scanned")
-            self.arc(*tree_path(tree, v)[-2:], "branch")
+            self.arc(tree_path(tree, v)[-2], v, "branch")
             self.put(NOTE, v, str(distance))
         self.light(*level)
         away = f"{counted(distance, 'arc')} from {self.names[next(iter(tree))]}"

@@ -34,7 +34,7 @@ class SuperbubbleStory(ScanStory):
         Panel("exits", "Stack of exits, each with its least parent", "chips", "code"),
         Panel("found", "Superbubbles", "table", "code", "none yet", compared=True),
     )
-    events = (
+    events: tuple[Event, ...] = (
         Event("output", "output", "source"),
         Event("discard", "discarded exit", "blocked"),
         Event("part", "part", "stack"),

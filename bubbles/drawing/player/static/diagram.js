@@ -85,8 +85,13 @@ class Diagram {
       this.#x(Math.max(mark[COLUMN], mark[TO_COLUMN]) + 1) > scrollLeft &&
       this.#x(mark[COLUMN] - 1) < scrollLeft + clientWidth;
     const rank = ({ value: [shape] }) => SHAPE_ORDER.indexOf(shape);
-    const marks = this.#marks.filter(({ value }) => inView(value)).sort((a, b) => rank(a) - rank(b));
-    const items = marks.map(({ slot, number, value }) => [`${slot} ${number}`, () => this.#mark(value)]);
+    const marks = this.#marks
+      .filter(({ value }) => inView(value))
+      .sort((a, b) => rank(a) - rank(b));
+    const items = marks.map(({ slot, number, value }) => [
+      `${slot} ${number}`,
+      () => this.#mark(value),
+    ]);
     if (this.margin) items.push([`headings ${scrollLeft}`, () => this.#headings(scrollLeft)]);
     this.children.show(items);
   }
@@ -111,7 +116,10 @@ class Diagram {
         return svg("path", { ...common, d: `M${x},${y}V${toY}H${toX}` });
       case "arch": {
         const top = y - 9 - Math.min(42, 9 + 9 * (toColumn - column));
-        return svg("path", { ...common, d: `M${x},${y - 9}C${x},${top} ${toX},${top} ${toX},${y - 9}` });
+        return svg("path", {
+          ...common,
+          d: `M${x},${y - 9}C${x},${top} ${toX},${top} ${toX},${y - 9}`,
+        });
       }
       case "bar":
         return box(x + 2, y - 4, toX - x - 4, 8, 4);

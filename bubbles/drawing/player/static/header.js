@@ -22,7 +22,9 @@ class Header {
     });
     const title = "Pause before some steps, and ask what happens next (Q)";
     this.predict = button("Predict", () => player.toggleQuiz(), { title, hidden: !hasQuiz });
-    this.present = button("Present", () => player.togglePresenting(), { title: "Fill the screen (F)" });
+    this.present = button("Present", () => player.togglePresenting(), {
+      title: "Fill the screen (F)",
+    });
     this.offers = html("div.offers");
     const pictures = ["SVG", "PNG"].map((format) =>
       button(`This picture as ${format}`, () => player.savePictures(format.toLowerCase())),
@@ -81,7 +83,10 @@ class Header {
     this.address = html("input", { readonly: true, "aria-label": "Link" });
     const copy = button("Copy a link to here", async () => {
       this.address.select();
-      const copied = await navigator.clipboard?.writeText(this.address.value).then(() => true, () => false);
+      const copied = await navigator.clipboard?.writeText(this.address.value).then(
+        () => true,
+        () => false,
+      );
       copy.textContent = copied ? "Link copied" : "Copy the link below";
       setTimeout(() => (copy.textContent = "Copy a link to here"), 2500);
     });

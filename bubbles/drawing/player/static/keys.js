@@ -3,7 +3,12 @@
 const KEYS = [
   { keys: [" "], shown: "Space", does: "Start or stop", act: (player) => player.toggle() },
   { keys: ["ArrowRight", "PageDown"], shown: "→", does: "One on", act: (player) => player.next() },
-  { keys: ["ArrowLeft", "PageUp"], shown: "←", does: "One back", act: (player) => player.previous() },
+  {
+    keys: ["ArrowLeft", "PageUp"],
+    shown: "←",
+    does: "One back",
+    act: (player) => player.previous(),
+  },
   { keys: ["s"], shown: "S", does: "Over a call", act: (player) => player.stepOver() },
   { keys: ["Home"], shown: "Home", does: "To the start", act: (player) => player.jump(0) },
   { keys: ["End"], shown: "End", does: "To the end", act: (player) => player.jump(player.length) },

@@ -21,7 +21,11 @@ class Code {
     const lines = run.code.map(({ text, altered }) => {
       const indent = text.search(/\S/);
       const title = altered && "This variant changes this line";
-      const line = html("li", { title, "data-altered": altered, "data-heading": !indent }, text.trim());
+      const line = html(
+        "li",
+        { title, "data-altered": altered, "data-heading": !indent },
+        text.trim(),
+      );
       line.style.setProperty("--indent", indent);
       return line;
     });

@@ -39,7 +39,10 @@ class Plot {
     const points = [];
     for (let start = 0; start < values.length; start += stride) {
       const stretch = values.subarray(start, start + stride);
-      points.push(point(start, Math.max(...stretch)), point(start + stretch.length, stretch.at(-1)));
+      points.push(
+        point(start, Math.max(...stretch)),
+        point(start + stretch.length, stretch.at(-1)),
+      );
     }
     return points.join(" ");
   }

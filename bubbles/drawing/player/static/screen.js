@@ -29,7 +29,9 @@ class Screen {
     this.runs = runs;
     this.panes = runs.map((run, at) => new Pane(run, headings[at], [at, runs.length], onPick));
     this.sentences = runs.map(() => html("p"));
-    const columns = compares ? this.#two(cards, this.#verdict(player, parting, cost)) : this.#one(cards);
+    const columns = compares
+      ? this.#two(cards, this.#verdict(player, parting, cost))
+      : this.#one(cards);
     this.elements = [
       notices.length > 0 && html("p.notice", {}, notices.join(" ")),
       html("main", {}, ...columns),

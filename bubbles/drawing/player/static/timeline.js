@@ -63,7 +63,9 @@ class Timeline {
     // Not `disabled`, which would take the keyboard's focus away.
     this.previous.classList.toggle("spent", index === 0);
     this.next.classList.toggle("spent", index === length - 1);
-    this.jumps.forEach((jump, kind) => jump.classList.toggle("spent", this.lastOfKind[kind] <= index));
+    this.jumps.forEach((jump, kind) =>
+      jump.classList.toggle("spent", this.lastOfKind[kind] <= index),
+    );
     const label = playing ? "Pause" : "Play";
     if (this.toggle.textContent === label) return;
     this.toggle.replaceChildren(icon(ICONS[label.toLowerCase()]), label);
@@ -76,7 +78,8 @@ class Timeline {
   /** One lane for each kind of event, so that they differ by more than colour. */
   #ticks(parting) {
     const { run } = this;
-    const place = (index) => Math.round((TICK_PLACES * index) / Math.max(1, this.player.length - 1));
+    const place = (index) =>
+      Math.round((TICK_PLACES * index) / Math.max(1, this.player.length - 1));
     const lanes = run.events.map(() => new Set());
     run.event.forEach((kind, index) => lanes[kind]?.add(place(index)));
     const paths = lanes.map((places, kind) => {

@@ -44,9 +44,14 @@ class Why {
     if (this.element.hidden) return {};
     const { run } = pane;
     const styles = run.styleOf(vertex);
-    const meaning = styles.split(" ").map((style) => run.meanings[style]).findLast(Boolean);
+    const meaning = styles
+      .split(" ")
+      .map((style) => run.meanings[style])
+      .findLast(Boolean);
     const marks = { vertices: { [vertex]: "asked" }, arcs: {} };
-    const lines = [html("p", {}, html("b", {}, name), ` ${meaning ?? "is not marked at this step."}`)];
+    const lines = [
+      html("p", {}, html("b", {}, name), ` ${meaning ?? "is not marked at this step."}`),
+    ];
     if (run.probe && hasStyle(styles, run.probe.style)) {
       lines.push(html("p", {}, this.#cutOff(run, vertex, marks)));
     }

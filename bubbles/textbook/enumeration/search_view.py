@@ -1,0 +1,145 @@
+"""What CYCLE and UNBLOCK look like: the picture of G′ₛ, and the panels beside it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.textbook.enumeration.search import Memory, Status
+from bubbles.textbook.enumeration.twinning_story import MirroredStory
+from bubbles.textbook.searching import Successors
+from bubbles.textbook.steps import (
+    FOCUS,
+    GLIDE,
+    Mark,
+    Panel,
+    Row,
+)
+
+# Theorem 2: between two cycles, no arc is looked at more often than this.
+LOOKS_PER_ARC = 5
+
+
+class _Call(NamedTuple):
+    number: int
+    row: int
+
+
+class SearchView(MirroredStory):
+    def __init__(self, graph: Graph, source: int, successors: Successors, memory: Memory) -> None:
+        super().__init__(graph, source)
+        self.successors = successors
+        self.status, self.waiting, self.stack = memory.status, memory.waiting, memory.stack
+        self.bound = LOOKS_PER_ARC * sum(map(len, successors.values()))
+        #: Looks at arcs: since the last cycle, in the longest such stretch, and in all.
+        self.delay = self.longest_delay = self.work = 0
+        self._calls: list[_Call] = []
+        self._call_count = self._last_row = 0
+        self.panels = (
+            Panel(
+                "delay",
+                "Arcs looked at since the last cycle",
+                "plot",
+                "code",
+                bound=(self.bound, f"linear-delay bound, {LOOKS_PER_ARC} per arc"),
+                compared=True,
+            ),
+            Panel("stack", "Stack", "chips"),
+            Panel("waiting", "B-lists: who waits for whom", "table", empty="nobody waits"),
+            Panel("calls", "Recursion tree", "diagram", empty="no call yet"),
+            Panel("cycles", "Cycles found", "table", empty="none yet", compared=True),
+        )
+
+    def _open(self) -> None:
+        arcs = [(v, w) for v, heads in self.successors.items() for w in heads]
+        stage = self.open_stage("", self.successors, arcs)
+        stage.mirrors = {v + self.n: v for v in range(self.n)}
+        stage.vertices |= dict.fromkeys(range(self.n), "free")
+        stage.vertices |= dict.fromkeys(stage.mirrors, "twin free") | {self.goal: "goal"}
+        stage.arcs |= {(v, w): "swap" for v, w in arcs if w == v + self.n}
+        self._look(0)
+
+    def _restyle(self, v: int) -> None:
+        status = self.status[v]
+        if v in self.stack:
+            self.vertex(v, "stack" if status is Status.BLOCKED else "leaving")
+        else:
+            self.vertex(v, None if status is Status.FREE else status.value)
+
+    def _restyle_arc(self, v: int, w: int) -> None:
+        style = None
+        if w in self.stack[1:] and self.stack[self.stack.index(w) - 1] == v:
+            style = "swapped" if w == v + self.n else "walked"
+        elif v in self.waiting[w]:
+            style = "waits" if self.status[v] is Status.BLOCKED else "waits faded"
+        self.arc(v, w, style)
+
+    def _show_move(self, v: int) -> None:
+        """Show that v has just been pushed or popped."""
+        pushed = self.stack[-1:] == [v]
+        below = self.stack[:-1] if pushed else self.stack
+        self.put("stack", len(below), Row(self.names[v], style="stack") if pushed else None)
+        self.put(FOCUS, "stack", len(self.stack) - 1)
+        self._restyle(v)
+        self.light(v)
+        if below:
+            self._restyle_arc(below[-1], v)
+
+    def _show_waiting(self, v: int, w: int) -> None:
+        self._restyle_arc(v, w)
+        waiters = self.path(self.waiting[w], ", ")
+        self.put("waiting", w, Row(f"B({self.names[w]})", waiters) if waiters else None)
+        self.put(FOCUS, "waiting", w)
+
+    def _open_call(self, v: int) -> None:
+        call = _Call(self._call_count, self._last_row)
+        if self._calls:
+            caller, column = self._calls[-1], len(self._calls)
+            if caller.number != call.number - 1:  # Only a first child stays in its caller's row.
+                self._last_row += 1
+                call = call._replace(row=self._last_row)
+            link = Mark("link", column - 1, caller.row, to_column=column, to_row=call.row)
+            self.put("calls", (call.number, "link"), link)
+        self._call_count += 1
+        self._calls.append(call)
+        self._show_call(v, "stack")
+
+    def _close_call(self, v: int, style: str) -> None:
+        self._show_call(v, style)
+        self._calls.pop()
+
+    def _show_call(self, v: int, style: str) -> None:
+        number, row = self._calls[-1]
+        node = Mark("node", len(self._calls) - 1, row, self.names[v], style)
+        self.put("calls", (number, "node"), node)
+        self.put(FOCUS, "calls", (number, "node"))
+
+    def _look(self, arcs: int) -> None:
+        self.work += arcs
+        self.delay += arcs
+        self.longest_delay = max(self.longest_delay, self.delay)
+        self.put("delay", 0, self.delay)
+
+    def _look_at(self, v: int, w: int) -> None:
+        self._look(1)
+        self.light_path((v, w), "looked")
+        self.light(w)
+
+    def _light_cycle(self) -> None:
+        self.light_path([v for v in self.stack if v < self.n], "leg1")
+        self.light_path([*(v for v in self.stack if v >= self.n), self.goal], "leg2")
+        self.light_path((self.goal, self.source), "swapped")
+
+    def _fold(self, bubble: Bubble[int]) -> None:
+        back = bubble.legs[1]
+        self.light_path([self.twin(v) for v in reversed(back)], "leg2 faded")
+        self.light_bubble(bubble)
+        self.light(*back[1:-1], style="second")
+        for v in back[1:]:
+            self.flash(GLIDE, v, self.twin(v))
+
+    def _log_cycle(self, text: str, detail: str, style: str) -> None:
+        self.append("cycles", Row(text, detail, style))
+        self.delay = 0
+        self._look(0)
