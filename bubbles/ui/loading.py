@@ -139,7 +139,7 @@ def _summary(reading: Reading, has_rows: bool) -> str:
 
 def _worded(message: str) -> str:
     def control(found: re.Match[str]) -> str:
-        verb = {"Give ": "Choose ", "give ": "choose "}.get(found[1], "")
+        verb = {"Give ": "Use ", "give ": "use "}.get(found[1], "")
         return verb + _CONTROLS[found[2]] + (f" “{found[3]}”" if found[3] else "")
 
     return plain(_OPTION.sub(control, message))

@@ -48,7 +48,7 @@ def shows(app, text):
 def test_preview_shows_a_table_and_corrects_it(app):
     app.open().press("Upload")
     send(app, {"pairs.csv": "who;verb;whom\ns;to;é\né;to;t\n".encode("cp1252")})
-    shows(app, "Choose Tail and Head")
+    shows(app, "Use Tail and Head")
     assert ("s", "to") in drawn(app)
     app.choose("Header", "yes")
     app.page.get_by_role("combobox", name=re.compile(r"Head\b")).click()

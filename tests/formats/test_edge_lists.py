@@ -168,6 +168,7 @@ def test_incomplete_row_is_an_error(text, line):
             [("0,0", "0,1"), ("0,1", "1,1")],
         ),
         ("My graph\na,b\nb,c\n", "title", {"skip_lines": 1}, [("a", "b"), ("b", "c")]),
+        ("My graph\n\na b\nb c\n", "--header", {"header": True}, [("a", "b"), ("b", "c")]),
         ("0 1\n0 0\n", "--input-format matrix", {"format": "matrix"}, [("0", "1")]),
         (
             "s a t\na t\n",
@@ -203,6 +204,19 @@ def test_undirected_table_needs_the_option(text):
 def test_number_after_an_arrows_head_may_belong_to_the_name():
     assert "quotes" in warnings(read("s -> exon 1\ns -> exon 2\n"))
     assert arcs(read('s -> "exon 1"\n')) == [("s", "exon 1")]
+
+
+def test_comment_that_starts_with_a_vertex_is_doubted():
+    assert notes(read("a,#1\n#1,b\n#c,d\n")) == [("unread", 2)]
+
+
+def test_row_numbers_before_numeric_names():
+    assert arcs(read("1,1,2\n2,1,3\n3,2,3\n4,3,4\n")) == [
+        ("1", "2"),
+        ("1", "3"),
+        ("2", "3"),
+        ("3", "4"),
+    ]
 
 
 def test_columns_by_name():

@@ -63,6 +63,7 @@ def test_gfa_as_it_comes():
         ("P p 1+ *", "repeated-path"),
         ("S 4 ACGT LN:i:9", "length-mismatch"),
         ("J 2 + 3 + 100", "left-out"),
+        ("G g 1+ + 9 *", "left-out"),
         ("C 1 + 3 + 0 3M", "left-out"),
         ("l 2 + 3 + 0M", "unread"),
         ("L 2 + 3 + OM", "unread"),

@@ -49,7 +49,7 @@ class EdgesAndGroups:
             self._steps_allowed += 2 * len(self._groups[-1][1])
 
     def gap(self, fields: list[str]) -> None:
-        if len(fields) > 3 and fields[2][-1:] in STRANDS and fields[3][-1:] in STRANDS:
+        if len(fields) > 3 and all(field[1:][-1:] in STRANDS for field in fields[2:4]):
             before, after = _step(fields[2]), _step(fields[3])
             self._gaps |= {(before, after), (_flipped(after), _flipped(before))}
             self._gap_names.add(fields[1])

@@ -26,6 +26,7 @@ from bubbles.formats.tables.cells import ARROW, MIXED
 from bubbles.formats.tables.layout import Layout
 
 DOUBLED = "# doubled: name+ and name- are the two strands of one segment"
+_FIRST_WORD = re.compile(r"\s*([^\s,;|]{2,})[\s,;|]")
 _WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
 _AFTER_HEAD = re.compile(r"(.*?[^\s:,])(?:[\s:,]++([-+]?[\d.]++)|\s++(\{.*\}|\[.*\]))")
 
@@ -63,9 +64,12 @@ class _Reader:
         self.tails_are_words = not any(" " in cell for row in found.rows for cell in row.cells[:-1])
         tails = {row.cells[0] for row in found.rows}
         self.weights_are_evident = any(
-            row.cells[-1].split(" ")[0] in tails for row in found.rows if len(row.cells) > 1
+            row.cells[-1].split(" ")[0].rstrip(",:") in tails
+            for row in found.rows
+            if len(row.cells) > 1
         )
         self.declared = found.declared
+        self.first_words: dict[str, int] = {}
 
     def read(self) -> tuple[Parsed, int]:
         """The graph, and the number of rows of arcs."""
@@ -74,8 +78,7 @@ class _Reader:
         with last_line_may_be_cut(self.source):
             for line, text in cells.rows(self.source, self.options.skip_lines + 1):
                 if cells.is_comment(text):
-                    if name := sample.declared_in(text, table.delimiter):
-                        self.builder.vertex(name, line)
+                    self._comment(text, line)
                     continue
                 if line < table.first_line:
                     continue
@@ -92,9 +95,19 @@ class _Reader:
                 else:
                     continue
                 count += 1
+        for name, line in self.first_words.items():
+            if name in self.builder.numbers:
+                message = f"This line was read as a comment, though {shown(name)} is a vertex."
+                self.source.notes.add(Kind.UNREAD, f"{message} Put that name in quotes.", line)
         weights = np.asarray(self.weights)
         is_weighted = not self.options.lean and not np.isnan(weights).all()
         return self.builder.finish({"weight": weights} if is_weighted else None), count
+
+    def _comment(self, text: str, line: int) -> None:
+        if name := sample.declared_in(text, self.table.delimiter):
+            self.builder.vertex(name, line)
+        elif first_word := _FIRST_WORD.match(text):
+            self.first_words.setdefault(first_word[1], line)
 
     def _repeats_header(self, row: list[str], header: list[str], line: int) -> bool:
         """As in files that were joined end to end."""

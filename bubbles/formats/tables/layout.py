@@ -275,6 +275,7 @@ class _Finder:
             return False
         # With the right two columns, hardly a vertex lacks an arc in or an arc out.
         is_index = as_index / len({*second, *third}) > as_tail / len({*first, *second})
+        is_index |= any(map(str.__eq__, first, second))  # As tails, they would make a self-loop.
         if is_index:
             message = "The first column was read as row numbers. If it holds the tails, "
             self.note(Kind.AMBIGUOUS, message + advice.format(filled[0] + 1, filled[1] + 1))
@@ -321,13 +322,20 @@ class _Finder:
             self.note(Kind.HEADER_AS_ARC, f"{message} {remedy}", row.line, first)
         if not names.isdisjoint(first):
             return
-        is_alone_in_words = all(map(is_number, names)) and not any(map(is_number, first))
+        is_alone_in_words = all(map(is_number, names)) and not all(map(is_number, first))
         is_wider = len(row.cells) > max(len(other.cells) for other in self.rows[1:])
         stem = first[0].rstrip("0123456789")
         is_wordy = all(map(headers.may_name_a_column, first)) and not any(
             name.rstrip("0123456789") == stem for name in names
         )
-        if is_alone_in_words or is_wordy or (is_wider and not is_number(row.cells[-1])):
+        gaps = [after.line - before.line > 1 for before, after in pairwise(self.rows)]
+        is_set_apart = len(gaps) > 1 and gaps[0] and not any(gaps[1:])
+        if (
+            is_alone_in_words
+            or is_wordy
+            or is_set_apart
+            or (is_wider and not is_number(row.cells[-1]))
+        ):
             self._warn_header_as_arc(row, ends)
 
     def _is_size_line(self, first: list[str], rest: list[list[str]]) -> bool:

@@ -118,7 +118,8 @@ def _cell(data: Bytes, start: int, end: int, delimiter: int) -> tuple[int, int, 
             stop += 1
         after = data[stop + 1] if stop + 1 < end else delimiter
         is_closed = after == delimiter or (delimiter == BLANK and after == TAB)
-        return start + 1, stop, stop + 1 if stop < end and is_closed else -1
+        is_plain = is_closed and not _may_be_markup(data[start + 1])
+        return start + 1, stop, stop + 1 if stop < end and is_plain else -1
     if first != delimiter and _may_be_markup(first):
         return start, start, -1
     place = start
