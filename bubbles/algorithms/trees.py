@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.components import source_set
+from bubbles.algorithms.depth_first_size import depth_first_count
 from bubbles.algorithms.generator_base import (
     Generator,
     RootedTree,
@@ -113,6 +114,8 @@ class TreeGenerator(Generator):
         self.spanning_tree = lru_cache(_CACHED_TREES)(self._spanning_tree)
 
     def batches(self, detail: Detail, workers: Workers = HERE) -> Iterator[Batch]:
+        if detail == Detail.COUNT and self.method == "dfs" and not self._forest.shallow.all():
+            return depth_first_count(self.graph, self._forest.ground).batches(detail, workers)
         sizes = len(self.roots), "roots", self.graph.vertex_count, self.graph.arc_count
         return Search(_harvest, self._forest, _new_harvest, *sizes).batches(detail, workers)
 

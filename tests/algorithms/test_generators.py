@@ -1,3 +1,4 @@
+import random
 from collections import Counter
 from statistics import fmean
 
@@ -9,6 +10,7 @@ from bubbles.algorithms.components import source_set
 from bubbles.algorithms.generators import METHODS, build_generator, union
 from bubbles.algorithms.trees import scan_priority
 from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
 from tests import brute_force
 from tests.graphs import parse, random_graphs
 
@@ -59,6 +61,18 @@ def test_tree_generators_equal_their_definition(kernel_mode, method):
         assert list(zip(*generator.lengths(), strict=True)) == [b.lengths for b in listed]
         if len(generator.roots) == 1:
             assert len(listed) == graph.arc_count - graph.vertex_count + 1
+
+
+@pytest.mark.parametrize("method", TREE_METHODS)
+def test_counting_with_many_roots_over_shared_ground(kernel_mode, method):
+    for seed in range(25):
+        rng = random.Random(seed)
+        shared = [(rng.randrange(150), rng.randrange(150)) for _ in range(rng.randint(150, 300))]
+        fans = [rng.choice([1, 2, 3, 30, 100]) for _ in range(40)]
+        rooted = [(f"r{r}", rng.randrange(150)) for r, fan in enumerate(fans) for _ in range(fan)]
+        graph = Graph.from_arcs((str(u), str(v)) for u, v in shared + rooted)
+        generator = build_generator(graph, method)
+        assert generator.count() == len(generator.closing_arcs)
 
 
 def test_the_shortest_path_generator_equals_its_definition(kernel_mode):
