@@ -40,9 +40,10 @@ else:
     for note in study.notes:
         st.caption(f"**Note:** {plain(note)}")
     reserved = NOTE_HEIGHT * len(study.notes)
-    if isinstance(study, AnnotationStudy):
-        events, is_complete = genes.show(study, selection, reserved)
-    else:
-        events, is_complete = sequences.show(study, selection, reserved)
+    events, is_complete = (
+        genes.show(study, selection, reserved)
+        if isinstance(study, AnnotationStudy)
+        else sequences.show(study, selection, reserved)
+    )
     with finders:
         listing.export_menu(study, events, is_complete)

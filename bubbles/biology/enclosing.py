@@ -7,15 +7,19 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 
 
-def enclosing_superbubble(graph: Graph, bubble: Bubble[int]) -> tuple[int, ...]:
-    """Its vertices from entrance to exit, or none. In a splice graph there always is one.
-
+class Enclosures:
+    """
     >>> graph = Graph.from_arcs(["rs", "sa", "sb", "ab", "at", "bt"])
-    >>> graph.names_of(enclosing_superbubble(graph, Bubble([1, 2, 3], [1, 3])))
+    >>> graph.names_of(Enclosures(graph).around(Bubble([1, 2, 3], [1, 3])))
     ['s', 'a', 'b', 't']
     """
-    found = find_superbubbles(graph, both_strands=True)
-    # Both legs leave the source inside this one, and can meet no later than at its exit.
-    row = int(found.innermost()[bubble.source])
-    vertices = found.vertices(row).tolist() if row >= 0 else []
-    return tuple(vertices) if set(bubble.vertices) <= set(vertices) else ()
+
+    def __init__(self, graph: Graph) -> None:
+        self._found = find_superbubbles(graph, both_strands=True)
+        self._innermost = self._found.innermost()
+
+    def around(self, bubble: Bubble[int]) -> list[int]:
+        """Its vertices from entrance to exit, or none. In a splice graph there always is one."""
+        # Both legs leave the source inside this one, and meet no later than at its exit.
+        row = int(self._innermost[bubble.source])
+        return self._found.vertices(row).tolist() if row >= 0 else []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from os.path import basename, dirname
 from typing import TYPE_CHECKING, TypeAlias
@@ -19,6 +19,7 @@ from bubbles.formats.source import Source
 if TYPE_CHECKING:
     from bubbles.biology.assembly.study import SequenceStudy
     from bubbles.biology.splicing.study import AnnotationStudy
+    from bubbles.core.graph import Graph
 
 Study: TypeAlias = "AnnotationStudy | SequenceStudy"
 
@@ -106,11 +107,12 @@ def _sequence_study(inputs: Inputs, options: EventOptions) -> SequenceStudy:
 
     if options.genes:
         raise OptionError("Reads and de Bruijn graphs name no genes. Give an annotation for that.")
-    notes = []
+    notes: list[str] = []
     if inputs.graphs:
         source = inputs.graphs[0]
         graph = formats.read_source(source, ReadOptions(inputs.format)).graph
         groups = _groups(inputs, ())
+        notes += _ignored_for(graph, options)
     else:
         from bubbles.biology.assembly.debruijn import build_graph
 
@@ -131,6 +133,14 @@ def _sequence_study(inputs: Inputs, options: EventOptions) -> SequenceStudy:
                 "If these sequences are transcripts rather than reads, set the minimum count to 1."
             )
     return SequenceStudy(graph, source.name, options, groups, [*inputs.warnings(), *notes])
+
+
+def _ignored_for(graph: Graph, options: EventOptions) -> Iterator[str]:
+    if options.min_count > EventOptions().min_count:
+        yield "The minimum count applies only to reads. This graph keeps all its k-mers."
+    is_unfiltered = "k" in graph.facts and not graph.facts.get("filtered")
+    if options.min_relative_coverage and is_unfiltered and "coverage" not in graph.vertex_data:
+        yield "The graph has no coverage, so the relative coverage filter was not applied."
 
 
 def _role(source: Source, named: str | None) -> str | None:
@@ -155,9 +165,9 @@ def _groups(inputs: Inputs, samples: Sequence[str]) -> dict[str, str]:
     if inputs.tables and not samples:
         remedy = (
             "Junction counts need the headings chrom, intron_first and intron_last. "
-            "Groups need counts or reads to group."
+            "A table of groups needs counts or reads with it."
         )
-        raise inputs.tables[0].error("this table is of no use here", remedy)
+        raise inputs.tables[0].error("this holds no genes, junction counts or sequences", remedy)
     return {
         sample: group
         for table in inputs.tables

@@ -6,8 +6,9 @@ import csv
 import os
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 from typing import NamedTuple
+from unicodedata import normalize
 
 from bubbles.formats.annotations.drafts import whole_number
 from bubbles.formats.report import Kind, shown
@@ -57,14 +58,22 @@ def is_junction_table(source: Source) -> bool:
 
 def read_junctions(source: Source) -> JunctionTable:
     """STAR's table gives one sample's uniquely mapped reads. A count table names its samples."""
+    table = _table(source) if source.head.strip() else JunctionTable((sample_name(source),), {})
+    if not table.reads:
+        source.notes.add(Kind.UNREAD, "The file lists no junction.")
+    return table
+
+
+def _table(source: Source) -> JunctionTable:
     rows = _rows(source)
-    for line, cells in islice(rows, _TITLE_ROWS):
-        if _is_star(cells):
-            return _star(source, chain([(line, cells)], rows))
+    start = list(islice(rows, _TITLE_ROWS))
+    for place, (line, cells) in enumerate(start):
         if roles := _roles(cells):
-            return _count_table(source, line, cells, roles, rows)
-    if not source.head.strip():  # STAR found no junction in this sample.
-        return JunctionTable((sample_name(source),), {})
+            return _count_table(source, line, cells, roles, chain(start[place + 1 :], rows))
+        if _is_star(cells):
+            # A title or a header may come first. A row with numbers is neither, however faulty.
+            data = dropwhile(lambda row: not any(map(str.isdigit, row[1])), chain(start, rows))
+            return _star(source, data)
     raise source.error(
         "this is neither STAR's SJ.out.tab nor a table of junction counts",
         "A table needs the headings chrom, intron_first and intron_last, then one for each sample.",
@@ -110,6 +119,11 @@ def read_groups(source: Source, samples: Sequence[str]) -> dict[str, str]:
             f"Give a sample and its group on each line. The samples: {', '.join(samples[:20])}."
         )
         raise source.error("read as a table of groups, this names no sample", remedy)
+    spellings: dict[str, str] = {}
+    for group in dict.fromkeys(groups.values()):
+        if (other := spellings.setdefault(_plain(normalize("NFKC", group)), group)) != group:
+            message = f"{shown(other)} and {shown(group)} were read as two groups."
+            source.notes.add(Kind.AMBIGUOUS, f"{message} If they are one, spell them alike.")
     return groups
 
 
@@ -140,7 +154,9 @@ def _rows(source: Source) -> Iterator[tuple[int, list[str]]]:
 
 
 def _is_star(cells: list[str]) -> bool:
-    return bool(re.fullmatch(r"\S+\t\d+\t\d+\t[012]\t[0-6]\t[01](\t\d+){3}\t*", "\t".join(cells)))
+    return bool(
+        re.fullmatch(r"\S+\t[\d.]+\t[\d.]+\t[012]\t[0-6]\t[01](\t[\d.]*){3}\t*", "\t".join(cells))
+    )
 
 
 def _star(source: Source, rows: Iterator[tuple[int, list[str]]]) -> JunctionTable:
@@ -178,14 +194,19 @@ def _count_table(
     roles: list[str],
     rows: Iterator[tuple[int, list[str]]],
 ) -> JunctionTable:
+    start = list(islice(rows, _TITLE_ROWS))
     counted = [place for place, role in enumerate(roles) if role == "sample"]
+    for place in [at for at in counted if _is_text([cells[at : at + 1] for _, cells in start])]:
+        counted.remove(place)
+        message = f"The column {shown(headings[place])} holds text, so it is no sample."
+        source.notes.add(Kind.UNREAD, message, header_line)
     table = JunctionTable(tuple(headings[place] for place in counted), {})
     if not counted or len(set(table.samples)) < len(counted):
         cause = "two samples have one name" if counted else "the table has no sample"
         raise source.error(cause, "Give each sample a column and a name of its own.", header_line)
     width = max(place for place, heading in enumerate(headings) if heading) + 1
     columns = {role: roles.index(role) for role in roles}
-    for line, cells in rows:
+    for line, cells in chain(start, rows):
         if len(cells) < width or any(cells[len(headings) :]):
             cause = f"the row has {len(cells)} cells, and the header {width}"
             raise source.error(cause, "Give one cell under each heading.", line)
@@ -202,8 +223,14 @@ def _count_table(
     return table
 
 
+def _is_text(column: list[list[str]]) -> bool:
+    cells = [cell for row in column for cell in row if cell not in _NO_COUNT]
+    return bool(cells) and all(cell[0].isalpha() for cell in cells)
+
+
 def _add(source: Source, table: JunctionTable, line: int, where: list[str], row: list[str]) -> None:
-    chromosome, start, end, strand = where
+    # pandas writes whole numbers with a point in any column that has a gap.
+    chromosome, (start, end, strand) = where[0], (cell.removesuffix(".0") for cell in where[1:])
     first = whole_number(source, start, "intron's first base", line)
     last = whole_number(source, end, "intron's last base", line)
     if first > last:

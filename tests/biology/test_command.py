@@ -10,6 +10,7 @@ from bubbles.core.errors import OptionError
 from bubbles.core.texts import reverse_complement
 from bubbles.formats.annotations import read_annotation
 from tests.biology.studies import FILES, GENES, READS, source
+from tests.cli.test_workers import cluster  # noqa: F401
 
 GTF = GENES[0]
 
@@ -162,6 +163,24 @@ def test_workers_give_the_same_output_in_the_same_order(cli, data, args):
     alone = cli("events", data / args[0], *args[1:]).out
     assert alone.count("\n") > 500
     assert cli("events", data / args[0], *args[1:], "--workers", 2).out == alone
+
+
+def test_a_cluster_gives_the_same_output(cli, cluster):  # noqa: F811
+    for files in GENES, READS:
+        assert cli("events", *files, "--scheduler", cluster[0]) == cli("events", *files)
+
+
+@pytest.mark.parametrize("files", [GENES, READS])
+def test_too_many_events_in_one_place_are_refused(cli, monkeypatch, files):
+    monkeypatch.setenv("BUBBLES_MAX_RESULTS", "2")
+    assert "raise BUBBLES_MAX_RESULTS" in cli("events", *files).err
+
+
+def test_options_that_a_graph_cannot_honour_are_named(cli, tmp_path):
+    (tmp_path / "g.nodes").write_text("0\tACGTA\n1\tCGTAC\n")
+    (tmp_path / "g.edges").write_text("0\t1\tFF\n1\t0\tRR\n")
+    said = cli("events", *sorted(tmp_path.iterdir()), "--min-count", 5).err
+    assert "applies only to reads" in said and "filter was not applied" in said
 
 
 def test_the_comparison_counts_what_each_method_lists(cli, events, data):

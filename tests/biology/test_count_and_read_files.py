@@ -14,6 +14,13 @@ def test_stars_table_gives_unique_reads_and_strands():
     assert read_junctions(source("", "runs/liver/SJ.out.tab")) == (("liver",), {})
 
 
+def test_a_faulty_first_row_of_stars_table_is_not_taken_for_a_title():
+    rows = (FILES / "one.SJ.out.tab").read_text()
+    assert len(read_junctions(source(f"Junctions of run one\n{rows}")).reads) == 4
+    with pytest.raises(InputError, match=r"line 1: .*'n/a' is not a whole number"):
+        read_junctions(source(rows.replace("201", "n/a", 1)))
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -21,6 +28,7 @@ def test_stars_table_gives_unique_reads_and_strands():
         '"Chr";"Start";"End";"a";"b"\r\n"chr1";10;20;3;0\r\n;;;;\r\n',
         "Junction counts\n\n,a,end,start,gene,b,chromosome\n0,3.0,20,10,X,0,chr1\n",
         "#chrom start end a b\nchr1  10 20 3 0\n",
+        "chr,start,end,a,remark,b\nchr1,10.0,20.0,3,checked,0\n",
         "junction,a,b\nchr1:10-20,3,NA\n",
     ],
 )
@@ -58,9 +66,10 @@ def test_groups_by_name_or_by_file(text):
 def test_groups_that_name_no_sample_are_refused_and_strangers_noted():
     with pytest.raises(InputError, match="The samples: s1"):
         read_groups(source("a|x\n"), ["s1"])
-    file = source("s1|x\ns7|y\n")
-    read_groups(file, ["s1"])
-    assert "line 2: No sample is named" in file.notes.warnings()[0]
+    file = source("s1|x\ns7|y\ns2|X\n")
+    read_groups(file, ["s1", "s2"])
+    assert "'x' and 'X' were read as two groups" in file.notes.warnings()[0]
+    assert "line 2: No sample is named" in file.notes.warnings()[1]
 
 
 def test_sequences_in_each_form():

@@ -6,7 +6,7 @@ import pytest
 
 from bubbles.algorithms.enumeration import enumerate_bubbles
 from bubbles.algorithms.superbubbles import find_superbubbles
-from bubbles.biology.enclosing import enclosing_superbubble
+from bubbles.biology.enclosing import Enclosures
 from bubbles.biology.exports import ioe_rows
 from bubbles.biology.splicing.events import find_events
 from bubbles.biology.splicing.parts import decompositions
@@ -156,4 +156,4 @@ def test_every_event_is_the_sum_of_its_leaves_and_lies_in_its_smallest_superbubb
                 leaves = (leaf.bubble.arcs for leaf in way.leaves)
                 assert reduce(frozenset.symmetric_difference, leaves) == event.bubble.arcs
             around = [each for each in superbubbles if each >= set(event.bubble.vertices)]
-            assert set(enclosing_superbubble(graph, event.bubble)) == min(around, key=len)
+            assert set(Enclosures(graph).around(event.bubble)) == min(around, key=len)

@@ -115,6 +115,8 @@ def test_a_failed_upload_names_its_line_and_keeps_the_data(app, tmp_path):
     upload(app, bad)
     expect(app.page.get_by_test_id("stAlert")).to_contain_text("bad.gtf, line 12")
     expect(figure(app)).to_contain_text("Café: exon 2 skipped")
+    app.press("Files").press("Remove")
+    expect(app.page.get_by_test_id("stPopoverBody")).to_contain_text("one.SJ.out.tab")
 
 
 def test_reads_pasted_sequences_and_the_kmer_lesson(app):
@@ -122,6 +124,9 @@ def test_reads_pasted_sequences_and_the_kmer_lesson(app):
     app.rows("events").filter(has_text="indel of 2 bases").click()
     expect(figure(app)).to_contain_text("the reading frame is shifted")
     assert app.settle().styled("leg1") and app.styled("leg2")
+    app.press("Options")
+    expect(app.page.get_by_label("Branching limit", exact=True)).to_have_value("5")
+    close_menu(app)
     expect(app.press("Generators").rows("generators")).to_have_count(8)
 
     app.press("Figure").press("Files")

@@ -64,7 +64,7 @@ def _sparse(counts: Ints) -> tuple[Ints, Ints]:
 
 def _compact(table: Table, solid: Flags) -> Chains:
     only_successor = ints(2 * len(solid), -1)
-    follow = _find_only_successors.sized(16 * len(solid))
+    follow = _find_only_successors.sized(8 * int(solid.sum()))
     for first in range(0, len(only_successor), _BATCH):
         progress("unitigs", first, len(only_successor))
         last = min(first + _BATCH, len(only_successor))

@@ -43,7 +43,7 @@ class KmerCounter:
     def __init__(self, k: int) -> None:
         words = -(-k // WORD_BASES)
         self.table = Table(k, words, ints(2, -1), longs(words), np.zeros(1, bool), longs(2 * words))
-        self.size = 0
+        self.size = self._bases = 0
         self.sequences = 0
         self.longest = 0
 
@@ -54,7 +54,8 @@ class KmerCounter:
             self._make_room(self.size + len(batch))
             if len(counts) < len(self.table.flipped):
                 counts = np.pad(counts, (0, len(self.table.flipped) - len(counts)))
-            self.size = _count.sized(8 * len(batch))(batch, self.table, self.size, counts)
+            self._bases += len(batch)
+            self.size = _count.sized(self._bases // 3)(batch, self.table, self.size, counts)
             VERTICES.check(self.size, "the number of distinct k-mers")
             spend(10 * len(batch))
         return counts[: self.size].copy()

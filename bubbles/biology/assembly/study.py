@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from bubbles.biology.assembly.block import arcs_by_block
@@ -16,6 +17,7 @@ from bubbles.biology.inclusion import Samples
 from bubbles.biology.options import EventOptions
 from bubbles.biology.tasks import in_batches
 from bubbles.core.arrays import Array
+from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.parallel import HERE, Workers
@@ -36,17 +38,18 @@ _COLUMNS = (
     "longer",
     "shorter",
 )
-_SCAN_FIRST_RUNS = tuple(range(10))
-_COMPARED = {
-    "DFS": (("dfs",), (0,)),
-    "BFS": (("bfs",), (0,)),
-    "SFS": (("sfs",), (0,)),
-    "BFS + DFS": (("bfs", "dfs"), (0,)),
-    "10 SFS": (("sfs",), _SCAN_FIRST_RUNS),
-    "BFS + DFS + 10 SFS": (("bfs", "dfs", "sfs"), _SCAN_FIRST_RUNS),
-    "shortest paths": (("sp",), (0,)),
-    "bounded search": ((), (0,)),
+_DFS, _BFS, _SFS = [("dfs", 0)], [("bfs", 0)], [("sfs", seed) for seed in range(10)]
+# Each row of the comparison is a union of generators, given by method and seed.
+_UNIONS = {
+    "DFS": _DFS,
+    "BFS": _BFS,
+    "SFS": _SFS[:1],
+    "BFS + DFS": _BFS + _DFS,
+    "10 SFS": _SFS,
+    "BFS + DFS + 10 SFS": _BFS + _DFS + _SFS,
+    "shortest paths": [("sp", 0)],
 }
+_BOUNDED = "bounded search"
 COMPARISON_COLUMNS = ("method", "events", "splicing", "shared", "missed", "highly_branching")
 
 
@@ -85,22 +88,22 @@ class SequenceStudy:
         return SequenceStudy(self._unfiltered, self.name, options.checked(), groups, self.notes)
 
     @cached_property
-    def _blocks(self) -> list[tuple[int, Array]]:
-        return list(enumerate(arcs_by_block(self._search.unitigs), 1))
+    def _tasks(self) -> list[list[tuple[int, Array]]]:
+        """The blocks, numbered."""
+        blocks = enumerate(arcs_by_block(self._search.unitigs), 1)
+        return in_batches(blocks, lambda block: len(block[1]), _ARCS_A_TASK)
 
     def events(self, workers: Workers = HERE) -> Iterator[SequenceEvent]:
         """Block by block."""
-        tasks = in_batches(self._blocks, lambda block: len(block[1]), _ARCS_A_TASK)
-        for done, events in enumerate(workers.map(Search.events, self._search, tasks), 1):
-            progress("blocks", done, len(tasks))
+        for done, events in enumerate(workers.map(Search.events, self._search, self._tasks), 1):
+            progress("blocks", done, len(self._tasks))
             yield from events
 
     def comparison(self, workers: Workers = HERE) -> list[dict[str, Any]]:
         """What each generator and union finds, beside the bounded search."""
-        totals = {name: dict.fromkeys(COMPARISON_COLUMNS[1:], 0) for name in _COMPARED}
-        tasks = in_batches(self._blocks, lambda block: len(block[1]), _ARCS_A_TASK)
-        for done, rows in enumerate(workers.map(_compare, self._search, tasks), 1):
-            progress("blocks", done, len(tasks))
+        totals = {name: dict.fromkeys(COMPARISON_COLUMNS[1:], 0) for name in [*_UNIONS, _BOUNDED]}
+        for done, rows in enumerate(workers.map(_compare, self._search, self._tasks), 1):
+            progress("blocks", done, len(self._tasks))
             for name, counts in rows.items():
                 for column, count in zip(totals[name], counts, strict=True):
                     totals[name][column] += count
@@ -143,7 +146,7 @@ class SequenceStudy:
                 f"No sequence has {self.k} bases of A, C, G and T in a row: the longest has "
                 f"{longest:,} letters. Lower k."
             )
-        if self._blocks:
+        if self._tasks:
             reasons = [
                 f"No bubble has a shorter leg of {bounds.min_length} to {bounds.max_length} bases"
                 + ("." if self.options.methods else _within_limit(bounds))
@@ -166,13 +169,18 @@ def _within_limit(bounds: Bounds) -> str:
 
 
 def _compare(search: Search, blocks: list[tuple[int, Array]]) -> dict[str, list[int]]:
+    @cache
+    def events_of(methods: tuple[str, ...], seed: int) -> dict[Bubble[int], SequenceEvent]:
+        events = search._replace(methods=methods, seeds=(seed,), samples=Samples()).events(blocks)
+        return {event.bubble: event for event in events}
+
+    bounded = events_of((), 0)
     found = {
-        name: search._replace(methods=methods, seeds=seeds).events(blocks)
-        for name, (methods, seeds) in _COMPARED.items()
+        name: ChainMap(*(events_of((method,), seed) for method, seed in generators)).values()
+        for name, generators in _UNIONS.items()
     }
-    bounded = {event.bubble for event in found["bounded search"]}
     rows = {}
-    for name, events in found.items():
+    for name, events in [*found.items(), (_BOUNDED, bounded.values())]:
         shared = sum(event.bubble in bounded for event in events)
         splicing = sum(event.type == "1" for event in events)
         branching = sum(event.highly_branching for event in events)

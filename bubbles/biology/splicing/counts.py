@@ -11,13 +11,15 @@ import numpy as np
 from bubbles.biology.inclusion import Inclusion, Samples, measure
 from bubbles.biology.splicing.chromosomes import ChromosomeNames, some_of
 from bubbles.biology.splicing.forms import Form
-from bubbles.core.arrays import Longs
-from bubbles.core.work import PYTHON_STEP, spend
+from bubbles.core.arrays import Longs, longs
+from bubbles.core.work import PYTHON_STEP, progress, spend
 from bubbles.formats.annotations.genes import Annotation, Gene, Span
 from bubbles.formats.junctions import JunctionTable
 
 #: The reads of each sample across each intron of one gene.
 Reads: TypeAlias = dict[Span, list[int]]
+#: A junction's first base, last base and strand; a table's first sample; and its reads there.
+_Entry: TypeAlias = tuple[tuple[int, int, str], int, list[int]]
 
 # How far the positions of other tools' tables lie from an intron's first and last base.
 _CONVENTIONS = {
@@ -32,6 +34,17 @@ class _Chromosome(NamedTuple):
     junctions: list[tuple[int, int, str]]
     reads: Longs
 
+    @classmethod
+    def of(cls, entries: list[_Entry], samples: int) -> _Chromosome:
+        junctions = sorted({junction for junction, _, _ in entries})
+        first = {junction: row * samples for row, junction in enumerate(junctions)}
+        cells = [
+            first[each] + column + at for each, column, own in entries for at in range(len(own))
+        ]
+        reads = longs(len(junctions) * samples)
+        np.add.at(reads, cells, [count for _, _, own in entries for count in own])
+        return cls(junctions, reads.reshape(-1, samples))
+
 
 class JunctionCounts:
     """``notes`` says which chromosomes were renamed or not found, and if positions look shifted."""
@@ -41,24 +54,16 @@ class JunctionCounts:
         given = dict.fromkeys(junction.chromosome for table in tables for junction in table.reads)
         own = ChromosomeNames(annotation)
         known = {name: match for name in given if (match := own.find(name))}
-        wanted: dict[str, set[tuple[int, int, str]]] = {name: set() for name in known.values()}
-        for table in tables:
-            spend(PYTHON_STEP * len(table.reads))
-            for junction in table.reads:
-                if junction.chromosome in known:
-                    wanted[known[junction.chromosome]].add(junction[1:])
-        self._chromosomes = {
-            name: _Chromosome(sorted(found), np.zeros((len(found), len(self.samples)), np.int64))
-            for name, found in wanted.items()
-        }
+        entries: dict[str, list[_Entry]] = {name: [] for name in known.values()}
         column = 0
-        for table in tables:
+        for done, table in enumerate(tables):
+            progress("junction tables", done, len(tables))
+            spend(5 * PYTHON_STEP * len(table.reads))
             for junction, reads in table.reads.items():
                 if junction.chromosome in known:
-                    chromosome = self._chromosomes[known[junction.chromosome]]
-                    row = bisect_left(chromosome.junctions, junction[1:])
-                    chromosome.reads[row, column : column + len(reads)] += reads
+                    entries[known[junction.chromosome]].append((junction[1:], column, reads))
             column += len(table.samples)
+        self._chromosomes = {name: _Chromosome.of(own, column) for name, own in entries.items()}
         self.notes = [*_name_notes(list(given), known, own), *self._shift_notes(annotation)]
 
     def of(self, gene: Gene) -> Reads:

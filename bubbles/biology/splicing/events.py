@@ -19,6 +19,7 @@ from bubbles.biology.splicing.labels import label_of, names_of
 from bubbles.biology.splicing.numbering import ExonNumbers
 from bubbles.biology.splicing.suppa import Pattern, find_patterns
 from bubbles.core.bubble import Bubble
+from bubbles.core.limits import RESULTS
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.formats.annotations.splice_graph import SpliceGraph
@@ -124,9 +125,12 @@ class _Leg(NamedTuple):
 
 def _bubbles(paths: list[int]) -> set[tuple[int, int]]:
     found: set[tuple[int, int]] = set()
+    most = RESULTS.value
     for one, other in combinations(set(paths), 2):
         spend(10 * PYTHON_STEP)
         found.update(_partings(one, other))
+        if len(found) > most:
+            RESULTS.check(len(found), "the number of events in one gene")
     return found
 
 

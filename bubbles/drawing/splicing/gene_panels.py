@@ -34,7 +34,10 @@ from bubbles.formats.annotations.splice_graph import LEAF, ROOT, Site, SpliceGra
 LEFT, RIGHT = 150, WIDTH - 160
 _NAME_ROOM = LEFT - MARGIN - 26
 _BAR = RIGHT + 36, WIDTH - MARGIN
-_MOST_TRACKS, _MOST_TRANSCRIPTS = 6, 10
+_MOST_TRACKS = 6
+_LEAST_TRANSCRIPTS, _MOST_TRANSCRIPTS = 4, 20
+# Transcripts stop about here, so that all three panels fit a laptop's screen.
+_TRANSCRIPTS_END = 452
 _ROW = 16
 _NEW_DASH = (1, 5)
 # A junction outside the event is drawn if it has this share of the reads of the strongest.
@@ -140,11 +143,13 @@ def exon_numbers(figure: Figure, axis: Axis, gene: Gene, y: float) -> None:
 
 def transcripts(figure: Figure, axis: Axis, gene: Gene, forms: Sequence[Form]) -> None:
     """Those of the first form, of the second, and then others. Coding parts are thick."""
-    rows = _transcript_rows(axis, gene, forms)
+    room = _TRANSCRIPTS_END - figure.height
+    most = min(max(int(room // _ROW), _LEAST_TRANSCRIPTS), _MOST_TRANSCRIPTS)
+    rows = _transcript_rows(axis, gene, forms, most)
     y = section(figure, "Exons of transcripts")
     exon_numbers(figure, axis, gene, y)
     for transcript, side in rows:
-        y += _ROW if len(rows) > _MOST_TRANSCRIPTS // 2 else _ROW + 6
+        y += min(max(room / len(rows), _ROW), 1.4 * _ROW)
         tone = "muted" if side is None else "ink"
         figure.marks.append(
             write(clipped(transcript.name, _NAME_ROOM, 11), MARGIN + 13, y, 11, tone)
@@ -164,13 +169,13 @@ def transcripts(figure: Figure, axis: Axis, gene: Gene, forms: Sequence[Form]) -
 
 
 def _transcript_rows(
-    axis: Axis, gene: Gene, forms: Sequence[Form]
+    axis: Axis, gene: Gene, forms: Sequence[Form], most: int
 ) -> list[tuple[Transcript, int | None]]:
     # A made-up transcript stands only where no annotated one can.
     own = [[t for t in form.transcripts if form.is_new or not t.is_new] for form in forms]
     rows: list[tuple[Transcript, int | None]] = []
     for side, followers in enumerate(own):
-        room = max(_MOST_TRANSCRIPTS // 2, _MOST_TRANSCRIPTS - len(own[1 - side]))
+        room = max(most // 2, most - len(own[1 - side]))
         rows += [(transcript, side) for transcript in followers[:room]]
     taken = {transcript.id for form in forms for transcript in form.transcripts}
     rows += [
@@ -178,7 +183,7 @@ def _transcript_rows(
         for each in gene.transcripts
         if each.id not in taken and not each.is_new and overlap(_extent(each), axis.window)
     ]
-    return rows[:_MOST_TRANSCRIPTS]
+    return rows[:most]
 
 
 def _extent(transcript: Transcript) -> Span:

@@ -61,12 +61,14 @@ class Desk:
     readable: tuple[Files, EventOptions] | None = None
     #: The groups that the user has typed, by sample.
     groups: dict[str, str] = field(default_factory=dict)
+    #: The files that the last annotation or graph took the place of.
+    replaced: Files | None = None
     uploads: int = 0
 
     def add(self, contents: dict[str, bytes]) -> None:
         """A new annotation or graph starts afresh. Anything else joins what is there."""
         if Files(contents).kind in ("genes", "graph") and self.own.kind:
-            self.own, self.groups = Files(), {}
+            self.replaced, self.own, self.groups = self.own, Files(), {}
         contents = self.own.contents | contents
         try:
             limits.UPLOAD_BYTES.check(sum(map(len, contents.values())), "the size of all files")
@@ -78,6 +80,8 @@ class Desk:
 
     def remove(self, *names: str) -> None:
         self.own = Files({n: data for n, data in self.own.contents.items() if n not in names})
+        if not self.own.contents and self.readable and self.readable[0] is self.replaced:
+            self.own = self.readable[0]
         choose(OWN)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import pandas as pd
@@ -44,7 +45,8 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
         events = sorted(found.items, key=_interest)
         empty = selection.why_empty(study, genes=genes) if found.complete and not events else ""
         rows = _rows(study, events, len(genes) > 1)
-        listing.event_table(rows, events, fill(reserved + 2 * _ROW, least=240), empty)
+        taken = reserved + _ROW * (2 if found.complete else 4)
+        listing.event_table(rows, events, fill(taken, least=240), empty)
     event = events[listing.chosen_event(events)] if events else None
     gene = event.gene if event else study.locus(genes[0]).gene
     ways: list[Parts] = []
@@ -115,8 +117,12 @@ def _interest(event: Event) -> tuple[float, bool, bool]:
 
 
 def _rows(study: AnnotationStudy, events: Sequence[Event], with_genes: bool) -> pd.DataFrame:
+    uses = Counter((event.gene.id, event.label) for event in events)
     labels = [
-        f"{event.gene.name}: " * with_genes + event.label + " (new)" * event.is_new
+        f"{event.gene.name}: " * with_genes
+        + event.label
+        + " (new)" * event.is_new
+        + " at {:,}–{:,}".format(*event.span) * (uses[event.gene.id, event.label] > 1)
         for event in events
     ]
     types = [event.type for event in events]

@@ -11,7 +11,7 @@ import pandas as pd
 import streamlit as st
 
 from bubbles.biology import exports
-from bubbles.biology.enclosing import enclosing_superbubble
+from bubbles.biology.enclosing import Enclosures
 from bubbles.biology.inputs import Study
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.core.bubble import Bubble
@@ -105,9 +105,10 @@ def page_buttons(
             frame.go_to("Graph")
         if bubble is None:
             return
-        around = jobs.run("Finding the superbubble", enclosing_superbubble, graph, bubble)
+        enclosures = jobs.run("Finding superbubbles", Enclosures, graph)
+        around = enclosures.around(bubble) if enclosures else []
         hint = "Show the smallest one around this event" if around else "None encloses this event"
-        if st.button("Superbubble", help=hint, disabled=not around) and around:
+        if st.button("Superbubble", help=hint, disabled=not around):
             opened()
             session.choose_superbubble(around[0], around[-1])
             # A filter there, or the choice of one strand, could hide it.

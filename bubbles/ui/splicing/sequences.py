@@ -41,7 +41,8 @@ def show(study: SequenceStudy, selection: Selection, reserved: int) -> jobs.List
         found = jobs.collect("Finding events", Selection.events, selection, study)
         events = sorted(found.items, key=_interest)
         rows = _rows(study, events)
-        listing.event_table(rows, events, fill(reserved + _ROW, least=240), "No events.")
+        taken = reserved + _ROW * (1 if found.complete else 3)
+        listing.event_table(rows, events, fill(taken, least=240), "No events.")
         event = events[listing.chosen_event(events)] if events else None
         name = f"{basename(study.name)}, k = {study.k}"
         listing.page_buttons(study.graph, name, event.bubble if event else None)
