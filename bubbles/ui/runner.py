@@ -33,6 +33,8 @@ _MOST_UNFINISHED_EACH = 12
 _IN_USE_SECONDS = 20
 # Interpreted work is far slower than its units say, so processor time is counted too.
 _UNITS_A_SECOND = 100_000_000
+# A longer silence is a kernel being compiled, which is no part of the analysis.
+_LONGEST_GAP_SECONDS = 0.25
 _UNWATCHED_SECONDS = 10
 _QUICK_SECONDS = 0.25
 _TURN_SECONDS = 0.005
@@ -72,7 +74,7 @@ class Job:
         self._most_results = limits.RESULTS.value
         self._vertices_held = 0
         self._others_wait = others_wait
-        self._turn_started = 0.0
+        self._turn_started = self._seconds = self._clock = 0.0
         self._changed = threading.Condition()
         threading.Thread(target=self._run, args=(task,), daemon=True, name="analysis").start()
 
@@ -123,10 +125,12 @@ class Job:
         now = time.monotonic()
         if now - self._turn_started < _TURN_SECONDS and self._spent <= self._work_budget:
             return
-        seconds = time.thread_time()
-        if max(self._spent, seconds * _UNITS_A_SECOND) > self._work_budget:
+        clock = time.thread_time()
+        self._seconds += min(clock - self._clock, _LONGEST_GAP_SECONDS)
+        self._clock = clock
+        if max(self._spent, self._seconds * _UNITS_A_SECOND) > self._work_budget:
             self._pause(Status.OVER_WORK)
-        elif seconds > _QUICK_SECONDS and self._others_wait():
+        elif self._seconds > _QUICK_SECONDS and self._others_wait():
             time.sleep(min(2 * (now - self._turn_started), 0.05))
         while self._is_unwatched():
             time.sleep(0.2)

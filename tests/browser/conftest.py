@@ -1,11 +1,11 @@
 """One server and one browser for all tests. A page error or an outside request fails a test."""
 
-import shutil
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from benchmarks.serving import chromium
 from tests.browser.driver import PATIENCE, App, running_app
 
 
@@ -19,9 +19,8 @@ def server(tmp_path_factory):
 @pytest.fixture(scope="session")
 def browser():
     expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-        yield playwright.chromium.launch(executable_path=chromium)
+    with chromium() as browser:
+        yield browser
 
 
 @pytest.fixture

@@ -1,14 +1,13 @@
 """Starts the app, and uses it as a visitor would."""
 
 import os
-import socket
-import subprocess
-import sys
-import time
-from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
+
+from benchmarks.serving import running_app
+
+__all__ = ["PATIENCE", "App", "running_app"]
 
 PATIENCE = int(os.environ.get("BUBBLES_TEST_PATIENCE", 90)) * 1000
 
@@ -36,35 +35,6 @@ _STYLED = """(canvas, name) => {
     ...[...canvas.arcs.values()].filter(has).map((arc) => `${label(arc.tail)}>${label(arc.head)}`),
   ];
 }"""
-
-
-@contextmanager
-def running_app(log, *files, **environment):
-    """Runs ``bubbles app`` on a free port of this machine. Gives its address and its process."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    options = "--no-browser", "--host", "127.0.0.1", "--port", str(port)
-    with open(log, "wb") as stream:
-        process = subprocess.Popen(
-            [sys.executable, "-m", "bubbles", "app", *options, *map(str, files)],
-            stdout=stream,
-            stderr=stream,
-            env=os.environ | environment,
-        )
-    try:
-        deadline = time.monotonic() + PATIENCE / 1000
-        while not _listens(port):
-            assert process.poll() is None and time.monotonic() < deadline, Path(log).read_text()
-            time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}", process
-    finally:
-        process.kill()
-        process.wait()
-
-
-def _listens(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 class App:

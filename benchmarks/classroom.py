@@ -1,0 +1,134 @@
+"""A class on one server: each visitor picks bubbles of their own graph, and one enumerates K₁₄.
+
+Run ``python -m benchmarks.classroom``. Every visitor is a real browser page, and they all share
+this machine with the server. The run fails on any error, or if anyone sees another's graph.
+"""
+
+from __future__ import annotations
+
+import argparse
+import re
+import tempfile
+import time
+from itertools import permutations
+from pathlib import Path
+from statistics import median, quantiles
+
+import psutil
+from playwright.sync_api import Browser, Page
+
+from benchmarks.measure import WrongAnswerError, print_header, print_row
+from benchmarks.serving import chromium, running_app, switch_to, visit
+
+_ROWS = ".st-key-bubbles tbody tr"
+# A visitor looks at each answer for two to four seconds.
+_STUDY = """([rows, seconds]) => {
+  window.times = (async () => {
+    const [times, end] = [[], performance.now() + seconds * 1000];
+    while (performance.now() < end) {
+      await new Promise((resume) => setTimeout(resume, 2000 + 2000 * Math.random()));
+      times.push(await timeClick(`${rows}[aria-selected="false"]`));
+    }
+    return times;
+  })();
+}"""
+_CACHE_SECONDS = 45
+_CACHE_BYTES = 2**29
+
+
+class Explosion:
+    """A visitor who raises the budget at every pause, and at the limit starts on another source."""
+
+    def __init__(self, page: Page) -> None:
+        self.page, self.raised, self.source = page, 0, 0
+
+    def push(self) -> None:
+        go_on = self.page.get_by_role("button", name="Go on")
+        if go_on.count():
+            go_on.evaluate_all("buttons => buttons.forEach((button) => button.click())")
+            self.raised += 1
+        elif self.page.get_by_text("at the limit set by").count():
+            self.source = (self.source + 1) % 14
+            pick = "(c, vertex) => c.dispatchEvent(new CustomEvent('pick', {detail: {vertex}}))"
+            self.page.locator("bubble-canvas").first.evaluate(pick, self.source)
+
+
+def join(browser: Browser, address: str, number: int, arcs: str, errors: list[str]) -> Page:
+    """A visitor who has pasted a graph whose names all carry their number."""
+    page = visit(browser, address)
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.get_by_role("radio", name="Paste").click()
+    lines = (f"visitor{number}{tail} visitor{number}{head}" for tail, head in arcs.split())
+    page.get_by_role("textbox", name="A graph as text").fill("\n".join(lines))
+    page.get_by_role("button", name="Read this graph").click()
+    page.locator("figcaption", has_text="pasted graph").wait_for()
+    switch_to(page, "Enumerate", "Bubbles")
+    page.locator(_ROWS).nth(1).wait_for()
+    return page
+
+
+def study(
+    pages: list[Page], seconds: int, server: psutil.Process, explosion: Explosion | None = None
+) -> list[object]:
+    for page in pages:
+        page.evaluate(_STUDY, [_ROWS, seconds])
+    peak, end = 0, time.monotonic() + seconds
+    while time.monotonic() < end:
+        if explosion:
+            explosion.push()
+        peak = max(peak, server.memory_info().rss)
+        pages[0].wait_for_timeout(500)
+    times = [time for page in pages for time in page.evaluate("window.times")]
+    spread = median(times), quantiles(times, n=20, method="inclusive")[-1], max(times)
+    return [len(times), *(f"{value:,.0f} ms" for value in spread), f"{peak / 2**20:,.0f} MB"]
+
+
+def check(pages: list[Page], errors: list[str]) -> None:
+    for number, page in enumerate(pages):
+        errors += page.get_by_test_id("stException").all_inner_texts()
+        seen = set(re.findall(r"visitor(\d+)", page.locator("body").inner_text()))
+        if seen != {str(number)}:
+            errors.append(f"visitor {number} sees the graphs of {sorted(seen)}")
+    if errors:
+        raise WrongAnswerError("\n".join(errors))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--users", type=int, default=30, choices=range(2, 101), metavar="N")
+    parser.add_argument("--seconds", type=int, default=60, help="of each phase")
+    options = parser.parse_args()
+    limits = {
+        "BUBBLES_MAX_CACHE_SECONDS": str(_CACHE_SECONDS),
+        "BUBBLES_MAX_CACHE_BYTES": str(_CACHE_BYTES),
+    }
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        running_app(Path(folder) / "log.txt", **limits) as (address, process),
+        chromium() as browser,
+    ):
+        server, errors = psutil.Process(process.pid), list[str]()
+        small = "sa sb sc at bt ct"
+        pages = [join(browser, address, n, small, errors) for n in range(options.users - 1)]
+        print_header("Visitors", "Clicks", "Median", "95th percentile", "Slowest", "Server's peak")
+        print_row(["1", *study(pages[:1], options.seconds, server)])
+        print_row([len(pages), *study(pages, options.seconds, server)])
+        complete = " ".join(map("".join, permutations("abcdefghijklmn", 2)))
+        explosion = Explosion(join(browser, address, len(pages), complete, errors))
+        label = f"{len(pages)}, and one who enumerates"
+        print_row([label, *study(pages, options.seconds, server, explosion)])
+        check([*pages, explosion.page], errors)
+        busy = server.num_threads()
+        for context in browser.contexts:
+            context.close()
+        time.sleep(60)
+        print(
+            f"\nNo errors, and nobody saw another's graph. The budget was raised {explosion.raised} "
+            f"times. With the cache set to {_CACHE_BYTES // 2**20} MB and {_CACHE_SECONDS} s, a "
+            f"minute after all had left the server held {server.memory_info().rss / 2**20:,.0f} MB "
+            f"and {server.num_threads()} threads, down from {busy}."
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,99 @@
+"""How long a click takes to repaint, against an empty Streamlit rerun in the same browser.
+
+Run ``python -m benchmarks.repaint``. A time runs from the click until the script has ended, the
+picture has changed and a frame has been drawn. Clicks on the app and on the empty page alternate.
+"""
+
+from __future__ import annotations
+
+import argparse
+import tempfile
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page
+
+from benchmarks.measure import print_header, print_row
+from benchmarks.serving import chromium, running, running_app, switch_to, visit
+
+_EMPTY_APP = """
+import streamlit as st
+st.button("Rerun")
+st.session_state["runs"] = st.session_state.get("runs", 0) + 1
+st.text(st.session_state["runs"])
+"""
+_EMPTY_FLAGS = (
+    "--server.address=127.0.0.1 --server.headless=true --server.fileWatcherType=none "
+    "--browser.serverAddress=127.0.0.1 --browser.gatherUsageStats=false --server.port"
+)
+# A page, its view, and what is clicked there.
+_ROWS = (
+    ("Enumerate", "Bubbles", ".st-key-bubbles tbody tr"),
+    ("Generators", "Trees", ".st-key-generator tbody tr"),
+    ("Decompose", "Add two", ".st-key-second tbody tr"),
+    ("Decompose", "Tree", ".st-key-bubbles tbody tr"),
+    ("Superbubbles", "Intervals", ".st-key-superbubbles tbody tr"),
+)
+_WARM_UP = 2
+
+
+def measure(page: Page, empty: Page, selector: str, clicks: int) -> tuple[float, float, float]:
+    """The medians of the app's time, the empty page's, and their ratio."""
+    selector += ':is([aria-selected="false"], [aria-pressed="false"])'
+    page.locator(selector).first.wait_for()
+    pairs = []
+    for _ in range(clicks + _WARM_UP):
+        page.wait_for_timeout(300)
+        own = page.evaluate("selector => timeClick(selector)", selector)
+        page.wait_for_timeout(300)
+        pairs.append((own, empty.evaluate("timeClick('.stButton button')")))
+    own_times, empty_times = zip(*pairs[_WARM_UP:], strict=True)
+    return median(own_times), median(empty_times), median(a / b for a, b in pairs[_WARM_UP:])
+
+
+def report(browser: Browser, empty: Page, folder: Path, vertices: int, clicks: int) -> None:
+    """With no ``vertices``, on the first sample."""
+    files = [_braid(folder / "braid.txt", vertices)] if vertices else []
+    graph = f"{vertices:,} vertices" if vertices else "sample"
+    with running_app(folder / "app.log", *files) as (address, _):
+        page = visit(browser, address)
+        rows = [*_ROWS, *([] if vertices else [("Graph", "Samples", ".gallery button")])]
+        for name, view, selector in rows:
+            switch_to(page, name, view)
+            own, base, ratio = measure(page, empty, selector, clicks)
+            print_row(
+                [graph, f"{name}: {view}", f"{own:.0f} ms", f"{base:.0f} ms", f"{ratio:.2f}×"]
+            )
+        page.context.close()
+
+
+def _braid(path: Path, vertices: int) -> Path:
+    """A chain of superbubbles, with three bubbles from each entrance."""
+    with path.open("w") as file:
+        for first in range(0, vertices - 4, 4):
+            for inner in range(first + 1, first + 4):
+                file.write(f"{first} {inner}\n{inner} {first + 4}\n")
+    return path
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--clicks", type=int, default=15)
+    parser.add_argument(
+        "--vertices", type=int, default=1_000_000, help="0 leaves the big graph out"
+    )
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name, chromium() as browser:
+        script = Path(name) / "empty.py"
+        script.write_text(_EMPTY_APP)
+        command = ["streamlit", "run", str(script), *_EMPTY_FLAGS.split()]
+        with running(command, Path(name) / "empty.log") as (address, _):
+            empty = visit(browser, address)
+            empty.locator(".stText").wait_for()
+            print_header("Graph", "Click on", "Repaint", "Empty rerun", "Ratio")
+            for vertices in dict.fromkeys([0, options.vertices]):
+                report(browser, empty, Path(name), vertices, options.clicks)
+
+
+if __name__ == "__main__":
+    main()
