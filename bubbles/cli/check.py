@@ -101,7 +101,7 @@ def command(
 
 def _save(graph: Graph, path: str, original: str) -> None:
     from bubbles import formats
-    from bubbles.formats.writing import compressing, format_for, refuse_to_replace
+    from bubbles.formats.destination import compressing, format_for, refuse_to_replace
 
     chosen = format_for(path)
     refuse_to_replace(original, path)

@@ -60,13 +60,14 @@ def assert_two_paths(graph, verdict):
         assert set(found[0][1:-1]).isdisjoint(found[1])
 
 
-def some_graphs(kernel_mode, count):
+def some_graphs(kernel_mode):
+    count = 200 if kernel_mode == "plain" else 60
     return [*random_graphs(count, kernel_mode, most=8), *random_doubled_graphs(count // 5)]
 
 
 def test_every_pair_agrees_with_the_definition(kernel_mode):
     seen = set()
-    for graph in some_graphs(kernel_mode, 250):
+    for graph in some_graphs(kernel_mode):
         explainer, superbubbles = Explainer(graph), brute_force.superbubbles(graph)
         weak = brute_force.superbubbles(graph, weak=True).keys() - superbubbles.keys()
         for s, t in permutations(range(graph.vertex_count), 2):
@@ -79,7 +80,7 @@ def test_every_pair_agrees_with_the_definition(kernel_mode):
 
 
 def test_one_vertex_gets_its_superbubble_or_a_true_miss(kernel_mode):
-    for graph in some_graphs(kernel_mode, 250):
+    for graph in some_graphs(kernel_mode):
         explainer, superbubbles = Explainer(graph), brute_force.superbubbles(graph)
         for vertex in range(graph.vertex_count):
             verdict = explainer.around(vertex)

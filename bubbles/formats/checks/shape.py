@@ -126,7 +126,7 @@ def weak_superbubbles(subject: Subject, found: Superbubbles) -> Iterator[Finding
         )
 
     rows = np.flatnonzero(found.weak)
-    return subject.found(WEAK, len(rows), map(case, rows))
+    return subject.found(WEAK, len(rows), map(case, map(int, rows)))
 
 
 def cycles(subject: Subject) -> Iterator[Finding]:

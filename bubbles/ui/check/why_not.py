@@ -161,5 +161,5 @@ def _repair(graph: Graph, reason: Reason) -> Repair | None:
     if reason.kind == "tip":
         tips = jobs.require("Finding tips", find_tips, graph)
         for row in np.flatnonzero(tips.end == reason.vertices[0]):
-            return tip_clipping(graph, tips.path(row))
+            return tip_clipping(graph, tips.path(int(row)))
     return None

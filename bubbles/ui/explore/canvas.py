@@ -9,7 +9,6 @@ import streamlit as st
 from bubbles.algorithms.folding import MOST_SHOWN
 from bubbles.drawing.folded import folded_scene, node_id, with_walks
 from bubbles.drawing.scene import Scene
-from bubbles.ui import widgets
 from bubbles.ui.explore.tour import Tour, current_tour
 from bubbles.ui.picture import picture
 from bubbles.ui.state import Session
@@ -61,4 +60,5 @@ def move_buttons(tour: Tour) -> None:
     can_widen = any(view.hidden.values()) and len(view.nodes) < MOST_SHOWN
     st.button("Wider", on_click=tour.widen, args=(1,), disabled=not can_widen)
     st.button("Narrower", on_click=tour.widen, args=(-1,), disabled=not view.steps)
-    st.toggle("Folds", **widgets.bound("explore-folds", place.is_folded, tour.set_folded))
+    label = "Without folds" if place.is_folded else "With folds"
+    st.button(label, on_click=tour.set_folded, args=(not place.is_folded,))
