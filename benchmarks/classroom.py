@@ -123,8 +123,9 @@ def main() -> None:
             context.close()
         time.sleep(60)
         print(
-            f"\nNo errors, and nobody saw another's graph. The budget was raised {explosion.raised} "
-            f"times. With the cache set to {_CACHE_BYTES // 2**20} MB and {_CACHE_SECONDS} s, a "
+            f"\nNo errors, and nobody saw another's graph. The budget was raised "
+            f"{explosion.raised} times. With the cache set to "
+            f"{_CACHE_BYTES // 2**20} MB and {_CACHE_SECONDS} s, a "
             f"minute after all had left the server held {server.memory_info().rss / 2**20:,.0f} MB "
             f"and {server.num_threads()} threads, down from {busy}."
         )

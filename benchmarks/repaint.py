@@ -7,6 +7,7 @@ picture has changed and a frame has been drawn. Clicks on the app and on the emp
 from __future__ import annotations
 
 import argparse
+import sys
 import tempfile
 from pathlib import Path
 from statistics import median
@@ -86,7 +87,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name, chromium() as browser:
         script = Path(name) / "empty.py"
         script.write_text(_EMPTY_APP)
-        command = ["streamlit", "run", str(script), *_EMPTY_FLAGS.split()]
+        command = [sys.executable, "-m", "streamlit", "run", str(script), *_EMPTY_FLAGS.split()]
         with running(command, Path(name) / "empty.log") as (address, _):
             empty = visit(browser, address)
             empty.locator(".stText").wait_for()

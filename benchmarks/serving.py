@@ -24,18 +24,19 @@ def running_app(
     log: Path | str, *files: Path | str, **environment: str
 ) -> AbstractContextManager[Served]:
     """Runs ``bubbles app`` on a free port. Gives its address and its process."""
-    command = ["bubbles", "app", *map(str, files), "--no-browser", "--host", "127.0.0.1", "--port"]
+    options = "--no-browser", "--host", "127.0.0.1", "--port"
+    command = [sys.executable, "-m", "bubbles", "app", *map(str, files), *options]
     return running(command, log, **environment)
 
 
 @contextmanager
 def running(command: list[str], log: Path | str, **environment: str) -> Iterator[Served]:
-    """Runs ``python -m COMMAND… PORT`` until the block ends."""
+    """Runs a command, with a free port as its last argument, until the block ends."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     with open(log, "wb") as stream:
         process = subprocess.Popen(
-            [sys.executable, "-m", *command, str(port)],
+            [*command, str(port)],
             stdout=stream,
             stderr=stream,
             env=os.environ | environment,

@@ -14,13 +14,15 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from bubbles.core.errors import LimitError
+from bubbles.drawing.routing import routed
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Ends, Point, Scene, Vertex
 
 MOST_VERTICES = 500
 _LONGEST_LABEL = 24
 # dot's time follows the places where an arc passes a rank, more than the vertices.
 _MOST_RANK_CROSSINGS = 1200
-_MOST_ROUTED_ARCS = 150
+# Beyond this many arcs for each vertex, ranks give only a tangle.
+_DENSEST = 5
 _POINTS_PER_INCH = 72
 _ARROW_GAP = 3
 _graphviz = threading.Lock()
@@ -94,37 +96,34 @@ def _layout(
     direction: str,
     pinned: tuple[Point, ...] | None,
 ) -> tuple[list[Point], list[tuple[Point, ...]]]:
-    arcs = tuple((v, u) if back else (u, v) for (u, v), back in zip(arcs, backwards, strict=True))
-    routed = len(arcs) <= _MOST_ROUTED_ARCS
     if pinned:
-        program, settings = "nop", f"notranslate=true esep=0.15 splines={str(routed).lower()}"
-    elif _rank_crossings(len(widths), arcs) <= _MOST_RANK_CROSSINGS:
-        program = "dot"
-        settings = f"rankdir={direction} nodesep=0.36 ranksep=0.5 nslimit=8 nslimit1=8"
-    else:
+        return list(pinned), routed(pinned, widths, arcs)
+    arcs = tuple((v, u) if back else (u, v) for (u, v), back in zip(arcs, backwards, strict=True))
+    is_dense = len(arcs) > _DENSEST * len(widths)
+    if is_dense or _rank_crossings(len(widths), arcs) > _MOST_RANK_CROSSINGS:
         return _ring(widths), [()] * len(arcs)
+    settings = f"rankdir={direction} nodesep=0.36 ranksep=0.5 nslimit=8 nslimit1=8"
     lines = [f"digraph {{ graph [{settings}]", 'node [label="" fixedsize=true]']
     for vertex, width in enumerate(widths):
         shape = "circle" if width == VERTEX_HEIGHT else "box style=rounded"
-        place = f'pos="{pinned[vertex][0]:.1f},{-pinned[vertex][1]:.1f}"' if pinned else ""
         size = f"width={_inches(width)} height={_inches(VERTEX_HEIGHT)}"
-        lines.append(f"{vertex} [shape={shape} {size} {place}]")
+        lines.append(f"{vertex} [shape={shape} {size}]")
     for arc, (tail, head) in enumerate(arcs):
         way = "back" if backwards[arc] else "forward"
         lines.append(f"{tail} -> {head} [id={arc} dir={way} arrowsize=0.9]")
-    drawn = _run(program, "\n".join([*lines, "}"]))
+    drawn = _run("\n".join([*lines, "}"]))
     places = {int(node["name"]): _point(node["pos"]) for node in drawn["objects"]}
     curves = {int(edge["id"]): _curve(edge.get("pos", "")) for edge in drawn.get("edges", [])}
     return [places[v] for v in range(len(widths))], [curves[arc] for arc in range(len(arcs))]
 
 
-def _run(program: str, source: str) -> dict[str, list[dict[str, str]]]:
+def _run(source: str) -> dict[str, list[dict[str, str]]]:
     import pygraphviz
 
     with _graphviz:
         graph = pygraphviz.AGraph(string=source)
         try:
-            return json.loads(graph.draw(format="json0", prog=program))
+            return json.loads(graph.draw(format="json0", prog="dot"))
         finally:
             graph.close()
 

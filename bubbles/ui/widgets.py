@@ -85,8 +85,8 @@ def vertex_box(
 
 def bound(key: str, value: T, on_change: Callable[[T], object]) -> dict[str, Any]:
     """Arguments that make a widget show ``value``, and report a change instead of keeping it."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # Set at every run: a widget that the browser mounts late would start from its default.
+    st.session_state[key] = value
     return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
 
 

@@ -14,7 +14,7 @@ from bubbles.drawing import palette
 from bubbles.drawing.scene import VERTEX_HEIGHT, Scene
 
 _FOLDER = Path(__file__).parent
-_SOURCES = "geometry.js", "pens.js", "painter.js", "cursor.js", "canvas.js"
+_SOURCES = "geometry.js", "pens.js", "painter.js", "patches.js", "cursor.js", "canvas.js"
 # An offline page may run what it holds, and fetch nothing.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 

@@ -37,6 +37,7 @@ class BubbleCanvas extends HTMLElement {
 
   #scene = { vertices: [], arcs: [] };
   #arrows = [];
+  #overlaid = false;
   #painter = new Painter("light");
   #geometry = null;
   #hovered = null;
@@ -121,16 +122,18 @@ class BubbleCanvas extends HTMLElement {
   /** Lay styles over the scene's own, in place of those laid before, and paint at once. */
   restyle({ vertices = {}, arcs = {}, notes = {}, labels = {}, arrows = [] } = {}) {
     const over = ({ style = "" }, more) => (more ? `${style} ${more}` : style);
-    for (const [id, vertex] of this.vertices) {
-      vertex.style = over(vertex.given, vertices[id]);
-      vertex.note = notes[id] ?? vertex.given.note;
-    }
-    for (const [key, arc] of this.arcs) {
-      arc.style = over(arc.given, arcs[key]);
-      arc.label = labels[key] ?? arc.given.label;
-    }
+    const patches = [];
+    const update = (item, style, field, text = item.given[field]) => {
+      if ((item.style ?? "") === style && item[field] === text) return;
+      if (item[field] !== text) patches.push(extentOf(item));
+      patches.push(extentOf(Object.assign(item, { style, [field]: text })));
+    };
+    for (const [id, v] of this.vertices) update(v, over(v.given, vertices[id]), "note", notes[id]);
+    for (const [key, a] of this.arcs) update(a, over(a.given, arcs[key]), "label", labels[key]);
+    const isPlain = !this.#overlaid && !this.overlay && !this.#arrows.length && !arrows.length;
     this.#arrows = this.#drawable(arrows);
-    this.redraw();
+    if (!this.network || !isPlain || patches.length > MOST_PATCHES) this.redraw();
+    else repaintPatches(this.network, patches, (context, touches) => this.#paint(context, touches));
   }
 
   redraw() {
@@ -233,14 +236,15 @@ class BubbleCanvas extends HTMLElement {
     return { drawNode() {}, nodeDimensions: { width, height: HEIGHT } };
   }
 
-  #paint(context) {
+  #paint(context, touches = () => true) {
     if (this.movable) this.#followDrag();
     context.save();
     const pen = new CanvasPen(context);
     const { vertices, arcs, captions } = this.#contents();
     if (this.#hovered) this.#painter.emphasis(pen, this.#hovered, false);
     if (this.#keyboard && this.#cursor) this.#painter.emphasis(pen, this.#cursor, true);
-    this.#painter.picture(pen, vertices, arcs, captions);
+    this.#painter.picture(pen, vertices.filter(touches), arcs.filter(touches), captions);
+    this.#overlaid = this.overlay !== null;
     this.overlay?.(pen, this.#painter);
     context.restore();
   }
