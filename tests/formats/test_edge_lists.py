@@ -95,6 +95,7 @@ def test_files_of_networkx_and_pandas():
         ("5'UTR a'\nhg#1#chr6 #tag", [("5'UTR", "a'"), ("hg#1#chr6", "#tag")]),
         ("1+ 2-\n2- 3+", [("1+", "2-"), ("2-", "3+")]),
         ("1-->2+\n2+->3-", [("1-", "2+"), ("2+", "3-")]),
+        ("a -> chr1:5", [("a", "chr1:5")]),
         ("a -> b -> c", [("a", "b"), ("b", "c")]),
         ('"a,b" "c d"', [("a,b", "c d")]),
         ("source sink\nsource a\na sink", [("source", "sink"), ("source", "a"), ("a", "sink")]),

@@ -27,12 +27,13 @@ FILES = {
     "dictionaries": table("{} {} {{}}"),
     "weights": table("{} {} 1.5"),
     "walks": tabbed("S 1 AC DP:f:2\nS 2 G KC:i:4\nJ 1 + 2 + 5\nL 1 + 2 - 1M1I\nW a 1 c 0 3 >1<2>1"),
+    "arrows": "# note\n# vertex: z\na -> b\nb->c:1\nc:1 -> d-\nd- -> a\n",
     "doubled": "# doubled: yes\na+ b-\nb+ a-\n",
     "gfa": tabbed(
         "H VN:Z:1.0\nL b - 1 + 0M\nS 1 ACGT\nS 2 *\nS b A LN:i:1\nL 1 + 2 - *\nP p 1+,2- *\n# x"
     ),
 }
-LEAN_ONLY = {"dictionaries", "weights"}
+LEAN_ONLY = {"dictionaries"}
 
 
 def outcome(data, lean):

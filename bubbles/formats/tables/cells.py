@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from functools import lru_cache
@@ -33,6 +34,7 @@ _MASKED = re.compile(rf"(?<![^\s,;|>→])(?:{_QUOTED})(?![^\s,;|<=→-])")
 _OPEN_QUOTE = re.compile(r'(?:^|[\s,;|])"')
 _NEEDS_CARE = re.compile(r"""["'“#{]|//""")
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
+_WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
 _LONGEST_QUOTE = 100
 
 
@@ -128,6 +130,12 @@ def is_number(cell: str) -> bool:
 def is_attributes(cell: str) -> bool:
     """Whether this is a dictionary, as networkx writes after an edge."""
     return cell == "{}" or (cell.startswith(("{'", '{"')) and cell.endswith("}"))
+
+
+def weight_in(cell: str) -> float:
+    if cell.startswith("{"):
+        cell = found[1] if (found := _WEIGHT.search(cell)) else ""
+    return float(cell.replace(",", ".")) if is_number(cell) else math.nan
 
 
 def quoted(text: str) -> str:

@@ -27,8 +27,7 @@ from bubbles.formats.tables.layout import Layout
 
 DOUBLED = "# doubled: name+ and name- are the two strands of one segment"
 _FIRST_WORD = re.compile(r"\s*([^\s,;|]{2,})[\s,;|]")
-_WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
-_AFTER_HEAD = re.compile(r"(.*?[^\s:,])(?:[\s:,]++([-+]?[\d.]++)|\s++(\{.*\}|\[.*\]))")
+_AFTER_HEAD = re.compile(r"(.*?[^\s:,])(?:[:,]?\s[\s:,]*+([-+]?[\d.]++)|\s++(\{.*\}|\[.*\]))")
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
@@ -158,7 +157,7 @@ class _Reader:
         else:
             self.builder.arc(tail, head, line)
             count = 1
-        self.weights.extend([_weight(weight) if weight else math.nan] * count)
+        self.weights.extend([cells.weight_in(weight) if weight else math.nan] * count)
 
     def _incomplete(self, row: list[str], line: int) -> Exception:
         filled = [cell for cell in row if cell]
@@ -171,12 +170,6 @@ class _Reader:
         elif line == self.table.first_line:
             remedy += f", or give --skip-lines {line} if this is a title"
         return self.source.error(f"there is only one name, {shown(filled[0])}", f"{remedy}.", line)
-
-
-def _weight(text: str) -> float:
-    if text.startswith("{"):
-        text = found[1] if (found := _WEIGHT.search(text)) else ""
-    return float(text.replace(",", ".")) if cells.is_number(text) else math.nan
 
 
 def _compare_counts(source: Source, table: Layout, graph: Graph, rows: int) -> None:

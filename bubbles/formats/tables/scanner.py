@@ -7,18 +7,21 @@ afresh. So that reader alone says what a file means, and alone reports faults.
 from __future__ import annotations
 
 import re
+import string
 from typing import NamedTuple
 
 import numpy as np
 
 from bubbles.core import limits
 from bubbles.core.arrays import Bytes, Ints, Longs, ints
-from bubbles.core.graph import Graph
+from bubbles.core.graph import Column, Graph
 from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
+from bubbles.core.texts import Texts
 from bubbles.formats.builder import Parsed, last_line_may_be_cut, located, with_mirror
 from bubbles.formats.numbering import BLANK, TAB, GiveUp, Growing, Numbering, line_ends
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
+from bubbles.formats.tables import cells
 from bubbles.formats.tables.layout import Layout
 
 _QUOTE, _APOSTROPHE, _HASH, _PERCENT, _SLASH, _OPEN, _CLOSE, _SEMICOLON = b"\"'#%/{};"
@@ -26,6 +29,8 @@ _MARKUP = sum(1 << byte - BLANK for byte in b"'#%/,;")
 _LOWER_CASE = 32
 _DECLARATION = np.frombuffer(b"# vertex: ", np.uint8)
 _SUBTLE = re.compile(r"[^\S\0-\x7f]|“")
+_COMMENT = re.compile(rb"(?m)^#.*")
+_PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:+-\t\n".encode()
 _GIVE_UP, _EMPTY, _FOUND = -1, 0, 1
 
 
@@ -51,51 +56,78 @@ def scan(
     source: Source, options: ReadOptions, table: Layout, is_doubled: bool
 ) -> tuple[Parsed, int]:
     """The graph and its number of rows. Raises :class:`GiveUp` if it needs the general reader."""
-    needs_weights = not options.lean and (table.weight is not None or "{" in source.head)
-    if table.delimiter not in ("\t", " ", ",", ";", "|") or needs_weights:
+    if table.delimiter not in cells.DELIMITERS or table.terminator:
         raise GiveUp
-    if options.undirected or table.terminator or table.direction is not None:
+    if options.undirected or table.direction is not None:
         raise GiveUp
-    columns = table.tail, table.head, table.width
+    has_arrows = table.delimiter == cells.ARROW
+    delimiter, width = (TAB, 2) if has_arrows else (ord(table.delimiter), table.width)
     shape = _Shape(
-        ord(table.delimiter), *columns, options.skip_lines, table.first_line, _DECLARATION
+        delimiter, table.tail, table.head, width, options.skip_lines, table.first_line, _DECLARATION
     )
-    numbering = Numbering(source.size // 4)
-    tails, heads, arc_lines, vertex_lines = (Growing(np.int32) for _ in range(4))
+    weight_column = None if options.lean else table.weight
+    numbering, spellings = Numbering(source.size // 4), Numbering(0)
+    tails, heads, weights, arc_lines, vertex_lines = (Growing(np.int32) for _ in range(5))
     line = 1
     with last_line_may_be_cut(source):
         for chunk in source.chunks():
             if not chunk.isascii() and _SUBTLE.search(chunk.decode()):
                 raise GiveUp
-            data = np.frombuffer(chunk, np.uint8)
-            ends = line_ends(data)
-            names = _Names(ints(2 * len(ends)), ints(2 * len(ends)), ints(len(ends)))
-            count = _find_names.sized(COMPILE_FROM)(data, ends, line, shape, names)
-            if count == _GIVE_UP or (not options.lean and b"'weight'" in chunk):
+            if not options.lean and b"'weight'" in chunk:
                 raise GiveUp
-            known = len(numbering)
-            numbers = numbering.number(data, names.starts[: 2 * count], names.ends[: 2 * count])
+            data = np.frombuffer(_with_tabs(chunk) if has_arrows else chunk, np.uint8)
+            ends = line_ends(data)
+            names, known = _names_in(data, ends, line, shape), len(numbering)
+            numbers = numbering.number(data, names.starts, names.ends)
             limits.VERTICES.check(len(numbering), "the graph", source.name)
-            lines = names.lines[:count]
-            is_arc = slice(None) if (lines > 0).all() else lines > 0
+            is_arc = slice(None) if (names.lines > 0).all() else names.lines > 0
             tails.extend(numbers[0::2][is_arc])
             heads.extend(numbers[1::2][is_arc])
             if not options.lean:
-                arc_lines.extend(lines[is_arc])
-                is_new = np.diff(
-                    np.maximum(np.maximum.accumulate(numbers), known - 1), prepend=known - 1
+                arc_lines.extend(names.lines[is_arc])
+                # Numbers are given out in order, so a name is new where their maximum rises.
+                firsts = np.searchsorted(
+                    np.maximum.accumulate(numbers), np.arange(known, len(numbering))
                 )
-                vertex_lines.extend(np.abs(lines)[np.flatnonzero(is_new) // 2])
+                vertex_lines.extend(np.abs(names.lines[firsts // 2]))
+            if weight_column is not None:
+                found = _names_in(data, ends, line, shape._replace(head=weight_column))
+                weights.extend(
+                    spellings.number(data, *(side[1::2][is_arc].copy() for side in found[:2]))
+                )
             line += len(ends)
     if _may_repeat_header(numbering, table):
         raise GiveUp
-    graph = Graph.from_arrays(numbering.finish(), tails.finish(), heads.finish())
+    arc_data = _weight_column(spellings.finish(), weights.finish())
+    graph = Graph.from_arrays(numbering.finish(), tails.finish(), heads.finish(), arc_data=arc_data)
     if is_doubled:
         graph = with_mirror(graph, source)
     if options.lean:
         return Parsed(graph), tails.size
     places = vertex_lines.finish(), arc_lines.finish()
     return located(graph, source, tails.array, heads.array, *places), tails.size
+
+
+def _names_in(data: Bytes, ends: Longs, line: int, shape: _Shape) -> _Names:
+    names = _Names(ints(2 * len(ends)), ints(2 * len(ends)), ints(len(ends)))
+    count = _find_names.sized(COMPILE_FROM)(data, ends, line, shape, names)
+    if count == _GIVE_UP:
+        raise GiveUp
+    return _Names(names.starts[: 2 * count], names.ends[: 2 * count], names.lines[:count])
+
+
+def _with_tabs(chunk: bytes) -> bytes:
+    """Rows of ``a -> b`` as rows of a table, if they hold nothing but that."""
+    tabbed = chunk.replace(b" -> ", b"\t").replace(b"->", b"\t")
+    rows = _COMMENT.sub(b"", tabbed) if b"#" in chunk else tabbed
+    if rows.translate(None, _PLAIN_BYTES) or b"\t\n" in rows or b"\t" in chunk or b"--" in chunk:
+        raise GiveUp
+    return tabbed
+
+
+def _weight_column(spellings: Texts, places: Ints) -> dict[str, Column]:
+    values = np.array([cells.weight_in(text) for text in spellings], float)[places]
+    return {} if np.isnan(values).all() else {"weight": values}
 
 
 def _may_repeat_header(numbering: Numbering, table: Layout) -> bool:
