@@ -39,8 +39,8 @@ _TOTAL, _RECORDS, _VERTICES = range(3)
 
 _BATCH_RECORDS, _BATCH_VERTICES = 1 << 15, 1 << 19
 _PLAIN_QUOTA, _COMPILED_QUOTA = 10_000, 10_000_000
-# A search of a small graph turns to machine code after this many times `COMPILE_FROM` steps.
-_PATIENCE = 5
+# On a small graph, plain Python runs for about as long as loading or compiling would take.
+_STEPS_BEFORE_LOADING, _STEPS_BEFORE_COMPILING = 100_000, 2_000_000
 _TASKS = 256
 
 
@@ -170,9 +170,15 @@ def _advance(search: Search, task: _Task) -> tuple[tuple[Batch, int, int], _Task
         np.empty(longest + _BATCH_VERTICES, np.int32),
         longs(3),
     )
-    size = max(search.arc_count, task.work // _PATIENCE)
-    if search.kernel.has_run_compiled:  # Its machine code is loaded, so nobody waits for it.
-        size = COMPILE_FROM
+    is_worth_it = (
+        search.kernel.has_run_compiled
+        or task.work > _STEPS_BEFORE_COMPILING
+        or (
+            task.work > _STEPS_BEFORE_LOADING
+            and search.kernel.is_cached(search.ground, state, sink, 0)
+        )
+    )
+    size = COMPILE_FROM if is_worth_it else search.arc_count
     quota, cost = (_COMPILED_QUOTA, 1) if compiles(size) else (_PLAIN_QUOTA, PYTHON_STEP)
     work = search.kernel.sized(size)(search.ground, state, sink, quota)
     total, records, vertices = sink.used.tolist()

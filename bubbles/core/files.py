@@ -14,8 +14,9 @@ from typing import BinaryIO
 def written_whole(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A stream whose content replaces ``path`` only when the block ends without an error."""
     given = Path(path)
-    if given.exists() and not given.is_file():  # A pipe or a device cannot be replaced.
-        with given.open("wb") as stream:
+    is_descriptor = str(given).startswith(("/dev/std", "/dev/fd/"))
+    if is_descriptor or (given.exists() and not given.is_file()):  # These cannot be replaced.
+        with given.open("ab") as stream:
             yield stream
         return
     target = given.resolve()

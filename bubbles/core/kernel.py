@@ -59,6 +59,12 @@ class Kernel(Generic[P]):
         """The kernel, for work of a size that its arrays do not show."""
         return self._compiled if compiles(size) else self._plain
 
+    def is_cached(self, *args: P.args, **kwargs: P.kwargs) -> bool:
+        """Whether its machine code for these arguments is on disk."""
+        from bubbles.core.native import is_cached
+
+        return is_cached(self.function, *args, **kwargs)
+
     def _plain(self, *args: P.args, **kwargs: P.kwargs) -> int:
         function: Callable[..., int | None] = self.function
         return function(*map(_viewed, args), **kwargs) or 0

@@ -44,6 +44,11 @@ def call(function: Callable[..., Any], *args: Any) -> int:
     return _loaded[key][1](*words)
 
 
+def is_cached(function: Callable[..., Any], *args: Any) -> bool:
+    """Whether this call would need no compiling."""
+    return _cache_path(function, tuple(_flatten(value, []) for value in args)).exists()
+
+
 def cache_folder() -> Path:
     if chosen := os.environ.get("BUBBLES_CACHE"):
         return Path(chosen)
@@ -76,7 +81,7 @@ def _c_types(layout: Layout) -> list[Any]:
 
 def _load(function: Callable[..., Any], layouts: Layout) -> tuple[Any, Callable[..., int]]:
     """The entry point, with the engine that must outlive it."""
-    path = cache_folder() / f"{function.__name__}-{_version(function, layouts)}.o"
+    path = _cache_path(function, layouts)
     code = _read_cached(path)
     if code is None:
         from bubbles.core.compiler import compile_kernel
@@ -91,6 +96,10 @@ def _load(function: Callable[..., Any], layouts: Layout) -> tuple[Any, Callable[
     engine.finalize_object()
     prototype = ctypes.CFUNCTYPE(ctypes.c_int64, *_c_types((tuple, layouts)))
     return engine, prototype(engine.get_function_address(ENTRY))
+
+
+def _cache_path(function: Callable[..., Any], layouts: Layout) -> Path:
+    return cache_folder() / f"{function.__name__}-{_version(function, layouts)}.o"
 
 
 def _read_cached(path: Path) -> bytes | None:

@@ -262,6 +262,15 @@ def test_a_small_graph_loads_no_heavy_library(command):
     assert not heavy & set(loaded.stdout.splitlines()[-1].split())
 
 
+def test_a_long_list_from_a_small_graph_compiles_nothing(write, tmp_path, monkeypatch):
+    monkeypatch.setenv("BUBBLES_CACHE", str(tmp_path / "cache"))
+    assert (
+        start("enumerate", write(permutations("abcdefg", 2)), "--count").communicate()[0]
+        == b"34230\n"
+    )
+    assert not (tmp_path / "cache").exists()
+
+
 def test_help_and_version(cli):
     assert all(name in cli("--help").out for name in COMMANDS)
     assert cli("--version").out.startswith("bubbles, version 1.")
