@@ -55,9 +55,9 @@ def _angled_pairs(text: str) -> set[tuple[str, str]]:
     return set(re.findall(r"<(.+),(.+)>", text))
 
 
-def _segment_pairs(path: Path) -> set[frozenset[str]]:
-    """Ours as the GFA tools list them: without strands, and without those of two vertices."""
-    return {frozenset([row[0][:-1], row[1][:-1]]) for row in _rows(path) if row[2] != "2"}
+def _segment_pairs(path: Path, min_size: int) -> set[frozenset[str]]:
+    """Ours as the GFA tools list them, without strands."""
+    return {frozenset([s[:-1], t[:-1]]) for s, t, size, *_ in _rows(path) if int(size) >= min_size}
 
 
 def bubblefinder(shape: str, size: int, inputs: Inputs, runs: int) -> Comparison:
@@ -66,7 +66,7 @@ def bubblefinder(shape: str, size: int, inputs: Inputs, runs: int) -> Comparison
 
     def answers() -> tuple[object, object]:
         lines = theirs.read_text().splitlines()[1:]
-        return _segment_pairs(ours), {frozenset(line.split()) for line in lines}
+        return _segment_pairs(ours, 2), {frozenset(line.split()) for line in lines}
 
     return compare(
         partial(run, [*BUBBLES, "superbubbles", graph], ours),
@@ -82,7 +82,7 @@ def bubblegun(shape: str, size: int, inputs: Inputs, runs: int) -> Comparison:
 
     def answers() -> tuple[object, object]:
         chains = json.loads(theirs.read_text()).values()
-        return _segment_pairs(ours), {frozenset(b["ends"]) for c in chains for b in c["bubbles"]}
+        return _segment_pairs(ours, 3), {frozenset(b["ends"]) for c in chains for b in c["bubbles"]}
 
     return compare(
         partial(run, [*BUBBLES, "superbubbles", graph], ours),
