@@ -89,7 +89,7 @@ def _story(lesson: Lesson) -> str:
             f"{MOST_BUBBLES} bubbles or more" if count == MOST_BUBBLES else counted(count, "bubble")
         )
         story = (
-            f"{number}. The paths {'of the first ' * (count > 1)}part after "
+            f"{number}. {'In the first, the' if count > 1 else 'The'} paths part after "
             f"{lesson.spell(legs[0][:1])} and meet at {lesson.spell(legs[0][-1:])}, with {inside} "
             "k-mers between. A changed base lies in k k-mers, and a new joint in up to k − 1."
         )
