@@ -16,8 +16,8 @@ with frame.toolbar("Decompose", ABOUT):
         method, seed = shared.method_controls()
 
 if view == "Tree":
-    decomposition.show_tree(session, method, seed)
+    frame.live(decomposition.show_tree, session, method, seed)
 elif view == "Add two":
-    decomposition.show_addition(session)
+    frame.live(decomposition.show_addition, session)
 else:
     show_player(session.graph, "decompose", bubble=session.bubble, method=method, seed=seed)

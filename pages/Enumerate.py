@@ -20,6 +20,6 @@ with frame.toolbar("Enumerate", ABOUT):
         shared.decompose_button(session)
 
 if view == "Bubbles":
-    enumeration.show(session, source, wanted)
+    frame.live(enumeration.show, session, source, wanted)
 else:
     show_player(session.graph, "enumerate", source=source)

@@ -20,7 +20,7 @@ with frame.toolbar("Generators", ABOUT):
         shared.decompose_button(session)
 
 if view == "Trees":
-    generators.show_trees(session, method, seed)
+    frame.live(generators.show_trees, session, method, seed)
 elif view == "Compare":
     generators.show_comparison(session.graph, seed)
 else:

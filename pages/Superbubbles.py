@@ -25,6 +25,6 @@ if view == shared.STEP_THROUGH:
 elif found is None:
     st.stop()
 elif view == "Intervals":
-    superbubbles.show_intervals(session, found, is_filtered)
+    frame.live(superbubbles.show_intervals, session, found, is_filtered)
 else:
-    superbubbles.show_parts(session, found)
+    frame.live(superbubbles.show_parts, session, found)

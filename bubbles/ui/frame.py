@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from typing import ParamSpec
 
 import streamlit as st
 
@@ -16,6 +17,8 @@ from bubbles.ui.draw import keeper
 from bubbles.ui.runner import RUNNER
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import bound
+
+P = ParamSpec("P")
 
 PAGES = (
     "Graph",
@@ -42,17 +45,22 @@ def run() -> None:
     page = st.navigation([*pages, alias], position="top")
     st.html(f"<style>{_static('app.css')}</style>")
     load_canvas()
-    state.current().numbered = 0
-    token = _framed.set(True)
-    try:
-        with RUNNER.serving_page():
-            links.restore()
-            keeper.keep()
-            page.run()
-    except BubblesError as error:
-        st.error(plain(error))
-    finally:
-        _framed.reset(token)
+    with _serving(numbered=0):
+        links.restore()
+        keeper.keep()
+        page.run()
+
+
+def live(view: Callable[P, None], *args: P.args, **kwargs: P.kwargs) -> None:
+    """Show a view whose clicks rerun it alone. Nothing outside it may depend on them."""
+    numbered = state.current().numbered
+
+    @st.fragment
+    def alone() -> None:
+        with _serving(numbered):
+            view(*args, **kwargs)
+
+    alone()
 
 
 def enter() -> state.Session:
@@ -85,6 +93,19 @@ def toolbar(title: str, about: str | None = None, *, graph: bool = True) -> Iter
             _graph_box()
     with controls:
         yield
+
+
+@contextmanager
+def _serving(numbered: int) -> Iterator[None]:
+    state.current().numbered = numbered
+    token = _framed.set(True)
+    try:
+        with RUNNER.serving_page():
+            yield
+    except BubblesError as error:
+        st.error(plain(error))
+    finally:
+        _framed.reset(token)
 
 
 def _graph_box() -> None:

@@ -6,6 +6,7 @@ of its input, so only someone who has the same graph can ask for it.
 
 from __future__ import annotations
 
+import gc
 import threading
 import time
 from collections import OrderedDict
@@ -179,6 +180,7 @@ class Runner:
         self._jobs: OrderedDict[tuple[str | None, Hashable], Job] = OrderedDict()
         self._lock = threading.Lock()
         self._pages: set[int] = set()
+        self._has_dropped = False
         self._sweeper: threading.Thread | None = None
 
     def __len__(self) -> int:
@@ -240,6 +242,7 @@ class Runner:
                     or (size > room and now - job.used > _IN_USE_SECONDS)
                 ):
                     self._jobs.pop(key).cancel()
+                    self._has_dropped = True
                 else:
                     room -= size
                     counted.update(job.weight)
@@ -248,6 +251,9 @@ class Runner:
         while True:
             time.sleep(min(10, CACHE_SECONDS.value))
             self.sweep()
+            if self._has_dropped:
+                self._has_dropped = False
+                gc.collect()  # A result can hold its arrays in a cycle of references.
 
 
 RUNNER = Runner()

@@ -41,6 +41,8 @@ def filters(session: Session) -> dict[str, Any]:
 
 
 def show(session: Session, source: int, wanted: dict[str, Any]) -> None:
+    if session.source != source:
+        st.rerun()  # The toolbar names the source too.
     graph = session.graph
     left, right = st.columns(2)
     above = left.container()
@@ -50,13 +52,15 @@ def show(session: Session, source: int, wanted: dict[str, Any]) -> None:
     row = row_of(found, bubble)
     if row is not None:
         bubble = found[row]
-    elif bubble is None or bubble.is_degenerate or complete:
+    elif bubble is None or bubble.is_degenerate or bubble.source != source or complete:
         bubble = next((each for each in found if each.source == source), None)
         if bubble is None and wanted["source"] is None and session.scratch.get("listed") != wanted:
             bubble = next(iter(found), None)
     session.scratch.update(listed=wanted, shown=bubble)
     if bubble is not None:
-        session.bubble, session.source, source = bubble, bubble.source, bubble.source
+        session.bubble, session.source = bubble, bubble.source
+        if bubble.source != source:
+            st.rerun()
     scene = session_scene(bubble, [source])
     twinned = twinned_scene(scene, graph.vertex_count, source)
     if bubble is None:
