@@ -42,8 +42,7 @@ with main:
     canvas.folded_picture(tour, "explore", height, decorate=partial(looks.decorated, tour, legs))
     with st.container(horizontal=True, vertical_alignment="center"):
         canvas.move_buttons(tour)
-        if tour.leg < len(legs) and legs[tour.leg].paths:
-            st.space("stretch")
+        if tour.leg < len(legs):
             panels.path_names(legs[tour.leg])
 with listing:
     if hits is None:

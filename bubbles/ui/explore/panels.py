@@ -120,5 +120,8 @@ def _leg_row(graph: Graph, leg: Leg, whole: bool) -> tuple[str, int | None, int,
 
 
 def path_names(leg: Leg) -> None:
-    with st.popover(f"All {len(leg.paths):,} paths on this leg"):
-        st.text("\n".join(leg.paths))
+    """The names that the table leaves out."""
+    if len(leg.paths) > _PATHS_NAMED:
+        st.space("stretch")
+        with st.popover(f"All {len(leg.paths):,} paths on this leg"):
+            st.text("\n".join(leg.paths))

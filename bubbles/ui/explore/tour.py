@@ -48,7 +48,7 @@ class Tour:
 
     def fold_all(self) -> None:
         self.session.superbubble, self.session.bubble, self.session.focus = None, None, ()
-        self.go(self.folding.overview())
+        self.go(Place())
 
     def open_level(self) -> None:
         folds = [node[:2] for node in self.view.nodes if node.links]
