@@ -26,13 +26,8 @@ FOCUS = "focus"
 #: The key of the stage on show.
 STAGE: Key = ("stage", 0)
 
-
-class Change(NamedTuple):
-    """One reversible change. None stands for "not set"."""
-
-    key: Key
-    before: Any
-    after: Any
+#: One reversible change: a key, its value before and its value after. None is "not set".
+Change: TypeAlias = tuple[Key, Any, Any]
 
 
 class Step(NamedTuple):

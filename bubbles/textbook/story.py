@@ -64,10 +64,10 @@ class Story:
         output: Any = None,
     ) -> Step:
         """Close a step, with all that has been set since the last one."""
-        changes = []
+        changes: list[Change] = []
         for key, after in self._pending.items():
             if (before := self.state.pop(key, None)) != after:
-                changes.append(Change(key, before, after))
+                changes.append((key, before, after))
             if after is not None:
                 self.state[key] = after
         self._pending, self._passing = dict.fromkeys(self._passing), []

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, TypeAlias, TypeVar
 
 from bubbles.core import limits
-from bubbles.core.work import PYTHON_STEP, spend
+from bubbles.core.work import PYTHON_STEP, progress, spend
 from bubbles.textbook.steps import Key, Step
 from bubbles.textbook.story import Story
 
@@ -19,6 +19,7 @@ Result = TypeVar("Result")
 Procedure: TypeAlias = Generator[Any, Any, Result]
 
 _WORK_PER_STEP = 40 * PYTHON_STEP
+_BATCH = 1000
 
 
 class Halt(Exception):
@@ -96,6 +97,9 @@ class Trace:
 
 def record(story: Story, procedure: Procedure[Any], most: int | None = None) -> Trace:
     """The first ``most`` steps of a run, or as many as the limit allows."""
-    steps = steps_of(procedure)
-    kept = list(islice(steps, most or limits.TRACE_STEPS.value))
+    steps, most = steps_of(procedure), most or limits.TRACE_STEPS.value
+    kept: list[Step] = []
+    while batch := list(islice(steps, min(_BATCH, most - len(kept)))):
+        kept += batch
+        progress("steps", len(kept), most)
     return Trace(story, kept, is_cut=next(steps, None) is not None)

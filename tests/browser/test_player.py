@@ -198,6 +198,21 @@ def test_names_stay_text(play, algorithm):
         assert not player.page.locator("img, b:text-is('x')").count()
 
 
+def test_stepping_leaves_the_pixels_that_a_whole_repaint_gives(play):
+    differing = """(player) => {
+      const canvas = player.shadowRoot.querySelector("bubble-canvas");
+      const surface = canvas.shadowRoot.querySelector("canvas");
+      const pixels = () =>
+        surface.getContext("2d").getImageData(0, 0, surface.width, surface.height).data;
+      for (let step = 0; step < 45; step++) player.seek(step);
+      const stepped = pixels();
+      canvas.redraw();
+      return pixels().filter((v, at) => at % 4 == 3 && Math.abs(v - stepped[at]) > 90).length;
+    }"""
+    for algorithm in ("enumerate", "superbubbles"):
+        assert play("ladder", algorithm).page.locator("bubble-player").evaluate(differing) == 0
+
+
 def test_pictures_of_a_step(play):
     player = play().scrub("stays blocked")
     svg = player.press("Share").download("This picture as SVG")

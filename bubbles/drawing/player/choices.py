@@ -22,6 +22,7 @@ from bubbles.textbook.catalogue import Options, run
 MOST_VERTICES, MOST_ARCS = 250, 1000
 _PART = 24
 _CANDIDATES = 12
+_FORKS_TRIED = 300
 _GLIMPSE_STEPS = 400
 _TELLING_LEAVES = 4
 
@@ -99,7 +100,7 @@ def _some_bubbles(graph: Graph, preferred: int | None = None) -> list[Bubble[int
 
 def _small_bubble_source(graph: Graph) -> int:
     """One of the first forks whose ways soon meet again, or else the first fork."""
-    forks = np.flatnonzero(graph.out_degrees > 1)[:2000].tolist()
+    forks = np.flatnonzero(graph.out_degrees > 1)[:_FORKS_TRIED].tolist()
     for fork in forks:
         near = graph.subgraph(_ahead(graph, fork))
         if any(enumerate_bubbles(near, source=0, both_strands=True)):

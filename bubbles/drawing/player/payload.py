@@ -55,7 +55,7 @@ def _story(story: Story, show: Show) -> dict[str, Any]:
 def _steps(trace: Trace) -> dict[str, Any]:
     steps = trace.steps
     # Sorted, each layer's keys lie together, and a panel's rows lie in their order.
-    keys: list[Any] = sorted({change.key for step in steps for change in step.changes})
+    keys: list[Any] = sorted({key for step in steps for key, _, _ in step.changes})
     slots: dict[Key, int] = {key: slot for slot, key in enumerate(keys)}
     values: dict[Hashable, int] = {None: 0}
     changes: list[int] = []

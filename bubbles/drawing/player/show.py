@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from bubbles.core import limits
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
-from bubbles.core.work import progress
 from bubbles.drawing.player import choices
 from bubbles.drawing.scene import Point
 from bubbles.textbook.catalogue import Options, algorithm_named, run, variant_named
@@ -63,7 +63,6 @@ def prepare(
     if "bubble" not in takes:
         options = options._replace(bubble=None)
     notices = []
-    progress("steps")
     if not choices.is_playable(graph):
         whole, positions = graph.vertex_count, None
         graph, options = choices.playable_part(graph, options)
@@ -75,6 +74,8 @@ def prepare(
         options = options._replace(source=choices.telling_source(graph))
     if "bubble" in takes and options.bubble is None:
         options = options._replace(bubble=choices.telling_bubble(graph, options))
-    traces = [run(graph, algorithm, options, name) for name in dict.fromkeys(("", variant))]
+    variants = dict.fromkeys(("", variant))
+    most = max(1, limits.TRACE_STEPS.value // len(variants))
+    traces = [run(graph, algorithm, options, name, most) for name in variants]
     notices += dict.fromkeys(trace.notice for trace in traces if trace.is_cut)
     return Show(tuple(traces), tuple(notices), broken.cost(*traces) if broken else "", positions)
