@@ -88,7 +88,7 @@ def toolbar(title: str, about: str | None = None, *, graph: bool = True) -> Iter
     """
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
         st.subheader(title, anchor=False, help=about, width="content")
-        controls = st.container(horizontal=True, vertical_alignment="center")
+        controls = st.container(key="controls", horizontal=True, vertical_alignment="center")
         if graph:
             _graph_box()
     with controls:

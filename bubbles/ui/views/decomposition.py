@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -12,7 +13,7 @@ from bubbles.algorithms.examples import bubbles_and_cycles
 from bubbles.algorithms.generators import Generator
 from bubbles.algorithms.sums import UndefinedSumError, bubble_sum
 from bubbles.core.bubble import Bubble
-from bubbles.core.words import counted
+from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import graph_scene, is_drawn_whole, outline
 from bubbles.drawing.scene import LegendEntry, Scene
 from bubbles.drawing.sums import IDS_A_NODE, NumberedTree, node_name, tree_scene, with_sum
@@ -42,8 +43,9 @@ def show_tree(session: Session, method: str, seed: int) -> None:
     above = left.container()
     with left:
         found, complete = _candidates(session)
+    composed = _composed(generator, found)
     if session.bubble is None and found:
-        session.choose_bubble(_worth_splitting(session, found))
+        session.choose_bubble(composed or found[0])
     bubble = session.bubble
     with right:
         tree = bubble and jobs.run("Decomposing", _numbered_tree, generator, bubble)
@@ -56,12 +58,7 @@ def show_tree(session: Session, method: str, seed: int) -> None:
             picture(
                 tree_scene(graph, tree, number),
                 "tree",
-                title=f"B is the sum of {counted(tree.leaf_count, 'generator bubble')}"
-                if tree.leaf_count > 1
-                else "B is in the generator",
-                hint="Click a node to see its split."
-                if tree.leaf_count > 1
-                else "It needs no splitting. Pick another bubble, or another method.",
+                **_tree_caption(graph, tree, composed),
                 on_vertex=lambda id: session.scratch.update(node=(tree, id // IDS_A_NODE)),
             )
     elif bubble is None and complete:
@@ -125,7 +122,7 @@ def _show_sum(
         title, hint = "B₁ Δ B₂ is no bubble", result.explain(graph.names.__getitem__)
     else:
         scene = ground.with_bubble(result)
-        legs = " and ".join(path_text(graph, leg) for leg in result.legs if len(leg) > 1)
+        legs = _legs(graph, result)
         title, hint = "B₁ Δ B₂", f"The arcs in just one of the two form a bubble: {legs}."
     picture(scene, "sum", title=title, hint=hint, height=fill(10, 0.5, 260))
 
@@ -146,10 +143,23 @@ def _none(session: Session) -> str:
     return why_no_bubble(session.graph, session.source)
 
 
-def _worth_splitting(session: Session, found: list[Bubble[int]]) -> Bubble[int]:
-    if not is_drawn_whole(session.graph):
-        return min(found[:_TRIED], key=lambda bubble: sum(bubble.lengths))
-    return max(found[:_TRIED], key=lambda b: (b.source == session.source, sum(b.lengths)))
+def _composed(generator: Generator, found: list[Bubble[int]]) -> Bubble[int] | None:
+    """In a small graph, a long bubble that is not in the generator, and so is worth splitting."""
+    tried = found[:_TRIED] if is_drawn_whole(generator.graph) else []
+    longest_first = sorted(tried, key=lambda bubble: -sum(bubble.lengths))
+    return next((bubble for bubble in longest_first if bubble not in generator), None)
+
+
+def _tree_caption(graph: Graph, tree: NumberedTree, composed: Bubble[int] | None) -> dict[str, Any]:
+    if tree.leaf_count > 1:
+        title = f"B is the sum of {tree.leaf_count:,} generator bubbles"
+        return {"title": title, "hint": "Click a node to see its split."}
+    advice = f"Try the row {_legs(graph, composed)}" if composed else "Try another bubble or method"
+    return {"title": "B is in the generator", "hint": f"It needs no splitting. {advice}."}
+
+
+def _legs(graph: Graph, bubble: Bubble[int]) -> str:
+    return " and ".join(path_text(graph, leg) for leg in bubble.legs if len(leg) > 1)
 
 
 def _numbered_tree(generator: Generator, bubble: Bubble[int]) -> NumberedTree:
