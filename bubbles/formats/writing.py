@@ -8,7 +8,6 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 
 from bubbles.core.graph import Graph
-from bubbles.formats.destination import compressing, format_for, refuse_to_replace  # noqa: F401
 from bubbles.formats.report import shown
 
 
