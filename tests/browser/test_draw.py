@@ -116,7 +116,10 @@ def test_a_bubble_drawn_with_the_mouse_is_analysed_after_undo_a_switch_and_a_rel
     drawn = editor.layout()
     assert editor.point("d") == pytest.approx(editor.spot(*DIAMOND["d"]), abs=3)
 
-    editor.go("Enumerate").press("Bubbles").reload()
+    editor.go("Enumerate")
+    expect(editor.page.get_by_role("button", name="Next step")).to_be_visible()
+    assert editor.layout().items() >= drawn.items()
+    editor.press("Bubbles").reload()
     expect(editor.chosen).to_have_value("drawing")
     rows = editor.page.locator("tbody tr")
     expect(rows).to_have_count(1)
@@ -206,8 +209,8 @@ def test_a_change_made_at_the_last_moment_arrives(editor):
     editor.page.mouse.click(*editor.spot(0.1, 0.1))
     editor.holds("# vertex: a", "# vertex: b", "# vertex: c", "# vertex: d", "a b", "b c")
     editor.text.fill("x y\n")
-    editor.go("Graph")
-    assert set(editor.layout()) == {"x", "y"}
+    editor.go("Graph").counts(arcs=1)
+    assert set(editor.settle().layout()) == {"x", "y"}
     editor.go("Draw").text.fill("y z\n")
     editor.reload().holds("y z")
 

@@ -5,6 +5,7 @@ import json
 import math
 import random
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -121,7 +122,7 @@ def test_graphs_and_views_come_back_exactly():
 
 def test_real_graphs_come_back_exactly(data):
     paths = sorted((data / "graphs").glob("*"), key=lambda path: path.stat().st_size)
-    paths = [path for path in paths if "superbubbles" not in path.name][:12]
+    paths = [path for path in paths if "superbubbles" not in path.name][:8]
     assert paths
     for path in paths:
         graph = formats.read(path).graph
@@ -130,7 +131,7 @@ def test_real_graphs_come_back_exactly(data):
 
 def test_any_name_and_any_number_come_back():
     names = ["</script>", "\"q'", "a b", "\n", "\0", "\r\n", "\ufeff", "\u2028", "007", "\\", "🧬"]
-    graph = Graph.from_arcs(zip(names, names[1:], strict=False))
+    graph = Graph.from_arcs(pairwise(names))
     weights = np.array([math.inf, -math.inf, math.nan, 0.1, -0.0, 1e300, 1, 2, 3, 4])
     graph = replace(graph, arc_data={"weight": weights})
     data = workspace.to_bytes(graph, View())

@@ -36,7 +36,8 @@ def keep() -> None:
         faults = _receive(session, desk, sent.get("kept"), sent.get("edit"), follows_link)
         desk.follow(session)
         data = _to_keep(session, desk)
-    waits = not desk.is_restored and not follows_link and _COOKIE in st.context.cookies
+    is_coming = st.context.cookies.get(_COOKIE) == "1" and not follows_link
+    waits = is_coming and not desk.is_restored
     component("keeper", "keeper.js")(
         key=_KEY,
         data=data | {"cookie": _COOKIE, "waits": waits},

@@ -5,6 +5,7 @@
 // A state is {sketch, typed, text, remarks}, where `typed` is null unless the text is the user's.
 
 const TYPING_MILLISECONDS = 350;
+const SWITCH_MILLISECONDS = 5000;
 const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const NUDGE_PIXELS = 12;
 const KEYS = {
@@ -99,7 +100,7 @@ class BubbleEditor extends HTMLElement {
     this.#listeners = new AbortController();
     const options = { capture: true, signal: this.#listeners.signal };
     this.querySelector(".bar").onclick = ({ target }) => this.#run(target.dataset.action);
-    this.#text.area.onblur = () => this.#sendTyped();
+    this.#text.area.onblur = ({ relatedTarget }) => this.#leaveText(relatedTarget);
     // Streamlit has keys of its own, such as R to run the page again.
     this.onkeydown = (event) => event.stopPropagation();
     addEventListener("keydown", (event) => this.#onKey(event), options);
@@ -113,8 +114,9 @@ class BubbleEditor extends HTMLElement {
 
   /** Take the server's view of the sheet, unless a later change is still on its way there. */
   receive({ address, heard, most, height, ...state }) {
-    if (address.desk !== sent.desk) Object.assign(sent, { number: heard, desk: address.desk });
     const isNew = address.history !== this.#address?.history;
+    if (isNew) this.#sendTyped();
+    if (address.desk !== sent.desk) Object.assign(sent, { number: heard, desk: address.desk });
     this.style.setProperty("--height", height);
     [this.#address, this.#most] = [address, most];
     if (isNew) this.#begin();
@@ -133,9 +135,8 @@ class BubbleEditor extends HTMLElement {
   }
 
   #begin() {
-    clearTimeout(this.#typing);
     this.#history = UndoHistory.named(this.#address.history);
-    this.#selected = this.#waiting = this.#typing = null;
+    this.#selected = this.#waiting = null;
     this.#stopJoining();
   }
 
@@ -301,11 +302,21 @@ class BubbleEditor extends HTMLElement {
   #type(typed) {
     const { sketch, remarks } = this.#history.present;
     this.#history.push({ sketch, typed, text: typed, remarks, isUnread: true }, "typing");
-    clearTimeout(this.#typing);
-    this.#typing = setTimeout(() => this.#sendTyped(), TYPING_MILLISECONDS);
+    this.#sendTypedIn(TYPING_MILLISECONDS);
     this.ariaBusy = true;
     this.#stopJoining();
     this.#show();
+  }
+
+  /** A message would cancel a page switch under way, so after a link it goes when the page does. */
+  #leaveText(next) {
+    if (this.#typing !== null && next?.matches("a")) this.#sendTypedIn(SWITCH_MILLISECONDS);
+    else this.#sendTyped();
+  }
+
+  #sendTypedIn(milliseconds) {
+    clearTimeout(this.#typing);
+    this.#typing = setTimeout(() => this.#sendTyped(), milliseconds);
   }
 
   #sendTyped() {
