@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 pytestmark = pytest.mark.browser
 
-BROKEN = Path(__file__).parents[2] / "docs" / "examples" / "broken.txt"
+BROKEN = Path(__file__).parents[2] / "sample_graphs" / "faulty" / "broken.txt"
 
 
 def says(app, text):
