@@ -55,7 +55,7 @@ def test_a_damaged_link_says_so_and_leaves_the_page_working(app):
 
 
 def test_the_offline_file_and_the_gif(app, new_page, tmp_path):
-    app.open("Decompose").sample("Triangle").press("Next step")
+    app.open("Decompose").sample("Triangle").press("Step through").press("Next step")
     (tmp_path / "out.html").write_bytes(app.press("Share").download("The player as offline HTML"))
     offline = new_page(offline=True)
     offline.goto((tmp_path / "out.html").as_uri())

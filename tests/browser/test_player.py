@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from bubbles.api.animation import animate
 from bubbles.core.graph import Graph
 from bubbles.drawing.player.page import to_html
 from bubbles.drawing.player.scenes import scene_at, stage_scenes
@@ -21,7 +22,8 @@ pytestmark = pytest.mark.browser
 _LOOKS = """(player) => {
   const canvas = [...player.shadowRoot.querySelectorAll("bubble-canvas")].at(-1);
   const look = () => ({
-    styles: [...canvas.vertices.values(), ...canvas.arcs.values()].map(({ style }) => style.trim()),
+    styles: [...canvas.vertices.values(), ...canvas.arcs.values()]
+      .map((e) => (e.style ?? '').trim()),
     text: player.shadowRoot.querySelector("[role=status]").textContent +
       [...player.shadowRoot.querySelectorAll(".row, [aria-current]")].map((e) => e.textContent),
   });
@@ -248,6 +250,15 @@ def test_a_cut_trace_says_so_and_plays_to_its_end(play, monkeypatch):
     expect(player.page.get_by_text("The trace is cut after 3,000 steps")).to_be_visible()
     player.page.keyboard.press("End")
     player.is_at(2999)
+
+
+def test_it_plays_in_a_notebooks_frame(new_page):
+    animation = animate(sample_graphs()["triangle"], source="s")
+    page = new_page(offline=True)
+    page.set_content(animation._repr_html_())
+    cell = page.frame_locator("iframe")
+    cell.get_by_role("button", name="Next step").click()
+    expect(cell.get_by_role("status")).to_have_text(animation.sentences[1])
 
 
 def test_a_new_algorithm_needs_no_javascript(play, monkeypatch):

@@ -302,7 +302,7 @@ class SearchStory(SearchView):
 
     def _before_swap(self, v: int) -> str:
         if len(self.successors[v]) == 1:
-            return f"No arc of G leads on from {self.names[v]}"
+            return f"No other arc leads on from {self.names[v]}"
         return f"Every other arc out of {self.names[v]} has been tried"
 
     def _who_is_next(self, v: int) -> str:
