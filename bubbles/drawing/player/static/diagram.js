@@ -12,7 +12,10 @@ const letters = (text) => [...text.replaceAll(OVERLINE, "")];
 function clippedText(text, x, y) {
   const each = letters(text);
   const shown = each.length <= MOST_LETTERS ? each : ["…", ...each.slice(1 - MOST_LETTERS)];
-  return svg("text", { x, y, class: text.includes(OVERLINE) && "barred" }, shown.join(""));
+  const label = svg("text", { x, y }, shown.join(""));
+  if (!text.includes(OVERLINE)) return label;
+  const width = 0.95 * LETTER_WIDTH * shown.length;
+  return svg("g", {}, label, svg("rect", { x: x - width / 2, y: y - 7, width, height: 1 }));
 }
 
 class Diagram {
