@@ -58,7 +58,7 @@ def join(browser: Browser, address: str, number: int, arcs: str, errors: list[st
     page = visit(browser, address)
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.get_by_role("radio", name="Paste").click()
-    lines = (f"visitor{number}{tail} visitor{number}{head}" for tail, head in arcs.split())
+    lines = (" ".join(f"visitor{number}{end}" for end in arc) for arc in arcs.split())
     page.get_by_role("textbox", name="A graph as text").fill("\n".join(lines))
     page.get_by_role("button", name="Read this graph").click()
     page.locator("figcaption", has_text="pasted graph").wait_for()

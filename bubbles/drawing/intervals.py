@@ -16,6 +16,7 @@ from bubbles.algorithms.auxiliary import SINK, SOURCE, Partition
 from bubbles.algorithms.superbubbles import Superbubbles
 from bubbles.core.arrays import Array
 from bubbles.drawing.charts import HUES, chart_text, figure
+from bubbles.drawing.palette import COLOURS
 
 Trace: TypeAlias = dict[str, Any]
 
@@ -23,7 +24,7 @@ Trace: TypeAlias = dict[str, Any]
 DETAILED = 48
 _MOST_INTERVALS = 300
 _MOST_ARCS = 400
-_MOST_LEVELS = 8
+MOST_LEVELS = 8
 _BINS = 120
 _ARC_HEIGHT = 2.6
 _NAMES, _POSITIONS, _OUT_PARENT, _OUT_CHILD, _FIRST_LEVEL = -0.75, -1.6, -2.45, -3.3, -4.5
@@ -49,7 +50,11 @@ class Window(NamedTuple):
 def interval_chart(
     found: Superbubbles, window: Window | None = None, selected: int | None = None
 ) -> go.Figure:
-    """Kinds of click: ``superbubble`` (its row), ``vertex``, and ``window`` (start and stop)."""
+    """Kinds of click: ``superbubble`` (its row), ``vertex``, and ``window`` (start and stop).
+
+    The ``selected`` row is never aggregated away. It is not coloured here: a figure that stays the
+    same need not be plotted again.
+    """
     window = window or Window(0, len(found.order))
     last = int(np.searchsorted(found.start, window.stop))
     rows = np.flatnonzero(found.start[:last] + found.size[:last] > window.start)
@@ -67,13 +72,13 @@ def interval_chart(
         rows = rows[is_wide | (rows == selected)]
     depths = np.unique(found.depth[rows])
     centre = 0 if selected is None else int(np.searchsorted(depths, found.depth[selected]))
-    first = max(min(centre - _MOST_LEVELS // 2, len(depths) - _MOST_LEVELS), 0)
-    depths = depths[first : first + _MOST_LEVELS]
+    first = max(min(centre - MOST_LEVELS // 2, len(depths) - MOST_LEVELS), 0)
+    depths = depths[first : first + MOST_LEVELS]
     rows = rows[np.isin(found.depth[rows], depths)]
     labels |= {_FIRST_LEVEL - level: f"depth {depth:,}" for level, depth in enumerate(depths)}
     if len(rows):
         levels = np.searchsorted(depths, found.depth[rows])
-        traces.append(_intervals(found, window, rows, levels, selected))
+        traces.append(_intervals(found, window, rows, levels))
     plain = {"showgrid": False, "zeroline": False}
     return figure(
         traces,
@@ -91,13 +96,10 @@ def interval_chart(
     )
 
 
-def _intervals(
-    found: Superbubbles, window: Window, rows: Array, levels: Array, selected: int | None
-) -> Trace:
+def _intervals(found: Superbubbles, window: Window, rows: Array, levels: Array) -> Trace:
     names = found.partition.graph.names_of
     ends = zip(names(found.entrance[rows]), names(found.exit[rows]), strict=True)
     texts = [f"⟨{chart_text(entrance, 24)}, {chart_text(exit, 24)}⟩" for entrance, exit in ends]
-    is_selected = rows == selected
     sizes = found.size[rows].tolist()
     # Cut off at the window, so that each label stands in the part that shows.
     first = np.maximum(found.start[rows], window.start - 1)
@@ -113,12 +115,12 @@ def _intervals(
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
-        "textfont": {"color": np.where(is_selected, "#FFFFFF", "#1C2430").tolist(), "size": 12},
+        "textfont": {"color": COLOURS["light"]["ink"], "size": 12},
         "hovertext": [f"{t}: {size:,} vertices" for t, size in zip(texts, sizes, strict=True)],
         "hoverinfo": "text",
         "customdata": [["superbubble", row, row] for row in rows.tolist()],
         "marker": {
-            "color": np.where(is_selected, "#0072B2", HUES["sky"]).tolist(),
+            "color": HUES["sky"],
             "pattern": {"shape": np.where(found.weak[rows], "/", "").tolist(), "solidity": 0.8},
             "cornerradius": 5,
             "line": {"width": 0},

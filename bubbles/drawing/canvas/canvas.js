@@ -66,7 +66,7 @@ class BubbleCanvas extends HTMLElement {
       autoResize: false,
       physics: false,
       layout: { improvedLayout: false },
-      interaction: { dragNodes: false, zoomSpeed: 0.6 },
+      interaction: { dragNodes: this.movable, zoomSpeed: 0.6 },
       nodes: { shape: "custom", ctxRenderer: ({ id }) => this.#extent(id) },
     });
     this.#part("vis-network").removeAttribute("tabindex");
@@ -105,7 +105,6 @@ class BubbleCanvas extends HTMLElement {
     this.#showFoot();
     if (!this.network) return;
     this.#geometry = geometry;
-    this.network.setOptions({ interaction: { dragNodes: this.movable } });
     if (relaid) {
       const { nodes } = this.network.body.data;
       nodes.clear();

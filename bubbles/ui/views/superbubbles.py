@@ -14,7 +14,7 @@ from bubbles.core.arrays import Ints
 from bubbles.core.words import counted
 from bubbles.drawing import superbubbles as scenes
 from bubbles.drawing.graphs import PART
-from bubbles.drawing.intervals import DETAILED, Window, interval_chart
+from bubbles.drawing.intervals import DETAILED, MOST_LEVELS, Window, interval_chart
 from bubbles.ui import jobs, widgets
 from bubbles.ui.chart import live_chart
 from bubbles.ui.components import fill
@@ -215,7 +215,10 @@ def _show_chart(
                 ("All", middle, total, window.width == total),
             ):
                 st.button(label, type="tertiary", on_click=move, args=(to, width), disabled=is_off)
-    live_chart(interval_chart(found, window, row), "intervals", _CHART_HEIGHT, on_point, on_zoom)
+    # In a small graph nothing is aggregated, so one figure serves every selection.
+    kept = row if total > DETAILED or found.depth.max(initial=0) >= MOST_LEVELS else None
+    figure = jobs.require("Plotting", interval_chart, found, window, kept)
+    live_chart(figure, "intervals", _CHART_HEIGHT, on_point, on_zoom, ["superbubble", row, row])
 
 
 def _superbubble_rows(found: Superbubbles, start: int, stop: int) -> pd.DataFrame:
