@@ -105,3 +105,16 @@ def test_the_lessons_bubble_grows_with_k_until_the_flanks_run_out():
         assert len(lesson.unitigs) == 4
     assert not kmer_lesson(typed, 6).bubbles
     assert kmer_lesson(["ACGTTACG"], 4).repeated == "ACG"
+
+
+@pytest.mark.parametrize("k", [3, 4, 6, 33, 200])
+def test_few_and_many_sequences_are_numbered_alike(k, monkeypatch):
+    for seed in range(10):
+        reads, graphs = tangled(random.Random(seed), min(k, 33)), []
+        for mode in "plain", "compiled":
+            monkeypatch.setenv("BUBBLES_KERNELS", mode)
+            samples = {"none": [], "a": iter(reads[:2]), "b": iter(reads[2:])}
+            graph = build_graph(samples, k, 1 + seed % 2)
+            columns = {name: list(column) for name, column in graph.vertex_data.items()}
+            graphs.append((list(graph.arcs()), columns, graph.facts))
+        assert graphs[0] == graphs[1]

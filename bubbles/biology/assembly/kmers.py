@@ -11,16 +11,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Bytes, Flags, Ints, Longs, ints, longs
+from bubbles.biology.assembly.compaction import Chains
+from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, ints, longs, offsets_of
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.limits import VERTICES
-from bubbles.core.work import spend
+from bubbles.core.texts import Texts
+from bubbles.core.work import progress, spend
 
 WORD_BASES = 31
 _WORD_MASK = (1 << 2 * WORD_BASES) - 1
 _HALF_MASK = (1 << WORD_BASES) - 1
 _MULTIPLIER = 1_540_483_477
 _BATCH_BASES = 1 << 20
+_BATCH_KMERS = 1 << 20
+# A successor for each base, on both its strands if it is its own reverse complement.
+_SLOTS = 8
+_LETTERS = np.frombuffer(b"ACGT", np.uint8)
 _NO_BASE = 4
 _CODES = bytes("ACGT".find(chr(byte).upper().replace("U", "T")) % 5 for byte in range(128)).ljust(
     256, bytes([_NO_BASE])
@@ -39,7 +45,7 @@ class Table(NamedTuple):
     window: Longs
 
 
-class KmerCounter:
+class PackedKmers:
     def __init__(self, k: int) -> None:
         words = -(-k // WORD_BASES)
         self.table = Table(k, words, ints(2, -1), longs(words), np.zeros(1, bool), longs(2 * words))
@@ -59,6 +65,31 @@ class KmerCounter:
             VERTICES.check(self.size, "the number of distinct k-mers")
             spend(10 * len(batch))
         return counts[: self.size].copy()
+
+    def only_successors(self, solid: Flags) -> Ints:
+        """For each oriented k-mer, the one solid k-mer that follows it, or −1."""
+        table, only = self.table, ints(2 * len(solid), -1)
+        follow = _find_only_successors.sized(self._bases)
+        for first in range(0, len(only), _BATCH_KMERS):
+            progress("unitigs", first, len(only))
+            last = min(first + _BATCH_KMERS, len(only))
+            follow(table, solid, first, last, longs(2 * table.words), ints(_SLOTS), only)
+            spend(table.k * (last - first))
+        return only
+
+    def arcs_from(self, solid: Flags, tails: Ints) -> tuple[Array, Array]:
+        """Places in ``tails``, each with a solid k-mer that follows the one there."""
+        table, following = self.table, ints(_SLOTS * len(tails))
+        follow = _follow_all.sized(16 * len(tails))
+        follow(table, solid, tails, longs(2 * table.words), ints(_SLOTS), following)
+        places = np.flatnonzero(following >= 0)
+        return places // _SLOTS, following[places]
+
+    def spelled(self, unitigs: Chains) -> Texts:
+        offsets = offsets_of(unitigs.sizes + self.table.k - 1)
+        codes = np.zeros(offsets[-1], np.uint8)
+        _spell.sized(len(codes))(self.table, unitigs, codes)
+        return Texts(_LETTERS[codes], offsets)
 
     def _batches(self, sequences: Iterable[str]) -> Iterator[Bytes]:
         pieces, size = [], 0
@@ -92,7 +123,7 @@ def _encoded(pieces: list[str]) -> Bytes:
 
 
 @kernel_helper
-def push(table: Table, base: int) -> None:
+def _push(table: Table, base: int) -> None:
     """Move the window on by one base."""
     window, words = table.window, table.words
     top_bits = 2 * (table.k - WORD_BASES * (words - 1))
@@ -110,7 +141,7 @@ def push(table: Table, base: int) -> None:
 
 
 @kernel_helper
-def base_of(table: Table, oriented: int, place: int) -> int:
+def _base_of(table: Table, oriented: int, place: int) -> int:
     """One base of an oriented k-mer, as a code from 0 to 3."""
     kmer = oriented >> 1
     is_reversed = (oriented & 1) != int(table.flipped[kmer])
@@ -121,7 +152,7 @@ def base_of(table: Table, oriented: int, place: int) -> int:
 
 
 @kernel_helper
-def strand_order(table: Table) -> int:
+def _strand_order(table: Table) -> int:
     """−1, 0 or 1, as the window's k-mer is less than its reverse complement, equal or greater."""
     order = 0
     for word in range(table.words):
@@ -132,7 +163,7 @@ def strand_order(table: Table) -> int:
 
 
 @kernel_helper
-def slot_of(table: Table, row: Longs, first: int) -> int:
+def _slot_of(table: Table, row: Longs, first: int) -> int:
     """The slot that holds the key at ``row[first:]``, or the free one where it belongs."""
     mixed = 0
     for word in range(table.words):
@@ -157,11 +188,11 @@ def _count(codes: Bytes, table: Table, size: int, counts: Ints) -> int:
         if code == _NO_BASE:
             run = 0
             continue
-        push(table, code & 3)
+        _push(table, code & 3)
         run += 1
         if run >= table.k:
-            first = table.words if strand_order(table) > 0 else 0
-            slot = slot_of(table, table.window, first)
+            first = table.words if _strand_order(table) > 0 else 0
+            slot = _slot_of(table, table.window, first)
             if table.slots[slot] < 0:
                 table.slots[slot] = size
                 table.flipped[size] = first > 0
@@ -175,4 +206,60 @@ def _count(codes: Bytes, table: Table, size: int, counts: Ints) -> int:
 @kernel
 def _rehash(table: Table, size: int) -> None:
     for kmer in range(size):
-        table.slots[slot_of(table, table.keys, kmer * table.words)] = kmer
+        table.slots[_slot_of(table, table.keys, kmer * table.words)] = kmer
+
+
+@kernel_helper
+def _successors(table: Table, solid: Flags, oriented: int, saved: Longs, found: Ints) -> int:
+    """Put the k-mers that follow this one in ``found``, with −1 in free slots, and count them."""
+    for place in range(table.k):
+        _push(table, _base_of(table, oriented, place))
+    for word in range(len(saved)):
+        saved[word] = table.window[word]
+    count = 0
+    for base in range(4):
+        for word in range(len(saved)):
+            table.window[word] = saved[word]
+        _push(table, base)
+        order = _strand_order(table)
+        kmer = table.slots[_slot_of(table, table.window, table.words if order > 0 else 0)]
+        found[base] = found[4 + base] = -1
+        if kmer >= 0 and solid[kmer]:
+            found[base] = 2 * kmer + (int(order > 0) ^ int(table.flipped[kmer]))
+            count += 1
+            if order == 0:
+                found[4 + base] = found[base] ^ 1
+                count += 1
+    return count
+
+
+@kernel
+def _find_only_successors(
+    table: Table, solid: Flags, first: int, last: int, saved: Longs, found: Ints, only: Ints
+) -> None:
+    for oriented in range(first, last):
+        if solid[oriented >> 1] and _successors(table, solid, oriented, saved, found) == 1:
+            only[oriented] = max(max(found[0], found[1]), max(found[2], found[3]))
+
+
+@kernel
+def _follow_all(
+    table: Table, solid: Flags, lasts: Ints, saved: Longs, found: Ints, following: Ints
+) -> None:
+    for vertex in range(len(lasts)):
+        _successors(table, solid, lasts[vertex], saved, found)
+        for slot in range(_SLOTS):
+            following[_SLOTS * vertex + slot] = found[slot]
+
+
+@kernel
+def _spell(table: Table, unitigs: Chains, codes: Bytes) -> None:
+    first = end = 0
+    for size in unitigs.sizes:
+        for place in range(table.k - 1):
+            codes[end] = _base_of(table, unitigs.pieces[first], place)
+            end += 1
+        for index in range(first, first + size):
+            codes[end] = _base_of(table, unitigs.pieces[index], table.k - 1)
+            end += 1
+        first += size

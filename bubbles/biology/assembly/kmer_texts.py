@@ -1,0 +1,76 @@
+"""The k-mers of a few sequences, as strings: ready sooner than a kernel could be loaded.
+
+They are numbered as in :mod:`.kmers`.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+import numpy as np
+
+from bubbles.biology.assembly.compaction import Chains
+from bubbles.core.arrays import Array, Flags, Ints, as_ints, ints
+from bubbles.core.limits import VERTICES
+from bubbles.core.texts import Texts, reverse_complement
+from bubbles.core.work import spend
+
+_AS_DNA = str.maketrans("acgtuU", "ACGTTT")
+
+
+class KmerTexts:
+    def __init__(self, k: int) -> None:
+        self.k = k
+        self.size = self.sequences = self.longest = 0
+        self._texts: list[str] = []
+        self._numbers: dict[str, int] = {}
+
+    def count(self, sequences: Iterable[str]) -> Ints:
+        """How often each k-mer occurs in these sequences, which may add more."""
+        k, seen = self.k, Counter[str]()
+        for sequence in sequences:
+            self.sequences += 1
+            self.longest = max(self.longest, len(sequence))
+            for run in re.findall("[ACGT]+", sequence.translate(_AS_DNA)):
+                seen.update([run[start : start + k] for start in range(len(run) - k + 1)])
+            spend(10 * len(sequence))
+        kmers = as_ints([self._number(text) >> 1 for text in seen])
+        VERTICES.check(self.size, "the number of distinct k-mers")
+        return as_ints(np.bincount(kmers, as_ints(list(seen.values())), self.size))
+
+    def only_successors(self, solid: Flags) -> Ints:
+        count = len(self._texts)
+        tails, heads = self.arcs_from(solid, as_ints(np.arange(count)))
+        alone = (np.bincount(tails, minlength=count) == 1)[tails] & solid[tails >> 1]
+        only = ints(count, -1)
+        only[tails[alone]] = heads[alone]
+        return only
+
+    def arcs_from(self, solid: Flags, tails: Ints) -> tuple[Array, Array]:
+        """Places in ``tails``, each with a solid k-mer that follows the one there."""
+        stems = [self._texts[tail][1:] for tail in tails.tolist()]
+        found = as_ints([self._numbers.get(stem + base, -1) for stem in stems for base in "ACGT"])
+        # A k-mer that is its own reverse complement follows on both its strands.
+        is_own_mirror = np.array([*map(str.__eq__, self._texts[::2], self._texts[1::2]), False])
+        again = np.where(is_own_mirror[found >> 1], found ^ 1, -1)
+        following = np.hstack([found.reshape(-1, 4), again.reshape(-1, 4)])
+        is_arc = np.append(solid, False)[following >> 1]
+        return np.nonzero(is_arc)[0], following[is_arc]
+
+    def spelled(self, unitigs: Chains) -> Texts:
+        pieces = (self._texts[piece] for piece in unitigs.pieces.tolist())
+        return Texts.of(
+            next(pieces) + "".join(next(pieces)[-1] for _ in range(size - 1))
+            for size in unitigs.sizes.tolist()
+        )
+
+    def _number(self, text: str) -> int:
+        if text not in self._numbers:
+            mirror = reverse_complement(text)
+            self._numbers[mirror] = 2 * self.size + 1
+            self._numbers[text] = 2 * self.size
+            self._texts += text, mirror
+            self.size += 1
+        return self._numbers[text]
