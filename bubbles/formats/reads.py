@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from bubbles.formats.report import shown
 from bubbles.formats.source import Source
@@ -54,13 +55,43 @@ def _fastq(source: Source) -> Iterator[tuple[str, str]]:
     try:
         for records, record in enumerate(dnaio.FastqReader(source.stream()), 1):  # type: ignore[arg-type]
             yield _first_word(record.name), _checked(source, record.sequence, 4 * records - 2)
-    except dnaio.FileFormatError as error:
-        # Empty lines at the end are no fault.
-        if any(text.strip() for number, text in source.lines() if number > 4 * records):
-            cause = f"this is not valid FASTQ ({error.message.splitlines()[0][:150].rstrip('.')})"
-            remedy = "A read has four lines: @name, bases, + and as many qualities as bases."
-            line = 4 * records + 1 if error.line is None else error.line + 1
-            raise source.error(cause, remedy, line) from None
+    except dnaio.FileFormatError:
+        yield from _loose_fastq(source, 4 * records)
+
+
+def _loose_fastq(source: Source, lines_read: int) -> Iterator[tuple[str, str]]:
+    """Go on where dnaio stops: at blanks, empty lines, wrapped reads, or a real fault."""
+    name: str | None = None
+    bases, number, width = "", 0, 0
+    qualities: int | None = None
+
+    def fault(cause: str) -> Exception:
+        remedy = "A read has four lines: @name, bases, + and as many qualities as bases."
+        return source.error(f"this is not valid FASTQ ({cause})", remedy, number)
+
+    for number, text in islice(source.lines(), lines_read, None):
+        if not (line := text.strip()):
+            continue
+        if name is None:
+            if not line.startswith("@"):
+                raise fault(f"{shown(line)} stands where a read should start")
+            name, bases, qualities = _first_word(line[1:]), "", None
+        elif qualities is not None:
+            qualities += len(line)
+            # Qualities are wrapped as the bases are, so a shorter line is their last.
+            if qualities != len(bases) and (qualities > len(bases) or len(line) < width):
+                raise fault(f"{len(bases):,} bases have {qualities:,} qualities")
+        elif line.startswith("+"):
+            qualities = 0
+        else:
+            _checked(source, line, number)
+            width = width if bases else len(line)
+            bases += line
+        if qualities == len(bases):
+            yield name, _checked(source, bases, number)
+            name = None
+    if name is not None:
+        raise fault("the file ends within a read, so it may be cut off")
 
 
 def _first_word(header: str) -> str:

@@ -78,6 +78,9 @@ def test_sequences_in_each_form():
     for text in (
         fastq,
         fastq + "\n\n",
+        fastq.replace("\n", " \n"),
+        "\n" + fastq.replace("\n", "\n\n"),
+        "@a\nCATTGACCAAGGCT\n+\nIIIIIIIIIIIIII\n@b\nCATTGACG\nAAGGCT\n+c\n@IIIIIII\n+IIIII\n",
         ">a\nCATTGAC CAA-\nGGCT\n\n>b\nCATTGACGAAGGCT",
         "\n".join(expected),
     ):
@@ -89,6 +92,8 @@ def test_sequences_in_each_form():
     [
         (">p\nACGT\nMKLEQ\n", "line 3: 'L' is not a base"),
         ("@a\nACGT\n+\nIIII\n@b\nACGT\n+\nIII\n", "line 8: this is not valid FASTQ"),
+        ("@a\nACGT\n+\nII\n@b\nAC\n+\nII\n", "line 4: .*4 bases have 2 qualities"),
+        ("@a\nACGT\n+\nIIII\nb\nAC\n+\nII\n", "line 5: .*where a read should start"),
         ("@a\nACGT\n+\nIIII\n@b\nAC\n", "not valid FASTQ"),
         ("@a\nACGT\n+\nIIII\n@b\nAC?T\n+\nIIII\n", "line 6: '\\?' is not a base"),
     ],
