@@ -97,7 +97,8 @@ FORMATS = (
         r"(?=>)(?s:.*?)^>\S++.*?[\t ](?:L:[+-]:|LN:i:\d)",
         (".unitigs",),
     ),
-    Format("fastg", "FASTG", "fastg", r">\S+(?:; *$|;\n)", (".fastg",), hint=">"),
+    # A read's name may end in a semicolon too, as in >r1;size=2;
+    Format("fastg", "FASTG", "fastg", r">[^\s;]+; *$", (".fastg",), hint=">"),
     Format("kissplice", "KisSplice graph", "kissplice", r"\d+[\t ]+\d+[\t ]+[FR][FR][\t ]*$"),
     Format(
         "dot",
@@ -228,6 +229,8 @@ def detect(source: Source, options: ReadOptions | None = None) -> Format:
     body = re.sub(r"\A(?:\s+|#.*)*+", "", source.head)
     # Only tables have these comments, and their names may look like anything.
     is_table = source.head.startswith(("# vertex:", "# doubled:"))
+    if source.head.startswith("#FASTG"):
+        return named("fastg")
     for entry in () if is_table else FORMATS:
         if entry.signature and re.match(entry.signature, body, re.MULTILINE):
             return entry

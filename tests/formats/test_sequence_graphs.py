@@ -142,6 +142,33 @@ def test_fastg_with_its_frame_and_properties():
     assert "brackets" in warnings(reading)
 
 
+@pytest.mark.parametrize(
+    "record",
+    [
+        ">a:\n  b, # the first\n  c';\nAC\nG",
+        ">a:b,c';A C G # a comment",
+        ">a:b,c'\nACG",
+        '>a:b[x="]"],c\':note="x;y:>";\nACG',
+        ">a:b,c';\nAC[2:digraph:path=(x)|\n>x:y;\nAC[1:alt|C,T]\n>y;\nA]G",
+    ],
+)
+def test_fastg_in_free_form(record):
+    graph = read(f"#FASTG:begin;\n{record}\n>b:start=1,end=2;\nT\n>c;\nT\n").graph
+    assert sorted(arcs(graph)) == [("a+", "b+"), ("a+", "c-"), ("b-", "a-"), ("c+", "a-")]
+    assert list(graph.vertex_data["sequence"])[::2] == ["ACG", "T", "T"]
+
+
+def test_fastg_neighbours_of_the_other_strand_and_after_colons():
+    assert sorted(arcs(read(">a:~b;\nA\n>b;\nC\n"))) == [("a-", "b+"), ("b-", "a+")]
+    old = read(">NODE_1:NODE_2:NODE_3';\nA\n>NODE_2;\nC\n>NODE_3;\nG\n")
+    assert arcs(old)[:2] == [("1+", "2+"), ("1+", "3-")]
+
+
+def test_reads_with_semicolons_are_no_fastg():
+    with pytest.raises(InputError, match="sequences with no links"):
+        read(">r1;size=2;\nACGT\n")
+
+
 def test_bcalm():
     reading = read(">0 LN:i:5 KC:i:6 km:f:3.0 L:+:1:- \nAACCG\n>1 LN:i:5 L:-:7:+\nTACGG\n")
     assert arcs(reading)[0] == ("0+", "1-")
