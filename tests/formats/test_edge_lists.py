@@ -253,3 +253,16 @@ def test_surplus_cell_far_down_is_noted():
 @pytest.mark.parametrize("text", ["", "# nothing\n", "source,target\n"])
 def test_empty_graph_is_no_silent_zero(text):
     assert "empty" in warnings(read(text))
+
+
+@pytest.mark.parametrize("header", ["", "from to\n"])
+@pytest.mark.parametrize("first", ["{}", "{'weight': 1, 'colour': 'red'}"])
+def test_commas_in_dictionaries_are_no_delimiter(header, first):
+    rows = [f"{tail} {head} {{'weight': 2, 'colour': 'a;b'}}\n" for tail, head in DIAMOND[1:]]
+    reading = read(f"{header}s b {first}\n{''.join(rows)}")
+    assert (arcs(reading), warnings(reading)) == (DIAMOND, "")
+
+
+def test_in_and_out_may_be_a_header():
+    assert "looks like a header" in warnings(read("in,out\na,b\nb,c\n"))
+    assert not warnings(read("in,out\nin,a\na,out\n"))

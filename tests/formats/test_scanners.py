@@ -28,6 +28,9 @@ FILES = {
     "weights": table("{} {} 1.5"),
     "walks": tabbed("S 1 AC DP:f:2\nS 2 G KC:i:4\nJ 1 + 2 + 5\nL 1 + 2 - 1M1I\nW a 1 c 0 3 >1<2>1"),
     "arrows": "# note\n# vertex: z\na -> b\nb->c:1\nc:1 -> d-\nd- -> a\n",
+    "untidy": table("{},{}\t", "# vertex count: 6\n// “a”\n") + "  # b\n;\n \t\nx,y # c, d\n",
+    "untidy tabs": table("{}\t{}", "  # vertexes\n") + ",,\n// b\nx\ty\t# c\n",
+    "untidy arrows": "My graph\nfrom -> to\n a -> b \n# --- é\tb\n% c\nb -> c # d\n;\nc -> a\n",
     "doubled": "# doubled: yes\na+ b-\nb+ a-\n",
     "gfa": tabbed(
         "H VN:Z:1.0\nL b - 1 + 0M\nS 1 ACGT\nS 2 *\nS b A LN:i:1\nL 1 + 2 - *\nP p 1+,2- *\n# x"

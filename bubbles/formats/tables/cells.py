@@ -35,6 +35,7 @@ _OPEN_QUOTE = re.compile(r'(?:^|[\s,;|])"')
 _NEEDS_CARE = re.compile(r"""["'“#{]|//""")
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
 _WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
+_DICTIONARY = re.compile(r"""(?<=[\s,;|])\{['"].*\}""")
 _LONGEST_QUOTE = 100
 
 
@@ -107,6 +108,8 @@ def split_arrows(text: str) -> tuple[list[str], list[str]]:
 def parts(text: str, delimiter: str) -> bool:
     """Whether this delimiter makes a tail and a head of the row."""
     plain = _MASKED.sub("x", text) if _NEEDS_CARE.search(text) else text
+    # The commas of a networkx dictionary part nothing.
+    plain = _DICTIONARY.sub("{}", plain) if "{" in plain else plain
     if delimiter != SPACE and not (
         _ARROW_SIGNS.search(plain) if delimiter == ARROW else delimiter in plain
     ):

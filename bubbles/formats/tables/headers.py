@@ -12,7 +12,7 @@ _WEIGHTS = {"weight", "w", "count", "value", "score", "cost", "coverage"}
 _INDEXES = {"", "index", "unnamed0", "row", "no", "nr", "id", "edge", "edgeid", "arc"}
 _THING = r"(?:node|vertex|gene|protein|id|name|label)"
 _AFFIX = re.compile(rf"^{_THING}|{_THING}{{1,2}}$")
-_NUMBERED = re.compile(rf"({_THING}|col|column|interactor|start|end)[12ab]?|[uvijxy]|v[12]")
+_NUMBERED = re.compile(rf"({_THING}|col|column|interactor|start|end|in|out)[12ab]?|[uvijxy]|v[12]")
 
 
 def word(cell: str) -> str:

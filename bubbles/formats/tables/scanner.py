@@ -1,7 +1,8 @@
 """Large edge lists, read by a kernel.
 
-It knows the rows that programs write. At any other it gives up, and the general reader starts
-afresh. So that reader alone says what a file means, and alone reports faults.
+It knows the rows that programs write, and tidies away comments and blanks. At any other row it
+gives up, and the general reader starts afresh. So that reader alone says what a file means, and
+alone reports faults.
 """
 
 from __future__ import annotations
@@ -30,6 +31,11 @@ _LOWER_CASE = 32
 _DECLARATION = np.frombuffer(b"# vertex: ", np.uint8)
 _SUBTLE = re.compile(r"[^\S\0-\x7f]|“")
 _COMMENT = re.compile(rb"(?m)^#.*")
+_IDLE_LINE = re.compile(
+    r"\n(?:[ \t,;]++(?=\n)|[ \t]*+(?:%|//|#(?![^\S\n]*+(?i:vertex)[^\S\n]*+:)).*)"
+)
+_COMMENTED_ROW = re.compile(r"""(\n[^\n"'“#%/{]++)(?<=[ \t])# .*""")
+_END_BLANKS = re.compile(r"(?<![ \t])[ \t]++\n")
 _PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:+-\t\n".encode()
 _GIVE_UP, _EMPTY, _FOUND = -1, 0, 1
 
@@ -71,13 +77,14 @@ def scan(
     line = 1
     with last_line_may_be_cut(source):
         for chunk in source.chunks():
-            if not chunk.isascii() and _SUBTLE.search(chunk.decode()):
-                raise GiveUp
             if not options.lean and b"'weight'" in chunk:
                 raise GiveUp
-            data = np.frombuffer(_with_tabs(chunk) if has_arrows else chunk, np.uint8)
-            ends = line_ends(data)
-            names, known = _names_in(data, ends, line, shape), len(numbering)
+            try:
+                data, ends, names = _rows_in(chunk, line, shape, has_arrows)
+            except GiveUp:
+                tidy = _tidied(chunk, table.first_line - line, table.delimiter)
+                data, ends, names = _rows_in(tidy, line, shape, has_arrows)
+            known = len(numbering)
             numbers = numbering.number(data, names.starts, names.ends)
             limits.VERTICES.check(len(numbering), "the graph", source.name)
             is_arc = slice(None) if (names.lines > 0).all() else names.lines > 0
@@ -106,6 +113,26 @@ def scan(
         return Parsed(graph), tails.size
     places = vertex_lines.finish(), arc_lines.finish()
     return located(graph, source, tails.array, heads.array, *places), tails.size
+
+
+def _rows_in(
+    chunk: bytes, line: int, shape: _Shape, has_arrows: bool
+) -> tuple[Bytes, Longs, _Names]:
+    if not chunk.isascii() and _SUBTLE.search(chunk.decode()):
+        raise GiveUp
+    data = np.frombuffer(_with_tabs(chunk) if has_arrows else chunk, np.uint8)
+    ends = line_ends(data)
+    return data, ends, _names_in(data, ends, line, shape)
+
+
+def _tidied(chunk: bytes, top_lines: int, delimiter: str) -> bytes:
+    """The same lines, emptied of titles, of comments that declare nothing, and of blanks."""
+    *top, rest = chunk.decode().split("\n", max(top_lines, 0))
+    text = "\n".join(["", *(line if cells.is_comment(line) else "" for line in top), rest])
+    text = _COMMENTED_ROW.sub(r"\1", _IDLE_LINE.sub("\n", text))
+    if delimiter != "\t":
+        text = re.sub(r"\n[ \t]++", "\n", _END_BLANKS.sub("\n", text))
+    return text[1:].encode()
 
 
 def _names_in(data: Bytes, ends: Longs, line: int, shape: _Shape) -> _Names:
