@@ -50,6 +50,13 @@ def mirrored(exons):
         ([A, B], [(110, 129), B], "complex", "1[,2[", "alternative start within exon 1"),
         ([A, B, C], [A, (200, 220)], "complex", "1],2^3-4]", "alternative end within exon 2"),
         (
+            [A, B],
+            [(90, 240)],
+            "complex",
+            "1[6],2[3^4-5]",
+            "intron 1 retained; transcripts with no site in common",
+        ),
+        (
             [A, B, C],
             [A, (310, 329)],
             "complex",
@@ -67,7 +74,7 @@ def test_each_kind_has_its_code_and_label_on_both_strands(one, other, kind, code
 
 def test_retention_between_differing_outer_ends_is_found_though_suppa_cannot_name_it():
     events = find_events(gene_of([A, B], [(90, 240)], [(90, 129), (200, 250)]))
-    assert sum("intron 1 retained" in event.label for event in events) == 1
+    assert sum("intron 1 retained" in event.label for event in events) == 2
     events = find_events(gene_of([A, B, C, D], [A, (200, 340), D]))
     assert [(event.label, event.suppa_ids) for event in events] == [
         ("intron 2 retained; alternative donor of exon 3", ("g;A5:chr1:340-400:329-400:+",))

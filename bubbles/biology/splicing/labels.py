@@ -16,9 +16,9 @@ _LISTED = 3
 def label_of(forms: tuple[Form, Form], numbers: ExonNumbers) -> str:
     """All that differs between the forms: the start, whole exons, introns, edges, and the end."""
     source, target = forms[0].sites[0], forms[0].sites[-1]
-    if source == ROOT and target == LEAF:
-        return "transcripts with no site in common"
     exons = [form.exons for form in forms]
+    if source == ROOT and target == LEAF:
+        return "; ".join([*_retentions(exons, numbers), "transcripts with no site in common"])
     opening = [_trim_end(exons, numbers, "first", "start")] if source == ROOT else []
     closing = []
     if target == LEAF:
