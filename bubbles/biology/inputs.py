@@ -9,7 +9,7 @@ from os.path import basename, dirname
 from typing import TYPE_CHECKING, TypeAlias
 
 from bubbles import formats
-from bubbles.biology.options import DEFAULT_K, EventOptions
+from bubbles.biology.options import DEFAULT_K, GRAPH_FORMATS, SEQUENCE_FORMATS, EventOptions
 from bubbles.core.errors import OptionError
 from bubbles.formats import junctions, reads
 from bubbles.formats.annotations import DIALECTS, read_annotation
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 Study: TypeAlias = "AnnotationStudy | SequenceStudy"
 
-SEQUENCE_FORMATS = ("fasta", "fastq")
 # KisSplice's reader finds these by itself.
 _COMPANIONS = (".nodes", ".abundance")
 _ENDINGS = {
@@ -152,7 +151,7 @@ def _role(source: Source, named: str | None) -> str | None:
         return "annotations"
     if found in (*SEQUENCE_FORMATS, "reads"):
         return "sequences"
-    if named or found in ("gfa", "bcalm", "fastg", "kissplice"):
+    if named or found in GRAPH_FORMATS:
         return "graphs"
     if junctions.is_junction_table(source):
         return "junctions"

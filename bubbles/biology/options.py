@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from bubbles.core.errors import OptionError
 
+#: The formats of reads, and those of graphs whose vertices can have sequences.
+SEQUENCE_FORMATS = ("fasta", "fastq")
+GRAPH_FORMATS = ("gfa", "bcalm", "fastg", "kissplice", "dot", "graphml", "gml", "json", "workspace")
 DEFAULT_K = 41
 ANNOTATION_TYPES = {
     "SE": "skipped exon",

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from bubbles.biology.options import ANNOTATION_TYPES, DEFAULT_K, SEQUENCE_TYPES, EventOptions
+from bubbles.biology.options import (
+    ANNOTATION_TYPES,
+    DEFAULT_K,
+    GRAPH_FORMATS,
+    SEQUENCE_FORMATS,
+    SEQUENCE_TYPES,
+    EventOptions,
+)
 from bubbles.cli.output import (
     format_option,
     note,
@@ -25,7 +32,7 @@ if TYPE_CHECKING:
     from bubbles.core.parallel import Workers
 
 _DEFAULTS = EventOptions()
-_INPUT_FORMATS = ("gtf", "gff3", "bed", "fasta", "fastq", "gfa", "bcalm", "fastg", "kissplice")
+_INPUT_FORMATS = ("gtf", "gff3", "bed", *SEQUENCE_FORMATS, *GRAPH_FORMATS)
 
 
 def _whole(*names: str, least: int, text: str, default: int | None = None) -> Any:

@@ -37,6 +37,17 @@ def test_json_lines_of_an_annotation(events):
     assert event["legs"] == [["801^", "490-", "401^", "200-"], ["801^", "200-"]]
 
 
+@pytest.mark.parametrize("suffix", ["json", "dot", "graphml"])
+def test_a_converted_graph_gives_the_same_events(suffix, cli, events, tmp_path):
+    original, converted = tmp_path / "x.gfa", tmp_path / f"x.{suffix}"
+    segments = "S 1 ACGTA\nS 2 CGTAAGGTT\nS 3 CGTACGGTT\nS 4 GGTTC\n"
+    links = "".join(f"L {tail} + {head} + 4M\n" for tail, head in ["12", "13", "24", "34"])
+    original.write_text((segments + links).replace(" ", "\t"))
+    cli("convert", original, converted)
+    [event] = events(converted)
+    assert [event] == events(original)
+
+
 def test_json_lines_of_reads(events):
     [event] = events(FILES / "two.fq", "-k", 5, "--min-count", 1)
     assert (event["type"], event["label"]) == ("0a", "SNP C/G")
