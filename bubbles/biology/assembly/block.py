@@ -35,7 +35,7 @@ class Block:
     def __init__(self, unitigs: Unitigs, arcs: Array) -> None:
         spend(10 * PYTHON_STEP * len(arcs))
         tails, heads = unitigs.graph.tails[arcs], unitigs.graph.heads[arcs]
-        vertices = np.union1d(tails, heads)
+        vertices = as_ints(sorted({*tails.tolist(), *heads.tolist()}))
         self.unitigs = unitigs
         self.mirror = dict(zip(vertices.tolist(), unitigs.mirror[vertices].tolist(), strict=True))
         self.kmers = dict(zip(self.mirror, unitigs.kmers[vertices].tolist(), strict=True))

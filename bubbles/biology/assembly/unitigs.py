@@ -73,7 +73,7 @@ def _own_k(graph: Graph, name: str) -> int | None:
     overlaps = np.asarray(graph.arc_data.get("overlap", []))
     if isinstance(cigars := graph.arc_data.get("cigar"), Texts):
         overlaps = overlaps[[cigar != "*" for cigar in cigars]]
-    sizes = np.unique(overlaps).tolist()
+    sizes = sorted(set(np.asarray(overlaps).tolist()))
     if len(sizes) > 1:
         cause = f"links overlap by {sizes[0]} to {sizes[-1]} bases, so this is no de Bruijn graph"
         raise InputError(cause, "For its bubbles without types, use `bubbles enumerate`.", name)
