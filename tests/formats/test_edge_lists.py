@@ -266,3 +266,9 @@ def test_commas_in_dictionaries_are_no_delimiter(header, first):
 def test_in_and_out_may_be_a_header():
     assert "looks like a header" in warnings(read("in,out\na,b\nb,c\n"))
     assert not warnings(read("in,out\nin,a\na,out\n"))
+
+
+def test_a_header_of_which_one_word_is_a_vertex():
+    reading = read("source\ttarget\nsource\ta\na\tsink\n")
+    assert arcs(reading) == [("source", "a"), ("a", "sink")]
+    assert "--no-header" in warnings(reading)

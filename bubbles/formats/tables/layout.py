@@ -141,8 +141,11 @@ class _Finder:
             names = {other[end] for other in below for end in ends if end < len(other)}
             if self.options.header or names.isdisjoint(row[end] for end in ends):
                 return place
-            is_header = self.sample.delimiter in (",", ";") or (
-                len(row) > 2 and not is_number(row[2])
+            ends_at_sink = headers.word(row[ends[1]]) == "sink"
+            is_header = (
+                self.sample.delimiter in (",", ";")
+                or (len(row) > 2 and not is_number(row[2]))
+                or not (ends_at_sink or names.issuperset(row[end] for end in ends))
             )
             if is_header:
                 message = "was read as a header, though its words name vertices too"
@@ -151,7 +154,7 @@ class _Finder:
                     f"{shown(', '.join(row))} {message}. If it is an arc, give --no-header.",
                     line,
                 )
-            elif headers.word(row[ends[1]]) != "sink":
+            elif not ends_at_sink:
                 self._warn_header_as_arc(Row(line, row), ends)
             return place if is_header else None
         return None
