@@ -183,6 +183,12 @@ KISSPLICE = {
 LINKS = b"0\t1\tFR\n1\t0\tFR\n"
 
 
+def test_gfa_says_that_it_forgets_a_coverage_filter():
+    for name, is_filtered in ("x.edges", False), ("x_C0.05.edges", True):
+        graph = formats.read_bytes(LINKS, name, companions=KISSPLICE).graph
+        assert ("filtered again" in " ".join(formats.losses(graph, "gfa"))) == is_filtered
+
+
 def test_kissplice_finds_its_companions(tmp_path):
     for name, content in {**KISSPLICE, "x_C0.05.edges": LINKS}.items():
         (tmp_path / name).write_bytes(content)

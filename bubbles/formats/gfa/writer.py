@@ -60,6 +60,11 @@ def losses(graph: Graph) -> list[str]:
         lost.append("GFA has two strands: each vertex and each arc gains its mirror image.")
     elif not _keeps_order(graph, strands):
         lost.append("A link stands for an arc and its mirror, so their order changes.")
+    if graph.facts.get("filtered") and "coverage" in graph.vertex_data:
+        lost.append(
+            "GFA cannot say that the graph is filtered by coverage. "
+            "Give `bubbles events` --min-relative-coverage 0, or it is filtered again."
+        )
     return lost + writing.lost_data(graph, _HELD)
 
 
