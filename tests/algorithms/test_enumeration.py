@@ -81,6 +81,7 @@ def test_known_counts(size, complete, tournament):
         ("s>a s>b b>a", ("sa", "sba")),  # lost when Proposition 2 prunes
         ("s>a s>b a>b a>c b>c", ("sac", "sbc")),  # lost when twins go first
         ("s>a s>d a>b a>c b>c c>d", ("sacd", "sd")),  # met with its twin already blocked
+        ("a>t a>b s>a s>b b>t t>x x>s", ("atxsb", "ab")),  # out of a superbubble and back in
     ],
 )
 def test_bubbles_that_wrong_variants_lose(arcs, legs):
