@@ -22,7 +22,9 @@ with frame.toolbar("Bubble Explorer", ABOUT):
     is_big, is_doubled = not is_drawn_whole(session.graph), session.graph.mirror is not None
     folded = is_big and widgets.toggle("Fold superbubbles", "graph.folded", is_doubled)
     if is_big:
-        frame.link_to("Explore", "Search and explore it →")
+        frame.link_to("Explore", "Explore it →")
+    if session.sample is None:
+        frame.link_to("Check", "Check it →")
     save = st.popover("Save", key="save", on_change="rerun")
 
 left, right = st.columns([2, 1], gap="medium")

@@ -242,6 +242,8 @@ class Runner:
                     or (size > room and now - job.used > _IN_USE_SECONDS)
                 ):
                     self._jobs.pop(key).cancel()
+                    if waiting:  # The page of a visitor who has left may still hold this list.
+                        job.items.clear()
                     self._has_dropped = True
                 else:
                     room -= size

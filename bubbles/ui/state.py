@@ -32,6 +32,8 @@ class Session:
     superbubble: tuple[int, int] | None = None
     #: The vertices last chosen on any page. A big graph is drawn around them.
     focus: tuple[int, ...] = ()
+    #: False while the selection is only the one that a sample opens with.
+    has_chosen: bool = True
     #: Where the user has put the vertices. Unless it holds them all, dot places them.
     positions: dict[int, Point] = field(default_factory=dict)
     #: The pages' settings, named as in ``"generators.method"``. Check a value before use.
@@ -49,6 +51,7 @@ class Session:
         """Show another graph on every page, with nothing selected unless a workspace says so."""
         self.graph, self.name, self.reading, self.sample = graph, name, reading, sample
         self.source = self.bubble = self.superbubble = None
+        self.has_chosen = True
         self.focus, self.positions, self.scratch = (), {}, {}
         if sample is None:
             others = [item for item in self.recent.items() if item[0] != name]
@@ -62,6 +65,7 @@ class Session:
         self.open(reading.graph, sample.file, reading, stem)
         if sample.source:
             self.choose_source(self.graph.vertex(sample.source))
+        self.has_chosen = False
 
     def edit(self, graph: Graph) -> None:
         """Replace the graph by a changed one. What is left of the selection stays."""
@@ -73,10 +77,11 @@ class Session:
     def choose_source(self, vertex: int) -> None:
         if self.bubble is not None and self.bubble.source != vertex:
             self.bubble = None
-        self.source, self.focus = vertex, (vertex,)
+        self.source, self.focus, self.has_chosen = vertex, (vertex,), True
 
     def choose_bubble(self, bubble: Bubble[int]) -> None:
         self.bubble, self.source, self.focus = bubble, bubble.source, (bubble.source,)
+        self.has_chosen = True
 
     def choose_superbubble(self, entrance: int, exit: int) -> None:
         self.choose_source(entrance)

@@ -18,7 +18,7 @@ _LARGE = 1 << 16
 def weigh(value: Any) -> dict[int, int]:
     """Bytes by object id. Large arrays stand apart, so that results that share one count it once.
 
-    A long collection is judged by its first members.
+    A long collection is judged by a few of its members.
     """
     parts, rest = {}, 0.0
     seen: set[int] = set()
@@ -41,7 +41,9 @@ def weigh(value: Any) -> dict[int, int]:
 def _members(item: Any) -> tuple[list[Any], int]:
     if isinstance(item, dict):
         return list(islice(item.values(), _SAMPLE)), len(item)
-    if isinstance(item, list | tuple | set | frozenset | deque):
+    if isinstance(item, list | tuple):
+        return list(item[:: len(item) // _SAMPLE + 1]), len(item)
+    if isinstance(item, set | frozenset | deque):
         return list(islice(item, _SAMPLE)), len(item)
     # A pandas frame reports its whole size itself.
     fields = [] if hasattr(type(item), "memory_usage") else getattr(item, "__dict__", {}).values()

@@ -30,6 +30,7 @@ def switch(
         list(labels),
         format_func=labels.__getitem__,
         required=True,
+        wrap=True,
         label_visibility="collapsed",
         **_option(name, value),
     )

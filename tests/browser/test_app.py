@@ -83,6 +83,11 @@ def test_two_legs_clicked_out_are_decomposed(app):
     expect(caption(app.click("B₂", canvas="tree"))).to_contain_text("A bubble of the generator")
 
 
+def test_a_newcomer_sees_a_bubble_that_splits(app):
+    assert app.open().go("Decompose").styled("leaf", "tree") == {"B₁", "B₂"}
+    expect(caption(app.pick("bubbles", 0), "tree")).to_contain_text("B is in the generator")
+
+
 def test_a_sum_is_shown_or_explained(app):
     app.open("Decompose").press("Add two").pick("first", 0).pick("second", 1)
     assert (app.styled("source", "sum"), app.styled("target", "sum")) == ({"b"}, {"t"})

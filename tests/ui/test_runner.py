@@ -114,12 +114,12 @@ def test_a_failure_is_kept(start):
 
 
 def test_results_expire_and_their_threads_end(start):
-    done, paused = start(lambda _: 1), start(endless_work, "other")
+    done, paused = start(lambda _: 1), start(listing(itertools.count()), "other")
     start.runner.sweep()
     assert len(start.runner) == 2
     done.used = paused.used = time.monotonic() - module.CACHE_SECONDS.value - 1
     start.runner.sweep()
-    assert len(start.runner) == 0 and paused.status is Status.CANCELLED
+    assert len(start.runner) == 0 and paused.status is Status.CANCELLED and not paused.items
 
 
 def test_the_cache_keeps_the_newest_that_fit_and_counts_a_shared_array_once(start, monkeypatch):

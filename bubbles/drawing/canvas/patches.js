@@ -1,6 +1,6 @@
 // Repainting only around what has changed. Drawing a whole large picture takes most of a frame.
 
-const MOST_PATCHES = 60;
+const MOST_PATCHES = 300;
 
 /** [left, top, right, bottom] of all that a vertex or an arc can paint, halo and text included. */
 function extentOf(item) {

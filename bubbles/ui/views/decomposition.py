@@ -44,7 +44,7 @@ def show_tree(session: Session, method: str, seed: int) -> None:
     with left:
         found, complete = _candidates(session)
     composed = _composed(generator, found)
-    if session.bubble is None and found:
+    if found and (session.bubble is None or not session.has_chosen):
         session.choose_bubble(composed or found[0])
     bubble = session.bubble
     with right:

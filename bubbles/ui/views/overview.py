@@ -42,17 +42,21 @@ def show_summary(graph: Graph) -> None:
 
 
 def _summary(graph: Graph) -> dict[str, int | str]:
-    figures: dict[str, int | str] = {"vertices": graph.vertex_count, "arcs": graph.arc_count}
+    counts = {"vertex": graph.vertex_count, "arc": graph.arc_count}
     if graph.arc_count <= _COUNTED_ARCS:
-        figures["bubbles"] = count_bubbles(graph)
-    strong = strong_components(graph)
-    figures |= {
-        "superbubbles": len(find_superbubbles(graph)),
-        "components": len(np.unique(weak_components(graph))),
-        "sources": int((graph.in_degrees == 0).sum()),
-        "sinks": int((graph.out_degrees == 0).sum()),
-        "cycles": "yes" if (strong[graph.tails] == strong[graph.heads]).any() else "none",
+        counts["bubble"] = count_bubbles(graph)
+    counts |= {
+        "superbubble": len(find_superbubbles(graph)),
+        "component": len(np.unique(weak_components(graph))),
+        "source": int((graph.in_degrees == 0).sum()),
+        "sink": int((graph.out_degrees == 0).sum()),
     }
     if graph.mirror is not None:
-        figures["segments"] = graph.vertex_count // 2
-    return figures
+        counts["segment"] = graph.vertex_count // 2
+    figures: dict[str, int | str] = {
+        noun if count == 1 else "vertices" if noun == "vertex" else f"{noun}s": count
+        for noun, count in counts.items()
+    }
+    strong = strong_components(graph)
+    is_cyclic = (strong[graph.tails] == strong[graph.heads]).any()
+    return figures | {"has a cycle": "yes" if is_cyclic else "no"}

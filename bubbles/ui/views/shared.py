@@ -133,7 +133,8 @@ def bubble_table(
         Rows(len(bubbles), partial(rows, False), partial(rows, True)),
         key,
         selected=row_of(bubbles, selected),
-        on_pick=lambda row: on_pick(bubbles[row]),
+        # A paused list is emptied when it expires, and then starts again.
+        on_pick=lambda row: row < len(bubbles) and on_pick(bubbles[row]),
         height=height,
         empty=empty,
     )
