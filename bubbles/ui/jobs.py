@@ -72,7 +72,7 @@ def collect(
 
     job = _started(("listing", _key(function, args, options, cache_key)), task, True)
     complete = _report(label, job)
-    return Listing(job.items if complete or job.is_paused else job.items[:], complete)
+    return Listing(job.so_far(), complete)
 
 
 def _key(

@@ -68,6 +68,7 @@ class Job:
         self.stage: tuple[str, int, int | None] = ("", 0, None)
         self.used = time.monotonic()
         self.weight: dict[int, int] = {}
+        self._shown: list[Any] = []
         self._budgeted = budgeted
         self._spent = 0
         self._work_budget = WORK.value if budgeted else float("inf")
@@ -106,6 +107,16 @@ class Job:
         with self._changed:
             if self.status is Status.RUNNING or self.is_paused:
                 self._become(Status.CANCELLED)
+
+    def so_far(self) -> list[Any]:
+        """The items as a list that does not grow while a page reads it."""
+        self._shown = self.items[:] if self.status is Status.RUNNING else self.items
+        return self._shown
+
+    def release(self) -> None:
+        """Empty the lists, which the page of a visitor who has left may still hold."""
+        self.items.clear()
+        self._shown.clear()
 
     def add(self, item: Any) -> None:
         """Take one more result of a listing."""
@@ -242,8 +253,8 @@ class Runner:
                     or (size > room and now - job.used > _IN_USE_SECONDS)
                 ):
                     self._jobs.pop(key).cancel()
-                    if waiting:  # The page of a visitor who has left may still hold this list.
-                        job.items.clear()
+                    if waiting:
+                        job.release()
                     self._has_dropped = True
                 else:
                     room -= size
