@@ -18,9 +18,9 @@ from bubbles.core.work import progress, spend
 MOST_HITS = 200
 SHORTEST_SEQUENCE = 4
 _QUOTA = 2_000_000
-# Among very many walks with the same bases, one start is given up after this many arcs a base.
-_ARCS_A_BASE = 1000
-_VERTEX, _OFFSET, _LENGTH = range(3)
+# A prime, and small enough that a small graph is searched without compiling.
+_SEEN_SLOTS = 16_381
+_VERTEX, _OFFSET, _LENGTH, _DEPTH, _START = range(5)
 
 
 class Hit(NamedTuple):
@@ -36,6 +36,17 @@ class _Walk(NamedTuple):
     vertex: Ints
     arc: Ints
     matched: Ints
+
+
+class _Seen(NamedTuple):
+    """Where the search has been, so that walks with the same bases are followed on only once.
+
+    A state is a vertex and the bases matched. A clash of slots costs time, and never a hit.
+    """
+
+    state: Longs
+    #: The number of the start from which it was reached.
+    start: Longs
 
 
 def search(graph: Graph, text: str) -> list[Hit]:
@@ -78,10 +89,11 @@ def find_sequence(graph: Graph, text: str) -> Iterator[Hit]:
     overlaps = as_ints(np.maximum(graph.arc_data.get("overlap", ints(graph.arc_count)), 0))
     # Segments that add no base of their own make a walk longer than the query.
     walk = _Walk(*(ints(2 * len(query) + 1) for _ in _Walk._fields))
-    cursor = longs(3)
+    seen, cursor = _Seen(longs(_SEEN_SLOTS), longs(_SEEN_SLOTS)), longs(5)
+    cursor[_DEPTH] = -1
     while cursor[_VERTEX] < graph.vertex_count:
         progress("vertices", int(cursor[_VERTEX]), graph.vertex_count)
-        spend(_scan(bases, graph.out, overlaps, query, walk, cursor))
+        spend(_scan(bases, graph.out, overlaps, query, walk, seen, cursor))
         if cursor[_LENGTH]:
             yield Hit(tuple(walk.vertex[: cursor[_LENGTH]].tolist()), int(cursor[_OFFSET]) - 1)
 
@@ -98,38 +110,56 @@ def _extend(bases: Bases, vertex: int, offset: int, query: Bytes, matched: int) 
     return min(matched + max(count - offset, 0), len(query))
 
 
+@kernel_helper
+def _is_new(seen: _Seen, start: int, state: int) -> bool:
+    slot = state % _SEEN_SLOTS
+    if seen.state[slot] == state and seen.start[slot] == start:
+        return False
+    seen.state[slot], seen.start[slot] = state, start
+    return True
+
+
 @kernel
 def _scan(
-    bases: Bases, out: Adjacency, overlaps: Ints, query: Bytes, walk: _Walk, cursor: Longs
+    bases: Bases,
+    out: Adjacency,
+    overlaps: Ints,
+    query: Bytes,
+    walk: _Walk,
+    seen: _Seen,
+    cursor: Longs,
 ) -> int:
     """Go on to the next hit, or until the quota is spent. Return the work done."""
     work = cursor[_LENGTH] = 0
+    depth = cursor[_DEPTH]
     while work < _QUOTA and cursor[_VERTEX] < len(out.start) - 1:
-        vertex, offset = cursor[_VERTEX], cursor[_OFFSET]
         work += 1
-        if offset >= base_count(bases, vertex):
-            cursor[_VERTEX], cursor[_OFFSET] = vertex + 1, 0
-            continue
-        cursor[_OFFSET] += 1
-        depth, give_up = 0, work + _ARCS_A_BASE * len(query)
-        walk.vertex[0], walk.arc[0] = vertex, out.start[vertex]
-        walk.matched[0] = _extend(bases, vertex, offset, query, 0)
-        while depth >= 0 and work < give_up:
-            if walk.matched[depth] == len(query):
-                cursor[_LENGTH] = depth + 1
-                return work
-            arc = walk.arc[depth]
-            is_spent = arc == out.start[walk.vertex[depth] + 1] or depth + 1 == len(walk.arc)
-            if walk.matched[depth] < 0 or is_spent:
-                depth -= 1
+        if depth < 0:
+            vertex, offset = cursor[_VERTEX], cursor[_OFFSET]
+            if offset >= base_count(bases, vertex):
+                cursor[_VERTEX], cursor[_OFFSET] = vertex + 1, 0
                 continue
-            walk.arc[depth] += 1
-            work += 1
-            # A start within the overlap is found again in the next vertex.
-            if depth or walk.matched[0] > overlaps[arc]:
-                head = out.vertex[arc]
-                matched = _extend(bases, head, overlaps[arc], query, walk.matched[depth])
+            cursor[_OFFSET] += 1
+            cursor[_START] += 1
+            depth = 0
+            walk.vertex[0], walk.arc[0] = vertex, out.start[vertex]
+            walk.matched[0] = _extend(bases, vertex, offset, query, 0)
+        if walk.matched[depth] == len(query):
+            cursor[_LENGTH], depth = depth + 1, -1
+            break
+        arc = walk.arc[depth]
+        is_spent = arc == out.start[walk.vertex[depth] + 1] or depth + 1 == len(walk.arc)
+        if walk.matched[depth] < 0 or is_spent:
+            depth -= 1
+            continue
+        walk.arc[depth] += 1
+        # A start within the overlap is found again in the next vertex.
+        if depth or walk.matched[0] > overlaps[arc]:
+            head = out.vertex[arc]
+            matched = _extend(bases, head, overlaps[arc], query, walk.matched[depth])
+            if matched >= 0 and _is_new(seen, cursor[_START], head * (len(query) + 1) + matched):
                 depth += 1
                 walk.vertex[depth], walk.arc[depth] = head, out.start[head]
                 walk.matched[depth] = matched
+    cursor[_DEPTH] = depth
     return work

@@ -162,6 +162,18 @@ def test_a_sequence_is_found_on_both_strands_and_across_arcs(kernel_mode, overla
     assert crossing > 5
 
 
+def test_a_sequence_is_found_behind_very_many_walks_that_nearly_spell_it(kernel_mode):
+    layers = range(40)
+    segments = [f"S {side}{i} A" for i in layers for side in "abz"] + ["S s C", "S t G"]
+    links = [
+        (f"{x}{i}", f"{y}{i + 1}") for i in layers[:-1] for x, y in ("aa", "ab", "ba", "bb", "zz")
+    ]
+    links += [("s", "a0"), ("s", "b0"), ("s", "z0"), ("z39", "t")]
+    graph = read("\n".join([*segments, *(f"L {u} + {v} + 0M" for u, v in links)]) + "\n")
+    [hit] = find_sequence(graph, f"C{'A' * 40}G")
+    assert [graph.names[v] for v in hit.vertices] == ["s+", *(f"z{i}+" for i in layers), "t+"]
+
+
 def test_paths_are_sorted_into_legs_on_either_strand():
     graph = read(
         "S s A\nS a CC\nS t G\nL s + a + 0M\nL a + t + 0M\nL s + t + 0M\n"
