@@ -11,7 +11,8 @@ from bubbles.ui.text import plain
 ABOUT = """An **event** is a bubble whose two legs are two **forms** of a transcript. In a gene's
 **splice graph**, vertices are the edges of exons, and arcs are exons and introns. Without a
 reference, the bubble lies in a **de Bruijn graph** of the reads' k-mers. **PSI**, percent spliced
-in, is the share of the blue form, and **ΔPSI** its range over the groups."""
+in, is the share of the blue form, and **ΔPSI** its range over the groups. **Support** counts the
+reads of both forms in all samples."""
 NOTE_HEIGHT = 32
 
 frame.enter()
@@ -24,7 +25,7 @@ with frame.toolbar("Splicing", ABOUT, graph=False):
         data = files.data_box()
         files.files_menu()
         options_menu = st.popover("Options")
-        finders = st.container(horizontal=True, vertical_alignment="center")
+        finders = st.container(horizontal=True, vertical_alignment="center", key="splicing-finders")
 
 if view == "k-mers":
     kmers.show()

@@ -71,6 +71,13 @@ def test_the_walkthrough_on_real_abi1_files(app, data):
     expect(figure(app)).to_contain_text("ABI1: exon 12 skipped")
     said = set(exported(app))
     assert {"Endothelial", "43% (38–47)", "Mesenchymal", "87% (80–92)"} <= said
+    labels = app.rows("events").locator("td:first-child").all_inner_texts()
+    assert len(set(labels)) == len(labels) > 20
+
+
+def test_of_real_reads_the_exon_that_differs_between_groups_comes_first(app, data):
+    upload(app.open("Splicing"), *(data / "sequences/abi1").iterdir())
+    expect(app.rows("events").first).to_contain_text("87 bases included or skippedsplicing")
 
 
 def test_the_panels_are_linked_and_a_complex_event_leads_on(app):

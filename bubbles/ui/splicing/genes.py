@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import pandas as pd
 import streamlit as st
@@ -29,6 +29,12 @@ _ALL = "all"
 _ROW = 52
 _METHODS = {"dfs": "DFS", "bfs": "BFS", "sfs": "scan-first", "sp": "shortest-path"}
 _SUPPORT = "the mean reads across each form's junctions"
+# Added in turn to the labels that are still alike.
+_DETAILS: tuple[Callable[[Event], str], ...] = (
+    lambda event: " at {:,}–{:,}".format(*event.span),
+    lambda event: ", {:,} or {:,} bases".format(*(form.length for form in event.forms)),
+    lambda event: f" ({event.id.rpartition(';')[2]})",
+)
 
 
 def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Listing[Event]:
@@ -117,14 +123,16 @@ def _interest(event: Event) -> tuple[float, bool, bool]:
 
 
 def _rows(study: AnnotationStudy, events: Sequence[Event], with_genes: bool) -> pd.DataFrame:
-    uses = Counter((event.gene.id, event.label) for event in events)
     labels = [
-        f"{event.gene.name}: " * with_genes
-        + event.label
-        + " (new)" * event.is_new
-        + " at {:,}–{:,}".format(*event.span) * (uses[event.gene.id, event.label] > 1)
+        f"{event.gene.name}: " * with_genes + event.label + " (new)" * event.is_new
         for event in events
     ]
+    for detail in _DETAILS:
+        uses = Counter(labels)
+        labels = [
+            label + detail(event) if uses[label] > 1 else label
+            for label, event in zip(labels, events, strict=True)
+        ]
     types = [event.type for event in events]
     return pd.DataFrame({"Event": labels, "Type": types, **listing.support_columns(study, events)})
 

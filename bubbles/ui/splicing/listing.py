@@ -72,7 +72,7 @@ def sample_table(event: Any, names: Sequence[str], support: str, reserved: int) 
         (name, first, second, *("unknown" if x is None else f"{x:.1%}" for x in (psi, low, high)))
         for name, (psi, low, high, first, second) in [*estimates, *event.inclusion.samples.items()]
     ]
-    headings = "Sample", f"I: {names[0]}", f"S: {names[1]}", "PSI", "95% from", "to"
+    headings = "Sample", f"I: {names[0]}", f"S: {names[1]}", "PSI", "95% interval: low", "high"
     table(pd.DataFrame(rows, columns=headings), "inclusion", height=fill(reserved + 60))
     st.caption(plain(f"PSI = I / (I + S), where I and S are {support} {_INTERVAL}"))
 

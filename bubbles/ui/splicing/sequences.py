@@ -27,10 +27,11 @@ from bubbles.ui.text import plain
 _ROW = 52
 _NEIGHBOURS = 4
 _TALLEST_FIGURE = 374
+_TYPES = {"0a": "SNP", "0b": "SNPs", "1": "splicing", "2": "repeat", "3": "indel", "4": "other"}
 _SUPPORT = "the mean counts of the k-mers inside each leg."
 _COMPARISON = (
-    "Splicing counts type 1. Shared and missed compare with the bounded search, which is "
-    "KisSplice's. It cannot list the highly branching events."
+    "Splicing counts KisSplice's type 1. Shared and missed compare with its bounded search, "
+    "which cannot list the highly branching events."
 )
 
 
@@ -56,8 +57,11 @@ def show(study: SequenceStudy, selection: Selection, reserved: int) -> jobs.List
     return found
 
 
-def _interest(event: SequenceEvent) -> tuple[bool, float]:
-    return event.type != "1", -event.inclusion.support
+def _interest(event: SequenceEvent) -> tuple[bool, float, float]:
+    """Splicing first, and of that what differs between groups."""
+    inclusion, is_splicing = event.inclusion, event.type == "1"
+    delta = (inclusion.delta or 0) if is_splicing and inclusion.differs else 0
+    return not is_splicing, -delta, -inclusion.support
 
 
 def _rows(study: SequenceStudy, events: Sequence[SequenceEvent]) -> pd.DataFrame:
@@ -66,7 +70,7 @@ def _rows(study: SequenceStudy, events: Sequence[SequenceEvent]) -> pd.DataFrame
         + " (highly branching)" * event.highly_branching
         for event in events
     ]
-    types = [event.type for event in events]
+    types = [_TYPES[event.type] for event in events]
     return pd.DataFrame({"Event": labels, "Type": types, **listing.support_columns(study, events)})
 
 
