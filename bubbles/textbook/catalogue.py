@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
+from bubbles.core.methods import METHODS
 from bubbles.textbook.enumeration import broken, broken_story
 from bubbles.textbook.enumeration.search import Memory, Search
 from bubbles.textbook.enumeration.search_story import SearchStory
@@ -27,8 +28,6 @@ from bubbles.textbook.superbubbles.components import Finder
 from bubbles.textbook.superbubbles.story import SuperbubbleStory
 from bubbles.textbook.superbubbles.sung import SungFinder
 from bubbles.textbook.trace import Procedure, Trace, record, result_of
-
-METHODS = "dfs", "bfs", "sfs", "sp"
 
 
 class Options(NamedTuple):

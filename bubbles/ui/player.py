@@ -100,6 +100,7 @@ def play(
     *,
     cue: Cue | None = None,
     tabs: list[dict[str, Any]] | None = None,
+    guide: dict[str, Any] | None = None,
     on_request: Callable[[str, str], None] | None = None,
     reserved: int = 0,
 ) -> None:
@@ -126,6 +127,7 @@ def play(
         "cue": cue._asdict(),
         "height": fill(reserved, least=540),
         "tabs": tabs or [],
+        "guide": guide,
         "files": [
             {"name": "html", "label": "The player as offline HTML"},
             {"name": "gif", "label": f"{film_label} as GIF"},

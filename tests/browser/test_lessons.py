@@ -80,3 +80,43 @@ def test_a_lesson_opens_each_stop_at_its_step(app, title):
         expect(narration(app)).to_contain_text(stop.at)
         expect(slider(app)).to_be_in_viewport()
         expect(app.page.get_by_role("region", name="Why")).to_be_visible(visible=bool(stop.ask))
+
+
+def test_a_lesson_leads_to_the_next_and_the_player_stays_put(app):
+    app.open("Lessons")
+    places = {slider(app).bounding_box()["y"]}
+    for _ in lessons()["Enumeration"].stops[1:]:
+        app.press("Continue")
+        places.add(slider(app).bounding_box()["y"])
+    assert max(places) - min(places) < 2
+    expect(app.page.get_by_text("Birmelé et al. (2012)", exact=True)).to_be_visible()
+    app.press("Next lesson")
+    expect(narration(app)).to_contain_text(lessons()["Shortest paths"].stops[0].at)
+
+
+@pytest.mark.parametrize(
+    ("title", "stop", "said"),
+    [
+        ("Shortest paths", "2 of 5 · A shorter way splits a bubble", "B = (s a c d, s b d)"),
+        ("Enumeration", "9 of 10 · Why Proposition 2 may not prune", "Broken:"),
+    ],
+)
+def test_try_it_opens_the_same_run_on_its_own_page(app, title, stop, said):
+    app.open("Lessons").press(title).choose("Stop", stop).press("Try it")
+    expect(app.page).not_to_have_url(f"{app.address}/Lessons")
+    expect(narration(app.settle())).to_contain_text(said)
+
+
+def test_keys_reach_the_player_after_a_click_outside_it(app):
+    app.open("Lessons").press("Continue").page.keyboard.press("ArrowLeft")
+    expect(slider(app)).to_have_value("14")
+    app.go("Generators").press("Step through").page.keyboard.press("ArrowRight")
+    expect(slider(app)).to_have_value("1")
+
+
+def test_a_lesson_goes_on_while_it_is_presented(app):
+    player, second = app.page.locator("bubble-player"), lessons()["Enumeration"].stops[1]
+    app.open("Lessons").press("Present")
+    player.get_by_role("button", name="Continue").click()
+    expect(narration(app)).to_contain_text(second.at)
+    expect(player.get_by_text("every arc runs backwards")).to_be_visible()

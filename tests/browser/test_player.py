@@ -136,6 +136,7 @@ def test_ask_why(play):
     assert player.styled("wall") == {"a̅", "b̅"}
     blocked_at = player.index("c leaves the stack but")
     player.press(f"Back to step {blocked_at}").is_at(blocked_at)
+    expect(why.get_by_role("button", name="Back to step")).to_be_hidden()
     player.press("Run until it changes").is_at(player.index("c is free again"))
     expect(why).to_contain_text("c is free:")
 
@@ -146,6 +147,7 @@ def test_the_quiz(play):
     expect(quiz).to_contain_text("Which vertices are freed now?")
     player.click("b̅").click("c̅").click("a").press("Check")
     expect(quiz).to_contain_text("Not quite. The answer is b̅, c̅ and c.")
+    expect(quiz).to_contain_text(player.sentences[player.index("CYCLE(b̅) led to a cycle") + 1])
     assert player.styled("wrong") == {"a"}
     player.page.get_by_label("Speed").select_option("40")
     player.press("Go on")
@@ -154,6 +156,11 @@ def test_the_quiz(play):
     player.press("Check")
     expect(quiz).to_contain_text("Right: c̅.")
     expect(quiz).to_contain_text("1 of 2 right")
+
+
+def test_a_cut_run_is_not_said_to_lose_nothing(play, monkeypatch):
+    monkeypatch.setenv("BUBBLES_MAX_TRACE_STEPS", "40")
+    expect(play(variant="twin-first").card("Cost")).to_contain_text("cut too soon to tell")
 
 
 def test_a_broken_run_beside_the_true_one(play):
@@ -218,8 +225,21 @@ def test_stepping_leaves_the_pixels_that_a_whole_repaint_gives(play):
 def test_pictures_of_a_step(play):
     player = play().scrub("stays blocked")
     svg = player.press("Share").download("This picture as SVG")
-    assert {"c", "blocked"} <= set(ElementTree.fromstring(svg).itertext())
+    texts = list(ElementTree.fromstring(svg).itertext())
+    assert {"c", "blocked"} <= set(texts)
+    assert "c leaves the stack but stays blocked: its only ways on, a and b," in "".join(texts)
     assert Image.open(io.BytesIO(player.press("Share").download("This picture as PNG"))).width > 400
+
+
+def test_each_picture_of_two_runs_has_the_whole_legend(play):
+    player, saved = play(variant="twin-first").scrub("Lemma 1 has failed"), []
+    player.page.on("download", lambda download: saved.append(download))
+    player.press("Share")
+    with player.page.expect_download(lambda file: "broken" in file.suggested_filename):
+        player.press("This picture as SVG")
+    texts = ["".join(ElementTree.parse(file.path()).getroot().itertext()) for file in saved]
+    assert len(texts) == 2 and all("on the stack" in text and "waits for" in text for text in texts)
+    assert "Lemma 1 has failed" in texts[1] and "The true algorithm" in texts[0]
 
 
 @pytest.mark.parametrize(("scheme", "is_dark"), [("light", False), ("dark", True)])

@@ -127,7 +127,7 @@ def cost(sample, algorithm, variant):
     ("sample", "algorithm", "variant", "expected"),
     [
         ("twin_first", "enumerate", "twin-first", "It loses 1 of 2 bubbles: (s a c, s b c)."),
-        ("triangle", "enumerate", "pruning", "It loses 1 of 1 bubble: (s a, s b a)."),
+        ("triangle", "enumerate", "pruning", "It loses the only bubble: (s a, s b a)."),
         ("sung_false_positive", "superbubbles", "sung", "It wrongly reports ⟨3, 1⟩."),
         ("sung_miss", "superbubbles", "sung", "It misses ⟨s, t⟩."),
         ("superbubble_chain", "superbubbles", "sung", ""),

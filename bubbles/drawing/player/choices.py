@@ -20,7 +20,8 @@ from bubbles.textbook.catalogue import Options, run
 
 #: A graph of up to this size is played whole.
 MOST_VERTICES, MOST_ARCS = 250, 1000
-_PART = 24
+# The names of a small part can be read at once. The larger serves where it holds no bubble.
+_SMALL_PART, _PART = 12, 24
 _CANDIDATES = 12
 _FORKS_TRIED = 300
 _GLIMPSE_STEPS = 400
@@ -50,10 +51,11 @@ def playable_part(graph: Graph, options: Options) -> tuple[Graph, Options]:
                 f"{MOST_VERTICES}. Pick a smaller one."
             )
     else:
-        core = _ahead(
-            graph, _small_bubble_source(graph) if options.source is None else options.source
-        )
-    kept = sorted(part_around(graph, core, max(_PART, len(core))))
+        source = _small_bubble_source(graph) if options.source is None else options.source
+        core = _ahead(graph, source)
+        if _opens_a_bubble(graph, core[:_SMALL_PART]):
+            del core[_SMALL_PART:]
+    kept = sorted(part_around(graph, core, max(_SMALL_PART, len(core))))
     number = {vertex: place for place, vertex in enumerate(kept)}
     return graph.subgraph(kept), options._replace(
         source=None if options.source is None else number.get(options.source),
@@ -102,10 +104,14 @@ def _small_bubble_source(graph: Graph) -> int:
     """One of the first forks whose ways soon meet again, or else the first fork."""
     forks = np.flatnonzero(graph.out_degrees > 1)[:_FORKS_TRIED].tolist()
     for fork in forks:
-        near = graph.subgraph(_ahead(graph, fork))
-        if any(enumerate_bubbles(near, source=0, both_strands=True)):
+        if _opens_a_bubble(graph, _ahead(graph, fork)):
             return fork
     return forks[0] if forks else 0
+
+
+def _opens_a_bubble(graph: Graph, vertices: list[int]) -> bool:
+    """Whether these vertices hold a bubble from the first of them."""
+    return any(enumerate_bubbles(graph.subgraph(vertices), source=0, both_strands=True))
 
 
 def _ahead(graph: Graph, source: int) -> list[int]:

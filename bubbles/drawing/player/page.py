@@ -16,6 +16,7 @@ _SHEETS = "layout", "controls", "parts"
 _SCRIPTS = (
     "dom",
     "run",
+    "picture",
     "pane",
     "panels",
     "diagram",

@@ -131,8 +131,10 @@ def cost(true: Trace, broken: Trace) -> str:
     if not broken.is_cut:
         found: set[Bubble[int]] = set(broken.outputs)
         if lost := [bubble for bubble in true.outputs if bubble not in found]:
+            total = len(true.outputs)
+            share = f"{len(lost):,} of {total:,} bubbles" if total > 1 else "the only bubble"
             costs.append(
-                f"It loses {len(lost):,} of {counted(len(true.outputs), 'bubble')}: "
+                f"It loses {share}: "
                 f"{listed(map(right.legs, lost[:3]))}{', and more' * (len(lost) > 3)}."
             )
     if isinstance(wrong, NoBlockingStory) and wrong.work > right.work:

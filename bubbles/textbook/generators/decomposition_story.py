@@ -27,9 +27,10 @@ from bubbles.textbook.words import listed
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SPLITTING = """
-    along   |   along a leg: the chord bypasses a part
-    across  |   across the legs: it cuts B in two
-    cycle   |   in a cycle: it makes a shorter cycle
+            |   split B by the chord, which runs
+    along   |     along a leg: it bypasses a part
+    across  |     across the legs: it cuts B in two
+    cycle   |     within a cycle: it shortens that
 """
 _RECURSION = """
     half    |   B = B′ Δ B″, as the chord cancels
@@ -177,13 +178,13 @@ class OverTreesStory(DecompositionStory):
     code = listing(
         """
         start   | DECOMPOSE(B)
-        count   |   take the first tree with B's source
+        count   |   take the first tree that holds B's source
         leaf    |   if B has one non-tree arc: it is a leaf
-        from    |   take a vertex whose tree arc is off B
-        trace   |   climb the tree to B: that is a chord
+        from    |   find v in B whose tree arc is not in B
+        trace   |   climb from v back to B: that is a chord
         """
         + _SPLITTING
-        + "entries |   no chord: two tree paths enter B"
+        + "entries |   if no chord: use two tree paths into B"
         + _RECURSION
     )
     meanings = (
@@ -240,9 +241,9 @@ class OverPathsStory(DecompositionStory):
         """
         start   | DECOMPOSE(B), from s to t
         target  |   p is the shortest path from s to t
-        other   |   if p is a leg: p is now that to the
-                |       other leg's last vertex but one
-        leaf    |     if that follows the leg: B is a leaf
+                |   if p is a leg, and the other ends u → t:
+        other   |     p is now the shortest path to u
+        leaf    |     if p follows that leg: B is a leaf
         trace   |   where p first leaves B, it is a chord
         """
         + _SPLITTING

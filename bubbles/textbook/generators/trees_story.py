@@ -62,7 +62,7 @@ class TreeStory(Story):
         self.panels = (
             Panel("roots", "Source set", "chips", "code"),
             Panel("frontier", "Frontier", "chips", "code"),
-            Panel("bubbles", "Bubbles closed", "table", "code", "none yet"),
+            Panel("bubbles", "Bubbles closed", "table", empty="none yet"),
         )
         self.frontier: list[int] = []
         self.size = self.size_before = 0

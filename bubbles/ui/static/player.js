@@ -10,11 +10,15 @@ export default async function ({ data, parentElement, setTriggerValue }) {
   }
   player.send = (detail) => setTriggerValue("request", detail);
   player.style.height = data.height;
-  const { identity, cue, tabs, files, link, refusal } = data;
+  const { identity, cue, tabs, files, link, refusal, guide } = data;
   const isNew = player.dataset.identity !== identity;
   if (isNew) player.load(JSON.parse(data.show));
-  if (isNew || player.dataset.cue !== cue.name) player.cue(cue);
+  if (isNew || player.dataset.cue !== cue.name) {
+    player.cue(cue);
+    // Whoever clicked their way here means the next key for the player.
+    if (document.activeElement.matches(":is(a, button):not(:focus-visible)")) player.focus();
+  }
   Object.assign(player.dataset, { identity, cue: cue.name });
   const address = link && `${location.origin}${location.pathname}?link=${link}&step=`;
-  player.offer({ tabs, files, link: { address, refusal } });
+  player.offer({ tabs, files, guide, link: { address, refusal } });
 }

@@ -32,11 +32,12 @@ class Header {
     this.share = menu("Share", this.offers, ...pictures);
     this.keys = menu("Keys", keyTable(run.events));
     const tools = [this.vertices, this.predict, this.present, this.share, this.keys];
-    this.element = html("header", {}, this.tabs, html("div.tools", {}, ...tools));
+    this.guide = html("div.guide", { hidden: true });
+    this.element = html("header", {}, this.tabs, html("div.tools", {}, ...tools), this.guide);
   }
 
-  /** What only the host can do: other runs to switch to, files to make, and a link. */
-  offer({ tabs = [], files = [], link = null }) {
+  /** What only the host can do: other runs to switch to, files to make, a link and a lesson. */
+  offer({ tabs = [], files = [], link = null, guide = null }) {
     const { player } = this;
     const tab = ({ name, label, lead, current }) => [
       lead && html("span.quiet", {}, lead),
@@ -53,6 +54,7 @@ class Header {
       this.tabs.dataset.shown = signature;
     }
     this.#link = link;
+    this.#showGuide(guide);
     this.offers.replaceChildren(...this.#linkParts(), ...files.map(file));
     this.draw();
   }
@@ -74,6 +76,15 @@ class Header {
     const open = [this.share, this.keys].filter((each) => each.open && !path.includes(each));
     for (const each of open) each.open = false;
     return open.length > 0;
+  }
+
+  /** A lesson's text and the ways on from it. They show while presenting hides the host's own. */
+  #showGuide(guide) {
+    this.guide.hidden = !guide;
+    if (!guide) return;
+    const way = (label) => button(label, () => this.player.request("guide", label));
+    const parts = guide.text.split("**").map((part, at) => (at % 2 ? html("b", {}, part) : part));
+    this.guide.replaceChildren(html("p", {}, ...parts), ...guide.ways.map(way));
   }
 
   #linkParts() {

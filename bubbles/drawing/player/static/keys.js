@@ -19,7 +19,7 @@ const KEYS = [
   { keys: ["Escape"], shown: "Esc", does: "Close", act: (player) => player.dismiss() },
 ];
 const TYPED_INTO = "input:not([type=range]), textarea, select, [contenteditable]";
-const OPERATED = "a, button, summary, input, table, [role=dialog], [role=option], bubble-canvas";
+const OPERATED = "input, table, [role=radio], [role=dialog], [role=option], bubble-canvas";
 
 function keyTable(events) {
   const jumps = events.map(({ noun }, kind) => ({ shown: `${kind + 1}`, does: `Next ${noun}` }));
@@ -38,7 +38,7 @@ function handleKey(player, event) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
   if (target.matches?.(TYPED_INTO) && !(event.key === "Escape" && path.includes(player))) return;
   if (!path.includes(player) && event.target.closest?.(OPERATED)) return;
-  if (event.key === " " && target.matches?.("button, summary")) return;
+  if (event.key === " " && target.matches?.("a, button, summary")) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
   const digit = /^(?:Digit|Numpad)([1-9])$/.exec(event.code);
   const binding = KEYS.find(({ keys }) => keys.includes(key));

@@ -5,6 +5,7 @@ const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
 class Pane {
   #stage = null;
+  #marks = {};
   #frame = 0;
 
   /** Two panes share out one legend: this is part `number` of `count`. */
@@ -24,6 +25,7 @@ class Pane {
     const { run, canvas } = this;
     const { stage } = run;
     this.stop();
+    this.#marks = marks;
     if (stage !== this.#stage) {
       this.#stage = stage;
       const title = [this.heading, stage.title].filter(Boolean).join(" · ");
@@ -72,9 +74,13 @@ class Pane {
     this.canvas.overlay = null;
   }
 
-  /** The picture as an SVG or PNG file. */
-  async picture(format) {
-    if (format === "svg") return new Blob([this.canvas.toSVG()], { type: "image/svg+xml" });
-    return new Promise((resolve) => this.canvas.toCanvas().toBlob(resolve));
+  /** The picture with the whole legend and its sentence, as a file. Draw again afterwards. */
+  picture(format) {
+    const { run, canvas } = this;
+    canvas.show({ ...run.stage.scene, looks: LOOKS });
+    this.draw(this.#marks);
+    this.#stage = null;
+    const sentence = [this.heading, run.sentenceAt(run.index)].filter(Boolean).join(". ");
+    return pictureFile(canvas, sentence, format);
   }
 }

@@ -191,9 +191,11 @@ class BubblePlayer extends HTMLElement {
   async savePictures(format) {
     this.#header.closeMenus();
     const { panes } = this.#screen;
-    for (const [number, pane] of panes.entries()) {
+    const files = panes.map((pane) => pane.picture(format));
+    this.draw();
+    for (const [number, file] of files.entries()) {
       const side = panes.length > 1 ? ["-true", "-broken"][number] : "";
-      save(`step-${this.index}${side}.${format}`, await pane.picture(format));
+      save(`step-${this.index}${side}.${format}`, await file);
     }
   }
 

@@ -1,6 +1,6 @@
 // Predict: before a step that has a question, pause and let the user answer by picking vertices.
 
-const QUIZ_HINT = "Click the vertices, or none, and then check.";
+const QUIZ_HINT = "Click your answer in the picture, then Check. For “none”, just Check.";
 
 class Quiz {
   enabled = false;
@@ -61,10 +61,11 @@ class Quiz {
   }
 
   #replyText() {
-    const { answer, picked, marked } = this.open;
+    const { answer, picked, marked, index } = this.open;
     const named = (vertices) => all([...vertices].map((v) => this.run.stage.names[v])) || "none";
     if (!marked) return picked.size ? `Your answer: ${named(picked)}.` : QUIZ_HINT;
-    return `${this.#isRight() ? "Right:" : "Not quite. The answer is"} ${named(answer)}.`;
+    const verdict = this.#isRight() ? "Right:" : "Not quite. The answer is";
+    return `${verdict} ${named(answer)}. Next step: ${this.run.sentenceAt(index)}`;
   }
 
   #confirm() {

@@ -1,6 +1,8 @@
 // Puts the parts together, for one run or for a broken run beside the true one.
 
 const WIDE_PICTURE = 2.2;
+const COST_NOTHING = "On this graph it happens to lose nothing.";
+const COST_UNKNOWN = "The trace is cut too soon to tell whether it loses anything.";
 
 function panelView(run, panel) {
   if (panel.kind === "plot") return new Plot([run], panel);
@@ -22,7 +24,7 @@ class Screen {
   /** Everything with a `draw()`, but for the panes. */
   views = [];
 
-  constructor(player, { runs, notices, parting, cost }, cards) {
+  constructor(player, { runs, notices, parting, cost, isCut }, cards) {
     const compares = runs.length > 1;
     const headings = compares ? ["The true algorithm", `Broken: ${runs[1].title}`] : [""];
     const onPick = (pane, vertex) => player.pick(vertex, pane);
@@ -30,7 +32,7 @@ class Screen {
     this.panes = runs.map((run, at) => new Pane(run, headings[at], [at, runs.length], onPick));
     this.sentences = runs.map(() => html("p"));
     const columns = compares
-      ? this.#two(cards, this.#verdict(player, parting, cost))
+      ? this.#two(cards, this.#verdict(player, parting, cost, isCut))
       : this.#one(cards);
     this.elements = [
       notices.length > 0 && html("p.notice", {}, notices.join(" ")),
@@ -86,8 +88,8 @@ class Screen {
     ];
   }
 
-  #verdict(player, parting, cost) {
-    const text = cost || "On this graph it happens to lose nothing.";
+  #verdict(player, parting, cost, isCut) {
+    const text = cost || (isCut ? COST_UNKNOWN : COST_NOTHING);
     const go = () => player.jump(parting);
     const part = parting !== null && button(`They part at step ${spelled(parting)}`, go);
     this.example = button("Open a graph where it does", () => player.request("example"));

@@ -60,7 +60,7 @@ class Why {
       lines.push(html("p.quiet", {}, `Since step ${spelled(since)}: ${run.sentenceAt(since)}`));
     }
     this.text.replaceChildren(...lines);
-    this.back.hidden = since === null;
+    this.back.hidden = since === null || since === this.player.index;
     this.back.textContent = `Back to step ${spelled(since ?? 0)}`;
     this.onward.disabled = until === null;
     this.onward.textContent = until === null ? "It changes no more" : "Run until it changes";
