@@ -56,7 +56,7 @@ def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
             case_scene(graph, case, session.positions),
             "check",
             title=summary(checkup),
-            hint="Click an arc to remove it.",
+            hint="Click an arc to preview its removal.",
             on_arc=partial(repairs.offer_arc_removal, session),
         )
     with right:
