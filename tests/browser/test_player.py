@@ -158,7 +158,14 @@ def test_the_quiz(play):
     expect(quiz).to_contain_text("1 of 2 right")
 
 
-def test_a_cut_run_is_not_said_to_lose_nothing(play, monkeypatch):
+def test_on_a_phone_the_question_is_seen_with_the_picture(play):
+    player = play(viewport={"width": 400, "height": 800}).press("Predict")
+    player.scrub("CYCLE(b̅) led to a cycle").press("Next step")
+    for part in player.canvas(), player.card("Quiz"):
+        expect(part).to_be_in_viewport(ratio=0.98)
+
+
+def test_a_cut_run_is_not_said_to_do_no_harm(play, monkeypatch):
     monkeypatch.setenv("BUBBLES_MAX_TRACE_STEPS", "40")
     expect(play(variant="twin-first").card("Cost")).to_contain_text("cut too soon to tell")
 

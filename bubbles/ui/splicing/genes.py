@@ -32,7 +32,7 @@ _SUPPORT = "the mean reads across each form's junctions"
 # Added in turn to the labels that are still alike.
 _DETAILS: tuple[Callable[[Event], str], ...] = (
     lambda event: " at {:,}–{:,}".format(*event.span),
-    lambda event: ", {:,} or {:,} bases".format(*(form.length for form in event.forms)),
+    lambda event: f", {' or '.join(f'{f.length:,}' for f in event.forms if f.length) or 0} bases",
     lambda event: f" ({event.id.rpartition(';')[2]})",
 )
 

@@ -1,8 +1,8 @@
 // Puts the parts together, for one run or for a broken run beside the true one.
 
 const WIDE_PICTURE = 2.2;
-const COST_NOTHING = "On this graph it happens to lose nothing.";
-const COST_UNKNOWN = "The trace is cut too soon to tell whether it loses anything.";
+const COST_NOTHING = "On this graph it happens to do no harm.";
+const COST_UNKNOWN = "The trace is cut too soon to tell whether it does harm.";
 
 function panelView(run, panel) {
   if (panel.kind === "plot") return new Plot([run], panel);
