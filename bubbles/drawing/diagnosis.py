@@ -39,12 +39,15 @@ _STYLES = {
 }
 
 
-def case_scene(graph: Graph, case: Case, positions: Positions = None) -> Scene:
+def case_scene(
+    graph: Graph, case: Case, positions: Positions = None, *, is_fault: bool = True
+) -> Scene:
     around = dict.fromkeys([*case.vertices, *(end for arc in case.arcs for end in arc)])
     scene = graph_scene(graph, around, positions=positions)
     missing = [Arc(*ends, "missing") for ends in case.arcs if graph.arc(*ends) is None]
     scene = scene.styled(dict.fromkeys(case.vertices, "found"), dict.fromkeys(case.arcs, "found"))
-    return replace(scene.with_arcs(missing), styles=_STYLES)
+    noted = {} if is_fault else {"found": replace(STYLES["selected"], meaning="found")}
+    return replace(scene.with_arcs(missing), styles=_STYLES | noted)
 
 
 def verdict_scene(

@@ -36,6 +36,9 @@ def node_id(folding: Folding, node: Node) -> int:
 def folded_scene(folding: Folding, view: View) -> Scene:
     vertices = [_vertex(folding, node)._replace(more=view.hidden[node]) for node in view.nodes]
     arcs = [Arc(node_id(folding, tail), node_id(folding, head)) for tail, head in view.arcs]
+    # In the graph's own order, so that an unfolded graph lies as it does on the other pages.
+    vertices.sort(key=lambda vertex: vertex.id)
+    arcs.sort(key=lambda arc: arc.tail)
     inside, total = sum(node.size for node in view.nodes), folding.graph.vertex_count
     notice = ""
     if len(view.nodes) < total:

@@ -163,7 +163,8 @@ def _preview_frame(top: Preview) -> pd.DataFrame:
         is_named = layout and any(layout.header[place : place + 1])
         if place not in roles:
             return titles[place]
-        return f"{roles[place]}: {titles[place]}" if is_named else roles[place]
+        says_more = is_named and titles[place].lower() != roles[place].lower()
+        return f"{roles[place]}: {titles[place]}" if says_more else roles[place]
 
     values = [[row.line, *("".join(row.cells[p : p + 1]) for p in places)] for row in rows]
     return pd.DataFrame(values, columns=["Line", *map(heading, places)])

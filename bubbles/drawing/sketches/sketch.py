@@ -109,7 +109,8 @@ class Sketch(NamedTuple):
         numbers = {vertex.name: number for number, vertex in enumerate(self.vertices)}
         known = {name: number for number, name in enumerate(original.names)}
         origins = [known.get(vertex.origin or "", -1) for vertex in self.vertices]
-        tails, heads = ([numbers[arc[end]] for arc in self.arcs] for end in (0, 1))
+        tails = [numbers[arc[0]] for arc in self.arcs]
+        heads = [numbers[arc[1]] for arc in self.arcs]
         old_arcs = {ends: number for number, ends in enumerate(original.arcs())}
         old_ends = [(origins[tail], origins[head]) for tail, head in zip(tails, heads, strict=True)]
         kept = [old_arcs.get(ends, -1) for ends in old_ends]

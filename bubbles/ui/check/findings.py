@@ -52,8 +52,9 @@ def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
     left, right = st.columns([3, 2])
     with left:
         case = rows[row][1] if rows else Case("")
+        is_fault = bool(rows) and rows[row][0].topic.severity != "info"
         picture(
-            case_scene(graph, case, session.positions),
+            case_scene(graph, case, session.positions, is_fault=is_fault),
             "check",
             title=summary(checkup),
             hint="Click an arc to preview its removal.",
