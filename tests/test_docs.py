@@ -25,7 +25,8 @@ def pages_with(language):
 @pytest.fixture
 def checkout(tmp_path, monkeypatch):
     """A folder that looks like the repository's root, and takes what the examples write."""
-    (tmp_path / "sample_graphs").symlink_to(ROOT / "sample_graphs")
+    for folder in "docs", "sample_graphs", "tests":
+        (tmp_path / folder).symlink_to(ROOT / folder)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 

@@ -91,7 +91,8 @@ def _longest(values: tuple[Any, ...]) -> int:
 def _viewed(value: Any) -> Any:
     # A memoryview yields Python numbers: faster than numpy scalars, and they cannot overflow.
     if isinstance(value, np.ndarray):
-        return value.data
+        # An array from another machine may be unaligned, which only a cast view can index.
+        return value.data if value.flags.aligned else value.data.cast("B").cast(value.dtype.char)
     if isinstance(value, tuple):
         return type(value)(*map(_viewed, value))
     return value.item() if isinstance(value, np.generic) else value

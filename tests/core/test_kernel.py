@@ -50,3 +50,17 @@ def test_what_machine_code_cannot_do_is_refused(monkeypatch):
         _raises(np.ones(1))
     with pytest.raises(TypeError, match="contiguous"):
         _raises(np.ones(4)[::2])
+
+
+@kernel
+def _total(values):
+    total = 0
+    for value in values:
+        total += value
+    return total
+
+
+def test_an_unaligned_array_as_dask_delivers_them(kernel_mode):
+    values = np.frombuffer(b"x" + np.arange(100, dtype=np.int32).tobytes(), np.int32, offset=1)
+    assert not values.flags.aligned
+    assert _total(values) == 4950
