@@ -84,5 +84,6 @@ def test_the_app_serves_every_page(installed, package):
         app = App(page, address).open().sample("SNP in a skipped exon")
         for script in sorted(ROOT.glob("pages/*.py")):
             app.go(script.stem)
-            if script.stem != "Lessons":
-                app.canvas().wait_for()
+            page.locator(
+                "figure.splicing svg" if script.stem == "Splicing" else "bubble-canvas"
+            ).first.wait_for()
