@@ -17,6 +17,7 @@ _TABLES = {
     "cold": targets.report_cold,
     "growth": growth.report,
     "streaming": growth.report_streaming,
+    "workers": growth.report_workers,
 }
 _IN_A_BROWSER = "player", "repaint", "classroom"
 

@@ -1,4 +1,4 @@
-"""How cost grows with the input, with the length of a list, and with the number of workers."""
+"""How cost grows with the input, the length of a list, and the number of workers."""
 
 from __future__ import annotations
 
@@ -77,7 +77,7 @@ def _complete(inputs: Inputs, size: int) -> Path:
     return path
 
 
-def report_streaming(inputs: Inputs, runs: int, _only: str) -> None:
+def report_streaming(inputs: Inputs, _runs: int, _only: str) -> None:
     print_header("Bubbles listed from a complete digraph on 20 vertices", "Cost")
     listing = [*BUBBLES, "enumerate", _complete(inputs, 20), "--limit"]
     run([*listing, 10**6])
@@ -86,8 +86,11 @@ def report_streaming(inputs: Inputs, runs: int, _only: str) -> None:
     print_header("Random digraph, one source", "Most steps between outputs ÷ (n + m)")
     for size in 100, 1000, 10_000:
         print_row([f"n = {size:,}, m ≈ {3 * size:,}", f"{_longest_delay(size):.1f}"])
-    print_header("Counting a complete digraph on 11 vertices", "Ours", "One process", "Time ratio")
-    count = [*BUBBLES, "enumerate", _complete(inputs, 11), "--count"]
+
+
+def report_workers(inputs: Inputs, runs: int, _only: str) -> None:
+    print_header("Counting a complete digraph on 10 vertices", "Ours", "One process", "Time ratio")
+    count = [*BUBBLES, "enumerate", _complete(inputs, 10), "--count"]
     found = compare(lambda: run([*count, "--workers", 2]), lambda: run(count), runs)
     print_row(["`--workers 2`", found.ours, found.theirs, f"{found.ratio:.2f}"])
 

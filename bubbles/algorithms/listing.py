@@ -42,6 +42,7 @@ _PLAIN_QUOTA, _COMPILED_QUOTA = 10_000, 10_000_000
 # On a small graph, plain Python runs for about as long as loading or compiling would take.
 _STEPS_BEFORE_LOADING, _STEPS_BEFORE_COMPILING = 100_000, 2_000_000
 _TASKS = 256
+_EMPTY_BATCH_BYTES = 500
 
 
 class Sink(NamedTuple):
@@ -134,7 +135,7 @@ class Search:
         if workers.are_elsewhere:
             cuts = np.linspace(0, self.units, min(self.units, _TASKS) + 1).astype(int).tolist()
             tasks = (_Task(detail, first, end) for first, end in pairwise(cuts))
-            steps = workers.resume(_advance, self, tasks)
+            steps = workers.resume(_advance, self, tasks, _bytes_of)
         else:
             steps = self._steps(_Task(detail, 0, self.units))
         for batch, work, done in steps:
@@ -154,6 +155,10 @@ class _Task(NamedTuple):
     end: int
     state: Any = None
     work: int = 0
+
+
+def _bytes_of(step: tuple[Batch, int, int]) -> int:
+    return step[0].records.nbytes + step[0].vertices.nbytes + _EMPTY_BATCH_BYTES
 
 
 def _advance(search: Search, task: _Task) -> tuple[tuple[Batch, int, int], _Task | None]:

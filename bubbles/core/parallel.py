@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
@@ -20,8 +21,8 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 15
-# Tasks under way for each worker. It bounds the results that wait for their turn.
-_AHEAD = 3
+# Tasks under way for each worker, and the bytes that each may have waiting for their turn.
+_AHEAD, _HELD = 3, 16 * 2**20
 
 
 class WorkerError(BubblesError):
@@ -30,7 +31,17 @@ class WorkerError(BubblesError):
 
 class _Pool(NamedTuple):
     submit: Callable[[Any], Any]
+    wait: Callable[..., Any]
     size: int
+
+
+@dataclass
+class _Lane:
+    """One task: its running part, if any, and the results not yet handed on."""
+
+    future: Any
+    results: list[Any] = field(default_factory=list)
+    held: int = 0
 
 
 @dataclass(frozen=True)
@@ -67,22 +78,35 @@ class Workers:
         function: Callable[[Shared, Task], tuple[Result, Task | None]],
         shared: Shared,
         tasks: Iterable[Task],
+        weigh: Callable[[Result], int] = sys.getsizeof,
     ) -> Iterator[Result]:
-        """Like :meth:`map`, for a function that returns some results and the rest of its task."""
+        """Like :meth:`map`, for a function that returns some results and the rest of its task.
+
+        ``weigh`` gives a result's bytes.
+        """
         waiting = iter(tasks)
         if self.scheduler is None:
             opened = _local_pool(self.count, function, shared)
         else:
             opened = _cluster(self.scheduler, function, shared)
         with opened as pool:
-            running = deque(map(pool.submit, islice(waiting, _AHEAD * pool.size)))
-            while running:
-                result, rest = running.popleft().result()
-                if rest is None:
-                    running.extend(map(pool.submit, islice(waiting, 1)))
-                else:
-                    running.appendleft(pool.submit(rest))
-                yield result
+            lanes = deque(_Lane(pool.submit(task)) for task in islice(waiting, _AHEAD * pool.size))
+            while lanes:
+                # Later tasks go on too, until the results that wait for their turn weigh too much.
+                moving = [lane for lane in lanes if lane.future is not None and lane.held < _HELD]
+                pool.wait([lane.future for lane in moving], return_when="FIRST_COMPLETED")
+                for lane in moving:
+                    if lane.future.done():
+                        result, rest = lane.future.result()
+                        lane.results.append(result)
+                        lane.held += weigh(result)
+                        lane.future = None if rest is None else pool.submit(rest)
+                while lanes and lanes[0].results:
+                    yield from lanes[0].results
+                    lanes[0].results, lanes[0].held = [], 0
+                    if lanes[0].future is None:
+                        lanes.popleft()
+                        lanes.extend(_Lane(pool.submit(task)) for task in islice(waiting, 1))
 
 
 HERE = Workers()
@@ -115,11 +139,11 @@ def _run_job(task: Any) -> Any:
 
 @contextmanager
 def _local_pool(count: int, function: Callable[[Any, Any], Any], shared: Any) -> Iterator[_Pool]:
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
 
     pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(function, shared))
     try:
-        yield _Pool(lambda task: pool.submit(_run_job, task), count)
+        yield _Pool(lambda task: pool.submit(_run_job, task), wait, count)
     except BrokenExecutor as error:
         raise WorkerError("A worker died, perhaps out of memory. Use fewer workers.") from error
     finally:
@@ -131,7 +155,7 @@ def _cluster(address: str, function: Callable[[Any, Any], Any], shared: Any) -> 
     import pickle
 
     try:
-        from distributed import Client, KilledWorker
+        from distributed import Client, KilledWorker, wait
     except ImportError as error:
         raise WorkerError('A cluster needs Dask. Run: pip install "dask[distributed]"') from error
     try:
@@ -152,10 +176,16 @@ def _cluster(address: str, function: Callable[[Any, Any], Any], shared: Any) -> 
         try:
             yield _Pool(
                 lambda task: client.submit(_run_pickled, job, pickle.dumps(task), pure=False),
+                partial(_wait_with, client, wait),
                 sum(client.nthreads().values()),
             )
         except KilledWorker as error:
             raise WorkerError(f"One task killed several workers in turn: {error}") from error
+
+
+def _wait_with(client: Any, wait: Callable[..., Any], futures: list[Any], return_when: str) -> None:
+    with client.as_current():
+        wait(futures, return_when=return_when)
 
 
 def _run_pickled(job: Callable[[Any], Any], task: bytes) -> Any:
