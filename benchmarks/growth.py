@@ -25,6 +25,7 @@ _WORKS = [
     ("superbubbles", "chain"),
     ("superbubbles", "nesting"),
     ("superbubbles", "giant"),
+    ("superbubbles", "pangenome GFA"),
     ("check", "chain"),
     ("check", "giant"),
     ("generator --stats", "giant"),
@@ -41,7 +42,7 @@ def report(inputs: Inputs, runs: int, only: str) -> None:
     for work, shape in _WORKS:
         if not re.search(only, f"{work} {shape}"):
             continue
-        commands = [[*BUBBLES, *work.split(), inputs.edge_list(shape, size)] for size in SIZES]
+        commands = [[*BUBBLES, *work.split(), _input(inputs, shape, size)] for size in SIZES]
         run(commands[1])
         turns = [[run(command) for command in commands] for _ in range(runs)]
         costs = curves[f"{work}, {shape}"] = [typical(same) for same in zip(*turns, strict=True)]
@@ -50,6 +51,11 @@ def report(inputs: Inputs, runs: int, only: str) -> None:
         print_row([f"`{work}`", shape, *costs, f"{time:.1f}, {memory:.1f}"])
     if not only:
         _plot(curves)
+
+
+def _input(inputs: Inputs, shape: str, size: int) -> Path:
+    name, _, as_gfa = shape.partition(" ")
+    return inputs.gfa(name, size) if as_gfa else inputs.edge_list(name, size)
 
 
 def _plot(curves: dict[str, list[Cost]]) -> None:

@@ -13,7 +13,8 @@ from benchmarks.measure import BUBBLES, Comparison, WrongAnswerError, cold, prin
 from benchmarks.shapes import SHAPES, Inputs, MissingError
 
 MILLION = 10**6
-_SAMPLE = str(Path(__file__).parent.parent / "sample_graphs" / "first_bubbles.txt")
+_SAMPLES = Path(__file__).parent.parent / "sample_graphs"
+_SAMPLE = str(_SAMPLES / "first_bubbles.txt")
 
 
 class Target(NamedTuple):
@@ -67,6 +68,9 @@ TARGETS = [
     *(
         _start_up(command, _SAMPLE)
         for command in ("superbubbles", "enumerate", "generator", "check")
+    ),
+    _start_up(
+        "events", *(str(_SAMPLES / "splicing" / f"{name}.fa") for name in ("liver", "brain"))
     ),
 ]
 
