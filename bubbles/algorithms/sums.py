@@ -12,6 +12,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.errors import BubblesError, NotABubbleError
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel
+from bubbles.core.words import listed
 
 V = TypeVar("V", bound=Hashable)
 
@@ -21,7 +22,6 @@ _REASONS = {
     "disconnected": "the remaining arcs fall into separate pieces, around {}",
     "sources": "the remaining arcs have several sources, {}, and a bubble has one",
 }
-_NAMED = 6
 
 
 class UndefinedSumError(BubblesError, ValueError):
@@ -35,11 +35,8 @@ class UndefinedSumError(BubblesError, ValueError):
         self.kind, self.vertices = kind, tuple(vertices)
 
     def explain(self, name_of: Callable[[Any], str] = str) -> str:
-        names = [name_of(vertex) for vertex in self.vertices[:_NAMED]]
-        if len(self.vertices) > _NAMED:
-            names.append(f"{len(self.vertices) - _NAMED} more")
-        listed = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-        return f"The sum is undefined: {_REASONS[self.kind].format(listed)}."
+        names = listed(map(name_of, self.vertices))
+        return f"The sum is undefined: {_REASONS[self.kind].format(names)}."
 
     def __str__(self) -> str:
         return self.explain()

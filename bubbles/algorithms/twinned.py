@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import NotABubbleError
 from bubbles.core.graph import Graph
-
-_OVERLINE = "\u0305"
-
-
-def overlined(name: str) -> str:
-    """The name of a twin."""
-    return "".join(character + _OVERLINE for character in name)
+from bubbles.core.words import overlined
 
 
 @dataclass(frozen=True)
@@ -73,10 +67,3 @@ class TwinnedGraph:
             raise NotABubbleError("Only a bubble with two legs from this source has bubble-cycles.")
         one, other = bubble.legs
         return (*one, *map(self.twin, other[::-1])), (*other, *map(self.twin, one[::-1]))
-
-    def bubble_of(self, cycle: Sequence[int]) -> Bubble[int]:
-        """Fold a bubble-cycle, listed from s to s̄, back into G."""
-        return Bubble.checked(
-            [vertex for vertex in cycle if not self.is_twin(vertex)],
-            [self.twin(vertex) for vertex in reversed(cycle) if self.is_twin(vertex)],
-        )

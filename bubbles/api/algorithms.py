@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from bubbles.algorithms import decomposition, enumeration, generators, sums
 from bubbles.algorithms.listing import Detail, bubbles_of
 from bubbles.algorithms.superbubbles import find_superbubbles
-from bubbles.algorithms.twinned import TwinnedGraph, overlined
+from bubbles.algorithms.twinned import TwinnedGraph
 from bubbles.api.graphs import BubbleLike, GraphLike, Nodes, as_bubble
 from bubbles.core.bubble import Bubble
 from bubbles.core.decomposition import Decomposition
 from bubbles.core.errors import NotABubbleError, UnknownVertexError
 from bubbles.core.parallel import HERE, Workers
+from bubbles.core.words import overlined
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import csv
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from bubbles.cli.inputs import GraphFile, graph_input
+from bubbles.cli.inputs import GraphFile, graph_input, leg_names
 from bubbles.cli.output import note, results_to
+from bubbles.core.methods import METHODS
 
 if TYPE_CHECKING:
     from bubbles.drawing.palette import Theme
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 @click.option("--source", metavar="V", help="The source to search from. By default a telling one.")
 @click.option(
     "--method",
-    type=click.Choice(["dfs", "bfs", "sfs", "sp"]),
+    type=click.Choice(METHODS),
     default="dfs",
     show_default=True,
     help="The generator to build, or to decompose over.",
@@ -80,10 +80,8 @@ def command(
 
     kind = files.kind_of(Path(output or "-"))
     graph = graph_file.read(lean=True).graph
-    options = options_by_name(
-        graph, source, method, seed, [next(csv.reader([leg])) for leg in legs]
-    )
-    with results_to(output) as stream:
+    options = options_by_name(graph, source, method, seed, [leg_names(graph, leg) for leg in legs])
+    with results_to(output, [graph_file.path]) as stream:
         show = prepare(graph, algorithm, options, variant)
         stream.write(files.render(show, kind, step, last_step, theme))
     for notice in show.notices:

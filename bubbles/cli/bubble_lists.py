@@ -9,7 +9,8 @@ import numpy as np
 
 from bubbles.algorithms.listing import Batch
 from bubbles.cli.columns import Cells, ColumnWriter
-from bubbles.cli.output import note, write_line
+from bubbles.cli.output import note
+from bubbles.cli.rows import write_line
 from bubbles.core.graph import Graph
 
 _HEADER = "source", "target", "leg1", "leg2", "hairpin"

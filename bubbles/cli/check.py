@@ -7,15 +7,10 @@ from typing import TYPE_CHECKING
 import click
 
 from bubbles.cli.inputs import GraphFile, graph_input
-from bubbles.cli.output import (
-    format_option,
-    note,
-    output_option,
-    results_to,
-    write_line,
-    write_records,
-)
-from bubbles.core.files import written_whole
+from bubbles.cli.options import format_option, output_option
+from bubbles.cli.output import note, results_to
+from bubbles.cli.rows import write_line, write_records
+from bubbles.core.files import refuse_to_replace, written_whole
 
 if TYPE_CHECKING:
     from bubbles.core.graph import Graph
@@ -75,7 +70,7 @@ def command(
     from bubbles.formats.checks.checkup import check_graph, checkup_lines, checkup_record
     from bubbles.formats.checks.repairing import carried_over, repair_kind
 
-    with results_to(output) as stream:
+    with results_to(output, [graph_file.path]) as stream:
         graph, original = graph_file.read(salvage=True, quiet=True)
         report: Report | None = original
         for kind in repairs:
@@ -101,7 +96,7 @@ def command(
 
 def _save(graph: Graph, path: str, original: str) -> None:
     from bubbles import formats
-    from bubbles.formats.destination import compressing, format_for, refuse_to_replace
+    from bubbles.formats.destination import compressing, format_for
 
     chosen = format_for(path)
     refuse_to_replace(original, path)

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
-from bubbles.cli.output import write_line, write_rows
+from bubbles.cli.rows import write_line, write_rows
 from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, as_ints, offsets_of
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.texts import Texts

@@ -26,12 +26,11 @@ def command(graph_file: GraphFile, out: str, output_format: str | None) -> None:
     edge list goes to standard output. What the format cannot hold is said on standard error.
     """
     from bubbles.core.words import counted
-    from bubbles.formats.destination import compressing, format_for, refuse_to_replace
+    from bubbles.formats.destination import compressing, format_for
     from bubbles.formats.report import Kind, shown
 
     chosen = output_format or format_for(out)
-    refuse_to_replace(graph_file.path, out)
-    with results_to(out) as stream:
+    with results_to(out, [graph_file.path]) as stream:
         graph, report = graph_file.read()
         with compressing(stream, out) as packed:
             formats.write(graph, packed, chosen)

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from bubbles.cli.inputs import GraphFile, graph_input
-from bubbles.cli.output import format_option, output_option, results_to, write_line, write_records
+from bubbles.cli.inputs import GraphFile, graph_input, leg_names
+from bubbles.cli.options import format_option, output_option
+from bubbles.cli.output import results_to
+from bubbles.cli.rows import write_line, write_records
 from bubbles.core.methods import METHODS
 
 if TYPE_CHECKING:
@@ -65,7 +67,7 @@ def command(
         raise click.UsageError("Give either --leg twice, or --bubbles.")
     if listed == graph_file.path == "-":
         raise click.UsageError("Standard input can hold FILE or --bubbles, not both.")
-    with results_to(output, inputs=[graph_file.path, listed]) as stream:
+    with results_to(output, [graph_file.path, listed]) as stream:
         graph = graph_file.read(lean=True).graph
         generator = build_generator(graph, method, seed)
         name_of = cache(graph.names.__getitem__)
@@ -86,17 +88,7 @@ def _given(graph: Graph, legs: tuple[str, ...], listed: str | None) -> Iterable[
 
     if listed is not None:
         return read_bubbles(Source.from_path(listed), graph)
-    return [bubble_in(graph, *(_names(graph, leg) for leg in legs))]
-
-
-def _names(graph: Graph, leg: str) -> list[str]:
-    import csv
-
-    try:
-        names = next(csv.reader([leg]), [])
-    except csv.Error as error:
-        raise click.BadParameter(f"cannot split {leg!r}: {error}", param_hint="--leg") from None
-    return [name if name in graph.names else name.strip() for name in names]
+    return [bubble_in(graph, *(leg_names(graph, leg) for leg in legs))]
 
 
 def _fields(node: Decomposition[str]) -> dict[str, Any]:

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 import click
 
 from bubbles.cli.inputs import GraphFile, graph_input
-from bubbles.cli.output import (
+from bubbles.cli.options import (
     both_strands_option,
     count_option,
     format_option,
     limit_option,
     output_option,
-    results_to,
+    workers_options,
 )
-from bubbles.cli.workers import workers_options
+from bubbles.cli.output import results_to
 
 if TYPE_CHECKING:
     from bubbles.core.parallel import Workers
@@ -55,7 +55,7 @@ def command(
     from bubbles.algorithms.listing import Detail
     from bubbles.cli.bubble_lists import write_bubbles, write_count
 
-    with results_to(output, inputs=[graph_file.path]) as stream:
+    with results_to(output, [graph_file.path]) as stream:
         graph = graph_file.read(lean=True).graph
         ends = [None if name is None else graph.vertex(name) for name in (source, target)]
         search = enumeration(graph, ends[0], ends[1], max_arcs, both_strands)

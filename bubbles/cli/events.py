@@ -15,15 +15,9 @@ from bubbles.biology.options import (
     SEQUENCE_TYPES,
     EventOptions,
 )
-from bubbles.cli.output import (
-    format_option,
-    note,
-    output_option,
-    results_to,
-    write_line,
-    write_records,
-)
-from bubbles.cli.workers import workers_options
+from bubbles.cli.options import format_option, output_option, workers_options
+from bubbles.cli.output import note, results_to
+from bubbles.cli.rows import write_line, write_records
 from bubbles.core.errors import OptionError
 
 if TYPE_CHECKING:
@@ -120,7 +114,8 @@ def command(
     """
     from bubbles.biology.selection import Selection
 
-    with results_to(output) as stream:
+    inputs = *files, *given["junctions"], given["groups"], given["genome"]
+    with results_to(output, inputs) as stream:
         study = _study(files, given)
         for sentence in study.notes:
             note(f"Warning: {sentence}")

@@ -5,7 +5,9 @@ from __future__ import annotations
 import click
 
 from bubbles.cli.inputs import GraphFile, graph_input
-from bubbles.cli.output import format_option, output_option, results_to, write_line, write_records
+from bubbles.cli.options import format_option, output_option
+from bubbles.cli.output import results_to
+from bubbles.cli.rows import write_line, write_records
 
 
 @click.command("explain")
@@ -25,7 +27,7 @@ def command(
     from bubbles.algorithms.diagnosis.explain import Explainer
     from bubbles.algorithms.diagnosis.wording import verdict_lines, verdict_record
 
-    with results_to(output) as stream:
+    with results_to(output, [graph_file.path]) as stream:
         graph = graph_file.read(lean=True).graph
         pair = graph.vertex(entrance), None if exit_ is None else graph.vertex(exit_)
         record = verdict_record(graph, Explainer(graph).explain(*pair))

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 import click
 
 from bubbles.cli.inputs import GraphFile, graph_input
-from bubbles.cli.output import (
+from bubbles.cli.options import (
     count_option,
     format_option,
     limit_option,
     output_option,
-    results_to,
-    write_records,
+    workers_options,
 )
-from bubbles.cli.workers import workers_options
+from bubbles.cli.output import results_to
+from bubbles.cli.rows import write_records
 from bubbles.core.methods import METHODS
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ def command(
 
     if stats and (count or limit is not None):
         raise click.UsageError("--stats covers whole generators. Leave out --count and --limit.")
-    with results_to(output, inputs=[graph_file.path]) as stream:
+    with results_to(output, [graph_file.path]) as stream:
         graph = graph_file.read(lean=True).graph
         generators = build_generators(graph, methods, seeds)
         if stats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 from collections.abc import Callable
 from functools import wraps
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,6 +15,7 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.registry import READABLE
 
 if TYPE_CHECKING:
+    from bubbles.core.graph import Graph
     from bubbles.formats.report import Notes, Reading
 
 Command = Callable[..., None]
@@ -70,6 +72,15 @@ class GraphFile(NamedTuple):
 def warn(notes: Notes) -> None:
     for sentence in notes.warnings():
         note(f"Warning: {sentence}")
+
+
+def leg_names(graph: Graph, leg: str) -> list[str]:
+    """The names in a ``--leg``. A space beside a comma is no part of a name that lacks it."""
+    try:
+        names = next(csv.reader([leg]), [])
+    except csv.Error as error:
+        raise click.BadParameter(f"cannot split {leg!r}: {error}", param_hint="--leg") from None
+    return [name if name in graph.names else name.strip() for name in names]
 
 
 def reading_options(command: Command) -> Command:

@@ -5,14 +5,9 @@ from __future__ import annotations
 import click
 
 from bubbles.cli.inputs import GraphFile, graph_input
-from bubbles.cli.output import (
-    both_strands_option,
-    count_option,
-    format_option,
-    output_option,
-    results_to,
-    write_line,
-)
+from bubbles.cli.options import both_strands_option, count_option, format_option, output_option
+from bubbles.cli.output import results_to
+from bubbles.cli.rows import write_line
 
 _HEADER = "entrance", "exit", "size", "weak", "depth", "hairpin"
 _ROWS_AT_ONCE = 1 << 15
@@ -51,7 +46,7 @@ def command(
     from bubbles.algorithms.superbubbles import find_superbubbles
     from bubbles.cli.columns import Cells, ColumnWriter
 
-    with results_to(output, inputs=[graph_file.path]) as stream:
+    with results_to(output, [graph_file.path]) as stream:
         graph = graph_file.read(lean=True).graph
         found = find_superbubbles(graph, weak=weak, both_strands=both_strands)
         found = found.filtered(min_size=min_size, outermost=outermost)

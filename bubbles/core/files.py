@@ -1,4 +1,4 @@
-"""Writing a file so that it appears whole or not at all."""
+"""Writing a file so that it appears whole or not at all, and never in place of an input."""
 
 from __future__ import annotations
 
@@ -8,6 +8,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
+
+from bubbles.core.errors import OptionError
+
+
+def refuse_to_replace(original: str, path: str) -> None:
+    if os.path.isfile(original) and os.path.isfile(path) and os.path.samefile(original, path):
+        raise OptionError(f"{path} is the input, and some of it could be lost. Give another name.")
 
 
 @contextmanager

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
+OVERLINE = "\u0305"
+_LONGEST_LIST, _NAMED = 10, 6
+
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     """A number with its noun.
@@ -10,3 +15,20 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     ('1 arc', '1,200 vertices')
     """
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[str], last: str = "and") -> str:
+    """Items in a sentence. Of a long list, only the first few are named.
+
+    >>> listed("abc"), listed("ab", "or"), listed("a")
+    ('a, b and c', 'a or b', 'a')
+    """
+    words = list(items)
+    if len(words) > _LONGEST_LIST:
+        words[_NAMED:] = [f"{len(words) - _NAMED:,} more"]
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def overlined(name: str) -> str:
+    """The name of a twin."""
+    return "".join(letter + OVERLINE for letter in name)

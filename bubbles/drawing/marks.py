@@ -9,11 +9,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from bubbles.core.words import OVERLINE
 from bubbles.drawing.layout import text_width
 from bubbles.drawing.palette import PLAIN, SHAPES, STYLES, Look, Theme, colour, look
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, LegendEntry, Point, Scene, Vertex
 
-_OVERLINE = "\u0305"
 _MARGIN = 14
 _LEGEND_ROW = 24
 _ARROW = 9
@@ -132,7 +132,7 @@ class _Painter:
         width = min(style["width"], 2.2 * scale**0.5)
         body = outline(-1.6 if style["ring"] else 0)
         yield Line(body, tone, width, opacity, style["dash"], style["fill"])
-        label = vertex.label.replace(_OVERLINE, "")
+        label = vertex.label.replace(OVERLINE, "")
         yield Text(label, vertex.x, vertex.y, 15, self.ink, opacity, True, label != vertex.label)
         if vertex.note:
             yield Text(vertex.note, vertex.x, vertex.y - 30, 12, self.muted, opacity)

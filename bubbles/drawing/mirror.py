@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bubbles.algorithms.twinned import TwinnedGraph, overlined
+from bubbles.algorithms.twinned import TwinnedGraph
 from bubbles.core.bubble import Bubble
+from bubbles.core.words import overlined
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, LegendEntry, Point, Scene, Vertex
 
 _GAP = 26

@@ -25,11 +25,6 @@ def format_for(path: str) -> str:
     raise OptionError(f"{path}: its extension names no format that is written. Use one of {known}.")
 
 
-def refuse_to_replace(original: str, path: str) -> None:
-    if os.path.isfile(original) and os.path.isfile(path) and os.path.samefile(original, path):
-        raise OptionError(f"{path} is the input, and some of it could be lost. Give another name.")
-
-
 def compressing(stream: IO[bytes], path: str) -> AbstractContextManager[Any]:
     compression = unpacking.SUFFIXES.get(os.path.splitext(path)[1].lower())
     if compression == "gzip":

@@ -8,7 +8,7 @@ from typing import Any
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.textbook import words
+from bubbles.core.words import listed
 from bubbles.textbook.steps import (
     ARC,
     FOCUS,
@@ -29,6 +29,7 @@ from bubbles.textbook.steps import (
     Stage,
     Step,
 )
+from bubbles.textbook.words import abridged, short
 
 
 class Story:
@@ -45,7 +46,7 @@ class Story:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self.names = dict(enumerate(map(words.short, graph.names)))
+        self.names = dict(enumerate(map(short, graph.names)))
         self.stages: list[Stage] = []
         #: The state after the latest step.
         self.state: dict[Key, Any] = {}
@@ -146,10 +147,10 @@ class Story:
     # The words.
 
     def listed(self, vertices: Iterable[int], last: str = "and") -> str:
-        return words.listed((self.names[vertex] for vertex in vertices), last)
+        return listed((self.names[vertex] for vertex in vertices), last)
 
     def path(self, vertices: Iterable[int], between: str = " → ") -> str:
-        return between.join(words.abridged([self.names[vertex] for vertex in vertices]))
+        return between.join(abridged([self.names[vertex] for vertex in vertices]))
 
     def legs(self, bubble: Bubble[int]) -> str:
         """A bubble in short: ``(s a t, s b t)``, or ``(a b a)`` for a cycle."""

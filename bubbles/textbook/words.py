@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 _LONGEST_NAME = 24
-_LONGEST_LIST = 10
+_LONGEST_PATH = 10
 
 
 def short(name: str) -> str:
@@ -14,24 +14,8 @@ def short(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:15]}…{name[-8:]}"
 
 
-def barred(name: str) -> str:
-    """The name of a twin."""
-    return "".join(f"{letter}\u0305" for letter in name)
-
-
 def abridged(names: Sequence[str]) -> list[str]:
-    return list(names) if len(names) <= _LONGEST_LIST else [*names[:4], "…", *names[-4:]]
-
-
-def listed(items: Iterable[str], last: str = "and") -> str:
-    """
-    >>> listed("abc"), listed("ab", "or"), listed("a")
-    ('a, b and c', 'a or b', 'a')
-    """
-    words = list(items)
-    if len(words) > _LONGEST_LIST:
-        words[6:] = [f"{len(words) - 6} more"]
-    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+    return list(names) if len(names) <= _LONGEST_PATH else [*names[:4], "…", *names[-4:]]
 
 
 def agreeing(items: Sequence[object], one: str, several: str) -> str:

@@ -190,10 +190,29 @@ def test_nothing_found_is_success(cli, write, command):
     assert (outcome.status, len(outcome.out.splitlines())) == (0, 1)
 
 
-def test_the_input_is_never_overwritten(cli, theta):
-    before = theta.read_bytes()
-    assert "also an input" in cli("superbubbles", theta, "-o", theta).err
-    assert theta.read_bytes() == before
+@pytest.mark.parametrize("command", sorted(set(COMMANDS) - {"app"}))
+def test_the_input_is_never_overwritten(cli, tmp_path, command):
+    # Without an extension, the name suits every kind of output.
+    (path := tmp_path / "graph").write_text("s t\n")
+    (other_name := tmp_path / "link").symlink_to(path)
+    more = {
+        "decompose": ["--leg=s,t", "--leg=s,t", "-o"],
+        "explain": ["s", "-o"],
+        "convert": ["--format=dot"],
+    }
+    outcome = cli(command, path, *more.get(command, ["-o"]), other_name)
+    assert outcome.status == 1 and "is the input" in outcome.err
+    assert path.read_text() == "s t\n"
+
+
+@pytest.mark.parametrize("option", ["--junctions", "--groups", "--genome"])
+def test_no_further_input_is_overwritten(cli, theta, option):
+    assert "is the input" in cli("events", "genes.gtf", option, theta, "-o", theta).err
+
+
+@pytest.mark.parametrize("command", [["decompose"], ["animate", "--algorithm=decompose"]])
+def test_a_leg_may_have_spaces_after_its_commas(cli, theta, command):
+    assert cli(*command, theta, "--leg=s, a, t", "--leg=s, t").status == 0
 
 
 def test_file_errors_name_the_file(cli, theta, tmp_path):

@@ -8,12 +8,11 @@ import pytest
 from bubbles.algorithms.decomposition import decompose
 from bubbles.algorithms.enumeration import count_bubbles, enumerate_bubbles
 from bubbles.algorithms.examples import (
-    RANDOM_KINDS,
     example_bubbles,
-    random_graph,
     short_bubbles_first,
 )
 from bubbles.algorithms.generators import METHODS, build_generator
+from bubbles.algorithms.random_graphs import RANDOM_KINDS, random_graph
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.algorithms.sums import bubble_in
 from bubbles.algorithms.superbubbles import find_superbubbles

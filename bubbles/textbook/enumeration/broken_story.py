@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from bubbles.core.bubble import Bubble
-from bubbles.core.words import counted
+from bubbles.core.words import counted, listed
 from bubbles.textbook.enumeration.search import Status
 from bubbles.textbook.enumeration.search_story import SearchStory
 from bubbles.textbook.searching import breadth_first, tree_path
 from bubbles.textbook.steps import Event, Line, Step
 from bubbles.textbook.story import altered
 from bubbles.textbook.trace import Trace
-from bubbles.textbook.words import listed
 
 
 class BrokenStory(SearchStory):

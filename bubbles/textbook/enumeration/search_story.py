@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
+from bubbles.core.words import counted, listed
 from bubbles.textbook.enumeration.search import Memory, Status
 from bubbles.textbook.enumeration.search_view import SearchView
 from bubbles.textbook.searching import Successors
@@ -15,7 +15,7 @@ from bubbles.textbook.steps import (
     Step,
     listing,
 )
-from bubbles.textbook.words import agreeing, listed
+from bubbles.textbook.words import agreeing
 
 _STATES = {"stack": "on the stack", "leaving": "on the stack", "twinned": "twinned"}
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
+from bubbles.core.words import counted, overlined
 from bubbles.textbook.searching import Successors
 from bubbles.textbook.steps import GLIDE, Event, Meaning, Panel, Row, Step, listing
 from bubbles.textbook.story import Story
-from bubbles.textbook.words import barred
 
 
 class MirroredStory(Story):
@@ -17,7 +16,7 @@ class MirroredStory(Story):
         super().__init__(graph)
         self.n, self.source = graph.vertex_count, source
         self.goal = source + self.n
-        self.names |= {v + self.n: barred(self.names[v]) for v in range(self.n)}
+        self.names |= {v + self.n: overlined(self.names[v]) for v in range(self.n)}
 
     def twin(self, vertex: int) -> int:
         return (vertex + self.n) % (2 * self.n)

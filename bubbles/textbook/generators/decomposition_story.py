@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
+from bubbles.core.words import counted, listed
 from bubbles.textbook.generators.chords import Path, Split
 from bubbles.textbook.searching import Tree
 from bubbles.textbook.steps import (
@@ -23,7 +23,6 @@ from bubbles.textbook.steps import (
     listing,
 )
 from bubbles.textbook.story import Story, leg_styles
-from bubbles.textbook.words import listed
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SPLITTING = """

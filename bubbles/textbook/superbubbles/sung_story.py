@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bubbles.core.graph import Graph
+from bubbles.core.words import listed
 from bubbles.textbook.searching import Successors
 from bubbles.textbook.steps import Event, Step
 from bubbles.textbook.story import altered
@@ -10,7 +11,6 @@ from bubbles.textbook.superbubbles.components import Superbubble
 from bubbles.textbook.superbubbles.dag import SINK, SOURCE
 from bubbles.textbook.superbubbles.story import SuperbubbleStory
 from bubbles.textbook.trace import Trace
-from bubbles.textbook.words import listed
 
 
 class SungStory(SuperbubbleStory):

@@ -6,7 +6,7 @@ from functools import cache
 
 import streamlit as st
 
-from bubbles.algorithms.examples import RANDOM_KINDS, random_graph
+from bubbles.algorithms.random_graphs import RANDOM_KINDS, random_graph
 from bubbles.drawing.graphs import graph_scene
 from bubbles.drawing.svg import thumbnail
 from bubbles.ui import jobs, samples, widgets
