@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
@@ -16,6 +17,7 @@ from bubbles.biology.inputs import Inputs, Study, open_study
 from bubbles.biology.options import DEFAULT_K, EventOptions
 from bubbles.biology.selection import Selection
 from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.biology.tasks import gathered
 from bubbles.core.errors import OptionError
 from bubbles.core.parallel import Workers
 from bubbles.formats.annotations.splice_graph import graph_of
@@ -34,7 +36,7 @@ _SEVERAL = {"gene": "genes", "method": "methods", "seed": "seeds"}
 def find_events(
     *files: File,
     groups: Mapping[str, str] | None = None,
-    workers: int = 1,
+    workers: Workers | int = 1,
     scheduler: str | None = None,
     **options: Any,
 ) -> pd.DataFrame:
@@ -43,14 +45,22 @@ def find_events(
     The files are an annotation with any junction counts and groups, or reads, or a de Bruijn graph.
     ``groups`` gives the group of each sample. The options are the command's: ``gene``,
     ``new_junctions``, ``k``, ``min_count``, ``min_relative_coverage``, ``max_branching``,
-    ``min_length``, ``max_length``, ``method`` and ``seed``. An empty result warns of its reason.
+    ``min_length``, ``max_length``, ``method``, ``seed``, ``type``, ``min_support`` and ``find``.
+    ``workers`` is a :class:`Workers`, or else its count. An empty result warns of its reason.
     """
+    if not isinstance(workers, Workers):
+        workers = Workers(workers, scheduler)
+    elif scheduler is not None:
+        raise OptionError("Give the scheduler inside the workers: Workers(scheduler=ADDRESS).")
+    types = _several(options.pop("type", ()))
+    selection = Selection(options.pop("find", ""), types, options.pop("min_support", 0))
     study = _study(files, groups, options)
-    events = study.events(Workers(workers, scheduler))
     columns = [*study.columns, "legs"]
-    frame = pd.DataFrame([exports.row(study, event, None) for event in events], columns=columns)
+    cells = itemgetter(*columns)
+    rows = (cells(exports.row(study, event, None)) for event in selection.events(study, workers))
+    frame = pd.DataFrame(gathered(rows, "the number of events"), columns=columns)
     if frame.empty:
-        warnings.warn(f"No events. {study.why_empty()}", stacklevel=2)
+        warnings.warn(f"No events. {selection.why_empty(study)}", stacklevel=2)
     return frame.astype(dict.fromkeys(study.samples.columns, float))
 
 
@@ -95,7 +105,7 @@ def de_bruijn_graph(
 def draw_event(
     *files: File, event: str, groups: Mapping[str, str] | None = None, **options: Any
 ) -> Figure:
-    """The figure of an event, given by its ID or SUPPA's, for the arguments of :func:`find_events`.
+    """The figure of an event, given by its ID or SUPPA's, for the files of :func:`find_events`.
 
     A notebook shows it. It has ``save(path)``, ``to_svg()`` and ``to_png()``.
     """
@@ -111,12 +121,18 @@ def draw_event(
     return event_figure(found, study.reads(found.gene), study.samples)
 
 
+def _several(value: Any) -> tuple[Any, ...]:
+    return (value,) if isinstance(value, str | int) else tuple(value or ())
+
+
 def _study(
     files: Iterable[File], groups: Mapping[str, str] | None, options: dict[str, Any]
 ) -> Study:
     for single, plural in _SEVERAL.items():
         if (value := options.pop(single, None)) is not None:
-            options[plural] = (value,) if isinstance(value, str | int) else tuple(value)
+            options[plural] = _several(value)
+    for unknown in options.keys() - EventOptions._fields:
+        raise OptionError(f"There is no option {unknown!r}. See help(bubbles.find_events).")
     study = open_study(Inputs.of(list(map(Source.from_path, files))), EventOptions(**options))
     for note in study.notes:
         warnings.warn(note, stacklevel=3)

@@ -76,7 +76,8 @@ def _ioe_rows(_: None, genes: list[Gene]) -> list[tuple[str, ...]]:
         known = tuple(transcript for transcript in gene.transcripts if not transcript.is_new)
         names = [_word(transcript.id) for transcript in known]
         for pattern in find_patterns(gene._replace(transcripts=known)):
-            forms = pattern.alternative, pattern.alternative + pattern.other
+            alternative = sorted(pattern.alternative)
+            forms = alternative, alternative + sorted(pattern.other)
             listed = (",".join(names[place] for place in places) for places in forms)
             rows.append((_word(gene.chromosome), _word(gene.id), _word(pattern.id), *listed))
     return rows

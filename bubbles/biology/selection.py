@@ -43,7 +43,8 @@ class Selection(NamedTuple):
         self._check(study)
         if isinstance(study, AnnotationStudy):
             found, holds = find_genes(study, self.search)
-            events: Iterator[Any] = study.events(workers, found if genes is None else genes)
+            chosen = found if genes is None else genes
+            events: Iterator[Any] = study.events(workers, chosen, self.types)
         else:
             events, holds = study.events(workers), sequence_matcher(self.search)
         return (event for event in events if self.admits(event) and holds(event))

@@ -1,9 +1,12 @@
-"""Small pieces of work, gathered into tasks that are worth sending to a worker."""
+"""Small pieces of work as tasks that are worth sending to a worker, and the results of one."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import TypeVar
+
+from bubbles.core.limits import RESULTS
 
 Piece = TypeVar("Piece")
 
@@ -24,3 +27,10 @@ def in_batches(
         batches[-1].append(piece)
         filled += size(piece)
     return batches
+
+
+def gathered(results: Iterable[Piece], what: str) -> list[Piece]:
+    """All of them, unless they are past the limit. ``what`` names their number in the refusal."""
+    held = list(islice(results, RESULTS.value + 1))
+    RESULTS.check(len(held), what)
+    return held

@@ -19,6 +19,7 @@ from bubbles.cli.options import format_option, output_option, workers_options
 from bubbles.cli.output import note, results_to
 from bubbles.cli.rows import write_line, write_records
 from bubbles.core.errors import OptionError
+from bubbles.core.methods import METHODS
 
 if TYPE_CHECKING:
     from bubbles.biology.inputs import Study
@@ -66,7 +67,7 @@ def _whole(*names: str, least: int, text: str, default: int | None = None) -> An
 @click.option(
     "--method",
     "methods",
-    type=click.Choice(["dfs", "bfs", "sfs", "sp"]),
+    type=click.Choice(METHODS),
     multiple=True,
     help="Find events in this generator, with no branching limit. Several give the union.",
 )

@@ -6,7 +6,8 @@ import math
 import pytest
 
 from bubbles.api.events import draw_event, find_events, splice_graph, suppa_events
-from bubbles.core.errors import OptionError
+from bubbles.core.errors import LimitError, OptionError
+from bubbles.core.parallel import Workers
 from bubbles.core.texts import reverse_complement
 from bubbles.formats.annotations import read_annotation
 from tests.biology.studies import FILES, GENES, READS, source
@@ -181,10 +182,27 @@ def test_a_cluster_gives_the_same_output(cli, cluster):  # noqa: F811
         assert cli("events", *files, "--scheduler", cluster[0]) == cli("events", *files)
 
 
-@pytest.mark.parametrize("files", [GENES, READS])
+@pytest.mark.parametrize("files", [[*GENES, "--workers", 2], READS])
 def test_too_many_events_in_one_place_are_refused(cli, monkeypatch, files):
     monkeypatch.setenv("BUBBLES_MAX_RESULTS", "2")
     assert "raise BUBBLES_MAX_RESULTS" in cli("events", *files).err
+
+
+def test_only_events_that_are_held_count_against_the_limit(cli, monkeypatch):
+    monkeypatch.setenv("BUBBLES_MAX_RESULTS", "2")
+    assert cli("events", GTF, "--gene", "SIM1", "--count").out == "6\n"
+    assert list(find_events(GTF, gene="SIM1", type="SE")["id"]) == ["SIM1;E1", "SIM1;E3"]
+    with pytest.raises(LimitError, match="the number of events"):
+        find_events(GTF)
+
+
+def test_the_api_takes_workers_and_the_commands_filters():
+    assert find_events(GTF, workers=Workers(2)).equals(find_events(GTF, workers=1))
+    assert list(find_events(*GENES, find="SIM1", min_support=600)["type"]) == ["SE", "MX"]
+    with pytest.raises(OptionError, match="inside the workers"):
+        find_events(GTF, workers=Workers(2), scheduler="ADDRESS")
+    with pytest.raises(OptionError, match="no option 'gen'"):
+        find_events(GTF, gen="SIM1")
 
 
 def test_options_that_a_graph_cannot_honour_are_named(cli, tmp_path):

@@ -11,6 +11,7 @@ from bubbles.biology.exports import ioe_rows
 from bubbles.biology.splicing.events import find_events
 from bubbles.biology.splicing.parts import decompositions
 from bubbles.biology.splicing.suppa import find_patterns
+from bubbles.biology.splicing.titles import titles_of
 from bubbles.formats.annotations.splice_graph import graph_of
 from tests.biology.simulation import gene_of, random_genes
 from tests.biology.studies import study_of
@@ -73,9 +74,9 @@ def test_each_kind_has_its_code_and_label_on_both_strands(one, other, kind, code
 
 
 def test_retention_between_differing_outer_ends_is_found_though_suppa_cannot_name_it():
-    events = find_events(gene_of([A, B], [(90, 240)], [(90, 129), (200, 250)]))
+    events = list(find_events(gene_of([A, B], [(90, 240)], [(90, 129), (200, 250)])))
     assert sum("intron 1 retained" in event.label for event in events) == 2
-    events = find_events(gene_of([A, B, C, D], [A, (200, 340), D]))
+    events = list(find_events(gene_of([A, B, C, D], [A, (200, 340), D])))
     assert [(event.label, event.suppa_ids) for event in events] == [
         ("intron 2 retained; alternative donor of exon 3", ("g;A5:chr1:340-400:329-400:+",))
     ]
@@ -84,7 +85,7 @@ def test_retention_between_differing_outer_ends_is_found_though_suppa_cannot_nam
 def test_events_are_the_bubbles_whose_legs_transcripts_follow():
     kinds = set()
     for gene in random_genes(200):
-        graph, events = graph_of([gene]), find_events(gene)
+        graph, events = graph_of([gene]), list(find_events(gene))
         walks = [set(pairwise(path.tolist())) for path in graph.paths.values()]
         expected = {
             bubble
@@ -135,32 +136,52 @@ def test_the_reading_frame(exon, coding, effect, words):
 
 
 def test_leaves_are_named_only_where_transcripts_follow_both_legs():
-    events = find_events(gene_of([A, B, C, D], [A, C, D], [A, D]))
+    events = list(find_events(gene_of([A, B, C, D], [A, C, D], [A, D])))
     [double] = [event for event in events if event.type == "complex"]
-    best = decompositions(double, events)[0]
+    best = decompositions(double)[0]
     assert sorted(leaf.name for leaf in best.leaves) == ["exon 2 skipped", "exon 3 skipped"]
 
-    alone = find_events(gene_of([A, B, C, D], [A, D]))
-    assert [len(way.nodes) for way in decompositions(alone[0], alone)] == [1] * 4
+    alone = list(find_events(gene_of([A, B, C, D], [A, D])))
+    assert [len(way.nodes) for way in decompositions(alone[0])] == [1] * 4
 
-    events = find_events(gene_of([A, B, C, D], [A, D], [(90, 129), (200, 229), (400, 429)], [C, D]))
-    names = {
-        leaf.name
-        for event in events
-        for way in decompositions(event, events)
-        for leaf in way.leaves
-    }
+    events = list(
+        find_events(gene_of([A, B, C, D], [A, D], [(90, 129), (200, 229), (400, 429)], [C, D]))
+    )
+    names = {leaf.name for event in events for way in decompositions(event) for leaf in way.leaves}
     assert "not annotated" in names
 
 
 def test_every_event_is_the_sum_of_its_leaves_and_lies_in_its_smallest_superbubble():
     for gene in random_genes(25, seed=2):
-        graph, events = graph_of([gene]), find_events(gene)
+        graph, events = graph_of([gene]), list(find_events(gene))
         found = find_superbubbles(graph)
         superbubbles = [set(found.vertices(row).tolist()) for row in range(len(found))]
         for event in events:
-            for way in decompositions(event, events):
+            for way in decompositions(event):
                 leaves = (leaf.bubble.arcs for leaf in way.leaves)
                 assert reduce(frozenset.symmetric_difference, leaves) == event.bubble.arcs
             around = [each for each in superbubbles if each >= set(event.bubble.vertices)]
             assert set(Enclosures(graph).around(event.bubble)) == min(around, key=len)
+
+
+def test_a_gene_with_millions_of_events_gives_its_first_at_once():
+    gene = gene_of(*([(start, 2200), (3000, 3000 + start)] for start in range(1, 2101)))
+    assert next(find_events(gene)).label == "alternative start within exon 1"
+
+
+def test_titles_add_only_the_details_that_tell_events_apart():
+    gene = gene_of([A, B, C, E], [A, B, E], [A, C, E], [A, E], [A, (204, 229), E])
+    titles = titles_of(list(find_events(gene)))
+    assert len(set(titles)) == len(titles)
+    assert {
+        "exons 2 and 3 skipped",
+        "exon 2 skipped, between exons 1 and 3",
+        "exon 2 skipped, between exons 1 and 4, 26 bases",
+        "mutually exclusive exons 2 and 3, 26 or 30 bases",
+    } <= set(titles)
+
+
+def test_events_of_one_type_keep_their_ids():
+    for gene in random_genes(30, seed=4):
+        simple = [event for event in find_events(gene) if event.type in ("SE", "AF")]
+        assert list(find_events(gene, ("SE", "AF"))) == simple

@@ -14,9 +14,9 @@ from bubbles.biology.assembly.kinds import label_of, type_of
 from bubbles.biology.assembly.unitigs import Unitigs
 from bubbles.biology.frame import Frame, frame_by_length
 from bubbles.biology.inclusion import Inclusion, Samples, measure
+from bubbles.biology.tasks import gathered
 from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
-from bubbles.core.limits import RESULTS
 from bubbles.core.texts import reverse_complement
 from bubbles.core.work import PYTHON_STEP, spend
 
@@ -80,13 +80,8 @@ class Search(NamedTuple):
             others = generator_bubbles(block, bounds, self.methods, self.seeds)
         else:
             others = bounded_bubbles(block, bounds)
-        found: list[Legs] = []
-        most = RESULTS.value
-        for legs in chain(snps, others):
-            found.append(legs)
-            if len(found) > most:
-                RESULTS.check(len(found), "the number of events in one block of the graph")
-        found.sort()
+        what = "the number of events in one block of the graph"
+        found = sorted(gathered(chain(snps, others), what))
         return found if self.unitigs.k % 2 else list(_once_each(block, found))
 
     def _event(

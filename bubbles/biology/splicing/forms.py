@@ -14,26 +14,27 @@ class Form(NamedTuple):
     sites: tuple[Site, ...]
     #: Those that follow the whole leg.
     transcripts: tuple[Transcript, ...]
+    #: The exons and the introns between source and target, from 5′ to 3′.
+    exons: list[Span]
+    introns: list[Span]
+    #: The bases of its exons.
+    length: int
 
-    @property
-    def exons(self) -> list[Span]:
-        """The exons between source and target, from 5′ to 3′."""
-        return [_span(tail, head) for tail, head in pairwise(self.sites) if tail.opens_exon]
-
-    @property
-    def introns(self) -> list[Span]:
-        edges = (_span(tail, head) for tail, head in pairwise(self.sites) if tail.kind == DONOR)
-        return [(before + 1, after - 1) for before, after in edges]
-
-    @property
-    def length(self) -> int:
-        """The bases of its exons."""
-        return sum(end - start + 1 for start, end in self.exons)
+    @classmethod
+    def of(cls, sites: tuple[Site, ...], transcripts: tuple[Transcript, ...]) -> Form:
+        exons, introns = [], []
+        for tail, head in pairwise(sites):
+            low, high = sorted([tail.position, head.position])
+            if tail.opens_exon:
+                exons.append((low, high))
+            elif tail.kind == DONOR:
+                introns.append((low + 1, high - 1))
+        return cls(sites, transcripts, exons, introns, sum(end - start + 1 for start, end in exons))
 
     @property
     def is_new(self) -> bool:
         """Whether it takes a junction that the annotation lacks."""
-        return all(transcript.is_new for transcript in self.transcripts)
+        return self.transcripts[0].is_new  # A gene lists its made-up transcripts last.
 
 
 def overlap(one: Span, other: Span) -> int:
@@ -43,7 +44,3 @@ def overlap(one: Span, other: Span) -> int:
 
 def holds(outer: Span, inner: Span) -> bool:
     return outer[0] <= inner[0] and inner[1] <= outer[1]
-
-
-def _span(tail: Site, head: Site) -> Span:
-    return min(tail.position, head.position), max(tail.position, head.position)

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from functools import lru_cache
+from itertools import pairwise
 
-from bubbles.biology.splicing.forms import Form, holds, overlap
+from bubbles.biology.splicing.forms import Form, overlap
 from bubbles.biology.splicing.numbering import ExonNumbers
 from bubbles.formats.annotations.genes import Span
 from bubbles.formats.annotations.splice_graph import ACCEPTOR, DONOR, LEAF, ROOT, Site
 
-_LISTED = 3
+_SPELLED_OUT = 3
+_SPLICE_SITES = (ACCEPTOR, "acceptor"), (DONOR, "donor")
 
 
 def label_of(forms: tuple[Form, Form], numbers: ExonNumbers) -> str:
     """All that differs between the forms: the start, whole exons, introns, edges, and the end."""
     source, target = forms[0].sites[0], forms[0].sites[-1]
-    exons = [form.exons for form in forms]
+    exons = [list(form.exons) for form in forms]
     if source == ROOT and target == LEAF:
         return "; ".join([*_retentions(exons, numbers), "transcripts with no site in common"])
     opening = [_trim_end(exons, numbers, "first", "start")] if source == ROOT else []
@@ -25,11 +27,10 @@ def label_of(forms: tuple[Form, Form], numbers: ExonNumbers) -> str:
         exons = [each[::-1] for each in exons]
         closing = [_trim_end(exons, numbers, "last", "end")]
         exons = [each[::-1] for each in exons]
-    inner = [
-        *_whole_exons(exons, numbers),
-        *_retentions(exons, numbers),
-        *_moved_edges(forms, exons, numbers),
-    ]
+    overlapping = [(a, b) for a in exons[0] for b in exons[1] if a[0] <= b[1] and b[0] <= a[1]]
+    inner = list(_whole_exons(exons, overlapping, numbers))
+    if overlapping:
+        inner += *_retentions(exons, numbers), *_moved_edges(forms, exons, overlapping, numbers)
     return "; ".join(dict.fromkeys([*opening, *inner, *closing])) or "overlapping introns"
 
 
@@ -37,15 +38,15 @@ def names_of(kind: str, forms: tuple[Form, Form], numbers: ExonNumbers) -> tuple
     """A few words for each form, which tell it from the other."""
     first, second = ([numbers.of(exon) for exon in form.exons] for form in forms)
     if len(forms[1].sites) == 2 and not second:
-        return f"{listed('exon', first)} included", f"{listed('exon', first)} skipped"
+        return f"{numbered('exon', first)} included", f"{numbered('exon', first)} skipped"
     if len(forms[0].sites) == 2:
-        introns = listed("intron", second[:-1])
+        introns = numbered("intron", second[:-1])
         return f"{introns} retained", f"{introns} spliced out"
     if kind in ("A5", "A3") and overlap(forms[0].exons[0], forms[1].exons[0]):
         return f"longer exon {second[0]}", f"shorter exon {second[0]}"
     if first != second:
         verb = {"AF": "starts with", "AL": "ends with"}.get(kind, "with")
-        return f"{verb} {listed('exon', first)}", f"{verb} {listed('exon', second)}"
+        return f"{verb} {numbered('exon', first)}", f"{verb} {numbered('exon', second)}"
     if forms[0].length == forms[1].length:
         return "first form", "second form"
     if forms[0].length > forms[1].length:
@@ -53,21 +54,25 @@ def names_of(kind: str, forms: tuple[Form, Form], numbers: ExonNumbers) -> tuple
     return "shorter form", "longer form"
 
 
-def listed(noun: str, numbers: Sequence[str]) -> str:
+def numbered(noun: str, numbers: Sequence[str]) -> str:
     """
-    >>> listed("exon", "4"), listed("exon", "457"), listed("exon", "4567")
+    >>> numbered("exon", "4"), numbered("exon", "457"), numbered("exon", "4567")
     ('exon 4', 'exons 4, 5 and 7', 'exons 4 to 7')
     """
-    numbers = list(dict.fromkeys(numbers))
+    return _numbered(noun, tuple(dict.fromkeys(numbers)))
+
+
+@lru_cache(maxsize=4096)
+def _numbered(noun: str, numbers: tuple[str, ...]) -> str:
     if len(numbers) == 1:
         return f"{noun} {numbers[0]}"
     pieces: list[str] = []
     for run in _runs(numbers):
-        pieces += [f"{run[0]} to {run[-1]}"] if len(run) > _LISTED else run
+        pieces += [f"{run[0]} to {run[-1]}"] if len(run) > _SPELLED_OUT else run
     return f"{noun}s {' and '.join(filter(None, [', '.join(pieces[:-1]), pieces[-1]]))}"
 
 
-def _runs(numbers: list[str]) -> list[list[str]]:
+def _runs(numbers: Sequence[str]) -> list[list[str]]:
     runs: list[list[str]] = []
     for number in numbers:
         if runs and number.isdigit() and runs[-1][-1] == str(int(number) - 1):
@@ -89,52 +94,57 @@ def _trim_end(exons: list[list[Span]], numbers: ExonNumbers, which: str, end: st
         return f"alternative {end} within exon {numbers.of(outer[0])}"
     limit = inwards * inner.pop(0)[0]
     outer[:] = [exon for exon in outer if inwards * exon[0] > limit]
-    return f"alternative {which} {listed('exon', numbers.in_order([one, other]))}"
+    return f"alternative {which} {numbered('exon', numbers.in_order([one, other]))}"
 
 
-def _whole_exons(exons: list[list[Span]], numbers: ExonNumbers) -> Iterator[str]:
-    one, other = (
-        [exon for exon in mine if not any(overlap(exon, each) for each in theirs)]
-        for mine, theirs in (exons, exons[::-1])
-    )
+def _whole_exons(
+    exons: list[list[Span]], overlapping: list[tuple[Span, Span]], numbers: ExonNumbers
+) -> Iterator[str]:
+    """Exons of one form that share no base with the other."""
+    shared = {exon for pair in overlapping for exon in pair}
+    one, other = ([exon for exon in own if exon not in shared] for own in exons)
     if len(one) == len(other) == 1:
-        yield f"mutually exclusive {listed('exon', numbers.in_order(one + other))}"
+        yield f"mutually exclusive {numbered('exon', numbers.in_order(one + other))}"
     elif one and other:
-        yield " in place of ".join(listed("exon", numbers.in_order(own)) for own in (one, other))
+        yield " in place of ".join(numbered("exon", numbers.in_order(own)) for own in (one, other))
     elif one or other:
-        yield f"{listed('exon', numbers.in_order(one + other))} skipped"
+        yield f"{numbered('exon', numbers.in_order(one + other))} skipped"
 
 
 def _retentions(exons: list[list[Span]], numbers: ExonNumbers) -> Iterator[str]:
     for spliced, retaining in (exons, exons[::-1]):
+        gaps = [(before, *_between(before, after)) for before, after in pairwise(spliced)]
         introns = [
             numbers.of(before)
-            for before, after in pairwise(spliced)
-            if any(holds(exon, _between(before, after)) for exon in retaining)
+            for before, low, high in gaps
+            for start, end in retaining
+            if start <= low and high <= end
         ]
         if introns:
-            yield f"{listed('intron', introns)} retained"
+            yield f"{numbered('intron', introns)} retained"
 
 
 def _moved_edges(
-    forms: tuple[Form, Form], exons: list[list[Span]], numbers: ExonNumbers
+    forms: tuple[Form, Form],
+    exons: list[list[Span]],
+    overlapping: list[tuple[Span, Span]],
+    numbers: ExonNumbers,
 ) -> Iterator[str]:
     """Splice sites that differ between two overlapping exons, other than at a retained intron."""
-    edges = [_edges(form) for form in forms]
-    for one, other in product(*exons):
-        if overlap(one, other):
-            for side, (kind, word) in enumerate([(ACCEPTOR, "acceptor"), (DONOR, "donor")]):
-                mine, theirs = edges[0][one][side], edges[1][other][side]
-                if mine == theirs or not mine.kind == theirs.kind == kind:
-                    continue
-                stretch = min(mine.position, theirs.position), max(mine.position, theirs.position)
-                if sum(overlap(stretch, exon) > 0 for each in exons for exon in each) == 2:
+    both = exons[0] + exons[1]
+    for one, other in overlapping:
+        sides = zip(_edges(forms[0], one), _edges(forms[1], other), _SPLICE_SITES, strict=True)
+        for mine, theirs, (kind, word) in sides:
+            if mine != theirs and mine.kind == theirs.kind == kind:
+                low, high = sorted([mine.position, theirs.position])
+                if sum(start <= high and low <= end for start, end in both) == 2:
                     yield f"alternative {word} of exon {numbers.of(min(one, other, key=_length))}"
 
 
-def _edges(form: Form) -> dict[Span, tuple[Site, Site]]:
-    arcs = [arc for arc in pairwise(form.sites) if arc[0].opens_exon]
-    return dict(zip(form.exons, arcs, strict=True))
+def _edges(form: Form, exon: Span) -> tuple[Site, ...]:
+    """The two sites of one of its exons. Exons and introns take turns along a form."""
+    first = 2 * form.exons.index(exon) + (not form.sites[0].opens_exon)
+    return form.sites[first : first + 2]
 
 
 def _between(one: Span, other: Span) -> Span:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from bubbles.algorithms.decomposition import decompose
-from bubbles.algorithms.generators import METHODS, build_generator
-from bubbles.biology.splicing.events import COMPLEX, Event
+from bubbles.algorithms.generators import build_generator
+from bubbles.biology.splicing.events import Event
+from bubbles.biology.splicing.labels import label_of
+from bubbles.biology.splicing.legs import COMPLEX, TranscriptPaths, in_order, type_of
+from bubbles.biology.splicing.numbering import ExonNumbers
 from bubbles.core.bubble import Bubble
+from bubbles.core.methods import METHODS
 from bubbles.formats.annotations.splice_graph import graph_of
 
 
@@ -18,12 +21,9 @@ class Part(NamedTuple):
     bubble: Bubble[int]
     depth: int
     is_leaf: bool
-    #: None unless transcripts follow both its legs.
-    event: Event | None
-
-    @property
-    def name(self) -> str:
-        return self.event.label if self.event else "not annotated"
+    name: str = "not annotated"
+    #: Its type as an event, or None unless transcripts follow both its legs.
+    type: str | None = None
 
 
 class Parts(NamedTuple):
@@ -36,25 +36,30 @@ class Parts(NamedTuple):
         return [node for node in self.nodes if node.is_leaf]
 
 
-def decompositions(event: Event, events: Sequence[Event]) -> list[Parts]:
-    """Over each generator, the most telling first. ``events`` are all those of the event's gene.
+def decompositions(event: Event) -> list[Parts]:
+    """Over each generator, the most telling first.
 
     A complex event is best split, into few leaves that have names. A simple one is best whole.
     """
-    graph, named = graph_of([event.gene]), {each.bubble: each for each in events}
-    found = []
-    for method in METHODS:
-        tree = decompose(build_generator(graph, method), event.bubble)
-        nodes = [
-            Part(node.bubble, depth, not node.children, named.get(node.bubble))
-            for node, depth in tree.walk()
-        ]
-        found.append(Parts(method, nodes))
+    gene = event.gene
+    graph, paths, numbers = graph_of([gene]), TranscriptPaths(gene), ExonNumbers(gene)
+
+    def named(part: Part) -> Part:
+        one, other = map(paths.leg, part.bubble.legs)
+        if one is None or other is None:
+            return part
+        kind = type_of((one, other))
+        one, other = in_order(kind, (one, other))
+        label = label_of((one.form, other.form), numbers)
+        return part._replace(bubble=Bubble(one.vertices, other.vertices), name=label, type=kind)
+
+    def over(method: str) -> Parts:
+        nodes = decompose(build_generator(graph, method), event.bubble).walk()
+        return Parts(method, [named(Part(n.bubble, depth, not n.children)) for n, depth in nodes])
 
     def fault(parts: Parts) -> tuple[bool, int, int, int]:
-        leaves = [leaf.event for leaf in parts.leaves]
-        is_misfit = (len(leaves) == 1) == (event.type == COMPLEX)
-        complexes = sum(leaf is None or leaf.type == COMPLEX for leaf in leaves)
-        return is_misfit, leaves.count(None), complexes, len(leaves)
+        types = [leaf.type for leaf in parts.leaves]
+        is_misfit = (len(types) == 1) == (event.type == COMPLEX)
+        return is_misfit, types.count(None), types.count(COMPLEX), len(types)
 
-    return sorted(found, key=fault)
+    return sorted(map(over, METHODS), key=fault)

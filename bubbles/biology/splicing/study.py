@@ -13,7 +13,7 @@ from bubbles.biology.splicing.counts import JunctionCounts, Reads, inclusion_of
 from bubbles.biology.splicing.events import Event, find_events
 from bubbles.biology.splicing.genome import Genome, flanked
 from bubbles.biology.splicing.novel import with_new_junctions
-from bubbles.biology.tasks import in_batches
+from bubbles.biology.tasks import gathered, in_batches
 from bubbles.core.errors import OptionError
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import progress
@@ -100,16 +100,21 @@ class AnnotationStudy:
         return Locus(gene, reads)
 
     def events(
-        self, workers: Workers = HERE, genes: Sequence[Gene] | None = None
+        self,
+        workers: Workers = HERE,
+        genes: Sequence[Gene] | None = None,
+        types: Sequence[str] = (),
     ) -> Iterator[Event]:
-        """Gene by gene."""
+        """Gene by gene. With ``types``, the others are passed over before any work on them."""
         chosen = self.genes if genes is None else genes
         batches = in_batches(chosen, lambda gene: len(gene.transcripts), _TRANSCRIPTS_A_TASK)
         tasks = (list(map(self.locus, batch)) for batch in batches)
-        done = 0
-        for batch, events in zip(batches, workers.map(_events, self.samples, tasks), strict=True):
-            progress("genes", done := done + len(batch), len(chosen))
+        find = _gathered_events if workers.are_elsewhere else _events
+        found, done = workers.map(find, (self.samples, types), tasks), 0
+        for batch, events in zip(batches, found, strict=True):
+            progress("genes", done, len(chosen))
             yield from events
+            done += len(batch)
 
     def sequences(self, event: Event) -> list[str]:
         """Each form's bases from 5′ to 3′, with a little of the exons around the event."""
@@ -164,11 +169,15 @@ class AnnotationStudy:
         return f"{subject} has only transcripts with the same exons."
 
 
-def _events(samples: Samples, loci: list[Locus]) -> list[Event]:
-    if not samples.names:
-        return [event for locus in loci for event in find_events(locus.gene)]
-    return [
-        event._replace(inclusion=inclusion_of(event.forms, reads, samples))
-        for gene, reads in loci
-        for event in find_events(gene)
-    ]
+def _events(asked: tuple[Samples, Sequence[str]], loci: list[Locus]) -> Iterable[Event]:
+    samples, types = asked
+    for gene, reads in loci:
+        for event in find_events(gene, types):
+            if samples.names:
+                event = event._replace(inclusion=inclusion_of(event.forms, reads, samples))
+            yield event
+
+
+def _gathered_events(asked: tuple[Samples, Sequence[str]], loci: list[Locus]) -> Iterable[Event]:
+    """A worker hands back all of a task's events at once."""
+    return gathered(_events(asked, loci), f"the number of events in {loci[-1].gene.name}")

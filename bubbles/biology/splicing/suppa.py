@@ -21,8 +21,8 @@ class Pattern(NamedTuple):
     type: str
     id: str
     #: The transcripts of each form, by their place in the gene.
-    alternative: list[int]
-    other: list[int]
+    alternative: frozenset[int]
+    other: frozenset[int]
     #: An exon's edge that only one form has. The bubble that holds the pattern has it on a leg.
     witness: int
 
@@ -41,7 +41,7 @@ def find_patterns(gene: Gene) -> list[Pattern]:
     for kind, coordinates, alternative, other, witness in matches:
         kind = _ON_MINUS.get(kind, kind) if gene.strand == "-" else kind
         name = f"{gene.id};{kind}:{gene.chromosome}:{coordinates}:{gene.strand}"
-        patterns.append(Pattern(kind, name, sorted(alternative), sorted(other), witness))
+        patterns.append(Pattern(kind, name, frozenset(alternative), frozenset(other), witness))
     return sorted(patterns, key=lambda pattern: (TYPES.index(pattern.type), pattern.witness))
 
 
