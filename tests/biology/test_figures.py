@@ -1,30 +1,46 @@
 import io
 import random
+from collections import Counter
+from itertools import combinations, islice
 from xml.etree import ElementTree
 
 import pytest
 from PIL import Image
 
 from bubbles.biology.inclusion import Samples
+from bubbles.biology.splicing.counts import inclusion_of
 from bubbles.biology.splicing.events import find_events
 from bubbles.biology.splicing.parts import decompositions
 from bubbles.drawing.marks import Line, Text
 from bubbles.drawing.splicing.axis import Axis
-from bubbles.drawing.splicing.figure import WIDTH
-from bubbles.drawing.splicing.gene_figures import event_figure, parts_figure
+from bubbles.drawing.splicing.figure import LEAST_WIDTH, WIDTH, width_of
+from bubbles.drawing.splicing.gene_figures import event_figure, gene_figure, parts_figure
 from bubbles.drawing.splicing.sequence_figure import sequence_figure
 from tests.biology.simulation import bases, fasta, gene_of, random_genes
 from tests.biology.studies import FILES, GENES, READS, source, study_of
+
+WIDTHS = LEAST_WIDTH, 620, WIDTH
 
 
 def texts(figure):
     return [element.text for element in ElementTree.fromstring(figure.to_svg()) if element.text]
 
 
-def assert_within_its_frame(figure):
-    for mark in figure.marks:
-        for x, y in mark.points if isinstance(mark, Line) else [(mark.x, mark.y)]:
-            assert 0 <= x <= WIDTH and 0 <= y <= figure.height
+def extent(text):
+    """Left, top, right and bottom. A digit or a capital is under 0.8 of the font's size."""
+    width = width_of(text.text, text.size)
+    left = text.x - width / 2 * text.centred
+    return left, text.y - 0.4 * text.size, left + width, text.y + 0.4 * text.size
+
+
+def assert_legible(figure):
+    """All of it lies in its frame, and no two texts overlap."""
+    boxes = sorted((*extent(mark), mark.text) for mark in figure.marks if isinstance(mark, Text))
+    points = [point for mark in figure.marks if isinstance(mark, Line) for point in mark.points]
+    for x, y in [*points, *(box[:2] for box in boxes), *(box[2:4] for box in boxes)]:
+        assert 0 <= x <= figure.width and 0 <= y <= figure.height, figure.description
+    for one, other in combinations(boxes, 2):
+        assert one[2] <= other[0] or one[3] <= other[1] or other[3] <= one[1], (one, other)
 
 
 def first_figure(study):
@@ -61,33 +77,68 @@ def test_names_stay_text():
     assert f"{name}: exon 2 skipped" in texts(first_figure(study_of(gtf)))
 
 
-def test_any_event_fits_its_figure():
-    for gene in random_genes(20, seed=3):
-        events = find_events(gene)
-        for event in events[:4]:
-            assert_within_its_frame(event_figure(event, {}, Samples()))
-            assert_within_its_frame(parts_figure(event, decompositions(event, events)[0], ""))
+@pytest.mark.parametrize("width", WIDTHS)
+def test_any_event_fits_its_figure(width):
+    for gene in random_genes(10, seed=width):
+        assert_legible(gene_figure(gene, "", width))
+        for event in islice(find_events(gene), 4):
+            assert_legible(event_figure(event, {}, Samples(), width))
+            assert_legible(parts_figure(event, decompositions(event)[0], "", width))
 
 
-def test_real_events_fit_their_figures(data):
+@pytest.mark.parametrize("width", WIDTHS)
+def test_real_events_fit_their_figures(data, width):
     tables = sorted((data / "junctions").glob("*.SJ.out.tab"))
     study = study_of(data / "annotations/gencodeM10_9genes.gtf.gz", *tables, new_junctions=5)
-    for event in list(study.events())[::12]:
-        assert_within_its_frame(event_figure(event, study.reads(event.gene), study.samples))
+    for event in list(study.events())[::25]:
+        assert_legible(event_figure(event, study.reads(event.gene), study.samples, width))
 
 
+@pytest.mark.parametrize("width", WIDTHS)
+def test_every_junction_of_abi1s_forms_shows_its_count_clear_of_the_others(data, width):
+    files = "annotations/gencode_ABI1.gtf.gz", "junctions/abi1_counts.tsv"
+    study = study_of(*(data / name for name in (*files, "sequences/abi1/samples.tsv")))
+    events = [event for event in study.events() if event.inclusion.delta is not None]
+    assert len(events) > 10
+    for event in events:
+        reads = study.reads(event.gene)
+        figure = event_figure(event, reads, study.samples, width)
+        assert_legible(figure)
+        counts = Counter(
+            f"{sum(reads[intron][at] for at in places) if intron in reads else 0:,}"
+            for _, places in study.samples.groups
+            for form in event.forms
+            for intron in form.introns
+        )
+        assert counts <= Counter(texts(figure)), event.id
+
+
+def test_counts_that_find_no_room_are_owned_up_to():
+    exons = [(start, start + 99) for start in range(1000, 200_000, 1000)]
+    gene = gene_of(exons, [exons[0], exons[-1]])
+    reads = {intron: [12_345] for each in gene.transcripts for intron in each.introns}
+    [event] = find_events(gene)
+    samples = Samples(("one",))
+    event = event._replace(inclusion=inclusion_of(event.forms, reads, samples))
+    figure = event_figure(event, reads, samples)
+    assert_legible(figure)
+    lost = len(reads) - texts(figure).count("12,345")
+    assert f"There is no room for the counts of {lost} junctions." in texts(figure)
+
+
+@pytest.mark.parametrize("width", WIDTHS)
 @pytest.mark.parametrize("size", [0, 2, 30, 5000])
-def test_an_alignment_shows_or_counts_every_column(size):
+def test_an_alignment_shows_or_counts_every_column(size, width):
     rng = random.Random(size)
     before, after = bases(rng, 50), bases(rng, 50)
     forms = [before + (bases(rng, size) or "A") + after, before + ("" if size else "C") + after]
     study = study_of(source(fasta(enumerate(forms))), min_count=1)
     [event] = study.events()
-    figure = sequence_figure(event, study.samples, study.k)
+    figure = sequence_figure(event, study.samples, study.k, width)
     said = [mark.text for mark in figure.marks if isinstance(mark, Text)]
     skipped = sum(int(text.strip("… ").replace(",", "")) for text in said if text.startswith("…"))
     assert skipped + sum(text in "ACGT–" for text in said) / 2 == len(event.sequences[0])
-    assert_within_its_frame(figure)
+    assert_legible(figure)
 
 
 def test_coverage_is_given_for_each_sample():

@@ -15,10 +15,17 @@ from bubbles.formats.annotations.splice_graph import Site
 _TO_SCALE = 200
 # Sites a few bases apart must still be told apart.
 _LEAST = 26
+# Around a focus, exons shrink to this share. Within it, introns grow to make room for counts.
+_ASIDE, _WIDENED = 0.4, 1.3
 
 
 class Axis:
-    def __init__(self, gene: Gene, window: Span, left: float, right: float) -> None:
+    """Lays ``window`` between two x. The ``focus``, if any, gets more than its share."""
+
+    def __init__(
+        self, gene: Gene, window: Span, left: float, right: float, focus: Span | None = None
+    ) -> None:
+        self._focus = focus
         self.window, self.left, self.right, self.direction = window, left, right, gene.direction
         exons = {e for each in gene.transcripts for e in each.exons if overlap(e, window)}
         #: What is exon in any transcript.
@@ -43,8 +50,8 @@ class Axis:
 
     def _weight(self, start: int, stop: int) -> float:
         length = stop - start
+        is_within = self._focus is not None and holds(self._focus, (start, stop - 1))
         if not any(holds(exon, (start, start)) for exon in self.exonic):
-            return _LEAST + 5 * log2(length)
-        if length > _TO_SCALE:
-            return _TO_SCALE + 25 * log2(length / _TO_SCALE)
-        return max(length, _LEAST)
+            return (_LEAST + 5 * log2(length)) * (_WIDENED if is_within else 1)
+        weight = _TO_SCALE + 25 * log2(length / _TO_SCALE) if length > _TO_SCALE else length
+        return max(weight * (_ASIDE if self._focus and not is_within else 1), _LEAST)

@@ -17,7 +17,9 @@ from bubbles.drawing.palette import Theme, colour
 from bubbles.drawing.scene import Point
 from bubbles.drawing.svg import sheet_svg
 
-WIDTH = 860
+#: The width of a figure that is saved, and the least that one can be laid out for.
+WIDTH, LEAST_WIDTH = 860, 300
+_NARROW_BELOW = 620
 MARGIN = 16
 #: The colour of the first form and of the second, in every panel.
 FORM_COLOURS = ("blue", "orange")
@@ -25,6 +27,8 @@ FORM_COLOURS = ("blue", "orange")
 _PRINT_SCALE = 300 / 96
 # `text_width` errs on the wide side, which would show in text that is aligned to the right.
 _TIGHT = 0.88
+# The page puts its Export button beside the title.
+_CORNER = 70
 
 
 class Region(NamedTuple):
@@ -38,11 +42,16 @@ class Region(NamedTuple):
 class Figure:
     """Displays in a notebook, and saves as SVG or PNG."""
 
-    def __init__(self, description: str) -> None:
-        self.description = description
+    def __init__(self, description: str, width: int = WIDTH) -> None:
+        self.description, self.width = description, width
         self.marks: list[Mark] = []
         self.regions: list[Region] = []
         self.height = 0.0
+
+    @property
+    def is_narrow(self) -> bool:
+        """Whether names must stand above their rows rather than beside them."""
+        return self.width < _NARROW_BELOW
 
     def to_svg(self, theme: Theme = "light") -> str:
         return sheet_svg(self._sheet(theme))
@@ -71,7 +80,7 @@ class Figure:
             if isinstance(mark, Line) and mark.fill:
                 mark = mark._replace(fill=colour(mark.fill, theme))
             marks.append(mark)
-        return Sheet(marks, 0, 0, WIDTH, self.height, colour("paper", theme))
+        return Sheet(marks, 0, 0, self.width, self.height, colour("paper", theme))
 
 
 def write(text: str, x: float, y: float, size: float = 12, tone: str = "ink") -> Text:
@@ -125,9 +134,13 @@ def arch(left: float, right: float, y: float, rise: float) -> list[Point]:
 
 
 def heading(figure: Figure, title: str, lines: Iterable[str], forms: Sequence[str] = ()) -> None:
-    """The title, the key to the two forms, and some lines in small print."""
-    room, y = WIDTH - 2 * MARGIN, 4.0
-    for line in wrapped(title, room - 70, 17)[:2]:
+    """The title, some lines in small print, and the key to the two forms."""
+    room, y = figure.width - 2 * MARGIN, 4.0
+    titles = wrapped(title, room - _CORNER, 17)
+    most = 4 if figure.is_narrow else 2
+    if len(titles) > most:
+        titles[most - 1 :] = [clipped(" ".join(titles[most - 1 :]), room - _CORNER, 17)]
+    for line in titles:
         figure.marks.append(write(line, MARGIN, y := y + 20, 17))
     y += 3
     for line in (piece for text in lines for piece in wrapped(text, room, 12)):
@@ -135,19 +148,20 @@ def heading(figure: Figure, title: str, lines: Iterable[str], forms: Sequence[st
     x = float(MARGIN)
     y += 22 if forms else 0
     for side, name in enumerate(forms):
-        text = clipped(name, room / 2 - 60, 13)
-        figure.marks += (
-            Line([(x, y), (x + 26, y)], FORM_COLOURS[side], 3),
-            form_sign(side, x + 13, y),
-        )
-        figure.marks.append(write(text, x + 34, y, 13))
+        text = clipped(name, room - 34, 13)
+        if x + 34 + width_of(text, 13) > MARGIN + room:
+            x, y = MARGIN, y + 18
+        line = Line([(x, y), (x + 26, y)], FORM_COLOURS[side], 3)
+        figure.marks += line, form_sign(side, x + 13, y), write(text, x + 34, y, 13)
         x += 62 + width_of(text, 13)
     figure.height = y + 14
 
 
 def section(figure: Figure, title: str) -> float:
-    """A rule and a panel's name beneath what is there. Gives the height of the name."""
+    """A rule and a panel's name beneath what is there. Gives the height of the name's last line."""
     y = figure.height
-    figure.marks.append(Line([(MARGIN, y), (WIDTH - MARGIN, y)], "rule", 1))
-    figure.marks.append(write(title, MARGIN, y + 12, 11, "muted"))
-    return y + 12
+    figure.marks.append(Line([(MARGIN, y), (figure.width - MARGIN, y)], "rule", 1))
+    y -= 2
+    for line in wrapped(title, figure.width - 2 * MARGIN, 11):
+        figure.marks.append(write(line, MARGIN, y := y + 14, 11, "muted"))
+    return y

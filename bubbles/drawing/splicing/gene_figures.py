@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from bubbles.biology.inclusion import Samples
 from bubbles.biology.splicing.counts import Reads, why_unknown
 from bubbles.biology.splicing.events import Event
-from bubbles.biology.splicing.parts import Parts
+from bubbles.biology.splicing.parts import Part, Parts
+from bubbles.core.words import counted
 from bubbles.drawing.marks import Line
 from bubbles.drawing.splicing import gene_panels as panels
 from bubbles.drawing.splicing.axis import Axis
@@ -19,8 +20,10 @@ from bubbles.drawing.splicing.figure import (
     clipped,
     heading,
     section,
+    width_of,
     write,
 )
+from bubbles.drawing.splicing.sashimi import sashimi
 from bubbles.drawing.splicing.shares import tracks_of
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.formats.annotations.splice_graph import SpliceGraph
@@ -30,12 +33,16 @@ _MOST_SITES = 30
 _MOST_PARTS = 15
 
 
-def event_figure(event: Event, reads: Reads, samples: Samples, *, whole: bool = False) -> Figure:
+def event_figure(
+    event: Event, reads: Reads, samples: Samples, width: int = WIDTH, *, whole: bool = False
+) -> Figure:
     """Sashimi arcs with PSI, transcripts and the splice graph, from 5′ to 3′."""
     gene, splice = event.gene, SpliceGraph(event.gene)
-    is_whole = whole or len(splice.sites) <= _MOST_SITES
-    axis = _axis(gene, gene.span if is_whole else _around(event, event.span))
-    figure = Figure(title := f"{gene.name}: {event.label}")
+    figure = Figure(title := f"{gene.name}: {event.label}", width)
+    if whole or (len(splice.sites) <= _MOST_SITES and not figure.is_narrow):
+        axis = _axis(figure, gene, gene.span)
+    else:
+        axis = _axis_around(figure, event, event.span)
     lines = [f"{_place(gene, event.span)} · {event.frame.sentence}"]
     tracks = tracks_of(samples, event.inclusion)
     if tracks and all(track.estimate.psi is None for track in tracks):
@@ -43,67 +50,85 @@ def event_figure(event: Event, reads: Reads, samples: Samples, *, whole: bool = 
     named = zip(event.forms, event.form_names, strict=True)
     heading(figure, title, lines, [name + " (new junction)" * form.is_new for form, name in named])
     if tracks:
-        panels.sashimi(figure, axis, gene, event.forms, reads, tracks)
+        sashimi(figure, axis, gene, event.forms, reads, tracks)
     panels.transcripts(figure, axis, gene, event.forms)
-    y = section(figure, "Splice graph") + 36
-    panels.splice_graph(figure, axis, splice, event.bubble.legs, y, 42)
-    panels.graph_key(figure, y)
-    figure.height = y + 38
+    panels.graph_key(figure, _graph_panel(figure, axis, splice, event.bubble.legs))
     return figure
 
 
-def gene_figure(gene: Gene, reason: str) -> Figure:
+def gene_figure(gene: Gene, reason: str, width: int = WIDTH) -> Figure:
     """A gene that has no event to show."""
-    figure, axis = Figure(gene.name), _axis(gene, gene.span)
-    heading(figure, gene.name, [f"{_place(gene, gene.span)} · {reason}"])
+    figure = Figure(gene.name, width)
+    axis = _axis(figure, gene, gene.span)
+    heading(figure, gene.name, [" · ".join(filter(None, [_place(gene, gene.span), reason]))])
     panels.transcripts(figure, axis, gene, ())
-    y = section(figure, "Splice graph") + 36
-    panels.splice_graph(figure, axis, SpliceGraph(gene), (), y, 42)
-    figure.height = y + 38
+    _graph_panel(figure, axis, SpliceGraph(gene), ())
     return figure
 
 
-def parts_figure(event: Event, parts: Parts, verdict: str) -> Figure:
+def parts_figure(event: Event, parts: Parts, verdict: str, width: int = WIDTH) -> Figure:
     """A row for each node of the decomposition tree, with its legs lit in the splice graph."""
     gene, splice, shown = event.gene, SpliceGraph(event.gene), parts.nodes[:_MOST_PARTS]
+    title, rest = f"{gene.name}: {event.label}", len(parts.nodes) - len(shown)
+    figure = Figure(f"{title}. {verdict}", width)
     positions = [splice.sites[v].position for part in shown for v in part.bubble.vertices]
-    axis = _axis(gene, _around(event, _covering(filter(None, positions))))
-    figure = Figure(f"{gene.name}: {event.label}. {verdict}")
-    rest = len(parts.nodes) - len(shown)
+    axis = _axis_around(figure, event, _covering(filter(None, positions)))
     heading(
-        figure,
-        f"{gene.name}: {event.label}",
-        [verdict + f" {rest} rows are left out." * (rest > 0)],
+        figure, title, [verdict + f" The last {counted(rest, 'row')} did not fit." * (rest > 0)]
     )
-    panels.exon_numbers(figure, axis, gene, section(figure, "Exon"))
-    figure.height += 24
-    bands_from = figure.height
+    bands_from = figure.height = panels.exon_numbers(figure, axis, gene, "Exon") + 12
     last_at_depth: dict[int, float] = {}
     for part in shown:
-        top, x = figure.height, MARGIN + 14 * min(part.depth, 6)
-        figure.marks.append(Line([(x, top), (WIDTH - MARGIN, top)], "rule", 1))
-        role = "generator bubble" if part.is_leaf else "sum of two"
-        text = clipped(f"{part.name} · {role}", WIDTH - MARGIN - x - 4, 13)
-        figure.marks.append(write(text, x + 4, top + 13, 13, "ink" if part.event else "muted"))
-        if part.depth:
-            elbow = (
-                (x - 8, last_at_depth[part.depth - 1] + 10),
-                (x - 8, top + 13),
-                (x - 1, top + 13),
-            )
-            figure.marks.append(Line(elbow, "line", 1.2))
+        top = figure.height
+        _part_name(figure, part, last_at_depth.get(part.depth - 1))
         last_at_depth[part.depth] = top + 13
-        legs: Sequence[Sequence[int]] = (part.event or part).bubble.legs
-        panels.splice_graph(figure, axis, splice, legs, top + 54, 28)
+        panels.splice_graph(figure, axis, splice, part.bubble.legs, top + 54, 28)
         figure.height = top + 80
     middle, height = (bands_from + figure.height) / 2, figure.height - bands_from
     figure.marks[:0] = [box(*axis.ends(exon), middle, height, "panel") for exon in axis.exonic]
-    panels.graph_key(figure, figure.height - 26)
+    figure.height += 8
+    panels.graph_key(figure, figure.height - 34)
     return figure
 
 
-def _axis(gene: Gene, window: Span) -> Axis:
-    return Axis(gene, window, panels.LEFT, panels.RIGHT)
+def _part_name(figure: Figure, part: Part, parent: float | None) -> None:
+    """Open a row with its name, tied to that of its parent, which stands at that height."""
+    top, right = figure.height, figure.width - MARGIN
+    x, y = MARGIN + (4 if figure.is_narrow else 14) * min(part.depth, 6), top + 13
+    role = " · generator bubble" if part.is_leaf else " · sum of two"
+    text = clipped(part.name, right - x - 4 - width_of(role, 13), 13) + role
+    figure.marks.append(Line([(x, top), (right, top)], "rule", 1))
+    figure.marks.append(write(text, x + 4, y, 13, "ink" if part.type else "muted"))
+    if parent is not None:
+        figure.marks.append(Line([(x - 8, parent + 10), (x - 8, y), (x - 1, y)], "line", 1.2))
+
+
+def _graph_panel(
+    figure: Figure, axis: Axis, splice: SpliceGraph, legs: Sequence[Sequence[int]]
+) -> float:
+    """Gives the height of the graph's sites."""
+    title = "Splice graph" + ": the two legs alone" * bool(legs and panels.is_crowded(axis, splice))
+    y = section(figure, title) + (48 if figure.is_narrow else 36)
+    panels.splice_graph(figure, axis, splice, legs, y, 42)
+    figure.height = y + 38
+    return y
+
+
+def _axis(figure: Figure, gene: Gene, window: Span, focus: Span | None = None) -> Axis:
+    """A wide figure has names to its left, and PSI to its right."""
+    left, right = (42, 42) if figure.is_narrow else (150, 160)
+    return Axis(gene, window, left, figure.width - right, focus)
+
+
+def _axis_around(figure: Figure, event: Event, span: Span) -> Axis:
+    """The span, the exons that it ends in, and if there is room one more on each side."""
+    edges, count = list(span), 1 if figure.is_narrow else 2
+    for form in event.forms:
+        exons = max((transcript.exons for transcript in form.transcripts), key=len)
+        before = [start for start, _ in exons if start <= span[0]]
+        after = [end for _, end in exons if end >= span[1]]
+        edges += before[-count:] + after[:count]
+    return _axis(figure, event.gene, _covering(edges), span)
 
 
 def _place(gene: Gene, span: Span) -> str:
@@ -114,14 +139,3 @@ def _place(gene: Gene, span: Span) -> str:
 def _covering(positions: Iterable[int]) -> Span:
     ordered = sorted(positions)
     return ordered[0], ordered[-1]
-
-
-def _around(event: Event, span: Span) -> Span:
-    """The span, the exons that it ends in, and one more on each side, for each form."""
-    edges = list(span)
-    for form in event.forms:
-        exons = max((transcript.exons for transcript in form.transcripts), key=len)
-        before = [start for start, _ in exons if start <= span[0]]
-        after = [end for _, end in exons if end >= span[1]]
-        edges += before[-2:] + after[:2]
-    return _covering(edges)

@@ -1,21 +1,20 @@
-"""The panels of a gene's figure. They share one axis, and light the same two legs."""
+"""A gene's transcripts and its splice graph, on one axis and with the same two legs lit."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from math import atan2, cos, sin, sqrt
+from itertools import chain, pairwise
+from math import atan2, cos, sin
 
-from bubbles.biology.splicing.counts import Reads
 from bubbles.biology.splicing.forms import Form, overlap
 from bubbles.biology.splicing.numbering import ExonNumbers
+from bubbles.core.words import counted
 from bubbles.drawing.marks import Line, Mark, Text
 from bubbles.drawing.scene import Point
 from bubbles.drawing.splicing.axis import Axis
 from bubbles.drawing.splicing.figure import (
     FORM_COLOURS,
     MARGIN,
-    WIDTH,
     Figure,
     Region,
     arch,
@@ -27,21 +26,19 @@ from bubbles.drawing.splicing.figure import (
     width_of,
     write,
 )
-from bubbles.drawing.splicing.shares import Track, percent, share_bar
 from bubbles.formats.annotations.genes import Gene, Span, Transcript
 from bubbles.formats.annotations.splice_graph import LEAF, ROOT, Site, SpliceGraph, arc_kind
 
-LEFT, RIGHT = 150, WIDTH - 160
-_NAME_ROOM = LEFT - MARGIN - 26
-_BAR = RIGHT + 36, WIDTH - MARGIN
-_MOST_TRACKS = 6
 _LEAST_TRANSCRIPTS, _MOST_TRANSCRIPTS = 4, 20
 # Transcripts stop about here, so that all three panels fit a laptop's screen.
 _TRANSCRIPTS_END = 452
 _ROW = 16
-_NEW_DASH = (1, 5)
-# A junction outside the event is drawn if it has this share of the reads of the strongest.
-_FAINTEST = 0.02
+# In a narrow figure, a transcript's name takes a line of its own.
+_NAMED_ROW = 25
+# How far the root and the leaf lie outside the axis.
+_OUTSIDE = 22
+_SITE_ROOM = 5
+NEW_DASH = (1, 5)
 _KINDS = {"[": "start", "-": "acceptor", "^": "donor", "]": "end"}
 
 
@@ -50,95 +47,19 @@ def key_of(kind: str, span: Span) -> str:
     return f"{kind} {span[0]}-{span[1]}"
 
 
-def _tooltip(kind: str, span: Span) -> str:
+def tooltip_of(kind: str, span: Span) -> str:
     return f"{kind} {span[0]:,}–{span[1]:,}, {span[1] - span[0] + 1:,} bases"
 
 
-def sashimi(
-    figure: Figure, axis: Axis, gene: Gene, forms: Sequence[Form], reads: Reads, tracks: list[Track]
-) -> None:
-    """A row of arcs for each track. The second form's arcs hang below."""
-    shown = tracks[:_MOST_TRACKS]
-    rest = (
-        f", in the first {len(shown)} of {len(tracks)} samples" if len(shown) < len(tracks) else ""
-    )
-    y = section(figure, f"Reads across junctions{rest}")
-    figure.marks.append(write("PSI (95% interval)", _BAR[0], y, 11, "muted"))
-    sides = {intron: side for side, form in enumerate(forms) for intron in form.introns}
-    known = {intron for each in gene.transcripts if not each.is_new for intron in each.introns}
-    joined = {intron for each in gene.transcripts for intron in each.introns}
-    introns = sorted(filter(axis.shows, joined), key=lambda intron: (intron not in sides, intron))
-    height = 106 if len(shown) <= 2 else 66
-    for row, track in enumerate(shown):
-        base = y + 8 + height * (row + 0.56)
-        counts = {i: sum(reads[i][at] for at in track.places) if i in reads else 0 for i in introns}
-        figure.marks.append(write(clipped(track.name, _NAME_ROOM, 13), MARGIN, base - 2, 13))
-        if len(track.members) > 1:
-            figure.marks.append(
-                write(f"{len(track.members)} samples", MARGIN, base + 13, 11, "muted")
-            )
-        figure.marks += [box(*axis.ends(exon), base, 8, "line", 0.55) for exon in axis.exonic]
-        for side, form in enumerate(forms):
-            # Where both forms have an exon, each takes its own half of the block.
-            for exon in form.exons:
-                halved = any(overlap(exon, other) for other in forms[1 - side].exons)
-                middle, size = (base + 4 * side - 2, 4) if halved else (base, 8)
-                figure.marks.append(box(*axis.ends(exon), middle, size, FORM_COLOURS[side]))
-        _arcs(figure, axis, counts, sides, known, base, height)
-        figure.marks.append(write(percent(track.estimate), _BAR[0], base - 16, 12))
-        figure.marks += share_bar(track, *_BAR, base)
-    figure.height = y + 14 + height * len(shown)
-
-
-def _arcs(
-    figure: Figure,
-    axis: Axis,
-    counts: dict[Span, int],
-    sides: dict[Span, int],
-    known: set[Span],
-    base: float,
-    height: float,
-) -> None:
-    most = max([1, *counts.values()])
-    curves: list[Mark] = []
-    labels: list[Text] = []
-    for intron, count in counts.items():
-        side = sides.get(intron)
-        if side is None and count < _FAINTEST * most:
-            continue
-        left, right = axis.ends(intron)
-        down = -1 if side == 1 else 1
-        reach = min(1.0, 0.15 + (right - left) / 200) * height * (0.26 if side == 1 else 0.4)
-        points = arch(left, right, base - 4 * down, reach * down)
-        tone = "line" if side is None else FORM_COLOURS[side]
-        dash = () if intron in known else _NEW_DASH
-        width = 0.8 + (3.2 if side is not None else 1.8) * sqrt(count / most)
-        curves.insert(0, Line(points, tone, width, 1 if count else 0.45, dash))
-        tooltip = f"{_tooltip('intron', intron)}\n{count:,} reads"
-        figure.regions.append(Region(key_of("intron", intron), points, tooltip))
-        text = f"{count:,}" + ("" if intron in known else " new")
-        x, y = points[len(points) // 2]
-        label = Text(text, x, y - 8 * down, *((10, "muted") if side is None else (12, "ink")))
-        if not any(_collide(label, other) for other in labels):
-            labels.append(label)
-    figure.marks += curves
-    for label in labels:
-        reach = width_of(label.text, label.size) / 2 + 1
-        figure.marks += box(label.x - reach, label.x + reach, label.y, 9, "paper", 0.85), label
-
-
-def _collide(one: Text, other: Text) -> bool:
-    reach = (width_of(one.text, one.size) + width_of(other.text, other.size)) / 2 + 3
-    return abs(one.x - other.x) < reach and abs(one.y - other.y) < 11
-
-
-def exon_numbers(figure: Figure, axis: Axis, gene: Gene, y: float) -> None:
-    placed: list[Text] = []
+def exon_numbers(figure: Figure, axis: Axis, gene: Gene, title: str) -> float:
+    """Open a panel with the numbers of the exons, as far as they fit. Gives their height."""
+    y, taken = section(figure, title) + 15 * figure.is_narrow, 0.0
     for core, number in ExonNumbers(gene).cores.items():
-        label = Text(number, sum(axis.ends(core)) / 2, y, 11, "ink")
-        if overlap(core, axis.window) and not (placed and _collide(label, placed[-1])):
-            placed.append(label)
-    figure.marks += placed
+        x, reach = sum(axis.ends(core)) / 2, width_of(number, 11) / 2 + 2
+        if overlap(core, axis.window) and x - reach >= taken:
+            figure.marks.append(Text(number, x, y, 11, "ink"))
+            taken = x + reach
+    return y
 
 
 def transcripts(figure: Figure, axis: Axis, gene: Gene, forms: Sequence[Form]) -> None:
@@ -146,23 +67,24 @@ def transcripts(figure: Figure, axis: Axis, gene: Gene, forms: Sequence[Form]) -
     room = _TRANSCRIPTS_END - figure.height
     most = min(max(int(room // _ROW), _LEAST_TRANSCRIPTS), _MOST_TRANSCRIPTS)
     rows = _transcript_rows(axis, gene, forms, most)
-    y = section(figure, "Exons of transcripts")
-    exon_numbers(figure, axis, gene, y)
+    y = exon_numbers(figure, axis, gene, "Exons of transcripts")
+    if figure.is_narrow:
+        step, lift, name_room = float(_NAMED_ROW), 12, axis.right - axis.left
+    else:
+        step, lift, name_room = min(max(room / len(rows), _ROW), 1.4 * _ROW), 0, axis.left - 42
     for transcript, side in rows:
-        y += min(max(room / len(rows), _ROW), 1.4 * _ROW)
-        tone = "muted" if side is None else "ink"
-        figure.marks.append(
-            write(clipped(transcript.name, _NAME_ROOM, 11), MARGIN + 13, y, 11, tone)
-        )
+        y += step
+        name, tone = clipped(transcript.name, name_room, 11), "muted" if side is None else "ink"
+        figure.marks.append(write(name, axis.left if lift else MARGIN + 13, y - lift, 11, tone))
         if side is not None:
             figure.marks.append(form_sign(side, MARGIN + 4, y))
         _transcript(figure, axis, transcript, y, side, None if side is None else forms[side])
-    if left_out := len(gene.transcripts) - len(rows):
-        figure.marks.append(write(f"and {left_out:,} more", RIGHT + 36, y, 11, "muted"))
     y += _ROW + 2
-    for edge, position, end in zip(
-        (LEFT, RIGHT), axis.window[:: axis.direction], "53", strict=True
-    ):
+    if left_out := len(gene.transcripts) - len(rows):
+        more = f"and {counted(left_out, 'more transcript')}"
+        figure.marks.append(Text(more, (axis.left + axis.right) / 2, y + 1, 11, "muted"))
+    ends = zip((axis.left, axis.right), axis.window[:: axis.direction], "53", strict=True)
+    for edge, position, end in ends:
         figure.marks.append(Line([(edge, y - 9), (edge, y - 6)], "line", 1))
         figure.marks.append(Text(f"{end}′ {position:,}", edge, y + 1, 10, "muted"))
     figure.height = y + 11
@@ -205,10 +127,10 @@ def _transcript(
                 continue
             left, right = axis.ends(span)
             tone = FORM_COLOURS[side] if span in lit and side is not None else "line"
-            tooltip = f"{transcript.name}\n{_tooltip(kind, span)}"
+            tooltip = f"{transcript.name}\n{tooltip_of(kind, span)}"
             figure.regions.append(Region(key_of(kind, span), [(left, y), (right, y)], tooltip))
             if kind == "intron":
-                dash = _NEW_DASH if transcript.is_new else ()
+                dash = NEW_DASH if transcript.is_new else ()
                 figure.marks.append(Line([(left, y), (right, y)], tone, 1 + (span in lit), 1, dash))
                 continue
             figure.marks.append(box(left, right, y, 6, tone))
@@ -227,10 +149,13 @@ def splice_graph(
 ) -> None:
     """Sites on a line. Introns arch above it, and exons that pass other sites sag below."""
     sides = {arc: side for side, leg in enumerate(legs) for arc in pairwise(leg)}
+    arcs = splice.arcs()
     places = _places(axis, splice)
+    if legs and is_crowded(axis, splice):
+        places = {vertex: places[vertex] for vertex in sorted(set(chain(*legs)))}
+        arcs = {arc: followers for arc, followers in arcs.items() if arc in sides}
     rank = {vertex: at for at, vertex in enumerate(places)}
-    arcs = sorted(splice.arcs().items(), key=lambda item: item[0] in sides)
-    for (tail, head), followers in arcs:
+    for (tail, head), followers in sorted(arcs.items(), key=lambda item: item[0] in sides):
         if tail not in places or head not in places:
             continue
         kind, side = arc_kind(splice.sites[tail]), sides.get((tail, head))
@@ -239,7 +164,7 @@ def splice_graph(
         points = arch(left, right, y, bow if kind == "intron" else -0.7 * bow)
         tone = "line" if side is None else FORM_COLOURS[side]
         is_new = all(transcript.is_new for transcript in followers)
-        dash = _NEW_DASH if is_new else (4, 4) if kind == "end" else ()
+        dash = NEW_DASH if is_new else (4, 4) if kind == "end" else ()
         width = (3 if kind == "exon" else 1) + (side is not None) * 1.2
         figure.marks.append(Line(points, tone, width, 0.6 if side is None else 1, dash))
         if side is not None and right - left > 20:
@@ -248,7 +173,7 @@ def splice_graph(
             low, high = sorted(splice.sites[end].position for end in (tail, head))
             span = (low, high) if kind == "exon" else (low + 1, high - 1)
             tooltip = (
-                f"{_tooltip(kind, span)}\nin {len(followers)} of {len(splice.paths)} transcripts"
+                f"{tooltip_of(kind, span)}\nin {len(followers)} of {len(splice.paths)} transcripts"
             )
             figure.regions.append(Region(key_of(kind, span), points, tooltip))
     figure.marks += _sites(splice, places, legs, y)
@@ -258,10 +183,16 @@ def splice_graph(
         figure.regions.append(Region(site.name, [(x - 1, y), (x + 1, y)], tooltip))
 
 
+def is_crowded(axis: Axis, splice: SpliceGraph) -> bool:
+    """Whether the sites are too many to tell apart, so that only an event's own are drawn."""
+    shown = sum(axis.shows((site.position, site.position)) for site in splice.sites)
+    return shown * _SITE_ROOM > axis.right - axis.left
+
+
 def _places(axis: Axis, splice: SpliceGraph) -> dict[int, float]:
     def place(site: Site) -> float | None:
         if site in (ROOT, LEAF):
-            return LEFT - 26 if site == ROOT else RIGHT + 26
+            return axis.left - _OUTSIDE if site == ROOT else axis.right + _OUTSIDE
         return axis.place(site) if axis.shows((site.position, site.position)) else None
 
     places = {v: x for v, site in enumerate(splice.sites) if (x := place(site)) is not None}
@@ -286,10 +217,18 @@ def _sites(
 
 
 def graph_key(figure: Figure, y: float) -> None:
-    x = _BAR[0] + 22
-    figure.marks += dot(x, y - 9, 5, "green"), box(x - 5, x + 5, y + 9, 10, "purple")
-    for text, shift in ("source", -9), ("target", 9):
-        figure.marks.append(write(text, x + 11, y + shift, 11, "muted"))
+    """Beside a splice graph at this height, or in a narrow figure beneath all that is there."""
+    x = figure.width - MARGIN - 86
+    source, target = (x, y - 9), (x, y + 9)
+    if figure.is_narrow:
+        source, target = (x - 30, figure.height + 2), (x + 40, figure.height + 2)
+        figure.height += 18
+    figure.marks += (
+        dot(*source, 5, "green"),
+        box(target[0] - 5, target[0] + 5, target[1], 10, "purple"),
+    )
+    for text, (left, height) in ("source", source), ("target", target):
+        figure.marks.append(write(text, left + 11, height, 11, "muted"))
 
 
 def _arrow(points: list[Point], tone: str, *, is_hollow: bool) -> Line:

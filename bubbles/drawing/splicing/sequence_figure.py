@@ -24,11 +24,11 @@ from bubbles.drawing.splicing.figure import (
 from bubbles.drawing.splicing.shares import percent, share_bar, tracks_of
 from bubbles.formats.annotations.genes import merged
 
-_LEFT, _LETTER, _IN_A_ROW = 44, 10, 80
+_LEFT, _LETTER = 44, 10
 # How many columns may stay on each side of what matters, when a stretch is left out.
 _CONTEXTS = range(40, 5, -1)
 _ELLIPSIS = 6
-_MOST_ROWS, _MOST_TRACKS = 4, 12
+_MOST_COLUMNS, _MOST_TRACKS = 320, 12
 
 
 class _Column(NamedTuple):
@@ -38,8 +38,8 @@ class _Column(NamedTuple):
     skipped: int = 0
 
 
-def sequence_figure(event: SequenceEvent, samples: Samples, k: int) -> Figure:
-    figure = Figure(title := event.label[0].upper() + event.label[1:])
+def sequence_figure(event: SequenceEvent, samples: Samples, k: int, width: int = WIDTH) -> Figure:
+    figure = Figure(title := event.label[0].upper() + event.label[1:], width)
     lines = [f"{event.id}, type {event.type}, k = {k} · {event.frame.sentence}"]
     if event.highly_branching:
         counts = " and ".join(map(str, event.branching))
@@ -62,13 +62,13 @@ def sequence_figure(event: SequenceEvent, samples: Samples, k: int) -> Figure:
 
 
 def _alignment(figure: Figure, aligned: Alignment) -> None:
-    about_n = " N is a SNP, which has a bubble of its own." * (
-        "N" in aligned.longer + aligned.shorter
-    )
+    has_snp = "N" in aligned.longer + aligned.shorter
+    about_n = " N is a SNP, which has a bubble of its own." * has_snp
     y = section(figure, f"The legs aligned. Shaded bases differ.{about_n}")
-    layouts = (list(_rows(_columns(aligned, context))) for context in _CONTEXTS)
-    rows = min(layouts, key=len)
-    for row in rows[:_MOST_ROWS]:
+    in_a_row = (figure.width - _LEFT - MARGIN) // _LETTER
+    layouts = (list(_rows(_columns(aligned, context), in_a_row)) for context in _CONTEXTS)
+    rows, most = min(layouts, key=len), _MOST_COLUMNS // in_a_row
+    for row in rows[:most]:
         y += 46
         figure.marks += (form_sign(side, MARGIN + 8, y - 20 + 17 * side) for side in (0, 1))
         x = float(_LEFT)
@@ -88,7 +88,7 @@ def _alignment(figure: Figure, aligned: Alignment) -> None:
                 tone = "ink" if differs and letter != GAP else "muted"
                 figure.marks.append(Text(letter.replace(GAP, "–"), x + _LETTER / 2, at, 13, tone))
             x += _LETTER
-    if len(rows) > _MOST_ROWS:
+    if len(rows) > most:
         figure.marks.append(
             write("The rest is in the FASTA export.", _LEFT, y := y + 18, 11, "muted")
         )
@@ -109,12 +109,12 @@ def _columns(aligned: Alignment, context: int) -> Iterator[_Column]:
         done = last + 1
 
 
-def _rows(columns: Iterator[_Column]) -> Iterator[list[_Column]]:
+def _rows(columns: Iterator[_Column], in_a_row: int) -> Iterator[list[_Column]]:
     row: list[_Column] = []
     used = 0
     for column in columns:
         width = _ELLIPSIS if column.skipped else 1
-        if used + width > _IN_A_ROW:
+        if used + width > in_a_row:
             yield row
             row, used = [], 0
         row.append(column)
@@ -128,14 +128,21 @@ def _coverage(
     tracks = tracks_of(samples, event.inclusion)
     rest = f", in {_MOST_TRACKS} of {len(tracks)} samples" * (len(tracks) > _MOST_TRACKS)
     y = section(figure, f"Mean count of k-mers{rest}")
-    columns, bar = (250, 330), (400, WIDTH - MARGIN - 110)
+    right = figure.width - MARGIN
+    if figure.is_narrow:
+        y += 16
+        columns, bar = (right - 212, right - 156), (right - 128, right - 84)
+        share = "Share (95% interval)"
+    else:
+        columns, bar = (250, 330), (400, right - 90)
+        share = f"Share of the {names[0]} (95% interval)"
     figure.marks += (Text(name, x, y, 11, "muted") for name, x in zip(names, columns, strict=True))
-    figure.marks.append(write(f"Share of the {names[0]} (95% interval)", bar[0], y, 11, "muted"))
+    figure.marks.append(write(share, bar[0] + 4 * figure.is_narrow, y, 11, "muted"))
     for track in tracks[:_MOST_TRACKS]:
         y += 30 if track.members else 23
-        figure.marks.append(write(clipped(track.name, 190), MARGIN, y))
-        for x, mean in zip(columns, track.estimate[3:], strict=True):
+        figure.marks.append(write(clipped(track.name, columns[0] - MARGIN - 24), MARGIN, y))
+        for x, mean in zip(columns, (track.estimate.first, track.estimate.second), strict=True):
             figure.marks.append(Text("–" if mean is None else f"{mean:,.1f}", x, y, 12, "ink"))
         figure.marks += share_bar(track, *bar, y)
-        figure.marks.append(write(percent(track.estimate), bar[1] + 12, y))
+        figure.marks.append(write(percent(track.estimate), bar[1] + 8, y))
     figure.height = y + 26

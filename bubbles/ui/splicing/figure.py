@@ -9,10 +9,11 @@ from typing import Any
 import streamlit as st
 
 from bubbles.drawing.palette import COLOURS
-from bubbles.drawing.splicing.figure import Figure
+from bubbles.drawing.splicing.figure import LEAST_WIDTH, WIDTH, Figure
 from bubbles.ui.components import STATIC, mount
 from bubbles.ui.text import file_name
 
+_CARD_WIDTH = "splicing-card-width"
 _IN_THE_DARK = {light: COLOURS["dark"][name] for name, light in COLOURS["light"].items()}
 
 
@@ -21,17 +22,23 @@ def load_style() -> None:
 
 
 def show_figure(
-    figure: Figure,
+    draw: Callable[[int], Figure],
     name: str,
     height: str,
     pickable: Container[str] = (),
     on_pick: Callable[[str], object] | None = None,
 ) -> None:
-    """``name`` names the downloads. The regions with ``pickable`` keys take a click."""
+    """``draw`` takes a width: that of the card here, and the full one for the downloads.
+
+    ``name`` names those. The regions with ``pickable`` keys take a click.
+    """
+    figure = draw(st.session_state.get(_CARD_WIDTH, WIDTH))
 
     def on_event(event: dict[str, Any]) -> None:
         if on_pick and isinstance(key := event.get("key"), str) and key in pickable:
             on_pick(key)
+        if isinstance(width := event.get("width"), int) and LEAST_WIDTH <= width <= WIDTH:
+            st.session_state[_CARD_WIDTH] = width
 
     regions = [
         {
@@ -48,12 +55,14 @@ def show_figure(
         "colours": _IN_THE_DARK,
         "regions": regions,
         "height": height,
+        "width": figure.width,
+        "widths": [LEAST_WIDTH, WIDTH],
     }
     with st.container(key="framed-event-figure", gap=None):
         mount("splicing", "event-figure", data, on_event)
         with st.popover("Export", type="tertiary", key="corner-event-figure"):
-            download("SVG", figure.to_svg, file_name(name, ".svg"), "image/svg+xml")
-            download("PNG", figure.to_png, file_name(name, ".png"), "image/png")
+            download("SVG", lambda: draw(WIDTH).to_svg(), file_name(name, ".svg"), "image/svg+xml")
+            download("PNG", lambda: draw(WIDTH).to_png(), file_name(name, ".png"), "image/png")
 
 
 def download(

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
+from bubbles.biology.options import ANNOTATION_TYPES
 from bubbles.biology.selection import Selection, find_genes
 from bubbles.biology.splicing.counts import Reads, why_unknown
-from bubbles.biology.splicing.events import COMPLEX, Event, find_events
+from bubbles.biology.splicing.events import Event
+from bubbles.biology.splicing.legs import COMPLEX
 from bubbles.biology.splicing.parts import Parts, decompositions
 from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.biology.splicing.titles import titles_of
 from bubbles.core.words import counted
 from bubbles.drawing.splicing.gene_figures import event_figure, gene_figure, parts_figure
 from bubbles.drawing.splicing.gene_panels import key_of
@@ -26,15 +29,9 @@ from bubbles.ui.text import plain
 
 _MOST_OFFERED_GENES = 2000
 _ALL = "all"
-_ROW = 52
+_ROW, _CAPTION = 52, 32
 _METHODS = {"dfs": "DFS", "bfs": "BFS", "sfs": "scan-first", "sp": "shortest-path"}
 _SUPPORT = "the mean reads across each form's junctions"
-# Added in turn to the labels that are still alike.
-_DETAILS: tuple[Callable[[Event], str], ...] = (
-    lambda event: " at {:,}–{:,}".format(*event.span),
-    lambda event: f", {' or '.join(f'{f.length:,}' for f in event.forms if f.length) or 0} bases",
-    lambda event: f" ({event.id.rpartition(';')[2]})",
-)
 
 
 def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Listing[Event]:
@@ -46,25 +43,27 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
     left, right = st.columns([2, 1], gap="small")
     with right:
         choice, genes = _gene_box(hits.genes)
+        if has_more := len(hits.genes) > _MOST_OFFERED_GENES:
+            offered = f"{_MOST_OFFERED_GENES:,} of {len(hits.genes):,} genes"
+            st.caption(f"This box offers {offered}. Search finds any.")
         asked = study, selection, choice
         found = jobs.collect("Finding events", _events, study, selection, genes, cache_key=asked)
+        if len(genes) == 1:
+            found = found._replace(items=sorted(found.items, key=lambda event: event.number))
         events = sorted(found.items, key=_interest)
         empty = selection.why_empty(study, genes=genes) if found.complete and not events else ""
         rows = _rows(study, events, len(genes) > 1)
-        taken = reserved + _ROW * (2 if found.complete else 4)
+        taken = reserved + _ROW * (2 if found.complete else 4) + _CAPTION * has_more
         listing.event_table(rows, events, fill(taken, least=240), empty)
     event = events[listing.chosen_event(events)] if events else None
     gene = event.gene if event else study.locus(genes[0]).gene
     ways: list[Parts] = []
     with left:
         if event is None:
-            show_figure(gene_figure(gene, empty), gene.name, fill(reserved))
+            show_figure(partial(gene_figure, gene, empty), gene.name, fill(reserved))
         else:
             key = study, gene.id, gene.span
-            siblings = jobs.require("Finding events", find_events, gene, cache_key=key)
-            ways = jobs.require(
-                "Decomposing", decompositions, event, siblings, cache_key=(key, event.id)
-            )
+            ways = jobs.require("Decomposing", decompositions, event, cache_key=(key, event.id))
             _inspect(study, event, events, ways, reserved)
     with right:
         graph, name = graph_of([gene]), f"{gene.name} splice graph"
@@ -76,7 +75,14 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
 
 
 def _events(study: AnnotationStudy, selection: Selection, genes: Sequence[Gene]) -> Iterator[Event]:
-    return selection.events(study, genes=genes)
+    """A gene's simple events first, so that a budget of results cuts off only complex ones."""
+    wanted = selection.types or ANNOTATION_TYPES
+    simple = tuple(kind for kind in wanted if kind != COMPLEX)
+    if len(genes) > 1 or not simple or COMPLEX not in wanted:
+        yield from selection.events(study, genes=genes)
+    else:
+        for types in simple, (COMPLEX,):
+            yield from selection._replace(types=types).events(study, genes=genes)
 
 
 def _no_match(study: AnnotationStudy, search: str) -> str:
@@ -89,18 +95,18 @@ def _no_match(study: AnnotationStudy, search: str) -> str:
 
 
 def _gene_box(genes: Sequence[Gene]) -> tuple[str, Sequence[Gene]]:
-    """Genes with several transcripts come first, since only they have events."""
+    """The choice's key, and its genes. Only those with several transcripts have events."""
     offered = sorted(genes, key=lambda gene: len(gene.transcripts) == 1)[:_MOST_OFFERED_GENES]
-    choices = {f"{gene.id} {gene.chromosome} {gene.strand}": gene for gene in offered}
+    choices: dict[str, Sequence[Gene]] = {_ALL: genes} if len(genes) > 1 else {}
+    choices |= {_key_of(gene): [gene] for gene in offered}
     options = state.current().options
     saved = options.get("splicing.gene")
-    keys = [*list(choices)[:1], *([_ALL] if len(genes) > 1 else []), *list(choices)[1:]]
-    choice = saved if isinstance(saved, str) and saved in keys else keys[0]
+    choice = saved if isinstance(saved, str) and saved in choices else _key_of(offered[0])
 
     def label(key: str) -> str:
         if key == _ALL:
             return f"All {len(genes):,} genes"
-        gene = choices[key]
+        [gene] = choices[key]
         known_as = gene.name if gene.name == gene.id else f"{gene.name} ({gene.id})"
         return f"{known_as}, {counted(len(gene.transcripts), 'transcript')}"
 
@@ -108,11 +114,13 @@ def _gene_box(genes: Sequence[Gene]) -> tuple[str, Sequence[Gene]]:
         options.update({"splicing.gene": key, "splicing.event": None})
 
     with st.container(key="labelled-gene"):
-        order = sorted(keys, key=lambda key: key != _ALL)
-        st.selectbox(
-            "Gene", order, format_func=label, **widgets.bound("splicing-gene", choice, choose)
-        )
-    return choice, genes if choice == _ALL else [choices[choice]]
+        box = widgets.bound("splicing-gene", choice, choose)
+        st.selectbox("Gene", list(choices), format_func=label, **box)
+    return choice, choices[choice]
+
+
+def _key_of(gene: Gene) -> str:
+    return f"{gene.id} {gene.chromosome} {gene.strand}"
 
 
 def _interest(event: Event) -> tuple[float, bool, bool]:
@@ -123,16 +131,7 @@ def _interest(event: Event) -> tuple[float, bool, bool]:
 
 
 def _rows(study: AnnotationStudy, events: Sequence[Event], with_genes: bool) -> pd.DataFrame:
-    labels = [
-        f"{event.gene.name}: " * with_genes + event.label + " (new)" * event.is_new
-        for event in events
-    ]
-    for detail in _DETAILS:
-        uses = Counter(labels)
-        labels = [
-            label + detail(event) if uses[label] > 1 else label
-            for label, event in zip(labels, events, strict=True)
-        ]
+    labels = titles_of(events, with_genes=with_genes)
     types = [event.type for event in events]
     return pd.DataFrame({"Event": labels, "Type": types, **listing.support_columns(study, events)})
 
@@ -148,14 +147,18 @@ def _inspect(
     if view == "Samples":
         is_unknown = any(each.psi is None for each in event.inclusion.samples.values())
         reason = f" Unknown: {why_unknown(event.forms, event.form_names)}" * is_unknown
-        listing.sample_table(event, event.form_names, f"{_SUPPORT}.{reason}", reserved + _ROW)
+        listing.sample_table(
+            study, event, event.form_names, f"{_SUPPORT}.{reason}", reserved + _ROW
+        )
     elif view == "Details":
         listing.detail_table(study, event, height)
     elif view == "Decomposition":
         parts = _chosen_way(event, ways)
         with controls:
             _generator_box(event, parts.method)
-        show_figure(parts_figure(event, parts, _verdict(parts, ways)), f"{name} parts", height)
+        show_figure(
+            partial(parts_figure, event, parts, _verdict(parts, ways)), f"{name} parts", height
+        )
     else:
         reads = study.reads(event.gene)
         whole = state.current().options.get("splicing.whole") is True
@@ -168,7 +171,11 @@ def _inspect(
 
         controls.caption(_hint(event.gene, reads))
         show_figure(
-            event_figure(event, reads, study.samples, whole=whole), name, height, users, pick
+            partial(event_figure, event, reads, study.samples, whole=whole),
+            name,
+            height,
+            users,
+            pick,
         )
 
 
@@ -212,7 +219,7 @@ def _verdict(parts: Parts, ways: list[Parts]) -> str:
         return "This event cannot be split: it is itself a bubble of each of the four generators."
     if len(parts.nodes) == 1:
         return f"This event cannot be split over {generator}: it is itself one of its bubbles."
-    unnamed = sum(leaf.event is None for leaf in parts.leaves)
+    unnamed = sum(leaf.type is None for leaf in parts.leaves)
     why = " A bubble is not annotated when no transcript follows one of its legs." * (unnamed > 0)
     return (
         f"The sum of {len(parts.leaves)} bubbles of {generator}: arcs that two share cancel.{why}"

@@ -12,6 +12,7 @@ import streamlit as st
 
 from bubbles.biology import exports
 from bubbles.biology.enclosing import Enclosures
+from bubbles.biology.inclusion import UNKNOWN, Estimate
 from bubbles.biology.inputs import Study
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.core.bubble import Bubble
@@ -65,16 +66,24 @@ def support_columns(study: Study, events: Sequence[Any]) -> dict[str, Any]:
     return columns
 
 
-def sample_table(event: Any, names: Sequence[str], support: str, reserved: int) -> None:
+def sample_table(
+    study: Study, event: Any, names: Sequence[str], support: str, reserved: int
+) -> None:
     """Each group and sample. ``names`` are the forms', and ``support`` says what I and S are."""
-    estimates = [(f"{name} (group)", each) for name, each in event.inclusion.groups.items()]
-    rows = [
-        (name, first, second, *("unknown" if x is None else f"{x:.1%}" for x in (psi, low, high)))
-        for name, (psi, low, high, first, second) in [*estimates, *event.inclusion.samples.items()]
-    ]
-    headings = "Sample", f"I: {names[0]}", f"S: {names[1]}", "PSI", "95% interval: low", "high"
-    table(pd.DataFrame(rows, columns=headings), "inclusion", height=fill(reserved + 60))
+    inclusion, group_of = event.inclusion, study.samples.group_of
+    named = [(f"all of {group}", group, each) for group, each in inclusion.groups.items()]
+    own = [(name, group_of.get(name, ""), each) for name, each in inclusion.samples.items()]
+    named += sorted(own, key=lambda row: [*inclusion.groups, ""].index(row[1]))
+    rows = [(*who, each.first, each.second, *_percentages(each)) for *who, each in named]
+    headings = "Sample", "Group", f"I: {names[0]}", f"S: {names[1]}", "PSI", "95% interval"
+    cells = pd.DataFrame(rows, columns=headings).drop(columns=[] if group_of else ["Group"])
+    table(cells, "inclusion", height=fill(reserved + 60))
     st.caption(plain(f"PSI = I / (I + S), where I and S are {support} {_INTERVAL}"))
+
+
+def _percentages(estimate: Estimate) -> tuple[str, str]:
+    psi, low, high, *_ = estimate
+    return (UNKNOWN, "") if psi is None else (f"{psi:.1%}", f"{low:.1%} to {high:.1%}")
 
 
 def detail_table(study: Study, event: Any, height: str) -> None:

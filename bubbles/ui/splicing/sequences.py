@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from os.path import basename
 
 import pandas as pd
@@ -80,7 +81,7 @@ def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> None:
         view = widgets.switch("Show", "splicing.panel", views)
         st.caption(f"{counted(study.graph.vertex_count // 2, 'unitig')}, k = {study.k}")
     if view == "Samples":
-        listing.sample_table(event, ("longer leg", "shorter leg"), _SUPPORT, reserved + _ROW)
+        listing.sample_table(study, event, ("longer leg", "shorter leg"), _SUPPORT, reserved + _ROW)
     elif view == "Details":
         listing.detail_table(study, event, fill(reserved + _ROW))
     elif view == "Generators":
@@ -89,9 +90,9 @@ def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> None:
             table(frame, "generators", height=fill(reserved + 2 * _ROW + 10))
             st.caption(_COMPARISON)
     else:
-        figure = sequence_figure(event, study.samples, study.k)
-        height = min(round(1.03 * figure.height), _TALLEST_FIGURE)
-        show_figure(figure, event.id, f"{height}px")
+        draw = partial(sequence_figure, event, study.samples, study.k)
+        height = min(round(1.03 * draw().height), _TALLEST_FIGURE)
+        show_figure(draw, event.id, f"{height}px")
         rest = fill(reserved + _ROW + height + 16, least=200)
         picture(_scene(study, event), "event-graph", title="Its unitigs", height=rest)
 

@@ -1,6 +1,8 @@
 // A splicing figure. Pointing at an exon or a junction lights it in every panel.
 
 const SVG = "http://www.w3.org/2000/svg";
+const WIDTH_STEP = 20;
+const RESIZE_PAUSE_MS = 120;
 
 function themed(svg, colours) {
   for (const element of svg.querySelectorAll("[fill], [stroke]")) {
@@ -29,6 +31,26 @@ function addRegions(svg, regions, onPick) {
   svg.addEventListener("pointerleave", () => light(null));
 }
 
+// A figure that only shrank could not be read, so the page lays it out for the card's width.
+function askToFit(card, { width, widths: [least, most] }, onWidth) {
+  const fitting = Math.floor(card.offsetWidth / WIDTH_STEP) * WIDTH_STEP;
+  const wanted = Math.min(Math.max(fitting, least), most);
+  if (card.offsetWidth && wanted !== width) onWidth(wanted);
+}
+
+function newCard(parent) {
+  const card = parent.appendChild(document.createElement("figure"));
+  card.className = "card splicing";
+  card.tabIndex = 0;
+  let timer;
+  card.fitSoon = () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => card.fit(), RESIZE_PAUSE_MS);
+  };
+  new ResizeObserver(card.fitSoon).observe(card);
+  return card;
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
   const svg = new DOMParser().parseFromString(data.svg, "image/svg+xml").documentElement;
   svg.setAttribute("role", "img");
@@ -36,12 +58,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   themed(svg, data.colours);
   addRegions(svg, data.regions, (key) => setTriggerValue("event", { key }));
 
-  let card = parentElement.querySelector("figure");
-  if (!card) {
-    card = parentElement.appendChild(document.createElement("figure"));
-    card.className = "card splicing";
-    card.tabIndex = 0;
-  }
+  const card = parentElement.querySelector("figure") ?? newCard(parentElement);
+  card.fit = () => askToFit(card, data, (width) => setTriggerValue("event", { width }));
+  card.fitSoon();
   card.style.height = data.height;
   card.replaceChildren(svg);
 }
