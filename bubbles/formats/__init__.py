@@ -10,7 +10,6 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Mapping
-from itertools import islice
 from typing import IO, TYPE_CHECKING
 
 from bubbles.core import work
@@ -34,7 +33,7 @@ __all__ = [
     "to_bytes",
     "write",
 ]
-_LINES_AT_ONCE = 4096
+_WRITTEN_AT_ONCE = 1 << 16
 
 
 def read(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Reading:
@@ -84,10 +83,15 @@ def read_source(source: Source, options: ReadOptions | None = None) -> Reading:
 
 def write(graph: Graph, stream: IO[bytes], format_name: str) -> None:
     found = registry.named(format_name, registry.WRITABLE)
-    lines = found.writer_module().write(graph, found.name)
-    while text := "".join(islice(lines, _LINES_AT_ONCE)):
-        work.spend(len(text))
-        stream.write(text.encode(errors="replace"))
+    pieces, size = [], 0
+    for text in found.writer_module().write(graph, found.name):
+        pieces.append(text)
+        size += len(text)
+        if size >= _WRITTEN_AT_ONCE:
+            work.spend(size)
+            stream.write("".join(pieces).encode(errors="replace"))
+            pieces, size = [], 0
+    stream.write("".join(pieces).encode(errors="replace"))
 
 
 def to_bytes(graph: Graph, format_name: str) -> bytes:

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 # A longer file was written by a program, and programs end their last line.
 _TYPED_LINES, _TYPED_BYTES = 200, 10_000
 _USUAL_PACKING = 4
+_OTHER_STRAND = {"+": "-", "-": "+"}
 
 
 class Parsed(NamedTuple):
@@ -47,16 +48,14 @@ class Builder:
         self.source, self.options = source, options
         self.numbers: dict[str, int] = {}
         self.tails, self.heads = array("i"), array("i")
-        self._vertex_lines, self._arc_lines = array("i"), array("i")
+        self.vertex_lines, self.arc_lines = array("i"), array("i")
         self._most = limits.VERTICES.value
-        #: Whether the file says that each ``name+`` is the mirror of ``name-``.
-        self.is_doubled = False
 
     def vertex(self, name: str, line: int = 0) -> int:
         number = self.numbers.get(name)
         if number is None:
             number = self.numbers[name] = len(self.numbers)
-            self._vertex_lines.append(line)
+            self.vertex_lines.append(line)
             if number >= self._most:
                 limits.VERTICES.check(number + 1, "the graph", self.source.name, line)
         return number
@@ -64,7 +63,7 @@ class Builder:
     def arc(self, tail: str, head: str, line: int = 0) -> None:
         self.tails.append(self.vertex(tail, line))
         self.heads.append(self.vertex(head, line))
-        self._arc_lines.append(line)
+        self.arc_lines.append(line)
 
     def edge(self, one: str, other: str, line: int = 0) -> int:
         """Add an undirected edge as the options say, and return how many arcs that made."""
@@ -79,12 +78,10 @@ class Builder:
     def finish(self, arc_data: Mapping[str, Column] | None = None) -> Parsed:
         tails, heads = as_ints(self.tails), as_ints(self.heads)
         graph = Graph.from_arrays(self.numbers, tails, heads, arc_data=arc_data)
-        if self.is_doubled:
-            graph = with_mirror(graph, self.source)
         if self.options.lean:
             return Parsed(graph)
         return located(
-            graph, self.source, tails, heads, as_ints(self._vertex_lines), as_ints(self._arc_lines)
+            graph, self.source, tails, heads, as_ints(self.vertex_lines), as_ints(self.arc_lines)
         )
 
 
@@ -122,14 +119,18 @@ def arc_shown(tail: str, head: str) -> str:
     return f"{shown(tail)} → {shown(head)}"
 
 
+def mirror_by_name(graph: Graph) -> Ints | None:
+    """The map between ``name+`` and ``name-``, if every vertex and arc has its mirror under it."""
+    numbers = {name: number for number, name in enumerate(graph.names)}
+    if not all(name[-1:] in _OTHER_STRAND for name in numbers):
+        return None
+    mirror = as_ints([numbers.get(name[:-1] + _OTHER_STRAND[name[-1]], -1) for name in numbers])
+    return mirror if graph.is_doubled_by(mirror) else None
+
+
 def with_mirror(graph: Graph, source: Source) -> Graph:
     """Pair each ``name+`` with ``name-``, in a graph whose file says that it is doubled."""
-    numbers = {name: number for number, name in enumerate(graph.names)}
-    flipped = {"+": "-", "-": "+"}
-    mirror = as_ints(
-        [numbers.get(n[:-1] + flipped[n[-1]], -1) if n[-1:] in flipped else -1 for n in numbers]
-    )
-    if graph.is_doubled_by(mirror):
+    if (mirror := mirror_by_name(graph)) is not None:
         return replace(graph, mirror=mirror)
     message = (
         "The file says that the graph is doubled, but not every vertex and arc has its mirror."

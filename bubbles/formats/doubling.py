@@ -1,20 +1,20 @@
-"""From the segments and links of a file to its doubled graph, with notes on their faults."""
+"""From the segments and links of a file to its doubled graph."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, ints
+from bubbles.core.arrays import Array, Ints, as_ints, ints
 from bubbles.core.graph import Column, Graph
 from bubbles.core.texts import StrandedSequences, Texts
-from bubbles.formats.builder import Parsed, arc_shown, note_repeats
+from bubbles.formats import draft_faults
+from bubbles.formats.builder import Parsed
 from bubbles.formats.overlaps import UNKNOWN, Overlap
-from bubbles.formats.report import Kind, Note, shown
 from bubbles.formats.source import Source
 
 STRANDS = {"+": 0, "-": 1}
@@ -35,8 +35,6 @@ class Details(NamedTuple):
     #: For each definition of a segment. ``measures`` has a row of :class:`Measures` for each.
     bases: Texts
     measures: Array
-    #: For each segment: the line that defines it, or else first names it.
-    segment_lines: Ints
     #: For each link, its place in ``overlaps``.
     overlap_numbers: Ints
     overlaps: list[Overlap]
@@ -50,6 +48,7 @@ class Draft(NamedTuple):
     names: Texts
     #: The segments that the file defines, in its order. The graph puts any others after them.
     defined: Ints
+    definition_lines: Ints
     tails: Ints
     heads: Ints
     link_lines: Ints
@@ -62,6 +61,10 @@ def finish(
     """``lists_mirrors`` says that the format gives each link from both of its ends."""
     is_missing = np.ones(len(draft.names), np.bool_)
     is_missing[draft.defined] = False
+    if len(draft.defined) + np.count_nonzero(is_missing) > len(draft.names):
+        draft = _with_first_definitions(draft, source)
+    if draft.details:
+        draft_faults.note_lengths(draft, draft.details, source)
     order = np.concatenate([draft.defined, as_ints(np.flatnonzero(is_missing))])
     names, paths = draft.names, draft.details.paths if draft.details else {}
     if (order[1:] < order[:-1]).any():
@@ -70,7 +73,7 @@ def finish(
             strands[:] = numbers[strands]
     graph = doubled(names, draft.tails, draft.heads)
     if defines_segments and len(order) > len(draft.defined):
-        _note_missing(graph, draft, source)
+        draft_faults.note_missing(graph, draft, source)
     if draft.details is None:
         return Parsed(graph)
     graph = replace(
@@ -80,9 +83,9 @@ def finish(
         arc_data=_link_columns(draft.details, graph.input_order),
     )
     path_lines = {name: line for name, (_, line) in paths.items()}
-    _note_links(graph, draft, source, lists_mirrors)
-    _note_broken_paths(graph, path_lines, source)
-    vertex_lines = np.repeat(draft.details.segment_lines[order], 2)
+    draft_faults.note_links(graph, draft, source, lists_mirrors)
+    draft_faults.note_broken_paths(graph, path_lines, source)
+    vertex_lines = np.repeat(_segment_lines(draft), 2)
     return Parsed(graph, vertex_lines, draft.link_lines[graph.input_order // 2], path_lines)
 
 
@@ -96,6 +99,27 @@ def doubled(segments: Texts, tails: Ints, heads: Ints) -> Graph:
     return Graph.from_arrays(segments.stranded(), both_tails, both_heads, mirror=mirror)
 
 
+def _with_first_definitions(draft: Draft, source: Source) -> Draft:
+    kept = np.sort(np.unique(draft.defined, return_index=True)[1])
+    draft_faults.note_redefinitions(draft, kept, source)
+    details = draft.details
+    if details:
+        details = details._replace(bases=details.bases.take(kept), measures=details.measures[kept])
+    return draft._replace(
+        defined=draft.defined[kept], definition_lines=draft.definition_lines[kept], details=details
+    )
+
+
+def _segment_lines(draft: Draft) -> Ints:
+    """The line that defines each segment, or else first names it, once they are renumbered."""
+    count = len(draft.defined)
+    mentions = ints(len(draft.names) - count, np.iinfo(np.int32).max)
+    for strands in (draft.tails, draft.heads) if len(mentions) else ():
+        links = np.flatnonzero(strands >= 2 * count)
+        np.minimum.at(mentions, strands[links] // 2 - count, draft.link_lines[links])
+    return np.concatenate([draft.definition_lines, mentions])
+
+
 def _strand_numbers(order: Ints) -> Ints:
     """The new number of each strand, when the segments are put in this order."""
     numbers = ints(2 * len(order))
@@ -107,7 +131,9 @@ def _strand_numbers(order: Ints) -> Ints:
 def _segment_columns(details: Details, count: int) -> dict[str, Column]:
     missing = count - len(details.bases)
     bases = Texts(details.bases.data, np.pad(details.bases.offsets, (0, missing), "edge"))
-    claimed, depths, kmers, reads = np.vstack([details.measures, *[Measures()] * missing]).T
+    claimed, depths, kmers, reads = np.vstack(
+        [details.measures, np.tile(Measures(), (missing, 1))]
+    ).T
     lengths = np.where(bases.lengths(), bases.lengths(), claimed.astype(np.int64))
     # Where all links overlap alike, that is k − 1, and so many bases start no k-mer.
     shared = details.overlaps[0].lengths[0] if len(set(details.overlaps)) == 1 else 0
@@ -133,63 +159,3 @@ def _link_columns(details: Details, input_order: Ints) -> dict[str, Column]:
     if any(cigars):
         columns["cigar"] = Texts.of(cigars).take(places)
     return columns
-
-
-def _note_missing(graph: Graph, draft: Draft, source: Source) -> None:
-    first_missing = 2 * len(draft.defined)
-    links = np.flatnonzero(np.maximum(draft.tails, draft.heads) >= first_missing)
-
-    def notes() -> Iterator[Note]:
-        for link in links:
-            ends = graph.names[draft.tails[link]], graph.names[draft.heads[link]]
-            name = shown(ends[int(draft.tails[link] < first_missing)][:-1])
-            message = f"A link names the missing segment {name}, which was added with no sequence."
-            yield Note(Kind.MISSING_SEGMENT, message, int(draft.link_lines[link]), ends)
-
-    source.notes.add_many(Kind.MISSING_SEGMENT, len(links), notes())
-
-
-def _note_links(graph: Graph, draft: Draft, source: Source, lists_mirrors: bool) -> None:
-    tails, heads, lines = draft.tails, draft.heads, draft.link_lines
-    if graph.arc_count == 2 * len(tails) and not lists_mirrors:
-        return  # Each link gave two new arcs.
-    keys, firsts = np.unique(_keys(tails, heads), return_index=True)
-    is_repeat = np.ones(len(tails), np.bool_)
-    is_repeat[firsts] = False
-    note_repeats(graph, source, tails[is_repeat], heads[is_repeat], lines[is_repeat])
-    can_lack = ~is_repeat & (tails != heads ^ 1)
-    lone = np.flatnonzero(can_lack & ~_among(_keys(heads ^ 1, tails ^ 1), keys))
-    # GFA implies every mirror, so one is missed only in a file that spells out most of them.
-    if not lists_mirrors and 2 * len(lone) >= np.count_nonzero(can_lack):
-        return
-
-    def notes() -> Iterator[Note]:
-        for link in lone:
-            ends = graph.names[tails[link]], graph.names[heads[link]]
-            message = f"The link {arc_shown(*ends)} is given without its mirror, which was added."
-            yield Note(Kind.MISSING_MIRROR, message, int(lines[link]), ends)
-
-    source.notes.add_many(Kind.MISSING_MIRROR, len(lone), notes())
-
-
-def _note_broken_paths(graph: Graph, lines: Mapping[str, int], source: Source) -> None:
-    if not graph.paths:
-        return
-    arcs = np.sort(_keys(graph.tails, graph.heads))
-    for name, steps in graph.paths.items():
-        gaps = np.flatnonzero(~_among(_keys(steps[:-1], steps[1:]), arcs))
-        if len(gaps):
-            ends = graph.names_of(steps[gaps[0] : gaps[0] + 2])
-            more = f", and {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
-            message = f"Path {shown(name)} uses the missing link {arc_shown(*ends)}{more}."
-            source.notes.add(Kind.PATH_MISSING_LINK, message, lines[name], ends)
-
-
-def _keys(tails: Ints, heads: Ints) -> Longs:
-    return tails.astype(np.int64) << 32 | heads
-
-
-def _among(keys: Longs, ascending: Longs) -> Flags:
-    if not len(ascending):
-        return np.zeros(len(keys), np.bool_)
-    return ascending[np.searchsorted(ascending[:-1], keys)] == keys

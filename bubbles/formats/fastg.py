@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from bubbles.core.texts import reverse_complement
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.doubling import Measures
+from bubbles.formats.draft_faults import length_note
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.overlaps import shared_overlap, with_overlap
 from bubbles.formats.report import Kind, shown
@@ -39,7 +40,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
             seen.add(tail)
             # Velvet counts a length in k-mers, so only too few bases are a fault.
             if len(bases) < length:
-                builder.note_length(name, len(bases), length, line)
+                source.notes.add(*length_note(name, len(bases), length, line))
             for label, (head, _, _) in zip(labels[1:], others, strict=True):
                 is_turned = label.startswith("~")
                 if is_turned:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Array, Bytes, Ints, Longs, ints, longs
+from bubbles.core.arrays import Array, Bytes, Ints, Longs, as_ints, ints, longs
 from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
 from bubbles.core.texts import Texts
 
@@ -56,6 +56,8 @@ class _Table(NamedTuple):
     #: How many names there are in all, and how many of them in ``slots``.
     counts: Longs
     seed: int
+    #: Whether a new name gets a number.
+    adds: int
 
 
 class Numbering:
@@ -83,6 +85,25 @@ class Numbering:
         self._text.reserve(int((ends - starts).sum()))
         self._offsets.reserve(len(starts))
         self._make_room(len(starts))
+        return self._look_up(data, starts, ends, adds=True)
+
+    def number_texts(self, texts: Texts) -> Ints:
+        bounds = as_ints(texts.offsets)
+        return self.number(texts.data, bounds[:-1], bounds[1:])
+
+    def find(self, data: Bytes, starts: Ints, ends: Ints) -> Ints:
+        """As :meth:`number`, but a new name gets −1 and is not kept."""
+        return self._look_up(data, starts, ends, adds=False) if len(self) else ints(len(starts), -1)
+
+    def __contains__(self, name: object) -> bool:
+        data = np.frombuffer(str(name).encode(), np.uint8)
+        return len(data) > 0 and bool(self.find(data, ints(1), ints(1, len(data)))[0] >= 0)
+
+    def finish(self) -> Texts:
+        self._direct, self._slots = ints(0), longs(0)
+        return Texts(self._text.finish(), self._offsets.finish())
+
+    def _look_up(self, data: Bytes, starts: Ints, ends: Ints, adds: bool) -> Ints:
         table = _Table(
             self._direct,
             self._prefix,
@@ -91,6 +112,7 @@ class Numbering:
             self._offsets.array,
             self._counts,
             self._seed,
+            adds,
         )
         numbers = np.empty(len(starts), np.int32)
         flooded = _number.sized(COMPILE_FROM)(data, starts, ends, table, longs(2 * _BATCH), numbers)
@@ -99,18 +121,6 @@ class Numbering:
         if flooded:
             raise GiveUp
         return numbers
-
-    def holds(self, name: str) -> bool:
-        """Whether the name has a number. Ask only at the end, and once."""
-        data, count = np.frombuffer(f"{name}\n".encode(), np.uint8), len(self)
-        sizes = self._text.size, self._offsets.size
-        self.number(data, ints(1), ints(1, len(data) - 1))
-        self._text.size, self._offsets.size = sizes
-        return len(self) == count
-
-    def finish(self) -> Texts:
-        self._direct, self._slots = ints(0), longs(0)
-        return Texts(self._text.finish(), self._offsets.finish())
 
     def _make_room(self, more: int) -> None:
         needed = (int(self._counts[1]) + more) * 3 // 2
@@ -183,6 +193,7 @@ def _prefetch(table: _Table, keys: Longs, count: int) -> None:
 
 @kernel
 def _number(data: Bytes, starts: Ints, ends: Ints, table: _Table, keys: Longs, out: Ints) -> int:
+    """Returns 1 if the names collide too often to go on."""
     direct, slots, mask = table.direct, table.slots, len(table.slots) - 1
     for first in range(0, len(starts), _BATCH):
         count = min(_BATCH, len(starts) - first)
@@ -192,7 +203,7 @@ def _number(data: Bytes, starts: Ints, ends: Ints, table: _Table, keys: Longs, o
         for index in range(count):
             key, start, end = keys[index], starts[first + index], ends[first + index]
             if key < 0:
-                if not direct[-1 - key]:
+                if not direct[-1 - key] and table.adds:
                     direct[-1 - key] = _append(table, data, start, end) + 1
                 out[first + index] = direct[-1 - key] - 1
                 continue
@@ -204,7 +215,7 @@ def _number(data: Bytes, starts: Ints, ends: Ints, table: _Table, keys: Longs, o
                 slot, probes = (slot + 1) & mask, probes + 1
             if probes > _MOST_PROBES:
                 return 1
-            if not slots[slot]:
+            if not slots[slot] and table.adds:
                 slots[slot] = key << 31 | _append(table, data, start, end) + 1
                 table.counts[1] += 1
             out[first + index] = (slots[slot] & _LOW) - 1

@@ -57,7 +57,8 @@ def shared_overlap(graph: Graph) -> int | None:
     if sequences is None or not graph.arc_count:
         return None
     tried = np.unique(np.linspace(0, graph.arc_count - 1, _LINKS_TRIED).astype(int))
-    ends = [(sequences[graph.tails[arc]], sequences[graph.heads[arc]]) for arc in tried]
+    arcs = zip(graph.tails[tried].tolist(), graph.heads[tried].tolist(), strict=True)
+    ends = [(sequences[tail], sequences[head]) for tail, head in arcs]
     pairs = [(str(tail).upper(), str(head).upper()) for tail, head in ends if tail and head]
     fits = ints(_LONGEST_INFERRED)
     for tail, head in pairs:

@@ -8,7 +8,7 @@ import pytest
 from bubbles.core.errors import BubblesError
 from bubbles.formats import numbering, source
 from bubbles.formats.gfa import reader
-from bubbles.formats.tables import edges
+from bubbles.formats.tables import edges, scanner
 from tests.formats.helpers import arcs, read, tabbed
 from tests.formats.mutations import RUNS, mutants
 
@@ -39,13 +39,13 @@ FILES = {
 LEAN_ONLY = {"dictionaries"}
 
 
-def outcome(data, lean):
+def outcome(data, **options):
     try:
-        graph, report = read(data, lean=lean)
+        graph, report = read(data, **options)
     except BubblesError as error:
         return str(error)
     lines = [None if a is None else a.tolist() for a in (report.vertex_lines, report.arc_lines)]
-    said = report.notes.warnings() if lean else list(report.notes)
+    said = report.notes.warnings() if options.get("lean") else list(report.notes)
     return graph.fingerprint, graph.input_order.tolist(), lines, said
 
 
@@ -53,7 +53,8 @@ def outcome(data, lean):
 def test_usual_files_need_no_general_reader(name, monkeypatch):
     expected = arcs(read(FILES[name]))
     monkeypatch.setenv("BUBBLES_KERNELS", "compiled")
-    monkeypatch.delattr(edges, "_Reader")
+    monkeypatch.delattr(scanner, "RowReader")
+    monkeypatch.delattr(edges, "RowReader")
     monkeypatch.delattr(reader.Reader, "read")
     assert arcs(read(FILES[name], lean=name in LEAN_ONLY)) == expected
 
@@ -67,8 +68,46 @@ def test_damaged_files_read_alike(name, monkeypatch):
         outcomes = []
         for mode in "plain", "compiled":
             monkeypatch.setenv("BUBBLES_KERNELS", mode)
-            outcomes.append(outcome(data, lean=name in LEAN_ONLY or run % 2))
+            undirected = {0: "both", 1: "forward"}.get(run % 7)
+            outcomes.append(outcome(data, lean=run % 2, undirected=undirected, salvage=run % 5 < 2))
         assert outcomes[0] == outcomes[1], data
+
+
+@pytest.mark.parametrize("lean", [False, True])
+@pytest.mark.parametrize(
+    ("name", "fault"),
+    [
+        *(
+            ("gfa", tabbed(line))
+            for line in (
+                "L 1 + 9 + 0M",
+                "S 1 GG",
+                "S 4 AC LN:i:9",
+                "S 4 A?C",
+                "L 1 + 1 + OM",
+                "L 1 + 2",
+                "P q 1+,9+ *",
+                "P p 1+;2+ *",
+                "words",
+            )
+        ),
+        ("gfa", "S 4 AC\nS\tmy name\tA \n"),
+        ("gfa", "L\t1\t+\t"),
+        ("tabs", "lone\n"),
+        ("tabs", "x\ty\textra\n"),
+        ("semicolons", "source;target;note\n"),
+        ("dictionaries", "x y {'weight': 2}\n"),
+        ("arrows", "é -> x -> y 3\n"),
+    ],
+)
+def test_a_fault_does_not_send_the_whole_file_to_the_general_reader(name, fault, lean, monkeypatch):
+    text = FILES[name] + "".join(FILES[name].splitlines(True)[-1:]) * 200 + fault
+    expected = outcome(text, lean=lean, salvage=True)
+    monkeypatch.setenv("BUBBLES_KERNELS", "compiled")
+    monkeypatch.setattr(source, "CHUNK_BYTES", 256)
+    monkeypatch.delattr(edges, "RowReader")
+    monkeypatch.delattr(reader.Reader, "read")
+    assert outcome(text, lean=lean, salvage=True) == expected
 
 
 def test_numbering_agrees_with_a_dictionary(kernel_mode):

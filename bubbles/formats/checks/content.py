@@ -9,8 +9,9 @@ import numpy as np
 from bubbles.algorithms.diagnosis import overlaps
 from bubbles.algorithms.diagnosis.repairs import Repair, arc_removal
 from bubbles.algorithms.diagnosis.spelling import first_alike
-from bubbles.algorithms.diagnosis.structure import is_two_way, one_strand, one_strand_of_arcs
+from bubbles.algorithms.diagnosis.structure import is_two_way
 from bubbles.algorithms.diagnosis.wording import name, path_text
+from bubbles.algorithms.strands import one_strand, one_strand_of_arcs
 from bubbles.core.words import counted
 from bubbles.formats.checks.findings import Case, Finding, Subject, Topic
 from bubbles.formats.report import shown

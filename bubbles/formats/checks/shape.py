@@ -12,6 +12,7 @@ from bubbles.algorithms.diagnosis import structure
 from bubbles.algorithms.diagnosis.reach import keeping, reach, shortest_cycle
 from bubbles.algorithms.diagnosis.repairs import Repair, arc_removal, tip_clipping
 from bubbles.algorithms.diagnosis.wording import name, pair_text, path_text, vertex_count
+from bubbles.algorithms.strands import one_strand, one_strand_of_arcs
 from bubbles.algorithms.superbubbles import Superbubbles
 from bubbles.core.words import counted
 from bubbles.formats.checks.findings import MOST_SHOWN, Case, Finding, Subject, Topic
@@ -173,7 +174,7 @@ def components(subject: Subject) -> Iterator[Finding]:
     if len(parts.first) > 1:
         cases = map(case, map(int, parts.first), parts.size)
         yield from subject.found(COMPONENT, len(parts.first), cases)
-    alone = structure.one_strand(graph, np.bincount(label)[label] == 1)
+    alone = one_strand(graph, np.bincount(label)[label] == 1)
     cases_alone = (
         Case(f"{name(graph, vertex)} is isolated.", subject.vertex_line(vertex), (vertex,))
         for vertex in map(int, alone)
@@ -199,7 +200,7 @@ def idle_arcs(subject: Subject) -> Iterator[Finding]:
     from bubbles.algorithms.diagnosis import idle_arcs
 
     graph = subject.graph
-    arcs = structure.one_strand_of_arcs(graph, idle_arcs.idle_arcs(graph))
+    arcs = one_strand_of_arcs(graph, idle_arcs.idle_arcs(graph))
 
     def case(arc: int) -> Case:
         ends = subject.ends(arc)

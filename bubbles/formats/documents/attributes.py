@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from bubbles.core.graph import Column, Graph
+from bubbles.core.arrays import Array
+from bubbles.core.graph import Column, Graph, take
 from bubbles.core.texts import Texts
-from bubbles.formats.builder import Builder, Parsed
+from bubbles.formats import writing
+from bubbles.formats.builder import Builder, Parsed, with_mirror
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
@@ -67,10 +69,11 @@ class DocumentBuilder(Builder):
             arc_attributes += [attributes] * (1 if directed else self.edge(*ends, line))
         if "" in self.numbers:
             raise self.source.error("a vertex has an empty name", "Give it one.")
-        self.is_doubled = str(self.facts.get("doubled")).lower() in ("true", "1")
+        parsed = self.finish(None if self.options.lean else _columns(arc_attributes, _ARC_TYPES))
+        if str(self.facts.get("doubled")).lower() in ("true", "1"):
+            parsed = parsed._replace(graph=with_mirror(parsed.graph, self.source))
         if self.options.lean:
-            return self.finish()
-        parsed = self.finish(_columns(arc_attributes, _ARC_TYPES))
+            return parsed
         declared: list[Attributes] = [attributes for attributes, _ in self._vertices.values()]
         given = {name for record in [*declared, *arc_attributes] for name in record}
         used = {*_VERTEX_TYPES, *_ARC_TYPES, *_STRUCTURE, *(label_keys if names else ())}
@@ -99,10 +102,10 @@ class DocumentBuilder(Builder):
 
 def vertex_attributes(graph: Graph) -> Iterator[dict[str, Any]]:
     """For each vertex, the values that are known."""
-    return _records(_kept(graph.vertex_data, _VERTEX_TYPES), range(graph.vertex_count))
+    return _records(_kept(graph.vertex_data, _VERTEX_TYPES), np.arange(graph.vertex_count))
 
 
-def arc_attributes(graph: Graph, arcs: list[int]) -> Iterator[dict[str, Any]]:
+def arc_attributes(graph: Graph, arcs: Array) -> Iterator[dict[str, Any]]:
     return _records(_kept(graph.arc_data, _ARC_TYPES), arcs)
 
 
@@ -137,11 +140,12 @@ def _stem(name: str) -> str:
     return "coverage" if name.startswith("coverage:") else name
 
 
-def _records(columns: Mapping[str, Column], places: range | list[int]) -> Iterator[dict[str, Any]]:
-    values = {name: c.tolist() if isinstance(c, np.ndarray) else c for name, c in columns.items()}
-    for place in places:
-        record = {name: column[place] for name, column in values.items()}
-        yield {name: value for name, value in record.items() if _is_known(value)}
+def _records(columns: Mapping[str, Column], places: Array) -> Iterator[dict[str, Any]]:
+    for batch in writing.batches(places):
+        taken = (take(column, batch) for column in columns.values())
+        values = [part.tolist() if isinstance(part, np.ndarray) else part for part in taken]
+        for _, *row in zip(batch, *values, strict=True):
+            yield {name: cell for name, cell in zip(columns, row, strict=True) if _is_known(cell)}
 
 
 def _is_known(value: Any) -> bool:

@@ -193,9 +193,7 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
     names = writing.permitted(graph.names, _FORBIDDEN)
     facts = attributes.graph_attributes(graph)
     if graph.paths:
-        facts["paths"] = {
-            name: [names[v] for v in path.tolist()] for name, path in graph.paths.items()
-        }
+        facts["paths"] = {name: list(names.take(path)) for name, path in graph.paths.items()}
     arcs = writing.arc_order(graph)
     vertices = zip(names, attributes.vertex_attributes(graph), strict=True)
     ends = zip(

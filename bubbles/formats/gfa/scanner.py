@@ -1,216 +1,175 @@
-"""Large GFA 1 files, whose segments and links are read by a kernel.
+"""Large GFA 1 files, whose segments and links go from bytes to arrays a chunk at a time.
 
-At any fault or oddity it gives up, and the general reader starts afresh. So that reader alone says
-what a file means.
+A line that is not plain is checked as the general reader checks it, and written anew. So a fault
+costs only the time of its own line, and is reported in the same words.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections import deque
 
 import numpy as np
 
 from bubbles.core import limits, work
-from bubbles.core.arrays import Bytes, Ints, Longs, as_ints, ints, offsets_of
-from bubbles.core.errors import InputError
-from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
+from bubbles.core.arrays import Ints, as_ints, offsets_of
 from bubbles.core.texts import Texts
 from bubbles.formats import doubling
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.doubling import Details, Draft, Measures
-from bubbles.formats.gfa.reader import PathText, Reader
+from bubbles.formats.gfa.lines import DEFINED, LINK, OTHER, SEGMENT, Lines, lines_in
+from bubbles.formats.gfa.paths import PathText, StepArrays
+from bubbles.formats.gfa.records import checked_fields, sequence_place
 from bubbles.formats.gfa.tags import measures_in
-from bubbles.formats.numbering import BLANK, NEWLINE, TAB, GiveUp, Growing, Numbering, line_ends
+from bubbles.formats.numbering import GiveUp, Growing, Numbering
 from bubbles.formats.options import ReadOptions
-from bubbles.formats.overlaps import cigar_overlap
+from bubbles.formats.overlaps import UNKNOWN, cigar_overlap
 from bubbles.formats.source import Source
+from bubbles.formats.stranded import Paths
 
-_S, _L, _E, _O, _A, _Z, _HASH, _STAR = b"SLEOAZ#*"
-_PLUS, _MINUS, _COMMA, _FORWARD, _BACK = b"+-,><"
-_GIVE_UP = -1
-# The role of a name: the strand of a link's end, or a segment's definition.
-_SEGMENT = 2
-_STEPS_AT_ONCE = 1 << 16
-
-
-class _Found(NamedTuple):
-    # For each name.
-    starts: Ints
-    ends: Ints
-    roles: Bytes
-    # For each line: its first byte, and the field after the names: a sequence or an overlap.
-    kinds: Bytes
-    field_starts: Ints
-    field_ends: Ints
+_STAR = ord("*")
 
 
 def scan(source: Source, options: ReadOptions) -> Parsed:
     """The doubled graph. Raises :class:`GiveUp` if the file needs the general reader."""
-    numbering = Numbering(source.size // 8)
-    segments, tails, heads = (Growing(np.int32) for _ in range(3))
-    rest = None if options.lean else _Rest(source)
-    with last_line_may_be_cut(source):
-        for chunk in source.chunks():
-            data = np.frombuffer(chunk, np.uint8)
-            ends = line_ends(data)
-            found = _room_for(len(ends))
-            count = _find_names.sized(COMPILE_FROM)(data, ends, rest is not None, found)
-            if count == _GIVE_UP:
-                raise GiveUp
-            numbers = numbering.number(data, found.starts[:count], found.ends[:count])
-            limits.VERTICES.check(2 * len(numbering), "the graph", source.name)
-            roles = found.roles[:count]
-            segments.extend(numbers[roles == _SEGMENT])
-            strands = (2 * numbers + roles)[roles != _SEGMENT]
-            tails.extend(strands[0::2])
-            heads.extend(strands[1::2])
-            if rest:
-                rest.add(data, ends, found)
-    defined = segments.finish()
-    is_defined = np.zeros(len(numbering), np.bool_)
-    is_defined[defined] = True
-    if len(defined) != len(numbering) or not is_defined.all():
-        raise GiveUp
-    details = rest.finish(numbering, defined) if rest else None
-    lines = rest.link_lines.finish() if rest else ints(0)
-    draft = Draft(numbering.finish(), defined, tails.finish(), heads.finish(), lines, details)
+    # A lean reading spares the memory for line numbers, unless there are faults to locate.
+    scanner = _Scanner(source, options.lean, keeps_lines=not options.lean)
+    draft = scanner.draft()
+    if options.lean and not _defines_each_once(draft):
+        del draft
+        scanner = _Scanner(source, lean=True, keeps_lines=True)
+        draft = scanner.draft()
+    source.notes.add_all(scanner.aside.notes)
     return doubling.finish(draft, source)
 
 
-class _Rest:
+def _defines_each_once(draft: Draft) -> bool:
+    is_defined = np.zeros(len(draft.names), np.bool_)
+    is_defined[draft.defined] = True
+    return len(draft.defined) == len(draft.names) and bool(is_defined.all())
+
+
+class _Scanner:
+    def __init__(self, source: Source, lean: bool, keeps_lines: bool) -> None:
+        self.source, self.keeps_lines = source, keeps_lines
+        #: Takes the notes, which count only once nothing can give up any more.
+        self.aside = Source.from_bytes(b"", source.name)
+        self.numbering = Numbering(source.size // 8)
+        self.defined, self.tails, self.heads = (Growing(np.int32) for _ in range(3))
+        self.definition_lines, self.link_lines = Growing(np.int32), Growing(np.int32)
+        self.details = None if lean else _Details(self.numbering)
+        self.line = 1
+
+    def draft(self) -> Draft:
+        with last_line_may_be_cut(self.source):
+            for chunk in self.source.chunks():
+                self._add(self._plain_lines(chunk))
+        if not len(self.numbering):
+            raise GiveUp
+        details = self.details.finish(Paths(self.aside.notes)) if self.details else None
+        return Draft(
+            self.numbering.finish(),
+            self.defined.finish(),
+            self.definition_lines.finish(),
+            self.tails.finish(),
+            self.heads.finish(),
+            self.link_lines.finish(),
+            details,
+        )
+
+    def _plain_lines(self, chunk: bytes) -> Lines:
+        """The chunk's lines, once those that the kernel does not know have been dealt with."""
+        lean = self.details is None
+        lines = lines_in(chunk, wants_fields=not lean)
+        rewritten = {}
+        for row in np.flatnonzero(lines.kinds == OTHER).tolist():
+            fields = checked_fields(self.aside, lines.text(row), self.line + row, lean)
+            kind = fields[0]
+            if kind in ("E", "O") or (kind == "S" and not lean and sequence_place(fields) == 3):
+                raise GiveUp  # GFA 2
+            if kind in ("S", "L"):
+                rewritten[row] = "\t".join(fields).encode()
+            elif kind in ("P", "W") and self.details:
+                self.details.add_path(PathText.of(fields, self.line + row))
+        if not rewritten:
+            return lines
+        chunk = b"\n".join(rewritten.get(row, text) for row, text in enumerate(chunk.split(b"\n")))
+        return lines_in(chunk, wants_fields=not lean, is_checked=True)
+
+    def _add(self, lines: Lines) -> None:
+        numbers = self.numbering.number(lines.data, lines.name_starts, lines.name_ends)
+        limits.VERTICES.check(2 * len(self.numbering), "the graph", self.source.name)
+        self.defined.extend(numbers[lines.roles == DEFINED])
+        strands = (2 * numbers + lines.roles)[lines.roles != DEFINED]
+        self.tails.extend(strands[0::2])
+        self.heads.extend(strands[1::2])
+        if self.keeps_lines:
+            self.definition_lines.extend(self.line + np.flatnonzero(lines.kinds == SEGMENT))
+            self.link_lines.extend(self.line + np.flatnonzero(lines.kinds == LINK))
+        if self.details:
+            self.details.add(lines)
+        self.line += len(lines.ends)
+
+
+class _Details:
     """Sequences, tags, overlaps and paths. Tags and overlaps repeat, so each is parsed once."""
 
-    def __init__(self, source: Source) -> None:
-        self.source, self.line = source, 1
-        # It takes all other lines. Its notes are kept apart until nothing can give up any more.
-        self.reader = Reader(Source.from_bytes(b"", source.name), ReadOptions())
+    def __init__(self, segments: Numbering) -> None:
+        self.segments = segments
         self.tags, self.cigars = Numbering(0), Numbering(0)
+        self.tag_numbers, self.cigar_numbers = Growing(np.int32), Growing(np.int32)
         self.bases, self.base_counts = Growing(np.uint8), Growing(np.int64)
-        self.tag_numbers, self.segment_lines = Growing(np.int32), Growing(np.int32)
-        self.cigar_numbers, self.link_lines = Growing(np.int32), Growing(np.int32)
+        #: Each path with its strands; or with none, and its text, if it must wait for the end.
+        self.paths: deque[tuple[PathText, Ints | None]] = deque()
 
-    def add(self, data: Bytes, ends: Longs, found: _Found) -> None:
-        rows = np.flatnonzero(found.kinds == _S)
-        starts, stops = found.field_starts[rows], found.field_ends[rows]
-        is_star = (stops - starts == 1) & (data[starts] == _STAR)
-        bounds = np.stack([starts + is_star, stops], axis=1).ravel()
+    def add(self, lines: Lines) -> None:
+        data, is_segment, is_link = lines.data, lines.kinds == SEGMENT, lines.kinds == LINK
+        starts, ends = lines.field_starts[is_segment], lines.field_ends[is_segment]
+        bounds = np.stack([starts + (data[starts] == _STAR), ends], axis=1).ravel()
         bases = Texts(data, bounds).take(np.arange(0, len(bounds), 2))
-        if len(bases.data) and not bases.data.tobytes().isalpha():
-            raise GiveUp
         self.bases.extend(bases.data)
         self.base_counts.extend(bases.lengths())
         # With the byte that ends it, no text is empty.
-        self.tag_numbers.extend(self.tags.number(data, stops, as_ints(ends[rows] + 1)))
-        self.segment_lines.extend(rows + self.line)
-        rows = np.flatnonzero(found.kinds == _L)
-        starts, stops = found.field_starts[rows], found.field_ends[rows]
-        self.cigar_numbers.extend(self.cigars.number(data, starts, stops + 1))
-        self.link_lines.extend(rows + self.line)
-        for row in np.flatnonzero((found.kinds != _S) & (found.kinds != _L)).tolist():
-            text = data[ends[row - 1] + 1 if row else 0 : ends[row]].tobytes().decode()
-            try:
-                self.reader.record(text, self.line + row)
-            except InputError:
-                raise GiveUp from None
-        self.line += len(ends)
+        self.tag_numbers.extend(self.tags.number(data, ends, as_ints(lines.ends[is_segment] + 1)))
+        starts, ends = lines.field_starts[is_link], lines.field_ends[is_link]
+        self.cigar_numbers.extend(self.cigars.number(data, starts, ends + 1))
 
-    def finish(self, numbering: Numbering, defined: Ints) -> Details:
-        distinct = [
-            measures_in(tag.strip() for tag in text.split("\t")) for text in self.tags.finish()
-        ]
-        measures = np.array(distinct, float).reshape(-1, len(Measures._fields))[
-            self.tag_numbers.finish()
-        ]
-        counts, claimed = self.base_counts.finish(), measures[:, 0]
-        cigars = [text[:-1] or "*" for text in self.cigars.finish()]
-        overlaps = [overlap for cigar in cigars if (overlap := cigar_overlap(cigar))]
-        paths = {path.name: (_steps(path, numbering), path.line) for path in self.reader.paths}
-        if ((counts > 0) & (claimed > 0) & (counts != claimed)).any() or (
-            len(overlaps),
-            len(paths),
-            len(numbering),
-        ) != (len(cigars), len(self.reader.paths), len(defined)):
-            raise GiveUp
-        self.source.notes.add_all(self.reader.notes)
-        lines = ints(len(defined))
-        lines[defined] = self.segment_lines.finish()
-        bases = Texts(self.bases.finish(), offsets_of(counts))
-        return Details(bases, measures, lines, self.cigar_numbers.finish(), overlaps, paths)
-
-
-def _steps(path: PathText, numbering: Numbering) -> Ints:
-    """The strands along a path. A name that is no segment's gets a new number."""
-    data = np.frombuffer(path.steps.encode(), np.uint8)
-    work.spend(len(data))
-    if path.is_walk:
-        signs = np.flatnonzero((data == _FORWARD) | (data == _BACK))
-        starts, ends = signs + 1, np.append(signs[1:], len(data))
-    else:
-        signs = np.flatnonzero((data == _PLUS) | (data == _MINUS))
-        signs = signs[np.append(data, _COMMA)[signs + 1] == _COMMA]
-        starts, ends = np.append(0, signs[:-1] + 2), signs
-    if not len(signs) or ";" in path.steps or (starts >= ends).any():
-        raise GiveUp
-    steps = as_ints(data[signs] == (_BACK if path.is_walk else _MINUS))
-    for first in range(0, len(steps), _STEPS_AT_ONCE):
-        part = slice(first, first + _STEPS_AT_ONCE)
-        steps[part] += 2 * numbering.number(data, as_ints(starts[part]), as_ints(ends[part]))
-    return steps
-
-
-def _room_for(lines: int) -> _Found:
-    starts, ends = np.empty((2, 2 * lines), np.int32)
-    field_starts, field_ends = np.empty((2, lines), np.int32)
-    roles, kinds = np.empty(2 * lines, np.uint8), np.empty(lines, np.uint8)
-    return _Found(starts, ends, roles, kinds, field_starts, field_ends)
-
-
-@kernel_helper
-def _name(data: Bytes, start: int, found: _Found, index: int) -> int:
-    """Record the name that starts here, and give the place after its tab, or −1."""
-    end = start
-    while data[end] > BLANK:
-        end += 1
-    found.starts[index], found.ends[index] = start, end
-    return end + 1 if end > start and data[end] == TAB else -1
-
-
-@kernel_helper
-def _link_end(data: Bytes, start: int, found: _Found, index: int) -> int:
-    """Record a name and its strand, and give the place of the next field, or −1."""
-    place = _name(data, start, found, index)
-    if place < 0 or (data[place] != _PLUS and data[place] != _MINUS):
-        return -1
-    found.roles[index] = 1 if data[place] == _MINUS else 0
-    if data[place + 1] == NEWLINE:
-        return place + 1
-    return place + 2 if data[place + 1] == TAB else -1
-
-
-@kernel
-def _find_names(data: Bytes, ends: Longs, wants_fields: int, found: _Found) -> int:
-    count = 0
-    for row in range(len(ends)):
-        start = ends[row - 1] + 1 if row else 0
-        kind = found.kinds[row] = data[start]
-        if (kind == NEWLINE) | (kind == _HASH):
-            continue
-        if kind < _A or kind > _Z or (kind == _E) | (kind == _O) or data[start + 1] != TAB:
-            return _GIVE_UP
-        if kind == _S:
-            place = _name(data, start + 2, found, count)
-            found.roles[count] = _SEGMENT
-            count += 1
-        elif kind == _L:
-            place = _link_end(data, start + 2, found, count)
-            place = _link_end(data, place, found, count + 1) if place >= 0 else place
-            count += 2
+    def add_path(self, path: PathText) -> None:
+        """Number its steps at once if its segments are known, as its text takes more memory."""
+        steps = path.arrays()
+        strands = None if steps is None else self._strands(steps)
+        if strands is None or strands.min() < 0:
+            self.paths.append((path, None))
         else:
-            continue
-        if place < 0:
-            return _GIVE_UP
-        found.field_starts[row] = place
-        while wants_fields and place < ends[row] and data[place] != TAB:
-            place += 1
-        found.field_ends[row] = place
-    return count
+            self.paths.append((path._replace(steps=""), strands))
+
+    def finish(self, paths: Paths) -> Details:
+        while self.paths:
+            path, strands = self.paths.popleft()
+            if strands is None:
+                self._keep_late(path, paths)
+            else:
+                paths.keep(path.name, [strands], path.line)
+        tags = ([tag.strip(" ") for tag in text[:-1].split("\t")] for text in self.tags.finish())
+        measures = np.fromiter(map(measures_in, tags), (float, len(Measures._fields)))
+        return Details(
+            Texts(self.bases.finish(), offsets_of(self.base_counts.finish())),
+            measures[self.tag_numbers.finish()],
+            self.cigar_numbers.finish(),
+            [cigar_overlap(text[:-1]) or UNKNOWN for text in self.cigars.finish()],
+            paths.kept,
+        )
+
+    def _keep_late(self, path: PathText, paths: Paths) -> None:
+        whole = path.arrays()
+        pieces = []
+        for steps in map(StepArrays.of, path.runs()) if whole is None else [whole]:
+            pieces.append(self._strands(steps))
+            if (pieces[-1] < 0).any():
+                paths.leave_out(path.name, steps.name(int(np.argmax(pieces[-1] < 0))), path.line)
+                return
+        paths.keep(path.name, pieces, path.line)
+
+    def _strands(self, steps: StepArrays) -> Ints:
+        """Negative for a segment that is not known."""
+        work.spend(len(steps.data))
+        return 2 * self.segments.find(steps.data, steps.starts, steps.ends) + steps.strands

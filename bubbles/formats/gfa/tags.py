@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from bubbles.formats.doubling import Measures
 
-_DEPTHS = "DP", "dp", "km", "KM", "rd"
+_DEPTHS = "DP", "dp", "km", "KM", "ka", "rd"
 _LARGEST = 1e15
 
 

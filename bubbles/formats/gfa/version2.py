@@ -45,7 +45,9 @@ class EdgesAndGroups:
     def group(self, fields: list[str], line: int) -> None:
         if not self.builder.lean:
             name = f"line_{line}" if fields[1] == "*" else fields[1]
-            self._groups.append((name, [_step(step) for step in fields[2].split()], line))
+            # gfastats names a gap with no sign. A gap adds no step, so it needs none.
+            references = [text for text in fields[2].split() if text not in self._gap_names]
+            self._groups.append((name, [_step(text) for text in references], line))
             self._steps_allowed += 2 * len(self._groups[-1][1])
 
     def gap(self, fields: list[str]) -> None:
@@ -86,7 +88,7 @@ class EdgesAndGroups:
             self.notes.add(Kind.LEFT_OUT, message, line)
             return False
         lengths = other.end - other.begin, one.end - one.begin
-        given = cigar_overlap(alignment)
+        given = None if alignment.isdecimal() else cigar_overlap(alignment)  # A number is a trace.
         if given is None or alignment == "*":
             cigars = ("", "") if lengths[0] == lengths[1] else ("*", "*")
         else:

@@ -36,7 +36,8 @@ _NEEDS_CARE = re.compile(r"""["'“#{]|//""")
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
 _WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
 _DICTIONARY = re.compile(r"""(?<=[\s,;|])\{['"].*\}""")
-_LONGEST_QUOTE = 100
+#: In lines.
+LONGEST_QUOTE = 100
 
 
 def delimiter_named(name: str) -> str:
@@ -60,14 +61,19 @@ def is_empty(text: str) -> bool:
     return not text.strip(" \t,;")
 
 
-def rows(source: Source, first_line: int = 1) -> Iterator[tuple[int, str]]:
-    """Each line that is not blank, joined to the next ones while a quote is open."""
-    lines = source.lines()
+def rows(
+    source: Source, first_line: int = 1, lines: Iterator[tuple[int, str]] | None = None
+) -> Iterator[tuple[int, str]]:
+    """Each line that is not blank, joined to the next ones while a quote is open.
+
+    ``lines`` are those of the source, unless a part of them is given.
+    """
+    lines = source.lines() if lines is None else lines
     for line, text in lines:
         if line < first_line or not text or text.isspace():
             continue
         if '"' in text and _leaves_quote_open(text):
-            for _, (_, more) in zip(range(_LONGEST_QUOTE), lines, strict=False):
+            for _, (_, more) in zip(range(LONGEST_QUOTE), lines, strict=False):
                 text += "\n" + more
                 if more.count('"') % 2:
                     break

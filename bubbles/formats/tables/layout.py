@@ -39,6 +39,11 @@ class Layout(NamedTuple):
     arc_count: tuple[int, int] | None = None
     undirected_line: int | None = None
 
+    @property
+    def marks_directions(self) -> bool:
+        """Whether each row says if it is directed. If not, ``--undirected`` speaks for all."""
+        return self.delimiter == ARROW or self.direction is not None
+
 
 def find(sample: Sample, source: Source, options: ReadOptions) -> Layout:
     return _Finder(sample, source, options).layout()

@@ -1,283 +1,134 @@
-"""Large edge lists, read by a kernel.
+"""Large edge lists, which go from bytes to arrays a chunk at a time.
 
-It knows the rows that programs write, and tidies away comments and blanks. At any other row it
-gives up, and the general reader starts afresh. So that reader alone says what a file means, and
-alone reports faults.
+A chunk with a row that is not plain goes to the general reader. So that reader alone says what an
+odd row means and reports faults, and a fault slows down only its own chunk.
 """
 
 from __future__ import annotations
 
-import re
-import string
-from typing import NamedTuple
-
 import numpy as np
 
 from bubbles.core import limits
-from bubbles.core.arrays import Bytes, Ints, Longs, ints
-from bubbles.core.graph import Column, Graph
-from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
+from bubbles.core.arrays import Array, Ints, as_ints
+from bubbles.core.errors import InputError
+from bubbles.core.graph import Graph
 from bubbles.core.texts import Texts
-from bubbles.formats.builder import Parsed, last_line_may_be_cut, located, with_mirror
-from bubbles.formats.numbering import BLANK, TAB, GiveUp, Growing, Numbering, line_ends
+from bubbles.formats.builder import Parsed, last_line_may_be_cut, located
+from bubbles.formats.numbering import GiveUp, Growing, Numbering
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.layout import Layout
-
-_QUOTE, _APOSTROPHE, _HASH, _PERCENT, _SLASH, _OPEN, _CLOSE, _SEMICOLON = b"\"'#%/{};"
-_MARKUP = sum(1 << byte - BLANK for byte in b"'#%/,;")
-_LOWER_CASE = 32
-_DECLARATION = np.frombuffer(b"# vertex: ", np.uint8)
-_SUBTLE = re.compile(r"[^\S\0-\x7f]|“")
-_COMMENT = re.compile(rb"(?m)^#.*")
-_IDLE_LINE = re.compile(
-    r"\n(?:[ \t,;]++(?=\n)|[ \t]*+(?:%|//|#(?![^\S\n]*+(?i:vertex)[^\S\n]*+:)).*)"
-)
-_COMMENTED_ROW = re.compile(r"""(\n[^\n"'“#%/{]++)(?<=[ \t])# .*""")
-_END_BLANKS = re.compile(r"(?<![ \t])[ \t]++\n")
-_PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:+-\t\n".encode()
-_GIVE_UP, _EMPTY, _FOUND = -1, 0, 1
+from bubbles.formats.tables.plain_rows import PlainRows
+from bubbles.formats.tables.rows import RowReader
+from bubbles.formats.tables.sample import Sample
 
 
-class _Shape(NamedTuple):
-    delimiter: int
-    tail: int
-    head: int
-    width: int
-    skip_lines: int
-    first_line: int
-    declaration: Bytes
-
-
-class _Names(NamedTuple):
-    """Two names for each row. A declaration has its name twice, and its line negated."""
-
-    starts: Ints
-    ends: Ints
-    lines: Ints
-
-
-def scan(
-    source: Source, options: ReadOptions, table: Layout, is_doubled: bool
-) -> tuple[Parsed, int]:
-    """The graph and its number of rows. Raises :class:`GiveUp` if it needs the general reader."""
-    if table.delimiter not in cells.DELIMITERS or table.terminator:
+def scan(source: Source, options: ReadOptions, table: Layout, found: Sample) -> tuple[Parsed, int]:
+    """The graph and its number of rows. Raises :class:`GiveUp` if it cannot be read in parts."""
+    if table.delimiter not in cells.DELIMITERS or table.terminator or table.direction is not None:
         raise GiveUp
-    if options.undirected or table.direction is not None:
-        raise GiveUp
-    has_arrows = table.delimiter == cells.ARROW
-    delimiter, width = (TAB, 2) if has_arrows else (ord(table.delimiter), table.width)
-    shape = _Shape(
-        delimiter, table.tail, table.head, width, options.skip_lines, table.first_line, _DECLARATION
-    )
-    weight_column = None if options.lean else table.weight
-    numbering, spellings = Numbering(source.size // 4), Numbering(0)
-    tails, heads, weights, arc_lines, vertex_lines = (Growing(np.int32) for _ in range(5))
-    line = 1
-    with last_line_may_be_cut(source):
-        for chunk in source.chunks():
-            if not options.lean and b"'weight'" in chunk:
-                raise GiveUp
-            try:
-                data, ends, names = _rows_in(chunk, line, shape, has_arrows)
-            except GiveUp:
-                tidy = _tidied(chunk, table.first_line - line, table.delimiter)
-                data, ends, names = _rows_in(tidy, line, shape, has_arrows)
-            known = len(numbering)
-            numbers = numbering.number(data, names.starts, names.ends)
-            limits.VERTICES.check(len(numbering), "the graph", source.name)
-            is_arc = slice(None) if (names.lines > 0).all() else names.lines > 0
-            tails.extend(numbers[0::2][is_arc])
-            heads.extend(numbers[1::2][is_arc])
-            if not options.lean:
-                arc_lines.extend(names.lines[is_arc])
-                # Numbers are given out in order, so a name is new where their maximum rises.
-                firsts = np.searchsorted(
-                    np.maximum.accumulate(numbers), np.arange(known, len(numbering))
-                )
-                vertex_lines.extend(np.abs(names.lines[firsts // 2]))
-            if weight_column is not None:
-                found = _names_in(data, ends, line, shape._replace(head=weight_column))
-                weights.extend(
-                    spellings.number(data, *(side[1::2][is_arc].copy() for side in found[:2]))
-                )
-            line += len(ends)
-    if _may_repeat_header(numbering, table):
-        raise GiveUp
-    arc_data = _weight_column(spellings.finish(), weights.finish())
-    graph = Graph.from_arrays(numbering.finish(), tails.finish(), heads.finish(), arc_data=arc_data)
-    if is_doubled:
-        graph = with_mirror(graph, source)
-    if options.lean:
-        return Parsed(graph), tails.size
-    places = vertex_lines.finish(), arc_lines.finish()
-    return located(graph, source, tails.array, heads.array, *places), tails.size
+    return _Scanner(source, options, table, found).read()
 
 
-def _rows_in(
-    chunk: bytes, line: int, shape: _Shape, has_arrows: bool
-) -> tuple[Bytes, Longs, _Names]:
-    if not chunk.isascii() and _SUBTLE.search(chunk.decode()):
-        raise GiveUp
-    data = np.frombuffer(_with_tabs(chunk) if has_arrows else chunk, np.uint8)
-    ends = line_ends(data)
-    return data, ends, _names_in(data, ends, line, shape)
+class _Scanner:
+    def __init__(self, source: Source, options: ReadOptions, table: Layout, found: Sample) -> None:
+        self.source, self.options, self.table, self.found = source, options, table, found
+        #: Takes the notes, which count only once nothing can give up any more.
+        self.aside = Source.from_bytes(b"", source.name)
+        self.numbering = Numbering(source.size // 4)
+        self.tails, self.heads = Growing(np.int32), Growing(np.int32)
+        self.vertex_lines, self.arc_lines = Growing(np.int32), Growing(np.int32)
+        #: It ends at the last arc that has a weight.
+        self.weights = Growing(np.float64)
+        self.line, self.row_count = 1, 0
 
+    def read(self) -> tuple[Parsed, int]:
+        source = self.source
+        with last_line_may_be_cut(source):
+            for chunk in source.chunks():
+                try:
+                    self._add_plain(chunk)
+                except GiveUp:
+                    self._add_any(chunk)
+                limits.VERTICES.check(len(self.numbering), "the graph", source.name)
+        source.notes.add_all(self.aside.notes)
+        tails, heads = self.tails.finish(), self.heads.finish()
+        arc_data = {"weight": self._padded_weights().finish()} if self.weights.size else {}
+        graph = Graph.from_arrays(self.numbering.finish(), tails, heads, arc_data=arc_data)
+        if self.options.lean:
+            return Parsed(graph), self.row_count
+        places = self.vertex_lines.finish(), self.arc_lines.finish()
+        return located(graph, source, tails, heads, *places), self.row_count
 
-def _tidied(chunk: bytes, top_lines: int, delimiter: str) -> bytes:
-    """The same lines, emptied of titles, of comments that declare nothing, and of blanks."""
-    *top, rest = chunk.decode().split("\n", max(top_lines, 0))
-    text = "\n".join(["", *(line if cells.is_comment(line) else "" for line in top), rest])
-    text = _COMMENTED_ROW.sub(r"\1", _IDLE_LINE.sub("\n", text))
-    if delimiter != "\t":
-        text = re.sub(r"\n[ \t]++", "\n", _END_BLANKS.sub("\n", text))
-    return text[1:].encode()
-
-
-def _names_in(data: Bytes, ends: Longs, line: int, shape: _Shape) -> _Names:
-    names = _Names(ints(2 * len(ends)), ints(2 * len(ends)), ints(len(ends)))
-    count = _find_names.sized(COMPILE_FROM)(data, ends, line, shape, names)
-    if count == _GIVE_UP:
-        raise GiveUp
-    return _Names(names.starts[: 2 * count], names.ends[: 2 * count], names.lines[:count])
-
-
-def _with_tabs(chunk: bytes) -> bytes:
-    """Rows of ``a -> b`` as rows of a table, if they hold nothing but that."""
-    tabbed = chunk.replace(b" -> ", b"\t").replace(b"->", b"\t")
-    rows = _COMMENT.sub(b"", tabbed) if b"#" in chunk else tabbed
-    if rows.translate(None, _PLAIN_BYTES) or b"\t\n" in rows or b"\t" in chunk or b"--" in chunk:
-        raise GiveUp
-    return tabbed
-
-
-def _weight_column(spellings: Texts, places: Ints) -> dict[str, Column]:
-    values = np.array([cells.weight_in(text) for text in spellings], float)[places]
-    return {} if np.isnan(values).all() else {"weight": values}
-
-
-def _may_repeat_header(numbering: Numbering, table: Layout) -> bool:
-    return table.tail < len(table.header) and numbering.holds(table.header[table.tail])
-
-
-@kernel_helper
-def _may_be_markup(byte: int) -> bool:
-    """Whether a cell that starts so may be a comment, a quote, a dictionary or an empty row."""
-    return byte == _OPEN or (BLANK <= byte <= _SEMICOLON and _MARKUP >> (byte - BLANK) & 1 == 1)
-
-
-@kernel_helper
-def _cell(data: Bytes, start: int, end: int, delimiter: int) -> tuple[int, int, int]:
-    """Where a cell's text starts and ends, and where its delimiter is: or −1, for a hard cell."""
-    first = data[start]
-    if first == _QUOTE:
-        stop = start + 1
-        while stop < end and data[stop] != _QUOTE:
-            stop += 1
-        after = data[stop + 1] if stop + 1 < end else delimiter
-        is_closed = after == delimiter or (delimiter == BLANK and after == TAB)
-        is_plain = is_closed and not _may_be_markup(data[start + 1])
-        return start + 1, stop, stop + 1 if stop < end and is_plain else -1
-    if first != delimiter and _may_be_markup(first):
-        return start, start, -1
-    place = start
-    while True:
-        while data[place] > _HASH and data[place] != delimiter:
-            place += 1
-        byte = data[place]
-        if place == end or byte == delimiter or (byte == TAB and delimiter == BLANK):
-            break
-        may_be_comment = byte == BLANK and (data[place + 1] == _HASH) | (data[place + 1] == _SLASH)
-        if byte < BLANK or byte == _QUOTE or may_be_comment:
-            return start, start, -1
-        place += 1
-    stop = place
-    while stop > start and data[stop - 1] == BLANK:
-        stop -= 1
-    return start, stop, place
-
-
-@kernel_helper
-def _is_dictionary(data: Bytes, start: int, end: int) -> bool:
-    if data[start] != _OPEN or data[end - 1] != _CLOSE:
-        return False
-    place = start
-    while place < end and data[place] != _QUOTE:
-        place += 1
-    return place == end and (end - start == 2 or data[start + 1] == _APOSTROPHE)
-
-
-@kernel_helper
-def _row(data: Bytes, place: int, end: int, shape: _Shape, names: _Names, row: int) -> int:
-    column = filled = found = 0
-    while True:
-        while data[place] == BLANK or (data[place] == TAB and shape.delimiter == BLANK):
-            place += 1
-        if place == end or (column > 1 and _is_dictionary(data, place, end)):
-            filled += place < end
-            break
-        start, stop, place = _cell(data, place, end, shape.delimiter)
-        if place < 0 or (stop > start and column >= shape.width):
-            return _GIVE_UP
-        filled += stop > start
-        if stop > start and (column == shape.tail) | (column == shape.head):
-            name = 2 * row + (column == shape.head)
-            names.starts[name], names.ends[name] = start, stop
-            found += 1
-        if place == end:
-            break
-        place, column = place + 1, column + 1
-    if not filled:
-        return _EMPTY
-    return _FOUND if found == 2 else _GIVE_UP
-
-
-@kernel_helper
-def _comment(data: Bytes, start: int, end: int, shape: _Shape, names: _Names, row: int) -> int:
-    place = start + 1
-    while place < end and data[place] <= BLANK:
-        place += 1
-    for letter in range(2, 8):  # "vertex"
-        if data[start] != _HASH or data[place] | _LOWER_CASE != shape.declaration[letter]:
-            return _EMPTY
-        place += 1
-    place = start
-    for byte in shape.declaration:
-        if data[place] != byte:
-            return _GIVE_UP
-        place += 1
-    first, stop, after = _cell(data, place, end, shape.delimiter)
-    if after != end or stop == first or data[place] == BLANK:
-        return _GIVE_UP
-    for name in range(2 * row, 2 * row + 2):
-        names.starts[name], names.ends[name] = first, stop
-    return _FOUND
-
-
-@kernel
-def _find_names(data: Bytes, ends: Longs, line: int, shape: _Shape, names: _Names) -> int:
-    count = 0
-    for index in range(len(ends)):
-        start, number = ends[index - 1] + 1 if index else 0, line + index
-        if number <= shape.skip_lines:
-            continue
-        if data[start] == _HASH or data[start] == _PERCENT:
-            outcome = _comment(data, start, ends[index], shape, names, count)
-            names.lines[count] = -number
-        elif number < shape.first_line:
-            outcome = _GIVE_UP if _is_indented_comment(data, start, ends[index]) else _EMPTY
+    def _add_plain(self, chunk: bytes) -> None:
+        table, lean = self.table, self.options.lean
+        if not lean and b"'weight'" in chunk:
+            raise GiveUp
+        rows = PlainRows(chunk, self.line, table, self.options.skip_lines)
+        if table.tail < len(table.header) and rows.has_tail(table.header[table.tail]):
+            raise GiveUp  # The header may be given again.
+        starts, ends, lines = rows.names
+        weights = None if lean or table.weight is None else _weights(rows, table.weight)
+        known = len(self.numbering)
+        numbers = self.numbering.number(rows.data, starts, ends)
+        if not lean:
+            # Numbers are given out in order, so a name is new where their maximum rises.
+            new = np.arange(known, len(self.numbering))
+            firsts = np.searchsorted(np.maximum.accumulate(numbers), new)
+            self.vertex_lines.extend(np.abs(lines[firsts // 2]))
+        tails, heads = numbers[0::2], numbers[1::2]
+        arcs = slice(None) if (lines > 0).all() else np.flatnonzero(lines > 0)
+        self.row_count += len(lines[arcs])
+        if self.options.undirected == "both" and not table.marks_directions:
+            # An arc each way. Place 2i holds row i's tail, and 2i + 1 its head.
+            places = np.flatnonzero(np.stack([lines > 0, (lines > 0) & (tails != heads)], axis=1))
+            tails, heads, arcs = numbers[places], numbers[places ^ 1], places // 2
         else:
-            outcome = _row(data, start, ends[index], shape, names, count)
-            names.lines[count] = number
-        if outcome == _GIVE_UP:
-            return _GIVE_UP
-        count += outcome
-    return count
+            tails, heads = tails[arcs], heads[arcs]
+        self._add_arcs(tails, heads, lines[arcs], None if weights is None else weights[arcs])
+        self.line += len(rows.ends)
+
+    def _add_any(self, chunk: bytes) -> None:
+        texts = chunk.decode().split("\n")[:-1]
+        first, self.line = self.line, self.line + len(texts)
+        reader = RowReader(self.aside, self.options, self.table, self.found, self.numbering)
+        try:
+            reader.read(
+                cells.rows(self.aside, self.options.skip_lines + 1, enumerate(texts, first))
+            )
+        except InputError as error:
+            faulty = (error.line or first) - first
+            if len(texts) - faulty <= cells.LONGEST_QUOTE and '"' in texts[faulty]:
+                raise GiveUp from None  # The quote may end in the next chunk.
+            raise
+        part = reader.builder
+        if any(name.startswith(cells.COMMENT_MARKS) for name in part.numbers):
+            raise GiveUp  # A comment anywhere in the file may then be a row.
+        known = len(self.numbering)
+        numbers = self.numbering.number_texts(Texts.of(part.numbers))
+        if not self.options.lean:
+            self.vertex_lines.extend(as_ints(part.vertex_lines)[numbers >= known])
+        tails, heads = numbers[as_ints(part.tails)], numbers[as_ints(part.heads)]
+        self._add_arcs(tails, heads, as_ints(part.arc_lines), np.asarray(reader.weights))
+        self.row_count += reader.row_count
+
+    def _add_arcs(self, tails: Ints, heads: Ints, lines: Ints, weights: Array | None) -> None:
+        if not self.options.lean:
+            self.arc_lines.extend(lines)
+            if weights is not None and not np.isnan(weights).all():
+                self._padded_weights().extend(weights)
+        self.tails.extend(tails)
+        self.heads.extend(heads)
+
+    def _padded_weights(self) -> Growing:
+        self.weights.extend(np.full(self.tails.size - self.weights.size, np.nan))
+        return self.weights
 
 
-@kernel_helper
-def _is_indented_comment(data: Bytes, place: int, end: int) -> bool:
-    while place < end and data[place] <= BLANK:
-        place += 1
-    return data[place] == _HASH
+def _weights(rows: PlainRows, column: int) -> Array:
+    """For each row. Weights repeat, so each spelling is parsed once."""
+    starts, ends, _ = rows.with_column(column)
+    spellings = Numbering(0)
+    places = spellings.number(rows.data, starts[1::2].copy(), ends[1::2].copy())
+    return np.array([cells.weight_in(text) for text in spellings.finish()], float)[places]

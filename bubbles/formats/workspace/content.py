@@ -16,12 +16,12 @@ from bubbles.core.errors import InputError
 from bubbles.core.graph import Column, Graph, take
 from bubbles.core.texts import StrandedSequences, Texts
 from bubbles.formats import writing
+from bubbles.formats.builder import mirror_by_name
 from bubbles.formats.report import shown
 
 _REMEDY = "Correct it, or save the workspace again."
 # Half of a surrogate pair is no character, and could be neither shown nor written.
 _BROKEN = re.compile("[\ud800-\udfff]")
-_STRANDS = {"+": "-", "-": "+"}
 _INFINITIES = {"Infinity": math.inf, "-Infinity": -math.inf}
 _ITEMS: dict[str, set[type]] = {
     "text": {str},
@@ -51,13 +51,12 @@ def graph_to_json(graph: Graph) -> dict[str, Any]:
     names, arcs = list(graph.names), writing.arc_order(graph)
     return {
         "vertices": names,
-        "arcs": list(writing.named_arcs(graph, names, arcs)),
+        "arcs": list(writing.named_arcs(graph, graph.names, arcs)),
         "doubled": is_doubled(graph),
         "paths": {name: graph.names_of(path) for name, path in graph.paths.items()},
         "vertex_data": {name: _column_to_json(c) for name, c in graph.vertex_data.items()},
         "arc_data": {
-            name: _column_to_json(take(column, as_ints(arcs)))
-            for name, column in graph.arc_data.items()
+            name: _column_to_json(take(column, arcs)) for name, column in graph.arc_data.items()
         },
         "facts": dict(graph.facts),
     }
@@ -91,15 +90,6 @@ def graph_from_json(saved: object) -> Graph:
     if doubled and mirror is None:
         raise fault("the graph is said to be doubled, but a vertex or an arc lacks its mirror")
     return replace(graph, mirror=mirror)
-
-
-def mirror_by_name(graph: Graph) -> Ints | None:
-    """The map between ``name+`` and ``name-``, if every vertex and arc has its mirror under it."""
-    numbers = {name: number for number, name in enumerate(graph.names)}
-    if not all(name[-1:] in _STRANDS for name in numbers):
-        return None
-    mirror = as_ints([numbers.get(name[:-1] + _STRANDS[name[-1]], -1) for name in numbers])
-    return mirror if graph.is_doubled_by(mirror) else None
 
 
 def is_doubled(graph: Graph) -> bool:

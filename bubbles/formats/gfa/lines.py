@@ -1,0 +1,127 @@
+"""Where the names and fields lie in a chunk of GFA 1, found by a kernel."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.core.arrays import Bytes, Ints, Longs
+from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
+from bubbles.formats.numbering import BLANK, NEWLINE, TAB, line_ends
+
+#: The kinds of line: one with nothing to read; a plain S line; a plain L line; any other.
+IDLE, SEGMENT, LINK, OTHER = range(4)
+#: The role of a name that an S line defines. That of a link's end is its strand, 0 or 1.
+DEFINED = 2
+_S, _L, _E, _O, _H, _M, _HASH, _STAR, _PLUS, _MINUS = b"SLEOHM#*+-"
+_A, _Z, _ZERO, _NINE = b"az09"
+_LOWER_CASE = 32
+_MOST_DIGITS = 9
+
+
+class Lines(NamedTuple):
+    data: Bytes
+    # For each line: its end, its kind, and the field after its names: a sequence or an overlap.
+    ends: Longs
+    kinds: Bytes
+    field_starts: Ints
+    field_ends: Ints
+    # For each name in the plain S and L lines.
+    name_starts: Ints
+    name_ends: Ints
+    roles: Bytes
+
+    def text(self, row: int) -> str:
+        return str(self.data[self.ends[row - 1] + 1 if row else 0 : self.ends[row]].data, "utf-8")
+
+
+def lines_in(chunk: bytes, *, wants_fields: bool, is_checked: bool = False) -> Lines:
+    """In a chunk that ``is_checked``, every S and L line counts as plain."""
+    data = np.frombuffer(chunk, np.uint8)
+    ends = line_ends(data)
+    kinds, roles = np.empty(len(ends), np.uint8), np.empty(2 * len(ends), np.uint8)
+    field_starts, field_ends = np.empty((2, len(ends)), np.int32)
+    starts, stops = np.empty((2, 2 * len(ends)), np.int32)
+    lines = Lines(data, ends, kinds, field_starts, field_ends, starts, stops, roles)
+    count = _find_names.sized(COMPILE_FROM)(lines, wants_fields, is_checked)
+    return lines._replace(name_starts=starts[:count], name_ends=stops[:count], roles=roles[:count])
+
+
+@kernel_helper
+def _name(lines: Lines, start: int, index: int, is_checked: int) -> int:
+    """Record the name that starts here, and give the place after its tab, or −1."""
+    data, end = lines.data, start
+    while data[end] > BLANK or (is_checked and data[end] != TAB and data[end] != NEWLINE):
+        end += 1
+    lines.name_starts[index], lines.name_ends[index] = start, end
+    return end + 1 if end > start and data[end] == TAB else -1
+
+
+@kernel_helper
+def _link_end(lines: Lines, start: int, index: int, is_checked: int) -> int:
+    """Record a name and its strand, and give the place of the next field, or −1."""
+    data, place = lines.data, _name(lines, start, index, is_checked)
+    if place < 0 or (data[place] != _PLUS and data[place] != _MINUS):
+        return -1
+    lines.roles[index] = 1 if data[place] == _MINUS else 0
+    if data[place + 1] == NEWLINE:
+        return place + 1
+    return place + 2 if data[place + 1] == TAB else -1
+
+
+@kernel_helper
+def _field_end(data: Bytes, start: int, kind: int, is_checked: int) -> int:
+    """Where a field ends: or −1 unless it is ``*``, letters, or an overlap such as ``30M``."""
+    place = start
+    if data[place] == _STAR:
+        place += 1
+    elif kind == SEGMENT:
+        while _A <= data[place] | _LOWER_CASE <= _Z:
+            place += 1
+    else:
+        while _ZERO <= data[place] <= _NINE and place < start + _MOST_DIGITS:
+            place += 1
+        place += place > start and data[place] == _M
+    while data[place] != TAB and data[place] != NEWLINE:
+        if not is_checked:
+            return -1
+        place += 1
+    return place
+
+
+@kernel_helper
+def _is_idle(data: Bytes, start: int, wants_fields: int) -> bool:
+    first = data[start]
+    if (first == NEWLINE) | (first == _HASH):
+        return True
+    if data[start + 1] != TAB or not _A <= first + _LOWER_CASE <= _Z:
+        return False
+    shapes_graph = (first == _S) | (first == _L) | (first == _E) | (first == _O)
+    return first == _H or not (wants_fields or shapes_graph)
+
+
+@kernel
+def _find_names(lines: Lines, wants_fields: int, is_checked: int) -> int:
+    data, count = lines.data, 0
+    for row in range(len(lines.ends)):
+        start = lines.ends[row - 1] + 1 if row else 0
+        first = data[start]
+        if _is_idle(data, start, wants_fields):
+            lines.kinds[row] = IDLE
+            continue
+        kind, place = OTHER, -1
+        if first == _S and data[start + 1] == TAB:
+            kind, place = SEGMENT, _name(lines, start + 2, count, is_checked)
+            lines.roles[count] = DEFINED
+        elif first == _L and data[start + 1] == TAB:
+            kind, place = LINK, _link_end(lines, start + 2, count, is_checked)
+            place = _link_end(lines, place, count + 1, is_checked) if place >= 0 else place
+        if place >= 0 and wants_fields:
+            lines.field_starts[row] = place
+            place = _field_end(data, place, kind, is_checked)
+            lines.field_ends[row] = place
+        lines.kinds[row] = kind if place >= 0 else OTHER
+        if place >= 0:
+            count += 1 if kind == SEGMENT else 2
+    return count
