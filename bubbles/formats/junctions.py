@@ -10,7 +10,7 @@ from itertools import chain, dropwhile, islice
 from typing import NamedTuple
 from unicodedata import normalize
 
-from bubbles.formats.annotations.drafts import whole_number
+from bubbles.formats.annotations.columns import whole_number
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 

@@ -50,7 +50,13 @@ class Format(NamedTuple):
 _EVENTS = "Give it to `bubbles events`, or to the Splicing page."
 _COLUMNS = r"(?s:.*?)^(?:\S++[\t ]++){2}\S|\Z"
 _TRACKS = r"(?:(?:track|browser) .*\n|#.*\n)*+"
-_FEATURE = _TRACKS + r"(?:[^\t\n]*+\t){3}\d+\t\d+\t[^\t\n]*+\t[-+.?]\t[012.]\t"
+_FEATURE = (
+    _TRACKS
+    + r"(?:(?:[^\t\n]*+\t){3}\d+\t\d+\t[^\t\n]*+\t[-+.?]\t[012.]\t"
+    + r"|(?:\S++ ++){3}\d+ +\d+ +\S++ +[-+.?] +[012.] +)"
+)
+# AUGUSTUS starts with lines that have a bare name for their attributes.
+_GTF = _FEATURE + r'(?:"?\w+ +[^= ]|[^=\n]*+\n(?s:.*?)transcript_id ")'
 _BED = (
     _TRACKS
     + r'\S++\s+\d+\s+\d+\s.{1,200}?\s\S++\s+[-+.]\s+\d+\s+\d+\s+\S++\s+\d+\s+"?[\d,]+"?\s+"?\d'
@@ -141,9 +147,7 @@ FORMATS = (
         "documents.node_link",
         hint=r"[\[{]",
     ),
-    Format(
-        "gtf", "GTF annotation", "annotations", _FEATURE + r'"?\w+ +[^= ]', (".gtf",), hint=_COLUMNS
-    ),
+    Format("gtf", "GTF annotation", "annotations", _GTF, (".gtf",), hint=_COLUMNS),
     Format("gff3", "GFF3 annotation", "annotations", _FEATURE, (".gff3", ".gff"), hint=_COLUMNS),
     Format("bed", "BED annotation", "annotations", _BED, (".bed",), hint=_COLUMNS),
     Format("market", "Matrix Market", "tables.market", "(?i:%%MatrixMarket)", (".mtx",)),

@@ -50,6 +50,46 @@ def test_gtf_as_refseq_and_stringtie_write_it():
     assert read_annotation(source(text)).genes[0].name == "Alpha"
 
 
+def test_words_in_a_description_are_no_attributes():
+    about = 'description "a gene family, see transcript_id "; note "x";'
+    text = line("exon", 1, 9, f'gene_id "A"; {about} gene "Alpha"; transcript_id "a";')
+    assert shape(text) == {"A": {"a": ((1, 9),)}}
+    assert read_annotation(source(text)).genes[0].name == "Alpha"
+
+
+def test_an_id_that_starts_as_the_last_one_did():
+    text = "".join(line("exon", n, n, f"gene_id A; transcript_id T{n}") for n in (1, 10, 100))
+    assert list(shape(text)["A"]) == ["T1", "T10", "T100"]
+
+
+def test_gtf_as_augustus_writes_it():
+    tags = 'transcript_id "g1.t1"; gene_id "g1";'
+    text = line("gene", 1, 49, "g1") + "1|x|intron|21|39|.|+|.\n"
+    text += line("5'-UTR", 1, 9, tags) + line("CDS", 10, 20, tags) + line("CDS", 40, 49, tags)
+    assert shape(text) == {"g1": {"g1.t1": ((1, 20), (40, 49))}}
+    assert formats.detect(source(text)).name == "gtf"
+
+
+@pytest.mark.parametrize("name", ["gene.gtf", "gene.gff3", "gene.bed"])
+def test_tabs_that_copying_turned_into_spaces(name):
+    text = (FILES / name).read_text(encoding="utf-8")
+    pasted = Source.from_bytes(text.replace("\t", "    ").encode(), "pasted")
+    assert shape(text) == shape(text.replace("\t", "    "))
+    assert name.endswith(formats.detect(pasted).name)
+
+
+def test_bed_with_runs_of_tabs_and_dots_for_no_coding_part():
+    [gene] = read_annotation(source("1||0|9|a|0|+|.|.|0|1|9|0\n", "a.bed")).genes
+    assert (gene.transcripts[0].exons, gene.transcripts[0].coding) == (((1, 9),), None)
+
+
+def test_gff3_exons_with_no_parent():
+    named = line("interior_exon", 1, 9, "gene_id=A; transcript_id=a")
+    assert shape(named + line("exon", 21, 29, "ID=e; Parent=a")) == {"A": {"a": ((1, 9), (21, 29))}}
+    with pytest.raises(InputError, match="line 1: no exon has a Parent"):
+        shape(line("exon", 1, 9, "ID=e;Old_Parent=a"))
+
+
 def test_gtf_that_a_spreadsheet_has_quoted():
     assert shape(line("exon", 1, 9, '"gene_id ""A""; transcript_id ""a"";"')) == {
         "A": {"a": ((1, 9),)}

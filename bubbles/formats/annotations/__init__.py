@@ -32,9 +32,8 @@ def read(source: Source, options: ReadOptions) -> Parsed:
 
 def _dialect(source: Source) -> str:
     """Files named ``.gff`` come in both kinds, so the first attribute decides."""
-    ninth_column = (
-        r'^[^#\t\n][^\t\n]*\t(?:[^\t\n]*\t){5} *[-+.?] *\t[^\t\n]*\t[ "]*[\w.-]+( +[^= ]|=)'
-    )
+    columns = r"(?:[^\t\n]*+\t){6} *[-+.?] *\t[^\t\n]*+\t|(?:\S++ ++){6}[-+.?] ++[012.] ++"
+    ninth_column = rf'^(?=[^#\s])(?:{columns})[ "]*[\w.-]+( +[^= ]|=)'
     if found := re.search(ninth_column, source.head, re.MULTILINE):
         return "gff3" if found[1] == "=" else "gtf"
     name = source.plain_name.lower()

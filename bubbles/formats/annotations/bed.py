@@ -5,13 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from itertools import pairwise
 
-from bubbles.formats.annotations.drafts import (
-    Draft,
-    assemble,
-    checked_strand,
-    is_remark,
-    whole_number,
-)
+from bubbles.formats.annotations.columns import checked_strand, is_remark, whole_number
+from bubbles.formats.annotations.drafts import Draft, assemble
 from bubbles.formats.annotations.genes import Annotation, Span
 from bubbles.formats.source import Source
 
@@ -24,9 +19,7 @@ def parse(source: Source) -> Annotation:
     for line, text in source.lines():
         if is_remark(text):
             continue
-        # A name may hold spaces only where single tabs separate the columns.
-        fields = text.split("\t") if text.strip().count("\t") >= _COLUMNS - 1 else text.split()
-        fields = [field.strip().strip('"') for field in fields]
+        fields = _fields(text)
         if len(fields) < _COLUMNS:
             remedy = "Exons are in the last three columns of BED12. Give that, GTF or GFF3."
             raise source.error(f"the line has {len(fields)} of 12 columns", remedy, line)
@@ -34,12 +27,20 @@ def parse(source: Source) -> Annotation:
         uses[name] += 1
         name = f"{name}_{uses[name]}" if uses[name] > 1 else name
         draft = Draft(name, fields[0], checked_strand(source, fields[5], line), line)
-        draft.parts["exon"] = _blocks(source, fields, line)
-        first, last = (whole_number(source, f, "thick part's limit", line) for f in fields[6:8])
-        if first < last:
-            draft.parts["coding"].append((first + 1, last))
+        draft.exons = _blocks(source, fields, line)
+        if fields[6:8] != [".", "."]:  # AGAT's way to say that nothing is coding.
+            first, last = (whole_number(source, f, "thick part's limit", line) for f in fields[6:8])
+            draft.coding = (first + 1, last) if first < last else None
         drafts.append(draft)
     return Annotation(assemble(source, drafts), {})
+
+
+def _fields(text: str) -> list[str]:
+    """Any blanks part the columns. Only between single tabs may a name hold some, or be empty."""
+    fields = [field.strip() for field in text.split("\t")]
+    if len(fields) < _COLUMNS or "" in [*fields[:3], *fields[5:8], *fields[9:_COLUMNS]]:
+        fields = text.split()
+    return [field.strip('"') for field in fields]
 
 
 def _blocks(source: Source, fields: list[str], line: int) -> list[Span]:

@@ -2,85 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable
 
+from bubbles.formats.annotations.columns import CODING, EXON
 from bubbles.formats.annotations.genes import Gene, Span, Transcript, merged
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-
-_MOST_DIGITS = 15
-# The parts that make up a transcript, by their names in GTF and in the Sequence Ontology.
-PARTS = {
-    **dict.fromkeys(["exon", "pseudogenic_exon", "noncoding_exon", "coding_exon"], "exon"),
-    **dict.fromkeys(["so:0000147", "so:0000507"], "exon"),
-    **dict.fromkeys(["cds", "so:0000316", "start_codon", "stop_codon"], "coding"),
-    **dict.fromkeys(["utr", "5utr", "3utr", "five_prime_utr", "three_prime_utr"], "untranslated"),
-}
 
 
 class Draft:
     """One transcript. ``gene`` stays empty if the file names none."""
 
+    __slots__ = (
+        "chromosome",
+        "coding",
+        "exons",
+        "gene",
+        "gene_name",
+        "id",
+        "line",
+        "name",
+        "pieces",
+        "strand",
+    )
+
     def __init__(self, transcript: str, chromosome: str, strand: str, line: int) -> None:
         self.id, self.chromosome, self.strand, self.line = transcript, chromosome, strand, line
         self.name = self.gene = self.gene_name = ""
-        self.parts: dict[str, list[Span]] = {"exon": [], "coding": [], "untranslated": []}
+        self.exons: list[Span] = []
+        #: From the lowest to the highest coding base.
+        self.coding: Span | None = None
+        #: Coding and untranslated parts, which stand for the exons if no line gives those.
+        self.pieces: list[Span] = []
 
-
-class Feature(NamedTuple):
-    """The columns of a GTF or GFF3 line that matter here."""
-
-    line: int
-    chromosome: str
-    kind: str
-    span: Span
-    strand: str
-    attributes: str
-
-
-def features(source: Source) -> Iterator[Feature]:
-    """The checked lines of a nine-column file, up to any sequences at its end."""
-    for number, line in source.lines():
-        if line.startswith(("##FASTA", ">")):
+    def add(self, part: str, span: Span) -> None:
+        if part == EXON:
+            self.exons.append(span)
             return
-        if is_remark(line):
-            continue
-        fields = line.split("\t", 8)
-        if len(fields) < 9:
-            remedy = "A line needs nine, separated by tabs. Is the file cut off?"
-            raise source.error(f"the line has {len(fields)} of 9 columns", remedy, number)
-        chromosome, _, kind, first, last, _, strand, _, attributes = fields
-        start = whole_number(source, first, "start", number)
-        end = whole_number(source, last, "end", number)
-        kind = kind.strip().lower()
-        if not 1 <= start <= end and kind in PARTS:
-            remedy = "Positions count from 1, and start is at most end on both strands."
-            raise source.error(f"the {kind} runs from {start} to {end}", remedy, number)
-        attributes = attributes.strip()
-        if attributes.startswith('"'):  # As a spreadsheet saves a cell that holds quotes.
-            attributes = attributes[1:].removesuffix('"').replace('""', '"')
-        strand = checked_strand(source, strand, number)
-        yield Feature(number, chromosome.strip(), kind, (start, end), strand, attributes)
-
-
-def is_remark(line: str) -> bool:
-    return not line or line.isspace() or line.startswith(("#", '"#', "track ", "browser "))
-
-
-def whole_number(source: Source, text: str, what: str, line: int) -> int:
-    digits = text.strip()
-    if digits.isascii() and digits.isdigit() and len(digits) <= _MOST_DIGITS:
-        return int(digits)
-    remedy = "Write it with digits only, and check the order of the columns."
-    raise source.error(f"the {what} {shown(text)} is not a whole number", remedy, line)
-
-
-def checked_strand(source: Source, text: str, line: int) -> str:
-    strand = text.strip()
-    if strand not in ("+", "-", ".", "?"):
-        raise source.error(f"{shown(text)} is not a strand", "Write +, - or a dot.", line)
-    return "." if strand == "?" else strand
+        if not self.exons:
+            self.pieces.append(span)
+        if part == CODING:
+            start, end = self.coding or span
+            self.coding = min(start, span[0]), max(end, span[1])
 
 
 def assemble(source: Source, drafts: Iterable[Draft]) -> tuple[Gene, ...]:
@@ -106,16 +69,15 @@ def assemble(source: Source, drafts: Iterable[Draft]) -> tuple[Gene, ...]:
 
 
 def _finished(source: Source, draft: Draft) -> Transcript:
-    listed, coding = set(draft.parts["exon"]), draft.parts["coding"]
+    listed = set(draft.exons)
     if listed:
         exons = merged(listed, gap=0)
         if len(exons) < len(listed):
             message = f"Exons of {shown(draft.id)} overlap each other, and were merged."
             source.notes.add(Kind.UNREAD, message, draft.line)
     else:  # Exon lines are optional: coding and untranslated parts that touch form one.
-        exons = merged([*coding, *draft.parts["untranslated"]], gap=1)
-    span = (min(coding)[0], max(end for _, end in coding)) if coding else None
-    return Transcript(draft.id, draft.name or draft.id, exons, span)
+        exons = merged(draft.pieces, gap=1)
+    return Transcript(draft.id, draft.name or draft.id, exons, draft.coding)
 
 
 def _group_by_overlap(orphans: list[tuple[Draft, Transcript]]) -> None:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from bubbles.formats.annotations.drafts import PARTS, Draft, assemble, features
+from bubbles.formats.annotations.columns import EXON, PARTS, features
+from bubbles.formats.annotations.drafts import Draft, assemble
 from bubbles.formats.annotations.genes import Annotation
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 
 _LANDMARKS = ("region", "chromosome", "scaffold", "supercontig")
+# The tag comes first, and then the look behind it, since a literal start is found far sooner.
+_PARENT = re.compile(r"Parent(?<![^;]Parent)=([^;]*)")
 
 
 class _Node(NamedTuple):
@@ -30,31 +34,38 @@ def parse(source: Source) -> Annotation:
     genes: dict[tuple[str, str], _Node] = {}
     others: dict[tuple[str, str], _Node] = {}
     aliases: dict[str, str] = {}
+    first_orphan = None
     for line, landmark, kind, span, strand, attributes in features(source):
-        chromosome, tags = unquote(landmark), _tags(attributes)
+        chromosome = unquote(landmark)
         if part := PARTS.get(kind):
-            parents = _values(tags, "Parent")
-            if not parents and part == "exon":
-                message = "An exon has no Parent, and was left out."
-                source.notes.add(Kind.UNREAD, message, line)
+            parents = _parents(attributes)
+            if not parents and part == EXON:
+                source.notes.add(Kind.UNREAD, "An exon has no Parent, and was left out.", line)
+                first_orphan = first_orphan or line
             for parent in parents:
-                if (key := (chromosome, parent, strand)) not in drafts:
-                    drafts[key] = draft = Draft(parent, chromosome, strand, line)
-                    *_, draft.gene, draft.gene_name = _node(kind, tags)
-                drafts[key].parts[part].append(span)
-        elif kind in _LANDMARKS:
-            other_names = [*_values(tags, "chromosome"), *_values(tags, "Alias")]
+                draft = drafts.get((chromosome, parent, strand))
+                if draft is None:
+                    draft = Draft(parent, chromosome, strand, line)
+                    drafts[chromosome, parent, strand] = draft
+                    draft.gene, draft.gene_name = _gene_in(_tags(attributes))
+                draft.add(part, span)
+            continue
+        tags = _tags(attributes)
+        if kind in _LANDMARKS:
             # A RefSeq scaffold names the chromosome that it belongs to, which comes first.
-            for alias in other_names:
+            for alias in [*_values(tags.get("chromosome", "")), *_values(tags.get("Alias", ""))]:
                 aliases.setdefault(alias, chromosome)
         elif "ID" in tags:
             node = _node(kind, tags)
             (genes if node.is_gene else others).setdefault((chromosome, unquote(tags["ID"])), node)
+    if first_orphan and not drafts:
+        remedy = "Each needs the ID of its transcript, as in Parent=T1."
+        raise source.error("no exon has a Parent", remedy, first_orphan)
     for draft in drafts.values():
         _find_gene(source, draft, genes, others)
-    with_exons = {draft.gene for draft in drafts.values() if draft.parts["exon"]}
+    with_exons = {draft.gene for draft in drafts.values() if draft.exons}
     # Coding parts that hang from a gene itself only repeat those of its transcripts.
-    kept = (d for d in drafts.values() if d.parts["exon"] or d.id not in with_exons)
+    kept = (d for d in drafts.values() if d.exons or d.id not in with_exons)
     return Annotation(assemble(source, kept), aliases)
 
 
@@ -63,8 +74,23 @@ def _tags(attributes: str) -> dict[str, str]:
     return {tag.strip(): value.strip() for tag, _, value in pairs}
 
 
-def _values(tags: dict[str, str], tag: str) -> list[str]:
-    return [unquote(value.strip()) for value in tags.get(tag, "").split(",") if value]
+def _parents(attributes: str) -> list[str]:
+    found = _PARENT.search(attributes)
+    if found:
+        return _values(found[1].strip())
+    tags = _tags(attributes)
+    # Some programs write GTF's attributes in GFF3's way.
+    return _values(tags.get("Parent") or tags.get("transcript_id", ""))
+
+
+def _values(text: str) -> list[str]:
+    if "," not in text and "%" not in text:
+        return [text] if text else []
+    return [unquote(value.strip()) for value in text.split(",") if value]
+
+
+def _gene_in(tags: dict[str, str]) -> tuple[str, str]:
+    return _first(tags, "gene_id", "geneID"), _first(tags, "gene_name", "gene")
 
 
 def _first(tags: dict[str, str], *names: str) -> str:
@@ -74,11 +100,10 @@ def _first(tags: dict[str, str], *names: str) -> str:
 def _node(kind: str, tags: dict[str, str]) -> _Node:
     is_gene = kind.endswith("gene") or kind == "so:0000704"
     return _Node(
-        next(iter(_values(tags, "Parent")), ""),
+        next(iter(_values(tags.get("Parent", ""))), ""),
         _first(tags, "Name", "gene_name" if is_gene else "transcript_name"),
         is_gene,
-        _first(tags, "gene_id", "geneID"),
-        _first(tags, "gene_name", "gene"),
+        *_gene_in(tags),
     )
 
 

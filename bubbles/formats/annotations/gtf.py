@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 
-from bubbles.formats.annotations.drafts import PARTS, Draft, assemble, features
+from bubbles.formats.annotations.columns import EXON, PARTS, features
+from bubbles.formats.annotations.drafts import Draft, assemble
 from bubbles.formats.annotations.genes import Annotation
 from bubbles.formats.source import Source
 
@@ -24,32 +25,57 @@ def parse(source: Source) -> Annotation:
     drafts: dict[tuple[str, str, str, str], Draft] = {}
     gene_names: dict[str, str] = {}
     transcript_names: dict[str, str] = {}
+    gene, transcript, opening = "", None, ""
     for line, chromosome, kind, span, strand, attributes in features(source):
-        gene, transcript = _value(attributes, _GENE) or "", _value(attributes, _TRANSCRIPT)
+        if not (opening and attributes.startswith(opening)):
+            gene, transcript, opening = _ids(attributes)
         part = PARTS.get(kind)
-        if part == "exon" and not transcript:
+        if part == EXON and not transcript:
             if transcript is None or not gene:
                 remedy = 'Each exon needs one, as in: gene_id "G1"; transcript_id "T1";'
                 raise source.error("the exon has no transcript_id", remedy, line)
-            transcript = gene  # RefSeq leaves it empty in a gene with no named product.
+            transcript, opening = gene, ""  # RefSeq leaves it empty in a gene with no product.
         key = gene, transcript or "", chromosome, strand
-        if part is None or key not in drafts:
+        draft = drafts.get(key)
+        if part is None or draft is None:
             if gene and not gene_names.get(gene):
-                gene_names[gene] = _value(attributes, *_GENE_NAMES) or ""
+                gene_names[gene] = _value(attributes, _GENE_NAMES)
             if transcript and not transcript_names.get(transcript):
-                transcript_names[transcript] = _value(attributes, *_TRANSCRIPT_NAMES) or ""
+                transcript_names[transcript] = _value(attributes, _TRANSCRIPT_NAMES)
         if part and transcript:
-            if key not in drafts:
-                drafts[key] = Draft(transcript, chromosome, strand, line)
-            drafts[key].parts[part].append(span)
+            if draft is None:
+                draft = drafts[key] = Draft(transcript, chromosome, strand, line)
+            draft.add(part, span)
     for (gene, *_), draft in drafts.items():
         draft.gene, draft.gene_name = gene, gene_names.get(gene, "")
         draft.name = transcript_names[draft.id]
     return Annotation(assemble(source, drafts.values()), {})
 
 
-def _value(attributes: str, *patterns: re.Pattern[str]) -> str | None:
-    for pattern in patterns:
-        if found := pattern.search(attributes):
-            return found[2] or found[1]
-    return None
+def _ids(attributes: str) -> tuple[str, str | None, str]:
+    """The gene, the transcript, and the text that fixes both: the next lines often start so too."""
+    gene, transcript = _find(attributes, _GENE), _find(attributes, _TRANSCRIPT)
+    end = max(gene.end(), transcript.end()) if gene and transcript else len(attributes)
+    opening = attributes[: end + 1] if end < len(attributes) else ""
+    return _text(gene) if gene else "", _text(transcript) if transcript else None, opening
+
+
+def _value(attributes: str, patterns: tuple[re.Pattern[str], ...]) -> str:
+    found = (_find(attributes, pattern) for pattern in patterns)
+    return next(map(_text, filter(None, found)), "")
+
+
+def _find(attributes: str, pattern: re.Pattern[str]) -> re.Match[str] | None:
+    """The first such attribute. Words within another's quotes, as in a description, are none."""
+    found = pattern.search(attributes)
+    if found is None or attributes.count('"') % 2:  # With a stray quote, that cannot be told.
+        return found
+    quotes = counted = 0
+    while found and (quotes := quotes + attributes.count('"', counted, found.start())) % 2:
+        counted = found.start()
+        found = pattern.search(attributes, counted + 1)
+    return found
+
+
+def _text(found: re.Match[str]) -> str:
+    return found[2] or found[1]
