@@ -38,9 +38,10 @@ _NAMES = {
         "NotABubbleError",
         "OptionError",
         "UnknownVertexError",
+        "WorkerError",
     ],
     "core.graph": ["Graph"],
-    "core.parallel": ["WorkerError", "Workers"],
+    "core.parallel": ["Workers"],
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 __all__ = [
@@ -122,9 +123,10 @@ if TYPE_CHECKING:
         NotABubbleError,
         OptionError,
         UnknownVertexError,
+        WorkerError,
     )
     from bubbles.core.graph import Graph
-    from bubbles.core.parallel import WorkerError, Workers
+    from bubbles.core.parallel import Workers
 else:
 
     def __getattr__(name: str) -> Any:

@@ -135,6 +135,7 @@ def partition(graph: Graph) -> Partition:
 
 @kernel
 def _number_parts(out: Adjacency, label: Ints, number: Ints) -> int:
+    """Turn labels of strong components into parts, and return how many there are."""
     for tail in range(len(label)):
         for arc in range(out.start[tail], out.start[tail + 1]):
             if label[out.vertex[arc]] == label[tail]:
@@ -150,6 +151,10 @@ def _number_parts(out: Adjacency, label: Ints, number: Ints) -> int:
 
 @kernel
 def _classify(out: Adjacency, parts: _Parts, flags: Bytes, sizes: Ints) -> None:
+    """Find each part's size, kind and root, and how each vertex is entered.
+
+    A part starts out as circular. An arc out makes it a source, and an arc in makes it entered.
+    """
     part, kind, root, _ = parts
     for tail in range(len(part)):
         own = part[tail]
@@ -252,6 +257,7 @@ def _order_parts(
     path: Ints,
     place: Ints,
 ) -> None:
+    """Search each part depth-first, and fill its stretch of ``order`` from the end."""
     part = parts.of_vertex
     for root in range(len(part) - 1, -1, -1):
         own = part[root]
@@ -286,6 +292,7 @@ def _order_parts(
 def _extreme_neighbours(
     out: Adjacency, parts: _Parts, starts: Ints, position: Ints, out_parent: Ints, out_child: Ints
 ) -> None:
+    """OutParent and OutChild. An arc that the DAG lacks counts as one to sink and from source."""
     for tail in range(len(position)):
         own, here = parts.of_vertex[tail], position[tail]
         first, end = starts[own], starts[own + 1]

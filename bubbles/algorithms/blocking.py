@@ -69,6 +69,13 @@ def new_blocking(scope: Scope) -> Blocking:
 
 @kernel
 def blocking_search(scope: Scope, state: Blocking, sink: Sink, quota: int) -> int:
+    """CYCLE, with ``path`` as its stack. A turn of the loop does the first that applies:
+
+    - with an empty stack, take the next first arc;
+    - on the first leg, follow the next arc of G, and after the last one the swap arc;
+    - on the second leg, follow the next arc backwards, and report a bubble if it reaches s;
+    - with no arc left, unblock the vertex or let it wait, and pop it.
+    """
     cursor, path, place, status = state.cursor, state.path, state.place, state.status
     out, into, level = scope.out, scope.into, state.region.level
     depth, turn, work = cursor[DEPTH], cursor[TURN], 0  # Before the swap arc, turn is 0.

@@ -69,6 +69,7 @@ def split_into_blocks(graph: Graph, *, sort_successors: bool = False) -> Blocks:
 
 
 def _label_edges(count: int, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
+    """The block of each edge, and for each vertex that of the edge to its parent."""
     edges, _ = group_by(count, np.concatenate([tails, heads]), np.concatenate([heads, tails]))
     forest = _Forest(*(ints(count) for _ in _Forest._fields))
     _grow_forest(edges, forest)
@@ -78,6 +79,7 @@ def _label_edges(count: int, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
 
 @kernel
 def _grow_forest(edges: Adjacency, forest: _Forest) -> None:
+    """Hopcroft and Tarjan's search: a block begins where no edge leads above the parent."""
     visit, order, parent, low, place, block = forest
     visited = 0
     for root in range(len(visit)):

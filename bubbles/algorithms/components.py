@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from bubbles.core.arrays import Ints, as_ints, ints
+from bubbles.core.arrays import Ints, as_ints, first_places, ints
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper
 
@@ -39,8 +39,7 @@ def source_set(graph: Graph) -> Ints:
     [0, 2]
     """
     label = strong_components(graph)
-    first = ints(graph.vertex_count, graph.vertex_count)
-    np.minimum.at(first, label, np.arange(graph.vertex_count, dtype=np.int32))
+    first = first_places(label, graph.vertex_count)
     entered = label[graph.heads]
     first[entered[entered != label[graph.tails]]] = graph.vertex_count
     return as_ints(np.sort(first[first < graph.vertex_count]))
@@ -93,6 +92,7 @@ def _leader(link: Ints, vertex: int) -> int:
 
 @kernel
 def _join_arcs(out: Adjacency, link: Ints) -> None:
+    """Union–find, whose links are then turned into the labels."""
     for tail in range(len(link)):
         for arc in range(out.start[tail], out.start[tail + 1]):
             one, other = _leader(link, tail), _leader(link, out.vertex[arc])

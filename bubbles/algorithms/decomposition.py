@@ -28,8 +28,6 @@ from bubbles.core.decomposition import Decomposition
 from bubbles.core.errors import OptionError
 from bubbles.core.work import PYTHON_STEP, spend
 
-__all__ = ["Decomposition", "decompose"]
-
 Path = tuple[int, ...]
 
 

@@ -53,6 +53,7 @@ def _new_lanes(condensed: _Condensed) -> _Lanes:
 
 @kernel
 def _count(condensed: _Condensed, state: _Lanes, sink: Sink, quota: int) -> int:
+    """Search each tree's new vertices, give its heads a lane each, and count when lanes run out."""
     ground, cursor, order = condensed.ground, state.cursor, state.growth.order
     work = used = firsts = 0
     while work < quota and cursor[UNIT] < cursor[END]:

@@ -17,7 +17,7 @@ import numpy as np
 
 from bubbles.algorithms.components import weak_components
 from bubbles.algorithms.superbubbles import find_superbubbles
-from bubbles.core.arrays import Array, Ints, as_ints, ints
+from bubbles.core.arrays import Array, Ints, as_ints, first_places, ints
 from bubbles.core.graph import Adjacency, Graph
 
 #: An opened chain falls into at most this many stretches.
@@ -210,8 +210,7 @@ class Folding:
         is_outermost[self.superbubbles.entrance[self.superbubbles.depth == 0]] = True
         candidates = as_ints(np.flatnonzero(is_outermost))
         sizes = np.bincount(self.components)
-        first = ints(len(sizes), self.graph.vertex_count)
-        np.minimum.at(first, self.components[candidates], candidates)
+        first = candidates[first_places(self.components[candidates], len(sizes))]
         if self.graph.mirror is not None:
             first = first[np.arange(len(first)) <= self.components[self.graph.mirror[first]]]
         return first[np.argsort(-sizes[self.components[first]], kind="stable")[:LEGIBLE]].tolist()
@@ -262,7 +261,7 @@ class _Neighbours:
         """The nodes past one end of a node. A fold without that end leads to it alone."""
         others: Array = as_ints([end])
         if end == own_end:
-            others = rows.vertex[rows.start[end] : rows.start[end + 1]]
+            others = rows.of(end)
         positions = np.sort(self._folding.position[others])
         nodes: list[Node] = []
         done = 0

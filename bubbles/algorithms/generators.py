@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from bubbles.algorithms.generator_base import Generator as Generator
 from bubbles.algorithms.generator_base import Statistics as Statistics
-from bubbles.algorithms.listing import Batch, Detail, Identities
+from bubbles.algorithms.identities import Identities
+from bubbles.algorithms.listing import Batch, Detail
 from bubbles.algorithms.shortest_paths import ShortestPathGenerator
 from bubbles.algorithms.trees import TreeGenerator
 from bubbles.core.bubble import Bubble

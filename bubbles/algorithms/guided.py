@@ -62,6 +62,7 @@ def new_guided(scope: Scope) -> Guided:
 
 @kernel
 def guided_search(scope: Scope, state: Guided, sink: Sink, quota: int) -> int:
+    """The loop of :func:`blocking.blocking_search`, with a look ahead in place of blocking."""
     cursor, path, place, used = state.cursor, state.path, state.place, state.used
     out, into, level = scope.out, scope.into, state.region.level
     depth, turn = cursor[DEPTH], cursor[TURN]

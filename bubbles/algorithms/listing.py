@@ -46,18 +46,19 @@ _EMPTY_BATCH_BYTES = 500
 
 
 class Sink(NamedTuple):
+    """Where a kernel puts what it finds."""
+
     detail: int
-    longest: int
+    longest: int  #: the most places of ``vertices`` that one bubble can take
     records: Ints
     vertices: Ints
-    used: Longs
+    used: Longs  #: the bubbles counted, the records filled, and the vertices filled
 
 
 @kernel_helper
 def has_room(sink: Sink) -> bool:
-    return sink.used[_RECORDS] < _BATCH_RECORDS and sink.used[_VERTICES] + sink.longest <= len(
-        sink.vertices
-    )
+    spare = len(sink.vertices) - sink.used[_VERTICES]
+    return sink.used[_RECORDS] < _BATCH_RECORDS and spare >= sink.longest
 
 
 @kernel_helper
@@ -161,6 +162,14 @@ def _bytes_of(step: tuple[Batch, int, int]) -> int:
     return step[0].records.nbytes + step[0].vertices.nbytes + _EMPTY_BATCH_BYTES
 
 
+def _is_worth_compiling(search: Search, task: _Task, state: Any, sink: Sink) -> bool:
+    """A small graph starts in plain Python, and changes to machine code if its search goes on."""
+    if search.kernel.has_run_compiled or task.work > _STEPS_BEFORE_COMPILING:
+        return True
+    is_due = task.work > _STEPS_BEFORE_LOADING
+    return is_due and search.kernel.is_cached(search.ground, state, sink, 0)
+
+
 def _advance(search: Search, task: _Task) -> tuple[tuple[Batch, int, int], _Task | None]:
     """One batch with its cost and the units done, and what is left of the task."""
     state = task.state
@@ -175,15 +184,7 @@ def _advance(search: Search, task: _Task) -> tuple[tuple[Batch, int, int], _Task
         np.empty(longest + _BATCH_VERTICES, np.int32),
         longs(3),
     )
-    is_worth_it = (
-        search.kernel.has_run_compiled
-        or task.work > _STEPS_BEFORE_COMPILING
-        or (
-            task.work > _STEPS_BEFORE_LOADING
-            and search.kernel.is_cached(search.ground, state, sink, 0)
-        )
-    )
-    size = COMPILE_FROM if is_worth_it else search.arc_count
+    size = COMPILE_FROM if _is_worth_compiling(search, task, state, sink) else search.arc_count
     quota, cost = (_COMPILED_QUOTA, 1) if compiles(size) else (_PLAIN_QUOTA, PYTHON_STEP)
     work = search.kernel.sized(size)(search.ground, state, sink, quota)
     total, records, vertices = sink.used.tolist()
@@ -200,33 +201,3 @@ def _advance(search: Search, task: _Task) -> tuple[tuple[Batch, int, int], _Task
 def bubbles_of(batches: Iterable[Batch]) -> Iterator[Bubble[int]]:
     for batch in batches:
         yield from batch
-
-
-class Identities:
-    """Remembers bubbles by a 128-bit hash, since their legs can be as long as the graph."""
-
-    def __init__(self) -> None:
-        from hashlib import blake2b
-
-        self._hash = blake2b
-        self._seen: set[bytes] = set()
-
-    def new_rows(self, batch: Batch, rows: Iterable[int], *, remember: bool = True) -> Batch:
-        """The batch without those of ``rows`` that were met before."""
-        kept = np.ones(len(batch.records), bool)
-        for row in rows:
-            key = self._hash(_canonical(*batch.legs(row)), digest_size=16).digest()
-            kept[row] = key not in self._seen
-            if remember:
-                self._seen.add(key)
-            spend(40 * PYTHON_STEP)
-        return batch.keep(kept)
-
-
-def _canonical(one: Ints, other: Ints) -> bytes:
-    if len(one) == 1:
-        least = other.argmin()
-        return other[least:-1].tobytes() + other[:least].tobytes()
-    if one[1] > other[1]:
-        one, other = other, one
-    return one.tobytes() + other.tobytes()

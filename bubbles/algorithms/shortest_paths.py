@@ -27,6 +27,7 @@ from bubbles.algorithms.generator_base import (
     close_bubble,
     hang,
 )
+from bubbles.algorithms.identities import Identities
 from bubbles.algorithms.listing import (
     BRANCHING,
     CLOSING_ARC,
@@ -41,7 +42,6 @@ from bubbles.algorithms.listing import (
     UNIT,
     Batch,
     Detail,
-    Identities,
     Search,
     Sink,
     has_room,
@@ -188,6 +188,7 @@ def _new_sweep(ground: _Sources) -> _Sweep:
 
 @kernel
 def _sweep(ground: _Sources, state: _Sweep, sink: Sink, quota: int) -> int:
+    """Search breadth-first from each source. An arc between two branches closes a bubble."""
     cursor, tree, queue, branch = state
     out, work = ground.blocks.out, 0
     while work < quota and cursor[UNIT] < cursor[END]:

@@ -171,6 +171,7 @@ def _nest(start: Ints, size: Ints, parent: Ints, depth: Ints) -> None:
 
 @kernel
 def _follow_parents(parent: Ints, hairpin: Flags, kept: Flags) -> None:
+    """Keep a row if its parent is kept, unless that is a hairpin, which holds both strands."""
     for row in range(len(parent)):
         if parent[row] >= 0 and not hairpin[parent[row]]:
             kept[row] = kept[parent[row]]

@@ -8,7 +8,7 @@ come tree by tree, by the tail's order of discovery, then in the order of its su
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -50,7 +50,6 @@ from bubbles.algorithms.searches import (
 )
 from bubbles.core.arrays import Flags, Ints, Longs, ints, longs
 from bubbles.core.bubble import Bubble
-from bubbles.core.errors import NotABubbleError
 from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.methods import TREE_METHODS
@@ -59,11 +58,6 @@ from bubbles.core.work import progress, spend
 
 _SIZE, _INDEX, _ARC, _CURSOR_FIELDS = range(2, 6)
 _CACHED_TREES = 8
-
-
-def scan_priority(seed: int, vertex: int) -> int:
-    """Scan-first search scans the marked vertex for which this is least."""
-    return int(scan_priorities(seed, np.array([vertex]))[0])
 
 
 class _Forest(NamedTuple):
@@ -111,7 +105,8 @@ class TreeGenerator(Generator):
             branching_vertices(graph),
         )
         _plant(self._forest, new_growth(count))
-        self.spanning_tree = lru_cache(_CACHED_TREES)(self._spanning_tree)
+        #: The whole tree of the root with this index.
+        self.spanning_tree = lru_cache(_CACHED_TREES)(partial(_spanning_tree, self._forest.ground))
 
     def batches(self, detail: Detail, workers: Workers = HERE) -> Iterator[Batch]:
         if detail == Detail.COUNT and self.method == "dfs" and not self._forest.shallow.all():
@@ -128,20 +123,6 @@ class TreeGenerator(Generator):
         """The first tree that holds the bubble's source, and so all of the bubble."""
         return self.spanning_tree(int(self.tree_of[bubble.source]))
 
-    def tree(self, index: int) -> dict[int, int]:
-        """The parent of all that a root reaches, in the order of discovery; −1 for the root."""
-        order, parent, _ = self.spanning_tree(index)
-        return dict(zip(order.tolist(), parent[order].tolist(), strict=True))
-
-    @cached_property
-    def is_tree_arc(self) -> Flags:
-        """For each arc, whether it lies in the first tree that holds its tail."""
-        closing = self.closing_arcs
-        own = self.tree_of[self.graph.tails[closing]] == self.tree_of[self.sources]
-        flags = np.ones(self.graph.arc_count, bool)
-        flags[closing[own]] = False
-        return flags
-
     @property
     def closing_arcs(self) -> Ints:
         """The non-tree arc of each bubble."""
@@ -157,21 +138,11 @@ class TreeGenerator(Generator):
         return self._records[:, FIRST_ARCS], self._records[:, SECOND_ARCS]
 
     def bubble(self, row: int) -> Bubble[int]:
+        """Spell one bubble: the tree paths to the ends of its arc, from where they part."""
         arc = self.closing_arcs[row]
         tail, head = int(self.graph.tails[arc]), int(self.graph.heads[arc])
-        return self.bubble_of_arc(tail, head, int(self.tree_of[self.sources[row]]))
-
-    def bubble_of_arc(self, tail: int, head: int, tree: int | None = None) -> Bubble[int]:
-        """The bubble that a non-tree arc closes, by default in the first tree that holds its tail.
-
-        Its source is the lowest common ancestor of the arc's ends.
-        """
-        spanning = self.spanning_tree(int(self.tree_of[tail]) if tree is None else tree)
-        if self.graph.arc(tail, head) is None or not (spanning.order == tail).any():
-            raise NotABubbleError("That is no arc between vertices of this tree.")
-        if spanning.parent[head] == tail:
-            raise NotABubbleError("A tree arc closes no bubble.")
-        to_head, to_tail = spanning.paths_from_ancestor(head, tail)
+        tree = self.spanning_tree(int(self.tree_of[self.sources[row]]))
+        to_head, to_tail = tree.paths_from_ancestor(head, tail)
         return Bubble(to_head, [*to_tail, head])
 
     @cached_property
@@ -179,11 +150,12 @@ class TreeGenerator(Generator):
         tables = [batch.records for batch in self.batches(Detail.LENGTHS)]
         return np.concatenate([ints(0).reshape(0, FIELDS), *tables])
 
-    def _spanning_tree(self, index: int) -> SpanningTree:
-        growth = new_growth(self.graph.vertex_count)
-        size = _grow_whole(self._forest.ground, growth, index)
-        spend(4 * size)
-        return SpanningTree.of(growth.order[:size], growth.parent)
+
+def _spanning_tree(ground: Ground, index: int) -> SpanningTree:
+    growth = new_growth(len(ground.tree_of))
+    size = _grow_whole(ground, growth, index)
+    spend(4 * size)
+    return SpanningTree.of(growth.order[:size], growth.parent)
 
 
 def _new_harvest(forest: _Forest) -> _Harvest:
@@ -195,6 +167,7 @@ def _new_harvest(forest: _Forest) -> _Harvest:
 
 @kernel
 def _plant(forest: _Forest, growth: Growth) -> None:
+    """Give every vertex to the first tree that reaches it. No search enters covered ground."""
     ground, depth, jump = forest.ground, forest.depth, forest.jump
     for tree in range(len(ground.roots)):
         size, _, _ = grow(ground, growth, tree, True)
@@ -220,6 +193,7 @@ def _grow_whole(ground: Ground, growth: Growth, tree: int) -> int:
 
 @kernel
 def _harvest(forest: _Forest, state: _Harvest, sink: Sink, quota: int) -> int:
+    """Grow each tree in turn, and record the bubble of each non-tree arc that is kept."""
     ground, growth, cursor = forest.ground, state.growth, state.cursor
     out, work = ground.out, 0
     while work < quota and cursor[UNIT] < cursor[END] and has_room(sink):
@@ -253,6 +227,7 @@ def _harvest(forest: _Forest, state: _Harvest, sink: Sink, quota: int) -> int:
 
 @kernel_helper
 def _measure(ground: Ground, state: _Harvest, tree: int, size: int) -> None:
+    """Fill in the depths and anchors of the tree that has just been grown."""
     state.anchor[state.growth.order[0]] = state.growth.order[0]
     for index in range(1, size):
         vertex = state.growth.order[index]

@@ -54,9 +54,15 @@ def enumerate_bubbles(
     Reference: Birmelé et al., "Efficient bubble enumeration in directed graphs", 2012.
     """
     nodes = Nodes(graph)
-    ends = nodes.optional(source), nodes.optional(target)
-    search = enumeration.enumeration(nodes.graph, *ends, max_arcs, both_strands)
-    return (bubble.map(nodes.node) for bubble in bubbles_of(search.batches(Detail.LEGS, workers)))
+    found = enumeration.enumerate_bubbles(
+        nodes.graph,
+        source=nodes.optional(source),
+        target=nodes.optional(target),
+        max_arcs=max_arcs,
+        both_strands=both_strands,
+        workers=workers,
+    )
+    return (bubble.map(nodes.node) for bubble in found)
 
 
 def count_bubbles(

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from bubbles import formats
-from bubbles.api.graphs import GraphLike, as_graph, to_networkx
+from bubbles.api.graphs import GraphLike, as_graph, read_with_warnings, to_networkx
 from bubbles.core.errors import OptionError
 from bubbles.core.files import written_whole
 from bubbles.core.graph import Graph
@@ -56,9 +55,7 @@ def read_graph(  # type: ignore[misc]
         gene=gene,
         undirected=undirected,
     )
-    graph, report = formats.read(path, options)
-    for sentence in report.notes.warnings():
-        warnings.warn(sentence, stacklevel=2)
+    graph = read_with_warnings(path, options)
     return to_networkx(graph) if networkx else graph
 
 

@@ -72,8 +72,9 @@ class Nodes:
 
     def __init__(self, given: GraphLike) -> None:
         self.graph = as_graph(given)
-        is_named = isinstance(given, Graph | str | os.PathLike)
-        self.nodes: Sequence[Any] = self.graph.names if is_named else list(given)  # type: ignore[arg-type]
+        self.nodes: Sequence[Any] = (
+            self.graph.names if isinstance(given, Graph | str | os.PathLike) else list(given)
+        )
 
     def number(self, node: Hashable) -> int:
         return self.graph.vertex(str(node))

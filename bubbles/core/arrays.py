@@ -34,6 +34,17 @@ def offsets_of(lengths: Array) -> Longs:
     return offsets
 
 
+def first_places(labels: Array, count: int) -> Ints:
+    """Where each of the labels 0 … count − 1 first occurs, or ``len(labels)`` if it does not.
+
+    >>> first_places(np.array([2, 0, 2]), 3).tolist()
+    [1, 3, 0]
+    """
+    first = ints(count, len(labels))
+    np.minimum.at(first, labels, np.arange(len(labels), dtype=np.int32))
+    return first
+
+
 def spans(starts: Array, lengths: Array) -> Longs:
     """The ranges ``start .. start + length``, one after another.
 

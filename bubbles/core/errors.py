@@ -40,3 +40,7 @@ class NotABubbleError(BubblesError, ValueError):
 
 class OptionError(BubblesError, ValueError):
     """An option whose value makes no sense."""
+
+
+class WorkerError(BubblesError):
+    """The workers cannot be reached, or have died."""

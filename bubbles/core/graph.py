@@ -25,6 +25,9 @@ class Adjacency(NamedTuple):
     start: Ints
     vertex: Ints
 
+    def of(self, vertex: int) -> Ints:
+        return self.vertex[self.start[vertex] : self.start[vertex + 1]]
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
@@ -148,19 +151,31 @@ class Graph:
         return np.diff(self.into.start)
 
     def successors(self, vertex: int) -> list[int]:
-        return self.out.vertex[self.out.start[vertex] : self.out.start[vertex + 1]].tolist()
+        return self.out.of(vertex).tolist()
 
     def predecessors(self, vertex: int) -> list[int]:
-        return self.into.vertex[self.into.start[vertex] : self.into.start[vertex + 1]].tolist()
+        return self.into.of(vertex).tolist()
 
     def arcs(self) -> Iterator[tuple[int, int]]:
         return zip(self.tails.tolist(), self.heads.tolist(), strict=True)
 
     def arc(self, tail: int, head: int) -> int | None:
         """The number of this arc, if the graph has it."""
-        first = int(self.out.start[tail])
-        places = np.flatnonzero(self.heads[first : self.out.start[tail + 1]] == head)
-        return first + int(places[0]) if len(places) else None
+        places = np.flatnonzero(self.out.of(tail) == head)
+        return int(self.out.start[tail] + places[0]) if len(places) else None
+
+    def find_arcs(self, tails: Array, heads: Array) -> Array:
+        """The number of the arc from each tail to its head, or −1."""
+        is_tail = np.zeros(self.vertex_count, bool)
+        is_tail[tails] = True
+        # The predecessor rows are sorted by head and then by tail, so their keys ascend.
+        arcs = self.into_arcs[is_tail[self.into.vertex]]
+        if not len(arcs):
+            return ints(len(tails), -1)
+        keys = self.heads[arcs].astype(np.int64) << 32 | self.tails[arcs]
+        wanted = heads.astype(np.int64) << 32 | tails
+        places = np.searchsorted(keys[:-1], wanted)
+        return np.where(keys[places] == wanted, arcs[places], -1)
 
     def arcs_from(self, vertices: Array) -> Array:
         """The numbers of all arcs that leave these vertices."""
@@ -196,20 +211,29 @@ class Graph:
         kept = kept[number[self.heads[kept]] >= 0]
         if arcs is not None:
             kept = kept[arcs[kept]]
-        kept = kept[np.argsort(self.input_order[kept])]
-        paths = {name: number[path] for name, path in self.paths.items()}
-        part = Graph.from_arrays(
-            self.names.take(chosen),
-            number[self.tails[kept]],
-            number[self.heads[kept]],
-            paths={name: path for name, path in paths.items() if (path >= 0).all()},
-            vertex_data={name: take(column, chosen) for name, column in self.vertex_data.items()},
-            arc_data={name: take(column, kept) for name, column in self.arc_data.items()},
-            facts=self.facts,
-        )
+        part = self.renumbered(chosen, number, self.in_input_order(kept))
         if self.mirror is not None and part.is_doubled_by(mirror := number[self.mirror[chosen]]):
             return replace(part, mirror=mirror)
         return part
+
+    def in_input_order(self, arcs: Array) -> Array:
+        return arcs[np.argsort(self.input_order[arcs])]
+
+    def renumbered(self, vertices: Array, number: Ints, arcs: Array) -> Graph:
+        """A graph of these vertices and arcs, with their data and no mirror map.
+
+        ``number`` says which new vertex each old one becomes, or −1. Several may become one.
+        """
+        paths = {name: number[path] for name, path in self.paths.items()}
+        return Graph.from_arrays(
+            self.names.take(vertices),
+            number[self.tails[arcs]],
+            number[self.heads[arcs]],
+            paths={name: path for name, path in paths.items() if (path >= 0).all()},
+            vertex_data={name: take(data, vertices) for name, data in self.vertex_data.items()},
+            arc_data={name: take(data, arcs) for name, data in self.arc_data.items()},
+            facts=self.facts,
+        )
 
     def is_doubled_by(self, mirror: Ints) -> bool:
         """Whether every vertex and every arc has its mirror under this map."""
@@ -275,6 +299,7 @@ def _counting_sort(keys: Ints, values: Ints, rows: Adjacency, order: Ints) -> No
 
 @kernel
 def _drop_repeats(out: Adjacency, order: Ints, last_tail: Ints) -> int:
+    """Close up the rows over each later copy of an arc, and return how many arcs are left."""
     kept = 0
     for tail in range(len(out.start) - 1):
         first = out.start[tail]

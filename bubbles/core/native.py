@@ -52,7 +52,14 @@ def is_cached(function: Callable[..., Any], *args: Any) -> bool:
 def cache_folder() -> Path:
     if chosen := os.environ.get("BUBBLES_CACHE"):
         return Path(chosen)
-    return Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache").expanduser() / "bubble-explorer"
+    return Path(os.environ.get("XDG_CACHE_HOME") or _home() / ".cache") / "bubble-explorer"
+
+
+def _home() -> Path:
+    try:
+        return Path.home()
+    except RuntimeError:  # A container's user may have none, and then nothing is kept.
+        return Path(os.devnull)
 
 
 def _flatten(value: Any, words: list[int | float]) -> Layout:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 OVERLINE = "\u0305"
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LONGEST_LIST, _NAMED = 10, 6
 
 
@@ -32,3 +33,7 @@ def listed(items: Iterable[str], last: str = "and") -> str:
 def overlined(name: str) -> str:
     """The name of a twin."""
     return "".join(letter + OVERLINE for letter in name)
+
+
+def subscript(number: int) -> str:
+    return str(number).translate(_SUBSCRIPTS)

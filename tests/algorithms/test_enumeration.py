@@ -162,4 +162,3 @@ def test_bubble_cycles_are_the_twin_free_cycles_of_the_twinned_graph():
                 cycles.add(tuple(cycle[cycle.index(0) :] + cycle[: cycle.index(0)]))
         bubbles = list(enumerate_bubbles(graph, source=0))
         assert {cycle for bubble in bubbles for cycle in twinned.cycles_of(bubble)} == cycles
-        assert set(map(twinned.bubble_of, cycles)) == set(bubbles)

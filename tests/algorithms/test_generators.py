@@ -3,14 +3,16 @@ from collections import Counter
 from statistics import fmean
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from bubbles.algorithms import listing
 from bubbles.algorithms.components import source_set
-from bubbles.algorithms.generators import METHODS, build_generator, union
-from bubbles.algorithms.trees import scan_priority
+from bubbles.algorithms.generators import build_generator, union
+from bubbles.algorithms.searches import scan_priorities
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.core.methods import METHODS
 from tests import brute_force
 from tests.graphs import parse, random_graphs
 
@@ -25,8 +27,9 @@ def whole_tree(graph, root, method, seed):
         search = nx.dfs_edges if method == "dfs" else nx.bfs_edges
         return {root: -1} | {head: tail for tail, head in search(peer, root)}
     parent, marked = {root: -1}, [root]
+    priority = scan_priorities(seed, np.arange(graph.vertex_count))
     while marked:
-        marked.remove(tail := min(marked, key=lambda vertex: scan_priority(seed, vertex)))
+        marked.remove(tail := min(marked, key=priority.__getitem__))
         for head in graph.successors(tail):
             if head not in parent:
                 parent[head] = tail
@@ -42,15 +45,14 @@ def test_tree_generators_equal_their_definition(kernel_mode, method):
         expected, covered = set(), set()
         for index, root in enumerate(source_set(graph).tolist()):
             parent = whole_tree(graph, root, method, seed)
-            assert generator.tree(index) == parent
+            tree = generator.spanning_tree(index)
+            assert {vertex: tree.parent[vertex] for vertex in tree.order.tolist()} == parent
             new = parent.keys() - covered
             expected |= {
                 bubble
                 for bubble in everything
                 if bubble.source in new and sum(parent[v] != u for u, v in bubble.arcs) == 1
             }
-            for arc, (tail, head) in enumerate(graph.arcs()):
-                assert tail not in new or generator.is_tree_arc[arc] == (parent[head] == tail)
             covered |= new
         listed = list(generator)
         assert set(listed) == expected == {bubble for bubble in everything if bubble in generator}

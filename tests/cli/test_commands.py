@@ -9,8 +9,8 @@ from itertools import permutations
 
 import pytest
 
-from bubbles.algorithms.generators import METHODS
 from bubbles.cli import COMMANDS
+from bubbles.core.methods import METHODS
 
 BUBBLES = [sys.executable, "-m", "bubbles"]
 

@@ -60,6 +60,17 @@ def _total(values):
     return total
 
 
+def test_a_user_without_a_home_gets_machine_code_too(monkeypatch):
+    def unknown(_):
+        raise KeyError
+
+    for name in "BUBBLES_CACHE", "XDG_CACHE_HOME", "HOME":
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("pwd.getpwuid", unknown)
+    monkeypatch.setenv("BUBBLES_KERNELS", "compiled")
+    assert _total(np.arange(4, dtype=np.int16)) == 6
+
+
 def test_an_unaligned_array_as_dask_delivers_them(kernel_mode):
     values = np.frombuffer(b"x" + np.arange(100, dtype=np.int32).tobytes(), np.int32, offset=1)
     assert not values.flags.aligned

@@ -4,7 +4,8 @@ from functools import cache
 from pathlib import Path
 
 from bubbles import formats
-from bubbles.algorithms.generators import METHODS, build_generator
+from bubbles.algorithms.generators import build_generator
+from bubbles.core.methods import METHODS
 from bubbles.textbook.catalogue import ALGORITHMS, Options, run
 
 SAMPLES = Path(__file__).parents[2] / "sample_graphs"

@@ -5,10 +5,11 @@ import pytest
 from bubbles.algorithms.auxiliary import partition
 from bubbles.algorithms.decomposition import decompose
 from bubbles.algorithms.enumeration import enumerate_bubbles
-from bubbles.algorithms.generators import METHODS, build_generator
+from bubbles.algorithms.generators import build_generator
 from bubbles.algorithms.superbubbles import find_superbubbles
 from bubbles.algorithms.twinned import TwinnedGraph
 from bubbles.core.graph import Graph
+from bubbles.core.methods import METHODS
 from bubbles.textbook.catalogue import Options, run
 from bubbles.textbook.steps import NOTE
 from tests import brute_force

@@ -89,7 +89,7 @@ def _candidates(graph: Graph, vertex: int, forks: Flags, joins: Flags) -> Iterat
 
 
 def _neighbours_marked(rows: Adjacency, vertex: int, rank: Ints, marks: Ints) -> int:
-    others = rows.vertex[rows.start[vertex] : rows.start[vertex + 1]]
+    others = rows.of(vertex)
     return int(np.count_nonzero(marks[rank[others[others != vertex]]]))
 
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from bubbles.algorithms.diagnosis.structure import mirror_arcs
 from bubbles.algorithms.diagnosis.wording import name, path_text
+from bubbles.algorithms.strands import mirror_arcs
 from bubbles.algorithms.superbubbles import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Array, Ints, as_ints, ints
-from bubbles.core.graph import Graph, take
+from bubbles.core.graph import Graph
 
 Numbers: TypeAlias = Array | Sequence[int]
 
@@ -72,22 +73,12 @@ def apply_repair(graph: Graph, repair: Repair) -> Repaired:
     number[vertices] = np.arange(len(vertices))
     number[merged] = number[into]
 
-    tails, heads = number[graph.tails], number[graph.heads]
-    is_kept = (tails >= 0) & (heads >= 0)
+    is_kept = (number[graph.tails] >= 0) & (number[graph.heads] >= 0)
     is_kept[cut] = False
-    arcs = np.flatnonzero(is_kept)
-    arcs = arcs[np.argsort(graph.input_order[arcs])]
-    paths = {name: number[path] for name, path in graph.paths.items()}
-    result = Graph.from_arrays(
-        graph.names.take(vertices),
-        tails[arcs],
-        heads[arcs],
-        mirror=None if graph.mirror is None else number[graph.mirror[vertices]],
-        paths={name: path for name, path in paths.items() if (path >= 0).all()},
-        vertex_data={name: take(column, vertices) for name, column in graph.vertex_data.items()},
-        arc_data={name: take(column, arcs) for name, column in graph.arc_data.items()},
-        facts=graph.facts,
-    )
+    arcs = graph.in_input_order(np.flatnonzero(is_kept))
+    result = graph.renumbered(vertices, number, arcs)
+    if graph.mirror is not None:
+        result = replace(result, mirror=number[graph.mirror[vertices]])
     return Repaired(result, number, vertices, arcs[result.input_order])
 
 

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.blocks import block_labels
-from bubbles.core.arrays import Array, Flags, Ints, ints
+from bubbles.algorithms.strands import mirror_arcs, one_strand
+from bubbles.core.arrays import Array, Flags, Ints, first_places, ints
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel
 
@@ -52,45 +53,10 @@ class DenseBlocks(NamedTuple):
     arcs: Array
 
 
-def one_strand(graph: Graph, vertices: Flags) -> Array:
-    """The marked vertices, leaving out the later of each mirror pair."""
-    found = np.flatnonzero(vertices)
-    return found if graph.mirror is None else found[found <= graph.mirror[found]]
-
-
-def one_strand_of_arcs(graph: Graph, arcs: Flags) -> Array:
-    """The marked arcs in input order, leaving out the later of each mirror pair."""
-    found = np.flatnonzero(arcs)
-    if graph.mirror is not None:
-        found = found[graph.input_order[found] <= graph.input_order[mirror_arcs(graph, found)]]
-    return found[np.argsort(graph.input_order[found])]
-
-
-def mirror_arcs(graph: Graph, arcs: Array) -> Array:
-    """The mirror of each of these arcs of a doubled graph."""
-    assert graph.mirror is not None
-    return find_arcs(graph, graph.mirror[graph.heads[arcs]], graph.mirror[graph.tails[arcs]])
-
-
-def find_arcs(graph: Graph, tails: Array, heads: Array) -> Array:
-    """The number of the arc from each tail to its head, or −1."""
-    is_tail = np.zeros(graph.vertex_count, bool)
-    is_tail[tails] = True
-    # The predecessor rows are sorted by head and then by tail, so their keys ascend.
-    arcs = graph.into_arcs[is_tail[graph.into.vertex]]
-    if not len(arcs):
-        return ints(len(tails), -1)
-    keys = graph.heads[arcs].astype(np.int64) << 32 | graph.tails[arcs]
-    wanted = heads.astype(np.int64) << 32 | tails
-    places = np.searchsorted(keys[:-1], wanted)
-    return np.where(keys[places] == wanted, arcs[places], -1)
-
-
 def groups(graph: Graph, label: Ints) -> Groups:
     """The sets of two vertices or more that share a label."""
     size = np.bincount(label)
-    first = ints(len(size), graph.vertex_count)
-    np.minimum.at(first, label, np.arange(len(label), dtype=np.int32))
+    first = first_places(label, len(size))
     is_kept = size > 1
     if graph.mirror is not None:
         is_kept &= first <= first[label[graph.mirror[first]]]
@@ -147,7 +113,7 @@ def is_two_way(graph: Graph) -> bool:
     """Whether every arc has its reverse, as in an undirected graph."""
     if not np.array_equal(graph.out.start, graph.into.start):
         return False
-    return bool((find_arcs(graph, graph.heads, graph.tails) >= 0).all())
+    return bool((graph.find_arcs(graph.heads, graph.tails) >= 0).all())
 
 
 @kernel
@@ -186,6 +152,7 @@ def _collect_tips(onward: Adjacency, back: Adjacency, length: Ints, tips: Tips) 
 
 @kernel
 def _count_branches(start: Ints, blocks: Ints, once: Ints, twice: Ints, branches: Ints) -> None:
+    """For each block, count the vertices that have two of its arcs in their row."""
     for vertex in range(len(start) - 1):
         for place in range(start[vertex], start[vertex + 1]):
             block = blocks[place]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted, listed
+from bubbles.core.words import counted, listed, subscript
 from bubbles.textbook.generators.chords import Path, Split
 from bubbles.textbook.searching import Tree
 from bubbles.textbook.steps import (
@@ -24,7 +24,6 @@ from bubbles.textbook.steps import (
 )
 from bubbles.textbook.story import Story, leg_styles
 
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SPLITTING = """
             |   split B by the chord, which runs
     along   |     along a leg: it bypasses a part
@@ -96,7 +95,7 @@ class DecompositionStory(Story):
         children = []
         for number in range(2):
             self.named += 1
-            name = f"B{str(self.named).translate(_SUBSCRIPTS)}"
+            name = f"B{subscript(self.named)}"
             children.append(_Place((*self.here.address, number), name))
         self.waiting += reversed(children)
         self._list(self.here, bubble, "= {} Δ {}".format(*(child.name for child in children)))

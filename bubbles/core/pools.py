@@ -1,0 +1,104 @@
+"""Two pools of workers with one interface: local processes, and a Dask cluster.
+
+A pool runs ``function(shared, task)`` for each task submitted, and sends ``shared`` only once.
+"""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, NamedTuple
+
+from bubbles.core.errors import WorkerError
+
+_CONNECT_SECONDS = 15
+
+
+class Pool(NamedTuple):
+    submit: Callable[[Any], Any]
+    wait: Callable[..., Any]
+    size: int
+
+
+# In a local worker, the function with its shared argument.
+_job: list[Callable[[Any], Any]] = []
+
+
+def _start_worker(function: Callable[[Any, Any], Any], shared: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent alone answers Ctrl-C.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _job.append(partial(function, shared))
+
+
+def _end_with_parent() -> None:
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run_job(task: Any) -> Any:
+    return _job[0](task)
+
+
+@contextmanager
+def local_pool(count: int, function: Callable[[Any, Any], Any], shared: Any) -> Iterator[Pool]:
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
+
+    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(function, shared))
+    try:
+        yield Pool(lambda task: pool.submit(_run_job, task), wait, count)
+    except BrokenExecutor as error:
+        raise WorkerError("A worker died, perhaps out of memory. Use fewer workers.") from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def cluster(address: str, function: Callable[[Any, Any], Any], shared: Any) -> Iterator[Pool]:
+    import pickle
+
+    try:
+        from distributed import Client, KilledWorker, wait
+    except ImportError as error:
+        raise WorkerError('A cluster needs Dask. Run: pip install "dask[distributed]"') from error
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise WorkerError(
+            f"No Dask scheduler answers at {address}. Start one with `dask scheduler`."
+        ) from error
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except TimeoutError as error:
+            raise WorkerError(
+                f"The scheduler has no workers. Start one with `dask worker {address}`."
+            ) from error
+        # Scattered data dies with its worker. The result of a task is simply computed again.
+        job = client.submit(pickle.loads, pickle.dumps(partial(function, shared)), pure=False)
+        try:
+            yield Pool(
+                lambda task: client.submit(_run_pickled, job, pickle.dumps(task), pure=False),
+                partial(_wait_with, client, wait),
+                sum(client.nthreads().values()),
+            )
+        except KilledWorker as error:
+            raise WorkerError(f"One task killed several workers in turn: {error}") from error
+
+
+def _wait_with(client: Any, wait: Callable[..., Any], futures: list[Any], return_when: str) -> None:
+    with client.as_current():
+        wait(futures, return_when=return_when)
+
+
+def _run_pickled(job: Callable[[Any], Any], task: bytes) -> Any:
+    # A fresh copy, since a task may change its state, and Dask may run it twice.
+    import pickle
+
+    return job(pickle.loads(task))
