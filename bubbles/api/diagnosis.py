@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -22,15 +22,17 @@ from bubbles.formats.checks.repairing import repair_kind
 _FINDING_COLUMNS = ["severity", "kind", "line", "count", "message", "effect", "vertices"]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class _Printable:
-    _text: str = field(repr=False)
+    """A result that reads as a report, when printed and in a notebook."""
 
-    def __str__(self) -> str:
+    _text: str
+
+    def __repr__(self) -> str:
         return self._text
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CheckResult(_Printable):
     """What :func:`check` gives. Printed, it is the command's report."""
 
@@ -42,7 +44,7 @@ class CheckResult(_Printable):
     findings: pd.DataFrame
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Explanation(_Printable):
     """What :func:`explain` gives. Printed, it is the command's answer."""
 
@@ -57,7 +59,7 @@ class Explanation(_Printable):
     cut_vertex: Any
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class RepairResult(_Printable):
     """What :func:`repair` gives. Printed, it says what changed."""
 

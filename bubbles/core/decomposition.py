@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from itertools import islice
+from typing import Any, Generic, TypeVar
 
 from bubbles.core.bubble import Bubble
 
 V = TypeVar("V", bound=Hashable)
 W = TypeVar("W", bound=Hashable)
+
+_MOST_LINES = 60
 
 
 @dataclass(eq=False, repr=False)
@@ -59,3 +62,14 @@ class Decomposition(Generic[V]):
 
     def __repr__(self) -> str:
         return f"<Decomposition of {self.bubble!r} with {len(self.leaves())} leaves>"
+
+    def _repr_pretty_(self, printer: Any, _is_cycle: bool) -> None:
+        """A notebook shows the top of the tree as an outline."""
+        nodes = self.walk()
+        lines = [
+            f"{'  ' * depth}{node.bubble!r}  {node.case}"
+            for node, depth in islice(nodes, _MOST_LINES)
+        ]
+        if rest := sum(1 for _ in nodes):
+            lines.append(f"… and {rest:,} more")
+        printer.text("\n".join(lines))

@@ -77,3 +77,16 @@ def test_parallel_arcs_collapse():
 def test_mistakes_are_reported_at_the_call(call, message):
     with pytest.raises(bubbles.BubblesError, match=message):
         call()
+
+
+def test_a_notebook_shows_the_top_of_a_decomposition():
+    from IPython.lib.pretty import pretty
+
+    fan = nx.DiGraph([*((0, v) for v in range(1, 41)), *((v, v + 1) for v in range(1, 40))])
+    small, large = (bubbles.decompose(fan, (range(end + 1), (0, end)), "bfs") for end in (3, 40))
+    assert pretty(small).splitlines() == [
+        "Bubble((0, 1, 2, 3), (0, 3))  along",
+        "  Bubble((0, 2), (0, 1, 2))  generator",
+        "  Bubble((0, 2, 3), (0, 3))  generator",
+    ]
+    assert pretty(large).endswith("\n… and 17 more")

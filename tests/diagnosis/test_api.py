@@ -15,7 +15,7 @@ def test_a_file_is_checked_with_its_lines_and_options(tmp_path, cli):
     result = check(path, skip_lines=1)
     assert (result.format, result.vertices, result.arcs) == ("edges", 2, 2)
     assert result.findings.loc[0, ["kind", "line"]].tolist() == ["self-loop", 3]
-    assert f"{result}\n" == cli("check", path, "--skip-lines", 1).out
+    assert f"{result}\n" == f"{result!r}\n" == cli("check", path, "--skip-lines", 1).out
 
 
 def test_an_empty_graph_can_be_checked():
