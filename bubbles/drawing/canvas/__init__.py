@@ -14,7 +14,7 @@ from bubbles.drawing import palette
 from bubbles.drawing.scene import VERTEX_HEIGHT, Scene
 
 _FOLDER = Path(__file__).parent
-_SOURCES = "geometry.js", "pens.js", "painter.js", "patches.js", "cursor.js", "canvas.js"
+_SCRIPTS = "geometry", "pens", "painter", "sheets", "patches", "cursor", "camera", "canvas"
 # An offline page may run what it holds, and fetch nothing.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 
@@ -35,7 +35,7 @@ def canvas_script() -> str:
             _vis_network(),
             f";const PALETTE = {script_json(constants)};",
             f"const STYLESHEET = {script_json(_read('canvas.css'))};",
-            *map(_read, _SOURCES),
+            *(_read(f"{name}.js") for name in _SCRIPTS),
             "}",
         ]
     )

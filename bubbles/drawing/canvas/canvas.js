@@ -1,11 +1,10 @@
-// <bubble-canvas>: shows a scene. vis-network pans, zooms and drags; the painter draws.
+// <bubble-canvas>: shows a scene. vis-network pans, zooms and drags; the painter draws, and the
+// camera chooses the view.
 //
 // Events, each with a `detail`: "pick" and "open" (a click and a double click) give
 // {vertex, arc, x, y, shift}, where `vertex` is an id, `arc` is [tail, head], and both are null on
 // empty ground; "move" gives {vertex, x, y} after a drag; "theme" gives "light" or "dark".
 
-const SMALLEST_LEGIBLE = 0.6;
-const EXPORT_PIXELS = 12e6;
 const HELP =
   "Arrow keys or N move between vertices, A goes through a vertex's arcs, Enter picks. " +
   "Plus and minus zoom, and 0 shows everything.";
@@ -43,20 +42,23 @@ class BubbleCanvas extends HTMLElement {
   #hovered = null;
   #cursor = null;
   #keyboard = false;
-  #userMoved = false;
-  #resizes = new ResizeObserver(() => this.#resized());
+  #camera;
+  #resizes = new ResizeObserver(() => this.#camera.resize(this.#scene.focus));
 
   constructor() {
     super();
     this.attachShadow({ mode: "open" }).innerHTML = TEMPLATE;
     const stage = this.#part("stage");
+    this.#camera = new Camera(this, stage, (ids) => this.#bounds(ids));
     stage.addEventListener("keydown", (event) => this.#onKey(event));
     stage.addEventListener("focus", () => this.#setKeyboard(stage.matches(":focus-visible")));
     stage.addEventListener("blur", () => this.#setKeyboard(false));
     stage.addEventListener("pointerdown", () => this.#setKeyboard(false));
     stage.addEventListener("pointermove", (event) => this.#hover(event));
     stage.addEventListener("pointerleave", () => this.#hover(null));
-    this.#part("tools").addEventListener("click", ({ target }) => this.#zoom(target.dataset.key));
+    this.#part("tools").addEventListener("click", ({ target }) => {
+      this.#camera.zoom(target.dataset.key);
+    });
     // The page's text colour tells its theme, and a transition tells when that changes.
     this.#part("spoken").addEventListener("transitionend", () => this.#adoptTheme());
   }
@@ -73,8 +75,8 @@ class BubbleCanvas extends HTMLElement {
     this.network.on("beforeDrawing", (context) => this.#paint(context));
     this.network.on("click", (click) => this.#report("pick", click));
     this.network.on("doubleClick", (click) => this.#report("open", click));
-    this.network.on("zoom", () => (this.#userMoved = true));
-    this.network.on("dragStart", () => (this.#userMoved = true));
+    this.network.on("zoom", () => (this.#camera.isHeld = true));
+    this.network.on("dragStart", () => (this.#camera.isHeld = true));
     this.network.on("dragEnd", ({ nodes }) => this.#dropped(nodes[0]));
     this.#resizes.observe(this.#part("stage"));
     this.#geometry = null;
@@ -112,8 +114,8 @@ class BubbleCanvas extends HTMLElement {
       this.redraw(); // A handle learns its size by being drawn, and uses it once refreshed.
       for (const handle of Object.values(this.network.body.nodes)) handle.needsRefresh();
     }
-    if (keepView) this.#userMoved = true;
-    else if (relaid) this.#frame();
+    if (keepView) this.#camera.isHeld = true;
+    else if (relaid) this.#camera.frame(scene.focus);
     else if (refocused) this.reveal(scene.focus ?? []);
     this.redraw();
   }
@@ -151,20 +153,12 @@ class BubbleCanvas extends HTMLElement {
 
   /** Fill the view with these vertices, or with everything. */
   fit(ids) {
-    const box = this.#bounds(ids);
-    this.#centre(box, this.#scaleFor(box));
+    this.#camera.fit(ids);
   }
 
   /** Bring these vertices into view, moving only if some are outside it. */
   reveal(ids) {
-    const { clientWidth, clientHeight } = this.#part("stage");
-    const outside = (id) => {
-      const { x, y } = this.network.canvasToDOM(this.vertices.get(id));
-      return x < 10 || y < 10 || x > clientWidth - 10 || y > clientHeight - 10;
-    };
-    if (!this.network || !ids.some((id) => this.vertices.has(id) && outside(id))) return;
-    const box = this.#bounds(ids);
-    this.#centre(box, Math.min(this.network.getScale(), this.#scaleFor(box)));
+    this.#camera.reveal(ids);
   }
 
   /** What lies under a point of the window, as in a "pick" event. */
@@ -184,21 +178,12 @@ class BubbleCanvas extends HTMLElement {
 
   /** The picture as it is styled now, as SVG text. */
   toSVG() {
-    const pen = this.#painter.sheet((box) => new SvgPen(box), this.#contents());
-    return new XMLSerializer().serializeToString(pen.root);
+    return svgSheet(this.#painter, this.#contents());
   }
 
   /** The same on a new <canvas>, whose `toBlob` gives a PNG. */
   toCanvas(sharpness = 2) {
-    const canvas = document.createElement("canvas");
-    this.#painter.sheet(({ left, top, width, height }) => {
-      const scale = Math.min(sharpness, Math.sqrt(EXPORT_PIXELS / (width * height)));
-      Object.assign(canvas, { width: width * scale, height: height * scale });
-      const context = canvas.getContext("2d");
-      context.setTransform(scale, 0, 0, scale, -left * scale, -top * scale);
-      return new CanvasPen(context);
-    }, this.#contents());
-    return canvas;
+    return bitmapSheet(this.#painter, this.#contents(), sharpness);
   }
 
   #part(name) {
@@ -301,62 +286,9 @@ class BubbleCanvas extends HTMLElement {
     return chosen?.length ? boundsOf(chosen) : boundsOf(vertices, arcs, captions);
   }
 
-  #scaleFor({ width, height }) {
-    const { clientWidth, clientHeight } = this.#part("stage");
-    const scale = Math.min((clientWidth - 24) / width, (clientHeight - 8) / height);
-    return Math.max(0.02, Math.min(this.largestFit, scale));
-  }
-
-  #centre({ left, top, width, height }, scale) {
-    this.network?.moveTo({ position: { x: left + width / 2, y: top + height / 2 }, scale });
-  }
-
-  /** Everything if its names can be read so, and otherwise the focus at a legible size. */
-  #frame() {
-    this.#userMoved = false;
-    const { focus = [] } = this.#scene;
-    const whole = this.#bounds();
-    if (!focus.length || this.#scaleFor(whole) >= SMALLEST_LEGIBLE) return this.fit();
-    const box = this.#bounds(focus);
-    const scale = Math.min(this.#scaleFor(box), SMALLEST_LEGIBLE * 1.25);
-    if (scale <= this.#scaleFor(whole) * 1.15) return this.fit();
-    const { clientWidth, clientHeight } = this.#part("stage");
-    const within = (start, size, room) => {
-      const spare = Math.max(0, whole[size] - room / scale + 24) / 2;
-      const middle = whole[start] + whole[size] / 2;
-      return Math.min(middle + spare, Math.max(middle - spare, box[start] + box[size] / 2));
-    };
-    const [x, y] = [within("left", "width", clientWidth), within("top", "height", clientHeight)];
-    return this.network.moveTo({ position: { x, y }, scale });
-  }
-
-  #resized() {
-    if (!this.network || !this.#part("stage").clientWidth) return;
-    const view = { position: this.network.getViewPosition(), scale: this.network.getScale() };
-    this.network.setSize("100%", "100%");
-    if (this.#userMoved) this.network.moveTo(view);
-    else this.#frame();
-    this.redraw();
-  }
-
-  #zoom(key) {
-    const factor = { "+": 1.3, "=": 1.3, "-": 1 / 1.3 }[key];
-    if (factor) this.network.moveTo({ scale: this.network.getScale() * factor });
-    else if (key === "0") this.fit();
-    else return false;
-    return (this.#userMoved = true);
-  }
-
-  #itemAt({ x, y }) {
-    const covers = (v) => Math.abs(v.x - x) <= v.width / 2 + 2 && Math.abs(v.y - y) <= HEIGHT / 2 + 2;
-    const vertex = this.#visible(this.vertices).findLast(covers);
-    if (vertex) return vertex;
-    let [nearest, least] = [null, 8 / this.network.getScale()];
-    for (const arc of this.#visible(this.arcs)) {
-      const distance = distanceToCurve(arc.curve, x, y);
-      if (distance < least) [nearest, least] = [arc, distance];
-    }
-    return nearest;
+  #itemAt(point) {
+    const [vertices, arcs] = [this.#visible(this.vertices), this.#visible(this.arcs)];
+    return itemAt(point, vertices, arcs, 8 / this.network.getScale());
   }
 
   #detail(item, { x, y }, shift = false) {
@@ -427,7 +359,7 @@ class BubbleCanvas extends HTMLElement {
     } else if (event.key === "Enter" && this.#cursor) {
       const point = this.network.DOMtoCanvas(this.#onStage(this.#cursor));
       this.#emit("pick", this.#detail(this.#cursor, point, event.shiftKey));
-    } else if (!this.#zoom(event.key)) {
+    } else if (!this.#camera.zoom(event.key)) {
       return;
     }
     event.preventDefault();

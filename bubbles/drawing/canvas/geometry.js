@@ -37,6 +37,19 @@ function distanceToCurve(curve, x, y) {
   return least;
 }
 
+/** The topmost vertex at a point, or else the nearest arc within `reach`, or null. */
+function itemAt({ x, y }, vertices, arcs, reach) {
+  const covers = (v) => Math.abs(v.x - x) <= v.width / 2 + 2 && Math.abs(v.y - y) <= HEIGHT / 2 + 2;
+  const vertex = vertices.findLast(covers);
+  if (vertex) return vertex;
+  let [nearest, least] = [null, reach];
+  for (const arc of arcs) {
+    const distance = distanceToCurve(arc.curve, x, y);
+    if (distance < least) [nearest, least] = [arc, distance];
+  }
+  return nearest;
+}
+
 function rim(vertex, [x, y], gap) {
   const angle = Math.atan2(y - vertex.y, x - vertex.x);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];

@@ -1,7 +1,5 @@
 // What a vertex, an arc and a legend look like. `marks.py` paints the same marks in Python.
 
-const LEGEND_ROW = 24;
-
 /** A shape of a vertex or an arc, made once and kept until the item moves. */
 function pathOf(item, name, make) {
   item.paths ??= {};
@@ -87,29 +85,5 @@ class Painter {
   glyph(pen, { style, is_arc }, x, y) {
     if (is_arc) this.arc(pen, { style, curve: [0, 0, 17, 17, 26].map((dx) => [x + dx, y]) });
     else this.vertex(pen, { style, x: x + 16, y, width: HEIGHT }, 0.38);
-  }
-
-  /** The picture on its own paper with the legend beneath, painted by a pen made for that box. */
-  sheet(makePen, { vertices, arcs, captions, legend, notice }) {
-    const { left, top, width, height } = boundsOf(vertices, arcs, captions);
-    const lines = [...legend, ...(notice ? [{ text: notice }] : [])];
-    let [x, y, right] = [Infinity, top + height - 8, left + width];
-    const placed = lines.map((entry) => {
-      const length = 46 + 6.6 * entry.text.length;
-      if (x + length > left + Math.max(width, 420)) [x, y] = [left, y + LEGEND_ROW];
-      right = Math.max(right, (x += length));
-      return { entry, x: x - length, y };
-    });
-    const size = { width: Math.ceil(right - left + 28), height: Math.ceil(y - top + 36) };
-    const box = { left: left - 14, top: top - 14, ...size };
-    const pen = makePen(box);
-    const paper = `M${box.left},${box.top}h${box.width}v${box.height}h${-box.width}Z`;
-    pen.path({ d: paper }, { fill: this.colours.paper });
-    this.picture(pen, vertices, arcs, captions);
-    for (const { entry, x, y } of placed) {
-      if (entry.style !== undefined) this.glyph(pen, entry, x, y);
-      pen.text(entry.text, x + 33, y, { size: 13, colour: this.colours.muted, centred: false });
-    }
-    return pen;
   }
 }

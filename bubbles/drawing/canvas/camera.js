@@ -1,0 +1,79 @@
+// Which part of the scene is in view.
+
+const SMALLEST_LEGIBLE = 0.6;
+const ZOOM_KEYS = { "+": 1.3, "=": 1.3, "-": 1 / 1.3 };
+
+class Camera {
+  /** Whether the user has chosen the view, which then stays when the stage is resized. */
+  isHeld = false;
+
+  /** `boxOf(ids)` gives the box around some vertices, or with no ids around everything. */
+  constructor(canvas, stage, boxOf) {
+    Object.assign(this, { canvas, stage, boxOf });
+  }
+
+  fit(ids) {
+    const box = this.boxOf(ids);
+    this.#centre(box, this.#scaleFor(box));
+  }
+
+  reveal(ids) {
+    const { network, vertices } = this.canvas;
+    const { clientWidth, clientHeight } = this.stage;
+    const outside = (id) => {
+      const { x, y } = network.canvasToDOM(vertices.get(id));
+      return x < 10 || y < 10 || x > clientWidth - 10 || y > clientHeight - 10;
+    };
+    if (!network || !ids.some((id) => vertices.has(id) && outside(id))) return;
+    const box = this.boxOf(ids);
+    this.#centre(box, Math.min(network.getScale(), this.#scaleFor(box)));
+  }
+
+  /** Everything if its names can be read so, and otherwise the focus at a legible size. */
+  frame(focus = []) {
+    this.isHeld = false;
+    const whole = this.boxOf();
+    if (!focus.length || this.#scaleFor(whole) >= SMALLEST_LEGIBLE) return this.fit();
+    const box = this.boxOf(focus);
+    const scale = Math.min(this.#scaleFor(box), SMALLEST_LEGIBLE * 1.25);
+    if (scale <= this.#scaleFor(whole) * 1.15) return this.fit();
+    const { clientWidth, clientHeight } = this.stage;
+    const within = (start, size, room) => {
+      const spare = Math.max(0, whole[size] - room / scale + 24) / 2;
+      const middle = whole[start] + whole[size] / 2;
+      return Math.min(middle + spare, Math.max(middle - spare, box[start] + box[size] / 2));
+    };
+    const [x, y] = [within("left", "width", clientWidth), within("top", "height", clientHeight)];
+    return this.canvas.network.moveTo({ position: { x, y }, scale });
+  }
+
+  resize(focus) {
+    const { network } = this.canvas;
+    if (!network || !this.stage.clientWidth) return;
+    const view = { position: network.getViewPosition(), scale: network.getScale() };
+    network.setSize("100%", "100%");
+    if (this.isHeld) network.moveTo(view);
+    else this.frame(focus);
+    network.redraw();
+  }
+
+  /** Act on a key, and say whether it is one that zooms. */
+  zoom(key) {
+    const { network } = this.canvas;
+    if (key in ZOOM_KEYS) network.moveTo({ scale: network.getScale() * ZOOM_KEYS[key] });
+    else if (key === "0") this.fit();
+    else return false;
+    this.isHeld = true;
+    return true;
+  }
+
+  #scaleFor({ width, height }) {
+    const { clientWidth, clientHeight } = this.stage;
+    const scale = Math.min((clientWidth - 24) / width, (clientHeight - 8) / height);
+    return Math.max(0.02, Math.min(this.canvas.largestFit, scale));
+  }
+
+  #centre({ left, top, width, height }, scale) {
+    this.canvas.network?.moveTo({ position: { x: left + width / 2, y: top + height / 2 }, scale });
+  }
+}
