@@ -34,6 +34,8 @@ _STUDY = """([rows, seconds]) => {
 }"""
 _CACHE_SECONDS = 45
 _CACHE_BYTES = 2**29
+# Streamlit keeps the session of a closed tab for two minutes.
+_AFTER_SECONDS = 150
 
 
 class Explosion:
@@ -121,12 +123,12 @@ def main() -> None:
         busy = server.num_threads()
         for context in browser.contexts:
             context.close()
-        time.sleep(60)
+        time.sleep(_AFTER_SECONDS)
         print(
             f"\nNo errors, and nobody saw another's graph. The budget was raised "
             f"{explosion.raised} times. With the cache set to "
-            f"{_CACHE_BYTES // 2**20} MB and {_CACHE_SECONDS} s, a "
-            f"minute after all had left the server held {server.memory_info().rss / 2**20:,.0f} MB "
+            f"{_CACHE_BYTES // 2**20} MB and {_CACHE_SECONDS} s, the server held "
+            f"{server.memory_info().rss / 2**20:,.0f} MB {_AFTER_SECONDS} s after all had left, "
             f"and {server.num_threads()} threads, down from {busy}."
         )
 

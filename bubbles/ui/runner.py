@@ -28,6 +28,8 @@ GROWTH = 4
 
 # A leg can be as long as the graph, so long bubbles use up the budget of results sooner.
 _VERTICES_A_RESULT = 100
+# Of the cache, for one list: it must not push everyone else's results out.
+_LARGEST_SHARE = 0.5
 _MOST_JOBS = 2_000
 _MOST_UNFINISHED_EACH = 12
 # A result that was used this recently is on someone's screen, and stays whatever its size.
@@ -86,7 +88,7 @@ class Job:
 
     @property
     def can_go_on(self) -> bool:
-        fits = GROWTH * sum(self.weight.values()) <= CACHE_BYTES.value
+        fits = GROWTH * sum(self.weight.values()) <= _LARGEST_SHARE * CACHE_BYTES.value
         return self.is_paused and fits and len(self.items) < self._most_results
 
     def wait(self, seconds: float) -> None:

@@ -82,6 +82,14 @@ def test_results_stop_at_the_budget_then_at_the_limit(start, monkeypatch):
     assert job.items == list(range(FIRST_RESULTS + 7)) and not job.can_go_on
 
 
+def test_one_list_may_grow_to_half_of_the_cache(start, monkeypatch):
+    job = start(listing(bytes(1000) + b"%d" % n for n in itertools.count()))
+    next_size = GROWTH * sum(job.weight.values())
+    for times, may_grow in (2.1, True), (1.9, False):
+        monkeypatch.setenv("BUBBLES_MAX_CACHE_BYTES", str(int(times * next_size)))
+        assert job.can_go_on is may_grow
+
+
 def test_a_list_that_just_fits_is_complete(start):
     assert start(listing(range(FIRST_RESULTS))).status is Status.DONE
 
