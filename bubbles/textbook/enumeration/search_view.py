@@ -42,7 +42,7 @@ class SearchView(MirroredStory):
                 "Arcs looked at since the last cycle",
                 "plot",
                 "code",
-                bound=(self.bound, f"the linear-delay bound, {LOOKS_PER_ARC} looks an arc"),
+                bound=(self.bound, f"the delay bound ({LOOKS_PER_ARC} × arcs)"),
                 compared=True,
             ),
             Panel("stack", "Stack", "chips"),
