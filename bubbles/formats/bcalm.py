@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
-from bubbles.formats import fasta
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.doubling import STRANDS, Measures
 from bubbles.formats.gfa.tags import measures_in
@@ -21,7 +21,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     builder = StrandedBuilder(source, options)
     overlap = None
     with last_line_may_be_cut(source):
-        for line, header, bases in fasta.records(source):
+        for line, header, bases in _records(source):
             if not header.strip():
                 raise source.error("the header is empty", "It must start with a name.", line)
             name, *fields = header.split()
@@ -40,3 +40,22 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     return parsed._replace(
         graph=with_overlap(parsed.graph, overlap or shared_overlap(parsed.graph))
     )
+
+
+def _records(source: Source) -> Iterator[tuple[int, str, str]]:
+    """The line of each header, the header without its ``>``, and the sequence."""
+    start, header = 0, ""
+    pieces: list[str] = []
+    for line, raw in source.lines():
+        text = raw.strip()
+        if text.startswith(">"):
+            if start:
+                yield start, header, "".join(pieces)
+            start, header, pieces = line, text[1:], []
+        elif text and text[0] not in "#;":
+            if not start:
+                cause = f"{shown(text)} comes before any header"
+                raise source.error(cause, "Each sequence needs a line that starts with >.", line)
+            pieces.append(text.replace(" ", ""))
+    if start:
+        yield start, header, "".join(pieces)

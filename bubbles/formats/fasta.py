@@ -1,9 +1,9 @@
-"""FASTA: the records that FASTG and BCALM build on, and the legs of a bubble as sequences."""
+"""The sequence along a path, and the legs of a bubble as FASTA."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -13,28 +13,8 @@ from bubbles.formats.report import shown
 if TYPE_CHECKING:
     from bubbles.core.bubble import Bubble
     from bubbles.core.graph import Graph
-    from bubbles.formats.source import Source
 
 _WIDTH = 80
-
-
-def records(source: Source) -> Iterator[tuple[int, str, str]]:
-    """The line of each header, the header without its ``>``, and the sequence."""
-    start, header = 0, ""
-    pieces: list[str] = []
-    for line, raw in source.lines():
-        text = raw.strip()
-        if text.startswith(">"):
-            if start:
-                yield start, header, "".join(pieces)
-            start, header, pieces = line, text[1:], []
-        elif text and text[0] not in "#;":
-            if not start:
-                cause = f"{shown(text)} comes before any header"
-                raise source.error(cause, "Each sequence needs a line that starts with >.", line)
-            pieces.append(text.replace(" ", ""))
-    if start:
-        yield start, header, "".join(pieces)
 
 
 def spell(graph: Graph, vertices: Sequence[int]) -> str:

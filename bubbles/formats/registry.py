@@ -48,7 +48,8 @@ class Format(NamedTuple):
 
 
 _EVENTS = "Give it to `bubbles events`, or to the Splicing page."
-_COLUMNS = r"(?s:.*?)^(?:\S++[\t ]++){2}\S|\Z"
+# More columns than an edge list has, even if a spreadsheet has changed what parts them.
+_COLUMNS = r"(?s:.*?)^(?:(?:\S++[\t ]++){2}\S|(?:[^,;\n]*+[,;]){8})|\Z"
 _TRACKS = r"(?:(?:track|browser) .*\n|#.*\n)*+"
 _FEATURE = (
     _TRACKS
@@ -128,7 +129,7 @@ FORMATS = (
         "gml",
         "GML",
         "documents.gml",
-        r'(?:(?i:creator|version|comment)\s++(?:"[^"]*"|\S++)\s++)*+graph\s*\[',
+        r'(?:(?i:creator|version|comment|directed)\s++(?:"[^"]*"|\S++)\s++)*+graph\s*\[',
         (".gml",),
         hint=r"(?s:.*?)\[",
     ),
@@ -150,6 +151,7 @@ FORMATS = (
     Format("gtf", "GTF annotation", "annotations", _GTF, (".gtf",), hint=_COLUMNS),
     Format("gff3", "GFF3 annotation", "annotations", _FEATURE, (".gff3", ".gff"), hint=_COLUMNS),
     Format("bed", "BED annotation", "annotations", _BED, (".bed",), hint=_COLUMNS),
+    Format("sif", "Cytoscape SIF", "sif", suffixes=(".sif",), hint=r"(?s:.*)"),
     Format("market", "Matrix Market", "tables.market", "(?i:%%MatrixMarket)", (".mtx",)),
     Format(
         "adjacency",

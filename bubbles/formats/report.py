@@ -34,6 +34,7 @@ class Kind(Enum):
     MISSING_COMPANION = "missing-companion", "warning"
     #: A line that may have been meant as part of the graph.
     UNREAD = "unread", "warning"
+    UNREAD_WEIGHT = "unread-weight", "warning"
     #: A line that by its format is no arc: a gap, a jump, a title, an unknown type.
     LEFT_OUT = "left-out", "info"
     REPEATED_ARC = "repeated-arc", "info"

@@ -6,7 +6,6 @@ never lead to the file system.
 
 from __future__ import annotations
 
-import codecs
 import io
 import os
 import re
@@ -18,8 +17,9 @@ from itertools import chain
 from typing import IO, Any
 
 from bubbles.core import limits, work
-from bubbles.core.errors import InputError, OptionError
+from bubbles.core.errors import InputError
 from bubbles.formats import unpacking
+from bubbles.formats.decoding import Decoder, start_as_text
 from bubbles.formats.report import Kind, Notes
 
 CHUNK_BYTES = 1 << 20
@@ -28,13 +28,6 @@ HEAD_BYTES = 1 << 16
 # lines take next to none, and reading them up to the limit on size would take an hour.
 LINES_PER_BYTE = limits.Limit("LINES_PER_BYTE", 20, "lines for each packed byte")
 _HARMLESS_LINES = 2_000_000
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_NAME_THE_ENCODING = "Save it as UTF-8, or name its encoding with --encoding."
 
 
 class Source:
@@ -54,8 +47,7 @@ class Source:
     ) -> None:
         self.name, self.size = name, size
         self._open, self._companion = open_stream, companion
-        self.encoding = _codec(encoding) if encoding else "utf-8"
-        self._encoding_is_given = bool(encoding)
+        self._decoder = Decoder(name, encoding)
         self.notes = Notes(name)
         #: Whether to note a cut in compressed data rather than raise.
         self.salvage = False
@@ -128,6 +120,11 @@ class Source:
         return cls(name, lambda: _as_stream(replay()), spool.tell(), encoding=encoding)
 
     @property
+    def encoding(self) -> str:
+        """As far as the text has been read."""
+        return self._decoder.encoding
+
+    @property
     def plain_name(self) -> str:
         """The file's name with no folder and no suffix of compression."""
         return plain_name(self.name)
@@ -160,14 +157,14 @@ class Source:
             start += block
             if len(start) >= HEAD_BYTES:
                 break
-        return start.decode(errors="ignore" if self._is_utf8(start) else "replace")
+        return start_as_text(start)
 
     def chunks(self) -> Iterator[bytes]:
         """The text as UTF-8, in pieces of whole lines that each end with a line feed."""
         is_ascii = True
         for line, chunk in self._whole_lines():
             if not chunk.isascii():
-                chunk = self._recoded(chunk, line, is_ascii)
+                chunk = self._decoder.checked(chunk, line, is_ascii, self.notes)
                 is_ascii = False
             work.spend(len(chunk))
             yield chunk
@@ -215,7 +212,7 @@ class Source:
     def _cleaned(self, size: int) -> Iterator[bytes]:
         """Blocks with line feeds only, in UTF-8 unless the file is in an unnamed code page."""
         after_return = False
-        for count, block in enumerate(self._transcoded(self._unpacked(size))):
+        for count, block in enumerate(self._decoder.transcoded(self._unpacked(size))):
             if b"\0" in block:
                 remedy = "Give a graph as text or as an Excel workbook (.xlsx)."
                 raise self.error("this is a binary file, not text", remedy)
@@ -243,53 +240,6 @@ class Source:
                     raise
                 self.notes.add_once(Kind.CUT_OFF, f"The file ends too soon: {error.cause}.")
 
-    def _transcoded(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
-        first = next(blocks, b"")
-        if not self._encoding_is_given and (marked := _marked_encoding(first)):
-            self.encoding, self._encoding_is_given = marked, True
-        if self.encoding == "utf-8" or not self._encoding_is_given:
-            yield first.removeprefix(codecs.BOM_UTF8)
-            yield from blocks
-            return
-        try:
-            for text in codecs.iterdecode(chain([first], blocks), self.encoding):
-                yield text.replace("\ufeff", "").encode()
-        except UnicodeError:
-            raise self.error(f"the text is not valid {self.encoding}", _NAME_THE_ENCODING) from None
-
-    def _recoded(self, chunk: bytes, line: int, ascii_so_far: bool) -> bytes:
-        """Valid UTF-8, from a chunk that is either that or Windows-1252."""
-        if self._encoding_is_given or self.encoding == "utf-8":
-            try:
-                chunk.decode()
-            except UnicodeDecodeError as error:
-                line += chunk.count(b"\n", 0, error.start)
-                has_utf8 = not (ascii_so_far and chunk.decode(errors="ignore").isascii())
-                if self._encoding_is_given or has_utf8:
-                    raise self.error(
-                        "the text is not valid UTF-8", _NAME_THE_ENCODING, line
-                    ) from None
-            else:
-                # Files that were joined end to end keep their marks.
-                return chunk.replace(b"\n" + codecs.BOM_UTF8, b"\n").removeprefix(codecs.BOM_UTF8)
-            self.encoding = "cp1252"
-            message = "The text is not UTF-8, and was read as Windows-1252."
-            self.notes.add(Kind.ENCODING, f"{message} If names look wrong, give --encoding.", line)
-        try:
-            return chunk.decode("cp1252").encode()
-        except UnicodeDecodeError as error:
-            line += chunk.count(b"\n", 0, error.start)
-            cause = "the text is neither UTF-8 nor Windows-1252"
-            raise self.error(cause, _NAME_THE_ENCODING, line) from None
-
-    @staticmethod
-    def _is_utf8(start: bytes) -> bool:
-        try:
-            codecs.getincrementaldecoder("utf-8")().decode(start)
-        except UnicodeDecodeError:
-            return False
-        return True
-
 
 def plain_name(name: str) -> str:
     """
@@ -306,33 +256,6 @@ def _count_lines(chunk: bytes) -> int:
     import numpy as np  # Several times faster than bytes.count.
 
     return int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))
-
-
-def _codec(name: str) -> str:
-    try:
-        "".encode(name)
-        return codecs.lookup(name).name
-    except (LookupError, ValueError):
-        remedy = "Use a name such as utf-8, utf-16, cp1252 or mac-roman."
-        raise OptionError(f"There is no text encoding named {name!r}. {remedy}") from None
-
-
-def _marked_encoding(start: bytes) -> str | None:
-    """The encoding that a byte-order mark, the places of zero bytes or an XML prolog shows."""
-    for mark, encoding in _MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    if b"\0" in start[:64]:
-        for encoding, pair in ("utf-16-le", rb"[\t-\xff]\0"), ("utf-16-be", rb"\0[\t-\xff]"):
-            if re.match(rb"(?:%s){3}" % pair, start):
-                return encoding
-    if start.startswith(b"<?xml"):
-        prolog = re.match(rb"""<\?xml[^>]{0,80}encoding=["']((?:iso|win)[-\w]+)""", start, re.I)
-        try:
-            return _codec(prolog[1].decode()) if prolog else None
-        except OptionError:
-            return None
-    return None
 
 
 class _Pieces(io.RawIOBase):

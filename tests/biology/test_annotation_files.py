@@ -62,6 +62,18 @@ def test_an_id_that_starts_as_the_last_one_did():
     assert list(shape(text)["A"]) == ["T1", "T10", "T100"]
 
 
+def test_positions_as_pandas_and_r_write_them():
+    tags = 'gene_id "A"; transcript_id "a";'
+    assert shape(line("exon", "99.0", "1.2e+07", tags)) == {"A": {"a": ((99, 12_000_000),)}}
+    with pytest.raises(InputError, match="not a whole number"):
+        shape(line("exon", 1, "1.23E+07", tags))
+
+
+def test_an_annotation_saved_with_commas_is_no_edge_list():
+    with pytest.raises(InputError, match="separated by tabs"):
+        formats.read_bytes(b"1,x,exon,1,9,.,+,.,Parent=a\n", "genes.gff3")
+
+
 def test_gtf_as_augustus_writes_it():
     tags = 'transcript_id "g1.t1"; gene_id "g1";'
     text = line("gene", 1, 49, "g1") + "1|x|intron|21|39|.|+|.\n"

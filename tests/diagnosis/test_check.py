@@ -42,6 +42,7 @@ FAULTS = {
     "encoding": ("a b\nb é\n".encode("cp1252"), 2, "--encoding"),
     "missing-companion": ("0\t1\tFF\n1\t0\tRR\n", None, ".nodes"),
     "unread": (gfa(SEGMENTS) + "L 1 + 2 + 2M\n?\n", 4, ""),
+    "unread-weight": ("from,to,weight\na,b,1\nb,c,heavy\n", 3, "heavy"),
     "left-out": (gfa(SEGMENTS + "J 1 + 2 + 100\n"), 3, "left out"),
     "repeated-arc": (DIAMOND + "s a\n", 5, "again"),
     "missing-mirror": (">0 LN:i:4 L:+:1:+\nACGT\n>1 LN:i:4\nCGTT\n", 1, "mirror"),
@@ -147,7 +148,7 @@ def test_many_gaps_do_not_hide_another_kind_of_line(check):
 def test_cases_are_capped_and_counted(check, cli, file):
     loops = "".join(f"v{i} v{i}\n" for i in range(500))
     assert [finding["count"] for finding in of_kind(check(loops), "self-loop")] == [500] * 10
-    assert len(of_kind(check(loops, "--max-cases", "600"), "self-loop")) == 500
+    assert len(of_kind(check(loops, "--max-cases", str(2**63)), "self-loop")) == 500
     assert "… and 490 more." in cli("check", file(loops)).out
 
 

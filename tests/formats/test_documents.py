@@ -68,6 +68,16 @@ def test_dot_keeps_lines_and_the_order_of_successors():
     assert notes(reading) == [("unread", 4), ("unread", 6)]
 
 
+def test_dot_defaults_hold_for_what_follows_in_their_block():
+    text = """digraph { a -> b; edge [weight=2, color=red]; node [length=5]
+        { edge [weight=3]; node [length=7]; b -> c } c -> d; d -> a [weight=4] }"""
+    theirs, (graph, report) = pygraphviz.AGraph(string=text), read(text)
+    assert graph.arc_data["weight"].tolist()[1:] == [3, 2, 4]
+    assert [edge.attr["weight"] for edge in theirs.edges()] == ["", "3", "2", "4"]
+    assert graph.vertex_data["length"].tolist() == [0, 0, 7, 5]
+    assert report.notes.unread_fields == {"color"}
+
+
 def graphml(body, keys=""):
     return f'<graphml>{keys}\n<graph edgedefault="directed">\n{body}\n</graph></graphml>'
 
@@ -91,6 +101,29 @@ def test_graphml_names_behind_serial_ids():
     prolog = '<?xml version="1.0" encoding="ISO-8859-1"?>'
     reading = read((prolog + text).encode("latin-1"))
     assert (arcs(reading), warnings(reading)) == ([("é", "b")], "")
+
+
+def test_graphml_as_cytoscape_and_yed_write_it():
+    keys = '<key id="SUID" attr.name="SUID"/><key id="name"/><key id="w" attr.name="Weight"/>'
+    nodes = "".join(
+        f'<node id="6{n}"><data key="name">{v}</data></node>' for n, v in enumerate("ab")
+    )
+    edge = '<edge source="60" target="61" directed="True"><data key="w">2</data></edge>'
+    graph = read(graphml(nodes + edge, keys)).graph
+    assert (arcs(graph), graph.arc_data["weight"].tolist()) == ([("a", "b")], [2])
+    labels = (
+        '<y:NodeLabel hasText="false"/><y:NodeLabel>a<y:LabelModel> </y:LabelModel></y:NodeLabel>'
+    )
+    reading = read(graphml(f'<node id="n0"><data key="d">{labels}</data><locator/></node>'))
+    assert (list(reading.graph.names), notes(reading)) == (["a"], [("unread", 3)])
+
+
+def test_gml_as_ogdf_and_gephi_write_it():
+    nodes = 'node [ id 1 label "a" ] node [ id 2 label "b" ] node [ label "alone" ]'
+    graph = read(f"directed 1\ngraph [ {nodes} edge [ source 1 target 2 value 2.5 ] ]").graph
+    assert (list(graph.names), arcs(graph)) == (["a", "b", "alone"], [("a", "b")])
+    assert graph.arc_data["weight"].tolist() == [2.5]
+    assert arcs(read(f"graph [ {nodes} edge [ source 2 target 1 directed 1 ] ]")) == [("b", "a")]
 
 
 def test_gml_with_repeated_labels_keeps_its_ids():
@@ -129,7 +162,7 @@ def test_json_numbers_keep_their_spelling():
         ("digraph {\n\n 1a -> b }", "line 3: '1a' .*needs quotes"),
         (graphml('<edge source="a"/>'), "line 3: the edge has no target"),
         ('<?xml version="1.0"?><gexf/>', "not GraphML"),
-        ("graph [\n node [ label 1 ] ]", "line 2: the node has no id"),
+        ("graph [\n edge [ source 1 ] ]", "line 2: the edge lacks an end"),
         ('{"title": "x"}', "holds no graph"),
         ('{"nodes": [], "edges": [{"source": null, "target": 1}]}', "cannot name a vertex"),
     ],

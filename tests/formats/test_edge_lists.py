@@ -272,3 +272,9 @@ def test_a_header_of_which_one_word_is_a_vertex():
     reading = read("source\ttarget\nsource\ta\na\tsink\n")
     assert arcs(reading) == [("source", "a"), ("a", "sink")]
     assert "--no-header" in warnings(reading)
+
+
+def test_a_weight_that_cannot_be_read_for_sure_is_said():
+    reading = read("from;to;weight\na;b;0,125\nb;c;1,250\nc;d;1 234,5\nd;e;NA\n")
+    assert reading.graph.arc_data["weight"].tolist()[:2] == [0.125, 1.25]
+    assert notes(reading) == [("unread-weight", 3), ("unread-weight", 4), ("understood", 1)]

@@ -55,6 +55,7 @@ SEEDS = {
     "matrix": [",a,b,c\na,0,1,2.5\nb,0,0,1\nc,0,0,0\n", "0 1 1\n0 0 1\n0 0 0\n"],
     "market": ["%%MatrixMarket matrix coordinate real general\n% c\n3 3 2\n1 2 1.0\n2 3 0\n"],
     "excel": [WORKBOOK],
+    "sif": ["s pp a b\na pd t z\n"],
     "gfa": [GFA, GFA2],
     "fastg": [">EDGE_1_length_4_cov_2.5:EDGE_2';\nAACG\n>EDGE_2':EDGE_1[a=1];\nCGT[1:alt|A,C]\n"],
     "bcalm": [">0 LN:i:5 KC:i:6 km:f:3.0 L:+:1:-\nAACCG\n>1 LN:i:5 L:+:0:-\nTACGG\n"],

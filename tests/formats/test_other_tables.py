@@ -116,3 +116,12 @@ def test_excel_sheets():
     assert arcs(read(data, sheet="notes")) == arcs(read(data, sheet="1")) == [("x", "y")]
     with pytest.raises(InputError, match="Notes, Edges"):
         read(data, sheet="3")
+
+
+def test_sif_has_the_kind_of_interaction_between_its_ends():
+    assert arcs(read("1 pp 2 3\n", "net.sif")) == [("1", "2"), ("1", "3")]
+    graph = read("lone one\na b \tbinds to\tc\n", "net.sif").graph
+    assert (list(graph.names), arcs(graph)) == (["lone one", "a b", "c"], [("a b", "c")])
+    assert "No row has a head" in warnings(read("a,pp,b\n", "net.sif"))
+    with pytest.raises(InputError, match="line 1: 'a b' has no head"):
+        read("a b\n", "net.sif")

@@ -124,6 +124,19 @@ def test_gfa2_groups_and_gaps():
     assert notes(reading) == [("unread", 9), ("left-out", 5), ("understood", 8)]
 
 
+def test_gfa2_trace_of_one_number_is_no_cigar():
+    graph = read(tabbed("S a 9 *\nS b 9 *\nE * a+ b+ 5 9$ 0 3 3")).graph
+    assert (graph.arc_data["overlap"].tolist(), list(graph.arc_data["cigar"])) == (
+        [3, 4],
+        ["*"] * 2,
+    )
+
+
+def test_gfa2_path_that_names_its_gap_with_no_sign():
+    reading = read(tabbed("S a 4 *\nS b 4 *\nG g a+ b+ 9") + "O\tp\ta+ g b+\ta remark\n")
+    assert (paths(reading.graph), warnings(reading)) == ({"p_1": "a+", "p_2": "b+"}, "")
+
+
 def test_fastg():
     one, two = "NODE_1_length_6_cov_2.5", "NODE_12_length_5_cov_7"
     reading = read(f">{one}:{two}';\nAAC\nCGT\n>{one}';\nACGGTT\n>{two}';\nCGTCC\n")

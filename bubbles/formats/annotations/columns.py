@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Iterator
 from typing import TypeAlias
@@ -28,6 +29,8 @@ PARTS = {
 }
 _STRANDS = {"+": "+", "-": "-", ".": ".", "?": "."}
 _MOST_DIGITS = 15
+# As pandas and R may write a whole number. Excel's 1.23E+05 has lost digits, and is refused.
+_RESPELLED = re.compile(r"[0-9]{1,15}\.0|[1-9](?:\.[0-9]{1,9})?e\+(?:0[0-9]|1[0-4])")
 _SPANS_REMEMBERED = 10_000
 
 #: The line's number, and its chromosome, kind in lower case, span, strand and attributes.
@@ -85,6 +88,8 @@ def whole_number(source: Source, text: str, what: str, line: int) -> int:
     digits = text.strip()
     if digits.isascii() and digits.isdigit() and len(digits) <= _MOST_DIGITS:
         return int(digits)
+    if _RESPELLED.fullmatch(digits) and float(digits).is_integer():
+        return int(float(digits))
     remedy = "Write it with digits only, and check the order of the columns."
     raise source.error(f"the {what} {shown(text)} is not a whole number", remedy, line)
 

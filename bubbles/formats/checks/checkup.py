@@ -91,7 +91,8 @@ def tally(checkup: Checkup) -> str:
     totals = dict.fromkeys(SEVERITIES, 0)
     for finding in checkup.findings:
         totals[finding.topic.severity] += finding.total
-    return ", ".join(map(counted, totals.values(), ("error", "warning", "note")))
+    errors, warnings, others = totals.values()
+    return f"{counted(errors, 'error')}, {counted(warnings, 'warning')}, {others:,} info"
 
 
 def checkup_record(checkup: Checkup) -> dict[str, Any]:

@@ -53,7 +53,8 @@ def similar_names(subject: Subject) -> Iterator[Finding]:
         names = shown(graph.names[vertex]), shown(graph.names[like])
         line = subject.vertex_line(like)
         place = f" (line {line})" if line else ""
-        message = f"{names[0]} and {names[1]}{place} differ only in case, spacing or leading zeros."
+        how = "case, spacing, leading zeros or Unicode form"
+        message = f"{names[0]} and {names[1]}{place} differ only in {how}."
         repair = Repair("Merge {} into {}".format(*names), merged=[vertex], into=[like])
         return Case(message, subject.vertex_line(vertex), (vertex, like), repair=repair)
 

@@ -64,4 +64,4 @@ class Subject:
     ) -> Iterator[Finding]:
         """The finding, if it has cases. Only the first few are drawn from ``cases``."""
         if total:
-            yield Finding(topic, total, tuple(islice(cases, self.most_cases)), repair)
+            yield Finding(topic, total, tuple(islice(cases, min(total, self.most_cases))), repair)

@@ -53,6 +53,7 @@ _TOPICS = {
         "Lines that were not understood",
         "Any arc in them is missing from every bubble.",
     ),
+    Kind.UNREAD_WEIGHT: ("Doubtful weights", "The arcs are kept, and so are their bubbles."),
     Kind.LEFT_OUT: ("Lines left out", "They are not arcs, so no bubble runs through them."),
     Kind.REPEATED_ARC: (
         "Repeated arcs",

@@ -25,6 +25,7 @@ _ARC_TYPES = {"overlap": int, "weight": float, "cigar": str, "transcripts": str}
 _FACT_TYPES = {"k": int, "filtered": float}
 _STRUCTURE = {"id", "source", "target", "from", "to", "tail", "head", "data"}
 _LARGEST = 2**53
+_MOST_COLUMNS = 1000
 
 
 class DocumentBuilder(Builder):
@@ -46,6 +47,15 @@ class DocumentBuilder(Builder):
     def mention(self, key: str, attributes: Attributes, line: int = 0) -> None:
         """Declare a vertex, or add to what is known of it."""
         self._vertices.setdefault(key, ({}, line))[0].update(attributes)
+
+    def knows(self, key: str) -> bool:
+        return key in self._vertices
+
+    def meaningful(self, attributes: Attributes) -> dict[str, Any]:
+        """Only those that may become columns, so that few are copied to each vertex or arc."""
+        known = _VERTEX_TYPES.keys() | _ARC_TYPES.keys()
+        self.source.notes.unread_fields |= attributes.keys() - known
+        return {name: value for name, value in attributes.items() if name in known}
 
     def join(
         self, tail: str, head: str, directed: bool, attributes: Attributes, line: int = 0
@@ -77,7 +87,7 @@ class DocumentBuilder(Builder):
         declared: list[Attributes] = [attributes for attributes, _ in self._vertices.values()]
         given = {name for record in [*declared, *arc_attributes] for name in record}
         used = {*_VERTEX_TYPES, *_ARC_TYPES, *_STRUCTURE, *(label_keys if names else ())}
-        self.source.notes.unread_fields = {name for name in given if _stem(name) not in used}
+        self.source.notes.unread_fields |= {name for name in given if _stem(name) not in used}
         declared += [{}] * (len(self.numbers) - len(declared))
         facts = {key: _typed(self.facts.get(key), kind) for key, kind in _FACT_TYPES.items()}
         graph = replace(
@@ -155,7 +165,7 @@ def _is_known(value: Any) -> bool:
 def _columns(records: list[Attributes], types: Mapping[str, type]) -> dict[str, Column]:
     columns: dict[str, Column] = {}
     names = [name for name in dict.fromkeys(n for r in records for n in r) if _stem(name) in types]
-    for name in names[:1000]:
+    for name in names[:_MOST_COLUMNS]:
         kind = types[_stem(name)]
         values = [_typed(record.get(name), kind) for record in records]
         if all(value is None for value in values):

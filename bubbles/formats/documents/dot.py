@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import pairwise, product
-from typing import Any
+from typing import Any, NamedTuple
 
 from bubbles.core.graph import Graph
 from bubbles.formats import writing
@@ -42,6 +42,13 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     return _Parser(source, options).graph()
 
 
+class _Defaults(NamedTuple):
+    """The attributes that ``node [...]`` and ``edge [...]`` give to what follows in their block."""
+
+    node: dict[str, str]
+    edge: dict[str, str]
+
+
 class _Parser:
     def __init__(self, source: Source, options: ReadOptions) -> None:
         self.tokens, self.source = Tokens(source, _SKIP, _TOKEN), source
@@ -58,63 +65,79 @@ class _Parser:
             raise tokens.unexpected("the word digraph")
         if tokens.text != "{":
             self._identifier()
-        self._block({}, 1)
+        self._block({}, _Defaults({}, {}), 1)
         tokens.take(";")
         if tokens.kind != END:
             message = "Only the first graph was read. What follows it was left out."
             self.source.notes.add(Kind.UNREAD, message, tokens.line)
         return self.builder.build()
 
-    def _block(self, members: dict[str, None], depth: int) -> None:
+    def _block(self, members: dict[str, None], defaults: _Defaults, depth: int) -> None:
         tokens = self.tokens
         tokens.check_depth(depth)
         tokens.expect("{")
         while not tokens.take("}"):
             line = tokens.line
-            if self._keyword("node") or self._keyword("edge"):
-                self._note_drawn_direction(self._attributes(), line)
+            if self._keyword("node"):
+                given = self.builder.meaningful(self._attributes())
+                defaults = defaults._replace(node=defaults.node | given)
+            elif self._keyword("edge"):
+                given = self._attributes()
+                self._note_drawn_direction(given, line)
+                defaults = defaults._replace(edge=defaults.edge | self.builder.meaningful(given))
             elif self._keyword("graph"):
                 facts = self._attributes()
                 self.builder.facts.update(facts if depth == 1 else {})
             elif not tokens.take(";"):
-                self._statement(members, depth)
+                self._statement(members, defaults, depth)
 
-    def _statement(self, members: dict[str, None], depth: int) -> None:
+    def _statement(self, members: dict[str, None], defaults: _Defaults, depth: int) -> None:
+        """Groups of vertices with arrows between them, or ``name = value``."""
         tokens = self.tokens
         groups: list[list[str]] = []
         lines = []
         while not groups or tokens.kind == "arrow":
             if groups:
-                if (tokens.text == "->") != self.directed:
-                    remedy = "A digraph has -> between its vertices, and a graph has --."
-                    raise tokens.unexpected("->" if self.directed else "--", remedy)
                 lines.append(tokens.line)
-                tokens.advance()
+                self._arrow()
             if tokens.text == "{" or tokens.text.lower() == "subgraph":
-                inner: dict[str, None] = {}
-                if self._keyword("subgraph") and tokens.text != "{":
-                    inner = self.subgraphs.setdefault(self._identifier(), inner)
-                if tokens.text == "{":
-                    self._block(inner, depth + 1)
-                self._spend(len(inner))
-                groups.append(list(inner))
+                groups.append(self._subgraph(defaults, depth))
             else:
                 line, name = tokens.line, self._identifier()
                 if not groups and tokens.take("="):
                     value = self._identifier()
                     self.builder.facts.update({name: value} if depth == 1 else {})
                     return
-                groups.append(self._vertices(name, line))
+                groups.append(self._vertices(name, defaults, line))
             members.update(dict.fromkeys(groups[-1]))
-        self._finish_statement(groups, lines)
+        self._finish_statement(groups, defaults, lines)
 
-    def _finish_statement(self, groups: list[list[str]], lines: list[int]) -> None:
+    def _arrow(self) -> None:
+        arrow = "->" if self.directed else "--"
+        if not self.tokens.take(arrow):
+            remedy = "A digraph has -> between its vertices, and a graph has --."
+            raise self.tokens.unexpected(arrow, remedy)
+
+    def _subgraph(self, defaults: _Defaults, depth: int) -> list[str]:
+        """Its vertices, with those that it got where its name was used before."""
+        members: dict[str, None] = {}
+        if self._keyword("subgraph") and self.tokens.text != "{":
+            members = self.subgraphs.setdefault(self._identifier(), members)
+        if self.tokens.text == "{":
+            self._block(members, defaults, depth + 1)
+        self._spend(len(members))
+        return list(members)
+
+    def _finish_statement(
+        self, groups: list[list[str]], defaults: _Defaults, lines: list[int]
+    ) -> None:
         given = self._attributes()
         if not lines:
             for name in groups[0]:
                 self.builder.mention(name, given)
             return
         self._note_drawn_direction(given, lines[0])
+        given = defaults.edge | given
         for (tails, heads), line in zip(pairwise(groups), lines, strict=True):
             self._spend(len(tails) * len(heads))
             for tail, head in product(tails, heads):
@@ -126,12 +149,13 @@ class _Parser:
             cause = f"arcs between subgraphs multiply to more than {_SPARE_ARCS:,}"
             raise self.source.error(cause, "Write them out one by one.", self.tokens.line)
 
-    def _vertices(self, name: str, line: int) -> list[str]:
+    def _vertices(self, name: str, defaults: _Defaults, line: int) -> list[str]:
         """This vertex and any that follow it after commas, without their ports."""
         names = []
         while True:
             names.append(name)
-            self.builder.mention(name, {}, line)
+            if not self.builder.knows(name):
+                self.builder.mention(name, defaults.node, line)
             while self.tokens.take(":"):
                 self._identifier()
             if not self.tokens.take(","):

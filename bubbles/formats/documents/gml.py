@@ -25,24 +25,27 @@ class _Entry(NamedTuple):
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
-    graphs = _lists(_parse(Tokens(source, _SKIP, _TOKEN)), "graph")
+    document = _parse(Tokens(source, _SKIP, _TOKEN))
+    graphs = _lists(document, "graph")
     if not graphs:
         raise source.error("there is no graph [ … ] in it", "Check --input-format.")
     for _, line in graphs[1:]:
         source.notes.add(Kind.UNREAD, "Only the first graph was read. This one was left out.", line)
     entries = graphs[0][0]
     builder = DocumentBuilder(source, options)
-    builder.facts = _values(entries)
-    for node, line in _lists(entries, "node"):
+    builder.facts = _values(document) | _values(entries)  # OGDF puts "directed" before the graph.
+    for place, (node, line) in enumerate(_lists(entries, "node"), 1):
         values = _values(node)
-        if "id" not in values:
-            raise source.error("the node has no id", "Give it one, as in node [ id 1 ].", line)
-        builder.declare(values["id"], values, line)
+        # Only a node that an edge names needs an id.
+        builder.declare(values.get("id", f"node_{place}"), values, line)
     for edge, line in _lists(entries, "edge"):
         values = _values(edge)
         if "source" not in values or "target" not in values:
             raise source.error("the edge lacks an end", "Give it a source and a target.", line)
-        directed = builder.facts.get("directed", "0") != "0"
+        direction = values.pop("directed", builder.facts.get("directed", "0"))
+        directed = direction.lower() not in ("0", "false")
+        if "value" in values and "weight" not in values:  # As Gephi writes it.
+            values["weight"] = values.pop("value")
         builder.join(values["source"], values["target"], directed, values, line)
     return builder.build("label", "name")
 

@@ -20,6 +20,7 @@ from bubbles.formats.source import Source
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPED = re.compile('[&<>"\t\n\r\ufeff]')
 _TYPES = {str: "string", int: "long", float: "double", bool: "boolean"}
+_LEFT_OUT = {"hyperedge": "A hyperedge is no arc, and", "locator": "A graph in another file"}
 
 
 class _Element(NamedTuple):
@@ -62,8 +63,9 @@ class _Reader:
             raise self.source.error(f"the XML is malformed ({fault})", remedy, line) from None
         if not self.graph_count:
             raise self.source.error("there is no <graph> in it", "Export the graph as GraphML.")
-        # igraph and yEd number their nodes n0, n1, …, and keep the names as data.
-        return self.builder.build(*(("name", "nodelabel") if self.has_serial_ids else ()))
+        # igraph and yEd number their nodes n0, n1, …, and Cytoscape by SUID. The names are data.
+        is_numbered = self.has_serial_ids or "SUID" in self.key_names.values()
+        return self.builder.build(*(("name", "nodelabel") if is_numbered else ()))
 
     @property
     def line(self) -> int:
@@ -85,13 +87,14 @@ class _Reader:
         if tag == "graph" and len(self.open) == 2:
             self.graph_count += 1
         if tag == "key":
-            self.key_names[given.get("id", "")] = given.get("attr.name", given.get("id", ""))
+            meaning = given.get("attr.name", given.get("id", ""))
+            self.key_names[given.get("id", "")] = "weight" if meaning == "Weight" else meaning
         elif tag == "node" and self._is_wanted():
             key = self._required("id")
             self.has_serial_ids &= re.fullmatch(r"n\d+(?:::n\d+)*", key) is not None
             self.builder.declare(key, {}, self.line)
-        elif (tag == "graph" and self.graph_count > 1) or tag == "hyperedge":
-            what = "A hyperedge is no arc, and" if tag == "hyperedge" else "A further graph"
+        elif tag in _LEFT_OUT or (tag == "graph" and self.graph_count > 1):
+            what = _LEFT_OUT.get(tag, "A further graph")
             self.source.notes.add(Kind.UNREAD, f"{what} was left out.", self.line)
 
     def _text(self, text: str) -> None:
@@ -109,12 +112,12 @@ class _Reader:
                 if self.open[-2].given.get("for", "all") in (owner, "all") and len(defaults) < 100:
                     defaults[self.key_names[key]] = "".join(pieces).strip()
         elif tag == "nodelabel" and (node := self._nearest("node")):
-            node.data.setdefault(tag, "".join(pieces).strip())
+            node.data[tag] = node.data.get(tag) or "".join(pieces).strip()
         elif tag == "node" and self._is_wanted():
             self.builder.mention(given["id"], data)
         elif tag == "edge" and self._is_wanted():
             default = self.open[-2].given.get("edgedefault") != "undirected"
-            directed = given["directed"] in ("true", "1") if "directed" in given else default
+            directed = given.get("directed", str(default)).strip().lower() in ("true", "1")
             self.builder.join(
                 self._required("source"), self._required("target"), directed, data, line
             )

@@ -56,7 +56,8 @@ def sequence_place(fields: list[str]) -> int:
 
 def malformed(source: Source, text: str, line: int) -> InputError:
     kind = text.lstrip()[0]
-    cause = f"the {kind} line {shown(text)} is incomplete or malformed"
+    spaced = text.replace("\t", " ")
+    cause = f"the {kind} line {shown(spaced)} is incomplete or malformed"
     return source.error(cause, f"It needs {_FORMS[kind]}.", line)
 
 

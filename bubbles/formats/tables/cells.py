@@ -34,6 +34,8 @@ _MASKED = re.compile(rf"(?<![^\s,;|>→])(?:{_QUOTED})(?![^\s,;|<=→-])")
 _OPEN_QUOTE = re.compile(r'(?:^|[\s,;|])"')
 _NEEDS_CARE = re.compile(r"""["'“#{]|//""")
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
+_MAY_GROUP_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_NO_WEIGHT = "", "na", "n/a", "nan", "none", "null", "-", "."
 _WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
 _DICTIONARY = re.compile(r"""(?<=[\s,;|])\{['"].*\}""")
 #: In lines.
@@ -145,6 +147,15 @@ def weight_in(cell: str) -> float:
     if cell.startswith("{"):
         cell = found[1] if (found := _WEIGHT.search(cell)) else ""
     return float(cell.replace(",", ".")) if is_number(cell) else math.nan
+
+
+def weight_doubt(cell: str) -> str | None:
+    """What to tell the user about this weight, if anything."""
+    if _MAY_GROUP_THOUSANDS.fullmatch(cell):
+        return f"was read as {weight_in(cell)}. If its comma groups thousands, remove it."
+    if is_number(cell) or cell.startswith(("{", "[")) or cell.lower() in _NO_WEIGHT:
+        return None
+    return "is not a plain number, and was left out."
 
 
 def quoted(text: str) -> str:

@@ -132,6 +132,8 @@ class RowReader:
         else:
             self.builder.arc(tail, head, line)
             count = 1
+        if weight and not self.options.lean and (doubt := cells.weight_doubt(weight)):
+            self.source.notes.add(Kind.UNREAD_WEIGHT, f"The weight {shown(weight)} {doubt}", line)
         self.weights.extend([cells.weight_in(weight) if weight else math.nan] * count)
 
     def _incomplete(self, row: list[str], line: int) -> Exception:
@@ -144,4 +146,6 @@ class RowReader:
             remedy += ", or give --delimiter if this row is parted in another way"
         elif line == self.table.first_line:
             remedy += f", or give --skip-lines {line} if this is a title"
+        elif self.table.width > 2 and not self.table.header and self.table.weight is None:
+            remedy += ", or give --input-format adjacency if the rows list successors"
         return self.source.error(f"there is only one name, {shown(filled[0])}", f"{remedy}.", line)

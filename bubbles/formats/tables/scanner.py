@@ -128,7 +128,11 @@ class _Scanner:
 
 def _weights(rows: PlainRows, column: int) -> Array:
     """For each row. Weights repeat, so each spelling is parsed once."""
-    starts, ends, _ = rows.with_column(column)
+    starts, ends, lines = rows.with_column(column)
     spellings = Numbering(0)
     places = spellings.number(rows.data, starts[1::2].copy(), ends[1::2].copy())
-    return np.array([cells.weight_in(text) for text in spellings.finish()], float)[places]
+    texts = spellings.finish()
+    # A declaration has its name in the place of a weight.
+    if any(map(cells.weight_doubt, texts.take(np.unique(places[lines > 0])))):
+        raise GiveUp
+    return np.array([cells.weight_in(text) for text in texts], float)[places]
