@@ -39,22 +39,9 @@ def folded_scene(folding: Folding, view: View) -> Scene:
     # In the graph's own order, so that an unfolded graph lies as it does on the other pages.
     vertices.sort(key=lambda vertex: vertex.id)
     arcs.sort(key=lambda arc: arc.tail)
-    inside, total = sum(node.size for node in view.nodes), folding.graph.vertex_count
-    notice = ""
-    if len(view.nodes) < total:
-        notice = f"Analysed whole, drawn in part: {inside:,} of {total:,} vertices"
-        if inside == total:
-            notice = f"All {total:,} vertices"
-        elif (
-            folding.graph.mirror is not None
-            and 2 * inside == total
-            and not any(view.hidden.values())
-        ):
-            notice = f"One strand of {inside:,} vertices"
-        if inside > len(view.nodes):
-            notice += f", folded into {len(view.nodes):,}"
     focus = tuple(node_id(folding, node) for node in view.centre)
-    return replace(laid_out(vertices, arcs), styles=_STYLES, focus=focus, notice=notice)
+    scene = laid_out(vertices, arcs)
+    return replace(scene, styles=_STYLES, focus=focus, notice=_notice(folding, view))
 
 
 def with_walks(
@@ -112,6 +99,18 @@ def coloured_by_label(scene: Scene, folding: Folding, view: View, labels: Ints, 
     return _recoloured(
         scene.styled({at: f"set{n}" for at, n in marked.items()}, notes=notes), styles
     )
+
+
+def _notice(folding: Folding, view: View) -> str:
+    inside, total = sum(node.size for node in view.nodes), folding.graph.vertex_count
+    if len(view.nodes) == total:
+        return ""
+    folded = f", folded into {len(view.nodes):,}" if inside > len(view.nodes) else ""
+    if inside == total:
+        return f"All {total:,} vertices{folded}"
+    if folding.graph.mirror is not None and 2 * inside == total and not any(view.hidden.values()):
+        return f"One strand of {inside:,} vertices{folded}"
+    return f"Analysed whole, drawn in part: {inside:,} of {total:,} vertices{folded}"
 
 
 def _recoloured(scene: Scene, styles: dict[str, Style]) -> Scene:

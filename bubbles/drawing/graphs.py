@@ -10,7 +10,7 @@ import numpy as np
 
 from bubbles.algorithms.components import strong_components
 from bubbles.core.bubble import Bubble
-from bubbles.core.graph import Adjacency, Graph
+from bubbles.core.graph import Graph
 from bubbles.drawing.layout import MOST_VERTICES, laid_out
 from bubbles.drawing.scene import Arc, Ends, Point, Scene, Vertex
 
@@ -60,12 +60,14 @@ def bubble_scene(
     return graph_scene(graph, around, positions=positions, bridges=bridges)
 
 
-def outline(paths: Iterable[Sequence[int]]) -> tuple[list[int], list[Ends]]:
+def outline(
+    paths: Iterable[Sequence[int]], longest: int = _LONGEST_LEG
+) -> tuple[list[int], list[Ends]]:
     """The vertices to draw of these paths, and the gaps that this leaves in long ones."""
     vertices: list[int] = []
     gaps = []
     for path in paths:
-        if len(path) > _LONGEST_LEG:
+        if len(path) > longest:
             vertices += *path[:_LEG_END], *path[-_LEG_END:]
             gaps.append((path[_LEG_END - 1], path[-_LEG_END]))
         else:
@@ -87,7 +89,7 @@ def part_around(graph: Graph, around: Iterable[int], limit: int = PART) -> list[
     spare_arcs = 3 * limit // 2
     turns = list(part)
     for vertex in turns:
-        near = chain(_row(graph.out, vertex)[:limit], _row(graph.into, vertex)[:limit])
+        near = chain(graph.out.of(vertex)[:limit], graph.into.of(vertex)[:limit])
         fresh = list(dict.fromkeys(int(other) for other in near if other not in part))
         for other in fresh[:_NEIGHBOURS_A_TURN]:
             if len(part) >= limit or spare_arcs <= 0:
@@ -111,7 +113,7 @@ def part_scene(
     inside = set(shown)
     vertices, arcs = [], []
     for vertex in sorted(shown):
-        heads = _among(_row(graph.out, vertex), inside)
+        heads = _among(graph.out.of(vertex), inside)
         arcs += [Arc(vertex, head) for head in heads]
         more = 0
         if len(shown) < graph.vertex_count:
@@ -130,7 +132,7 @@ def part_scene(
 
 def describe(graph: Graph, vertex: int) -> str:
     """A vertex's tooltip: its name, degrees and data."""
-    degrees = len(_row(graph.into, vertex)), len(_row(graph.out, vertex))
+    degrees = len(graph.into.of(vertex)), len(graph.out.of(vertex))
     lines = [_clipped(graph.names[vertex], 200), "{:,} in, {:,} out".format(*degrees)]
     for name, column in islice(graph.vertex_data.items(), 6):
         value = column[vertex]
@@ -160,12 +162,8 @@ def _clipped(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[:most]}…"
 
 
-def _row(rows: Adjacency, vertex: int) -> np.ndarray:
-    return rows.vertex[rows.start[vertex] : rows.start[vertex + 1]]
-
-
 def _neighbours(graph: Graph, vertex: int) -> np.ndarray:
-    return np.concatenate([_row(graph.out, vertex), _row(graph.into, vertex)])
+    return np.concatenate([graph.out.of(vertex), graph.into.of(vertex)])
 
 
 def _among(vertices: np.ndarray, wanted: set[int]) -> list[int]:

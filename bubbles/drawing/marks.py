@@ -12,11 +12,18 @@ from typing import NamedTuple, TypeAlias
 from bubbles.core.words import OVERLINE
 from bubbles.drawing.layout import text_width
 from bubbles.drawing.palette import PLAIN, SHAPES, STYLES, Look, Theme, colour, look
-from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, LegendEntry, Point, Scene, Vertex
+from bubbles.drawing.scene import (
+    ARROW_LENGTH,
+    VERTEX_HEIGHT,
+    Arc,
+    LegendEntry,
+    Point,
+    Scene,
+    Vertex,
+)
 
 _MARGIN = 14
 _LEGEND_ROW = 24
-_ARROW = 9
 
 
 class Line(NamedTuple):
@@ -167,7 +174,11 @@ def bow(tail: Vertex, head: Vertex, bend: float = 0.12) -> tuple[Point, ...]:
         return (x - 9, y), (x - 26, y - 34), (x + 22, y - 38), (x + 12, y - 10), (x + 9, y - 1)
     dx, dy = head.x - tail.x, head.y - tail.y
     middle = tail.x + dx / 2 + dy * bend, tail.y + dy / 2 - dx * bend
-    start, tip, base = _rim(tail, middle, 2), _rim(head, middle, 3), _rim(head, middle, 3 + _ARROW)
+    start, tip, base = (
+        _rim(tail, middle, 2),
+        _rim(head, middle, 3),
+        _rim(head, middle, 3 + ARROW_LENGTH),
+    )
     near, far = (((x + 2 * middle[0]) / 3, (y + 2 * middle[1]) / 3) for x, y in (start, base))
     return start, near, far, base, tip
 

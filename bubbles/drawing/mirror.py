@@ -8,11 +8,18 @@ from dataclasses import replace
 from bubbles.algorithms.twinned import TwinnedGraph
 from bubbles.core.bubble import Bubble
 from bubbles.core.words import overlined
-from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, LegendEntry, Point, Scene, Vertex
+from bubbles.drawing.scene import (
+    ARROW_LENGTH,
+    VERTEX_HEIGHT,
+    Arc,
+    LegendEntry,
+    Point,
+    Scene,
+    Vertex,
+)
 
 _GAP = 26
 _RADIUS = VERTEX_HEIGHT / 2 + 3
-_ARROW = 9
 _LANE = 7
 
 
@@ -97,8 +104,8 @@ def _across(
     x, top = vertex.x, vertex.y + _RADIUS
     between = [v for v in others if v.y > vertex.y and abs(v.x - x) < v.width / 2 + 6]
     if not between and not always_aside:
-        end = 2 * axis - top - _ARROW
-        return (x, top), (x, top), (x, end), (x, end), (x, end + _ARROW)
+        end = 2 * axis - top - ARROW_LENGTH
+        return (x, top), (x, top), (x, end), (x, end), (x, end + ARROW_LENGTH)
     edge = max(side * (v.x - x) + v.width / 2 for v in (vertex, *between))
     lane = x + side * (edge + 3 + _LANE * min(max(len(between), 1), 4))
     start, top = x + side * (vertex.width / 2 - 5), top - 4
@@ -118,9 +125,9 @@ def _shortened(spline: list[Point]) -> tuple[Point, ...]:
     from_x, from_y = next(point for point in reversed(start) if point != (x, y))
     length = ((x - from_x) ** 2 + (y - from_y) ** 2) ** 0.5
     base = (
-        round(x + (from_x - x) * _ARROW / length, 1),
-        round(y + (from_y - y) * _ARROW / length, 1),
+        round(x + (from_x - x) * ARROW_LENGTH / length, 1),
+        round(y + (from_y - y) * ARROW_LENGTH / length, 1),
     )
-    if length < _ARROW:
+    if length < ARROW_LENGTH:
         start[-1] = base
     return (*start, base, (x, y))

@@ -13,12 +13,11 @@ from itertools import product
 import numpy as np
 
 from bubbles.core.arrays import Array
-from bubbles.drawing.scene import VERTEX_HEIGHT, Ends, Point
+from bubbles.drawing.scene import ARROW_LENGTH, VERTEX_HEIGHT, Ends, Point
 
 _RADIUS = VERTEX_HEIGHT / 2
 _CLEARANCE = 8
 _GAP = 3
-_ARROW = 9
 _APART = 16
 _OFFSETS = [0, *(side * far for far in (_APART, 28, 42, 60, 85, 120, 170) for side in (1, -1))]
 #: How far a curve's two control points lie to the left of the straight line, the gentlest first.
@@ -80,7 +79,7 @@ def _trimmed(controls: Array, tail_stretch: float, head_stretch: float) -> tuple
     from_tail = _beyond_rim(points - controls[0], tail_stretch)
     from_head = _beyond_rim(points[::-1] - controls[3], head_stretch)
     first = float(np.interp(_GAP, from_tail, _TIMES))
-    tip, last = 1 - np.interp([_GAP, _GAP + _ARROW], from_head, _TIMES)
+    tip, last = 1 - np.interp([_GAP, _GAP + ARROW_LENGTH], from_head, _TIMES)
     if first >= last:
         return ()
     times = np.array([[first] * (3 - k) + [last] * k for k in range(4)] + [[tip] * 3])

@@ -18,6 +18,7 @@ Point: TypeAlias = tuple[float, float]
 Ends: TypeAlias = tuple[int, int]
 
 VERTEX_HEIGHT = 34.0
+ARROW_LENGTH = 9
 
 
 class Vertex(NamedTuple):

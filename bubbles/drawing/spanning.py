@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bubbles.algorithms.trees import SpanningTree
+from bubbles.algorithms.generator_base import SpanningTree
 from bubbles.core.bubble import Bubble
 from bubbles.drawing.scene import LegendEntry, Scene
 
@@ -21,18 +21,15 @@ def with_tree(
     """
     shown = np.array([vertex.id for vertex in scene.vertices], np.int32)
     reached = set(shown[np.isin(shown, tree.order, kind="table")].tolist())
-    vertices = {
-        v: "root" if v in roots else "" if v in reached else "faded" for v in shown.tolist()
-    }
-    arcs = {
-        (tail, head): "faded"
-        if tail not in reached
-        else "tree"
-        if tree.parent[head] == tail
-        else "nontree"
-        for tail, head, style, *_ in scene.arcs
-        if style != "elided"
-    }
+    vertices = {v: "faded" for v in shown.tolist() if v not in reached}
+    vertices |= {v: "root" for v in shown.tolist() if v in roots}
+
+    def style_of(tail: int, head: int) -> str:
+        if tail not in reached:
+            return "faded"
+        return "tree" if tree.parent[head] == tail else "nontree"
+
+    arcs = {arc[:2]: style_of(*arc[:2]) for arc in scene.arcs if arc.style != "elided"}
     notes = {vertex: "root" for vertex, style in vertices.items() if style == "root"}
     legend = [
         LegendEntry("root", "root"),

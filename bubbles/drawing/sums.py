@@ -9,6 +9,7 @@ from itertools import pairwise
 from bubbles.core.bubble import Bubble
 from bubbles.core.decomposition import Decomposition
 from bubbles.core.graph import Graph
+from bubbles.core.words import subscript
 from bubbles.drawing.layout import sized
 from bubbles.drawing.marks import bow
 from bubbles.drawing.palette import Style
@@ -16,11 +17,10 @@ from bubbles.drawing.scene import Arc, LegendEntry, Point, Scene, Vertex
 
 #: Vertex i of a tree's scene belongs to the node numbered i // IDS_A_NODE.
 IDS_A_NODE = 16
-_MOST_NODES = 21
+_MOST_NODES, _NODES_IN_PART = 21, 11
 _LONGEST_LEG = 4
 _LENS_RADIUS = 47
 _ROW = 184
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _STYLES = {
     "name": Style("", "line", 0, shape="hexagon"),
     "leaf": Style("in the generator", "green", 0.18, 1.3, shape="hexagon"),
@@ -30,7 +30,7 @@ _STYLES = {
 
 
 def node_name(number: int) -> str:
-    return "B" + (str(number).translate(_SUBSCRIPTS) if number else "")
+    return "B" + (subscript(number) if number else "")
 
 
 def with_sum(
@@ -82,7 +82,7 @@ def tree_scene(graph: Graph, tree: NumberedTree, selected: int = 0) -> Scene:
     is_whole = len(tree.nodes) <= _MOST_NODES
     shown = [0 if is_whole else tree.parent[selected]]
     for number in shown:
-        if len(shown) + 2 <= (_MOST_NODES if is_whole else 11):
+        if len(shown) + 2 <= (_MOST_NODES if is_whole else _NODES_IN_PART):
             shown += tree.children[number]
     below = {number: [c for c in tree.children[number] if c in shown] for number in shown}
     lenses = {number: _lens(graph, tree, number, selected) for number in shown}
@@ -99,15 +99,17 @@ def tree_scene(graph: Graph, tree: NumberedTree, selected: int = 0) -> Scene:
             curve = (x, start), (x, start + 26), (to_x, start + 4), (to_x, end - 9), (to_x, end)
             arcs.append(Arc(number * IDS_A_NODE, child * IDS_A_NODE, "split", curve=curve))
     near = {selected, *tree.children[selected]}
+    legend = [LegendEntry("leaf", "in the generator"), LegendEntry("name selected", "selected")]
+    if any(arc.style == "chord" for arc in arcs):
+        legend.append(LegendEntry("chord", "in both: cancels", True))
+    part = f"{len(shown)} of {len(tree.nodes):,} nodes, around the selected"
     return Scene(
         tuple(vertices),
         tuple(arcs),
         styles=_STYLES,
-        legend=(LegendEntry("leaf", "in the generator"), LegendEntry("name selected", "selected")),
+        legend=tuple(legend),
         focus=tuple(vertex.id for vertex in vertices if vertex.id // IDS_A_NODE in near),
-        notice=""
-        if is_whole
-        else f"{len(shown)} of {len(tree.nodes):,} nodes, around the selected",
+        notice="" if is_whole else part,
     )
 
 

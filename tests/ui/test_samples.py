@@ -11,12 +11,13 @@ from bubbles.algorithms.examples import (
     example_bubbles,
     short_bubbles_first,
 )
-from bubbles.algorithms.generators import METHODS, build_generator
+from bubbles.algorithms.generators import build_generator
 from bubbles.algorithms.random_graphs import RANDOM_KINDS, random_graph
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.algorithms.sums import bubble_in
 from bubbles.algorithms.superbubbles import find_superbubbles
 from bubbles.core.errors import InputError
+from bubbles.core.methods import METHODS
 from bubbles.ui import samples
 
 
