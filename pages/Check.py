@@ -1,5 +1,7 @@
 """What was read, what looks wrong, and why two vertices are not a superbubble."""
 
+import streamlit as st
+
 from bubbles.ui import frame, widgets
 from bubbles.ui.check import findings, repairs, why_not
 
@@ -18,6 +20,9 @@ with frame.toolbar("Check", ABOUT):
     else:
         why_not.question_controls(session)
     repairs.undo_button(session)
+    if session.sample and st.button("Upload a file"):
+        session.options["graph.open"] = "Upload"
+        frame.go_to("Graph")
 
 if not repairs.show_offer(session):
     if view == "Findings":

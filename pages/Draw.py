@@ -3,12 +3,11 @@
 import streamlit as st
 
 from bubbles.drawing.sketches.sketch import is_editable
-from bubbles.ui import frame, saving
+from bubbles.ui import frame
 from bubbles.ui.draw import desk as desks
 from bubbles.ui.draw.counts import show_counts
 from bubbles.ui.draw.editor import bubble_to_light, offer_part, show_editor
 from bubbles.ui.views.shared import STEP_THROUGH
-from bubbles.ui.workspaces import save_workspace
 
 ABOUT = f"""What you draw is the graph that every other page analyses. A change to a sample or a
 file makes a copy, and the original stays in the Graph list. This browser keeps your last
@@ -25,7 +24,6 @@ with frame.toolbar("Draw", ABOUT):
     if st.button("Step through it", disabled=not session.graph.arc_count):
         session.options["enumerate.view"] = STEP_THROUGH
         frame.go_to("Enumerate")
-    save = st.popover("Save", key="save", on_change="rerun")
 
 if is_editable(session.graph):
     board = st.container(gap=None)
@@ -39,7 +37,3 @@ if is_editable(session.graph):
         show_counts(session)
 else:
     offer_part(session, desk)
-if save.open:
-    with save:
-        save_workspace(session)
-        saving.save_graph(session.graph, session.name)

@@ -32,14 +32,17 @@ legs = panels.chosen_legs(tour)
 if session.graph.paths:
     main, (listing, beside) = st.container(), st.columns([1, 2])
     height, list_height = fill(64, share=0.63), fill(64, share=0.37, least=190)
+    room = canvas.WIDE
     with beside:
         panels.leg_table(tour, legs, list_height)
 else:
     main, listing = st.columns([3, 1])
     height, list_height = fill(56), fill()
+    room = canvas.UPRIGHT
 
 with main:
-    canvas.folded_picture(tour, "explore", height, decorate=partial(looks.decorated, tour, legs))
+    decorate = partial(looks.decorated, tour, legs)
+    canvas.folded_picture(tour, "explore", height, decorate=decorate, room=room)
     with st.container(horizontal=True, vertical_alignment="center"):
         canvas.move_buttons(tour)
         if tour.leg < len(legs):

@@ -3,12 +3,11 @@
 import streamlit as st
 
 from bubbles.drawing.graphs import is_drawn_whole
-from bubbles.ui import frame, loading, saving, widgets
+from bubbles.ui import frame, loading, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.explore.canvas import show_folded
 from bubbles.ui.views import choosing, overview
 from bubbles.ui.views.shared import STEP_THROUGH
-from bubbles.ui.workspaces import save_workspace
 
 ABOUT = """A **bubble** is two paths, its **legs**, that part at a **source** and first meet again
 at a **target**. The graph, source and bubble that you choose stay with you on every page."""
@@ -25,7 +24,6 @@ with frame.toolbar("Bubble Explorer", ABOUT):
         frame.link_to("Explore", "Explore it →")
     if session.sample is None:
         frame.link_to("Check", "Check it →")
-    save = st.popover("Save", key="save", on_change="rerun")
 
 left, right = st.columns([2, 1], gap="medium")
 with right:
@@ -40,13 +38,7 @@ with right:
         choosing.random_graphs(session)
 with left:
     if folded:
-        show_folded(session, "graph", fill(112), session.name)
+        show_folded(session, "graph", fill(112), overview.title_of(session))
     else:
         overview.show(session)
     overview.show_summary(session.graph)
-if save.open:
-    with save:
-        save_workspace(session)
-        saving.save_graph(session.graph, session.name)
-        if session.bubble is not None:
-            saving.save_bubble(session.graph, session.bubble)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from bubbles.ui import frame, saving, widgets
 from bubbles.ui.player import show_player
-from bubbles.ui.views import shared, superbubbles
+from bubbles.ui.views import parts, shared, superbubbles
 
 ABOUT = """A **superbubble** ⟨s, t⟩ is an acyclic piece of the graph that can be entered only at its
 **entrance** s and left only at its **exit** t, with no nearer exit. Gärtner, Müller and Stadler
@@ -27,4 +27,4 @@ elif found is None:
 elif view == "Intervals":
     frame.live(superbubbles.show_intervals, session, found, is_filtered)
 else:
-    frame.live(superbubbles.show_parts, session, found)
+    frame.live(parts.show_parts, session, found)

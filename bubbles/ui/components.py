@@ -12,6 +12,8 @@ import streamlit as st
 from bubbles.drawing.canvas import canvas_script
 
 STATIC = Path(__file__).with_name("static")
+#: The pixels between two elements of a column.
+GAP = 15
 
 
 def fill(reserved: int = 0, share: float = 1, least: int = 320) -> str:
@@ -29,21 +31,24 @@ def mount(
         if isinstance(event, dict):
             on_event(event)
 
-    _component(name)(key=key, data=data, on_event_change=deliver)
+    component(name, STATIC / f"{name}.js")(key=key, data=data, on_event_change=deliver)
 
 
 def load_canvas() -> None:
     """Define ``<bubble-canvas>``. Having no data, this script is not sent again at each change."""
-    _library()(key="canvas-library")
+    component("library", library=_canvas_module)(key="canvas-library")
 
 
 @cache
-def _component(name: str) -> Callable[..., Any]:
-    script = (STATIC / f"{name}.js").read_text(encoding="utf-8")
-    return st.components.v2.component(f"bubbles_{name}", js=script, isolate_styles=False)
+def component(name: str, *files: Path, library: Callable[[], str] = str) -> Callable[..., Any]:
+    """A component of these scripts and style sheets, joined into one module after ``library``."""
+
+    def joined(suffix: str) -> str:
+        return "\n".join(file.read_text("utf-8") for file in files if file.suffix == suffix)
+
+    script, css = f"{library()}\n{joined('.js')}", joined(".css") or None
+    return st.components.v2.component(f"bubbles_{name}", js=script, css=css, isolate_styles=False)
 
 
-@cache
-def _library() -> Callable[..., Any]:
-    script = f"{canvas_script()}\nexport default function () {{}}"
-    return st.components.v2.component("bubbles_library", js=script, isolate_styles=False)
+def _canvas_module() -> str:
+    return f"{canvas_script()}\nexport default function () {{}}"

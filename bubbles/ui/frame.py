@@ -11,7 +11,7 @@ from typing import ParamSpec
 import streamlit as st
 
 from bubbles.core.errors import BubblesError
-from bubbles.ui import links, samples, server, state
+from bubbles.ui import links, samples, saving, server, state
 from bubbles.ui.components import STATIC, load_canvas
 from bubbles.ui.draw import keeper
 from bubbles.ui.runner import RUNNER
@@ -84,13 +84,14 @@ def link_to(page: str, label: str) -> None:
 def toolbar(title: str, about: str | None = None, *, graph: bool = True) -> Iterator[None]:
     """A page's first row: its title, the controls made in this block, and the choice of graph.
 
-    ``about`` is Markdown behind a help mark beside the title.
+    ``about`` is Markdown behind a help mark beside the title. With the graph comes its Save menu.
     """
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
         st.subheader(title, anchor=False, help=about, width="content")
         controls = st.container(key="controls", horizontal=True, vertical_alignment="center")
         if graph:
             _graph_box()
+            saving.save_menu(state.current())
     with controls:
         yield
 

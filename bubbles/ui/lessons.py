@@ -18,6 +18,7 @@ from bubbles.drawing.player.show import Show
 from bubbles.textbook.catalogue import Options
 from bubbles.ui import frame, player, samples, state
 from bubbles.ui.components import STATIC
+from bubbles.ui.views.shared import STEP_THROUGH
 from bubbles.ui.widgets import bound
 
 LESSON_OPTION = "lessons.paper"
@@ -126,7 +127,7 @@ def _try(session: state.Session, stop: Stop) -> None:
         session.choose_bubble(bubble)
     algorithm = "enumerate" if stop.page == "Enumerate" else stop.algorithm
     session.options |= {
-        f"{stop.page.lower()}.view": "Step through",
+        f"{stop.page.lower()}.view": STEP_THROUGH,
         f"{algorithm}.run": stop.variant or stop.algorithm,
         "generator.method": stop.method,
         "generator.seed": 0,

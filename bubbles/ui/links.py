@@ -11,6 +11,7 @@ import json
 import zlib
 from dataclasses import replace
 from typing import Any
+from urllib.parse import urlsplit
 
 import numpy as np
 import streamlit as st
@@ -46,6 +47,12 @@ def token_of(session: state.Session) -> str | None:
     text = json.dumps(data, separators=(",", ":")).encode()
     token = f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
     return token if len(token) <= LONGEST and len(text) <= _MOST_UNPACKED_BYTES else None
+
+
+def address_of(session: state.Session) -> str | None:
+    """A link to the page that this session is on, or None if its graph is too big for one."""
+    token, page = token_of(session), urlsplit(st.context.url or "")
+    return token and page._replace(path=page.path or "/", query=f"link={token}").geturl()
 
 
 def open_link(session: state.Session, token: str) -> None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import base64
 import secrets
 from collections.abc import Callable, Hashable, Mapping
-from functools import cache
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -21,7 +20,7 @@ from bubbles.drawing.player.show import Show, prepare
 from bubbles.drawing.scene import Point
 from bubbles.textbook.catalogue import Options, algorithm_named
 from bubbles.ui import jobs, links, state
-from bubbles.ui.components import STATIC, fill, mount
+from bubbles.ui.components import STATIC, component, fill, mount
 from bubbles.ui.text import file_name
 
 _KEY = "player"
@@ -118,7 +117,7 @@ def play(
                 on_request(kind, name)
 
     is_short = loaded.show.length <= film.MOST_FRAMES
-    film_label = "The run" if is_short else f"{film.MOST_FRAMES} steps from here"
+    film_label = "The run" if is_short else f"Up to {film.MOST_FRAMES} steps from here"
     with st.container():
         _offer_file(loaded, linked.name, scratch)
     data = {
@@ -135,7 +134,8 @@ def play(
         "link": links.token_of(linked),
         "refusal": _NO_LINK,
     }
-    _component()(key=_KEY, data=data, on_request_change=deliver)
+    player = component("player", STATIC / "player.js", library=player_script)
+    player(key=_KEY, data=data, on_request_change=deliver)
 
 
 def _loaded(
@@ -163,9 +163,3 @@ def _offer_file(loaded: Loaded, graph_name: str, scratch: dict[str, Any]) -> Non
         name = file_name(graph_name, f"-steps.{kind}")
         data = {"name": name, "content": base64.b64encode(content).decode()}
         mount("download", f"download-{secrets.token_hex(8)}", data, lambda _: None)
-
-
-@cache
-def _component() -> Callable[..., Any]:
-    script = f"{player_script()}\n{(STATIC / 'player.js').read_text(encoding='utf-8')}"
-    return st.components.v2.component("bubbles_player", js=script, isolate_styles=False)

@@ -1,8 +1,9 @@
-"""Downloads of a graph, of a bubble, and of superbubbles as colours. Each is made on the click."""
+"""The Save menu, and superbubbles as colours. Each file is made on the click."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -11,47 +12,28 @@ from bubbles import formats
 from bubbles.algorithms.superbubbles import Superbubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.formats import registry
+from bubbles.formats import registry, workspace
 from bubbles.formats.bandage import colour_csv
 from bubbles.formats.fasta import legs_fasta
-from bubbles.ui import jobs, state, widgets
+from bubbles.ui import jobs, links, state, widgets
+from bubbles.ui.state import Session
 from bubbles.ui.text import file_name, plain, spreadsheet_cell
 
 # CSV is not among them: a graph file must keep a name such as =1+1, which a spreadsheet would run.
 _FORMATS = {"edges": "Edge list", "gfa": "GFA", "dot": "DOT", "graphml": "GraphML", "json": "JSON"}
 
 
-def save_graph(graph: Graph, name: str) -> None:
-    """The choice of a format, what it cannot hold, and the download."""
-    chosen = widgets.switch("Format", "save.format", _FORMATS, _suited(graph))
-    lost = jobs.run("Comparing with the format", formats.losses, graph, chosen, budgeted=False)
-    if lost is not None:
-        st.caption(plain(" ".join(lost) or "This format holds all of the graph."))
-    ending = registry.named(chosen).suffixes[0]
-    _button("Download the graph", file_name(name, ending), lambda: formats.to_bytes(graph, chosen))
-
-
-def save_bubble(graph: Graph, bubble: Bubble[int]) -> None:
-    """The bubble as a graph of its own, in the format last chosen, and its legs as FASTA."""
-    session = state.current()
-    chosen = str(session.options.get("save.format"))
-    chosen = chosen if chosen in _FORMATS else _suited(graph)
-    ending = "-bubble" + registry.named(chosen).suffixes[0]
-    sequences = graph.vertex_data.get("sequence")
-    has_bases = sequences is not None and all(sequences[vertex] for vertex in bubble.vertices)
-    with st.container(horizontal=True):
-        _button(
-            "Bubble as a subgraph",
-            file_name(session.name, ending),
-            lambda: formats.to_bytes(bubble_subgraph(graph, bubble), chosen),
-            f"Its vertices and arcs alone: {_FORMATS[chosen]}",
-        )
-        _button(
-            "Legs as FASTA",
-            file_name(session.name, "-legs.fa"),
-            (lambda: legs_fasta(graph, bubble)) if has_bases else None,
-            None if has_bases else "Not every vertex of this bubble has a sequence.",
-        )
+def save_menu(session: Session) -> None:
+    """Every way to take away what is open: a link, a workspace, the graph, and its bubble."""
+    menu = st.popover("Save", key="save", on_change="rerun")
+    if not menu.open:
+        return
+    with menu, st.container(width=440):
+        _show_link(session)
+        _save_workspace(session)
+        chosen = _save_graph(session)
+        if session.bubble is not None:
+            _save_bubble(session, session.bubble, chosen)
 
 
 def save_colours(graph: Graph, superbubbles: Superbubbles) -> None:
@@ -69,14 +51,61 @@ def bubble_subgraph(graph: Graph, bubble: Bubble[int]) -> Graph:
     return graph.subgraph(bubble.vertices, arcs)
 
 
-def _suited(graph: Graph) -> str:
-    return "edges" if graph.mirror is None else "gfa"
+def _show_link(session: Session) -> None:
+    if (address := links.address_of(session)) is None:
+        st.caption("This graph is too big for a link. Share it as a workspace.")
+        return
+    with st.container(key="link", gap="xxsmall"):
+        st.caption("A link to this page, with its graph and selection")
+        st.code(address, language=None)
+
+
+def _save_workspace(session: Session) -> None:
+    make = partial(workspace.to_bytes, session.graph, session.view())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _button("Workspace", file_name(session.name, workspace.SUFFIX), make)
+        st.caption("The graph, layout, options and selection.  \nUpload it on the Graph page.")
+
+
+def _save_graph(session: Session) -> str:
+    """The choice of a format, what it cannot hold, and the download. Returns the format."""
+    graph = session.graph
+    suited = "edges" if graph.mirror is None else "gfa"
+    chosen = widgets.switch("Format", "save.format", _FORMATS, suited)
+    lost = jobs.run("Comparing with the format", formats.losses, graph, chosen, budgeted=False)
+    if lost is not None:
+        st.caption(plain(" ".join(lost) or "This format holds all of the graph."))
+    # Under its old name, a repaired graph could be saved over the original.
+    ending = ("-repaired" if session.is_repaired else "") + registry.named(chosen).suffixes[0]
+    make = partial(formats.to_bytes, graph, chosen)
+    _button("Download the graph", file_name(session.name, ending), make)
+    return chosen
+
+
+def _save_bubble(session: Session, bubble: Bubble[int], chosen: str) -> None:
+    """The bubble as a graph of its own in the chosen format, and its legs as FASTA."""
+    graph = session.graph
+    sequences = graph.vertex_data.get("sequence")
+    has_bases = sequences is not None and all(sequences[vertex] for vertex in bubble.vertices)
+    with st.container(horizontal=True):
+        _button(
+            "Bubble as a subgraph",
+            file_name(session.name, "-bubble" + registry.named(chosen).suffixes[0]),
+            lambda: formats.to_bytes(bubble_subgraph(graph, bubble), chosen),
+            f"Its vertices and arcs alone: {_FORMATS[chosen]}",
+        )
+        _button(
+            "Legs as FASTA",
+            file_name(session.name, "-legs.fa"),
+            (lambda: legs_fasta(graph, bubble)) if has_bases else None,
+            None if has_bases else "Not every vertex of this bubble has a sequence.",
+        )
 
 
 def _button(
     label: str, name: str, make: Callable[[], bytes | str] | None, help: str | None = None
 ) -> None:
-    key = f"save-{label}-{state.current().next_number()}"
+    key = f"save-{label}"
     st.download_button(
         label, make or b"", name, key=key, help=help, on_click="ignore", disabled=make is None
     )

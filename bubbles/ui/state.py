@@ -36,14 +36,21 @@ class Session:
     has_chosen: bool = True
     #: Where the user has put the vertices. Unless it holds them all, dot places them.
     positions: dict[int, Point] = field(default_factory=dict)
-    #: The pages' settings, named as in ``"generators.method"``. Check a value before use.
+    #: The pages' settings, named as in ``"generator.method"``. Check a value before use.
     options: dict[str, Option] = field(default_factory=dict)
     #: What pages remember about this graph only. It is never saved.
     scratch: dict[str, Any] = field(default_factory=dict)
     #: The user's last few graphs other than samples, by name, to go back to.
     recent: dict[str, tuple[Graph, Reading | None]] = field(default_factory=dict)
+    #: Tells this user's jobs from those of others.
     owner: str = field(default_factory=secrets.token_hex)
+    #: The last number that ``next_number`` gave.
     numbered: int = 0
+
+    @property
+    def is_repaired(self) -> bool:
+        """Whether the graph is no longer the one that was read."""
+        return self.reading is not None and self.reading.graph is not self.graph
 
     def open(
         self, graph: Graph, name: str, reading: Reading | None = None, sample: str | None = None

@@ -45,6 +45,11 @@ def file_name(name: str, ending: str) -> str:
     return (re.sub(r"[^\w.-]+", "_", stem).strip("._-")[:80] or "graph") + ending
 
 
+def and_more(count: int) -> str:
+    """What follows the last listed case of a kind, if some are not listed."""
+    return f" (And {count:,} more.)" if count > 0 else ""
+
+
 def path_text(graph: Graph, path: Sequence[int], whole: bool = False) -> str:
     """The names along a path. The middle of a long one is left out, unless ``whole``."""
     if whole or len(path) <= _LONGEST_PATH:

@@ -101,6 +101,12 @@ def figures(values: Mapping[str, object]) -> None:
     st.html(f'<dl class="figures">{items}</dl>')
 
 
+def counts(values: Mapping[str, int | str]) -> None:
+    """Figures whose names are nouns in the singular. Each is put in the number that it needs."""
+    plurals = {noun: "vertices" if noun == "vertex" else f"{noun}s" for noun in values}
+    figures({noun if count == 1 else plurals[noun]: count for noun, count in values.items()})
+
+
 def _option(name: str, value: state.Option) -> dict[str, Any]:
     options = state.current().options
     return bound(f"option-{name}", value, lambda new: options.update({name: new}))

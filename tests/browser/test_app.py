@@ -21,6 +21,7 @@ def selected(app, key):
 def test_the_first_screen_has_a_lit_bubble_and_a_click_lights_another(app):
     app.open()
     assert (app.styled("source"), app.styled("target")) == ({"s"}, {"t"})
+    expect(app.page.locator(".figures")).to_contain_text("sink1cycles0")
     assert app.click("t").styled("target") == {"w"}
     expect(caption(app.click("a"))).to_contain_text("No bubble starts at a: it has one way on")
     app.press("Triangle")
@@ -84,7 +85,7 @@ def test_two_legs_clicked_out_are_decomposed(app):
 
 
 def test_a_newcomer_sees_a_bubble_that_splits(app):
-    assert app.open().go("Decompose").styled("leaf", "tree") == {"B₁", "B₂"}
+    assert app.open().go("Generators").go("Decompose").styled("leaf", "tree") == {"B₁", "B₂"}
     expect(caption(app.pick("bubbles", 0), "tree")).to_contain_text("B is in the generator")
 
 

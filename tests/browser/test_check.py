@@ -5,6 +5,9 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from bubbles import formats
+from tests.browser.driver import App
+
 pytestmark = pytest.mark.browser
 
 BROKEN = Path(__file__).parents[2] / "sample_graphs" / "faulty" / "broken.txt"
@@ -15,7 +18,8 @@ def says(app, text):
 
 
 def test_the_walkthrough_repairs_a_file_and_undoes_it(app):
-    app.open().upload(BROKEN).go("Check")
+    expect(app.open("Check").press("Upload a file").page.locator("[type=file]")).to_have_count(1)
+    app.upload(BROKEN).go("Check")
     says(app, "0 superbubbles")
     expect(app.rows("findings").first).to_contain_text("4'Right' and 'right'")
     assert app.styled("found") == {"Right", "right"}
@@ -36,7 +40,13 @@ def test_the_walkthrough_repairs_a_file_and_undoes_it(app):
     app.press("Preview: Clip the tip at stub").press("Apply")
     says(app, "upper lies in the superbubble ⟨join, end⟩")
 
-    app.go("Graph").go("Check").press("Undo")
+    with app.press("Save").page.expect_download() as saved:
+        app.press("Download the graph")
+    assert saved.value.suggested_filename == "broken-repaired.txt"
+    assert formats.read(saved.value.path()).graph.vertex_count == 7
+    app.page.keyboard.press("Escape")
+
+    app.settle().go("Graph").go("Check").press("Undo")
     assert app.styled("fault") == {"stub"}
     app.press("Undo").press("Undo").press("Findings")
     says(app, "9 vertices, 10 arcs, 0 superbubbles")
@@ -61,6 +71,19 @@ def test_two_clicks_ask_about_a_pair_and_each_witness_is_drawn(app):
     says(app, "⟨v, w⟩ is a superbubble of 4 vertices.")
     app.click("g", "w")
     says(app, "Loses 1 superbubble: ⟨v, w⟩.")
+
+
+def test_a_link_asks_the_same_question_of_another_visitor(app, new_page):
+    app.open("Check").sample("Near misses").press("Why not?").click("t").click("v").press("Save")
+    other = App(new_page(), app.address)
+    other.page.goto(app.page.locator(".st-key-link code").inner_text())
+    says(other.settle(), "⟨t, v⟩ is not a superbubble.")
+
+
+def test_findings_sort_by_line_as_numbers(app):
+    app.open().upload(BROKEN).go("Check").press("Line")
+    lines = app.rows("findings").locator("td:nth-child(2)").all_inner_texts()
+    assert lines == ["1", "2", "2", "4", "4", "9", "10"]
 
 
 def test_a_missing_link_is_drawn_and_names_stay_text(app, tmp_path):

@@ -56,6 +56,7 @@ def test_c4_opens_folded_and_its_deepest_superbubble_is_a_few_clicks_away(app, d
     assert "400+" in labels(app) and 3 <= clicks <= 6
     app.press("Fold all")
     assert len(drawn(app)) == 6
+    expect(app.page.get_by_role("button", name="Fold all")).to_be_disabled()
 
     app.pick("largest-superbubbles", 0)
     assert (app.styled("entrance"), app.styled("exit")) == ({"315+"}, {"455+"})
@@ -96,6 +97,11 @@ def test_search_widening_colours_and_legs(app, tmp_path):
     assert {label: note for label, _, note in drawn(app)}["n46+"] == "46"
     app.choose("Colour", "component")
     assert set(labels(app)) == app.styled("set1")
+
+    workspace = tmp_path / "chain.bubbles.json"
+    workspace.write_bytes(app.press("Save").download("Workspace"))
+    app.open().upload(workspace).go("Explore")
+    assert "n46+" in app.styled("selected") & app.styled("set1")
 
     app.go("Check").press("Why not?")
     expect(app.page.get_by_text("n46+ lies in the superbubble ⟨n45+, n48+⟩")).to_be_visible()

@@ -17,7 +17,7 @@ from bubbles.ui.components import fill
 from bubbles.ui.picture import picture
 from bubbles.ui.state import Session
 from bubbles.ui.table import table
-from bubbles.ui.text import plain
+from bubbles.ui.text import and_more, plain
 
 _FEW_CASES = 3
 _BADGES = {"error": "red", "warning": "orange", "info": "gray"}
@@ -80,10 +80,11 @@ def _frame(checkup: Checkup) -> pd.DataFrame:
     for finding in checkup.findings:
         more = finding.total - len(finding.cases)
         for case in finding.cases:
-            ending = f" (And {more:,} more.)" if more and case is finding.cases[-1] else ""
-            line = str(case.line or "")
-            rows.append((finding.topic.severity, line, case.message + ending))
-    return pd.DataFrame(rows, columns=["Severity", "Line", "Finding"])
+            ending = and_more(more) if case is finding.cases[-1] else ""
+            rows.append((finding.topic.severity, case.line or None, case.message + ending))
+    frame = pd.DataFrame(rows, columns=["Severity", "Line", "Finding"]).astype({"Line": "Int64"})
+    # A drawing, a random graph and some formats have no lines.
+    return frame if frame["Line"].notna().any() else frame.drop(columns="Line")
 
 
 def _details(session: Session, finding: Finding, case: Case) -> None:

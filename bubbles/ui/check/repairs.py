@@ -23,6 +23,8 @@ _MOST_KEPT = 20_000_000
 
 
 class _Step(NamedTuple):
+    """A repair, and what was open before it."""
+
     label: str
     graph: Graph
     report: Report | None
@@ -31,6 +33,8 @@ class _Step(NamedTuple):
 
 @dataclass
 class _Bench:
+    """The report that fits the present graph, the way back, and the repair on offer."""
+
     report: Report | None
     undone_by: list[_Step] = field(default_factory=list)
     offered: Repair | None = None
@@ -40,7 +44,7 @@ class _Bench:
 
 def _bench(session: Session) -> _Bench:
     reading = session.reading
-    report = reading.report if reading and reading.graph is session.graph else None
+    report = reading.report if reading and not session.is_repaired else None
     return session.scratch.setdefault("check.repairs", _Bench(report))
 
 
@@ -70,7 +74,7 @@ def undo_button(session: Session) -> None:
     steps, reading = _bench(session).undone_by, session.reading
     if steps:
         step, label = steps[-1], "Undo"
-    elif reading is not None and reading.graph is not session.graph:
+    elif reading and session.is_repaired:
         step = _Step("every change", reading.graph, reading.report, None)
         label = "Back to the original"
     else:
@@ -90,10 +94,13 @@ def show_offer(session: Session) -> bool:
         preview = jobs.run(
             "Trying the repair", preview_repair, graph, repair, cache_key=bench.ticket
         )
-        for line in preview_lines(graph, preview) if preview else []:
-            st.markdown(plain(line))
+        if preview:
+            st.markdown("  \n".join(map(plain, preview_lines(graph, preview))))
         strands = "Both strands change alike. " if graph.mirror is not None else ""
-        st.caption(f"{strands}Every page then shows the repaired graph. Your file never changes.")
+        st.caption(
+            f"{strands}Every page then shows the repaired graph, and **Save** writes it. "
+            "Your file never changes."
+        )
         with st.container(horizontal=True):
             if preview:
                 st.button("Apply", type="primary", on_click=_apply, args=(session, repair, preview))

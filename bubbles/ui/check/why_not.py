@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 
@@ -22,7 +23,7 @@ from bubbles.ui.check import repairs
 from bubbles.ui.picture import picture
 from bubbles.ui.state import Session
 from bubbles.ui.table import table
-from bubbles.ui.text import plain
+from bubbles.ui.text import and_more, plain
 
 
 @dataclass
@@ -42,7 +43,10 @@ def _ask(session: Session, entrance: int | None, exit_: int | None, is_half: boo
         return
     names = session.graph.names
     session.choose_source(entrance)
-    exit_name = None if exit_ in (None, entrance) else names[exit_]
+    exit_name = None
+    if exit_ is not None and exit_ != entrance:
+        # As the focus, the pair goes into links and workspaces.
+        exit_name, session.focus = names[exit_], (entrance, exit_)
     question = _Question(names[entrance], exit_name, names[entrance], is_half=is_half)
     session.scratch["check.question"] = question
     session.scratch["check.reason"] = 0
@@ -50,14 +54,16 @@ def _ask(session: Session, entrance: int | None, exit_: int | None, is_half: boo
 
 
 def _question(session: Session) -> tuple[_Question, int, int | None]:
+    """The open question, or a new one about the selection, and its two vertices."""
     graph, names = session.graph, session.graph.names
     source = None if session.source is None else names[session.source]
     question = session.scratch.get("check.question")
     if question is None or question.source != source or question.entrance not in names:
         entrance, exit_ = session.source, None
-        if session.superbubble and session.superbubble[0] == entrance:
-            exit_ = names[session.superbubble[1]]
-        elif entrance is None:
+        for pair in session.superbubble or (), session.focus:
+            if len(set(pair)) == 2 and pair[0] == entrance:
+                exit_ = names[pair[-1]]
+        if entrance is None:
             entrance = int(np.argmax(graph.out_degrees > 1))
         question = session.scratch["check.question"] = _Question(names[entrance], exit_, source)
         session.scratch["check.reason"] = 0
@@ -72,7 +78,7 @@ def question_controls(session: Session) -> None:
         from_vertex = partial(_ask, session, exit_=exit_)
         widgets.vertex_box("From", graph, entrance, from_vertex, key="why-from")
         to_vertex = partial(_ask, session, entrance)
-        widgets.vertex_box("To", graph, exit_, to_vertex, key="why-to", placeholder="find it")
+        widgets.vertex_box("To", graph, exit_, to_vertex, key="why-to", placeholder="nearest")
 
 
 def show_why_not(session: Session) -> None:
@@ -118,13 +124,12 @@ def show_why_not(session: Session) -> None:
 
 
 def _frame(graph: Graph, verdict: Verdict) -> pd.DataFrame:
-    rows = [
-        (reason.kind, wording.reason_text(graph, verdict, reason)) for reason in verdict.reasons
-    ]
-    for row, reason in enumerate(verdict.reasons):
-        listed = [place for place, (kind, _) in enumerate(rows) if kind == reason.kind]
-        if row == listed[-1] and reason.total > len(listed):
-            rows[row] = reason.kind, f"{rows[row][1]} (And {reason.total - len(listed):,} more.)"
+    rows: list[tuple[str, str]] = []
+    listed = Counter(reason.kind for reason in verdict.reasons)
+    last = {reason.kind: reason for reason in verdict.reasons}
+    for reason in verdict.reasons:
+        more = reason.total - listed[reason.kind] if reason is last[reason.kind] else 0
+        rows.append((reason.kind, wording.reason_text(graph, verdict, reason) + and_more(more)))
     holds = "No arc leaks in or out, there is no cycle, and no exit is nearer."
     rows = rows or [("superbubble", holds)]
     if verdict.exit is not None:
@@ -152,6 +157,7 @@ def _next_steps(
 
 
 def _misses(explainer: Explainer, vertex: int) -> list[Verdict]:
+    """The nearest miss, if any. It is a list, since a job's None means "not yet"."""
     return list(filter(None, [explainer.nearest_miss(vertex)]))
 
 

@@ -21,14 +21,14 @@ def show_counts(session: Session) -> None:
     figures = st.container(width="content")
     superbubbles = jobs.run("Finding superbubbles", find_superbubbles, graph)
     bubbles = _bubble_figure(session)
-    counts = [
-        (graph.vertex_count, "vertex", "vertices"),
-        (graph.arc_count, "arc", "arcs"),
-        (bubbles, "bubble", "bubbles"),
-        (_WAITING if superbubbles is None else len(superbubbles), "superbubble", "superbubbles"),
-    ]
+    counts: dict[str, int | str] = {
+        "vertex": graph.vertex_count,
+        "arc": graph.arc_count,
+        "bubble": bubbles,
+        "superbubble": _WAITING if superbubbles is None else len(superbubbles),
+    }
     with figures:
-        widgets.figures({one if count == 1 else many: count for count, one, many in counts})
+        widgets.counts(counts)
 
 
 def _bubble_figure(session: Session) -> int | str:

@@ -10,14 +10,24 @@ from bubbles.core.words import counted
 from bubbles.drawing.graphs import part_scene
 from bubbles.drawing.sketches.sketch import DRAWN_ARCS, most_vertices
 from bubbles.ui import jobs
-from bubbles.ui.components import fill
+from bubbles.ui.components import component, fill
+from bubbles.ui.draw import STATIC
 from bubbles.ui.draw.desk import Desk
-from bubbles.ui.draw.scripts import component
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 from bubbles.ui.text import file_name
 
-_LIBRARY = "sketch.js", "history.js", "board.js", "panes.js", "editor.js", "editor.css"
+_LIBRARY = (
+    "sketch.js",
+    "history.js",
+    "board.js",
+    "panes.js",
+    "keys.js",
+    "courier.js",
+    "markup.js",
+    "editor.js",
+    "editor.css",
+)
 _ROW_BELOW = 58
 
 
@@ -44,8 +54,8 @@ def show_editor(session: Session, desk: Desk, lit: Bubble[int] | None) -> None:
     scene = part_scene(graph, range(graph.vertex_count), positions=sketch.positions)
     data["sketch"] = sketch.to_json(scene.with_bubble(lit if graph is session.graph else None))
     # Having no data, the library is not sent again at each change.
-    component("editor_library", *_LIBRARY)(key="editor-library")
-    component("editor", "mount.js")(key="editor", data=data)
+    component("editor_library", *(STATIC / name for name in _LIBRARY))(key="editor-library")
+    component("editor", STATIC / "mount.js")(key="editor", data=data)
 
 
 def offer_part(session: Session, desk: Desk) -> None:

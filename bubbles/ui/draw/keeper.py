@@ -15,9 +15,10 @@ import streamlit as st
 from bubbles.core.errors import InputError
 from bubbles.formats.workspace.view import View
 from bubbles.ui import server, state
+from bubbles.ui.components import component
+from bubbles.ui.draw import STATIC
 from bubbles.ui.draw import desk as desks
 from bubbles.ui.draw.desk import Desk
-from bubbles.ui.draw.scripts import component
 from bubbles.ui.state import Session
 from bubbles.ui.text import plain
 
@@ -38,7 +39,7 @@ def keep() -> None:
         data = _to_keep(session, desk)
     is_coming = st.context.cookies.get(_COOKIE) == "1" and not follows_link
     waits = is_coming and not desk.is_restored
-    component("keeper", "keeper.js")(
+    component("keeper", STATIC / "keeper.js")(
         key=_KEY,
         data=data | {"cookie": _COOKIE, "waits": waits},
         on_kept_change=lambda: None,

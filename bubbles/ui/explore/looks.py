@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -15,16 +16,17 @@ from bubbles.ui.explore.tour import Tour
 from bubbles.ui.state import Session
 
 _MOST_LISTED_PATHS = 2000
+_COLOUR = "explore.colour"
 _WEAK, _STRONG = "component", "strong component"
 
 
 def look_controls(session: Session) -> None:
     graph = session.graph
-    _box(session, "Colour", _colourings(session), 235)
+    _box("Colour", _colourings(session), 235, session.options, _COLOUR)
     if len(graph.paths) > _MOST_LISTED_PATHS:
         text_box(session, "Path", "its name", 250)
     elif graph.paths:
-        _box(session, "Path", list(graph.paths), 250)
+        _box("Path", list(graph.paths), 250, session.scratch, "explore.Path")
 
 
 def text_box(session: Session, label: str, placeholder: str, width: int) -> str:
@@ -39,7 +41,7 @@ def text_box(session: Session, label: str, placeholder: str, width: int) -> str:
 def decorated(tour: Tour, legs: list[Leg], scene: Scene) -> Scene:
     """The chosen legs, the path over them, and colours over both. Walks keep their thick lines."""
     session, folding, view = tour.session, tour.folding, tour.view
-    graph, colour = folding.graph, session.scratch.get("explore.Colour")
+    graph, colour = folding.graph, session.options.get(_COLOUR)
     if session.bubble is not None:
         for leg, style in zip(session.bubble.legs, ("leg1", "leg2"), strict=True):
             scene = with_walks(scene, folding, view, [leg], style)
@@ -63,8 +65,9 @@ def _colourings(session: Session) -> list[str]:
     return [*amounts, _WEAK, _STRONG]
 
 
-def _box(session: Session, label: str, choices: list[str], width: int) -> None:
-    keep = partial(session.scratch.__setitem__, f"explore.{label}")
-    bound = widgets.bound(f"explore-{label}", session.scratch.get(f"explore.{label}"), keep)
+def _box(label: str, choices: list[str], width: int, kept: dict[str, Any], name: str) -> None:
+    """A choice, or none, that is kept as ``kept[name]``."""
+    value = kept.get(name) if kept.get(name) in choices else None
+    bound = widgets.bound(f"explore-{label}", value, partial(kept.__setitem__, name))
     with st.container(key=f"labelled-{label}", width="content"):
         st.selectbox(label, choices, None, placeholder="none", width=width, **bound)

@@ -24,7 +24,9 @@ class Tour:
     selection: object = None
     #: The walk that a search found.
     hit: tuple[int, ...] = ()
+    #: The chosen row of the table of legs.
     leg: int = 0
+    #: The view of the present place, once it is made.
     views: dict[Place, View] = field(default_factory=dict)
 
     @property
@@ -36,6 +38,15 @@ class Tour:
         if self.place not in self.views:
             self.views = {self.place: self.folding.view(self.place)}
         return self.views[self.place]
+
+    @property
+    def has_folds(self) -> bool:
+        return any(node.links for node in self.view.nodes)
+
+    @property
+    def can_fold(self) -> bool:
+        """Whether anything in view lies in a fold that is open."""
+        return any(self.folding.node_at(node.first, Place()) != node for node in self.view.nodes)
 
     def go(self, place: Place) -> None:
         if place != self.place:

@@ -10,7 +10,7 @@ import streamlit as st
 
 from bubbles.algorithms.decomposition import decompose
 from bubbles.algorithms.examples import bubbles_and_cycles
-from bubbles.algorithms.generators import Generator
+from bubbles.algorithms.generator_base import Generator
 from bubbles.algorithms.sums import UndefinedSumError, bubble_sum
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
@@ -18,7 +18,7 @@ from bubbles.drawing.graphs import graph_scene, is_drawn_whole, outline
 from bubbles.drawing.scene import LegendEntry, Scene
 from bubbles.drawing.sums import IDS_A_NODE, NumberedTree, node_name, tree_scene, with_sum
 from bubbles.ui import jobs
-from bubbles.ui.components import fill
+from bubbles.ui.components import GAP, fill
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 from bubbles.ui.text import path_text
@@ -34,6 +34,8 @@ _CASES = {
     "entries": "The tree paths {} enter the bubble from outside.",
 }
 _TRIED = 40
+# The height of the two tables' headings, with their gaps.
+_HEADINGS = 93
 
 
 def show_tree(session: Session, method: str, seed: int) -> None:
@@ -66,7 +68,7 @@ def show_tree(session: Session, method: str, seed: int) -> None:
     with above:
         traced_picture(session, scene, title, hint, 0.6, session.choose_bubble)
     with left:
-        height = fill(10 if complete else 160, 0.4, 180)
+        height = fill(GAP if complete else 160, 0.4, 180)
         bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, _none(session))
 
 
@@ -92,7 +94,7 @@ def show_addition(session: Session) -> None:
         else:
             _show_sum(session, one, other, traced)
     with right:
-        height, empty = fill(70 if complete else 130, 0.5, 180), _none(session)
+        height, empty = fill(_HEADINGS if complete else 150, 0.5, 180), _none(session)
         st.markdown("**B₁**")
         bubble_table(graph, found, "first", one, pick_first, height, empty)
         st.markdown("**B₂**")
@@ -124,7 +126,7 @@ def _show_sum(
         scene = ground.with_bubble(result)
         legs = _legs(graph, result)
         title, hint = "B₁ Δ B₂", f"The arcs in just one of the two form a bubble: {legs}."
-    picture(scene, "sum", title=title, hint=hint, height=fill(10, 0.5, 260))
+    picture(scene, "sum", title=title, hint=hint, height=fill(GAP, 0.5, 260))
 
 
 def _candidates(session: Session) -> jobs.Listing[Bubble[int]]:

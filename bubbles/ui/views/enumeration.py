@@ -9,7 +9,7 @@ import streamlit as st
 from bubbles.algorithms.twinned import TwinnedGraph
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
 from bubbles.ui import widgets
-from bubbles.ui.components import fill
+from bubbles.ui.components import GAP, fill
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 from bubbles.ui.views.shared import bubble_table, list_bubbles, row_of, why_no_bubble
@@ -75,12 +75,12 @@ def show(session: Session, source: int, wanted: dict[str, Any]) -> None:
             "graph",
             title="G",
             hint="Click a vertex to make it the source s.",
-            height=fill(10, 0.52, 260),
+            height=fill(GAP, 0.52, 260),
             on_vertex=session.choose_source,
         )
     with left:
         empty = _why_empty(session, wanted) if complete else "None found so far."
-        height = fill(10 if complete else 140, 0.48, 200)
+        height = fill(GAP if complete else 140, 0.48, 200)
         bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
     with right:
         picture(

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from bubbles.algorithms.generators import Generator, Statistics, build_generator
+from bubbles.algorithms.generator_base import Generator, SpanningTree, Statistics
+from bubbles.algorithms.generators import build_generator
 from bubbles.algorithms.shortest_paths import ShortestPathGenerator
-from bubbles.algorithms.trees import SpanningTree, TreeGenerator
+from bubbles.algorithms.trees import TreeGenerator
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import is_drawn_whole
@@ -76,6 +77,7 @@ def _statistics(graph: Graph, method: str, seed: int) -> Statistics:
 def _show_search_trees(session: Session, generator: TreeGenerator) -> None:
     graph = session.graph
     count = jobs.require("Closing the bubbles", _closed_count, generator)
+    # It holds the tree and the bubble on show, and the session's bubble when they were chosen.
     slot = f"tree:{generator.label}"
 
     def choose(index: int, bubble: Bubble[int] | None) -> None:
@@ -93,11 +95,11 @@ def _show_search_trees(session: Session, generator: TreeGenerator) -> None:
     if slot not in session.scratch or session.scratch[slot][2] is not session.bubble:
         carried = session.bubble
         if carried is not None and carried in generator:
-            choose(int(generator.tree_of[carried.source]), carried)
+            first: Bubble[int] | None = carried
         else:  # Another bubble is shown, but the user's own stays selected for the other pages.
             first = generator.bubble(_telling_row(generator, session.source)) if count else None
-            index = int(generator.tree_of[first.source]) if first else 0
-            session.scratch[slot] = index, first, carried
+        index = int(generator.tree_of[first.source]) if first else 0
+        session.scratch[slot] = index, first, carried
     index, bubble, _ = session.scratch[slot]
     session.scratch["shown"] = bubble
     tree = generator.spanning_tree(index)

@@ -18,45 +18,47 @@ from bubbles.ui.views.shared import start_with_a_bubble, why_no_bubble
 _COUNTED_ARCS = 36
 
 
-def show(session: Session) -> None:
-    searched = start_with_a_bubble(session)
-    scene = session_scene(session.bubble).with_bubble(session.bubble)
-    title, hint = session.name, "Click a vertex to light a bubble that starts there."
+def title_of(session: Session) -> str:
     if session.sample:
-        sample = samples.sample(session.sample)
-        title, hint = sample.title, sample.teaches
-    if session.bubble is None and session.source is not None:
-        scene = scene.styled({session.source: "source"})
-        if searched and not (
-            session.sample and sample.source == session.graph.names[session.source]
-        ):
-            hint = why_no_bubble(session.graph, session.source)
+        return samples.sample(session.sample).title
+    return f"{session.name}, repaired" if session.is_repaired else session.name
+
+
+def show(session: Session) -> None:
+    graph, source = session.graph, session.source
+    has_searched = start_with_a_bubble(session)
+    sample = samples.sample(session.sample) if session.sample else None
+    scene = session_scene(session.bubble).with_bubble(session.bubble)
+    hint = sample.teaches if sample else "Click a vertex to light a bubble that starts there."
+    if session.bubble is None and source is not None:
+        scene = scene.styled({source: "source"})
+        is_its_point = sample and sample.source == graph.names[source]
+        if has_searched and not is_its_point:
+            hint = why_no_bubble(graph, source)
+    title = title_of(session)
     picture(
         scene, "graph", title=title, hint=hint, height=fill(58), on_vertex=session.choose_source
     )
 
 
 def show_summary(graph: Graph) -> None:
-    if figures := jobs.run("Summing up", _summary, graph):
-        widgets.figures(figures)
+    if counts := jobs.run("Summing up", _summary, graph):
+        widgets.counts(counts)
 
 
-def _summary(graph: Graph) -> dict[str, int | str]:
-    counts = {"vertex": graph.vertex_count, "arc": graph.arc_count}
+def _summary(graph: Graph) -> dict[str, int]:
+    counts = {"vertex": graph.vertex_count}
+    if graph.mirror is not None:
+        counts["segment"] = graph.vertex_count // 2
+    counts["arc"] = graph.arc_count
     if graph.arc_count <= _COUNTED_ARCS:
         counts["bubble"] = count_bubbles(graph)
-    counts |= {
+    strong = strong_components(graph)
+    cyclic = np.unique(strong[graph.tails][strong[graph.tails] == strong[graph.heads]])
+    return counts | {
         "superbubble": len(find_superbubbles(graph)),
         "component": len(np.unique(weak_components(graph))),
         "source": int((graph.in_degrees == 0).sum()),
         "sink": int((graph.out_degrees == 0).sum()),
+        "cyclic part" if len(cyclic) else "cycle": len(cyclic),
     }
-    if graph.mirror is not None:
-        counts["segment"] = graph.vertex_count // 2
-    figures: dict[str, int | str] = {
-        noun if count == 1 else "vertices" if noun == "vertex" else f"{noun}s": count
-        for noun, count in counts.items()
-    }
-    strong = strong_components(graph)
-    is_cyclic = (strong[graph.tails] == strong[graph.heads]).any()
-    return figures | {"has a cycle": "yes" if is_cyclic else "no"}

@@ -10,7 +10,7 @@ import streamlit as st
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.scene import Scene
-from bubbles.ui.components import fill
+from bubbles.ui.components import GAP, fill
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 from bubbles.ui.text import plain
@@ -81,7 +81,7 @@ def traced_picture(
         elif outcome is not None:
             finish(outcome)
 
-    height = fill(10 if share < 1 else 0, share, 260)
+    height = fill(GAP if share < 1 else 0, share, 260)
     if tracing is None:
         picture(scene, "graph", title=title, hint=hint, height=height, on_vertex=click)
         return

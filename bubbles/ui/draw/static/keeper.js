@@ -24,9 +24,8 @@ function store(storage, key, value) {
 /** Tell a new session what is kept. A tab remembers its own drawing; a new one takes the last. */
 function greet(link, { desk, waits }) {
   const keys = attempt(() => Object.keys(localStorage)) ?? [];
-  const drawings = keys
-    .filter((key) => key.startsWith(DRAWING))
-    .map((k) => load("localStorage", k));
+  const ours = keys.filter((key) => key.startsWith(DRAWING));
+  const drawings = ours.map((key) => load("localStorage", key));
   const open = load("sessionStorage", OPEN) ?? load("localStorage", OPEN);
   const unsent = load("sessionStorage", UNSENT);
   link.desk = desk;
