@@ -16,6 +16,7 @@ from bubbles.biology.assembly.study import SequenceStudy
 from bubbles.biology.inputs import Inputs, Study, open_study
 from bubbles.biology.options import DEFAULT_K, EventOptions
 from bubbles.biology.selection import Selection
+from bubbles.biology.splicing.exports import IOE_COLUMNS
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.biology.tasks import gathered
 from bubbles.core.errors import OptionError
@@ -67,7 +68,7 @@ def find_events(
 def suppa_events(annotation: File, gene: str | Iterable[str] = ()) -> pd.DataFrame:
     """SUPPA's local patterns, with the columns of its ``.ioe`` file."""
     study = _study([annotation], None, {"gene": gene})
-    return pd.DataFrame(list(Selection().ioe_rows(study)), columns=exports.IOE_COLUMNS)
+    return pd.DataFrame(list(Selection().ioe_rows(study)), columns=IOE_COLUMNS)
 
 
 def splice_graph(*files: File, gene: str, new_junctions: int | None = None) -> nx.DiGraph:

@@ -1,32 +1,12 @@
-"""Events as records, as rows of a table, and as the lines of BED, FASTA and SUPPA's ``.ioe``."""
+"""The events of either kind of study as records, as rows of a table, and as lines."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain
-from typing import TYPE_CHECKING, Any
-from urllib.parse import quote
+from collections.abc import Iterable, Iterator
+from typing import Any
 
-from bubbles.biology.assembly.kinds import align
 from bubbles.biology.inclusion import UNKNOWN
-from bubbles.biology.splicing.genome import flanked
-from bubbles.biology.splicing.study import AnnotationStudy
-from bubbles.biology.splicing.suppa import find_patterns
-from bubbles.biology.tasks import in_batches
-from bubbles.core.parallel import HERE, Workers
-from bubbles.core.work import progress
-from bubbles.formats.annotations.genes import Gene
-
-if TYPE_CHECKING:
-    from bubbles.biology.assembly.events import SequenceEvent
-    from bubbles.biology.inputs import Study
-    from bubbles.biology.splicing.events import Event
-
-IOE_COLUMNS = ("seqname", "gene_id", "event_id", "alternative_transcripts", "total_transcripts")
-# The blue and the orange that the two forms have in every figure.
-_COLOURS = ("0,114,178", "230,159,0")
-_GENES_A_TASK = 200
+from bubbles.biology.inputs import Study
 
 
 def record(study: Study, event: Any) -> dict[str, Any]:
@@ -41,93 +21,10 @@ def row(study: Study, event: Any, unknown: str | None = UNKNOWN) -> dict[str, An
 
 def lines(study: Study, events: Iterable[Any], format: str) -> Iterator[str]:
     """As ``bed`` or ``fasta``."""
-    if not isinstance(study, AnnotationStudy):
-        return _sequence_bed(events) if format == "bed" else _sequence_fasta(events)
-    return _annotation_bed(events) if format == "bed" else _annotation_fasta(study, events)
+    if study.kind == "annotation":
+        from bubbles.biology.splicing.exports import bed_lines, fasta_lines
 
+        return bed_lines(events) if format == "bed" else fasta_lines(study, events)
+    from bubbles.biology.assembly import exports
 
-def ioe_lines(rows: Iterable[Sequence[str]]) -> Iterator[str]:
-    return map("\t".join, chain([IOE_COLUMNS], rows))
-
-
-def ioe_rows(genes: Sequence[Gene], workers: Workers = HERE) -> Iterator[tuple[str, ...]]:
-    """One row for each of SUPPA's patterns, under ``IOE_COLUMNS``."""
-    batches = in_batches(genes, lambda gene: 1, _GENES_A_TASK)
-    for done, rows in enumerate(workers.map(_ioe_rows, None, batches), 1):
-        progress("genes", min(done * _GENES_A_TASK, len(genes)), len(genes))
-        yield from rows
-
-
-def ioe_type(cells: Sequence[str]) -> str:
-    return cells[2][len(cells[1]) + 1 :][:2]
-
-
-def ioe_of_events(events: Collection[Event]) -> Iterator[tuple[str, ...]]:
-    """The rows of the patterns that these events hold."""
-    held = {_word(name) for event in events for name in event.suppa_ids}
-    genes = {id(event.gene): event.gene for event in events}
-    return (cells for cells in ioe_rows(list(genes.values())) if cells[2] in held)
-
-
-def _ioe_rows(_: None, genes: list[Gene]) -> list[tuple[str, ...]]:
-    rows: list[tuple[str, ...]] = []
-    for gene in genes:
-        # No table of expression knows a transcript that was made up for a new junction.
-        known = tuple(transcript for transcript in gene.transcripts if not transcript.is_new)
-        names = [_word(transcript.id) for transcript in known]
-        for pattern in find_patterns(gene._replace(transcripts=known)):
-            alternative = sorted(pattern.alternative)
-            forms = alternative, alternative + sorted(pattern.other)
-            listed = (",".join(names[place] for place in places) for places in forms)
-            rows.append((_word(gene.chromosome), _word(gene.id), _word(pattern.id), *listed))
-    return rows
-
-
-def _annotation_bed(events: Iterable[Event]) -> Iterator[str]:
-    """BED12, with a line for each form. Its thick part is what lies between source and target."""
-    for event in events:
-        gene = event.gene
-        for side, exons in enumerate(flanked(gene, event.forms)):
-            blocks, own = sorted(exons), sorted(event.forms[side].exons)
-            start, end = blocks[0][0] - 1, blocks[-1][1]
-            thick = (own[0][0] - 1, own[-1][1]) if own else (start, start)
-            name = _form_name(event, side)[:255]
-            sizes = ",".join(str(last - first + 1) for first, last in blocks)
-            offsets = ",".join(str(first - 1 - start) for first, _ in blocks)
-            where = _word(gene.chromosome), start, end, name, 0, gene.strand
-            yield "\t".join(map(str, [*where, *thick, _COLOURS[side], len(blocks), sizes, offsets]))
-
-
-def _annotation_fasta(study: AnnotationStudy, events: Iterable[Event]) -> Iterator[str]:
-    for event in events:
-        for side, bases in enumerate(study.sequences(event)):
-            yield f">{_form_name(event, side)}\n{bases}"
-
-
-def _sequence_fasta(events: Iterable[SequenceEvent]) -> Iterator[str]:
-    """With KisSplice's headers."""
-    for event in events:
-        for side, bases in enumerate(event.sequences):
-            yield f">{_leg_name(event, side)}\n{bases}"
-
-
-def _sequence_bed(events: Iterable[SequenceEvent]) -> Iterator[str]:
-    """There is no genome, so this gives where the legs differ, on the longer leg's FASTA record."""
-    for event in events:
-        aligned, name = align(*event.sequences), re.sub(r"\W+", "_", event.label)
-        yield f"{_leg_name(event, 0)}\t{aligned.start}\t{aligned.end}\t{name}\t0\t+"
-
-
-def _form_name(event: Event, side: int) -> str:
-    form = re.sub(r"\W+", "_", event.form_names[side])
-    return f"{_word(event.id)}|{event.type}|{('first', 'second')[side]}|{form}"
-
-
-def _leg_name(event: SequenceEvent, side: int) -> str:
-    path = f"{('upper', 'lower')[side]}_path_length_{len(event.sequences[side])}"
-    return f"{event.id}|Type_{event.type}|{path}"
-
-
-def _word(text: str) -> str:
-    """These formats have no quoting, so what would split a field is written as in GFF3: ``%2C``."""
-    return re.sub(r"[\s,]", lambda found: quote(found[0]), text)
+    return exports.bed_lines(events) if format == "bed" else exports.fasta_lines(events)

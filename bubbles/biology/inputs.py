@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import permutations
 from os.path import basename, dirname
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -14,6 +16,7 @@ from bubbles.core.errors import OptionError
 from bubbles.formats import junctions, reads
 from bubbles.formats.annotations import DIALECTS, read_annotation
 from bubbles.formats.options import ReadOptions
+from bubbles.formats.report import Kind
 from bubbles.formats.source import Source
 
 if TYPE_CHECKING:
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
     from bubbles.biology.splicing.study import AnnotationStudy
     from bubbles.core.graph import Graph
 
+#: Its ``kind`` tells the two apart, without the time that it takes to import both.
 Study: TypeAlias = "AnnotationStudy | SequenceStudy"
 
 # KisSplice's reader finds these by itself.
@@ -29,6 +33,8 @@ _ENDINGS = {
     "sequences": (".fa", ".fasta", ".fna", ".fq", ".fastq"),
     "junctions": ("sj.out.tab",),
 }
+_FILTERED = re.compile(r"_C[\d.]+\.edges$")
+# A sequence this long is a transcript or a contig, and no short read.
 _ASSEMBLED_FROM = 1000
 
 
@@ -53,7 +59,17 @@ class Inputs:
             is_named = place == 0 or input_format in SEQUENCE_FORMATS
             if role := _role(source, input_format if is_named else None):
                 getattr(inputs, role).append(source)
+        inputs._prefer_filtered_edges()
         return inputs
+
+    def _prefer_filtered_edges(self) -> None:
+        """KisSplice writes its edges before and after its filter, and searches the latter."""
+        for plain, filtered in permutations(self.graphs, 2):
+            if _FILTERED.subn(".edges", filtered.plain_name) == (plain.plain_name, 1):
+                left_out = f"{plain.plain_name} is this graph before its filter, and was left out."
+                filtered.notes.add(Kind.UNREAD, left_out)
+                self.graphs.remove(plain)
+                return
 
     def warnings(self) -> list[str]:
         sources = *self.annotations, *self.junctions, *self.sequences, *self.graphs, *self.tables

@@ -145,9 +145,9 @@ def _study(files: tuple[str, ...], given: dict[str, Any]) -> Study:
 
 
 def _compare(stream: BinaryIO, study: Study, output_format: str, workers: Workers) -> None:
-    from bubbles.biology.assembly.study import COMPARISON_COLUMNS, SequenceStudy
+    from bubbles.biology.assembly.study import COMPARISON_COLUMNS
 
-    if not isinstance(study, SequenceStudy) or output_format not in ("tsv", "jsonl"):
+    if study.kind != "sequences" or output_format not in ("tsv", "jsonl"):
         raise OptionError("--compare takes reads or a de Bruijn graph, and writes tsv or jsonl.")
     write_records(stream, output_format, COMPARISON_COLUMNS, study.comparison(workers))
 
@@ -170,7 +170,9 @@ def _list(
             yield item
 
     if output_format == "ioe":
-        lines = exports.ioe_lines(counted(selection.ioe_rows(study, workers)))
+        from bubbles.biology.splicing.exports import ioe_lines
+
+        lines = ioe_lines(counted(selection.ioe_rows(study, workers)))
     else:
         events = counted(selection.events(study, workers))
         if output_format is None:

@@ -212,6 +212,16 @@ def test_options_that_a_graph_cannot_honour_are_named(cli, tmp_path):
     assert "applies only to reads" in said and "filter was not applied" in said
 
 
+def test_of_kissplices_two_edge_files_the_filtered_one_is_read(cli, tmp_path):
+    (tmp_path / "g_C0.05.edges").write_text("0\t1\tFF\n1\t0\tRR\n")
+    assert "in its .nodes file" in cli("events", tmp_path / "g_C0.05.edges").err
+    (tmp_path / "g.nodes").write_text("0\tACGTA\n1\tCGTAC\n")
+    (tmp_path / "g.edges").write_text("0\t1\tFF\n1\t0\tRR\n")
+    outcome = cli("events", *sorted(tmp_path.iterdir()))
+    assert outcome.status == 0 and "g.edges is this graph before its filter" in outcome.err
+    assert cli("events", tmp_path / "g.edges", tmp_path / "g.edges").status == 1
+
+
 def test_the_comparison_counts_what_each_method_lists(cli, events, data):
     graph = data / "kissplice/cdna_chr9_k41/graph.edges.gz", "--min-relative-coverage", 0
     graph += "--max-branching", 1

@@ -7,8 +7,8 @@ import pytest
 from bubbles.algorithms.enumeration import enumerate_bubbles
 from bubbles.algorithms.superbubbles import find_superbubbles
 from bubbles.biology.enclosing import Enclosures
-from bubbles.biology.exports import ioe_rows
 from bubbles.biology.splicing.events import find_events
+from bubbles.biology.splicing.exports import ioe_rows
 from bubbles.biology.splicing.parts import decompositions
 from bubbles.biology.splicing.suppa import find_patterns
 from bubbles.biology.splicing.titles import titles_of
@@ -175,9 +175,9 @@ def test_titles_add_only_the_details_that_tell_events_apart():
     assert len(set(titles)) == len(titles)
     assert {
         "exons 2 and 3 skipped",
-        "exon 2 skipped, between exons 1 and 3",
-        "exon 2 skipped, between exons 1 and 4, 26 bases",
-        "mutually exclusive exons 2 and 3, 26 or 30 bases",
+        "exon 2 skipped between exons 1 and 3",
+        "exon 2 skipped between exons 1 and 4 (26 bases)",
+        "mutually exclusive exons 2 and 3 (26 or 30 bases)",
     } <= set(titles)
 
 

@@ -76,7 +76,8 @@ def test_the_walkthrough_on_real_abi1_files(app, data):
 
 
 def test_of_real_reads_the_exon_that_differs_between_groups_comes_first(app, data):
-    upload(app.open("Splicing"), *(data / "sequences/abi1").iterdir())
+    upload(app.open("Splicing"), FILES / "gene.gtf")  # Several files of reads take its place.
+    upload(app, *(data / "sequences/abi1").iterdir())
     expect(app.rows("events").first).to_contain_text("87 bases included or skippedsplicing")
 
 
@@ -100,10 +101,19 @@ def test_the_panels_are_linked_and_a_complex_event_leads_on(app):
         app.go(page)
 
 
+def test_on_a_phone_the_figure_is_laid_out_anew_and_exported_whole(app):
+    app.page.set_viewport_size({"width": 400, "height": 800})
+    expect(figure(app.open("Splicing"))).to_have_attribute("width", "360")
+    card = app.settle().page.locator("figure.splicing")
+    assert card.evaluate("(card) => card.scrollWidth <= card.clientWidth")
+    assert ElementTree.fromstring(app.press("Export").download("SVG")).get("width") == "860"
+
+
 def test_search_filter_and_new_junctions(app):
     app.open("Splicing")
     expect(figure(type_in(app, "Search", "chrS:5,450"))).to_contain_text("intron 3 retained")
     expect(figure(app)).to_contain_text("PSI is unknown")
+    expect(figure(app)).to_contain_text("has no junction of its own")
     type_in(app, "Search", "<b>none</b>")
     expect(app.page.get_by_test_id("stAlert")).to_contain_text("No gene matches “<b>none</b>”")
     type_in(app, "Search", "").press("Filter")

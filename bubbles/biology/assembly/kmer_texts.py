@@ -5,9 +5,9 @@ They are numbered as in :mod:`.kmers`.
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import repeat
 
 import numpy as np
 
@@ -29,14 +29,12 @@ class KmerTexts:
 
     def count(self, sequences: Iterable[str]) -> Ints:
         """How often each k-mer occurs in these sequences, which may add more."""
-        k, seen = self.k, Counter[str]()
-        for sequence in sequences:
-            self.sequences += 1
-            self.longest = max(self.longest, len(sequence))
-            for run in re.findall("[ACGT]+", sequence.translate(_AS_DNA)):
-                seen.update([run[start : start + k] for start in range(len(run) - k + 1)])
-            spend(10 * len(sequence))
-        kmers = as_ints([self._number(text) >> 1 for text in seen])
+        texts = list(sequences)
+        self.sequences += len(texts)
+        self.longest = max([self.longest, *map(len, texts)])
+        seen = Counter(_windows("\n".join(texts).translate(_AS_DNA), self.k))
+        spend(self.k * seen.total())
+        kmers = as_ints([self._number(text) for text in seen]) >> 1
         VERTICES.check(self.size, "the number of distinct k-mers")
         return as_ints(np.bincount(kmers, as_ints(list(seen.values())), self.size))
 
@@ -51,7 +49,8 @@ class KmerTexts:
     def arcs_from(self, solid: Flags, tails: Ints) -> tuple[Array, Array]:
         """Places in ``tails``, each with a solid k-mer that follows the one there."""
         stems = [self._texts[tail][1:] for tail in tails.tolist()]
-        found = as_ints([self._numbers.get(stem + base, -1) for stem in stems for base in "ACGT"])
+        extended = [stem + base for stem in stems for base in "ACGT"]
+        found = np.fromiter(map(self._numbers.get, extended, repeat(-1)), np.int32, len(extended))
         # A k-mer that is its own reverse complement follows on both its strands.
         is_own_mirror = np.array([*map(str.__eq__, self._texts[::2], self._texts[1::2]), False])
         again = np.where(is_own_mirror[found >> 1], found ^ 1, -1)
@@ -74,3 +73,17 @@ class KmerTexts:
             self._texts += text, mirror
             self.size += 1
         return self._numbers[text]
+
+
+def _windows(text: str, k: int) -> list[str]:
+    """Each stretch of k bases. numpy cuts them faster than slices do.
+
+    >>> _windows("ACGTNCCA", 3)
+    ['ACG', 'CGT', 'CCA']
+    """
+    if len(text) < k:
+        return []
+    letters = np.frombuffer(text.encode("utf-32-le", "replace"), "<u4")
+    windows = np.ndarray(len(text) - k + 1, f"<U{k}", letters, strides=letters.strides)
+    faults = np.cumsum(np.append(False, ~np.isin(letters, list(b"ACGT"))))
+    return list(windows[faults[k:] == faults[:-k]].tolist())

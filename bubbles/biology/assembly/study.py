@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, Literal
 
 from bubbles.biology.assembly.block import arcs_by_block
 from bubbles.biology.assembly.bounded import Bounds
@@ -14,7 +14,7 @@ from bubbles.biology.assembly.coverage import filter_arcs
 from bubbles.biology.assembly.events import Search, SequenceEvent
 from bubbles.biology.assembly.unitigs import Unitigs
 from bubbles.biology.inclusion import Samples
-from bubbles.biology.options import EventOptions
+from bubbles.biology.options import SEQUENCE_TYPES, EventOptions
 from bubbles.biology.tasks import in_batches
 from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
@@ -55,6 +55,9 @@ COMPARISON_COLUMNS = ("method", "events", "splicing", "shared", "missed", "highl
 
 class SequenceStudy:
     """``graph`` is the one given, after the coverage filter. Events' legs are its vertices."""
+
+    kind: Literal["sequences"] = "sequences"
+    types = SEQUENCE_TYPES
 
     def __init__(
         self,

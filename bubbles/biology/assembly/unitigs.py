@@ -33,8 +33,9 @@ class Unitigs(NamedTuple):
         sequences = graph.vertex_data.get("sequence")
         if graph.mirror is None or not isinstance(sequences, Texts | StrandedSequences):
             remedy = (
-                "Give an annotation, reads, or a de Bruijn graph with its sequences. "
-                "For other graphs, use `bubbles enumerate`."
+                "Give an annotation, reads, or a de Bruijn graph with its sequences: KisSplice's "
+                "are in its .nodes file. "
+                "For the bubbles of other graphs, use Enumerate."
             )
             raise InputError(
                 "the graph has no sequences, so its bubbles have no type", remedy, name
@@ -76,5 +77,5 @@ def _own_k(graph: Graph, name: str) -> int | None:
     sizes = sorted(set(np.asarray(overlaps).tolist()))
     if len(sizes) > 1:
         cause = f"links overlap by {sizes[0]} to {sizes[-1]} bases, so this is no de Bruijn graph"
-        raise InputError(cause, "For its bubbles without types, use `bubbles enumerate`.", name)
+        raise InputError(cause, "For its bubbles without types, use Enumerate.", name)
     return 1 + (sizes[0] if sizes else shared_overlap(graph) or 0)

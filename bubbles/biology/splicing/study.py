@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from bubbles.biology.inclusion import Samples
-from bubbles.biology.options import EventOptions
+from bubbles.biology.options import ANNOTATION_TYPES, EventOptions
 from bubbles.biology.splicing.counts import JunctionCounts, Reads, inclusion_of
 from bubbles.biology.splicing.events import Event, find_events
 from bubbles.biology.splicing.genome import Genome, flanked
@@ -51,6 +51,9 @@ class Locus(NamedTuple):
 
 
 class AnnotationStudy:
+    kind: Literal["annotation"] = "annotation"
+    types = ANNOTATION_TYPES
+
     def __init__(
         self,
         annotation: Annotation,

@@ -41,8 +41,8 @@ class _Neighbours:
         before = self._exon_at(event, source) if source.kind == DONOR else None
         after = self._exon_at(event, target) if target.kind == ACCEPTOR else None
         if before and after:
-            return f", between exons {before} and {after}"
-        return f", after exon {before}" if before else f", before exon {after}" if after else ""
+            return f" between exons {before} and {after}"
+        return f" after exon {before}" if before else f" before exon {after}" if after else ""
 
     def _exon_at(self, event: Event, site: Site) -> str:
         if id(event.gene) not in self._numbers:
@@ -54,12 +54,12 @@ class _Neighbours:
 
 def _lengths(event: Event) -> str:
     lengths = [f"{form.length:,}" for form in event.forms if form.length]
-    return f", {' or '.join(lengths) or 0} bases"
+    return f" ({' or '.join(lengths) or 0} bases)"
 
 
 def _place(event: Event) -> str:
-    return ", at {:,}–{:,}".format(*event.span)
+    return " at {:,}–{:,}".format(*event.span)
 
 
 def _number(event: Event) -> str:
-    return f" (E{event.number})"
+    return f" [E{event.number}]"

@@ -94,7 +94,7 @@ def parts_figure(event: Event, parts: Parts, verdict: str, width: int = WIDTH) -
 def _part_name(figure: Figure, part: Part, parent: float | None) -> None:
     """Open a row with its name, tied to that of its parent, which stands at that height."""
     top, right = figure.height, figure.width - MARGIN
-    x, y = MARGIN + (4 if figure.is_narrow else 14) * min(part.depth, 6), top + 13
+    x, y = MARGIN + (10 if figure.is_narrow else 14) * min(part.depth, 6), top + 13
     role = " · generator bubble" if part.is_leaf else " · sum of two"
     text = clipped(part.name, right - x - 4 - width_of(role, 13), 13) + role
     figure.marks.append(Line([(x, top), (right, top)], "rule", 1))

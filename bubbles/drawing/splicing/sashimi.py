@@ -71,10 +71,11 @@ def sashimi(
         )
         for side in (ABOVE, BELOW)
     )
+    y += 4 * (above == _LEAST_REACH)  # The first PSI would touch the heading.
     for row, track in enumerate(shown):
         if figure.is_narrow:
             _name_above(figure, track, y + 20)
-            y += 34
+            y += 36
         base = y + 5 + above
         if not figure.is_narrow:
             _name_beside(figure, axis, track, base)

@@ -51,6 +51,14 @@ class Files:
             return next((kind for kind, sources in kinds.items() if sources), None)
         return None
 
+    def can_join(self, others: Files) -> bool:
+        """Reads go with reads. With an annotation, a single file of sequences is its genome."""
+        if self.kind != "reads":
+            return self.kind is None
+        return others.kind == "reads" or (
+            others.kind == "genes" and len(self.inputs().sequences) == 1
+        )
+
 
 @dataclass
 class Desk:
@@ -61,13 +69,13 @@ class Desk:
     readable: tuple[Files, EventOptions] | None = None
     #: The groups that the user has typed, by sample.
     groups: dict[str, str] = field(default_factory=dict)
-    #: The files that the last annotation or graph took the place of.
+    #: The files that the last fresh start took the place of.
     replaced: Files | None = None
     uploads: int = 0
 
     def add(self, contents: dict[str, bytes]) -> None:
-        """A new annotation or graph starts afresh. Anything else joins what is there."""
-        if Files(contents).kind in ("genes", "graph") and self.own.kind:
+        """Files join what is there, or start afresh if they cannot be read with it."""
+        if self.own.kind and not Files(contents).can_join(self.own):
             self.replaced, self.own, self.groups = self.own, Files(), {}
         contents = self.own.contents | contents
         try:

@@ -8,12 +8,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from bubbles.biology.options import ANNOTATION_TYPES
-from bubbles.biology.selection import Selection, find_genes
+from bubbles.biology.selection import Selection
 from bubbles.biology.splicing.counts import Reads, why_unknown
 from bubbles.biology.splicing.events import Event
 from bubbles.biology.splicing.legs import COMPLEX
 from bubbles.biology.splicing.parts import Parts, decompositions
+from bubbles.biology.splicing.search import find_genes
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.biology.splicing.titles import titles_of
 from bubbles.core.words import counted
@@ -31,7 +31,7 @@ _MOST_OFFERED_GENES = 2000
 _ALL = "all"
 _ROW, _CAPTION = 52, 32
 _METHODS = {"dfs": "DFS", "bfs": "BFS", "sfs": "scan-first", "sp": "shortest-path"}
-_SUPPORT = "the mean reads across each form's junctions"
+_SUPPORT = "the mean reads across the form's junctions"
 
 
 def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Listing[Event]:
@@ -76,7 +76,7 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
 
 def _events(study: AnnotationStudy, selection: Selection, genes: Sequence[Gene]) -> Iterator[Event]:
     """A gene's simple events first, so that a budget of results cuts off only complex ones."""
-    wanted = selection.types or ANNOTATION_TYPES
+    wanted = selection.types or study.types
     simple = tuple(kind for kind in wanted if kind != COMPLEX)
     if len(genes) > 1 or not simple or COMPLEX not in wanted:
         yield from selection.events(study, genes=genes)
@@ -146,7 +146,7 @@ def _inspect(
     height, name = fill(reserved + _ROW), f"{event.gene.name} {event.label}"
     if view == "Samples":
         is_unknown = any(each.psi is None for each in event.inclusion.samples.values())
-        reason = f" Unknown: {why_unknown(event.forms, event.form_names)}" * is_unknown
+        reason = f" PSI is unknown. {why_unknown(event.forms, event.form_names)}" * is_unknown
         listing.sample_table(
             study, event, event.form_names, f"{_SUPPORT}.{reason}", reserved + _ROW
         )

@@ -14,6 +14,7 @@ from bubbles.biology import exports
 from bubbles.biology.enclosing import Enclosures
 from bubbles.biology.inclusion import UNKNOWN, Estimate
 from bubbles.biology.inputs import Study
+from bubbles.biology.splicing.exports import ioe_lines, ioe_of_events
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
@@ -70,20 +71,23 @@ def sample_table(
     study: Study, event: Any, names: Sequence[str], support: str, reserved: int
 ) -> None:
     """Each group and sample. ``names`` are the forms', and ``support`` says what I and S are."""
-    inclusion, group_of = event.inclusion, study.samples.group_of
-    named = [(f"all of {group}", group, each) for group, each in inclusion.groups.items()]
-    own = [(name, group_of.get(name, ""), each) for name, each in inclusion.samples.items()]
-    named += sorted(own, key=lambda row: [*inclusion.groups, ""].index(row[1]))
-    rows = [(*who, each.first, each.second, *_percentages(each)) for *who, each in named]
-    headings = "Sample", "Group", f"I: {names[0]}", f"S: {names[1]}", "PSI", "95% interval"
-    cells = pd.DataFrame(rows, columns=headings).drop(columns=[] if group_of else ["Group"])
-    table(cells, "inclusion", height=fill(reserved + 60))
-    st.caption(plain(f"PSI = I / (I + S), where I and S are {support} {_INTERVAL}"))
+    samples, groups = event.inclusion
+    group_of = study.samples.group_of
+    named = [(f"{group}, pooled", estimate) for group, estimate in groups.items()]
+    named += [(f"{name} ({group})", samples[name]) for name, group in group_of.items()]
+    named += [(name, estimate) for name, estimate in samples.items() if name not in group_of]
+    rows = [(name, each.first, each.second, *_percentages(each)) for name, each in named]
+    headings = "Sample", "I", "S", "PSI", "95% interval"
+    table(pd.DataFrame(rows, columns=headings), "inclusion", height=fill(reserved + 82))
+    forms = f"I is for “{names[0]}” and S for “{names[1]}”"
+    st.caption(plain(f"PSI = I / (I + S). {forms}: {support} {_INTERVAL}"))
 
 
 def _percentages(estimate: Estimate) -> tuple[str, str]:
     psi, low, high, *_ = estimate
-    return (UNKNOWN, "") if psi is None else (f"{psi:.1%}", f"{low:.1%} to {high:.1%}")
+    if psi is None or low is None or high is None:
+        return UNKNOWN, ""
+    return f"{psi:.1%}", f"{100 * low:.1f}–{high:.1%}"
 
 
 def detail_table(study: Study, event: Any, height: str) -> None:
@@ -152,7 +156,7 @@ def export_menu(study: Study, events: Sequence[Any], is_complete: bool) -> None:
         offer("TSV", lambda: _tsv(study, events))
         offer("BED", lambda: text(exports.lines(study, events, "bed")))
         offer("FASTA", lambda: text(exports.lines(study, events, "fasta")), no_bases)
-        offer("ioe", lambda: text(exports.ioe_lines(exports.ioe_of_events(events))), no_transcripts)
+        offer("ioe", lambda: text(ioe_lines(ioe_of_events(events))), no_transcripts)
 
 
 def _tsv(study: Study, events: Iterable[Any]) -> str:

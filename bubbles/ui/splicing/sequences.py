@@ -29,7 +29,7 @@ _ROW = 52
 _NEIGHBOURS = 4
 _TALLEST_FIGURE = 374
 _TYPES = {"0a": "SNP", "0b": "SNPs", "1": "splicing", "2": "repeat", "3": "indel", "4": "other"}
-_SUPPORT = "the mean counts of the k-mers inside each leg."
+_SUPPORT = "the mean counts of the k-mers inside the leg."
 _COMPARISON = (
     "Splicing counts KisSplice's type 1. Shared and missed compare with its bounded search, "
     "which cannot list the highly branching events."

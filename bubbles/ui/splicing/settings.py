@@ -10,7 +10,7 @@ import streamlit as st
 from bubbles.biology.assembly.debruijn import MAX_K, MIN_K
 from bubbles.biology.assembly.study import SequenceStudy
 from bubbles.biology.inputs import Study, open_study
-from bubbles.biology.options import ANNOTATION_TYPES, DEFAULT_K, SEQUENCE_TYPES, EventOptions
+from bubbles.biology.options import DEFAULT_K, EventOptions
 from bubbles.biology.selection import Selection
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.ui import jobs, state, widgets
@@ -130,7 +130,7 @@ def search_box(study: Study) -> str:
     st.text_input(
         "Search",
         max_chars=_LONGEST_SEARCH,
-        placeholder=f"{'Gene, place, event' if is_annotated else 'Label, event'} ID or sequence",
+        placeholder=f"{'Gene, place' if is_annotated else 'Label'}, ID or bases",
         label_visibility="collapsed",
         **widgets.bound("splicing-search", text, changed),
     )
@@ -138,11 +138,10 @@ def search_box(study: Study) -> str:
 
 
 def filter_menu(study: Study, search: str) -> Selection:
-    names = ANNOTATION_TYPES if isinstance(study, AnnotationStudy) else SEQUENCE_TYPES
     options = state.current().options
     is_on = options.get("splicing.types") or options.get("splicing.support")
     with st.popover("Filter (on)" if is_on else "Filter", key="splicing-filter"):
-        types = _several("Types", "splicing.types", names)
+        types = _several("Types", "splicing.types", study.types)
         support = 0
         if study.samples.names:
             support = widgets.number(

@@ -1,0 +1,69 @@
+"""What a typed search means in an annotation: a gene, a place, an event's ID, or some bases."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from bubbles.biology.bases import both_strands
+from bubbles.biology.splicing.chromosomes import ChromosomeNames
+from bubbles.biology.splicing.events import Event
+from bubbles.biology.splicing.forms import overlap
+from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.formats.annotations.genes import Gene, Span, genes_named
+
+_PLACE = re.compile(r"(\S+?)(?::|\s+)\s*(\d[\d,]{0,18})(?:\s*(?:-|–|\.\.|\s)\s*(\d[\d,]{0,18}))?")
+_PATTERN_ID = re.compile(r"(?:.*;)?((?:SE|A5|A3|MX|RI|AF|AL):(.+?):(\d{1,18})[-:][\d:-]+:[-+.])")
+_EVENT_ID = re.compile(r"(.+);E\d+")
+_BASES = re.compile(r"[ACGTUN]{6,}", re.IGNORECASE)
+
+
+class Hits(NamedTuple):
+    """Where to look for a search's events, and which of them it means."""
+
+    genes: Sequence[Gene]
+    holds: Callable[[Event], bool] = lambda event: True
+
+
+def find_genes(study: AnnotationStudy, search: str) -> Hits:
+    text = search.strip()
+    if not text:
+        return Hits(study.genes)
+    if named := genes_named(study.genes, text):
+        return Hits(named)
+    if found := _EVENT_ID.fullmatch(text):
+        number = text[found.end(1) :]
+        return Hits(genes_named(study.genes, found[1]), lambda event: event.id.endswith(number))
+    if found := _PATTERN_ID.fullmatch(text):
+        ending = f";{found[1]}"
+        genes = _genes_at(study, found[2], (int(found[3]),) * 2)
+        return Hits(genes, lambda event: any(name.endswith(ending) for name in event.suppa_ids))
+    if found := _PLACE.fullmatch(text):
+        one, other = (int(edge.replace(",", "")) for edge in (found[2], found[3] or found[2]))
+        span = min(one, other), max(one, other)
+        return Hits(_genes_at(study, found[1], span), lambda event: overlap(event.span, span) > 0)
+    part = text.casefold()
+    alike = [g for g in study.genes if part in g.name.casefold() or part in g.id.casefold()]
+    if alike or not _BASES.fullmatch(text):
+        return Hits(alike)
+    return _with_bases(study, both_strands(text))
+
+
+def _with_bases(study: AnnotationStudy, strands: tuple[str, str]) -> Hits:
+
+    def has_bases(sequences: Iterable[str]) -> bool:
+        return any(strand in bases for bases in sequences for strand in strands)
+
+    def spelled(gene: Gene) -> Iterator[str]:
+        for transcript in study.locus(gene).gene.transcripts:
+            yield study.genome.spell(gene, transcript.exons[:: gene.direction])
+
+    genome = study.genome
+    genes = [gene for gene in study.genes if genome.covers(gene) and has_bases(spelled(gene))]
+    return Hits(genes, lambda event: has_bases(study.sequences(event)))
+
+
+def _genes_at(study: AnnotationStudy, chromosome: str, span: Span) -> list[Gene]:
+    name = ChromosomeNames(study.annotation).find(chromosome)
+    return [gene for gene in study.genes if gene.chromosome == name and overlap(gene.span, span)]
