@@ -94,6 +94,8 @@ def test_damaged_files_read_alike(name, monkeypatch):
         ("gfa", "S 4 AC\nS\tmy name\tA \n"),
         ("gfa", "L\t1\t+\t"),
         ("tabs", "lone\n"),
+        ("tabs", "  # vertex: indented\n"),
+        ("arrows", "x -> y -- z"),
         ("tabs", "x\ty\textra\n"),
         ("semicolons", "source;target;note\n"),
         ("dictionaries", "x y {'weight': 2}\n"),

@@ -27,7 +27,7 @@ _COMMENT = re.compile(rb"(?m)^#.*")
 _IDLE_LINE = re.compile(
     r"\n(?:[ \t,;]++(?=\n)|[ \t]*+(?:%|//|#(?![^\S\n]*+(?i:vertex)[^\S\n]*+:)).*)"
 )
-_COMMENTED_ROW = re.compile(r"""(\n[^\n"'“#%/{]++)(?<=[ \t])# .*""")
+_COMMENTED_ROW = re.compile(r"""(\n[ \t]*+[^\n"'“#%/{]++)(?<=[ \t])# .*""")
 _END_BLANKS = re.compile(r"(?<![ \t])[ \t]++\n")
 _PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:+-\t\n".encode()
 _GIVE_UP, _EMPTY, _FOUND = -1, 0, 1

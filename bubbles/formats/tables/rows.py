@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Container, Iterable
 from itertools import pairwise
 
-from bubbles.formats.builder import Builder
+from bubbles.formats.builder import Builder, undirected_error
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
@@ -16,6 +16,7 @@ from bubbles.formats.tables import cells, sample
 from bubbles.formats.tables.cells import ARROW, MIXED
 from bubbles.formats.tables.layout import Layout
 
+_UNDIRECTED_ARROWS = {"--", "↔", "<->", "<-->"}
 _FIRST_WORD = re.compile(r"\s*([^\s,;|]{2,})[\s,;|]")
 _AFTER_HEAD = re.compile(r"(.*?[^\s:,])(?:[:,]?\s[\s:,]*+([-+]?[\d.]++)|\s++(\{.*\}|\[.*\]))")
 
@@ -117,8 +118,12 @@ class RowReader:
                 self.source.notes.add_once(Kind.AMBIGUOUS, f"{message} {remedy}", line)
         if "" in names:
             raise self._incomplete(names, line)
+        if not self.options.undirected and not _UNDIRECTED_ARROWS.isdisjoint(
+            arrows[: len(names) - 1]
+        ):
+            raise undirected_error(self.source, line)  # Before any arc of the row is added.
         for (left, right), arrow in zip(pairwise(names), arrows, strict=False):
-            is_edge = arrow in ("--", "↔", "<->", "<-->")
+            is_edge = arrow in _UNDIRECTED_ARROWS
             tail, head = (right, left) if arrow[0] in "<←" and not is_edge else (left, right)
             self._add(tail, head, line, weight, is_edge)
 
