@@ -76,8 +76,11 @@ class Inputs:
         return [sentence for source in sources for sentence in source.notes.warnings()]
 
 
-def open_study(inputs: Inputs, options: EventOptions) -> Study:
-    """Read the files. The study's ``notes`` say what was doubtful in them."""
+def open_study(inputs: Inputs, options: EventOptions, alone: Study | None = None) -> Study:
+    """Read the files. The study's ``notes`` say what was doubtful in them.
+
+    ``alone``, a study of their annotation by itself, saves reading that again.
+    """
     options = options.checked()
     main = [*inputs.annotations, *inputs.graphs] or inputs.sequences[:1]
     if len(main) > 1 or (inputs.graphs and inputs.sequences):
@@ -93,10 +96,14 @@ def open_study(inputs: Inputs, options: EventOptions) -> Study:
         is_blank = not inputs.tables[0].head.strip()
         cause = "the file is empty" if is_blank else "this holds no genes and no sequences"
         raise inputs.tables[0].error(cause, remedy)
-    return (_annotation_study if inputs.annotations else _sequence_study)(inputs, options)
+    if inputs.annotations:
+        return _annotation_study(inputs, options, alone)
+    return _sequence_study(inputs, options)
 
 
-def _annotation_study(inputs: Inputs, options: EventOptions) -> AnnotationStudy:
+def _annotation_study(
+    inputs: Inputs, options: EventOptions, alone: Study | None
+) -> AnnotationStudy:
     from bubbles.biology.splicing.counts import JunctionCounts
     from bubbles.biology.splicing.study import AnnotationStudy
 
@@ -104,7 +111,10 @@ def _annotation_study(inputs: Inputs, options: EventOptions) -> AnnotationStudy:
         remedy = "Give the genome in one file, and give reads without an annotation."
         raise inputs.sequences[1].error("an annotation takes one file of sequences", remedy)
     source = inputs.annotations[0]
-    annotation = read_annotation(source, inputs.format)
+    if alone and alone.kind == "annotation":
+        annotation, notes = alone.annotation, alone.notes
+    else:
+        annotation, notes = read_annotation(source, inputs.format), []
     counts = None
     if inputs.junctions:
         tables = [junctions.read_junctions(each) for each in inputs.junctions]
@@ -113,7 +123,7 @@ def _annotation_study(inputs: Inputs, options: EventOptions) -> AnnotationStudy:
         counts = JunctionCounts(annotation, named)
     groups = _groups(inputs, counts.samples if counts else ())
     genome = next(iter(inputs.sequences), None)
-    notes = inputs.warnings()
+    notes = [*notes, *inputs.warnings()]
     return AnnotationStudy(annotation, source.name, options, counts, groups, genome, notes)
 
 

@@ -50,7 +50,7 @@ class Selection(NamedTuple):
             raise OptionError(f"An .ioe file lists transcripts, which sequences lack. {remedy}")
         self._check(study)
         if self.search or self.min_support:
-            rows = exports.ioe_of_events(list(self._replace(types=()).events(study, workers)))
+            rows = exports.ioe_of_events(self._replace(types=()).events(study, workers))
         else:
             rows = exports.ioe_rows(study.genes, workers)
         return (row for row in rows if not self.types or exports.ioe_type(row) in self.types)

@@ -6,11 +6,14 @@ import math
 import pytest
 
 from bubbles.api.events import draw_event, find_events, splice_graph, suppa_events
+from bubbles.biology.inputs import Inputs, open_study
+from bubbles.biology.options import EventOptions
 from bubbles.core.errors import LimitError, OptionError
 from bubbles.core.parallel import Workers
 from bubbles.core.texts import reverse_complement
 from bubbles.formats.annotations import read_annotation
-from tests.biology.studies import FILES, GENES, READS, source
+from bubbles.formats.source import Source
+from tests.biology.studies import FILES, GENES, READS, source, study_of
 from tests.cli.test_workers import cluster  # noqa: F401
 
 GTF = GENES[0]
@@ -247,3 +250,13 @@ def test_the_api_gives_frames_graphs_and_figures(tmp_path):
         assert find_events(FILES / "two.fq").empty
     with pytest.raises(OptionError, match="no sample 'typo'"):
         find_events(*GENES[:2], groups={"typo": "x"})
+
+
+def test_an_annotation_that_was_read_alone_is_not_read_again():
+    overlapping = 'c|x|exon|{}|90|.|+|.|gene_id "g"; transcript_id "t";\n'
+    text = GTF.read_text() + overlapping.format(1) + overlapping.format(5)
+    alone = study_of(source(text))
+    inputs = Inputs.of([source(text), Source.from_path(GENES[1])])
+    study = open_study(inputs, EventOptions(), alone)
+    assert study.annotation is alone.annotation and len(study.samples.names) == 6
+    assert study.notes == alone.notes != []

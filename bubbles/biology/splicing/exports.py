@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from urllib.parse import quote
 
@@ -59,10 +59,13 @@ def ioe_type(cells: Sequence[str]) -> str:
     return cells[2][len(cells[1]) + 1 :][:2]
 
 
-def ioe_of_events(events: Collection[Event]) -> Iterator[tuple[str, ...]]:
+def ioe_of_events(events: Iterable[Event]) -> Iterator[tuple[str, ...]]:
     """The rows of the patterns that these events hold."""
-    held = {_word(name) for event in events for name in event.suppa_ids}
-    genes = {id(event.gene): event.gene for event in events}
+    held: set[str] = set()
+    genes: dict[int, Gene] = {}
+    for event in events:
+        held.update(map(_word, event.suppa_ids))
+        genes[id(event.gene)] = event.gene
     return (cells for cells in ioe_rows(list(genes.values())) if cells[2] in held)
 
 

@@ -17,7 +17,7 @@ ABOVE, BELOW = 1, -1
 LABEL_REACH = 5.5
 _LOWEST, _HIGHEST = 8, 60
 # A label on an arc must leave so much of it to be seen. Otherwise it stands clear of the top.
-_SEEN, _LIFT = 24, 7
+_SEEN, _LIFT = 24, 8
 
 
 class Wish(NamedTuple):
@@ -98,7 +98,7 @@ def _cross(one: Arc, other: Arc) -> bool:
 
 
 def _runs_through(curve: Arc, labelled: Arc) -> bool:
-    middle, reach, y = labelled.wish.middle, labelled.wish.label_width / 2, -labelled.label_rise
+    middle, reach, y = labelled.wish.middle, labelled.wish.label_width / 2 + 2, -labelled.label_rise
     return any(
         x0 <= middle + reach
         and middle - reach <= x1

@@ -170,4 +170,7 @@ def _arcs(figure: Figure, drawn: list[tuple[_Junction, Arc]], track: int, y: flo
             labels.append(junction.label(track, arc.wish.middle, foot - arc.label_rise))
     for label in labels:
         reach = width_of(label.text, label.size) / 2 + 1.5
-        figure.marks += box(label.x - reach, label.x + reach, label.y, label.size, "paper"), label
+        figure.marks += (
+            box(label.x - reach, label.x + reach, label.y, label.size - 2, "paper"),
+            label,
+        )

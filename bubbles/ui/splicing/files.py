@@ -51,6 +51,14 @@ class Files:
             return next((kind for kind, sources in kinds.items() if sources), None)
         return None
 
+    @cached_property
+    def annotation(self) -> Files | None:
+        """The annotation by itself, if there is one among several files."""
+        if self.kind != "genes" or len(self.contents) == 1:
+            return None
+        name = self.inputs().annotations[0].name
+        return Files({name: self.contents[name]})
+
     def can_join(self, others: Files) -> bool:
         """Reads go with reads. With an annotation, a single file of sequences is its genome."""
         if self.kind != "reads":

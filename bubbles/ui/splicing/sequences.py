@@ -26,7 +26,7 @@ from bubbles.ui.table import table
 from bubbles.ui.text import plain
 
 _ROW = 52
-_NEIGHBOURS = 4
+_NEIGHBOURS, _LONGEST_LEG = 4, 11
 _TALLEST_FIGURE = 374
 _TYPES = {"0a": "SNP", "0b": "SNPs", "1": "splicing", "2": "repeat", "3": "indel", "4": "other"}
 _SUPPORT = "the mean counts of the k-mers inside the leg."
@@ -98,7 +98,8 @@ def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> None:
 
 
 def _scene(study: SequenceStudy, event: SequenceEvent) -> Scene:
-    around, bridges = outline(event.bubble.legs)
-    shown = part_around(study.graph, around, len(around) + _NEIGHBOURS)
+    around, bridges = outline(event.bubble.legs, _LONGEST_LEG)
+    # Beside a gap, the neighbours would be the very unitigs that were left out.
+    shown = around if bridges else part_around(study.graph, around, len(around) + _NEIGHBOURS)
     scene = part_scene(study.graph, sorted(shown), bridges=bridges)
     return replace(scene, notice="").with_bubble(event.bubble)

@@ -52,12 +52,18 @@ def opened(files: Files | None, options: EventOptions) -> Study:
 
 
 def _read(files: Files, options: EventOptions) -> Study | None:
+    """A whole annotation takes minutes, so it is not read again when other files join it."""
+    alone = None
+    if files.annotation and (alone := _read(files.annotation, options)) is None:
+        return None
     key = files.digest, options
-    return jobs.run("Reading the files", _open, files, options, cache_key=key, budgeted=False)
+    return jobs.run(
+        "Reading the files", _open, files, options, alone, cache_key=key, budgeted=False
+    )
 
 
-def _open(files: Files, options: EventOptions) -> Study:
-    return _with_genome(open_study(files.inputs(), options))
+def _open(files: Files, options: EventOptions, alone: Study | None) -> Study:
+    return _with_genome(open_study(files.inputs(), options, alone))
 
 
 def _with_genome(study: Study) -> Study:
