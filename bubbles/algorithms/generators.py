@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from bubbles.algorithms.generator_base import Generator as Generator
-from bubbles.algorithms.generator_base import Statistics as Statistics
+from bubbles.algorithms.generator_base import Generator
 from bubbles.algorithms.identities import Identities
 from bubbles.algorithms.listing import Batch, Detail
 from bubbles.algorithms.shortest_paths import ShortestPathGenerator

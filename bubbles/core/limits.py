@@ -40,7 +40,8 @@ class Limit(NamedTuple):
 
 
 UPLOAD_BYTES = Limit("UPLOAD_BYTES", 2 * 2**30, "bytes")
-UNPACKED_BYTES = Limit("UNPACKED_BYTES", 8 * 2**30, "bytes")
+# A chromosome of a pangenome takes about 45 MB for each haplotype, and some have hundreds.
+UNPACKED_BYTES = Limit("UNPACKED_BYTES", 32 * 2**30, "bytes")
 # One GFA line can hold a whole chromosome: 249 million bases for the longest human one.
 LINE_BYTES = Limit("LINE_BYTES", 2**28, "bytes")
 NESTING = Limit("NESTING", 200, "levels")
