@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+import secrets
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -17,7 +19,7 @@ from bubbles.formats.tables.preview import Preview
 from bubbles.ui import widgets
 from bubbles.ui.text import plain
 
-_OPTIONS = "loading.options"
+_KEPT = "corrections"
 _WIDTH = 120
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift-jis", "gbk")
 # Messages name the command line's options. Here, each is a control.
@@ -36,13 +38,38 @@ _VALUES = "|".join([*registry.READABLE, *cells.NAMES, "both", "forward"])
 _OPTION = re.compile(rf"([Gg]ive )?({'|'.join(_CONTROLS)})(?: ({_VALUES})\b)?")
 
 
-def chosen_options() -> ReadOptions:
-    # They are kept apart from their widgets, which vanish while a long file is read.
-    return st.session_state.get(_OPTIONS, ReadOptions())
+@dataclass
+class Corrections:
+    """How one input is to be read. It outlasts its widgets, which vanish during a long read."""
+
+    #: What tells the input from any other.
+    identity: Hashable
+    options: ReadOptions = field(default_factory=ReadOptions)
+    #: The options with which the input was last opened.
+    opened: ReadOptions | None = None
+    # Each input has widgets of its own, so that a late change to one cannot reach the next.
+    _token: str = field(default_factory=lambda: secrets.token_hex(4))
+
+    def change(self, **choices: Any) -> None:
+        self.options = self.options._replace(**choices)
+
+    def bound(self, name: str) -> dict[str, Any]:
+        value = getattr(self.options, name)
+        return widgets.bound(self.key(name), value, lambda new: self.change(**{name: new}))
+
+    def key(self, name: str) -> str:
+        return f"correction-{self._token}-{name}"
 
 
-def forget_options() -> None:
-    st.session_state.pop(_OPTIONS, None)
+def corrections_of(identity: Hashable) -> Corrections:
+    """Those made to this input so far. Another input starts with none."""
+    if _KEPT not in st.session_state or st.session_state[_KEPT].identity != identity:
+        st.session_state[_KEPT] = Corrections(identity)
+    return st.session_state[_KEPT]
+
+
+def forget_corrections() -> None:
+    st.session_state.pop(_KEPT, None)
 
 
 def worded(message: str) -> str:
@@ -61,42 +88,44 @@ def column_titles(top: Preview) -> list[str]:
     return [(header[p] if p < len(header) else "") or f"Column {p + 1}" for p in range(width)]
 
 
-def show_corrections(top: Preview | None, found: Report | None, doubts: str) -> None:
+def show_corrections(
+    made: Corrections, top: Preview | None, found: Report | None, doubts: str
+) -> None:
     """The controls, which stand open if a doubt names one. ``found`` is None after a fault."""
-    options = chosen_options()
+    options = made.options
     is_cut = options.salvage or (found is None and "cut off" in doubts)
     is_needed = is_cut or bool(_OPTION.search(doubts)) or options != ReadOptions()
     with st.expander("Read it another way", expanded=is_needed):
         if is_cut:
-            st.toggle("Read what there is of a cut-off file", **_bound("salvage"))
+            st.toggle("Read what there is of a cut-off file", **made.bound("salvage"))
         with st.container(horizontal=True):
             if top and top.sheets:
-                _choice("Sheet", "sheet", top.sheets)
+                _choice(made, "Sheet", "sheet", top.sheets)
             if top and top.rows:
-                _table_choices(top)
-            _choice("Undirected", "undirected", ["both", "forward"], "no")
-            _choice("Format", "format", registry.READABLE, found.format if found else None)
-            _choice("Encoding", "encoding", _ENCODINGS, found.encoding if found else None)
+                _table_choices(made, top)
+            _choice(made, "Undirected", "undirected", ["both", "forward"], "no")
+            _choice(made, "Format", "format", registry.READABLE, found.format if found else None)
+            _choice(made, "Encoding", "encoding", _ENCODINGS, found.encoding if found else None)
             if top or options.skip_lines:
-                st.number_input("Skip lines", 0, 10**6, width=_WIDTH, **_bound("skip_lines"))
+                st.number_input("Skip lines", 0, 10**6, width=_WIDTH, **made.bound("skip_lines"))
 
 
-def _table_choices(top: Preview) -> None:
+def _table_choices(made: Corrections, top: Preview) -> None:
     titles = column_titles(top)[:100]
     ends = [top.layout.tail, top.layout.head] if top.layout else [0, 1]
 
     def choose(end: int, column: int | None) -> None:
         if column is None:
-            _change(columns=None)
+            made.change(columns=None)
             return
         # Giving one end the other's column swaps the two.
         other = ends[end] if column == ends[1 - end] else ends[1 - end]
         tail, head = (other, column) if end else (column, other)
-        _change(columns=(str(tail + 1), str(head + 1)))
+        made.change(columns=(str(tail + 1), str(head + 1)))
 
     for end, label in enumerate(["Tail", "Head"]):
         is_listed = ends[end] < len(titles)
-        value = ends[end] if chosen_options().columns and is_listed else None
+        value = ends[end] if made.options.columns and is_listed else None
         st.selectbox(
             label,
             range(len(titles)),
@@ -104,29 +133,22 @@ def _table_choices(top: Preview) -> None:
             titles.__getitem__,
             placeholder=titles[ends[end]] if is_listed else "none",
             width=_WIDTH,
-            **widgets.bound(f"loading.{label}", value, partial(choose, end)),
+            **widgets.bound(made.key(label), value, partial(choose, end)),
         )
     has_header = bool(top.layout and top.layout.header)
-    _choice("Header", "header", [True, False], _said(has_header))
+    _choice(made, "Header", "header", [True, False], _said(has_header))
     if not top.sheets:
-        _choice("Delimiter", "delimiter", [*cells.NAMES, "|"], cells.name_of(top.delimiter))
+        _choice(made, "Delimiter", "delimiter", [*cells.NAMES, "|"], cells.name_of(top.delimiter))
 
 
-def _choice(label: str, name: str, choices: Sequence[Any], found: str | None = None) -> None:
+def _choice(
+    made: Corrections, label: str, name: str, choices: Sequence[Any], found: str | None = None
+) -> None:
     """A box that shows what was found, in grey, until the user picks something."""
     st.selectbox(
-        label, choices, None, _said, placeholder=found or "detect", width=_WIDTH, **_bound(name)
+        label, choices, None, _said, placeholder=found or "detect", width=_WIDTH, **made.bound(name)
     )
 
 
 def _said(choice: object) -> str:
     return ("yes" if choice else "no") if isinstance(choice, bool) else str(choice)
-
-
-def _bound(name: str) -> dict[str, Any]:
-    value = getattr(chosen_options(), name)
-    return widgets.bound(f"loading.{name}", value, lambda new: _change(**{name: new}))
-
-
-def _change(**choices: Any) -> None:
-    st.session_state[_OPTIONS] = chosen_options()._replace(**choices)

@@ -16,12 +16,17 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
 from bubbles.formats.source import Source, plain_name
 from bubbles.formats.tables.preview import Preview, preview
-from bubbles.ui import corrections, jobs, state
-from bubbles.ui.corrections import column_titles, worded
+from bubbles.ui import jobs, state
+from bubbles.ui.corrections import (
+    column_titles,
+    corrections_of,
+    forget_corrections,
+    show_corrections,
+    worded,
+)
 from bubbles.ui.table import table
 
 _COMPANIONS = (".nodes", ".abundance")
-_OPENED = "loading.opened"
 _EXAMPLE = "s a\ns b\na t\nb t"
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 8
 
@@ -46,7 +51,6 @@ def upload() -> None:
         accept_multiple_files=True,
         key="upload",
         label_visibility="collapsed",
-        on_change=_forget_choices,
     )
     if not files:
         st.caption(
@@ -68,7 +72,7 @@ def paste() -> None:
         text = st.text_area(
             "A graph as text", placeholder=_EXAMPLE, height=140, label_visibility="collapsed"
         )
-        st.form_submit_button("Read this graph", type="primary", on_click=_forget_choices)
+        st.form_submit_button("Read this graph", type="primary", on_click=forget_corrections)
     if text.strip():
         _load(_Given(text, "pasted graph", f"{text}\n".encode(errors="replace"), {}))
     else:
@@ -77,14 +81,15 @@ def paste() -> None:
 
 def _load(given: _Given) -> None:
     """Open the graph once for each input and choice of options. A fault changes nothing."""
-    options = corrections.chosen_options()
+    made = corrections_of(given.identity)
+    options = made.options
     key = given.identity, options
     outcome = jobs.run("Reading the file", _read, given, options, cache_key=key, budgeted=False)
     if outcome is None:
         return
     session = state.current()
-    if outcome.reading and st.session_state.get(_OPENED) != key:
-        st.session_state[_OPENED] = key
+    if outcome.reading and made.opened != options:
+        made.opened = options
         session.open(outcome.reading.graph, given.name, outcome.reading)
         st.rerun()  # The toolbar above still names the old graph.
     rows = _preview_frame(outcome.preview) if outcome.preview and outcome.preview.rows else None
@@ -98,7 +103,7 @@ def _load(given: _Given) -> None:
     if rows is not None:
         table(rows, "preview", height=240)
     report = outcome.reading.report if outcome.reading else None
-    corrections.show_corrections(outcome.preview, report, " ".join(doubts))
+    show_corrections(made, outcome.preview, report, " ".join(doubts))
 
 
 def _read(given: _Given, options: ReadOptions) -> _Outcome:
@@ -137,8 +142,3 @@ def _preview_frame(top: Preview) -> pd.DataFrame:
 
     values = [[row.line, *("".join(row.cells[p : p + 1]) for p in places)] for row in rows]
     return pd.DataFrame(values, columns=["Line", *map(heading, places)])
-
-
-def _forget_choices() -> None:
-    corrections.forget_options()
-    st.session_state.pop(_OPENED, None)
