@@ -55,6 +55,7 @@ def laid_out(
         tuple(vertex.width for vertex in boxes),
         tuple((number[arc.tail], number[arc.head]) for arc in arcs),
         tuple(arc[:2] in backwards for arc in arcs),
+        tuple(arc.style == "elided" for arc in arcs),
         direction,
         pinned,
     )
@@ -93,6 +94,7 @@ def _layout(
     widths: tuple[float, ...],
     arcs: tuple[Ends, ...],
     backwards: tuple[bool, ...],
+    elided: tuple[bool, ...],
     direction: str,
     pinned: tuple[Point, ...] | None,
 ) -> tuple[list[Point], list[tuple[Point, ...]]]:
@@ -110,7 +112,8 @@ def _layout(
         lines.append(f"{vertex} [shape={shape} {size}]")
     for arc, (tail, head) in enumerate(arcs):
         way = "back" if backwards[arc] else "forward"
-        lines.append(f"{tail} -> {head} [id={arc} dir={way} arrowsize=0.9]")
+        ranks = 2 if elided[arc] else 1  # Room to write how much is left out.
+        lines.append(f"{tail} -> {head} [id={arc} dir={way} minlen={ranks} arrowsize=0.9]")
     drawn = _run("\n".join([*lines, "}"]))
     places = {int(node["name"]): _point(node["pos"]) for node in drawn["objects"]}
     curves = {int(edge["id"]): _curve(edge.get("pos", "")) for edge in drawn.get("edges", [])}

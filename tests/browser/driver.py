@@ -7,9 +7,15 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import running_app
 
-__all__ = ["PATIENCE", "App", "running_app"]
+__all__ = ["PATIENCE", "VIEWS", "App", "running_app"]
 
 PATIENCE = int(os.environ.get("BUBBLES_TEST_PATIENCE", 90)) * 1000
+VIEWS = {
+    "Enumerate": ["Bubbles", "Step through"],
+    "Generators": ["Trees", "Compare", "Step through"],
+    "Decompose": ["Tree", "Add two", "Step through"],
+    "Superbubbles": ["Intervals", "Components", "Step through"],
+}
 
 _IDLE = """() => new Promise((resolve) => {
   const idle = () =>

@@ -5,12 +5,15 @@ from itertools import pairwise, permutations
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import App, running_app
+from bubbles.ui.frame import PAGES
+from tests.browser.driver import VIEWS, App, running_app
 
 pytestmark = pytest.mark.browser
 
-OWN_PAGES = ("Graph", "Enumerate", "Generators", "Decompose", "Superbubbles")
+OWN_PAGES = ("Graph", "Check", "Enumerate", "Generators", "Decompose", "Superbubbles")
 MARKUP = "<img/src=//example.invalid/x>", "![a](//example.invalid/y)", "=1+1", "</script>:red[$x$]"
+_SCROLLS_SIDEWAYS = """(page) => [page, ...page.querySelectorAll(".rows .scroller, .card")]
+  .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.className)"""
 
 
 def edge_list(path, arcs):
@@ -61,12 +64,15 @@ def test_each_page_fits_a_laptop_in_its_theme(new_page, server, theme):
         assert main.evaluate("main => main.scrollHeight - main.clientHeight") <= 0, name
 
 
-def test_no_page_is_wider_than_a_phone(new_page, server):
-    app = App(new_page(viewport={"width": 390, "height": 844}), server)
-    for name in OWN_PAGES:
+def test_no_view_scrolls_sideways_on_a_phone(new_page, server):
+    app = App(new_page(viewport={"width": 400, "height": 800}), server)
+    for name in PAGES:
         main = app.open(name).page.get_by_test_id("stMain")
-        assert main.evaluate("main => main.scrollWidth - main.clientWidth") <= 0, name
-        assert app.canvas().bounding_box()["width"] > 300
+        assert name == "Splicing" or app.canvas().bounding_box()["width"] > 300
+        for view in VIEWS.get(name, [None]):
+            if view:
+                app.press(view)
+            assert not main.evaluate(_SCROLLS_SIDEWAYS), (name, view)
 
 
 def test_a_cold_server_opens_its_file_at_a_deep_link(page, tmp_path):

@@ -5,34 +5,14 @@ from playwright.sync_api import expect
 
 from bubbles.ui import samples
 from bubbles.ui.frame import PAGES
+from tests.browser.driver import VIEWS
 
 pytestmark = pytest.mark.browser
-
-VIEWS = {
-    "Enumerate": ["Bubbles", "Step through"],
-    "Generators": ["Trees", "Compare", "Step through"],
-    "Decompose": ["Tree", "Add two", "Step through"],
-    "Superbubbles": ["Intervals", "Components", "Step through"],
-}
-
-
-_SCROLLS_SIDEWAYS = """(page) => [page, ...page.querySelectorAll(".rows .scroller, .card")]
-  .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.className)"""
 
 
 def assert_shows_something(app):
     assert not app.page.get_by_test_id("stAlertContentError").all_inner_texts()
     expect(app.page.locator("bubble-canvas, .js-plotly-plot, .card svg").first).to_be_visible()
-
-
-def test_no_page_scrolls_sideways_on_a_phone(app):
-    app.open()
-    for name in PAGES:
-        app.page.set_viewport_size({"width": 1366, "height": 768})  # A phone hides the links.
-        app.go(name).page.set_viewport_size({"width": 400, "height": 800})
-        for view in VIEWS.get(name, [None]):
-            app.press(view) if view else app.settle()
-            assert not app.page.get_by_test_id("stMain").evaluate(_SCROLLS_SIDEWAYS), (name, view)
 
 
 @pytest.mark.slow

@@ -1,22 +1,18 @@
 // The keyboard.
 
+const bind = (shown, does, keys, act) => ({ shown, does, keys, act });
 const KEYS = [
-  { keys: [" "], shown: "Space", does: "Start or stop", act: (player) => player.toggle() },
-  { keys: ["ArrowRight", "PageDown"], shown: "→", does: "One on", act: (player) => player.next() },
-  {
-    keys: ["ArrowLeft", "PageUp"],
-    shown: "←",
-    does: "One back",
-    act: (player) => player.previous(),
-  },
-  { keys: ["s"], shown: "S", does: "Over a call", act: (player) => player.stepOver() },
-  { keys: ["Home"], shown: "Home", does: "To the start", act: (player) => player.jump(0) },
-  { keys: ["End"], shown: "End", does: "To the end", act: (player) => player.jump(player.length) },
-  { keys: ["+", "="], shown: "+", does: "Faster", act: (player) => player.changeSpeed(1) },
-  { keys: ["-"], shown: "−", does: "Slower", act: (player) => player.changeSpeed(-1) },
-  { keys: ["q"], shown: "Q", does: "Quiz on or off", act: (player) => player.toggleQuiz() },
-  { keys: ["f"], shown: "F", does: "Fill the screen", act: (player) => player.togglePresenting() },
-  { keys: ["Escape"], shown: "Esc", does: "Close", act: (player) => player.dismiss() },
+  bind("Space", "Play or pause", [" "], (player) => player.toggle()),
+  bind("→", "Next step", ["ArrowRight", "PageDown"], (player) => player.next()),
+  bind("←", "Previous step", ["ArrowLeft", "PageUp"], (player) => player.previous()),
+  bind("S", "Step over a call", ["s"], (player) => player.stepOver()),
+  bind("Home", "To the start", ["Home"], (player) => player.jump(0)),
+  bind("End", "To the end", ["End"], (player) => player.jump(player.length)),
+  bind("+", "Faster", ["+", "="], (player) => player.changeSpeed(1)),
+  bind("−", "Slower", ["-"], (player) => player.changeSpeed(-1)),
+  bind("Q", "Predict, on or off", ["q"], (player) => player.toggleQuiz()),
+  bind("F", "Present on the full screen", ["f"], (player) => player.togglePresenting()),
+  bind("Esc", "Close", ["Escape"], (player) => player.dismiss()),
 ];
 const TYPED_INTO = "input:not([type=range]), textarea, select, [contenteditable]";
 const OPERATED = "input, table, [role=radio], [role=dialog], [role=option], bubble-canvas";
