@@ -42,6 +42,7 @@ def test_a_count_table_as_people_save_it(text):
         ("1|10|20|1.234", "'1.234' is not a whole number"),
         ("1|10|20|-3", "not a whole number"),
         ("1|20|10|3", "runs from 20 to 10"),
+        ("|10|20|3", "no chromosome"),
         ("1|10|20", "3 cells, and the header 4"),
         ("1|1|5|8", "stands twice"),
     ],
