@@ -145,6 +145,11 @@ def test_many_gaps_do_not_hide_another_kind_of_line(check):
     assert 33 in [finding["line"] for finding in of_kind(record, "left-out")]
 
 
+def test_names_that_print_alike_are_told_apart(check):
+    [finding] = of_kind(check("caf\u00e9 a\ncafe\u0301 b\n"), "similar-names")
+    assert "how an accent is encoded" in finding["message"]
+
+
 def test_cases_are_capped_and_counted(check, cli, file):
     loops = "".join(f"v{i} v{i}\n" for i in range(500))
     assert [finding["count"] for finding in of_kind(check(loops), "self-loop")] == [500] * 10

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from unicodedata import normalize
 
 import numpy as np
 
@@ -53,7 +54,8 @@ def similar_names(subject: Subject) -> Iterator[Finding]:
         names = shown(graph.names[vertex]), shown(graph.names[like])
         line = subject.vertex_line(like)
         place = f" (line {line})" if line else ""
-        how = "case, spacing, leading zeros or Unicode form"
+        look_equal = normalize("NFC", graph.names[vertex]) == normalize("NFC", graph.names[like])
+        how = "how an accent is encoded" if look_equal else "case, spacing or leading zeros"
         message = f"{names[0]} and {names[1]}{place} differ only in {how}."
         repair = Repair("Merge {} into {}".format(*names), merged=[vertex], into=[like])
         return Case(message, subject.vertex_line(vertex), (vertex, like), repair=repair)
