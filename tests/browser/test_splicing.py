@@ -46,9 +46,9 @@ def exported(app):
 
 
 def test_the_walkthrough_from_files_to_an_exported_figure(app):
-    upload(app.open("Splicing"), *GENES[:3])
+    type_in(upload(app.open("Splicing"), GENES[0]), "Search", "SIM1")
+    expect(upload(app, *GENES[1:3]).page.get_by_label("Search", exact=True)).to_have_value("SIM1")
     expect(app.page.get_by_role("combobox", name="Data")).to_have_value("Your files")
-    type_in(app, "Search", "SIM1")
     expect(app.rows("events").first).to_have_text("exon 3 skippedSE60869")
     said = exported(app)
     assert {"SIM1: exon 3 skipped", "brain", "87% (83–90)", "liver", "18% (14–23)"} <= set(said)

@@ -80,19 +80,18 @@ class JunctionCounts:
         return reads
 
     def _shift_notes(self, annotation: Annotation) -> list[str]:
-        counted = {
-            (name, first, last)
-            for name, chromosome in self._chromosomes.items()
-            for first, last, _ in chromosome.junctions
-        }
-        introns = {
-            (gene.chromosome, *intron)
-            for gene in annotation.genes
-            for transcript in gene.transcripts
-            for intron in transcript.introns
-        }
+        """Whether the junctions fit the annotated introns best as they are, or moved by a base."""
+        introns: dict[str, set[Span]] = {name: set() for name in self._chromosomes}
+        for gene in annotation.genes:
+            if gene.chromosome in introns:
+                introns[gene.chromosome].update(*(each.introns for each in gene.transcripts))
+        counted = [(introns[name], own.junctions) for name, own in self._chromosomes.items()]
         matches = {
-            (left, right): sum((name, a + left, b + right) in counted for name, a, b in introns)
+            (left, right): sum(
+                (first - left, last - right) in annotated
+                for annotated, junctions in counted
+                for first, last, _ in junctions
+            )
             for left, right in [(0, 0), *_CONVENTIONS]
         }
         best = max(matches, key=matches.__getitem__)

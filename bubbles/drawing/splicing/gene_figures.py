@@ -122,12 +122,16 @@ def _axis(figure: Figure, gene: Gene, window: Span, focus: Span | None = None) -
 
 def _axis_around(figure: Figure, event: Event, span: Span) -> Axis:
     """The span, the exons that it ends in, and if there is room one more on each side."""
-    edges, count = list(span), 1 if figure.is_narrow else 2
+    edges = list(span)
     for form in event.forms:
         exons = max((transcript.exons for transcript in form.transcripts), key=len)
-        before = [start for start, _ in exons if start <= span[0]]
-        after = [end for _, end in exons if end >= span[1]]
-        edges += before[-count:] + after[:count]
+        edges += [start for start, _ in exons if start <= span[0]][-1:]
+        edges += [end for _, end in exons if end >= span[1]][:1]
+    if not figure.is_narrow:
+        low, high = _covering(edges)
+        near = sorted({e for form in event.forms for each in form.transcripts for e in each.exons})
+        edges += [start for start, end in near if end < low][-1:]
+        edges += [end for start, end in near if start > high][:1]
     return _axis(figure, event.gene, _covering(edges), span)
 
 

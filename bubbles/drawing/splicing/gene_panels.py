@@ -31,7 +31,9 @@ from bubbles.formats.annotations.splice_graph import LEAF, ROOT, Site, SpliceGra
 
 _LEAST_TRANSCRIPTS, _MOST_TRANSCRIPTS = 4, 20
 # Transcripts stop about here, so that all three panels fit a laptop's screen.
-_TRANSCRIPTS_END = 452
+_TRANSCRIPTS_END = 436
+# Nor do they go on past so many exons, which would slow the browser.
+_MOST_EXONS = 800
 _ROW = 16
 # In a narrow figure, a transcript's name takes a line of its own.
 _NAMED_ROW = 25
@@ -55,7 +57,7 @@ def exon_numbers(figure: Figure, axis: Axis, gene: Gene, title: str) -> float:
     """Open a panel with the numbers of the exons, as far as they fit. Gives their height."""
     y, taken = section(figure, title) + 15 * figure.is_narrow, 0.0
     for core, number in ExonNumbers(gene).cores.items():
-        x, reach = sum(axis.ends(core)) / 2, width_of(number, 11) / 2 + 2
+        x, reach = sum(axis.ends(core)) / 2, width_of(number, 11) / 2 + 3
         if overlap(core, axis.window) and x - reach >= taken:
             figure.marks.append(Text(number, x, y, 11, "ink"))
             taken = x + reach
@@ -65,8 +67,8 @@ def exon_numbers(figure: Figure, axis: Axis, gene: Gene, title: str) -> float:
 def transcripts(figure: Figure, axis: Axis, gene: Gene, forms: Sequence[Form]) -> None:
     """Those of the first form, of the second, and then others. Coding parts are thick."""
     room = _TRANSCRIPTS_END - figure.height
-    most = min(max(int(room // _ROW), _LEAST_TRANSCRIPTS), _MOST_TRANSCRIPTS)
-    rows = _transcript_rows(axis, gene, forms, most)
+    most = min(int(room // _ROW), _MOST_TRANSCRIPTS, _MOST_EXONS // len(axis.exonic))
+    rows = _transcript_rows(axis, gene, forms, max(most, _LEAST_TRANSCRIPTS))
     y = exon_numbers(figure, axis, gene, "Exons of transcripts")
     if figure.is_narrow:
         step, lift, name_room = float(_NAMED_ROW), 12, axis.right - axis.left

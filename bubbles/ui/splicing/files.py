@@ -85,6 +85,7 @@ class Desk:
         """Files join what is there, or start afresh if they cannot be read with it."""
         if self.own.kind and not Files(contents).can_join(self.own):
             self.replaced, self.own, self.groups = self.own, Files(), {}
+        is_same_annotation = self.own.kind == "genes"
         contents = self.own.contents | contents
         try:
             limits.UPLOAD_BYTES.check(sum(map(len, contents.values())), "the size of all files")
@@ -92,7 +93,8 @@ class Desk:
             st.toast(plain(error))
             return
         self.own = Files(contents)
-        choose(OWN)
+        if not is_same_annotation or state.current().options.get("splicing.data") != OWN:
+            choose(OWN)
 
     def remove(self, *names: str) -> None:
         self.own = Files({n: data for n, data in self.own.contents.items() if n not in names})

@@ -29,6 +29,7 @@ from bubbles.ui.text import plain
 
 _MOST_OFFERED_GENES = 2000
 _ALL = "all"
+_NUMEROUS_TYPES = "AF", "AL", COMPLEX
 _ROW, _CAPTION = 52, 32
 _METHODS = {"dfs": "DFS", "bfs": "BFS", "sfs": "scan-first", "sp": "shortest-path"}
 _SUPPORT = "the mean reads across the form's junctions"
@@ -46,43 +47,50 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
         if has_more := len(hits.genes) > _MOST_OFFERED_GENES:
             offered = f"{_MOST_OFFERED_GENES:,} of {len(hits.genes):,} genes"
             st.caption(f"This box offers {offered}. Search finds any.")
-        asked = study, selection, choice
-        found = jobs.collect("Finding events", _events, study, selection, genes, cache_key=asked)
-        if len(genes) == 1:
-            found = found._replace(items=sorted(found.items, key=lambda event: event.number))
+        found = _found(study, selection, choice, genes)
         events = sorted(found.items, key=_interest)
         empty = selection.why_empty(study, genes=genes) if found.complete and not events else ""
-        rows = _rows(study, events, len(genes) > 1)
         taken = reserved + _ROW * (2 if found.complete else 4) + _CAPTION * has_more
+        rows = _rows(study, events, len(genes) > 1)
         listing.event_table(rows, events, fill(taken, least=240), empty)
     event = events[listing.chosen_event(events)] if events else None
+    if event is None and not found.complete:
+        return found
     gene = event.gene if event else study.locus(genes[0]).gene
-    ways: list[Parts] = []
-    with left:
-        if event is None:
+    graph, name = graph_of([gene]), f"{gene.name} splice graph"
+    if event is None:
+        with left:
             show_figure(partial(gene_figure, gene, empty), gene.name, fill(reserved))
-        else:
-            key = study, gene.id, gene.span
-            ways = jobs.require("Decomposing", decompositions, event, cache_key=(key, event.id))
-            _inspect(study, event, events, ways, reserved)
-    with right:
-        graph, name = graph_of([gene]), f"{gene.name} splice graph"
-        if event is None:
+        with right:
             listing.page_buttons(graph, name)
-        else:
-            listing.page_buttons(graph, name, event.bubble, _chosen_way(event, ways).method)
+        return found
+    with left:
+        key = study, _key_of(gene), event.number
+        ways = jobs.require("Decomposing", decompositions, event, cache_key=key)
+        _inspect(study, event, events, ways, reserved)
+    with right:
+        listing.page_buttons(graph, name, event.bubble, _chosen_way(event, ways).method)
     return found
 
 
+def _found(
+    study: AnnotationStudy, selection: Selection, choice: str, genes: Sequence[Gene]
+) -> jobs.Listing[Event]:
+    """The events so far, in the command line's order. ``choice`` stands for the genes."""
+    asked = study, selection, choice
+    found = jobs.collect("Finding events", _events, study, selection, genes, cache_key=asked)
+    if len(genes) > 1:
+        return found
+    return found._replace(items=sorted(found.items, key=lambda event: event.number))
+
+
 def _events(study: AnnotationStudy, selection: Selection, genes: Sequence[Gene]) -> Iterator[Event]:
-    """A gene's simple events first, so that a budget of results cuts off only complex ones."""
+    """A gene's simple inner events first: the others are many more, and could use up the budget."""
     wanted = selection.types or study.types
-    simple = tuple(kind for kind in wanted if kind != COMPLEX)
-    if len(genes) > 1 or not simple or COMPLEX not in wanted:
-        yield from selection.events(study, genes=genes)
-    else:
-        for types in simple, (COMPLEX,):
-            yield from selection._replace(types=types).events(study, genes=genes)
+    inner = tuple(kind for kind in wanted if kind not in _NUMEROUS_TYPES)
+    others = tuple(kind for kind in wanted if kind in _NUMEROUS_TYPES)
+    for types in filter(None, [inner, others] if len(genes) == 1 else [inner + others]):
+        yield from selection._replace(types=types).events(study, genes=genes)
 
 
 def _no_match(study: AnnotationStudy, search: str) -> str:
@@ -131,9 +139,8 @@ def _interest(event: Event) -> tuple[float, bool, bool]:
 
 
 def _rows(study: AnnotationStudy, events: Sequence[Event], with_genes: bool) -> pd.DataFrame:
-    labels = titles_of(events, with_genes=with_genes)
-    types = [event.type for event in events]
-    return pd.DataFrame({"Event": labels, "Type": types, **listing.support_columns(study, events)})
+    titles, types = titles_of(events, with_genes=with_genes), [event.type for event in events]
+    return pd.DataFrame({"Event": titles, "Type": types, **listing.support_columns(study, events)})
 
 
 def _inspect(
