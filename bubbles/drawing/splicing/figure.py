@@ -151,8 +151,8 @@ def heading(figure: Figure, title: str, lines: Iterable[str], forms: Sequence[st
         text = clipped(name, room - 34, 13)
         if x + 34 + width_of(text, 13) > MARGIN + room:
             x, y = MARGIN, y + 18
-        line = Line([(x, y), (x + 26, y)], FORM_COLOURS[side], 3)
-        figure.marks += line, form_sign(side, x + 13, y), write(text, x + 34, y, 13)
+        stroke = Line([(x, y), (x + 26, y)], FORM_COLOURS[side], 3)
+        figure.marks += stroke, form_sign(side, x + 13, y), write(text, x + 34, y, 13)
         x += 62 + width_of(text, 13)
     figure.height = y + 14
 
