@@ -28,6 +28,7 @@ HEAD_BYTES = 1 << 16
 # lines take next to none, and reading them up to the limit on size would take an hour.
 LINES_PER_BYTE = limits.Limit("LINES_PER_BYTE", 20, "lines for each packed byte")
 _HARMLESS_LINES = 2_000_000
+_HURRIED_FROM_BYTES = 1 << 22
 
 
 class Source:
@@ -230,8 +231,9 @@ class Source:
             raise self.error("this is an Excel workbook, not text", "Save the sheet as CSV.")
         with self._open() as stream:
             packed = self.packed() if self.compression == "zip" else stream
+            hurried = self.size >= _HURRIED_FROM_BYTES and not self.salvage
             try:
-                for block in unpacking.blocks(packed, self.compression, size, self.name):
+                for block in unpacking.blocks(packed, self.compression, size, self.name, hurried):
                     self._packed_read = (stream.tell() if stream.seekable() else 0) or self.size
                     work.progress("reading", self._packed_read, self.size)
                     yield block

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from importlib import import_module
+from importlib.util import find_spec
 from typing import IO, Any
 
 from bubbles.core import limits
@@ -54,14 +55,19 @@ def is_workbook(stream: IO[bytes]) -> bool:
         return False  # Unpacking it will say what is wrong.
 
 
-def blocks(stream: IO[bytes], compression: str | None, size: int, file: str) -> Iterator[bytes]:
-    """The unpacked content, in pieces of about ``size`` bytes."""
+def blocks(
+    stream: IO[bytes], compression: str | None, size: int, file: str, hurried: bool
+) -> Iterator[bytes]:
+    """The unpacked content, in pieces of about ``size`` bytes.
+
+    When ``hurried``, gzip is unpacked several times as fast, but loses what is just before a cut.
+    """
     if compression is None:
         yield from iter(lambda: stream.read(size), b"")
         return
     block, total = bytearray(), 0
     try:
-        unpacked = _unpacked(stream, compression, file)
+        unpacked = _unpacked(stream, compression, file, hurried)
         # Unlike read, read1 loses nothing that came before a cut.
         while piece := unpacked.read1(size - len(block)):
             block += piece
@@ -83,7 +89,9 @@ def blocks(stream: IO[bytes], compression: str | None, size: int, file: str) -> 
     yield bytes(block)
 
 
-def _unpacked(stream: IO[bytes], compression: str, file: str) -> Any:
+def _unpacked(stream: IO[bytes], compression: str, file: str, hurried: bool) -> Any:
+    if hurried and compression == "gzip" and find_spec("isal"):  # Not every processor has a build.
+        return import_module("isal.igzip").open(stream, "rb")
     if compression != "zip":
         return import_module(MODULES[compression]).open(stream, "rb")
     import zipfile

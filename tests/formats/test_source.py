@@ -3,9 +3,11 @@ import gzip
 import io
 import lzma
 import os
+import random
 import subprocess
 import sys
 import zipfile
+import zlib
 from importlib import import_module
 
 import pytest
@@ -13,6 +15,7 @@ import pytest
 from bubbles import formats
 from bubbles.core.errors import InputError, LimitError, OptionError
 from bubbles.formats import source, unpacking
+from bubbles.formats.source import Source
 from tests.formats.helpers import arcs, notes, read, warnings
 
 TEXT = "Zoë b\nb €\n"
@@ -152,3 +155,15 @@ def test_small_file_imports_no_heavy_library(tmp_path):
     modules = set(subprocess.check_output(command, text=True, env=environment).split())
     assert "numpy" in modules
     assert not modules & {"pandas", "pyarrow", "networkx", "numba", "llvmlite", "openpyxl"}
+
+
+def test_a_large_gzip_file_is_read_whole_and_salvaged_to_its_last_line():
+    text = random.Random(0).randbytes(5_000_000).hex("\n", 50).encode() + b"\n"
+    packed = gzip.compress(text, 1)
+    assert b"".join(Source.from_bytes(packed * 2, "g.gz").chunks()) == text * 2
+    cut = Source.from_bytes(packed[:-1000], "g.gz")
+    with pytest.raises(InputError, match="cut off"):
+        list(cut.chunks())
+    cut.salvage = True
+    before_the_cut = zlib.decompressobj(31).decompress(packed[:-1000])
+    assert b"".join(cut.chunks()).strip() == before_the_cut.strip()
