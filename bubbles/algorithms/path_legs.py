@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.core.arrays import Ints, as_ints
-from bubbles.core.graph import Graph
+from bubbles.core.graph import Graph, find_arcs
 from bubbles.core.work import spend
 
 
@@ -57,6 +57,6 @@ def _length(graph: Graph, way: tuple[int, ...]) -> int | None:
     vertices = as_ints(way)
     length = int(np.asarray(graph.vertex_data["length"])[vertices[1:-1]].sum())
     if "overlap" in graph.arc_data:
-        arcs = graph.find_arcs(vertices[:-1], vertices[1:])
+        arcs = find_arcs(graph, vertices[:-1], vertices[1:])
         length -= int(np.maximum(np.asarray(graph.arc_data["overlap"])[arcs[arcs >= 0]], 0).sum())
     return length

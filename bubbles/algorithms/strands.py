@@ -6,7 +6,7 @@ import numpy as np
 
 from bubbles.core.arrays import Array, Flags
 from bubbles.core.bubble import Bubble
-from bubbles.core.graph import Graph
+from bubbles.core.graph import Graph, find_arcs, in_input_order
 
 
 def is_hairpin(graph: Graph, bubble: Bubble[int]) -> bool:
@@ -25,10 +25,10 @@ def one_strand_of_arcs(graph: Graph, arcs: Flags) -> Array:
     found = np.flatnonzero(arcs)
     if graph.mirror is not None:
         found = found[graph.input_order[found] <= graph.input_order[mirror_arcs(graph, found)]]
-    return graph.in_input_order(found)
+    return in_input_order(graph, found)
 
 
 def mirror_arcs(graph: Graph, arcs: Array) -> Array:
     """The mirror of each of these arcs of a doubled graph."""
     assert graph.mirror is not None
-    return graph.find_arcs(graph.mirror[graph.heads[arcs]], graph.mirror[graph.tails[arcs]])
+    return find_arcs(graph, graph.mirror[graph.heads[arcs]], graph.mirror[graph.tails[arcs]])

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from bubbles import formats
-from bubbles.api.graphs import GraphLike, as_graph, read_with_warnings, to_networkx
-from bubbles.core.errors import OptionError
+from bubbles.api.graphs import GraphLike, as_graph, read_with_warnings, reading_options, to_networkx
 from bubbles.core.files import written_whole
 from bubbles.core.graph import Graph
 from bubbles.formats.destination import compressing, format_for
@@ -42,16 +41,14 @@ def read_graph(  # type: ignore[misc]
     The options are those of the command line, so columns and sheets count from 1. Whatever is
     doubtful in the file is issued as a warning.
     """
-    if undirected not in (None, "both", "forward"):
-        raise OptionError(f"undirected is {undirected!r}. Give 'both' or 'forward'.")
-    options = formats.ReadOptions(
+    options = reading_options(
         format=format,
         encoding=encoding,
         delimiter=delimiter,
         header=header,
-        columns=None if columns is None else tuple(map(str, columns)),
+        columns=columns,
         skip_lines=skip_lines,
-        sheet=None if sheet is None else str(sheet),
+        sheet=sheet,
         gene=gene,
         undirected=undirected,
     )

@@ -13,7 +13,7 @@ import numpy as np
 from bubbles import formats
 from bubbles.core.arrays import as_ints
 from bubbles.core.bubble import Bubble
-from bubbles.core.errors import InputError, NotABubbleError
+from bubbles.core.errors import InputError, NotABubbleError, OptionError
 from bubbles.core.graph import Column, Graph
 from bubbles.core.texts import Texts
 from bubbles.formats.options import ReadOptions
@@ -37,6 +37,17 @@ def as_graph(graph: GraphLike) -> Graph:
     if isinstance(graph, str | os.PathLike):
         return read_with_warnings(graph)
     return _from_networkx(graph)
+
+
+def reading_options(**given: Any) -> ReadOptions:
+    """A caller's keywords as the readers take them: columns and sheets may be numbers here."""
+    options = ReadOptions(**given)
+    if options.undirected not in (None, "both", "forward"):
+        raise OptionError(f"undirected is {options.undirected!r}. Give 'both' or 'forward'.")
+    return options._replace(
+        columns=None if options.columns is None else tuple(map(str, options.columns)),
+        sheet=None if options.sheet is None else str(options.sheet),
+    )
 
 
 def read_with_warnings(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Graph:

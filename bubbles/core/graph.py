@@ -164,19 +164,6 @@ class Graph:
         places = np.flatnonzero(self.out.of(tail) == head)
         return int(self.out.start[tail] + places[0]) if len(places) else None
 
-    def find_arcs(self, tails: Array, heads: Array) -> Array:
-        """The number of the arc from each tail to its head, or −1."""
-        is_tail = np.zeros(self.vertex_count, bool)
-        is_tail[tails] = True
-        # The predecessor rows are sorted by head and then by tail, so their keys ascend.
-        arcs = self.into_arcs[is_tail[self.into.vertex]]
-        if not len(arcs):
-            return ints(len(tails), -1)
-        keys = self.heads[arcs].astype(np.int64) << 32 | self.tails[arcs]
-        wanted = heads.astype(np.int64) << 32 | tails
-        places = np.searchsorted(keys[:-1], wanted)
-        return np.where(keys[places] == wanted, arcs[places], -1)
-
     def arcs_from(self, vertices: Array) -> Array:
         """The numbers of all arcs that leave these vertices."""
         starts = self.out.start[vertices]
@@ -211,29 +198,10 @@ class Graph:
         kept = kept[number[self.heads[kept]] >= 0]
         if arcs is not None:
             kept = kept[arcs[kept]]
-        part = self.renumbered(chosen, number, self.in_input_order(kept))
+        part = renumbered(self, chosen, number, in_input_order(self, kept))
         if self.mirror is not None and part.is_doubled_by(mirror := number[self.mirror[chosen]]):
             return replace(part, mirror=mirror)
         return part
-
-    def in_input_order(self, arcs: Array) -> Array:
-        return arcs[np.argsort(self.input_order[arcs])]
-
-    def renumbered(self, vertices: Array, number: Ints, arcs: Array) -> Graph:
-        """A graph of these vertices and arcs, with their data and no mirror map.
-
-        ``number`` says which new vertex each old one becomes, or −1. Several may become one.
-        """
-        paths = {name: number[path] for name, path in self.paths.items()}
-        return Graph.from_arrays(
-            self.names.take(vertices),
-            number[self.tails[arcs]],
-            number[self.heads[arcs]],
-            paths={name: path for name, path in paths.items() if (path >= 0).all()},
-            vertex_data={name: take(data, vertices) for name, data in self.vertex_data.items()},
-            arc_data={name: take(data, arcs) for name, data in self.arc_data.items()},
-            facts=self.facts,
-        )
 
     def is_doubled_by(self, mirror: Ints) -> bool:
         """Whether every vertex and every arc has its mirror under this map."""
@@ -256,6 +224,41 @@ class Graph:
                 digest.update(f"{array.dtype}{array.shape}".encode())
                 digest.update(np.ascontiguousarray(array).data)
         return digest.hexdigest()[:32]
+
+
+def find_arcs(graph: Graph, tails: Array, heads: Array) -> Array:
+    """The number of the arc from each tail to its head, or −1."""
+    is_tail = np.zeros(graph.vertex_count, bool)
+    is_tail[tails] = True
+    # The predecessor rows are sorted by head and then by tail, so their keys ascend.
+    arcs = graph.into_arcs[is_tail[graph.into.vertex]]
+    if not len(arcs):
+        return ints(len(tails), -1)
+    keys = graph.heads[arcs].astype(np.int64) << 32 | graph.tails[arcs]
+    wanted = heads.astype(np.int64) << 32 | tails
+    places = np.searchsorted(keys[:-1], wanted)
+    return np.where(keys[places] == wanted, arcs[places], -1)
+
+
+def in_input_order(graph: Graph, arcs: Array) -> Array:
+    return arcs[np.argsort(graph.input_order[arcs])]
+
+
+def renumbered(graph: Graph, vertices: Array, number: Ints, arcs: Array) -> Graph:
+    """A graph of these vertices and arcs, with their data and no mirror map.
+
+    ``number`` says which new vertex each old one becomes, or −1. Several may become one.
+    """
+    paths = {name: number[path] for name, path in graph.paths.items()}
+    return Graph.from_arrays(
+        graph.names.take(vertices),
+        number[graph.tails[arcs]],
+        number[graph.heads[arcs]],
+        paths={name: path for name, path in paths.items() if (path >= 0).all()},
+        vertex_data={name: take(data, vertices) for name, data in graph.vertex_data.items()},
+        arc_data={name: take(data, arcs) for name, data in graph.arc_data.items()},
+        facts=graph.facts,
+    )
 
 
 def take(column: Column, indices: Array) -> Column:

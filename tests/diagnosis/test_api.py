@@ -18,6 +18,13 @@ def test_a_file_is_checked_with_its_lines_and_options(tmp_path, cli):
     assert f"{result}\n" == f"{result!r}\n" == cli("check", path, "--skip-lines", 1).out
 
 
+def test_a_check_takes_the_reading_options_of_read_graph(tmp_path):
+    (path := tmp_path / "graph.txt").write_text("x a b\ny b b\n")
+    assert check(path, columns=[2, 3]).findings.loc[0, "vertices"] == ["b"]
+    with pytest.raises(OptionError, match="undirected"):
+        check(path, undirected="yes")
+
+
 def test_an_empty_graph_can_be_checked():
     assert check(nx.DiGraph()).findings["kind"].tolist() == ["no-bubbles"]
 

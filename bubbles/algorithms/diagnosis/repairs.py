@@ -12,7 +12,7 @@ from bubbles.algorithms.diagnosis.wording import name, path_text
 from bubbles.algorithms.strands import mirror_arcs
 from bubbles.algorithms.superbubbles import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Array, Ints, as_ints, ints
-from bubbles.core.graph import Graph
+from bubbles.core.graph import Graph, in_input_order, renumbered
 
 Numbers: TypeAlias = Array | Sequence[int]
 
@@ -75,8 +75,8 @@ def apply_repair(graph: Graph, repair: Repair) -> Repaired:
 
     is_kept = (number[graph.tails] >= 0) & (number[graph.heads] >= 0)
     is_kept[cut] = False
-    arcs = graph.in_input_order(np.flatnonzero(is_kept))
-    result = graph.renumbered(vertices, number, arcs)
+    arcs = in_input_order(graph, np.flatnonzero(is_kept))
+    result = renumbered(graph, vertices, number, arcs)
     if graph.mirror is not None:
         result = replace(result, mirror=number[graph.mirror[vertices]])
     return Repaired(result, number, vertices, arcs[result.input_order])

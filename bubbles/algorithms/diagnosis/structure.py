@@ -12,7 +12,7 @@ import numpy as np
 from bubbles.algorithms.blocks import block_labels
 from bubbles.algorithms.strands import mirror_arcs, one_strand
 from bubbles.core.arrays import Array, Flags, Ints, first_places, ints
-from bubbles.core.graph import Adjacency, Graph
+from bubbles.core.graph import Adjacency, Graph, find_arcs
 from bubbles.core.kernel import kernel
 
 #: A dead end of more vertices than this is a branch in its own right.
@@ -113,7 +113,7 @@ def is_two_way(graph: Graph) -> bool:
     """Whether every arc has its reverse, as in an undirected graph."""
     if not np.array_equal(graph.out.start, graph.into.start):
         return False
-    return bool((graph.find_arcs(graph.heads, graph.tails) >= 0).all())
+    return bool((find_arcs(graph, graph.heads, graph.tails) >= 0).all())
 
 
 @kernel
