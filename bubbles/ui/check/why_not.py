@@ -61,8 +61,8 @@ def _question(session: Session) -> tuple[_Question, int, int | None]:
     if question is None or question.source != source or question.entrance not in names:
         entrance, exit_ = session.source, None
         for pair in session.superbubble or (), session.focus:
-            if len(set(pair)) == 2 and pair[0] == entrance:
-                exit_ = names[pair[-1]]
+            if len(pair) == 2 and pair[0] == entrance != pair[1]:
+                exit_ = names[pair[1]]
         if entrance is None:
             entrance = int(np.argmax(graph.out_degrees > 1))
         question = session.scratch["check.question"] = _Question(names[entrance], exit_, source)
