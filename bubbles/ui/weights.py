@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections import deque
+from collections import Counter, deque
 from itertools import islice
 from types import FunctionType, MethodType, ModuleType
 from typing import Any
@@ -22,18 +22,22 @@ def weigh(value: Any) -> dict[int, int]:
     """
     parts, rest = {}, 0.0
     seen: set[int] = set()
+    holders: Counter[int] = Counter()
     queue: deque[tuple[Any, float]] = deque([(value, 1)])
     while queue and len(seen) < _MOST_VISITS:
         item, copies = queue.popleft()
         if id(item) in seen or isinstance(item, type | ModuleType | FunctionType | MethodType):
             continue
         seen.add(id(item))
+        if holders[id(item)] > 1:  # The members of a sample share it, so the others will too.
+            copies = 1
         size = item.nbytes if isinstance(item, np.ndarray) else sys.getsizeof(item, 64)
         if size >= _LARGE and copies == 1:
             parts[id(item)] = size
         else:
             rest += size * copies
         members, count = _members(item)
+        holders.update(map(id, members))
         queue += ((member, copies * count / len(members)) for member in members)
     return parts | {id(parts): int(rest)}
 
