@@ -9,13 +9,14 @@ from pathlib import Path
 
 import click
 
-from benchmarks import growth, targets
+from benchmarks import growth, scale, targets
 from benchmarks.shapes import Inputs
 
 _TABLES = {
     "targets": targets.report,
     "cold": targets.report_cold,
     "growth": growth.report,
+    "scale": scale.report,
     "streaming": growth.report_streaming,
     "workers": growth.report_workers,
 }
