@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 from itertools import permutations
 
 import pytest
@@ -245,13 +246,18 @@ def test_a_closed_pipe_ends_quietly(endless, workers):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_run_leaves_the_old_output(endless, tmp_path, stop):
     (output := tmp_path / "out.tsv").write_text("old")
-    with start("enumerate", endless, "-o", output) as process:
+    # A shell starts its background jobs deaf to Ctrl-C, and their children inherit that.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with start("enumerate", endless, "-o", output, preexec_fn=listen) as process:
         while process.poll() is None:
             with open(f"/proc/{process.pid}/io") as counters:
                 if int(dict(map(str.split, counters))["wchar:"]) > 1_000_000:
                     process.send_signal(stop)
                     break
-        assert process.communicate(timeout=120) == (b"", b"")
+        try:
+            assert process.communicate(timeout=120) == (b"", b"")
+        finally:
+            process.kill()  # Left running, it would fill the disk.
     assert process.returncode in (130, -signal.SIGKILL)
     assert output.read_text() == "old"
     assert set(tmp_path.iterdir()) == {endless, output}
