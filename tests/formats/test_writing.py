@@ -112,7 +112,7 @@ def test_other_programs_read_what_is_written():
     rows = [tuple(row) for row in csv.reader(io.StringIO(text["csv"])) if len(row) == 2]
     assert rows[-graph.arc_count :] == arcs(graph)
     assert list(nx.parse_graphml(text["graphml"]).edges) == arcs(graph)
-    assert list(nx.node_link_graph(json.loads(text["json"])).edges) == arcs(graph)
+    assert list(nx.node_link_graph(json.loads(text["json"]), edges="edges").edges) == arcs(graph)
     assert [tuple(edge) for edge in pygraphviz.AGraph(string=text["dot"]).edges()] == arcs(graph)
 
 
