@@ -13,7 +13,7 @@ from bubbles import formats
 from bubbles.algorithms.diagnosis.explain import Explainer
 from bubbles.algorithms.diagnosis.wording import verdict_lines, verdict_record
 from bubbles.algorithms.superbubbles import Superbubbles
-from bubbles.api.graphs import GraphLike, Nodes, reading_options, to_networkx
+from bubbles.api.graphs import GraphLike, Nodes, options_from, to_networkx
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.formats.checks.checkup import MOST_CASES, check_graph, checkup_lines, checkup_record
@@ -83,7 +83,7 @@ def check(
     """
     report = None
     if isinstance(graph, str | os.PathLike):
-        graph, report = formats.read(graph, reading_options(**options, salvage=True))
+        graph, report = formats.read(graph, options_from(**options, salvage=True))
     elif options:
         raise TypeError(f"These options need a file to read: {', '.join(options)}")
     nodes = Nodes(graph)

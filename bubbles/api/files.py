@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from bubbles import formats
-from bubbles.api.graphs import GraphLike, as_graph, read_with_warnings, reading_options, to_networkx
+from bubbles.api.graphs import GraphLike, as_graph, options_from, read_with_warnings, to_networkx
 from bubbles.core.files import written_whole
 from bubbles.core.graph import Graph
 from bubbles.formats.destination import compressing, format_for
@@ -41,7 +41,7 @@ def read_graph(  # type: ignore[misc]
     The options are those of the command line, so columns and sheets count from 1. Whatever is
     doubtful in the file is issued as a warning.
     """
-    options = reading_options(
+    options = options_from(
         format=format,
         encoding=encoding,
         delimiter=delimiter,

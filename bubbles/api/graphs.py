@@ -39,7 +39,7 @@ def as_graph(graph: GraphLike) -> Graph:
     return _from_networkx(graph)
 
 
-def reading_options(**given: Any) -> ReadOptions:
+def options_from(**given: Any) -> ReadOptions:
     """A caller's keywords as the readers take them: columns and sheets may be numbers here."""
     options = ReadOptions(**given)
     if options.undirected not in (None, "both", "forward"):

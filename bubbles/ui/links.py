@@ -20,6 +20,7 @@ from bubbles.core.arrays import as_ints
 from bubbles.core.errors import BubblesError, InputError
 from bubbles.core.graph import Graph
 from bubbles.drawing.player.choices import is_playable
+from bubbles.formats.writing import arc_order
 from bubbles.ui import samples, state
 from bubbles.ui.text import plain
 
@@ -92,7 +93,7 @@ def restore() -> None:
 
 
 def _graph_data(graph: Graph) -> dict[str, Any]:
-    order = np.argsort(graph.input_order)
+    order = arc_order(graph)
     return {
         "vertices": list(graph.names),
         "tails": graph.tails[order].tolist(),

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bubbles.core.graph import Graph, take
+from bubbles.core.graph import Graph, in_input_order, take
 
 
 def filter_arcs(graph: Graph, share: float) -> Graph:
@@ -25,7 +25,7 @@ def filter_arcs(graph: Graph, share: float) -> Graph:
         weak = at_head / np.bincount(tails, at_head)[tails] < share
     mirrored = mirror[heads[weak]] * count + mirror[tails[weak]]
     kept = np.flatnonzero(~weak & ~np.isin(tails * count + heads, mirrored))
-    kept = kept[np.argsort(graph.input_order[kept])]
+    kept = in_input_order(graph, kept)
     filtered = Graph.from_arrays(
         graph.names,
         tails[kept],
