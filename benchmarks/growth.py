@@ -12,9 +12,9 @@ import numpy as np
 
 from benchmarks.measure import BUBBLES, Cost, compare, print_header, print_row, run, typical
 from benchmarks.shapes import Inputs
-from bubbles.algorithms.blocking import blocking_search, new_blocking
-from bubbles.algorithms.enumeration import enumeration
-from bubbles.algorithms.listing import COUNT, END, Sink
+from bubbles.algorithms.bubble_stream import COUNT, END, Sink
+from bubbles.algorithms.enumeration.blocking import blocking_search, new_blocking
+from bubbles.algorithms.enumeration.bubbles import enumeration
 from bubbles.core.arrays import ints, longs
 from bubbles.core.graph import Graph
 

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import breadth_first_order
 import bubbles
 from benchmarks.measure import Comparison, compare, in_process
 from benchmarks.shapes import Inputs, real
-from bubbles.algorithms.twinned import TwinnedGraph
+from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.core.graph import Graph
 
 _AIRWAY = "kissplice/airway_k25/graph.edges.gz"

@@ -89,7 +89,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from bubbles.algorithms.sums import UndefinedSumError
+    from bubbles.algorithms.generators.sums import UndefinedSumError
     from bubbles.api.algorithms import (
         BubbleGenerator,
         Twin,

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from bubbles.ui import frame, widgets
-from bubbles.ui.check import findings, repairs, why_not
+from bubbles.ui.pages.check import findings, repairs, why_not
 
 ABOUT = """
 **Findings** lists what looks wrong in the file or its graph, the gravest first.

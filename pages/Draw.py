@@ -2,25 +2,25 @@
 
 import streamlit as st
 
-from bubbles.drawing.sketches.sketch import is_editable
 from bubbles.ui import frame
-from bubbles.ui.draw import desk as desks
-from bubbles.ui.draw.counts import show_counts
-from bubbles.ui.draw.editor import bubble_to_light, offer_part, show_editor
-from bubbles.ui.views.shared import STEP_THROUGH
+from bubbles.ui.bubble_choice import STEP_THROUGH
+from bubbles.ui.pages.draw import drawings
+from bubbles.ui.pages.draw.counts import show_counts
+from bubbles.ui.pages.draw.editor import bubble_to_light, offer_part, show_editor
+from bubbles.ui.pages.draw.sketches.sketch import is_editable
 
 ABOUT = f"""What you draw is the graph that every other page analyses. A change to a sample or a
 file makes a copy, and the original stays in the Graph list. This browser keeps your last
-{desks.MOST_DRAWINGS} drawings.
+{drawings.MOST_DRAWINGS} drawings.
 
 **By keyboard:** Tab to the picture, move with the arrow keys (A goes through a vertex's arcs), and
 select with Enter. Then V adds a vertex, C starts an arc, F2 renames, R reverses, Delete deletes,
 and Shift with an arrow key moves the vertex."""
 
 session = frame.enter()
-desk = desks.current()
+library = drawings.current()
 with frame.toolbar("Draw", ABOUT):
-    st.button("New drawing", type="primary", on_click=desk.start, args=(session,))
+    st.button("New drawing", type="primary", on_click=library.start, args=(session,))
     if st.button("Step through it", disabled=not session.graph.arc_count):
         session.options["enumerate.view"] = STEP_THROUGH
         frame.go_to("Enumerate")
@@ -32,8 +32,8 @@ if is_editable(session.graph):
         counts = st.container(horizontal=True, vertical_alignment="center")
         lit = bubble_to_light(session)
     with board:
-        show_editor(session, desk, lit)
+        show_editor(session, library, lit)
     with counts:
         show_counts(session)
 else:
-    offer_part(session, desk)
+    offer_part(session, library)

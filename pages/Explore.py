@@ -6,8 +6,8 @@ import streamlit as st
 
 from bubbles.ui import frame
 from bubbles.ui.components import fill
-from bubbles.ui.explore import canvas, looks, panels
-from bubbles.ui.explore.tour import current_tour
+from bubbles.ui.pages.explore import canvas, looks, panels
+from bubbles.ui.pages.explore.tour import current_tour
 
 ABOUT = """
 A *chain* is a row of superbubbles in which each exit is the next entrance. Chains and superbubbles

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from bubbles.drawing.graphs import is_drawn_whole
-from bubbles.ui import frame, loading, widgets
+from bubbles.ui import frame, widgets
+from bubbles.ui.bubble_choice import STEP_THROUGH
 from bubbles.ui.components import fill
-from bubbles.ui.explore.canvas import show_folded
-from bubbles.ui.views import choosing, overview
-from bubbles.ui.views.shared import STEP_THROUGH
+from bubbles.ui.pages.explore.canvas import show_folded
+from bubbles.ui.pages.graph import choosing, loading, overview
 
 ABOUT = """A **bubble** is two paths, its **legs**, that part at a **source** and first meet again
 at a **target**. The graph, source and bubble that you choose stay with you on every page."""

@@ -1,7 +1,7 @@
 """A short guided tour of each paper."""
 
 from bubbles.ui import frame, widgets
-from bubbles.ui.lessons import LESSON_OPTION, lessons, show_stop, stop_controls
+from bubbles.ui.pages.lessons.stops import LESSON_OPTION, lessons, show_stop, stop_controls
 
 session = frame.enter()
 papers = "\n".join(f"- **{lesson.title}:** {lesson.paper}" for lesson in lessons().values())

@@ -4,8 +4,8 @@ import streamlit as st
 
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.ui import frame, widgets
-from bubbles.ui.splicing import files, genes, kmers, listing, sequences, settings
-from bubbles.ui.splicing.figure import load_style
+from bubbles.ui.pages.splicing import event_list, files, genes, kmers, sequences, settings
+from bubbles.ui.pages.splicing.figure import load_style
 from bubbles.ui.text import plain
 
 ABOUT = """An **event** is a bubble whose two legs are two **forms** of a transcript. In a gene's
@@ -47,4 +47,4 @@ else:
         else sequences.show(study, selection, reserved)
     )
     with finders:
-        listing.export_menu(study, events, is_complete)
+        event_list.export_menu(study, events, is_complete)

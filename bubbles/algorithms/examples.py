@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from bubbles.algorithms.enumeration import enumerate_bubbles
+from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 

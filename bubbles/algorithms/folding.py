@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from bubbles.algorithms.components import weak_components
-from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import Array, Ints, as_ints, first_places, ints
 from bubbles.core.graph import Adjacency, Graph
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.bases import CODES, Bases, base_at, base_count, bases_of
+from bubbles.algorithms.nucleotides import CODES, Bases, base_at, base_count, bases_of
 from bubbles.core.arrays import Bytes, Ints, Longs, as_ints, ints, longs
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper

@@ -8,10 +8,17 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bubbles.algorithms import decomposition, enumeration, generators, sums
-from bubbles.algorithms.listing import Detail, bubbles_of
-from bubbles.algorithms.superbubbles import find_superbubbles
-from bubbles.algorithms.twinned import TwinnedGraph
+from bubbles.algorithms.bubble_stream import Detail, bubbles_of
+from bubbles.algorithms.enumeration import bubbles
+from bubbles.algorithms.enumeration.twinning import TwinnedGraph
+from bubbles.algorithms.generators import decomposition, sums
+from bubbles.algorithms.generators.methods import (
+    Generator,
+    build_generators,
+    statistics_rows,
+    union,
+)
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.api.graphs import BubbleLike, GraphLike, Nodes, as_bubble
 from bubbles.core.bubble import Bubble
 from bubbles.core.decomposition import Decomposition
@@ -54,7 +61,7 @@ def enumerate_bubbles(
     Reference: Birmelé et al., "Efficient bubble enumeration in directed graphs", 2012.
     """
     nodes = Nodes(graph)
-    found = enumeration.enumerate_bubbles(
+    found = bubbles.enumerate_bubbles(
         nodes.graph,
         source=nodes.optional(source),
         target=nodes.optional(target),
@@ -81,7 +88,7 @@ def count_bubbles(
     480
     """
     nodes = Nodes(graph)
-    return enumeration.count_bubbles(
+    return bubbles.count_bubbles(
         nodes.graph,
         source=nodes.optional(source),
         target=nodes.optional(target),
@@ -116,9 +123,9 @@ class BubbleGenerator:
     Make one with :func:`generator`. Iterating spells the legs lazily, and ``in`` tests a bubble.
     """
 
-    def __init__(self, nodes: Nodes, parts: list[generators.Generator], workers: Workers) -> None:
+    def __init__(self, nodes: Nodes, parts: list[Generator], workers: Workers) -> None:
         self._nodes, self._parts, self._workers = nodes, parts, workers
-        self._whole = generators.union(parts)
+        self._whole = union(parts)
 
     def __iter__(self) -> Iterator[Bubble[Any]]:
         for bubble in bubbles_of(self._whole.batches(Detail.LEGS, self._workers)):
@@ -137,7 +144,7 @@ class BubbleGenerator:
         """Sizes, mean leg lengths and branching bubbles: a row a method, and one for a union."""
         import pandas as pd
 
-        rows = generators.statistics_rows(self._parts, self._workers)
+        rows = statistics_rows(self._parts, self._workers)
         return pd.DataFrame(rows).set_index("method")
 
     def decompose(self, bubble: BubbleLike) -> Decomposition[Any]:
@@ -170,7 +177,7 @@ def generator(
     nodes = Nodes(graph)
     methods = [method] if isinstance(method, str) else method
     seeds = list(seed) if isinstance(seed, Iterable) else [seed]
-    parts = generators.build_generators(nodes.graph, methods, list(map(int, seeds)))
+    parts = build_generators(nodes.graph, methods, list(map(int, seeds)))
     return BubbleGenerator(nodes, parts, workers)
 
 

@@ -10,14 +10,14 @@ from typing import Any
 import pandas as pd
 
 from bubbles import formats
-from bubbles.algorithms.diagnosis.explain import Explainer
-from bubbles.algorithms.diagnosis.wording import verdict_lines, verdict_record
-from bubbles.algorithms.superbubbles import Superbubbles
+from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.api.graphs import GraphLike, Nodes, options_from, to_networkx
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.formats.checks.checkup import MOST_CASES, check_graph, checkup_lines, checkup_record
-from bubbles.formats.checks.repairing import repair_kind
+from bubbles.diagnosis.checks.checkup import MOST_CASES, check_graph, checkup_lines, checkup_record
+from bubbles.diagnosis.checks.repairing import repair_kind
+from bubbles.diagnosis.explain import Explainer
+from bubbles.diagnosis.wording import verdict_lines, verdict_record
 
 _FINDING_COLUMNS = ["severity", "kind", "line", "count", "message", "effect", "vertices"]
 

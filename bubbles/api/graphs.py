@@ -103,7 +103,7 @@ class Nodes:
 
     def numbered(self, bubble: BubbleLike) -> Bubble[int]:
         """The caller's bubble, checked against the graph."""
-        from bubbles.algorithms.sums import bubble_in
+        from bubbles.algorithms.generators.sums import bubble_in
 
         return bubble_in(self.graph, *(list(map(str, leg)) for leg in as_bubble(bubble).legs))
 

@@ -8,8 +8,8 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bubbles.algorithms.superbubbles import find_superbubbles
-from bubbles.algorithms.twinned import TwinnedGraph
+from bubbles.algorithms.enumeration.twinning import TwinnedGraph
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.api.graphs import Nodes
 from bubbles.core.bubble import Bubble
 from bubbles.core.decomposition import Decomposition

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bubbles.biology.bases import leg_pattern
 from bubbles.biology.inputs import Study
+from bubbles.biology.typed_sequence import leg_pattern
 from bubbles.core.errors import OptionError
 from bubbles.core.parallel import HERE, Workers
 

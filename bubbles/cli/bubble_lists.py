@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from bubbles.algorithms.listing import Batch
+from bubbles.algorithms.bubble_stream import Batch
 from bubbles.cli.columns import Cells, ColumnWriter
 from bubbles.cli.output import note
 from bubbles.cli.rows import write_line

@@ -67,8 +67,8 @@ def command(
 
     Findings come by severity, each with its line and what it does to bubbles. FILE never changes.
     """
-    from bubbles.formats.checks.checkup import check_graph, checkup_lines, checkup_record
-    from bubbles.formats.checks.repairing import carried_over, repair_kind
+    from bubbles.diagnosis.checks.checkup import check_graph, checkup_lines, checkup_record
+    from bubbles.diagnosis.checks.repairing import carried_over, repair_kind
 
     with results_to(output, [graph_file.path]) as stream:
         graph, original = graph_file.read(salvage=True, quiet=True)

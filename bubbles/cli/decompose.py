@@ -60,8 +60,8 @@ def command(
     """
     from functools import cache
 
-    from bubbles.algorithms.decomposition import decompose
-    from bubbles.algorithms.generators import build_generator
+    from bubbles.algorithms.generators.decomposition import decompose
+    from bubbles.algorithms.generators.methods import build_generator
 
     if len(legs) != (2 if listed is None else 0):
         raise click.UsageError("Give either --leg twice, or --bubbles.")
@@ -82,7 +82,7 @@ def command(
 
 
 def _given(graph: Graph, legs: tuple[str, ...], listed: str | None) -> Iterable[Bubble[int]]:
-    from bubbles.algorithms.sums import bubble_in
+    from bubbles.algorithms.generators.sums import bubble_in
     from bubbles.formats.bubble_list import read_bubbles
     from bubbles.formats.source import Source
 

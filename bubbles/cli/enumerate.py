@@ -51,8 +51,8 @@ def command(
     A bubble is two paths from a source to a target that share no other vertex. There can be
     exponentially many, so bound a large graph with --source, --max-arcs or --limit.
     """
-    from bubbles.algorithms.enumeration import enumeration
-    from bubbles.algorithms.listing import Detail
+    from bubbles.algorithms.bubble_stream import Detail
+    from bubbles.algorithms.enumeration.bubbles import enumeration
     from bubbles.cli.bubble_lists import write_bubbles, write_count
 
     with results_to(output, [graph_file.path]) as stream:

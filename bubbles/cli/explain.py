@@ -24,8 +24,8 @@ def command(
     Without T, explain the superbubble around S, or its nearest miss. Also show two disjoint paths
     between the two vertices, or say why there are none.
     """
-    from bubbles.algorithms.diagnosis.explain import Explainer
-    from bubbles.algorithms.diagnosis.wording import verdict_lines, verdict_record
+    from bubbles.diagnosis.explain import Explainer
+    from bubbles.diagnosis.wording import verdict_lines, verdict_record
 
     with results_to(output, [graph_file.path]) as stream:
         graph = graph_file.read(lean=True).graph

@@ -64,8 +64,8 @@ def command(
 
     The list includes cycles, each with the legs s and s,…,s.
     """
-    from bubbles.algorithms.generators import build_generators, statistics_rows, union
-    from bubbles.algorithms.listing import Detail
+    from bubbles.algorithms.bubble_stream import Detail
+    from bubbles.algorithms.generators.methods import build_generators, statistics_rows, union
     from bubbles.cli.bubble_lists import write_bubbles, write_count
 
     if stats and (count or limit is not None):

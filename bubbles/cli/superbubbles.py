@@ -43,7 +43,7 @@ def command(
     A superbubble is a minimal acyclic part that is entered only at its entrance and left only at
     its exit. Each comes before those inside it.
     """
-    from bubbles.algorithms.superbubbles import find_superbubbles
+    from bubbles.algorithms.superbubbles.scan import find_superbubbles
     from bubbles.cli.columns import Cells, ColumnWriter
 
     with results_to(output, [graph_file.path]) as stream:

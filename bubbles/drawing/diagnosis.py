@@ -9,18 +9,18 @@ from typing import TypeAlias
 
 import numpy as np
 
-from bubbles.algorithms.diagnosis.explain import Verdict
-from bubbles.algorithms.diagnosis.repairs import Preview, Repair, Repaired
-from bubbles.algorithms.diagnosis.witnesses import Reason
-from bubbles.algorithms.diagnosis.wording import name
-from bubbles.algorithms.superbubbles import Superbubbles
+from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.arrays import Array, as_ints
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.diagnosis.checks.findings import Case
+from bubbles.diagnosis.explain import Verdict
+from bubbles.diagnosis.repairs import Preview, Repair, Repaired
+from bubbles.diagnosis.witnesses import Reason
+from bubbles.diagnosis.wording import name
 from bubbles.drawing.graphs import bubble_scene, graph_scene, outline
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Ends, Point, Scene
-from bubbles.formats.checks.findings import Case
 
 Positions: TypeAlias = Mapping[int, Point] | None
 

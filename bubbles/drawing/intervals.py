@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import plotly.graph_objects as go
 
-from bubbles.algorithms.auxiliary import SINK, SOURCE, Partition
-from bubbles.algorithms.superbubbles import Superbubbles
+from bubbles.algorithms.superbubbles.auxiliary_dags import SINK, SOURCE, Partition
+from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.arrays import Array
 from bubbles.drawing.charts import HUES, chart_text, figure
 from bubbles.drawing.palette import COLOURS

@@ -50,7 +50,7 @@ class Text(NamedTuple):
 Mark: TypeAlias = Line | Text
 
 
-class Sheet(NamedTuple):
+class Artwork(NamedTuple):
     marks: list[Mark]
     left: float
     top: float
@@ -59,7 +59,7 @@ class Sheet(NamedTuple):
     paper: str
 
 
-def sheet_of(scene: Scene, theme: Theme = "light") -> Sheet:
+def sheet_of(scene: Scene, theme: Theme = "light") -> Artwork:
     """Every mark of a scene, back to front, with its legend and notice beneath."""
     painter = _Painter(scene, theme)
     left, top, right, bottom = scene.bounds()
@@ -79,7 +79,7 @@ def sheet_of(scene: Scene, theme: Theme = "light") -> Sheet:
         bottom += _LEGEND_ROW
         marks.append(Text(scene.notice, left, bottom - 8, 12, painter.muted, centred=False))
     size = right - left + 2 * _MARGIN, bottom - top + 2 * _MARGIN
-    return Sheet(marks, left - _MARGIN, top - _MARGIN, *size, painter.paper)
+    return Artwork(marks, left - _MARGIN, top - _MARGIN, *size, painter.paper)
 
 
 class _Painter:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bubbles.algorithms.twinned import TwinnedGraph
+from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.core.bubble import Bubble
 from bubbles.core.words import overlined
 from bubbles.drawing.scene import (

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
-from bubbles.drawing.marks import Line, Sheet, Text, sheet_of
+from bubbles.drawing.marks import Artwork, Line, Text, sheet_of
 from bubbles.drawing.palette import Theme
 from bubbles.drawing.scene import Point, Scene
 
@@ -28,7 +28,7 @@ def to_png(scene: Scene, theme: Theme = "light", scale: float = 2) -> bytes:
     return stream.getvalue()
 
 
-def to_image(sheet: Sheet, scale: float = 2) -> Image.Image:
+def to_image(sheet: Artwork, scale: float = 2) -> Image.Image:
     """``scale`` pixels for each of the sheet's, or fewer if the image would be huge."""
     scale = min(scale, math.sqrt(_MOST_PIXELS / (sheet.width * sheet.height)))
     width, height = (math.ceil(side * scale) for side in (sheet.width, sheet.height))
@@ -58,7 +58,7 @@ def font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
 
 
 class _Pen:
-    def __init__(self, draw: ImageDraw.ImageDraw, sheet: Sheet, scale: float) -> None:
+    def __init__(self, draw: ImageDraw.ImageDraw, sheet: Artwork, scale: float) -> None:
         self.draw, self.sheet, self.scale = draw, sheet, scale
 
     def place(self, x: float, y: float) -> Point:

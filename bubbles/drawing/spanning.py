@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bubbles.algorithms.generator_base import SpanningTree
+from bubbles.algorithms.generators.base import SpanningTree
 from bubbles.core.bubble import Bubble
 from bubbles.drawing.scene import LegendEntry, Scene
 

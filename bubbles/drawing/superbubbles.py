@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bubbles.algorithms.auxiliary import SINK, SOURCE, Partition
-from bubbles.algorithms.superbubbles import Superbubbles
+from bubbles.algorithms.superbubbles.auxiliary_dags import SINK, SOURCE, Partition
+from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import WHOLE, graph_scene
 from bubbles.drawing.scene import Scene

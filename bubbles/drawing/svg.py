@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from html import escape
 
-from bubbles.drawing.marks import Line, Mark, Sheet, sheet_of
+from bubbles.drawing.marks import Artwork, Line, Mark, sheet_of
 from bubbles.drawing.palette import FONT, Theme
 from bubbles.drawing.scene import Scene
 
@@ -16,7 +16,7 @@ def to_svg(scene: Scene, theme: Theme = "light") -> str:
     return sheet_svg(sheet_of(scene, theme))
 
 
-def sheet_svg(sheet: Sheet) -> str:
+def sheet_svg(sheet: Artwork) -> str:
     marks, left, top, width, height, paper = sheet
     size = f'width="{width:.0f}" height="{height:.0f}"'
     return "\n".join(

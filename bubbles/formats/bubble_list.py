@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from bubbles.algorithms.sums import bubble_in
+from bubbles.algorithms.generators.sums import bubble_in
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import NotABubbleError, UnknownVertexError
 from bubbles.core.graph import Graph

@@ -20,7 +20,7 @@ from bubbles.formats.report import Kind, Note, shown
 from bubbles.formats.source import HEAD_BYTES, Source
 
 if TYPE_CHECKING:
-    from bubbles.formats.tables.layout import Layout
+    from bubbles.formats.tables.table_layout import Layout
     from bubbles.formats.workspace.view import View
 
 # A longer file was written by a program, and programs end their last line.

@@ -91,22 +91,27 @@ FORMATS = (
     Format(
         "gfa",
         "GFA",
-        "gfa",
+        "sequence_graphs.gfa",
         _GFA,
         (".gfa", ".gfa1", ".rgfa", ".gfa2"),
-        "gfa.writer",
+        "sequence_graphs.gfa.writer",
         hint=r"(?s:.*?)^[HSL](?:\t|$)|\Z",
     ),
     Format(
         "bcalm",
         "BCALM unitigs",
-        "bcalm",
+        "sequence_graphs.bcalm",
         r"(?=>)(?s:.*?)^>\S++.*?[\t ](?:L:[+-]:|LN:i:\d)",
         (".unitigs",),
     ),
     # A read's name may end in a semicolon too, as in >r1;size=2;
-    Format("fastg", "FASTG", "fastg", r">[^\s;]+; *$", (".fastg",), hint=">"),
-    Format("kissplice", "KisSplice graph", "kissplice", r"\d+[\t ]+\d+[\t ]+[FR][FR][\t ]*$"),
+    Format("fastg", "FASTG", "sequence_graphs.fastg", r">[^\s;]+; *$", (".fastg",), hint=">"),
+    Format(
+        "kissplice",
+        "KisSplice graph",
+        "sequence_graphs.kissplice",
+        r"\d+[\t ]+\d+[\t ]+[FR][FR][\t ]*$",
+    ),
     Format(
         "dot",
         "DOT",

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from bubbles.core.arrays import Ints
     from bubbles.core.graph import Graph
-    from bubbles.formats.tables.layout import Layout
+    from bubbles.formats.tables.table_layout import Layout
     from bubbles.formats.workspace.view import View
 
 EXAMPLES = 100

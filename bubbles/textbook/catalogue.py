@@ -11,7 +11,7 @@ from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.methods import METHODS
 from bubbles.textbook.enumeration import broken, broken_story
-from bubbles.textbook.enumeration.search import Memory, Search
+from bubbles.textbook.enumeration.search import CycleSearch, Memory
 from bubbles.textbook.enumeration.search_story import SearchStory
 from bubbles.textbook.enumeration.twinning import build_twinned
 from bubbles.textbook.enumeration.twinning_story import TwinningStory
@@ -70,7 +70,7 @@ def _twinning(graph: Graph, options: Options) -> Run:
 
 
 def _search(
-    search: type[Search], telling: type[SearchStory], graph: Graph, options: Options
+    search: type[CycleSearch], telling: type[SearchStory], graph: Graph, options: Options
 ) -> Run:
     successors = result_of(_twinning(graph, options)[1])
     memory = Memory.fresh(successors)
@@ -78,7 +78,7 @@ def _search(
     return story, search(successors, story.source, memory, story).run()
 
 
-def _broken_search(search: type[Search], story: type[SearchStory], sample: str) -> Variant:
+def _broken_search(search: type[CycleSearch], story: type[SearchStory], sample: str) -> Variant:
     return Variant(story.title, partial(_search, search, story), broken_story.cost, sample)
 
 
@@ -114,7 +114,7 @@ def _source(options: Options) -> int:
 ALGORITHMS = {
     "enumerate": Algorithm(
         SearchStory.title,
-        partial(_search, Search, SearchStory),
+        partial(_search, CycleSearch, SearchStory),
         ("source",),
         {
             "twin-first": _broken_search(

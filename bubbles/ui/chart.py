@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from bubbles.ui.components import mount
+from bubbles.ui.components import STATIC, mount
 
 _CONFIG = {"displayModeBar": False, "showTips": False}
 
@@ -39,4 +39,4 @@ def live_chart(
     data = {"lit": bars.index(lit) if lit in bars else None}
     with st.container(key=f"charted-{key}", gap=None):
         st.plotly_chart(figure, height=height, key=key, config=_CONFIG | {"doubleClick": False})
-        mount("chart", f"{key}-events", data, on_event)
+        mount(STATIC / "chart.js", f"{key}-events", data, on_event)

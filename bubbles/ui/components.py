@@ -22,16 +22,16 @@ def fill(reserved: int = 0, share: float = 1, least: int = 320) -> str:
 
 
 def mount(
-    name: str, key: str, data: dict[str, Any], on_event: Callable[[dict[str, Any]], None]
+    script: Path, key: str, data: dict[str, Any], on_event: Callable[[dict[str, Any]], None]
 ) -> None:
-    """Show ``static/NAME.js``. What it sends as the trigger ``event`` goes to ``on_event``."""
+    """Show a script. What it sends as the trigger ``event`` goes to ``on_event``."""
 
     def deliver() -> None:
         event = st.session_state[key].get("event")
         if isinstance(event, dict):
             on_event(event)
 
-    component(name, STATIC / f"{name}.js")(key=key, data=data, on_event_change=deliver)
+    component(script.stem, script)(key=key, data=data, on_event_change=deliver)
 
 
 def load_canvas() -> None:

@@ -13,7 +13,7 @@ import streamlit as st
 from bubbles.core.errors import BubblesError
 from bubbles.ui import links, samples, saving, server, state
 from bubbles.ui.components import STATIC, load_canvas
-from bubbles.ui.draw import keeper
+from bubbles.ui.pages.draw import browser_storage
 from bubbles.ui.runner import RUNNER
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import bound
@@ -47,7 +47,7 @@ def run() -> None:
     load_canvas()
     with _serving(numbered=0):
         links.restore()
-        keeper.keep()
+        browser_storage.keep()
         page.run()
 
 

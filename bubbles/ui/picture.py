@@ -14,7 +14,7 @@ from bubbles.drawing.graphs import bubble_scene, graph_scene
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.svg import to_svg
 from bubbles.ui import state
-from bubbles.ui.components import fill, mount
+from bubbles.ui.components import STATIC, fill, mount
 from bubbles.ui.text import file_name
 
 
@@ -56,7 +56,7 @@ def picture(
         "listens": bool(on_vertex or on_arc),
     }
     with st.container(key=f"framed-{key}", gap=None):
-        mount("picture", key, data, on_event)
+        mount(STATIC / "picture.js", key, data, on_event)
         if exports:
             _export_menu(scene, key)
 

@@ -162,4 +162,4 @@ def _offer_file(loaded: Loaded, graph_name: str, scratch: dict[str, Any]) -> Non
         del scratch[_WANTED_FILE]
         name = file_name(graph_name, f"-steps.{kind}")
         data = {"name": name, "content": base64.b64encode(content).decode()}
-        mount("download", f"download-{secrets.token_hex(8)}", data, lambda _: None)
+        mount(STATIC / "download.js", f"download-{secrets.token_hex(8)}", data, lambda _: None)

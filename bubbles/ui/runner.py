@@ -18,7 +18,7 @@ from typing import Any
 from bubbles.core import limits
 from bubbles.core.bubble import Bubble
 from bubbles.core.work import PYTHON_STEP, metered
-from bubbles.ui.weights import weigh
+from bubbles.ui.memory_size import weigh
 
 CACHE_BYTES = limits.Limit("CACHE_BYTES", 2 * 2**30, "bytes")
 CACHE_SECONDS = limits.Limit("CACHE_SECONDS", 30 * 60, "seconds")

@@ -9,12 +9,12 @@ import numpy as np
 import streamlit as st
 
 from bubbles import formats
-from bubbles.algorithms.superbubbles import Superbubbles
+from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.formats import registry, workspace
-from bubbles.formats.bandage import colour_csv
-from bubbles.formats.fasta import legs_fasta
+from bubbles.formats.sequence_graphs.bandage import colour_csv
+from bubbles.formats.sequence_graphs.fasta import legs_fasta
 from bubbles.ui import jobs, links, state, widgets
 from bubbles.ui.state import Session
 from bubbles.ui.text import file_name, plain, spreadsheet_cell

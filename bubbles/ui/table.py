@@ -15,7 +15,7 @@ import streamlit as st
 from bubbles.core import limits
 from bubbles.core.words import counted
 from bubbles.ui import state
-from bubbles.ui.components import mount
+from bubbles.ui.components import STATIC, mount
 from bubbles.ui.text import file_name, spreadsheet_cell
 
 PAGE_ROWS = 50
@@ -101,7 +101,7 @@ def table(
         "empty": empty,
     }
     with st.container(key=f"framed-{key}", gap=None):
-        mount("table", key, data, on_event)
+        mount(STATIC / "table.js", key, data, on_event)
         _download(source, key)
 
 

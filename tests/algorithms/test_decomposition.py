@@ -3,9 +3,9 @@ from itertools import islice, pairwise, product
 
 import pytest
 
-from bubbles.algorithms.decomposition import decompose
-from bubbles.algorithms.generators import build_generator
-from bubbles.algorithms.sums import UndefinedSumError, bubble_in, bubble_sum
+from bubbles.algorithms.generators.decomposition import decompose
+from bubbles.algorithms.generators.methods import build_generator
+from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_in, bubble_sum
 from bubbles.core.errors import NotABubbleError, UnknownVertexError
 from bubbles.core.graph import Graph
 from bubbles.core.methods import METHODS

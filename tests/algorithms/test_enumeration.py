@@ -4,10 +4,10 @@ from itertools import combinations, islice, permutations
 import networkx as nx
 import pytest
 
-from bubbles.algorithms import listing
-from bubbles.algorithms.enumeration import count_bubbles, enumerate_bubbles, enumeration
+from bubbles.algorithms import bubble_stream
+from bubbles.algorithms.enumeration.bubbles import count_bubbles, enumerate_bubbles, enumeration
+from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.algorithms.strands import is_hairpin
-from bubbles.algorithms.twinned import TwinnedGraph
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.work import metered
@@ -95,7 +95,7 @@ def test_pausing_after_every_step_changes_nothing(monkeypatch):
     for name in "_PLAIN_QUOTA", "_BATCH_RECORDS":
         with monkeypatch.context() as patch:
             patch.setenv("BUBBLES_KERNELS", "plain")
-            patch.setattr(listing, name, 1)
+            patch.setattr(bubble_stream, name, 1)
             assert [list(enumerate_bubbles(graph, max_arcs=b)) for b in (None, 3)] == expected
 
 
@@ -141,14 +141,14 @@ def test_dead_ends_are_not_walked(options):
 
 
 def test_work_between_outputs_is_linear(monkeypatch):
-    monkeypatch.setattr(listing, "_BATCH_RECORDS", 1)
-    monkeypatch.setattr(listing, "PYTHON_STEP", 1)
+    monkeypatch.setattr(bubble_stream, "_BATCH_RECORDS", 1)
+    monkeypatch.setattr(bubble_stream, "PYTHON_STEP", 1)
     monkeypatch.setenv("BUBBLES_KERNELS", "plain")
     for graph in random_graphs(150, most=16):
         if graph.out_degrees[0] == 2:  # One run of CYCLE.
             search = enumeration(graph, 0, None, None, False)
             with metered(counter := WorkCounter()):
-                assert sum(1 for _ in islice(search.batches(listing.Detail.LEGS), 300))
+                assert sum(1 for _ in islice(search.batches(bubble_stream.Detail.LEGS), 300))
             assert counter.largest <= 12 * (graph.vertex_count + graph.arc_count)
 
 

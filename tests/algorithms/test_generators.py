@@ -6,10 +6,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from bubbles.algorithms import listing
+from bubbles.algorithms import bubble_stream
 from bubbles.algorithms.components import source_set
-from bubbles.algorithms.generators import build_generator, union
-from bubbles.algorithms.searches import scan_priorities
+from bubbles.algorithms.generators.methods import build_generator, union
+from bubbles.algorithms.generators.spanning_trees import scan_priorities
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.methods import METHODS
@@ -125,7 +125,7 @@ def test_pausing_after_every_bubble_changes_nothing(monkeypatch, method):
     graphs = list(random_graphs(100, most=10))
     expected = [list(build_generator(graph, method)) for graph in graphs]
     monkeypatch.setenv("BUBBLES_KERNELS", "plain")
-    monkeypatch.setattr(listing, "_BATCH_RECORDS", 1)
+    monkeypatch.setattr(bubble_stream, "_BATCH_RECORDS", 1)
     assert [list(build_generator(graph, method)) for graph in graphs] == expected
     assert [build_generator(graph, method).count() for graph in graphs] == list(map(len, expected))
 

@@ -3,8 +3,8 @@ from itertools import permutations
 import networkx as nx
 import pytest
 
-from bubbles.algorithms.auxiliary import SINK, SOURCE, partition
-from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.superbubbles.auxiliary_dags import SINK, SOURCE, partition
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from tests import brute_force
 from tests.graphs import parse, random_doubled_graphs, random_graphs
 

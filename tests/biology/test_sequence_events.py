@@ -6,14 +6,14 @@ import networkx as nx
 import pytest
 
 from bubbles import formats
-from bubbles.algorithms.enumeration import enumerate_bubbles
+from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
 from bubbles.biology.assembly.debruijn import build_graph
 from bubbles.biology.assembly.kinds import align, type_of
 from bubbles.biology.assembly.study import SequenceStudy
 from bubbles.biology.options import EventOptions
 from bubbles.core.errors import InputError
 from bubbles.core.texts import reverse_complement
-from bubbles.formats.fasta import spell
+from bubbles.formats.sequence_graphs.fasta import spell
 from tests.biology.simulation import bases, fasta, reads_of
 from tests.biology.studies import either_strand, source, study_of
 

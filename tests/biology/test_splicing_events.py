@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import pytest
 
-from bubbles.algorithms.enumeration import enumerate_bubbles
-from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.biology.enclosing import Enclosures
 from bubbles.biology.splicing.events import find_events
 from bubbles.biology.splicing.exports import ioe_rows

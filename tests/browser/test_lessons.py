@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from bubbles.ui.lessons import lessons
+from bubbles.ui.pages.lessons.stops import lessons
 from tests.browser.driver import App
 
 pytestmark = pytest.mark.browser

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from bubbles.formats.checks import content, reading, shape
-from bubbles.formats.checks.findings import Topic
+from bubbles.diagnosis.checks import content, reading, shape
+from bubbles.diagnosis.checks.findings import Topic
 from bubbles.formats.report import Kind
 
 DIAMOND = "s a\ns b\na t\nb t\n"

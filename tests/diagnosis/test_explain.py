@@ -7,9 +7,9 @@ from itertools import pairwise, permutations
 import numpy as np
 import pytest
 
-from bubbles.algorithms.diagnosis.explain import Explainer
-from bubbles.algorithms.diagnosis.wording import verdict_record
 from bubbles.core.graph import Graph
+from bubbles.diagnosis.explain import Explainer
+from bubbles.diagnosis.wording import verdict_record
 from tests import brute_force
 from tests.graphs import parse, random_doubled_graphs, random_graphs
 

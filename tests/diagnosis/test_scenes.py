@@ -2,11 +2,11 @@
 
 import random
 
-from bubbles.algorithms.diagnosis.explain import Explainer
-from bubbles.algorithms.diagnosis.repairs import preview_repair
 from bubbles.core.graph import Graph
+from bubbles.diagnosis.checks.checkup import check_graph
+from bubbles.diagnosis.explain import Explainer
+from bubbles.diagnosis.repairs import preview_repair
 from bubbles.drawing.diagnosis import case_scene, preview_scene, two_paths_scene, verdict_scene
-from bubbles.formats.checks.checkup import check_graph
 from tests.graphs import parse, random_doubled_graphs, random_graphs
 
 

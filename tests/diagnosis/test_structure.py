@@ -8,14 +8,14 @@ import numpy as np
 import pytest
 
 from bubbles import formats
-from bubbles.algorithms.diagnosis import structure
-from bubbles.algorithms.diagnosis.idle_arcs import idle_arcs
-from bubbles.algorithms.diagnosis.repairs import Repair, preview_repair
-from bubbles.algorithms.diagnosis.spelling import first_alike
 from bubbles.core.graph import Graph
 from bubbles.core.texts import Texts
-from bubbles.formats.checks.checkup import check_graph, checkup_record
-from bubbles.formats.checks.repairing import carried_over
+from bubbles.diagnosis import structure
+from bubbles.diagnosis.checks.checkup import check_graph, checkup_record
+from bubbles.diagnosis.checks.repairing import carried_over
+from bubbles.diagnosis.idle_arcs import idle_arcs
+from bubbles.diagnosis.repairs import Repair, preview_repair
+from bubbles.diagnosis.spelling import first_alike
 from tests import brute_force
 from tests.graphs import parse, random_doubled_graphs, random_graphs
 

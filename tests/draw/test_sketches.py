@@ -11,10 +11,10 @@ from bubbles.core.errors import InputError, LimitError
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import part_scene
 from bubbles.drawing.routing import routed
-from bubbles.drawing.sketches.placing import placed
-from bubbles.drawing.sketches.sketch import Sketch, SketchArc, SketchVertex, is_editable
-from bubbles.drawing.sketches.text import retyped, text_of
 from bubbles.ui import samples
+from bubbles.ui.pages.draw.sketches.placing import placed
+from bubbles.ui.pages.draw.sketches.sketch import Sketch, SketchArc, SketchVertex, is_editable
+from bubbles.ui.pages.draw.sketches.text import retyped, text_of
 from tests.graphs import parse, random_doubled_graphs, random_graphs
 
 GFA = b"S\ts\tAC\nS\ta\tCG\nS\tt\tGT\nL\ts\t+\ta\t+\t1M\nL\ta\t+\tt\t+\t1M\nP\tp\ts+,a+,t+\t*\n"

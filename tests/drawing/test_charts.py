@@ -1,6 +1,6 @@
 import numpy as np
 
-from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.graph import Graph
 from bubbles.drawing.charts import leg_lengths
 from bubbles.drawing.intervals import Window, interval_chart

@@ -6,10 +6,10 @@ from itertools import combinations, pairwise, permutations
 import pytest
 from PIL import Image
 
-from bubbles.algorithms.decomposition import decompose
-from bubbles.algorithms.enumeration import enumerate_bubbles
-from bubbles.algorithms.generators import build_generator
-from bubbles.algorithms.twinned import TwinnedGraph
+from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.twinning import TwinnedGraph
+from bubbles.algorithms.generators.decomposition import decompose
+from bubbles.algorithms.generators.methods import build_generator
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing import palette

@@ -7,7 +7,7 @@ import pytest
 
 from bubbles.core.errors import BubblesError
 from bubbles.formats import numbering, source
-from bubbles.formats.gfa import reader
+from bubbles.formats.sequence_graphs.gfa import reader
 from bubbles.formats.tables import edges, scanner
 from tests.formats.helpers import arcs, read, tabbed
 from tests.formats.mutations import RUNS, mutants

@@ -5,7 +5,7 @@ import pytest
 
 from bubbles import formats
 from bubbles.core.errors import InputError
-from bubbles.formats.fasta import spell
+from bubbles.formats.sequence_graphs.fasta import spell
 from tests.formats.helpers import arcs, notes, read, tabbed, warnings
 
 GFA = tabbed("""

@@ -10,14 +10,14 @@ import pygraphviz
 import pytest
 
 from bubbles import formats
-from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.api.files import read_graph, write_graph
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph
-from bubbles.formats.bandage import colour_csv
-from bubbles.formats.fasta import legs_fasta
 from bubbles.formats.registry import WRITABLE
+from bubbles.formats.sequence_graphs.bandage import colour_csv
+from bubbles.formats.sequence_graphs.fasta import legs_fasta
 from tests.formats.helpers import DIAMOND, arcs, read, tabbed, warnings
 from tests.graphs import parse, random_doubled_graphs, random_graphs
 

@@ -6,7 +6,7 @@ import pytest
 
 from bubbles.drawing.player.show import prepare
 from bubbles.textbook.catalogue import ALGORITHMS, Options, run
-from bubbles.ui.lessons import lessons
+from bubbles.ui.pages.lessons.stops import lessons
 from tests import brute_force
 from tests.textbook.runs import sample_graphs
 

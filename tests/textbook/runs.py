@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from bubbles import formats
-from bubbles.algorithms.generators import build_generator
+from bubbles.algorithms.generators.methods import build_generator
 from bubbles.core.methods import METHODS
 from bubbles.textbook.catalogue import ALGORITHMS, Options, run
 

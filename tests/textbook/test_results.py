@@ -2,12 +2,12 @@
 
 import pytest
 
-from bubbles.algorithms.auxiliary import partition
-from bubbles.algorithms.decomposition import decompose
-from bubbles.algorithms.enumeration import enumerate_bubbles
-from bubbles.algorithms.generators import build_generator
-from bubbles.algorithms.superbubbles import find_superbubbles
-from bubbles.algorithms.twinned import TwinnedGraph
+from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.twinning import TwinnedGraph
+from bubbles.algorithms.generators.decomposition import decompose
+from bubbles.algorithms.generators.methods import build_generator
+from bubbles.algorithms.superbubbles.auxiliary_dags import partition
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.graph import Graph
 from bubbles.core.methods import METHODS
 from bubbles.textbook.catalogue import Options, run

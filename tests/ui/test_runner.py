@@ -8,8 +8,8 @@ import pytest
 from bubbles.core.bubble import Bubble
 from bubbles.core.work import progress, spend
 from bubbles.ui import runner as module
+from bubbles.ui.memory_size import weigh
 from bubbles.ui.runner import FIRST_RESULTS, GROWTH, Runner, Status
-from bubbles.ui.weights import weigh
 
 
 @pytest.fixture

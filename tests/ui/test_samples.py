@@ -5,17 +5,17 @@ from collections import Counter
 import networkx as nx
 import pytest
 
-from bubbles.algorithms.decomposition import decompose
-from bubbles.algorithms.enumeration import count_bubbles, enumerate_bubbles
+from bubbles.algorithms.enumeration.bubbles import count_bubbles, enumerate_bubbles
 from bubbles.algorithms.examples import (
     example_bubbles,
     short_bubbles_first,
 )
-from bubbles.algorithms.generators import build_generator
+from bubbles.algorithms.generators.decomposition import decompose
+from bubbles.algorithms.generators.methods import build_generator
+from bubbles.algorithms.generators.sums import bubble_in
 from bubbles.algorithms.random_graphs import RANDOM_KINDS, random_graph
 from bubbles.algorithms.strands import is_hairpin
-from bubbles.algorithms.sums import bubble_in
-from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.errors import InputError
 from bubbles.core.methods import METHODS
 from bubbles.ui import samples

@@ -4,8 +4,8 @@ import pytest
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import InputError
+from bubbles.ui.pages.decompose.tracing import Tracing
 from bubbles.ui.state import Session
-from bubbles.ui.views.tracing import Tracing
 from tests.graphs import parse
 
 GRAPH = parse("s>a a>t s>t t>u u>s")

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 from bubbles import formats
-from bubbles.algorithms.enumeration import enumerate_bubbles
-from bubbles.algorithms.superbubbles import find_superbubbles
+from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.errors import BubblesError, InputError, LimitError
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import graph_scene

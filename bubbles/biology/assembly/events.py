@@ -46,7 +46,7 @@ class SequenceEvent(NamedTuple):
         return frame_by_length(len(self.sequences[0]) - len(self.sequences[1]))
 
 
-class Search(NamedTuple):
+class BlockSearch(NamedTuple):
     """All that it takes to list the events of a block, wherever that runs."""
 
     unitigs: Unitigs

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from bubbles.algorithms.generators import build_generators
+from bubbles.algorithms.generators.methods import build_generators
 from bubbles.biology.assembly.block import Block, Legs
 from bubbles.biology.assembly.bounded import Bounds
 from bubbles.core.graph import Graph

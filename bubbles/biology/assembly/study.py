@@ -11,7 +11,7 @@ from bubbles.biology.assembly.block import arcs_by_block
 from bubbles.biology.assembly.bounded import Bounds
 from bubbles.biology.assembly.compaction import recompact
 from bubbles.biology.assembly.coverage import filter_arcs
-from bubbles.biology.assembly.events import Search, SequenceEvent
+from bubbles.biology.assembly.events import BlockSearch, SequenceEvent
 from bubbles.biology.assembly.unitigs import Unitigs
 from bubbles.biology.inclusion import Samples
 from bubbles.biology.options import SEQUENCE_TYPES, EventOptions
@@ -84,7 +84,7 @@ class SequenceStudy:
         if bounds.min_length > bounds.max_length:
             wanted = f"from {bounds.min_length} to {bounds.max_length} bases"
             raise OptionError(f"No leg has {wanted}. Lower the least length or raise the most.")
-        self._search = Search(unitigs, self.samples, bounds, options.methods, options.seeds)
+        self._search = BlockSearch(unitigs, self.samples, bounds, options.methods, options.seeds)
 
     def adjusted(self, options: EventOptions, groups: Mapping[str, str]) -> SequenceStudy:
         """The same graph, so with the same k and minimum count, under other options and groups."""
@@ -98,7 +98,9 @@ class SequenceStudy:
 
     def events(self, workers: Workers = HERE) -> Iterator[SequenceEvent]:
         """Block by block."""
-        for done, events in enumerate(workers.map(Search.events, self._search, self._tasks), 1):
+        for done, events in enumerate(
+            workers.map(BlockSearch.events, self._search, self._tasks), 1
+        ):
             progress("blocks", done, len(self._tasks))
             yield from events
 
@@ -171,7 +173,7 @@ def _within_limit(bounds: Bounds) -> str:
     return f" and at most {bounds.max_branching} branching vertices on each leg."
 
 
-def _compare(search: Search, blocks: list[tuple[int, Array]]) -> dict[str, list[int]]:
+def _compare(search: BlockSearch, blocks: list[tuple[int, Array]]) -> dict[str, list[int]]:
     @cache
     def events_of(methods: tuple[str, ...], seed: int) -> dict[Bubble[int], SequenceEvent]:
         events = search._replace(methods=methods, seeds=(seed,), samples=Samples()).events(blocks)

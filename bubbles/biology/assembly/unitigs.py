@@ -11,7 +11,7 @@ from bubbles.core.arrays import Array, Ints, Longs
 from bubbles.core.errors import InputError
 from bubbles.core.graph import Graph
 from bubbles.core.texts import StrandedSequences, Texts
-from bubbles.formats.overlaps import shared_overlap
+from bubbles.formats.sequence_graphs.overlaps import shared_overlap
 
 _COVERAGE = "coverage:"
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from bubbles.algorithms.decomposition import decompose
-from bubbles.algorithms.generators import build_generator
+from bubbles.algorithms.generators.decomposition import decompose
+from bubbles.algorithms.generators.methods import build_generator
 from bubbles.biology.splicing.events import Event
 from bubbles.biology.splicing.labels import label_of
 from bubbles.biology.splicing.legs import COMPLEX, TranscriptPaths, in_order, type_of

@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from bubbles.biology.bases import both_strands
 from bubbles.biology.splicing.chromosomes import ChromosomeNames
 from bubbles.biology.splicing.events import Event
 from bubbles.biology.splicing.forms import overlap
 from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.biology.typed_sequence import both_strands
 from bubbles.formats.annotations.genes import Gene, Span, genes_named
 
 _PLACE = re.compile(r"(\S+?)(?::|\s+)\s*(\d[\d,]{0,18})(?:\s*(?:-|–|\.\.|\s)\s*(\d[\d,]{0,18}))?")

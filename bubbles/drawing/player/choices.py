@@ -8,10 +8,10 @@ from itertools import islice
 
 import numpy as np
 
-from bubbles.algorithms.decomposition import decompose
-from bubbles.algorithms.enumeration import enumerate_bubbles
-from bubbles.algorithms.generators import build_generator
-from bubbles.algorithms.sums import bubble_in
+from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.generators.decomposition import decompose
+from bubbles.algorithms.generators.methods import build_generator
+from bubbles.algorithms.generators.sums import bubble_in
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph

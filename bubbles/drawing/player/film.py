@@ -14,7 +14,7 @@ from bubbles.core.errors import OptionError
 from bubbles.core.work import PYTHON_STEP, progress, spend
 from bubbles.drawing import png, svg
 from bubbles.drawing.layout import text_width
-from bubbles.drawing.marks import Line, Mark, Sheet, Text, sheet_of
+from bubbles.drawing.marks import Artwork, Line, Mark, Text, sheet_of
 from bubbles.drawing.palette import Theme, colour
 from bubbles.drawing.player.scenes import scene_at, stage_scenes
 from bubbles.drawing.player.show import Show
@@ -81,7 +81,7 @@ def _sentence(show: Show, step: int) -> str:
     return steps[min(step, len(steps) - 1)].sentence
 
 
-def _sheets(show: Show, steps: range, theme: Theme) -> Iterator[Sheet]:
+def _sheets(show: Show, steps: range, theme: Theme) -> Iterator[Artwork]:
     """One sheet a step, all of one size. Of two runs, they show the broken one."""
     trace = show.traces[-1]
     scenes = stage_scenes(trace.story, show.positions)
@@ -104,7 +104,7 @@ def _sheets(show: Show, steps: range, theme: Theme) -> Iterator[Sheet]:
         top = sizes[stage].top - (height - sizes[stage].height) / 2
         done = (index - steps[0] + 1) / len(steps) if len(steps) > 1 else 0
         marks = _caption(caption, (left, top + height, width, band), done, theme)
-        yield Sheet([*sheet.marks, *marks], left, top, width, height + band, sheet.paper)
+        yield Artwork([*sheet.marks, *marks], left, top, width, height + band, sheet.paper)
 
 
 def _caption(

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from bubbles.core.errors import OptionError
 from bubbles.core.files import written_whole
 from bubbles.drawing.layout import text_width
-from bubbles.drawing.marks import Line, Mark, Sheet, Text
+from bubbles.drawing.marks import Artwork, Line, Mark, Text
 from bubbles.drawing.palette import Theme, colour
 from bubbles.drawing.scene import Point
 from bubbles.drawing.svg import sheet_svg
@@ -73,14 +73,14 @@ class Figure:
     def _repr_svg_(self) -> str:
         return self.to_svg()
 
-    def _sheet(self, theme: Theme) -> Sheet:
+    def _sheet(self, theme: Theme) -> Artwork:
         marks: list[Mark] = []
         for mark in self.marks:
             mark = mark._replace(colour=colour(mark.colour, theme))
             if isinstance(mark, Line) and mark.fill:
                 mark = mark._replace(fill=colour(mark.fill, theme))
             marks.append(mark)
-        return Sheet(marks, 0, 0, self.width, self.height, colour("paper", theme))
+        return Artwork(marks, 0, 0, self.width, self.height, colour("paper", theme))
 
 
 def write(text: str, x: float, y: float, size: float = 12, tone: str = "ink") -> Text:

@@ -6,7 +6,7 @@ from collections import Counter
 from itertools import pairwise
 
 from bubbles.formats.annotations.columns import checked_strand, is_remark, whole_number
-from bubbles.formats.annotations.drafts import Draft, assemble
+from bubbles.formats.annotations.drafts import TranscriptDraft, assemble
 from bubbles.formats.annotations.genes import Annotation, Span
 from bubbles.formats.source import Source
 
@@ -26,7 +26,7 @@ def parse(source: Source) -> Annotation:
         name = fields[3] if fields[3] not in ("", ".") else f"line{line}"
         uses[name] += 1
         name = f"{name}_{uses[name]}" if uses[name] > 1 else name
-        draft = Draft(name, fields[0], checked_strand(source, fields[5], line), line)
+        draft = TranscriptDraft(name, fields[0], checked_strand(source, fields[5], line), line)
         draft.exons = _blocks(source, fields, line)
         if fields[6:8] != [".", "."]:  # AGAT's way to say that nothing is coding.
             first, last = (whole_number(source, f, "thick part's limit", line) for f in fields[6:8])

@@ -10,7 +10,7 @@ from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 
 
-class Draft:
+class TranscriptDraft:
     """One transcript. ``gene`` stays empty if the file names none."""
 
     __slots__ = (
@@ -46,13 +46,13 @@ class Draft:
             self.coding = min(start, span[0]), max(end, span[1])
 
 
-def assemble(source: Source, drafts: Iterable[Draft]) -> tuple[Gene, ...]:
+def assemble(source: Source, drafts: Iterable[TranscriptDraft]) -> tuple[Gene, ...]:
     """Genes in the order of the file. Transcripts that name none form genes by shared bases."""
     finished = [(draft, _finished(source, draft)) for draft in drafts]
     if not finished:
         raise source.error("the file has no exon", "Give an annotation with transcripts and exons.")
     _group_by_overlap([pair for pair in finished if not pair[0].gene])
-    members: dict[tuple[str, str, str], list[tuple[Draft, Transcript]]] = {}
+    members: dict[tuple[str, str, str], list[tuple[TranscriptDraft, Transcript]]] = {}
     for draft, transcript in finished:
         key = draft.gene, draft.chromosome, draft.strand
         members.setdefault(key, []).append((draft, transcript))
@@ -68,7 +68,7 @@ def assemble(source: Source, drafts: Iterable[Draft]) -> tuple[Gene, ...]:
     )
 
 
-def _finished(source: Source, draft: Draft) -> Transcript:
+def _finished(source: Source, draft: TranscriptDraft) -> Transcript:
     listed = set(draft.exons)
     if listed:
         exons = merged(listed, gap=0)
@@ -80,7 +80,7 @@ def _finished(source: Source, draft: Draft) -> Transcript:
     return Transcript(draft.id, draft.name or draft.id, exons, draft.coding)
 
 
-def _group_by_overlap(orphans: list[tuple[Draft, Transcript]]) -> None:
+def _group_by_overlap(orphans: list[tuple[TranscriptDraft, Transcript]]) -> None:
     """Give each set of transcripts with overlapping exons the ID of its first as their gene."""
     if not orphans:
         return

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from bubbles.formats.annotations.columns import EXON, PARTS, features
-from bubbles.formats.annotations.drafts import Draft, assemble
+from bubbles.formats.annotations.drafts import TranscriptDraft, assemble
 from bubbles.formats.annotations.genes import Annotation
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
@@ -29,7 +29,7 @@ class _Node(NamedTuple):
 
 
 def parse(source: Source) -> Annotation:
-    drafts: dict[tuple[str, str, str], Draft] = {}
+    drafts: dict[tuple[str, str, str], TranscriptDraft] = {}
     # Some files give a gene and its transcript one ID, so the two are kept apart.
     genes: dict[tuple[str, str], _Node] = {}
     others: dict[tuple[str, str], _Node] = {}
@@ -45,7 +45,7 @@ def parse(source: Source) -> Annotation:
             for parent in parents:
                 draft = drafts.get((chromosome, parent, strand))
                 if draft is None:
-                    draft = Draft(parent, chromosome, strand, line)
+                    draft = TranscriptDraft(parent, chromosome, strand, line)
                     drafts[chromosome, parent, strand] = draft
                     draft.gene, draft.gene_name = _gene_in(_tags(attributes))
                 draft.add(part, span)
@@ -109,7 +109,7 @@ def _node(kind: str, tags: dict[str, str]) -> _Node:
 
 def _find_gene(
     source: Source,
-    draft: Draft,
+    draft: TranscriptDraft,
     genes: dict[tuple[str, str], _Node],
     others: dict[tuple[str, str], _Node],
 ) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from bubbles.formats.annotations.columns import EXON, PARTS, features
-from bubbles.formats.annotations.drafts import Draft, assemble
+from bubbles.formats.annotations.drafts import TranscriptDraft, assemble
 from bubbles.formats.annotations.genes import Annotation
 from bubbles.formats.source import Source
 
@@ -22,7 +22,7 @@ _TRANSCRIPT_NAMES = tuple(map(_attribute, ["transcript_name", "reference_id"]))
 
 
 def parse(source: Source) -> Annotation:
-    drafts: dict[tuple[str, str, str, str], Draft] = {}
+    drafts: dict[tuple[str, str, str, str], TranscriptDraft] = {}
     gene_names: dict[str, str] = {}
     transcript_names: dict[str, str] = {}
     gene, transcript, opening = "", None, ""
@@ -44,7 +44,7 @@ def parse(source: Source) -> Annotation:
                 transcript_names[transcript] = _value(attributes, _TRANSCRIPT_NAMES)
         if part and transcript:
             if draft is None:
-                draft = drafts[key] = Draft(transcript, chromosome, strand, line)
+                draft = drafts[key] = TranscriptDraft(transcript, chromosome, strand, line)
             draft.add(part, span)
     for (gene, *_), draft in drafts.items():
         draft.gene, draft.gene_name = gene, gene_names.get(gene, "")

@@ -9,9 +9,8 @@ from functools import lru_cache
 
 from bubbles.core.errors import OptionError
 from bubbles.formats.source import Source
+from bubbles.formats.tables.table_layout import ARROW, MIXED, SPACE
 
-#: Any run of blanks; an arrow of any kind; and whichever delimiter each row happens to have.
-SPACE, ARROW, MIXED = " ", "->", "mixed"
 #: The delimiters that are tried, in order.
 DELIMITERS = ("\t", ";", ",", "|", ARROW, SPACE)
 NAMES = {

@@ -18,8 +18,8 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind
 from bubbles.formats.source import Source
 from bubbles.formats.tables import cells, layout, sample
-from bubbles.formats.tables.layout import Layout
 from bubbles.formats.tables.rows import RowReader
+from bubbles.formats.tables.table_layout import Layout
 
 DOUBLED = "# doubled: name+ and name- are the two strands of one segment"
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind
@@ -12,37 +11,11 @@ from bubbles.formats.tables import cells
 from bubbles.formats.tables.cells import ARROW
 from bubbles.formats.tables.columns import ColumnFinder, Columns
 from bubbles.formats.tables.sample import Sample
+from bubbles.formats.tables.table_layout import Layout
 from bubbles.formats.tables.top import Top
 
 _TOTALS = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,15})\b")
 _UNDIRECTED = re.compile(r"#\s*Undirected graph|%\s*sym\b")
-
-
-class Layout(NamedTuple):
-    """Columns count from 0."""
-
-    delimiter: str
-    #: The line on which the arcs start.
-    first_line: int
-    header: tuple[str, ...] = ()
-    tail: int = 0
-    head: int = 1
-    weight: int | None = None
-    #: The column that says, as Gephi's does, whether a row is directed.
-    direction: int | None = None
-    #: The most cells that a row is expected to have, not counting a dictionary at its end.
-    width: int = 2
-    #: A mark that ends every row, as in ``a b;``.
-    terminator: str = ""
-    #: What the file says of itself, each with its line.
-    vertex_count: tuple[int, int] | None = None
-    arc_count: tuple[int, int] | None = None
-    undirected_line: int | None = None
-
-    @property
-    def marks_directions(self) -> bool:
-        """Whether each row says if it is directed. If not, ``--undirected`` speaks for all."""
-        return self.delimiter == ARROW or self.direction is not None
 
 
 def find(sample: Sample, source: Source, options: ReadOptions) -> Layout:

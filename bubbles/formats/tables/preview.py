@@ -9,9 +9,9 @@ from bubbles.formats import registry
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.formats.tables import excel, layout, sample
-from bubbles.formats.tables.layout import Layout
 from bubbles.formats.tables.sample import Row
 from bubbles.formats.tables.shapes import shape_of
+from bubbles.formats.tables.table_layout import Layout
 
 
 class Preview(NamedTuple):

@@ -14,7 +14,7 @@ from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 from bubbles.formats.tables import cells, sample
 from bubbles.formats.tables.cells import ARROW, MIXED
-from bubbles.formats.tables.layout import Layout
+from bubbles.formats.tables.table_layout import Layout
 
 _UNDIRECTED_ARROWS = {"--", "↔", "<->", "<-->"}
 _FIRST_WORD = re.compile(r"\s*([^\s,;|]{2,})[\s,;|]")

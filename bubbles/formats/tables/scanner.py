@@ -18,10 +18,10 @@ from bubbles.formats.numbering import GiveUp, Growing, Numbering
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.formats.tables import cells
-from bubbles.formats.tables.layout import Layout
 from bubbles.formats.tables.plain_rows import PlainRows
 from bubbles.formats.tables.rows import RowReader
 from bubbles.formats.tables.sample import Sample
+from bubbles.formats.tables.table_layout import Layout
 
 
 def scan(source: Source, options: ReadOptions, table: Layout, found: Sample) -> tuple[Parsed, int]:

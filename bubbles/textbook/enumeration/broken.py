@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from bubbles.textbook.enumeration.search import Search, Status
+from bubbles.textbook.enumeration.search import CycleSearch, Status
 from bubbles.textbook.trace import Halt, Procedure
 
 if TYPE_CHECKING:
     from bubbles.textbook.enumeration.broken_story import BrokenStory
 
 
-class Broken(Search):
+class Broken(CycleSearch):
     """A variant can free a vertex that is still on the stack. It then stops, and says so."""
 
     tell: BrokenStory

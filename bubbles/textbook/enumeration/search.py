@@ -34,7 +34,7 @@ class Memory:
         return cls(dict.fromkeys(successors, Status.FREE), {v: [] for v in successors})
 
 
-class Search:
+class CycleSearch:
     """Every bubble-cycle of G′ₛ, and so every bubble from s.
 
     The goal s̄ is never pushed, and unlike in the paper it is not marked as twinned: Lemma 1 would

@@ -1,0 +1,203 @@
+"""Lists of bubbles that stream in constant memory.
+
+A :class:`ResumableSearch` is a kernel over a row of independent units: sources, or roots. Each
+call fills a :class:`Sink` until it is full or a quota of work is spent, and the sink becomes a
+:class:`Batch`. Ranges of units can run on other workers, and the order stays the same.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bubbles.core.arrays import Array, Flags, Ints, Longs, longs, spans
+from bubbles.core.bubble import Bubble
+from bubbles.core.kernel import COMPILE_FROM, Kernel, compiles, kernel_helper
+from bubbles.core.parallel import HERE, Workers
+from bubbles.core.work import PYTHON_STEP, progress, spend
+
+
+class Detail(IntEnum):
+    """How much a search says about each bubble."""
+
+    COUNT = 0
+    LENGTHS = 1
+    LEGS = 2
+
+
+COUNT, LENGTHS, LEGS = (int(detail) for detail in Detail)
+# The fields of a record. OFFSET is where the two legs begin among the vertices.
+FIRST_ARCS, SECOND_ARCS, OFFSET, SOURCE, BRANCHING, CLOSING_ARC, FIELDS = range(7)
+# The first fields of every search's cursor. A unit is left only when all of it is done.
+UNIT, END = range(2)
+_TOTAL, _RECORDS, _VERTICES = range(3)
+
+_BATCH_RECORDS, _BATCH_VERTICES = 1 << 15, 1 << 19
+_PLAIN_QUOTA, _COMPILED_QUOTA = 10_000, 10_000_000
+# On a small graph, plain Python runs for about as long as loading or compiling would take.
+_STEPS_BEFORE_LOADING, _STEPS_BEFORE_COMPILING = 100_000, 2_000_000
+_TASKS = 256
+_EMPTY_BATCH_BYTES = 500
+
+
+class Sink(NamedTuple):
+    """Where a kernel puts what it finds."""
+
+    detail: int
+    longest: int  #: the most places of ``vertices`` that one bubble can take
+    records: Ints
+    vertices: Ints
+    used: Longs  #: the bubbles counted, the records filled, and the vertices filled
+
+
+@kernel_helper
+def has_room(sink: Sink) -> bool:
+    spare = len(sink.vertices) - sink.used[_VERTICES]
+    return sink.used[_RECORDS] < _BATCH_RECORDS and spare >= sink.longest
+
+
+@kernel_helper
+def tally(sink: Sink, count: int) -> None:
+    sink.used[_TOTAL] += count
+
+
+@kernel_helper
+def record(
+    sink: Sink, source: int, first: int, second: int, branching: int, arc: int, spelled: bool
+) -> int:
+    """Add a bubble whose legs have these many arcs, and return where to write them."""
+    at, offset = FIELDS * sink.used[_RECORDS], sink.used[_VERTICES]
+    sink.records[at + FIRST_ARCS], sink.records[at + SECOND_ARCS] = first, second
+    sink.records[at + OFFSET], sink.records[at + BRANCHING] = offset, branching
+    sink.records[at + SOURCE], sink.records[at + CLOSING_ARC] = source, arc
+    sink.used[_TOTAL] += 1
+    sink.used[_RECORDS] += 1
+    if spelled:
+        sink.used[_VERTICES] += first + second + 2
+    return offset
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some bubbles: ``count`` in all, and beyond ``Detail.COUNT`` a row of ``records`` for each."""
+
+    count: int
+    records: Ints
+    vertices: Ints
+
+    def __iter__(self) -> Iterator[Bubble[int]]:
+        for row in range(len(self.records)):
+            one, other = self.legs(row)
+            spend(PYTHON_STEP * (10 + (len(one) + len(other)) // 10))
+            yield Bubble(one.tolist(), other.tolist())
+
+    def legs(self, row: int) -> tuple[Ints, Ints]:
+        first, second, offset = self.records[row, : OFFSET + 1].tolist()
+        middle = offset + first + 1
+        return self.vertices[offset:middle], self.vertices[middle : middle + second + 1]
+
+    def leg_column(self, leg: int) -> tuple[Ints, Array]:
+        """The vertices of every row's first (0) or second (1) leg, and how many each row has."""
+        starts = self.records[:, OFFSET] + leg * (self.records[:, FIRST_ARCS] + 1)
+        sizes = self.records[:, FIRST_ARCS + leg] + 1
+        return self.vertices[spans(starts, sizes)], sizes
+
+    def ends(self) -> tuple[Ints, Ints]:
+        """Each row's source and target."""
+        targets = self.vertices[self.records[:, OFFSET] + self.records[:, FIRST_ARCS]]
+        return self.records[:, SOURCE], targets
+
+    def first(self, count: int) -> Batch:
+        return Batch(count, self.records[:count], self.vertices)
+
+    def keep(self, rows: Flags) -> Batch:
+        records = self.records[rows]
+        return Batch(self.count - len(self.records) + len(records), records, self.vertices)
+
+
+@dataclass(frozen=True)
+class ResumableSearch:
+    """``kernel(ground, state, sink, quota)`` returns its work; ``state.cursor`` holds its units."""
+
+    kernel: Kernel[...]
+    ground: Any
+    new_state: Callable[[Any], Any]
+    units: int
+    unit_name: str
+    vertex_count: int
+    arc_count: int
+
+    def batches(self, detail: Detail, workers: Workers = HERE) -> Iterator[Batch]:
+        if workers.are_elsewhere:
+            cuts = np.linspace(0, self.units, min(self.units, _TASKS) + 1).astype(int).tolist()
+            tasks = (_Task(detail, first, end) for first, end in pairwise(cuts))
+            steps = workers.resume(_advance, self, tasks, _bytes_of)
+        else:
+            steps = self._steps(_Task(detail, 0, self.units))
+        for batch, work, done in steps:
+            progress(self.unit_name, done, self.units)
+            yield batch
+            spend(work)
+
+    def _steps(self, task: _Task | None) -> Iterator[tuple[Batch, int, int]]:
+        while task is not None:
+            step, task = _advance(self, task)
+            yield step
+
+
+class _Task(NamedTuple):
+    detail: Detail
+    first: int
+    end: int
+    state: Any = None
+    work: int = 0
+
+
+def _bytes_of(step: tuple[Batch, int, int]) -> int:
+    return step[0].records.nbytes + step[0].vertices.nbytes + _EMPTY_BATCH_BYTES
+
+
+def _is_worth_compiling(search: ResumableSearch, task: _Task, state: Any, sink: Sink) -> bool:
+    """A small graph starts in plain Python, and changes to machine code if its search goes on."""
+    if search.kernel.has_run_compiled or task.work > _STEPS_BEFORE_COMPILING:
+        return True
+    is_due = task.work > _STEPS_BEFORE_LOADING
+    return is_due and search.kernel.is_cached(search.ground, state, sink, 0)
+
+
+def _advance(search: ResumableSearch, task: _Task) -> tuple[tuple[Batch, int, int], _Task | None]:
+    """One batch with its cost and the units done, and what is left of the task."""
+    state = task.state
+    if state is None:
+        state = search.new_state(search.ground)
+        state.cursor[UNIT], state.cursor[END] = task.first, task.end
+    longest = search.vertex_count + 3
+    sink = Sink(
+        int(task.detail),
+        longest,
+        np.empty(FIELDS * _BATCH_RECORDS, np.int32),
+        np.empty(longest + _BATCH_VERTICES, np.int32),
+        longs(3),
+    )
+    size = COMPILE_FROM if _is_worth_compiling(search, task, state, sink) else search.arc_count
+    quota, cost = (_COMPILED_QUOTA, 1) if compiles(size) else (_PLAIN_QUOTA, PYTHON_STEP)
+    work = search.kernel.sized(size)(search.ground, state, sink, quota)
+    total, records, vertices = sink.used.tolist()
+    batch = Batch(
+        total,
+        sink.records[: FIELDS * records].reshape(-1, FIELDS).copy(),
+        sink.vertices[:vertices].copy(),
+    )
+    done = int(state.cursor[UNIT])
+    rest = task._replace(state=state, work=task.work + work) if done < task.end else None
+    return (batch, work * cost, done), rest
+
+
+def bubbles_of(batches: Iterable[Batch]) -> Iterator[Bubble[int]]:
+    for batch in batches:
+        yield from batch

@@ -1,0 +1,1 @@
+"""Listing every bubble of a graph (Birmelé et al. 2012)."""

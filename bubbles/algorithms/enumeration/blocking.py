@@ -1,0 +1,180 @@
+"""CYCLE and UNBLOCK (Birmelé et al. 2012), run afresh for each first arc, with linear delay.
+
+G′ₛ is never built. Vertex v is the node 2v and its twin 2v + 1, whose successors are the twins of
+the predecessors of v. An entry of a B-list is an arc of G′ₛ, so each is listed at most once.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.bubble_stream import END, UNIT, Sink, has_room
+from bubbles.algorithms.enumeration.first_arcs import (
+    CURSOR_FIELDS,
+    DEPTH,
+    FIRST,
+    TOUCHED,
+    TURN,
+    Region,
+    Scope,
+    new_region,
+    next_first_arc,
+    report,
+)
+from bubbles.core.arrays import Bytes, Flags, Ints, Longs, ints, longs
+from bubbles.core.kernel import kernel, kernel_helper
+
+_FREE, _BLOCKED, _TWINNED = range(3)
+
+
+class _Lists(NamedTuple):
+    """The B-lists, linked through arcs: those of G, then their twins, then the swap arcs."""
+
+    first: Ints  #: for each node, 1 + the first arc that waits for it
+    following: Ints
+    waiter: Ints  #: for each arc, 1 + its tail while it is listed
+
+
+class Blocking(NamedTuple):
+    cursor: Longs
+    region: Region
+    status: Bytes
+    lists: _Lists
+    path: Ints
+    place: Ints
+    found: Flags
+    freed: Ints
+    touched: Ints
+    is_touched: Flags
+
+
+def new_blocking(scope: Scope) -> Blocking:
+    nodes = 2 * len(scope.vertex) + 1
+    arcs = 2 * len(scope.out.vertex) + len(scope.vertex)
+    return Blocking(
+        cursor=longs(CURSOR_FIELDS),
+        region=new_region(scope),
+        status=np.zeros(nodes, np.uint8),
+        lists=_Lists(ints(nodes), ints(arcs), ints(arcs)),
+        path=ints(nodes),
+        place=ints(nodes),
+        found=np.zeros(nodes, bool),
+        freed=ints(nodes),
+        touched=ints(nodes),
+        is_touched=np.zeros(nodes, bool),
+    )
+
+
+@kernel
+def blocking_search(scope: Scope, state: Blocking, sink: Sink, quota: int) -> int:
+    """CYCLE, with ``path`` as its stack. A turn of the loop does the first that applies:
+
+    - with an empty stack, take the next first arc;
+    - on the first leg, follow the next arc of G, and after the last one the swap arc;
+    - on the second leg, follow the next arc backwards, and report a bubble if it reaches s;
+    - with no arc left, unblock the vertex or let it wait, and pop it.
+    """
+    cursor, path, place, status = state.cursor, state.path, state.place, state.status
+    out, into, level = scope.out, scope.into, state.region.level
+    depth, turn, work = cursor[DEPTH], cursor[TURN], 0  # Before the swap arc, turn is 0.
+    while work < quota and cursor[UNIT] < cursor[END]:
+        work += 1
+        vertex, arc, entering = path[depth], place[depth], -1
+        if depth == 0:
+            work += _start_afresh(state) + next_first_arc(scope, state.region, cursor)
+            if cursor[FIRST]:
+                path[0] = scope.sources[cursor[UNIT]]
+                entering = out.vertex[out.start[path[0]] + cursor[FIRST] - 1]
+        elif turn == 0 and arc < out.start[vertex + 1]:
+            place[depth] = arc + 1
+            if level[out.vertex[arc]] > 1 and status[2 * out.vertex[arc]] == _FREE:
+                entering = out.vertex[arc]
+        elif turn == 0 and status[2 * vertex + 1] == _TWINNED:
+            turn, entering = depth, vertex
+        elif turn and arc < into.start[vertex + 1]:
+            other = into.vertex[arc]
+            if level[other] > 1 and status[2 * other + 1] == _FREE:
+                entering = other
+            elif level[other] == 1 and state.region.rank[vertex] > cursor[FIRST]:
+                if not has_room(sink):
+                    break
+                work += report(scope, sink, path, turn, depth)
+                state.found[depth] = True
+            place[depth] = arc + 1
+        else:
+            if state.found[depth]:
+                work += _unblock(state, 2 * vertex + (turn > 0))
+                state.found[depth - 1] = True
+            else:
+                work += _wait_for_successors(scope, state, vertex, turn > 0)
+            depth -= 1
+            if depth == turn:
+                turn = 0
+        if entering >= 0:
+            depth += 1
+            path[depth], state.found[depth] = entering, False
+            place[depth] = into.start[entering] if turn else out.start[entering]
+            status[2 * entering + (turn > 0)] = _BLOCKED
+            if turn == 0 and status[2 * entering + 1] == _FREE:
+                status[2 * entering + 1] = _TWINNED
+            if not state.is_touched[entering]:
+                state.is_touched[entering] = True
+                state.touched[cursor[TOUCHED]] = entering
+                cursor[TOUCHED] += 1
+    cursor[DEPTH], cursor[TURN] = depth, turn
+    return work
+
+
+@kernel_helper
+def _unblock(state: Blocking, node: int) -> int:
+    lists = state.lists
+    state.status[node], state.freed[0] = _FREE, node
+    waiting, work = 1, 0
+    while waiting:
+        waiting -= 1
+        entry = lists.first[state.freed[waiting]]
+        lists.first[state.freed[waiting]] = 0
+        while entry:
+            waiter = lists.waiter[entry - 1] - 1
+            lists.waiter[entry - 1] = 0
+            entry = lists.following[entry - 1]
+            work += 1
+            if state.status[waiter] == _BLOCKED:
+                state.status[waiter], state.freed[waiting] = _FREE, waiter
+                waiting += 1
+    return work
+
+
+@kernel_helper
+def _wait_for_successors(scope: Scope, state: Blocking, vertex: int, twin: bool) -> int:
+    arcs, side = len(scope.out.vertex), int(twin)
+    rows = scope.into if twin else scope.out
+    for arc in range(rows.start[vertex], rows.start[vertex + 1]):
+        # What was never entered is outside the region, and can never be unblocked.
+        if state.is_touched[rows.vertex[arc]]:
+            _wait(state.lists, side * arcs + arc, 2 * vertex + side, 2 * rows.vertex[arc] + side)
+    if not twin:
+        _wait(state.lists, 2 * arcs + vertex, 2 * vertex, 2 * vertex + 1)
+    return rows.start[vertex + 1] - rows.start[vertex]
+
+
+@kernel_helper
+def _wait(lists: _Lists, arc: int, waiter: int, node: int) -> None:
+    if lists.waiter[arc] == 0:
+        lists.waiter[arc], lists.following[arc] = waiter + 1, lists.first[node]
+        lists.first[node] = arc + 1
+
+
+@kernel_helper
+def _start_afresh(state: Blocking) -> int:
+    """Free all that the last run entered, at a cost in proportion to that run alone."""
+    count = state.cursor[TOUCHED]
+    for index in range(count):
+        vertex = state.touched[index]
+        state.is_touched[vertex] = False
+        _unblock(state, 2 * vertex)
+        _unblock(state, 2 * vertex + 1)
+    state.cursor[TOUCHED] = 0
+    return count

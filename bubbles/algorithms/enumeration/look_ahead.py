@@ -1,0 +1,220 @@
+"""Enumeration towards one target, or within a length, by looking ahead.
+
+Blocking is unsound under either: a vertex that failed on one path may succeed on a shorter one,
+and a twin that may not be a target is never freed. So wherever the path can branch, this search
+first asks whether a bubble can still be completed, as Sacomoto, Lacroix and Sagot (2013) do.
+
+The answer is exact for a target alone and for a length alone, so the delay is polynomial. With
+both at once the question is NP-hard, and each half only prunes.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.bubble_stream import END, UNIT, Sink, has_room
+from bubbles.algorithms.enumeration.first_arcs import (
+    CURSOR_FIELDS,
+    DEPTH,
+    FIRST,
+    TURN,
+    Region,
+    Scope,
+    new_region,
+    next_first_arc,
+    report,
+)
+from bubbles.core.arrays import Flags, Ints, Longs, ints, longs
+from bubbles.core.kernel import kernel, kernel_helper
+
+_STAMP, _WORK = CURSOR_FIELDS, CURSOR_FIELDS + 1
+
+
+class Guided(NamedTuple):
+    cursor: Longs
+    region: Region
+    path: Ints
+    place: Ints
+    used: Flags
+    #: The rest serves the look-ahead. A vertex is seen if it bears the current stamp.
+    seen: Longs
+    queue: Ints
+    steps: Ints
+    parent: Ints
+    route: Ints
+    route_step: Ints
+
+
+def new_guided(scope: Scope) -> Guided:
+    count = len(scope.vertex) + 2
+    return Guided(
+        longs(CURSOR_FIELDS + 2),
+        new_region(scope),
+        ints(count),
+        ints(count),
+        np.zeros(count, bool),
+        longs(count),
+        *(ints(count) for _ in range(5)),
+    )
+
+
+@kernel
+def guided_search(scope: Scope, state: Guided, sink: Sink, quota: int) -> int:
+    """The loop of :func:`blocking.blocking_search`, with a look ahead in place of blocking."""
+    cursor, path, place, used = state.cursor, state.path, state.place, state.used
+    out, into, level = scope.out, scope.into, state.region.level
+    depth, turn = cursor[DEPTH], cursor[TURN]
+    cursor[_WORK] = 0
+    while cursor[_WORK] < quota and cursor[UNIT] < cursor[END]:
+        cursor[_WORK] += 1
+        vertex, arc, entering = path[depth], place[depth], -1
+        if depth == 0:
+            cursor[_WORK] += next_first_arc(scope, state.region, cursor)
+            if cursor[FIRST]:
+                path[0] = scope.sources[cursor[UNIT]]
+                entering = out.vertex[out.start[path[0]] + cursor[FIRST] - 1]
+        elif turn == 0 and arc < out.start[vertex + 1]:
+            place[depth] = arc + 1
+            if _is_open(state, out.vertex[arc]):
+                entering = out.vertex[arc]
+        elif turn == 0 and arc == out.start[vertex + 1]:
+            place[depth] = arc + 1
+            if scope.target < 0 or scope.vertex[vertex] == scope.target:
+                turn = depth
+                depth += 1
+                path[depth], place[depth] = vertex, into.start[vertex]
+        elif turn and arc < into.start[vertex + 1]:
+            other = into.vertex[arc]
+            if level[other] == 1 and state.region.rank[vertex] > cursor[FIRST]:
+                if not has_room(sink):
+                    break
+                cursor[_WORK] += report(scope, sink, path, turn, depth)
+            place[depth] = arc + 1
+            if _may_lead_back(scope, state, other, scope.max_arcs - (depth - turn)):
+                depth += 1
+                path[depth], place[depth], used[other] = other, into.start[other], True
+        else:
+            depth -= 1
+            if turn and depth == turn:
+                turn = 0
+            else:
+                used[vertex] = False
+        if entering >= 0:
+            depth += 1
+            path[depth], used[entering] = entering, True
+            place[depth] = _first_useful_arc(scope, state, entering, scope.max_arcs - depth)
+    cursor[DEPTH], cursor[TURN] = depth, turn
+    return cursor[_WORK]
+
+
+@kernel_helper
+def _is_open(state: Guided, vertex: int) -> bool:
+    return state.region.level[vertex] > 1 and not state.used[vertex]
+
+
+@kernel_helper
+def _first_useful_arc(scope: Scope, state: Guided, vertex: int, allowance: int) -> int:
+    """Where to start among the vertex's arcs. Past the last comes the swap, and past that none."""
+    first, end = scope.out.start[vertex], scope.out.start[vertex + 1]
+    if allowance == 0 or scope.vertex[vertex] == scope.target:
+        return end
+    if end - first < 2:
+        return first
+    count = _look_ahead(scope, state, vertex, allowance)
+    if scope.target >= 0:
+        goal = state.queue[count - 1]
+        if scope.vertex[goal] != scope.target or not _has_second_route(scope, state, goal):
+            return end + 1
+        state.queue[0], count = goal, 1
+    return first if _joins_source(scope, state, count, scope.max_arcs) else end + 1
+
+
+@kernel_helper
+def _may_lead_back(scope: Scope, state: Guided, vertex: int, allowance: int) -> bool:
+    if not _is_open(state, vertex) or state.region.level[vertex] - 1 > allowance:
+        return False
+    if scope.into.start[vertex + 1] - scope.into.start[vertex] < 2:
+        return True
+    state.queue[0] = vertex
+    return _joins_source(scope, state, 1, allowance)
+
+
+@kernel_helper
+def _visit(state: Guided, vertex: int, count: int, steps: int) -> int:
+    """Queue the vertex if it is open and unseen, and return the queue's new length."""
+    state.cursor[_WORK] += 1
+    if not _is_open(state, vertex) or state.seen[vertex] == state.cursor[_STAMP]:
+        return count
+    state.seen[vertex], state.steps[vertex] = state.cursor[_STAMP], steps
+    state.queue[count] = vertex
+    return count + 1
+
+
+@kernel_helper
+def _look_ahead(scope: Scope, state: Guided, start: int, allowance: int) -> int:
+    """Queue what the first leg can still reach. The queue ends with the target, if that is met."""
+    state.cursor[_STAMP] += 1
+    state.queue[0], state.steps[start] = start, 0
+    read, count = 0, 1
+    while read < count and state.steps[state.queue[read]] < allowance:
+        tail = state.queue[read]
+        read += 1
+        for arc in range(scope.out.start[tail], scope.out.start[tail + 1]):
+            head = scope.out.vertex[arc]
+            if _visit(state, head, count, state.steps[tail] + 1) > count:
+                count += 1
+                state.parent[head] = tail
+                if scope.vertex[head] == scope.target:
+                    return count
+    return count
+
+
+@kernel_helper
+def _joins_source(scope: Scope, state: Guided, count: int, allowance: int) -> bool:
+    """Whether a second leg of at most ``allowance`` arcs reaches one of the queued vertices."""
+    state.cursor[_STAMP] += 1
+    for index in range(count):
+        state.seen[state.queue[index]], state.steps[state.queue[index]] = state.cursor[_STAMP], 0
+    read = 0
+    while read < count:
+        head = state.queue[read]
+        read += 1
+        if state.steps[head] + state.region.level[head] - 1 <= allowance:
+            if state.region.rank[head] > state.cursor[FIRST]:
+                return True
+            for arc in range(scope.into.start[head], scope.into.start[head + 1]):
+                count = _visit(state, scope.into.vertex[arc], count, state.steps[head] + 1)
+    return False
+
+
+@kernel_helper
+def _has_second_route(scope: Scope, state: Guided, goal: int) -> bool:
+    """Whether both legs can reach the goal: look for a path that augments the route just found."""
+    length, vertex = state.steps[goal], goal
+    for step in range(length, -1, -1):
+        state.route[step], state.route_step[vertex] = vertex, step
+        vertex = state.parent[vertex]
+    state.cursor[_STAMP] += 1
+    source = state.path[0]
+    count = 0
+    for arc in range(scope.out.start[source] + state.cursor[FIRST], scope.out.start[source + 1]):
+        count = _visit(state, scope.out.vertex[arc], count, 0)
+    # Meeting the route opens the arcs of all its vertices before that point, to swap tails there.
+    read = met = opened = 0
+    while met < length and (read < count or opened < met):
+        if opened < met:
+            tail = state.route[opened]
+            opened += 1
+        else:
+            tail = state.queue[read]
+            read += 1
+            if state.route_step[tail]:
+                met = max(met, state.route_step[tail])
+                continue
+        for arc in range(scope.out.start[tail], scope.out.start[tail + 1]):
+            count = _visit(state, scope.out.vertex[arc], count, 0)
+    for step in range(length + 1):
+        state.route_step[state.route[step]] = 0
+    return met == length

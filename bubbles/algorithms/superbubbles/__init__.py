@@ -1,0 +1,1 @@
+"""Superbubbles through auxiliary DAGs (Gärtner, Müller and Stadler 2018)."""

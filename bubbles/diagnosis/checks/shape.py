@@ -1,0 +1,211 @@
+"""Findings about the graph's structure."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain, pairwise
+
+import numpy as np
+
+from bubbles.algorithms.components import strong_components, weak_components
+from bubbles.algorithms.strands import one_strand, one_strand_of_arcs
+from bubbles.algorithms.superbubbles.scan import Superbubbles
+from bubbles.core.words import counted
+from bubbles.diagnosis import structure
+from bubbles.diagnosis.checks.findings import MOST_SHOWN, Case, Finding, Subject, Topic
+from bubbles.diagnosis.reach import keeping, reach, shortest_cycle
+from bubbles.diagnosis.repairs import Repair, arc_removal, tip_clipping
+from bubbles.diagnosis.wording import name, pair_text, path_text, vertex_count
+
+DENSE_BLOCK = Topic(
+    "dense-block",
+    "warning",
+    "Dense blocks",
+    "Listing all bubbles may never end. Bound the legs' length, or list a generator.",
+)
+NO_BUBBLES = Topic(
+    "no-bubbles", "info", "No bubbles", "A bubble needs two paths that part and then meet again."
+)
+TIP = Topic(
+    "tip",
+    "info",
+    "Tips",
+    "A tip that hangs from inside a bubble keeps it from being a superbubble.",
+)
+WEAK = Topic(
+    "weak-superbubble", "info", "Weak superbubbles", "They are listed only on request (--weak)."
+)
+CYCLE = Topic(
+    "cycle", "info", "Cycles", "No superbubble holds a whole cycle, though one may lie on a cycle."
+)
+HUB = Topic(
+    "hub", "info", "Hubs", "Many paths meet at a hub, which multiplies the bubbles around it."
+)
+COMPONENT = Topic(
+    "component", "info", "Separate components", "No bubble reaches from one into another."
+)
+ISOLATED = Topic("isolated", "info", "Isolated vertices", "They lie in no bubble.")
+SOURCE = Topic("source", "info", "Sources", "A superbubble can hold one only as its entrance.")
+SINK = Topic("sink", "info", "Sinks", "A superbubble can hold one only as its exit.")
+IDLE_ARC = Topic(
+    "idle-arc",
+    "info",
+    "Arcs on no bubble and no cycle",
+    "Without them the bubbles are the same, though the superbubbles may change.",
+)
+_NAMES_LISTED = 5
+
+
+def dense_blocks(subject: Subject) -> Iterator[Finding]:
+    graph = subject.graph
+    dense = structure.find_dense_blocks(graph)
+
+    def case(block: int, vertices: int, arc_count: int) -> Case:
+        inside = dense.of_arc == block
+        rows = keeping(graph, inside)
+        busiest = int(np.argmax(np.diff(rows.start)))
+        near = reach(rows, busiest).order[: MOST_SHOWN // 3]
+        arcs = graph.arcs_from(near)
+        arcs = arcs[inside[arcs] & np.isin(graph.heads[arcs], near)][:MOST_SHOWN]
+        message = (
+            f"A dense block around {name(graph, busiest)} has {vertex_count(vertices)} and "
+            f"{arc_count:,} arcs: up to 2^{arc_count - vertices + 1} bubbles and cycles."
+        )
+        line = subject.vertex_line(busiest)
+        return Case(message, line, (busiest,), tuple(map(subject.ends, arcs)))
+
+    cases = map(case, dense.block, dense.vertices, dense.arcs)
+    yield from subject.found(DENSE_BLOCK, len(dense.block), cases)
+    if not graph.vertex_count:
+        why = "The graph is empty."
+    elif np.bincount(dense.of_arc + 1, minlength=2)[1:].max() <= 1:
+        why = "Even when directions are ignored, no two vertices are joined in two ways."
+    elif graph.out_degrees.max() <= 1 or graph.in_degrees.max() <= 1:
+        why = (
+            f"No vertex has two {'successors' if graph.out_degrees.max() <= 1 else 'predecessors'}."
+        )
+    else:
+        return
+    yield from subject.found(NO_BUBBLES, 1, [Case(why)])
+
+
+def tips(subject: Subject) -> Iterator[Finding]:
+    graph = subject.graph
+    # In a doubled graph, the tips that lead in are the mirrors of those that lead out.
+    directions = (False, True) if graph.mirror is None else (False,)
+    found = {inward: structure.find_tips(graph, inward=inward) for inward in directions}
+
+    def cases(inward: bool) -> Iterator[Case]:
+        for row in range(len(found[inward].end)):
+            *own, base = found[inward].path(row)
+            path = [*own, base] if inward else [base, *own[::-1]]
+            how = "comes from nowhere" if inward else "leads nowhere"
+            line = subject.arc_line(graph.arc(*(path[-2:] if inward else path[:2])))
+            repair = tip_clipping(graph, [*own, base])
+            message = f"The tip {path_text(graph, path)} {how}."
+            yield Case(message, line, tuple(own), tuple(pairwise(path)), repair)
+
+    total = sum(len(some.end) for some in found.values())
+    inside = np.concatenate([np.flatnonzero(some.inside) for some in found.values()])
+    everything = Repair(f"Clip {counted(total, 'tip')}", inside)
+    return subject.found(TIP, total, chain.from_iterable(map(cases, found)), everything)
+
+
+def weak_superbubbles(subject: Subject, found: Superbubbles) -> Iterator[Finding]:
+    graph = subject.graph
+
+    def case(row: int) -> Case:
+        entrance, exit_ = int(found.entrance[row]), int(found.exit[row])
+        message = f"{pair_text(graph, entrance, exit_)} is weak: an arc leads back to its entrance."
+        back = (exit_, entrance)
+        return Case(
+            message,
+            subject.arc_line(graph.arc(*back)),
+            back[::-1],
+            (back,),
+            arc_removal(graph, *back),
+        )
+
+    rows = np.flatnonzero(found.weak)
+    return subject.found(WEAK, len(rows), map(case, map(int, rows)))
+
+
+def cycles(subject: Subject) -> Iterator[Finding]:
+    graph = subject.graph
+    label = strong_components(graph)
+    parts = structure.groups(graph, label)
+    if not len(parts.first):
+        return iter(())
+    rows = keeping(graph, (label[graph.tails] == label[graph.heads]) & (graph.tails != graph.heads))
+
+    def case(first: int, size: int) -> Case:
+        cycle = shortest_cycle(rows, first)
+        message = f"{path_text(graph, [*cycle, first])} is a cycle"
+        if size > len(cycle):
+            message += f", in a strongly connected part of {vertex_count(size)}"
+        arcs = tuple(pairwise([cycle[-1], *cycle[:MOST_SHOWN]]))
+        line, repair = subject.arc_line(graph.arc(*arcs[0])), arc_removal(graph, *arcs[0])
+        return Case(f"{message}.", line, tuple(cycle[:MOST_SHOWN]), arcs, repair)
+
+    return subject.found(CYCLE, len(parts.first), map(case, map(int, parts.first), parts.size))
+
+
+def hubs(subject: Subject) -> Iterator[Finding]:
+    graph = subject.graph
+    found = structure.find_hubs(graph)
+
+    def case(hub: int) -> Case:
+        arcs_in, arcs_out = counted(len(graph.predecessors(hub)), "arc"), len(graph.successors(hub))
+        message = f"{name(graph, hub)} is a hub, with {arcs_in} in and {arcs_out:,} out."
+        return Case(message, subject.vertex_line(hub), (hub,))
+
+    return subject.found(HUB, len(found), map(case, map(int, found)))
+
+
+def components(subject: Subject) -> Iterator[Finding]:
+    graph = subject.graph
+    label = weak_components(graph)
+    parts = structure.groups(graph, label)
+
+    def case(first: int, size: int) -> Case:
+        message = f"The component of {name(graph, first)} has {vertex_count(size)}."
+        return Case(message, subject.vertex_line(first), (first,))
+
+    if len(parts.first) > 1:
+        cases = map(case, map(int, parts.first), parts.size)
+        yield from subject.found(COMPONENT, len(parts.first), cases)
+    alone = one_strand(graph, np.bincount(label)[label] == 1)
+    cases_alone = (
+        Case(f"{name(graph, vertex)} is isolated.", subject.vertex_line(vertex), (vertex,))
+        for vertex in map(int, alone)
+    )
+    yield from subject.found(ISOLATED, len(alone), cases_alone)
+
+
+def sources_and_sinks(subject: Subject) -> Iterator[Finding]:
+    graph = subject.graph
+    has_in, has_out = graph.in_degrees > 0, graph.out_degrees > 0
+    for topic, is_one in (SOURCE, has_out & ~has_in), (SINK, has_in & ~has_out):
+        vertices = np.flatnonzero(is_one)
+        if first := tuple(vertices[:MOST_SHOWN].tolist()):
+            names = [name(graph, vertex) for vertex in first[:_NAMES_LISTED]]
+            listed = ", ".join([*names, "…"] if len(vertices) > len(names) else names)
+            message = f"{counted(len(vertices), topic.kind)}: {listed}"
+            yield from subject.found(
+                topic, 1, [Case(message, subject.vertex_line(first[0]), first)]
+            )
+
+
+def idle_arcs(subject: Subject) -> Iterator[Finding]:
+    from bubbles.diagnosis import idle_arcs
+
+    graph = subject.graph
+    arcs = one_strand_of_arcs(graph, idle_arcs.idle_arcs(graph))
+
+    def case(arc: int) -> Case:
+        ends = subject.ends(arc)
+        message = f"The arc {path_text(graph, ends)} lies on no bubble and no cycle."
+        return Case(message, subject.arc_line(arc), ends, (ends,), arc_removal(graph, *ends))
+
+    everything = Repair(f"Remove {counted(len(arcs), 'idle arc')}", removed_arcs=arcs)
+    return subject.found(IDLE_ARC, len(arcs), map(case, arcs), everything)

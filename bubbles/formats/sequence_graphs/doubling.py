@@ -1,0 +1,165 @@
+"""From the segments and links of a file to its doubled graph."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.core.arrays import Array, Ints, as_ints, ints
+from bubbles.core.graph import Column, Graph
+from bubbles.core.texts import StrandedSequences, Texts
+from bubbles.formats.builder import Parsed
+from bubbles.formats.sequence_graphs import segment_faults
+from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, Overlap
+from bubbles.formats.source import Source
+
+STRANDS = {"+": 0, "-": 1}
+
+
+class Measures(NamedTuple):
+    """What a file says of a segment besides its bases. Coverage comes from the first it gives."""
+
+    length: float = 0
+    depth: float = math.nan
+    kmer_total: float = math.nan
+    read_total: float = math.nan
+
+
+class Details(NamedTuple):
+    """All that a lean reading leaves out."""
+
+    #: For each definition of a segment. ``measures`` has a row of :class:`Measures` for each.
+    bases: Texts
+    measures: Array
+    #: For each link, its place in ``overlaps``.
+    overlap_numbers: Ints
+    overlaps: list[Overlap]
+    #: The strands of each path, and its line.
+    paths: Mapping[str, tuple[Ints, int]]
+
+
+class SegmentsAndLinks(NamedTuple):
+    """Segments are numbered as the file first names them. The strands of i are 2i and 2i + 1."""
+
+    names: Texts
+    #: The segments that the file defines, in its order. The graph puts any others after them.
+    defined: Ints
+    definition_lines: Ints
+    tails: Ints
+    heads: Ints
+    link_lines: Ints
+    details: Details | None
+
+
+def finish(
+    draft: SegmentsAndLinks,
+    source: Source,
+    *,
+    lists_mirrors: bool = False,
+    defines_segments: bool = True,
+) -> Parsed:
+    """``lists_mirrors`` says that the format gives each link from both of its ends."""
+    is_missing = np.ones(len(draft.names), np.bool_)
+    is_missing[draft.defined] = False
+    if len(draft.defined) + np.count_nonzero(is_missing) > len(draft.names):
+        draft = _with_first_definitions(draft, source)
+    if draft.details:
+        segment_faults.note_lengths(draft, draft.details, source)
+    order = np.concatenate([draft.defined, as_ints(np.flatnonzero(is_missing))])
+    names, paths = draft.names, draft.details.paths if draft.details else {}
+    if (order[1:] < order[:-1]).any():
+        names, numbers = names.take(order), _strand_numbers(order)
+        for strands in draft.tails, draft.heads, *(steps for steps, _ in paths.values()):
+            strands[:] = numbers[strands]
+    graph = doubled(names, draft.tails, draft.heads)
+    if defines_segments and len(order) > len(draft.defined):
+        segment_faults.note_missing(graph, draft, source)
+    if draft.details is None:
+        return Parsed(graph)
+    graph = replace(
+        graph,
+        paths={name: steps for name, (steps, _) in paths.items()},
+        vertex_data=_segment_columns(draft.details, len(order)),
+        arc_data=_link_columns(draft.details, graph.input_order),
+    )
+    path_lines = {name: line for name, (_, line) in paths.items()}
+    segment_faults.note_links(graph, draft, source, lists_mirrors)
+    segment_faults.note_broken_paths(graph, path_lines, source)
+    vertex_lines = np.repeat(_segment_lines(draft), 2)
+    return Parsed(graph, vertex_lines, draft.link_lines[graph.input_order // 2], path_lines)
+
+
+def doubled(segments: Texts, tails: Ints, heads: Ints) -> Graph:
+    """The graph in which link i is the input arc 2i, and its mirror the arc 2i + 1."""
+    both_tails, both_heads = np.empty((2, 2 * len(tails)), np.int32)
+    both_tails[0::2], both_tails[1::2] = tails, heads ^ 1
+    both_heads[0::2], both_heads[1::2] = heads, tails ^ 1
+    mirror = np.arange(2 * len(segments), dtype=np.int32)
+    mirror ^= 1
+    return Graph.from_arrays(segments.stranded(), both_tails, both_heads, mirror=mirror)
+
+
+def _with_first_definitions(draft: SegmentsAndLinks, source: Source) -> SegmentsAndLinks:
+    kept = np.sort(np.unique(draft.defined, return_index=True)[1])
+    segment_faults.note_redefinitions(draft, kept, source)
+    details = draft.details
+    if details:
+        details = details._replace(bases=details.bases.take(kept), measures=details.measures[kept])
+    return draft._replace(
+        defined=draft.defined[kept], definition_lines=draft.definition_lines[kept], details=details
+    )
+
+
+def _segment_lines(draft: SegmentsAndLinks) -> Ints:
+    """The line that defines each segment, or else first names it, once they are renumbered."""
+    count = len(draft.defined)
+    mentions = ints(len(draft.names) - count, np.iinfo(np.int32).max)
+    for strands in (draft.tails, draft.heads) if len(mentions) else ():
+        links = np.flatnonzero(strands >= 2 * count)
+        np.minimum.at(mentions, strands[links] // 2 - count, draft.link_lines[links])
+    return np.concatenate([draft.definition_lines, mentions])
+
+
+def _strand_numbers(order: Ints) -> Ints:
+    """The new number of each strand, when the segments are put in this order."""
+    numbers = ints(2 * len(order))
+    numbers[0::2][order] = np.arange(0, len(numbers), 2, dtype=np.int32)
+    numbers[1::2] = numbers[0::2] + 1
+    return numbers
+
+
+def _segment_columns(details: Details, count: int) -> dict[str, Column]:
+    missing = count - len(details.bases)
+    bases = Texts(details.bases.data, np.pad(details.bases.offsets, (0, missing), "edge"))
+    claimed, depths, kmers, reads = np.vstack(
+        [details.measures, np.tile(Measures(), (missing, 1))]
+    ).T
+    lengths = np.where(bases.lengths(), bases.lengths(), claimed.astype(np.int64))
+    # Where all links overlap alike, that is k − 1, and so many bases start no k-mer.
+    shared = details.overlaps[0].lengths[0] if len(set(details.overlaps)) == 1 else 0
+    for totals, sizes in (kmers, lengths - shared), (reads, lengths):
+        depths = np.where(np.isnan(depths), totals / np.where(sizes > 0, sizes, math.nan), depths)
+    columns: dict[str, Column] = {}
+    if len(bases.data):
+        columns["sequence"] = StrandedSequences(bases)
+    if lengths.any():
+        columns["length"] = np.repeat(lengths, 2)
+    if not np.isnan(depths).all():
+        columns["coverage"] = np.repeat(depths, 2)
+    return columns
+
+
+def _link_columns(details: Details, input_order: Ints) -> dict[str, Column]:
+    if not set(details.overlaps) - {UNKNOWN}:
+        return {}
+    places = 2 * details.overlap_numbers[input_order // 2] + input_order % 2
+    lengths = as_ints([length for overlap in details.overlaps for length in overlap.lengths])
+    cigars = [cigar for overlap in details.overlaps for cigar in overlap.cigars]
+    columns: dict[str, Column] = {"overlap": lengths[places]}
+    if any(cigars):
+        columns["cigar"] = Texts.of(cigars).take(places)
+    return columns

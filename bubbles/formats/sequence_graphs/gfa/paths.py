@@ -1,0 +1,78 @@
+"""The steps of P and W lines."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.core.arrays import Bytes, Ints, as_ints
+from bubbles.core.texts import Texts
+from bubbles.formats.sequence_graphs.doubling import STRANDS
+from bubbles.formats.sequence_graphs.segment_builder import Step
+
+_STEP = re.compile(r"(.+?)([+-])(?:,|\Z)")
+_JUMP = re.compile(r"(?<=[+-]);")
+_WALK_STEP = re.compile(r"([<>])([^<>]+)")
+_PLUS, _MINUS, _COMMA, _FORWARD, _BACK = b"+-,><"
+
+
+class StepArrays(NamedTuple):
+    """Step i is the segment named ``data[starts[i]:ends[i]]``, on ``strands[i]``."""
+
+    data: Bytes
+    starts: Ints
+    ends: Ints
+    strands: Ints
+
+    @classmethod
+    def of(cls, steps: list[Step]) -> StepArrays:
+        names = Texts.of(name for name, _ in steps)
+        bounds = as_ints(names.offsets)
+        return cls(names.data, bounds[:-1], bounds[1:], as_ints([strand for _, strand in steps]))
+
+    def name(self, step: int) -> str:
+        return self.data[self.starts[step] : self.ends[step]].tobytes().decode()
+
+
+class PathText(NamedTuple):
+    """Lines come in any order, so a path may have to wait for its segments."""
+
+    name: str
+    steps: str
+    is_walk: bool
+    line: int
+
+    @classmethod
+    def of(cls, fields: list[str], line: int) -> PathText:
+        if fields[0] == "P":
+            return cls(fields[1], fields[2].rstrip(","), False, line)
+        interval = "" if fields[4] in ("*", "0") else f":{fields[4]}-{fields[5]}"
+        return cls("#".join(fields[1:4]) + interval, fields[6], True, line)
+
+    def runs(self) -> list[list[Step]]:
+        """The steps, parted wherever the path jumps over a gap.
+
+        >>> PathText("p", "1+,2-;3+", False, 1).runs()
+        [[('1', 0), ('2', 1)], [('3', 0)]]
+        """
+        if self.is_walk:
+            return [[(name, int(sign == "<")) for sign, name in _WALK_STEP.findall(self.steps)]]
+        runs = [_STEP.findall(run) for run in _JUMP.split(self.steps) if run != "*"]
+        return [[(name, STRANDS[sign]) for name, sign in run] for run in runs]
+
+    def arrays(self) -> StepArrays | None:
+        """The steps with no Python object for any, unless the path has a jump or an empty name."""
+        data = np.frombuffer(self.steps.encode(), np.uint8)
+        if self.is_walk:
+            signs = np.flatnonzero((data == _FORWARD) | (data == _BACK))
+            starts, ends = signs + 1, np.append(signs[1:], len(data))
+        else:
+            signs = np.flatnonzero((data == _PLUS) | (data == _MINUS))
+            signs = signs[np.append(data, np.uint8(_COMMA))[signs + 1] == _COMMA]
+            starts, ends = np.append(0, signs[:-1] + 2), signs
+        if not len(signs) or ";" in self.steps or (starts >= ends).any():
+            return None
+        strands = data[signs] == (_BACK if self.is_walk else _MINUS)
+        return StepArrays(data, as_ints(starts), as_ints(ends), as_ints(strands))

@@ -1,0 +1,66 @@
+"""Any GFA file, line by line."""
+
+from __future__ import annotations
+
+from bubbles.formats.builder import Parsed, last_line_may_be_cut
+from bubbles.formats.options import ReadOptions
+from bubbles.formats.report import Kind
+from bubbles.formats.sequence_graphs.doubling import STRANDS
+from bubbles.formats.sequence_graphs.gfa.paths import PathText
+from bubbles.formats.sequence_graphs.gfa.records import checked_fields, malformed, sequence_place
+from bubbles.formats.sequence_graphs.gfa.tags import measures_in
+from bubbles.formats.sequence_graphs.gfa.version2 import EdgesAndGroups
+from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, cigar_overlap
+from bubbles.formats.sequence_graphs.segment_builder import StrandedBuilder
+from bubbles.formats.source import Source
+
+
+class Reader:
+    def __init__(self, source: Source, options: ReadOptions) -> None:
+        self.source, self.lean = source, options.lean
+        self.builder = StrandedBuilder(source, options)
+        self.version2 = EdgesAndGroups(self.builder)
+        self.paths: list[PathText] = []
+
+    def read(self) -> Parsed:
+        with last_line_may_be_cut(self.source):
+            for line, text in self.source.lines():
+                self._record(text, line)
+        self.version2.finish()
+        if not self.builder.numbers and self.source.notes.count(Kind.UNREAD):
+            raise self.source.error("this holds no GFA segments", "Check --input-format.")
+        for path in self.paths:
+            self.builder.path(path.name, path.runs(), path.line)
+        return self.builder.finish()
+
+    def _record(self, text: str, line: int) -> None:
+        fields = checked_fields(self.source, text, line, self.lean)
+        kind = fields[0]
+        if kind == "S":
+            self._segment(fields, line)
+        elif kind == "L":
+            tail, head = (fields[1], STRANDS[fields[2]]), (fields[3], STRANDS[fields[4]])
+            self.builder.link(tail, head, line, cigar_overlap(fields[5]) or UNKNOWN)
+        elif kind in ("P", "W") and not self.lean:
+            self.paths.append(PathText.of(fields, line))
+        elif kind == "G":
+            self.version2.gap(fields)
+        elif kind in ("E", "O"):
+            try:
+                (self.version2.edge if kind == "E" else self.version2.group)(fields, line)
+            except (IndexError, KeyError):
+                raise malformed(self.source, text, line) from None
+
+    def _segment(self, fields: list[str], line: int) -> None:
+        name, place = fields[1], sequence_place(fields)
+        if place == 3:
+            self.version2.lengths.setdefault(name, int(fields[2][:15]))
+        bases = "" if fields[place] == "*" else fields[place]
+        if self.lean or len(fields) == 3:
+            self.builder.segment(name, line, bases)
+            return
+        measures = measures_in(fields[place + 1 :])
+        # GFA 2's length is only a hint for drawing, so it need not agree with the sequence.
+        if place == 3 and not bases and not measures.length:
+            measures = measures._replace(length=self.version2.lengths[name])
+        self.builder.segment(name, line, bases, measures)

@@ -1,0 +1,118 @@
+"""One line of GFA as checked fields. Both readers pass a doubtful line through here."""
+
+from __future__ import annotations
+
+import re
+
+from bubbles.core.errors import InputError
+from bubbles.formats.report import Kind, shown
+from bubbles.formats.sequence_graphs.doubling import STRANDS
+from bubbles.formats.sequence_graphs.overlaps import cigar_overlap
+from bubbles.formats.source import Source
+
+_FORMS = {
+    "S": "a name, and a sequence or *",
+    "L": "a segment, + or -, a segment, + or -, and an overlap such as 0M",
+    "P": "a name, and steps such as 1+,2-",
+    "W": "a sample, a haplotype, a sequence name, a start, an end, and a walk such as >1<2",
+    "E": "a name or *, two segments that end in + or -, and four positions",
+    "O": "a name or *, and steps such as 1+ 2-",
+}
+_NOT_ARCS = {
+    "C": "A containment (C line)",
+    "J": "A jump (J line)",
+    "G": "A gap (G line)",
+    "F": "A fragment (F line)",
+    "U": "A set (U line)",
+}
+_BASES = re.compile(r"[A-Za-z=.]*")
+
+
+def checked_fields(source: Source, text: str, line: int, lean: bool) -> list[str]:
+    """The line's fields, of which the first is its type. What is left out is noted.
+
+    A sequence or an overlap that cannot be read becomes ``*``, unless the reading is lean.
+
+    >>> checked_fields(Source.from_bytes(b"", "g.gfa"), "L 1 + 2 -", 1, False)
+    ['L', '1', '+', '2', '-', '*']
+    """
+    fields = _split(text)
+    kind = fields[0]
+    if kind not in _FORMS:
+        _note_left_out(source, fields, line)
+    elif not _is_well_formed(fields, lean):
+        raise malformed(source, text, line)
+    elif kind == "S" and not lean:
+        _check_sequence(source, fields, line)
+    elif kind == "L":
+        fields[5:] = ["*" if lean else _checked_cigar(source, "".join(fields[5:6]), line)]
+    return fields
+
+
+def sequence_place(fields: list[str]) -> int:
+    """Which field of an S line holds the sequence: GFA 2 puts a length before it."""
+    return 3 if fields[2].isdecimal() and len(fields) > 3 else 2
+
+
+def malformed(source: Source, text: str, line: int) -> InputError:
+    kind = text.lstrip()[0]
+    spaced = text.replace("\t", " ")
+    cause = f"the {kind} line {shown(spaced)} is incomplete or malformed"
+    return source.error(cause, f"It needs {_FORMS[kind]}.", line)
+
+
+def _split(text: str) -> list[str]:
+    if text[1:2] == "\t" and " " not in text:
+        return text.split("\t")
+    text = text.lstrip()
+    if text[1:2] == "\t":
+        return [field.strip(" ") for field in text.split("\t")]
+    # Copying from a web page or a terminal turns tabs into spaces.
+    fields = text.split() or [""]
+    return [*fields[:2], " ".join(fields[2:])] if fields[0] == "O" else fields
+
+
+def _is_well_formed(fields: list[str], lean: bool) -> bool:
+    """A lean reading does not look at paths. Edges and groups are checked as they are parsed."""
+    match fields:
+        case ["S", name, _, *_]:
+            return bool(name)
+        case ["L", tail, "+" | "-", head, "+" | "-", *_]:
+            return bool(tail and head)
+        case ["P" | "W", *_] if lean:
+            return True
+        case ["P", _, steps, *_]:
+            return steps.rstrip(",") in ("", "*") or steps.rstrip(",")[-1] in STRANDS
+        case ["W", _, _, _, _, _, walk, *_]:
+            return walk == "*" or (walk.startswith(("<", ">")) and walk[-1] not in "<>")
+    return fields[0] in ("E", "O")
+
+
+def _check_sequence(source: Source, fields: list[str], line: int) -> None:
+    place = sequence_place(fields)
+    bases = fields[place]
+    if not (bases == "*" or (bases.isascii() and bases.isalpha()) or _BASES.fullmatch(bases)):
+        message = f"The sequence {shown(bases)} is not made of letters, and was left out."
+        source.notes.add(Kind.UNREAD, message, line, [f"{fields[1]}+"])
+        fields[place] = "*"
+
+
+def _checked_cigar(source: Source, cigar: str, line: int) -> str:
+    if cigar and cigar_overlap(cigar) is None:
+        message = f"The overlap {shown(cigar)} is no CIGAR string, and counts as unknown."
+        source.notes.add(Kind.UNREAD, message, line)
+        return "*"
+    return cigar or "*"
+
+
+def _note_left_out(source: Source, fields: list[str], line: int) -> None:
+    kind, add = fields[0], source.notes.add
+    if kind == "H" or kind.startswith("#") or not any(fields):
+        return
+    if kind in _NOT_ARCS:
+        add(Kind.LEFT_OUT, f"{_NOT_ARCS[kind]} is no arc, and was left out.", line)
+    elif len(kind) == 1 and kind.isalpha() and kind not in "sl":
+        add(Kind.LEFT_OUT, f"A line of unknown type {kind} was left out.", line)
+    else:
+        message = f"The line that starts with {shown(kind)} is no GFA record, and was left out."
+        add(Kind.UNREAD, message, line)

@@ -1,0 +1,36 @@
+"""Optional fields such as ``LN:i:60``, which GFA and BCALM share."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+
+from bubbles.formats.sequence_graphs.doubling import Measures
+
+_DEPTHS = "DP", "dp", "km", "KM", "ka", "rd"
+_LARGEST = 1e15
+
+
+def measures_in(fields: Iterable[str]) -> Measures:
+    """The length and the counts among a segment's tags. The others are of no use here.
+
+    >>> measures_in(["LN:i:60", "km:f:2.5", "SN:Z:chr1", ""])
+    Measures(length=60, depth=2.5, kmer_total=nan, read_total=nan)
+    """
+    numbers = {}
+    for field in fields:
+        if field[2:5] in (":i:", ":f:"):
+            try:
+                value = float(field[5:])
+            except ValueError:
+                continue
+            if 0 <= value < _LARGEST:
+                numbers[field[:2]] = value
+    depth = next((numbers[tag] for tag in _DEPTHS if tag in numbers), math.nan)
+    reads = numbers.get("RC", numbers.get("FC", math.nan))
+    return Measures(int(numbers.get("LN", 0)), depth, numbers.get("KC", math.nan), reads)
+
+
+def unread_tags(text: str) -> set[str]:
+    return set(re.findall(r"\t(\w\w):[AifZJHB]:", text)) - {"VN", "LN", "KC", "RC", "FC", *_DEPTHS}

@@ -1,0 +1,1 @@
+"""One folder a page, with its views, its state and its JavaScript."""

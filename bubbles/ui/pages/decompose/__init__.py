@@ -1,0 +1,1 @@
+"""The Decompose page: decomposition trees, and sums of two bubbles."""

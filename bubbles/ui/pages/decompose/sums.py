@@ -1,0 +1,192 @@
+"""A bubble's decomposition tree, and the sum of any two bubbles."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from bubbles.algorithms.examples import bubbles_and_cycles
+from bubbles.algorithms.generators.base import Generator
+from bubbles.algorithms.generators.decomposition import decompose
+from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.drawing.graphs import graph_scene, is_drawn_whole, outline
+from bubbles.drawing.scene import LegendEntry, Scene
+from bubbles.drawing.sums import IDS_A_NODE, NumberedTree, node_name, tree_scene, with_sum
+from bubbles.ui import jobs
+from bubbles.ui.bubble_choice import bubble_table, list_bubbles, start_with_a_source, why_no_bubble
+from bubbles.ui.components import GAP, fill
+from bubbles.ui.pages.decompose.tracing import traced_picture
+from bubbles.ui.pages.generators.trees import generator_of
+from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.state import Session
+from bubbles.ui.text import path_text
+
+_OWN = "Click a vertex to trace a bubble of your own."
+_CASES = {
+    "along": "The chord {} bypasses part of one leg.",
+    "across": "The chord {} crosses from one leg to the other.",
+    "cycle": "The chord {} cuts the cycle.",
+    "entries": "The tree paths {} enter the bubble from outside.",
+}
+_TRIED = 40
+# The height of the two tables' headings, with their gaps.
+_HEADINGS = 93
+
+
+def show_tree(session: Session, method: str, seed: int) -> None:
+    graph = session.graph
+    generator = generator_of(graph, method, seed)
+    left, right = st.columns(2)
+    above = left.container()
+    with left:
+        found, complete = _candidates(session)
+    composed = _composed(generator, found)
+    if found and (session.bubble is None or not session.has_chosen):
+        session.choose_bubble(composed or found[0])
+    bubble = session.bubble
+    with right:
+        tree = bubble and jobs.run("Decomposing", _numbered_tree, generator, bubble)
+    scene, title, hint = session_scene(bubble).with_bubble(bubble), "", _OWN
+    if tree:
+        chosen_in, number = session.scratch.get("node", (None, 0))
+        number = number if chosen_in is tree else 0
+        scene, title, hint = _node_scene(session, tree, number)
+        with right:
+            picture(
+                tree_scene(graph, tree, number),
+                "tree",
+                **_tree_caption(graph, tree, composed),
+                on_vertex=lambda id: session.scratch.update(node=(tree, id // IDS_A_NODE)),
+            )
+    elif bubble is None and complete:
+        right.info("There is no bubble here to decompose.")
+    with above:
+        traced_picture(session, scene, title, hint, 0.6, session.choose_bubble)
+    with left:
+        height = fill(GAP if complete else 160, 0.4, 180)
+        bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, _none(session))
+
+
+def show_addition(session: Session) -> None:
+    graph, scratch = session.graph, session.scratch
+    left, right = st.columns([3, 2])
+    with right:
+        found, complete = _candidates(session)
+    one = session.bubble or next(iter(found), None)
+    other = scratch.get("addend") or next((each for each in found[:2] if each != one), one)
+
+    def traced(bubble: Bubble[int]) -> None:
+        scratch["addend"] = one
+        session.choose_bubble(bubble)
+
+    def pick_first(bubble: Bubble[int]) -> None:
+        scratch["addend"] = other
+        session.choose_bubble(bubble)
+
+    with left:
+        if one is None or other is None:
+            traced_picture(session, session_scene(), "", _OWN, 1, traced)
+        else:
+            _show_sum(session, one, other, traced)
+    with right:
+        height, empty = fill(_HEADINGS if complete else 150, 0.5, 180), _none(session)
+        st.markdown("**B₁**")
+        bubble_table(graph, found, "first", one, pick_first, height, empty)
+        st.markdown("**B₂**")
+        bubble_table(
+            graph, found, "second", other, lambda b: scratch.update(addend=b), height, empty
+        )
+
+
+def _show_sum(
+    session: Session, one: Bubble[int], other: Bubble[int], on_traced: Callable[[Bubble[int]], None]
+) -> None:
+    graph = session.graph
+    ground = _scene_of_both(session, one, other)
+    both = with_sum(ground, one, other)
+    traced_picture(session, both, "B₁ and B₂", _OWN, 0.5, on_traced)
+    result = jobs.require("Adding", _sum_or_reason, one, other)
+    if isinstance(result, UndefinedSumError):
+        left_over = {
+            arc[:2] for arc in both.arcs if "leg" in arc.style and "chord" not in arc.style
+        }
+        scene = ground.styled(
+            dict.fromkeys(result.vertices, "fault"),
+            {arc[:2]: "interior" if arc[:2] in left_over else "faded" for arc in ground.arcs},
+        )
+        legend = LegendEntry("interior", "remaining arcs", True), LegendEntry("fault", "the cause")
+        scene = replace(scene, legend=legend, focus=both.focus)
+        title, hint = "B₁ Δ B₂ is no bubble", result.explain(graph.names.__getitem__)
+    else:
+        scene = ground.with_bubble(result)
+        legs = _legs(graph, result)
+        title, hint = "B₁ Δ B₂", f"The arcs in just one of the two form a bubble: {legs}."
+    picture(scene, "sum", title=title, hint=hint, height=fill(GAP, 0.5, 260))
+
+
+def _candidates(session: Session) -> jobs.Listing[Bubble[int]]:
+    """All bubbles of a small graph, and in a big one those from the source."""
+    if is_drawn_whole(session.graph):
+        return jobs.collect("Listing bubbles", bubbles_and_cycles, session.graph)
+    start_with_a_source(session)
+    if session.source is None:
+        st.stop()
+    return list_bubbles(session.graph, session.source)
+
+
+def _none(session: Session) -> str:
+    if is_drawn_whole(session.graph) or session.source is None:
+        return "The graph has no bubble and no cycle."
+    return why_no_bubble(session.graph, session.source)
+
+
+def _composed(generator: Generator, found: list[Bubble[int]]) -> Bubble[int] | None:
+    """In a small graph, a long bubble that is not in the generator, and so is worth splitting."""
+    tried = found[:_TRIED] if is_drawn_whole(generator.graph) else []
+    longest_first = sorted(tried, key=lambda bubble: -sum(bubble.lengths))
+    return next((bubble for bubble in longest_first if bubble not in generator), None)
+
+
+def _tree_caption(graph: Graph, tree: NumberedTree, composed: Bubble[int] | None) -> dict[str, Any]:
+    if tree.leaf_count > 1:
+        title = f"B is the sum of {tree.leaf_count:,} generator bubbles"
+        return {"title": title, "hint": "Click a node to see its split."}
+    advice = f"Try the row {_legs(graph, composed)}" if composed else "Try another bubble or method"
+    return {"title": "B is in the generator", "hint": f"It needs no splitting. {advice}."}
+
+
+def _legs(graph: Graph, bubble: Bubble[int]) -> str:
+    return " and ".join(path_text(graph, leg) for leg in bubble.legs if len(leg) > 1)
+
+
+def _numbered_tree(generator: Generator, bubble: Bubble[int]) -> NumberedTree:
+    return NumberedTree.of(decompose(generator, bubble))
+
+
+def _sum_or_reason(one: Bubble[int], other: Bubble[int]) -> Bubble[int] | UndefinedSumError:
+    try:
+        return bubble_sum(one, other)
+    except UndefinedSumError as error:
+        return error
+
+
+def _node_scene(session: Session, tree: NumberedTree, number: int) -> tuple[Scene, str, str]:
+    node, name = tree.nodes[number], node_name(number)
+    if not node.children:
+        scene = session_scene(node.bubble).with_bubble(node.bubble)
+        return scene, name, f"A bubble of the generator. {_OWN}"
+    one, other = (child.bubble for child in node.children)
+    first, second = map(node_name, tree.children[number])
+    scene = with_sum(_scene_of_both(session, one, other), one, other, (first, second))
+    chords = " and ".join(path_text(session.graph, chord) for chord in node.chords)
+    return scene, f"{name} = {first} Δ {second}", f"{_CASES[node.case].format(chords)} {_OWN}"
+
+
+def _scene_of_both(session: Session, one: Bubble[int], other: Bubble[int]) -> Scene:
+    around, bridges = outline([*one.legs, *other.legs])
+    return graph_scene(session.graph, around, positions=session.positions, bridges=bridges)

@@ -1,0 +1,52 @@
+"""The figures under a drawing. A dense one is counted only so far, unless the user asks."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from bubbles.algorithms.bubble_stream import Detail
+from bubbles.algorithms.enumeration.bubbles import count_bubbles, enumeration
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
+from bubbles.core.graph import Graph
+from bubbles.ui import jobs, widgets
+from bubbles.ui.state import Session
+
+_MOST_COUNTED_UNASKED = 100_000
+_COUNT_ALL = "draw.count-all"
+_WAITING = "…"
+
+
+def show_counts(session: Session) -> None:
+    graph = session.graph
+    figures = st.container(width="content")
+    superbubbles = jobs.run("Finding superbubbles", find_superbubbles, graph)
+    bubbles = _bubble_figure(session)
+    counts: dict[str, int | str] = {
+        "vertex": graph.vertex_count,
+        "arc": graph.arc_count,
+        "bubble": bubbles,
+        "superbubble": _WAITING if superbubbles is None else len(superbubbles),
+    }
+    with figures:
+        widgets.counts(counts)
+
+
+def _bubble_figure(session: Session) -> int | str:
+    count = jobs.run("Counting bubbles", _count_some, session.graph, _MOST_COUNTED_UNASKED)
+    if count is None or count <= _MOST_COUNTED_UNASKED:
+        return _WAITING if count is None else count
+    if not session.scratch.get(_COUNT_ALL):
+        st.button("Count them all", on_click=session.scratch.update, args=({_COUNT_ALL: True},))
+    elif count := jobs.run("Counting all bubbles", count_bubbles, session.graph):
+        return count
+    return f"over {_MOST_COUNTED_UNASKED:,}"
+
+
+def _count_some(graph: Graph, most: int) -> int:
+    """The number of bubbles, or some number above ``most`` if there are more."""
+    count = 0
+    for batch in enumeration(graph, None, None, None, False).batches(Detail.COUNT):
+        count += batch.count
+        if count > most:
+            break
+    return count

@@ -1,0 +1,86 @@
+"""The editor on a page, and what is offered in its place for a graph that is too big."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from bubbles.algorithms.examples import example_bubbles
+from bubbles.core.bubble import Bubble
+from bubbles.core.words import counted
+from bubbles.drawing.graphs import part_scene
+from bubbles.ui import jobs
+from bubbles.ui.components import component, fill
+from bubbles.ui.pages.draw import STATIC
+from bubbles.ui.pages.draw.drawings import DrawingLibrary
+from bubbles.ui.pages.draw.sketches.sketch import DRAWN_ARCS, most_vertices
+from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.state import Session
+from bubbles.ui.text import file_name
+
+_LIBRARY = (
+    "sketch.js",
+    "history.js",
+    "board.js",
+    "panes.js",
+    "keys.js",
+    "server_exchange.js",
+    "markup.js",
+    "editor.js",
+    "editor.css",
+)
+_ROW_BELOW = 58
+
+
+def bubble_to_light(session: Session) -> Bubble[int] | None:
+    """The selected bubble or a short one, so that a bubble lights up once it is closed."""
+    if session.bubble is not None:
+        return session.bubble
+    return next(iter(jobs.run("Looking for a bubble", example_bubbles, session.graph) or []), None)
+
+
+def show_editor(session: Session, library: DrawingLibrary, lit: Bubble[int] | None) -> None:
+    with library.lock:
+        drawing = library.editable_of(session)
+        graph, sketch = drawing.graph, drawing.sketch
+        data = {
+            "address": {"library": library.id, "token": drawing.token, "history": drawing.history},
+            "heard": library.heard,
+            "text": drawing.text,
+            "typed": drawing.typed,
+            "remarks": [remark._asdict() for remark in drawing.remarks[:1]],
+            "most": {"vertices": most_vertices(), "arcs": DRAWN_ARCS.value},
+            "height": fill(_ROW_BELOW, least=400),
+        }
+    scene = part_scene(graph, range(graph.vertex_count), positions=sketch.positions)
+    data["sketch"] = sketch.to_json(scene.with_bubble(lit if graph is session.graph else None))
+    # Having no data, the library is not sent again at each change.
+    component("editor_library", *(STATIC / name for name in _LIBRARY))(key="editor-library")
+    component("editor", STATIC / "mount.js")(key="editor", data=data)
+
+
+def offer_part(session: Session, library: DrawingLibrary) -> None:
+    graph, scene = session.graph, session_scene(session.bubble)
+    shown = [vertex.id for vertex in scene.vertices]
+
+    def edit_part() -> None:
+        vertices = set(shown)
+        if graph.mirror is not None:
+            vertices.update(graph.mirror[shown].tolist())
+        name = f"{file_name(session.name, '')} (part)"
+        library.start(session, graph.subgraph(sorted(vertices)), name)
+
+    with st.container(key="notice-too-big", horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            f"This graph has {counted(graph.vertex_count, 'vertex', 'vertices')} and "
+            f"{counted(graph.arc_count, 'arc')}. The editor holds up to {most_vertices():,} and "
+            f"{DRAWN_ARCS.value:,}, so it can take a copy of the part below.",
+            width="stretch",
+        )
+        st.button("Edit this part", on_click=edit_part)
+    picture(
+        scene.with_bubble(session.bubble),
+        "part",
+        hint="Click a vertex to see the part around it.",
+        height=fill(_ROW_BELOW + 4),
+        on_vertex=session.choose_source,
+    )

@@ -1,0 +1,1 @@
+"""The Enumerate page: the bubbles of one source."""

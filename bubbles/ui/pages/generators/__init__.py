@@ -1,0 +1,1 @@
+"""The Generators page: a generator on its spanning trees, and the methods compared."""

@@ -1,0 +1,218 @@
+"""A generator on its spanning trees, and the four methods side by side."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bubbles.algorithms.generators.base import Generator, SpanningTree, Statistics
+from bubbles.algorithms.generators.methods import build_generator
+from bubbles.algorithms.generators.shortest_paths import ShortestPathGenerator
+from bubbles.algorithms.generators.trees import TreeGenerator
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.drawing.graphs import is_drawn_whole
+from bubbles.drawing.spanning import with_tree
+from bubbles.ui import jobs, widgets
+from bubbles.ui.bubble_choice import METHODS, bubble_table, start_with_a_source
+from bubbles.ui.chart import chart
+from bubbles.ui.components import fill
+from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.state import Session
+from bubbles.ui.table import Rows, table
+from bubbles.ui.text import path_text
+
+_HINT = "Click a dashed arc to see the bubble that it closes."
+_TABLE_1 = {
+    "size": "Bubbles",
+    "non_degenerate": "With two legs",
+    "degenerate": "Cycles",
+    "mean_long": "Mean longer leg",
+    "mean_short": "Mean shorter leg",
+    "branching": "Branching",
+}
+
+
+def generator_of(graph: Graph, method: str, seed: int) -> Generator:
+    return jobs.require("Growing the trees", build_generator, graph, method, seed)
+
+
+def show_trees(session: Session, method: str, seed: int) -> None:
+    generator = generator_of(session.graph, method, seed)
+    if isinstance(generator, TreeGenerator):
+        _show_search_trees(session, generator)
+    elif isinstance(generator, ShortestPathGenerator):
+        _show_shortest_paths(session, generator)
+
+
+def show_comparison(graph: Graph, seed: int) -> None:
+    from bubbles.drawing.charts import leg_lengths
+
+    results = {
+        name: jobs.run(name, _statistics, graph, method, seed if method == "sfs" else 0)
+        for method, name in METHODS.items()
+    }
+    rows = [[name, *map(found.row().get, _TABLE_1)] for name, found in results.items() if found]
+    table(pd.DataFrame(rows, columns=["Method", *_TABLE_1.values()]), "methods")
+    st.caption(
+        "Lengths are in arcs, and a cycle's shorter leg has none. A bubble is *branching* if more "
+        "than five of its vertices have several arcs in or out."
+    )
+    longer = {name: found.long_lengths if found else None for name, found in results.items()}
+    shorter = {name: found.short_lengths if found else None for name, found in results.items()}
+    for column, leg, counts in zip(
+        st.columns(2), ("longer", "shorter"), (longer, shorter), strict=True
+    ):
+        with column:
+            chart(leg_lengths(counts, leg), f"{leg}-legs", 370)
+
+
+def _statistics(graph: Graph, method: str, seed: int) -> Statistics:
+    return build_generator(graph, method, seed).statistics()
+
+
+def _show_search_trees(session: Session, generator: TreeGenerator) -> None:
+    graph = session.graph
+    count = jobs.require("Closing the bubbles", _closed_count, generator)
+    # It holds the tree and the bubble on show, and the session's bubble when they were chosen.
+    slot = f"tree:{generator.label}"
+
+    def choose(index: int, bubble: Bubble[int] | None) -> None:
+        if bubble is not None:
+            session.choose_bubble(bubble)
+        session.scratch[slot] = index, bubble, session.bubble
+
+    def pick_row(row: int) -> None:
+        choose(int(generator.tree_of[generator.sources[row]]), generator.bubble(row))
+
+    def pick_vertex(vertex: int) -> None:
+        session.choose_source(vertex)
+        choose(int(generator.tree_of[vertex]), None)
+
+    if slot not in session.scratch or session.scratch[slot][2] is not session.bubble:
+        carried = session.bubble
+        if carried is not None and carried in generator:
+            first: Bubble[int] | None = carried
+        else:  # Another bubble is shown, but the user's own stays selected for the other pages.
+            first = generator.bubble(_telling_row(generator, session.source)) if count else None
+        index = int(generator.tree_of[first.source]) if first else 0
+        session.scratch[slot] = index, first, carried
+    index, bubble, _ = session.scratch[slot]
+    session.scratch["shown"] = bubble
+    tree = generator.spanning_tree(index)
+    row = _row_of(generator, tree, index, bubble)
+    root = graph.names[int(generator.roots[index])]
+    title, hint = f"The tree from {root}", _HINT
+    if len(generator.roots) > 1:
+        title = f"Tree {index + 1:,} of {len(generator.roots):,}, from {root}"
+        hint += " Click another root to see its tree."
+    if bubble is not None and row is None:
+        hint = "This bubble is dropped: an earlier tree holds its source, and covers it."
+
+    def pick_arc(tail: int, head: int) -> None:
+        own = index if (tree.order == tail).any() else int(generator.tree_of[tail])
+        choose(own, _closed_by(generator.spanning_tree(own), tail, head))
+
+    left, right = st.columns([3, 2])
+    with left:
+        scene = session_scene(bubble)
+        roots = {v.id for v in scene.vertices if generator.roots[generator.tree_of[v.id]] == v.id}
+        scene = with_tree(scene, tree, roots, bubble)
+        picture(scene, "graph", title=title, hint=hint, on_vertex=pick_vertex, on_arc=pick_arc)
+    with right:
+        figures = {"bubbles in the generator": count}
+        if len(generator.roots) > 1:
+            figures["roots, each with its tree"] = len(generator.roots)
+        else:
+            figures["arcs − vertices + 1"] = graph.arc_count - graph.vertex_count + 1
+        widgets.figures(figures)
+        rows = Rows(count, partial(_generator_rows, generator))
+        empty = "Every arc is a tree arc, so the graph has no bubble and no cycle."
+        table(rows, "generator", selected=row, on_pick=pick_row, height=fill(62), empty=empty)
+
+
+def _closed_count(generator: TreeGenerator) -> int:
+    return len(generator.closing_arcs)
+
+
+def _telling_row(generator: TreeGenerator, source: int | None) -> int:
+    """A short bubble, from this source and with two legs if there is one."""
+    tree_leg, other_leg = generator.lengths()
+    cost = (tree_leg + other_leg) / (2 * generator.graph.vertex_count + 2) + (tree_leg == 0)
+    return int(np.argmin(cost + 2 * (generator.sources != source)))
+
+
+def _closed_by(tree: SpanningTree, tail: int, head: int) -> Bubble[int] | None:
+    if tree.parent[head] == tail:
+        st.toast("That is a tree arc. Only a dashed arc closes a bubble.")
+        return None
+    to_head, to_tail = tree.paths_from_ancestor(head, tail)
+    return Bubble(to_head, [*to_tail, head])
+
+
+def _row_of(
+    generator: TreeGenerator, tree: SpanningTree, index: int, bubble: Bubble[int] | None
+) -> int | None:
+    if bubble is None:
+        return None
+    legs = [np.array(leg) for leg in bubble.legs]
+    tails, heads = (np.concatenate([leg[part] for leg in legs]) for part in (np.s_[:-1], np.s_[1:]))
+    closing = int(np.argmax(tree.parent[heads] != tails))
+    arc = generator.graph.arc(int(tails[closing]), int(heads[closing]))
+    rows = np.flatnonzero(generator.closing_arcs == arc)
+    rows = rows[generator.tree_of[generator.sources[rows]] == index]
+    return int(rows[0]) if len(rows) else None
+
+
+def _generator_rows(generator: TreeGenerator, start: int, stop: int) -> pd.DataFrame:
+    """Legs are spelled only in a small graph: in a big one, each can be as long as the graph."""
+    graph, arcs = generator.graph, generator.closing_arcs[start:stop]
+    ends = zip(graph.names_of(graph.tails[arcs]), graph.names_of(graph.heads[arcs]), strict=True)
+    frame = pd.DataFrame({"Non-tree arc": [f"{tail} → {head}" for tail, head in ends]})
+    frame["LCA"] = graph.names_of(generator.sources[start:stop])
+    if is_drawn_whole(graph):
+        bubbles = [generator.bubble(row) for row in range(start, stop)]
+        for leg, name in enumerate(("Tree leg", "Other leg")):
+            frame[name] = [path_text(graph, bubble.legs[leg], whole=True) for bubble in bubbles]
+    else:
+        for lengths, name in zip(generator.lengths(), ("Tree leg", "Other leg"), strict=True):
+            frame[f"{name}, arcs"] = lengths[start:stop]
+    return frame
+
+
+def _show_shortest_paths(session: Session, generator: ShortestPathGenerator) -> None:
+    graph = session.graph
+    left, right = st.columns([3, 2])
+    with right:
+        found, complete = jobs.collect("Listing the generator", iter, generator)
+        if complete:
+            widgets.figures({"bubbles in the generator": len(found)})
+    start_with_a_source(session)
+    bubble, source = session.bubble, session.source or 0
+    if bubble is None or not jobs.require("Testing", _holds, generator, bubble):
+        bubble = next((each for each in found if each.source == source), None)
+    session.scratch["shown"] = bubble
+    tree = jobs.require("Growing the tree", generator.spanning_tree, source)
+
+    def pick_arc(tail: int, head: int) -> None:
+        if (tree.order == tail).any() and (closed := _closed_by(tree, tail, head)):
+            session.choose_bubble(closed)
+
+    with left:
+        picture(
+            with_tree(session_scene(bubble), tree, {source}, bubble),
+            "graph",
+            title=f"Shortest paths from {graph.names[source]}",
+            hint=f"{_HINT} Click a vertex to see its own tree.",
+            on_vertex=session.choose_source,
+            on_arc=pick_arc,
+        )
+    with right:
+        bubble_table(graph, found, "generator", bubble, session.choose_bubble, fill(62))
+
+
+def _holds(generator: Generator, bubble: Bubble[int]) -> bool:
+    return bubble in generator

@@ -1,0 +1,57 @@
+"""Ways to get a graph that need no file: the gallery of samples, and seeded random graphs."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import streamlit as st
+
+from bubbles.algorithms.random_graphs import RANDOM_KINDS, random_graph
+from bubbles.drawing.graphs import graph_scene
+from bubbles.drawing.svg import thumbnail
+from bubbles.ui import jobs, samples, widgets
+from bubbles.ui.components import fill, mount
+from bubbles.ui.pages.graph import STATIC
+from bubbles.ui.state import Session
+
+_LARGEST_RANDOM = 100_000
+
+
+def gallery(session: Session) -> None:
+    data = {"samples": _tiles(), "chosen": session.sample, "height": fill(50)}
+    stems = [sample.stem for sample in samples.catalogue()]
+
+    def on_event(event: dict[str, object]) -> None:
+        if event.get("stem") in stems:
+            session.open_sample(str(event["stem"]))
+
+    mount(STATIC / "gallery.js", "gallery", data, on_event)
+
+
+def random_graphs(session: Session) -> None:
+    """The graph follows the controls. The same three values always give the same graph."""
+    kind = widgets.switch("Kind", "random.kind", list(RANDOM_KINDS))
+    size = widgets.number("Vertices", "random.size", 10, 3, _LARGEST_RANDOM)
+    seed = widgets.number("Seed", "random.seed", 1)
+    st.caption("The same kind, size and seed always give the same graph.")
+    name = f"{kind}, {size:,} vertices, seed {seed}"
+    if st.button("Make this graph", type="primary", disabled=session.name == name):
+        session.scratch["wanted"] = name
+    follows = session.scratch.get("wanted") == name or session.scratch.get("random")
+    if follows and session.name != name:
+        graph = jobs.run("Making the graph", random_graph, kind, size, seed)
+        if graph is not None:
+            if session.scratch.get("random"):
+                session.recent.pop(session.name, None)
+            session.open(graph, name)
+            session.scratch["random"] = True
+            st.rerun()
+
+
+@cache
+def _tiles() -> list[dict[str, str]]:
+    return [
+        sample._asdict()
+        | {"stem": sample.stem, "drawing": thumbnail(graph_scene(samples.read(sample).graph))}
+        for sample in samples.catalogue()
+    ]

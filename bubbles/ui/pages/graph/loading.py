@@ -1,0 +1,144 @@
+"""Opening a user's own graph: by upload or by paste, with how it was read in view to correct."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from typing import NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+from bubbles import formats
+from bubbles.core.errors import BubblesError
+from bubbles.core.words import counted
+from bubbles.formats import registry
+from bubbles.formats.options import ReadOptions
+from bubbles.formats.report import Reading
+from bubbles.formats.source import Source, plain_name
+from bubbles.formats.tables.preview import Preview, preview
+from bubbles.ui import jobs, state
+from bubbles.ui.pages.graph.corrections import (
+    column_titles,
+    corrections_of,
+    forget_corrections,
+    show_corrections,
+    worded,
+)
+from bubbles.ui.table import table
+
+_COMPANIONS = (".nodes", ".abundance")
+_EXAMPLE = "s a\ns b\na t\nb t"
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 8
+
+
+class _Given(NamedTuple):
+    #: What tells this input from any other, without a look at all its bytes.
+    identity: Hashable
+    name: str
+    data: bytes
+    companions: Mapping[str, bytes]
+
+
+class _Outcome(NamedTuple):
+    reading: Reading | None
+    fault: str
+    preview: Preview | None
+
+
+def upload() -> None:
+    files = st.file_uploader(
+        "A graph file",
+        accept_multiple_files=True,
+        key="upload",
+        label_visibility="collapsed",
+    )
+    if not files:
+        st.caption(
+            "An edge list, CSV or Excel sheet, GFA, FASTG, unitigs, DOT, GraphML, GML, JSON, a "
+            "matrix or a workspace, compressed or not. Add the `.nodes` and `.abundance` files to "
+            "a KisSplice `.edges` file."
+        )
+        return
+    graphs = [file for file in files if not plain_name(file.name).endswith(_COMPANIONS)]
+    newest = (graphs or files)[-1]
+    others = [file for file in files if file not in graphs and file is not newest]
+    identity = tuple(file.file_id for file in [newest, *others])
+    companions = {file.name: file.getvalue() for file in others}
+    _load(_Given(identity, newest.name, newest.getvalue(), companions))
+
+
+def paste() -> None:
+    with st.form("paste", border=False):
+        text = st.text_area(
+            "A graph as text", placeholder=_EXAMPLE, height=140, label_visibility="collapsed"
+        )
+        st.form_submit_button("Read this graph", type="primary", on_click=forget_corrections)
+    if text.strip():
+        _load(_Given(text, "pasted graph", f"{text}\n".encode(errors="replace"), {}))
+    else:
+        st.caption("One arc a line: `s a` or `s -> a`. Spreadsheet cells, GFA and DOT work too.")
+
+
+def _load(given: _Given) -> None:
+    """Open the graph once for each input and choice of options. A fault changes nothing."""
+    made = corrections_of(given.identity)
+    options = made.options
+    key = given.identity, options
+    outcome = jobs.run("Reading the file", _read, given, options, cache_key=key, budgeted=False)
+    if outcome is None:
+        return
+    session = state.current()
+    if outcome.reading and made.opened != options:
+        made.opened = options
+        session.open(outcome.reading.graph, given.name, outcome.reading)
+        st.rerun()  # The toolbar above still names the old graph.
+    rows = _preview_frame(outcome.preview) if outcome.preview and outcome.preview.rows else None
+    doubts = outcome.reading.report.notes.warnings() if outcome.reading else [outcome.fault]
+    if outcome.reading is None:
+        st.error(f"{worded(outcome.fault)} Your graph is unchanged.")
+    else:
+        if doubts:
+            st.warning("\n\n".join(worded(doubt) for doubt in doubts))
+        st.markdown(_summary(outcome.reading, rows is not None))
+    if rows is not None:
+        table(rows, "preview", height=240)
+    report = outcome.reading.report if outcome.reading else None
+    show_corrections(made, outcome.preview, report, " ".join(doubts))
+
+
+def _read(given: _Given, options: ReadOptions) -> _Outcome:
+    reading, fault, top = None, "", None
+    try:
+        top = preview(Source.from_bytes(given.data, given.name, options.encoding), options)
+        reading = formats.read_bytes(given.data, given.name, options, given.companions)
+    except BubblesError as error:
+        fault = str(error)
+    if reading and not reading.graph.vertex_count:
+        reading, fault = None, f"{given.name}: no vertex was found in it."
+    return _Outcome(reading, fault, top)
+
+
+def _summary(reading: Reading, has_rows: bool) -> str:
+    graph = reading.graph
+    sizes = counted(graph.vertex_count, "vertex", "vertices"), counted(graph.arc_count, "arc")
+    title = registry.named(reading.report.format).title
+    return f"Read as **{title}**: {' and '.join(sizes)}." + (" Its first rows:" if has_rows else "")
+
+
+def _preview_frame(top: Preview) -> pd.DataFrame:
+    """The first rows that count, under what each column was taken for."""
+    layout = top.layout
+    roles = {layout.tail: "Tail", layout.head: "Head", layout.weight: "Weight"} if layout else {}
+    titles = column_titles(top)
+    places = [p for p in range(len(titles)) if p < _PREVIEW_COLUMNS or p in roles]
+    rows = [row for row in top.rows if not layout or row.line >= layout.first_line][:_PREVIEW_ROWS]
+
+    def heading(place: int) -> str:
+        is_named = layout and any(layout.header[place : place + 1])
+        if place not in roles:
+            return titles[place]
+        says_more = is_named and titles[place].lower() != roles[place].lower()
+        return f"{roles[place]}: {titles[place]}" if says_more else roles[place]
+
+    values = [[row.line, *("".join(row.cells[p : p + 1]) for p in places)] for row in rows]
+    return pd.DataFrame(values, columns=["Line", *map(heading, places)])

@@ -1,0 +1,5 @@
+"""The Lessons page."""
+
+from pathlib import Path
+
+STATIC = Path(__file__).with_name("static")

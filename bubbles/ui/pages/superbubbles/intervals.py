@@ -1,0 +1,132 @@
+"""Superbubbles in the graph, in a table and as intervals, with one selection for all three."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
+from bubbles.core.arrays import Ints
+from bubbles.core.words import counted
+from bubbles.drawing import superbubbles as scenes
+from bubbles.drawing.graphs import PART
+from bubbles.ui import jobs, widgets
+from bubbles.ui.components import fill
+from bubbles.ui.pages.superbubbles.order_chart import CHART_HEIGHT, bring_into_window, show_chart
+from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.state import Session
+from bubbles.ui.table import Rows, table
+
+
+def listed(session: Session) -> tuple[Superbubbles | None, bool]:
+    """The filter's controls, then the superbubbles that pass, and whether it leaves some out."""
+    graph = session.graph
+    with st.popover("Filter", key="filter"):
+        weak = widgets.toggle(
+            "Include weak ones", "superbubbles.weak", help="With an arc from exit to entrance"
+        )
+        outermost = widgets.toggle("Only the outermost", "superbubbles.outermost")
+        least = widgets.number("Least number of vertices", "superbubbles.min_size", 2, 2)
+        both = graph.mirror is not None and widgets.toggle("Both strands", "both_strands")
+    label = "Finding superbubbles"
+    found = jobs.run(label, find_superbubbles, graph, weak=weak, both_strands=both)
+    if found is None:
+        return None, False
+    kept = jobs.run(label, Superbubbles.filtered, found, min_size=least, outermost=outermost)
+    return kept, kept is not None and len(kept) < len(found)
+
+
+def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> None:
+    innermost = jobs.require("Nesting", Superbubbles.innermost, found)
+    row = _selected_row(session, found, innermost)
+
+    def pick(chosen: int, move: bool = True) -> None:
+        session.choose_superbubble(int(found.entrance[chosen]), int(found.exit[chosen]))
+        if move:
+            bring_into_window(session, found, int(found.start[chosen]), int(found.size[chosen]))
+
+    def pick_vertex(vertex: int) -> None:
+        if (around := _row_at(found, innermost, vertex)) is not None:
+            pick(around)
+            return
+        session.choose_source(vertex)
+        session.superbubble, session.scratch["outside"] = None, vertex
+        bring_into_window(session, found, int(found.position[vertex]), 1)
+
+    left, right = st.columns([3, 2])
+    height = fill(CHART_HEIGHT + 48, least=280)
+    with left:
+        _show_graph(session, found, row, height, pick_vertex)
+    with right:
+        empty = (
+            "None passes the filter."
+            if is_filtered
+            else "There is no superbubble: between any two vertices lies a tip, a cycle, or an arc "
+            "that enters or leaves. The Check page says which, for two that you choose."
+        )
+        rows = Rows(len(found), partial(_superbubble_rows, found))
+        table(rows, "superbubbles", selected=row, on_pick=pick, height=height, empty=empty)
+    show_chart(session, found, row, partial(pick, move=False), pick_vertex)
+
+
+def _row_at(found: Superbubbles, innermost: Ints, vertex: int) -> int | None:
+    """The superbubble that a vertex enters or lies in, or else the one that it is the exit of."""
+    if innermost[vertex] >= 0:
+        return int(innermost[vertex])
+    rows = np.flatnonzero(found.exit == vertex)
+    return int(rows[0]) if len(rows) else None
+
+
+def _selected_row(session: Session, found: Superbubbles, innermost: Ints) -> int | None:
+    """The selection of any page leads here. With none, a superbubble that is easy to see does."""
+    if not len(found) or session.scratch.get("outside", -1) == session.source:
+        return None
+    for vertex in (*session.focus[:1], *(session.superbubble or ())[:1]):
+        if (row := _row_at(found, innermost, vertex)) is not None:
+            break
+    else:
+        row = int(np.argmax((found.size > 2) & (found.size <= PART)))
+    session.superbubble = int(found.entrance[row]), int(found.exit[row])
+    return row
+
+
+def _show_graph(
+    session: Session,
+    found: Superbubbles,
+    row: int | None,
+    height: str,
+    on_vertex: Callable[[int], None],
+) -> None:
+    names = session.graph.names
+    title, hint = (
+        counted(len(found), "superbubble"),
+        "Click a vertex to see the superbubble around it.",
+    )
+    if row is not None:
+        scene = session_scene(around=scenes.members_to_draw(found, row))
+        scene = scenes.with_superbubble(scene, found, row)
+        title = f"⟨{names[int(found.entrance[row])]}, {names[int(found.exit[row])]}⟩"
+    elif session.source is not None:
+        scene = session_scene().styled({session.source: "selected"})
+        hint = f"{names[session.source]} lies in none of them."
+    else:
+        scene = session_scene()
+    picture(scene, "graph", title=title, hint=hint, height=height, on_vertex=on_vertex)
+
+
+def _superbubble_rows(found: Superbubbles, start: int, stop: int) -> pd.DataFrame:
+    graph, rows = found.partition.graph, slice(start, stop)
+    columns = {
+        "Entrance": graph.names_of(found.entrance[rows]),
+        "Exit": graph.names_of(found.exit[rows]),
+        "Vertices": found.size[rows],
+        "Depth": found.depth[rows],
+        "Weak": found.weak[rows],
+    }
+    return pd.DataFrame(
+        columns | ({} if graph.mirror is None else {"Hairpin": found.hairpin[rows]})
+    )

@@ -1,1 +1,0 @@
-"""What the Graph page and the four algorithm pages show, one view a module."""
