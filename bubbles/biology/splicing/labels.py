@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from bubbles.biology.splicing.forms import Form, overlap
+from bubbles.biology.splicing.forms import Form, holds, overlap
 from bubbles.biology.splicing.numbering import ExonNumbers
 from bubbles.formats.annotations.genes import Span
 from bubbles.formats.annotations.splice_graph import ACCEPTOR, DONOR, LEAF, ROOT, Site
@@ -40,7 +40,7 @@ def names_of(kind: str, forms: tuple[Form, Form], numbers: ExonNumbers) -> tuple
     if len(forms[1].sites) == 2 and not second:
         return f"{numbered('exon', first)} included", f"{numbered('exon', first)} skipped"
     if len(forms[0].sites) == 2:
-        introns = numbered("intron", second[:-1])
+        introns = _introns(list(pairwise(forms[1].exons)), numbers)
         return f"{introns} retained", f"{introns} spliced out"
     if kind in ("A5", "A3") and overlap(forms[0].exons[0], forms[1].exons[0]):
         return f"longer exon {second[0]}", f"shorter exon {second[0]}"
@@ -113,15 +113,23 @@ def _whole_exons(
 
 def _retentions(exons: list[list[Span]], numbers: ExonNumbers) -> Iterator[str]:
     for spliced, retaining in (exons, exons[::-1]):
-        gaps = [(before, *_between(before, after)) for before, after in pairwise(spliced)]
-        introns = [
-            numbers.of(before)
-            for before, low, high in gaps
-            for start, end in retaining
-            if start <= low and high <= end
+        retained = [
+            pair
+            for pair in pairwise(spliced)
+            if any(holds(exon, _between(*pair)) for exon in retaining)
         ]
-        if introns:
-            yield f"{numbered('intron', introns)} retained"
+        if retained:
+            yield f"{_introns(retained, numbers)} retained"
+
+
+def _introns(pairs: list[tuple[Span, Span]], numbers: ExonNumbers) -> str:
+    """The introns between these pairs of exons. Each has the number of the exon before it."""
+    inside = [numbers.of(pair[0]) for pair in pairs if numbers.lies_within_exon(*pair)]
+    between = [numbers.of(pair[0]) for pair in pairs if not numbers.lies_within_exon(*pair)]
+    pieces = [numbered("intron", between)] if between else []
+    if inside:
+        pieces.append(f"intron{'s' * (len(inside) > 1)} within {numbered('exon', inside)}")
+    return " and ".join(pieces)
 
 
 def _moved_edges(
