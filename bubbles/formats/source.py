@@ -50,6 +50,8 @@ class Source:
         self._open, self._companion = open_stream, companion
         self._decoder = Decoder(name, encoding)
         self.notes = Notes(name)
+        #: Where the user said that the file lies. An upload and a pipe have no path.
+        self.path: str | None = None
         #: Whether to note a cut in compressed data rather than raise.
         self.salvage = False
         #: Whether the last line lacks its line end. Known once that line is read.
@@ -77,7 +79,9 @@ class Source:
             beside = os.path.join(os.path.dirname(name), other)
             return cls.from_path(beside, encoding) if os.path.isfile(beside) else None
 
-        return cls(name, lambda: open(name, "rb"), status.st_size, companion, encoding)
+        source = cls(name, lambda: open(name, "rb"), status.st_size, companion, encoding)  # noqa: SIM115
+        source.path = os.path.abspath(name)
+        return source
 
     @classmethod
     def from_bytes(
@@ -144,6 +148,10 @@ class Source:
         with self._open() as stream:
             found = unpacking.compression_of(stream.read(unpacking.MAGIC_BYTES))
         return "workbook" if found == "zip" and unpacking.is_workbook(self.packed()) else found
+
+    def open(self) -> IO[bytes]:
+        """The bytes as they are, as a stream that the caller closes."""
+        return self._open()
 
     def packed(self) -> IO[bytes]:
         """The bytes as they are, in memory."""

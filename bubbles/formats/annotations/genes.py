@@ -21,6 +21,8 @@ class Transcript(NamedTuple):
     coding: Span | None = None
     #: Made up to carry a junction that the annotation lacks.
     is_new: bool = False
+    #: 2 for MANE Select, 1 for another transcript that the file calls canonical, and else 0.
+    standing: int = 0
 
     @property
     def introns(self) -> list[Span]:
