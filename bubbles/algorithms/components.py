@@ -27,8 +27,12 @@ def strong_labels(out: Adjacency) -> Ints:
 
 def weak_components(graph: Graph) -> Ints:
     """Each vertex's component when directions are ignored, numbered by first vertex."""
-    label = np.arange(graph.vertex_count, dtype=np.int32)
-    _join_arcs(graph.out, label)
+    return weak_labels(graph.out)
+
+
+def weak_labels(out: Adjacency) -> Ints:
+    label = np.arange(len(out.start) - 1, dtype=np.int32)
+    _join_arcs(out, label)
     return label
 
 

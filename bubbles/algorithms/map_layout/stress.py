@@ -1,0 +1,223 @@
+"""Place the nodes of a graph so that distances on the page follow distances along its edges.
+
+The method is stochastic gradient descent on stress (Zheng, Pawar and Goodman 2019,
+doi:10.1109/TVCG.2018.2859997). All pairs would be quadratic, so they are sampled at every scale:
+each node keeps its distances to its k nearest, every fourth node to its 4k nearest, every
+sixteenth to its 16k nearest, and so on. Loops of all sizes then open, in O(n log n) time.
+The nodes start in three dimensions and are pressed flat, which lets a twisted loop turn over.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.components import weak_labels
+from bubbles.core.arrays import Array, Ints, Longs, as_ints, first_places, ints, offsets_of
+from bubbles.core.graph import Adjacency, group_by
+from bubbles.core.kernel import kernel, kernel_helper
+from bubbles.core.work import progress, spend
+
+_GROWTH = 4
+# Nodes get as many nearest neighbours as keep the pairs of all scales below this, within limits.
+_PAIRS = 3_000_000
+_FEWEST_NEAREST, _MOST_NEAREST = 6, 40
+# After this share of the rounds, the third dimension is gone.
+_FLAT_FROM = 0.6
+# Below 1, distant nodes count for less than their number, and so press less on loops.
+_FAR_WEIGHT = 0.25
+_QUOTA = 2_000_000
+# A step of these kernels is so cheap that plain Python does this many in the time of one element.
+_STEPS_PER_ELEMENT = 25
+
+
+class _Edges(NamedTuple):
+    out: Adjacency
+    length: Array  #: for each place of ``out.vertex``
+
+
+class _Search(NamedTuple):
+    """The state of Dijkstra's algorithm."""
+
+    distance: Array  #: the shortest known, if ``met_by`` is the present search
+    met_by: Ints
+    key: Array  #: a binary heap of distances
+    node: Ints  #: the node behind each key
+
+
+class _Pairs(NamedTuple):
+    """Row i holds the nodes nearest to ``source[i]``, from ``start[i]`` to ``start[i + 1]``."""
+
+    source: Ints
+    weight: Array  #: 1 at the finest scale, and more where the source stands for many nodes
+    start: Longs
+    target: Ints
+    distance: Array
+
+
+def stress_layout(
+    count: int, tails: Ints, heads: Ints, lengths: Array, rng: np.random.Generator, rounds: int
+) -> Array:
+    """A place for each node, as a complex number. The components lie on top of each other."""
+    out, order = group_by(count, np.r_[tails, heads], np.r_[heads, tails])
+    edges, component = _Edges(out, np.tile(lengths, 2)[order]), weak_labels(out)
+    sizes = np.bincount(component)
+    scales = max(1, math.ceil(math.log(sizes.max() / _FEWEST_NEAREST + 1, _GROWTH)))
+    nearest = min(max(_PAIRS // (count * scales), _FEWEST_NEAREST), _MOST_NEAREST)
+    pairs = _sampled_pairs(component, sizes, nearest, rng)
+    size = len(pairs.target) * rounds // _STEPS_PER_ELEMENT
+    _measure(edges, pairs, size, whole=False)
+    x = _along_diameter(edges, component, sizes, size)
+    y, z = (rng.random((2, count)) - 0.5) * 4
+    if len(pairs.target):
+        farthest = float(pairs.distance.max())
+        for done, step in enumerate(np.geomspace(farthest**2 / 4, 0.02, rounds).tolist()):
+            progress("rounds", done, rounds)
+            spend(2 * len(pairs.target))
+            rows = as_ints(rng.permutation(len(pairs.source)))
+            rows = rows[np.argsort(-pairs.weight[rows].astype(np.float32), kind="stable")]
+            z *= min(max(_FLAT_FROM - done / rounds, 0) / 0.45, 1)
+            _descend.sized(size)(pairs, rows, step, x, y, z)
+    return x + 1j * y
+
+
+def _sampled_pairs(component: Ints, sizes: Longs, nearest: int, rng: np.random.Generator) -> _Pairs:
+    """The rows of all scales, with room for their targets."""
+    shuffled = rng.permutation(len(component))
+    by_component = shuffled[np.argsort(component[shuffled], kind="stable")]
+    rank = np.empty(len(component), np.int64)
+    rank[by_component] = np.arange(len(component)) - offsets_of(sizes)[component[by_component]]
+    others = sizes[component] - 1
+    sources, weights, counts = [], [], []
+    weight, chosen = 1, np.flatnonzero(others >= 0)
+    while len(chosen):
+        sources.append(chosen)
+        weights.append(np.full(len(chosen), weight**_FAR_WEIGHT))
+        counts.append(np.minimum(others[chosen], nearest * weight))
+        chosen = chosen[others[chosen] > nearest * weight]
+        weight *= _GROWTH
+        is_last = others[chosen] <= nearest * weight
+        chosen = chosen[rank[chosen] <= np.where(is_last, 2 * nearest, others[chosen] // weight)]
+    return _empty_pairs(*map(np.concatenate, (sources, weights, counts)))
+
+
+def _empty_pairs(sources: Array, weights: Array, counts: Array) -> _Pairs:
+    start = offsets_of(counts)
+    return _Pairs(as_ints(sources), weights, start, ints(start[-1]), np.ones(start[-1], np.float32))
+
+
+def _measure(edges: _Edges, pairs: _Pairs, size: int, *, whole: bool) -> None:
+    count, room = len(edges.out.start) - 1, len(edges.length) + 1
+    search = _Search(np.zeros(count), ints(count, -1), np.zeros(room), ints(room))
+    row = 0
+    while row < len(pairs.source):
+        progress("distances", int(pairs.start[row]), len(pairs.target))
+        done = _find_nearest.sized(size)(edges, pairs, search, row, int(whole))
+        spend(20 * int(pairs.start[done] - pairs.start[row]))
+        row = done
+
+
+def _along_diameter(edges: _Edges, component: Ints, sizes: Longs, size: int) -> Array:
+    """Each node's place on the line between two far-apart nodes of its component."""
+    sources = first_places(component, len(sizes))
+    distances = np.zeros((3, len(component)))
+    for distance in distances:
+        pairs = _empty_pairs(sources, np.ones(len(sizes)), sizes - 1)
+        _measure(edges, pairs, size, whole=True)
+        distance[pairs.target] = pairs.distance
+        sources = sources.copy()
+        sources[sizes > 1] = pairs.target[pairs.start[1:][sizes > 1] - 1]
+    return (distances[2] - distances[1]) / 2
+
+
+@kernel_helper
+def _push(search: _Search, held: int, key: float, node: int) -> None:
+    while held > 0 and search.key[(held - 1) >> 1] > key:
+        above = (held - 1) >> 1
+        search.key[held], search.node[held] = search.key[above], search.node[above]
+        held = above
+    search.key[held], search.node[held] = key, node
+
+
+@kernel_helper
+def _drop_least(search: _Search, held: int) -> None:
+    """Remove the top of a heap that is then left with ``held`` keys."""
+    key, node, place = search.key[held], search.node[held], 0
+    while 2 * place + 1 < held:
+        below = 2 * place + 1
+        if below + 1 < held and search.key[below + 1] < search.key[below]:
+            below += 1
+        if search.key[below] >= key:
+            break
+        search.key[place], search.node[place] = search.key[below], search.node[below]
+        place = below
+    search.key[place], search.node[place] = key, node
+
+
+@kernel
+def _find_nearest(edges: _Edges, pairs: _Pairs, search: _Search, row: int, whole: int) -> int:
+    """Fill rows with the nearest nodes in order, until the quota is spent. Return the next row.
+
+    Unless ``whole``, a short search follows only some edges of a hub, so that it stays short.
+    """
+    work = 0
+    while row < len(pairs.source) and work < _QUOTA:
+        source, filled, stop = pairs.source[row], pairs.start[row], pairs.start[row + 1]
+        widest = len(edges.length) if whole else 4 + stop - filled
+        search.distance[source], search.met_by[source] = 0.0, row
+        _push(search, 0, 0.0, source)
+        held = 1
+        while held and filled < stop:
+            distance, node = search.key[0], search.node[0]
+            held -= 1
+            _drop_least(search, held)
+            if distance > search.distance[node]:
+                continue
+            if node != source:
+                pairs.target[filled], pairs.distance[filled] = node, distance
+                filled += 1
+            first = edges.out.start[node]
+            degree = edges.out.start[node + 1] - first
+            for turn in range(min(degree, widest)):
+                edge = first + (turn if degree <= widest else (turn + row) % degree)
+                other, further = edges.out.vertex[edge], distance + edges.length[edge]
+                if search.met_by[other] != row or further < search.distance[other]:
+                    search.distance[other], search.met_by[other] = further, row
+                    _push(search, held, further, other)
+                    held += 1
+            work += 1 + min(degree, widest)
+        for place in range(filled, stop):  # The descent skips a pair of a node with itself.
+            pairs.target[place] = source
+        row += 1
+    return row
+
+
+@kernel
+def _descend(pairs: _Pairs, rows: Ints, step: float, x: Array, y: Array, z: Array) -> None:
+    """Move each pair towards its distance, all the way at most.
+
+    A source that stands for many nodes stays where it is, and leaves its nearest targets to the
+    finer scales.
+    """
+    for row in rows:
+        source, weight = pairs.source[row], pairs.weight[row]
+        own_share = 0.5 if weight == 1 else 0.0
+        here_x, here_y, here_z = x[source], y[source], z[source]
+        first, stop = pairs.start[row], pairs.start[row + 1]
+        if weight > 1:
+            first += (stop - first) // 8
+        for place in range(stop - 1, first - 1, -1):
+            target, wanted = pairs.target[place], 1.0 * pairs.distance[place]
+            dx, dy, dz = x[target] - here_x, y[target] - here_y, z[target] - here_z
+            apart = math.sqrt(dx * dx + dy * dy + dz * dz)
+            if apart > 0 and target != source:
+                pull = min(step * weight / (wanted * wanted), 1.0) * (apart - wanted) / apart
+                x[target] -= (1 - own_share) * pull * dx
+                y[target] -= (1 - own_share) * pull * dy
+                z[target] -= (1 - own_share) * pull * dz
+                here_x += own_share * pull * dx
+                here_y += own_share * pull * dy
+                here_z += own_share * pull * dz
+        x[source], y[source], z[source] = here_x, here_y, here_z

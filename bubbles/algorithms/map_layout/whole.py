@@ -1,0 +1,165 @@
+"""The layout of a whole graph, in which each segment is a line as long as its bases call for.
+
+Chains of bubbles are laid out by rule, on ribbons. The ribbons and the remaining segments are the
+wires of a skeleton, which the stress layout places. Then the components are put on one page.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.map_layout.page import arranged
+from bubbles.algorithms.map_layout.ribbons import Reduction, reduce_to_ribbons
+from bubbles.algorithms.map_layout.stress import stress_layout
+from bubbles.algorithms.segments import Segments
+from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of
+from bubbles.core.work import progress
+
+# In the unit of the map, which is the length of a link between two segments.
+_MEAN_LENGTH, _SHORTEST, _SHORTEST_RING = 8.0, 1.5, 7.0
+_ARC_LENGTH = 2.5
+_ROUNDS, _ROUGH_ROUNDS = 40, 8
+_PIECES_OF_A_RING = 8
+_SMOOTHINGS = 16
+
+
+class Layout(NamedTuple):
+    """Segment i is the line through ``points[start[i]:start[i + 1]]``, from its start to its end.
+
+    A vertex of a graph without strands is one point.
+    """
+
+    start: Longs
+    points: Array  #: rows of x and y, from 0, with y growing downwards
+    #: How many bases one unit of length stands for, or 0 if lengths are unknown.
+    bases_per_unit: float
+
+    @property
+    def size(self) -> tuple[float, float]:
+        width, height = self.points.max(axis=0, initial=0).tolist()
+        return width, height
+
+    def line(self, segment: int) -> Array:
+        return self.points[self.start[segment] : self.start[segment + 1]]
+
+    def point_at(self, ends: Array) -> Array:
+        """The number of the point at each of these ends of segments."""
+        return self.start[(ends + 1) >> 1] - (ends & 1)
+
+
+class _Wires(NamedTuple):
+    """The lines of the skeleton. Wire i runs through ``node[start[i]:start[i + 1]]``."""
+
+    start: Longs
+    node: Ints
+    length: Array
+
+
+def lay_out(segments: Segments, seed: int = 0, *, rough: bool = False) -> Layout:
+    """The same graph and seed always give the same layout. A ``rough`` one comes sooner."""
+    if not len(segments):
+        return Layout(offsets_of(ints(0)), np.zeros((0, 2), np.float32), 0.0)
+    progress("chains of bubbles")
+    lengths, bases_per_unit = _drawn_lengths(segments)
+    pieces = _pieces_drawn(lengths)
+    start = offsets_of(pieces + 1)
+    owner = np.repeat(np.arange(len(segments), dtype=np.int32), pieces + 1)
+    along = (np.arange(len(owner)) - start[owner]) * (lengths / np.maximum(pieces, 1))[owner]
+    link_length = 1.0 if segments.is_stranded else _ARC_LENGTH
+    reduction = reduce_to_ribbons(segments, lengths, link_length, owner, along)
+    wires, wire_of = _skeleton(segments, lengths, reduction)
+    rounds = _ROUGH_ROUNDS if rough else _ROUNDS
+    nodes = _placed(wires, np.random.default_rng(seed % 2**64), rounds)
+    places = _on_wires(wires, nodes, wire_of[owner], reduction.along, reduction.across)
+    progress("packing")
+    places = arranged(places, segments.components[owner])
+    points = np.column_stack([places.real, places.imag])
+    return Layout(start, (points - points.min(axis=0)).astype(np.float32), bases_per_unit)
+
+
+def _drawn_lengths(segments: Segments) -> tuple[Array, float]:
+    """Each segment's length on the map, and the bases that one unit stands for."""
+    if not segments.is_stranded:
+        return np.zeros(len(segments)), 0.0
+    bases_per_unit = float(segments.bases.mean()) / _MEAN_LENGTH
+    if bases_per_unit:
+        bases_per_unit = max(bases_per_unit, 1 / _SHORTEST)
+    lengths = segments.bases / bases_per_unit if bases_per_unit else np.full(len(segments), 3.0)
+    rings = segments.link_from[segments.link_from ^ 1 == segments.link_to] >> 1
+    lengths[rings] = np.maximum(lengths[rings], _SHORTEST_RING)
+    return np.maximum(lengths, _SHORTEST), bases_per_unit
+
+
+def _pieces_drawn(lengths: Array) -> Longs:
+    """In how many straight pieces each segment is drawn. A small graph can afford more."""
+    step = min(max(lengths.sum() / 20_000, 0.75), 5)
+    return np.ceil(lengths / step).astype(np.int64)
+
+
+def _skeleton(segments: Segments, lengths: Array, reduction: Reduction) -> tuple[_Wires, Ints]:
+    """A wire for each ribbon and then for each segment on none, and each segment's wire."""
+    ribbons, wire_of = reduction.ribbons, reduction.ribbon_of[: len(segments)].copy()
+    free = np.flatnonzero(wire_of < 0)
+    wire_of[free] = len(ribbons.first) + np.arange(len(free))
+    ends = np.r_[ribbons.first, 2 * free, ribbons.last, 2 * free + 1]
+    nodes = np.unique(ends if segments.is_stranded else ends >> 1, return_inverse=True)[1]
+    first, last = np.split(nodes, 2)
+    is_link = np.r_[ribbons.has_link & (ribbons.radius == 0), np.zeros(len(free), bool)]
+    length = np.r_[ribbons.length, lengths[free]]
+    # A link is longer where many meet, which loosens a tangle.
+    degree = np.bincount(np.r_[first, last])
+    length[is_link] *= np.sqrt(np.maximum(degree[first] + degree[last] - 4, 1))[is_link]
+    pieces = np.maximum(np.round(length**0.6 / 1.5), 1).astype(np.int64)
+    is_loop = np.flatnonzero(ribbons.first >> 1 == ribbons.last >> 1)
+    loops = np.r_[is_loop, wire_of[ribbons.first[is_loop] >> 1]]
+    pieces[loops] = np.maximum(pieces[loops], np.minimum(length[loops], _PIECES_OF_A_RING))
+    pieces[is_link] = 1
+    start = offsets_of(pieces + 1)
+    node = ints(start[-1], -1)
+    node[start[:-1]], node[start[1:] - 1] = first, last
+    inner = np.flatnonzero(node < 0)
+    node[inner] = len(degree) + np.arange(len(inner))
+    return _Wires(start, node, length), wire_of
+
+
+def _placed(wires: _Wires, rng: np.random.Generator, rounds: int) -> Array:
+    pieces = np.diff(wires.start) - 1
+    tails, heads = (
+        np.delete(wires.node, wires.start[1:] - 1),
+        np.delete(wires.node, wires.start[:-1]),
+    )
+    lengths = np.repeat(np.maximum(wires.length / pieces, 0.01), pieces)
+    kept = tails != heads
+    count = int(wires.node.max()) + 1
+    return stress_layout(count, as_ints(tails[kept]), heads[kept], lengths[kept], rng, rounds)
+
+
+def _on_wires(wires: _Wires, nodes: Array, wire: Ints, along: Array, across: Array) -> Array:
+    """Points beside the Catmull-Rom spline through each wire's nodes."""
+    knots = _smoothed(nodes[wires.node], wires.start)
+    slopes = np.gradient(knots)
+    firsts, lasts = wires.start[:-1], wires.start[1:] - 1
+    step, is_curved = np.diff(knots), lasts - firsts > 1
+    slopes[firsts] = step[firsts] + is_curved * (step[firsts] - slopes[firsts + 1])
+    slopes[lasts] = step[lasts - 1] + is_curved * (step[lasts - 1] - slopes[lasts - 1])
+    pieces = (lasts - firsts)[wire]
+    t = along / np.maximum(wires.length, 1e-9)[wire] * pieces
+    piece = np.clip(t.astype(np.int64), 0, pieces - 1)
+    t -= piece
+    piece += firsts[wire]
+    square, cube = 3 * step - 2 * slopes[:-1] - slopes[1:], slopes[:-1] + slopes[1:] - 2 * step
+    slope, square, cube = slopes[piece], square[piece], cube[piece]
+    heading = slope + t * (2 * square + 3 * t * cube)
+    normal = 1j * heading / np.maximum(np.abs(heading), 1e-9)
+    return knots[piece] + t * (slope + t * (square + t * cube)) + across * normal
+
+
+def _smoothed(knots: Array, start: Longs) -> Array:
+    """Take the jitter out of each wire. Damping fourth differences leaves even bends alone."""
+    is_inner = np.ones(len(knots), bool)
+    is_inner[np.r_[start[:-1], start[:-1] + 1, start[1:] - 2, start[1:] - 1]] = False
+    for _ in range(_SMOOTHINGS):
+        knots[2:-2] -= is_inner[2:-2] * np.diff(knots, 4) / 16
+    return knots
