@@ -1,0 +1,253 @@
+"""The still pictures of a lesson file: what each ``[[stop.picture]]`` may say, and its scene."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_in, bubble_sum
+from bubbles.algorithms.generators.trees import TreeGenerator
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.core.words import overlined
+from bubbles.course.fields import Fields
+from bubbles.course.ladder import MOST_RUNGS, ladder_picture
+from bubbles.course.lesson import Picture, PlacedGraph
+from bubbles.course.notation import Item, Nameable, items_of
+from bubbles.course.sequences import sequence_picture
+from bubbles.diagnosis.explain import Explainer
+from bubbles.drawing.layout import laid_out
+from bubbles.drawing.mirror import twinned_scene, with_bubble_cycle
+from bubbles.drawing.scene import Arc, Scene, Vertex
+from bubbles.drawing.spanning import with_tree
+
+#: The styles of the palette that ``mark`` may name.
+MARKS = (
+    *("source", "target", "leg1", "leg2", "cycle", "chord"),
+    *("stack", "blocked", "twinned", "waits", "swapped"),
+    *("root", "tree", "nontree", "frontier"),
+    *("entrance", "exit", "interior", "weak", "artificial"),
+    *("selected", "fault", "faded"),
+)
+_GRAPH_KEYS = "graph", "bubble", "superbubble", "twins", "tree", "root", "seed", "mark", "notes"
+_LONGEST_LABEL = 80
+_MOST_ROWS, _MOST_COLUMNS = 40, 10
+
+
+def read_pictures(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> list[Picture]:
+    """The picture of one table. A sum has three."""
+    if "sum" in fields:
+        fields.allow("graph", "sum")
+        return _sum_pictures(fields, graphs[fields.choice("graph", graphs)])
+    if "table" in fields:
+        fields.allow("caption", "table", "bars")
+        picture = _table_picture(fields)
+    elif "ladder" in fields:
+        fields.allow("caption", "ladder")
+        picture = ladder_picture(fields.number("ladder", 2, 1, MOST_RUNGS))
+    elif "sequences" in fields:
+        fields.allow("caption", "sequences", "k", "show")
+        picture = sequence_picture(fields)
+    else:
+        fields.allow(
+            "caption", *_GRAPH_KEYS, "fade", "legend", "sum", "table", "ladder", "sequences"
+        )
+        picture = _graph_picture(fields, graphs[fields.choice("graph", graphs)])
+    return [replace(picture, caption=fields.get("caption", str, ""))]
+
+
+def read_bubble(fields: Fields, key: str, graph: Graph, text: str) -> Bubble[int]:
+    """A bubble from its two legs, or a cycle from its one."""
+    with fields.blaming(key):
+        legs = [item.names for item in items_of(text) if not item.is_region]
+        if len(legs) == 1 and legs[0][0] == legs[0][-1]:
+            legs.append(legs[0][:1])
+        if len(legs) != 2:
+            remedy = "Write two legs, as in s a t, s b t, or one cycle, as in a b a."
+            raise fields.error("this is no bubble", remedy, key)
+        return bubble_in(graph, *legs)
+
+
+def _bare_scene(placed: PlacedGraph) -> Scene:
+    vertices = (Vertex(number, name) for number, name in enumerate(placed.graph.names))
+    arcs = (Arc(*ends) for ends in placed.graph.arcs())
+    return laid_out(vertices, arcs, positions=placed.positions)
+
+
+def _nameable(names: Sequence[str], scene: Scene) -> Nameable:
+    ids = {name: number for number, name in enumerate(names)}
+    return Nameable(ids, dict.fromkeys(arc[:2] for arc in scene.arcs))
+
+
+def _graph_picture(fields: Fields, placed: PlacedGraph) -> Picture:
+    graph, scene, names = placed.graph, _bare_scene(placed), list(placed.graph.names)
+    bubble = None
+    if "bubble" in fields:
+        bubble = read_bubble(fields, "bubble", graph, fields.required("bubble", str))
+    if "tree" in fields:
+        scene = _with_tree(fields, scene, graph)
+    elif stray := [key for key in ("root", "seed") if key in fields]:
+        raise fields.error(f"{stray[0]} needs a tree", 'Add tree = "bfs".', stray[0])
+    if "superbubble" in fields:
+        scene = _with_superbubble(fields, scene, graph)
+    if "twins" in fields:
+        scene = _with_twins(fields, scene, graph, bubble)
+        names += map(overlined, graph.names)
+    else:
+        scene = scene.with_bubble(bubble)
+    nameable = _nameable(names, scene)
+    scene = _with_notes(fields.table("notes"), scene, nameable)
+    scene = _with_marks(fields.table("mark"), scene, nameable)
+    if fields.get("fade", bool, False):
+        scene = _rest_faded(scene)
+    return Picture(nameable, scene=_with_legend(fields.table("legend"), scene), graph=graph)
+
+
+def _with_tree(fields: Fields, scene: Scene, graph: Graph) -> Scene:
+    method = fields.choice("tree", ("dfs", "bfs", "sfs"))
+    generator = TreeGenerator(graph, method, fields.number("seed", 0, 0, 2**31))
+    roots = graph.names_of(generator.roots)
+    root = fields.choice("root", roots, roots[0])
+    tree = generator.spanning_tree(roots.index(root))
+    return replace(with_tree(scene, tree, [graph.vertex(root)]), legend=None)
+
+
+def _with_superbubble(fields: Fields, scene: Scene, graph: Graph) -> Scene:
+    """Light a superbubble. The file may not call anything else by that name."""
+    nameable = _nameable(list(graph.names), scene)
+    with fields.blaming("superbubble"):
+        names = [
+            name for item in items_of(fields.required("superbubble", str)) for name in item.names
+        ]
+        if len(names) != 2 or names[0] == names[1]:
+            raise fields.error("superbubble must name an entrance and an exit", key="superbubble")
+        pair = Item(tuple(names), is_region=True)
+        entrance, exit = nameable.path(pair)
+    verdict = Explainer(graph).pair(entrance, exit)
+    if not verdict.is_superbubble and not verdict.is_weak:
+        remedy = "`bubbles explain` says why. To show a near miss, use mark."
+        raise fields.error(f"⟨{names[0]}, {names[1]}⟩ is no superbubble", remedy, "superbubble")
+    vertices, arcs = nameable.select(pair)
+    return scene.styled(
+        dict.fromkeys(vertices, "interior") | {entrance: "entrance", exit: "exit"},
+        dict.fromkeys(arcs, "interior") | {(exit, entrance): "weak"},
+    ).focused(vertices)
+
+
+def _with_twins(fields: Fields, scene: Scene, graph: Graph, bubble: Bubble[int] | None) -> Scene:
+    """G′ₛ, with the cycle that goes out along the bubble's first leg."""
+    count = graph.vertex_count
+    with fields.blaming("twins"):
+        source = graph.vertex(fields.required("twins", str))
+    scene = twinned_scene(scene, count, source)
+    if bubble is None:
+        return scene
+    if bubble.source != source or bubble.is_degenerate:
+        cause = "only a bubble with two legs from the source of the twins is a cycle among them"
+        raise fields.error(cause, key="bubble")
+    out, back = bubble.legs
+    return with_bubble_cycle(scene, count, [*out, *(vertex + count for vertex in back[::-1])])
+
+
+def _with_marks(marks: Fields, scene: Scene, nameable: Nameable) -> Scene:
+    """A lone name styles its vertex. A path or a pair styles its arcs and all between its ends."""
+    marks.allow(*MARKS)
+    for style in marks.values:
+        with marks.blaming(style):
+            for item in items_of(marks.required(style, str)):
+                (vertices, arcs), path = nameable.select(item), nameable.path(item)
+                inner = set(vertices) - {path[0], path[-1]} if arcs else vertices
+                scene = scene.styled(dict.fromkeys(inner, style), dict.fromkeys(arcs, style))
+    return scene
+
+
+def _with_notes(notes: Fields, scene: Scene, nameable: Nameable) -> Scene:
+    for name in notes.values:
+        with notes.blaming(name):
+            vertex = (
+                nameable.ids[name] if name in nameable.ids else nameable.path(items_of(name)[0])[0]
+            )
+        scene = scene.styled(notes={vertex: _label(notes, name)})
+    return scene
+
+
+def _with_legend(words: Fields, scene: Scene) -> Scene:
+    """The file's own words for styles in use. An empty text leaves a style out."""
+    entries = scene.legend_entries()
+    words.allow(*(entry.style for entry in entries))
+    renamed = (e._replace(text=_label(words, e.style)) if e.style in words else e for e in entries)
+    return replace(scene, legend=tuple(entry for entry in renamed if entry.text))
+
+
+def _label(fields: Fields, key: str) -> str:
+    text = fields.get(key, str, "")
+    if len(text) > _LONGEST_LABEL:
+        raise fields.error(f"this has more than {_LONGEST_LABEL} characters", key=key)
+    return text
+
+
+def _rest_faded(scene: Scene) -> Scene:
+    """Fade all that has no style, but for the ends of arcs that have one."""
+    lit = {arc[:2] for arc in scene.arcs if arc.style not in ("", "swap")}
+    ends = {vertex for arc in lit for vertex in arc}
+    return scene.styled(
+        {v.id: "faded" for v in scene.vertices if v.style in ("", "twin") and v.id not in ends},
+        {arc[:2]: "faded" for arc in scene.arcs if arc[:2] not in lit},
+    )
+
+
+def _sum_pictures(fields: Fields, placed: PlacedGraph) -> list[Picture]:
+    """B₁, B₂, and the arcs that lie in just one of them, whether or not those form a bubble."""
+    graph, bare, texts = placed.graph, _bare_scene(placed), fields.texts("sum")
+    if len(texts) != 2:
+        raise fields.error("a sum has two bubbles", 'Write ["s a t, s t", "s b t, s t"].', "sum")
+    one, other = (read_bubble(fields, "sum", graph, text) for text in texts)
+    shared = dict.fromkeys(one.arcs & other.arcs, "chord")
+    scenes = {
+        caption: _with_words(bare.with_bubble(bubble).styled(arcs=shared), chord="in both")
+        for caption, bubble in (("B₁", one), ("B₂", other))
+    }
+    try:
+        scenes["B₁ Δ B₂"] = bare.with_bubble(bubble_sum(one, other))
+    except UndefinedSumError as undefined:
+        faults = dict.fromkeys(undefined.vertices, "fault")
+        left = bare.styled(faults, dict.fromkeys(one.arcs ^ other.arcs, "cycle"))
+        scenes["What is left is no bubble"] = _with_words(left, cycle="in just one")
+    nameable = _nameable(list(graph.names), bare)
+    return [Picture(nameable, name, _rest_faded(scene), graph) for name, scene in scenes.items()]
+
+
+def _with_words(scene: Scene, **words: str) -> Scene:
+    entries = scene.legend_entries()
+    return replace(
+        scene, legend=tuple(e._replace(text=words.get(e.style, e.text)) for e in entries)
+    )
+
+
+def _table_picture(fields: Fields) -> Picture:
+    """A table under its row of headings. The text lights a row by its first cell."""
+    rows = fields.required("table", list)
+    if not 2 <= len(rows) <= _MOST_ROWS or not all(isinstance(row, list) for row in rows):
+        cause = f"table must be a list of 2 to {_MOST_ROWS} rows, each a list of cells"
+        raise fields.error(cause, key="table")
+    for number, (above, row) in enumerate(pairwise([rows[0], *rows]), 1):
+        if not 0 < len(row) <= _MOST_COLUMNS or len(row) != len(above):
+            cause = f"row {number} needs as many cells as the first, and 1 to {_MOST_COLUMNS}"
+            raise fields.error(cause, key="table", quoted=str(row[0]) if row else "[]")
+        if not all(type(cell) is str or _is_amount(cell, -1e18) for cell in row):
+            raise fields.error(f"a cell of row {number} is neither text nor a number", key="table")
+    headings, *body = rows
+    names = fields.texts("bars")
+    bars = [headings.index(name) for name in names if name in headings]
+    if len(bars) < len(names) or not all(_is_amount(row[at], 0) for at in bars for row in body):
+        cause = "bars must list the headings of columns that hold numbers, none below 0"
+        raise fields.error(cause, key="bars")
+    ids = {str(row[0]): number for number, row in enumerate(body)}
+    return Picture(
+        Nameable(ids), views={"table": {"headings": headings, "rows": body, "bars": bars}}
+    )
+
+
+def _is_amount(cell: object, least: float) -> bool:
+    return isinstance(cell, int | float) and not isinstance(cell, bool) and least <= cell <= 1e18
