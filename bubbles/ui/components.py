@@ -9,7 +9,8 @@ from typing import Any
 
 import streamlit as st
 
-from bubbles.drawing.canvas import canvas_script
+from bubbles.drawing import canvas
+from bubbles.drawing.javascript import bundle
 
 STATIC = Path(__file__).with_name("static")
 #: The pixels between two elements of a column.
@@ -31,24 +32,34 @@ def mount(
         if isinstance(event, dict):
             on_event(event)
 
-    component(script.stem, script)(key=key, data=data, on_event_change=deliver)
-
-
-def load_canvas() -> None:
-    """Define ``<bubble-canvas>``. Having no data, this script is not sent again at each change."""
-    component("library", library=_canvas_module)(key="canvas-library")
+    component(script)(key=key, data=data, on_event_change=deliver)
 
 
 @cache
-def component(name: str, *files: Path, library: Callable[[], str] = str) -> Callable[..., Any]:
-    """A component of these scripts and style sheets, joined into one module after ``library``."""
-
-    def joined(suffix: str) -> str:
-        return "\n".join(file.read_text("utf-8") for file in files if file.suffix == suffix)
-
-    script, css = f"{library()}\n{joined('.js')}", joined(".css") or None
-    return st.components.v2.component(f"bubbles_{name}", js=script, css=css, isolate_styles=False)
+def component(script: Path) -> Callable[..., Any]:
+    """The component that calls the default export of this module, at each change of its data."""
+    return _register(script, f"export default {bundle(script)}.default;")
 
 
-def _canvas_module() -> str:
-    return f"{canvas_script()}\nexport default function () {{}}"
+def define_element(tag: str, script: Path, stylesheet: Path | None = None) -> None:
+    """Run the module that defines a custom element, unless the browser has it already.
+
+    Streamlit sends a component's script again with each change of its data. This component has
+    no data, so large code belongs here, and a small script that is mounted feeds the element.
+    """
+    _definition(tag, script, stylesheet)(key=f"define-{tag}")
+
+
+def load_canvas() -> None:
+    define_element("bubble-canvas", canvas.FOLDER / "canvas.js")
+
+
+@cache
+def _definition(tag: str, script: Path, stylesheet: Path | None) -> Callable[..., Any]:
+    code = f'if (!customElements.get("{tag}")) {bundle(script)};\nexport default () => {{}};'
+    return _register(script, code, stylesheet.read_text("utf-8") if stylesheet else None)
+
+
+def _register(script: Path, code: str, css: str | None = None) -> Callable[..., Any]:
+    name = "_".join(script.relative_to(STATIC.parents[2]).with_suffix("").parts)
+    return st.components.v2.component(name, js=code, css=css, isolate_styles=False)

@@ -14,13 +14,13 @@ from bubbles.core.graph import Graph
 from bubbles.drawing.palette import Theme
 from bubbles.drawing.player import files, film
 from bubbles.drawing.player.choices import is_playable
-from bubbles.drawing.player.page import player_script
+from bubbles.drawing.player.page import FOLDER as PLAYER_FOLDER
 from bubbles.drawing.player.payload import payload
 from bubbles.drawing.player.show import Show, prepare
 from bubbles.drawing.scene import Point
 from bubbles.textbook.catalogue import Options, algorithm_named
 from bubbles.ui import jobs, links, state
-from bubbles.ui.components import STATIC, component, fill, mount
+from bubbles.ui.components import STATIC, component, define_element, fill, mount
 from bubbles.ui.text import file_name
 
 _KEY = "player"
@@ -134,8 +134,8 @@ def play(
         "link": links.token_of(linked),
         "refusal": _NO_LINK,
     }
-    player = component("player", STATIC / "player.js", library=player_script)
-    player(key=_KEY, data=data, on_request_change=deliver)
+    define_element("bubble-player", PLAYER_FOLDER / "player.js")
+    component(STATIC / "player.js")(key=_KEY, data=data, on_request_change=deliver)
 
 
 def _loaded(

@@ -19,7 +19,7 @@ VIEWS = {
 
 _IDLE = """() => new Promise((resolve) => {
   const idle = () =>
-    document.querySelector('[data-test-script-state="notRunning"] .st-key-canvas-library') &&
+    document.querySelector('[data-test-script-state="notRunning"] .st-key-define-bubble-canvas') &&
     !document.querySelector('[data-stale="true"], .stProgress, [data-testid="stSkeleton"]');
   let since = performance.now();
   const look = () => {

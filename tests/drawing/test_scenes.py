@@ -148,7 +148,7 @@ def test_names_stay_text_in_every_export():
     }
     assert {'"><b>x', "a\\N&amp;"} <= set(root.itertext())
     page = to_html(scene, HOSTILE[0])
-    assert page.count("</script>") == 2 and "<b>x" not in page
+    assert page.count("</script>") == 1 and "<b>x" not in page
     assert Image.open(io.BytesIO(to_png(scene))).width > 500
 
 

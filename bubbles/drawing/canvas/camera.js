@@ -3,7 +3,7 @@
 const SMALLEST_LEGIBLE = 0.6;
 const ZOOM_KEYS = { "+": 1.3, "=": 1.3, "-": 1 / 1.3 };
 
-class Camera {
+export class Camera {
   /** Whether the user has chosen the view, which then stays when the stage is resized. */
   isHeld = false;
 

@@ -5,6 +5,16 @@
 // {vertex, arc, x, y, shift}, where `vertex` is an id, `arc` is [tail, head], and both are null on
 // empty ground; "move" gives {vertex, x, y} after a drag; "theme" gives "light" or "dark".
 
+import { Network } from "vis-network";
+import STYLESHEET from "python:bubbles.drawing.canvas.stylesheet";
+import { Camera } from "./camera.js";
+import { cursorAfter } from "./cursor.js";
+import { VERTEX_HEIGHT, boundsOf, bow, itemAt, midpoint } from "./geometry.js";
+import { Painter } from "./painter.js";
+import { MOST_PATCHES, extentOf, repaintPatches } from "./patches.js";
+import { CanvasPen, SvgPen } from "./pens.js";
+import { bitmapSheet, svgSheet } from "./sheets.js";
+
 const HELP =
   "Arrow keys or N move between vertices, A goes through a vertex's arcs, Enter picks. " +
   "Plus and minus zoom, and 0 shows everything.";
@@ -64,13 +74,17 @@ class BubbleCanvas extends HTMLElement {
   }
 
   connectedCallback() {
-    this.network = new vis.Network(this.#part("stage"), {}, {
-      autoResize: false,
-      physics: false,
-      layout: { improvedLayout: false },
-      interaction: { dragNodes: this.movable, zoomSpeed: 0.6 },
-      nodes: { shape: "custom", ctxRenderer: ({ id }) => this.#extent(id) },
-    });
+    this.network = new Network(
+      this.#part("stage"),
+      {},
+      {
+        autoResize: false,
+        physics: false,
+        layout: { improvedLayout: false },
+        interaction: { dragNodes: this.movable, zoomSpeed: 0.6 },
+        nodes: { shape: "custom", ctxRenderer: ({ id }) => this.#extent(id) },
+      },
+    );
     this.#part("vis-network").removeAttribute("tabindex");
     this.network.on("beforeDrawing", (context) => this.#paint(context));
     this.network.on("click", (click) => this.#report("pick", click));
@@ -98,7 +112,7 @@ class BubbleCanvas extends HTMLElement {
     const relaid = geometry !== this.#geometry;
     this.#scene = scene;
     this.#painter = new Painter(this.theme, scene.looks);
-    const vertices = scene.vertices.map((v) => ({ width: HEIGHT, ...v, given: v }));
+    const vertices = scene.vertices.map((v) => ({ width: VERTEX_HEIGHT, ...v, given: v }));
     this.vertices = new Map(vertices.map((vertex) => [vertex.id, vertex]));
     this.arcs = new Map(this.#drawable(scene.arcs).map((arc) => [arcKey(arc), arc]));
     this.#arrows = [];
@@ -216,8 +230,8 @@ class BubbleCanvas extends HTMLElement {
 
   /** vis-network's nodes are unpainted handles, of the vertices' sizes. */
   #extent(id) {
-    const width = this.vertices.get(id)?.width ?? HEIGHT;
-    return { drawNode() {}, nodeDimensions: { width, height: HEIGHT } };
+    const width = this.vertices.get(id)?.width ?? VERTEX_HEIGHT;
+    return { drawNode() {}, nodeDimensions: { width, height: VERTEX_HEIGHT } };
   }
 
   #paint(context, touches = () => true) {
@@ -269,7 +283,9 @@ class BubbleCanvas extends HTMLElement {
   }
 
   #adoptTheme() {
-    const [red, green, blue] = getComputedStyle(this).color.match(/[\d.]+/g).map(Number);
+    const [red, green, blue] = getComputedStyle(this)
+      .color.match(/[\d.]+/g)
+      .map(Number);
     this.theme = red + green + blue > 384 ? "dark" : "light";
     this.#painter = new Painter(this.theme, this.#scene.looks);
     for (const name of ["paper", "panel", "rule", "muted"]) {

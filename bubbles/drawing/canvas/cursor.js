@@ -1,9 +1,14 @@
 // Where the keyboard's cursor goes next.
 
-const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+export const DIRECTIONS = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 
 /** The vertex or arc that a key leads to from `item`, or undefined if the key is not ours. */
-function cursorAfter(key, item, vertices, arcs) {
+export function cursorAfter(key, item, vertices, arcs) {
   const from = item?.curve ? vertices.find(({ id }) => id === item.tail) : item;
   if (!(key in DIRECTIONS) && !["a", "n"].includes(key)) return undefined;
   if (!from) return vertices[0];

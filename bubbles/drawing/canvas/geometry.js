@@ -1,10 +1,12 @@
 // Curves and outlines. A point is [x, y]; a curve is a Bézier spline and then its arrow's tip.
 
-const HEIGHT = PALETTE.vertexHeight;
+import { PALETTE } from "./palette.js";
+
+export const VERTEX_HEIGHT = PALETTE.vertexHeight;
 const ARROW = 9;
 
-const spelled = (points) => points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
-const splinePath = (curve) => `M${spelled([curve[0]])}C${spelled(curve.slice(1, -1))}`;
+const pointsText = (points) => points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
+export const splinePath = (curve) => `M${pointsText([curve[0]])}C${pointsText(curve.slice(1, -1))}`;
 
 function flattened(curve, pieces = 12) {
   const points = [curve[0]];
@@ -19,7 +21,7 @@ function flattened(curve, pieces = 12) {
   return points;
 }
 
-function midpoint(curve) {
+export function midpoint(curve) {
   const points = flattened(curve);
   return points[points.length >> 1];
 }
@@ -38,8 +40,9 @@ function distanceToCurve(curve, x, y) {
 }
 
 /** The topmost vertex at a point, or else the nearest arc within `reach`, or null. */
-function itemAt({ x, y }, vertices, arcs, reach) {
-  const covers = (v) => Math.abs(v.x - x) <= v.width / 2 + 2 && Math.abs(v.y - y) <= HEIGHT / 2 + 2;
+export function itemAt({ x, y }, vertices, arcs, reach) {
+  const covers = (v) =>
+    Math.abs(v.x - x) <= v.width / 2 + 2 && Math.abs(v.y - y) <= VERTEX_HEIGHT / 2 + 2;
   const vertex = vertices.findLast(covers);
   if (vertex) return vertex;
   let [nearest, least] = [null, reach];
@@ -53,15 +56,21 @@ function itemAt({ x, y }, vertices, arcs, reach) {
 function rim(vertex, [x, y], gap) {
   const angle = Math.atan2(y - vertex.y, x - vertex.x);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const reach = 0.5 / Math.hypot(cos / vertex.width, sin / HEIGHT) + gap;
+  const reach = 0.5 / Math.hypot(cos / vertex.width, sin / VERTEX_HEIGHT) + gap;
   return [vertex.x + cos * reach, vertex.y + sin * reach];
 }
 
 /** A gentle curve for an arc that has none, so that opposite arcs lie apart. */
-function bow(tail, head) {
+export function bow(tail, head) {
   if (tail === head) {
-    const loop = [[-9, 0], [-26, -34], [22, -38], [12, -10], [9, -1]];
-    return loop.map(([x, y]) => [tail.x + x, tail.y - HEIGHT / 2 + y]);
+    const loop = [
+      [-9, 0],
+      [-26, -34],
+      [22, -38],
+      [12, -10],
+      [9, -1],
+    ];
+    return loop.map(([x, y]) => [tail.x + x, tail.y - VERTEX_HEIGHT / 2 + y]);
   }
   const [dx, dy] = [head.x - tail.x, head.y - tail.y];
   const middle = [tail.x + dx / 2 + dy * 0.12, tail.y + dy / 2 - dx * 0.12];
@@ -70,21 +79,21 @@ function bow(tail, head) {
   return [start, pulled(start), pulled(base), base, rim(head, middle, 3)];
 }
 
-function arrowheadPath(curve, width) {
+export function arrowheadPath(curve, width) {
   const [base, tip] = curve.slice(-2);
   const angle = Math.atan2(tip[1] - base[1], tip[0] - base[0]);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const [length, half] = [7.5 + width * 0.8, 2.2 + width * 0.85];
   const [x, y] = [tip[0] - cos * length, tip[1] - sin * length];
-  return `M${spelled([tip, [x - sin * half, y + cos * half], [x + sin * half, y - cos * half]])}Z`;
+  return `M${pointsText([tip, [x - sin * half, y + cos * half], [x + sin * half, y - cos * half]])}Z`;
 }
 
-function outlinePath({ x, y, width }, name, grown, scale = 1) {
+export function outlinePath({ x, y, width }, name, grown, scale = 1) {
   const shape = PALETTE.shapes[name];
-  const margin = grown + shape.margin * HEIGHT;
-  const [w, h] = [(width / 2 + margin) * scale, (HEIGHT / 2 + margin) * scale];
+  const margin = grown + shape.margin * VERTEX_HEIGHT;
+  const [w, h] = [(width / 2 + margin) * scale, (VERTEX_HEIGHT / 2 + margin) * scale];
   const [cutX, cutY] = [shape.cut_x * 2 * h, shape.cut_y * 2 * h];
-  const at = (dx, dy) => spelled([[x + dx, y + dy]]);
+  const at = (dx, dy) => pointsText([[x + dx, y + dy]]);
   const turn = shape.rounded ? `A${cutX.toFixed(1)},${cutY.toFixed(1)} 0 0 1 ` : "L";
   return (
     `M${at(w - cutX, -h)}${turn}${at(w, cutY - h)}L${at(w, h - cutY)}${turn}${at(w - cutX, h)}` +
@@ -93,7 +102,7 @@ function outlinePath({ x, y, width }, name, grown, scale = 1) {
 }
 
 /** The box around some vertices and arcs, with room for rings and notes. */
-function boundsOf(vertices, arcs = [], captions = []) {
+export function boundsOf(vertices, arcs = [], captions = []) {
   const points = arcs.flatMap((arc) => flattened(arc.curve, 4));
   for (const { x, y, width, note = "" } of vertices) {
     const reach = Math.max(width / 2 + 8, 3.4 * note.length);

@@ -1,12 +1,15 @@
 // What a vertex, an arc and a legend look like. `marks.py` paints the same marks in Python.
 
+import { VERTEX_HEIGHT, arrowheadPath, midpoint, outlinePath, splinePath } from "./geometry.js";
+import { PALETTE } from "./palette.js";
+
 /** A shape of a vertex or an arc, made once and kept until the item moves. */
 function pathOf(item, name, make) {
   item.paths ??= {};
   return (item.paths[name] ??= { d: make() });
 }
 
-class Painter {
+export class Painter {
   constructor(theme, sceneLooks) {
     this.colours = PALETTE.colours[theme];
     this.looks = { ...PALETTE.looks[theme], ...sceneLooks?.[theme] };
@@ -38,7 +41,8 @@ class Painter {
       const { opacity } = this.look(style);
       if (!opacity) continue;
       if (note) pen.text(note, x, y - 30, { ...small, opacity });
-      if (more) pen.text(`+${more.toLocaleString("en")}`, x, y + 27, { ...small, size: 10, opacity });
+      if (more)
+        pen.text(`+${more.toLocaleString("en")}`, x, y + 27, { ...small, size: 10, opacity });
     }
     for (const { text, x, y } of captions) pen.text(text, x, y, { size: 14, colour: muted });
   }
@@ -84,6 +88,6 @@ class Painter {
   /** A legend's sample of a style, 26 wide. */
   glyph(pen, { style, is_arc }, x, y) {
     if (is_arc) this.arc(pen, { style, curve: [0, 0, 17, 17, 26].map((dx) => [x + dx, y]) });
-    else this.vertex(pen, { style, x: x + 16, y, width: HEIGHT }, 0.38);
+    else this.vertex(pen, { style, x: x + 16, y, width: VERTEX_HEIGHT }, 0.38);
   }
 }

@@ -1,9 +1,11 @@
 // Repainting only around what has changed. Drawing a whole large picture takes most of a frame.
 
-const MOST_PATCHES = 300;
+import { boundsOf } from "./geometry.js";
+
+export const MOST_PATCHES = 300;
 
 /** [left, top, right, bottom] of all that a vertex or an arc can paint, halo and text included. */
-function extentOf(item) {
+export function extentOf(item) {
   const words = 6.5 * ((item.curve ? item.label : item.note) ?? "").length;
   if (!item.curve) {
     const reach = Math.max(item.width / 2 + 18, words);
@@ -16,7 +18,7 @@ function extentOf(item) {
 }
 
 /** Clear these extents of a network's canvas, and call `paint` with a test for what touches them. */
-function repaintPatches(network, patches, paint) {
+export function repaintPatches(network, patches, paint) {
   const { canvas } = network.canvas.frame;
   const context = canvas.getContext("2d");
   const ratio = network.canvas.pixelRatio;
@@ -37,7 +39,8 @@ function repaintPatches(network, patches, paint) {
   paint(context, (item) => {
     const [left, top, right, bottom] = extentOf(item);
     return patches.some(
-      ([l, t, r, b]) => left < r + slack && right > l - slack && top < b + slack && bottom > t - slack,
+      ([l, t, r, b]) =>
+        left < r + slack && right > l - slack && top < b + slack && bottom > t - slack,
     );
   });
   context.restore();

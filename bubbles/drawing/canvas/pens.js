@@ -1,9 +1,10 @@
 // Two pens with one interface, so that the screen and the exports show the same marks.
 
-const OVERLINE = "\u0305";
-const SVG = "http://www.w3.org/2000/svg";
+import { SVG } from "../static/elements.js";
+import { withoutOverlines } from "../static/words.js";
+import { PALETTE } from "./palette.js";
 
-class CanvasPen {
+export class CanvasPen {
   constructor(context) {
     this.context = context;
     this.size = 0;
@@ -29,7 +30,7 @@ class CanvasPen {
 
   text(text, x, y, { size, colour, opacity = 1, centred = true, most, ground }) {
     const { context } = this;
-    const plain = text.replaceAll(OVERLINE, "");
+    const plain = withoutOverlines(text);
     const baseline = y + size * 0.33;
     if (size !== this.size) context.font = `${(this.size = size)}px ${PALETTE.font}`;
     context.textAlign = centred ? "center" : "left";
@@ -43,12 +44,17 @@ class CanvasPen {
     if (plain !== text) {
       const measured = context.measureText(plain);
       const width = Math.max(7, Math.min(measured.width, most ?? Infinity));
-      context.fillRect(x - width / 2, baseline - measured.actualBoundingBoxAscent - 3.2, width, 1.1);
+      context.fillRect(
+        x - width / 2,
+        baseline - measured.actualBoundingBoxAscent - 3.2,
+        width,
+        1.1,
+      );
     }
   }
 }
 
-class SvgPen {
+export class SvgPen {
   constructor({ left, top, width, height }) {
     this.root = document.createElementNS(SVG, "svg");
     const attributes = { width, height, viewBox: `${left} ${top} ${width} ${height}` };
@@ -73,7 +79,7 @@ class SvgPen {
   }
 
   text(text, x, y, { size, colour, opacity = 1, centred = true }) {
-    const plain = text.replaceAll(OVERLINE, "");
+    const plain = withoutOverlines(text);
     this.add("text", {
       x,
       y: y + size * 0.33,

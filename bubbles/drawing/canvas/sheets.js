@@ -1,14 +1,17 @@
 // A picture as a file's content: on its own paper, with the legend beneath.
 
+import { boundsOf } from "./geometry.js";
+import { CanvasPen, SvgPen } from "./pens.js";
+
 const EXPORT_PIXELS = 12e6;
 const LEGEND_ROW = 24;
 
-function svgSheet(painter, contents) {
+export function svgSheet(painter, contents) {
   const pen = paintSheet(painter, contents, (box) => new SvgPen(box));
   return new XMLSerializer().serializeToString(pen.root);
 }
 
-function bitmapSheet(painter, contents, sharpness) {
+export function bitmapSheet(painter, contents, sharpness) {
   const canvas = document.createElement("canvas");
   paintSheet(painter, contents, ({ left, top, width, height }) => {
     const scale = Math.min(sharpness, Math.sqrt(EXPORT_PIXELS / (width * height)));

@@ -2,59 +2,32 @@
 
 from __future__ import annotations
 
-from functools import cache
 from pathlib import Path
 
 from bubbles.drawing import palette
-from bubbles.drawing.canvas import offline_page, script_json
+from bubbles.drawing.offline import offline_page
 from bubbles.drawing.player.payload import payload
 from bubbles.drawing.player.show import Show
 from bubbles.drawing.player.styles import STYLES
 
-_FOLDER = Path(__file__).with_name("static")
-_SHEETS = "layout", "controls", "parts"
-_SCRIPTS = (
-    "dom",
-    "run",
-    "picture",
-    "pane",
-    "panels",
-    "diagram",
-    "plot",
-    "why",
-    "quiz",
-    "timeline",
-    "header",
-    "keys",
-    "screen",
-    "player",
-)
-
-
-@cache
-def player_script() -> str:
-    """JavaScript that defines ``<bubble-player>``. Making one needs ``<bubble-canvas>``."""
-    stylesheet = "\n".join([*(_read(f"{name}.css") for name in _SHEETS), *_colour_rules()])
-    return "\n".join(
-        [
-            'if (!customElements.get("bubble-player")) {',
-            f"const STYLESHEET = {script_json(stylesheet)};",
-            f"const LOOKS = {script_json(palette.looks(STYLES))};",
-            *(_read(f"{name}.js") for name in _SCRIPTS),
-            "}",
-        ]
-    )
+FOLDER = Path(__file__).with_name("static")
 
 
 def to_html(show: Show, step: int = 0) -> str:
     """One file that plays the show with no network, opening at ``step``."""
-    script = (
-        f"{player_script()}\n"
-        'const player = document.body.appendChild(document.createElement("bubble-player"));\n'
-        f"player.load({payload(show)});\n"
-        f"player.seek({show.check_step(step)});"
-    )
-    return offline_page(show.title, script, "bubble-player { height: 100vh }")
+    data = f'{{"show":{payload(show)},"step":{show.check_step(step)}}}'
+    return offline_page(show.title, FOLDER / "page.js", data, "bubble-player { height: 100vh }")
+
+
+def stylesheet() -> str:
+    """The player's CSS, for its JavaScript to import."""
+    sheets = (FOLDER / f"{name}.css" for name in ("layout", "controls", "parts"))
+    return "\n".join([*(sheet.read_text("utf-8") for sheet in sheets), *_colour_rules()])
+
+
+def looks() -> dict[palette.Theme, dict[str, palette.Look]]:
+    """The looks that the player adds to the palette, for its JavaScript to import."""
+    return palette.looks(STYLES)
 
 
 def _colour_rules() -> list[str]:
@@ -70,7 +43,3 @@ def _colour_rules() -> list[str]:
             if "colour" in look
         ]
     return rules
-
-
-def _read(name: str) -> str:
-    return (_FOLDER / name).read_text(encoding="utf-8")

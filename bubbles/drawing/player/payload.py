@@ -10,7 +10,7 @@ from collections.abc import Hashable
 from itertools import accumulate, groupby
 from typing import Any
 
-from bubbles.drawing.canvas import script_json
+from bubbles.drawing.javascript import script_json
 from bubbles.drawing.player.scenes import stage_scenes
 from bubbles.drawing.player.show import Show
 from bubbles.textbook.steps import ARC, FOCUS, LIT_ARC, Key

@@ -2,6 +2,7 @@
 
 export default async function ({ data, parentElement, setTriggerValue }) {
   await customElements.whenDefined("bubble-canvas");
+  await customElements.whenDefined("bubble-player");
   let player = parentElement.querySelector("bubble-player");
   if (!player) {
     player = parentElement.appendChild(document.createElement("bubble-player"));

@@ -1,10 +1,6 @@
 // One page of a table. A click or Enter picks a row; the arrow keys move between rows.
 
-function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+import { element } from "../../drawing/static/elements.js";
 
 function heading({ name, numeric }, column, data, send) {
   const cell = element("th", { scope: "col", className: numeric ? "number" : "" });

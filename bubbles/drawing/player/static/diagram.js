@@ -1,5 +1,10 @@
 // A panel of marks on a grid, such as a tree or an interval chart. Only those in view are made.
 
+import { clamped } from "../../static/numbers.js";
+import { OVERLINE, withoutOverlines } from "../../static/words.js";
+import { KeyedChildren, html, svg } from "./dom.js";
+import { framed } from "./panels.js";
+
 const CELL_HEIGHT = 21;
 const LETTER_WIDTH = 7.2;
 const MOST_LETTERS = 10;
@@ -7,7 +12,7 @@ const MOST_LETTERS = 10;
 const [COLUMN, ROW, TO_COLUMN, TO_ROW] = [1, 2, 5, 6];
 const SHAPE_ORDER = ["column", "link", "arch", "bar", "node", "text"];
 
-const letters = (text) => [...text.replaceAll(OVERLINE, "")];
+const letters = (text) => [...withoutOverlines(text)];
 
 function clippedText(text, x, y) {
   const each = letters(text);
@@ -18,7 +23,7 @@ function clippedText(text, x, y) {
   return svg("g", {}, label, svg("rect", { x: x - width / 2, y: y - 7, width, height: 1 }));
 }
 
-class Diagram {
+export class Diagram {
   #marks = [];
   #focus = null;
   #drawnAt = null;
@@ -33,7 +38,7 @@ class Diagram {
     this.cell = this.nodeWidth + (panel.headings.length ? 14 : 9);
     this.margin = panel.headings.length ? 78 : 0;
     this.sheet = svg("svg", { role: "img", "aria-label": panel.title });
-    this.children = new Children(this.sheet);
+    this.children = new KeyedChildren(this.sheet);
     this.empty = html("p.quiet", {}, panel.empty);
     const attributes = { tabindex: 0, "aria-label": panel.title, onscroll: () => this.#paint() };
     this.box = html("div.scroller", attributes, this.empty, this.sheet);

@@ -1,9 +1,9 @@
 // Making elements. Text goes in as text nodes only, so a vertex's name is never markup.
 
-const OVERLINE = "\u0305";
-const SVG = "http://www.w3.org/2000/svg";
+import { SVG } from "../../static/elements.js";
+import { OVERLINE } from "../../static/words.js";
 
-function furnished(element, attributes, children) {
+function filledWith(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
     else if (value !== undefined && value !== false) element.setAttribute(name, value);
@@ -13,7 +13,7 @@ function furnished(element, attributes, children) {
 }
 
 /** A text whose overlines are drawn as lines, since fonts set them badly on tall letters. */
-function typeset(text) {
+export function typeset(text) {
   const letter = ([base]) => [base, html("span.mark", {}, new Text(OVERLINE))];
   return text
     .split(/((?:.\u0305)+)/u)
@@ -23,29 +23,29 @@ function typeset(text) {
 }
 
 /** `html("p.note", {title: "…"}, "text", child)` */
-function html(selector, attributes = {}, ...children) {
+export function html(selector, attributes = {}, ...children) {
   const [tag, ...classes] = selector.split(".");
   const isText = (child) => typeof child === "string" && tag !== "option";
   const contents = children.flatMap((child) => (isText(child) ? typeset(child) : child));
-  const element = furnished(document.createElement(tag), attributes, contents);
+  const element = filledWith(document.createElement(tag), attributes, contents);
   element.classList.add(...classes);
   return element;
 }
 
-function svg(tag, attributes = {}, ...children) {
-  return furnished(document.createElementNS(SVG, tag), attributes, children);
+export function svg(tag, attributes = {}, ...children) {
+  return filledWith(document.createElementNS(SVG, tag), attributes, children);
 }
 
-function button(label, onclick, attributes = {}) {
+export function button(label, onclick, attributes = {}) {
   return html("button", { type: "button", onclick, ...attributes }, label);
 }
 
-function icon(outline) {
+export function icon(outline) {
   return svg("svg", { viewBox: "0 0 20 20", class: "icon" }, svg("path", { d: outline }));
 }
 
 /** Keeps an element's children equal to a list, making and moving only those that differ. */
-class Children {
+export class KeyedChildren {
   #made = new Map();
 
   constructor(parent) {
@@ -63,15 +63,4 @@ class Children {
       else this.parent.insertBefore(child, next);
     }
   }
-}
-
-const spelled = new Intl.NumberFormat("en").format;
-const clamped = (value, least, most) => Math.max(least, Math.min(most, value));
-const either = (words) => new Intl.ListFormat("en-GB", { type: "disjunction" }).format(words);
-const all = (words) => new Intl.ListFormat("en-GB").format(words);
-
-function save(name, blob) {
-  const link = html("a", { download: name, href: URL.createObjectURL(blob) });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -1,12 +1,15 @@
 // The top row: the title or the host's tabs, and the tools.
 
+import { button, html } from "./dom.js";
+import { keyTable } from "./keys.js";
+
 function menu(label, ...contents) {
   const details = html("details.menu", {}, html("summary", { role: "button" }, label));
   details.append(html("div", {}, ...contents));
   return details;
 }
 
-class Header {
+export class Header {
   #stage = null;
   #link = null;
 

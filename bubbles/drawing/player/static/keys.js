@@ -1,5 +1,7 @@
 // The keyboard.
 
+import { html } from "./dom.js";
+
 const bind = (shown, does, keys, act) => ({ shown, does, keys, act });
 const KEYS = [
   bind("Space", "Play or pause", [" "], (player) => player.toggle()),
@@ -17,7 +19,7 @@ const KEYS = [
 const TYPED_INTO = "input:not([type=range]), textarea, select, [contenteditable]";
 const OPERATED = "input, table, [role=radio], [role=dialog], [role=option], bubble-canvas";
 
-function keyTable(events) {
+export function keyTable(events) {
   const jumps = events.map(({ noun }, kind) => ({ shown: `${kind + 1}`, does: `Next ${noun}` }));
   const graph = { shown: "Tab", does: "Into the graph: arrows move, Enter picks" };
   const rows = [...KEYS, ...jumps, graph].flatMap(({ shown, does }) => [
@@ -28,7 +30,7 @@ function keyTable(events) {
 }
 
 /** Act on a key, unless it is meant for a control, here or elsewhere on the page. */
-function handleKey(player, event) {
+export function handleKey(player, event) {
   const path = event.composedPath();
   const [target] = path;
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;

@@ -1,9 +1,13 @@
 // The graph of one run, on the canvas.
 
-const GLIDE_MILLISECONDS = 650;
-const calm = matchMedia("(prefers-reduced-motion: reduce)");
+import LOOKS from "python:bubbles.drawing.player.page.looks";
+import { html } from "./dom.js";
+import { pictureFile } from "./picture.js";
 
-class Pane {
+const GLIDE_MILLISECONDS = 650;
+const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+
+export class Pane {
   #stage = null;
   #marks = {};
   #frame = 0;
@@ -50,7 +54,7 @@ class Pane {
   glide() {
     const { canvas } = this;
     const ghosts = this.run.entries("glide");
-    if (!ghosts.length || calm.matches) return;
+    if (!ghosts.length || reducedMotion.matches) return;
     const began = performance.now();
     const share = () => Math.min(1, (performance.now() - began) / GLIDE_MILLISECONDS);
     canvas.overlay = (pen, painter) => {

@@ -1,8 +1,12 @@
 // The pseudo-code, and the panels that hold rows. Each view has an `element` and a `draw()`.
 
+import { clamped } from "../../static/numbers.js";
+import { formatNumber } from "../../static/words.js";
+import { KeyedChildren, html } from "./dom.js";
+
 const MOST_ROWS = 60;
 
-function framed(title, body, kind) {
+export function framed(title, body, kind) {
   return html(`section.panel.${kind}`, { "aria-label": title }, html("h2", {}, title), body);
 }
 
@@ -13,7 +17,7 @@ function bringIntoView(box, child) {
   box.scrollTop = clamped(box.scrollTop, lowest, child.offsetTop);
 }
 
-class Code {
+export class Code {
   #lit = null;
 
   constructor(run) {
@@ -45,14 +49,14 @@ class Code {
 }
 
 /** Chips and tables. Of a long list, only the rows around the one in focus are made. */
-class Rows {
+export class Rows {
   #focused = null;
 
   constructor(run, panel) {
     Object.assign(this, { run, panel });
     this.list = html("ul", { tabindex: panel.kind === "table" && 0, "aria-label": panel.title });
     this.list.classList.toggle("many", run.layers.get(panel.name)?.items.length > 8);
-    this.children = new Children(this.list);
+    this.children = new KeyedChildren(this.list);
     this.element = framed(panel.title, this.list, panel.kind);
   }
 
@@ -66,8 +70,8 @@ class Rows {
       const focused = row.slot === focus;
       return [`${row.slot} ${row.number} ${focused}`, () => this.#item(row, focused)];
     });
-    if (end > MOST_ROWS) items.unshift(note(`${spelled(end - MOST_ROWS)} earlier`));
-    if (end < rows.length) items.push(note(`${spelled(rows.length - end)} later`));
+    if (end > MOST_ROWS) items.unshift(note(`${formatNumber(end - MOST_ROWS)} earlier`));
+    if (end < rows.length) items.push(note(`${formatNumber(rows.length - end)} later`));
     this.children.show(rows.length ? items : [note(this.panel.empty)]);
   }
 

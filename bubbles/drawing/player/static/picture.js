@@ -1,16 +1,18 @@
 // A step as a file: the canvas's picture, with the step's sentence in a band beneath it.
 
+import { withoutOverlines } from "../../static/words.js";
+import { html, svg } from "./dom.js";
+
 const CAPTION = { size: 16, line: 23, margin: 22, leastWidth: 560, sharpness: 2 };
 const BARRED = /((?:.\u0305)+)/u;
-
-const unbarred = (text) => text.replaceAll(OVERLINE, "");
 
 /** A sentence in lines that fit under a picture, and the size of the two together. */
 function captioned(picture, sentence, font) {
   const ruler = document.createElement("canvas").getContext("2d");
   ruler.font = `${CAPTION.size}px ${font}`;
   const width = Math.max(CAPTION.leastWidth, picture.width);
-  const fits = (text) => ruler.measureText(unbarred(text)).width <= width - 2 * CAPTION.margin;
+  const fits = (text) =>
+    ruler.measureText(withoutOverlines(text)).width <= width - 2 * CAPTION.margin;
   const texts = [];
   for (const word of sentence.split(" ")) {
     const longer = `${texts.at(-1)} ${word}`;
@@ -18,7 +20,7 @@ function captioned(picture, sentence, font) {
   }
   const lines = texts.map((text, row) => ({
     // Every second part has an overline.
-    parts: text.split(BARRED).map(unbarred),
+    parts: text.split(BARRED).map(withoutOverlines),
     y: picture.height + CAPTION.margin / 2 + CAPTION.size + CAPTION.line * row,
   }));
   const band = CAPTION.margin + CAPTION.line * lines.length;
@@ -65,7 +67,8 @@ function pngPicture(canvas, sentence, colours) {
     for (const [place, part] of parts.entries()) {
       const measured = context.measureText(part);
       context.fillText(part, x, y);
-      if (place % 2) context.fillRect(x, y - measured.actualBoundingBoxAscent - 3, measured.width, 1);
+      if (place % 2)
+        context.fillRect(x, y - measured.actualBoundingBoxAscent - 3, measured.width, 1);
       x += measured.width;
     }
   }
@@ -73,7 +76,7 @@ function pngPicture(canvas, sentence, colours) {
 }
 
 /** The file, or a promise of it. The canvas is read at once. */
-function pictureFile(canvas, sentence, format) {
+export function pictureFile(canvas, sentence, format) {
   const style = getComputedStyle(canvas);
   const named = (name) => [name, style.getPropertyValue(`--${name}`)];
   const colours = Object.fromEntries(["paper", "panel", "ink"].map(named));

@@ -1,6 +1,18 @@
 // <bubble-player>: plays what `payload.py` writes. It never calls a server. What only its host can
 // do, it asks for with a "request" event, whose detail is {kind, name, step}.
 
+import STYLESHEET from "python:bubbles.drawing.player.page.stylesheet";
+import { saveFile } from "../../static/elements.js";
+import { clamped } from "../../static/numbers.js";
+import { html } from "./dom.js";
+import { Header } from "./header.js";
+import { handleKey } from "./keys.js";
+import { Layout } from "./layout.js";
+import { Quiz } from "./quiz.js";
+import { Run } from "./run.js";
+import { Timeline } from "./timeline.js";
+import { Why } from "./why.js";
+
 const STEP_MILLISECONDS = 1500;
 const USUAL_FIT = 1.6;
 const PRESENTING_FIT = 2.8;
@@ -10,14 +22,14 @@ class BubblePlayer extends HTMLElement {
   length = 0;
   runs = [];
 
-  #screen = null;
+  #layout = null;
   #header = null;
   #timeline = null;
   #why = null;
   #quiz = null;
   #timer = null;
   #listening = null;
-  #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#screen && this.draw()));
+  #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#layout && this.draw()));
 
   constructor() {
     super();
@@ -27,7 +39,7 @@ class BubblePlayer extends HTMLElement {
   connectedCallback() {
     this.#listening = new AbortController();
     const listen = (type, handler) =>
-      document.addEventListener(type, (event) => this.#screen && handler(event), this.#listening);
+      document.addEventListener(type, (event) => this.#layout && handler(event), this.#listening);
     listen("keydown", (event) => handleKey(this, event));
     listen("pointerdown", (event) => this.#header.closeMenus(event.composedPath()));
     listen("fullscreenchange", () => document.fullscreenElement || this.#setPresenting(false));
@@ -52,10 +64,10 @@ class BubblePlayer extends HTMLElement {
     this.#header = new Header(this, this.#lead, hasQuiz);
     this.#timeline = new Timeline(this, this.#lead, show.parting);
     const cards = [this.#quiz.element, this.#why.element];
-    this.#screen = new Screen(this, { ...show, runs: this.runs }, cards);
-    const [{ canvas }] = this.#screen.panes;
+    this.#layout = new Layout(this, { ...show, runs: this.runs }, cards);
+    const [{ canvas }] = this.#layout.panes;
     canvas.addEventListener("theme", ({ detail }) => this.setAttribute("theme", detail));
-    const parts = [this.#header.element, ...this.#screen.elements, this.#timeline.element];
+    const parts = [this.#header.element, ...this.#layout.elements, this.#timeline.element];
     const frame = html("div.player", { tabindex: -1 }, ...parts);
     this.shadowRoot.replaceChildren(html("style", {}, STYLESHEET), frame);
     this.#setPresenting(this.presenting);
@@ -65,7 +77,7 @@ class BubblePlayer extends HTMLElement {
   /** See `Header.offer`. */
   offer(offers) {
     this.#header.offer(offers);
-    if (this.#screen.example) this.#screen.example.hidden = !offers.tabs?.length;
+    if (this.#layout.example) this.#layout.example.hidden = !offers.tabs?.length;
   }
 
   /** Open at a step, perhaps with a vertex asked about, or with the quiz on or off. */
@@ -141,13 +153,13 @@ class BubblePlayer extends HTMLElement {
   // Asking and answering.
 
   /** A vertex was clicked: it answers the quiz if that is open, and is otherwise asked about. */
-  pick(vertex, pane = this.#screen.panes.at(-1)) {
+  pick(vertex, pane = this.#layout.panes.at(-1)) {
     if (!this.#quiz.open || this.#quiz.open.marked) return this.ask(vertex, pane);
     this.#quiz.pick(vertex);
     return this.draw();
   }
 
-  ask(vertex, pane = this.#screen.panes.at(-1)) {
+  ask(vertex, pane = this.#layout.panes.at(-1)) {
     if (vertex !== null) this.#stop();
     this.#why.subject = vertex === null ? null : { pane, vertex };
     this.draw();
@@ -190,24 +202,24 @@ class BubblePlayer extends HTMLElement {
 
   async savePictures(format) {
     this.#header.closeMenus();
-    const { panes } = this.#screen;
+    const { panes } = this.#layout;
     const files = panes.map((pane) => pane.picture(format));
     this.draw();
     for (const [number, file] of files.entries()) {
       const side = panes.length > 1 ? ["-true", "-broken"][number] : "";
-      save(`step-${this.index}${side}.${format}`, await file);
+      saveFile(`step-${this.index}${side}.${format}`, await file);
     }
   }
 
   draw() {
     const [quizMarks, whyMarks] = [this.#quiz.draw(), this.#why.draw()];
-    this.#screen.draw(this.index);
+    this.#layout.draw(this.index);
     this.#header.draw();
     this.#timeline.draw();
-    for (const pane of this.#screen.panes) {
+    for (const pane of this.#layout.panes) {
       pane.draw(pane === this.#why.subject?.pane ? whyMarks : quizMarks);
     }
-    this.#screen.settle();
+    this.#layout.settle();
   }
 
   /** The run that the controls follow: of two, the broken one. */
@@ -224,7 +236,7 @@ class BubblePlayer extends HTMLElement {
     }
     if (this.index >= this.length - 2) this.#stop();
     this.seek(this.index + 1);
-    for (const pane of this.#screen.panes) if (pane.run.index === this.index) pane.glide();
+    for (const pane of this.#layout.panes) if (pane.run.index === this.index) pane.glide();
   }
 
   #stop() {
@@ -234,7 +246,7 @@ class BubblePlayer extends HTMLElement {
 
   #setPresenting(presenting) {
     this.toggleAttribute("presenting", presenting);
-    for (const { canvas } of this.#screen.panes) {
+    for (const { canvas } of this.#layout.panes) {
       canvas.largestFit = presenting ? PRESENTING_FIT : USUAL_FIT;
     }
     this.#header.draw();

@@ -1,8 +1,12 @@
 // A panel that plots one number against the steps, for one run or for two.
 
+import { formatNumber } from "../../static/words.js";
+import { html, svg } from "./dom.js";
+import { framed } from "./panels.js";
+
 const PLOT_POINTS = 400;
 
-class Plot {
+export class Plot {
   constructor(runs, panel) {
     this.runs = runs;
     this.series = runs.map((run) => run.series(panel.name));
@@ -15,7 +19,7 @@ class Plot {
     );
     const frame = { viewBox: `0 0 ${PLOT_POINTS} 100`, preserveAspectRatio: "none" };
     this.sheet = svg("svg", { ...frame, "aria-hidden": true }, ...lines.reverse());
-    const limit = panel.bound && html("div.bound", {}, `${spelled(bound)}: ${boundCaption}`);
+    const limit = panel.bound && html("div.bound", {}, `${formatNumber(bound)}: ${boundCaption}`);
     limit?.style.setProperty("bottom", `${(100 * bound) / this.top}%`);
     this.readings = runs.map((_, number) => html(`output.series${number}`, { role: "none" }));
     this.element = framed(panel.title, html("div.chart", {}, this.sheet, limit), "plot");
@@ -27,7 +31,7 @@ class Plot {
     this.sheet.style.clipPath = `inset(0 ${100 - (100 * (index + 1)) / this.length}% -2px 0)`;
     this.readings.forEach((reading, number) => {
       const label = this.runs.length > 1 ? ["true ", "broken "][number] : "";
-      reading.textContent = label + spelled(this.series[number][this.runs[number].index]);
+      reading.textContent = label + formatNumber(this.series[number][this.runs[number].index]);
     });
   }
 

@@ -1,8 +1,11 @@
 // Predict: before a step that has a question, pause and let the user answer by picking vertices.
 
+import { joinWithAnd } from "../../static/words.js";
+import { button, html, typeset } from "./dom.js";
+
 const QUIZ_HINT = "Click your answer in the picture, then Check. For “none”, just Check.";
 
-class Quiz {
+export class Quiz {
   enabled = false;
   /** The question on show: its step, prompt and answer, what is picked, and whether it is marked. */
   open = null;
@@ -62,7 +65,8 @@ class Quiz {
 
   #replyText() {
     const { answer, picked, marked, index } = this.open;
-    const named = (vertices) => all([...vertices].map((v) => this.run.stage.names[v])) || "none";
+    const named = (vertices) =>
+      joinWithAnd([...vertices].map((v) => this.run.stage.names[v])) || "none";
     if (!marked) return picked.size ? `Your answer: ${named(picked)}.` : QUIZ_HINT;
     const verdict = this.#isRight() ? "Right:" : "Not quite. The answer is";
     return `${verdict} ${named(answer)}. Next step: ${this.run.sentenceAt(index)}`;

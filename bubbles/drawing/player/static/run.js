@@ -1,6 +1,8 @@
 // One trace, and its state at the current step. `payload.py` describes the data.
 
-class Run {
+import { clamped } from "../../static/numbers.js";
+
+export class Run {
   index = -1;
 
   constructor(data) {

@@ -1,5 +1,9 @@
 // The controls: transport buttons, the slider with its marks of events, jumps and speed.
 
+import { clamped } from "../../static/numbers.js";
+import { formatNumber } from "../../static/words.js";
+import { button, html, icon, svg } from "./dom.js";
+
 const SPEEDS = [0.5, 1, 2, 4, 10, 40];
 const TICK_PLACES = 1000;
 const ICONS = {
@@ -15,7 +19,7 @@ function iconButton(name, label, key, onclick) {
   return button(icon(ICONS[name]), onclick, { "aria-label": label, title: `${label} (${key})` });
 }
 
-class Timeline {
+export class Timeline {
   constructor(player, run, parting) {
     Object.assign(this, { player, run });
     this.previous = iconButton("previous", "Previous step", "←", () => player.previous());
@@ -30,7 +34,7 @@ class Timeline {
       oninput: () => player.jump(this.slider.valueAsNumber),
     });
     this.counter = html("span.counter");
-    this.counter.style.minWidth = `${2 * spelled(player.length).length + 2}ch`;
+    this.counter.style.minWidth = `${2 * formatNumber(player.length).length + 2}ch`;
     const options = SPEEDS.map((speed) => html("option", { value: speed }, `${speed}×`));
     this.speed = html("select", { "aria-label": "Speed", title: "Speed (+ and −)" }, ...options);
     this.speed.value = 1;
@@ -59,7 +63,7 @@ class Timeline {
     const { index, length, playing } = this.player;
     this.slider.value = index;
     this.slider.style.setProperty("--done", `${(100 * index) / Math.max(1, length - 1)}%`);
-    this.counter.textContent = `${spelled(index)} / ${spelled(length - 1)}`;
+    this.counter.textContent = `${formatNumber(index)} / ${formatNumber(length - 1)}`;
     // Not `disabled`, which would take the keyboard's focus away.
     this.previous.classList.toggle("spent", index === 0);
     this.next.classList.toggle("spent", index === length - 1);

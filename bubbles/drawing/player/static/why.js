@@ -1,5 +1,8 @@
 // Ask why: what a vertex's state means, which step made it so, and what will change it.
 
+import { formatNumber, joinWithOr } from "../../static/words.js";
+import { button, html } from "./dom.js";
+
 const hasStyle = (styles, name) => styles.split(" ").includes(name);
 const filled = (template, parts) => template.replace(/\{(\w+)\}/g, (_, name) => parts[name]);
 
@@ -21,7 +24,7 @@ function probed(run, start) {
   return found;
 }
 
-class Why {
+export class Why {
   /** The pane and the vertex that were asked about. */
   subject = null;
 
@@ -57,11 +60,13 @@ class Why {
     }
     const [since, until] = [run.changeOf(vertex, -1), run.changeOf(vertex, 1)];
     if (since !== null) {
-      lines.push(html("p.quiet", {}, `Since step ${spelled(since)}: ${run.sentenceAt(since)}`));
+      lines.push(
+        html("p.quiet", {}, `Since step ${formatNumber(since)}: ${run.sentenceAt(since)}`),
+      );
     }
     this.text.replaceChildren(...lines);
     this.back.hidden = since === null || since === this.player.index;
-    this.back.textContent = `Back to step ${spelled(since ?? 0)}`;
+    this.back.textContent = `Back to step ${formatNumber(since ?? 0)}`;
     this.onward.disabled = until === null;
     this.onward.textContent = until === null ? "It changes no more" : "Run until it changes";
     return marks;
@@ -75,7 +80,7 @@ class Why {
     const parts = {
       vertex: stage.names[vertex],
       goal: stage.names[probe.goal],
-      walls: either([...walls].map(([wall, state]) => `${stage.names[wall]} (${state})`)),
+      walls: joinWithOr([...walls].map(([wall, state]) => `${stage.names[wall]} (${state})`)),
       path: path.map((each) => stage.names[each]).join(" → "),
     };
     if (path.length) return filled(probe.escaped, parts);

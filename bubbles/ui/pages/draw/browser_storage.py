@@ -38,7 +38,7 @@ def keep() -> None:
         data = _to_keep(session, library)
     is_coming = st.context.cookies.get(_COOKIE) == "1" and not follows_link
     waits = is_coming and not library.is_restored
-    component("browser_storage", STATIC / "browser_storage.js")(
+    component(STATIC / "browser_storage.js")(
         key=_KEY,
         data=data | {"cookie": _COOKIE, "waits": waits},
         on_kept_change=lambda: None,

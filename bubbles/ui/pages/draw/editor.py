@@ -9,7 +9,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.words import counted
 from bubbles.drawing.graphs import part_scene
 from bubbles.ui import jobs
-from bubbles.ui.components import component, fill
+from bubbles.ui.components import component, define_element, fill
 from bubbles.ui.pages.draw import STATIC
 from bubbles.ui.pages.draw.drawings import DrawingLibrary
 from bubbles.ui.pages.draw.sketches.sketch import DRAWN_ARCS, most_vertices
@@ -17,17 +17,6 @@ from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 from bubbles.ui.text import file_name
 
-_LIBRARY = (
-    "sketch.js",
-    "history.js",
-    "board.js",
-    "panes.js",
-    "keys.js",
-    "server_exchange.js",
-    "markup.js",
-    "editor.js",
-    "editor.css",
-)
 _ROW_BELOW = 58
 
 
@@ -53,9 +42,8 @@ def show_editor(session: Session, library: DrawingLibrary, lit: Bubble[int] | No
         }
     scene = part_scene(graph, range(graph.vertex_count), positions=sketch.positions)
     data["sketch"] = sketch.to_json(scene.with_bubble(lit if graph is session.graph else None))
-    # Having no data, the library is not sent again at each change.
-    component("editor_library", *(STATIC / name for name in _LIBRARY))(key="editor-library")
-    component("editor", STATIC / "mount.js")(key="editor", data=data)
+    define_element("bubble-editor", STATIC / "editor.js", STATIC / "editor.css")
+    component(STATIC / "mount.js")(key="editor", data=data)
 
 
 def offer_part(session: Session, library: DrawingLibrary) -> None:

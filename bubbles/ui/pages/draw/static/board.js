@@ -3,6 +3,17 @@
 // `listener` is told of pick(item, at), start(tail), join(tail, head, at), move(name, at) and
 // open(name). An item is {name} for a vertex, {tail, head} for an arc, and null for empty ground.
 
+import {
+  arcsFrom,
+  emptied,
+  freshName,
+  isAmong,
+  isSameArc,
+  moveVertex,
+  opposite,
+  vertexNamed,
+} from "./sketch.js";
+
 const RADIUS = 17;
 const CLICK_PIXELS = 5;
 const NEAR_MISS = 14;
@@ -26,7 +37,7 @@ function straight(tail, head) {
   return [start, start, tip - 9, tip - 9, tip].map(along);
 }
 
-class Board {
+export class Board {
   /** The vertex from which an arc is being drawn. */
   tail = null;
   /** Whether a click on empty ground would add a vertex. */
@@ -38,7 +49,7 @@ class Board {
   #pointer = null;
   #near = null;
   #press = null;
-  #preview = null;
+  #isPreviewDue = false;
   #byKeyboard = false;
 
   constructor(root, listener) {
@@ -156,8 +167,10 @@ class Board {
     const near = at && this.#vertexAt(at, HANDLE_REACH / this.canvas.network.getScale());
     this.#pointer = found && { at, item: this.#itemOf(found) };
     if (event?.target !== this.handle) this.#near = near?.name ?? null;
-    this.#preview ??= requestAnimationFrame(() => {
-      this.#preview = null;
+    if (this.#isPreviewDue) return;
+    this.#isPreviewDue = true;
+    requestAnimationFrame(() => {
+      this.#isPreviewDue = false;
       if (!this.#press?.isDrag) this.canvas.redraw();
     });
   }

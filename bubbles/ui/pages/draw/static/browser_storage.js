@@ -1,5 +1,7 @@
 // Keeps drawings in this browser's storage, and carries the editor's messages to the server.
 
+import { storageLink } from "./storage_link.js";
+
 const DRAWING = "bubbles.drawing.";
 const OPEN = "bubbles.open";
 const UNSENT = "bubbles.unsent";
@@ -22,15 +24,15 @@ function store(storage, key, value) {
 }
 
 /** Tell a new session what is kept. A tab remembers its own drawing; a new one takes the last. */
-function greet(link, { library, waits }) {
+function greet({ library, waits }, send) {
   const keys = attempt(() => Object.keys(localStorage)) ?? [];
   const ours = keys.filter((key) => key.startsWith(DRAWING));
   const drawings = ours.map((key) => load("localStorage", key));
   const open = load("sessionStorage", OPEN) ?? load("localStorage", OPEN);
   const unsent = load("sessionStorage", UNSENT);
-  link.library = library;
-  link.isAwaited = Boolean(drawings.length || unsent || waits);
-  if (link.isAwaited) link.send("kept", { ...open, library, drawings, unsent });
+  storageLink.library = library;
+  storageLink.isAwaited = Boolean(drawings.length || unsent || waits);
+  if (storageLink.isAwaited) send("kept", { ...open, library, drawings, unsent });
 }
 
 /** Returns whether every drawing is safe. One that another tab has edited since is left alone. */
@@ -39,7 +41,8 @@ function keep({ drawings, dropped, open, cookie, library, heard }) {
   const isOlder = ({ token, edited }) => load("localStorage", DRAWING + token)?.edited > edited;
   const results = drawings.map((d) => isOlder(d) || store("localStorage", DRAWING + d.token, d));
   const unsent = load("sessionStorage", UNSENT);
-  if (unsent && (unsent.library !== library || unsent.number <= heard)) forget("sessionStorage", UNSENT);
+  if (unsent && (unsent.library !== library || unsent.number <= heard))
+    forget("sessionStorage", UNSENT);
   store("sessionStorage", OPEN, open);
   if (drawings.length) store("localStorage", OPEN, open);
   attempt(() => {
@@ -48,20 +51,11 @@ function keep({ drawings, dropped, open, cookie, library, heard }) {
   return results.every(Boolean);
 }
 
-function connect() {
-  const link = {
-    post(message) {
-      store("sessionStorage", UNSENT, message);
-      link.send("edit", message);
-    },
-  };
-  return link;
-}
-
 export default function ({ data, setStateValue }) {
-  // This module is run anew now and then, so what must last lives on the window.
-  const link = (window.bubblesStorage ??= connect());
-  link.send = setStateValue;
-  if (link.library !== data.library) greet(link, data);
-  if (data.restored || !link.isAwaited) link.isSafe = keep(data);
+  storageLink.post = (message) => {
+    store("sessionStorage", UNSENT, message);
+    setStateValue("edit", message);
+  };
+  if (storageLink.library !== data.library) greet(data, setStateValue);
+  if (data.restored || !storageLink.isAwaited) storageLink.isSafe = keep(data);
 }

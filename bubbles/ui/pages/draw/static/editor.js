@@ -2,6 +2,31 @@
 //
 // A state is {sketch, typed, text, remarks}, where `typed` is null unless the text is the user's.
 
+import { Board } from "./board.js";
+import { UndoHistory } from "./history.js";
+import { meaningOf } from "./keys.js";
+import { HINTS, TEMPLATE } from "./markup.js";
+import { NameBox, OrderPane, TextPane } from "./panes.js";
+import { ServerExchange } from "./server_exchange.js";
+import {
+  Refusal,
+  addArc,
+  addVertex,
+  emptied,
+  freshName,
+  isAmong,
+  moveVertex,
+  nameMeant,
+  opposite,
+  removeArc,
+  removeVertex,
+  renameVertex,
+  reverseArc,
+  shiftArc,
+  vertexNamed,
+} from "./sketch.js";
+import { storageLink } from "./storage_link.js";
+
 const NUDGE_PIXELS = 12;
 
 class BubbleEditor extends HTMLElement {
@@ -119,7 +144,7 @@ class BubbleEditor extends HTMLElement {
     if (this.#isJoining) return this.#board.tail ? "head" : "tail";
     if (this.#history.present.remarks?.[0]?.is_error) return "faulty";
     if (this.#selected) return this.#selected.name ? "vertex" : "arc";
-    if (window.bubblesStorage.isSafe === false) return "unsafe";
+    if (!storageLink.isSafe) return "unsafe";
     return this.#sketch.vertices.length ? "idle" : "empty";
   }
 
@@ -251,6 +276,4 @@ class BubbleEditor extends HTMLElement {
   }
 }
 
-if (!customElements.get("bubble-editor")) customElements.define("bubble-editor", BubbleEditor);
-
-export default function () {}
+customElements.define("bubble-editor", BubbleEditor);

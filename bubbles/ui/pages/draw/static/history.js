@@ -4,7 +4,7 @@ const MOST_STATES = 200;
 const MOST_HISTORIES = 20;
 const RUN_MILLISECONDS = 1500;
 
-class UndoHistory {
+export class UndoHistory {
   /** Histories outlast the editor, which a page switch removes. */
   static #all = new Map();
 

@@ -1,6 +1,7 @@
 // What a key means to the editor.
 
-const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+import { DIRECTIONS } from "../../../../drawing/canvas/cursor.js";
+
 const COMMANDS = {
   v: "addVertex",
   c: "addArc",
@@ -12,7 +13,7 @@ const COMMANDS = {
 };
 
 /** The name of a command, or a direction to nudge in. In the text only undo and redo are ours. */
-function meaningOf(event) {
+export function meaningOf(event) {
   const { target, shiftKey } = event;
   const key = event.key.toLowerCase();
   if (target.matches("input") || event.altKey) return {};

@@ -1,6 +1,6 @@
 // The editor's own words and elements. Nothing that a user wrote goes in here.
 
-const HINTS = {
+export const HINTS = {
   empty: "Click anywhere to add a vertex, or type arcs in the edge list.",
   idle: "Click empty space to add a vertex. Drag one to move it, or onto another to add an arc.",
   vertex: "Drag its arrow to add an arc. Double-click to rename it.",
@@ -12,7 +12,7 @@ const HINTS = {
 };
 const tool = (action, label, key) =>
   `<button data-action="${action}" title="${key}">${label}</button>`;
-const TEMPLATE = `
+export const TEMPLATE = `
   <div class="card drawing">
     <div class="bar" role="toolbar" aria-label="Drawing tools">
       <div>${tool("addVertex", "Add vertex", "V")}${tool("addArc", "Add arc", "C")}</div>

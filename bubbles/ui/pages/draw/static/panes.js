@@ -1,13 +1,10 @@
 // The parts beside and over the canvas: the edge list, the order of arcs, and the box for a name.
 
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+import { element } from "../../../../drawing/static/elements.js";
+import { arcText, arcsFrom } from "./sketch.js";
 
 /** The edge list, with line numbers and the reader's remark. */
-class TextPane {
+export class TextPane {
   #faultyLine = null;
 
   constructor(root, onType) {
@@ -59,7 +56,7 @@ class TextPane {
 }
 
 /** The arcs of one vertex, in the order in which the algorithms explore them. */
-class OrderPane {
+export class OrderPane {
   #shown = null;
 
   constructor(root, onShift) {
@@ -97,7 +94,7 @@ class OrderPane {
 }
 
 /** A box over a vertex. `onName(text)` returns whether the name was taken. */
-class NameBox {
+export class NameBox {
   #onName = null;
   #opener = null;
 

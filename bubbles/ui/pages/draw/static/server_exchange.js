@@ -3,13 +3,16 @@
 // A change on the canvas shows at once, and the server's answer adds the text, the curves and the
 // lit bubble. Only the server reads text and lays out, so after those the next change waits for it.
 
+import { bare } from "./sketch.js";
+import { storageLink } from "./storage_link.js";
+
 const TYPING_MILLISECONDS = 350;
 const SWITCH_MILLISECONDS = 5000;
 
 /** The number of the last message, and the session that it went to. */
 const sent = { number: 0, library: null };
 
-class ServerExchange {
+export class ServerExchange {
   #address = null;
   /** Changes that wait for the server's answer, or null if they need not. */
   #waiting = null;
@@ -28,7 +31,8 @@ class ServerExchange {
       this.sendTyped();
       this.#waiting = null;
     }
-    if (address.library !== sent.library) Object.assign(sent, { number: heard, library: address.library });
+    if (address.library !== sent.library)
+      Object.assign(sent, { number: heard, library: address.library });
     this.#address = address;
     const isAnswer = heard >= sent.number && this.#typing === null;
     const waited = (isAnswer && this.#waiting) || [];
@@ -48,7 +52,7 @@ class ServerExchange {
     if (needsAnswer) this.#waiting ??= [];
     this.editor.ariaBusy = true;
     const number = ++sent.number;
-    window.bubblesStorage.post({ ...this.#address, number, sketch: bare(sketch), typed });
+    storageLink.post({ ...this.#address, number, sketch: bare(sketch), typed });
   }
 
   sendTypedSoon(milliseconds = TYPING_MILLISECONDS) {

@@ -1,18 +1,18 @@
 // Changes to a sketch, as in sketch.py. Each gives a new sketch, or throws a Refusal.
 // Vertices are named, never numbered, so that a change can wait while the sketch is replaced.
 
-class Refusal extends Error {}
+export class Refusal extends Error {}
 
 const LETTERS = [..."abcdefghijklmnopqrstuvwxyz"];
 const STRAND_GAP = 64;
 
-const vertexNamed = (sketch, wanted) => sketch.vertices.find(({ name }) => name === wanted);
-const isSameArc = (one, other) => one.tail === other.tail && one.head === other.head;
-const isAmong = (arc, arcs) => arcs.some((other) => isSameArc(arc, other));
-const opposite = ({ tail, head }) => ({ tail: head, head: tail });
-const arcText = ({ tail, head }) => `${tail} → ${head}`;
+export const vertexNamed = (sketch, wanted) => sketch.vertices.find(({ name }) => name === wanted);
+export const isSameArc = (one, other) => one.tail === other.tail && one.head === other.head;
+export const isAmong = (arc, arcs) => arcs.some((other) => isSameArc(arc, other));
+export const opposite = ({ tail, head }) => ({ tail: head, head: tail });
+export const arcText = ({ tail, head }) => `${tail} → ${head}`;
 const otherStrand = (name) => name.slice(0, -1) + (name.endsWith("+") ? "-" : "+");
-const arcsFrom = (sketch, name) => sketch.arcs.filter(({ tail }) => tail === name);
+export const arcsFrom = (sketch, name) => sketch.arcs.filter(({ tail }) => tail === name);
 
 /** In a doubled graph, whatever happens to a vertex or an arc happens to its mirror. */
 const strandsOf = (sketch, name) => (sketch.doubled ? [name, otherStrand(name)] : [name]);
@@ -26,7 +26,7 @@ function mirrorsOf(sketch, { tail, head }) {
 const changed = (sketch, parts) => ({ ...sketch, arranged: true, ...parts });
 
 /** The next free letter, or the next number where the names are numbers. */
-function freshName({ vertices, doubled }) {
+export function freshName({ vertices, doubled }) {
   const taken = new Set(vertices.map(({ name }) => (doubled ? name.slice(0, -1) : name)));
   const isNumbered = taken.size > 0 && [...taken].every((name) => /^\d+$/.test(name));
   let name = isNumbered ? undefined : LETTERS.find((letter) => !taken.has(letter));
@@ -37,7 +37,7 @@ function freshName({ vertices, doubled }) {
 }
 
 /** With no place given, the server finds one. */
-function addVertex(sketch, name, at) {
+export function addVertex(sketch, name, at) {
   const added = strandsOf(sketch, name).map((strand, row) => ({
     name: strand,
     origin: null,
@@ -46,7 +46,7 @@ function addVertex(sketch, name, at) {
   return changed(sketch, { vertices: [...sketch.vertices, ...added] });
 }
 
-function moveVertex(sketch, name, at) {
+export function moveVertex(sketch, name, at) {
   const touches = ({ tail, head }) => tail === name || head === name;
   return changed(sketch, {
     vertices: sketch.vertices.map((vertex) => (vertex.name === name ? { ...vertex, at } : vertex)),
@@ -55,12 +55,12 @@ function moveVertex(sketch, name, at) {
 }
 
 /** A vertex of a doubled graph keeps its strand, unless its new name gives one. */
-function nameMeant({ doubled }, name, typed) {
+export function nameMeant({ doubled }, name, typed) {
   const wanted = typed.trim().toWellFormed();
   return doubled && wanted && !/.[+-]$/.test(wanted) ? wanted + name.at(-1) : wanted;
 }
 
-function renameVertex(sketch, name, wanted) {
+export function renameVertex(sketch, name, wanted) {
   if (!wanted) throw new Refusal("A vertex needs a name.");
   if (/[\p{Cc}\ufeff]/u.test(wanted)) throw new Refusal("A name cannot hold control characters.");
   const [before, after] = [strandsOf(sketch, name), strandsOf(sketch, wanted)];
@@ -79,7 +79,7 @@ function renameVertex(sketch, name, wanted) {
   });
 }
 
-function removeVertex(sketch, name) {
+export function removeVertex(sketch, name) {
   const stays = (other) => !strandsOf(sketch, name).includes(other);
   return changed(sketch, {
     vertices: sketch.vertices.filter((vertex) => stays(vertex.name)),
@@ -91,7 +91,7 @@ function requireAbsent(sketch, arc) {
   if (isAmong(arc, sketch.arcs)) throw new Refusal(`The arc ${arcText(arc)} is there already.`);
 }
 
-function addArc(sketch, arc) {
+export function addArc(sketch, arc) {
   const missing = [arc.tail, arc.head].find((name) => !vertexNamed(sketch, name));
   if (missing) throw new Refusal(`There is no vertex named ${missing} any more.`);
   requireAbsent(sketch, arc);
@@ -99,7 +99,7 @@ function addArc(sketch, arc) {
   return changed(sketch, { arcs: [...sketch.arcs, ...added] });
 }
 
-function reverseArc(sketch, arc) {
+export function reverseArc(sketch, arc) {
   if (arc.tail === arc.head) throw new Refusal("A loop is its own reverse.");
   requireAbsent(sketch, opposite(arc));
   const chosen = mirrorsOf(sketch, arc);
@@ -107,13 +107,13 @@ function reverseArc(sketch, arc) {
   return changed(sketch, { arcs: sketch.arcs.map(turn) });
 }
 
-function removeArc(sketch, arc) {
+export function removeArc(sketch, arc) {
   const chosen = mirrorsOf(sketch, arc);
   return changed(sketch, { arcs: sketch.arcs.filter((other) => !isAmong(other, chosen)) });
 }
 
 /** Let an arc be explored one turn earlier (−1) or later (+1) among those of its tail. */
-function shiftArc(sketch, arc, step) {
+export function shiftArc(sketch, arc, step) {
   const siblings = arcsFrom(sketch, arc.tail);
   const turn = siblings.findIndex((other) => isSameArc(other, arc));
   const [one, other] = [siblings[turn], siblings[turn + step]];
@@ -122,10 +122,10 @@ function shiftArc(sketch, arc, step) {
   return changed(sketch, { arcs: sketch.arcs.map(swapped) });
 }
 
-const emptied = () => ({ vertices: [], arcs: [], doubled: false, arranged: false });
+export const emptied = () => ({ vertices: [], arcs: [], doubled: false, arranged: false });
 
 /** The sketch without what only the picture needs. */
-function bare({ vertices, arcs, doubled, arranged }) {
+export function bare({ vertices, arcs, doubled, arranged }) {
   return {
     vertices: vertices.map(({ name, origin, at }) => ({ name, origin, at })),
     arcs: arcs.map(({ tail, head, weight }) => ({ tail, head, weight })),

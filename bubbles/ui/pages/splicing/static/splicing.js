@@ -1,6 +1,7 @@
 // A splicing figure. Pointing at an exon or a junction lights it in every panel.
 
-const SVG = "http://www.w3.org/2000/svg";
+import { SVG } from "../../../../drawing/static/elements.js";
+
 const WIDTH_STEP = 20;
 const RESIZE_PAUSE_MS = 120;
 

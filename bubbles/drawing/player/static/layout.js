@@ -1,5 +1,12 @@
 // Puts the parts together, for one run or for a broken run beside the true one.
 
+import { formatNumber } from "../../static/words.js";
+import { Diagram } from "./diagram.js";
+import { button, html, typeset } from "./dom.js";
+import { Pane } from "./pane.js";
+import { Code, Rows } from "./panels.js";
+import { Plot } from "./plot.js";
+
 const WIDE_PICTURE = 2.2;
 const COST_NOTHING = "On this graph it happens to do no harm.";
 const COST_UNKNOWN = "The trace is cut too soon to tell whether it does harm.";
@@ -20,7 +27,7 @@ function isWide(run) {
   );
 }
 
-class Screen {
+export class Layout {
   /** Everything with a `draw()`, but for the panes. */
   views = [];
 
@@ -43,7 +50,7 @@ class Screen {
 
   draw(index) {
     this.runs.forEach((run, number) => {
-      const ended = index > run.index ? `Ended at step ${spelled(run.index)}. ` : "";
+      const ended = index > run.index ? `Ended at step ${formatNumber(run.index)}. ` : "";
       const lead = this.runs.length > 1 && html("b", {}, ["True: ", "Broken: "][number]);
       const parts = [lead, ...typeset(ended + run.sentenceAt(run.index))];
       this.sentences[number].replaceChildren(...parts.filter(Boolean));
@@ -91,7 +98,7 @@ class Screen {
   #verdict(player, parting, cost, isCut) {
     const text = cost || (isCut ? COST_UNKNOWN : COST_NOTHING);
     const go = () => player.jump(parting);
-    const part = parting !== null && button(`They part at step ${spelled(parting)}`, go);
+    const part = parting !== null && button(`They part at step ${formatNumber(parting)}`, go);
     this.example = button("Open a graph where it does", () => player.request("example"));
     this.example.hidden = true;
     const actions = html("p.actions", {}, part, !cost && this.example);
