@@ -11,10 +11,13 @@ from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.methods import METHODS
 from bubbles.textbook.enumeration import broken, broken_story
-from bubbles.textbook.enumeration.search import CycleSearch, Memory
+from bubbles.textbook.enumeration.johnson import JohnsonSearch
+from bubbles.textbook.enumeration.johnson_story import JohnsonStory
+from bubbles.textbook.enumeration.search import CycleSearch
 from bubbles.textbook.enumeration.search_story import SearchStory
 from bubbles.textbook.enumeration.twinning import build_twinned
 from bubbles.textbook.enumeration.twinning_story import TwinningStory
+from bubbles.textbook.enumeration.variables import Variables
 from bubbles.textbook.generators.decomposition import OverShortestPaths, OverTrees
 from bubbles.textbook.generators.decomposition_story import OverPathsStory, OverTreesStory
 from bubbles.textbook.generators.shortest_paths import shortest_path_generator
@@ -73,9 +76,16 @@ def _search(
     search: type[CycleSearch], telling: type[SearchStory], graph: Graph, options: Options
 ) -> Run:
     successors = result_of(_twinning(graph, options)[1])
-    memory = Memory.fresh(successors)
-    story = telling(graph, _source(options), successors, memory)
-    return story, search(successors, story.source, memory, story).run()
+    variables = Variables.fresh(successors)
+    story = telling(graph, _source(options), successors, variables)
+    return story, search(successors, story.source, variables, story).run()
+
+
+def _johnson(graph: Graph, options: Options) -> Run:
+    successors = successors_of(graph)
+    variables = Variables.fresh(successors)
+    story = JohnsonStory(graph, _source(options), successors, variables)
+    return story, JohnsonSearch(successors, story.source, variables, story).run()
 
 
 def _broken_search(search: type[CycleSearch], story: type[SearchStory], sample: str) -> Variant:
@@ -124,10 +134,14 @@ ALGORITHMS = {
                 broken.NoBlocking, broken_story.NoBlockingStory, "dead_ends"
             ),
             "pruning": _broken_search(broken.Pruned, broken_story.PrunedStory, "triangle"),
+            "no-twinning": _broken_search(
+                broken.NoTwinning, broken_story.NoTwinningStory, "twin_first"
+            ),
         },
         related=("twinned",),
     ),
     "twinned": Algorithm(TwinningStory.title, _twinning, ("source",)),
+    "johnson": Algorithm(JohnsonStory.title, _johnson, ("source",)),
     "generator": Algorithm("Generator", _generator, ("method", "seed")),
     "decompose": Algorithm("Decomposition", _decomposition, ("method", "seed", "bubble")),
     "superbubbles": Algorithm(

@@ -19,6 +19,10 @@ VERTEX, ARC = "vertex", "arc"
 LIT_VERTEX, LIT_ARC = "lit-vertex", "lit-arc"
 #: A few words beside a vertex.
 NOTE = "note"
+#: Why a vertex is as it is, in a sentence, for when the user asks.
+REASON = "reason"
+#: The key of the reason for all vertices that have none of their own.
+USUAL_REASON: Key = ("usual-reason", 0)
 #: For one step, the vertex from which a ghost of this one glides in.
 GLIDE = "glide"
 #: For each panel, the item to keep in view.
@@ -45,6 +49,8 @@ class Step(NamedTuple):
     output: Any = None
     #: How many calls deep the step is.
     depth: int = 0
+    #: The vertices of the answer that the question itself names. Picking them is optional.
+    given: tuple[int, ...] = ()
 
 
 class Line(NamedTuple):
@@ -65,6 +71,14 @@ def listing(text: str) -> tuple[Line, ...]:
     """
     rows = (row.split("| ", 1) for row in text.splitlines() if row.strip())
     return tuple(Line(name.strip(), words) for name, words in rows)
+
+
+def altered(code: tuple[Line, ...], **lines: str) -> tuple[Line, ...]:
+    """The pseudo-code of a variant: the named lines have a new text."""
+    return tuple(
+        Line(line.name, lines[line.name], altered=True) if line.name in lines else line
+        for line in code
+    )
 
 
 class Event(NamedTuple):

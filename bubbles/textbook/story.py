@@ -15,7 +15,9 @@ from bubbles.textbook.steps import (
     LIT_ARC,
     LIT_VERTEX,
     NOTE,
+    REASON,
     STAGE,
+    USUAL_REASON,
     VERTEX,
     Change,
     Ends,
@@ -36,6 +38,7 @@ class Story:
     """What a run looks like, and what is said about it. It decides nothing."""
 
     title = ""
+    #: The pseudo-code. The built-in procedures hold their own, and hand it over as they begin.
     code: tuple[Line, ...] = ()
     panels: tuple[Panel, ...] = ()
     events: tuple[Event, ...] = ()
@@ -62,6 +65,7 @@ class Story:
         *,
         question: str = "",
         answer: Iterable[int] = (),
+        given: Iterable[int] = (),
         output: Any = None,
     ) -> Step:
         """Close a step, with all that has been set since the last one."""
@@ -72,7 +76,8 @@ class Story:
             if after is not None:
                 self.state[key] = after
         self._pending, self._passing = dict.fromkeys(self._passing), []
-        return Step(line, sentence, tuple(changes), event, question, tuple(answer), output)
+        step = Step(line, sentence, tuple(changes), event, question, tuple(answer), output)
+        return step._replace(given=tuple(given)) if given else step
 
     # The state.
 
@@ -104,14 +109,24 @@ class Story:
 
     def show_stage(self, number: int) -> None:
         self.stage = self.stages[number]
-        self.clear(VERTEX, ARC, NOTE)
+        self.clear_picture()
         self.put(*STAGE, number)
+
+    def clear_picture(self) -> None:
+        self.clear(VERTEX, ARC, NOTE, REASON)
 
     def vertex(self, vertex: int, style: str | None) -> None:
         """Style a vertex. One that the stage lacks joins it, unseen until now."""
         self.stage.labels.setdefault(vertex, self.names[vertex])
         self.stage.vertices.setdefault(vertex, "hidden")
         self.put(VERTEX, vertex, style)
+
+    def explain(self, vertex: int, reason: str | None) -> None:
+        """Say why a vertex is as it is. The reason stands until another is given."""
+        self.put(REASON, vertex, reason)
+
+    def explain_others(self, reason: str) -> None:
+        self.put(*USUAL_REASON, reason)
 
     def arc(self, tail: int, head: int, style: str | None) -> None:
         self.stage.arcs.setdefault((tail, head), "hidden")
@@ -160,11 +175,3 @@ class Story:
 
 def leg_styles(bubble: Bubble[int]) -> tuple[str, str]:
     return ("cycle", "cycle") if bubble.is_degenerate else ("leg1", "leg2")
-
-
-def altered(code: tuple[Line, ...], **lines: str) -> tuple[Line, ...]:
-    """The pseudo-code of a variant: the named lines have a new text."""
-    return tuple(
-        Line(line.name, lines[line.name], altered=True) if line.name in lines else line
-        for line in code
-    )

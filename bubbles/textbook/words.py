@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-_LONGEST_NAME = 24
+_LONGEST_NAME = 25
 _LONGEST_PATH = 10
 
 

@@ -103,7 +103,8 @@ def test_a_big_graph_is_played_in_part_and_says_so(algorithm):
     chain = [(f"p{v}", f"p{v + step}") for v in range(400, 800) for step in (1, 2)]
     show = prepare(Graph.from_arcs(tail + chain), algorithm, Options())
     assert "of its 802 vertices" in show.notices[0]
-    assert show.traces[0].outputs or show.traces[0].is_cut
+    is_empty = algorithm == "johnson"  # The graph has no cycle.
+    assert show.traces[0].outputs or show.traces[0].is_cut or is_empty
 
 
 def test_a_graph_with_nothing_to_find_still_plays():

@@ -7,7 +7,7 @@ import pytest
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
 from bubbles.textbook.catalogue import Options, run, variant_named
-from bubbles.textbook.enumeration.search import Status
+from bubbles.textbook.enumeration.variables import Status
 from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, STAGE, VERTEX
 from tests import brute_force
 from tests.graphs import parse, random_graphs

@@ -1,1 +1,1 @@
-"""Enumeration with linear delay (Birmelé et al. 2012), and three ways to break it."""
+"""Enumeration with linear delay (Birmelé et al. 2012), and four ways to break it."""

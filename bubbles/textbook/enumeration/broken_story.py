@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.words import counted, listed
-from bubbles.textbook.enumeration.search import Status
 from bubbles.textbook.enumeration.search_story import SearchStory
+from bubbles.textbook.enumeration.variables import Status
 from bubbles.textbook.searching import breadth_first, tree_path
-from bubbles.textbook.steps import Event, Line, Step
-from bubbles.textbook.story import altered
+from bubbles.textbook.steps import Event, Step
 from bubbles.textbook.trace import Trace
 
 
 class BrokenStory(SearchStory):
     events = (*SearchStory.events, Event("fault", "fault", "fault"))
     is_corrupt = False
+    #: How many cycles have folded into legs that overlap.
+    overlaps = 0
 
     def passed_over(self, v: int, w: int) -> Step:
         way = self._open_way(w)
@@ -59,13 +60,33 @@ class BrokenStory(SearchStory):
             rest = f"{self.listed(waiters)}, in B({self.names[twin]}), will not hear of it"
         return self.step("untwin", f"{self.names[twin]} is untwinned with no UNBLOCK: {rest}.")
 
+    def left_untwinned(self, v: int) -> Step:
+        self.light(self.twin(v))
+        return self.step(
+            "twin",
+            f"{self.names[self.twin(v)]} is not twinned, so nothing tells the second leg that "
+            f"{self.names[v]} is taken.",
+        )
+
+    def overlapping(self, out: list[int], back: list[int], shared: list[int]) -> Step:
+        legs = self.legs(Bubble(out, back))
+        self.overlaps += 1
+        self._light_cycle()
+        self.light(*shared, *map(self.twin, shared), style="fault")
+        self._log_cycle(legs, "legs overlap", "blocked")
+        return self.step(
+            "fold",
+            f"{legs} is no bubble: both legs pass through {self.listed(shared)}.",
+            "fault",
+        )
+
     def forgot(self, v: int) -> Step:
         self._restyle(v)
         self.light(v)
         return self.step(
             "wait",
             f"CYCLE({self.names[v]}) found no cycle, but {self.names[v]} is freed all the same, "
-            "so the next path to reach it will fail in just the same way.",
+            "so the next path to reach it must try all its ways again.",
         )
 
     def pruned(self, v: int, w: int) -> Step:
@@ -74,7 +95,7 @@ class BrokenStory(SearchStory):
         return self.step(
             "pass",
             f"{self.path((v, w))} is pruned, since the swap predecessor {before} does not come "
-            f"after {after} in the vertex order, and that will be mistaken for a dead end.",
+            f"after {after} in the vertex order, and the search cannot tell that from a dead end.",
         )
 
     def ended(self) -> Step:
@@ -98,13 +119,6 @@ class BrokenStory(SearchStory):
 
 class TwinFirstStory(BrokenStory):
     title = "Twin first"
-    code = (
-        *SearchStory.code[:3],
-        Line("swap", "  if v̅ is twinned: CYCLE(v̅), twin it again", altered=True),
-        *SearchStory.code[3:6],
-        Line("untwin", "  if v̅ is twinned: free it", altered=True),
-        *SearchStory.code[7:],
-    )
 
     def _before_swap(self, v: int) -> str:
         return f"This variant tries the twin before any other arc out of {self.names[v]}"
@@ -112,12 +126,15 @@ class TwinFirstStory(BrokenStory):
 
 class NoBlockingStory(BrokenStory):
     title = "No blocking"
-    code = altered(SearchStory.code, wait="  else: free v all the same")
+
+
+class NoTwinningStory(BrokenStory):
+    title = "No twinning"
+    meanings = tuple(meaning for meaning in SearchStory.meanings if meaning.style != "twinned")
 
 
 class PrunedStory(BrokenStory):
     title = "Pruning by Proposition 2"
-    code = altered(SearchStory.code, **{"pass": "  for each v → w that Proposition 2 allows:"})
 
 
 def cost(true: Trace, broken: Trace) -> str:
@@ -136,6 +153,11 @@ def cost(true: Trace, broken: Trace) -> str:
                 f"It loses {share}: "
                 f"{listed(map(right.legs, lost[:3]))}{', and more' * (len(lost) > 3)}."
             )
+    if wrong.overlaps:
+        costs.append(
+            f"It lists {'at least ' * broken.is_cut}{counted(wrong.overlaps, 'cycle')} whose legs "
+            "overlap, where twinning lists none."
+        )
     if isinstance(wrong, NoBlockingStory) and wrong.work > right.work:
         costs.append(
             f"It looks at {'over ' * broken.is_cut}{wrong.work:,} arcs where blocking needs "

@@ -1,116 +1,124 @@
-"""CYCLE and UNBLOCK (Algorithms 2 and 3): Johnson's search for cycles, with twins."""
+"""CYCLE and UNBLOCK: every bubble from a source s, with linear delay.
+
+Birmelé et al. (2012), Efficient bubble enumeration in directed graphs, Algorithms 2 and 3.
+https://doi.org/10.1007/978-3-642-34109-0_13
+
+The search runs on G′ₛ, which ``twinning.py`` builds. There a bubble is a cycle that leaves s along
+one leg, takes the swap arc t → t̅ at the target, and returns to the goal s̅ along the twins of the
+other leg. The twin of v has the number v + n.
+
+It keeps three variables: the stack, which is the path so far; a status for each vertex, which is
+free, blocked or twinned; and for each vertex w the list B(w) of those that wait for w to be freed.
+
+Two things differ from the paper. CYCLE(s) does not mark s̅ as twinned, because Lemma 1 would then
+say nothing. And of a bubble's two cycles, OUTPUT keeps one by its first arc, not by Proposition 2.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from enum import Enum
-from typing import TYPE_CHECKING
-
 from bubbles.core.bubble import Bubble
+from bubbles.textbook.enumeration.search_story import SearchStory
+from bubbles.textbook.enumeration.variables import Status, Variables
 from bubbles.textbook.searching import Successors
+from bubbles.textbook.steps import listing
 from bubbles.textbook.trace import Procedure
-
-if TYPE_CHECKING:
-    from bubbles.textbook.enumeration.search_story import SearchStory
-
-
-class Status(Enum):
-    FREE = "free"
-    BLOCKED = "blocked"
-    TWINNED = "twinned"
-
-
-@dataclass
-class Memory:
-    """The paper's three variables."""
-
-    status: dict[int, Status]
-    #: ``waiting[w]`` is B(w): the vertices to free when w is freed.
-    waiting: dict[int, list[int]]
-    stack: list[int] = field(default_factory=list)
-
-    @classmethod
-    def fresh(cls, successors: Successors) -> Memory:
-        return cls(dict.fromkeys(successors, Status.FREE), {v: [] for v in successors})
 
 
 class CycleSearch:
-    """Every bubble-cycle of G′ₛ, and so every bubble from s.
+    """The comments give the line numbers of the paper's Algorithms 2 and 3."""
 
-    The goal s̄ is never pushed, and unlike in the paper it is not marked as twinned: Lemma 1 would
-    say nothing if it were.
-    """
+    code = listing("""
+        start   | CYCLE(v)
+        push    |   push v, and block it
+        twin    |   if v has a swap arc and v̅ is free: twin v̅
+        pass    |   for each arc v → w but the swap arc:
+        output  |     if w is the goal: OUTPUT the cycle
+        follow  |     else if w is free: CYCLE(w)
+        swap    |   if v̅ is twinned: CYCLE(v̅)
+        succeed |   if any call above found a cycle: UNBLOCK(v)
+        wait    |   else: add v to B(w), for each v → w
+        pop     |   pop v
+                | UNBLOCK(v)
+        free    |   free v
+        release |   empty B(v): UNBLOCK each blocked w in it
+                | OUTPUT: fold the cycle into two legs
+        fold    |   keep them if the first leaves s by the earlier arc
+    """)
 
-    def __init__(self, successors: Successors, s: int, memory: Memory, tell: SearchStory) -> None:
+    def __init__(
+        self, successors: Successors, s: int, variables: Variables, tell: SearchStory
+    ) -> None:
         self.successors, self.s, self.tell = successors, s, tell
-        self.status, self.waiting, self.stack = memory.status, memory.waiting, memory.stack
+        self.status, self.waiting, self.stack = variables.status, variables.waiting, variables.stack
         self.n = len(successors) // 2
+        self.goal = s + self.n
+        #: Kept only to assert Theorem 2.
+        self.freed_since_output: set[int] = set()
 
     def run(self) -> Procedure[None]:
-        yield self.tell.began()
+        yield self.tell.began(self.code)
         yield self.cycle(self.s)
         yield self.tell.ended()
 
     def cycle(self, v: int) -> Procedure[bool]:
         """Output every cycle that continues the stack through v, and say whether there was one."""
+        status, tell = self.status, self.tell
+        twin = v + self.n if self.has_swap(v) else None
+        assert v not in self.stack, "Theorem 1: the stack is a path"
+
+        # Lines 1 to 3.
+        found = False
         self.stack.append(v)
-        self.status[v] = Status.BLOCKED
-        yield self.tell.pushed(v)
-        found = yield from self.explore(v)
+        status[v] = Status.BLOCKED
+        yield tell.pushed(v)
+
+        # Lines 6 to 8. A twin that is blocked stays blocked (Fig. 3a).
+        if twin is not None:
+            if status[twin] is Status.FREE:
+                status[twin] = Status.TWINNED
+            yield tell.marked_twin(v)
+
+        # Lines 9 to 15 for a vertex of G, and 24 to 34 for a twin.
+        for w in self.successors[v]:
+            if w == twin:
+                continue
+            if w == self.goal:
+                self.freed_since_output.clear()
+                yield from self.output()
+                found = True
+            elif status[w] is Status.FREE:
+                yield tell.followed(v, w)
+                found |= yield self.cycle(w)
+            else:
+                yield tell.passed_over(v, w)
+
+        # Lines 16 to 20. The swap arc must come last (Fig. 3b).
+        if twin is not None:
+            if status[twin] is Status.TWINNED:
+                yield tell.swapped(v)
+                found |= yield self.cycle(twin)
+            else:
+                yield tell.passed_over(v, twin)
+
+        # Lines 36 to 45.
         if found:
-            yield self.tell.succeeded(v)
+            yield tell.succeeded(v)
             yield self.unblock(v)
         else:
-            yield from self.give_up(v)
+            assert self.is_cut_off(v), "Lemma 1: no way from a blocked vertex to the goal is open"
+            for w in self.successors[v]:
+                if v not in self.waiting[w]:
+                    self.waiting[w].append(v)
+            yield tell.waited(v)
+
+        # Lines 46 and 47.
         self.stack.pop()
-        yield self.tell.popped(v, found)
+        yield tell.popped(v, found)
         return found
-
-    def explore(self, v: int) -> Procedure[bool]:
-        yield from self.mark_twin(v)
-        onwards = yield from self.follow_arcs(v)
-        back = yield from self.follow_swap(v)
-        return onwards or back
-
-    def mark_twin(self, v: int) -> Procedure[None]:
-        if self.has_swap(v):
-            if self.status[v + self.n] is Status.FREE:
-                self.status[v + self.n] = Status.TWINNED
-            yield self.tell.marked_twin(v)
-
-    def follow_arcs(self, v: int) -> Procedure[bool]:
-        found = False
-        for w in self.successors[v]:
-            if w != v + self.n:
-                found |= yield from self.follow(v, w)
-        return found
-
-    def follow(self, v: int, w: int) -> Procedure[bool]:
-        if w == self.s + self.n:
-            yield from self.output()
-            return True
-        if self.status[w] is not Status.FREE:
-            yield self.tell.passed_over(v, w)
-            return False
-        yield self.tell.followed(v, w)
-        return (yield self.cycle(w))
-
-    def follow_swap(self, v: int) -> Procedure[bool]:
-        if not self.has_swap(v):
-            return False
-        if self.status[v + self.n] is not Status.TWINNED:
-            yield self.tell.passed_over(v, v + self.n)
-            return False
-        yield self.tell.swapped(v)
-        return (yield self.cycle(v + self.n))
-
-    def give_up(self, v: int) -> Procedure[None]:
-        for w in self.successors[v]:
-            if v not in self.waiting[w]:
-                self.waiting[w].append(v)
-        yield self.tell.waited(v)
 
     def unblock(self, v: int) -> Procedure[None]:
+        """Free v, and with it all that have been waiting for it (Algorithm 2)."""
+        self.check_unblocking(v)
         self.status[v] = Status.FREE
         yield self.tell.freed(v)
         while self.waiting[v]:
@@ -121,8 +129,8 @@ class CycleSearch:
 
     def output(self) -> Procedure[None]:
         """Fold the cycle on the stack into a bubble, unless it is a four-cycle or a duplicate."""
-        out = [v for v in self.stack if v < self.n]
-        back = [self.s, *(v - self.n for v in reversed(self.stack) if v >= self.n)]
+        out, back = self.legs()
+        assert set(out[1:-1]).isdisjoint(back), "Theorem 1: the cycle is twin-free"
         yield self.tell.closed()
         if out == back:
             yield self.tell.four_cycle()
@@ -131,10 +139,33 @@ class CycleSearch:
         else:
             yield self.tell.folded(Bubble(out, back))
 
+    def legs(self) -> tuple[list[int], list[int]]:
+        """The stack's way out and its way back, each as a path of G from s to the target."""
+        out = [v for v in self.stack if v < self.n]
+        return out, [self.s, *(v - self.n for v in reversed(self.stack) if v >= self.n)]
+
     def is_duplicate(self, out: list[int], back: list[int]) -> bool:
-        """The first-arc rule: of a bubble's two cycles, keep the one that leaves s first."""
+        """Each bubble is two cycles (Proposition 1). The one that leaves s first reports it."""
         first_arcs = self.successors[self.s]
         return first_arcs.index(out[1]) > first_arcs.index(back[1])
 
     def has_swap(self, v: int) -> bool:
         return v < self.n and v != self.s
+
+    # The invariants.
+
+    def is_cut_off(self, v: int) -> bool:
+        """Whether every path from v to the goal runs into the stack or a twinned vertex."""
+        reached, seen = [v], set(self.stack)
+        for u in reached:
+            if self.goal in self.successors[u]:
+                return False
+            new = [w for w in self.successors[u] if w not in seen]
+            seen.update(new)
+            reached += [w for w in new if self.status[w] is not Status.TWINNED]
+        return True
+
+    def check_unblocking(self, v: int) -> None:
+        assert v not in self.stack[:-1], "Theorem 1: only the top of the stack is ever freed"
+        assert v not in self.freed_since_output, "Theorem 2: a cycle comes between two unblockings"
+        self.freed_since_output.add(v)

@@ -5,16 +5,10 @@ from __future__ import annotations
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted, listed
-from bubbles.textbook.enumeration.search import Memory, Status
 from bubbles.textbook.enumeration.search_view import SearchView
+from bubbles.textbook.enumeration.variables import Status, Variables
 from bubbles.textbook.searching import Successors
-from bubbles.textbook.steps import (
-    Event,
-    Meaning,
-    Probe,
-    Step,
-    listing,
-)
+from bubbles.textbook.steps import Event, Line, Meaning, Probe, Step
 from bubbles.textbook.words import agreeing
 
 _STATES = {"stack": "on the stack", "leaving": "on the stack", "twinned": "twinned"}
@@ -22,28 +16,13 @@ _STATES = {"stack": "on the stack", "leaving": "on the stack", "twinned": "twinn
 
 class SearchStory(SearchView):
     title = "CYCLE and UNBLOCK"
-    code = listing("""
-        start   | CYCLE(v)
-        push    |   push v, and block it
-        twin    |   if v is in G and v̅ is free: twin v̅
-        pass    |   for each arc v → w but the swap arc:
-        output  |     if w is the goal: output the cycle
-        follow  |     if w is free: CYCLE(w)
-        swap    |   if v̅ is twinned: CYCLE(v̅)
-        succeed |   if that led to a cycle: UNBLOCK(v)
-        wait    |   else: add v to B(w), for each v → w
-        pop     |   pop v
-                | UNBLOCK(v)
-        free    |   free v
-        release |   empty B(v): UNBLOCK each blocked w in it
-    """)
     events: tuple[Event, ...] = (
         Event("output", "output", "source"),
         Event("block", "block", "blocked"),
         Event("unblock", "unblock", "stack"),
         Event("cascade", "cascade", "twinned"),
     )
-    meanings = (
+    meanings: tuple[Meaning, ...] = (
         Meaning("free", "free", "is free: the search may enter it."),
         Meaning(
             "stack", "on the stack", "is on the stack, and blocked so that no path repeats it."
@@ -61,13 +40,18 @@ class SearchStory(SearchView):
     )
     advice = "Pick a source that reaches less, or remove some arcs."
 
-    def __init__(self, graph: Graph, source: int, successors: Successors, memory: Memory) -> None:
-        super().__init__(graph, source, successors, memory)
+    def __init__(
+        self, graph: Graph, source: int, successors: Successors, variables: Variables
+    ) -> None:
+        super().__init__(graph, source, successors, variables)
         self.cycles = 0
         self.bubbles: set[Bubble[int]] = set()
         self._freed_by: int | None = None
         self._asked_who_is_freed = False
-        self.probe = Probe(
+        self.probe = self.blocked_probe()
+
+    def blocked_probe(self) -> Probe:
+        return Probe(
             "blocked",
             tuple(_STATES.items()),
             self.goal,
@@ -77,7 +61,8 @@ class SearchStory(SearchView):
             release="It is freed when UNBLOCK runs on one of those, and passes down the B-lists.",
         )
 
-    def began(self) -> Step:
+    def began(self, code: tuple[Line, ...]) -> Step:
+        self.code = code
         self._open()
         self.light(self.source)
         return self.step(
@@ -112,10 +97,10 @@ class SearchStory(SearchView):
         self._look_at(v, w)
         free = [u for u in self.successors[v] if self.status[u] is Status.FREE]
         asks = free == [w] and len(self.successors[v]) > 1
-        leg = "first" if v < self.n else "second"
         return self.step(
             "follow",
-            f"{self.names[w]} is free, so the {leg} leg goes on along {self.path((v, w))}.",
+            f"{self.names[w]} is free, so the {self._path_name(v)} goes on along "
+            f"{self.path((v, w))}.",
             question=self._who_is_next(v) if asks else "",
             answer=[w] if asks else [],
         )
@@ -161,7 +146,7 @@ class SearchStory(SearchView):
         self._light_cycle()
         self._log_cycle(self.path([*self.stack, self.goal], " "), "four-cycle", "aside")
         return self.step(
-            "output",
+            "fold",
             f"This four-cycle is set aside, since both legs are the one arc "
             f"{self.path(self.stack[:2])}, but it still counts as success for unblocking.",
             "output",
@@ -172,7 +157,7 @@ class SearchStory(SearchView):
         self._fold(bubble)
         self._log_cycle(self.legs(bubble), "duplicate", "aside")
         return self.step(
-            "output",
+            "fold",
             f"{self.legs(bubble)} is set aside as a duplicate: a bubble is reported by its cycle "
             f"that starts with the earlier arc, {self.path(back[:2])}, not {self.path(out[:2])}.",
             "output",
@@ -183,7 +168,7 @@ class SearchStory(SearchView):
         self.bubbles.add(bubble)
         self._log_cycle(self.legs(bubble), f"bubble {len(self.bubbles)}", "source")
         return self.step(
-            "output",
+            "fold",
             f"Folded back onto G, the twins give the second leg: the bubble {self.legs(bubble)}, "
             f"with target {self.names[bubble.target]}.",
             "output",
@@ -239,6 +224,7 @@ class SearchStory(SearchView):
             "unblock",
             question=question,
             answer=[v] if self._asked_who_is_freed else [],
+            given=[v] if question else [],
         )
 
     def released(self, v: int, w: int) -> Step:
@@ -269,7 +255,7 @@ class SearchStory(SearchView):
         if self.bubbles:
             outcome = f"{counted(self.cycles, 'cycle')} gave {counted(len(self.bubbles), 'bubble')}"
         else:
-            outcome = f"no two paths from {source} meet again, so it is the source of no bubble"
+            outcome = "no two of them meet again, so it is the source of no bubble"
         return self.step("", f"Every way out of {source} has been tried: {outcome}.")
 
     # Reasons.
@@ -299,6 +285,9 @@ class SearchStory(SearchView):
         if self.waiting[v]:
             return f"B({self.names[v]}) still lists {self.listed(self.waiting[v])}"
         return f"nobody waits in B({self.names[v]})"
+
+    def _path_name(self, v: int) -> str:
+        return "first leg" if v < self.n else "second leg"
 
     def _before_swap(self, v: int) -> str:
         if len(self.successors[v]) == 1:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.textbook.enumeration.search import Memory, Status
 from bubbles.textbook.enumeration.twinning_story import MirroredStory
+from bubbles.textbook.enumeration.variables import Status, Variables
 from bubbles.textbook.searching import Successors
 from bubbles.textbook.steps import (
     FOCUS,
@@ -27,10 +27,12 @@ class _Call(NamedTuple):
 
 
 class SearchView(MirroredStory):
-    def __init__(self, graph: Graph, source: int, successors: Successors, memory: Memory) -> None:
+    def __init__(
+        self, graph: Graph, source: int, successors: Successors, variables: Variables
+    ) -> None:
         super().__init__(graph, source)
         self.successors = successors
-        self.status, self.waiting, self.stack = memory.status, memory.waiting, memory.stack
+        self.status, self.waiting, self.stack = variables.status, variables.waiting, variables.stack
         self.bound = LOOKS_PER_ARC * sum(map(len, successors.values()))
         #: Looks at arcs: since the last cycle, in the longest such stretch, and in all.
         self.delay = self.longest_delay = self.work = 0
@@ -58,10 +60,29 @@ class SearchView(MirroredStory):
         stage.vertices |= dict.fromkeys(range(self.n), "free")
         stage.vertices |= dict.fromkeys(stage.mirrors, "twin free") | {self.goal: "goal"}
         stage.arcs |= {(v, w): "swap" for v, w in arcs if w == v + self.n}
+        self.explain(self.goal, f"Its one arc leads home to {self.names[self.source]}.")
+        self._explain_free()
         self._look(0)
+
+    def _explain_free(self) -> None:
+        self.explain_others("The search has not tried it yet, or has freed it since it last did.")
+
+    def _reason(self, v: int) -> str | None:
+        status = self.status[v]
+        if v not in self.stack:
+            if status is Status.TWINNED:
+                return f"Otherwise both legs could pass through {self.names[self.twin(v)]}."
+            return "Its last call found no cycle." if status is Status.BLOCKED else None
+        if status is not Status.BLOCKED:
+            return "Its call is over, and another path may find a way through it."
+        if v == self.source:
+            return "Every path of this search starts here."
+        before = self.stack[self.stack.index(v) - 1]
+        return f"The search came to it from {self.names[before]}, and has not yet gone back."
 
     def _restyle(self, v: int) -> None:
         status = self.status[v]
+        self.explain(v, self._reason(v))
         if v in self.stack:
             self.vertex(v, "stack" if status is Status.BLOCKED else "leaving")
         else:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted, overlined
 from bubbles.textbook.searching import Successors
-from bubbles.textbook.steps import GLIDE, Event, Meaning, Panel, Row, Step, listing
+from bubbles.textbook.steps import GLIDE, Event, Line, Meaning, Panel, Row, Step
 from bubbles.textbook.story import Story
 
 
@@ -24,15 +24,6 @@ class MirroredStory(Story):
 
 class TwinningStory(MirroredStory):
     title = "Building G′ₛ"
-    code = listing("""
-        start   | BUILD(G, s)
-        copy    |   give each vertex v a twin v̅
-        reverse |   for each arc u → v: add v̅ → u̅
-        remove  |   remove the arcs into s, and out of s̅
-        swap    |   for each v but s: add the swap arc v → v̅
-        close   |   add the arc s̅ → s
-        end     |   this is G′ₛ
-    """)
     panels = (Panel("size", "Arcs of G′ₛ", "table", "code"),)
     events = (Event("phase", "phase", "leg1"),)
     meanings = (
@@ -47,9 +38,12 @@ class TwinningStory(MirroredStory):
         self.counts: dict[str, int] = {}
         self.line = ""
 
-    def began(self) -> Step:
+    def began(self, code: tuple[Line, ...]) -> Step:
+        self.code = code
         self.open_graph().mirrors = {v + self.n: v for v in range(self.n)}
         self.vertex(self.source, "source")
+        self.explain(self.source, "No leg returns to its source, so it keeps no arc in from G.")
+        self.explain_others("It is a vertex of G, where a bubble's first leg is walked forwards.")
         self._count("arcs of G", self.graph.arc_count)
         return self.step(
             "start",
@@ -62,6 +56,7 @@ class TwinningStory(MirroredStory):
         self.light(self.twin(v))
         self.flash(GLIDE, self.twin(v), v)
         name, twin = self.names[v], self.names[self.twin(v)]
+        self.explain(self.twin(v), f"It stands for {name} on the way back from a target.")
         return self._phase("copy", f"{name} gets a twin, {twin}, to stand for it on the way back.")
 
     def reversed(self, u: int, v: int) -> Step:
@@ -106,6 +101,7 @@ class TwinningStory(MirroredStory):
         self.arc(*arc, "swap")
         self.light_path(arc, "swapped")
         self._count("swap arcs", 1)
+        self.explain(v, "It has a swap arc, because any vertex but the source may be a target.")
         return self._phase(
             "swap",
             f"The swap arc {self.path(arc)} lets a path turn back here, "
@@ -117,10 +113,11 @@ class TwinningStory(MirroredStory):
         self.arc(*arc, "")
         self.light_path(arc)
         self._count("closing arc", 1)
+        self.explain(self.goal, "Every way back ends here, and one arc closes the cycle.")
         return self._phase(
             "close",
-            f"{self.path(arc)} closes the cycles, and as the only way from the twins back to G, "
-            "it leaves each cycle just one swap arc.",
+            f"{self.path(arc)} closes the cycles through {self.names[self.source]}, and as the "
+            "only way from the twins back to G, it leaves each of them just one swap arc.",
             f"One arc is missing, out of {self.names[self.goal]}. Where does it lead?",
             (self.source,),
         )

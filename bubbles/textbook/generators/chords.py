@@ -1,4 +1,8 @@
-"""Splitting a bubble in two by paths that both halves share, so that they cancel in the sum."""
+"""Splitting a bubble in two by paths that both halves share, so that they cancel in the sum.
+
+Acuña et al. (2021), A family of tree-based generators for bubbles in directed graphs.
+https://doi.org/10.7155/jgaa.00572
+"""
 
 from __future__ import annotations
 
@@ -17,7 +21,7 @@ class Split(NamedTuple):
 
 
 def by_chord(bubble: Bubble[int], chord: Path) -> Split:
-    """Propositions 1 and 2 of the 2021 paper, for a chord from x to y."""
+    """Propositions 1 and 2, for a chord from x to y."""
     x, y = chord[0], chord[-1]
     p, q = bubble.legs
     if bubble.is_degenerate:
@@ -29,6 +33,7 @@ def by_chord(bubble: Bubble[int], chord: Path) -> Split:
             return Split("along", (chord,), bypass(leg, chord, other))
     if x not in p or y not in q:
         p, q = q, p
+    assert x in p and y in q, "Proposition 1: no chord runs backwards inside one leg"
     upper = Bubble(until(p, x) + chord[1:], until(q, y))
     lower = Bubble((x, *after(p, x)), chord + after(q, y))
     return Split("across", (chord,), (upper, lower))

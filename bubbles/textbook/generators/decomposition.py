@@ -1,31 +1,49 @@
-"""Decomposing a bubble over a generator, so that every node of the tree is a bubble."""
+"""Decomposing a bubble over a generator, so that every node of the tree is a bubble.
+
+Acuña et al. (2021), A family of tree-based generators for bubbles in directed graphs, Theorem 3.
+https://doi.org/10.7155/jgaa.00572
+
+Acuña et al. (2017), On bubble generators in directed graphs, Section 4.
+https://doi.org/10.1007/978-3-319-68705-6_2
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from bubbles.core.bubble import Bubble
+from bubbles.textbook.definitions import is_bubble
 from bubbles.textbook.generators.chords import Path, Split, by_chord, by_entries, ring_from
+from bubbles.textbook.generators.decomposition_story import (
+    DecompositionStory,
+    OverPathsStory,
+    OverTreesStory,
+)
 from bubbles.textbook.generators.shortest_paths import shortest_path_tree
 from bubbles.textbook.generators.trees import paths_from_ancestor
 from bubbles.textbook.searching import Successors, Tree, tree_path
+from bubbles.textbook.steps import Ends, Line, listing
 from bubbles.textbook.trace import Procedure
 
-if TYPE_CHECKING:
-    from bubbles.textbook.generators.decomposition_story import (
-        DecompositionStory,
-        OverPathsStory,
-        OverTreesStory,
-    )
+_SPLITTING = """
+            |   split B by the chord, which runs
+    along   |     along a leg: it bypasses a part
+    across  |     across or back: it cuts B in two
+    cycle   |     within a cycle: it bypasses a part
+"""
+_RECURSION = """
+    half    |   B = B′ Δ B″, as what they share cancels
+    take    |   DECOMPOSE(B′), and DECOMPOSE(B″)
+"""
 
 
 class Decomposer(ABC):
     tell: DecompositionStory
+    code: tuple[Line, ...]
 
     def run(self, bubble: Bubble[int] | None) -> Procedure[None]:
-        yield self.tell.began(bubble)
+        yield self.tell.began(self.code, bubble)
         if bubble is not None:
             yield self.decompose(bubble)
             yield self.tell.ended(bubble)
@@ -34,6 +52,9 @@ class Decomposer(ABC):
         split = yield from self.split(bubble)
         if split is None:
             return
+        one, other = split.halves
+        assert is_bubble(one) and is_bubble(other), "every node of the tree is a bubble"
+        assert one.arcs ^ other.arcs == bubble.arcs, "a node is the sum of its children"
         yield self.tell.split(bubble, split)
         for number, half in enumerate(split.halves):
             yield self.tell.half_shown(number, half, split)
@@ -50,13 +71,30 @@ class OverTrees(Decomposer):
     """Theorem 3 of Acuña et al. (2021): a chord of tree arcs shares out the non-tree arcs."""
 
     tell: OverTreesStory
+    code = listing(
+        """
+        start   | DECOMPOSE(B)
+        count   |   take the first tree that holds B's source
+        leaf    |   if B has one non-tree arc: it is a leaf; stop
+                |   v is open if no tree arc of B enters it
+        from    |   try the last open v of a leg, then the source
+                |   (in a cycle, try each open v):
+        trace   |     climb the tree from v; if it meets B: a chord
+        """
+        + _SPLITTING
+        + """
+        entries |   with no chord: split B by the tree paths to
+                |     the first two tried, from where they part
+        """
+        + _RECURSION
+    )
 
     def __init__(self, trees: list[Tree], tell: OverTreesStory) -> None:
         self.trees, self.tell = trees, tell
 
     def split(self, bubble: Bubble[int]) -> Procedure[Split | None]:
         tree = next(tree for tree in self.trees if bubble.source in tree)
-        non_tree = [(u, v) for leg in bubble.legs for u, v in pairwise(leg) if tree[v] != u]
+        non_tree = non_tree_arcs(bubble, tree)
         yield self.tell.counted(bubble, tree, non_tree)
         if len(non_tree) == 1:
             yield self.tell.leaf(bubble, "it is the bubble that its one non-tree arc closes")
@@ -64,9 +102,14 @@ class OverTrees(Decomposer):
         starts = self.starts(bubble, tree)
         for start in starts:
             if chord := (yield from self.climb(bubble, tree, start)):
-                return by_chord(bubble, chord)
-        entries = paths_from_ancestor(tree, starts[0], starts[1])
-        return by_entries(bubble, *entries)
+                split = by_chord(bubble, chord)
+                break
+        else:
+            split = by_entries(bubble, *paths_from_ancestor(tree, starts[0], starts[1]))
+        one, other = (non_tree_arcs(half, tree) for half in split.halves)
+        assert one and other, "Proposition 3: each half has fewer non-tree arcs"
+        assert sorted(one + other) == sorted(non_tree), "Theorem 3: the halves share them out"
+        return split
 
     def starts(self, bubble: Bubble[int], tree: Tree) -> list[int]:
         """Where to look for a chord's end: vertices whose tree arc is not in the bubble.
@@ -95,9 +138,24 @@ class OverShortestPaths(Decomposer):
     """Lemmas 1 and 3 of Acuña et al. (2017): a shortest path that leaves the bubble is a chord."""
 
     tell: OverPathsStory
+    code = listing(
+        """
+        start   | DECOMPOSE(B), from s to t
+        ring    |   if B is a cycle that, from some vertex, is the
+                |     shortest path and one arc: it is a leaf; stop
+        target  |   p is the shortest path from s to t
+                |   if p is a leg, and the other ends u → t:
+        other   |     p is now the shortest path from s to u
+        leaf    |     if p follows that leg: B is a leaf; stop
+        trace   |   p's first stretch off B is a chord
+        """
+        + _SPLITTING
+        + _RECURSION
+    )
 
     def __init__(self, successors: Successors, tell: OverPathsStory) -> None:
         self.successors, self.tell = successors, tell
+        self.trees: dict[int, Tree] = {}
 
     def split(self, bubble: Bubble[int]) -> Procedure[Split | None]:
         if bubble.is_degenerate:
@@ -107,14 +165,19 @@ class OverShortestPaths(Decomposer):
                     return None
         path = self.shortest(bubble.source, bubble.target)
         yield self.tell.path_to_target(bubble, path)
-        if path in bubble.legs:
+        is_short = path in bubble.legs
+        if is_short:
             (other,) = (leg for leg in bubble.legs if leg != path)
             path = self.shortest(bubble.source, other[-2])
             yield self.tell.path_to_last_but_one(bubble, path, other)
             if path == other[:-1]:
                 yield self.tell.leaf(bubble, "both conditions of Theorem 1 hold")
                 return None
-        return by_chord(bubble, (yield from self.trace(bubble, path)))
+        split = by_chord(bubble, (yield from self.trace(bubble, path)))
+        short = [any(map(self.is_shortest, half.legs)) for half in split.halves]
+        assert any(short), "Lemma 1: one half is short"
+        assert all(short) or not is_short, "Lemma 3: both halves of a short bubble are short"
+        return split
 
     def trace(self, bubble: Bubble[int], path: Path) -> Procedure[Path]:
         """The first stretch on which the path is off the bubble."""
@@ -127,7 +190,13 @@ class OverShortestPaths(Decomposer):
         return path[start : end + 1]
 
     def shortest(self, source: int, target: int) -> Path:
-        return tree_path(shortest_path_tree(self.successors, source), target)
+        if source not in self.trees:
+            self.trees[source] = shortest_path_tree(self.successors, source)
+        return tree_path(self.trees[source], target)
 
     def is_shortest(self, path: Path) -> bool:
         return path == self.shortest(path[0], path[-1])
+
+
+def non_tree_arcs(bubble: Bubble[int], tree: Tree) -> list[Ends]:
+    return [(u, v) for leg in bubble.legs for u, v in pairwise(leg) if tree[v] != u]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,29 +12,16 @@ from bubbles.core.words import counted, listed, subscript
 from bubbles.textbook.generators.chords import Path, Split
 from bubbles.textbook.searching import Tree
 from bubbles.textbook.steps import (
-    ARC,
     FOCUS,
-    VERTEX,
     Ends,
     Event,
+    Line,
     Meaning,
     Panel,
     Row,
     Step,
-    listing,
 )
 from bubbles.textbook.story import Story, leg_styles
-
-_SPLITTING = """
-            |   split B by the chord, which runs
-    along   |     along a leg: it bypasses a part
-    across  |     across the legs: it cuts B in two
-    cycle   |     within a cycle: it shortens that
-"""
-_RECURSION = """
-    half    |   B = B′ Δ B″, as the chord cancels
-    take    |   DECOMPOSE(B′), and DECOMPOSE(B″)
-"""
 
 
 class Node(NamedTuple):
@@ -69,9 +57,11 @@ class DecompositionStory(Story):
         self.named = self.leaves = 0
         self.backdrop: dict[Ends, str] = {}
 
-    def began(self, bubble: Bubble[int] | None) -> Step:
+    def began(self, code: tuple[Line, ...], bubble: Bubble[int] | None) -> Step:
+        self.code = code
         self.open_graph()
         if bubble is None:
+            self.explain_others("It lies on no bubble, since the graph has none.")
             return self.step("", "This graph has no bubble and no cycle to decompose.")
         self._take_up(bubble)
         return self.step(
@@ -85,11 +75,11 @@ class DecompositionStory(Story):
         self._take_up(bubble)
         return self.step("take", f"{self.here.name} = {self.legs(bubble)} is decomposed in turn.")
 
-    def leaf(self, bubble: Bubble[int], reason: str) -> Step:
+    def leaf(self, bubble: Bubble[int], reason: str, line: str = "leaf") -> Step:
         self.leaves += 1
         self._list(self.here, bubble, "generator", "source")
         sentence = f"{self.here.name} is in the generator: {reason}."
-        return self.step("leaf", sentence, "output", output=Node(bubble, ()))
+        return self.step(line, sentence, "output", output=Node(bubble, ()))
 
     def split(self, bubble: Bubble[int], split: Split) -> Step:
         children = []
@@ -101,22 +91,28 @@ class DecompositionStory(Story):
         self._list(self.here, bubble, "= {} Δ {}".format(*(child.name for child in children)))
         for chord in split.chords:
             self._draw_path(chord, "chord")
-        return self.step(split.case, self._case(split), "split", output=Node(bubble, split.chords))
+            for vertex in set(chord).difference(bubble.vertices):
+                self.explain(vertex, "It lies on a path that both halves take, and that cancels.")
+        sentence = self._case(bubble, split)
+        return self.step(split.case, sentence, "split", output=Node(bubble, split.chords))
 
     def half_shown(self, number: int, half: Bubble[int], split: Split) -> Step:
         place = self.waiting[-1 - number]
         self._list(place, half)
-        self._draw(half)
+        self._draw(half, place.name)
         for chord in split.chords:
             self.light_path(chord)
+        shared, cancel = "the chord", "it cancels"
+        if split.case == "entries":
+            shared, cancel = "both paths", "they cancel"
         if number == 0:
-            rest = f"the chord, and a part of {self.here.name}"
+            rest = f"{shared}, and a part of {self.here.name}"
         else:
-            rest = f"the chord again, so that it cancels, and the rest of {self.here.name}"
+            rest = f"{shared} again, so that {cancel}, and the rest of {self.here.name}"
         return self.step("half", f"{place.name} = {self.legs(half)} takes {rest}.")
 
     def ended(self, bubble: Bubble[int]) -> Step:
-        self._draw(bubble)
+        self._draw(bubble, "B")
         self.put(FOCUS, "tree", ())
         if self.leaves == 1:
             return self.step("", "B needs no splitting, so its tree is a single leaf.")
@@ -124,40 +120,64 @@ class DecompositionStory(Story):
             "", f"B is the sum of {self.leaves} generator bubbles, and every node is a bubble."
         )
 
-    def _case(self, split: Split) -> str:
+    def _case(self, bubble: Bubble[int], split: Split) -> str:
         chord, name = split.chords[0], self.here.name
         x, y = self.names[chord[0]], self.names[chord[-1]]
         if split.case == "entries":
             return (
-                f"There is no chord, but the tree enters {name} twice from {x}, at {y} and at "
-                f"{self.names[split.chords[1][-1]]}, and those two paths serve as one."
+                f"The climbs found no chord of tree arcs, but the tree enters {name} twice from "
+                f"{x}, at {y} and at {self.names[split.chords[1][-1]]}, and those two paths serve "
+                "as one."
             )
-        how = {
-            "along": f"runs along one leg, so it bypasses that leg's part from {x} to {y}",
-            "across": f"runs from one leg to the other, so it cuts {name} into a bubble that ends "
-            f"at {y} and one that starts at {x}",
-            "cycle": f"skips a part of the cycle, so it makes a bubble from {x} to {y}, and "
-            "another cycle",
-        }
-        return f"The chord {self.path(chord)} {how[split.case]}."
+        if split.case == "along":
+            how = f"runs along one leg, so it bypasses that leg's part from {x} to {y}"
+        elif split.case == "cycle":
+            how = f"bypasses a part of the cycle, so it makes a bubble from {x} to {y}, and a cycle"
+        else:
+            runs_back = chord[0] == bubble.target or chord[-1] == bubble.source
+            first, second = (
+                "a cycle" if half.is_degenerate else f"a bubble that {end}"
+                for half, end in zip(split.halves, (f"ends at {y}", f"starts at {x}"), strict=True)
+            )
+            way = "backwards" if runs_back else "from one leg to the other"
+            halves = "two cycles" if first == second else f"{first} and {second}"
+            how = f"runs {way}, so it cuts {name} into {halves}"
+        return f"The chord {self.path(chord)} {how}."
 
     def _take_up(self, bubble: Bubble[int]) -> None:
         self._list(self.here, bubble)
-        self._draw(bubble)
+        self._draw(bubble, self.here.name)
 
     def _list(self, place: _Place, bubble: Bubble[int], detail: str = "", style: str = "") -> None:
         row = Row(f"{place.name} {self.legs(bubble)}", detail, style, len(place.address))
         self.put("tree", place.address, row)
         self.put(FOCUS, "tree", place.address)
 
-    def _draw(self, bubble: Bubble[int]) -> None:
-        self.clear(VERTEX, ARC)
+    def _draw(self, bubble: Bubble[int], name: str) -> None:
+        self.clear_picture()
+        self._explain(bubble, name)
         for ends, style in self.backdrop.items():
             self.arc(*ends, style)
         for leg, style in zip(bubble.legs, leg_styles(bubble), strict=True):
             self._draw_path(leg, style)
         self.vertex(bubble.target, "target")
         self.vertex(bubble.source, "source")
+
+    def _explain(self, bubble: Bubble[int], name: str) -> None:
+        self.explain_others(
+            f"It is on neither leg of {name}, so at most a chord passes through it."
+        )
+        for leg in bubble.legs:
+            for before, vertex, after in zip(leg, leg[1:], leg[2:], strict=False):
+                stretch = self.path((before, vertex, after))
+                self.explain(vertex, f"It is on {name}, which takes the arcs {stretch}.")
+        if bubble.is_degenerate:
+            self.explain(bubble.source, f"{name} is a cycle, so any of its vertices could be.")
+            return
+        first = listed(self.path(leg[:2]) for leg in bubble.legs)
+        last = listed(self.path(leg[-2:]) for leg in bubble.legs)
+        self.explain(bubble.source, f"The legs of {name} part here, as {first}.")
+        self.explain(bubble.target, f"The legs of {name} meet here, as {last}.")
 
     def _draw_path(self, path: Path, style: str) -> None:
         for ends in pairwise(path):
@@ -173,18 +193,6 @@ class DecompositionStory(Story):
 
 class OverTreesStory(DecompositionStory):
     title = "Decomposition over a tree generator"
-    code = listing(
-        """
-        start   | DECOMPOSE(B)
-        count   |   take the first tree that holds B's source
-        leaf    |   if B has one non-tree arc: it is a leaf
-        from    |   find v in B whose tree arc is not in B
-        trace   |   climb from v back to B: that is a chord
-        """
-        + _SPLITTING
-        + "entries |   if no chord: use two tree paths into B"
-        + _RECURSION
-    )
     meanings = (
         *DecompositionStory.meanings,
         Meaning("tree", "tree arc"),
@@ -195,7 +203,7 @@ class OverTreesStory(DecompositionStory):
         self.backdrop = {
             (u, v): "tree" if tree[v] == u else "nontree" for u, v in self.graph.arcs() if u in tree
         }
-        self._draw(bubble)
+        self._draw(bubble, self.here.name)
         for arc in non_tree:
             self.light_path(arc)
         rest = ", so it must be split until each part has one" * (len(non_tree) > 1)
@@ -209,8 +217,8 @@ class OverTreesStory(DecompositionStory):
         self.light(start)
         return self.step(
             "from",
-            f"No tree arc of {self.here.name} enters {self.names[start]}, so the tree path to it "
-            "must come from off the bubble, and may hold a chord.",
+            f"No tree arc of {self.here.name} enters {self.names[start]}, so the climb from it "
+            "cannot begin along the bubble, and may find a chord.",
         )
 
     def climbed(self, bubble: Bubble[int], chord: Path) -> Step:
@@ -229,40 +237,32 @@ class OverTreesStory(DecompositionStory):
         return self.step(
             "trace",
             f"{self.names[path[0]]} is the root, and the climb has not met {self.here.name}: "
-            f"no chord ends at {self.names[path[-1]]}.",
+            f"no chord of tree arcs ends at {self.names[path[-1]]}.",
         )
 
 
 class OverPathsStory(DecompositionStory):
     title = "Decomposition over the shortest-path generator"
-    code = listing(
-        """
-        start   | DECOMPOSE(B), from s to t
-        target  |   p is the shortest path from s to t
-                |   if p is a leg, and the other ends u → t:
-        other   |     p is now the shortest path to u
-        leaf    |     if p follows that leg: B is a leaf
-        trace   |   where p first leaves B, it is a chord
-        """
-        + _SPLITTING
-        + _RECURSION
-    )
 
     def shortest_cycle(self, cycle: Bubble[int], start: int) -> Step:
         self.light(start)
-        reason = f"read from {self.names[start]}, it is a shortest path and one arc back"
-        return self.leaf(cycle, reason)
+        reason = f"read from {self.names[start]}, it is the shortest path and one arc back"
+        return self.leaf(cycle, reason, "ring")
 
     def path_to_target(self, bubble: Bubble[int], path: Path) -> Step:
         self.light_path(path)
         self.light(bubble.target)
         name = self.here.name
         if bubble.is_degenerate:
-            sentence = f"{name} is a cycle, and from none of its vertices is it a shortest one."
+            sentence = (
+                f"{name} is a cycle, and from none of its vertices is it the shortest path and one "
+                f"arc back. Its empty leg is the shortest path to {self.names[bubble.target]}."
+            )
         else:
             verdict = "is a leg, so {} is short" if path in bubble.legs else "is no leg of {}"
             sentence = (
-                f"The shortest path to the target, {self.path(path)}, {verdict.format(name)}."
+                f"The shortest path to the target, {self.path(path)}, {verdict.format(name)}"
+                f"{_tie(path, bubble.legs)}."
             )
         return self.step("target", sentence)
 
@@ -273,7 +273,7 @@ class OverPathsStory(DecompositionStory):
         return self.step(
             "other",
             f"The other leg reaches {self.names[leg[-2]]} just before its end, and the shortest "
-            f"path there {verdict}.",
+            f"path there {verdict}{_tie(path, [leg[:-1]])}.",
         )
 
     def traced(self, bubble: Bubble[int], chord: Path) -> Step:
@@ -284,3 +284,10 @@ class OverPathsStory(DecompositionStory):
         return self._chord_grew(bubble, chord, chord[-1], sentence)._replace(
             question=f"The shortest path leaves {self.here.name} at {start}. Where does it return?"
         )
+
+
+def _tie(shortest: Path, rivals: Sequence[Path]) -> str:
+    """The end of a sentence, for when the shortest path wins only by the rule for ties."""
+    if shortest in rivals or all(len(rival) > len(shortest) for rival in rivals):
+        return ""
+    return ": it is no shorter, but a tie goes to the path that comes first in vertex order"

@@ -1,15 +1,29 @@
-"""The shortest-path generator (Acuña et al. 2017, Remark 3)."""
+"""The shortest-path generator: the bubbles that meet both conditions of Theorem 1.
+
+Acuña et al. (2017), On bubble generators in directed graphs, Remark 3.
+https://doi.org/10.1007/978-3-319-68705-6_2
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from bubbles.core.bubble import Bubble
+from bubbles.textbook.definitions import is_bubble
+from bubbles.textbook.generators.shortest_paths_story import ShortestPathStory
 from bubbles.textbook.searching import Successors, Tree, breadth_first, tree_path
+from bubbles.textbook.steps import listing
 from bubbles.textbook.trace import Procedure
 
-if TYPE_CHECKING:
-    from bubbles.textbook.generators.shortest_paths_story import ShortestPathStory
+CODE = listing("""
+    start   | GENERATOR(G)
+    source  |   for each vertex s:
+    level   |     grow the BFS tree from s, in vertex order
+    tree    |     for each non-tree arc u → t with u in the tree:
+    compare |       p is the tree path to t
+            |       q is that to u, and then u → t
+    overlap |       if p and q share their first arc: reject
+    repeat  |       else if q is a known cycle: reject
+    keep    |       else: output (p, q)
+""")
 
 
 def shortest_path_tree(successors: Successors, s: int) -> Tree:
@@ -18,7 +32,7 @@ def shortest_path_tree(successors: Successors, s: int) -> Tree:
 
 
 def shortest_path_generator(successors: Successors, tell: ShortestPathStory) -> Procedure[None]:
-    yield tell.began()
+    yield tell.began(CODE)
     cycles: set[Bubble[int]] = set()
     for s in successors:
         yield tell.source_taken(s)
@@ -39,13 +53,16 @@ def bubbles_from(
 
     other_arcs = [(u, t) for u in tree for t in successors[u] if tree[t] != u]
     for u, t in other_arcs:
-        shortest, detour = tree_path(tree, t), (*tree_path(tree, u), t)
-        yield tell.compared(shortest, detour)
-        if t != s and shortest[1] == detour[1]:
-            yield tell.overlapping(shortest, detour)
-        elif (bubble := Bubble(shortest, detour)) in cycles:
+        p, q = tree_path(tree, t), (*tree_path(tree, u), t)
+        bubble = Bubble(p, q)
+        assert (len(p), p) < (len(q), q), "Theorem 1: the shortest path is the shorter leg"
+        yield tell.compared(p, q)
+        if p[:2] == q[:2]:
+            yield tell.overlapping(p, q)
+        elif bubble in cycles:
             yield tell.repeated(bubble)
         else:
+            assert is_bubble(bubble), "two tree paths that part at the root never meet again"
             if bubble.is_degenerate:
                 cycles.add(bubble)
             yield tell.kept(bubble)

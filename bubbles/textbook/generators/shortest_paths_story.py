@@ -7,24 +7,13 @@ from collections.abc import Sequence
 from bubbles.core.bubble import Bubble
 from bubbles.core.words import counted
 from bubbles.textbook.searching import Tree, tree_path
-from bubbles.textbook.steps import ARC, NOTE, VERTEX, Event, Meaning, Panel, Row, Step, listing
+from bubbles.textbook.steps import NOTE, Event, Line, Meaning, Panel, Row, Step
 from bubbles.textbook.story import Story
 from bubbles.textbook.words import agreeing
 
 
 class ShortestPathStory(Story):
     title = "The shortest-path generator"
-    code = listing("""
-        start   | GENERATOR(G)
-        source  |   for each vertex s:
-        level   |     grow the BFS tree from s
-        tree    |     for each arc u → t outside the tree:
-        compare |       p is the shortest path to t
-                |       q is that to u, and then u → t
-        overlap |       if p and q start alike: reject
-        repeat  |       if q is a known cycle: reject
-        keep    |       else: output (p, q)
-    """)
     panels = (
         Panel("verdicts", "Arcs from this source", "table", "code", empty="none judged yet"),
         Panel("bubbles", "Generator", "table", empty="none yet"),
@@ -43,17 +32,23 @@ class ShortestPathStory(Story):
     )
     size = 0
 
-    def began(self) -> Step:
+    def began(self, code: tuple[Line, ...]) -> Step:
+        self.code = code
         self.open_graph()
+        self.explain_others("No search has started yet. Each vertex will be the source of one.")
         return self.step(
             "start",
-            "A bubble can be split unless one leg is a shortest path and the other is one too, "
-            "up to its last arc; so a source and that last arc fix each generator bubble.",
+            "A bubble is a sum of two smaller ones unless one leg is the shortest path and the "
+            "other is one too, up to its last arc; so a source and that arc fix each generator "
+            "bubble.",
         )
 
     def source_taken(self, s: int) -> Step:
-        self.clear(VERTEX, ARC, NOTE, "verdicts")
+        self.clear_picture()
+        self.clear("verdicts")
         self.vertex(s, "source")
+        self.explain(s, "Any vertex may be the source of a bubble, so each has its turn.")
+        self.explain_others(f"The search from {self.names[s]} has found no path to it.")
         self.light(s)
         if self.graph.successors(s):
             sentence = "is the next source, and one breadth-first search gives its shortest paths."
@@ -66,6 +61,7 @@ class ShortestPathStory(Story):
             self.vertex(v, "scanned")
             self.arc(tree_path(tree, v)[-2], v, "branch")
             self.put(NOTE, v, str(distance))
+            self.explain(v, self._why_at(tree, v))
         self.light(*level)
         away = f"{counted(distance, 'arc')} from {self.names[next(iter(tree))]}"
         return self.step(
@@ -84,23 +80,27 @@ class ShortestPathStory(Story):
             "the shortest path to its head would be both legs.",
         )
 
-    def compared(self, shortest: Sequence[int], detour: Sequence[int]) -> Step:
-        self._light(shortest, detour)
+    def compared(self, shortest: Sequence[int], other: Sequence[int]) -> Step:
+        self._light(shortest, other)
         return self.step(
             "compare",
-            f"The arc {self.path(detour[-2:])} gives a second way to {self.names[detour[-1]]}: "
-            f"q is {self.path(detour)}, and the shortest path p is {self.path(shortest)}.",
+            f"The arc {self.path(other[-2:])} gives a second way to {self.names[other[-1]]}: "
+            f"q is {self.path(other)}, and the shortest path p is {self.path(shortest)}.",
         )
 
-    def overlapping(self, shortest: Sequence[int], detour: Sequence[int]) -> Step:
-        shared = [vertex for vertex in shortest[1:] if vertex in detour[:-1]]
-        self._light(shortest, detour)
+    def overlapping(self, shortest: Sequence[int], other: Sequence[int]) -> Step:
+        shared = [vertex for vertex in shortest[1:] if vertex in other[:-1]]
+        fault = (
+            f"p and q both pass through {self.listed(shared)}, and legs may share only their ends"
+        )
+        if shortest[-1] in shared:
+            fault = f"q runs through all of p, and so visits {self.names[shortest[-1]]} twice"
+        self._light(shortest, other)
         self.light(*shared, style="fault")
-        self._judge(detour, "legs overlap")
+        self._judge(other, "legs overlap")
         return self.step(
             "overlap",
-            f"{self.path(detour[-2:])} is rejected: p and q both pass through "
-            f"{self.listed(shared)}, and legs may share only their ends.",
+            f"{self.path(other[-2:])} is rejected: {fault}.",
             "reject",
             question=self._question(),
             answer=shared,
@@ -133,7 +133,9 @@ class ShortestPathStory(Story):
         )
 
     def ended(self) -> Step:
-        self.clear(VERTEX, ARC, NOTE, "verdicts")
+        self.clear_picture()
+        self.clear("verdicts")
+        self.explain_others("Every vertex has had its turn as the source, so no tree is on show.")
         n, m = self.graph.vertex_count, self.graph.arc_count
         return self.step(
             "",
@@ -141,14 +143,25 @@ class ShortestPathStory(Story):
             f"source and arc, it could not pass n·m = {n * m:,}.",
         )
 
+    def _why_at(self, tree: Tree, v: int) -> str:
+        path = tree_path(tree, v)
+        parents = [u for u in self.graph.predecessors(v) if u in tree and u != path[-2]]
+        rivals = [u for u in parents if len(tree_path(tree, u)) == len(path) - 1]
+        if not rivals:
+            return f"Its shortest path is {self.path(path)}."
+        return (
+            f"{self.path(path)} counts as its shortest path: the way through "
+            f"{self.listed(rivals, 'or')} is as short, but comes later in vertex order."
+        )
+
     def _question(self) -> str:
-        return "Which vertices, if any, keep p and q from being the two legs of a bubble?"
+        return "Which vertices, if any, lie on p after its start and on q before its end?"
 
-    def _light(self, shortest: Sequence[int], detour: Sequence[int]) -> None:
+    def _light(self, shortest: Sequence[int], other: Sequence[int]) -> None:
         self.light_path(shortest, "leg1")
-        self.light_path(detour, "leg2")
+        self.light_path(other, "leg2")
 
-    def _judge(self, detour: Sequence[int], fault: str) -> None:
-        self.arc(detour[-2], detour[-1], "removed" if fault else "kept")
-        row = Row(self.path(detour[-2:]), fault or "kept", "aside" if fault else "source")
+    def _judge(self, other: Sequence[int], fault: str) -> None:
+        self.arc(other[-2], other[-1], "removed" if fault else "kept")
+        row = Row(self.path(other[-2:]), fault or "kept", "aside" if fault else "source")
         self.append("verdicts", row)

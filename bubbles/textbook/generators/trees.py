@@ -1,17 +1,57 @@
-"""Generators from spanning trees (Acuña et al. 2021, Section 4)."""
+"""Generators from spanning trees.
+
+Acuña et al. (2021), A family of tree-based generators for bubbles in directed graphs, Section 4.
+https://doi.org/10.7155/jgaa.00572
+
+A root component is a strongly connected component that no arc enters. One vertex of each is the
+root set, which the paper calls the source set.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from bubbles.core.bubble import Bubble
+from bubbles.textbook.definitions import is_bubble
+from bubbles.textbook.generators.trees_story import TreeStory
 from bubbles.textbook.searching import Successors, Tree, strong_components, tree_path
+from bubbles.textbook.steps import listing
 from bubbles.textbook.trace import Procedure
 
-if TYPE_CHECKING:
-    from bubbles.textbook.generators.trees_story import TreeStory
-
 Path = tuple[int, ...]
+
+_ROOTS = """
+    start  | GENERATOR(G)
+    root   |   take a root from each root component
+    plant  |   for each root r: start a tree at r, GROW(r)
+    grown  |     all that the tree holds is now covered
+"""
+_DEPTH_FIRST = """
+    visit  | GROW(u)
+           |   for each arc u → v:
+    join   |     if v is new to the tree: add u → v, GROW(v)
+    meet   |     else: CLOSE(u → v)
+    leave  |   u is done
+"""
+_SCAN_FIRST = """
+           | GROW(r)
+           |   put r on the frontier; until that is empty:
+    visit  |     take {} vertex u off the frontier
+           |     for each arc u → v:
+    join   |       if v is new to the tree: add u → v,
+           |         and put v on the frontier
+    meet   |       else: CLOSE(u → v)
+"""
+_CLOSING = """
+           | CLOSE(u → v)
+           |   w is the lowest common ancestor of u and v
+           |   the tree paths from w and u → v are a bubble
+    drop   |   if w is covered: drop it
+    keep   |   else: output it
+"""
+CODE = {
+    "dfs": listing(_ROOTS + _DEPTH_FIRST + _CLOSING),
+    "bfs": listing(_ROOTS + _SCAN_FIRST.format("the oldest") + _CLOSING),
+    "sfs": listing(_ROOTS + _SCAN_FIRST.format("a random") + _CLOSING),
+}
 
 
 class TreeGenerator:
@@ -20,24 +60,30 @@ class TreeGenerator:
     def __init__(self, successors: Successors, method: str, seed: int, tell: TreeStory) -> None:
         self.successors, self.method, self.seed, self.tell = successors, method, seed, tell
         self.covered: set[int] = set()
+        #: How many bubbles the tree in hand has closed, whether kept or dropped.
+        self.closed = 0
 
     def run(self) -> Procedure[list[Tree]]:
-        yield self.tell.began()
+        yield self.tell.began(CODE[self.method])
         roots = []
-        for component in source_components(self.successors):
+        for component in root_components(self.successors):
             roots.append(component[0])
             yield self.tell.root_chosen(component)
         trees = []
         for root in roots:
             tree: Tree = {root: None}
+            self.closed = 0
             yield self.tell.planted(root, self.covered)
             if self.method == "dfs":
                 yield self.depth_first(tree, root)
             else:
                 yield self.scan_first(tree, root)
+            m, n = sum(len(self.successors[u]) for u in tree), len(tree)
+            assert self.closed == m - n + 1, "Theorem 1: a flow graph gives m − n + 1 bubbles"
             self.covered.update(tree)
             trees.append(tree)
             yield self.tell.grown(tree)
+        assert self.covered == self.successors.keys(), "the root set reaches every vertex"
         yield self.tell.ended(len(roots))
         return trees
 
@@ -68,6 +114,8 @@ class TreeGenerator:
         yield self.tell.met(u, v)
         to_v, to_u = paths_from_ancestor(tree, v, u)
         bubble = Bubble(to_v, (*to_u, v))
+        assert is_bubble(bubble), "Section 4: each non-tree arc closes a bubble"
+        self.closed += 1
         if bubble.source in self.covered:
             yield self.tell.dropped(bubble)
         else:
@@ -79,7 +127,7 @@ class TreeGenerator:
         return _scrambled(_scrambled(self.seed) + vertex) >> 32, vertex
 
 
-def source_components(successors: Successors) -> list[list[int]]:
+def root_components(successors: Successors) -> list[list[int]]:
     """The strongly connected components that no arc enters."""
 
     def is_entered(component: set[int]) -> bool:

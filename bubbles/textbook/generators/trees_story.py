@@ -8,32 +8,21 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted
 from bubbles.textbook.searching import Tree
-from bubbles.textbook.steps import ARC, NOTE, VERTEX, Event, Meaning, Panel, Row, Step, listing
+from bubbles.textbook.steps import NOTE, Event, Line, Meaning, Panel, Row, Step
 from bubbles.textbook.story import Story
 
 _SEARCHES = {"dfs": "depth-first", "bfs": "breadth-first", "sfs": "scan-first"}
-_ROOTS = """
-    start  | GENERATOR(G)
-    root   |   take a root from each source component
-    plant  |   for each root r: start a tree, GROW(r)
-    grown  |     all that the tree holds is now covered
-"""
-_DEPTH_FIRST = """
-    visit  | GROW(u)
-           |   for each arc u → v:
-    join   |     if v is new: add u → v, and GROW(v)
-"""
-_SCAN_FIRST = """
-           | GROW(r)
-    visit  |   take {} vertex u off the frontier
-           |   for each arc u → v:
-    join   |     if v is new: add u → v; v is frontier
-"""
-_CLOSING = """
-    meet   |     else: it closes a bubble with the tree
-    drop   |       if its source is covered: drop it
-    keep   |       else: output it
-"""
+# Why a vertex is on the frontier, and why it has left it.
+_WAITING = {
+    "dfs": "It stays on the frontier until all that lies below it in the tree is done.",
+    "bfs": "It waits for its turn, since older vertices are scanned first.",
+    "sfs": "It waits until the random choice falls on it.",
+}
+_DONE = {
+    "dfs": "Every arc out of it has been followed.",
+    "bfs": "Its turn came when it was the oldest on the frontier.",
+    "sfs": "Its turn came when the random choice fell on it.",
+}
 
 
 class TreeStory(Story):
@@ -45,7 +34,7 @@ class TreeStory(Story):
     meanings = (
         Meaning("root", "root", "is a root: no other component has an arc into its own."),
         Meaning("frontier", "frontier", "is in the tree, and has arcs still to be followed."),
-        Meaning("scanned", "done", "is in the tree, and the search has taken up all its arcs."),
+        Meaning("scanned", "done", "is in the tree, and has left the frontier."),
         Meaning("branch", "tree arc"),
         Meaning("nontree", "non-tree arc"),
     )
@@ -54,42 +43,53 @@ class TreeStory(Story):
         super().__init__(graph)
         self.method = method
         self.title = f"The generator of {_SEARCHES[method]} trees"
-        growing = _SCAN_FIRST.format("the oldest" if method == "bfs" else "a random")
-        if method == "dfs":
-            self.code = listing(_ROOTS + _DEPTH_FIRST + _CLOSING + "leave |   u is done")
-        else:
-            self.code = listing(_ROOTS + growing + _CLOSING)
         self.panels = (
-            Panel("roots", "Source set", "chips", "code"),
+            Panel("roots", "Root set", "chips", "code"),
             Panel("frontier", "Frontier", "chips", "code"),
             Panel("bubbles", "Bubbles closed", "table", empty="none yet"),
         )
         self.frontier: list[int] = []
+        #: How each vertex came into the tree in hand, as the start of a sentence.
+        self.entries: dict[int, str] = {}
         self.size = self.size_before = 0
 
-    def began(self) -> Step:
+    def began(self, code: tuple[Line, ...]) -> Step:
+        self.code = code
         self.open_graph()
+        self.explain_others("No tree has started yet: the roots are chosen first.")
         return self.step(
             "start",
-            "Added to a spanning tree, any other arc closes exactly one bubble, "
-            "and sums of those few bubbles give all the rest.",
+            "Added to a tree grown from a root, any other arc out of its vertices closes exactly "
+            "one bubble, and sums of those few bubbles give all the rest.",
         )
 
     def root_chosen(self, component: list[int]) -> Step:
-        root = component[0]
+        root, name = component[0], self.names[component[0]]
         self.vertex(root, "root")
         self.light(*component)
-        self.append("roots", Row(self.names[root], style="root"))
+        self.append("roots", Row(name, style="root"))
         if len(component) == 1:
-            reason = "no other vertex leads to it"
-        else:
-            reason = f"{self.listed(component)} reach each other, and no arc leads in from outside"
-        return self.step("root", f"{self.names[root]} must be a root: {reason}.")
+            self.explain(root, "No other vertex leads to it, so no other root could reach it.")
+            return self.step("root", f"{name} must be a root: no other vertex leads to it.")
+        for vertex in component[1:]:
+            self.explain(vertex, f"It could be the root in place of {name}, which comes first.")
+        self.explain(root, "Any vertex of its component would do, and it comes first.")
+        choice = "Either" if len(component) == 2 else "Any"
+        return self.step(
+            "root",
+            f"{self.listed(component)} reach each other, and no arc leads in from outside, so one "
+            f"of them must be a root. {choice} would do; {name} comes first.",
+        )
 
     def planted(self, root: int, covered: Collection[int]) -> Step:
-        self.clear(VERTEX, ARC, NOTE)
+        self.clear_picture()
+        unreached = f"No arc followed from {self.names[root]} has led to it"
+        self.explain_others(f"{unreached}.")
         for vertex in covered:
             self.put(NOTE, vertex, "covered")
+            self.explain(vertex, f"{unreached}. It is covered, because an earlier tree holds it.")
+        self.entries = {root: "It is this tree's root"}
+        self.explain(root, "It is this tree's root, so the search begins with its arcs.")
         self.size_before = self.size
         self._set_frontier([root])
         self.vertex(root, "frontier")
@@ -132,6 +132,8 @@ class TreeStory(Story):
         self.vertex(v, "frontier")
         self.light_path((u, v))
         self._set_frontier([*self.frontier, v])
+        self.entries[v] = f"{self.path((u, v))} was the first arc to reach it"
+        self.explain(v, f"{self.entries[v]}. {_WAITING[self.method]}")
         return self.step(
             "join", f"{self.names[v]} is new to this tree, so {self.path((u, v))} is a tree arc."
         )
@@ -150,9 +152,10 @@ class TreeStory(Story):
         source = self.names[bubble.source]
         self.append("bubbles", Row(self.legs(bubble), f"bubble {self.size}", "source"))
         if bubble.is_degenerate:
+            head = "itself" if len(bubble.arcs) == 1 else f"its ancestor {source}"
             sentence = (
-                f"The arc leads back to its own ancestor {source}, so it closes the cycle "
-                f"{self.legs(bubble)}, a degenerate bubble."
+                f"The arc leads from {self.names[bubble.legs[1][-2]]} back to {head}, so it closes "
+                f"the cycle {self.legs(bubble)}, a degenerate bubble."
             )
         else:
             sentence = (
@@ -165,11 +168,12 @@ class TreeStory(Story):
         self.append("bubbles", Row(self.legs(bubble), "dropped", "aside"))
         sentence = (
             f"{self.legs(bubble)} is dropped: an earlier tree covers its source "
-            f"{self.names[bubble.source]}, so that tree's bubbles already generate it."
+            f"{self.names[bubble.source]}, so the bubbles kept so far already generate it."
         )
         return self._closed("drop", sentence, "drop", bubble)
 
     def grown(self, tree: Tree) -> Step:
+        self.explain_others(f"No path leads to it from {self.names[next(iter(tree))]}.")
         return self.step(
             "grown",
             f"The tree from {self.names[next(iter(tree))]} is complete: it covers "
@@ -201,6 +205,7 @@ class TreeStory(Story):
     def _finish(self, u: int) -> None:
         self._set_frontier([vertex for vertex in self.frontier if vertex != u])
         self.vertex(u, "scanned")
+        self.explain(u, f"{self.entries[u]}. {_DONE[self.method]}")
         self.light(u)
 
     def _set_frontier(self, frontier: list[int]) -> None:

@@ -9,8 +9,7 @@ from bubbles.core.graph import Graph
 from bubbles.textbook.searching import Successors
 from bubbles.textbook.steps import FOCUS, Mark, Row, Step
 from bubbles.textbook.story import Story
-from bubbles.textbook.superbubbles.components import Superbubble
-from bubbles.textbook.superbubbles.dag import SINK, SOURCE, Exit
+from bubbles.textbook.superbubbles.terms import ORIGIN, SINK, Exit, Superbubble
 
 HEADINGS = "", "", "vertex", "position", "OutParent", "OutChild", "intervals"
 _VERTEX, _POSITION, _PARENT, _CHILD, _BARS = range(2, 7)
@@ -50,6 +49,12 @@ class ScanStory(Story):
         self._point_at(k)
         self._light_arc(out_parent, k, "leg1")
         self._light_arc(k, out_child, "leg2")
+        self.explain(
+            self.order[k],
+            f"Its OutParent is {_number(out_parent)}, as its earliest parent is "
+            f"{self._name(out_parent)}, and its OutChild is {_number(out_child)}, as its latest "
+            f"child is {self._name(out_child)}.",
+        )
         return self.step(
             "measure",
             f"The earliest parent of {self._name(k)} is {self._name(out_parent)} and its latest "
@@ -71,21 +76,36 @@ class ScanStory(Story):
     def exit_pushed(self, k: int) -> Step:
         self._point_at(k + 1)
         self._show_exits(k)
+        self.explain(
+            self.order[k + 1],
+            f"It is the only child of {self._name(k)}, the vertex before it, and no arc scanned "
+            "since has jumped over it.",
+        )
         return self.step(
             "push",
             f"{self._name(k + 1)} is pushed as a candidate: an exit is always the only child of "
             "the vertex before it.",
         )
 
-    def exit_discarded(self, k: int, popped: Exit, out_child: float) -> Step:
+    def exit_discarded(
+        self, k: int, popped: Exit, out_child: float, least_below: float | None
+    ) -> Step:
+        """``least_below`` is the least parent that the new top had before this pop."""
+        jump = f"the arc from {self._name(k)} to {self._name(out_child)} jumps over it"
+        self.explain(self.order[popped.position], f"It was a candidate exit, but {jump}.")
+        folded = ""
+        if least_below is not None and popped.least < least_below:
+            folded = (
+                f" Its least parent, {self._name(popped.least)}, passes to the exit beneath, "
+                f"{self._name(self.exits[-1].position)}."
+            )
         self._point_at(k)
         self._light_arc(k, out_child, "fault")
         self._unmark(popped.position)
         self._show_exits(k)
         return self.step(
             "discard",
-            f"{self._name(popped.position)} is no exit after all: the arc from {self._name(k)} "
-            f"to {self._name(out_child)} jumps over it.",
+            f"{self._name(popped.position)} is no exit after all: {jump}.{folded}",
             "discard",
             question=f"The scan is at {self._name(k)}. Which exit comes off the stack next?",
             answer=[self.order[popped.position]],
@@ -121,6 +141,10 @@ class ScanStory(Story):
 
     def found(self, interval: list[int], superbubble: Superbubble) -> Step:
         ends = self.pair(superbubble.entrance, superbubble.exit)
+        self.explain(
+            interval[-1],
+            f"It was reported as the exit of {ends}, when the scan reached its least parent.",
+        )
         if superbubble.weak:
             self._show_interval(interval, ends, "weak", "aside")
             back = self.path((superbubble.exit, superbubble.entrance))
@@ -129,33 +153,35 @@ class ScanStory(Story):
             self.superbubbles.append(superbubble)
             self._show_interval(interval, ends, f"{len(interval)} vertices", "source")
             sentence = (
-                f"{ends} is a superbubble: no arc enters this interval but at its entrance, none "
-                "leaves but at its exit, and no shorter one ends there."
+                f"{ends} is a superbubble: all paths into this interval come by its entrance, all "
+                "paths from there go on to its exit, and no shorter such interval ends there."
             )
         return self.step(
             "report",
             sentence,
             "output",
             question=f"{self.names[interval[0]]} is an entrance. Which vertices are in its "
-            "superbubble, ends included?",
+            "interval, the exit included?",
             answer=interval,
+            given=interval[:1],
             output=superbubble,
         )
 
     def set_aside(self, interval: list[int], reason: str) -> Step:
         ends = self.pair(interval[0], interval[-1])
         self._show_interval(interval, ends, "set aside", "aside")
+        self.explain(interval[-1], f"It ends {ends}, which was set aside: {reason}.")
         return self.step("report", f"{ends} is set aside: {reason}.")
 
     def pair(self, entrance: int, exit: int) -> str:
         return f"⟨{self.names[entrance]}, {self.names[exit]}⟩"
 
     def _vertex_at(self, position: float) -> int:
-        return {-1: SOURCE, math.inf: SINK}.get(position) or self.order[int(position)]
+        return {-1: ORIGIN, math.inf: SINK}.get(position) or self.order[int(position)]
 
     def _name(self, position: float) -> str:
         vertex = self._vertex_at(position)
-        return "the " * (vertex in (SOURCE, SINK)) + self.names[vertex]
+        return "the " * (vertex in (ORIGIN, SINK)) + self.names[vertex]
 
     def _cell(self, position: int, row: int, value: float) -> None:
         self.put("chart", ("text", position, row), Mark("text", position, row, _number(value)))

@@ -3,32 +3,21 @@
 from __future__ import annotations
 
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
+from bubbles.core.words import counted, listed
 from bubbles.textbook.searching import Successors
-from bubbles.textbook.steps import NOTE, Event, Meaning, Panel, Step, listing
-from bubbles.textbook.superbubbles.dag import SINK, SOURCE
+from bubbles.textbook.steps import NOTE, Event, Line, Meaning, Panel, Step
 from bubbles.textbook.superbubbles.scan_story import HEADINGS, ScanStory
+from bubbles.textbook.superbubbles.terms import ORIGIN, SINK
 
 _PART_STYLES = "part1", "part2", "part3"
+_ARTIFICIAL = {
+    ORIGIN: "It lies before all positions, so what it leads to can only be an entrance.",
+    SINK: "It lies after all positions, so what leads to it can only be an exit.",
+}
 
 
 class SuperbubbleStory(ScanStory):
     title = "Superbubbles"
-    code = listing("""
-                | SUPERBUBBLES(G)
-        parts   |   split G: cyclic components, acyclic rest
-        augment |   for each part: add a source and a sink
-        root    |     pick a root inside no superbubble
-        search  |     DFS, and number in reverse postorder
-        replace |     reroute back arcs by sink and source
-        measure |     note each OutParent and OutChild
-        scan    |     for k from the last position down:
-        push    |       if OutChild(k) = k + 1: push that exit
-        discard |       pop each exit before OutChild(k)
-        test    |       if the top exit's least parent is k:
-        report  |         output ⟨k, exit⟩, and pop the exit
-        lower   |       fold OutParent(k) into the top exit
-    """)
     panels = (
         Panel("chart", "The order", "diagram", "graph", "no order yet", headings=HEADINGS),
         Panel("exits", "Stack of exits, each with its least parent", "chips", "code"),
@@ -51,15 +40,17 @@ class SuperbubbleStory(ScanStory):
         super().__init__(graph)
         self.n = graph.vertex_count
         self.names |= {v + self.n: f"{self.names[v]}′" for v in range(self.n)}
-        self.names |= {SOURCE: "source", SINK: "sink"}
+        self.names |= {ORIGIN: "origin", SINK: "sink"}
         self.part_count = self.parts_opened = 0
 
-    def began(self) -> Step:
+    def began(self, code: tuple[Line, ...]) -> Step:
+        self.code = code
         self.open_graph()
+        self.explain_others("No cyclic component found so far holds it.")
         return self.step(
             "parts",
-            "A superbubble is entered only at its entrance and left only at its exit, so it lies "
-            "within one cyclic component, or wholly outside them.",
+            "A cycle that takes one arc of a superbubble must pass its entrance and its exit, so a "
+            "superbubble lies within one cyclic component, or wholly outside them (Theorem 1).",
         )
 
     def component_found(self, component: list[int]) -> Step:
@@ -67,6 +58,9 @@ class SuperbubbleStory(ScanStory):
         for v in component:
             self.vertex(v, _PART_STYLES[self.part_count % len(_PART_STYLES)])
             self.put(NOTE, v, f"C{self.part_count}")
+            self.explain(
+                v, f"It is in C{self.part_count}, all of which it reaches and is reached by."
+            )
         self.light(*component)
         reason = "reach each other, so they form" if len(component) > 1 else "has a loop, so it is"
         return self.step(
@@ -75,6 +69,7 @@ class SuperbubbleStory(ScanStory):
 
     def residue_found(self, residue: list[int]) -> Step:
         self.light(*residue)
+        self.explain_others("No cycle passes through it, so it belongs to the acyclic rest.")
         if len(residue) == self.n:
             return self.step("parts", "No vertex lies on a cycle, so G is a single acyclic part.")
         return self.step(
@@ -96,59 +91,67 @@ class SuperbubbleStory(ScanStory):
     def open_part(self, title: str, vertices: list[int], arcs: list[tuple[int, int]]) -> None:
         self.open_stage(title[0].upper() + title[1:], vertices, arcs)
         self.clear("chart", "exits")
+        self.explain_others("The depth-first search has not seen it yet.")
 
     def augmented(self, graph: Successors) -> Step:
-        entries, exits = graph[SOURCE], [v for v in graph if SINK in graph[v]]
+        entries, exits = graph[ORIGIN], [v for v in graph if SINK in graph[v]]
         for v in entries:
-            self.join(SOURCE, v)
+            self.join(ORIGIN, v)
         for v in exits:
             self.join(v, SINK)
         joined = []
         if entries:
-            joined.append(f"an artificial source leads to {self.listed(entries)}")
+            joined.append(f"an artificial origin leads to {self.listed(entries)}")
         if exits:
             joined.append(f"an artificial sink follows {self.listed(exits)}")
         if not joined:
             return self.step("augment", "No arc enters or leaves this component: it is circular.")
         return self.step(
-            "augment", f"To keep track of where paths come in and go out, {', and '.join(joined)}."
+            "augment",
+            f"To keep track of where paths come in or begin, and go out or end, "
+            f"{', and '.join(joined)}.",
         )
 
-    def rooted_at_source(self, entries: list[int]) -> Step:
-        self.light(SOURCE)
+    def rooted_at_origin(self, entries: list[int]) -> Step:
+        self.light(ORIGIN)
         return self.step(
             "root",
-            f"The search can start at the source: {self.listed(entries)} can be entered from "
+            f"The search can start at the origin: {self.listed(entries)} can be entered from "
             "outside, which no interior vertex or exit can (case A).",
         )
 
     def rooted_after(self, leaving: int, root: int) -> Step:
-        self.join(SOURCE, root)
+        self.join(ORIGIN, root)
         self.light(root)
         return self.step(
             "root",
             f"Nothing enters the component, but an arc leaves it at {self.names[leaving]}, so the "
-            f"successor {self.names[root]} is no interior vertex, and is a safe root (case B).",
+            f"successor {self.names[root]} is neither an interior vertex nor an exit, and is a "
+            "safe root (case B).",
         )
 
     def cut_open(self, root: int, graph: Successors) -> Step:
         copy = root + self.n
         self.vertex(copy, "")
+        self.explain(copy, f"It takes over the arcs into {self.names[root]}, to open the circle.")
         for v in graph:
             if copy in graph[v]:
                 self.arc(v, root, "hidden")
                 self.arc(v, copy, "")
-        self.join(SOURCE, root)
+        self.join(ORIGIN, root)
         self.join(copy, SINK)
         self.light(root, copy)
         return self.step(
-            "root",
+            "cut",
             f"{self.names[root]} is interior to no superbubble, so the circle is cut open there: "
             f"the arcs into it now end at a copy, {self.names[copy]} (case C).",
         )
 
     def entered(self, parent: int, v: int) -> Step:
         self.vertex(v, "stack")
+        self.explain(
+            v, f"The search came from {self.names[parent]}, and is not done with its arcs."
+        )
         self.arc(parent, v, "branch")
         self.light(v)
         return self.step(
@@ -169,6 +172,10 @@ class SuperbubbleStory(ScanStory):
     def finished(self, v: int, position: int) -> Step:
         self.vertex(v, "scanned")
         self.put(NOTE, v, str(position))
+        self.explain(
+            v,
+            "Positions are given out from the last to the first, as the search leaves each vertex.",
+        )
         self.light(v)
         self.chart_vertex(v, position)
         return self.step(
@@ -181,11 +188,11 @@ class SuperbubbleStory(ScanStory):
         self.arc(u, v, "hidden")
         self.light_path((u, v), "removed")
         self.join(u, SINK)
-        self.join(SOURCE, v)
+        self.join(ORIGIN, v)
         return self.step(
             "replace",
             f"{self.path((u, v))} gives way to {self.path((u, SINK))} and "
-            f"{self.path((SOURCE, v))}: the cycle is gone, but the way out and the way in remain.",
+            f"{self.path((ORIGIN, v))}: the cycle is gone, but the way out and the way in remain.",
         )
 
     def ended(self) -> Step:
@@ -197,13 +204,27 @@ class SuperbubbleStory(ScanStory):
         self.light(*(found.entrance for found in self.superbubbles), style="entrance")
         for found in self.superbubbles:
             self.put(NOTE, found.entrance, self.pair(found.entrance, found.exit))
+        self._explain_results()
         return self.step(
             "",
             f"Every part has been scanned: G has {counted(len(self.superbubbles), 'superbubble')}.",
         )
 
+    def _explain_results(self) -> None:
+        self.explain_others("No interval that was reported as a superbubble holds it.")
+        roles: dict[int, list[str]] = {}
+        for found in self.superbubbles:
+            ends = {found.entrance: "the entrance of", found.exit: "the exit of"}
+            for v in found.vertices:
+                pair = self.pair(found.entrance, found.exit)
+                roles.setdefault(v, []).append(f"{ends.get(v, 'interior to')} {pair}")
+        for v, parts in roles.items():
+            self.explain(v, f"The scan found it to be {listed(parts)}.")
+
     def join(self, tail: int, head: int) -> None:
-        """Show an arc from the source or to the sink."""
-        self.vertex(SOURCE if tail == SOURCE else SINK, "artificial")
+        """Show an arc from the origin or to the sink."""
+        end = ORIGIN if tail == ORIGIN else SINK
+        self.vertex(end, "artificial")
+        self.explain(end, _ARTIFICIAL[end])
         self.arc(tail, head, "artificial")
         self.light_path((tail, head))

@@ -4,23 +4,17 @@ from __future__ import annotations
 
 from bubbles.core.graph import Graph
 from bubbles.core.words import listed
-from bubbles.textbook.searching import Successors
+from bubbles.textbook.definitions import is_weak_superbubbloid, leak
+from bubbles.textbook.searching import Successors, successors_of
 from bubbles.textbook.steps import Event, Step
-from bubbles.textbook.story import altered
-from bubbles.textbook.superbubbles.components import Superbubble
-from bubbles.textbook.superbubbles.dag import SINK, SOURCE
 from bubbles.textbook.superbubbles.story import SuperbubbleStory
+from bubbles.textbook.superbubbles.terms import ORIGIN, SINK, Superbubble
 from bubbles.textbook.trace import Trace
+from bubbles.textbook.words import agreeing
 
 
 class SungStory(SuperbubbleStory):
     title = "The Sung graph"
-    code = altered(
-        SuperbubbleStory.code,
-        root="    root at the source, or else anywhere",
-        replace="    copy it; back arcs lead into the copy",
-        report="        output ⟨k, exit⟩ once; pop the exit",
-    )
     events = (*SuperbubbleStory.events, Event("fault", "fault", "fault"))
 
     def __init__(self, graph: Graph) -> None:
@@ -28,7 +22,7 @@ class SungStory(SuperbubbleStory):
         self.names |= {v + 2 * self.n: f"{self.names[v]}″" for v in range(self.n)}
 
     def rooted_anywhere(self, root: int) -> Step:
-        self.join(SOURCE, root)
+        self.join(ORIGIN, root)
         self.light(root)
         return self.step(
             "root",
@@ -39,8 +33,9 @@ class SungStory(SuperbubbleStory):
     def doubled(self, dag: Successors) -> Step:
         arcs = [(u, v) for u, heads in dag.items() for v in heads]
         self.open_part("two copies of the component", [*dag, SINK], arcs)
+        self.explain_others("It is one of two copies of a vertex, and the search has not seen it.")
         for tail, head in arcs:
-            if tail == SOURCE or head == SINK:
+            if tail == ORIGIN or head == SINK:
                 self.join(tail, head)
         return self.step(
             "replace",
@@ -50,24 +45,20 @@ class SungStory(SuperbubbleStory):
 
     def found(self, interval: list[int], superbubble: Superbubble) -> Step:
         step = super().found(interval, superbubble)
-        inside = superbubble.vertices
-        leaks = (
-            (u, v)
-            for u, v in self.graph.arcs()
-            if (u in inside and v not in inside and u != superbubble.exit)
-            or (v in inside and u not in inside and v != superbubble.entrance)
-        )
-        if (leak := next(leaks, None)) is None:
+        successors = successors_of(self.graph)
+        if is_weak_superbubbloid(successors, *superbubble[:3]):
             return step
+        fault = "in G its vertices hold a cycle, which the copies have unrolled"
+        if arc := leak(successors, *superbubble[:3]):
+            fault = f"G has the arc {self.path(arc)}, which this copy lacks"
         ends = self.pair(superbubble.entrance, superbubble.exit)
         return step._replace(
-            sentence=f"{ends} is reported, but it is a false positive: G has the arc "
-            f"{self.path(leak)}, which this copy lacks.",
-            event="fault",
+            sentence=f"{ends} is reported, but it is a false positive: {fault}.", event="fault"
         )
 
     def ended(self) -> Step:
-        sentence = f"Every part has been scanned, and {len(self.superbubbles)} were reported."
+        count = f"{len(self.superbubbles):,} {agreeing(self.superbubbles, 'was', 'were')}"
+        sentence = f"Every part has been scanned, and {count} reported."
         return super().ended()._replace(sentence=sentence)
 
 
