@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 RUNS ?= 5000
 BIN := $(VENV)/bin
+# The dev extra puts Node and npm in the environment, so the machine needs neither.
+NPM := PATH="$(abspath $(BIN)):$$PATH" npm
 
 .PHONY: run test test-installs lint fuzz bench chromium clean
 
@@ -15,11 +17,12 @@ test: $(VENV)/.dev chromium
 test-installs: $(VENV)/.dev chromium
 	$(BIN)/python -m pytest -m install $(ARGS)
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.dev node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(NPM) run --silent lint
 
 fuzz: $(VENV)/.dev
 	BUBBLES_FUZZ_RUNS=$(RUNS) $(BIN)/python -m pytest -k fuzz $(ARGS)
@@ -28,7 +31,7 @@ bench: $(VENV)/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf $(VENV) build dist
+	rm -rf $(VENV) node_modules build dist
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
@@ -44,6 +47,10 @@ $(VENV)/.app $(VENV)/.dev: pyproject.toml | $(BIN)/pip
 	@$(BIN)/pip install --quiet --disable-pip-version-check --editable '$(PACKAGE)' || { \
 		echo "The install failed. Check the network and the message above, then run: make clean run"; \
 		exit 1; }
+	@touch $@
+
+node_modules/.installed: package.json | $(VENV)/.dev
+	$(NPM) install --no-audit --no-fund --ignore-scripts
 	@touch $@
 
 chromium:

@@ -5,17 +5,14 @@ from __future__ import annotations
 import io
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from functools import lru_cache
-from importlib.util import find_spec
 from itertools import cycle, pairwise
-from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw
 
 from bubbles.drawing.marks import Artwork, Line, Text, sheet_of
 from bubbles.drawing.palette import Theme
 from bubbles.drawing.scene import Point, Scene
+from bubbles.drawing.typeface import drawable, pillow_font
 
 # Pillow does not smooth lines, so the picture is drawn larger and then reduced.
 _OVERSAMPLING = 2
@@ -42,21 +39,6 @@ def to_image(sheet: Artwork, scale: float = 2) -> Image.Image:
     return image.reduce(_OVERSAMPLING)
 
 
-@lru_cache(maxsize=32)
-def font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
-    """The app's own typeface, which comes with Streamlit, or else one of the system's."""
-    package = find_spec("streamlit")
-    folder = Path(package.origin).parent / "static" if package and package.origin else None
-    bundled = [*map(str, folder.glob("static/media/SourceSans*Upright*"))] if folder else []
-    for name in (*bundled, "DejaVuSans.ttf", "Arial.ttf"):
-        with suppress(OSError):
-            face = ImageFont.truetype(name, size)
-            if name in bundled:
-                face.set_variation_by_axes([450])
-            return face
-    return ImageFont.load_default(size)
-
-
 class _Pen:
     def __init__(self, draw: ImageDraw.ImageDraw, sheet: Artwork, scale: float) -> None:
         self.draw, self.sheet, self.scale = draw, sheet, scale
@@ -80,9 +62,9 @@ class _Pen:
                     self.draw.circle(end, max(width - 1, 0) / 2, ink)
 
     def text(self, mark: Text) -> None:
-        face = font(max(round(mark.size * self.scale), 1))
+        face = pillow_font(max(round(mark.size * self.scale), 1))
         x, y = self.place(mark.x, mark.y + mark.size * 0.33)
-        text = mark.text.replace("\n", " ").encode(errors="replace").decode()
+        text = drawable(mark.text)
         ink, anchor = _ink(mark.colour, mark.opacity), "ms" if mark.centred else "ls"
         self.draw.text((x, y), text, ink, face, anchor)
         if mark.overlined:

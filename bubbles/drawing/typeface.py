@@ -1,0 +1,49 @@
+"""Source Sans 3, the app's typeface, for the exports that set their own text: PNG, GIF and PDF."""
+
+from __future__ import annotations
+
+import io
+from functools import cache, lru_cache
+
+import fontpkg
+from PIL import ImageFont
+
+REGULAR = 450
+BOLD = 650
+# Our own texts use these signs, and the typeface lacks them.
+_STAND_INS = str.maketrans({"ₛ": "s", "\ufffd": "?", "\n": " "})
+
+
+def drawable(text: str) -> str:
+    """The text on one line, with a stand-in for each sign of ours that the typeface lacks.
+
+    >>> drawable("G′ₛ")
+    'G′s'
+    """
+    return text.translate(_STAND_INS).encode(errors="replace").decode()
+
+
+@lru_cache(maxsize=32)
+def pillow_font(size: int, weight: int = REGULAR) -> ImageFont.FreeTypeFont:
+    font = ImageFont.truetype(_path(), size)
+    font.set_variation_by_axes([weight])
+    return font
+
+
+@cache
+def static_font(weight: int = 400) -> bytes:
+    """A TrueType file of one weight, which is a multiple of 100. PDF takes no variable font."""
+    from fontTools.ttLib import TTFont
+    from fontTools.varLib.instancer import instantiateVariableFont
+
+    font = TTFont(_path())
+    # The PDF writer reads none of these tables, and they would take most of the time.
+    for table in ("GPOS", "GSUB", "GDEF", "HVAR"):
+        del font[table]
+    stream = io.BytesIO()
+    instantiateVariableFont(font, {"wght": weight}, inplace=True, updateFontNames=True).save(stream)
+    return stream.getvalue()
+
+
+def _path() -> str:
+    return str(fontpkg.path("Source Sans 3"))
