@@ -14,12 +14,15 @@ bubble_choice.stop_if_empty(session)
 with frame.toolbar("Enumerate", ABOUT):
     views = [bubble_choice.STEP_THROUGH, "Bubbles"]
     view = widgets.switch("View", "enumerate.view", views, views[not is_drawn_whole(session.graph)])
-    source = bubble_choice.source_control(session)
     if view == "Bubbles":
+        source_slot = frame.slot()
         wanted = bubble_list.filters(session)
-        bubble_choice.decompose_button(session)
+        button_slot = frame.slot()
+    else:
+        source = bubble_choice.starting_source(session)
+        bubble_choice.source_control(session.graph, source, session.choose_source)
 
 if view == "Bubbles":
-    frame.live(bubble_list.show, session, source, wanted)
+    frame.live(bubble_list.show, session, wanted, source_slot, button_slot)
 else:
     show_player(session.graph, "enumerate", source=source)

@@ -20,7 +20,7 @@ superbubbles of a chain.
 session = frame.enter()
 with frame.toolbar("Explore", ABOUT):
     has_bases = "sequence" in session.graph.vertex_data
-    text = looks.text_box(session, "Find", "name or sequence" if has_bases else "name", 250)
+    text = looks.find_box(session, "name or sequence" if has_bases else "name")
     looks.look_controls(session)
 
 if (tour := current_tour(session)) is None:

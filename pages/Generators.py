@@ -19,10 +19,10 @@ with frame.toolbar("Generators", ABOUT):
     else:
         method, seed = bubble_choice.method_controls()
     if view == "Trees":
-        bubble_choice.decompose_button(session)
+        button_slot = frame.slot()
 
 if view == "Trees":
-    frame.live(trees.show_trees, session, method, seed)
+    frame.live(trees.show_trees, session, method, seed, button_slot)
 elif view == "Compare":
     trees.show_comparison(session.graph, seed)
 else:

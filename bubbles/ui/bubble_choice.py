@@ -42,17 +42,20 @@ def start_with_a_source(session: Session) -> None:
         session.choose_source(0)
 
 
-def source_control(session: Session) -> int:
+def starting_source(session: Session) -> int:
+    """The chosen source, or else a telling one. The page ends here until that is found."""
     start_with_a_source(session)
     if session.source is None:
         st.stop()
+    return session.source
 
+
+def source_control(graph: Graph, source: int, on_change: Callable[[int], object]) -> None:
     def choose(vertex: int | None) -> None:
         if vertex is not None:
-            session.choose_source(vertex)
+            on_change(vertex)
 
-    widgets.vertex_box("Source", session.graph, session.source, choose, key="source")
-    return session.source
+    widgets.vertex_box("Source", graph, source, choose, key="source")
 
 
 def stop_if_empty(session: Session) -> None:
@@ -98,10 +101,10 @@ def seed_control() -> int:
         return widgets.number("Seed", "generator.seed", 0, width=110)
 
 
-def decompose_button(session: Session) -> None:
-    """Leads to the decomposition of the bubble that the view has noted as ``shown``."""
+def decompose_button(session: Session, bubble: Bubble[int] | None) -> None:
+    """Leads to the decomposition of the bubble on show."""
     if st.button("Decompose it"):
-        if (bubble := session.scratch.get("shown")) is not None:
+        if bubble is not None:
             session.choose_bubble(bubble)
         session.options.pop("decompose.view", None)
         frame.go_to("Decompose")

@@ -9,6 +9,7 @@ from functools import cache
 from typing import ParamSpec
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from bubbles.core.errors import BubblesError
 from bubbles.ui import links, samples, saving, server, state
@@ -19,6 +20,7 @@ from bubbles.ui.text import plain
 from bubbles.ui.widgets import bound
 
 P = ParamSpec("P")
+Slot = DeltaGenerator
 
 PAGES = (
     "Graph",
@@ -52,7 +54,7 @@ def run() -> None:
 
 
 def live(view: Callable[P, None], *args: P.args, **kwargs: P.kwargs) -> None:
-    """Show a view whose clicks rerun it alone. Nothing outside it may depend on them."""
+    """Show a view whose clicks rerun it alone. What depends on them elsewhere needs a slot."""
     numbered = state.current().numbered
 
     @st.fragment
@@ -61,6 +63,11 @@ def live(view: Callable[P, None], *args: P.args, **kwargs: P.kwargs) -> None:
             view(*args, **kwargs)
 
     alone()
+
+
+def slot() -> Slot:
+    """A place in the toolbar for a control that a live view draws."""
+    return st.container(width="content")
 
 
 def enter() -> state.Session:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import base64
 import json
 import zlib
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -30,8 +30,12 @@ LONGEST = 7000
 _MOST_UNPACKED_BYTES = 200_000
 _LONGEST_NAME = 200
 _REMEDY = "Copy the whole link, or ask for a new one."
-#: Where a link leaves its step for the player, in the session's scratch.
-STEP = "player.linked-step"
+
+
+@dataclass
+class LinkedStep:
+    #: The step that a followed link names, until the player has opened at it.
+    step: int | None = None
 
 
 def token_of(session: state.Session) -> str | None:
@@ -89,7 +93,7 @@ def restore() -> None:
         st.error(plain(error))
         return
     if step.isascii() and step.isdecimal() and len(step) < 10:
-        session.scratch[STEP] = int(step)
+        session.page_state(LinkedStep).step = int(step)
 
 
 def _graph_data(graph: Graph) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import secrets
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -14,6 +14,8 @@ from bubbles.drawing.scene import Point
 from bubbles.formats.report import Reading
 from bubbles.formats.workspace.view import Option, View
 from bubbles.ui import samples, server
+
+PageState = TypeVar("PageState")
 
 _MOST_RECENT = 3
 
@@ -38,8 +40,8 @@ class Session:
     positions: dict[int, Point] = field(default_factory=dict)
     #: The pages' settings, named as in ``"generator.method"``. Check a value before use.
     options: dict[str, Option] = field(default_factory=dict)
-    #: What pages remember about this graph only. It is never saved.
-    scratch: dict[str, Any] = field(default_factory=dict)
+    #: What pages remember about this graph only, by its class. It is never saved.
+    _page_states: dict[type, Any] = field(default_factory=dict)
     #: The user's last few graphs other than samples, by name, to go back to.
     recent: dict[str, tuple[Graph, Reading | None]] = field(default_factory=dict)
     #: Tells this user's jobs from those of others.
@@ -52,6 +54,12 @@ class Session:
         """Whether the graph is no longer the one that was read."""
         return self.reading is not None and self.reading.graph is not self.graph
 
+    def page_state(self, kind: type[PageState]) -> PageState:
+        """The state of a page or a widget. It starts from its defaults for each new graph."""
+        if kind not in self._page_states:
+            self._page_states[kind] = kind()
+        return self._page_states[kind]
+
     def open(
         self, graph: Graph, name: str, reading: Reading | None = None, sample: str | None = None
     ) -> None:
@@ -59,7 +67,7 @@ class Session:
         self.graph, self.name, self.reading, self.sample = graph, name, reading, sample
         self.source = self.bubble = self.superbubble = None
         self.has_chosen = True
-        self.focus, self.positions, self.scratch = (), {}, {}
+        self.focus, self.positions, self._page_states = (), {}, {}
         if sample is None:
             others = [item for item in self.recent.items() if item[0] != name]
             self.recent = dict([(name, (graph, reading)), *others][:_MOST_RECENT])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -44,6 +44,12 @@ class _View:
     sort: tuple[int, bool] | None = None
 
 
+@dataclass
+class _Tables:
+    #: The page and order of each table, by its key.
+    views: dict[str, _View] = field(default_factory=dict)
+
+
 def table(
     rows: pd.DataFrame | Rows,
     key: str,
@@ -59,7 +65,7 @@ def table(
     A height in pixels is the most that the table takes, and a CSS height is taken in full.
     """
     count = rows.count if isinstance(rows, Rows) else len(rows)
-    view = state.current().scratch.setdefault(f"table:{key}", _View(count))
+    view = state.current().page_state(_Tables).views.setdefault(key, _View(count))
     order: Any = None if isinstance(rows, Rows) else _order(rows, view.sort)
     source = rows if isinstance(rows, Rows) else Rows(count, lambda i, j: rows.iloc[order[i:j]])
     if selected is not None and not 0 <= selected < count:

@@ -1,5 +1,7 @@
 """The pages without a browser: every view on odd graphs, and what a click costs."""
 
+import json
+
 import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -73,3 +75,24 @@ def test_going_back_to_a_selection_starts_no_analysis(view):
         assert_runs(app)
         counts.append(len(RUNNER))
     assert counts[1] == counts[3] and session.graph is graph
+
+
+@pytest.mark.parametrize("view", [("Enumerate", "Bubbles", "dfs")], indirect=True)
+def test_enumerate_lists_only_what_passes_its_filters(view):
+    app, session = view
+    session.open(parse("s>a s>b a>t b>t a>b"), "two targets")
+
+    def listed():
+        assert_runs(app)
+        [table] = [each for each in app.get("bidi_component") if each.proto.id.endswith("bubbles")]
+        rows = json.loads(table.proto.json)["rows"]
+        return sorted((row[0][0], row[0][-1]) for row in rows)
+
+    session.choose_source(session.graph.vertex("s"))
+    assert listed() == [("s", "b"), ("s", "t")]
+    for target in "bt":
+        app.selectbox("target").select(target)
+        assert listed() == [("s", target)]
+    app.toggle("option-enumerate.everywhere").set_value(True)
+    assert listed() == [("a", "t"), ("s", "t")]
+    assert (session.source, session.bubble) == (0, None), "Only a click selects."

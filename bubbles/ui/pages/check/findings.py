@@ -14,6 +14,7 @@ from bubbles.formats.report import EXAMPLES
 from bubbles.ui import jobs, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.pages.check import repairs
+from bubbles.ui.pages.check.state import CheckState
 from bubbles.ui.picture import picture
 from bubbles.ui.state import Session
 from bubbles.ui.table import table
@@ -41,12 +42,12 @@ def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
         "Checking the graph", check_graph, graph, report, cache_key=key, **options
     )
     rows = [(finding, case) for finding in checkup.findings for case in finding.cases]
-    chosen = session.scratch.get("check.case")
-    row = next((row for row, (_, case) in enumerate(rows) if case[:2] == chosen), 0)
+    page = session.page_state(CheckState)
+    row = next((row for row, (_, case) in enumerate(rows) if case[:2] == page.case), 0)
 
     def pick(picked: int) -> None:
         case = rows[picked][1]
-        session.scratch["check.case"] = case.message, case.line
+        page.case = case.message, case.line
         session.focus = case.vertices or session.focus
 
     left, right = st.columns([3, 2])

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
 
 import streamlit as st
 
@@ -14,6 +12,7 @@ from bubbles.diagnosis.repairs import Preview, Repair, arc_removal, preview_repa
 from bubbles.drawing.diagnosis import preview_scene
 from bubbles.formats.report import Report
 from bubbles.ui import jobs
+from bubbles.ui.pages.check.state import CheckState, RepairStep
 from bubbles.ui.picture import picture
 from bubbles.ui.state import Session
 from bubbles.ui.text import plain
@@ -22,40 +21,16 @@ from bubbles.ui.text import plain
 _MOST_KEPT = 20_000_000
 
 
-class _Step(NamedTuple):
-    """A repair, and what was open before it."""
-
-    label: str
-    graph: Graph
-    report: Report | None
-    sample: str | None
-
-
-@dataclass
-class _Bench:
-    """The report that fits the present graph, the way back, and the repair on offer."""
-
-    report: Report | None
-    undone_by: list[_Step] = field(default_factory=list)
-    offered: Repair | None = None
-    #: Keys the offered repair's preview in the cache.
-    ticket: object = None
-
-
-def _bench(session: Session) -> _Bench:
-    reading = session.reading
-    report = reading.report if reading and not session.is_repaired else None
-    return session.scratch.setdefault("check.repairs", _Bench(report))
-
-
 def current_report(session: Session) -> Report | None:
     """The file's report, unless the graph has been edited on another page since."""
-    return _bench(session).report
+    if session.reading and not session.is_repaired:
+        return session.reading.report
+    return session.page_state(CheckState).carried_report
 
 
 def offer(session: Session, repair: Repair | None) -> None:
-    bench = _bench(session)
-    bench.offered, bench.ticket = repair, object()
+    page = session.page_state(CheckState)
+    page.offered, page.ticket = repair, object()
 
 
 def offer_arc_removal(session: Session, tail: int, head: int) -> None:
@@ -71,11 +46,11 @@ def offer_buttons(session: Session, *repairs: Repair | None) -> None:
 
 
 def undo_button(session: Session) -> None:
-    steps, reading = _bench(session).undone_by, session.reading
+    steps, reading = session.page_state(CheckState).applied, session.reading
     if steps:
         step, label = steps[-1], "Undo"
     elif reading and session.is_repaired:
-        step = _Step("every change", reading.graph, reading.report, None)
+        step = RepairStep("every change", reading.graph, reading.report, None)
         label = "Back to the original"
     else:
         return
@@ -84,15 +59,15 @@ def undo_button(session: Session) -> None:
 
 def show_offer(session: Session) -> bool:
     """Show the preview of the repair on offer, in place of the page. False if there is none."""
-    bench = _bench(session)
-    if (repair := bench.offered) is None:
+    page = session.page_state(CheckState)
+    if (repair := page.offered) is None:
         return False
     graph = session.graph
     left, right = st.columns([3, 2])
     with right, st.container(border=True):
         st.markdown(f"**{plain(repair.label)}?**")
         preview = jobs.run(
-            "Trying the repair", preview_repair, graph, repair, cache_key=bench.ticket
+            "Trying the repair", preview_repair, graph, repair, cache_key=page.ticket
         )
         if preview:
             st.markdown("  \n".join(map(plain, preview_lines(graph, preview))))
@@ -113,25 +88,29 @@ def show_offer(session: Session) -> bool:
 
 
 def _apply(session: Session, repair: Repair, preview: Preview) -> None:
-    bench = _bench(session)
-    if bench.offered is not repair:  # A second click, before the page was drawn again.
+    page = session.page_state(CheckState)
+    if page.offered is not repair:  # A second click, before the page was drawn again.
         return
-    steps = [*bench.undone_by, _Step(repair.label, session.graph, bench.report, session.sample)]
+    steps = [
+        *page.applied,
+        RepairStep(repair.label, session.graph, current_report(session), session.sample),
+    ]
     most = max(_MOST_KEPT // (session.graph.vertex_count + session.graph.arc_count + 1), 1)
-    report = carried_over(bench.report, preview.repaired)
-    _change(session, preview.repaired.graph, _Bench(report, steps[-most:]))
+    report = carried_over(current_report(session), preview.repaired)
+    _change(session, preview.repaired.graph, report, steps[-most:])
 
 
-def _undo(session: Session, step: _Step) -> None:
-    _change(session, step.graph, _Bench(step.report, _bench(session).undone_by[:-1]))
+def _undo(session: Session, step: RepairStep) -> None:
+    _change(session, step.graph, step.report, session.page_state(CheckState).applied[:-1])
     if step.sample is not None:
         session.sample = step.sample
         session.recent.pop(session.name, None)
 
 
-def _change(session: Session, graph: Graph, bench: _Bench) -> None:
-    question = session.scratch.get("check.question")
+def _change(
+    session: Session, graph: Graph, report: Report | None, applied: list[RepairStep]
+) -> None:
+    question = session.page_state(CheckState).question
     session.edit(graph)
-    session.scratch["check.repairs"] = bench
-    if question is not None:
-        session.scratch["check.question"] = question
+    page = session.page_state(CheckState)
+    page.carried_report, page.applied, page.question = report, applied, question

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -20,22 +19,11 @@ from bubbles.diagnosis.witnesses import Reason
 from bubbles.drawing.diagnosis import two_paths_scene, verdict_scene
 from bubbles.ui import frame, jobs, widgets
 from bubbles.ui.pages.check import repairs
+from bubbles.ui.pages.check.state import CheckState, Question
 from bubbles.ui.picture import picture
 from bubbles.ui.state import Session
 from bubbles.ui.table import table
 from bubbles.ui.text import and_more, plain
-
-
-@dataclass
-class _Question:
-    """The vertices are kept by name, so that the question outlasts a repair."""
-
-    entrance: str
-    exit: str | None
-    #: The session's source when this was asked. Another one was chosen on another page.
-    source: str | None
-    #: Whether the next click in the picture chooses the exit.
-    is_half: bool = False
 
 
 def _ask(session: Session, entrance: int | None, exit_: int | None, is_half: bool = False) -> None:
@@ -47,17 +35,17 @@ def _ask(session: Session, entrance: int | None, exit_: int | None, is_half: boo
     if exit_ is not None and exit_ != entrance:
         # As the focus, the pair goes into links and workspaces.
         exit_name, session.focus = names[exit_], (entrance, exit_)
-    question = _Question(names[entrance], exit_name, names[entrance], is_half=is_half)
-    session.scratch["check.question"] = question
-    session.scratch["check.reason"] = 0
+    page = session.page_state(CheckState)
+    page.question, page.reason = Question(names[entrance], exit_name, names[entrance], is_half), 0
     repairs.offer(session, None)
 
 
-def _question(session: Session) -> tuple[_Question, int, int | None]:
+def _question(session: Session) -> tuple[Question, int, int | None]:
     """The open question, or a new one about the selection, and its two vertices."""
     graph, names = session.graph, session.graph.names
     source = None if session.source is None else names[session.source]
-    question = session.scratch.get("check.question")
+    page = session.page_state(CheckState)
+    question = page.question
     if question is None or question.source != source or question.entrance not in names:
         entrance, exit_ = session.source, None
         for pair in session.superbubble or (), session.focus:
@@ -65,8 +53,8 @@ def _question(session: Session) -> tuple[_Question, int, int | None]:
                 exit_ = names[pair[1]]
         if entrance is None:
             entrance = int(np.argmax(graph.out_degrees > 1))
-        question = session.scratch["check.question"] = _Question(names[entrance], exit_, source)
-        session.scratch["check.reason"] = 0
+        question = page.question = Question(names[entrance], exit_, source)
+        page.reason = 0
     exit_number = None if question.exit is None else names.find(question.exit)
     return question, graph.vertex(question.entrance), exit_number
 
@@ -91,7 +79,8 @@ def show_why_not(session: Session) -> None:
     verdict = jobs.require("Looking for witnesses", explainer.explain, entrance, exit_)
     # The rows are the reasons, or the superbubble itself, and then the two paths.
     reasons: list[Reason | None] = [*verdict.reasons] or [None]
-    row = session.scratch.get("check.reason", 0)
+    page = session.page_state(CheckState)
+    row = page.reason
     shows_paths = row >= len(reasons)
     reason = None if shows_paths else reasons[row]
 
@@ -115,7 +104,7 @@ def show_why_not(session: Session) -> None:
     with right:
         say = st.success if verdict.is_superbubble else st.warning
         say(f"**{plain(wording.headline(graph, verdict))}**")
-        pick = partial(session.scratch.__setitem__, "check.reason")
+        pick = partial(setattr, page, "reason")
         table(_frame(graph, verdict), "reasons", selected=row, on_pick=pick, height=380)
         for hint in wording.hints(graph, verdict):
             st.caption(plain(hint))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -18,8 +19,14 @@ from bubbles.drawing.graphs import graph_scene, is_drawn_whole, outline
 from bubbles.drawing.scene import LegendEntry, Scene
 from bubbles.drawing.sums import IDS_A_NODE, NumberedTree, node_name, tree_scene, with_sum
 from bubbles.ui import jobs
-from bubbles.ui.bubble_choice import bubble_table, list_bubbles, start_with_a_source, why_no_bubble
+from bubbles.ui.bubble_choice import (
+    bubble_table,
+    list_bubbles,
+    starting_source,
+    why_no_bubble,
+)
 from bubbles.ui.components import GAP, fill
+from bubbles.ui.pages.decompose.state import DecomposeState
 from bubbles.ui.pages.decompose.tracing import traced_picture
 from bubbles.ui.pages.generators.trees import generator_of
 from bubbles.ui.picture import picture, session_scene
@@ -39,7 +46,7 @@ _HEADINGS = 93
 
 
 def show_tree(session: Session, method: str, seed: int) -> None:
-    graph = session.graph
+    graph, page = session.graph, session.page_state(DecomposeState)
     generator = generator_of(graph, method, seed)
     left, right = st.columns(2)
     above = left.container()
@@ -53,15 +60,14 @@ def show_tree(session: Session, method: str, seed: int) -> None:
         tree = bubble and jobs.run("Decomposing", _numbered_tree, generator, bubble)
     scene, title, hint = session_scene(bubble).with_bubble(bubble), "", _OWN
     if tree:
-        chosen_in, number = session.scratch.get("node", (None, 0))
-        number = number if chosen_in is tree else 0
+        number = page.node_on_show(tree)
         scene, title, hint = _node_scene(session, tree, number)
         with right:
             picture(
                 tree_scene(graph, tree, number),
                 "tree",
                 **_tree_caption(graph, tree, composed),
-                on_vertex=lambda id: session.scratch.update(node=(tree, id // IDS_A_NODE)),
+                on_vertex=lambda id: page.click_node(tree, id // IDS_A_NODE),
             )
     elif bubble is None and complete:
         right.info("There is no bubble here to decompose.")
@@ -73,19 +79,19 @@ def show_tree(session: Session, method: str, seed: int) -> None:
 
 
 def show_addition(session: Session) -> None:
-    graph, scratch = session.graph, session.scratch
+    graph, page = session.graph, session.page_state(DecomposeState)
     left, right = st.columns([3, 2])
     with right:
         found, complete = _candidates(session)
     one = session.bubble or next(iter(found), None)
-    other = scratch.get("addend") or next((each for each in found[:2] if each != one), one)
+    other = page.addend or next((each for each in found[:2] if each != one), one)
 
     def traced(bubble: Bubble[int]) -> None:
-        scratch["addend"] = one
+        page.addend = one
         session.choose_bubble(bubble)
 
     def pick_first(bubble: Bubble[int]) -> None:
-        scratch["addend"] = other
+        page.addend = other
         session.choose_bubble(bubble)
 
     with left:
@@ -98,9 +104,7 @@ def show_addition(session: Session) -> None:
         st.markdown("**B₁**")
         bubble_table(graph, found, "first", one, pick_first, height, empty)
         st.markdown("**B₂**")
-        bubble_table(
-            graph, found, "second", other, lambda b: scratch.update(addend=b), height, empty
-        )
+        bubble_table(graph, found, "second", other, partial(setattr, page, "addend"), height, empty)
 
 
 def _show_sum(
@@ -133,10 +137,7 @@ def _candidates(session: Session) -> jobs.Listing[Bubble[int]]:
     """All bubbles of a small graph, and in a big one those from the source."""
     if is_drawn_whole(session.graph):
         return jobs.collect("Listing bubbles", bubbles_and_cycles, session.graph)
-    start_with_a_source(session)
-    if session.source is None:
-        st.stop()
-    return list_bubbles(session.graph, session.source)
+    return list_bubbles(session.graph, starting_source(session))
 
 
 def _none(session: Session) -> str:

@@ -3,58 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
 import streamlit as st
 
 from bubbles.core.bubble import Bubble
-from bubbles.core.graph import Graph
 from bubbles.drawing.scene import Scene
 from bubbles.ui.components import GAP, fill
+from bubbles.ui.pages.decompose.state import DecomposeState, Tracing
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 from bubbles.ui.text import plain
-
-
-@dataclass
-class Tracing:
-    """A first leg, then a second from the same source, which ends where it meets the first."""
-
-    graph: Graph
-    first: list[int]
-    second: list[int] = field(default_factory=list)
-
-    @property
-    def leg(self) -> list[int]:
-        return self.second or self.first
-
-    @property
-    def can_close_cycle(self) -> bool:
-        return not self.second and self.graph.arc(self.first[-1], self.first[0]) is not None
-
-    def cycle(self) -> Bubble[int]:
-        return Bubble(self.first[:1], [*self.first, self.first[0]])
-
-    def next_vertices(self) -> list[int]:
-        taken = {*self.leg, *(self.first[1:2] if len(self.second) == 1 else [])}
-        return [head for head in self.graph.successors(self.leg[-1]) if head not in taken]
-
-    def click(self, vertex: int) -> Bubble[int] | str | None:
-        """Take one step. Gives the finished bubble, or why the step cannot be taken."""
-        if vertex == self.first[0] and len(self.first) > 1:
-            self.second = [vertex]
-        elif vertex in self.leg:
-            del self.leg[self.leg.index(vertex) + 1 :]
-        elif vertex not in self.next_vertices():
-            tail, head = self.graph.names_of([self.leg[-1], vertex])
-            if self.graph.arc(self.leg[-1], vertex) is None:
-                return f"There is no arc from {tail} to {head}."
-            return f"The first leg already goes from {tail} to {head}. Take another way."
-        elif self.second and vertex in self.first:
-            return Bubble(self.first[: self.first.index(vertex) + 1], [*self.second, vertex])
-        else:
-            self.leg.append(vertex)
-        return None
 
 
 def traced_picture(
@@ -66,16 +24,17 @@ def traced_picture(
     on_bubble: Callable[[Bubble[int]], object],
 ) -> None:
     """Show ``scene``, until a click on a vertex starts a bubble of the user's own."""
-    tracing: Tracing | None = session.scratch.get("tracing")
+    page = session.page_state(DecomposeState)
+    tracing = page.tracing
 
     def finish(bubble: Bubble[int] | None) -> None:
-        session.scratch.pop("tracing", None)
+        page.tracing = None
         if bubble is not None:
             on_bubble(bubble)
 
     def click(vertex: int) -> None:
         if tracing is None:
-            session.scratch["tracing"] = Tracing(session.graph, [vertex])
+            page.tracing = Tracing(session.graph, [vertex])
         elif isinstance(outcome := tracing.click(vertex), str):
             st.toast(plain(outcome))
         elif outcome is not None:

@@ -9,10 +9,10 @@ from bubbles.algorithms.enumeration.bubbles import count_bubbles, enumeration
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.graph import Graph
 from bubbles.ui import jobs, widgets
+from bubbles.ui.pages.draw.state import DrawState
 from bubbles.ui.state import Session
 
 _MOST_COUNTED_UNASKED = 100_000
-_COUNT_ALL = "draw.count-all"
 _WAITING = "…"
 
 
@@ -35,8 +35,9 @@ def _bubble_figure(session: Session) -> int | str:
     count = jobs.run("Counting bubbles", _count_some, session.graph, _MOST_COUNTED_UNASKED)
     if count is None or count <= _MOST_COUNTED_UNASKED:
         return _WAITING if count is None else count
-    if not session.scratch.get(_COUNT_ALL):
-        st.button("Count them all", on_click=session.scratch.update, args=({_COUNT_ALL: True},))
+    page = session.page_state(DrawState)
+    if not page.counts_all:
+        st.button("Count them all", on_click=setattr, args=(page, "counts_all", True))
     elif count := jobs.run("Counting all bubbles", count_bubbles, session.graph):
         return count
     return f"over {_MOST_COUNTED_UNASKED:,}"

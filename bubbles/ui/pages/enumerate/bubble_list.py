@@ -2,65 +2,75 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
+from bubbles.core.bubble import Bubble
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
 from bubbles.ui import widgets
-from bubbles.ui.bubble_choice import bubble_table, list_bubbles, row_of, why_no_bubble
+from bubbles.ui.bubble_choice import (
+    bubble_table,
+    decompose_button,
+    list_bubbles,
+    row_of,
+    source_control,
+    starting_source,
+    why_no_bubble,
+)
 from bubbles.ui.components import GAP, fill
+from bubbles.ui.frame import Slot
+from bubbles.ui.jobs import Listing
+from bubbles.ui.pages.enumerate.state import EnumerateState
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 
 
-def filters(session: Session) -> dict[str, Any]:
-    """The controls that narrow the list, as arguments of ``enumerate_bubbles``."""
-    graph, scratch = session.graph, session.scratch
+class Filters(NamedTuple):
+    all_sources: bool
+    target: int | None
+    max_arcs: int | None
+    both_strands: bool
+
+
+def filters(session: Session) -> Filters:
+    """The controls that narrow the list."""
+    graph, page = session.graph, session.page_state(EnumerateState)
     everywhere = widgets.toggle("All sources", "enumerate.everywhere")
-    is_narrowed = scratch.get("target") is not None or session.options.get("enumerate.max_arcs")
+    is_narrowed = page.target is not None or session.options.get("enumerate.max_arcs")
     with st.popover("Filter (on)" if is_narrowed else "Filter", key="filter"):
+        narrow = partial(setattr, page, "target")
         widgets.vertex_box(
-            "Target",
-            graph,
-            scratch.get("target"),
-            lambda vertex: scratch.update(target=vertex),
-            key="target",
-            placeholder="any",
-            width=240,
+            "Target", graph, page.target, narrow, key="target", placeholder="any", width=240
         )
         most = widgets.number("Most arcs on a leg (0 for any)", "enumerate.max_arcs", 0)
         both = graph.mirror is not None and widgets.toggle("Both strands", "both_strands")
-    return {
-        "source": None if everywhere else session.source,
-        "target": scratch.get("target"),
-        "max_arcs": most or None,
-        "both_strands": both,
-    }
+    return Filters(everywhere, page.target, most or None, both)
 
 
-def show(session: Session, source: int, wanted: dict[str, Any]) -> None:
-    if session.source != source:
-        st.rerun()  # The toolbar names the source too.
-    graph = session.graph
+def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot) -> None:
+    graph, page = session.graph, session.page_state(EnumerateState)
+
+    def choose_source(vertex: int) -> None:
+        page.chosen_source = vertex
+        session.choose_source(vertex)
+
+    source = starting_source(session)
     left, right = st.columns(2)
     above = left.container()
     with left:
-        found, complete = list_bubbles(graph, **wanted)
-    bubble = session.bubble
-    row = row_of(found, bubble)
-    if row is not None:
-        bubble = found[row]
-    elif bubble is None or bubble.is_degenerate or bubble.source != source or complete:
-        bubble = next((each for each in found if each.source == source), None)
-        if bubble is None and wanted["source"] is None and session.scratch.get("listed") != wanted:
-            bubble = next(iter(found), None)
-    session.scratch.update(listed=wanted, shown=bubble)
-    if bubble is not None:
-        session.bubble, session.source = bubble, bubble.source
-        if bubble.source != source:
-            st.rerun()
+        listing = list_bubbles(graph, None if wanted.all_sources else source, *wanted[1:])
+    found, complete = listing
+    bubble = _bubble_on_show(session.bubble, source, listing)
+    if bubble is None and wanted.all_sources and source != page.chosen_source:
+        bubble = next(iter(found), None)
+    source = source if bubble is None else bubble.source
+    with source_slot:
+        source_control(graph, source, choose_source)
+    with button_slot:
+        decompose_button(session, bubble)
     scene = session_scene(bubble, [source])
     twinned = twinned_scene(scene, graph.vertex_count, source)
     if bubble is None:
@@ -76,10 +86,10 @@ def show(session: Session, source: int, wanted: dict[str, Any]) -> None:
             title="G",
             hint="Click a vertex to make it the source s.",
             height=fill(GAP, 0.52, 260),
-            on_vertex=session.choose_source,
+            on_vertex=choose_source,
         )
     with left:
-        empty = _why_empty(session, wanted) if complete else "None found so far."
+        empty = _why_empty(session, source, wanted) if complete else "None found so far."
         height = fill(GAP if complete else 140, 0.48, 200)
         bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
     with right:
@@ -89,13 +99,25 @@ def show(session: Session, source: int, wanted: dict[str, Any]) -> None:
             title="G′ₛ",
             hint="G, and under it a reversed copy: the twins. A bubble is a cycle that goes out "
             "along one leg, swaps to the twin of its target, and returns along the other.",
-            on_vertex=lambda vertex: session.choose_source(vertex % graph.vertex_count),
+            on_vertex=lambda vertex: choose_source(vertex % graph.vertex_count),
         )
 
 
-def _why_empty(session: Session, wanted: dict[str, Any]) -> str:
-    if wanted["target"] is not None or wanted["max_arcs"]:
+def _bubble_on_show(
+    chosen: Bubble[int] | None, source: int, listing: Listing[Bubble[int]]
+) -> Bubble[int] | None:
+    """The chosen bubble if the list has it or may yet reach it, and else the source's first."""
+    found, complete = listing
+    if (row := row_of(found, chosen)) is not None:
+        return found[row]
+    if chosen and not chosen.is_degenerate and chosen.source == source and not complete:
+        return chosen
+    return next((each for each in found if each.source == source), None)
+
+
+def _why_empty(session: Session, source: int, wanted: Filters) -> str:
+    if wanted.target is not None or wanted.max_arcs:
         return "No bubble passes the filter. Clear the target, or allow longer legs."
-    if wanted["source"] is None:
+    if wanted.all_sources:
         return "The graph has no bubble: no two paths that part ever meet again."
-    return why_no_bubble(session.graph, wanted["source"])
+    return why_no_bubble(session.graph, source)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -12,7 +13,7 @@ from bubbles.algorithms.path_legs import Leg, both_strands
 from bubbles.drawing.folded import coloured_by_column, coloured_by_label, with_walks
 from bubbles.drawing.scene import Scene
 from bubbles.ui import jobs, widgets
-from bubbles.ui.pages.explore.tour import Tour
+from bubbles.ui.pages.explore.tour import ExploreState, Tour
 from bubbles.ui.state import Session
 
 _MOST_LISTED_PATHS = 2000
@@ -21,21 +22,33 @@ _WEAK, _STRONG = "component", "strong component"
 
 
 def look_controls(session: Session) -> None:
-    graph = session.graph
-    _box("Colour", _colourings(session), 235, session.options, _COLOUR)
+    graph, page, options = session.graph, session.page_state(ExploreState), session.options
+    _box(
+        "Colour",
+        _colourings(session),
+        235,
+        options.get(_COLOUR),
+        partial(options.__setitem__, _COLOUR),
+    )
+    choose_path = partial(setattr, page, "path")
     if len(graph.paths) > _MOST_LISTED_PATHS:
-        text_box(session, "Path", "its name", 250)
+        _text_box("Path", "its name", 250, page.path or "", choose_path)
     elif graph.paths:
-        _box("Path", list(graph.paths), 250, session.scratch, "explore.Path")
+        _box("Path", list(graph.paths), 250, page.path, choose_path)
 
 
-def text_box(session: Session, label: str, placeholder: str, width: int) -> str:
-    text = str(session.scratch.get(f"explore.{label}", ""))
-    keep = partial(session.scratch.__setitem__, f"explore.{label}")
+def find_box(session: Session, placeholder: str) -> str:
+    page = session.page_state(ExploreState)
+    _text_box("Find", placeholder, 250, page.find, partial(setattr, page, "find"))
+    return page.find
+
+
+def _text_box(
+    label: str, placeholder: str, width: int, text: str, keep: Callable[[str], object]
+) -> None:
     with st.container(key=f"labelled-{label}", width="content"):
         bound = widgets.bound(f"explore-typed-{label}", text, keep)
         st.text_input(label, placeholder=placeholder, width=width, **bound)
-    return text
 
 
 def decorated(tour: Tour, legs: list[Leg], scene: Scene) -> Scene:
@@ -47,7 +60,7 @@ def decorated(tour: Tour, legs: list[Leg], scene: Scene) -> Scene:
             scene = with_walks(scene, folding, view, [leg], style)
     elif tour.leg < len(legs):
         scene = with_walks(scene, folding, view, [legs[tour.leg].vertices], "way")
-    if (path := graph.paths.get(session.scratch.get("explore.Path", ""))) is not None:
+    if (path := graph.paths.get(session.page_state(ExploreState).path or "")) is not None:
         scene = with_walks(scene, folding, view, both_strands(graph, path), "path")
     if colour == _WEAK:
         return coloured_by_label(scene, folding, view, folding.components, _WEAK)
@@ -65,9 +78,10 @@ def _colourings(session: Session) -> list[str]:
     return [*amounts, _WEAK, _STRONG]
 
 
-def _box(label: str, choices: list[str], width: int, kept: dict[str, Any], name: str) -> None:
-    """A choice, or none, that is kept as ``kept[name]``."""
-    value = kept.get(name) if kept.get(name) in choices else None
-    bound = widgets.bound(f"explore-{label}", value, partial(kept.__setitem__, name))
+def _box(
+    label: str, choices: list[str], width: int, value: object, keep: Callable[[Any], object]
+) -> None:
+    """One of the choices, or none."""
+    bound = widgets.bound(f"explore-{label}", value if value in choices else None, keep)
     with st.container(key=f"labelled-{label}", width="content"):
         st.selectbox(label, choices, None, placeholder="none", width=width, **bound)

@@ -14,7 +14,7 @@ from bubbles.algorithms.path_legs import Leg, legs_taken
 from bubbles.core.arrays import Array
 from bubbles.core.graph import Graph
 from bubbles.ui import jobs
-from bubbles.ui.pages.explore.tour import Tour
+from bubbles.ui.pages.explore.tour import ExploreState, Tour
 from bubbles.ui.table import Rows, table
 from bubbles.ui.text import path_text
 
@@ -56,8 +56,9 @@ def _largest_first(folding: Folding) -> Array:
 def find_hits(tour: Tour, text: str) -> list[Hit] | None:
     """The hits for this text. When it is new, the picture moves to the first."""
     hits = jobs.run("Searching", search, tour.folding.graph, text)
-    if hits is not None and tour.session.scratch.get("explore.searched") != text:
-        tour.session.scratch["explore.searched"] = text
+    page = tour.session.page_state(ExploreState)
+    if hits is not None and page.searched != text:
+        page.searched = text
         if hits:
             tour.show_hit(hits[0].vertices)
     return hits

@@ -125,16 +125,26 @@ class Tour:
         self.go(self.place.opening(*spans) if spans else self.place)
 
 
+@dataclass
+class ExploreState:
+    tour: Tour | None = None
+    #: What the Find box holds, and the text to whose first hit the picture has moved.
+    find: str = ""
+    searched: str = ""
+    #: The name of the path that is lit.
+    path: str | None = None
+
+
 def current_tour(session: Session) -> Tour | None:
     """None while the graph is still being folded, with the progress shown."""
-    if "explore.tour" not in session.scratch:
+    page = session.page_state(ExploreState)
+    if page.tour is None:
         folding = jobs.run("Folding superbubbles", Folding, session.graph)
         if folding is None:
             return None
-        session.scratch["explore.tour"] = Tour(session, folding, [folding.overview()])
-    tour: Tour = session.scratch["explore.tour"]
-    tour.follow_session()
-    return tour
+        page.tour = Tour(session, folding, [folding.overview()])
+    page.tour.follow_session()
+    return page.tour
 
 
 def _selection(session: Session) -> object:

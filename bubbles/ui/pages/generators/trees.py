@@ -17,9 +17,11 @@ from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.drawing.spanning import with_tree
 from bubbles.ui import jobs, widgets
-from bubbles.ui.bubble_choice import METHODS, bubble_table, start_with_a_source
+from bubbles.ui.bubble_choice import METHODS, bubble_table, decompose_button, start_with_a_source
 from bubbles.ui.chart import chart
 from bubbles.ui.components import fill
+from bubbles.ui.frame import Slot
+from bubbles.ui.pages.generators.state import GeneratorsState, TreeChoice
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
@@ -40,12 +42,12 @@ def generator_of(graph: Graph, method: str, seed: int) -> Generator:
     return jobs.require("Growing the trees", build_generator, graph, method, seed)
 
 
-def show_trees(session: Session, method: str, seed: int) -> None:
+def show_trees(session: Session, method: str, seed: int, button_slot: Slot) -> None:
     generator = generator_of(session.graph, method, seed)
     if isinstance(generator, TreeGenerator):
-        _show_search_trees(session, generator)
+        _show_search_trees(session, generator, button_slot)
     elif isinstance(generator, ShortestPathGenerator):
-        _show_shortest_paths(session, generator)
+        _show_shortest_paths(session, generator, button_slot)
 
 
 def show_comparison(graph: Graph, seed: int) -> None:
@@ -74,16 +76,15 @@ def _statistics(graph: Graph, method: str, seed: int) -> Statistics:
     return build_generator(graph, method, seed).statistics()
 
 
-def _show_search_trees(session: Session, generator: TreeGenerator) -> None:
+def _show_search_trees(session: Session, generator: TreeGenerator, button_slot: Slot) -> None:
     graph = session.graph
     count = jobs.require("Closing the bubbles", _closed_count, generator)
-    # It holds the tree and the bubble on show, and the session's bubble when they were chosen.
-    slot = f"tree:{generator.label}"
+    choices = session.page_state(GeneratorsState).choices
 
     def choose(index: int, bubble: Bubble[int] | None) -> None:
         if bubble is not None:
             session.choose_bubble(bubble)
-        session.scratch[slot] = index, bubble, session.bubble
+        choices[generator.label] = TreeChoice(index, bubble, session.bubble)
 
     def pick_row(row: int) -> None:
         choose(int(generator.tree_of[generator.sources[row]]), generator.bubble(row))
@@ -92,16 +93,12 @@ def _show_search_trees(session: Session, generator: TreeGenerator) -> None:
         session.choose_source(vertex)
         choose(int(generator.tree_of[vertex]), None)
 
-    if slot not in session.scratch or session.scratch[slot][2] is not session.bubble:
-        carried = session.bubble
-        if carried is not None and carried in generator:
-            first: Bubble[int] | None = carried
-        else:  # Another bubble is shown, but the user's own stays selected for the other pages.
-            first = generator.bubble(_telling_row(generator, session.source)) if count else None
-        index = int(generator.tree_of[first.source]) if first else 0
-        session.scratch[slot] = index, first, carried
-    index, bubble, _ = session.scratch[slot]
-    session.scratch["shown"] = bubble
+    choice = choices.get(generator.label)
+    if choice is None or choice.selected is not session.bubble:
+        choice = _opening_choice(session, generator, count)
+    index, bubble, _ = choice
+    with button_slot:
+        decompose_button(session, bubble)
     tree = generator.spanning_tree(index)
     row = _row_of(generator, tree, index, bubble)
     root = graph.names[int(generator.roots[index])]
@@ -132,6 +129,16 @@ def _show_search_trees(session: Session, generator: TreeGenerator) -> None:
         rows = Rows(count, partial(_generator_rows, generator))
         empty = "Every arc is a tree arc, so the graph has no bubble and no cycle."
         table(rows, "generator", selected=row, on_pick=pick_row, height=fill(62), empty=empty)
+
+
+def _opening_choice(session: Session, generator: TreeGenerator, count: int) -> TreeChoice:
+    """The selected bubble if the generator has it. If not, it stays selected for other pages."""
+    bubble = session.bubble
+    if bubble is None or bubble not in generator:
+        bubble = generator.bubble(_telling_row(generator, session.source)) if count else None
+    return TreeChoice(
+        int(generator.tree_of[bubble.source]) if bubble else 0, bubble, session.bubble
+    )
 
 
 def _closed_count(generator: TreeGenerator) -> int:
@@ -183,7 +190,9 @@ def _generator_rows(generator: TreeGenerator, start: int, stop: int) -> pd.DataF
     return frame
 
 
-def _show_shortest_paths(session: Session, generator: ShortestPathGenerator) -> None:
+def _show_shortest_paths(
+    session: Session, generator: ShortestPathGenerator, button_slot: Slot
+) -> None:
     graph = session.graph
     left, right = st.columns([3, 2])
     with right:
@@ -194,7 +203,8 @@ def _show_shortest_paths(session: Session, generator: ShortestPathGenerator) -> 
     bubble, source = session.bubble, session.source or 0
     if bubble is None or not jobs.require("Testing", _holds, generator, bubble):
         bubble = next((each for each in found if each.source == source), None)
-    session.scratch["shown"] = bubble
+    with button_slot:
+        decompose_button(session, bubble)
     tree = jobs.require("Growing the tree", generator.spanning_tree, source)
 
     def pick_arc(tail: int, head: int) -> None:

@@ -12,6 +12,7 @@ from bubbles.drawing.svg import thumbnail
 from bubbles.ui import jobs, samples, widgets
 from bubbles.ui.components import fill, mount
 from bubbles.ui.pages.graph import STATIC
+from bubbles.ui.pages.graph.state import GraphState
 from bubbles.ui.state import Session
 
 _LARGEST_RANDOM = 100_000
@@ -35,16 +36,17 @@ def random_graphs(session: Session) -> None:
     seed = widgets.number("Seed", "random.seed", 1)
     st.caption("The same kind, size and seed always give the same graph.")
     name = f"{kind}, {size:,} vertices, seed {seed}"
+    page = session.page_state(GraphState)
     if st.button("Make this graph", type="primary", disabled=session.name == name):
-        session.scratch["wanted"] = name
-    follows = session.scratch.get("wanted") == name or session.scratch.get("random")
+        page.wanted_random = name
+    follows = page.wanted_random == name or page.is_random
     if follows and session.name != name:
         graph = jobs.run("Making the graph", random_graph, kind, size, seed)
         if graph is not None:
-            if session.scratch.get("random"):
+            if page.is_random:
                 session.recent.pop(session.name, None)
             session.open(graph, name)
-            session.scratch["random"] = True
+            session.page_state(GraphState).is_random = True
             st.rerun()
 
 

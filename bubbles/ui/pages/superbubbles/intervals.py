@@ -17,6 +17,7 @@ from bubbles.drawing.graphs import PART
 from bubbles.ui import jobs, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.pages.superbubbles.order_chart import CHART_HEIGHT, bring_into_window, show_chart
+from bubbles.ui.pages.superbubbles.state import SuperbubblesState
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
@@ -54,7 +55,7 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
             pick(around)
             return
         session.choose_source(vertex)
-        session.superbubble, session.scratch["outside"] = None, vertex
+        session.superbubble, session.page_state(SuperbubblesState).outside = None, vertex
         bring_into_window(session, found, int(found.position[vertex]), 1)
 
     left, right = st.columns([3, 2])
@@ -83,7 +84,8 @@ def _row_at(found: Superbubbles, innermost: Ints, vertex: int) -> int | None:
 
 def _selected_row(session: Session, found: Superbubbles, innermost: Ints) -> int | None:
     """The selection of any page leads here. With none, a superbubble that is easy to see does."""
-    if not len(found) or session.scratch.get("outside", -1) == session.source:
+    outside = session.page_state(SuperbubblesState).outside
+    if not len(found) or (outside is not None and outside == session.source):
         return None
     for vertex in (*session.focus[:1], *(session.superbubble or ())[:1]):
         if (row := _row_at(found, innermost, vertex)) is not None:

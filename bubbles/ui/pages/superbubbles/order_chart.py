@@ -10,6 +10,7 @@ from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.drawing.intervals import DETAILED, MOST_LEVELS, Window, interval_chart
 from bubbles.ui import jobs
 from bubbles.ui.chart import live_chart
+from bubbles.ui.pages.superbubbles.state import SuperbubblesState
 from bubbles.ui.state import Session
 
 CHART_HEIGHT = 236
@@ -76,7 +77,7 @@ def _move_buttons(session: Session, found: Superbubbles, row: int | None) -> Non
 
 
 def _window(session: Session, found: Superbubbles) -> Window:
-    if window := session.scratch.get("window"):
+    if window := session.page_state(SuperbubblesState).window:
         return window
     stop = len(found.order)
     if found.partition.graph.mirror is not None and stop > DETAILED and len(found):
@@ -86,4 +87,4 @@ def _window(session: Session, found: Superbubbles) -> Window:
 
 
 def _move(session: Session, found: Superbubbles, middle: float, width: float) -> None:
-    session.scratch["window"] = Window.around(middle, width, len(found.order))
+    session.page_state(SuperbubblesState).window = Window.around(middle, width, len(found.order))
