@@ -1,10 +1,40 @@
 import os
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
 from bubbles.cli import main
+from bubbles.core.kernel import Kernel
+from bubbles.core.kernel_layouts import declared_layouts, flatten
+
+
+def pytest_configure(config):
+    config.addinivalue_line("filterwarnings", "error::bubbles.core.errors.SlowKernelWarning")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def kernels_are_called_as_declared():
+    """Fail any test that calls a kernel with types that ``bubbles compile`` makes no code for."""
+    declared = cache(lambda function: set(declared_layouts(function)))
+
+    def checked(run):
+        def call(kernel, *args):
+            if kernel.__module__.startswith("bubbles."):
+                layouts = flatten(args, [])[1]
+                assert layouts in declared(kernel.function), (
+                    f"`bubbles compile` would miss this call of {kernel.__name__}, "
+                    f"whose annotations do not admit {layouts}"
+                )
+            return run(kernel, *args)
+
+        return call
+
+    with pytest.MonkeyPatch.context() as patch:
+        for mode in "_plain", "_compiled":
+            patch.setattr(Kernel, mode, checked(getattr(Kernel, mode)))
+        yield
 
 
 @pytest.fixture(scope="session")

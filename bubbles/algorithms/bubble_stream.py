@@ -17,7 +17,7 @@ import numpy as np
 
 from bubbles.core.arrays import Array, Flags, Ints, Longs, longs, spans
 from bubbles.core.bubble import Bubble
-from bubbles.core.kernel import COMPILE_FROM, Kernel, compiles, kernel_helper
+from bubbles.core.kernel import LARGE, Kernel, compiles, kernel_helper
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import PYTHON_STEP, progress, spend
 
@@ -184,7 +184,7 @@ def _advance(search: ResumableSearch, task: _Task) -> tuple[tuple[Batch, int, in
         np.empty(longest + _BATCH_VERTICES, np.int32),
         longs(3),
     )
-    size = COMPILE_FROM if _is_worth_compiling(search, task, state, sink) else search.arc_count
+    size = LARGE if _is_worth_compiling(search, task, state, sink) else search.arc_count
     quota, cost = (_COMPILED_QUOTA, 1) if compiles(size) else (_PLAIN_QUOTA, PYTHON_STEP)
     work = search.kernel.sized(size)(search.ground, state, sink, quota)
     total, records, vertices = sink.used.tolist()

@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
 import click
 
 from bubbles import __version__
+from bubbles.cli import console
 from bubbles.core.errors import BubblesError
 
 COMMANDS = (
@@ -27,6 +29,7 @@ COMMANDS = (
     "convert",
     "animate",
     "events",
+    "compile",
 )
 _INTERRUPTED = 130
 
@@ -49,8 +52,11 @@ def main(args: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     # No command multiplies matrices, and starting those threads is half of numpy's import time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    console.tolerate_narrow_encodings()
+    given = console.expand_wildcards(sys.argv[1:]) if args is None else list(args)
     try:
-        with group.make_context("bubbles", list(sys.argv[1:] if args is None else args)) as context:
+        with warnings.catch_warnings(), group.make_context("bubbles", given) as context:
+            warnings.showwarning = _show_warning
             group.invoke(context)
         sys.stdout.flush()
     except click.exceptions.Exit as request:
@@ -71,6 +77,11 @@ def main(args: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail("Out of memory. Use a smaller input or a larger machine.")
     return 0
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    """A user of the command has no use for the line of source that Python would quote."""
+    click.echo(f"Warning: {message}", err=True)
 
 
 def _fail(message: str) -> int:

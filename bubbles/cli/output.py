@@ -23,11 +23,19 @@ def results_to(path: str | None, inputs: Iterable[str | None]) -> Iterator[Binar
             for given in filter(None, inputs):
                 refuse_to_replace(given, path)
             stream = stack.enter_context(written_whole(path))
+        stack.enter_context(showing_progress())
+        yield stream
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """On a terminal, work inside the block shows a progress bar."""
+    with ExitStack() as stack:
         if sys.stderr.isatty():
             bar = _ProgressBar()
             stack.callback(bar.close)
             stack.enter_context(metered(bar))
-        yield stream
+        yield
 
 
 def note(message: str) -> None:

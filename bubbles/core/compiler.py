@@ -11,16 +11,21 @@ import numpy as np
 from numba.extending import intrinsic, register_jitable
 from numba.np.arrayobj import populate_array
 
-from bubbles.core.kernel import HELPERS
-
 # Without numba's runtime, arrays are not reference-counted, and nothing can allocate.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _registered: set[Callable[..., Any]] = set()
 
 
-def compile_kernel(function: Callable[..., Any], layouts: tuple[Any, ...], entry: str) -> Any:
+def compile_kernel(
+    function: Callable[..., Any],
+    helpers: list[Callable[..., Any]],
+    layouts: tuple[Any, ...],
+    entry: str,
+) -> Any:
     """A module whose C function ``entry`` takes each array as an address and a length."""
-    for helper in set(HELPERS) - _registered:
+    if numba.config.DISABLE_JIT:
+        raise RuntimeError("NUMBA_DISABLE_JIT is set")
+    for helper in set(helpers) - _registered:
         register_jitable(forceinline=True, **_OPTIONS)(helper)
         _registered.add(helper)
     scope = {"array_at": _array_at, "result": _result, "body": numba.njit(**_OPTIONS)(function)}

@@ -44,3 +44,7 @@ class OptionError(BubblesError, ValueError):
 
 class WorkerError(BubblesError):
     """The workers cannot be reached, or have died."""
+
+
+class SlowKernelWarning(RuntimeWarning):
+    """Kernels cannot be compiled in the usual way. The results are the same, but come later."""

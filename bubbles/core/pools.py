@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,6 +17,10 @@ from typing import Any, NamedTuple
 from bubbles.core.errors import WorkerError
 
 _CONNECT_SECONDS = 15
+# Windows cannot wait on more processes than this at once.
+_MOST_ON_WINDOWS = 61
+# The exit status of a worker that finds itself running the user's whole script again.
+_UNGUARDED = 86
 
 
 class Pool(NamedTuple):
@@ -46,10 +51,36 @@ def _run_job(task: Any) -> Any:
     return _job[0](task)
 
 
+def _check_main_guard() -> None:
+    """Unless workers are forked, each imports the user's script. Try that with one process."""
+    import multiprocessing
+
+    if multiprocessing.get_start_method() == "fork":
+        return
+    trial = multiprocessing.Process()
+    try:
+        trial.start()
+    except RuntimeError as error:
+        if "__main__" not in str(error):
+            raise
+        os._exit(_UNGUARDED)  # This is the trial process, and its parent will say why.
+    trial.join()
+    if trial.exitcode == _UNGUARDED:
+        raise WorkerError(
+            "Each worker imports your script, and would start workers of its own. Put the "
+            'script\'s work under `if __name__ == "__main__":`.'
+        )
+    if trial.exitcode:
+        raise WorkerError("A worker could not import your script. Its error is shown above.")
+
+
 @contextmanager
 def local_pool(count: int, function: Callable[[Any, Any], Any], shared: Any) -> Iterator[Pool]:
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
 
+    if sys.platform == "win32":
+        count = min(count, _MOST_ON_WINDOWS)
+    _check_main_guard()
     pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(function, shared))
     try:
         yield Pool(lambda task: pool.submit(_run_job, task), wait, count)
@@ -80,6 +111,7 @@ def cluster(address: str, function: Callable[[Any, Any], Any], shared: Any) -> I
             raise WorkerError(
                 f"The scheduler has no workers. Start one with `dask worker {address}`."
             ) from error
+        _check_installed(client)
         # Scattered data dies with its worker. The result of a task is simply computed again.
         job = client.submit(pickle.loads, pickle.dumps(partial(function, shared)), pure=False)
         try:
@@ -90,6 +122,19 @@ def cluster(address: str, function: Callable[[Any, Any], Any], shared: Any) -> I
             )
         except KilledWorker as error:
             raise WorkerError(f"One task killed several workers in turn: {error}") from error
+
+
+def _check_installed(client: Any) -> None:
+    from importlib.util import find_spec
+
+    found = {"the scheduler": client.run_on_scheduler(find_spec, "bubbles")}
+    found |= {f"the worker {at}": spec for at, spec in client.run(find_spec, "bubbles").items()}
+    for machine, spec in found.items():
+        if spec is None or spec.origin is None:
+            raise WorkerError(
+                f"Bubble Explorer is not installed on {machine}. Install the same version "
+                "on the scheduler and on every worker."
+            )
 
 
 def _wait_with(client: Any, wait: Callable[..., Any], futures: list[Any], return_when: str) -> None:

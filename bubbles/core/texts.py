@@ -9,7 +9,7 @@ from typing import overload
 
 import numpy as np
 
-from bubbles.core.arrays import Array, Bytes, Longs, as_ints, offsets_of
+from bubbles.core.arrays import Array, Bytes, Ints, Longs, as_ints, offsets_of
 from bubbles.core.kernel import kernel
 
 _COMPLEMENT = bytes.maketrans(
@@ -130,7 +130,7 @@ def reverse_complement(sequence: str) -> str:
 
 
 @kernel
-def _gather(data: Bytes, offsets: Longs, chosen: Array, out: Bytes) -> None:
+def _gather(data: Bytes, offsets: Longs, chosen: Ints, out: Bytes) -> None:
     end = 0
     for index in chosen:
         for place in range(offsets[index], offsets[index + 1]):

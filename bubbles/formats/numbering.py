@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bubbles.core.arrays import Array, Bytes, Ints, Longs, as_ints, ints, longs
-from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
+from bubbles.core.kernel import LARGE, kernel, kernel_helper
 from bubbles.core.texts import Texts
 
 NEWLINE, TAB, BLANK = b"\n\t "
@@ -115,7 +115,7 @@ class Numbering:
             adds,
         )
         numbers = np.empty(len(starts), np.int32)
-        flooded = _number.sized(COMPILE_FROM)(data, starts, ends, table, longs(2 * _BATCH), numbers)
+        flooded = _number.sized(LARGE)(data, starts, ends, table, longs(2 * _BATCH), numbers)
         self._offsets.size = len(self) + 1
         self._text.size = int(self._offsets.array[len(self)])
         if flooded:
@@ -127,7 +127,7 @@ class Numbering:
         if needed >= len(self._slots):
             old, self._slots = self._slots, longs(1 << needed.bit_length())
             if self._counts[1]:
-                _move.sized(COMPILE_FROM)(old, self._slots)
+                _move.sized(LARGE)(old, self._slots)
 
 
 def line_ends(data: Bytes) -> Longs:

@@ -10,6 +10,7 @@ from typing import Any
 
 from bubbles.core import limits
 from bubbles.formats.report import Reading
+from bubbles.ui import compiling
 
 _PACKAGE = Path(__file__).parents[1]
 #: Where app.py, pages/ and sample_graphs/ lie: inside an installed package, or beside a checkout's.
@@ -23,6 +24,7 @@ OTHER_FILES: dict[str, tuple[str, bytes]] = {}
 
 def serve(host: str, port: int | None, open_browser: bool) -> None:
     """Run until interrupted. With no port, the first free one from 8501 is taken."""
+    compiling.start_in_background()
     from streamlit.web.cli import main
 
     config = tomllib.loads((HOME / ".streamlit" / "config.toml").read_text(encoding="utf-8"))

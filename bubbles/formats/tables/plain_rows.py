@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.core.arrays import Bytes, Ints, Longs, ints
-from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
+from bubbles.core.kernel import LARGE, kernel, kernel_helper
 from bubbles.formats.numbering import BLANK, TAB, GiveUp, line_ends
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.table_layout import Layout
@@ -87,7 +87,7 @@ class PlainRows:
     def _names(self, shape: _Shape) -> _Names:
         size = len(self.ends)
         names = _Names(ints(2 * size), ints(2 * size), ints(size))
-        count = _find_names.sized(COMPILE_FROM)(self.data, self.ends, self._line, shape, names)
+        count = _find_names.sized(LARGE)(self.data, self.ends, self._line, shape, names)
         if count == _GIVE_UP:
             raise GiveUp
         return _Names(names.starts[: 2 * count], names.ends[: 2 * count], names.lines[:count])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.core.arrays import Bytes, Ints, Longs
-from bubbles.core.kernel import COMPILE_FROM, kernel, kernel_helper
+from bubbles.core.kernel import LARGE, kernel, kernel_helper
 from bubbles.formats.numbering import BLANK, NEWLINE, TAB, line_ends
 
 #: The kinds of line: one with nothing to read; a plain S line; a plain L line; any other.
@@ -44,7 +44,7 @@ def lines_in(chunk: bytes, *, wants_fields: bool, is_checked: bool = False) -> L
     field_starts, field_ends = np.empty((2, len(ends)), np.int32)
     starts, stops = np.empty((2, 2 * len(ends)), np.int32)
     lines = Lines(data, ends, kinds, field_starts, field_ends, starts, stops, roles)
-    count = _find_names.sized(COMPILE_FROM)(lines, wants_fields, is_checked)
+    count = _find_names.sized(LARGE)(lines, wants_fields, is_checked)
     return lines._replace(name_starts=starts[:count], name_ends=stops[:count], roles=roles[:count])
 
 
