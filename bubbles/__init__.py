@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "1.0.0"
 
 _NAMES = {
-    "algorithms.sums": ["UndefinedSumError"],
+    "algorithms.generators.sums": ["UndefinedSumError"],
     "api.algorithms": [
         "BubbleGenerator",
         "Twin",
