@@ -7,7 +7,7 @@ call fills a :class:`Sink` until it is full or a quota of work is spent, and the
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Array, Flags, Ints, Longs, longs, spans
+from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, longs, offsets_of, spans
 from bubbles.core.bubble import Bubble
 from bubbles.core.kernel import LARGE, Kernel, compiles, kernel_helper
 from bubbles.core.parallel import HERE, Workers
@@ -48,10 +48,10 @@ _EMPTY_BATCH_BYTES = 500
 class Sink(NamedTuple):
     """Where a kernel puts what it finds."""
 
-    detail: int
+    detail: int  #: a ``Detail``
     longest: int  #: the most places of ``vertices`` that one bubble can take
-    records: Ints
-    vertices: Ints
+    records: Ints  #: ``FIELDS`` numbers for each bubble
+    vertices: Ints  #: the legs of those bubbles, one after another
     used: Longs  #: the bubbles counted, the records filled, and the vertices filled
 
 
@@ -90,11 +90,28 @@ class Batch:
     records: Ints
     vertices: Ints
 
+    @classmethod
+    def of(cls, bubbles: Sequence[Bubble[int]]) -> Batch:
+        records = np.zeros((len(bubbles), FIELDS), np.int32)
+        for record, bubble in zip(records, bubbles, strict=True):
+            record[[FIRST_ARCS, SECOND_ARCS, SOURCE]] = *bubble.lengths, bubble.source
+        records[:, OFFSET] = offsets_of(records[:, FIRST_ARCS] + records[:, SECOND_ARCS] + 2)[:-1]
+        vertices = [vertex for bubble in bubbles for leg in bubble.legs for vertex in leg]
+        return cls(len(bubbles), records, as_ints(vertices))
+
     def __iter__(self) -> Iterator[Bubble[int]]:
         for row in range(len(self.records)):
-            one, other = self.legs(row)
-            spend(PYTHON_STEP * (10 + (len(one) + len(other)) // 10))
-            yield Bubble(one.tolist(), other.tolist())
+            bubble = self.bubble(row)
+            spend(PYTHON_STEP * (10 + sum(bubble.lengths) // 10))
+            yield bubble
+
+    def bubble(self, row: int) -> Bubble[int]:
+        one, other = self.legs(row)
+        return Bubble(one.tolist(), other.tolist())
+
+    def lengths(self) -> Ints:
+        """The arcs of each row's two legs, as two columns."""
+        return self.records[:, [FIRST_ARCS, SECOND_ARCS]]
 
     def legs(self, row: int) -> tuple[Ints, Ints]:
         first, second, offset = self.records[row, : OFFSET + 1].tolist()
@@ -114,6 +131,10 @@ class Batch:
 
     def first(self, count: int) -> Batch:
         return Batch(count, self.records[:count], self.vertices)
+
+    def after(self, count: int) -> Batch:
+        records = self.records[count:]
+        return Batch(len(records), records, self.vertices)
 
     def keep(self, rows: Flags) -> Batch:
         records = self.records[rows]

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.bubble_stream import Batch, Detail
+from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles, enumeration
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 
 _LEG_BOUNDS = 3, 6, 12, None
 _CANDIDATES = 12
+_CYCLES_A_BATCH = 1000
 
 
 def example_bubbles(graph: Graph, source: int | None = None) -> list[Bubble[int]]:
@@ -23,23 +24,34 @@ def example_bubbles(graph: Graph, source: int | None = None) -> list[Bubble[int]
     return []
 
 
-def short_bubbles_first(
-    graph: Graph, *, max_arcs: int | None = None, **wanted: Any
-) -> Iterator[Bubble[int]]:
-    """The same bubbles as ``enumerate_bubbles``, whose first ones can span a whole big graph."""
+def bubbles_to_list(
+    graph: Graph,
+    source: int | None = None,
+    target: int | None = None,
+    max_arcs: int | None = None,
+    both_strands: bool = False,
+    *,
+    short_first: bool,
+) -> Iterator[Batch]:
+    """The bubbles of ``enumerate_bubbles``. In its own order, the first can span a whole graph."""
+    shorter = [b for b in _LEG_BOUNDS if short_first and b and b < (max_arcs or b + 1)]
     listed = 0
-    for bound in (*(b for b in _LEG_BOUNDS if b and b < (max_arcs or b + 1)), max_arcs):
-        for bubble in enumerate_bubbles(graph, max_arcs=bound, **wanted):
-            if max(bubble.lengths) > listed:
-                yield bubble
+    for bound in *shorter, max_arcs:
+        for batch in enumeration(graph, source, target, bound, both_strands).batches(Detail.LEGS):
+            yield batch.keep(batch.lengths().max(axis=1) > listed)
         listed = bound or listed
 
 
-def bubbles_and_cycles(graph: Graph) -> Iterator[Bubble[int]]:
+def bubbles_and_cycles(graph: Graph) -> Iterator[Batch]:
     """Every bubble, the degenerate ones last."""
     import networkx as nx
 
-    yield from enumerate_bubbles(graph, both_strands=True)
-    for cycle in nx.simple_cycles(nx.DiGraph(graph.arcs())):
-        first = cycle.index(min(cycle))
-        yield Bubble([cycle[first]], [*cycle[first:], *cycle[: first + 1]])
+    yield from bubbles_to_list(graph, both_strands=True, short_first=False)
+    cycles = map(_from_least_vertex, nx.simple_cycles(nx.DiGraph(graph.arcs())))
+    while some := list(islice(cycles, _CYCLES_A_BATCH)):
+        yield Batch.of(some)
+
+
+def _from_least_vertex(cycle: list[int]) -> Bubble[int]:
+    first = cycle.index(min(cycle))
+    return Bubble([cycle[first]], [*cycle[first:], *cycle[: first + 1]])

@@ -8,8 +8,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
-from bubbles.algorithms.examples import example_bubbles, short_bubbles_first
+from bubbles.algorithms.examples import bubbles_to_list, example_bubbles
+from bubbles.algorithms.packed_bubbles import PackedBubbles
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
@@ -71,17 +71,11 @@ def list_bubbles(
     target: int | None = None,
     max_arcs: int | None = None,
     both_strands: bool = False,
-) -> jobs.Listing[Bubble[int]]:
+) -> jobs.BubbleListing:
     """In the order of the search, which the player shows; but in a big graph, short ones first."""
-    return jobs.collect(
-        "Listing bubbles",
-        enumerate_bubbles if is_drawn_whole(graph) else short_bubbles_first,
-        graph,
-        source=source,
-        target=target,
-        max_arcs=max_arcs,
-        both_strands=both_strands,
-    )
+    wanted = graph, source, target, max_arcs, both_strands
+    is_big = not is_drawn_whole(graph)
+    return jobs.collect_bubbles("Listing bubbles", bubbles_to_list, *wanted, short_first=is_big)
 
 
 def why_no_bubble(graph: Graph, source: int) -> str:
@@ -110,21 +104,9 @@ def decompose_button(session: Session, bubble: Bubble[int] | None) -> None:
         frame.go_to("Decompose")
 
 
-def row_of(bubbles: Sequence[Bubble[int]], bubble: Bubble[int] | None) -> int | None:
-    """Like ``index``, without making every bubble keep its set of arcs."""
-    if bubble is None:
-        return None
-    if bubble.is_degenerate:
-        size = len(bubble.legs[1])
-        alike = (row for row, b in enumerate(bubbles) if b.lengths == (0, size - 1))
-        return next((row for row in alike if bubbles[row] == bubble), None)
-    forms = bubble.legs, bubble.legs[::-1]
-    return next((row for row, other in enumerate(bubbles) if other.legs in forms), None)
-
-
 def bubble_table(
     graph: Graph,
-    bubbles: Sequence[Bubble[int]],
+    bubbles: PackedBubbles,
     key: str,
     selected: Bubble[int] | None,
     on_pick: Callable[[Bubble[int]], object],
@@ -135,7 +117,7 @@ def bubble_table(
     table(
         Rows(len(bubbles), partial(rows, False), partial(rows, True)),
         key,
-        selected=row_of(bubbles, selected),
+        selected=bubbles.row_of(selected),
         # A paused list is emptied when it expires, and then starts again.
         on_pick=lambda row: row < len(bubbles) and on_pick(bubbles[row]),
         height=height,

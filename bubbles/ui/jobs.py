@@ -8,6 +8,8 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import streamlit as st
 
+from bubbles.algorithms.bubble_stream import Batch
+from bubbles.algorithms.packed_bubbles import PackedBubbles
 from bubbles.core import limits
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import BubblesError
@@ -25,6 +27,11 @@ _POLL_SECONDS = 0.4
 
 class Listing(NamedTuple, Generic[T]):
     items: list[T]
+    complete: bool
+
+
+class BubbleListing(NamedTuple):
+    bubbles: PackedBubbles
     complete: bool
 
 
@@ -65,10 +72,28 @@ def collect(
     **options: Any,
 ) -> Listing[T]:
     """What a lazy ``function`` has yielded so far. It also stops at a budget of results."""
+    return _listed(label, Job.add, function, args, options, cache_key)
 
+
+def collect_bubbles(
+    label: str, function: Callable[..., Iterable[Batch]], /, *args: Any, **options: Any
+) -> BubbleListing:
+    """Like :func:`collect`, for a function that yields batches of bubbles."""
+    batches, complete = _listed(label, Job.add_bubbles, function, args, options, None)
+    return BubbleListing(PackedBubbles(batches), complete)
+
+
+def _listed(
+    label: str,
+    add: Callable[[Job, T], None],
+    function: Callable[..., Iterable[T]],
+    args: Any,
+    options: Mapping[str, Any],
+    cache_key: Hashable,
+) -> Listing[T]:
     def task(job: Job) -> None:
         for item in function(*args, **options):
-            job.add(item)
+            add(job, item)
 
     job = _started(("listing", _key(function, args, options, cache_key)), task, True)
     complete = _report(label, job)
@@ -138,16 +163,16 @@ def _show_failure(job: Job) -> None:
 
 def _why_paused(job: Job) -> str:
     if not job.can_go_on:
-        limit = limits.RESULTS if len(job.items) >= limits.RESULTS.value else CACHE_BYTES
-        return f"stopped after {len(job.items):,} results, at the limit set by `{limit.variable}`."
+        limit = limits.RESULTS if job.count >= limits.RESULTS.value else CACHE_BYTES
+        return f"stopped after {job.count:,} results, at the limit set by `{limit.variable}`."
     if job.status is Status.OVER_RESULTS:
-        return f"paused at the budget of {len(job.items):,} results. There are more."
+        return f"paused at the budget of {job.count:,} results. There are more."
     return f"paused at the budget of work{_how_far(job)}."
 
 
 def _how_far(job: Job) -> str:
     stage, done, total = job.stage
-    parts = [f"{len(job.items):,} found"] if job.items else []
+    parts = [f"{job.count:,} found"] if job.count else []
     if stage:
         parts.append(plain(stage) + (f": {done:,} of {total:,}" if total else ""))
     return f" ({', '.join(parts)})" if parts else ""

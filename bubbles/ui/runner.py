@@ -6,7 +6,9 @@ of its input, so only someone who has the same graph can ask for it.
 
 from __future__ import annotations
 
+import ctypes
 import gc
+import sys
 import threading
 import time
 from collections import OrderedDict
@@ -15,8 +17,8 @@ from contextlib import contextmanager
 from enum import Enum
 from typing import Any
 
+from bubbles.algorithms.bubble_stream import Batch
 from bubbles.core import limits
-from bubbles.core.bubble import Bubble
 from bubbles.core.work import PYTHON_STEP, metered
 from bubbles.ui.memory_size import weigh
 
@@ -65,8 +67,10 @@ class Job:
         self.status = Status.RUNNING
         self.value: Any = None
         self.error: Exception | None = None
-        #: What a listing has found so far.
+        #: What a listing has found so far: single results, or batches of bubbles.
         self.items: list[Any] = []
+        #: How many results those items hold.
+        self.count = 0
         self.stage: tuple[str, int, int | None] = ("", 0, None)
         self.used = time.monotonic()
         self.weight: dict[int, int] = {}
@@ -89,7 +93,7 @@ class Job:
     @property
     def can_go_on(self) -> bool:
         fits = GROWTH * sum(self.weight.values()) <= _LARGEST_SHARE * CACHE_BYTES.value
-        return self.is_paused and fits and len(self.items) < self._most_results
+        return self.is_paused and fits and self.count < self._most_results
 
     def wait(self, seconds: float) -> None:
         with self._changed:
@@ -122,14 +126,21 @@ class Job:
 
     def add(self, item: Any) -> None:
         """Take one more result of a listing."""
-        while (
-            len(self.items) >= min(self._result_budget, self._most_results)
-            or self._vertices_held > _VERTICES_A_RESULT * self._result_budget
-        ):
-            self._pause(Status.OVER_RESULTS)
+        self._wait_for_room()
         self.items.append(item)
-        if isinstance(item, Bubble):
-            self._vertices_held += sum(item.lengths)
+        self.count += 1
+        self.spend(PYTHON_STEP)
+
+    def add_bubbles(self, batch: Batch) -> None:
+        """Take a batch, in as many parts as the budget of results makes of it."""
+        while batch.count:
+            rows, vertices = self._wait_for_room()
+            held = batch.lengths()[:rows].sum(axis=1).cumsum()
+            rows = min(len(held), int(held.searchsorted(vertices, "right")) + 1)
+            self.items.append(batch.first(rows))
+            self.count += rows
+            self._vertices_held += int(held[rows - 1])
+            batch = batch.after(rows)
         self.spend(PYTHON_STEP)
 
     def spend(self, units: int) -> None:
@@ -153,6 +164,15 @@ class Job:
     def progress(self, stage: str, done: int, total: int | None) -> None:
         self.stage = stage, done, total
         self.spend(0)
+
+    def _wait_for_room(self) -> tuple[int, int]:
+        """How many more results, and vertices in their legs, the budget allows."""
+        while True:
+            results = min(self._result_budget, self._most_results) - self.count
+            vertices = _VERTICES_A_RESULT * self._result_budget - self._vertices_held
+            if results > 0 and vertices >= 0:
+                return results, vertices
+            self._pause(Status.OVER_RESULTS)
 
     def _is_unwatched(self) -> bool:
         """A job that no page waits for rests, and keeps what it has done."""
@@ -268,7 +288,14 @@ class Runner:
             self.sweep()
             if self._has_dropped:
                 self._has_dropped = False
-                gc.collect()  # A result can hold its arrays in a cycle of references.
+                _give_memory_back()
+
+
+def _give_memory_back() -> None:
+    gc.collect()  # A result can hold its arrays in a cycle of references.
+    # The GNU C library keeps what is freed for its own next use, unless it is asked.
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 RUNNER = Runner()

@@ -5,6 +5,8 @@ import time
 import numpy as np
 import pytest
 
+from bubbles.algorithms.bubble_stream import Batch
+from bubbles.algorithms.packed_bubbles import PackedBubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.work import progress, spend
 from bubbles.ui import runner as module
@@ -94,9 +96,26 @@ def test_a_list_that_just_fits_is_complete(start):
     assert start(listing(range(FIRST_RESULTS))).status is Status.DONE
 
 
+def batches(bubbles):
+    def task(job):
+        for _ in range(1000):
+            job.add_bubbles(Batch.of(bubbles))
+
+    return task
+
+
 def test_long_bubbles_use_up_the_budget_sooner(start):
-    job = start(listing(itertools.repeat(Bubble(range(100_000), [0, 99_999]))))
-    assert job.status is Status.OVER_RESULTS and len(job.items) < 10
+    job = start(batches([Bubble(range(100_000), [0, 99_999])] * 4))
+    assert job.status is Status.OVER_RESULTS and job.count == 6
+
+
+def test_a_batch_is_cut_at_the_budget_and_nothing_of_it_is_lost(start):
+    bubbles = [Bubble([0, middle, 1], [0, 1]) for middle in range(2, 3002)]
+    job = start(batches(bubbles))
+    assert job.count == len(PackedBubbles(job.items)) == FIRST_RESULTS
+    job.go_on()
+    job.wait(60)
+    assert PackedBubbles(job.items)[:] == (7 * bubbles)[: GROWTH * FIRST_RESULTS]
 
 
 def test_cancel_ends_the_thread_even_past_a_catch_all(start):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -133,10 +133,10 @@ def _show_sum(
     picture(scene, "sum", title=title, hint=hint, height=fill(GAP, 0.5, 260))
 
 
-def _candidates(session: Session) -> jobs.Listing[Bubble[int]]:
+def _candidates(session: Session) -> jobs.BubbleListing:
     """All bubbles of a small graph, and in a big one those from the source."""
     if is_drawn_whole(session.graph):
-        return jobs.collect("Listing bubbles", bubbles_and_cycles, session.graph)
+        return jobs.collect_bubbles("Listing bubbles", bubbles_and_cycles, session.graph)
     return list_bubbles(session.graph, starting_source(session))
 
 
@@ -146,7 +146,7 @@ def _none(session: Session) -> str:
     return why_no_bubble(session.graph, session.source)
 
 
-def _composed(generator: Generator, found: list[Bubble[int]]) -> Bubble[int] | None:
+def _composed(generator: Generator, found: Sequence[Bubble[int]]) -> Bubble[int] | None:
     """In a small graph, a long bubble that is not in the generator, and so is worth splitting."""
     tried = found[:_TRIED] if is_drawn_whole(generator.graph) else []
     longest_first = sorted(tried, key=lambda bubble: -sum(bubble.lengths))

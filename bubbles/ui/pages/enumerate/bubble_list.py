@@ -15,14 +15,13 @@ from bubbles.ui.bubble_choice import (
     bubble_table,
     decompose_button,
     list_bubbles,
-    row_of,
     source_control,
     starting_source,
     why_no_bubble,
 )
 from bubbles.ui.components import GAP, fill
 from bubbles.ui.frame import Slot
-from bubbles.ui.jobs import Listing
+from bubbles.ui.jobs import BubbleListing
 from bubbles.ui.pages.enumerate.state import EnumerateState
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.state import Session
@@ -104,15 +103,15 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
 
 
 def _bubble_on_show(
-    chosen: Bubble[int] | None, source: int, listing: Listing[Bubble[int]]
+    chosen: Bubble[int] | None, source: int, listing: BubbleListing
 ) -> Bubble[int] | None:
     """The chosen bubble if the list has it or may yet reach it, and else the source's first."""
     found, complete = listing
-    if (row := row_of(found, chosen)) is not None:
+    if (row := found.row_of(chosen)) is not None:
         return found[row]
     if chosen and not chosen.is_degenerate and chosen.source == source and not complete:
         return chosen
-    return next((each for each in found if each.source == source), None)
+    return found.first_from(source)
 
 
 def _why_empty(session: Session, source: int, wanted: Filters) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from bubbles.algorithms.bubble_stream import Detail
 from bubbles.algorithms.generators.base import Generator, SpanningTree, Statistics
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.algorithms.generators.shortest_paths import ShortestPathGenerator
@@ -196,13 +197,15 @@ def _show_shortest_paths(
     graph = session.graph
     left, right = st.columns([3, 2])
     with right:
-        found, complete = jobs.collect("Listing the generator", iter, generator)
+        found, complete = jobs.collect_bubbles(
+            "Listing the generator", generator.batches, Detail.LEGS
+        )
         if complete:
             widgets.figures({"bubbles in the generator": len(found)})
     start_with_a_source(session)
     bubble, source = session.bubble, session.source or 0
     if bubble is None or not jobs.require("Testing", _holds, generator, bubble):
-        bubble = next((each for each in found if each.source == source), None)
+        bubble = found.first_from(source)
     with button_slot:
         decompose_button(session, bubble)
     tree = jobs.require("Growing the tree", generator.spanning_tree, source)
