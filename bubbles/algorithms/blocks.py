@@ -1,4 +1,8 @@
-"""Biconnected blocks. Ignoring directions, a bubble is a cycle, so it lies inside one block."""
+"""Biconnected blocks. Ignoring directions, a bubble is a cycle, so it lies inside one block.
+
+Hopcroft and Tarjan (1973), Efficient algorithms for graph manipulation.
+https://doi.org/10.1145/362248.362272
+"""
 
 from __future__ import annotations
 
@@ -17,21 +21,21 @@ class Blocks(NamedTuple):
     Copies are numbered in vertex order, and successors keep their order.
     """
 
-    out: Adjacency
-    into: Adjacency
+    out: Adjacency  #: the successors of each copy
+    into: Adjacency  #: its predecessors
     vertex: Ints  #: the graph's vertex behind each copy
-    block: Ints
+    block: Ints  #: the block of each copy
     arc: Ints  #: the graph's arc behind each place of ``out.vertex``
 
 
 class _Forest(NamedTuple):
     """A depth-first forest. ``block`` is that of the edge to a vertex's parent."""
 
-    visit: Ints
-    order: Ints
-    parent: Ints
-    low: Ints
-    place: Ints
+    visit: Ints  #: when each vertex was first met, from 1, or 0 if not yet
+    order: Ints  #: the vertices in the order met
+    parent: Ints  #: −1 for a root
+    low: Ints  #: the earliest visit that one edge from the vertex's subtree reaches
+    place: Ints  #: the next edge to follow from each vertex
     block: Ints
 
 
@@ -79,7 +83,11 @@ def _label_edges(count: int, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
 
 @kernel
 def _grow_forest(edges: Adjacency, forest: _Forest) -> None:
-    """Hopcroft and Tarjan's search: a block begins where no edge leads above the parent."""
+    """Label each tree edge with its block, by Hopcroft and Tarjan's search.
+
+    A vertex's ``low`` is final when the search leaves it. A block begins at a vertex whose subtree
+    has no edge that leads above its parent.
+    """
     visit, order, parent, low, place, block = forest
     visited = 0
     for root in range(len(visit)):

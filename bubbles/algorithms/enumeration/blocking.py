@@ -2,6 +2,9 @@
 
 G′ₛ is never built. Vertex v is the node 2v and its twin 2v + 1, whose successors are the twins of
 the predecessors of v. An entry of a B-list is an arc of G′ₛ, so each is listed at most once.
+
+Birmelé et al. (2012), Efficient bubble enumeration in directed graphs.
+https://doi.org/10.1007/978-3-642-34109-0_13
 """
 
 from __future__ import annotations
@@ -33,21 +36,21 @@ class _Lists(NamedTuple):
     """The B-lists, linked through arcs: those of G, then their twins, then the swap arcs."""
 
     first: Ints  #: for each node, 1 + the first arc that waits for it
-    following: Ints
+    following: Ints  #: for each arc, 1 + the next arc of its list, or 0 at the end
     waiter: Ints  #: for each arc, 1 + its tail while it is listed
 
 
 class Blocking(NamedTuple):
-    cursor: Longs
-    region: Region
-    status: Bytes
-    lists: _Lists
-    path: Ints
-    place: Ints
-    found: Flags
-    freed: Ints
-    touched: Ints
-    is_touched: Flags
+    cursor: Longs  #: where the search stands; :mod:`.first_arcs` names its fields
+    region: Region  #: what the current source can reach
+    status: Bytes  #: for each node, whether it is free, blocked or twinned
+    lists: _Lists  #: who waits for whom to be unblocked
+    path: Ints  #: the vertex at each depth of the stack
+    place: Ints  #: at each depth, the next arc to follow
+    found: Flags  #: at each depth, whether a bubble has been found beyond it
+    freed: Ints  #: the nodes whose lists UNBLOCK has yet to empty
+    touched: Ints  #: the vertices entered since the last first arc, which must be reset
+    is_touched: Flags  #: for each vertex, whether ``touched`` holds it
 
 
 def new_blocking(scope: Scope) -> Blocking:
@@ -75,6 +78,9 @@ def blocking_search(scope: Scope, state: Blocking, sink: Sink, quota: int) -> in
     - on the first leg, follow the next arc of G, and after the last one the swap arc;
     - on the second leg, follow the next arc backwards, and report a bubble if it reaches s;
     - with no arc left, unblock the vertex or let it wait, and pop it.
+
+    A vertex on the first leg keeps its twin from being free, so the legs never meet. A node that
+    has left the stack stays blocked only while every way from it back to s is barred.
     """
     cursor, path, place, status = state.cursor, state.path, state.place, state.status
     out, into, level = scope.out, scope.into, state.region.level

@@ -21,24 +21,26 @@ FIRST, REGION_SIZE, DEPTH, TURN, TOUCHED, CURSOR_FIELDS = range(2, 8)
 
 
 class Scope(NamedTuple):
-    out: Adjacency
-    into: Adjacency
-    vertex: Ints
-    sources: Ints
+    """What a search reads and never changes."""
+
+    out: Adjacency  #: the successors of each copy
+    into: Adjacency  #: its predecessors
+    vertex: Ints  #: the graph's vertex behind each copy
+    sources: Ints  #: the copies to search from, in order
     #: For each source, the exit of the superbubble that it opens, or −1. No leg runs past that.
     stop: Ints
     #: Empty unless mirror images are to be left out.
     mirror: Ints
     #: Whether the mirror image of every bubble is in the scope, not only that of a hairpin.
     symmetric: int
-    target: int
-    max_arcs: int
+    target: int  #: the only vertex at which a bubble may end, or −1 for any
+    max_arcs: int  #: the most arcs that a leg may have
 
 
 class Region(NamedTuple):
     """The vertices that a leg from the current source can hold."""
 
-    members: Ints
+    members: Ints  #: those vertices, the nearest first
     level: Ints  #: 1 + the distance from the source, or 0 outside the region
     rank: Ints  #: which arc of the source leads here, or 0
 

@@ -6,6 +6,9 @@ first asks whether a bubble can still be completed, as Sacomoto, Lacroix and Sag
 
 The answer is exact for a target alone and for a length alone, so the delay is polynomial. With
 both at once the question is NP-hard, and each half only prunes.
+
+Birmelé et al. (2012), Efficient bubble enumeration in directed graphs.
+https://doi.org/10.1007/978-3-642-34109-0_13
 """
 
 from __future__ import annotations
@@ -33,18 +36,19 @@ _STAMP, _WORK = CURSOR_FIELDS, CURSOR_FIELDS + 1
 
 
 class Guided(NamedTuple):
-    cursor: Longs
-    region: Region
-    path: Ints
-    place: Ints
-    used: Flags
-    #: The rest serves the look-ahead. A vertex is seen if it bears the current stamp.
-    seen: Longs
-    queue: Ints
-    steps: Ints
-    parent: Ints
-    route: Ints
-    route_step: Ints
+    """The state of the search. The fields from ``seen`` on serve the look ahead."""
+
+    cursor: Longs  #: where the search stands; :mod:`.first_arcs` names its fields
+    region: Region  #: what the current source can reach
+    path: Ints  #: the vertex at each depth of the stack
+    place: Ints  #: at each depth, the next arc to follow
+    used: Flags  #: for each vertex, whether one of the two legs holds it
+    seen: Longs  #: for each vertex, the number of the last look ahead that met it
+    queue: Ints  #: the vertices of the current look ahead, in the order met
+    steps: Ints  #: the distance of each of those from where it began
+    parent: Ints  #: the vertex from which each was reached
+    route: Ints  #: a shortest way on to the target
+    route_step: Ints  #: each vertex's place on that route, or 0
 
 
 def new_guided(scope: Scope) -> Guided:
@@ -62,7 +66,10 @@ def new_guided(scope: Scope) -> Guided:
 
 @kernel
 def guided_search(scope: Scope, state: Guided, sink: Sink, quota: int) -> int:
-    """The loop of :func:`blocking.blocking_search`, with a look ahead in place of blocking."""
+    """The loop of :func:`blocking.blocking_search`, with a look ahead in place of blocking.
+
+    ``used`` marks exactly the vertices on the stack, so the legs never meet.
+    """
     cursor, path, place, used = state.cursor, state.path, state.place, state.used
     out, into, level = scope.out, scope.into, state.region.level
     depth, turn = cursor[DEPTH], cursor[TURN]
@@ -116,7 +123,10 @@ def _is_open(state: Guided, vertex: int) -> bool:
 
 @kernel_helper
 def _first_useful_arc(scope: Scope, state: Guided, vertex: int, allowance: int) -> int:
-    """Where to start among the vertex's arcs. Past the last comes the swap, and past that none."""
+    """Where the search should start among the vertex's arcs.
+
+    The place after its last arc stands for the swap arc, and the next one for a dead end.
+    """
     first, end = scope.out.start[vertex], scope.out.start[vertex + 1]
     if allowance == 0 or scope.vertex[vertex] == scope.target:
         return end

@@ -1,4 +1,8 @@
-"""The twinned graph G′ₛ, in which the bubbles from s are cycles (Birmelé et al. 2012)."""
+"""The twinned graph G′ₛ, in which the bubbles from s are cycles (Birmelé et al. 2012).
+
+Birmelé et al. (2012), Efficient bubble enumeration in directed graphs.
+https://doi.org/10.1007/978-3-642-34109-0_13
+"""
 
 from __future__ import annotations
 

@@ -103,8 +103,8 @@ class SpanningTree(NamedTuple):
     """One root's whole tree. The arrays mean something only for the vertices in ``order``."""
 
     order: Ints
-    parent: Ints
-    depth: Ints
+    parent: Ints  #: of each vertex in the tree, and −1 for the root
+    depth: Ints  #: the number of arcs from the root to each of them
 
     @classmethod
     def of(cls, order: Ints, parent: Ints) -> SpanningTree:
@@ -124,15 +124,16 @@ class SpanningTree(NamedTuple):
 
 @kernel
 def _fill_depths(tree: SpanningTree) -> None:
+    """Give each vertex its depth. In ``order``, a parent comes before its children."""
     for index in range(1, len(tree.order)):
         tree.depth[tree.order[index]] = tree.depth[tree.parent[tree.order[index]]] + 1
 
 
 class RootedTree(NamedTuple):
-    parent: Ints
-    depth: Ints
+    parent: Ints  #: of each vertex in the tree
+    depth: Ints  #: the number of arcs from the root to each of them
     branching: Ints  #: how many branching vertices lie strictly above each vertex
-    is_branching: Flags
+    is_branching: Flags  #: whether each vertex has several arcs in or out
     name: Ints  #: the graph's vertex behind each of the tree's
 
 

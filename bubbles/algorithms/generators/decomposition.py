@@ -12,6 +12,11 @@ Following the tree upwards from a top either meets the bubble, which gives a cho
 Over the **shortest-path generator** (Acuña et al. 2017, Lemmas 1 and 3), the chord is the first
 stretch on which a shortest path leaves the bubble: that to the target if it is no leg, and
 otherwise that to the last vertex but one of the other leg. A cycle is a leaf if any rotation is.
+
+Acuña et al. (2017), On bubble generators in directed graphs.
+https://doi.org/10.1007/978-3-319-68705-6_2
+Acuña et al. (2021), A family of tree-based generators for bubbles in directed graphs.
+https://doi.org/10.7155/jgaa.00572
 """
 
 from __future__ import annotations

@@ -2,8 +2,11 @@
 
 Call the covered vertices that a tree's new ones lead to its *heads*, in the order met. Depth-first
 search gives each head all that it reaches and no earlier head does, so the pieces (see
-:mod:`searches`) follow from reachability alone. One bit stands for "reached by this head or an
+:mod:`.spanning_trees`) follow from reachability alone. One bit stands for "reached by this head or an
 earlier one of its tree", and one pass over the condensation then serves 62 heads at once.
+
+Acuña et al. (2021), A family of tree-based generators for bubbles in directed graphs.
+https://doi.org/10.7155/jgaa.00572
 """
 
 from __future__ import annotations
@@ -21,18 +24,18 @@ _LANES = 62
 
 
 class _Condensed(NamedTuple):
-    ground: Ground
-    component: Ints
+    ground: Ground  #: the graph and its roots
+    component: Ints  #: the strong component of each vertex
     between: Adjacency  #: one entry for each arc between two components
 
 
 class _Lanes(NamedTuple):
-    cursor: Longs
-    growth: Growth
+    cursor: Longs  #: the next root, and the end of the roots to do
+    growth: Growth  #: the tree that is being grown
     heads: Ints  #: the component of each lane's head
     reached: Longs  #: for each component, the lanes that reach it
-    postorder: Ints
-    path: Ints
+    postorder: Ints  #: the components that the heads reach, each after all that it leads to
+    path: Ints  #: the stack of the search that finds them
     place: Ints  #: 1 + the next arc to follow, or 0 if not met
 
 
@@ -47,13 +50,16 @@ def depth_first_count(graph: Graph, ground: Ground) -> ResumableSearch:
 
 def _new_lanes(condensed: _Condensed) -> _Lanes:
     count = len(condensed.component)
-    scratch = ints(count), ints(count), ints(count)
-    return _Lanes(longs(2), new_growth(count), ints(_LANES), longs(count), *scratch)
+    stacks = ints(count), ints(count), ints(count)
+    return _Lanes(longs(2), new_growth(count), ints(_LANES), longs(count), *stacks)
 
 
 @kernel
 def _count(condensed: _Condensed, state: _Lanes, sink: Sink, quota: int) -> int:
-    """Search each tree's new vertices, give its heads a lane each, and count when lanes run out."""
+    """Search each tree's new vertices, give its heads a lane each, and count when lanes run out.
+
+    Every lane is counted before a call returns, so ``reached`` is all zero between calls.
+    """
     ground, cursor, order = condensed.ground, state.cursor, state.growth.order
     work = used = firsts = 0
     while work < quota and cursor[UNIT] < cursor[END]:

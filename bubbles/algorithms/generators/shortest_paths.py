@@ -5,6 +5,9 @@ the shortest path to t and the shortest path to u followed by that arc are a bub
 s, or if t = s. A cycle can arise from several of its vertices, and is listed from one.
 
 Self-loops come first, then the rest by source. A search stays inside one block, and keeps nothing.
+
+Acuña et al. (2017), On bubble generators in directed graphs.
+https://doi.org/10.1007/978-3-319-68705-6_2
 """
 
 from __future__ import annotations
@@ -58,15 +61,15 @@ _READ, _QUEUED, _ARC, _CURSOR_FIELDS = range(2, 6)
 
 
 class _Sources(NamedTuple):
-    blocks: Blocks
-    sources: Ints
-    is_branching: Flags
+    blocks: Blocks  #: the graph in blocks, with successors in vertex order
+    sources: Ints  #: the copies from which a bubble can start
+    is_branching: Flags  #: whether each copy's vertex has several arcs in or out
 
 
 class _Sweep(NamedTuple):
-    cursor: Longs
-    tree: RootedTree
-    queue: Ints
+    cursor: Longs  #: the current source, the queue's two ends, and the next arc to look at
+    tree: RootedTree  #: the shortest paths found so far from that source
+    queue: Ints  #: the vertices that it has reached, in the order met
     branch: Ints  #: 1 + the second vertex of the path to each vertex, or 0 if not reached
 
 
@@ -81,7 +84,7 @@ class ShortestPathGenerator(Generator):
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self._scratch = threading.local()
+        self._thread_arrays = threading.local()
 
     def batches(self, detail: Detail, workers: Workers = HERE) -> Iterator[Batch]:
         yield self._self_loops()
@@ -110,9 +113,12 @@ class ShortestPathGenerator(Generator):
     def path(self, source: int, target: int) -> tuple[int, ...]:
         """The shortest path to a vertex that the source reaches."""
         # One pair of arrays for each thread: a short path must not cost the size of the graph.
-        if not hasattr(self._scratch, "arrays"):
-            self._scratch.arrays = ints(self.graph.vertex_count), ints(self.graph.vertex_count)
-        parent, queue = self._scratch.arrays
+        if not hasattr(self._thread_arrays, "arrays"):
+            self._thread_arrays.arrays = (
+                ints(self.graph.vertex_count),
+                ints(self.graph.vertex_count),
+            )
+        parent, queue = self._thread_arrays.arrays
         reached = _search_until(self._sorted_successors, source, target, parent, queue)
         path, above = [target], parent.data
         while path[-1] != source:
@@ -188,7 +194,11 @@ def _new_sweep(ground: _Sources) -> _Sweep:
 
 @kernel
 def _sweep(ground: _Sources, state: _Sweep, sink: Sink, quota: int) -> int:
-    """Search breadth-first from each source. An arc between two branches closes a bubble."""
+    """Search breadth-first from each source. An arc between two branches closes a bubble.
+
+    Successors are in vertex order, so the first path found to a vertex is the least of the
+    shortest. ``branch`` is all zero between two sources.
+    """
     cursor, tree, queue, branch = state
     out, work = ground.blocks.out, 0
     while work < quota and cursor[UNIT] < cursor[END]:

@@ -4,6 +4,9 @@ Successors are taken in input order. A vertex is *covered* when an earlier root 
 is all that it reaches. A tree therefore has its new vertices on top, and subtrees of covered ones
 hanging from them. A non-tree arc closes a bubble with a new source unless it stays in one such
 subtree. So each of those, and each new vertex, is a *piece* with its own mark.
+
+Acuña et al. (2021), A family of tree-based generators for bubbles in directed graphs.
+https://doi.org/10.7155/jgaa.00572
 """
 
 from __future__ import annotations
@@ -22,22 +25,24 @@ _VERTEX_BITS = 31
 
 
 class Ground(NamedTuple):
-    out: Adjacency
-    method: int
-    priority: Longs
-    roots: Ints
+    """What every tree's search reads."""
+
+    out: Adjacency  #: the successors of each vertex
+    method: int  #: an index into ``TREE_METHODS``
+    priority: Longs  #: of each vertex in a scan-first search, and empty otherwise
+    roots: Ints  #: the root of each tree
     tree_of: Ints  #: the first tree that holds each vertex
 
 
 class Growth(NamedTuple):
     """One tree at a time. Marks only rise, so that nothing is cleared between trees."""
 
-    marks_used: Longs
-    mark: Ints
-    order: Ints
-    parent: Ints
-    place: Ints
-    heap: Longs
+    marks_used: Longs  #: one number: the highest mark given so far
+    mark: Ints  #: each vertex's piece; one below the root's means that this tree lacks the vertex
+    order: Ints  #: the tree's vertices, in the order met
+    parent: Ints  #: of each vertex in the tree, and −1 for the root
+    place: Ints  #: the next arc that a depth-first search follows from each vertex
+    heap: Longs  #: the priorities of the vertices that are marked and not yet scanned
 
 
 def new_growth(count: int) -> Growth:

@@ -1,4 +1,8 @@
-"""The constrained sum B₁ Δ B₂: the arcs in exactly one of two bubbles, if those form a bubble."""
+"""The constrained sum B₁ Δ B₂: the arcs in exactly one of two bubbles, if those form a bubble.
+
+Acuña et al. (2017), On bubble generators in directed graphs.
+https://doi.org/10.1007/978-3-319-68705-6_2
+"""
 
 from __future__ import annotations
 
@@ -109,6 +113,7 @@ def bubble_in(graph: Graph, first: Sequence[str], second: Sequence[str]) -> Bubb
 
 @kernel
 def _first_gap(out: Adjacency, leg: Ints) -> int:
+    """The first step of the leg that is no arc of the graph, or −1 if there is none."""
     for step in range(len(leg) - 1):
         arc, end = out.start[leg[step]], out.start[leg[step] + 1]
         while arc < end and out.vertex[arc] != leg[step + 1]:

@@ -3,6 +3,9 @@
 Each vertex of the source set, in vertex order, roots a tree over everything that it reaches. Each
 non-tree arc closes one bubble, which is dropped if an earlier tree holds its source. The bubbles
 come tree by tree, by the tail's order of discovery, then in the order of its successors.
+
+Acuña et al. (2021), A family of tree-based generators for bubbles in directed graphs.
+https://doi.org/10.7155/jgaa.00572
 """
 
 from __future__ import annotations
@@ -63,19 +66,19 @@ _CACHED_TREES = 8
 class _Forest(NamedTuple):
     """Every vertex as a new one, in the first tree that holds it."""
 
-    ground: Ground
-    parent: Ints
-    depth: Ints
+    ground: Ground  #: the graph and its roots
+    parent: Ints  #: of each vertex, and −1 for a root
+    depth: Ints  #: the number of arcs from its root to each vertex
     jump: Ints  #: an ancestor, spaced so that any other is a logarithmic number of jumps away
     #: For each tree, whether all its arcs into covered ground share a head. Nothing beyond counts.
     shallow: Flags
-    is_branching: Flags
+    is_branching: Flags  #: whether each vertex has several arcs in or out
 
 
 class _Harvest(NamedTuple):
-    cursor: Longs
-    growth: Growth
-    tree: RootedTree
+    cursor: Longs  #: the current tree, its size once grown, and the vertex and arc to look at next
+    growth: Growth  #: that tree, as its search left it
+    tree: RootedTree  #: the same, with the depths that spelling a bubble needs
     anchor: Ints  #: the lowest new vertex at or above each vertex
 
 
@@ -190,12 +193,16 @@ def _plant(forest: _Forest, growth: Growth) -> None:
 
 @kernel
 def _grow_whole(ground: Ground, growth: Growth, tree: int) -> int:
+    """Grow a tree over all that its root reaches, covered or not, and return its size."""
     return grow(ground, growth, tree, False)[0]
 
 
 @kernel
 def _harvest(forest: _Forest, state: _Harvest, sink: Sink, quota: int) -> int:
-    """Grow each tree in turn, and record the bubble of each non-tree arc that is kept."""
+    """Grow each tree in turn, and record the bubble of each non-tree arc that is kept.
+
+    The cursor always names the first arc that has not been looked at, so a call can end anywhere.
+    """
     ground, growth, cursor = forest.ground, state.growth, state.cursor
     out, work = ground.out, 0
     while work < quota and cursor[UNIT] < cursor[END] and has_room(sink):

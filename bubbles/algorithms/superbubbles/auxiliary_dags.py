@@ -14,6 +14,9 @@ start outside every superbubble or at an entrance, so its roots depend on the pa
   lead to a copy with no successors. The paper's Sung graph can miss superbubbles here.
 
 All DAGs lie end to end in one order, so that one scan serves them all.
+
+Gärtner, Müller and Stadler (2018), Superbubbles revisited.
+https://doi.org/10.1186/s13015-018-0134-3
 """
 
 from __future__ import annotations
@@ -92,20 +95,20 @@ class Partition:
 
 
 class _Parts(NamedTuple):
-    of_vertex: Ints
-    kind: Bytes
+    of_vertex: Ints  #: the part of each vertex
+    kind: Bytes  #: of each part, as an index into ``KINDS``
     root: Ints  #: for the parts that no arc enters
-    copy: Ints
+    copy: Ints  #: the position of a circular part's copy of its split vertex, or −1
 
 
 class _Chain(NamedTuple):
     """Scratch space for splitting circular parts. Zero means "not yet"."""
 
-    parent: Ints
+    parent: Ints  #: 1 + the vertex from which the search for a cycle reached each one
     step: Ints  #: the place on the cycle
-    owner: Ints
-    cycle: Ints
-    queue: Ints
+    owner: Ints  #: 1 + the vertex of the cycle that reached each one first
+    cycle: Ints  #: a shortest cycle through the part's first vertex
+    queue: Ints  #: the vertices that a search has yet to go on from
 
 
 def partition(graph: Graph) -> Partition:
@@ -179,6 +182,7 @@ def _classify(out: Adjacency, parts: _Parts, flags: Bytes, sizes: Ints) -> None:
 
 @kernel
 def _choose_splits(out: Adjacency, parts: _Parts, chain: _Chain) -> None:
+    """Make the root of each circular part a vertex that is interior to no superbubble."""
     for part in range(len(parts.kind)):
         if parts.kind[part] == _CIRCULAR:
             length = _trace_cycle(out, parts.root[part], chain)

@@ -1,4 +1,8 @@
-"""Superbubbles in linear time (Gärtner, Müller and Stadler 2018)."""
+"""Superbubbles in linear time (Gärtner, Müller and Stadler 2018).
+
+Gärtner, Müller and Stadler (2018), Superbubbles revisited.
+https://doi.org/10.1186/s13015-018-0134-3
+"""
 
 from __future__ import annotations
 
@@ -111,9 +115,9 @@ def find_superbubbles(
 
 
 class _Rows(NamedTuple):
-    start: Ints
-    size: Ints
-    weak: Flags
+    start: Ints  #: the position of each superbubble's entrance
+    size: Ints  #: how many positions it takes, both ends included
+    weak: Flags  #: whether an arc leads from its exit to its entrance
 
 
 def _nesting(start: Ints, size: Ints) -> tuple[Ints, Ints]:
@@ -132,7 +136,13 @@ def _scan(
     least: Ints,
     rows: _Rows,
 ) -> int:
-    """Walk the order backwards with a stack of exits, and fill ``rows`` from its end."""
+    """Walk the order backwards, fill ``rows`` from its end, and return how many there are.
+
+    ``exits`` is the stack of positions that can still be an exit, the nearest on top: no arc from
+    the current position or a later one jumps over them. ``least`` has, for each, the earliest
+    position with an arc into the stretch between it and the exit above it on the stack, or the
+    current position for the top one.
+    """
     height = count = 0
     for here in range(len(order) - 1, -1, -1):
         if out_child[here] == here + 1:
@@ -161,6 +171,7 @@ def _scan(
 
 @kernel
 def _nest(start: Ints, size: Ints, parent: Ints, depth: Ints) -> None:
+    """Give each row its parent and depth. Rows are sorted by start, and nest or only touch."""
     for row in range(len(start)):
         around = row - 1
         while around >= 0 and start[around] + size[around] - 1 <= start[row]:
@@ -179,6 +190,7 @@ def _follow_parents(parent: Ints, hairpin: Flags, kept: Flags) -> None:
 
 @kernel
 def _innermost_rows(start: Ints, size: Ints, parent: Ints, rows: Ints) -> None:
+    """For each position, the innermost row that holds it other than as its exit, or −1."""
     around, coming = -1, 0
     for here in range(len(rows)):
         if around >= 0 and start[around] + size[around] - 1 == here:
