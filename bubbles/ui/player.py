@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import secrets
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -24,7 +25,6 @@ from bubbles.ui.components import STATIC, component, define_element, fill, mount
 from bubbles.ui.text import file_name
 
 _KEY = "player"
-_WANTED_FILE = "player.wanted-file"
 _NO_LINK = "This graph is too big for a link. Share the offline file instead."
 
 
@@ -43,6 +43,16 @@ class Cue(NamedTuple):
     ask: int | None = None
     predict: bool | None = None
     name: str = ""
+
+
+@dataclass
+class _FileRequest:
+    """The file that the user has asked the player for, until it is handed over."""
+
+    #: That of the show. None while nothing is asked for.
+    identity: str | None = None
+    kind: str = ""
+    step: int = 0
 
 
 def show_player(
@@ -104,22 +114,23 @@ def play(
     reserved: int = 0,
 ) -> None:
     """Show the player. Its links restore ``linked``, and ``reserved`` pixels stay free above it."""
-    scratch = state.current().scratch
+    request = state.current().page_state(_FileRequest)
+    link = state.current().page_state(links.LinkedStep)
     cue = cue or Cue()
-    if links.STEP in scratch:
-        cue = cue._replace(step=scratch.pop(links.STEP))
+    if link.step is not None:
+        cue, link.step = cue._replace(step=link.step), None
 
     def deliver() -> None:
         match st.session_state[_KEY].get("request"):
             case {"kind": "file", "name": "html" | "gif" as kind, "step": int(step)}:
-                scratch[_WANTED_FILE] = loaded.identity, kind, step
+                request.identity, request.kind, request.step = loaded.identity, kind, step
             case {"kind": str(kind), "name": str(name)} if on_request:
                 on_request(kind, name)
 
     is_short = loaded.show.length <= film.MOST_FRAMES
     film_label = "The run" if is_short else f"Up to {film.MOST_FRAMES} steps from here"
     with st.container():
-        _offer_file(loaded, linked.name, scratch)
+        _offer_file(loaded, linked.name, request)
     data = {
         "identity": loaded.identity,
         "show": loaded.payload,
@@ -145,9 +156,9 @@ def _loaded(
     return Loaded(show, payload(show), secrets.token_hex(8))
 
 
-def _offer_file(loaded: Loaded, graph_name: str, scratch: dict[str, Any]) -> None:
+def _offer_file(loaded: Loaded, graph_name: str, request: _FileRequest) -> None:
     """Make the file that the user has asked for, and hand it to the browser."""
-    identity, kind, step = scratch.get(_WANTED_FILE, (None, "", 0))
+    identity, kind, step = request.identity, request.kind, request.step
     if identity != loaded.identity:
         return
     show = loaded.show
@@ -159,7 +170,7 @@ def _offer_file(loaded: Loaded, graph_name: str, scratch: dict[str, Any]) -> Non
         "Making the file", files.render, show, kind, step, None, theme, cache_key=key
     )
     if content is not None:
-        del scratch[_WANTED_FILE]
+        request.identity = None
         name = file_name(graph_name, f"-steps.{kind}")
         data = {"name": name, "content": base64.b64encode(content).decode()}
         mount(STATIC / "download.js", f"download-{secrets.token_hex(8)}", data, lambda _: None)

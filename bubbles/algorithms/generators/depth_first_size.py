@@ -2,8 +2,8 @@
 
 Call the covered vertices that a tree's new ones lead to its *heads*, in the order met. Depth-first
 search gives each head all that it reaches and no earlier head does, so the pieces (see
-:mod:`.spanning_trees`) follow from reachability alone. One bit stands for "reached by this head or an
-earlier one of its tree", and one pass over the condensation then serves 62 heads at once.
+:mod:`.spanning_trees`) follow from reachability alone. One bit stands for "reached by this head
+or an earlier one of its tree", and one pass over the condensation then serves 62 heads at once.
 
 Acuña et al. (2021), A family of tree-based generators for bubbles in directed graphs.
 https://doi.org/10.7155/jgaa.00572
