@@ -5,12 +5,15 @@ BIN := $(VENV)/bin
 # The dev extra puts Node and npm in the environment, so the machine needs neither.
 NPM := PATH="$(abspath $(BIN)):$$PATH" npm
 
-.PHONY: run test test-installs lint fuzz bench chromium clean
+.PHONY: run quick test test-installs lint fuzz bench kernels chromium clean
 
 run: $(VENV)/.app
 	$(BIN)/bubbles app $(ARGS)
 
-test: $(VENV)/.dev chromium
+quick: kernels
+	$(BIN)/python -m pytest --numprocesses auto -q -m "not (browser or slow or install)" $(ARGS)
+
+test: kernels chromium
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not install" $(ARGS)
 
 # Installs a wheel, and the last commit from its git URL, each in an empty environment.
@@ -27,8 +30,12 @@ lint: $(VENV)/.dev node_modules/.installed
 fuzz: $(VENV)/.dev
 	BUBBLES_FUZZ_RUNS=$(RUNS) $(BIN)/python -m pytest -k fuzz $(ARGS)
 
-bench: $(VENV)/.dev
+bench: kernels
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Compiles only what has changed. Without it, each test process would compile for itself.
+kernels: $(VENV)/.dev
+	@$(BIN)/bubbles compile
 
 clean:
 	rm -rf $(VENV) node_modules build dist

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import re
-import shutil
 from itertools import permutations
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from benchmarks.measure import BUBBLES, Cost, compare, print_header, print_row, run, typical
+from benchmarks.measure import BUBBLES, compare, print_header, print_row, run, typical
 from benchmarks.shapes import Inputs
 from bubbles.algorithms.bubble_stream import COUNT, END, Sink
 from bubbles.algorithms.enumeration.blocking import blocking_search, new_blocking
@@ -18,9 +16,9 @@ from bubbles.algorithms.enumeration.bubbles import enumeration
 from bubbles.core.arrays import ints, longs
 from bubbles.core.graph import Graph
 
-SIZES = 100_000, 1_000_000, 10_000_000
+SIZES = 100_000, 1_000_000
+FULL_SIZES = *SIZES, 10_000_000
 MOST_GROWTH = 12
-_PLOT = Path(__file__).parent.parent / "docs" / "images" / "growth.png"
 _WORKS = [
     ("superbubbles", "chain"),
     ("superbubbles", "nesting"),
@@ -36,45 +34,24 @@ _WORKS = [
 
 
 def report(inputs: Inputs, runs: int, only: str) -> None:
-    sizes = (f"{size:,} vertices" for size in SIZES)
-    print_header("Command", "Shape", *sizes, f"Steepest step: time, memory (≤ {MOST_GROWTH})")
-    curves = {}
+    sizes = FULL_SIZES if inputs.full else SIZES
+    names = (f"{size:,} vertices" for size in sizes)
+    print_header("Command", "Shape", *names, f"Steepest step: time, memory (≤ {MOST_GROWTH})")
     for work, shape in _WORKS:
         if not re.search(only, f"{work} {shape}"):
             continue
-        commands = [[*BUBBLES, *work.split(), _input(inputs, shape, size)] for size in SIZES]
+        commands = [[*BUBBLES, *work.split(), _input(inputs, shape, size)] for size in sizes]
         run(commands[1])
         turns = [[run(command) for command in commands] for _ in range(runs)]
-        costs = curves[f"{work}, {shape}"] = [typical(same) for same in zip(*turns, strict=True)]
+        costs = [typical(same) for same in zip(*turns, strict=True)]
         figures = np.array(costs, float)
         time, memory = (figures[1:] / figures[:-1]).max(axis=0)
         print_row([f"`{work}`", shape, *costs, f"{time:.1f}, {memory:.1f}"])
-    if not only:
-        _plot(curves)
 
 
 def _input(inputs: Inputs, shape: str, size: int) -> Path:
     name, _, as_gfa = shape.partition(" ")
     return inputs.gfa(name, size) if as_gfa else inputs.edge_list(name, size)
-
-
-def _plot(curves: dict[str, list[Cost]]) -> None:
-    import plotly.graph_objects as go
-    from playwright.sync_api import sync_playwright
-
-    figure = go.Figure(layout={"template": "simple_white", "width": 820, "height": 420})
-    for symbol, (name, costs) in enumerate(curves.items()):
-        seconds = [cost.seconds for cost in costs]
-        figure.add_scatter(x=SIZES, y=seconds, name=name, marker={"symbol": symbol, "size": 8})
-    guide: dict[str, Any] = {"mode": "lines", "line": {"dash": "dot", "color": "grey"}}
-    figure.add_scatter(x=SIZES, y=[0.1, 1, 10], name="linear growth", **guide)
-    figure.update_xaxes(type="log", title="Vertices", dtick=1)
-    figure.update_yaxes(type="log", title="Seconds, whole process", dtick=1)
-    figure.update_layout(margin={"t": 10, "b": 50})
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        page.set_content(figure.to_html(config={"staticPlot": True}))
-        page.locator(".plotly-graph-div").screenshot(path=_PLOT)
 
 
 def _complete(inputs: Inputs, size: int) -> Path:
@@ -87,7 +64,7 @@ def report_streaming(inputs: Inputs, _runs: int, _only: str) -> None:
     print_header("Bubbles listed from a complete digraph on 20 vertices", "Cost")
     listing = [*BUBBLES, "enumerate", _complete(inputs, 20), "--limit"]
     run([*listing, 10**6])
-    for limit in 10**6, 10**7, 10**8:
+    for limit in 10**6, 10**7:
         print_row([f"{limit:,}", run([*listing, limit])])
     print_header("Random digraph, one source", "Most steps between outputs ÷ (n + m)")
     for size in 100, 1000, 10_000:

@@ -61,12 +61,11 @@ def run(
     output: Path | None = None,
     *,
     deep_stack: bool = False,
-    cache: str | None = None,
+    **variables: str,
 ) -> Cost:
     """The wall time and peak memory of one whole process."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    if cache:
-        environment["BUBBLES_CACHE"] = cache
+    environment |= variables
     with tempfile.NamedTemporaryFile("r") as figures, open(output or os.devnull, "wb") as stream:
         stack = "deep" if deep_stack else "usual"
         launch = [sys.executable, "-S", "-c", _LAUNCHER, figures.name, stack, *map(str, command)]
@@ -74,12 +73,6 @@ def run(
         if done.returncode:
             raise ChildProcessError(f"{command[0]} failed: {done.stderr.decode()[-300:]}")
         return Cost(*map(float, figures.read().split()))
-
-
-def cold(command: Sequence[object]) -> Cost:
-    """The first run on a machine, which compiles its kernels."""
-    with tempfile.TemporaryDirectory() as empty:
-        return run(command, cache=empty)
 
 
 def timed(function: Callable[[], object]) -> Cost:

@@ -9,9 +9,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 Served = tuple[str, subprocess.Popen[bytes]]
@@ -49,6 +50,9 @@ def running(command: list[str], log: Path | str, **environment: str) -> Iterator
             time.sleep(0.1)
         yield f"http://127.0.0.1:{port}", process
     finally:
+        with suppress(psutil.NoSuchProcess):  # The server compiles in a process of its own.
+            for child in psutil.Process(process.pid).children():
+                child.kill()
         process.kill()
         process.wait()
 

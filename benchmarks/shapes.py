@@ -73,6 +73,8 @@ SHAPES: dict[str, Callable[[int], Arcs]] = {
 @dataclass(frozen=True)
 class Inputs:
     folder: Path
+    #: Whether to measure the rows that take many minutes each.
+    full: bool = False
 
     def edge_list(self, shape: str, size: int, *, text_names: bool = False) -> Path:
         path = self.folder / f"{shape}-{size}{'-text' if text_names else ''}.txt"

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import libraries, programs
-from benchmarks.measure import BUBBLES, Comparison, WrongAnswerError, cold, print_header, print_row
+from benchmarks.measure import Comparison, WrongAnswerError, print_header, print_row
 from benchmarks.shapes import SHAPES, Inputs, MissingError
 
 MILLION = 10**6
@@ -23,6 +23,7 @@ class Target(NamedTuple):
     measure: Callable[[Inputs, int], Comparison]
     time: float
     memory: float | None = None
+    is_slow: bool = False
 
     def verdict(self, found: Comparison) -> str:
         goal = f"≤ {self.time:g}" + (f", memory ≤ {self.memory:g}" if self.memory else "")
@@ -33,12 +34,19 @@ class Target(NamedTuple):
 def _edge_list(shape: str, millions: int, text_names: bool, time: float) -> Target:
     work = f"Edge list, {millions} M, {shape}{', text names' if text_names else ''}"
     return Target(
-        work, "CLSD", partial(programs.clsd, shape, millions * MILLION, text_names), time, 1
+        work,
+        "CLSD",
+        partial(programs.clsd, shape, millions * MILLION, text_names),
+        time,
+        1,
+        millions > 1,
     )
 
 
 def _gfa(shape: str, peer: str, measure: Callable[..., Comparison]) -> Target:
-    return Target(f"GFA, 1 M, {shape}", peer, partial(measure, shape, MILLION), 0.5, 0.5)
+    return Target(
+        f"GFA, 1 M, {shape}", peer, partial(measure, shape, MILLION), 0.5, 0.5, peer == "BubbleGun"
+    )
 
 
 def _start_up(*arguments: str) -> Target:
@@ -47,7 +55,8 @@ def _start_up(*arguments: str) -> Target:
 
 
 TARGETS = [
-    *(_edge_list(shape, 1, text, 0.5) for shape in SHAPES for text in (False, True)),
+    *(_edge_list(shape, 1, False, 0.5) for shape in SHAPES),
+    _edge_list("pangenome", 1, True, 0.5),
     *(_edge_list(shape, 10, False, 0.25) for shape in SHAPES),
     _edge_list("pangenome", 10, True, 0.25),
     _gfa("chain", "BubbleFinder", programs.bubblefinder),
@@ -59,7 +68,11 @@ TARGETS = [
     Target("Counting, dense graph", "networkx", libraries.dense_count, 0.01),
     *(
         Target(
-            f"{m.upper()} generator's size", "networkx", partial(libraries.tree_generator, m), 0.005
+            f"{m.upper()} generator's size",
+            "networkx",
+            partial(libraries.tree_generator, m),
+            0.005,
+            is_slow=True,
         )
         for m in ("dfs", "bfs")
     ),
@@ -78,7 +91,8 @@ TARGETS = [
 def report(inputs: Inputs, runs: int, only: str) -> None:
     print_header("Work", "Peer", "Ours", "Peer's", "Time ratio", "Memory ratio", "Target")
     for target in TARGETS:
-        if not re.search(only, f"{target.work} {target.peer}"):
+        is_wanted = re.search(only, f"{target.work} {target.peer}")
+        if not is_wanted or (target.is_slow and not inputs.full):
             continue
         try:
             found = target.measure(inputs, runs)
@@ -88,10 +102,3 @@ def report(inputs: Inputs, runs: int, only: str) -> None:
         memory = "" if found.memory_ratio is None else f"{found.memory_ratio:.2f}"
         costs = found.ours, found.theirs, f"{found.ratio:.3g}", memory
         print_row([target.work, target.peer, *costs, target.verdict(found)])
-
-
-def report_cold(inputs: Inputs, _runs: int, _only: str) -> None:
-    print_header("First run, with an empty compile cache", "Cost")
-    edges, gfa = inputs.edge_list("chain", MILLION), inputs.gfa("chain", MILLION)
-    for command, path in ("superbubbles", edges), ("superbubbles", gfa), ("enumerate", edges):
-        print_row([f"`{command}`, 1 M, `{path.suffix}`", cold([*BUBBLES, command, path])])

@@ -42,7 +42,7 @@ def data():
     """The folder of real files with other tools' answers."""
     folder = os.environ.get("BUBBLES_DATA")
     if not folder:
-        pytest.skip("BUBBLES_DATA does not name the folder of real data")
+        pytest.skip("BUBBLES_DATA is not set. docs/test-data.md lists the files that it needs.")
     return Path(folder)
 
 

@@ -64,9 +64,13 @@ def read(path: Path) -> bytes | None:
     return code if hashlib.sha256(code).digest() == digest else None
 
 
-def write(path: Path, code: bytes) -> None:
+def prepare_folder() -> None:
     # Others may read it, since a container image is seldom run by the user who built it.
-    path.parent.mkdir(parents=True, exist_ok=True, mode=0o755)
+    folder().mkdir(parents=True, exist_ok=True, mode=0o755)
+
+
+def write(path: Path, code: bytes) -> None:
+    prepare_folder()
     with written_whole(path) as file:
         file.write(hashlib.sha256(code).digest() + code)
 

@@ -41,6 +41,8 @@ def compile_all(workers: Workers = HERE) -> tuple[int, int]:
     missing = {
         path: task for path, task in zip(paths, wanted, strict=True) if not kernel_cache.read(path)
     }
+    if missing:
+        kernel_cache.prepare_folder()  # A folder that cannot be made is reported before the work.
     codes = workers.map(_object_code, None, missing.values())
     for done, (path, code) in enumerate(zip(missing, codes, strict=True), 1):
         kernel_cache.write(path, code)
