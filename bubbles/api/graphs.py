@@ -72,6 +72,8 @@ def to_networkx(graph: GraphLike) -> nx.DiGraph:
     result.graph.update(graph.facts)
     if graph.paths:
         result.graph["paths"] = {name: graph.names_of(path) for name, path in graph.paths.items()}
+    if graph.path_data:
+        result.graph["path_data"] = dict(graph.path_data)
     result.add_nodes_from((name, _row(vertex_data, v)) for v, name in enumerate(names))
     arcs = enumerate(graph.arcs())
     result.add_edges_from((names[u], names[v], _row(arc_data, arc)) for arc, (u, v) in arcs)
@@ -135,7 +137,7 @@ def _from_networkx(given: nx.DiGraph) -> Graph:
             raise InputError(f"the nodes {other!r} and {node!r} have one name", "Relabel one.")
     arcs = list(given.edges(data=True))
     attributes = [data for _, data in given.nodes(data=True)]
-    paths = given.graph.get("paths")
+    paths, path_data = given.graph.get("paths"), given.graph.get("path_data")
     graph = Graph.from_arrays(
         named,
         [number[tail] for tail, _, _ in arcs],
@@ -148,6 +150,7 @@ def _from_networkx(given: nx.DiGraph) -> Graph:
         vertex_data={name: data for name, data in _columns(attributes).items() if name != "mirror"},
         arc_data=_columns([data for _, _, data in arcs]),
         facts={str(k): v for k, v in given.graph.items() if isinstance(v, str | int | float)},
+        path_data={k: str(v) for k, v in path_data.items()} if isinstance(path_data, dict) else {},
     )
     mirror = as_ints([number.get(data.get("mirror"), -1) for data in attributes])
     # A part of a doubled graph, such as one strand, is an ordinary digraph.

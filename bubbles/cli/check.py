@@ -78,7 +78,7 @@ def command(
             graph, report = preview.repaired.graph, carried_over(report, preview.repaired)
             note(message)
         if save is not None:
-            _save(graph, save, graph_file.path)
+            _save(graph, original, save, graph_file.path)
         checkup = check_graph(graph, report, idle_arcs=idle_arcs, most_cases=max_cases)
         if output_format == "text":
             write_line(stream, "\n".join(checkup_lines(checkup)))
@@ -94,7 +94,7 @@ def command(
         raise click.ClickException(f"The check found a fault at least as grave as: {fail_on}.")
 
 
-def _save(graph: Graph, path: str, original: str) -> None:
+def _save(graph: Graph, report: Report, path: str, original: str) -> None:
     from bubbles import formats
     from bubbles.formats.destination import compressing, format_for
 
@@ -102,5 +102,5 @@ def _save(graph: Graph, path: str, original: str) -> None:
     refuse_to_replace(original, path)
     with written_whole(path) as stream, compressing(stream, path) as packed:
         formats.write(graph, packed, chosen)
-    for loss in formats.losses(graph, chosen):
+    for loss in formats.losses(graph, chosen, report):
         note(f"Note: {loss}")

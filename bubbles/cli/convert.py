@@ -25,18 +25,12 @@ def command(graph_file: GraphFile, out: str, output_format: str | None) -> None:
     OUT's extension chooses it, and may be followed by .gz, .bz2, .xz or .zst. With - for OUT, an
     edge list goes to standard output. What the format cannot hold is said on standard error.
     """
-    from bubbles.core.words import counted
     from bubbles.formats.destination import compressing, format_for
-    from bubbles.formats.report import Kind, shown
 
     chosen = output_format or format_for(out)
     with results_to(out, [graph_file.path]) as stream:
         graph, report = graph_file.read()
         with compressing(stream, out) as packed:
             formats.write(graph, packed, chosen)
-    if count := report.notes.count(Kind.LEFT_OUT):
-        note(f"Note: Reading left out {counted(count, 'line')}, as `bubbles check` shows.")
-    if fields := ", ".join(sorted(report.notes.unread_fields)):
-        note(f"Note: Reading left out the tags or attributes {shown(fields, 200)}.")
-    for loss in formats.losses(graph, chosen):
+    for loss in formats.losses(graph, chosen, report):
         note(f"Note: {loss}")

@@ -44,6 +44,8 @@ class Graph:
     - on vertices, ``sequence`` (empty when unknown), ``length``, ``coverage``, ``coverage:SAMPLE``
       and ``position``;
     - on arcs, ``overlap`` (bases that the two ends share), ``weight`` and ``transcripts``.
+
+    :mod:`bubbles.core.tags` describes the columns that hold the text of a GFA file.
     """
 
     names: Texts
@@ -57,6 +59,8 @@ class Graph:
     arc_data: Mapping[str, Column] = field(default_factory=dict)
     #: Facts about the whole graph, such as ``k``.
     facts: Mapping[str, str | int | float] = field(default_factory=dict)
+    #: For a path whose line in a GFA file says more than its name: that line without its steps.
+    path_data: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         columns = *self.paths.values(), *self.vertex_data.values(), *self.arc_data.values()
@@ -76,6 +80,7 @@ class Graph:
         vertex_data: Mapping[str, Column] | None = None,
         arc_data: Mapping[str, Column] | None = None,
         facts: Mapping[str, str | int | float] | None = None,
+        path_data: Mapping[str, str] | None = None,
     ) -> Graph:
         """Build from numbered arcs. Of repeated arcs the first stays, with its ``arc_data``."""
         texts = Texts.of(names)
@@ -97,6 +102,7 @@ class Graph:
             dict(vertex_data or {}),
             {name: take(column, order) for name, column in (arc_data or {}).items()},
             dict(facts or {}),
+            {name: text for name, text in (path_data or {}).items() if name in (paths or {})},
         )
 
     @classmethod
@@ -219,6 +225,8 @@ class Graph:
         parts: list[Any] = [self.names, *self.out, self.mirror]
         for table in (self.paths, self.vertex_data, self.arc_data):
             parts += [Texts.of(table), *table.values()]
+        if self.path_data:
+            parts += [Texts.of(self.path_data), Texts.of(self.path_data.values())]
         for part in parts:
             for array in _arrays_of(part):
                 digest.update(f"{array.dtype}{array.shape}".encode())
@@ -258,6 +266,7 @@ def renumbered(graph: Graph, vertices: Array, number: Ints, arcs: Array) -> Grap
         vertex_data={name: take(data, vertices) for name, data in graph.vertex_data.items()},
         arc_data={name: take(data, arcs) for name, data in graph.arc_data.items()},
         facts=graph.facts,
+        path_data=graph.path_data,
     )
 
 

@@ -41,6 +41,12 @@ class Texts(Sequence[str]):
         lengths = np.fromiter(map(len, encoded), np.int64, len(encoded))
         return cls(np.frombuffer(b"".join(encoded), np.uint8), offsets_of(lengths))
 
+    @classmethod
+    def sliced(cls, data: Bytes, starts: Array, ends: Array) -> Texts:
+        """The strings ``data[start:end]``, which may lie anywhere."""
+        bounds = np.append(np.stack([starts, ends], axis=1), 0)
+        return cls(data, bounds).take(np.arange(0, 2 * len(starts), 2))
+
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
@@ -76,6 +82,19 @@ class Texts(Sequence[str]):
         data = np.empty(offsets[-1], np.uint8)
         _gather.sized(len(data) // 4)(self.data, self.offsets, chosen, data)
         return Texts(data, offsets)
+
+    def fields(self, separator: int) -> tuple[Longs, Longs, Longs]:
+        """Split every string at a byte: each field's start and end in ``data``, and its string.
+
+        >>> [part.tolist() for part in Texts.of(["a,b", ""]).fields(ord(","))]
+        [[0, 2, 3], [1, 3, 3], [0, 0, 1]]
+        """
+        first, last = self.offsets[0], self.offsets[-1]
+        cuts = first + np.flatnonzero(self.data[first:last] == separator)
+        starts = np.sort(np.concatenate([self.offsets[:-1], cuts + 1]), kind="stable")
+        ends = np.sort(np.concatenate([self.offsets[1:], cuts]), kind="stable")
+        counts = np.diff(np.searchsorted(cuts, self.offsets)) + 1
+        return starts, ends, np.repeat(np.arange(len(self)), counts)
 
     def stranded(self) -> Texts:
         """The vertex names of a doubled graph: ``name+`` at 2i and ``name-`` at 2i + 1."""

@@ -9,6 +9,7 @@ from itertools import chain, islice
 import numpy as np
 
 from bubbles.algorithms.components import strong_components
+from bubbles.core import tags
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.layout import MOST_VERTICES, laid_out
@@ -134,7 +135,8 @@ def describe(graph: Graph, vertex: int) -> str:
     """A vertex's tooltip: its name, degrees and data."""
     degrees = len(graph.into.of(vertex)), len(graph.out.of(vertex))
     lines = [_clipped(graph.names[vertex], 200), "{:,} in, {:,} out".format(*degrees)]
-    for name, column in islice(graph.vertex_data.items(), 6):
+    columns = (item for item in graph.vertex_data.items() if item[0] not in tags.RAW)
+    for name, column in islice(columns, 6):
         value = column[vertex]
         if isinstance(value, float | np.floating):
             value = "" if np.isnan(value) else f"{value:,.6g}"

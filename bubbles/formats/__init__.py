@@ -20,7 +20,7 @@ from bubbles.formats.registry import detect
 
 if TYPE_CHECKING:
     from bubbles.core.graph import Graph
-    from bubbles.formats.report import Reading
+    from bubbles.formats.report import Reading, Report
     from bubbles.formats.source import Source
 
 __all__ = [
@@ -30,6 +30,7 @@ __all__ = [
     "read",
     "read_bytes",
     "read_source",
+    "reading_losses",
     "to_bytes",
     "write",
 ]
@@ -100,6 +101,18 @@ def to_bytes(graph: Graph, format_name: str) -> bytes:
     return stream.getvalue()
 
 
-def losses(graph: Graph, format_name: str) -> list[str]:
-    """A sentence on each way in which the written file would differ from the graph."""
-    return registry.named(format_name, registry.WRITABLE).writer_module().losses(graph)
+def losses(graph: Graph, format_name: str, report: Report | None = None) -> list[str]:
+    """A sentence on each way in which the written file would differ from the graph.
+
+    With the ``report`` of the graph's reading, also on how the graph differs from its own file.
+    """
+    writer = registry.named(format_name, registry.WRITABLE).writer_module()
+    return reading_losses(graph, report) + writer.losses(graph)
+
+
+def reading_losses(graph: Graph, report: Report | None) -> list[str]:
+    """A sentence on each part of a file that its graph does not hold."""
+    from bubbles.core.tags import LEFT_OUT
+
+    lost = [str(graph.facts[LEFT_OUT])] if LEFT_OUT in graph.facts else []
+    return lost + (report.losses() if report else [])

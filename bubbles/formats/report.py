@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum
 from typing import TYPE_CHECKING, NamedTuple
 
+from bubbles.core.words import counted
+
 if TYPE_CHECKING:
     from bubbles.core.arrays import Ints
     from bubbles.core.graph import Graph
@@ -125,6 +127,19 @@ class Report(NamedTuple):
     table: Layout | None = None
     #: The layout, options and selection that a workspace holds.
     view: View | None = None
+
+    def losses(self) -> list[str]:
+        """A sentence on each part of the file that the reading did not keep."""
+        kinds = [Kind.CUT_OFF, Kind.REPEATED_SEGMENT, Kind.PATH_MISSING_SEGMENT, Kind.REPEATED_PATH]
+        # The lines of GFA that are no arcs are kept, or are named by the reader of GFA 2.
+        kinds += [Kind.UNREAD] if self.format == "gfa" else [Kind.UNREAD, Kind.LEFT_OUT]
+        lost = []
+        if count := sum(map(self.notes.count, kinds)):
+            lines = counted(count, "line")
+            lost.append(f"Reading left out {lines}, wholly or in part, as the check shows.")
+        if fields := ", ".join(sorted(self.notes.unread_fields)):
+            lost.append(f"Reading left out the attributes {shown(fields, 200)}.")
+        return lost
 
 
 class Reading(NamedTuple):

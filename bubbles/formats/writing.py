@@ -8,9 +8,11 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
+from bubbles.core import tags
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, offsets_of
 from bubbles.core.graph import Graph
 from bubbles.core.texts import Texts
+from bubbles.core.words import counted
 from bubbles.formats.report import shown
 
 # Enough that even a column of single letters is copied by machine code.
@@ -90,10 +92,31 @@ def lost_names(names: Iterable[str], forbidden: re.Pattern[str]) -> list[str]:
 def lost_data(graph: Graph, held: Collection[str]) -> list[str]:
     """A sentence on the columns, and the ``paths``, that are not among those held."""
     names = [*graph.vertex_data, *graph.arc_data, *(["paths"] if graph.paths else [])]
-    lost = dict.fromkeys(re.sub(":.*", " by sample", name) for name in names if name not in held)
+    columns = (name for name in names if name not in held and name not in tags.RAW)
+    lost = list(dict.fromkeys(re.sub(":.*", " by sample", name) for name in columns))
+    if tags.TAGS not in held:
+        lost += _gfa_text(graph, holds_paths="paths" in held)
     if not lost:
         return []
     return [f"The format does not hold these, which are left out: {', '.join(lost)}."]
+
+
+def _gfa_text(graph: Graph, holds_paths: bool) -> list[str]:
+    """In words, what the graph keeps of a GFA file besides its length, coverage and version."""
+    links = tags.raw_column(graph.arc_data, tags.LINK_FIELDS)
+    names = {*tags.tag_names(graph), *tags.names_in(links), *tags.header_tags(graph)}
+    names -= {"VN", "LN", "DP"}
+    lost = [f"GFA's tags ({', '.join(map(shown, sorted(names)))})"] if names else []
+    header = str(graph.facts.get(tags.HEADER, "")).split("\n")
+    records = tags.raw_column(graph.vertex_data, tags.RECORDS)
+    count = sum(line[:2] not in ("", "H", "H\t") for line in header)
+    if records is not None:
+        count += int(np.count_nonzero(records.lengths())) + text_of(records).count("\n")
+    if count:
+        lost.append(f"{counted(count, 'line')} of GFA with no segment, link or path")
+    if holds_paths and graph.path_data:
+        lost.append("the other fields of P and W lines")
+    return lost
 
 
 def _changes(names: Texts, forbidden: re.Pattern[str]) -> dict[str, str]:

@@ -86,7 +86,7 @@ def test_gfa_round_trip_is_exact():
 def test_documents_hold_a_sequence_graph(format_name):
     graph = read(GFA).graph
     held = formats.to_bytes(again(graph, format_name)[0], "gfa").decode()
-    whole = formats.to_bytes(graph, "gfa").decode()
+    whole = "H\tVN:Z:1.0\n" + GFA
     lost = formats.losses(graph, format_name)
     assert held == (whole if format_name == "json" else whole[: whole.index("P\t")])
     assert ["paths" in loss for loss in lost] == [True] * (format_name != "json")

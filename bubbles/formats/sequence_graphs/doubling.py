@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Array, Ints, as_ints, ints
-from bubbles.core.graph import Column, Graph
+from bubbles.core import tags
+from bubbles.core.arrays import Array, Ints, as_ints, ints, offsets_of
+from bubbles.core.graph import Column, Graph, find_arcs
 from bubbles.core.texts import StrandedSequences, Texts
 from bubbles.formats.builder import Parsed
 from bubbles.formats.sequence_graphs import segment_faults
@@ -18,6 +19,7 @@ from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, Overlap
 from bubbles.formats.source import Source
 
 STRANDS = {"+": 0, "-": 1}
+_IS_IN_PLAIN_OVERLAP = np.isin(np.arange(256), list(b"0123456789M*\n"))
 
 
 class Measures(NamedTuple):
@@ -40,6 +42,11 @@ class Details(NamedTuple):
     overlaps: list[Overlap]
     #: The strands of each path, and its line.
     paths: Mapping[str, tuple[Ints, int]]
+    #: The text of a GFA file, as in :mod:`bubbles.core.tags`: for each definition, for each link
+    #: with a line end after it, and for each path.
+    tags: Texts
+    link_fields: Texts
+    path_data: Mapping[str, str]
 
 
 class SegmentsAndLinks(NamedTuple):
@@ -84,7 +91,8 @@ def finish(
         graph,
         paths={name: steps for name, (steps, _) in paths.items()},
         vertex_data=_segment_columns(draft.details, len(order)),
-        arc_data=_link_columns(draft.details, graph.input_order),
+        arc_data=_link_columns(draft.details, graph.input_order) | _link_text(graph, draft),
+        path_data=draft.details.path_data,
     )
     path_lines = {name: line for name, (_, line) in paths.items()}
     segment_faults.note_links(graph, draft, source, lists_mirrors)
@@ -108,7 +116,11 @@ def _with_first_definitions(draft: SegmentsAndLinks, source: Source) -> Segments
     segment_faults.note_redefinitions(draft, kept, source)
     details = draft.details
     if details:
-        details = details._replace(bases=details.bases.take(kept), measures=details.measures[kept])
+        details = details._replace(
+            bases=details.bases.take(kept),
+            measures=details.measures[kept],
+            tags=details.tags.take(kept),
+        )
     return draft._replace(
         defined=draft.defined[kept], definition_lines=draft.definition_lines[kept], details=details
     )
@@ -150,7 +162,24 @@ def _segment_columns(details: Details, count: int) -> dict[str, Column]:
         columns["length"] = np.repeat(lengths, 2)
     if not np.isnan(depths).all():
         columns["coverage"] = np.repeat(depths, 2)
+    if len(details.tags.data):
+        padded = Texts(details.tags.data, np.pad(details.tags.offsets, (0, missing), "edge"))
+        columns[tags.TAGS] = padded.take(np.arange(2 * count) // 2)
     return columns
+
+
+def _link_text(graph: Graph, draft: SegmentsAndLinks) -> dict[str, Column]:
+    """The fields of the L lines at their arcs, unless the overlaps tell all that they say."""
+    assert draft.details
+    fields = draft.details.link_fields
+    is_each_once = graph.arc_count == 2 * len(fields) - np.sum(draft.tails == draft.heads ^ 1)
+    if not len(fields.data) or (is_each_once and _IS_IN_PLAIN_OVERLAP[fields.data].all()):
+        return {}
+    arcs = find_arcs(graph, draft.tails, draft.heads)
+    lines = fields.take(np.argsort(arcs, kind="stable"))
+    bounds = lines.offsets[offsets_of(np.bincount(arcs, minlength=graph.arc_count))]
+    starts = bounds[:-1]
+    return {tags.LINK_FIELDS: Texts.sliced(lines.data, starts, np.maximum(starts, bounds[1:] - 1))}
 
 
 def _link_columns(details: Details, input_order: Ints) -> dict[str, Column]:

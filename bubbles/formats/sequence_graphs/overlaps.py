@@ -13,6 +13,7 @@ from bubbles.core.arrays import ints
 from bubbles.core.graph import Graph
 
 _OPERATION = re.compile(r"(\d{1,9})([MIDNSHPX=])")
+_TWO_LENGTHS = re.compile(r"(\d{1,9}):(\d{1,9})")
 _MIRRORED = str.maketrans("ID", "DI")
 _LONGEST = 2**31 - 1
 _LONGEST_INFERRED = 1000
@@ -32,12 +33,15 @@ UNKNOWN = Overlap((0, 0), ("*", "*"))
 
 @lru_cache(maxsize=1024)
 def cigar_overlap(cigar: str) -> Overlap | None:
-    """
+    """Besides a CIGAR string, a bare length is read, and gfatools' two lengths, as in ``5:6``.
+
     >>> cigar_overlap("3M1I2M")
     Overlap(lengths=(6, 5), cigars=('3M1I2M', '2M1D3M'))
     """
     if cigar == "*":
         return UNKNOWN
+    if lengths := _TWO_LENGTHS.fullmatch(cigar):
+        return spanning(of_head=int(lengths[2]), of_tail=int(lengths[1]))
     operations = _OPERATION.findall(f"{cigar}M" if cigar.isdecimal() else cigar)
     if not operations or (_OPERATION.sub("", cigar) and not cigar.isdecimal()):
         return None
@@ -49,6 +53,11 @@ def cigar_overlap(cigar: str) -> Overlap | None:
         return Overlap((of_head, of_tail), ("", ""))
     mirrored = "".join(count + kind for count, kind in reversed(operations)).translate(_MIRRORED)
     return Overlap((of_head, of_tail), (cigar, mirrored))
+
+
+def spanning(of_head: int, of_tail: int) -> Overlap:
+    """An overlap of which only the lengths are known."""
+    return Overlap((of_head, of_tail), ("", "") if of_head == of_tail else ("*", "*"))
 
 
 def shared_overlap(graph: Graph) -> int | None:

@@ -28,8 +28,13 @@ class Paths:
     def __init__(self, notes: Notes) -> None:
         self._notes = notes
         self.kept: dict[str, tuple[Ints, int]] = {}
+        self.data: dict[str, str] = {}
 
-    def keep(self, name: str, pieces: list[Ints], line: int) -> None:
+    def keep(self, name: str, pieces: list[Ints], line: int, data: str = "") -> None:
+        """``data`` is the path's line of GFA, with nothing in the field of its steps.
+
+        Each piece of a path that jumps has its place there instead, such as ``2/3``.
+        """
         if len(pieces) > 1:
             message = f"Path {shown(name)} jumps over gaps, and was kept as {len(pieces)} paths."
             self._notes.add(Kind.UNDERSTOOD, message, line)
@@ -40,6 +45,10 @@ class Paths:
                 self._notes.add(Kind.REPEATED_PATH, message, line)
             elif len(piece):
                 self.kept[label] = piece, line
+                if data and len(pieces) > 1:
+                    self.data[label] = data.replace("\t\t", f"\t{place}/{len(pieces)}\t", 1)
+                elif data and data != f"P\t{name}\t\t*":
+                    self.data[label] = data
 
     def leave_out(self, name: str, segment: str, line: int) -> None:
         message = f"Path {shown(name)} uses the missing segment {shown(segment)}, and was left out."
@@ -54,10 +63,12 @@ class StrandedBuilder:
         # For each definition, in order.
         self._segments, self._definition_lines, self._measures = array("i"), array("i"), array("d")
         self._bases, self._base_counts = bytearray(), array("q")
+        self._tags, self._tag_sizes = bytearray(), array("q")
         # For each link.
         self._tails, self._heads, self._lines = array("i"), array("i"), array("i")
         self._overlap_numbers = array("i")
         self._overlaps: dict[Overlap, int] = {}
+        self._link_fields, self._link_field_sizes = bytearray(), array("q")
         self._paths = Paths(source.notes)
 
     def number(self, name: str, line: int) -> int:
@@ -69,7 +80,12 @@ class StrandedBuilder:
         return number
 
     def segment(
-        self, name: str, line: int, bases: str = "", measures: Measures = _UNMEASURED
+        self,
+        name: str,
+        line: int,
+        bases: str = "",
+        measures: Measures = _UNMEASURED,
+        tags: str = "",
     ) -> None:
         self._segments.append(self.number(name, line))
         self._definition_lines.append(line)
@@ -77,14 +93,22 @@ class StrandedBuilder:
             self._bases += bases.encode("ascii", "replace")
             self._base_counts.append(len(bases))
             self._measures.extend(measures)
+            self._tags += (encoded := tags.encode())
+            self._tag_sizes.append(len(encoded))
 
-    def link(self, tail: Step, head: Step, line: int, overlap: Overlap = UNKNOWN) -> None:
+    def link(
+        self, tail: Step, head: Step, line: int, overlap: Overlap = UNKNOWN, fields: str = ""
+    ) -> None:
+        """In a GFA file, every link has ``fields``: its overlap and its tags."""
         self._tails.append(2 * self.number(tail[0], line) + tail[1])
         self._heads.append(2 * self.number(head[0], line) + head[1])
         self._lines.append(line)
         self._overlap_numbers.append(self._overlaps.setdefault(overlap, len(self._overlaps)))
+        if fields and not self.lean:
+            self._link_fields += (encoded := f"{fields}\n".encode())
+            self._link_field_sizes.append(len(encoded))
 
-    def path(self, name: str, runs: list[list[Step]], line: int) -> None:
+    def path(self, name: str, runs: list[list[Step]], line: int, data: str = "") -> None:
         """Keep a path, in pieces if it jumps between runs. Call it once every segment is known."""
         numbers = self.numbers
         work.spend(work.PYTHON_STEP * sum(map(len, runs)))
@@ -93,7 +117,7 @@ class StrandedBuilder:
         except KeyError as missing:
             self._paths.leave_out(name, missing.args[0], line)
         else:
-            self._paths.keep(name, pieces, line)
+            self._paths.keep(name, pieces, line, data)
 
     def finish(self, *, lists_mirrors: bool = False, defines_segments: bool = True) -> Parsed:
         draft = SegmentsAndLinks(
@@ -111,9 +135,16 @@ class StrandedBuilder:
 
     def _details(self) -> Details:
         return Details(
-            Texts(np.frombuffer(self._bases, np.uint8), offsets_of(np.asarray(self._base_counts))),
+            _texts(self._bases, self._base_counts),
             np.asarray(self._measures).reshape(-1, len(Measures._fields)),
             as_ints(self._overlap_numbers),
             list(self._overlaps),
             self._paths.kept,
+            _texts(self._tags, self._tag_sizes),
+            _texts(self._link_fields, self._link_field_sizes),
+            self._paths.data,
         )
+
+
+def _texts(data: bytearray, sizes: array[int]) -> Texts:
+    return Texts(np.frombuffer(data, np.uint8), offsets_of(np.asarray(sizes)))

@@ -29,7 +29,16 @@ FORMAT = "bubble-explorer workspace"
 MIGRATIONS: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = ()
 
 _LONGEST_INTEGER = 40
-_GRAPH_KEYS = "vertices", "arcs", "doubled", "paths", "vertex_data", "arc_data", "facts"
+_GRAPH_KEYS = (
+    "vertices",
+    "arcs",
+    "doubled",
+    "paths",
+    "vertex_data",
+    "arc_data",
+    "facts",
+    "path_data",
+)
 
 
 def version() -> int:

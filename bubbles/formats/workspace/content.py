@@ -59,6 +59,7 @@ def graph_to_json(graph: Graph) -> dict[str, Any]:
             name: _column_to_json(take(column, arcs)) for name, column in graph.arc_data.items()
         },
         "facts": dict(graph.facts),
+        **({"path_data": dict(graph.path_data)} if graph.path_data else {}),
     }
 
 
@@ -79,6 +80,7 @@ def graph_from_json(saved: object) -> Graph:
         vertex_data=_columns(_table(saved, "vertex_data"), len(numbers)),
         arc_data=_columns(_table(saved, "arc_data"), len(arcs)),
         facts={name: _fact(name, value) for name, value in _table(saved, "facts").items()},
+        path_data=_path_data(_table(saved, "path_data")),
     )
     if graph.arc_count < len(arcs):
         tail, head = map(shown, arcs[np.setdiff1d(np.arange(len(arcs)), graph.input_order)[0]])
@@ -140,6 +142,12 @@ def _path(name: str, steps: object, numbers: Mapping[str, int]) -> Ints:
     if not isinstance(steps, list) or not steps:
         raise fault(f"the path {shown(name)} is not a list of names")
     return _vertices(steps, numbers, f"the path {shown(name)}")
+
+
+def _path_data(table: dict[str, Any]) -> dict[str, str]:
+    if not _are_texts(table.values()):
+        raise fault('"path_data" holds a value that is not text')
+    return table
 
 
 def _fact(name: str, value: Any) -> str | int | float:

@@ -7,13 +7,10 @@ from contextlib import suppress
 from bubbles.formats.builder import Parsed, is_large
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.sequence_graphs.gfa.reader import Reader
-from bubbles.formats.sequence_graphs.gfa.tags import unread_tags
 from bubbles.formats.source import Source
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
-    if not options.lean:
-        source.notes.unread_fields = unread_tags(source.head)
     if is_large(source):
         from bubbles.formats.numbering import GiveUp
         from bubbles.formats.sequence_graphs.gfa.scanner import scan

@@ -14,7 +14,7 @@ from bubbles.formats.numbering import BLANK, NEWLINE, TAB, line_ends
 IDLE, SEGMENT, LINK, OTHER = range(4)
 #: The role of a name that an S line defines. That of a link's end is its strand, 0 or 1.
 DEFINED = 2
-_S, _L, _E, _O, _H, _M, _HASH, _STAR, _PLUS, _MINUS = b"SLEOHM#*+-"
+_S, _L, _E, _O, _M, _HASH, _STAR, _PLUS, _MINUS = b"SLEOM#*+-"
 _A, _Z, _ZERO, _NINE = b"az09"
 _LOWER_CASE = 32
 _MOST_DIGITS = 9
@@ -93,12 +93,13 @@ def _field_end(data: Bytes, start: int, kind: int, is_checked: int) -> int:
 @kernel_helper
 def _is_idle(data: Bytes, start: int, wants_fields: int) -> bool:
     first = data[start]
+    if wants_fields:
+        return first == NEWLINE
     if (first == NEWLINE) | (first == _HASH):
         return True
     if data[start + 1] != TAB or not _A <= first + _LOWER_CASE <= _Z:
         return False
-    shapes_graph = (first == _S) | (first == _L) | (first == _E) | (first == _O)
-    return first == _H or not (wants_fields or shapes_graph)
+    return (first != _S) & (first != _L) & (first != _E) & (first != _O)
 
 
 @kernel

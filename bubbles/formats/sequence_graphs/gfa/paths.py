@@ -10,6 +10,7 @@ import numpy as np
 from bubbles.core.arrays import Bytes, Ints, as_ints
 from bubbles.core.texts import Texts
 from bubbles.formats.sequence_graphs.doubling import STRANDS
+from bubbles.formats.sequence_graphs.gfa.records import joined_tags
 from bubbles.formats.sequence_graphs.segment_builder import Step
 
 _STEP = re.compile(r"(.+?)([+-])(?:,|\Z)")
@@ -43,13 +44,23 @@ class PathText(NamedTuple):
     steps: str
     is_walk: bool
     line: int
+    #: The line with nothing in the field of its steps.
+    data: str = ""
 
     @classmethod
     def of(cls, fields: list[str], line: int) -> PathText:
         if fields[0] == "P":
-            return cls(fields[1], fields[2].rstrip(","), False, line)
+            data = "\t".join(
+                [*fields[:2], "", joined_tags(["".join(fields[3:4]) or "*", *fields[4:]])]
+            )
+            return cls(fields[1], fields[2].rstrip(","), False, line, data)
         interval = "" if fields[4] in ("*", "0") else f":{fields[4]}-{fields[5]}"
-        return cls("#".join(fields[1:4]) + interval, fields[6], True, line)
+        data = "\t".join([*fields[:6], "", *filter(None, fields[7:])])
+        return cls("#".join(fields[1:4]) + interval, fields[6], True, line, data)
+
+    @property
+    def is_empty(self) -> bool:
+        return self.steps in ("", "*")
 
     def runs(self) -> list[list[Step]]:
         """The steps, parted wherever the path jumps over a gap.

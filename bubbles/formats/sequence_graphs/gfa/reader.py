@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from bubbles.core import tags
+from bubbles.core.graph import Graph
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind
 from bubbles.formats.sequence_graphs.doubling import STRANDS
+from bubbles.formats.sequence_graphs.gfa.other_lines import OtherLines
 from bubbles.formats.sequence_graphs.gfa.paths import PathText
-from bubbles.formats.sequence_graphs.gfa.records import checked_fields, malformed, sequence_place
+from bubbles.formats.sequence_graphs.gfa.records import (
+    checked_fields,
+    joined_tags,
+    link_fields,
+    malformed,
+    sequence_place,
+)
 from bubbles.formats.sequence_graphs.gfa.tags import measures_in
-from bubbles.formats.sequence_graphs.gfa.version2 import EdgesAndGroups
+from bubbles.formats.sequence_graphs.gfa.version2 import EdgesAndGroups, as_version1
 from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, cigar_overlap
 from bubbles.formats.sequence_graphs.segment_builder import StrandedBuilder
 from bubbles.formats.source import Source
@@ -21,6 +32,9 @@ class Reader:
         self.builder = StrandedBuilder(source, options)
         self.version2 = EdgesAndGroups(self.builder)
         self.paths: list[PathText] = []
+        self.others = OtherLines()
+        #: The lines that only GFA 2 defines. In a file of GFA 1 they are merely unknown.
+        self.of_version2: list[tuple[list[str], str, int]] = []
 
     def read(self) -> Parsed:
         with last_line_may_be_cut(self.source):
@@ -30,8 +44,20 @@ class Reader:
         if not self.builder.numbers and self.source.notes.count(Kind.UNREAD):
             raise self.source.error("this holds no GFA segments", "Check --input-format.")
         for path in self.paths:
-            self.builder.path(path.name, path.runs(), path.line)
-        return self.builder.finish()
+            self.builder.path(path.name, path.runs(), path.line, path.data)
+        parsed = self.builder.finish()
+        return parsed if self.lean else parsed._replace(graph=self._with_other_lines(parsed.graph))
+
+    def _with_other_lines(self, graph: Graph) -> Graph:
+        if self.version2.is_used:
+            self.others.header = as_version1(self.others.header)
+            if lost := self.version2.losses(fields[0] for fields, _, _ in self.of_version2):
+                graph = replace(graph, facts={tags.LEFT_OUT: lost})
+        else:
+            for record in self.of_version2:
+                self.others.add(*record)
+        self.others.note_unknown_types(self.source.notes)
+        return self.others.attached_to(graph)
 
     def _record(self, text: str, line: int) -> None:
         fields = checked_fields(self.source, text, line, self.lean)
@@ -40,16 +66,23 @@ class Reader:
             self._segment(fields, line)
         elif kind == "L":
             tail, head = (fields[1], STRANDS[fields[2]]), (fields[3], STRANDS[fields[4]])
-            self.builder.link(tail, head, line, cigar_overlap(fields[5]) or UNKNOWN)
-        elif kind in ("P", "W") and not self.lean:
-            self.paths.append(PathText.of(fields, line))
-        elif kind == "G":
-            self.version2.gap(fields)
+            overlap = cigar_overlap(fields[5]) or UNKNOWN
+            self.builder.link(tail, head, line, overlap, link_fields(fields[5:]))
         elif kind in ("E", "O"):
             try:
                 (self.version2.edge if kind == "E" else self.version2.group)(fields, line)
             except (IndexError, KeyError):
                 raise malformed(self.source, text, line) from None
+        elif self.lean:
+            return
+        elif kind in ("P", "W") and not (path := PathText.of(fields, line)).is_empty:
+            self.paths.append(path)
+        elif kind in ("G", "F", "U"):
+            self.of_version2.append((fields, text, line))
+            if kind == "G":
+                self.version2.gap(fields)
+        else:
+            self.others.add(fields, text, line)
 
     def _segment(self, fields: list[str], line: int) -> None:
         name, place = fields[1], sequence_place(fields)
@@ -59,8 +92,10 @@ class Reader:
         if self.lean or len(fields) == 3:
             self.builder.segment(name, line, bases)
             return
-        measures = measures_in(fields[place + 1 :])
+        given = fields[place + 1 :]
+        measures = measures_in(given)
         # GFA 2's length is only a hint for drawing, so it need not agree with the sequence.
         if place == 3 and not bases and not measures.length:
             measures = measures._replace(length=self.version2.lengths[name])
-        self.builder.segment(name, line, bases, measures)
+            given = [f"LN:i:{measures.length}", *(tag for tag in given if tag[:3] != "LN:")]
+        self.builder.segment(name, line, bases, measures, joined_tags(given))

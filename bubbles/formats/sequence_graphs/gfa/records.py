@@ -25,6 +25,7 @@ _NOT_ARCS = {
     "F": "A fragment (F line)",
     "U": "A set (U line)",
 }
+_TAG = re.compile(r"[A-Za-z]\w:[AifZJHB]:")
 _BASES = re.compile(r"[A-Za-z=.]*")
 
 
@@ -44,9 +45,35 @@ def checked_fields(source: Source, text: str, line: int, lean: bool) -> list[str
         raise malformed(source, text, line)
     elif kind == "S" and not lean:
         _check_sequence(source, fields, line)
+    elif kind == "L" and lean:
+        fields[5:] = ["*"]
     elif kind == "L":
-        fields[5:] = ["*" if lean else _checked_cigar(source, "".join(fields[5:6]), line)]
+        if len(fields) == 5 or _TAG.match(fields[5]):
+            fields.insert(5, "*")
+        fields[5] = _checked_cigar(source, fields[5], line)
     return fields
+
+
+def joined_tags(fields: list[str]) -> str:
+    """Tags as they are kept: without the empty fields that stray tabs make."""
+    return "\t".join(filter(None, fields))
+
+
+def link_fields(fields: list[str]) -> str:
+    """A checked overlap and its tags as they are kept, with a bare length as a CIGAR string.
+
+    >>> link_fields(["3:3", "RC:i:2", ""]).split()
+    ['3M', 'RC:i:2']
+    """
+    cigar = fields[0] or "*"
+    if cigar[-1].isdecimal() and (overlap := cigar_overlap(cigar)) and not any(overlap.cigars):
+        cigar = f"{overlap.lengths[0]}M"
+    return cigar if len(fields) == 1 else joined_tags([cigar, *fields[1:]])
+
+
+def is_unknown_type(kind: str) -> bool:
+    """Whether this is a type of record, but none of GFA's. ``s`` and ``l`` are rather slips."""
+    return len(kind) == 1 and kind.isalpha() and kind not in "HSLPWEOCJGFUsl"
 
 
 def sequence_place(fields: list[str]) -> int:
@@ -111,8 +138,6 @@ def _note_left_out(source: Source, fields: list[str], line: int) -> None:
         return
     if kind in _NOT_ARCS:
         add(Kind.LEFT_OUT, f"{_NOT_ARCS[kind]} is no arc, and was left out.", line)
-    elif len(kind) == 1 and kind.isalpha() and kind not in "sl":
-        add(Kind.LEFT_OUT, f"A line of unknown type {kind} was left out.", line)
-    else:
+    elif not is_unknown_type(kind):
         message = f"The line that starts with {shown(kind)} is no GFA record, and was left out."
         add(Kind.UNREAD, message, line)

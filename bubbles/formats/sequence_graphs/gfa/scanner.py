@@ -19,10 +19,16 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.sequence_graphs import doubling
 from bubbles.formats.sequence_graphs.doubling import Details, Measures, SegmentsAndLinks
 from bubbles.formats.sequence_graphs.gfa.lines import DEFINED, LINK, OTHER, SEGMENT, Lines, lines_in
+from bubbles.formats.sequence_graphs.gfa.other_lines import OtherLines
 from bubbles.formats.sequence_graphs.gfa.paths import PathText, StepArrays
-from bubbles.formats.sequence_graphs.gfa.records import checked_fields, sequence_place
+from bubbles.formats.sequence_graphs.gfa.records import (
+    checked_fields,
+    joined_tags,
+    link_fields,
+    sequence_place,
+)
 from bubbles.formats.sequence_graphs.gfa.tags import measures_in
-from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, cigar_overlap
+from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, Overlap, cigar_overlap
 from bubbles.formats.sequence_graphs.segment_builder import Paths
 from bubbles.formats.source import Source
 
@@ -39,7 +45,11 @@ def scan(source: Source, options: ReadOptions) -> Parsed:
         scanner = _Scanner(source, lean=True, keeps_lines=True)
         draft = scanner.draft()
     source.notes.add_all(scanner.aside.notes)
-    return doubling.finish(draft, source)
+    parsed = doubling.finish(draft, source)
+    if options.lean:
+        return parsed
+    scanner.others.note_unknown_types(source.notes)
+    return parsed._replace(graph=scanner.others.attached_to(parsed.graph))
 
 
 def _defines_each_once(draft: SegmentsAndLinks) -> bool:
@@ -57,6 +67,7 @@ class _Scanner:
         self.defined, self.tails, self.heads = (Growing(np.int32) for _ in range(3))
         self.definition_lines, self.link_lines = Growing(np.int32), Growing(np.int32)
         self.details = None if lean else _Details(self.numbering)
+        self.others = OtherLines()
         self.line = 1
 
     def draft(self) -> SegmentsAndLinks:
@@ -82,14 +93,19 @@ class _Scanner:
         lines = lines_in(chunk, wants_fields=not lean)
         rewritten = {}
         for row in np.flatnonzero(lines.kinds == OTHER).tolist():
-            fields = checked_fields(self.aside, lines.text(row), self.line + row, lean)
+            text, line = lines.text(row), self.line + row
+            fields = checked_fields(self.aside, text, line, lean)
             kind = fields[0]
             if kind in ("E", "O") or (kind == "S" and not lean and sequence_place(fields) == 3):
                 raise GiveUp  # GFA 2
             if kind in ("S", "L"):
                 rewritten[row] = "\t".join(fields).encode()
-            elif kind in ("P", "W") and self.details:
-                self.details.add_path(PathText.of(fields, self.line + row))
+            elif self.details is None:
+                continue
+            elif kind in ("P", "W") and not (path := PathText.of(fields, line)).is_empty:
+                self.details.add_path(path)
+            else:
+                self.others.add(fields, text, line)
         if not rewritten:
             return lines
         chunk = b"\n".join(rewritten.get(row, text) for row, text in enumerate(chunk.split(b"\n")))
@@ -115,8 +131,8 @@ class _Details:
 
     def __init__(self, segments: Numbering) -> None:
         self.segments = segments
-        self.tags, self.cigars = Numbering(0), Numbering(0)
-        self.tag_numbers, self.cigar_numbers = Growing(np.int32), Growing(np.int32)
+        self.tags, self.link_fields = Numbering(0), Numbering(0)
+        self.tag_numbers, self.link_numbers = Growing(np.int32), Growing(np.int32)
         self.bases, self.base_counts = Growing(np.uint8), Growing(np.int64)
         #: Each path with its strands; or with none, and its text, if it must wait for the end.
         self.paths: deque[tuple[PathText, Ints | None]] = deque()
@@ -124,14 +140,13 @@ class _Details:
     def add(self, lines: Lines) -> None:
         data, is_segment, is_link = lines.data, lines.kinds == SEGMENT, lines.kinds == LINK
         starts, ends = lines.field_starts[is_segment], lines.field_ends[is_segment]
-        bounds = np.stack([starts + (data[starts] == _STAR), ends], axis=1).ravel()
-        bases = Texts(data, bounds).take(np.arange(0, len(bounds), 2))
+        bases = Texts.sliced(data, starts + (data[starts] == _STAR), ends)
         self.bases.extend(bases.data)
         self.base_counts.extend(bases.lengths())
         # With the byte that ends it, no text is empty.
         self.tag_numbers.extend(self.tags.number(data, ends, as_ints(lines.ends[is_segment] + 1)))
-        starts, ends = lines.field_starts[is_link], lines.field_ends[is_link]
-        self.cigar_numbers.extend(self.cigars.number(data, starts, ends + 1))
+        starts, ends = lines.field_starts[is_link], as_ints(lines.ends[is_link] + 1)
+        self.link_numbers.extend(self.link_fields.number(data, starts, ends))
 
     def add_path(self, path: PathText) -> None:
         """Number its steps at once if its segments are known, as its text takes more memory."""
@@ -148,15 +163,24 @@ class _Details:
             if strands is None:
                 self._keep_late(path, paths)
             else:
-                paths.keep(path.name, [strands], path.line)
-        tags = ([tag.strip(" ") for tag in text[:-1].split("\t")] for text in self.tags.finish())
-        measures = np.fromiter(map(measures_in, tags), (float, len(Measures._fields)))
+                paths.keep(path.name, [strands], path.line, path.data)
+        tags = [joined_tags(_fields(text)) for text in self.tags.finish()]
+        measured = (measures_in(text.split("\t")) for text in tags)
+        measures = np.fromiter(measured, (float, len(Measures._fields)))
+        links = [link_fields(_fields(text)) for text in self.link_fields.finish()]
+        overlaps: dict[Overlap, int] = {}
+        given = (cigar_overlap(text.partition("\t")[0]) or UNKNOWN for text in links)
+        overlap_numbers = as_ints([overlaps.setdefault(one, len(overlaps)) for one in given])
+        tag_numbers, link_numbers = self.tag_numbers.finish(), self.link_numbers.finish()
         return Details(
             Texts(self.bases.finish(), offsets_of(self.base_counts.finish())),
-            measures[self.tag_numbers.finish()],
-            self.cigar_numbers.finish(),
-            [cigar_overlap(text[:-1]) or UNKNOWN for text in self.cigars.finish()],
+            measures[tag_numbers],
+            overlap_numbers[link_numbers],
+            list(overlaps),
             paths.kept,
+            Texts.of(tags).take(tag_numbers),
+            Texts.of(f"{text}\n" for text in links).take(link_numbers),
+            paths.data,
         )
 
     def _keep_late(self, path: PathText, paths: Paths) -> None:
@@ -167,9 +191,14 @@ class _Details:
             if (pieces[-1] < 0).any():
                 paths.leave_out(path.name, steps.name(int(np.argmax(pieces[-1] < 0))), path.line)
                 return
-        paths.keep(path.name, pieces, path.line)
+        paths.keep(path.name, pieces, path.line, path.data)
 
     def _strands(self, steps: StepArrays) -> Ints:
         """Negative for a segment that is not known."""
         work.spend(len(steps.data))
         return 2 * self.segments.find(steps.data, steps.starts, steps.ends) + steps.strands
+
+
+def _fields(end_of_line: str) -> list[str]:
+    fields = end_of_line[:-1].split("\t")
+    return [field.strip(" ") for field in fields] if " " in end_of_line else fields

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterable
 
 from bubbles.formats.sequence_graphs.doubling import Measures
 
-_DEPTHS = "DP", "dp", "km", "KM", "ka", "rd"
+_DEPTHS = "DP", "dp", "km", "KM", "ka", "rd", "ll"
 _LARGEST = 1e15
 
 
 def measures_in(fields: Iterable[str]) -> Measures:
-    """The length and the counts among a segment's tags. The others are of no use here.
+    """The length and the counts among a segment's tags.
 
     >>> measures_in(["LN:i:60", "km:f:2.5", "SN:Z:chr1", ""])
     Measures(length=60, depth=2.5, kmer_total=nan, read_total=nan)
@@ -30,7 +29,3 @@ def measures_in(fields: Iterable[str]) -> Measures:
     depth = next((numbers[tag] for tag in _DEPTHS if tag in numbers), math.nan)
     reads = numbers.get("RC", numbers.get("FC", math.nan))
     return Measures(int(numbers.get("LN", 0)), depth, numbers.get("KC", math.nan), reads)
-
-
-def unread_tags(text: str) -> set[str]:
-    return set(re.findall(r"\t(\w\w):[AifZJHB]:", text)) - {"VN", "LN", "KC", "RC", "FC", *_DEPTHS}

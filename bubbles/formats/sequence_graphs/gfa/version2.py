@@ -3,17 +3,31 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from bubbles.core import limits
+from bubbles.core.words import counted, listed
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.sequence_graphs.doubling import STRANDS
-from bubbles.formats.sequence_graphs.overlaps import Overlap, cigar_overlap
+from bubbles.formats.sequence_graphs.gfa.records import joined_tags
+from bubbles.formats.sequence_graphs.overlaps import Overlap, cigar_overlap, spanning
 from bubbles.formats.sequence_graphs.segment_builder import Step, StrandedBuilder
 
 _POSITION = re.compile(r"\d{1,9}\$?")
 # Groups of groups can double at every level. They may add this many steps to those written out.
 _SPARE_STEPS = 2_000_000
+#: What the reading of GFA 2 does not keep, in the singular and the plural.
+_LOSSES = {
+    "G": ("gap (G line)", "gaps (G lines)"),
+    "F": ("fragment (F line)", "fragments (F lines)"),
+    "U": ("set (U line)", "sets (U lines)"),
+    "E": ("edge that joins no two ends (E line)", "edges that join no two ends (E lines)"),
+    "O": ("group that cannot be spelled (O line)", "groups that cannot be spelled (O lines)"),
+    "alignment": ("edge's trace or unequal lengths", "edges' traces or unequal lengths"),
+    "group tags": ("group's tags", "groups' tags"),
+}
 
 
 class _Side(NamedTuple):
@@ -28,7 +42,7 @@ class _Side(NamedTuple):
 class EdgesAndGroups:
     def __init__(self, builder: StrandedBuilder) -> None:
         self.builder, self.notes = builder, builder.source.notes
-        self._edges: list[tuple[str, _Side, _Side, str, int]] = []
+        self._edges: list[tuple[str, _Side, _Side, list[str], int]] = []
         self._groups: list[tuple[str, list[Step], int]] = []
         self._gaps: set[tuple[Step, Step]] = set()
         self._gap_names: set[str] = set()
@@ -37,10 +51,22 @@ class EdgesAndGroups:
         self._steps_allowed = _SPARE_STEPS
         #: The length that each S line of GFA 2 gives.
         self.lengths: dict[str, int] = {}
+        self._lost: Counter[str] = Counter()
+
+    @property
+    def is_used(self) -> bool:
+        """Whether the file is of GFA 2."""
+        return bool(self.lengths or self._edges or self._groups)
+
+    def losses(self, other_types: Iterable[str]) -> str:
+        """A sentence on what was not kept, given the type of each G, F and U line."""
+        counts = self._lost + Counter(other_types)
+        lost = [counted(counts[key], *words) for key, words in _LOSSES.items() if counts[key]]
+        return f"GFA 2 is read as GFA 1, which leaves out {listed(lost)}." if lost else ""
 
     def edge(self, fields: list[str], line: int) -> None:
         one, other = _side(fields[2], fields[4], fields[5]), _side(fields[3], fields[6], fields[7])
-        self._edges.append((fields[1], one, other, fields[8] if len(fields) > 8 else "*", line))
+        self._edges.append((fields[1], one, other, fields[8:] or ["*"], line))
 
     def group(self, fields: list[str], line: int) -> None:
         if not self.builder.lean:
@@ -49,6 +75,7 @@ class EdgesAndGroups:
             references = [text for text in fields[2].split() if text not in self._gap_names]
             self._groups.append((name, [_step(text) for text in references], line))
             self._steps_allowed += 2 * len(self._groups[-1][1])
+            self._lost["group tags"] += any(fields[3:])
 
     def gap(self, fields: list[str]) -> None:
         if len(fields) > 3 and all(field[1:][-1:] in STRANDS for field in fields[2:4]):
@@ -67,6 +94,7 @@ class EdgesAndGroups:
             before, waiting = waiting, [group for group in waiting if not self._spell(*group)]
             if len(waiting) == len(before):
                 break
+        self._lost.update(E=len(self._edges) - joined, O=len(waiting))
         for name, steps, line in waiting:
             unknown = next((step[0] for step in steps if not self._knows(step[0])), name)
             message = (
@@ -74,12 +102,15 @@ class EdgesAndGroups:
             )
             self.notes.add(Kind.UNREAD, f"{message}. The group was left out.", line)
 
-    def _join(self, name: str, one: _Side, other: _Side, alignment: str, line: int) -> bool:
+    def _join(self, name: str, one: _Side, other: _Side, rest: list[str], line: int) -> bool:
         """Add the link that an edge makes, if it aligns one strand's end to the other's start."""
+        alignment, *tags = rest
         (starts_one, ends_one), (starts_other, ends_other) = self._tips(one), self._tips(other)
-        if ends_one and starts_other:
+        # One segment may lie within the other and reach its end. That is a containment too.
+        is_contained = (starts_one and ends_one) != (starts_other and ends_other)
+        if ends_one and starts_other and not is_contained:
             tail, head = one.step, other.step
-        elif ends_other and starts_one:
+        elif ends_other and starts_one and not is_contained:
             # The mirror of other → one, so that the alignment still reads from one to other.
             tail, head = _flipped(one.step), _flipped(other.step)
             alignment = "".join(reversed(re.findall(r"\d+\D|\*", alignment)))
@@ -90,10 +121,14 @@ class EdgesAndGroups:
         lengths = other.end - other.begin, one.end - one.begin
         given = None if alignment.isdecimal() else cigar_overlap(alignment)  # A number is a trace.
         if given is None or alignment == "*":
-            cigars = ("", "") if lengths[0] == lengths[1] else ("*", "*")
+            overlap = spanning(*lengths)
+            self._lost["alignment"] += any(overlap.cigars) or rest[0] not in ("*", "")
         else:
-            cigars = given.cigars
-        self.builder.link(tail, head, line, Overlap(lengths, cigars))
+            overlap = Overlap(lengths, given.cigars)
+        if name != "*" and not any(tag.startswith("ID:") for tag in tags):
+            tags.append(f"ID:Z:{name}")
+        fields = joined_tags([overlap.cigars[0] or f"{lengths[0]}M", *tags])
+        self.builder.link(tail, head, line, overlap, fields)
         if name != "*":
             forward = tail == one.step
             self._meanings[name] = [one.step, other.step] if forward else [other.step, one.step]
@@ -134,6 +169,12 @@ class EdgesAndGroups:
             runs[-1].append(step)
         self.builder.path(name, runs, line)
         return True
+
+
+def as_version1(header: list[str]) -> list[str]:
+    """The headers and comments of a GFA 2 file, for the GFA 1 that it becomes."""
+    lines = (re.sub(r"\tVN:Z:[^\t]*", "", line) if line[0] == "H" else line for line in header)
+    return ["H\tVN:Z:1.0", *(line for line in lines if line != "H")]
 
 
 def _step(reference: str) -> Step:

@@ -1,4 +1,4 @@
-"""Writing GFA 1."""
+"""Writing GFA 1. A graph that was read from GFA gets its own tags and lines back."""
 
 from __future__ import annotations
 
@@ -9,16 +9,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.core import tags
 from bubbles.core.arrays import Array, Ints, as_ints, ints
 from bubbles.core.graph import Column, Graph
 from bubbles.core.texts import StrandedSequences, Texts, reverse_complement
+from bubbles.core.words import counted
 from bubbles.formats import writing
 from bubbles.formats.sequence_graphs.doubling import STRANDS, doubled
+from bubbles.formats.sequence_graphs.gfa.kept_lines import (
+    SegmentRecords,
+    header_and_trailer,
+    path_lines,
+)
 
 _FORBIDDEN = re.compile(r"[^!-~]|^[*=]|(?<=[+-])[,;]")
 _BASES = re.compile(r"[A-Za-z=.]+")
 _SIGNS_IN_LINKS = Texts.of(["\t+\t", "\t-\t"])
-_HELD = {"sequence", "length", "coverage", "overlap", "cigar", "paths"}
+_HELD = {"sequence", "length", "coverage", "overlap", "cigar", "paths", *tags.RAW}
 
 
 class _Strands(NamedTuple):
@@ -32,27 +39,30 @@ class _Strands(NamedTuple):
 def write(graph: Graph, format_name: str) -> Iterator[str]:
     strands = _strands(graph)
     segments = writing.permitted(strands.segments, _FORBIDDEN)
-    yield "H\tVN:Z:1.0\n"
+    records = SegmentRecords(graph, segments, strands.of_vertex)
+    header, trailer = header_and_trailer(graph)
+    yield from header
     for vertices in writing.batches(np.unique(strands.of_vertex // 2, return_index=True)[1]):
         numbers = strands.of_vertex[vertices]
-        fields = _segment_fields(graph, vertices, numbers % 2)
-        yield writing.rows("S\t", segments.take(numbers // 2), "\t", Texts.of(fields), "\n")
-    for arcs in writing.batches(_links(graph, strands)):
+        fields = Texts.of(_segment_fields(graph, vertices, numbers % 2))
+        names = segments.take(numbers // 2)
+        yield writing.rows("S\t", names, "\t", fields, "\n", records.of(numbers // 2))
+    for batch in writing.batches(_written_arcs(graph, strands)):
+        arcs, fields = _link_fields(graph, batch)
         tails, heads = strands.of_vertex[graph.tails[arcs]], strands.of_vertex[graph.heads[arcs]]
         tail = segments.take(tails // 2), _SIGNS_IN_LINKS.take(tails % 2)
         head = segments.take(heads // 2), _SIGNS_IN_LINKS.take(heads % 2)
-        yield writing.rows("L\t", *tail, *head, _cigars(graph, arcs), "\n")
-    steps = _steps(segments) if graph.paths else segments
+        yield writing.rows("L\t", *tail, *head, fields, "\n")
     names = writing.permitted(graph.paths, _FORBIDDEN)
-    for name, path in zip(names, graph.paths.values(), strict=True):
-        yield f"P\t{name}\t{writing.text_of(steps.take(strands.of_vertex[path]))[:-1]}\t*\n"
+    yield from path_lines(graph, names, segments, strands.of_vertex)
+    yield from trailer
 
 
 def losses(graph: Graph) -> list[str]:
     strands = _strands(graph)
-    lost = writing.lost_names(strands.segments, _FORBIDDEN) + writing.lost_names(
-        graph.paths, _FORBIDDEN
-    )
+    p_lines = [name for name in graph.paths if tags.walk_of(graph, name) is None]
+    lost = writing.lost_names(strands.segments, _FORBIDDEN)
+    lost += writing.lost_names(p_lines, _FORBIDDEN)
     if not strands.are_named:
         lost.append("GFA has two strands: each vertex v becomes v+, and gains a mirror image v-.")
     elif graph.mirror is None:
@@ -64,6 +74,8 @@ def losses(graph: Graph) -> list[str]:
             "GFA cannot say that the graph is filtered by coverage. "
             "Give `bubbles events` --min-relative-coverage 0, or it is filtered again."
         )
+    if dangling := SegmentRecords(graph, strands.segments, strands.of_vertex).dangling:
+        lost.append(f"Left out, for naming a missing segment: {counted(dangling, 'C or J line')}.")
     return lost + writing.lost_data(graph, _HELD)
 
 
@@ -84,8 +96,7 @@ def _stems(names: Texts) -> Texts | None:
     """The segments, if the names go ``a+``, ``a-``, ``b+``, ``b-`` and so on."""
     if len(names) % 2 or (names.lengths() < 2).any():
         return None
-    bounds = np.stack([names.offsets[0:-1:2], names.offsets[1::2] - 1], axis=1).ravel()
-    stems = Texts(names.data, np.append(bounds, 0)).take(np.arange(0, len(bounds), 2))
+    stems = Texts.sliced(names.data, names.offsets[0:-1:2], names.offsets[1::2] - 1)
     again = stems.stranded()
     is_same = np.array_equal(again.offsets, names.offsets) and np.array_equal(
         again.data, names.data
@@ -93,11 +104,29 @@ def _stems(names: Texts) -> Texts | None:
     return stems if is_same else None
 
 
-def _steps(segments: Texts) -> Texts:
-    """Each strand as a step of a path, with its comma."""
-    strands = segments.stranded()
-    data = np.insert(strands.data, strands.offsets[1:], ord(","))
-    return Texts(data, strands.offsets + np.arange(len(strands) + 1))
+def _written_arcs(graph: Graph, strands: _Strands) -> Ints:
+    """The arcs that had an L line of their own, and one arc of each other mirror pair."""
+    links = _links(graph, strands)
+    if (given := tags.raw_column(graph.arc_data, tags.LINK_FIELDS)) is None:
+        return links
+    is_written = given.lengths() > 0
+    pairs = _pair_keys(graph, strands)
+    is_written[links[~np.isin(pairs[links], pairs[is_written])]] = True
+    arcs = writing.arc_order(graph)
+    return arcs[is_written[arcs]]
+
+
+def _link_fields(graph: Graph, arcs: Ints) -> tuple[Ints, Texts]:
+    """For each L line of these arcs, its arc and what follows its strands."""
+    if (column := tags.raw_column(graph.arc_data, tags.LINK_FIELDS)) is None:
+        return arcs, _cigars(graph, arcs)
+    given = column.take(arcs)
+    if not given.lengths().all():
+        given = Texts.of(
+            own or cigar for own, cigar in zip(given, _cigars(graph, arcs), strict=True)
+        )
+    starts, ends, owners = given.fields(ord("\n"))
+    return arcs[owners], Texts.sliced(given.data, starts, ends)
 
 
 def _cigars(graph: Graph, arcs: Ints) -> Texts:
@@ -114,10 +143,14 @@ def _cigars(graph: Graph, arcs: Ints) -> Texts:
 def _links(graph: Graph, strands: _Strands) -> Ints:
     """The arcs in order, without those whose mirror comes before them."""
     arcs = writing.arc_order(graph)
-    tails = strands.of_vertex[graph.tails[arcs]].astype(np.int64)
-    heads = strands.of_vertex[graph.heads[arcs]].astype(np.int64)
-    keys = np.minimum(tails << 32 | heads, (heads ^ 1) << 32 | tails ^ 1)
-    return arcs[np.sort(np.unique(keys, return_index=True)[1])]
+    return arcs[np.sort(np.unique(_pair_keys(graph, strands)[arcs], return_index=True)[1])]
+
+
+def _pair_keys(graph: Graph, strands: _Strands) -> Array:
+    """For each arc, a number that only its mirror shares."""
+    tails = strands.of_vertex[graph.tails].astype(np.int64)
+    heads = strands.of_vertex[graph.heads].astype(np.int64)
+    return np.minimum(tails << 32 | heads, (heads ^ 1) << 32 | tails ^ 1)
 
 
 def _keeps_order(graph: Graph, strands: _Strands) -> bool:
@@ -139,17 +172,23 @@ def _segment_fields(graph: Graph, vertices: Array, are_reversed: Array) -> Itera
         sequences = sequences.take(vertices)
     lengths = _numbers(data.get("length"), vertices, 0)
     coverages = _numbers(data.get("coverage"), vertices, math.nan)
-    for bases, is_reversed, length, coverage in zip(
+    given = tags.raw_column(data, tags.TAGS)
+    for bases, is_reversed, length, coverage, own in zip(
         [""] * count if sequences is None else sequences,
         are_reversed.tolist(),
         lengths,
         coverages,
+        [""] * count if given is None else given.take(vertices),
         strict=True,
     ):
+        text = "*"
         if _BASES.fullmatch(bases):
             text = reverse_complement(bases) if is_reversed else bases
-        else:
-            text = f"*\tLN:i:{int(length)}" if length else "*"
+        if own:
+            yield f"{text}\t{own}".replace("\n", " ")
+            continue
+        if text == "*" and length:
+            text += f"\tLN:i:{int(length)}"
         yield f"{text}\tDP:f:{float(coverage)!r}" if math.isfinite(coverage) else text
 
 

@@ -1,0 +1,130 @@
+"""GFA in, GFA out: headers, tags, W lines and unknown lines survive."""
+
+import gzip
+import math
+
+import pytest
+
+from bubbles import formats
+from bubbles.api.files import read_graph, write_graph
+from bubbles.core import tags
+from bubbles.diagnosis.repairs import Repair, apply_repair
+from bubbles.formats import workspace
+from bubbles.formats.workspace.view import View
+from tests.formats.helpers import read, tabbed
+
+RICH = tabbed("""
+    H VN:Z:1.2 RS:Z:ref
+    #comment
+    S a ACGTAC SN:Z:chr1 SO:i:0 SR:i:0 CL:Z:<b>é
+    A a 0 + read1 0 6 id:i:0
+    S b G SN:Z:chr1 SO:i:6 SR:i:0
+    S c * LN:i:1 xx:B:i,1,2
+    A c 0 + read2 0 1
+    A c 0 - read3 0 1
+    S d CCATGA
+    L a + b + 0M RC:i:9
+    L b - a - 0M RC:i:8
+    L a + c + 0M
+    L a + c + 0M RC:i:1
+    L d - b - *
+    L c + d + 1=
+    L d + d - 0M ID:Z:hairpin
+    J a + c - 100 SC:i:1
+    C a + b + 2 1M
+    X free text
+    W ref 0 chr1 0 13 >a>b>d xx:i:1
+    W s2 1 ctg 100 113 <d<c<a
+    W s3 1 ctg * * *
+    P p a+,b+,d+ 0M,0M yy:Z:z
+    P jumps b+,d+;a+,c+ 0M,.,0M
+""")
+
+
+def lines(graph):
+    return sorted(formats.to_bytes(graph, "gfa").decode().splitlines())
+
+
+def without(graph, name):
+    return apply_repair(graph, Repair("", [graph.vertex(name)])).graph
+
+
+def test_every_line_survives(kernel_mode):
+    graph, report = read(RICH)
+    assert lines(graph) == sorted(RICH.splitlines())
+    assert formats.losses(graph, "gfa", report) == []
+
+
+def test_every_line_survives_a_workspace_and_networkx(tmp_path):
+    assert lines(read(workspace.to_bytes(read(RICH).graph, View())).graph) == lines(
+        read(RICH).graph
+    )
+    (tmp_path / "in.gfa").write_text(RICH)
+    write_graph(read_graph(tmp_path / "in.gfa"), tmp_path / "out.gfa")
+    assert sorted((tmp_path / "out.gfa").read_text().splitlines()) == sorted(RICH.splitlines())
+
+
+def test_a_repair_takes_only_the_lines_of_what_it_removes():
+    graph = without(read(RICH).graph, "c+")
+    kept = [line for line in RICH.splitlines() if "\tc\t" not in line]
+    kept = [line for line in kept if "s2" not in line and "jumps" not in line]
+    assert lines(graph) == sorted([*kept, "P\tjumps_1\tb+,d+\t*"])
+    assert "1 C or J line" in formats.losses(graph, "gfa")[0]
+
+
+def test_tags_and_walks_can_be_looked_up():
+    graph = read(RICH).graph
+    assert tags.tag_names(graph) == ["CL", "LN", "SN", "SO", "SR", "xx"]
+    assert list(tags.tag_texts(graph, "SN")) == ["chr1"] * 4 + [""] * 4
+    assert tags.tag_numbers(graph, "SO")[:4].tolist() == [0, 0, 6, 6]
+    assert all(map(math.isnan, [*tags.tag_numbers(graph, "SN"), *tags.tag_numbers(graph, "zz")]))
+    assert [tags.tag_type(graph, name) for name in ("SO", "CL", "none")] == ["i", "Z", None]
+    assert tags.segment_tags(graph, graph.vertex("c-")) == {"LN": "1", "xx": "i,1,2"}
+    assert tags.link_tags(graph, graph.arc(graph.vertex("b-"), graph.vertex("a-"))) == {"RC": "8"}
+    assert tags.header_tags(graph) == {"VN": "1.2", "RS": "ref"}
+    assert tags.walk_of(graph, "s2#1#ctg:100-113") == ("s2", "1", "ctg", 100, 113)
+    assert tags.walk_of(graph, "p") is None
+
+
+def test_stray_tabs_and_missing_fields_are_mended():
+    graph = read("S\ta\tAC\tLN:i:2\t\nS b C\nL\ta\t+\tb\t+\t1:1\t\tRC:i:1\nP\tp\ta+,b+\n").graph
+    assert lines(graph) == sorted(
+        tabbed("S a AC LN:i:2\nS b C\nL a + b + 1M RC:i:1\nP p a+,b+ *").splitlines()
+    )
+
+
+def test_other_formats_name_what_they_lose():
+    said = " ".join(formats.losses(read(RICH).graph, "json"))
+    assert all(part in said for part in ("'SN'", "'RC'", "'RS'", "8 lines", "W lines"))
+
+
+def test_gfa2_becomes_gfa1_with_its_losses_named():
+    graph = read(
+        tabbed("""
+            H VN:Z:2.0 xx:i:1
+            S a 9 * RC:i:4
+            S b 4 ACGT
+            E e1 a+ b+ 7 9$ 0 2 2M ab:Z:c
+            E * a+ b+ 5 9$ 0 4$ 4M
+            G * a+ b- 10 *
+            U set a b
+        """)
+    ).graph
+    assert lines(graph) == sorted(
+        tabbed(
+            "H VN:Z:1.0\nH xx:i:1\nS a * LN:i:9 RC:i:4\nS b ACGT\nL a + b + 2M ab:Z:c ID:Z:e1"
+        ).splitlines()
+    )
+    (said,) = formats.losses(graph, "gfa")
+    assert all(part in said for part in ("1 gap", "1 set", "1 edge"))
+
+
+@pytest.mark.slow
+def test_real_files_survive_with_all_lines(data, cli, tmp_path):
+    files = [*data.glob("*/*.gfa"), *data.glob("*/*.gfa.gz")]
+    assert len(files) >= 9
+    for file in files:
+        status, _, messages = cli("convert", file, tmp_path / "out.gfa")
+        assert (status, "Note" in messages) == (0, False), file
+        text = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
+        assert sorted((tmp_path / "out.gfa").read_bytes().splitlines()) == sorted(text.splitlines())
