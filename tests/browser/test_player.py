@@ -158,6 +158,25 @@ def test_the_quiz(play):
     expect(quiz).to_contain_text("1 of 2 right")
 
 
+def test_the_vertex_that_a_question_gives_away_need_not_be_clicked(play):
+    player = play().press("Predict").scrub("CYCLE(b̅) led to a cycle").press("Next step")
+    player.click("c̅").click("c").press("Check")
+    expect(player.card("Quiz")).to_contain_text("Right: b̅, c̅ and c.")
+
+
+@pytest.mark.parametrize(
+    ("sample", "algorithm", "step", "vertex", "reason"),
+    [
+        ("ladder", "generator", "The generator holds", "c", "a → c was the first arc to reach it"),
+        ("ladder", "generator", "A tree starts", "c", "No arc followed from s has led to it"),
+        ("first_bubbles", "superbubbles", "c is no exit", "c", "a candidate exit, but the arc"),
+    ],
+)
+def test_ask_why_gives_a_reason_in_other_players(play, sample, algorithm, step, vertex, reason):
+    player = play(sample, algorithm).scrub(step).click(vertex)
+    expect(player.card("Why")).to_contain_text(reason)
+
+
 def test_on_a_phone_the_question_is_seen_with_the_picture(play):
     player = play(viewport={"width": 400, "height": 800}).press("Predict")
     player.scrub("CYCLE(b̅) led to a cycle").press("Next step")

@@ -126,3 +126,8 @@ def test_every_arc_of_a_stage_is_drawn():
             for stage, scene in zip(trace.story.stages, stage_scenes(trace.story), strict=True):
                 assert sorted(arc[:2] for arc in scene.arcs) == sorted(stage.arcs)
             assert json.loads(payload(Show((trace,), ())))["runs"]
+
+
+def test_johnsons_search_starts_on_a_cycle():
+    show = prepare(Graph.from_arcs(["xa", "ab", "ba"]), "johnson", Options())
+    assert len(show.traces[0].outputs) == 1

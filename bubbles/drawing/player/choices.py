@@ -17,6 +17,7 @@ from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import part_around
 from bubbles.textbook.catalogue import Options, run
+from bubbles.textbook.searching import strong_components, successors_of
 
 #: A graph of up to this size is played whole.
 MOST_VERTICES, MOST_ARCS = 250, 1000
@@ -74,6 +75,12 @@ def telling_source(graph: Graph) -> int | None:
     candidates = dict.fromkeys(bubble.source for bubble in _some_bubbles(graph))
     fallback = 0 if graph.vertex_count else None
     return max(candidates, key=promise, default=fallback)
+
+
+def vertex_on_cycles(graph: Graph) -> int | None:
+    """The first vertex of the largest strongly connected component."""
+    components = strong_components(successors_of(graph))
+    return max(components, key=len)[0] if components else None
 
 
 def telling_bubble(graph: Graph, options: Options) -> Bubble[int] | None:

@@ -83,7 +83,7 @@ def _steps(trace: Trace) -> dict[str, Any]:
         "starts": list(accumulate((len(step.changes) for step in steps), initial=0)),
         "changes": changes,
         "questions": {
-            index: {"prompt": steps[index].question, "answer": answer}
+            index: {"prompt": steps[index].question, "answer": answer, "given": steps[index].given}
             for index, answer in trace.answers().items()
         },
     }

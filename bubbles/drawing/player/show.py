@@ -71,7 +71,8 @@ def prepare(
             f"{whole:,} vertices as a graph of their own. Its results hold for that part only."
         )
     if "source" in takes and options.source is None:
-        options = options._replace(source=choices.telling_source(graph))
+        choose = choices.vertex_on_cycles if algorithm == "johnson" else choices.telling_source
+        options = options._replace(source=choose(graph))
     if "bubble" in takes and options.bubble is None:
         options = options._replace(bubble=choices.telling_bubble(graph, options))
     variants = dict.fromkeys(("", variant))

@@ -40,7 +40,7 @@ export class Quiz {
   draw() {
     this.element.hidden = !this.open;
     if (!this.open) return {};
-    const { prompt, answer, picked, marked } = this.open;
+    const { prompt, answer, given, picked, marked } = this.open;
     const marks = { vertices: {}, notes: {} };
     const mark = (vertex, style, note) => {
       marks.vertices[vertex] = style;
@@ -48,7 +48,8 @@ export class Quiz {
     };
     for (const vertex of picked) mark(vertex, marked ? "wrong" : "asked", marked ? "no" : "picked");
     for (const vertex of marked ? answer : []) {
-      mark(vertex, "right", picked.has(vertex) ? "yes" : "missed");
+      const unpicked = given.includes(vertex) ? "given" : "missed";
+      mark(vertex, "right", picked.has(vertex) ? "yes" : unpicked);
     }
     this.prompt.replaceChildren(...typeset(prompt));
     this.reply.replaceChildren(...typeset(this.#replyText()));
@@ -58,9 +59,11 @@ export class Quiz {
     return marks;
   }
 
+  /** What the question gives away counts whether it is picked or not. */
   #isRight() {
-    const { answer, picked } = this.open;
-    return new Set(answer).size === picked.size && answer.every((vertex) => picked.has(vertex));
+    const { answer, given, picked } = this.open;
+    const said = new Set([...picked, ...given]);
+    return new Set(answer).size === said.size && answer.every((vertex) => said.has(vertex));
   }
 
   #replyText() {

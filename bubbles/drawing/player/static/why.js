@@ -1,4 +1,4 @@
-// Ask why: what a vertex's state means, which step made it so, and what will change it.
+// Ask why: what a vertex's state means, the reason for it, and which steps set and change it.
 
 import { formatNumber, joinWithOr } from "../../static/words.js";
 import { button, html } from "./dom.js";
@@ -52,12 +52,12 @@ export class Why {
       .map((style) => run.meanings[style])
       .findLast(Boolean);
     const marks = { vertices: { [vertex]: "asked" }, arcs: {} };
-    const lines = [
-      html("p", {}, html("b", {}, name), ` ${meaning ?? "is not marked at this step."}`),
-    ];
-    if (run.probe && hasStyle(styles, run.probe.style)) {
-      lines.push(html("p", {}, this.#cutOff(run, vertex, marks)));
-    }
+    const reason =
+      run.probe && hasStyle(styles, run.probe.style)
+        ? this.#cutOff(run, vertex, marks)
+        : (run.value("reason", vertex) ?? run.value("usual-reason", 0));
+    const lines = [html("p", {}, html("b", {}, name), meaning && ` ${meaning}`)];
+    if (reason) lines.push(html("p", {}, reason));
     const [since, until] = [run.changeOf(vertex, -1), run.changeOf(vertex, 1)];
     if (since !== null) {
       lines.push(
