@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.segments import Segments
-from bubbles.core.arrays import Array, Flags, Ints, as_ints, ints
+from bubbles.core.arrays import Flags, Floats, Ints, Longs, as_ints, ints
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.work import spend
 
@@ -28,29 +28,29 @@ _SLACK, _SLACK_SHARE = 8.0, 0.3
 
 class Ribbons(NamedTuple):
     first: Ints  #: the end at which a ribbon starts
-    last: Ints
-    length: Array
-    radius: Array  #: how far it reaches to either side
+    last: Ints  #: the end at which it finishes
+    length: Floats  #: in the unit of the map
+    radius: Floats  #: how far it reaches to either side
     has_link: Flags  #: whether a bare link runs down its whole middle
 
 
 class Reduction(NamedTuple):
     ribbons: Ribbons
     ribbon_of: Ints  #: for each segment its ribbon, or −1 if it lies on none
-    along: Array  #: for each point, how far it is from the start of its ribbon, or else segment
-    across: Array  #: for each point, how far it lies beside the ribbon's middle
+    along: Floats  #: for each point, how far it is from the start of its ribbon, or else segment
+    across: Floats  #: for each point, how far it lies beside the ribbon's middle
 
 
 class _Moves(NamedTuple):
     """For each old ribbon and then each segment, its place on a new ribbon."""
 
     ribbon: Ints  #: the new ribbon, or −1
-    offset: Array  #: where on the new ribbon its own start lies
-    sign: Array  #: 1 if it points the way of the new ribbon, and else −1
+    offset: Floats  #: where on the new ribbon its own start lies
+    sign: Floats  #: 1 if it points the way of the new ribbon, and else −1
 
 
 def reduce_to_ribbons(
-    segments: Segments, lengths: Array, link_length: float, owner: Ints, along: Array
+    segments: Segments, lengths: Floats, link_length: float, owner: Ints, along: Floats
 ) -> Reduction:
     """Point i lies ``along[i]`` from the start of the segment ``owner[i]``.
 
@@ -74,7 +74,7 @@ def reduce_to_ribbons(
     return _in_series(state, lengths, owner)
 
 
-def _in_series(state: Reduction, lengths: Array, owner: Ints) -> Reduction:
+def _in_series(state: Reduction, lengths: Floats, owner: Ints) -> Reduction:
     old, count = state.ribbons, len(state.ribbons.first)
     ends = np.r_[old.first, old.last]
     at_end = ints(2 * len(lengths), -1)
@@ -130,7 +130,7 @@ def _side_by_side(state: Reduction, owner: Ints, first_stub: int) -> Reduction:
     return state._replace(ribbons=ribbons, ribbon_of=np.r_[group, ints(1, -1)][state.ribbon_of])
 
 
-def _group_starts(low: Ints, high: Ints, length: Array, first_stub: int) -> Array:
+def _group_starts(low: Ints, high: Ints, length: Floats, first_stub: int) -> Longs:
     """Where each run of sorted ribbons starts that makes a fork, or a bubble of even legs."""
     is_start = np.r_[True, (low[1:] != low[:-1]) | (high[1:] != high[:-1])]
     starts = np.flatnonzero(is_start)
@@ -152,7 +152,7 @@ def _move(moves: _Moves, part: int, ribbon: int, at: float, size: float, ahead: 
 
 @kernel
 def _join_in_series(
-    old: Ribbons, lengths: Array, at_end: Ints, is_inner: Flags, moves: _Moves, new: Ribbons
+    old: Ribbons, lengths: Floats, at_end: Ints, is_inner: Flags, moves: _Moves, new: Ribbons
 ) -> int:
     """Walk each run of ribbons and inner segments, and return the number of runs.
 
@@ -191,7 +191,13 @@ def _join_in_series(
 
 @kernel
 def _choose_lanes(
-    radii: Array, order: Ints, starts: Ints, is_central: Flags, gaps: Array, lane: Array, out: Array
+    radii: Floats,
+    order: Ints,
+    starts: Ints,
+    is_central: Flags,
+    gaps: Floats,
+    lane: Floats,
+    out: Floats,
 ) -> None:
     """Stack each group's ribbons on its emptier side, and write its radius to ``out``.
 

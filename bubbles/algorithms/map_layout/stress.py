@@ -13,9 +13,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bubbles.algorithms.components import weak_labels
-from bubbles.core.arrays import Array, Ints, Longs, as_ints, first_places, ints, offsets_of
+from bubbles.core.arrays import Array, Floats, Ints, Longs, as_ints, first_places, ints, offsets_of
 from bubbles.core.graph import Adjacency, group_by
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.work import progress, spend
@@ -29,32 +30,30 @@ _FLAT_FROM = 0.6
 # Below 1, distant nodes count for less than their number, and so press less on loops.
 _FAR_WEIGHT = 0.25
 _QUOTA = 2_000_000
-# A step of these kernels is so cheap that plain Python does this many in the time of one element.
-_STEPS_PER_ELEMENT = 25
 
 
 class _Edges(NamedTuple):
-    out: Adjacency
-    length: Array  #: for each place of ``out.vertex``
+    out: Adjacency  #: each edge, from both of its nodes
+    length: Floats  #: for each place of ``out.vertex``
 
 
 class _Search(NamedTuple):
     """The state of Dijkstra's algorithm."""
 
-    distance: Array  #: the shortest known, if ``met_by`` is the present search
-    met_by: Ints
-    key: Array  #: a binary heap of distances
+    distance: Floats  #: the shortest known, if ``met_by`` is the present search
+    met_by: Ints  #: the last row whose search met each node
+    key: Floats  #: a binary heap of distances
     node: Ints  #: the node behind each key
 
 
 class _Pairs(NamedTuple):
     """Row i holds the nodes nearest to ``source[i]``, from ``start[i]`` to ``start[i + 1]``."""
 
-    source: Ints
-    weight: Array  #: 1 at the finest scale, and more where the source stands for many nodes
-    start: Longs
-    target: Ints
-    distance: Array
+    source: Ints  #: for each row, the node that its distances start from
+    weight: Floats  #: 1 at the finest scale, and more where the source stands for many nodes
+    start: Longs  #: where each row begins in the arrays below
+    target: Ints  #: the nearest first
+    distance: NDArray[np.float32]  #: along the edges, from the source to each target
 
 
 def stress_layout(
@@ -67,7 +66,7 @@ def stress_layout(
     scales = max(1, math.ceil(math.log(sizes.max() / _FEWEST_NEAREST + 1, _GROWTH)))
     nearest = min(max(_PAIRS // (count * scales), _FEWEST_NEAREST), _MOST_NEAREST)
     pairs = _sampled_pairs(component, sizes, nearest, rng)
-    size = len(pairs.target) * rounds // _STEPS_PER_ELEMENT
+    size = len(pairs.target) * rounds // 2
     _measure(edges, pairs, size, whole=False)
     x = _along_diameter(edges, component, sizes, size)
     y, z = (rng.random((2, count)) - 0.5) * 4
@@ -195,7 +194,7 @@ def _find_nearest(edges: _Edges, pairs: _Pairs, search: _Search, row: int, whole
 
 
 @kernel
-def _descend(pairs: _Pairs, rows: Ints, step: float, x: Array, y: Array, z: Array) -> None:
+def _descend(pairs: _Pairs, rows: Ints, step: float, x: Floats, y: Floats, z: Floats) -> None:
     """Move each pair towards its distance, all the way at most.
 
     A source that stands for many nodes stays where it is, and leaves its nearest targets to the
