@@ -14,7 +14,9 @@ at a **target**. The graph, source and bubble that you choose stay with you on e
 
 session = frame.enter()
 with frame.toolbar("Bubble Explorer", ABOUT):
-    if st.button("Watch the search find its bubbles", type="primary"):
+    if session.sample and st.button("Start the lessons", type="primary"):
+        frame.go_to("Lessons")
+    if st.button("Watch the search find its bubbles"):
         session.options["enumerate.view"] = STEP_THROUGH
         frame.go_to("Enumerate")
     # A big sequence graph reads best as the chain of its superbubbles.

@@ -29,6 +29,7 @@ COMMANDS = (
     "convert",
     "animate",
     "events",
+    "course",
     "compile",
 )
 _INTERRUPTED = 130

@@ -32,7 +32,6 @@ class Picture:
     nameable: Nameable
     caption: str = ""
     scene: Scene | None = None
-    graph: Graph | None = None
     #: What is not a scene, as JSON data under the name of its view: letters, table or ladder.
     views: Mapping[str, Any] = field(default_factory=dict)
 

@@ -101,7 +101,7 @@ def _graph_picture(fields: Fields, placed: PlacedGraph) -> Picture:
     scene = _with_marks(fields.table("mark"), scene, nameable)
     if fields.get("fade", bool, False):
         scene = _rest_faded(scene)
-    return Picture(nameable, scene=_with_legend(fields.table("legend"), scene), graph=graph)
+    return Picture(nameable, scene=_with_legend(fields.table("legend"), scene))
 
 
 def _with_tree(fields: Fields, scene: Scene, graph: Graph) -> Scene:
@@ -215,7 +215,7 @@ def _sum_pictures(fields: Fields, placed: PlacedGraph) -> list[Picture]:
         left = bare.styled(faults, dict.fromkeys(one.arcs ^ other.arcs, "cycle"))
         scenes["What is left is no bubble"] = _with_words(left, cycle="in just one")
     nameable = _nameable(list(graph.names), bare)
-    return [Picture(nameable, name, _rest_faded(scene), graph) for name, scene in scenes.items()]
+    return [Picture(nameable, name, _rest_faded(scene)) for name, scene in scenes.items()]
 
 
 def _with_words(scene: Scene, **words: str) -> Scene:

@@ -38,7 +38,7 @@ def sequence_picture(fields: Fields) -> Picture:
         scene = scene.with_bubble(built.bubbles[0])
     letters = {"k": k, "listsKmers": show == "kmers", "rows": _rows(sequences, k, ids)}
     nameable = Nameable(ids | {"difference": _DIFFERENCE}, dict.fromkeys(graph.arcs()))
-    return Picture(nameable, scene=scene, graph=graph, views={"letters": letters})
+    return Picture(nameable, scene=scene, views={"letters": letters})
 
 
 def _rows(sequences: list[str], k: int, ids: dict[str, int]) -> list[dict[str, Any]]:

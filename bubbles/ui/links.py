@@ -21,7 +21,7 @@ from bubbles.core.errors import BubblesError, InputError
 from bubbles.core.graph import Graph
 from bubbles.drawing.player.choices import is_playable
 from bubbles.formats.writing import arc_order
-from bubbles.ui import samples, state
+from bubbles.ui import samples, server, state
 from bubbles.ui.text import plain
 
 VERSION = "1"
@@ -77,15 +77,21 @@ def open_link(session: state.Session, token: str) -> None:
                 session.restore(reading.graph, sample.file, data.get("view"), sample.stem)
                 session.reading = reading
                 return
+    given = server.GRAPHS.get(name)
+    if given and is_playable(given.graph) and _graph_data(given.graph) == data["graph"]:
+        session.restore(given.graph, name, data.get("view"))
+        session.reading = given
+        return
     session.restore(graph, name[:_LONGEST_NAME] or "link", data.get("view"))
 
 
 def restore() -> None:
-    """Follow the link in the page's address, once."""
+    """Follow the link that a session opens with. Later ones are the player's own notes."""
     token, step = st.query_params.get("link"), st.query_params.get("step", "")
-    if token is None or st.session_state.get("followed-link") == token:
+    is_new = "has-begun" not in st.session_state
+    st.session_state["has-begun"] = True
+    if token is None or not is_new:
         return
-    st.session_state["followed-link"] = token
     session = state.current()
     try:
         open_link(session, token)

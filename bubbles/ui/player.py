@@ -35,16 +35,6 @@ class Loaded(NamedTuple):
     identity: str
 
 
-class Cue(NamedTuple):
-    """Where the player opens, and with what. It is followed once, when it changes."""
-
-    step: int = 0
-    #: A vertex to ask why about.
-    ask: int | None = None
-    predict: bool | None = None
-    name: str = ""
-
-
 @dataclass
 class _FileRequest:
     """The file that the user has asked the player for, until it is handed over."""
@@ -87,65 +77,49 @@ def show_player(
     if source is None and not is_playable(graph):
         source = session.source  # The part to play lies around it.
     options = Options(source, method, seed, bubble)
-    if loaded := load(graph, algorithm if variant else chosen, options, variant, session.positions):
-        play(loaded, session, tabs=tabs if len(tabs) > 1 else [], on_request=on_request)
+    played, placed = algorithm if variant else chosen, dict(session.positions)
+    if loaded := jobs.run(
+        "Tracing the algorithm", _loaded, graph, played, options, variant, placed
+    ):
+        _play(loaded, tabs if len(tabs) > 1 else [], on_request)
 
 
-def load(
-    graph: Graph,
-    algorithm: str,
-    options: Options,
-    variant: str,
-    positions: Mapping[int, Point] | None = None,
-) -> Loaded | None:
-    """A show, once its job is done."""
-    placed = dict(positions or {})
-    return jobs.run("Tracing the algorithm", _loaded, graph, algorithm, options, variant, placed)
+def define_player() -> None:
+    define_element("bubble-player", PLAYER_FOLDER / "player.js")
 
 
-def play(
-    loaded: Loaded,
-    linked: state.Session,
-    *,
-    cue: Cue | None = None,
-    tabs: list[dict[str, Any]] | None = None,
-    guide: dict[str, Any] | None = None,
-    on_request: Callable[[str, str], None] | None = None,
-    reserved: int = 0,
+def _play(
+    loaded: Loaded, tabs: list[dict[str, Any]], on_request: Callable[[str, str], None]
 ) -> None:
-    """Show the player. Its links restore ``linked``, and ``reserved`` pixels stay free above it."""
-    request = state.current().page_state(_FileRequest)
-    link = state.current().page_state(links.LinkedStep)
-    cue = cue or Cue()
-    if link.step is not None:
-        cue, link.step = cue._replace(step=link.step), None
+    session = state.current()
+    request, link = session.page_state(_FileRequest), session.page_state(links.LinkedStep)
+    linked_step, link.step = link.step, None
 
     def deliver() -> None:
         match st.session_state[_KEY].get("request"):
             case {"kind": "file", "name": "html" | "gif" as kind, "step": int(step)}:
                 request.identity, request.kind, request.step = loaded.identity, kind, step
-            case {"kind": str(kind), "name": str(name)} if on_request:
+            case {"kind": str(kind), "name": str(name)}:
                 on_request(kind, name)
 
     is_short = loaded.show.length <= film.MOST_FRAMES
     film_label = "The run" if is_short else f"Up to {film.MOST_FRAMES} steps from here"
     with st.container():
-        _offer_file(loaded, linked.name, request)
+        _offer_file(loaded, session.name, request)
     data = {
         "identity": loaded.identity,
         "show": loaded.payload,
-        "cue": cue._asdict(),
-        "height": fill(reserved, least=540),
-        "tabs": tabs or [],
-        "guide": guide,
+        "step": linked_step,
+        "height": fill(least=540),
+        "tabs": tabs,
         "files": [
             {"name": "html", "label": "The player as offline HTML"},
             {"name": "gif", "label": f"{film_label} as GIF"},
         ],
-        "link": links.token_of(linked),
+        "link": links.token_of(session),
         "refusal": _NO_LINK,
     }
-    define_element("bubble-player", PLAYER_FOLDER / "player.js")
+    define_player()
     component(STATIC / "player.js")(key=_KEY, data=data, on_request_change=deliver)
 
 

@@ -1,11 +1,13 @@
 // Which part of the scene is in view.
 
 const SMALLEST_LEGIBLE = 0.6;
+const MOST_FOLLOWED = 40;
 const ZOOM_KEYS = { "+": 1.3, "=": 1.3, "-": 1 / 1.3 };
 
 export class Camera {
   /** Whether the user has chosen the view, which then stays when the stage is resized. */
   isHeld = false;
+  #followed = [];
 
   /** `boxOf(ids)` gives the box around some vertices, or with no ids around everything. */
   constructor(canvas, stage, boxOf) {
@@ -33,10 +35,53 @@ export class Camera {
   frame(focus = []) {
     this.isHeld = false;
     const whole = this.boxOf();
+    const { leastScale } = this.canvas;
+    if (leastScale) {
+      if (this.#scaleFor(whole) >= leastScale) return this.fit();
+      return this.#centreWithin(
+        whole,
+        this.#followedBox(leastScale) ?? { ...whole, width: 0 },
+        leastScale,
+      );
+    }
     if (!focus.length || this.#scaleFor(whole) >= SMALLEST_LEGIBLE) return this.fit();
     const box = this.boxOf(focus);
     const scale = Math.min(this.#scaleFor(box), SMALLEST_LEGIBLE * 1.25);
     if (scale <= this.#scaleFor(whole) * 1.15) return this.fit();
+    return this.#centreWithin(whole, box, scale);
+  }
+
+  /** Move, at the present scale, if what matters of these vertices is out of view. */
+  follow(ids) {
+    const { network } = this.canvas;
+    this.#followed = ids;
+    const scale = network?.getScale();
+    const box = network && this.#followedBox(scale);
+    if (!box) return;
+    const { x, y } = network.canvasToDOM({ x: box.left, y: box.top });
+    const [right, bottom] = [x + box.width * scale, y + box.height * scale];
+    const { clientWidth, clientHeight } = this.stage;
+    if (x >= 0 && y >= 0 && right <= clientWidth && bottom <= clientHeight) return;
+    this.#centreWithin(this.boxOf(), box, scale);
+  }
+
+  /** The box around the first followed vertex, and each later one that still fits the stage. */
+  #followedBox(scale) {
+    const kept = [];
+    for (const id of this.#followed
+      .filter((id) => this.canvas.vertices.has(id))
+      .slice(0, MOST_FOLLOWED)) {
+      if (
+        !kept.length ||
+        this.#scaleFor(this.boxOf([...kept, id])) >= Math.min(scale, this.canvas.largestFit)
+      )
+        kept.push(id);
+    }
+    return kept.length ? this.boxOf(kept) : null;
+  }
+
+  /** Centre on a box as nearly as can be done without showing ground beyond the whole. */
+  #centreWithin(whole, box, scale) {
     const { clientWidth, clientHeight } = this.stage;
     const within = (start, size, room) => {
       const spare = Math.max(0, whole[size] - room / scale + 24) / 2;
@@ -44,7 +89,7 @@ export class Camera {
       return Math.min(middle + spare, Math.max(middle - spare, box[start] + box[size] / 2));
     };
     const [x, y] = [within("left", "width", clientWidth), within("top", "height", clientHeight)];
-    return this.canvas.network.moveTo({ position: { x, y }, scale });
+    this.canvas.network.moveTo({ position: { x, y }, scale });
   }
 
   resize(focus) {

@@ -26,7 +26,7 @@ const TEMPLATE = `
     <button data-key="-" aria-label="Zoom out" title="Zoom out">−</button>
     <button data-key="0" aria-label="Show everything" title="Show everything">Fit</button>
   </div>
-  <div class="foot"><ul class="legend" aria-label="Legend"></ul><p class="notice"></p></div>
+  <div class="foot" part="foot"><ul class="legend" part="legend" aria-label="Legend"></ul><p class="notice"></p></div>
   <div class="tooltip" hidden></div>
   <div class="spoken" aria-live="polite"></div>`;
 
@@ -43,6 +43,8 @@ class BubbleCanvas extends HTMLElement {
   theme = "light";
   /** How far a fit may enlarge a small scene. */
   largestFit = 1.7;
+  /** With a scale here, a scene too large for it is shown in part, around what `follow` names. */
+  leastScale = 0;
 
   #scene = { vertices: [], arcs: [] };
   #arrows = [];
@@ -155,6 +157,10 @@ class BubbleCanvas extends HTMLElement {
     this.network?.redraw();
   }
 
+  get legendHeight() {
+    return this.#part("legend").offsetHeight;
+  }
+
   /** Whether vertices can be dragged. */
   get movable() {
     return this.hasAttribute("movable");
@@ -173,6 +179,11 @@ class BubbleCanvas extends HTMLElement {
   /** Bring these vertices into view, moving only if some are outside it. */
   reveal(ids) {
     this.#camera.reveal(ids);
+  }
+
+  /** Keep the first of these vertices in view, and as many of the others as fit, at one scale. */
+  follow(ids) {
+    this.#camera.follow(ids);
   }
 
   /** What lies under a point of the window, as in a "pick" event. */

@@ -9,6 +9,7 @@ from bubbles.drawing.offline import offline_page
 from bubbles.drawing.player.payload import payload
 from bubbles.drawing.player.show import Show
 from bubbles.drawing.player.styles import STYLES
+from bubbles.textbook.glossary import common_terms, papers
 
 FOLDER = Path(__file__).with_name("static")
 
@@ -21,13 +22,18 @@ def to_html(show: Show, step: int = 0) -> str:
 
 def stylesheet() -> str:
     """The player's CSS, for its JavaScript to import."""
-    sheets = (FOLDER / f"{name}.css" for name in ("layout", "controls", "parts"))
+    sheets = (FOLDER / f"{name}.css" for name in ("layout", "controls", "parts", "glossary"))
     return "\n".join([*(sheet.read_text("utf-8") for sheet in sheets), *_colour_rules()])
 
 
 def looks() -> dict[palette.Theme, dict[str, palette.Look]]:
     """The looks that the player adds to the palette, for its JavaScript to import."""
     return palette.looks(STYLES)
+
+
+def glossary() -> dict[str, object]:
+    """The terms and the papers' results, for the player's JavaScript to import."""
+    return {"terms": common_terms(), "papers": papers()}
 
 
 def _colour_rules() -> list[str]:

@@ -26,6 +26,7 @@ def payload(show: Show) -> str:
             "notices": show.notices,
             "parting": show.parting,
             "cost": show.cost,
+            "paper": show.paper,
             "isCut": any(trace.is_cut for trace in show.traces),
         }
     )

@@ -11,6 +11,7 @@ from bubbles.core.graph import Graph
 from bubbles.drawing.player import choices
 from bubbles.drawing.scene import Point
 from bubbles.textbook.catalogue import Options, algorithm_named, run, variant_named
+from bubbles.textbook.glossary import paper_of
 from bubbles.textbook.trace import Trace
 
 
@@ -24,6 +25,8 @@ class Show:
     cost: str = ""
     #: Where the user has put the vertices, if anywhere.
     positions: Mapping[int, Point] | None = None
+    #: The paper that the narration cites, as a key of the glossary.
+    paper: str = ""
 
     @property
     def title(self) -> str:
@@ -79,4 +82,5 @@ def prepare(
     most = max(1, limits.TRACE_STEPS.value // len(variants))
     traces = [run(graph, algorithm, options, name, most) for name in variants]
     notices += dict.fromkeys(trace.notice for trace in traces if trace.is_cut)
-    return Show(tuple(traces), tuple(notices), broken.cost(*traces) if broken else "", positions)
+    cost = broken.cost(*traces) if broken else ""
+    return Show(tuple(traces), tuple(notices), cost, positions, paper_of(algorithm, options.method))

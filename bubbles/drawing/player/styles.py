@@ -26,6 +26,8 @@ STYLES = {
     "part1": Style(colour="orange", width=2, shape="hexagon"),
     "part2": Style(colour="blue", width=2, shape="box"),
     "part3": Style(colour="green", width=2, shape="diamond"),
+    # What the words of a lesson point at. A step's own light is yellow.
+    "pointed": Style(halo="orange"),
     # Asking why, and the quiz.
     "asked": Style(halo="sky"),
     "wall": Style(halo="vermilion"),

@@ -12,6 +12,7 @@ function menu(label, ...contents) {
 export class Header {
   #stage = null;
   #link = null;
+  #copied = [];
 
   constructor(player, run, hasQuiz) {
     Object.assign(this, { player, run });
@@ -35,12 +36,11 @@ export class Header {
     this.share = menu("Share", this.offers, ...pictures);
     this.keys = menu("Keys", keyTable(run.events));
     const tools = [this.vertices, this.predict, this.present, this.share, this.keys];
-    this.guide = html("div.guide", { hidden: true });
-    this.element = html("header", {}, this.tabs, html("div.tools", {}, ...tools), this.guide);
+    this.element = html("header", {}, this.tabs, html("div.tools", {}, ...tools));
   }
 
-  /** What only the host can do: other runs to switch to, files to make, a link and a lesson. */
-  offer({ tabs = [], files = [], link = null, guide = null }) {
+  /** What only the host can do: other runs to switch to, files to make, and a link. */
+  offer({ tabs = [], files = [], link = null, canPresent = true }) {
     const { player } = this;
     const tab = ({ name, label, lead, current }) => [
       lead && html("span.quiet", {}, lead),
@@ -57,7 +57,7 @@ export class Header {
       this.tabs.dataset.shown = signature;
     }
     this.#link = link;
-    this.#showGuide(guide);
+    this.present.hidden = !canPresent;
     this.offers.replaceChildren(...this.#linkParts(), ...files.map(file));
     this.draw();
   }
@@ -66,7 +66,7 @@ export class Header {
     const { player, run } = this;
     this.predict.ariaPressed = player.predicting;
     this.present.ariaPressed = player.presenting;
-    if (this.address) this.address.value = `${this.#link.address}${player.index}`;
+    for (const { box, textAt } of this.#copied) box.value = textAt(player.index);
     if (run.stage === this.#stage) return;
     this.#stage = run.stage;
     const option = ([value, name]) => html("option", { value }, name);
@@ -81,29 +81,34 @@ export class Header {
     return open.length > 0;
   }
 
-  /** A lesson's text and the ways on from it. They show while presenting hides the host's own. */
-  #showGuide(guide) {
-    this.guide.hidden = !guide;
-    if (!guide) return;
-    const way = (label) => button(label, () => this.player.request("guide", label));
-    const parts = guide.text.split("**").map((part, at) => (at % 2 ? html("b", {}, part) : part));
-    this.guide.replaceChildren(html("p", {}, ...parts), ...guide.ways.map(way));
+  #linkParts() {
+    this.#copied = [];
+    if (!this.#link) return [];
+    const { address, embedded, refusal } = this.#link;
+    if (!address) return [html("p.quiet", {}, refusal)];
+    const frame = (step) => {
+      const source = `${embedded}${step}`.replaceAll("&", "&amp;").replaceAll('"', "%22");
+      return `<iframe src="${source}" width="640" height="400" allowfullscreen></iframe>`;
+    };
+    return [
+      ...this.#copier("Copy a link to here", "Link", (step) => `${address}${step}`),
+      ...(embedded ? this.#copier("Copy a frame for a slide", "Frame", frame) : []),
+    ];
   }
 
-  #linkParts() {
-    this.address = null;
-    if (!this.#link) return [];
-    if (!this.#link.address) return [html("p.quiet", {}, this.#link.refusal)];
-    this.address = html("input", { readonly: true, "aria-label": "Link" });
-    const copy = button("Copy a link to here", async () => {
-      this.address.select();
-      const copied = await navigator.clipboard?.writeText(this.address.value).then(
+  /** A box that holds a text for the present step, under a button that copies it. */
+  #copier(label, noun, textAt) {
+    const box = html("input", { readonly: true, "aria-label": noun });
+    const copy = button(label, async () => {
+      box.select();
+      const copied = await navigator.clipboard?.writeText(box.value).then(
         () => true,
         () => false,
       );
-      copy.textContent = copied ? "Link copied" : "Copy the link below";
-      setTimeout(() => (copy.textContent = "Copy a link to here"), 2500);
+      copy.textContent = copied ? `${noun} copied` : `Copy the ${noun.toLowerCase()} below`;
+      setTimeout(() => (copy.textContent = label), 2500);
     });
-    return [copy, this.address];
+    this.#copied.push({ box, textAt });
+    return [copy, box];
   }
 }

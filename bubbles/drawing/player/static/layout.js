@@ -2,7 +2,7 @@
 
 import { formatNumber } from "../../static/words.js";
 import { Diagram } from "./diagram.js";
-import { button, html, typeset } from "./dom.js";
+import { button, html } from "./dom.js";
 import { Pane } from "./pane.js";
 import { Code, Rows } from "./panels.js";
 import { Plot } from "./plot.js";
@@ -30,12 +30,14 @@ function isWide(run) {
 export class Layout {
   /** Everything with a `draw()`, but for the panes. */
   views = [];
+  #shown = [];
 
   constructor(player, { runs, notices, parting, cost, isCut }, cards) {
     const compares = runs.length > 1;
     const headings = compares ? ["The true algorithm", `Broken: ${runs[1].title}`] : [""];
     const onPick = (pane, vertex) => player.pick(vertex, pane);
     this.runs = runs;
+    this.glossary = player.glossary;
     this.panes = runs.map((run, at) => new Pane(run, headings[at], [at, runs.length], onPick));
     this.sentences = runs.map(() => html("p"));
     const columns = compares
@@ -52,7 +54,11 @@ export class Layout {
     this.runs.forEach((run, number) => {
       const ended = index > run.index ? `Ended at step ${formatNumber(run.index)}. ` : "";
       const lead = this.runs.length > 1 && html("b", {}, ["True: ", "Broken: "][number]);
-      const parts = [lead, ...typeset(ended + run.sentenceAt(run.index))];
+      const sentence = ended + run.sentenceAt(run.index);
+      // An unchanged sentence keeps its elements, so that a term in it keeps the focus.
+      if (sentence === this.#shown[number]) return;
+      this.#shown[number] = sentence;
+      const parts = [lead, html("span", {}, ...this.glossary.linked(sentence))];
       this.sentences[number].replaceChildren(...parts.filter(Boolean));
     });
     for (const view of this.views) view.draw();

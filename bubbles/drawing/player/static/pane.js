@@ -5,11 +5,14 @@ import { html } from "./dom.js";
 import { pictureFile } from "./picture.js";
 
 const GLIDE_MILLISECONDS = 650;
+// Names are 15 pixels high at full size, so at this scale they keep more than 11.
+const LEAST_SCALE = 0.76;
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Pane {
   #stage = null;
   #marks = {};
+  #followed = "";
   #frame = 0;
 
   /** Two panes share out one legend: this is part `number` of `count`. */
@@ -20,12 +23,13 @@ export class Pane {
       label: heading || run.title,
       onpick: ({ detail }) => onPick(this, detail.vertex),
     });
+    this.canvas.leastScale = LEAST_SCALE;
     this.caption = html("figcaption");
     this.element = html("figure.pane", {}, this.caption, this.canvas);
   }
 
-  /** `marks` holds more styles to lay on top, for vertices and for arcs. */
-  draw(marks = {}) {
+  /** `marks` holds more styles to lay on top, and `lights` what a lesson's words point at. */
+  draw(marks = {}, lights = {}) {
     const { run, canvas } = this;
     const { stage } = run;
     this.stop();
@@ -42,12 +46,23 @@ export class Pane {
       return styles;
     };
     const lit = run.layer("lit-vertex");
-    canvas.reveal(Object.keys(lit).slice(0, 1).map(Number));
+    const pointed = (items = []) => Object.fromEntries(items.map((item) => [item, "pointed"]));
+    const vertices = laid(run.layer("vertex", stage.vertices), lit, marks.vertices ?? {});
+    const arcs = laid(run.layer("arc", stage.arcs), run.layer("lit-arc"), marks.arcs ?? {});
     canvas.restyle({
-      vertices: laid(run.layer("vertex", stage.vertices), lit, marks.vertices ?? {}),
-      arcs: laid(run.layer("arc", stage.arcs), run.layer("lit-arc"), marks.arcs ?? {}),
+      vertices: laid(vertices, pointed(lights.vertices)),
+      arcs: laid(arcs, pointed(lights.arcs)),
       notes: { ...run.layer("note"), ...marks.notes },
     });
+  }
+
+  /** Keep these vertices in view, or with null those that the step is about. */
+  follow(vertices) {
+    const subject = vertices ?? this.run.subject();
+    // A view that the reader has dragged stays for as long as the subject does.
+    const signature = `${this.run.index} ${subject}`;
+    if (signature !== this.#followed) this.canvas.follow(subject);
+    this.#followed = signature;
   }
 
   /** Let ghosts travel between vertices, if this step has any. */

@@ -1,10 +1,12 @@
 // <bubble-player>: plays what `payload.py` writes. It never calls a server. What only its host can
-// do, it asks for with a "request" event, whose detail is {kind, name, step}.
+// do, it asks for with a "request" event, whose detail is {kind, name, step}. It sends "step"
+// when it has moved, and "present" before it fills the screen, which a host may cancel to do itself.
 
 import STYLESHEET from "python:bubbles.drawing.player.page.stylesheet";
 import { saveFile } from "../../static/elements.js";
 import { clamped } from "../../static/numbers.js";
 import { html } from "./dom.js";
+import { Glossary } from "./glossary.js";
 import { Header } from "./header.js";
 import { handleKey } from "./keys.js";
 import { Layout } from "./layout.js";
@@ -21,12 +23,14 @@ class BubblePlayer extends HTMLElement {
   index = 0;
   length = 0;
   runs = [];
+  glossary = null;
 
   #layout = null;
   #header = null;
   #timeline = null;
   #why = null;
   #quiz = null;
+  #lights = null;
   #timer = null;
   #listening = null;
   #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#layout && this.draw()));
@@ -52,9 +56,10 @@ class BubblePlayer extends HTMLElement {
     this.#stop();
   }
 
-  load(show) {
+  load(show, glossary = new Glossary(show.paper)) {
     const wasPredicting = this.predicting;
     this.#stop();
+    this.glossary = glossary;
     this.runs = show.runs.map((data) => new Run(data));
     this.length = Math.max(...this.runs.map((run) => run.length));
     const hasQuiz = this.runs.length === 1 && Object.keys(this.#lead.questions).length > 0;
@@ -99,6 +104,7 @@ class BubblePlayer extends HTMLElement {
     this.#quiz.open = null;
     for (const run of this.runs) run.seek(this.index);
     this.draw();
+    this.dispatchEvent(new CustomEvent("step"));
   }
 
   /** Stop playing, and go to a step unless it is null. */
@@ -194,10 +200,24 @@ class BubblePlayer extends HTMLElement {
 
   /** Where the browser refuses the full screen, the player still fills the window. */
   togglePresenting() {
+    if (!this.dispatchEvent(new CustomEvent("present", { cancelable: true }))) return;
     this.#setPresenting(!this.presenting);
     if (this.presenting) this.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
     this.focus();
+  }
+
+  /** Let small graphs grow to fill a projector's screen, or not. */
+  enlarge(isLarge) {
+    for (const { canvas } of this.#layout.panes) {
+      canvas.largestFit = isLarge ? PRESENTING_FIT : USUAL_FIT;
+    }
+  }
+
+  /** Light the vertices and arcs that `lights` holds for each run's index, or none with null. */
+  light(lights) {
+    this.#lights = lights;
+    this.draw();
   }
 
   async savePictures(format) {
@@ -216,9 +236,12 @@ class BubblePlayer extends HTMLElement {
     this.#layout.draw(this.index);
     this.#header.draw();
     this.#timeline.draw();
-    for (const pane of this.#layout.panes) {
-      pane.draw(pane === this.#why.subject?.pane ? whyMarks : quizMarks);
-    }
+    this.#layout.panes.forEach((pane, index) => {
+      const isAsked = pane === this.#why.subject?.pane;
+      const lights = this.#lights?.[index];
+      pane.draw(isAsked ? whyMarks : quizMarks, lights);
+      pane.follow(lights?.vertices ?? (isAsked ? [this.#why.subject.vertex] : null));
+    });
     this.#layout.settle();
   }
 
@@ -246,9 +269,7 @@ class BubblePlayer extends HTMLElement {
 
   #setPresenting(presenting) {
     this.toggleAttribute("presenting", presenting);
-    for (const { canvas } of this.#layout.panes) {
-      canvas.largestFit = presenting ? PRESENTING_FIT : USUAL_FIT;
-    }
+    this.enlarge(presenting);
     this.#header.draw();
   }
 }

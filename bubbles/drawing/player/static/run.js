@@ -2,6 +2,8 @@
 
 import { clamped } from "../../static/numbers.js";
 
+const PICTURE_LAYERS = ["lit-vertex", "lit-arc", "vertex", "arc", "note"];
+
 export class Run {
   index = -1;
 
@@ -86,6 +88,25 @@ export class Run {
 
   styleOf(vertex) {
     return this.value("vertex", vertex) ?? this.stage.vertices[vertex] ?? "hidden";
+  }
+
+  /** The vertices that this step is about, foremost first: what it lights, then what last changed. */
+  subject() {
+    const endsOf = (item) => String(item).split(">").map(Number).reverse();
+    const lit = ["lit-vertex", "lit-arc"].flatMap((layer) => this.entries(layer));
+    const found = lit.flatMap(({ item }) => endsOf(item));
+    const layers = PICTURE_LAYERS.map((name) => this.layers.get(name)).filter(Boolean);
+    for (let index = this.index; index >= 0; index--) {
+      for (let at = this.starts[index]; at < this.starts[index + 1]; at++) {
+        const [slot, value] = [this.changes[2 * at], this.changes[2 * at + 1]];
+        const layer = layers.find(
+          ({ first, items }) => slot >= first && slot < first + items.length,
+        );
+        if (layer && value) found.push(...endsOf(layer.items[slot - layer.first]));
+      }
+      if (found.length) break;
+    }
+    return [...new Set(found)];
   }
 
   /** The first step from `start` on, going in `direction`, that passes a test. */

@@ -1,4 +1,4 @@
-"""The player inside the app: tabs, links, files and lessons."""
+"""The player inside the app: tabs, links, files, keys and reloading."""
 
 import io
 
@@ -6,7 +6,6 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from bubbles.ui.pages.lessons.stops import lessons
 from tests.browser.driver import App
 
 pytestmark = pytest.mark.browser
@@ -71,52 +70,19 @@ def test_a_variant_that_does_no_harm_offers_a_graph_where_it_does(app):
     expect(app.page.get_by_role("region", name="Cost")).to_contain_text("It misses ⟨s, t⟩.")
 
 
-@pytest.mark.parametrize("title", lessons())
-def test_a_lesson_opens_each_stop_at_its_step(app, title):
-    app.open("Lessons").press(title)
-    for number, stop in enumerate(lessons()[title].stops):
-        if number:
-            app.press("Continue")
-        expect(narration(app)).to_contain_text(stop.at)
-        expect(slider(app)).to_be_in_viewport()
-        expect(app.page.get_by_role("region", name="Why")).to_be_visible(visible=bool(stop.ask))
-
-
-def test_a_lesson_leads_to_the_next_and_the_player_stays_put(app):
-    app.open("Lessons")
-    places = {slider(app).bounding_box()["y"]}
-    for _ in lessons()["Enumeration"].stops[1:]:
-        app.press("Continue")
-        places.add(slider(app).bounding_box()["y"])
-    assert max(places) - min(places) < 2
-    expect(app.page.get_by_text("Birmelé et al. (2012)", exact=True)).to_be_visible()
-    app.press("Next lesson")
-    expect(narration(app)).to_contain_text(lessons()["Shortest paths"].stops[0].at)
-
-
-@pytest.mark.parametrize(
-    ("title", "stop", "said"),
-    [
-        ("Shortest paths", "2 of 5 · A shorter way splits a bubble", "B = (s a c d, s b d)"),
-        ("Enumeration", "9 of 10 · Why Proposition 2 may not prune", "Broken:"),
-    ],
-)
-def test_try_it_opens_the_same_run_on_its_own_page(app, title, stop, said):
-    app.open("Lessons").press(title).choose("Stop", stop).press("Try it")
-    expect(app.page).not_to_have_url(f"{app.address}/Lessons")
-    expect(narration(app.settle())).to_contain_text(said)
-
-
 def test_keys_reach_the_player_after_a_click_outside_it(app):
-    app.open("Lessons").press("Continue").page.keyboard.press("ArrowLeft")
-    expect(slider(app)).to_have_value("14")
-    app.go("Generators").press("Step through").page.keyboard.press("ArrowRight")
+    app.open("Generators").press("Step through").page.keyboard.press("ArrowRight")
     expect(slider(app)).to_have_value("1")
 
 
-def test_a_lesson_goes_on_while_it_is_presented(app):
-    player, second = app.page.locator("bubble-player"), lessons()["Enumeration"].stops[1]
-    app.open("Lessons").press("Present")
-    player.get_by_role("button", name="Continue").click()
-    expect(narration(app)).to_contain_text(second.at)
-    expect(player.get_by_text("every arc runs backwards")).to_be_visible()
+def test_a_reload_returns_to_the_graph_the_run_and_the_step(app):
+    app.open("Enumerate").sample("Triangle").press("Next step").press("Twin first")
+    slider(app).fill("9")
+    said = narration(app).text_content()
+    app.page.reload()
+    expect(narration(app.settle())).to_have_text(said)
+    expect(slider(app)).to_have_value("9")
+    expect(app.page.get_by_role("combobox", name="Graph")).to_have_value("Triangle")
+    # The link goes with the player, or a reload would bring back what the user has left.
+    app.press("Bubbles")
+    expect(app.page).to_have_url(f"{app.address}/Enumerate")

@@ -1,0 +1,66 @@
+"""Where links and workspaces lead that name a stop by its number in the session's options.
+
+The address now holds the stop, by name. Each number leads to the stop with the same subject.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from bubbles.course.lesson import slug_of
+from bubbles.formats.workspace.view import Option
+
+_STOPS = {
+    "Enumeration": (
+        "what-a-bubble-is",
+        "bubbles-become-cycles",
+        "twinned-keeps-the-legs-apart",
+        "why-a-vertex-stays-blocked",
+        "the-unblocking-cascade",
+        "cycles-that-are-set-aside",
+        "a-twin-that-is-already-blocked-fig-3a",
+        "why-the-swap-arc-comes-last-fig-3b",
+        "why-proposition-2-may-not-prune",
+        "what-blocking-buys",
+    ),
+    "Shortest paths": (
+        "adding-bubbles",
+        "a-shorter-way-splits-a-bubble",
+        "the-other-leg-too",
+        "one-search-for-each-source",
+        "a-composed-bubble-inside-the-generator",
+    ),
+    "Spanning trees": (
+        "each-non-tree-arc-closes-a-bubble",
+        "no-generator-is-smaller",
+        "a-chord-of-tree-arcs",
+        "when-there-is-no-chord-of-tree-arcs",
+        "several-roots",
+        "the-size-with-several-roots",
+    ),
+    "Superbubbles": (
+        "what-a-superbubble-is",
+        "superbubbles-are-intervals",
+        "one-scan-with-a-stack-of-exits",
+        "superbubbloids-are-chains",
+        "cycles-the-auxiliary-dag",
+        "the-last-look-at-g",
+        "the-sung-graphs-false-positive-fig-1",
+        "the-sung-graphs-miss",
+    ),
+}
+
+
+def saved_place(options: Mapping[str, Option], step: int | None) -> str:
+    """The part of an address that these options stand for, or "" if they name no stop.
+
+    >>> saved_place({"lessons.Enumeration": 4}, 26)
+    '#lesson=enumeration&stop=the-unblocking-cascade&step=26'
+    """
+    title = str(options.get("lessons.paper", "Enumeration"))
+    number = options.get(f"lessons.{title}")
+    if title not in _STOPS or ("lessons.paper" not in options and number is None and step is None):
+        return ""
+    stops = _STOPS[title]
+    stop = stops[number if type(number) is int and 0 <= number < len(stops) else 0]
+    return f"#lesson={slug_of(title)}&stop={stop}" + ("" if step is None else f"&step={step}")

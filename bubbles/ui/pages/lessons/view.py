@@ -1,0 +1,144 @@
+"""The course in the app. It comes back from the browser only to read a file or to try a run."""
+
+from __future__ import annotations
+
+import base64
+import secrets
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from bubbles.core import limits
+from bubbles.core.errors import BubblesError
+from bubbles.course.lesson import CuedRun, Lesson
+from bubbles.course.page import FOLDER
+from bubbles.course.payload import by_slug, payload
+from bubbles.course.reader import built_in_lessons, read_lesson
+from bubbles.formats.source import Source
+from bubbles.ui import frame, jobs, state
+from bubbles.ui.bubble_choice import STEP_THROUGH
+from bubbles.ui.components import define_element, fill, mount
+from bubbles.ui.links import LinkedStep
+from bubbles.ui.pages.lessons import STATIC
+from bubbles.ui.pages.lessons.saved_stops import saved_place
+from bubbles.ui.player import define_player
+from bubbles.ui.text import plain
+
+#: The page that runs each algorithm on any graph, and the algorithm whose tab it is there.
+_PAGES = {
+    "enumerate": ("Enumerate", "enumerate"),
+    "twinned": ("Enumerate", "enumerate"),
+    "generator": ("Generators", "generator"),
+    "decompose": ("Decompose", "decompose"),
+    "superbubbles": ("Superbubbles", "superbubbles"),
+}
+_STATE = "lessons-state"
+#: The pixels of a toolbar. This page has none, since the course has its own top row.
+_TOOLBAR_HEIGHT = 56
+_LONGEST_NAME = 200
+
+
+class _Course(NamedTuple):
+    lessons: dict[str, Lesson]
+    payload: str
+    #: The browser loads the lessons anew when this changes.
+    identity: str
+
+
+@dataclass
+class _LessonsState:
+    """It outlasts a change of graph, unlike the state of other pages."""
+
+    #: The name and the bytes of the visitor's file, until it has been read.
+    unread: tuple[str, bytes] | None = None
+    #: The course with the last file that could be read.
+    with_own: _Course | None = None
+    #: Why the latest file could not.
+    mistake: str = ""
+    #: The slugs of the lesson and the stop whose run is wanted on its own page.
+    tried: tuple[str, str] | None = None
+
+
+def show_course(session: state.Session) -> None:
+    page: _LessonsState = st.session_state.setdefault(_STATE, _LessonsState())
+    # Messages have a place of their own, so that the course keeps its place when one appears.
+    with st.container():
+        if page.unread and (read := jobs.run("Reading the lesson", _read, *page.unread)):
+            page.unread, page.mistake = None, read if isinstance(read, str) else ""
+            page.with_own = page.with_own if isinstance(read, str) else read
+        if page.mistake:
+            st.error(plain(page.mistake))
+    course = page.with_own or _built_in()
+    if page.tried:
+        (slug, stop_slug), page.tried = page.tried, None
+        for stop in course.lessons[slug].stops if slug in course.lessons else ():
+            if stop.slug == stop_slug and stop.run and stop.run.algorithm in _PAGES:
+                _try(session, stop.run)
+
+    def on_event(event: dict[str, Any]) -> None:
+        match event:
+            case {"kind": "try", "lesson": str(lesson), "stop": str(stop)}:
+                page.tried = lesson, stop
+            case {"kind": "open", "name": str(name), "content": str(content)}:
+                page.unread = name[:_LONGEST_NAME], _decoded(content)
+
+    link = session.page_state(LinkedStep)
+    data = {
+        "lessons": course.payload,
+        "identity": course.identity,
+        "own": page.with_own is not None,
+        "start": saved_place(session.options, link.step),
+        "triable": list(_PAGES),
+        "mostBytes": limits.LESSON_BYTES.value,
+        "height": fill(-_TOOLBAR_HEIGHT, least=600),
+    }
+    link.step = None
+    define_player()
+    define_element("bubble-course", FOLDER / "course.js")
+    mount(STATIC / "lessons.js", "course", data, on_event)
+
+
+def _course_of(*lessons: Lesson) -> _Course:
+    return _Course(by_slug(lessons), payload(lessons), secrets.token_hex(8))
+
+
+@cache
+def _built_in() -> _Course:
+    return _course_of(*built_in_lessons())
+
+
+def _read(name: str, content: bytes) -> _Course | str:
+    """The course with this lesson as its last, or what is wrong with the file."""
+    try:
+        limits.LESSON_BYTES.check(len(content), "the lesson", name)
+        return _course_of(*built_in_lessons(), read_lesson(Source.from_bytes(content, name)))
+    except BubblesError as error:
+        return str(error)
+
+
+def _decoded(content: str) -> bytes:
+    try:
+        return base64.b64decode(content)
+    except ValueError:
+        return b""
+
+
+def _try(session: state.Session, run: CuedRun) -> None:
+    """Open a stop's graph, with its run at the same step, on the algorithm's own page."""
+    page, tabbed = _PAGES[run.algorithm]
+    session.open(run.graph.graph, f"{run.graph.name} (lesson)")
+    session.positions = dict(run.graph.positions)
+    if run.options.bubble:
+        session.choose_bubble(run.options.bubble)
+    elif run.options.source is not None:
+        session.choose_source(run.options.source)
+    session.options |= {
+        f"{page.lower()}.view": STEP_THROUGH,
+        f"{tabbed}.run": run.variant or run.algorithm,
+        "generator.method": run.options.method,
+        "generator.seed": run.options.seed,
+    }
+    session.page_state(LinkedStep).step = run.step
+    frame.go_to(page)
