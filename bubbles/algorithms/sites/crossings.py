@@ -1,0 +1,96 @@
+"""Where walks cross sites: from start to end, or from the mirrored end to the mirrored start."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.sites.measures import has_overlaps, overlaps_along, segment_lengths
+from bubbles.algorithms.sites.nesting import Snarls
+from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, longs, offsets_of
+from bubbles.core.kernel import kernel
+from bubbles.core.work import spend
+
+
+class Walks(NamedTuple):
+    """Walk i is ``steps[bounds[i]:bounds[i + 1]]``."""
+
+    steps: Ints
+    bounds: Longs
+
+    @classmethod
+    def of(cls, walks: Sequence[Ints]) -> Walks:
+        sizes = np.array([len(walk) for walk in walks], np.int64)
+        return cls(np.concatenate([ints(0), *walks]), offsets_of(sizes))
+
+    def walk_of(self, steps: Array) -> Ints:
+        return as_ints(np.searchsorted(self.bounds, steps, "right") - 1)
+
+
+class Crossings(NamedTuple):
+    """One entry a crossing, in the order in which the walks complete them."""
+
+    row: Ints
+    first: Ints  #: the step at which the walk comes to one end
+    last: Ints  #: the step at the other end
+    bases: Longs  #: strictly between the ends; below 0, the ends overlap
+
+    def take(self, chosen: Array) -> Crossings:
+        return Crossings(*(column[chosen] for column in self))
+
+
+def find_crossings(snarls: Snarls, walks: Walks) -> Crossings:
+    graph, room = snarls.graph, len(walks.steps)
+    spend(room)
+    overlaps = overlaps_along(graph, walks.steps) if has_overlaps(graph) else ints(0)
+    found = Crossings(ints(room), ints(room), ints(room), longs(room))
+    count = _follow(
+        walks,
+        _Ends(snarls.entered, snarls.entered[snarls.mirror], snarls.mirror),
+        segment_lengths(graph),
+        overlaps,
+        ints(len(snarls), -1),
+        longs(len(snarls)),
+        found,
+    )
+    return Crossings(*(column[:count] for column in found))
+
+
+class _Ends(NamedTuple):
+    entered: Ints  #: for each vertex, the row that a walk enters after it, or −1
+    left: Ints  #: for each vertex, the row that a walk leaves by it, or −1
+    mirror: Ints
+
+
+@kernel
+def _follow(
+    walks: Walks,
+    ends: _Ends,
+    lengths: Longs,
+    overlaps: Ints,
+    entered_at: Ints,
+    entered_after: Longs,
+    found: Crossings,
+) -> int:
+    """Follow each walk, keeping for each row the step and the base at which it was last entered."""
+    count = 0
+    for walk in range(len(walks.bounds) - 1):
+        begin, spelled = walks.bounds[walk], 0
+        for step in range(begin, walks.bounds[walk + 1]):
+            vertex = walks.steps[step]
+            if len(overlaps) and step > begin:
+                spelled -= overlaps[step - 1]
+            row = ends.left[vertex]
+            if row >= 0 and entered_at[row] >= begin:
+                if walks.steps[entered_at[row]] != ends.mirror[vertex]:
+                    found.row[count], found.first[count] = row, entered_at[row]
+                    found.last[count], found.bases[count] = step, spelled - entered_after[row]
+                    count += 1
+                entered_at[row] = -1
+            spelled += lengths[vertex]
+            row = ends.entered[vertex]
+            if row >= 0:
+                entered_at[row], entered_after[row] = step, spelled
+    return count

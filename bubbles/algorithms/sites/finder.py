@@ -1,0 +1,236 @@
+"""The sites of a sequence graph, each with its kind, its lengths and its place."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.sites.crossings import Crossings, Walks, find_crossings
+from bubbles.algorithms.sites.kinds import KINDS, Traits, kind_numbers, site_words
+from bubbles.algorithms.sites.loop_free import measure_loop_free
+from bubbles.algorithms.sites.measures import segment_lengths
+from bubbles.algorithms.sites.nesting import Snarls, nest
+from bubbles.algorithms.sites.reference import Reference, is_rgfa
+from bubbles.algorithms.sites.regions import Region
+from bubbles.algorithms.sites.rooting import RootChooser
+from bubbles.algorithms.sites.turns import inversions_and_repeats
+from bubbles.algorithms.sites.ultrabubbles import Ultrabubbles
+from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, first_places, ints, longs
+from bubbles.core.errors import OptionError
+from bubbles.core.graph import Graph
+from bubbles.core.kernel import kernel
+from bubbles.core.work import progress, spend
+
+_FAR = 1 << 62
+
+
+@dataclass(frozen=True, eq=False)
+class Sites(Snarls):
+    reference: Reference | None
+    ultrabubble: Flags
+    kind: Bytes  #: an index into ``KINDS``
+    shortest: Longs  #: the bases of the shortest allele, or −1 if unknown
+    longest: Longs
+    #: Where the two ends overlap on some walk, every allele runs this many bases into the end.
+    borrowed: Longs
+    bases: Longs  #: of all segments inside
+    piece: Ints  #: the piece of the reference that gives the position, or −1 if there is none
+    first: Longs  #: the first base after the start on the reference, from 1
+    last: Longs  #: the last base before the end
+    on_reference: Flags  #: whether the position is the row's own, rather than its parent's
+    paths: Walks  #: the graph's paths, in their order
+    crossings: Crossings  #: of ``paths``
+    reference_crossings: Crossings  #: of the reference's steps
+
+    @cached_property
+    def trivial(self) -> Flags:
+        """Whether a row is a single link."""
+        return self.ultrabubble & (self.inside == 0)
+
+    @cached_property
+    def size(self) -> Longs:
+        """What makes a site large: the bases of its longest allele, or else of all its segments."""
+        return np.where(self.longest < 0, self.bases, self.longest)
+
+    def largest_first(self, rows: Array) -> Array:
+        return rows[np.lexsort((-self.inside[rows], -self.size[rows]))]
+
+    def kind_of(self, row: int) -> str:
+        return KINDS[self.kind[row]]
+
+    def describe(self, row: int) -> str:
+        """The kind and size in a few words, such as "6.4 kb deletion"."""
+        if self.trivial[row]:
+            return "single link"
+        return site_words(self.kind_of(row), int(self.shortest[row]), int(self.longest[row]))
+
+    def region(self, row: int) -> Region | None:
+        if self.reference is None or self.piece[row] < 0:
+            return None
+        chrom = self.reference.pieces[self.piece[row]].chrom
+        return Region(chrom, int(self.first[row]), int(self.last[row]))
+
+    def at(self, region: Region) -> Array:
+        """The rows at which the reference has a base of the region, the largest first.
+
+        An insertion counts if the region has a base beside it.
+        """
+        if self.reference is None:
+            return longs(0)
+        reference, crossings = self.reference, self.reference_crossings
+        first, last = reference.ends[crossings.first] + 1, reference.starts[crossings.last]
+        touches = (np.minimum(first, last) <= region.last) & (np.maximum(first, last) >= region.first)
+        is_there = np.isin(reference.piece_of(crossings.first), reference.pieces_on(region.chrom))
+        return self.largest_first(np.unique(crossings.row[touches & is_there & (last >= 0)]))
+
+
+def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: bool = False) -> Sites:
+    """A family of snarls that nest, with every ultrabubble. ``trivial`` adds the single links.
+
+    >>> from bubbles.formats import read_bytes
+    >>> links = b"L 1 + 2 +\\nL 2 + 3 +\\nL 1 + 2 -\\nL 2 - 3 +\\n"
+    >>> graph = read_bytes(b"S 1 AC\\nS 2 GGT\\nS 3 TA\\n" + links, "inverted.gfa").graph
+    >>> sites = find_sites(graph)
+    >>> graph.names_of(sites.start), graph.names_of(sites.end), sites.kind_of(0)
+    (['1+'], ['3+'], 'inversion')
+    """
+    snarls, ultrabubbles = find_snarls(graph, reference, trivial=trivial)
+    is_ultrabubble = ultrabubbles.has_entrance(snarls.start)
+    progress("alleles")
+    paths = Walks.of(list(graph.paths.values()))
+    crossings = find_crossings(snarls, paths)
+    guide = Walks.of([]) if reference is None else Walks(reference.steps, reference.bounds)
+    reference_crossings = find_crossings(snarls, guide)
+    lengths = _lengths(snarls, ultrabubbles, crossings, reference_crossings)
+
+    first_crossing = first_places(reference_crossings.row, len(snarls))
+    is_crossed = first_crossing < len(reference_crossings.row)
+    own = reference_crossings.take(first_crossing[is_crossed])
+    # Without lengths, only a crossing with no step between the ends is known to be empty.
+    is_empty = np.where(
+        lengths.shortest[own.row] < 0,
+        own.last == own.first + 1,
+        own.bases + lengths.borrowed[own.row] == 0,
+    )
+
+    has_tip = snarls.total(graph.out_degrees == 0) > 0
+    inverts, repeats = inversions_and_repeats(snarls, is_ultrabubble, ~is_ultrabubble & ~has_tip)
+    is_leaf = np.ones(len(snarls) + 1, bool)
+    is_leaf[snarls.parent[snarls.inside > 0]] = False
+    traits = Traits(
+        has_tip=has_tip,
+        inverts=inverts,
+        repeats=repeats,
+        is_snp=is_ultrabubble & (lengths.shortest == 1) & (lengths.longest == 1),
+        is_indel=lengths.is_indel,
+        is_substitution=is_ultrabubble & is_leaf[:-1] & ~lengths.has_empty,
+    )
+    return Sites(
+        **{field.name: getattr(snarls, field.name) for field in fields(snarls)},
+        reference=reference,
+        ultrabubble=is_ultrabubble,
+        kind=kind_numbers(traits, own.row[is_empty], own.row[~is_empty]),
+        shortest=lengths.shortest,
+        longest=lengths.longest,
+        borrowed=lengths.borrowed,
+        bases=snarls.total(segment_lengths(graph)) // 2,
+        **_places(snarls, reference, own, lengths.borrowed),
+        paths=paths,
+        crossings=crossings,
+        reference_crossings=reference_crossings,
+    )
+
+
+def find_snarls(
+    graph: Graph, reference: Reference | None = None, *, trivial: bool = False
+) -> tuple[Snarls, Ultrabubbles]:
+    """The tree of sites alone.
+
+    No root may lie inside a snarl that is owed: an ultrabubble, or, in a component with a bridge,
+    a snarl that holds none. A tree that is rooted on bridges has all of the latter.
+    """
+    if graph.mirror is None:
+        raise OptionError(
+            "Sites are found in a sequence graph, such as a GFA file, whose segments have two "
+            "strands. For this graph, list its superbubbles."
+        )
+    ultrabubbles = Ultrabubbles(graph)
+    progress("sites")
+    spend(8 * (graph.vertex_count + graph.arc_count))
+    chooser = RootChooser(graph, reference, ultrabubbles.on_cycle())
+    unlisted = ints(0) if trivial else ultrabubbles.trivial_entrances()
+    barred = ultrabubbles.interior()
+    rings = chooser.rings(barred)
+    is_bridged = chooser.in_bridged_component()[rings]
+    if is_bridged.any():
+        on_bridges = nest(graph, chooser.rooting(rings[~is_bridged]), reference, unlisted)
+        is_owed = np.append(on_bridges.total(chooser.is_bridge) == 0, False)
+        rings = chooser.rings(barred | is_owed[on_bridges.holder] & chooser.in_bridged_component())
+    return nest(graph, chooser.rooting(rings), reference, unlisted), ultrabubbles
+
+
+class _Lengths(NamedTuple):
+    shortest: Longs
+    longest: Longs
+    borrowed: Longs
+    has_empty: Flags  #: whether an ultrabubble has an empty allele
+    is_indel: Flags  #: whether it has that and one other
+
+
+def _lengths(
+    snarls: Snarls, ultrabubbles: Ultrabubbles, crossings: Crossings, guiding: Crossings
+) -> _Lengths:
+    """Over all walks in an ultrabubble, and elsewhere over the crossings."""
+    count, is_ultrabubble = len(snarls), ultrabubbles.has_entrance(snarls.start)
+    shortest, longest, is_indel = longs(count, _FAR), longs(count, -_FAR), np.zeros(count, bool)
+    measured = ultrabubbles.measure(snarls.start[is_ultrabubble])
+    shortest[is_ultrabubble], longest[is_ultrabubble], is_indel[is_ultrabubble] = measured
+    has_empty = shortest <= 0
+
+    def widen(by: Crossings) -> None:
+        by = by.take(~is_ultrabubble[by.row])
+        np.minimum.at(shortest, by.row, by.bases)
+        np.maximum.at(longest, by.row, by.bases)
+
+    widen(crossings)
+    if is_rgfa(snarls.graph) and not snarls.graph.paths:
+        measure_loop_free(snarls, shortest, longest, shortest < _FAR)
+        widen(guiding)
+    is_known = (shortest < _FAR) & (snarls.total(segment_lengths(snarls.graph) == 0) == 0)
+    borrowed = np.where(is_known, np.maximum(-shortest, 0), 0)
+    shortest, longest = (np.where(is_known, each + borrowed, -1) for each in (shortest, longest))
+    return _Lengths(shortest, longest, borrowed, has_empty, is_indel)
+
+
+def _places(
+    snarls: Snarls, reference: Reference | None, own: Crossings, borrowed: Longs
+) -> dict[str, Array]:
+    """The position of each row: that of the reference's first crossing, or else its parent's."""
+    count = len(snarls)
+    piece, first, last = ints(count + 1, -1), longs(count + 1), longs(count + 1)
+    if reference is not None:
+        own = own.take(reference.starts[own.last] >= 0)
+        piece[own.row] = reference.piece_of(own.first)
+        first[own.row] = reference.ends[own.first] + 1
+        last[own.row] = reference.starts[own.last] + borrowed[own.row]
+    on_reference = piece[:count] >= 0
+    source = nearest_marked(snarls.parent, on_reference)
+    places = {"piece": piece[source], "first": first[source], "last": last[source]}
+    return {**places, "on_reference": on_reference}
+
+
+def nearest_marked(parent: Ints, marked: Flags) -> Ints:
+    """For each row, itself if it is marked, or else the nearest marked row around it, or −1."""
+    nearest = ints(len(parent))
+    _nearest_marked(parent, marked, nearest)
+    return nearest
+
+
+@kernel
+def _nearest_marked(parent: Ints, marked: Flags, nearest: Ints) -> None:
+    """A parent's row comes before its children's, so its answer is ready for them."""
+    for row in range(len(parent)):
+        nearest[row] = row if marked[row] else nearest[parent[row]] if parent[row] >= 0 else -1

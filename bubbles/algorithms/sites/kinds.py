@@ -1,0 +1,80 @@
+"""The kinds of site, and the words for them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.core.arrays import Array, Bytes, Flags
+
+#: What each kind means. A site has the first that fits.
+MEANINGS = {
+    "dead-end": "holds a segment that leads nowhere",
+    "inversion": "holds a segment that can be read on either strand",
+    "repeat": "holds a segment that can be taken again",
+    "snp": "has alleles of one base",
+    "insertion": "has one allele besides the reference's, which is empty",
+    "deletion": "has the reference's allele and an empty one",
+    "indel": "has an empty allele and one other, and is not on the reference",
+    "substitution": "has no empty allele, and no site inside",
+    "complex": "has sites inside, or an empty allele and several others",
+}
+KINDS = tuple(MEANINGS)
+_NOUNS = {"dead-end": "site with a dead end", "snp": "SNP", "complex": "complex site"}
+
+
+class Traits(NamedTuple):
+    """For each site, whether it fits each description."""
+
+    has_tip: Flags
+    inverts: Flags
+    repeats: Flags
+    is_snp: Flags
+    is_indel: Flags
+    is_substitution: Flags
+
+
+def kind_numbers(traits: Traits, empty_on_reference: Array, spelled_on_reference: Array) -> Bytes:
+    """Each site's place in ``KINDS``. The rows that the reference crosses name their indels."""
+    fitting = {
+        "dead-end": traits.has_tip,
+        "inversion": traits.inverts,
+        "repeat": traits.repeats,
+        "snp": traits.is_snp,
+        "indel": traits.is_indel,
+        "substitution": traits.is_substitution,
+    }
+    numbers = [KINDS.index(kind) for kind in fitting]
+    kinds = np.select(list(fitting.values()), numbers, KINDS.index("complex")).astype(np.uint8)
+    for kind, rows in ("insertion", empty_on_reference), ("deletion", spelled_on_reference):
+        kinds[rows[kinds[rows] == KINDS.index("indel")]] = KINDS.index(kind)
+    return kinds
+
+
+def site_words(kind: str, shortest: int, longest: int) -> str:
+    """A kind with its size. A length below 0 is unknown.
+
+    >>> site_words("deletion", 0, 6367), site_words("repeat", 32_738, 98_211)
+    ('6.4 kb deletion', 'repeat of 33 kb to 98 kb')
+    """
+    noun = _NOUNS.get(kind, kind)
+    if kind == "snp" or longest < 0:
+        return noun
+    least, most = size_words(shortest), size_words(longest)
+    if kind in ("insertion", "deletion", "indel") or (least == most and kind != "dead-end"):
+        return f"{most} {noun}"
+    sizes = most if least == most else f"{least} to {most}"
+    return f"site of {sizes} with a dead end" if kind == "dead-end" else f"{noun} of {sizes}"
+
+
+def size_words(bases: int) -> str:
+    """A length as people say it.
+
+    >>> [size_words(bases) for bases in (999, 6367, 32_738, 999_900)]
+    ['999 bp', '6.4 kb', '33 kb', '1.0 Mb']
+    """
+    for unit, size in ("Gb", 10**9), ("Mb", 10**6), ("kb", 10**3):
+        if bases >= size - size // 2000:
+            return f"{bases / size:.{1 if bases < 9.95 * size else 0}f} {unit}"
+    return f"{bases} bp"

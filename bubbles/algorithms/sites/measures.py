@@ -1,0 +1,33 @@
+"""Lengths and overlaps as arrays, whether or not the file gives them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bubbles.core.arrays import Ints, Longs, as_ints, ints, longs
+from bubbles.core.graph import Graph, find_arcs
+
+
+def segment_lengths(graph: Graph) -> Longs:
+    """The bases of each vertex, or 0 where that is unknown."""
+    column = graph.vertex_data.get("length")
+    return longs(graph.vertex_count) if column is None else np.ascontiguousarray(column, np.int64)
+
+
+def has_overlaps(graph: Graph) -> bool:
+    return "overlap" in graph.arc_data and bool((np.asarray(graph.arc_data["overlap"]) > 0).any())
+
+
+def arc_overlaps(graph: Graph) -> Ints:
+    """The bases that the two ends of each arc share. An unknown overlap counts as none."""
+    if not has_overlaps(graph):
+        return ints(graph.arc_count)
+    return as_ints(np.maximum(np.asarray(graph.arc_data["overlap"]), 0))
+
+
+def overlaps_along(graph: Graph, walk: Ints) -> Ints:
+    """The overlap between each step of a walk and the next."""
+    if not has_overlaps(graph) or len(walk) < 2:
+        return ints(max(len(walk) - 1, 0))
+    arcs = find_arcs(graph, walk[:-1], walk[1:])
+    return np.where(arcs < 0, 0, arc_overlaps(graph)[arcs])

@@ -1,0 +1,171 @@
+"""Where to root the snarl tree of each component.
+
+Snarls overlap: a plain SNP has three, of which two are inside out. Leaving out every snarl that
+holds a chosen root leaves a family that nests. The root is the end of the heaviest run of bridges,
+or in a circular genome a node on its heaviest cycle. A segment weighs its bases, and those on the
+reference outweigh all others.
+
+Each run of bridges is then closed by a made-up edge, which turns it into one more cactus cycle.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.sites.cactus import (
+    BRIDGE,
+    SearchTree,
+    SideGraph,
+    cactus_cycles,
+    search_tree,
+)
+from bubbles.algorithms.sites.measures import segment_lengths
+from bubbles.algorithms.sites.reference import Reference
+from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, first_places, ints, longs
+from bubbles.core.graph import Graph
+from bubbles.core.kernel import kernel
+
+
+class Rooting(NamedTuple):
+    closed: SideGraph  #: with an edge from the first to the last node of each run of bridges
+    roots: Ints  #: nodes, at most one a component
+    rings: Ints  #: a vertex on each cycle that is a root, and so has no outside
+
+
+class _Runs(NamedTuple):
+    """For each bridge, as the vertex that leads away from the root."""
+
+    weight: Longs  #: of the heaviest run that begins with it
+    last_node: Ints  #: where that run ends
+    is_first: Flags  #: whether no run from nearer the root goes on with it
+
+
+class RootChooser:
+    def __init__(self, graph: Graph, reference: Reference | None, on_cycle: Flags) -> None:
+        """``on_cycle`` marks the vertices that a walk can return to, as those of a ring are."""
+        self._sides = SideGraph.of(graph)
+        tree = search_tree(self._sides, ints(0))
+        self._cycle = cactus_cycles(self._sides, tree)
+        self._component = tree.component[self._sides.node]
+        self._count = int(tree.component.max(initial=-1)) + 1
+        self._on_cycle = on_cycle
+        self._reference = reference
+        self._on_reference = np.zeros(graph.vertex_count, bool)
+        self._weight = np.maximum(segment_lengths(graph), 1)
+        if reference is not None:
+            self._on_reference = reference.step_of >= 0
+            total = int(self._weight.sum())
+            self._weight[self._on_reference] *= max(1, min(total, 2**62 // total))
+        self.is_bridge: Flags = self._cycle == BRIDGE
+        self._run_ends = self._farthest_nodes(tree)
+        self._by_runs = self._runs_from(self._run_ends[self._run_ends >= 0])
+
+    def in_bridged_component(self) -> Flags:
+        return (self._run_ends >= 0)[self._component]
+
+    def rings(self, barred: Flags) -> Ints:
+        """A vertex on the heaviest cycle of each component where that outweighs the bridges.
+
+        The cycle has no ``barred`` vertex. A reference that runs along bridges is never outweighed.
+        """
+        run_weight = longs(self._count)
+        bridges = np.flatnonzero(self.is_bridge)
+        np.maximum.at(run_weight, self._component[bridges], self._by_runs[0].weight[bridges])
+        followed = self._component[bridges[self._on_reference[bridges]]]
+        is_linear = np.bincount(followed, minlength=self._count) > 2  # Each bridge counts twice.
+        free = np.flatnonzero(~(barred | self.is_bridge | is_linear[self._component]))
+        if self._reference is not None:  # A ring begins where the reference does.
+            steps = self._reference.steps
+            free = np.concatenate([steps[np.isin(steps, free, kind="table")], free])
+            free = free[np.sort(np.unique(free, return_index=True)[1])]
+        weight = longs(len(self._cycle))
+        np.add.at(weight, self._cycle[free], self._weight[free] * self._on_cycle[free])
+        weight = weight[self._cycle[free]] // 2
+        wins = (weight > run_weight[self._component[free]]) | ~self.in_bridged_component()[free]
+        free, weight = free[wins], weight[wins]
+        return as_ints(free[_heaviest(self._component[free], weight, self._count)])
+
+    def rooting(self, rings: Ints) -> Rooting:
+        """Root on these rings, and the other components on their heaviest runs."""
+        roots = self._run_ends.copy()
+        runs, tree = self._by_runs
+        leaves_runs = (roots[self._component[rings]] >= 0).any()
+        roots[self._component[rings]] = self._sides.node[self._sides.mirror[rings]]
+        roots = roots[roots >= 0]
+        if leaves_runs:
+            runs, tree = self._runs_from(roots)
+        firsts = np.flatnonzero(runs.is_first)
+        closed = self._sides.with_edges(
+            tree.parent[self._sides.node[firsts]], runs.last_node[firsts]
+        )
+        return Rooting(closed, roots, rings)
+
+    def _farthest_nodes(self, tree: SearchTree) -> Ints:
+        """For each component, −1 or the node behind the most weight of bridges.
+
+        In a tree, the farthest place from anywhere is an end of a longest path.
+        """
+        distance = longs(len(tree.order))
+        _add_up_bridges(tree, self.is_bridge, self._weight, distance)
+        bridges = np.flatnonzero(self.is_bridge)
+        bridges = bridges[tree.arrival[self._sides.node[bridges]] == bridges]
+        nodes = self._sides.node[bridges]
+        nodes = nodes[_heaviest(tree.component[nodes], distance[nodes], self._count)]
+        farthest = ints(self._count, -1)
+        farthest[tree.component[nodes]] = nodes
+        return farthest
+
+    def _runs_from(self, roots: Ints) -> tuple[_Runs, SearchTree]:
+        tree, count = search_tree(self._sides, roots), len(self._cycle)
+        runs = _Runs(longs(count), ints(count), np.zeros(count, bool))
+        _join_runs(tree, self.is_bridge, self._weight, ints(len(tree.order), -1), runs)
+        return runs, tree
+
+
+def _heaviest(groups: Ints, weights: Longs, count: int) -> Array:
+    """The place of the first greatest weight in each group that has any."""
+    most = longs(count, -1)
+    np.maximum.at(most, groups, weights)
+    places = np.flatnonzero(weights == most[groups])
+    first = first_places(groups[places], count)
+    return places[first[first < len(places)]]
+
+
+@kernel
+def _add_up_bridges(tree: SearchTree, is_bridge: Flags, weight: Longs, distance: Longs) -> None:
+    """Give each node the weight of the bridges between it and its root."""
+    for here in tree.order:
+        vertex = tree.arrival[here]
+        if vertex >= 0:
+            distance[here] = distance[tree.parent[here]]
+            if is_bridge[vertex]:
+                distance[here] += weight[vertex]
+
+
+@kernel
+def _join_runs(tree: SearchTree, is_bridge: Flags, weight: Longs, best: Ints, runs: _Runs) -> None:
+    """Let each bridge go on with the heaviest run that leaves the part which it leads to.
+
+    ``best`` holds, for each node, that run's first bridge among those seen below it so far.
+    """
+    for rank in range(len(tree.order) - 1, -1, -1):
+        here = tree.order[rank]
+        vertex, found = tree.arrival[here], best[here]
+        if vertex < 0:
+            continue
+        if is_bridge[vertex]:
+            runs.weight[vertex], runs.last_node[vertex] = weight[vertex], here
+            runs.is_first[vertex] = True
+            if found >= 0:
+                runs.weight[vertex] += runs.weight[found]
+                runs.last_node[vertex], runs.is_first[found] = runs.last_node[found], False
+            found = vertex
+        rival = best[tree.parent[here]]
+        if found >= 0 and (
+            rival < 0
+            or runs.weight[found] > runs.weight[rival]
+            or (runs.weight[found] == runs.weight[rival] and found < rival)
+        ):
+            best[tree.parent[here]] = found
