@@ -10,7 +10,7 @@ import numpy as np
 
 from bubbles.algorithms.sites.crossings import Crossings, Walks, find_crossings
 from bubbles.algorithms.sites.kinds import KINDS, Traits, kind_numbers, site_words
-from bubbles.algorithms.sites.loop_free import measure_loop_free
+from bubbles.algorithms.sites.loop_free import LoopFreeWalks
 from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.algorithms.sites.nesting import Snarls, nest
 from bubbles.algorithms.sites.reference import Reference, is_rgfa
@@ -197,7 +197,7 @@ def _lengths(
 
     widen(crossings)
     if is_rgfa(snarls.graph) and not snarls.graph.paths:
-        measure_loop_free(snarls, shortest, longest, shortest < _FAR)
+        LoopFreeWalks(snarls).measure(shortest, longest, shortest < _FAR)
         widen(guiding)
     is_known = (shortest < _FAR) & (snarls.total(segment_lengths(snarls.graph) == 0) == 0)
     borrowed = np.where(is_known, np.maximum(-shortest, 0), 0)

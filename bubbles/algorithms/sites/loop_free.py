@@ -1,69 +1,105 @@
-"""The lengths of the walks through a site that is no ultrabubble, where no path shows its alleles.
+"""The shortest and longest walks through a site, for when no path shows its alleles.
 
-An rGFA has no paths, yet each of its links comes from some assembly. As gfatools does, we then
-measure the walks that go round no loop, so that a repeat counts with one copy.
+An rGFA or an assembly has no paths, yet each of its links comes from real sequence. As gfatools
+does, we take only the walks that go round no loop, so that a repeat counts with one copy.
 """
 
 from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from bubbles.algorithms.sites.measures import arc_overlaps, segment_lengths
 from bubbles.algorithms.sites.nesting import Snarls
 from bubbles.core.arrays import Flags, Longs
 from bubbles.core.work import PYTHON_STEP, spend
 
-#: Yields each next vertex, with the least and the most bases between this one and that.
+#: Yields each next vertex, with the least and the most bases that going there adds.
 Steps = Callable[[int], Iterator[tuple[int, int, int]]]
 
 
-def measure_loop_free(snarls: Snarls, shortest: Longs, longest: Longs, is_measured: Flags) -> None:
-    """Fill in the rows that are not yet measured, if a walk crosses them. Inner rows come first."""
-    graph, mirror, entered = snarls.graph, snarls.mirror, snarls.entered
-    lengths, overlaps = segment_lengths(graph).tolist(), arc_overlaps(graph)
+class _Way(NamedTuple):
+    bases: int  #: after the first vertex, up to the end of the last
+    vertices: tuple[int, ...]
 
-    def steps_in(row: int) -> Steps:
-        def steps(tail: int) -> Iterator[tuple[int, int, int]]:
-            spend(10 * PYTHON_STEP)
-            inner = entered[tail]
-            if entered[mirror[tail]] == row:
-                return
-            if inner < 0 or inner == row:
-                for arc in range(graph.out.start[tail], graph.out.start[tail + 1]):
-                    yield int(graph.heads[arc]), -int(overlaps[arc]), -int(overlaps[arc])
-            elif is_measured[inner]:
+
+class LoopFreeWalks:
+    def __init__(self, snarls: Snarls) -> None:
+        self._snarls = snarls
+        # A memoryview yields Python numbers, which are faster here than numpy's.
+        self._starts, self._heads = snarls.graph.out.start.data, snarls.graph.heads.data
+        self._lengths = segment_lengths(snarls.graph).clip(1).data
+        self._overlaps = arc_overlaps(snarls.graph).data
+
+    def examples(self, row: int) -> list[tuple[int, ...]]:
+        """The shortest walk along each link out of the start, and the longest walk."""
+        start, end = int(self._snarls.start[row]), int(self._snarls.end[row])
+        steps = self._steps_in(row, lambda tail: None)
+        ways = (_shortest(steps, head, end) for head, _, _ in steps(start))
+        walks = [(start, *way.vertices) for way in ways if way is not None]
+        return list(dict.fromkeys([*walks, _longest(steps, start, end).vertices])) if walks else []
+
+    def measure(self, shortest: Longs, longest: Longs, is_measured: Flags) -> None:
+        """Fill in the rows that are not yet measured, if a walk crosses them.
+
+        Inner rows come first, so that each is then passed in one step.
+        """
+        snarls = self._snarls
+        for row in reversed((~is_measured).nonzero()[0].tolist()):
+
+            def through(tail: int, row: int = row) -> list[tuple[int, int, int]] | None:
+                inner = snarls.entered[tail]
+                if inner < 0 or inner == row:
+                    return None
                 forwards = tail == snarls.start[inner]
-                head = snarls.end[inner] if forwards else mirror[snarls.start[inner]]
-                yield int(head), int(shortest[inner]), int(longest[inner])
+                head = int(snarls.end[inner] if forwards else snarls.mirror[snarls.start[inner]])
+                least, most = (int(each[inner]) + self._lengths[head] for each in (shortest, longest))
+                return [(head, least, most)] if is_measured[inner] else []
+
+            steps = self._steps_in(row, through)
+            start, end = int(snarls.start[row]), int(snarls.end[row])
+            if (way := _shortest(steps, start, end)) is not None:
+                shortest[row], is_measured[row] = way.bases - self._lengths[end], True
+                longest[row] = max(way.bases, _longest(steps, start, end).bases) - self._lengths[end]
+
+    def _steps_in(
+        self, row: int, shortcuts: Callable[[int], list[tuple[int, int, int]] | None]
+    ) -> Steps:
+        exits = int(self._snarls.end[row]), int(self._snarls.mirror[self._snarls.start[row]])
+
+        def steps(tail: int) -> Iterator[tuple[int, int, int]]:
+            spend(5 * PYTHON_STEP)
+            if tail in exits:
+                return
+            if (known := shortcuts(tail)) is not None:
+                yield from known
+                return
+            for arc in range(self._starts[tail], self._starts[tail + 1]):
+                added = self._lengths[self._heads[arc]] - self._overlaps[arc]
+                yield self._heads[arc], added, added
 
         return steps
 
-    for row in reversed((~is_measured).nonzero()[0].tolist()):
-        start, end = int(snarls.start[row]), int(snarls.end[row])
-        least = _shortest(steps_in(row), lengths, start, end)
-        if least is not None:
-            shortest[row], is_measured[row] = least, True
-            longest[row] = max(least, _longest(steps_in(row), lengths, start, end))
 
-
-def _shortest(steps: Steps, lengths: list[int], start: int, end: int) -> int | None:
-    """Dijkstra's search, by the bases up to the last one of each vertex."""
-    heap, settled = [(0, start)], set()
+def _shortest(steps: Steps, start: int, end: int) -> _Way | None:
+    """Dijkstra's search."""
+    heap, before = [(0, start, -1)], dict[int, int]()
     while heap:
-        bases, tail = heapq.heappop(heap)
-        if tail == end:
-            return bases - lengths[end]
-        if tail not in settled:
-            settled.add(tail)
+        bases, tail, previous = heapq.heappop(heap)
+        if tail not in before:
+            before[tail] = previous
+            if tail == end:
+                return _Way(bases, _followed(before, end)[::-1])
             for head, least, _ in steps(tail):
-                heapq.heappush(heap, (bases + least + lengths[head], head))
+                heapq.heappush(heap, (bases + least, head, tail))
     return None
 
 
-def _longest(steps: Steps, lengths: list[int], start: int, end: int) -> int:
-    """The longest walk that takes no back arc of a depth-first search."""
-    onward = {end: 0}  # For each finished vertex that reaches the end, the most bases after it.
+def _longest(steps: Steps, start: int, end: int) -> _Way:
+    """The longest walk that takes no back arc of a depth-first search. The end must be in reach."""
+    # For each finished vertex that reaches the end, the most bases after it, and the way on.
+    onward, after = {end: 0}, {end: -1}
     stack, seen = [(start, steps(start))], {start, end}
     while stack:
         tail, untried = stack[-1]
@@ -73,7 +109,14 @@ def _longest(steps: Steps, lengths: list[int], start: int, end: int) -> int:
             stack.append((head, steps(head)))
             continue
         stack.pop()
-        ways = [most + lengths[to] + onward[to] for to, _, most in steps(tail) if to in onward]
-        if ways:
-            onward[tail] = max(ways)
-    return onward[start] - lengths[end]
+        if ways := [(most + onward[head], head) for head, _, most in steps(tail) if head in onward]:
+            onward[tail], after[tail] = max(ways)
+    return _Way(onward[start], _followed(after, start))
+
+
+def _followed(pointers: dict[int, int], vertex: int) -> tuple[int, ...]:
+    vertices = []
+    while vertex >= 0:
+        vertices.append(vertex)
+        vertex = pointers[vertex]
+    return tuple(vertices)

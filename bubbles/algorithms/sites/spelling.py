@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.nucleotides import Bases, base_count, bases_of
-from bubbles.algorithms.sites.measures import overlaps_along
 from bubbles.core.arrays import Array, Bytes, Ints, Longs, as_ints, offsets_of
 from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel, kernel_helper
@@ -17,7 +16,7 @@ _UPPER = bytes(range(128)).upper() + b"N" * 128
 
 
 class Letters(NamedTuple):
-    bases: Bases
+    bases: Bases  #: the letters as the file has them
     #: Each byte in upper case, and from place 256 on its complement.
     table: Bytes
 
@@ -42,10 +41,12 @@ def spelled_vertices(letters: Letters, vertices: Array) -> Texts:
     return Texts(text, offsets)
 
 
-def spelled_between(graph: Graph, letters: Letters, walk: Ints, length: int) -> str:
-    """The first ``length`` bases that a walk adds to its first segment."""
-    texts, overlaps = spelled_vertices(letters, walk[1:]), overlaps_along(graph, walk).tolist()
-    return "".join(text[shared:] for text, shared in zip(texts, overlaps, strict=True))[:length]
+def last_letters(letters: Letters, vertices: Array) -> Texts:
+    """The last letter of each vertex, which must have one."""
+    data, offsets, _, stranded = letters.bases
+    texts, is_reverse = vertices >> stranded, vertices & stranded
+    places = np.where(is_reverse, offsets[texts], offsets[texts + 1] - 1)
+    return Texts(letters.table[256 * is_reverse + data[places]], np.arange(len(vertices) + 1))
 
 
 @kernel_helper

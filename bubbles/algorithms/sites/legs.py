@@ -1,0 +1,50 @@
+"""The legs of sites, which are the links out of each start, and how well each is supported."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.sites.finder import Sites
+from bubbles.algorithms.sites.measures import segment_lengths
+from bubbles.core.arrays import Array, Ints, Longs, offsets_of
+
+
+class Legs(NamedTuple):
+    bounds: Longs  #: site i has the legs from ``bounds[i]`` up to ``bounds[i + 1]``
+    vertex: Ints  #: where the link leads
+    #: The mean depth over the bases that all walks along the leg share, which are those of its
+    #: first chain. It is NaN for a leg with no segment, and None if the file gives no depth.
+    coverage: Array | None
+    crossings: Longs | None  #: how many of the paths' crossings take it; None without paths
+
+
+class LegSupport:
+    def __init__(self, sites: Sites) -> None:
+        self._sites, graph = sites, sites.graph
+        self._depth = self._takers = None
+        if "coverage" in graph.vertex_data:
+            depth = np.asarray(graph.vertex_data["coverage"], float)
+            weight = np.where(np.isnan(depth), 0, segment_lengths(graph).clip(1))
+            total = np.bincount(sites.cycle, np.nan_to_num(depth) * weight)
+            with np.errstate(invalid="ignore"):
+                self._depth = (total / np.bincount(sites.cycle, weight))[sites.cycle]
+        if graph.paths:
+            steps, (row, first, last, _) = sites.paths.steps, sites.crossings
+            forwards = steps[first] == sites.start[row]
+            taken = np.where(forwards, steps[first + 1], sites.mirror[steps[last - 1]])
+            self._takers = np.bincount(taken, minlength=graph.vertex_count)
+
+    def of(self, rows: Array) -> Legs:
+        sites, graph = self._sites, self._sites.graph
+        starts = sites.start[rows]
+        counts = graph.out.start[starts + 1] - graph.out.start[starts]
+        vertex = graph.heads[graph.arcs_from(starts)]
+        is_inside = sites.holder[vertex] == np.repeat(rows, counts)
+        return Legs(
+            offsets_of(counts),
+            vertex,
+            None if self._depth is None else np.where(is_inside, self._depth[vertex], np.nan),
+            None if self._takers is None else self._takers[vertex],
+        )

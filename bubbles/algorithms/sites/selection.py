@@ -1,0 +1,71 @@
+"""Which sites to list."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bubbles.algorithms.sites.finder import Sites, nearest_marked
+from bubbles.algorithms.sites.kinds import KINDS
+from bubbles.algorithms.sites.reference import Reference, choose_reference, reference_for
+from bubbles.algorithms.sites.regions import Region, parse_region
+from bubbles.core.arrays import Array
+from bubbles.core.errors import OptionError
+from bubbles.core.graph import Graph
+from bubbles.core.words import counted, listed
+
+
+def reference_and_region(
+    graph: Graph, name: str | None, place: str | None
+) -> tuple[Reference | None, Region | None]:
+    """The chosen reference, or else one that has the place, and the place on it."""
+    if place is None:
+        return choose_reference(graph, name), None
+    region = parse_region(place)
+    if region is None:
+        raise OptionError(f"{place!r} is no region. Write it as in chr6:1,000-2,000.")
+    reference = reference_for(graph, region) if name is None else choose_reference(graph, name)
+    if reference is None:
+        raise OptionError("A region needs a reference to lie on.")
+    return reference, reference.locate(place)
+
+
+def select_sites(
+    sites: Sites,
+    *,
+    kinds: Sequence[str] = (),
+    region: Region | None = None,
+    min_length: int = 0,
+    outermost: bool = False,
+    largest: int | None = None,
+) -> Array:
+    """The rows that pass every filter, in order. With ``largest``, that many by size."""
+    if unknown := [kind for kind in kinds if kind not in KINDS]:
+        raise OptionError(f"{unknown[0]!r} is no kind of site. Choose {listed(KINDS, 'or')}.")
+    passes = sites.size >= min_length
+    if kinds:
+        passes &= np.isin(sites.kind, [KINDS.index(kind) for kind in kinds])
+    if outermost:
+        passes &= sites.depth == 0
+    if region is not None:
+        is_there = np.zeros(len(sites) + 1, bool)
+        is_there[sites.at(region)] = True
+        passes &= is_there[nearest_marked(sites.parent, sites.on_reference)]
+    rows = np.flatnonzero(passes)
+    return rows if largest is None else sites.largest_first(rows)[:largest]
+
+
+def why_none(sites: Sites) -> str:
+    """Why a list of sites is empty."""
+    graph = sites.graph
+    if len(sites):
+        return f"The graph has {counted(len(sites), 'site')}, but none passes the filters."
+    if not graph.arc_count:
+        return "There is no site, since the graph has no links."
+    if graph.out_degrees.max() == 1:
+        return "There is no site, since the graph never branches."
+    return (
+        "There is no site: the graph branches, but no two segments cut a branching part off "
+        "from the rest."
+    )

@@ -1,0 +1,52 @@
+"""Names of segments and sites in formats that reserve some characters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from urllib.parse import quote
+
+import numpy as np
+
+from bubbles.core.arrays import Array
+from bubbles.core.graph import Graph
+from bubbles.core.joining import Field, joined
+from bubbles.core.texts import Texts
+
+# Besides letters and digits, what a name may hold in every column of BED and VCF.
+_HARMLESS = "!#$&*+./:?@^_|~-"
+_IS_HARMLESS = np.array([chr(code).isalnum() and code < 128 for code in range(256)])
+_IS_HARMLESS[list(_HARMLESS.encode())] = True
+
+
+def encoded(name: str) -> str:
+    """The name with percent-encoding, as in VCF 4.3, for whatever could end a field.
+
+    >>> encoded("HG002#1#chr1"), encoded("a b;c")
+    ('HG002#1#chr1', 'a%20b%3Bc')
+    """
+    return quote(name, _HARMLESS, errors="surrogatepass")
+
+
+def are_harmless(names: Texts) -> bool:
+    return bool(_IS_HARMLESS[names.data].all())
+
+
+def escaped(names: Texts, escape: Callable[[str], str]) -> Texts:
+    """The names after an escape that leaves harmless ones alone, which most graphs have only."""
+    return names if are_harmless(names) else Texts.of(map(escape, names))
+
+
+def step_names(graph: Graph) -> Texts:
+    """Each vertex as a step of a walk: ``>12`` for ``12+``, and ``<12`` for ``12-``."""
+    names = escaped(graph.names, encoded)
+    signs = names.data[names.offsets[1:] - 1]
+    if not np.isin(signs, list(b"+-")).all():
+        return joined([">", names])
+    data = np.roll(names.data, 1)
+    data[names.offsets[:-1]] = np.where(signs == ord("+"), ord(">"), ord("<"))
+    return Texts(data, names.offsets)
+
+
+def site_ids(steps: Texts, starts: Array, ends: Array) -> Texts:
+    """Sites as vg names them, such as ``>12>17``."""
+    return joined([Field(steps, starts), Field(steps, ends)])
