@@ -33,7 +33,10 @@ from bubbles.formats.site_files import SITE_FORMATS, format_of_name, write_sites
 )
 @click.option("--outermost", is_flag=True, help="Only those inside no other.")
 @click.option(
-    "--largest", type=click.IntRange(min=0), metavar="N", help="Only the N with the longest alleles."
+    "--largest",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Only the N with the longest alleles.",
 )
 @click.option("--alleles", is_flag=True, help="List each site's alleles and their carriers.")
 @count_option
@@ -70,7 +73,9 @@ def command(
 
     output_format = output_format or format_of_name(output or "") or "tsv"
     if alleles and output_format not in ("tsv", "jsonl"):
-        raise click.UsageError("--alleles is written as tsv or jsonl. VCF and FASTA always hold them.")
+        raise click.UsageError(
+            "--alleles is written as tsv or jsonl. VCF and FASTA always hold them."
+        )
     with results_to(output, [graph_file.path]) as plain, compressing(plain, output or "") as stream:
         graph = graph_file.read().graph
         chosen, place = reference_and_region(graph, reference, region)

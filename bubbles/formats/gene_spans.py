@@ -72,7 +72,10 @@ def _bed_rows(source: Source) -> Iterator[GeneSpan]:
             remedy = "A BED line needs a chromosome, a start and an end."
             raise source.error(f"the line has {len(cells)} of 3 columns", remedy, line)
         chrom, start, end, name, _, strand, *_ = [cell.strip(' "') for cell in [*cells, "", "", ""]]
-        before, last = whole_number(source, start, "start", line), whole_number(source, end, "end", line)
+        before, last = (
+            whole_number(source, start, "start", line),
+            whole_number(source, end, "end", line),
+        )
         if before > last:
             remedy = "The start is at most the end, on both strands."
             raise source.error(f"the row runs from {before} to {last}", remedy, line)

@@ -64,7 +64,9 @@ def _shuffled(rng, count, links):
         while len(walk) < 14 and (heads := [head for tail, head in arcs if tail == walk[-1]]):
             walk.append(rng.choice(heads))
         paths[f"p{number}"] = ",".join(names[vertex] for vertex in walk)
-    sequences = {str(n): "".join(rng.choices("ACt", k=rng.choice([1, 1, 2, 9]))) for n in range(count)}
+    sequences = {
+        str(n): "".join(rng.choices("ACt", k=rng.choice([1, 1, 2, 9]))) for n in range(count)
+    }
     return gfa(" ".join(f"{names[a]}>{names[b]}" for a, b in links), sequences, paths)
 
 
@@ -146,7 +148,9 @@ class Definitions:
     def crossings(self, path, start, end):
         """Each crossing as its first step, its last, and its text from start to end."""
         steps = self.graph.paths[path].tolist()
-        stops = [place for place, vertex in enumerate(steps) if vertex // 2 in (start // 2, end // 2)]
+        stops = [
+            place for place, vertex in enumerate(steps) if vertex // 2 in (start // 2, end // 2)
+        ]
         for first, last in pairwise(stops):
             text = self.text(steps[first : last + 1])
             if (steps[first], steps[last]) == (start, end):
@@ -164,7 +168,9 @@ class Definitions:
         if self.has_tip(start, end):
             return "dead-end"
         ahead = self.onward(start, start, end)
-        used = {v for v in self.strands(start, end) if v in ahead and end in self.onward(v, start, end)}
+        used = {
+            v for v in self.strands(start, end) if v in ahead and end in self.onward(v, start, end)
+        }
         if any(vertex ^ 1 in used for vertex in used):
             return "inversion"
         if any(vertex in self.onward(vertex, start, end) for vertex in used):

@@ -13,7 +13,9 @@ from bubbles.formats.gene_spans import genes_called, placed_genes, read_gene_spa
 from bubbles.formats.source import Source
 from tests.formats.helpers import tabbed
 
-SEGMENTS = "S a ACGT\nS b G\nS c TT\nS d CCA\nL a + b + 0M\nL a + c + 0M\nL b + d + 0M\nL c + d + 0M\n"
+SEGMENTS = (
+    "S a ACGT\nS b G\nS c TT\nS d CCA\nL a + b + 0M\nL a + c + 0M\nL b + d + 0M\nL c + d + 0M\n"
+)
 
 
 def graph_with(lines, segments=SEGMENTS):
@@ -44,7 +46,9 @@ def test_the_proposed_reference(lines, proposed):
 
 def test_a_name_takes_whole_parts_before_prefixes():
     graph = graph_with("P HG1#1#x a+ *\nP HG1#2#x a+ *\nP HG10#1#x a+ *")
-    taken = {name: len(choose_reference(graph, name).pieces) for name in ["HG1", "HG1#2", "HG", "hg1"]}
+    taken = {
+        name: len(choose_reference(graph, name).pieces) for name in ["HG1", "HG1#2", "HG", "hg1"]
+    }
     assert taken == {"HG1": 2, "HG1#2": 1, "HG": 3, "hg1": 2}
     assert choose_reference(graph, "") is None
     with pytest.raises(OptionError, match="Choose HG1#1, HG1#2 or HG10#1"):
@@ -52,7 +56,8 @@ def test_a_name_takes_whole_parts_before_prefixes():
 
 
 @pytest.mark.parametrize(
-    "line", ["W s 0 chr6 100 108 >a>b>d", "P s#0#chr6:100-108 a+,b+,d+ *", "P s#0#chr6[100] a+,b+,d+ *"]
+    "line",
+    ["W s 0 chr6 100 108 >a>b>d", "P s#0#chr6:100-108 a+,b+,d+ *", "P s#0#chr6[100] a+,b+,d+ *"],
 )
 def test_a_range_counts_from_zero(line):
     graph = graph_with(line)
@@ -97,14 +102,20 @@ GENES = {
 def test_genes_are_placed_on_the_reference(name):
     reference = choose_reference(graph_with("W s 0 chr6 100 108 >a>b>d"))
     genes = placed_genes(read_gene_spans(Source.from_bytes(GENES[name].encode(), name)), reference)
-    assert [(g.name, g.region, g.strand) for g in genes] == [("C4 A", Region("s#0#chr6", 103, 106), "-")]
+    assert [(g.name, g.region, g.strand) for g in genes] == [
+        ("C4 A", Region("s#0#chr6", 103, 106), "-")
+    ]
     assert genes_called(genes, "c4 a ") == genes and not genes_called(genes, "C4")
     assert name == "a.bed" or genes_called(genes, "G1") == genes
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("chr6\t1\t5\nchr6\t9\n", "line 2: the line has 2 of 3"), ("chr6 9 5\n", "from 9 to 5"), ("#\n", "no genes")],
+    [
+        ("chr6\t1\t5\nchr6\t9\n", "line 2: the line has 2 of 3"),
+        ("chr6 9 5\n", "from 9 to 5"),
+        ("#\n", "no genes"),
+    ],
 )
 def test_a_bad_gene_file_is_refused_with_its_line(text, cause):
     with pytest.raises(InputError, match=cause):

@@ -21,7 +21,18 @@ from bubbles.algorithms.sites.spelling import (
     letters_of,
     spelled_vertices,
 )
-from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, as_ints, ints, longs, offsets_of, spans
+from bubbles.core.arrays import (
+    Array,
+    Bytes,
+    Flags,
+    Ints,
+    Longs,
+    as_ints,
+    ints,
+    longs,
+    offsets_of,
+    spans,
+)
 from bubbles.core.graph import group_by
 from bubbles.core.kernel import kernel
 from bubbles.core.texts import Texts
@@ -135,7 +146,9 @@ def find_alleles(sites: Sites, rows: Array, *, uncarried: bool = False) -> Allel
     return Alleles(sites, rows, steps, passages, found.allele, is_spelled, found.bounds, example)
 
 
-def _passages(sites: Sites, rows: Ints, site_of_row: Ints, uncarried: bool) -> tuple[Ints, Passages]:
+def _passages(
+    sites: Sites, rows: Ints, site_of_row: Ints, uncarried: bool
+) -> tuple[Ints, Passages]:
     own, crossings = (
         each.take(site_of_row[each.row] >= 0)
         for each in (sites.reference_crossings, sites.crossings)

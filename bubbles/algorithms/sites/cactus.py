@@ -107,7 +107,7 @@ def is_tree_edge(sides: SideGraph, tree: SearchTree, vertex: int) -> bool:
 
 @kernel
 def _search(sides: SideGraph, roots: Ints, cursor: Ints, tree: SearchTree) -> None:
-    """Fill the tree. ``cursor`` is each node's next vertex to try, and the parents are the stack."""
+    """Fill the tree. ``cursor`` is each node's next vertex to try; the parents are the stack."""
     reached = components = 0
     for turn in range(len(roots) + len(tree.order)):
         here = roots[turn] if turn < len(roots) else turn - len(roots)
@@ -131,7 +131,7 @@ def _search(sides: SideGraph, roots: Ints, cursor: Ints, tree: SearchTree) -> No
 
 @kernel
 def _label_tree_edges(sides: SideGraph, tree: SearchTree, labels: Longs, below: Longs) -> None:
-    """Give each tree edge the XOR over its subtree, in which an edge with both ends there cancels."""
+    """Give each tree edge the XOR of its subtree, where an edge with both ends in it cancels."""
     for vertex in range(len(labels)):
         if not is_tree_edge(sides, tree, vertex):
             below[sides.node[vertex]] ^= labels[vertex]

@@ -17,8 +17,8 @@ from bubbles.core.work import spend
 class Walks(NamedTuple):
     """Walk i is ``steps[bounds[i]:bounds[i + 1]]``."""
 
-    steps: Ints
-    bounds: Longs
+    steps: Ints  #: the vertices of all walks
+    bounds: Longs  #: where each walk begins, and then where the last one ends
 
     @classmethod
     def of(cls, walks: Sequence[Ints]) -> Walks:
@@ -32,13 +32,14 @@ class Walks(NamedTuple):
 class Crossings(NamedTuple):
     """One entry a crossing, in the order in which the walks complete them."""
 
-    row: Ints
+    row: Ints  #: of the site
     first: Ints  #: the step at which the walk comes to one end
     last: Ints  #: the step at the other end
     bases: Longs  #: strictly between the ends; below 0, the ends overlap
 
-    def take(self, chosen: Array) -> Crossings:
-        return Crossings(*(column[chosen] for column in self))
+    def take(self, chosen: Array | slice) -> Crossings:
+        columns: list[Array] = [column[chosen] for column in self]
+        return Crossings(*columns)
 
 
 def find_crossings(snarls: Snarls, walks: Walks) -> Crossings:
@@ -55,13 +56,13 @@ def find_crossings(snarls: Snarls, walks: Walks) -> Crossings:
         longs(len(snarls)),
         found,
     )
-    return Crossings(*(column[:count] for column in found))
+    return found.take(slice(count))
 
 
 class _Ends(NamedTuple):
     entered: Ints  #: for each vertex, the row that a walk enters after it, or −1
     left: Ints  #: for each vertex, the row that a walk leaves by it, or −1
-    mirror: Ints
+    mirror: Ints  #: each vertex's other strand
 
 
 @kernel

@@ -82,7 +82,9 @@ class Sites(Snarls):
             return longs(0)
         reference, crossings = self.reference, self.reference_crossings
         first, last = reference.ends[crossings.first] + 1, reference.starts[crossings.last]
-        touches = (np.minimum(first, last) <= region.last) & (np.maximum(first, last) >= region.first)
+        touches = (np.minimum(first, last) <= region.last) & (
+            np.maximum(first, last) >= region.first
+        )
         is_there = np.isin(reference.piece_of(crossings.first), reference.pieces_on(region.chrom))
         return self.largest_first(np.unique(crossings.row[touches & is_there & (last >= 0)]))
 
@@ -128,6 +130,7 @@ def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: boo
         is_indel=lengths.is_indel,
         is_substitution=is_ultrabubble & is_leaf[:-1] & ~lengths.has_empty,
     )
+    piece, first, last, on_reference = _places(snarls, reference, own, lengths.borrowed)
     return Sites(
         **{field.name: getattr(snarls, field.name) for field in fields(snarls)},
         reference=reference,
@@ -137,7 +140,10 @@ def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: boo
         longest=lengths.longest,
         borrowed=lengths.borrowed,
         bases=snarls.total(segment_lengths(graph)) // 2,
-        **_places(snarls, reference, own, lengths.borrowed),
+        piece=piece,
+        first=first,
+        last=last,
+        on_reference=on_reference,
         paths=paths,
         crossings=crossings,
         reference_crossings=reference_crossings,
@@ -207,7 +213,7 @@ def _lengths(
 
 def _places(
     snarls: Snarls, reference: Reference | None, own: Crossings, borrowed: Longs
-) -> dict[str, Array]:
+) -> tuple[Ints, Longs, Longs, Flags]:
     """The position of each row: that of the reference's first crossing, or else its parent's."""
     count = len(snarls)
     piece, first, last = ints(count + 1, -1), longs(count + 1), longs(count + 1)
@@ -218,8 +224,7 @@ def _places(
         last[own.row] = reference.starts[own.last] + borrowed[own.row]
     on_reference = piece[:count] >= 0
     source = nearest_marked(snarls.parent, on_reference)
-    places = {"piece": piece[source], "first": first[source], "last": last[source]}
-    return {**places, "on_reference": on_reference}
+    return piece[source], first[source], last[source], on_reference
 
 
 def nearest_marked(parent: Ints, marked: Flags) -> Ints:

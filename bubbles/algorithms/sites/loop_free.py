@@ -54,14 +54,18 @@ class LoopFreeWalks:
                     return None
                 forwards = tail == snarls.start[inner]
                 head = int(snarls.end[inner] if forwards else snarls.mirror[snarls.start[inner]])
-                least, most = (int(each[inner]) + self._lengths[head] for each in (shortest, longest))
+                least, most = (
+                    int(each[inner]) + self._lengths[head] for each in (shortest, longest)
+                )
                 return [(head, least, most)] if is_measured[inner] else []
 
             steps = self._steps_in(row, through)
             start, end = int(snarls.start[row]), int(snarls.end[row])
             if (way := _shortest(steps, start, end)) is not None:
                 shortest[row], is_measured[row] = way.bases - self._lengths[end], True
-                longest[row] = max(way.bases, _longest(steps, start, end).bases) - self._lengths[end]
+                longest[row] = (
+                    max(way.bases, _longest(steps, start, end).bases) - self._lengths[end]
+                )
 
     def _steps_in(
         self, row: int, shortcuts: Callable[[int], list[tuple[int, int, int]] | None]

@@ -83,7 +83,9 @@ class Snarls:
     def vertices(self, row: int) -> Ints:
         """Both strands of a row's segments, from its start to its end."""
         start, end = self.start[row : row + 1], self.end[row : row + 1]
-        return np.concatenate([start, self.mirror[start], self.interior(row), self.mirror[end], end])
+        return np.concatenate(
+            [start, self.mirror[start], self.interior(row), self.mirror[end], end]
+        )
 
     def row_of(self, start: int, end: int) -> int | None:
         """The row with these ends, which may be given from either direction."""
@@ -126,7 +128,7 @@ def nest(graph: Graph, rooting: Rooting, reference: Reference | None, unlisted: 
     cycles = _Cycles(cactus_cycles(sides, tree), ints(room, -1), ints(room, -1), ints(room, -1))
     _link_cycles(sides, tree, cycles)
     rings = cycles.cycle[rooting.rings]
-    rings = rings[cycles.first[rings] >= 0]
+    rings = rings[cycles.first[rings] != cycles.last[rings]]  # One edge alone bounds no snarl.
     closing = cycles.last[rings]
     cycles.following[closing] = cycles.first[rings]
     # Until the rows are in order, a snarl is known by its start.
@@ -143,10 +145,11 @@ def nest(graph: Graph, rooting: Rooting, reference: Reference | None, unlisted: 
 
     start = as_ints(np.flatnonzero(is_start))
     end, chain = cycles.following[start], cycles.cycle[start]
-    flipped = _runs_backwards(graph, reference, start, end, chain)
+    flipped = _runs_backwards(graph, reference, cycles)[chain]
     place = np.where(flipped, -1, 1) * tree.rank[sides.node[start]]
     place[np.searchsorted(start, listed)] = _LAST
-    siblings = _sibling_order(graph, reference, start, end, chain, place)
+    earliest = _earliest(graph, reference, cycles.cycle)
+    siblings = as_ints(np.argsort((earliest[chain] << 32) + place, kind="stable"))
 
     index = ints(count + 1, -1)  # The last place turns −1 into itself.
     index[start] = np.arange(len(start))
@@ -166,30 +169,29 @@ def nest(graph: Graph, rooting: Rooting, reference: Reference | None, unlisted: 
     )
 
 
-def _runs_backwards(
-    graph: Graph, reference: Reference | None, start: Ints, end: Ints, chain: Ints
-) -> Flags:
-    """Whether each snarl's chain runs against the reference, or against the strands around it."""
+def _runs_backwards(graph: Graph, reference: Reference | None, cycles: _Cycles) -> Flags:
+    """Whether each cycle's list runs against the reference, or against the strands around it."""
     assert graph.mirror is not None
-    strand, seeds = ints(graph.vertex_count), ints(0) if reference is None else reference.steps
-    _spread_strands(graph.out, graph.mirror, seeds, strand, ints(graph.vertex_count))
-    votes = strand.astype(float)
+    count = graph.vertex_count
+    strand, seeds = ints(count), ints(0) if reference is None else reference.steps
+    _spread_strands(graph.out, graph.mirror, seeds, strand, ints(count))
+    is_listed = cycles.following >= 0
+    is_listed[cycles.last[cycles.last >= 0]] = True
+    listed = np.flatnonzero(is_listed[:count])
+    votes = strand[listed].astype(float)
     if reference is not None:
-        votes[reference.step_of >= 0] *= graph.vertex_count
-    return np.bincount(chain, votes[start] + votes[end])[chain] < 0
+        votes[reference.step_of[listed] >= 0] *= count
+    return np.bincount(cycles.cycle[listed], votes, len(cycles.cycle)) < 0
 
 
-def _sibling_order(
-    graph: Graph, reference: Reference | None, start: Ints, end: Ints, chain: Ints, place: Array
-) -> Ints:
-    """Chains go by their first step on the reference, and the others by their first segment."""
-    assert graph.mirror is not None
-    keys = np.minimum(np.arange(graph.vertex_count), graph.mirror)
+def _earliest(graph: Graph, reference: Reference | None, cycle: Ints) -> Longs:
+    """What orders the cycles: their first step on the reference, or else their first segment."""
+    keys = np.arange(graph.vertex_count)
     if reference is not None:
         keys = np.where(reference.step_of < 0, keys + len(reference.steps), reference.step_of)
-    earliest = longs(chain.max(initial=-1) + 1, _LAST)
-    np.minimum.at(earliest, chain, np.minimum(keys[start], keys[end]))
-    return as_ints(np.argsort((earliest[chain] << 32) + place, kind="stable"))
+    earliest = longs(len(cycle), _LAST)
+    np.minimum.at(earliest, cycle[: graph.vertex_count], keys)
+    return earliest
 
 
 def _preorder(parent: Ints, siblings: Ints) -> tuple[Ints, Ints, Ints]:

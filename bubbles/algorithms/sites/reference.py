@@ -108,7 +108,7 @@ class Reference:
         return np.add.reduceat(self.starts >= 0, self.bounds[:-1], dtype=np.int64)
 
     def locate(self, text: str) -> Region | None:
-        """The region in a text, under the reference's name for it. None if the text is no region."""
+        """The region in a text, under the reference's name for it, or None if it holds none."""
         region = parse_region(text)
         if region is None:
             return None
@@ -150,9 +150,8 @@ def choose_reference(graph: Graph, name: str | None = None) -> Reference | None:
     if not name:
         return None
     names = {path: path_name(graph, path) for path in graph.paths}
-    if name != RGFA or not is_rgfa(graph):
-        if paths := _paths_called(name, names):
-            return _of_paths(graph, name, {path: names[path] for path in paths})
+    if (name != RGFA or not is_rgfa(graph)) and (paths := _paths_called(name, names)):
+        return _of_paths(graph, name, {path: names[path] for path in paths})
     if is_rgfa(graph) and (reference := _of_tags(graph, name)):
         return reference
     known = reference_names(graph)

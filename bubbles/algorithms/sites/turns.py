@@ -28,24 +28,25 @@ _ON_A_WALK = sum(1 << signature for signature in range(16) if signature & 9 == 9
 
 
 class _Tree(NamedTuple):
-    start: Ints
-    end: Ints
-    parent: Ints
-    entered: Ints
-    mirror: Ints
+    start: Ints  #: of each snarl
+    end: Ints  #: of each snarl
+    parent: Ints  #: of each snarl, or −1
+    entered: Ints  #: for each vertex, the snarl that a walk enters after it, or −1
+    mirror: Ints  #: each vertex's other strand
 
 
 class _Searches(NamedTuple):
     reach: Bytes  #: for each vertex, within the innermost snarl around it
     #: For each snarl, ``_THROUGH`` and the ends at which a walk can turn round.
     passes: Bytes
-    #: The steps that the searches took, in which a whole inner snarl is one step.
-    tails: Ints
-    heads: Ints
-    queue: Ints
+    tails: Ints  #: of the steps that the searches took, in which a whole inner snarl is one step
+    heads: Ints  #: of those steps
+    queue: Ints  #: the vertices that the current search has reached
 
 
-def inversions_and_repeats(snarls: Snarls, ultrabubble: Flags, wanted: Flags) -> tuple[Flags, Flags]:
+def inversions_and_repeats(
+    snarls: Snarls, ultrabubble: Flags, wanted: Flags
+) -> tuple[Flags, Flags]:
     """Whether walks from start to end can take a segment on either strand, and one twice.
 
     Inside a ``wanted`` row, every row must be wanted too, or be an ultrabubble.

@@ -24,8 +24,8 @@ _FAR = 1 << 62
 class _Distances(NamedTuple):
     """For each place in the superbubbles' order, the bases of the walks that come before it."""
 
-    least: Longs
-    most: Longs
+    least: Longs  #: over all walks from the outermost entrance
+    most: Longs  #: over the same walks
     #: At an exit, the least over the walks that take more than one link from the entrance.
     least_indirect: Longs
     arcs: Longs  #: how many arcs lead to the place

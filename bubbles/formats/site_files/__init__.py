@@ -34,6 +34,8 @@ def write_sites(sites: Sites, rows: Array, stream: IO[bytes], format_name: str) 
     If the graph cannot give the format at all, nothing is written, and the error says why.
     """
     if format_name not in _MODULES:
-        raise OptionError(f"Sites are written as {listed(SITE_FORMATS, 'or')}, not {format_name!r}.")
+        raise OptionError(
+            f"Sites are written as {listed(SITE_FORMATS, 'or')}, not {format_name!r}."
+        )
     module = import_module(f"{__name__}.{_MODULES[format_name]}")
     return getattr(module, f"write_{format_name}")(sites, rows, stream)

@@ -86,7 +86,7 @@ def _write(sites: Sites, rows: Array, stream: IO[bytes], style: _Tsv | _Json) ->
         progress("writing", first, len(rows))
         cells = _cells(sites, rows[first : first + _ROWS_AT_ONCE], style, support, chrom_texts)
         stream.write(joined(style.line(list(cells))).data.data)
-    if unknown := np.count_nonzero(sites.shortest[rows] < 0):
+    if unknown := int((sites.shortest[rows] < 0).sum()):
         return [
             f"The allele lengths of {counted(unknown, 'site')} are unknown. They need the lengths "
             "of the segments, and where a site is no ultrabubble, a path that crosses it."
@@ -106,7 +106,10 @@ def _cells(
         return [Field.choice([absent, present], known)] if present or absent else []
 
     def numbers(values: Array, known: Flags) -> Cell:
-        return [Field.where(known, number_texts(values[rows[known]])), *either(known, "", style.null)]
+        return [
+            Field.where(known, number_texts(values[rows[known]])),
+            *either(known, "", style.null),
+        ]
 
     for ends in sites.start, sites.end:
         yield [style.quote, Field(style.names, ends[rows]), style.quote]

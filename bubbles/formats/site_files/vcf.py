@@ -39,7 +39,12 @@ _INFO = (
     ("PS", "1", "String", "ID of the nearest of them"),
     ("KIND", "1", "String", "Kind of site"),
     ("REPEATED", "0", "Flag", "The reference crosses the site again, and has a record each time"),
-    ("CONFLICT", ".", "String", "Samples with a haplotype whose crossings differ, and is not called"),
+    (
+        "CONFLICT",
+        ".",
+        "String",
+        "Samples with a haplotype whose crossings differ, and is not called",
+    ),
 )
 
 
@@ -56,7 +61,8 @@ class _Records(NamedTuple):
     is_repeated: Flags
 
     def take(self, chosen: Array | slice) -> _Records:
-        return _Records(*(column[chosen] for column in self))
+        columns: list[Array] = [column[chosen] for column in self]
+        return _Records(*columns)
 
 
 def write_vcf(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
@@ -64,7 +70,7 @@ def write_vcf(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
     require_sequences(sites, "VCF")
     if has_overlaps(sites.graph):
         raise OptionError(
-            "VCF needs a graph whose links have no overlaps, so that each base lies in one segment. "
+            "VCF needs a graph whose links have no overlaps, so that a base lies in one segment. "
             "BED gives this graph's positions, and FASTA its alleles."
         )
     crossed = np.sort(rows[sites.on_reference[rows]])
@@ -111,9 +117,13 @@ def _records(alleles: Alleles, reference: Reference, offsets: Longs) -> _Records
     nearest = np.append(nearest_marked(sites.parent, is_recorded), -1)[sites.parent[row]]
     parent = np.append(passage, -1)[np.append(first_record, len(row))[nearest]]
     # A site's level rises at the row after it, and falls again where the rows inside it end.
-    rises = np.append(0, is_recorded) - np.bincount(sites.past[is_recorded], minlength=len(sites) + 1)
+    rises = np.append(0, is_recorded) - np.bincount(
+        sites.past[is_recorded], minlength=len(sites) + 1
+    )
     is_repeated = np.bincount(site)[site] > 1
-    return _Records(passage, site, piece, position, is_padded, rises.cumsum()[row], parent, is_repeated)
+    return _Records(
+        passage, site, piece, position, is_padded, rises.cumsum()[row], parent, is_repeated
+    )
 
 
 def _header(reference: Reference, chroms: list[str], offsets: Longs, samples: Samples) -> str:
@@ -134,14 +144,16 @@ def _header(reference: Reference, chroms: list[str], offsets: Longs, samples: Sa
 
 
 def _omissions(alleles: Alleles, reference: Reference, count: int, samples: Samples) -> list[str]:
-    reasons = {
+    reasons: dict[str, int | np.integer] = {
         f"that {reference.name} does not cross": count - len(alleles.rows),
         "with a segment that has no sequence": np.count_nonzero(~alleles.is_spelled),
         "where nothing differs from the reference": np.count_nonzero(
             alleles.is_spelled & (np.diff(alleles.bounds) == 1)
         ),
     }
-    sentences = [f"No record for {counted(n, 'site')} {why}." for why, n in reasons.items() if n]
+    sentences = [
+        f"No record for {counted(int(n), 'site')} {why}." for why, n in reasons.items() if n
+    ]
     if not reference.graph.paths:
         sentences.append(
             "There are no genotypes, since the graph has no paths. The alleles of a site are its "
@@ -200,7 +212,9 @@ class _Lines:
         assert letters is not None
         starts = self._alleles.steps[self._alleles.passages.first[records.passage]]
         padded = records.is_padded[record]
-        return joined([Field(last_letters(letters, starts), record[padded], offsets_of(padded)), texts])
+        return joined(
+            [Field(last_letters(letters, starts), record[padded], offsets_of(padded)), texts]
+        )
 
     def _genotypes(self, records: _Records, own: Ints) -> Genotypes:
         alleles, bounds = self._alleles, self._alleles.passages.bounds
@@ -208,8 +222,11 @@ class _Lines:
         passages, record = spans(bounds[records.site], sizes), np.repeat(np.arange(len(own)), sizes)
         # The two added places take the passages that belong to no path.
         slots = np.append(self._samples.slot_of_path, [-1, -1])[alleles.passages.path[passages]]
-        passages, record, slots = (each[slots >= 0] for each in (passages, record, slots))
-        found = alleles.allele[passages]
+        found, record, slots = (
+            alleles.allele[passages[slots >= 0]],
+            record[slots >= 0],
+            slots[slots >= 0],
+        )
         numbers = np.where(found == own[record], 0, found + (found < own[record]))
         return Genotypes.of((len(own), self._samples.slot_count), record, slots, numbers)
 
@@ -237,7 +254,7 @@ class _Lines:
         conflicts = samples.with_any(genotypes.is_conflict)
         names = Texts.of(map(encoded, samples.names))
         return [
-            Field.choice(["", ";CONFLICT="], conflicts.any(axis=1)),
+            Field.choice(["", ";CONFLICT="], conflicts.sum(axis=1) > 0),
             Field(names, np.nonzero(conflicts)[1], offsets_of(conflicts.sum(axis=1))),
             "\tGT",
             genotypes.field(samples),
