@@ -16,7 +16,8 @@ from bubbles.core.arrays import Array, Ints, as_ints
 from bubbles.core.graph import Graph
 from bubbles.core.work import progress
 
-MOST_THRESHOLDS = 32
+#: With one more of the user's own, a bit for each fits in 32.
+MOST_THRESHOLDS = 31
 
 
 def thresholds(segments: Segments) -> list[float]:

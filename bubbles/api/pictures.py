@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
 from html import escape
 from pathlib import Path
@@ -28,11 +29,49 @@ if TYPE_CHECKING:
     from bubbles.api.graphs import GraphLike
 
 
-class Picture:
+class Drawing(ABC):
+    """Something that a notebook shows, and that saves as SVG, PNG or HTML."""
+
+    def __init__(self, theme: Theme, interactive: bool) -> None:
+        if theme not in COLOURS:
+            raise OptionError(f"There is no theme {theme!r}. Choose light or dark.")
+        self._theme, self._interactive = theme, interactive
+
+    @abstractmethod
+    def to_svg(self) -> str: ...
+
+    @abstractmethod
+    def to_png(self) -> bytes: ...
+
+    @abstractmethod
+    def to_html(self) -> str: ...
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the format that the path's extension names."""
+        writers = {".svg": self.to_svg, ".png": self.to_png, ".html": self.to_html}
+        write = writers.get(Path(path).suffix.lower())
+        if write is None:
+            raise OptionError(f"{path} names no picture format. End it in .svg, .png or .html.")
+        content: Any = write()
+        with written_whole(path) as stream:
+            stream.write(content if isinstance(content, bytes) else content.encode())
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def _repr_html_(self) -> str | None:
+        if not self._interactive:
+            return None
+        frame = 'sandbox="allow-scripts" style="width: 100%; height: 420px; border: 0"'
+        return f'<iframe {frame} title="Graph" srcdoc="{escape(self.to_html())}"></iframe>'
+
+
+class Picture(Drawing):
     """What :func:`draw` gives. A notebook shows it, and it saves as SVG, PNG or HTML."""
 
     def __init__(self, scene: Scene, theme: Theme = "light", interactive: bool = False) -> None:
-        self._scene, self._theme, self._interactive = scene, theme, interactive
+        super().__init__(theme, interactive)
+        self._scene = scene
 
     def to_svg(self) -> str:
         return to_svg(self._scene, self._theme)
@@ -48,27 +87,8 @@ class Picture:
 
         return to_html(self._scene)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the format that the path's extension names."""
-        writers = {".svg": self.to_svg, ".png": self.to_png, ".html": self.to_html}
-        write = writers.get(Path(path).suffix.lower())
-        if write is None:
-            raise OptionError(f"{path} names no picture format. End it in .svg, .png or .html.")
-        content: Any = write()
-        with written_whole(path) as stream:
-            stream.write(content if isinstance(content, bytes) else content.encode())
-
     def __repr__(self) -> str:
         return f"<Picture of {len(self._scene.vertices)} vertices>"
-
-    def _repr_svg_(self) -> str:
-        return self.to_svg()
-
-    def _repr_html_(self) -> str | None:
-        if not self._interactive:
-            return None
-        frame = 'sandbox="allow-scripts" style="width: 100%; height: 420px; border: 0"'
-        return f'<iframe {frame} title="Graph" srcdoc="{escape(self.to_html())}"></iframe>'
 
 
 def draw(
@@ -91,8 +111,6 @@ def draw(
     >>> draw(graph, Bubble("sat", "st"), twinned="s")
     <Picture of 6 vertices>
     """
-    if theme not in COLOURS:
-        raise OptionError(f"There is no theme {theme!r}. Choose light or dark.")
     nodes = Nodes(graph)
     whole, number, source = nodes.graph, nodes.number, nodes.optional(twinned)
     if isinstance(show, Bubble):

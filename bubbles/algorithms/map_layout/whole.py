@@ -6,6 +6,8 @@ wires of a skeleton, which the stress layout places. Then the components are put
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -41,8 +43,10 @@ class Layout(NamedTuple):
         width, height = self.points.max(axis=0, initial=0).tolist()
         return width, height
 
-    def line(self, segment: int) -> Array:
-        return self.points[self.start[segment] : self.start[segment + 1]]
+    def lines(self) -> Iterator[list[list[float]]]:
+        """Each segment's points, as pairs that are rounded for writing."""
+        points = self.points.astype(np.float64).round(3)
+        return (points[first:stop].tolist() for first, stop in pairwise(self.start.tolist()))
 
     def point_at(self, ends: Array) -> Array:
         """The number of the point at each of these ends of segments."""
