@@ -24,6 +24,7 @@ COMMANDS = (
     "generator",
     "decompose",
     "superbubbles",
+    "sites",
     "explain",
     "check",
     "convert",

@@ -130,6 +130,18 @@ STYLES = {
     "faded": Style(opacity=0.28),
     "hidden": Style(opacity=0),
 }
+#: The colour of each kind of site. Kinds that share one differ in the shape of their marks.
+SITE_KINDS = {
+    "snp": "sky",
+    "substitution": "blue",
+    "insertion": "green",
+    "deletion": "orange",
+    "indel": "yellow",
+    "complex": "line",
+    "repeat": "purple",
+    "inversion": "vermilion",
+    "dead-end": "vermilion",
+}
 
 
 def colour(name: str, theme: Theme = "light") -> str:
