@@ -1,7 +1,8 @@
 """How long a click takes to repaint, against an empty Streamlit rerun in the same browser.
 
-Run ``python -m benchmarks.repaint``. A time runs from the click until the script has ended, the
-picture has changed and a frame has been drawn. Clicks on the app and on the empty page alternate.
+Run ``python -m benchmarks.repaint``. "Lit" runs from the click until a picture has changed and a
+frame has been drawn, and the ratio is of that. "Answered" runs until the server's script has ended
+too, as the empty rerun does. Clicks on the app and on the empty page alternate.
 """
 
 from __future__ import annotations
@@ -38,18 +39,19 @@ _ROWS = (
 _WARM_UP = 2
 
 
-def measure(page: Page, empty: Page, selector: str, clicks: int) -> tuple[float, float, float]:
-    """The medians of the app's time, the empty page's, and their ratio."""
+def measure(page: Page, empty: Page, selector: str, clicks: int) -> list[str]:
+    """The medians of the app's two times, the empty page's, and the ratio."""
     selector += ':is([aria-selected="false"], [aria-pressed="false"])'
     page.locator(selector).first.wait_for()
-    pairs = []
+    samples = []
     for _ in range(clicks + _WARM_UP):
         page.wait_for_timeout(300)
-        own = page.evaluate("selector => timeClick(selector)", selector)
+        lit, answered = page.evaluate("selector => timeClickTwice(selector)", selector)
         page.wait_for_timeout(300)
-        pairs.append((own, empty.evaluate("timeClick('.stButton button')")))
-    own_times, empty_times = zip(*pairs[_WARM_UP:], strict=True)
-    return median(own_times), median(empty_times), median(a / b for a, b in pairs[_WARM_UP:])
+        rerun = empty.evaluate("timeClick('.stButton button')")
+        samples.append((lit, answered, rerun, lit / rerun))
+    *times, ratio = map(median, zip(*samples[_WARM_UP:], strict=True))
+    return [*(f"{time:.0f} ms" for time in times), f"{ratio:.2f}×"]
 
 
 def report(browser: Browser, empty: Page, folder: Path, vertices: int, clicks: int) -> None:
@@ -61,10 +63,7 @@ def report(browser: Browser, empty: Page, folder: Path, vertices: int, clicks: i
         rows = [*_ROWS, *([] if vertices else [("Graph", "Samples", ".gallery button")])]
         for name, view, selector in rows:
             switch_to(page, name, view)
-            own, base, ratio = measure(page, empty, selector, clicks)
-            print_row(
-                [graph, f"{name}: {view}", f"{own:.0f} ms", f"{base:.0f} ms", f"{ratio:.2f}×"]
-            )
+            print_row([graph, f"{name}: {view}", *measure(page, empty, selector, clicks)])
         page.context.close()
 
 
@@ -91,7 +90,7 @@ def main() -> None:
         with running(command, Path(name) / "empty.log") as (address, _):
             empty = visit(browser, address)
             empty.locator(".stText").wait_for()
-            print_header("Graph", "Click on", "Repaint", "Empty rerun", "Ratio")
+            print_header("Graph", "Click on", "Lit", "Answered", "Empty rerun", "Ratio")
             for vertices in dict.fromkeys([0, options.vertices]):
                 report(browser, empty, Path(name), vertices, options.clicks)
 

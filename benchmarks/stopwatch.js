@@ -1,8 +1,9 @@
-// Times a click, from the event to the first frame after the server's answer shows.
+// Times a click, from the event to the first frame that shows its effect.
 
 (() => {
   const frame = () => new Promise(requestAnimationFrame);
   const PATIENCE = 120_000;
+  const SCRIPT_STATE = "data-test-script-state";
 
   /** The styles of every canvas, or the text of the page that has none. */
   function shown() {
@@ -14,18 +15,30 @@
   }
 
   const isBusy = () =>
-    !document.querySelector('[data-test-script-state="notRunning"]') ||
+    !document.querySelector(`[${SCRIPT_STATE}="notRunning"]`) ||
     document.querySelector('[data-stale="true"]');
 
-  window.timeClick = async (selector) => {
+  /** Milliseconds until a picture has changed, and until the server has answered as well. */
+  window.timeClickTwice = async (selector) => {
     while (isBusy()) await frame();
     const [before, start] = [shown(), performance.now()];
-    document.querySelector(selector).click();
-    while (isBusy() || shown().every((now, place) => now === before[place])) {
-      if (performance.now() - start > PATIENCE) throw new Error(`No answer to ${selector}`);
+    const until = async (isDone) => {
+      while (!isDone()) {
+        if (performance.now() - start > PATIENCE) throw new Error(`No answer to ${selector}`);
+        await frame();
+      }
       await frame();
-    }
-    await frame();
-    return performance.now() - start;
+      return performance.now() - start;
+    };
+    const hasChanged = () => shown().some((now, place) => now !== before[place]);
+    const started = new Promise((resolve) => {
+      const observer = new MutationObserver(() => resolve(observer.disconnect()));
+      observer.observe(document.body, { subtree: true, attributeFilter: [SCRIPT_STATE] });
+    });
+    document.querySelector(selector).click();
+    const answered = started.then(() => until(() => hasChanged() && !isBusy()));
+    return Promise.all([until(hasChanged), answered]);
   };
+
+  window.timeClick = async (selector) => (await window.timeClickTwice(selector))[1];
 })();

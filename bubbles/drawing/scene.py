@@ -6,7 +6,7 @@ the palette or from the scene's own styles, with spaces between; later names win
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
@@ -59,6 +59,11 @@ class LegendEntry(NamedTuple):
     is_arc: bool = False
 
 
+def item_json(item: Vertex | Arc) -> dict[str, Any]:
+    """The fields that are not blank."""
+    return {name: value for name, value in item._asdict().items() if value not in ("", ())}
+
+
 @dataclass(frozen=True)
 class Scene:
     vertices: tuple[Vertex, ...] = ()
@@ -88,10 +93,12 @@ class Scene:
                     style=_over(vertex.style, vertices.get(vertex.id)),
                     note=notes.get(vertex.id, vertex.note),
                 )
+                if vertex.id in vertices or vertex.id in notes
+                else vertex
                 for vertex in self.vertices
             ),
             arcs=tuple(
-                arc._replace(style=_over(arc.style, arcs.get((arc.tail, arc.head))))
+                arc._replace(style=_over(arc.style, arcs[arc[:2]])) if arc[:2] in arcs else arc
                 for arc in self.arcs
             ),
         )
@@ -160,11 +167,11 @@ class Scene:
         xs, ys = zip(*points or [(0.0, 0.0)], strict=True)
         return min(xs), min(ys), max(xs), max(ys)
 
-    def to_json(self) -> dict[str, Any]:
-        """What the canvas's ``show`` takes."""
+    def to_json(self, encode: Callable[[Vertex | Arc], Any] = item_json) -> dict[str, Any]:
+        """What the canvas's ``show`` takes. ``encode`` gives the JSON of a vertex or an arc."""
         return {
-            "vertices": [_without_blanks(vertex._asdict()) for vertex in self.vertices],
-            "arcs": [_without_blanks(arc._asdict()) for arc in self.arcs],
+            "vertices": list(map(encode, self.vertices)),
+            "arcs": list(map(encode, self.arcs)),
             "captions": [caption._asdict() for caption in self.captions],
             "looks": looks(self.styles),
             "legend": [entry._asdict() for entry in self.legend_entries()],
@@ -175,7 +182,3 @@ class Scene:
 
 def _over(style: str, more: str | None) -> str:
     return f"{style} {more}".strip() if more else style
-
-
-def _without_blanks(fields: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in fields.items() if value not in ("", ())}

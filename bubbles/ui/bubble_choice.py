@@ -15,6 +15,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.ui import frame, jobs, widgets
+from bubbles.ui.previews import ShownRows
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
 from bubbles.ui.text import path_text
@@ -112,9 +113,9 @@ def bubble_table(
     on_pick: Callable[[Bubble[int]], object],
     height: str,
     empty: str = "The graph has no bubble.",
-) -> None:
+) -> ShownRows:
     rows = partial(_bubble_rows, graph, bubbles)
-    table(
+    return table(
         Rows(len(bubbles), partial(rows, False), partial(rows, True)),
         key,
         selected=bubbles.row_of(selected),

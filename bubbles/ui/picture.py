@@ -15,6 +15,7 @@ from bubbles.drawing.scene import Scene
 from bubbles.drawing.svg import to_svg
 from bubbles.ui import state
 from bubbles.ui.components import STATIC, fill, mount
+from bubbles.ui.previews import TitledScene, last_click
 from bubbles.ui.text import file_name
 
 
@@ -28,7 +29,7 @@ def session_scene(bubble: Bubble[int] | None = None, around: Iterable[int] | Non
 
 
 def picture(
-    scene: Scene,
+    scene: Scene | TitledScene,
     key: str,
     *,
     title: str = "",
@@ -39,6 +40,8 @@ def picture(
     exports: bool = True,
 ) -> None:
     """Show a scene. ``title`` and ``hint`` are plain text. The page reruns after a callback."""
+    if isinstance(scene, TitledScene):
+        scene, title, hint = scene
 
     def on_event(event: dict[str, Any]) -> None:
         vertices = [vertex.id for vertex in scene.vertices]
@@ -54,6 +57,7 @@ def picture(
         "hint": hint,
         "height": f"{height}px" if isinstance(height, int) else height or fill(),
         "listens": bool(on_vertex or on_arc),
+        "heard": last_click(),
     }
     with st.container(key=f"framed-{key}", gap=None):
         mount(STATIC / "picture.js", key, data, on_event)

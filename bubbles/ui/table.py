@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import csv
 import io
+import json
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,6 +18,7 @@ from bubbles.core import limits
 from bubbles.core.words import counted
 from bubbles.ui import state
 from bubbles.ui.components import STATIC, mount
+from bubbles.ui.previews import ShownRows, last_click, note_click
 from bubbles.ui.text import file_name, spreadsheet_cell
 
 PAGE_ROWS = 50
@@ -58,11 +61,12 @@ def table(
     on_pick: Callable[[int], object] | None = None,
     height: int | str = 360,
     empty: str = "Nothing to list.",
-) -> None:
+) -> ShownRows:
     """Show rows as plain text. ``selected`` and ``on_pick`` count rows from 0, as they are given.
 
     The table turns to the selected row when that changes. A data frame also sorts by any column.
     A height in pixels is the most that the table takes, and a CSS height is taken in full.
+    Pass the result to ``send_previews`` if a row changes pictures.
     """
     count = rows.count if isinstance(rows, Rows) else len(rows)
     view = state.current().page_state(_Tables).views.setdefault(key, _View(count))
@@ -77,11 +81,20 @@ def table(
     view.selected, view.count, view.page = selected, count, min(view.page, pages - 1)
     start, stop = view.page * PAGE_ROWS, min((view.page + 1) * PAGE_ROWS, count)
     frame = source.page(start, stop)
+    cells = [list(map(_cell, row)) for row in frame.to_numpy(object).tolist()]
+    shown = ShownRows(
+        key,
+        list(range(start, stop)) if order is None else order[start:stop].tolist(),
+        place - start if place is not None and start <= place < stop else None,
+        zlib.crc32(json.dumps(cells).encode()),
+        st.container(key=f"framed-{key}", gap=None),
+    )
 
     def on_event(event: dict[str, Any]) -> None:
+        if isinstance(time := event.get("time"), int | float):
+            note_click(time)
         if on_pick and event.get("pick") in range(stop - start):
-            picked = start + int(event["pick"])
-            on_pick(picked if order is None else int(order[picked]))
+            on_pick(shown.rows[int(event["pick"])])
         elif isinstance(event.get("page"), int):
             view.page = max(event["page"], 0)
         elif event.get("sort") in range(frame.shape[1]):
@@ -94,8 +107,10 @@ def table(
             {"name": str(name), "numeric": kind.kind in "iuf"}
             for name, kind in frame.dtypes.items()
         ],
-        "rows": [list(map(_cell, row)) for row in frame.to_numpy(object).tolist()],
-        "selected": place - start if place is not None and start <= place < stop else None,
+        "rows": cells,
+        "checksum": shown.checksum,
+        "selected": shown.selected,
+        "heard": last_click(),
         "range": f"{start + 1:,}–{stop:,} of {count:,}" if pages > 1 else counted(count, "row"),
         "page": view.page,
         "pages": pages,
@@ -106,9 +121,10 @@ def table(
         "fixed": isinstance(height, str),
         "empty": empty,
     }
-    with st.container(key=f"framed-{key}", gap=None):
+    with shown.container:
         mount(STATIC / "table.js", key, data, on_event)
         _download(source, key)
+    return shown
 
 
 def to_csv(rows: pd.DataFrame | Rows) -> bytes:

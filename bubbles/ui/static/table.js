@@ -1,6 +1,7 @@
 // One page of a table. A click or Enter picks a row; the arrow keys move between rows.
 
 import { element } from "../../drawing/static/elements.js";
+import { Answers } from "./answers.js";
 
 function heading({ name, numeric }, column, data, send) {
   const cell = element("th", { scope: "col", className: numeric ? "number" : "" });
@@ -10,17 +11,14 @@ function heading({ name, numeric }, column, data, send) {
   return cell;
 }
 
-function row(cells, place, data, send) {
+function row(cells, place, data, onPick) {
   const made = element("tr");
   cells.forEach((text, column) => {
     const className = data.columns[column].numeric ? "number" : "";
     made.append(element("td", { className }, text));
   });
   if (!data.pickable) return made;
-  made.onclick = () => {
-    select(made.parentElement, place);
-    send({ pick: place });
-  };
+  made.onclick = () => onPick(place);
   made.onkeydown = (event) => {
     const next = { ArrowDown: made.nextSibling, ArrowUp: made.previousSibling }[event.key];
     const target = ["Enter", " "].includes(event.key) ? made : next;
@@ -56,19 +54,29 @@ function scrollTo(chosen, scroller) {
   scroller.scrollTop = Math.min(top - header, Math.max(least, scroller.scrollTop));
 }
 
+/** Show a row's pictures at once. The server is told once they are painted, not to delay that. */
+function pick(card, place, checksum) {
+  const time = performance.timeOrigin + performance.now();
+  card.answers.expect(time);
+  select(card.querySelector("tbody"), place);
+  card.closest('[class*="st-key-framed-"]').showPreviews?.({ place, checksum, time });
+  requestAnimationFrame(() => setTimeout(() => card.send({ pick: place, time })));
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
   const card =
     parentElement.querySelector(".rows") ??
-    parentElement.appendChild(element("div", { className: "card rows" }));
+    parentElement.appendChild(element("div", { className: "card rows", answers: new Answers() }));
   card.send = (event) => setTriggerValue("event", event);
   const send = (event) => card.send(event);
+  const onPick = (place) => pick(card, place, data.checksum);
   card.style[data.fixed ? "height" : "maxHeight"] = data.height;
-  const content = JSON.stringify({ ...data, selected: null });
+  const content = JSON.stringify({ ...data, selected: null, heard: null });
   if (content !== card.content) {
     card.content = content;
     const focused = card.contains(document.activeElement) && document.activeElement.ariaLabel;
     const head = element("tr", {}, ...data.columns.map((c, i) => heading(c, i, data, send)));
-    const body = element("tbody", {}, ...data.rows.map((r, i) => row(r, i, data, send)));
+    const body = element("tbody", {}, ...data.rows.map((r, i) => row(r, i, data, onPick)));
     const table = element("table", { ariaLabel: data.label }, element("thead", {}, head), body);
     table.classList.toggle("pickable", data.pickable);
     const empty = data.rows.length ? [] : [element("p", {}, data.empty)];
@@ -80,6 +88,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
   }
   if (!data.pickable) return;
   const body = card.querySelector("tbody");
-  select(body, data.selected);
-  if (body.rows[data.selected]) scrollTo(body.rows[data.selected], card.firstChild);
+  card.answers.receive(data.heard, () => {
+    select(body, data.selected);
+    if (body.rows[data.selected]) scrollTo(body.rows[data.selected], card.firstChild);
+  });
 }

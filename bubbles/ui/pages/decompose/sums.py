@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -30,6 +29,7 @@ from bubbles.ui.pages.decompose.state import DecomposeState
 from bubbles.ui.pages.decompose.tracing import traced_picture
 from bubbles.ui.pages.generators.trees import generator_of
 from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.previews import Pictures, TitledScene, send_previews
 from bubbles.ui.state import Session
 from bubbles.ui.text import path_text
 
@@ -57,25 +57,49 @@ def show_tree(session: Session, method: str, seed: int) -> None:
         session.choose_bubble(composed or found[0])
     bubble = session.bubble
     with right:
-        tree = bubble and jobs.run("Decomposing", _numbered_tree, generator, bubble)
-    scene, title, hint = session_scene(bubble).with_bubble(bubble), "", _OWN
+        tree = jobs.run("Decomposing", _numbered_tree, generator, bubble) if bubble else None
+    pictures = _tree_pictures(
+        session, bubble, tree, page.node_on_show(tree) if tree else 0, composed
+    )
     if tree:
-        number = page.node_on_show(tree)
-        scene, title, hint = _node_scene(session, tree, number)
         with right:
             picture(
-                tree_scene(graph, tree, number),
+                pictures["tree"],
                 "tree",
-                **_tree_caption(graph, tree, composed),
                 on_vertex=lambda id: page.click_node(tree, id // IDS_A_NODE),
             )
     elif bubble is None and complete:
         right.info("There is no bubble here to decompose.")
     with above:
-        traced_picture(session, scene, title, hint, 0.6, session.choose_bubble)
+        traced_picture(session, pictures["graph"], 0.6, session.choose_bubble)
     with left:
-        height = fill(GAP if complete else 160, 0.4, 180)
-        bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, _none(session))
+        height, empty = fill(GAP if complete else 160, 0.4, 180), _none(session)
+        shown = bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
+
+    def preview(row: int) -> Pictures:
+        # In a big graph one decomposition can take long, so it is left to a job after the click.
+        own = _numbered_tree(generator, found[row]) if is_drawn_whole(graph) else None
+        return _tree_pictures(session, found[row], own, 0, composed)
+
+    if page.tracing is None:
+        send_previews(shown, preview, "decompose", method, seed)
+
+
+def _tree_pictures(
+    session: Session,
+    bubble: Bubble[int] | None,
+    tree: NumberedTree | None,
+    node: int,
+    composed: Bubble[int] | None,
+) -> Pictures:
+    """A node of the tree, on the graph and in the tree. Without a tree yet, the bubble alone."""
+    if tree is None:
+        return {"graph": TitledScene(session_scene(bubble).with_bubble(bubble), "", _OWN)}
+    caption = _tree_caption(session.graph, tree, composed)
+    return {
+        "graph": _node_picture(session, tree, node),
+        "tree": TitledScene(tree_scene(session.graph, tree, node), *caption),
+    }
 
 
 def show_addition(session: Session) -> None:
@@ -96,25 +120,28 @@ def show_addition(session: Session) -> None:
 
     with left:
         if one is None or other is None:
-            traced_picture(session, session_scene(), "", _OWN, 1, traced)
+            traced_picture(session, TitledScene(session_scene(), "", _OWN), 1, traced)
         else:
-            _show_sum(session, one, other, traced)
+            pictures = _sum_pictures(session, one, other)
+            traced_picture(session, pictures["graph"], 0.5, traced)
+            picture(pictures["sum"], "sum", height=fill(GAP, 0.5, 260))
     with right:
         height, empty = fill(_HEADINGS if complete else 150, 0.5, 180), _none(session)
         st.markdown("**B₁**")
-        bubble_table(graph, found, "first", one, pick_first, height, empty)
+        firsts = bubble_table(graph, found, "first", one, pick_first, height, empty)
         st.markdown("**B₂**")
-        bubble_table(graph, found, "second", other, partial(setattr, page, "addend"), height, empty)
+        pick_second = partial(setattr, page, "addend")
+        seconds = bubble_table(graph, found, "second", other, pick_second, height, empty)
+    if one is not None and other is not None and page.tracing is None:
+        send_previews(seconds, lambda row: _sum_pictures(session, one, found[row]), one)
+        send_previews(firsts, lambda row: _sum_pictures(session, found[row], other), other)
 
 
-def _show_sum(
-    session: Session, one: Bubble[int], other: Bubble[int], on_traced: Callable[[Bubble[int]], None]
-) -> None:
+def _sum_pictures(session: Session, one: Bubble[int], other: Bubble[int]) -> Pictures:
     graph = session.graph
     ground = _scene_of_both(session, one, other)
     both = with_sum(ground, one, other)
-    traced_picture(session, both, "B₁ and B₂", _OWN, 0.5, on_traced)
-    result = jobs.require("Adding", _sum_or_reason, one, other)
+    result = _sum_or_reason(one, other)
     if isinstance(result, UndefinedSumError):
         left_over = {
             arc[:2] for arc in both.arcs if "leg" in arc.style and "chord" not in arc.style
@@ -130,7 +157,7 @@ def _show_sum(
         scene = ground.with_bubble(result)
         legs = _legs(graph, result)
         title, hint = "B₁ Δ B₂", f"The arcs in just one of the two form a bubble: {legs}."
-    picture(scene, "sum", title=title, hint=hint, height=fill(GAP, 0.5, 260))
+    return {"graph": TitledScene(both, "B₁ and B₂", _OWN), "sum": TitledScene(scene, title, hint)}
 
 
 def _candidates(session: Session) -> jobs.BubbleListing:
@@ -153,12 +180,14 @@ def _composed(generator: Generator, found: Sequence[Bubble[int]]) -> Bubble[int]
     return next((bubble for bubble in longest_first if bubble not in generator), None)
 
 
-def _tree_caption(graph: Graph, tree: NumberedTree, composed: Bubble[int] | None) -> dict[str, Any]:
+def _tree_caption(
+    graph: Graph, tree: NumberedTree, composed: Bubble[int] | None
+) -> tuple[str, str]:
     if tree.leaf_count > 1:
         title = f"B is the sum of {tree.leaf_count:,} generator bubbles"
-        return {"title": title, "hint": "Click a node to see its split."}
+        return title, "Click a node to see its split."
     advice = f"Try the row {_legs(graph, composed)}" if composed else "Try another bubble or method"
-    return {"title": "B is in the generator", "hint": f"It needs no splitting. {advice}."}
+    return "B is in the generator", f"It needs no splitting. {advice}."
 
 
 def _legs(graph: Graph, bubble: Bubble[int]) -> str:
@@ -176,16 +205,17 @@ def _sum_or_reason(one: Bubble[int], other: Bubble[int]) -> Bubble[int] | Undefi
         return error
 
 
-def _node_scene(session: Session, tree: NumberedTree, number: int) -> tuple[Scene, str, str]:
+def _node_picture(session: Session, tree: NumberedTree, number: int) -> TitledScene:
     node, name = tree.nodes[number], node_name(number)
     if not node.children:
         scene = session_scene(node.bubble).with_bubble(node.bubble)
-        return scene, name, f"A bubble of the generator. {_OWN}"
+        return TitledScene(scene, name, f"A bubble of the generator. {_OWN}")
     one, other = (child.bubble for child in node.children)
     first, second = map(node_name, tree.children[number])
     scene = with_sum(_scene_of_both(session, one, other), one, other, (first, second))
     chords = " and ".join(path_text(session.graph, chord) for chord in node.chords)
-    return scene, f"{name} = {first} Δ {second}", f"{_CASES[node.case].format(chords)} {_OWN}"
+    hint = f"{_CASES[node.case].format(chords)} {_OWN}"
+    return TitledScene(scene, f"{name} = {first} Δ {second}", hint)
 
 
 def _scene_of_both(session: Session, one: Bubble[int], other: Bubble[int]) -> Scene:

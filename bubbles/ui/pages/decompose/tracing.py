@@ -7,23 +7,21 @@ from collections.abc import Callable
 import streamlit as st
 
 from bubbles.core.bubble import Bubble
-from bubbles.drawing.scene import Scene
 from bubbles.ui.components import GAP, fill
 from bubbles.ui.pages.decompose.state import DecomposeState, Tracing
 from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.previews import TitledScene
 from bubbles.ui.state import Session
 from bubbles.ui.text import plain
 
 
 def traced_picture(
     session: Session,
-    scene: Scene,
-    title: str,
-    hint: str,
+    shown: TitledScene,
     share: float,
     on_bubble: Callable[[Bubble[int]], object],
 ) -> None:
-    """Show ``scene``, until a click on a vertex starts a bubble of the user's own."""
+    """Show a picture, until a click on a vertex starts a bubble of the user's own."""
     page = session.page_state(DecomposeState)
     tracing = page.tracing
 
@@ -41,18 +39,18 @@ def traced_picture(
             finish(outcome)
 
     height = fill(GAP if share < 1 else 0, share, 260)
+    picture(
+        shown if tracing is None else _progress(tracing), "graph", height=height, on_vertex=click
+    )
     if tracing is None:
-        picture(scene, "graph", title=title, hint=hint, height=height, on_vertex=click)
         return
-    scene, title, hint = _progress(tracing)
-    picture(scene, "graph", title=title, hint=hint, height=height, on_vertex=click)
     with st.container(horizontal=True):
         st.button("Cancel", on_click=finish, args=(None,))
         if tracing.can_close_cycle:
             st.button("Close it as a cycle", on_click=finish, args=(tracing.cycle(),))
 
 
-def _progress(tracing: Tracing) -> tuple[Scene, str, str]:
+def _progress(tracing: Tracing) -> TitledScene:
     source, ahead = tracing.first[0], tracing.next_vertices()[:20]
     scene = session_scene(around=dict.fromkeys([*ahead, *tracing.leg[::-1], *tracing.first]))
     for leg, style in ((tracing.first, "leg1"), (tracing.second, "leg2")):
@@ -63,9 +61,11 @@ def _progress(tracing: Tracing) -> tuple[Scene, str, str]:
         notes=dict.fromkeys(ahead, "next?"),
     )
     if tracing.second:
-        return scene, "Second leg", "Click on along the arcs until you meet the first leg."
+        return TitledScene(
+            scene, "Second leg", "Click on along the arcs until you meet the first leg."
+        )
     name = tracing.graph.names[source]
-    return (
+    return TitledScene(
         scene,
         "First leg",
         f"Click on along the arcs. Then click {name} to start the second leg.",

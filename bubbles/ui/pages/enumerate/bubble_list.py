@@ -9,6 +9,7 @@ import streamlit as st
 
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
 from bubbles.ui import widgets
 from bubbles.ui.bubble_choice import (
@@ -24,7 +25,13 @@ from bubbles.ui.frame import Slot
 from bubbles.ui.jobs import BubbleListing
 from bubbles.ui.pages.enumerate.state import EnumerateState
 from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.previews import Pictures, TitledScene, send_previews
 from bubbles.ui.state import Session
+
+_TWINNED_HINT = (
+    "G, and under it a reversed copy: the twins. A bubble is a cycle that goes out along one leg, "
+    "swaps to the twin of its target, and returns along the other."
+)
 
 
 class Filters(NamedTuple):
@@ -70,6 +77,23 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
         source_control(graph, source, choose_source)
     with button_slot:
         decompose_button(session, bubble)
+    pictures = _pictures(graph, source, bubble)
+    with above:
+        picture(pictures["graph"], "graph", height=fill(GAP, 0.52, 260), on_vertex=choose_source)
+    with left:
+        empty = _why_empty(session, source, wanted) if complete else "None found so far."
+        height = fill(GAP if complete else 140, 0.48, 200)
+        shown = bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
+    with right:
+        picture(
+            pictures["twinned"],
+            "twinned",
+            on_vertex=lambda vertex: choose_source(vertex % graph.vertex_count),
+        )
+    send_previews(shown, lambda row: _pictures(graph, found[row].source, found[row]), "enumerate")
+
+
+def _pictures(graph: Graph, source: int, bubble: Bubble[int] | None) -> Pictures:
     scene = session_scene(bubble, [source])
     twinned = twinned_scene(scene, graph.vertex_count, source)
     if bubble is None:
@@ -78,28 +102,10 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
     else:
         scene = scene.with_bubble(bubble)
         twinned = with_bubble_cycles(twinned, TwinnedGraph(graph, source), bubble)
-    with above:
-        picture(
-            scene,
-            "graph",
-            title="G",
-            hint="Click a vertex to make it the source s.",
-            height=fill(GAP, 0.52, 260),
-            on_vertex=choose_source,
-        )
-    with left:
-        empty = _why_empty(session, source, wanted) if complete else "None found so far."
-        height = fill(GAP if complete else 140, 0.48, 200)
-        bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
-    with right:
-        picture(
-            twinned,
-            "twinned",
-            title="G′ₛ",
-            hint="G, and under it a reversed copy: the twins. A bubble is a cycle that goes out "
-            "along one leg, swaps to the twin of its target, and returns along the other.",
-            on_vertex=lambda vertex: choose_source(vertex % graph.vertex_count),
-        )
+    return {
+        "graph": TitledScene(scene, "G", "Click a vertex to make it the source s."),
+        "twinned": TitledScene(twinned, "G′ₛ", _TWINNED_HINT),
+    }
 
 
 def _bubble_on_show(

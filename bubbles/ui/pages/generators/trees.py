@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 import pandas as pd
@@ -24,11 +24,13 @@ from bubbles.ui.components import fill
 from bubbles.ui.frame import Slot
 from bubbles.ui.pages.generators.state import GeneratorsState, TreeChoice
 from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.previews import Pictures, TitledScene, send_previews
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
 from bubbles.ui.text import path_text
 
 _HINT = "Click a dashed arc to see the bubble that it closes."
+_DROPPED = "This bubble is dropped: an earlier tree holds its source, and covers it."
 _TABLE_1 = {
     "size": "Bubbles",
     "non_degenerate": "With two legs",
@@ -102,13 +104,9 @@ def _show_search_trees(session: Session, generator: TreeGenerator, button_slot: 
         decompose_button(session, bubble)
     tree = generator.spanning_tree(index)
     row = _row_of(generator, tree, index, bubble)
-    root = graph.names[int(generator.roots[index])]
-    title, hint = f"The tree from {root}", _HINT
-    if len(generator.roots) > 1:
-        title = f"Tree {index + 1:,} of {len(generator.roots):,}, from {root}"
-        hint += " Click another root to see its tree."
+    shown_tree = _tree_picture(generator, tree, index, bubble)
     if bubble is not None and row is None:
-        hint = "This bubble is dropped: an earlier tree holds its source, and covers it."
+        shown_tree = shown_tree._replace(hint=_DROPPED)
 
     def pick_arc(tail: int, head: int) -> None:
         own = index if (tree.order == tail).any() else int(generator.tree_of[tail])
@@ -116,10 +114,7 @@ def _show_search_trees(session: Session, generator: TreeGenerator, button_slot: 
 
     left, right = st.columns([3, 2])
     with left:
-        scene = session_scene(bubble)
-        roots = {v.id for v in scene.vertices if generator.roots[generator.tree_of[v.id]] == v.id}
-        scene = with_tree(scene, tree, roots, bubble)
-        picture(scene, "graph", title=title, hint=hint, on_vertex=pick_vertex, on_arc=pick_arc)
+        picture(shown_tree, "graph", on_vertex=pick_vertex, on_arc=pick_arc)
     with right:
         figures = {"bubbles in the generator": count}
         if len(generator.roots) > 1:
@@ -129,7 +124,29 @@ def _show_search_trees(session: Session, generator: TreeGenerator, button_slot: 
         widgets.figures(figures)
         rows = Rows(count, partial(_generator_rows, generator))
         empty = "Every arc is a tree arc, so the graph has no bubble and no cycle."
-        table(rows, "generator", selected=row, on_pick=pick_row, height=fill(62), empty=empty)
+        shown = table(
+            rows, "generator", selected=row, on_pick=pick_row, height=fill(62), empty=empty
+        )
+    tree_at = lru_cache(maxsize=1)(generator.spanning_tree)
+
+    def preview(row: int) -> Pictures:
+        own = int(generator.tree_of[generator.sources[row]])
+        return {"graph": _tree_picture(generator, tree_at(own), own, generator.bubble(row))}
+
+    send_previews(shown, preview, generator.label)
+
+
+def _tree_picture(
+    generator: TreeGenerator, tree: SpanningTree, index: int, bubble: Bubble[int] | None
+) -> TitledScene:
+    scene = session_scene(bubble)
+    roots = {v.id for v in scene.vertices if generator.roots[generator.tree_of[v.id]] == v.id}
+    scene = with_tree(scene, tree, roots, bubble)
+    root, count = generator.graph.names[int(generator.roots[index])], len(generator.roots)
+    if count == 1:
+        return TitledScene(scene, f"The tree from {root}", _HINT)
+    title = f"Tree {index + 1:,} of {count:,}, from {root}"
+    return TitledScene(scene, title, f"{_HINT} Click another root to see its tree.")
 
 
 def _opening_choice(session: Session, generator: TreeGenerator, count: int) -> TreeChoice:
@@ -215,16 +232,27 @@ def _show_shortest_paths(
             session.choose_bubble(closed)
 
     with left:
-        picture(
-            with_tree(session_scene(bubble), tree, {source}, bubble),
-            "graph",
-            title=f"Shortest paths from {graph.names[source]}",
-            hint=f"{_HINT} Click a vertex to see its own tree.",
-            on_vertex=session.choose_source,
-            on_arc=pick_arc,
-        )
+        shown_tree = _shortest_paths_picture(graph, tree, source, bubble)
+        picture(shown_tree, "graph", on_vertex=session.choose_source, on_arc=pick_arc)
     with right:
-        bubble_table(graph, found, "generator", bubble, session.choose_bubble, fill(62))
+        shown = bubble_table(graph, found, "generator", bubble, session.choose_bubble, fill(62))
+    tree_from = lru_cache(maxsize=1)(generator.spanning_tree)
+
+    def preview(row: int) -> Pictures:
+        own = found[row]
+        return {"graph": _shortest_paths_picture(graph, tree_from(own.source), own.source, own)}
+
+    send_previews(shown, preview, "shortest paths")
+
+
+def _shortest_paths_picture(
+    graph: Graph, tree: SpanningTree, source: int, bubble: Bubble[int] | None
+) -> TitledScene:
+    return TitledScene(
+        with_tree(session_scene(bubble), tree, {source}, bubble),
+        f"Shortest paths from {graph.names[source]}",
+        f"{_HINT} Click a vertex to see its own tree.",
+    )
 
 
 def _holds(generator: Generator, bubble: Bubble[int]) -> bool:

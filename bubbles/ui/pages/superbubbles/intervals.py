@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -19,6 +18,7 @@ from bubbles.ui.components import fill
 from bubbles.ui.pages.superbubbles.order_chart import CHART_HEIGHT, bring_into_window, show_chart
 from bubbles.ui.pages.superbubbles.state import SuperbubblesState
 from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.previews import TitledScene, send_previews
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
 
@@ -61,7 +61,7 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
     left, right = st.columns([3, 2])
     height = fill(CHART_HEIGHT + 48, least=280)
     with left:
-        _show_graph(session, found, row, height, pick_vertex)
+        picture(_picture_of(session, found, row), "graph", height=height, on_vertex=pick_vertex)
     with right:
         empty = (
             "None passes the filter."
@@ -70,8 +70,9 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
             "that enters or leaves. The Check page says which, for two that you choose."
         )
         rows = Rows(len(found), partial(_superbubble_rows, found))
-        table(rows, "superbubbles", selected=row, on_pick=pick, height=height, empty=empty)
+        shown = table(rows, "superbubbles", selected=row, on_pick=pick, height=height, empty=empty)
     show_chart(session, found, row, partial(pick, move=False), pick_vertex)
+    send_previews(shown, lambda chosen: {"graph": _picture_of(session, found, chosen)})
 
 
 def _row_at(found: Superbubbles, innermost: Ints, vertex: int) -> int | None:
@@ -96,13 +97,7 @@ def _selected_row(session: Session, found: Superbubbles, innermost: Ints) -> int
     return row
 
 
-def _show_graph(
-    session: Session,
-    found: Superbubbles,
-    row: int | None,
-    height: str,
-    on_vertex: Callable[[int], None],
-) -> None:
+def _picture_of(session: Session, found: Superbubbles, row: int | None) -> TitledScene:
     names = session.graph.names
     title, hint = (
         counted(len(found), "superbubble"),
@@ -117,7 +112,7 @@ def _show_graph(
         hint = f"{names[session.source]} lies in none of them."
     else:
         scene = session_scene()
-    picture(scene, "graph", title=title, hint=hint, height=height, on_vertex=on_vertex)
+    return TitledScene(scene, title, hint)
 
 
 def _superbubble_rows(found: Superbubbles, start: int, stop: int) -> pd.DataFrame:

@@ -1,0 +1,105 @@
+"""What each row of a table will show, sent ahead, so that a click lights it without a round trip.
+
+The browser shows a row's preview at the click, and then tells the server. The page's answer takes
+the preview's place, so a row without one is only slower, and an outdated one is soon corrected.
+"""
+
+from __future__ import annotations
+
+import json
+import time
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from bubbles.drawing.scene import Arc, Scene, Vertex, item_json
+from bubbles.ui import state
+from bubbles.ui.components import STATIC, component
+
+# The processor time for one page of a table. The rows nearest the selection go first.
+_MOST_SECONDS = 0.6
+_LAST_CLICK = "last-click-on-a-row"
+
+
+class TitledScene(NamedTuple):
+    """What a picture shows. The texts are plain."""
+
+    scene: Scene
+    title: str = ""
+    hint: str = ""
+
+
+#: What pictures show, by their keys.
+Pictures: TypeAlias = Mapping[str, TitledScene]
+
+
+class ShownRows(NamedTuple):
+    """The page of a table that is on show."""
+
+    key: str
+    #: Its rows from the top, counted as for the table's ``on_pick``.
+    rows: list[int]
+    #: The place of the selected row among them.
+    selected: int | None
+    #: A checksum of their cells.
+    checksum: int
+    container: DeltaGenerator
+
+
+@dataclass
+class _SentPreviews:
+    #: For each table, what its previews depend on, and their JSON.
+    sent: dict[str, tuple[object, str]] = field(default_factory=dict)
+
+
+def note_click(time_in_browser: float) -> None:
+    st.session_state[_LAST_CLICK] = time_in_browser
+
+
+def last_click() -> float:
+    """The browser's time of the last click on a row that has arrived.
+
+    Tables and pictures pass it back, so that the browser knows which click they answer.
+    """
+    return st.session_state.get(_LAST_CLICK, 0)
+
+
+def send_previews(
+    shown: ShownRows, pictures_of: Callable[[int], Pictures], *inputs: Hashable
+) -> None:
+    """Call this last in a view, so that the page is drawn before the previews are made.
+
+    They are made anew only when the rows, the places of the vertices or ``inputs`` change.
+    """
+    session = state.current()
+    sent = session.page_state(_SentPreviews).sent
+    depends_on = shown.rows, shown.checksum, dict(session.positions), inputs
+    if shown.key not in sent or sent[shown.key][0] != depends_on:
+        sent[shown.key] = depends_on, _previews_json(shown, pictures_of)
+    with shown.container:
+        component(STATIC / "previews.js")(
+            key=f"previews-{shown.key}-data", data={"json": sent[shown.key][1]}
+        )
+
+
+def _previews_json(shown: ShownRows, pictures_of: Callable[[int], Pictures]) -> str:
+    """Scenes mostly share their vertices and arcs, so each is listed once, in ``items``."""
+    numbers: dict[Vertex | Arc, int] = {}
+
+    def number_of(item: Vertex | Arc) -> int:
+        return numbers.setdefault(item, len(numbers))
+
+    previews: dict[int, dict[str, Any]] = {}
+    deadline = time.thread_time() + _MOST_SECONDS
+    for place in sorted(range(len(shown.rows)), key=lambda at: abs(at - (shown.selected or 0))):
+        previews[place] = {
+            key: {"scene": scene.to_json(number_of), "title": title, "hint": hint}
+            for key, (scene, title, hint) in pictures_of(shown.rows[place]).items()
+        }
+        if time.thread_time() > deadline:
+            break
+    data = {"checksum": shown.checksum, "items": list(map(item_json, numbers)), "rows": previews}
+    return json.dumps(data, separators=(",", ":"))
