@@ -1,4 +1,7 @@
-"""Strong and weak components, and the source set."""
+"""Strong and weak components, and the source set.
+
+Tarjan (1972), Depth-first search and linear graph algorithms. https://doi.org/10.1137/0201010
+"""
 
 from __future__ import annotations
 
@@ -51,8 +54,13 @@ def source_set(graph: Graph) -> Ints:
 
 @kernel
 def _tarjan(out: Adjacency, low: Ints, path: Ints, place: Ints, height: Ints, held: Ints) -> None:
-    # While a vertex is held, low is the least height in `held` that it reaches, from 1.
-    # Afterwards it is the negated number of its component.
+    """Write each vertex's strong component to ``low``, by Tarjan's search without recursion.
+
+    ``held`` is the stack of vertices whose component is still open. While a vertex is held, ``low``
+    is the least height in that stack that it reaches, from 1. Afterwards it is the negated number
+    of its component. For each depth of the search, ``path`` has the vertex, ``place`` its next arc,
+    and ``height`` its height in ``held``.
+    """
     finished = held_count = 0
     for root in range(len(low)):
         head = root if low[root] == 0 else -1
@@ -96,7 +104,7 @@ def _leader(link: Ints, vertex: int) -> int:
 
 @kernel
 def _join_arcs(out: Adjacency, link: Ints) -> None:
-    """Union–find, whose links are then turned into the labels."""
+    """Label the weak components in ``link``, by union–find. No link leads to a higher vertex."""
     for tail in range(len(link)):
         for arc in range(out.start[tail], out.start[tail + 1]):
             one, other = _leader(link, tail), _leader(link, out.vertex[arc])
