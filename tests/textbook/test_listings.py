@@ -73,7 +73,7 @@ def test_cycle_and_unblock(variant):
         pushed = [
             step.sentence.split()[0] for step in trace.steps if "goes on the" in step.sentence
         ]
-        assert pushed == [trace.story.names[v] for v in pushes]
+        assert pushed == [trace.story.names[stack[-1]] for stack in pushes]
         if variant not in ("twin-first", "pruning"):
             assert set(bubbles) == {b for b in brute_force.bubbles(graph) if b.source == 0}
 

@@ -7,6 +7,7 @@ makes it.
 """
 
 import math
+from contextlib import suppress
 from itertools import pairwise
 
 from bubbles.core.bubble import Bubble
@@ -38,10 +39,10 @@ class PushedTwiceError(Exception):
 
 
 def cycle_search(graph, s, variant=""):
-    """The bubbles, and the vertices in the order in which they are pushed."""
+    """The bubbles, and for each stack in turn the statuses just after its push."""
     n, out = graph.vertex_count, build(graph, s)
     status, waiting = dict.fromkeys(out, "free"), {v: [] for v in out}
-    stack, bubbles, pushes = [], [], []
+    stack, bubbles, pushes = [], [], {}
 
     #| CYCLE(v)
     def cycle(v):
@@ -51,8 +52,8 @@ def cycle_search(graph, s, variant=""):
         has_swap = v < n and twin in out[v]
         #| push v, and block it
         stack.append(v)
-        pushes.append(v)
         status[v] = "blocked"
+        pushes[tuple(stack)] = dict(status)
         # no-twinning| leave v̅ as it is
         #| if v has a swap arc and v̅ is free: twin v̅
         if variant != "no-twinning" and has_swap and status[twin] == "free":
@@ -126,10 +127,8 @@ def cycle_search(graph, s, variant=""):
         if keep:
             bubbles.append(Bubble(first, second))
 
-    try:
+    with suppress(PushedTwiceError):
         cycle(s)
-    except PushedTwiceError:
-        return bubbles, pushes
     return bubbles, pushes
 
 

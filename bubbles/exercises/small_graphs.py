@@ -1,0 +1,28 @@
+"""Random graphs that are small enough to work on by hand."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bubbles.core.graph import Graph
+from bubbles.drawing.graphs import graph_scene
+from bubbles.drawing.scene import Scene
+
+_LONGEST_JUMP = 3
+
+
+def flow_graph(rng: random.Random, names: Sequence[str], arcs: int, back_arcs: int = 0) -> Graph:
+    """The first vertex reaches all. Short arcs keep the picture free of most crossings."""
+    forward = [(u, v) for v in range(len(names)) for u in range(max(0, v - _LONGEST_JUMP), v)]
+    chosen = [rng.choice([arc for arc in forward if arc[1] == v]) for v in range(1, len(names))]
+    others = rng.sample([arc for arc in forward if arc not in chosen], arcs - len(chosen))
+    chosen += [(v, u) for u, v in others[:back_arcs]] + others[back_arcs:]
+    return Graph.from_arcs([(names[u], names[v]) for u, v in sorted(chosen)], names)
+
+
+def plain_scene(graph: Graph) -> Scene:
+    """The graph without tooltips, which would only be in the way of clicking."""
+    scene = graph_scene(graph)
+    return replace(scene, vertices=tuple(v._replace(tooltip="") for v in scene.vertices))

@@ -1,0 +1,105 @@
+// One student's work on one exercise: what is picked, and what has been said about it.
+
+import { markAll, markCollection, markOne, markSet, numberOf } from "./marking.js";
+
+const isArc = (place) => typeof place === "string";
+
+export class Attempt {
+  picked = new Set();
+  /** The numbers of the sets that are collected so far. */
+  found = new Set();
+  /** The first end of an arc to add, while the second is awaited. */
+  tail = null;
+  /** The latest verdict, until the answer changes. */
+  verdict = null;
+  showsSolution = false;
+
+  constructor(exercise) {
+    this.exercise = exercise;
+    this.response = exercise.response;
+    this.groups = [...new Set(this.response.options.map(({ group }) => group))];
+    [this.group] = this.groups;
+  }
+
+  get offered() {
+    return this.response.options.filter(({ group }) => group === this.group);
+  }
+
+  chooseGroup(group) {
+    this.#forgetVerdict();
+    this.picked.clear();
+    Object.assign(this, { group, tail: null });
+  }
+
+  /** An answer of one option is marked at once. */
+  pick(option) {
+    this.#forgetVerdict();
+    this.tail = null;
+    if (this.response.form === "one") {
+      this.picked = new Set([option]);
+      this.verdict = markOne(option);
+    } else if (!this.picked.delete(option)) {
+      this.picked.add(option);
+    }
+  }
+
+  /** A click in the picture. Two vertices in turn stand for the arc between them. */
+  point({ vertex, arc }) {
+    const at = (place) => this.offered.find((option) => option.place === place);
+    const option = arc ? at(arc.join(">")) : (at(vertex ?? "") ?? at(`${this.tail}>${vertex}`));
+    if (option) return this.pick(option);
+    if (!this.offered.some(({ place }) => isArc(place))) return;
+    this.tail = vertex === this.tail ? null : vertex;
+  }
+
+  check() {
+    this.#forgetVerdict();
+    const { response, picked, found } = this;
+    this.verdict =
+      response.form === "all" ? markAll(response, picked) : markCollection(response, found);
+  }
+
+  add() {
+    this.#forgetVerdict();
+    const number = numberOf(this.response, this.picked);
+    this.verdict = markSet(this.response, number, this.found);
+    if (!(number in this.response.wanted)) return;
+    this.found.add(number);
+    this.picked.clear();
+  }
+
+  showSolution() {
+    const [headline, ...reasons] = this.exercise.solution;
+    this.picked.clear();
+    this.verdict = { isRight: null, headline, reasons };
+    this.showsSolution = true;
+  }
+
+  /** How an option stands: "", "picked", or once marked "right", "wrong" or "missed". */
+  standing(option) {
+    const isPicked = this.picked.has(option);
+    const { form } = this.response;
+    if (!this.verdict || this.showsSolution || form === "collect") return isPicked ? "picked" : "";
+    if (isPicked) return option.isRight ? "right" : "wrong";
+    return option.isRight && form === "all" ? "missed" : "";
+  }
+
+  /** What the canvas's `restyle` takes. */
+  marks() {
+    if (this.showsSolution) return this.exercise.solutionMarks;
+    if (this.tail === null && this.response.form === "one") return [...this.picked][0]?.marks ?? {};
+    const marks = { vertices: {}, arcs: {}, notes: {} };
+    for (const option of this.response.form === "one" ? [] : this.offered) {
+      const [standing, { place }] = [this.standing(option), option];
+      if (!standing || place === null) continue;
+      (isArc(place) ? marks.arcs : marks.vertices)[place] = standing;
+      if (standing !== "picked" && !isArc(place)) marks.notes[place] = standing;
+    }
+    if (this.tail !== null) marks.vertices[this.tail] = "picked";
+    return marks;
+  }
+
+  #forgetVerdict() {
+    Object.assign(this, { verdict: null, showsSolution: false });
+  }
+}

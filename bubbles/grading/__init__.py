@@ -1,0 +1,1 @@
+"""Tests a student's own program against ours, and explains its smallest failure."""
