@@ -19,6 +19,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.measure import WrongAnswerError, print_header, print_row
 from benchmarks.serving import chromium, running_app, switch_to, visit
+from bubbles.ui.frame import PAGES
 
 _ROWS = ".st-key-bubbles tbody tr"
 # A visitor looks at each answer for two to four seconds.
@@ -32,6 +33,7 @@ _STUDY = """([rows, seconds]) => {
     return times;
   })();
 }"""
+_LOOK_MILLISECONDS = 3000
 _CACHE_SECONDS = 45
 _CACHE_BYTES = 2**29
 # Streamlit keeps the session of a closed tab for two minutes.
@@ -69,9 +71,24 @@ def join(browser: Browser, address: str, number: int, arcs: str, errors: list[st
     return page
 
 
+def memory_after_one_visit(browser: Browser, address: str, server: psutil.Process) -> int:
+    """The bytes that the server holds once one visitor has seen every page."""
+    page = visit(browser, address)
+    for name in PAGES:
+        switch_to(page, name)
+        page.wait_for_timeout(_LOOK_MILLISECONDS)
+    page.context.close()
+    return server.memory_info().rss
+
+
 def study(
-    pages: list[Page], seconds: int, server: psutil.Process, explosion: Explosion | None = None
-) -> list[object]:
+    label: str,
+    pages: list[Page],
+    seconds: int,
+    server: psutil.Process,
+    explosion: Explosion | None = None,
+) -> float:
+    """Print one phase's row, and return the median time until the server has answered a click."""
     for page in pages:
         page.evaluate(_STUDY, [_ROWS, seconds])
     peak, end = 0, time.monotonic() + seconds
@@ -82,7 +99,8 @@ def study(
         pages[0].wait_for_timeout(500)
     times = [time for page in pages for time in page.evaluate("window.times")]
     spread = median(times), quantiles(times, n=20, method="inclusive")[-1], max(times)
-    return [len(times), *(f"{value:,.0f} ms" for value in spread), f"{peak / 2**20:,.0f} MB"]
+    print_row([label, len(times), *(f"{ms:,.0f} ms" for ms in spread), f"{peak / 2**20:,.0f} MB"])
+    return spread[0]
 
 
 def check(pages: list[Page], errors: list[str]) -> None:
@@ -110,26 +128,28 @@ def main() -> None:
         chromium() as browser,
     ):
         server, errors = psutil.Process(process.pid), list[str]()
+        baseline = memory_after_one_visit(browser, address, server)
         small = "sa sb sc at bt ct"
         pages = [join(browser, address, n, small, errors) for n in range(options.users - 1)]
         print_header("Visitors", "Clicks", "Median", "95th percentile", "Slowest", "Server's peak")
-        print_row(["1", *study(pages[:1], options.seconds, server)])
-        print_row([len(pages), *study(pages, options.seconds, server)])
+        study("1", pages[:1], options.seconds, server)
+        calm = study(str(len(pages)), pages, options.seconds, server)
         complete = " ".join(map("".join, permutations("abcdefghijklmn", 2)))
         explosion = Explosion(join(browser, address, len(pages), complete, errors))
         label = f"{len(pages)}, and one who enumerates"
-        print_row([label, *study(pages, options.seconds, server, explosion)])
+        beside = study(label, pages, options.seconds, server, explosion)
         check([*pages, explosion.page], errors)
-        busy = server.num_threads()
         for context in browser.contexts:
             context.close()
         time.sleep(_AFTER_SECONDS)
+        held = server.memory_info().rss
         print(
             f"\nNo errors, and nobody saw another's graph. The budget was raised "
-            f"{explosion.raised} times. With the cache set to "
+            f"{explosion.raised} times. A click beside the enumeration took "
+            f"{beside / calm:.2f}× its time without it (target ≤ 1.5). With the cache set to "
             f"{_CACHE_BYTES // 2**20} MB and {_CACHE_SECONDS} s, the server held "
-            f"{server.memory_info().rss / 2**20:,.0f} MB {_AFTER_SECONDS} s after all had left, "
-            f"and {server.num_threads()} threads, down from {busy}."
+            f"{held / 2**20:,.0f} MB {_AFTER_SECONDS} s after all had left: {held / baseline:.2f}× "
+            f"the {baseline / 2**20:,.0f} MB after one visit to each page (target ≤ 1.33)."
         )
 
 
