@@ -16,7 +16,7 @@ session = frame.enter()
 with frame.toolbar("Check", ABOUT):
     view = widgets.switch("View", "check.view", ["Findings", "Why not?"])
     if view == "Findings":
-        idle_arcs, more_cases = findings.finding_controls()
+        idle_arcs, more_cases = findings.finding_controls(session.graph)
     else:
         why_not.question_controls(session)
     repairs.undo_button(session)

@@ -17,6 +17,7 @@ from bubbles.core.graph import Graph
 from bubbles.diagnosis.checks.checkup import MOST_CASES, check_graph, checkup_lines, checkup_record
 from bubbles.diagnosis.checks.repairing import repair_kind
 from bubbles.diagnosis.explain import Explainer
+from bubbles.diagnosis.tips import LONGEST_TIP_BASES
 from bubbles.diagnosis.wording import verdict_lines, verdict_record
 
 _FINDING_COLUMNS = ["severity", "kind", "line", "count", "message", "effect", "vertices"]
@@ -67,6 +68,9 @@ class RepairResult(_Printable):
     graph: Any
     gained: list[tuple[Any, Any]]
     lost: list[tuple[Any, Any]]
+    #: None if the graph has no lengths.
+    bases_removed: int | None
+    paths_removed: list[str]
 
 
 def check(
@@ -83,7 +87,7 @@ def check(
     """
     report = None
     if isinstance(graph, str | os.PathLike):
-        graph, report = formats.read(graph, options_from(**options, salvage=True))
+        graph, report = formats.read(graph, options_from(**options, salvage=True, validate=True))
     elif options:
         raise TypeError(f"These options need a file to read: {', '.join(options)}")
     nodes = Nodes(graph)
@@ -125,10 +129,17 @@ def explain(graph: GraphLike, entrance: Hashable, exit: Hashable | None = None) 
     )
 
 
-def repair(graph: GraphLike, kind: str) -> RepairResult:
+def repair(
+    graph: GraphLike,
+    kind: str,
+    *,
+    max_tip: int = LONGEST_TIP_BASES,
+    min_coverage: float | None = None,
+) -> RepairResult:
     """Repair every finding of one kind in a new graph, and list the superbubbles gained and lost.
 
-    The kinds are ``similar-names``, ``self-loop``, ``tip`` and ``idle-arc``.
+    The kinds are ``similar-names``, ``self-loop``, ``tip``, ``idle-arc`` and ``low-coverage``.
+    A tip adds at most ``max_tip`` bases, and a low coverage is one below ``min_coverage``.
 
     >>> import networkx as nx
     >>> result = repair(nx.DiGraph([(1, 2), (2, 2)]), "self-loop")
@@ -138,12 +149,16 @@ def repair(graph: GraphLike, kind: str) -> RepairResult:
     import networkx as nx
 
     nodes = Nodes(graph)
-    (repaired, gained, lost, _), message = repair_kind(nodes.graph, kind)
+    (repaired, gained, lost, paths, bases), message = repair_kind(
+        nodes.graph, kind, longest_tip=max_tip, least_coverage=min_coverage
+    )
     kept = nodes.many(repaired.vertices)
     result: Any = repaired.graph
     if not isinstance(graph, Graph):
         result = nx.relabel_nodes(to_networkx(result), dict(zip(result.names, kept, strict=True)))
-    return RepairResult(message, result, _pairs(kept, gained), _pairs(nodes.nodes, lost))
+    return RepairResult(
+        message, result, _pairs(kept, gained), _pairs(nodes.nodes, lost), bases, paths
+    )
 
 
 def _pairs(nodes: Sequence[Any], found: Superbubbles) -> list[tuple[Any, Any]]:

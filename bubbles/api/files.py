@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from bubbles import formats
-from bubbles.api.graphs import GraphLike, as_graph, options_from, read_with_warnings, to_networkx
+from bubbles.api.graphs import GraphLike, as_graph, options_from, reading_with_warnings, to_networkx
 from bubbles.core.files import written_whole
 from bubbles.core.graph import Graph
 from bubbles.formats.destination import compressing, format_for
@@ -35,6 +35,8 @@ def read_graph(  # type: ignore[misc]
     sheet: str | int | None = None,
     gene: str | None = None,
     undirected: Literal["both", "forward"] | None = None,
+    parallel_arcs: Literal["merge", "split"] = "merge",
+    doubled: bool | None = None,
 ) -> nx.DiGraph | Graph:
     """Read a file of any format, as a networkx digraph or as the much smaller array graph.
 
@@ -51,8 +53,10 @@ def read_graph(  # type: ignore[misc]
         sheet=sheet,
         gene=gene,
         undirected=undirected,
+        parallel_arcs=parallel_arcs,
+        doubled=doubled,
     )
-    graph = read_with_warnings(path, options)
+    graph = reading_with_warnings(path, options).graph
     return to_networkx(graph) if networkx else graph
 
 
@@ -63,8 +67,11 @@ def write_graph(
 
     A further ``.gz``, ``.bz2``, ``.xz`` or ``.zst`` compresses. The file appears only when whole.
     """
-    arrays, name = as_graph(graph), os.fspath(path)
+    name, report = os.fspath(path), None
+    if isinstance(graph, str | os.PathLike):
+        graph, report = reading_with_warnings(graph)
+    arrays = as_graph(graph)
     chosen = format or format_for(name)
     with written_whole(name) as stream, compressing(stream, name) as packed:
         formats.write(arrays, packed, chosen)
-    return formats.losses(arrays, chosen)
+    return formats.losses(arrays, chosen, report)

@@ -17,6 +17,7 @@ from bubbles.core.errors import InputError, NotABubbleError, OptionError
 from bubbles.core.graph import Column, Graph
 from bubbles.core.texts import Texts
 from bubbles.formats.options import ReadOptions
+from bubbles.formats.report import Reading
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -35,7 +36,7 @@ def as_graph(graph: GraphLike) -> Graph:
     if isinstance(graph, Graph):
         return graph
     if isinstance(graph, str | os.PathLike):
-        return read_with_warnings(graph)
+        return reading_with_warnings(graph).graph
     return _from_networkx(graph)
 
 
@@ -44,18 +45,22 @@ def options_from(**given: Any) -> ReadOptions:
     options = ReadOptions(**given)
     if options.undirected not in (None, "both", "forward"):
         raise OptionError(f"undirected is {options.undirected!r}. Give 'both' or 'forward'.")
+    if options.parallel_arcs not in ("merge", "split"):
+        raise OptionError(f"parallel_arcs is {options.parallel_arcs!r}. Give 'merge' or 'split'.")
     return options._replace(
         columns=None if options.columns is None else tuple(map(str, options.columns)),
         sheet=None if options.sheet is None else str(options.sheet),
     )
 
 
-def read_with_warnings(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Graph:
+def reading_with_warnings(
+    path: str | os.PathLike[str], options: ReadOptions | None = None
+) -> Reading:
     """Read a file, and turn all that was doubtful in it into Python warnings."""
     reading = formats.read(os.fspath(path), options)
     for sentence in reading.report.notes.warnings():
         warnings.warn(sentence, stacklevel=3)
-    return reading.graph
+    return reading
 
 
 def to_networkx(graph: GraphLike) -> nx.DiGraph:

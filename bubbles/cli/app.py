@@ -52,7 +52,7 @@ def command(
         if source in for_splicing:
             server.OTHER_FILES[name] = kind, b"".join(source.chunks())
         if source in inputs.annotations or source not in for_splicing:
-            server.GRAPHS[name] = formats.read_source(source, read_options)
+            server.GRAPHS[name] = formats.read_source(source, read_options._replace(validate=True))
             warn(server.GRAPHS[name].report.notes)
     has_screen = sys.platform != "linux" or bool({"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ))
     server.serve(host, port, open_browser=has_screen and not no_browser)

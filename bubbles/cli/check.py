@@ -37,9 +37,21 @@ _COLUMNS = "severity", "kind", "line", "count", "message", "effect"
 @click.option(
     "--repair",
     "repairs",
-    type=click.Choice(["similar-names", "self-loop", "tip", "idle-arc"]),
+    type=click.Choice(["similar-names", "self-loop", "tip", "idle-arc", "low-coverage"]),
     multiple=True,
     help="Repair all findings of this kind in a copy, say what that changes, and check the copy.",
+)
+@click.option(
+    "--max-tip",
+    type=click.IntRange(1, 2**31),
+    metavar="BASES",
+    help="A dead end is a tip if it adds at most this many bases.  [default: 5000]",
+)
+@click.option(
+    "--min-coverage",
+    type=click.FloatRange(min=0),
+    metavar="X",
+    help="For the repair low-coverage, which it implies: drop the segments that lie below X.",
 )
 @click.option(
     "--save",
@@ -58,6 +70,8 @@ def command(
     idle_arcs: bool,
     max_cases: int,
     repairs: tuple[str, ...],
+    max_tip: int | None,
+    min_coverage: float | None,
     save: str | None,
     fail_on: str | None,
     output_format: str,
@@ -68,18 +82,28 @@ def command(
     Findings come by severity, each with its line and what it does to bubbles. FILE never changes.
     """
     from bubbles.diagnosis.checks.checkup import check_graph, checkup_lines, checkup_record
-    from bubbles.diagnosis.checks.repairing import carried_over, repair_kind
+    from bubbles.diagnosis.checks.repairing import LOW_COVERAGE, carried_over, repair_kind
+    from bubbles.diagnosis.tips import LONGEST_TIP_BASES
 
+    if min_coverage is None and LOW_COVERAGE in repairs:
+        raise click.UsageError(f"--repair {LOW_COVERAGE} needs --min-coverage.")
+    if min_coverage is not None and LOW_COVERAGE not in repairs:
+        repairs = LOW_COVERAGE, *repairs
+    longest_tip = max_tip or LONGEST_TIP_BASES
     with results_to(output, [graph_file.path]) as stream:
-        graph, original = graph_file.read(salvage=True, quiet=True)
+        graph, original = graph_file.read_for_check()
         report: Report | None = original
         for kind in repairs:
-            preview, message = repair_kind(graph, kind)
+            preview, message = repair_kind(
+                graph, kind, longest_tip=longest_tip, least_coverage=min_coverage
+            )
             graph, report = preview.repaired.graph, carried_over(report, preview.repaired)
             note(message)
         if save is not None:
             _save(graph, original, save, graph_file.path)
-        checkup = check_graph(graph, report, idle_arcs=idle_arcs, most_cases=max_cases)
+        checkup = check_graph(
+            graph, report, idle_arcs=idle_arcs, most_cases=max_cases, longest_tip=longest_tip
+        )
         if output_format == "text":
             write_line(stream, "\n".join(checkup_lines(checkup)))
         else:

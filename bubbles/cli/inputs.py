@@ -20,6 +20,13 @@ if TYPE_CHECKING:
 
 Command = Callable[..., None]
 
+parallel_arcs_option = click.option(
+    "--parallel-arcs",
+    type=click.Choice(["merge", "split"]),
+    default="merge",
+    show_default=True,
+    help="Count a repeated arc once, or put a vertex on each copy. Links are always merged.",
+)
 _OPTIONS = (
     click.option(
         "--input-format",
@@ -54,6 +61,12 @@ _OPTIONS = (
         type=click.Choice(["both", "forward"]),
         help="Read an undirected edge as an arc each way, or as one arc in the order written.",
     ),
+    parallel_arcs_option,
+    click.option(
+        "--doubled/--no-doubled",
+        default=None,
+        help="Whether v+ and v- are the two strands of one segment, if the file does not say.",
+    ),
 )
 
 
@@ -61,12 +74,15 @@ class GraphFile(NamedTuple):
     path: str
     options: ReadOptions
 
-    def read(self, *, lean: bool = False, salvage: bool = False, quiet: bool = False) -> Reading:
-        """Read the file and, unless ``quiet``, warn of all that was doubtful in it."""
-        reading = formats.read(self.path, self.options._replace(lean=lean, salvage=salvage))
-        if not quiet:
-            warn(reading.report.notes)
+    def read(self, *, lean: bool = False) -> Reading:
+        """Read the file, and warn of all that was doubtful in it."""
+        reading = formats.read(self.path, self.options._replace(lean=lean))
+        warn(reading.report.notes)
         return reading
+
+    def read_for_check(self) -> Reading:
+        """Read what there is of the file. Its faults are left for the check to list."""
+        return formats.read(self.path, self.options._replace(salvage=True, validate=True))
 
 
 def warn(notes: Notes) -> None:

@@ -1,4 +1,4 @@
-"""Shapes that keep bubbles from being found, or make them too many: tips, hubs, dense blocks.
+"""Shapes that keep bubbles from being found, or make them too many: rings, hubs, dense blocks.
 
 In a doubled graph, each function gives one of each mirror pair.
 """
@@ -10,33 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.blocks import block_labels
+from bubbles.algorithms.components import weak_components
 from bubbles.algorithms.strands import mirror_arcs, one_strand
 from bubbles.core.arrays import Array, Flags, Ints, first_places, ints
 from bubbles.core.graph import Adjacency, Graph, find_arcs
 from bubbles.core.kernel import kernel
 
-#: A dead end of more vertices than this is a branch in its own right.
-LONGEST_TIP = 10
 #: A hub has this many arcs or more, and this many times the mean.
 HUB_ARCS, HUB_RATIO = 16, 8
 #: A dense block has this many independent cycles or more, and this many forks and joins.
 DENSE_CYCLES, DENSE_BRANCHES = 20, 6
-
-
-class Tips(NamedTuple):
-    """Unbranched dead ends that all point one way."""
-
-    end: Ints  #: each tip's sink, or its source
-    base: Ints  #: the vertex that it hangs from
-    toward_base: Ints  #: for each vertex of a tip, the next one on the way to the base
-    inside: Flags  #: the vertices of all tips
-
-    def path(self, row: int) -> list[int]:
-        """One tip, from its end to its base."""
-        path = [int(self.end[row])]
-        while path[-1] != self.base[row]:
-            path.append(int(self.toward_base[path[-1]]))
-        return path
 
 
 class Groups(NamedTuple):
@@ -53,11 +36,11 @@ class DenseBlocks(NamedTuple):
     arcs: Array
 
 
-def groups(graph: Graph, label: Ints) -> Groups:
-    """The sets of two vertices or more that share a label."""
+def groups(graph: Graph, label: Ints, least: int = 2) -> Groups:
+    """The sets of ``least`` vertices or more that share a label."""
     size = np.bincount(label)
     first = first_places(label, len(size))
-    is_kept = size > 1
+    is_kept = size >= least
     if graph.mirror is not None:
         is_kept &= first <= first[label[graph.mirror[first]]]
     first = first[is_kept]
@@ -65,20 +48,13 @@ def groups(graph: Graph, label: Ints) -> Groups:
     return Groups(first, size[label[first]])
 
 
-def find_tips(graph: Graph, *, inward: bool = False) -> Tips:
-    """Short dead ends that leave a fork, or with ``inward``, that enter a join from a source.
-
-    Where every branch of a fork is a dead end, the longest is the graph's own end and no tip.
-
-    >>> graph = Graph.from_arcs(["sa", "ab", "bt", "ax"])
-    >>> graph.names_of(find_tips(graph).path(0))
-    ['x', 'a']
-    """
-    count = graph.vertex_count
-    onward, back = (graph.into, graph.out) if inward else (graph.out, graph.into)
-    tips = Tips(ints(count), ints(count), ints(count), np.zeros(count, bool))
-    found = _collect_tips(onward, back, ints(count), tips)
-    return tips._replace(end=tips.end[:found], base=tips.base[:found])
+def on_rings(graph: Graph) -> Flags:
+    """In a sequence graph, the vertices of circular contigs: components that are one plain ring."""
+    if graph.mirror is None:
+        return np.zeros(graph.vertex_count, bool)
+    label = weak_components(graph)
+    is_plain = (graph.out_degrees == 1) & (graph.in_degrees == 1) & (label != label[graph.mirror])
+    return np.bincount(label[~is_plain], minlength=graph.vertex_count)[label] == 0
 
 
 def find_hubs(graph: Graph) -> Array:
@@ -110,44 +86,17 @@ def find_dense_blocks(graph: Graph) -> DenseBlocks:
 
 
 def is_two_way(graph: Graph) -> bool:
-    """Whether every arc has its reverse, as in an undirected graph."""
+    """Whether every arc has its reverse, as in an undirected graph.
+
+    So it is in a circular genome whose unique parts all lie between copies of one repeat. In a
+    sequence graph it therefore counts only if some link joins two segments that both fork.
+    """
+    forks = graph.out_degrees > 1
+    if graph.mirror is not None and not (forks[graph.tails] & forks[graph.heads]).any():
+        return False
     if not np.array_equal(graph.out.start, graph.into.start):
         return False
     return bool((find_arcs(graph, graph.heads, graph.tails) >= 0).all())
-
-
-@kernel
-def _collect_tips(onward: Adjacency, back: Adjacency, length: Ints, tips: Tips) -> int:
-    """``length`` is that of the dead end that starts at a vertex, or 0 if none does."""
-    for end in range(len(length)):
-        vertex, size, wanted = end, 0, 0
-        while (
-            onward.start[vertex + 1] - onward.start[vertex] == wanted
-            and back.start[vertex + 1] - back.start[vertex] == 1
-        ):
-            size, wanted = size + 1, 1
-            length[vertex] = size
-            tips.toward_base[vertex] = back.vertex[back.start[vertex]]
-            vertex = tips.toward_base[vertex]
-    found = 0
-    for base in range(len(length)):
-        longest, goes_on = -1, False
-        for place in range(onward.start[base], onward.start[base + 1]):
-            branch = onward.vertex[place]
-            if length[branch] == 0:
-                goes_on = goes_on or branch != base
-            elif longest < 0 or length[branch] > length[longest]:
-                longest = branch
-        for place in range(onward.start[base], onward.start[base + 1]):
-            vertex = onward.vertex[place]
-            if 0 < length[vertex] <= LONGEST_TIP and (goes_on or vertex != longest):
-                tips.inside[vertex] = True
-                while length[vertex] > 1:
-                    vertex = onward.vertex[onward.start[vertex]]
-                    tips.inside[vertex] = True
-                tips.end[found], tips.base[found] = vertex, base
-                found += 1
-    return found
 
 
 @kernel
@@ -167,6 +116,7 @@ def _count_branches(start: Ints, blocks: Ints, once: Ints, twice: Ints, branches
 def _count_vertices(
     out: Adjacency, into: Adjacency, of_arc: Ints, of_place: Ints, last: Ints, vertices: Ints
 ) -> None:
+    """For each block, count the vertices that have one of its arcs."""
     for vertex in range(len(out.start) - 1):
         for start, blocks in (out.start, of_arc), (into.start, of_place):
             for place in range(start[vertex], start[vertex + 1]):

@@ -13,6 +13,7 @@ from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.arrays import Array, as_ints
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.diagnosis.amounts import single_arcs
 from bubbles.diagnosis.checks.findings import Case
 from bubbles.diagnosis.explain import Verdict
 from bubbles.diagnosis.repairs import Preview, Repair, Repaired
@@ -130,7 +131,8 @@ def _ends(verdict: Verdict) -> dict[int, str]:
 
 
 def _largest(found: Superbubbles) -> Iterable[Array]:
-    """The vertices of the largest few, the very largest last."""
+    """The vertices of the largest few, the very largest last. Single arcs are left out."""
+    found = found.select(~single_arcs(found))
     return map(found.vertices, found.size.argsort(kind="stable")[-_MOST_INSIDE:])
 
 

@@ -58,6 +58,7 @@ def read_bytes(
 
 
 def read_source(source: Source, options: ReadOptions | None = None) -> Reading:
+    from bubbles.formats.builder import with_strands_settled
     from bubbles.formats.report import Kind, Reading, Report
 
     options = options or ReadOptions()
@@ -68,13 +69,14 @@ def read_source(source: Source, options: ReadOptions | None = None) -> Reading:
     if source.compression == "workbook" and found.reader.startswith("tables."):
         found = registry.named("excel")
     if not found.holds_graph:
-        raise source.error(f"this is {found.title}, not a graph", found.advice)
+        raise source.error(f"this is {found.title}, not a graph that is read here", found.advice)
     try:
         graph, *places = found.reader_module().read(source, options)
     except LimitError as error:
         raise LimitError(error.cause, error.remedy, error.file or source.name, error.line) from None
     except RecursionError:  # Only where the limit on nesting was raised very far.
         raise source.error("the nesting is too deep to read", "Flatten it.") from None
+    graph = with_strands_settled(graph, source, options.doubled)
     if not graph.vertex_count:
         source.notes.add(Kind.UNREAD, "No vertex was found, so the graph is empty.")
     compression = None if source.compression == "workbook" else source.compression

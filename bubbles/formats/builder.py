@@ -13,8 +13,9 @@ import numpy as np
 from bubbles.core import limits
 from bubbles.core.arrays import Ints, as_ints
 from bubbles.core.errors import InputError, LimitError
-from bubbles.core.graph import Column, Graph
+from bubbles.core.graph import Column, Graph, take
 from bubbles.core.kernel import compiles
+from bubbles.formats import parallel_arcs
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, Note, shown
 from bubbles.formats.source import HEAD_BYTES, Source
@@ -41,6 +42,10 @@ class Parsed(NamedTuple):
     view: View | None = None
 
 
+class WholeLineError(InputError):
+    """A fault that a line cannot have got by being cut off."""
+
+
 class Builder:
     """A directed graph in the making. Line 0 is no line."""
 
@@ -49,6 +54,11 @@ class Builder:
         self.numbers: dict[str, int] = {}
         self.tails, self.heads = array("i"), array("i")
         self.vertex_lines, self.arc_lines = array("i"), array("i")
+        #: What tells an arc from a parallel one, and what it is called, for the arcs that say.
+        self.labels: dict[int, object] = {}
+        self.titles: dict[int, str] = {}
+        #: The vertex that a split put on the first arc between two vertices.
+        self.middles: dict[tuple[int, int], int] = {}
         self._most = limits.VERTICES.value
 
     def vertex(self, name: str, line: int = 0) -> int:
@@ -75,14 +85,51 @@ class Builder:
         self.arc(other, one, line)
         return 2
 
+    def label(self, count: int, label: object, title: str = "") -> None:
+        """Say what else the file gives for the last ``count`` arcs."""
+        for arc in range(len(self.tails) - count, len(self.tails)):
+            self.labels[arc] = label
+            if title:
+                self.titles[arc] = title
+
     def finish(self, arc_data: Mapping[str, Column] | None = None) -> Parsed:
-        tails, heads = as_ints(self.tails), as_ints(self.heads)
+        tails, heads, lines = as_ints(self.tails), as_ints(self.heads), as_ints(self.arc_lines)
+        if self.options.parallel_arcs == "split":
+            tails, heads, origins = self._split(tails, heads)
+            arc_data = {name: take(column, origins) for name, column in (arc_data or {}).items()}
+            lines = lines[origins]
         graph = Graph.from_arrays(self.numbers, tails, heads, arc_data=arc_data)
+        if graph.arc_count < len(tails):
+            self.note_differing_arcs(self.source)
         if self.options.lean:
             return Parsed(graph)
-        return located(
-            graph, self.source, tails, heads, as_ints(self.vertex_lines), as_ints(self.arc_lines)
-        )
+        return located(graph, self.source, tails, heads, as_ints(self.vertex_lines), lines)
+
+    def note_differing_arcs(self, source: Source) -> None:
+        if not self.labels:
+            return
+        names, count = list(self.numbers), max(self.labels) + 1
+        tails, heads = as_ints(self.tails)[:count], as_ints(self.heads)[:count]
+        arcs = parallel_arcs.differing(tails, heads, self.labels)
+
+        def note(arc: int) -> Note:
+            ends = names[self.tails[arc]], names[self.heads[arc]]
+            message = f"The arc {arc_shown(*ends)} {parallel_arcs.DIFFERING}"
+            return Note(Kind.PARALLEL_ARCS, message, self.arc_lines[arc] or None, ends)
+
+        source.notes.add_many(Kind.PARALLEL_ARCS, len(arcs), map(note, arcs))
+
+    def _split(self, tails: Ints, heads: Ints) -> parallel_arcs.Split:
+        names, middle_names = list(self.numbers), parallel_arcs.MiddleNames(self.numbers)
+
+        def middle_of(arc: int) -> int:
+            tail, head = self.tails[arc], self.heads[arc]
+            name = middle_names.name(names[tail], names[head], self.titles.get(arc, ""))
+            middle = self.vertex(name, self.arc_lines[arc])
+            self.middles.setdefault((tail, head), middle)
+            return middle
+
+        return parallel_arcs.split(tails, heads, middle_of)
 
 
 def is_large(source: Source) -> bool:
@@ -139,6 +186,25 @@ def with_mirror(graph: Graph, source: Source) -> Graph:
     return graph
 
 
+def with_strands_settled(graph: Graph, source: Source, doubled: bool | None) -> Graph:
+    """Pair the strands if the user says so. If only the names suggest it, name the option."""
+    if graph.mirror is not None or doubled is False:
+        return graph
+    if doubled:
+        if (mirror := mirror_by_name(graph)) is None:
+            cause = "the graph is not doubled: a vertex or an arc lacks its mirror"
+            raise source.error(cause, "Leave out --doubled, or name the strands v+ and v-.")
+        return replace(graph, mirror=mirror)
+    looks_stranded = graph.arc_count and graph.names[0][-1:] in _OTHER_STRAND
+    if looks_stranded and mirror_by_name(graph) is not None:
+        message = (
+            "Each vertex and arc has its mirror, as in a graph of two strands, so bubbles come "
+            "twice. Give --doubled to list each once, or --no-doubled to keep both."
+        )
+        source.notes.add(Kind.AMBIGUOUS, message)
+    return graph
+
+
 def undirected_error(source: Source, line: int = 0) -> InputError:
     remedy = (
         "Give --undirected both for an arc each way, "
@@ -157,7 +223,7 @@ def last_line_may_be_cut(source: Source) -> Iterator[None]:
             source.name,
             source.last_line,
         )
-        if isinstance(error, LimitError) or not is_last or error.line == 1:
+        if isinstance(error, LimitError | WholeLineError) or not is_last or error.line == 1:
             raise
         if not source.salvage:
             remedy = f"{error.remedy} The file ends within this line, so it may be cut off."

@@ -26,3 +26,9 @@ class ReadOptions(NamedTuple):
     lean: bool = False
     #: Read what there is of a cut-off file and note the fault, rather than refuse the file.
     salvage: bool = False
+    #: Whether repeats of an arc count once, or each get a vertex in their middle.
+    parallel_arcs: Literal["merge", "split"] = "merge"
+    #: Whether ``name+`` and ``name-`` are one segment's strands, in a format that cannot say so.
+    doubled: bool | None = None
+    #: Also note each line that breaks the format's specification, which takes a second pass.
+    validate: bool = False

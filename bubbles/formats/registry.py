@@ -35,6 +35,8 @@ class Format(NamedTuple):
     hint: str = ""
     #: What to do with a file that has no reader.
     advice: str = ""
+    #: A pattern that matches from the very first line, for a format that starts like a comment.
+    opening: str = ""
 
     @property
     def holds_graph(self) -> bool:
@@ -84,6 +86,32 @@ _JSON = _GAP + r'(?:\{\s*+(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*\Z)|\[\s*+(?:[\[{]|\]
 # Twenty rows such as "s: a b", or as many as there are.
 _LIST = r"(?:[^\s:][^:\n\t{>,;]*+:(?:[\t ].*)?(?:\n|\Z)(?:\s++|#.*)*+)"
 _LISTS = rf"{_LIST}{{20}}|{_LIST}++\Z"
+# A name that is listed as a neighbour has a list of its own further down.
+_LGL = (
+    r"(?=(?:(?:# \S+|\S+(?: [-+.\de]+)?) *\n){2,}+[^\n]*\Z)"
+    r"# \S+ *\n(?:.*\n){0,50}?([^\s#]\S*)(?: .*)?\n(?:.*\n){0,500}?# \1 *\n"
+)
+_VCF = r"\S+\t\d+\t\S+\t[ACGTNacgtn]+\t[ACGTNacgtn.*<]\S*\t[\d.]\S*\t\S+\t\S"
+_BESIDE = (
+    "Give the graph itself, such as its GFA file. To read two columns as arcs, give --columns."
+)
+_QUERY = r"[^\t\n]+(?:\t(?:\d+|\*)){3}\t[-+*]\t"
+_TARGET = r"[^\t\n]+(?:\t(?:\d+|\*)){6}(?:\t|$)"
+# The tables that lie beside graphs, whose first columns would pass for arcs.
+_TABLES = (
+    ("gaf", "a GAF file of alignments to a graph", f"{_QUERY}(?=[<>]){_TARGET}"),
+    ("paf", "a PAF or GAF file of alignments", _QUERY + _TARGET),
+    (
+        "sam",
+        "a SAM file of alignments",
+        r"@(?:HD|SQ|RG|PG)\t\w\w:|\S+\t\d+\t\S+\t\d+\t\d+\t(?:\*|(?:\d+[MIDNSHPX=])+)\t\S+\t\d+\t",
+    ),
+    ("agp", "an AGP file of scaffolds", r"\S+\t\d+\t\d+\t\d+\t[ADFGNOPUW]\t\S+\t\S+\t\S+\t"),
+    ("regions", "a BED file of regions", _TRACKS + r"(?:chr\w+\t\d{3,}\t\d{3,}(?:\t.*)?\n){2}"),
+    ("paths", "SPAdes' list of paths", r"NODE_\d+_length_\d+_cov_\S+\n\d+[+-](?:[,;]|$)"),
+    ("contigs", "Flye's table of contigs", r"\S+\t\d+\t\d+\t[YN]\t[YN]\t\d+\t\S+\t\S+$"),
+    ("colours", "a table of colours for Bandage", r"(?i:(?:name|node|segment)[,\t]colou?r\b)"),
+)
 _EDGE_SUFFIXES = ".txt", ".el", ".edges", ".edgelist", ".edge"
 
 # The first signature that matches decides. What none matches is a table of some kind.
@@ -200,6 +228,34 @@ FORMATS = (
         advice="Export it as an edge list, GML or GraphML.",
     ),
     Format(
+        "asqg",
+        "SGA's ASQG",
+        signature=r"HT\t\w\w:[ifZ]:|VT\t\S+\t[ACGTNacgtn]{8}",
+        advice="Convert it to GFA, as with `Bandage reduce IN OUT.gfa`.",
+    ),
+    Format(
+        "lastgraph",
+        "Velvet's LastGraph",
+        signature=r"\d+(?:[\t ]+\d+){2,3}\nNODE[\t ]+\d+[\t ]+\d",
+        advice="Convert it to GFA, as with `Bandage reduce IN OUT.gfa`.",
+    ),
+    Format(
+        "lgl",
+        "an LGL file of neighbour lists",
+        suffixes=(".lgl",),
+        hint=r"\S|\Z",
+        opening=_LGL,
+        advice="Export it as an edge list, such as NCOL, or as GML or GraphML.",
+    ),
+    Format(
+        "dimacs",
+        "a DIMACS file",
+        signature=r"(?:c(?: .*)?\n)*+p (?:edges?|col|sp|max|min|cnf) \d+ \d+ *$",
+        advice="Export it as an edge list, GML or GraphML.",
+    ),
+    *(Format(name, title, signature=pattern, advice=_BESIDE) for name, title, pattern in _TABLES),
+    Format("vcf", "a VCF file of variants", "", _VCF, opening="##fileformat=VCF", advice=_BESIDE),
+    Format(
         "page",
         "a web page",
         "",
@@ -242,8 +298,13 @@ def detect(source: Source, options: ReadOptions | None = None) -> Format:
     is_table = source.head.startswith(("# vertex:", "# doubled:"))
     if source.head.startswith("#FASTG"):
         return named("fastg")
+    has_columns = bool(options and options.columns)
     for entry in () if is_table else FORMATS:
+        if entry.advice is _BESIDE and has_columns:
+            continue
         if entry.signature and re.match(entry.signature, body, re.MULTILINE):
+            return entry
+        if entry.opening and re.match(entry.opening, source.head):
             return entry
     suggested = by_suffix(source.plain_name)
     if suggested and suggested.hint and re.match(suggested.hint, body, re.MULTILINE):

@@ -29,6 +29,11 @@ class Kind(Enum):
     HEADER_AS_ARC = "header-as-arc", "warning"
     COUNT_MISMATCH = "count-mismatch", "warning"
     LENGTH_MISMATCH = "length-mismatch", "warning"
+    OVERLAP_CONFLICT = "overlap-conflict", "warning"
+    #: Looked for only by the check.
+    NONCONFORMING = "nonconforming", "warning"
+    PARALLEL_ARCS = "parallel-arcs", "warning"
+    NO_LINKS = "no-links", "warning"
     #: A long file, so hardly a typed one, whose last line has no line end.
     MAY_BE_CUT_OFF = "may-be-cut-off", "warning"
     AMBIGUOUS = "ambiguous", "warning"

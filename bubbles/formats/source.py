@@ -54,6 +54,8 @@ class Source:
         self.path: str | None = None
         #: Whether to note a cut in compressed data rather than raise.
         self.salvage = False
+        #: Whether a line ends with a carriage return. Known once that line is read.
+        self.has_carriage_returns = False
         #: Whether the last line lacks its line end. Known once that line is read.
         self.ends_abruptly = False
         #: The number of the last line that was ever read.
@@ -229,6 +231,7 @@ class Source:
                 block = block.removeprefix(b"\n")
             after_return = block.endswith(b"\r")
             if b"\r" in block:
+                self.has_carriage_returns = True
                 block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             if not count and block.lstrip().startswith(b"```"):  # Copied with its Markdown fence.
                 block = re.sub(rb"(?m)^```\w* *$", b"", block)

@@ -37,6 +37,10 @@ FAULTS = {
     "header-as-arc": ("left right\n1 2\n2 3\n1 3\n", 1, "header"),
     "count-mismatch": ("9\n1 2\n2 3\n", 1, "9"),
     "length-mismatch": (gfa("S 1 ACGT LN:i:9\n"), 1, "claims 9"),
+    "overlap-conflict": (gfa("S 1 *\nS 2 *\nL 1 + 2 + 9M\nL 1 + 2 + 8M\n"), 4, "same link"),
+    "nonconforming": (gfa(SEGMENTS + "P p 1+\n"), 3, "lacks its list of overlaps"),
+    "parallel-arcs": ("a b 1\nb c 1\na b 2\n", 3, "--parallel-arcs split"),
+    "no-links": (">0 LN:i:4\nACGT\n>1 LN:i:4\nCGTT\n", None, "no links"),
     "may-be-cut-off": (chain(2000).rstrip(), 2000, "cut off"),
     "ambiguous": ("a b c\nb c d\nc d e\n", 1, ""),
     "encoding": ("a b\nb é\n".encode("cp1252"), 2, "--encoding"),
@@ -60,6 +64,8 @@ FAULTS = {
     "hub": ("a b\n" + "".join(f"h x{i}\n" for i in range(30)), 2, "30 out"),
     "component": ("x y\n" + DIAMOND, 2, "of s has 4 vertices"),
     "isolated": (DIAMOND + "# vertex: z\n", 5, "z is isolated"),
+    "circular": (gfa(SEGMENTS + "L 2 + 2 + 0M\n"), 2, "2+ is a circular contig"),
+    "dead-end": (gfa(SEGMENTS + "L 1 + 2 + 0M\n"), 1, "2 dead ends: 1-, 2+"),
     "source": (DIAMOND, 1, "1 source: s"),
     "sink": (DIAMOND, 3, "1 sink: t"),
     "idle-arc": (DIAMOND + "t u\n", 5, "t → u lies on no bubble"),
@@ -116,7 +122,7 @@ def test_a_clean_file_has_only_its_ends(check):
 
 
 def test_the_gravest_come_first(check):
-    record = check(gfa(SEGMENTS + "J 1 + 2 + 1\nL 1 + 1 + 0M\nL 1 + 9 + 0M\n"))
+    record = check(gfa(SEGMENTS + "J 1 + 2 + 1\nL 1 + 2 + 3M\nL 1 + 9 + 0M\n"))
     assert [finding["severity"] for finding in record["findings"]][:3] == [
         "error",
         "warning",
@@ -177,13 +183,18 @@ def test_repairs_keep_lines_and_leave_the_file(cli, file):
 
 def test_real_files_have_no_false_error(cli, data):
     paths = [path for path in (data / "graphs").iterdir() if path.suffix != ".tsv"]
-    assert len(paths) >= 13
+    paths += (data / "assemblies").iterdir()
+    assert len(paths) >= 15
     for path in paths:
         record = json.loads(cli("check", path, "--format", "jsonl").out)
         doubted = {
             finding["kind"] for finding in record["findings"] if finding["severity"] != "info"
         }
-        assert doubted <= {"self-loop", "dense-block"}, path.name
+        allowed = set() if record["doubled"] else {"self-loop", "dense-block"}
+        # The paths of this file do step where it has no link.
+        assert doubted <= ({"path-missing-link"} if "unicycler" in path.name else allowed), (
+            path.name
+        )
 
 
 @pytest.mark.parametrize("arguments", [["check", "--idle-arcs"], ["explain", "s"]])

@@ -16,6 +16,7 @@ from bubbles.diagnosis.checks.repairing import carried_over
 from bubbles.diagnosis.idle_arcs import idle_arcs
 from bubbles.diagnosis.repairs import Repair, preview_repair
 from bubbles.diagnosis.spelling import first_alike
+from bubbles.diagnosis.tips import find_tips
 from tests import brute_force
 from tests.graphs import parse, random_doubled_graphs, random_graphs
 
@@ -46,7 +47,7 @@ def test_a_bubble_below_a_second_root_is_not_idle():
 def test_tips(kernel_mode, arcs, outward, inward):
     graph = parse(arcs)
     for is_inward, expected in (False, outward), (True, inward):
-        tips = structure.find_tips(graph, inward=is_inward)
+        tips = find_tips(graph, inward=is_inward)
         found = ["".join(graph.names_of(tips.path(row))) for row in range(len(tips.end))]
         assert found == expected
         assert set(graph.names_of(np.flatnonzero(tips.inside))) == {
@@ -114,7 +115,7 @@ def test_a_preview_is_the_difference_of_the_two_graphs():
         arcs = list(graph.arcs())
         kept = named_pairs(graph, arcs) - named_pairs(graph, [arcs[a] for a in repair.removed_arcs])
 
-        repaired, gained, lost, _ = preview_repair(graph, repair)
+        repaired, gained, lost, *_ = preview_repair(graph, repair)
         new = repaired.graph
         expected = {(heir[u], heir[v]) for u, v in kept if heir[u] and heir[v]}
         assert {tuple(new.names_of(arc)) for arc in new.arcs()} == expected
@@ -156,6 +157,6 @@ def test_any_graph_can_be_checked_and_each_case_repaired(kernel_mode):
         checkup = check_graph(graph, idle_arcs=True)
         kinds = {finding["kind"] for finding in checkup_record(checkup)["findings"]}
         assert "no-bubbles" not in kinds or not brute_force.bubbles(graph)
-        assert bool(kinds & {"cycle", "self-loop"}) == bool(brute_force.cycles(graph))
+        assert bool(kinds & {"cycle", "self-loop", "circular"}) == bool(brute_force.cycles(graph))
         for case in (case for finding in checkup.findings for case in finding.cases if case.repair):
             assert preview_repair(graph, case.repair).repaired.graph.arc_count < graph.arc_count

@@ -129,7 +129,11 @@ def test_readers(name):
         for run, data in enumerate(mutants(f"{name}{place}", original)):
             # Damage may hide the format, so half of the runs name it.
             options = ReadOptions(
-                name if run % 2 else None, salvage=run % 3 == 0, lean=run % 5 == 0
+                name if run % 2 else None,
+                salvage=run % 3 == 0,
+                lean=run % 5 == 0,
+                validate=run % 5 == 1,
+                parallel_arcs="merge" if run % 7 else "split",
             )
             survives(data, read_and_write, options, run)
             if run % 4 == 0:

@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted
 from bubbles.core.work import progress, spend
+from bubbles.diagnosis import amounts
 from bubbles.diagnosis.checks import content, shape
 from bubbles.diagnosis.checks.findings import SEVERITIES, Finding, Subject
 from bubbles.diagnosis.checks.reading import reader_findings
-from bubbles.diagnosis.wording import vertex_count
+from bubbles.diagnosis.tips import LONGEST_TIP_BASES
 from bubbles.formats import registry
 from bubbles.formats.report import Report
 
@@ -26,6 +29,8 @@ class Checkup(NamedTuple):
     superbubbles: int
     #: The gravest first.
     findings: tuple[Finding, ...]
+    #: How many of the superbubbles are single arcs.
+    single_arcs: int
 
 
 def check_graph(
@@ -34,6 +39,7 @@ def check_graph(
     *,
     idle_arcs: bool = False,
     most_cases: int = MOST_CASES,
+    longest_tip: int = LONGEST_TIP_BASES,
 ) -> Checkup:
     """Check a graph, in linear time unless ``idle_arcs`` are asked for.
 
@@ -43,7 +49,7 @@ def check_graph(
     """
     if most_cases < 1:
         raise OptionError(f"The number of cases to list must be 1 or more, not {most_cases}.")
-    subject = Subject(graph, report, most_cases)
+    subject = Subject(graph, report, most_cases, longest_tip)
     found = find_superbubbles(graph, weak=True)
     checks = [
         reader_findings,
@@ -66,7 +72,8 @@ def check_graph(
         spend(graph.vertex_count + graph.arc_count)
         findings += check(subject)
     findings.sort(key=lambda finding: SEVERITIES.index(finding.topic.severity))
-    return Checkup(graph, report, int((~found.weak).sum()), tuple(findings))
+    singles = int((amounts.single_arcs(found) & ~found.weak).sum())
+    return Checkup(graph, report, int((~found.weak).sum()), tuple(findings), singles)
 
 
 def origin(report: Report) -> str:
@@ -78,12 +85,20 @@ def origin(report: Report) -> str:
 def summary(checkup: Checkup) -> str:
     """What was read, in one line."""
     graph = checkup.graph
-    parts = [vertex_count(graph.vertex_count), counted(graph.arc_count, "arc")]
-    if graph.mirror is not None:
-        parts[0] += f" (both strands of {counted(graph.vertex_count // 2, 'segment')})"
+    segments, links, bases = _sizes(graph)
+    parts = [amounts.segment_count(graph, segments), amounts.link_count(graph, links)]
+    if bases:
+        parts.append(counted(bases, "base"))
     if graph.paths:
         parts.append(counted(len(graph.paths), "path"))
-    return ", ".join([*parts, counted(checkup.superbubbles, "superbubble")])
+    parts.append(amounts.superbubble_count(graph, checkup.superbubbles, checkup.single_arcs))
+    return ", ".join(parts)
+
+
+def _sizes(graph: Graph) -> tuple[int, int, int | None]:
+    """The segments, links and bases. Without strands, those are the vertices and the arcs."""
+    segments = amounts.segments_among(graph, np.ones(graph.vertex_count, bool))
+    return len(segments), amounts.links_in(graph), amounts.bases_in(graph, segments)
 
 
 def tally(checkup: Checkup) -> str:
@@ -98,6 +113,7 @@ def tally(checkup: Checkup) -> str:
 def checkup_record(checkup: Checkup) -> dict[str, Any]:
     """The result with names for numbers and a row for each case, ready for JSON."""
     graph, report = checkup.graph, checkup.report
+    sizes = (None,) * 3 if graph.mirror is None else _sizes(graph)
     return {
         "file": report and report.file,
         "format": report and report.format,
@@ -122,6 +138,8 @@ def checkup_record(checkup: Checkup) -> dict[str, Any]:
             for topic, total, cases, _ in checkup.findings
             for case in cases
         ],
+        "single_arcs": checkup.single_arcs,
+        **dict(zip(("segments", "links", "bases"), sizes, strict=True)),
     }
 
 

@@ -8,8 +8,11 @@ from unicodedata import normalize
 import numpy as np
 
 from bubbles.algorithms.strands import one_strand, one_strand_of_arcs
+from bubbles.core.arrays import Array, Flags
+from bubbles.core.graph import Graph
 from bubbles.core.words import counted
 from bubbles.diagnosis import overlaps
+from bubbles.diagnosis.amounts import spoken
 from bubbles.diagnosis.checks.findings import Case, Finding, Subject, Topic
 from bubbles.diagnosis.repairs import Repair, arc_removal
 from bubbles.diagnosis.spelling import first_alike
@@ -28,6 +31,7 @@ SELF_LOOP = Topic(
     "warning",
     "Self-loops",
     "A self-loop on any vertex of a superbubble, its ends included, disqualifies it.",
+    is_usual_in_sequences=True,
 )
 OVERLAP = Topic(
     "overlap-mismatch",
@@ -48,6 +52,7 @@ def similar_names(subject: Subject) -> Iterator[Finding]:
     graph = subject.graph
     first = first_alike(graph.names)
     later = one_strand(graph, first != np.arange(graph.vertex_count))
+    mergeable = later[_adds_no_bases(graph, later, first[later])]
 
     def case(vertex: int) -> Case:
         like = int(first[vertex])
@@ -57,22 +62,43 @@ def similar_names(subject: Subject) -> Iterator[Finding]:
         look_equal = normalize("NFC", graph.names[vertex]) == normalize("NFC", graph.names[like])
         how = "how an accent is encoded" if look_equal else "case, spacing or leading zeros"
         message = f"{names[0]} and {names[1]}{place} differ only in {how}."
-        repair = Repair("Merge {} into {}".format(*names), merged=[vertex], into=[like])
+        repair: Repair | None = Repair(
+            "Merge {} into {}".format(*names), merged=[vertex], into=[like]
+        )
+        if vertex not in mergeable:
+            message, repair = f"{message} Each has bases of its own.", None
         return Case(message, subject.vertex_line(vertex), (vertex, like), repair=repair)
 
-    everything = Repair(f"Merge {counted(len(later), 'name')}", merged=later, into=first[later])
+    label = f"Merge {counted(len(mergeable), 'name')}"
+    everything = Repair(label, merged=mergeable, into=first[mergeable]) if len(mergeable) else None
     return subject.found(SIMILAR_NAMES, len(later), map(case, map(int, later)), everything)
+
+
+def _adds_no_bases(graph: Graph, merged: Array, into: Array) -> Flags:
+    """Whether each vertex has no bases, or the same as the one that it would be merged into."""
+    lengths, sequences = graph.vertex_data.get("length"), graph.vertex_data.get("sequence")
+    if not isinstance(lengths, np.ndarray):
+        return np.ones(len(merged), bool)
+    is_safe = ~(lengths[merged] > 0)
+    if sequences is not None:
+        for row in np.flatnonzero(~is_safe & (lengths[merged] == lengths[into])):
+            own = str(sequences[merged[row]]).upper()
+            is_safe[row] = bool(own) and own == str(sequences[into[row]]).upper()
+    return is_safe
 
 
 def self_loops(subject: Subject) -> Iterator[Finding]:
     graph = subject.graph
-    loops = one_strand_of_arcs(graph, graph.tails == graph.heads)
+    loops = one_strand_of_arcs(graph, (graph.tails == graph.heads) & ~subject.on_rings[graph.tails])
 
     def case(arc: int) -> Case:
         ends = subject.ends(arc)
         vertex = name(graph, ends[0])
         repair = Repair(f"Drop the self-loop on {vertex}", removed_arcs=[arc])
-        return Case(f"{vertex} has a self-loop.", subject.arc_line(arc), ends[:1], (ends,), repair)
+        meaning = "" if graph.mirror is None else ": it can follow itself, as a tandem repeat does"
+        return Case(
+            f"{vertex} has a self-loop{meaning}.", subject.arc_line(arc), ends[:1], (ends,), repair
+        )
 
     everything = Repair(f"Drop {counted(len(loops), 'self-loop')}", removed_arcs=loops)
     return subject.found(SELF_LOOP, len(loops), map(case, loops), everything)
@@ -108,5 +134,5 @@ def two_way(subject: Subject) -> Iterator[Finding]:
     if len(edges) > 1 and is_two_way(graph):
         ends = subject.ends(edges[0])
         message = "Every arc has its reverse, as if each edge were written in both directions."
-        case = Case(message, subject.arc_line(edges[0]), ends, (ends, ends[::-1]))
+        case = Case(spoken(graph, message), subject.arc_line(edges[0]), ends, (ends, ends[::-1]))
         yield from subject.found(TWO_WAY, 1, [case])

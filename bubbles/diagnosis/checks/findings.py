@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from bubbles.core.arrays import Flags
 from bubbles.core.graph import Graph
+from bubbles.diagnosis.amounts import spoken
 from bubbles.diagnosis.repairs import Repair
+from bubbles.diagnosis.structure import on_rings
+from bubbles.diagnosis.tips import LONGEST_TIP_BASES
 from bubbles.formats.report import Report
 
 SEVERITIES = "error", "warning", "info"
@@ -21,6 +26,8 @@ class Topic(NamedTuple):
     severity: str
     title: str
     effect: str
+    #: Whether a healthy sequence graph has it too, so that it is only information there.
+    is_usual_in_sequences: bool = False
 
 
 class Case(NamedTuple):
@@ -47,6 +54,11 @@ class Subject:
     graph: Graph
     report: Report | None
     most_cases: int
+    longest_tip: int = LONGEST_TIP_BASES
+
+    @cached_property
+    def on_rings(self) -> Flags:
+        return on_rings(self.graph)
 
     def vertex_line(self, vertex: int) -> int | None:
         lines = None if self.report is None else self.report.vertex_lines
@@ -63,5 +75,11 @@ class Subject:
         self, topic: Topic, total: int, cases: Iterable[Case], repair: Repair | None = None
     ) -> Iterator[Finding]:
         """The finding, if it has cases. Only the first few are drawn from ``cases``."""
-        if total:
-            yield Finding(topic, total, tuple(islice(cases, min(total, self.most_cases))), repair)
+        if not total:
+            return
+        topic = topic._replace(
+            title=spoken(self.graph, topic.title), effect=spoken(self.graph, topic.effect)
+        )
+        if topic.is_usual_in_sequences and self.graph.mirror is not None:
+            topic = topic._replace(severity="info")
+        yield Finding(topic, total, tuple(islice(cases, min(total, self.most_cases))), repair)

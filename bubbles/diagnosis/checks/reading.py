@@ -43,6 +43,19 @@ _TOPICS = {
         "Lengths that do not match",
         "The same bubbles are found, but their legs may not have the intended bases.",
     ),
+    Kind.OVERLAP_CONFLICT: (
+        "Overlaps that disagree",
+        "The same bubbles are found, but the lengths of their legs depend on which is right.",
+    ),
+    Kind.NONCONFORMING: (
+        "Lines that break the GFA specification",
+        "They are read here, but another program may refuse the file.",
+    ),
+    Kind.PARALLEL_ARCS: (
+        "Parallel arcs that differ",
+        "They collapse into one, so the bubble that they form with each other is not found.",
+    ),
+    Kind.NO_LINKS: ("Unitigs without links", "No bubble can be found without links."),
     Kind.AMBIGUOUS: ("More than one reading", "The other reading gives other arcs and bubbles."),
     Kind.ENCODING: ("A guessed encoding", "Names may look wrong, but the bubbles are the same."),
     Kind.MISSING_COMPANION: (

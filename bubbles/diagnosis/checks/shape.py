@@ -8,20 +8,31 @@ from itertools import chain, pairwise
 import numpy as np
 
 from bubbles.algorithms.components import strong_components, weak_components
-from bubbles.algorithms.strands import one_strand, one_strand_of_arcs
+from bubbles.algorithms.strands import mirror_arcs, one_strand, one_strand_of_arcs
 from bubbles.algorithms.superbubbles.scan import Superbubbles
+from bubbles.core.arrays import Ints
 from bubbles.core.words import counted
 from bubbles.diagnosis import structure
+from bubbles.diagnosis.amounts import (
+    bases_in,
+    link_count,
+    segment_count,
+    segments_among,
+    size_text,
+    spoken,
+)
 from bubbles.diagnosis.checks.findings import MOST_SHOWN, Case, Finding, Subject, Topic
 from bubbles.diagnosis.reach import keeping, reach, shortest_cycle
 from bubbles.diagnosis.repairs import Repair, arc_removal, tip_clipping
-from bubbles.diagnosis.wording import name, pair_text, path_text, vertex_count
+from bubbles.diagnosis.tips import find_tips
+from bubbles.diagnosis.wording import name, pair_text, path_text
 
 DENSE_BLOCK = Topic(
     "dense-block",
     "warning",
     "Dense blocks",
     "Listing all bubbles may never end. Bound the legs' length, or list a generator.",
+    is_usual_in_sequences=True,
 )
 NO_BUBBLES = Topic(
     "no-bubbles", "info", "No bubbles", "A bubble needs two paths that part and then meet again."
@@ -45,6 +56,12 @@ COMPONENT = Topic(
     "component", "info", "Separate components", "No bubble reaches from one into another."
 )
 ISOLATED = Topic("isolated", "info", "Isolated vertices", "They lie in no bubble.")
+CIRCULAR = Topic(
+    "circular", "info", "Circular contigs", "A plasmid or an organelle is one. It holds no bubble."
+)
+DEAD_END = Topic(
+    "dead-end", "info", "Dead ends", "A linear chromosome has two. More show gaps or errors."
+)
 SOURCE = Topic("source", "info", "Sources", "A superbubble can hold one only as its entrance.")
 SINK = Topic("sink", "info", "Sinks", "A superbubble can hold one only as its exit.")
 IDLE_ARC = Topic(
@@ -67,9 +84,17 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
         near = reach(rows, busiest).order[: MOST_SHOWN // 3]
         arcs = graph.arcs_from(near)
         arcs = arcs[inside[arcs] & np.isin(graph.heads[arcs], near)][:MOST_SHOWN]
+        is_end, is_link = np.zeros(graph.vertex_count, bool), inside.copy()
+        is_end[graph.tails[inside]] = is_end[graph.heads[inside]] = True
+        if graph.mirror is not None:
+            is_link[mirror_arcs(graph, np.flatnonzero(inside))] = True
+        segments, links = (
+            len(segments_among(graph, is_end)),
+            len(one_strand_of_arcs(graph, is_link)),
+        )
         message = (
-            f"A dense block around {name(graph, busiest)} has {vertex_count(vertices)} and "
-            f"{arc_count:,} arcs: up to 2^{arc_count - vertices + 1} bubbles and cycles."
+            f"A dense block around {name(graph, busiest)} has {segment_count(graph, segments)} and "
+            f"{link_count(graph, links)}: up to 2^{arc_count - vertices + 1} bubbles and cycles."
         )
         line = subject.vertex_line(busiest)
         return Case(message, line, (busiest,), tuple(map(subject.ends, arcs)))
@@ -78,6 +103,8 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
     yield from subject.found(DENSE_BLOCK, len(dense.block), cases)
     if not graph.vertex_count:
         why = "The graph is empty."
+    elif not graph.arc_count:
+        why = "The graph has no arcs."
     elif np.bincount(dense.of_arc + 1, minlength=2)[1:].max() <= 1:
         why = "Even when directions are ignored, no two vertices are joined in two ways."
     elif graph.out_degrees.max() <= 1 or graph.in_degrees.max() <= 1:
@@ -86,14 +113,16 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
         )
     else:
         return
-    yield from subject.found(NO_BUBBLES, 1, [Case(why)])
+    yield from subject.found(NO_BUBBLES, 1, [Case(spoken(graph, why))])
 
 
 def tips(subject: Subject) -> Iterator[Finding]:
     graph = subject.graph
     # In a doubled graph, the tips that lead in are the mirrors of those that lead out.
     directions = (False, True) if graph.mirror is None else (False,)
-    found = {inward: structure.find_tips(graph, inward=inward) for inward in directions}
+    found = {
+        way: find_tips(graph, inward=way, most_bases=subject.longest_tip) for way in directions
+    }
 
     def cases(inward: bool) -> Iterator[Case]:
         for row in range(len(found[inward].end)):
@@ -102,7 +131,9 @@ def tips(subject: Subject) -> Iterator[Finding]:
             how = "comes from nowhere" if inward else "leads nowhere"
             line = subject.arc_line(graph.arc(*(path[-2:] if inward else path[:2])))
             repair = tip_clipping(graph, [*own, base])
-            message = f"The tip {path_text(graph, path)} {how}."
+            bases = bases_in(graph, np.array(own))
+            size = f", after {counted(bases, 'base')}" if bases else ""
+            message = f"The tip {path_text(graph, path)} {how}{size}."
             yield Case(message, line, tuple(own), tuple(pairwise(path)), repair)
 
     total = sum(len(some.end) for some in found.values())
@@ -116,7 +147,8 @@ def weak_superbubbles(subject: Subject, found: Superbubbles) -> Iterator[Finding
 
     def case(row: int) -> Case:
         entrance, exit_ = int(found.entrance[row]), int(found.exit[row])
-        message = f"{pair_text(graph, entrance, exit_)} is weak: an arc leads back to its entrance."
+        why = spoken(graph, "an arc leads back to its entrance")
+        message = f"{pair_text(graph, entrance, exit_)} is weak: {why}."
         back = (exit_, entrance)
         return Case(
             message,
@@ -126,14 +158,14 @@ def weak_superbubbles(subject: Subject, found: Superbubbles) -> Iterator[Finding
             arc_removal(graph, *back),
         )
 
-    rows = np.flatnonzero(found.weak)
+    rows = np.flatnonzero(found.weak & ~subject.on_rings[found.entrance])
     return subject.found(WEAK, len(rows), map(case, map(int, rows)))
 
 
 def cycles(subject: Subject) -> Iterator[Finding]:
     graph = subject.graph
     label = strong_components(graph)
-    parts = structure.groups(graph, label)
+    parts = _groups_off_rings(subject, label)
     if not len(parts.first):
         return iter(())
     rows = keeping(graph, (label[graph.tails] == label[graph.heads]) & (graph.tails != graph.heads))
@@ -142,7 +174,9 @@ def cycles(subject: Subject) -> Iterator[Finding]:
         cycle = shortest_cycle(rows, first)
         message = f"{path_text(graph, [*cycle, first])} is a cycle"
         if size > len(cycle):
-            message += f", in a strongly connected part of {vertex_count(size)}"
+            message += (
+                f", in a strongly connected part of {size_text(graph, label == label[first])}"
+            )
         arcs = tuple(pairwise([cycle[-1], *cycle[:MOST_SHOWN]]))
         line, repair = subject.arc_line(graph.arc(*arcs[0])), arc_removal(graph, *arcs[0])
         return Case(f"{message}.", line, tuple(cycle[:MOST_SHOWN]), arcs, repair)
@@ -155,7 +189,7 @@ def hubs(subject: Subject) -> Iterator[Finding]:
     found = structure.find_hubs(graph)
 
     def case(hub: int) -> Case:
-        arcs_in, arcs_out = counted(len(graph.predecessors(hub)), "arc"), len(graph.successors(hub))
+        arcs_in, arcs_out = link_count(graph, graph.in_degrees[hub]), graph.out_degrees[hub]
         message = f"{name(graph, hub)} is a hub, with {arcs_in} in and {arcs_out:,} out."
         return Case(message, subject.vertex_line(hub), (hub,))
 
@@ -167,14 +201,15 @@ def components(subject: Subject) -> Iterator[Finding]:
     label = weak_components(graph)
     parts = structure.groups(graph, label)
 
-    def case(first: int, size: int) -> Case:
-        message = f"The component of {name(graph, first)} has {vertex_count(size)}."
+    def case(first: int) -> Case:
+        size = size_text(graph, label == label[first])
+        message = f"The component of {name(graph, first)} has {size}."
         return Case(message, subject.vertex_line(first), (first,))
 
     if len(parts.first) > 1:
-        cases = map(case, map(int, parts.first), parts.size)
-        yield from subject.found(COMPONENT, len(parts.first), cases)
-    alone = one_strand(graph, np.bincount(label)[label] == 1)
+        yield from subject.found(COMPONENT, len(parts.first), map(case, map(int, parts.first)))
+    yield from _circular_contigs(subject, label)
+    alone = one_strand(graph, (np.bincount(label)[label] == 1) & ~subject.on_rings)
     cases_alone = (
         Case(f"{name(graph, vertex)} is isolated.", subject.vertex_line(vertex), (vertex,))
         for vertex in map(int, alone)
@@ -182,15 +217,38 @@ def components(subject: Subject) -> Iterator[Finding]:
     yield from subject.found(ISOLATED, len(alone), cases_alone)
 
 
+def _groups_off_rings(subject: Subject, label: Ints) -> structure.Groups:
+    first, size = structure.groups(subject.graph, label)
+    is_off = ~subject.on_rings[first]
+    return structure.Groups(first[is_off], size[is_off])
+
+
+def _circular_contigs(subject: Subject, label: Ints) -> Iterator[Finding]:
+    graph = subject.graph
+    rings = structure.groups(graph, label, least=1).first
+    rings = rings[subject.on_rings[rings]]
+
+    def case(first: int) -> Case:
+        ring = np.flatnonzero(label == label[first])[:MOST_SHOWN]
+        size = size_text(graph, label == label[first])
+        message = f"{name(graph, first)} {'lies on' if len(ring) > 1 else 'is'} a circular contig"
+        arcs = tuple(map(subject.ends, graph.arcs_from(ring)))
+        return Case(f"{message} of {size}.", subject.vertex_line(first), tuple(ring.tolist()), arcs)
+
+    return subject.found(CIRCULAR, len(rings), map(case, map(int, rings)))
+
+
 def sources_and_sinks(subject: Subject) -> Iterator[Finding]:
+    """In a sequence graph each source is the mirror of a sink, and both are one dead end."""
     graph = subject.graph
     has_in, has_out = graph.in_degrees > 0, graph.out_degrees > 0
-    for topic, is_one in (SOURCE, has_out & ~has_in), (SINK, has_in & ~has_out):
+    kinds = {SOURCE: has_out & ~has_in, SINK: has_in & ~has_out}
+    for topic, is_one in (kinds if graph.mirror is None else {DEAD_END: ~has_out}).items():
         vertices = np.flatnonzero(is_one)
         if first := tuple(vertices[:MOST_SHOWN].tolist()):
             names = [name(graph, vertex) for vertex in first[:_NAMES_LISTED]]
             listed = ", ".join([*names, "…"] if len(vertices) > len(names) else names)
-            message = f"{counted(len(vertices), topic.kind)}: {listed}"
+            message = f"{counted(len(vertices), topic.kind.replace('-', ' '))}: {listed}"
             yield from subject.found(
                 topic, 1, [Case(message, subject.vertex_line(first[0]), first)]
             )
@@ -204,8 +262,12 @@ def idle_arcs(subject: Subject) -> Iterator[Finding]:
 
     def case(arc: int) -> Case:
         ends = subject.ends(arc)
-        message = f"The arc {path_text(graph, ends)} lies on no bubble and no cycle."
+        message = (
+            f"The {spoken(graph, 'arc')} {path_text(graph, ends)} lies on no bubble and no cycle."
+        )
         return Case(message, subject.arc_line(arc), ends, (ends,), arc_removal(graph, *ends))
 
-    everything = Repair(f"Remove {counted(len(arcs), 'idle arc')}", removed_arcs=arcs)
+    everything = Repair(
+        spoken(graph, f"Remove {counted(len(arcs), 'idle arc')}"), removed_arcs=arcs
+    )
     return subject.found(IDLE_ARC, len(arcs), map(case, arcs), everything)

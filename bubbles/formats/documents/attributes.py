@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -34,6 +35,7 @@ class DocumentBuilder(Builder):
     def __init__(self, source: Source, options: ReadOptions) -> None:
         super().__init__(source, options)
         self.facts: dict[str, Any] = {}
+        self.allows_parallel_arcs = True
         self._vertices: dict[str, tuple[dict[str, Any], int]] = {}
         self._arcs: list[tuple[str, str, bool, Attributes, int]] = []
 
@@ -47,6 +49,11 @@ class DocumentBuilder(Builder):
     def mention(self, key: str, attributes: Attributes, line: int = 0) -> None:
         """Declare a vertex, or add to what is known of it."""
         self._vertices.setdefault(key, ({}, line))[0].update(attributes)
+
+    def forbid_parallel_arcs(self) -> None:
+        """For a file which says that an arc given again is the same arc."""
+        self.allows_parallel_arcs = False
+        self.options = self.options._replace(parallel_arcs="merge")
 
     def knows(self, key: str) -> bool:
         return key in self._vertices
@@ -76,7 +83,11 @@ class DocumentBuilder(Builder):
                     self.source.notes.add(Kind.MISSING_SEGMENT, message, line or None, ends)
             if directed:
                 self.arc(*ends, line)
-            arc_attributes += [attributes] * (1 if directed else self.edge(*ends, line))
+            count = 1 if directed else self.edge(*ends, line)
+            arc_attributes += [attributes] * count
+            if self.allows_parallel_arcs:
+                label = {key: value for key, value in attributes.items() if key not in _STRUCTURE}
+                self.label(count, label, _title(attributes))
         if "" in self.numbers:
             raise self.source.error("a vertex has an empty name", "Give it one.")
         parsed = self.finish(None if self.options.lean else _columns(arc_attributes, _ARC_TYPES))
@@ -108,6 +119,13 @@ class DocumentBuilder(Builder):
                 message = f"Vertices are named by their IDs, as not each has a {label} of its own."
                 self.source.notes.add(Kind.UNDERSTOOD, message)
         return {}
+
+
+def _title(attributes: Attributes) -> str:
+    """The first line of an arc's label or name."""
+    title = next((attributes[key] for key in ("label", "name", "id") if key in attributes), "")
+    first = re.split(r"\\[lnr]|\n", title)[0].strip() if isinstance(title, str) else ""
+    return str(first) if first.isprintable() else ""
 
 
 def vertex_attributes(graph: Graph) -> Iterator[dict[str, Any]]:

@@ -30,6 +30,7 @@ _TOKEN = re.compile(
     r"|(?P<fused>[0-9][\w.]*)"
 )
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
+_STRAND = re.compile(r'"[^"\n]{1,100}\+"')
 _BRACKET = re.compile("[<>]")
 # {a b} -> {c d} multiplies. A short file may make this many arcs, and one more for each character.
 _SPARE_ARCS = 1_000_000
@@ -56,16 +57,23 @@ class _Parser:
         self.subgraphs: dict[str, dict[str, None]] = {}
         self.arcs_allowed = _SPARE_ARCS + len(self.tokens.document)
         self.directed = True
+        #: ABySS writes both strands of each contig, in a graph that it calls adj.
+        self.is_from_abyss = False
 
     def graph(self) -> Parsed:
         tokens = self.tokens
-        self._keyword("strict")
+        if self._keyword("strict"):
+            self.builder.forbid_parallel_arcs()
         self.directed = self._keyword("digraph")
         if not self.directed and not self._keyword("graph"):
             raise tokens.unexpected("the word digraph")
         if tokens.text != "{":
-            self._identifier()
+            self.is_from_abyss = self._identifier() == "adj" and bool(
+                _STRAND.search(tokens.document)
+            )
         self._block({}, _Defaults({}, {}), 1)
+        if self.is_from_abyss and self.builder.options.doubled is None:
+            self.builder.facts.setdefault("doubled", True)
         tokens.take(";")
         if tokens.kind != END:
             message = "Only the first graph was read. What follows it was left out."
@@ -170,7 +178,7 @@ class _Parser:
                 found[key] = self._identifier() if tokens.take("=") else "true"
                 if not tokens.take(","):
                     tokens.take(";")
-        return found
+        return _from_abyss(found) if self.is_from_abyss else found
 
     def _note_drawn_direction(self, given: dict[str, str], line: int) -> None:
         if self.directed and given.get("dir") in ("back", "both", "none"):
@@ -209,6 +217,15 @@ class _Parser:
                 tokens.advance()
                 return text
         raise self.source.error("a < is never closed", "Close it with >.", tokens.line)
+
+
+def _from_abyss(given: dict[str, str]) -> dict[str, str]:
+    """``l`` is a contig's length, and ``d`` the distance between two, negative if they overlap."""
+    if "l" in given:
+        given["length"] = given.pop("l")
+    if given.get("d", "").startswith("-"):
+        given["overlap"] = given.pop("d")[1:]
+    return given
 
 
 def write(graph: Graph, format_name: str) -> Iterator[str]:

@@ -6,12 +6,13 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from bubbles.core import limits
-from bubbles.core.arrays import as_ints
+from bubbles.core.arrays import Ints, as_ints
 from bubbles.core.graph import Graph
 from bubbles.formats import writing
 from bubbles.formats.builder import Parsed
@@ -81,6 +82,8 @@ class _Reader:
             self._successors(document)
             return self.builder.build()
         self.directed = document.get("directed", self.directed) not in (False, "0", "false")
+        # graphology says it among its options.
+        self.directed &= _record(document.get("options")).get("type") != "undirected"
         facts = document["graph"] if isinstance(document.get("graph"), dict) else {}
         self.builder.facts = facts
         names, positions = self._vertices(document.get("nodes", []))
@@ -122,7 +125,8 @@ class _Reader:
             tail, head = (
                 positions.get(e, e) if isinstance(e, _Number) else self._name(e) for e in ends
             )
-            self.builder.join(str(tail), str(head), self.directed, record)
+            is_edge = record.get("undirected") is True or record.get("directed") is False
+            self.builder.join(str(tail), str(head), self.directed and not is_edge, record)
 
     def _adjacency(self, names: list[str], lists: Any) -> None:
         if not _is_table(lists) or len(lists) != len(names):
@@ -165,11 +169,19 @@ class _Reader:
                 and steps
                 and all(isinstance(s, str) and s in numbers for s in steps)
             ):
-                kept[self._name(name)] = as_ints([numbers[step] for step in steps])
+                kept[self._name(name)] = self._through_middles([numbers[step] for step in steps])
             else:
                 message = f"Path {shown(name)} is not a list of vertices, and was left out."
                 self.source.notes.add(Kind.PATH_MISSING_SEGMENT, message)
         return parsed._replace(graph=replace(parsed.graph, paths=kept))
+
+    def _through_middles(self, steps: list[int]) -> Ints:
+        """Where parallel arcs were split, a path takes the first of them."""
+        path = steps[:1]
+        for ends in pairwise(steps):
+            middle = self.builder.middles.get(ends)
+            path += [ends[1]] if middle is None else [middle, ends[1]]
+        return as_ints(path)
 
 
 def _is_table(value: Any) -> bool:
@@ -186,7 +198,11 @@ def _is_matrix(value: Any) -> bool:
 def _record(value: Any) -> dict[str, Any]:
     if not isinstance(value, dict):
         return {}
-    return {**value["data"], **value} if isinstance(value.get("data"), dict) else value
+    # Cytoscape and graphology each wrap the attributes in an object of their own.
+    for wrapper in "data", "attributes":
+        if isinstance(value.get(wrapper), dict):
+            value = {**value[wrapper], **{key: v for key, v in value.items() if key != wrapper}}
+    return value
 
 
 def write(graph: Graph, format_name: str) -> Iterator[str]:

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.options import ReadOptions
-from bubbles.formats.report import shown
-from bubbles.formats.sequence_graphs.doubling import STRANDS, Measures
+from bubbles.formats.report import Kind, shown
+from bubbles.formats.sequence_graphs.contents import Measures
+from bubbles.formats.sequence_graphs.doubling import STRANDS
 from bubbles.formats.sequence_graphs.gfa.tags import measures_in
 from bubbles.formats.sequence_graphs.overlaps import shared_overlap, with_overlap
 from bubbles.formats.sequence_graphs.segment_builder import StrandedBuilder
@@ -37,6 +38,12 @@ def read(source: Source, options: ReadOptions) -> Parsed:
                     cause = f"the link {shown(field)} is malformed"
                     raise source.error(cause, "It must read like L:+:50:-.", line)
     parsed = builder.finish(lists_mirrors=True)
+    if parsed.graph.vertex_count > 2 and not parsed.graph.arc_count:
+        message = (
+            "The unitigs have no links, so there is no bubble. If they should have, write them "
+            "again with links: GGCAT needs its option -e for that."
+        )
+        source.notes.add(Kind.NO_LINKS, message)
     return parsed._replace(
         graph=with_overlap(parsed.graph, overlap or shared_overlap(parsed.graph))
     )

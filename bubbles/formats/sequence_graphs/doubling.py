@@ -3,63 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from bubbles.core import tags
-from bubbles.core.arrays import Array, Ints, as_ints, ints, offsets_of
+from bubbles.core.arrays import Ints, as_ints, ints, offsets_of
 from bubbles.core.graph import Column, Graph, find_arcs
 from bubbles.core.texts import StrandedSequences, Texts
 from bubbles.formats.builder import Parsed
 from bubbles.formats.sequence_graphs import segment_faults
-from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, Overlap
+from bubbles.formats.sequence_graphs.contents import Details, Measures, SegmentsAndLinks
+from bubbles.formats.sequence_graphs.overlaps import UNKNOWN
 from bubbles.formats.source import Source
 
 STRANDS = {"+": 0, "-": 1}
 _IS_IN_PLAIN_OVERLAP = np.isin(np.arange(256), list(b"0123456789M*\n"))
-
-
-class Measures(NamedTuple):
-    """What a file says of a segment besides its bases. Coverage comes from the first it gives."""
-
-    length: float = 0
-    depth: float = math.nan
-    kmer_total: float = math.nan
-    read_total: float = math.nan
-
-
-class Details(NamedTuple):
-    """All that a lean reading leaves out."""
-
-    #: For each definition of a segment. ``measures`` has a row of :class:`Measures` for each.
-    bases: Texts
-    measures: Array
-    #: For each link, its place in ``overlaps``.
-    overlap_numbers: Ints
-    overlaps: list[Overlap]
-    #: The strands of each path, and its line.
-    paths: Mapping[str, tuple[Ints, int]]
-    #: The text of a GFA file, as in :mod:`bubbles.core.tags`: for each definition, for each link
-    #: with a line end after it, and for each path.
-    tags: Texts
-    link_fields: Texts
-    path_data: Mapping[str, str]
-
-
-class SegmentsAndLinks(NamedTuple):
-    """Segments are numbered as the file first names them. The strands of i are 2i and 2i + 1."""
-
-    names: Texts
-    #: The segments that the file defines, in its order. The graph puts any others after them.
-    defined: Ints
-    definition_lines: Ints
-    tails: Ints
-    heads: Ints
-    link_lines: Ints
-    details: Details | None
 
 
 def finish(

@@ -10,7 +10,7 @@ from bubbles.core.texts import reverse_complement
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
-from bubbles.formats.sequence_graphs.doubling import Measures
+from bubbles.formats.sequence_graphs.contents import Measures
 from bubbles.formats.sequence_graphs.overlaps import shared_overlap, with_overlap
 from bubbles.formats.sequence_graphs.segment_builder import Step, StrandedBuilder
 from bubbles.formats.sequence_graphs.segment_faults import length_note

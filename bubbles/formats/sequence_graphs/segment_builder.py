@@ -13,7 +13,7 @@ from bubbles.formats.builder import Parsed
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, Notes, shown
 from bubbles.formats.sequence_graphs import doubling
-from bubbles.formats.sequence_graphs.doubling import Details, Measures, SegmentsAndLinks
+from bubbles.formats.sequence_graphs.contents import Details, Measures, SegmentsAndLinks
 from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, Overlap
 from bubbles.formats.source import Source
 

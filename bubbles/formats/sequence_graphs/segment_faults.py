@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bubbles.core import work
 from bubbles.core.arrays import Flags, Ints, Longs, as_ints, ints
-from bubbles.core.graph import Adjacency, Graph
+from bubbles.core.graph import Adjacency, Graph, find_arcs
 from bubbles.core.kernel import kernel
 from bubbles.formats.builder import arc_shown, note_repeats
 from bubbles.formats.report import Kind, Note, shown
+from bubbles.formats.sequence_graphs.contents import Details, SegmentsAndLinks
+from bubbles.formats.sequence_graphs.overlaps import UNKNOWN
 from bubbles.formats.source import Source
-
-if TYPE_CHECKING:
-    from bubbles.formats.sequence_graphs.doubling import Details, SegmentsAndLinks
 
 # The part of an arc's key that is its head.
 _HEAD = 0xFFFFFFFF
+_LONG_OVERLAP = 500
 
 
 def note_redefinitions(draft: SegmentsAndLinks, kept: Longs, source: Source) -> None:
@@ -71,6 +70,7 @@ def note_links(graph: Graph, draft: SegmentsAndLinks, source: Source, lists_mirr
     tails, heads, lines = draft.tails, draft.heads, draft.link_lines
     if graph.arc_count == 2 * len(tails) and not lists_mirrors:
         return  # Each link gave two new arcs.
+    _note_conflicts(graph, draft, source)
     keys, firsts = np.unique(_keys(tails, heads), return_index=True)
     is_repeat = np.ones(len(tails), np.bool_)
     is_repeat[firsts] = False
@@ -88,6 +88,30 @@ def note_links(graph: Graph, draft: SegmentsAndLinks, source: Source, lists_mirr
             yield Note(Kind.MISSING_MIRROR, message, int(lines[link]), ends)
 
     source.notes.add_many(Kind.MISSING_MIRROR, len(lone), notes())
+
+
+def _note_conflicts(graph: Graph, draft: SegmentsAndLinks, source: Source) -> None:
+    """Links that give another overlap than an earlier one for the same arc, or for its mirror."""
+    if draft.details is None or len(draft.details.overlaps) < 2:
+        return
+    overlaps, numbers = draft.details.overlaps, draft.details.overlap_numbers
+    lengths = np.array([(-1, -1) if one == UNKNOWN else one.lengths for one in overlaps])
+    earlier, is_mirror = np.divmod(graph.input_order[find_arcs(graph, draft.tails, draft.heads)], 2)
+    own, kept = lengths[numbers, 0], lengths[numbers[earlier], is_mirror]
+    # Long reads overlap with gaps, so hifiasm's two lines for one link differ a little.
+    slack = np.where(own < _LONG_OVERLAP, 0, own // 10)
+    links = np.flatnonzero((own >= 0) & (kept >= 0) & (np.abs(own - kept) > slack))
+
+    def note(link: np.integer) -> Note:
+        ends = graph.names[draft.tails[link]], graph.names[draft.heads[link]]
+        other = "its mirror" if is_mirror[link] else "the same link"
+        message = (
+            f"The link {arc_shown(*ends)} has an overlap of {own[link]}M, but {other} on line "
+            f"{draft.link_lines[earlier[link]]} has {kept[link]}M. The first counts."
+        )
+        return Note(Kind.OVERLAP_CONFLICT, message, int(draft.link_lines[link]), ends)
+
+    source.notes.add_many(Kind.OVERLAP_CONFLICT, len(links), map(note, links))
 
 
 def note_broken_paths(graph: Graph, lines: Mapping[str, int], source: Source) -> None:

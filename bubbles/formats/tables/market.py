@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
+
+import numpy as np
+
 from bubbles.formats.builder import Builder, Parsed, last_line_may_be_cut
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-from bubbles.formats.tables.cells import is_number
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
@@ -18,6 +21,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     add = builder.arc if banner[4:] in ([], ["general"]) else builder.edge
     size = promised = None
     count = 0
+    weights: list[float] = []
     with last_line_may_be_cut(source):
         for line, text in source.lines():
             fields = text.split()
@@ -39,12 +43,27 @@ def read(source: Source, options: ReadOptions) -> Parsed:
                 remedy = f"It must start with a row and a column from 1 to {size}."
                 raise source.error(f"{shown(text)} is not an entry", remedy, line)
             count += 1
-            if not (len(fields) == 3 and is_number(fields[2]) and not fields[2].strip("+-0.")):
-                add(str(numbers[0]), str(numbers[1]), line)
+            values = [_value(field, source, line) for field in fields[2:4]]
+            if any(values) or not values:
+                added = add(str(numbers[0]), str(numbers[1]), line) or 1
+                weight = values[0] if len(values) == 1 else math.nan
+                weights += [weight, -weight if "skew-symmetric" in banner else weight][:added]
+                builder.label(added, fields[2:4])
     if promised is not None and promised != count:
         message = f"The file counts {promised:,} entries, but lists {count:,}."
         source.notes.add(Kind.COUNT_MISMATCH, message)
     if size is not None and size > len(builder.numbers):
         message = f"{size - len(builder.numbers):,} vertices have no arc, and were left out."
         source.notes.add(Kind.LEFT_OUT, message)
-    return builder.finish()
+    is_weighted = not options.lean and not np.isnan(weights).all()
+    return builder.finish({"weight": np.array(weights)} if is_weighted else None)
+
+
+def _value(text: str, source: Source, line: int) -> float:
+    """Fortran writes an exponent with a D."""
+    try:
+        return float(text.lower().replace("d", "e"))
+    except ValueError:
+        message = f"The value {shown(text)} is no number. The entry is an arc without a weight."
+        source.notes.add(Kind.UNREAD_WEIGHT, message, line)
+        return math.nan

@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 import re
 from array import array
-from collections.abc import Container, Iterable
-from itertools import pairwise
+from collections.abc import Container, Iterable, Iterator
+from contextlib import suppress
+from itertools import pairwise, takewhile
 
+from bubbles.core.errors import InputError
 from bubbles.formats.builder import Builder, undirected_error
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
@@ -16,6 +18,8 @@ from bubbles.formats.tables import cells, sample
 from bubbles.formats.tables.cells import ARROW, MIXED
 from bubbles.formats.tables.table_layout import Layout
 
+# Repeated arcs are compared only within the first lines, so that a large table stays fast.
+_LABELLED_LINES = 20_000
 _UNDIRECTED_ARROWS = {"--", "↔", "<->", "<-->"}
 _FIRST_WORD = re.compile(r"\s*([^\s,;|]{2,})[\s,;|]")
 _AFTER_HEAD = re.compile(r"(.*?[^\s:,])(?:[:,]?\s[\s:,]*+([-+]?[\d.]++)|\s++(\{.*\}|\[.*\]))")
@@ -104,7 +108,19 @@ class RowReader:
             message = "A name in quotes runs over several lines. If it should not, close its quote."
             self.source.notes.add(Kind.UNREAD, message, line)
         is_edge = table.direction is not None and row[table.direction].lower() == "undirected"
-        self._add(tail, head, line, weight if table.weight is None else row[table.weight], is_edge)
+        given = weight if table.weight is None else row[table.weight]
+        count = self._add(tail, head, line, given, is_edge)
+        if line <= _LABELLED_LINES and (len(row) > 2 or weight):
+            self.builder.label(count, (weight, *self._other_cells(row)))
+
+    def _other_cells(self, row: list[str]) -> Iterator[str | float]:
+        """What a row says besides its ends and its number, with a weight as its value."""
+        table = self.table
+        for place, cell in enumerate(row):
+            if place == table.weight and not math.isnan(value := cells.weight_in(cell)):
+                yield value
+            elif place not in (table.tail, table.head) and (place or not cell.isdecimal()):
+                yield cell
 
     def _chain(self, text: str, line: int) -> None:
         names, arrows = cells.split_arrows(text)
@@ -125,13 +141,16 @@ class RowReader:
         for (left, right), arrow in zip(pairwise(names), arrows, strict=False):
             is_edge = arrow in _UNDIRECTED_ARROWS
             tail, head = (right, left) if arrow[0] in "<←" and not is_edge else (left, right)
-            self._add(tail, head, line, weight, is_edge)
+            count = self._add(tail, head, line, weight, is_edge)
+            if line <= _LABELLED_LINES and weight:
+                self.builder.label(count, weight)
 
     def _is_name(self, last_cell: str, text: str) -> bool:
         is_quoted = text.rstrip()[-1] in "\"'"
         return is_quoted or last_cell in self.builder.numbers or last_cell in self.earlier
 
-    def _add(self, tail: str, head: str, line: int, weight: str, is_edge: bool) -> None:
+    def _add(self, tail: str, head: str, line: int, weight: str, is_edge: bool) -> int:
+        """Returns how many arcs that made."""
         if is_edge or (self.options.undirected and not self.table.marks_directions):
             count = self.builder.edge(tail, head, line)
         else:
@@ -140,6 +159,7 @@ class RowReader:
         if weight and not self.options.lean and (doubt := cells.weight_doubt(weight)):
             self.source.notes.add(Kind.UNREAD_WEIGHT, f"The weight {shown(weight)} {doubt}", line)
         self.weights.extend([cells.weight_in(weight) if weight else math.nan] * count)
+        return count
 
     def _incomplete(self, row: list[str], line: int) -> Exception:
         filled = [cell for cell in row if cell]
@@ -154,3 +174,16 @@ class RowReader:
         elif self.table.width > 2 and not self.table.header and self.table.weight is None:
             remedy += ", or give --input-format adjacency if the rows list successors"
         return self.source.error(f"there is only one name, {shown(filled[0])}", f"{remedy}.", line)
+
+
+def note_differing_arcs(
+    source: Source, options: ReadOptions, table: Layout, found: sample.Sample
+) -> None:
+    """The scanner reads no labels, so the first rows are read once more if any has one."""
+    if all(len(row.cells) <= 2 for row in found.rows) and table.delimiter != cells.ARROW:
+        return
+    reader = RowReader(Source.from_bytes(b"", source.name), options, table, found)
+    rows = cells.rows(source, options.skip_lines + 1)
+    with suppress(InputError):  # The scanner has dealt with a last line that is cut off.
+        reader.read(takewhile(lambda row: row[0] <= _LABELLED_LINES, rows))
+    reader.builder.note_differing_arcs(source)

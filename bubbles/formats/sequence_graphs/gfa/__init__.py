@@ -11,6 +11,15 @@ from bubbles.formats.source import Source
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
+    parsed = _parse(source, options)
+    if options.validate:
+        from bubbles.formats.sequence_graphs.gfa.conformance import note_nonconforming
+
+        note_nonconforming(source, parsed)
+    return parsed
+
+
+def _parse(source: Source, options: ReadOptions) -> Parsed:
     if is_large(source):
         from bubbles.formats.numbering import GiveUp
         from bubbles.formats.sequence_graphs.gfa.scanner import scan

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from bubbles.core.errors import InputError
+from bubbles.formats.builder import WholeLineError
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.sequence_graphs.doubling import STRANDS
 from bubbles.formats.sequence_graphs.overlaps import cigar_overlap
@@ -42,7 +43,13 @@ def checked_fields(source: Source, text: str, line: int, lean: bool) -> list[str
     if kind not in _FORMS:
         _note_left_out(source, fields, line)
     elif not _is_well_formed(fields, lean):
-        raise malformed(source, text, line)
+        if not _is_well_formed(text.split(), lean=False):
+            raise malformed(source, text, line)
+        if not source.salvage:
+            spaced = shown(text.replace("\t", " "))
+            cause = f"blanks stand where a tab should in the {kind} line {spaced}"
+            raise WholeLineError(cause, "Part all its fields by tabs.", source.name, line)
+        return checked_fields(source, "\t".join(text.split()), line, lean)
     elif kind == "S" and not lean:
         _check_sequence(source, fields, line)
     elif kind == "L" and lean:

@@ -17,7 +17,7 @@ from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.numbering import GiveUp, Growing, Numbering
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.sequence_graphs import doubling
-from bubbles.formats.sequence_graphs.doubling import Details, Measures, SegmentsAndLinks
+from bubbles.formats.sequence_graphs.contents import Details, Measures, SegmentsAndLinks
 from bubbles.formats.sequence_graphs.gfa.lines import DEFINED, LINK, OTHER, SEGMENT, Lines, lines_in
 from bubbles.formats.sequence_graphs.gfa.other_lines import OtherLines
 from bubbles.formats.sequence_graphs.gfa.paths import PathText, StepArrays
@@ -63,6 +63,7 @@ class _Scanner:
         self.source, self.keeps_lines = source, keeps_lines
         #: Takes the notes, which count only once nothing can give up any more.
         self.aside = Source.from_bytes(b"", source.name)
+        self.aside.salvage = source.salvage
         self.numbering = Numbering(source.size // 8)
         self.defined, self.tails, self.heads = (Growing(np.int32) for _ in range(3))
         self.definition_lines, self.link_lines = Growing(np.int32), Growing(np.int32)

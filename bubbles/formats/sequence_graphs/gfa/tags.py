@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from bubbles.formats.sequence_graphs.doubling import Measures
+from bubbles.formats.sequence_graphs.contents import Measures
 
 _DEPTHS = "DP", "dp", "km", "KM", "ka", "rd", "ll"
 _LARGEST = 1e15

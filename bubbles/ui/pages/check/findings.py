@@ -7,6 +7,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from bubbles.core.graph import Graph
+from bubbles.diagnosis.amounts import spoken
 from bubbles.diagnosis.checks.checkup import Checkup, check_graph, origin, summary, tally
 from bubbles.diagnosis.checks.findings import Case, Finding
 from bubbles.drawing.diagnosis import case_scene
@@ -24,12 +26,12 @@ _FEW_CASES = 3
 _BADGES = {"error": "red", "warning": "orange", "info": "gray"}
 
 
-def finding_controls() -> tuple[bool, bool]:
+def finding_controls(graph: Graph) -> tuple[bool, bool]:
     """Whether to look for idle arcs, and whether to list many cases of each kind."""
     about = "Find the arcs on no bubble and no cycle. This can take more than linear time."
     more = f"List up to {EXAMPLES} cases of each kind, not {_FEW_CASES}."
     return (
-        widgets.toggle("Idle arcs", "check.idle", help=about),
+        widgets.toggle(spoken(graph, "Idle arcs"), "check.idle", help=spoken(graph, about)),
         widgets.toggle("More cases", "check.more", help=more),
     )
 
@@ -58,7 +60,7 @@ def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
             case_scene(graph, case, session.positions, is_fault=is_fault),
             "check",
             title=summary(checkup),
-            hint="Click an arc to preview its removal.",
+            hint=spoken(graph, "Click an arc to preview its removal."),
             on_arc=partial(repairs.offer_arc_removal, session),
         )
     with right:

@@ -8,10 +8,10 @@ import streamlit as st
 
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.checks.repairing import carried_over, preview_lines
-from bubbles.diagnosis.repairs import Preview, Repair, arc_removal, preview_repair
+from bubbles.diagnosis.repairs import Preview, Repair, arc_removal, low_coverage, preview_repair
 from bubbles.drawing.diagnosis import preview_scene
 from bubbles.formats.report import Report
-from bubbles.ui import jobs
+from bubbles.ui import frame, jobs
 from bubbles.ui.pages.check.state import CheckState, RepairStep
 from bubbles.ui.picture import picture
 from bubbles.ui.state import Session
@@ -36,6 +36,12 @@ def offer(session: Session, repair: Repair | None) -> None:
 def offer_arc_removal(session: Session, tail: int, head: int) -> None:
     if session.graph.arc(tail, head) is not None:
         offer(session, arc_removal(session.graph, tail, head))
+
+
+def offer_low_coverage(session: Session, least: float) -> None:
+    """Go to the preview of dropping what lies below a coverage, from any page."""
+    offer(session, low_coverage(session.graph, least))
+    frame.go_to("Check")
 
 
 def offer_buttons(session: Session, *repairs: Repair | None) -> None:

@@ -14,7 +14,7 @@ from bubbles.core.graph import Graph
 from bubbles.diagnosis import wording
 from bubbles.diagnosis.explain import Explainer, Verdict
 from bubbles.diagnosis.repairs import Repair, arc_removal, tip_clipping
-from bubbles.diagnosis.structure import find_tips
+from bubbles.diagnosis.tips import find_tips
 from bubbles.diagnosis.witnesses import Reason
 from bubbles.drawing.diagnosis import two_paths_scene, verdict_scene
 from bubbles.ui import frame, jobs, widgets

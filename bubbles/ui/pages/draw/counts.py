@@ -8,6 +8,7 @@ from bubbles.algorithms.bubble_stream import Detail
 from bubbles.algorithms.enumeration.bubbles import count_bubbles, enumeration
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.graph import Graph
+from bubbles.diagnosis.amounts import single_arcs
 from bubbles.ui import jobs, widgets
 from bubbles.ui.pages.draw.state import DrawState
 from bubbles.ui.state import Session
@@ -20,13 +21,16 @@ def show_counts(session: Session) -> None:
     graph = session.graph
     figures = st.container(width="content")
     superbubbles = jobs.run("Finding superbubbles", find_superbubbles, graph)
+    singles = 0 if superbubbles is None else int(single_arcs(superbubbles).sum())
     bubbles = _bubble_figure(session)
     counts: dict[str, int | str] = {
         "vertex": graph.vertex_count,
         "arc": graph.arc_count,
         "bubble": bubbles,
-        "superbubble": _WAITING if superbubbles is None else len(superbubbles),
+        "superbubble": _WAITING if superbubbles is None else len(superbubbles) - singles,
     }
+    if singles:
+        counts["single arc"] = singles
     with figures:
         widgets.counts(counts)
 

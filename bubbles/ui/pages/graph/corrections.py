@@ -33,8 +33,11 @@ _CONTROLS = {
     "--sheet": "Sheet",
     "--undirected": "Undirected",
     "--encoding": "Encoding",
+    "--parallel-arcs": "Parallel arcs",
+    "--no-doubled": "Two strands “no”",
+    "--doubled": "Two strands “yes”",
 }
-_VALUES = "|".join([*registry.READABLE, *cells.NAMES, "both", "forward"])
+_VALUES = "|".join([*registry.READABLE, *cells.NAMES, "both", "forward", "split"])
 _OPTION = re.compile(rf"([Gg]ive )?({'|'.join(_CONTROLS)})(?: ({_VALUES})\b)?")
 
 
@@ -104,6 +107,11 @@ def show_corrections(
             if top and top.rows:
                 _table_choices(made, top)
             _choice(made, "Undirected", "undirected", ["both", "forward"], "no")
+            st.selectbox(
+                "Parallel arcs", ["merge", "split"], width=_WIDTH, **made.bound("parallel_arcs")
+            )
+            if options.doubled is not None or "--doubled" in doubts:
+                _choice(made, "Two strands", "doubled", [True, False], "no")
             _choice(made, "Format", "format", registry.READABLE, found.format if found else None)
             _choice(made, "Encoding", "encoding", _ENCODINGS, found.encoding if found else None)
             if top or options.skip_lines:

@@ -10,7 +10,7 @@ import streamlit as st
 
 from bubbles import formats
 from bubbles.core.errors import BubblesError
-from bubbles.core.words import counted
+from bubbles.diagnosis.amounts import link_count, links_in, segment_count
 from bubbles.formats import registry
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
@@ -110,7 +110,9 @@ def _read(given: _Given, options: ReadOptions) -> _Outcome:
     reading, fault, top = None, "", None
     try:
         top = preview(Source.from_bytes(given.data, given.name, options.encoding), options)
-        reading = formats.read_bytes(given.data, given.name, options, given.companions)
+        reading = formats.read_bytes(
+            given.data, given.name, options._replace(validate=True), given.companions
+        )
     except BubblesError as error:
         fault = str(error)
     if reading and not reading.graph.vertex_count:
@@ -120,7 +122,8 @@ def _read(given: _Given, options: ReadOptions) -> _Outcome:
 
 def _summary(reading: Reading, has_rows: bool) -> str:
     graph = reading.graph
-    sizes = counted(graph.vertex_count, "vertex", "vertices"), counted(graph.arc_count, "arc")
+    segments = graph.vertex_count // (1 if graph.mirror is None else 2)
+    sizes = segment_count(graph, segments), link_count(graph, links_in(graph))
     title = registry.named(reading.report.format).title
     return f"Read as **{title}**: {' and '.join(sizes)}." + (" Its first rows:" if has_rows else "")
 
