@@ -107,3 +107,21 @@ def test_downloads(app):
     app.page.keyboard.press("Escape")
     app.go("Superbubbles")
     assert app.download("Colours for Bandage").startswith(b"Name,Colour")
+
+
+def test_pasted_graphs_are_kept_like_drawings(app):
+    expect(
+        paste(app.open().press("Paste"), " ").page.get_by_text("nothing to read")
+    ).to_be_visible()
+    paste(app, "graph { a -- b }").choose("Undirected", "both").choose("Undirected", "forward")
+    paste(paste(app, "x y"), "x y")
+    app.page.reload()
+    assert drawn(app) == {("x", "y")}
+    app.page.get_by_role("combobox", name="Graph").click()
+    options = app.page.get_by_role("option").filter(has_text="pasted")
+    expect(options).to_have_count(2)
+    options.get_by_text("pasted graph", exact=True).click()
+    assert drawn(app) == {("a", "b")}
+    paste(app.press("Paste"), "".join(f"{v} {v + 1}\n" for v in range(400)))
+    expect(app.page.get_by_text("too large to outlast a reload")).to_be_visible()
+    expect(app.page.get_by_role("combobox", name="Graph")).to_have_value("pasted graph 3")

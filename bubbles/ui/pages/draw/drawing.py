@@ -17,13 +17,18 @@ from bubbles.formats import workspace
 from bubbles.formats.report import Notes, Reading, Report
 from bubbles.formats.workspace.view import View
 from bubbles.ui.pages.draw.sketches.placing import placed
-from bubbles.ui.pages.draw.sketches.sketch import Sketch
+from bubbles.ui.pages.draw.sketches.sketch import Sketch, is_editable
 from bubbles.ui.pages.draw.sketches.text import TYPED_CHARACTERS, Remark, retyped, text_of
 
 _MOST_REMEMBERED_VERTICES = 1000
 # Browsers give a site about five million characters, for all of its drawings.
 _MOST_KEPT_BYTES = 400_000
 _LONGEST_NAME = 200
+
+
+def is_kept_whole(graph: Graph) -> bool:
+    """Whether the browser keeps this graph as a drawing, with all its columns and paths."""
+    return is_editable(graph) and len(workspace.to_bytes(graph, View())) <= _MOST_KEPT_BYTES
 
 
 class Drawing:
@@ -112,7 +117,7 @@ class Drawing:
 
     def _take(self, graph: Graph) -> None:
         self.graph = self._kept = graph
-        if len(workspace.to_bytes(graph, View())) > _MOST_KEPT_BYTES:
+        if not is_kept_whole(graph):
             self._kept = replace(graph, paths={}, vertex_data={}, arc_data={})
 
     def _new_reading(self) -> Reading:

@@ -11,6 +11,7 @@ import streamlit as st
 
 from bubbles.core.errors import InputError
 from bubbles.core.graph import Graph
+from bubbles.formats.report import Reading
 from bubbles.formats.workspace.view import View
 from bubbles.ui import server
 from bubbles.ui.pages.draw.drawing import Drawing
@@ -57,6 +58,25 @@ class DrawingLibrary:
         drawing = Drawing(graph or Graph.from_arcs([]), name)
         self._add(session, drawing)
         self.open(session, drawing)
+
+    def open_pasted(self, session: Session, reading: Reading, earlier: Reading | None) -> None:
+        """Open a pasted graph under a name of its own, and keep it as a drawing if it fits one.
+
+        It takes the place of an ``earlier`` reading of the same text.
+        """
+        for drawing in list(self.drawings.values()):
+            if drawing.reading is earlier or drawing.reading is reading:
+                self._drop(session, drawing)
+        for name, (_, other) in list(session.recent.items()):
+            if other is reading or (other is earlier and earlier is not None):
+                del session.recent[name]
+        name = self._free_name(session, reading.report.file)
+        session.open(reading.graph, name, reading)
+        if is_editable(reading.graph):
+            del session.recent[name]  # The drawing takes the name over.
+            drawing = Drawing(reading.graph, name, session.positions)
+            drawing.reading = reading
+            self._add(session, drawing)
 
     def open(self, session: Session, drawing: Drawing, view: View | None = None) -> None:
         session.open(drawing.graph, drawing.name, drawing.reading)

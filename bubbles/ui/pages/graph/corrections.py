@@ -13,7 +13,7 @@ import streamlit as st
 
 from bubbles.formats import registry
 from bubbles.formats.options import ReadOptions
-from bubbles.formats.report import Report
+from bubbles.formats.report import Reading, Report
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.preview import Preview
 from bubbles.ui import widgets
@@ -50,6 +50,8 @@ class Corrections:
     options: ReadOptions = field(default_factory=ReadOptions)
     #: The options with which the input was last opened.
     opened: ReadOptions | None = None
+    #: What they gave.
+    reading: Reading | None = None
     # Each input has widgets of its own, so that a late change to one cannot reach the next.
     _token: str = field(default_factory=lambda: secrets.token_hex(4))
 

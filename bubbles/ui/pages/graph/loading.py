@@ -17,6 +17,8 @@ from bubbles.formats.report import Reading
 from bubbles.formats.source import Source, plain_name
 from bubbles.formats.tables.preview import Preview, preview
 from bubbles.ui import jobs, state
+from bubbles.ui.pages.draw import drawings
+from bubbles.ui.pages.draw.drawing import is_kept_whole
 from bubbles.ui.pages.graph.corrections import (
     column_titles,
     corrections_of,
@@ -37,6 +39,8 @@ class _Given(NamedTuple):
     name: str
     data: bytes
     companions: Mapping[str, bytes]
+    #: A pasted graph has no file to open again, so the browser keeps it.
+    is_pasted: bool = False
 
 
 class _Outcome(NamedTuple):
@@ -72,11 +76,15 @@ def paste() -> None:
         text = st.text_area(
             "A graph as text", placeholder=_EXAMPLE, height=140, label_visibility="collapsed"
         )
-        st.form_submit_button("Read this graph", type="primary", on_click=forget_corrections)
+        is_submitted = st.form_submit_button(
+            "Read this graph", type="primary", on_click=forget_corrections
+        )
     if text.strip():
-        _load(_Given(text, "pasted graph", f"{text}\n".encode(errors="replace"), {}))
-    else:
-        st.caption("One arc a line: `s a` or `s -> a`. Spreadsheet cells, GFA and DOT work too.")
+        _load(_Given(text, "pasted graph", f"{text}\n".encode(errors="replace"), {}, True))
+        return
+    if is_submitted:
+        st.warning("There is nothing to read. Paste or type a graph in the box first.")
+    st.caption("One arc a line: `s a` or `s -> a`. Spreadsheet cells, GFA and DOT work too.")
 
 
 def _load(given: _Given) -> None:
@@ -89,8 +97,11 @@ def _load(given: _Given) -> None:
         return
     session = state.current()
     if outcome.reading and made.opened != options:
-        made.opened = options
-        session.open(outcome.reading.graph, given.name, outcome.reading)
+        if given.is_pasted:
+            drawings.current().open_pasted(session, outcome.reading, made.reading)
+        else:
+            session.open(outcome.reading.graph, given.name, outcome.reading)
+        made.opened, made.reading = options, outcome.reading
         st.rerun()  # The toolbar above still names the old graph.
     rows = _preview_frame(outcome.preview) if outcome.preview and outcome.preview.rows else None
     doubts = outcome.reading.report.notes.warnings() if outcome.reading else [outcome.fault]
@@ -99,6 +110,8 @@ def _load(given: _Given) -> None:
     else:
         if doubts:
             st.warning("\n\n".join(worded(doubt) for doubt in doubts))
+        if given.is_pasted and not is_kept_whole(outcome.reading.graph):
+            st.info("This graph is too large to outlast a reload whole. **Save** it to keep it.")
         st.markdown(_summary(outcome.reading, rows is not None))
     if rows is not None:
         table(rows, "preview", height=240)
