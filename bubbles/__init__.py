@@ -28,6 +28,7 @@ _NAMES = {
     "api.events": ["de_bruijn_graph", "draw_event", "find_events", "splice_graph", "suppa_events"],
     "api.files": ["read_graph", "write_graph"],
     "api.graphs": ["as_graph", "to_networkx"],
+    "api.maps": ["GraphMap", "draw_map"],
     "api.pictures": ["Picture", "draw"],
     "core.bubble": ["Bubble"],
     "core.decomposition": ["Decomposition"],
@@ -53,6 +54,7 @@ __all__ = [
     "Decomposition",
     "Explanation",
     "Graph",
+    "GraphMap",
     "InputError",
     "LimitError",
     "NotABubbleError",
@@ -74,6 +76,7 @@ __all__ = [
     "decompose",
     "draw",
     "draw_event",
+    "draw_map",
     "enumerate_bubbles",
     "explain",
     "find_events",
@@ -113,6 +116,7 @@ if TYPE_CHECKING:
     )
     from bubbles.api.files import read_graph, write_graph
     from bubbles.api.graphs import as_graph, to_networkx
+    from bubbles.api.maps import GraphMap, draw_map
     from bubbles.api.pictures import Picture, draw
     from bubbles.core.bubble import Bubble
     from bubbles.core.decomposition import Decomposition

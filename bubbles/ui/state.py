@@ -40,6 +40,8 @@ class Session:
     positions: dict[int, Point] = field(default_factory=dict)
     #: The pages' settings, named as in ``"generator.method"``. Check a value before use.
     options: dict[str, Option] = field(default_factory=dict)
+    #: The texts of files that were given beside this graph, by their use. A workspace keeps them.
+    attachments: dict[str, str] = field(default_factory=dict)
     #: What pages remember about this graph only, by its class. It is never saved.
     _page_states: dict[type, Any] = field(default_factory=dict)
     #: The user's last few graphs other than samples, by name, to go back to.
@@ -66,7 +68,7 @@ class Session:
         """Show another graph on every page, with nothing selected unless a workspace says so."""
         self.graph, self.name, self.reading, self.sample = graph, name, reading, sample
         self.source = self.bubble = self.superbubble = None
-        self.has_chosen = True
+        self.has_chosen, self.attachments = True, {}
         self.focus, self.positions, self._page_states = (), {}, {}
         if sample is None:
             others = [item for item in self.recent.items() if item[0] != name]
@@ -109,11 +111,12 @@ class Session:
 
     def view(self) -> View:
         selection = self.source, self.bubble, self.superbubble, self.focus
-        return View(*selection, self.positions, self.options)
+        return View(*selection, self.positions, self.options, self.attachments)
 
     def show(self, view: View) -> None:
         self.source, self.bubble, self.superbubble, self.focus = view[:4]
         self.positions, self.options = dict(view.positions), dict(view.options)
+        self.attachments = dict(view.attachments)
 
     def snapshot(self) -> dict[str, Any]:
         """Layout, options and selection as JSON data, with vertices by name."""

@@ -34,7 +34,8 @@ def class_lines(name, kind):
         yield from (f"{name} is a {base.__name__}" for base in kind.__bases__)
     if kind in (bubbles.Bubble, bubbles.Twin, bubbles.Workers):  # The classes that callers make.
         yield from parameter_lines(name, kind)
-    members = dict(vars(kind))
+    ours = [base for base in kind.__mro__ if base.__module__.startswith("bubbles.")]
+    members = {member: value for base in ours for member, value in vars(base).items()}
     if dataclasses.is_dataclass(kind):
         members |= {field.name: property() for field in dataclasses.fields(kind)}
     for member, value in members.items():

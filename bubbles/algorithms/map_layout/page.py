@@ -17,8 +17,8 @@ _MARGIN_SHARE = 0.012
 # Only a component this many times longer than it is thick is folded.
 _FOLDED_FROM = 7
 _COLUMNS = 400
-# Past the largest components, the rest stand in plain rows.
-_MOST_FITTED = 1000
+# Components past this many, or below this share of the largest, stand in plain rows.
+_MOST_FITTED, _SMALL_SHARE = 120, 0.04
 
 
 def arranged(places: Array, component: Ints) -> Array:
@@ -108,20 +108,23 @@ def _folded(line: Array, rows: int, pitch: float) -> Array:
 
 
 def _packed(extent: Array) -> Array:
-    """The corner of each box. Each of the largest drops into the highest place that it fits."""
-    margin = _margin(extent)
-    order = np.argsort(-np.abs(extent), kind="stable")
-    boxes = extent[order] + margin * (1 + 1j)
-    width = max(1.1 * _page_width(extent), boxes.real.max())
-    corners = min(
-        (_dropped(boxes[:_MOST_FITTED], width * wider) for wider in (1, 1.15, 1.35)),
-        key=lambda tried: _page_size(tried + boxes[:_MOST_FITTED]),
-    )
-    if len(rest := boxes[_MOST_FITTED:]):
-        top = (corners + boxes[:_MOST_FITTED]).imag.max()
-        corners = np.r_[corners, _in_rows(rest, width) + 1j * top]
-    places = np.empty_like(corners)
-    places[order] = corners
+    """The corner of each box. A large one drops into the highest place, and the rest form rows."""
+    order = np.argsort(-np.abs(extent).round(1), kind="stable")
+    sizes, margin = np.abs(extent[order]), _margin(extent)
+    count = min(int(np.count_nonzero(sizes >= _SMALL_SHARE * sizes[0])), _MOST_FITTED)
+    large = extent[order[:count]] + 1.5 * margin * (1 + 1j)
+    small = extent[order[count:]] + max(margin / 2, _LEAST_MARGIN) * (1 + 1j)
+
+    def corners_at(width: float) -> Array:
+        corners = _dropped(large, width)
+        far = corners + large
+        below = _in_rows(small, max(far.real.max(), 0.9 * width)) if len(small) else small
+        return np.r_[corners, below + 1j * far.imag.max()]
+
+    widths = np.maximum(_page_width(extent) * np.linspace(0.9, 1.5, 9), large.real.max())
+    tries = map(corners_at, np.unique(widths).tolist())
+    places = np.empty_like(extent)
+    places[order] = min(tries, key=lambda corners: _page_size(corners + extent[order]))
     return places
 
 

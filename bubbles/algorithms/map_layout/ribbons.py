@@ -88,7 +88,7 @@ def _in_series(state: Reduction, lengths: Floats, owner: Ints) -> Reduction:
     part = np.where(state.ribbon_of >= 0, state.ribbon_of, count + np.arange(len(lengths)))
     sign = moves.sign[part][owner]
     along = moves.offset[part][owner] + sign * state.along
-    ribbons = Ribbons(*(column[:joined] for column in new))
+    ribbons = Ribbons._make(column[:joined] for column in new)
     return Reduction(ribbons, moves.ribbon[part], along, sign * state.across)
 
 

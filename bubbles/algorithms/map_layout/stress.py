@@ -29,6 +29,11 @@ _FEWEST_NEAREST, _MOST_NEAREST = 6, 40
 _FLAT_FROM = 0.6
 # Below 1, distant nodes count for less than their number, and so press less on loops.
 _FAR_WEIGHT = 0.25
+# At first all is pulled straight. Then pairs other than the very nearest may be closer than their
+# distance, down to this share of it, as they are on a circle. So loops become round.
+_TAUT_UNTIL, _SLACK, _EXACT = 0.12, 0.8, 12
+# What is left of the push within that slack. It keeps free lines straight.
+_STIFFNESS = 0.2
 _QUOTA = 2_000_000
 
 
@@ -77,8 +82,9 @@ def stress_layout(
             spend(2 * len(pairs.target))
             rows = as_ints(rng.permutation(len(pairs.source)))
             rows = rows[np.argsort(-pairs.weight[rows].astype(np.float32), kind="stable")]
+            slack = 1.0 if done < _TAUT_UNTIL * rounds else _SLACK
             z *= min(max(_FLAT_FROM - done / rounds, 0) / 0.45, 1)
-            _descend.sized(size)(pairs, rows, step, x, y, z)
+            _descend.sized(size)(pairs, rows, step, slack, x, y, z)
     return x + 1j * y
 
 
@@ -194,7 +200,9 @@ def _find_nearest(edges: _Edges, pairs: _Pairs, search: _Search, row: int, whole
 
 
 @kernel
-def _descend(pairs: _Pairs, rows: Ints, step: float, x: Floats, y: Floats, z: Floats) -> None:
+def _descend(
+    pairs: _Pairs, rows: Ints, step: float, slack: float, x: Floats, y: Floats, z: Floats
+) -> None:
     """Move each pair towards its distance, all the way at most.
 
     A source that stands for many nodes stays where it is, and leaves its nearest targets to the
@@ -211,6 +219,8 @@ def _descend(pairs: _Pairs, rows: Ints, step: float, x: Floats, y: Floats, z: Fl
             target, wanted = pairs.target[place], 1.0 * pairs.distance[place]
             dx, dy, dz = x[target] - here_x, y[target] - here_y, z[target] - here_z
             apart = math.sqrt(dx * dx + dy * dy + dz * dz)
+            if apart < wanted and place >= pairs.start[row] + _EXACT:
+                wanted = max(apart + _STIFFNESS * (wanted - apart), slack * wanted)
             if apart > 0 and target != source:
                 pull = min(step * weight / (wanted * wanted), 1.0) * (apart - wanted) / apart
                 x[target] -= (1 - own_share) * pull * dx

@@ -20,11 +20,11 @@ from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of
 from bubbles.core.work import progress
 
 # In the unit of the map, which is the length of a link between two segments.
-_MEAN_LENGTH, _SHORTEST, _SHORTEST_RING = 8.0, 1.5, 7.0
+_MEAN_LENGTH, _SHORTEST, _SHORTEST_RING = 6.0, 1.5, 7.0
 _ARC_LENGTH = 2.5
 _ROUNDS, _ROUGH_ROUNDS = 40, 8
 _PIECES_OF_A_RING = 8
-_SMOOTHINGS = 16
+_SMOOTHINGS = 32
 
 
 class Layout(NamedTuple):
@@ -115,7 +115,7 @@ def _skeleton(segments: Segments, lengths: Array, reduction: Reduction) -> tuple
     # A link is longer where many meet, which loosens a tangle.
     degree = np.bincount(np.r_[first, last])
     length[is_link] *= np.sqrt(np.maximum(degree[first] + degree[last] - 4, 1))[is_link]
-    pieces = np.maximum(np.round(length**0.6 / 1.5), 1).astype(np.int64)
+    pieces = np.maximum(np.round(np.sqrt(length) / 1.1), 1).astype(np.int64)
     is_loop = np.flatnonzero(ribbons.first >> 1 == ribbons.last >> 1)
     loops = np.r_[is_loop, wire_of[ribbons.first[is_loop] >> 1]]
     pieces[loops] = np.maximum(pieces[loops], np.minimum(length[loops], _PIECES_OF_A_RING))

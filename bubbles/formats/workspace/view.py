@@ -29,6 +29,8 @@ class View(NamedTuple):
     focus: tuple[int, ...] = ()
     positions: Mapping[int, Point] = {}
     options: Mapping[str, Option] = {}
+    #: The texts of files that were given beside the graph, by their use, such as ``colours``.
+    attachments: Mapping[str, str] = {}
 
     def to_json(self, graph: Graph) -> dict[str, Any]:
         """The view as JSON data, with vertices by name."""
@@ -40,6 +42,7 @@ class View(NamedTuple):
             "focus": names_of(self.focus),
             "positions": {names[vertex]: list(at) for vertex, at in self.positions.items()},
             "options": dict(self.options),
+            **({"attachments": dict(self.attachments)} if self.attachments else {}),
         }
 
     @classmethod
@@ -105,6 +108,12 @@ def _options(_: Graph, saved: Any) -> dict[str, Option]:
     return dict(saved)
 
 
+def _attachments(_: Graph, saved: Any) -> dict[str, str]:
+    if not isinstance(saved, Mapping) or not all(isinstance(t, str) for t in saved.values()):
+        raise TypeError("Attachments must be texts, each with a name")
+    return dict(saved)
+
+
 def _is_option(name: str, value: object) -> bool:
     if not isinstance(value, Option) or (isinstance(value, float) and not math.isfinite(value)):
         return False
@@ -118,4 +127,5 @@ _PARTS: dict[str, Callable[[Graph, Any], Any]] = {
     "focus": _vertices,
     "positions": _positions,
     "options": _options,
+    "attachments": _attachments,
 }

@@ -1,0 +1,107 @@
+"""All that one map shows, as plain data for the picture and for the browser."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from itertools import cycle
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.map_layout.whole import Layout
+from bubbles.algorithms.segments import Segments
+from bubbles.core.arrays import Array, Flags, Ints, as_ints
+from bubbles.core.errors import OptionError
+from bubbles.core.words import listed
+from bubbles.drawing.map.areas import Areas, CoverageCurve
+from bubbles.drawing.map.colours import HUES, Colouring
+
+#: More stripes than this could not be told apart.
+MOST_PATHS = 12
+_PATH_COLOURS = *HUES, "ink", "#8C6D31", "#7B52AB", "#7A9A01", "#B2182B", "line"
+
+
+class Light(NamedTuple):
+    """Segments that stand out.
+
+    A ``glow`` lies behind its segments. The other forms are walks: a ``leg`` runs on its segments,
+    a ``path`` is one stripe of several, and a ``gene`` is a band beside them.
+    """
+
+    label: str
+    colour: str
+    form: Literal["glow", "leg", "path", "gene"]
+    #: The ends by which the segments are entered.
+    steps: Ints
+    #: The shares of the first and of the last step that are left out.
+    trim: tuple[float, float] = 0.0, 0.0
+
+
+class Positions(NamedTuple):
+    """Where each segment lies on the reference."""
+
+    #: What stands before a position, such as ``chr6:``.
+    chroms: list[str]
+    chrom: Ints  #: a place in ``chroms``, or −1 off the reference
+    first: Array  #: the lowest position, from 1
+    is_reversed: Flags
+
+
+class MapContent(NamedTuple):
+    segments: Segments
+    layout: Layout
+    colouring: Colouring
+    superbubbles: Areas
+    sites: Areas | None = None
+    lights: Sequence[Light] = ()
+    positions: Positions | None = None
+    #: Segments of a lower coverage are hidden.
+    least_coverage: float = 0
+    curve: CoverageCurve | None = None
+
+    @property
+    def areas(self) -> Areas:
+        """Sites belong to the whole graph, so superbubbles replace them once a part is hidden."""
+        return self.superbubbles if self.sites is None or self.least_coverage else self.sites
+
+    @property
+    def level(self) -> int:
+        """The highest threshold of the curve that ``least_coverage`` reaches."""
+        return bisect_right(self.curve.thresholds, self.least_coverage) - 1 if self.curve else 0
+
+    @property
+    def has_paths(self) -> bool:
+        """Under paths, the segments give up their colours."""
+        return any(light.form == "path" for light in self.lights)
+
+
+def glow(segments: Segments, label: str, vertices: Array | Sequence[int], colour: str) -> Light:
+    return Light(label, colour, "glow", 2 * np.unique(segments.of(as_ints(vertices))))
+
+
+def leg_lights(segments: Segments, legs: Iterable[Sequence[int]]) -> list[Light]:
+    looks = ("first leg", "blue"), ("second leg", "orange")
+    return [
+        Light(*look, "leg", segments.entry[as_ints(leg)])
+        for leg, look in zip(legs, looks, strict=True)
+    ]
+
+
+def path_lights(segments: Segments, names: Sequence[str]) -> list[Light]:
+    """A stripe for each path. All are turned to run one way, and so keep their lanes."""
+    paths = segments.graph.paths
+    if len(names) > MOST_PATHS:
+        raise OptionError(f"A map shows up to {MOST_PATHS} paths at once. Choose fewer.")
+    lights = []
+    is_taken = np.zeros(2 * len(segments), bool)
+    for name, colour in zip(names, cycle(_PATH_COLOURS)):
+        if name not in paths:
+            known = f"Its paths are {listed(paths)}." if paths else "It has no paths."
+            raise OptionError(f"The graph has no path named {name!r}. {known}")
+        steps = segments.entry[paths[name]]
+        if is_taken[steps ^ 1].sum() > is_taken[steps].sum():
+            steps = steps[::-1] ^ 1
+        is_taken[steps] = True
+        lights.append(Light(name, colour, "path", steps))
+    return lights

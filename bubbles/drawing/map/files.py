@@ -1,0 +1,99 @@
+"""A map as a file, from the choices of a command line or of a caller."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from bubbles.algorithms.map_layout.whole import lay_out
+from bubbles.algorithms.segments import Segments
+from bubbles.algorithms.sites.finder import find_sites
+from bubbles.algorithms.sites.reference import choose_reference
+from bubbles.core.errors import OptionError
+from bubbles.drawing.map.areas import areas_by_coverage, superbubble_areas
+from bubbles.drawing.map.artwork import map_artwork
+from bubbles.drawing.map.colours import Colouring, colour_choices, colouring, table_colouring
+from bubbles.drawing.map.content import MapContent, path_lights
+from bubbles.drawing.map.layers import to_html
+from bubbles.drawing.map.reference import gene_lights, positions_on, site_areas, spans_the_graph
+from bubbles.drawing.palette import Theme
+from bubbles.drawing.png import to_image
+from bubbles.drawing.svg import sheet_svg
+from bubbles.formats.colour_table import read_colour_table
+from bubbles.formats.gene_spans import placed_genes, read_gene_spans
+from bubbles.formats.source import Source
+
+MARKS = "superbubbles", "sites"
+_PIXELS_A_POINT = 1.5
+
+
+class MapChoices(NamedTuple):
+    #: One of ``colour_choices``, or the path of a table of colours.
+    colour: str | None = None
+    seed: int = 0
+    paths: Sequence[str] = ()
+    least_coverage: float = 0
+    #: One of ``MARKS``. By default sites if there is a reference.
+    mark: str | None = None
+    reference: str | None = None
+    #: The path of a BED, GTF or GFF3 file.
+    genes: str | None = None
+
+
+def map_content(segments: Segments, choices: MapChoices, warn: Callable[[str], None]) -> MapContent:
+    """Every choice is checked before the layout, which takes the time."""
+    graph, least = segments.graph, choices.least_coverage
+    if choices.mark not in (None, *MARKS):
+        raise OptionError(f"A map cannot mark {choices.mark!r}. Choose superbubbles or sites.")
+    if not 0 <= least < float("inf"):
+        raise OptionError(f"The least coverage is {least}. Give a number from 0 up.")
+    if least and segments.numbers("coverage") is None:
+        raise OptionError("The graph has no coverage, so nothing can be hidden by it.")
+    colours = _colouring(segments, choices.colour, warn)
+    lights = path_lights(segments, choices.paths)
+    wants_reference = segments.is_stranded or choices.reference
+    reference = choose_reference(graph, choices.reference) if wants_reference else None
+    if choices.genes:
+        if reference is None:
+            raise OptionError("Genes need a reference: a path of the graph, or an rGFA's tags.")
+        genes = placed_genes(read_gene_spans(Source.from_path(choices.genes)), reference)
+        if not genes:
+            warn(f"{choices.genes}: no gene lies on the reference, {reference.name}.")
+        lights = [*gene_lights(segments, reference, genes), *lights]
+    is_guided = reference is not None and bool(
+        choices.reference or choices.genes or spans_the_graph(segments, reference)
+    )
+    sites = None
+    if choices.mark == "sites" or (choices.mark is None and is_guided):
+        sites = site_areas(segments, find_sites(graph, reference))
+    positions = positions_on(segments, reference) if reference and is_guided else None
+    layout, areas = lay_out(segments, choices.seed), superbubble_areas(segments, least)
+    return MapContent(segments, layout, colours, areas, sites, lights, positions, least)
+
+
+def map_svg(content: MapContent, theme: Theme = "light") -> str:
+    return sheet_svg(map_artwork(content, theme))
+
+
+def map_png(content: MapContent, theme: Theme = "light") -> bytes:
+    stream = io.BytesIO()
+    to_image(map_artwork(content, theme), _PIXELS_A_POINT).save(stream, "PNG", compress_level=3)
+    return stream.getvalue()
+
+
+def map_html(content: MapContent, title: str) -> str:
+    """The page has the slider, and so the superbubbles of every threshold."""
+    areas, curve = areas_by_coverage(content.segments, content.least_coverage)
+    return to_html(content._replace(superbubbles=areas, curve=curve), title)
+
+
+def _colouring(segments: Segments, choice: str | None, warn: Callable[[str], None]) -> Colouring:
+    is_file = choice and (os.path.isfile(choice) or choice.lower().endswith((".csv", ".tsv")))
+    if not choice or not is_file or choice in colour_choices(segments):
+        return colouring(segments, choice)
+    table = read_colour_table(Source.from_path(choice), segments.graph)
+    if table.warning:
+        warn(table.warning)
+    return table_colouring(segments, table)

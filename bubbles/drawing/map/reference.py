@@ -1,0 +1,93 @@
+"""What a sequence graph's reference and sites add to its map: positions, genes and kinds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from bubbles.algorithms.segments import Segments
+from bubbles.algorithms.sites.finder import Sites
+from bubbles.algorithms.sites.kinds import KINDS
+from bubbles.algorithms.sites.reference import Reference
+from bubbles.algorithms.sites.regions import Region, contig_of
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
+from bubbles.core.arrays import Array, as_ints, ints, offsets_of, spans
+from bubbles.core.graph import group_by
+from bubbles.drawing.map.areas import AreaKind, Areas, joined, outlines
+from bubbles.drawing.map.content import Light, Positions
+from bubbles.drawing.palette import SITE_KINDS
+from bubbles.formats.gene_spans import GeneSpan
+
+_LEAST_SHARE = 0.2
+_LONGEST_CHROM = 10
+# The kinds that are no ultrabubbles are rare and matter, so their beads stand out by their shapes.
+_CORNERS = {"dead-end": 3, "inversion": 4, "repeat": 6}
+_KINDS = tuple(AreaKind(kind, SITE_KINDS[kind], _CORNERS.get(kind, 0)) for kind in KINDS)
+
+
+def spans_the_graph(segments: Segments, reference: Reference) -> bool:
+    """Whether the reference is fit to be a default: in an assembly, it is one contig of many."""
+    is_on_it = reference.step_of[segments.vertex] >= 0
+    return bool(segments.bases[is_on_it].sum() >= _LEAST_SHARE * segments.bases.sum())
+
+
+def site_areas(segments: Segments, sites: Sites) -> Areas:
+    """An ultrabubble is shaded between its legs, and any other site along its segments."""
+    found = find_superbubbles(segments.graph, weak=True, both_strands=True)
+    row_entered = ints(segments.graph.vertex_count, -1)
+    row_entered[found.entrance] = np.arange(len(found))
+    is_listed = ~sites.trivial
+    is_closed = is_listed & sites.ultrabubble & (row_entered[sites.start] >= 0)
+    every = np.arange(segments.graph.vertex_count)
+    closed = outlines(segments, found, row_entered[sites.start[is_closed]], every)
+    closed = closed._replace(kinds=_KINDS, kind=sites.kind[is_closed])
+    return joined(closed, _open_areas(segments, sites, np.flatnonzero(is_listed & ~is_closed)))
+
+
+def positions_on(segments: Segments, reference: Reference) -> Positions:
+    step = reference.step_of[segments.vertex]
+    first = reference.starts[step] + 1
+    chroms = [contig_of(piece.chrom) for piece in reference.pieces]
+    is_needless = len(set(chroms)) == 1 and len(chroms[0]) > _LONGEST_CHROM
+    prefixes = ["" if is_needless else f"{chrom}:" for chrom in chroms]
+    chrom = np.where((step >= 0) & (first > 0), reference.piece_of(step), -1)
+    return Positions(prefixes, as_ints(chrom), first, reference.steps[step] != segments.vertex)
+
+
+def gene_lights(segments: Segments, reference: Reference, genes: Iterable[GeneSpan]) -> list[Light]:
+    """A band for each gene that lies on the reference, which runs the way that it is read."""
+    lights = []
+    for gene in genes:
+        light = region_light(segments, reference, gene.region)
+        if gene.strand == "-":
+            light = light._replace(steps=light.steps[::-1] ^ 1, trim=light.trim[::-1])
+        if len(light.steps):
+            lights.append(light._replace(label=gene.name, colour="ink", form="gene"))
+    return lights
+
+
+def region_light(segments: Segments, reference: Reference, region: Region) -> Light:
+    """The walk along exactly the bases of a region."""
+    steps, trim = reference.steps_in(region), (0.0, 0.0)
+    if len(steps):
+        outer = steps[[0, -1]]
+        starts, ends = reference.starts[outer], reference.ends[outer]
+        outside = np.maximum([region.first - 1 - starts[0], ends[1] - region.last], 0)
+        before, after = (outside / np.maximum(ends - starts, 1)).tolist()
+        trim = before, after
+    return Light("found", "vermilion", "leg", segments.entry[reference.steps[steps]], trim)
+
+
+def _open_areas(segments: Segments, sites: Sites, rows: Array) -> Areas:
+    forwards = np.arange(0, 2 * len(segments), 2, dtype=np.int32)
+    held, _ = group_by(len(sites) + 1, sites.holder[segments.vertex] + 1, forwards)
+    sizes = np.diff(held.start)[rows + 1]
+    start = offsets_of(sizes + 2)
+    step = ints(int(start[-1]))
+    step[start[:-1]] = ~(segments.entry[sites.start[rows]] ^ 1)
+    step[start[:-1] + 1] = ~segments.entry[sites.end[rows]]
+    step[spans(start[:-1] + 2, sizes)] = held.vertex[spans(held.start[rows + 1], sizes)]
+    levels = np.ones(len(rows), np.uint32)
+    ends = sites.start[rows], sites.end[rows]
+    return Areas(_KINDS, sites.kind[rows], levels == 0, *ends, levels, start, step)

@@ -1,0 +1,84 @@
+// The words around a map: its legend, its scale, and what the pointer is on.
+
+import { PALETTE } from "../../canvas/palette.js";
+import { element } from "../../static/elements.js";
+import { formatNumber } from "../../static/words.js";
+import { markedAreas } from "./areas.js";
+import { roundStep } from "./labels.js";
+import { textAt } from "./layers.js";
+
+const UNITS = [
+  [1e9, "Gb"],
+  [1e6, "Mb"],
+  [1e3, "kb"],
+  [1, "bp"],
+];
+const SHAPE_NAMES = { 0: "round", 3: "triangle", 4: "diamond", 5: "pentagon", 6: "hexagon" };
+
+export const figure = (value) => formatNumber(Number(value.toPrecision(value < 100 ? 3 : 15)));
+
+export function legendItems(content) {
+  const { colours, lights, theme } = content;
+  const colourOf = (name) => PALETTE.colours[theme][name] ?? name;
+  const swatch = (className, background) => {
+    const made = element("i", { className });
+    made.style.background = background;
+    return made;
+  };
+  const item = (className, colour, text) =>
+    element("li", { title: text }, swatch(className, colourOf(colour)), element("span", {}, text));
+  const items = [];
+  if (colours && !lights.some(({ form }) => form === "path")) {
+    const { title, scale, legend } = colours;
+    const ramp = swatch("ramp", `linear-gradient(to right, ${colours.colours.slice(0, -1)})`);
+    const ends = scale.length ? [scale[0], ramp, scale[1]] : [];
+    if (title) items.push(element("li", {}, element("b", {}, title), ...ends));
+    items.push(...legend.map(([text, colour]) => item("line", colour, text)));
+  }
+  const areas = markedAreas(content);
+  for (const kind of [...new Set(areas?.kind)].sort()) {
+    const { name, colour, corners } = areas.kinds[kind];
+    items.push(item(`bead ${SHAPE_NAMES[corners]}`, colour, name));
+  }
+  const named = new Map(
+    lights.map((light) => [light.form === "gene" ? "gene" : light.label, light]),
+  );
+  for (const [label, { form, colour }] of named) {
+    items.push(item(form === "glow" ? "glow" : "line", colour, label));
+  }
+  return items;
+}
+
+/** A round number of bases, and the pixels that they take. Null if lengths are unknown. */
+export function scaleBar({ basesPerUnit }, view) {
+  if (!basesPerUnit) return null;
+  const bases = roundStep((45 * basesPerUnit) / view.scale);
+  const [size, unit] = UNITS.find(([least]) => bases >= least);
+  return { text: `${bases / size} ${unit}`, pixels: (bases / basesPerUnit) * view.scale };
+}
+
+/** Lines about a segment, and about the base that lies a share of the way along it. */
+export function describeSegment({ shape, colours, positions }, segment, share) {
+  const [bases, coverage] = [shape.bases[segment], shape.coverage?.[segment]];
+  const lines = [shape.name(segment).slice(0, 200)];
+  if (bases) lines.push(`${formatNumber(bases)} bp`);
+  if (Number.isFinite(coverage)) lines.push(`coverage ${figure(coverage)}`);
+  if (positions?.chroms && positions.chrom[segment] >= 0) {
+    const offset = Math.floor((positions.isReversed[segment] ? 1 - share : share) * bases);
+    const position = positions.first[segment] + Math.min(offset, bases - 1);
+    lines.push(`${positions.chroms[positions.chrom[segment]]}${formatNumber(position)}`);
+  }
+  const [value, title] = [colours?.values?.[segment], colours?.title.replace(/ \(.*/, "")];
+  if (Number.isFinite(value) && !["coverage", "length"].includes(title)) {
+    lines.push(`${title} ${figure(value)}`);
+  }
+  if (colours) lines.push(textAt(colours, "label", segment).slice(0, 200));
+  return lines.filter(Boolean);
+}
+
+export function describeArea(content, area) {
+  const [areas, { shape }] = [markedAreas(content), content];
+  const steps = areas.step.subarray(areas.start[area], areas.start[area + 1]);
+  const [first, last] = [...steps.filter((step) => step < 0)].map((step) => shape.name(~step >> 1));
+  return [areas.kinds[areas.kind[area]].name, `between ${first} and ${last}`.slice(0, 200)];
+}

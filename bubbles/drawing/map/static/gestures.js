@@ -1,0 +1,60 @@
+// Turns the mouse, fingers and keys on an element into pans, zooms and picks.
+
+const CLICK_REACH = 4;
+const KEY_STEP = 80;
+const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+/**
+ * `map` has pan(dx, dy), zoom(factor, x, y), hover(x, y), pick(x, y), open(x, y) and press(key).
+ * Places are pixels from the element's corner, and `hover` gets none when the pointer leaves.
+ */
+export function followGestures(stage, map) {
+  const held = new Map();
+  let travelled = 0;
+  const placeOf = ({ clientX, clientY }) => {
+    const { left, top } = stage.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  };
+
+  stage.addEventListener("pointerdown", (event) => {
+    if (event.button) return;
+    stage.setPointerCapture(event.pointerId);
+    held.set(event.pointerId, placeOf(event));
+    travelled = held.size > 1 ? Infinity : 0;
+  });
+  stage.addEventListener("pointermove", (event) => {
+    const [before, [x, y]] = [held.get(event.pointerId), placeOf(event)];
+    if (!before) return map.hover(x, y);
+    travelled += Math.hypot(x - before[0], y - before[1]);
+    held.set(event.pointerId, [x, y]);
+    const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
+    if (!other) return travelled > CLICK_REACH && map.pan(x - before[0], y - before[1]);
+    const apart = (place) => Math.hypot(place[0] - other[0], place[1] - other[1]) || 1;
+    map.pan((x - before[0]) / 2, (y - before[1]) / 2);
+    return map.zoom(apart([x, y]) / apart(before), (x + other[0]) / 2, (y + other[1]) / 2);
+  });
+  for (const type of ["pointerup", "pointercancel"]) {
+    stage.addEventListener(type, (event) => held.delete(event.pointerId));
+  }
+  stage.addEventListener("pointerleave", () => map.hover());
+  stage.addEventListener("click", (event) => {
+    if (travelled <= CLICK_REACH && event.detail < 2) map.pick(...placeOf(event));
+  });
+  stage.addEventListener("dblclick", (event) => map.open(...placeOf(event)));
+  stage.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      // A pinch on a touchpad comes as small turns of the wheel, with Ctrl held.
+      const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
+      map.zoom(Math.exp(-pixels / 400), ...placeOf(event));
+    },
+    { passive: false },
+  );
+  stage.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const arrow = ARROWS[event.key];
+    if (arrow) map.pan(KEY_STEP * arrow[0], KEY_STEP * arrow[1]);
+    if (arrow || map.press(event.key)) event.preventDefault();
+  });
+}

@@ -1,0 +1,135 @@
+// Keeps a canvas showing a view, at every frame, however long the painting takes.
+//
+// Painting goes to spare canvases, a few milliseconds a frame. Meanwhile the last finished picture
+// is moved and scaled into place, over a picture of the whole map.
+
+import { paint } from "./painting.js";
+import { PALETTE } from "../../canvas/palette.js";
+
+const MILLISECONDS_A_FRAME = 10;
+// A painting is given up once the scale has changed by this factor since it began.
+const STALE_FROM = 3;
+
+export class Screen {
+  /** The last finished picture of the whole map, and of any view: {canvas, view, content}. */
+  whole = null;
+  latest = null;
+  #painting = null;
+  #spare = [];
+
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.context = canvas.getContext("2d", { alpha: false });
+  }
+
+  /** Drop the pictures, which show another layout. */
+  clear() {
+    this.whole = this.latest = this.#painting = null;
+  }
+
+  /** Show one frame. Return whether all painting is done. */
+  frame(content, view, wholeView) {
+    const started = performance.now();
+    const isCurrent = (picture, wanted) => picture?.view === wanted && picture.content === content;
+    if (this.#isStale(content, view, wholeView)) this.#release(this.#painting);
+    const wanted = isCurrent(this.latest, view) ? wholeView : view;
+    if (view === wholeView && isCurrent(this.whole, view)) this.latest = this.whole;
+    if (!isCurrent(this.latest, view) || !isCurrent(this.whole, wholeView)) {
+      this.#painting ??= this.#begin(content, wanted);
+      this.#advance(started + MILLISECONDS_A_FRAME, wholeView);
+    }
+    this.#compose(content, view);
+    return isCurrent(this.latest, view) && isCurrent(this.whole, wholeView);
+  }
+
+  /** The picture of the whole map at a smaller width, made once. */
+  reduced(width) {
+    const { whole } = this;
+    if (!whole.reduced) {
+      const height = (width * whole.view.height) / whole.view.width;
+      whole.reduced = resized(document.createElement("canvas"), { width, height });
+      const context = whole.reduced.getContext("2d");
+      context.imageSmoothingQuality = "high";
+      // Thin lines fade as they shrink, and a few copies laid over each other bring them back.
+      const blend = whole.content.theme === "dark" ? "source-over" : "multiply";
+      for (const operation of ["copy", blend, blend]) {
+        context.globalCompositeOperation = operation;
+        context.drawImage(whole.canvas, 0, 0, whole.reduced.width, whole.reduced.height);
+      }
+    }
+    return whole.reduced;
+  }
+
+  #isStale(content, view, wholeView) {
+    const painting = this.#painting;
+    if (!painting || painting.view === view) return painting && painting.content !== content;
+    const ratio = Math.abs(Math.log(painting.view.scale / view.scale));
+    const isBackground = painting.view === wholeView;
+    if (isBackground)
+      return painting.content !== content || (this.whole && this.latest?.view !== view);
+    return painting.content !== content || ratio > Math.log(STALE_FROM);
+  }
+
+  #begin(content, view) {
+    const canvas = this.#spare.pop() ?? document.createElement("canvas");
+    const context = resized(canvas, view).getContext("2d", { willReadFrequently: true });
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    return { canvas, context, view, content, steps: paint(context, content, view) };
+  }
+
+  #advance(deadline, wholeView) {
+    const painting = this.#painting;
+    while (performance.now() < deadline) {
+      const { done } = painting.steps.next();
+      // A canvas puts its work off until it is read, which would make one frame pay for all.
+      painting.context.getImageData(0, 0, 1, 1);
+      if (!done) continue;
+      const old = new Set([this.latest, this.whole]);
+      if (painting.view === wholeView) this.whole = painting;
+      if (painting.view !== wholeView || !this.latest) this.latest = painting;
+      this.#painting = null;
+      old.forEach((picture) => this.#release(picture));
+      return;
+    }
+  }
+
+  #release(picture) {
+    if (picture === this.#painting) this.#painting = null;
+    if (picture && picture !== this.whole && picture !== this.latest) {
+      this.#spare.push(picture.canvas);
+    }
+  }
+
+  #compose(content, view) {
+    const { context } = this;
+    resized(this.canvas, view);
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    context.fillStyle = PALETTE.colours[content.theme].paper;
+    context.fillRect(0, 0, view.width, view.height);
+    const front = view === this.whole?.view ? this.whole : (this.latest ?? this.#painting);
+    const box = view.box();
+    const own = front?.view.box();
+    const isCovered = own?.every((side, at) => (at < 2 ? side <= box[at] : side >= box[at]));
+    // Enlarged much further, the whole picture would be only a smear.
+    if (!isCovered && this.whole && view.scale < 12 * this.whole.view.scale) {
+      this.#place(this.whole, view);
+    }
+    if (front) this.#place(front, view);
+  }
+
+  #place({ canvas, view: painted }, view) {
+    const [left, top, right, bottom] = painted.box();
+    const corner = [view.screenX(left), view.screenY(top)];
+    const size = [(right - left) * view.scale, (bottom - top) * view.scale];
+    if (painted === view) this.context.drawImage(canvas, 0, 0, view.width, view.height);
+    else this.context.drawImage(canvas, ...corner, ...size);
+  }
+}
+
+function resized(canvas, view) {
+  for (const side of ["width", "height"]) {
+    const pixels = Math.max(1, Math.round(view[side] * devicePixelRatio));
+    if (canvas[side] !== pixels) canvas[side] = pixels;
+  }
+  return canvas;
+}

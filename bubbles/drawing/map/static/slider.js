@@ -1,0 +1,81 @@
+// The coverage slider. Its track is the curve of what is left at each threshold.
+
+import { SVG, element } from "../../static/elements.js";
+import { formatNumber } from "../../static/words.js";
+import { figure } from "./captions.js";
+
+const SERIES = [
+  ["superbubbles", "superbubble", "superbubbles"],
+  ["generator", "bubble in the tree generator", "bubbles in the tree generator"],
+];
+
+/** The highest step of the curve that a threshold reaches. */
+export const levelOf = (curve, leastCoverage) =>
+  curve ? curve.thresholds.findLastIndex((threshold) => threshold <= leastCoverage) : 0;
+
+export class CoverageSlider {
+  #curve = null;
+  #input = element("input", { type: "range", min: 0, step: 1, ariaLabel: "Hide coverage below" });
+  #plot = svg("svg", { preserveAspectRatio: "none", "aria-hidden": "true" });
+  #value = element("b");
+  #counts = SERIES.map(([name]) => element("span", { className: name }));
+  #axis = element("div", { className: "axis", ariaHidden: "true" });
+
+  /** `onMove` gets each threshold that the slider passes, and whether it was let go there. */
+  constructor(box, onMove) {
+    this.box = box;
+    box.append(
+      element("div", { className: "asked" }, "Hide coverage below", this.#value),
+      element("div", { className: "track" }, this.#plot, this.#input, this.#axis),
+      element("div", { className: "counts" }, ...this.#counts),
+    );
+    for (const type of ["input", "change"]) {
+      this.#input.addEventListener(type, () =>
+        onMove(this.#curve.thresholds[this.#input.valueAsNumber], type === "change"),
+      );
+    }
+  }
+
+  show(curve, leastCoverage) {
+    this.box.hidden = !curve;
+    if (!curve) return;
+    if (curve !== this.#curve) this.#draw(curve);
+    const level = levelOf(curve, leastCoverage);
+    this.#input.value = level;
+    this.#value.textContent = level ? figure(leastCoverage) : "off";
+    for (const [place, [name, one, many]] of SERIES.entries()) {
+      const count = curve[name][level];
+      this.#counts[place].textContent = `${formatNumber(count)} ${count === 1 ? one : many}`;
+    }
+    const texts = [this.#value, ...this.#counts].map((part) => part.textContent);
+    this.#input.ariaValueText = texts.join(", ");
+    this.#plot.lastChild.setAttribute("width", level);
+  }
+
+  /** Each count is drawn as a share of its own highest. */
+  #draw(curve) {
+    const last = curve.thresholds.length - 1;
+    this.#curve = curve;
+    this.#input.max = last;
+    this.#plot.setAttribute("viewBox", `0 -0.05 ${last} 1.1`);
+    const lines = SERIES.map(([name]) => {
+      const highest = Math.max(...curve[name], 1);
+      const points = curve[name].map((count, level) => `${level},${1 - count / highest}`);
+      return svg("polyline", { class: name, points: points.join(" ") });
+    });
+    this.#plot.replaceChildren(...lines, svg("rect", { y: -0.05, height: 1.1 }));
+    const levels = new Set([0, 1, 2, 3, 4].map((part) => Math.round((part * last) / 4)));
+    const ticks = [...levels].map((level) => {
+      const tick = element("span", {}, figure(curve.thresholds[level]));
+      tick.style.left = `${(100 * level) / last}%`;
+      return tick;
+    });
+    this.#axis.replaceChildren(...ticks);
+  }
+}
+
+function svg(tag, attributes) {
+  const made = document.createElementNS(SVG, tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  return made;
+}
