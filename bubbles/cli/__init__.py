@@ -31,6 +31,8 @@ COMMANDS = (
     "animate",
     "events",
     "course",
+    "exercises",
+    "grade",
     "compile",
 )
 _INTERRUPTED = 130

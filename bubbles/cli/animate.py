@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     default="enumerate",
     show_default=True,
     metavar="NAME",
-    help="enumerate, twinned (building G′ₛ), generator, decompose or superbubbles.",
+    help="enumerate, twinned (building G′ₛ), johnson, generator, decompose or superbubbles.",
 )
 @click.option("--source", metavar="V", help="The source to search from. By default a telling one.")
 @click.option(
@@ -44,10 +44,11 @@ if TYPE_CHECKING:
     "--variant",
     default="",
     metavar="NAME",
-    help="Run a broken variant beside it: twin-first, no-blocking, pruning or sung.",
+    help="Run a broken variant beside it: twin-first, no-blocking, pruning, no-twinning or sung.",
 )
 @click.option("--step", type=int, default=0, help="The step to open at, to draw, or to start from.")
-@click.option("--last-step", type=int, help="The last step of a GIF.")
+@click.option("--last-step", type=int, help="The last step of a GIF or a table.")
+@click.option("--table", is_flag=True, help="Write the steps as a table to print, answers apart.")
 @click.option(
     "--theme",
     type=click.Choice(["light", "dark"]),
@@ -70,6 +71,7 @@ def command(
     variant: str,
     step: int,
     last_step: int | None,
+    table: bool,
     theme: Theme,
     output: str | None,
 ) -> None:
@@ -79,6 +81,9 @@ def command(
     from bubbles.drawing.player.show import prepare
 
     kind = files.kind_of(Path(output or "-"))
+    if table and kind != "html":
+        raise click.UsageError("A table is written as HTML, so its name must end in .html.")
+    kind = "table" if table else kind
     graph = graph_file.read(lean=True).graph
     options = options_by_name(graph, source, method, seed, [leg_names(graph, leg) for leg in legs])
     with results_to(output, [graph_file.path]) as stream:
@@ -86,5 +91,6 @@ def command(
         stream.write(files.render(show, kind, step, last_step, theme))
     for notice in show.notices:
         note(notice)
-    if kind == "gif" and last_step is None and step + film.MOST_FRAMES < show.length:
-        note(f"The GIF is cut after {film.MOST_FRAMES} steps. Choose others with --step.")
+    if kind in ("gif", "table") and last_step is None and step + film.MOST_FRAMES < show.length:
+        name = "table" if table else "GIF"
+        note(f"The {name} is cut after {film.MOST_FRAMES} steps. Choose others with --step.")

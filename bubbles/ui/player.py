@@ -97,7 +97,7 @@ def _play(
 
     def deliver() -> None:
         match st.session_state[_KEY].get("request"):
-            case {"kind": "file", "name": "html" | "gif" as kind, "step": int(step)}:
+            case {"kind": "file", "name": "html" | "gif" | "table" as kind, "step": int(step)}:
                 request.identity, request.kind, request.step = loaded.identity, kind, step
             case {"kind": str(kind), "name": str(name)}:
                 on_request(kind, name)
@@ -115,6 +115,7 @@ def _play(
         "files": [
             {"name": "html", "label": "The player as offline HTML"},
             {"name": "gif", "label": f"{film_label} as GIF"},
+            {"name": "table", "label": f"{film_label} as a table to print"},
         ],
         "link": links.token_of(session),
         "refusal": _NO_LINK,
@@ -137,7 +138,7 @@ def _offer_file(loaded: Loaded, graph_name: str, request: _FileRequest) -> None:
         return
     show = loaded.show
     theme: Theme = "dark" if st.context.theme.type == "dark" else "light"
-    if kind == "gif" and show.length <= film.MOST_FRAMES:
+    if kind != "html" and show.length <= film.MOST_FRAMES:
         step = 0
     key: Hashable = identity, kind, step, theme
     content = jobs.run(
@@ -145,6 +146,6 @@ def _offer_file(loaded: Loaded, graph_name: str, request: _FileRequest) -> None:
     )
     if content is not None:
         request.identity = None
-        name = file_name(graph_name, f"-steps.{kind}")
+        name = file_name(graph_name, "-table.html" if kind == "table" else f"-steps.{kind}")
         data = {"name": name, "content": base64.b64encode(content).decode()}
         mount(STATIC / "download.js", f"download-{secrets.token_hex(8)}", data, lambda _: None)

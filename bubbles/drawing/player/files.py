@@ -10,6 +10,7 @@ from bubbles.drawing.palette import Theme
 from bubbles.drawing.player import film
 from bubbles.drawing.player.page import to_html
 from bubbles.drawing.player.show import Show
+from bubbles.drawing.player.step_table import table_html
 
 KINDS = "html", "svg", "png", "gif"
 
@@ -26,7 +27,9 @@ def kind_of(path: Path) -> str:
 def render(
     show: Show, kind: str, step: int = 0, last_step: int | None = None, theme: Theme = "light"
 ) -> bytes:
-    """The player that opens at ``step``, a picture of that step, or a film that starts there."""
+    """The player that opens at ``step``, a picture of it, or a film or table that starts there."""
+    if kind == "table":
+        return table_html(show, step, last_step).encode()
     if kind == "gif":
         return film.to_gif(show, film.frames_from(show, step, last_step), theme)
     if kind == "png":

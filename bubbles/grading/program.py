@@ -1,0 +1,113 @@
+"""Running someone's program on an edge list, with limits on its time and its output."""
+
+from __future__ import annotations
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, NamedTuple, TypeAlias
+
+from bubbles.core.errors import OptionError
+
+#: A graph as the program sees it: the lines of an edge list, in their order.
+Arcs: TypeAlias = tuple[tuple[str, str], ...]
+
+#: A right answer to any graph that is set takes far less.
+_MOST_BYTES = 2**21
+_LAST_ERROR_BYTES, _LAST_ERROR_LINES = 2000, 6
+_POLL_SECONDS = 0.05
+
+
+class Outcome(NamedTuple):
+    #: The lines of standard output, but for blank ones and comments.
+    lines: tuple[str, ...] = ()
+    #: "crash", "hang" or "flood", or "" if the program ended well.
+    mishap: str = ""
+    #: What went wrong, as a sentence, and then the last lines of standard error.
+    details: tuple[str, ...] = ()
+
+
+class Program(NamedTuple):
+    command: Sequence[str]
+    seconds: float
+
+    def run(self, arcs: Arcs) -> Outcome:
+        with tempfile.TemporaryDirectory(prefix="bubbles-", ignore_cleanup_errors=True) as folder:
+            path = Path(folder, "graph.txt")
+            path.write_bytes(edge_list(arcs).encode())
+            # Files, unlike pipes, cannot fill up or be held open by a child that outlives it.
+            with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as errors:
+                mishap, sentence = self._watch(self._start(path, out, errors), out, errors)
+                if mishap:
+                    return Outcome((), mishap, (sentence, *_last_lines(errors)))
+                out.seek(0)
+                lines = map(str.strip, out.read().decode("utf-8-sig", "replace").splitlines())
+                return Outcome(tuple(line for line in lines if line and line[0] != "#"))
+
+    def _start(self, path: Path, out: IO[bytes], errors: IO[bytes]) -> subprocess.Popen[bytes]:
+        try:
+            return subprocess.Popen(
+                [*self.command, str(path)],
+                stdin=subprocess.DEVNULL,
+                stdout=out,
+                stderr=errors,
+                start_new_session=True,
+            )
+        except OSError as error:
+            raise OptionError(
+                f"{self.command[0]!r} cannot be started: {error.strerror or error}. Give the "
+                "command as you would type it, word by word, as in: -- python solution.py"
+            ) from None
+
+    def _watch(self, process: subprocess.Popen[bytes], *streams: IO[bytes]) -> tuple[str, str]:
+        """Wait for the end or for a limit, and give the mishap with its sentence, if any."""
+        deadline = time.monotonic() + self.seconds
+        try:
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(_POLL_SECONDS)
+                if any(os.fstat(stream.fileno()).st_size > _MOST_BYTES for stream in streams):
+                    return "flood", (
+                        f"The program hangs in a loop that prints, or prints far too much: it was "
+                        f"stopped after {_MOST_BYTES // 2**20} MiB."
+                    )
+                if process.returncode is not None:
+                    return ("crash", _crash(process.returncode)) if process.returncode else ("", "")
+                if time.monotonic() > deadline:
+                    return "hang", (
+                        f"The program hangs: it was stopped after {self.seconds:g} s. "
+                        "If it is only slow, raise --timeout."
+                    )
+        finally:
+            _end(process)
+
+
+def edge_list(arcs: Arcs) -> str:
+    return "".join(f"{tail} {head}\n" for tail, head in arcs)
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    """End the program, and where the system allows it, all that it has started."""
+    if sys.platform != "win32":
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+    process.wait()
+
+
+def _crash(status: int) -> str:
+    if status > 0:
+        return f"The program crashed, with exit status {status}."
+    return f"The program crashed, with signal {-status} ({signal.strsignal(-status)})."
+
+
+def _last_lines(stream: IO[bytes]) -> list[str]:
+    stream.seek(max(0, os.fstat(stream.fileno()).st_size - _LAST_ERROR_BYTES))
+    lines = stream.read().decode("utf-8", "replace").splitlines()
+    return [line.rstrip() for line in lines if line.strip()][-_LAST_ERROR_LINES:]
