@@ -1,22 +1,32 @@
-"""Find vertices by a part of their name, and walks by the bases that they spell."""
+"""Find vertices by a part of their name or by a read in them, and walks by what they spell."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.alignment import find_similar
 from bubbles.algorithms.nucleotides import CODES, Bases, base_at, base_count, bases_of
+from bubbles.core import tags
 from bubbles.core.arrays import Bytes, Ints, Longs, as_ints, ints, longs
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper
-from bubbles.core.work import progress, spend
+from bubbles.core.work import PYTHON_STEP, progress, spend
 
 MOST_HITS = 200
 SHORTEST_SEQUENCE = 4
+SHORTEST_INEXACT = 200
+_BASES = re.compile("(?ai)[ACGTUNRYSWKMBDHV]+")
+# hifiasm's A line gives the offset, the strand and the read. miniasm's a line has no strand there,
+# and adds the read's range to its name.
+_PLACED_READ = re.compile(
+    rb"[Aa]\t[^\t]*\t(?P<offset>\d{1,15})\t"
+    rb"(?:[+-]\t(?P<read>[^\t\n]+)|(?P<clipped>[^\t\n]+?)(?::\d+-\d+)?\t)"
+)
 _QUOTA = 2_000_000
 # A prime, and small enough that a small graph is searched without compiling.
 _SEEN_SLOTS = 16_381
@@ -28,14 +38,18 @@ class Hit(NamedTuple):
     vertices: tuple[int, ...]
     #: Where a sequence starts in the first vertex, from 0. None for a name.
     offset: int | None = None
+    #: For a sequence, 1 less its edits for each base. None for a name or a read.
+    identity: float | None = None
+    #: The name of a read that the assembler placed at this offset.
+    read: str | None = None
 
 
 class _Walk(NamedTuple):
-    """A depth-first search: for each vertex of the walk, the next arc and the bases matched."""
+    """A depth-first search for a walk that spells the query."""
 
-    vertex: Ints
-    arc: Ints
-    matched: Ints
+    vertex: Ints  #: the walk so far
+    arc: Ints  #: the next arc to try from each of its vertices
+    matched: Ints  #: how much of the query is matched at the end of each, or −1
 
 
 class _Seen(NamedTuple):
@@ -44,20 +58,21 @@ class _Seen(NamedTuple):
     A state is a vertex and the bases matched. A clash of slots costs time, and never a hit.
     """
 
+    #: The state that each slot last held.
     state: Longs
     #: The number of the start from which it was reached.
     start: Longs
 
 
 def search(graph: Graph, text: str) -> list[Hit]:
-    """Up to ``MOST_HITS`` hits: the name itself, then names that hold it, then sequences.
+    """Up to ``MOST_HITS`` hits: names, reads, exact sequences, and then similar sequences.
 
     >>> graph = Graph.from_arcs([("exon12", "Exon1")])
     >>> [graph.names[hit.vertices[0]] for hit in search(graph, "exon1")]
     ['Exon1', 'exon12']
     """
-    hits = list(islice(find_name(graph, text), MOST_HITS))
-    return hits + list(islice(find_sequence(graph, text), MOST_HITS - len(hits)))
+    finders = find_name, find_read, find_sequence, find_inexact
+    return list(islice((hit for find in finders for hit in find(graph, text)), MOST_HITS))
 
 
 def find_name(graph: Graph, text: str) -> Iterator[Hit]:
@@ -80,13 +95,48 @@ def find_name(graph: Graph, text: str) -> Iterator[Hit]:
     return (Hit((vertex,)) for vertex in found)
 
 
+def find_read(graph: Graph, text: str) -> Iterator[Hit]:
+    """The unitigs in which an assembler placed the read of this name, or else of one with it."""
+    records, wanted = tags.raw_column(graph.vertex_data, tags.RECORDS), text.strip()
+    if records is None or not wanted:
+        return
+    data = records.data.tobytes()
+    spend(len(data))
+    for whole in True, False:
+        pattern = re.escape(wanted.encode(errors="replace")) + (rb"(?=[\t:])" if whole else b"")
+        seen = set()
+        for found in re.finditer(pattern, data):
+            vertex = int(np.searchsorted(records.offsets, found.start(), "right")) - 1
+            first, last = records.offsets[vertex : vertex + 2].tolist()
+            start = max(data.rfind(b"\n", first, found.start()) + 1, first)
+            placed = _PLACED_READ.match(data, start, last)
+            read = (placed["read"] or placed["clipped"]).decode(errors="replace") if placed else ""
+            if placed and start not in seen and (read == wanted if whole else wanted in read):
+                seen.add(start)
+                yield Hit((vertex,), int(placed["offset"]), read=read)
+            spend(PYTHON_STEP)
+        if seen:
+            return
+
+
+def find_inexact(graph: Graph, text: str) -> Iterator[Hit]:
+    """Walks that differ from a long sequence by substitutions, insertions or deletions."""
+    letters, bases = _letters(text), bases_of(graph)
+    if bases is None or len(letters) < SHORTEST_INEXACT or not _BASES.fullmatch(letters):
+        return
+    query = CODES[list(letters.encode())]
+    for walk, offset, edits in find_similar(graph, bases, _overlaps(graph), query, MOST_HITS):
+        if edits:
+            yield Hit(walk, offset, 1 - edits / len(query))
+
+
 def find_sequence(graph: Graph, text: str) -> Iterator[Hit]:
     """One walk for each place where the bases start, on either strand and across arcs."""
-    letters, bases = "".join(text.split()), bases_of(graph)
+    letters, bases = _letters(text), bases_of(graph)
     if bases is None or not re.fullmatch(f"[ACGTUacgtu]{{{SHORTEST_SEQUENCE},}}", letters):
         return
     query = CODES[list(letters.encode())]
-    overlaps = as_ints(np.maximum(graph.arc_data.get("overlap", ints(graph.arc_count)), 0))
+    overlaps = _overlaps(graph)
     # Segments that add no base of their own make a walk longer than the query.
     walk = _Walk(*(ints(2 * len(query) + 1) for _ in _Walk._fields))
     seen, cursor = _Seen(longs(_SEEN_SLOTS), longs(_SEEN_SLOTS)), longs(5)
@@ -95,7 +145,25 @@ def find_sequence(graph: Graph, text: str) -> Iterator[Hit]:
         progress("vertices", int(cursor[_VERTEX]), graph.vertex_count)
         spend(_scan(bases, graph.out, overlaps, query, walk, seen, cursor))
         if cursor[_LENGTH]:
-            yield Hit(tuple(walk.vertex[: cursor[_LENGTH]].tolist()), int(cursor[_OFFSET]) - 1)
+            yield Hit(tuple(walk.vertex[: cursor[_LENGTH]].tolist()), int(cursor[_OFFSET]) - 1, 1.0)
+
+
+def _letters(text: str) -> str:
+    """A sequence as it was pasted, without a FASTA header, blanks or GenBank's positions.
+
+    >>> _letters(">gene 7\\nACGT\\nTT"), _letters(">gene 7 ACGT TT"), _letters("1 acgt 5 tt")
+    ('ACGTTT', 'ACGTTT', 'acgttt')
+    """
+    words = text.split()
+    if text.lstrip().startswith(">"):
+        # A box of one line turns the header's line end into a blank.
+        words = text.lstrip().partition("\n")[2].split() or words[1:]
+        words = list(takewhile(_BASES.fullmatch, reversed(words)))[::-1]
+    return "".join(word for word in words if len(words) < 3 or not word.isdecimal())
+
+
+def _overlaps(graph: Graph) -> Ints:
+    return as_ints(np.maximum(graph.arc_data.get("overlap", ints(graph.arc_count)), 0))
 
 
 @kernel_helper

@@ -17,9 +17,9 @@ CODES[list(b"ACGTUacgtu")] = [1, 2, 3, 4, 4] * 2
 
 
 class Bases(NamedTuple):
-    data: Bytes
-    offsets: Longs
-    codes: Bytes
+    data: Bytes  #: the letters of all texts, end to end
+    offsets: Longs  #: where each text starts, and then where the last one ends
+    codes: Bytes  #: ``CODES``, which a kernel can reach only through its arguments
     stranded: int  #: 1 if the vertices 2i and 2i + 1 share text i, and else 0
 
 
@@ -29,6 +29,15 @@ def bases_of(graph: Graph) -> Bases | None:
     if not isinstance(texts, Texts):
         return None
     return Bases(texts.data, texts.offsets, CODES, int(texts is not column))
+
+
+def codes_of(bases: Bases, vertex: int, start: int, stop: int) -> Bytes:
+    """The codes of a vertex's bases from ``start`` up to ``stop``."""
+    text = vertex >> bases.stranded
+    letters = bases.data[bases.offsets[text] : bases.offsets[text + 1]]
+    if vertex & bases.stranded:
+        return (5 - CODES[letters[::-1][start:stop]]) % 5
+    return CODES[letters[start:stop]]
 
 
 @kernel_helper

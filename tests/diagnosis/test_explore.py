@@ -155,7 +155,7 @@ def test_a_sequence_is_found_on_both_strands_and_across_arcs(kernel_mode, overla
         }
         hits = list(find_sequence(graph, query.lower()))
         assert {(hit.vertices[0], hit.offset) for hit in hits} == starts
-        for walk, offset in hits:
+        for walk, offset, *_ in hits:
             assert spell(walk).startswith(query, offset)
             assert set(pairwise(walk)) <= set(graph.arcs())
             crossing += len(walk) > 1
