@@ -13,9 +13,11 @@ import pandas as pd
 from bubbles.api.graphs import to_networkx
 from bubbles.biology import exports
 from bubbles.biology.assembly.study import SequenceStudy
+from bubbles.biology.inclusion import CONTRAST_COLUMNS
 from bubbles.biology.inputs import Inputs, Study, open_study
 from bubbles.biology.options import DEFAULT_K, EventOptions
 from bubbles.biology.selection import Selection
+from bubbles.biology.splicing import remarks
 from bubbles.biology.splicing.exports import IOE_COLUMNS
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.biology.tasks import gathered
@@ -31,7 +33,7 @@ if TYPE_CHECKING:
 
 File: TypeAlias = str | os.PathLike[str]
 
-_SEVERAL = {"gene": "genes", "method": "methods", "seed": "seeds"}
+_SEVERAL = {"gene": "genes", "method": "methods", "seed": "seeds", "number_by": "numbering"}
 
 
 def find_events(
@@ -43,39 +45,65 @@ def find_events(
 ) -> pd.DataFrame:
     """The table of ``bubbles events``, with the legs too. An unknown PSI is NaN.
 
-    The files are an annotation with any junction counts and groups, or reads, or a de Bruijn graph.
-    ``groups`` gives the group of each sample. The options are the command's: ``gene``,
-    ``new_junctions``, ``k``, ``min_count``, ``min_relative_coverage``, ``max_branching``,
-    ``min_length``, ``max_length``, ``method``, ``seed``, ``type``, ``min_support`` and ``find``.
+    The files are an annotation with any alignments, junction counts, results of other tools and
+    groups; or reads; or a de Bruijn graph. ``groups`` gives the group of each sample. The options
+    are the command's: ``gene``, ``contrast`` (a pair of groups), ``group_by``, ``strandedness``,
+    ``join_overlapping``, ``number_by``, ``new_junctions``, ``k``, ``min_count``,
+    ``min_relative_coverage``, ``max_branching``, ``min_length``, ``max_length``, ``method``,
+    ``seed``, ``transcripts``, ``type``, ``kind``, ``min_support`` and ``find``.
     ``workers`` is a :class:`Workers`, or else its count. An empty result warns of its reason.
+    With other tools' results, ``attrs["unmatched"]`` lists their rows that match no event.
     """
     if not isinstance(workers, Workers):
         workers = Workers(workers, scheduler)
     elif scheduler is not None:
         raise OptionError("Give the scheduler inside the workers: Workers(scheduler=ADDRESS).")
-    types = _several(options.pop("type", ()))
-    selection = Selection(options.pop("find", ""), types, options.pop("min_support", 0))
-    study = _study(files, groups, options)
-    columns = [*study.columns, "legs"]
+    types, kinds = (_several(options.pop(name, ())) for name in ("type", "kind"))
+    selection = Selection(options.pop("find", ""), types, options.pop("min_support", 0), kinds)
+    transcripts = options.pop("transcripts", None)
+    study = study_of(files, groups, options, on_demand=bool(selection.search))
+    if transcripts is not None:
+        if not isinstance(study, SequenceStudy):
+            raise OptionError("transcripts checks the events of reads or of a de Bruijn graph.")
+        study = study.checked_against(Source.from_path(transcripts))
+    if study.options.contrast:
+        study = study.completed(workers)
+    last = study.last_columns
+    columns = [*study.columns[: len(study.columns) - len(last)], "legs", *last]
     cells = itemgetter(*columns)
     rows = (cells(exports.row(study, event, None)) for event in selection.events(study, workers))
     frame = pd.DataFrame(gathered(rows, "the number of events"), columns=columns)
     if frame.empty:
         warnings.warn(f"No events. {selection.why_empty(study)}", stacklevel=2)
-    return frame.astype(dict.fromkeys(study.samples.columns, float))
+    numeric = [*study.samples.columns, *(name for name in CONTRAST_COLUMNS if name in last)]
+    frame = frame.astype(dict.fromkeys(numeric, float))
+    if isinstance(study, AnnotationStudy):
+        _remark(study, frame)
+    return frame
+
+
+def _remark(study: AnnotationStudy, frame: pd.DataFrame) -> None:
+    for sentence in remarks.unplaced_junctions(study):
+        warnings.warn(sentence, stacklevel=3)
+    if study.has_results:
+        matches = study.matches()
+        frame.attrs["unmatched"] = list(remarks.unmatched_records(matches))
+        if matches.unmatched:
+            summary = next(remarks.match_summary(matches))
+            warnings.warn(f"{summary} attrs['unmatched'] lists those.", stacklevel=3)
 
 
 def suppa_events(annotation: File, gene: str | Iterable[str] = ()) -> pd.DataFrame:
     """SUPPA's local patterns, with the columns of its ``.ioe`` file."""
-    study = _study([annotation], None, {"gene": gene})
+    study = study_of([annotation], None, {"gene": gene})
     return pd.DataFrame(list(Selection().ioe_rows(study)), columns=IOE_COLUMNS)
 
 
 def splice_graph(*files: File, gene: str, new_junctions: int | None = None) -> nx.DiGraph:
     """A gene's sites, joined by arcs that have a ``kind``, ``transcripts`` and ``new``."""
-    study = _study(files, None, {"gene": gene, "new_junctions": new_junctions})
+    study = study_of(files, None, {"gene": gene, "new_junctions": new_junctions})
     assert isinstance(study, AnnotationStudy)  # No other has a gene.
-    return to_networkx(graph_of([study.locus(each).gene for each in study.genes]))
+    return to_networkx(graph_of([study.joined(each) for each in study.genes]))
 
 
 def de_bruijn_graph(
@@ -113,7 +141,7 @@ def draw_event(
     from bubbles.drawing.splicing.gene_figures import event_figure
     from bubbles.drawing.splicing.sequence_figure import sequence_figure
 
-    study = _study(files, groups, options)
+    study = study_of(files, groups, options)
     found = next(Selection(event).events(study), None)
     if found is None:
         raise OptionError(f"There is no event {event!r}. Take an ID from find_events.")
@@ -126,18 +154,30 @@ def _several(value: Any) -> tuple[Any, ...]:
     return (value,) if isinstance(value, str | int) else tuple(value or ())
 
 
-def _study(
-    files: Iterable[File], groups: Mapping[str, str] | None, options: dict[str, Any]
+def study_of(
+    files: Iterable[File],
+    groups: Mapping[str, str] | None,
+    options: dict[str, Any],
+    on_demand: bool = False,
 ) -> Study:
+    """Read the files under the options of :func:`find_events`, and warn of what is doubtful."""
     for single, plural in _SEVERAL.items():
         if (value := options.pop(single, None)) is not None:
             options[plural] = _several(value)
     for unknown in options.keys() - EventOptions._fields:
         raise OptionError(f"There is no option {unknown!r}. See help(bubbles.find_events).")
-    study = open_study(Inputs.of(list(map(Source.from_path, files))), EventOptions(**options))
-    for note in study.notes:
-        warnings.warn(note, stacklevel=3)
+    # The groups that a contrast names may be those given here, which come after the files.
+    contrast = options.pop("contrast", None)
+    if contrast is not None:
+        contrast = tuple(contrast.split(",") if isinstance(contrast, str) else contrast)
+    inputs, chosen = Inputs.of(list(map(Source.from_path, files))), EventOptions(**options)
+    study = open_study(inputs, chosen, on_demand=on_demand or bool(chosen.genes))
     for stranger in set(groups or ()) - set(study.samples.names):
         known = ", ".join(study.samples.names) or "none"
         raise OptionError(f"There is no sample {stranger!r} to group. The samples: {known}.")
-    return study if groups is None else study.adjusted(study.options, groups)
+    if groups is not None or contrast is not None:
+        groups = study.samples.group_of if groups is None else groups
+        study = study.adjusted(chosen._replace(contrast=contrast), groups)
+    for note in filter(None, [*study.notes, study.contrast_note]):
+        warnings.warn(note, stacklevel=3)
+    return study

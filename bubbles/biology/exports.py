@@ -11,7 +11,11 @@ from bubbles.biology.inputs import Study
 
 def record(study: Study, event: Any) -> dict[str, Any]:
     """For JSON. An unknown PSI is null."""
-    return study.fields(event) | event.inclusion.fields()
+    fields = study.fields(event) | event.inclusion.fields()
+    for name in [*study.last_columns, "reported"]:
+        if name in fields:
+            fields[name] = fields.pop(name)  # As in a table, these come last.
+    return fields
 
 
 def row(study: Study, event: Any, unknown: str | None = UNKNOWN) -> dict[str, Any]:

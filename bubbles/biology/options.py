@@ -9,7 +9,20 @@ from bubbles.core.errors import OptionError
 #: The formats of reads, and those of graphs whose vertices can have sequences.
 SEQUENCE_FORMATS = ("fasta", "fastq")
 GRAPH_FORMATS = ("gfa", "bcalm", "fastg", "kissplice", "dot", "graphml", "gml", "json", "workspace")
+ALIGNMENT_FORMATS = ("bam", "cram", "sam")
+#: Which strand a fragment's first read has: either, its transcript's, or the other (as in dUTP).
+STRANDEDNESS = ("unstranded", "forward", "reverse")
 DEFAULT_K = 41
+#: What an annotation's event can hold. A complex one may hold several.
+KINDS = {
+    "skipping": "skipped exons",
+    "retention": "retained introns",
+    "donor": "alternative donor",
+    "acceptor": "alternative acceptor",
+    "exclusive": "mutually exclusive exons",
+    "first": "alternative start",
+    "last": "alternative end",
+}
 ANNOTATION_TYPES = {
     "SE": "skipped exon",
     "A5": "alternative donor",
@@ -48,6 +61,15 @@ class EventOptions(NamedTuple):
     #: Take the bubbles of these generators, rather than those of the bounded search.
     methods: tuple[str, ...] = ()
     seeds: tuple[int, ...] = (0,)
+    #: Two groups or samples to compare: the second less the first.
+    contrast: tuple[str, str] | None = None
+    #: The column of the table of groups to take.
+    group_by: str | None = None
+    strandedness: str = STRANDEDNESS[0]
+    #: Make one gene of the transcripts whose exons overlap, whatever the annotation says.
+    join_overlapping: bool = False
+    #: The transcripts whose exon numbers the wording uses in their genes.
+    numbering: tuple[str, ...] = ()
 
     def checked(self) -> EventOptions:
         least = {"new_junctions": 1, "min_count": 1, "max_branching": 0, "max_length": 1}
@@ -57,4 +79,9 @@ class EventOptions(NamedTuple):
         if not 0 <= self.min_relative_coverage < 1:
             share = self.min_relative_coverage
             raise OptionError(f"The relative coverage is {share}. Give a share from 0 to below 1.")
+        if self.contrast is not None and len(self.contrast) != 2:
+            raise OptionError("A contrast is two groups with a comma between them, as in ctrl,kd.")
+        if self.strandedness not in STRANDEDNESS:
+            known = ", ".join(STRANDEDNESS)
+            raise OptionError(f"There is no strandedness {self.strandedness!r}. Use: {known}.")
         return self

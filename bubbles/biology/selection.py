@@ -1,4 +1,4 @@
-"""Choosing among a study's events: by a search, by type and by support."""
+"""Choosing among a study's events: by a search, by type or kind, and by support."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bubbles.biology.inputs import Study
+from bubbles.biology.options import KINDS
 from bubbles.biology.typed_sequence import leg_pattern
 from bubbles.core.errors import OptionError
 from bubbles.core.parallel import HERE, Workers
@@ -20,6 +21,8 @@ class Selection(NamedTuple):
     search: str = ""
     types: tuple[str, ...] = ()
     min_support: float = 0
+    #: For an annotation: only the events that hold one of these.
+    kinds: tuple[str, ...] = ()
 
     def events(
         self, study: Study, workers: Workers = HERE, genes: Sequence[Gene] | None = None
@@ -37,8 +40,9 @@ class Selection(NamedTuple):
         return (event for event in events if self._admits(event) and holds(event))
 
     def _admits(self, event: Any) -> bool:
-        """By type and support alone."""
+        """By type, kind and support alone."""
         is_wanted = not self.types or event.type in self.types
+        is_wanted = is_wanted and (not self.kinds or not set(self.kinds).isdisjoint(event.kinds))
         return is_wanted and (not self.min_support or event.inclusion.support >= self.min_support)
 
     def ioe_rows(self, study: Study, workers: Workers = HERE) -> Iterator[tuple[str, ...]]:
@@ -49,7 +53,7 @@ class Selection(NamedTuple):
             remedy = "Give an annotation, or choose another format."
             raise OptionError(f"An .ioe file lists transcripts, which sequences lack. {remedy}")
         self._check(study)
-        if self.search or self.min_support:
+        if self.search or self.min_support or self.kinds:
             rows = exports.ioe_of_events(self._replace(types=()).events(study, workers))
         else:
             rows = exports.ioe_rows(study.genes, workers)
@@ -66,6 +70,7 @@ class Selection(NamedTuple):
         asked = [
             *([f"matches {self.search!r}"] if self.search else []),
             *([f"is of type {' or '.join(self.types)}"] if self.types else []),
+            *([f"is of kind {' or '.join(self.kinds)}"] if self.kinds else []),
             *([f"has a support of {self.min_support:g} or more"] if self.min_support else []),
             *(["fits one of SUPPA's seven classes"] if as_patterns else []),
         ]
@@ -75,6 +80,10 @@ class Selection(NamedTuple):
         known = study.types
         for kind in set(self.types) - set(known):
             raise OptionError(f"This input has no type {kind!r}. Its types: {', '.join(known)}.")
+        for kind in set(self.kinds) - KINDS.keys():
+            raise OptionError(f"There is no kind {kind!r}. The kinds: {', '.join(KINDS)}.")
+        if self.kinds and study.kind != "annotation":
+            raise OptionError("Only an annotation shows an event's kind. For sequences, use types.")
         if self.min_support and not study.samples.names:
             raise OptionError("Support needs junction counts, reads, or a graph with coverage.")
 

@@ -7,80 +7,41 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from bubbles.biology.options import (
-    ANNOTATION_TYPES,
-    DEFAULT_K,
-    GRAPH_FORMATS,
-    SEQUENCE_FORMATS,
-    SEQUENCE_TYPES,
-    EventOptions,
-)
+from bubbles.biology.options import ANNOTATION_TYPES, KINDS, SEQUENCE_TYPES
 from bubbles.cli.options import format_option, output_option, workers_options
 from bubbles.cli.output import note, results_to
 from bubbles.cli.rows import write_line, write_records
+from bubbles.cli.study import input_paths, open_from, study_options
 from bubbles.core.errors import OptionError
-from bubbles.core.methods import METHODS
 
 if TYPE_CHECKING:
     from bubbles.biology.inputs import Study
     from bubbles.biology.selection import Selection
+    from bubbles.biology.splicing.study import AnnotationStudy
     from bubbles.core.parallel import Workers
-
-_DEFAULTS = EventOptions()
-_INPUT_FORMATS = ("gtf", "gff3", "bed", *SEQUENCE_FORMATS, *GRAPH_FORMATS)
-
-
-def _whole(*names: str, least: int, text: str, default: int | None = None) -> Any:
-    kind = click.IntRange(min=least)
-    return click.option(
-        *names, type=kind, default=default, show_default=True, metavar="N", help=text
-    )
 
 
 @click.command("events")
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--gene", "genes", multiple=True, metavar="G", help="Only this gene, by name or ID.")
-@click.option(
-    "--junctions", multiple=True, metavar="FILE", help="STAR's SJ.out.tab, or a table of counts."
-)
-@click.option("--groups", metavar="FILE", help="A table of samples and their groups.")
-@click.option("--genome", metavar="FILE", help="The annotation's genome, for --format fasta.")
-@_whole("--new-junctions", least=1, text="Add unannotated junctions that have N reads or more.")
-@click.option("-k", type=int, help=f"The length of k-mers.  [default: {DEFAULT_K}, or the graph's]")
-@_whole("--min-count", least=1, default=_DEFAULTS.min_count, text="Leave out rarer k-mers.")
-@click.option(
-    "--min-relative-coverage",
-    type=float,
-    default=_DEFAULTS.min_relative_coverage,
-    show_default=True,
-    metavar="X",
-    help="Drop an arc whose head has less than this share of its tail's successors' coverage.",
-)
-@_whole(
-    "--max-branching",
-    least=0,
-    default=_DEFAULTS.max_branching,
-    text="The most branching vertices inside a leg.",
-)
-@_whole("--min-length", least=0, text="The least bases of the shorter leg, rather than 2k-8.")
-@_whole("--max-length", least=1, text="The most bases of the shorter leg, rather than 2k+1.")
-@click.option(
-    "--method",
-    "methods",
-    type=click.Choice(METHODS),
-    multiple=True,
-    help="Find events in this generator, with no branching limit. Several give the union.",
-)
-@click.option(
-    "--seed", "seeds", type=int, multiple=True, default=[0], metavar="N", help="Each seed of sfs."
-)
+@study_options
 @click.option("--compare", is_flag=True, help="Count the events of each generator and union.")
+@click.option(
+    "--transcripts",
+    metavar="FASTA",
+    help="Known transcripts. An event of sequences is true if each leg occurs in one.",
+)
 @click.option(
     "--type",
     "types",
     type=click.Choice([*ANNOTATION_TYPES, *SEQUENCE_TYPES]),
     multiple=True,
     help="Only events of this type.",
+)
+@click.option(
+    "--kind",
+    "kinds",
+    type=click.Choice(list(KINDS)),
+    multiple=True,
+    help="Only events that hold this kind of splicing, whatever their type.",
 )
 @click.option(
     "--min-support",
@@ -92,64 +53,75 @@ def _whole(*names: str, least: int, text: str, default: int | None = None) -> An
 @click.option("--find", default="", metavar="TEXT", help="A place, an event's ID or a sequence.")
 @click.option("--count", is_flag=True, help="Print only how many events there are.")
 @click.option(
-    "--input-format",
-    type=click.Choice(_INPUT_FORMATS, case_sensitive=False),
-    help="The format of the first FILE, rather than detect it.",
+    "--unmatched", metavar="FILE", help="Write the rows of other tools that match no event here."
 )
-@click.option("--encoding", metavar="NAME", help="The files' encoding, such as cp1252.")
 @format_option("tsv", "jsonl", "ioe", "bed", "fasta")
 @output_option
 @workers_options
-def command(
-    files: tuple[str, ...],
-    output: str | None,
-    output_format: str,
-    workers: Workers,
-    **given: Any,
-) -> None:
+def command(output: str | None, output_format: str, workers: Workers, **given: Any) -> None:
     """List splicing and variant events, from an annotation, reads or a de Bruijn graph.
 
     FILE is GTF, GFF3 or BED12; or FASTA or FASTQ, one file a sample; or a graph of KisSplice
-    (its .edges) or BCALM, or GFA. Junction counts, a table of groups and a genome can follow an
-    annotation as further FILEs: the content of each says what it is.
+    (its .edges) or BCALM, or GFA. With an annotation come any of these: BAM, CRAM or SAM; junction
+    counts; results of rMATS, SUPPA or Salmon; a table of groups; and a genome. The content of each
+    file says what it is.
     """
     from bubbles.biology.selection import Selection
 
-    inputs = *files, *given["junctions"], given["groups"], given["genome"]
+    inputs = [*input_paths(given), given["transcripts"]]
     with results_to(output, inputs) as stream:
-        study = _study(files, given)
-        for sentence in study.notes:
-            note(f"Warning: {sentence}")
+        study = _with_transcripts(open_from(given, on_demand=bool(given["find"])), given)
         if given["compare"]:
             _compare(stream, study, output_format, workers)
             return
-        selection = Selection(given["find"], given["types"], given["min_support"])
+        if given["unmatched"] and not (study.kind == "annotation" and study.has_results):
+            raise OptionError("--unmatched lists rows of rMATS or SUPPA. Give such a table.")
+        if given["contrast"] and output_format in ("tsv", "jsonl") and not given["count"]:
+            study = study.completed(workers)
+        selection = Selection(given["find"], given["types"], given["min_support"], given["kinds"])
         if not _list(stream, study, selection, None if given["count"] else output_format, workers):
             note(f"No events. {selection.why_empty(study, output_format == 'ioe')}")
+        if study.kind == "annotation":
+            uses_bases = output_format == "fasta" or bool(given["find"])
+            _remark(study, uses_bases, given["unmatched"], [*inputs, output])
 
 
-def _study(files: tuple[str, ...], given: dict[str, Any]) -> Study:
-    from bubbles.biology.inputs import Inputs, open_study
+def _with_transcripts(study: Study, given: dict[str, Any]) -> Study:
+    if given["transcripts"] is None:
+        return study
     from bubbles.formats.source import Source
 
-    def opened(*paths: str | None) -> list[Source]:
-        return [Source.from_path(path, given["encoding"]) for path in paths if path is not None]
-
-    inputs = Inputs.of(opened(*files), given["input_format"])
-    if given["genome"] and not inputs.annotations:
-        raise OptionError("A genome goes with an annotation. Give one, or leave out --genome.")
-    inputs.junctions += opened(*given["junctions"])
-    inputs.tables += opened(given["groups"])
-    inputs.sequences += opened(given["genome"])
-    return open_study(inputs, EventOptions(**{name: given[name] for name in EventOptions._fields}))
+    if study.kind != "sequences":
+        raise OptionError("--transcripts checks the events of reads or of a de Bruijn graph.")
+    return study.checked_against(Source.from_path(given["transcripts"], given["encoding"]))
 
 
 def _compare(stream: BinaryIO, study: Study, output_format: str, workers: Workers) -> None:
-    from bubbles.biology.assembly.study import COMPARISON_COLUMNS
-
     if study.kind != "sequences" or output_format not in ("tsv", "jsonl"):
         raise OptionError("--compare takes reads or a de Bruijn graph, and writes tsv or jsonl.")
-    write_records(stream, output_format, COMPARISON_COLUMNS, study.comparison(workers))
+    rows = study.comparison(workers)
+    write_records(stream, output_format, list(rows[0]), rows)
+
+
+def _remark(
+    study: AnnotationStudy, uses_bases: bool, unmatched: str | None, taken: list[str | None]
+) -> None:
+    """Say what the list has not used. ``taken`` are the paths that must not be written to."""
+    from bubbles.biology.splicing import remarks
+
+    for use in study.files:
+        if use.role == "sequences" and not uses_bases:
+            note(f"{use.name} was taken for the genome, which only --format fasta and --find use.")
+    for sentence in remarks.unplaced_junctions(study):
+        note(f"Warning: {sentence}")
+    if study.has_results:
+        matches = study.matches()
+        for sentence in remarks.match_summary(matches, with_rows=unmatched is None):
+            note(sentence)
+        if unmatched is not None:
+            with results_to(unmatched, taken) as stream:
+                records = remarks.unmatched_records(matches)
+                write_records(stream, "tsv", remarks.UNMATCHED_COLUMNS, records)
 
 
 def _list(

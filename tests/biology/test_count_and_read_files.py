@@ -61,7 +61,7 @@ def test_a_bad_count_gets_its_line(row, cause):
     ],
 )
 def test_groups_by_name_or_by_file(text):
-    assert read_groups(source(text), ["s1", "s10"]) == {"s1": "x", "s10": "y"}
+    assert read_groups(source(text), ["s1", "s10"]).groups == {"s1": "x", "s10": "y"}
 
 
 def test_groups_that_name_no_sample_are_refused_and_strangers_noted():

@@ -3,7 +3,7 @@ import random
 import pytest
 from scipy.stats import binomtest
 
-from bubbles.biology.inclusion import pooled
+from bubbles.biology.inclusion import Support, estimate
 from bubbles.biology.splicing.novel import with_new_junctions
 from tests.biology.simulation import SAMPLE, gene_of, sample_files
 from tests.biology.studies import FILES, GENES, source, study_of
@@ -20,7 +20,7 @@ def counts(*rows, chromosome="chr1"):
 @pytest.mark.parametrize(("first", "second"), [(30, 10), (0, 7), (7, 0), (1, 1)])
 def test_one_samples_interval_is_wilsons(first, second):
     expected = binomtest(first, first + second).proportion_ci(method="wilson")
-    assert pooled([first], [second])[1:3] == pytest.approx(tuple(expected), abs=1e-6)
+    assert estimate([Support(first, second)])[1:3] == pytest.approx(tuple(expected), abs=1e-6)
 
 
 def test_a_groups_interval_holds_the_truth_even_when_replicates_scatter():
@@ -28,9 +28,9 @@ def test_a_groups_interval_holds_the_truth_even_when_replicates_scatter():
     for _ in range(300):
         levels = [rng.betavariate(6, 14) for _ in range(8)]
         first = [sum(rng.random() < level for _ in range(200)) for level in levels]
-        estimate = pooled(first, [200 - reads for reads in first])
-        held += estimate.low <= 0.3 <= estimate.high
-    assert held >= 0.88 * 300
+        group = estimate([Support(reads, 200 - reads) for reads in first])
+        held += group.low <= 0.3 <= group.high
+    assert held >= 0.92 * 300
 
 
 def test_psi_averages_the_junctions_of_each_form_and_names_a_renamed_chromosome():
@@ -54,9 +54,9 @@ def test_a_retained_intron_has_no_junction_and_so_no_psi():
 
 
 def test_reads_on_the_other_strand_do_not_count():
-    star = source("chr1|201|800|1|1|1|50|0|9\nchr1|201|400|0|0|0|4|0|9\n", "s.SJ.out.tab")
-    [event] = study_of(GENE, star).events()
-    assert event.inclusion.samples["s"][3:] == (2, 0)
+    rows = "chr1|201|800|1|1|1|50|0|9\nchr1|201|400|0|0|0|4|0|9\nchr1|491|800|2|0|0|6|0|9\n"
+    [event] = study_of(GENE, source(rows, "s.SJ.out.tab")).events()
+    assert event.inclusion.samples["s"][3:] == (5, 0)
 
 
 @pytest.mark.parametrize(
@@ -87,15 +87,15 @@ def test_a_refseq_accession_is_reconciled_through_its_region_line():
         ([(1100, 2990)], [(A, (2991, 3099), C)]),
         ([(3030, 3060)], [(A, (3000, 3029), (3061, 3099), C)]),
         ([(1100, 1999), (2090, 2999)], [(A, (2000, 2089), B, C)]),
+        ([(1100, 1699), (2400, 2999)], [(A, (1700, 2399), B, C)]),
+        ([(1102, 2999)], [((1000, 1101), B, C)]),
         ([(1100, 1999)], []),
         ([(1100, 2999)], []),
     ],
 )
 def test_a_new_junction_changes_its_host_no_more_than_it_must(introns, exons):
-    reads = {intron: [4, 1] for intron in introns}
-    added = with_new_junctions(gene_of([A, B, C]), reads, 5).transcripts[1:]
+    added = with_new_junctions(gene_of([A, B, C]), introns).transcripts[1:]
     assert [each.exons for each in added] == exons and all(each.is_new for each in added)
-    assert len(with_new_junctions(gene_of([A, B, C]), reads, 6).transcripts) == 1
 
 
 def test_new_junctions_add_marked_events_and_leave_the_others_as_they_were():

@@ -6,14 +6,13 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-import numpy as np
-
 from bubbles.biology.assembly.block import Block, Leg, Legs
 from bubbles.biology.assembly.bounded import Bounds, bounded_bubbles
 from bubbles.biology.assembly.kinds import label_of, type_of
+from bubbles.biology.assembly.support import inclusion_of
 from bubbles.biology.assembly.unitigs import Unitigs
 from bubbles.biology.frame import Frame, frame_by_length
-from bubbles.biology.inclusion import Inclusion, Samples, measure
+from bubbles.biology.inclusion import Inclusion, Samples
 from bubbles.biology.tasks import gathered
 from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
@@ -106,18 +105,8 @@ class BlockSearch(NamedTuple):
             Bubble(*legs),
             branching,
             max(branching) > self.bounds.max_branching,
-            measure(self.samples, *(self._coverage(leg, alleles) for leg in legs)),
+            inclusion_of(self.unitigs, self.samples, legs, alleles),
         )
-
-    def _coverage(self, leg: Leg, alleles: dict[int, int]) -> list[float] | None:
-        """The mean count of the k-mers inside a leg, by sample. Both alleles of a SNP count."""
-        inside = list(leg[1:-1])
-        if not inside or not self.samples.names:
-            return None
-        counted = inside + [alleles[vertex] for vertex in inside if vertex in alleles]
-        weights = self.unitigs.kmers[counted] / self.unitigs.kmers[inside].sum()
-        means = [float(column[counted] @ weights) for column in self.unitigs.coverage.values()]
-        return None if np.isnan(means).any() else means
 
 
 class _Speller:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache, cached_property
+from copy import copy
+from functools import cache, cached_property, reduce
+from operator import add
 from typing import Any, Literal
 
 from bubbles.biology.assembly.block import arcs_by_block
@@ -12,9 +14,12 @@ from bubbles.biology.assembly.bounded import Bounds
 from bubbles.biology.assembly.compaction import recompact
 from bubbles.biology.assembly.coverage import filter_arcs
 from bubbles.biology.assembly.events import BlockSearch, SequenceEvent
+from bubbles.biology.assembly.transcripts import KnownTranscripts
 from bubbles.biology.assembly.unitigs import Unitigs
+from bubbles.biology.design import NO_DESIGN, Design
 from bubbles.biology.inclusion import Samples
 from bubbles.biology.options import SEQUENCE_TYPES, EventOptions
+from bubbles.biology.replicates import QValues
 from bubbles.biology.tasks import in_batches
 from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
@@ -22,6 +27,8 @@ from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import progress
+from bubbles.formats.reads import sequences
+from bubbles.formats.source import Source
 
 _ARCS_A_TASK = 1000
 _COLUMNS = (
@@ -50,7 +57,8 @@ _UNIONS = {
     "shortest paths": [("sp", 0)],
 }
 _BOUNDED = "bounded search"
-COMPARISON_COLUMNS = ("method", "events", "splicing", "shared", "missed", "highly_branching")
+_TRUE = "true"
+_COMPARED = ("events", "splicing", "shared", "missed", "highly_branching")
 
 
 class SequenceStudy:
@@ -64,7 +72,7 @@ class SequenceStudy:
         graph: Graph,
         name: str,
         options: EventOptions,
-        groups: Mapping[str, str] | None = None,
+        design: Design = NO_DESIGN,
         notes: Iterable[str] = (),
     ) -> None:
         self.name, self.options, self.notes = name, options, list(notes)
@@ -75,7 +83,19 @@ class SequenceStudy:
             self.graph = recompact(self.graph)
         unitigs = Unitigs.of(self.graph, name, options.k)
         self.k = k = unitigs.k
-        self.samples = Samples(tuple(unitigs.coverage)).grouped(groups or {})
+        given, columns = list(unitigs.coverage), list(unitigs.coverage.values())
+        self.design, self.files, self.group_columns = design, design.files, design.group_columns
+        #: The sample that each of the files' samples became.
+        self.sample_of = design.sample_of(given)
+        self.samples = design.samples(given, options.contrast)
+        self.contrast_note = self.samples.contrast_note
+        coverage = {
+            sample: reduce(add, (columns[place] for place in places))
+            for sample, places in design.members(given).items()
+        }
+        unitigs = unitigs._replace(coverage=coverage)
+        self._q_values: QValues | None = None
+        self._known: KnownTranscripts | None = None
         bounds = Bounds(
             max(0, 2 * k - 8) if options.min_length is None else options.min_length,
             2 * k + 1 if options.max_length is None else options.max_length,
@@ -86,9 +106,35 @@ class SequenceStudy:
             raise OptionError(f"No leg has {wanted}. Lower the least length or raise the most.")
         self._search = BlockSearch(unitigs, self.samples, bounds, options.methods, options.seeds)
 
-    def adjusted(self, options: EventOptions, groups: Mapping[str, str]) -> SequenceStudy:
-        """The same graph, so with the same k and minimum count, under other options and groups."""
-        return SequenceStudy(self._unfiltered, self.name, options.checked(), groups, self.notes)
+    def adjusted(
+        self,
+        options: EventOptions,
+        groups: Mapping[str, str],
+        renamed: Mapping[str, str] | None = None,
+    ) -> SequenceStudy:
+        """The same graph, so with the same k and minimum count, under other options and samples."""
+        design = self.design.adjusted(groups, renamed)
+        return SequenceStudy(self._unfiltered, self.name, options.checked(), design, self.notes)
+
+    def checked_against(self, transcripts: Source) -> SequenceStudy:
+        """The same study, which also says of each event whether these transcripts bear it out."""
+        known = [bases for _, bases in sequences(transcripts)]
+        if not any(known):
+            raise transcripts.error("the file has no sequence", "Give transcripts as FASTA.")
+        study = copy(self)
+        study._known = KnownTranscripts(known)
+        return study
+
+    def completed(self, workers: Workers = HERE) -> SequenceStudy:
+        """Measure every event. The result's events have q-values."""
+        contrasts = (event.inclusion.contrast for event in self.events(workers))
+        study = copy(self)
+        study._q_values = QValues(each.p for each in contrasts if each and each.p is not None)
+        return study
+
+    @property
+    def is_complete(self) -> bool:
+        return self._q_values is not None
 
     @cached_property
     def _tasks(self) -> list[list[tuple[int, Array]]]:
@@ -102,12 +148,17 @@ class SequenceStudy:
             workers.map(BlockSearch.events, self._search, self._tasks), 1
         ):
             progress("blocks", done, len(self._tasks))
-            yield from events
+            for event in events:
+                if self._q_values:
+                    event = event._replace(inclusion=event.inclusion.with_q(self._q_values))
+                yield event
 
     def comparison(self, workers: Workers = HERE) -> list[dict[str, Any]]:
         """What each generator and union finds, beside the bounded search."""
-        totals = {name: dict.fromkeys(COMPARISON_COLUMNS[1:], 0) for name in [*_UNIONS, _BOUNDED]}
-        for done, rows in enumerate(workers.map(_compare, self._search, self._tasks), 1):
+        columns = [*_COMPARED, *([_TRUE] if self._known else [])]
+        totals = {name: dict.fromkeys(columns, 0) for name in [*_UNIONS, _BOUNDED]}
+        shared = self._search, self._known
+        for done, rows in enumerate(workers.map(_compare, shared, self._tasks), 1):
             progress("blocks", done, len(self._tasks))
             for name, counts in rows.items():
                 for column, count in zip(totals[name], counts, strict=True):
@@ -116,7 +167,12 @@ class SequenceStudy:
 
     @property
     def columns(self) -> list[str]:
-        return [*_COLUMNS, *self.samples.columns]
+        return [*_COLUMNS, *self.samples.columns, *self.last_columns]
+
+    @property
+    def last_columns(self) -> list[str]:
+        """Those that follow the samples' levels."""
+        return [*self.samples.last_columns, *([_TRUE] if self._known else [])]
 
     def fields(self, event: SequenceEvent) -> dict[str, Any]:
         """All that is said of an event, but for its support."""
@@ -135,6 +191,7 @@ class SequenceStudy:
             "source": legs[0][0],
             "target": legs[0][-1],
             "legs": legs,
+            **({_TRUE: self._known.hold(event.sequences)} if self._known else {}),
         }
 
     def cells(self, event: SequenceEvent) -> dict[str, Any]:
@@ -173,7 +230,12 @@ def _within_limit(bounds: Bounds) -> str:
     return f" and at most {bounds.max_branching} branching vertices on each leg."
 
 
-def _compare(search: BlockSearch, blocks: list[tuple[int, Array]]) -> dict[str, list[int]]:
+def _compare(
+    asked: tuple[BlockSearch, KnownTranscripts | None], blocks: list[tuple[int, Array]]
+) -> dict[str, list[int]]:
+    search, known = asked
+    is_true = cache(known.hold) if known else None
+
     @cache
     def events_of(methods: tuple[str, ...], seed: int) -> dict[Bubble[int], SequenceEvent]:
         events = search._replace(methods=methods, seeds=(seed,), samples=Samples()).events(blocks)
@@ -190,4 +252,6 @@ def _compare(search: BlockSearch, blocks: list[tuple[int, Array]]) -> dict[str, 
         splicing = sum(event.type == "1" for event in events)
         branching = sum(event.highly_branching for event in events)
         rows[name] = [len(events), splicing, shared, len(bounded) - shared, branching]
+        if is_true:
+            rows[name].append(sum(is_true(event.sequences) for event in events))
     return rows

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from bubbles.biology.inclusion import Inclusion, Samples, measure
-from bubbles.biology.splicing.chromosomes import ChromosomeNames, some_of
+from bubbles.biology.inclusion import Inclusion, Samples, Support, measure
+from bubbles.biology.splicing.chromosomes import ChromosomeNames
 from bubbles.biology.splicing.forms import Form
 from bubbles.core.arrays import Longs, longs
 from bubbles.core.work import PYTHON_STEP, progress, spend
-from bubbles.formats.annotations.genes import Annotation, Gene, Span
+from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.formats.junctions import JunctionTable
 
 #: The reads of each sample across each intron of one gene.
 Reads: TypeAlias = dict[Span, list[int]]
-#: A junction's first base, last base and strand; a table's first sample; and its reads there.
-_Entry: TypeAlias = tuple[tuple[int, int, str], int, list[int]]
+#: An intron's first base, last base and strand.
+Stranded: TypeAlias = tuple[int, int, str]
+#: A junction, a table's first sample, and the junction's reads in that table.
+_Entry: TypeAlias = tuple[Stranded, int, list[int]]
 
 # How far the positions of other tools' tables lie from an intron's first and last base.
 _CONVENTIONS = {
@@ -28,93 +31,95 @@ _CONVENTIONS = {
     (0, 1): "end one base after the intron. Take 1 from each end",
     (-1, -1): "count from 0. Add 1 to each start and end",
 }
+# So many genes show whether the junctions fit the annotation.
+_GENES_COMPARED = 200
 
 
-class _Chromosome(NamedTuple):
-    junctions: list[tuple[int, int, str]]
+class JunctionMatrix(NamedTuple):
+    """Some junctions of one chromosome, sorted, with a row of reads for each."""
+
+    junctions: list[Stranded]
     reads: Longs
 
     @classmethod
-    def of(cls, entries: list[_Entry], samples: int) -> _Chromosome:
+    def of(cls, entries: list[_Entry], samples: int) -> JunctionMatrix:
         junctions = sorted({junction for junction, _, _ in entries})
         first = {junction: row * samples for row, junction in enumerate(junctions)}
         cells = [
             first[each] + column + at for each, column, own in entries for at in range(len(own))
         ]
         reads = longs(len(junctions) * samples)
-        np.add.at(reads, cells, [count for _, _, own in entries for count in own])
+        if cells:
+            np.add.at(reads, cells, [count for _, _, own in entries for count in own])
         return cls(junctions, reads.reshape(-1, samples))
+
+    def within(self, span: Span) -> Iterator[tuple[Stranded, Longs]]:
+        """The junctions that have an exon's base inside this stretch on both sides."""
+        for row in range(*(bisect_left(self.junctions, (edge,)) for edge in span)):
+            if self.junctions[row][1] < span[1]:
+                yield self.junctions[row], self.reads[row]
 
 
 class JunctionCounts:
-    """``notes`` says which chromosomes were renamed or not found, and if positions look shifted."""
+    """``notes`` says which chromosomes were renamed or not found."""
 
-    def __init__(self, annotation: Annotation, tables: Sequence[JunctionTable]) -> None:
+    def __init__(self, names: ChromosomeNames, tables: Sequence[JunctionTable]) -> None:
         self.samples = tuple(sample for table in tables for sample in table.samples)
-        given = dict.fromkeys(junction.chromosome for table in tables for junction in table.reads)
-        own = ChromosomeNames(annotation)
-        known = {name: match for name in given if (match := own.find(name))}
-        entries: dict[str, list[_Entry]] = {name: [] for name in known.values()}
+        entries: dict[str, list[_Entry]] = {}
+        known: dict[str, str] = {}
+        missing: dict[str, None] = {}
+        #: For each table, the annotation's name for each of its chromosomes.
+        self.chromosomes: list[dict[str, str]] = []
         column = 0
         for done, table in enumerate(tables):
             progress("junction tables", done, len(tables))
             spend(5 * PYTHON_STEP * len(table.reads))
+            given: dict[str, list[_Entry]] = {}
             for junction, reads in table.reads.items():
-                if junction.chromosome in known:
-                    entries[known[junction.chromosome]].append((junction[1:], column, reads))
+                given.setdefault(junction.chromosome, []).append((junction[1:], column, reads))
+            own = names.match(given, lambda name: (entry[0][:2] for entry in given[name]))  # noqa: B023
+            for name, chromosome in own.items():
+                entries.setdefault(chromosome, []).extend(given[name])
+            self.chromosomes.append(own)
+            known |= own
+            missing |= dict.fromkeys(name for name in given if name not in own)
             column += len(table.samples)
-        self._chromosomes = {name: _Chromosome.of(own, column) for name, own in entries.items()}
-        self.notes = [*_name_notes(list(given), known, own), *self._shift_notes(annotation)]
+        self._matrices = {name: JunctionMatrix.of(own, column) for name, own in entries.items()}
+        self.notes = names.notes("junctions", known, list(missing))
 
-    def of(self, gene: Gene) -> Reads:
-        """The junctions within the gene, but for those known to be on the other strand."""
-        reads: Reads = {}
-        if chromosome := self._chromosomes.get(gene.chromosome):
-            start, end = gene.span
-            rows = (bisect_left(chromosome.junctions, (edge,)) for edge in (start, end))
-            for row in range(*rows):
-                first, last, strand = chromosome.junctions[row]
-                if last < end and {strand, gene.strand} != {"+", "-"}:
-                    total = chromosome.reads[row] + reads.get((first, last), 0)
-                    reads[first, last] = total.tolist()
-        return reads
+    def within(self, gene: Gene) -> Iterator[tuple[Stranded, Longs]]:
+        """On both strands."""
+        matrix = self._matrices.get(gene.chromosome)
+        return matrix.within(gene.span) if matrix else iter(())
 
-    def _shift_notes(self, annotation: Annotation) -> list[str]:
-        """Whether the junctions fit the annotated introns best as they are, or moved by a base."""
-        introns: dict[str, set[Span]] = {name: set() for name in self._chromosomes}
-        for gene in annotation.genes:
-            if gene.chromosome in introns:
-                introns[gene.chromosome].update(*(each.introns for each in gene.transcripts))
-        counted = [(introns[name], own.junctions) for name, own in self._chromosomes.items()]
-        matches = {
-            (left, right): sum(
-                (first - left, last - right) in annotated
-                for annotated, junctions in counted
-                for first, last, _ in junctions
-            )
-            for left, right in [(0, 0), *_CONVENTIONS]
-        }
+    def misfit_notes(self, genes: Sequence[Gene]) -> list[str]:
+        """Whether the junctions fit the introns best as they are, moved by a base, or flipped."""
+        matches = dict.fromkeys([(0, 0), *_CONVENTIONS], 0)
+        flipped = 0
+        crossed = ((gene, own) for gene in genes if (own := list(self.within(gene))))
+        for gene, junctions in islice(crossed, _GENES_COMPARED):
+            introns = {intron for each in gene.transcripts for intron in each.introns}
+            for (first, last, strand), _ in junctions:
+                flipped += (first, last) in introns and is_opposite(strand, gene)
+                for left, right in matches:
+                    matches[left, right] += (first - left, last - right) in introns
         best = max(matches, key=matches.__getitem__)
         if best in _CONVENTIONS:
             return [
                 f"The junctions miss the annotated introns: their positions {_CONVENTIONS[best]}."
             ]
-        if counted and not matches[best]:
+        if 2 * flipped > matches[best]:
+            return [
+                "The junctions match the annotated introns on the other strand, where they do not "
+                "count. Check the library's type, or leave the strands out."
+            ]
+        if self._matrices and not matches[best]:
             return ["No junction is an annotated intron. Do both files use one genome assembly?"]
         return []
 
 
-def inclusion_of(forms: tuple[Form, Form], reads: Reads, samples: Samples) -> Inclusion:
-    """A form's support is the mean of the reads across its junctions. With none, it is unknown."""
-
-    def support(form: Form) -> list[float] | None:
-        introns = form.introns
-        if not introns:
-            return None
-        rows = [reads[intron] for intron in introns if intron in reads]
-        return [sum(row[at] for row in rows) / len(introns) for at in range(len(samples.names))]
-
-    return measure(samples, *map(support, forms))
+def is_opposite(strand: str, gene: Gene) -> bool:
+    return {strand, gene.strand} == {"+", "-"}
 
 
 def why_unknown(forms: tuple[Form, Form], names: tuple[str, str]) -> str:
@@ -126,13 +131,13 @@ def why_unknown(forms: tuple[Form, Form], names: tuple[str, str]) -> str:
     return "No read crosses a junction of either form."
 
 
-def _name_notes(given: list[str], known: dict[str, str], own: ChromosomeNames) -> list[str]:
-    notes = []
-    if renamed := [f"{name} as {match}" for name, match in known.items() if name != match]:
-        notes.append(f"The junctions name chromosomes differently. Read {some_of(renamed)}.")
-    if missing := [name for name in given if name not in known]:
-        notes.append(
-            f"The junctions on {some_of(missing)} were left out: "
-            f"the annotation has genes only on {some_of(own.names)}."
-        )
-    return notes
+def inclusion_of(forms: tuple[Form, Form], reads: Reads, samples: Samples) -> Inclusion:
+    """By each form's weakest junction."""
+
+    def support(form: Form, at: int) -> int | None:
+        return min((reads[i][at] if i in reads else 0 for i in form.introns), default=None)
+
+    places = range(len(samples.names))
+    return measure(
+        samples, [Support(support(forms[0], at), support(forms[1], at)) for at in places]
+    )

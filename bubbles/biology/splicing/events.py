@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from bubbles.biology.frame import Frame
 from bubbles.biology.inclusion import NOT_MEASURED, Inclusion
-from bubbles.biology.splicing.forms import Form
+from bubbles.biology.splicing.forms import Form, span_of
 from bubbles.biology.splicing.frame import frame_of
+from bubbles.biology.splicing.kinds import kinds_of
 from bubbles.biology.splicing.labels import label_of, names_of
 from bubbles.biology.splicing.legs import Leg, Legs, TranscriptPaths, code_of, in_order, type_of
 from bubbles.biology.splicing.numbering import ExonNumbers
+from bubbles.biology.splicing.reported import Reported
 from bubbles.biology.splicing.suppa import Pattern, find_patterns
 from bubbles.core.bubble import Bubble
 from bubbles.core.work import PYTHON_STEP, spend
@@ -34,6 +36,8 @@ class Event(NamedTuple):
     suppa_ids: tuple[str, ...]
     frame: Frame
     inclusion: Inclusion = NOT_MEASURED
+    #: The rows of other tools' tables that describe it.
+    reported: tuple[Reported, ...] = ()
 
     @property
     def id(self) -> str:
@@ -41,9 +45,12 @@ class Event(NamedTuple):
 
     @property
     def span(self) -> Span:
-        outer = (site for form in self.forms for site in (*form.sites[:2], *form.sites[-2:]))
-        positions = [site.position for site in outer if site.position]
-        return min(positions), max(positions)
+        return span_of(self.forms)
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        classes = {name[len(self.gene.id) + 1 :][:2] for name in self.suppa_ids}
+        return kinds_of(self.forms, self.label, {self.type, *classes})
 
     @property
     def is_new(self) -> bool:
@@ -86,6 +93,14 @@ def find_events(gene: Gene, types: Container[str] = ()) -> Iterator[Event]:
             _held(patterns, first, second),
             frame_of(gene, forms),
         )
+
+
+def numbered_forms(gene: Gene) -> Iterator[tuple[int, tuple[Form, Form]]]:
+    """The number and the forms of each event, without the work of describing it."""
+    for number, legs in enumerate(_new_ones_last(TranscriptPaths(gene).bubbles()), 1):
+        spend(20 * PYTHON_STEP)
+        first, second = in_order(type_of(legs), legs)
+        yield number, (first.form, second.form)
 
 
 def _new_ones_last(bubbles: Iterable[Legs]) -> Iterator[Legs]:

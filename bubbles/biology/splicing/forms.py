@@ -37,6 +37,22 @@ class Form(NamedTuple):
         return self.transcripts[0].is_new  # A gene lists its made-up transcripts last.
 
 
+def span_of(forms: tuple[Form, Form]) -> Span:
+    """From an event's source to its target, or to the outermost sites where it has none."""
+    outer = (site for form in forms for site in (*form.sites[:2], *form.sites[-2:]))
+    positions = [site.position for site in outer if site.position]
+    return min(positions), max(positions)
+
+
+def retained_introns(forms: tuple[Form, Form]) -> tuple[list[Span], list[Span]]:
+    """For each form, the other's introns that lie inside one of its exons."""
+    first, second = (
+        [(a, b) for a, b in other.introns for start, end in form.exons if start < a and b < end]
+        for form, other in (forms, forms[::-1])
+    )
+    return first, second
+
+
 def overlap(one: Span, other: Span) -> int:
     """The number of bases that two spans share."""
     return max(0, min(one[1], other[1]) - max(one[0], other[0]) + 1)

@@ -6,31 +6,38 @@ transcript that it fits best, changed no more than the junction demands.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import permutations
 
-from bubbles.biology.splicing.counts import Reads
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span, Transcript
 
-# How far an exon may grow to meet a new site, and how long a new exon may be.
+# How far an exon may grow to meet a new site, and how long a new exon usually is at most.
 REACH = 500
+# Two junctions that fit nowhere else may leave a longer exon between them.
+LONGEST_EXON = 5000
 Exons = tuple[Span, ...]
 
 
-def with_new_junctions(gene: Gene, reads: Reads, min_reads: int) -> Gene:
-    """The gene, and a transcript marked as new for each such junction with enough reads in all."""
+def with_new_junctions(gene: Gene, introns: Iterable[Span]) -> Gene:
+    """The gene, and a transcript marked as new for each of these introns that can be placed."""
     known = {intron for transcript in gene.transcripts for intron in transcript.introns}
-    new = sorted(i for i, counts in reads.items() if i not in known and sum(counts) >= min_reads)
+    new = sorted(set(introns) - known)
     if not new:
         return gene
     hosts = sorted(gene.transcripts, key=lambda transcript: -len(transcript.exons))
-    added = list(_new_exons(hosts, new))
+    added = list(_new_exons(hosts, new, REACH))
     placed = {intron for transcript in added for intron in transcript.introns}
+    left = []
     for intron in new:
         spend(PYTHON_STEP * sum(len(host.exons) for host in hosts))
-        if intron not in placed and (fitted := _fitted(hosts, intron)):
+        if intron in placed:
+            continue
+        if fitted := _fitted(hosts, intron):
             added.append(_transcript("junction", intron, *fitted))
+        else:
+            left.append(intron)
+    added += _new_exons(hosts, left, LONGEST_EXON)
     return gene._replace(transcripts=(*gene.transcripts, *added))
 
 
@@ -39,12 +46,12 @@ def _transcript(what: str, span: Span, host: Transcript, exons: Exons) -> Transc
     return Transcript(f"new_{what}_{place}", f"new {what} {place}", exons, host.coding, True)
 
 
-def _new_exons(hosts: list[Transcript], new: list[Span]) -> Iterator[Transcript]:
-    """Two new junctions that cut one annotated intron, and leave a short exon between them."""
+def _new_exons(hosts: list[Transcript], new: list[Span], longest: int) -> Iterator[Transcript]:
+    """Two new junctions that cut one annotated intron, and leave an exon between them."""
     spend(PYTHON_STEP * len(new) ** 2)
     for left, right in permutations(new, 2):
         exon, whole = (left[1] + 1, right[0] - 1), (left[0], right[1])
-        if 0 <= exon[1] - exon[0] < REACH:
+        if 0 <= exon[1] - exon[0] < longest:
             host = next((host for host in hosts if whole in host.introns), None)
             if host is not None:
                 yield _transcript("exon", exon, host, tuple(sorted([*host.exons, exon])))
@@ -75,8 +82,8 @@ def _up_to(exons: Exons, edge: int) -> tuple[float, Exons]:
     if end == edge and len(kept) < len(exons):
         return 0, tuple(kept)
     # Cutting an exon short invents no bases, so it costs less than the least growth.
-    cut = (end - edge + 1) / (end - edge + 2)
-    return cut if edge <= end else edge - end, (*kept[:-1], (start, edge))
+    cost = (end - edge + 1) / (end - edge + 2) if edge <= end else edge - end
+    return cost, (*kept[:-1], (start, edge))
 
 
 def _flipped(exons: Exons) -> Exons:

@@ -56,7 +56,7 @@ def _with_bases(study: AnnotationStudy, strands: tuple[str, str]) -> Hits:
         return any(strand in bases for bases in sequences for strand in strands)
 
     def spelled(gene: Gene) -> Iterator[str]:
-        for transcript in study.locus(gene).gene.transcripts:
+        for transcript in study.joined(gene).transcripts:
             yield study.genome.spell(gene, transcript.exons[:: gene.direction])
 
     genome = study.genome

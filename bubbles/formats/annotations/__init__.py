@@ -33,8 +33,9 @@ def read(source: Source, options: ReadOptions) -> Parsed:
 def _dialect(source: Source) -> str:
     """Files named ``.gff`` come in both kinds, so the first attribute decides."""
     columns = r"(?:[^\t\n]*+\t){6} *[-+.?] *\t[^\t\n]*+\t|(?:\S++ ++){6}[-+.?] ++[012.] ++"
-    ninth_column = rf'^(?=[^#\s])(?:{columns})[ "]*[\w.-]+( +[^= ]|=)'
-    if found := re.search(ninth_column, source.head, re.MULTILINE):
+    ninth_column = rf'^(?=[^#\s])(?:{columns})[ "]*[\w.-]+([ \xa0]+[^= ]|=)'
+    unquoted = source.head.replace('"\t', "\t").replace('\t"', "\t")
+    if found := re.search(ninth_column, unquoted, re.MULTILINE):
         return "gff3" if found[1] == "=" else "gtf"
     name = source.plain_name.lower()
     if name.endswith(".bed") or re.search(r"^[^#\s]+\s+\d+\s+\d+\s", source.head, re.MULTILINE):

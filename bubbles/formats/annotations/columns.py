@@ -63,8 +63,8 @@ def features(source: Source) -> Iterator[Feature]:
             remedy = "Positions count from 1, and start is at most end on both strands."
             raise source.error(f"the {kind} runs from {span[0]} to {span[1]}", remedy, number)
         attributes = attributes.strip()
-        if attributes[:1] == '"':  # As a spreadsheet saves a cell that holds quotes.
-            attributes = attributes[1:].removesuffix('"').replace('""', '"')
+        if attributes[:1] == '"':  # As a spreadsheet or R saves a cell that holds quotes.
+            attributes = attributes[1:].removesuffix('"').replace('""', '"').replace('\\"', '"')
         strand = _STRANDS.get(strand) or checked_strand(source, strand, number)
         yield number, sys.intern(chromosome.strip()), kind, span, strand, attributes
 
@@ -72,6 +72,8 @@ def features(source: Source) -> Iterator[Feature]:
 def _nine_columns(source: Source, line: str, number: int) -> list[str]:
     # Copying from a web page or a terminal turns tabs into spaces.
     fields = line.split("\t" if "\t" in line else None, 8)
+    if line.startswith('"'):  # A spreadsheet may quote every cell.
+        fields[:8] = [field.strip('"') for field in fields[:8]]
     if len(fields) == 8 and fields[2].strip().lower() not in PARTS:
         return [*fields, ""]  # Attributes are optional where they tie nothing together.
     if len(fields) < 9:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 
 from bubbles.formats.annotations.columns import CODING, EXON
-from bubbles.formats.annotations.genes import Gene, Span, Transcript, merged
+from bubbles.formats.annotations.genes import Annotation, Gene, Span, Transcript, merged
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 
@@ -22,13 +23,18 @@ class TranscriptDraft:
         "id",
         "line",
         "name",
+        "other_names",
         "pieces",
+        "standing",
         "strand",
     )
 
     def __init__(self, transcript: str, chromosome: str, strand: str, line: int) -> None:
         self.id, self.chromosome, self.strand, self.line = transcript, chromosome, strand, line
         self.name = self.gene = self.gene_name = ""
+        #: What else the gene is called.
+        self.other_names: tuple[str, ...] = ()
+        self.standing = 0
         self.exons: list[Span] = []
         #: From the lowest to the highest coding base.
         self.coding: Span | None = None
@@ -51,7 +57,10 @@ def assemble(source: Source, drafts: Iterable[TranscriptDraft]) -> tuple[Gene, .
     finished = [(draft, _finished(source, draft)) for draft in drafts]
     if not finished:
         raise source.error("the file has no exon", "Give an annotation with transcripts and exons.")
-    _group_by_overlap([pair for pair in finished if not pair[0].gene])
+    orphans = [pair for pair in finished if not pair[0].gene]
+    places = [((draft.chromosome, draft.strand), each.exons) for draft, each in orphans]
+    for (draft, _), first in zip(orphans, _first_overlapping(places), strict=True):
+        draft.gene = orphans[first][0].id
     members: dict[tuple[str, str, str], list[tuple[TranscriptDraft, Transcript]]] = {}
     for draft, transcript in finished:
         key = draft.gene, draft.chromosome, draft.strand
@@ -63,35 +72,63 @@ def assemble(source: Source, drafts: Iterable[TranscriptDraft]) -> tuple[Gene, .
             chromosome,
             strand,
             tuple(transcript for _, transcript in pairs),
+            pairs[0][0].other_names,
         )
         for (gene, chromosome, strand), pairs in members.items()
+    )
+
+
+def joined_by_overlap(annotation: Annotation) -> Annotation:
+    """Genes that share exonic bases on one strand become one, named after the first."""
+    genes = annotation.genes
+    places = [
+        ((gene.chromosome, gene.strand), [exon for each in gene.transcripts for exon in each.exons])
+        for gene in genes
+    ]
+    members: dict[int, list[Gene]] = {}
+    for gene, first in zip(genes, _first_overlapping(places), strict=True):
+        members.setdefault(first, []).append(gene)
+    joined = (
+        first._replace(
+            transcripts=tuple(each for gene in (first, *rest) for each in gene.transcripts),
+            other_names=(*first.other_names, *(n for gene in rest for n in (gene.id, gene.name))),
+        )
+        for first, *rest in members.values()
+    )
+    return annotation._replace(genes=tuple(joined))
+
+
+def standing_in(attributes: str) -> int:
+    """A transcript's standing, from the tags among its attributes in GTF or GFF3."""
+    if "Select" not in attributes and "canonical" not in attributes:
+        return 0
+    tags = " ".join(re.findall(r"(?<![^\s;])tag[ =]([^;]*)", attributes)).replace("_", " ")
+    return (
+        2 if "MANE Select" in tags else int("Ensembl canonical" in tags or "RefSeq Select" in tags)
     )
 
 
 def _finished(source: Source, draft: TranscriptDraft) -> Transcript:
     listed = set(draft.exons)
     if listed:
-        exons = merged(listed, gap=0)
+        exons = merged(listed, gap=1)
         if len(exons) < len(listed):
-            message = f"Exons of {shown(draft.id)} overlap each other, and were merged."
+            how = "overlap" if len(merged(listed, gap=0)) < len(listed) else "touch"
+            message = f"Exons of {shown(draft.id)} {how} each other, and were merged."
             source.notes.add(Kind.UNREAD, message, draft.line)
     else:  # Exon lines are optional: coding and untranslated parts that touch form one.
         exons = merged(draft.pieces, gap=1)
-    return Transcript(draft.id, draft.name or draft.id, exons, draft.coding)
+    return Transcript(draft.id, draft.name or draft.id, exons, draft.coding, False, draft.standing)
 
 
-def _group_by_overlap(orphans: list[tuple[TranscriptDraft, Transcript]]) -> None:
-    """Give each set of transcripts with overlapping exons the ID of its first as their gene."""
-    if not orphans:
-        return
+def _first_overlapping(places: Sequence[tuple[tuple[str, str], Sequence[Span]]]) -> list[int]:
+    """For each list of exons on a chromosome's strand, the first that overlaps lead to."""
+    if not places:
+        return []
     from bubbles.algorithms.components import weak_components
     from bubbles.core.graph import Graph
 
-    exons = sorted(
-        ((draft.chromosome, draft.strand), exon, index)
-        for index, (draft, transcript) in enumerate(orphans)
-        for exon in transcript.exons
-    )
+    exons = sorted((on, exon, index) for index, (on, own) in enumerate(places) for exon in own)
     tails, heads = [], []
     open_strand, open_until, opener = None, 0, 0
     for strand, (start, end), index in exons:
@@ -100,7 +137,6 @@ def _group_by_overlap(orphans: list[tuple[TranscriptDraft, Transcript]]) -> None
         open_until = max(open_until, end)
         tails.append(opener)
         heads.append(index)
-    overlaps = Graph.from_arrays((draft.id for draft, _ in orphans), tails, heads)
-    first: dict[int, str] = {}
-    for (draft, _), label in zip(orphans, weak_components(overlaps).tolist(), strict=True):
-        draft.gene = first.setdefault(label, draft.id)
+    labels = weak_components(Graph.from_arrays(map(str, range(len(places))), tails, heads))
+    first: dict[int, int] = {}
+    return [first.setdefault(label, index) for index, label in enumerate(labels.tolist())]

@@ -10,6 +10,8 @@ from typing import NamedTuple, TypeAlias
 from bubbles.core.errors import OptionError
 
 Span: TypeAlias = tuple[int, int]
+#: A gene's ID, chromosome and strand, which no other gene of its annotation has.
+GeneKey: TypeAlias = tuple[str, str, str]
 
 
 class Transcript(NamedTuple):
@@ -38,6 +40,12 @@ class Gene(NamedTuple):
     #: ``+``, ``-``, or ``.`` when unknown, which is ordered like ``+``.
     strand: str
     transcripts: tuple[Transcript, ...]
+    #: Its symbols and synonyms, where the file gives more than a name.
+    other_names: tuple[str, ...] = ()
+
+    @property
+    def key(self) -> GeneKey:
+        return self.id, self.chromosome, self.strand
 
     @property
     def span(self) -> Span:
@@ -90,6 +98,7 @@ def genes_named(genes: Sequence[Gene], name: str) -> list[Gene]:
     return (
         [gene for gene in genes if name in (gene.id, gene.name)]
         or [gene for gene in genes if _answers_to(gene, wanted)]
+        or [gene for gene in genes if wanted in map(str.casefold, gene.other_names)]
         or [gene for gene in genes if any(_answers_to(each, wanted) for each in gene.transcripts)]
     )
 

@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import re
+from copy import copy
 from typing import NamedTuple
 from urllib.parse import unquote
 
 from bubbles.formats.annotations.columns import EXON, PARTS, features
-from bubbles.formats.annotations.drafts import TranscriptDraft, assemble
-from bubbles.formats.annotations.genes import Annotation
+from bubbles.formats.annotations.drafts import TranscriptDraft, assemble, standing_in
+from bubbles.formats.annotations.genes import Annotation, Span, merged
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 
 _LANDMARKS = ("region", "chromosome", "scaffold", "supercontig")
 # The tag comes first, and then the look behind it, since a literal start is found far sooner.
 _PARENT = re.compile(r"Parent(?<![^;]Parent)=([^;]*)")
+
+_ID = re.compile(r"ID(?<![^;]ID)=([^;]*)")
+# Under these, WormBase, SGD, TAIR, FlyBase and NCBI give the names that people use.
+_SYMBOLS = ("gene_symbol", "symbol", "locus", "gene", "gene_name")
+_SYNONYMS = ("sequence_name", "locus_tag", "Alias", "gene_synonym")
 
 
 class _Node(NamedTuple):
@@ -26,6 +32,8 @@ class _Node(NamedTuple):
     #: The gene as attributes give it, for a file that has no line of its own for the gene.
     gene: str = ""
     gene_name: str = ""
+    other_names: tuple[str, ...] = ()
+    standing: int = 0
 
 
 def parse(source: Source) -> Annotation:
@@ -34,6 +42,8 @@ def parse(source: Source) -> Annotation:
     genes: dict[tuple[str, str], _Node] = {}
     others: dict[tuple[str, str], _Node] = {}
     aliases: dict[str, str] = {}
+    # The coding parts of each transcript that has no exon so far, by their IDs.
+    coding: dict[TranscriptDraft, dict[str, list[Span]]] = {}
     first_orphan = None
     for line, landmark, kind, span, strand, attributes in features(source):
         chromosome = unquote(landmark)
@@ -49,6 +59,8 @@ def parse(source: Source) -> Annotation:
                     drafts[chromosome, parent, strand] = draft
                     draft.gene, draft.gene_name = _gene_in(_tags(attributes))
                 draft.add(part, span)
+                if kind == "cds" and not draft.exons and (own := _ID.search(attributes)):
+                    coding.setdefault(draft, {}).setdefault(own[1].strip(), []).append(span)
             continue
         tags = _tags(attributes)
         if kind in _LANDMARKS:
@@ -56,7 +68,7 @@ def parse(source: Source) -> Annotation:
             for alias in [*_values(tags.get("chromosome", "")), *_values(tags.get("Alias", ""))]:
                 aliases.setdefault(alias, chromosome)
         elif "ID" in tags:
-            node = _node(kind, tags)
+            node = _node(kind, tags, attributes)
             (genes if node.is_gene else others).setdefault((chromosome, unquote(tags["ID"])), node)
     if first_orphan and not drafts:
         remedy = "Each needs the ID of its transcript, as in Parent=T1."
@@ -66,7 +78,21 @@ def parse(source: Source) -> Annotation:
     with_exons = {draft.gene for draft in drafts.values() if draft.exons}
     # Coding parts that hang from a gene itself only repeat those of its transcripts.
     kept = (d for d in drafts.values() if d.exons or d.id not in with_exons)
-    return Annotation(assemble(source, kept), aliases)
+    parted = (each for draft in kept for each in _by_coding_id(draft, coding.get(draft, {})))
+    return Annotation(assemble(source, parted), aliases)
+
+
+def _by_coding_id(draft: TranscriptDraft, pieces: dict[str, list[Span]]) -> list[TranscriptDraft]:
+    """Lines with one ID are one CDS. Without exons, those that overlap are transcripts apart."""
+    spans = [span for own in pieces.values() for span in own]
+    if draft.exons or not 1 < len(pieces) < len(spans) or len(merged(spans, gap=0)) == len(spans):
+        return [draft]
+    parted = []
+    for name, own in pieces.items():
+        parted.append(each := copy(draft))
+        each.id, each.name, each.pieces = unquote(name), "", own
+        each.coding = min(own)[0], max(end for _, end in own)
+    return parted
 
 
 def _tags(attributes: str) -> dict[str, str]:
@@ -97,13 +123,17 @@ def _first(tags: dict[str, str], *names: str) -> str:
     return next((unquote(tags[name]) for name in names if tags.get(name)), "")
 
 
-def _node(kind: str, tags: dict[str, str]) -> _Node:
-    is_gene = kind.endswith("gene") or kind == "so:0000704"
+def _node(kind: str, tags: dict[str, str], attributes: str) -> _Node:
+    parent = next(iter(_values(tags.get("Parent", ""))), "")
+    if not kind.endswith("gene") and kind != "so:0000704":
+        name = _first(tags, "Name", "transcript_name")
+        return _Node(parent, name, False, *_gene_in(tags), (), standing_in(attributes))
+    name = _first(tags, "Name", "gene_name", *_SYMBOLS)
+    others = (
+        value for tag in (*_SYMBOLS, *_SYNONYMS) if tag in tags for value in _values(tags[tag])
+    )
     return _Node(
-        next(iter(_values(tags.get("Parent", ""))), ""),
-        _first(tags, "Name", "gene_name" if is_gene else "transcript_name"),
-        is_gene,
-        *_gene_in(tags),
+        parent, name, True, *_gene_in(tags), tuple(each for each in others if each != name)
     )
 
 
@@ -120,7 +150,7 @@ def _find_gene(
         message = f"No line has the ID {shown(draft.id)}, which this one gives as its Parent."
         source.notes.add(Kind.UNREAD, f"{message} Its exons were kept together.", draft.line)
         return
-    draft.name = own.name
+    draft.name, draft.standing = own.name, own.standing
     draft.gene, draft.gene_name = own.gene or draft.gene, own.gene_name or draft.gene_name
     # What looks like a gene is a transcript when it lies below another gene.
     above = own.parent if not own.is_gene or (draft.chromosome, own.parent) in genes else draft.id
@@ -133,5 +163,6 @@ def _find_gene(
         draft.gene, key = above, (draft.chromosome, above)
         if key in genes:
             draft.gene_name = genes[key].name or draft.gene_name
+            draft.other_names = genes[key].other_names
             return
         above = others[key].parent if key in others and others[key].parent != above else ""

@@ -5,26 +5,30 @@ from __future__ import annotations
 import re
 
 from bubbles.formats.annotations.columns import EXON, PARTS, features
-from bubbles.formats.annotations.drafts import TranscriptDraft, assemble
+from bubbles.formats.annotations.drafts import TranscriptDraft, assemble, standing_in
 from bubbles.formats.annotations.genes import Annotation
 from bubbles.formats.source import Source
 
 
 def _attribute(tag: str) -> re.Pattern[str]:
     # The tag comes first, and then the look behind it, since a literal start is found far sooner.
-    return re.compile(rf'{tag}(?<![^\s;]{tag}) +(?:"([^"]*)"|([^\s;"]+))')
+    # A spreadsheet may have doubled the quotes, and a web page made the space a no-break one.
+    value = r'(?:"(?:"(?=[^\s;"]))?([^"]*)"|([^\s;"]+))'
+    return re.compile(rf"{tag}(?<![^\s;]{tag})[ \xa0]+{value}")
 
 
 _GENE, _TRANSCRIPT = _attribute("gene_id"), _attribute("transcript_id")
-# Ensembl and GENCODE, then StringTie, then RefSeq.
-_GENE_NAMES = tuple(map(_attribute, ["gene_name", "ref_gene_name", "gene"]))
-_TRANSCRIPT_NAMES = tuple(map(_attribute, ["transcript_name", "reference_id"]))
+# Ensembl and GENCODE, then StringTie, RefSeq, FlyBase, and what other databases' GFF3 becomes.
+_GENE_TAGS = "gene_name ref_gene_name gene gene_symbol symbol locus"
+_GENE_NAMES = tuple(map(_attribute, _GENE_TAGS.split()))
+_TRANSCRIPT_NAMES = tuple(map(_attribute, ["transcript_name", "reference_id", "transcript_symbol"]))
 
 
 def parse(source: Source) -> Annotation:
     drafts: dict[tuple[str, str, str, str], TranscriptDraft] = {}
     gene_names: dict[str, str] = {}
     transcript_names: dict[str, str] = {}
+    standings: dict[str, int] = {}
     gene, transcript, opening = "", None, ""
     for line, chromosome, kind, span, strand, attributes in features(source):
         if not (opening and attributes.startswith(opening)):
@@ -42,13 +46,15 @@ def parse(source: Source) -> Annotation:
                 gene_names[gene] = _value(attributes, _GENE_NAMES)
             if transcript and not transcript_names.get(transcript):
                 transcript_names[transcript] = _value(attributes, _TRANSCRIPT_NAMES)
+            if transcript and kind != "gene" and (standing := standing_in(attributes)):
+                standings[transcript] = standing
         if part and transcript:
             if draft is None:
                 draft = drafts[key] = TranscriptDraft(transcript, chromosome, strand, line)
             draft.add(part, span)
     for (gene, *_), draft in drafts.items():
         draft.gene, draft.gene_name = gene, gene_names.get(gene, "")
-        draft.name = transcript_names[draft.id]
+        draft.name, draft.standing = transcript_names[draft.id], standings.get(draft.id, 0)
     return Annotation(assemble(source, drafts.values()), {})
 
 

@@ -5,49 +5,47 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import chain, dropwhile, islice
-from typing import NamedTuple
 
-from bubbles.formats.annotations.columns import whole_number
-from bubbles.formats.junctions.rows import TITLE_ROWS, column_roles, table_rows
+from bubbles.formats.junctions.bed import is_junction_bed, read_junction_bed
+from bubbles.formats.junctions.rows import (
+    MISSING,
+    TITLE_ROWS,
+    Row,
+    column_roles,
+    plain_heading,
+    table_rows,
+)
 from bubbles.formats.junctions.samples import sample_name
+from bubbles.formats.junctions.tables import JunctionTable, add_row, junction_at
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 
+STAR, COUNTS, BED = "STAR's junctions", "junction counts", "junction BED"
+LEAFCUTTER = "LeafCutter's counts"
 _STAR_COLUMNS = 9
-_STRANDS = {
-    "+": "+",
-    "1": "+",
-    "-": "-",
-    "2": "-",
-    "-1": "-",
-    **dict.fromkeys("0.*?", "."),
-    "": ".",
-}
+_STAR_ROW = re.compile(r"\S+\t[\d.]+\t[\d.]+\t[012](\.0)?\t[0-6](\.0)?\t[01](\.0)?(\t[\d.]*){3}\t*")
 _PLACE = re.compile(r"(.+?):(\d+)[-:](\d+)(?::([-+.*]))?")
-_NO_COUNT = ("", "NA", "NaN", "nan")
+# LeafCutter names an intron by the exons' bases on either side, its cluster, and perhaps a strand.
+_CLUSTERED = re.compile(r"(.+):(\d+):(\d+):clu_\d+(?:_([-+?]|NA))?")
 
 
-class Junction(NamedTuple):
-    """An intron, by its first and last base in genome order, counted from 1."""
-
-    chromosome: str
-    first: int
-    last: int
-    strand: str
-
-
-class JunctionTable(NamedTuple):
-    samples: tuple[str, ...]
-    reads: dict[Junction, list[int]]
-
-
-def is_junction_table(source: Source) -> bool:
+def junction_format(source: Source, beside_genes: bool = False) -> str | None:
+    """The words for this kind of junction file, or None if it is none."""
+    if is_junction_bed(source, beside_genes):
+        return BED
     rows = list(islice(table_rows(source), TITLE_ROWS))
-    return any(_is_star(cells) or column_roles(cells) is not None for _, cells in rows)
+    for place, (_, cells) in enumerate(rows):
+        if _CLUSTERED.fullmatch(cells[0]):
+            return LEAFCUTTER
+        if _is_star(cells):
+            return STAR
+        if column_roles(cells) or _heads_named_rows(rows, place):
+            return COUNTS
+    return None
 
 
 def read_junctions(source: Source) -> JunctionTable:
-    """STAR's table gives one sample's uniquely mapped reads. A count table names its samples."""
+    """A count table names its samples. Any other file is one sample, named after the file."""
     table = _table(source) if source.head.strip() else JunctionTable((sample_name(source),), {})
     if not table.reads:
         source.notes.add(Kind.UNREAD, "The file lists no junction.")
@@ -55,55 +53,85 @@ def read_junctions(source: Source) -> JunctionTable:
 
 
 def _table(source: Source) -> JunctionTable:
+    if is_junction_bed(source, beside_genes=True):
+        return read_junction_bed(source)
     rows = table_rows(source)
     start = list(islice(rows, TITLE_ROWS))
     for place, (line, cells) in enumerate(start):
+        below = chain(start[place + 1 :], rows)
+        if place + 1 < len(start) and _CLUSTERED.fullmatch(start[place + 1][1][0]):
+            return _leafcutter(source, line, cells[-(len(start[place + 1][1]) - 1) :], below)
         if roles := column_roles(cells):
-            return _count_table(source, line, cells, roles, chain(start[place + 1 :], rows))
+            return _count_table(source, line, cells, roles, below)
+        if _heads_named_rows(start, place):
+            samples = cells[-(len(start[place + 1][1]) - 1) :]
+            roles = ["place", *["sample"] * len(samples)]
+            return _count_table(source, line, ["junction", *samples], roles, below)
         if _is_star(cells):
             # A title or a header may come first. A row with numbers is neither, however faulty.
-            data = dropwhile(lambda row: not any(map(str.isdigit, row[1])), chain(start, rows))
+            data = dropwhile(lambda row: not _has_number(row[1]), chain(start, rows))
             return _star(source, data)
+    if len(start[0][1] if start else ()) in (6, 12) and start[0][1][1].isdigit():
+        return read_junction_bed(source)
     raise source.error(
-        "this is neither STAR's SJ.out.tab nor a table of junction counts",
+        "this is not STAR's SJ.out.tab, junction BED or a table of junction counts",
         "A table needs the headings chrom, intron_first and intron_last, then one for each sample.",
         1,
     )
 
 
 def _is_star(cells: list[str]) -> bool:
-    return bool(
-        re.fullmatch(r"\S+\t[\d.]+\t[\d.]+\t[012]\t[0-6]\t[01](\t[\d.]*){3}\t*", "\t".join(cells))
-    )
+    return bool(_STAR_ROW.fullmatch("\t".join(cells)))
 
 
-def _star(source: Source, rows: Iterator[tuple[int, list[str]]]) -> JunctionTable:
+def _has_number(cells: list[str]) -> bool:
+    return any(cell.removesuffix(".0").isdigit() for cell in cells)
+
+
+def _heads_named_rows(rows: list[Row], place: int) -> bool:
+    """Whether this is the header of a matrix from R or pandas, whose row names are junctions."""
+    if place + 1 >= len(rows) or not _PLACE.fullmatch(rows[place + 1][1][0]):
+        return False
+    headings, cells = rows[place][1], rows[place + 1][1]
+    is_unnamed = len(cells) == len(headings) + 1 or not headings[0]
+    return len(cells) > 1 and is_unnamed and cells[-1].isdigit()
+
+
+def _star(source: Source, rows: Iterator[Row]) -> JunctionTable:
+    """Only the uniquely mapped reads count."""
     table = JunctionTable((sample_name(source),), {})
     for line, cells in rows:
         if len(cells) < _STAR_COLUMNS:
             remedy = "STAR writes nine. Is the file cut off?"
             raise source.error(f"the line has {len(cells)} columns", remedy, line)
-        _add(source, table, line, cells[:4], [cells[6]])
+        add_row(source, line, table, junction_at(source, line, cells[:4]), [cells[6]])
+    return table
+
+
+def _leafcutter(
+    source: Source, header_line: int, samples: list[str], rows: Iterator[Row]
+) -> JunctionTable:
+    """A count may be written over that of its whole cluster, as in ``80/100``."""
+    table = _empty_table(source, header_line, samples)
+    for line, (name, *cells) in rows:
+        if not (found := _CLUSTERED.fullmatch(name)):
+            remedy = "LeafCutter writes one like chr1:200:301:clu_1_+."
+            raise source.error(f"{shown(name)} is not an intron", remedy, line)
+        if len(cells) != len(samples):
+            cause = f"the row has {len(cells)} counts for {len(samples)} samples"
+            raise source.error(cause, "Give one count under each sample.", line)
+        junction = junction_at(source, line, found.groups("."), (1, 1))
+        add_row(source, line, table, junction, [cell.partition("/")[0] for cell in cells])
     return table
 
 
 def _count_table(
-    source: Source,
-    header_line: int,
-    headings: list[str],
-    roles: list[str],
-    rows: Iterator[tuple[int, list[str]]],
+    source: Source, header_line: int, headings: list[str], roles: list[str], rows: Iterator[Row]
 ) -> JunctionTable:
     start = list(islice(rows, TITLE_ROWS))
-    counted = [place for place, role in enumerate(roles) if role == "sample"]
-    for place in [at for at in counted if _is_text([cells[at : at + 1] for _, cells in start])]:
-        counted.remove(place)
-        message = f"The column {shown(headings[place])} holds text, so it is no sample."
-        source.notes.add(Kind.UNREAD, message, header_line)
-    table = JunctionTable(tuple(headings[place] for place in counted), {})
-    if not counted or len(set(table.samples)) < len(counted):
-        cause = "two samples have one name" if counted else "the table has no sample"
-        raise source.error(cause, "Give each sample a column and a name of its own.", header_line)
+    if start and all(len(cells) == len(headings) + 1 and cells[-1] for _, cells in start):
+        headings, roles = ["", *headings], ["other", *roles]  # R puts no heading over row names.
+    table, counted, inwards = _samples_of(source, header_line, headings, roles, start)
     width = max(place for place, heading in enumerate(headings) if heading) + 1
     columns = {role: roles.index(role) for role in roles}
     for line, cells in chain(start, rows):
@@ -119,32 +147,35 @@ def _count_table(
             raise source.error(cause, "Write it like chr1:1201-1499.", line)
         if "strand" in columns:
             where[3] = cells[columns["strand"]]
-        _add(source, table, line, where, [cells[place] for place in counted])
+        junction = junction_at(source, line, where, inwards)
+        add_row(source, line, table, junction, [cells[place] for place in counted])
     return table
 
 
+def _samples_of(
+    source: Source, line: int, headings: list[str], roles: list[str], start: list[Row]
+) -> tuple[JunctionTable, list[int], tuple[int, int]]:
+    """An empty table, the columns of its samples, and how far the introns lie inwards."""
+    plain = list(map(plain_heading, headings))
+    if {"score", "splicesite"} <= set(plain):  # regtools' annotated table gives the exons' bases.
+        return JunctionTable((sample_name(source),), {}), [plain.index("score")], (1, 1)
+    if roles.count("unique reads") == 1 and "other reads" in roles:  # STAR's, with a header.
+        return JunctionTable((sample_name(source),), {}), [roles.index("unique reads")], (0, 0)
+    counted = [place for place, role in enumerate(roles) if role in ("sample", "unique reads")]
+    for place in [at for at in counted if _is_text([cells[at : at + 1] for _, cells in start])]:
+        counted.remove(place)
+        message = f"The column {shown(headings[place])} holds text, so it is no sample."
+        source.notes.add(Kind.UNREAD, message, line)
+    return _empty_table(source, line, [headings[place] for place in counted]), counted, (0, 0)
+
+
+def _empty_table(source: Source, header_line: int, samples: list[str]) -> JunctionTable:
+    if not samples or len(set(samples)) < len(samples):
+        cause = "two samples have one name" if samples else "the table has no sample"
+        raise source.error(cause, "Give each sample a column and a name of its own.", header_line)
+    return JunctionTable(tuple(samples), {})
+
+
 def _is_text(column: list[list[str]]) -> bool:
-    cells = [cell for row in column for cell in row if cell not in _NO_COUNT]
+    cells = [cell for row in column for cell in row if cell not in MISSING]
     return bool(cells) and all(cell[0].isalpha() for cell in cells)
-
-
-def _add(source: Source, table: JunctionTable, line: int, where: list[str], row: list[str]) -> None:
-    chromosome, start, end, strand = where
-    strand = strand.removesuffix(".0")  # pandas writes so in any column that has a gap.
-    if not chromosome:
-        raise source.error("the junction has no chromosome", "Fill it in.", line)
-    first = whole_number(source, start, "intron's first base", line)
-    last = whole_number(source, end, "intron's last base", line)
-    if first > last:
-        remedy = "Give the lower position first, on both strands."
-        raise source.error(f"the intron runs from {first} to {last}", remedy, line)
-    if strand not in _STRANDS:
-        raise source.error(f"{shown(strand)} is not a strand", "Write +, - or a dot.", line)
-    if any(cell in _NO_COUNT for cell in row):
-        source.notes.add(Kind.UNREAD, "A count is missing, and was read as no reads.", line)
-    reads = [0 if cell in _NO_COUNT else whole_number(source, cell, "count", line) for cell in row]
-    junction = Junction(chromosome, first, last, _STRANDS[strand])
-    # A junction can stand once for each gene that it lies in, but then with the same counts.
-    if table.reads.setdefault(junction, reads) != reads:
-        cause = f"the junction {chromosome}:{first}-{last} stands twice, with different counts"
-        raise source.error(cause, "Keep one row, or give each sample a file of its own.", line)

@@ -5,22 +5,30 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
+from typing import TypeAlias
 
 from bubbles.formats.source import Source
 
 #: How far down a table's first row is looked for.
 TITLE_ROWS = 10
+#: What tables write in a cell that has no value.
+MISSING = ("", "NA", "NaN", "nan")
+#: A line's number, and its cells.
+Row: TypeAlias = tuple[int, list[str]]
 _HEADINGS = {
     "chromosome": r"chr|chrom|chromosome|seqnames?|seqid|contig",
     "first": r"(intron|junction|chrom)?(first|start)",
     "last": r"(intron|junction|chrom)?(last|end|stop)",
     "strand": r"strand",
     "place": r"(junction|intron)(id)?|id|coordinates",
-    "other": r"|index|unnamed\d+|gene(id|name)?|name|(intron)?motif|annotated|width|length",
+    "unique reads": r"(n|num|number)?(of)?uniq(ue|uely)?(map|mapped|mapping)?(reads?|counts?)*",
+    "other reads": r"(n|num|number)?(of)?multi(map|mapped|mapping|mappers)?(reads?|counts?)*"
+    r"|(max|maximum)?(spliced)?(alignment)?overhang",
+    "other": r"|index|unnamed\d+|gene(id|name)?|name|(intron)?motif|(is)?annotated|width|length",
 }
 
 
-def table_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
+def table_rows(source: Source) -> Iterator[Row]:
     """Cells split at tabs, semicolons or commas, if most lines have them, or else at spaces."""
     start = [line for line in source.head.split("\n")[: 2 * TITLE_ROWS] if line.strip()]
     common = (mark for mark in "\t;," if 2 * sum(mark in line for line in start) > len(start))

@@ -1,66 +1,51 @@
-"""The names of samples, and the table that puts them in groups."""
+"""The names that samples take from their files."""
 
 from __future__ import annotations
 
 import os
 import re
 from collections.abc import Sequence
-from unicodedata import normalize
 
-from bubbles.formats.junctions.rows import plain_heading, table_rows
-from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
+
+_ENDING = re.compile(
+    r"(?i)[._-]*(SJ\.out\.tab|Aligned\.(sortedByCoord\.)?out\.[bs]am|\.isoforms\.results"
+    r"|\.(tab|tsv|csv|txt|bed|junc|bam|cram|sam|sf|f(ast|n)?[aq]))$"
+)
+_MATE = re.compile(r"(.+?)[._-](R|read|)([12])((?:_001)?)", re.IGNORECASE)
 
 
 def sample_name(source: Source) -> str:
     """The file's name without its format, or its folder's where nothing else is left."""
-    name = re.sub(
-        r"(?i)[._-]*(SJ\.out\.tab|\.tab|\.tsv|\.txt|\.f(ast|n)?[aq])$", "", source.plain_name
-    )
+    name = _ENDING.sub("", source.plain_name)
     return name or os.path.basename(os.path.dirname(source.name)) or "sample"
 
 
-def read_groups(source: Source, samples: Sequence[str]) -> dict[str, str]:
-    """The group of each sample that the table lists, by name or within a file's name.
+def mate_pairs(names: Sequence[str], files: Sequence[Source]) -> dict[str, str]:
+    """The sample of each file of reads that is one of two mates, by the file's own name.
 
-    The group stands under the heading ``group`` or ``condition``, or else in the row's last cell.
+    Their names end in ``R1`` and ``R2``, or in 1 and 2. Since that may number replicates too,
+    they must also start with the same fragment. In FASTA, whose reads are often just numbered,
+    only the ``R`` counts.
     """
-    groups: dict[str, str] = {}
-    column = None
-    for index, (line, cells) in enumerate(table_rows(source)):
-        named = {place: s for place, cell in enumerate(cells) if (s := _sample_in(cell, samples))}
-        if not named:
-            headings = [plain_heading(cell) for cell in cells]
-            found = [place for place, text in enumerate(headings) if text in ("group", "condition")]
-            if found and not groups:
-                column = found[0]
-            elif index:
-                message = f"No sample is named in the row {shown(' '.join(cells))}."
-                source.notes.add(Kind.UNREAD, message, line)
-            continue
-        place, sample = next(iter(named.items()))
-        others = [cell for at, cell in enumerate(cells) if at != place and cell]
-        group = "".join(others[-1:] if column is None else cells[column : column + 1])
-        if not group:
-            raise source.error(f"{shown(sample)} has no group", "Write it after the sample.", line)
-        if groups.setdefault(sample, group) != group:
-            raise source.error(f"{shown(sample)} is in two groups", "Keep one of them.", line)
-    if not groups:
-        remedy = (
-            f"Give a sample and its group on each line. The samples: {', '.join(samples[:20])}."
-        )
-        raise source.error("read as a table of groups, this names no sample", remedy)
-    spellings: dict[str, str] = {}
-    for group in dict.fromkeys(groups.values()):
-        if (other := spellings.setdefault(plain_heading(normalize("NFKC", group)), group)) != group:
-            message = f"{shown(other)} and {shown(group)} were read as two groups."
-            source.notes.add(Kind.AMBIGUOUS, f"{message} If they are one, spell them alike.")
-    return groups
+    halves: dict[tuple[str, ...], list[str]] = {}
+    for name, file in zip(names, files, strict=True):
+        if found := _MATE.fullmatch(name):
+            sample, mark, _, ending = found.groups()
+            read = re.match(r"\s*@(\S+?)(?:/[12]|(?<=\.1)\.[12])?\s", file.head)
+            fragment = read[1] if read else None
+            if mark and not read:
+                fragment = ""
+            if fragment is not None:
+                halves.setdefault((sample, mark, ending, fragment), []).append(name)
+    return {
+        name: sample
+        for (sample, *_), pair in halves.items()
+        if len(pair) == 2 and sample not in names and not _has_third(sample, names)
+        for name in pair
+    }
 
 
-def _sample_in(cell: str, samples: Sequence[str]) -> str | None:
-    if cell in samples:
-        return cell
-    name = re.split(r"[/\\]", cell)[-1]
-    fitting = [sample for sample in samples if name.startswith((f"{sample}.", f"{sample}_SJ."))]
-    return max(fitting, key=len, default=None)
+def _has_third(sample: str, names: Sequence[str]) -> bool:
+    """Then the numbers count replicates."""
+    return any(re.fullmatch(rf"(?i){re.escape(sample)}[._-](R|read|)3", name) for name in names)

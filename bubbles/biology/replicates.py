@@ -1,0 +1,150 @@
+"""What replicates say together: a group's level, and whether two groups differ.
+
+The test is a t-test with a random effect for each replicate, whose variance is estimated by
+moments, as in DerSimonian and Laird (1986), https://doi.org/10.1016/0197-2456(86)90046-2.
+The q-values are those of Benjamini and Hochberg (1995),
+https://doi.org/10.1111/j.2517-6161.1995.tb02031.x.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import accumulate
+from math import asin, sqrt
+from typing import NamedTuple
+
+MODEL = (
+    "Two-sided t-test on the arcsine square root of each replicate's PSI, whose variance is that "
+    "of sampling its reads plus the scatter between replicates; q is Benjamini–Hochberg's."
+)
+#: A replicate with this much support has its full weight, and a deeper one has no more.
+FULL_WEIGHT = 20
+_Z = 1.959964  # 95% of a normal distribution lies within so many standard deviations.
+
+
+class Replicate(NamedTuple):
+    psi: float
+    #: The support of both forms together.
+    reads: float
+
+
+class Contrast(NamedTuple):
+    """The second group's PSI less the first's. Each field is None where it cannot be had."""
+
+    delta: float | None = None
+    p: float | None = None
+    q: float | None = None
+
+
+def level(replicates: Sequence[Replicate]) -> float:
+    """The mean PSI. Only a replicate with few reads counts for less than the others.
+
+    >>> round(level([Replicate(0.1, 100)] * 3 + [Replicate(0.9, 1000)]), 3)
+    0.3
+    """
+    return min(1.0, _mean([each.psi for each in replicates], _weights(replicates)))
+
+
+def interval(replicates: Sequence[Replicate]) -> tuple[float, float]:
+    """The level's 95% interval: Wilson's for the reads, widened to Student's for their scatter."""
+    psi, weights = level(replicates), _weights(replicates)
+    trials = 1 / sum(w * w / each.reads for w, each in zip(weights, replicates, strict=True))
+    if len(replicates) > 1:
+        evenness = sum(weight * weight for weight in weights)
+        scatter = _mean([(each.psi - psi) ** 2 for each in replicates], weights)
+        variance = scatter * evenness / max(1 - evenness, 1e-12)
+        if variance > 1e-12:
+            widening = (_t_quantile(len(replicates) - 1) / _Z) ** 2
+            trials = min(trials, psi * (1 - psi) / (variance * widening))
+    trials = max(trials, 1e-9)
+    centre = psi + _Z**2 / (2 * trials)
+    reach = _Z * sqrt(psi * (1 - psi) / trials + _Z**2 / (4 * trials**2))
+    scale = 1 + _Z**2 / trials
+    return min(psi, max(0.0, (centre - reach) / scale)), max(
+        psi, min(1.0, (centre + reach) / scale)
+    )
+
+
+def compare(one: Sequence[Replicate], other: Sequence[Replicate]) -> Contrast:
+    """The groups share one scatter, so a p-value takes three replicates in all.
+
+    >>> compare([Replicate(0.25, 100)], [Replicate(0.75, 100)])
+    Contrast(delta=0.5, p=None, q=None)
+    """
+    if not one or not other:
+        return Contrast()
+    delta, freedom = level(other) - level(one), len(one) + len(other) - 2
+    if not freedom:
+        return Contrast(delta)
+    first, second = _Angles.of(one), _Angles.of(other)
+    excess, room = first.excess + second.excess, first.room + second.room
+    scatter = max(0.0, excess / max(room, 1e-12))
+    variance = sum(each.sampling + scatter * each.evenness for each in (first, second))
+    from scipy.special import stdtr
+
+    t = abs(second.mean - first.mean) / sqrt(variance)
+    return Contrast(delta, float(2 * stdtr(freedom, -t)))
+
+
+class _Angles(NamedTuple):
+    """A group on the scale asin(√PSI), where sampling n reads has the variance 1 / 4n."""
+
+    mean: float
+    #: The mean's variance is ``sampling``, plus the scatter times ``evenness``.
+    sampling: float
+    evenness: float
+    #: The squared deviations beyond what sampling explains. Their expectation is scatter × room.
+    excess: float
+    room: float
+
+    @classmethod
+    def of(cls, replicates: Sequence[Replicate]) -> _Angles:
+        weights, size = _weights(replicates), len(replicates)
+        angles = [asin(sqrt(each.psi)) for each in replicates]
+        variances = [1 / (4 * each.reads) for each in replicates]
+        mean, squares = _mean(angles, weights), [weight * weight for weight in weights]
+        sampling, evenness = _mean(variances, squares), sum(squares)
+        deviations = _mean([(angle - mean) ** 2 for angle in angles], weights)
+        excess = deviations - (_mean(variances, weights) - sampling)
+        return cls(mean, sampling, evenness, size * excess, size * (1 - evenness))
+
+
+class QValues:
+    """For the p-values of all tested events.
+
+    >>> QValues([0.01, 0.04, 0.03, 0.5]).of(0.01)
+    0.04
+    """
+
+    def __init__(self, p_values: Iterable[float]) -> None:
+        self._p = sorted(p_values)
+        scaled = [p * len(self._p) / rank for rank, p in enumerate(self._p, 1)]
+        self._q = list(accumulate(reversed(scaled), min))[::-1]
+
+    def __len__(self) -> int:
+        return len(self._p)
+
+    def of(self, p: float | None) -> float | None:
+        if p is None or not self._p:
+            return None
+        # Another machine may round the last digit of the same p-value otherwise.
+        return max(p, self._q[min(bisect_left(self._p, p * (1 - 1e-9)), len(self._q) - 1)])
+
+
+def _weights(replicates: Sequence[Replicate]) -> list[float]:
+    weights = [min(each.reads, FULL_WEIGHT) for each in replicates]
+    total = sum(weights)
+    return [weight / total for weight in weights]
+
+
+def _mean(values: Sequence[float], weights: Sequence[float]) -> float:
+    return sum(value * weight for value, weight in zip(values, weights, strict=True))
+
+
+@cache
+def _t_quantile(freedom: int) -> float:
+    from scipy.special import stdtrit
+
+    return float(stdtrit(freedom, 0.975))

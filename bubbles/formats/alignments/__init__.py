@@ -1,0 +1,1 @@
+"""Aligned reads in BAM, CRAM and SAM, counted across junctions and along the genome."""

@@ -1,0 +1,120 @@
+"""One file of alignments, read whole or, through its index, a stretch at a time."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import islice
+from typing import Any
+
+from bubbles.core.errors import BubblesError, InputError
+from bubbles.core.work import progress
+from bubbles.formats import htslib
+from bubbles.formats.alignments.detection import BINARY, INDEX_SUFFIXES, alignment_format
+from bubbles.formats.alignments.sam import sam_records
+from bubbles.formats.alignments.tally import Tally, tally
+from bubbles.formats.annotations.genes import Span
+from bubbles.formats.source import Source
+
+# A CRAM's names, flags, chromosomes, positions, CIGARs and tags. For bases or template lengths,
+# htslib would look for the genome: at the path in the header, or on a public server.
+_CRAM_OPTIONS = [b"required_fields=0x82f", b"decode_md=0"]
+_LAST_POSITION = 2**31 - 1
+
+
+class AlignmentFile:
+    """``indexes`` are the indexes that came with it. One that lies beside it is found too."""
+
+    def __init__(
+        self, source: Source, indexes: Sequence[Source] = (), strandedness: str = "unstranded"
+    ) -> None:
+        self.source, self._strandedness = source, strandedness
+        self.format = alignment_format(source) or "SAM"
+        self.index: Source | None = None
+        #: The chromosomes that the header of a BAM or CRAM file lists.
+        self.chromosomes: tuple[str, ...] = ()
+        if self.format == "index":
+            raise source.error("this is an index, not alignments", "Give the file that it indexes.")
+        if self.format not in BINARY:
+            return
+        if not htslib.has_pysam():
+            remedy = (
+                "Install it with `pip install pysam`. On Windows, give SAM or junction counts, "
+                "or run in WSL."
+            )
+            raise source.error(f"reading {self.format} needs pysam, which is not installed", remedy)
+        self.index = htslib.index_of(source, INDEX_SUFFIXES[self.format], indexes)
+        self._paths = htslib.LocalPaths()
+        self._path = self._paths.of(source)
+        self._index_path = self.index and self._paths.of(self._checked(self.index))
+        # The handles that no thread is using. Opening one loads the whole index.
+        self._idle: list[Any] = []
+        self._lock = threading.Lock()
+        with self._handle() as handle:
+            self.chromosomes = tuple(handle.references)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process opens the file anew."""
+        return _reopened, (self.source.path, self.index and self.index.path, self._strandedness)
+
+    def count_all(self) -> Tally:
+        if self.format not in BINARY:
+            return tally(sam_records(self.source), self._strandedness, self.source.name)
+        stage, size = f"reading {self.source.plain_name}", self.source.size
+        with self._handle(is_fresh=True) as handle:
+
+            def report() -> None:
+                # A BAM's offset has the place in the file above its lowest 16 bits.
+                progress(stage, min(size, handle.tell() >> 16 * (self.format == "BAM")), size)
+
+            reads = handle.fetch(until_eof=True)
+            return tally(reads, self._strandedness, self.source.name, report)
+
+    def count_within(self, chromosome: str, span: Span, most: int | None = None) -> Tally:
+        """The reads that touch this stretch, or the first ``most``. The file must have an index."""
+        start, stop = (min(edge, _LAST_POSITION) for edge in (span[0] - 1, span[1]))
+        with self._handle() as handle:
+            reads = handle.fetch(tid=self.chromosomes.index(chromosome), start=start, stop=stop)
+            return tally(islice(reads, most), self._strandedness, self.source.name)
+
+    def _checked(self, index: Source) -> Source:
+        if alignment_format(index) != "index":
+            raise index.error("this is no index", "Make it anew with `samtools index`.")
+        return index
+
+    @contextmanager
+    def _handle(self, is_fresh: bool = False) -> Iterator[Any]:
+        with self._lock:
+            handle = self._idle.pop() if self._idle and not is_fresh else None
+        try:
+            handle = handle or htslib.pysam().AlignmentFile(
+                self._path,
+                "r",
+                check_sq=False,
+                index_filename=self._index_path,
+                format_options=_CRAM_OPTIONS if self.format == "CRAM" else None,
+            )
+            yield handle
+        except BaseException as error:
+            if handle is not None:
+                with suppress(OSError):  # It tells of the same damage again.
+                    handle.close()
+            is_damage = isinstance(error, OSError | ValueError | KeyError | NotImplementedError)
+            if is_damage and not isinstance(error, BubblesError):
+                raise self._damaged(error) from None
+            raise
+        with self._lock:
+            self._idle.append(handle)
+
+    def _damaged(self, error: BaseException) -> InputError:
+        reason = str(error).replace(self._path, self.source.name)
+        remedy = "Copy or download the file again."
+        if self.index and self._index_path:
+            reason = reason.replace(self._index_path, self.index.name)
+            remedy += f" If it is whole, {self.index.name} is not its index: run `samtools index`."
+        return self.source.error(f"the {self.format} data is damaged or cut off ({reason})", remedy)
+
+
+def _reopened(path: str, index: str, strandedness: str) -> AlignmentFile:
+    return AlignmentFile(Source.from_path(path), [Source.from_path(index)], strandedness)
