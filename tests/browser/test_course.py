@@ -1,0 +1,229 @@
+"""The course as static pages from file://, with the network off, and on the Lessons page."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from bubbles.cli import main
+from bubbles.course.reader import built_in_lessons
+from tests.browser.driver import App
+
+pytestmark = pytest.mark.browser
+
+LESSON = Path(__file__).parents[1] / "course" / "lesson.toml"
+BLOCKED = "#lesson=enumeration&stop=why-a-vertex-stays-blocked"
+SLIDE = {"width": 640, "height": 400}
+
+# What is wrong with the stop on show: text that is cut off, or a name too small or out of view.
+_FAULTS = """(course) => {
+  const faults = [];
+  const text = course.shadowRoot.querySelector("article");
+  if (text.scrollHeight > text.clientHeight + 1) faults.push("the text does not fit");
+  for (const canvas of course.shadowRoot.querySelectorAll("bubble-canvas")) {
+    if (15 * canvas.network.getScale() < 11) faults.push("names are too small");
+    const { left, right, top, bottom } = canvas.getBoundingClientRect();
+    for (const { id, label } of canvas.vertices.values()) {
+      const { x, y } = canvas.pointOf(id);
+      if (x < left || x > right || y < top || y > bottom) faults.push(`${label} is out of view`);
+    }
+  }
+  return faults;
+}"""
+
+
+@pytest.fixture(scope="module")
+def index(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("course")
+    assert main(["course", "-o", str(folder)]) == 0
+    return (folder / "index.html").as_uri()
+
+
+@pytest.fixture
+def offline(new_page):
+    return new_page(offline=True)
+
+
+@pytest.fixture(params=["file", "app"])
+def course(request):
+    """Opens the course at a place, in each of its two hosts."""
+    if request.param == "file":
+        page, address = request.getfixturevalue("offline"), request.getfixturevalue("index")
+    else:
+        page, address = (
+            request.getfixturevalue("page"),
+            f"{request.getfixturevalue('server')}/Lessons",
+        )
+
+    def open_at(place=""):
+        page.goto(address + place)
+        return page
+
+    return open_at
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def title(page):
+    return page.get_by_role("article").get_by_role("heading")
+
+
+def slider(page):
+    return page.get_by_role("slider", name="Step", exact=True)
+
+
+def test_the_whole_course_from_a_file(offline, index):
+    requests = []
+    offline.on("request", lambda request: requests.append(request.url))
+    offline.goto(index)
+    for number, stop in enumerate(stop for lesson in built_in_lessons() for stop in lesson.stops):
+        if number:
+            button(offline, "Continue").click()
+        expect(title(offline)).to_have_text(stop.title)
+        assert offline.locator("bubble-course").evaluate(_FAULTS) == [], stop.title
+        if stop.run:
+            said = stop.run.show.traces[-1].steps[stop.run.step].sentence
+            expect(offline.get_by_role("status")).to_contain_text(said)
+            expect(slider(offline)).to_be_in_viewport(ratio=1)
+        if stop.exercises:
+            expect(button(offline.locator("bubble-exercise"), "Check")).to_be_in_viewport()
+    expect(button(offline, "Continue")).to_be_disabled()
+    assert [url for url in requests if not url.startswith("data:")] == [index]
+
+
+def test_reload_back_and_keys(course):
+    page = course(BLOCKED)
+    button(page, "Next step").click()
+    button(page, "Next step").click()
+    page.reload()
+    expect(slider(page)).to_have_value("20")
+    button(page, "Continue").click()
+    button(page, "Continue").click()
+    page.reload()
+    expect(title(page)).to_have_text("Cycles that are set aside")
+    page.go_back()
+    expect(title(page)).to_have_text("The unblocking cascade")
+    page.go_back()
+    expect(slider(page)).to_have_value("20")
+    stops = page.get_by_role("combobox", name="Stop")
+    stops.focus()
+    stops.select_option(index=7)
+    expect(slider(page)).to_have_value("7")
+    page.keyboard.press("ArrowRight")
+    expect(slider(page)).to_have_value("8")
+    stops.select_option(index=0)
+    page.keyboard.press("ArrowRight")
+    expect(title(page)).to_have_text("Johnson's search for cycles")
+
+
+def test_words_light_their_objects_and_terms_open(offline, index):
+    app = App(offline, "")
+    offline.goto(f"{index}#lesson=enumeration")
+    offline.get_by_text("other bubble from s").hover()
+    assert app.styled("current") == {"s", "a", "b", "s>b", "s>a", "a>b"}
+    title(offline).hover()
+    assert app.styled("current") == set()
+    button(offline, "legs").click()
+    button(offline.get_by_role("dialog", name="leg"), "bubble").click()
+    expect(offline.get_by_role("dialog", name="bubble")).to_contain_text("share no vertex")
+    offline.keyboard.press("Escape")
+    expect(offline.get_by_role("dialog")).to_have_count(0)
+    offline.goto(index + BLOCKED)
+    offline.get_by_role("article").get_by_text("a twinned vertex").hover()
+    assert app.styled("pointed") == {"a̅", "b̅"}
+    button(offline.get_by_role("article"), "Lemma 1").press("Enter")
+    expect(offline.get_by_role("dialog")).to_contain_text("Every path from a blocked vertex")
+    offline.keyboard.press("Escape")
+    button(offline.get_by_role("status"), "stack").click()
+    expect(offline.get_by_role("dialog", name="stack")).to_be_in_viewport(ratio=1)
+    offline.goto(f"{index}#lesson=shortest-paths&stop=a-shorter-way-splits-a-bubble")
+    button(offline, "Theorem 1").click()
+    expect(offline.get_by_role("dialog")).to_contain_text("A simple bubble meets two conditions")
+
+
+def test_the_ladder_is_plotted_as_it_grows(offline, index):
+    offline.goto(f"{index}#lesson=shortest-paths&stop=4")
+    offline.get_by_role("slider", name="Rungs").fill("3")
+    expect(offline.get_by_role("img", name="20 in all, and 5 in a generator")).to_be_visible()
+    offline.get_by_role("slider", name="Rungs").press("ArrowRight")
+    expect(offline.get_by_role("img", name="52 in all, and 7 in a generator")).to_be_visible()
+    expect(offline.get_by_role("application", name="10 vertices")).to_be_visible()
+
+
+def test_a_run_fits_a_frame_in_a_slide(offline, index, tmp_path):
+    offline.goto(index + BLOCKED)
+    button(offline, "Next step").click()
+    button(offline, "Share").click()
+    slide = tmp_path / "slide.html"
+    slide.write_text(offline.get_by_role("textbox", name="Frame").input_value())
+    offline.goto(slide.as_uri())
+    frame, box = offline.frame_locator("iframe"), offline.locator("iframe").bounding_box()
+    assert (box["width"], box["height"]) == pytest.approx(tuple(SLIDE.values()), abs=4)
+    expect(slider(frame)).to_have_value("19")
+    expect(button(frame, "Continue")).to_be_hidden()
+    for part in (
+        button(frame, "Play"),
+        slider(frame),
+        frame.get_by_role("status"),
+        frame.locator("bubble-canvas"),
+    ):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    offline.set_viewport_size(SLIDE)
+    offline.goto(index + BLOCKED)
+    for name in "Play", "Next step", "Continue":
+        expect(button(offline, name)).to_be_in_viewport(ratio=0.99)
+
+
+def test_presenting_keeps_the_text_and_the_way_on(offline, index):
+    offline.goto(index + BLOCKED)
+    offline.keyboard.press("f")
+    button(offline, "Continue").click()
+    expect(offline.locator("bubble-course")).to_have_attribute("presenting", "")
+    expect(title(offline)).to_have_text("The unblocking cascade")
+    offline.keyboard.press("Escape")
+    expect(offline.locator("bubble-course")).not_to_have_attribute("presenting", "")
+
+
+def test_a_lessons_text_stays_text(offline, tmp_path):
+    attack = "</script><img src=x onerror=alert(1)>"
+    text = LESSON.read_text("utf-8")
+    for harmless in "Mine", "Here", "A bubble", "An arc", "One", "between", "inside":
+        text = text.replace(harmless, attack)
+    (tmp_path / "my.toml").write_text(text, "utf-8")
+    assert main(["course", str(tmp_path / "my.toml"), "-o", str(tmp_path)]) == 0
+    offline.goto(f"{(tmp_path / 'index.html').as_uri()}#stop=nowhere")
+    expect(offline.get_by_role("alert")).to_contain_text("does not have")
+    expect(title(offline)).to_have_text(attack)
+    button(offline, "rung").click()
+    expect(offline.get_by_role("dialog")).to_contain_text(attack)
+    for _ in range(4):
+        expect(offline.locator("img")).to_have_count(0)
+        button(offline, "Continue").click()
+    expect(title(offline)).to_have_text("Only words")
+
+
+def test_the_home_page_leads_to_the_lessons_and_try_it_leads_out(app):
+    app.open().press("Start the lessons")
+    expect(title(app.page)).to_have_text("Two sequences that differ")
+    app.press("Enumeration").page.get_by_role("combobox", name="Stop").select_option(index=13)
+    said = app.page.locator("bubble-player").get_by_role("status").text_content()
+    app.press("Try it")
+    expect(app.page.get_by_role("combobox", name="Graph")).to_have_value("triangle (lesson)")
+    expect(app.page.locator("bubble-player").get_by_role("status")).to_have_text(said)
+    app.page.go_back()
+    expect(title(app.page)).to_have_text("Why Proposition 2 may not prune")
+
+
+def test_a_lecturers_file_opens_in_the_app_and_outlasts_a_reload(app, tmp_path):
+    (tmp_path / "bad.toml").write_text(LESSON.read_text("utf-8").replace("s a t,", "s t,"), "utf-8")
+    chooser = app.open("Lessons").page.get_by_label("Lesson file")
+    chooser.set_input_files(tmp_path / "bad.toml")
+    expect(app.page.get_by_role("alert")).to_contain_text("bad.toml, line 35")
+    chooser.set_input_files(LESSON)
+    expect(title(app.page)).to_have_text("A bubble")
+    expect(app.page.get_by_role("alert")).to_have_count(0)
+    app.press("Continue").press("Next step").page.reload()
+    expect(title(app.page)).to_have_text("The search")
+    expect(slider(app.page)).to_have_value("7")

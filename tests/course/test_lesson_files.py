@@ -1,0 +1,156 @@
+"""Reading a lecturer's file, and writing a course from it."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from bubbles.core.errors import InputError, LimitError
+from bubbles.course.payload import payload
+from bubbles.course.reader import built_in_files, read_lesson
+from bubbles.formats.source import Source
+
+LESSON = Path(__file__).with_name("lesson.toml")
+TEXT = LESSON.read_text(encoding="utf-8")
+
+
+def read(text):
+    return read_lesson(
+        Source.from_bytes(text.encode() if isinstance(text, str) else text, "my.toml")
+    )
+
+
+def lessons_in(page):
+    return json.loads(re.search(r"\.default\((.*)\);</script>", page.read_text("utf-8"))[1])
+
+
+def test_a_lesson_holds_its_graphs_pictures_and_runs():
+    lesson = read(TEXT)
+    assert [stop.slug for stop in lesson.stops][:2] == ["a-bubble", "the-search"]
+    assert lesson.graphs["diamond"].graph.arc_count == 5
+    assert lesson.terms[0].forms == ("rung", "rungs")
+    still, run = lesson.stops[:2]
+    assert [piece.text for piece in still.text[0].pieces if piece.lights] == [
+        "one leg",
+        "s → b → t",
+    ]
+    assert [paragraph.is_item for paragraph in still.text] == [False, True, True]
+    assert still.text[2].text == "The set {a, b} is in braces, 2 * 3 has a star, and b̅ is a twin."
+    assert (run.run.step, run.run.ask) == (6, lesson.graphs["diamond"].graph.vertex("a"))
+
+
+# Each row replaces a piece of the file. The mistake is on the line that ends with "<<".
+MISTAKES = [
+    ("version = 1", "version = 2 #<<", "version 2"),
+    ("version = 1", 'version = "1" #<<', "whole number"),
+    ('title = "Mine"', 'title = "Mine #<<', "not valid TOML"),
+    ('title = "Mine"', 'titel = "Mine" #<<', "Did you mean title?"),
+    ('paper = "birmele-2012"', 'paper = "birmele" #<<', "birmele-2012"),
+    ("b t\n", "b t\nlonely # <<\n", "one name"),
+    ("b t\n", "b t\nt u v # <<\n", "'v'"),
+    ("t = [2, 0]", "t = [2, 0]\nu = [3, 0] #<<", "'u'"),
+    ("t = [2, 0]", "t = [nan, 0] #<<", "a column and a row"),
+    ("t = [2, 0]", "t = [0, 0] #<<", "place of another"),
+    ("[graphs.triangle.places]\ns = [0, 0]", "[graphs.triangle.places] #<<", "'s' has no place"),
+    ("{s → b → t}", "\n{s → t} <<", "no arc from 's' to 't'"),
+    ("{s → b → t}", "\n{it|z} <<", "has no 'z'"),
+    ("{s → b → t}", "\n{it|@2 s} <<", "no picture"),
+    ("{s → b → t}", "\n{it|⟨s t} <<", "names nothing"),
+    ("{s → b → t}", "\nan { open brace <<", "no partner"),
+    ("{s → b → t}", "\n**never closed <<", "no partner"),
+    ('bubble = "s a t, s b t"', 'bubble = "s a b t, s b t" #<<', "both pass through 'b'"),
+    ('bubble = "s a t, s b t"', 'bubble = "s t, s b t" #<<', "no arc from 's' to 't'"),
+    ('bubble = "s a t, s b t"', 'bubble = "s a t" #<<', "two legs"),
+    ('bubble = "s a t, s b t"', 'superbubble = "a t" #<<', "⟨a, t⟩ is no superbubble"),
+    ('bubble = "s a t, s b t"', 'mark = { glitter = "a" } #<<', "'glitter' has no meaning"),
+    ('bubble = "s a t, s b t"', 'mark.fault = "a"\nmark.chord = "t s" #<<', "no arc"),
+    ('bubble = "s a t, s b t"', 'root = "s" #<<', "needs a tree"),
+    ('[stop.picture]\ngraph = "diamond"', '[stop.picture]\ngraph = "dimond" #<<', "diamond?"),
+    ('[[stop]]\ntitle = "The search"', "[[stop]] #<<", "title is missing"),
+    ("step = 6", "step = 6000 #<<", "between 0 and"),
+    ("step = 6", 'at = "never said" #<<', "no step of this run says"),
+    ("step = 6", 'variant = "sung" #<<', "twin-first"),
+    ("step = 6", 'method = "bfs" #<<', "'method' has no meaning"),
+    ('source = "s"', 'source = "q" #<<', "'q'"),
+    ('ask = "a"', 'ask = "a, b" #<<', "one vertex"),
+    ('ask = "a"', "[stop.picture] #<<", "both run and picture"),
+    ('["Two", 2]', '["Two", 2, 3], #<<\n["Three", 3]', "as many cells"),
+    ('bars = ["Count"]', 'bars = ["Name"] #<<', "numbers"),
+    ("k = 3", "k = 30 #<<", "between 2 and 6"),
+]
+
+
+@pytest.mark.parametrize(("old", "new", "said"), MISTAKES, ids=[row[1][:30] for row in MISTAKES])
+def test_a_mistake_gets_its_line(old, new, said):
+    assert old in TEXT
+    text = TEXT.replace(old, new, 1)
+    with pytest.raises(InputError) as raised:
+        read(text)
+    (line,) = [number for number, words in enumerate(text.split("\n"), 1) if "<<" in words]
+    assert (raised.value.file, raised.value.line) == ("my.toml", line)
+    assert said in str(raised.value)
+
+
+def test_a_text_that_is_never_closed_is_blamed_where_it_begins():
+    with pytest.raises(InputError) as raised:
+        read(f"{TEXT}\n[[stop]]\ntext = '''\nOn and on\n")
+    assert raised.value.line == TEXT.count("\n") + 3
+
+
+@pytest.mark.parametrize("text", ["", "s a\na t\n", "x = " + "[" * 5000, "version = " + "9" * 5000])
+def test_other_files_are_refused(text):
+    with pytest.raises(InputError, match=r"my\.toml"):
+        read(text)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_from_windows_reads_the_same(encoding):
+    assert payload([read(TEXT.replace("\n", "\r\n").encode(encoding))]) == payload([read(TEXT)])
+
+
+@pytest.mark.parametrize("limit", ["LESSON_BYTES", "LESSON_STEPS"])
+def test_limits(monkeypatch, limit):
+    monkeypatch.setenv(f"BUBBLES_MAX_{limit}", "50")
+    with pytest.raises(InputError if "STEPS" in limit else LimitError, match=limit):
+        read(TEXT)
+
+
+def test_text_cannot_end_the_script_that_holds_it(cli, tmp_path):
+    attack = "</script><img src=x onerror=alert(1)>"
+    (tmp_path / "my.toml").write_text(TEXT.replace("Mine", attack).replace("Here", attack), "utf-8")
+    assert cli("course", tmp_path / "my.toml", "-o", tmp_path).status == 0
+    assert "<img" not in (tmp_path / "index.html").read_text("utf-8")
+    (lesson,) = lessons_in(tmp_path / "index.html")
+    assert (
+        lesson["title"] == attack and attack in lesson["stops"][0]["text"][0]["pieces"][0]["text"]
+    )
+
+
+def test_the_command_writes_the_built_in_lessons_and_their_files(cli, tmp_path):
+    folder = tmp_path / "new" / "course"
+    assert cli("course", "-o", folder, "--sources")[:2] == (0, "")
+    built_in = lessons_in(folder / "index.html")
+    assert [lesson["title"] for lesson in built_in][:2] == ["Why bubbles", "Enumeration"]
+    copies = [folder / file.name for file in built_in_files()]
+    assert cli("course", *copies, "-o", folder).status == 0
+    assert lessons_in(folder / "index.html") == built_in
+    copies[0].write_text("# edited")
+    assert "differs" in cli("course", "-o", folder, "--sources").err
+    assert copies[0].read_text() == "# edited"
+
+
+def test_the_command_gives_two_lessons_of_one_title_their_own_addresses(cli, tmp_path):
+    cli("course", LESSON, LESSON, "-o", tmp_path)
+    assert [lesson["slug"] for lesson in lessons_in(tmp_path / "index.html")] == ["mine", "mine-2"]
+
+
+def test_the_command_writes_nothing_after_a_mistake_and_spares_its_input(cli, tmp_path):
+    (tmp_path / "bad.toml").write_text(TEXT.replace("step = 6", "step = -1"), "utf-8")
+    failed = cli("course", LESSON, tmp_path / "bad.toml", "-o", tmp_path / "out")
+    assert failed.status == 1 and re.search(r"bad\.toml, line \d+: step", failed.err)
+    assert not (tmp_path / "out").exists()
+    (tmp_path / "index.html").write_text(TEXT, "utf-8")
+    assert cli("course", tmp_path / "index.html", "-o", tmp_path).status == 1
+    assert "is a file" in cli("course", "-o", tmp_path / "index.html").err
+    assert (tmp_path / "index.html").read_text("utf-8") == TEXT
