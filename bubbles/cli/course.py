@@ -23,7 +23,7 @@ def command(files: tuple[str, ...], output: str, title: str | None, sources: boo
 
     Open FOLDER/index.html, or put the folder on any web host.
     """
-    from bubbles.course.page import to_html
+    from bubbles.course.page import static_pages
     from bubbles.course.reader import built_in_files, built_in_lessons, read_lesson
     from bubbles.formats.source import Source
 
@@ -38,13 +38,14 @@ def command(files: tuple[str, ...], output: str, title: str | None, sources: boo
             raise OptionError(
                 f"{path} differs from the built-in lesson. Move it, or leave out --sources."
             )
-    folder.mkdir(parents=True, exist_ok=True)
-    page = folder / "index.html"
-    for path, content in {page: to_html(lessons, heading).encode(), **copies}.items():
-        with results_to(str(path), files if path == page else []) as stream:
+    pages = {folder / name: text.encode() for name, text in static_pages(lessons, heading).items()}
+    for path, content in (pages | copies).items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with results_to(str(path), files if path in pages else []) as stream:
             stream.write(content)
     stops = [stop for lesson in lessons for stop in lesson.stops]
     for stop in stops:
         for notice in stop.run.show.notices if stop.run else ():
             note(f"{stop.title}: {notice}")
-    note(f"Wrote {counted(len(lessons), 'lesson')} with {counted(len(stops), 'stop')} to {page}.")
+    size = f"{counted(len(lessons), 'lesson')} with {counted(len(stops), 'stop')}"
+    note(f"Wrote {size}. Open {folder / 'index.html'}.")

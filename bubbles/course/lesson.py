@@ -13,6 +13,7 @@ from bubbles.course.notation import Nameable
 from bubbles.course.prose import Paragraph
 from bubbles.drawing.player.show import Show
 from bubbles.drawing.scene import Point, Scene
+from bubbles.exercises import Exercise
 from bubbles.textbook.catalogue import Options
 from bubbles.textbook.glossary import Term
 
@@ -59,8 +60,7 @@ class Stop(NamedTuple):
     text: tuple[Paragraph, ...]
     pictures: tuple[Picture, ...] = ()
     run: CuedRun | None = None
-    #: The data of ``<bubble-exercise>``.
-    exercises: tuple[Any, ...] = ()
+    exercises: tuple[Exercise, ...] = ()
 
 
 class Lesson(NamedTuple):

@@ -1,4 +1,4 @@
-"""The ``<bubble-course>`` element, and the offline page that holds one."""
+"""The ``<bubble-course>`` element, and the static pages that hold one."""
 
 from __future__ import annotations
 
@@ -6,18 +6,24 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bubbles.course.lesson import Lesson
-from bubbles.course.payload import payload
+from bubbles.course.payload import by_slug, payload
 from bubbles.drawing import palette
 from bubbles.drawing.offline import offline_page
 from bubbles.drawing.player.page import FOLDER as PLAYER_FOLDER
+from bubbles.exercises.sheet import sheet_html
 
 FOLDER = Path(__file__).with_name("static")
 
 
-def to_html(lessons: Sequence[Lesson], title: str) -> str:
-    """One file that shows the lessons with no server and no network."""
+def static_pages(lessons: Sequence[Lesson], title: str) -> dict[str, str]:
+    """The pages of a course by their paths: index.html, and a sheet for each stop of exercises."""
     style = ":root { color-scheme: light dark } bubble-course { height: 100vh }"
-    return offline_page(title, FOLDER / "page.js", payload(lessons), style)
+    pages = {"index.html": offline_page(title, FOLDER / "page.js", payload(lessons), style)}
+    for slug, lesson in by_slug(lessons).items():
+        for stop in lesson.stops:
+            if stop.exercises:
+                pages[f"sheets/{slug}/{stop.slug}.html"] = sheet_html(stop.exercises)
+    return pages
 
 
 def stylesheet() -> str:

@@ -46,7 +46,7 @@ def _stop(stop: Stop) -> dict[str, Any]:
         ],
         "pictures": [_picture(picture) for picture in stop.pictures],
         "run": stop.run and _run(stop.run),
-        "exercises": stop.exercises,
+        "exercises": [exercise.to_json() for exercise in stop.exercises],
     }
 
 

@@ -21,6 +21,7 @@ from bubbles.course.prose import paragraphs_of
 from bubbles.course.runs import nameable_in, read_run
 from bubbles.drawing.player.choices import MOST_ARCS, MOST_VERTICES, is_playable
 from bubbles.drawing.scene import Point
+from bubbles.exercises import KINDS, Exercise, make
 from bubbles.formats.report import shown
 from bubbles.formats.source import Source
 from bubbles.textbook.glossary import Term, papers
@@ -28,6 +29,7 @@ from bubbles.textbook.glossary import Term, papers
 VERSION = 1
 _BUILT_IN = Path(__file__).with_name("lessons")
 _MOST_STOPS, _MOST_GRAPHS, _MOST_PICTURES, _MOST_TERMS = 200, 200, 6, 200
+_USUAL_EXERCISES, _MOST_EXERCISES = 4, 20
 _LONGEST_TITLE, _LONGEST_TEXT = 100, 5000
 #: The pixels between two places that differ by one.
 _GRID = 76
@@ -178,5 +180,15 @@ def _stop(fields: Fields, graphs: Mapping[str, PlacedGraph], slugs: set[str]) ->
     if "run" in fields:
         stop = stop._replace(run=(run := read_run(fields.table("run"), graphs)))
         nameables = [nameable_in(trace) for trace in run.show.traces]
+    if "exercise" in fields:
+        stop = stop._replace(exercises=_exercises(fields.table("exercise")))
     with fields.blaming("text"):
         return stop._replace(text=paragraphs_of(text, nameables))
+
+
+def _exercises(fields: Fields) -> tuple[Exercise, ...]:
+    fields.allow("kind", "seed", "count")
+    kind, first = fields.choice("kind", KINDS), fields.number("seed", 1, 0, 2**31)
+    count = fields.number("count", _USUAL_EXERCISES, 1, _MOST_EXERCISES)
+    spend(PYTHON_STEP * 10_000 * count)
+    return tuple(make(kind, seed) for seed in range(first, first + count))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import base64
+import secrets
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -33,6 +35,12 @@ def mount(
             on_event(event)
 
     component(script)(key=key, data=data, on_event_change=deliver)
+
+
+def save_file(name: str, content: bytes) -> None:
+    """Hand a file to the browser's downloads, once."""
+    data = {"name": name, "content": base64.b64encode(content).decode()}
+    mount(STATIC / "download.js", f"download-{secrets.token_hex(8)}", data, lambda _: None)
 
 
 @cache

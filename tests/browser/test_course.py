@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from bubbles.cli import main
 from bubbles.course.reader import built_in_lessons
+from bubbles.exercises import make
 from tests.browser.driver import App
 
 pytestmark = pytest.mark.browser
@@ -88,7 +89,7 @@ def test_the_whole_course_from_a_file(offline, index):
             expect(offline.get_by_role("status")).to_contain_text(said)
             expect(slider(offline)).to_be_in_viewport(ratio=1)
         if stop.exercises:
-            expect(button(offline.locator("bubble-exercise"), "Check")).to_be_in_viewport()
+            expect(button(offline, "Show the answer")).to_be_in_viewport()
     expect(button(offline, "Continue")).to_be_disabled()
     assert [url for url in requests if not url.startswith("data:")] == [index]
 
@@ -198,7 +199,7 @@ def test_a_lessons_text_stays_text(offline, tmp_path):
     expect(title(offline)).to_have_text(attack)
     button(offline, "rung").click()
     expect(offline.get_by_role("dialog")).to_contain_text(attack)
-    for _ in range(4):
+    for _ in range(5):
         expect(offline.locator("img")).to_have_count(0)
         button(offline, "Continue").click()
     expect(title(offline)).to_have_text("Only words")
@@ -227,3 +228,21 @@ def test_a_lecturers_file_opens_in_the_app_and_outlasts_a_reload(app, tmp_path):
     app.press("Continue").press("Next step").page.reload()
     expect(title(app.page)).to_have_text("The search")
     expect(slider(app.page)).to_have_value("7")
+
+
+def test_an_exercise_is_marked_and_has_its_sheet(course):
+    page = course("#lesson=superbubbles&stop=exercise-is-it-a-superbubble")
+    options = make("superbubble", 1).problem.response.options
+    for option in (
+        next(o for o in options if not o.is_right),
+        next(o for o in options if o.is_right),
+    ):
+        button(page, option.label).click()
+        expect(page.locator("bubble-exercise").get_by_role("status")).to_contain_text(option.reason)
+    is_static = page.url.startswith("file:")
+    with page.expect_popup() if is_static else page.expect_download() as event:
+        button(page, "Sheet to print").click()
+    if is_static:
+        expect(event.value.get_by_role("heading", name="Answers")).to_be_visible()
+    else:
+        assert "Answers" in Path(event.value.path()).read_text("utf-8")

@@ -161,8 +161,8 @@ class ShownStop:
 
     def leaves(self):
         """The bubbles into which a run decomposes its own."""
-        (tree,) = self.run.show.traces[0].outputs
-        return self.graph().named(tree.leaves())
+        nodes = self.run.show.traces[0].outputs
+        return self.graph().named(node.bubble for node in nodes if not node.chords)
 
     def outputs(self, run=-1):
         return self.graph().named(self.run.show.traces[run].outputs)

@@ -9,6 +9,7 @@ import pytest
 from bubbles.core.errors import InputError, LimitError
 from bubbles.course.payload import payload
 from bubbles.course.reader import built_in_files, read_lesson
+from bubbles.exercises import KINDS
 from bubbles.formats.source import Source
 
 LESSON = Path(__file__).with_name("lesson.toml")
@@ -77,6 +78,7 @@ MISTAKES = [
     ('ask = "a"', "[stop.picture] #<<", "both run and picture"),
     ('["Two", 2]', '["Two", 2, 3], #<<\n["Three", 3]', "as many cells"),
     ('bars = ["Count"]', 'bars = ["Name"] #<<', "numbers"),
+    ('"sum", count = 1 }', '"sums" } #<<', "Did you mean sum?"),
     ("k = 3", "k = 30 #<<", "between 2 and 6"),
 ]
 
@@ -132,6 +134,8 @@ def test_the_command_writes_the_built_in_lessons_and_their_files(cli, tmp_path):
     assert cli("course", "-o", folder, "--sources")[:2] == (0, "")
     built_in = lessons_in(folder / "index.html")
     assert [lesson["title"] for lesson in built_in][:2] == ["Why bubbles", "Enumeration"]
+    sheets = [path.read_text("utf-8") for path in folder.glob("sheets/*/*.html")]
+    assert len(sheets) == len(KINDS) and all("Answers" in sheet for sheet in sheets)
     copies = [folder / file.name for file in built_in_files()]
     assert cli("course", *copies, "-o", folder).status == 0
     assert lessons_in(folder / "index.html") == built_in

@@ -10,6 +10,7 @@ import pytest
 
 from bubbles import formats
 from bubbles.core.errors import BubblesError
+from bubbles.course.reader import read_lesson
 from bubbles.formats import ReadOptions, junctions, reads
 from bubbles.formats.registry import READABLE, WRITABLE
 from bubbles.formats.source import Source
@@ -81,6 +82,7 @@ SEEDS = {
     "bed": [stored("tests/biology/files/gene.bed")],
 }
 OTHER_PARSERS = {
+    "tests/course/lesson.toml": read_lesson,
     "sample_graphs/splicing/junction_counts.tsv": junctions.read_junctions,
     "tests/biology/files/one.SJ.out.tab": junctions.read_junctions,
     "sample_graphs/splicing/groups.tsv": lambda source: junctions.read_groups(source, ["liver_1"]),

@@ -1,8 +1,8 @@
 // <bubble-course>: shows the lessons that `payload.py` writes, one stop at a time, and keeps the
 // stop and the step in the address. It needs <bubble-canvas>, <bubble-player> and <bubble-exercise>.
 //
-// Events: "stop" gives the title of the stop on show. "try" gives {lesson, stop}, by their slugs,
-// when the reader wants that stop's run on a page of the app.
+// Events: "stop" gives the title of the stop on show. "try" and "sheet" give {lesson, stop}, by
+// their slugs, when the reader wants that stop's run on a page of the app, or its exercises on paper.
 
 import STYLESHEET from "python:bubbles.course.page.stylesheet";
 import { pushAddress, replaceAddress } from "../../drawing/player/static/address.js";
@@ -15,6 +15,8 @@ import { proseElements } from "./prose.js";
 
 const TURNING_KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
 const USES_KEYS = "input, textarea, select, [contenteditable], [role=dialog]";
+const TRY_IT = "Open this run on the algorithm's own page, where the graph can be changed";
+const SHEET = "These exercises as a page to print, with the answers apart";
 const UNKNOWN_PLACE = "The address names a stop that this course does not have.";
 
 class BubbleCourse extends HTMLElement {
@@ -140,8 +142,8 @@ class BubbleCourse extends HTMLElement {
     const { lesson, stop, isKnown } = this.#place;
     const light = (lights) => (this.#gallery ?? this.#player).light(lights);
     const detail = { lesson: lesson.slug, stop: stop.slug };
-    const tryIt = () => this.dispatchEvent(new CustomEvent("try", { detail }));
-    const title = "Open this run on the algorithm's own page, where the graph can be changed";
+    const request = (label, type, title) =>
+      button(label, () => this.dispatchEvent(new CustomEvent(type, { detail })), { title });
     return html(
       "article",
       { "aria-label": "Text" },
@@ -149,7 +151,8 @@ class BubbleCourse extends HTMLElement {
       html("h2", {}, stop.title),
       html("div.prose", {}, ...proseElements(stop.text, glossary, light)),
       lesson.credit && html("cite", { title: lesson.credit }, lesson.credit),
-      this.#host.triable?.includes(stop.run?.algorithm) && button("Try it", tryIt, { title }),
+      this.#host.triable?.includes(stop.run?.algorithm) && request("Try it", "try", TRY_IT),
+      stop.exercises.length > 0 && request("Sheet to print", "sheet", SHEET),
     );
   }
 

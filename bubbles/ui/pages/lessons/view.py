@@ -1,4 +1,4 @@
-"""The course in the app. It comes back from the browser only to read a file or to try a run."""
+"""The course in the app. It comes back from the browser only for files, or to try a run."""
 
 from __future__ import annotations
 
@@ -12,14 +12,16 @@ import streamlit as st
 
 from bubbles.core import limits
 from bubbles.core.errors import BubblesError
-from bubbles.course.lesson import CuedRun, Lesson
+from bubbles.course.lesson import CuedRun, Lesson, Stop
 from bubbles.course.page import FOLDER
 from bubbles.course.payload import by_slug, payload
 from bubbles.course.reader import built_in_lessons, read_lesson
+from bubbles.exercises.page import FOLDER as EXERCISE_FOLDER
+from bubbles.exercises.sheet import sheet_html
 from bubbles.formats.source import Source
 from bubbles.ui import frame, jobs, state
 from bubbles.ui.bubble_choice import STEP_THROUGH
-from bubbles.ui.components import define_element, fill, mount
+from bubbles.ui.components import define_element, fill, mount, save_file
 from bubbles.ui.links import LinkedStep
 from bubbles.ui.pages.lessons import STATIC
 from bubbles.ui.pages.lessons.saved_stops import saved_place
@@ -41,7 +43,8 @@ _LONGEST_NAME = 200
 
 
 class _Course(NamedTuple):
-    lessons: dict[str, Lesson]
+    #: By the slugs of their lessons and their own.
+    stops: dict[tuple[str, str], Stop]
     payload: str
     #: The browser loads the lessons anew when this changes.
     identity: str
@@ -57,8 +60,9 @@ class _LessonsState:
     with_own: _Course | None = None
     #: Why the latest file could not.
     mistake: str = ""
-    #: The slugs of the lesson and the stop whose run is wanted on its own page.
-    tried: tuple[str, str] | None = None
+    #: The stop whose run is wanted on its own page, and the one whose sheet is wanted.
+    to_try: Stop | None = None
+    to_print: Stop | None = None
 
 
 def show_course(session: state.Session) -> None:
@@ -70,17 +74,19 @@ def show_course(session: state.Session) -> None:
             page.with_own = page.with_own if isinstance(read, str) else read
         if page.mistake:
             st.error(plain(page.mistake))
-    course = page.with_own or _built_in()
-    if page.tried:
-        (slug, stop_slug), page.tried = page.tried, None
-        for stop in course.lessons[slug].stops if slug in course.lessons else ():
-            if stop.slug == stop_slug and stop.run and stop.run.algorithm in _PAGES:
-                _try(session, stop.run)
+        course = page.with_own or _built_in()
+        to_try, to_print, page.to_try, page.to_print = page.to_try, page.to_print, None, None
+        if to_print:
+            save_file(f"{to_print.slug}.html", sheet_html(to_print.exercises).encode())
+    if to_try and to_try.run and to_try.run.algorithm in _PAGES:
+        _try(session, to_try.run)
 
     def on_event(event: dict[str, Any]) -> None:
         match event:
             case {"kind": "try", "lesson": str(lesson), "stop": str(stop)}:
-                page.tried = lesson, stop
+                page.to_try = course.stops.get((lesson, stop))
+            case {"kind": "sheet", "lesson": str(lesson), "stop": str(stop)}:
+                page.to_print = course.stops.get((lesson, stop))
             case {"kind": "open", "name": str(name), "content": str(content)}:
                 page.unread = name[:_LONGEST_NAME], _decoded(content)
 
@@ -96,12 +102,15 @@ def show_course(session: state.Session) -> None:
     }
     link.step = None
     define_player()
+    define_element("bubble-exercise", EXERCISE_FOLDER / "exercise.js")
     define_element("bubble-course", FOLDER / "course.js")
     mount(STATIC / "lessons.js", "course", data, on_event)
 
 
 def _course_of(*lessons: Lesson) -> _Course:
-    return _Course(by_slug(lessons), payload(lessons), secrets.token_hex(8))
+    named = by_slug(lessons).items()
+    stops = {(slug, stop.slug): stop for slug, lesson in named for stop in lesson.stops}
+    return _Course(stops, payload(lessons), secrets.token_hex(8))
 
 
 @cache

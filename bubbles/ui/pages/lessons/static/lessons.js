@@ -3,7 +3,7 @@
 
 import { button, html } from "../../../../drawing/player/static/dom.js";
 
-const ELEMENTS = ["bubble-canvas", "bubble-player", "bubble-course"];
+const ELEMENTS = ["bubble-canvas", "bubble-player", "bubble-exercise", "bubble-course"];
 const KEPT_FILE = "bubble-explorer.lesson";
 
 function keptFile() {
@@ -47,7 +47,9 @@ function fileTools(course, mostBytes) {
 function create(parentElement) {
   const course = parentElement.appendChild(document.createElement("bubble-course"));
   course.className = "card";
-  course.addEventListener("try", ({ detail }) => course.send({ kind: "try", ...detail }));
+  for (const kind of ["try", "sheet"]) {
+    course.addEventListener(kind, ({ detail }) => course.send({ kind, ...detail }));
+  }
   return course;
 }
 
