@@ -1,27 +1,40 @@
-"""Superbubbles, as nested intervals of a depth-first order."""
+"""Superbubbles as nested intervals of a depth-first order, and the sites of a sequence graph."""
 
 import streamlit as st
 
 from bubbles.ui import bubble_choice, frame, saving, widgets
-from bubbles.ui.pages.superbubbles import intervals, parts
+from bubbles.ui.pages.superbubbles import intervals, parts, site_list
 from bubbles.ui.player import show_player
+from bubbles.ui.sites.choice import current_sites
+from bubbles.ui.sites.reference import current_reference, reference_controls
 
 ABOUT = """A **superbubble** ⟨s, t⟩ is an acyclic piece of the graph that can be entered only at its
 **entrance** s and left only at its **exit** t, with no nearer exit. Gärtner, Müller and Stadler
-(2018) find them all in one pass over a depth-first order."""
+(2018) find them all in one pass over a depth-first order.
+
+In a sequence graph, a **site** (or snarl) is a piece that two segments cut off from the rest. Unlike
+a superbubble, it may hold an inversion, a repeat or a dead end."""
 
 session = frame.enter()
 bubble_choice.stop_if_empty(session)
 with frame.toolbar("Superbubbles", ABOUT):
     views = ["Intervals", "Components", bubble_choice.STEP_THROUGH]
-    view = widgets.switch("View", "superbubbles.view", views)
-    if view != bubble_choice.STEP_THROUGH:
+    if session.graph.mirror is not None:
+        views.insert(0, "Sites")
+    usual = "Sites" if "Sites" in views and current_reference(session) else "Intervals"
+    view = widgets.switch("View", "superbubbles.view", views, usual)
+    if view in ("Sites", "Intervals") and "Sites" in views:
+        reference_controls(session)
+    if view in ("Intervals", "Components"):
         found, is_filtered = intervals.listed(session)
         if found is not None:
             saving.save_colours(session.graph, found)
 
 if view == bubble_choice.STEP_THROUGH:
     show_player(session.graph, "superbubbles")
+elif view == "Sites":
+    if (sites := current_sites(session)) is not None:
+        frame.live(site_list.show_sites, session, sites)
 elif found is None:
     st.stop()
 elif view == "Intervals":

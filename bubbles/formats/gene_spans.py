@@ -63,6 +63,12 @@ def genes_called(genes: Iterable[GeneSpan], text: str) -> list[GeneSpan]:
     ]
 
 
+def locate(reference: Reference, genes: Iterable[GeneSpan], text: str) -> Region | None:
+    """The place of a gene, a position or a range, or None if the text is none of them."""
+    called = genes_called(genes, text)
+    return called[0].region if called else reference.locate(text)
+
+
 def _bed_rows(source: Source) -> Iterator[GeneSpan]:
     for line, text in source.lines():
         if is_remark(text):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.nucleotides import Bases
-from bubbles.algorithms.sites.crossings import Walks
+from bubbles.algorithms.sites.crossings import Crossings, Walks
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.loop_free import LoopFreeWalks
 from bubbles.algorithms.sites.measures import has_overlaps, overlaps_along, segment_lengths
@@ -48,6 +48,7 @@ class Passages(NamedTuple):
     bounds: Longs  #: site i has the passages from ``bounds[i]`` up to ``bounds[i + 1]``
     first: Ints  #: the step at one end
     last: Ints  #: the step at the other end
+    bases: Longs  #: strictly between the ends; below 0, the ends overlap
     backwards: Flags  #: whether it runs from the mirrored end to the mirrored start
     path: Ints  #: the number of its path, or ``REFERENCE`` or ``UNCARRIED``
 
@@ -84,14 +85,9 @@ class Alleles:
 
     def lengths(self, passages: Array) -> Longs:
         """The bases of these passages' alleles, or −1 where a segment's length is unknown."""
-        (steps, bounds), graph = self.walks(passages), self.sites.graph
-        lengths = segment_lengths(graph)[steps]
-        firsts, lasts = bounds[:-1], bounds[1:] - 1
-        before, unknown = offsets_of(lengths), offsets_of(lengths == 0)
-        shared = offsets_of(overlaps_along(graph, steps))
-        bases = before[lasts] - before[firsts + 1] - (shared[lasts] - shared[firsts])
-        bases += self.sites.borrowed[self.rows[self.site_of[passages]]]
-        return np.where(unknown[lasts] > unknown[firsts + 1], -1, bases.clip(0))
+        rows = self.rows[self.site_of[passages]]
+        bases = (self.passages.bases[passages] + self.sites.borrowed[rows]).clip(0)
+        return np.where(self.sites.has_lengths[rows], bases, -1)
 
     def texts(self, passages: Array, mirrored: Array | bool = False) -> Texts:
         """What these passages spell between the ends. Their sites must be spelled."""
@@ -120,9 +116,7 @@ def find_alleles(sites: Sites, rows: Array, *, uncarried: bool = False) -> Allel
     """
     progress("alleles")
     rows = as_ints(rows)
-    site_of_row = ints(len(sites), -1)
-    site_of_row[rows] = np.arange(len(rows))
-    steps, passages = _passages(sites, rows, site_of_row, uncarried)
+    steps, passages = _passages(sites, rows, uncarried)
     graph, letters = sites.graph, letters_of(sites.graph)
     is_spelled = np.zeros(len(rows), bool)
     if letters is not None:
@@ -132,9 +126,7 @@ def find_alleles(sites: Sites, rows: Array, *, uncarried: bool = False) -> Allel
     by_text = is_spelled & (not has_overlaps(graph))
 
     # The scratch text holds one site's alleles. Its pages cost memory only once they are used.
-    added = offsets_of(segment_lengths(graph)[steps].clip(_STEP_BYTES))
-    sizes = offsets_of(added[passages.last] - added[passages.first + 1])
-    del added
+    sizes = offsets_of(np.maximum(passages.bases, _STEP_BYTES * (passages.last - passages.first)))
     spend(int(sizes[-1]))
     text = np.empty(np.diff(sizes[passages.bounds]).max(initial=0), np.uint8)
     most = np.diff(passages.bounds).max(initial=0)
@@ -146,36 +138,38 @@ def find_alleles(sites: Sites, rows: Array, *, uncarried: bool = False) -> Allel
     return Alleles(sites, rows, steps, passages, found.allele, is_spelled, found.bounds, example)
 
 
-def _passages(
-    sites: Sites, rows: Ints, site_of_row: Ints, uncarried: bool
-) -> tuple[Ints, Passages]:
-    own, crossings = (
+def _passages(sites: Sites, rows: Ints, uncarried: bool) -> tuple[Ints, Passages]:
+    site_of_row = ints(len(sites), -1)
+    site_of_row[rows] = np.arange(len(rows))
+    own, taken = (
         each.take(site_of_row[each.row] >= 0)
         for each in (sites.reference_crossings, sites.crossings)
     )
-    made_up: list[tuple[int, tuple[int, ...]]] = []
-    if uncarried:
-        finder = LoopFreeWalks(sites)
-        uncrossed = rows[~np.isin(rows, crossings.row)].tolist()
-        made_up = [(row, walk) for row in uncrossed for walk in finder.examples(row)]
-    extra = Walks.of([as_ints(walk) for _, walk in made_up])
-    guide = ints(0) if sites.reference is None else sites.reference.steps
-    steps = np.concatenate([guide, sites.paths.steps, extra.steps])
-    after_paths = len(steps) - len(extra.steps)
-    columns = [
-        (own.row, crossings.row, [row for row, _ in made_up]),
-        (own.first, len(guide) + crossings.first, after_paths + extra.bounds[:-1]),
-        (own.last, len(guide) + crossings.last, after_paths + extra.bounds[1:] - 1),
-        (
-            ints(len(own.row), REFERENCE),
-            sites.paths.walk_of(crossings.first),
-            ints(len(made_up), UNCARRIED),
-        ),
-    ]
-    row, first, last, path = (np.concatenate([*map(as_ints, parts)]) for parts in columns)
-    (bounds, first), order = group_by(len(rows), site_of_row[row], first)
+    uncrossed = rows[~np.isin(rows, taken.row, kind="table")] if uncarried else ints(0)
+    made_up_steps, made_up = _example_crossings(sites, uncrossed)
+    parts = [ints(0) if sites.reference is None else sites.reference.steps]
+    parts += [sites.paths.steps, made_up_steps]
+    steps, counts = np.concatenate(parts), [len(each.row) for each in (own, taken, made_up)]
+    row, first, last, bases = (np.concatenate(each) for each in zip(own, taken, made_up, strict=True))
+    shift = np.repeat(as_ints([0, len(parts[0]), len(parts[0]) + len(parts[1])]), counts)
+    path = np.repeat(as_ints([REFERENCE, 0, UNCARRIED]), counts)
+    path[path == 0] = sites.paths.walk_of(taken.first)
+    (bounds, first), order = group_by(len(rows), site_of_row[row], first + shift)
     backwards = steps[first] != sites.start[row[order]]
-    return steps, Passages(bounds.astype(np.int64), first, last[order], backwards, path[order])
+    columns = first, (last + shift)[order], bases[order], backwards, path[order]
+    return steps, Passages(bounds.astype(np.int64), *columns)
+
+
+def _example_crossings(sites: Sites, rows: Ints) -> tuple[Ints, Crossings]:
+    """The shortest and longest walks through these rows: their steps, and each as a crossing."""
+    finder = LoopFreeWalks(sites)
+    examples = [(row, walk) for row in rows.tolist() for walk in finder.examples(row)]
+    steps, bounds = Walks.of([as_ints(walk) for _, walk in examples])
+    first, last = as_ints(bounds[:-1]), as_ints(bounds[1:] - 1)
+    before = offsets_of(segment_lengths(sites.graph)[steps])
+    shared = offsets_of(overlaps_along(sites.graph, steps))
+    bases = before[last] - before[first + 1] - (shared[last] - shared[first])
+    return steps, Crossings(as_ints([row for row, _ in examples]), first, last, bases)
 
 
 _STEP_BYTES = 4

@@ -13,6 +13,7 @@ from bubbles.algorithms.sites.alleles import REFERENCE, Alleles, find_alleles
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.path_names import path_name
 from bubbles.core.arrays import Array, offsets_of
+from bubbles.core.bubble import Bubble
 
 # About so many steps are turned into text at once.
 _STEPS_AT_ONCE = 1 << 20
@@ -76,3 +77,14 @@ def _records(found: Alleles, batch: slice, carriers: list[str]) -> Iterator[Alle
                 carriers=tuple(dict.fromkeys(names)),
                 copies=max(Counter(segments[first + 1 : past - 1]).values(), default=0),
             )
+
+
+def bubbles_between(one: Allele, other: Allele) -> list[Bubble[int]]:
+    """The bubbles in which two walks through an ultrabubble differ, from its start to its end.
+
+    An ultrabubble has no cycle, so the walks come to the vertices that they share in one order.
+    """
+    places = {vertex: place for place, vertex in enumerate(other.walk)}
+    shared = [(place, places[vertex]) for place, vertex in enumerate(one.walk) if vertex in places]
+    legs = ((one.walk[a : b + 1], other.walk[c : d + 1]) for (a, c), (b, d) in pairwise(shared))
+    return [Bubble(first, second) for first, second in legs if first != second]

@@ -51,6 +51,11 @@ class Sites(Snarls):
         return self.ultrabubble & (self.inside == 0)
 
     @cached_property
+    def has_lengths(self) -> Flags:
+        """Whether the length of every segment inside a row is known."""
+        return self.total(segment_lengths(self.graph) == 0) == 0
+
+    @cached_property
     def size(self) -> Longs:
         """What makes a site large: the bases of its longest allele, or else of all its segments."""
         return np.where(self.longest < 0, self.bases, self.longest)
@@ -73,6 +78,16 @@ class Sites(Snarls):
         chrom = self.reference.pieces[self.piece[row]].chrom
         return Region(chrom, int(self.first[row]), int(self.last[row]))
 
+    def region_between(self, entrance: int, exit: int) -> Region | None:
+        """Where a superbubble lies, also one that is not listed, such as a link or a hairpin."""
+        if (row := self.row_of(entrance, exit)) is not None:
+            return self.region(row)
+        if self.reference is None or (own := self.reference.region_of(entrance)) is None:
+            return self.region(self.holder[entrance]) if self.holder[entrance] >= 0 else None
+        is_forward = self.reference.steps[self.reference.step_of[entrance]] == entrance
+        after = own.last if is_forward else own.first - 1
+        return Region(own.chrom, after + 1, after)
+
     def at(self, region: Region) -> Array:
         """The rows at which the reference has a base of the region, the largest first.
 
@@ -87,6 +102,13 @@ class Sites(Snarls):
         )
         is_there = np.isin(reference.piece_of(crossings.first), reference.pieces_on(region.chrom))
         return self.largest_first(np.unique(crossings.row[touches & is_there & (last >= 0)]))
+
+    def nearest(self, region: Region) -> list[int]:
+        """The row that lies nearest to a region that has none, if its chromosome has any."""
+        pieces = self.reference.pieces_on(region.chrom) if self.reference else []
+        rows = np.flatnonzero(self.on_reference & np.isin(self.piece, pieces))
+        gaps = np.maximum(self.first[rows] - region.last, region.first - self.last[rows])
+        return [int(rows[np.argmin(gaps)])] if len(rows) else []
 
 
 def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: bool = False) -> Sites:

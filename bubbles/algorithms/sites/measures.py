@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
+from bubbles.algorithms.nucleotides import bases_of
 from bubbles.core.arrays import Ints, Longs, as_ints, ints, longs
 from bubbles.core.graph import Graph, find_arcs
 
+_LENGTHS: WeakKeyDictionary[Graph, Longs] = WeakKeyDictionary()
+
 
 def segment_lengths(graph: Graph) -> Longs:
-    """The bases of each vertex, or 0 where that is unknown."""
-    column = graph.vertex_data.get("length")
-    return longs(graph.vertex_count) if column is None else np.ascontiguousarray(column, np.int64)
+    """The bases of each vertex, or 0 where that is unknown. Treat the array as read-only."""
+    if graph not in _LENGTHS:
+        column = graph.vertex_data.get("length")
+        lengths = longs(graph.vertex_count)
+        if isinstance(column, np.ndarray):
+            lengths = np.nan_to_num(column).clip(0).astype(np.int64)
+        if (bases := bases_of(graph)) is not None:
+            letters = np.diff(bases.offsets).repeat(1 + bases.stranded)
+            lengths = np.where(letters > 0, letters, lengths)
+        _LENGTHS[graph] = lengths
+    return _LENGTHS[graph]
 
 
 def has_overlaps(graph: Graph) -> bool:

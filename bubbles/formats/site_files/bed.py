@@ -17,7 +17,8 @@ from bubbles.formats.site_files.names import encoded, site_ids, step_names
 
 
 def write_bed(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
-    reference = placing_reference(sites, "BED")
+    reference = sites.reference
+    assert reference is not None
     names = [encoded(piece.chrom) for piece in reference.pieces]
     placed = rows[sites.piece[rows] >= 0]
     placed = placed[position_order(names, sites.piece[placed], sites.first[placed])]
@@ -33,20 +34,6 @@ def write_bed(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
     if len(placed) < len(rows):
         return [f"Left out: {counted(len(rows) - len(placed), 'site')} off {reference.name}."]
     return []
-
-
-def placing_reference(sites: Sites, format_name: str) -> Reference:
-    """The reference, for a format that cannot do without positions."""
-    if sites.reference is None:
-        reason = "no reference is chosen" if sites.graph.paths else "it has no paths or rGFA tags"
-    elif (sites.reference.starts < 0).all():
-        reason = "it gives no lengths for the reference's segments"
-    else:
-        return sites.reference
-    raise OptionError(
-        f"{format_name} needs positions, and the graph has none, since {reason}. "
-        "TSV and JSON Lines list the sites without them."
-    )
 
 
 def position_order(chroms: list[str], pieces: Array, positions: Array) -> Array:

@@ -13,7 +13,6 @@ from bubbles.formats.site_files.names import encoded
 
 
 def write_fasta(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
-    require_sequences(sites, "FASTA")
     written = set()
     for allele in alleles_of(sites, rows):
         if allele.sequence is not None:
@@ -23,14 +22,6 @@ def write_fasta(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
         reason = "with a segment that has no sequence, or with no walk from start to end"
         return [f"Left out: {counted(left_out, 'site')} {reason}."]
     return []
-
-
-def require_sequences(sites: Sites, format_name: str) -> None:
-    if "sequence" not in sites.graph.vertex_data:
-        raise OptionError(
-            f"{format_name} needs the alleles' sequences, and the graph's segments have none. "
-            "TSV and JSON Lines list the sites without them."
-        )
 
 
 def _title(sites: Sites, allele: Allele) -> str:

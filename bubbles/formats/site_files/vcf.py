@@ -24,8 +24,7 @@ from bubbles.core.joining import Field, decimal_field, joined, number_texts
 from bubbles.core.texts import Texts
 from bubbles.core.words import counted
 from bubbles.core.work import progress
-from bubbles.formats.site_files.bed import placing_reference, position_order
-from bubbles.formats.site_files.fasta import require_sequences
+from bubbles.formats.site_files.bed import position_order
 from bubbles.formats.site_files.genotypes import Genotypes, Samples
 from bubbles.formats.site_files.names import encoded, site_ids, step_names
 
@@ -66,13 +65,8 @@ class _Records(NamedTuple):
 
 
 def write_vcf(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
-    reference = placing_reference(sites, "VCF")
-    require_sequences(sites, "VCF")
-    if has_overlaps(sites.graph):
-        raise OptionError(
-            "VCF needs a graph whose links have no overlaps, so that a base lies in one segment. "
-            "BED gives this graph's positions, and FASTA its alleles."
-        )
+    reference = sites.reference
+    assert reference is not None
     crossed = np.sort(rows[sites.on_reference[rows]])
     alleles = find_alleles(sites, crossed, uncarried=not sites.graph.paths)
     chroms, offsets = _contigs(reference)
@@ -204,7 +198,7 @@ class _Lines:
         )
 
     def _ids(self, passages: Array) -> Texts:
-        steps, first, last = self._alleles.steps, *self._alleles.passages[1:3]
+        steps, (_, first, last, *_) = self._alleles.steps, self._alleles.passages
         return site_ids(self._steps, steps[first[passages]], steps[last[passages]])
 
     def _padded(self, records: _Records, record: Array, texts: Texts) -> Texts:

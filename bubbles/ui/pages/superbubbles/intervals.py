@@ -7,7 +7,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from bubbles.algorithms.sites.finder import Sites
+from bubbles.drawing.sites.tube_map import site_title
+from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart
+from bubbles.ui.sites.choice import choose_site, chosen_site, current_sites
+from bubbles.ui.sites.reference import current_reference
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Ints
 from bubbles.core.words import counted
@@ -21,6 +27,10 @@ from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.previews import TitledScene, send_previews
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
+
+_AXES = {"reference": "Reference", "order": "DFS order"}
+# Up to so many vertices, the DFS order is the more telling axis.
+_MOST_IN_ORDER = 200
 
 
 def listed(session: Session) -> tuple[Superbubbles | None, bool]:
@@ -44,6 +54,7 @@ def listed(session: Session) -> tuple[Superbubbles | None, bool]:
 def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> None:
     innermost = jobs.require("Nesting", Superbubbles.innermost, found)
     row = _selected_row(session, found, innermost)
+    sites = current_sites(session) if current_reference(session) else None
 
     def pick(chosen: int, move: bool = True) -> None:
         session.choose_superbubble(int(found.entrance[chosen]), int(found.exit[chosen]))
@@ -61,7 +72,7 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
     left, right = st.columns([3, 2])
     height = fill(CHART_HEIGHT + 48, least=280)
     with left:
-        picture(_picture_of(session, found, row), "graph", height=height, on_vertex=pick_vertex)
+        picture(_picture_of(session, found, sites, row), "graph", height=height, on_vertex=pick_vertex)
     with right:
         empty = (
             "None passes the filter."
@@ -69,10 +80,35 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
             else "There is no superbubble: between any two vertices lies a tip, a cycle, or an arc "
             "that enters or leaves. The Check page says which, for two that you choose."
         )
-        rows = Rows(len(found), partial(_superbubble_rows, found))
+        rows = Rows(len(found), partial(_superbubble_rows, found, sites))
         shown = table(rows, "superbubbles", selected=row, on_pick=pick, height=height, empty=empty)
-    show_chart(session, found, row, partial(pick, move=False), pick_vertex)
-    send_previews(shown, lambda chosen: {"graph": _picture_of(session, found, chosen)})
+    strip = st.container(key="strip-order", horizontal=True, vertical_alignment="center")
+    with strip:
+        usual = "reference" if len(found.order) > _MOST_IN_ORDER else "order"
+        axis = sites and widgets.switch("Axis", "superbubbles.axis", _AXES, usual)
+    if sites and axis == "reference":
+        _show_sites(session, sites, row is not None, strip)
+    else:
+        show_chart(session, found, row, partial(pick, move=False), pick_vertex, strip)
+    send_previews(shown, lambda chosen: {"graph": _picture_of(session, found, sites, chosen)})
+
+
+def _show_sites(session: Session, sites: Sites, is_chosen: bool, strip: DeltaGenerator) -> None:
+    """The chart along the reference. A site that is no superbubble leads to the view of sites."""
+
+    def pick(row: int) -> None:
+        choose_site(session, sites.start[row], sites.end[row])
+        if not sites.ultrabubble[row]:
+            session.options["superbubbles.view"] = "Sites"
+
+    if session.options.get("superbubbles.view") == "Sites":
+        st.rerun()  # The click reran this view alone.
+    selected = chosen_site(session, sites) if is_chosen else None
+    chart = ReferenceChart(session, sites, np.arange(len(sites)), selected)
+    with strip:
+        st.caption("Click a site to see it, or drag over a stretch to zoom in.", width="stretch")
+        chart.show_buttons()
+    chart.show(CHART_HEIGHT - 16, pick)
 
 
 def _row_at(found: Superbubbles, innermost: Ints, vertex: int) -> int | None:
@@ -97,7 +133,9 @@ def _selected_row(session: Session, found: Superbubbles, innermost: Ints) -> int
     return row
 
 
-def _picture_of(session: Session, found: Superbubbles, row: int | None) -> TitledScene:
+def _picture_of(
+    session: Session, found: Superbubbles, sites: Sites | None, row: int | None
+) -> TitledScene:
     names = session.graph.names
     title, hint = (
         counted(len(found), "superbubble"),
@@ -107,6 +145,8 @@ def _picture_of(session: Session, found: Superbubbles, row: int | None) -> Title
         scene = session_scene(around=scenes.members_to_draw(found, row))
         scene = scenes.with_superbubble(scene, found, row)
         title = f"⟨{names[int(found.entrance[row])]}, {names[int(found.exit[row])]}⟩"
+        if sites and (site := sites.row_of(found.entrance[row], found.exit[row])) is not None:
+            title += f": {site_title(sites, site)}"
     elif session.source is not None:
         scene = session_scene().styled({session.source: "selected"})
         hint = f"{names[session.source]} lies in none of them."
@@ -115,11 +155,18 @@ def _picture_of(session: Session, found: Superbubbles, row: int | None) -> Title
     return TitledScene(scene, title, hint)
 
 
-def _superbubble_rows(found: Superbubbles, start: int, stop: int) -> pd.DataFrame:
+def _superbubble_rows(
+    found: Superbubbles, sites: Sites | None, start: int, stop: int
+) -> pd.DataFrame:
     graph, rows = found.partition.graph, slice(start, stop)
-    columns = {
+    columns: dict[str, object] = {
         "Entrance": graph.names_of(found.entrance[rows]),
         "Exit": graph.names_of(found.exit[rows]),
+    }
+    if sites is not None:
+        regions = map(sites.region_between, found.entrance[rows], found.exit[rows])
+        columns["Position"] = [str(region.shortened()) if region else "" for region in regions]
+    columns |= {
         "Vertices": found.size[rows],
         "Depth": found.depth[rows],
         "Weak": found.weak[rows],

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.drawing.intervals import DETAILED, MOST_LEVELS, Window, interval_chart
@@ -27,7 +28,9 @@ def show_chart(
     row: int | None,
     on_row: Callable[[int], None],
     on_vertex: Callable[[int], None],
+    strip: DeltaGenerator,
 ) -> None:
+    """``strip`` is the row above the chart, which takes its caption and its buttons."""
     window, total = _window(session, found), len(found.order)
 
     def on_zoom(low: float, high: float) -> None:
@@ -40,7 +43,7 @@ def show_chart(
         else:
             (on_row if kind == "superbubble" else on_vertex)(int(one))
 
-    with st.container(key="strip-order", horizontal=True, vertical_alignment="center"):
+    with strip:
         about = _NEAR if window.width <= DETAILED else _FAR
         st.caption(f"**The DFS order.** {about}", width="stretch")
         if total > DETAILED // 2:

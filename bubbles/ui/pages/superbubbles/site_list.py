@@ -1,0 +1,185 @@
+"""The sites of a sequence graph: along the reference, in a table, and the chosen one's alleles."""
+
+from __future__ import annotations
+
+import io
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bubbles.algorithms.sites.finder import Sites
+from bubbles.algorithms.sites.kinds import KINDS
+from bubbles.algorithms.sites.legs import LegSupport
+from bubbles.algorithms.sites.regions import Region
+from bubbles.algorithms.sites.selection import select_sites, why_none
+from bubbles.core.arrays import Array
+from bubbles.core.errors import BubblesError, OptionError
+from bubbles.core.words import counted
+from bubbles.formats.gene_spans import locate
+from bubbles.formats.site_files import why_not_writable, write_sites
+from bubbles.ui import jobs, widgets
+from bubbles.ui.components import fill
+from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart
+from bubbles.ui.pages.superbubbles.state import SuperbubblesState
+from bubbles.ui.sites.choice import choose_site, chosen_site
+from bubbles.ui.sites.panel import site_panel
+from bubbles.ui.sites.reference import current_genes
+from bubbles.ui.state import Session
+from bubbles.ui.table import Rows, table
+from bubbles.ui.text import file_name, plain
+
+_CHART_HEIGHT = 150
+_ORDERS = {"size": "Largest first", "position": "In order"}
+_FORMATS = {"tsv": "TSV", "bed": "BED", "vcf": "VCF", "fasta": "FASTA"}
+
+
+def show_sites(session: Session, sites: Sites) -> None:
+    if not len(sites):
+        st.info(why_none(sites))
+        return
+    state = session.page_state(SuperbubblesState)
+    with st.container(key="strip-sites", horizontal=True, vertical_alignment="center"):
+        _find_box(session, sites)
+        filters = _filter_menu(sites)
+        by_size = widgets.switch("Order", "sites.order", _ORDERS) == "size"
+        everywhere = jobs.require("Filtering", _listed, sites, *filters, None, by_size)
+        rows = jobs.require("Filtering", _listed, sites, *filters, state.found, by_size)
+        row = chosen_site(session, sites)
+        if row is None and len(rows):
+            row = int(rows[np.argmax(sites.size[rows])])
+        _download_menu(session, sites, rows)
+        where = f" at {state.found.shortened()}" if state.found else ""
+        st.caption(plain(state.remark or counted(len(rows), "site") + where), width="stretch")
+        chart = ReferenceChart(session, sites, everywhere, row)
+        chart.show_buttons()
+
+    def pick(chosen: int) -> None:
+        choose_site(session, sites.start[chosen], sites.end[chosen])
+
+    chart.show(_CHART_HEIGHT, pick)
+    left, right = st.columns([3, 2])
+    with right:
+        support = jobs.require("Counting the legs", LegSupport, sites)
+        page = partial(_site_rows, sites, support, rows)
+        table(
+            Rows(len(rows), partial(page, False), partial(page, True)),
+            "sites",
+            selected=next(iter(np.flatnonzero(rows == row).tolist()), None),
+            on_pick=lambda place: pick(rows[place]),
+            height=fill(_CHART_HEIGHT + 72, least=300),
+            empty="No site passes the filter.",
+        )
+    if row is not None:
+        with left:
+            site_panel(session, sites, row)
+
+
+def _listed(
+    sites: Sites, kind: str, least: int, outermost: bool, region: Region | None, by_size: bool
+) -> Array:
+    return select_sites(
+        sites,
+        kinds=[kind] if kind in KINDS else [],
+        region=region,
+        min_length=least,
+        outermost=outermost,
+        largest=len(sites) if by_size else None,
+    )
+
+
+def _filter_menu(sites: Sites) -> tuple[str, int, bool]:
+    counts = np.bincount(sites.kind, minlength=len(KINDS)).tolist()
+    kinds = {kind: f"{kind} ({n:,})" for kind, n in zip(KINDS, counts, strict=True) if n}
+    with st.popover("Filter", key="filter"):
+        kind = widgets.switch("Kind", "sites.kind", {"all": "All kinds"} | kinds)
+        least = widgets.number("Least bases of the longest allele", "sites.min_length", 0)
+        return kind, least, widgets.toggle("Only the outermost", "sites.outermost")
+
+
+def _find_box(session: Session, sites: Sites) -> None:
+    state = session.page_state(SuperbubblesState)
+
+    def find(text: str) -> None:
+        state.asked, state.found, state.remark = text, None, ""
+        try:
+            if text.strip():
+                _find(session, sites, text.strip())
+        except BubblesError as error:
+            state.remark = str(error)
+
+    hint = "Segment" if sites.reference is None else "Position, gene or segment"
+    with st.container(key="labelled-find-site", width="content"):
+        st.text_input(
+            "Find", placeholder=hint, width=250, **widgets.bound("find-site", state.asked, find)
+        )
+
+
+def _find(session: Session, sites: Sites, text: str) -> None:
+    """Choose the largest site at a place, or the innermost one at a segment."""
+    state, graph = session.page_state(SuperbubblesState), sites.graph
+    name = next((each for each in (text, f"{text}+") if each in graph.names), None)
+    if name is not None:
+        vertex = graph.vertex(name)
+        rows = [sites.holder[vertex], sites.entered[vertex], sites.entered[sites.mirror[vertex]]]
+        rows, where = [row for row in rows if row >= 0], name
+    elif sites.reference and (region := locate(sites.reference, current_genes(session), text)):
+        rows, where = sites.at(region).tolist(), str(region.shortened())
+        state.found, state.stretch = region if rows else None, None
+        if not rows and (rows := sites.nearest(region)):
+            state.remark = f"No site is at {where}. This is the nearest."
+    else:
+        raise OptionError(f"No segment, gene or position is called {text!r}.")
+    if not rows:
+        raise OptionError(f"No site is at {where}.")
+    choose_site(session, sites.start[rows[0]], sites.end[rows[0]])
+
+
+def _download_menu(session: Session, sites: Sites, rows: Array) -> None:
+    menu = st.popover("Download", key="download-sites", on_change="rerun")
+    if not menu.open:
+        return
+
+    def content(format_name: str) -> bytes:
+        stream = io.BytesIO()
+        write_sites(sites, np.sort(rows), stream, format_name)
+        return stream.getvalue()
+
+    with menu, st.container(width=340):
+        st.caption(f"The {counted(len(rows), 'site')} in the table")
+        for name, title in _FORMATS.items():
+            reason = why_not_writable(sites, name)
+            file = file_name(session.name, f"-sites.{name}")
+            st.download_button(
+                title, partial(content, name), file, on_click="ignore", disabled=bool(reason)
+            )
+            if reason:
+                st.caption(plain(reason))
+
+
+def _site_rows(
+    sites: Sites, support: LegSupport, listed: Array, whole: bool, start: int, stop: int
+) -> pd.DataFrame:
+    rows, graph = listed[start:stop], sites.graph
+    columns: dict[str, object] = {"Kind": [sites.kind_of(row) for row in rows]}
+    if sites.reference is not None:
+        columns["Position"] = [_position(sites, row, whole) for row in rows]
+    for title, lengths in ("Shortest", sites.shortest[rows]), ("Longest", sites.longest[rows]):
+        columns[title] = pd.arrays.IntegerArray(lengths, lengths < 0)
+    legs = support.of(rows)
+    for title, values in ("Coverage of legs", legs.coverage), ("Paths by leg", legs.crossings):
+        if values is not None:
+            texts = ["–" if np.isnan(v) else f"{v:,.{int(v < 10 and v % 1 > 0)}f}" for v in values]
+            bounds = zip(legs.bounds[:-1], legs.bounds[1:], strict=True)
+            columns[title] = [" | ".join(texts[first:past]) for first, past in bounds]
+    columns |= {"Start": graph.names_of(sites.start[rows]), "End": graph.names_of(sites.end[rows])}
+    return pd.DataFrame(columns | {"Depth": sites.depth[rows], "Chain": sites.chain[rows]})
+
+
+def _position(sites: Sites, row: int, whole: bool) -> str:
+    region = sites.region(row)
+    if region is None:
+        return ""
+    shown = region if whole else region.shortened()._replace(last=region.first)
+    return "in " * (not sites.on_reference[row]) + str(shown)

@@ -1,0 +1,1 @@
+"""What the Superbubbles and Explore pages share of sites: the reference, genes and one site."""

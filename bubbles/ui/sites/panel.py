@@ -1,0 +1,157 @@
+"""One site: its haplotypes as bands, its alleles as a table, and the bubbles between two."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from string import ascii_uppercase
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bubbles.algorithms.sites.carriers import Allele, alleles_of, bubbles_between
+from bubbles.algorithms.sites.finder import Sites
+from bubbles.algorithms.sites.measures import segment_lengths
+from bubbles.core.words import counted, listed
+from bubbles.drawing.sites.tube_map import tube_map
+from bubbles.drawing.splicing.figure import Figure
+from bubbles.ui import bubble_choice, jobs
+from bubbles.ui.pages.splicing.figure import load_style, show_figure
+from bubbles.ui.sites.choice import choose_site
+from bubbles.ui.state import Session
+from bubbles.ui.table import Rows, table
+from bubbles.ui.text import file_name, path_text, plain
+from bubbles.ui.widgets import bound
+
+_LONGEST_SEQUENCE = 18
+
+
+@dataclass
+class _Picked:
+    #: The ends of the site that the rest belongs to.
+    site: tuple[int, int] | None = None
+    #: The numbers of the last two alleles that were clicked, the latest last.
+    alleles: tuple[int, ...] = ()
+    #: Which of the bubbles between them is chosen.
+    bubble: int = 0
+
+
+def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200) -> None:
+    alleles = jobs.run("Spelling the alleles", _commonest_first, sites, row)
+    if alleles is None:
+        return
+    picked, ends = session.page_state(_Picked), (int(sites.start[row]), int(sites.end[row]))
+    if picked.site != ends or max(picked.alleles, default=-1) >= len(alleles):
+        picked.site, picked.alleles, picked.bubble = ends, (), 0
+    bands: dict[int, str] = {}
+
+    def draw(width: int) -> Figure:
+        drawn = tube_map(sites, row, alleles, width, picked.alleles)
+        bands.update({} if bands else drawn.bands)
+        return drawn.figure
+
+    def pick(number: int) -> None:
+        others = [each for each in picked.alleles if each != number]
+        is_new = len(others) == len(picked.alleles)
+        picked.alleles, picked.bubble = (*others[-1:], number) if is_new else tuple(others), 0
+
+    def pick_band(letter: str) -> None:
+        if numbers := [each.number for each in alleles if bands.get(each.number) == letter]:
+            pick(numbers[0])
+
+    load_style()
+    show_figure(draw, file_name(session.name, "-site"), "auto", set(ascii_uppercase), pick_band)
+    places = {allele.number: place for place, allele in enumerate(alleles)}
+    with st.container(key="strip-alleles", horizontal=True, vertical_alignment="center"):
+        _comparison(session, sites, row, alleles, [alleles[places[n]] for n in picked.alleles])
+        if (parent := sites.parent[row]) >= 0:
+            args = session, sites.start[parent], sites.end[parent]
+            label = plain(f"Up to the {sites.describe(parent)}")
+            st.button(label, type="tertiary", on_click=choose_site, args=args)
+    rows = partial(_allele_rows, sites, alleles, bands, picked.alleles)
+    table(
+        Rows(len(alleles), partial(rows, False), partial(rows, True)),
+        "alleles",
+        selected=places[picked.alleles[-1]] if picked.alleles else None,
+        on_pick=lambda place: pick(alleles[place].number),
+        height=table_height,
+        empty="It has no allele.",
+    )
+
+
+def _commonest_first(sites: Sites, row: int) -> list[Allele]:
+    alleles = alleles_of(sites, np.array([row]))
+    return sorted(alleles, key=lambda allele: (not allele.is_reference, -allele.crossings))
+
+
+def _comparison(
+    session: Session, sites: Sites, row: int, alleles: list[Allele], chosen: list[Allele]
+) -> None:
+    """The bubbles between the chosen alleles. The commonest stand in for those not yet chosen."""
+    if not sites.ultrabubble[row] or len(alleles) < 2:
+        st.caption("Click an allele to see its band.", width="stretch")
+        return
+    pair = [*chosen, *(allele for allele in alleles[:3] if allele not in chosen)][:2]
+    bubbles, picked = bubbles_between(*pair), session.page_state(_Picked)
+    numbers = listed(str(allele.number) for allele in pair)
+    hint = " Click two alleles to compare them." * (len(alleles) > 2 and len(chosen) < 2)
+    between = counted(len(bubbles), "bubble")
+    st.caption(f"Alleles {numbers} differ in {between}.{hint}", width="stretch")
+    if len(bubbles) > 1:
+        st.selectbox(
+            "Bubble",
+            range(len(bubbles)),
+            format_func=lambda n: path_text(sites.graph, [bubbles[n].source, bubbles[n].target]),
+            label_visibility="collapsed",
+            width=160,
+            **bound("bubble-between", picked.bubble, partial(setattr, picked, "bubble")),
+        )
+    bubble_choice.decompose_button(session, bubbles[picked.bubble])
+
+
+def _allele_rows(
+    sites: Sites,
+    alleles: list[Allele],
+    bands: dict[int, str],
+    picked: tuple[int, ...],
+    whole: bool,
+    start: int,
+    stop: int,
+) -> pd.DataFrame:
+    page, graph = alleles[start:stop], sites.graph
+    columns: dict[str, object] = {
+        "Allele": [
+            "✓ " * (each.number in picked and not whole)
+            + f"{each.number}{' (reference)' * each.is_reference}"
+            for each in page
+        ],
+        "Band": [bands.get(each.number, "") for each in page],
+        "Bases": pd.array([each.length for each in page], "Int64"),
+    }
+    if alleles and sites.kind_of(alleles[0].row) == "repeat":
+        columns["Copies"] = [each.copies for each in page]
+    if "coverage" in graph.vertex_data:
+        columns["Coverage"] = [_coverage(sites, each) for each in page]
+    if "sequence" in graph.vertex_data:
+        columns["Sequence"] = [_sequence(each.sequence, whole) for each in page]
+    if any(each.crossings for each in alleles):
+        columns["Frequency"] = [each.frequency for each in page]
+        columns["Carriers"] = [", ".join(each.carriers) for each in page]
+    if whole or "Carriers" not in columns:
+        columns["Walk"] = [path_text(graph, each.walk, whole) for each in page]
+    return pd.DataFrame(columns)
+
+
+def _sequence(text: str | None, whole: bool) -> str:
+    if whole or text is None:
+        return text or ""
+    return f"{text[: _LONGEST_SEQUENCE - 6]}…{text[-5:]}" if len(text) > _LONGEST_SEQUENCE else text or "–"
+
+
+def _coverage(sites: Sites, allele: Allele) -> float:
+    """The mean depth over the allele's bases."""
+    inside = list(allele.walk[1:-1])
+    depths = np.asarray(sites.graph.vertex_data["coverage"], float)[inside]
+    weights = segment_lengths(sites.graph)[inside].clip(1)[~np.isnan(depths)]
+    return float(np.average(depths[~np.isnan(depths)], weights=weights)) if len(weights) else np.nan

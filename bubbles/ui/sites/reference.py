@@ -1,0 +1,121 @@
+"""The reference and the genes of the open graph, and the controls that choose them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from bubbles.algorithms.sites.reference import (
+    Reference,
+    choose_reference,
+    proposed_reference,
+    reference_names,
+)
+from bubbles.core.errors import BubblesError, OptionError
+from bubbles.core.words import counted
+from bubbles.formats.gene_spans import GeneSpan, placed_genes, read_gene_spans
+from bubbles.formats.source import Source
+from bubbles.ui import jobs, server
+from bubbles.ui.state import Session
+from bubbles.ui.text import plain
+from bubbles.ui.widgets import bound
+
+#: The option that holds the reference's name. An empty one stands for no reference.
+OPTION = "reference"
+
+
+@dataclass
+class _Chosen:
+    #: The option's value for which ``reference`` was found, if it has been.
+    option: tuple[object] | None = None
+    reference: Reference | None = None
+    #: The genes of the file that the user gave beside this graph, and that file's name.
+    genes: list[GeneSpan] | None = None
+    gene_file: str = ""
+    #: Why the last file of genes could not be read.
+    fault: str = ""
+    #: The genes on ``reference``, once they have been asked for.
+    placed: list[GeneSpan] | None = None
+
+
+def current_reference(session: Session) -> Reference | None:
+    """The reference that the user chose, or else the proposed one, if the graph has any."""
+    chosen, saved = session.page_state(_Chosen), session.options.get(OPTION)
+    if chosen.option != (saved,):
+        graph = session.graph
+        try:
+            chosen.reference = choose_reference(graph, saved if isinstance(saved, str) else None)
+        except OptionError:  # The name was chosen for another graph.
+            chosen.reference = choose_reference(graph)
+        chosen.option, chosen.placed = (saved,), None
+    return chosen.reference
+
+
+def current_genes(session: Session) -> list[GeneSpan]:
+    """The genes on the reference: of the user's file, or else of those that the server was given."""
+    chosen, reference = session.page_state(_Chosen), current_reference(session)
+    if reference is None:
+        return []
+    if chosen.genes is None and server.GENE_FILES:
+        chosen.genes = [gene for genes in server.GENE_FILES.values() for gene in genes]
+        chosen.gene_file = ", ".join(server.GENE_FILES)
+    if chosen.placed is None:
+        chosen.placed = placed_genes(chosen.genes or [], reference)
+    return chosen.placed
+
+
+def take_genes(session: Session, name: str, content: bytes) -> None:
+    """Read a BED, GTF or GFF3 file as the open graph's genes. A fault changes nothing."""
+    chosen = session.page_state(_Chosen)
+    try:
+        genes = read_gene_spans(Source.from_bytes(content, name))
+    except BubblesError as error:
+        chosen.fault = str(error)
+    else:
+        chosen.genes, chosen.gene_file, chosen.fault, chosen.placed = genes, name, "", None
+
+
+def gene_report(session: Session) -> None:
+    """Say what became of the file of genes, if there is one."""
+    chosen, placed = session.page_state(_Chosen), current_genes(session)
+    if chosen.fault:
+        st.error(plain(chosen.fault))
+    if not chosen.genes:
+        return
+    given = f"{counted(len(chosen.genes), 'gene')} in {chosen.gene_file}"
+    if chosen.reference is None:
+        st.warning(plain(f"Without a reference, there is no place for the {given}."))
+    elif placed:
+        st.caption(plain(f"On {chosen.reference.name}: {len(placed):,} of the {given}."))
+    else:
+        first, covered = chosen.genes[0], chosen.reference.covered[0].shortened()
+        reason = f"{first.name} lies at {first.region}, and the reference at {covered}."
+        st.warning(plain(f"None of the {given} is on {chosen.reference.name}. {reason}"))
+
+
+def reference_controls(session: Session) -> None:
+    """A menu with the choice of reference and the upload of genes, if the graph has positions."""
+    graph, reference = session.graph, current_reference(session)
+    names = jobs.run("Listing the paths", reference_names, graph, budgeted=False)
+    if not names:
+        return
+    name = reference.name if reference else ""
+    short = name if len(name) <= 18 else f"{name[:17]}…"
+    with st.popover(plain(f"Reference: {short or 'none'}"), key="reference-menu"):
+        proposed = proposed_reference(graph)
+        st.selectbox(
+            "Reference",
+            list(dict.fromkeys([*names, name, ""])),
+            format_func=lambda each: f"{each} (proposed)" if each == proposed else each or "None",
+            help="Positions count along this path or haplotype, and sites point its way.",
+            width=360,
+            **bound("reference-box", name, lambda new: session.options.update({OPTION: new})),
+        )
+
+        def on_upload() -> None:
+            if file := st.session_state["gene-upload"]:
+                take_genes(session, file.name, file.getvalue())
+
+        st.file_uploader("Genes, as BED, GTF or GFF3", key="gene-upload", on_change=on_upload)
+        gene_report(session)
