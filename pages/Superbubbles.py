@@ -6,14 +6,14 @@ from bubbles.ui import bubble_choice, frame, saving, widgets
 from bubbles.ui.pages.superbubbles import intervals, parts, site_list
 from bubbles.ui.player import show_player
 from bubbles.ui.sites.choice import current_sites
-from bubbles.ui.sites.reference import current_reference, reference_controls
+from bubbles.ui.sites.reference import current_reference, reference_menu
 
 ABOUT = """A **superbubble** ⟨s, t⟩ is an acyclic piece of the graph that can be entered only at its
 **entrance** s and left only at its **exit** t, with no nearer exit. Gärtner, Müller and Stadler
 (2018) find them all in one pass over a depth-first order.
 
-In a sequence graph, a **site** (or snarl) is a piece that two segments cut off from the rest. Unlike
-a superbubble, it may hold an inversion, a repeat or a dead end."""
+In a sequence graph, a **site** (or snarl) is a piece that two segments cut off from the rest.
+Unlike a superbubble, it may hold an inversion, a repeat or a dead end."""
 
 session = frame.enter()
 bubble_choice.stop_if_empty(session)
@@ -24,7 +24,7 @@ with frame.toolbar("Superbubbles", ABOUT):
     usual = "Sites" if "Sites" in views and current_reference(session) else "Intervals"
     view = widgets.switch("View", "superbubbles.view", views, usual)
     if view in ("Sites", "Intervals") and "Sites" in views:
-        reference_controls(session)
+        reference_menu(session)
     if view in ("Intervals", "Components"):
         found, is_filtered = intervals.listed(session)
         if found is not None:

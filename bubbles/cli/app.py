@@ -29,16 +29,27 @@ if TYPE_CHECKING:
 def command(
     files: tuple[str, ...], port: int | None, host: str, no_browser: bool, read_options: ReadOptions
 ) -> None:
-    """Start the app, with these files loaded."""
+    """Start the app, with these files loaded.
+
+    A BED or GTF file beside a GFA file gives its genes.
+    """
     import os
     import sys
 
     from bubbles import formats
     from bubbles.biology.inputs import Inputs
+    from bubbles.formats.gene_spans import gene_files_among, read_gene_spans
     from bubbles.formats.source import Source
     from bubbles.ui import server
 
     sources = [Source.from_path(path, read_options.encoding) for path in files]
+    for source, path in zip([*sources], files, strict=True):
+        if path in gene_files_among(files):
+            server.GENE_FILES[Path(path).name] = read_gene_spans(source)
+            if source.plain_name.lower().endswith(
+                ".bed"
+            ):  # It need not have a transcript's columns.
+                sources.remove(source)
     inputs = Inputs.of(sources, read_options.format)
     for_splicing = [*inputs.annotations, *inputs.junctions, *inputs.sequences]
     # Beside counts or reads, a plain table gives groups of samples. Otherwise it is an edge list.

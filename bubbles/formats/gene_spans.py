@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -11,7 +11,7 @@ from bubbles.algorithms.sites.reference import Reference
 from bubbles.algorithms.sites.regions import Region
 from bubbles.formats.annotations import read_annotation
 from bubbles.formats.annotations.columns import checked_strand, features, is_remark, whole_number
-from bubbles.formats.source import Source
+from bubbles.formats.source import Source, plain_name
 
 _NAME_KEYS, _ID_KEYS = ("gene_name", "Name", "gene", "gene_symbol"), ("gene_id", "ID")
 _ATTRIBUTE = re.compile(r'(\w+)(?:=([^;]*)| +"([^"]*)"| +([^;]*))')
@@ -39,6 +39,25 @@ def read_gene_spans(source: Source) -> list[GeneSpan]:
         GeneSpan(gene.name, gene.id, Region(gene.chromosome, *gene.span), gene.strand)
         for gene in read_annotation(source).genes
     ]
+
+
+def gene_files_among(names: Sequence[str]) -> list[str]:
+    """Those of some files that seem to hold genes, if a GFA file is among them too.
+
+    >>> gene_files_among(["c4.gfa", "genes.BED.gz"]), gene_files_among(["genes.gtf"])
+    (['genes.BED.gz'], [])
+    """
+    plain = {name: plain_name(name).lower() for name in names}
+    if not any(name.endswith((".gfa", ".gfa1", ".gfa2", ".rgfa")) for name in plain.values()):
+        return []
+    return [name for name in names if plain[name].endswith((".bed", ".gtf", ".gff", ".gff3"))]
+
+
+def genes_as_bed(genes: Iterable[GeneSpan]) -> str:
+    return "".join(
+        f"{chrom}\t{first - 1}\t{last}\t{' '.join(name.split())}\t0\t{strand}\n"
+        for name, _, (chrom, first, last), strand in genes
+    )
 
 
 def placed_genes(genes: Iterable[GeneSpan], reference: Reference) -> list[GeneSpan]:

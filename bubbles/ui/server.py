@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from bubbles.core import limits
+from bubbles.formats.gene_spans import GeneSpan
 from bubbles.formats.report import Reading
 from bubbles.ui import compiling
 
@@ -20,6 +21,8 @@ HOME = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 GRAPHS: dict[str, Reading] = {}
 #: The other files named there, such as annotations, by name: their format and their bytes.
 OTHER_FILES: dict[str, tuple[str, bytes]] = {}
+#: The genes of the files that were named beside a GFA file, by the name of their file.
+GENE_FILES: dict[str, list[GeneSpan]] = {}
 
 
 def serve(host: str, port: int | None, open_browser: bool) -> None:

@@ -150,14 +150,15 @@ def _passages(sites: Sites, rows: Ints, uncarried: bool) -> tuple[Ints, Passages
     parts = [ints(0) if sites.reference is None else sites.reference.steps]
     parts += [sites.paths.steps, made_up_steps]
     steps, counts = np.concatenate(parts), [len(each.row) for each in (own, taken, made_up)]
-    row, first, last, bases = (np.concatenate(each) for each in zip(own, taken, made_up, strict=True))
+    columns: list[tuple[Array, ...]] = [own, taken, made_up]
+    row, first, last, bases = map(np.concatenate, zip(*columns, strict=True))
     shift = np.repeat(as_ints([0, len(parts[0]), len(parts[0]) + len(parts[1])]), counts)
     path = np.repeat(as_ints([REFERENCE, 0, UNCARRIED]), counts)
     path[path == 0] = sites.paths.walk_of(taken.first)
     (bounds, first), order = group_by(len(rows), site_of_row[row], first + shift)
     backwards = steps[first] != sites.start[row[order]]
-    columns = first, (last + shift)[order], bases[order], backwards, path[order]
-    return steps, Passages(bounds.astype(np.int64), *columns)
+    ordered = first, (last + shift)[order], bases[order], backwards, path[order]
+    return steps, Passages(bounds.astype(np.int64), *ordered)
 
 
 def _example_crossings(sites: Sites, rows: Ints) -> tuple[Ints, Crossings]:

@@ -78,7 +78,9 @@ def site_chart(
         of_kind, hue = sites.kind[rows] == KINDS.index(kind), HUES[SITE_KINDS[kind]]
         if (long := of_kind & is_long).any():
             gaps = np.full(long.sum(), np.nan)
-            x, y = (np.c_[a[long], b[long], gaps].ravel() for a, b in [(first, last), (sizes, sizes)])
+            x, y = (
+                np.c_[a[long], b[long], gaps].ravel() for a, b in [(first, last), (sizes, sizes)]
+            )
             line = {"mode": "lines", "line": {"color": hue, "width": 3}, "hoverinfo": "skip"}
             traces.append(line | {"x": x, "y": y, "showlegend": False, "legendgroup": kind})
         if of_kind.any():

@@ -98,7 +98,9 @@ class _Cut:
         self.routes = [(takers[walk], list(self._blocks(walk, *spans[walk]))) for walk in takers]
         self.routes.sort(key=lambda route: -sum(allele.crossings for allele in route[0]))
 
-    def _blocks(self, walk: tuple[int, ...], firsts: list[int], lasts: list[int]) -> Iterator[Block]:
+    def _blocks(
+        self, walk: tuple[int, ...], firsts: list[int], lasts: list[int]
+    ) -> Iterator[Block]:
         cuts = {0, 1, len(walk) - 1, len(walk)}
         for place, (tail, head) in enumerate(pairwise(walk), 1):
             back = int(self._mirror[head])

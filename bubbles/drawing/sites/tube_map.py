@@ -26,9 +26,9 @@ from bubbles.drawing.splicing.figure import (
     Region,
     box,
     clipped,
-    footnote,
     heading,
     width_of,
+    wrapped,
     write,
 )
 
@@ -56,12 +56,12 @@ class _Placed(NamedTuple):
 def tube_map(
     sites: Sites, row: int, alleles: Sequence[Allele], width: int = WIDTH, lit: Container[int] = ()
 ) -> TubeMap:
-    """``lit`` has the numbers of the alleles whose bands stand out. A band's region has its letter."""
+    """The bands of the alleles numbered in ``lit`` stand out. A band's region has its letter."""
     title = site_title(sites, row)
     figure = Figure(f"The haplotypes through the {title}", width)
     heading(figure, title, [_summary(sites, row, alleles)])
     if not alleles:
-        footnote(figure, "No walk leads from its start to its end.")
+        _footnote(figure, "No walk leads from its start to its end.")
         return TubeMap(figure, {})
     room = width - 2 * (MARGIN + _LEAD)
     found = simplified(sites, row, alleles, room // _LEAST_COLUMN)
@@ -87,10 +87,12 @@ def tube_map(
         figure.regions.append(Region(letter, centre, _tooltip(sites, row, letter, route)))
     for stop, (y, height) in placed.blocks.items():
         x, block = xs[found.columns[stop]], found.blocks[stop]
-        _draw_block(figure, sites, block, found.bases[block.vertices], (x, middle + y), half, height)
+        _draw_block(
+            figure, sites, block, found.bases[block.vertices], (x, middle + y), half, height
+        )
     figure.height += placed.height + 10
     _legend(figure, sites, row, found.routes)
-    footnote(figure, _remarks(found, alleles))
+    _footnote(figure, _remarks(found, alleles))
     figure.height += 4
     letters = zip(ascii_uppercase, found.routes, strict=False)
     return TubeMap(figure, {each.number: letter for letter, r in letters for each in r.alleles})
@@ -218,11 +220,17 @@ def _legend(figure: Figure, sites: Sites, row: int, routes: Sequence[Route]) -> 
     figure.height = y + 14
 
 
+def _footnote(figure: Figure, text: str) -> None:
+    for line in wrapped(text, figure.width - 2 * MARGIN, 10) if text else ():
+        figure.marks.append(write(line, MARGIN, figure.height + 2, 10, "muted"))
+        figure.height += 13
+
+
 def _remarks(found: Routes, alleles: Sequence[Allele]) -> str:
     crossings = sum(allele.crossings for allele in alleles)
     undrawn = len(alleles) - sum(len(route.alleles) for route in found.routes)
     remarks = {
-        "No path crosses it. These are its longest walk and the shortest along each leg.": not crossings,
+        "No path crosses it. Drawn are its longest walk, and each leg's shortest.": not crossings,
         "A haplotype counts each time that it crosses.": crossings
         > len({carrier for allele in alleles for carrier in allele.carriers}),
         f"The boxes hold {counted(found.closed_sites, 'smaller site')}.": found.closed_sites,

@@ -7,7 +7,6 @@ from typing import IO
 from bubbles.algorithms.sites.carriers import Allele, alleles_of
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.core.arrays import Array
-from bubbles.core.errors import OptionError
 from bubbles.core.words import counted
 from bubbles.formats.site_files.names import encoded
 

@@ -14,12 +14,10 @@ from bubbles.algorithms.sites.alleles import REFERENCE, Alleles, find_alleles
 from bubbles.algorithms.sites.carriers import batches
 from bubbles.algorithms.sites.finder import Sites, nearest_marked
 from bubbles.algorithms.sites.kinds import KINDS
-from bubbles.algorithms.sites.measures import has_overlaps
 from bubbles.algorithms.sites.path_names import path_name
 from bubbles.algorithms.sites.reference import Reference
 from bubbles.algorithms.sites.spelling import last_letters, letters_of
 from bubbles.core.arrays import Array, Flags, Ints, Longs, first_places, longs, offsets_of, spans
-from bubbles.core.errors import OptionError
 from bubbles.core.joining import Field, decimal_field, joined, number_texts
 from bubbles.core.texts import Texts
 from bubbles.core.words import counted

@@ -25,10 +25,10 @@ def choose_site(session: Session, start: int, end: int) -> None:
 
 def chosen_site(session: Session, sites: Sites) -> int | None:
     """The site that was chosen on any page, or else the innermost one at the chosen vertex."""
-    ends, vertices = session.superbubble, session.focus or session.superbubble
+    vertices = session.focus or session.superbubble
     if not vertices:
         return None
-    if ends and vertices[0] == ends[0] and (row := sites.row_of(*ends)) is not None:
+    if len(vertices) == 2 and (row := sites.row_of(*vertices)) is not None:
         return row
     rows = sites.entered[vertices[0]], sites.holder[vertices[0]]
     return next((int(row) for row in rows if row >= 0), None)

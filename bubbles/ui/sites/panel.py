@@ -146,7 +146,11 @@ def _allele_rows(
 def _sequence(text: str | None, whole: bool) -> str:
     if whole or text is None:
         return text or ""
-    return f"{text[: _LONGEST_SEQUENCE - 6]}…{text[-5:]}" if len(text) > _LONGEST_SEQUENCE else text or "–"
+    return (
+        f"{text[: _LONGEST_SEQUENCE - 6]}…{text[-5:]}"
+        if len(text) > _LONGEST_SEQUENCE
+        else text or "–"
+    )
 
 
 def _coverage(sites: Sites, allele: Allele) -> float:

@@ -5,16 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from bubbles.algorithms.sites.reference import (
     Reference,
     choose_reference,
-    proposed_reference,
+    is_rgfa,
     reference_names,
 )
 from bubbles.core.errors import BubblesError, OptionError
 from bubbles.core.words import counted
-from bubbles.formats.gene_spans import GeneSpan, placed_genes, read_gene_spans
+from bubbles.formats.gene_spans import GeneSpan, genes_as_bed, placed_genes, read_gene_spans
 from bubbles.formats.source import Source
 from bubbles.ui import jobs, server
 from bubbles.ui.state import Session
@@ -23,6 +24,8 @@ from bubbles.ui.widgets import bound
 
 #: The option that holds the reference's name. An empty one stands for no reference.
 OPTION = "reference"
+_ATTACHMENT = "genes"
+_LONGEST_NAME = 14
 
 
 @dataclass
@@ -33,6 +36,8 @@ class _Chosen:
     #: The genes of the file that the user gave beside this graph, and that file's name.
     genes: list[GeneSpan] | None = None
     gene_file: str = ""
+    #: The upload that was last read.
+    upload: str = ""
     #: Why the last file of genes could not be read.
     fault: str = ""
     #: The genes on ``reference``, once they have been asked for.
@@ -53,27 +58,39 @@ def current_reference(session: Session) -> Reference | None:
 
 
 def current_genes(session: Session) -> list[GeneSpan]:
-    """The genes on the reference: of the user's file, or else of those that the server was given."""
+    """The genes on the reference: of the user's file, or else of the server's."""
     chosen, reference = session.page_state(_Chosen), current_reference(session)
     if reference is None:
         return []
-    if chosen.genes is None and server.GENE_FILES:
+    if chosen.genes is None and (kept := session.attachments.get(_ATTACHMENT)):
+        _read_genes(chosen, Source.from_bytes(kept.encode(errors="replace"), "the saved genes"))
+    if chosen.genes is None:
         chosen.genes = [gene for genes in server.GENE_FILES.values() for gene in genes]
         chosen.gene_file = ", ".join(server.GENE_FILES)
     if chosen.placed is None:
-        chosen.placed = placed_genes(chosen.genes or [], reference)
+        chosen.placed = placed_genes(chosen.genes, reference)
+        if chosen.placed:
+            # Without the sample's name, they also fit a reference that is chosen later.
+            kept_genes = (gene._replace(region=gene.region.shortened()) for gene in chosen.placed)
+            session.attachments[_ATTACHMENT] = genes_as_bed(kept_genes)
     return chosen.placed
 
 
-def take_genes(session: Session, name: str, content: bytes) -> None:
-    """Read a BED, GTF or GFF3 file as the open graph's genes. A fault changes nothing."""
+def take_genes(session: Session, file: UploadedFile) -> None:
+    """Read a BED, GTF or GFF3 file, once, as the open graph's genes. A fault changes nothing."""
     chosen = session.page_state(_Chosen)
+    if chosen.upload != file.file_id:
+        chosen.upload = file.file_id
+        _read_genes(chosen, Source.from_bytes(file.getvalue(), file.name))
+
+
+def _read_genes(chosen: _Chosen, source: Source) -> None:
     try:
-        genes = read_gene_spans(Source.from_bytes(content, name))
+        chosen.genes = read_gene_spans(source)
     except BubblesError as error:
         chosen.fault = str(error)
     else:
-        chosen.genes, chosen.gene_file, chosen.fault, chosen.placed = genes, name, "", None
+        chosen.gene_file, chosen.fault, chosen.placed = source.name, "", None
 
 
 def gene_report(session: Session) -> None:
@@ -94,28 +111,35 @@ def gene_report(session: Session) -> None:
         st.warning(plain(f"None of the {given} is on {chosen.reference.name}. {reason}"))
 
 
+def reference_menu(session: Session) -> None:
+    """The controls behind a button that names the reference, if the graph can have one."""
+    if session.graph.paths or is_rgfa(session.graph):
+        reference = current_reference(session)
+        name = reference.name if reference else "none"
+        short = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+        with st.popover(plain(f"Reference: {short}"), key="reference-menu"):
+            reference_controls(session)
+
+
 def reference_controls(session: Session) -> None:
-    """A menu with the choice of reference and the upload of genes, if the graph has positions."""
+    """The choice of reference and the upload of genes, if the graph can have positions."""
     graph, reference = session.graph, current_reference(session)
     names = jobs.run("Listing the paths", reference_names, graph, budgeted=False)
     if not names:
         return
     name = reference.name if reference else ""
-    short = name if len(name) <= 18 else f"{name[:17]}…"
-    with st.popover(plain(f"Reference: {short or 'none'}"), key="reference-menu"):
-        proposed = proposed_reference(graph)
-        st.selectbox(
-            "Reference",
-            list(dict.fromkeys([*names, name, ""])),
-            format_func=lambda each: f"{each} (proposed)" if each == proposed else each or "None",
-            help="Positions count along this path or haplotype, and sites point its way.",
-            width=360,
-            **bound("reference-box", name, lambda new: session.options.update({OPTION: new})),
-        )
+    st.selectbox(
+        "Reference",
+        list(dict.fromkeys([*names, name, ""])),
+        format_func=lambda each: each or "None",
+        help="Positions count along this path or haplotype, and sites point its way.",
+        width=360,
+        **bound("reference-box", name, lambda new: session.options.update({OPTION: new})),
+    )
 
-        def on_upload() -> None:
-            if file := st.session_state["gene-upload"]:
-                take_genes(session, file.name, file.getvalue())
+    def on_upload() -> None:
+        if file := st.session_state["gene-upload"]:
+            take_genes(session, file)
 
-        st.file_uploader("Genes, as BED, GTF or GFF3", key="gene-upload", on_change=on_upload)
-        gene_report(session)
+    st.file_uploader("Genes, as BED, GTF or GFF3", key="gene-upload", on_change=on_upload)
+    gene_report(session)

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from bubbles import formats
 from bubbles.core.errors import BubblesError
 from bubbles.diagnosis.amounts import link_count, links_in, segment_count
 from bubbles.formats import registry
+from bubbles.formats.gene_spans import gene_files_among
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
 from bubbles.formats.source import Source, plain_name
@@ -26,6 +28,7 @@ from bubbles.ui.pages.graph.corrections import (
     show_corrections,
     worded,
 )
+from bubbles.ui.sites.reference import current_genes, gene_report, take_genes
 from bubbles.ui.table import table
 
 _COMPANIONS = (".nodes", ".abundance")
@@ -60,15 +63,32 @@ def upload() -> None:
         st.caption(
             "An edge list, CSV or Excel sheet, GFA, FASTG, unitigs, DOT, GraphML, GML, JSON, a "
             "matrix or a workspace, compressed or not. Add the `.nodes` and `.abundance` files to "
-            "a KisSplice `.edges` file."
+            "a KisSplice `.edges` file, or a BED or GTF file of genes to a GFA file."
         )
         return
     graphs = [file for file in files if not plain_name(file.name).endswith(_COMPANIONS)]
+    genes = _genes_beside(graphs)
+    files, graphs = ([file for file in each if file not in genes] for each in (files, graphs))
     newest = (graphs or files)[-1]
     others = [file for file in files if file not in graphs and file is not newest]
     identity = tuple(file.file_id for file in [newest, *others])
     companions = {file.name: file.getvalue() for file in others}
     _load(_Given(identity, newest.name, newest.getvalue(), companions))
+    if genes and state.current().name == newest.name:
+        take_genes(state.current(), genes[-1])
+        gene_report(state.current())
+
+
+def _genes_beside(files: list[UploadedFile]) -> list[UploadedFile]:
+    """The files that give a GFA file's genes. An annotation of another place is a graph itself."""
+    session, names = state.current(), [file.name for file in files]
+    genes = [file for file in files if file.name in gene_files_among(names)]
+    if not genes or genes[-1].name in session.recent:
+        return []
+    if session.name in names and not plain_name(genes[-1].name).lower().endswith(".bed"):
+        take_genes(session, genes[-1])
+        return genes if current_genes(session) else []
+    return genes
 
 
 def paste() -> None:

@@ -10,21 +10,21 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bubbles.algorithms.sites.finder import Sites
-from bubbles.drawing.sites.tube_map import site_title
-from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart
-from bubbles.ui.sites.choice import choose_site, chosen_site, current_sites
-from bubbles.ui.sites.reference import current_reference
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Ints
-from bubbles.core.words import counted
+from bubbles.diagnosis.amounts import single_arcs, superbubble_count
 from bubbles.drawing import superbubbles as scenes
 from bubbles.drawing.graphs import PART
+from bubbles.drawing.sites.tube_map import site_title
 from bubbles.ui import jobs, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.pages.superbubbles.order_chart import CHART_HEIGHT, bring_into_window, show_chart
+from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart
 from bubbles.ui.pages.superbubbles.state import SuperbubblesState
 from bubbles.ui.picture import picture, session_scene
 from bubbles.ui.previews import TitledScene, send_previews
+from bubbles.ui.sites.choice import choose_site, chosen_site, current_sites
+from bubbles.ui.sites.reference import current_reference
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
 
@@ -72,7 +72,9 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
     left, right = st.columns([3, 2])
     height = fill(CHART_HEIGHT + 48, least=280)
     with left:
-        picture(_picture_of(session, found, sites, row), "graph", height=height, on_vertex=pick_vertex)
+        picture(
+            _picture_of(session, found, sites, row), "graph", height=height, on_vertex=pick_vertex
+        )
     with right:
         empty = (
             "None passes the filter."
@@ -138,7 +140,7 @@ def _picture_of(
 ) -> TitledScene:
     names = session.graph.names
     title, hint = (
-        counted(len(found), "superbubble"),
+        superbubble_count(session.graph, len(found), int(single_arcs(found).sum())),
         "Click a vertex to see the superbubble around it.",
     )
     if row is not None:

@@ -68,7 +68,7 @@ class ReferenceChart:
 
         genes = current_genes(self._session)
         figure = site_chart(self._sites, self._axis, self._window, genes, self._selected)
-        live_chart(figure, "sites", height, on_point, on_zoom, [])
+        live_chart(figure, "site-chart", height, on_point, on_zoom, [])
 
     def _turn_to(self, chrom: str) -> None:
         self._state.stretch = axis_of(self._sites, self._axis.rows[:0], chrom).whole
@@ -86,4 +86,6 @@ def _stretch_around(whole: Region, middle: float, width: float) -> Region:
 
 
 def _overlap(site: Region, window: Region) -> bool:
-    return site.chrom == window.chrom and site.first <= window.last and window.first <= site.last + 1
+    return (
+        site.chrom == window.chrom and site.first <= window.last and window.first <= site.last + 1
+    )
