@@ -8,8 +8,9 @@ from bubbles.ui.player import show_player
 from bubbles.ui.sites.choice import current_sites
 from bubbles.ui.sites.reference import current_reference, reference_menu
 
-ABOUT = """A **superbubble** ⟨s, t⟩ is an acyclic piece of the graph that can be entered only at its
-**entrance** s and left only at its **exit** t, with no nearer exit. Gärtner, Müller and Stadler
+ABOUT = """A **superbubble** ⟨s, t⟩ is an acyclic piece of the graph in which every vertex lies on
+a path from the **entrance** s to the **exit** t. Arcs enter it only at s and leave it only at t,
+and it has no nearer exit. Gärtner, Müller and Stadler
 (2018) find them all in one pass over a depth-first order.
 
 In a sequence graph, a **site** (or snarl) is a piece that two segments cut off from the rest.

@@ -70,7 +70,10 @@ class Sites(Snarls):
         """The kind and size in a few words, such as "6.4 kb deletion"."""
         if self.trivial[row]:
             return "single link"
-        return site_words(self.kind_of(row), int(self.shortest[row]), int(self.longest[row]))
+        own = self.last[row] - self.first[row] + 1 if self.on_reference[row] else -1
+        return site_words(
+            self.kind_of(row), *map(int, (self.shortest[row], self.longest[row], own))
+        )
 
     def region(self, row: int) -> Region | None:
         if self.reference is None or self.piece[row] < 0:

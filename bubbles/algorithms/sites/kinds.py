@@ -21,6 +21,8 @@ MEANINGS = {
     "complex": "has sites inside, or an empty allele and several others",
 }
 KINDS = tuple(MEANINGS)
+# The usual least length of a structural variant.
+_STRUCTURAL = 50
 _NOUNS = {"dead-end": "site with a dead end", "snp": "SNP", "complex": "complex site"}
 
 
@@ -52,15 +54,26 @@ def kind_numbers(traits: Traits, empty_on_reference: Array, spelled_on_reference
     return kinds
 
 
-def site_words(kind: str, shortest: int, longest: int) -> str:
+def site_words(kind: str, shortest: int, longest: int, on_reference: int = -1) -> str:
     """A kind with its size. A length below 0 is unknown.
 
     >>> site_words("deletion", 0, 6367), site_words("repeat", 32_738, 98_211)
     ('6.4 kb deletion', 'repeat of 33 kb to 98 kb')
+
+    A complex site whose alleles differ by nearly all of its length is named after that difference.
+
+    >>> site_words("complex", 14, 6383, 6381), site_words("complex", 355, 417, 417)
+    ('complex 6.4 kb deletion', 'complex site of 355 bp to 417 bp')
     """
     noun = _NOUNS.get(kind, kind)
     if kind == "snp" or longest < 0:
         return noun
+    spread = longest - shortest
+    if kind == "complex" and spread >= max(_STRUCTURAL, 10 * shortest) and on_reference >= 0:
+        if 10 * (longest - on_reference) <= spread:
+            return f"complex {size_words(on_reference - shortest)} deletion"
+        if 10 * (on_reference - shortest) <= spread:
+            return f"complex {size_words(longest - on_reference)} insertion"
     least, most = size_words(shortest), size_words(longest)
     if kind in ("insertion", "deletion", "indel") or (least == most and kind != "dead-end"):
         return f"{most} {noun}"

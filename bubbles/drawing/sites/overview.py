@@ -56,10 +56,16 @@ def axis_of(sites: Sites, rows: Array, chrom: str | None) -> Axis:
     if sites.reference is None or chrom is None:
         return Axis(rows, rows + 1, rows + 1, Region("", 1, max(len(sites), 1)))
     pieces = sites.reference.pieces_on(chrom)
-    rows = rows[np.isin(sites.piece[rows], pieces)]
+    # A site in a repeat stands wherever the reference crosses it.
+    reference, crossings = sites.reference, sites.reference_crossings
+    is_there = np.isin(reference.piece_of(crossings.first), pieces) & np.isin(crossings.row, rows)
+    own = crossings.take(is_there & (reference.starts[crossings.last] >= 0))
+    nested = rows[np.isin(sites.piece[rows], pieces) & ~sites.on_reference[rows]]
+    first = np.append(reference.ends[own.first] + 1, sites.first[nested])
+    last = np.append(reference.starts[own.last], sites.last[nested])
     covered = [sites.reference.covered[piece] for piece in pieces]
     whole = Region(chrom, min(each.first for each in covered), max(each.last for each in covered))
-    return Axis(rows, sites.first[rows], sites.last[rows], whole)
+    return Axis(np.append(own.row, nested), first, last, whole)
 
 
 def site_chart(
@@ -85,7 +91,12 @@ def site_chart(
             traces.append(line | {"x": x, "y": y, "showlegend": False, "legendgroup": kind})
         if of_kind.any():
             traces.append(
-                {"mode": "markers", "name": kind, "legendgroup": kind, "hoverinfo": "text"}
+                {
+                    "mode": "markers",
+                    "name": "SNP" if kind == "snp" else kind,
+                    "legendgroup": kind,
+                    "hoverinfo": "text",
+                }
                 | {"x": ((first + last) / 2)[of_kind], "y": sizes[of_kind]}
                 | {"marker": {"color": hue, "symbol": symbol, "size": 5 if kind == "snp" else 8}}
                 | {"hovertext": [_hover(sites, row) for row in rows[of_kind].tolist()]}
@@ -100,20 +111,19 @@ def site_chart(
     decades = np.log10(max(sizes.max(initial=1), 10))
     ticks = 10 ** np.arange(0, int(decades) + 1, 1 + (decades >= 4))
     shapes, labels = _genes(genes, window)
+    title = {"text": _title(axis, has_bases), "xref": "paper", "yref": "paper", "x": 0, "y": 1}
     margin = 0.01 * (window.last - window.first + 1)
     return figure(
         traces,
         xaxis={"range": [window.first - margin, window.last + margin], "tickformat": ",d"}
-        | {"showgrid": False, "zeroline": False},
-        yaxis={"type": "log", "range": [-0.12 * decades, 1.14 * decades], "fixedrange": True}
+        | {"showgrid": False, "zeroline": False, "anchor": "free", "position": 0},
+        yaxis={"type": "log", "range": [-0.12 * decades, 1.17 * decades], "fixedrange": True}
         | {"tickvals": ticks, "domain": [0.16 * bool(shapes), 1]}
         | {"ticktext": [size_words(t).replace(".0", "") if has_bases else f"{t:,}" for t in ticks]},
         shapes=shapes,
-        annotations=labels,
+        annotations=[title | {"xanchor": "left", "yanchor": "bottom", "showarrow": False}, *labels],
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "x": 1, "xanchor": "right"}
         | {"itemsizing": "constant", "font": {"size": 12}},
-        title={"text": _title(axis, has_bases), "x": 0, "y": 1, "yanchor": "top", "pad": {"t": 6}}
-        | {"font": {"size": 12, "weight": 400}},
         margin={"l": 52, "r": 12, "t": 24, "b": 22},
         hovermode="closest",
     )

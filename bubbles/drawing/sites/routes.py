@@ -17,11 +17,12 @@ import numpy as np
 from bubbles.algorithms.sites.carriers import Allele
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.measures import segment_lengths
-from bubbles.core.arrays import offsets_of
+from bubbles.core.arrays import Flags, offsets_of
 
 MOST_ROUTES = 14
 _MOST_OPENED, _MOST_BLOCKS, _MOST_UNROLLED = 6, 12, 3
-# A site inside is opened only if it has this share of the whole site's bases.
+# A site inside is opened only if it has this share of the whole site's bases, and a block is drawn
+# only if it has this share of the difference between the alleles' lengths.
 _LEAST_SHARE = 0.02
 
 
@@ -56,17 +57,21 @@ def simplified(sites: Sites, row: int, alleles: Sequence[Allele], most_columns: 
     """The most detailed routes that take at most so many columns, but at least three."""
     inner = np.arange(row + 1, sites.past[row])
     large = sites.largest_first(inner[sites.size[inner] >= _LEAST_SHARE * sites.size[row]])
+    least_bases = _LEAST_SHARE * (sites.longest[row] - sites.shortest[row])
     for count in range(min(len(large), _MOST_OPENED), -1, -1):
         opened = [row]
         for candidate in sorted(large[:count].tolist()):
             opened += [candidate] * (sites.parent[candidate] in opened)
         is_shown = np.isin(sites.holder, opened)
         cut = _Cut(sites, alleles, is_shown)
-        found = cut.aligned(most_columns, len(inner) + 1 - len(opened), False)
+        slight = [v for run in cut.inner_runs() if cut.bases[run] < least_bases for v in run]
+        if slight:
+            is_shown[slight] = is_shown[sites.mirror[slight]] = False
+            cut = _Cut(sites, alleles, is_shown)
+        found = cut.aligned(most_columns, len(inner) + 1 - len(opened), bool(slight))
         if found and (len(cut.routes) <= MOST_ROUTES // 2 or not count):
             return found
-    ends = {(alleles[0].walk[0],), (alleles[0].walk[-1],)}
-    by_size = sorted(cut.bases.keys() - ends, key=lambda run: (-cut.bases[run], run))
+    by_size = sorted(cut.inner_runs(), key=lambda run: -cut.bases[run])
     for count in range(min(len(by_size), _MOST_BLOCKS), -1, -1):
         kept = [vertex for run in by_size[:count] for vertex in run]
         is_shown[:] = False
@@ -80,7 +85,7 @@ def simplified(sites: Sites, row: int, alleles: Sequence[Allele], most_columns: 
 class _Cut:
     """The alleles' walks over the vertices that are shown, cut into blocks."""
 
-    def __init__(self, sites: Sites, alleles: Sequence[Allele], is_shown: np.ndarray) -> None:
+    def __init__(self, sites: Sites, alleles: Sequence[Allele], is_shown: Flags) -> None:
         self._mirror = sites.mirror
         lengths = segment_lengths(sites.graph)
         takers: dict[tuple[int, ...], list[Allele]] = {}
@@ -97,6 +102,10 @@ class _Cut:
         self.bases: dict[tuple[int, ...], int] = {}
         self.routes = [(takers[walk], list(self._blocks(walk, *spans[walk]))) for walk in takers]
         self.routes.sort(key=lambda route: -sum(allele.crossings for allele in route[0]))
+
+    def inner_runs(self) -> list[tuple[int, ...]]:
+        blocks = (block for _, route in self.routes for block in route[1:-1])
+        return list(dict.fromkeys(block.vertices for block in blocks))
 
     def _blocks(
         self, walk: tuple[int, ...], firsts: list[int], lasts: list[int]

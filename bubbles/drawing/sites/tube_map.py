@@ -188,7 +188,10 @@ def _draw_block(
 
 def _route_words(sites: Sites, row: int, route: Route) -> str:
     lengths = sorted(allele.length for allele in route.alleles if allele.length is not None)
-    words = [counted(route.crossings, "haplotype")] if route.crossings else []
+    carriers = {carrier for allele in route.alleles for carrier in allele.carriers}
+    words = [counted(len(carriers), "haplotype")] if carriers else []
+    if route.crossings > len(carriers):
+        words[0] += f" ({route.crossings:,} times)"
     if lengths:
         words.append(" to ".join(dict.fromkeys(map(size_words, [lengths[0], lengths[-1]]))))
     if sites.kind_of(row) == "repeat":
@@ -205,7 +208,7 @@ def _tooltip(sites: Sites, row: int, letter: str, route: Route) -> str:
 
 def _legend(figure: Figure, sites: Sites, row: int, routes: Sequence[Route]) -> None:
     entries = [
-        f"{letter}  {_route_words(sites, row, route)}"
+        f"{letter}: {_route_words(sites, row, route)}"
         for letter, route in zip(ascii_uppercase, routes[: len(_COLOURS)], strict=False)
     ]
     if rest := routes[len(_COLOURS) :]:
@@ -231,10 +234,10 @@ def _remarks(found: Routes, alleles: Sequence[Allele]) -> str:
     undrawn = len(alleles) - sum(len(route.alleles) for route in found.routes)
     remarks = {
         "No path crosses it. Drawn are its longest walk, and each leg's shortest.": not crossings,
-        "A haplotype counts each time that it crosses.": crossings
+        "A band widens each time that a haplotype takes it.": crossings
         > len({carrier for allele in alleles for carrier in allele.carriers}),
         f"The boxes hold {counted(found.closed_sites, 'smaller site')}.": found.closed_sites,
-        "The shortest segments are left out.": found.has_gaps,
+        "The shortest pieces are left out.": found.has_gaps,
         "A dashed box is read backwards.": any(block.is_reversed for block in found.blocks),
         f"Not drawn: {counted(undrawn, 'rare allele')}.": undrawn,
     }

@@ -24,7 +24,8 @@ from bubbles.ui.table import Rows, table
 from bubbles.ui.text import file_name, path_text, plain
 from bubbles.ui.widgets import bound
 
-_LONGEST_SEQUENCE = 18
+_LONGEST_SEQUENCE, _LONGEST_CARRIERS, _LONGEST_IN_FULL = 13, 26, 200_000
+_REFERENCE_MARK = "\u00a0(reference)"
 
 
 @dataclass
@@ -78,6 +79,8 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
         height=table_height,
         empty="It has no allele.",
     )
+    if picked.alleles:
+        _show_in_full(alleles[places[picked.alleles[-1]]])
 
 
 def _commonest_first(sites: Sites, row: int) -> list[Allele]:
@@ -90,7 +93,9 @@ def _comparison(
 ) -> None:
     """The bubbles between the chosen alleles. The commonest stand in for those not yet chosen."""
     if not sites.ultrabubble[row] or len(alleles) < 2:
-        st.caption("Click an allele to see its band.", width="stretch")
+        st.caption(
+            "Click an allele to see its band, its carriers and its sequence.", width="stretch"
+        )
         return
     pair = [*chosen, *(allele for allele in alleles[:3] if allele not in chosen)][:2]
     bubbles, picked = bubbles_between(*pair), session.page_state(_Picked)
@@ -122,8 +127,8 @@ def _allele_rows(
     page, graph = alleles[start:stop], sites.graph
     columns: dict[str, object] = {
         "Allele": [
-            "✓ " * (each.number in picked and not whole)
-            + f"{each.number}{' (reference)' * each.is_reference}"
+            "✓\u00a0" * (each.number in picked and not whole)
+            + f"{each.number}{_REFERENCE_MARK * each.is_reference}"
             for each in page
         ],
         "Band": [bands.get(each.number, "") for each in page],
@@ -137,7 +142,7 @@ def _allele_rows(
         columns["Sequence"] = [_sequence(each.sequence, whole) for each in page]
     if any(each.crossings for each in alleles):
         columns["Frequency"] = [each.frequency for each in page]
-        columns["Carriers"] = [", ".join(each.carriers) for each in page]
+        columns["Carriers"] = [_carriers(each, whole) for each in page]
     if whole or "Carriers" not in columns:
         columns["Walk"] = [path_text(graph, each.walk, whole) for each in page]
     return pd.DataFrame(columns)
@@ -146,11 +151,26 @@ def _allele_rows(
 def _sequence(text: str | None, whole: bool) -> str:
     if whole or text is None:
         return text or ""
-    return (
-        f"{text[: _LONGEST_SEQUENCE - 6]}…{text[-5:]}"
-        if len(text) > _LONGEST_SEQUENCE
-        else text or "–"
-    )
+    return _abridged(text, _LONGEST_SEQUENCE) or "–"
+
+
+def _carriers(allele: Allele, whole: bool) -> str:
+    names = ", ".join(allele.carriers)
+    if whole or len(names) <= _LONGEST_CARRIERS:
+        return names
+    more = f" and {len(allele.carriers) - 1:,} more" * (len(allele.carriers) > 1)
+    return _abridged(allele.carriers[0], _LONGEST_CARRIERS - len(more)) + more
+
+
+def _abridged(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
+def _show_in_full(allele: Allele) -> None:
+    if allele.carriers:
+        st.caption(plain(f"Allele {allele.number} is carried by {', '.join(allele.carriers)}."))
+    if len(allele.sequence or "") > _LONGEST_SEQUENCE:
+        st.code(_abridged(allele.sequence or "", _LONGEST_IN_FULL), language=None)
 
 
 def _coverage(sites: Sites, allele: Allele) -> float:

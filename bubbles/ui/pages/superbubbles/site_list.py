@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -168,18 +169,24 @@ def _site_rows(
     for title, lengths in ("Shortest", sites.shortest[rows]), ("Longest", sites.longest[rows]):
         columns[title] = pd.arrays.IntegerArray(lengths, lengths < 0)
     legs = support.of(rows)
-    for title, values in ("Coverage of legs", legs.coverage), ("Paths by leg", legs.crossings):
-        if values is not None:
-            texts = ["–" if np.isnan(v) else f"{v:,.{int(v < 10 and v % 1 > 0)}f}" for v in values]
-            bounds = zip(legs.bounds[:-1], legs.bounds[1:], strict=True)
-            columns[title] = [" | ".join(texts[first:past]) for first, past in bounds]
+    for title, values in ("Coverage", legs.coverage), ("Paths", legs.crossings):
+        if values is not None and (whole or "Coverage" not in columns):
+            texts = [
+                "–" if np.isnan(value) else f"{round(value, 1):g}" for value in values.tolist()
+            ]
+            # A slash with word joiners keeps the legs' figures on one line.
+            between = "/" if whole else "\u2060/\u2060"
+            columns[title] = [between.join(texts[a:b]) for a, b in pairwise(legs.bounds)]
     columns |= {"Start": graph.names_of(sites.start[rows]), "End": graph.names_of(sites.end[rows])}
     return pd.DataFrame(columns | {"Depth": sites.depth[rows], "Chain": sites.chain[rows]})
 
 
 def _position(sites: Sites, row: int, whole: bool) -> str:
+    """In the table, the first base. The chart above it names a lone chromosome."""
     region = sites.region(row)
-    if region is None:
+    if region is None or sites.reference is None:
         return ""
-    shown = region if whole else region.shortened()._replace(last=region.first)
-    return "in " * (not sites.on_reference[row]) + str(shown)
+    text = str(region if whole else region.shortened()._replace(last=region.first))
+    if not whole and len(sites.reference.pieces) == 1:
+        text = f"{region.first:,}"
+    return "in\u00a0" * (not sites.on_reference[row]) + text
