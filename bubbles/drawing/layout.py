@@ -18,7 +18,7 @@ from bubbles.drawing.routing import routed
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Ends, Point, Scene, Vertex
 
 MOST_VERTICES = 500
-_LONGEST_LABEL = 24
+_LONGEST_LABEL = 25
 # dot's time follows the places where an arc passes a rank, more than the vertices.
 _MOST_RANK_CROSSINGS = 1200
 # Beyond this many arcs for each vertex, ranks give only a tangle.

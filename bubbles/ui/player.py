@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import base64
 import secrets
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
@@ -21,7 +20,7 @@ from bubbles.drawing.player.show import Show, prepare
 from bubbles.drawing.scene import Point
 from bubbles.textbook.catalogue import Options, algorithm_named
 from bubbles.ui import jobs, links, state
-from bubbles.ui.components import STATIC, component, define_element, fill, mount
+from bubbles.ui.components import STATIC, component, define_element, fill, save_file
 from bubbles.ui.text import file_name
 
 _KEY = "player"
@@ -146,6 +145,6 @@ def _offer_file(loaded: Loaded, graph_name: str, request: _FileRequest) -> None:
     )
     if content is not None:
         request.identity = None
-        name = file_name(graph_name, "-table.html" if kind == "table" else f"-steps.{kind}")
-        data = {"name": name, "content": base64.b64encode(content).decode()}
-        mount(STATIC / "download.js", f"download-{secrets.token_hex(8)}", data, lambda _: None)
+        save_file(
+            file_name(graph_name, "-table.html" if kind == "table" else f"-steps.{kind}"), content
+        )

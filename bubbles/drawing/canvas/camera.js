@@ -1,6 +1,7 @@
 // Which part of the scene is in view.
 
 const SMALLEST_LEGIBLE = 0.6;
+const FOLLOWING_SCALE = 0.92;
 const MOST_FOLLOWED = 40;
 const ZOOM_KEYS = { "+": 1.3, "=": 1.3, "-": 1 / 1.3 };
 
@@ -35,15 +36,7 @@ export class Camera {
   frame(focus = []) {
     this.isHeld = false;
     const whole = this.boxOf();
-    const { leastScale } = this.canvas;
-    if (leastScale) {
-      if (this.#scaleFor(whole) >= leastScale) return this.fit();
-      return this.#centreWithin(
-        whole,
-        this.#followedBox(leastScale) ?? { ...whole, width: 0 },
-        leastScale,
-      );
-    }
+    if (this.canvas.leastScale) return this.#frameFollowed(whole);
     if (!focus.length || this.#scaleFor(whole) >= SMALLEST_LEGIBLE) return this.fit();
     const box = this.boxOf(focus);
     const scale = Math.min(this.#scaleFor(box), SMALLEST_LEGIBLE * 1.25);
@@ -65,18 +58,24 @@ export class Camera {
     this.#centreWithin(this.boxOf(), box, scale);
   }
 
+  /** Everything if the least scale allows, and otherwise what is followed, or else the left end. */
+  #frameFollowed(whole) {
+    const { leastScale } = this.canvas;
+    if (this.#scaleFor(whole) >= leastScale) return this.fit();
+    // Of a scene that is several views long, a little less is no loss, so it may fill the height.
+    const isLong = this.#scaleFor(whole) < leastScale / 2;
+    const byHeight = Math.min(FOLLOWING_SCALE, this.#scaleFor({ ...whole, width: 1 }));
+    const scale = isLong ? Math.max(leastScale, byHeight) : leastScale;
+    return this.#centreWithin(whole, this.#followedBox(scale) ?? { ...whole, width: 0 }, scale);
+  }
+
   /** The box around the first followed vertex, and each later one that still fits the stage. */
   #followedBox(scale) {
-    const kept = [];
-    for (const id of this.#followed
-      .filter((id) => this.canvas.vertices.has(id))
-      .slice(0, MOST_FOLLOWED)) {
-      if (
-        !kept.length ||
-        this.#scaleFor(this.boxOf([...kept, id])) >= Math.min(scale, this.canvas.largestFit)
-      )
-        kept.push(id);
-    }
+    const shown = this.#followed.filter((id) => this.canvas.vertices.has(id));
+    const fits = (ids) =>
+      this.#scaleFor(this.boxOf(ids)) >= Math.min(scale, this.canvas.largestFit);
+    const kept = shown.slice(0, 1);
+    for (const id of shown.slice(1, MOST_FOLLOWED)) if (fits([...kept, id])) kept.push(id);
     return kept.length ? this.boxOf(kept) : null;
   }
 

@@ -13,8 +13,9 @@ from bubbles.drawing.scene import Arc, Caption, LegendEntry, Point, Scene, Verte
 from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, NOTE, STAGE, VERTEX, Key, Stage
 from bubbles.textbook.story import Story
 
-# A larger mirrored graph opens around its source, at a size that can be read.
-_FITTED_WHOLE = 30
+# The room for the graph on a laptop's screen, in pixels.
+_PANE_WIDTH, _PANE_HEIGHT = 700, 440
+_LONG_NAME = 10
 
 
 def stage_scenes(story: Story, positions: Mapping[int, Point] | None = None) -> list[Scene]:
@@ -45,10 +46,25 @@ def scene_at(story: Story, scenes: list[Scene], state: Mapping[Key, Any]) -> Sce
     )
 
 
+def _best_fitting(stage: Stage, positions: Mapping[int, Point] | None) -> Scene:
+    """The stage from left to right, or downwards if its long names then fit a pane better."""
+    vertices = [Vertex(vertex, label) for vertex, label in stage.labels.items()]
+    arcs = [Arc(*ends) for ends in stage.arcs]
+    has_long_names = any(len(label) > _LONG_NAME for label in stage.labels.values())
+
+    def scale(scene: Scene) -> float:
+        left, top, right, bottom = scene.bounds()
+        return min(1, _PANE_WIDTH / (right - left), _PANE_HEIGHT / (bottom - top))
+
+    if not has_long_names:
+        return laid_out(vertices, arcs, positions=positions)
+    ways = (laid_out(vertices, arcs, direction=way, positions=positions) for way in ("LR", "TB"))
+    return max(ways, key=scale)
+
+
 def _bare(story: Story, stage: Stage, positions: Mapping[int, Point] | None) -> Scene:
     if not stage.mirrors:
-        vertices = (Vertex(vertex, label) for vertex, label in stage.labels.items())
-        return laid_out(vertices, (Arc(*ends) for ends in stage.arcs), positions=positions)
+        return _best_fitting(stage, positions)
     count = story.graph.vertex_count
     upper = laid_out(
         (Vertex(vertex, stage.labels[vertex]) for vertex in range(count)),
@@ -66,5 +82,4 @@ def _bare(story: Story, stage: Stage, positions: Mapping[int, Point] | None) -> 
         captions=(Caption("G", left - 30, middle), Caption("twins", left - 30, 2 * axis - middle)),
         vertices=tuple(v._replace(style="") for v in scene.vertices if v.id in stage.vertices),
         arcs=tuple(arc._replace(style="") for arc in scene.arcs if arc[:2] in stage.arcs),
-        focus=(source, source + count) if count > _FITTED_WHOLE else (),
     )

@@ -7,6 +7,7 @@ import { framed } from "./panels.js";
 
 const CELL_HEIGHT = 21;
 const LETTER_WIDTH = 7.2;
+const CAPITAL_WIDTH = 8.6;
 const MOST_LETTERS = 10;
 // Places in a mark, which arrives as an array.
 const [COLUMN, ROW, TO_COLUMN, TO_ROW] = [1, 2, 5, 6];
@@ -34,7 +35,9 @@ export class Diagram {
     Object.assign(this, { run, panel });
     const names = run.stages.flatMap((stage) => Object.values(stage.names));
     const longest = Math.max(1, ...[...new Set(names)].map((name) => letters(name).length));
-    this.nodeWidth = Math.max(19, LETTER_WIDTH * Math.min(longest, MOST_LETTERS) + 8);
+    const hasCapitals = names.some((name) => /\p{Lu}{2}/u.test(name));
+    const letterWidth = hasCapitals ? CAPITAL_WIDTH : LETTER_WIDTH;
+    this.nodeWidth = Math.max(19, letterWidth * Math.min(longest, MOST_LETTERS) + 8);
     this.cell = this.nodeWidth + (panel.headings.length ? 14 : 9);
     this.margin = panel.headings.length ? 78 : 0;
     this.sheet = svg("svg", { role: "img", "aria-label": panel.title });

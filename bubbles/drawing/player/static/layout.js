@@ -8,6 +8,8 @@ import { Code, Rows } from "./panels.js";
 import { Plot } from "./plot.js";
 
 const WIDE_PICTURE = 2.2;
+// A sentence with long names takes the largest of these sizes at which it fits.
+const SENTENCE_SIZES = [1, 0.85, 0.72];
 const COST_NOTHING = "On this graph it happens to do no harm.";
 const COST_UNKNOWN = "The trace is cut too soon to tell whether it does harm.";
 
@@ -43,10 +45,11 @@ export class Layout {
     const columns = compares
       ? this.#two(cards, this.#verdict(player, parting, cost, isCut))
       : this.#one(cards);
+    this.narration = html("div.narration", { role: "status" }, ...this.sentences);
     this.elements = [
       notices.length > 0 && html("p.notice", {}, notices.join(" ")),
       html("main", {}, ...columns),
-      html("div.narration", { role: "status" }, ...this.sentences),
+      this.narration,
     ].filter(Boolean);
   }
 
@@ -64,9 +67,14 @@ export class Layout {
     for (const view of this.views) view.draw();
   }
 
-  /** Scroll the views. It comes after all drawing, so that the page is laid out only once. */
+  /** Scroll the views, and fit the sentence. It comes after all drawing, so that the page is laid out only once. */
   settle() {
     for (const view of this.views) view.settle?.();
+    const { narration } = this;
+    for (const share of SENTENCE_SIZES) {
+      narration.style.setProperty("--shrunk", share);
+      if (narration.scrollHeight <= narration.clientHeight) break;
+    }
   }
 
   #add(view) {
