@@ -83,7 +83,7 @@ class Picture(Drawing):
 
     def to_html(self) -> str:
         """A pyvis page that pans, zooms and drags, and needs no network."""
-        from bubbles.drawing.canvas import to_html
+        from bubbles.drawing.canvas.pyvis_page import to_html
 
         return to_html(self._scene)
 

@@ -1,6 +1,6 @@
 """A scene as lines, polygons and texts, for the SVG and PNG writers.
 
-``canvas/painter.js`` paints the same marks in the browser.
+``canvas/painter.js`` paints the same marks in the browser, and a test holds the two equal.
 """
 
 from __future__ import annotations
@@ -97,30 +97,46 @@ class _Painter:
 
     def picture(self) -> Iterator[Mark]:
         vertices = {vertex.id: vertex for vertex in self.scene.vertices}
-        for arc in sorted(self.scene.arcs, key=lambda arc: self.look_of(arc.style)["width"]):
-            if arc.tail in vertices and arc.head in vertices:
-                yield from self.arc(arc, arc.curve or bow(vertices[arc.tail], vertices[arc.head]))
+        arcs = [
+            arc._replace(curve=arc.curve or bow(vertices[arc.tail], vertices[arc.head]))
+            for arc in self.scene.arcs
+            if arc.tail in vertices and arc.head in vertices
+        ]
+        # Thin arcs go first, so that lit ones lie on top. Small texts go last, to stay legible.
+        for arc in sorted(arcs, key=lambda arc: self.look_of(arc.style)["width"]):
+            yield from self.arc(arc)
         for vertex in self.scene.vertices:
             yield from self.vertex(vertex)
+        yield from self.small_texts(arcs)
         for text, x, y in self.scene.captions:
             yield Text(text, x, y, 14, self.muted)
 
-    def arc(self, arc: Arc, curve: Sequence[Point]) -> Iterator[Mark]:
-        style = self.look_of(arc.style)
+    def small_texts(self, arcs: list[Arc]) -> Iterator[Text]:
+        for arc in arcs:
+            if arc.label and (opacity := self.look_of(arc.style)["opacity"]):
+                points = flattened(arc.curve[:-1])
+                x, y = points[len(points) // 2]
+                yield Text(arc.label, x, y - 11, 12, self.muted, opacity)
+        for vertex in self.scene.vertices:
+            opacity = self.look_of(vertex.style)["opacity"]
+            if vertex.note and opacity:
+                yield Text(vertex.note, vertex.x, vertex.y - 30, 12, self.muted, opacity)
+            if vertex.more and opacity:
+                yield Text(f"+{vertex.more:,}", vertex.x, vertex.y + 27, 10, self.muted, opacity)
+
+    def arc(self, arc: Arc) -> Iterator[Mark]:
+        style, curve = self.look_of(arc.style), arc.curve
         tone, width, opacity = style["colour"], style["width"], style["opacity"]
         if not opacity:
             return
         points = flattened(curve[:-1])
         if "halo" in style:
-            yield Line([*points, curve[-1]], style["halo"], width + 9, 0.6)
+            yield Line(points, style["halo"], width + 9, 0.6)
         yield Line(points, tone, width, opacity, style["dash"])
         fill = self.paper if style["hollow"] else tone
         yield Line(
             _arrowhead(curve[-2], curve[-1], width), tone, min(width, 1.8), opacity, fill=fill
         )
-        if arc.label:
-            x, y = points[len(points) // 2]
-            yield Text(arc.label, x, y - 11, 12, self.muted, opacity)
 
     def vertex(self, vertex: Vertex, scale: float = 1) -> Iterator[Mark]:
         style = self.look_of(vertex.style)
@@ -141,15 +157,11 @@ class _Painter:
         yield Line(body, tone, width, opacity, style["dash"], style["fill"])
         label = vertex.label.replace(OVERLINE, "")
         yield Text(label, vertex.x, vertex.y, 15, self.ink, opacity, True, label != vertex.label)
-        if vertex.note:
-            yield Text(vertex.note, vertex.x, vertex.y - 30, 12, self.muted, opacity)
-        if vertex.more:
-            yield Text(f"+{vertex.more:,}", vertex.x, vertex.y + 27, 10, self.muted, opacity)
 
     def legend_entry(self, entry: LegendEntry, x: float, y: float) -> Iterator[Mark]:
         if entry.is_arc:
             line = (x, y), (x, y), (x + 17, y), (x + 17, y), (x + 26, y)
-            yield from self.arc(Arc(0, 0, entry.style), line)
+            yield from self.arc(Arc(0, 0, entry.style, curve=line))
         else:
             yield from self.vertex(Vertex(0, "", entry.style, x=x + 16, y=y), scale=0.38)
         yield Text(entry.text, x + 33, y, 13, self.muted, centred=False)

@@ -16,6 +16,10 @@ POLICY = (
 
 def offline_page(title: str, entry: Path, data: str, style: str = "") -> str:
     """A page that calls the default export of ``entry`` with ``data``, from ``script_json``."""
+    return page_of_script(title, f"{bundle(entry)}.default({data});", style)
+
+
+def page_of_script(title: str, script: str, style: str) -> str:
     light, dark = (
         "background:{paper};color:{ink}".format_map(colours) for colours in palette.COLOURS.values()
     )
@@ -34,7 +38,7 @@ body {{ margin: 0; font-family: {palette.FONT}; {light} }}
 </style>
 </head>
 <body>
-<script type="module">{bundle(entry)}.default({data});</script>
+<script type="module">{script}</script>
 </body>
 </html>
 """

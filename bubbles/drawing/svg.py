@@ -64,7 +64,7 @@ def _element(mark: Mark) -> str:
         return (
             f'<{"polygon" if mark.fill else "polyline"} points="{points}" '
             f'fill="{xml_text(mark.fill or "none")}" stroke="{xml_text(mark.colour)}" '
-            f'stroke-width="{mark.width:.2g}"{dash}{opacity}/>'
+            f'stroke-width="{mark.width:.3g}"{dash}{opacity}/>'
         )
     if not mark.text:
         return ""

@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from bubbles.core.bubble import Bubble
-from bubbles.drawing.canvas import to_html
+from bubbles.drawing.canvas.pyvis_page import to_html
 from bubbles.drawing.graphs import bubble_scene, graph_scene
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.svg import to_svg

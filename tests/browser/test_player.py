@@ -253,7 +253,7 @@ def test_pictures_of_a_step(play):
     svg = player.press("Share").download("This picture as SVG")
     texts = list(ElementTree.fromstring(svg).itertext())
     assert {"c", "blocked"} <= set(texts)
-    assert "c leaves the stack but stays blocked: its only ways on, a and b," in "".join(texts)
+    assert "c̅ leaves the stack but stays blocked: its only ways on, a̅ and b̅," in "".join(texts)
     assert Image.open(io.BytesIO(player.press("Share").download("This picture as PNG"))).width > 400
 
 

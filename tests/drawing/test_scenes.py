@@ -13,7 +13,7 @@ from bubbles.algorithms.generators.methods import build_generator
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing import palette
-from bubbles.drawing.canvas import to_html
+from bubbles.drawing.canvas.pyvis_page import to_html
 from bubbles.drawing.graphs import PART, bubble_scene, graph_scene
 from bubbles.drawing.marks import flattened
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles

@@ -6,9 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from bubbles.drawing import palette
-from bubbles.drawing.javascript import script_json
-from bubbles.drawing.offline import offline_page
-from bubbles.drawing.scene import VERTEX_HEIGHT, Scene
+from bubbles.drawing.scene import VERTEX_HEIGHT
 
 FOLDER = Path(__file__).parent
 
@@ -26,9 +24,3 @@ def browser_palette() -> dict[str, Any]:
 
 def stylesheet() -> str:
     return (FOLDER / "canvas.css").read_text(encoding="utf-8")
-
-
-def to_html(scene: Scene, title: str = "Bubble Explorer") -> str:
-    """The scene as a page that pans, zooms and drags offline."""
-    data = script_json(scene.to_json())
-    return offline_page(title, FOLDER / "page.js", data, "bubble-canvas { height: 100vh }")

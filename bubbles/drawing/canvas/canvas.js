@@ -13,7 +13,7 @@ import { VERTEX_HEIGHT, boundsOf, bow, itemAt, midpoint } from "./geometry.js";
 import { Painter } from "./painter.js";
 import { MOST_PATCHES, extentOf, repaintPatches } from "./patches.js";
 import { CanvasPen, SvgPen } from "./pens.js";
-import { bitmapSheet, svgSheet } from "./sheets.js";
+import { pngFile, svgText } from "./sheets.js";
 
 const HELP =
   "Arrow keys or N move between vertices, A goes through a vertex's arcs, Enter picks. " +
@@ -201,14 +201,14 @@ class BubbleCanvas extends HTMLElement {
     return { x: left + x, y: top + y };
   }
 
-  /** The picture as it is styled now, as SVG text. */
-  toSVG() {
-    return svgSheet(this.#painter, this.#contents());
+  /** The picture as it is styled now, as SVG text, perhaps with a sentence beneath it. */
+  toSVG(sentence = "") {
+    return svgText(this.#painter, { ...this.#contents(), sentence });
   }
 
-  /** The same on a new <canvas>, whose `toBlob` gives a PNG. */
-  toCanvas(sharpness = 2) {
-    return bitmapSheet(this.#painter, this.#contents(), sharpness);
+  /** The same as a promise of a PNG file. */
+  toPNG(sentence = "") {
+    return pngFile(this.#painter, { ...this.#contents(), sentence });
   }
 
   #part(name) {

@@ -101,18 +101,29 @@ export function outlinePath({ x, y, width }, name, grown, scale = 1) {
   );
 }
 
-/** The box around some vertices and arcs, with room for rings and notes. */
-export function boundsOf(vertices, arcs = [], captions = []) {
-  const points = arcs.flatMap((arc) => flattened(arc.curve, 4));
+/** Opposite corners of each vertex, with room for its ring and notes, and of each caption. */
+export function cornersOf(vertices, captions) {
+  const points = [];
   for (const { x, y, width, note = "" } of vertices) {
     const reach = Math.max(width / 2 + 8, 3.4 * note.length);
-    points.push([x - reach, y - 38], [x + reach, y + 32]);
+    points.push([x - reach, y - 38], [x + reach, y + 30]);
   }
   for (const { text, x, y } of captions) {
     points.push([x - 4 * text.length, y - 12], [x + 4 * text.length, y + 12]);
   }
-  if (!points.length) points.push([-1, -1], [1, 1]);
+  return points;
+}
+
+/** The least box that holds these points. With none, it is a small one about the origin. */
+export function boxAround(points) {
+  if (!points.length) return { left: -1, top: -1, width: 2, height: 2 };
   const extreme = (pick, axis) => points.reduce((best, p) => pick(best, p[axis]), points[0][axis]);
   const [left, top] = [extreme(Math.min, 0), extreme(Math.min, 1)];
   return { left, top, width: extreme(Math.max, 0) - left, height: extreme(Math.max, 1) - top };
+}
+
+/** The box around some vertices, arcs and captions. */
+export function boundsOf(vertices, arcs = [], captions = []) {
+  const alongArcs = arcs.flatMap((arc) => flattened(arc.curve, 4));
+  return boxAround([...alongArcs, ...cornersOf(vertices, captions)]);
 }

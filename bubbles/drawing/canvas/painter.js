@@ -1,5 +1,6 @@
 // What a vertex, an arc and a legend look like. `marks.py` paints the same marks in Python.
 
+import { withoutOverlines } from "../static/words.js";
 import { VERTEX_HEIGHT, arrowheadPath, midpoint, outlinePath, splinePath } from "./geometry.js";
 import { PALETTE } from "./palette.js";
 
@@ -71,7 +72,10 @@ export class Painter {
     const stroke = Math.min(width, 2.2 * scale ** 0.5);
     pen.path(outline(ring ? -1.6 : 0), { colour, fill, dash, opacity, width: stroke });
     const type = { size: 15, colour: this.colours.ink, opacity, most: vertex.width - 6 };
-    if (vertex.label) pen.text(vertex.label, vertex.x, vertex.y, type);
+    if (!vertex.label) return;
+    // One line over a twin's whole name looks better than the font's mark on each letter.
+    const name = withoutOverlines(vertex.label);
+    pen.text(name, vertex.x, vertex.y, { ...type, overlined: name !== vertex.label });
   }
 
   /** The mark under the pointer or the keyboard's cursor. */

@@ -1,7 +1,6 @@
 // Two pens with one interface, so that the screen and the exports show the same marks.
 
 import { SVG } from "../static/elements.js";
-import { withoutOverlines } from "../static/words.js";
 import { PALETTE } from "./palette.js";
 
 export class CanvasPen {
@@ -28,21 +27,20 @@ export class CanvasPen {
     if (dash.length) context.setLineDash([]);
   }
 
-  text(text, x, y, { size, colour, opacity = 1, centred = true, most, ground }) {
+  text(text, x, y, { size, colour, opacity = 1, centred = true, overlined, most, ground }) {
     const { context } = this;
-    const plain = withoutOverlines(text);
     const baseline = y + size * 0.33;
     if (size !== this.size) context.font = `${(this.size = size)}px ${PALETTE.font}`;
     context.textAlign = centred ? "center" : "left";
     context.globalAlpha = opacity;
     if (ground) {
       Object.assign(context, { strokeStyle: ground, lineWidth: 3 });
-      context.strokeText(plain, x, baseline);
+      context.strokeText(text, x, baseline);
     }
     context.fillStyle = colour;
-    context.fillText(plain, x, baseline, most);
-    if (plain !== text) {
-      const measured = context.measureText(plain);
+    context.fillText(text, x, baseline, most);
+    if (overlined) {
+      const measured = context.measureText(text);
       const width = Math.max(7, Math.min(measured.width, most ?? Infinity));
       context.fillRect(
         x - width / 2,
@@ -78,8 +76,7 @@ export class SvgPen {
     this.add("path", { d, fill, opacity, ...line, "stroke-dasharray": dash.join(" ") });
   }
 
-  text(text, x, y, { size, colour, opacity = 1, centred = true }) {
-    const plain = withoutOverlines(text);
+  text(text, x, y, { size, colour, opacity = 1, centred = true, overlined }) {
     this.add("text", {
       x,
       y: y + size * 0.33,
@@ -87,7 +84,7 @@ export class SvgPen {
       fill: colour,
       "font-size": size,
       "text-anchor": centred && "middle",
-      "text-decoration": plain !== text && "overline",
-    }).textContent = plain.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd");
+      "text-decoration": overlined && "overline",
+    }).textContent = text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd");
   }
 }

@@ -2,7 +2,6 @@
 
 import LOOKS from "python:bubbles.drawing.player.page.looks";
 import { html } from "./dom.js";
-import { pictureFile } from "./picture.js";
 
 const GLIDE_MILLISECONDS = 650;
 // Names are 15 pixels high at full size, so at this scale they keep more than 11.
@@ -100,6 +99,7 @@ export class Pane {
     this.draw(this.#marks);
     this.#stage = null;
     const sentence = [this.heading, run.sentenceAt(run.index)].filter(Boolean).join(". ");
-    return pictureFile(canvas, sentence, format);
+    if (format === "png") return canvas.toPNG(sentence);
+    return new Blob([canvas.toSVG(sentence)], { type: "image/svg+xml" });
   }
 }
