@@ -224,6 +224,7 @@ def superbubbles(
 ) -> pd.DataFrame:
     """The minimal acyclic parts that are entered only at one vertex and left only at another.
 
+    Every vertex of one is reached from that entrance, and reaches that exit.
     ``weak`` adds those with an arc from exit to entrance. ``size`` counts both ends, ``depth``
     the superbubbles around, and ``parent`` is the row of the nearest listed one, or −1.
     ``vertices`` adds a column with each one's vertices. The time is linear.

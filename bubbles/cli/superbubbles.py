@@ -41,7 +41,8 @@ def command(
     """List superbubbles, with their sizes and nesting.
 
     A superbubble is a minimal acyclic part that is entered only at its entrance and left only at
-    its exit. Each comes before those inside it.
+    its exit, and in which every vertex lies on a path between the two. Each comes before those
+    inside it.
     """
     from bubbles.algorithms.superbubbles.scan import find_superbubbles
     from bubbles.cli.columns import Cells, ColumnWriter

@@ -48,7 +48,7 @@ def with_part(scene: Scene, parts: Partition, part: int) -> Scene:
 
 
 def auxiliary_graph(parts: Partition, part: int) -> Graph:
-    """A part's DAG, on the places of its order and then the artificial source and sink."""
+    """A part's DAG, on the places of its order and then the artificial origin and sink."""
     dag = parts.dag(part)
     count = len(dag.order)
     names = parts.graph.names_of(dag.order)
@@ -56,7 +56,7 @@ def auxiliary_graph(parts: Partition, part: int) -> Graph:
         names[parts.copies[part] - parts.starts[part]] += "′"
     tails = np.where(dag.tails == SOURCE, count, dag.tails)
     heads = np.where(dag.heads == SINK, count + 1, dag.heads)
-    return Graph.from_arrays([*names, "source", "sink"], tails, heads)
+    return Graph.from_arrays([*names, "origin", "sink"], tails, heads)
 
 
 def auxiliary_scene(dag: Graph, first: int, around: int = 0) -> Scene:

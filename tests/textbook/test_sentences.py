@@ -6,7 +6,7 @@ import pytest
 
 from bubbles.core.bubble import Bubble
 from bubbles.textbook.catalogue import Options, run
-from bubbles.textbook.steps import REASON, STAGE, USUAL_REASON, VERTEX
+from bubbles.textbook.steps import LIT_ARC, REASON, STAGE, USUAL_REASON, VERTEX
 from tests import brute_force
 from tests.graphs import parse, random_graphs
 from tests.textbook.runs import every_trace, sample_graphs
@@ -66,6 +66,12 @@ def test_the_sung_graph_calls_nothing_a_superbubble_that_is_none():
                 assert ("false positive" in step.sentence) == (step.output[:2] not in true)
                 exposed += step.event == "fault"
     assert exposed
+
+
+def test_the_arc_that_makes_a_superbubble_weak_is_lit():
+    trace = run(parse("r>s s>t t>s t>z"), "superbubbles", Options())
+    index = next(index for index, step in enumerate(trace.steps) if "only a weak" in step.sentence)
+    assert trace.state_at(index)[LIT_ARC, (2, 1)] == "weak"
 
 
 def test_without_twinning_the_legs_overlap():

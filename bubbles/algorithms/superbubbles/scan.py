@@ -85,8 +85,9 @@ def find_superbubbles(
 ) -> Superbubbles:
     """Find every minimal ⟨s, t⟩ whose vertices are entered only at s, left only at t, and acyclic.
 
-    A weak one also has the arc from t to s. Of a mirror pair, the one with the earlier entrance
-    stays, and the superbubbles inside it stay on its strand.
+    Each of those vertices lies on a path from s to t. A weak one also has the arc from t to s. Of
+    a mirror pair, the one with the earlier entrance stays, and the superbubbles inside it stay on
+    its strand.
 
     >>> graph = Graph.from_arcs(["sa", "sb", "at", "bt", "tu"])
     >>> found = find_superbubbles(graph)

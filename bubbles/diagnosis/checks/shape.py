@@ -62,7 +62,9 @@ CIRCULAR = Topic(
 DEAD_END = Topic(
     "dead-end", "info", "Dead ends", "A linear chromosome has two. More show gaps or errors."
 )
-SOURCE = Topic("source", "info", "Sources", "A superbubble can hold one only as its entrance.")
+SOURCE = Topic(
+    "source", "info", "Vertices with no arc in", "A superbubble can hold one only as its entrance."
+)
 SINK = Topic("sink", "info", "Sinks", "A superbubble can hold one only as its exit.")
 IDLE_ARC = Topic(
     "idle-arc",

@@ -20,6 +20,7 @@ STYLES = {
     # Verdicts.
     "kept": Style(colour="green", width=2.4, dash=(7, 6)),
     "removed": Style(colour="vermilion", width=2, dash=(2, 5), hollow=True, opacity=1),
+    "weak": Style(colour="vermilion", width=2.4, dash=(6, 5), opacity=1),
     "aside": Style(colour="line", tint=0),
     "waiting": Style(colour="purple", tint=0.12),
     # Components.

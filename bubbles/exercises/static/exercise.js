@@ -3,6 +3,7 @@
 
 import STYLESHEET from "python:bubbles.exercises.page.stylesheet";
 import { button, html } from "../../drawing/player/static/dom.js";
+import { Glossary } from "../../drawing/player/static/glossary.js";
 import { Attempt } from "./attempt.js";
 
 const SIGNS = { right: "✓", wrong: "✗", missed: "!" };
@@ -17,6 +18,7 @@ class BubbleExercise extends HTMLElement {
   index = 0;
   #attempts = [];
   #parts = null;
+  #glossary = new Glossary();
 
   constructor() {
     super();
@@ -52,7 +54,7 @@ class BubbleExercise extends HTMLElement {
       "div.work",
       {},
       html("h2", {}, exercise.title),
-      html("p", {}, exercise.task),
+      html("p", {}, ...this.#glossary.linked(exercise.task)),
       html("p.quiet", {}, exercise.instruction),
       parts.groups,
       parts.options,

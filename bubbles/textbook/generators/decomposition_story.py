@@ -259,7 +259,8 @@ class OverPathsStory(DecompositionStory):
                 f"arc back. Its empty leg is the shortest path to {self.names[bubble.target]}."
             )
         else:
-            verdict = "is a leg, so {} is short" if path in bubble.legs else "is no leg of {}"
+            holds = "is a leg of {}, so condition 1 of Theorem 1 holds"
+            verdict = holds if path in bubble.legs else "is no leg of {}"
             sentence = (
                 f"The shortest path to the target, {self.path(path)}, {verdict.format(name)}"
                 f"{_tie(path, bubble.legs)}."

@@ -148,6 +148,8 @@ class ScanStory(Story):
         if superbubble.weak:
             self._show_interval(interval, ends, "weak", "aside")
             back = self.path((superbubble.exit, superbubble.entrance))
+            self.arc(interval[-1], interval[0], "hidden")
+            self.light_path((interval[-1], interval[0]), "weak")
             sentence = f"{ends} is only a weak superbubble: G has the arc {back}, closing a cycle."
         else:
             self.superbubbles.append(superbubble)

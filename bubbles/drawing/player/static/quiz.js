@@ -1,7 +1,7 @@
 // Predict: before a step that has a question, pause and let the user answer by picking vertices.
 
 import { joinWithAnd } from "../../static/words.js";
-import { button, html, typeset } from "./dom.js";
+import { button, html } from "./dom.js";
 
 const QUIZ_HINT = "Click your answer in the picture, then Check. For “none”, just Check.";
 
@@ -51,8 +51,9 @@ export class Quiz {
       const unpicked = given.includes(vertex) ? "given" : "missed";
       mark(vertex, "right", picked.has(vertex) ? "yes" : unpicked);
     }
-    this.prompt.replaceChildren(...typeset(prompt));
-    this.reply.replaceChildren(...typeset(this.#replyText()));
+    const linked = (text) => html("span", {}, ...this.player.glossary.linked(text));
+    this.prompt.replaceChildren(linked(prompt));
+    this.reply.replaceChildren(linked(this.#replyText()));
     this.confirm.textContent = marked ? "Go on" : "Check";
     this.skip.hidden = marked;
     this.score.textContent = this.#asked ? `${this.#right} of ${this.#asked} right` : "";

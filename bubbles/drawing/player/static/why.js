@@ -56,8 +56,10 @@ export class Why {
       run.probe && hasStyle(styles, run.probe.style)
         ? this.#cutOff(run, vertex, marks)
         : (run.value("reason", vertex) ?? run.value("usual-reason", 0));
-    const lines = [html("p", {}, html("b", {}, name), meaning && ` ${meaning}`)];
-    if (reason) lines.push(html("p", {}, reason));
+    const terms = new Set();
+    const linked = (text) => this.player.glossary.linked(text, terms);
+    const lines = [html("p", {}, html("b", {}, name), ...linked(meaning ? ` ${meaning}` : ""))];
+    if (reason) lines.push(html("p", {}, ...linked(reason)));
     const [since, until] = [run.changeOf(vertex, -1), run.changeOf(vertex, 1)];
     if (since !== null) {
       lines.push(

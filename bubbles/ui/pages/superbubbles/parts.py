@@ -56,7 +56,7 @@ def show_parts(session: Session, found: Superbubbles) -> None:
         "auxiliary",
         title="Its auxiliary DAG",
         hint="Each arc from or to another part, and each back arc of the search, gives way to arcs "
-        "from an artificial source and to an artificial sink. The numbers are the DFS order.",
+        "from an artificial origin and to an artificial sink. The numbers are the DFS order.",
         height=half,
     )
 
