@@ -22,7 +22,7 @@ LADDER = SAMPLES / "ladder.txt"
 
 
 def runs_in(page):
-    return json.loads(re.search(r"^player\.load\((.*)\);$", page, re.MULTILINE)[1])["runs"]
+    return json.loads(re.search(r"\.default\((.*)\);</script>", page)[1])["show"]["runs"]
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
