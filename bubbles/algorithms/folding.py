@@ -53,11 +53,10 @@ class Place(NamedTuple):
     centre: tuple[Span, ...] = ()
     #: How many arcs away from the centre the view reaches. None is as far as stays legible.
     steps: int | None = None
-    is_folded: bool = True
 
     def opening(self, *spans: Span) -> Place:
         """The place after opening these spans and moving to them."""
-        return Place((*self.opened, *spans), spans, None, self.is_folded)
+        return Place((*self.opened, *spans), spans)
 
 
 class View(NamedTuple):
@@ -107,6 +106,12 @@ class Folding:
         first, last = self._start[fold.links[0]], self._end[fold.links[-1]]
         return int(self.order[first]), int(self.order[last])
 
+    def row_of(self, entrance: int, exit_: int) -> int | None:
+        """The superbubble with these ends, if there is one."""
+        row, found = int(self._innermost[entrance]), self.superbubbles
+        is_it = row >= 0 and (found.entrance[row], found.exit[row]) == (entrance, exit_)
+        return row if is_it else None
+
     def row_around(self, vertex: int) -> int | None:
         """The smallest superbubble with an interior that the vertex opens or lies in."""
         row = int(self._innermost[vertex])
@@ -142,18 +147,16 @@ class Folding:
         limit = max(LEGIBLE, len(centre) + 2) if place.steps is None else MOST_SHOWN
         shown = dict.fromkeys(centre)
         steps = near.grow(shown, centre, limit, place.steps)
-        # With nothing left out, other components come in: whole, or in part if there is much room.
-        seen = {self.components[self.order[node.first]] for node in centre}
-        for vertex in self._landmarks:
+        # Without a centre, the largest components come in: whole, or in part if there is much room.
+        for vertex in [] if centre else self._landmarks:
             if len(shown) >= LEGIBLE or any(near.hidden(node, shown) for node in shown):
                 break
-            if seen.isdisjoint(self.components[self._strands(vertex)]):
-                start = self.node_at(int(self.position[vertex]), place)
-                grown = shown | {start: None}
-                reached = near.grow(grown, [start], limit, place.steps)
-                if 2 * len(shown) > LEGIBLE and any(near.hidden(node, grown) for node in grown):
-                    break
-                shown, steps = grown, max(steps, reached)
+            start = self.node_at(int(self.position[vertex]), place)
+            grown = shown | {start: None}
+            reached = near.grow(grown, [start], limit, place.steps)
+            if 2 * len(shown) > LEGIBLE and any(near.hidden(node, grown) for node in grown):
+                break
+            shown, steps = grown, max(steps, reached)
         nodes = sorted(shown, key=lambda node: node.first)
         arcs = [(node, head) for node in nodes for head in near.of(node).heads if head in shown]
         arcs += [(tail, node) for node in nodes for tail in near.of(node).tails if tail in shown]
@@ -163,7 +166,7 @@ class Folding:
     def node_at(self, position: int, place: Place) -> Node:
         """The outermost closed fold that holds a position, or else its vertex."""
         node, link = Node(position, position), int(self._link_at[position])
-        while link >= 0 and place.is_folded:
+        while link >= 0:
             folds = self._folds_down_to(position, link)
             chain = next(folds)
             closed = (fold for fold in (chain, *folds) if not _holds_any(fold, place.opened))
@@ -200,9 +203,6 @@ class Folding:
                 node = self.node_at(first, place)
                 yield node
                 first = node.last + 1
-
-    def _strands(self, vertex: int) -> list[int]:
-        return [vertex] if self.graph.mirror is None else [vertex, int(self.graph.mirror[vertex])]
 
     def _find_landmarks(self) -> list[int]:
         """The first outermost vertex of the largest components, one of each mirror pair."""

@@ -59,6 +59,12 @@ class Segments:
         """The segment of each of these vertices."""
         return self.entry[as_ints(vertices)] >> 1
 
+    def vertices_entering(self, ends: Array) -> Ints:
+        """The vertex that enters its segment by each of these ends."""
+        forwards = self.vertex[ends >> 1]
+        mirror = self.graph.mirror
+        return forwards if mirror is None else np.where(ends & 1, mirror[forwards], forwards)
+
     @cached_property
     def names(self) -> Texts:
         """The names without their strands."""

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from bubbles.algorithms.folding import Folding, Node, View
-from bubbles.core.arrays import Array, Ints, as_ints
+from bubbles.algorithms.segments import Segments
+from bubbles.core.arrays import Ints, as_ints
 from bubbles.core.words import counted
-from bubbles.drawing.graphs import describe
+from bubbles.drawing.graphs import describe, is_drawn_whole
 from bubbles.drawing.layout import laid_out
-from bubbles.drawing.palette import OKABE_ITO, STYLES, Style
+from bubbles.drawing.map.colours import Colouring, figure
+from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Scene, Vertex
 
-_SHADES = 0.0, 0.16, 0.32, 0.48, 0.64
-_LONGEST_END = 11
+_LONGEST_END, _LONGEST_NOTE = 11, 16
 _STYLES = {
     "chain": replace(STYLES["folded"], meaning="folded chain of superbubbles"),
     "single": replace(STYLES["folded"], meaning="folded superbubble", shape="hexagon"),
@@ -41,7 +40,9 @@ def folded_scene(folding: Folding, view: View) -> Scene:
     arcs.sort(key=lambda arc: arc.tail)
     focus = tuple(node_id(folding, node) for node in view.centre)
     scene = laid_out(vertices, arcs)
-    return replace(scene, styles=_STYLES, focus=focus, notice=_notice(folding, view))
+    part_of = folding.graph if not is_drawn_whole(folding.graph) else None
+    notice = _notice(folding, view)
+    return replace(scene, styles=_STYLES, focus=focus, notice=notice, part_of=part_of)
 
 
 def with_walks(
@@ -64,41 +65,20 @@ def with_walks(
     return scene
 
 
-def coloured_by_column(scene: Scene, folding: Folding, view: View, column: str) -> Scene:
-    """Shade by a column, and write each value. A fold has its total length, and else a mean."""
-    values = np.asarray(folding.graph.vertex_data[column], float)
-    amounts = {}
-    for node in view.nodes:
-        known = values[folding.vertices(node)]
-        if len(known := known[np.isfinite(known)]):
-            amounts[node_id(folding, node)] = known.sum() if column == "length" else known.mean()
-    if not amounts:
-        return scene
-    bounds = _bounds(min(amounts.values()), max(amounts.values()))
-    styles = {
-        f"shade{shade}": Style(f"{_figure(low)} to {_figure(high)}", "sky", _SHADES[shade])
-        for shade, (low, high) in enumerate(pairwise(bounds))
-    }
-    shades = {at: f"shade{np.searchsorted(bounds[1:-1], value)}" for at, value in amounts.items()}
-    notes = {at: _figure(value) for at, value in amounts.items()}
-    return _recoloured(scene.styled(shades, notes=notes), styles)
-
-
-def coloured_by_label(scene: Scene, folding: Folding, view: View, labels: Ints, noun: str) -> Scene:
-    """One hue and one number for each set of two vertices or more."""
-    sizes = np.bincount(labels)
-    own = {node_id(folding, node): int(labels[folding.order[node.first]]) for node in view.nodes}
-    present = sorted({label for label in own.values() if sizes[label] > 1}, key=lambda k: -sizes[k])
-    hues, number = list(OKABE_ITO), {label: place + 1 for place, label in enumerate(present)}
-    styles = {}
-    for place, label in enumerate(present):
-        meaning = f"{noun} {place + 1} ({sizes[label]:,} vertices)" if place < len(hues) else ""
-        styles[f"set{place + 1}"] = Style(meaning, hues[place % len(hues)], 0.35)
-    marked = {at: number[label] for at, label in own.items() if label in number}
-    notes = {at: f"#{place}" for at, place in marked.items()}
-    return _recoloured(
-        scene.styled({at: f"set{n}" for at, n in marked.items()}, notes=notes), styles
-    )
+def coloured_like_map(scene: Scene, segments: Segments, colouring: Colouring) -> Scene:
+    """Give each vertex that is no fold its segment's colour, and write its value above it."""
+    vertices = [vertex.id for vertex in scene.vertices if vertex.id < segments.graph.vertex_count]
+    meanings = {colour: f"{colouring.title} {text}" for text, colour in colouring.legend}
+    styles, chosen, notes = {}, {}, {}
+    for vertex, segment in zip(vertices, segments.of(vertices).tolist(), strict=True):
+        shade = int(colouring.shade[segment])
+        colour, chosen[vertex] = colouring.colours[shade], f"shade{shade}"
+        styles[chosen[vertex]] = Style(meanings.get(colour, ""), colour, 0.35)
+        value = "" if colouring.values is None else colouring.values[segment]
+        if not isinstance(value, str):
+            value = figure(value) if np.isfinite(value) else ""
+        notes[vertex] = value[:_LONGEST_NOTE]
+    return replace(scene.styled(chosen, notes=notes), styles={**scene.styles, **styles})
 
 
 def _notice(folding: Folding, view: View) -> str:
@@ -111,24 +91,6 @@ def _notice(folding: Folding, view: View) -> str:
     if folding.graph.mirror is not None and 2 * inside == total and not any(view.hidden.values()):
         return f"One strand of {inside:,} vertices{folded}"
     return f"Analysed whole, drawn in part: {inside:,} of {total:,} vertices{folded}"
-
-
-def _recoloured(scene: Scene, styles: dict[str, Style]) -> Scene:
-    """Folds give up their colour, and keep their shapes."""
-    plain = {name: replace(_STYLES[name], colour=None) for name in ("chain", "single")}
-    return replace(scene, styles={**scene.styles, **plain, **styles})
-
-
-def _bounds(least: float, most: float) -> Array:
-    """Where the shades part: in equal ratios if the values span more than tenfold."""
-    count = 1 + (len(_SHADES) if most > least else 1)
-    if least >= 0 and most + 1 > 10 * (least + 1):
-        return np.geomspace(least + 1, most + 1, count) - 1
-    return np.linspace(least, most, count)
-
-
-def _figure(value: float) -> str:
-    return f"{value:,.0f}" if math.fabs(value) >= 10 else f"{round(value, 3) + 0:.2g}"
 
 
 def _vertex(folding: Folding, node: Node) -> Vertex:

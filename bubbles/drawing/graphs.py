@@ -128,7 +128,8 @@ def part_scene(
         return laid_out(vertices, arcs, positions=positions)
     scene = laid_out(vertices, arcs, positions=positions, backwards=_inward(shown, arcs))
     drawn = f"{len(shown):,} of {graph.vertex_count:,} vertices"
-    return replace(scene, notice=f"Analysed whole, drawn in part: {drawn}, around the selection")
+    notice = f"Analysed whole, drawn in part: {drawn}, around the selection"
+    return replace(scene, notice=notice, part_of=graph)
 
 
 def describe(graph: Graph, vertex: int) -> str:

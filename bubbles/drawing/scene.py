@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
 from bubbles.drawing.palette import STYLES, Style, looks
 
 Point: TypeAlias = tuple[float, float]
@@ -77,6 +78,8 @@ class Scene:
     focus: tuple[int, ...] = ()
     #: One line that says what the picture leaves out.
     notice: str = ""
+    #: The graph of which this is only a part, if its vertices have their numbers there as ids.
+    part_of: Graph | None = field(default=None, compare=False, repr=False)
 
     def styled(
         self,

@@ -10,8 +10,10 @@ from bubbles import formats
 from bubbles.algorithms.folding import LEGIBLE, MOST_SHOWN, Folding, Place
 from bubbles.algorithms.lookup import find_name, find_sequence
 from bubbles.algorithms.path_legs import legs_taken
+from bubbles.algorithms.segments import Segments
 from bubbles.core.graph import Graph
-from bubbles.drawing.folded import coloured_by_column, folded_scene, with_walks
+from bubbles.drawing.folded import coloured_like_map, folded_scene, with_walks
+from bubbles.drawing.map.colours import colouring
 from tests import brute_force
 from tests.graphs import parse, random_graphs
 
@@ -64,7 +66,9 @@ def test_every_level_is_the_graph_with_superbubbles_contracted():
 def test_a_view_widens_by_one_arc_at_a_time():
     graph = parse(" ".join(f"{i}>{i + 1}" for i in range(99)))
     folding = Folding(graph)
-    place = Place(is_folded=False).opening(*folding.spans_of([50]))
+    place = Place(folding.spans_of(range(folding.graph.vertex_count))).opening(
+        *folding.spans_of([50])
+    )
     assert len(folding.view(place).nodes) == LEGIBLE
     assert [len(folding.view(place._replace(steps=n)).nodes) for n in (0, 1, 30)] == [1, 3, 61]
 
@@ -117,8 +121,12 @@ def test_a_walk_and_a_column_show_on_the_folds():
     scene = with_walks(folded_scene(folding, view), folding, view, [walk], "path")
     assert {v.label for v in scene.vertices if "path" in v.style} == {"s+…t+", "x+"}
     assert [arc.head for arc in scene.arcs if arc.style == "path"] == walk[-1:]
-    scene = coloured_by_column(scene, folding, view, "length")
-    assert {v.label: v.note for v in scene.vertices} == {"s+…t+": "10", "x+": "5", "y+": "6"}
+    scene = coloured_like_map(scene, Segments(graph), colouring(Segments(graph), "length"))
+    assert {v.label: v.note for v in scene.vertices} == {
+        "s+…t+": "4 vertices",
+        "x+": "5",
+        "y+": "6",
+    }
 
 
 def test_a_name_is_found_whole_before_in_part():

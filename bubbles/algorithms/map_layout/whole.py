@@ -7,6 +7,8 @@ wires of a skeleton, which the stress layout places. Then the components are put
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,7 +18,7 @@ from bubbles.algorithms.map_layout.page import arranged
 from bubbles.algorithms.map_layout.ribbons import Reduction, reduce_to_ribbons
 from bubbles.algorithms.map_layout.stress import stress_layout
 from bubbles.algorithms.segments import Segments
-from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of
+from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of, spans
 from bubbles.core.work import progress
 
 # In the unit of the map, which is the length of a link between two segments.
@@ -27,7 +29,8 @@ _PIECES_OF_A_RING = 8
 _SMOOTHINGS = 32
 
 
-class Layout(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Layout:
     """Segment i is the line through ``points[start[i]:start[i + 1]]``, from its start to its end.
 
     A vertex of a graph without strands is one point.
@@ -38,10 +41,15 @@ class Layout(NamedTuple):
     #: How many bases one unit of length stands for, or 0 if lengths are unknown.
     bases_per_unit: float
 
-    @property
+    @cached_property
     def size(self) -> tuple[float, float]:
-        width, height = self.points.max(axis=0, initial=0).tolist()
+        width, height = (float(axis.max(initial=0)) for axis in self.points.T)
         return width, height
+
+    def points_of(self, ends: Array) -> Array:
+        """All points of the segments that have these ends."""
+        firsts = self.start[ends >> 1]
+        return self.points[spans(firsts, self.start[(ends >> 1) + 1] - firsts)]
 
     def lines(self) -> Iterator[list[list[float]]]:
         """Each segment's points, as pairs that are rounded for writing."""

@@ -80,6 +80,32 @@ def glow(segments: Segments, label: str, vertices: Array | Sequence[int], colour
     return Light(label, colour, "glow", 2 * np.unique(segments.of(as_ints(vertices))))
 
 
+def box_of(layout: Layout, lights: Sequence[Light]) -> list[float]:
+    """The left, top, right and bottom of what is lit."""
+    parts = []
+    for light in lights:
+        steps = light.steps
+        if any(light.trim):
+            shares = np.tile([0.0, 1.0], (len(steps), 1))
+            shares[0, 0], shares[-1, 1] = light.trim[0], 1 - light.trim[1]
+            parts += [_part_of(layout, steps[at], *shares[at]) for at in (0, -1)]
+            steps = steps[1:-1]
+        # A bubble's source and target may be far longer than its legs.
+        elif light.form == "leg" and len(steps) > 1:
+            parts.append(layout.points[layout.point_at(np.array([steps[0] ^ 1, steps[-1]]))])
+            steps = steps[1:-1]
+        parts.append(layout.points_of(steps))
+    points = np.vstack(parts)
+    return [*points.min(axis=0).tolist(), *points.max(axis=0).tolist()]
+
+
+def _part_of(layout: Layout, step: int, first: float, last: float) -> Array:
+    """Some points between two shares of the way through a step."""
+    line = layout.points_of(np.array([step]))[:: -1 if step & 1 else 1]
+    shares, known = np.linspace(first, last, 9), np.linspace(0, 1, len(line))
+    return np.column_stack([np.interp(shares, known, axis) for axis in line.T])
+
+
 def leg_lights(segments: Segments, legs: Iterable[Sequence[int]]) -> list[Light]:
     looks = ("first leg", "blue"), ("second leg", "orange")
     return [

@@ -68,6 +68,8 @@ class BubbleMap extends HTMLElement {
   #awaited = 0;
   #wholeView = null;
   #flight = null;
+  /** What the last click met, and what is outlined until the next lights arrive. */
+  #picked = null;
   #marked = null;
   #frameRequest = 0;
   #restTimer = 0;
@@ -133,6 +135,15 @@ class BubbleMap extends HTMLElement {
       this.#change({ leastCoverage: settings.leastCoverage ?? 0 });
     }
     if (settings.aim && settings.aim.turn !== old.aim?.turn) this.#aim();
+  }
+
+  /** Outline the area with these ends, and fly to it. */
+  showArea(entrance, exit) {
+    const areas = markedAreas(this.content);
+    const area = areas?.entrance.findIndex((v, row) => v === entrance && areas.exit[row] === exit);
+    if (!(area >= 0) || !this.view) return;
+    this.#marked = { area, areas };
+    this.#flyToBox(areas.boxes.subarray(4 * area, 4 * area + 4));
   }
 
   /** Where a share of the way along the segment of this name is, in the window's pixels. */
@@ -202,10 +213,13 @@ class BubbleMap extends HTMLElement {
   }
 
   #aim() {
-    if (!this.view || !this.#settings.aim) return;
+    if (this.view && this.#settings.aim) this.#flyToBox(this.#settings.aim.box);
+  }
+
+  #flyToBox(box) {
     const { width, height } = this.view;
     const margin = Math.min(width, height) / 5;
-    const target = View.around(this.#settings.aim.box, width, height, margin, LARGEST_FIT);
+    const target = View.around(box, width, height, margin, LARGEST_FIT);
     this.#flyTo(target.scale < 1.1 * this.#wholeView.scale ? this.#wholeView : target);
   }
 
@@ -295,7 +309,7 @@ class BubbleMap extends HTMLElement {
   }
 
   #pick(type, item) {
-    this.#marked = item;
+    this.#marked = this.#picked = item;
     this.#part("spoken").textContent = item ? this.#describe(item).join(", ") : "";
     this.#requestFrame();
     const { segment, area, areas } = item ?? {};
@@ -304,7 +318,8 @@ class BubbleMap extends HTMLElement {
 
   /** A double click opens an item if the page can do that, and else zooms in. */
   #open(x, y) {
-    const item = this.#itemAt(x, y);
+    // The first click may have moved the page, so its item counts.
+    const item = this.#picked;
     if (item && this.#settings.opens) this.#pick("open", item);
     else if (this.view) this.#flyTo(this.#zoomed(3, x, y));
   }

@@ -1,1 +1,1 @@
-"""The Explore page: a big graph folded, searched, coloured and walked through."""
+"""The Explore page: the map with its search, colours and lists, and a place drawn exactly."""

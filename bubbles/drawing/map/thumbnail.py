@@ -1,0 +1,52 @@
+"""A map so small that it only shows where something lies. It suits light and dark paper."""
+
+from __future__ import annotations
+
+import io
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from bubbles.algorithms.map_layout.whole import Layout
+from bubbles.algorithms.segments import Segments
+from bubbles.core.arrays import Array, Ints
+from bubbles.drawing.palette import colour
+
+_WIDTH, _HEIGHT, _MARGIN = 264, 156, 14
+_MOST_LINKS = 3000
+
+
+def thumbnail(segments: Segments, layout: Layout) -> Image.Image:
+    pixels = _pixels(layout, layout.points)
+    ink = np.zeros((_HEIGHT, _WIDTH), np.uint8)
+    some = slice(None, None, len(segments.link_from) // _MOST_LINKS + 1)
+    ends = (pixels[layout.point_at(end[some])] for end in (segments.link_from, segments.link_to))
+    mask = Image.fromarray(ink)
+    pen = ImageDraw.Draw(mask)
+    for line in np.hstack(list(ends)).tolist():
+        pen.line(line, 110)
+    ink = np.array(mask)
+    for right, down in (0, 0), (0, 1), (1, 0), (1, 1):
+        ink[pixels[:, 1] + down, pixels[:, 0] + right] = 255
+    image = Image.new("RGBA", mask.size, colour("line"))
+    image.putalpha(Image.fromarray(ink))
+    return image
+
+
+def located(ground: Image.Image, layout: Layout, steps: Ints) -> bytes:
+    """The thumbnail as PNG, with these steps marked, and a ring around the first."""
+    image, tone = ground.copy(), colour("vermilion")
+    pen = ImageDraw.Draw(image)
+    pixels = _pixels(layout, layout.points_of(steps))
+    for pixel in np.unique(pixels, axis=0).tolist():
+        pen.circle(pixel, 2.5, tone)
+    pen.circle(pixels[0].tolist(), 12, outline=tone, width=3)
+    stream = io.BytesIO()
+    image.save(stream, "PNG", compress_level=1)
+    return stream.getvalue()
+
+
+def _pixels(layout: Layout, points: Array) -> Array:
+    size, room = np.maximum(layout.size, 1e-9), np.array([_WIDTH, _HEIGHT])
+    scale = ((room - 2 * _MARGIN) / size).min()
+    return ((points - size / 2) * scale + room / 2).astype(np.int64)

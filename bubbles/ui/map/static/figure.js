@@ -1,0 +1,29 @@
+// The map under its heading. Its layers arrive through components of their own; see layer.js.
+
+import { element } from "../../../drawing/static/elements.js";
+
+function newFigure(box) {
+  const caption = element("figcaption", {}, element("strong"), element("span"));
+  const map = element("bubble-map");
+  const figure = element("figure", { className: "card picture" }, caption, map);
+  map.addEventListener("pick", ({ detail }) => figure.send(detail));
+  map.addEventListener("open", ({ detail }) => figure.send({ ...detail, opens: true }));
+  map.addEventListener("coverage", ({ detail }) => figure.send({ coverage: detail }));
+  for (const { bytes } of box.querySelectorAll(".map-layer")) map.load(bytes);
+  return figure;
+}
+
+export default async function ({ data, parentElement, setTriggerValue }) {
+  await customElements.whenDefined("bubble-map");
+  const box = parentElement.closest('[class*="st-key-framed-"]');
+  if (!box) return;
+  const figure = parentElement.querySelector("figure") ?? parentElement.appendChild(newFigure(box));
+  const [caption, map] = figure.children;
+  figure.send = (detail) => setTriggerValue("event", detail);
+  figure.style.height = data.height;
+  caption.firstChild.textContent = data.title;
+  caption.lastChild.textContent = data.hint;
+  map.configure(data.settings);
+  const table = data.listed && document.querySelector(`.st-key-framed-${data.listed.table}`);
+  if (table) table.showPreviews = ({ place }) => map.showArea(...data.listed.ends[place]);
+}

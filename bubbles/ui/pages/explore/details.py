@@ -1,0 +1,146 @@
+"""What is known of the chosen segment, superbubble or site, and where it leads."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from html import escape
+from typing import Literal
+
+import numpy as np
+import streamlit as st
+
+from bubbles.core import tags
+from bubbles.core.graph import Graph
+from bubbles.core.words import counted, listed
+from bubbles.diagnosis.amounts import size_text
+from bubbles.drawing.map.colours import figure
+from bubbles.ui import frame, jobs
+from bubbles.ui.map.selection import Selection
+from bubbles.ui.map.settings import MapSettings
+from bubbles.ui.pages.explore.lists import go_to_area
+from bubbles.ui.sites.choice import current_sites
+from bubbles.ui.sites.reference import current_reference
+from bubbles.ui.text import file_name, plain
+
+_ALGORITHMS = "Enumerate", "Generators", "Decompose", "Superbubbles", "Check"
+_MOST_BASES_SHOWN, _MOST_LISTED, _LONGEST_VALUE = 1000, 60, 300
+
+
+def show_details(selection: Selection) -> None:
+    session, settings = selection.session, MapSettings(selection.session)
+    title, facts = _description(selection)
+    with st.container(key="details", gap="xsmall"):
+        if title:
+            st.markdown(f"**{plain(title)}**")
+        with st.container(horizontal=True, gap="xsmall"):
+            if not settings.is_exact:
+                look: Literal["primary", "secondary"] = "primary" if title else "secondary"
+                st.button("Exact drawing", type=look, on_click=settings.show_exactly, args=(True,))
+            if title:
+                with st.popover("Go to", key="explore-algorithms"):
+                    for page in _ALGORITHMS:
+                        frame.link_to(page, page)
+        if not title:
+            one = selection.segments.nouns[0]
+            st.caption(f"Click a {one} or a shaded bubble on the map, or pick a row above.")
+        if selection.vertex is not None:
+            _area_button(selection)
+        rows = "".join(f"<dt>{escape(name)}</dt><dd>{escape(text)}</dd>" for name, text in facts)
+        if rows:
+            st.html(f'<dl class="facts">{rows}</dl>')
+        if selection.vertex is not None and "sequence" in session.graph.vertex_data:
+            _sequence(selection, selection.vertex)
+
+
+def _description(selection: Selection) -> tuple[str, list[tuple[str, str]]]:
+    session, segments = selection.session, selection.segments
+    graph, sites = session.graph, selection.sites
+    if session.bubble is not None:
+        source, target = graph.names_of([session.bubble.source, session.bubble.target])
+        return f"Bubble from {source} to {target}", []
+    if selection.vertex is not None:
+        segment = int(segments.of([selection.vertex])[0])
+        title = f"{segments.nouns[0].capitalize()} {segments.names[segment]}"
+        return title, list(_segment_facts(selection, segment))
+    is_inside = np.zeros(graph.vertex_count, bool)
+    if sites is not None and (row := selection.site) is not None:
+        is_inside[sites.interior(row)] = True
+        facts = [("Ends", listed(graph.names_of(session.focus)))]
+        facts += [("At", str(region.shortened()))] if (region := sites.region(row)) else []
+        title = sites.describe(row)
+        return title[0].upper() + title[1:], [*facts, ("Inside", size_text(graph, is_inside))]
+    names = graph.names_of(session.focus)
+    if (row := selection.superbubble) is not None:
+        found = selection.folding.superbubbles
+        is_inside[found.vertices(row)[1:-1]] = True
+        facts = [("Inside", size_text(graph, is_inside)), ("Depth", str(found.depth[row]))]
+        placed = current_sites(session) if current_reference(session) else None
+        if placed is not None and (
+            region := placed.region_between(found.entrance[row], found.exit[row])
+        ):
+            facts.insert(0, ("At", str(region.shortened())))
+        return f"Superbubble ⟨{', '.join(names)}⟩", facts
+    return f"Between {listed(names)}" if len(names) == 2 else listed(names), []
+
+
+def _segment_facts(selection: Selection, segment: int) -> Iterator[tuple[str, str]]:
+    segments, graph = selection.segments, selection.session.graph
+    vertex, coverage = int(segments.vertex[segment]), segments.numbers("coverage")
+    if segments.bases[segment]:
+        yield "Length", counted(int(segments.bases[segment]), "base")
+    if coverage is not None and np.isfinite(coverage[segment]):
+        yield "Coverage", figure(coverage[segment])
+    reference = current_reference(selection.session)
+    if reference is not None and (region := reference.region_of(vertex)):
+        yield "At", str(region.shortened())
+    word = "Links" if segments.is_stranded else "Arcs"
+    for side, others in ("from", graph.into.of(vertex)), ("to", graph.out.of(vertex)):
+        yield f"{word} {side}", _some(graph.names_of(others[:_MOST_LISTED]), len(others))
+    if (
+        graph.paths
+        and (names := jobs.run("Following paths", _paths_through, graph, vertex)) is not None
+    ):
+        yield counted(len(names), "path"), _some(names[:_MOST_LISTED], len(names))
+    for name, value in tags.segment_tags(graph, vertex).items():
+        yield name, value[:_LONGEST_VALUE] + "…" * (len(value) > _LONGEST_VALUE)
+
+
+def _some(names: list[str], count: int) -> str:
+    more = f" and {count - len(names):,} more" if count > len(names) else ""
+    return ", ".join(names) + more or "none"
+
+
+def _paths_through(graph: Graph, vertex: int) -> list[str]:
+    other = vertex if graph.mirror is None else graph.mirror[vertex]
+    return [name for name, path in graph.paths.items() if vertex in path or other in path]
+
+
+def _area_button(selection: Selection) -> None:
+    """Leads from a segment to the site or the superbubble that holds it."""
+    graph, sites, ends = selection.session.graph, selection.sites, selection.session.superbubble
+    if sites is not None and (row := selection.site) is not None:
+        label, ends = f"In a site: {sites.describe(row)}", (sites.start[row], sites.end[row])
+    elif ends is not None:
+        label = f"In the superbubble ⟨{', '.join(graph.names_of(ends))}⟩"
+    else:
+        return
+    args = selection, *ends
+    st.button(plain(label), key="explore-around", type="tertiary", on_click=go_to_area, args=args)
+
+
+def _sequence(selection: Selection, vertex: int) -> None:
+    segments = selection.segments
+    segment = int(segments.of([vertex])[0])
+    bases = str(segments.graph.vertex_data["sequence"][int(segments.vertex[segment])])
+    if not bases:
+        return
+    shown = bases[:_MOST_BASES_SHOWN] + "…" * (len(bases) > _MOST_BASES_SHOWN)
+    st.html(f'<p class="bases">{escape(shown)}</p>')
+    name = segments.names[segment]
+    st.download_button(
+        "Sequence as FASTA",
+        lambda: f">{'_'.join(name.split())}\n{bases}\n",
+        file_name(selection.session.name, "-segment.fa"),
+        on_click="ignore",
+        type="tertiary",
+    )

@@ -1,0 +1,141 @@
+"""Find: names and sequences, and on a reference also positions, ranges and genes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import pandas as pd
+
+from bubbles.algorithms.lookup import MOST_HITS, SHORTEST_SEQUENCE, Hit, search
+from bubbles.algorithms.sites.reference import Reference
+from bubbles.algorithms.sites.regions import Region, parse_region
+from bubbles.core.arrays import as_ints
+from bubbles.core.errors import OptionError
+from bubbles.drawing.map.content import Light, glow
+from bubbles.drawing.map.reference import region_light
+from bubbles.formats.gene_spans import genes_called
+from bubbles.ui import jobs
+from bubbles.ui.map.selection import Selection, highlight
+from bubbles.ui.map.settings import MapSettings
+from bubbles.ui.pages.explore.lists import go_to_area, site_cells
+from bubbles.ui.pages.explore.state import ExploreState
+from bubbles.ui.sites.choice import current_sites
+from bubbles.ui.sites.reference import current_genes, current_reference
+from bubbles.ui.table import table
+from bubbles.ui.text import path_text
+
+
+class _Found(NamedTuple):
+    what: str
+    how: str
+    show: Callable[[], None]
+
+
+def hit_table(selection: Selection, height: str) -> None:
+    """The hits for the text in Find. When that is new, the map moves to the first."""
+    session = selection.session
+    page = session.page_state(ExploreState)
+    hits = jobs.run("Searching", search, session.graph, page.find)
+    if hits is None:
+        return
+    try:
+        rows, empty = _places(selection, page.find), _why_nothing(selection, page.find)
+    except OptionError as error:
+        rows, empty = [], str(error)
+    rows += [_hit_row(selection, hit) for hit in _one_strand(selection, hits)]
+
+    def pick(row: int) -> None:
+        page.hit = row
+        rows[row].show()
+
+    if page.searched != page.find:
+        page.searched, page.hit = page.find, None
+        if rows:
+            pick(0)
+    heading = "The first hits" if len(hits) == MOST_HITS else "Found"
+    frame = pd.DataFrame([row[:2] for row in rows], columns=[heading, "By"])
+    table(frame, "hits", selected=page.hit, on_pick=pick, height=height, empty=empty)
+
+
+def _places(selection: Selection, text: str) -> list[_Found]:
+    """The region or the genes that the text names, and then the sites there."""
+    session = selection.session
+    if (reference := current_reference(session)) is None:
+        return []
+    regions = [(gene.region, "gene") for gene in genes_called(current_genes(session), text)]
+    if not regions and text not in session.graph.paths and (region := reference.locate(text)):
+        regions.append((region, "position"))
+    rows = [
+        _Found(str(region.shortened()), how, partial(_show_region, selection, reference, region))
+        for region, how in regions[:MOST_HITS]
+    ]
+    if regions and (sites := current_sites(session)) is not None:
+        there = sites.at(regions[0][0])[:MOST_HITS].tolist()
+        for row in there or sites.nearest(regions[0][0]):
+            show = partial(_show_site, selection, int(sites.start[row]), int(sites.end[row]))
+            rows.append(
+                _Found(", ".join(site_cells(sites, row)), "site" if there else "nearest site", show)
+            )
+    return rows
+
+
+def _why_nothing(selection: Selection, text: str) -> str:
+    if parse_region(text) is not None:
+        return "A position needs a reference: a path of the graph, or an rGFA's tags."
+    reason = "No name holds this text."
+    if "sequence" in selection.session.graph.vertex_data:
+        reason += (
+            f" No walk spells it: a sequence has {SHORTEST_SEQUENCE} or more of A, C, G and T."
+        )
+    return reason
+
+
+def _one_strand(selection: Selection, hits: list[Hit]) -> list[Hit]:
+    """A name is found on both strands, and the map has one line for them."""
+    kept: dict[object, Hit] = {}
+    for hit in hits:
+        kept.setdefault(
+            int(selection.segments.of(hit.vertices)[0]) if hit.offset is None else hit, hit
+        )
+    return list(kept.values())
+
+
+def _hit_row(selection: Selection, hit: Hit) -> _Found:
+    how = "name"
+    if hit.offset is not None:
+        kind = "sequence" if hit.read is None else f"read {hit.read}"
+        if hit.identity is not None and hit.identity < 1:
+            kind = f"{min(hit.identity, 0.999):.1%} identity"
+        how = f"{kind}, from base {hit.offset + 1:,}"
+    what = path_text(selection.session.graph, hit.vertices)
+    return _Found(what, how, partial(_show_hit, selection, hit))
+
+
+def _show_hit(selection: Selection, hit: Hit) -> None:
+    segments, length = (
+        selection.segments,
+        len("".join(selection.session.page_state(ExploreState).find.split())),
+    )
+    selection.choose_vertex(hit.vertices[0])
+    light = glow(segments, "found", hit.vertices, "yellow")._replace(
+        steps=segments.entry[as_ints(hit.vertices)]
+    )
+    bases = int(segments.bases[light.steps[0] >> 1])
+    if hit.offset is not None and hit.read is None and bases:
+        after = max(bases - hit.offset - length, 0) / bases if len(hit.vertices) == 1 else 0
+        light = Light("found", "vermilion", "leg", light.steps, (hit.offset / bases, after))
+    highlight(selection.session, light)
+
+
+def _show_region(selection: Selection, reference: Reference, region: Region) -> None:
+    light = region_light(selection.segments, reference, region)
+    if len(light.steps):
+        selection.choose_vertex(int(selection.segments.vertices_entering(light.steps[:1])[0]))
+        highlight(selection.session, light)
+
+
+def _show_site(selection: Selection, start: int, end: int) -> None:
+    MapSettings(selection.session).choose_mark("sites")
+    go_to_area(selection, start, end)

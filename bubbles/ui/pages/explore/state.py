@@ -1,0 +1,23 @@
+"""What the Explore page remembers about the open graph."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from bubbles.algorithms.folding import Place
+
+
+@dataclass
+class ExploreState:
+    #: What the Find box holds, and the text to whose first hit the map has moved.
+    find: str = ""
+    searched: str = ""
+    #: The chosen row of the hits, and of the legs.
+    hit: int | None = None
+    leg: int = 0
+    #: Where clicks have led in the exact drawing, and the focus with which that holds.
+    place: Place | None = None
+    place_focus: tuple[int, ...] = ()
+    #: What there is to say about the last table of colours, and whether it was refused.
+    colour_note: str = ""
+    is_colour_fault: bool = False

@@ -1,0 +1,102 @@
+"""The open graph in a few numbers, and its largest components."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from bubbles.algorithms.components import strong_components
+from bubbles.algorithms.enumeration.bubbles import count_bubbles
+from bubbles.algorithms.segments import Segments
+from bubbles.algorithms.sites.kinds import size_words
+from bubbles.algorithms.summary import summarise
+from bubbles.algorithms.superbubbles.scan import find_superbubbles
+from bubbles.core.arrays import first_places
+from bubbles.diagnosis.amounts import single_arcs
+from bubbles.drawing.map.content import glow
+from bubbles.ui import jobs, widgets
+from bubbles.ui.map.layers import current_segments
+from bubbles.ui.map.selection import highlight
+from bubbles.ui.state import Session
+from bubbles.ui.table import Rows, table
+
+# With up to this many arcs, even the densest graph's bubbles are counted at once.
+_COUNTED_ARCS = 36
+
+
+def show_figures(session: Session) -> None:
+    if figures := jobs.run("Summing up", _figures, current_segments(session)):
+        widgets.figures(figures)
+
+
+def show_components(session: Session, height: str, *, can_light: bool) -> None:
+    """The largest first. If the map is on show, a click lights one there."""
+    segments = current_segments(session)
+    rows = jobs.run("Measuring the components", _components, segments)
+    if rows is None:
+        return
+    one = segments.nouns[0]
+
+    def page(start: int, stop: int) -> pd.DataFrame:
+        some = rows.iloc[start:stop]
+        names = list(segments.names.take(some["first"].array))
+        return some.assign(first=names).rename(columns={"first": f"Component with {one}"})
+
+    def light(row: int) -> None:
+        vertices = segments.vertex[segments.components == rows.index[row]]
+        session.bubble, session.superbubble = None, None
+        session.choose_source(int(vertices[0]))
+        highlight(session, glow(segments, "component", vertices, "yellow"))
+
+    chosen = segments.components[segments.of(session.focus[:1])]
+    table(
+        Rows(len(rows), page),
+        "components",
+        selected=rows.index.get_loc(chosen[0]) if len(chosen) and can_light else None,
+        on_pick=light if can_light else None,
+        height=height,
+    )
+
+
+def _figures(segments: Segments) -> dict[str, int | str]:
+    graph, summary = segments.graph, summarise(segments)
+    figures: dict[str, int | str] = {}
+
+    def add(count: int, noun: str, plural: str = "") -> None:
+        figures[noun if count == 1 else plural or f"{noun}s"] = count
+
+    add(summary.segments, *segments.nouns)
+    add(summary.links, "link" if segments.is_stranded else "arc")
+    if segments.is_stranded and summary.bases and summary.n50:
+        add(summary.bases, "base")
+        figures["N50"] = size_words(summary.n50)
+    if graph.arc_count <= _COUNTED_ARCS:
+        add(count_bubbles(graph), "bubble")
+    is_single = single_arcs(find_superbubbles(graph))
+    add(int(np.count_nonzero(~is_single)), "superbubble")
+    if is_single.any():
+        add(int(is_single.sum()), "single link" if segments.is_stranded else "single arc")
+    add(summary.components, "component")
+    if segments.is_stranded:
+        add(summary.circular_contigs, "circular contig")
+        add(summary.dead_ends, "dead end")
+        if graph.paths:
+            add(len(graph.paths), "path")
+        return figures
+    add(int((graph.in_degrees == 0).sum()), "source")
+    add(int((graph.out_degrees == 0).sum()), "sink")
+    strong = strong_components(graph)
+    cyclic = len(np.unique(strong[graph.tails][strong[graph.tails] == strong[graph.heads]]))
+    add(cyclic, "cyclic part" if cyclic else "cycle")
+    return figures
+
+
+def _components(segments: Segments) -> pd.DataFrame:
+    """A row for each component, whose index is the component's number."""
+    labels = segments.components
+    sizes = np.bincount(labels)
+    columns = {"first": first_places(labels, len(sizes)), segments.nouns[1].capitalize(): sizes}
+    if segments.bases.any():
+        columns["Bases"] = np.bincount(labels, segments.bases).astype(np.int64)
+    frame = pd.DataFrame(columns)
+    return frame.sort_values(frame.columns[-1], ascending=False, kind="stable")
