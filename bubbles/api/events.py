@@ -29,7 +29,7 @@ from bubbles.formats.source import Source
 if TYPE_CHECKING:
     import networkx as nx
 
-    from bubbles.drawing.splicing.figure import Figure
+    from bubbles.drawing.figure import Figure
 
 File: TypeAlias = str | os.PathLike[str]
 
@@ -136,18 +136,19 @@ def draw_event(
 ) -> Figure:
     """The figure of an event, given by its ID or SUPPA's, for the files of :func:`find_events`.
 
-    A notebook shows it. It has ``save(path)``, ``to_svg()`` and ``to_png()``.
+    The options are that function's, and those of ``bubbles plot``: ``rows``, ``each_sample``,
+    ``panels``, ``window``, ``scale``, ``min_reads``, ``transcript_rows``, ``with_q``, and ``width``
+    and ``coverage_height`` in millimetres. A notebook shows the figure. It has ``save(path)``,
+    ``to_svg()``, ``to_png()`` and ``to_pdf()``.
     """
-    from bubbles.drawing.splicing.gene_figures import event_figure
-    from bubbles.drawing.splicing.sequence_figure import sequence_figure
+    from bubbles.drawing.splicing.choices import FigureChoices
+    from bubbles.drawing.splicing.plots import plot
 
-    study = study_of(files, groups, options)
-    found = next(Selection(event).events(study), None)
-    if found is None:
-        raise OptionError(f"There is no event {event!r}. Take an ID from find_events.")
-    if isinstance(study, SequenceStudy):
-        return sequence_figure(found, study.samples, study.k)
-    return event_figure(found, study.reads(found.gene), study.samples)
+    chosen = {name: options.pop(name) for name in FigureChoices._fields if name in options}
+    chosen |= {name: _several(chosen[name]) for name in ("rows", "panels") if name in chosen}
+    with_q = options.pop("with_q", False)
+    study = study_of(files, groups, options, on_demand=True)
+    return plot(study, event, FigureChoices(**chosen), with_q=with_q)
 
 
 def _several(value: Any) -> tuple[Any, ...]:

@@ -30,6 +30,7 @@ COMMANDS = (
     "convert",
     "animate",
     "events",
+    "plot",
     "course",
     "exercises",
     "grade",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,12 @@ import click
 from bubbles.cli.inputs import reading_options, warn
 
 if TYPE_CHECKING:
+    from bubbles.biology.inputs import Inputs
     from bubbles.formats import ReadOptions
+    from bubbles.formats.source import Source
+
+# The splice graphs of a larger annotation would hold up the start. The Splicing page opens any one.
+_QUICK_ANNOTATION_BYTES = 2**20
 
 
 @click.command("app")
@@ -31,7 +37,8 @@ def command(
 ) -> None:
     """Start the app, with these files loaded.
 
-    A BED or GTF file beside a GFA file gives its genes.
+    A BED or GTF file beside a GFA file gives its genes. An annotation with alignments opens on the
+    Splicing page at once, and is read from there.
     """
     import os
     import sys
@@ -51,19 +58,41 @@ def command(
             ):  # It need not have a transcript's columns.
                 sources.remove(source)
     inputs = Inputs.of(sources, read_options.format)
-    for_splicing = [*inputs.annotations, *inputs.junctions, *inputs.sequences]
-    # Beside counts or reads, a plain table gives groups of samples. Otherwise it is an edge list.
-    if inputs.junctions or inputs.sequences:
-        for_splicing += [table for table in inputs.tables if formats.detect(table).name == "edges"]
+    for_splicing = [source for source in sources if _is_for_splicing(source, inputs)]
+    for source, name in zip(for_splicing, _short_names(for_splicing), strict=True):
+        with source.open() as stream:
+            server.SPLICING_FILES[name] = Path(source.path) if source.path else stream.read()
+    server.READ_OPTIONS = read_options
     for source in sources:
-        name = Path(source.name).name
-        while name in server.GRAPHS or name in server.OTHER_FILES:
-            name += "′"
-        kind = read_options.format or formats.detect(source).name
-        if source in for_splicing:
-            server.OTHER_FILES[name] = kind, b"".join(source.chunks())
-        if source in inputs.annotations or source not in for_splicing:
+        is_quick = source.size <= _QUICK_ANNOTATION_BYTES and not inputs.alignments
+        is_graph_too = source in inputs.annotations and (is_quick or read_options.gene)
+        if is_graph_too or source not in for_splicing:
+            name = Path(source.name).name
+            while name in server.GRAPHS:
+                name += "′"
             server.GRAPHS[name] = formats.read_source(source, read_options._replace(validate=True))
             warn(server.GRAPHS[name].report.notes)
     has_screen = sys.platform != "linux" or bool({"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ))
     server.serve(host, port, open_browser=has_screen and not no_browser)
+
+
+def _is_for_splicing(source: Source, inputs: Inputs) -> bool:
+    from bubbles import formats
+
+    is_graph = source in inputs.tables and formats.detect(source).name not in ("edges", "excel")
+    return source in inputs.for_splicing and not is_graph
+
+
+def _short_names(sources: list[Source]) -> list[str]:
+    """Visitors see a file's folder only where that tells files apart, or names a sample."""
+    from bubbles.formats.junctions import sample_name
+
+    paths = [Path(source.name) for source in sources]
+    uses = Counter(path.name for path in paths)
+    needed = {
+        path.parent
+        for source, path in zip(sources, paths, strict=True)
+        if uses[path.name] > 1 or not path.name.startswith(sample_name(source))
+    }
+    names = ["/".join(path.parts[-2:]) if path.parent in needed else path.name for path in paths]
+    return names if len(set(names)) == len(names) else [source.name for source in sources]

@@ -49,6 +49,8 @@ def run() -> None:
     st.html(f"<style>{_static('app.css')}</style>")
     load_canvas()
     with _serving(numbered=0):
+        if _arrives_for_splicing(page is pages[0]):
+            go_to("Splicing")
         links.restore()
         browser_storage.keep()
         page.run()
@@ -115,6 +117,14 @@ def _serving(numbered: int) -> Iterator[None]:
         st.error(plain(error))
     finally:
         _framed.reset(token)
+
+
+def _arrives_for_splicing(is_home: bool) -> bool:
+    """A server that was given no graph, but files for the Splicing page, opens on that page."""
+    is_new = "has-arrived" not in st.session_state
+    st.session_state["has-arrived"] = True
+    is_asked = bool(server.SPLICING_FILES) and not server.GRAPHS
+    return is_new and is_home and is_asked and "link" not in st.query_params
 
 
 def _graph_box() -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+import weakref
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -61,6 +62,22 @@ def require(label: str, function: Callable[..., T], /, *args: Any, **options: An
     if result is None:
         st.stop()
     return result
+
+
+def latest(label: str, function: Callable[..., T], /, *args: Any) -> T | None:
+    """Like :func:`run`, for long work that the page can do without for now.
+
+    It has no budget, so it cancels this user's last job of the same label if that is still running.
+    """
+    key = _key(function, args, {}, None)
+    job, is_new = RUNNER.job(state.current().owner, key, lambda _: function(*args), False)
+    last = st.session_state.get(slot := f"latest-job-{label}", lambda: None)()
+    if last is not None and last is not job and last.status is Status.RUNNING:
+        RUNNER.forget(last)
+    st.session_state[slot] = weakref.ref(job)
+    if is_new:
+        RUNNER.wait(job, _PATIENCE_SECONDS / 2)
+    return job.value if _report(label, job) else None
 
 
 def collect(

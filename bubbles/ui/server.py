@@ -10,6 +10,7 @@ from typing import Any
 
 from bubbles.core import limits
 from bubbles.formats.gene_spans import GeneSpan
+from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
 from bubbles.ui import compiling
 
@@ -19,8 +20,10 @@ HOME = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 
 #: The graphs named on the command line. Every visitor can open them.
 GRAPHS: dict[str, Reading] = {}
-#: The other files named there, such as annotations, by name: their format and their bytes.
-OTHER_FILES: dict[str, tuple[str, bytes]] = {}
+#: The files named there that the Splicing page reads: where each lies, or what a pipe held.
+SPLICING_FILES: dict[str, Path | bytes] = {}
+#: How the command line said to read its files.
+READ_OPTIONS = ReadOptions()
 #: The genes of the files that were named beside a GFA file, by the name of their file.
 GENE_FILES: dict[str, list[GeneSpan]] = {}
 

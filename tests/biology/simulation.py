@@ -30,7 +30,7 @@ _SIM2 = {
     "5": (4501, 4760),
 }
 # Exons, and the share of each transcript in brain and in liver. The last of SIM1 is not annotated.
-_TRANSCRIPTS = {
+TRANSCRIPTS = {
     "SIM1-201": (_SIM1, "1 2 3 4 5 6 8", 0.58, 0.10),
     "SIM1-202": (_SIM1, "1 2 4 5 7 8", 0.12, 0.60),
     "SIM1-203": (_SIM1, "1 2 5 6 8", 0.12, 0.22),
@@ -92,19 +92,19 @@ def fasta(records):
     return "".join(f">{name}\n{sequence}\n" for name, sequence in records)
 
 
-def _exons(name):
-    positions, names, *_ = _TRANSCRIPTS[name]
+def exons_of(name):
+    positions, names, *_ = TRANSCRIPTS[name]
     return sorted(positions[exon] for exon in names.split())
 
 
 def _introns(name):
-    return [(left[1] + 1, right[0] - 1) for left, right in pairwise(_exons(name))]
+    return [(left[1] + 1, right[0] - 1) for left, right in pairwise(exons_of(name))]
 
 
 def _annotation():
     yield "# Two simulated genes."
-    for name in _TRANSCRIPTS:
-        gene, exons = name[:4], _exons(name)
+    for name in TRANSCRIPTS:
+        gene, exons = name[:4], exons_of(name)
         if not name.endswith("new"):
             low, high = _CODING[gene]
             coding = [(max(a, low), min(b, high)) for a, b in exons if a <= high and b >= low]
@@ -124,7 +124,7 @@ def _junctions(rng):
     for place, group in enumerate(GROUPS):
         for replicate in (1, 2, 3):
             depth, reads = rng.randint(90, 150), Counter()
-            for name, (_, _, *shares) in _TRANSCRIPTS.items():
+            for name, (_, _, *shares) in TRANSCRIPTS.items():
                 share = shares[place] * rng.uniform(0.85, 1.15)
                 for intron in _introns(name):
                     reads[intron] += sum(rng.random() < share / 4 for _ in range(4 * depth))
@@ -134,9 +134,9 @@ def _junctions(rng):
         yield "\t".join(map(str, ["chrS", *intron, *(reads[intron] for reads in counts.values())]))
 
 
-def _genome(rng):
+def genome_of(rng):
     genome = list(bases(rng, 7000))
-    for name in _TRANSCRIPTS:
+    for name in TRANSCRIPTS:
         for first, last in _introns(name):
             ends = ("GT", "AG") if name.startswith("SIM1") else ("CT", "AC")
             genome[first - 1 : first + 1], genome[last - 2 : last] = ends
@@ -149,8 +149,8 @@ def _reads(rng, genome, place):
     other[1443] = "ACGT"[("ACGT".index(genome[1443]) + 1) % 4]
     other[3800] = other[3801] = ""
     shares = {
-        "".join("".join(allele[start - 1 : end]) for start, end in _exons(name)): row[2 + place]
-        for name, row in _TRANSCRIPTS.items()
+        "".join("".join(allele[start - 1 : end]) for start, end in exons_of(name)): row[2 + place]
+        for name, row in TRANSCRIPTS.items()
         for allele in (genome, other)
         if name[:4] == "SIM1" and not name.endswith("new")
     }
@@ -159,7 +159,7 @@ def _reads(rng, genome, place):
 
 def sample_files():
     rng = random.Random(5)
-    genome = _genome(rng)
+    genome = genome_of(rng)
     groups = [f"{group}_{replicate}\t{group}" for group in GROUPS for replicate in (1, 2, 3)]
     tables = {
         "genes.gtf": _annotation(),

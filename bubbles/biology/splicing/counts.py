@@ -9,9 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from bubbles.biology.inclusion import Inclusion, Samples, Support, measure
 from bubbles.biology.splicing.chromosomes import ChromosomeNames
-from bubbles.biology.splicing.forms import Form
 from bubbles.core.arrays import Longs, longs
 from bubbles.core.work import PYTHON_STEP, progress, spend
 from bubbles.formats.annotations.genes import Gene, Span
@@ -120,24 +118,3 @@ class JunctionCounts:
 
 def is_opposite(strand: str, gene: Gene) -> bool:
     return {strand, gene.strand} == {"+", "-"}
-
-
-def why_unknown(forms: tuple[Form, Form], names: tuple[str, str]) -> str:
-    for form, name in zip(forms, names, strict=True):
-        if not form.introns:
-            return (
-                f"The form “{name}” has no junction of its own, so junction reads cannot count it."
-            )
-    return "No read crosses a junction of either form."
-
-
-def inclusion_of(forms: tuple[Form, Form], reads: Reads, samples: Samples) -> Inclusion:
-    """By each form's weakest junction."""
-
-    def support(form: Form, at: int) -> int | None:
-        return min((reads[i][at] if i in reads else 0 for i in form.introns), default=None)
-
-    places = range(len(samples.names))
-    return measure(
-        samples, [Support(support(forms[0], at), support(forms[1], at)) for at in places]
-    )

@@ -22,7 +22,7 @@ def numbering_transcript(gene: Gene, wanted: Sequence[str] = ()) -> Transcript:
     def merit(transcript: Transcript) -> tuple[int, int, int]:
         coding = sum(overlap(exon, transcript.coding or (0, -1)) for exon in transcript.exons)
         length = sum(end - start + 1 for start, end in transcript.exons)
-        return getattr(transcript, "standing", 0), coding, length
+        return transcript.standing, coding, length
 
     return max(known, key=merit)
 

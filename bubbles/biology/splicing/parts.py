@@ -36,13 +36,13 @@ class Parts(NamedTuple):
         return [node for node in self.nodes if node.is_leaf]
 
 
-def decompositions(event: Event) -> list[Parts]:
+def decompositions(event: Event, numbers: ExonNumbers | None = None) -> list[Parts]:
     """Over each generator, the most telling first.
 
     A complex event is best split, into few leaves that have names. A simple one is best whole.
     """
-    gene = event.gene
-    graph, paths, numbers = graph_of([gene]), TranscriptPaths(gene), ExonNumbers(gene)
+    numbers = numbers or ExonNumbers(event.gene)
+    graph, paths = graph_of([event.gene]), TranscriptPaths(event.gene)
 
     def named(part: Part) -> Part:
         one, other = map(paths.leg, part.bubble.legs)

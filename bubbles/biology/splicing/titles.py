@@ -8,16 +8,30 @@ from collections.abc import Callable, Sequence
 from bubbles.biology.splicing.events import Event
 from bubbles.biology.splicing.forms import holds
 from bubbles.biology.splicing.numbering import ExonNumbers
+from bubbles.biology.splicing.wording import Wording
 from bubbles.formats.annotations.splice_graph import ACCEPTOR, DONOR, Site
 
 
-def titles_of(events: Sequence[Event], *, with_genes: bool = False) -> list[str]:
-    """Each label, with as few details as make it the only one of its kind."""
+def titles_of(
+    events: Sequence[Event], number_by: Sequence[str] = (), *, with_genes: bool = False
+) -> list[str]:
+    """Each label, with as few details as make it the only one of its kind.
+
+    Exons have the numbers of a transcript: one in ``number_by``, or else their gene's usual one.
+    """
+    genes = {id(event.gene): event.gene for event in events}
+    wordings = {key: Wording(gene, number_by) for key, gene in genes.items()}
     titles = [
-        f"{event.gene.name}: " * with_genes + event.label + " (new)" * event.is_new
+        f"{event.gene.name}: " * with_genes
+        + wordings[id(event.gene)].label(event)
+        + " (new)" * event.is_new
         for event in events
     ]
-    details: list[Callable[[Event], str]] = [_Neighbours().of, _lengths, _place, _number]
+
+    def neighbours(event: Event) -> str:
+        return _neighbours(event, wordings[id(event.gene)].numbers)
+
+    details: list[Callable[[Event], str]] = [neighbours, _lengths, _place, _number]
     for detail in details:
         alike: dict[str, list[int]] = defaultdict(list)
         for place, title in enumerate(titles):
@@ -30,26 +44,19 @@ def titles_of(events: Sequence[Event], *, with_genes: bool = False) -> list[str]
     return titles
 
 
-class _Neighbours:
+def _neighbours(event: Event, numbers: ExonNumbers) -> str:
     """The exons that an event lies between."""
 
-    def __init__(self) -> None:
-        self._numbers: dict[int, ExonNumbers] = {}
-
-    def of(self, event: Event) -> str:
-        source, *_, target = event.forms[0].sites
-        before = self._exon_at(event, source) if source.kind == DONOR else None
-        after = self._exon_at(event, target) if target.kind == ACCEPTOR else None
-        if before and after:
-            return f" between exons {before} and {after}"
-        return f" after exon {before}" if before else f" before exon {after}" if after else ""
-
-    def _exon_at(self, event: Event, site: Site) -> str:
-        if id(event.gene) not in self._numbers:
-            self._numbers[id(event.gene)] = ExonNumbers(event.gene)
+    def exon_at(site: Site) -> str:
         exons = event.forms[0].transcripts[0].exons
-        exon = next(exon for exon in exons if holds(exon, (site.position, site.position)))
-        return self._numbers[id(event.gene)].of(exon)
+        return numbers.of(next(exon for exon in exons if holds(exon, (site.position,) * 2)))
+
+    source, *_, target = event.forms[0].sites
+    before = exon_at(source) if source.kind == DONOR else None
+    after = exon_at(target) if target.kind == ACCEPTOR else None
+    if before and after:
+        return f" between exons {before} and {after}"
+    return f" after exon {before}" if before else f" before exon {after}" if after else ""
 
 
 def _lengths(event: Event) -> str:

@@ -3,32 +3,40 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from itertools import count, islice, pairwise
 from math import copysign
 from typing import NamedTuple, TypeVar
 
 from bubbles.drawing.scene import Point
-from bubbles.drawing.splicing.figure import arch
 
 Key = TypeVar("Key")
 
 ABOVE, BELOW = 1, -1
 #: Half the height that a label keeps clear.
 LABEL_REACH = 5.5
-_LOWEST, _HIGHEST = 8, 60
+_LOWEST, _HIGHEST_AT_EASE = 8, 26
 # A label on an arc must leave so much of it to be seen. Otherwise it stands clear of the top.
 _SEEN, _LIFT = 24, 8
+# So many free places are tried for one where no curve runs through a label.
+_TRIES = 40
+_STEPS = 20
 
 
 class Wish(NamedTuple):
     left: float
     right: float
     label_width: float
-    #: ``ABOVE`` or ``BELOW`` the exons. An arc with neither goes where it fits, if anywhere.
+    #: ``ABOVE`` or ``BELOW`` the exons. An arc with neither goes where it fits.
     side: int | None
+    #: Whether it leaves the window on the left, and on the right. There it ends at its top.
+    cuts: tuple[bool, bool] = False, False
 
     @property
-    def middle(self) -> float:
+    def label_x(self) -> float:
+        if self.cuts == (True, False):
+            return self.left + self.label_width / 2 + 6
+        if self.cuts == (False, True):
+            return self.right - self.label_width / 2 - 6
         return (self.left + self.right) / 2
 
 
@@ -36,10 +44,25 @@ class Arc(NamedTuple):
     wish: Wish
     #: Negative below the exons.
     rise: float
-    is_labelled: bool = True
 
-    def points(self, y: float) -> list[Point]:
-        return arch(self.wish.left, self.wish.right, y, self.rise)
+    def points(self, y: float, feet: tuple[float, float] | None = None) -> list[Point]:
+        """The curve whose top lies ``rise`` above ``y``. ``feet`` are the heights of its ends."""
+        left, right, _, _, (cut_left, cut_right) = self.wish
+        top = y - self.rise
+        if cut_left and cut_right:
+            return [(left, top), (right, top)]
+        first, last = feet or (y, y)
+        # A cut arc is half of one that is twice as wide.
+        start, width = left - (right - left) * cut_left, (right - left) * (1 + cut_left + cut_right)
+        half = _STEPS // 2
+        shares = (step / _STEPS for step in range(half * cut_left, _STEPS + 1 - half * cut_right))
+        return [
+            (
+                start + width * t * t * (3 - 2 * t),
+                top + ((first if t < 0.5 else last) - top) * (1 - 2 * t) ** 2,
+            )
+            for t in shares
+        ]
 
     @property
     def label_rise(self) -> float:
@@ -50,8 +73,8 @@ class Arc(NamedTuple):
 def arranged(wishes: Mapping[Key, Wish], room: float = 0) -> dict[Key, Arc]:
     """Short arcs first, each as low as the others let it be. Labels never overlap.
 
-    An arc with a side is always placed: at need it passes behind a label, or loses its own.
-    With ``room`` for a row, long arcs start higher.
+    An arc rises as far as its label needs, and at need it passes behind another's label. With
+    ``room`` on each side of the exons, long arcs start higher.
 
     >>> arcs = arranged({"long": Wish(0, 120, 20, ABOVE), "short": Wish(30, 90, 20, ABOVE)})
     >>> arcs["short"].rise, arcs["long"].rise
@@ -59,35 +82,36 @@ def arranged(wishes: Mapping[Key, Wish], room: float = 0) -> dict[Key, Arc]:
     """
     placed: dict[Key, Arc] = {}
     for key, wish in sorted(wishes.items(), key=lambda item: item[1].right - item[1].left):
-        near = [arc for arc in placed.values() if arc.is_labelled and _are_near(wish, arc.wish)]
-        apart = [
-            arc for arc in _choices(wish, room) if not any(_clash(arc, other) for other in near)
-        ]
-        clear = (arc for arc in apart if not any(_cross(arc, other) for other in near))
-        if best := next(clear, None):
-            placed[key] = best
-        elif wish.side is not None:
-            placed[key] = apart[0] if apart else Arc(wish, wish.side * _LOWEST, is_labelled=False)
+        near = [arc for arc in placed.values() if _are_near(wish, arc.wish)]
+        free = (arc for arc in _choices(wish, room) if not any(_clash(arc, o) for o in near))
+        tried = list(islice(free, _TRIES))
+        clear = (arc for arc in tried if not any(_cross(arc, other) for other in near))
+        placed[key] = next(clear, tried[0])
     return placed
 
 
 def _choices(wish: Wish, room: float) -> Iterator[Arc]:
-    natural = min((wish.right - wish.left) / 3, (room - 25) / 2, _HIGHEST / 2)
-    for rise in range(max(_LOWEST, int(natural)), _HIGHEST):
+    natural = min((wish.right - wish.left) / 3, room, _HIGHEST_AT_EASE)
+    for rise in count(max(_LOWEST, int(natural))):
         for side in (ABOVE, BELOW) if wish.side is None else (wish.side,):
             yield Arc(wish, side * rise)
 
 
 def _are_near(one: Wish, other: Wish) -> bool:
-    widths = (max(each.right - each.left, each.label_width + 4) for each in (one, other))
-    return abs(one.middle - other.middle) < sum(widths) / 2
+    (low, high), (other_low, other_high) = _extent(one), _extent(other)
+    return low < other_high and other_low < high
+
+
+def _extent(wish: Wish) -> tuple[float, float]:
+    reach = wish.label_width / 2 + 2
+    return min(wish.left, wish.label_x - reach), max(wish.right, wish.label_x + reach)
 
 
 def _clash(one: Arc, other: Arc) -> bool:
     """Whether their labels overlap."""
     return (
         abs(one.label_rise - other.label_rise) < 2 * LABEL_REACH
-        and abs(one.wish.middle - other.wish.middle)
+        and abs(one.wish.label_x - other.wish.label_x)
         < (one.wish.label_width + other.wish.label_width) / 2 + 4
     )
 
@@ -98,10 +122,12 @@ def _cross(one: Arc, other: Arc) -> bool:
 
 
 def _runs_through(curve: Arc, labelled: Arc) -> bool:
-    middle, reach, y = labelled.wish.middle, labelled.wish.label_width / 2 + 2, -labelled.label_rise
+    x, reach, y = labelled.wish.label_x, labelled.wish.label_width / 2 + 2, -labelled.label_rise
+    if curve.wish.right < x - reach or x + reach < curve.wish.left:
+        return False
     return any(
-        x0 <= middle + reach
-        and middle - reach <= x1
+        x0 <= x + reach
+        and x - reach <= x1
         and min(y0, y1) - LABEL_REACH < y < max(y0, y1) + LABEL_REACH
         for (x0, y0), (x1, y1) in pairwise(curve.points(0))
     )

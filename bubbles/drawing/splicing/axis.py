@@ -1,41 +1,43 @@
-"""A stretch of a gene laid out from 5′ to 3′, with its introns shrunk."""
+"""A window of a gene laid out from 5′ to 3′: all exons on one scale, and the introns shrunk."""
 
 from __future__ import annotations
 
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from math import log2
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bubbles.biology.splicing.forms import holds, overlap
-from bubbles.formats.annotations.genes import Gene, Span, merged
+from bubbles.biology.splicing.forms import holds
+from bubbles.drawing.splicing.window import Window
+from bubbles.formats.annotations.genes import Span
 from bubbles.formats.annotations.splice_graph import Site
 
-# Stretches of exon are to scale up to this length, and shrunk beyond it.
-_TO_SCALE = 200
-# Sites a few bases apart must still be told apart.
-_LEAST = 26
-# Around a focus, exons shrink to this share. Within it, introns grow to make room for counts.
-_ASIDE, _WIDENED = 0.4, 1.3
+# An intron's width grows with the logarithm of its length. One at the window's end is a stub.
+_LEAST_INTRON, _INTRON_A_DOUBLING, _STUB = 24, 4.5, 42
+# The introns together take at most this share of the width.
+_MOST_INTRONIC = 0.52
 
 
 class Axis:
-    """Lays ``window`` between two x. The ``focus``, if any, gets more than its share."""
+    """Lays a window between two x. ``direction`` is the gene's."""
 
-    def __init__(
-        self, gene: Gene, window: Span, left: float, right: float, focus: Span | None = None
-    ) -> None:
-        self._focus = focus
-        self.window, self.left, self.right, self.direction = window, left, right, gene.direction
-        exons = {e for each in gene.transcripts for e in each.exons if overlap(e, window)}
-        #: What is exon in any transcript.
-        self.exonic = merged(exons, gap=1)
+    def __init__(self, window: Window, direction: int, left: float, right: float) -> None:
+        self.window, self.exonic, self.transcripts = window
+        self.left, self.right, self.direction = left, right, direction
         # An edge is the place just before the base of that number.
-        edges = {edge for start, end in [*exons, window] for edge in (start, end + 1)}
-        self._edges = sorted(edge for edge in edges if window[0] <= edge <= window[1] + 1)
-        ends = [0, *accumulate(self._weight(a, b) for a, b in pairwise(self._edges))]
-        shares = np.array(ends) / ends[-1]
-        self._places = left + (right - left) * (shares if gene.direction > 0 else 1 - shares)
+        spans = [*self.exonic, self.window]
+        self._edges = sorted({edge for start, end in spans for edge in (start, end + 1)})
+        starts = {start for start, _ in self.exonic}
+        is_exon = np.array([edge in starts for edge in self._edges[:-1]])
+        widths = np.array([self._intron_width(a, b) for a, b in pairwise(self._edges)]) * ~is_exon
+        if widths.any():
+            widths *= min(1, _MOST_INTRONIC * (right - left) / widths.sum())
+        bases = np.diff(self._edges) * is_exon
+        #: The pixels of one exonic base.
+        self.scale = float((right - left - widths.sum()) / max(bases.sum(), 1))
+        ends = np.concatenate([[0], np.cumsum(widths + self.scale * bases)])
+        self._places = left + ends if direction > 0 else right - ends
 
     def shows(self, span: Span) -> bool:
         return holds(self.window, span)
@@ -45,13 +47,26 @@ class Axis:
         one, other = np.interp([span[0], span[1] + 1], self._edges, self._places).tolist()
         return min(one, other), max(one, other)
 
+    def cuts(self, span: Span) -> tuple[bool, bool]:
+        """Whether the span leaves the window on the left, and on the right."""
+        low, high = span[0] < self.window[0], span[1] > self.window[1]
+        return (low, high) if self.direction > 0 else (high, low)
+
     def place(self, site: Site) -> float:
         return self.ends((site.position, site.position))[0 if site.opens_exon else 1]
 
-    def _weight(self, start: int, stop: int) -> float:
-        length = stop - start
-        is_within = self._focus is not None and holds(self._focus, (start, stop - 1))
-        if not any(holds(exon, (start, start)) for exon in self.exonic):
-            return (_LEAST + 5 * log2(length)) * (_WIDENED if is_within else 1)
-        weight = _TO_SCALE + 25 * log2(length / _TO_SCALE) if length > _TO_SCALE else length
-        return max(weight * (_ASIDE if self._focus and not is_within else 1), _LEAST)
+    def columns(self, width: float) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+        """Cuts the window into columns of whole bases, about so wide, and none across an edge.
+
+        Gives the bounds of the columns in genome order: as offsets into the window, and as x.
+        """
+        steps = np.linspace(self.left, self.right, int((self.right - self.left) / width) + 1)
+        order = slice(None, None, self.direction)
+        near = np.interp(steps, self._places[order], self._edges[order]).round()
+        bounds = np.union1d(near, self._edges).astype(np.int64)
+        return bounds - self.window[0], np.interp(bounds, self._edges, self._places)
+
+    def _intron_width(self, start: int, stop: int) -> float:
+        if start == self._edges[0] or stop == self._edges[-1]:
+            return _STUB
+        return _LEAST_INTRON + _INTRON_A_DOUBLING * log2(stop - start)

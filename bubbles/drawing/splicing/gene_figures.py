@@ -4,90 +4,119 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from bubbles.biology.inclusion import Samples
-from bubbles.biology.splicing.counts import Reads, why_unknown
 from bubbles.biology.splicing.events import Event
 from bubbles.biology.splicing.parts import Part, Parts
+from bubbles.biology.splicing.report import EventReport
+from bubbles.biology.splicing.wording import Wording
 from bubbles.core.words import counted
-from bubbles.drawing.marks import Line
-from bubbles.drawing.splicing import gene_panels as panels
-from bubbles.drawing.splicing.axis import Axis
-from bubbles.drawing.splicing.figure import (
+from bubbles.drawing.figure import (
     MARGIN,
+    NARROW_BELOW,
     WIDTH,
     Figure,
     box,
     clipped,
+    footnote,
     heading,
     section,
     width_of,
     write,
 )
-from bubbles.drawing.splicing.sashimi import sashimi
-from bubbles.drawing.splicing.shares import tracks_of
+from bubbles.drawing.marks import Line
+from bubbles.drawing.splicing import gene_panels as panels
+from bubbles.drawing.splicing.axis import Axis
+from bubbles.drawing.splicing.choices import USUAL, FigureChoices, pixels
+from bubbles.drawing.splicing.form_key import form_key
+from bubbles.drawing.splicing.graph_panel import KEY_WIDTH, graph_key, graph_panel, splice_graph
+from bubbles.drawing.splicing.sashimi import BAR_WIDTH, RULER_ROOM, Observed, Sashimi
+from bubbles.drawing.splicing.shares import chosen_tracks
+from bubbles.drawing.splicing.window import Window, leading_transcripts, window_around, window_of
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.formats.annotations.splice_graph import SpliceGraph
 
-# A gene with more sites than this is drawn only around the event, unless asked for whole.
-_MOST_SITES = 30
+# Unless it is asked for, a whole gene needs so many pixels for each exon, and for 100 bases.
+_PIXELS_AN_EXON, _PIXELS_A_HUNDRED = 66, 24
 _MOST_PARTS = 15
 
 
 def event_figure(
-    event: Event, reads: Reads, samples: Samples, width: int = WIDTH, *, whole: bool = False
+    event: Event, report: EventReport, choices: FigureChoices = USUAL, width: int | None = None
 ) -> Figure:
-    """Sashimi arcs with PSI, transcripts and the splice graph, from 5′ to 3′."""
-    gene, splice = event.gene, SpliceGraph(event.gene)
-    figure = Figure(title := f"{gene.name}: {event.label}", width)
-    if whole or (len(splice.sites) <= _MOST_SITES and not figure.is_narrow):
-        axis = _axis(figure, gene, gene.span)
+    """Coverage and junctions with PSI, transcripts and the splice graph, from 5′ to 3′.
+
+    A ``width`` in pixels takes the place of the chosen one.
+    """
+    gene, wording, shown = event.gene, report.wording, choices.checked().panels
+    figure = Figure(title := f"{gene.name}: {wording.label(event)}", width or pixels(choices.width))
+    tracks, left_out = chosen_tracks(report.samples, event.inclusion, choices)
+    leading = leading_transcripts(event.forms, wording.transcript)
+    name_widths = [width_of(track.name, 13) + RULER_ROOM for track in tracks]
+    name_widths += [width_of(each.name, 11) + 24 for each in gene.transcripts]
+    sides = _sides(figure.width, max(name_widths), has_psi=bool(tracks) and "psi" in shown)
+    axis = _event_axis(event, wording, choices.window, sides)
+    names = wording.form_names(event)
+    key = [name + " (new junction)" * f.is_new for f, name in zip(event.forms, names, strict=True)]
+    lines = [f"{_place(gene, event.span)} · {event.frame.sentence}", *report.findings]
+    if "title" in shown:
+        heading(figure, title, lines, report.caveats)
     else:
-        axis = _axis_around(figure, event, event.span)
-    lines = [f"{_place(gene, event.span)} · {event.frame.sentence}"]
-    tracks = tracks_of(samples, event.inclusion)
-    if tracks and all(track.estimate.psi is None for track in tracks):
-        lines.append(f"PSI is unknown. {why_unknown(event.forms, event.form_names)}")
-    named = zip(event.forms, event.form_names, strict=True)
-    heading(figure, title, lines, [name + " (new junction)" * form.is_new for form, name in named])
-    if tracks:
-        sashimi(figure, axis, gene, event.forms, reads, tracks)
-    panels.transcripts(figure, axis, gene, event.forms)
-    panels.graph_key(figure, _graph_panel(figure, axis, splice, event.bubble.legs))
+        heading(figure, "", [], report.caveats)
+    form_key(figure, key)
+    if tracks and {"coverage", "junctions", "psi"} & set(shown):
+        observed = Observed(report.reads, report.unspliced, report.depths(axis.window))
+        Sashimi(axis, gene, event.forms, observed, tracks, choices).draw(figure, names[0])
+        footnote(figure, left_out)
+    if "transcripts" in shown:
+        most = choices.transcript_rows
+        panels.transcripts(figure, axis, gene, wording.numbers, event.forms, most)
+    else:
+        panels.exons_alone(figure, axis, wording.numbers)
+    if "coordinates" in shown:
+        exons = {exon for transcript in leading for exon in transcript.exons}
+        panels.coordinates(figure, axis, wording.numbers, exons)
+    if "graph" in shown:
+        graph_panel(figure, axis, SpliceGraph(gene), event.bubble.legs)
     return figure
 
 
-def gene_figure(gene: Gene, reason: str, width: int = WIDTH) -> Figure:
+def gene_figure(gene: Gene, wording: Wording, reason: str, width: int = WIDTH) -> Figure:
     """A gene that has no event to show."""
     figure = Figure(gene.name, width)
-    axis = _axis(figure, gene, gene.span)
+    axis = Axis(window_of(gene, gene.span, [wording.transcript]), gene.direction, *_sides(width))
     heading(figure, gene.name, [" · ".join(filter(None, [_place(gene, gene.span), reason]))])
-    panels.transcripts(figure, axis, gene, ())
-    _graph_panel(figure, axis, SpliceGraph(gene), ())
+    panels.transcripts(figure, axis, gene, wording.numbers, (), 2 * USUAL.transcript_rows)
+    panels.coordinates(figure, axis, wording.numbers, set(wording.transcript.exons))
+    graph_panel(figure, axis, SpliceGraph(gene), ())
     return figure
 
 
-def parts_figure(event: Event, parts: Parts, verdict: str, width: int = WIDTH) -> Figure:
+def parts_figure(
+    event: Event, wording: Wording, parts: Parts, verdict: str, width: int = WIDTH
+) -> Figure:
     """A row for each node of the decomposition tree, with its legs lit in the splice graph."""
     gene, splice, shown = event.gene, SpliceGraph(event.gene), parts.nodes[:_MOST_PARTS]
-    title, rest = f"{gene.name}: {event.label}", len(parts.nodes) - len(shown)
+    title, rest = f"{gene.name}: {wording.label(event)}", len(parts.nodes) - len(shown)
     figure = Figure(f"{title}. {verdict}", width)
     positions = [splice.sites[v].position for part in shown for v in part.bubble.vertices]
-    axis = _axis_around(figure, event, _covering(filter(None, positions)))
+    leading = leading_transcripts(event.forms, wording.transcript)
+    window = window_around(gene, _covering(filter(None, positions)), leading, 0)
+    axis = Axis(window, gene.direction, *_sides(width, 40))
     heading(
         figure, title, [verdict + f" The last {counted(rest, 'row')} did not fit." * (rest > 0)]
     )
-    bands_from = figure.height = panels.exon_numbers(figure, axis, gene, "Exon") + 12
+    y = section(figure, f"Exons, {panels.numbering_words(wording.numbers)}", KEY_WIDTH)
+    graph_key(figure, y)
+    bands_from = figure.height = panels.exon_numbers(figure, axis, wording.numbers, y) + 12
     last_at_depth: dict[int, float] = {}
     for part in shown:
         top = figure.height
         _part_name(figure, part, last_at_depth.get(part.depth - 1))
         last_at_depth[part.depth] = top + 13
-        panels.splice_graph(figure, axis, splice, part.bubble.legs, top + 54, 28)
+        splice_graph(figure, axis, splice, part.bubble.legs, top + 54, 28)
         figure.height = top + 80
     middle, height = (bands_from + figure.height) / 2, figure.height - bands_from
     figure.marks[:0] = [box(*axis.ends(exon), middle, height, "panel") for exon in axis.exonic]
     figure.height += 8
-    panels.graph_key(figure, figure.height - 34)
     return figure
 
 
@@ -103,41 +132,34 @@ def _part_name(figure: Figure, part: Part, parent: float | None) -> None:
         figure.marks.append(Line([(x - 8, parent + 10), (x - 8, y), (x - 1, y)], "line", 1.2))
 
 
-def _graph_panel(
-    figure: Figure, axis: Axis, splice: SpliceGraph, legs: Sequence[Sequence[int]]
-) -> float:
-    """Gives the height of the graph's sites."""
-    title = "Splice graph" + ": the two legs alone" * bool(legs and panels.is_crowded(axis, splice))
-    y = section(figure, title) + (48 if figure.is_narrow else 36)
-    panels.splice_graph(figure, axis, splice, legs, y, 42)
-    figure.height = y + 38
-    return y
+def _sides(width: int, names: float = 120, *, has_psi: bool = False) -> tuple[float, float]:
+    """The ends of the axis. A wide figure has names to its left, and PSI to its right."""
+    if width < NARROW_BELOW:
+        return RULER_ROOM + 4, width - 38
+    right = MARGIN + BAR_WIDTH + 22 if has_psi else 42
+    return MARGIN + min(max(names, 104), 0.3 * width), width - right
 
 
-def _axis(figure: Figure, gene: Gene, window: Span, focus: Span | None = None) -> Axis:
-    """A wide figure has names to its left, and PSI to its right."""
-    left, right = (42, 42) if figure.is_narrow else (150, 160)
-    return Axis(gene, window, left, figure.width - right, focus)
+def _event_axis(event: Event, wording: Wording, choice: str, sides: Sequence[float]) -> Axis:
+    """Left to itself, it takes the whole gene if the exons can still be made out."""
+    gene, leading = event.gene, leading_transcripts(event.forms, wording.transcript)
 
+    def window(name: str) -> Window:
+        if name == "gene":
+            return window_of(gene, gene.span, leading)
+        return window_around(gene, event.span, leading, int(name == "neighbours"))
 
-def _axis_around(figure: Figure, event: Event, span: Span) -> Axis:
-    """The span, the exons that it ends in, and if there is room one more on each side."""
-    edges = list(span)
-    for form in event.forms:
-        exons = max((transcript.exons for transcript in form.transcripts), key=len)
-        edges += [start for start, _ in exons if start <= span[0]][-1:]
-        edges += [end for _, end in exons if end >= span[1]][:1]
-    if not figure.is_narrow:
-        low, high = _covering(edges)
-        near = sorted({e for form in event.forms for each in form.transcripts for e in each.exons})
-        edges += [start for start, end in near if end < low][-1:]
-        edges += [end for start, end in near if start > high][:1]
-    return _axis(figure, event.gene, _covering(edges), span)
+    for name in ("gene", "event") if choice == "auto" else (choice,):
+        axis = Axis(window(name), gene.direction, *sides)
+        has_room = len(axis.exonic) * _PIXELS_AN_EXON <= axis.right - axis.left
+        if has_room and 100 * axis.scale >= _PIXELS_A_HUNDRED:
+            break
+    return axis
 
 
 def _place(gene: Gene, span: Span) -> str:
     strand = {"+": "plus strand", "-": "minus strand"}.get(gene.strand, "strand unknown")
-    return f"{gene.chromosome}:{span[0]:,}–{span[1]:,}, {strand}, introns shrunk"
+    return f"{gene.chromosome}:{span[0]:,}–{span[1]:,}, {strand}"
 
 
 def _covering(positions: Iterable[int]) -> Span:

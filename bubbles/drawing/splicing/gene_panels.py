@@ -1,47 +1,34 @@
-"""A gene's transcripts and its splice graph, on one axis and with the same two legs lit."""
+"""A gene's transcripts with their exons' numbers, and the exons' coordinates."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise
-from math import atan2, cos, sin
+from collections.abc import Sequence
+from itertools import zip_longest
 
 from bubbles.biology.splicing.forms import Form, overlap
 from bubbles.biology.splicing.numbering import ExonNumbers
 from bubbles.core.words import counted
-from bubbles.drawing.marks import Line, Mark, Text
-from bubbles.drawing.scene import Point
-from bubbles.drawing.splicing.axis import Axis
-from bubbles.drawing.splicing.figure import (
-    FORM_COLOURS,
+from bubbles.drawing.figure import (
     MARGIN,
     Figure,
     Region,
-    arch,
     box,
     clipped,
-    dot,
-    form_sign,
     section,
     width_of,
     write,
 )
+from bubbles.drawing.marks import Line, Text
+from bubbles.drawing.splicing.axis import Axis
+from bubbles.drawing.splicing.form_key import FORM_COLOURS, form_sign
 from bubbles.formats.annotations.genes import Gene, Span, Transcript
-from bubbles.formats.annotations.splice_graph import LEAF, ROOT, Site, SpliceGraph, arc_kind
 
-_LEAST_TRANSCRIPTS, _MOST_TRANSCRIPTS = 4, 20
-# Transcripts stop about here, so that all three panels fit a laptop's screen.
-_TRANSCRIPTS_END = 436
-# Nor do they go on past so many exons, which would slow the browser.
-_MOST_EXONS = 800
-_ROW = 16
-# In a narrow figure, a transcript's name takes a line of its own.
-_NAMED_ROW = 25
-# How far the root and the leaf lie outside the axis.
-_OUTSIDE = 22
-_SITE_ROOM = 5
 NEW_DASH = (1, 5)
-_KINDS = {"[": "start", "-": "acceptor", "^": "donor", "]": "end"}
+# In a narrow figure, a transcript's name takes a line of its own.
+_ROW, _NAMED_ROW = 15, 25
+_NUMBER_LINES, _NUMBER_LINE = 3, 12
+_LONGEST_SCALE_BAR = 70
+_MOST_COORDINATES = 60
 
 
 def key_of(kind: str, span: Span) -> str:
@@ -50,191 +37,145 @@ def key_of(kind: str, span: Span) -> str:
 
 
 def tooltip_of(kind: str, span: Span) -> str:
-    return f"{kind} {span[0]:,}–{span[1]:,}, {span[1] - span[0] + 1:,} bases"
+    return f"{kind} {span[0]:,}–{span[1]:,}, {counted(span[1] - span[0] + 1, 'base')}"
 
 
-def exon_numbers(figure: Figure, axis: Axis, gene: Gene, title: str) -> float:
-    """Open a panel with the numbers of the exons, as far as they fit. Gives their height."""
-    y, taken = section(figure, title) + 15 * figure.is_narrow, 0.0
-    for core, number in ExonNumbers(gene).cores.items():
-        x, reach = sum(axis.ends(core)) / 2, width_of(number, 11) / 2 + 3
-        if overlap(core, axis.window) and x - reach >= taken:
-            figure.marks.append(Text(number, x, y, 11, "ink"))
-            taken = x + reach
-    return y
+def exon_numbers(figure: Figure, axis: Axis, numbers: ExonNumbers, y: float) -> float:
+    """Beneath this height, on a few lines if they would touch. Gives the last line's height."""
+    taken: list[float] = []
+    for core, number in numbers.cores.items():
+        drawn = max(axis.exonic, key=lambda exon: overlap(exon, core))
+        if not overlap(drawn, core):
+            continue
+        x = sum(axis.ends((max(core[0], drawn[0]), min(core[1], drawn[1])))) / 2
+        reach = width_of(number, 11) / 2 + 2
+        line = next((at for at, end in enumerate(taken) if x - reach >= end), len(taken))
+        if line < _NUMBER_LINES:
+            taken[line : line + 1] = [x + reach]
+            figure.marks.append(Text(number, x, y + 15 + _NUMBER_LINE * line, 11, "ink"))
+    return y + 3 + _NUMBER_LINE * len(taken)
 
 
-def transcripts(figure: Figure, axis: Axis, gene: Gene, forms: Sequence[Form]) -> None:
+def numbering_words(numbers: ExonNumbers) -> str:
+    assert numbers.transcript is not None  # Figures always number by a transcript.
+    standing = ("", " (canonical)", " (MANE Select)")[numbers.transcript.standing]
+    return f"numbered as in {numbers.transcript.name}{standing}"
+
+
+def transcripts(
+    figure: Figure, axis: Axis, gene: Gene, numbers: ExonNumbers, forms: Sequence[Form], most: int
+) -> None:
     """Those of the first form, of the second, and then others. Coding parts are thick."""
-    room = _TRANSCRIPTS_END - figure.height
-    most = min(int(room // _ROW), _MOST_TRANSCRIPTS, _MOST_EXONS // len(axis.exonic))
-    rows = _transcript_rows(axis, gene, forms, max(most, _LEAST_TRANSCRIPTS))
-    y = exon_numbers(figure, axis, gene, "Exons of transcripts")
-    if figure.is_narrow:
-        step, lift, name_room = float(_NAMED_ROW), 12, axis.right - axis.left
-    else:
-        step, lift, name_room = min(max(room / len(rows), _ROW), 1.4 * _ROW), 0, axis.left - 42
+    rows = _transcript_rows(axis, forms, most)
+    title = f"Transcripts, with exons {numbering_words(numbers)}"
+    if len(rows) < len(gene.transcripts):
+        title = f"{len(rows)} of {len(gene.transcripts):,} t{title[1:]}"
+    y = exon_numbers(figure, axis, numbers, section(figure, title))
+    step, lift = (_NAMED_ROW, 12) if figure.is_narrow else (_ROW, 0)
+    name_room = axis.right - axis.left if figure.is_narrow else axis.left - MARGIN - 22
     for transcript, side in rows:
         y += step
         name, tone = clipped(transcript.name, name_room, 11), "muted" if side is None else "ink"
         figure.marks.append(write(name, axis.left if lift else MARGIN + 13, y - lift, 11, tone))
         if side is not None:
             figure.marks.append(form_sign(side, MARGIN + 4, y))
-        _transcript(figure, axis, transcript, y, side, None if side is None else forms[side])
-    y += _ROW + 2
-    if left_out := len(gene.transcripts) - len(rows):
-        more = f"and {counted(left_out, 'more transcript')}"
-        figure.marks.append(Text(more, (axis.left + axis.right) / 2, y + 1, 11, "muted"))
+        _transcript(figure, axis, numbers, transcript, y, forms, side)
+    _ends_and_scale(figure, axis, y + 18)
+
+
+def exons_alone(figure: Figure, axis: Axis, numbers: ExonNumbers) -> None:
+    """One row that stands in for the transcripts, since the exons' numbers need a place."""
+    y = section(figure, f"Exons, {numbering_words(numbers)}")
+    y = exon_numbers(figure, axis, numbers, y) + _ROW
+    figure.marks.append(Line([(axis.left, y), (axis.right, y)], "line", 1))
+    figure.marks += (box(*axis.ends(exon), y, 10, "line") for exon in axis.exonic)
+    _ends_and_scale(figure, axis, y + 18)
+
+
+def coordinates(figure: Figure, axis: Axis, numbers: ExonNumbers, exons: set[Span]) -> None:
+    """A list of those of these exons that lie in the window, in columns."""
+    shown = sorted((e for e in exons if overlap(e, axis.window)), reverse=axis.direction < 0)
+    cut = f", for the first {_MOST_COORDINATES}" * (len(shown) > _MOST_COORDINATES)
+    top = section(figure, f"Each exon’s place in the genome, and its bases{cut}")
+    entries = [
+        (numbers.of((start, end)), f"{start:,}–{end:,} ({end - start + 1:,})")
+        for start, end in shown[:_MOST_COORDINATES]
+    ]
+    indent, rest = (max(width_of(entry[part], 10) for entry in entries) for part in (0, 1))
+    step = indent + rest + 26
+    in_a_line = max(int((figure.width - 2 * MARGIN + 20) // step), 1)
+    for place, (number, text) in enumerate(entries):
+        x, y = MARGIN + step * (place % in_a_line), top + 15 + 13 * (place // in_a_line)
+        figure.marks += write(number, x, y, 10), write(text, x + indent + 6, y, 10, "muted")
+        figure.height = y + 11
+
+
+def _ends_and_scale(figure: Figure, axis: Axis, y: float) -> None:
     ends = zip((axis.left, axis.right), axis.window[:: axis.direction], "53", strict=True)
     for edge, position, end in ends:
+        text = f"{end}′ {position:,}"
+        reach = width_of(text, 10) / 2 + 2
         figure.marks.append(Line([(edge, y - 9), (edge, y - 6)], "line", 1))
-        figure.marks.append(Text(f"{end}′ {position:,}", edge, y + 1, 10, "muted"))
+        figure.marks.append(Text(text, min(max(edge, reach), figure.width - reach), y, 10, "muted"))
+    lengths = (step * 10**power for power in range(9) for step in (1, 2, 5))
+    bases = max((n for n in lengths if n * axis.scale <= _LONGEST_SCALE_BAR), default=1)
+    text, bar = f"{counted(bases, 'base')} of exon; introns not to scale", bases * axis.scale
+    x = (axis.left + axis.right - bar - 6 - width_of(text, 10)) / 2
+    y += 13 * (x < axis.left + 45)
+    x = max(x, MARGIN)
+    figure.marks.append(Line([(x, y - 3), (x, y), (x + bar, y), (x + bar, y - 3)], "ink", 1))
+    figure.marks.append(write(text, x + bar + 6, y, 10, "muted"))
     figure.height = y + 11
 
 
 def _transcript_rows(
-    axis: Axis, gene: Gene, forms: Sequence[Form], most: int
+    axis: Axis, forms: Sequence[Form], most: int
 ) -> list[tuple[Transcript, int | None]]:
-    # A made-up transcript stands only where no annotated one can.
-    own = [[t for t in form.transcripts if form.is_new or not t.is_new] for form in forms]
-    rows: list[tuple[Transcript, int | None]] = []
-    for side, followers in enumerate(own):
-        room = max(most // 2, most - len(own[1 - side]))
-        rows += [(transcript, side) for transcript in followers[:room]]
-    taken = {transcript.id for form in forms for transcript in form.transcripts}
-    rows += [
-        (each, None)
-        for each in gene.transcripts
-        if each.id not in taken and not each.is_new and overlap(_extent(each), axis.window)
-    ]
-    return rows[:most]
-
-
-def _extent(transcript: Transcript) -> Span:
-    return transcript.exons[0][0], transcript.exons[-1][1]
+    """Each with the form that it follows. The forms take turns for the rows."""
+    side_of = {each.id: side for side, form in enumerate(forms) for each in form.transcripts}
+    groups: dict[int | None, list[Transcript]] = {0: [], 1: [], None: []}
+    for each in axis.transcripts:
+        side = side_of.get(each.id)
+        # A made-up transcript stands only where no annotated one can.
+        if not each.is_new or (side is not None and forms[side].is_new):
+            groups[side].append(each)
+    in_turn = (each for pair in zip_longest(groups[0], groups[1]) for each in pair if each)
+    wanted = dict.fromkeys(each.id for each in (axis.transcripts[0], *in_turn, *groups[None]))
+    chosen = set(list(wanted)[:most])
+    return [(each, side) for side, own in groups.items() for each in own if each.id in chosen]
 
 
 def _transcript(
     figure: Figure,
     axis: Axis,
+    numbers: ExonNumbers,
     transcript: Transcript,
     y: float,
+    forms: Sequence[Form],
     side: int | None,
-    form: Form | None,
 ) -> None:
-    lit = {*form.exons, *form.introns} if form else set()
+    lit = set() if side is None else {*forms[side].exons, *forms[side].introns}
     for kind, spans in ("intron", transcript.introns), ("exon", transcript.exons):
-        for span in spans:
-            if not overlap(span, axis.window):
-                continue
+        for span in (span for span in spans if overlap(span, axis.window)):
             left, right = axis.ends(span)
             tone = FORM_COLOURS[side] if span in lit and side is not None else "line"
-            tooltip = f"{transcript.name}\n{tooltip_of(kind, span)}"
+            name = f"exon {numbers.of(span)}:" if kind == "exon" else kind
+            tooltip = f"{transcript.name}\n{tooltip_of(name, span)}"
             figure.regions.append(Region(key_of(kind, span), [(left, y), (right, y)], tooltip))
             if kind == "intron":
                 dash = NEW_DASH if transcript.is_new else ()
                 figure.marks.append(Line([(left, y), (right, y)], tone, 1 + (span in lit), 1, dash))
                 continue
-            figure.marks.append(box(left, right, y, 6, tone))
+            figure.marks.append(_exon(axis, span, y, 6, tone))
             if transcript.coding and overlap(span, transcript.coding):
                 coding = max(span[0], transcript.coding[0]), min(span[1], transcript.coding[1])
-                figure.marks.append(box(*axis.ends(coding), y, 11, tone))
+                if overlap(coding, axis.window):
+                    figure.marks.append(_exon(axis, coding, y, 11, tone))
 
 
-def splice_graph(
-    figure: Figure,
-    axis: Axis,
-    splice: SpliceGraph,
-    legs: Sequence[Sequence[int]],
-    y: float,
-    rise: float,
-) -> None:
-    """Sites on a line. Introns arch above it, and exons that pass other sites sag below."""
-    sides = {arc: side for side, leg in enumerate(legs) for arc in pairwise(leg)}
-    arcs = splice.arcs()
-    places = _places(axis, splice)
-    if legs and is_crowded(axis, splice):
-        places = {vertex: places[vertex] for vertex in sorted(set(chain(*legs)))}
-        arcs = {arc: followers for arc, followers in arcs.items() if arc in sides}
-    rank = {vertex: at for at, vertex in enumerate(places)}
-    for (tail, head), followers in sorted(arcs.items(), key=lambda item: item[0] in sides):
-        if tail not in places or head not in places:
-            continue
-        kind, side = arc_kind(splice.sites[tail]), sides.get((tail, head))
-        left, right = places[tail], places[head]
-        bow = 0 if rank[head] == rank[tail] + 1 else min(1, 0.3 + (right - left) / 400) * rise
-        points = arch(left, right, y, bow if kind == "intron" else -0.7 * bow)
-        tone = "line" if side is None else FORM_COLOURS[side]
-        is_new = all(transcript.is_new for transcript in followers)
-        dash = NEW_DASH if is_new else (4, 4) if kind == "end" else ()
-        width = (3 if kind == "exon" else 1) + (side is not None) * 1.2
-        figure.marks.append(Line(points, tone, width, 0.6 if side is None else 1, dash))
-        if side is not None and right - left > 20:
-            figure.marks.append(_arrow(points, tone, is_hollow=side == 1))
-        if kind != "end":
-            low, high = sorted(splice.sites[end].position for end in (tail, head))
-            span = (low, high) if kind == "exon" else (low + 1, high - 1)
-            tooltip = (
-                f"{tooltip_of(kind, span)}\nin {len(followers)} of {len(splice.paths)} transcripts"
-            )
-            figure.regions.append(Region(key_of(kind, span), points, tooltip))
-    figure.marks += _sites(splice, places, legs, y)
-    for vertex, x in places.items():
-        site = splice.sites[vertex]
-        tooltip = f"{_KINDS[site.kind]} at {site.position:,}" if site.position else site.kind
-        figure.regions.append(Region(site.name, [(x - 1, y), (x + 1, y)], tooltip))
-
-
-def is_crowded(axis: Axis, splice: SpliceGraph) -> bool:
-    """Whether the sites are too many to tell apart, so that only an event's own are drawn."""
-    shown = sum(axis.shows((site.position, site.position)) for site in splice.sites)
-    return shown * _SITE_ROOM > axis.right - axis.left
-
-
-def _places(axis: Axis, splice: SpliceGraph) -> dict[int, float]:
-    def place(site: Site) -> float | None:
-        if site in (ROOT, LEAF):
-            return axis.left - _OUTSIDE if site == ROOT else axis.right + _OUTSIDE
-        return axis.place(site) if axis.shows((site.position, site.position)) else None
-
-    places = {v: x for v, site in enumerate(splice.sites) if (x := place(site)) is not None}
-    linked = {end for arc in splice.arcs() if set(arc) <= places.keys() for end in arc}
-    return {vertex: x for vertex, x in places.items() if vertex in linked}
-
-
-def _sites(
-    splice: SpliceGraph, places: dict[int, float], legs: Sequence[Sequence[int]], y: float
-) -> Iterator[Mark]:
-    sides = {vertex: side for side, leg in enumerate(legs) for vertex in leg}
-    for vertex, x in places.items():
-        if vertex in sides:
-            yield form_sign(sides[vertex], x, y)
-        else:
-            yield dot(x, y, 2.6, "line", "paper")
-        if not splice.sites[vertex].position:
-            yield Text(splice.sites[vertex].name, x, y - 13, 10, "muted")
-    for leg in legs[:1]:
-        yield dot(places[leg[0]], y, 5, "green")
-        yield box(places[leg[-1]] - 5, places[leg[-1]] + 5, y, 10, "purple")
-
-
-def graph_key(figure: Figure, y: float) -> None:
-    """Beside a splice graph at this height, or in a narrow figure beneath all that is there."""
-    x = figure.width - MARGIN - 86
-    source, target = (x, y - 9), (x, y + 9)
-    if figure.is_narrow:
-        source, target = (x - 30, figure.height + 2), (x + 40, figure.height + 2)
-        figure.height += 18
-    figure.marks += (
-        dot(*source, 5, "green"),
-        box(target[0] - 5, target[0] + 5, target[1], 10, "purple"),
-    )
-    for text, (left, height) in ("source", source), ("target", target):
-        figure.marks.append(write(text, left + 11, height, 11, "muted"))
-
-
-def _arrow(points: list[Point], tone: str, *, is_hollow: bool) -> Line:
-    (x0, y0), (x, y), (x1, y1) = points[9:12]
-    angle = atan2(y1 - y0, x1 - x0)
-    tips = [(x + 5.5 * cos(angle + turn), y + 5.5 * sin(angle + turn)) for turn in (0, 2.2, -2.2)]
-    return Line(tips, tone, 1.2, fill="paper" if is_hollow else tone)
+def _exon(axis: Axis, span: Span, y: float, height: float, tone: str) -> Line:
+    """A box, with a point on each side where the exon goes on outside the window."""
+    (left, right), (cut_left, cut_right) = axis.ends(span), axis.cuts(span)
+    right, top, bottom = max(right, left + 0.7), y - height / 2, y + height / 2
+    corners = [(left, top), (right, top), *[(right + 4, y)] * cut_right, (right, bottom)]
+    return Line([*corners, (left, bottom), *[(left - 4, y)] * cut_left], tone, 0, fill=tone)

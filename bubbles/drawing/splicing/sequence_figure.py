@@ -8,27 +8,28 @@ from typing import NamedTuple
 from bubbles.biology.assembly.events import SequenceEvent
 from bubbles.biology.assembly.kinds import GAP, Alignment, align
 from bubbles.biology.inclusion import Samples
-from bubbles.drawing.marks import Text
-from bubbles.drawing.splicing.figure import (
-    FORM_COLOURS,
+from bubbles.biology.verdicts import caveats_of, contrast_words
+from bubbles.drawing.figure import (
     MARGIN,
-    WIDTH,
     Figure,
     box,
     clipped,
-    form_sign,
+    footnote,
     heading,
     section,
     write,
 )
-from bubbles.drawing.splicing.shares import percent, share_bar, tracks_of
+from bubbles.drawing.marks import Text
+from bubbles.drawing.splicing.choices import USUAL, FigureChoices, pixels
+from bubbles.drawing.splicing.form_key import FORM_COLOURS, form_key, form_sign
+from bubbles.drawing.splicing.shares import Track, chosen_tracks, percent, share_bar
 from bubbles.formats.annotations.genes import merged
 
 _LEFT, _LETTER = 44, 10
 # How many columns may stay on each side of what matters, when a stretch is left out.
 _CONTEXTS = range(40, 5, -1)
 _ELLIPSIS = 6
-_MOST_COLUMNS, _MOST_TRACKS = 320, 12
+_MOST_COLUMNS = 320
 
 
 class _Column(NamedTuple):
@@ -38,8 +39,17 @@ class _Column(NamedTuple):
     skipped: int = 0
 
 
-def sequence_figure(event: SequenceEvent, samples: Samples, k: int, width: int = WIDTH) -> Figure:
-    figure = Figure(title := event.label[0].upper() + event.label[1:], width)
+def sequence_figure(
+    event: SequenceEvent,
+    samples: Samples,
+    k: int,
+    choices: FigureChoices = USUAL,
+    width: int | None = None,
+) -> Figure:
+    """Of the choices, the rows and the width apply. A ``width`` in pixels comes before theirs."""
+    figure = Figure(
+        title := event.label[0].upper() + event.label[1:], width or pixels(choices.width)
+    )
     lines = [f"{event.id}, type {event.type}, k = {k} · {event.frame.sentence}"]
     if event.highly_branching:
         counts = " and ".join(map(str, event.branching))
@@ -54,10 +64,14 @@ def sequence_figure(event: SequenceEvent, samples: Samples, k: int, width: int =
         else ("longer leg", "shorter leg")
     )
     key = [f"{name}, {len(leg):,} bases" for name, leg in zip(names, event.sequences, strict=True)]
-    heading(figure, title, lines, key)
+    lines += contrast_words(samples, event.inclusion)
+    heading(figure, title, lines, caveats_of(samples, event.inclusion, names))
+    form_key(figure, key)
     _alignment(figure, align(longer, shorter))
     if samples.names:
-        _coverage(figure, event, samples, names)
+        tracks, left_out = chosen_tracks(samples, event.inclusion, choices)
+        _coverage(figure, tracks, names)
+        footnote(figure, left_out)
     return figure
 
 
@@ -122,27 +136,25 @@ def _rows(columns: Iterator[_Column], in_a_row: int) -> Iterator[list[_Column]]:
     yield row
 
 
-def _coverage(
-    figure: Figure, event: SequenceEvent, samples: Samples, names: tuple[str, str]
-) -> None:
-    tracks = tracks_of(samples, event.inclusion)
-    rest = f", in {_MOST_TRACKS} of {len(tracks)} samples" * (len(tracks) > _MOST_TRACKS)
-    y = section(figure, f"Mean count of k-mers{rest}")
+def _coverage(figure: Figure, tracks: list[Track], names: tuple[str, str]) -> None:
+    title = "Mean count of k-mers per sample"
+    y = section(figure, title + f", and the share of the {names[0]}" * figure.is_narrow)
     right = figure.width - MARGIN
+    y += 16
     if figure.is_narrow:
-        y += 16
         columns, bar = (right - 212, right - 156), (right - 128, right - 84)
         share = "Share (95% interval)"
     else:
-        columns, bar = (250, 330), (400, right - 90)
+        columns, bar = (right - 410, right - 330), (right - 270, right - 90)
         share = f"Share of the {names[0]} (95% interval)"
     figure.marks += (Text(name, x, y, 11, "muted") for name, x in zip(names, columns, strict=True))
     figure.marks.append(write(share, bar[0] + 4 * figure.is_narrow, y, 11, "muted"))
-    for track in tracks[:_MOST_TRACKS]:
+    for track in tracks:
         y += 30 if track.members else 23
         figure.marks.append(write(clipped(track.name, columns[0] - MARGIN - 24), MARGIN, y))
-        for x, mean in zip(columns, (track.estimate.first, track.estimate.second), strict=True):
-            figure.marks.append(Text("–" if mean is None else f"{mean:,.1f}", x, y, 12, "ink"))
+        for x, total in zip(columns, (track.estimate.first, track.estimate.second), strict=True):
+            mean = "–" if total is None else f"{total / len(track.places):,.1f}"
+            figure.marks.append(Text(mean, x, y, 12, "ink"))
         figure.marks += share_bar(track, *bar, y)
         figure.marks.append(write(percent(track.estimate), bar[1] + 8, y))
     figure.height = y + 26

@@ -6,8 +6,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bubbles.biology.inclusion import UNKNOWN, Estimate, Inclusion, Samples
+from bubbles.core.errors import OptionError
+from bubbles.core.words import listed
+from bubbles.drawing.figure import box, dot
 from bubbles.drawing.marks import Line, Mark
-from bubbles.drawing.splicing.figure import FORM_COLOURS, box, dot
+from bubbles.drawing.splicing.choices import FigureChoices
+from bubbles.drawing.splicing.form_key import FORM_COLOURS
+
+# With no rows chosen, hundreds of samples would give a figure that nobody can read.
+_MOST_UNCHOSEN = 24
 
 
 class Track(NamedTuple):
@@ -31,6 +38,31 @@ def tracks_of(samples: Samples, inclusion: Inclusion) -> list[Track]:
         for place, name in enumerate(samples.names)
         if name not in grouped
     ]
+
+
+def chosen_tracks(
+    samples: Samples, inclusion: Inclusion, choices: FigureChoices
+) -> tuple[list[Track], str]:
+    """The chosen groups and samples, and a sentence if some are left out unasked.
+
+    A name that both a group and a sample have means the group.
+    """
+    names = choices.rows
+    usual = tracks_of(samples, inclusion)
+    alone = tracks_of(Samples(samples.names), inclusion)
+    known = {track.name: track for track in (*alone, *reversed(usual))}
+    for name in names:
+        if name not in known:
+            offered = listed(dict.fromkeys(track.name for track in (*usual, *alone))) or "none"
+            raise OptionError(f"There is no group or sample {name!r}. There are: {offered}.")
+    tracks = [known[name] for name in dict.fromkeys(names)] or usual
+    if choices.each_sample:
+        tracks = [alone[at] for at in dict.fromkeys(at for track in tracks for at in track.places)]
+    if names or choices.each_sample or len(tracks) <= _MOST_UNCHOSEN:
+        return tracks, ""
+    return tracks[
+        :_MOST_UNCHOSEN
+    ], f"These are {_MOST_UNCHOSEN} of {len(tracks):,} rows. Choose any."
 
 
 def percent(estimate: Estimate) -> str:

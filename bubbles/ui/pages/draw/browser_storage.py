@@ -58,7 +58,7 @@ def _receive(
     if _is_for(library, kept) and not library.is_restored:
         library.is_restored = True
         # A link, and the files that a server was just started with, come before an old drawing.
-        has_files = bool(server.GRAPHS or server.OTHER_FILES)
+        has_files = bool(server.GRAPHS or server.SPLICING_FILES)
         yields = follows_link or (has_files and kept.get("server") != _THIS_SERVER)
         current = None if yields else kept.get("current")
         faults += library.restore(session, kept.get("drawings"), current)

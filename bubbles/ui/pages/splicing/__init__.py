@@ -2,4 +2,6 @@
 
 from pathlib import Path
 
-STATIC = Path(__file__).with_name("static")
+STYLESHEET = Path(__file__).with_name("static") / "splicing.css"
+#: The key of the page's figure.
+FIGURE = "splicing"

@@ -5,25 +5,30 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
 
 from bubbles.biology import exports
+from bubbles.biology.assembly.study import SequenceStudy
 from bubbles.biology.enclosing import Enclosures
-from bubbles.biology.inclusion import UNKNOWN, Estimate
+from bubbles.biology.inclusion import UNKNOWN, Estimate, Inclusion
 from bubbles.biology.inputs import Study
 from bubbles.biology.splicing.exports import ioe_lines, ioe_of_events
 from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.biology.verdicts import caveats_of, contrast_words, probability
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted
+from bubbles.drawing.splicing.saved import SavedFigure
 from bubbles.ui import frame, jobs, state
 from bubbles.ui.components import fill
-from bubbles.ui.pages.splicing.figure import download
+from bubbles.ui.figure import download
 from bubbles.ui.table import table
 from bubbles.ui.text import file_name, plain, spreadsheet_cell
+
+AnyStudy = TypeVar("AnyStudy", AnnotationStudy, SequenceStudy)
 
 _TEXT = "text/plain"
 _ALL_SUPERBUBBLES: dict[str, state.Option] = {
@@ -31,56 +36,63 @@ _ALL_SUPERBUBBLES: dict[str, state.Option] = {
     "superbubbles.outermost": False,
     "superbubbles.min_size": 2,
 }
-_INTERVAL = (
-    "The interval is Wilson's. A group pools its samples, and its interval widens as they disagree."
-)
+_CAPTION = 82
 
 
-def chosen_event(events: Sequence[Any]) -> int:
-    """The place of the selected event. At first that is the first."""
-    saved = state.current().options.get("splicing.event")
-    return next((place for place, event in enumerate(events) if event.id == saved), 0)
+def completed(study: AnyStudy) -> AnyStudy | None:
+    """The study with its q-values and ranking, or None while a job is still reading the rest."""
+    return jobs.latest("Measuring all events", type(study).completed, study)
 
 
-def choose_event(event: Any) -> None:
-    state.current().options["splicing.event"] = event.id
-
-
-def event_table(rows: pd.DataFrame, events: Sequence[Any], height: str, empty: str = "") -> None:
-    table(
-        rows,
-        "events",
-        selected=chosen_event(events),
-        on_pick=lambda place: choose_event(events[place]),
-        height=height,
-        empty=empty,
-    )
+def numbered(study: AnnotationStudy, number_by: tuple[str, ...]) -> AnnotationStudy:
+    """For the wording of its tables only: it has no q-values of its own."""
+    return study.adjusted(study.options._replace(numbering=number_by), study.samples.group_of)
 
 
 def support_columns(study: Study, events: Sequence[Any]) -> dict[str, Any]:
     columns: dict[str, Any] = {}
+    inclusions = [event.inclusion for event in events]
     if study.samples.names:
-        columns["Support"] = [round(event.inclusion.support) for event in events]
-    if len(study.samples.groups) > 1:
-        deltas = [event.inclusion.delta for event in events]
+        columns["Support"] = [round(each.support) for each in inclusions]
+    if study.samples.sides or len(study.samples.groups) > 1:
+        deltas = [each.contrast.delta if each.contrast else each.delta for each in inclusions]
         columns["ΔPSI"] = pd.array([None if d is None else round(100 * d) for d in deltas], "Int64")
+    if study.samples.sides:
+        name = "q" if study.is_complete else "p"
+        values = (getattr(each.contrast, name) if each.contrast else None for each in inclusions)
+        columns[name] = pd.array([v and float(probability(v)) for v in values], "Float64")
     return columns
+
+
+def doubt_of(inclusion: Inclusion) -> str:
+    """A few words for a list, where the figure has a whole caveat."""
+    if not inclusion.note:
+        return ""
+    if "tell" in inclusion.note:
+        return " · ⚠ forms not told apart"
+    is_known = any(each.psi is not None for each in inclusion.samples.values())
+    return " · ⚠ PSI in doubt" if is_known else " · PSI unknown"
 
 
 def sample_table(
     study: Study, event: Any, names: Sequence[str], support: str, reserved: int
 ) -> None:
     """Each group and sample. ``names`` are the forms', and ``support`` says what I and S are."""
-    samples, groups = event.inclusion
+    samples, groups = event.inclusion.samples, event.inclusion.groups
     group_of = study.samples.group_of
-    named = [(f"{group}, pooled", estimate) for group, estimate in groups.items()]
+    named = [(f"{group}, all", estimate) for group, estimate in groups.items()]
     named += [(f"{name} ({group})", samples[name]) for name, group in group_of.items()]
     named += [(name, estimate) for name, estimate in samples.items() if name not in group_of]
     rows = [(name, each.first, each.second, *_percentages(each)) for name, each in named]
-    headings = "Sample", "I", "S", "PSI", "95% interval"
-    table(pd.DataFrame(rows, columns=headings), "inclusion", height=fill(reserved + 82))
-    forms = f"I is for “{names[0]}” and S for “{names[1]}”"
-    st.caption(plain(f"PSI = I / (I + S). {forms}: {support} {_INTERVAL}"))
+    headings = "Sample", "I", "S", f"PSI: % “{names[0]}”", "95% interval"
+    table(pd.DataFrame(rows, columns=headings), "inclusion", height=fill(reserved + _CAPTION))
+    said = [
+        *(f"{words}." for words in contrast_words(study.samples, event.inclusion)),
+        *caveats_of(study.samples, event.inclusion, names),
+        f"PSI = I / (I + S). I is for “{names[0]}” and S for “{names[1]}”: {support}",
+        *["A group's PSI is the mean of its replicates', not that of their sum."] * bool(groups),
+    ]
+    st.caption(plain(" ".join(said)))
 
 
 def _percentages(estimate: Estimate) -> tuple[str, str]:
@@ -91,7 +103,9 @@ def _percentages(estimate: Estimate) -> tuple[str, str]:
 
 
 def detail_table(study: Study, event: Any, height: str) -> None:
-    cells = study.cells(event)
+    cells = study.cells(event) | {
+        name: value for name, value in event.inclusion.cells().items() if name in study.last_columns
+    }
     rows = [
         (name.replace("_", " ").replace("suppa ids", "SUPPA's IDs"), cells[name])
         for name in study.columns
@@ -144,6 +158,11 @@ def export_menu(study: Study, events: Sequence[Any], is_complete: bool) -> None:
     elif not study.has_genome or not all(study.genome.covers(event.gene) for event in events):
         no_bases = "Add the genome of these genes, as FASTA, under Files."
 
+    if study.kind == "annotation":
+        worded: Study = numbered(study, SavedFigure.of(state.current().options).number_by)
+    else:
+        worded = study
+
     def text(lines: Iterable[str]) -> str:
         return "".join(f"{line}\n" for line in lines)
 
@@ -153,7 +172,7 @@ def export_menu(study: Study, events: Sequence[Any], is_complete: bool) -> None:
     with st.popover("Save events", disabled=not events):
         so_far = "" if is_complete else " so far. There are more"
         st.caption(f"The {counted(len(events), 'event')} listed{so_far}.")
-        offer("TSV", lambda: _tsv(study, events))
+        offer("TSV", lambda: _tsv(worded, events))
         offer("BED", lambda: text(exports.lines(study, events, "bed")))
         offer("FASTA", lambda: text(exports.lines(study, events, "fasta")), no_bases)
         offer("ioe", lambda: text(ioe_lines(ioe_of_events(events))), no_transcripts)

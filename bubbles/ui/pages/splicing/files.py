@@ -1,185 +1,148 @@
-"""What the Splicing page looks at: a sample, the user's files, or the graph that is open."""
+"""A set of files that the Splicing page can look at: a sample, the server's, or a visitor's."""
 
 from __future__ import annotations
 
 import hashlib
-from contextlib import suppress
-from dataclasses import dataclass, field
+import os
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from pathlib import Path
+from typing import TypeAlias
 
-import streamlit as st
-
-from bubbles.biology.inputs import Inputs
-from bubbles.biology.options import EventOptions
-from bubbles.core import limits
-from bubbles.core.errors import BubblesError
+from bubbles.biology.inputs import ROLES, Inputs
+from bubbles.core.errors import BubblesError, InputError
+from bubbles.formats.htslib import has_pysam
 from bubbles.formats.source import Source
-from bubbles.ui import samples, server, state
-from bubbles.ui.text import plain
-from bubbles.ui.widgets import bound
+from bubbles.ui import samples, server
 
-OWN, GIVEN, GRAPH = "Your files", "Files of this server", "The open graph"
-_SAMPLES = {
-    "Simulated genes": ("genes.gtf", "junction_counts.tsv", "groups.tsv", "genome.fa"),
-    "Simulated reads": ("brain.fa", "liver.fa"),
-}
-_PASTED = "pasted.fa"
+#: An upload, or the place of a file that is too large to hold.
+Content: TypeAlias = bytes | Path
+
+SIMULATED_GENES, SIMULATED_READS = SAMPLES = "Simulated genes", "Simulated reads"
 
 
 @dataclass(frozen=True, eq=False)
 class Files:
-    contents: dict[str, bytes] = field(default_factory=dict)
+    contents: Mapping[str, Content] = field(default_factory=dict)
+    #: What the user says that a file is, where its content misled: one of ``ROLES``.
+    roles: Mapping[str, str] = field(default_factory=dict)
+    #: The files that came last. A fault that names no file is taken to be theirs.
+    latest: tuple[str, ...] = ()
+    #: The files that were named on the command line, and so may have companions beside them.
+    given: frozenset[str] = frozenset()
 
     @cached_property
     def digest(self) -> str:
         """Keys the cache of results."""
-        parts = [(name, hashlib.sha256(data).digest()) for name, data in self.contents.items()]
-        return hashlib.sha256(repr(parts).encode()).hexdigest()
+        parts = [(name, _fingerprint(content)) for name, content in self.contents.items()]
+        return hashlib.sha256(repr((parts, sorted(self.roles.items()))).encode()).hexdigest()
 
     def inputs(self) -> Inputs:
-        contents = self.contents
-        return Inputs.of(
-            [Source.from_bytes(d, name, None, contents) for name, d in contents.items()]
-        )
+        """With new sources, since a source gathers notes as it is read."""
+        is_first_given = next(iter(self.contents), "") in self.given & server.SPLICING_FILES.keys()
+        named = server.READ_OPTIONS.format if is_first_given else None
+        return Inputs.of(list(map(self.source, self.contents)), named, self.roles)
+
+    def source(self, name: str) -> Source:
+        content = self.contents[name]
+        encoding = server.READ_OPTIONS.encoding if name in self.given else None
+        if isinstance(content, bytes):
+            held = {n: data for n, data in self.contents.items() if isinstance(data, bytes)}
+            return Source.from_bytes(content, name, encoding, held)
+        if name in self.given:
+            file = Source.from_path(content)
+            source = Source(name, file.open, file.size, file.beside, encoding)
+            source.path = file.path
+            return source
+        try:
+            source = Source(name, lambda: content.open("rb"), content.stat().st_size)
+        except OSError:
+            raise InputError("this upload is no longer kept", "Upload it again.", name) from None
+        source.path = str(content)
+        return source
+
+    @cached_property
+    def role_of(self) -> dict[str, str]:
+        """What each file is taken for. One that cannot be made out has no entry."""
+        try:
+            inputs = self.inputs()
+        except BubblesError:  # Reading the files will say what is wrong.
+            singly = (self.without(self.contents.keys() - {name}) for name in self.contents)
+            parts = singly if len(self.contents) > 1 else ()
+            return {name: role for part in parts for name, role in part.role_of.items()}
+        return {source.name: role for role in ROLES for source in getattr(inputs, role)}
+
+    def named_as(self, role: str) -> list[str]:
+        return [name for name, own in self.role_of.items() if own == role]
 
     @cached_property
     def kind(self) -> str | None:
         """``genes``, ``graph`` or ``reads``: what the events would come from."""
-        with suppress(BubblesError):  # Reading the files will say what is wrong.
-            inputs = self.inputs()
-            kinds = {"genes": inputs.annotations, "graph": inputs.graphs, "reads": inputs.sequences}
-            return next((kind for kind, sources in kinds.items() if sources), None)
-        return None
+        kinds = {"genes": "annotations", "graph": "graphs", "reads": "sequences"}
+        return next((kind for kind, role in kinds.items() if self.named_as(role)), None)
 
     @cached_property
     def annotation(self) -> Files | None:
         """The annotation by itself, if there is one among several files."""
         if self.kind != "genes" or len(self.contents) == 1:
             return None
-        name = self.inputs().annotations[0].name
-        return Files({name: self.contents[name]})
+        return self.without(self.contents.keys() - self.named_as("annotations")[:1])
 
     def can_join(self, others: Files) -> bool:
         """Reads go with reads. With an annotation, a single file of sequences is its genome."""
+        if self.kind == others.kind == "genes":
+            # A BED file that is junctions beside an annotation would be genes by itself.
+            together = others.joined(self.contents).named_as("annotations")
+            return not self.contents.keys() & together
         if self.kind != "reads":
             return self.kind is None
         return others.kind == "reads" or (
-            others.kind == "genes" and len(self.inputs().sequences) == 1
+            others.kind == "genes" and len(self.named_as("sequences")) == 1
         )
 
+    def joined(self, added: Mapping[str, Content]) -> Files:
+        """A new file takes the place of an old one of its name."""
+        kept = self.without(added)
+        return replace(kept, contents={**kept.contents, **added}, latest=tuple(added))
 
-@dataclass
-class SplicingState:
-    """One user's files. It outlives the uploader, which forgets them at a change of page."""
+    def without(self, names: Container[str]) -> Files:
+        contents = {name: each for name, each in self.contents.items() if name not in names}
+        roles = {name: role for name, role in self.roles.items() if name in contents}
+        latest = tuple(name for name in self.latest if name in contents)
+        return Files(contents, roles, latest, self.given.intersection(contents))
 
-    own: Files = field(default_factory=Files)
-    #: The last files that could be read, and how. They stay on view while others fail.
-    readable: tuple[Files, EventOptions] | None = None
-    #: The groups that the user has typed, by sample.
-    groups: dict[str, str] = field(default_factory=dict)
-    #: The files that the last fresh start took the place of.
-    replaced: Files | None = None
-    uploads: int = 0
+    def with_role(self, name: str, role: str) -> Files:
+        return replace(self, roles={**self.roles, name: role}, latest=(name,))
 
-    def add(self, contents: dict[str, bytes]) -> None:
-        """Files join what is there, or start afresh if they cannot be read with it."""
-        if self.own.kind and not Files(contents).can_join(self.own):
-            self.replaced, self.own, self.groups = self.own, Files(), {}
-        is_same_annotation = self.own.kind == "genes"
-        contents = self.own.contents | contents
-        try:
-            limits.UPLOAD_BYTES.check(sum(map(len, contents.values())), "the size of all files")
-        except BubblesError as error:
-            st.toast(plain(error))
-            return
-        self.own = Files(contents)
-        if not is_same_annotation or state.current().options.get("splicing.data") != OWN:
-            choose(OWN)
-
-    def remove(self, *names: str) -> None:
-        self.own = Files({n: data for n, data in self.own.contents.items() if n not in names})
-        if not self.own.contents and self.readable and self.readable[0] is self.replaced:
-            self.own = self.readable[0]
-        choose(OWN)
-
-
-def page_state() -> SplicingState:
-    return st.session_state.setdefault("splicing-state", SplicingState())
-
-
-def choose(choice: str) -> None:
-    """Turn to other data, where the old search and selection mean nothing."""
-    options = state.current().options
-    for name in ("search", "gene", "event", "types", "support", "min_count"):
-        options.pop(f"splicing.{name}", None)
-    options["splicing.data"] = choice
-
-
-def data_box() -> Files | None:
-    """Choose the data. None stands for the graph that the other pages show."""
-    session = state.current()
-    choices: dict[str, Files | None] = {GIVEN: _given()} if server.OTHER_FILES else {}
-    choices |= {title: sample(title) for title in _SAMPLES}
-    if page_state().own.contents:
-        choices[OWN] = page_state().own
-    if "sequence" in session.graph.vertex_data:
-        choices[GRAPH] = None
-    saved = session.options.get("splicing.data")
-    choice = saved if isinstance(saved, str) and saved in choices else next(iter(choices))
-    st.selectbox(
-        "Data",
-        list(choices),
-        label_visibility="collapsed",
-        width=185,
-        **bound("splicing-data", choice, choose),
-    )
-    return choices[choice]
-
-
-def files_menu() -> None:
-    own = page_state()
-    key = f"splicing-upload-{own.uploads}"
-
-    def uploaded() -> None:
-        own.uploads += 1  # A new key empties the uploader.
-        if added := {file.name: file.getvalue() for file in st.session_state[key]}:
-            own.add(added)
-
-    def pasted() -> None:
-        own.own = Files()
-        own.add({_PASTED: st.session_state["splicing-pasted"].encode(errors="replace")})
-        # What someone pastes is seldom there twice.
-        state.current().options["splicing.min_count"] = 1
-
-    with st.popover("Files"):
-        st.file_uploader(
-            "An annotation (GTF, GFF3, BED12) with junction counts, groups and a genome; "
-            "or reads (FASTA, FASTQ); or a de Bruijn graph",
-            accept_multiple_files=True,
-            key=key,
-            on_change=uploaded,
-        )
-        for place, name in enumerate(own.own.contents):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(plain(name), width="stretch")
-                key_of_button = f"splicing-remove-{place}"
-                st.button(
-                    "Remove", key_of_button, on_click=own.remove, args=[name], type="tertiary"
-                )
-        if len(own.own.contents) > 1:
-            st.button("Remove all", on_click=own.remove, args=list(own.own.contents))
-        with st.form("splicing-paste", border=False):
-            st.text_area("Or paste sequences, as FASTA or one to a line", key="splicing-pasted")
-            st.form_submit_button("Use these sequences", on_click=pasted)
+    @property
+    def uploaded_bytes(self) -> int:
+        uploads = (content for name, content in self.contents.items() if name not in self.given)
+        return sum(len(each) if isinstance(each, bytes) else _size(each) for each in uploads)
 
 
 @cache
-def sample(title: str = next(iter(_SAMPLES))) -> Files:
+def sample(title: str = SIMULATED_GENES) -> Files:
+    """Where BAM files cannot be read, a table of counts stands in for them."""
     folder = samples.FOLDER / "splicing"
-    return Files({name: (folder / name).read_bytes() for name in _SAMPLES[title]})
+    if title == SIMULATED_READS:
+        paths = [folder / "brain.fa", folder / "liver.fa"]
+    else:
+        alignments = sorted((samples.FOLDER / "alignments").glob("*.bam")) * has_pysam()
+        reads = alignments or [folder / "junction_counts.tsv"]
+        paths = [folder / "genes.gtf", *reads, folder / "groups.tsv", folder / "genome.fa"]
+    contents = {path.name: path for path in paths}
+    return Files(contents, given=frozenset(contents))
 
 
 @cache
-def _given() -> Files:
-    others = server.OTHER_FILES.items()
-    return Files({name: data for name, (kind, data) in others if kind != "workspace"})
+def of_server() -> Files:
+    return Files(server.SPLICING_FILES, given=frozenset(server.SPLICING_FILES))
+
+
+def _fingerprint(content: Content) -> object:
+    return hashlib.sha256(content).digest() if isinstance(content, bytes) else os.fspath(content)
+
+
+def _size(path: Path) -> int:
+    return path.stat().st_size if path.exists() else 0

@@ -16,11 +16,12 @@ from bubbles.biology.selection import Selection
 from bubbles.core.words import counted
 from bubbles.drawing.graphs import outline, part_around, part_scene
 from bubbles.drawing.scene import Scene
+from bubbles.drawing.splicing import saved
 from bubbles.drawing.splicing.sequence_figure import sequence_figure
-from bubbles.ui import jobs, widgets
+from bubbles.ui import jobs, state, widgets
 from bubbles.ui.components import fill
-from bubbles.ui.pages.splicing import event_list
-from bubbles.ui.pages.splicing.figure import show_figure
+from bubbles.ui.figure import card_width, show_figure
+from bubbles.ui.pages.splicing import FIGURE, event_list, settings
 from bubbles.ui.picture import picture
 from bubbles.ui.table import table
 from bubbles.ui.text import plain
@@ -29,7 +30,7 @@ _ROW = 52
 _NEIGHBOURS, _LONGEST_LEG = 4, 11
 _TALLEST_FIGURE = 374
 _TYPES = {"0a": "SNP", "0b": "SNPs", "1": "splicing", "2": "repeat", "3": "indel", "4": "other"}
-_SUPPORT = "the mean counts of the k-mers inside the leg."
+_SUPPORT = "the count of the k-mers that only the leg has."
 _COMPARISON = (
     "Splicing counts KisSplice's type 1. Shared and missed compare with its bounded search, "
     "which cannot list the highly branching events."
@@ -40,12 +41,23 @@ def show(study: SequenceStudy, selection: Selection, reserved: int) -> jobs.List
     """Gives the events that are listed. ``reserved`` pixels of the window are taken."""
     left, right = st.columns([2, 1], gap="small")
     with right:
+        has_box = settings.contrast_box(study)
+        if study.samples.sides:
+            study = event_list.completed(study) or study
         found = jobs.collect("Finding events", Selection.events, selection, study)
         events = sorted(found.items, key=_interest)
-        rows = _rows(study, events)
-        taken = reserved + _ROW * (1 if found.complete else 3)
-        event_list.event_table(rows, events, fill(taken, least=240), "No events.")
-        event = events[event_list.chosen_event(events)] if events else None
+        options = state.current().options
+        ids = [event.id for event in events]
+        place = next((at for at, each in enumerate(ids) if each == options.get(saved.EVENT)), 0)
+        table(
+            _rows(study, events),
+            "events",
+            selected=place,
+            on_pick=lambda row: options.update({saved.EVENT: ids[row]}),
+            height=fill(reserved + _ROW * (has_box + (1 if found.complete else 3)), least=240),
+            empty="No events.",
+        )
+        event = events[place] if events else None
         name = f"{basename(study.name)}, k = {study.k}"
         event_list.page_buttons(study.graph, name, event.bubble if event else None)
     with left:
@@ -69,6 +81,7 @@ def _rows(study: SequenceStudy, events: Sequence[SequenceEvent]) -> pd.DataFrame
     labels = [
         event.label.removeprefix("alternative splicing: ")
         + " (highly branching)" * event.highly_branching
+        + event_list.doubt_of(event.inclusion)
         for event in events
     ]
     types = [_TYPES[event.type] for event in events]
@@ -95,8 +108,9 @@ def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> None:
             st.caption(_COMPARISON)
     else:
         draw = partial(sequence_figure, event, study.samples, study.k)
-        height = min(round(1.03 * draw().height), _TALLEST_FIGURE)
-        show_figure(draw, event.id, f"{height}px")
+        figure = draw(width=card_width(FIGURE))
+        height = min(round(1.03 * figure.height), _TALLEST_FIGURE)
+        show_figure(figure, draw, event.id, f"{height}px", key=FIGURE)
         rest = fill(reserved + _ROW + height + 16, least=200)
         picture(_scene(study, event), "event-graph", title="Its unitigs", height=rest)
 

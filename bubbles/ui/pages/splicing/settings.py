@@ -1,101 +1,98 @@
-"""The options of the Splicing page, and the study that they make of the chosen data."""
+"""The options of the Splicing page: how files are read, what is searched, and what is compared."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import partial
+from itertools import permutations
 
 import streamlit as st
 
 from bubbles.biology.assembly.debruijn import MAX_K, MIN_K
-from bubbles.biology.assembly.study import SequenceStudy
-from bubbles.biology.inputs import Study, open_study
-from bubbles.biology.options import DEFAULT_K, EventOptions
+from bubbles.biology.inputs import Study
+from bubbles.biology.options import DEFAULT_K, KINDS, STRANDEDNESS, EventOptions
+from bubbles.biology.replicates import MODEL
 from bubbles.biology.selection import Selection
-from bubbles.biology.splicing.study import AnnotationStudy
-from bubbles.ui import jobs, state, widgets
-from bubbles.ui.pages.splicing.files import Files, page_state, sample
-from bubbles.ui.text import plain
+from bubbles.drawing.splicing import saved
+from bubbles.drawing.splicing.saved import SavedFigure
+from bubbles.ui import state, widgets
+from bubbles.ui.pages.splicing import opening
+from bubbles.ui.pages.splicing.files import Files
+from bubbles.ui.pages.splicing.state import GENE
 
 _DEFAULTS = EventOptions()
-_MOST_TYPED_GROUPS = 48
 _LONGEST_SEARCH = 500
+# Each two of them make two choices in one box.
+_MOST_CONTRASTED = 40
 _METHODS = {"dfs": "DFS", "bfs": "BFS", "sfs": "Scan-first"}
 
 
-def kmer_options(files: Files | None) -> EventOptions:
-    """What must be known before reads are read."""
-    if files is None or files.kind != "reads":
-        return _DEFAULTS
-    with st.container(horizontal=True):
-        k = widgets.number("k", "splicing.k", DEFAULT_K, MIN_K, MAX_K)
-        count = widgets.number("Minimum count", "splicing.min_count", _DEFAULTS.min_count, 1)
-    return EventOptions(k=k, min_count=count)
+def reading_options(files: Files | None) -> EventOptions:
+    """What must be known before the files are read."""
+    options = _DEFAULTS
+    if files and files.kind == "reads":
+        with st.container(horizontal=True):
+            k = widgets.number("k", "splicing.k", DEFAULT_K, MIN_K, MAX_K)
+            count = widgets.number("Minimum count", "splicing.min_count", _DEFAULTS.min_count, 1)
+        options = EventOptions(k=k, min_count=count)
+    if files and files.kind == "genes":
+        if files.named_as("alignments"):
+            st.caption("The library's strandedness. With reverse, first reads oppose the gene.")
+            strandedness = widgets.switch("Strandedness", saved.STRANDEDNESS, STRANDEDNESS)
+            options = options._replace(strandedness=strandedness)
+        joins = widgets.toggle("Make one gene of transcripts that overlap", saved.JOIN)
+        options = options._replace(join_overlapping=joins)
+    return options
 
 
-def opened(files: Files | None, options: EventOptions) -> Study:
-    """The study of these files. While they cannot be read, the last that could stay on view."""
-    session = state.current()
-    study: Study | None
-    if files is None:
-        study = jobs.run("Reading the graph", SequenceStudy, session.graph, session.name, options)
-    else:
-        study = _read(files, options)
-    if study is not None and files is not None:
-        page_state().readable = files, options
-    if study is None and (last := page_state().readable or (sample(), _DEFAULTS))[0] is not files:
-        st.caption("Meanwhile, this is the data that you had before.")
-        study = _read(*last)
-    if study is None:
-        st.stop()
-    return study
-
-
-def _read(files: Files, options: EventOptions) -> Study | None:
-    """A whole annotation takes minutes, so it is not read again when other files join it."""
-    alone = None
-    if files.annotation and (alone := _read(files.annotation, options)) is None:
-        return None
-    key = files.digest, options
-    return jobs.run(
-        "Reading the files", _open, files, options, alone, cache_key=key, budgeted=False
-    )
-
-
-def _open(files: Files, options: EventOptions, alone: Study | None) -> Study:
-    return _with_genome(open_study(files.inputs(), options, alone))
-
-
-def _with_genome(study: Study) -> Study:
-    """Read the genome now, within the job, so that its faults show at once."""
-    if isinstance(study, AnnotationStudy) and study.has_genome:
-        _ = study.genome
-    return study
-
-
-def search_options(study: Study) -> tuple[EventOptions, dict[str, str]]:
-    """The options that change the events without reading the files again, and the groups."""
+def search_options(study: Study) -> EventOptions:
+    """The options that change the events without reading the files again."""
     options = study.options
-    if isinstance(study, AnnotationStudy):
-        widgets.toggle("Draw the whole gene", "splicing.whole")
-        if study.counts and widgets.toggle(
-            "Add junctions that the annotation lacks", "splicing.new"
-        ):
-            least = widgets.number("With at least this many reads", "splicing.new_reads", 10, 1)
-            options = options._replace(new_junctions=least)
-    else:
-        options = _graph_options(options)
-    return options, _groups(study)
+    if study.kind != "annotation":
+        return _graph_options(options)
+    if study.counts and widgets.toggle("Add junctions that the annotation lacks", saved.NEW):
+        label = "With at least this many reads"
+        least = widgets.number(label, saved.NEW_READS, saved.USUAL_NEW_READS, 1)
+        return options._replace(new_junctions=least)
+    return options
 
 
-def adjusted(study: Study, options: EventOptions, groups: Mapping[str, str]) -> Study:
-    if options == study.options and groups == study.samples.group_of:
-        return study
-    return jobs.require("Applying the options", _adjust, study, options, groups, budgeted=False)
+def as_chosen(study: Study, options: EventOptions) -> Study:
+    """With these options, and with the user's samples, groups and contrast."""
+    chosen = SavedFigure.of(state.current().options)
+    names, groups = chosen.samples_in(study), chosen.groups_in(study)
+    sides = _sides(list(names.values()), groups)
+    contrast = chosen.contrast
+    if contrast is None or not set(contrast) <= set(sides) or len(set(contrast)) == 1:
+        # Two groups can only be meant for comparing.
+        contrast = tuple(sides) if len(sides) == len(set(groups.values())) == 2 else ()
+    pair = (contrast[0], contrast[1]) if contrast else None
+    return opening.adjusted(study, options._replace(contrast=pair), groups, names)
 
 
-def _adjust(study: Study, options: EventOptions, groups: Mapping[str, str]) -> Study:
-    return _with_genome(study.adjusted(options, groups))
+def contrast_box(study: Study) -> bool:
+    """Whether there is anything to compare, and so a box."""
+    sides = _sides(list(study.samples.names), study.samples.group_of)
+    if len(sides) < 2:
+        return False
+    shown = study.options.contrast or ()
+    pairs = list(dict.fromkeys([(), *permutations(sides[:_MOST_CONTRASTED], 2), shown]))
+
+    def label(pair: tuple[str, ...]) -> str:
+        return f"{pair[1]} vs {pair[0]}" if pair else "None"
+
+    def choose(pair: tuple[str, ...]) -> None:
+        saved.store(state.current().options, saved.CONTRAST, pair)
+
+    about = f"ΔPSI is the first less the second. {MODEL}"
+    with st.container(key="labelled-contrast"):
+        box = widgets.bound("splicing-contrast", shown, choose)
+        st.selectbox("Contrast", pairs, format_func=label, help=about, **box)
+    return True
+
+
+def _sides(samples: list[str], groups: Mapping[str, str]) -> list[str]:
+    """What can be compared: the groups, and the samples that are in none."""
+    return list(dict.fromkeys([*groups.values(), *(s for s in samples if s not in groups)]))
 
 
 def _graph_options(options: EventOptions) -> EventOptions:
@@ -113,30 +110,17 @@ def _graph_options(options: EventOptions) -> EventOptions:
     )
 
 
-def _groups(study: Study) -> dict[str, str]:
-    names, typed = study.samples.names, page_state().groups
-    groups = study.samples.group_of | {name: typed[name] for name in names if name in typed}
-    if 1 < len(names) <= _MOST_TYPED_GROUPS:
-        with st.expander("Groups of samples"):
-            for place, name in enumerate(names):
-                keep = partial(typed.__setitem__, name)
-                box = widgets.bound(f"splicing-group-{place}", groups.get(name, ""), keep)
-                st.text_input(plain(name), placeholder="no group", max_chars=100, **box)
-    return {name: group.strip() for name, group in groups.items() if group.strip()}
-
-
 def search_box(study: Study) -> str:
     options = state.current().options
     text = str(options.get("splicing.search") or "")
 
     def changed(new: str) -> None:
-        options.update({"splicing.search": new, "splicing.gene": None, "splicing.event": None})
+        options.update({"splicing.search": new, GENE: None, saved.EVENT: None})
 
-    is_annotated = isinstance(study, AnnotationStudy)
     st.text_input(
         "Search",
         max_chars=_LONGEST_SEARCH,
-        placeholder=f"{'Gene, place' if is_annotated else 'Label'}, ID or bases",
+        placeholder=f"{'Gene, place' if study.kind == 'annotation' else 'Label'}, ID or bases",
         label_visibility="collapsed",
         **widgets.bound("splicing-search", text, changed),
     )
@@ -145,15 +129,20 @@ def search_box(study: Study) -> str:
 
 def filter_menu(study: Study, search: str) -> Selection:
     options = state.current().options
-    is_on = options.get("splicing.types") or options.get("splicing.support")
+    is_on = any(options.get(f"splicing.{name}") for name in ("kinds", "types", "support"))
     with st.popover("Filter (on)" if is_on else "Filter", key="splicing-filter"):
+        kinds: tuple[str, ...] = ()
+        if study.kind == "annotation":
+            kinds = _several(
+                "Events that hold, alone or among other things", "splicing.kinds", KINDS
+            )
         types = _several("Types", "splicing.types", study.types)
         support = 0
         if study.samples.names:
             support = widgets.number(
                 "Least support, in all samples together", "splicing.support", 0
             )
-    return Selection(search, types, support)
+    return Selection(search, types, support, kinds)
 
 
 def _several(label: str, name: str, choices: Mapping[str, str]) -> tuple[str, ...]:

@@ -1,7 +1,8 @@
-// A splicing figure. Pointing at an exon or a junction lights it in every panel.
+// A figure that Python has drawn. Pointing at a region lights all that have its key.
 
-import { SVG } from "../../../../drawing/static/elements.js";
+import { SVG } from "../../drawing/static/elements.js";
 
+const MOST_ZOOM = 1.34;
 const WIDTH_STEP = 20;
 const RESIZE_PAUSE_MS = 120;
 
@@ -39,9 +40,9 @@ function askToFit(card, { width, widths: [least, most] }, onWidth) {
   if (card.offsetWidth && wanted !== width) onWidth(wanted);
 }
 
-function newCard(parent) {
+function newCard(parent, kind) {
   const card = parent.appendChild(document.createElement("figure"));
-  card.className = "card splicing";
+  card.className = `card drawn ${kind}`;
   card.tabIndex = 0;
   let timer;
   card.fitSoon = () => {
@@ -56,10 +57,11 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const svg = new DOMParser().parseFromString(data.svg, "image/svg+xml").documentElement;
   svg.setAttribute("role", "img");
   svg.setAttribute("aria-label", data.description);
+  svg.style.maxWidth = `${MOST_ZOOM * svg.getAttribute("width")}px`;
   themed(svg, data.colours);
   addRegions(svg, data.regions, (key) => setTriggerValue("event", { key }));
 
-  const card = parentElement.querySelector("figure") ?? newCard(parentElement);
+  const card = parentElement.querySelector("figure") ?? newCard(parentElement, data.kind);
   card.fit = () => askToFit(card, data, (width) => setTriggerValue("event", { width }));
   card.fitSoon();
   card.style.height = data.height;

@@ -1,0 +1,74 @@
+"""All that a study holds about one event, gathered for its figure and put into words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from bubbles.biology.inclusion import Samples
+from bubbles.biology.splicing.events import Event
+from bubbles.biology.splicing.evidence import Coverage
+from bubbles.biology.splicing.reported import Reported
+from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.biology.splicing.wording import Wording
+from bubbles.biology.verdicts import caveats_of, contrast_words, p_and_q, points
+from bubbles.core.arrays import Longs
+from bubbles.core.words import counted
+from bubbles.formats.annotations.genes import Span
+
+_MOST_TOOL_ROWS, _MOST_TOOL_SAMPLES = 3, 12
+
+
+class EventReport(NamedTuple):
+    wording: Wording
+    samples: Samples = Samples()
+    #: The reads of each sample across each junction of the gene. None if no file counts reads.
+    reads: Mapping[Span, Sequence[int]] | None = None
+    #: Those that run unspliced from this base to the next, at the ends of a retained intron.
+    unspliced: Mapping[int, Sequence[int]] = {}
+    coverage: Coverage | None = None
+    #: Sentences on the contrast, and on what other tools report.
+    findings: Sequence[str] = ()
+    #: Sentences on what the numbers cannot say.
+    caveats: Sequence[str] = ()
+
+    def depths(self, window: Span) -> dict[int, Longs]:
+        """For each sample with alignments, by its place, the reads on each base of the window."""
+        if self.coverage is None:
+            return {}
+        rows = self.coverage.depth(window)
+        return {place: rows[place] for place, has in enumerate(self.coverage.samples) if has}
+
+
+def report_on(study: AnnotationStudy, event: Event, number_by: Sequence[str] = ()) -> EventReport:
+    wording = Wording(event.gene, number_by or study.options.numbering)
+    names = wording.form_names(event)
+    findings = [
+        *contrast_words(study.samples, event.inclusion),
+        *_tool_words(event.reported, names),
+    ]
+    return EventReport(
+        wording,
+        study.samples,
+        study.reads(event.gene) if study.counts else None,
+        study.unspliced(event),
+        study.coverage(event.gene),
+        findings,
+        caveats_of(study.samples, event.inclusion, names),
+    )
+
+
+def _tool_words(reported: Sequence[Reported], names: Sequence[str]) -> Iterator[str]:
+    for row, form in reported[:_MOST_TOOL_ROWS]:
+        levels = [
+            f"{label} {'unknown' if psi is None else f'{psi:.0%}'}"
+            for label, psi in row.psi.items()
+        ]
+        if len(levels) > _MOST_TOOL_SAMPLES:
+            levels[_MOST_TOOL_SAMPLES:] = [f"and {len(levels) - _MOST_TOOL_SAMPLES} more"]
+        said = [f"PSI {', '.join(levels)}"] if levels else []
+        if row.delta is not None:
+            said.append(f"ΔPSI, {row.delta_meaning}: {points(row.delta)} points")
+        yield f"{row.tool}, on “{names[form]}”: {'; '.join(said)}{p_and_q(row.p, row.q)}"
+    if more := len(reported[_MOST_TOOL_ROWS:]):
+        yield f"Other tools have {counted(more, 'more row')} for this event."

@@ -1,0 +1,143 @@
+"""``bubbles plot``: the figure of a splicing event."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+from bubbles.cli.output import results_to
+from bubbles.cli.study import input_paths, open_from, study_options
+from bubbles.drawing.splicing.choices import PANELS, RANGES, SCALES, USUAL, WINDOWS, FigureChoices
+
+if TYPE_CHECKING:
+    from bubbles.biology.inputs import Study
+    from bubbles.drawing.splicing.saved import SavedFigure
+
+
+def _number(name: str, metavar: str, text: str) -> Any:
+    kind = click.IntRange if name == "transcript_rows" else click.FloatRange
+    return click.option(
+        f"--{name.replace('_', '-')}",
+        type=kind(*RANGES[name]),
+        default=getattr(USUAL, name),
+        show_default=True,
+        metavar=metavar,
+        help=text,
+    )
+
+
+@click.command("plot")
+@click.option("--event", metavar="ID", help="The event's ID or SUPPA's, or a gene for its best.")
+@click.option(
+    "-o", "--output", required=True, metavar="FILE", help="Write here: an .svg, .png or .pdf file."
+)
+@click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(["svg", "png", "pdf"]),
+    help="Needed only with -o -.",
+)
+@click.option(
+    "--choices",
+    "saved_file",
+    metavar="FILE",
+    help="Take the event, contrast and choices that the Splicing page has saved. Options win.",
+)
+@click.option(
+    "--row",
+    "rows",
+    multiple=True,
+    metavar="NAME",
+    help="Draw this group or sample. May be repeated.",
+)
+@click.option("--each-sample", is_flag=True, help="Give each sample of a group a row of its own.")
+@click.option(
+    "--panel",
+    "panels",
+    type=click.Choice(list(PANELS)),
+    multiple=True,
+    default=USUAL.panels,
+    help="Draw this panel. May be repeated. The default is all.",
+)
+@click.option(
+    "--window",
+    type=click.Choice(list(WINDOWS)),
+    default=USUAL.window,
+    help="The stretch to draw. The default is the whole gene if it is small, and else the event.",
+)
+@click.option(
+    "--scale",
+    type=click.Choice(list(SCALES)),
+    default=USUAL.scale,
+    show_default=True,
+    help="Whether the rows share one scale of coverage.",
+)
+@_number("min_reads", "X", "The reads per sample that a junction outside the event needs.")
+@_number("transcript_rows", "N", "The most transcripts to draw.")
+@_number("width", "MM", "The figure's width. Its text keeps its size.")
+@_number("coverage_height", "MM", "The height of each row's coverage.")
+@click.option("--theme", type=click.Choice(["light", "dark"]), default="light", show_default=True)
+@click.option(
+    "--with-q", is_flag=True, help="Give the contrast's q-value, for which all genes are read."
+)
+@study_options
+def command(
+    event: str | None,
+    output: str,
+    output_format: str | None,
+    saved_file: str | None,
+    theme: Any,
+    with_q: bool,
+    **given: Any,
+) -> None:
+    """Draw an event: coverage, junctions, PSI and transcripts.
+
+    FILE is as for `bubbles events`. Of indexed alignments, only the event's gene is read.
+    """
+    from bubbles.drawing.figure import format_of
+    from bubbles.drawing.splicing.plots import plot
+
+    chosen_format = output_format or format_of(output)
+    saved = _read_saved(saved_file) if saved_file else None
+    if not (wanted := event or (saved and saved.event)):
+        raise click.UsageError("Name an event with --event, or give saved --choices.")
+    context = click.get_current_context()
+    typed = {
+        name: value
+        for name, value in given.items()
+        if context.get_parameter_source(name) is not ParameterSource.DEFAULT
+    }
+    choices = (saved.choices if saved else USUAL)._replace(
+        **{name: typed[name] for name in FigureChoices._fields if name in typed}
+    )
+    with results_to(output, [*input_paths(given), saved_file]) as stream:
+        study = _as_saved(saved, given, typed) if saved else open_from(given, on_demand=True)
+        figure = plot(study, wanted, choices, with_q=with_q)
+        stream.write(figure.to_bytes(chosen_format, theme))
+
+
+def _read_saved(path: str) -> SavedFigure:
+    from bubbles import formats
+    from bubbles.drawing.splicing.saved import SavedFigure
+
+    view = formats.read(path, formats.ReadOptions("workspace")).report.view
+    return SavedFigure.of(view.options if view else {})
+
+
+def _as_saved(saved: SavedFigure, given: dict[str, Any], typed: dict[str, Any]) -> Study:
+    """The samples get their saved names and groups before the contrast can name those."""
+    kept = {
+        "new_junctions": saved.new_junctions,
+        "strandedness": saved.strandedness,
+        "join_overlapping": saved.join_overlapping,
+        "numbering": saved.number_by,
+        "contrast": saved.contrast,
+    }
+    given = given | {name: value for name, value in kept.items() if value and name not in typed}
+    study = open_from(given | {"contrast": None}, on_demand=True)
+    if "groups" in typed or "group_by" in typed:
+        saved = saved._replace(groups={})
+    options = study.options._replace(contrast=given["contrast"])
+    return study.adjusted(options, saved.groups_in(study), saved.names)

@@ -1,0 +1,192 @@
+"""A figure that is drawn once, in the palette's names, and shown or saved in either theme."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+from collections.abc import Iterable, Sequence
+from math import cos, pi, sin
+from pathlib import Path
+from typing import NamedTuple
+
+from bubbles.core.errors import OptionError
+from bubbles.core.files import written_whole
+from bubbles.drawing.layout import text_width
+from bubbles.drawing.marks import Artwork, Line, Mark, Text
+from bubbles.drawing.palette import Theme, colour
+from bubbles.drawing.scene import Point
+from bubbles.drawing.svg import sheet_svg
+
+#: The usual width of a figure, and the least that one can be laid out for.
+WIDTH, LEAST_WIDTH = 860, 300
+NARROW_BELOW = 560
+MARGIN = 16
+#: The kinds of file that a figure is saved as, with their media types.
+FORMATS = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf"}
+# Print wants 300 dots an inch, and the figure is laid out at 96.
+_PRINT_SCALE = 300 / 96
+# `text_width` errs on the wide side, which would show in text that is aligned to the right.
+_TIGHT = 0.88
+# The page puts its Export button beside the title.
+_CORNER = 70
+
+
+class Region(NamedTuple):
+    """A stroke that answers to the pointer. Those with one key light up together."""
+
+    key: str
+    points: Sequence[Point]
+    tooltip: str
+
+
+class Figure:
+    """Displays in a notebook, and saves as SVG, PNG or PDF."""
+
+    def __init__(self, description: str, width: int = WIDTH) -> None:
+        self.description, self.width = description, width
+        self.marks: list[Mark] = []
+        self.regions: list[Region] = []
+        self.height = 0.0
+
+    @property
+    def is_narrow(self) -> bool:
+        """Whether names must stand above their rows rather than beside them."""
+        return self.width < NARROW_BELOW
+
+    def to_svg(self, theme: Theme = "light") -> str:
+        return sheet_svg(self._sheet(theme))
+
+    def to_png(self, theme: Theme = "light") -> bytes:
+        from bubbles.drawing.png import to_image
+
+        stream = io.BytesIO()
+        to_image(self._sheet(theme), _PRINT_SCALE).save(stream, "PNG", dpi=(300, 300))
+        return stream.getvalue()
+
+    def to_pdf(self, theme: Theme = "light") -> bytes:
+        from bubbles.drawing.pdf import artwork_pdf
+
+        return artwork_pdf(self._sheet(theme), self.description)
+
+    def to_bytes(self, format: str, theme: Theme = "light") -> bytes:
+        """In one of ``FORMATS``."""
+        if format == "svg":
+            return self.to_svg(theme).encode()
+        return {"png": self.to_png, "pdf": self.to_pdf}[format](theme)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        content = self.to_bytes(format_of(path))
+        with written_whole(path) as stream:
+            stream.write(content)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def _sheet(self, theme: Theme) -> Artwork:
+        marks: list[Mark] = []
+        for mark in self.marks:
+            mark = mark._replace(colour=colour(mark.colour, theme))
+            if isinstance(mark, Line) and mark.fill:
+                mark = mark._replace(fill=colour(mark.fill, theme))
+            marks.append(mark)
+        return Artwork(marks, 0, 0, self.width, self.height, colour("paper", theme))
+
+
+def format_of(path: str | os.PathLike[str]) -> str:
+    ending = Path(path).suffix.lower()
+    if ending[1:] not in FORMATS:
+        raise OptionError(f"A figure is saved as .svg, .png or .pdf, not as {ending or 'nothing'}.")
+    return ending[1:]
+
+
+def write(text: str, x: float, y: float, size: float = 12, tone: str = "ink") -> Text:
+    """Text that starts at ``x``."""
+    return Text(text, x, y, size, tone, centred=False)
+
+
+def width_of(text: str, size: float) -> float:
+    return _TIGHT * text_width(text, size)
+
+
+def clipped(text: str, room: float, size: float = 12) -> str:
+    kept = text[: int(room)]
+    while kept and width_of(kept, size) > room:
+        kept = kept[:-1]
+    return text if kept == text else f"{kept[:-1]}…"
+
+
+def wrapped(text: str, room: float, size: float) -> list[str]:
+    lines = [""]
+    for word in filter(None, re.split(r"[^\S\xa0]+", text)):
+        if lines[-1] and width_of(f"{lines[-1]} {word}", size) > room:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {word}".strip()
+    return [clipped(line, room, size) for line in lines]
+
+
+def box(left: float, right: float, y: float, height: float, tone: str, opacity: float = 1) -> Line:
+    """A filled rectangle, centred on ``y``."""
+    top, bottom = y - height / 2, y + height / 2
+    corners = (left, top), (right, top), (right, bottom), (left, bottom)
+    return Line(corners, tone, 0, opacity, fill=tone)
+
+
+def dot(x: float, y: float, radius: float, tone: str, fill: str | None = None) -> Line:
+    rim = [(x + radius * cos(pi * n / 8), y + radius * sin(pi * n / 8)) for n in range(16)]
+    return Line(rim, tone, 1.2, fill=fill or tone)
+
+
+def arch(left: float, right: float, y: float, rise: float) -> list[Point]:
+    """A curve from left to right whose middle lies ``rise`` above ``y``."""
+    steps = (step / 20 for step in range(21))
+    return [
+        (left + (right - left) * t * t * (3 - 2 * t), y - 4 * rise * t * (1 - t)) for t in steps
+    ]
+
+
+def heading(figure: Figure, title: str, lines: Iterable[str], caveats: Iterable[str] = ()) -> None:
+    """The title, some lines in small print, and the caveats."""
+    room, y = figure.width - 2 * MARGIN, 4.0
+    titles = wrapped(title, room - _CORNER, 17) if title else []
+    most = 4 if figure.is_narrow else 2
+    if len(titles) > most:
+        titles[most - 1 :] = [clipped(" ".join(titles[most - 1 :]), room - _CORNER, 17)]
+    for line in titles:
+        figure.marks.append(write(line, MARGIN, y := y + 20, 17))
+    y += 3
+    for line in (piece for text in lines for piece in wrapped(text, room, 12)):
+        figure.marks.append(write(line, MARGIN, y := y + 16, 12, "muted"))
+    for caveat in caveats:
+        figure.marks += _warning_sign(MARGIN + 6, y + 17)
+        for line in wrapped(caveat, room - 18, 12):
+            figure.marks.append(write(line, MARGIN + 18, y := y + 16, 12))
+    figure.height = y + 14
+
+
+def _warning_sign(x: float, y: float) -> list[Mark]:
+    corners = (x, y - 6), (x + 6, y + 4.5), (x - 6, y + 4.5)
+    strokes = [(x, y - 2.2), (x, y + 0.8)], [(x, y + 2.9), (x, y + 3)]
+    return [
+        Line(corners, "vermilion", 1, fill="vermilion"),
+        *(Line(stroke, "paper", 1.3) for stroke in strokes),
+    ]
+
+
+def section(figure: Figure, title: str, kept_free: float = 0) -> float:
+    """A rule and a panel's name beneath what is there. Gives the height of the name's last line.
+
+    The name stays so far from the right margin.
+    """
+    y = figure.height
+    figure.marks.append(Line([(MARGIN, y), (figure.width - MARGIN, y)], "rule", 1))
+    y -= 2
+    for line in wrapped(title, figure.width - 2 * MARGIN - kept_free, 11):
+        figure.marks.append(write(line, MARGIN, y := y + 14, 11, "muted"))
+    return y
+
+
+def footnote(figure: Figure, text: str) -> None:
+    for line in wrapped(text, figure.width - 2 * MARGIN, 10) if text else ():
+        figure.marks.append(write(line, MARGIN, figure.height + 3, 10, "muted"))
+        figure.height += 13

@@ -1,0 +1,59 @@
+"""From a study and the ID of an event to its figure."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from bubbles.biology.inputs import Study
+from bubbles.biology.selection import Selection
+from bubbles.biology.splicing.events import Event
+from bubbles.biology.splicing.places import places_of
+from bubbles.biology.splicing.report import report_on
+from bubbles.biology.splicing.search import find_genes
+from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.core.errors import OptionError
+from bubbles.drawing.figure import Figure
+from bubbles.drawing.splicing.choices import FigureChoices
+from bubbles.drawing.splicing.gene_figures import event_figure
+from bubbles.drawing.splicing.sequence_figure import sequence_figure
+
+_REMEDY = "Give an ID as `bubbles events` lists it, or SUPPA's."
+
+
+def plot(study: Study, wanted: str, choices: FigureChoices, *, with_q: bool = False) -> Figure:
+    """``wanted`` is an event's ID or SUPPA's. A gene's name means its most telling event.
+
+    ``with_q`` measures all other events too, since a q-value rests on them.
+    """
+    choices.checked()
+    if with_q and not study.options.contrast:
+        raise OptionError("A q-value belongs to a contrast. Give --contrast A,B.")
+    study = study.completed() if with_q else study
+    if study.kind == "annotation":
+        event = _annotated_event(study, wanted)
+        return event_figure(event, report_on(study, event), choices)
+    found = next(Selection(wanted).events(study), None) if wanted.strip() else None
+    if found is None:
+        raise OptionError(f"There is no event {wanted!r}. Give an ID as `bubbles events` lists it.")
+    return sequence_figure(found, study.samples, study.k, choices)
+
+
+def _annotated_event(study: AnnotationStudy, wanted: str) -> Event:
+    genes = find_genes(study, wanted).genes if wanted.strip() else ()
+    # A colon or a semicolon marks an ID or a place, either of which may lie in several genes.
+    if len(genes) > 1 and not set(":;") & set(wanted):
+        raise OptionError(f"{wanted!r} matches {len(genes):,} genes, and no one event. {_REMEDY}")
+    events = list(Selection(wanted).events(study, genes=genes))
+    if not events:
+        reason = study.why_empty(genes) if genes else ""
+        raise OptionError(f"There is no event {wanted!r}. {reason or _REMEDY}")
+    holding = [event for event in events if _has_pattern(event.suppa_ids, wanted.strip())]
+    if holding:
+        # Larger events can hold SUPPA's pattern too.
+        return min(holding, key=lambda event: sum(len(form.sites) for form in event.forms))
+    return places_of(events)[0].lead
+
+
+def _has_pattern(patterns: Sequence[str], wanted: str) -> bool:
+    """The gene's part of an ID is left aside, since a converted annotation may spell it anew."""
+    return any(each.rpartition(";")[2] == wanted.rpartition(";")[2] for each in patterns)

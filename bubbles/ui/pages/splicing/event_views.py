@@ -1,0 +1,173 @@
+"""The views of one annotated event: its figure, samples, exons, decomposition and details."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from bubbles.biology.splicing.events import Event
+from bubbles.biology.splicing.parts import Parts, decompositions
+from bubbles.biology.splicing.report import EventReport, report_on
+from bubbles.biology.splicing.reported import Matches
+from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.biology.splicing.wording import Wording
+from bubbles.core.words import counted
+from bubbles.drawing.splicing.choices import USUAL, pixels
+from bubbles.drawing.splicing.gene_figures import event_figure, parts_figure
+from bubbles.drawing.splicing.gene_panels import key_of, numbering_words
+from bubbles.formats.annotations.genes import Gene
+from bubbles.ui import jobs, state, widgets
+from bubbles.ui.components import fill
+from bubbles.ui.figure import card_width, show_figure
+from bubbles.ui.pages.splicing import FIGURE, event_list, figure_menu, other_tools
+from bubbles.ui.pages.splicing.gene_events import choose_event
+from bubbles.ui.table import table
+from bubbles.ui.text import plain
+
+ROW, CAPTION = 52, 32
+_METHODS = {"dfs": "DFS", "bfs": "BFS", "sfs": "scan-first", "sp": "shortest-path"}
+_SUPPORT = "the reads that follow the form, fitted to the junctions at the event."
+
+
+def show(
+    study: AnnotationStudy,
+    event: Event,
+    listed: Sequence[Event],
+    matches: Matches | None,
+    number_by: tuple[str, ...],
+    reserved: int,
+) -> None:
+    key = study, event.gene.key, event.number, number_by
+    report = jobs.require("Reading the gene", report_on, study, event, number_by, cache_key=key)
+    views = {name: name for name in ["Figure", *["Samples"] * bool(study.samples.names), "Exons"]}
+    views |= {"Decomposition": "Decomposition", "Details": "Details"}
+    if matches:
+        views |= {"Tools": "Tools", "Unmatched": f"Unmatched: {len(matches.unmatched):,}"}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = widgets.switch("Show", "splicing.panel", views)
+        controls = st.container(horizontal=True, vertical_alignment="center")
+    wording, reserved = report.wording, reserved + ROW
+    names, title = wording.form_names(event), f"{event.gene.name} {wording.label(event)}"
+    if view == "Samples":
+        event_list.sample_table(study, event, names, _SUPPORT, reserved)
+    elif view == "Exons":
+        _exon_table(event.gene, wording, reserved)
+    elif view == "Details":
+        event_list.detail_table(event_list.numbered(study, number_by), event, fill(reserved))
+    elif view == "Tools":
+        other_tools.show_beside_ours(study, event, names, reserved)
+    elif view == "Unmatched" and matches:
+        other_tools.show_unmatched(matches, reserved)
+    elif view == "Decomposition":
+        parts, ways = chosen_parts(study, event, number_by)
+        with controls:
+            _generator_box(event, parts.method)
+        draw = partial(parts_figure, event, wording, parts, _verdict(parts, ways))
+        show_figure(draw(card_width(FIGURE)), draw, f"{title} parts", fill(reserved), key=FIGURE)
+    else:
+        with controls:
+            figure_menu.show(study, event, wording)
+            if not matches:
+                st.caption(_hint(report, event.gene))
+        choices = figure_menu.current_choices(study)
+        # A chosen width is shown as it will be saved, unless the window is too narrow for it.
+        width = min(
+            card_width(FIGURE),
+            pixels(choices.width if choices.width < USUAL.width else USUAL.width),
+        )
+        arguments = event, report, choices
+        figure = jobs.require(
+            "Drawing", event_figure, *arguments, width, cache_key=(*key, choices, width)
+        )
+        users = _events_by_region([each for each in listed if each.gene is event.gene])
+        pick = partial(_pick_next, event, users)
+        show_figure(
+            figure,
+            partial(event_figure, *arguments),
+            title,
+            fill(reserved),
+            pickable=users,
+            on_pick=pick,
+            pick_hint="Click for the next event here",
+            key=FIGURE,
+        )
+
+
+def chosen_parts(
+    study: AnnotationStudy, event: Event, number_by: tuple[str, ...]
+) -> tuple[Parts, list[Parts]]:
+    """Over the chosen generator, which at first is the most telling; and over each of them."""
+    key = study, event.gene.key, event.number, number_by
+    ways = jobs.require("Decomposing", _decompositions, event, number_by, cache_key=key)
+    chosen = state.current().options.get("splicing.generator")
+    return next((way for way in ways if chosen == f"{way.method} {event.id}"), ways[0]), ways
+
+
+def _decompositions(event: Event, number_by: Sequence[str]) -> list[Parts]:
+    return decompositions(event, Wording(event.gene, number_by).numbers)
+
+
+def _exon_table(gene: Gene, wording: Wording, reserved: int) -> None:
+    uses = Counter(exon for transcript in gene.transcripts for exon in transcript.exons)
+    own, numbers = wording.transcript, wording.numbers
+    rows = [
+        (numbers.of(exon), gene.chromosome, *exon, exon[1] - exon[0] + 1, count, exon in own.exons)
+        for exon, count in sorted(uses.items(), reverse=gene.direction < 0)
+    ]
+    headings = "Exon", "Chromosome", "Start", "End", "Bases", "Transcripts", f"In {own.name}"
+    table(pd.DataFrame(rows, columns=headings), "exons", height=fill(reserved + CAPTION))
+    st.caption(
+        plain(f"Exons are {numbering_words(numbers)}. Positions count from 1, with both ends.")
+    )
+
+
+def _events_by_region(events: Sequence[Event]) -> dict[str, list[Event]]:
+    users: dict[str, list[Event]] = {}
+    for event in events:
+        for form in event.forms:
+            for kind, spans in ("exon", form.exons), ("intron", form.introns):
+                for span in spans:
+                    users.setdefault(key_of(kind, span), []).append(event)
+    return users
+
+
+def _pick_next(event: Event, users: dict[str, list[Event]], region: str) -> None:
+    here = [each.id for each in users[region]]
+    after = here.index(event.id) + 1 if event.id in here else 0
+    choose_event(event.gene, here[after % len(here)])
+
+
+def _hint(report: EventReport, gene: Gene) -> str:
+    joined = {intron for transcript in gene.transcripts for intron in transcript.introns}
+    reads = report.reads or {}
+    if others := sum(any(counts) for intron, counts in reads.items() if intron not in joined):
+        return f"Options can add {counted(others, 'unannotated junction')}."
+    return "Click an exon or a junction for its events."
+
+
+def _generator_box(event: Event, method: str) -> None:
+    def choose(new: str) -> None:
+        state.current().options["splicing.generator"] = f"{new} {event.id}"
+
+    with st.container(key="labelled-generator", width="content"):
+        box = widgets.bound("splicing-generator", method, choose)
+        st.selectbox(
+            "Generator", list(_METHODS), format_func=_METHODS.__getitem__, width=240, **box
+        )
+
+
+def _verdict(parts: Parts, ways: list[Parts]) -> str:
+    generator = f"the {_METHODS[parts.method]} generator"
+    if all(len(way.nodes) == 1 for way in ways):
+        return "This event cannot be split: it is itself a bubble of each of the four generators."
+    if len(parts.nodes) == 1:
+        return f"This event cannot be split over {generator}: it is itself one of its bubbles."
+    unnamed = sum(leaf.type is None for leaf in parts.leaves)
+    why = " A bubble is not annotated when no transcript follows one of its legs." * (unnamed > 0)
+    return (
+        f"The sum of {len(parts.leaves)} bubbles of {generator}: arcs that two share cancel.{why}"
+    )

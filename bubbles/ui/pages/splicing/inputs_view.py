@@ -1,0 +1,147 @@
+"""What each file was taken for, the sample that it became and its group, all open to correction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+import streamlit as st
+
+from bubbles.biology.inputs import ROLES, Study
+from bubbles.core.words import counted
+from bubbles.drawing.splicing import saved
+from bubbles.drawing.splicing.saved import SavedFigure
+from bubbles.ui import state, widgets
+from bubbles.ui.pages.splicing.files import Files
+from bubbles.ui.pages.splicing.opening import Opened
+from bubbles.ui.pages.splicing.state import page_state
+from bubbles.ui.text import plain
+
+_WIDTHS = 4, 3, 3, 3
+_ROWS_A_PAGE = 40
+_LONGEST_NAME = 100
+_ABOUT = (
+    "Correct anything here; no file is changed. Files with one sample's name are added up, "
+    "as the lanes of one library should be."
+)
+
+
+class _Row(NamedTuple):
+    file: str
+    role: str | None
+    title: str
+    #: One of the file's samples, under the name that the file gives it.
+    sample: str | None = None
+    is_first: bool = True
+
+
+def show(files: Files | None, opened: Opened) -> None:
+    study = opened.study
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(_ABOUT)
+        if study and len(study.group_columns) > 1:
+            _column_box(study)
+        rows = _page_of(list(_rows(files, opened)))
+    with st.container(key="splicing-inputs", gap="xxsmall"):
+        headings = "File", "Taken for", "Sample", "Group"
+        for column, heading in zip(st.columns(_WIDTHS), headings, strict=True):
+            column.markdown(f"**{heading}**")
+        chosen = SavedFigure.of(state.current().options)
+        samples, groups = (chosen.samples_in(study), chosen.groups_in(study)) if study else ({}, {})
+        for place, row in enumerate(rows):
+            file, role, name, group = st.columns(_WIDTHS, vertical_alignment="center")
+            if row.is_first:
+                file.markdown(f"{plain(row.file)} &nbsp; :gray[{plain(row.title)}]")
+                with role:
+                    _role_box(files, row, place)
+            if row.sample in samples:
+                sample = samples[row.sample]
+                with name:
+                    _text_box(f"Sample of {row.sample}", saved.NAMES, row.sample, sample, place)
+                with group:
+                    shown = groups.get(sample, "")
+                    _text_box(f"Group of {row.sample}", saved.GROUPS, sample, shown, place)
+
+
+def _rows(files: Files | None, opened: Opened) -> Iterator[_Row]:
+    """The files that are not used come first, and indexes last."""
+    uses = opened.study.files if opened.study else ()
+    used = {use.name for use in uses}
+    for name in files.contents if files else ():
+        if files and name not in used:
+            yield _Row(name, files.role_of.get(name), "left out" * (name in opened.refused))
+    for use in sorted(uses, key=lambda use: use.role == "indexes"):
+        title = use.title * (use.title != ROLES[use.role])
+        for place, sample in enumerate(use.samples or [None]):
+            yield _Row(use.name, use.role, title, sample, place == 0)
+
+
+def _page_of(rows: list[_Row]) -> list[_Row]:
+    if len(rows) <= _ROWS_A_PAGE:
+        return rows
+    pages = -(-len(rows) // _ROWS_A_PAGE)
+    with st.container(key="labelled-inputs-page", width="content"):
+        label = f"Page, of {pages} for {counted(len(rows), 'row')}"
+        page = widgets.number(label, "splicing.inputs_page", 1, 1, pages, width=300)
+    first, *rest = rows[(page - 1) * _ROWS_A_PAGE : page * _ROWS_A_PAGE]
+    return [first._replace(is_first=True), *rest]
+
+
+def _role_box(files: Files | None, row: _Row, place: int) -> None:
+    def correct(role: str | None) -> None:
+        if files and role:
+            page_state().correct_role(files, row.file, role)
+
+    st.selectbox(
+        f"Role of {plain(row.file)}",
+        list(ROLES),
+        None if row.role is None else 0,
+        ROLES.__getitem__,
+        placeholder="unknown",
+        disabled=files is None,
+        label_visibility="collapsed",
+        **widgets.bound(f"splicing-role-{place}", row.role, correct),
+    )
+
+
+def _text_box(label: str, option: str, name: str, shown: str, place: int) -> None:
+    """What is typed is kept under ``name`` in the mapping that ``option`` holds."""
+    options = state.current().options
+
+    def keep(text: str) -> None:
+        chosen = SavedFigure.of(options)
+        typed = chosen.names if option == saved.NAMES else chosen.groups
+        saved.store(options, option, typed | {name: text.strip()})
+        if option == saved.NAMES and shown in chosen.groups:
+            # A sample keeps its group under its new name, unless that name has one already.
+            saved.store(options, saved.GROUPS, {text.strip(): chosen.groups[shown]} | chosen.groups)
+
+    st.text_input(
+        plain(label),
+        max_chars=_LONGEST_NAME,
+        placeholder="no group" * (option == saved.GROUPS),
+        label_visibility="collapsed",
+        **widgets.bound(f"splicing-{option}-{place}", shown, keep),
+    )
+
+
+def _column_box(study: Study) -> None:
+    options = state.current().options
+    chosen = SavedFigure.of(options)
+    samples, groups = chosen.samples_in(study), chosen.groups_in(study)
+
+    def groups_by(column: str) -> dict[str, str]:
+        given = study.group_columns[column]
+        return {samples[name]: given.get(read, "") for name, read in study.sample_of.items()}
+
+    def is_shown(column: str) -> bool:
+        return all(groups.get(name, "") == group for name, group in groups_by(column).items())
+
+    def choose(column: str | None) -> None:
+        saved.store(options, saved.GROUPS, column and groups_by(column))
+
+    shown = next(filter(is_shown, study.group_columns), None)
+    with st.container(key="labelled-group-by", width="content"):
+        box = partial(st.selectbox, "Group by", list(study.group_columns), None, width=280)
+        box(placeholder="as typed", **widgets.bound("splicing-group-by", shown, choose))

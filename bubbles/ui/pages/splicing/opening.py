@@ -1,0 +1,109 @@
+"""Reading the chosen files, so that one which fails does not hold up the others."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import streamlit as st
+
+from bubbles.biology.assembly.study import SequenceStudy
+from bubbles.biology.inputs import Study, open_study
+from bubbles.biology.options import EventOptions
+from bubbles.core.errors import BubblesError, InputError
+from bubbles.ui import jobs, state
+from bubbles.ui.pages.splicing.files import Files, sample
+from bubbles.ui.pages.splicing.state import page_state
+from bubbles.ui.text import plain
+
+
+class Opened(NamedTuple):
+    #: Of the files that could be read. None if those make no study.
+    study: Study | None
+    #: The message about each file that could not.
+    refused: dict[str, str]
+
+
+def opened(files: Files | None, options: EventOptions) -> Opened:
+    """Shows the progress, or what was refused. None stands for the graph that is open."""
+    if files is None:
+        session = state.current()
+        arguments = session.graph, session.name, options
+        return Opened(jobs.run("Reading the graph", SequenceStudy, *arguments), {})
+    found, visitor = _read(files, options) or Opened(None, {}), page_state()
+    if files is visitor.own:
+        visitor.refused = found.refused
+    if found.study:
+        visitor.readable = files, options
+    for message in dict.fromkeys(found.refused.values()):
+        st.error(plain(message + " The file is left out." * bool(found.study)))
+    return found
+
+
+def last_readable(failing: Files | None) -> Study:
+    """What stays on view while other files are being read, or cannot be."""
+    files, options = page_state().readable or (sample(), EventOptions())
+    if files is failing:
+        st.stop()
+    st.caption("Meanwhile, this is the data that you had before.")
+    found = _read(files, options)
+    if found is None or found.study is None:
+        st.stop()
+    return found.study
+
+
+def adjusted(
+    study: Study, options: EventOptions, groups: Mapping[str, str], names: Mapping[str, str]
+) -> Study:
+    if (options, groups, names) == (study.options, study.samples.group_of, study.sample_of):
+        return study
+    # The order of the groups is that of a figure's rows, so it belongs in the key.
+    key = study, options, tuple(groups.items()), tuple(names.items())
+    arguments = study, options, groups, names
+    return jobs.require("Applying the options", _adjust, *arguments, cache_key=key, budgeted=False)
+
+
+def _adjust(
+    study: Study, options: EventOptions, groups: Mapping[str, str], names: Mapping[str, str]
+) -> Study:
+    return _with_genome(study.adjusted(options, groups, names))
+
+
+def _read(files: Files, options: EventOptions) -> Opened | None:
+    """The annotation is read by itself, and not again when other files join it."""
+    alone = None
+    if files.annotation:
+        found = _read(files.annotation, EventOptions(join_overlapping=options.join_overlapping))
+        if found is None or (alone := found.study) is None:
+            return found
+    key = files.digest, options
+    return jobs.run(
+        "Reading the files", _open, files, options, alone, cache_key=key, budgeted=False
+    )
+
+
+def _open(files: Files, options: EventOptions, alone: Study | None) -> Opened:
+    """Leaves out each file that fails, for as long as the rest is of the same kind."""
+    refused: dict[str, str] = {}
+    rest = files
+    while True:
+        try:
+            study = open_study(rest.inputs(), options, alone, on_demand=True)
+            return Opened(_with_genome(study), refused)
+        except BubblesError as error:
+            named = error.file if isinstance(error, InputError) else None
+            if named is None or named not in rest.contents:
+                return Opened(
+                    None, refused | dict.fromkeys(rest.latest or rest.contents, str(error))
+                )
+            refused[named] = str(error)
+        rest = files.without(refused)
+        if rest.kind is None or rest.kind != files.kind:
+            return Opened(None, refused)
+
+
+def _with_genome(study: Study) -> Study:
+    """Read the genome now, within the job, so that its faults show at once."""
+    if study.kind == "annotation" and study.has_genome:
+        _ = study.genome
+    return study

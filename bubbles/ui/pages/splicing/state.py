@@ -1,0 +1,194 @@
+"""One visitor's files on the Splicing page, and what a change of them does to its options."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import chain, count
+from pathlib import Path
+
+import streamlit as st
+
+from bubbles import formats
+from bubbles.biology.options import EventOptions
+from bubbles.core import limits
+from bubbles.core.errors import BubblesError
+from bubbles.drawing.splicing import saved
+from bubbles.formats import workspace
+from bubbles.formats.workspace.view import Option
+from bubbles.ui import server, state
+from bubbles.ui.pages.splicing import files
+from bubbles.ui.pages.splicing.files import Content, Files
+from bubbles.ui.pages.splicing.uploads import VisitorFolder
+from bubbles.ui.text import plain
+
+OWN, GIVEN, GRAPH = "Your files", "Files of this server", "The open graph"
+DATA, GENE = "splicing.data", "splicing.gene"
+_FILTERS = "search", "types", "kinds", "support", "min_count", "list"
+_CORRECTIONS = (
+    saved.GROUPS,
+    saved.NAMES,
+    saved.CONTRAST,
+    saved.NUMBER_BY,
+    saved.choice_option("rows"),
+)
+
+
+@dataclass
+class SplicingState:
+    """It outlives the uploader, which forgets its files at a change of page, and the open graph."""
+
+    own: Files = field(default_factory=Files)
+    #: The last files that could be read, and how. They stay on view while others fail.
+    readable: tuple[Files, EventOptions] | None = None
+    #: The files that the last fresh start took the place of.
+    replaced: Files | None = None
+    #: Why some of ``own`` could not be read, by name. The next upload drops them.
+    refused: dict[str, str] = field(default_factory=dict)
+    uploads: int = 0
+    #: Where uploaded alignments lie.
+    folder: VisitorFolder | None = None
+
+    def add(self, uploads: Sequence[tuple[str, bytes]]) -> None:
+        """Take in files by name. One that holds a figure's saved choices only sets those."""
+        contents: dict[str, bytes] = {}
+        choices: dict[str, Option] = {}
+        for name, data in uploads:
+            if found := _saved_choices(name, data):
+                choices = found
+                st.toast(f"The choices in {plain(name)} are set.")
+            else:
+                contents[_unused_name(name, contents)] = data
+        if contents:
+            self._join(Files(contents))
+        if choices:
+            options = state.current().options
+            for old in splicing_options(options):
+                del options[old]
+            options |= choices
+
+    def _join(self, added: Files) -> None:
+        """Files join what is there, or start afresh if they cannot be read with it."""
+        is_for_given = data_choice() == GIVEN and added.can_join(files.of_server())
+        old = files.of_server() if is_for_given else self._without_refused()
+        starts_afresh = old.kind is not None and not added.can_join(old)
+        kept = Files() if starts_afresh else old
+        try:
+            size = kept.without(added.contents).uploaded_bytes + added.uploaded_bytes
+            limits.UPLOAD_BYTES.check(size, "the size of all files")
+            contents = self._stored(added)
+        except (BubblesError, OSError) as error:
+            st.toast(plain(error))
+            return
+        if starts_afresh:
+            self.replaced = old
+        self._hold(kept.joined(contents))
+        if starts_afresh or old.kind != "genes":
+            forget_filters()
+        if starts_afresh:
+            _forget_choices()
+
+    def remove(self, *names: str) -> None:
+        rest = self.own.without(names)
+        is_back = not rest.contents and self.replaced and self.refused
+        self._hold(self.replaced if is_back and self.replaced else rest)
+        if not rest.contents:
+            self.replaced = None
+            self.readable = self.readable if is_back else None
+            self._tidy()
+            choose(OWN)
+
+    def correct_role(self, shown: Files, name: str, role: str) -> None:
+        """Whatever files are ``shown``, the corrected ones become the visitor's own."""
+        self._hold(shown.with_role(name, role))
+
+    def _hold(self, own: Files) -> None:
+        self.own, self.refused = own, {}
+        state.current().options[DATA] = OWN
+        self._tidy()
+
+    def _without_refused(self) -> Files:
+        """Counts and alignments that only wait for their annotation stay."""
+        own = self.own
+        waiting = [name for name, role in own.role_of.items() if role != "tables" and not own.kind]
+        rest = own.without(self.refused.keys() - waiting)
+        return self.replaced if self.replaced and self.refused and not rest.contents else rest
+
+    def _stored(self, added: Files) -> dict[str, Content]:
+        """Alignments go to disk, since pysam reads only files."""
+        contents = dict(added.contents)
+        for name in *added.named_as("alignments"), *added.named_as("indexes"):
+            if self.folder is None or not self.folder.path.exists():
+                self.folder = VisitorFolder.of_this_visitor()
+            if isinstance(data := contents[name], bytes):
+                contents[name] = self.folder.keep(data)
+        return contents
+
+    def _tidy(self) -> None:
+        in_use = self.own, self.replaced, self.readable[0] if self.readable else None
+        contents = (content for each in in_use if each for content in each.contents.values())
+        if self.folder:
+            self.folder.keep_only({content for content in contents if isinstance(content, Path)})
+
+
+def page_state() -> SplicingState:
+    return st.session_state.setdefault("splicing-state", SplicingState())
+
+
+def data_choices() -> dict[str, Files | None]:
+    """None stands for the graph that the other pages show."""
+    choices: dict[str, Files | None] = {GIVEN: files.of_server()} if server.SPLICING_FILES else {}
+    choices |= {title: files.sample(title) for title in files.SAMPLES}
+    if page_state().own.contents:
+        choices[OWN] = page_state().own
+    if "sequence" in state.current().graph.vertex_data:
+        choices[GRAPH] = None
+    return choices
+
+
+def data_choice() -> str:
+    choices, chosen = data_choices(), state.current().options.get(DATA)
+    return chosen if isinstance(chosen, str) and chosen in choices else next(iter(choices))
+
+
+def choose(choice: str) -> None:
+    """Turn to other data, where the old search, selection and groups mean nothing."""
+    forget_filters()
+    _forget_choices()
+    state.current().options[DATA] = choice
+
+
+def forget_filters() -> None:
+    for name in _FILTERS:
+        state.current().options.pop(f"splicing.{name}", None)
+
+
+def _forget_choices() -> None:
+    for name in GENE, saved.EVENT, *_CORRECTIONS:
+        saved.store(state.current().options, name, None)
+
+
+def _unused_name(name: str, taken: Container[str]) -> str:
+    """Tools give each sample's file one name, and a browser does not say from which folder.
+
+    >>> _unused_name("quant.sf", {"quant.sf"})
+    '2/quant.sf'
+    """
+    names = chain([name], (f"{number}/{name}" for number in count(2)))
+    return next(each for each in names if each not in taken)
+
+
+def _saved_choices(name: str, data: bytes) -> dict[str, Option]:
+    """The page's options in a workspace. One of a de Bruijn graph is data, and has none."""
+    if workspace.FORMAT.encode() in data[:200]:
+        with suppress(BubblesError):  # It then joins the other files, and fails with its message.
+            reading = formats.read_bytes(data, name)
+            if reading.report.view and "sequence" not in reading.graph.vertex_data:
+                return splicing_options(reading.report.view.options)
+    return {}
+
+
+def splicing_options(options: Mapping[str, Option]) -> dict[str, Option]:
+    """Those of this page, but for the choice of data, which differs from visitor to visitor."""
+    return {key: v for key, v in options.items() if key.startswith("splicing.") and key != DATA}
