@@ -84,7 +84,7 @@ class BubbleCanvas extends HTMLElement {
         physics: false,
         layout: { improvedLayout: false },
         interaction: { dragNodes: this.movable, zoomSpeed: 0.6 },
-        nodes: { shape: "custom", ctxRenderer: ({ id }) => this.#extent(id) },
+        nodes: { shape: "custom", ctxRenderer: ({ id }) => this.#handleOf(id) },
       },
     );
     this.#part("vis-network").removeAttribute("tabindex");
@@ -240,7 +240,7 @@ class BubbleCanvas extends HTMLElement {
   }
 
   /** vis-network's nodes are unpainted handles, of the vertices' sizes. */
-  #extent(id) {
+  #handleOf(id) {
     const width = this.vertices.get(id)?.width ?? VERTEX_HEIGHT;
     return { drawNode() {}, nodeDimensions: { width, height: VERTEX_HEIGHT } };
   }

@@ -7,7 +7,7 @@ export const DIRECTIONS = {
   ArrowDown: [0, 1],
 };
 
-/** The vertex or arc that a key leads to from `item`, or undefined if the key is not ours. */
+/** The vertex or arc that a key leads to from `item`, or undefined for any other key. */
 export function cursorAfter(key, item, vertices, arcs) {
   const from = item?.curve ? vertices.find(({ id }) => id === item.tail) : item;
   if (!(key in DIRECTIONS) && !["a", "n"].includes(key)) return undefined;

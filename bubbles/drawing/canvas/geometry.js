@@ -8,6 +8,7 @@ const ARROW = 9;
 const pointsText = (points) => points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
 export const splinePath = (curve) => `M${pointsText([curve[0]])}C${pointsText(curve.slice(1, -1))}`;
 
+/** Points along a curve, without its arrowhead. */
 function flattened(curve, pieces = 12) {
   const points = [curve[0]];
   for (let first = 0; first + 4 < curve.length; first += 3) {
@@ -53,6 +54,7 @@ export function itemAt({ x, y }, vertices, arcs, reach) {
   return nearest;
 }
 
+/** The point `gap` outside a vertex's outline, in the direction of another point. */
 function rim(vertex, [x, y], gap) {
   const angle = Math.atan2(y - vertex.y, x - vertex.x);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
@@ -88,6 +90,7 @@ export function arrowheadPath(curve, width) {
   return `M${pointsText([tip, [x - sin * half, y + cos * half], [x + sin * half, y - cos * half]])}Z`;
 }
 
+/** A vertex's outline in the shape `name`, as an SVG path, `grown` outwards by that much. */
 export function outlinePath({ x, y, width }, name, grown, scale = 1) {
   const shape = PALETTE.shapes[name];
   const margin = grown + shape.margin * VERTEX_HEIGHT;

@@ -5,7 +5,7 @@
 
 import {
   arcsFrom,
-  emptied,
+  emptySketch,
   freshName,
   isAmong,
   isSameArc,
@@ -27,7 +27,7 @@ function widthOf({ width, name }) {
 }
 
 /** A straight curve from one vertex to another. */
-function straight(tail, head) {
+function straightCurve(tail, head) {
   const [dx, dy] = [head.at[0] - tail.at[0], head.at[1] - tail.at[1]];
   const length = Math.hypot(dx, dy) || 1;
   const inRadii = (end) => Math.hypot((2 * dx) / widthOf(end), dy / RADIUS) || 1;
@@ -43,7 +43,7 @@ export class Board {
   /** Whether a click on empty ground would add a vertex. */
   wouldAdd = true;
 
-  #sketch = emptied();
+  #sketch = emptySketch();
   #selected = null;
   #numbers = new Map();
   #pointer = null;
@@ -79,7 +79,7 @@ export class Board {
     if (this.#press?.isDrag) return;
     this.#draw(sketch);
     if (!isRelaid) return;
-    // One who has zoomed in on a part keeps that view.
+    // A user who has zoomed in on a part keeps that view.
     if (!sketch.arranged || (wasInView && !this.#isInView())) this.frame();
     else if (selected?.name) this.canvas.reveal([this.#numbers.get(selected.name)]);
   }
@@ -135,7 +135,8 @@ export class Board {
     const numbered = selected ? arcsFrom(sketch, selected.name ?? selected.tail) : [];
     return sketch.arcs.map((arc) => {
       const ends = () => [arc.tail, arc.head].map((name) => vertexNamed(sketch, name));
-      const curve = arc.curve ?? (isAmong(opposite(arc), sketch.arcs) ? [] : straight(...ends()));
+      const curve =
+        arc.curve ?? (isAmong(opposite(arc), sketch.arcs) ? [] : straightCurve(...ends()));
       return {
         tail: this.#numbers.get(arc.tail),
         head: this.#numbers.get(arc.head),
@@ -152,12 +153,14 @@ export class Board {
     return vertex === null ? null : { name: names[vertex] };
   }
 
-  /** The nearest vertex within `reach` of a point, by where it lay before any drag. */
-  #vertexAt([x, y], reach, but) {
+  /** The nearest vertex within `reach` of a point. A dragged vertex counts where it started. */
+  #vertexAt([x, y], reach, excluded) {
     const gap = ({ at, ...vertex }) =>
       Math.hypot(Math.max(0, Math.abs(at[0] - x) - widthOf(vertex) / 2 + RADIUS), at[1] - y) -
       RADIUS;
-    const near = this.#sketch.vertices.filter((v) => v.at && v.name !== but && gap(v) <= reach);
+    const near = this.#sketch.vertices.filter(
+      (v) => v.at && v.name !== excluded && gap(v) <= reach,
+    );
     return near.sort((one, other) => gap(one) - gap(other))[0];
   }
 
@@ -206,7 +209,7 @@ export class Board {
     if (!press.hasMoved || !press.vertex) return;
     press.isDrag = true;
     const { name, at: home } = press.vertex;
-    // Held over another vertex, a dragged one goes home and offers an arc instead.
+    // Held over another vertex, a dragged one returns to its place and offers an arc instead.
     this.tail = press.joins || this.#vertexAt(this.#pointer.at, 2, name) ? name : null;
     press.to = this.tail
       ? home
@@ -237,7 +240,7 @@ export class Board {
     this.listener.pick(missed ? { name: missed.name } : item, at);
   }
 
-  /** End a press. A dragged vertex goes home, since only the listener changes the sketch. */
+  /** End a press. A dragged vertex returns to its place, since only the listener changes the sketch. */
   #release() {
     const press = this.#press;
     this.#press = null;
@@ -274,7 +277,7 @@ export class Board {
       painter.vertex(pen, { ...shown, style: "artificial aside" });
     }
     if (tail?.at && head !== tail) {
-      painter.arc(pen, { curve: straight(tail, head ?? ghost), style: "tree nontree" });
+      painter.arc(pen, { curve: straightCurve(tail, head ?? ghost), style: "tree nontree" });
     }
   }
 

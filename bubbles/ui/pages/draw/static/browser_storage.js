@@ -23,8 +23,8 @@ function store(storage, key, value) {
   return attempt(() => window[storage].setItem(key, JSON.stringify(value)) ?? true);
 }
 
-/** Tell a new session what is kept. A tab remembers its own drawing; a new one takes the last. */
-function greet({ library, waits }, send) {
+/** Send a new session the stored drawings. A tab reopens its own, and a new tab the latest. */
+function sendStored({ library, waits }, send) {
   const keys = attempt(() => Object.keys(localStorage)) ?? [];
   const ours = keys.filter((key) => key.startsWith(DRAWING));
   const drawings = ours.map((key) => load("localStorage", key));
@@ -36,7 +36,7 @@ function greet({ library, waits }, send) {
 }
 
 /** Returns whether every drawing is safe. One that another tab has edited since is left alone. */
-function keep({ drawings, dropped, open, cookie, library, heard }) {
+function storeDrawings({ drawings, dropped, open, cookie, library, heard }) {
   for (const token of dropped) forget("localStorage", DRAWING + token);
   const isOlder = ({ token, edited }) => load("localStorage", DRAWING + token)?.edited > edited;
   const results = drawings.map((d) => isOlder(d) || store("localStorage", DRAWING + d.token, d));
@@ -56,6 +56,6 @@ export default function ({ data, setStateValue }) {
     store("sessionStorage", UNSENT, message);
     setStateValue("edit", message);
   };
-  if (storageLink.library !== data.library) greet(data, setStateValue);
-  if (data.restored || !storageLink.isAwaited) storageLink.isSafe = keep(data);
+  if (storageLink.library !== data.library) sendStored(data, setStateValue);
+  if (data.restored || !storageLink.isAwaited) storageLink.isSafe = storeDrawings(data);
 }

@@ -12,7 +12,7 @@ import {
   Refusal,
   addArc,
   addVertex,
-  emptied,
+  emptySketch,
   freshName,
   isAmong,
   moveVertex,
@@ -74,14 +74,14 @@ class BubbleEditor extends HTMLElement {
 
   /** Take the server's view of the drawing, unless a later change is still on its way there. */
   receive({ address, heard, most, height, ...state }) {
-    const { isNew, isAnswer, waited } = this.#server.receive(address, heard);
+    const { isOtherDrawing, isUpToDate, delayed } = this.#server.receive(address, heard);
     this.style.setProperty("--height", height);
     this.#most = most;
-    if (isNew) this.#begin(address.history);
-    if (isAnswer || !this.#history.present) this.#history.present = state;
+    if (isOtherDrawing) this.#begin(address.history);
+    if (isUpToDate || !this.#history.present) this.#history.present = state;
     this.#show();
-    if (isNew) this.#board.frame();
-    for (const change of waited) this.#server.whenReady(change);
+    if (isOtherDrawing) this.#board.frame();
+    for (const change of delayed) this.#server.whenReady(change);
   }
 
   get #sketch() {
@@ -110,7 +110,7 @@ class BubbleEditor extends HTMLElement {
       undo: history.past.length && (() => this.#travel(() => history.undo())),
       redo: history.future.length && (() => this.#travel(() => history.redo())),
       tidy: hasVertices && (() => this.#change(tidy, { keepsText: true })),
-      clear: (hasVertices || history.present.typed) && (() => this.#change(emptied)),
+      clear: (hasVertices || history.present.typed) && (() => this.#change(emptySketch)),
     };
   }
 

@@ -2,7 +2,7 @@
 
 const MOST_STATES = 200;
 const MOST_HISTORIES = 20;
-const RUN_MILLISECONDS = 1500;
+const SUCCESSION_MILLISECONDS = 1500;
 
 export class UndoHistory {
   /** Histories outlast the editor, which a page switch removes. */
@@ -20,14 +20,17 @@ export class UndoHistory {
   present = null;
   past = [];
   future = [];
-  #run = null;
+  #lastChange = null;
 
   /** Changes of one `kind` in quick succession, such as typed letters, are undone together. */
   push(state, kind) {
     const time = performance.now();
-    const continues = kind && this.#run?.kind === kind && time - this.#run.time < RUN_MILLISECONDS;
+    const continues =
+      kind &&
+      this.#lastChange?.kind === kind &&
+      time - this.#lastChange.time < SUCCESSION_MILLISECONDS;
     if (!continues) this.past = [...this.past.slice(1 - MOST_STATES), this.present];
-    this.#run = { kind, time };
+    this.#lastChange = { kind, time };
     this.present = state;
     this.future = [];
   }
@@ -44,7 +47,7 @@ export class UndoHistory {
     if (!from.length) return false;
     to.push(this.present);
     this.present = from.pop();
-    this.#run = null;
+    this.#lastChange = null;
     return true;
   }
 }

@@ -12,7 +12,7 @@ const COMMANDS = {
   escape: "escape",
 };
 
-/** The name of a command, or a direction to nudge in. In the text only undo and redo are ours. */
+/** The name of a command, or a direction to nudge in. In the edge list, only undo and redo. */
 export function meaningOf(event) {
   const { target, shiftKey } = event;
   const key = event.key.toLowerCase();

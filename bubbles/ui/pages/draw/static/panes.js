@@ -16,7 +16,7 @@ export class TextPane {
     this.remark.addEventListener("click", () => this.#goToFault());
   }
 
-  /** With no `text` yet, the old one stays, and typing into it would undo the last change. */
+  /** Until the server has sent the new `text`, the old is read-only: it lacks the last change. */
   show({ text, remarks: [remark] = [] }) {
     this.area.readOnly = text === undefined;
     if (text !== undefined && text !== this.area.value) this.#replace(text);
@@ -93,7 +93,7 @@ export class OrderPane {
   }
 }
 
-/** A box over a vertex. `onName(text)` returns whether the name was taken. */
+/** A box over a vertex. `onName(text)` returns whether the name was accepted. */
 export class NameBox {
   #onName = null;
   #opener = null;
@@ -118,11 +118,11 @@ export class NameBox {
     this.input.select();
   }
 
-  #close(isLeft) {
+  #close(hasLostFocus) {
     const onName = this.#onName;
     if (!onName) return;
     this.#onName = null;
-    if (isLeft) onName(this.input.value);
+    if (hasLostFocus) onName(this.input.value);
     else this.#opener.focus({ preventScroll: true });
     this.input.hidden = true;
   }

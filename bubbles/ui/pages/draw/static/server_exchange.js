@@ -1,9 +1,10 @@
 // The editor's exchange with the server.
 //
 // A change on the canvas shows at once, and the server's answer adds the text, the curves and the
-// lit bubble. Only the server reads text and lays out, so after those the next change waits for it.
+// lit bubble. Only the server can read typed text or place a vertex. A change that follows one of
+// those must therefore wait for the answer.
 
-import { bare } from "./sketch.js";
+import { withoutLooks } from "./sketch.js";
 import { storageLink } from "./storage_link.js";
 
 const TYPING_MILLISECONDS = 350;
@@ -24,35 +25,42 @@ export class ServerExchange {
     Object.assign(this, { editor, present });
   }
 
-  /** Whether this is another drawing, whether it answers the last change, and what waited for that. */
+  /**
+   * Note a message of the server, which has read ours up to the number `heard`.
+   *
+   * In the result, `isOtherDrawing` says that the editor must start afresh, and `isUpToDate` that
+   * the server has seen every change. Only then does `delayed` hold the changes that had to wait.
+   */
   receive(address, heard) {
-    const isNew = address.history !== this.#address?.history;
-    if (isNew) {
+    const isOtherDrawing = address.history !== this.#address?.history;
+    if (isOtherDrawing) {
       this.sendTyped();
       this.#waiting = null;
     }
     if (address.library !== sent.library)
       Object.assign(sent, { number: heard, library: address.library });
     this.#address = address;
-    const isAnswer = heard >= sent.number && this.#typing === null;
-    const waited = (isAnswer && this.#waiting) || [];
-    if (isAnswer) this.#waiting = null;
-    this.editor.ariaBusy = !isAnswer;
-    return { isNew, isAnswer, waited };
+    const isUpToDate = heard >= sent.number && this.#typing === null;
+    const delayed = (isUpToDate && this.#waiting) || [];
+    if (isUpToDate) this.#waiting = null;
+    this.editor.ariaBusy = !isUpToDate;
+    return { isOtherDrawing, isUpToDate, delayed };
   }
 
+  /** Make a change now, or after the answer that it depends on. */
   whenReady(change) {
     this.sendTyped();
     if (this.#waiting) this.#waiting.push(change);
     else change();
   }
 
+  /** Send the whole sketch. With `needsAnswer`, later changes wait until the server has replied. */
   send(needsAnswer) {
     const { sketch, typed } = this.present();
     if (needsAnswer) this.#waiting ??= [];
     this.editor.ariaBusy = true;
     const number = ++sent.number;
-    storageLink.post({ ...this.#address, number, sketch: bare(sketch), typed });
+    storageLink.post({ ...this.#address, number, sketch: withoutLooks(sketch), typed });
   }
 
   sendTypedSoon(milliseconds = TYPING_MILLISECONDS) {
@@ -68,7 +76,10 @@ export class ServerExchange {
     this.send(true);
   }
 
-  /** A message would cancel a page switch under way, so after a link it goes when the page does. */
+  /**
+   * The focus leaves the text for the element `next`. If that is a link, a message now would cancel
+   * the page switch, so the text is sent when the editor is removed.
+   */
   leaveText(next) {
     if (this.#typing !== null && next?.matches("a")) this.sendTypedSoon(SWITCH_MILLISECONDS);
     else this.sendTyped();

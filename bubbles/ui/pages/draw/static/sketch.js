@@ -122,10 +122,10 @@ export function shiftArc(sketch, arc, step) {
   return changed(sketch, { arcs: sketch.arcs.map(swapped) });
 }
 
-export const emptied = () => ({ vertices: [], arcs: [], doubled: false, arranged: false });
+export const emptySketch = () => ({ vertices: [], arcs: [], doubled: false, arranged: false });
 
 /** The sketch without what only the picture needs. */
-export function bare({ vertices, arcs, doubled, arranged }) {
+export function withoutLooks({ vertices, arcs, doubled, arranged }) {
   return {
     vertices: vertices.map(({ name, origin, at }) => ({ name, origin, at })),
     arcs: arcs.map(({ tail, head, weight }) => ({ tail, head, weight })),
