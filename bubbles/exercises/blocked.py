@@ -27,8 +27,9 @@ _SHOWN = "stack", "twinned", "goal", "swap"
 def blocked_vertices(rng: random.Random, seed: int) -> Problem | None:
     """The moment comes after a cascade, so that some vertex that was blocked is free again."""
     drawn = flow_graph(rng, ["s", *rng.sample(_NAMES[1:], len(_NAMES) - 1)], rng.choice([6, 7]))
-    arcs = sorted(tuple(drawn.names_of(arc)) for arc in drawn.arcs())
-    graph = Graph.from_arcs(sorted(arcs, key=lambda arc: _NAMES.index(arc[0])), _NAMES)
+    # The letters are shuffled and the arcs sorted by them, so that the search's order varies.
+    arcs = sorted(map(drawn.names_of, drawn.arcs()), key=lambda arc: [*map(_NAMES.index, arc)])
+    graph = Graph.from_arcs(arcs, _NAMES)
     story, search = algorithm_named("enumerate").start(graph, Options(source=0))
     assert isinstance(story, SearchStory)
     history = _History(story)

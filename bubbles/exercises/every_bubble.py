@@ -10,8 +10,9 @@ from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import listed
+from bubbles.diagnosis.wording import path_text
 from bubbles.drawing.scene import Ends
-from bubbles.exercises.exercise import Collect, Marks, Option, Problem, legs_text, path_text
+from bubbles.exercises.exercise import Collect, Marks, Option, Problem, legs_text
 from bubbles.exercises.small_graphs import flow_graph, plain_scene
 from bubbles.textbook.searching import breadth_first
 

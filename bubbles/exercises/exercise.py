@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -160,10 +160,6 @@ def with_answer_styles(scene: Scene) -> Scene:
 
 def arc_key(ends: Ends) -> str:
     return f"{ends[0]}>{ends[1]}"
-
-
-def path_text(graph: Graph, path: Iterable[int]) -> str:
-    return " → ".join(graph.names[vertex] for vertex in path)
 
 
 def legs_text(graph: Graph, bubble: Bubble[int]) -> str:

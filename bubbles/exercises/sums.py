@@ -10,8 +10,9 @@ from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import listed
+from bubbles.diagnosis.wording import path_text
 from bubbles.drawing.scene import Ends
-from bubbles.exercises.exercise import Figure, Marks, Option, PickAll, Problem, legs_text, path_text
+from bubbles.exercises.exercise import Figure, Marks, Option, PickAll, Problem, legs_text
 from bubbles.exercises.small_graphs import flow_graph, plain_scene
 
 _LEAST_ARCS_LEFT = 4

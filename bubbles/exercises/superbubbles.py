@@ -11,10 +11,10 @@ from typing import NamedTuple
 from bubbles.core.graph import Graph
 from bubbles.core.words import listed
 from bubbles.diagnosis.explain import Explainer, Verdict
-from bubbles.diagnosis.wording import reason_text
+from bubbles.diagnosis.wording import path_text, reason_text
 from bubbles.drawing.routing import routed
 from bubbles.drawing.scene import Arc, Ends, Scene
-from bubbles.exercises.exercise import Marks, Option, PickOne, Problem, path_text
+from bubbles.exercises.exercise import Marks, Option, PickOne, Problem
 from bubbles.exercises.small_graphs import flow_graph, plain_scene
 from bubbles.textbook.definitions import is_weak_superbubbloid
 from bubbles.textbook.searching import breadth_first

@@ -33,7 +33,7 @@ class TreeStory(Story):
     )
     meanings = (
         Meaning("root", "root", "is a root: no other component has an arc into its own."),
-        Meaning("frontier", "frontier", "is in the tree, and has arcs still to be followed."),
+        Meaning("frontier", "frontier", "is in the tree, and the search is not yet done with it."),
         Meaning("scanned", "done", "is in the tree, and has left the frontier."),
         Meaning("branch", "tree arc"),
         Meaning("nontree", "non-tree arc"),
