@@ -35,6 +35,7 @@ _ROWS = (
     ("Decompose", "Add two", ".st-key-second tbody tr"),
     ("Decompose", "Tree", ".st-key-bubbles tbody tr"),
     ("Superbubbles", "Intervals", ".st-key-superbubbles tbody tr"),
+    ("Explore", "", ".st-key-largest-superbubbles tbody tr"),
 )
 _WARM_UP = 2
 
@@ -45,9 +46,9 @@ def measure(page: Page, empty: Page, selector: str, clicks: int) -> list[str]:
     page.locator(selector).first.wait_for()
     samples = []
     for _ in range(clicks + _WARM_UP):
-        page.wait_for_timeout(300)
+        _rest(page)
         lit, answered = page.evaluate("selector => timeClickTwice(selector)", selector)
-        page.wait_for_timeout(300)
+        _rest(page)
         rerun = empty.evaluate("timeClick('.stButton button')")
         samples.append((lit, answered, rerun, lit / rerun))
     *times, ratio = map(median, zip(*samples[_WARM_UP:], strict=True))
@@ -63,8 +64,20 @@ def report(browser: Browser, empty: Page, folder: Path, vertices: int, clicks: i
         rows = [*_ROWS, *([] if vertices else [("Graph", "Samples", ".gallery button")])]
         for name, view, selector in rows:
             switch_to(page, name, view)
-            print_row([graph, f"{name}: {view}", *measure(page, empty, selector, clicks)])
+            print_row(
+                [
+                    graph,
+                    f"{name}: {view}".removesuffix(": "),
+                    *measure(page, empty, selector, clicks),
+                ]
+            )
         page.context.close()
+
+
+def _rest(page: Page) -> None:
+    """Let a page finish its drawing, so that it takes no time from the next click."""
+    page.wait_for_timeout(300)
+    page.wait_for_function("document.querySelector('bubble-map')?.isSettled ?? true")
 
 
 def _braid(path: Path, vertices: int) -> Path:

@@ -5,13 +5,12 @@
   const PATIENCE = 120_000;
   const SCRIPT_STATE = "data-test-script-state";
 
-  /** The styles of every canvas, or the text of the page that has none. */
+  /** The styles of every canvas and the view of every map, or the text of a page with neither. */
   function shown() {
-    const canvases = [...document.querySelectorAll("bubble-canvas")];
-    const styles = (canvas) => [...canvas.vertices.values()].map((v) => v.label + v.style);
-    return canvases.length
-      ? canvases.map((canvas) => styles(canvas).join())
-      : [document.querySelector(".stText")?.textContent];
+    const pictures = [...document.querySelectorAll("bubble-canvas, bubble-map")];
+    const looks = ({ vertices, view }) =>
+      JSON.stringify(view ?? [...(vertices?.values() ?? [])].map((v) => v.label + v.style));
+    return pictures.length ? pictures.map(looks) : [document.querySelector(".stText")?.textContent];
   }
 
   const isBusy = () =>
