@@ -16,6 +16,8 @@ _LEAST_MARGIN = 4.0
 _MARGIN_SHARE = 0.012
 # Only a component this many times longer than it is thick is folded.
 _FOLDED_FROM = 7
+# Less will do if only a few loops make it thick.
+_THIN_FOLDED_FROM, _THIN_SHARE = 3.5, 0.2
 _COLUMNS = 400
 # Components past this many, or below this share of the largest, stand in plain rows.
 _MOST_FITTED, _SMALL_SHARE = 120, 0.04
@@ -70,11 +72,12 @@ def _fold_long_ones(points: Array, starts: Array) -> None:
         line = _straightened(points[starts[index] : starts[index + 1]])
         length = np.ptp(line.real)
         pitch = max(np.ptp(line.imag) + _LEAST_MARGIN, 0.6 * math.sqrt(length))
-        if length > _FOLDED_FROM * pitch:
+        is_thin = np.std(line.imag) < _THIN_SHARE * pitch
+        if length > (_THIN_FOLDED_FROM if is_thin else _FOLDED_FROM) * pitch:
             straight[index], extent[index] = line, length + 1j * pitch
     width = _page_width(extent)
     for index, line in straight.items():
-        if (rows := round(extent[index].real / width)) > 1:
+        if (rows := round(extent[index].real / width + 0.1)) > 1:
             points[starts[index] : starts[index + 1]] = _folded(line, rows, extent[index].imag)
 
 

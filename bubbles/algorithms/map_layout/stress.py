@@ -16,24 +16,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bubbles.algorithms.components import weak_labels
-from bubbles.core.arrays import Array, Floats, Ints, Longs, as_ints, first_places, ints, offsets_of
+from bubbles.core.arrays import Array, Floats, Ints, Longs, as_ints, ints, offsets_of
 from bubbles.core.graph import Adjacency, group_by
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.work import progress, spend
 
 _GROWTH = 4
+_PIVOTS = 10
 # Nodes get as many nearest neighbours as keep the pairs of all scales below this, within limits.
 _PAIRS = 3_000_000
 _FEWEST_NEAREST, _MOST_NEAREST = 6, 40
-# After this share of the rounds, the third dimension is gone.
-_FLAT_FROM = 0.6
+# The third dimension shrinks with the distances that are being settled, and after this share of
+# the rounds it is gone.
+_HEIGHT, _FLAT_FROM = 0.08, 0.8
 # Below 1, distant nodes count for less than their number, and so press less on loops.
 _FAR_WEIGHT = 0.25
 # At first all is pulled straight. Then pairs other than the very nearest may be closer than their
 # distance, down to this share of it, as they are on a circle. So loops become round.
-_TAUT_UNTIL, _SLACK, _EXACT = 0.12, 0.8, 12
+_TAUT_UNTIL, _SLACK, _EXACT = 0.08, 0.78, 8
 # What is left of the push within that slack. It keeps free lines straight.
-_STIFFNESS = 0.2
+_STIFFNESS = 0.12
 _QUOTA = 2_000_000
 
 
@@ -73,8 +75,10 @@ def stress_layout(
     pairs = _sampled_pairs(component, sizes, nearest, rng)
     size = len(pairs.target) * rounds // 2
     _measure(edges, pairs, size, whole=False)
-    x = _along_diameter(edges, component, sizes, size)
-    y, z = (rng.random((2, count)) - 0.5) * 4
+    x, y, z = (rng.random((3, count)) - 0.5) * 2
+    start = _classical_scaling(edges, component, sizes, size)
+    x += start[0]
+    y += start[1]
     if len(pairs.target):
         farthest = float(pairs.distance.max())
         for done, step in enumerate(np.geomspace(farthest**2 / 4, 0.02, rounds).tolist()):
@@ -83,7 +87,8 @@ def stress_layout(
             rows = as_ints(rng.permutation(len(pairs.source)))
             rows = rows[np.argsort(-pairs.weight[rows].astype(np.float32), kind="stable")]
             slack = 1.0 if done < _TAUT_UNTIL * rounds else _SLACK
-            z *= min(max(_FLAT_FROM - done / rounds, 0) / 0.45, 1)
+            height = _HEIGHT * math.sqrt(step) * (done < _FLAT_FROM * rounds)
+            np.clip(z, -height, height, out=z)
             _descend.sized(size)(pairs, rows, step, slack, x, y, z)
     return x + 1j * y
 
@@ -124,17 +129,39 @@ def _measure(edges: _Edges, pairs: _Pairs, size: int, *, whole: bool) -> None:
         row = done
 
 
-def _along_diameter(edges: _Edges, component: Ints, sizes: Longs, size: int) -> Array:
-    """Each node's place on the line between two far-apart nodes of its component."""
-    sources = first_places(component, len(sizes))
-    distances = np.zeros((3, len(component)))
+def _classical_scaling(edges: _Edges, component: Ints, sizes: Longs, size: int) -> Floats:
+    """Rows of x and y, from each node's distances to a few far-apart nodes of its component.
+
+    This is PivotMDS (Brandes and Pich 2007, doi:10.1007/978-3-540-70904-6_6).
+    """
+    order, starts = np.argsort(component, kind="stable"), offsets_of(sizes)[:-1]
+    distances = np.zeros((_PIVOTS, len(component)))
+    nearest, pivots = np.full(len(component), np.inf), order[starts]
     for distance in distances:
-        pairs = _empty_pairs(sources, np.ones(len(sizes)), sizes - 1)
+        pairs = _empty_pairs(pivots, np.ones(len(sizes)), sizes - 1)
         _measure(edges, pairs, size, whole=True)
         distance[pairs.target] = pairs.distance
-        sources = sources.copy()
-        sources[sizes > 1] = pairs.target[pairs.start[1:][sizes > 1] - 1]
-    return (distances[2] - distances[1]) / 2
+        distance[:] = distance[order]
+        np.minimum(nearest, distance, out=nearest)
+        is_farthest = nearest == np.repeat(np.maximum.reduceat(nearest, starts), sizes)
+        pivots = order[np.maximum.reduceat(is_farthest * np.arange(len(order)), starts)]
+
+    def mean_by_component(rows: Floats) -> Floats:
+        return np.add.reduceat(rows, starts, axis=-1) / sizes
+
+    spread = np.repeat(np.maximum.reduceat(distances.max(axis=0), starts), sizes)
+    centred = distances**2
+    centred -= centred.mean(axis=0)
+    centred -= np.repeat(mean_by_component(centred), sizes, axis=1)
+    products = np.array([mean_by_component(centred * row) for row in centred])
+    axes = np.linalg.eigh(products.transpose(2, 0, 1))[1][:, :, :-3:-1]
+    axes *= np.where(axes[:, :1] < 0, -1, 1)
+    places = np.zeros((2, len(component)))
+    for row, weights in zip(centred, axes.transpose(1, 2, 0), strict=True):
+        places += row * np.repeat(weights, sizes, axis=1)
+    span = np.maximum.reduceat(places[0], starts) - np.minimum.reduceat(places[0], starts)
+    places[:, order] = places * spread / np.repeat(np.maximum(span, 1e-9), sizes)
+    return places
 
 
 @kernel_helper
