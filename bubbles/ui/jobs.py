@@ -56,6 +56,12 @@ def run(
     return job.value if _report(label, job) else None
 
 
+def if_ready(function: Callable[..., T], /, *args: Any) -> T | None:
+    """Like :func:`run`, for what a page can do without: it shows nothing while the job goes on."""
+    job = _started(_key(function, args, {}, None), lambda _: function(*args), budgeted=False)
+    return job.value if job.status is Status.DONE else None
+
+
 def require(label: str, function: Callable[..., T], /, *args: Any, **options: Any) -> T:
     """Like :func:`run`, but the page ends here until the result is there."""
     result = run(label, function, *args, **options)

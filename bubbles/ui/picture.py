@@ -15,6 +15,7 @@ from bubbles.drawing.scene import Scene
 from bubbles.drawing.svg import to_svg
 from bubbles.ui import state
 from bubbles.ui.components import STATIC, fill, mount
+from bubbles.ui.map.locator import show_locator
 from bubbles.ui.previews import TitledScene, last_click
 from bubbles.ui.text import file_name
 
@@ -61,6 +62,9 @@ def picture(
     }
     with st.container(key=f"framed-{key}", gap=None):
         mount(STATIC / "picture.js", key, data, on_event)
+        session = state.current()
+        if scene.part_of is not None and scene.part_of.fingerprint == session.graph.fingerprint:
+            show_locator(session, scene, key, title)
         if exports:
             _export_menu(scene, key)
 

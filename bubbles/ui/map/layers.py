@@ -65,6 +65,12 @@ def current_layout(session: Session, segments: Segments) -> PackedLayout | None:
     return jobs.run(label, _layout, segments, seed, False, budgeted=False) or rough
 
 
+def layout_if_ready(session: Session, segments: Segments) -> Layout | None:
+    """For a page that can do without it. The work goes on unseen."""
+    packed = jobs.if_ready(_layout, segments, MapSettings(session).seed, False)
+    return None if packed is None else packed.layout
+
+
 def colour_options(session: Session, segments: Segments) -> list[str]:
     choices = jobs.require("Listing the colours", colour_choices, segments, budgeted=False)
     return [*choices, *[COLOUR_TABLE] * (COLOUR_TABLE in session.attachments)]

@@ -1,0 +1,44 @@
+"""A small map in the corner of a picture that draws only a part of the graph."""
+
+from __future__ import annotations
+
+import base64
+
+import streamlit as st
+
+from bubbles.drawing.map.content import glow
+from bubbles.drawing.map.thumbnail import located, thumbnail
+from bubbles.drawing.scene import Scene
+from bubbles.ui import frame, jobs
+from bubbles.ui.map import layers
+from bubbles.ui.map.selection import highlight
+from bubbles.ui.map.settings import MapSettings
+from bubbles.ui.state import Session
+
+# These styles mark what surrounds a picture's subject.
+_BACKGROUND = {"", "faded", "aside", "tree"}
+
+
+def show_locator(session: Session, scene: Scene, key: str, label: str) -> None:
+    """Show where the scene lies. A click opens the map, with what the scene is about lit."""
+    segments = layers.current_segments(session)
+    layout = layers.layout_if_ready(session, segments)
+    drawn = [vertex for vertex in scene.vertices if 0 <= vertex.id < session.graph.vertex_count]
+    styled = [vertex for vertex in drawn if set(vertex.style.split()) - _BACKGROUND]
+    light = glow(
+        segments, label or "chosen", [vertex.id for vertex in styled or drawn], "vermilion"
+    )
+    with st.container(key=f"locator-{key}", width="content", gap=None):
+        if layout is not None and drawn:
+            ground = jobs.if_ready(thumbnail, segments, layout)
+            if ground is not None:
+                image = base64.b64encode(located(ground, layout, light.steps)).decode()
+                st.html(f'<img alt="Where this part lies" src="data:image/png;base64,{image}">')
+        if st.button("Show on the map", key=f"locate-{key}", type="tertiary"):
+            if session.bubble is None or set(session.bubble.vertices).isdisjoint(scene.focus):
+                session.bubble, session.focus = None, scene.focus[:1] or session.focus
+                highlight(session, light)
+            settings = MapSettings(session)
+            settings.fly_to_selection()
+            settings.show_exactly(False)
+            frame.go_to("Explore")
