@@ -11,6 +11,7 @@ from tests.biology.simulation import SAMPLE
 FILES = Path(__file__).with_name("files")
 GENES = [SAMPLE / name for name in ("genes.gtf", "junction_counts.tsv", "groups.tsv", "genome.fa")]
 READS = [SAMPLE / "brain.fa", SAMPLE / "liver.fa"]
+BAMS = [GENES[0], *sorted(SAMPLE.with_name("alignments").glob("*.bam")), GENES[2]]
 
 
 def source(text, name="file"):

@@ -70,6 +70,8 @@ def test_the_simplest_event_that_the_reads_support_leads():
     assert sorted(leads(every)) == ["exon 2 skipped", "exon 3 skipped"]
     exclusive = dict.fromkeys([(A, B), (B, D), (A, C), (C, D)], (50,))
     assert leads(exclusive) == ["mutually exclusive exons 2 and 3"]
+    deep = dict.fromkeys(exclusive, (5000,)) | {(A, D): (3,)}
+    assert "mutually exclusive exons 2 and 3" in leads(deep)
     both = dict.fromkeys([(A, B), (B, C), (C, D), (A, D)], (50,))
     assert leads(both) == ["exons 2 and 3 skipped"]
 

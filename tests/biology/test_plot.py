@@ -18,9 +18,7 @@ from bubbles.drawing.splicing.saved import SavedFigure
 from bubbles.formats import workspace
 from bubbles.formats.workspace.view import View
 from tests.biology import sample_alignments
-from tests.biology.studies import FILES, GENES, READS
-
-BAMS = [GENES[0], *sorted(sample_alignments.FOLDER.glob("*.bam")), GENES[2]]
+from tests.biology.studies import BAMS, FILES, GENES, READS
 
 
 def texts(path):

@@ -1,12 +1,18 @@
 import io
 import re
+import shutil
+import subprocess
+import time
 from xml.etree import ElementTree
 
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.biology.studies import FILES, GENES
+from bubbles.cli import main
+from tests.biology.sample_alignments import FOLDER as ALIGNMENTS
+from tests.biology.studies import BAMS, FILES
+from tests.browser.driver import PATIENCE, App, running_app
 
 pytestmark = pytest.mark.browser
 
@@ -36,44 +42,102 @@ def type_in(app, label, text, key="Enter"):
     return app.settle()
 
 
-def exported(app):
-    """The texts of the SVG, after a look at the PNG."""
-    app.press("Export")
-    svg, png = app.download("SVG"), app.download("PNG")
-    assert Image.open(io.BytesIO(png)).width > 2000
+def pdf_text(content):
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext, of Poppler, is not installed")
+    done = subprocess.run(["pdftotext", "-", "-"], input=content, capture_output=True, check=True)
+    return " ".join(done.stdout.decode().split())
+
+
+def walk_through(app, files, contrast, transcript, folder):
+    """The manual's steps, from the first screen on. Gives the text of the PDF."""
+    app.choose("Contrast", contrast).press("Inputs")
+    expect(app.page.get_by_text("BAM, indexed")).to_have_count(len(files) - 2)
+    app.press("Events").press("Choices").choose("Number exons by", transcript)
+    type_in(app, "Width, mm", "174").page.get_by_text("Splice graph", exact=True).last.click()
+    saved = folder / "saved.bubbles.json"
+    saved.write_bytes(app.settle().download("Save choices"))
+    close_menu(app).press("Export")
+    svg, png, pdf = map(app.download, ("SVG", "PNG", "PDF"))
     close_menu(app)
-    return [element.text for element in ElementTree.fromstring(svg) if element.text]
+    assert Image.open(io.BytesIO(png)).width > 2000 and b"Splice graph" not in svg
+    again = folder / "again.pdf"
+    assert (
+        main(["plot", *map(str, files), "--choices", str(saved), "--with-q", "-o", str(again)]) == 0
+    )
+    assert again.read_bytes() == pdf
+    return pdf_text(pdf)
 
 
-def test_the_walkthrough_from_files_to_an_exported_figure(app):
-    type_in(upload(app.open("Splicing"), GENES[0]), "Search", "SIM1")
-    expect(upload(app, *GENES[1:3]).page.get_by_label("Search", exact=True)).to_have_value("SIM1")
+def test_the_walkthrough_from_uploaded_bam_files_to_a_pdf(app, tmp_path):
+    indexes = sorted(ALIGNMENTS.glob("*.bai"))
+    upload(app.open("Splicing"), *BAMS, *indexes)
     expect(app.page.get_by_role("combobox", name="Data")).to_have_value("Your files")
-    expect(app.rows("events").first).to_have_text("exon 3 skippedSE60869")
-    said = exported(app)
-    assert {"SIM1: exon 3 skipped", "brain", "87% (83–90)", "liver", "18% (14–23)"} <= set(said)
-    assert "the reading frame is kept" in " ".join(said)
-    expect(app.press("Samples").rows("inclusion")).to_have_count(8)
+    expect(app.rows("events").first).to_contain_text("exon 3 skipped")
+    said = walk_through(app, BAMS, "brain vs liver", "SIM1-202", tmp_path)
+    assert "SIM1: exon 2a skipped" in said and "ΔPSI, brain less liver: +59 points" in said
     app.press("Save events")
-    assert app.download("TSV").count(b"\n") == 7
+    assert app.download("TSV").count(b"\texon 2a skipped\t") == 1
     assert b"SIM1;SE:chrS:920-1401:1487-1801:+" in app.download("ioe")
     assert app.download("BED").count(b"\n") == 12
     expect(app.page.get_by_role("button", name="FASTA", exact=True).first).to_be_disabled()
 
+    # Another visitor gets the same figure from the saved choices.
+    app.open("Splicing").press("Files")
+    app.page.locator("input[type=file]").set_input_files(tmp_path / "saved.bubbles.json")
+    expect(figure(app)).to_have_attribute("aria-label", "SIM1: exon 2a skipped")
+    expect(figure(app)).to_have_attribute("width", "658")
+    expect(figure(app)).to_contain_text("brain less liver")
 
-def test_the_walkthrough_on_real_abi1_files(app, data):
+
+def test_the_walkthrough_on_abi1s_real_bam_files(page, data, tmp_path):
+    folder = data / "alignments/abi1"
     files = (
-        "annotations/gencode_ABI1.gtf.gz",
-        "junctions/abi1_counts.tsv",
-        "sequences/abi1/samples.tsv",
+        data / "annotations/gencode_ABI1.gtf.gz",
+        *sorted(folder.glob("*.bam")),
+        folder / "groups.tsv",
     )
-    upload(app.open("Splicing"), *(data / file for file in files))
-    type_in(app, "Search", "ABI1")
-    expect(figure(app)).to_contain_text("ABI1: exon 12 skipped")
-    said = set(exported(app))
-    assert {"Endothelial", "43% (38–47)", "Mesenchymal", "87% (80–92)"} <= said
-    labels = app.rows("events").locator("td:first-child").all_inner_texts()
-    assert len(set(labels)) == len(labels) > 20
+    with running_app(tmp_path / "log.txt", *files) as (address, _):
+        app = App(page, address).open()
+        expect(figure(app)).to_have_attribute("aria-label", "ABI1: exon 10 skipped")
+        assert app.settle().rows("events").count() <= 14
+        said = walk_through(app, files, "Mesenchymal vs Endothelial", "ABI1-002", tmp_path)
+        assert "ABI1: exon 8a skipped" in said and "27,044,584–27,044,670 (87)" in said
+        assert re.search(r"Mesenchymal less Endothelial: \+4\d points, p = \S+, q = ", said)
+        expect(app.press("All: 78").rows("events")).to_have_count(50)
+        labels = app.rows("events").locator("td:first-child").all_inner_texts()
+        assert len(set(labels)) == len(labels)
+
+
+def test_a_row_of_rmats_leads_to_its_event(app, data):
+    folder = data / "results/rmats"
+    upload(
+        app.open("Splicing"),
+        folder / "Ensembl85_examples.gtf.gz",
+        *folder.glob("MXE*"),
+        *folder.glob("RI*"),
+    )
+    gene = app.rows("rows").last.locator("td").first.inner_text()
+    app.rows("rows").last.click()
+    expect(figure(app)).to_have_attribute("aria-label", re.compile(f"^{gene}: "))
+    expect(figure(app)).to_contain_text("rMATS, on")
+    app.page.get_by_role("radio", name="Unmatched").click()
+    expect(app.rows("unmatched")).to_have_count(50)
+
+
+def test_a_visitors_alignments_go_when_they_have_left(page, tmp_path):
+    temporary = tmp_path / "temporary"
+    temporary.mkdir()
+    environment = {"TMPDIR": str(temporary), "BUBBLES_MAX_ABSENCE_SECONDS": "1"}
+    with running_app(tmp_path / "log.txt", **environment) as (address, _):
+        upload(App(page, address).open("Splicing"), *BAMS[:2])
+        [kept] = temporary.glob("bubbles-*/*")
+        assert kept.read_bytes() == BAMS[1].read_bytes()
+        page.goto("about:blank")
+        deadline = time.monotonic() + PATIENCE / 1000
+        while kept.parent.exists() and time.monotonic() < deadline:
+            time.sleep(0.1)
+        assert not kept.parent.exists()
 
 
 def test_of_real_reads_the_exon_that_differs_between_groups_comes_first(app, data):
@@ -91,8 +155,8 @@ def test_the_panels_are_linked_and_a_complex_event_leads_on(app):
     expect(figure(app)).to_have_attribute("aria-label", "SIM1: exons 3 and 4 skipped")
     app.settle().press("Decomposition")
     expect(figure(app)).to_contain_text("exon 4 skipped · generator bubble")
-    expect(figure(app.pick("events", 2))).to_contain_text("cannot be split")
-    app.pick("events", 3).press("Superbubble")
+    expect(figure(app.pick("events", 0))).to_contain_text("cannot be split")
+    app.press("Superbubble")
     expect(app.page).to_have_url(f"{app.address}/Superbubbles")
     assert app.settle().styled("entrance") == {"920^"} and app.styled("exit") == {"2501-"}
     app.go("Splicing").press("Decompose")
@@ -113,28 +177,16 @@ def test_on_a_phone_the_figure_is_laid_out_anew_and_exported_whole(app):
 def test_search_filter_and_new_junctions(app):
     app.open("Splicing")
     expect(figure(type_in(app, "Search", "chrS:5,450"))).to_contain_text("intron 3 retained")
-    expect(figure(app)).to_contain_text("PSI is unknown")
-    expect(figure(app)).to_contain_text("has no junction of its own")
+    expect(figure(app)).to_contain_text("reads that run unspliced")
     type_in(app, "Search", "<b>none</b>")
     expect(app.page.get_by_test_id("stAlert")).to_contain_text("No gene matches “<b>none</b>”")
     type_in(app, "Search", "").press("Filter")
-    app.page.get_by_test_id("stPopoverBody").get_by_text("skipped exon").click()
+    app.page.get_by_test_id("stPopoverBody").get_by_text("skipped exon", exact=True).click()
     expect(app.rows("events")).to_have_count(2)
     close_menu(app).press("Options")
     app.page.get_by_text("Add junctions that the annotation lacks").click()
+    close_menu(app).press("All: 4")
     expect(app.rows("events").filter(has_text="(new)")).to_have_count(2)
-
-
-def test_a_failed_upload_names_its_line_and_keeps_the_data(app, tmp_path):
-    upload(app.open("Splicing"), FILES / "gene.gtf", FILES / "one.SJ.out.tab")
-    expect(app.page.get_by_text("Read 1 as chr1")).to_be_visible()
-    bad = tmp_path / "bad.gtf"
-    bad.write_bytes((FILES / "gene.gtf").read_bytes() + b"chr1\tsim\texon\t5\n")
-    upload(app, bad)
-    expect(app.page.get_by_test_id("stAlert")).to_contain_text("bad.gtf, line 12")
-    expect(figure(app)).to_contain_text("Café: exon 2 skipped")
-    app.press("Files").press("Remove")
-    expect(app.page.get_by_test_id("stPopoverBody")).to_contain_text("one.SJ.out.tab")
 
 
 def test_reads_pasted_sequences_and_the_kmer_lesson(app):

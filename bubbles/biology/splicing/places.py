@@ -8,14 +8,17 @@ from typing import NamedTuple, TypeAlias
 
 from bubbles.biology.splicing.events import Event
 from bubbles.biology.splicing.forms import holds, overlap
+from bubbles.biology.splicing.legs import COMPLEX
 from bubbles.biology.splicing.numbering import ExonNumbers
 from bubbles.formats.annotations.splice_graph import LEAF, ROOT
 
 #: One thing in which two forms differ: its kind, and the number of its exon.
 Difference: TypeAlias = tuple[str, str]
 
-# A form counts as seen with so many reads in all samples, and this share of the event's.
-_LEAST_READS, _LEAST_SHARE = 2, 0.01
+# A form counts as seen with so many reads in all samples.
+_LEAST_READS = 2
+# A lead's rarer form may be stray reads if another event's at its place has this many times more.
+_STRAY_BELOW = 10
 _SIGNIFICANT = 0.05
 
 
@@ -38,29 +41,25 @@ def places_of(events: Sequence[Event]) -> list[Place]:
 
 
 def forms_seen(event: Event) -> int:
-    """How many of its two forms have reads, in the samples that have a PSI."""
+    """How many of its two forms have reads. It is at least 1 if any sample has a PSI."""
+    totals = _reads_of_forms(event)
+    return max(sum(total >= _LEAST_READS for total in totals), any(totals))
+
+
+def _reads_of_forms(event: Event) -> tuple[float, float]:
     measured = [each for each in event.inclusion.samples.values() if each.psi is not None]
-    totals = sum(each.first or 0 for each in measured), sum(each.second or 0 for each in measured)
-    least = max(_LEAST_READS, _LEAST_SHARE * sum(totals))
-    return max(sum(total >= least for total in totals), bool(measured))
+    return sum(each.first or 0 for each in measured), sum(each.second or 0 for each in measured)
 
 
 def _places_in_gene(events: list[Event]) -> list[Place]:
-    """From the simplest on, an event leads a place if it shows a difference that no lead has.
-
-    So does one that changes between the groups where those leads do not, lest it stay hidden.
-    """
+    """From the simplest on, an event leads a place if it shows a difference that no lead has."""
     numbers = ExonNumbers(events[0].gene)
     places: list[Place] = []
     place_of: dict[Difference, int] = {}
     for event in sorted(events, key=_plainness):
         differences = set(_differences(event, numbers)) or {("sites", event.label)}
         new = differences - place_of.keys()
-        if (
-            not new
-            and _changes(event)
-            and not any(_changes(places[place_of[each]].lead) for each in differences)
-        ):
+        if not new and _outdoes(event, [places[place_of[each]].lead for each in differences]):
             new = differences
         if new:
             place_of |= dict.fromkeys(new, len(places))
@@ -69,6 +68,14 @@ def _places_in_gene(events: list[Event]) -> list[Place]:
             # The last place has the least support, so this event adds most there.
             places[max(place_of[each] for each in differences)].others.append(event)
     return places
+
+
+def _outdoes(event: Event, leads: list[Event]) -> bool:
+    """Whether these simpler events would hide it: it alone changes, or they rest on stray reads."""
+    if _changes(event) and not any(map(_changes, leads)):
+        return True
+    rarer = max(_LEAST_READS, *(min(_reads_of_forms(lead)) for lead in leads))
+    return min(_reads_of_forms(event)) > _STRAY_BELOW * rarer
 
 
 def _changes(event: Event) -> bool:
@@ -85,18 +92,20 @@ def _plainness(event: Event) -> tuple[int, bool, int, float, int]:
 
 
 def _interest(event: Event) -> tuple[float, ...]:
-    """Events with reads first, and of those what differs between groups. Ends come last."""
+    """Events with reads first, and of those the largest sure difference. Ends come last."""
     inclusion, at_an_end = event.inclusion, _is_at_an_end(event)
-    p = inclusion.contrast.p if inclusion.contrast else None
-    delta = (inclusion.delta or 0) if inclusion.differs and not inclusion.contrast else 0
-    sites = sum(len(form.sites) for form in event.forms)
+    if inclusion.contrast is None or inclusion.contrast.p is None:
+        is_sure, p = inclusion.differs and not at_an_end, 1.0
+    else:
+        is_sure, p = _changes(event), inclusion.contrast.p
+    delta = inclusion.contrast.delta if inclusion.contrast else inclusion.delta
     return (
         -forms_seen(event),
-        p if p is not None and _changes(event) else 1,
-        -delta * (not at_an_end),
+        -abs(delta or 0) * is_sure,
         at_an_end,
-        1 if p is None else p,
-        sites * at_an_end,
+        p,
+        -abs(delta or 0),
+        at_an_end and event.type == COMPLEX,
         event.number,
     )
 

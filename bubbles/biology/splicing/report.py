@@ -14,7 +14,7 @@ from bubbles.biology.splicing.wording import Wording
 from bubbles.biology.verdicts import caveats_of, contrast_words, p_and_q, points
 from bubbles.core.arrays import Longs
 from bubbles.core.words import counted
-from bubbles.formats.annotations.genes import Span
+from bubbles.formats.annotations.genes import Gene, Span
 
 _MOST_TOOL_ROWS, _MOST_TOOL_SAMPLES = 3, 12
 
@@ -50,12 +50,19 @@ def report_on(study: AnnotationStudy, event: Event, number_by: Sequence[str] = (
     return EventReport(
         wording,
         study.samples,
-        study.reads(event.gene) if study.counts else None,
+        _own_reads(study, event.gene) if study.counts else None,
         study.unspliced(event),
         study.coverage(event.gene),
         findings,
         caveats_of(study.samples, event.inclusion, names),
     )
+
+
+def _own_reads(study: AnnotationStudy, gene: Gene) -> dict[Span, list[int]]:
+    """Without the introns of overlapping genes, which would look like new junctions of this one."""
+    own = {intron for transcript in gene.transcripts for intron in transcript.introns}
+    own.update(study.unannotated(gene))
+    return {intron: reads for intron, reads in study.reads(gene).items() if intron in own}
 
 
 def _tool_words(reported: Sequence[Reported], names: Sequence[str]) -> Iterator[str]:

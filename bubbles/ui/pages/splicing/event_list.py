@@ -37,6 +37,13 @@ _ALL_SUPERBUBBLES: dict[str, state.Option] = {
     "superbubbles.min_size": 2,
 }
 _CAPTION = 82
+#: A few words for each of the notes on PSI, by a phrase in it.
+_DOUBTS = {
+    "cannot tell": "⚠\xa0forms not told apart",
+    "other strand": "reads on the other strand",
+    "no junction of its own": "not countable",
+    "No read": "no\xa0reads",
+}
 
 
 def completed(study: AnyStudy) -> AnyStudy | None:
@@ -68,10 +75,8 @@ def doubt_of(inclusion: Inclusion) -> str:
     """A few words for a list, where the figure has a whole caveat."""
     if not inclusion.note:
         return ""
-    if "tell" in inclusion.note:
-        return " · ⚠ forms not told apart"
-    is_known = any(each.psi is not None for each in inclusion.samples.values())
-    return " · ⚠ PSI in doubt" if is_known else " · PSI unknown"
+    found = (words for sign, words in _DOUBTS.items() if sign in inclusion.note)
+    return f" · {next(found, 'PSI unknown')}"
 
 
 def sample_table(

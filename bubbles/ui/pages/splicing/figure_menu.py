@@ -23,7 +23,7 @@ from bubbles.ui import state, widgets
 from bubbles.ui.figure import download
 from bubbles.ui.pages.splicing.gene_choice import gene_key
 from bubbles.ui.pages.splicing.state import GENE, splicing_options
-from bubbles.ui.text import file_name, plain
+from bubbles.ui.text import file_name
 
 _MOST_REMEMBERED_TRANSCRIPTS = 20
 _WIDTH_HINT = "A journal's column is about 85 mm wide, and its page 174 mm. Text keeps its size."
@@ -54,11 +54,12 @@ def show(study: AnnotationStudy, event: Event, wording: Wording) -> None:
         least, most = map(kind, RANGES[field])
         value = getattr(choices, field)
         shown = bound(field, value if value is None else kind(value))
+        look |= {"step": kind(1), "format": "%g" if kind is float else "%d", "width": 140}
         st.number_input(
-            label, least, most, None, kind(1), "%g" if kind is float else "%d", **look, **shown
+            label, least, most, None if field == "min_reads" else "min", **look, **shown
         )
 
-    with menu, st.container(width=520, gap="xsmall"):
+    with menu, st.container(width=620, gap="xsmall"):
         if study.samples.names:
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 rows = bound("rows", list(choices.rows))
@@ -111,10 +112,8 @@ def _keeping(study: AnnotationStudy, event: Event) -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         download("Save choices", make, name, "application/json", kind="secondary")
-        st.caption(
-            "With the event, the contrast and the groups. Upload the file under **Files**, or run "
-            + plain(shlex.join(_command(study, name)))
-        )
+        st.caption("With the event, contrast and groups. Upload it under **Files**, or run:")
+    st.code(shlex.join(_command(study, name)), language=None, wrap_lines=True)
 
 
 def _command(study: AnnotationStudy, choices_file: str) -> Iterator[str]:

@@ -1,0 +1,213 @@
+"""The Splicing page without a browser: uploads, corrections, and what its lists and figure say."""
+
+import json
+import stat
+import threading
+import time
+from xml.etree import ElementTree
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from bubbles.ui import jobs
+from bubbles.ui.pages.splicing.state import SplicingState
+from bubbles.ui.pages.splicing.uploads import VisitorFolder
+from bubbles.ui.server import HOME
+from tests.biology.sample_alignments import FOLDER
+from tests.biology.studies import FILES, GENES
+
+CASES = FILES.with_name("cases")
+BROKEN = "broken.tsv", b"chrom\tintron_first\tintron_last\ta\nchr1\t201\t300\tmany\n"
+
+
+class Page:
+    def __init__(self):
+        self.app = AppTest.from_file(str(HOME / "app.py"), default_timeout=120).run()
+        self.app.switch_page("pages/Splicing.py")
+
+    def start_afresh(self):
+        """As a new visitor would find it. A new app for each test would take most of the time."""
+        self.options = self.app.session_state["session"].options = {}
+        self.app.session_state["splicing-state"] = SplicingState()
+        return self.run()
+
+    def run(self, **options):
+        self.options |= {f"splicing.{name}": value for name, value in options.items()}
+        assert not self.app.run().exception
+        return self
+
+    def upload(self, *files):
+        """Each is a path, the name of a case, or a name with its content."""
+        paths = (CASES / file if isinstance(file, str) else file for file in files)
+        pairs = (p if isinstance(p, tuple) else (p.name, p.read_bytes()) for p in paths)
+        self.app.file_uploader[0].set_value([(*pair, "text/plain") for pair in pairs])
+        return self.run()
+
+    def set(self, label, value):
+        boxes = *self.app.selectbox, *self.app.text_input
+        next(box for box in boxes if box.label.replace("\\", "") == label).set_value(value)
+        return self.run()
+
+    def _data(self, key):
+        [mounted] = (each for each in self.app.get("bidi_component") if each.proto.id.endswith(key))
+        return json.loads(mounted.proto.json)
+
+    @property
+    def figure(self):
+        svg = ElementTree.fromstring(self._data("-splicing-figure")["svg"])
+        return [element.text for element in svg if element.text]
+
+    def table(self, key="events"):
+        return self._data(f"-{key}")["rows"]
+
+    @property
+    def errors(self):
+        return [error.value.replace("\\", "").replace("\u2060", "") for error in self.app.error]
+
+    @property
+    def files(self):
+        return list(self.app.session_state["splicing-state"].own.contents)
+
+
+@pytest.fixture(scope="module")
+def shared_page():
+    return Page()
+
+
+@pytest.fixture
+def page(shared_page, monkeypatch):
+    monkeypatch.setattr(jobs, "_PATIENCE_SECONDS", 120)
+    return shared_page.start_afresh()
+
+
+def test_all_eight_samples_have_a_row(page):
+    assert {f"tissue{n}" for n in range(1, 9)} <= set(page.upload("se.gtf", "eight.tsv").figure)
+
+
+def test_junctions_on_the_other_strand_are_called_so_in_the_list_and_the_figure(page):
+    said = " ".join(page.upload("se.gtf", "flipped.tsv").figure)
+    assert "PSI is unknown. The junctions match on the other strand" in said
+    assert "No read" not in said and "other strand" in page.table()[0][0]
+
+
+@pytest.mark.parametrize(
+    ("files", "in_list", "in_figure"),
+    [
+        (["poison.gtf"], "stop codon", "It holds a stop codon"),
+        (["lnc.gtf"], "not known to code", "No form is known to code"),
+        (["double_ri.gtf", "se.tsv"], "not countable", "has no junction of its own"),
+    ],
+)
+def test_a_caveat_is_in_the_list_and_in_the_figure(page, files, in_list, in_figure):
+    assert in_figure in " ".join(page.upload(*files).figure)
+    assert in_list in page.table()[0][0]
+
+
+@pytest.mark.parametrize("bad", [BROKEN, ("notes.txt", b"to do"), ("cut.gz", b"\x1f\x8b\x08\0\0")])
+def test_a_file_that_fails_is_left_out_and_then_dropped(page, bad):
+    page.upload("se.gtf", bad)
+    assert page.errors[0].startswith(bad[0]) and "G: exon 2 skipped" in page.figure
+    page.upload("se.tsv")
+    assert not page.errors and page.files == ["se.gtf", "se.tsv"]
+    assert any(text.startswith("PSI: %") for text in page.figure)
+
+
+def test_a_file_that_fails_by_itself_does_not_block_the_next(page):
+    assert page.upload(("notes.txt", b"to do")).errors
+    assert not page.upload("se.gtf").errors and page.files == ["se.gtf"]
+
+
+def test_a_new_annotation_that_fails_gives_way_to_the_old_files(page):
+    page.upload("se.gtf", "se.tsv").upload(("bad.gtf", GENES[0].read_bytes() + b"chr1\tx\texon\n"))
+    assert "bad.gtf, line" in page.errors[0] and "G: exon 2 skipped" in page.figure
+    assert page.upload("tiny.sam").files == ["se.gtf", "se.tsv", "tiny.sam"]
+
+
+def test_counts_wait_for_their_annotation(page):
+    assert "Give the annotation too" in page.upload("regtools.junc").errors[0]
+    assert any(text.startswith("80% (") for text in page.upload("se.gtf").figure)
+
+
+def test_a_samples_name_and_group_and_a_files_role_can_be_corrected(page):
+    page.upload("se.gtf", "eight.tsv").run(view="Inputs")
+    for number, group in zip("1278", ["<b>low", "<b>low", "high", "high"], strict=True):
+        page.set(f"Group of tissue{number}", group)
+    page.set("Sample of tissue8", "last").set("Sample of tissue4", "tissue3").run(view="Events")
+    said = page.set("Contrast", ("<b>low", "high")).figure
+    assert {"<b>low", "high", "tissue3"} <= set(said) and "tissue4" not in said
+    assert any(text.startswith("ΔPSI, high less <b>low: +60 points, p") for text in said)
+    rows = {row[0]: row[1:3] for row in page.run(panel="Samples").table("inclusion")}
+    assert rows["last (high)"] == ["80", "20"] and rows["tissue3"] == ["70", "130"]
+    page.run(view="Inputs").set("Role of eight.tsv", "alignments")
+    assert "eight.tsv, line 1" in page.errors[0]
+    assert not page.set("Role of eight.tsv", "junctions").errors
+
+
+def test_the_groups_can_come_from_another_column(page):
+    page.upload("se.gtf", "se.tsv", "groups_batch.tsv").run(view="Inputs")
+    page.set("Group by", "treatment").run(view="Events")
+    header, *rows = (
+        line.split("\t") for line in (CASES / "groups_batch.tsv").read_text().splitlines()
+    )
+    assert {row[header.index("treatment")] for row in rows} <= set(page.figure)
+
+
+def test_the_page_opens_on_a_gene_and_an_event_with_reads(page):
+    counts = b"chrom\tintron_first\tintron_last\ta\nchrS\t5721\t6200\t9\n"
+    page.upload(GENES[0], ("counts.tsv", counts))
+    assert page.figure[0].startswith("SIM2: alternative first exons")
+
+
+def test_another_tools_rows_stand_beside_ours_or_are_listed_with_a_reason(page):
+    lines = (CASES / "SE.MATS.JC.txt").read_text().splitlines()
+    table = "\n".join([*lines, lines[1].replace("\t390\t", "\t380\t")])
+    page.upload("se.gtf", "tiny.sam", ("SE.MATS.JC.txt", table.encode()))
+    assert len(page.table("rows")) == 1
+    assert any(text.startswith("rMATS, on “exon 2 included”: PSI") for text in page.figure)
+    figures = page.run(panel="Tools").table("reported")
+    assert ["Ours", "exon 2 included", "PSI, tiny", "0.75"] in figures
+    [[_, reason, *_]] = page.run(panel="Unmatched").table("unmatched")
+    assert "381-500" in reason
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "files",
+    [
+        ["se.gtf", "quant.sf"],
+        ["se.gtf", "events.psi"],
+        ["one_form.gtf", "patient.tsv"],
+        ["s1_R1.fastq", "s1_R2.fastq"],
+    ],
+)
+def test_every_view_opens(page, files):
+    page.upload(*files)
+    for panel in "Figure", "Samples", "Exons", "Decomposition", "Details", "Tools", "Unmatched":
+        assert not page.run(panel=panel).errors
+    assert not page.run(view="Inputs").errors
+
+
+def test_uploaded_alignments_lie_in_a_private_folder_until_they_are_removed(page):
+    pytest.importorskip("pysam")
+    bam = (FOLDER / "brain_1.bam").read_bytes()
+    page.upload(GENES[0], ("../brain.bam", bam))
+    assert "Coverage in reads per base, and reads across junctions" in page.figure
+    folder = page.app.session_state["splicing-state"].folder.path
+    assert stat.S_IMODE(folder.stat().st_mode) == 0o700
+    assert [path.read_bytes() for path in folder.iterdir()] == [bam]
+    next(button for button in page.app.button if button.label == "Remove all").click()
+    assert not page.run().files and not list(folder.iterdir())
+
+
+def test_the_folder_goes_with_its_visitor(monkeypatch):
+    monkeypatch.setenv("BUBBLES_MAX_ABSENCE_SECONDS", "1")
+    has_left = threading.Event()
+    folder = VisitorFolder(lambda: not has_left.is_set())
+    with folder.keep(b"reads").open("rb") as held_open:
+        time.sleep(1.2)
+        assert folder.path.exists()
+        has_left.set()
+        deadline = time.monotonic() + 60
+        while folder.path.exists() and time.monotonic() < deadline:
+            time.sleep(0.05)
+        assert not folder.path.exists() and held_open.read() == b""
