@@ -27,6 +27,7 @@ _NAMES = {
     "api.diagnosis": ["CheckResult", "Explanation", "RepairResult", "check", "explain", "repair"],
     "api.events": ["de_bruijn_graph", "draw_event", "find_events", "splice_graph", "suppa_events"],
     "api.files": ["read_graph", "write_graph"],
+    "api.parts": ["extract"],
     "api.graphs": ["as_graph", "to_networkx"],
     "api.maps": ["GraphMap", "draw_map"],
     "api.pictures": ["Picture", "draw"],
@@ -79,6 +80,7 @@ __all__ = [
     "draw_map",
     "enumerate_bubbles",
     "explain",
+    "extract",
     "find_events",
     "generator",
     "read_graph",
@@ -117,6 +119,7 @@ if TYPE_CHECKING:
     from bubbles.api.files import read_graph, write_graph
     from bubbles.api.graphs import as_graph, to_networkx
     from bubbles.api.maps import GraphMap, draw_map
+    from bubbles.api.parts import extract
     from bubbles.api.pictures import Picture, draw
     from bubbles.core.bubble import Bubble
     from bubbles.core.decomposition import Decomposition

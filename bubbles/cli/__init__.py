@@ -28,6 +28,7 @@ COMMANDS = (
     "explain",
     "check",
     "convert",
+    "extract",
     "animate",
     "events",
     "plot",

@@ -65,6 +65,23 @@ def bases_in(graph: Graph, segments: Array) -> int | None:
     return int(np.nansum(lengths[segments]))
 
 
+def sizes(graph: Graph) -> tuple[int, int, int | None]:
+    """The segments, links and bases. Without strands, those are the vertices and the arcs."""
+    segments = segments_among(graph, np.ones(graph.vertex_count, bool))
+    return len(segments), links_in(graph), bases_in(graph, segments)
+
+
+def graph_size(graph: Graph) -> str:
+    """All that a graph has, such as "4 segments, 4 links, 14 bases, 1 path"."""
+    segments, links, bases = sizes(graph)
+    parts = [segment_count(graph, segments), link_count(graph, links)]
+    if bases:
+        parts.append(counted(bases, "base"))
+    if graph.paths:
+        parts.append(counted(len(graph.paths), "path"))
+    return ", ".join(parts)
+
+
 def size_text(graph: Graph, is_chosen: Flags) -> str:
     """The size of a part of the graph, such as "3 segments and 1,200 bases"."""
     segments = segments_among(graph, is_chosen)

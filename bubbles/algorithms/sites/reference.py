@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.sites.measures import overlaps_along, segment_lengths
-from bubbles.algorithms.sites.path_names import PathName, path_name
+from bubbles.algorithms.sites.path_names import PathName, parse_path_name, path_name
 from bubbles.algorithms.sites.regions import Region, chromosome_key, parse_region
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, first_places, ints, longs, offsets_of
 from bubbles.core.errors import OptionError
@@ -123,7 +124,13 @@ class Reference:
 
 def reference_names(graph: Graph) -> list[str]:
     """All that can be chosen: the rGFA's tags, and each haplotype or lone path."""
-    carriers = (path_name(graph, path).carrier for path in graph.paths)
+    names = {path: path_name(graph, path) for path in graph.paths}
+    pieces = Counter(name.chrom for name in names.values())
+    # The pieces of a lone path, such as chr1:0-9 and chr1:20-29, are chosen together.
+    carriers = (
+        name.chrom if name.sample == path and pieces[name.chrom] > 1 else name.carrier
+        for path, name in names.items()
+    )
     return [*([RGFA] if is_rgfa(graph) else []), *dict.fromkeys(carriers)]
 
 
@@ -175,9 +182,12 @@ def reference_for(graph: Graph, region: Region) -> Reference:
 
 def _paths_called(wanted: str, names: dict[str, PathName]) -> list[str]:
     """The best matches: whole parts of a name come first, so that HG1 does not take HG10 too."""
+    unranged = parse_path_name(wanted).chrom
     whole = [path for path, name in names.items() if wanted in (path, name.chrom, name.sample)]
     return (
         whole
+        # In a part of a graph, the pieces of a path have other ranges in their names.
+        or [path for path, name in names.items() if name.chrom == unranged]
         or [path for path in names if path.startswith(f"{wanted}#")]
         or [path for path in names if path.startswith(wanted)]
         or [path for path, name in names.items() if name.sample.casefold() == wanted.casefold()]

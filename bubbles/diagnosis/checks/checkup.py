@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
@@ -85,20 +83,8 @@ def origin(report: Report) -> str:
 def summary(checkup: Checkup) -> str:
     """What was read, in one line."""
     graph = checkup.graph
-    segments, links, bases = _sizes(graph)
-    parts = [amounts.segment_count(graph, segments), amounts.link_count(graph, links)]
-    if bases:
-        parts.append(counted(bases, "base"))
-    if graph.paths:
-        parts.append(counted(len(graph.paths), "path"))
-    parts.append(amounts.superbubble_count(graph, checkup.superbubbles, checkup.single_arcs))
-    return ", ".join(parts)
-
-
-def _sizes(graph: Graph) -> tuple[int, int, int | None]:
-    """The segments, links and bases. Without strands, those are the vertices and the arcs."""
-    segments = amounts.segments_among(graph, np.ones(graph.vertex_count, bool))
-    return len(segments), amounts.links_in(graph), amounts.bases_in(graph, segments)
+    found = amounts.superbubble_count(graph, checkup.superbubbles, checkup.single_arcs)
+    return f"{amounts.graph_size(graph)}, {found}"
 
 
 def tally(checkup: Checkup) -> str:
@@ -113,7 +99,7 @@ def tally(checkup: Checkup) -> str:
 def checkup_record(checkup: Checkup) -> dict[str, Any]:
     """The result with names for numbers and a row for each case, ready for JSON."""
     graph, report = checkup.graph, checkup.report
-    sizes = (None,) * 3 if graph.mirror is None else _sizes(graph)
+    sizes = (None,) * 3 if graph.mirror is None else amounts.sizes(graph)
     return {
         "file": report and report.file,
         "format": report and report.format,

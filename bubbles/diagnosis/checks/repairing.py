@@ -86,22 +86,20 @@ def preview_lines(graph: Graph, preview: Preview) -> list[str]:
 
 
 def _removal(graph: Graph, preview: Preview) -> str:
-    after = preview.repaired.graph
-    segments, kept = (
-        amounts.segments_among(one, np.ones(one.vertex_count, bool)) for one in (graph, after)
-    )
+    segments, links, total = amounts.sizes(graph)
+    kept_segments, kept_links, _ = amounts.sizes(preview.repaired.graph)
     parts = [
-        amounts.segment_count(graph, len(segments) - len(kept)),
-        amounts.link_count(graph, amounts.links_in(graph) - amounts.links_in(after)),
+        amounts.segment_count(graph, segments - kept_segments),
+        amounts.link_count(graph, links - kept_links),
     ]
     if preview.bases_lost is not None:
         parts.append(counted(preview.bases_lost, "base"))
-        if preview.bases_lost and (total := amounts.bases_in(graph, segments)):
+        if preview.bases_lost and total:
             share = np.format_float_positional(
                 100 * preview.bases_lost / total, 2, False, False, "-"
             )
             parts[-1] += f" ({share}% of all)"
-    elif graph.mirror is not None and len(kept) < len(segments):
+    elif graph.mirror is not None and kept_segments < segments:
         parts.append("an unknown number of bases")
     parts.append(counted(len(preview.paths_lost), "path"))
     paths = f": {_first_few(map(shown, preview.paths_lost))}" if preview.paths_lost else "."

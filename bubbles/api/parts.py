@@ -1,0 +1,42 @@
+"""A part of a graph, as a graph of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Any
+
+from bubbles.algorithms.parts import PartChoice, extract_part
+from bubbles.api.graphs import GraphLike, Nodes, to_networkx
+from bubbles.core.graph import Graph
+
+
+def extract(
+    graph: GraphLike,
+    *,
+    site: tuple[Hashable, Hashable] | None = None,
+    region: str | None = None,
+    around: Hashable | list[Hashable] | None = None,
+    steps: int | None = None,
+    reference: str | None = None,
+) -> Any:
+    """A site by its two ends, a region such as ``"chr6:100-900"``, or what is around some vertices.
+
+    ``steps`` adds all that lies within so many links: by default 3 for ``around``, and else none.
+    The part keeps its tags, and its paths are cut to it, so :func:`write_graph` can save it as GFA.
+    It is a networkx digraph, or a ``Graph`` if one was given.
+
+    >>> import networkx as nx
+    >>> list(extract(nx.path_graph(9, nx.DiGraph), around=4, steps=1).edges)
+    [(3, 4), (4, 5)]
+    """
+    import networkx as nx
+
+    nodes = Nodes(graph)
+    centres = [] if around is None else around if isinstance(around, list) else [around]
+    ends = None if site is None else (str(site[0]), str(site[1]))
+    choice = PartChoice(ends, region, tuple(map(str, centres)), steps, reference)
+    part = extract_part(nodes.graph, choice)
+    if isinstance(graph, Graph):
+        return part
+    own = {name: nodes.node(nodes.number(name)) for name in part.names}
+    return nx.relabel_nodes(to_networkx(part), own)
