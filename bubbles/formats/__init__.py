@@ -30,7 +30,6 @@ __all__ = [
     "read",
     "read_bytes",
     "read_source",
-    "reading_losses",
     "to_bytes",
     "write",
 ]
@@ -108,13 +107,8 @@ def losses(graph: Graph, format_name: str, report: Report | None = None) -> list
 
     With the ``report`` of the graph's reading, also on how the graph differs from its own file.
     """
-    writer = registry.named(format_name, registry.WRITABLE).writer_module()
-    return reading_losses(graph, report) + writer.losses(graph)
-
-
-def reading_losses(graph: Graph, report: Report | None) -> list[str]:
-    """A sentence on each part of a file that its graph does not hold."""
     from bubbles.core.tags import LEFT_OUT
 
+    writer = registry.named(format_name, registry.WRITABLE).writer_module()
     lost = [str(graph.facts[LEFT_OUT])] if LEFT_OUT in graph.facts else []
-    return lost + (report.losses() if report else [])
+    return lost + (report.losses() if report else []) + writer.losses(graph)

@@ -9,6 +9,7 @@ import numpy as np
 import streamlit as st
 
 from bubbles import formats
+from bubbles.algorithms.strands import mirror_arcs
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
@@ -16,6 +17,7 @@ from bubbles.formats import registry, workspace
 from bubbles.formats.sequence_graphs.bandage import colour_csv
 from bubbles.formats.sequence_graphs.fasta import legs_fasta
 from bubbles.ui import jobs, links, state, widgets
+from bubbles.ui.saved_part import graph_to_save
 from bubbles.ui.state import Session
 from bubbles.ui.text import file_name, plain, spreadsheet_cell
 
@@ -24,7 +26,7 @@ _FORMATS = {"edges": "Edge list", "gfa": "GFA", "dot": "DOT", "graphml": "GraphM
 
 
 def save_menu(session: Session) -> None:
-    """Every way to take away what is open: a link, a workspace, the graph, and its bubble."""
+    """Every way to take away what is open: a link, a workspace, the graph or a part, a bubble."""
     menu = st.popover("Save", key="save", on_change="rerun")
     if not menu.open:
         return
@@ -45,10 +47,16 @@ def save_colours(graph: Graph, superbubbles: Superbubbles) -> None:
     )
 
 
-def bubble_subgraph(graph: Graph, bubble: Bubble[int]) -> Graph:
-    arcs = np.zeros(graph.arc_count, np.bool_)
-    arcs[np.array([graph.arc(*ends) for ends in bubble.arcs])] = True
-    return graph.subgraph(bubble.vertices, arcs)
+def bubble_subgraph(graph: Graph, bubble: Bubble[int], *, both_strands: bool = False) -> Graph:
+    """With ``both_strands``, a link keeps its tags from whichever strand the file gave it."""
+    vertices = np.array(bubble.vertices)
+    arcs = np.array([graph.arc(*ends) for ends in bubble.arcs])
+    if both_strands and graph.mirror is not None:
+        vertices = np.union1d(vertices, graph.mirror[vertices])
+        arcs = np.r_[arcs, mirror_arcs(graph, arcs)]
+    is_kept = np.zeros(graph.arc_count, np.bool_)
+    is_kept[arcs] = True
+    return graph.subgraph(vertices, is_kept)
 
 
 def _show_link(session: Session) -> None:
@@ -68,17 +76,27 @@ def _save_workspace(session: Session) -> None:
 
 
 def _save_graph(session: Session) -> str:
-    """The choice of a format, what it cannot hold, and the download. Returns the format."""
-    graph = session.graph
-    suited = "edges" if graph.mirror is None else "gfa"
+    """The choice of a part and a format, what that cannot hold, and the download.
+
+    Returns the format.
+    """
+    graph = graph_to_save(session)
+    suited = "edges" if session.graph.mirror is None else "gfa"
     chosen = widgets.switch("Format", "save.format", _FORMATS, suited)
+    if graph is None:
+        return chosen
     lost = jobs.run("Comparing with the format", formats.losses, graph, chosen, budgeted=False)
     if lost is not None:
-        st.caption(plain(" ".join(lost) or "This format holds all of the graph."))
-    # Under its old name, a repaired graph could be saved over the original.
-    ending = ("-repaired" if session.is_repaired else "") + registry.named(chosen).suffixes[0]
-    make = partial(formats.to_bytes, graph, chosen)
-    _button("Download the graph", file_name(session.name, ending), make)
+        unread = session.reading.report.losses() if session.reading else []
+        st.caption(plain(" ".join(unread + lost) or "This format holds all of the graph."))
+    is_part = graph is not session.graph
+    # Under its old name, a part or a repaired graph could be saved over the original.
+    ending = "-part" if is_part else "-repaired" if session.is_repaired else ""
+    _button(
+        "Download the part" if is_part else "Download the graph",
+        file_name(session.name, ending + registry.named(chosen).suffixes[0]),
+        partial(formats.to_bytes, graph, chosen),
+    )
     return chosen
 
 
@@ -91,7 +109,9 @@ def _save_bubble(session: Session, bubble: Bubble[int], chosen: str) -> None:
         _button(
             "Bubble as a subgraph",
             file_name(session.name, "-bubble" + registry.named(chosen).suffixes[0]),
-            lambda: formats.to_bytes(bubble_subgraph(graph, bubble), chosen),
+            lambda: formats.to_bytes(
+                bubble_subgraph(graph, bubble, both_strands=chosen == "gfa"), chosen
+            ),
             f"Its vertices and arcs alone: {_FORMATS[chosen]}",
         )
         _button(

@@ -90,7 +90,9 @@ def test_a_missing_link_is_drawn_and_names_stay_text(app, tmp_path):
     name = "<b>*x*</b>"
     path = tmp_path / "faults.gfa"
     path.write_text(
-        f"S 1 A\nS {name} C\nL {name} + {name} + 0M\nP p 1+,{name}+ *\n".replace(" ", "\t")
+        f"S 1 A\nS {name} C\nL {name} + {name} + 0M\nL {name} + 1 + 0M\nP p 1+,{name}+ *\n".replace(
+            " ", "\t"
+        )
     )
     app.open().upload(path).go("Check")
     assert app.styled("missing") == {f"1+>{name}+"}

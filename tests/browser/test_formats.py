@@ -105,7 +105,7 @@ def test_downloads(app):
     assert read(app.download("Bubble as a subgraph")).graph.arc_count == 4
     assert set(app.download("Legs as FASTA").split(b"\n")[1::2]) == {b"AACGCC", b"AACTCC"}
     app.page.keyboard.press("Escape")
-    app.go("Superbubbles")
+    app.go("Superbubbles").press("Intervals")
     assert app.download("Colours for Bandage").startswith(b"Name,Colour")
 
 
@@ -125,3 +125,27 @@ def test_pasted_graphs_are_kept_like_drawings(app):
     paste(app.press("Paste"), "".join(f"{v} {v + 1}\n" for v in range(400)))
     expect(app.page.get_by_text("too large to outlast a reload")).to_be_visible()
     expect(app.page.get_by_role("combobox", name="Graph")).to_have_value("pasted graph 3")
+
+
+def test_a_part_is_saved_with_its_tags_and_offsets(app):
+    text = GFA.replace("AAC", "AAC\tSN:Z:<b>x</b>").replace("P\twalk\t", "P\twalk\tr+,")
+    paste(app.open().press("Paste"), text + tabbed("S r GGGG\nL r + s + 0M")).press("Save")
+    expect(app.page.get_by_text("This format holds all of the graph.")).to_be_visible()
+    region = app.press("Region").page.get_by_label("Region on walk")
+    region.fill("walk:99")
+    region.press("Enter")
+    expect(app.page.get_by_text("is not in the graph")).to_be_visible()
+    region.fill("walk:7-9")
+    region.press("Enter")
+    expect(app.page.get_by_text("4 segments, 4 links, 7 bases, 1 path.")).to_be_visible()
+    part = app.settle().download("Download the part")
+    assert b"SN:Z:<b>x</b>" in part and part.endswith(b"P\twalk:4-10\ts+,a+,t+\t*\n")
+    app.page.keyboard.press("Escape")
+    assert app.go("Superbubbles").press("Save").press("Site").download("Download the part") == part
+
+
+def test_parallel_arcs_can_be_split(app):
+    paste(app.open().press("Paste"), "digraph { a -> b [label=x]; a -> b [label=y] }")
+    expect(app.page.get_by_text("Use Parallel arcs “split”")).to_be_visible()
+    app.choose("Parallel arcs", "split")
+    expect(app.page.get_by_text("4 vertices and 4 arcs")).to_be_visible()

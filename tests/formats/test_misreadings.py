@@ -143,3 +143,9 @@ def test_graphology_says_which_edges_are_undirected():
         with pytest.raises(InputError, match="--undirected"):
             read(undirected)
     assert read(mixed).graph.arc_data["weight"][0] == 2
+
+
+def test_events_says_that_its_limits_hide_bubbles_of_a_graph_without_overlaps(cli):
+    status, out, said = cli("events", FILES / "sv_events.gfa", "--count")
+    assert (status, out) == (0, "1\n")
+    assert "length limits leave out" in said and "`bubbles sites`" in said

@@ -57,6 +57,7 @@ _UNIONS = {
     "shortest paths": [("sp", 0)],
 }
 _BOUNDED = "bounded search"
+_NO_OVERLAPS = "The graph has no overlaps"
 _TRUE = "true"
 _COMPARED = ("events", "splicing", "shared", "missed", "highly_branching")
 
@@ -104,6 +105,13 @@ class SequenceStudy:
         if bounds.min_length > bounds.max_length:
             wanted = f"from {bounds.min_length} to {bounds.max_length} bases"
             raise OptionError(f"No leg has {wanted}. Lower the least length or raise the most.")
+        self.notes = [note for note in self.notes if not note.startswith(_NO_OVERLAPS)]
+        if k == 1 and self.graph.arc_count:
+            self.notes.append(
+                f"{_NO_OVERLAPS}, so it is no de Bruijn graph. The length limits leave out each "
+                f"bubble whose shorter leg is not {bounds.min_length} to {bounds.max_length} bases "
+                "long. `bubbles sites` lists its variants of any length."
+            )
         self._search = BlockSearch(unitigs, self.samples, bounds, options.methods, options.seeds)
 
     def adjusted(
