@@ -38,17 +38,21 @@ def command(
     """Start the app, with these files loaded.
 
     A BED or GTF file beside a GFA file gives its genes. An annotation with alignments opens on the
-    Splicing page at once, and is read from there.
+    Splicing page at once, and is read from there. A .toml file is a lesson.
     """
     import os
     import sys
 
     from bubbles import formats
     from bubbles.biology.inputs import Inputs
+    from bubbles.course.reader import read_lesson
     from bubbles.formats.gene_spans import gene_files_among, read_gene_spans
     from bubbles.formats.source import Source
     from bubbles.ui import server
 
+    lessons = [path for path in files if path.lower().endswith(".toml")]
+    server.LESSONS += (read_lesson(Source.from_path(path)) for path in lessons)
+    files = tuple(path for path in files if path not in lessons)
     sources = [Source.from_path(path, read_options.encoding) for path in files]
     for source, path in zip([*sources], files, strict=True):
         if path in gene_files_among(files):

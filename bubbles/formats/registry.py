@@ -263,6 +263,13 @@ FORMATS = (
         advice="Download the raw file, not the page that shows it.",
     ),
     Format(
+        "lesson",
+        "a lesson file",
+        "",
+        r"(?:version *= *\d|(?:title|paper|credit) *= *[\"'])",
+        advice="Open it on the Lessons page, or give it to `bubbles course`.",
+    ),
+    Format(
         "pointer",
         "a Git LFS pointer",
         "",

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from bubbles.core import limits
+from bubbles.course.lesson import Lesson
 from bubbles.formats.gene_spans import GeneSpan
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
@@ -22,6 +23,8 @@ HOME = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 GRAPHS: dict[str, Reading] = {}
 #: The files named there that the Splicing page reads: where each lies, or what a pipe held.
 SPLICING_FILES: dict[str, Path | bytes] = {}
+#: The lesson files named there. They follow the built-in lessons.
+LESSONS: list[Lesson] = []
 #: How the command line said to read its files.
 READ_OPTIONS = ReadOptions()
 #: The genes of the files that were named beside a GFA file, by the name of their file.

@@ -11,6 +11,7 @@ from bubbles.course.payload import payload
 from bubbles.course.reader import built_in_files, read_lesson
 from bubbles.exercises import KINDS
 from bubbles.formats.source import Source
+from bubbles.ui import server
 
 LESSON = Path(__file__).with_name("lesson.toml")
 TEXT = LESSON.read_text(encoding="utf-8")
@@ -39,6 +40,13 @@ def test_a_lesson_holds_its_graphs_pictures_and_runs():
     assert [paragraph.is_item for paragraph in still.text] == [False, True, True]
     assert still.text[2].text == "The set {a, b} is in braces, 2 * 3 has a star, and b̅ is a twin."
     assert (run.run.step, run.run.ask) == (6, lesson.graphs["diamond"].graph.vertex("a"))
+
+
+@pytest.mark.parametrize("page", ["teaching.md", "lesson-files.md"])
+def test_the_examples_of_the_manual_make_a_lesson(page):
+    manual = (Path(__file__).parents[2] / "docs" / page).read_text("utf-8")
+    lesson = read("\n".join(re.findall(r"^```toml\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)))
+    assert [bool(stop.run) for stop in lesson.stops] == [False, True, False]
 
 
 # Each row replaces a piece of the file. The mistake is on the line that ends with "<<".
@@ -104,6 +112,19 @@ def test_a_text_that_is_never_closed_is_blamed_where_it_begins():
 def test_other_files_are_refused(text):
     with pytest.raises(InputError, match=r"my\.toml"):
         read(text)
+
+
+def test_a_lesson_is_not_taken_for_a_graph(cli):
+    assert "a lesson file, not a graph" in cli("check", LESSON).err
+
+
+def test_the_app_starts_with_a_lesson_or_names_its_mistake(cli, monkeypatch, tmp_path):
+    monkeypatch.setattr(server, "serve", lambda *_, **__: None)
+    monkeypatch.setattr(server, "LESSONS", [])
+    assert cli("app", LESSON).status == 0
+    assert [lesson.title for lesson in server.LESSONS] == ["Mine"]
+    (tmp_path / "bad.toml").write_text("version = 1\ntitle = 2\n")
+    assert "bad.toml, line 2" in cli("app", tmp_path / "bad.toml").err
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -1,6 +1,9 @@
 // Which part of the scene is in view.
 
+import { clamped } from "../static/numbers.js";
+
 const SMALLEST_LEGIBLE = 0.6;
+const NEAR_FIT = 50;
 const FOLLOWING_SCALE = 0.92;
 const MOST_FOLLOWED = 40;
 const ZOOM_KEYS = { "+": 1.3, "=": 1.3, "-": 1 / 1.3 };
@@ -85,7 +88,10 @@ export class Camera {
     const within = (start, size, room) => {
       const spare = Math.max(0, whole[size] - room / scale + 24) / 2;
       const middle = whole[start] + whole[size] / 2;
-      return Math.min(middle + spare, Math.max(middle - spare, box[start] + box[size] / 2));
+      const aim = box[start] + box[size] / 2;
+      // A scene that all but fits stays in the middle, for as long as the box is in view there.
+      const slack = spare < NEAR_FIT ? Math.max(0, room / scale - box[size]) / 2 : 0;
+      return clamped(clamped(middle, aim - slack, aim + slack), middle - spare, middle + spare);
     };
     const [x, y] = [within("left", "width", clientWidth), within("top", "height", clientHeight)];
     this.canvas.network.moveTo({ position: { x, y }, scale });

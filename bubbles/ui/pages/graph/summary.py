@@ -83,8 +83,8 @@ def _figures(segments: Segments) -> dict[str, int | str]:
         if graph.paths:
             add(len(graph.paths), "path")
         return figures
-    add(int((graph.in_degrees == 0).sum()), "source")
-    add(int((graph.out_degrees == 0).sum()), "sink")
+    figures["with no arc in"] = int((graph.in_degrees == 0).sum())
+    figures["with no arc out"] = int((graph.out_degrees == 0).sum())
     strong = strong_components(graph)
     cyclic = len(np.unique(strong[graph.tails][strong[graph.tails] == strong[graph.heads]]))
     add(cyclic, "cyclic part" if cyclic else "cycle")

@@ -19,7 +19,7 @@ from bubbles.course.reader import built_in_lessons, read_lesson
 from bubbles.exercises.page import FOLDER as EXERCISE_FOLDER
 from bubbles.exercises.sheet import sheet_html
 from bubbles.formats.source import Source
-from bubbles.ui import frame, jobs, state
+from bubbles.ui import frame, jobs, server, state
 from bubbles.ui.bubble_choice import STEP_THROUGH
 from bubbles.ui.components import define_element, fill, mount, save_file
 from bubbles.ui.links import LinkedStep
@@ -74,7 +74,7 @@ def show_course(session: state.Session) -> None:
             page.with_own = page.with_own if isinstance(read, str) else read
         if page.mistake:
             st.error(plain(page.mistake))
-        course = page.with_own or _built_in()
+        course = page.with_own or _served()
         to_try, to_print, page.to_try, page.to_print = page.to_try, page.to_print, None, None
         if to_print:
             save_file(f"{to_print.slug}.html", sheet_html(to_print.exercises).encode())
@@ -95,7 +95,7 @@ def show_course(session: state.Session) -> None:
         "lessons": course.payload,
         "identity": course.identity,
         "own": page.with_own is not None,
-        "start": saved_place(session.options, link.step),
+        "start": saved_place(session.options, link.step) or _first_given(),
         "triable": list(_PAGES),
         "mostBytes": limits.LESSON_BYTES.value,
         "height": fill(-_TOOLBAR_HEIGHT, least=600),
@@ -107,22 +107,28 @@ def show_course(session: state.Session) -> None:
     mount(STATIC / "lessons.js", "course", data, on_event)
 
 
-def _course_of(*lessons: Lesson) -> _Course:
+def _course_of(*own: Lesson) -> _Course:
+    lessons = [*built_in_lessons(), *server.LESSONS, *own]
     named = by_slug(lessons).items()
     stops = {(slug, stop.slug): stop for slug, lesson in named for stop in lesson.stops}
     return _Course(stops, payload(lessons), secrets.token_hex(8))
 
 
 @cache
-def _built_in() -> _Course:
-    return _course_of(*built_in_lessons())
+def _served() -> _Course:
+    return _course_of()
+
+
+def _first_given() -> str:
+    """The place of the first lesson that the command line named, if it named one."""
+    return f"#lesson={len(built_in_lessons()) + 1}" if server.LESSONS else ""
 
 
 def _read(name: str, content: bytes) -> _Course | str:
     """The course with this lesson as its last, or what is wrong with the file."""
     try:
         limits.LESSON_BYTES.check(len(content), "the lesson", name)
-        return _course_of(*built_in_lessons(), read_lesson(Source.from_bytes(content, name)))
+        return _course_of(read_lesson(Source.from_bytes(content, name)))
     except BubblesError as error:
         return str(error)
 
