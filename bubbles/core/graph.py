@@ -22,8 +22,8 @@ Column: TypeAlias = Array | Texts | StrandedSequences
 class Adjacency(NamedTuple):
     """Compressed rows: the neighbours of v are ``vertex[start[v]:start[v + 1]]``."""
 
-    start: Ints
-    vertex: Ints
+    start: Ints  #: where each row starts, and then where the last one ends
+    vertex: Ints  #: all rows, one after another
 
     def of(self, vertex: int) -> Ints:
         return self.vertex[self.start[vertex] : self.start[vertex + 1]]
@@ -297,6 +297,7 @@ def _arrays_of(part: Column | None) -> list[Array]:
 
 @kernel
 def _counting_sort(keys: Ints, values: Ints, rows: Adjacency, order: Ints) -> None:
+    """Fill the rows with each key's values in input order, and ``order`` with their places."""
     start = rows.start
     for key in keys:
         start[key] += 1

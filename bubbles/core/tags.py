@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Array, Longs, longs
+from bubbles.core.arrays import Array, Flags, Longs, longs
 from bubbles.core.graph import Column, Graph
 from bubbles.core.texts import Texts
 
@@ -50,13 +50,43 @@ class Walk(NamedTuple):
     end: int | None
 
 
-class _Tags(NamedTuple):
+class Tags(NamedTuple):
     """Tag i is ``data[starts[i]:ends[i]]``, and belongs to the text ``owners[i]``."""
 
     data: Array
     starts: Longs
     ends: Longs
     owners: Longs
+
+    @classmethod
+    def of(cls, column: Texts) -> Tags:
+        """The fields that have the form ``XX:T:value``."""
+        fields = cls(column.data, *column.fields(_TAB))
+        long = fields.where(fields.ends - fields.starts >= 5)
+        return long.where((long.letters(2) == _COLON) & (long.letters(4) == _COLON))
+
+    def where(self, is_kept: Flags) -> Tags:
+        return Tags(self.data, self.starts[is_kept], self.ends[is_kept], self.owners[is_kept])
+
+    def letters(self, place: int) -> Array:
+        return self.data[self.starts + place]
+
+    def named(self, name: str) -> Tags:
+        first, second = name.encode() if len(name.encode()) == 2 else (_TAB, _TAB)
+        return self.where((self.letters(0) == first) & (self.letters(1) == second))
+
+    def numbers(self) -> Array:
+        """Each value as a float, or NaN if it is no number."""
+        starts, lengths = self.starts + 5, self.ends - self.starts - 5
+        lengths[lengths > _LONGEST_NUMBER] = 0
+        padded = np.zeros((len(starts), int(lengths.max(initial=1))), np.uint8)
+        for place in range(padded.shape[1]):
+            padded[place < lengths, place] = self.data[starts[place < lengths] + place]
+        values = padded.view(f"S{padded.shape[1]}").ravel()
+        try:
+            return values.astype(float)
+        except ValueError:
+            return np.array([_number(value) for value in values.tolist()])
 
 
 def raw_column(columns: Mapping[str, Column], name: str) -> Texts | None:
@@ -103,7 +133,7 @@ def names_in(column: Texts | None) -> list[str]:
     """The names of the tags in a column of fields, in alphabetical order."""
     if column is None:
         return []
-    data, starts, _, _ = _tags_in(column)
+    data, starts, _, _ = Tags.of(column)
     codes = np.flatnonzero(np.bincount(data[starts].astype(np.int64) << 8 | data[starts + 1]))
     return [code.to_bytes(2).decode(errors="replace") for code in codes.tolist()]
 
@@ -124,37 +154,14 @@ def tag_texts(graph: Graph, name: str) -> Texts:
 
 def tag_numbers(graph: Graph, name: str) -> Array:
     """The value of a tag for each vertex, which is NaN where it is missing or is no number."""
-    data, starts, ends, owners = _named(graph, name)
-    numbers = np.full(graph.vertex_count, math.nan)
-    fits = (ends > starts + 5) & (ends <= starts + 5 + _LONGEST_NUMBER)
-    starts, ends, owners = starts[fits] + 5, ends[fits], owners[fits]
-    if len(owners):
-        padded = np.zeros((len(owners), int((ends - starts).max())), np.uint8)
-        for place in range(padded.shape[1]):
-            reaches = starts + place < ends
-            padded[reaches, place] = data[starts[reaches] + place]
-        values = padded.view(f"S{padded.shape[1]}").ravel()
-        try:
-            numbers[owners] = values.astype(float)
-        except ValueError:
-            numbers[owners] = [_number(value) for value in values.tolist()]
+    tags, numbers = _named(graph, name), np.full(graph.vertex_count, math.nan)
+    numbers[tags.owners] = tags.numbers()
     return numbers
 
 
-def _named(graph: Graph, name: str) -> _Tags:
+def _named(graph: Graph, name: str) -> Tags:
     column = raw_column(graph.vertex_data, TAGS)
-    data, starts, ends, owners = _tags_in(Texts.of([]) if column is None else column)
-    first, second = name.encode() if len(name.encode()) == 2 else (_TAB, _TAB)
-    is_named = (data[starts] == first) & (data[starts + 1] == second)
-    return _Tags(data, starts[is_named], ends[is_named], owners[is_named])
-
-
-def _tags_in(column: Texts) -> _Tags:
-    """The fields that have the form ``XX:T:value``."""
-    data, (starts, ends, owners) = column.data, column.fields(_TAB)
-    rows = np.flatnonzero(ends - starts >= 5)
-    rows = rows[(data[starts[rows] + 2] == _COLON) & (data[starts[rows] + 4] == _COLON)]
-    return _Tags(data, starts[rows], ends[rows], owners[rows])
+    return Tags.of(Texts.of([]) if column is None else column).named(name)
 
 
 def _parsed(fields: Iterable[str]) -> dict[str, str]:

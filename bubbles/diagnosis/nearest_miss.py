@@ -39,7 +39,7 @@ class Miss(NamedTuple):
 
 
 class _Ball(NamedTuple):
-    order: Ints
+    order: Ints  #: the vertices reached, nearest first
     rank: Ints  #: each vertex's place in ``order``, from 1; 0 outside
     branch: Ints  #: by place, the fork's successor that the vertex was reached through
     meets: Flags  #: by place, whether a second branch reaches the vertex too

@@ -43,6 +43,7 @@ def _plain_overlaps(graph: Graph) -> Ints:
 
 @kernel
 def _compare(sequences: Bases, tails: Ints, heads: Ints, overlaps: Ints, differs: Flags) -> None:
+    """Mark each arc whose two ends have different bases somewhere in their overlap."""
     for arc in range(len(tails)):
         start = base_count(sequences, tails[arc]) - overlaps[arc]
         if start >= 0 and base_count(sequences, heads[arc]) >= overlaps[arc]:

@@ -72,6 +72,7 @@ def shortest_cycle(rows: Adjacency, vertex: int) -> list[int]:
 
 @kernel
 def _spread(rows: Adjacency, reached: int, barrier: int, order: Ints, parent: Ints) -> int:
+    """Search breadth first from the ``reached`` starts in ``order``, and count all reached."""
     done = 0
     while done < reached:
         vertex = order[done]

@@ -42,6 +42,7 @@ def _fold(name: str) -> str:
 
 @kernel
 def _simplify(data: Bytes, offsets: Longs, plain: Bytes, ends: Longs) -> None:
+    """Copy the names to ``plain`` in lower case, without blanks and without leading zeros."""
     size = 0
     for index in range(len(offsets) - 1):
         end, in_number = offsets[index + 1], False

@@ -81,6 +81,7 @@ def _search_residue(
 
 @kernel
 def _augment(source: int, target: int, before: Ints, came_from: Ints) -> None:
+    """Add the path that the search found to ``before``, so that it holds two disjoint paths."""
     door = 2 * target
     while door != 2 * source + 1:
         if door % 2 == 0:

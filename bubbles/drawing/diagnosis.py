@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -27,6 +27,7 @@ Positions: TypeAlias = Mapping[int, Point] | None
 
 _MOST_INSIDE = 16
 _MOST_CHANGED = 6
+_MOST_OF_A_LARGE_CASE = 7
 _NOTES = {"tip": "dead end", "not-minimal": "nearer exit", "unreachable": "not reached"}
 _STYLES = {
     "between": replace(STYLES["interior"], meaning="between the two"),
@@ -44,6 +45,8 @@ def case_scene(
     graph: Graph, case: Case, positions: Positions = None, *, is_fault: bool = True
 ) -> Scene:
     around = dict.fromkeys([*case.vertices, *(end for arc in case.arcs for end in arc)])
+    if case.extent is not None:  # The map shows all of it, so the picture keeps its labels legible.
+        around = dict.fromkeys([*chain(*case.arcs[:1]), *islice(around, _MOST_OF_A_LARGE_CASE)])
     scene = graph_scene(graph, around, positions=positions)
     missing = [Arc(*ends, "missing") for ends in case.arcs if graph.arc(*ends) is None]
     scene = scene.styled(dict.fromkeys(case.vertices, "found"), dict.fromkeys(case.arcs, "found"))

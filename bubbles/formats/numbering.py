@@ -48,13 +48,17 @@ class Growing:
 class _Table(NamedTuple):
     #: For a name that is ``prefix`` and a small number: its vertex plus 1, at that number.
     direct: Ints
+    #: The first name without the digits at its end.
     prefix: Bytes
     #: For any other: 31 bits of its hash, above its vertex plus 1. 0 is free.
     slots: Longs
+    #: All names, one after another.
     text: Bytes
+    #: Where each name starts in ``text``, and then where the last one ends.
     offsets: Longs
     #: How many names there are in all, and how many of them in ``slots``.
     counts: Longs
+    #: Starts each hash. It is random, so that no file can be built to collide.
     seed: int
     #: Whether a new name gets a number.
     adds: int
@@ -224,6 +228,7 @@ def _number(data: Bytes, starts: Ints, ends: Ints, table: _Table, keys: Longs, o
 
 @kernel
 def _move(old: Longs, new: Longs) -> None:
+    """Put each entry of a table into a larger one, by the hash that it carries."""
     mask = len(new) - 1
     for entry in old:
         if entry:

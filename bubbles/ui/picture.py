@@ -8,6 +8,7 @@ from typing import Any
 
 import streamlit as st
 
+from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
 from bubbles.drawing.canvas.pyvis_page import to_html
 from bubbles.drawing.graphs import bubble_scene, graph_scene
@@ -39,8 +40,12 @@ def picture(
     on_vertex: Callable[[int], object] | None = None,
     on_arc: Callable[[int, int], object] | None = None,
     exports: bool = True,
+    on_map: tuple[str, Array] | None = None,
 ) -> None:
-    """Show a scene. ``title`` and ``hint`` are plain text. The page reruns after a callback."""
+    """Show a scene. ``title`` and ``hint`` are plain text. The page reruns after a callback.
+
+    ``on_map`` is a label and the vertices to light on the map, in place of the scene's own.
+    """
     if isinstance(scene, TitledScene):
         scene, title, hint = scene
 
@@ -64,7 +69,7 @@ def picture(
         mount(STATIC / "picture.js", key, data, on_event)
         session = state.current()
         if scene.part_of is not None and scene.part_of.fingerprint == session.graph.fingerprint:
-            show_locator(session, scene, key, title)
+            show_locator(session, scene, key, *(on_map or (title, None)))
         if exports:
             _export_menu(scene, key)
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from bubbles.core.arrays import Flags
+from bubbles.core.arrays import Array, Flags
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.amounts import spoken
 from bubbles.diagnosis.repairs import Repair
@@ -37,6 +37,8 @@ class Case(NamedTuple):
     #: As tail and head, since the fault may be that the graph lacks the arc.
     arcs: tuple[tuple[int, int], ...] = ()
     repair: Repair | None = None
+    #: All its vertices, for the map, where they may be more than a picture holds.
+    extent: Array | None = None
 
 
 class Finding(NamedTuple):

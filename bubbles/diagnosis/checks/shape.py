@@ -99,7 +99,9 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
             f"{link_count(graph, links)}: up to 2^{arc_count - vertices + 1} bubbles and cycles."
         )
         line = subject.vertex_line(busiest)
-        return Case(message, line, (busiest,), tuple(map(subject.ends, arcs)))
+        return Case(
+            message, line, (busiest,), tuple(map(subject.ends, arcs)), extent=np.flatnonzero(is_end)
+        )
 
     cases = map(case, dense.block, dense.vertices, dense.arcs)
     yield from subject.found(DENSE_BLOCK, len(dense.block), cases)
@@ -181,7 +183,7 @@ def cycles(subject: Subject) -> Iterator[Finding]:
             )
         arcs = tuple(pairwise([cycle[-1], *cycle[:MOST_SHOWN]]))
         line, repair = subject.arc_line(graph.arc(*arcs[0])), arc_removal(graph, *arcs[0])
-        return Case(f"{message}.", line, tuple(cycle[:MOST_SHOWN]), arcs, repair)
+        return Case(f"{message}.", line, tuple(cycle[:MOST_SHOWN]), arcs, repair, np.array(cycle))
 
     return subject.found(CYCLE, len(parts.first), map(case, map(int, parts.first), parts.size))
 
@@ -204,9 +206,9 @@ def components(subject: Subject) -> Iterator[Finding]:
     parts = structure.groups(graph, label)
 
     def case(first: int) -> Case:
-        size = size_text(graph, label == label[first])
-        message = f"The component of {name(graph, first)} has {size}."
-        return Case(message, subject.vertex_line(first), (first,))
+        inside = label == label[first]
+        message = f"The component of {name(graph, first)} has {size_text(graph, inside)}."
+        return Case(message, subject.vertex_line(first), (first,), extent=np.flatnonzero(inside))
 
     if len(parts.first) > 1:
         yield from subject.found(COMPONENT, len(parts.first), map(case, map(int, parts.first)))
@@ -231,11 +233,17 @@ def _circular_contigs(subject: Subject, label: Ints) -> Iterator[Finding]:
     rings = rings[subject.on_rings[rings]]
 
     def case(first: int) -> Case:
-        ring = np.flatnonzero(label == label[first])[:MOST_SHOWN]
-        size = size_text(graph, label == label[first])
+        inside = label == label[first]
+        ring, size = np.flatnonzero(inside)[:MOST_SHOWN], size_text(graph, inside)
         message = f"{name(graph, first)} {'lies on' if len(ring) > 1 else 'is'} a circular contig"
         arcs = tuple(map(subject.ends, graph.arcs_from(ring)))
-        return Case(f"{message} of {size}.", subject.vertex_line(first), tuple(ring.tolist()), arcs)
+        return Case(
+            f"{message} of {size}.",
+            subject.vertex_line(first),
+            tuple(ring.tolist()),
+            arcs,
+            extent=np.flatnonzero(inside),
+        )
 
     return subject.found(CIRCULAR, len(rings), map(case, map(int, rings)))
 
@@ -252,7 +260,7 @@ def sources_and_sinks(subject: Subject) -> Iterator[Finding]:
             listed = ", ".join([*names, "…"] if len(vertices) > len(names) else names)
             message = f"{counted(len(vertices), topic.kind.replace('-', ' '))}: {listed}"
             yield from subject.found(
-                topic, 1, [Case(message, subject.vertex_line(first[0]), first)]
+                topic, 1, [Case(message, subject.vertex_line(first[0]), first, extent=vertices)]
             )
 
 

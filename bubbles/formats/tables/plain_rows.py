@@ -34,21 +34,21 @@ _GIVE_UP, _EMPTY, _FOUND = -1, 0, 1
 
 
 class _Shape(NamedTuple):
-    delimiter: int
-    tail: int
-    head: int
-    width: int
-    skip_lines: int
-    first_line: int
-    declaration: Bytes
+    delimiter: int  #: the byte that parts the cells
+    tail: int  #: the column of the tail, from 0
+    head: int  #: the column of the head
+    width: int  #: the most cells that a row may have
+    skip_lines: int  #: how many lines at the top are not looked at
+    first_line: int  #: the line on which the arcs start
+    declaration: Bytes  #: how a comment starts that declares a vertex
 
 
 class _Names(NamedTuple):
     """Two names for each row. A declaration has its name twice, and its line negated."""
 
-    starts: Ints
-    ends: Ints
-    lines: Ints
+    starts: Ints  #: where each name starts
+    ends: Ints  #: where it ends
+    lines: Ints  #: each row's line
 
 
 class PlainRows:
@@ -208,6 +208,7 @@ def _comment(data: Bytes, start: int, end: int, shape: _Shape, names: _Names, ro
 
 @kernel
 def _find_names(data: Bytes, ends: Longs, line: int, shape: _Shape, names: _Names) -> int:
+    """Fill in the names of rows and declarations, and count them. Give up at any odd line."""
     count = 0
     for index in range(len(ends)):
         start, number = ends[index - 1] + 1 if index else 0, line + index

@@ -6,6 +6,7 @@ import base64
 
 import streamlit as st
 
+from bubbles.core.arrays import Array
 from bubbles.drawing.map.content import glow
 from bubbles.drawing.map.thumbnail import located, thumbnail
 from bubbles.drawing.scene import Scene
@@ -19,15 +20,16 @@ from bubbles.ui.state import Session
 _BACKGROUND = {"", "faded", "aside", "tree"}
 
 
-def show_locator(session: Session, scene: Scene, key: str, label: str) -> None:
+def show_locator(
+    session: Session, scene: Scene, key: str, label: str, extent: Array | None
+) -> None:
     """Show where the scene lies. A click opens the map, with what the scene is about lit."""
     segments = layers.current_segments(session)
     layout = layers.layout_if_ready(session, segments)
     drawn = [vertex for vertex in scene.vertices if 0 <= vertex.id < session.graph.vertex_count]
     styled = [vertex for vertex in drawn if set(vertex.style.split()) - _BACKGROUND]
-    light = glow(
-        segments, label or "chosen", [vertex.id for vertex in styled or drawn], "vermilion"
-    )
+    lit = [vertex.id for vertex in styled or drawn] if extent is None else extent.tolist()
+    light = glow(segments, label or "chosen", lit, "vermilion")
     with st.container(key=f"locator-{key}", width="content", gap=None):
         if layout is not None and drawn:
             ground = jobs.if_ready(thumbnail, segments, layout)

@@ -21,16 +21,14 @@ _MOST_DIGITS = 9
 
 
 class Lines(NamedTuple):
-    data: Bytes
-    # For each line: its end, its kind, and the field after its names: a sequence or an overlap.
-    ends: Longs
-    kinds: Bytes
-    field_starts: Ints
-    field_ends: Ints
-    # For each name in the plain S and L lines.
-    name_starts: Ints
-    name_ends: Ints
-    roles: Bytes
+    data: Bytes  #: the chunk
+    ends: Longs  #: the place of each line's line feed
+    kinds: Bytes  #: each line's kind
+    field_starts: Ints  #: where the field after a line's names starts: a sequence or an overlap
+    field_ends: Ints  #: where that field ends
+    name_starts: Ints  #: where each name of the plain S and L lines starts
+    name_ends: Ints  #: where it ends
+    roles: Bytes  #: each name's strand, or ``DEFINED``
 
     def text(self, row: int) -> str:
         return str(self.data[self.ends[row - 1] + 1 if row else 0 : self.ends[row]].data, "utf-8")
@@ -104,6 +102,7 @@ def _is_idle(data: Bytes, start: int, wants_fields: int) -> bool:
 
 @kernel
 def _find_names(lines: Lines, wants_fields: int, is_checked: int) -> int:
+    """Fill in each line's kind and the names of the plain ones, and count those names."""
     data, count = lines.data, 0
     for row in range(len(lines.ends)):
         start = lines.ends[row - 1] + 1 if row else 0

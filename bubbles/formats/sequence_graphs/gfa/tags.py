@@ -5,6 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
+import numpy as np
+
+from bubbles.core.arrays import Array
+from bubbles.core.tags import Tags
+from bubbles.core.texts import Texts
 from bubbles.formats.sequence_graphs.contents import Measures
 
 _DEPTHS = "DP", "dp", "km", "KM", "ka", "rd", "ll"
@@ -29,3 +34,21 @@ def measures_in(fields: Iterable[str]) -> Measures:
     depth = next((numbers[tag] for tag in _DEPTHS if tag in numbers), math.nan)
     reads = numbers.get("RC", numbers.get("FC", math.nan))
     return Measures(int(numbers.get("LN", 0)), depth, numbers.get("KC", math.nan), reads)
+
+
+def measures_of(column: Texts) -> Array:
+    """:func:`measures_in` for each of many texts of tags at once, as a row of four."""
+    tags = Tags.of(column)
+    tags = tags.where(np.isin(tags.letters(3), list(b"if")))
+
+    def first_of(*names: str) -> Array:
+        values = np.full(len(column), math.nan)
+        for name in reversed(names):
+            named = tags.named(name)
+            numbers = named.numbers()
+            is_valid = (numbers >= 0) & (numbers < _LARGEST)
+            values[named.owners[is_valid]] = numbers[is_valid]
+        return values
+
+    lengths = np.trunc(np.nan_to_num(first_of("LN")))
+    return np.stack([lengths, first_of(*_DEPTHS), first_of("KC"), first_of("RC", "FC")], axis=1)

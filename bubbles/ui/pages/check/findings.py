@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -56,11 +57,13 @@ def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
     with left:
         case = rows[row][1] if rows else Case("")
         is_fault = bool(rows) and rows[row][0].topic.severity != "info"
+        extent = np.array(case.vertices, int) if case.extent is None else case.extent
         picture(
             case_scene(graph, case, session.positions, is_fault=is_fault),
             "check",
             title=summary(checkup),
-            hint=spoken(graph, "Click an arc to preview its removal."),
+            on_map=(rows[row][0].topic.title, extent) if len(extent) else None,
+            hint=spoken(graph, "Click an arc to try without it."),
             on_arc=partial(repairs.offer_arc_removal, session),
         )
     with right:
