@@ -8,7 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import BUBBLES, Cost, WrongAnswerError, compare, print_header, print_row, run
+from benchmarks.measure import (
+    BUBBLES,
+    Cost,
+    WrongAnswerError,
+    compare,
+    print_header,
+    print_row,
+    run,
+)
 from benchmarks.shapes import Inputs, real
 from bubbles.core.joining import Field, joined, number_texts
 

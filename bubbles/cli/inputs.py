@@ -74,9 +74,9 @@ class GraphFile(NamedTuple):
     path: str
     options: ReadOptions
 
-    def read(self, *, lean: bool = False) -> Reading:
+    def read(self, *, lean: bool = False, keeps_tags: bool = True) -> Reading:
         """Read the file, and warn of all that was doubtful in it."""
-        reading = formats.read(self.path, self.options._replace(lean=lean))
+        reading = formats.read(self.path, self.options._replace(lean=lean, keeps_tags=keeps_tags))
         warn(reading.report.notes)
         return reading
 

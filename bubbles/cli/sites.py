@@ -9,7 +9,7 @@ from bubbles.cli.inputs import GraphFile, graph_input
 from bubbles.cli.options import count_option, output_option
 from bubbles.cli.output import note, results_to
 from bubbles.cli.rows import write_line, write_records
-from bubbles.formats.site_files import SITE_FORMATS, format_of_name, write_sites
+from bubbles.formats.site_files import SITE_FORMATS, format_of_name
 
 
 @click.command("sites")
@@ -70,6 +70,7 @@ def command(
     from bubbles.algorithms.sites.finder import find_sites
     from bubbles.algorithms.sites.selection import reference_and_region, select_sites, why_none
     from bubbles.formats.destination import compressing
+    from bubbles.formats.site_files.writing import write_sites
 
     output_format = output_format or format_of_name(output or "") or "tsv"
     if alleles and output_format not in ("tsv", "jsonl"):
@@ -77,7 +78,7 @@ def command(
             "--alleles is written as tsv or jsonl. VCF and FASTA always hold them."
         )
     with results_to(output, [graph_file.path]) as plain, compressing(plain, output or "") as stream:
-        graph = graph_file.read().graph
+        graph = graph_file.read(keeps_tags=False).graph
         chosen, place = reference_and_region(graph, reference, region)
         sites = find_sites(graph, chosen, trivial=trivial)
         rows = select_sites(

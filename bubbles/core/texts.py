@@ -80,7 +80,7 @@ class Texts(Sequence[str]):
         chosen = as_ints(indices)
         offsets = offsets_of(self.offsets[1:][chosen] - self.offsets[chosen])
         data = np.empty(offsets[-1], np.uint8)
-        _gather.sized(len(data) // 4)(self.data, self.offsets, chosen, data)
+        _gather.sized(len(data) // 2 + len(chosen))(self.data, self.offsets, chosen, data)
         return Texts(data, offsets)
 
     def fields(self, separator: int) -> tuple[Longs, Longs, Longs]:

@@ -32,3 +32,5 @@ class ReadOptions(NamedTuple):
     doubled: bool | None = None
     #: Also note each line that breaks the format's specification, which takes a second pass.
     validate: bool = False
+    #: Whether the graph must keep its tags, as for writing it again. An rGFA always keeps them.
+    keeps_tags: bool = True

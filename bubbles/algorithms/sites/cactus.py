@@ -13,6 +13,7 @@ Journal of Computational Biology 25, 649–663. https://doi.org/10.1089/cmb.2017
 
 from __future__ import annotations
 
+import random
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,6 @@ from bubbles.core.kernel import kernel, kernel_helper
 
 #: In place of a cycle, for an edge whose removal disconnects its component.
 BRIDGE = -1
-_MIXING = (0x9E3779B97F4A7C15, 30), (0xBF58476D1CE4E5B9, 27), (0x94D049BB133111EB, 31)
 
 
 class SideGraph(NamedTuple):
@@ -83,20 +83,13 @@ def cactus_cycles(sides: SideGraph, tree: SearchTree) -> Ints:
     chance of 2⁻⁶³ a pair.
     """
     count = len(sides.node)
-    labels = _scrambled(np.minimum(np.arange(count), sides.mirror))
-    _label_tree_edges(sides, tree, labels, longs(sides.node_count))
+    outside = count // 2 - np.count_nonzero(tree.arrival >= 0)
+    fresh = np.frombuffer(random.Random(0).randbytes(8 * int(outside)), np.int64) & (2**63 - 1)
+    labels = longs(count)
+    _label_edges(sides, tree, fresh, labels, longs(sides.node_count))
     cycle = ints(count, BRIDGE)
-    _group_equal_labels(sides.mirror, labels, ints(1 << count.bit_length(), -1), cycle)
+    _group_equal_labels(sides.mirror, labels, ints(1 << (3 * count // 4).bit_length(), -1), cycle)
     return cycle
-
-
-def _scrambled(numbers: Longs) -> Longs:
-    """SplitMix64 of each number, in 63 bits. Unlike a generator's state, it needs no seed."""
-    bits = (numbers + 1).view(np.uint64)
-    for factor, shift in _MIXING:
-        bits *= np.uint64(factor)
-        bits ^= bits >> np.uint64(shift)
-    return (bits >> np.uint64(1)).view(np.int64)
 
 
 @kernel_helper
@@ -130,10 +123,19 @@ def _search(sides: SideGraph, roots: Ints, cursor: Ints, tree: SearchTree) -> No
 
 
 @kernel
-def _label_tree_edges(sides: SideGraph, tree: SearchTree, labels: Longs, below: Longs) -> None:
-    """Give each tree edge the XOR of its subtree, where an edge with both ends in it cancels."""
+def _label_edges(
+    sides: SideGraph, tree: SearchTree, fresh: Longs, labels: Longs, below: Longs
+) -> None:
+    """Give each edge outside the tree a fresh label, and each tree edge the XOR of its subtree.
+
+    An edge with both ends in that subtree cancels.
+    """
+    used = 0
     for vertex in range(len(labels)):
         if not is_tree_edge(sides, tree, vertex):
+            if vertex < sides.mirror[vertex]:
+                labels[vertex] = labels[sides.mirror[vertex]] = fresh[used]
+                used += 1
             below[sides.node[vertex]] ^= labels[vertex]
     for rank in range(len(tree.order) - 1, -1, -1):
         here = tree.order[rank]

@@ -9,7 +9,7 @@ import numpy as np
 
 from bubbles.algorithms.sites.measures import has_overlaps, overlaps_along, segment_lengths
 from bubbles.algorithms.sites.nesting import Snarls
-from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, longs, offsets_of
+from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, ints, longs, offsets_of
 from bubbles.core.kernel import kernel
 from bubbles.core.work import spend
 
@@ -42,27 +42,37 @@ class Crossings(NamedTuple):
         return Crossings(*columns)
 
 
-def find_crossings(snarls: Snarls, walks: Walks) -> Crossings:
+def find_crossings(
+    snarls: Snarls, walks: Walks, wanted: Flags | None = None
+) -> tuple[Crossings, Ints]:
+    """The crossings of the wanted rows, by default of all, and a count of every row's by leg.
+
+    A leg is known by the vertex that follows its site's start.
+    """
     graph, room = snarls.graph, len(walks.steps)
     spend(room)
     overlaps = overlaps_along(graph, walks.steps) if has_overlaps(graph) else ints(0)
     found = Crossings(ints(room), ints(room), ints(room), longs(room))
+    wanted = np.ones(len(snarls), bool) if wanted is None else wanted
+    by_leg = ints(graph.vertex_count)
     count = _follow(
         walks,
-        _Ends(snarls.entered, snarls.entered[snarls.mirror], snarls.mirror),
+        _Ends(snarls.entered, snarls.mirror, snarls.start, wanted),
         segment_lengths(graph),
         overlaps,
         ints(len(snarls), -1),
         longs(len(snarls)),
         found,
+        by_leg,
     )
-    return found.take(slice(count))
+    return found.take(slice(count)), by_leg
 
 
 class _Ends(NamedTuple):
     entered: Ints  #: for each vertex, the row that a walk enters after it, or −1
-    left: Ints  #: for each vertex, the row that a walk leaves by it, or −1
     mirror: Ints  #: each vertex's other strand
+    start: Ints  #: of each row
+    wanted: Flags  #: whether each row's crossings are kept
 
 
 @kernel
@@ -74,6 +84,7 @@ def _follow(
     entered_at: Ints,
     entered_after: Longs,
     found: Crossings,
+    by_leg: Ints,
 ) -> int:
     """Follow each walk, keeping for each row the step and the base at which it was last entered."""
     count = 0
@@ -83,13 +94,17 @@ def _follow(
             vertex = walks.steps[step]
             if len(overlaps) and step > begin:
                 spelled -= overlaps[step - 1]
-            row = ends.left[vertex]
+            row = ends.entered[ends.mirror[vertex]]
             if row >= 0 and entered_at[row] >= begin:
-                if walks.steps[entered_at[row]] != ends.mirror[vertex]:
-                    found.row[count], found.first[count] = row, entered_at[row]
-                    found.last[count], found.bases[count] = step, spelled - entered_after[row]
-                    count += 1
-                entered_at[row] = -1
+                first, entered_at[row] = entered_at[row], -1
+                if walks.steps[first] != ends.mirror[vertex]:
+                    forwards = walks.steps[first] == ends.start[row]
+                    leg = walks.steps[first + 1] if forwards else ends.mirror[walks.steps[step - 1]]
+                    by_leg[leg] += 1
+                    if ends.wanted[row]:
+                        found.row[count], found.first[count], found.last[count] = row, first, step
+                        found.bases[count] = spelled - entered_after[row]
+                        count += 1
             spelled += lengths[vertex]
             row = ends.entered[vertex]
             if row >= 0:

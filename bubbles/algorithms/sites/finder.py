@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.sites.crossings import Crossings, Walks, find_crossings
-from bubbles.algorithms.sites.kinds import KINDS, Traits, kind_numbers, site_words
+from bubbles.algorithms.sites.kinds import KINDS, site_words
 from bubbles.algorithms.sites.loop_free import LoopFreeWalks
 from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.algorithms.sites.nesting import Snarls, nest
 from bubbles.algorithms.sites.reference import Reference, is_rgfa
 from bubbles.algorithms.sites.regions import Region
 from bubbles.algorithms.sites.rooting import RootChooser
+from bubbles.algorithms.sites.traits import Traits, kind_numbers
 from bubbles.algorithms.sites.turns import inversions_and_repeats
 from bubbles.algorithms.sites.ultrabubbles import Ultrabubbles
 from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, first_places, ints, longs
@@ -42,8 +43,13 @@ class Sites(Snarls):
     last: Longs  #: the last base before the end
     on_reference: Flags  #: whether the position is the row's own, rather than its parent's
     paths: Walks  #: the graph's paths, in their order
-    crossings: Crossings  #: of ``paths``
+    crossings_by_leg: Ints  #: for each vertex after a start, how many of their crossings take it
     reference_crossings: Crossings  #: of the reference's steps
+
+    @cached_property
+    def crossings(self) -> Crossings:
+        """Those of ``paths``."""
+        return find_crossings(self, self.paths)[0]
 
     @cached_property
     def trivial(self) -> Flags:
@@ -128,9 +134,9 @@ def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: boo
     is_ultrabubble = ultrabubbles.has_entrance(snarls.start)
     progress("alleles")
     paths = Walks.of(list(graph.paths.values()))
-    crossings = find_crossings(snarls, paths)
+    crossings, by_leg = find_crossings(snarls, paths, ~is_ultrabubble)
     guide = Walks.of([]) if reference is None else Walks(reference.steps, reference.bounds)
-    reference_crossings = find_crossings(snarls, guide)
+    reference_crossings = find_crossings(snarls, guide)[0]
     lengths = _lengths(snarls, ultrabubbles, crossings, reference_crossings)
 
     first_crossing = first_places(reference_crossings.row, len(snarls))
@@ -170,7 +176,7 @@ def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: boo
         last=last,
         on_reference=on_reference,
         paths=paths,
-        crossings=crossings,
+        crossings_by_leg=by_leg,
         reference_crossings=reference_crossings,
     )
 

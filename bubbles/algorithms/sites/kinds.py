@@ -2,12 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-import numpy as np
-
-from bubbles.core.arrays import Array, Bytes, Flags
-
 #: What each kind means. A site has the first that fits.
 MEANINGS = {
     "dead-end": "holds a segment that leads nowhere",
@@ -24,34 +18,6 @@ KINDS = tuple(MEANINGS)
 # The usual least length of a structural variant.
 _STRUCTURAL = 50
 _NOUNS = {"dead-end": "site with a dead end", "snp": "SNP", "complex": "complex site"}
-
-
-class Traits(NamedTuple):
-    """For each site, whether it fits each description."""
-
-    has_tip: Flags
-    inverts: Flags
-    repeats: Flags
-    is_snp: Flags
-    is_indel: Flags
-    is_substitution: Flags
-
-
-def kind_numbers(traits: Traits, empty_on_reference: Array, spelled_on_reference: Array) -> Bytes:
-    """Each site's place in ``KINDS``. The rows that the reference crosses name their indels."""
-    fitting = {
-        "dead-end": traits.has_tip,
-        "inversion": traits.inverts,
-        "repeat": traits.repeats,
-        "snp": traits.is_snp,
-        "indel": traits.is_indel,
-        "substitution": traits.is_substitution,
-    }
-    numbers = [KINDS.index(kind) for kind in fitting]
-    kinds = np.select(list(fitting.values()), numbers, KINDS.index("complex")).astype(np.uint8)
-    for kind, rows in ("insertion", empty_on_reference), ("deletion", spelled_on_reference):
-        kinds[rows[kinds[rows] == KINDS.index("indel")]] = KINDS.index(kind)
-    return kinds
 
 
 def site_words(kind: str, shortest: int, longest: int, on_reference: int = -1) -> str:

@@ -17,24 +17,21 @@ class Legs(NamedTuple):
     #: The mean depth over the bases that all walks along the leg share, which are those of its
     #: first chain. It is NaN for a leg with no segment, and None if the file gives no depth.
     coverage: Array | None
-    crossings: Longs | None  #: how many of the paths' crossings take it; None without paths
+    crossings: Ints | None  #: how many of the paths' crossings take it; None without paths
 
 
 class LegSupport:
     def __init__(self, sites: Sites) -> None:
         self._sites, graph = sites, sites.graph
-        self._depth = self._takers = None
+        self._depth = None
         if "coverage" in graph.vertex_data:
             depth = np.asarray(graph.vertex_data["coverage"], float)
-            weight = np.where(np.isnan(depth), 0, segment_lengths(graph).clip(1))
-            total = np.bincount(sites.cycle, np.nan_to_num(depth) * weight)
+            known = np.flatnonzero(~np.isnan(depth) & (sites.holder >= 0))
+            cycle, weight = sites.cycle[known], segment_lengths(graph)[known].clip(1)
+            count = sites.cycle.max(initial=0) + 1
             with np.errstate(invalid="ignore"):
-                self._depth = (total / np.bincount(sites.cycle, weight))[sites.cycle]
-        if graph.paths:
-            steps, (row, first, last, _) = sites.paths.steps, sites.crossings
-            forwards = steps[first] == sites.start[row]
-            taken = np.where(forwards, steps[first + 1], sites.mirror[steps[last - 1]])
-            self._takers = np.bincount(taken, minlength=graph.vertex_count)
+                total = np.bincount(cycle, depth[known] * weight, count)
+                self._depth = total / np.bincount(cycle, weight, count)
 
     def of(self, rows: Array) -> Legs:
         sites, graph = self._sites, self._sites.graph
@@ -45,6 +42,8 @@ class LegSupport:
         return Legs(
             offsets_of(counts),
             vertex,
-            None if self._depth is None else np.where(is_inside, self._depth[vertex], np.nan),
-            None if self._takers is None else self._takers[vertex],
+            None
+            if self._depth is None
+            else np.where(is_inside, self._depth[sites.cycle[vertex]], np.nan),
+            sites.crossings_by_leg[vertex] if graph.paths else None,
         )

@@ -17,13 +17,14 @@ from bubbles.algorithms.sites.regions import Region, chromosome_key, parse_regio
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, first_places, ints, longs, offsets_of
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
-from bubbles.core.tags import header_tags, tag_numbers, tag_texts, tag_type
+from bubbles.core.tags import TAGS, header_tags, raw_column, tag_numbers, tag_texts
 from bubbles.core.words import listed
 
 #: The name of the reference that an rGFA's segments of rank 0 make up.
 RGFA = "rGFA"
 # Samples that are usually meant as the reference, the likeliest first.
 _USUAL = [r"grch38|hg38", r"grc[a-z]\d+|hg19|mm\d+", r".*chm13.*|hs1", r"ref(erence)?([\W_\d].*)?"]
+_TELLING_BYTES = 1 << 20
 
 
 class Piece(NamedTuple):
@@ -212,7 +213,10 @@ def _starts(graph: Graph, walk: Ints, offset: int) -> Longs:
 
 
 def is_rgfa(graph: Graph) -> bool:
-    return graph.mirror is not None and bool(tag_type(graph, "SN")) and tag_type(graph, "SO") == "i"
+    """Whether segments have positions. An rGFA gives all of them one, so the first few tell."""
+    tags = raw_column(graph.vertex_data, TAGS)
+    top = b"" if tags is None else tags.data[:_TELLING_BYTES].tobytes()
+    return graph.mirror is not None and b"SN:Z:" in top and b"SO:i:" in top
 
 
 def _of_tags(graph: Graph, name: str) -> Reference | None:

@@ -37,7 +37,7 @@ def spelled_vertices(letters: Letters, vertices: Array) -> Texts:
     """One text for each vertex."""
     offsets = offsets_of(base_counts(letters, vertices))
     text = np.empty(offsets[-1], np.uint8)
-    _spell_all.sized(len(text) // 4)(letters, as_ints(vertices), text)
+    _spell_all.sized(len(text) + len(vertices))(letters, as_ints(vertices), text)
     return Texts(text, offsets)
 
 

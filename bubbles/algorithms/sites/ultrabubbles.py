@@ -28,7 +28,7 @@ class _Distances(NamedTuple):
     most: Longs  #: over the same walks
     #: At an exit, the least over the walks that take more than one link from the entrance.
     least_indirect: Longs
-    arcs: Longs  #: how many arcs lead to the place
+    arcs: Ints  #: how many arcs lead to the place
 
 
 class Ultrabubbles:
@@ -66,20 +66,23 @@ class Ultrabubbles:
         A segment of unknown length counts as one base.
         """
         found, graph = self._found, self._graph
-        lengths, room = np.maximum(segment_lengths(graph), 1), len(found.order)
-        far = _Distances(longs(room, _FAR), longs(room, -_FAR), longs(room, _FAR), longs(room))
-        outermost = found.parent < 0
-        firsts = found.start[outermost]
-        lasts = firsts + found.size[outermost] - 1
+        lengths, room = segment_lengths(graph), len(found.order)
+        lengths = lengths if lengths.all() else lengths.clip(1)
+        rows = self._row[starts]
+        first, last = found.start[rows], found.start[rows] + found.size[rows] - 1
+        outermost = np.flatnonzero(found.parent < 0)
+        is_needed = np.zeros(len(outermost), bool)
+        is_needed[np.searchsorted(outermost, rows, "right") - 1] = True
+        firsts = found.start[outermost[is_needed]]
+        lasts = firsts + found.size[outermost[is_needed]] - 1
+        far = _Distances(longs(room), longs(room), longs(room), ints(room))
         order = _Order(found.order, found.position, self._row)
         _sweep(graph.out, arc_overlaps(graph), lengths, order, firsts, lasts, far)
 
-        rows = self._row[starts]
-        first, last = found.start[rows], found.start[rows] + found.size[rows] - 1
         shortest = far.least[last] - far.least[first] - lengths[starts]
         longest = far.most[last] - far.most[first] - lengths[starts]
-        arcs = offsets_of(far.arcs)
-        has_two_walks = arcs[last + 1] - arcs[first + 1] == found.size[rows]
+        arcs = np.cumsum(far.arcs, out=far.arcs)
+        has_two_walks = arcs[last] - arcs[first] == found.size[rows]
         has_empty = (shortest <= 0) & (longest > shortest)
         is_indel = has_empty & has_two_walks
         if not has_overlaps(graph):
@@ -126,8 +129,6 @@ def _sweep(
     """Relax the arcs of each outermost ultrabubble in topological order."""
     for outermost in range(len(firsts)):
         first, last = firsts[outermost], lasts[outermost]
-        if far.least[first] == _FAR:
-            far.least[first] = far.most[first] = 0
         for here in range(first, last):
             tail = order.vertex[here]
             for arc in range(out.start[tail], out.start[tail + 1]):
@@ -135,6 +136,9 @@ def _sweep(
                 # The vertex at which a circular genome is cut has a second place, as an exit.
                 there = last if head == order.vertex[last] else order.place[head]
                 added = lengths[tail] - overlaps[arc]
+                if far.arcs[there] == 0:
+                    far.least[there] = far.least_indirect[there] = _FAR
+                    far.most[there] = -_FAR
                 far.least[there] = min(far.least[there], far.least[here] + added)
                 far.most[there] = max(far.most[there], far.most[here] + added)
                 far.arcs[there] += 1

@@ -16,21 +16,21 @@ from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.kinds import size_words
 from bubbles.core.texts import reverse_complement
 from bubbles.core.words import counted, listed
-from bubbles.drawing.marks import Line, Text
-from bubbles.drawing.scene import Point
-from bubbles.drawing.sites.routes import Block, Route, Routes, simplified
-from bubbles.drawing.splicing.figure import (
+from bubbles.drawing.figure import (
     MARGIN,
     WIDTH,
     Figure,
     Region,
     box,
     clipped,
+    footnote,
     heading,
     width_of,
-    wrapped,
     write,
 )
+from bubbles.drawing.marks import Line, Text
+from bubbles.drawing.scene import Point
+from bubbles.drawing.sites.routes import Block, Route, Routes, simplified
 
 _COLOURS = ("blue", "orange", "green", "purple", "sky", "vermilion", "yellow")
 _LEAST_COLUMN, _WIDEST_BLOCK, _LEAD = 56, 84, 20
@@ -61,7 +61,7 @@ def tube_map(
     figure = Figure(f"The haplotypes through the {title}", width)
     heading(figure, title, [_summary(sites, row, alleles)])
     if not alleles:
-        _footnote(figure, "No walk leads from its start to its end.")
+        footnote(figure, "No walk leads from its start to its end.")
         return TubeMap(figure, {})
     room = width - 2 * (MARGIN + _LEAD)
     found = simplified(sites, row, alleles, room // _LEAST_COLUMN)
@@ -92,7 +92,7 @@ def tube_map(
         )
     figure.height += placed.height + 10
     _legend(figure, sites, row, found.routes)
-    _footnote(figure, _remarks(found, alleles))
+    footnote(figure, _remarks(found, alleles))
     figure.height += 4
     letters = zip(ascii_uppercase, found.routes, strict=False)
     return TubeMap(figure, {each.number: letter for letter, r in letters for each in r.alleles})
@@ -221,12 +221,6 @@ def _legend(figure: Figure, sites: Sites, row: int, routes: Sequence[Route]) -> 
         figure.marks += box(x, x + 11, y, 9, _colour(number)), write(entry, x + 15, y, 11)
         x += size + 12
     figure.height = y + 14
-
-
-def _footnote(figure: Figure, text: str) -> None:
-    for line in wrapped(text, figure.width - 2 * MARGIN, 10) if text else ():
-        figure.marks.append(write(line, MARGIN, figure.height + 2, 10, "muted"))
-        figure.height += 13
 
 
 def _remarks(found: Routes, alleles: Sequence[Allele]) -> str:

@@ -106,14 +106,17 @@ def _strand_numbers(order: Ints) -> Ints:
 def _segment_columns(details: Details, count: int) -> dict[str, Column]:
     missing = count - len(details.bases)
     bases = Texts(details.bases.data, np.pad(details.bases.offsets, (0, missing), "edge"))
-    claimed, depths, kmers, reads = np.vstack(
-        [details.measures, np.tile(Measures(), (missing, 1))]
-    ).T
-    lengths = np.where(bases.lengths(), bases.lengths(), claimed.astype(np.int64))
+    measures, lengths = details.measures, bases.lengths()
+    if missing:
+        measures = np.vstack([measures, np.tile(Measures(), (missing, 1))])
+    claimed, depths, kmers, reads = measures.T
+    lengths[lengths == 0] = claimed[lengths == 0]
     # Where all links overlap alike, that is k − 1, and so many bases start no k-mer.
     shared = details.overlaps[0].lengths[0] if len(set(details.overlaps)) == 1 else 0
-    for totals, sizes in (kmers, lengths - shared), (reads, lengths):
-        depths = np.where(np.isnan(depths), totals / np.where(sizes > 0, sizes, math.nan), depths)
+    for totals, unused in (kmers, shared), (reads, 0):
+        if (is_unknown := np.isnan(depths)).any():
+            sizes = np.where(lengths > unused, lengths - unused, math.nan)
+            depths = np.where(is_unknown, totals / sizes, depths)
     columns: dict[str, Column] = {}
     if len(bases.data):
         columns["sequence"] = StrandedSequences(bases)

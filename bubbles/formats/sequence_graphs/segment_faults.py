@@ -17,6 +17,8 @@ from bubbles.formats.sequence_graphs.overlaps import UNKNOWN
 from bubbles.formats.source import Source
 
 # The part of an arc's key that is its head.
+# Among so few successors, a scan is as fast as a search, and needs no sorting.
+_MOST_SCANNED = 32
 _HEAD = 0xFFFFFFFF
 _LONG_OVERLAP = 500
 
@@ -117,13 +119,13 @@ def _note_conflicts(graph: Graph, draft: SegmentsAndLinks, source: Source) -> No
 def note_broken_paths(graph: Graph, lines: Mapping[str, int], source: Source) -> None:
     if not graph.paths:
         return
-    ascending = Adjacency(
-        graph.out.start, as_ints(np.sort(_keys(graph.tails, graph.heads)) & _HEAD)
-    )
+    out = graph.out
+    if graph.out_degrees.max(initial=0) > _MOST_SCANNED:
+        out = Adjacency(out.start, as_ints(np.sort(_keys(graph.tails, graph.heads)) & _HEAD))
     for name, steps in graph.paths.items():
         work.spend(len(steps))
         is_gap = np.zeros(len(steps), np.bool_)
-        if count := _mark_gaps(ascending, steps, is_gap):
+        if count := _mark_gaps(out, steps, is_gap):
             first = int(np.argmax(is_gap))
             ends = graph.names_of(steps[first : first + 2])
             more = f", and {count - 1:,} more" if count > 1 else ""
@@ -142,16 +144,18 @@ def _among(keys: Longs, ascending: Longs) -> Flags:
 
 
 @kernel
-def _mark_gaps(ascending: Adjacency, steps: Ints, is_gap: Flags) -> int:
-    """Mark and count the steps from which no arc leads to the next."""
+def _mark_gaps(out: Adjacency, steps: Ints, is_gap: Flags) -> int:
+    """Mark and count the steps from which no arc leads to the next. Long rows must be sorted."""
     count = 0
     for place in range(len(steps) - 1):
         tail, head = steps[place], steps[place + 1]
-        low, high = ascending.start[tail], ascending.start[tail + 1]
-        while high - low > 1:
+        low, high = out.start[tail], out.start[tail + 1]
+        while high - low > _MOST_SCANNED:
             middle = (low + high) // 2
-            low, high = (middle, high) if ascending.vertex[middle] <= head else (low, middle)
-        if low == high or ascending.vertex[low] != head:
+            low, high = (middle, high) if out.vertex[middle] <= head else (low, middle)
+        while low < high and out.vertex[low] != head:
+            low += 1
+        if low == high:
             is_gap[place] = True
             count += 1
     return count

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from string import ascii_letters, digits
 from urllib.parse import quote
 
 import numpy as np
@@ -14,8 +15,7 @@ from bubbles.core.texts import Texts
 
 # Besides letters and digits, what a name may hold in every column of BED and VCF.
 _HARMLESS = "!#$&*+./:?@^_|~-"
-_IS_HARMLESS = np.array([chr(code).isalnum() and code < 128 for code in range(256)])
-_IS_HARMLESS[list(_HARMLESS.encode())] = True
+_HARMLESS_BYTES = (ascii_letters + digits + _HARMLESS).encode()
 
 
 def encoded(name: str) -> str:
@@ -28,7 +28,7 @@ def encoded(name: str) -> str:
 
 
 def are_harmless(names: Texts) -> bool:
-    return bool(_IS_HARMLESS[names.data].all())
+    return not names.data.tobytes().translate(None, _HARMLESS_BYTES)
 
 
 def escaped(names: Texts, escape: Callable[[str], str]) -> Texts:

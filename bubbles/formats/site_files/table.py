@@ -36,8 +36,10 @@ class _Tsv:
 
     def __init__(self, names: Texts) -> None:
         self._is_plain = are_harmless(names)
-        self.names = escaped(names, self.text)
-        self._items = escaped(names, lambda name: quoted(name, ",\r\n"))
+        self.names = self._items = names
+        if not self._is_plain:
+            self.names = Texts.of(map(self.text, names))
+            self._items = Texts.of(quoted(name, ",\r\n") for name in names)
 
     def text(self, text: str) -> str:
         return quoted(text, "\t\r\n")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
-from string import ascii_uppercase
 
 import numpy as np
 import pandas as pd
@@ -14,10 +13,10 @@ from bubbles.algorithms.sites.carriers import Allele, alleles_of, bubbles_betwee
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.core.words import counted, listed
+from bubbles.drawing.figure import WIDTH
 from bubbles.drawing.sites.tube_map import tube_map
-from bubbles.drawing.splicing.figure import Figure
 from bubbles.ui import bubble_choice, jobs
-from bubbles.ui.pages.splicing.figure import load_style, show_figure
+from bubbles.ui.figure import card_width, show_figure
 from bubbles.ui.sites.choice import choose_site
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
@@ -45,12 +44,8 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
     picked, ends = session.page_state(_Picked), (int(sites.start[row]), int(sites.end[row]))
     if picked.site != ends or max(picked.alleles, default=-1) >= len(alleles):
         picked.site, picked.alleles, picked.bubble = ends, (), 0
-    bands: dict[int, str] = {}
-
-    def draw(width: int) -> Figure:
-        drawn = tube_map(sites, row, alleles, width, picked.alleles)
-        bands.update({} if bands else drawn.bands)
-        return drawn.figure
+    draw = partial(tube_map, sites, row, alleles, lit=picked.alleles)
+    figure, bands = draw(card_width("site"))
 
     def pick(number: int) -> None:
         others = [each for each in picked.alleles if each != number]
@@ -61,8 +56,16 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
         if numbers := [each.number for each in alleles if bands.get(each.number) == letter]:
             pick(numbers[0])
 
-    load_style()
-    show_figure(draw, file_name(session.name, "-site"), "auto", set(ascii_uppercase), pick_band)
+    show_figure(
+        figure,
+        lambda: draw(WIDTH).figure,
+        file_name(session.name, "-site"),
+        "auto",
+        key="site",
+        pickable=set(bands.values()),
+        on_pick=pick_band,
+        pick_hint="Click for its commonest allele",
+    )
     places = {allele.number: place for place, allele in enumerate(alleles)}
     with st.container(key="strip-alleles", horizontal=True, vertical_alignment="center"):
         _comparison(session, sites, row, alleles, [alleles[places[n]] for n in picked.alleles])

@@ -80,8 +80,10 @@ class PathText(NamedTuple):
             signs = np.flatnonzero((data == _FORWARD) | (data == _BACK))
             starts, ends = signs + 1, np.append(signs[1:], len(data))
         else:
-            signs = np.flatnonzero((data == _PLUS) | (data == _MINUS))
-            signs = signs[np.append(data, np.uint8(_COMMA))[signs + 1] == _COMMA]
+            signs = np.append(np.flatnonzero(data == _COMMA), len(data)) - 1
+            before = data[signs] if len(data) else data
+            is_sign = (before == _PLUS) | (before == _MINUS)
+            signs = signs if len(data) and is_sign.all() else signs[np.flatnonzero(is_sign)]
             starts, ends = np.append(0, signs[:-1] + 2), signs
         if not len(signs) or ";" in self.steps or (starts >= ends).any():
             return None

@@ -11,7 +11,7 @@ from collections import deque
 import numpy as np
 
 from bubbles.core import limits, work
-from bubbles.core.arrays import Ints, as_ints, offsets_of
+from bubbles.core.arrays import Ints, as_ints, longs, offsets_of
 from bubbles.core.texts import Texts
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.numbering import GiveUp, Growing, Numbering
@@ -38,11 +38,11 @@ _STAR = ord("*")
 def scan(source: Source, options: ReadOptions) -> Parsed:
     """The doubled graph. Raises :class:`GiveUp` if the file needs the general reader."""
     # A lean reading spares the memory for line numbers, unless there are faults to locate.
-    scanner = _Scanner(source, options.lean, keeps_lines=not options.lean)
+    scanner = _Scanner(source, options, keeps_lines=not options.lean)
     draft = scanner.draft()
     if options.lean and not _defines_each_once(draft):
         del draft
-        scanner = _Scanner(source, lean=True, keeps_lines=True)
+        scanner = _Scanner(source, options, keeps_lines=True)
         draft = scanner.draft()
     source.notes.add_all(scanner.aside.notes)
     parsed = doubling.finish(draft, source)
@@ -59,7 +59,7 @@ def _defines_each_once(draft: SegmentsAndLinks) -> bool:
 
 
 class _Scanner:
-    def __init__(self, source: Source, lean: bool, keeps_lines: bool) -> None:
+    def __init__(self, source: Source, options: ReadOptions, keeps_lines: bool) -> None:
         self.source, self.keeps_lines = source, keeps_lines
         #: Takes the notes, which count only once nothing can give up any more.
         self.aside = Source.from_bytes(b"", source.name)
@@ -67,7 +67,7 @@ class _Scanner:
         self.numbering = Numbering(source.size // 8)
         self.defined, self.tails, self.heads = (Growing(np.int32) for _ in range(3))
         self.definition_lines, self.link_lines = Growing(np.int32), Growing(np.int32)
-        self.details = None if lean else _Details(self.numbering)
+        self.details = None if options.lean else _Details(self.numbering, options.keeps_tags)
         self.others = OtherLines()
         self.line = 1
 
@@ -130,8 +130,8 @@ class _Scanner:
 class _Details:
     """Sequences, tags, overlaps and paths. Tags and overlaps repeat, so each is parsed once."""
 
-    def __init__(self, segments: Numbering) -> None:
-        self.segments = segments
+    def __init__(self, segments: Numbering, keeps_tags: bool) -> None:
+        self.segments, self.keeps_tags = segments, keeps_tags
         self.tags, self.link_fields = Numbering(0), Numbering(0)
         self.tag_numbers, self.link_numbers = Growing(np.int32), Growing(np.int32)
         self.bases, self.base_counts = Growing(np.uint8), Growing(np.int64)
@@ -173,14 +173,17 @@ class _Details:
         given = (cigar_overlap(text.partition("\t")[0]) or UNKNOWN for text in links)
         overlap_numbers = as_ints([overlaps.setdefault(one, len(overlaps)) for one in given])
         tag_numbers, link_numbers = self.tag_numbers.finish(), self.link_numbers.finish()
+        keeps_tags = self.keeps_tags or any("SO:i:" in text for text in tags)
         return Details(
             Texts(self.bases.finish(), offsets_of(self.base_counts.finish())),
             measures[tag_numbers],
             overlap_numbers[link_numbers],
             list(overlaps),
             paths.kept,
-            Texts.of(tags).take(tag_numbers),
-            Texts.of(f"{text}\n" for text in links).take(link_numbers),
+            Texts.of(tags).take(tag_numbers) if keeps_tags else _blank(len(tag_numbers)),
+            Texts.of(f"{text}\n" for text in links).take(link_numbers)
+            if self.keeps_tags
+            else _blank(len(link_numbers)),
             paths.data,
         )
 
@@ -198,6 +201,10 @@ class _Details:
         """Negative for a segment that is not known."""
         work.spend(len(steps.data))
         return 2 * self.segments.find(steps.data, steps.starts, steps.ends) + steps.strands
+
+
+def _blank(count: int) -> Texts:
+    return Texts(np.zeros(0, np.uint8), longs(count + 1))
 
 
 def _fields(end_of_line: str) -> list[str]:

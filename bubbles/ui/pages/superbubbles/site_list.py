@@ -19,7 +19,7 @@ from bubbles.core.arrays import Array
 from bubbles.core.errors import BubblesError, OptionError
 from bubbles.core.words import counted
 from bubbles.formats.gene_spans import locate
-from bubbles.formats.site_files import why_not_writable, write_sites
+from bubbles.formats.site_files.writing import why_not_writable, write_sites
 from bubbles.ui import jobs, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart

@@ -1,0 +1,58 @@
+"""The choice of a writer, and what each format needs of the graph."""
+
+from __future__ import annotations
+
+from typing import IO
+
+from bubbles.algorithms.sites.finder import Sites
+from bubbles.algorithms.sites.measures import has_overlaps
+from bubbles.core.arrays import Array
+from bubbles.core.errors import OptionError
+from bubbles.core.words import listed
+from bubbles.formats.site_files import SITE_FORMATS
+from bubbles.formats.site_files.bed import write_bed
+from bubbles.formats.site_files.fasta import write_fasta
+from bubbles.formats.site_files.table import write_jsonl, write_tsv
+from bubbles.formats.site_files.vcf import write_vcf
+
+_WRITERS = {
+    "tsv": write_tsv,
+    "jsonl": write_jsonl,
+    "bed": write_bed,
+    "vcf": write_vcf,
+    "fasta": write_fasta,
+}
+
+
+def write_sites(sites: Sites, rows: Array, stream: IO[bytes], format_name: str) -> list[str]:
+    """Write these rows, and return sentences on what had to be left out.
+
+    If the graph cannot give the format at all, nothing is written, and the error says why.
+    """
+    if format_name not in SITE_FORMATS:
+        raise OptionError(
+            f"Sites are written as {listed(SITE_FORMATS, 'or')}, not {format_name!r}."
+        )
+    if reason := why_not_writable(sites, format_name):
+        raise OptionError(reason)
+    return _WRITERS[format_name](sites, rows, stream)
+
+
+def why_not_writable(sites: Sites, format_name: str) -> str:
+    """What the graph lacks for a format, and what can be had instead. Empty if it lacks nothing."""
+    graph, title = sites.graph, format_name.upper()
+    instead = "TSV and JSON Lines list the sites without them."
+    if format_name in ("bed", "vcf"):
+        if sites.reference is None:
+            reason = "no reference is chosen" if graph.paths else "it has no paths or rGFA tags"
+            return f"{title} needs positions, and the graph has none, since {reason}. {instead}"
+        if (sites.reference.starts < 0).all():
+            return f"{title} needs positions, and the segments' lengths are unknown. {instead}"
+    if format_name in ("vcf", "fasta") and "sequence" not in graph.vertex_data:
+        return f"{title} needs sequences, and the graph's segments have none. {instead}"
+    if format_name == "vcf" and has_overlaps(graph):
+        return (
+            "VCF needs a graph whose links have no overlaps, so that a base lies in one segment. "
+            "BED gives this graph's positions, and FASTA its alleles."
+        )
+    return ""
