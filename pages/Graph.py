@@ -8,6 +8,7 @@ from bubbles.ui.bubble_choice import STEP_THROUGH
 from bubbles.ui.components import fill
 from bubbles.ui.map.settings import MapSettings
 from bubbles.ui.pages.graph import choosing, loading, overview, summary
+from bubbles.ui.pages.lessons.saved_stops import LESSON_OPTION
 
 ABOUT = """A **bubble** is two paths, its **legs**, that part at a **source** and first meet again
 at a **target**. The graph, source and bubble that you choose stay with you on every page."""
@@ -16,6 +17,7 @@ session = frame.enter()
 is_big = not is_drawn_whole(session.graph)
 with frame.toolbar("Bubble Explorer", ABOUT):
     if session.sample and st.button("Start the lessons", type="primary"):
+        session.options[LESSON_OPTION] = "Why bubbles"
         frame.go_to("Lessons")
     if not is_big and st.button("Watch the search find its bubbles"):
         session.options["enumerate.view"] = STEP_THROUGH

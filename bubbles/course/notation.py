@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bubbles.core.words import overlined
+from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.course.fields import TextError
 from bubbles.drawing.scene import Ends
 from bubbles.formats.report import shown
@@ -90,6 +91,7 @@ class Nameable(NamedTuple):
         first, last = path
         reached, arcs = [first], []
         for vertex in reached:
+            spend(PYTHON_STEP * len(self.arcs))
             leaving = [arc for arc in self.arcs if arc[0] == vertex != last]
             reached += [head for _, head in leaving if head not in reached]
             arcs += leaving

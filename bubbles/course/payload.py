@@ -6,6 +6,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.course.lesson import CuedRun, Lesson, Picture, Stop, slug_of
 from bubbles.course.prose import Piece
 from bubbles.drawing.javascript import script_json
@@ -37,6 +38,7 @@ def _lesson(slug: str, lesson: Lesson) -> dict[str, Any]:
 
 
 def _stop(stop: Stop) -> dict[str, Any]:
+    spend(PYTHON_STEP * 1000)  # A run is laid out only here, so a job must be able to pause.
     return {
         "title": stop.title,
         "slug": stop.slug,

@@ -69,9 +69,14 @@ def built_in_lessons() -> tuple[Lesson, ...]:
 
 def _text_of(source: Source) -> str:
     text = b""
-    for chunk in source.chunks():
-        text += chunk
-        limits.LESSON_BYTES.check(len(text), "the lesson", source.name)
+    try:
+        for chunk in source.chunks():
+            text += chunk
+            limits.LESSON_BYTES.check(len(text), "the lesson", source.name)
+    except InputError as error:
+        if "--encoding" not in error.remedy:  # A lesson is read without that option.
+            raise
+        raise source.error(error.cause, "Save it as UTF-8.", error.line) from None
     return text.decode()
 
 

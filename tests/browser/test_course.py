@@ -6,8 +6,11 @@ import pytest
 from playwright.sync_api import expect
 
 from bubbles.cli import main
+from bubbles.core.graph import Graph
 from bubbles.course.reader import built_in_lessons
 from bubbles.exercises import make
+from bubbles.ui.links import token_of
+from bubbles.ui.state import Session
 from tests.browser.driver import App
 
 pytestmark = pytest.mark.browser
@@ -215,6 +218,17 @@ def test_the_home_page_leads_to_the_lessons_and_try_it_leads_out(app):
     expect(app.page.locator("bubble-player").get_by_role("status")).to_have_text(said)
     app.page.go_back()
     expect(title(app.page)).to_have_text("Why Proposition 2 may not prune")
+    app.go("Graph").go("Lessons")
+    expect(title(app.page)).to_have_text("Why Proposition 2 may not prune")
+    app.go("Graph").sample("Triangle").press("Start the lessons")
+    expect(title(app.page)).to_have_text("Two sequences that differ")
+
+
+def test_a_link_that_names_its_stop_by_number_still_opens(app):
+    session = Session(Graph.from_arcs(["st"]), "g", options={"lessons.Enumeration": 4})
+    app.open(f"Lessons?link={token_of(session)}&step=26")
+    expect(title(app.page)).to_have_text("The unblocking cascade")
+    expect(slider(app.page)).to_have_value("26")
 
 
 def test_a_lecturers_file_opens_in_the_app_and_outlasts_a_reload(app, tmp_path):

@@ -114,6 +114,11 @@ def test_other_files_are_refused(text):
         read(text)
 
 
+def test_a_stray_byte_gets_its_line_and_a_remedy_that_exists():
+    with pytest.raises(InputError, match=r"line 2: .* Save it as UTF-8\.$"):
+        read(b"# \xc3\xa9\ntitle = '\xff'\n")
+
+
 def test_a_lesson_is_not_taken_for_a_graph(cli):
     assert "a lesson file, not a graph" in cli("check", LESSON).err
 

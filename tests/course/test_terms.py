@@ -9,7 +9,7 @@ from bubbles.course.reader import built_in_lessons
 from bubbles.drawing.player.show import prepare
 from bubbles.textbook.catalogue import ALGORITHMS, Options
 from bubbles.textbook.glossary import common_terms, paper_of, papers
-from bubbles.ui.pages.lessons.saved_stops import saved_place
+from bubbles.ui.pages.lessons.saved_stops import take_saved_place
 from tests.textbook.runs import sample_graphs
 
 CITED = re.compile(r"(?:Lemma|Theorem|Proposition|Corollary|Definition|Remark) \d+")
@@ -62,9 +62,10 @@ def test_a_stop_saved_by_its_number_still_exists():
     lessons = by_slug(built_in_lessons())
     for lesson in list(lessons.values())[1:]:
         for number in range(10):
-            place = saved_place(
+            place = take_saved_place(
                 {"lessons.paper": lesson.title, f"lessons.{lesson.title}": number}, None
             )
             slug, stop = re.fullmatch("#lesson=(.*)&stop=(.*)", place).groups()
             assert stop in [each.slug for each in lessons[slug].stops]
-    assert saved_place({}, None) == saved_place({"lessons.paper": "Gone"}, 3) == ""
+    options = {"lessons.paper": "Gone", "other": 1}
+    assert [take_saved_place(options, None) for _ in range(2)] == ["#lesson=1", ""]

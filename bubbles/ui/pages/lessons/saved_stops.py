@@ -5,11 +5,11 @@ The address now holds the stop, by name. Each number leads to the stop with the 
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 from bubbles.course.lesson import slug_of
 from bubbles.formats.workspace.view import Option
 
+#: The option that names a lesson by its title. Any other title leads to the opening lesson.
+LESSON_OPTION = "lessons.paper"
 _STOPS = {
     "Enumeration": (
         "what-a-bubble-is",
@@ -51,16 +51,18 @@ _STOPS = {
 }
 
 
-def saved_place(options: Mapping[str, Option], step: int | None) -> str:
-    """The part of an address that these options stand for, or "" if they name no stop.
+def take_saved_place(options: dict[str, Option], step: int | None) -> str:
+    """The part of an address that these options stand for, or "". They are followed only once.
 
-    >>> saved_place({"lessons.Enumeration": 4}, 26)
+    >>> take_saved_place({"lessons.Enumeration": 4}, 26)
     '#lesson=enumeration&stop=the-unblocking-cascade&step=26'
     """
-    title = str(options.get("lessons.paper", "Enumeration"))
-    number = options.get(f"lessons.{title}")
-    if title not in _STOPS or ("lessons.paper" not in options and number is None and step is None):
+    saved = {name: options.pop(name) for name in list(options) if name.startswith("lessons.")}
+    if not saved and step is None:
         return ""
-    stops = _STOPS[title]
+    title = str(saved.get(LESSON_OPTION, "Enumeration"))
+    if title not in _STOPS:
+        return "#lesson=1"
+    stops, number = _STOPS[title], saved.get(f"lessons.{title}")
     stop = stops[number if type(number) is int and 0 <= number < len(stops) else 0]
     return f"#lesson={slug_of(title)}&stop={stop}" + ("" if step is None else f"&step={step}")

@@ -24,7 +24,7 @@ from bubbles.ui.bubble_choice import STEP_THROUGH
 from bubbles.ui.components import define_element, fill, mount, save_file
 from bubbles.ui.links import LinkedStep
 from bubbles.ui.pages.lessons import STATIC
-from bubbles.ui.pages.lessons.saved_stops import saved_place
+from bubbles.ui.pages.lessons.saved_stops import take_saved_place
 from bubbles.ui.player import define_player
 from bubbles.ui.text import plain
 
@@ -91,16 +91,17 @@ def show_course(session: state.Session) -> None:
                 page.unread = name[:_LONGEST_NAME], _decoded(content)
 
     link = session.page_state(LinkedStep)
+    wanted, link.step = take_saved_place(session.options, link.step), None
     data = {
         "lessons": course.payload,
         "identity": course.identity,
         "own": page.with_own is not None,
-        "start": saved_place(session.options, link.step) or _first_given(),
+        "wanted": wanted,
+        "first": f"#lesson={len(built_in_lessons()) + 1}" if server.LESSONS else "",
         "triable": list(_PAGES),
         "mostBytes": limits.LESSON_BYTES.value,
         "height": fill(-_TOOLBAR_HEIGHT, least=600),
     }
-    link.step = None
     define_player()
     define_element("bubble-exercise", EXERCISE_FOLDER / "exercise.js")
     define_element("bubble-course", FOLDER / "course.js")
@@ -117,11 +118,6 @@ def _course_of(*own: Lesson) -> _Course:
 @cache
 def _served() -> _Course:
     return _course_of()
-
-
-def _first_given() -> str:
-    """The place of the first lesson that the command line named, if it named one."""
-    return f"#lesson={len(built_in_lessons()) + 1}" if server.LESSONS else ""
 
 
 def _read(name: str, content: bytes) -> _Course | str:

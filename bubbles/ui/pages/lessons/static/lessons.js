@@ -47,6 +47,8 @@ function fileTools(course, mostBytes) {
 function create(parentElement) {
   const course = parentElement.appendChild(document.createElement("bubble-course"));
   course.className = "card";
+  // The element goes when the reader visits another page, but the body stays.
+  course.addEventListener("stop", () => (document.body.dataset.lessonPlace = location.hash));
   for (const kind of ["try", "sheet"]) {
     course.addEventListener(kind, ({ detail }) => course.send({ kind, ...detail }));
   }
@@ -62,7 +64,8 @@ export default async function ({ data, parentElement, setTriggerValue }) {
   if (!present && !data.own && keptFile()) course.send({ kind: "open", ...keptFile() });
   if (present && course.dataset.identity === data.identity) return;
   course.dataset.identity = data.identity;
-  if (data.start && !location.hash) history.replaceState(history.state, "", data.start);
+  const start = data.wanted || document.body.dataset.lessonPlace || data.first;
+  if (start && !location.hash) history.replaceState(history.state, "", start);
   const lessons = JSON.parse(data.lessons);
   const tools = fileTools(course, data.mostBytes);
   course.load(lessons, { heading: "Lessons", tools, triable: data.triable });
