@@ -36,7 +36,7 @@ def static_font(weight: int = 400) -> bytes:
     from fontTools.ttLib import TTFont
     from fontTools.varLib.instancer import instantiateVariableFont
 
-    font = TTFont(_path())
+    font = TTFont(_path(), recalcTimestamp=False)  # So that one figure always gives one file.
     # The PDF writer reads none of these tables, and they would take most of the time.
     for table in ("GPOS", "GSUB", "GDEF", "HVAR"):
         del font[table]
