@@ -10,11 +10,11 @@ from bubbles.ui.pages.splicing import (
     genes,
     inputs_view,
     kmers,
+    notes,
     opening,
     sequences,
     settings,
 )
-from bubbles.ui.text import plain
 
 ABOUT = """An **event** is a bubble whose two legs are two **forms** of a transcript. In a gene's
 **splice graph**, vertices are the edges of exons, and arcs are exons and introns. Without a
@@ -22,7 +22,7 @@ reference, the bubble lies in a **de Bruijn graph** of the reads' k-mers. **PSI*
 in, is the share of the blue form. **ΔPSI** is its change in a **contrast** of two groups, or
 without one its range over all groups. **q** is the false discovery rate at which that change would
 be called. **Support** counts the reads of both forms in all samples."""
-NOTE_HEIGHT, ERROR_HEIGHT = 32, 68
+ERROR_HEIGHT = 68
 
 frame.enter()
 st.html(STYLESHEET)
@@ -47,8 +47,7 @@ messages = st.container(key="splicing-messages")
 with messages:
     opened = opening.opened(data, reading)
     study = opened.study or (opening.last_readable(data) if view == "Events" else None)
-    for note in study.notes if study else ():
-        st.caption(f"**Note:** {plain(note)}")
+    reserved = notes.show_notes(study) if study else 0
 if study:
     with options_menu:
         options = settings.search_options(study)
@@ -56,7 +55,7 @@ if view == "Inputs" or not study:
     inputs_view.show(data, opened)
     st.stop()
 
-reserved = NOTE_HEIGHT * len(study.notes) + ERROR_HEIGHT * len(set(opened.refused.values()))
+reserved += ERROR_HEIGHT * len(set(opened.refused.values()))
 with messages:
     study = settings.as_chosen(study, options)
 with finders:

@@ -176,7 +176,9 @@ def test_on_a_phone_the_figure_is_laid_out_anew_and_exported_whole(app):
 
 def test_search_filter_and_new_junctions(app):
     app.open("Splicing")
-    expect(figure(type_in(app, "Search", "chrS:5,450"))).to_contain_text("intron within exon 2 retained")
+    expect(figure(type_in(app, "Search", "chrS:5,450"))).to_contain_text(
+        "intron within exon 2 retained"
+    )
     expect(figure(app)).to_contain_text("reads that run unspliced")
     type_in(app, "Search", "<b>none</b>")
     expect(app.page.get_by_test_id("stAlert")).to_contain_text("No gene matches “<b>none</b>”")

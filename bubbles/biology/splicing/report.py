@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
-from bubbles.biology.inclusion import Samples
+from bubbles.biology.inclusion import UNKNOWN, Samples
 from bubbles.biology.splicing.events import Event
 from bubbles.biology.splicing.evidence import Coverage
 from bubbles.biology.splicing.reported import Reported
@@ -67,15 +68,23 @@ def _own_reads(study: AnnotationStudy, gene: Gene) -> dict[Span, list[int]]:
 
 def _tool_words(reported: Sequence[Reported], names: Sequence[str]) -> Iterator[str]:
     for row, form in reported[:_MOST_TOOL_ROWS]:
-        levels = [
-            f"{label} {'unknown' if psi is None else f'{psi:.0%}'}"
-            for label, psi in row.psi.items()
-        ]
-        if len(levels) > _MOST_TOOL_SAMPLES:
-            levels[_MOST_TOOL_SAMPLES:] = [f"and {len(levels) - _MOST_TOOL_SAMPLES} more"]
-        said = [f"PSI {', '.join(levels)}"] if levels else []
+        said = list(_levels(row.psi))
         if row.delta is not None:
             said.append(f"ΔPSI, {row.delta_meaning}: {points(row.delta)} points")
         yield f"{row.tool}, on “{names[form]}”: {'; '.join(said)}{p_and_q(row.p, row.q)}"
     if more := len(reported[_MOST_TOOL_ROWS:]):
         yield f"Other tools have {counted(more, 'more row')} for this event."
+
+
+def _levels(levels: Mapping[str, float | None]) -> Iterator[str]:
+    """Replicates, whose labels differ only after a comma, are named together.
+
+    >>> list(_levels({"a, replicate 1": 0.5, "a, replicate 2": None, "b": 1}))
+    ['PSI in a: 50%, unknown', 'in b: 100%']
+    """
+    shown = list(levels.items())[:_MOST_TOOL_SAMPLES]
+    for place, (name, own) in enumerate(groupby(shown, lambda pair: pair[0].partition(",")[0])):
+        shares = ", ".join(UNKNOWN if psi is None else f"{psi:.0%}" for _, psi in own)
+        yield f"{'PSI ' * (place == 0)}in {name}: {shares}"
+    if len(levels) > len(shown):
+        yield f"and in {len(levels) - len(shown):,} more"

@@ -28,6 +28,7 @@ from bubbles.ui.pages.splicing import (
 )
 from bubbles.ui.pages.splicing.event_views import ROW
 from bubbles.ui.pages.splicing.gene_choice import gene_box, offer_of
+from bubbles.ui.pages.splicing.notes import in_page_words
 from bubbles.ui.text import plain
 
 
@@ -61,6 +62,7 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
         if listing.complete and not chosen:
             key = study, selection, choice
             empty = jobs.require("Looking", selection.why_empty, study, genes=genes, cache_key=key)
+            empty = in_page_words(empty)
         names = {other_tools.ROWS: other_tools.list_name(matches)} if matches else {}
         names |= gene_events.list_names(found, chosen[0] if chosen else None)
         which = (
