@@ -7,7 +7,7 @@ from itertools import pairwise, product
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import subscript
-from bubbles.course.lesson import Picture
+from bubbles.course.lesson import StillPicture
 from bubbles.course.notation import Nameable
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.scene import Arc, Scene, Vertex
@@ -37,7 +37,7 @@ def bubble_count(rungs: int) -> int:
     )
 
 
-def ladder_picture(rungs: int) -> Picture:
+def ladder_picture(rungs: int) -> StillPicture:
     """Every length of the ladder with its counts, to open at ``rungs``."""
     frames = []
     for length in range(1, MOST_RUNGS + 1):
@@ -50,7 +50,7 @@ def ladder_picture(rungs: int) -> Picture:
                 "generator": graph.arc_count - graph.vertex_count + 1,
             }
         )
-    return Picture(Nameable({}), views={"ladder": {"frames": frames, "rungs": rungs}})
+    return StillPicture(Nameable({}), views={"ladder": {"frames": frames, "rungs": rungs}})
 
 
 def _scene(graph: Graph) -> Scene:

@@ -26,7 +26,7 @@ class PlacedGraph(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Picture:
+class StillPicture:
     """One still picture of a stop."""
 
     #: What the text can light in it.
@@ -58,7 +58,7 @@ class Stop(NamedTuple):
     #: Its name in an address.
     slug: str
     text: tuple[Paragraph, ...]
-    pictures: tuple[Picture, ...] = ()
+    pictures: tuple[StillPicture, ...] = ()
     run: CuedRun | None = None
     exercises: tuple[Exercise, ...] = ()
 

@@ -26,7 +26,7 @@ class Item(NamedTuple):
     is_region: bool = False
 
 
-class Selection(NamedTuple):
+class LitObjects(NamedTuple):
     vertices: tuple[int, ...]
     arcs: tuple[Ends, ...]
 
@@ -84,10 +84,10 @@ class Nameable(NamedTuple):
                 raise TextError(cause, "To name vertices one by one, put commas between.", "")
         return [self.ids[name] for name in item.names]
 
-    def select(self, item: Item) -> Selection:
+    def select(self, item: Item) -> LitObjects:
         path = self.path(item)
         if not item.is_region:
-            return Selection(tuple(path), tuple(pairwise(path)))
+            return LitObjects(tuple(path), tuple(pairwise(path)))
         first, last = path
         reached, arcs = [first], []
         for vertex in reached:
@@ -95,4 +95,4 @@ class Nameable(NamedTuple):
             leaving = [arc for arc in self.arcs if arc[0] == vertex != last]
             reached += [head for _, head in leaving if head not in reached]
             arcs += leaving
-        return Selection(tuple(reached), tuple(arcs))
+        return LitObjects(tuple(reached), tuple(arcs))

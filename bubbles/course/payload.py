@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from bubbles.core.work import PYTHON_STEP, spend
-from bubbles.course.lesson import CuedRun, Lesson, Picture, Stop, slug_of
-from bubbles.course.prose import Piece
+from bubbles.course.lesson import CuedRun, Lesson, StillPicture, Stop, slug_of
+from bubbles.course.prose import Phrase
 from bubbles.drawing.javascript import script_json
 from bubbles.drawing.player.payload import payload as player_payload
 
@@ -52,7 +52,7 @@ def _stop(stop: Stop) -> dict[str, Any]:
     }
 
 
-def _piece(piece: Piece) -> dict[str, Any]:
+def _piece(piece: Phrase) -> dict[str, Any]:
     lights = {
         index: {"vertices": vertices, "arcs": [f"{tail}>{head}" for tail, head in arcs]}
         for index, (vertices, arcs) in (piece.lights or {}).items()
@@ -60,7 +60,7 @@ def _piece(piece: Piece) -> dict[str, Any]:
     return {name: value for name, value in (piece._asdict() | {"lights": lights}).items() if value}
 
 
-def _picture(picture: Picture) -> dict[str, Any]:
+def _picture(picture: StillPicture) -> dict[str, Any]:
     scene = picture.scene and picture.scene.to_json()
     return {"caption": picture.caption, "scene": scene, **picture.views}
 

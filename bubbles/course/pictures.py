@@ -13,7 +13,7 @@ from bubbles.core.graph import Graph
 from bubbles.core.words import overlined
 from bubbles.course.fields import Fields
 from bubbles.course.ladder import MOST_RUNGS, ladder_picture
-from bubbles.course.lesson import Picture, PlacedGraph
+from bubbles.course.lesson import PlacedGraph, StillPicture
 from bubbles.course.notation import Item, Nameable, items_of
 from bubbles.course.sequences import sequence_picture
 from bubbles.diagnosis.explain import Explainer
@@ -35,7 +35,7 @@ _LONGEST_LABEL = 80
 _MOST_ROWS, _MOST_COLUMNS = 40, 10
 
 
-def read_pictures(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> list[Picture]:
+def read_pictures(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> list[StillPicture]:
     """The picture of one table. A sum has three."""
     if "sum" in fields:
         fields.allow("graph", "sum")
@@ -80,7 +80,7 @@ def _nameable(names: Sequence[str], scene: Scene) -> Nameable:
     return Nameable(ids, dict.fromkeys(arc[:2] for arc in scene.arcs))
 
 
-def _graph_picture(fields: Fields, placed: PlacedGraph) -> Picture:
+def _graph_picture(fields: Fields, placed: PlacedGraph) -> StillPicture:
     graph, scene, names = placed.graph, _bare_scene(placed), list(placed.graph.names)
     bubble = None
     if "bubble" in fields:
@@ -101,7 +101,7 @@ def _graph_picture(fields: Fields, placed: PlacedGraph) -> Picture:
     scene = _with_marks(fields.table("mark"), scene, nameable)
     if fields.get("fade", bool, False):
         scene = _rest_faded(scene)
-    return Picture(nameable, scene=_with_legend(fields.table("legend"), scene))
+    return StillPicture(nameable, scene=_with_legend(fields.table("legend"), scene))
 
 
 def _with_tree(fields: Fields, scene: Scene, graph: Graph) -> Scene:
@@ -197,7 +197,7 @@ def _rest_faded(scene: Scene) -> Scene:
     )
 
 
-def _sum_pictures(fields: Fields, placed: PlacedGraph) -> list[Picture]:
+def _sum_pictures(fields: Fields, placed: PlacedGraph) -> list[StillPicture]:
     """B₁, B₂, and the arcs that lie in just one of them, whether or not those form a bubble."""
     graph, bare, texts = placed.graph, _bare_scene(placed), fields.texts("sum")
     if len(texts) != 2:
@@ -215,7 +215,7 @@ def _sum_pictures(fields: Fields, placed: PlacedGraph) -> list[Picture]:
         left = bare.styled(faults, dict.fromkeys(one.arcs ^ other.arcs, "cycle"))
         scenes["What is left is no bubble"] = _with_words(left, cycle="in just one")
     nameable = _nameable(list(graph.names), bare)
-    return [Picture(nameable, name, _rest_faded(scene)) for name, scene in scenes.items()]
+    return [StillPicture(nameable, name, _rest_faded(scene)) for name, scene in scenes.items()]
 
 
 def _with_words(scene: Scene, **words: str) -> Scene:
@@ -225,7 +225,7 @@ def _with_words(scene: Scene, **words: str) -> Scene:
     )
 
 
-def _table_picture(fields: Fields) -> Picture:
+def _table_picture(fields: Fields) -> StillPicture:
     """A table under its row of headings. The text lights a row by its first cell."""
     rows = fields.required("table", list)
     if not 2 <= len(rows) <= _MOST_ROWS or not all(isinstance(row, list) for row in rows):
@@ -244,7 +244,7 @@ def _table_picture(fields: Fields) -> Picture:
         cause = "bars must list the headings of columns that hold numbers, none below 0"
         raise fields.error(cause, key="bars")
     ids = {str(row[0]): number for number, row in enumerate(body)}
-    return Picture(
+    return StillPicture(
         Nameable(ids), views={"table": {"headings": headings, "rows": body, "bars": bars}}
     )
 

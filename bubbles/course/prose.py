@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from bubbles.core.words import overlined
 from bubbles.course.fields import TextError
-from bubbles.course.notation import Nameable, Selection, items_of
+from bubbles.course.notation import LitObjects, Nameable, items_of
 from bubbles.formats.report import shown
 
 _PIECE = re.compile(
@@ -24,17 +24,17 @@ _PICTURE_NUMBER = re.compile(r"\s*@([0-9]{1,3})\b")
 _BRACES = "Write {words|objects} to light something, or \\{ and \\} for plain braces."
 
 
-class Piece(NamedTuple):
+class Phrase(NamedTuple):
     text: str
     bold: bool = False
     italic: bool = False
     code: bool = False
     #: What the words light, in each of the stop's pictures by its index.
-    lights: dict[int, Selection] | None = None
+    lights: dict[int, LitObjects] | None = None
 
 
 class Paragraph(NamedTuple):
-    pieces: tuple[Piece, ...]
+    pieces: tuple[Phrase, ...]
     is_item: bool = False
 
     @property
@@ -46,7 +46,7 @@ def paragraphs_of(text: str, pictures: Sequence[Nameable]) -> tuple[Paragraph, .
     """
     >>> (only,) = paragraphs_of("From **{here|s}** on", [Nameable({"s": 7})])
     >>> only.text, only.pieces[1].bold, only.pieces[1].lights
-    ('From here on', True, {0: Selection(vertices=(7,), arcs=())})
+    ('From here on', True, {0: LitObjects(vertices=(7,), arcs=())})
     """
     blocks = (block.strip() for block in re.split(r"\n[ \t]*(?:\n|(?=- ))", text))
     return tuple(
@@ -56,16 +56,16 @@ def paragraphs_of(text: str, pictures: Sequence[Nameable]) -> tuple[Paragraph, .
     )
 
 
-def _pieces(block: str, pictures: Sequence[Nameable]) -> tuple[Piece, ...]:
+def _pieces(block: str, pictures: Sequence[Nameable]) -> tuple[Phrase, ...]:
     pieces = []
     opened = {"bold": "", "italic": ""}  # For each kind of stress now open, the words that open it.
     end = 0
 
-    def add(text: str, code: bool = False, lights: dict[int, Selection] | None = None) -> None:
+    def add(text: str, code: bool = False, lights: dict[int, LitObjects] | None = None) -> None:
         if not code:
             text = _TWIN.sub(lambda twin: overlined(twin[1]), re.sub(r"\s+", " ", text))
         if text:
-            pieces.append(Piece(text, bool(opened["bold"]), bool(opened["italic"]), code, lights))
+            pieces.append(Phrase(text, bool(opened["bold"]), bool(opened["italic"]), code, lights))
 
     for match in _PIECE.finditer(block):
         add(block[end : match.start()])
@@ -88,7 +88,7 @@ def _pieces(block: str, pictures: Sequence[Nameable]) -> tuple[Piece, ...]:
     return tuple(pieces)
 
 
-def _lights(objects: str, pictures: Sequence[Nameable], quoted: str) -> dict[int, Selection]:
+def _lights(objects: str, pictures: Sequence[Nameable], quoted: str) -> dict[int, LitObjects]:
     """Each item is lit in every picture that has it, or with ``@2`` in the second alone."""
     chosen = dict(enumerate(pictures))
     if number := _PICTURE_NUMBER.match(objects):
@@ -96,7 +96,7 @@ def _lights(objects: str, pictures: Sequence[Nameable], quoted: str) -> dict[int
         chosen = {index: pictures[index]} if index in chosen else {}
     if not chosen:
         raise TextError(f"this stop has no picture for {shown(quoted)} to light", _BRACES, quoted)
-    lights: dict[int, Selection] = {}
+    lights: dict[int, LitObjects] = {}
     try:
         for item in items_of(objects):
             faults = []
@@ -106,8 +106,8 @@ def _lights(objects: str, pictures: Sequence[Nameable], quoted: str) -> dict[int
                 except TextError as fault:
                     faults.append(fault)
                     continue
-                before = lights.get(index, Selection((), ()))
-                lights[index] = Selection(before.vertices + vertices, before.arcs + arcs)
+                before = lights.get(index, LitObjects((), ()))
+                lights[index] = LitObjects(before.vertices + vertices, before.arcs + arcs)
             if len(faults) == len(chosen):
                 raise faults[0]
     except TextError as error:

@@ -6,7 +6,7 @@ from typing import Any
 
 from bubbles.biology.assembly.lesson import MOST_BASES, kmer_lesson, kmers_of
 from bubbles.course.fields import Fields
-from bubbles.course.lesson import Picture
+from bubbles.course.lesson import StillPicture
 from bubbles.course.notation import Nameable
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.scene import Arc, Vertex
@@ -17,7 +17,7 @@ _DIFFERENCE = -1
 _SHOWN = "letters", "kmers", "graph", "bubble"
 
 
-def sequence_picture(fields: Fields) -> Picture:
+def sequence_picture(fields: Fields) -> StillPicture:
     sequences = [sequence.upper() for sequence in fields.texts("sequences")]
     if len(sequences) != 2 or not all(
         each.isascii() and each.isalpha() and 2 <= len(each) <= MOST_BASES for each in sequences
@@ -38,7 +38,7 @@ def sequence_picture(fields: Fields) -> Picture:
         scene = scene.with_bubble(built.bubbles[0])
     letters = {"k": k, "listsKmers": show == "kmers", "rows": _rows(sequences, k, ids)}
     nameable = Nameable(ids | {"difference": _DIFFERENCE}, dict.fromkeys(graph.arcs()))
-    return Picture(nameable, scene=scene, views={"letters": letters})
+    return StillPicture(nameable, scene=scene, views={"letters": letters})
 
 
 def _rows(sequences: list[str], k: int, ids: dict[str, int]) -> list[dict[str, Any]]:

@@ -15,7 +15,7 @@ MOST_SEQUENCES, MOST_BASES = 4, 40
 MOST_BUBBLES = 100
 
 
-class Lesson(NamedTuple):
+class KmerGraph(NamedTuple):
     sequences: tuple[str, ...]
     k: int
     #: A vertex for each k-mer, named by it, and an arc wherever two overlap by k − 1.
@@ -45,7 +45,7 @@ def kmers_of(sequence: str, k: int) -> list[str]:
     return [sequence[start : start + k] for start in range(len(sequence) - k + 1)]
 
 
-def kmer_lesson(sequences: Sequence[str], k: int) -> Lesson:
+def kmer_lesson(sequences: Sequence[str], k: int) -> KmerGraph:
     """
     >>> lesson = kmer_lesson(["CATGGA", "CATCGGA"], 3)
     >>> [lesson.spell(leg) for leg in lesson.bubbles[0].legs]
@@ -63,7 +63,7 @@ def kmer_lesson(sequences: Sequence[str], k: int) -> Lesson:
     graph = Graph.from_arcs(arcs, kmers)
     holders = [frozenset(at for at, row in enumerate(rows) if kmer in row) for kmer in kmers]
     bubbles = list(islice(enumerate_bubbles(graph), MOST_BUBBLES))
-    return Lesson(typed, k, graph, holders, _unitigs(graph), bubbles)
+    return KmerGraph(typed, k, graph, holders, _unitigs(graph), bubbles)
 
 
 def _unitigs(graph: Graph) -> list[list[int]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from bubbles.biology.assembly.lesson import Lesson
+from bubbles.biology.assembly.lesson import KmerGraph
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.palette import Style
 from bubbles.drawing.scene import Arc, LegendEntry, Scene, Vertex
@@ -18,15 +18,15 @@ _STYLES = {
 }
 
 
-def kmer_scene(lesson: Lesson) -> Scene:
+def kmer_scene(lesson: KmerGraph) -> Scene:
     return _scene(lesson, [[vertex] for vertex in range(lesson.graph.vertex_count)])
 
 
-def unitig_scene(lesson: Lesson) -> Scene:
+def unitig_scene(lesson: KmerGraph) -> Scene:
     return _scene(lesson, lesson.unitigs)
 
 
-def _scene(lesson: Lesson, paths: list[list[int]]) -> Scene:
+def _scene(lesson: KmerGraph, paths: list[list[int]]) -> Scene:
     """A vertex for each path of k-mers."""
     vertices = []
     for number, path in enumerate(paths):

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from bubbles.biology.assembly.lesson import MOST_BUBBLES, Lesson, kmer_lesson
+from bubbles.biology.assembly.lesson import MOST_BUBBLES, KmerGraph, kmer_lesson
 from bubbles.core.words import counted
 from bubbles.drawing.splicing.kmers import kmer_scene, unitig_scene
 from bubbles.formats.reads import sequences
@@ -73,12 +73,12 @@ def example_box() -> None:
     st.pills("Examples", list(_EXAMPLES), label_visibility="collapsed", **box)
 
 
-def _lesson(text: str, k: int) -> Lesson:
+def _lesson(text: str, k: int) -> KmerGraph:
     source = Source.from_bytes(text.encode(errors="replace"), "Sequences")
     return kmer_lesson([bases for _, bases in sequences(source)], k)
 
 
-def _story(lesson: Lesson) -> str:
+def _story(lesson: KmerGraph) -> str:
     k, count = lesson.k, len(lesson.bubbles)
     if not lesson.graph.vertex_count:
         return f"No sequence is {k} bases long, so there is no k-mer. Lower k."
