@@ -61,7 +61,7 @@ def find_events(
     types, kinds = (_several(options.pop(name, ())) for name in ("type", "kind"))
     selection = Selection(options.pop("find", ""), types, options.pop("min_support", 0), kinds)
     transcripts = options.pop("transcripts", None)
-    study = study_of(files, groups, options, on_demand=bool(selection.search))
+    study = study_of(files, groups, options, search=selection.search)
     if transcripts is not None:
         if not isinstance(study, SequenceStudy):
             raise OptionError("transcripts checks the events of reads or of a de Bruijn graph.")
@@ -78,12 +78,12 @@ def find_events(
     numeric = [*study.samples.columns, *(name for name in CONTRAST_COLUMNS if name in last)]
     frame = frame.astype(dict.fromkeys(numeric, float))
     if isinstance(study, AnnotationStudy):
-        _remark(study, frame)
+        _remark(study, selection.search, frame)
     return frame
 
 
-def _remark(study: AnnotationStudy, frame: pd.DataFrame) -> None:
-    for sentence in remarks.unplaced_junctions(study):
+def _remark(study: AnnotationStudy, search: str, frame: pd.DataFrame) -> None:
+    for sentence in remarks.unplaced_junctions(study, search):
         warnings.warn(sentence, stacklevel=3)
     if study.has_results:
         matches = study.matches()
@@ -160,6 +160,7 @@ def study_of(
     groups: Mapping[str, str] | None,
     options: dict[str, Any],
     on_demand: bool = False,
+    search: str = "",
 ) -> Study:
     """Read the files under the options of :func:`find_events`, and warn of what is doubtful."""
     for single, plural in _SEVERAL.items():
@@ -172,7 +173,7 @@ def study_of(
     if contrast is not None:
         contrast = tuple(contrast.split(",") if isinstance(contrast, str) else contrast)
     inputs, chosen = Inputs.of(list(map(Source.from_path, files))), EventOptions(**options)
-    study = open_study(inputs, chosen, on_demand=on_demand or bool(chosen.genes))
+    study = open_study(inputs, chosen, on_demand=on_demand, search="" if contrast else search)
     for stranger in set(groups or ()) - set(study.samples.names):
         known = ", ".join(study.samples.names) or "none"
         raise OptionError(f"There is no sample {stranger!r} to group. The samples: {known}.")

@@ -37,12 +37,17 @@ _NEED_GENES = {
 
 
 def open_study(
-    inputs: Inputs, options: EventOptions, alone: Study | None = None, on_demand: bool = False
+    inputs: Inputs,
+    options: EventOptions,
+    alone: Study | None = None,
+    on_demand: bool = False,
+    search: str = "",
 ) -> Study:
     """Read the files. The study's ``notes`` say what was doubtful in them.
 
     ``alone``, a study of their annotation by itself, saves reading that again. With ``on_demand``,
     the genes of a large annotation are listed at once, and each is parsed when it is first used.
+    ``search`` promises that only the genes which it finds will be used, so the rest may go unread.
     """
     options = options.checked()
     main = [*inputs.annotations, *inputs.graphs] or inputs.sequences[:1]
@@ -53,7 +58,7 @@ def open_study(
         from bubbles.biology.splicing.opening import open_annotation_study
 
         earlier = alone if alone and alone.kind == "annotation" else None
-        return open_annotation_study(inputs, options, earlier, on_demand)
+        return open_annotation_study(inputs, options, earlier, on_demand, search)
     for role, cause in _NEED_GENES.items():
         for source in getattr(inputs, role):
             raise source.error(cause, "Give the annotation too, as GTF, GFF3 or BED12.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from itertools import permutations
 
@@ -14,7 +15,7 @@ from bubbles.formats import junctions, reads
 from bubbles.formats.alignments.detection import alignment_format
 from bubbles.formats.annotations import DIALECTS
 from bubbles.formats.annotations.aliases import is_alias_table
-from bubbles.formats.report import Kind
+from bubbles.formats.report import Kind, Notes
 from bubbles.formats.results import results_format
 from bubbles.formats.results.abundances import abundance_format
 from bubbles.formats.source import Source
@@ -39,6 +40,7 @@ _ENDINGS = {
     "junctions": ("sj.out.tab", ".junc"),
     "alignments": (".sam", ".bam", ".cram"),
 }
+_NO_TABLES = ("gtf", "gff3", "reads", "excel", *GRAPH_FORMATS)
 _FILTERED = re.compile(r"_C[\d.]+\.edges$")
 
 
@@ -127,9 +129,9 @@ def _role(source: Source, named: str | None) -> str:
             return "companions"
         if kind := alignment_format(source):
             return "indexes" if kind == "index" else "alignments"
-        if source.compression != "workbook" and (role := _role_of_table(source)):
-            return role
-    found = named or formats.detect(source).name
+    found = named or _graph_format(source)
+    if named is None and found not in _NO_TABLES and (role := _role_of_table(source)):
+        return role
     if found in DIALECTS:
         return "annotations"
     if found in ALIGNMENT_FORMATS:
@@ -143,9 +145,14 @@ def _role(source: Source, named: str | None) -> str:
     return next((role for role, endings in _ENDINGS.items() if name.endswith(endings)), "tables")
 
 
+def _graph_format(source: Source) -> str:
+    """Doubts about a table's shape as a graph are no concern here, so they go to other notes."""
+    probe = copy(source)
+    probe.notes = Notes(source.name)
+    return formats.detect(probe).name
+
+
 def _role_of_table(source: Source) -> str | None:
-    if source.head.lstrip().startswith((">", "@", "{", "[", "<", "H\t")):
-        return None  # Sequences and documents can have lines too long to be worth splitting.
     if results_format(source):
         return "results"
     if abundance_format(source):

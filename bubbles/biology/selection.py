@@ -63,7 +63,10 @@ class Selection(NamedTuple):
         self, study: Study, as_patterns: bool = False, genes: Sequence[Gene] | None = None
     ) -> str:
         if study.kind == "annotation":
-            if reason := study.why_empty(genes):
+            from bubbles.biology.splicing.search import find_genes
+
+            found = find_genes(study, self.search).genes if genes is None else genes
+            if reason := found and study.why_empty(found):
                 return reason
         elif self == Selection() or next(study.events(), None) is None:
             return study.why_empty()

@@ -70,7 +70,8 @@ def command(output: str | None, output_format: str, workers: Workers, **given: A
 
     inputs = [*input_paths(given), given["transcripts"]]
     with results_to(output, inputs) as stream:
-        study = _with_transcripts(open_from(given, on_demand=bool(given["find"])), given)
+        study = _with_transcripts(open_from(given, search=given["find"]), given)
+        said = study.notes
         if given["compare"]:
             _compare(stream, study, output_format, workers)
             return
@@ -81,9 +82,12 @@ def command(output: str | None, output_format: str, workers: Workers, **given: A
         selection = Selection(given["find"], given["types"], given["min_support"], given["kinds"])
         if not _list(stream, study, selection, None if given["count"] else output_format, workers):
             note(f"No events. {selection.why_empty(study, output_format == 'ioe')}")
+        for sentence in study.notes:
+            if sentence not in said:
+                note(f"Warning: {sentence}")
         if study.kind == "annotation":
             uses_bases = output_format == "fasta" or bool(given["find"])
-            _remark(study, uses_bases, given["unmatched"], [*inputs, output])
+            _remark(study, given["find"], uses_bases, given["unmatched"], [*inputs, output])
 
 
 def _with_transcripts(study: Study, given: dict[str, Any]) -> Study:
@@ -104,7 +108,11 @@ def _compare(stream: BinaryIO, study: Study, output_format: str, workers: Worker
 
 
 def _remark(
-    study: AnnotationStudy, uses_bases: bool, unmatched: str | None, taken: list[str | None]
+    study: AnnotationStudy,
+    search: str,
+    uses_bases: bool,
+    unmatched: str | None,
+    taken: list[str | None],
 ) -> None:
     """Say what the list has not used. ``taken`` are the paths that must not be written to."""
     from bubbles.biology.splicing import remarks
@@ -112,7 +120,7 @@ def _remark(
     for use in study.files:
         if use.role == "sequences" and not uses_bases:
             note(f"{use.name} was taken for the genome, which only --format fasta and --find use.")
-    for sentence in remarks.unplaced_junctions(study):
+    for sentence in remarks.unplaced_junctions(study, search):
         note(f"Warning: {sentence}")
     if study.has_results:
         matches = study.matches()

@@ -146,10 +146,11 @@ def input_paths(given: dict[str, Any]) -> list[str]:
     ]
 
 
-def open_from(given: dict[str, Any], on_demand: bool = False) -> Study:
+def open_from(given: dict[str, Any], on_demand: bool = False, search: str = "") -> Study:
     """Read the files, and warn of all that was doubtful in them.
 
-    Give ``on_demand`` if only a few of the annotation's genes will be used.
+    Give ``on_demand`` if only a few of the annotation's genes will be used, and ``search`` if
+    those are the ones that it finds.
     """
     from bubbles.biology.inputs import Inputs, open_study
     from bubbles.formats.source import Source
@@ -164,7 +165,7 @@ def open_from(given: dict[str, Any], on_demand: bool = False) -> Study:
     inputs.tables += opened(given["groups"])
     inputs.sequences += opened(given["genome"])
     options = EventOptions(**{name: given[name] for name in EventOptions._fields})
-    study = open_study(inputs, options, on_demand=on_demand or bool(options.genes))
+    study = open_study(inputs, options, on_demand=on_demand, search=search)
     for sentence in filter(None, [*study.notes, study.samples.contrast_note]):
         note(f"Warning: {sentence}")
     return study

@@ -65,19 +65,20 @@ def blocks(
     if compression is None:
         yield from iter(lambda: stream.read(size), b"")
         return
-    block, total = bytearray(), 0
+    pieces: list[bytes] = []
+    held = total = 0
     try:
         unpacked = _unpacked(stream, compression, file, hurried)
         # Unlike read, read1 loses nothing that came before a cut.
-        while piece := unpacked.read1(size - len(block)):
-            block += piece
-            total += len(piece)
-            if len(block) >= size:
+        while piece := unpacked.read1(size - held):
+            pieces.append(piece)
+            held, total = held + len(piece), total + len(piece)
+            if held >= size:
                 limits.UNPACKED_BYTES.check(total, "the unpacked file", file)
-                yield bytes(block)
-                block.clear()
+                yield b"".join(pieces)  # One piece is the rule, and is not copied.
+                pieces, held = [], 0
     except EOFError:
-        yield bytes(block)
+        yield b"".join(pieces)
         cause = f"the {compression} data is cut off"
         raise CutOffError(cause, "Copy or download the file again.", file) from None
     except (InputError, MemoryError):
@@ -86,7 +87,7 @@ def blocks(
         cause = f"the {compression} data is damaged or cut off ({error})"
         raise InputError(cause, "Copy or download the file again.", file) from None
     limits.UNPACKED_BYTES.check(total, "the unpacked file", file)
-    yield bytes(block)
+    yield b"".join(pieces)
 
 
 def _unpacked(stream: IO[bytes], compression: str, file: str, hurried: bool) -> Any:

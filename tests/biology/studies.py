@@ -9,6 +9,7 @@ from bubbles.formats.source import Source
 from tests.biology.simulation import SAMPLE
 
 FILES = Path(__file__).with_name("files")
+CASES = Path(__file__).with_name("cases")
 GENES = [SAMPLE / name for name in ("genes.gtf", "junction_counts.tsv", "groups.tsv", "genome.fa")]
 READS = [SAMPLE / "brain.fa", SAMPLE / "liver.fa"]
 BAMS = [GENES[0], *sorted(SAMPLE.with_name("alignments").glob("*.bam")), GENES[2]]

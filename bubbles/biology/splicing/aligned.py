@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -45,6 +45,9 @@ class _Counted(NamedTuple):
     junctions: list[tuple[Stranded, int]]
     #: With the file's names for the gene's chromosome.
     blocks: list[tuple[str, Blocks]]
+
+
+_Recent: TypeAlias = deque[tuple[GeneKey, list[_Counted]]]
 
 
 class _Indexed:
@@ -96,7 +99,9 @@ class AlignedReads:
         known = {name: own for reader in self._readers for name, own in reader.chromosomes.items()}
         self.notes += names.notes("alignments", known, ())
         self._counts: dict[GeneKey, GeneCounts] = {}
-        self._recent: deque[tuple[GeneKey, list[_Counted]]] = deque(maxlen=_GENES_WITH_COVERAGE)
+        # The genes that were last counted, and apart from those the ones that were last drawn.
+        self._counted: _Recent = deque(maxlen=_GENES_WITH_COVERAGE)
+        self._drawn: _Recent = deque(maxlen=_GENES_WITH_COVERAGE)
 
     def _add(
         self, reader: _Indexed | _Streamed, given: Sequence[str], names: ChromosomeNames
@@ -114,7 +119,7 @@ class AlignedReads:
 
     def __getstate__(self) -> dict[str, object]:
         """A worker reads its own genes."""
-        return vars(self) | {"_counts": {}, "_recent": deque(maxlen=1)}
+        return vars(self) | {"_counts": {}, "_counted": deque(maxlen=1), "_drawn": deque()}
 
     @property
     def has_index(self) -> bool:
@@ -122,7 +127,7 @@ class AlignedReads:
 
     def of(self, gene: Gene) -> GeneCounts:
         if gene.key not in self._counts:
-            self._counts[gene.key] = _count(gene, self._at(gene))
+            self._counts[gene.key] = _count(gene, self._at(gene, self._counted))
         return self._counts[gene.key]
 
     def depth(self, gene: Gene, span: Span) -> Longs:
@@ -130,7 +135,7 @@ class AlignedReads:
         bases = np.arange(span[0], span[1] + 1)
         depth = np.zeros((len(self.files), len(bases)), np.int64)
         inside = (gene.span[0] <= bases) & (bases <= gene.span[1])
-        for row, counted in enumerate(self._at(gene)):
+        for row, counted in enumerate(self._at(gene, self._drawn)):
             for name, blocks in counted.blocks:
                 depth[row, inside] += blocks.depth(name, gene.strand, bases[inside])
         return depth
@@ -146,12 +151,11 @@ class AlignedReads:
             progress("reading alignments", done, len(batches))
             self._counts |= counts
 
-    def _at(self, gene: Gene) -> list[_Counted]:
-        for key, counted in list(self._recent):
-            if key == gene.key:
-                return counted
-        counted = [reader.at(gene) for reader in self._readers]
-        self._recent.append((gene.key, counted))
+    def _at(self, gene: Gene, recent: _Recent) -> list[_Counted]:
+        counted = dict([*self._counted.copy(), *self._drawn.copy()]).get(gene.key)
+        counted = counted or [reader.at(gene) for reader in self._readers]
+        if gene.key not in dict(recent.copy()):
+            recent.append((gene.key, counted))
         return counted
 
 
@@ -182,4 +186,4 @@ def _names_of(gene: Gene, chromosomes: dict[str, str]) -> list[str]:
 
 
 def _count_genes(reads: AlignedReads, genes: list[Gene]) -> dict[GeneKey, GeneCounts]:
-    return {gene.key: _count(gene, reads._at(gene)) for gene in genes}
+    return {gene.key: reads.of(gene) for gene in genes}

@@ -7,11 +7,15 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice
 
-from bubbles.formats.annotations.genes import Annotation, Span
+from bubbles.formats.annotations.genes import Annotation, Span, bare_chromosome
 
 _NAMED = 5
 # One shared intron could be chance.
 _LEAST_SHARED = 2
+
+
+class WholeAnnotationNeededError(Exception):
+    """The few genes that were read are not enough to tell."""
 
 
 class ChromosomeNames:
@@ -20,13 +24,13 @@ class ChromosomeNames:
         #: The annotation's chromosomes, each with its number of genes.
         self.names = Counter(gene.chromosome for gene in annotation.genes)
         aliases = [pair for pair in annotation.aliases.items() if pair[1] in self.names]
-        self._alike = {_bare(alias): name for alias, name in aliases}
-        self._alike |= {_bare(name): name for name in self.names}
+        self._alike = {bare_chromosome(alias): name for alias, name in aliases}
+        self._alike |= {bare_chromosome(name): name for name in self.names}
         self._homes: dict[Span, str] = {}
 
     def find(self, name: str) -> str | None:
         """The annotation's name for this chromosome: ``1`` for ``chr1``, ``MT`` for ``chrM``."""
-        return name if name in self.names else self._alike.get(_bare(name))
+        return name if name in self.names else self._alike.get(bare_chromosome(name))
 
     def match(
         self, given: Collection[str], introns_of: Callable[[str], Iterable[Span]]
@@ -37,6 +41,8 @@ class ChromosomeNames:
         """
         known = {name: own for name in given if (own := self.find(name))}
         taken = set(known.values())
+        if not self._annotation.is_whole and len(taken) < len(self.names):
+            raise WholeAnnotationNeededError
         if 2 * sum(self.names[own] for own in taken) > self.names.total():
             return known
         shared = Counter(
@@ -64,7 +70,7 @@ class ChromosomeNames:
                 notes.append(
                     f"The {what} name chromosomes differently. Read {some_of(renamed)}{how}."
                 )
-        if missing:
+        if missing and self._annotation.is_whole:
             remedy = " If those are the same, give a table of aliases." * (not known)
             notes.append(
                 f"The {what} on {some_of(missing)} were left out: "
@@ -99,11 +105,6 @@ def some_of(names: Collection[str]) -> str:
     return ", ".join(islice(names, _NAMED)) + rest
 
 
-def _bare(name: str) -> str:
-    bare = name.casefold().removeprefix("chr")
-    return "m" if bare == "mt" else bare
-
-
 def _is_plain(name: str) -> bool:
     """Two such names that differ, like ``chr1`` and ``2``, mean two chromosomes."""
-    return bool(re.fullmatch(r"\d{1,2}|[xym]", _bare(name)))
+    return bool(re.fullmatch(r"\d{1,2}|[xym]", bare_chromosome(name)))

@@ -90,7 +90,7 @@ class JunctionCounts:
         matrix = self._matrices.get(gene.chromosome)
         return matrix.within(gene.span) if matrix else iter(())
 
-    def misfit_notes(self, genes: Sequence[Gene]) -> list[str]:
+    def misfit_notes(self, genes: Sequence[Gene], is_whole: bool) -> list[str]:
         """Whether the junctions fit the introns best as they are, moved by a base, or flipped."""
         matches = dict.fromkeys([(0, 0), *_CONVENTIONS], 0)
         flipped = 0
@@ -111,7 +111,7 @@ class JunctionCounts:
                 "The junctions match the annotated introns on the other strand, where they do not "
                 "count. Check the library's type, or leave the strands out."
             ]
-        if self._matrices and not matches[best]:
+        if is_whole and self._matrices and not matches[best]:
             return ["No junction is an annotated intron. Do both files use one genome assembly?"]
         return []
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from bubbles.biology.design import Design, FileUse
@@ -10,59 +12,105 @@ from bubbles.biology.options import EventOptions
 from bubbles.biology.roles import ROLES, Inputs
 from bubbles.biology.sample_files import distinct_names, grouped
 from bubbles.biology.splicing.aligned import AlignedReads
-from bubbles.biology.splicing.chromosomes import ChromosomeNames, with_aliases
+from bubbles.biology.splicing.chromosomes import (
+    ChromosomeNames,
+    WholeAnnotationNeededError,
+    with_aliases,
+)
 from bubbles.biology.splicing.counts import JunctionCounts
 from bubbles.biology.splicing.evidence import Evidence, names_a_transcript
-from bubbles.biology.splicing.numbering import transcript_named
 from bubbles.biology.splicing.overlaps import GenesByPlace
 from bubbles.biology.splicing.reported import ToolResults
+from bubbles.biology.splicing.search import gene_in, place_in
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.core.errors import OptionError
 from bubbles.formats import junctions
 from bubbles.formats.alignments.files import AlignmentFile
-from bubbles.formats.annotations import read_annotation
+from bubbles.formats.annotations import dialect_of, read_annotation, read_named, read_on_demand
 from bubbles.formats.annotations.aliases import read_aliases
 from bubbles.formats.annotations.drafts import joined_by_overlap
-from bubbles.formats.annotations.genes import Annotation
+from bubbles.formats.annotations.genes import Annotation, Gene, has_transcript
+from bubbles.formats.annotations.index.regions import read_region
+from bubbles.formats.report import Notes
 from bubbles.formats.results import read_results, results_format
 from bubbles.formats.results.abundances import abundance_format, matrix_rows, read_abundances
 
+_CHROMOSOME = re.compile(r"chr(?:\d+[A-Za-z]?|[XYZWM]|[IVX]+)|(?:N[CTW]_|CM)\d{6,}(?:\.\d+)?")
+
 
 def open_annotation_study(
-    inputs: Inputs, options: EventOptions, alone: AnnotationStudy | None, on_demand: bool
+    inputs: Inputs,
+    options: EventOptions,
+    alone: AnnotationStudy | None,
+    on_demand: bool,
+    search: str,
 ) -> AnnotationStudy:
     _refuse_reads(inputs)
     source = inputs.annotations[0]
     if alone and alone.options.join_overlapping == options.join_overlapping:
-        annotation, notes = alone.annotation, list(alone.notes)
-    else:
-        annotation, notes = read_annotation(source, inputs.format), []
-        if options.join_overlapping:
-            annotation = joined_by_overlap(annotation)
+        return _study(inputs, options, alone.annotation, alone.annotation_notes)
+    if options.join_overlapping:
+        joined = joined_by_overlap(read_annotation(source, inputs.format))
+        return _study(inputs, options, joined, source.notes)
+    if some := _some_genes(inputs, options, search):
+        with suppress(WholeAnnotationNeededError):
+            return _study(inputs, options, some, source.notes)
+    read = read_on_demand if on_demand or search or options.genes else read_annotation
+    return _study(inputs, options, read(source, inputs.format), source.notes)
+
+
+def _some_genes(inputs: Inputs, options: EventOptions, search: str) -> Annotation | None:
+    """Only the genes that are asked for, if they are quick to find and nothing needs the others."""
+    if options.new_junctions or inputs.results or inputs.abundances or inputs.aliases:
+        return None
+    if any(matrix_rows(each) or _names_chromosomes(read_aliases(each)) for each in inputs.tables):
+        return None
+    source, place = inputs.annotations[0], place_in(search)
+    if options.genes and not place:
+        return read_named(source, inputs.format, options.genes)
+    # A search narrows the list, but not the genes of the q-values or those that the genome covers.
+    if not search or options.contrast or options.numbering or inputs.sequences:
+        return None
+    if not place:
+        return read_named(source, inputs.format, [gene_in(search)])
+    region = read_region(source, dialect_of(source, inputs.format), *place, inputs.indexes)
+    names = {name for gene in region.genes for name in (gene.id, gene.name)} if region else set()
+    return region if names.issuperset(options.genes) else None
+
+
+def _study(
+    inputs: Inputs, options: EventOptions, annotation: Annotation, annotation_notes: Notes
+) -> AnnotationStudy:
+    source = inputs.annotations[0]
+    named = [gene for name in options.genes for gene in annotation.named(name)]
+    for name in options.numbering:
+        if not any(has_transcript(gene, name) for gene in named or annotation.genes):
+            raise OptionError(f"There is no transcript {name!r} to number the exons by.")
     inputs = _with_tables_sorted(inputs, annotation)
     for table in inputs.aliases:
         if not (known := with_aliases(annotation, read_aliases(table))):
             remedy = "Give the names of one chromosome on each line."
             raise table.error("read as aliases, this names no chromosome of the genes", remedy)
         annotation = known
-    names = ChromosomeNames(annotation)
-    evidence, uses, own_notes = _evidence(inputs, options, annotation, names)
-    results = None
+    names, files = ChromosomeNames(annotation), _SampleFiles(inputs, options)
+    design = Design((FileUse(source.name, "annotations", ROLES["annotations"]), *files.uses))
+    design, group_notes = grouped(design, inputs.tables, options.group_by)
+    design = design._replace(files=(*design.files, *_other_uses(inputs)))
+    design.samples(files.samples, options.contrast)  # A typo shows before alignments stream.
+    evidence, results = files.evidence(names), None
     if inputs.results:
         rows = [row for each in inputs.results for row in read_results(each)]
         results = ToolResults(rows, names, GenesByPlace(annotation.genes))
-    design = Design((FileUse(source.name, "annotations", ROLES["annotations"]), *uses))
-    design, group_notes = grouped(design, inputs.tables, options.group_by)
-    design = design._replace(files=(*design.files, *_other_uses(inputs)))
-    notes += *inputs.warnings(), *own_notes, *group_notes, *_unused(inputs, evidence)
+    notes = [
+        *replace(inputs, annotations=[]).warnings(),
+        *_evidence_notes(evidence, annotation, named),
+        *group_notes,
+        *files.unused(annotation),
+    ]
     genome = next(iter(inputs.sequences), None)
-    study = AnnotationStudy(
-        annotation, source.name, options, evidence, design, genome, results, dict.fromkeys(notes)
+    return AnnotationStudy(
+        annotation, annotation_notes, options, evidence, design, genome, results, notes
     )
-    for name in options.numbering:
-        if not any(transcript_named(gene.transcripts, name) for gene in study.genes):
-            raise OptionError(f"There is no transcript {name!r} to number the exons by.")
-    return study
 
 
 def _refuse_reads(inputs: Inputs) -> None:
@@ -77,67 +125,77 @@ def _refuse_reads(inputs: Inputs) -> None:
 def _with_tables_sorted(inputs: Inputs, annotation: Annotation) -> Inputs:
     """A plain table of the annotation's transcripts, or of its chromosomes, gives no groups."""
     groups, abundances, aliases = [], list(inputs.abundances), list(inputs.aliases)
-    chromosomes = {gene.chromosome for gene in annotation.genes} if inputs.tables else set()
     for table in inputs.tables:
         named = matrix_rows(table)
         if named and names_a_transcript(named, annotation.genes):
             abundances.append(table)
-        elif _names_chromosomes(read_aliases(table), chromosomes):
+        elif _names_chromosomes(rows := read_aliases(table)) and with_aliases(annotation, rows):
             aliases.append(table)
         else:
             groups.append(table)
     return replace(inputs, tables=groups, abundances=abundances, aliases=aliases)
 
 
-def _names_chromosomes(rows: list[list[str]], chromosomes: set[str]) -> bool:
+def _names_chromosomes(rows: list[list[str]]) -> bool:
     """A sample or a batch may be called 1 too, but is not also called chr1 or NC_000001.11."""
-    return any(
-        len(row) > 1
-        and not chromosomes.isdisjoint(row)
-        and any(name.startswith(("chr", "NC_", "NW_", "NT_", "CM0")) for name in row)
-        and sum(name.isdigit() for name in row) < 2
-        for row in rows
-    )
+    return any(len(row) > 1 and any(map(_CHROMOSOME.fullmatch, row)) for row in rows)
 
 
-def _evidence(
-    inputs: Inputs, options: EventOptions, annotation: Annotation, names: ChromosomeNames
-) -> tuple[Evidence, list[FileUse], list[str]]:
-    """With the use of each file that has samples, and what is doubtful in them."""
-    tables = [junctions.read_junctions(each) for each in inputs.junctions]
-    files = [
-        AlignmentFile(each, inputs.indexes, options.strandedness) for each in inputs.alignments
-    ]
-    levels = [read_abundances(each) for each in inputs.abundances]
-    sources = [*inputs.junctions, *inputs.alignments, *inputs.abundances]
-    samples = distinct_names(
-        [
-            *(table.samples for table in tables),
+class _SampleFiles:
+    """The files that have samples: tables of junctions, then alignments, then abundances."""
+
+    def __init__(self, inputs: Inputs, options: EventOptions) -> None:
+        self._inputs, self._options = inputs, options
+        self._tables = [junctions.read_junctions(each) for each in inputs.junctions]
+        self._alignments = [
+            AlignmentFile(each, inputs.indexes, options.strandedness) for each in inputs.alignments
+        ]
+        self._levels = [read_abundances(each) for each in inputs.abundances]
+        sources = [*inputs.junctions, *inputs.alignments, *inputs.abundances]
+        given = [
+            *(table.samples for table in self._tables),
             *((junctions.sample_name(each),) for each in inputs.alignments),
-            *(table.samples for table in levels),
-        ],
-        sources,
-    )
-    titles = [
-        *(("junctions", junctions.junction_format(each, True)) for each in inputs.junctions),
-        *(("alignments", file.format + ", indexed" * bool(file.index)) for file in files),
-        *(("abundances", abundance_format(each)) for each in inputs.abundances),
-    ]
-    uses = [
-        FileUse(source.name, role, title or ROLES[role], own)
-        for source, (role, title), own in zip(sources, titles, samples, strict=True)
-    ]
-    counts = JunctionCounts(names, tables) if tables else None
-    aligned = AlignedReads(files, names) if files else None
-    notes = [*counts.notes, *counts.misfit_notes(annotation.genes)] if counts else []
-    notes += aligned.notes if aligned else ()
-    for source, table in zip(inputs.abundances, levels, strict=True):
-        if not names_a_transcript(table.levels, annotation.genes):
-            notes.append(f"{source.name} names no transcript of the annotation.")
-    if options.strandedness != "unstranded" and not files:
-        notes.append("The library's strandedness applies only to alignments, and there are none.")
-    flat = [name for own in samples for name in own]
-    return Evidence(flat, counts, aligned, levels), uses, notes
+            *(table.samples for table in self._levels),
+        ]
+        titles = [
+            *(("junctions", junctions.junction_format(each, True)) for each in inputs.junctions),
+            *(("alignments", f.format + ", indexed" * bool(f.index)) for f in self._alignments),
+            *(("abundances", abundance_format(each)) for each in inputs.abundances),
+        ]
+        described = zip(sources, titles, distinct_names(given, sources), strict=True)
+        self.uses = [
+            FileUse(source.name, role, title or ROLES[role], own)
+            for source, (role, title), own in described
+        ]
+        self.samples = [name for use in self.uses for name in use.samples]
+
+    def evidence(self, names: ChromosomeNames) -> Evidence:
+        """Alignments without an index are read now."""
+        counts = JunctionCounts(names, self._tables) if self._tables else None
+        aligned = AlignedReads(self._alignments, names) if self._alignments else None
+        return Evidence(self.samples, counts, aligned, self._levels)
+
+    def unused(self, annotation: Annotation) -> Iterator[str]:
+        """A sentence for each file or option that has no effect."""
+        inputs, used = self._inputs, [file.index for file in self._alignments]
+        for source, table in zip(inputs.abundances, self._levels, strict=True):
+            if not names_a_transcript(table.levels, annotation.genes):
+                yield f"{source.name} names no transcript of the annotation."
+        if self._options.strandedness != "unstranded" and not self._alignments:
+            yield "The library's strandedness applies only to alignments, and there are none."
+        for index in inputs.indexes:
+            if index not in used and not index.name.startswith(inputs.annotations[0].name):
+                yield f"{index.name} was not used: it is the index of no file that was given."
+        for source in inputs.companions:
+            yield f"{source.name} was not used: it goes with a graph of KisSplice."
+
+
+def _evidence_notes(evidence: Evidence, annotation: Annotation, named: list[Gene]) -> Iterator[str]:
+    if counts := evidence.counts:
+        yield from counts.notes
+        yield from counts.misfit_notes(named or annotation.genes, annotation.is_whole and not named)
+    if evidence.aligned:
+        yield from evidence.aligned.notes
 
 
 def _other_uses(inputs: Inputs) -> Iterator[FileUse]:
@@ -145,12 +203,3 @@ def _other_uses(inputs: Inputs) -> Iterator[FileUse]:
         yield FileUse(source.name, "results", results_format(source) or ROLES["results"])
     for role, title in ("sequences", "genome"), ("aliases", ROLES["aliases"]), ("indexes", "index"):
         yield from (FileUse(source.name, role, title) for source in getattr(inputs, role))
-
-
-def _unused(inputs: Inputs, evidence: Evidence) -> Iterator[str]:
-    used = [file.index for file in evidence.aligned.files] if evidence.aligned else []
-    for index in inputs.indexes:
-        if index not in used and not index.name.startswith(inputs.annotations[0].name):
-            yield f"{index.name} was not used: it is the index of no file that was given."
-    for source in inputs.companions:
-        yield f"{source.name} was not used: it goes with a graph of KisSplice."

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from bubbles.biology.splicing.reported import NO_GENE, Matches
+from bubbles.biology.splicing.search import find_genes
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.core.words import counted
 
@@ -40,11 +41,12 @@ def match_summary(matches: Matches, with_rows: bool = True) -> Iterator[str]:
             yield f"--unmatched FILE lists these and {more:,} more."
 
 
-def unplaced_junctions(study: AnnotationStudy) -> Iterator[str]:
+def unplaced_junctions(study: AnnotationStudy, search: str = "") -> Iterator[str]:
     """The junctions that have the reads to be added, and that fit no transcript."""
     if (least := study.options.new_junctions) is None:
         return
-    deep = [(reads, place) for reads, place in study.left_out_junctions() if reads >= least]
+    left_out = study.left_out_junctions(find_genes(study, search).genes)
+    deep = [(reads, place) for reads, place in left_out if reads >= least]
     for reads, place in deep[:_JUNCTIONS_NAMED]:
         yield (
             f"The junction {place} has {reads:,} reads, but could not be placed: "

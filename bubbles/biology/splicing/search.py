@@ -30,24 +30,48 @@ def find_genes(study: AnnotationStudy, search: str) -> Hits:
     text = search.strip()
     if not text:
         return Hits(study.genes)
+    # An ID or a place comes first, since looking for a transcript's name reads the whole file.
+    located = _located(study, text)
+    if located and located.genes:
+        return located
     if named := genes_named(study.genes, text):
         return Hits(named)
-    if found := _EVENT_ID.fullmatch(text):
-        number = text[found.end(1) :]
-        return Hits(genes_named(study.genes, found[1]), lambda event: event.id.endswith(number))
-    if found := _PATTERN_ID.fullmatch(text):
-        ending = f";{found[1]}"
-        genes = _genes_at(study, found[2], (int(found[3]),) * 2)
-        return Hits(genes, lambda event: any(name.endswith(ending) for name in event.suppa_ids))
-    if found := _PLACE.fullmatch(text):
-        one, other = (int(edge.replace(",", "")) for edge in (found[2], found[3] or found[2]))
-        span = min(one, other), max(one, other)
-        return Hits(_genes_at(study, found[1], span), lambda event: overlap(event.span, span) > 0)
+    if located:
+        return located
     part = text.casefold()
     alike = [g for g in study.genes if part in g.name.casefold() or part in g.id.casefold()]
     if alike or not _BASES.fullmatch(text):
         return Hits(alike)
     return _with_bases(study, both_strands(text))
+
+
+def place_in(search: str) -> tuple[str, Span] | None:
+    """The chromosome and the stretch that a search gives, by themselves or in an ID of SUPPA."""
+    if found := _PATTERN_ID.fullmatch(search.strip()):
+        return found[2], (int(found[3]), int(found[3]))
+    if found := _PLACE.fullmatch(search.strip()):
+        one, other = (int(edge.replace(",", "")) for edge in (found[2], found[3] or found[2]))
+        return found[1], (min(one, other), max(one, other))
+    return None
+
+
+def gene_in(search: str) -> str:
+    """The name that a search gives, by itself or in an event's ID."""
+    found = _EVENT_ID.fullmatch(search.strip())
+    return found[1] if found else search.strip()
+
+
+def _located(study: AnnotationStudy, text: str) -> Hits | None:
+    if found := _EVENT_ID.fullmatch(text):
+        number = text[found.end(1) :]
+        return Hits(genes_named(study.genes, found[1]), lambda event: event.id.endswith(number))
+    if not (place := place_in(text)):
+        return None
+    genes = _genes_at(study, *place)
+    if found := _PATTERN_ID.fullmatch(text):
+        ending = f";{found[1]}"
+        return Hits(genes, lambda event: any(name.endswith(ending) for name in event.suppa_ids))
+    return Hits(genes, lambda event: overlap(event.span, place[1]) > 0)
 
 
 def _with_bases(study: AnnotationStudy, strands: tuple[str, str]) -> Hits:

@@ -35,6 +35,7 @@ from bubbles.core.errors import OptionError
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import progress
 from bubbles.formats.annotations.genes import Annotation, Gene, GeneKey, Span
+from bubbles.formats.report import Notes
 from bubbles.formats.results.rows import ToolRow
 from bubbles.formats.source import Source
 
@@ -61,7 +62,7 @@ class AnnotationStudy:
     def __init__(
         self,
         annotation: Annotation,
-        name: str,
+        annotation_notes: Notes,
         options: EventOptions,
         evidence: Evidence | None = None,
         design: Design = NO_DESIGN,
@@ -69,7 +70,8 @@ class AnnotationStudy:
         results: ToolResults | None = None,
         notes: Iterable[str] = (),
     ) -> None:
-        self.annotation, self.name, self.notes = annotation, name, list(notes)
+        self.annotation, self.annotation_notes = annotation, annotation_notes
+        self.name, self._notes = annotation_notes.file, list(notes)
         self.evidence, self._results, self._genome_source = evidence or Evidence(), results, genome
         named = {id(gene): gene for name in options.genes for gene in annotation.named(name)}
         self.genes = tuple(named.values()) or annotation.genes
@@ -99,6 +101,11 @@ class AnnotationStudy:
         if options.new_junctions != self.options.new_junctions:
             vars(study).pop("genome", None)
         return study
+
+    @property
+    def notes(self) -> list[str]:
+        """What was doubtful in the files. A gene that is parsed on demand may add to them."""
+        return [*self.annotation_notes.warnings(), *self._notes]
 
     @property
     def files(self) -> tuple[FileUse, ...]:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from bubbles.core.errors import OptionError
 
@@ -31,6 +32,41 @@ class Transcript(NamedTuple):
         return [(left[1] + 1, right[0] - 1) for left, right in pairwise(self.exons)]
 
 
+class UnparsedTranscripts(Sequence[Transcript]):
+    """A gene's transcripts, parsed when they are first used. Their number and span may be known."""
+
+    __slots__ = "_count", "_parsed", "span"
+
+    def __init__(self, count: int | None, span: Span | None) -> None:
+        self._count, self.span = count, span
+        self._parsed: list[tuple[Transcript, ...]] = []
+
+    @abstractmethod
+    def _parse(self) -> tuple[Transcript, ...]: ...
+
+    @abstractmethod
+    def may_include(self, name: str) -> bool:
+        """False only if no transcript has this name or ID, in any case."""
+
+    @property
+    def parsed(self) -> tuple[Transcript, ...]:
+        if not self._parsed:
+            self._parsed.append(self._parse())  # Threads that parse at once all take the first.
+        return self._parsed[0]
+
+    def __len__(self) -> int:
+        return self._count or len(self.parsed)
+
+    def __getitem__(self, place: Any) -> Any:
+        return self.parsed[place]
+
+    def __iter__(self) -> Iterator[Transcript]:
+        return iter(self.parsed)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (self.parsed,)
+
+
 class Gene(NamedTuple):
     """Transcripts of one gene ID, chromosome and strand."""
 
@@ -39,7 +75,7 @@ class Gene(NamedTuple):
     chromosome: str
     #: ``+``, ``-``, or ``.`` when unknown, which is ordered like ``+``.
     strand: str
-    transcripts: tuple[Transcript, ...]
+    transcripts: Sequence[Transcript]
     #: Its symbols and synonyms, where the file gives more than a name.
     other_names: tuple[str, ...] = ()
 
@@ -49,6 +85,8 @@ class Gene(NamedTuple):
 
     @property
     def span(self) -> Span:
+        if isinstance(self.transcripts, UnparsedTranscripts) and self.transcripts.span:
+            return self.transcripts.span
         return (
             min(transcript.exons[0][0] for transcript in self.transcripts),
             max(transcript.exons[-1][1] for transcript in self.transcripts),
@@ -64,6 +102,8 @@ class Annotation(NamedTuple):
     genes: tuple[Gene, ...]
     #: Other names of chromosomes, where the file gives them: ``21`` for ``NC_000021.9``.
     aliases: Mapping[str, str]
+    #: False where only the genes of one name or one region were read.
+    is_whole: bool = True
 
     def named(self, name: str) -> list[Gene]:
         """The genes with this ID or name, or else with such a transcript. Never empty."""
@@ -99,8 +139,22 @@ def genes_named(genes: Sequence[Gene], name: str) -> list[Gene]:
         [gene for gene in genes if name in (gene.id, gene.name)]
         or [gene for gene in genes if _answers_to(gene, wanted)]
         or [gene for gene in genes if wanted in map(str.casefold, gene.other_names)]
-        or [gene for gene in genes if any(_answers_to(each, wanted) for each in gene.transcripts)]
+        or [gene for gene in genes if has_transcript(gene, wanted)]
     )
+
+
+def has_transcript(gene: Gene, name: str) -> bool:
+    """By name or ID, apart from case, prefix and version."""
+    transcripts, wanted = gene.transcripts, name.strip().casefold()
+    if isinstance(transcripts, UnparsedTranscripts) and not transcripts.may_include(wanted):
+        return False
+    return any(_answers_to(each, wanted) for each in transcripts)
+
+
+def bare_chromosome(name: str) -> str:
+    """The same for ``chr1`` and ``1``, and for ``chrM`` and ``MT``."""
+    bare = name.casefold().removeprefix("chr")
+    return "m" if bare == "mt" else bare
 
 
 def _answers_to(feature: Gene | Transcript, wanted: str) -> bool:

@@ -13,14 +13,13 @@ from bubbles.formats.annotations.genes import Annotation, Span, merged
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 
-_LANDMARKS = ("region", "chromosome", "scaffold", "supercontig")
+LANDMARKS = ("region", "chromosome", "scaffold", "supercontig")
 # The tag comes first, and then the look behind it, since a literal start is found far sooner.
 _PARENT = re.compile(r"Parent(?<![^;]Parent)=([^;]*)")
-
 _ID = re.compile(r"ID(?<![^;]ID)=([^;]*)")
 # Under these, WormBase, SGD, TAIR, FlyBase and NCBI give the names that people use.
 _SYMBOLS = ("gene_symbol", "symbol", "locus", "gene", "gene_name")
-_SYNONYMS = ("sequence_name", "locus_tag", "Alias", "gene_synonym")
+_OTHER_NAMES = (*_SYMBOLS, "sequence_name", "locus_tag", "Alias", "gene_synonym")
 
 
 class _Node(NamedTuple):
@@ -62,12 +61,10 @@ def parse(source: Source) -> Annotation:
                 if kind == "cds" and not draft.exons and (own := _ID.search(attributes)):
                     coding.setdefault(draft, {}).setdefault(own[1].strip(), []).append(span)
             continue
-        tags = _tags(attributes)
-        if kind in _LANDMARKS:
-            # A RefSeq scaffold names the chromosome that it belongs to, which comes first.
-            for alias in [*_values(tags.get("chromosome", "")), *_values(tags.get("Alias", ""))]:
+        if kind in LANDMARKS:
+            for alias in aliases_in(attributes):
                 aliases.setdefault(alias, chromosome)
-        elif "ID" in tags:
+        elif "ID" in (tags := _tags(attributes)):
             node = _node(kind, tags, attributes)
             (genes if node.is_gene else others).setdefault((chromosome, unquote(tags["ID"])), node)
     if first_orphan and not drafts:
@@ -93,6 +90,35 @@ def _by_coding_id(draft: TranscriptDraft, pieces: dict[str, list[Span]]) -> list
         each.id, each.name, each.pieces = unquote(name), "", own
         each.coding = min(own)[0], max(end for _, end in own)
     return parted
+
+
+def is_gene(kind: str) -> bool:
+    return kind.endswith("gene") or kind == "so:0000704"
+
+
+def ties_in(kind: str, attributes: str) -> list[str]:
+    """The IDs that tie a line to others of its gene. Nothing hangs from a part."""
+    tags = _tags(attributes)
+    own = "" if kind.strip().lower() in PARTS else _first(tags, "ID")
+    return list(filter(None, [own, *_parents(attributes.strip()), _gene_in(tags)[0]]))
+
+
+def aliases_in(attributes: str) -> list[str]:
+    """A RefSeq scaffold names the chromosome that it belongs to, which comes first in the file."""
+    tags = _tags(attributes)
+    return [*_values(tags.get("chromosome", "")), *_values(tags.get("Alias", ""))]
+
+
+def gene_names_in(attributes: str) -> tuple[str, str, tuple[str, ...]]:
+    """The ID, the name and the other names on a gene's line."""
+    tags = _tags(attributes)
+    return unquote(tags["ID"]), *_names(tags)
+
+
+def _names(tags: dict[str, str]) -> tuple[str, tuple[str, ...]]:
+    name = _first(tags, "Name", "gene_name", *_SYMBOLS)
+    others = [each for tag in _OTHER_NAMES if tag in tags for each in _values(tags[tag])]
+    return name, tuple(each for each in others if each != name)
 
 
 def _tags(attributes: str) -> dict[str, str]:
@@ -125,16 +151,11 @@ def _first(tags: dict[str, str], *names: str) -> str:
 
 def _node(kind: str, tags: dict[str, str], attributes: str) -> _Node:
     parent = next(iter(_values(tags.get("Parent", ""))), "")
-    if not kind.endswith("gene") and kind != "so:0000704":
+    if not is_gene(kind):
         name = _first(tags, "Name", "transcript_name")
         return _Node(parent, name, False, *_gene_in(tags), (), standing_in(attributes))
-    name = _first(tags, "Name", "gene_name", *_SYMBOLS)
-    others = (
-        value for tag in (*_SYMBOLS, *_SYNONYMS) if tag in tags for value in _values(tags[tag])
-    )
-    return _Node(
-        parent, name, True, *_gene_in(tags), tuple(each for each in others if each != name)
-    )
+    name, others = _names(tags)
+    return _Node(parent, name, True, *_gene_in(tags), others)
 
 
 def _find_gene(

@@ -43,7 +43,7 @@ def parse(source: Source) -> Annotation:
         draft = drafts.get(key)
         if part is None or draft is None:
             if gene and not gene_names.get(gene):
-                gene_names[gene] = _value(attributes, _GENE_NAMES)
+                gene_names[gene] = gene_name_in(attributes)
             if transcript and not transcript_names.get(transcript):
                 transcript_names[transcript] = _value(attributes, _TRANSCRIPT_NAMES)
             if transcript and kind != "gene" and (standing := standing_in(attributes)):
@@ -56,6 +56,20 @@ def parse(source: Source) -> Annotation:
         draft.gene, draft.gene_name = gene, gene_names.get(gene, "")
         draft.name, draft.standing = transcript_names[draft.id], standings.get(draft.id, 0)
     return Annotation(assemble(source, drafts.values()), {})
+
+
+def gene_name_in(attributes: str) -> str:
+    return _value(attributes, _GENE_NAMES)
+
+
+def ties_in(kind: str, attributes: str) -> list[str]:
+    """The IDs that tie a line to others of its gene."""
+    return [gene] if (gene := _value(attributes, (_GENE,))) else []
+
+
+def has_gene_name(text: str) -> bool:
+    """Whether any of these lines may give a gene's name."""
+    return any(pattern.search(text) for pattern in _GENE_NAMES)
 
 
 def _ids(attributes: str) -> tuple[str, str | None, str]:

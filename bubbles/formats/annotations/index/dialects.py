@@ -1,0 +1,165 @@
+"""Which lines make up one gene, in GTF and in GFF3."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+from urllib.parse import unquote
+
+import numpy as np
+
+from bubbles.core.arrays import Array
+from bubbles.formats.annotations import gff3, gtf
+from bubbles.formats.annotations.index.lines import (
+    ATTRIBUTES,
+    CHROMOSOME,
+    KIND,
+    FeatureLines,
+    IrregularError,
+    mixed,
+)
+from bubbles.formats.annotations.index.runs import (
+    GENE,
+    LANDMARK,
+    OTHER_PART,
+    Runs,
+    part_kind,
+    runs_of,
+)
+
+# A gene, a primary transcript, a microRNA and its exon are four.
+_MOST_LEVELS = 6
+
+
+class Names(NamedTuple):
+    id: str
+    #: Empty if the gene's first line has none.
+    name: str
+    others: tuple[str, ...] = ()
+
+
+class Lister:
+    """Takes in a file's chunks in order."""
+
+    def __init__(self) -> None:
+        #: By their hashes.
+        self.genes: dict[int, Names] = {}
+        self.chromosomes: dict[int, str] = {}
+        self.aliases: dict[str, str] = {}
+
+    def take(self, lines: FeatureLines, place: tuple[int, int]) -> Runs:
+        raise NotImplementedError
+
+    def genes_and_transcripts(self, runs: Runs) -> tuple[Array, Array]:
+        """The hash of each run's gene, or 0 if it has none, and that of its transcript."""
+        raise NotImplementedError
+
+    def may_be_named(self, gene: int, chunks: list[int]) -> bool:
+        """Whether a gene whose first line has no name may get one from its other lines."""
+        raise NotImplementedError
+
+    def _chromosomes_of(self, lines: FeatureLines) -> Array:
+        cells = lines.column(CHROMOSOME)
+        hashes = lines.hashes(cells)
+        for code, line in zip(*np.unique(hashes, return_index=True), strict=True):
+            name = self.chromosomes.setdefault(int(code), lines.text(cells, line))
+            if name != unquote(name).strip() or name.startswith(("track ", "browser ")):
+                raise IrregularError
+        return hashes
+
+
+class GtfLister(Lister):
+    """Every line names its gene."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._named_later: set[int] = set()
+
+    def take(self, lines: FeatureLines, place: tuple[int, int]) -> Runs:
+        ids = lines.values(b'gene_id "', b'"', rare=0)
+        genes = lines.hashes(ids)
+        if not genes.all() or (ids.ends == lines.ends).any():
+            raise IrregularError
+        kinds = lines.meanings(lines.column(KIND), part_kind)
+        transcripts = lines.hashes(lines.values(b'transcript_id "', b'"', rare=8))
+        labels = self._chromosomes_of(lines), genes, transcripts
+        runs, heads = runs_of(lines, place, labels, kinds)
+        attributes = lines.column(ATTRIBUTES)
+        for gene, head, begin, end in zip(
+            *(each.tolist() for each in (runs.parent, heads, runs.begin, runs.end)), strict=True
+        ):
+            if (names := self.genes.get(gene)) is None:
+                name = gtf.gene_name_in(lines.text(attributes, head))
+                names = self.genes[gene] = Names(lines.text(ids, head), name)
+            if not names.name and gtf.has_gene_name(lines.chunk[begin:end].decode()):
+                self._named_later.add(gene)
+        return runs
+
+    def genes_and_transcripts(self, runs: Runs) -> tuple[Array, Array]:
+        return runs.parent, runs.own
+
+    def may_be_named(self, gene: int, chunks: list[int]) -> bool:
+        return gene in self._named_later
+
+
+class Gff3Lister(Lister):
+    """A line reaches its gene through ``Parent``. IDs count within their chromosome."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._chunks_with_names: set[int] = set()
+
+    def take(self, lines: FeatureLines, place: tuple[int, int]) -> Runs:
+        chromosomes = self._chromosomes_of(lines)
+        kinds = lines.meanings(lines.column(KIND), _gff3_kind)
+        ids = lines.values(b"ID=", b";", rare=0)
+        ids = ids._replace(ends=np.where(kinds >= OTHER_PART, ids.begins, ids.ends))
+        own, parents = (
+            np.where(cells.ends > cells.begins, mixed(chromosomes, lines.hashes(cells)), 0)
+            for cells in (ids, lines.values(b"Parent=", b";", rare=0))
+        )
+        own[kinds == LANDMARK] = 0
+        if not parents[kinds >= OTHER_PART].all():
+            raise IrregularError
+        attributes = lines.column(ATTRIBUTES)
+        for line in np.flatnonzero(kinds == LANDMARK).tolist():
+            for alias in gff3.aliases_in(lines.text(attributes, line)):
+                self.aliases.setdefault(alias, self.chromosomes[int(chromosomes[line])])
+        for line in np.flatnonzero((kinds == GENE) & (own != 0)).tolist():
+            names = gff3.gene_names_in(lines.text(attributes, line))
+            self.genes.setdefault(int(own[line]), Names(*names))
+        if b"gene_name" in lines.chunk or b"gene=" in lines.chunk:
+            self._chunks_with_names.add(place[0])
+        return runs_of(lines, place, (chromosomes, parents, own), kinds)[0]
+
+    def genes_and_transcripts(self, runs: Runs) -> tuple[Array, Array]:
+        """Each part must lead, by IDs that stand once, to a gene that has no parent."""
+        nodes = np.flatnonzero(runs.own)
+        nodes = nodes[np.argsort(runs.own[nodes])]
+        ids = runs.own[nodes]
+        if not len(ids):
+            raise IrregularError
+        low, high = ids.searchsorted(runs.parent), ids.searchsorted(runs.parent, "right")
+        above = np.where(high - low == 1, nodes[np.minimum(low, len(ids) - 1)], -1)
+        top = np.arange(len(above))
+        is_part, is_gene = runs.kind >= OTHER_PART, runs.kind == GENE
+        for level in range(_MOST_LEVELS):
+            climbs = above[top] >= 0
+            # What looks like a gene can be the transcript of a gene, but is nothing higher up.
+            is_transcript = (level == 1) & is_gene[above[top]]
+            if (is_part & climbs & is_gene[top] & ~is_transcript).any():
+                raise IrregularError
+            top = np.where(climbs, above[top], top)
+        has_gene = is_gene[top] & (runs.parent[top] == 0) & (runs.own[top] != 0)
+        if not has_gene[is_part].all():
+            raise IrregularError
+        return np.where(has_gene, runs.own[top], 0), runs.parent
+
+    def may_be_named(self, gene: int, chunks: list[int]) -> bool:
+        return not self._chunks_with_names.isdisjoint(chunks)
+
+
+def _gff3_kind(text: str) -> int:
+    kind = text.strip().lower()
+    if kind in gff3.LANDMARKS:
+        return LANDMARK
+    return GENE if gff3.is_gene(kind) else part_kind(kind)
