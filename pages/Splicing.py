@@ -46,7 +46,11 @@ with options_menu:
 messages = st.container(key="splicing-messages")
 with messages:
     opened = opening.opened(data, reading)
-    study = opened.study or (opening.last_readable(data) if view == "Events" else None)
+    study = opened.study
+    if study is None and view == "Events":
+        if not opened.refused:
+            st.stop()  # The files are still being read.
+        study = opening.last_readable(data)
     reserved = notes.show_notes(study) if study else 0
 if study:
     with options_menu:

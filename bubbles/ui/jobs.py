@@ -43,6 +43,7 @@ def run(
     *args: Any,
     cache_key: Hashable = None,
     budgeted: bool = True,
+    patience: float = 0,
     **options: Any,
 ) -> T | None:
     """The result of ``function(*args, **options)``, computed once. Treat it as read-only.
@@ -50,9 +51,10 @@ def run(
     Until it is there, this shows progress, a spent budget or an error in its place, and returns
     None. ``label`` names the work, as in "Finding superbubbles". The arguments key the cache: a
     graph by its fingerprint, any other by its hash. ``cache_key`` stands in for all of them.
+    A page that has nothing else to show can wait up to ``patience`` seconds for a new job.
     """
     key = _key(function, args, options, cache_key)
-    job = _started(key, lambda _: function(*args, **options), budgeted)
+    job = _started(key, lambda _: function(*args, **options), budgeted, patience)
     return job.value if _report(label, job) else None
 
 
@@ -145,10 +147,10 @@ def _frozen(value: Any) -> Hashable:
     return value
 
 
-def _started(key: Hashable, task: Callable[[Job], Any], budgeted: bool) -> Job:
+def _started(key: Hashable, task: Callable[[Job], Any], budgeted: bool, patience: float = 0) -> Job:
     job, is_new = RUNNER.job(state.current().owner, key, task, budgeted)
     if is_new:
-        RUNNER.wait(job, _PATIENCE_SECONDS)
+        RUNNER.wait(job, max(patience, _PATIENCE_SECONDS))
     return job
 
 

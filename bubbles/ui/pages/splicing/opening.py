@@ -16,6 +16,9 @@ from bubbles.ui.pages.splicing.files import Files, sample
 from bubbles.ui.pages.splicing.state import page_state
 from bubbles.ui.text import plain
 
+# A whole annotation is listed in this time, and its first figure should follow without a pause.
+_PATIENCE_SECONDS = 5
+
 
 class Opened(NamedTuple):
     #: Of the files that could be read. None if those make no study.
@@ -30,7 +33,8 @@ def opened(files: Files | None, options: EventOptions) -> Opened:
         session = state.current()
         arguments = session.graph, session.name, options
         return Opened(jobs.run("Reading the graph", SequenceStudy, *arguments), {})
-    found, visitor = _read(files, options) or Opened(None, {}), page_state()
+    with st.spinner("Reading the files…"):
+        found, visitor = _read(files, options) or Opened(None, {}), page_state()
     if files is visitor.own:
         visitor.refused = found.refused
     if found.study:
@@ -41,7 +45,7 @@ def opened(files: Files | None, options: EventOptions) -> Opened:
 
 
 def last_readable(failing: Files | None) -> Study:
-    """What stays on view while other files are being read, or cannot be."""
+    """What stays on view if other files cannot be read."""
     files, options = page_state().readable or (sample(), EventOptions())
     if files is failing:
         st.stop()
@@ -77,9 +81,8 @@ def _read(files: Files, options: EventOptions) -> Opened | None:
         if found is None or (alone := found.study) is None:
             return found
     key = files.digest, options
-    return jobs.run(
-        "Reading the files", _open, files, options, alone, cache_key=key, budgeted=False
-    )
+    arguments = "Reading the files", _open, files, options, alone
+    return jobs.run(*arguments, cache_key=key, budgeted=False, patience=_PATIENCE_SECONDS)
 
 
 def _open(files: Files, options: EventOptions, alone: Study | None) -> Opened:
