@@ -24,7 +24,7 @@ from bubbles.core.work import progress, spend
 _GROWTH = 4
 _PIVOTS = 10
 # Nodes get as many nearest neighbours as keep the pairs of all scales below this, within limits.
-_PAIRS = 3_000_000
+_PAIRS = 5_000_000
 _FEWEST_NEAREST, _MOST_NEAREST = 6, 40
 # The third dimension shrinks with the distances that are being settled, and after this share of
 # the rounds it is gone.
@@ -36,6 +36,9 @@ _FAR_WEIGHT = 0.25
 _TAUT_UNTIL, _SLACK, _EXACT = 0.08, 0.78, 8
 # What is left of the push within that slack. It keeps free lines straight.
 _STIFFNESS = 0.12
+# A coarse row takes part only while the step lies between these multiples of its squared reach.
+_SETTLED_BELOW, _AWAKE_FROM = 1e-4, 300
+_SHUFFLED = 4096
 _QUOTA = 2_000_000
 
 
@@ -80,17 +83,35 @@ def stress_layout(
     x += start[0]
     y += start[1]
     if len(pairs.target):
-        farthest = float(pairs.distance.max())
-        for done, step in enumerate(np.geomspace(farthest**2 / 4, 0.02, rounds).tolist()):
-            progress("rounds", done, rounds)
-            spend(2 * len(pairs.target))
-            rows = as_ints(rng.permutation(len(pairs.source)))
-            rows = rows[np.argsort(-pairs.weight[rows].astype(np.float32), kind="stable")]
-            slack = 1.0 if done < _TAUT_UNTIL * rounds else _SLACK
-            height = _HEIGHT * math.sqrt(step) * (done < _FLAT_FROM * rounds)
-            np.clip(z, -height, height, out=z)
-            _descend.sized(size)(pairs, rows, step, slack, x, y, z)
+        _anneal(pairs, (x, y, z), rng, rounds, size)
     return x + 1j * y
+
+
+def _anneal(
+    pairs: _Pairs,
+    places: tuple[Floats, Floats, Floats],
+    rng: np.random.Generator,
+    rounds: int,
+    size: int,
+) -> None:
+    """Descend with ever smaller steps, which settle ever shorter distances."""
+    rows = np.flatnonzero(np.diff(pairs.start))
+    # Coarse scales go first. Shuffling only among neighbours keeps the memory in cache.
+    blocks = pairs.source[rows] // _SHUFFLED
+    orders = [
+        rows[np.lexsort((rng.random(len(rows)), blocks, -pairs.weight[rows]))] for _ in range(3)
+    ]
+    reach = pairs.distance[pairs.start[1:] - 1].astype(np.float64) ** 2
+    for done, step in enumerate(np.geomspace(reach.max() / 4, 0.02, rounds).tolist()):
+        progress("rounds", done, rounds)
+        is_active = (step < _AWAKE_FROM * reach) & (step > _SETTLED_BELOW * reach)
+        is_active |= (pairs.weight == 1) & (step < reach)
+        rows = orders[done % len(orders)]
+        spend(len(pairs.target))
+        slack = 1.0 if done < _TAUT_UNTIL * rounds else _SLACK
+        height = _HEIGHT * math.sqrt(step) * (done < _FLAT_FROM * rounds)
+        np.clip(places[2], -height, height, out=places[2])
+        _descend.sized(size)(pairs, as_ints(rows[is_active[rows]]), step, slack, *places)
 
 
 def _sampled_pairs(component: Ints, sizes: Longs, nearest: int, rng: np.random.Generator) -> _Pairs:
@@ -220,7 +241,7 @@ def _find_nearest(edges: _Edges, pairs: _Pairs, search: _Search, row: int, whole
                     _push(search, held, further, other)
                     held += 1
             work += 1 + min(degree, widest)
-        for place in range(filled, stop):  # The descent skips a pair of a node with itself.
+        for place in range(filled, stop):  # A node that is paired with itself does not move.
             pairs.target[place] = source
         row += 1
     return row
@@ -232,28 +253,30 @@ def _descend(
 ) -> None:
     """Move each pair towards its distance, all the way at most.
 
-    A source that stands for many nodes stays where it is, and leaves its nearest targets to the
-    finer scales.
+    A source moves once, after its row, so that no step of the row waits for another. One that
+    stands for many nodes stays where it is, and leaves its nearest targets to the finer scales.
     """
     for row in rows:
         source, weight = pairs.source[row], pairs.weight[row]
-        own_share = 0.5 if weight == 1 else 0.0
         here_x, here_y, here_z = x[source], y[source], z[source]
         first, stop = pairs.start[row], pairs.start[row + 1]
-        if weight > 1:
-            first += (stop - first) // 8
-        for place in range(stop - 1, first - 1, -1):
+        share, loose_from = 0.5 if weight == 1 else 1.0, first + _EXACT
+        moved_x = moved_y = moved_z = total = 0.0
+        for place in range(first if weight == 1 else first + (stop - first) // 8, stop):
             target, wanted = pairs.target[place], 1.0 * pairs.distance[place]
             dx, dy, dz = x[target] - here_x, y[target] - here_y, z[target] - here_z
             apart = math.sqrt(dx * dx + dy * dy + dz * dz)
-            if apart < wanted and place >= pairs.start[row] + _EXACT:
-                wanted = max(apart + _STIFFNESS * (wanted - apart), slack * wanted)
-            if apart > 0 and target != source:
-                pull = min(step * weight / (wanted * wanted), 1.0) * (apart - wanted) / apart
-                x[target] -= (1 - own_share) * pull * dx
-                y[target] -= (1 - own_share) * pull * dy
-                z[target] -= (1 - own_share) * pull * dz
-                here_x += own_share * pull * dx
-                here_y += own_share * pull * dy
-                here_z += own_share * pull * dz
-        x[source], y[source], z[source] = here_x, here_y, here_z
+            rate = share * min(step * weight / (wanted * wanted), 1.0)
+            loose = max(min(apart + _STIFFNESS * (wanted - apart), wanted), slack * wanted)
+            pull = rate * (apart - (wanted if place < loose_from else loose)) / (apart + 1e-12)
+            x[target] -= pull * dx
+            y[target] -= pull * dy
+            z[target] -= pull * dz
+            moved_x += pull * dx
+            moved_y += pull * dy
+            moved_z += pull * dz
+            total += rate
+        if weight == 1:
+            x[source] += moved_x / max(total, 1.0)
+            y[source] += moved_y / max(total, 1.0)
+            z[source] += moved_z / max(total, 1.0)

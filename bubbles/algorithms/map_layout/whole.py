@@ -24,7 +24,7 @@ from bubbles.core.work import progress
 # In the unit of the map, which is the length of a link between two segments.
 _MEAN_LENGTH, _SHORTEST, _SHORTEST_RING = 6.0, 1.5, 7.0
 _ARC_LENGTH = 2.5
-_ROUNDS, _ROUGH_ROUNDS = 40, 8
+_ROUNDS, _ROUGH_ROUNDS = 50, 8
 _PIECES_OF_A_RING = 8
 _SMOOTHINGS = 32
 
