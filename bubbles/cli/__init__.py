@@ -27,6 +27,7 @@ COMMANDS = (
     "sites",
     "explain",
     "check",
+    "map",
     "convert",
     "extract",
     "animate",
