@@ -147,7 +147,7 @@ def draw_event(
     chosen = {name: options.pop(name) for name in FigureChoices._fields if name in options}
     chosen |= {name: _several(chosen[name]) for name in ("rows", "panels") if name in chosen}
     with_q = options.pop("with_q", False)
-    study = study_of(files, groups, options, on_demand=True)
+    study = study_of(files, groups, options, on_demand=True, search="" if with_q else event)
     return plot(study, event, FigureChoices(**chosen), with_q=with_q)
 
 

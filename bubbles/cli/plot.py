@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -113,7 +115,9 @@ def command(
         **{name: typed[name] for name in FigureChoices._fields if name in typed}
     )
     with results_to(output, [*input_paths(given), saved_file]) as stream:
-        study = _as_saved(saved, given, typed) if saved else open_from(given, on_demand=True)
+        # A q-value rests on all genes. Otherwise only the event's is read.
+        open_study = partial(open_from, on_demand=True, search="" if with_q else wanted)
+        study = _as_saved(open_study, saved, given, typed) if saved else open_study(given)
         figure = plot(study, wanted, choices, with_q=with_q)
         stream.write(figure.to_bytes(chosen_format, theme))
 
@@ -126,7 +130,12 @@ def _read_saved(path: str) -> SavedFigure:
     return SavedFigure.of(view.options if view else {})
 
 
-def _as_saved(saved: SavedFigure, given: dict[str, Any], typed: dict[str, Any]) -> Study:
+def _as_saved(
+    open_study: Callable[[dict[str, Any]], Study],
+    saved: SavedFigure,
+    given: dict[str, Any],
+    typed: dict[str, Any],
+) -> Study:
     """The samples get their saved names and groups before the contrast can name those."""
     kept = {
         "new_junctions": saved.new_junctions,
@@ -136,7 +145,7 @@ def _as_saved(saved: SavedFigure, given: dict[str, Any], typed: dict[str, Any]) 
         "contrast": saved.contrast,
     }
     given = given | {name: value for name, value in kept.items() if value and name not in typed}
-    study = open_from(given | {"contrast": None}, on_demand=True)
+    study = open_study(given | {"contrast": None})
     if "groups" in typed or "group_by" in typed:
         saved = saved._replace(groups={})
     options = study.options._replace(contrast=given["contrast"])

@@ -157,16 +157,9 @@ def page_buttons(
 
 
 def export_menu(study: Study, events: Sequence[Any], is_complete: bool) -> None:
-    no_bases = no_transcripts = ""
-    if not isinstance(study, AnnotationStudy):
-        no_transcripts = "This format lists transcripts, so it needs an annotation."
-    elif not study.has_genome or not all(study.genome.covers(event.gene) for event in events):
-        no_bases = "Add the genome of these genes, as FASTA, under Files."
-
-    if study.kind == "annotation":
-        worded: Study = numbered(study, SavedFigure.of(state.current().options).number_by)
-    else:
-        worded = study
+    menu = st.popover("Save events", disabled=not events, key="save-events", on_change="rerun")
+    if not menu.open:
+        return
 
     def text(lines: Iterable[str]) -> str:
         return "".join(f"{line}\n" for line in lines)
@@ -174,13 +167,27 @@ def export_menu(study: Study, events: Sequence[Any], is_complete: bool) -> None:
     def offer(label: str, make: Callable[[], str], why_not: str = "") -> None:
         download(label, make, file_name(study.name, f"-events.{label.lower()}"), _TEXT, why_not)
 
-    with st.popover("Save events", disabled=not events):
+    with menu:
         so_far = "" if is_complete else " so far. There are more"
-        st.caption(f"The {counted(len(events), 'event')} listed{so_far}.")
+        st.caption(f"The {counted(len(events), 'event')} of this list, at all places{so_far}.")
+        worded, no_bases, no_transcripts = study, "", ""
+        if study.kind == "annotation":
+            worded = numbered(study, SavedFigure.of(state.current().options).number_by)
+            if not _has_bases(study, events):
+                no_bases = "Add the genome of these genes, as FASTA, under Files."
+        else:
+            no_transcripts = "This format lists transcripts, so it needs an annotation."
         offer("TSV", lambda: _tsv(worded, events))
         offer("BED", lambda: text(exports.lines(study, events, "bed")))
         offer("FASTA", lambda: text(exports.lines(study, events, "fasta")), no_bases)
         offer("ioe", lambda: text(ioe_lines(ioe_of_events(events))), no_transcripts)
+
+
+def _has_bases(study: AnnotationStudy, events: Sequence[Any]) -> bool:
+    if not study.has_genome:
+        return False
+    genome = jobs.run("Reading the genome", getattr, study, "genome", budgeted=False)
+    return genome is not None and all(genome.covers(event.gene) for event in events)
 
 
 def _tsv(study: Study, events: Iterable[Any]) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from bubbles.biology.assembly.study import SequenceStudy
-from bubbles.biology.inputs import Study, open_study
+from bubbles.biology.inputs import Inputs, Study, open_study
 from bubbles.biology.options import EventOptions
 from bubbles.core.errors import BubblesError, InputError
 from bubbles.ui import jobs, state
@@ -18,6 +18,7 @@ from bubbles.ui.text import plain
 
 # A whole annotation is listed in this time, and its first figure should follow without a pause.
 _PATIENCE_SECONDS = 5
+_SMALL_BYTES = 2**22
 
 
 class Opened(NamedTuple):
@@ -63,14 +64,8 @@ def adjusted(
         return study
     # The order of the groups is that of a figure's rows, so it belongs in the key.
     key = study, options, tuple(groups.items()), tuple(names.items())
-    arguments = study, options, groups, names
-    return jobs.require("Applying the options", _adjust, *arguments, cache_key=key, budgeted=False)
-
-
-def _adjust(
-    study: Study, options: EventOptions, groups: Mapping[str, str], names: Mapping[str, str]
-) -> Study:
-    return _with_genome(study.adjusted(options, groups, names))
+    arguments = "Applying the options", study.adjusted, options, groups, names
+    return jobs.require(*arguments, cache_key=key, budgeted=False)
 
 
 def _read(files: Files, options: EventOptions) -> Opened | None:
@@ -91,8 +86,9 @@ def _open(files: Files, options: EventOptions, alone: Study | None) -> Opened:
     rest = files
     while True:
         try:
-            study = open_study(rest.inputs(), options, alone, on_demand=True)
-            return Opened(_with_genome(study), refused)
+            study = open_study(inputs := rest.inputs(), options, alone, on_demand=True)
+            _check_small_genome(study, inputs)
+            return Opened(study, refused)
         except BubblesError as error:
             named = error.file if isinstance(error, InputError) else None
             if named is None or named not in rest.contents:
@@ -105,8 +101,9 @@ def _open(files: Files, options: EventOptions, alone: Study | None) -> Opened:
             return Opened(None, refused)
 
 
-def _with_genome(study: Study) -> Study:
-    """Read the genome now, within the job, so that its faults show at once."""
+def _check_small_genome(study: Study, inputs: Inputs) -> None:
+    """Read it now, so that its faults show at once. A large one waits until it is needed."""
     if study.kind == "annotation" and study.has_genome:
-        _ = study.genome
-    return study
+        size = sum(source.size for source in (*inputs.sequences, *inputs.annotations))
+        if size <= _SMALL_BYTES:
+            _ = study.genome
