@@ -64,13 +64,8 @@ def report(browser: Browser, empty: Page, folder: Path, vertices: int, clicks: i
         rows = [*_ROWS, *([] if vertices else [("Graph", "Samples", ".gallery button")])]
         for name, view, selector in rows:
             switch_to(page, name, view)
-            print_row(
-                [
-                    graph,
-                    f"{name}: {view}".removesuffix(": "),
-                    *measure(page, empty, selector, clicks),
-                ]
-            )
+            place = f"{name}: {view}" if view else name
+            print_row([graph, place, *measure(page, empty, selector, clicks)])
         page.context.close()
 
 

@@ -3,7 +3,6 @@
 (() => {
   const frame = () => new Promise(requestAnimationFrame);
   const PATIENCE = 120_000;
-  const SCRIPT_STATE = "data-test-script-state";
 
   /** The styles of every canvas and the view of every map, or the text of a page with neither. */
   function shown() {
@@ -14,8 +13,8 @@
   }
 
   const isBusy = () =>
-    !document.querySelector(`[${SCRIPT_STATE}="notRunning"]`) ||
-    document.querySelector('[data-stale="true"]');
+    !document.querySelector('[data-test-script-state="notRunning"]') ||
+    document.querySelector('[data-stale="true"], .rows[aria-busy="true"]');
 
   /** Milliseconds until a picture has changed, and until the server has answered as well. */
   window.timeClickTwice = async (selector) => {
@@ -30,13 +29,8 @@
       return performance.now() - start;
     };
     const hasChanged = () => shown().some((now, place) => now !== before[place]);
-    const started = new Promise((resolve) => {
-      const observer = new MutationObserver(() => resolve(observer.disconnect()));
-      observer.observe(document.body, { subtree: true, attributeFilter: [SCRIPT_STATE] });
-    });
     document.querySelector(selector).click();
-    const answered = started.then(() => until(() => hasChanged() && !isBusy()));
-    return Promise.all([until(hasChanged), answered]);
+    return Promise.all([until(hasChanged), until(() => hasChanged() && !isBusy())]);
   };
 
   window.timeClick = async (selector) => (await window.timeClickTwice(selector))[1];

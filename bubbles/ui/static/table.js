@@ -58,6 +58,7 @@ function scrollTo(chosen, scroller) {
 function pick(card, place, checksum) {
   const time = performance.timeOrigin + performance.now();
   card.answers.expect(time);
+  card.ariaBusy = true;
   select(card.querySelector("tbody"), place);
   card.closest('[class*="st-key-framed-"]').showPreviews?.({ place, checksum, time });
   requestAnimationFrame(() => setTimeout(() => card.send({ pick: place, time })));
@@ -86,9 +87,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
     );
     if (focused) card.querySelector(`[aria-label="${CSS.escape(focused)}"]`)?.focus();
   }
-  if (!data.pickable) return;
   const body = card.querySelector("tbody");
   card.answers.receive(data.heard, () => {
+    card.ariaBusy = false;
+    if (!data.pickable) return;
     select(body, data.selected);
     if (body.rows[data.selected]) scrollTo(body.rows[data.selected], card.firstChild);
   });
