@@ -9,7 +9,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import first_run, growth, scale, targets
+from benchmarks import first_run, growth, scale, sites, targets
 from benchmarks.shapes import Inputs
 
 _TABLES = {
@@ -17,6 +17,7 @@ _TABLES = {
     "first-run": first_run.report,
     "growth": growth.report,
     "scale": scale.report,
+    "sites": sites.report,
     "streaming": growth.report_streaming,
     "workers": growth.report_workers,
 }

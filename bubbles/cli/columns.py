@@ -10,7 +10,7 @@ import numpy as np
 
 from bubbles.cli.rows import write_line, write_rows
 from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, as_ints, offsets_of
-from bubbles.core.kernel import kernel, kernel_helper
+from bubbles.core.joining import Field, joined
 from bubbles.core.texts import Texts
 
 _NEEDS_ESCAPE = np.zeros(256, bool)
@@ -102,46 +102,8 @@ class ColumnWriter:
         return opening + key + before, between, after + closing
 
     def _joined(self, columns: Sequence[Cells]) -> Bytes:
-        marks = [
-            Texts.of(self._punctuation(name, cells.kind))
-            for name, cells in zip(self._header, columns, strict=True)
-        ]
-        # The first pass only measures the rows, and the second fills them in.
-        ends, text = np.zeros(len(columns[0].bounds) - 1, np.int64), np.zeros(0, np.uint8)
-        append = _append_cells.sized(8 * sum(len(cells.indices) for cells in columns))
-        for measuring in True, False:
-            for cells, mark in zip(columns, marks, strict=True):
-                texts = _Packed(cells.texts.data, cells.texts.offsets)
-                append(
-                    texts, cells.indices, cells.bounds, _Packed(mark.data, mark.offsets), ends, text
-                )
-            if measuring:
-                starts = offsets_of(ends)
-                ends, text = starts[:-1], np.empty(starts[-1], np.uint8)
-        return text
-
-
-class _Packed(NamedTuple):
-    data: Bytes
-    offsets: Longs
-
-
-@kernel_helper
-def _append(texts: _Packed, index: int, text: Bytes, end: int) -> int:
-    start, length = texts.offsets[index], texts.offsets[index + 1] - texts.offsets[index]
-    if len(text):
-        for place in range(length):
-            text[end + place] = texts.data[start + place]
-    return end + length
-
-
-@kernel
-def _append_cells(
-    texts: _Packed, indices: Ints, bounds: Longs, marks: _Packed, ends: Longs, text: Bytes
-) -> None:
-    for row in range(len(ends)):
-        end = ends[row]
-        for place in range(bounds[row], bounds[row + 1]):
-            end = _append(marks, int(place > bounds[row]), text, end)
-            end = _append(texts, indices[place], text, end)
-        ends[row] = _append(marks, 2, text, end)
+        parts: list[Field | str] = []
+        for name, cells in zip(self._header, columns, strict=True):
+            before, between, after = self._punctuation(name, cells.kind)
+            parts += before, Field(cells.texts, cells.indices, cells.bounds, between), after
+        return joined(parts).data

@@ -6,6 +6,8 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, BinaryIO
 
+from bubbles.core.words import quoted_cell
+
 
 def write_line(stream: BinaryIO, line: str) -> None:
     stream.write(f"{line}\n".encode(errors="surrogatepass"))
@@ -37,18 +39,11 @@ def write_rows(
             write_line(stream, "\t".join(tsv_cell(record[column]) for column in columns))
 
 
-def quoted(text: str, separators: str) -> str:
-    """The text as a CSV reader expects it: in quotes only if it would otherwise be split."""
-    if text.startswith('"') or any(separator in text for separator in separators):
-        return '"' + text.replace('"', '""') + '"'
-    return text
-
-
 def tsv_cell(value: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, list | tuple):
-        value = ",".join(quoted(str(item), ",\r\n") for item in value)
-    return quoted(str(value), "\t\r\n")
+        value = ",".join(quoted_cell(str(item), ",\r\n") for item in value)
+    return quoted_cell(str(value), "\t\r\n")

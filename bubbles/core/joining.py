@@ -83,13 +83,6 @@ def decimal_field(numbers: Array, missing: str, bounds: Longs | None = None) -> 
     return Field(Texts.of(texts), indices, bounds)
 
 
-def quoted(text: str, separators: str) -> str:
-    """The text as a CSV reader expects it: in quotes only if it would otherwise be split."""
-    if text.startswith('"') or any(separator in text for separator in separators):
-        return '"' + text.replace('"', '""') + '"'
-    return text
-
-
 class _Packed(NamedTuple):
     data: Bytes  #: the bytes of all texts
     offsets: Longs  #: where each text starts, and then where the last one ends
@@ -100,26 +93,28 @@ def _packed(texts: Texts) -> _Packed:
 
 
 @kernel_helper
-def _append(texts: _Packed, index: int, text: Bytes, end: int) -> int:
-    start, length = texts.offsets[index], texts.offsets[index + 1] - texts.offsets[index]
-    if len(text):
-        for place in range(length):
-            text[end + place] = texts.data[start + place]
-    return end + length
+def _append(data: Bytes, start: int, past: int, text: Bytes, end: int) -> int:
+    """Copy some bytes, and give the new end. An empty ``text`` takes none, and so measures."""
+    while start < past and end < len(text):
+        text[end] = data[start]
+        start, end = start + 1, end + 1
+    return end + past - start
 
 
 @kernel
 def _append_field(
     texts: _Packed, indices: Ints, bounds: Longs, marks: _Packed, ends: Longs, text: Bytes
 ) -> None:
-    """Add a field to each line, with the marks before, between and after. ``ends`` moves on."""
+    """Add a field to each line, with the marks before, between and after, and move ``ends`` on."""
+    between, after, past = marks.offsets[1], marks.offsets[2], marks.offsets[3]
     for line in range(len(ends)):
-        end = _append(marks, 0, text, ends[line])
-        for place in range(bounds[line], bounds[line + 1]):
-            if place > bounds[line]:
-                end = _append(marks, 1, text, end)
-            end = _append(texts, indices[place], text, end)
-        ends[line] = _append(marks, 2, text, end)
+        end, first = _append(marks.data, 0, between, text, ends[line]), bounds[line]
+        for place in range(first, bounds[line + 1]):
+            if place > first:
+                end = _append(marks.data, between, after, text, end)
+            index = indices[place]
+            end = _append(texts.data, texts.offsets[index], texts.offsets[index + 1], text, end)
+        ends[line] = _append(marks.data, after, past, text, end)
 
 
 @kernel

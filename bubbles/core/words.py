@@ -37,3 +37,10 @@ def overlined(name: str) -> str:
 
 def subscript(number: int) -> str:
     return str(number).translate(_SUBSCRIPTS)
+
+
+def quoted_cell(text: str, separators: str) -> str:
+    """The text as a CSV reader expects it: in quotes only if it would otherwise be split."""
+    if text.startswith('"') or any(separator in text for separator in separators):
+        return '"' + text.replace('"', '""') + '"'
+    return text

@@ -23,9 +23,6 @@ from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, longs
 from bubbles.core.graph import Adjacency, Graph, group_by
 from bubbles.core.kernel import kernel, kernel_helper
 
-#: In place of a cycle, for an edge whose removal disconnects its component.
-BRIDGE = -1
-
 
 class SideGraph(NamedTuple):
     """The undirected multigraph whose edges are segments."""
@@ -75,8 +72,8 @@ def search_tree(sides: SideGraph, roots: Array) -> SearchTree:
     return tree
 
 
-def cactus_cycles(sides: SideGraph, tree: SearchTree) -> Ints:
-    """For each vertex, ``BRIDGE`` or its cactus cycle, which is named by one of its vertices.
+def cut_labels(sides: SideGraph, tree: SearchTree) -> Longs:
+    """For each vertex, a number that is 0 for a bridge, and equal around a cactus cycle.
 
     Each edge outside the tree gets a random label, and a tree edge the XOR of those that span it.
     Two edges form a cut exactly if the same edges span them. Others have equal labels with a
@@ -87,8 +84,13 @@ def cactus_cycles(sides: SideGraph, tree: SearchTree) -> Ints:
     fresh = np.frombuffer(random.Random(0).randbytes(8 * int(outside)), np.int64) & (2**63 - 1)
     labels = longs(count)
     _label_edges(sides, tree, fresh, labels, longs(sides.node_count))
-    cycle = ints(count, BRIDGE)
-    _group_equal_labels(sides.mirror, labels, ints(1 << (3 * count // 4).bit_length(), -1), cycle)
+    return labels
+
+
+def cactus_cycles(sides: SideGraph, labels: Longs) -> Ints:
+    """For each vertex, its cactus cycle, named by one of its vertices, or −1 for a bridge."""
+    cycle, table = ints(len(labels), -1), ints(1 << (3 * len(labels) // 4).bit_length(), -1)
+    _group_equal_labels(sides.mirror, labels, table, cycle)
     return cycle
 
 

@@ -17,12 +17,23 @@ from bubbles.algorithms.sites.cactus import (
     SearchTree,
     SideGraph,
     cactus_cycles,
+    cut_labels,
     is_tree_edge,
     search_tree,
 )
 from bubbles.algorithms.sites.reference import Reference
 from bubbles.algorithms.sites.rooting import Rooting
-from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, ints, longs, offsets_of
+from bubbles.core.arrays import (
+    Array,
+    Flags,
+    Ints,
+    Longs,
+    as_ints,
+    first_places,
+    ints,
+    longs,
+    offsets_of,
+)
 from bubbles.core.graph import Adjacency, Graph, group_by
 from bubbles.core.kernel import kernel
 
@@ -62,12 +73,13 @@ class Snarls:
     @cached_property
     def inside(self) -> Longs:
         """How many segments each row has between its ends."""
-        return self.total(ints(self.graph.vertex_count, 1)) // 2
+        return self.total(np.broadcast_to(np.int64(1), self.graph.vertex_count)) // 2
 
     def total(self, values: Array) -> Longs:
         """For each row, the sum of a whole number over the vertices inside it, on both strands."""
         own = longs(len(self) + 1)  # The last place takes the vertices that no row holds.
-        np.add.at(own, self.holder, values.astype(np.int64, copy=False))
+        chosen = np.flatnonzero(values) if values.dtype == bool else slice(None)
+        np.add.at(own, self.holder[chosen], values[chosen].astype(np.int64, copy=False))
         before = offsets_of(own)
         return before[self.past] - before[: len(self)]
 
@@ -125,7 +137,12 @@ def nest(graph: Graph, rooting: Rooting, reference: Reference | None, unlisted: 
     sides, count = rooting.closed, graph.vertex_count
     tree = search_tree(sides, rooting.roots)
     room = len(sides.node)
-    cycles = _Cycles(cactus_cycles(sides, tree), ints(room, -1), ints(room, -1), ints(room, -1))
+    cycles = _Cycles(
+        cactus_cycles(sides, cut_labels(sides, tree)),
+        ints(room, -1),
+        ints(room, -1),
+        ints(room, -1),
+    )
     _link_cycles(sides, tree, cycles)
     rings = cycles.cycle[rooting.rings]
     rings = rings[cycles.first[rings] != cycles.last[rings]]  # One edge alone bounds no snarl.
@@ -149,7 +166,7 @@ def nest(graph: Graph, rooting: Rooting, reference: Reference | None, unlisted: 
     place = np.where(flipped, -1, 1) * tree.rank[sides.node[start]]
     place[np.searchsorted(start, listed)] = _LAST
     earliest = _earliest(graph, reference, cycles.cycle)
-    siblings = as_ints(np.argsort((earliest[chain] << 32) + place, kind="stable"))
+    siblings = as_ints(np.argsort((earliest[chain].astype(np.int64) << 32) + place, kind="stable"))
 
     index = ints(count + 1, -1)  # The last place turns −1 into itself.
     index[start] = np.arange(len(start))
@@ -178,20 +195,16 @@ def _runs_backwards(graph: Graph, reference: Reference | None, cycles: _Cycles) 
     is_listed = cycles.following >= 0
     is_listed[cycles.last[cycles.last >= 0]] = True
     listed = np.flatnonzero(is_listed[:count])
-    votes = strand[listed].astype(float)
     if reference is not None:
-        votes[reference.step_of[listed] >= 0] *= count
-    return np.bincount(cycles.cycle[listed], votes, len(cycles.cycle)) < 0
+        strand[reference.steps] *= count // 2
+        strand[graph.mirror[reference.steps]] = -strand[reference.steps]
+    return np.bincount(cycles.cycle[listed], strand[listed], len(cycles.cycle)) < 0
 
 
-def _earliest(graph: Graph, reference: Reference | None, cycle: Ints) -> Longs:
+def _earliest(graph: Graph, reference: Reference | None, cycle: Ints) -> Ints:
     """What orders the cycles: their first step on the reference, or else their first segment."""
-    keys = np.arange(graph.vertex_count)
-    if reference is not None:
-        keys = np.where(reference.step_of < 0, keys + len(reference.steps), reference.step_of)
-    earliest = longs(len(cycle), _LAST)
-    np.minimum.at(earliest, cycle[: graph.vertex_count], keys)
-    return earliest
+    steps = ints(0) if reference is None else reference.steps
+    return first_places(np.concatenate([cycle[steps], cycle[: graph.vertex_count]]), len(cycle))
 
 
 def _preorder(parent: Ints, siblings: Ints) -> tuple[Ints, Ints, Ints]:
@@ -204,10 +217,8 @@ def _preorder(parent: Ints, siblings: Ints) -> tuple[Ints, Ints, Ints]:
 
 
 def _numbered_in_order(labels: Ints, count: int) -> Ints:
-    places = np.arange(len(labels), dtype=np.int32)
-    first = ints(count, _LAST)
-    np.minimum.at(first, labels, places)
-    return as_ints(np.cumsum(first[labels] == places)[first[labels]] - 1)
+    first = first_places(labels, count)[labels]
+    return as_ints(np.cumsum(first == np.arange(len(labels)))[first] - 1)
 
 
 @kernel

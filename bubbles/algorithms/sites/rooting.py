@@ -15,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.sites.cactus import (
-    BRIDGE,
     SearchTree,
     SideGraph,
     cactus_cycles,
+    cut_labels,
     search_tree,
 )
 from bubbles.algorithms.sites.measures import segment_lengths
@@ -47,7 +47,7 @@ class RootChooser:
         """``on_cycle`` marks the vertices that a walk can return to, as those of a ring are."""
         self._sides = SideGraph.of(graph)
         tree = search_tree(self._sides, ints(0))
-        self._cycle = cactus_cycles(self._sides, tree)
+        self._labels = cut_labels(self._sides, tree)
         self._component = tree.component[self._sides.node]
         self._count = int(tree.component.max(initial=-1)) + 1
         self._on_cycle = on_cycle
@@ -58,7 +58,7 @@ class RootChooser:
             self._on_reference = reference.step_of >= 0
             total = int(self._weight.sum())
             self._weight[self._on_reference] *= max(1, min(total, 2**62 // total))
-        self.is_bridge: Flags = self._cycle == BRIDGE
+        self.is_bridge: Flags = self._labels == 0
         self._run_ends = self._farthest_nodes(tree)
         self._by_runs = self._runs_from(self._run_ends[self._run_ends >= 0])
 
@@ -76,13 +76,15 @@ class RootChooser:
         followed = self._component[bridges[self._on_reference[bridges]]]
         is_linear = np.bincount(followed, minlength=self._count) > 2  # Each bridge counts twice.
         free = np.flatnonzero(~(barred | self.is_bridge | is_linear[self._component]))
+        if not len(free):
+            return ints(0)
         if self._reference is not None:  # A ring begins where the reference does.
             steps = self._reference.steps
             free = np.concatenate([steps[np.isin(steps, free, kind="table")], free])
             free = free[np.sort(np.unique(free, return_index=True)[1])]
-        weight = longs(len(self._cycle))
-        np.add.at(weight, self._cycle[free], self._weight[free] * self._on_cycle[free])
-        weight = weight[self._cycle[free]] // 2
+        cycle, weight = cactus_cycles(self._sides, self._labels)[free], longs(len(self._labels))
+        np.add.at(weight, cycle, self._weight[free] * self._on_cycle[free])
+        weight = weight[cycle] // 2
         wins = (weight > run_weight[self._component[free]]) | ~self.in_bridged_component()[free]
         free, weight = free[wins], weight[wins]
         return as_ints(free[_heaviest(self._component[free], weight, self._count)])
@@ -118,7 +120,7 @@ class RootChooser:
         return farthest
 
     def _runs_from(self, roots: Ints) -> tuple[_Runs, SearchTree]:
-        tree, count = search_tree(self._sides, roots), len(self._cycle)
+        tree, count = search_tree(self._sides, roots), len(self._labels)
         runs = _Runs(longs(count), ints(count), np.zeros(count, bool))
         _join_runs(tree, self.is_bridge, self._weight, ints(len(tree.order), -1), runs)
         return runs, tree

@@ -12,9 +12,9 @@ from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.algorithms.sites.legs import LegSupport
 from bubbles.core.arrays import Array, Flags, offsets_of
-from bubbles.core.joining import Field, decimal_field, joined, number_texts, quoted
+from bubbles.core.joining import Field, decimal_field, joined, number_texts
 from bubbles.core.texts import Texts
-from bubbles.core.words import counted
+from bubbles.core.words import counted, quoted_cell
 from bubbles.core.work import progress
 from bubbles.formats.site_files.names import are_harmless, escaped
 
@@ -39,10 +39,10 @@ class _Tsv:
         self.names = self._items = names
         if not self._is_plain:
             self.names = Texts.of(map(self.text, names))
-            self._items = Texts.of(quoted(name, ",\r\n") for name in names)
+            self._items = Texts.of(quoted_cell(name, ",\r\n") for name in names)
 
     def text(self, text: str) -> str:
-        return quoted(text, "\t\r\n")
+        return quoted_cell(text, "\t\r\n")
 
     def name_lists(self, vertices: Array, bounds: Array) -> Field:
         lists = Field(self._items, vertices, bounds)

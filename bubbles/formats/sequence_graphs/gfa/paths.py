@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.core.arrays import Bytes, Ints, as_ints
+from bubbles.core.kernel import LARGE, kernel
 from bubbles.core.texts import Texts
 from bubbles.formats.sequence_graphs.doubling import STRANDS
 from bubbles.formats.sequence_graphs.gfa.records import joined_tags
@@ -22,10 +23,10 @@ _PLUS, _MINUS, _COMMA, _FORWARD, _BACK = b"+-,><"
 class StepArrays(NamedTuple):
     """Step i is the segment named ``data[starts[i]:ends[i]]``, on ``strands[i]``."""
 
-    data: Bytes
-    starts: Ints
-    ends: Ints
-    strands: Ints
+    data: Bytes  #: the text of the steps
+    starts: Ints  #: where each name begins
+    ends: Ints  #: the place after each name
+    strands: Ints  #: 0 for forward, and 1 for reverse
 
     @classmethod
     def of(cls, steps: list[Step]) -> StepArrays:
@@ -76,16 +77,31 @@ class PathText(NamedTuple):
     def arrays(self) -> StepArrays | None:
         """The steps with no Python object for any, unless the path has a jump or an empty name."""
         data = np.frombuffer(self.steps.encode(), np.uint8)
-        if self.is_walk:
-            signs = np.flatnonzero((data == _FORWARD) | (data == _BACK))
-            starts, ends = signs + 1, np.append(signs[1:], len(data))
-        else:
-            signs = np.append(np.flatnonzero(data == _COMMA), len(data)) - 1
-            before = data[signs] if len(data) else data
-            is_sign = (before == _PLUS) | (before == _MINUS)
-            signs = signs if len(data) and is_sign.all() else signs[np.flatnonzero(is_sign)]
-            starts, ends = np.append(0, signs[:-1] + 2), signs
-        if not len(signs) or ";" in self.steps or (starts >= ends).any():
+        steps = StepArrays(data, *np.empty((3, len(data) // 2 + 1), np.int32))
+        count = _split_steps.sized(LARGE)(steps, self.is_walk)
+        if not count or ";" in self.steps:
             return None
-        strands = data[signs] == (_BACK if self.is_walk else _MINUS)
-        return StepArrays(data, as_ints(starts), as_ints(ends), as_ints(strands))
+        return StepArrays(data, steps.starts[:count], steps.ends[:count], steps.strands[:count])
+
+
+@kernel
+def _split_steps(steps: StepArrays, is_walk: int) -> int:
+    """Fill in the steps of a W or a P line, and count them. An empty name gives 0."""
+    data, count, start = steps.data, 0, int(is_walk)
+    for place in range(1, len(data) + 1):
+        following = data[place] if place < len(data) else _FORWARD if is_walk else _COMMA
+        if is_walk and (following == _FORWARD) | (following == _BACK):
+            end, strand = place, data[start - 1] == _BACK
+        elif (
+            following == _COMMA
+            and not is_walk
+            and (data[place - 1] == _PLUS) | (data[place - 1] == _MINUS)
+        ):
+            end, strand = place - 1, data[place - 1] == _MINUS
+        else:
+            continue
+        if start >= end:
+            return 0
+        steps.starts[count], steps.ends[count], steps.strands[count] = start, end, strand
+        count, start = count + 1, place + 1
+    return count
