@@ -9,12 +9,13 @@ from pathlib import Path
 
 import click
 
-from benchmarks import first_run, growth, scale, sites, targets
+from benchmarks import first_run, growth, one_gene, scale, sites, targets
 from benchmarks.shapes import Inputs
 
 _TABLES = {
     "targets": targets.report,
     "first-run": first_run.report,
+    "one-gene": one_gene.report,
     "growth": growth.report,
     "scale": scale.report,
     "sites": sites.report,
