@@ -150,6 +150,7 @@ def reverse_complement(sequence: str) -> str:
 
 @kernel
 def _gather(data: Bytes, offsets: Longs, chosen: Ints, out: Bytes) -> None:
+    """Copy the chosen strings to ``out``, one after another."""
     end = 0
     for index in chosen:
         for place in range(offsets[index], offsets[index + 1]):
@@ -159,6 +160,7 @@ def _gather(data: Bytes, offsets: Longs, chosen: Ints, out: Bytes) -> None:
 
 @kernel
 def _add_strands(data: Bytes, offsets: Longs, out: Bytes) -> None:
+    """Copy each string to ``out`` twice: with a ``+`` after it, and with a ``-``."""
     end = 0
     for index in range(len(offsets) - 1):
         for sign in (43, 45):  # "+" and "-"

@@ -27,7 +27,8 @@ Positions: TypeAlias = Mapping[int, Point] | None
 
 _MOST_INSIDE = 16
 _MOST_CHANGED = 6
-_MOST_OF_A_LARGE_CASE = 7
+# Of a case with more vertices than the first number, the second is drawn.
+_MOST_DRAWN, _MOST_OF_A_LARGE_CASE = 14, 7
 _NOTES = {"tip": "dead end", "not-minimal": "nearer exit", "unreachable": "not reached"}
 _STYLES = {
     "between": replace(STYLES["interior"], meaning="between the two"),
@@ -45,7 +46,7 @@ def case_scene(
     graph: Graph, case: Case, positions: Positions = None, *, is_fault: bool = True
 ) -> Scene:
     around = dict.fromkeys([*case.vertices, *(end for arc in case.arcs for end in arc)])
-    if case.extent is not None:  # The map shows all of it, so the picture keeps its labels legible.
+    if case.extent is not None and len(around) > _MOST_DRAWN:  # The map shows all of it.
         around = dict.fromkeys([*chain(*case.arcs[:1]), *islice(around, _MOST_OF_A_LARGE_CASE)])
     scene = graph_scene(graph, around, positions=positions)
     missing = [Arc(*ends, "missing") for ends in case.arcs if graph.arc(*ends) is None]

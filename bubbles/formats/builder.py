@@ -229,7 +229,7 @@ def last_line_may_be_cut(source: Source) -> Iterator[None]:
             remedy = f"{error.remedy} The file ends within this line, so it may be cut off."
             raise source.error(error.cause, remedy.strip(), error.line) from None
         message = f"The file is cut off within its last line, which was left out: {error.cause}."
-        source.notes.add(Kind.CUT_OFF, message, error.line)
+        source.notes.add_once(Kind.CUT_OFF, message, error.line)
     else:
         if source.ends_abruptly:
             is_long = source.last_line > _TYPED_LINES or source.size > _TYPED_BYTES

@@ -106,6 +106,7 @@ _TABLES = (
         "a SAM file of alignments",
         r"@(?:HD|SQ|RG|PG)\t\w\w:|\S+\t\d+\t\S+\t\d+\t\d+\t(?:\*|(?:\d+[MIDNSHPX=])+)\t\S+\t\d+\t",
     ),
+    ("variants", "gfatools' BED file of bubbles", r"\S+(?:\t\d+){4}\t[01](?:\t-?\d+){5}\t\S+,"),
     ("agp", "an AGP file of scaffolds", r"\S+\t\d+\t\d+\t\d+\t[ADFGNOPUW]\t\S+\t\S+\t\S+\t"),
     ("regions", "a BED file of regions", _TRACKS + r"(?:chr\w+\t\d{3,}\t\d{3,}(?:\t.*)?\n){2}"),
     ("paths", "SPAdes' list of paths", r"NODE_\d+_length_\d+_cov_\S+\n\d+[+-](?:[,;]|$)"),

@@ -31,7 +31,11 @@ def test_each_case_and_each_repair_is_marked():
     for graph in GRAPHS:
         for finding in check_graph(graph, idle_arcs=True, most_cases=1).findings:
             (case,) = finding.cases
-            assert styled(case_scene(graph, case), "found") == {*case.vertices, *case.arcs}
+            marked, whole = styled(case_scene(graph, case), "found"), {*case.vertices, *case.arcs}
+            # Of a large case, the map has all, and the picture the first few.
+            assert marked == whole or (
+                set(case.vertices[:7]) <= marked < whole and len(case.extent) > 14
+            )
             for repair in filter(None, [case.repair, finding.repair]):
                 scene = preview_scene(graph, repair, preview_repair(graph, repair))
                 assert styled(scene, "removed", "merged")

@@ -83,6 +83,7 @@ def test_a_split_keeps_weights_paths_and_names_apart():
         ("r1\t6\t*\t*\t*\t*\t*\t*\t*\t*\t*\t255\n", "GAF"),
         ("##fileformat=VCFv4.2\n#CHROM\tPOS\n", "VCF"),
         ("chr1\t5\t>1>4\tA\tC\t60\t.\tAT=>1\n", "VCF"),
+        ("chr1\t5\t9\t4\t2\t0\t1\t4\t-1\t-1\t-1\ts1,s2,s3\tA\tACGT\n", "gfatools"),
         ("@HD\tVN:1.6\n", "SAM"),
         ("s1\t1\t90\t1\tW\tc1\t1\t90\t+\n", "AGP"),
         ("chr1\t100\t200\nchr1\t300\t400\n", "BED"),
@@ -149,3 +150,7 @@ def test_events_says_that_its_limits_hide_bubbles_of_a_graph_without_overlaps(cl
     status, out, said = cli("events", FILES / "sv_events.gfa", "--count")
     assert (status, out) == (0, "1\n")
     assert "length limits leave out" in said and "`bubbles sites`" in said
+
+
+def test_a_no_break_space_ends_a_keyword_of_dot():
+    assert list(read("digraph { node\xa0[shape=box]; a -> b }").graph.names) == ["a", "b"]

@@ -24,7 +24,7 @@ from bubbles.formats.source import Source
 _SKIP = re.compile(r"(?:\s+|//.*|#.*|/\*(?s:.*?)\*/)*+")
 _TOKEN = re.compile(
     r"(?P<arrow>->|--)"
-    r"|(?P<keyword>(?ai:strict|digraph|subgraph|graph|node|edge)(?![\w\x80-\U0010ffff]))"
+    r"|(?P<keyword>(?ai:strict|digraph|subgraph|graph|node|edge)(?!\w|[^\0-\x7f\s]))"
     r"|(?P<plain>-?(?:\.[0-9]+|[0-9]+(?:\.[0-9]*)?)(?![\w.])|(?:[A-Za-z_]|[^\0-\x7f\s])(?:\w|[^\0-\x7f\s])*+)"
     r'|(?P<quoted>"(?:[^"\\]++|\\(?s:.))*+")'
     r"|(?P<fused>[0-9][\w.]*)"

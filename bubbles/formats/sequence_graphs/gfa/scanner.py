@@ -7,17 +7,18 @@ costs only the time of its own line, and is reported in the same words.
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Callable
 
 import numpy as np
 
 from bubbles.core import limits, work
-from bubbles.core.arrays import Ints, as_ints, longs, offsets_of
+from bubbles.core.arrays import Ints, as_ints, first_places, longs, offsets_of
 from bubbles.core.texts import Texts
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
-from bubbles.formats.numbering import GiveUp, Growing, Numbering
+from bubbles.formats.numbering import BLANK, NEWLINE, TAB, GiveUp, Growing, Numbering
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.sequence_graphs import doubling
-from bubbles.formats.sequence_graphs.contents import Details, Measures, SegmentsAndLinks
+from bubbles.formats.sequence_graphs.contents import Details, SegmentsAndLinks
 from bubbles.formats.sequence_graphs.gfa.lines import DEFINED, LINK, OTHER, SEGMENT, Lines, lines_in
 from bubbles.formats.sequence_graphs.gfa.other_lines import OtherLines
 from bubbles.formats.sequence_graphs.gfa.paths import PathText, StepArrays
@@ -27,7 +28,7 @@ from bubbles.formats.sequence_graphs.gfa.records import (
     link_fields,
     sequence_place,
 )
-from bubbles.formats.sequence_graphs.gfa.tags import measures_in
+from bubbles.formats.sequence_graphs.gfa.tags import measures_of
 from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, Overlap, cigar_overlap
 from bubbles.formats.sequence_graphs.segment_builder import Paths
 from bubbles.formats.source import Source
@@ -165,25 +166,28 @@ class _Details:
                 self._keep_late(path, paths)
             else:
                 paths.keep(path.name, [strands], path.line, path.data)
-        tags = [joined_tags(_fields(text)) for text in self.tags.finish()]
-        measured = (measures_in(text.split("\t")) for text in tags)
-        measures = np.fromiter(measured, (float, len(Measures._fields)))
-        links = [link_fields(_fields(text)) for text in self.link_fields.finish()]
+        tags = _tidied(self.tags.finish(), joined_tags, skipped=1)
+        links = _tidied(self.link_fields.finish(), link_fields, skipped=0)
+        starts, ends, owners = links.fields(TAB)
+        cigars, firsts = Numbering(0), first_places(owners, len(links))
+        cigar_numbers = cigars.number_texts(Texts.sliced(links.data, starts[firsts], ends[firsts]))
         overlaps: dict[Overlap, int] = {}
-        given = (cigar_overlap(text.partition("\t")[0]) or UNKNOWN for text in links)
+        given = (cigar_overlap(cigar) or UNKNOWN for cigar in cigars.finish())
         overlap_numbers = as_ints([overlaps.setdefault(one, len(overlaps)) for one in given])
+        ended = Texts(
+            np.insert(links.data, links.offsets[1:], NEWLINE),
+            links.offsets + np.arange(len(links) + 1),
+        )
         tag_numbers, link_numbers = self.tag_numbers.finish(), self.link_numbers.finish()
         keeps_tags = self.keeps_tags or any("SO:i:" in text for text in tags)
         return Details(
             Texts(self.bases.finish(), offsets_of(self.base_counts.finish())),
-            measures[tag_numbers],
-            overlap_numbers[link_numbers],
+            measures_of(tags)[tag_numbers],
+            overlap_numbers[cigar_numbers][link_numbers],
             list(overlaps),
             paths.kept,
-            Texts.of(tags).take(tag_numbers) if keeps_tags else _blank(len(tag_numbers)),
-            Texts.of(f"{text}\n" for text in links).take(link_numbers)
-            if self.keeps_tags
-            else _blank(len(link_numbers)),
+            tags.take(tag_numbers) if keeps_tags else _blank(len(tag_numbers)),
+            ended.take(link_numbers) if self.keeps_tags else _blank(len(link_numbers)),
             paths.data,
         )
 
@@ -207,6 +211,22 @@ def _blank(count: int) -> Texts:
     return Texts(np.zeros(0, np.uint8), longs(count + 1))
 
 
-def _fields(end_of_line: str) -> list[str]:
-    fields = end_of_line[:-1].split("\t")
-    return [field.strip(" ") for field in fields] if " " in end_of_line else fields
+def _tidied(rests: Texts, join: Callable[[list[str]], str], skipped: int) -> Texts:
+    """The rest of each line as it is kept, without its first ``skipped`` bytes and its line feed.
+
+    Only a rest with blanks, stray tabs or a bare overlap is split into fields and joined again.
+    """
+    data, starts, ends = rests.data, rests.offsets[:-1], rests.offsets[1:] - 1
+    is_break = (data == TAB) | (data == NEWLINE)
+    is_odd = data == BLANK
+    is_odd[:-1] |= (data[:-1] == TAB) & is_break[1:]
+    if not skipped:
+        breaks = np.flatnonzero(is_break)
+        overlap_ends = breaks[np.searchsorted(breaks, starts)]
+        is_odd[starts] |= (overlap_ends == starts) | ~np.isin(data[overlap_ends - 1], list(b"M*"))
+    odd = np.unique(np.searchsorted(rests.offsets, np.flatnonzero(is_odd), "right") - 1)
+    fields = ([field.strip(" ") for field in text[:-1].split("\t")] for text in rests.take(odd))
+    mended = Texts.of(map(join, fields))
+    starts = np.minimum(starts + skipped, ends)
+    starts[odd], ends[odd] = len(data) + mended.offsets[:-1], len(data) + mended.offsets[1:]
+    return Texts.sliced(np.concatenate([data, mended.data]), starts, ends)
