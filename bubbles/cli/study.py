@@ -16,6 +16,7 @@ from bubbles.biology.options import (
     STRANDEDNESS,
     EventOptions,
 )
+from bubbles.cli.inputs import parallel_arcs_option
 from bubbles.cli.output import note
 from bubbles.core.errors import OptionError
 from bubbles.core.methods import METHODS
@@ -125,6 +126,8 @@ _OPTIONS = (
         help="The format of the first FILE, rather than detect it.",
     ),
     click.option("--encoding", metavar="NAME", help="The files' encoding, such as cp1252."),
+    # Every command that reads a graph takes it, though a sequence graph has nothing to split.
+    parallel_arcs_option,
 )
 
 

@@ -147,7 +147,9 @@ def test_graphology_says_which_edges_are_undirected():
 
 
 def test_events_says_that_its_limits_hide_bubbles_of_a_graph_without_overlaps(cli):
-    status, out, said = cli("events", FILES / "sv_events.gfa", "--count")
+    status, out, said = cli(
+        "events", FILES / "sv_events.gfa", "--count", "--parallel-arcs", "split"
+    )
     assert (status, out) == (0, "1\n")
     assert "length limits leave out" in said and "`bubbles sites`" in said
 
