@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from bubbles.algorithms.segments import Segments
-from bubbles.core.arrays import Array, Ints, as_ints
+from bubbles.core.arrays import Ints, as_ints
 from bubbles.core.graph import Graph
 from bubbles.core.work import progress
 
@@ -21,7 +22,7 @@ MOST_THRESHOLDS = 31
 
 
 def thresholds(segments: Segments) -> list[float]:
-    """Rising coverages, from 0, each of which hides more. Empty if there is nothing to hide.
+    """Rising coverages, from 0. Empty if there is nothing to hide.
 
     >>> graph = Graph.from_arrays("abc", [], [], vertex_data={"coverage": np.array([1, 30, 2.5])})
     >>> thresholds(Segments(graph))
@@ -39,8 +40,7 @@ def thresholds(segments: Segments) -> list[float]:
         highest = max(float(np.quantile(known, 0.9)), 2 * typical_coverage(segments), steps[0])
         spread = np.geomspace(max(steps[0], highest / 200), highest, MOST_THRESHOLDS - 1)
         steps = np.array([float(f"{step:.2g}") for step in spread])
-    hidden, firsts = np.unique(np.searchsorted(known, steps), return_index=True)
-    return [0.0, *steps[firsts][(hidden > 0) & (hidden < len(known))].tolist()]
+    return [0.0, *np.unique(steps[(steps > known[0]) & (steps <= known[-1])]).tolist()]
 
 
 def typical_coverage(segments: Segments) -> float:
@@ -52,20 +52,28 @@ def typical_coverage(segments: Segments) -> float:
     return float(np.quantile(coverage[is_known], 0.5, weights=weights, method="inverted_cdf"))
 
 
-def covered_parts(graph: Graph, steps: list[float]) -> Iterator[tuple[Graph, Ints]]:
-    """For each threshold, the graph that is left, without its data, and its vertices' old numbers.
+class CoveredPart(NamedTuple):
+    #: The places of the thresholds that leave this part.
+    levels: list[int]
+    #: Without its columns and paths.
+    graph: Graph
+    #: The number that each of its vertices has in the whole graph.
+    vertices: Ints
 
-    A vertex of unknown coverage always stays.
-    """
-    coverage: Array = np.asarray(graph.vertex_data["coverage"])
+
+def covered_parts(graph: Graph, steps: list[float]) -> Iterator[CoveredPart]:
+    """What is left at each of these rising thresholds. A vertex of unknown coverage stays."""
+    coverage = np.nan_to_num(np.asarray(graph.vertex_data["coverage"], float), nan=np.inf)
+    if graph.mirror is not None:
+        coverage = np.minimum(coverage, coverage[graph.mirror])
     bare = Graph(graph.names, graph.out, graph.input_order)
-    for done, step in enumerate(steps):
-        progress("thresholds", done, len(steps))
-        is_kept = ~(coverage < step) if step else np.ones(graph.vertex_count, bool)
-        if graph.mirror is not None:
-            is_kept &= is_kept[graph.mirror]
+    hidden = np.searchsorted(np.sort(coverage), steps) * np.greater(steps, 0)
+    for count in np.unique(hidden):
+        levels = np.flatnonzero(hidden == count).tolist()
+        progress("thresholds", levels[0], len(steps))
+        is_kept = (coverage >= steps[levels[0]]) | (count == 0)
         kept = as_ints(np.flatnonzero(is_kept))
         part = bare.subgraph(kept)
         if graph.mirror is not None:
             part = replace(part, mirror=as_ints(np.cumsum(is_kept) - 1)[graph.mirror[kept]])
-        yield part, kept
+        yield CoveredPart(levels, part, kept)

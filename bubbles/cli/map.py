@@ -23,8 +23,8 @@ _FORMATS = "svg", "png", "html", "jsonl"
     "--colour",
     "--color",
     metavar="C",
-    help="coverage, length, component, depth (of nesting), paths, random, a GFA tag, or a CSV "
-    "file as Bandage reads it. By default the first of coverage, paths and depth that there is.",
+    help="coverage, length, component, depth (of nesting), paths, random, 'strong component', "
+    "a GFA tag, or a CSV file as Bandage reads it. By default coverage, if known.",
 )
 @click.option("--seed", type=int, default=0, metavar="N", help="Another seed, another layout.")
 @click.option("--path", "paths", multiple=True, metavar="NAME", help="Light this path. Repeatable.")

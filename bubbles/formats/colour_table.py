@@ -1,13 +1,16 @@
 """A table that colours and labels segments, as Bandage reads it.
 
 The first row is a header, and the first column names a segment or a path. The column headed
-``Colour`` or ``Color`` holds colours or categories, and the other columns are labels.
+``Colour`` or ``Color`` holds colours or categories, and the other columns are labels. If the
+first row names a segment, it is no header, and the second column holds the colours.
 """
 
 from __future__ import annotations
 
 import csv
 import re
+from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from bubbles.core import limits
@@ -41,7 +44,9 @@ def read_colour_table(source: Source, graph: Graph) -> ColourTable:
     >>> read_colour_table(Source.from_bytes(text, "c.csv"), Graph.from_arcs(["st"]))[:3]
     ('Colour', {0: 'red'}, {0: 'start'})
     """
-    lines = ((number, line) for number, line in source.lines() if line.strip())
+    lines: Iterator[tuple[int, str]] = (
+        (number, line) for number, line in source.lines() if line.strip()
+    )
     number, first = next(lines, (1, ""))
     delimiter = next((mark for mark in "\t,;" if mark in first), ",")
 
@@ -54,6 +59,9 @@ def read_colour_table(source: Source, graph: Graph) -> ColourTable:
     header = cells_of(number, first)
     if len(header) < 2:
         raise source.error("a table of colours needs two columns or more", _REMEDY, number)
+    if _vertices_called(graph, header[0]) and not any(map(_is_colour_heading, header)):
+        lines = chain([(number, first)], lines)
+        header = ["Name", "Colour", *[""] * (len(header) - 2)]
     column = next((i for i in range(1, len(header)) if _is_colour_heading(header[i])), 1)
     cells, labels, strangers = {}, {}, []
     for count, (number, line) in enumerate(lines, 1):

@@ -1,7 +1,8 @@
 """Links that restore a page: ``/PAGE?link=1.DATA&step=N``.
 
 ``DATA`` is JSON, deflated and in URL-safe base 64, and ``1`` is the version of that form. It holds
-a small graph and a session's snapshot. It comes from anyone, so all of it is checked.
+a session's snapshot, and a small graph or the fingerprint of one that the server was started with.
+It comes from anyone, so all of it is checked.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 import base64
 import json
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import urlsplit
@@ -20,6 +22,7 @@ from bubbles.core.arrays import as_ints
 from bubbles.core.errors import BubblesError, InputError
 from bubbles.core.graph import Graph
 from bubbles.drawing.player.choices import is_playable
+from bubbles.formats.workspace.content import graph_from_json, graph_to_json
 from bubbles.formats.writing import arc_order
 from bubbles.ui import samples, server, state
 from bubbles.ui.text import plain
@@ -40,18 +43,14 @@ class LinkedStep:
 
 def token_of(session: state.Session) -> str | None:
     """The value of ``link`` for a session, or None if its graph is too big for one."""
-    graph = session.graph
-    if not is_playable(graph):
-        return None
-    data = {
-        "name": session.name,
-        "sample": session.sample,
-        "graph": _graph_data(graph),
-        "view": session.snapshot(),
-    }
-    text = json.dumps(data, separators=(",", ":")).encode()
-    token = f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
-    return token if len(token) <= LONGEST and len(text) <= _MOST_UNPACKED_BYTES else None
+    for graph_part in _graph_parts(session):
+        data = {"name": session.name, "sample": session.sample, "view": session.snapshot()}
+        text = json.dumps(data | graph_part, separators=(",", ":")).encode()
+        if len(text) <= _MOST_UNPACKED_BYTES:
+            packed = base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip("=")
+            if len(token := f"{VERSION}.{packed}") <= LONGEST:
+                return token
+    return None
 
 
 def address_of(session: state.Session) -> str | None:
@@ -63,6 +62,9 @@ def address_of(session: state.Session) -> str | None:
 def open_link(session: state.Session, token: str) -> None:
     """Restore a session from a token. If that is faulty, nothing changes."""
     data = _unpacked(token)
+    if "given" in data or "whole" in data:
+        _open_with_data(session, data)
+        return
     try:
         graph, name = _graph_from(data["graph"]), data["name"]
         if not isinstance(name, str):
@@ -100,6 +102,35 @@ def restore() -> None:
         return
     if step.isascii() and step.isdecimal() and len(step) < 10:
         session.page_state(LinkedStep).step = int(step)
+
+
+def _graph_parts(session: state.Session) -> Iterator[dict[str, Any]]:
+    """The ways in which a link can say which graph it is about, the best first."""
+    graph, given = session.graph, server.GRAPHS.get(session.name)
+    is_given = given is not None and given.graph is graph
+    if is_playable(graph):
+        is_short = np.sum(graph.vertex_data.get("length", 0)) <= _MOST_UNPACKED_BYTES
+        is_short = is_short or "sequence" not in graph.vertex_data
+        if (graph.vertex_data or graph.paths) and is_short and not (session.sample or is_given):
+            yield {"whole": graph_to_json(graph)}
+        yield {"graph": _graph_data(graph)}
+    if is_given:
+        yield {"given": graph.fingerprint}
+
+
+def _open_with_data(session: state.Session, data: dict[str, Any]) -> None:
+    """Open a graph that the link holds with its columns and paths, or that the server has."""
+    name = str(data.get("name") or "link")[:_LONGEST_NAME]
+    if "whole" in data:
+        session.restore(graph_from_json(data["whole"]), name, data.get("view"))
+        return
+    for own_name, given in server.GRAPHS.items():
+        if given.graph.fingerprint == data["given"]:
+            session.restore(given.graph, own_name, data.get("view"))
+            session.reading = given
+            return
+    cause = f"This link shows a view of {name}, which the app was not started with"
+    raise InputError(cause, "Start it with that file, or ask for a workspace.")
 
 
 def _graph_data(graph: Graph) -> dict[str, Any]:

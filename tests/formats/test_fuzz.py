@@ -9,9 +9,12 @@ from pathlib import Path
 import pytest
 
 from bubbles import formats
+from bubbles.algorithms.segments import Segments
 from bubbles.core.errors import BubblesError
 from bubbles.course.reader import read_lesson
+from bubbles.drawing.map.colours import table_colouring
 from bubbles.formats import ReadOptions, junctions, reads
+from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.registry import READABLE, WRITABLE
 from bubbles.formats.source import Source
 from bubbles.formats.tables.preview import preview
@@ -81,8 +84,12 @@ SEEDS = {
     "gff3": [stored("tests/biology/files/gene.gff3")],
     "bed": [stored("tests/biology/files/gene.bed")],
 }
+SEGMENTS = Segments(formats.read(ROOT / "tests/map/small.gfa").graph)
 OTHER_PARSERS = {
     "tests/course/lesson.toml": read_lesson,
+    "tests/map/colours.csv": lambda source: table_colouring(
+        SEGMENTS, read_colour_table(source, SEGMENTS.graph)
+    ),
     "sample_graphs/splicing/junction_counts.tsv": junctions.read_junctions,
     "tests/biology/files/one.SJ.out.tab": junctions.read_junctions,
     "sample_graphs/splicing/groups.tsv": lambda source: junctions.read_groups(source, ["liver_1"]),

@@ -15,21 +15,29 @@ ASPECT = 1.75
 _LEAST_MARGIN = 4.0
 _MARGIN_SHARE = 0.012
 # Only a component this many times longer than it is thick is folded.
-_FOLDED_FROM = 7
+_FOLDED_FROM = 4.8
 # Less will do if only a few loops make it thick.
-_THIN_FOLDED_FROM, _THIN_SHARE = 3.5, 0.2
+_THIN_FOLDED_FROM, _THIN_SHARE = 3.2, 0.2
+_ROW_SPACING = 1.15
 _COLUMNS = 400
 # Components past this many, or below this share of the largest, stand in plain rows.
 _MOST_FITTED, _SMALL_SHARE = 120, 0.04
 
 
-def arranged(places: Array, component: Ints) -> Array:
-    """The points, which are complex numbers, with their components apart and the largest first."""
+def arranged(places: Array, sideways: Array, component: Ints) -> Array:
+    """The points, which are complex numbers, with their components apart and the largest first.
+
+    ``sideways`` is the part of each place by which it lies beside its wire. Folding only turns
+    that part, so that it never presses the legs of a bubble together.
+    """
     order = np.argsort(component, kind="stable")
     sizes = np.bincount(component)
     starts = offsets_of(sizes)
-    points = _on_their_sides(places[order], starts[:-1], sizes)
-    _fold_long_ones(points, starts)
+    points = places[order]
+    points -= np.repeat(np.add.reduceat(points, starts[:-1]) / sizes, sizes)
+    turn = np.repeat(_turns_onto_sides(points, starts[:-1]), sizes)
+    points *= turn
+    _fold_long_ones(points, sideways[order] * turn, starts)
     corner, extent = _boxes(points, starts[:-1])
     points += np.repeat(_packed(extent) - corner, sizes)
     places = np.empty_like(points)
@@ -37,12 +45,11 @@ def arranged(places: Array, component: Ints) -> Array:
     return places
 
 
-def _on_their_sides(points: Array, starts: Array, sizes: Array) -> Array:
-    """Turn each component so that it lies along x, with its first segment on the left."""
-    points = points - np.repeat(np.add.reduceat(points, starts) / sizes, sizes)
+def _turns_onto_sides(points: Array, starts: Array) -> Array:
+    """What turns each centred component to lie along x, with its first segment on the left."""
     turn = np.exp(-0.5j * np.angle(np.add.reduceat(points * points, starts)))
     turn[(points[starts] * turn).real > 0] *= -1
-    return points * np.repeat(turn, sizes)
+    return turn
 
 
 def _boxes(points: Array, starts: Array) -> tuple[Array, Array]:
@@ -65,20 +72,21 @@ def _page_width(extent: Array) -> float:
     return math.sqrt(ASPECT * ((extent.real + margin) * (extent.imag + margin)).sum())
 
 
-def _fold_long_ones(points: Array, starts: Array) -> None:
+def _fold_long_ones(points: Array, sideways: Array, starts: Array) -> None:
     extent = _boxes(points, starts[:-1])[1]
     straight = {}
     for index in np.flatnonzero(extent.real > _page_width(extent) / 2).tolist():
         line = _straightened(points[starts[index] : starts[index + 1]])
         length = np.ptp(line.real)
-        pitch = max(np.ptp(line.imag) + _LEAST_MARGIN, 0.6 * math.sqrt(length))
+        pitch = max(_ROW_SPACING * np.ptp(line.imag) + _LEAST_MARGIN, 0.6 * math.sqrt(length))
         is_thin = np.std(line.imag) < _THIN_SHARE * pitch
         if length > (_THIN_FOLDED_FROM if is_thin else _FOLDED_FROM) * pitch:
             straight[index], extent[index] = line, length + 1j * pitch
     width = _page_width(extent)
     for index, line in straight.items():
         if (rows := round(extent[index].real / width + 0.1)) > 1:
-            points[starts[index] : starts[index + 1]] = _folded(line, rows, extent[index].imag)
+            own = slice(starts[index], starts[index + 1])
+            points[own] = _folded(line - sideways[own], sideways[own], rows, extent[index].imag)
 
 
 def _straightened(points: Array) -> Array:
@@ -95,19 +103,20 @@ def _straightened(points: Array) -> Array:
     return x + 1j * (y - (y.min() + y.max()) / 2)
 
 
-def _folded(line: Array, rows: int, pitch: float) -> Array:
+def _folded(line: Array, sideways: Array, rows: int, pitch: float) -> Array:
     """Wind a line along x into rows that are joined by half circles."""
     radius = pitch / 2
     turn = math.pi * radius
     run = (line.real.max() - (rows - 1) * turn) / rows
-    row = np.minimum(line.real // (run + turn), rows - 1)
+    row = np.clip(line.real // (run + turn), 0, rows - 1)
     along = line.real - row * (run + turn)
     angle = np.maximum(along - run, 0) / radius
     is_back = row % 2 == 1
     beside = np.where(is_back, -line.imag, line.imag)
     x = np.minimum(along, run) + (radius - beside) * np.sin(angle)
     y = row * pitch + radius - (radius - beside) * np.cos(angle)
-    return np.where(is_back, run - x, x) + 1j * y
+    heading = np.where(is_back, -np.exp(-1j * angle), np.exp(1j * angle))
+    return np.where(is_back, run - x, x) + 1j * y + sideways * heading
 
 
 def _packed(extent: Array) -> Array:

@@ -18,8 +18,8 @@ from bubbles.core.arrays import Flags, Floats, Ints, Longs, as_ints, ints
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.work import spend
 
-#: The distance between the legs of the smallest bubble. All lengths on the map are in this unit.
-GAP = 1.6
+# The distance between the legs of the smallest bubble. All lengths on the map are in this unit.
+_GAP = 2.0
 _MOST_ROUNDS = 16
 _MOST_LANES = 12
 # Legs that differ by more than both of these are not laid side by side, and so become a loop.
@@ -106,7 +106,7 @@ def _side_by_side(state: Reduction, owner: Ints, first_stub: int) -> Reduction:
     is_fork = far[leader] == first_stub
     longest = np.maximum.reduceat(old.length[order], starts)
     # Long legs bow further apart, so that a bubble keeps its shape at any scale.
-    gaps = np.maximum(GAP, 0.45 * np.where(is_fork[group], old.length, longest[group]) ** 0.85)
+    gaps = np.maximum(_GAP, 0.45 * np.where(is_fork[group], old.length, longest[group]) ** 0.85)
     is_central = old.has_link[leader] | (sizes % 2 == 1)
     second = old.length[order[np.minimum(starts + 1, len(order) - 1)]]
     is_central |= is_fork & (second < (1 - _SLACK_SHARE) * longest)

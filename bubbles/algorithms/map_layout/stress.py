@@ -23,6 +23,8 @@ from bubbles.core.work import progress, spend
 
 _GROWTH = 4
 _PIVOTS = 10
+# Nodes that the start puts in one place need a small push to part.
+_JITTER = 0.1
 # Nodes get as many nearest neighbours as keep the pairs of all scales below this, within limits.
 _PAIRS = 5_000_000
 _FEWEST_NEAREST, _MOST_NEAREST = 6, 40
@@ -78,7 +80,7 @@ def stress_layout(
     pairs = _sampled_pairs(component, sizes, nearest, rng)
     size = len(pairs.target) * rounds // 2
     _measure(edges, pairs, size, whole=False)
-    x, y, z = (rng.random((3, count)) - 0.5) * 2
+    x, y, z = (rng.random((3, count)) - 0.5) * _JITTER
     start = _classical_scaling(edges, component, sizes, size)
     x += start[0]
     y += start[1]

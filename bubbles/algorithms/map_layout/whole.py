@@ -26,6 +26,8 @@ _MEAN_LENGTH, _SHORTEST, _SHORTEST_RING = 6.0, 1.5, 7.0
 _ARC_LENGTH = 2.5
 _ROUNDS, _ROUGH_ROUNDS = 50, 8
 _PIECES_OF_A_RING = 8
+# Links at hubs of a higher degree get no longer.
+_BUSIEST = 80
 _SMOOTHINGS = 32
 
 
@@ -84,9 +86,10 @@ def lay_out(segments: Segments, seed: int = 0, *, rough: bool = False) -> Layout
     wires, wire_of = _skeleton(segments, lengths, reduction)
     rounds = _ROUGH_ROUNDS if rough else _ROUNDS
     nodes = _placed(wires, np.random.default_rng(seed % 2**64), rounds)
-    places = _on_wires(wires, nodes, wire_of[owner], reduction.along, reduction.across)
+    places, normals = _on_wires(wires, nodes, wire_of[owner], reduction.along)
+    sideways = reduction.across * normals
     progress("packing")
-    places = arranged(places, segments.components[owner])
+    places = arranged(places + sideways, sideways, segments.components[owner])
     points = np.column_stack([places.real, places.imag])
     return Layout(start, (points - points.min(axis=0)).astype(np.float32), bases_per_unit)
 
@@ -106,7 +109,7 @@ def _drawn_lengths(segments: Segments) -> tuple[Array, float]:
 
 def _pieces_drawn(lengths: Array) -> Longs:
     """In how many straight pieces each segment is drawn. A small graph can afford more."""
-    step = min(max(lengths.sum() / 20_000, 0.75), 5)
+    step = min(max(lengths.sum() / 20_000, 0.35), 5)
     return np.ceil(lengths / step).astype(np.int64)
 
 
@@ -122,7 +125,7 @@ def _skeleton(segments: Segments, lengths: Array, reduction: Reduction) -> tuple
     length = np.r_[ribbons.length, lengths[free]]
     # A link is longer where many meet, which loosens a tangle.
     degree = np.bincount(np.r_[first, last])
-    length[is_link] *= np.sqrt(np.maximum(degree[first] + degree[last] - 4, 1))[is_link]
+    length[is_link] *= np.sqrt(np.clip(degree[first] + degree[last] - 4, 1, _BUSIEST))[is_link]
     pieces = np.maximum(np.round(np.sqrt(length) / 1.1), 1).astype(np.int64)
     is_loop = np.flatnonzero(ribbons.first >> 1 == ribbons.last >> 1)
     loops = np.r_[is_loop, wire_of[ribbons.first[is_loop] >> 1]]
@@ -148,8 +151,8 @@ def _placed(wires: _Wires, rng: np.random.Generator, rounds: int) -> Array:
     return stress_layout(count, as_ints(tails[kept]), heads[kept], lengths[kept], rng, rounds)
 
 
-def _on_wires(wires: _Wires, nodes: Array, wire: Ints, along: Array, across: Array) -> Array:
-    """Points beside the Catmull-Rom spline through each wire's nodes."""
+def _on_wires(wires: _Wires, nodes: Array, wire: Ints, along: Array) -> tuple[Array, Array]:
+    """Points on the Catmull-Rom spline through each wire's nodes, and the normals there."""
     knots = _smoothed(nodes[wires.node], wires.start)
     slopes = np.gradient(knots)
     firsts, lasts = wires.start[:-1], wires.start[1:] - 1
@@ -165,7 +168,7 @@ def _on_wires(wires: _Wires, nodes: Array, wire: Ints, along: Array, across: Arr
     slope, square, cube = slopes[piece], square[piece], cube[piece]
     heading = slope + t * (2 * square + 3 * t * cube)
     normal = 1j * heading / np.maximum(np.abs(heading), 1e-9)
-    return knots[piece] + t * (slope + t * (square + t * cube)) + across * normal
+    return knots[piece] + t * (slope + t * (square + t * cube)), normal
 
 
 def _smoothed(knots: Array, start: Longs) -> Array:

@@ -72,7 +72,7 @@ class CoverageCurve(NamedTuple):
 def superbubble_areas(segments: Segments, least_coverage: float = 0) -> Areas:
     if not least_coverage:
         return _outlined(segments, segments.graph, np.arange(segments.graph.vertex_count))
-    return _outlined(segments, *next(covered_parts(segments.graph, [least_coverage])))
+    return _outlined(segments, *next(covered_parts(segments.graph, [least_coverage]))[1:])
 
 
 def areas_by_coverage(segments: Segments, also: float = 0) -> tuple[Areas, CoverageCurve | None]:
@@ -84,11 +84,11 @@ def areas_by_coverage(segments: Segments, also: float = 0) -> tuple[Areas, Cover
     if len(curve.thresholds) == 1:
         return superbubble_areas(segments), None
     known = None
-    for level, (part, vertices) in enumerate(covered_parts(segments.graph, curve.thresholds)):
+    for levels, part, vertices in covered_parts(segments.graph, curve.thresholds):
         areas = _outlined(segments, part, vertices)
-        curve.superbubbles.append(len(areas.kind))
-        curve.generator.append(TreeGenerator(part, "dfs").count())
-        areas = areas._replace(levels=areas.levels << level)
+        curve.superbubbles.extend([len(areas.kind)] * len(levels))
+        curve.generator.extend([TreeGenerator(part, "dfs").count()] * len(levels))
+        areas = areas._replace(levels=areas.levels * np.uint32(sum(1 << k for k in levels)))
         known = areas if known is None else _merged(known, areas)
     assert known is not None
     return known, curve

@@ -33,7 +33,9 @@ def map_artwork(content: MapContent, theme: Theme = "light") -> Artwork:
     marks = [*painter.areas(), *painter.links(), *painter.segments(), *painter.beads_in_front]
     marks += painter.walks()
     marks += painter.labels()
-    legend, bottom = legend_marks(content, theme, painter.scale, painter.width, painter.height)
+    legend, bottom = legend_marks(
+        content, theme, painter.scale, painter.note, painter.width, painter.height
+    )
     return Artwork(marks + legend, 0, 0, painter.width, bottom, colour("paper", theme))
 
 
@@ -48,16 +50,18 @@ class _Painter:
         corner = (self.width - across * self.scale) / 2 + 1j * _MARGIN
         #: Every point of the layout, in pixels, as a complex number.
         self.points = self.layout.points @ np.array([1, 1j]) * self.scale + corner
+        spacing = math.sqrt(across * down / (len(segments) or 1))
+        share = 0.55 if segments.is_stranded else min(max(0.25 * spacing, 0.1), 0.8)
         thinnest = min(max(5.6 - 0.8 * math.log10(len(segments) or 1), 1.3), 3.6)
-        self.line_width = min(
-            max(self.scale * (0.55 if segments.is_stranded else 0.8), thinnest), 10
-        )
+        self.line_width = min(max(self.scale * share, thinnest), 10)
         coverage = segments.numbers("coverage")
         self.is_shown = np.ones(len(segments), bool)
         if coverage is not None and content.least_coverage:
             self.is_shown = ~(coverage < content.least_coverage)
         self.beads_in_front: list[Mark] = []
-        self.texts = Labels(self.width, self.height)
+        #: What the picture leaves out.
+        self.note = ""
+        self.texts = Labels(self.width, self.height, self.points)
 
     def colour(self, name: str, share: float = 1) -> str:
         return mix(colour("paper", self.theme), colour(name, self.theme), share)
@@ -106,7 +110,11 @@ class _Painter:
         tails, heads = (self.points[self.layout.point_at(end)] for end in ends)
         lengths = np.abs(heads - tails)
         rows = np.flatnonzero((lengths > 0.9) | ((lengths == 0) & (self.scale > 2)))
-        rows = rows[:: len(rows) // _MOST_LINKS + 1]
+        if (stride := len(rows) // _MOST_LINKS + 1) > 1:
+            rows, self.note = (
+                rows[::stride],
+                f"One {'link' if segments.is_stranded else 'arc'} in {stride} is drawn.",
+            )
         inked = lengths[rows].sum() / (self.width * self.height)
         opacity, tone = min(max(0.15 / (inked or 1e-9), 0.1), 1), self.colour("line")
         tails, heads, lengths = tails[rows], heads[rows], lengths[rows]
@@ -168,15 +176,16 @@ class _Painter:
                 )
                 middle = len(line) // 2
                 yield from self.texts.beside(
-                    line[middle], heading[middle], 5, light.label, 14, tone
+                    line[middle], heading[middle], 5, light.label, 14, tone, over_lines=True
                 )
 
     def labels(self) -> Iterator[Mark]:
         yield from self.ticks()
         segments, start = self.content.segments, self.layout.start
-        for segment in (
-            np.flatnonzero(self.is_shown).tolist() if len(segments) <= _MOST_NAMED else ()
-        ):
+        if len(segments) > _MOST_NAMED:
+            return
+        longest_first = np.argsort(-segments.bases, kind="stable")
+        for segment in longest_first[self.is_shown[longest_first]].tolist():
             line = self.points[start[segment] : start[segment + 1]]
             before, after = (
                 line[(len(line) - 1) // 2],
@@ -204,8 +213,9 @@ class _Painter:
                 run = line[int(piece) + 1] - line[int(piece)]
                 at, heading = line[int(piece)] + part * run, -run / (abs(run) or 1)
                 gap, text = self.line_width / 2 + 6, f"{chrom}{position:,}"
-                for label in self.texts.beside(at, heading, gap, text, 11, tone, sides=(1,)):
-                    yield Line(_pairs(np.array([at, at - 1j * gap * heading])), tone, 1)
+                for label in self.texts.beside(at, heading, gap, text, 11, tone):
+                    side = math.copysign(gap, ((complex(label.x, label.y) - at) / heading).imag)
+                    yield Line(_pairs(np.array([at, at + 1j * side * heading])), tone, 1)
                     yield label
 
     def lines(

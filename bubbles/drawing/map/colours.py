@@ -55,13 +55,20 @@ def colour_choices(segments: Segments) -> list[str]:
     amounts = [name for name in graph.vertex_data if name.partition(":")[0] == "coverage"]
     amounts = [name for name in sorted(amounts) if segments.numbers(name) is not None]
     amounts += ["paths"] * (len(graph.paths) > 1)
+    # In a plain graph, cycles say more than the few superbubbles that they leave.
+    is_cyclic = not segments.is_stranded and len(np.unique(strong_components(graph))) < len(
+        segments
+    )
+    first, second = ("strong component", "depth") if is_cyclic else ("depth", "strong component")
     return [
         *amounts,
-        "depth",
+        # Lines of several hues are easier to follow through a tangle.
+        *["random"] * segments.is_stranded,
+        first,
         *["length"] * bool(segments.bases.any()),
         "component",
-        "strong component",
-        "random",
+        second,
+        *["random"] * (not segments.is_stranded),
         *(_TAG + name for name in tags.tag_names(graph)),
     ]
 
@@ -88,7 +95,8 @@ def colouring(segments: Segments, choice: str | None = None) -> Colouring:
     if choice == "random":
         return Colouring("", HUES, np.arange(len(segments)) % len(HUES))
     if choice == "paths":
-        return _by_number(choice, _path_counts(segments), (0, len(graph.paths)), _UP_TO_BLUE)
+        counts = _path_counts(segments)
+        return _by_number(choice, counts, (0, counts.max()), _UP_TO_BLUE)
     if choice.startswith(_TAG):
         name = choice.removeprefix(_TAG)
         if tags.tag_type(graph, name) in ("i", "f"):

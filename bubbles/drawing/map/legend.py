@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bubbles.core.arrays import Array
 from bubbles.drawing.layout import text_width
 from bubbles.drawing.map.colours import figure
 from bubbles.drawing.map.content import MapContent
@@ -19,10 +20,12 @@ _UNITS = (10**9, "Gb"), (10**6, "Mb"), (10**3, "kb"), (1, "bp")
 
 
 class Labels:
-    """Places texts so that none covers another."""
+    """Places texts so that none covers another, nor any of the map's points."""
 
-    def __init__(self, width: float, height: float) -> None:
+    def __init__(self, width: int, height: int, points: Array) -> None:
         self._width, self._height = width, height
+        self._is_inked = np.zeros((height + 1, width + 1), bool)
+        self._is_inked[points.imag.astype(np.int64), points.real.astype(np.int64)] = True
         self._taken: list[tuple[complex, float]] = []
 
     def beside(
@@ -33,16 +36,21 @@ class Labels:
         text: str,
         size: float,
         ink: str,
-        sides: tuple[int, ...] = (1, -1),
+        *,
+        over_lines: bool = False,
     ) -> Iterator[Text]:
         """The text to the left of a line's heading, or else to its right, if there is room."""
         text = _shortened(text)
         across, down = text_width(text, size) / 2, size / 2 + 1
         reach = gap + 2 + abs(heading.imag) * across + abs(heading.real) * down
-        for side in sides:
+        for side in 1, -1:
             at = complex(place - 1j * side * reach * heading)
             fits = across < at.real < self._width - across and down < at.imag < self._height - down
-            if fits and not any(
+            rows = slice(int(at.imag - down), int(at.imag + down) + 1)
+            columns = slice(int(at.real - across), int(at.real + across) + 1)
+            if not fits or (self._is_inked[rows, columns].any() and not over_lines):
+                continue
+            if not any(
                 abs((other - at).real) < across + half and abs((other - at).imag) < 2 * down
                 for other, half in self._taken
             ):
@@ -62,12 +70,12 @@ def round_step(least: float) -> int:
 
 
 def legend_marks(
-    content: MapContent, theme: Theme, scale: float, width: float, top: float
+    content: MapContent, theme: Theme, scale: float, note: str, width: float, top: float
 ) -> tuple[list[Mark], float]:
     """The legend in rows below ``top``, and where it ends. ``scale`` is in pixels a unit."""
     marks: list[Mark] = []
     x, y = float(_LEFT), top + 4
-    for symbols, room, text in _entries(content, theme, scale):
+    for symbols, room, text in [*_entries(content, theme, scale), *[([], 0, note)] * bool(note)]:
         text = _shortened(text) if symbols else text
         needed = room + text_width(text, _SIZE)
         if x > _LEFT and x + needed > width - _LEFT:

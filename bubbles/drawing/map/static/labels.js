@@ -4,7 +4,7 @@ import { PALETTE } from "../../canvas/palette.js";
 import { formatNumber } from "../../static/words.js";
 import { textAt } from "./layers.js";
 
-const MOST_NAMED = 400;
+const MOST_NAMED = 300;
 const LONGEST_NAME = 32;
 const NAMES_FROM_SCALE = 9;
 const BASES_FROM_PIXELS = 8.5;
@@ -27,6 +27,19 @@ export function* paintLabels(pen, content, shown, genes) {
     const place = (view.scale >= NAMES_FROM_SCALE || isLong) && middleInView(pen, segment);
     if (place) yield labels.beside(place, pen.widthOf(segment) / 2, text, "12px", "ink");
   }
+}
+
+export function paintNote({ context, view, theme }, text) {
+  const { muted, paper } = PALETTE.colours[theme];
+  context.font = `italic 12px ${PALETTE.font}`;
+  Object.assign(context, {
+    textAlign: "center",
+    lineWidth: 5,
+    strokeStyle: paper,
+    fillStyle: muted,
+  });
+  context.strokeText(text, view.width / 2, view.height - 10);
+  context.fillText(text, view.width / 2, view.height - 10);
 }
 
 /** The least of 1, 2, 5, 10, 20, … that reaches a number. */

@@ -8,13 +8,18 @@ const FARTHEST = 1e5;
 // A link shorter than this many pixels is straight.
 const CURVED_FROM = 7;
 
+/** From this many pixels a unit, segments and arcs show their directions. */
+export const ARROWS_FROM_SCALE = 7;
+
 export class Pen {
   constructor(context, shape, view, theme) {
     Object.assign(this, { context, shape, view, theme });
     this.box = view.box(40);
     /** The width in pixels of a segment of typical coverage, or of a plain graph's point. */
     const thinnest = clamped(5.2 - 0.8 * Math.log10(shape.count), 1.2, 3.2);
-    this.width = clamped(view.scale * (shape.isStranded ? 0.55 : 0.8), thinnest, 17);
+    const spacing = Math.sqrt((shape.size[0] * shape.size[1]) / shape.count);
+    const share = shape.isStranded ? 0.55 : clamped(0.25 * spacing, 0.1, 0.8);
+    this.width = clamped(view.scale * share, thinnest, shape.isStranded ? 17 : 12);
     context.lineCap = context.lineJoin = "round";
   }
 
