@@ -18,8 +18,9 @@ from bubbles.core.work import PYTHON_STEP, spend
 
 
 class Chains(NamedTuple):
-    #: The oriented pieces of each chain in turn, and how many each has.
+    #: The oriented pieces of each chain in turn.
     pieces: Ints
+    #: How many pieces each chain has.
     sizes: Longs
     #: The chain of each piece, or −1.
     of_piece: Ints
@@ -104,6 +105,10 @@ def _next_in_chain(only: Ints, oriented: int) -> int:
 
 @kernel
 def _walk(kept: Flags, only: Ints, chains: Chains) -> int:
+    """Put each kept piece in one maximal chain without a branch, and return the number of chains.
+
+    A piece gets its chain when it is placed, so each chain is walked from its start only once.
+    """
     count = placed = 0
     for piece in range(len(kept)):
         if kept[piece] and chains.of_piece[piece] < 0:

@@ -36,11 +36,16 @@ _CODES = bytes("ACGT".find(chr(byte).upper().replace("U", "T")) % 5 for byte in 
 class Table(NamedTuple):
     """An open hash table. Of a k-mer and its reverse complement, the lesser is the key."""
 
+    #: The bases of a k-mer.
     k: int
+    #: The words that hold one k-mer.
     words: int
-    slots: Ints  #: a k-mer's number, or −1
+    #: A k-mer's number, or −1. At least half of the slots are free.
+    slots: Ints
+    #: The words of each k-mer's key in turn.
     keys: Longs
-    flipped: Flags  #: whether the k-mer was first seen as the reverse complement of its key
+    #: Whether the k-mer was first seen as the reverse complement of its key.
+    flipped: Flags
     #: The k-mer at hand, and then its reverse complement. The first word of each is the short one.
     window: Longs
 
@@ -183,6 +188,10 @@ def _slot_of(table: Table, row: Longs, first: int) -> int:
 
 @kernel
 def _count(codes: Bytes, table: Table, size: int, counts: Ints) -> int:
+    """Count the k-mers of these bases, adding new ones to the table, and return its new size.
+
+    The table must have room for one more k-mer at each base.
+    """
     run = 0
     for code in codes:
         if code == _NO_BASE:
@@ -205,6 +214,7 @@ def _count(codes: Bytes, table: Table, size: int, counts: Ints) -> int:
 
 @kernel
 def _rehash(table: Table, size: int) -> None:
+    """Give each of the first ``size`` k-mers its slot, in slots that are all free."""
     for kmer in range(size):
         table.slots[_slot_of(table, table.keys, kmer * table.words)] = kmer
 
@@ -237,6 +247,7 @@ def _successors(table: Table, solid: Flags, oriented: int, saved: Longs, found: 
 def _find_only_successors(
     table: Table, solid: Flags, first: int, last: int, saved: Longs, found: Ints, only: Ints
 ) -> None:
+    """Set ``only`` for each solid k-mer of this range that just one solid k-mer follows."""
     for oriented in range(first, last):
         if solid[oriented >> 1] and _successors(table, solid, oriented, saved, found) == 1:
             only[oriented] = max(max(found[0], found[1]), max(found[2], found[3]))
@@ -246,6 +257,7 @@ def _find_only_successors(
 def _follow_all(
     table: Table, solid: Flags, lasts: Ints, saved: Longs, found: Ints, following: Ints
 ) -> None:
+    """Fill a row of ``following`` for each of ``lasts``, with its solid successors or −1."""
     for vertex in range(len(lasts)):
         _successors(table, solid, lasts[vertex], saved, found)
         for slot in range(_SLOTS):
@@ -254,6 +266,7 @@ def _follow_all(
 
 @kernel
 def _spell(table: Table, unitigs: Chains, codes: Bytes) -> None:
+    """Write each unitig's bases in turn: its first k-mer, then the last base of each other."""
     first = end = 0
     for size in unitigs.sizes:
         for place in range(table.k - 1):

@@ -35,8 +35,6 @@ class Transcript(NamedTuple):
 class UnparsedTranscripts(Sequence[Transcript]):
     """A gene's transcripts, parsed when they are first used. Their number and span may be known."""
 
-    __slots__ = "_count", "_parsed", "span"
-
     def __init__(self, count: int | None, span: Span | None) -> None:
         self._count, self.span = count, span
         self._parsed: list[tuple[Transcript, ...]] = []

@@ -122,7 +122,7 @@ def _names(tags: dict[str, str]) -> tuple[str, tuple[str, ...]]:
 
 
 def _tags(attributes: str) -> dict[str, str]:
-    pairs = (item.partition("=") for item in attributes.split(";"))
+    pairs = [item.partition("=") for item in attributes.split(";")]
     return {tag.strip(): value.strip() for tag, _, value in pairs}
 
 

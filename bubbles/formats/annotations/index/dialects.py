@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -22,6 +23,7 @@ from bubbles.formats.annotations.index.runs import (
     LANDMARK,
     OTHER_PART,
     Runs,
+    changes_in,
     part_kind,
     runs_of,
 )
@@ -60,8 +62,9 @@ class Lister:
     def _chromosomes_of(self, lines: FeatureLines) -> Array:
         cells = lines.column(CHROMOSOME)
         hashes = lines.hashes(cells)
-        for code, line in zip(*np.unique(hashes, return_index=True), strict=True):
-            name = self.chromosomes.setdefault(int(code), lines.text(cells, line))
+        heads = changes_in(hashes)
+        for code, name in zip(hashes[heads].tolist(), lines.texts(cells, heads), strict=True):
+            self.chromosomes[code] = name
             if name != unquote(name).strip() or name.startswith(("track ", "browser ")):
                 raise IrregularError
         return hashes
@@ -75,24 +78,24 @@ class GtfLister(Lister):
         self._named_later: set[int] = set()
 
     def take(self, lines: FeatureLines, place: tuple[int, int]) -> Runs:
-        ids = lines.values(b'gene_id "', b'"', rare=0)
+        ids = lines.values(b'gene_id "', b'"')
         genes = lines.hashes(ids)
         if not genes.all() or (ids.ends == lines.ends).any():
             raise IrregularError
         kinds = lines.meanings(lines.column(KIND), part_kind)
-        transcripts = lines.hashes(lines.values(b'transcript_id "', b'"', rare=8))
+        transcripts = lines.hashes(lines.values(b'transcript_id "', b'"'))
         labels = self._chromosomes_of(lines), genes, transcripts
-        runs, heads = runs_of(lines, place, labels, kinds)
-        attributes = lines.column(ATTRIBUTES)
-        for gene, head, begin, end in zip(
-            *(each.tolist() for each in (runs.parent, heads, runs.begin, runs.end)), strict=True
+        heads = changes_in(genes)
+        bounds = pairwise([*lines.begins[heads].tolist(), len(lines.chunk)])
+        texts = lines.texts(ids, heads), lines.texts(lines.column(ATTRIBUTES), heads)
+        for gene, (begin, end), own, attributes in zip(
+            genes[heads].tolist(), bounds, *texts, strict=True
         ):
             if (names := self.genes.get(gene)) is None:
-                name = gtf.gene_name_in(lines.text(attributes, head))
-                names = self.genes[gene] = Names(lines.text(ids, head), name)
+                names = self.genes[gene] = Names(own, gtf.gene_name_in(attributes))
             if not names.name and gtf.has_gene_name(lines.chunk[begin:end].decode()):
                 self._named_later.add(gene)
-        return runs
+        return runs_of(lines, place, labels, kinds)
 
     def genes_and_transcripts(self, runs: Runs) -> tuple[Array, Array]:
         return runs.parent, runs.own
@@ -111,25 +114,28 @@ class Gff3Lister(Lister):
     def take(self, lines: FeatureLines, place: tuple[int, int]) -> Runs:
         chromosomes = self._chromosomes_of(lines)
         kinds = lines.meanings(lines.column(KIND), _gff3_kind)
-        ids = lines.values(b"ID=", b";", rare=0)
-        ids = ids._replace(ends=np.where(kinds >= OTHER_PART, ids.begins, ids.ends))
+        ids = lines.values(b"ID=", b";", np.flatnonzero((kinds < OTHER_PART) & (kinds != LANDMARK)))
         own, parents = (
             np.where(cells.ends > cells.begins, mixed(chromosomes, lines.hashes(cells)), 0)
-            for cells in (ids, lines.values(b"Parent=", b";", rare=0))
+            for cells in (ids, lines.values(b"Parent=", b";"))
         )
-        own[kinds == LANDMARK] = 0
         if not parents[kinds >= OTHER_PART].all():
             raise IrregularError
         attributes = lines.column(ATTRIBUTES)
-        for line in np.flatnonzero(kinds == LANDMARK).tolist():
-            for alias in gff3.aliases_in(lines.text(attributes, line)):
-                self.aliases.setdefault(alias, self.chromosomes[int(chromosomes[line])])
-        for line in np.flatnonzero((kinds == GENE) & (own != 0)).tolist():
-            names = gff3.gene_names_in(lines.text(attributes, line))
-            self.genes.setdefault(int(own[line]), Names(*names))
+        landmarks, genes = (
+            np.flatnonzero(kinds == LANDMARK),
+            np.flatnonzero((kinds == GENE) & (own != 0)),
+        )
+        for code, text in zip(
+            chromosomes[landmarks].tolist(), lines.texts(attributes, landmarks), strict=True
+        ):
+            for alias in gff3.aliases_in(text):
+                self.aliases.setdefault(alias, self.chromosomes[code])
+        for code, text in zip(own[genes].tolist(), lines.texts(attributes, genes), strict=True):
+            self.genes.setdefault(code, Names(*gff3.gene_names_in(text)))
         if b"gene_name" in lines.chunk or b"gene=" in lines.chunk:
             self._chunks_with_names.add(place[0])
-        return runs_of(lines, place, (chromosomes, parents, own), kinds)[0]
+        return runs_of(lines, place, (chromosomes, parents, own), kinds)
 
     def genes_and_transcripts(self, runs: Runs) -> tuple[Array, Array]:
         """Each part must lead, by IDs that stand once, to a gene that has no parent."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +17,11 @@ _TAB, _LINE_FEED = 9, 10
 _WORD = 8
 _LOW_BYTES = np.array([2 ** (8 * count) - 1 for count in range(_WORD + 1)], np.uint64)
 _ODD = np.uint64(0x9E3779B97F4A7C15)
-_LONGEST_VALUE, _MOST_DIGITS = 256, 15
+_USUAL_VALUE, _LONGEST_VALUE, _MOST_DIGITS = 32, 256, 15
+_TENS = 10.0 ** np.arange(_MOST_DIGITS + 1)
+# Row n has ones in its first n places.
+_FIRST_PLACES = np.tri(_MOST_DIGITS + 1, _MOST_DIGITS, -1, np.uint8)
+_SAMPLED_LINES = 16
 _STARTS_A_NAME = np.array([chr(code).isalnum() for code in range(128)] + [False] * 128)
 
 
@@ -59,87 +65,109 @@ class FeatureLines:
         ends = self.ends if number == ATTRIBUTES else self._marks[self._first_marks + number]
         return Cells(begins, ends)
 
-    def text(self, cells: Cells, line: int) -> str:
-        return self.chunk[cells.begins[line] : cells.ends[line]].decode()
+    def texts(self, cells: Cells, lines: Array) -> list[str]:
+        bounds = zip(cells.begins[lines].tolist(), cells.ends[lines].tolist(), strict=True)
+        return [self.chunk[begin:end].decode() for begin, end in bounds]
 
     def hashes(self, cells: Cells) -> Array:
         """64 bits that stand for each cell's text. An empty cell has 0."""
         lengths = cells.ends - cells.begins
-        hashes = np.zeros(len(lengths), np.uint64)
         if (longest := int(lengths.max())) > _LONGEST_VALUE:
             raise IrregularError
-        for done in range(0, longest, _WORD):
-            words = self._words(cells.begins + done) & _LOW_BYTES[(lengths - done).clip(0, _WORD)]
-            hashes = np.where(lengths > done, mixed(hashes, words), hashes)
+        words = self._windows(cells.begins, longest).view("<u8")
+        hashes = np.zeros(len(lengths), np.uint64)
+        for place in range(words.shape[1]):
+            # Past a cell's end the word is 0 and adds nothing, however long other cells are.
+            word = words[:, place] & _LOW_BYTES.take(lengths - _WORD * place, mode="clip")
+            hashes += mixed(word, word * np.uint64(2 * place + 2))
         return hashes
 
     def meanings(self, cells: Cells, meaning: Callable[[str], int]) -> Array:
         """For a column of few different texts: what ``meaning`` gives for each line's."""
-        _, firsts, which = np.unique(self.hashes(cells), return_index=True, return_inverse=True)
-        return np.array([meaning(self.text(cells, line)) for line in firsts.tolist()])[which]
+        hashes, meanings = self.hashes(cells), np.full(len(self), -1)
+        while meanings[line := meanings.argmin()] < 0:
+            meanings[hashes == hashes[line]] = meaning(*self.texts(cells, line[None]))
+        return meanings
+
+    def letters(self, cells: Cells) -> Array:
+        """For a column whose cells are one byte each."""
+        if (cells.ends - cells.begins != 1).any():
+            raise IrregularError
+        return self._bytes[cells.begins]
 
     def numbers(self, cells: Cells) -> Array:
         lengths = cells.ends - cells.begins
         if lengths.min() < 1 or (width := int(lengths.max())) > _MOST_DIGITS:
             raise IrregularError
-        places = np.arange(width)
-        digits = self._bytes[cells.ends[:, None] - 1 - places] - np.uint8(ord("0"))
-        digits *= places < lengths[:, None]
+        digits = self._windows(cells.begins, width)[:, :width] - np.uint8(ord("0"))
+        digits *= _FIRST_PLACES[:, :width].take(lengths, axis=0)
         if digits.max() > 9:
             raise IrregularError
-        return (digits @ 10.0**places).astype(np.int64)
+        # Each number was read as if zeros filled it up to the width.
+        return (digits @ _TENS[:width][::-1] / _TENS[width - lengths]).astype(np.int64)
 
-    def values(self, opening: bytes, closing: bytes, rare: int) -> Cells:
-        """Each line's first attribute that starts with ``opening``, from there up to ``closing``.
+    def values(self, opening: bytes, closing: bytes, among: Array | None = None) -> Cells:
+        """Each line's attribute that starts with ``opening``, from there up to ``closing``.
 
-        The byte at the place ``rare`` of ``opening`` is the one to search for.
+        Only the lines ``among`` are looked at, if that is given.
         """
-        attributes = self.column(ATTRIBUTES)
-        begins = attributes.begins + len(opening)
-        is_found = self._are_at(opening, attributes.begins)
-        if not is_found.all():
-            hits = np.flatnonzero(self._bytes == opening[rare]) - rare
-            hits = hits[hits > 1]
-            hits = hits[self._are_at(opening, hits)]
-            before, earlier = self._bytes[hits - 1], self._bytes[hits - 2]
-            hits = hits[(before == ord(";")) | ((before == ord(" ")) & (earlier == ord(";")))]
-            hits = np.append(hits, len(self.chunk))
-            later = hits[hits.searchsorted(attributes.begins)]
-            begins = np.where(is_found, begins, later + len(opening))
-        begins = np.minimum(begins, self.ends)
+        starts, begins = self.column(ATTRIBUTES).begins, self.ends.copy()
+        rest = np.arange(len(self)) if among is None else among
+        # Most lines have it at one of a few distances, which are tried for all lines at once.
+        sample = rest[:: max(1, len(rest) // _SAMPLED_LINES)]
+        distances = Counter((self._found(opening, starts, sample) - starts[sample]).tolist())
+        for distance, _ in distances.most_common():
+            if distance >= 0 and len(rest):
+                places = starts[rest] + distance
+                is_there = self._opens_at(opening, places) & (places < self.ends[rest])
+                begins[rest[is_there]], rest = places[is_there] + len(opening), rest[~is_there]
+        places = self._found(opening, starts, rest)
+        if not self._opens_at(opening, places[places >= 0]).all():
+            raise IrregularError  # It ends a longer tag, and may stand again further on.
+        begins[rest[places >= 0]] = places[places >= 0] + len(opening)
         return Cells(begins, self._next(closing[0], begins))
+
+    def _found(self, text: bytes, starts: Array, lines: Array) -> Array:
+        bounds = starts[lines].tolist(), self.ends[lines].tolist()
+        return np.array(list(map(self.chunk.find, repeat(text), *bounds)), np.int64)
+
+    def _opens_at(self, opening: bytes, places: Array) -> Array:
+        """Whether an attribute starts so there: after a tab, or after a semicolon and any space."""
+        before, earlier = (
+            self._bytes.take(places - 1, mode="clip"),
+            self._bytes.take(places - 2, mode="clip"),
+        )
+        is_there = (
+            (before == _TAB) | (before == ord(";")) | ((before == ord(" ")) & (earlier == ord(";")))
+        )
+        words = self._windows(places, len(opening)).view("<u8")
+        for place in range(words.shape[1]):
+            piece = opening[_WORD * place :][:_WORD]
+            is_there &= words[:, place] & _LOW_BYTES[len(piece)] == int.from_bytes(piece, "little")
+        return is_there
 
     def _next(self, byte: int, begins: Array) -> Array:
         """Where this byte next occurs, or else the line ends."""
-        ends, unfound = self.ends.copy(), np.arange(len(begins))
-        for done in range(0, _LONGEST_VALUE + 1, _WORD):
-            places = begins[unfound] + done
-            found = (self._words(places).view(np.uint8) == byte).view("<u8")
-            # Below the lowest byte that is set, subtracting 1 sets eight bits for each byte.
-            offsets = np.bitwise_count(~found & (found - np.uint64(1))) // _WORD
-            is_over = (found != 0) | (places + _WORD >= ends[unfound])
-            over = unfound[is_over]
-            ends[over] = np.minimum(ends[over], (places + offsets)[is_over])
-            if not len(unfound := unfound[~is_over]):
+        ends, rest = self.ends.copy(), np.flatnonzero(begins < self.ends)
+        for width in _USUAL_VALUE, _LONGEST_VALUE:
+            is_byte = self._windows(begins[rest], width) == byte
+            is_byte[:, -1] = True
+            offsets = is_byte.argmax(axis=1)
+            ends[rest] = np.minimum(self.ends[rest], begins[rest] + offsets)
+            if not len(rest := rest[ends[rest] == begins[rest] + width - 1]):
                 return ends
         raise IrregularError
 
-    def _are_at(self, text: bytes, places: Array) -> Array:
-        are_equal = np.ones(len(places), bool)
-        for done in range(0, len(text), _WORD):
-            piece = text[done : done + _WORD]
-            words = self._words(places + done) & _LOW_BYTES[len(piece)]
-            are_equal &= words == np.uint64(int.from_bytes(piece, "little"))
-        return are_equal
-
-    def _words(self, places: Array) -> Array:
-        """The eight bytes from each place on, with zeros past the chunk's end."""
-        last = len(self.chunk) - _WORD
-        words: Array = np.ndarray(last + 1, "<u8", self.chunk, strides=(1,))
-        if not len(places) or places.max() <= last:
-            return words[places]
-        beyond = (places - last).clip(0, _WORD).astype(np.uint64)
-        return words[np.minimum(places, last)] >> (np.uint64(8) * beyond)
+    def _windows(self, places: Array, width: int) -> Array:
+        """A row of bytes from each place on, of whole words, with zeros past the chunk's end."""
+        width = max(1, -(-width // _WORD)) * _WORD
+        text = self.chunk.ljust(width, b"\0")
+        last = len(text) - width
+        every: Array = np.ndarray(last + 1, f"V{width}", text, strides=(1,))
+        rows = every[np.minimum(places, last)].view(np.uint8).reshape(-1, width)
+        for row in np.flatnonzero(places > last).tolist():
+            rows[row] = np.frombuffer(text[places[row] :].ljust(width, b"\0"), np.uint8)
+        return rows
 
 
 def mixed(hashes: Array, words: Array) -> Array:

@@ -34,7 +34,7 @@ def list_genes(source: Source, dialect: str) -> Annotation | None:
     lister_class, parse = _DIALECTS[dialect]
     lister, store = lister_class(), ChunkStore()
     try:
-        runs = _scan(read_ahead(map(store.keep, source.chunks())), lister)
+        runs = _scan(read_ahead(FeatureLines(store.keep(each)) for each in source.chunks()), lister)
         genes = _Families(
             runs, lister, store, lambda pieces: parse(store.excerpt(source, pieces))
         ).genes()
@@ -43,10 +43,10 @@ def list_genes(source: Source, dialect: str) -> Annotation | None:
     return Annotation(genes, lister.aliases) if genes else None
 
 
-def _scan(chunks: Iterable[bytes], lister: Lister) -> Runs:
+def _scan(chunks: Iterable[FeatureLines], lister: Lister) -> Runs:
     pieces, line = [], 1
-    for number, chunk in enumerate(chunks):
-        if len(lines := FeatureLines(chunk)):
+    for number, lines in enumerate(chunks):
+        if len(lines):
             pieces.append(lister.take(lines, (number, line)))
         line += lines.count
     if not pieces:
@@ -90,7 +90,9 @@ class _Families:
         with_parts = np.flatnonzero(self._most(runs.kind) >= OTHER_PART)
         columns = self._genes[self._firsts], runs.chromosome[self._firsts], strands, is_plain
         families = Counter(columns[0].tolist())
-        found: list[tuple[int, Gene]] = []
+        # Two lists, since a pair for each gene would keep the garbage collector busy.
+        lines: list[int] = []
+        found: list[Gene] = []
         for family, line, code, chromosome, strand, plain, count, low, high in zip(
             with_parts.tolist(),
             *(column[with_parts].tolist() for column in (first_lines, *columns, *self._details())),
@@ -101,13 +103,16 @@ class _Families:
             if is_named_later and families[code] > 1:
                 raise IrregularError  # Its name may stand on another chromosome.
             if is_named_later or not plain:
-                found += self._parsed_now(family, names)
+                for first_line, gene in self._parsed_now(family, names):
+                    lines.append(first_line)
+                    found.append(gene)
                 continue
             transcripts = _Listed(self, family, count or None, (low, high) if count else None)
             where = lister.chromosomes[chromosome], STRANDS[strand]
             gene = Gene(names.id, names.name or names.id, *where, transcripts, names.others)
-            found.append((line, gene))
-        return tuple(gene for _, gene in sorted(found, key=lambda pair: pair[0]))
+            lines.append(line)
+            found.append(gene)
+        return tuple(found[place] for place in np.argsort(lines).tolist())
 
     def _details(self) -> tuple[Array, Array, Array]:
         """Each family's number of transcripts and its span. The number is 0 where they are open."""
@@ -166,8 +171,6 @@ class _Families:
 
 
 class _Listed(UnparsedTranscripts):
-    __slots__ = "_families", "_family"
-
     def __init__(
         self, families: _Families, family: int, count: int | None, span: tuple[int, int] | None
     ) -> None:

@@ -20,6 +20,7 @@ from bubbles.formats.annotations.index.lines import (
 #: What a line describes. From ``OTHER_PART`` on, it is a part of a transcript.
 OTHER, LANDMARK, GENE, OTHER_PART, EXON_PART = range(5)
 STRANDS = "+-."
+_STRAND_OF_BYTE = np.array([STRANDS.find(chr(code).replace("?", ".")) for code in range(256)])
 _FAR = 2**62
 
 
@@ -55,21 +56,20 @@ def runs_of(
     place: tuple[int, int],
     labels: tuple[Array, Array, Array],
     kinds: Array,
-) -> tuple[Runs, Array]:
-    """With the line that starts each. ``place`` is the chunk's number and that of its first line.
+) -> Runs:
+    """``place`` is the chunk's number and that of its first line.
 
     A run ends where the strand or one of the ``labels`` changes: chromosome, parent and own ID.
     """
-    strands = lines.meanings(lines.column(STRAND), _strand)
-    changes = np.any([column[1:] != column[:-1] for column in (*labels, strands)], axis=0)
-    heads = np.flatnonzero(np.concatenate([[True], changes]))
+    strands = _strands(lines)
+    heads = changes_in(*labels, strands)
     starts, ends = (lines.numbers(lines.column(column)) for column in (START, END))
     spans = [
         extreme.reduceat(np.where(kinds >= least, positions, none), heads)
         for least in (EXON_PART, OTHER_PART)
         for extreme, positions, none in [(np.minimum, starts, _FAR), (np.maximum, ends, 0)]
     ]
-    runs = Runs(
+    return Runs(
         np.full(len(heads), place[0]),
         lines.begins[heads],
         lines.ends[np.append(heads[1:], len(lines)) - 1] + 1,
@@ -81,7 +81,12 @@ def runs_of(
         np.maximum.reduceat(kinds, heads),
         *spans,
     )
-    return runs, heads
+
+
+def changes_in(*columns: Array) -> Array:
+    """The first line, and each in which a column differs from the line before."""
+    changes = np.any([column[1:] != column[:-1] for column in columns], axis=0)
+    return np.flatnonzero(np.concatenate([[True], changes]))
 
 
 def part_kind(kind: str) -> int:
@@ -89,7 +94,8 @@ def part_kind(kind: str) -> int:
     return OTHER if part is None else EXON_PART if part == EXON else OTHER_PART
 
 
-def _strand(text: str) -> int:
-    if text not in ("+", "-", ".", "?"):
+def _strands(lines: FeatureLines) -> Array:
+    strands = _STRAND_OF_BYTE[lines.letters(lines.column(STRAND))]
+    if strands.min() < 0:
         raise IrregularError
-    return STRANDS.index(text.replace("?", "."))
+    return strands
