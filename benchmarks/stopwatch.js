@@ -4,11 +4,11 @@
   const frame = () => new Promise(requestAnimationFrame);
   const PATIENCE = 120_000;
 
-  /** The styles of every canvas and the view of every map, or the text of a page with neither. */
+  /** Each canvas's styles and whether each map is at rest, or the text of a page with neither. */
   function shown() {
     const pictures = [...document.querySelectorAll("bubble-canvas, bubble-map")];
-    const looks = ({ vertices, view }) =>
-      JSON.stringify(view ?? [...(vertices?.values() ?? [])].map((v) => v.label + v.style));
+    const looks = ({ vertices, isSettled }) =>
+      vertices ? [...vertices.values()].map((v) => v.label + v.style).join() : isSettled;
     return pictures.length ? pictures.map(looks) : [document.querySelector(".stText")?.textContent];
   }
 
@@ -21,15 +21,18 @@
     while (isBusy()) await frame();
     const [before, start] = [shown(), performance.now()];
     const until = async (isDone) => {
-      while (!isDone()) {
+      do {
         if (performance.now() - start > PATIENCE) throw new Error(`No answer to ${selector}`);
         await frame();
-      }
+      } while (!isDone());
+      // The frame that shows the change is painted only after its callbacks, so wait for the next.
       await frame();
       return performance.now() - start;
     };
-    const hasChanged = () => shown().some((now, place) => now !== before[place]);
+    let isChanged = false;
+    const hasChanged = () => (isChanged ||= shown().some((now, place) => now !== before[place]));
     document.querySelector(selector).click();
+    hasChanged(); // A map may be at rest again by the first frame.
     return Promise.all([until(hasChanged), until(() => hasChanged() && !isBusy())]);
   };
 
