@@ -72,8 +72,7 @@ def event_figure(
     else:
         panels.exons_alone(figure, axis, wording.numbers)
     if "coordinates" in shown:
-        exons = {exon for transcript in leading for exon in transcript.exons}
-        panels.coordinates(figure, axis, wording.numbers, exons)
+        panels.coordinates(figure, axis, wording.numbers, leading)
     if "graph" in shown:
         graph_panel(figure, axis, SpliceGraph(gene), event.bubble.legs)
     return figure
@@ -85,7 +84,7 @@ def gene_figure(gene: Gene, wording: Wording, reason: str, width: int = WIDTH) -
     axis = Axis(window_of(gene, gene.span, [wording.transcript]), gene.direction, *_sides(width))
     heading(figure, gene.name, [" · ".join(filter(None, [_place(gene, gene.span), reason]))])
     panels.transcripts(figure, axis, gene, wording.numbers, (), 2 * USUAL.transcript_rows)
-    panels.coordinates(figure, axis, wording.numbers, set(wording.transcript.exons))
+    panels.coordinates(figure, axis, wording.numbers, [wording.transcript])
     graph_panel(figure, axis, SpliceGraph(gene), ())
     return figure
 

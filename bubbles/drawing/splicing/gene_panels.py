@@ -92,8 +92,14 @@ def exons_alone(figure: Figure, axis: Axis, numbers: ExonNumbers) -> None:
     _ends_and_scale(figure, axis, y + 18)
 
 
-def coordinates(figure: Figure, axis: Axis, numbers: ExonNumbers, exons: set[Span]) -> None:
-    """A list of those of these exons that lie in the window, in columns."""
+def coordinates(figure: Figure, axis: Axis, numbers: ExonNumbers, leading: Sequence[Transcript]) -> None:
+    """In columns: the leading transcripts' exons in the window, and one for each other number."""
+    exons = {exon for transcript in leading for exon in transcript.exons}
+    listed = set(map(numbers.of, exons))
+    for exon in (exon for transcript in axis.transcripts for exon in transcript.exons):
+        if overlap(exon, axis.window) and numbers.of(exon) not in listed:
+            listed.add(numbers.of(exon))
+            exons.add(exon)
     shown = sorted((e for e in exons if overlap(e, axis.window)), reverse=axis.direction < 0)
     cut = f", for the first {_MOST_COORDINATES}" * (len(shown) > _MOST_COORDINATES)
     top = section(figure, f"Each exon’s place in the genome, and its bases{cut}")

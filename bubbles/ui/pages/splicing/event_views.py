@@ -19,7 +19,7 @@ from bubbles.core.words import counted
 from bubbles.drawing.splicing.choices import USUAL, pixels
 from bubbles.drawing.splicing.gene_figures import event_figure, parts_figure
 from bubbles.drawing.splicing.gene_panels import key_of, numbering_words
-from bubbles.formats.annotations.genes import Gene
+from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.ui import jobs, state, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.figure import card_width, show_figure
@@ -126,13 +126,13 @@ def _exon_table(gene: Gene, wording: Wording, reserved: int) -> None:
 
 
 def _events_by_region(events: Sequence[Event]) -> dict[str, list[Event]]:
-    users: dict[str, list[Event]] = {}
+    users: dict[tuple[str, Span], list[Event]] = {}
     for event in events:
         for form in event.forms:
             for kind, spans in ("exon", form.exons), ("intron", form.introns):
                 for span in spans:
-                    users.setdefault(key_of(kind, span), []).append(event)
-    return users
+                    users.setdefault((kind, span), []).append(event)
+    return {key_of(*region): own for region, own in users.items()}
 
 
 def _pick_next(event: Event, users: dict[str, list[Event]], region: str) -> None:

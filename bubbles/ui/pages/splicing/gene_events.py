@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -25,13 +26,32 @@ BY_PLACE, HERE, EVERY = "places", "here", "all"
 _NUMEROUS_TYPES = "AF", "AL", COMPLEX
 
 
-class GeneEvents(NamedTuple):
+@dataclass(frozen=True)
+class GeneEvents:
     #: In the command line's order.
     listing: jobs.Listing[Event]
     places: list[Place]
-    #: By the event's ID: with what tells it from the other leads, and from all other events.
-    lead_titles: dict[str, str]
-    titles: dict[str, str]
+    number_by: Sequence[str]
+    has_several_genes: bool
+
+    @cached_property
+    def lead_titles(self) -> dict[str, str]:
+        """By the event's ID, with what tells it from the other leads."""
+        return self._titles([place.lead for place in self.places])
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        """By the event's ID, with what tells it from all other events."""
+        return self._titles(self.listing.items)
+
+    @cached_property
+    def plainest_first(self) -> list[Event]:
+        leads = [place.lead for place in self.places]
+        return leads + [event for place in self.places for event in place.others]
+
+    def _titles(self, events: Sequence[Event]) -> dict[str, str]:
+        titles = titles_of(events, self.number_by, with_genes=self.has_several_genes)
+        return {event.id: title for event, title in zip(events, titles, strict=True)}
 
     def find(self, event_id: str) -> tuple[Place, Event] | None:
         """This event with its place, or else the most telling."""
@@ -65,7 +85,7 @@ def choose_event(gene: Gene, event_id: str) -> None:
 def list_names(found: GeneEvents, place: Place | None) -> dict[str, str]:
     names = {BY_PLACE: "By place"}
     if place and len(found.places) < len(found.listing.items):
-        names |= {HERE: f"Here: {len(place.events):,}", EVERY: f"All: {len(found.titles):,}"}
+        names |= {HERE: f"Here: {len(place.events):,}", EVERY: f"All: {len(found.listing.items):,}"}
     return names
 
 
@@ -77,14 +97,14 @@ def show_list(
     height: str,
     empty: str,
 ) -> None:
-    titles, marked = found.titles, chosen[1] if chosen else None
+    marked = chosen[1] if chosen else None
     if which == HERE and chosen:
         events = chosen[0].events
     elif which == EVERY:
         events = [event for place in found.places for event in place.events]
     else:
         events, marked = [place.lead for place in found.places], chosen[0].lead if chosen else None
-        titles = found.lead_titles
+    titles = found.lead_titles if which == BY_PLACE else found.titles
     columns: dict[str, object] = {
         "Event": [titles[event.id] + _remark(event) for event in events],
         "Type": [event.type for event in events],
@@ -115,14 +135,7 @@ def _events(study: AnnotationStudy, selection: Selection, genes: Sequence[Gene])
 
 def _sorted(found: jobs.Listing[Event], genes: int, number_by: Sequence[str]) -> GeneEvents:
     items = sorted(found.items, key=lambda event: event.number * (genes == 1))
-    places = places_of(items)
-
-    def by_id(events: Sequence[Event]) -> dict[str, str]:
-        titles = titles_of(events, number_by, with_genes=genes > 1)
-        return {event.id: title for event, title in zip(events, titles, strict=True)}
-
-    leads = [place.lead for place in places]
-    return GeneEvents(found._replace(items=items), places, by_id(leads), by_id(items))
+    return GeneEvents(found._replace(items=items), places_of(items), number_by, genes > 1)
 
 
 def _remark(event: Event) -> str:
