@@ -61,7 +61,9 @@ class Figure:
         from bubbles.drawing.png import to_image
 
         stream = io.BytesIO()
-        to_image(self._sheet(theme), _PRINT_SCALE).save(stream, "PNG", dpi=(300, 300))
+        image = to_image(self._sheet(theme), _PRINT_SCALE)
+        # A huge figure gets fewer dots, and must still print at its size.
+        image.save(stream, "PNG", dpi=(round(96 * image.width / self.width),) * 2)
         return stream.getvalue()
 
     def to_pdf(self, theme: Theme = "light") -> bytes:

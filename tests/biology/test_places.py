@@ -5,12 +5,14 @@ import re
 import pytest
 
 from bubbles.biology.splicing.events import find_events
+from bubbles.biology.splicing.first_gene import gene_with_reads
 from bubbles.biology.splicing.numbering import numbering_transcript
 from bubbles.biology.splicing.places import forms_seen, places_of
 from bubbles.biology.splicing.wording import Wording
 from bubbles.formats.annotations.genes import Gene, Transcript
+from tests.biology.sample_alignments import sam_line, write_bam
 from tests.biology.simulation import gene_of, random_genes
-from tests.biology.studies import GENES, study_of
+from tests.biology.studies import GENES, source, study_of
 from tests.biology.test_figures import counts, gtf
 
 A, B, C, D = ((start, start + 99) for start in (1001, 2001, 3001, 4001))
@@ -101,3 +103,20 @@ def test_abi1s_78_events_lie_in_a_dozen_places_led_by_its_regulated_exon(data, c
     assert len(places) <= 14 and lead.id == "ENSG00000136754.12;E75"
     assert (lead.label, Wording(lead.gene).label(lead)) == ("exon 12 skipped", "exon 10 skipped")
     assert Wording(lead.gene, ["ABI1-002"]).label(lead) == "exon 8a skipped"
+
+
+def test_a_gene_with_reads_is_found_without_reading_those_before_it(monkeypatch, tmp_path):
+    pytest.importorskip("pysam")
+    lines = (
+        f'chr1|x|exon|{9000 * n + a}|{9000 * n + b}|.|+|.|gene_id "G{n}"; transcript_id {n}.{t}\n'
+        for n in range(50)
+        for t, exons in enumerate([[A, B, C], [A, C]])
+        for a, b in exons
+    )
+    read = sam_line("r", "chr1", [(9000 * 40 + a, 9000 * 40 + b) for a, b in (A, C)])
+    write_bam(tmp_path / "a.bam", "@SQ\tSN:chr1\tLN:900000\n", [read])
+    study = study_of(source("".join(lines), "genes.gtf"), tmp_path / "a.bam")
+    asked, reads = [], study.reads
+    monkeypatch.setattr(study, "reads", lambda gene: asked.append(gene.id) or reads(gene))
+    assert gene_with_reads(study, study.genes).id == "G40" and asked == ["G40"]
+    assert gene_with_reads(study, study.genes[:40]) is None

@@ -92,7 +92,9 @@ def exons_alone(figure: Figure, axis: Axis, numbers: ExonNumbers) -> None:
     _ends_and_scale(figure, axis, y + 18)
 
 
-def coordinates(figure: Figure, axis: Axis, numbers: ExonNumbers, leading: Sequence[Transcript]) -> None:
+def coordinates(
+    figure: Figure, axis: Axis, numbers: ExonNumbers, leading: Sequence[Transcript]
+) -> None:
     """In columns: the leading transcripts' exons in the window, and one for each other number."""
     exons = {exon for transcript in leading for exon in transcript.exons}
     listed = set(map(numbers.of, exons))

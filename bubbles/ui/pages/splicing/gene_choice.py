@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from bubbles.biology.splicing.places import forms_seen
+from bubbles.biology.splicing.first_gene import gene_with_reads
 from bubbles.biology.splicing.ranking import Ranked
 from bubbles.biology.splicing.search import find_genes
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.biology.verdicts import points, probability
 from bubbles.core.words import counted
-from bubbles.core.work import progress
 from bubbles.drawing.splicing import saved
 from bubbles.formats.annotations.genes import Gene
 from bubbles.ui import state, widgets
@@ -39,7 +38,7 @@ def offer_of(study: AnnotationStudy, search: str) -> Offer:
         hits = set(map(id, found))
         first = [each.gene for each in study.ranking if id(each.gene) in hits]
     else:
-        first = _first_with_reads(study, found)
+        first = [gene] if (gene := gene_with_reads(study, found)) else []
     leading = set(map(id, first))
     rest = [gene for gene in found if id(gene) not in leading]
     genes = list(chain(first, sorted(rest, key=lambda gene: len(gene.transcripts) == 1)))
@@ -82,15 +81,6 @@ def _gene_meant(genes: Sequence[Gene], key: str, event_id: str) -> Gene:
     own = event_id.rpartition(";")[0]
     by_event = (gene for gene in genes if gene.id == own)
     return next(chain(by_key if key else (), by_event if own else ()), genes[0])
-
-
-def _first_with_reads(study: AnnotationStudy, genes: Sequence[Gene]) -> list[Gene]:
-    for done, gene in enumerate(genes if study.samples.names else ()):
-        progress("genes without reads", done, len(genes))
-        has_reads = len(gene.transcripts) > 1 and (study.reads(gene) or not study.counts)
-        if has_reads and any(map(forms_seen, study.events(genes=[gene]))):
-            return [gene]
-    return []
 
 
 def _label(gene: Gene, ranked: Ranked | None) -> str:

@@ -78,7 +78,9 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
     if chosen:
         event = chosen[1]
         with left:
-            event_views.show(study, event, found.plainest_first, matches, wanted.number_by, reserved)
+            event_views.show(
+                study, event, found.plainest_first, matches, wanted.number_by, reserved
+            )
         with buttons:
             method = event_views.chosen_parts(study, event, wanted.number_by)[0].method
             event_list.page_buttons(graph_of([event.gene]), _name(event.gene), event.bubble, method)
