@@ -9,13 +9,15 @@ from pathlib import Path
 
 import click
 
-from benchmarks import first_run, growth, one_gene, scale, sites, targets
+from benchmarks import alignments, first_run, growth, one_gene, scale, sites, splicing_page, targets
 from benchmarks.shapes import Inputs
 
 _TABLES = {
     "targets": targets.report,
     "first-run": first_run.report,
     "one-gene": one_gene.report,
+    "splicing-page": splicing_page.report,
+    "alignments": alignments.report,
     "growth": growth.report,
     "scale": scale.report,
     "sites": sites.report,
