@@ -15,7 +15,7 @@ from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.algorithms.sites.nesting import Snarls, nest
 from bubbles.algorithms.sites.reference import Reference, is_rgfa
 from bubbles.algorithms.sites.regions import Region
-from bubbles.algorithms.sites.rooting import RootChooser
+from bubbles.algorithms.sites.rooting import RootChooser, Rooting
 from bubbles.algorithms.sites.traits import Traits, kind_numbers
 from bubbles.algorithms.sites.turns import inversions_and_repeats
 from bubbles.algorithms.sites.ultrabubbles import Ultrabubbles
@@ -184,11 +184,7 @@ def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: boo
 def find_snarls(
     graph: Graph, reference: Reference | None = None, *, trivial: bool = False
 ) -> tuple[Snarls, Ultrabubbles]:
-    """The tree of sites alone.
-
-    No root may lie inside a snarl that is owed: an ultrabubble, or, in a component with a bridge,
-    a snarl that holds none. A tree that is rooted on bridges has all of the latter.
-    """
+    """The tree of sites alone."""
     if graph.mirror is None:
         raise OptionError(
             "Sites are found in a sequence graph, such as a GFA file, whose segments have two "
@@ -197,16 +193,27 @@ def find_snarls(
     ultrabubbles = Ultrabubbles(graph)
     progress("sites")
     spend(8 * (graph.vertex_count + graph.arc_count))
-    chooser = RootChooser(graph, reference, ultrabubbles.on_cycle())
     unlisted = ints(0) if trivial else ultrabubbles.trivial_entrances()
-    barred = ultrabubbles.interior()
-    rings = chooser.rings(barred)
-    is_bridged = chooser.in_bridged_component()[rings]
-    if is_bridged.any():
-        on_bridges = nest(graph, chooser.rooting(rings[~is_bridged]), reference, unlisted)
+    rooting = _rooting(graph, reference, ultrabubbles)
+    return nest(graph, rooting, reference, unlisted), ultrabubbles
+
+
+def _rooting(graph: Graph, reference: Reference | None, ultrabubbles: Ultrabubbles) -> Rooting:
+    """Roots that lie inside no snarl that is owed.
+
+    Owed are the ultrabubbles, and in a component with a bridge, the snarls that hold none. A tree
+    that is rooted on bridges has all of the latter.
+    """
+    chooser = RootChooser(graph, reference)
+    if chooser.is_linear.all():
+        return chooser.rooting(ints(0))
+    barred, on_cycle = ultrabubbles.interior(), ultrabubbles.on_cycle()
+    rings, is_bridged = chooser.rings(barred, on_cycle), chooser.in_bridged_component()
+    if is_bridged[rings].any():
+        on_bridges = nest(graph, chooser.rooting(rings[~is_bridged[rings]]), reference, ints(0))
         is_owed = np.append(on_bridges.total(chooser.is_bridge) == 0, False)
-        rings = chooser.rings(barred | is_owed[on_bridges.holder] & chooser.in_bridged_component())
-    return nest(graph, chooser.rooting(rings), reference, unlisted), ultrabubbles
+        rings = chooser.rings(barred | is_owed[on_bridges.holder] & is_bridged, on_cycle)
+    return chooser.rooting(rings)
 
 
 class _Lengths(NamedTuple):

@@ -17,12 +17,19 @@ def segment_lengths(graph: Graph) -> Longs:
     """The bases of each vertex, or 0 where that is unknown. Treat the array as read-only."""
     if graph not in _LENGTHS:
         column = graph.vertex_data.get("length")
-        lengths = longs(graph.vertex_count)
-        if isinstance(column, np.ndarray):
-            lengths = np.nan_to_num(column).clip(0).astype(np.int64)
+        lengths = column if isinstance(column, np.ndarray) else longs(graph.vertex_count)
+        if (
+            lengths.dtype != np.int64
+            or lengths.min(initial=0) < 0
+            or not lengths.flags.c_contiguous
+        ):
+            lengths = np.nan_to_num(lengths).clip(0).astype(np.int64)
         if (bases := bases_of(graph)) is not None:
-            letters = np.diff(bases.offsets).repeat(1 + bases.stranded)
-            lengths = np.where(letters > 0, letters, lengths)
+            # Kernels make room for letters by these lengths, so a sequence overrules the column.
+            letters = np.diff(bases.offsets)[:, None]
+            by_text = lengths.reshape(-1, 1 + bases.stranded)
+            if ((letters > 0) & (letters != by_text)).any():
+                lengths = np.where(letters > 0, letters, by_text).ravel()
         _LENGTHS[graph] = lengths
     return _LENGTHS[graph]
 

@@ -195,10 +195,13 @@ def _runs_backwards(graph: Graph, reference: Reference | None, cycles: _Cycles) 
     is_listed = cycles.following >= 0
     is_listed[cycles.last[cycles.last >= 0]] = True
     listed = np.flatnonzero(is_listed[:count])
+    votes = ints(len(cycles.cycle))
     if reference is not None:
-        strand[reference.steps] *= count // 2
-        strand[graph.mirror[reference.steps]] = -strand[reference.steps]
-    return np.bincount(cycles.cycle[listed], strand[listed], len(cycles.cycle)) < 0
+        own = listed[reference.step_of[listed] >= 0]
+        np.add.at(votes, cycles.cycle[own], strand[own])
+    listed = listed[votes[cycles.cycle[listed]] == 0]
+    np.add.at(votes, cycles.cycle[listed], strand[listed])
+    return votes < 0
 
 
 def _earliest(graph: Graph, reference: Reference | None, cycle: Ints) -> Ints:

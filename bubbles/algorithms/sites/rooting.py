@@ -43,56 +43,53 @@ class _Runs(NamedTuple):
 
 
 class RootChooser:
-    def __init__(self, graph: Graph, reference: Reference | None, on_cycle: Flags) -> None:
-        """``on_cycle`` marks the vertices that a walk can return to, as those of a ring are."""
-        self._sides = SideGraph.of(graph)
+    def __init__(self, graph: Graph, reference: Reference | None) -> None:
+        self._sides, self._reference = SideGraph.of(graph), reference
         tree = search_tree(self._sides, ints(0))
-        self._labels = cut_labels(self._sides, tree)
+        self.is_bridge: Flags = cut_labels(self._sides, tree) == 0
+        self._bridges = np.flatnonzero(self.is_bridge)
         self._component = tree.component[self._sides.node]
         self._count = int(tree.component.max(initial=-1)) + 1
-        self._on_cycle = on_cycle
-        self._reference = reference
-        self._on_reference = np.zeros(graph.vertex_count, bool)
         self._weight = np.maximum(segment_lengths(graph), 1)
+        #: For each component, whether the reference takes two bridges, so that it is no ring.
+        self.is_linear: Flags = np.zeros(self._count, bool)
         if reference is not None:
-            self._on_reference = reference.step_of >= 0
-            total = int(self._weight.sum())
-            self._weight[self._on_reference] *= max(1, min(total, 2**62 // total))
-        self.is_bridge: Flags = self._labels == 0
+            on_reference, total = reference.step_of >= 0, int(self._weight.sum())
+            factor = max(1, min(total, 2**62 // total))
+            np.multiply(self._weight, factor, out=self._weight, where=on_reference)
+            followed = self._component[self.is_bridge & on_reference]
+            self.is_linear = np.bincount(followed, minlength=self._count) > 2  # Strands count.
         self._run_ends = self._farthest_nodes(tree)
-        self._by_runs = self._runs_from(self._run_ends[self._run_ends >= 0])
+        del tree
+        self._runs, self._tree = self._runs_from(self._run_ends[self._run_ends >= 0])
 
     def in_bridged_component(self) -> Flags:
         return (self._run_ends >= 0)[self._component]
 
-    def rings(self, barred: Flags) -> Ints:
+    def rings(self, barred: Flags, on_cycle: Flags) -> Ints:
         """A vertex on the heaviest cycle of each component where that outweighs the bridges.
 
-        The cycle has no ``barred`` vertex. A reference that runs along bridges is never outweighed.
+        The cycle has no ``barred`` vertex. Only the vertices that a walk can return to, which
+        ``on_cycle`` marks, add to its weight: the two legs of a bubble make no circular genome.
         """
-        run_weight = longs(self._count)
-        bridges = np.flatnonzero(self.is_bridge)
-        np.maximum.at(run_weight, self._component[bridges], self._by_runs[0].weight[bridges])
-        followed = self._component[bridges[self._on_reference[bridges]]]
-        is_linear = np.bincount(followed, minlength=self._count) > 2  # Each bridge counts twice.
-        free = np.flatnonzero(~(barred | self.is_bridge | is_linear[self._component]))
+        is_free = ~(barred | self.is_bridge | self.is_linear[self._component])
+        is_free &= on_cycle | ~self.in_bridged_component()
+        free = np.flatnonzero(is_free)
         if not len(free):
             return ints(0)
+        cycle = cactus_cycles(self._sides, cut_labels(self._sides, self._tree))
+        weight, run_weight = longs(len(cycle)), longs(self._count, -1)
+        np.add.at(weight, cycle[free], self._weight[free] * on_cycle[free])
+        np.maximum.at(run_weight, self._component[self._bridges], self._runs.weight[self._bridges])
         if self._reference is not None:  # A ring begins where the reference does.
-            steps = self._reference.steps
-            free = np.concatenate([steps[np.isin(steps, free, kind="table")], free])
-            free = free[np.sort(np.unique(free, return_index=True)[1])]
-        cycle, weight = cactus_cycles(self._sides, self._labels)[free], longs(len(self._labels))
-        np.add.at(weight, cycle, self._weight[free] * self._on_cycle[free])
-        weight = weight[cycle] // 2
-        wins = (weight > run_weight[self._component[free]]) | ~self.in_bridged_component()[free]
-        free, weight = free[wins], weight[wins]
-        return as_ints(free[_heaviest(self._component[free], weight, self._count)])
+            free = np.concatenate([self._reference.steps[is_free[self._reference.steps]], free])
+        free = free[weight[cycle[free]] // 2 > run_weight[self._component[free]]]
+        return as_ints(free[_heaviest(self._component[free], weight[cycle[free]], self._count)])
 
     def rooting(self, rings: Ints) -> Rooting:
         """Root on these rings, and the other components on their heaviest runs."""
         roots = self._run_ends.copy()
-        runs, tree = self._by_runs
+        runs, tree = self._runs, self._tree
         leaves_runs = (roots[self._component[rings]] >= 0).any()
         roots[self._component[rings]] = self._sides.node[self._sides.mirror[rings]]
         roots = roots[roots >= 0]
@@ -111,16 +108,15 @@ class RootChooser:
         """
         distance = longs(len(tree.order))
         _add_up_bridges(tree, self.is_bridge, self._weight, distance)
-        bridges = np.flatnonzero(self.is_bridge)
-        bridges = bridges[tree.arrival[self._sides.node[bridges]] == bridges]
-        nodes = self._sides.node[bridges]
+        nodes = self._sides.node[self._bridges]
+        nodes = nodes[tree.arrival[nodes] == self._bridges]
         nodes = nodes[_heaviest(tree.component[nodes], distance[nodes], self._count)]
         farthest = ints(self._count, -1)
         farthest[tree.component[nodes]] = nodes
         return farthest
 
     def _runs_from(self, roots: Ints) -> tuple[_Runs, SearchTree]:
-        tree, count = search_tree(self._sides, roots), len(self._labels)
+        tree, count = search_tree(self._sides, roots), len(self.is_bridge)
         runs = _Runs(longs(count), ints(count), np.zeros(count, bool))
         _join_runs(tree, self.is_bridge, self._weight, ints(len(tree.order), -1), runs)
         return runs, tree
