@@ -17,14 +17,14 @@ def caveats_of(samples: Samples, inclusion: Inclusion, names: Sequence[str]) -> 
     return list(filter(None, [note, samples.contrast_note]))
 
 
-def contrast_words(samples: Samples, inclusion: Inclusion) -> Iterator[str]:
-    """A sentence, if there is a contrast."""
+def contrast_words(samples: Samples, inclusion: Inclusion, first_name: str) -> Iterator[str]:
+    """A sentence, if there is a contrast. ``first_name`` is that of the form whose share PSI is."""
     if inclusion.contrast is None:
         return
     (before, _), (after, _) = samples.sides
     delta, p, q = inclusion.contrast
     size = "unknown" if delta is None else f"{points(delta)} points"
-    yield f"ΔPSI, {after} less {before}: {size}{p_and_q(p, q)}"
+    yield f"ΔPSI of “{first_name}”, {after} less {before}: {size}{p_and_q(p, q)}"
 
 
 def points(delta: float) -> str:

@@ -82,7 +82,7 @@ def test_an_event_is_named_by_its_id_by_suppas_or_by_its_gene(tmp_path):
 def test_the_contrast_has_its_q_value_when_asked(tmp_path):
     asked = *GENES, "--event", "SIM1;E1", "--contrast", "brain,liver", "-o", tmp_path / "a.svg"
     row = bubbles.find_events(*GENES, contrast=("brain", "liver")).iloc[0]
-    said = f"ΔPSI, liver less brain: −{-100 * row.contrast_delta:.0f} points"
+    said = f"ΔPSI of “exon 3 included”, liver less brain: −{-100 * row.contrast_delta:.0f} points"
     said += f", p\xa0=\xa0{row.p_value:.2g}"
     assert plot(*asked) == 0 and said in texts(tmp_path / "a.svg")
     assert plot(*asked, "--with-q") == 0
@@ -149,7 +149,7 @@ def test_saved_choices_give_the_figure_again_and_options_win_over_them(tmp_path)
     assert plot(*GENES, "--choices", file, "-o", out) == 0
     assert {"SIM1: exon 4 skipped", "cortex", "gut"} <= set(texts(out))
     assert texts(out).count("3 samples") == 2
-    assert any(text.startswith("ΔPSI, brain less gut") for text in texts(out))
+    assert any(text.startswith("ΔPSI of “exon 4 included”, brain less gut") for text in texts(out))
     assert plot(*GENES, "--choices", file, "--event", "SIM1;E1", "--row", "gut", "-o", out) == 0
     assert "SIM1: exon 3 skipped" in texts(out) and "cortex" not in texts(out)
 

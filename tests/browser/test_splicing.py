@@ -75,7 +75,7 @@ def test_the_walkthrough_from_uploaded_bam_files_to_a_pdf(app, tmp_path):
     expect(app.page.get_by_role("combobox", name="Data")).to_have_value("Your files")
     expect(app.rows("events").first).to_contain_text("exon 3 skipped")
     said = walk_through(app, BAMS, "brain vs liver", "SIM1-202", tmp_path)
-    assert "SIM1: exon 2a skipped" in said and "ΔPSI, brain less liver: +59 points" in said
+    assert "SIM1: exon 2a skipped" in said and "included”, brain less liver: +59 points" in said
     app.press("Save events")
     assert app.download("TSV").count(b"\texon 2a skipped\t") == 1
     assert b"SIM1;SE:chrS:920-1401:1487-1801:+" in app.download("ioe")

@@ -9,7 +9,9 @@ from xml.etree import ElementTree
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from bubbles.ui import jobs
+from bubbles.ui import jobs, server
+from bubbles.ui.pages.splicing import files
+from bubbles.ui.pages.splicing.files import Files
 from bubbles.ui.pages.splicing.state import SplicingState
 from bubbles.ui.pages.splicing.uploads import VisitorFolder
 from bubbles.ui.server import HOME
@@ -135,7 +137,7 @@ def test_a_samples_name_and_group_and_a_files_role_can_be_corrected(page):
     page.set("Sample of tissue8", "last").set("Sample of tissue4", "tissue3").run(view="Events")
     said = page.set("Contrast", ("<b>low", "high")).figure
     assert {"<b>low", "high", "tissue3"} <= set(said) and "tissue4" not in said
-    assert any(text.startswith("ΔPSI, high less <b>low: +60 points, p") for text in said)
+    assert any("included”, high less <b>low: +60 points, p" in text for text in said)
     rows = {row[0]: row[1:3] for row in page.run(panel="Samples").table("inclusion")}
     assert rows["last (high)"] == ["80", "20"] and rows["tissue3"] == ["70", "130"]
     page.run(view="Inputs").set("Role of eight.tsv", "alignments")
@@ -211,3 +213,11 @@ def test_the_folder_goes_with_its_visitor(monkeypatch):
         while folder.path.exists() and time.monotonic() < deadline:
             time.sleep(0.05)
         assert not folder.path.exists() and held_open.read() == b""
+
+
+def test_an_uploaded_annotation_joins_the_alignments_that_the_server_was_given(page, monkeypatch):
+    given = Files({"tiny.sam": CASES / "tiny.sam"}, given=frozenset(["tiny.sam"]))
+    monkeypatch.setattr(server, "SPLICING_FILES", given.contents)
+    monkeypatch.setattr(files, "of_server", lambda: given)
+    assert "Give the annotation too" in page.run().errors[0]
+    assert any(text.startswith("75% (") for text in page.upload("se.gtf").figure)

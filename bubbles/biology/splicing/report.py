@@ -45,7 +45,7 @@ def report_on(study: AnnotationStudy, event: Event, number_by: Sequence[str] = (
     wording = Wording(event.gene, number_by or study.options.numbering)
     names = wording.form_names(event)
     findings = [
-        *contrast_words(study.samples, event.inclusion),
+        *contrast_words(study.samples, event.inclusion, names[0]),
         *_tool_words(event.reported, names),
     ]
     return EventReport(

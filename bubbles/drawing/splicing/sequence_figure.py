@@ -64,7 +64,7 @@ def sequence_figure(
         else ("longer leg", "shorter leg")
     )
     key = [f"{name}, {len(leg):,} bases" for name, leg in zip(names, event.sequences, strict=True)]
-    lines += contrast_words(samples, event.inclusion)
+    lines += contrast_words(samples, event.inclusion, names[0])
     heading(figure, title, lines, caveats_of(samples, event.inclusion, names))
     form_key(figure, key)
     _alignment(figure, align(longer, shorter))

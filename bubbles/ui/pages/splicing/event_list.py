@@ -56,12 +56,16 @@ def numbered(study: AnnotationStudy, number_by: tuple[str, ...]) -> AnnotationSt
     return study.adjusted(study.options._replace(numbering=number_by), study.samples.group_of)
 
 
+def has_delta(study: Study) -> bool:
+    return bool(study.samples.sides) or len(study.samples.groups) > 1
+
+
 def support_columns(study: Study, events: Sequence[Any]) -> dict[str, Any]:
     columns: dict[str, Any] = {}
     inclusions = [event.inclusion for event in events]
     if study.samples.names:
         columns["Support"] = [round(each.support) for each in inclusions]
-    if study.samples.sides or len(study.samples.groups) > 1:
+    if has_delta(study):
         deltas = [each.contrast.delta if each.contrast else each.delta for each in inclusions]
         columns["ΔPSI"] = pd.array([None if d is None else round(100 * d) for d in deltas], "Int64")
     if study.samples.sides:
@@ -92,7 +96,7 @@ def sample_table(
     headings = "Sample", "I", "S", f"PSI: % “{names[0]}”", "95% interval"
     table(pd.DataFrame(rows, columns=headings), "inclusion", height=fill(reserved + _CAPTION))
     said = [
-        *(f"{words}." for words in contrast_words(study.samples, event.inclusion)),
+        *(f"{words}." for words in contrast_words(study.samples, event.inclusion, names[0])),
         *caveats_of(study.samples, event.inclusion, names),
         f"PSI = I / (I + S). I is for “{names[0]}” and S for “{names[1]}”: {support}",
         *["A group's PSI is the mean of its replicates', not that of their sum."] * bool(groups),

@@ -13,6 +13,7 @@ from typing import TypeAlias
 from bubbles.biology.inputs import ROLES, Inputs
 from bubbles.core.errors import BubblesError, InputError
 from bubbles.formats.htslib import has_pysam
+from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.ui import samples, server
 
@@ -29,7 +30,7 @@ class Files:
     roles: Mapping[str, str] = field(default_factory=dict)
     #: The files that came last. A fault that names no file is taken to be theirs.
     latest: tuple[str, ...] = ()
-    #: The files that were named on the command line, and so may have companions beside them.
+    #: The files of the server or the sample, which alone may have companions beside them.
     given: frozenset[str] = frozenset()
 
     @cached_property
@@ -40,13 +41,12 @@ class Files:
 
     def inputs(self) -> Inputs:
         """With new sources, since a source gathers notes as it is read."""
-        is_first_given = next(iter(self.contents), "") in self.given & server.SPLICING_FILES.keys()
-        named = server.READ_OPTIONS.format if is_first_given else None
+        named = self._read_options(next(iter(self.contents), "")).format
         return Inputs.of(list(map(self.source, self.contents)), named, self.roles)
 
     def source(self, name: str) -> Source:
         content = self.contents[name]
-        encoding = server.READ_OPTIONS.encoding if name in self.given else None
+        encoding = self._read_options(name).encoding
         if isinstance(content, bytes):
             held = {n: data for n, data in self.contents.items() if isinstance(data, bytes)}
             return Source.from_bytes(content, name, encoding, held)
@@ -61,6 +61,11 @@ class Files:
             raise InputError("this upload is no longer kept", "Upload it again.", name) from None
         source.path = str(content)
         return source
+
+    def _read_options(self, name: str) -> ReadOptions:
+        """Those of the command line, for its own files."""
+        is_servers = name in self.given and server.SPLICING_FILES.get(name) is self.contents[name]
+        return server.READ_OPTIONS if is_servers else ReadOptions()
 
     @cached_property
     def role_of(self) -> dict[str, str]:

@@ -26,7 +26,7 @@ from bubbles.ui.pages.splicing import (
     other_tools,
     settings,
 )
-from bubbles.ui.pages.splicing.event_views import ROW
+from bubbles.ui.pages.splicing.event_views import CAPTION, ROW
 from bubbles.ui.pages.splicing.gene_choice import gene_box, offer_of
 from bubbles.ui.pages.splicing.notes import in_page_words
 from bubbles.ui.text import plain
@@ -70,11 +70,14 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
         )
         is_ranking = bool(study.samples.names) and not study.is_complete
         taken += 2 * (not listing.complete) + 1.5 * is_ranking - (len(names) == 1)
-        height = fill(reserved + round(ROW * taken), least=200)
+        has_delta = which != other_tools.ROWS and event_list.has_delta(study)
+        height = fill(reserved + round(ROW * taken) + CAPTION * has_delta, least=200)
         if matches and which == other_tools.ROWS:
             other_tools.show_rows(matches, chosen[1] if chosen else None, height)
         else:
             gene_events.show_list(study, found, chosen, which, height, empty)
+        if has_delta:
+            st.caption("ΔPSI is of each event's blue form, such as the included exon.")
     if chosen:
         event = chosen[1]
         with left:

@@ -70,8 +70,9 @@ class SplicingState:
 
     def _join(self, added: Files) -> None:
         """Files join what is there, or start afresh if they cannot be read with it."""
-        is_for_given = data_choice() == GIVEN and added.can_join(files.of_server())
-        old = files.of_server() if is_for_given else self._without_refused()
+        given = files.of_server()
+        is_for_given = data_choice() == GIVEN and (given.kind is None or added.can_join(given))
+        old = given if is_for_given else self._without_refused()
         starts_afresh = old.kind is not None and not added.can_join(old)
         kept = Files() if starts_afresh else old
         try:
@@ -149,7 +150,9 @@ def data_choices() -> dict[str, Files | None]:
 
 def data_choice() -> str:
     choices, chosen = data_choices(), state.current().options.get(DATA)
-    return chosen if isinstance(chosen, str) and chosen in choices else next(iter(choices))
+    if isinstance(chosen, str) and chosen in choices:
+        return chosen
+    return OWN if OWN in choices else next(iter(choices))
 
 
 def choose(choice: str) -> None:
