@@ -63,7 +63,7 @@ def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
             "check",
             title=summary(checkup),
             on_map=(rows[row][0].topic.title, extent) if len(extent) else None,
-            hint=spoken(graph, "Click an arc to try without it."),
+            hint=spoken(graph, "Click an arc to preview its removal."),
             on_arc=partial(repairs.offer_arc_removal, session),
         )
     with right:
