@@ -191,12 +191,18 @@ def test_nothing_found_is_success(cli, write, command):
     assert (outcome.status, len(outcome.out.splitlines())) == (0, 1)
 
 
-@pytest.mark.parametrize("command", sorted(set(COMMANDS) - {"app"}))
+# The others read no file, or write into a folder.
+@pytest.mark.parametrize(
+    "command", sorted(set(COMMANDS) - {"app", "compile", "course", "exercises", "grade"})
+)
 def test_the_input_is_never_overwritten(cli, tmp_path, command):
     # Without an extension, the name suits every kind of output.
     (path := tmp_path / "graph").write_text("s t\n")
-    (other_name := tmp_path / "link").symlink_to(path)
+    (other_name := tmp_path / ("link.svg" if command in ("map", "plot") else "link")).symlink_to(
+        path
+    )
     more = {
+        "extract": ["--around=s", "--format=dot", "-o"],
         "decompose": ["--leg=s,t", "--leg=s,t", "-o"],
         "explain": ["s", "-o"],
         "convert": ["--format=dot"],
