@@ -203,6 +203,7 @@ def test_the_input_is_never_overwritten(cli, tmp_path, command):
     )
     more = {
         "extract": ["--around=s", "--format=dot", "-o"],
+        "plot": ["--event=x", "-o"],
         "decompose": ["--leg=s,t", "--leg=s,t", "-o"],
         "explain": ["s", "-o"],
         "convert": ["--format=dot"],
