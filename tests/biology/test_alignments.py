@@ -16,37 +16,13 @@ from bubbles.formats import htslib
 from bubbles.formats.alignments import blocks, tally
 from bubbles.formats.alignments.files import AlignmentFile
 from bubbles.formats.source import Source
+from tests.biology.alignments import random_lines, sam, sam_line, written
 from tests.biology.studies import CASES, source, study_of
 
 pysam = pytest.importorskip("pysam")
 
 GENE = CASES / "se.gtf"
-HEADER = "@HD\tVN:1.6\n@SQ\tSN:chr1\tLN:2000\n"
 ABI1 = "annotations/gencode_ABI1.gtf.gz"
-
-
-def sam_line(name, flag, position, cigar, *tags):
-    return "\t".join(
-        map(str, [name, flag, "chr1", position, 60, cigar, "*", 0, 0, "*", "*", *tags])
-    )
-
-
-def sam(*lines, name="s.sam"):
-    return Source.from_bytes((HEADER + "".join(f"{line}\n" for line in lines)).encode(), name)
-
-
-def written(path, lines, is_indexed=True):
-    """As BAM or CRAM, sorted if it gets an index."""
-    header = pysam.AlignmentHeader.from_text(HEADER)
-    reads = [pysam.AlignedSegment.fromstring(line, header) for line in lines]
-    is_cram = path.suffix == ".cram"
-    options = {"format_options": [b"no_ref=1"]} if is_cram else {}
-    with pysam.AlignmentFile(path, "wc" if is_cram else "wb", header=header, **options) as file:
-        for read in sorted(reads, key=lambda r: r.reference_start) if is_indexed else reads:
-            file.write(read)
-    if is_indexed:
-        pysam.index(str(path))
-    return path
 
 
 def plain_count(lines):
@@ -69,24 +45,6 @@ def plain_count(lines):
         bases |= own
         steps |= {base for base in own if base + 1 in own}
     return [Counter(item for own in fragments.values() for item in own[part]) for part in range(3)]
-
-
-def random_lines(seed, count=300):
-    rng = random.Random(seed)
-    for number in range(count):
-        for mate in rng.choice([[0], [0x41, 0x81], [0x41, 0x81], [0x41]]):
-            flag = mate | rng.choice([0, 0x10, 0x400] * 5 + [0x100, 0x200, 0x800])
-            before = rng.randint(1, 60)
-            position, cigar = rng.choice(
-                [
-                    (201 - before, f"3S{before}M100N{rng.randint(1, 50)}M"),
-                    (201 - before, f"{before}=300N4M2I5M1D9X"),
-                    (201 - before, f"{before}M100N90M110N{rng.randint(1, 50)}M"),
-                    (rng.randint(101, 500), "70M"),
-                ]
-            )
-            tags = rng.choice([[], ["NH:i:1"], ["NH:i:1", "XS:A:+"], ["XS:i:30"], ["NH:i:2"]])
-            yield sam_line(f"r{number}", flag, position, cigar, *tags)
 
 
 @pytest.mark.parametrize("kind", ["sam", "bam", "indexed.bam", "cram", "indexed.cram"])
@@ -221,6 +179,9 @@ def test_faults_name_their_file_and_remedy(tmp_path, monkeypatch):
     data = written(tmp_path / "s.bam", random_lines(0)).read_bytes()
     with pytest.raises(InputError, match=r"cut\.bam: the BAM data is damaged or cut off"):
         study_of(GENE, Source.from_bytes(data[:-200], "cut.bam"))
+    index = Source.from_bytes((tmp_path / "s.bam.bai").read_bytes()[:30], "up.bai")
+    with pytest.raises(InputError, match=r"up\.bai: the index is damaged or cut off"):
+        study_of(GENE, Source.from_bytes(data, "up.bam"), index)
     with pytest.raises(InputError, match="line 3: '20Q' is not a CIGAR"):
         study_of(GENE, sam(sam_line("r", 0, 1, "20Q")))
     elsewhere = source((CASES / "tiny.sam").read_text().replace("chr1", "chr9"), "s.sam")
@@ -241,6 +202,14 @@ def test_without_pysam_sam_is_read_and_bam_is_explained(tmp_path, monkeypatch):
 def test_an_indexed_file_finds_its_chromosome_by_shared_introns(tmp_path):
     study = study_of(CASES / "ncbi.gtf", written(tmp_path / "s.bam", random_lines(0)))
     assert next(study.events()).inclusion.support and "chr1 as NC_000001.11" in study.notes[0]
+
+
+def test_a_csi_index_serves_too(tmp_path):
+    path = written(tmp_path / "s.bam", random_lines(0))
+    expected = list(study_of(GENE, path).events())
+    (tmp_path / "s.bam.bai").unlink()
+    pysam.index("-c", str(path))
+    assert study_of(GENE, path).reads_on_demand and list(study_of(GENE, path).events()) == expected
 
 
 def test_workers_read_the_same(tmp_path):

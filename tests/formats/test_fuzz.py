@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import json
 import lzma
 import zipfile
 from pathlib import Path
@@ -10,6 +11,7 @@ import pytest
 
 from bubbles import formats
 from bubbles.algorithms.segments import Segments
+from bubbles.biology.exports import record
 from bubbles.core.errors import BubblesError
 from bubbles.course.reader import read_lesson
 from bubbles.drawing.map.colours import table_colouring
@@ -18,6 +20,8 @@ from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.registry import READABLE, WRITABLE
 from bubbles.formats.source import Source
 from bubbles.formats.tables.preview import preview
+from tests.biology.alignments import random_lines, written
+from tests.biology.studies import CASES, study_of
 from tests.formats.helpers import DIAMOND, SHEET, changed_workbook, read, tabbed, workbook
 from tests.formats.mutations import RUNS, mutants
 
@@ -167,3 +171,53 @@ def test_sheet_within_a_workbook():
 def test_parsers_of_files_with_no_graph(path):
     for data in mutants(path, stored(path)[:2000]):
         survives(data, as_source, OTHER_PARSERS[path])
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "tests/biology/cases/regtools.junc",
+        "tests/biology/cases/old_leafcutter.junc",
+        "tests/biology/cases/lc_perind_numers.counts",
+        "tests/biology/cases/star_header.tsv",
+        "tests/biology/cases/tiny.sam",
+        "tests/biology/cases/SE.MATS.JC.txt",
+        "tests/biology/cases/events.psi",
+        "tests/biology/cases/quant.sf",
+        "tests/biology/cases/groups_batch.tsv",
+        "tests/biology/files/aliases.chromAlias.txt",
+    ],
+)
+def test_files_that_go_with_an_annotation(name):
+    def list_events(data):
+        study = study_of(CASES / "se.gtf", CASES / "se.tsv", Source.from_bytes(data, name))
+        json.dumps([record(study, event) for event in study.events()], allow_nan=False)
+        study.matches()
+
+    list_events(stored(name).replace(b"a b\n", b"c d\n"))
+    for data in mutants(name, stored(name).replace(b"a b\n", b"c d\n")):
+        survives(data, list_events)
+
+
+@pytest.mark.parametrize("part", ["packed", "records", "index"])
+def test_binary_alignments(part, tmp_path):
+    """Damage to the records is packed anew, since a checksum would otherwise catch all of it."""
+    pysam = pytest.importorskip("pysam")
+    path = written(tmp_path / "s.bam", random_lines(0, 20))
+    bam, index = path.read_bytes(), path.with_suffix(".bam.bai").read_bytes()
+
+    def list_events(data):
+        if part == "records":
+            with pysam.BGZFile(str(path), "wb") as file:
+                file.write(data)
+        files = {
+            "packed": {"s.bam": data, "s.bai": index},
+            "records": {"s.bam": path.read_bytes()},
+            "index": {"s.bam": bam, "s.bai": data},
+        }[part]
+        uploads = (Source.from_bytes(content, name) for name, content in files.items())
+        list(study_of(CASES / "se.gtf", *uploads).events())
+
+    original = {"packed": bam, "records": gzip.decompress(bam), "index": index}[part]
+    for data in mutants(part, original):
+        survives(data, list_events)

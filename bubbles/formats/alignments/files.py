@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import gzip
+import os
+import struct
 import threading
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import islice
@@ -15,11 +19,14 @@ from bubbles.formats.alignments.detection import BINARY, INDEX_SUFFIXES, alignme
 from bubbles.formats.alignments.sam import sam_records
 from bubbles.formats.alignments.tally import Tally, tally
 from bubbles.formats.annotations.genes import Span
+from bubbles.formats.indexes import is_sound
 from bubbles.formats.source import Source
 
 # A CRAM's names, flags, chromosomes, positions, CIGARs and tags. For bases or template lengths,
 # htslib would look for the genome: at the path in the header, or on a public server.
 _CRAM_OPTIONS = [b"required_fields=0x82f", b"decode_md=0"]
+_DAMAGE = OSError, ValueError, KeyError, OverflowError, NotImplementedError
+_BLOCK_BYTES = 1 << 16
 _LAST_POSITION = 2**31 - 1
 
 
@@ -51,6 +58,8 @@ class AlignmentFile:
         # The handles that no thread is using. Opening one loads the whole index.
         self._idle: list[Any] = []
         self._lock = threading.Lock()
+        if self.format == "BAM":
+            self._check_header()
         with self._handle() as handle:
             self.chromosomes = tuple(handle.references)
 
@@ -78,9 +87,21 @@ class AlignmentFile:
             reads = handle.fetch(tid=self.chromosomes.index(chromosome), start=start, stop=stop)
             return tally(islice(reads, most), self._strandedness, self.source.name)
 
+    def _check_header(self) -> None:
+        """pysam prints a traceback of its own where it cannot unpack that."""
+        try:
+            with gzip.open(self._path) as stream:
+                stream.seek(4)
+                stream.seek(_whole(stream.read(4)), os.SEEK_CUR)
+                for _ in range(_whole(stream.read(4))):
+                    stream.seek(_whole(stream.read(4)) + 4, os.SEEK_CUR)
+                stream.read(_BLOCK_BYTES)
+        except (OSError, EOFError, zlib.error, struct.error) as error:
+            raise self._damaged(error) from None
+
     def _checked(self, index: Source) -> Source:
-        if alignment_format(index) != "index":
-            raise index.error("this is no index", "Make it anew with `samtools index`.")
+        if not is_sound(index):
+            raise index.error("the index is damaged or cut off", "Make it with `samtools index`.")
         return index
 
     @contextmanager
@@ -100,7 +121,7 @@ class AlignmentFile:
             if handle is not None:
                 with suppress(OSError):  # It tells of the same damage again.
                     handle.close()
-            is_damage = isinstance(error, OSError | ValueError | KeyError | NotImplementedError)
+            is_damage = isinstance(error, _DAMAGE)
             if is_damage and not isinstance(error, BubblesError):
                 raise self._damaged(error) from None
             raise
@@ -114,6 +135,10 @@ class AlignmentFile:
             reason = reason.replace(self._index_path, self.index.name)
             remedy += f" If it is whole, {self.index.name} is not its index: run `samtools index`."
         return self.source.error(f"the {self.format} data is damaged or cut off ({reason})", remedy)
+
+
+def _whole(four_bytes: bytes) -> int:
+    return int(*struct.unpack("<I", four_bytes))
 
 
 def _reopened(path: str, index: str, strandedness: str) -> AlignmentFile:

@@ -60,6 +60,9 @@ def _table(source: Source) -> JunctionTable:
     for place, (line, cells) in enumerate(start):
         below = chain(start[place + 1 :], rows)
         if place + 1 < len(start) and _CLUSTERED.fullmatch(start[place + 1][1][0]):
+            if place or _CLUSTERED.fullmatch(cells[0]):
+                cause = "LeafCutter's table has one line of samples, and then only introns"
+                raise source.error(cause, "Give it as LeafCutter wrote it.", line)
             return _leafcutter(source, line, cells[-(len(start[place + 1][1]) - 1) :], below)
         if roles := column_roles(cells):
             return _count_table(source, line, cells, roles, below)

@@ -7,16 +7,16 @@ import re
 from itertools import chain, islice
 from typing import NamedTuple
 
-from bubbles.formats.junctions.rows import MISSING, table_rows
+from bubbles.formats.junctions.rows import MISSING, plain_heading, table_rows
 from bubbles.formats.junctions.samples import sample_name
 from bubbles.formats.report import shown
 from bubbles.formats.source import Source
 
 # Each tool's headings over the transcript, its TPM, its reads and its effective length.
 _HEADINGS = {
-    "Salmon": ("Name", "TPM", "NumReads", "EffectiveLength"),
-    "kallisto": ("target_id", "tpm", "est_counts", "eff_length"),
-    "RSEM": ("transcript_id", "TPM", "expected_count", "effective_length"),
+    "Salmon": ("name", "tpm", "numreads", "effectivelength"),
+    "kallisto": ("targetid", "tpm", "estcounts", "efflength"),
+    "RSEM": ("transcriptid", "tpm", "expectedcount", "effectivelength"),
 }
 # About so many reads cross one junction of a transcript as start within so many of its bases.
 _READ_LENGTH = 100
@@ -52,7 +52,11 @@ def read_abundances(source: Source) -> Abundances:
     headings = start[0][1]
     if len(start[1][1]) == len(headings) + 1:  # SUPPA and R put no heading over the names.
         headings = ["", *headings]
-    name, *places = map(headings.index, _HEADINGS[tool]) if tool else range(len(headings))
+    plain = list(map(plain_heading, headings))
+    name, *places = map(plain.index, _HEADINGS[tool]) if tool else range(len(headings))
+    if not tool and "tpm" in plain[1:]:  # One sample, whose other columns are no samples.
+        places = [plain.index("tpm", 1)]
+        headings[places[0]] = sample_name(source)
     values: dict[str, list[float]] = {}
     for line, cells in chain(start[1:], rows):
         if len(cells) < len(headings):
@@ -62,10 +66,11 @@ def read_abundances(source: Source) -> Abundances:
             raise source.error(f"{shown(transcript)} stands twice", "Keep one row.", line)
         values[transcript] = [_amount(source, cells[place], line) for place in places]
     if not tool:
-        if len(set(headings[1:])) != len(places) or not places:
+        samples = tuple(headings[place] for place in places)
+        if len(set(samples)) != len(places) or not places:
             remedy = "Give each sample a column and a name of its own."
             raise source.error("the samples cannot be told apart", remedy, start[0][0])
-        return Abundances(tuple(headings[1:]), values)
+        return Abundances(samples, values)
     depth = sum(_READ_LENGTH * reads / max(length, 1) for _, reads, length in values.values())
     scale = depth / (sum(tpm for tpm, _, _ in values.values()) or 1) or 1
     levels = {transcript: [tpm * scale] for transcript, (tpm, _, _) in values.items()}
@@ -74,7 +79,8 @@ def read_abundances(source: Source) -> Abundances:
 
 def _tool(source: Source) -> str | None:
     _, headings = next(table_rows(source), (0, []))
-    return next((tool for tool, own in _HEADINGS.items() if set(own) <= set(headings)), None)
+    plain = set(map(plain_heading, headings))
+    return next((tool for tool, own in _HEADINGS.items() if plain.issuperset(own)), None)
 
 
 def _transcript(name: str) -> str:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from itertools import dropwhile, islice
+from itertools import chain, dropwhile, islice
 
 from bubbles.formats.annotations.columns import checked_strand, whole_number
 from bubbles.formats.annotations.genes import Span
-from bubbles.formats.junctions.rows import TITLE_ROWS, table_rows
+from bubbles.formats.junctions.rows import TITLE_ROWS, plain_heading, table_rows
 from bubbles.formats.results.rows import FormOutline, ToolRow, between, number
 from bubbles.formats.source import Source
 
@@ -22,10 +22,15 @@ _EXONS = {
         ("flankingES", "flankingEE"),
     ),
 }
+_OTHERS = "ID GeneID chr strand IncLevel1 IncLevel2 IncLevelDifference PValue FDR"
+_SPELLINGS = {
+    plain_heading(heading): heading
+    for heading in [*_OTHERS.split(), *chain.from_iterable(chain(*_EXONS.values()))]
+}
 
 
 def is_rmats(source: Source) -> bool:
-    if "_0base" not in source.head:
+    if "0base" not in source.head.lower():
         return False
     return any(_type_of(cells) for _, cells in islice(table_rows(source), TITLE_ROWS))
 
@@ -33,7 +38,7 @@ def is_rmats(source: Source) -> bool:
 def read_rmats(source: Source) -> list[ToolRow]:
     rows = dropwhile(lambda row: not _type_of(row[1]), table_rows(source))
     _, headings = next(rows)
-    kind, found = _type_of(headings), []
+    kind, headings, found = _type_of(headings), _spelled(headings), []
     for line, cells in rows:
         if len(cells) < len(headings):
             cause = f"the row has {len(cells)} cells, and the header {len(headings)}"
@@ -44,9 +49,16 @@ def read_rmats(source: Source) -> list[ToolRow]:
     return found
 
 
+def _spelled(headings: list[str]) -> list[str]:
+    """As rMATS spells them. R puts an X before a heading that starts with a digit."""
+    return [_SPELLINGS.get(plain_heading(each).removeprefix("x"), each) for each in headings]
+
+
 def _type_of(headings: list[str]) -> str:
     for kind, exons in _EXONS.items():
-        if {"chr", "strand", *(heading for exon in exons for heading in exon)} <= set(headings):
+        if {"chr", "strand", *(heading for exon in exons for heading in exon)} <= set(
+            _spelled(headings)
+        ):
             return kind
     return ""
 

@@ -86,7 +86,7 @@ class FeatureLines:
         """For a column of few different texts: what ``meaning`` gives for each line's."""
         hashes, meanings = self.hashes(cells), np.full(len(self), -1)
         while meanings[line := meanings.argmin()] < 0:
-            meanings[hashes == hashes[line]] = meaning(*self.texts(cells, line[None]))
+            meanings[hashes == hashes[line]] = meaning(*self.texts(cells, np.array([line])))
         return meanings
 
     def letters(self, cells: Cells) -> Array:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import os
 import struct
+import zlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from bubbles.core.errors import BubblesError
 from bubbles.formats import htslib
 from bubbles.formats.annotations import gff3, gtf
 from bubbles.formats.annotations.genes import Annotation, Gene, Span, bare_chromosome
+from bubbles.formats.indexes import is_sound
 from bubbles.formats.source import Source
 
 # Lines are read this far beyond the genes' own lines, in case those understate their genes.
@@ -50,7 +52,9 @@ def _is_usable(source: Source, index: Source) -> bool:
         with gzip.open(index.path) as stream:
             start = stream.read(32)
         columns = struct.unpack_from("<3i", start, _COLUMNS_AT[start[:4]])
-    except (OSError, EOFError, KeyError, struct.error):
+        if not is_sound(index):
+            return False
+    except (OSError, EOFError, KeyError, struct.error, zlib.error, BubblesError):
         return False
     return columns == _GFF_COLUMNS and os.path.getmtime(index.path) >= os.path.getmtime(source.path)
 
