@@ -160,6 +160,18 @@ def test_the_page_opens_on_a_gene_and_an_event_with_reads(page):
     assert page.figure[0].startswith("SIM2: alternative first exons")
 
 
+def test_a_tools_first_row_does_not_open_on_an_event_without_reads(page):
+    far = b"".join(
+        b'chr1\tx\texon\t%d\t%d\t.\t+\t.\tgene_id "H"; transcript_id "%b";\n' % (at, at + 9, name)
+        for name, starts in [(b"a", [1001, 1101, 1201]), (b"b", [1001, 1201])]
+        for at in starts
+    )
+    genes = "genes.gtf", (CASES / "se.gtf").read_bytes() + far
+    assert page.upload(genes, "SE.MATS.JC.txt").figure[0] == "G: exon 2 skipped"
+    counts = "counts.tsv", b"chrom\tintron_first\tintron_last\ta\nchr1\t1011\t1200\t9\n"
+    assert page.upload(counts).figure[0] == "H: exon 2 skipped"
+
+
 def test_another_tools_rows_stand_beside_ours_or_are_listed_with_a_reason(page):
     lines = (CASES / "SE.MATS.JC.txt").read_text().splitlines()
     table = "\n".join([*lines, lines[1].replace("\t390\t", "\t380\t")])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import shlex
 from collections.abc import Callable, Iterator, Mapping
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -22,6 +21,7 @@ from bubbles.formats.workspace.view import View
 from bubbles.ui import state, widgets
 from bubbles.ui.figure import download
 from bubbles.ui.pages.splicing.gene_choice import gene_key
+from bubbles.ui.pages.splicing.gene_events import choose_event
 from bubbles.ui.pages.splicing.state import GENE, splicing_options
 from bubbles.ui.text import file_name
 
@@ -44,7 +44,11 @@ def show(study: AnnotationStudy, event: Event, wording: Wording) -> None:
 
     def bound(field: str, value: Any = None) -> dict[str, Any]:
         shown = getattr(choices, field) if value is None else value
-        keep = partial(saved.store, state.current().options, saved.choice_option(field))
+
+        def keep(new: Any) -> None:
+            saved.store(state.current().options, saved.choice_option(field), new)
+            choose_event(event.gene, event.id)  # The ranking must not take this figure away.
+
         return widgets.bound(f"splicing-figure-{field}", shown, keep)
 
     def box(label: str, field: str, names: Mapping[str, str]) -> None:

@@ -37,11 +37,14 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
     wanted = SavedFigure.of(state.current().options)
     left, right = st.columns([2, 1], gap="small")
     with left:
-        matches = None
+        matches, event_id = None, wanted.event
         if study.has_results:
             matches = jobs.require(
                 "Matching rows", other_tools.sorted_matches, study, budgeted=False
             )
+        if matches and not event_id and not selection.search:
+            arguments = "Reading the rows' genes", other_tools.first_event, study, matches
+            event_id = jobs.require(*arguments, cache_key=study, budgeted=False)
         offer = jobs.require("Searching", offer_of, study, selection.search, budgeted=False)
         if not offer.genes:
             st.info(plain(_no_match(study, selection.search)))
@@ -51,7 +54,6 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
         if study.samples.names and (whole := event_list.completed(study)):
             study = whole
             offer = jobs.require("Searching", offer_of, study, selection.search)
-    event_id = wanted.event or _first_reported(matches, selection)
     with boxes:
         choice, genes = gene_box(offer, event_id)
         taken: float = 3 + settings.contrast_box(study)
@@ -94,10 +96,6 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
         with buttons:
             event_list.page_buttons(graph_of([gene]), _name(gene))
     return listing
-
-
-def _first_reported(matches: Matches | None, selection: Selection) -> str:
-    return matches.matched[0][2] if matches and matches.matched and not selection.search else ""
 
 
 def _show_gene(

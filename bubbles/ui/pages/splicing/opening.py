@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import streamlit as st
@@ -64,7 +64,8 @@ def adjusted(
         return study
     # The order of the groups is that of a figure's rows, so it belongs in the key.
     key = study, options, tuple(groups.items()), tuple(names.items())
-    arguments = "Applying the options", study.adjusted, options, groups, names
+    adjust: Callable[..., Study] = study.adjusted
+    arguments = "Applying the options", adjust, options, groups, names
     return jobs.require(*arguments, cache_key=key, budgeted=False)
 
 

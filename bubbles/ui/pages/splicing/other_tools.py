@@ -10,6 +10,7 @@ import pandas as pd
 import streamlit as st
 
 from bubbles.biology.splicing.events import Event
+from bubbles.biology.splicing.places import forms_seen
 from bubbles.biology.splicing.remarks import match_summary, unmatched_records
 from bubbles.biology.splicing.reported import NO_GENE, Matches
 from bubbles.biology.splicing.study import AnnotationStudy
@@ -22,6 +23,7 @@ from bubbles.ui.text import plain
 
 ROWS = "rows"
 _CAPTION = 52
+_MOST_TRIED = 20
 
 
 def sorted_matches(study: AnnotationStudy) -> Matches:
@@ -33,8 +35,18 @@ def sorted_matches(study: AnnotationStudy) -> Matches:
     )
 
 
+def first_event(study: AnnotationStudy, matches: Matches) -> str:
+    """The ID of the first row's event. With samples it must have reads, so there may be none."""
+    for _, gene, event_id in matches.matched[:_MOST_TRIED]:
+        events = (event for event in study.events(genes=[gene]) if event.id == event_id)
+        if not study.samples.names or any(map(forms_seen, events)):
+            return event_id
+    return ""
+
+
 def list_name(matches: Matches) -> str:
-    tools = {entry[0].tool for entry in (*matches.matched, *matches.unmatched)}
+    tools = {row.tool for row, _, _ in matches.matched}
+    tools |= {row.tool for row, _ in matches.unmatched}
     return f"{tools.pop() if len(tools) == 1 else 'Tools'}: {len(matches.matched):,}"
 
 
