@@ -31,6 +31,7 @@ _NAMES = {
     "api.graphs": ["as_graph", "to_networkx"],
     "api.maps": ["GraphMap", "draw_map"],
     "api.pictures": ["Picture", "draw"],
+    "api.sites": ["alleles", "draw_site", "sites", "write_sites"],
     "core.bubble": ["Bubble"],
     "core.decomposition": ["Decomposition"],
     "core.errors": [
@@ -67,6 +68,7 @@ __all__ = [
     "UnknownVertexError",
     "WorkerError",
     "Workers",
+    "alleles",
     "animate",
     "as_graph",
     "bubble_frame",
@@ -78,6 +80,7 @@ __all__ = [
     "draw",
     "draw_event",
     "draw_map",
+    "draw_site",
     "enumerate_bubbles",
     "explain",
     "extract",
@@ -85,12 +88,14 @@ __all__ = [
     "generator",
     "read_graph",
     "repair",
+    "sites",
     "splice_graph",
     "superbubbles",
     "suppa_events",
     "to_networkx",
     "twinned_graph",
     "write_graph",
+    "write_sites",
 ]
 
 if TYPE_CHECKING:
@@ -121,6 +126,7 @@ if TYPE_CHECKING:
     from bubbles.api.maps import GraphMap, draw_map
     from bubbles.api.parts import extract
     from bubbles.api.pictures import Picture, draw
+    from bubbles.api.sites import alleles, draw_site, sites, write_sites
     from bubbles.core.bubble import Bubble
     from bubbles.core.decomposition import Decomposition
     from bubbles.core.errors import (

@@ -7,12 +7,15 @@ from functools import cached_property
 
 import numpy as np
 
+from bubbles.algorithms.sites.finder import Sites, find_sites
+from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Flags, Ints, ints
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.nearest_miss import Miss, nearest_miss
 from bubbles.diagnosis.reach import reach
+from bubbles.diagnosis.site_words import SiteAccount, account_of
 from bubbles.diagnosis.two_paths import TwoPaths, two_paths
 from bubbles.diagnosis.witnesses import Reason, witnesses
 
@@ -28,6 +31,8 @@ class Verdict:
     meant: tuple[int, int] | None = None
     #: The one vertex that was asked about, if the pair was found for it.
     asked: int | None = None
+    #: What the place is, if it is a site but no superbubble.
+    site: SiteAccount | None = None
 
     @property
     def is_superbubble(self) -> bool:
@@ -48,12 +53,22 @@ class Explainer:
     [('tip', ['x']), ('leaves', ['b', 'x'])]
     """
 
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+    def __init__(self, graph: Graph, reference: str | None = None) -> None:
+        """``reference`` names the one that gives positions, if not the proposed one."""
+        self.graph, self._reference = graph, reference
         self.superbubbles: Superbubbles = find_superbubbles(graph, both_strands=True)
 
     def explain(self, entrance: int, exit_: int | None = None) -> Verdict:
-        return self.around(entrance) if exit_ is None else self.pair(entrance, exit_)
+        """The verdict on a pair or on one vertex, with what the place is if it is another site."""
+        verdict = self.around(entrance) if exit_ is None else self.pair(entrance, exit_)
+        row = self._site_row(verdict) if verdict.reasons and self.graph.mirror is not None else None
+        if row is None or self._sites.ultrabubble[row]:
+            return verdict
+        site = account_of(self._sites, row)
+        # Near an inversion, the nearest miss may be a hairpin that only turns round in it.
+        if exit_ is None and verdict.exit == self._sites.mirror[verdict.entrance]:
+            verdict = replace(self.pair(site.start, site.end), asked=entrance)
+        return replace(verdict, site=site)
 
     def pair(self, entrance: int, exit_: int) -> Verdict:
         if entrance == exit_:
@@ -89,6 +104,19 @@ class Explainer:
         """The nearest spoilt bubble, even if ``vertex`` lies in a superbubble."""
         miss = self._miss(vertex)
         return None if miss is None else self._missed(vertex, miss)
+
+    @cached_property
+    def _sites(self) -> Sites:
+        return find_sites(self.graph, choose_reference(self.graph, self._reference))
+
+    def _site_row(self, verdict: Verdict) -> int | None:
+        """The site with the verdict's ends, or else the one at the vertex that was asked about."""
+        sites, asked = self._sites, verdict.asked
+        row = None if verdict.exit is None else sites.row_of(verdict.entrance, verdict.exit)
+        if row is not None or asked is None:
+            return row
+        rows = sites.entered[asked], sites.holder[asked], sites.entered[sites.mirror[asked]]
+        return next((int(row) for row in rows if row >= 0 and not sites.ultrabubble[row]), None)
 
     @cached_property
     def _innermost(self) -> Ints:

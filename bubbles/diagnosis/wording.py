@@ -8,25 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted
+from bubbles.diagnosis.names import name
 
 if TYPE_CHECKING:
     from bubbles.diagnosis.explain import Verdict
     from bubbles.diagnosis.witnesses import Reason
 
-_LONGEST_NAME = 60
 _LONGEST_PATH = 9
 
 
 def vertex_count(count: int) -> str:
     return counted(count, "vertex", "vertices")
-
-
-def name(graph: Graph, vertex: int) -> str:
-    """A name for a sentence: clipped, and quoted if it holds a space or a hidden character."""
-    text = graph.names[vertex]
-    if len(text) > _LONGEST_NAME:
-        text = f"{text[:_LONGEST_NAME]}…"
-    return text if text.isprintable() and text and " " not in text else repr(text)
 
 
 def path_text(graph: Graph, path: Sequence[int]) -> str:
@@ -114,7 +106,7 @@ def hints(graph: Graph, verdict: Verdict) -> list[str]:
 
 def verdict_record(graph: Graph, verdict: Verdict) -> dict[str, Any]:
     """The verdict with names for numbers, ready for JSON."""
-    kind, paths, cut = verdict.two_paths
+    (kind, paths, cut), site = verdict.two_paths, verdict.site
     return {
         "entrance": graph.names[verdict.entrance],
         "exit": None if verdict.exit is None else graph.names[verdict.exit],
@@ -137,10 +129,19 @@ def verdict_record(graph: Graph, verdict: Verdict) -> dict[str, Any]:
             "message": two_paths_text(graph, verdict),
         },
         "hints": hints(graph, verdict),
+        "site": site
+        and {
+            "start": graph.names[site.start],
+            "end": graph.names[site.end],
+            "kind": site.kind,
+            "message": site.message,
+        },
     }
 
 
 def verdict_lines(record: dict[str, Any]) -> Iterator[str]:
+    if record["site"]:
+        yield record["site"]["message"]
     yield record["message"]
     for kind, group in groupby(record["reasons"], lambda reason: reason["kind"]):
         reasons = list(group)

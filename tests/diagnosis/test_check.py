@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from bubbles.diagnosis.checks import content, reading, shape
+from bubbles.diagnosis.checks import content, reading, shape, variants
 from bubbles.diagnosis.checks.findings import Topic
 from bubbles.formats.report import Kind
 
@@ -59,6 +59,11 @@ FAULTS = {
     "dense-block": ("".join(f"{u} {v}\n" for u, v in permutations("abcdefg", 2)), 1, "2^36"),
     "no-bubbles": ("a b\nb c\n", None, "two ways"),
     "tip": (DIAMOND + "a x\nx y\n", 5, "a → x → y leads nowhere"),
+    "inversion": (
+        gfa(SEGMENTS + "S 3 A\nL 1 + 2 + 0M\nL 1 + 2 - 0M\nL 2 + 3 + 0M\nL 2 - 3 + 0M\n"),
+        2,
+        "2 is inverted",
+    ),
     "weak-superbubble": (DIAMOND + "t s\n", 5, "⟨s, t⟩ is weak"),
     "cycle": ("a b\nb c\nc a\n", 3, "a → b → c → a"),
     "hub": ("a b\n" + "".join(f"h x{i}\n" for i in range(30)), 2, "30 out"),
@@ -104,7 +109,12 @@ def test_a_fault_is_found_on_its_line(check, kind):
 
 
 def test_every_kind_has_a_failing_file_its_words_and_a_row_in_the_manual():
-    topics = [v for module in (content, shape) for v in vars(module).values() if type(v) is Topic]
+    topics = [
+        v
+        for module in (content, shape, variants)
+        for v in vars(module).values()
+        if type(v) is Topic
+    ]
     severities = {topic.kind: topic.severity for topic in topics}
     severities |= {kind.label: kind.severity for kind in Kind}
     assert severities.keys() == FAULTS.keys()

@@ -41,6 +41,12 @@ def alleles_of(sites: Sites, rows: Array) -> Iterator[Allele]:
         yield from _records(found, batch, carriers)
 
 
+def commonest_first(sites: Sites, row: int) -> list[Allele]:
+    """One site's alleles: the reference's, and then the others by how often they are taken."""
+    alleles = alleles_of(sites, np.array([row]))
+    return sorted(alleles, key=lambda allele: (not allele.is_reference, -allele.crossings))
+
+
 def batches(steps: Array) -> Iterator[slice]:
     """Slices of a list whose entries have so many steps, each small enough to spell at once."""
     cuts = np.flatnonzero(np.diff(np.cumsum(steps) // _STEPS_AT_ONCE)) + 1

@@ -27,6 +27,7 @@ from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import progress
+from bubbles.diagnosis.site_words import inversions
 from bubbles.formats.reads import sequences
 from bubbles.formats.source import Source
 
@@ -106,13 +107,24 @@ class SequenceStudy:
             wanted = f"from {bounds.min_length} to {bounds.max_length} bases"
             raise OptionError(f"No leg has {wanted}. Lower the least length or raise the most.")
         self.notes = [note for note in self.notes if not note.startswith(_NO_OVERLAPS)]
+        self._has_inversion = False
         if k == 1 and self.graph.arc_count:
+            self._note_inversion()
             self.notes.append(
                 f"{_NO_OVERLAPS}, so it is no de Bruijn graph. The length limits leave out each "
                 f"bubble whose shorter leg is not {bounds.min_length} to {bounds.max_length} bases "
                 "long. `bubbles sites` lists its variants of any length."
             )
         self._search = BlockSearch(unitigs, self.samples, bounds, options.methods, options.seeds)
+
+    def _note_inversion(self) -> None:
+        """An event uses no segment twice, so an inversion is none."""
+        total, accounts = inversions(self._unfiltered)
+        if total:
+            more = f" The graph has {total:,} inversions." * (total > 1)
+            note = f"{next(accounts).message}{more} An inversion is a site, but no event."
+            self.notes = [note, *(other for other in self.notes if other != note)]
+            self._has_inversion = True
 
     def adjusted(
         self,
@@ -221,6 +233,8 @@ class SequenceStudy:
                 f"No bubble has a shorter leg of {bounds.min_length} to {bounds.max_length} bases"
                 + ("." if self.options.methods else _within_limit(bounds))
             ]
+        elif self._has_inversion:
+            reasons = ["The graph's sequences part only where a segment is inverted."]
         else:
             reasons = ["The graph has no bubble: its sequences never part and meet again."]
         if rare := facts.get("rare k-mers"):

@@ -11,7 +11,7 @@ from bubbles.core.graph import Graph
 from bubbles.core.words import counted
 from bubbles.core.work import progress, spend
 from bubbles.diagnosis import amounts
-from bubbles.diagnosis.checks import content, shape
+from bubbles.diagnosis.checks import content, shape, variants
 from bubbles.diagnosis.checks.findings import SEVERITIES, Finding, Subject
 from bubbles.diagnosis.checks.reading import reader_findings
 from bubbles.diagnosis.tips import LONGEST_TIP_BASES
@@ -50,6 +50,7 @@ def check_graph(
     subject = Subject(graph, report, most_cases, longest_tip)
     found = find_superbubbles(graph, weak=True)
     checks = [
+        variants.inverted_segments,
         reader_findings,
         content.similar_names,
         content.self_loops,

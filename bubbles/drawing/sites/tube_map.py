@@ -1,6 +1,6 @@
 """The haplotypes of a site as bands through its legs, as wide as their number.
 
-The picture follows the sequence tube map (Beyer et al. 2019), but draws each copy of a repeat anew,
+The picture is like a sequence tube map, but draws each copy of a repeat anew,
 so that the copies can be counted.
 """
 

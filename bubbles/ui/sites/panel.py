@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from bubbles.algorithms.sites.carriers import Allele, alleles_of, bubbles_between
+from bubbles.algorithms.sites.carriers import Allele, bubbles_between, commonest_first
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.core.words import counted, listed
@@ -38,7 +38,7 @@ class _Picked:
 
 
 def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200) -> None:
-    alleles = jobs.run("Spelling the alleles", _commonest_first, sites, row)
+    alleles = jobs.run("Spelling the alleles", commonest_first, sites, row)
     if alleles is None:
         return
     picked, ends = session.page_state(_Picked), (int(sites.start[row]), int(sites.end[row]))
@@ -84,11 +84,6 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
     )
     if picked.alleles:
         _show_in_full(alleles[places[picked.alleles[-1]]])
-
-
-def _commonest_first(sites: Sites, row: int) -> list[Allele]:
-    alleles = alleles_of(sites, np.array([row]))
-    return sorted(alleles, key=lambda allele: (not allele.is_reference, -allele.crossings))
 
 
 def _comparison(

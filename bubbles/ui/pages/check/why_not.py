@@ -21,6 +21,8 @@ from bubbles.ui import frame, jobs, widgets
 from bubbles.ui.pages.check import repairs
 from bubbles.ui.pages.check.state import CheckState, Question
 from bubbles.ui.picture import picture
+from bubbles.ui.sites.choice import choose_site
+from bubbles.ui.sites.reference import current_reference
 from bubbles.ui.state import Session
 from bubbles.ui.table import table
 from bubbles.ui.text import and_more, plain
@@ -75,7 +77,10 @@ def show_why_not(session: Session) -> None:
         st.info("The graph is empty, so there is no vertex to ask about.")
         return
     question, entrance, exit_ = _question(session)
-    explainer = jobs.require("Finding superbubbles", Explainer, graph)
+    reference = current_reference(session)
+    explainer = jobs.require(
+        "Finding superbubbles", Explainer, graph, reference.name if reference else ""
+    )
     verdict = jobs.require("Looking for witnesses", explainer.explain, entrance, exit_)
     # The rows are the reasons, or the superbubble itself, and then the two paths.
     reasons: list[Reason | None] = [*verdict.reasons] or [None]
@@ -103,7 +108,8 @@ def show_why_not(session: Session) -> None:
         )
     with right:
         say = st.success if verdict.is_superbubble else st.warning
-        say(f"**{plain(wording.headline(graph, verdict))}**")
+        headline = plain(wording.headline(graph, verdict))
+        say(f"**{plain(verdict.site.message)}** {headline}" if verdict.site else f"**{headline}**")
         pick = partial(setattr, page, "reason")
         table(_frame(graph, verdict), "reasons", selected=row, on_pick=pick, height=380)
         for hint in wording.hints(graph, verdict):
@@ -130,6 +136,10 @@ def _next_steps(
     session: Session, explainer: Explainer, verdict: Verdict, reason: Reason | None, on_paths: bool
 ) -> None:
     graph = session.graph
+    if verdict.site is not None and st.button("See its alleles"):
+        choose_site(session, verdict.site.start, verdict.site.end)
+        session.options["superbubbles.view"] = "Sites"
+        frame.go_to("Superbubbles")
     if verdict.meant is not None:
         label = f"Ask about {wording.pair_text(graph, *verdict.meant)}"
         st.button(plain(label), on_click=_ask, args=(session, *verdict.meant))

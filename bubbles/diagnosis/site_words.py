@@ -1,0 +1,76 @@
+"""What a place is, in sentences, when it is a site but no superbubble."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from bubbles.algorithms.components import weak_components
+from bubbles.algorithms.sites.causes import causes
+from bubbles.algorithms.sites.finder import Sites, find_sites
+from bubbles.algorithms.sites.kinds import KINDS, size_words
+from bubbles.algorithms.sites.reference import choose_reference
+from bubbles.core.arrays import Array
+from bubbles.core.graph import Graph
+from bubbles.core.words import counted
+from bubbles.diagnosis.names import name
+
+
+class SiteAccount(NamedTuple):
+    start: int
+    end: int
+    kind: str
+    #: A strand of each segment that makes it of this kind.
+    causes: Array
+    message: str
+
+
+def account_of(sites: Sites, row: int) -> SiteAccount:
+    graph, kind, found = sites.graph, sites.kind_of(row), causes(sites, row)
+    start, end = int(sites.start[row]), int(sites.end[row])
+    way = f"from {name(graph, start)} to {name(graph, end)}"
+    subject, is_one = _segments(graph, found), len(found) == 1
+    verb, pronoun = ("is", "it") if is_one else ("are", "them")
+    match kind:
+        case "inversion":
+            lead = f"{subject} {verb} inverted: a walk {way} can read {pronoun} on either strand."
+        case "repeat":
+            lead = f"This repeat can be taken again: a walk {way} can go round {subject}."
+        case "dead-end":
+            ends = "is a dead end" if is_one else "are dead ends"
+            lead = f"{subject} {ends} in the site {way}."
+        case _:
+            lead = f"In the site {way}, a walk can turn back or be caught in a loop."
+    if region := sites.region(row):
+        lead += f" It lies {'at' if sites.on_reference[row] else 'within'} {region.shortened()}."
+    if sites.longest[row] >= 0:
+        sizes = dict.fromkeys(
+            size_words(int(each[row])) for each in (sites.shortest, sites.longest)
+        )
+        lead += f" Its alleles have {' to '.join(sizes)}."
+    return SiteAccount(start, end, kind, found, lead)
+
+
+def inversions(graph: Graph) -> tuple[int, Iterator[SiteAccount]]:
+    """How many inversions a graph has that hold no other, and an account of each in turn."""
+    if graph.mirror is None:
+        return 0, iter(())
+    component = weak_components(graph)
+    if not (component == component[graph.mirror]).any():  # No walk can change strands.
+        return 0, iter(())
+    sites = find_sites(graph, choose_reference(graph))
+    is_inversion = np.append(sites.kind == KINDS.index("inversion"), False)
+    is_inversion[sites.parent[is_inversion[:-1]]] = False
+    rows = np.flatnonzero(is_inversion).tolist()
+    return len(rows), (account_of(sites, row) for row in rows)
+
+
+def _segments(graph: Graph, vertices: Array) -> str:
+    """The first segment by name, without its strand, and how many more there are."""
+    if not len(vertices):
+        return ""
+    first = name(graph, int(vertices[0]))
+    first = first[:-1] if first.endswith(("+", "-")) else first
+    return first + f" and {counted(len(vertices) - 1, 'more segment')}" * (len(vertices) > 1)
