@@ -1,38 +1,64 @@
-"""The Explore page, on a real pangenome and on a sample."""
+"""The map, on the Graph and Explore pages and offline."""
+
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from bubbles import formats
+import bubbles
 
 pytestmark = pytest.mark.browser
 
-_VERTICES = "canvas => [...canvas.vertices.values()].map((v) => [v.label, v.tooltip, v.note])"
+ROOT = Path(__file__).parents[2]
+NOISY = ROOT / "sample_graphs" / "faulty" / "noisy.gfa"
+_VIEW = "({ view }) => [view.x, view.y, view.scale]"
+_PIXEL = """(map, { x, y }) => {
+  const stage = map.shadowRoot.querySelector(".stage");
+  const { left, top } = stage.getBoundingClientRect();
+  return [...stage.getContext("2d").getImageData(x - left, y - top, 1, 1).data.slice(0, 3)];
+}"""
+WHITE = [255, 255, 255]
 
 
-def drawn(app):
-    return app.canvas().evaluate(_VERTICES)
+class Map:
+    """The map on a page. Each look at it waits until it is painted."""
 
+    def __init__(self, page):
+        self.page = page
 
-def labels(app):
-    return [label for label, _, _ in drawn(app)]
+    @property
+    def element(self):
+        self.page.wait_for_function("() => document.querySelector('bubble-map')?.isSettled")
+        return self.page.locator("bubble-map")
 
+    @property
+    def view(self):
+        return self.element.evaluate(_VIEW)
 
-def fold_around(app, segment):
-    """The id of the fold whose tooltip names a range of segments that holds this one."""
-    return app.canvas().evaluate(
-        r"""(canvas, segment) => [...canvas.vertices.values()].find(({ tooltip }) => {
-          const ends = tooltip.match(/from (\d+)\+ to (\d+)\+/);
-          return ends && +ends[1] <= segment && segment <= +ends[2];
-        })?.id ?? null""",
-        segment,
-    )
+    @property
+    def legend(self):
+        return self.element.get_by_role("list", name="Legend")
 
+    def point(self, *names):
+        """The middle of a segment, or the middle between several."""
+        points = [self.element.evaluate("(map, name) => map.pointOf(name)", name) for name in names]
+        return {axis: sum(point[axis] for point in points) / len(points) for axis in "xy"}
 
-def assert_legible(app):
-    """Few vertices, with labels of 10 pixels or more."""
-    assert app.canvas().evaluate("canvas => canvas.network.getScale()") * 15 >= 10
-    assert len(drawn(app)) <= 24
+    def pixel(self, *names):
+        return self.element.evaluate(_PIXEL, self.point(*names))
+
+    def zoom(self, pixels, *names):
+        """Turn the wheel, and wait until the view has come to rest."""
+        self.page.mouse.move(**self.point(*names))
+        listen = "map => { map.rests = new Promise((done) => map.addEventListener('view', done)) }"
+        self.element.evaluate(listen)
+        self.page.mouse.wheel(0, -pixels)
+        self.element.evaluate("async map => { await map.rests }")
+
+    def slide_to(self, coverage):
+        thresholds = self.element.evaluate("map => map.content.superbubbles.curve.thresholds")
+        level = next(level for level, least in enumerate(thresholds) if least >= coverage)
+        self.page.get_by_role("slider", name="Hide coverage below").fill(str(level))
 
 
 def find(app, text):
@@ -42,66 +68,121 @@ def find(app, text):
     return app.settle()
 
 
-def test_c4_opens_folded_and_its_deepest_superbubble_is_a_few_clicks_away(app, data):
-    path = data / "graphs" / "chr6.C4.gfa"
-    app.open().upload(path)
-    assert len(drawn(app)) == 6
-    app.go("Explore")
-    clicks = 0
-    while (fold := fold_around(app, 400)) is not None and "400+" not in labels(app):
-        assert_legible(app)
-        app.page.mouse.click(**app.canvas().evaluate("(canvas, id) => canvas.pointOf(id)", fold))
-        app.settle()
-        clicks += 1
-    assert "400+" in labels(app) and 3 <= clicks <= 6
-    app.press("Fold all")
-    assert len(drawn(app)) == 6
-    expect(app.page.get_by_role("button", name="Fold all")).to_be_disabled()
-
-    app.pick("largest-superbubbles", 0)
-    assert (app.styled("entrance"), app.styled("exit")) == ({"315+"}, {"455+"})
-    app.pick("legs", 1)
-    assert app.styled("way")
-
-    graph = formats.read(path).graph
-    name, steps = next(iter(graph.paths.items()))
-    walk = steps[30:33]
-    find(app, "".join(graph.vertex_data["sequence"][vertex] for vertex in walk))
-    assert set(graph.names_of(walk)) <= app.styled("hit")
-    app.choose("Path", name)
-    on_path = {label for label in app.styled("path") if label in graph.names}
-    assert on_path == set(graph.names_of(steps)) & set(labels(app))
+def figures(app):
+    names, values = (app.page.locator(f".figures {tag}").all_inner_texts() for tag in ("dt", "dd"))
+    return dict(zip(names, values, strict=True))
 
 
-def test_search_widening_colours_and_legs(app, tmp_path):
-    joints = range(0, 90, 3)
-    lines = [f"S n{i} {'A' * (1 + i % 3)} DP:f:{i}" for i in range(91)]
-    lines += [
-        f"L n{j + u} + n{j + v} + 0M" for j in joints for u, v in [(0, 1), (0, 2), (1, 3), (2, 3)]
-    ]
+def test_from_the_whole_human_assembly_to_one_superbubble_and_back(app, data):
+    app.open().upload(data / "assemblies" / "hg002_verkko_noseq.gfa.gz").press("Summary")
+    assert {"segments": "3,875", "components": "607"}.items() <= figures(app).items()
+    drawn, legs = Map(app.page), ("utig4-2246", "utig4-2247")
+    whole = drawn.view
+    drawn.zoom(500, *legs)
+    assert drawn.view[2] > 3 * whole[2] and drawn.pixel(*legs) != WHITE
+    app.page.mouse.click(**drawn.point(*legs))
+    expect(drawn.legend).to_contain_text("selected")
+    middle = drawn.view[:2]
+
+    app.settle().press("Exact drawing")
+    assert (app.styled("entrance"), app.styled("exit")) == ({"utig4-2245+"}, {"utig4-2520+"})
+    app.press("Back to the map")
+    assert drawn.view[:2] == pytest.approx(middle)
+    app.page.mouse.dblclick(**drawn.point(legs[0]))
+    expect(app.canvas()).to_be_visible()
+    assert app.settle().styled("selected") == {"utig4-2246+"}
+    app.press("Back to the map").press("Show everything")
+    assert drawn.view[:2] == pytest.approx(whole[:2])
+
+
+def test_a_position_and_a_gene_lead_to_the_copy_number_site(app, data, tmp_path):
+    app.open().upload(data / "graphs" / "chr6.C4.gfa").go("Explore")
+    find(app, "chr6:31985000")
+    expect(app.page.locator(".st-key-details")).to_contain_text("Segment 325")
+    app.pick("hits", 1)
+    expect(app.page.locator(".st-key-details")).to_contain_text("214+ and 1548+")
+    expect(app.rows("alleles").first).to_contain_text("reference")
+
+    (tmp_path / "genes.bed").write_text("chr6\t31982056\t32002681\tC4A\t0\t+\n")
+    app.press("More").page.locator(".st-key-gene-upload input").set_input_files(
+        tmp_path / "genes.bed"
+    )
+    expect(Map(app.page).legend).to_contain_text("gene")
+    app.settle().page.keyboard.press("Escape")
+    expect(find(app, "c4a").rows("hits").first).to_contain_text("chr6:31,982,057–32,002,681")
+
+
+def test_the_slider_shows_where_errors_end_and_leads_to_their_repair(app):
+    app.open().upload(NOISY)
+    drawn = Map(app.page)
+    expect(drawn.element).to_contain_text("20 superbubbles")
+    # A tip of coverage 1 spoils this bubble.
+    assert drawn.pixel("u14", "u15", "u17", "u17") == WHITE
+    drawn.slide_to(5)
+    expect(drawn.element).to_contain_text("9 superbubbles")
+    assert drawn.pixel("u14", "u15", "u17", "u17") != WHITE
+    app.settle().press("Drop what is hidden").press("Apply")
+
+    app.rows("findings").filter(has_text="circular contig").click()
+    expect(app.settle().page.get_by_alt_text("Where this part lies")).to_be_visible()
+    app.press("Show on the map")
+    assert drawn.element.evaluate(
+        "({ content }) => [...content.lights[0].steps].map((end) => content.shape.name(end >> 1))"
+    ) in (["u85"], ["u85", "u86"])
+    app.go("Graph")
+    assert {"segments": "67", "circular contig": "1"}.items() <= figures(app).items()
+
+
+def test_details_colours_and_paths_come_back_from_a_workspace(app, tmp_path):
+    app.open().upload(ROOT / "tests" / "map" / "small.gfa").go("Explore")
+    drawn, details = Map(app.page), app.page.locator(".st-key-details")
+    app.page.mouse.click(**drawn.point("a"))
+    for fact in "Segment a", "GGGG", "Links froms+", "1 pathone", "xx7":
+        expect(details).to_contain_text(fact)
+    app.settle().press("More")
+    app.page.locator(".st-key-colour-upload input").set_input_files(ROOT / "tests/map/colours.csv")
+    expect(drawn.legend).to_contain_text("doubtful")
+    app.settle().page.keyboard.press("Escape")
+    drawn.zoom(200, "t")
+    middle = drawn.view[:2]
+
+    workspace = tmp_path / "small.bubbles.json"
+    workspace.write_bytes(app.settle().press("Save").download("Workspace"))
+    app.open().upload(workspace).go("Explore")
+    assert drawn.view[:2] == pytest.approx(middle) and drawn.pixel("t") == [0, 255, 0]
+    app.press("Paths").choose("Paths to light", "one").choose("Paths to light", "two")
+    app.page.keyboard.press("Escape")
+    expect(drawn.legend).to_contain_text("onetwo")
+
+
+def test_a_fold_of_the_exact_drawing_opens_and_a_sequence_is_lit(app, tmp_path):
+    steps = (0, 1), (0, 2), (1, 3), (2, 3)
+    lines = [f"S n{i} {'GATTC' if i == 46 else 'A' * (1 + i % 3)}" for i in range(91)]
+    lines += [f"L n{j + u} + n{j + v} + 0M" for j in range(0, 90, 3) for u, v in steps]
     lines += ["P one n45+,n46+,n48+ *", "P two n45+,n47+,n48+ *", "P three n48-,n47-,n45- *"]
     (tmp_path / "chain.gfa").write_text("\n".join([*lines, ""]).replace(" ", "\t"))
     app.open().upload(tmp_path / "chain.gfa").go("Explore")
-
-    find(app, "N46")
+    find(app, "GATTC").press("Exact drawing")
     assert app.styled("hit") == {"n46+"}
     expect(app.rows("legs").first).to_have_text("n45+ → n47+ → n48+32two, three")
-    assert "n47+" in app.styled("way")
-    assert "n46+" in app.pick("legs", 1).styled("way")
+    assert "n47+" in app.styled("way") and "n46+" in app.pick("legs", 1).styled("way")
+    before = app.styled("entrance")
+    fold = app.canvas().evaluate(
+        "canvas => [...canvas.vertices.values()].find(({ style }) => style === 'chain').label"
+    )
+    assert app.click(fold).styled("selected") and not app.styled("entrance") & before
 
-    sizes = [len(drawn(app))] + [
-        len(drawn(app.press(name))) for name in ("Narrower", "Wider", "Wider")
-    ]
-    assert sizes[1] < sizes[2] < sizes[3]
-    app.choose("Colour", "coverage")
-    assert {label: note for label, _, note in drawn(app)}["n46+"] == "46"
-    app.choose("Colour", "component")
-    assert set(labels(app)) == app.styled("set1")
 
-    workspace = tmp_path / "chain.bubbles.json"
-    workspace.write_bytes(app.press("Save").download("Workspace"))
-    app.open().upload(workspace).go("Explore")
-    assert "n46+" in app.styled("selected") & app.styled("set1")
-
-    app.go("Check").press("Why not?")
-    expect(app.page.get_by_text("n46+ lies in the superbubble ⟨n45+, n48+⟩")).to_be_visible()
+def test_the_offline_page_zooms_slides_and_keeps_text_as_text(page, tmp_path):
+    name = "<img/src=x/onerror=alert(1)>"
+    (tmp_path / "g.gfa").write_text(NOISY.read_text().replace("u17\t", f"{name}\t"))
+    bubbles.draw_map(tmp_path / "g.gfa").save(tmp_path / "map.html")
+    page.goto((tmp_path / "map.html").as_uri())
+    drawn = Map(page)
+    drawn.zoom(150, "u16")
+    assert drawn.pixel("u16") != WHITE
+    drawn.slide_to(5)
+    assert drawn.pixel("u16") == WHITE
+    page.mouse.move(**drawn.point(name))
+    expect(drawn.element.locator(".tooltip")).to_contain_text(name)
+    assert not page.locator("img").count()

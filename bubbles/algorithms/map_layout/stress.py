@@ -40,6 +40,9 @@ _TAUT_UNTIL, _SLACK, _EXACT = 0.08, 0.78, 8
 _STIFFNESS = 0.12
 # A coarse row takes part only while the step lies between these multiples of its squared reach.
 _SETTLED_BELOW, _AWAKE_FROM = 1e-4, 300
+# The k-th nearest node is wanted no closer than about this times √k, since k nodes need that much
+# room on a page. That loosens a tangle, in which very many are near.
+_ROOM = 2.6
 _SHUFFLED = 4096
 _QUOTA = 2_000_000
 
@@ -231,7 +234,8 @@ def _find_nearest(edges: _Edges, pairs: _Pairs, search: _Search, row: int, whole
             if distance > search.distance[node]:
                 continue
             if node != source:
-                pairs.target[filled], pairs.distance[filled] = node, distance
+                room = 0.0 if whole else _ROOM * (math.sqrt(filled - pairs.start[row]) - 1.5)
+                pairs.target[filled], pairs.distance[filled] = node, max(distance, room)
                 filled += 1
             first = edges.out.start[node]
             degree = edges.out.start[node + 1] - first

@@ -86,6 +86,7 @@ def lay_out(segments: Segments, seed: int = 0, *, rough: bool = False) -> Layout
     wires, wire_of = _skeleton(segments, lengths, reduction)
     rounds = _ROUGH_ROUNDS if rough else _ROUNDS
     nodes = _placed(wires, np.random.default_rng(seed % 2**64), rounds)
+    _restore_lengths(wires, nodes, len(reduction.ribbons.first))
     places, normals = _on_wires(wires, nodes, wire_of[owner], reduction.along)
     sideways = reduction.across * normals
     progress("packing")
@@ -149,6 +150,16 @@ def _placed(wires: _Wires, rng: np.random.Generator, rounds: int) -> Array:
     kept = tails != heads
     count = int(wires.node.max()) + 1
     return stress_layout(count, as_ints(tails[kept]), heads[kept], lengths[kept], rng, rounds)
+
+
+def _restore_lengths(wires: _Wires, nodes: Array, first_segment: int) -> None:
+    """A tangle stretches short segments. Restore them, so that only their links are stretched."""
+    short = first_segment + np.flatnonzero(np.diff(wires.start[first_segment:]) == 2)
+    firsts, lasts = wires.node[wires.start[short]], wires.node[wires.start[short] + 1]
+    run = nodes[lasts] - nodes[firsts]
+    excess = run * (1 - wires.length[short] / np.maximum(np.abs(run), 1e-9)) / 2
+    nodes[firsts] += excess
+    nodes[lasts] -= excess
 
 
 def _on_wires(wires: _Wires, nodes: Array, wire: Ints, along: Array) -> tuple[Array, Array]:

@@ -116,7 +116,7 @@ class _Painter:
                 f"One {'link' if segments.is_stranded else 'arc'} in {stride} is drawn.",
             )
         inked = lengths[rows].sum() / (self.width * self.height)
-        opacity, tone = min(max(0.15 / (inked or 1e-9), 0.1), 1), self.colour("line")
+        opacity, tone = min(max(0.08 / (inked or 1e-9), 0.06), 1), self.colour("line")
         tails, heads, lengths = tails[rows], heads[rows], lengths[rows]
         leaving, arriving = (self.outward(end[rows]) for end in ends)
         reach = np.minimum(0.4 * lengths, 1.5 * self.scale) * segments.is_stranded

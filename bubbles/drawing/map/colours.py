@@ -207,9 +207,9 @@ def _by_set(title: str, labels: Array, segments: Segments, smallest: int) -> Col
     legend = tuple((str(place + 1), hue) for place, hue in enumerate(HUES[: is_set.sum()]))
     if is_set.sum() > len(HUES):
         title += f" (hues repeat for {is_set.sum() - len(HUES):,} more)"
-    legend += (("none", UNKNOWN),) * (not is_set[labels].all())
+    legend += (("none", "muted"),) * (not is_set[labels].all())
     numbers = np.where(is_set[labels], rank + 1, np.nan)
-    return Colouring(title, (*HUES, UNKNOWN), index, legend, values=numbers)
+    return Colouring(title, (*HUES, "muted"), index, legend, values=numbers)
 
 
 def _path_counts(segments: Segments) -> Array:

@@ -17,7 +17,7 @@ export function* paintLinks(pen, content) {
   const links = isCrowded ? touching.links : touching.links.concat(passing.links);
   const ink = (touching.pixels + (isCrowded ? 0 : passing.pixels)) / area;
   const stride = Math.max(Math.ceil(ink / MOST_INK), 1);
-  const opacity = Math.max(0.15, Math.min(0.9, (0.15 * stride) / ink));
+  const opacity = Math.max(0.1, Math.min(0.9, (0.12 * stride) / ink));
   const isClose = view.scale >= ARROWS_FROM_SCALE && ink < 0.6;
   for (let first = 0; first < links.length; first += BATCH * stride) {
     const batch = links.slice(first, first + BATCH * stride).filter((_, at) => at % stride === 0);
