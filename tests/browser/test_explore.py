@@ -116,7 +116,7 @@ def test_the_slider_shows_where_errors_end_and_leads_to_their_repair(app):
     app.open().upload(NOISY)
     drawn = Map(app.page)
     expect(drawn.element).to_contain_text("20 superbubbles")
-    # A tip of coverage 1 spoils this bubble.
+    # A tip of low coverage spoils this bubble.
     assert drawn.pixel("u14", "u15", "u17", "u17") == WHITE
     drawn.slide_to(5)
     expect(drawn.element).to_contain_text("9 superbubbles")
@@ -128,9 +128,9 @@ def test_the_slider_shows_where_errors_end_and_leads_to_their_repair(app):
     app.press("Show on the map")
     assert drawn.element.evaluate(
         "({ content }) => [...content.lights[0].steps].map((end) => content.shape.name(end >> 1))"
-    ) in (["u85"], ["u85", "u86"])
+    ) == ["u80"]
     app.go("Graph")
-    assert {"segments": "67", "circular contig": "1"}.items() <= figures(app).items()
+    assert {"segments": "63", "circular contig": "1"}.items() <= figures(app).items()
 
 
 def test_details_colours_and_paths_come_back_from_a_workspace(app, tmp_path):

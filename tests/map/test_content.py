@@ -68,7 +68,7 @@ def test_each_threshold_has_the_superbubbles_and_the_generator_of_what_is_left()
             assert curve.generator[level] == bubbles.generator(part, "dfs").count()
 
 
-def test_an_outline_goes_out_by_the_shortest_leg_and_back_by_the_longest(kernel_mode):
+def test_an_outline_goes_out_by_the_shortest_leg_and_back_by_the_most_unlike(kernel_mode):
     checked = 0
     for graph in random_graphs(300, most=9):
         areas, digraph = superbubble_areas(Segments(graph)), nx.DiGraph(graph.arcs())
@@ -78,7 +78,8 @@ def test_an_outline_goes_out_by_the_shortest_leg_and_back_by_the_longest(kernel_
             legs = [[ends[0], *(leg >> 1), ends[1]] for leg in (steps[1:turn], steps[:turn:-1])]
             ways = list(nx.all_simple_paths(digraph, *ends))
             assert legs[0] != legs[1] and all(leg in ways for leg in legs)
-            assert list(map(len, legs)) == [min(map(len, ways)), max(map(len, ways))]
+            gains = [len(way) - 2 * len({*way} & {*legs[0]}) for way in ways]
+            assert len(legs[0]) == min(map(len, ways)) and gains[ways.index(legs[1])] == max(gains)
             checked += 1
     assert checked > 30
 

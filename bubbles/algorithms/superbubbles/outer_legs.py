@@ -1,4 +1,8 @@
-"""The shortest and the longest way through each superbubble, which between them enclose it."""
+"""Two ways through each superbubble that enclose it: the shortest, and the one most unlike that.
+
+The second has the greatest length off the first, less its length on it. The longest way would not
+do, since it may differ from the shortest only in one small bubble.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +20,7 @@ from bubbles.core.work import spend
 class OuterLegs(NamedTuple):
     """Leg j is ``vertex[start[j]:start[j + 1]]``, without the entrance and the exit.
 
-    The i-th superbubble has the shortest as its leg 2i, and the longest as its leg 2i + 1.
+    The i-th superbubble has the shortest as its leg 2i, and the other as its leg 2i + 1.
     """
 
     start: Longs  #: where each leg begins
@@ -28,6 +32,7 @@ class _Ways(NamedTuple):
 
     length: Floats  #: of the vertices on that way, without the exit
     after: Ints  #: the next vertex on it
+    taken_by: Ints  #: the last leg that took the vertex
 
 
 def outer_legs(found: Superbubbles, rows: Array, lengths: Array) -> OuterLegs:
@@ -35,7 +40,7 @@ def outer_legs(found: Superbubbles, rows: Array, lengths: Array) -> OuterLegs:
     graph, sizes = found.partition.graph, found.size[rows]
     spend(8 * int(sizes.sum()))
     legs = OuterLegs(longs(2 * len(rows) + 1), ints(2 * int(sizes.sum())))
-    ways = _Ways(np.zeros(graph.vertex_count), ints(graph.vertex_count))
+    ways = _Ways(np.zeros(graph.vertex_count), ints(graph.vertex_count), ints(graph.vertex_count, -2))
     intervals = as_ints(found.start[rows]), as_ints(sizes)
     _follow_legs(graph.out, found.order, *intervals, lengths.astype(np.float64), ways, legs)
     return legs._replace(vertex=legs.vertex[: legs.start[-1]].copy())
@@ -45,22 +50,23 @@ def outer_legs(found: Superbubbles, rows: Array, lengths: Array) -> OuterLegs:
 def _follow_legs(
     out: Adjacency, order: Ints, start: Ints, size: Ints, own: Floats, ways: _Ways, legs: OuterLegs
 ) -> None:
-    """Go backwards through the topological order. Ties break apart, so equal legs both get used."""
+    """Find each leg by going backwards through its superbubble's topological order."""
     filled = 0
     for leg in range(2 * len(start)):
-        first, wants_longest = start[leg >> 1], leg & 1 == 1
+        first, is_second = start[leg >> 1], leg & 1 == 1
         last = first + size[leg >> 1] - 1
         ways.length[order[last]] = 0.0
         for place in range(last - 1, first - 1, -1):
             vertex = order[place]
             best = out.vertex[out.start[vertex]]
             for arc in range(out.start[vertex] + 1, out.start[vertex + 1]):
-                if (ways.length[out.vertex[arc]] >= ways.length[best]) == wants_longest:
+                if (ways.length[out.vertex[arc]] >= ways.length[best]) == is_second:
                     best = out.vertex[arc]
-            ways.after[vertex], ways.length[vertex] = best, ways.length[best] + own[vertex]
+            gain = -own[vertex] if is_second and ways.taken_by[vertex] == leg - 1 else own[vertex]
+            ways.after[vertex], ways.length[vertex] = best, ways.length[best] + gain
         vertex = ways.after[order[first]]
         while vertex != order[last]:
-            legs.vertex[filled] = vertex
+            legs.vertex[filled], ways.taken_by[vertex] = vertex, leg
             filled += 1
             vertex = ways.after[vertex]
         legs.start[leg + 1] = filled

@@ -162,7 +162,7 @@ class _Painter:
             seen[light.form] += 1
             beside, width = {
                 "path": (lane * (number - (paths - 1) / 2), lane - 0.4),
-                "gene": (self.line_width / 2 + 8 + 6 * ((number + 1) % 2), 4),
+                "gene": (self.line_width / 2 + 8 + 6 * ((number + 1) % 2), 3),
                 "leg": (0, max(0.6 * self.line_width, 3.5)),
             }[light.form]
             line = _thinned(self.trimmed_walk(light), max(abs(beside), 2.5))
@@ -228,7 +228,7 @@ class _Painter:
         is_kept = pixels >= side
         tiny = np.flatnonzero(~is_kept)
         is_kept[tiny[_one_in_each_square(self.points[firsts[tiny]], side)]] = True
-        strides = np.maximum(3 * (lasts - firsts) // np.maximum(pixels, 1e-3), 1).astype(np.int64)
+        strides = np.maximum(7 * (lasts - firsts) // np.maximum(pixels, 1e-3), 1).astype(np.int64)
         columns = (column[is_kept].tolist() for column in (segments, firsts, lasts, strides))
         for segment, first, last, stride in zip(*columns, strict=True):
             line = [

@@ -63,7 +63,7 @@ def gene_lights(segments: Segments, reference: Reference, genes: Iterable[GeneSp
         if gene.strand == "-":
             light = light._replace(steps=light.steps[::-1] ^ 1, trim=light.trim[::-1])
         if len(light.steps):
-            lights.append(light._replace(label=gene.name, colour="ink", form="gene"))
+            lights.append(light._replace(label=gene.name, colour="muted", form="gene"))
     return lights
 
 

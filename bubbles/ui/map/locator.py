@@ -21,7 +21,7 @@ _BACKGROUND = {"", "faded", "aside", "tree"}
 
 
 def show_locator(
-    session: Session, scene: Scene, key: str, label: str, extent: Array | None
+    session: Session, scene: Scene, key: str, extent: Array | None
 ) -> None:
     """Show where the scene lies. A click opens the map, with what the scene is about lit."""
     segments = layers.current_segments(session)
@@ -29,16 +29,19 @@ def show_locator(
     drawn = [vertex for vertex in scene.vertices if 0 <= vertex.id < session.graph.vertex_count]
     styled = [vertex for vertex in drawn if set(vertex.style.split()) - _BACKGROUND]
     lit = [vertex.id for vertex in styled or drawn] if extent is None else extent.tolist()
-    light = glow(segments, label or "chosen", lit, "vermilion")
+    light = glow(segments, "found", lit, "vermilion")
     with st.container(key=f"locator-{key}", width="content", gap=None):
-        if layout is not None and drawn:
+        if layout is not None and lit:
             ground = jobs.if_ready(thumbnail, segments, layout)
             if ground is not None:
                 image = base64.b64encode(located(ground, layout, light.steps)).decode()
                 st.html(f'<img alt="Where this part lies" src="data:image/png;base64,{image}">')
-        if st.button("Show on the map", key=f"locate-{key}", type="tertiary"):
-            if session.bubble is None or set(session.bubble.vertices).isdisjoint(scene.focus):
-                session.bubble, session.focus = None, scene.focus[:1] or session.focus
+        if lit and st.button("Show on the map", key=f"locate-{key}", type="tertiary"):
+            # A chosen bubble, superbubble or site is lit anyway, and has its details shown.
+            chosen = session.focus if session.bubble is None else (session.bubble.source, session.bubble.target)
+            if extent is not None or len(chosen) != 2 or not {*chosen} <= {*lit}:
+                session.bubble = session.superbubble = None
+                session.choose_source(lit[0])
                 highlight(session, light)
             settings = MapSettings(session)
             settings.fly_to_selection()

@@ -43,7 +43,7 @@ export function* paintWalks(pen, { lights }) {
     } else if (form === "gene") {
       // Neighbours may overlap, so they take two lanes in turn.
       const beside = pen.width / 2 + 8 + 6 * (genes % 2);
-      const place = yield* paintWalk(pen, light, beside, 4);
+      const place = yield* paintWalk(pen, light, beside, 3);
       if (place) names.push({ ...place, text: light.label, colour, pixels });
     } else {
       if (form === "leg") yield* paintWalk(pen, light, 0, Math.max(0.6 * pen.width, 3.5));

@@ -203,7 +203,7 @@ class BubbleMap extends HTMLElement {
     if (width === this.view?.width && height === this.view?.height) return;
     const [isNew, wasWhole] = [!this.view, this.view === this.#wholeView];
     const everything = [0, 0, ...this.content.shape.size];
-    this.#wholeView = View.around(everything, width, height, MARGIN, LARGEST_FIT);
+    this.#wholeView = View.around(everything, width, height, MARGIN, 2 * LARGEST_FIT);
     this.view = wasWhole ? this.#wholeView : this.view.with({ width, height });
     const saved = this.#settings.view;
     if (isNew && saved)
