@@ -21,15 +21,15 @@ _BACKGROUND = {"", "faded", "aside", "tree"}
 
 
 def show_locator(
-    session: Session, scene: Scene, key: str, extent: Array | None
+    session: Session, scene: Scene, key: str, label: str, extent: Array | None
 ) -> None:
-    """Show where the scene lies. A click opens the map, with what the scene is about lit."""
+    """Show where the scene lies. A click opens the map, with ``extent`` or its subject lit."""
     segments = layers.current_segments(session)
     layout = layers.layout_if_ready(session, segments)
     drawn = [vertex for vertex in scene.vertices if 0 <= vertex.id < session.graph.vertex_count]
     styled = [vertex for vertex in drawn if set(vertex.style.split()) - _BACKGROUND]
     lit = [vertex.id for vertex in styled or drawn] if extent is None else extent.tolist()
-    light = glow(segments, "found", lit, "vermilion")
+    light = glow(segments, "found" if extent is None else label, lit, "vermilion")
     with st.container(key=f"locator-{key}", width="content", gap=None):
         if layout is not None and lit:
             ground = jobs.if_ready(thumbnail, segments, layout)
