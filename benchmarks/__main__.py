@@ -9,7 +9,17 @@ from pathlib import Path
 
 import click
 
-from benchmarks import alignments, first_run, growth, one_gene, scale, sites, splicing_page, targets
+from benchmarks import (
+    alignments,
+    first_run,
+    growth,
+    maps,
+    one_gene,
+    scale,
+    sites,
+    splicing_page,
+    targets,
+)
 from benchmarks.shapes import Inputs
 
 _TABLES = {
@@ -18,6 +28,8 @@ _TABLES = {
     "one-gene": one_gene.report,
     "splicing-page": splicing_page.report,
     "alignments": alignments.report,
+    "map": maps.report,
+    "map-frames": maps.report_frames,
     "growth": growth.report,
     "scale": scale.report,
     "sites": sites.report,

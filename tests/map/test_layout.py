@@ -54,6 +54,7 @@ def roundness(line):
     return 2 * np.pi * abs((line[:-1].conj() * line[1:]).imag.sum()) / length(line) ** 2
 
 
+@pytest.mark.slow
 def test_any_small_graph_gets_finite_places_and_its_components_lie_apart():
     for graph in [*random_graphs(60), *random_doubled_graphs(60, most=5)]:
         segments = Segments(graph)
@@ -83,6 +84,7 @@ def test_segments_are_counted_as_networkx_counts_their_ends():
         assert summary.dead_ends == list(degrees.values()).count(0)
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_layout_in_both_kernel_modes(monkeypatch):
     segments = Segments(bubbles.as_graph(nx.gnm_random_graph(14, 30, seed=1, directed=True)))
     layouts = []

@@ -22,7 +22,7 @@ from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of, s
 from bubbles.core.work import progress
 
 # In the unit of the map, which is the length of a link between two segments.
-_MEAN_LENGTH, _SHORTEST, _SHORTEST_RING = 6.0, 1.5, 7.0
+_MEAN_LENGTH, _SHORTEST, _SHORTEST_RING = 6.0, 1.5, 12.0
 _ARC_LENGTH = 2.5
 _ROUNDS, _ROUGH_ROUNDS = 50, 8
 _PIECES_OF_A_RING = 8

@@ -40,7 +40,9 @@ def outer_legs(found: Superbubbles, rows: Array, lengths: Array) -> OuterLegs:
     graph, sizes = found.partition.graph, found.size[rows]
     spend(8 * int(sizes.sum()))
     legs = OuterLegs(longs(2 * len(rows) + 1), ints(2 * int(sizes.sum())))
-    ways = _Ways(np.zeros(graph.vertex_count), ints(graph.vertex_count), ints(graph.vertex_count, -2))
+    ways = _Ways(
+        np.zeros(graph.vertex_count), ints(graph.vertex_count), ints(graph.vertex_count, -2)
+    )
     intervals = as_ints(found.start[rows]), as_ints(sizes)
     _follow_legs(graph.out, found.order, *intervals, lengths.astype(np.float64), ways, legs)
     return legs._replace(vertex=legs.vertex[: legs.start[-1]].copy())

@@ -229,6 +229,7 @@ class _Painter:
         tiny = np.flatnonzero(~is_kept)
         is_kept[tiny[_one_in_each_square(self.points[firsts[tiny]], side)]] = True
         strides = np.maximum(7 * (lasts - firsts) // np.maximum(pixels, 1e-3), 1).astype(np.int64)
+        strides = np.where(pixels > 12, np.minimum(strides, (lasts - firsts) // 12 + 1), strides)
         columns = (column[is_kept].tolist() for column in (segments, firsts, lasts, strides))
         for segment, first, last, stride in zip(*columns, strict=True):
             line = [

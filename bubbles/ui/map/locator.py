@@ -38,7 +38,11 @@ def show_locator(
                 st.html(f'<img alt="Where this part lies" src="data:image/png;base64,{image}">')
         if lit and st.button("Show on the map", key=f"locate-{key}", type="tertiary"):
             # A chosen bubble, superbubble or site is lit anyway, and has its details shown.
-            chosen = session.focus if session.bubble is None else (session.bubble.source, session.bubble.target)
+            chosen = (
+                session.focus
+                if session.bubble is None
+                else (session.bubble.source, session.bubble.target)
+            )
             if extent is not None or len(chosen) != 2 or not {*chosen} <= {*lit}:
                 session.bubble = session.superbubble = None
                 session.choose_source(lit[0])

@@ -27,14 +27,16 @@ const TEMPLATE = `
     <canvas class="stage" tabindex="0" role="application" aria-description="${HELP}"></canvas>
     <canvas class="inset" hidden aria-hidden="true"></canvas>
     <div class="scale" hidden></div>
+    <div class="tooltip" hidden></div>
+  </div>
+  <div class="foot">
+    <ul class="legend" aria-label="Legend"></ul>
     <div class="tools">
       <button data-key="+" aria-label="Zoom in" title="Zoom in">+</button>
       <button data-key="-" aria-label="Zoom out" title="Zoom out">−</button>
       <button data-key="0" aria-label="Show everything" title="Show everything">Fit</button>
     </div>
-    <div class="tooltip" hidden></div>
   </div>
-  <ul class="legend" aria-label="Legend"></ul>
   <div class="slider" hidden></div>
   <div class="spoken" aria-live="polite"></div>`;
 const MARGIN = 18;
