@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from bubbles.biology.replicates import Contrast, QValues, Replicate, compare, interval, level
+from bubbles.biology.replicates import (
+    Contrast,
+    QValues,
+    Replicate,
+    compare,
+    interval,
+    level,
+    wilson_interval,
+)
 from bubbles.core.errors import OptionError
 from bubbles.core.words import listed
 
@@ -199,7 +207,7 @@ def measure(samples: Samples, supports: Sequence[Support], note: str = "") -> In
         one, other = (_replicates(supports[at] for at in places) for _, places in samples.sides)
         contrast = compare(one, other)
     return Inclusion(
-        {name: estimate([own]) for name, own in zip(samples.names, supports, strict=True)},
+        {name: _of_sample(own) for name, own in zip(samples.names, supports, strict=True)},
         {group: estimate([supports[at] for at in places]) for group, places in samples.groups},
         note,
         contrast,
@@ -216,6 +224,15 @@ def estimate(supports: Sequence[Support]) -> Estimate:
     low -= sum(each.below for each in known) / len(known)
     high += sum(each.above for each in known) / len(known)
     return Estimate(psi, max(0.0, low), min(1.0, high), first, second)
+
+
+def _of_sample(support: Support) -> Estimate:
+    """The same as :func:`estimate` gives, several times as fast."""
+    first, second, below, above = support
+    if not (replicate := support.replicate):
+        return Estimate(None, None, None, first, second)
+    low, high = wilson_interval(*replicate)
+    return Estimate(replicate.psi, max(0.0, low - below), min(1.0, high + above), first, second)
 
 
 def ambiguity_note(samples: Samples, ambiguous: Sequence[bool], cause: str) -> str:

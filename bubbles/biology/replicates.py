@@ -58,13 +58,15 @@ def interval(replicates: Sequence[Replicate]) -> tuple[float, float]:
         if variance > 1e-12:
             widening = (_t_quantile(len(replicates) - 1) / _Z) ** 2
             trials = min(trials, psi * (1 - psi) / (variance * widening))
-    trials = max(trials, 1e-9)
+    return wilson_interval(psi, max(trials, 1e-9))
+
+
+def wilson_interval(psi: float, trials: float) -> tuple[float, float]:
     centre = psi + _Z**2 / (2 * trials)
     reach = _Z * sqrt(psi * (1 - psi) / trials + _Z**2 / (4 * trials**2))
     scale = 1 + _Z**2 / trials
-    return min(psi, max(0.0, (centre - reach) / scale)), max(
-        psi, min(1.0, (centre + reach) / scale)
-    )
+    low, high = (centre - reach) / scale, (centre + reach) / scale
+    return min(psi, max(0.0, low)), max(psi, min(1.0, high))
 
 
 def compare(one: Sequence[Replicate], other: Sequence[Replicate]) -> Contrast:

@@ -102,3 +102,8 @@ def test_sequences_in_each_form():
 def test_bad_sequences_get_their_line(text, message):
     with pytest.raises(InputError, match=message):
         list(sequences(source(text)))
+
+
+def test_a_table_may_leave_out_the_rest_of_a_files_name():
+    groups = read_groups(source("s1|x\ns2|y\n"), ["s1.sorted", "s2.sorted"]).groups
+    assert groups == {"s1.sorted": "x", "s2.sorted": "y"}

@@ -1,4 +1,7 @@
-"""KisSplice's search: bubbles with one short leg, and few branching vertices on each leg."""
+"""KisSplice's search: bubbles with one short leg, and few branching vertices on each leg.
+
+See Sacomoto et al. (2012), https://doi.org/10.1186/1471-2105-13-S6-S5.
+"""
 
 from __future__ import annotations
 

@@ -79,7 +79,9 @@ def _sample_of(cells: list[str], samples: Sequence[str]) -> tuple[int, str] | No
         # A file's own name says more than its folder's.
         if fitting:
             return place, max(fitting, key=lambda sample: (name.startswith(sample), len(sample)))
-    return None
+    # The sample of x.sorted.bam is x.sorted, which a table calls x.
+    longer = [sample for sample in samples if sample.startswith(f"{cells[0]}.")]
+    return (0, longer[0]) if len(longer) == 1 else None
 
 
 def _header(above: list[Row], named: list[list[str]]) -> Row | None:
