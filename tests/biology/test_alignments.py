@@ -1,6 +1,7 @@
 """BAM, CRAM and SAM, against a plain count."""
 
 import gc
+import os
 import random
 import re
 import tempfile
@@ -210,6 +211,13 @@ def test_a_csi_index_serves_too(tmp_path):
     (tmp_path / "s.bam.bai").unlink()
     pysam.index("-c", str(path))
     assert study_of(GENE, path).reads_on_demand and list(study_of(GENE, path).events()) == expected
+
+
+def test_an_index_that_is_older_than_its_file_is_named(tmp_path):
+    path = written(tmp_path / "s.bam", random_lines(0))
+    assert study_of(GENE, path).notes == []
+    os.utime(f"{path}.bai", (0, 0))
+    assert "s.bam.bai is older" in study_of(GENE, path).notes[0]
 
 
 def test_workers_read_the_same(tmp_path):

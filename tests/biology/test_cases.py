@@ -5,6 +5,8 @@ import json
 import pytest
 
 from bubbles.api.events import find_events
+from bubbles.biology.splicing.events import find_events as events_of
+from tests.biology.simulation import gene_of
 from tests.biology.studies import CASES, source, study_of
 
 
@@ -108,6 +110,13 @@ def test_what_the_table_says(run, line, field, words):
 def test_a_kind_leaves_out_the_events_that_lack_it(run):
     assert run("multi_skip.gtf --kind retention")[0] == []
     assert [event["type"] for event in run("shared.gtf --kind exclusive")[0]] == ["MX"]
+
+
+def test_two_exons_that_are_skipped_in_turn_are_found_as_skipping():
+    one = [(1, 9), (20, 29), (40, 49), (80, 89)]
+    other = [(1, 9), (42, 51), (60, 69), (80, 89)]
+    [event] = events_of(gene_of(one, other))
+    assert {"skipping", "donor", "acceptor"} <= set(event.kinds)
 
 
 def test_rs_header_is_one_cell_short(run):

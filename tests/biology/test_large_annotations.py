@@ -86,6 +86,7 @@ def test_a_genes_lines_are_found_wherever_they_stand(dialect, is_shuffled):
     assert search_genes(file, dialect, ["n0"]) is search_genes(file, dialect, ["N"]) is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_odd_lines_never_change_an_answer(dialect):
     """Lines are dropped, moved to another strand or gene, and given names."""

@@ -121,6 +121,7 @@ def test_each_of_suppas_events_leads_to_one_that_holds_it(data):
         assert alternative & {each.id for each in event.forms[form].transcripts}
 
 
+@pytest.mark.slow
 def test_each_real_rmats_row_is_matched_or_has_its_reason(data):
     folder = data / "results/rmats"
     study = study_of(folder / "Ensembl85_examples.gtf.gz", *sorted(folder.glob("*.MATS.*")))

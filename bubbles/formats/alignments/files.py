@@ -20,12 +20,15 @@ from bubbles.formats.alignments.sam import sam_records
 from bubbles.formats.alignments.tally import Tally, tally
 from bubbles.formats.annotations.genes import Span
 from bubbles.formats.indexes import is_sound
+from bubbles.formats.report import Kind
 from bubbles.formats.source import Source
 
 # A CRAM's names, flags, chromosomes, positions, CIGARs and tags. For bases or template lengths,
 # htslib would look for the genome: at the path in the header, or on a public server.
 _CRAM_OPTIONS = [b"required_fields=0x82f", b"decode_md=0"]
 _DAMAGE = OSError, ValueError, KeyError, OverflowError, NotImplementedError
+# An index that was copied along with its file may be this much older.
+_COPYING_SECONDS = 600
 _BLOCK_BYTES = 1 << 16
 _LAST_POSITION = 2**31 - 1
 
@@ -52,6 +55,9 @@ class AlignmentFile:
             )
             raise source.error(f"reading {self.format} needs pysam, which is not installed", remedy)
         self.index = htslib.index_of(source, INDEX_SUFFIXES[self.format], indexes)
+        if self.index and _is_older(self.index, source):
+            message = f"{self.index.name} is older than this file. If that changed, index it again."
+            source.notes.add_once(Kind.AMBIGUOUS, message)
         self._paths = htslib.LocalPaths()
         self._path = self._paths.of(source)
         self._index_path = self.index and self._paths.of(self._checked(self.index))
@@ -135,6 +141,12 @@ class AlignmentFile:
             reason = reason.replace(self._index_path, self.index.name)
             remedy += f" If it is whole, {self.index.name} is not its index: run `samtools index`."
         return self.source.error(f"the {self.format} data is damaged or cut off ({reason})", remedy)
+
+
+def _is_older(index: Source, source: Source) -> bool:
+    if index.path is None or source.path is None:
+        return False
+    return os.path.getmtime(index.path) + _COPYING_SECONDS < os.path.getmtime(source.path)
 
 
 def _whole(four_bytes: bytes) -> int:
