@@ -11,6 +11,7 @@ import streamlit as st
 from bubbles.drawing.figure import FORMATS, LEAST_WIDTH, WIDTH, Figure
 from bubbles.drawing.palette import COLOURS
 from bubbles.ui.components import STATIC, mount
+from bubbles.ui.previews import last_click
 from bubbles.ui.text import file_name
 
 _IN_THE_DARK = {light: COLOURS["dark"][name] for name, light in COLOURS["light"].items()}
@@ -61,6 +62,7 @@ def show_figure(
         "kind": key,
         "width": card_width(key),
         "widths": [LEAST_WIDTH, WIDTH],
+        "heard": last_click(),
     }
     with st.container(key=f"framed-{key}-figure", gap=None):
         st.html(f"<style>{_style()}</style>")

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple, TypeAlias
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from bubbles.drawing.figure import Figure
 from bubbles.drawing.scene import Arc, Scene, Vertex, item_json
 from bubbles.ui import state
 from bubbles.ui.components import STATIC, component
@@ -34,6 +35,8 @@ class TitledScene(NamedTuple):
 
 #: What pictures show, by their keys.
 Pictures: TypeAlias = Mapping[str, TitledScene]
+#: Gives what a row changes: pictures by their keys, and figures as ``KEY-figure``.
+PreviewMaker: TypeAlias = Callable[[int], Mapping[str, TitledScene | Figure]]
 
 
 class ShownRows(NamedTuple):
@@ -67,9 +70,7 @@ def last_click() -> float:
     return st.session_state.get(_LAST_CLICK, 0)
 
 
-def send_previews(
-    shown: ShownRows, pictures_of: Callable[[int], Pictures], *inputs: Hashable
-) -> None:
+def send_previews(shown: ShownRows, pictures_of: PreviewMaker, *inputs: Hashable) -> None:
     """Call this last in a view, so that the page is drawn before the previews are made.
 
     They are made anew only when the rows, the places of the vertices or ``inputs`` change.
@@ -85,19 +86,23 @@ def send_previews(
         )
 
 
-def _previews_json(shown: ShownRows, pictures_of: Callable[[int], Pictures]) -> str:
+def _previews_json(shown: ShownRows, pictures_of: PreviewMaker) -> str:
     """Scenes mostly share their vertices and arcs, so each is listed once, in ``items``."""
     numbers: dict[Vertex | Arc, int] = {}
 
     def number_of(item: Vertex | Arc) -> int:
         return numbers.setdefault(item, len(numbers))
 
+    def content_of(each: TitledScene | Figure) -> dict[str, Any]:
+        if isinstance(each, TitledScene):
+            return {"scene": each.scene.to_json(number_of), "title": each.title, "hint": each.hint}
+        return {"svg": each.to_svg(), "description": each.description}
+
     previews: dict[int, dict[str, Any]] = {}
     deadline = time.thread_time() + _MOST_SECONDS
     for place in sorted(range(len(shown.rows)), key=lambda at: abs(at - (shown.selected or 0))):
         previews[place] = {
-            key: {"scene": scene.to_json(number_of), "title": title, "hint": hint}
-            for key, (scene, title, hint) in pictures_of(shown.rows[place]).items()
+            key: content_of(each) for key, each in pictures_of(shown.rows[place]).items()
         }
         if time.thread_time() > deadline:
             break

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from bubbles.ui.server import HOME
+
 pytestmark = pytest.mark.browser
 
 # While `window.held` is a list, messages to the server wait in it.
@@ -13,8 +15,11 @@ WebSocket.prototype.send = function (message) {
   else send.call(this, message);
 };"""
 _RELEASE = "() => { const { held } = window; window.held = null; held.forEach((send) => send()); }"
-_PICTURES = """() => [...document.querySelectorAll("figure.picture")].map(
-  (figure) => figure.firstChild.textContent + figure.lastChild.toSVG())"""
+_PICTURES = """() => [
+  ...[...document.querySelectorAll("figure.picture")].map(
+    (figure) => figure.firstChild.textContent + figure.lastChild.toSVG()),
+  ...[...document.querySelectorAll("figure.drawn svg > :not(.region)")].map((e) => e.outerHTML),
+]"""
 
 
 @pytest.fixture
@@ -57,6 +62,11 @@ def test_a_big_graph_is_drawn_around_a_row_that_was_out_of_view(app, tmp_path):
     app.open().upload(tmp_path / "chain.txt").go("Superbubbles")
     assert_lit_ahead(app, "superbubbles")
     assert_lit_ahead(app.press("Next page"), "superbubbles")
+
+
+def test_a_site_shows_its_haplotypes(app):
+    app.open().upload(HOME / "sample_graphs" / "variants.gfa").go("Superbubbles").press("Sites")
+    assert_lit_ahead(app, "sites")
 
 
 def test_the_answer_to_an_earlier_click_leaves_a_later_one_lit(app):

@@ -12,11 +12,13 @@ import streamlit as st
 from bubbles.algorithms.sites.carriers import Allele, bubbles_between, commonest_first
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.measures import segment_lengths
+from bubbles.core.arrays import Array
 from bubbles.core.words import counted, listed
-from bubbles.drawing.figure import WIDTH
+from bubbles.drawing.figure import WIDTH, Figure
 from bubbles.drawing.sites.tube_map import tube_map
 from bubbles.ui import bubble_choice, jobs
 from bubbles.ui.figure import card_width, show_figure
+from bubbles.ui.previews import ShownRows, send_previews
 from bubbles.ui.sites.choice import choose_site
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
@@ -24,6 +26,8 @@ from bubbles.ui.text import file_name, path_text, plain
 from bubbles.ui.widgets import bound
 
 _LONGEST_SEQUENCE, _LONGEST_CARRIERS, _LONGEST_IN_FULL = 13, 26, 200_000
+# The alleles of a site with more segments than this are left to a job, after the click.
+_MOST_PREVIEWED = 500
 _REFERENCE_MARK = "\u00a0(reference)"
 
 
@@ -84,6 +88,19 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
     )
     if picked.alleles:
         _show_in_full(alleles[places[picked.alleles[-1]]])
+
+
+def send_site_previews(shown: ShownRows, sites: Sites, listed_rows: Array) -> None:
+    """Let a click in a table of these sites show the panel's figure at once."""
+    width = card_width("site")
+
+    def preview(place: int) -> dict[str, Figure]:
+        row = int(listed_rows[place])
+        if sites.inside[row] > _MOST_PREVIEWED:
+            return {}
+        return {"site-figure": tube_map(sites, row, commonest_first(sites, row), width).figure}
+
+    send_previews(shown, preview, width)
 
 
 def _comparison(

@@ -1,6 +1,7 @@
 // A figure that Python has drawn. Pointing at a region lights all that have its key.
 
 import { SVG } from "../../drawing/static/elements.js";
+import { Answers } from "./answers.js";
 
 const MOST_ZOOM = 1.34;
 const WIDTH_STEP = 20;
@@ -44,6 +45,7 @@ function newCard(parent, kind) {
   const card = parent.appendChild(document.createElement("figure"));
   card.className = `card drawn ${kind}`;
   card.tabIndex = 0;
+  card.answers = new Answers();
   let timer;
   card.fitSoon = () => {
     clearTimeout(timer);
@@ -53,17 +55,27 @@ function newCard(parent, kind) {
   return card;
 }
 
-export default function ({ data, parentElement, setTriggerValue }) {
-  const svg = new DOMParser().parseFromString(data.svg, "image/svg+xml").documentElement;
+function parsed({ svg: text, description }, colours) {
+  const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
   svg.setAttribute("role", "img");
-  svg.setAttribute("aria-label", data.description);
+  svg.setAttribute("aria-label", description);
   svg.style.maxWidth = `${MOST_ZOOM * svg.getAttribute("width")}px`;
-  themed(svg, data.colours);
-  addRegions(svg, data.regions, (key) => setTriggerValue("event", { key }));
+  themed(svg, colours);
+  return svg;
+}
 
+export default function ({ data, parentElement, setTriggerValue }) {
   const card = parentElement.querySelector("figure") ?? newCard(parentElement, data.kind);
   card.fit = () => askToFit(card, data, (width) => setTriggerValue("event", { width }));
   card.fitSoon();
   card.style.height = data.height;
-  card.replaceChildren(svg);
+  card.preview = (content, clickTime) => {
+    card.answers.expect(clickTime);
+    card.replaceChildren(parsed(content, data.colours));
+  };
+  card.answers.receive(data.heard, () => {
+    const svg = parsed(data, data.colours);
+    addRegions(svg, data.regions, (key) => setTriggerValue("event", { key }));
+    card.replaceChildren(svg);
+  });
 }

@@ -1,7 +1,7 @@
 // Shows the pictures of a table's row as soon as it is clicked. previews.py sends them ahead.
 
 /** A scene whose vertices and arcs are numbers in `items`, with those spelled out. */
-export function unpackScene({ vertices, arcs, ...rest }, items) {
+function unpackScene({ vertices, arcs, ...rest }, items) {
   const itemOf = (number) => items[number];
   return { ...rest, vertices: vertices.map(itemOf), arcs: arcs.map(itemOf) };
 }
@@ -12,9 +12,9 @@ export default function ({ data, parentElement }) {
   frame.showPreviews = (click) => {
     // The table may have turned to other rows, whose previews have yet to arrive.
     if (click.checksum !== checksum) return;
-    for (const [key, { scene, ...texts }] of Object.entries(rows[click.place] ?? {})) {
+    for (const [key, { scene, ...rest }] of Object.entries(rows[click.place] ?? {})) {
       const figure = document.querySelector(`.st-key-framed-${key} figure`);
-      figure?.preview({ ...texts, scene: unpackScene(scene, items) }, click.time);
+      figure?.preview({ ...rest, scene: scene && unpackScene(scene, items) }, click.time);
     }
   };
   // Streamlit calls this when it removes the component. It may keep the frame for another table.

@@ -25,7 +25,7 @@ from bubbles.ui.components import fill
 from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart
 from bubbles.ui.pages.superbubbles.state import SuperbubblesState
 from bubbles.ui.sites.choice import choose_site, chosen_site
-from bubbles.ui.sites.panel import site_panel
+from bubbles.ui.sites.panel import send_site_previews, site_panel
 from bubbles.ui.sites.reference import current_genes
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
@@ -64,7 +64,7 @@ def show_sites(session: Session, sites: Sites) -> None:
     with right:
         support = jobs.require("Counting the legs", LegSupport, sites)
         page = partial(_site_rows, sites, support, rows)
-        table(
+        shown = table(
             Rows(len(rows), partial(page, False), partial(page, True)),
             "sites",
             selected=next(iter(np.flatnonzero(rows == row).tolist()), None),
@@ -75,6 +75,7 @@ def show_sites(session: Session, sites: Sites) -> None:
     if row is not None:
         with left:
             site_panel(session, sites, row)
+        send_site_previews(shown, sites, rows)
 
 
 def _listed(
