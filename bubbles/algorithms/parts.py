@@ -16,6 +16,7 @@ from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.sites.finder import find_snarls, nearest_marked
 from bubbles.algorithms.sites.measures import overlaps_along, segment_lengths
 from bubbles.algorithms.sites.path_names import path_name
+from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.algorithms.sites.selection import reference_and_region
 from bubbles.core.arrays import Flags, Ints, Longs, as_ints, offsets_of, spans
 from bubbles.core.errors import OptionError
@@ -60,6 +61,14 @@ def extract_part(graph: Graph, choice: PartChoice) -> Graph:
         is_inside[[_strands_called(graph, name)[0] for name in around]] = True
         steps = STEPS_AROUND if steps is None else steps
     return cut_out(graph, _widened(graph, is_inside, steps or 0))
+
+
+def missed_reference(graph: Graph, part: Graph, name: str | None = None) -> str | None:
+    """The graph's reference, if it does not pass through the part and so gives it no positions."""
+    reference = choose_reference(graph, name)
+    if reference is None or any(reference.step_of[graph.vertex(own)] >= 0 for own in part.names):
+        return None
+    return reference.name
 
 
 def between(graph: Graph, start: int, end: int) -> Flags | None:

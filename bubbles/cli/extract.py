@@ -55,7 +55,7 @@ def command(
 
     It keeps its tags. Its paths are cut to it, and each piece says where it lies in the whole.
     """
-    from bubbles.algorithms.parts import PartChoice, extract_part
+    from bubbles.algorithms.parts import PartChoice, extract_part, missed_reference
     from bubbles.diagnosis.amounts import graph_size
     from bubbles.formats.destination import compressing, format_for
 
@@ -66,9 +66,15 @@ def command(
     with results_to(output, [graph_file.path]) as stream:
         graph, report = graph_file.read()
         part = extract_part(graph, PartChoice(site, region, around, steps, reference))
+        missed = missed_reference(graph, part, reference)
         chosen = output_format or ("edges" if graph.mirror is None else "gfa")
         with compressing(stream, output or "") as packed:
             formats.write(part, packed, chosen)
     note(f"The part has {graph_size(part)}.")
+    if missed is not None:
+        note(
+            f"Note: {missed} does not pass through the part, so no site in it has a position on "
+            f"{missed}. To keep one, extract the parent site, or give more --steps."
+        )
     for loss in formats.losses(part, chosen, report):
         note(f"Note: {loss}")

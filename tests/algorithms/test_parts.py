@@ -139,6 +139,24 @@ def test_command_refuses(cli, options, status, words):
     assert (result.status, result.out) == (status, "") and words in result.err
 
 
+def test_the_pieces_of_a_lone_path_are_one_sample(cli, tmp_path):
+    whole, part = tmp_path / "whole.gfa", tmp_path / "part.gfa"
+    whole.write_text(LOOP + tabbed("P x b+,d+,e+,f+,a+,b+,d+,e+ *"))
+    cli("extract", whole, "--site", "b", "e", "-o", part)
+    lines = cli("sites", part, "--format", "vcf").out.splitlines()
+    [header] = (line.split("\t") for line in lines if line.startswith("#CHROM"))
+    assert header[9:] == ["me", "short", "x"]
+    assert bubbles.alleles(part, "b+", "e+")["carriers"].map(set).tolist() == [
+        {"chr1"},
+        {"chr1", "me#1", "x"},
+    ]
+
+
+def test_a_part_off_the_reference_says_that_it_loses_its_position(cli):
+    assert "ref does not pass" in cli("extract", TAGS, "--around", "t", "--steps", "1").err
+    assert "does not pass" not in cli("extract", TAGS, "--around", "t", "--steps", "2").err
+
+
 def test_api(tmp_path):
     part = bubbles.extract(TAGS, around=["b", "d"], steps=0)
     assert bubbles.write_graph(part, tmp_path / "part.gfa") == []

@@ -11,7 +11,7 @@ import numpy as np
 
 from bubbles.algorithms.sites.alleles import REFERENCE, Alleles, find_alleles
 from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.path_names import path_name
+from bubbles.algorithms.sites.path_names import path_names
 from bubbles.core.arrays import Array, offsets_of
 from bubbles.core.bubble import Bubble
 
@@ -35,7 +35,7 @@ class Allele(NamedTuple):
 def alleles_of(sites: Sites, rows: Array) -> Iterator[Allele]:
     """The alleles that the paths take, or else a site's shortest and longest walks."""
     found, graph = find_alleles(sites, rows, uncarried=True), sites.graph
-    carriers = [path_name(graph, path).carrier for path in graph.paths]
+    carriers = [name.carrier for name in path_names(graph).values()]
     weights = found.passages.last[found.example] - found.passages.first[found.example]
     for batch in batches(np.diff(offsets_of(weights)[found.bounds])):
         yield from _records(found, batch, carriers)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from bubbles.core.graph import Graph
@@ -28,6 +29,16 @@ class PathName(NamedTuple):
     def carrier(self) -> str:
         """The haplotype that the path is a part of, such as ``HG002#1``."""
         return f"{self.sample}#{self.haplotype}" if self.haplotype else self.sample
+
+
+def path_names(graph: Graph) -> dict[str, PathName]:
+    """Of every path. The pieces of a lone path, such as x:0-9 and x:20-29, are one sample, x."""
+    names = {path: path_name(graph, path) for path in graph.paths}
+    pieces = Counter(name.chrom for name in names.values())
+    for path, name in names.items():
+        if name.sample == path and pieces[name.chrom] > 1:
+            names[path] = name._replace(sample=name.chrom)
+    return names
 
 
 def path_name(graph: Graph, path: str) -> PathName:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.sites.measures import overlaps_along, segment_lengths
-from bubbles.algorithms.sites.path_names import PathName, parse_path_name, path_name
+from bubbles.algorithms.sites.path_names import PathName, parse_path_name, path_names
 from bubbles.algorithms.sites.regions import Region, chromosome_key, parse_region
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, first_places, ints, longs, offsets_of
 from bubbles.core.errors import OptionError
@@ -125,13 +124,7 @@ class Reference:
 
 def reference_names(graph: Graph) -> list[str]:
     """All that can be chosen: the rGFA's tags, and each haplotype or lone path."""
-    names = {path: path_name(graph, path) for path in graph.paths}
-    pieces = Counter(name.chrom for name in names.values())
-    # The pieces of a lone path, such as chr1:0-9 and chr1:20-29, are chosen together.
-    carriers = (
-        name.chrom if name.sample == path and pieces[name.chrom] > 1 else name.carrier
-        for path, name in names.items()
-    )
+    carriers = (name.carrier for name in path_names(graph).values())
     return [*([RGFA] if is_rgfa(graph) else []), *dict.fromkeys(carriers)]
 
 
@@ -157,7 +150,7 @@ def choose_reference(graph: Graph, name: str | None = None) -> Reference | None:
     name = proposed_reference(graph) if name is None else name
     if not name:
         return None
-    names = {path: path_name(graph, path) for path in graph.paths}
+    names = path_names(graph)
     if (name != RGFA or not is_rgfa(graph)) and (paths := _paths_called(name, names)):
         return _of_paths(graph, name, {path: names[path] for path in paths})
     if is_rgfa(graph) and (reference := _of_tags(graph, name)):
@@ -174,8 +167,7 @@ def reference_for(graph: Graph, region: Region) -> Reference:
         raise OptionError("The graph has no positions, since it has no paths and no rGFA tags.")
     if proposed.pieces_on(region.chrom):
         return proposed
-    for path in graph.paths:
-        name = path_name(graph, path)
+    for path, name in path_names(graph).items():
         if region.chrom in (path, name.chrom, name.chrom.split("#")[-1]):
             return choose_reference(graph, name.chrom) or proposed
     return (_of_tags(graph, region.chrom) if is_rgfa(graph) else None) or proposed

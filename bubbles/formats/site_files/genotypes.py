@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.sites.path_names import path_name
+from bubbles.algorithms.sites.path_names import path_names
 from bubbles.algorithms.sites.reference import Reference
 from bubbles.core.arrays import Array, Flags, Ints, as_ints, ints, offsets_of
 from bubbles.core.joining import Field
@@ -26,7 +26,7 @@ class Samples(NamedTuple):
     @classmethod
     def beside(cls, reference: Reference) -> Samples:
         """All samples but the reference's own, in alphabetical order."""
-        names = {path: path_name(reference.graph, path) for path in reference.graph.paths}
+        names = path_names(reference.graph)
         own = {names[piece.path].sample for piece in reference.pieces if piece.path is not None}
         numbers: dict[str, set[int]] = {}
         for name in names.values():
