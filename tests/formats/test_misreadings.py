@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from bubbles.core.errors import InputError
+from bubbles.formats import source
+from bubbles.formats.report import Kind
 from tests.formats.helpers import arcs, read, warnings
 
 FILES = Path(__file__).parents[1] / "diagnosis" / "files"
@@ -52,6 +54,16 @@ def test_parallel_arcs_that_differ_are_named_and_can_be_split(name, lean, kernel
 )
 def test_plain_repeats_raise_no_doubt(text):
     assert warnings(read(text)) == ""
+
+
+@pytest.mark.parametrize("row", ["{} {} {}\n", "{},{},w{}\n", "{} -> {} [{}]\n"])
+@pytest.mark.parametrize("lean", [False, True])
+def test_parallel_arcs_that_differ_are_found_far_down_a_table(row, lean, kernel_mode, monkeypatch):
+    monkeypatch.setattr(source, "CHUNK_BYTES", 4096)
+    chain = "".join(row.format(n, n + 1, 1) for n in range(600))
+    text = chain + "\n" * 20_400 + row.format(3, 4, 1) + row.format(500, 501, 2)
+    [note] = read(text, lean=lean).report.notes.of(Kind.PARALLEL_ARCS)
+    assert (note.line, note.vertices) == (21_002, ("500", "501"))
 
 
 def test_flyes_contigs_become_the_legs_of_a_bubble(cli):

@@ -199,3 +199,15 @@ def test_format_is_also_known_by_its_suffix(cli, tmp_path):
     (tmp_path / "in").write_text("a b\n")
     assert cli("convert", tmp_path / "in", "-", "--input-format", "Edge-List").out == "a b\n"
     assert "gfa, " in cli("convert", tmp_path / "in", "-", "--input-format", "png").err
+
+
+def test_an_edge_list_of_both_strands_declares_no_vertex_that_its_arcs_bring_in_order():
+    graph = read("S\ta\tA\nS\tb\tC\nL\ta\t+\tb\t+\t0M\n").graph
+    stream = io.BytesIO()
+    formats.write(graph, stream, "edges")
+    assert stream.getvalue().decode().splitlines()[1:] == [
+        "# vertex: a+",
+        "# vertex: a-",
+        "a+ b+",
+        "b- a-",
+    ]

@@ -18,7 +18,7 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind
 from bubbles.formats.source import Source
 from bubbles.formats.tables import cells, layout, sample
-from bubbles.formats.tables.rows import RowReader, note_differing_arcs
+from bubbles.formats.tables.rows import RowReader
 from bubbles.formats.tables.table_layout import Layout
 
 DOUBLED = "# doubled: name+ and name- are the two strands of one segment"
@@ -36,8 +36,6 @@ def read(source: Source, options: ReadOptions) -> Parsed:
 
         with suppress(GiveUp):
             scanned = scan(source, options, table, found)
-    if scanned and (options.undirected or scanned[0].graph.arc_count < scanned[1]):
-        note_differing_arcs(source, options, table, found)
     parsed, rows = scanned or _read_by_rows(source, options, table, found)
     if any(comment.startswith("# doubled:") for _, comment in found.comments):
         parsed = parsed._replace(graph=with_mirror(parsed.graph, source))

@@ -6,10 +6,8 @@ import math
 import re
 from array import array
 from collections.abc import Container, Iterable, Iterator
-from contextlib import suppress
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
-from bubbles.core.errors import InputError
 from bubbles.formats.builder import Builder, undirected_error
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
@@ -18,8 +16,6 @@ from bubbles.formats.tables import cells, sample
 from bubbles.formats.tables.cells import ARROW, MIXED
 from bubbles.formats.tables.table_layout import Layout
 
-# Repeated arcs are compared only within the first lines, so that a large table stays fast.
-_LABELLED_LINES = 20_000
 _UNDIRECTED_ARROWS = {"--", "↔", "<->", "<-->"}
 _FIRST_WORD = re.compile(r"\s*([^\s,;|]{2,})[\s,;|]")
 _AFTER_HEAD = re.compile(r"(.*?[^\s:,])(?:[:,]?\s[\s:,]*+([-+]?[\d.]++)|\s++(\{.*\}|\[.*\]))")
@@ -110,7 +106,7 @@ class RowReader:
         is_edge = table.direction is not None and row[table.direction].lower() == "undirected"
         given = weight if table.weight is None else row[table.weight]
         count = self._add(tail, head, line, given, is_edge)
-        if line <= _LABELLED_LINES and (len(row) > 2 or weight):
+        if len(row) > 2 or weight:
             self.builder.label(count, (weight, *self._other_cells(row)))
 
     def _other_cells(self, row: list[str]) -> Iterator[str | float]:
@@ -142,7 +138,7 @@ class RowReader:
             is_edge = arrow in _UNDIRECTED_ARROWS
             tail, head = (right, left) if arrow[0] in "<←" and not is_edge else (left, right)
             count = self._add(tail, head, line, weight, is_edge)
-            if line <= _LABELLED_LINES and weight:
+            if weight:
                 self.builder.label(count, weight)
 
     def _is_name(self, last_cell: str, text: str) -> bool:
@@ -174,16 +170,3 @@ class RowReader:
         elif self.table.width > 2 and not self.table.header and self.table.weight is None:
             remedy += ", or give --input-format adjacency if the rows list successors"
         return self.source.error(f"there is only one name, {shown(filled[0])}", f"{remedy}.", line)
-
-
-def note_differing_arcs(
-    source: Source, options: ReadOptions, table: Layout, found: sample.Sample
-) -> None:
-    """The scanner reads no labels, so the first rows are read once more if any has one."""
-    if all(len(row.cells) <= 2 for row in found.rows) and table.delimiter != cells.ARROW:
-        return
-    reader = RowReader(Source.from_bytes(b"", source.name), options, table, found)
-    rows = cells.rows(source, options.skip_lines + 1)
-    with suppress(InputError):  # The scanner has dealt with a last line that is cut off.
-        reader.read(takewhile(lambda row: row[0] <= _LABELLED_LINES, rows))
-    reader.builder.note_differing_arcs(source)

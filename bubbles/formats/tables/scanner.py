@@ -6,6 +6,8 @@ odd row means and reports faults, and a fault slows down only its own chunk.
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 
 from bubbles.core import limits
@@ -19,6 +21,7 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.plain_rows import PlainRows
+from bubbles.formats.tables.repeats import may_have_labels, repeating_rows
 from bubbles.formats.tables.rows import RowReader
 from bubbles.formats.tables.sample import Sample
 from bubbles.formats.tables.table_layout import Layout
@@ -42,6 +45,7 @@ class _Scanner:
         #: It ends at the last arc that has a weight.
         self.weights = Growing(np.float64)
         self.line, self.row_count = 1, 0
+        self.has_labels = may_have_labels(table, found)
 
     def read(self) -> tuple[Parsed, int]:
         source = self.source
@@ -56,10 +60,21 @@ class _Scanner:
         tails, heads = self.tails.finish(), self.heads.finish()
         arc_data = {"weight": self._padded_weights().finish()} if self.weights.size else {}
         graph = Graph.from_arrays(self.numbering.finish(), tails, heads, arc_data=arc_data)
+        lines = self.arc_lines.finish()
+        if self.has_labels and graph.arc_count < len(tails):
+            self._note_differing_arcs(graph, tails, heads, lines)
         if self.options.lean:
             return Parsed(graph), self.row_count
-        places = self.vertex_lines.finish(), self.arc_lines.finish()
-        return located(graph, source, tails, heads, *places), self.row_count
+        parsed = located(graph, source, tails, heads, self.vertex_lines.finish(), lines)
+        return parsed, self.row_count
+
+    def _note_differing_arcs(self, graph: Graph, tails: Ints, heads: Ints, lines: Ints) -> None:
+        silent = Source.from_bytes(b"", self.source.name)
+        reader = RowReader(silent, self.options, self.table, self.found, graph.names)
+        for row in repeating_rows(self.source, graph, tails, heads, lines):
+            with suppress(InputError):  # The row runs on over several lines, within quotes.
+                reader.read([row])
+        reader.builder.note_differing_arcs(self.source)
 
     def _add_plain(self, chunk: bytes) -> None:
         table, lean = self.table, self.options.lean
@@ -114,10 +129,10 @@ class _Scanner:
         self.row_count += reader.row_count
 
     def _add_arcs(self, tails: Ints, heads: Ints, lines: Ints, weights: Array | None) -> None:
-        if not self.options.lean:
+        if self.has_labels or not self.options.lean:
             self.arc_lines.extend(lines)
-            if weights is not None and not np.isnan(weights).all():
-                self._padded_weights().extend(weights)
+        if not self.options.lean and weights is not None and not np.isnan(weights).all():
+            self._padded_weights().extend(weights)
         self.tails.extend(tails)
         self.heads.extend(heads)
 

@@ -80,7 +80,7 @@ def _declared(graph: Graph, arcs: Ints) -> int:
 def _is_plain(text: str, arcs: list[tuple[str, str]]) -> bool:
     """Whether these rows alone read back as these arcs, with no doubt."""
     try:
-        graph, report = read_bytes(text.encode(), "", ReadOptions(lean=True))
+        graph, report = read_bytes(text.encode(), "", ReadOptions(lean=True, doubled=False))
     except BubblesError:
         return False
     found = writing.named_arcs(graph, graph.names, writing.arc_order(graph))
