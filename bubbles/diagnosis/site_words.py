@@ -12,7 +12,7 @@ from bubbles.algorithms.sites.causes import causes
 from bubbles.algorithms.sites.finder import Sites, find_sites
 from bubbles.algorithms.sites.kinds import KINDS, size_words
 from bubbles.algorithms.sites.reference import choose_reference
-from bubbles.core.arrays import Array
+from bubbles.core.arrays import Array, Ints
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted
 from bubbles.diagnosis.names import name
@@ -53,11 +53,14 @@ def account_of(sites: Sites, row: int) -> SiteAccount:
     return SiteAccount(start, end, kind, found, lead)
 
 
-def inversions(graph: Graph) -> tuple[int, Iterator[SiteAccount]]:
-    """How many inversions a graph has that hold no other, and an account of each in turn."""
+def inversions(graph: Graph, component: Ints | None = None) -> tuple[int, Iterator[SiteAccount]]:
+    """How many inversions a graph has that hold no other, and an account of each in turn.
+
+    ``component`` gives each vertex its weak component, if those are already known.
+    """
     if graph.mirror is None:
         return 0, iter(())
-    component = weak_components(graph)
+    component = weak_components(graph) if component is None else component
     if not (component == component[graph.mirror]).any():  # No walk can change strands.
         return 0, iter(())
     sites = find_sites(graph, choose_reference(graph))

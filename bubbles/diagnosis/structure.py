@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.blocks import block_labels
-from bubbles.algorithms.components import weak_components
 from bubbles.algorithms.strands import mirror_arcs, one_strand
 from bubbles.core.arrays import Array, Flags, Ints, first_places, ints
 from bubbles.core.graph import Adjacency, Graph, find_arcs
@@ -32,8 +31,6 @@ class Groups(NamedTuple):
 class DenseBlocks(NamedTuple):
     of_arc: Ints  #: the block of every arc
     block: Array  #: the dense ones, the worst first
-    vertices: Array
-    arcs: Array
 
 
 def groups(graph: Graph, label: Ints, least: int = 2) -> Groups:
@@ -48,11 +45,13 @@ def groups(graph: Graph, label: Ints, least: int = 2) -> Groups:
     return Groups(first, size[label[first]])
 
 
-def on_rings(graph: Graph) -> Flags:
-    """In a sequence graph, the vertices of circular contigs: components that are one plain ring."""
+def on_rings(graph: Graph, label: Ints) -> Flags:
+    """In a sequence graph, the vertices of circular contigs: components that are one plain ring.
+
+    ``label`` gives each vertex its weak component.
+    """
     if graph.mirror is None:
         return np.zeros(graph.vertex_count, bool)
-    label = weak_components(graph)
     is_plain = (graph.out_degrees == 1) & (graph.in_degrees == 1) & (label != label[graph.mirror])
     return np.bincount(label[~is_plain], minlength=graph.vertex_count)[label] == 0
 
@@ -82,7 +81,7 @@ def find_dense_blocks(graph: Graph) -> DenseBlocks:
         some_arc[of_arc] = np.arange(graph.arc_count)
         block = block[block <= of_arc[mirror_arcs(graph, some_arc[block])]]
     block = block[np.argsort(-cycles[block], kind="stable")]
-    return DenseBlocks(of_arc, block, vertices[block], arcs[block])
+    return DenseBlocks(of_arc, block)
 
 
 def is_two_way(graph: Graph) -> bool:

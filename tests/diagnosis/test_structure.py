@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
@@ -18,6 +19,7 @@ from bubbles.diagnosis.repairs import Repair, preview_repair
 from bubbles.diagnosis.spelling import first_alike
 from bubbles.diagnosis.tips import find_tips
 from tests import brute_force
+from tests.formats.helpers import read, tabbed
 from tests.graphs import parse, random_doubled_graphs, random_graphs
 
 
@@ -62,7 +64,9 @@ def test_dense_blocks_have_the_sizes_that_networkx_gives(kernel_mode):
         blocks = map(peer.subgraph, nx.biconnected_components(peer.to_undirected()))
         sizes = [(len(block), block.size()) for block in blocks if block.size() - len(block) >= 19]
         dense = structure.find_dense_blocks(graph)
-        assert sizes and list(zip(dense.vertices, dense.arcs, strict=True)) == sizes
+        arcs = [dense.of_arc == block for block in dense.block]
+        found = [(len({*graph.tails[own], *graph.heads[own]}), own.sum()) for own in arcs]
+        assert sizes and found == sizes
 
 
 def test_many_parallel_legs_are_not_dense():
@@ -160,3 +164,14 @@ def test_any_graph_can_be_checked_and_each_case_repaired(kernel_mode):
         assert bool(kinds & {"cycle", "self-loop", "circular"}) == bool(brute_force.cycles(graph))
         for case in (case for finding in checkup.findings for case in finding.cases if case.repair):
             assert preview_repair(graph, case.repair).repaired.graph.arc_count < graph.arc_count
+
+
+@pytest.mark.parametrize("signs", ["+", "+-"])
+def test_a_dense_block_of_a_sequence_graph_counts_segments_and_links(signs):
+    links = {
+        f"L {u} {s} {v} {t} 0M" for u, v in combinations(range(9), 2) for s in signs for t in signs
+    } | {f"L 0 + 0 {sign} 0M" for sign in signs[1:]}
+    segments = [f"S {n} A" for n in range(10)]
+    graph = read(tabbed("\n".join([*segments, *sorted(links), "L 8 + 9 + 0M"]))).graph
+    [dense] = (found for found in check_graph(graph).findings if found.topic.kind == "dense-block")
+    assert f"has 9 segments and {len(links)} links" in dense.cases[0].message

@@ -8,7 +8,8 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from bubbles.core.arrays import Array, Flags
+from bubbles.algorithms.components import weak_components
+from bubbles.core.arrays import Array, Flags, Ints
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.amounts import spoken
 from bubbles.diagnosis.repairs import Repair
@@ -59,8 +60,12 @@ class Subject:
     longest_tip: int = LONGEST_TIP_BASES
 
     @cached_property
+    def components(self) -> Ints:
+        return weak_components(self.graph)
+
+    @cached_property
     def on_rings(self) -> Flags:
-        return on_rings(self.graph)
+        return on_rings(self.graph, self.components)
 
     def vertex_line(self, vertex: int) -> int | None:
         lines = None if self.report is None else self.report.vertex_lines

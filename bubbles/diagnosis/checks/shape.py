@@ -7,17 +7,17 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from bubbles.algorithms.components import strong_components, weak_components
+from bubbles.algorithms.components import strong_components
 from bubbles.algorithms.strands import mirror_arcs, one_strand, one_strand_of_arcs
 from bubbles.algorithms.superbubbles.scan import Superbubbles
-from bubbles.core.arrays import Ints
+from bubbles.core.arrays import Array, Ints, as_ints, offsets_of
+from bubbles.core.graph import Adjacency
 from bubbles.core.words import counted
 from bubbles.diagnosis import structure
 from bubbles.diagnosis.amounts import (
     bases_in,
     link_count,
     segment_count,
-    segments_among,
     size_text,
     spoken,
 )
@@ -79,31 +79,7 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
     graph = subject.graph
     dense = structure.find_dense_blocks(graph)
 
-    def case(block: int, vertices: int, arc_count: int) -> Case:
-        inside = dense.of_arc == block
-        rows = keeping(graph, inside)
-        busiest = int(np.argmax(np.diff(rows.start)))
-        near = reach(rows, busiest).order[: MOST_SHOWN // 3]
-        arcs = graph.arcs_from(near)
-        arcs = arcs[inside[arcs] & np.isin(graph.heads[arcs], near)][:MOST_SHOWN]
-        is_end, is_link = np.zeros(graph.vertex_count, bool), inside.copy()
-        is_end[graph.tails[inside]] = is_end[graph.heads[inside]] = True
-        if graph.mirror is not None:
-            is_link[mirror_arcs(graph, np.flatnonzero(inside))] = True
-        segments, links = (
-            len(segments_among(graph, is_end)),
-            len(one_strand_of_arcs(graph, is_link)),
-        )
-        message = (
-            f"A dense block around {name(graph, busiest)} has {segment_count(graph, segments)} and "
-            f"{link_count(graph, links)}: up to 2^{arc_count - vertices + 1} bubbles and cycles."
-        )
-        line = subject.vertex_line(busiest)
-        return Case(
-            message, line, (busiest,), tuple(map(subject.ends, arcs)), extent=np.flatnonzero(is_end)
-        )
-
-    cases = map(case, dense.block, dense.vertices, dense.arcs)
+    cases = (_dense_case(subject, np.flatnonzero(dense.of_arc == block)) for block in dense.block)
     yield from subject.found(DENSE_BLOCK, len(dense.block), cases)
     if not graph.vertex_count:
         why = "The graph is empty."
@@ -118,6 +94,33 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
     else:
         return
     yield from subject.found(NO_BUBBLES, 1, [Case(spoken(graph, why))])
+
+
+def _dense_case(subject: Subject, arcs: Array) -> Case:
+    """The block of these arcs. A graph can have many, so each is searched on its own numbers."""
+    graph = subject.graph
+    is_end = np.zeros(graph.vertex_count, bool)
+    is_end[graph.tails[arcs]] = is_end[graph.heads[arcs]] = True
+    vertices, place = np.flatnonzero(is_end), np.empty(graph.vertex_count, np.int32)
+    place[vertices] = np.arange(len(vertices))
+    tails, heads = place[graph.tails[arcs]], place[graph.heads[arcs]]
+    degrees = np.bincount(tails, minlength=len(vertices))
+    near = reach(Adjacency(as_ints(offsets_of(degrees)), heads), int(degrees.argmax())).order
+    near = vertices[near[: MOST_SHOWN // 3]]
+    busiest, shown = int(near[0]), graph.arcs_from(near)
+    shown = shown[np.isin(shown, arcs) & np.isin(graph.heads[shown], near)][:MOST_SHOWN]
+    segments, links = len(vertices), len(arcs)
+    if graph.mirror is not None:
+        segments -= np.count_nonzero(is_end[graph.mirror[vertices]]) // 2
+        if mirror_arcs(graph, arcs[:1])[0] in arcs:  # The block holds both strands of its links.
+            own_mirrors = np.count_nonzero(graph.mirror[graph.tails[arcs]] == graph.heads[arcs])
+            links = (links + own_mirrors) // 2
+    message = (
+        f"A dense block around {name(graph, busiest)} has {segment_count(graph, segments)} and "
+        f"{link_count(graph, links)}: up to 2^{len(arcs) - len(vertices) + 1} bubbles and cycles."
+    )
+    line = subject.vertex_line(busiest)
+    return Case(message, line, (busiest,), tuple(map(subject.ends, shown)), extent=vertices)
 
 
 def tips(subject: Subject) -> Iterator[Finding]:
@@ -202,7 +205,7 @@ def hubs(subject: Subject) -> Iterator[Finding]:
 
 def components(subject: Subject) -> Iterator[Finding]:
     graph = subject.graph
-    label = weak_components(graph)
+    label = subject.components
     parts = structure.groups(graph, label)
 
     def case(first: int) -> Case:

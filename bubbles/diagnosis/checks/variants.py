@@ -17,7 +17,7 @@ INVERSION = Topic(
 
 
 def inverted_segments(subject: Subject) -> Iterator[Finding]:
-    total, accounts = inversions(subject.graph)
+    total, accounts = inversions(subject.graph, subject.components)
     cases = (
         Case(
             account.message,

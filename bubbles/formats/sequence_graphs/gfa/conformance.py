@@ -117,6 +117,7 @@ _VALUES = {
     "B": (f"[cCsSiIf](?:,{_FLOAT})+", "a type and numbers, such as i,1,2"),
 }
 _MOST_TAGS = 100
+_DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 _TAG_NAME = "[A-Za-z][A-Za-z0-9]"
 _IS_VERSION2 = re.compile(r"^(?:S\t[^\t\n]*\t[0-9]+\t|E\t)", re.MULTILINE)
 
@@ -146,6 +147,11 @@ def _doubtful_lines(source: Source, records: dict[str, _Record]) -> Iterator[tup
     doubtful = re.compile(rf"\n(?!(?:{sound})\n)(?P<line>[ \t]*[{kinds}](?:[ \t].*)?)(?=\n)")
     line = 0
     for chunk in source.chunks():
+        # No rule tells one digit from another, and without them most lines of a chunk are equal.
+        lines = chunk.translate(_DIGITS_AS_ZERO).split(b"\n")
+        if not doubtful.search(b"\n".join([b"", *set(lines), b""]).decode()):
+            line += len(lines) - 1
+            continue
         text, place = "\n" + chunk.decode(), 0
         for found in doubtful.finditer(text):
             line += text.count("\n", place, found.start("line"))
