@@ -154,6 +154,7 @@ def test_an_arc_that_leaves_the_window_is_drawn_to_its_edge_with_its_count():
     assert "Not drawn: 1 weaker junction outside the event." in texts(sparse)
 
 
+@pytest.mark.slow
 def test_every_count_has_room_among_two_hundred_exons():
     exons = [(start, start + 99) for start in range(1000, 200_000, 1000)]
     introns = [(end + 1, end + 900) for _, end in exons[:-1]] + [(1100, exons[-1][0] - 1)]
@@ -206,6 +207,7 @@ def test_any_event_fits_its_figure(width):
 
 
 @pytest.mark.parametrize("width", WIDTHS)
+@pytest.mark.slow
 def test_real_events_fit_their_figures(data, width):
     tables = sorted((data / "junctions").glob("*.SJ.out.tab"))
     study = study_of(data / "annotations/gencodeM10_9genes.gtf.gz", *tables, new_junctions=5)

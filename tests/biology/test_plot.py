@@ -62,6 +62,7 @@ def test_the_pdf_is_the_png_in_vectors_at_the_chosen_width(tmp_path):
     assert np.abs(one - other).mean() < 2 < np.abs(one - other[::-1]).mean() / 3
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_a_pdf(tmp_path):
     name = r"(a\) Tj <b>é Ж 基因"
     genes = tmp_path / "genes.gtf"

@@ -18,6 +18,8 @@ from bubbles.ui.server import HOME
 from tests.biology.sample_alignments import FOLDER
 from tests.biology.studies import FILES, GENES
 
+pytestmark = pytest.mark.slow
+
 CASES = FILES.with_name("cases")
 BROKEN = "broken.tsv", b"chrom\tintron_first\tintron_last\ta\nchr1\t201\t300\tmany\n"
 
@@ -184,7 +186,6 @@ def test_another_tools_rows_stand_beside_ours_or_are_listed_with_a_reason(page):
     assert "381-500" in reason
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "files",
     [
