@@ -17,6 +17,7 @@ from bubbles.course.reader import read_lesson
 from bubbles.drawing.map.colours import table_colouring
 from bubbles.formats import ReadOptions, junctions, reads
 from bubbles.formats.colour_table import read_colour_table
+from bubbles.formats.gene_spans import read_gene_spans
 from bubbles.formats.registry import READABLE, WRITABLE
 from bubbles.formats.source import Source
 from bubbles.formats.tables.preview import preview
@@ -94,6 +95,8 @@ OTHER_PARSERS = {
     "tests/map/colours.csv": lambda source: table_colouring(
         SEGMENTS, read_colour_table(source, SEGMENTS.graph)
     ),
+    "tests/sites/genes.bed": read_gene_spans,
+    "sample_graphs/splicing/genes.gtf": read_gene_spans,
     "sample_graphs/splicing/junction_counts.tsv": junctions.read_junctions,
     "tests/biology/files/one.SJ.out.tab": junctions.read_junctions,
     "sample_graphs/splicing/groups.tsv": lambda source: junctions.read_groups(source, ["liver_1"]),

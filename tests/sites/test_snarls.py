@@ -47,9 +47,6 @@ def check_against_definitions(graph):
     assert all(pairs[a][1] == pairs[b][0] for chain in chains for a, b in pairwise(chain))
     segments = [{vertex // 2 for row in chain for vertex in pairs[row]} for chain in chains]
     assert not any(one & other for one, other in combinations(segments, 2))
-    plain = find_sites(graph, sites.reference)
-    assert plain.start.tolist() == sites.start[~sites.trivial].tolist()
-    assert plain.kind.tolist() == sites.kind[~sites.trivial].tolist()
     return [sites.kind_of(row) for row in range(len(sites))]
 
 
@@ -131,6 +128,17 @@ def test_an_inversion_under_deep_nesting_is_found_in_one_pass():
     sites = find_sites(gfa(" ".join(links)))
     assert sites.depth.tolist() == list(range(depth + 1))
     assert set(sites.kind.tolist()) == {KINDS.index("inversion")}
+
+
+def test_single_links_change_nothing_else():
+    for graph in map(random_graph, range(100)):
+        every = find_sites(graph, choose_reference(graph), trivial=True)
+        others = [
+            site
+            for site, is_link in zip(listed(graph, trivial=True), every.trivial, strict=True)
+            if not is_link
+        ]
+        assert listed(graph) == others
 
 
 def test_a_plain_graph_is_refused_with_a_reason():

@@ -15,10 +15,11 @@ from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.core.arrays import Array
 from bubbles.core.words import counted, listed
 from bubbles.drawing.figure import WIDTH, Figure
-from bubbles.drawing.sites.tube_map import tube_map
+from bubbles.drawing.sites.tube_map import site_title, tube_map
 from bubbles.ui import bubble_choice, jobs
 from bubbles.ui.figure import card_width, show_figure
-from bubbles.ui.previews import ShownRows, send_previews
+from bubbles.ui.picture import picture, session_scene
+from bubbles.ui.previews import ShownRows, TitledScene, send_previews
 from bubbles.ui.sites.choice import choose_site
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
@@ -45,8 +46,11 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
     alleles = jobs.run("Spelling the alleles", commonest_first, sites, row)
     if alleles is None:
         return
+    if not alleles:
+        _show_segments(sites, row, table_height + 200)
+        return
     picked, ends = session.page_state(_Picked), (int(sites.start[row]), int(sites.end[row]))
-    if picked.site != ends or max(picked.alleles, default=-1) >= len(alleles):
+    if picked.site != ends or max(picked.alleles, default=0) >= len(alleles):
         picked.site, picked.alleles, picked.bubble = ends, (), 0
     draw = partial(tube_map, sites, row, alleles, lit=picked.alleles)
     figure, bands = draw(card_width("site"))
@@ -84,7 +88,6 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
         selected=places[picked.alleles[-1]] if picked.alleles else None,
         on_pick=lambda place: pick(alleles[place].number),
         height=table_height,
-        empty="It has no allele.",
     )
     if picked.alleles:
         _show_in_full(alleles[places[picked.alleles[-1]]])
@@ -101,6 +104,14 @@ def send_site_previews(shown: ShownRows, sites: Sites, listed_rows: Array) -> No
         return {"site-figure": tube_map(sites, row, commonest_first(sites, row), width).figure}
 
     send_previews(shown, preview, width)
+
+
+def _show_segments(sites: Sites, row: int, height: int) -> None:
+    """Where no walk crosses a site, there are no bands to draw."""
+    start, end = int(sites.start[row]), int(sites.end[row])
+    scene = session_scene(around=[start, end]).styled({start: "entrance", end: "exit"})
+    hint = "No walk leads from its start to its end, so it has no allele."
+    picture(TitledScene(scene, site_title(sites, row), hint), "site-segments", height=height)
 
 
 def _comparison(
@@ -149,7 +160,7 @@ def _allele_rows(
         "Band": [bands.get(each.number, "") for each in page],
         "Bases": pd.array([each.length for each in page], "Int64"),
     }
-    if alleles and sites.kind_of(alleles[0].row) == "repeat":
+    if sites.kind_of(alleles[0].row) == "repeat":
         columns["Copies"] = [each.copies for each in page]
     if "coverage" in graph.vertex_data:
         columns["Coverage"] = [_coverage(sites, each) for each in page]

@@ -32,6 +32,7 @@ from bubbles.ui.table import Rows, table
 from bubbles.ui.text import file_name, plain
 
 _CHART_HEIGHT = 150
+_MOST_LEGS = 3
 _ORDERS = {"size": "Largest first", "position": "In order"}
 _FORMATS = {"tsv": "TSV", "bed": "BED", "vcf": "VCF", "fasta": "FASTA"}
 
@@ -49,7 +50,7 @@ def show_sites(session: Session, sites: Sites) -> None:
         rows = jobs.require("Filtering", _listed, sites, *filters, state.found, by_size)
         row = chosen_site(session, sites)
         if row is None and len(rows):
-            row = int(rows[np.argmax(sites.size[rows])])
+            row = int(rows[np.argmax(sites.longest[rows])])
         _download_menu(session, sites, rows)
         where = f" at {state.found.shortened()}" if state.found else ""
         st.caption(plain(state.remark or counted(len(rows), "site") + where), width="stretch")
@@ -165,7 +166,7 @@ def _site_rows(
 ) -> pd.DataFrame:
     rows, graph = listed[start:stop], sites.graph
     columns: dict[str, object] = {"Kind": [sites.kind_of(row) for row in rows]}
-    if sites.reference is not None:
+    if sites.on_reference.any():
         columns["Position"] = [_position(sites, row, whole) for row in rows]
     for title, lengths in ("Shortest", sites.shortest[rows]), ("Longest", sites.longest[rows]):
         columns[title] = pd.arrays.IntegerArray(lengths, lengths < 0)
@@ -175,11 +176,16 @@ def _site_rows(
             texts = [
                 "–" if np.isnan(value) else f"{round(value, 1):g}" for value in values.tolist()
             ]
-            # A slash with word joiners keeps the legs' figures on one line.
-            between = "/" if whole else "\u2060/\u2060"
-            columns[title] = [between.join(texts[a:b]) for a, b in pairwise(legs.bounds)]
+            columns[title] = [_by_leg(texts[a:b], whole) for a, b in pairwise(legs.bounds)]
     columns |= {"Start": graph.names_of(sites.start[rows]), "End": graph.names_of(sites.end[rows])}
     return pd.DataFrame(columns | {"Depth": sites.depth[rows], "Chain": sites.chain[rows]})
+
+
+def _by_leg(texts: list[str], whole: bool) -> str:
+    if whole:
+        return "/".join(texts)
+    # Word joiners keep the figures on one line.
+    return "\u2060/\u2060".join([*texts[:_MOST_LEGS], *["…"] * (len(texts) > _MOST_LEGS)])
 
 
 def _position(sites: Sites, row: int, whole: bool) -> str:

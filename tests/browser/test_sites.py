@@ -1,0 +1,70 @@
+"""From a position to a site, its haplotypes and its bubbles."""
+
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
+
+
+def find(app, text):
+    box = app.page.get_by_role("textbox", name="Find")
+    box.fill(text)
+    box.press("Enter")
+    return app.settle()
+
+
+def picture(app):
+    return app.page.locator("figure.site")
+
+
+def test_from_a_position_to_the_copy_number_of_c4(app, data):
+    app.open().upload(data / "graphs" / "chr6.C4.gfa").go("Superbubbles")
+    find(app, "chr6:31972863")
+    expect(picture(app)).to_contain_text("SNP at chr6:31,972,863")
+
+    # One action leads to the site and its bands, and a second to an allele's carriers.
+    find(app, "chr6:31985000")
+    expect(picture(app)).to_contain_text("Repeat of 33 kb to 98 kb at chr6:31,980,732–32,046,127")
+    expect(picture(app)).to_contain_text("83 alleles in 90 haplotypes")
+    expect(picture(app)).to_contain_text("13 haplotypes, 33 kb, 1 copy")
+    app.pick("alleles", 1)
+    expect(app.page.get_by_text("is carried by")).to_contain_text("HG02080#1")
+
+    app.pick("sites", 1)
+    expect(picture(app)).to_contain_text("Complex 6.4 kb deletion at chr6:31,984,671")
+    app.pick("alleles", 1).pick("alleles", 0).press("Decompose it")
+    expect(app.page.get_by_role("heading", name="Decompose")).to_be_visible()
+    expect(app.rows("bubbles").first).to_contain_text("315+ → ")
+
+
+def test_a_workspace_keeps_the_reference_the_genes_and_the_site(app, tmp_path):
+    app.open().upload("sample_graphs/variants.gfa", "tests/sites/genes.bed").go("Superbubbles")
+    find(app, "first")
+    expect(app.rows("sites")).to_have_count(3)
+    expect(picture(app)).to_contain_text("6 bp inversion at chr1:1,027–1,032")
+    app.press("Download")
+    assert app.download("VCF").decode().count("\nref#0#chr1\t") == 3
+    find(app, "chr1:5")
+    expect(app.page.get_by_text("covers chr1")).to_be_visible()
+
+    find(app, "5").press("Reference: ref").choose("Reference", "bo#1")
+    expect(picture(app)).to_contain_text("5 bp insertion at contig:15^16")
+    app.page.keyboard.press("Escape")
+    (tmp_path / "saved.bubbles.json").write_bytes(app.press("Save").download("Workspace"))
+    app.open().upload(tmp_path / "saved.bubbles.json").go("Superbubbles")
+    expect(picture(app)).to_contain_text("5 bp insertion at contig:15^16")
+    app.press("Reference: bo#1").choose("Reference", "ref")
+    app.page.keyboard.press("Escape")
+    expect(picture(find(app, "SECOND"))).to_contain_text("Repeat of 3 bp to 9 bp")
+
+
+def test_why_not_leads_with_the_inversion_and_on_to_its_alleles(app):
+    app.open().sample("Four variants").go("Check").press("Why not?")
+    app.choose("From", "6+").choose("To", "8+")
+    expect(app.page.get_by_test_id("stAlert").first).to_contain_text("7 is inverted")
+    expect(picture(app.press("See its alleles"))).to_contain_text("6 bp inversion")
+    app.press("Intervals")
+    expect(app.rows("superbubbles").first).to_contain_text("chr1:1,009")
+    app.press("Reference")
+    app.page.locator(".st-key-site-chart .scatterlayer .point").last.click(force=True)
+    expect(picture(app.settle())).to_contain_text("6 bp inversion")
