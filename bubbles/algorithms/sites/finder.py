@@ -23,6 +23,7 @@ from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, first_places, 
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel
+from bubbles.core.threads import side_by_side
 from bubbles.core.work import progress, spend
 
 _FAR = 1 << 62
@@ -134,10 +135,15 @@ def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: boo
     is_ultrabubble = ultrabubbles.has_entrance(snarls.start)
     progress("alleles")
     paths = Walks.of(list(graph.paths.values()))
-    crossings, by_leg = find_crossings(snarls, paths, ~is_ultrabubble)
+    followed, measured = side_by_side(
+        lambda: find_crossings(snarls, paths, ~is_ultrabubble),
+        lambda: ultrabubbles.measure(snarls.start[is_ultrabubble]),
+        graph.vertex_count,
+    )
+    crossings, by_leg = followed
     guide = Walks.of([]) if reference is None else Walks(reference.steps, reference.bounds)
     reference_crossings = find_crossings(snarls, guide)[0]
-    lengths = _lengths(snarls, ultrabubbles, crossings, reference_crossings)
+    lengths = _lengths(snarls, is_ultrabubble, measured, crossings, reference_crossings)
 
     first_crossing = first_places(reference_crossings.row, len(snarls))
     is_crossed = first_crossing < len(reference_crossings.row)
@@ -190,30 +196,31 @@ def find_snarls(
             "Sites are found in a sequence graph, such as a GFA file, whose segments have two "
             "strands. For this graph, list its superbubbles."
         )
-    ultrabubbles = Ultrabubbles(graph)
     progress("sites")
     spend(8 * (graph.vertex_count + graph.arc_count))
+    rooting, ultrabubbles = _rooting(graph, reference)
     unlisted = ints(0) if trivial else ultrabubbles.trivial_entrances()
-    rooting = _rooting(graph, reference, ultrabubbles)
     return nest(graph, rooting, reference, unlisted), ultrabubbles
 
 
-def _rooting(graph: Graph, reference: Reference | None, ultrabubbles: Ultrabubbles) -> Rooting:
+def _rooting(graph: Graph, reference: Reference | None) -> tuple[Rooting, Ultrabubbles]:
     """Roots that lie inside no snarl that is owed.
 
     Owed are the ultrabubbles, and in a component with a bridge, the snarls that hold none. A tree
     that is rooted on bridges has all of the latter.
     """
-    chooser = RootChooser(graph, reference)
+    ultrabubbles, chooser = side_by_side(
+        lambda: Ultrabubbles(graph), lambda: RootChooser(graph, reference), graph.vertex_count
+    )
     if chooser.is_linear.all():
-        return chooser.rooting(ints(0))
+        return chooser.rooting(ints(0)), ultrabubbles
     barred, on_cycle = ultrabubbles.interior(), ultrabubbles.on_cycle()
     rings, is_bridged = chooser.rings(barred, on_cycle), chooser.in_bridged_component()
     if is_bridged[rings].any():
         on_bridges = nest(graph, chooser.rooting(rings[~is_bridged[rings]]), reference, ints(0))
         is_owed = np.append(on_bridges.total(chooser.is_bridge) == 0, False)
         rings = chooser.rings(barred | is_owed[on_bridges.holder] & is_bridged, on_cycle)
-    return chooser.rooting(rings)
+    return chooser.rooting(rings), ultrabubbles
 
 
 class _Lengths(NamedTuple):
@@ -225,12 +232,15 @@ class _Lengths(NamedTuple):
 
 
 def _lengths(
-    snarls: Snarls, ultrabubbles: Ultrabubbles, crossings: Crossings, guiding: Crossings
+    snarls: Snarls,
+    is_ultrabubble: Flags,
+    measured: tuple[Longs, Longs, Flags],
+    crossings: Crossings,
+    guiding: Crossings,
 ) -> _Lengths:
-    """Over all walks in an ultrabubble, and elsewhere over the crossings."""
-    count, is_ultrabubble = len(snarls), ultrabubbles.has_entrance(snarls.start)
+    """Over all walks in an ultrabubble, which ``measured`` has, and else over the crossings."""
+    count = len(snarls)
     shortest, longest, is_indel = longs(count, _FAR), longs(count, -_FAR), np.zeros(count, bool)
-    measured = ultrabubbles.measure(snarls.start[is_ultrabubble])
     shortest[is_ultrabubble], longest[is_ultrabubble], is_indel[is_ultrabubble] = measured
     has_empty = shortest <= 0
 

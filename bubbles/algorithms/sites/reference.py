@@ -53,7 +53,8 @@ class Reference:
         """For each vertex, the first step that takes its segment on either strand, or −1."""
         first = first_places(self.steps, self.graph.vertex_count)
         if self.graph.mirror is not None:
-            first = np.minimum(first, first[self.graph.mirror])
+            others = self.graph.mirror[self.steps]
+            first[self.steps] = first[others] = np.minimum(first[self.steps], first[others])
         first[first == len(self.steps)] = -1
         return first
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from functools import partial
 from typing import IO
 
 import numpy as np
@@ -14,6 +15,7 @@ from bubbles.algorithms.sites.legs import LegSupport
 from bubbles.core.arrays import Array, Flags, offsets_of
 from bubbles.core.joining import Field, decimal_field, joined, number_texts
 from bubbles.core.texts import Texts
+from bubbles.core.threads import side_by_side
 from bubbles.core.words import counted, quoted_cell
 from bubbles.core.work import progress
 from bubbles.formats.site_files.names import are_harmless, escaped
@@ -23,7 +25,7 @@ COLUMNS = (
     *("shortest", "longest", "chrom", "first", "last", "on_reference"),
     *("legs", "coverage", "crossings"),
 )
-_ROWS_AT_ONCE = 1 << 15
+_ROWS_AT_ONCE = 1 << 16
 
 #: The parts of one column's cells.
 Cell = list[Field | Texts | str]
@@ -80,14 +82,19 @@ def write_jsonl(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
 
 
 def _write(sites: Sites, rows: Array, stream: IO[bytes], style: _Tsv | _Json) -> list[str]:
-    support = LegSupport(sites)
+    support, _ = side_by_side(lambda: LegSupport(sites), lambda: sites.inside, len(sites))
     pieces = sites.reference.pieces if sites.reference else ()
     chroms = [style.quote + style.text(piece.chrom) + style.quote for piece in pieces]
     chrom_texts = Texts.of([style.null, *chroms])
+
+    def lines(part: Array) -> Texts:
+        return joined(style.line(list(_cells(sites, part, style, support, chrom_texts))))
+
     for first in range(0, len(rows), _ROWS_AT_ONCE):
         progress("writing", first, len(rows))
-        cells = _cells(sites, rows[first : first + _ROWS_AT_ONCE], style, support, chrom_texts)
-        stream.write(joined(style.line(list(cells))).data.data)
+        one, other = np.array_split(rows[first : first + _ROWS_AT_ONCE], 2)
+        for half in side_by_side(partial(lines, one), partial(lines, other), 2 * len(one)):
+            stream.write(half.data.data)
     if unknown := int((sites.shortest[rows] < 0).sum()):
         return [
             f"The allele lengths of {counted(unknown, 'site')} are unknown. They need the lengths "
