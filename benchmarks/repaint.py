@@ -10,6 +10,7 @@ from __future__ import annotations
 import argparse
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
 
@@ -28,7 +29,8 @@ _EMPTY_FLAGS = (
     "--server.address=127.0.0.1 --server.headless=true --server.fileWatcherType=none "
     "--browser.serverAddress=127.0.0.1 --browser.gatherUsageStats=false --server.port"
 )
-# A page, its view, and what is clicked there.
+#: Each is a page, its view, and what is clicked there.
+Rows = Sequence[tuple[str, str, str]]
 _ROWS = (
     ("Enumerate", "Bubbles", ".st-key-bubbles tbody tr"),
     ("Generators", "Trees", ".st-key-generator tbody tr"),
@@ -37,6 +39,7 @@ _ROWS = (
     ("Superbubbles", "Intervals", ".st-key-superbubbles tbody tr"),
     ("Explore", "", ".st-key-largest-superbubbles tbody tr"),
 )
+_VARIANTS = Path(__file__).parents[1] / "sample_graphs" / "variants.gfa"
 _WARM_UP = 2
 
 
@@ -55,13 +58,13 @@ def measure(page: Page, empty: Page, selector: str, clicks: int) -> list[str]:
     return [*(f"{time:.0f} ms" for time in times), f"{ratio:.2f}×"]
 
 
-def report(browser: Browser, empty: Page, folder: Path, vertices: int, clicks: int) -> None:
-    """With no ``vertices``, on the first sample."""
-    files = [_braid(folder / "braid.txt", vertices)] if vertices else []
-    graph = f"{vertices:,} vertices" if vertices else "sample"
+def report(
+    browser: Browser, empty: Page, folder: Path, case: tuple[str, list[Path], Rows], clicks: int
+) -> None:
+    """A case is a graph's name, its files, and what to click. Without files it is a sample."""
+    graph, files, rows = case
     with running_app(folder / "app.log", *files) as (address, _):
         page = visit(browser, address)
-        rows = [*_ROWS, *([] if vertices else [("Graph", "Samples", ".gallery button")])]
         for name, view, selector in rows:
             switch_to(page, name, view)
             place = f"{name}: {view}" if view else name
@@ -99,8 +102,15 @@ def main() -> None:
             empty = visit(browser, address)
             empty.locator(".stText").wait_for()
             print_header("Graph", "Click on", "Lit", "Answered", "Empty rerun", "Ratio")
-            for vertices in dict.fromkeys([0, options.vertices]):
-                report(browser, empty, Path(name), vertices, options.clicks)
+            cases: list[tuple[str, list[Path], Rows]] = [
+                ("sample", [], [*_ROWS, ("Graph", "Samples", ".gallery button")]),
+                ("sample", [_VARIANTS], [("Superbubbles", "Sites", ".st-key-sites tbody tr")]),
+            ]
+            if options.vertices:
+                braid = _braid(Path(name) / "braid.txt", options.vertices)
+                cases.append((f"{options.vertices:,} vertices", [braid], _ROWS))
+            for case in cases:
+                report(browser, empty, Path(name), case, options.clicks)
 
 
 if __name__ == "__main__":

@@ -4,12 +4,18 @@
   const frame = () => new Promise(requestAnimationFrame);
   const PATIENCE = 120_000;
 
-  /** Each canvas's styles and whether each map is at rest, or the text of a page with neither. */
+  /** What tells one state of a canvas, a map or a figure from the next. */
+  function lookOf({ vertices, isSettled, textContent }) {
+    if (!vertices) return isSettled ?? textContent;
+    return [...vertices.values()].map((v) => v.label + v.style).join();
+  }
+
+  /** The looks of the page's pictures, or the text of a page that has none. */
   function shown() {
-    const pictures = [...document.querySelectorAll("bubble-canvas, bubble-map")];
-    const looks = ({ vertices, isSettled }) =>
-      vertices ? [...vertices.values()].map((v) => v.label + v.style).join() : isSettled;
-    return pictures.length ? pictures.map(looks) : [document.querySelector(".stText")?.textContent];
+    const pictures = [...document.querySelectorAll("bubble-canvas, bubble-map, figure.drawn")];
+    return pictures.length
+      ? pictures.map(lookOf)
+      : [document.querySelector(".stText")?.textContent];
   }
 
   const isBusy = () =>
