@@ -152,6 +152,11 @@ def test_the_pieces_of_a_lone_path_are_one_sample(cli, tmp_path):
     ]
 
 
+def test_the_pieces_of_a_path_that_jumps_are_one_sample():
+    graph = read(LOOP + tabbed("P x b+,d+,e+;b+,c+,e+ *")).graph
+    assert {path_name(graph, path).sample for path in ("x_1", "x_2")} == {"x"}
+
+
 def test_a_part_off_the_reference_says_that_it_loses_its_position(cli):
     assert "ref does not pass" in cli("extract", TAGS, "--around", "t", "--steps", "1").err
     assert "does not pass" not in cli("extract", TAGS, "--around", "t", "--steps", "2").err

@@ -42,10 +42,13 @@ def path_names(graph: Graph) -> dict[str, PathName]:
 
 
 def path_name(graph: Graph, path: str) -> PathName:
-    if (walk := walk_of(graph, path)) is None:
-        return parse_path_name(path)
-    chrom = f"{walk.sample}#{walk.haplotype}#{walk.contig}"
-    return PathName(walk.sample, _haplotype(walk.haplotype), chrom, walk.start or 0, False)
+    if (walk := walk_of(graph, path)) is not None:
+        chrom = f"{walk.sample}#{walk.haplotype}#{walk.contig}"
+        return PathName(walk.sample, _haplotype(walk.haplotype), chrom, walk.start or 0, False)
+    match graph.path_data.get(path, "").split("\t"):
+        case ["P", whole, place, *_] if place:  # A piece of a path that jumps over gaps.
+            return parse_path_name(path)._replace(sample=parse_path_name(whole).sample)
+    return parse_path_name(path)
 
 
 def parse_path_name(name: str) -> PathName:
