@@ -105,15 +105,15 @@ def _dense_case(subject: Subject, arcs: Array) -> Case:
     place[vertices] = np.arange(len(vertices))
     tails, heads = place[graph.tails[arcs]], place[graph.heads[arcs]]
     degrees = np.bincount(tails, minlength=len(vertices))
-    near = reach(Adjacency(as_ints(offsets_of(degrees)), heads), int(degrees.argmax())).order
-    near = vertices[near[: MOST_SHOWN // 3]]
+    reached = reach(Adjacency(as_ints(offsets_of(degrees)), heads), int(degrees.argmax())).order
+    near = vertices[reached[: MOST_SHOWN // 3]]
     busiest, shown = int(near[0]), graph.arcs_from(near)
     shown = shown[np.isin(shown, arcs) & np.isin(graph.heads[shown], near)][:MOST_SHOWN]
     segments, links = len(vertices), len(arcs)
     if graph.mirror is not None:
-        segments -= np.count_nonzero(is_end[graph.mirror[vertices]]) // 2
+        segments -= int(is_end[graph.mirror[vertices]].sum()) // 2
         if mirror_arcs(graph, arcs[:1])[0] in arcs:  # The block holds both strands of its links.
-            own_mirrors = np.count_nonzero(graph.mirror[graph.tails[arcs]] == graph.heads[arcs])
+            own_mirrors = int((graph.mirror[graph.tails[arcs]] == graph.heads[arcs]).sum())
             links = (links + own_mirrors) // 2
     message = (
         f"A dense block around {name(graph, busiest)} has {segment_count(graph, segments)} and "

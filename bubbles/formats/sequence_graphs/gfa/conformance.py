@@ -1,7 +1,7 @@
 """The lines that break the GFA specification, though they can be read here.
 
-People check a file because another program refused it. The rules are those of GFA 1.2 and GFA 2.0,
-at https://github.com/GFA-spec/GFA-spec. Lines of other types are allowed, and are not looked at.
+People check a file because another program refused it. Lines of a type that the specification
+does not define are allowed, and are not looked at.
 """
 
 from __future__ import annotations
@@ -10,7 +10,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -19,114 +18,25 @@ from bubbles.core.graph import Graph, find_arcs
 from bubbles.core.words import counted
 from bubbles.formats.builder import Parsed
 from bubbles.formats.report import Kind, Note, shown
+from bubbles.formats.sequence_graphs.gfa.grammar import (
+    TAG_NAME,
+    VALUES,
+    VERSION1,
+    VERSION2,
+    LineRule,
+)
 from bubbles.formats.source import Source
 
-
-class _Field(NamedTuple):
-    title: str
-    pattern: str
-    #: Completes the sentence "It must be …".
-    rule: str
-
-
-class _Record(NamedTuple):
-    fields: tuple[_Field, ...]
-    #: The tags whose type the specification fixes, such as ``LN:i``.
-    tags: tuple[str, ...] = ()
-
-
-def _name(title: str) -> _Field:
-    rule = "printable ASCII without blanks, '+,' or '-,', and not start with * or ="
-    return _Field(title, r"(?![*=])(?:[!-*,.-~]|[+-](?!,))++", rule)
-
-
-def _number(title: str, pattern: str = "[0-9]+", rule: str = "a whole number") -> _Field:
-    return _Field(title, pattern, rule)
-
-
-_CIGAR = r"(?:[0-9]+[MIDNSHPX=])+"
-_GAP_OR_CIGAR = rf"(?:{_CIGAR}|[-+]?[0-9]+J|\.)"
-_FLOAT = r"[-+]?(?:[0-9]++(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_END = _name("segment name"), _Field("strand", "[+-]", "+ or -")
-_OVERLAP = _Field("overlap", rf"\*|{_CIGAR}", "a CIGAR string such as 0M, or *")
-_VERSION1 = {
-    "H": _Record((), ("VN:Z",)),
-    "S": _Record(
-        (_name("name"), _Field("sequence", r"\*|[A-Za-z=.]++", "letters, or *")),
-        ("LN:i", "RC:i", "FC:i", "KC:i", "SH:H", "UR:Z"),
-    ),
-    "L": _Record((*_END, *_END, _OVERLAP), ("MQ:i", "NM:i", "RC:i", "FC:i", "KC:i", "ID:Z")),
-    "C": _Record((*_END, *_END, _number("position"), _OVERLAP), ("RC:i", "NM:i", "ID:Z")),
-    "J": _Record(
-        (*_END, *_END, _number("distance", r"\*|[-+]?[0-9]+", "a whole number, or *")), ("SC:i",)
-    ),
-    "P": _Record(
-        (
-            _name("name"),
-            _Field("list of steps", r"[!-~]++(?<=[+-])", "like 1+,2- with no blank or last comma"),
-            _Field(
-                "list of overlaps",
-                rf"\*|{_GAP_OR_CIGAR}(?:,{_GAP_OR_CIGAR})*+",
-                "CIGAR strings with commas between them, or *",
-            ),
-        )
-    ),
-    "W": _Record(
-        (
-            _name("sample"),
-            _number("haplotype"),
-            _name("sequence name"),
-            _number("start", r"\*|[0-9]+", "a whole number, or *"),
-            _number("end", r"\*|[0-9]+", "a whole number, or *"),
-            _Field("walk", r"(?:[<>][!-;=?-~]++)++", "like >1<2"),
-        )
-    ),
-}
-_ID = _Field("name", "[!-~]++", "printable ASCII without blanks")
-_REFERENCE = _Field("reference", "[!-~]{2,}+(?<=[+-])", "a name followed by + or -")
-_POSITIONS = (_number("position", r"-?[0-9]+\$?", "a whole number, perhaps followed by $"),) * 4
-_ALIGNMENT = _Field(
-    "alignment",
-    r"\*|(?:[0-9]+[MDIP])+|-?[0-9]+(?:,-?[0-9]+)*",
-    "a CIGAR string of M, D, I and P, a trace, or *",
-)
-_VERSION2 = {
-    "H": _Record((), ("VN:Z", "TS:i")),
-    "S": _Record((_ID, _number("length"), _ID._replace(title="sequence"))),
-    "E": _Record((_ID, _REFERENCE, _REFERENCE, *_POSITIONS, _ALIGNMENT)),
-    "F": _Record((_ID, _REFERENCE, *_POSITIONS, _ALIGNMENT)),
-    "G": _Record(
-        (
-            _ID,
-            _REFERENCE,
-            _REFERENCE,
-            _number("distance", "-?[0-9]+"),
-            _number("variance", r"\*|-?[0-9]+", "a whole number, or *"),
-        )
-    ),
-    "O": _Record((_ID, _Field("list of steps", "(?:[!-~]{2,}+(?<=[+-]) ?)++(?<! )", "like 1+ 2-"))),
-    "U": _Record((_ID, _Field("list of names", "[!-~]++(?: [!-~]++)*+", "like 1 2"))),
-}
-_VALUES = {
-    "A": ("[!-~]", "one character"),
-    "i": ("[-+]?[0-9]+", "a whole number"),
-    "f": (_FLOAT, "a number"),
-    "Z": ("[ -~]+", "printable ASCII text"),
-    "J": ("[ -~]+", "JSON in printable ASCII"),
-    "H": ("[0-9A-F]+", "upper-case hexadecimal digits"),
-    "B": (f"[cCsSiIf](?:,{_FLOAT})+", "a type and numbers, such as i,1,2"),
-}
 _MOST_TAGS = 100
 _DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
-_TAG_NAME = "[A-Za-z][A-Za-z0-9]"
 _IS_VERSION2 = re.compile(r"^(?:S\t[^\t\n]*\t[0-9]+\t|E\t)", re.MULTILINE)
 
 
 def note_nonconforming(source: Source, parsed: Parsed) -> None:
     """Add one note for each line that breaks the specification."""
-    records = _VERSION2 if _IS_VERSION2.search(source.head) else _VERSION1
+    records = VERSION2 if _IS_VERSION2.search(source.head) else VERSION1
     faults: defaultdict[int, list[str]] = defaultdict(list)
-    if records is _VERSION1:
+    if records is VERSION1:
         for line, fault in _path_faults(parsed):
             faults[line].append(fault)
     for line, text in _doubtful_lines(source, records):
@@ -140,7 +50,7 @@ def note_nonconforming(source: Source, parsed: Parsed) -> None:
         source.notes.add(Kind.UNDERSTOOD, message)
 
 
-def _doubtful_lines(source: Source, records: dict[str, _Record]) -> Iterator[tuple[int, str]]:
+def _doubtful_lines(source: Source, records: dict[str, LineRule]) -> Iterator[tuple[int, str]]:
     """All lines of a known type but those that one pattern shows to be right."""
     sound = "|".join(_sound_line(kind, record) for kind, record in records.items())
     kinds = "".join(records)
@@ -160,17 +70,17 @@ def _doubtful_lines(source: Source, records: dict[str, _Record]) -> Iterator[tup
         line += text.count("\n", place) - 1
 
 
-def _sound_line(kind: str, record: _Record) -> str:
+def _sound_line(kind: str, record: LineRule) -> str:
     fields = "".join(rf"\t(?:{field.pattern})" for field in record.fields)
     if kind == "P":  # A pattern cannot count its overlaps.
         fields += r"(?<=\*)"
     mistyped = "".join(f"(?!{tag[:3]}[^{tag[3]}])" for tag in record.tags)
-    name = rf"(?P<{kind}>{_TAG_NAME}):(?!.*\t(?P={kind}):)"
-    value = "|".join(f"{letter}:(?:{pattern})" for letter, (pattern, _) in _VALUES.items())
+    name = rf"(?P<{kind}>{TAG_NAME}):(?!.*\t(?P={kind}):)"
+    value = "|".join(f"{letter}:(?:{pattern})" for letter, (pattern, _) in VALUES.items())
     return rf"{kind}{fields}(?:\t{mistyped}{name}(?:{value}))*"
 
 
-def _line_faults(text: str, records: dict[str, _Record]) -> Iterator[str]:
+def _line_faults(text: str, records: dict[str, LineRule]) -> Iterator[str]:
     if text[0].isspace():
         yield "The line starts with a blank."
         text = text.lstrip()
@@ -195,20 +105,20 @@ def _line_faults(text: str, records: dict[str, _Record]) -> Iterator[str]:
     yield from _tag_faults(fields[needed:], record)
 
 
-def _tag_faults(fields: list[str], record: _Record) -> Iterator[str]:
+def _tag_faults(fields: list[str], record: LineRule) -> Iterator[str]:
     fixed, seen = {tag[:2]: tag[3] for tag in record.tags}, set()
     for field in fields[:_MOST_TAGS]:
         name, letter, quoted = field[:2], field[3:4], shown(field, 30)
         if not field:
             yield "Two tabs stand in a row."
-        elif not re.match(f"{_TAG_NAME}:.:", field):
+        elif not re.match(f"{TAG_NAME}:.:", field):
             yield f"{quoted} is no tag. A tag has the form XX:Z:text."
-        elif letter not in _VALUES:
-            yield f"The tag {quoted} has the type {letter}, which is none of {', '.join(_VALUES)}."
+        elif letter not in VALUES:
+            yield f"The tag {quoted} has the type {letter}, which is none of {', '.join(VALUES)}."
         elif fixed.get(name, letter) != letter:
             yield f"The tag {quoted} must have the type {fixed[name]}."
-        elif not re.fullmatch(_VALUES[letter][0], field[5:]):
-            yield f"The value of the tag {quoted} must be {_VALUES[letter][1]}."
+        elif not re.fullmatch(VALUES[letter][0], field[5:]):
+            yield f"The value of the tag {quoted} must be {VALUES[letter][1]}."
         elif name in seen:
             yield f"The tag {name} is given twice."
         seen.add(name)
