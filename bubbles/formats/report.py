@@ -26,6 +26,7 @@ class Kind(Enum):
     PATH_MISSING_SEGMENT = "path-missing-segment", "error"
     PATH_MISSING_LINK = "path-missing-link", "warning"
     REPEATED_PATH = "repeated-path", "warning"
+    UNREAD_PATH = "unread-path", "warning"
     HEADER_AS_ARC = "header-as-arc", "warning"
     COUNT_MISMATCH = "count-mismatch", "warning"
     LENGTH_MISMATCH = "length-mismatch", "warning"

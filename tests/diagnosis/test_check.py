@@ -34,6 +34,7 @@ FAULTS = {
     "path-missing-segment": (gfa(SEGMENTS + "P p 1+,9+ *\n"), 3, "missing segment '9'"),
     "path-missing-link": (gfa(SEGMENTS + "P p 1+,2+ *\n"), 3, "missing link"),
     "repeated-path": (gfa(SEGMENTS + "P p 1+ *\nP p 2+ *\n"), 4, "defined again"),
+    "unread-path": (gfa(SEGMENTS + "Q q >1\nZ s 1 c 0 4 >q\n"), 4, "compressed walks"),
     "header-as-arc": ("left right\n1 2\n2 3\n1 3\n", 1, "header"),
     "count-mismatch": ("9\n1 2\n2 3\n", 1, "9"),
     "length-mismatch": (gfa("S 1 ACGT LN:i:9\n"), 1, "claims 9"),

@@ -168,3 +168,9 @@ def test_events_says_that_its_limits_hide_bubbles_of_a_graph_without_overlaps(cl
 
 def test_a_no_break_space_ends_a_keyword_of_dot():
     assert list(read("digraph { node\xa0[shape=box]; a -> b }").graph.names) == ["a", "b"]
+
+
+def test_compressed_walks_are_not_passed_over_in_silence(kernel_mode):
+    graph = "S\ta\tA\nS\tb\tC\nL\ta\t+\tb\t+\t0M\nQ\tq\t>a>b\n"
+    assert "compressed walks" in warnings(read(graph + "Z\ts\t1\tc\t0\t2\t>q\n", "g.gfa"))
+    assert warnings(read(graph + "Z\tanother\tuse\n", "g.gfa")) == ""

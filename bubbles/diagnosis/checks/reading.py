@@ -31,6 +31,7 @@ _TOPICS = {
         "A path adds no arc, so a bubble that needs this link is not found.",
     ),
     Kind.REPEATED_PATH: ("Repeated path names", _PATHS_ONLY),
+    Kind.UNREAD_PATH: ("Paths that were not read", _PATHS_ONLY),
     Kind.HEADER_AS_ARC: (
         "A header read as an arc",
         "It adds a false arc, which is mostly a false superbubble too.",

@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from bubbles.core.words import counted
 from bubbles.formats.builder import Builder, Parsed, last_line_may_be_cut
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
@@ -53,7 +54,8 @@ def read(source: Source, options: ReadOptions) -> Parsed:
         message = f"The file counts {promised:,} entries, but lists {count:,}."
         source.notes.add(Kind.COUNT_MISMATCH, message)
     if size is not None and size > len(builder.numbers):
-        message = f"{size - len(builder.numbers):,} vertices have no arc, and were left out."
+        idle = counted(size - len(builder.numbers), "vertex", "vertices")
+        message = f"Left out, for having no arc: {idle}."
         source.notes.add(Kind.LEFT_OUT, message)
     is_weighted = not options.lean and not np.isnan(weights).all()
     return builder.finish({"weight": np.array(weights)} if is_weighted else None)

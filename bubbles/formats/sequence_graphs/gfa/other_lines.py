@@ -24,6 +24,7 @@ class OtherLines:
         self._by_owner: defaultdict[str, bytearray] = defaultdict(bytearray)
         self._counts: Counter[str] = Counter()
         self._first_lines: dict[str, int] = {}
+        self._has_packed_walks = False
 
     def add(self, fields: list[str], text: str, line: int) -> None:
         kind = fields[0]
@@ -40,6 +41,8 @@ class OtherLines:
             if is_unknown_type(kind):
                 self._counts[kind] += 1
                 self._first_lines.setdefault(kind, line)
+            if kind == "Z" and "".join(fields[6:7]).startswith((">", "<")):
+                self._has_packed_walks = True
 
     def note_unknown_types(self, notes: Notes) -> None:
         """One note for each type, since hifiasm writes such a line for every read."""
@@ -52,6 +55,12 @@ class OtherLines:
                 "left out of the graph, and kept for saving as GFA."
             )
             notes.add(Kind.LEFT_OUT, message, self._first_lines[kind])
+        if self._has_packed_walks:
+            message = (
+                "The Z lines hold compressed walks, which are not read as paths. "
+                "To see those haplotypes, write the file with W lines."
+            )
+            notes.add(Kind.UNREAD_PATH, message, self._first_lines["Z"])
 
     def attached_to(self, graph: Graph) -> Graph:
         """The graph with each line at the segment that it names, or else among its facts."""
