@@ -19,7 +19,9 @@ from bubbles.core.errors import OptionError
 Arcs: TypeAlias = tuple[tuple[str, str], ...]
 
 #: A right answer to any graph that is set takes far less.
-_MOST_BYTES = 2**21
+_MOST_OUTPUT_BYTES = 2**21
+#: A right program may trace its every step there, so this only keeps the disk from filling up.
+_MOST_ERROR_BYTES = 2**28
 _LAST_ERROR_BYTES, _LAST_ERROR_LINES = 2000, 6
 _POLL_SECONDS = 0.05
 
@@ -60,23 +62,32 @@ class Program(NamedTuple):
                 start_new_session=True,
             )
         except OSError as error:
+            name = self.command[0]
+            remedy = (
+                "Make it executable, or name its interpreter before it"
+                if os.path.isfile(name)
+                else "Give the command as you would type it, word by word"
+            )
             raise OptionError(
-                f"{self.command[0]!r} cannot be started: {error.strerror or error}. Give the "
-                "command as you would type it, word by word, as in: -- python solution.py"
+                f"{name!r} cannot be started: {error.strerror or error}. "
+                f"{remedy}, as in: -- python solution.py"
             ) from None
 
-    def _watch(self, process: subprocess.Popen[bytes], *streams: IO[bytes]) -> tuple[str, str]:
+    def _watch(
+        self, process: subprocess.Popen[bytes], out: IO[bytes], errors: IO[bytes]
+    ) -> tuple[str, str]:
         """Wait for the end or for a limit, and give the mishap with its sentence, if any."""
         deadline = time.monotonic() + self.seconds
         try:
             while True:
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(_POLL_SECONDS)
-                if any(os.fstat(stream.fileno()).st_size > _MOST_BYTES for stream in streams):
-                    return "flood", (
-                        f"The program hangs in a loop that prints, or prints far too much: it was "
-                        f"stopped after {_MOST_BYTES // 2**20} MiB."
-                    )
+                for stream, most in (out, _MOST_OUTPUT_BYTES), (errors, _MOST_ERROR_BYTES):
+                    if os.fstat(stream.fileno()).st_size > most:
+                        return "flood", (
+                            "The program hangs in a loop that prints, or prints far too much: "
+                            f"it was stopped after {most // 2**20} MiB."
+                        )
                 if process.returncode is not None:
                     return ("crash", _crash(process.returncode)) if process.returncode else ("", "")
                 if time.monotonic() > deadline:

@@ -11,6 +11,7 @@ from bubbles.grading.grader import Failure, Grade
 from bubbles.grading.program import edge_list
 from bubbles.textbook.catalogue import Options, variant_named
 
+_VERBS = {"": "is wrong", "crash": "crashes", "hang": "hangs", "flood": "prints too much"}
 _MOST_FAULTS = 10
 _LONGEST_QUOTE, _LONGEST_REASON = 160, 600
 
@@ -18,7 +19,7 @@ _LONGEST_QUOTE, _LONGEST_REASON = 160, 600
 def summary(grade: Grade) -> str:
     if grade.failure is None:
         return f"Passed: the program is right on all {grade.total} graphs."
-    verb = {"": "is wrong", "crash": "crashes"}.get(grade.failure.outcome.mishap, "hangs")
+    verb = _VERBS[grade.failure.outcome.mishap]
     return f"Failed: the program {verb} on a graph of {counted(len(grade.failure.arcs), 'arc')}."
 
 

@@ -72,8 +72,11 @@ class Task(ABC, Generic[Result]):
 
     def read(self, graph: Graph, line: str) -> Result:
         words = line.split()
-        if len(words) != 2:
-            raise _WrongLineError(f"A line should hold {self.form}, and nothing else.")
+        if len(words) != 2 or set(graph.names).isdisjoint(line.replace(",", " ").split()):
+            raise _WrongLineError(
+                f"A line should hold {self.form}, with the graph's own names and nothing else. "
+                "Print any other text to standard error."
+            )
         return self.result_of(graph, *words)
 
     @abstractmethod

@@ -8,8 +8,9 @@ import psutil
 import pytest
 
 from bubbles import formats
+from bubbles.core.graph import Graph
 from bubbles.grading.graphs import trials
-from bubbles.grading.program import edge_list
+from bubbles.grading.program import Program, edge_list
 from bubbles.grading.tasks import TASKS
 
 SOLUTION = Path(__file__).with_name("solution.py")
@@ -78,9 +79,20 @@ def test_what_a_hanging_program_has_started_is_ended_too(cli, tmp_path):
         assert all(each.status() == psutil.STATUS_ZOMBIE for each in alive)
 
 
-def test_a_program_that_cannot_start_is_a_bad_option(cli):
-    status, out, err = cli("grade", "--algorithm", "enumerate", "--", "python solution.py")
-    assert (status, out) == (2, "") and "cannot be started" in err
+def test_a_program_may_say_much_on_standard_error_but_nothing_more_on_standard_output():
+    script = "import sys; print('step ' * 10**6, file=sys.stderr); print('Reading graph\\ns t')"
+    arcs = (("s", "t"),)
+    outcome = Program([sys.executable, "-S", "-c", script], 30).run(arcs)
+    (fault,) = TASKS["superbubbles"].faults(Graph.from_arcs(arcs), outcome.lines)
+    assert fault.line == "Reading graph" and "other text to standard error" in fault.reason
+
+
+@pytest.mark.parametrize(
+    ("program", "remedy"), [("python solution.py", "word by word"), (SOLUTION, "its interpreter")]
+)
+def test_a_program_that_cannot_start_is_a_bad_option(cli, program, remedy):
+    status, out, err = cli("grade", "--algorithm", "enumerate", "--", program)
+    assert (status, out) == (2, "") and "cannot be started" in err and remedy in err
 
 
 def test_the_report_never_replaces_the_program(cli, tmp_path):

@@ -97,11 +97,11 @@ def test_a_program_that_prints_nothing_is_not_taken_for_a_variant():
         ("enumerate", "s,b s,t,b", "extra", "no arc from 's' to 'b'"),
         ("enumerate", "t t,b,t", "extra", "It is a cycle."),
         ("enumerate", "s,z,t s,t", "extra", "'z'"),
-        ("enumerate", ", ,", "extra", "same path"),
+        ("enumerate", ", ,", "extra", "A line should hold two legs"),
         ("enumerate", "Found 1 bubble", "extra", "A line should hold two legs"),
         ("superbubbles", "s a", "extra", "⟨s, a⟩ is not a superbubble."),
         ("superbubbles", "s s", "extra", "must differ"),
-        ("superbubbles", "entrance exit", "extra", "'entrance'"),
+        ("superbubbles", "entrance exit", "extra", "the graph's own names"),
     ],
 )
 def test_a_wrong_line_gets_its_reason(algorithm, line, kind, reason):
