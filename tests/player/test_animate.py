@@ -120,6 +120,7 @@ def test_a_drawn_graph_is_played_where_its_vertices_were_put():
     assert {vertex["id"]: (vertex["x"], vertex["y"]) for vertex in drawn[:3]} == positions
 
 
+@pytest.mark.slow
 def test_every_arc_of_a_stage_is_drawn():
     for graph in random_graphs(25, seed=2):
         for trace in every_trace(graph, most=300):

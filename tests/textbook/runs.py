@@ -9,6 +9,13 @@ from bubbles.core.methods import METHODS
 from bubbles.textbook.catalogue import ALGORITHMS, Options, run
 
 SAMPLES = Path(__file__).parents[2] / "sample_graphs"
+#: Graphs with the cases of a decomposition that random ones seldom have.
+RARE_SPLITS = (
+    "r>a a>b a>c b>c c>a",
+    "a>b b>c c>a a>c c>b b>a",
+    "b>c b>d b>a c>a d>a d>c",
+    "s>a a>b b>t s>d d>f f>t a>f",
+)
 
 
 @cache

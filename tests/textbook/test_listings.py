@@ -10,8 +10,9 @@ from bubbles.core.methods import METHODS
 from bubbles.textbook.catalogue import ALGORITHMS, Options, run
 from bubbles.textbook.generators.trees import TreeGenerator
 from tests import brute_force
-from tests.graphs import parse, random_graphs
+from tests.graphs import parse
 from tests.textbook import transcriptions as literal
+from tests.textbook.runs import RARE_SPLITS
 
 UNCUT = 10**7
 _COMMENT = re.compile(r"^ *# ?(?:([\w -]*)\| (.*)|> (\w+))$", re.MULTILINE)
@@ -59,13 +60,13 @@ def test_every_line_is_transcribed(algorithm, method, variant):
     assert [line.text.strip() for line in shown] == transcribed
 
 
-def test_building_the_twinned_graph():
+def test_building_the_twinned_graph(random_graphs):
     for graph in random_graphs(60, seed=21):
         assert [literal.build(graph, 0)] == run(graph, "twinned", Options(0)).outputs
 
 
 @pytest.mark.parametrize("variant", ["", *ALGORITHMS["enumerate"].variants])
-def test_cycle_and_unblock(variant):
+def test_cycle_and_unblock(random_graphs, variant):
     for graph in random_graphs(120, seed=22, most=6):
         bubbles, pushes = literal.cycle_search(graph, 0, variant)
         trace = run(graph, "enumerate", Options(0), variant, UNCUT)
@@ -78,7 +79,7 @@ def test_cycle_and_unblock(variant):
             assert set(bubbles) == {b for b in brute_force.bubbles(graph) if b.source == 0}
 
 
-def test_johnsons_search():
+def test_johnsons_search(random_graphs):
     for graph in random_graphs(200, seed=23):
         cycles = literal.johnson(graph, 0)
         trace = run(graph, "johnson", Options(0), most=UNCUT)
@@ -94,7 +95,7 @@ def literal_generator(graph, method, seed):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_generators(method):
+def test_generators(random_graphs, method):
     for seed, graph in enumerate(random_graphs(150, seed=24)):
         bubbles, _ = literal_generator(graph, method, seed)
         outputs = run(graph, "generator", Options(method=method, seed=seed)).outputs
@@ -102,10 +103,9 @@ def test_generators(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_decomposition(method):
+def test_decomposition(random_graphs, method):
     lines = set()
-    rare = "r>a a>b a>c b>c c>a", "a>b b>c c>a a>c c>b b>a"
-    for seed, graph in enumerate([*map(parse, rare), *random_graphs(90, seed=25, most=6)]):
+    for seed, graph in enumerate([*map(parse, RARE_SPLITS), *random_graphs(90, seed=25, most=6)]):
         generator, trees = literal_generator(graph, method, seed)
         every = sorted(brute_force.bubbles(graph) | brute_force.cycles(graph), key=repr)
         for bubble in every[:: 1 + len(every) // 12]:
@@ -123,7 +123,7 @@ def test_decomposition(method):
     assert lines >= {line.name for line in trace.story.code}
 
 
-def test_superbubbles():
+def test_superbubbles(random_graphs):
     rng = random.Random(26)
     for graph in [parse("a>c a>d c>d b>c"), *random_graphs(700, seed=26, most=8)]:
         found = literal.superbubbles(graph, rng)
@@ -134,7 +134,7 @@ def test_superbubbles():
         }
 
 
-def test_the_sung_graph():
+def test_the_sung_graph(random_graphs):
     wrong = 0
     for graph in random_graphs(400, seed=27):
         found = literal.sung(graph)

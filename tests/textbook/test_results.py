@@ -13,17 +13,21 @@ from bubbles.core.methods import METHODS
 from bubbles.textbook.catalogue import Options, run
 from bubbles.textbook.steps import NOTE
 from tests import brute_force
-from tests.graphs import random_graphs
-from tests.textbook.runs import sample_graphs
+from tests.graphs import parse
+from tests.textbook.runs import RARE_SPLITS, sample_graphs
 
 UNCUT = 10**7
 
 
-def graphs(count, most=6):
-    return [*sample_graphs().values(), *random_graphs(count, seed=3, most=most)]
+@pytest.fixture
+def graphs(random_graphs):
+    def with_samples(count, most=6):
+        return [*sample_graphs().values(), *random_graphs(count, seed=3, most=most)]
+
+    return with_samples
 
 
-def test_the_twinned_graph_is_the_fast_one():
+def test_the_twinned_graph_is_the_fast_one(graphs):
     for graph in graphs(100):
         for source in range(graph.vertex_count):
             (built,) = run(graph, "twinned", Options(source)).outputs
@@ -31,7 +35,7 @@ def test_the_twinned_graph_is_the_fast_one():
             assert built == {v: twinned.successors(v) for v in range(twinned.vertex_count)}
 
 
-def test_enumeration_lists_each_bubble_once():
+def test_enumeration_lists_each_bubble_once(graphs):
     for graph in graphs(250):
         every = []
         for source in range(graph.vertex_count):
@@ -44,7 +48,7 @@ def test_enumeration_lists_each_bubble_once():
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_generators(method):
+def test_generators(graphs, method):
     for seed, graph in enumerate(graphs(300, most=7), -20):
         found = run(graph, "generator", Options(method=method, seed=seed)).outputs
         fast = list(build_generator(graph, method, seed))
@@ -55,9 +59,9 @@ def test_generators(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_decomposition_trees(method):
+def test_decomposition_trees(graphs, method):
     cases = set()
-    for seed, graph in enumerate(graphs(150, most=7)):
+    for seed, graph in enumerate([*graphs(150, most=7), *map(parse, RARE_SPLITS)]):
         generator = build_generator(graph, method, seed)
         every = [*enumerate_bubbles(graph, both_strands=True), *build_generator(graph, "sp")]
         if graph.vertex_count <= 7:
@@ -73,7 +77,7 @@ def test_decomposition_trees(method):
     assert cases >= {"generator", "along", "across", "cycle"}
 
 
-def test_superbubbles():
+def test_superbubbles(graphs):
     for graph in graphs(1500, most=8):
         outputs = run(graph, "superbubbles", Options()).outputs
         found = {(s, t): (vertices, weak) for s, t, vertices, weak in outputs}
@@ -84,7 +88,7 @@ def test_superbubbles():
         assert found == brute_force.superbubbles(graph, weak=True)
 
 
-def test_the_order_is_the_one_that_the_superbubbles_page_shows():
+def test_the_order_is_the_one_that_the_superbubbles_page_shows(graphs):
     for graph in graphs(400, most=8):
         steps = run(graph, "superbubbles", Options()).steps
         numbered = {

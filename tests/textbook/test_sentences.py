@@ -8,7 +8,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.textbook.catalogue import Options, run
 from bubbles.textbook.steps import LIT_ARC, REASON, STAGE, USUAL_REASON, VERTEX
 from tests import brute_force
-from tests.graphs import parse, random_graphs
+from tests.graphs import parse
 from tests.textbook.runs import every_trace, sample_graphs
 
 
@@ -57,7 +57,7 @@ def test_a_path_through_its_own_end_is_no_leg():
     assert "visits t twice" in told("s>t t>v v>t", "generator", method="sp")
 
 
-def test_the_sung_graph_calls_nothing_a_superbubble_that_is_none():
+def test_the_sung_graph_calls_nothing_a_superbubble_that_is_none(random_graphs):
     exposed = 0
     for graph in random_graphs(500, seed=31, most=8):
         true = brute_force.superbubbloids(graph)
@@ -81,7 +81,7 @@ def test_without_twinning_the_legs_overlap():
 
 
 @pytest.fixture(scope="module")
-def traces():
+def traces(random_graphs):
     graphs = [*list(sample_graphs().values())[::2], *random_graphs(25, seed=32)]
     return [trace for graph in graphs for trace in every_trace(graph, most=200)]
 

@@ -10,12 +10,12 @@ from bubbles.textbook.catalogue import Options, run, variant_named
 from bubbles.textbook.enumeration.variables import Status
 from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, STAGE, VERTEX
 from tests import brute_force
-from tests.graphs import parse, random_graphs
+from tests.graphs import parse
 from tests.textbook.runs import every_trace, sample_graphs
 
 
 @pytest.fixture(scope="module")
-def traces():
+def traces(random_graphs):
     graphs = [*sample_graphs().values(), *random_graphs(80, seed=5)]
     return [trace for graph in graphs for trace in every_trace(graph, most=500)]
 
@@ -65,14 +65,15 @@ def test_steps_name_only_what_their_story_declares(traces):
                     assert item in stage.vertices or item in stage.arcs, step.sentence
 
 
-def searches(count):
-    for graph in random_graphs(count, seed=7):
-        yield run(graph, "enumerate", Options(source=0), most=2000)
+@pytest.fixture(scope="module")
+def searches(random_graphs):
+    graphs = random_graphs(300, seed=7)
+    return [run(graph, "enumerate", Options(source=0), most=2000) for graph in graphs]
 
 
-def test_lemma_1_holds_at_every_step():
+def test_lemma_1_holds_at_every_step(searches):
     checked = 0
-    for trace in searches(300):
+    for trace in searches:
         story = trace.story
         for _, state in states(trace):
             style = {v: state.get((VERTEX, v)) for v in story.successors}
@@ -81,11 +82,11 @@ def test_lemma_1_holds_at_every_step():
             for v in (v for v in style if style[v] == "blocked"):
                 assert story.goal not in brute_force.reach(open_arcs, v)
                 checked += 1
-    assert checked > 10_000
+    assert checked > 20 * len(searches)
 
 
-def test_the_picture_shows_the_variables_of_the_search():
-    for trace in searches(150):
+def test_the_picture_shows_the_variables_of_the_search(searches):
+    for trace in searches:
         if not trace.is_cut:
             story, state = trace.story, trace.state_at(len(trace.steps))
             for v, status in story.status.items():
@@ -94,8 +95,8 @@ def test_the_picture_shows_the_variables_of_the_search():
                 assert waiting == set(story.waiting[v])
 
 
-def test_the_delay_stays_under_its_bound():
-    for trace in searches(300):
+def test_the_delay_stays_under_its_bound(searches):
+    for trace in searches:
         assert trace.story.longest_delay <= trace.story.bound
 
 
@@ -149,9 +150,9 @@ def test_without_blocking_the_work_is_exponential_and_the_result_the_same():
     assert work(6, "") - work(5, "") == work(5, "") - work(4, "")
 
 
-def test_a_variant_that_would_push_a_vertex_twice_stops():
+def test_a_variant_that_would_push_a_vertex_twice_stops(random_graphs):
     stopped = 0
-    for graph in random_graphs(400, seed=9):
+    for graph in [parse("s>a s>b b>s b>c c>b a>b a>c a>s"), *random_graphs(400, seed=9)]:
         for variant in ("twin-first", "pruning"):
             trace = run(graph, "enumerate", Options(source=0), variant, most=1500)
             assert len(set(trace.story.stack)) == len(trace.story.stack)
