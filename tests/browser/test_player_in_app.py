@@ -34,6 +34,13 @@ def test_steps_make_no_call_to_the_server_and_all_fits_the_screen(app):
     assert not sent
 
 
+def test_the_longest_listing_is_in_view_whole(app):
+    app.open("Superbubbles").press("Step through")
+    lines = app.page.get_by_role("region", name="Pseudo-code").get_by_role("listitem")
+    for part in (lines.first, lines.last, slider(app)):
+        expect(part).to_be_in_viewport(ratio=0.98)
+
+
 def test_a_link_restores_the_page_graph_options_and_step(app, new_page, server, tmp_path):
     (tmp_path / "mine.txt").write_text("x <b>\n<b> y\n<b> z\ny z\n")
     app.open().upload(tmp_path / "mine.txt").go("Enumerate").choose("Source", "<b>")

@@ -72,7 +72,7 @@ class BrokenStory(SearchStory):
         legs = self.legs(Bubble(out, back))
         self.overlaps += 1
         self._light_cycle()
-        self.light(*shared, *map(self.twin, shared), style="fault")
+        self.light(*shared, *map(self.twin, shared), style="wrong")
         self._log_cycle(legs, "legs overlap", "blocked")
         return self.step(
             "fold",

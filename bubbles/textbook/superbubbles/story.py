@@ -20,8 +20,8 @@ class SuperbubbleStory(ScanStory):
     title = "Superbubbles"
     panels = (
         Panel("chart", "The order", "diagram", "graph", "no order yet", headings=HEADINGS),
-        Panel("exits", "Stack of exits, each with its least parent", "chips", "code"),
-        Panel("found", "Superbubbles", "table", "code", "none yet", compared=True),
+        Panel("exits", "Stack of exits, each with its least parent", "chips"),
+        Panel("found", "Superbubbles", "table", empty="none yet", compared=True),
     )
     events: tuple[Event, ...] = (
         Event("output", "output", "source"),
@@ -32,7 +32,8 @@ class SuperbubbleStory(ScanStory):
         Meaning("artificial", "artificial", "stands for all that lies outside this part."),
         Meaning("stack", "on the DFS path", "is on the path of the depth-first search."),
         Meaning("scanned", "numbered", "is finished; the number above is its position."),
-        Meaning("exit", "candidate exit", "is on the stack of exits, waiting for an entrance."),
+        Meaning("exit", "exit or candidate", "is on the stack of exits, waiting for an entrance."),
+        Meaning("entrance", "entrance", "is the entrance of a superbubble."),
         Meaning("removed", "back arc"),
     )
 

@@ -33,8 +33,8 @@ export class Diagram {
 
   constructor(run, panel) {
     Object.assign(this, { run, panel });
-    const names = run.stages.flatMap((stage) => Object.values(stage.names));
-    const longest = Math.max(1, ...[...new Set(names)].map((name) => letters(name).length));
+    const { names } = run;
+    const longest = Math.max(1, ...names.map((name) => letters(name).length));
     const hasCapitals = names.some((name) => /\p{Lu}{2}/u.test(name));
     const letterWidth = hasCapitals ? CAPITAL_WIDTH : LETTER_WIDTH;
     this.nodeWidth = Math.max(19, letterWidth * Math.min(longest, MOST_LETTERS) + 8);

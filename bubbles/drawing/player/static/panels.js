@@ -5,6 +5,8 @@ import { formatNumber } from "../../static/words.js";
 import { KeyedChildren, html } from "./dom.js";
 
 const MOST_ROWS = 60;
+// A chip with a longer name takes a line to itself.
+const LONG_NAME = 12;
 
 export function framed(title, body, kind) {
   return html(`section.panel.${kind}`, { "aria-label": title }, html("h2", {}, title), body);
@@ -56,6 +58,7 @@ export class Rows {
     Object.assign(this, { run, panel });
     this.list = html("ul", { tabindex: panel.kind === "table" && 0, "aria-label": panel.title });
     this.list.classList.toggle("many", run.layers.get(panel.name)?.items.length > 8);
+    this.list.classList.toggle("wide", run.names.some((name) => name.length > LONG_NAME));
     this.children = new KeyedChildren(this.list);
     this.element = framed(panel.title, this.list, panel.kind);
   }

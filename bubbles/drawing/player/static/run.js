@@ -43,6 +43,11 @@ export class Run {
     return this.sentences[this.sentence[index]];
   }
 
+  /** The name of every vertex that some stage shows. */
+  get names() {
+    return [...new Set(this.stages.flatMap((stage) => Object.values(stage.names)))];
+  }
+
   get stage() {
     return this.stages[this.value("stage", 0)];
   }
