@@ -1,7 +1,4 @@
-"""Checked access to the tables of a TOML file, with the line of whatever is wrong.
-
-``tomllib`` gives values without their places, so a key's line is worked out when it is needed.
-"""
+"""Checked access to the tables of a TOML file, with the line of whatever is wrong."""
 
 from __future__ import annotations
 
@@ -11,14 +8,13 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 from bubbles.core.errors import BubblesError, InputError
+from bubbles.course.toml_lines import KeyPath, first_open_line, line_of
 from bubbles.formats.report import shown
 
 T = TypeVar("T")
-#: The way from the top of a file to a value, as in ``("stop", 2, "run", "source")``.
-KeyPath: TypeAlias = tuple[str | int, ...]
 
 _KINDS = {
     str: "a text in quotes",
@@ -28,8 +24,6 @@ _KINDS = {
     dict: "a table",
 }
 _PLACE = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
-# Finding a key's line parses statements again and again. It gives up after this many characters.
-_MOST_REPARSED = 20_000_000
 
 
 class TextError(BubblesError):
@@ -62,12 +56,12 @@ class Fields:
         except tomllib.TOMLDecodeError as error:
             place = _PLACE.fullmatch(str(error))
             cause, line = place.groups() if place else (str(error), None)
-            line = int(line) if line else _first_open_line(document)
-            remedy = "A lesson is a TOML file: check the quotes and brackets here and just above."
+            line = int(line) if line else first_open_line(document)
+            remedy = _toml_remedy(cause, document.split("\n")[line - 1] if line else "")
             raise InputError(f"this is not valid TOML ({cause})", remedy, file, line) from None
         except (RecursionError, ValueError):
             cause = "a value is too long, or nested too deeply, to be read"
-            raise InputError(cause, "", file, _first_open_line(document)) from None
+            raise InputError(cause, "", file, first_open_line(document)) from None
 
     def __contains__(self, key: str) -> bool:
         return key in self.values
@@ -131,7 +125,7 @@ class Fields:
     def error(self, cause: str, remedy: str = "", key: str = "", quoted: str = "") -> InputError:
         """An error at a key, or at the table's header. ``quoted`` picks a line of a long value."""
         path = (*self.path, key) if key in self else self.path
-        return InputError(cause, remedy, self.file, _line_of(self.document, path, quoted))
+        return InputError(cause, remedy, self.file, line_of(self.document, path, quoted))
 
     @contextmanager
     def blaming(self, key: str = "") -> Iterator[None]:
@@ -154,67 +148,11 @@ def suggestion(word: str, choices: Collection[str]) -> str:
     return f"Choose from {', '.join(list(choices)[:30])}." if choices else "There are none."
 
 
-def _statements(document: str) -> Iterator[tuple[int, list[str], dict[str, Any] | None]]:
-    """Each header or assignment: its first line's number, its lines, and what it alone means.
-
-    A statement is the shortest run of lines that parses. One that never does comes with None.
-    """
-    pending: list[str] = []
-    first, budget = 1, _MOST_REPARSED
-    for number, line in enumerate(document.split("\n"), 1):
-        pending.append(line)
-        if len(pending) > 1 and not re.search(r"\"\"\"|'''|\]", line):
-            continue
-        text = "\n".join(pending)
-        if (budget := budget - len(text)) < 0:
-            break
-        try:
-            meaning = tomllib.loads(text)
-        except (ValueError, RecursionError):
-            continue
-        if meaning:
-            yield first, pending, meaning
-        pending, first = [], number + 1
-    if pending:
-        yield first, pending, None
-
-
-def _first_open_line(document: str) -> int | None:
-    return next((line for line, _, meaning in _statements(document) if meaning is None), None)
-
-
-def _line_of(document: str, path: KeyPath, quoted: str) -> int:
-    """The line of the first statement that says the most of ``path``."""
-    table: KeyPath = ()
-    latest: dict[KeyPath, int] = {}  # For each array of tables, the index of its last one so far.
-    depth, line, lines = 0, 1, [""]
-    for first, statement, meaning in _statements(document):
-        if statement[0].lstrip().startswith("["):
-            table, value = (), meaning
-            while isinstance(value, dict) and value:
-                ((key, value),) = value.items()
-                table += (key,)
-                if isinstance(value, list):
-                    latest[table] = latest.get(table, -1) + 1
-                table += (latest[table],) if table in latest else ()
-            meaning = None
-        if (reached := _shared_depth(path, table, meaning)) > depth:
-            depth, line, lines = reached, first, statement
-    whole = [at for at, text in enumerate(lines) if text.strip() == quoted]
-    within = [at for at, text in enumerate(lines) if quoted.split("\n")[0] in text]
-    return line + [*whole, *within, 0][0] if quoted else line
-
-
-def _shared_depth(path: KeyPath, table: KeyPath, value: Any) -> int:
-    """How many steps of ``path`` lead into ``table``, and on into the value assigned there."""
-    for depth, step in enumerate(path):
-        if depth < len(table):
-            if table[depth] != step:
-                return depth
-        elif isinstance(value, dict) and step in value:
-            value = value[step]
-        elif isinstance(value, list) and isinstance(step, int):
-            value = value[int(step)]
-        else:
-            return depth
-    return len(path)
+def _toml_remedy(cause: str, line: str) -> str:
+    if "Unescaped" in cause or "hex value" in cause:
+        return "Put a text with a backslash between ''' and '''."
+    if "Cannot declare" in cause:
+        return "A table that comes more than once needs double brackets, as in [[stop]]."
+    if re.search(r"[=\[,]\s*[“”‘’„]", line):
+        return 'Use straight quotes ("), where a word processor has put curly ones.'
+    return "A lesson is a TOML file: check the quotes and brackets here and just above."

@@ -17,7 +17,8 @@ from bubbles.formats.report import shown
 
 _PIECE = re.compile(
     r"\\(?P<escaped>[\\{}*`~])|`(?P<code>[^`]+)`|\{(?P<lit>[^{}]*)\}|(?P<bold>\*\*)"
-    r"|(?P<italic>\*(?=\S)|(?<=\S)\*)|(?P<stray>[{}])"
+    # A star within a word, as in n*m, or between blanks, is only a star.
+    r"|(?P<italic>(?<![\w)])\*(?=\S)|(?<=\S)\*(?![\w(]))|(?P<stray>[{}])"
 )
 _TWIN = re.compile(r"(?<![\w~])~([^\W\d]\w*)")
 _PICTURE_NUMBER = re.compile(r"\s*@([0-9]{1,3})\b")
@@ -111,5 +112,6 @@ def _lights(objects: str, pictures: Sequence[Nameable], quoted: str) -> dict[int
             if len(faults) == len(chosen):
                 raise faults[0]
     except TextError as error:
-        raise TextError(f"in {shown(quoted)}, {error.cause}", error.remedy, quoted) from None
+        remedy = error.remedy if "|" in quoted else f"{error.remedy} {_BRACES}"
+        raise TextError(f"in {shown(quoted)}, {error.cause}", remedy, quoted) from None
     return lights

@@ -18,7 +18,7 @@ from bubbles.course.fields import Fields, TextError
 from bubbles.course.lesson import Lesson, PlacedGraph, Stop, slug_of
 from bubbles.course.pictures import read_pictures
 from bubbles.course.prose import paragraphs_of
-from bubbles.course.runs import nameable_in, read_run
+from bubbles.course.runs import nameable_in_run, read_run
 from bubbles.drawing.player.choices import MOST_ARCS, MOST_VERTICES, is_playable
 from bubbles.drawing.scene import Point
 from bubbles.exercises import KINDS, Exercise, make
@@ -34,6 +34,7 @@ _LONGEST_TITLE, _LONGEST_TEXT = 100, 5000
 #: The pixels between two places that differ by one.
 _GRID = 76
 _FARTHEST_PLACE = 1000
+_ARC_REMEDY = 'Give each arc a line or an item of its own, as in ["s a", "a t"].'
 
 
 def read_lesson(source: Source) -> Lesson:
@@ -126,25 +127,35 @@ def _graphs(fields: Fields) -> dict[str, PlacedGraph]:
 
 
 def _graph(fields: Fields, key: str) -> Graph:
-    is_list = isinstance(fields.values.get(key), list)
-    text = "\n".join(fields.texts(key)) if is_list else fields.required(key, str)
-    lines = [line.strip() for line in text.split("\n")]
+    value = fields.values.get(key)
+    if isinstance(value, list) and not all(isinstance(line, str) for line in value):
+        raise fields.error(f"each arc of {key} must be a text in quotes", _ARC_REMEDY, key)
+    text = "\n".join(value) if isinstance(value, list) else fields.required(key, str)
     with fields.blaming(key):
-        try:
-            options = formats.ReadOptions("edges", "utf-8", header=False)
-            graph, report = formats.read_bytes("\n".join(lines).encode(), key, options)
-        except InputError as error:
-            line = "".join(lines[error.line - 1 : error.line]) if error.line else ""
-            raise TextError(error.cause, error.remedy, line) from None
-        for note in report.notes:
-            if note.kind.severity != "info":
-                line = "".join(lines[note.line - 1 : note.line]) if note.line else ""
-                raise TextError(note.message, "", line)
+        graph = _edge_list(text, key)
     if not graph.vertex_count or not is_playable(graph):
         cause = (
             f"a lesson's graph has 1 to {MOST_VERTICES} vertices, and at most {MOST_ARCS:,} arcs"
         )
         raise fields.error(cause, key=key)
+    return graph
+
+
+def _edge_list(text: str, name: str) -> Graph:
+    """The reader's own remedies name options of the command line, which a lesson does not have."""
+    lines = [line.strip() for line in text.split("\n")]
+
+    def mistake(cause: str, number: int | None) -> TextError:
+        return TextError(cause, _ARC_REMEDY, "".join(lines[number - 1 : number]) if number else "")
+
+    try:
+        options = formats.ReadOptions("edges", "utf-8", header=False)
+        graph, report = formats.read_bytes("\n".join(lines).encode(), name, options)
+    except InputError as error:
+        raise mistake(error.cause, error.line) from None
+    for note in report.notes:
+        if note.kind.severity != "info":
+            raise mistake(note.message.partition(". Give --")[0], note.line)
     return graph
 
 
@@ -184,7 +195,7 @@ def _stop(fields: Fields, graphs: Mapping[str, PlacedGraph], slugs: set[str]) ->
     spend(PYTHON_STEP * 1000 * sum(len(each.arcs) for each in nameables))
     if "run" in fields:
         stop = stop._replace(run=(run := read_run(fields.table("run"), graphs)))
-        nameables = [nameable_in(trace) for trace in run.show.traces]
+        nameables = [nameable_in_run(trace) for trace in run.show.traces]
     if "exercise" in fields:
         stop = stop._replace(exercises=_exercises(fields.table("exercise")))
     with fields.blaming("text"):

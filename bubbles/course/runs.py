@@ -8,7 +8,7 @@ from bubbles.core.methods import METHODS
 from bubbles.course.fields import Fields
 from bubbles.course.lesson import CuedRun, PlacedGraph
 from bubbles.course.notation import Nameable, items_of
-from bubbles.course.pictures import read_bubble
+from bubbles.course.pictures.graphs import read_bubble
 from bubbles.drawing.player.show import Show, prepare
 from bubbles.formats.report import shown
 from bubbles.textbook.catalogue import ALGORITHMS, Options
@@ -39,7 +39,7 @@ def read_run(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> CuedRun:
     if "ask" in fields:
         with fields.blaming("ask"):
             (item, *others) = items_of(fields.required("ask", str))
-            ask, *rest = nameable_in(show.traces[-1]).path(item)
+            ask, *rest = nameable_in_run(show.traces[-1]).path(item)
         if others or rest:
             raise fields.error("ask must name one vertex", key="ask")
     predict = fields.get("predict", bool, False)
@@ -49,7 +49,7 @@ def read_run(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> CuedRun:
     return CuedRun(placed, name, options, variant, show, step, ask, predict)
 
 
-def nameable_in(trace: Trace) -> Nameable:
+def nameable_in_run(trace: Trace) -> Nameable:
     """All that some stage of a run shows. Long names count in full, and as they are drawn."""
     story = trace.story
     ids = {label: v for stage in story.stages for v, label in stage.labels.items()}

@@ -35,6 +35,12 @@ _FAULTS = """(course) => {
   return faults;
 }"""
 
+_HIDDEN_NAMES = """(canvas) => {
+  const { top, bottom } = canvas.getBoundingClientRect();
+  const isHidden = ({ id }) => canvas.pointOf(id).y < top || canvas.pointOf(id).y > bottom;
+  return [...canvas.vertices.values()].filter(isHidden).map(({ label }) => label);
+}"""
+
 
 @pytest.fixture(scope="module")
 def index(tmp_path_factory):
@@ -178,6 +184,8 @@ def test_a_run_fits_a_frame_in_a_slide(offline, index, tmp_path):
     offline.goto(index + BLOCKED)
     for name in "Play", "Next step", "Continue":
         expect(button(offline, name)).to_be_in_viewport(ratio=0.99)
+    picture = offline.locator("bubble-canvas")
+    assert picture.evaluate(_HIDDEN_NAMES) == []
 
 
 def test_presenting_keeps_the_text_and_the_way_on(offline, index):
@@ -217,9 +225,9 @@ def test_the_home_page_leads_to_the_lessons_and_try_it_leads_out(app):
     expect(app.page.get_by_role("combobox", name="Graph")).to_have_value("triangle (lesson)")
     expect(app.page.locator("bubble-player").get_by_role("status")).to_have_text(said)
     app.page.go_back()
-    expect(title(app.page)).to_have_text("Why Proposition 2 may not prune")
+    expect(title(app.page)).to_have_text("Why Proposition 2 must not prune")
     app.go("Graph").go("Lessons")
-    expect(title(app.page)).to_have_text("Why Proposition 2 may not prune")
+    expect(title(app.page)).to_have_text("Why Proposition 2 must not prune")
     app.go("Graph").sample("Triangle").press("Start the lessons")
     expect(title(app.page)).to_have_text("Two sequences that differ")
 

@@ -1,4 +1,4 @@
-"""An exercise of each kind, answered wrongly and then rightly, from a file with the network off."""
+"""An exercise of each kind, answered wrongly and then rightly, offline and in the app."""
 
 import re
 from itertools import pairwise
@@ -104,3 +104,14 @@ def test_changing_one_arc(sit):
     tail, head = repair.label.split(" → ")
     student.press(repair.group).click(tail).click(head)
     expect(student.status).to_have_text(re.compile("^Right.Then ⟨s, t⟩ is a superbubble"))
+
+
+def test_an_exercise_is_answered_in_its_picture_in_the_app(app):
+    app.open("Lessons#lesson=enumeration&stop=exercise-which-vertices-are-blocked")
+    student = Student(app.page, make("blocked", 1).problem)
+    student.status = app.page.locator("bubble-exercise").get_by_role("status")
+    first, *others = student.options(right=True)
+    student.click(first.label).press("Check").is_told("Not quite", others[0].reason)
+    for option in others:
+        student.click(option.label)
+    student.press("Check").is_told("Right.")

@@ -9,7 +9,7 @@ import networkx as nx
 from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.core.graph import Graph
-from bubbles.course.ladder import ladder
+from bubbles.course.pictures.ladder import ladder
 from bubbles.course.reader import built_in_lessons
 from tests.course.stops import CLAIMED, NamedGraph, arcs, bubble, claims_of
 
@@ -159,7 +159,7 @@ def test_the_twin_that_is_already_blocked(stop):
     assert [name for name, _, after in earlier if after == "stack"].count("c") == 2
 
 
-@claims_of("why-the-swap-arc-comes-last-fig-3b", "why-proposition-2-may-not-prune")
+@claims_of("why-the-swap-arc-comes-last-fig-3b", "why-proposition-2-must-not-prune")
 def test_what_the_broken_searches_lose(swap, pruning):
     assert from_s(swap.graph()) - swap.outputs() == {bubble("s a c, s b c")}
     assert swap.having("blocked") == {"c", "c̅"}
@@ -186,13 +186,18 @@ def test_what_blocking_buys(stop):
 # Shortest paths.
 
 
-def summed(stop):
+def summed(stop, pictures=(0, 1, 2)):
     """The three bubbles of a sum's pictures, and the arcs that cancel."""
     graph = stop.graph()
     by_arcs = {each.arcs: each for each in graph.bubbles | graph.cycles}
-    one, other, total = (by_arcs[frozenset(stop.lit(picture))] for picture in range(3))
+    one, other, total = (by_arcs[frozenset(stop.lit(picture))] for picture in pictures)
     assert one.arcs ^ other.arcs == total.arcs
     return one, other, total, one.arcs & other.arcs
+
+
+def split(stop):
+    """The same for a split, whose pictures begin with the whole."""
+    return summed(stop, (1, 2, 0))
 
 
 @claims_of("adding-bubbles", "a-cycle-is-a-degenerate-bubble")
@@ -235,9 +240,9 @@ def test_the_tie(stop):
 
 @claims_of("a-shorter-way-splits-a-bubble", "splitting-step-by-step")
 def test_condition_1(still, run):
-    graph, (one, other, total, chord) = still.graph(), summed(still)
+    graph, (one, other, total, chord) = still.graph(), split(still)
     assert total.lengths == (4, 4) and graph.paths("s", "t")[0] == "s a f t"
-    assert chord == arcs("a f")
+    assert chord == arcs("a f") == still.styled("chord")[1]
     assert max(graph.size(one), graph.size(other)) < graph.size(total)
     assert run.graph().arcs == graph.arcs and run.run.options.bubble.map(graph.name) == total
     assert run.leaves() == {one, other} <= graph.shortest_path_generator
@@ -245,7 +250,7 @@ def test_condition_1(still, run):
 
 @claims_of("the-other-leg-too")
 def test_condition_2(stop):
-    graph, (one, other, total, chord) = stop.graph(), summed(stop)
+    graph, (one, other, total, chord) = stop.graph(), split(stop)
     assert total == bubble("s a t, s b c d t") and chord == arcs("a d")
     assert graph.paths("s", "t")[0] == "s a t" and len(graph.paths("s", "t")[1].split()) > 3
     assert graph.paths("s", "d") == ["s a d", "s b c d"]
@@ -274,10 +279,13 @@ def test_the_complete_graph_comes_close(stop):
 
 @claims_of("a-composed-bubble-inside-the-generator")
 def test_the_composed_bubble(stop):
-    graph, (one, other, total, _) = stop.graph(), summed(stop)
+    graph, (one, other, total, _) = stop.graph(), split(stop)
     assert list(graph.graph.names) == ["a", "b", "s", "t"]
     assert max(graph.size(one), graph.size(other)) < graph.size(total)
     assert graph.shortest_path_generator == {one, other, total}
+    legs = {"the longer leg of B": total, "that of B₁": one, "that of B₂": other}
+    for picture, (words, each) in enumerate(legs.items()):
+        assert stop.lights(words, picture)[0] == set(map(graph.name, graph.size(each)[0][1]))
 
 
 # Spanning trees.
@@ -330,7 +338,7 @@ def test_three_searches(still, run):
 @claims_of("a-chord-of-tree-arcs")
 def test_a_chord_of_tree_arcs(stop):
     graph, whole = stop.graph(), bubble("s a c t, s b d t")
-    tree = set(nx.dfs_edges(graph.networkx, "s"))
+    tree = set(nx.bfs_edges(graph.networkx, "s"))
     assert stop.lights("non-tree arcs")[1] == whole.arcs - tree
     one, other = stop.leaves()
     assert {one, other} <= closed_by(graph, tree)
@@ -339,11 +347,12 @@ def test_a_chord_of_tree_arcs(stop):
 
 @claims_of("when-there-is-no-chord-of-tree-arcs")
 def test_two_ways_in(stop):
-    graph, (one, other, total, shared) = stop.graph(), summed(stop)
-    tree = set(nx.bfs_edges(graph.networkx, "r"))
+    graph, (one, other, total, shared) = stop.graph(), split(stop)
+    tree = tree_of(stop)
     assert tree == arcs("r s t, r a") and total.arcs - tree == arcs("s a t")
     assert shared == tree - total.arcs and "r" not in total.vertices
     assert {one, other} == closed_by(graph, tree)
+    assert all(stop.lit(n) - tree == stop.styled("nontree", picture=n)[1] for n in range(3))
 
 
 @claims_of("several-roots")
@@ -398,7 +407,7 @@ def test_the_first_superbubble(stop):
     assert inside == stop.styled("entrance", "interior", "exit")[0] == stop.lights("⟨s, t⟩")[0]
     assert stop.lights("interior")[0] == inside - {"s", "t"}
     assert {(u, v) for u, v in graph.arcs if (u in inside) != (v in inside)} == arcs("r s, t z")
-    assert len(graph.bubbles) == 3
+    assert len(graph.bubbles) == 3 and graph.superbubbles()["r s"] == {"r", "s"}
 
 
 @claims_of("three-near-misses")
@@ -459,12 +468,17 @@ def test_the_interval_and_its_numbers(order, numbers):
     assert max(rows[v]["OutChild"] for v in expected[1:6]) == 6
 
 
-@claims_of("one-scan-with-a-stack-of-exits")
-def test_the_scan(stop):
-    graph = stop.graph()
+@claims_of("which-vertices-can-be-exits", "one-scan-with-a-stack-of-exits")
+def test_the_candidates_and_the_scan(still, run):
+    graph = run.graph()
+    assert still.graph().arcs == graph.arcs | arcs("origin s, t sink")
     order = reverse_postorder(graph, "s")
-    assert {v for u, v in graph.arcs if u == order[order.index("c") - 1]} == {"c"}
-    assert order.index("d") < order.index("c") < order.index("t")
+    notes = {vertex.label: vertex.note for vertex in still.stop.pictures[0].scene.vertices}
+    assert notes == {"origin": "−1", "sink": "∞"} | {v: str(k) for k, v in enumerate(order)}
+    candidates = {v for u, v in pairwise(order) if set(graph.networkx[u]) == {v}}
+    assert candidates == still.styled("exit")[0] == run.having("exit") == {"c", "t"}
+    assert min(map(order.index, graph.networkx.predecessors("c"))) == order.index("b") == 1
+    assert order.index("b") < order.index("d") < order.index("c") < order.index("t")
     assert set(graph.superbubbles()) == {"s t"}
 
 
@@ -484,8 +498,8 @@ def test_the_auxiliary_dag(stop):
     graph, dag, inside = stop.graph(0), stop.graph(1), stop.lights("Each one with a cycle")[0]
     assert inside in nx.strongly_connected_components(graph.networkx)
     own, back = back_arcs(graph, inside, "s")
-    assert back == arcs("g s") and graph.arcs - own == arcs("r s, g z")
-    assert dag.arcs == own - back | arcs("origin s, g sink") and not dag.cycles
+    assert back == arcs("g s") and graph.arcs - own == arcs("r s, f z")
+    assert dag.arcs == own - back | arcs("origin s, f sink, g sink") and not dag.cycles
     within = [
         {ends: region for ends, region in found.items() if region <= inside}
         for found in (dag.superbubbles(), graph.superbubbles(weak=True))
@@ -502,15 +516,28 @@ def test_the_false_positive(stop):
     assert "3′ 1″" in sung.superbubbles() and "3 1" not in graph.superbubbloids()
 
 
-@claims_of("the-sung-graphs-miss", "cutting-the-circle-safely")
+@claims_of("the-sung-graphs-miss", "the-cut-against-the-sung-graph")
 def test_the_miss(still, run):
     graph, sung = run.graph(), still.graph(1)
     assert still.graph().arcs == graph.arcs and nx.is_strongly_connected(graph.networkx)
     assert "a" in graph.superbubbles()["s t"]
     own, back = back_arcs(graph, set(graph.graph.names), "a")
-    assert back == arcs("s a, b t") and sung.arcs == unrolled(own, back)
+    assert back == arcs("s a, b t") == still.styled("leg2")[1] and sung.arcs == unrolled(own, back)
     assert not any(ends[0] == "s" and ends[3] == "t" for ends in sung.superbubbloids())
     assert "misses ⟨s, t⟩" in run.run.show.cost and run.run.step == run.run.show.length - 1
+
+
+@claims_of("cutting-the-circle-safely", "the-cut-against-the-sung-graph")
+def test_the_cut(still, run):
+    graph, opened = still.graph(0), still.graph(1)
+    assert graph.arcs == run.graph().arcs
+    assert not any(
+        "s" in region - set(ends.split()) for ends, region in graph.superbubbles().items()
+    )
+    assert opened.arcs == graph.arcs - arcs("x s") | arcs("origin s, x s′ sink")
+    inner = set(opened.superbubbles()) - {"origin s", "s′ sink"}
+    assert {ends.rstrip("′") for ends in inner} == set(graph.superbubbles()) >= {"s t", "x s"}
+    assert any("a copy, s′" in step.sentence for step in run.run.show.traces[0].steps)
 
 
 @claims_of("the-experiment")

@@ -8,6 +8,7 @@ import pytest
 
 from bubbles.core.errors import InputError, LimitError
 from bubbles.course.payload import payload
+from bubbles.course.prose import paragraphs_of
 from bubbles.course.reader import built_in_files, read_lesson
 from bubbles.exercises import KINDS
 from bubbles.formats.source import Source
@@ -56,14 +57,19 @@ MISTAKES = [
     ('title = "Mine"', 'title = "Mine #<<', "not valid TOML"),
     ('title = "Mine"', 'titel = "Mine" #<<', "Did you mean title?"),
     ('paper = "birmele-2012"', 'paper = "birmele" #<<', "birmele-2012"),
+    ('title = "Mine"', "title = “Mine” #<<", "straight quotes"),
+    ('title = "Mine"', 'title = "\\alpha" #<<', "with a backslash between"),
+    ('[[stop]]\ntitle = "The search"', "[stop] #<<", "double brackets"),
+    ("[graphs]", '[graphs]\npairs = [["s", "a"]] #<<', 'as in ["s a", "a t"]'),
     ("b t\n", "b t\nlonely # <<\n", "one name"),
-    ("b t\n", "b t\nt u v # <<\n", "'v'"),
+    ("b t\n", "b t\nt u v # <<\n", "'v' was left out. Give each arc a line"),
     ("t = [2, 0]", "t = [2, 0]\nu = [3, 0] #<<", "'u'"),
     ("t = [2, 0]", "t = [nan, 0] #<<", "a column and a row"),
     ("t = [2, 0]", "t = [0, 0] #<<", "place of another"),
     ("[graphs.triangle.places]\ns = [0, 0]", "[graphs.triangle.places] #<<", "'s' has no place"),
     ("{s → b → t}", "\n{s → t} <<", "no arc from 's' to 't'"),
     ("{s → b → t}", "\n{it|z} <<", "has no 'z'"),
+    ("{s → b → t}", "\nthe set {1, 2} <<", "for plain braces"),
     ("{s → b → t}", "\n{it|@2 s} <<", "no picture"),
     ("{s → b → t}", "\n{it|⟨s t} <<", "names nothing"),
     ("{s → b → t}", "\nan { open brace <<", "no partner"),
@@ -99,7 +105,21 @@ def test_a_mistake_gets_its_line(old, new, said):
         read(text)
     (line,) = [number for number, words in enumerate(text.split("\n"), 1) if "<<" in words]
     assert (raised.value.file, raised.value.line) == ("my.toml", line)
-    assert said in str(raised.value)
+    assert said in str(raised.value) and " --" not in str(raised.value)
+
+
+def test_a_star_within_a_formula_stays():
+    text = "O(n*m) and (n + 1)*(m + 1) are *not* 2*3."
+    (paragraph,) = paragraphs_of(text, [])
+    assert paragraph.text == text.replace("*not*", "not")
+    assert [piece.text for piece in paragraph.pieces if piece.italic] == ["not"]
+
+
+def test_a_split_needs_a_sum_that_is_defined():
+    top = 'version = 1\ntitle = "T"\ngraphs.g = ["x a", "x b", "y a", "y b", "a t", "b t"]\n'
+    stop = '[[stop]]\ntitle = "S"\ntext = "T"\npicture.graph = "g"\n'
+    with pytest.raises(InputError, match=r"line 8: .*sum"):
+        read(top + stop + 'picture.split = ["x a t, x b t", "y a t, y b t"]')
 
 
 def test_a_text_that_is_never_closed_is_blamed_where_it_begins():

@@ -1,21 +1,18 @@
-"""The still pictures of a lesson file: what each ``[[stop.picture]]`` may say, and its scene."""
+"""The picture of a graph, with a bubble, a tree, twins or marks on it."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
-from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_in, bubble_sum
+from bubbles.algorithms.generators.sums import bubble_in
 from bubbles.algorithms.generators.trees import TreeGenerator
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import overlined
 from bubbles.course.fields import Fields
-from bubbles.course.ladder import MOST_RUNGS, ladder_picture
 from bubbles.course.lesson import PlacedGraph, StillPicture
 from bubbles.course.notation import Item, Nameable, items_of
-from bubbles.course.sequences import sequence_picture
 from bubbles.diagnosis.explain import Explainer
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycle
@@ -23,38 +20,18 @@ from bubbles.drawing.scene import Arc, Scene, Vertex
 from bubbles.drawing.spanning import with_tree
 
 #: The styles of the palette that ``mark`` may name.
-MARKS = (
+_MARKS = (
     *("source", "target", "leg1", "leg2", "cycle", "chord"),
     *("stack", "blocked", "twinned", "waits", "swapped"),
     *("root", "tree", "nontree", "frontier"),
     *("entrance", "exit", "interior", "weak", "artificial"),
     *("selected", "fault", "faded"),
 )
-_GRAPH_KEYS = "graph", "bubble", "superbubble", "twins", "tree", "root", "seed", "mark", "notes"
+GRAPH_KEYS = (
+    *("graph", "bubble", "superbubble", "twins", "tree", "root", "seed"),
+    *("mark", "notes", "fade", "legend"),
+)
 _LONGEST_LABEL = 80
-_MOST_ROWS, _MOST_COLUMNS = 40, 10
-
-
-def read_pictures(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> list[StillPicture]:
-    """The picture of one table. A sum has three."""
-    if "sum" in fields:
-        fields.allow("graph", "sum")
-        return _sum_pictures(fields, graphs[fields.choice("graph", graphs)])
-    if "table" in fields:
-        fields.allow("caption", "table", "bars")
-        picture = _table_picture(fields)
-    elif "ladder" in fields:
-        fields.allow("caption", "ladder")
-        picture = ladder_picture(fields.number("ladder", 2, 1, MOST_RUNGS))
-    elif "sequences" in fields:
-        fields.allow("caption", "sequences", "k", "show")
-        picture = sequence_picture(fields)
-    else:
-        fields.allow(
-            "caption", *_GRAPH_KEYS, "fade", "legend", "sum", "table", "ladder", "sequences"
-        )
-        picture = _graph_picture(fields, graphs[fields.choice("graph", graphs)])
-    return [replace(picture, caption=fields.get("caption", str, ""))]
 
 
 def read_bubble(fields: Fields, key: str, graph: Graph, text: str) -> Bubble[int]:
@@ -69,19 +46,19 @@ def read_bubble(fields: Fields, key: str, graph: Graph, text: str) -> Bubble[int
         return bubble_in(graph, *legs)
 
 
-def _bare_scene(placed: PlacedGraph) -> Scene:
+def bare_scene(placed: PlacedGraph) -> Scene:
     vertices = (Vertex(number, name) for number, name in enumerate(placed.graph.names))
     arcs = (Arc(*ends) for ends in placed.graph.arcs())
     return laid_out(vertices, arcs, positions=placed.positions)
 
 
-def _nameable(names: Sequence[str], scene: Scene) -> Nameable:
+def nameable_in(scene: Scene, names: Sequence[str]) -> Nameable:
     ids = {name: number for number, name in enumerate(names)}
     return Nameable(ids, dict.fromkeys(arc[:2] for arc in scene.arcs))
 
 
-def _graph_picture(fields: Fields, placed: PlacedGraph) -> StillPicture:
-    graph, scene, names = placed.graph, _bare_scene(placed), list(placed.graph.names)
+def graph_picture(fields: Fields, placed: PlacedGraph) -> StillPicture:
+    graph, scene, names = placed.graph, bare_scene(placed), list(placed.graph.names)
     bubble = None
     if "bubble" in fields:
         bubble = read_bubble(fields, "bubble", graph, fields.required("bubble", str))
@@ -96,11 +73,13 @@ def _graph_picture(fields: Fields, placed: PlacedGraph) -> StillPicture:
         names += map(overlined, graph.names)
     else:
         scene = scene.with_bubble(bubble)
-    nameable = _nameable(names, scene)
+    nameable = nameable_in(scene, names)
     scene = _with_notes(fields.table("notes"), scene, nameable)
     scene = _with_marks(fields.table("mark"), scene, nameable)
     if fields.get("fade", bool, False):
-        scene = _rest_faded(scene)
+        scene = rest_faded(scene)
+    if fields.values.get("legend") is False:
+        return StillPicture(nameable, scene=replace(scene, legend=()))
     return StillPicture(nameable, scene=_with_legend(fields.table("legend"), scene))
 
 
@@ -115,7 +94,7 @@ def _with_tree(fields: Fields, scene: Scene, graph: Graph) -> Scene:
 
 def _with_superbubble(fields: Fields, scene: Scene, graph: Graph) -> Scene:
     """Light a superbubble. The file may not call anything else by that name."""
-    nameable = _nameable(list(graph.names), scene)
+    nameable = nameable_in(scene, list(graph.names))
     with fields.blaming("superbubble"):
         names = [
             name for item in items_of(fields.required("superbubble", str)) for name in item.names
@@ -151,13 +130,13 @@ def _with_twins(fields: Fields, scene: Scene, graph: Graph, bubble: Bubble[int] 
 
 
 def _with_marks(marks: Fields, scene: Scene, nameable: Nameable) -> Scene:
-    """A lone name styles its vertex. A path or a pair styles its arcs and all between its ends."""
-    marks.allow(*MARKS)
+    """Style all that each item names, but for the two ends of an open path or of a pair."""
+    marks.allow(*_MARKS)
     for style in marks.values:
         with marks.blaming(style):
             for item in items_of(marks.required(style, str)):
                 (vertices, arcs), path = nameable.select(item), nameable.path(item)
-                inner = set(vertices) - {path[0], path[-1]} if arcs else vertices
+                inner = set(vertices) - ({path[0]} ^ {path[-1]})
                 scene = scene.styled(dict.fromkeys(inner, style), dict.fromkeys(arcs, style))
     return scene
 
@@ -187,7 +166,7 @@ def _label(fields: Fields, key: str) -> str:
     return text
 
 
-def _rest_faded(scene: Scene) -> Scene:
+def rest_faded(scene: Scene) -> Scene:
     """Fade all that has no style, but for the ends of arcs that have one."""
     lit = {arc[:2] for arc in scene.arcs if arc.style not in ("", "swap")}
     ends = {vertex for arc in lit for vertex in arc}
@@ -195,59 +174,3 @@ def _rest_faded(scene: Scene) -> Scene:
         {v.id: "faded" for v in scene.vertices if v.style in ("", "twin") and v.id not in ends},
         {arc[:2]: "faded" for arc in scene.arcs if arc[:2] not in lit},
     )
-
-
-def _sum_pictures(fields: Fields, placed: PlacedGraph) -> list[StillPicture]:
-    """B₁, B₂, and the arcs that lie in just one of them, whether or not those form a bubble."""
-    graph, bare, texts = placed.graph, _bare_scene(placed), fields.texts("sum")
-    if len(texts) != 2:
-        raise fields.error("a sum has two bubbles", 'Write ["s a t, s t", "s b t, s t"].', "sum")
-    one, other = (read_bubble(fields, "sum", graph, text) for text in texts)
-    shared = dict.fromkeys(one.arcs & other.arcs, "chord")
-    scenes = {
-        caption: _with_words(bare.with_bubble(bubble).styled(arcs=shared), chord="in both")
-        for caption, bubble in (("B₁", one), ("B₂", other))
-    }
-    try:
-        scenes["B₁ Δ B₂"] = bare.with_bubble(bubble_sum(one, other))
-    except UndefinedSumError as undefined:
-        faults = dict.fromkeys(undefined.vertices, "fault")
-        left = bare.styled(faults, dict.fromkeys(one.arcs ^ other.arcs, "cycle"))
-        scenes["What is left is no bubble"] = _with_words(left, cycle="in just one")
-    nameable = _nameable(list(graph.names), bare)
-    return [StillPicture(nameable, name, _rest_faded(scene)) for name, scene in scenes.items()]
-
-
-def _with_words(scene: Scene, **words: str) -> Scene:
-    entries = scene.legend_entries()
-    return replace(
-        scene, legend=tuple(e._replace(text=words.get(e.style, e.text)) for e in entries)
-    )
-
-
-def _table_picture(fields: Fields) -> StillPicture:
-    """A table under its row of headings. The text lights a row by its first cell."""
-    rows = fields.required("table", list)
-    if not 2 <= len(rows) <= _MOST_ROWS or not all(isinstance(row, list) for row in rows):
-        cause = f"table must be a list of 2 to {_MOST_ROWS} rows, each a list of cells"
-        raise fields.error(cause, key="table")
-    for number, (above, row) in enumerate(pairwise([rows[0], *rows]), 1):
-        if not 0 < len(row) <= _MOST_COLUMNS or len(row) != len(above):
-            cause = f"row {number} needs as many cells as the first, and 1 to {_MOST_COLUMNS}"
-            raise fields.error(cause, key="table", quoted=str(row[0]) if row else "[]")
-        if not all(type(cell) is str or _is_amount(cell, -1e18) for cell in row):
-            raise fields.error(f"a cell of row {number} is neither text nor a number", key="table")
-    headings, *body = rows
-    names = fields.texts("bars")
-    bars = [headings.index(name) for name in names if name in headings]
-    if len(bars) < len(names) or not all(_is_amount(row[at], 0) for at in bars for row in body):
-        cause = "bars must list the headings of columns that hold numbers, none below 0"
-        raise fields.error(cause, key="bars")
-    ids = {str(row[0]): number for number, row in enumerate(body)}
-    return StillPicture(
-        Nameable(ids), views={"table": {"headings": headings, "rows": body, "bars": bars}}
-    )
-
-
-def _is_amount(cell: object, least: float) -> bool:
-    return isinstance(cell, int | float) and not isinstance(cell, bool) and least <= cell <= 1e18

@@ -7,12 +7,13 @@ from itertools import pairwise, product
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import subscript
+from bubbles.course.fields import Fields
 from bubbles.course.lesson import StillPicture
 from bubbles.course.notation import Nameable
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.scene import Arc, Scene, Vertex
 
-MOST_RUNGS = 10
+_MOST_RUNGS = 10
 _RUNG_GAP, _RAIL_GAP = 76, 84
 
 
@@ -37,10 +38,12 @@ def bubble_count(rungs: int) -> int:
     )
 
 
-def ladder_picture(rungs: int) -> StillPicture:
-    """Every length of the ladder with its counts, to open at ``rungs``."""
+def ladder_picture(fields: Fields) -> StillPicture:
+    """Every length of the ladder with its counts, and the length at which it opens."""
+    fields.allow("caption", "ladder")
+    rungs = fields.number("ladder", 2, 1, _MOST_RUNGS)
     frames = []
-    for length in range(1, MOST_RUNGS + 1):
+    for length in range(1, _MOST_RUNGS + 1):
         graph = ladder(length)
         frames.append(
             {

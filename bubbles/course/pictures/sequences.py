@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
-from bubbles.biology.assembly.lesson import MOST_BASES, kmer_lesson, kmers_of
+from bubbles.biology.assembly.lesson import MOST_BASES, KmerGraph, kmer_lesson, kmers_of
 from bubbles.course.fields import Fields
-from bubbles.course.lesson import StillPicture
+from bubbles.course.lesson import PlacedGraph, StillPicture
 from bubbles.course.notation import Nameable
-from bubbles.drawing.layout import laid_out
-from bubbles.drawing.scene import Arc, Vertex
+from bubbles.course.pictures.graphs import bare_scene
+from bubbles.drawing.scene import Scene
 from bubbles.drawing.splicing.kmers import kmer_scene
 
 #: The id of the letters in which the sequences differ. A text calls them "difference".
@@ -18,6 +19,7 @@ _SHOWN = "letters", "kmers", "graph", "bubble"
 
 
 def sequence_picture(fields: Fields) -> StillPicture:
+    fields.allow("caption", "sequences", "k", "show")
     sequences = [sequence.upper() for sequence in fields.texts("sequences")]
     if len(sequences) != 2 or not all(
         each.isascii() and each.isalpha() and 2 <= len(each) <= MOST_BASES for each in sequences
@@ -29,16 +31,21 @@ def sequence_picture(fields: Fields) -> StillPicture:
     built = kmer_lesson(sequences, k)
     graph = built.graph
     ids = {kmer: number for number, kmer in enumerate(graph.names)}
-    scene = kmer_scene(built) if show == "graph" else None
+    scene = _graph_scene(built) if show == "graph" else None
     if show == "bubble":
         if not built.bubbles:
             raise fields.error("these sequences make no bubble", "Try another k.", "show")
-        vertices = (Vertex(number, kmer) for kmer, number in ids.items())
-        scene = laid_out(vertices, (Arc(*ends) for ends in graph.arcs()))
-        scene = scene.with_bubble(built.bubbles[0])
+        scene = bare_scene(PlacedGraph("", graph, {})).with_bubble(built.bubbles[0])
     letters = {"k": k, "listsKmers": show == "kmers", "rows": _rows(sequences, k, ids)}
     nameable = Nameable(ids | {"difference": _DIFFERENCE}, dict.fromkeys(graph.arcs()))
     return StillPicture(nameable, scene=scene, views={"letters": letters})
+
+
+def _graph_scene(built: KmerGraph) -> Scene:
+    scene = kmer_scene(built)
+    entries = scene.legend_entries()
+    legend = (e._replace(text="in both") if e.style == "shared" else e for e in entries)
+    return replace(scene, legend=tuple(legend))
 
 
 def _rows(sequences: list[str], k: int, ids: dict[str, int]) -> list[dict[str, Any]]:

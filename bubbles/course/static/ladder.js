@@ -3,7 +3,7 @@
 import { html, svg } from "../../drawing/player/static/dom.js";
 import { formatNumber } from "../../drawing/static/words.js";
 
-const PLOT = { width: 800, height: 270, left: 60, right: 190, top: 16, bottom: 44 };
+const PLOT = { width: 800, height: 270, left: 70, right: 190, top: 16, bottom: 44 };
 const LABEL_GAP = 20;
 const SERIES = { bubbles: "in all", generator: "in a generator" };
 
@@ -46,6 +46,7 @@ export class LadderView {
       ...ticks.map((tick) => text(formatNumber(tick), { x: left - 12, y: y(tick), class: "end" })),
       ...this.frames.map((_, index) => text(index + 1, { x: x(index), y: y(0) + 16 })),
       text("Rungs", { x: (left + width - right) / 2, y: height - 8 }),
+      text("Bubbles", { transform: `translate(8 ${y(ticks.at(-1) / 2)}) rotate(-90)` }),
     ];
     const lowLabel = y(last.generator) - 8;
     const labelAt = {

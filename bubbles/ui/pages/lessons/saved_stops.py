@@ -20,7 +20,7 @@ _STOPS = {
         "cycles-that-are-set-aside",
         "a-twin-that-is-already-blocked-fig-3a",
         "why-the-swap-arc-comes-last-fig-3b",
-        "why-proposition-2-may-not-prune",
+        "why-proposition-2-must-not-prune",
         "what-blocking-buys",
     ),
     "Shortest paths": (
