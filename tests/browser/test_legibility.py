@@ -34,6 +34,15 @@ _MEASURE = """(player) => {
   return [Math.min(...sizes), unseen];
 }"""
 
+# For each text that a canvas paints, its latest height on the screen.
+_RECORD_TEXT_SIZES = """
+window.sizes = {};
+const { fillText } = CanvasRenderingContext2D.prototype;
+CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
+  sizes[text] = parseFloat(/[\\d.]+px/.exec(this.font)[0]) * this.getTransform().d;
+  fillText.call(this, text, ...place);
+};"""
+
 
 def opened(page, tmp_path, name, run):
     path = tmp_path / f"{'-'.join(run.values())}.html"
@@ -48,6 +57,15 @@ def test_names_have_eleven_pixels_and_the_view_follows(page, tmp_path, name):
     for run in RUNS:
         smallest, unseen = opened(page, tmp_path, name, run).evaluate(_MEASURE)
         assert smallest >= 11 and not unseen, run
+
+
+def test_the_numbers_above_vertices_have_eleven_pixels_too(page, tmp_path):
+    page.add_init_script(_RECORD_TEXT_SIZES)
+    opened(page, tmp_path, "g60.txt", {"algorithm": "superbubbles"})
+    step = page.get_by_role("slider", name="Step")
+    step.fill("200")
+    page.wait_for_function("sizes['40']")
+    assert page.evaluate("sizes['40']") >= 11
 
 
 def test_an_offline_player_fits_a_slide_and_keeps_its_step(new_page, tmp_path):

@@ -10,7 +10,7 @@ import STYLESHEET from "python:bubbles.drawing.canvas.stylesheet";
 import { Camera } from "./camera.js";
 import { cursorAfter } from "./cursor.js";
 import { VERTEX_HEIGHT, boundsOf, bow, itemAt, midpoint } from "./geometry.js";
-import { Painter } from "./painter.js";
+import { NAME_SIZE, Painter } from "./painter.js";
 import { MOST_PATCHES, extentOf, repaintPatches } from "./patches.js";
 import { CanvasPen, SvgPen } from "./pens.js";
 import { pngFile, svgText } from "./sheets.js";
@@ -252,7 +252,10 @@ class BubbleCanvas extends HTMLElement {
     const { vertices, arcs, captions } = this.#contents();
     if (this.#hovered) this.#painter.emphasis(pen, this.#hovered, false);
     if (this.#keyboard && this.#cursor) this.#painter.emphasis(pen, this.#cursor, true);
-    this.#painter.picture(pen, vertices.filter(touches), arcs.filter(touches), captions);
+    // Where names are kept readable, the words around them are never smaller than a name may get.
+    const shrunk = this.leastScale / Math.max(this.leastScale, this.network.getScale());
+    const leastSize = NAME_SIZE * shrunk;
+    this.#painter.picture(pen, vertices.filter(touches), arcs.filter(touches), captions, leastSize);
     this.#overlaid = this.overlay !== null;
     this.overlay?.(pen, this.#painter);
     context.restore();

@@ -4,6 +4,8 @@ import { withoutOverlines } from "../static/words.js";
 import { VERTEX_HEIGHT, arrowheadPath, midpoint, outlinePath, splinePath } from "./geometry.js";
 import { PALETTE } from "./palette.js";
 
+export const NAME_SIZE = 15;
+
 /** A shape of a vertex or an arc, made once and kept until the item moves. */
 function pathOf(item, name, make) {
   item.paths ??= {};
@@ -25,13 +27,13 @@ export class Painter {
     return this.merged.get(style);
   }
 
-  /** Thin arcs go first, so that lit ones lie on top. */
-  picture(pen, vertices, arcs, captions) {
+  /** Thin arcs go first, so that lit ones lie on top. Notes and captions grow to `leastSize`. */
+  picture(pen, vertices, arcs, captions, leastSize = 0) {
     const width = (arc) => this.look(arc.style).width;
     for (const arc of [...arcs].sort((a, b) => width(a) - width(b))) this.arc(pen, arc);
     for (const vertex of vertices) this.vertex(pen, vertex);
     const { muted, paper } = this.colours;
-    const small = { size: 12, colour: muted, ground: paper };
+    const small = { size: Math.max(12, leastSize), colour: muted, ground: paper };
     for (const { label, curve, style } of arcs) {
       const { opacity } = this.look(style);
       if (!label || !opacity) continue;
@@ -45,7 +47,8 @@ export class Painter {
       if (more)
         pen.text(`+${more.toLocaleString("en")}`, x, y + 27, { ...small, size: 10, opacity });
     }
-    for (const { text, x, y } of captions) pen.text(text, x, y, { size: 14, colour: muted });
+    const size = Math.max(14, leastSize);
+    for (const { text, x, y } of captions) pen.text(text, x, y, { size, colour: muted });
   }
 
   arc(pen, arc) {
@@ -71,7 +74,7 @@ export class Painter {
     }
     const stroke = Math.min(width, 2.2 * scale ** 0.5);
     pen.path(outline(ring ? -1.6 : 0), { colour, fill, dash, opacity, width: stroke });
-    const type = { size: 15, colour: this.colours.ink, opacity, most: vertex.width - 6 };
+    const type = { size: NAME_SIZE, colour: this.colours.ink, opacity, most: vertex.width - 6 };
     if (!vertex.label) return;
     // One line over a twin's whole name looks better than the font's mark on each letter.
     const name = withoutOverlines(vertex.label);

@@ -58,7 +58,10 @@ export class Rows {
     Object.assign(this, { run, panel });
     this.list = html("ul", { tabindex: panel.kind === "table" && 0, "aria-label": panel.title });
     this.list.classList.toggle("many", run.layers.get(panel.name)?.items.length > 8);
-    this.list.classList.toggle("wide", run.names.some((name) => name.length > LONG_NAME));
+    this.list.classList.toggle(
+      "wide",
+      run.names.some((name) => name.length > LONG_NAME),
+    );
     this.children = new KeyedChildren(this.list);
     this.element = framed(panel.title, this.list, panel.kind);
   }
