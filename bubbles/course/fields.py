@@ -155,4 +155,6 @@ def _toml_remedy(cause: str, line: str) -> str:
         return "A table that comes more than once needs double brackets, as in [[stop]]."
     if re.search(r"[=\[,]\s*[“”‘’„]", line):
         return 'Use straight quotes ("), where a word processor has put curly ones.'
+    if "\N{NO-BREAK SPACE}" in line:
+        return "This line has a no-break space. Type a plain one in its place."
     return "A lesson is a TOML file: check the quotes and brackets here and just above."

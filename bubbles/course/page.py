@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bubbles.course.lesson import Lesson
-from bubbles.course.payload import by_slug, payload
+from bubbles.course.payload import payload
 from bubbles.drawing import palette
 from bubbles.drawing.offline import offline_page
 from bubbles.drawing.player.page import FOLDER as PLAYER_FOLDER
@@ -19,10 +19,11 @@ def static_pages(lessons: Sequence[Lesson], title: str) -> dict[str, str]:
     """The pages of a course by their paths: index.html, and a sheet for each stop of exercises."""
     style = ":root { color-scheme: light dark } bubble-course { height: 100vh }"
     pages = {"index.html": offline_page(title, FOLDER / "page.js", payload(lessons), style)}
-    for slug, lesson in by_slug(lessons).items():
-        for stop in lesson.stops:
+    # Sheets go by numbers, because not every title makes a name that every file system takes.
+    for number, lesson in enumerate(lessons, 1):
+        for place, stop in enumerate(lesson.stops, 1):
             if stop.exercises:
-                pages[f"sheets/{slug}/{stop.slug}.html"] = sheet_html(stop.exercises)
+                pages[f"sheets/lesson-{number}-stop-{place}.html"] = sheet_html(stop.exercises)
     return pages
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from bubbles.drawing.printing import figure_html, printable_page, text_html
-from bubbles.exercises.exercise import Exercise, with_answer_styles
+from bubbles.exercises.exercise import Collect, Exercise, with_answer_styles
 
 
 def sheet_html(exercises: Sequence[Exercise], *, tasks: bool = True, answers: bool = True) -> str:
@@ -21,10 +21,11 @@ def sheet_html(exercises: Sequence[Exercise], *, tasks: bool = True, answers: bo
 def _task(number: int, exercise: Exercise) -> str:
     problem = exercise.problem
     given = "".join(figure_html(scene, caption) for caption, scene in problem.figures)
+    # An answer of several parts gets more room, but never so much as to tell how many there are.
+    lines = '<div class="lines"></div>' * (3 if isinstance(problem.response, Collect) else 1)
     return (
         f"<section>{_heading(number, exercise)}<p>{text_html(problem.task)}</p>"
-        f'<div class="figures">{given}</div>{figure_html(problem.scene)}'
-        '<div class="lines"></div></section>'
+        f'<div class="figures">{given}</div>{figure_html(problem.scene)}{lines}</section>'
     )
 
 

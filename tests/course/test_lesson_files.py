@@ -57,6 +57,7 @@ MISTAKES = [
     ('title = "Mine"', 'title = "Mine #<<', "not valid TOML"),
     ('title = "Mine"', 'titel = "Mine" #<<', "Did you mean title?"),
     ('paper = "birmele-2012"', 'paper = "birmele" #<<', "birmele-2012"),
+    ('title = "Mine"', 'title\xa0= "Mine" #<<', "no-break space"),
     ('title = "Mine"', "title = “Mine” #<<", "straight quotes"),
     ('title = "Mine"', 'title = "\\alpha" #<<', "with a backslash between"),
     ('[[stop]]\ntitle = "The search"', "[stop] #<<", "double brackets"),
@@ -175,12 +176,13 @@ def test_text_cannot_end_the_script_that_holds_it(cli, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_the_command_writes_the_built_in_lessons_and_their_files(cli, tmp_path):
     folder = tmp_path / "new" / "course"
     assert cli("course", "-o", folder, "--sources")[:2] == (0, "")
     built_in = lessons_in(folder / "index.html")
     assert [lesson["title"] for lesson in built_in][:2] == ["Why bubbles", "Enumeration"]
-    sheets = [path.read_text("utf-8") for path in folder.glob("sheets/*/*.html")]
+    sheets = [path.read_text("utf-8") for path in folder.glob("sheets/*.html")]
     assert len(sheets) == len(KINDS) and all("Answers" in sheet for sheet in sheets)
     copies = [folder / file.name for file in built_in_files()]
     assert cli("course", *copies, "-o", folder).status == 0
@@ -188,6 +190,13 @@ def test_the_command_writes_the_built_in_lessons_and_their_files(cli, tmp_path):
     copies[0].write_text("# edited")
     assert "differs" in cli("course", "-o", folder, "--sources").err
     assert copies[0].read_text() == "# edited"
+
+
+def test_no_title_gets_into_the_name_of_a_file(cli, tmp_path):
+    (tmp_path / "my.toml").write_text(TEXT.replace("Mine", "Übung"), "utf-8")
+    cli("course", tmp_path / "my.toml", "-o", tmp_path)
+    (sheet,) = tmp_path.glob("sheets/*")
+    assert re.fullmatch(r"lesson-1-stop-\d.html", sheet.name)
 
 
 def test_the_command_gives_two_lessons_of_one_title_their_own_addresses(cli, tmp_path):

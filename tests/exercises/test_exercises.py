@@ -14,8 +14,12 @@ from tests.textbook import transcriptions
 
 
 @cache
+def problem_of(kind, seed):
+    return make(kind, seed).problem
+
+
 def problems(kind, count=14):
-    return [make(kind, seed).problem for seed in range(count)]
+    return [problem_of(kind, seed) for seed in range(count)]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -24,6 +28,7 @@ def test_a_seed_fixes_an_exercise(kind):
     assert one == again != other
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_seeds_give_different_graphs(kind):
     assert len({tuple(problem.graph.arcs()) for problem in problems(kind)}) >= 12
@@ -105,7 +110,7 @@ def test_a_sum_leaves_the_arcs_of_exactly_one_term():
 
 
 def test_every_change_of_one_arc_is_judged():
-    for problem in problems("repair")[:6]:
+    for problem in problems("repair", 6):
         graph = problem.graph
         pair, arcs = tuple(map(graph.vertex, "st")), set(graph.arcs())
         assert pair not in brute_force.superbubbles(graph)

@@ -9,8 +9,10 @@ export default function (lessons) {
   const course = document.body.appendChild(document.createElement("bubble-course"));
   const heading = document.title;
   course.addEventListener("stop", ({ detail }) => (document.title = `${detail} · ${heading}`));
-  course.addEventListener("sheet", ({ detail }) =>
-    window.open(`sheets/${detail.lesson}/${detail.stop}.html`),
-  );
+  course.addEventListener("sheet", ({ detail }) => {
+    const lesson = lessons.findIndex(({ slug }) => slug === detail.lesson);
+    const stop = lessons[lesson].stops.findIndex(({ slug }) => slug === detail.stop);
+    window.open(`sheets/lesson-${lesson + 1}-stop-${stop + 1}.html`);
+  });
   course.load(lessons, { heading, canEmbed: true });
 }
