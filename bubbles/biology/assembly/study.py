@@ -27,7 +27,6 @@ from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import progress
-from bubbles.diagnosis.site_words import inversions
 from bubbles.formats.reads import sequences
 from bubbles.formats.source import Source
 
@@ -119,6 +118,8 @@ class SequenceStudy:
 
     def _note_inversion(self) -> None:
         """An event uses no segment twice, so an inversion is none."""
+        from bubbles.diagnosis.site_words import inversions  # Only such a graph waits for sites.
+
         total, accounts = inversions(self._unfiltered)
         if total:
             more = f" The graph has {total:,} inversions." * (total > 1)
