@@ -113,6 +113,12 @@ def test_a_long_chain_is_folded_to_fill_the_page_with_its_legs_apart():
     assert min(gaps) > 1
 
 
+def test_a_bushy_tree_spreads_out():
+    tree = nx.balanced_tree(2, 5, create_using=nx.DiGraph)
+    width, height = lay_out(Segments(bubbles.as_graph(tree))).size
+    assert width < 2.5 * height
+
+
 def test_a_circular_contig_is_a_ring():
     assert roundness(lines_of(gfa({"a": 5000}, ["aa"]))[0]) > 0.95
 

@@ -99,7 +99,7 @@ def _side_by_side(state: Reduction, owner: Ints, first_stub: int) -> Reduction:
     low, high = np.minimum(old.first, old.last), np.maximum(old.first, old.last)
     far = np.minimum(high, first_stub)
     order = np.lexsort((-old.length, ~old.has_link, low.astype(np.int64) << 32 | far))
-    starts = _group_starts(low[order], far[order], old.length[order], first_stub)
+    starts = _group_starts(low[order], far[order], old.length[order], old.radius[order], first_stub)
     sizes, leader = np.diff(np.r_[starts, len(order)]), order[starts]
     group = ints(len(order))
     group[order] = np.repeat(np.arange(len(starts)), sizes)
@@ -130,7 +130,7 @@ def _side_by_side(state: Reduction, owner: Ints, first_stub: int) -> Reduction:
     return state._replace(ribbons=ribbons, ribbon_of=np.r_[group, ints(1, -1)][state.ribbon_of])
 
 
-def _group_starts(low: Ints, high: Ints, length: Floats, first_stub: int) -> Longs:
+def _group_starts(low: Ints, high: Ints, length: Floats, radius: Floats, first_stub: int) -> Longs:
     """Where each run of sorted ribbons starts that makes a fork, or a bubble of even legs."""
     is_start = np.r_[True, (low[1:] != low[:-1]) | (high[1:] != high[:-1])]
     starts = np.flatnonzero(is_start)
@@ -138,6 +138,8 @@ def _group_starts(low: Ints, high: Ints, length: Floats, first_stub: int) -> Lon
     is_uneven = longest - shortest > np.maximum(_SLACK, _SLACK_SHARE * longest)
     is_uneven &= high[starts] < first_stub
     is_crowded = np.diff(np.r_[starts, len(low)]) > _MOST_LANES
+    # Forks of forks would make a bushy tree one ribbon, far wider than it is long.
+    is_crowded |= (high[starts] == first_stub) & (3 * np.add.reduceat(radius, starts) > longest)
     return np.flatnonzero(
         is_start | (is_uneven | is_crowded)[np.cumsum(is_start) - 1] | (low == high)
     )

@@ -6,7 +6,9 @@
 import { paint } from "./painting.js";
 import { PALETTE } from "../../canvas/palette.js";
 
-const MILLISECONDS_A_FRAME = 10;
+// The milliseconds of painting in a frame, while the view moves and while it rests.
+const WHILE_MOVING = 6;
+const AT_REST = 14;
 // A painting is given up once the scale has changed by this factor since it began.
 const STALE_FROM = 3;
 
@@ -15,6 +17,7 @@ export class Screen {
   whole = null;
   latest = null;
   #painting = null;
+  #shownView = null;
   #spare = [];
 
   constructor(canvas) {
@@ -29,14 +32,15 @@ export class Screen {
 
   /** Show one frame. Return whether all painting is done. */
   frame(content, view, wholeView) {
-    const started = performance.now();
+    const deadline = performance.now() + (view === this.#shownView ? AT_REST : WHILE_MOVING);
+    this.#shownView = view;
     const isCurrent = (picture, wanted) => picture?.view === wanted && picture.content === content;
     if (this.#isStale(content, view, wholeView)) this.#release(this.#painting);
     const wanted = isCurrent(this.latest, view) ? wholeView : view;
     if (view === wholeView && isCurrent(this.whole, view)) this.latest = this.whole;
     if (!isCurrent(this.latest, view) || !isCurrent(this.whole, wholeView)) {
       this.#painting ??= this.#begin(content, wanted);
-      this.#advance(started + MILLISECONDS_A_FRAME, wholeView);
+      this.#advance(deadline, wholeView);
     }
     this.#compose(content, view);
     return isCurrent(this.latest, view) && isCurrent(this.whole, wholeView);
