@@ -10,7 +10,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from bubbles.core import limits
@@ -19,6 +19,9 @@ from bubbles.formats.report import shown
 from bubbles.formats.source import Source
 
 _REMEDY = "Start with a header such as Name,Colour, and then give one segment a row."
+# How far down a header that names a colour column is looked for, below titles.
+_TITLE_ROWS = 10
+_HEADER = re.compile(r'[\t,;] *"?colou?r"? *([\t,;]|$)', re.IGNORECASE)
 _ASSEMBLERS_NAME = re.compile(r"(?:NODE_|EDGE_)?(.+?)(?:_length_.*)?", re.DOTALL)
 
 
@@ -29,7 +32,7 @@ class ColourTable(NamedTuple):
     cells: dict[int, str]
     #: The other cells, joined.
     labels: dict[int, str]
-    #: Says which rows name nothing in the graph, if any.
+    #: Says what was doubtful, such as rows that name nothing in the graph.
     warning: str
 
     @property
@@ -47,7 +50,9 @@ def read_colour_table(source: Source, graph: Graph) -> ColourTable:
     lines: Iterator[tuple[int, str]] = (
         (number, line) for number, line in source.lines() if line.strip()
     )
-    number, first = next(lines, (1, ""))
+    top = list(islice(lines, _TITLE_ROWS)) or [(1, "")]
+    skipped = next((row for row, (_, line) in enumerate(top) if _HEADER.search(line)), 0)
+    (number, first), lines = top[skipped], chain(top[skipped + 1 :], lines)
     delimiter = next((mark for mark in "\t,;" if mark in first), ",")
 
     def cells_of(number: int, line: str) -> list[str]:
@@ -76,7 +81,8 @@ def read_colour_table(source: Source, graph: Graph) -> ColourTable:
     if not cells:
         example = f" The graph has names such as {shown(graph.names[0])}." if graph.names else ""
         raise source.error("no row names a segment or a path of the graph", _REMEDY + example)
-    return ColourTable(header[column], cells, labels, _warning(source, strangers))
+    warnings = [*source.notes.warnings(), *_unmatched(source, strangers)]
+    return ColourTable(header[column], cells, labels, " ".join(warnings))
 
 
 def _is_colour_heading(heading: str) -> bool:
@@ -94,9 +100,9 @@ def _vertices_called(graph: Graph, name: str) -> list[int]:
     return []
 
 
-def _warning(source: Source, strangers: list[tuple[int, str]]) -> str:
+def _unmatched(source: Source, strangers: list[tuple[int, str]]) -> list[str]:
     if not strangers:
-        return ""
+        return []
     number, name = strangers[0]
     more = f", nor what {len(strangers) - 1:,} more rows name" if len(strangers) > 1 else ""
-    return f"{source.name}, line {number}: the graph has no {shown(name)}{more}."
+    return [f"{source.name}, line {number}: the graph has no {shown(name)}{more}."]

@@ -132,8 +132,9 @@ def test_a_faulty_table_says_why(small, text, cause):
         from_table(small, text)
 
 
-def test_a_table_without_a_header_keeps_its_first_row(small):
-    colours, _ = from_table(small, "s,red\nt,blue\n")
+@pytest.mark.parametrize("top", ["", "sep=,\nMy colours\nNode,Color\n"])
+def test_a_table_may_have_no_header_or_a_title_above_it(small, top):
+    colours, _ = from_table(small, f"{top}s,red\nt,blue\n")
     assert list(colours_of(small, colours).values())[::3] == ["#FF0000", "#0000FF"]
 
 

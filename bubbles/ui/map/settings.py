@@ -120,7 +120,8 @@ class MapSettings:
     @property
     def _key(self) -> str:
         graph = self.session.graph
-        return f"{graph.vertex_count}/{graph.arc_count}/{int(graph.names.lengths().sum())}: "
+        letters = graph.names.offsets[-1] - graph.names.offsets[0]
+        return f"{graph.vertex_count}/{graph.arc_count}/{letters}: "
 
     def _get(self, name: str) -> str:
         saved, key = self.session.options.get(name), self._key

@@ -27,7 +27,11 @@ def find_box(session: Session) -> None:
     page, kinds = session.page_state(ExploreState), ["name"]
     kinds += ["bases"] * ("sequence" in session.graph.vertex_data)
     kinds += ["position"] * (current_reference(session) is not None)
-    bound = widgets.bound("explore-find", page.find, partial(setattr, page, "find"))
+
+    def ask(text: str) -> None:
+        page.find, page.searched = text, ""
+
+    bound = widgets.bound("explore-find", page.find, ask)
     with st.container(key="labelled-Find", width="content"):
         st.text_input("Find", placeholder=", ".join(kinds), width=240, **bound)
 
