@@ -147,9 +147,11 @@ def _link_text(graph: Graph, draft: SegmentsAndLinks) -> dict[str, Column]:
 def _link_columns(details: Details, input_order: Ints) -> dict[str, Column]:
     if not set(details.overlaps) - {UNKNOWN}:
         return {}
-    places = 2 * details.overlap_numbers[input_order // 2] + input_order % 2
     lengths = as_ints([length for overlap in details.overlaps for length in overlap.lengths])
     cigars = [cigar for overlap in details.overlaps for cigar in overlap.cigars]
+    if len(set(lengths.tolist())) == 1 and not any(cigars):  # As in a pangenome.
+        return {"overlap": ints(len(input_order), lengths[0])}
+    places = 2 * details.overlap_numbers[input_order // 2] + input_order % 2
     columns: dict[str, Column] = {"overlap": lengths[places]}
     if any(cigars):
         columns["cigar"] = Texts.of(cigars).take(places)
