@@ -15,14 +15,16 @@ _HASH_MASK = 2**40 - 1
 
 
 def first_alike(names: Texts) -> Ints:
-    """For each name, the first one that looks like it, which is mostly itself.
+    """For each of these distinct names, the first one that looks like it, which is mostly itself.
 
     >>> first_alike(Texts.of(["Exon 7", "1.5", "exon007", "1.05", "É", "é"])).tolist()
     [0, 1, 0, 3, 4, 4]
     """
-    names = _folded(names)
-    plain = Texts(np.empty(len(names.data), np.uint8), longs(len(names) + 1))
-    _simplify(names.data, names.offsets, plain.data, plain.offsets)
+    folded = _folded(names)
+    plain = Texts(np.empty(len(folded.data), np.uint8), longs(len(names) + 1))
+    _simplify(folded.data, folded.offsets, plain.data, plain.offsets)
+    if np.array_equal(plain.offsets, names.offsets) and np.array_equal(plain.data, names.data):
+        return np.arange(len(names), dtype=np.int32)  # No name changed, so they still differ.
     first = ints(len(names))
     _find_firsts(plain.data, plain.offsets, ints(1 << (2 * len(names)).bit_length()), first)
     return first
