@@ -47,7 +47,8 @@ def show_map(
     with box, st.container(key="map-progress", gap="xsmall"):
         layout = layers.current_layout(session, segments)
         colours = layers.current_colours(session, segments)
-        superbubbles = layers.current_superbubbles(segments)
+        # Trying each coverage takes long, and must not delay the first picture.
+        superbubbles = layout and layers.current_superbubbles(segments)
         sites = layers.current_site_areas(segments, selection.sites)
         paths = layers.current_paths(session, segments)
         positions = layers.current_positions(session, segments)
