@@ -12,7 +12,8 @@ pytestmark = pytest.mark.browser
 
 def assert_shows_something(app):
     assert not app.page.get_by_test_id("stAlertContentError").all_inner_texts()
-    expect(app.page.locator("bubble-canvas, .js-plotly-plot, .card svg").first).to_be_visible()
+    pictures = "bubble-canvas, bubble-map, .js-plotly-plot, .card svg"
+    expect(app.page.locator(pictures).first).to_be_visible()
 
 
 @pytest.mark.slow
@@ -38,7 +39,8 @@ def test_every_sample(app, name):
 )
 def test_a_real_file_on_every_page(app, data, file, vertices, superbubbles):
     app.open().upload(data / "graphs" / file)
-    expect(app.page.locator(".figures").first).to_contain_text(f"vertices{vertices}")
+    size = "segments4,955" if file.endswith(".gfa") else f"vertices{vertices}"
+    expect(app.page.locator(".figures").first).to_contain_text(size)
     for name in PAGES:
         app.go(name)
         for view in VIEWS.get(name, []):

@@ -50,6 +50,7 @@ def texts_in(svg):
     return [each.text for each in ElementTree.fromstring(svg).findall(".//{*}text")]
 
 
+@pytest.mark.slow
 def test_each_threshold_has_the_superbubbles_and_the_generator_of_what_is_left():
     rng = random.Random(0)
     for graph in [*random_graphs(80, most=9), *random_doubled_graphs(40, most=6)]:
