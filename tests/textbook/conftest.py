@@ -1,19 +1,18 @@
-from itertools import islice
-
 import pytest
 
 from tests import graphs
 
-QUICK_SHARE = 0.1
+#: One graph in this many is tried in the quick tests.
+QUICK_STRIDE = 10
 
 
-@pytest.fixture(scope="module", params=["first", pytest.param("rest", marks=pytest.mark.slow)])
+@pytest.fixture(scope="module", params=["some", pytest.param("others", marks=pytest.mark.slow)])
 def random_graphs(request):
-    """Runs a test on the first few of its random graphs, and as a slow test on the rest."""
+    """Runs a test on some of its random graphs and samples, and as a slow test on the others."""
 
-    def part_of(count, **options):
-        cut = round(QUICK_SHARE * count)
-        bounds = (0, cut) if request.param == "first" else (cut, count)
-        return islice(graphs.random_graphs(count, **options), *bounds)
+    def part_of(count, samples=(), **options):
+        every = [*samples, *graphs.random_graphs(count, **options)]
+        is_quick = request.param == "some"
+        return [graph for at, graph in enumerate(every) if (at % QUICK_STRIDE == 0) == is_quick]
 
     return part_of

@@ -22,7 +22,7 @@ UNCUT = 10**7
 @pytest.fixture
 def graphs(random_graphs):
     def with_samples(count, most=6):
-        return [*sample_graphs().values(), *random_graphs(count, seed=3, most=most)]
+        return random_graphs(count, sample_graphs().values(), seed=3, most=most)
 
     return with_samples
 

@@ -82,7 +82,7 @@ def test_without_twinning_the_legs_overlap():
 
 @pytest.fixture(scope="module")
 def traces(random_graphs):
-    graphs = [*list(sample_graphs().values())[::2], *random_graphs(25, seed=32)]
+    graphs = random_graphs(25, list(sample_graphs().values())[::2], seed=32)
     return [trace for graph in graphs for trace in every_trace(graph, most=200)]
 
 

@@ -16,7 +16,7 @@ from tests.textbook.runs import every_trace, sample_graphs
 
 @pytest.fixture(scope="module")
 def traces(random_graphs):
-    graphs = [*sample_graphs().values(), *random_graphs(80, seed=5)]
+    graphs = random_graphs(80, sample_graphs().values(), seed=5)
     return [trace for graph in graphs for trace in every_trace(graph, most=500)]
 
 
