@@ -220,6 +220,40 @@ def test_an_index_that_is_older_than_its_file_is_named(tmp_path):
     assert "s.bam.bai is older" in study_of(GENE, path).notes[0]
 
 
+@pytest.mark.parametrize(("name", "suffix"), [("s.bam", ".bai"), ("s.cram", ".crai")])
+@pytest.mark.parametrize(("before", "after"), [(0, 900), (5, 900), (900, 5)])
+def test_the_index_of_an_earlier_file_is_not_used(tmp_path, name, suffix, before, after):
+    index = Path(f"{written(tmp_path / name, random_lines(0, before))}{suffix}")
+    earlier = index.read_bytes()
+    path = written(tmp_path / name, random_lines(1, after))
+    right = study_of(GENE, path)
+    events = list(right.events())
+    index.write_bytes(earlier)
+    study = study_of(GENE, path)
+    assert right.notes == [] and f"{index.name} does not fit" in study.notes[0]
+    assert list(study.events()) == events
+
+
+@pytest.mark.parametrize(("name", "options"), [("s.bam", []), ("s.bam", ["-c"]), ("s.cram", [])])
+def test_unmapped_reads_at_the_end_leave_an_index_fit(tmp_path, name, options):
+    unmapped = [f"u{n}\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\t*" for n in range(2000)]
+    path = written(tmp_path / name, [sam_line("r", 0, 181, "20M300N20M"), *unmapped], False)
+    pysam.index(*options, str(path))
+    assert AlignmentFile(Source.from_path(path)).index and study_of(GENE, path).notes == []
+
+
+@pytest.mark.parametrize("is_indexed", [True, False])
+@pytest.mark.parametrize("lines", [[], [sam_line("r", 0, 181, "20M300N20M", "NH:i:3")]])
+def test_a_file_with_nothing_to_count_is_named(tmp_path, lines, is_indexed):
+    [note] = study_of(GENE, written(tmp_path / "s.bam", lines, is_indexed)).notes
+    assert "s.bam has no alignment that is primary and maps uniquely" in note
+
+
+def test_a_bam_of_no_bytes_is_no_sample():
+    with pytest.raises(InputError, match=r"s\.bam: the file is empty"):
+        study_of(GENE, Source.from_bytes(b"", "s.bam"))
+
+
 def test_workers_read_the_same(tmp_path):
     path = written(tmp_path / "s.bam", random_lines(0))
     assert list(study_of(GENE, path).events(Workers(2))) == list(study_of(GENE, path).events())

@@ -92,7 +92,8 @@ class AlignedReads:
         self.notes: list[str] = []
         for file in files:
             if file.index:
-                self._add(_Indexed(file, names), file.chromosomes, names)
+                given = () if file.has_nothing_to_count() else file.chromosomes
+                self._add(_Indexed(file, names), given, names)
             else:
                 counted = file.count_all()
                 self._add(_Streamed(file, names, counted), counted.blocks.chromosomes, names)

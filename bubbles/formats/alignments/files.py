@@ -9,7 +9,7 @@ import threading
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from bubbles.core.errors import BubblesError, InputError
@@ -17,9 +17,9 @@ from bubbles.core.work import progress
 from bubbles.formats import htslib
 from bubbles.formats.alignments.detection import BINARY, INDEX_SUFFIXES, alignment_format
 from bubbles.formats.alignments.sam import sam_records
-from bubbles.formats.alignments.tally import Tally, tally
+from bubbles.formats.alignments.tally import Tally, is_counted, tally
 from bubbles.formats.annotations.genes import Span
-from bubbles.formats.indexes import is_sound
+from bubbles.formats.indexes import indexed_end
 from bubbles.formats.report import Kind
 from bubbles.formats.source import Source
 
@@ -29,6 +29,9 @@ _CRAM_OPTIONS = [b"required_fields=0x82f", b"decode_md=0"]
 _DAMAGE = OSError, ValueError, KeyError, OverflowError, NotImplementedError
 # An index that was copied along with its file may be this much older.
 _COPYING_SECONDS = 600
+# After a CRAM's last slice comes its end mark. This also allows for the container's header.
+_CRAM_TAIL_BYTES = 1024
+_READS_PROBED = 20_000
 _BLOCK_BYTES = 1 << 16
 _LAST_POSITION = 2**31 - 1
 
@@ -46,6 +49,8 @@ class AlignmentFile:
         self.chromosomes: tuple[str, ...] = ()
         if self.format == "index":
             raise source.error("this is an index, not alignments", "Give the file that it indexes.")
+        if source.size == 0:
+            raise source.error("the file is empty", "Copy it again, or align its reads again.")
         if self.format not in BINARY:
             return
         if not htslib.has_pysam():
@@ -55,12 +60,10 @@ class AlignmentFile:
             )
             raise source.error(f"reading {self.format} needs pysam, which is not installed", remedy)
         self.index = htslib.index_of(source, INDEX_SUFFIXES[self.format], indexes)
-        if self.index and _is_older(self.index, source):
-            message = f"{self.index.name} is older than this file. If that changed, index it again."
-            source.notes.add_once(Kind.AMBIGUOUS, message)
+        end = _checked_end(self.index) if self.index else 0
         self._paths = htslib.LocalPaths()
         self._path = self._paths.of(source)
-        self._index_path = self.index and self._paths.of(self._checked(self.index))
+        self._index_path = self.index and self._paths.of(self.index)
         # The handles that no thread is using. Opening one loads the whole index.
         self._idle: list[Any] = []
         self._lock = threading.Lock()
@@ -68,6 +71,8 @@ class AlignmentFile:
             self._check_header()
         with self._handle() as handle:
             self.chromosomes = tuple(handle.references)
+        if self.index:
+            self._doubt_index(self.index, end)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Another process opens the file anew."""
@@ -93,6 +98,13 @@ class AlignmentFile:
             reads = handle.fetch(tid=self.chromosomes.index(chromosome), start=start, stop=stop)
             return tally(islice(reads, most), self._strandedness, self.source.name)
 
+    def has_nothing_to_count(self) -> bool:
+        """Only a small file is searched to its end. It must have an index."""
+        with self._handle() as handle:
+            named = range(len(self.chromosomes))
+            reads = chain.from_iterable(handle.fetch(tid=number) for number in named)
+            return not any(map(is_counted, islice(reads, _READS_PROBED))) and not next(reads, None)
+
     def _check_header(self) -> None:
         """pysam prints a traceback of its own where it cannot unpack that."""
         try:
@@ -105,10 +117,35 @@ class AlignmentFile:
         except (OSError, EOFError, zlib.error, struct.error) as error:
             raise self._damaged(error) from None
 
-    def _checked(self, index: Source) -> Source:
-        if not is_sound(index):
-            raise index.error("the index is damaged or cut off", "Make it with `samtools index`.")
-        return index
+    def _doubt_index(self, index: Source, end: int) -> None:
+        """The index of another version of the file would give some of the reads, and no error."""
+        if not self._ends_at(end):
+            self.index = self._index_path = None
+            self._idle.clear()
+            message = (
+                f"{index.name} does not fit this file, which is read whole instead. "
+                "Run `samtools index` again."
+            )
+        elif _is_older(index, self.source):
+            message = f"{index.name} is older than this file. If that changed, index it again."
+        else:
+            return
+        self.source.notes.add_once(Kind.AMBIGUOUS, message)
+
+    def _ends_at(self, end: int) -> bool:
+        """Whether the reads that have a place end where the index says."""
+        if self.format == "CRAM" and end:
+            return 0 <= self.source.size - end <= _CRAM_TAIL_BYTES
+        if end >> 16 > self.source.size:
+            return False
+        try:
+            with self._handle() as handle:
+                if end:
+                    handle.seek(end)
+                read = next(handle, None)
+        except InputError:  # If the fault is the file's own, reading it whole will say so.
+            return False
+        return read is None or read.reference_id < 0
 
     @contextmanager
     def _handle(self, is_fresh: bool = False) -> Iterator[Any]:
@@ -141,6 +178,12 @@ class AlignmentFile:
             reason = reason.replace(self._index_path, self.index.name)
             remedy += f" If it is whole, {self.index.name} is not its index: run `samtools index`."
         return self.source.error(f"the {self.format} data is damaged or cut off ({reason})", remedy)
+
+
+def _checked_end(index: Source) -> int:
+    if (end := indexed_end(index)) is None:
+        raise index.error("the index is damaged or cut off", "Make it with `samtools index`.")
+    return end
 
 
 def _is_older(index: Source, source: Source) -> bool:

@@ -49,6 +49,10 @@ def tally(
     return Tally(junctions, counter.blocks)
 
 
+def is_counted(read: Any) -> bool:
+    return not (read.flag & _NOT_COUNTED or (read.has_tag("NH") and read.get_tag("NH") != 1))
+
+
 class _FragmentCounter:
     def __init__(self, strandedness: str) -> None:
         self.junctions: Counter[tuple[str, int, int, str]] = Counter()
@@ -66,9 +70,9 @@ class _FragmentCounter:
         """Take in these reads, and return their number."""
         number, waiting = 0, self.waiting
         for number, read in enumerate(reads, 1):  # noqa: B007 - the count is returned
-            flag = read.flag
-            if flag & _NOT_COUNTED or (read.has_tag("NH") and read.get_tag("NH") != 1):
+            if not is_counted(read):
                 continue
+            flag = read.flag
             chromosome, start, operations = (
                 read.reference_name,
                 read.reference_start,
