@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bubbles.ui import frame, widgets
+from bubbles.ui import frame, jobs, widgets
 from bubbles.ui.pages.splicing import (
     STYLESHEET,
     data_menu,
@@ -64,10 +64,11 @@ with messages:
     study = settings.as_chosen(study, options)
 with finders:
     selection = settings.filter_menu(study, settings.search_box(study))
-events, is_complete = (
-    genes.show(study, selection, reserved)
-    if study.kind == "annotation"
-    else sequences.show(study, selection, reserved)
-)
+with jobs.on_failure(opening.leave_out_damaged):
+    events, is_complete = (
+        genes.show(study, selection, reserved)
+        if study.kind == "annotation"
+        else sequences.show(study, selection, reserved)
+    )
 with finders:
     event_list.export_menu(study, events, is_complete)

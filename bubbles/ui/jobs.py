@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import time
 import weakref
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import streamlit as st
@@ -24,6 +26,7 @@ T = TypeVar("T")
 # Most analyses end within this time, and then no progress bar flashes by.
 _PATIENCE_SECONDS = 0.6
 _POLL_SECONDS = 0.4
+_ON_FAILURE: ContextVar[Callable[[BubblesError], None] | None] = ContextVar("failure", default=None)
 
 
 class Listing(NamedTuple, Generic[T]):
@@ -108,6 +111,16 @@ def collect_bubbles(
     return BubbleListing(PackedBubbles(batches), complete)
 
 
+@contextmanager
+def on_failure(handle: Callable[[BubblesError], None]) -> Iterator[None]:
+    """Within this, a job's error goes to ``handle`` before it is shown. That may rerun the page."""
+    token = _ON_FAILURE.set(handle)
+    try:
+        yield
+    finally:
+        _ON_FAILURE.reset(token)
+
+
 def _listed(
     label: str,
     add: Callable[[Job, T], None],
@@ -178,6 +191,8 @@ def _report(label: str, job: Job) -> bool:
 
 def _show_failure(job: Job) -> None:
     if isinstance(job.error, BubblesError):
+        if handle := _ON_FAILURE.get():
+            handle(job.error)
         st.error(plain(str(job.error)))
     elif isinstance(job.error, MemoryError):
         st.error("The server ran out of memory. Use a smaller input or a larger machine.")

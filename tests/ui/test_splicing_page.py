@@ -15,6 +15,7 @@ from bubbles.ui.pages.splicing.files import Files
 from bubbles.ui.pages.splicing.state import SplicingState
 from bubbles.ui.pages.splicing.uploads import VisitorFolder
 from bubbles.ui.server import HOME
+from tests.biology.alignments import random_lines, written
 from tests.biology.sample_alignments import FOLDER
 from tests.biology.studies import FILES, GENES
 
@@ -114,6 +115,19 @@ def test_a_file_that_fails_is_left_out_and_then_dropped(page, bad):
     page.upload("se.tsv")
     assert not page.errors and page.files == ["se.gtf", "se.tsv"]
     assert any(text.startswith("PSI: %") for text in page.figure)
+
+
+@pytest.mark.parametrize("is_indexed", [True, False])
+def test_a_bam_that_is_damaged_in_the_middle_is_left_out_too(page, tmp_path, is_indexed):
+    pytest.importorskip("pysam")
+    data = bytearray(written(tmp_path / "s.bam", random_lines(1, 6000)).read_bytes())
+    data[len(data) // 2 : len(data) // 2 + 50] = bytes(50)
+    index = [tmp_path / "s.bam.bai"] * is_indexed
+    page.upload("se.gtf", "tiny.sam", ("s.bam", bytes(data)), *index)
+    [error] = page.errors
+    assert error.startswith("s.bam: the BAM data is damaged") and error.endswith("is left out.")
+    assert any(text.startswith("75% (") for text in page.figure)
+    assert not page.upload("se.tsv").errors and "s.bam" not in page.files
 
 
 def test_a_file_that_fails_by_itself_does_not_block_the_next(page):

@@ -35,7 +35,7 @@ def opened(files: Files | None, options: EventOptions) -> Opened:
         arguments = session.graph, session.name, options
         return Opened(jobs.run("Reading the graph", SequenceStudy, *arguments), {})
     with st.spinner("Reading the files…"):
-        found, visitor = _read(files, options) or Opened(None, {}), page_state()
+        found, visitor = _read_undamaged(files, options) or Opened(None, {}), page_state()
     if files is visitor.own:
         visitor.refused = found.refused
     if found.study:
@@ -51,10 +51,23 @@ def last_readable(failing: Files | None) -> Study:
     if files is failing:
         st.stop()
     st.caption("Meanwhile, this is the data that you had before.")
-    found = _read(files, options)
+    found = _read_undamaged(files, options)
     if found is None or found.study is None:
         st.stop()
     return found.study
+
+
+def leave_out_damaged(error: BubblesError) -> None:
+    """Indexed alignments are read gene by gene, so they can fail long after they were opened."""
+    visitor = page_state()
+    if visitor.readable is None or not isinstance(error, InputError):
+        return
+    files = visitor.readable[0]
+    if error.file is not None and files.role_of.get(error.file) == "alignments":
+        content = files.contents[error.file]
+        if content not in visitor.damaged:
+            visitor.damaged[content] = str(error)
+            st.rerun()
 
 
 def adjusted(
@@ -67,6 +80,15 @@ def adjusted(
     adjust: Callable[..., Study] = study.adjusted
     arguments = "Applying the options", adjust, options, groups, names
     return jobs.require(*arguments, cache_key=key, budgeted=False)
+
+
+def _read_undamaged(files: Files, options: EventOptions) -> Opened | None:
+    known = page_state().damaged
+    damaged = {name: known[each] for name, each in files.contents.items() if each in known}
+    if not damaged:
+        return _read(files, options)
+    found = _read(files.without(damaged), options)
+    return found and found._replace(refused=damaged | found.refused)
 
 
 def _read(files: Files, options: EventOptions) -> Opened | None:

@@ -46,6 +46,8 @@ class SplicingState:
     replaced: Files | None = None
     #: Why some of ``own`` could not be read, by name. The next upload drops them.
     refused: dict[str, str] = field(default_factory=dict)
+    #: The message about each file of alignments whose damage showed only when a gene was read.
+    damaged: dict[Content, str] = field(default_factory=dict)
     uploads: int = 0
     #: Where uploaded alignments lie.
     folder: VisitorFolder | None = None
