@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from bubbles.cli.output import results_to
+from bubbles.cli.output import note, results_to
 from bubbles.cli.study import input_paths, open_from, study_options
 from bubbles.drawing.splicing.choices import PANELS, RANGES, SCALES, USUAL, WINDOWS, FigureChoices
 
@@ -118,7 +118,7 @@ def command(
         # A q-value rests on all genes. Otherwise only the event's is read.
         open_study = partial(open_from, on_demand=True, search="" if with_q else wanted)
         study = _as_saved(open_study, saved, given, typed) if saved else open_study(given)
-        figure = plot(study, wanted, choices, with_q=with_q)
+        figure = plot(study, wanted, choices, with_q=with_q, remark=note)
         stream.write(figure.to_bytes(chosen_format, theme))
 
 

@@ -146,3 +146,8 @@ def test_each_real_rmats_row_is_matched_or_has_its_reason(data):
     pairs = [(event, each.row) for event in study.events() for each in event.reported]
     assert len(pairs) == len(matched) > 10
     assert all(kinds[row.type] in event.kinds for event, row in pairs)
+
+
+def test_suppas_table_of_transcripts_is_not_taken_for_groups():
+    with pytest.raises(InputError, match=r"iso\.psi: no row starts with an event's ID"):
+        study_of(GENE, CASES / "se.tsv", source("a\tb\nG;inc\t0.8\t0.2\n", "iso.psi"))

@@ -18,7 +18,7 @@ from bubbles.drawing.splicing.saved import SavedFigure
 from bubbles.formats import workspace
 from bubbles.formats.workspace.view import View
 from tests.biology import sample_alignments
-from tests.biology.studies import BAMS, FILES, GENES, READS
+from tests.biology.studies import BAMS, CASES, FILES, GENES, READS
 
 
 def texts(path):
@@ -174,3 +174,14 @@ def test_options_that_make_no_sense_give_the_usual_figure(value):
 
 def test_a_released_workspace_still_draws_the_whole_gene():
     assert SavedFigure.of({"splicing.whole": True}).choices.window == "gene"
+
+
+def test_files_that_add_nothing_to_the_figure_are_named(tmp_path, capsys):
+    own, other, genome = CASES / "events.psi", tmp_path / "other.psi", tmp_path / "genome.fa"
+    other.write_text(own.read_text().replace("301", "311"))
+    genome.write_text(">chr1\n" + "ACGT" * 200)
+    assert not plot(CASES / "se.gtf", own, other, genome, "--event", "G", "-o", tmp_path / "f.svg")
+    assert capsys.readouterr().err.splitlines() == [
+        f"{other} has no row that leads to G;E1.",
+        f"{genome} was taken for the genome, which the figure does not show.",
+    ]

@@ -131,6 +131,9 @@ def _with_tables_sorted(inputs: Inputs, annotation: Annotation) -> Inputs:
             abundances.append(table)
         elif _names_chromosomes(rows := read_aliases(table)) and with_aliases(annotation, rows):
             aliases.append(table)
+        elif table.plain_name.lower().endswith((".psi", ".dpsi")):
+            remedy = "Give SUPPA's table of local events. For transcripts, give their TPM."
+            raise table.error("no row starts with an event's ID, such as G;SE:chr1:…", remedy)
         else:
             groups.append(table)
     return replace(inputs, tables=groups, abundances=abundances, aliases=aliases)

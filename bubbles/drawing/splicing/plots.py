@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from bubbles.biology.inputs import Study
 from bubbles.biology.selection import Selection
@@ -20,10 +20,18 @@ from bubbles.drawing.splicing.sequence_figure import sequence_figure
 _REMEDY = "Give an ID as `bubbles events` lists it, or SUPPA's."
 
 
-def plot(study: Study, wanted: str, choices: FigureChoices, *, with_q: bool = False) -> Figure:
+def plot(
+    study: Study,
+    wanted: str,
+    choices: FigureChoices,
+    *,
+    with_q: bool = False,
+    remark: Callable[[str], None] = lambda sentence: None,
+) -> Figure:
     """``wanted`` is an event's ID or SUPPA's. A gene's name means its most telling event.
 
-    ``with_q`` measures all other events too, since a q-value rests on them.
+    ``with_q`` measures all other events too, since a q-value rests on them. ``remark`` is told
+    of the files that add nothing to the figure.
     """
     choices.checked()
     if with_q and not study.options.contrast:
@@ -31,6 +39,8 @@ def plot(study: Study, wanted: str, choices: FigureChoices, *, with_q: bool = Fa
     study = study.completed() if with_q else study
     if study.kind == "annotation":
         event = _annotated_event(study, wanted)
+        for sentence in _unused_files(study, event):
+            remark(sentence)
         return event_figure(event, report_on(study, event), choices)
     found = next(Selection(wanted).events(study), None) if wanted.strip() else None
     if found is None:
@@ -52,6 +62,15 @@ def _annotated_event(study: AnnotationStudy, wanted: str) -> Event:
         # Larger events can hold SUPPA's pattern too.
         return min(holding, key=lambda event: sum(len(form.sites) for form in event.forms))
     return places_of(events)[0].lead
+
+
+def _unused_files(study: AnnotationStudy, event: Event) -> Iterator[str]:
+    with_rows = {each.row.file for each in event.reported}
+    for use in study.files:
+        if use.role == "sequences":
+            yield f"{use.name} was taken for the genome, which the figure does not show."
+        elif use.role == "results" and use.name not in with_rows:
+            yield f"{use.name} has no row that leads to {event.id}."
 
 
 def _has_pattern(patterns: Sequence[str], wanted: str) -> bool:
