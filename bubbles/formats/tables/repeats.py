@@ -6,13 +6,17 @@ The scanner reads no labels, so those rows alone are read once more, by the gene
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from bubbles.core.arrays import Array, Ints
+from bubbles.core.errors import InputError
 from bubbles.core.graph import Graph, find_arcs
+from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.formats.tables import cells
+from bubbles.formats.tables.rows import RowReader
 from bubbles.formats.tables.sample import Sample
 from bubbles.formats.tables.table_layout import Layout
 
@@ -36,6 +40,22 @@ def repeating_rows(
     repeats = np.flatnonzero(is_repeat)[:_MOST_REPEATS]
     firsts = graph.input_order[find_arcs(graph, tails[repeats], heads[repeats])]
     return _lines_numbered(source, np.union1d(lines[firsts], lines[repeats]))
+
+
+def note_differing_arcs(
+    source: Source,
+    options: ReadOptions,
+    table: Layout,
+    found: Sample,
+    graph: Graph,
+    rows: Iterator[tuple[int, str]],
+) -> None:
+    """Warn of those among the rows that give an arc another label than the first did."""
+    reader = RowReader(Source.from_bytes(b"", source.name), options, table, found, graph.names)
+    for row in rows:
+        with suppress(InputError):  # The row runs on over several lines, within quotes.
+            reader.read([row])
+    reader.builder.note_differing_arcs(source)
 
 
 def _lines_numbered(source: Source, wanted: Array) -> Iterator[tuple[int, str]]:

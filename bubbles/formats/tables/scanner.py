@@ -6,8 +6,6 @@ odd row means and reports faults, and a fault slows down only its own chunk.
 
 from __future__ import annotations
 
-from contextlib import suppress
-
 import numpy as np
 
 from bubbles.core import limits
@@ -21,7 +19,7 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.plain_rows import PlainRows
-from bubbles.formats.tables.repeats import may_have_labels, repeating_rows
+from bubbles.formats.tables.repeats import may_have_labels, note_differing_arcs, repeating_rows
 from bubbles.formats.tables.rows import RowReader
 from bubbles.formats.tables.sample import Sample
 from bubbles.formats.tables.table_layout import Layout
@@ -62,19 +60,12 @@ class _Scanner:
         graph = Graph.from_arrays(self.numbering.finish(), tails, heads, arc_data=arc_data)
         lines = self.arc_lines.finish()
         if self.has_labels and graph.arc_count < len(tails):
-            self._note_differing_arcs(graph, tails, heads, lines)
+            rows = repeating_rows(source, graph, tails, heads, lines)
+            note_differing_arcs(source, self.options, self.table, self.found, graph, rows)
         if self.options.lean:
             return Parsed(graph), self.row_count
         parsed = located(graph, source, tails, heads, self.vertex_lines.finish(), lines)
         return parsed, self.row_count
-
-    def _note_differing_arcs(self, graph: Graph, tails: Ints, heads: Ints, lines: Ints) -> None:
-        silent = Source.from_bytes(b"", self.source.name)
-        reader = RowReader(silent, self.options, self.table, self.found, graph.names)
-        for row in repeating_rows(self.source, graph, tails, heads, lines):
-            with suppress(InputError):  # The row runs on over several lines, within quotes.
-                reader.read([row])
-        reader.builder.note_differing_arcs(self.source)
 
     def _add_plain(self, chunk: bytes) -> None:
         table, lean = self.table, self.options.lean
