@@ -66,7 +66,8 @@ class Explainer:
             return verdict
         site = account_of(self._sites, row)
         # Near an inversion, the nearest miss may be a hairpin that only turns round in it.
-        if exit_ is None and verdict.exit == self._sites.mirror[verdict.entrance]:
+        is_hairpin = verdict.exit == self._sites.mirror[verdict.entrance]
+        if exit_ is None and is_hairpin and site.kind == "inversion":
             verdict = replace(self.pair(site.start, site.end), asked=entrance)
         return replace(verdict, site=site)
 

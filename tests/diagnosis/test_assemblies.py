@@ -136,3 +136,8 @@ def test_clipping_a_human_assembly_keeps_its_chromosomes(data):
     result = bubbles.repair(graph, "tip")
     lengths = graph.vertex_data["length"].sum(), result.graph.vertex_data["length"].sum()
     assert 0 < result.bases_removed == (lengths[0] - lengths[1]) // 2 < 5_000_000
+
+
+def test_a_hairpin_stays_the_nearest_miss_at_a_site_that_is_no_inversion(cli, data):
+    said = cli("explain", data / "graphs" / "bandage_test.fastg", "44+").out
+    assert "The nearest miss for 44+ is ⟨44+, 44-⟩" in said
