@@ -56,6 +56,7 @@ def show_map(
     turn = settings.turn if lights and (is_explored or selection.highlight) else None
     action = "double-click for its exact drawing" if is_explored else "drag to pan"
     data = {
+        "key": key,
         "title": title,
         "hint": f"Scroll to zoom, click to select, and {action}.",
         "height": height,

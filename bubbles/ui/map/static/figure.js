@@ -2,14 +2,15 @@
 
 import { element } from "../../../drawing/static/elements.js";
 
-function newFigure(box) {
+function newFigure(box, key) {
   const caption = element("figcaption", {}, element("strong"), element("span"));
-  const map = element("bubble-map");
+  // For a moment after another graph is opened, the page still holds the layers of the last.
+  const map = element("bubble-map", { ownLayers: `[class*="st-key-layer-${key}-"] .map-layer` });
   const figure = element("figure", { className: "card picture" }, caption, map);
   map.addEventListener("pick", ({ detail }) => figure.send(detail));
   map.addEventListener("open", ({ detail }) => figure.send({ ...detail, opens: true }));
   map.addEventListener("coverage", ({ detail }) => figure.send({ coverage: detail }));
-  for (const { bytes } of box.querySelectorAll(".map-layer")) map.load(bytes);
+  for (const { bytes } of box.querySelectorAll(map.ownLayers)) map.load(bytes);
   return figure;
 }
 
@@ -17,7 +18,8 @@ export default async function ({ data, parentElement, setTriggerValue }) {
   await customElements.whenDefined("bubble-map");
   const box = parentElement.closest('[class*="st-key-framed-"]');
   if (!box) return;
-  const figure = parentElement.querySelector("figure") ?? parentElement.appendChild(newFigure(box));
+  const figure =
+    parentElement.querySelector("figure") ?? parentElement.appendChild(newFigure(box, data.key));
   const [caption, map] = figure.children;
   figure.send = (detail) => setTriggerValue("event", detail);
   figure.style.height = data.height;

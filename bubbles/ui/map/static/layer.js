@@ -13,5 +13,6 @@ export default function ({ data, parentElement }) {
     parentElement.appendChild(element("span", { className: "map-layer" }));
   if (holder.bytes && checksumOf(holder.bytes) === checksumOf(data)) return;
   holder.bytes = data;
-  holder.closest('[class*="st-key-framed-"]')?.querySelector("bubble-map")?.load(data);
+  const maps = holder.closest('[class*="st-key-framed-"]')?.querySelectorAll("bubble-map") ?? [];
+  for (const map of maps) if (holder.matches(map.ownLayers)) map.load(data);
 }
