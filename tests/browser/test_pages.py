@@ -12,8 +12,8 @@ pytestmark = pytest.mark.browser
 
 def assert_shows_something(app):
     assert not app.page.get_by_test_id("stAlertContentError").all_inner_texts()
-    pictures = "bubble-canvas, bubble-map, .js-plotly-plot, .card svg"
-    expect(app.page.locator(pictures).first).to_be_visible()
+    pictures = "bubble-canvas, bubble-map, .js-plotly-plot, .card svg, bubble-course svg"
+    expect(app.page.locator(pictures).filter(visible=True).first).to_be_visible()
 
 
 @pytest.mark.slow
@@ -23,13 +23,10 @@ def test_every_sample(app, name):
     for view in VIEWS.get(name, [None])[:1]:
         if view:
             app.press(view)
-    has_box = app.page.locator(".st-key-labelled-graph").count()
-    for sample in samples.catalogue():
-        if has_box:
-            app.sample(sample.title)
-        else:
-            app.go("Graph").sample(sample.title).go(name)
-        assert_shows_something(app)
+    assert_shows_something(app)
+    if name not in ("Splicing", "Lessons"):  # These two have their own data.
+        for sample in samples.catalogue():
+            assert_shows_something(app.sample(sample.title))
 
 
 @pytest.mark.slow

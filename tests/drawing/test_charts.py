@@ -47,7 +47,7 @@ def test_names_are_not_markup():
 def test_the_auxiliary_graph_of_a_ring_is_cut_open():
     dag = auxiliary_graph(find_superbubbles(parse("a>b b>a")).partition, 1)
     arcs = {">".join(dag.names_of(arc)) for arc in dag.arcs()}
-    assert arcs == {"source>a", "a>b", "b>a′", "a′>sink"}
+    assert arcs == {"origin>a", "a>b", "b>a′", "a′>sink"}
 
 
 def test_a_method_keeps_its_colour_while_another_is_unfinished():
