@@ -4,8 +4,11 @@ RUNS ?= 5000
 BIN := $(VENV)/bin
 # The dev extra puts Node and npm in the environment, so the machine needs neither.
 NPM := PATH="$(abspath $(BIN)):$$PATH" npm
+APT_INSTALL = { [ "$$(id -u)" = 0 ] && sudo= || sudo="sudo -n"; \
+	command -v apt-get >/dev/null && $$sudo apt-get update -qq \
+	&& $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $(1); }
 
-.PHONY: run quick test test-installs lint fuzz bench kernels chromium clean
+.PHONY: run quick test test-installs lint fuzz bench kernels chromium other-programs clean
 
 run: $(VENV)/.app
 	$(BIN)/bubbles app $(ARGS)
@@ -13,7 +16,7 @@ run: $(VENV)/.app
 quick: kernels
 	$(BIN)/python -m pytest --numprocesses auto -q -m "not (browser or slow or install)" $(ARGS)
 
-test: kernels chromium
+test: kernels chromium other-programs
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not install" $(ARGS)
 
 # Installs a wheel, and the last commit from its git URL, each in an empty environment.
@@ -61,11 +64,14 @@ node_modules/.installed: package.json | $(VENV)/.dev
 	@touch $@
 
 chromium:
-	@command -v chromium >/dev/null || { \
-		[ "$$(id -u)" = 0 ] && sudo= || sudo="sudo -n"; \
-		command -v apt-get >/dev/null && $$sudo apt-get update -qq \
-			&& $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium; \
-		command -v chromium >/dev/null; } || { \
+	@command -v chromium >/dev/null || $(call APT_INSTALL,chromium) || { \
 		echo "The tests need chromium on PATH. Run one of:"; \
 		echo "  sudo apt-get install chromium    sudo dnf install chromium    brew install chromium"; \
 		exit 1; }
+
+# A few tests hold our files against these programs, and skip without them.
+other-programs:
+	@(command -v firefox-esr || command -v firefox) >/dev/null \
+		&& command -v bcftools >/dev/null && command -v pdftotext >/dev/null \
+		|| $(call APT_INSTALL,firefox-esr bcftools poppler-utils) \
+		|| echo "Without Firefox, bcftools and poppler's tools, a few tests will skip."

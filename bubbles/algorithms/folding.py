@@ -59,7 +59,7 @@ class Place(NamedTuple):
         return Place((*self.opened, *spans), spans)
 
 
-class View(NamedTuple):
+class FoldedView(NamedTuple):
     nodes: list[Node]
     arcs: list[tuple[Node, Node]]
     centre: list[Node]
@@ -140,7 +140,7 @@ class Folding:
             place = Place((*place.opened, max(folds, key=lambda node: node.size)[:2]))
         return place
 
-    def view(self, place: Place) -> View:
+    def view(self, place: Place) -> FoldedView:
         """The centre of a place and its neighbourhood, in the order of their positions."""
         near = _Neighbours(self, place)
         centre = list(dict.fromkeys(islice(self._nodes_in(place.centre, place), MOST_SHOWN // 2)))
@@ -161,7 +161,7 @@ class Folding:
         arcs = [(node, head) for node in nodes for head in near.of(node).heads if head in shown]
         arcs += [(tail, node) for node in nodes for tail in near.of(node).tails if tail in shown]
         hidden = {node: near.hidden(node, shown) for node in nodes}
-        return View(nodes, list(dict.fromkeys(arcs)), centre, hidden, steps)
+        return FoldedView(nodes, list(dict.fromkeys(arcs)), centre, hidden, steps)
 
     def node_at(self, position: int, place: Place) -> Node:
         """The outermost closed fold that holds a position, or else its vertex."""

@@ -12,7 +12,7 @@ from bubbles.core.graph import Graph, find_arcs
 from bubbles.core.work import spend
 
 
-class Leg(NamedTuple):
+class TakenLeg(NamedTuple):
     vertices: tuple[int, ...]
     #: Each path once, however often and on whichever strand it passes.
     paths: tuple[str, ...]
@@ -27,7 +27,7 @@ def both_strands(graph: Graph, path: Ints) -> list[Ints]:
 
 def legs_taken(
     graph: Graph, source: int, target: int, only: Sequence[Sequence[int]] = ()
-) -> list[Leg]:
+) -> list[TakenLeg]:
     """The ways that paths take from source to target, the commonest first, or ``only`` these.
 
     >>> paths = {"p": [0, 1, 2], "q": [0, 2], "r": [0, 2]}
@@ -42,7 +42,7 @@ def legs_taken(
             for passage in _passages(strand, source, target):
                 takers.setdefault(passage, {})[name] = None
     ways = [tuple(leg) for leg in only] or sorted(takers, key=lambda way: -len(takers[way]))
-    return [Leg(way, tuple(takers.get(way, ())), _length(graph, way)) for way in ways]
+    return [TakenLeg(way, tuple(takers.get(way, ())), _length(graph, way)) for way in ways]
 
 
 def _passages(path: Ints, source: int, target: int) -> Iterator[tuple[int, ...]]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from bubbles.algorithms.segments import Segments
 from bubbles.api.graphs import Nodes
-from bubbles.api.pictures import Drawing
+from bubbles.api.pictures import SavablePicture
 from bubbles.core.bubble import Bubble
 from bubbles.core.words import counted
 from bubbles.drawing.map import files
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from bubbles.api.graphs import GraphLike
 
 
-class GraphMap(Drawing):
+class GraphMap(SavablePicture):
     """What :func:`draw_map` gives. A notebook shows it, and it saves as SVG, PNG or HTML."""
 
     def __init__(self, content: MapContent, theme: Theme, interactive: bool) -> None:

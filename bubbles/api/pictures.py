@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from bubbles.api.graphs import GraphLike
 
 
-class Drawing(ABC):
+class SavablePicture(ABC):
     """Something that a notebook shows, and that saves as SVG, PNG or HTML."""
 
     def __init__(self, theme: Theme, interactive: bool) -> None:
@@ -66,7 +66,7 @@ class Drawing(ABC):
         return f'<iframe {frame} title="Graph" srcdoc="{escape(self.to_html())}"></iframe>'
 
 
-class Picture(Drawing):
+class Picture(SavablePicture):
     """What :func:`draw` gives. A notebook shows it, and it saves as SVG, PNG or HTML."""
 
     def __init__(self, scene: Scene, theme: Theme = "light", interactive: bool = False) -> None:

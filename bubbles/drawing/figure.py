@@ -32,7 +32,7 @@ _TIGHT = 0.88
 _CORNER = 70
 
 
-class Region(NamedTuple):
+class PointerArea(NamedTuple):
     """A stroke that answers to the pointer. Those with one key light up together."""
 
     key: str
@@ -46,7 +46,7 @@ class Figure:
     def __init__(self, description: str, width: int = WIDTH) -> None:
         self.description, self.width = description, width
         self.marks: list[Mark] = []
-        self.regions: list[Region] = []
+        self.regions: list[PointerArea] = []
         self.height = 0.0
 
     @property

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bubbles.algorithms.folding import Folding, Node, View
+from bubbles.algorithms.folding import FoldedView, Folding, Node
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Ints, as_ints
 from bubbles.core.words import counted
@@ -32,7 +32,7 @@ def node_id(folding: Folding, node: Node) -> int:
     return folding.graph.vertex_count + node.first if node.links else int(folding.order[node.first])
 
 
-def folded_scene(folding: Folding, view: View) -> Scene:
+def folded_scene(folding: Folding, view: FoldedView) -> Scene:
     vertices = [_vertex(folding, node)._replace(more=view.hidden[node]) for node in view.nodes]
     arcs = [Arc(node_id(folding, tail), node_id(folding, head)) for tail, head in view.arcs]
     # In the graph's own order, so that an unfolded graph lies as it does on the other pages.
@@ -46,7 +46,11 @@ def folded_scene(folding: Folding, view: View) -> Scene:
 
 
 def with_walks(
-    scene: Scene, folding: Folding, view: View, walks: Iterable[Sequence[int] | Ints], style: str
+    scene: Scene,
+    folding: Folding,
+    view: FoldedView,
+    walks: Iterable[Sequence[int] | Ints],
+    style: str,
 ) -> Scene:
     """Style the vertices, folds and arcs that these walks of the unfolded graph pass."""
     firsts, lasts = (as_ints([node[end] for node in view.nodes]) for end in (0, 1))
@@ -81,7 +85,7 @@ def coloured_like_map(scene: Scene, segments: Segments, colouring: Colouring) ->
     return replace(scene.styled(chosen, notes=notes), styles={**scene.styles, **styles})
 
 
-def _notice(folding: Folding, view: View) -> str:
+def _notice(folding: Folding, view: FoldedView) -> str:
     inside, total = sum(node.size for node in view.nodes), folding.graph.vertex_count
     if len(view.nodes) == total:
         return ""

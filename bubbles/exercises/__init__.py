@@ -23,18 +23,18 @@ from bubbles.exercises.superbubbles import decide_a_pair, repair_a_pair
 __all__ = ["KINDS", "Exercise", "make"]
 
 
-class Kind(NamedTuple):
+class ExerciseKind(NamedTuple):
     title: str
     #: Draws a problem at random, or None if the draw would make a dull one.
     draw: Callable[[random.Random, int], Problem | None]
 
 
 KINDS = {
-    "bubbles": Kind("Find every bubble", every_bubble),
-    "blocked": Kind("Which vertices are blocked?", blocked_vertices),
-    "superbubble": Kind("Is it a superbubble?", decide_a_pair),
-    "sum": Kind("Complete the sum", complete_a_sum),
-    "repair": Kind("Change one arc", repair_a_pair),
+    "bubbles": ExerciseKind("Find every bubble", every_bubble),
+    "blocked": ExerciseKind("Which vertices are blocked?", blocked_vertices),
+    "superbubble": ExerciseKind("Is it a superbubble?", decide_a_pair),
+    "sum": ExerciseKind("Complete the sum", complete_a_sum),
+    "repair": ExerciseKind("Change one arc", repair_a_pair),
 }
 
 

@@ -13,7 +13,7 @@ from bubbles.exercises.exercise import Marks, Option, PickAll, Problem
 from bubbles.exercises.small_graphs import flow_graph
 from bubbles.textbook.catalogue import Options, algorithm_named
 from bubbles.textbook.enumeration.search_story import SearchStory
-from bubbles.textbook.enumeration.variables import Status
+from bubbles.textbook.enumeration.variables import VertexStatus
 from bubbles.textbook.steps import Step
 from bubbles.textbook.trace import steps_of
 
@@ -71,19 +71,19 @@ class _History:
         return [v for v in story.successors if v not in story.stack and v != story.goal]
 
     def blocked(self) -> list[int]:
-        return [v for v in self.off_stack() if self.story.status[v] is Status.BLOCKED]
+        return [v for v in self.off_stack() if self.story.status[v] is VertexStatus.BLOCKED]
 
     def released(self) -> list[int]:
-        return [v for v in self.freed_by if self.story.status[v] is Status.FREE]
+        return [v for v in self.freed_by if self.story.status[v] is VertexStatus.FREE]
 
     def reason(self, v: int) -> str:
         story, name = self.story, self.story.names[v]
-        if story.status[v] is Status.TWINNED:
+        if story.status[v] is VertexStatus.TWINNED:
             return f"{name} is twinned, not blocked: {story.names[story.twin(v)]} is on the stack."
         if v not in self.stacks:
             return f"{name} is free: the search has not entered it yet."
         call = f"its last call, with the stack {story.path(self.stacks[v], ' ')}"
-        if story.status[v] is Status.BLOCKED:
+        if story.status[v] is VertexStatus.BLOCKED:
             awaited = story.listed(story.successors[v], "or")
             return (
                 f"{name} is blocked: {call}, found no cycle, and there has been no UNBLOCK of "
@@ -118,7 +118,7 @@ def _problem(story: SearchStory, history: _History) -> Problem:
 def _scene(story: SearchStory) -> Scene:
     """G′ₛ with the stack and the twinned vertices, and no sign of what is blocked."""
     (scene,) = stage_scenes(story)
-    twinned = [v for v, status in story.status.items() if status is Status.TWINNED]
+    twinned = [v for v, status in story.status.items() if status is VertexStatus.TWINNED]
     scene = scene.styled(story.stage.vertices, story.stage.arcs)
     scene = scene.styled(dict.fromkeys(twinned, "twinned") | dict.fromkeys(story.stack, "stack"))
     scene = scene.styled(arcs=dict.fromkeys(pairwise(story.stack), "walked"))

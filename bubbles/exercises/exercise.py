@@ -108,7 +108,7 @@ class Collect(NamedTuple):
         }
 
 
-class Figure(NamedTuple):
+class CaptionedScene(NamedTuple):
     caption: str
     scene: Scene
 
@@ -125,7 +125,7 @@ class Problem:
     solution: Sequence[str]
     solution_marks: Marks
     #: Further pictures that the task speaks of.
-    figures: Sequence[Figure] = ()
+    figures: Sequence[CaptionedScene] = ()
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from bubbles.core.graph import Graph
 from bubbles.core.words import listed
 from bubbles.diagnosis.wording import path_text
 from bubbles.drawing.scene import Ends
-from bubbles.exercises.exercise import Figure, Marks, Option, PickAll, Problem, legs_text
+from bubbles.exercises.exercise import CaptionedScene, Marks, Option, PickAll, Problem, legs_text
 from bubbles.exercises.small_graphs import flow_graph, plain_scene
 
 _LEAST_ARCS_LEFT = 4
@@ -58,7 +58,7 @@ def complete_a_sum(rng: random.Random, seed: int) -> Problem | None:
         ],
         Marks(arcs=dict.fromkeys(left, "right")),
         [
-            Figure(
+            CaptionedScene(
                 f"{name} = {legs_text(graph, bubble)}",
                 replace(scene.with_bubble(bubble), legend=(), focus=()),
             )

@@ -119,7 +119,7 @@ class Builder:
 
         source.notes.add_many(Kind.PARALLEL_ARCS, len(arcs), map(note, arcs))
 
-    def _split(self, tails: Ints, heads: Ints) -> parallel_arcs.Split:
+    def _split(self, tails: Ints, heads: Ints) -> parallel_arcs.SplitArcs:
         names, middle_names = list(self.numbers), parallel_arcs.MiddleNames(self.numbers)
 
         def middle_of(arc: int) -> int:

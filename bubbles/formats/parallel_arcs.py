@@ -18,7 +18,7 @@ _REMEDY = "Give --parallel-arcs split to put a vertex on each, which makes them 
 DIFFERING = f"is given again with other labels or attributes, and counts once. {_REMEDY}"
 
 
-class Split(NamedTuple):
+class SplitArcs(NamedTuple):
     """The arcs after a split: ``origins`` has the arc of the file that each comes from."""
 
     tails: Ints
@@ -40,7 +40,7 @@ def differing(tails: Ints, heads: Ints, labels: Mapping[int, object]) -> list[in
     return [arc for arc in later if labels.get(arc) != labels.get(int(first[arc]))]
 
 
-def split(tails: Ints, heads: Ints, middle_of: Callable[[int], int]) -> Split:
+def split(tails: Ints, heads: Ints, middle_of: Callable[[int], int]) -> SplitArcs:
     """Lead each arc that has a parallel one through the vertex that ``middle_of`` gives it."""
     is_parallel = groups_of(tails, heads)[1] > 1
     origins = np.repeat(np.arange(len(tails)), 1 + is_parallel)
@@ -48,7 +48,7 @@ def split(tails: Ints, heads: Ints, middle_of: Callable[[int], int]) -> Split:
     first_halves = np.flatnonzero(origins[:-1] == origins[1:])
     middles = as_ints([middle_of(arc) for arc in origins[first_halves].tolist()])
     heads[first_halves] = tails[first_halves + 1] = middles
-    return Split(tails, heads, origins)
+    return SplitArcs(tails, heads, origins)
 
 
 class MiddleNames:

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 from bubbles.core.graph import Graph
 from bubbles.core.work import progress
 from bubbles.grading.graphs import trials
-from bubbles.grading.program import Arcs, Outcome
+from bubbles.grading.program import Arcs, ProgramRun
 from bubbles.grading.tasks import Fault, Task
 
 
 class Failure(NamedTuple):
     arcs: Arcs
-    outcome: Outcome
+    outcome: ProgramRun
     #: Empty if the program did not end well.
     faults: list[Fault]
     #: A broken variant that gives the program's output on every graph tried, or "".
@@ -29,10 +29,10 @@ class Grade(NamedTuple):
 
 
 class Grader:
-    def __init__(self, task: Task[Any], run: Callable[[Arcs], Outcome]) -> None:
+    def __init__(self, task: Task[Any], run: Callable[[Arcs], ProgramRun]) -> None:
         self.task, self.run = task, run
         #: The program runs once on each graph.
-        self.outcomes: dict[Arcs, Outcome] = {}
+        self.outcomes: dict[Arcs, ProgramRun] = {}
 
     def grade(self, seed: int, random_graphs: int) -> Grade:
         graphs = trials(self.task.traps, self.task.most_vertices, seed, random_graphs)
@@ -72,7 +72,7 @@ class Grader:
         return failure
 
     def behaves_like(self, variant: str) -> bool:
-        def agrees(arcs: Arcs, outcome: Outcome) -> bool:
+        def agrees(arcs: Arcs, outcome: ProgramRun) -> bool:
             graph, task = Graph.from_arcs(arcs), self.task
             lines = [task.line(graph, result) for result in task.variant_results(graph, variant)]
             faults = (set(task.faults(graph, each)) for each in (lines, outcome.lines))

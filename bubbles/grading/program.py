@@ -26,7 +26,7 @@ _LAST_ERROR_BYTES, _LAST_ERROR_LINES = 2000, 6
 _POLL_SECONDS = 0.05
 
 
-class Outcome(NamedTuple):
+class ProgramRun(NamedTuple):
     #: The lines of standard output, but for blank ones and comments.
     lines: tuple[str, ...] = ()
     #: "crash", "hang" or "flood", or "" if the program ended well.
@@ -39,7 +39,7 @@ class Program(NamedTuple):
     command: Sequence[str]
     seconds: float
 
-    def run(self, arcs: Arcs) -> Outcome:
+    def run(self, arcs: Arcs) -> ProgramRun:
         with tempfile.TemporaryDirectory(prefix="bubbles-", ignore_cleanup_errors=True) as folder:
             path = Path(folder, "graph.txt")
             path.write_bytes(edge_list(arcs).encode())
@@ -47,10 +47,10 @@ class Program(NamedTuple):
             with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as errors:
                 mishap, sentence = self._watch(self._start(path, out, errors), out, errors)
                 if mishap:
-                    return Outcome((), mishap, (sentence, *_last_lines(errors)))
+                    return ProgramRun((), mishap, (sentence, *_last_lines(errors)))
                 out.seek(0)
                 lines = map(str.strip, out.read().decode("utf-8-sig", "replace").splitlines())
-                return Outcome(tuple(line for line in lines if line and line[0] != "#"))
+                return ProgramRun(tuple(line for line in lines if line and line[0] != "#"))
 
     def _start(self, path: Path, out: IO[bytes], errors: IO[bytes]) -> subprocess.Popen[bytes]:
         try:

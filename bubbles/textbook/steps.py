@@ -53,14 +53,14 @@ class Step(NamedTuple):
     given: tuple[int, ...] = ()
 
 
-class Line(NamedTuple):
+class CodeLine(NamedTuple):
     name: str
     text: str
     #: Whether a broken variant has changed it.
     altered: bool = False
 
 
-def listing(text: str) -> tuple[Line, ...]:
+def listing(text: str) -> tuple[CodeLine, ...]:
     """Pseudo-code from rows of ``name | text``.
 
     >>> listing('''
@@ -70,18 +70,18 @@ def listing(text: str) -> tuple[Line, ...]:
     ('say', '  say hello')
     """
     rows = (row.split("| ", 1) for row in text.splitlines() if row.strip())
-    return tuple(Line(name.strip(), words) for name, words in rows)
+    return tuple(CodeLine(name.strip(), words) for name, words in rows)
 
 
-def altered(code: tuple[Line, ...], **lines: str) -> tuple[Line, ...]:
+def altered(code: tuple[CodeLine, ...], **lines: str) -> tuple[CodeLine, ...]:
     """The pseudo-code of a variant: the named lines have a new text."""
     return tuple(
-        Line(line.name, lines[line.name], altered=True) if line.name in lines else line
+        CodeLine(line.name, lines[line.name], altered=True) if line.name in lines else line
         for line in code
     )
 
 
-class Event(NamedTuple):
+class StepEvent(NamedTuple):
     name: str
     #: As in "Next ___".
     noun: str
@@ -116,7 +116,7 @@ class Panel(NamedTuple):
     compared: bool = False
 
 
-class Row(NamedTuple):
+class PanelRow(NamedTuple):
     text: str
     detail: str = ""
     style: str = ""

@@ -20,16 +20,16 @@ from bubbles.textbook.steps import (
     USUAL_REASON,
     VERTEX,
     Change,
+    CodeLine,
     Ends,
-    Event,
     Key,
-    Line,
     Meaning,
     Panel,
+    PanelRow,
     Probe,
-    Row,
     Stage,
     Step,
+    StepEvent,
 )
 from bubbles.textbook.words import abridged, short
 
@@ -39,9 +39,9 @@ class Story:
 
     title = ""
     #: The pseudo-code. The built-in procedures hold their own, and hand it over as they begin.
-    code: tuple[Line, ...] = ()
+    code: tuple[CodeLine, ...] = ()
     panels: tuple[Panel, ...] = ()
-    events: tuple[Event, ...] = ()
+    events: tuple[StepEvent, ...] = ()
     meanings: tuple[Meaning, ...] = ()
     probe: Probe | None = None
     #: How to get a shorter run, for when this one is cut.
@@ -55,7 +55,7 @@ class Story:
         self.state: dict[Key, Any] = {}
         self._pending: dict[Key, Any] = {}
         self._passing: list[Key] = []
-        self._rows: dict[str, list[Row]] = {}
+        self._rows: dict[str, list[PanelRow]] = {}
 
     def step(
         self,
@@ -146,13 +146,13 @@ class Story:
 
     # The panels.
 
-    def append(self, panel: str, row: Row) -> None:
+    def append(self, panel: str, row: PanelRow) -> None:
         rows = self._rows.setdefault(panel, [])
         self.put(panel, len(rows), row)
         self.put(FOCUS, panel, len(rows))
         rows.append(row)
 
-    def show_rows(self, panel: str, rows: Iterable[Row]) -> None:
+    def show_rows(self, panel: str, rows: Iterable[PanelRow]) -> None:
         """Make these the panel's rows."""
         old, new = self._rows.get(panel, []), list(rows)
         self._rows[panel] = new

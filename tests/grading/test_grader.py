@@ -5,7 +5,7 @@ import pytest
 from bubbles.core.graph import Graph
 from bubbles.grading.grader import Grader
 from bubbles.grading.graphs import trials
-from bubbles.grading.program import Outcome
+from bubbles.grading.program import ProgramRun
 from bubbles.grading.tasks import TASKS
 from tests import brute_force
 from tests.grading import solution
@@ -33,7 +33,9 @@ def unrolling(order, filtered=False):
 
 
 def graded(algorithm, program, seed=0, graphs=60):
-    return Grader(TASKS[algorithm], lambda arcs: Outcome(tuple(program(arcs)))).grade(seed, graphs)
+    return Grader(TASKS[algorithm], lambda arcs: ProgramRun(tuple(program(arcs)))).grade(
+        seed, graphs
+    )
 
 
 def right_lines(algorithm, arcs):

@@ -1,7 +1,7 @@
 """All that a new algorithm needs, to be played: a procedure, a story and a catalogue entry."""
 
 from bubbles.textbook.catalogue import Algorithm
-from bubbles.textbook.steps import Event, Meaning, Panel, Row, listing
+from bubbles.textbook.steps import Meaning, Panel, PanelRow, StepEvent, listing
 from bubbles.textbook.story import Story
 
 
@@ -20,7 +20,7 @@ class ReachStory(Story):
         mark  |   mark each vertex found, and follow its arcs
     """)
     panels = (Panel("found", "Found", "chips"),)
-    events = (Event("output", "output", "source"),)
+    events = (StepEvent("output", "output", "source"),)
     meanings = (Meaning("source", "reached", "has been reached."),)
 
     def began(self):
@@ -29,7 +29,7 @@ class ReachStory(Story):
 
     def reached(self, vertex):
         self.vertex(vertex, "source")
-        self.append("found", Row(self.names[vertex]))
+        self.append("found", PanelRow(self.names[vertex]))
         return self.step("mark", f"{self.names[vertex]} is reached.", "output", output=vertex)
 
 

@@ -7,7 +7,7 @@ import pytest
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
 from bubbles.textbook.catalogue import Options, run, variant_named
-from bubbles.textbook.enumeration.variables import Status
+from bubbles.textbook.enumeration.variables import VertexStatus
 from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, STAGE, VERTEX
 from tests import brute_force
 from tests.graphs import parse
@@ -90,7 +90,9 @@ def test_the_picture_shows_the_variables_of_the_search(searches):
         if not trace.is_cut:
             story, state = trace.story, trace.state_at(len(trace.steps))
             for v, status in story.status.items():
-                assert state.get((VERTEX, v)) == (None if status is Status.FREE else status.value)
+                assert state.get((VERTEX, v)) == (
+                    None if status is VertexStatus.FREE else status.value
+                )
                 waiting = {u for u in story.status if "waits" in state.get((ARC, (u, v)), "")}
                 assert waiting == set(story.waiting[v])
 

@@ -20,8 +20,8 @@ from bubbles.algorithms.enumeration.first_arcs import (
     FIRST,
     TOUCHED,
     TURN,
-    Region,
     Scope,
+    SourceReach,
     new_region,
     next_first_arc,
     report,
@@ -42,7 +42,7 @@ class _Lists(NamedTuple):
 
 class Blocking(NamedTuple):
     cursor: Longs  #: where the search stands; :mod:`.first_arcs` names its fields
-    region: Region  #: what the current source can reach
+    region: SourceReach  #: what the current source can reach
     status: Bytes  #: for each node, whether it is free, blocked or twinned
     lists: _Lists  #: who waits for whom to be unblocked
     path: Ints  #: the vertex at each depth of the stack

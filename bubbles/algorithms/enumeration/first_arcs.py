@@ -37,7 +37,7 @@ class Scope(NamedTuple):
     max_arcs: int  #: the most arcs that a leg may have
 
 
-class Region(NamedTuple):
+class SourceReach(NamedTuple):
     """The vertices that a leg from the current source can hold."""
 
     members: Ints  #: those vertices, the nearest first
@@ -45,12 +45,12 @@ class Region(NamedTuple):
     rank: Ints  #: which arc of the source leads here, or 0
 
 
-def new_region(scope: Scope) -> Region:
-    return Region(*(ints(len(scope.vertex)) for _ in Region._fields))
+def new_region(scope: Scope) -> SourceReach:
+    return SourceReach(*(ints(len(scope.vertex)) for _ in SourceReach._fields))
 
 
 @kernel_helper
-def next_first_arc(scope: Scope, region: Region, cursor: Longs) -> int:
+def next_first_arc(scope: Scope, region: SourceReach, cursor: Longs) -> int:
     """Go on to the source's next arc, or to the next source with FIRST at 0. Return the work."""
     source = scope.sources[cursor[UNIT]]
     work = _survey(scope, region, cursor) if cursor[FIRST] == 0 else 1
@@ -64,7 +64,7 @@ def next_first_arc(scope: Scope, region: Region, cursor: Longs) -> int:
 
 
 @kernel_helper
-def _survey(scope: Scope, region: Region, cursor: Longs) -> int:
+def _survey(scope: Scope, region: SourceReach, cursor: Longs) -> int:
     out, source, stop = scope.out, scope.sources[cursor[UNIT]], scope.stop[cursor[UNIT]]
     region.members[0], region.level[source] = source, 1
     read, size, work = 0, 1, 1

@@ -23,8 +23,8 @@ from bubbles.algorithms.enumeration.first_arcs import (
     DEPTH,
     FIRST,
     TURN,
-    Region,
     Scope,
+    SourceReach,
     new_region,
     next_first_arc,
     report,
@@ -39,7 +39,7 @@ class Guided(NamedTuple):
     """The state of the search. The fields from ``seen`` on serve the look ahead."""
 
     cursor: Longs  #: where the search stands; :mod:`.first_arcs` names its fields
-    region: Region  #: what the current source can reach
+    region: SourceReach  #: what the current source can reach
     path: Ints  #: the vertex at each depth of the stack
     place: Ints  #: at each depth, the next arc to follow
     used: Flags  #: for each vertex, whether one of the two legs holds it

@@ -52,7 +52,7 @@ class _Edges(NamedTuple):
     length: Floats  #: for each place of ``out.vertex``
 
 
-class _Search(NamedTuple):
+class _Dijkstra(NamedTuple):
     """The state of Dijkstra's algorithm."""
 
     distance: Floats  #: the shortest known, if ``met_by`` is the present search
@@ -146,7 +146,7 @@ def _empty_pairs(sources: Array, weights: Array, counts: Array) -> _Pairs:
 
 def _measure(edges: _Edges, pairs: _Pairs, size: int, *, whole: bool) -> None:
     count, room = len(edges.out.start) - 1, len(edges.length) + 1
-    search = _Search(np.zeros(count), ints(count, -1), np.zeros(room), ints(room))
+    search = _Dijkstra(np.zeros(count), ints(count, -1), np.zeros(room), ints(room))
     row = 0
     while row < len(pairs.source):
         progress("distances", int(pairs.start[row]), len(pairs.target))
@@ -191,7 +191,7 @@ def _classical_scaling(edges: _Edges, component: Ints, sizes: Longs, size: int) 
 
 
 @kernel_helper
-def _push(search: _Search, held: int, key: float, node: int) -> None:
+def _push(search: _Dijkstra, held: int, key: float, node: int) -> None:
     while held > 0 and search.key[(held - 1) >> 1] > key:
         above = (held - 1) >> 1
         search.key[held], search.node[held] = search.key[above], search.node[above]
@@ -200,7 +200,7 @@ def _push(search: _Search, held: int, key: float, node: int) -> None:
 
 
 @kernel_helper
-def _drop_least(search: _Search, held: int) -> None:
+def _drop_least(search: _Dijkstra, held: int) -> None:
     """Remove the top of a heap that is then left with ``held`` keys."""
     key, node, place = search.key[held], search.node[held], 0
     while 2 * place + 1 < held:
@@ -215,7 +215,7 @@ def _drop_least(search: _Search, held: int) -> None:
 
 
 @kernel
-def _find_nearest(edges: _Edges, pairs: _Pairs, search: _Search, row: int, whole: int) -> int:
+def _find_nearest(edges: _Edges, pairs: _Pairs, search: _Dijkstra, row: int, whole: int) -> int:
     """Fill rows with the nearest nodes in order, until the quota is spent. Return the next row.
 
     Unless ``whole``, a short search follows only some edges of a hub, so that it stays short.

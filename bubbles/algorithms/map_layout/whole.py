@@ -32,7 +32,7 @@ _SMOOTHINGS = 32
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class MapLayout:
     """Segment i is the line through ``points[start[i]:start[i + 1]]``, from its start to its end.
 
     A vertex of a graph without strands is one point.
@@ -71,10 +71,10 @@ class _Wires(NamedTuple):
     length: Array
 
 
-def lay_out(segments: Segments, seed: int = 0, *, rough: bool = False) -> Layout:
+def lay_out(segments: Segments, seed: int = 0, *, rough: bool = False) -> MapLayout:
     """The same graph and seed always give the same layout. A ``rough`` one comes sooner."""
     if not len(segments):
-        return Layout(offsets_of(ints(0)), np.zeros((0, 2), np.float32), 0.0)
+        return MapLayout(offsets_of(ints(0)), np.zeros((0, 2), np.float32), 0.0)
     progress("chains of bubbles")
     lengths, bases_per_unit = _drawn_lengths(segments)
     pieces = _pieces_drawn(lengths)
@@ -92,7 +92,7 @@ def lay_out(segments: Segments, seed: int = 0, *, rough: bool = False) -> Layout
     progress("packing")
     places = arranged(places + sideways, sideways, segments.components[owner])
     points = np.column_stack([places.real, places.imag])
-    return Layout(start, (points - points.min(axis=0)).astype(np.float32), bases_per_unit)
+    return MapLayout(start, (points - points.min(axis=0)).astype(np.float32), bases_per_unit)
 
 
 def _drawn_lengths(segments: Segments) -> tuple[Array, float]:

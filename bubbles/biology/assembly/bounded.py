@@ -40,13 +40,13 @@ class _Path(NamedTuple):
 
 def bounded_bubbles(block: Block, bounds: Bounds) -> Iterator[Legs]:
     """Each bubble within the bounds, on one strand. It uses no unitig twice."""
-    search = _Search(block, bounds)
+    search = _BoundedSearch(block, bounds)
     for source, successors in block.successors.items():
         if len(successors) > 1:
             yield from search.bubbles_from(source)
 
 
-class _Search:
+class _BoundedSearch:
     def __init__(self, block: Block, bounds: Bounds) -> None:
         self.block, self.bounds = block, bounds
         self.hops = {

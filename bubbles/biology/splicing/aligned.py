@@ -17,7 +17,7 @@ from bubbles.biology.tasks import in_batches
 from bubbles.core.arrays import Longs
 from bubbles.core.parallel import Workers
 from bubbles.core.work import progress
-from bubbles.formats.alignments.blocks import Blocks
+from bubbles.formats.alignments.blocks import AlignedBlocks
 from bubbles.formats.alignments.files import AlignmentFile
 from bubbles.formats.alignments.tally import Tally
 from bubbles.formats.annotations.genes import Gene, GeneKey, Span
@@ -44,7 +44,7 @@ class _Counted(NamedTuple):
 
     junctions: list[tuple[Stranded, int]]
     #: With the file's names for the gene's chromosome.
-    blocks: list[tuple[str, Blocks]]
+    blocks: list[tuple[str, AlignedBlocks]]
 
 
 _Recent: TypeAlias = deque[tuple[GeneKey, list[_Counted]]]

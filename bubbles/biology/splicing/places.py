@@ -22,7 +22,7 @@ _STRAY_BELOW = 10
 _SIGNIFICANT = 0.05
 
 
-class Place(NamedTuple):
+class EventPlace(NamedTuple):
     #: The simplest event here that the reads support.
     lead: Event
     #: Those that only combine what the leads of this and other places say, simplest first.
@@ -33,7 +33,7 @@ class Place(NamedTuple):
         return [self.lead, *self.others]
 
 
-def places_of(events: Sequence[Event]) -> list[Place]:
+def places_of(events: Sequence[Event]) -> list[EventPlace]:
     """The most telling first. The events of one gene must follow each other."""
     genes = groupby(events, lambda event: id(event.gene))
     places = [place for _, own in genes for place in _places_in_gene(list(own))]
@@ -51,10 +51,10 @@ def _reads_of_forms(event: Event) -> tuple[float, float]:
     return sum(each.first or 0 for each in measured), sum(each.second or 0 for each in measured)
 
 
-def _places_in_gene(events: list[Event]) -> list[Place]:
+def _places_in_gene(events: list[Event]) -> list[EventPlace]:
     """From the simplest on, an event leads a place if it shows a difference that no lead has."""
     numbers = ExonNumbers(events[0].gene)
-    places: list[Place] = []
+    places: list[EventPlace] = []
     place_of: dict[Difference, int] = {}
     for event in sorted(events, key=_plainness):
         differences = set(_differences(event, numbers)) or {("sites", event.label)}
@@ -63,7 +63,7 @@ def _places_in_gene(events: list[Event]) -> list[Place]:
             new = differences
         if new:
             place_of |= dict.fromkeys(new, len(places))
-            places.append(Place(event, []))
+            places.append(EventPlace(event, []))
         else:
             # The last place has the least support, so this event adds most there.
             places[max(place_of[each] for each in differences)].others.append(event)

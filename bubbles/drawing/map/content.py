@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.map_layout.whole import Layout
+from bubbles.algorithms.map_layout.whole import MapLayout
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, Flags, Ints, as_ints
 from bubbles.core.errors import OptionError
@@ -50,7 +50,7 @@ class Positions(NamedTuple):
 
 class MapContent(NamedTuple):
     segments: Segments
-    layout: Layout
+    layout: MapLayout
     colouring: Colouring
     superbubbles: Areas
     sites: Areas | None = None
@@ -80,7 +80,7 @@ def glow(segments: Segments, label: str, vertices: Array | Sequence[int], colour
     return Light(label, colour, "glow", 2 * np.unique(segments.of(as_ints(vertices))))
 
 
-def box_of(layout: Layout, lights: Sequence[Light]) -> list[float]:
+def box_of(layout: MapLayout, lights: Sequence[Light]) -> list[float]:
     """The left, top, right and bottom of what is lit."""
     parts = []
     for light in lights:
@@ -99,7 +99,7 @@ def box_of(layout: Layout, lights: Sequence[Light]) -> list[float]:
     return [*points.min(axis=0).tolist(), *points.max(axis=0).tolist()]
 
 
-def _part_of(layout: Layout, step: int, first: float, last: float) -> Array:
+def _part_of(layout: MapLayout, step: int, first: float, last: float) -> Array:
     """Some points between two shares of the way through a step."""
     line = layout.points_of(np.array([step]))[:: -1 if step & 1 else 1]
     shares, known = np.linspace(first, last, 9), np.linspace(0, 1, len(line))

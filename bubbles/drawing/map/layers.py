@@ -14,7 +14,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from bubbles.algorithms.map_layout.whole import Layout
+from bubbles.algorithms.map_layout.whole import MapLayout
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, ints, offsets_of, spans
 from bubbles.core.texts import StrandedSequences, Texts
@@ -47,7 +47,7 @@ def to_html(content: MapContent, title: str) -> str:
     return offline_page(title, STATIC / "page.js", script_json(data), "bubble-map{height:100vh}")
 
 
-def shape_layer(segments: Segments, layout: Layout) -> bytes:
+def shape_layer(segments: Segments, layout: MapLayout) -> bytes:
     arrays = {
         "points": layout.points.ravel(),
         "start": layout.start.astype(np.uint32),

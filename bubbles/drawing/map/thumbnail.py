@@ -7,7 +7,7 @@ import io
 import numpy as np
 from PIL import Image, ImageDraw
 
-from bubbles.algorithms.map_layout.whole import Layout
+from bubbles.algorithms.map_layout.whole import MapLayout
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, Ints
 from bubbles.drawing.palette import colour
@@ -16,7 +16,7 @@ _WIDTH, _HEIGHT, _MARGIN = 264, 156, 14
 _MOST_LINKS = 3000
 
 
-def thumbnail(segments: Segments, layout: Layout) -> Image.Image:
+def thumbnail(segments: Segments, layout: MapLayout) -> Image.Image:
     pixels = _pixels(layout, layout.points)
     ink = np.zeros((_HEIGHT, _WIDTH), np.uint8)
     some = slice(None, None, len(segments.link_from) // _MOST_LINKS + 1)
@@ -33,7 +33,7 @@ def thumbnail(segments: Segments, layout: Layout) -> Image.Image:
     return image
 
 
-def located(ground: Image.Image, layout: Layout, steps: Ints) -> bytes:
+def located(ground: Image.Image, layout: MapLayout, steps: Ints) -> bytes:
     """The thumbnail as PNG, with these steps marked, and a ring around the first."""
     image, tone = ground.copy(), colour("vermilion")
     pen = ImageDraw.Draw(image)
@@ -46,7 +46,7 @@ def located(ground: Image.Image, layout: Layout, steps: Ints) -> bytes:
     return stream.getvalue()
 
 
-def _pixels(layout: Layout, points: Array) -> Array:
+def _pixels(layout: MapLayout, points: Array) -> Array:
     size, room = np.maximum(layout.size, 1e-9), np.array([_WIDTH, _HEIGHT])
     scale = ((room - 2 * _MARGIN) / size).min()
     return ((points - size / 2) * scale + room / 2).astype(np.int64)

@@ -10,7 +10,7 @@ from bubbles.drawing.player.film import MOST_FRAMES
 from bubbles.drawing.player.scenes import scene_at, stage_scenes
 from bubbles.drawing.player.show import Show
 from bubbles.drawing.printing import figure_html, printable_page, text_html
-from bubbles.textbook.steps import NOTE, STAGE, VERTEX, Key, Panel, Row, Step
+from bubbles.textbook.steps import NOTE, STAGE, VERTEX, Key, Panel, PanelRow, Step
 from bubbles.textbook.story import Story
 from bubbles.textbook.trace import Trace
 
@@ -113,7 +113,7 @@ def _panel_changes(panel: Panel, step: Step, state: Mapping[Key, Any]) -> str:
     return _joined((state[key] for key in sorted(keys)), ", ") or "empty"
 
 
-def _joined(rows: Iterable[Row], between: str) -> str:
+def _joined(rows: Iterable[PanelRow], between: str) -> str:
     return between.join(f"{row.text}: {row.detail}" if row.detail else row.text for row in rows)
 
 

@@ -35,7 +35,7 @@ _MOST_POINTS, _CELLS_ACROSS, _CELLS_A_DECADE = 1500, 120, 3
 _MOST_GENES = 24
 
 
-class Axis(NamedTuple):
+class SiteAxis(NamedTuple):
     """Where each of some rows lies. Without a reference, that is its place in the list."""
 
     rows: Array
@@ -52,9 +52,9 @@ def chromosomes(sites: Sites) -> list[str]:
     return list(dict.fromkeys(sites.reference.pieces[piece].chrom for piece in pieces))
 
 
-def axis_of(sites: Sites, rows: Array, chrom: str | None) -> Axis:
+def axis_of(sites: Sites, rows: Array, chrom: str | None) -> SiteAxis:
     if sites.reference is None or chrom is None:
-        return Axis(rows, rows + 1, rows + 1, Region("", 1, max(len(sites), 1)))
+        return SiteAxis(rows, rows + 1, rows + 1, Region("", 1, max(len(sites), 1)))
     pieces = sites.reference.pieces_on(chrom)
     # A site in a repeat stands wherever the reference crosses it.
     reference, crossings = sites.reference, sites.reference_crossings
@@ -65,11 +65,11 @@ def axis_of(sites: Sites, rows: Array, chrom: str | None) -> Axis:
     last = np.append(reference.starts[own.last], sites.last[nested])
     covered = [sites.reference.covered[piece] for piece in pieces]
     whole = Region(chrom, min(each.first for each in covered), max(each.last for each in covered))
-    return Axis(np.append(own.row, nested), first, last, whole)
+    return SiteAxis(np.append(own.row, nested), first, last, whole)
 
 
 def site_chart(
-    sites: Sites, axis: Axis, window: Region, genes: Sequence[GeneSpan], selected: int | None
+    sites: Sites, axis: SiteAxis, window: Region, genes: Sequence[GeneSpan], selected: int | None
 ) -> go.Figure:
     shown = np.flatnonzero((axis.last >= window.first - 1) & (axis.first <= window.last))
     rows = axis.rows[shown]
@@ -129,7 +129,7 @@ def site_chart(
     )
 
 
-def _title(axis: Axis, has_bases: bool) -> str:
+def _title(axis: SiteAxis, has_bases: bool) -> str:
     size = "Longest allele" if has_bases else "Segments inside"
     chrom = chart_text(contig_of(axis.whole.chrom), 30)
     return f"{size}, {f'along {chrom}' if chrom else 'in the order of the chains'}"

@@ -26,7 +26,7 @@ _MOST_OPENED, _MOST_BLOCKS, _MOST_UNROLLED = 6, 12, 3
 _LEAST_SHARE = 0.02
 
 
-class Block(NamedTuple):
+class SegmentRun(NamedTuple):
     """A run of segments, as a route takes it."""
 
     vertices: tuple[int, ...]
@@ -46,7 +46,7 @@ class Route(NamedTuple):
 
 class Routes(NamedTuple):
     routes: list[Route]  #: the commonest first
-    blocks: list[Block]  #: each before those that follow it on any route
+    blocks: list[SegmentRun]  #: each before those that follow it on any route
     columns: list[int]  #: of each block
     bases: dict[tuple[int, ...], int]  #: of each run of segments, where it is first taken
     closed_sites: int  #: how many sites inside are not shown
@@ -109,7 +109,7 @@ class _Cut:
 
     def _blocks(
         self, walk: tuple[int, ...], firsts: list[int], lasts: list[int]
-    ) -> Iterator[Block]:
+    ) -> Iterator[SegmentRun]:
         cuts = {0, 1, len(walk) - 1, len(walk)}
         for place, (tail, head) in enumerate(pairwise(walk), 1):
             back = int(self._mirror[head])
@@ -119,10 +119,10 @@ class _Cut:
             run = walk[first:past]
             mirrored = tuple(self._mirror[list(run[::-1])].tolist())
             if mirrored in self.bases:
-                yield Block(mirrored, True)
+                yield SegmentRun(mirrored, True)
             else:
                 self.bases.setdefault(run, lasts[past - 1] - firsts[first])
-                yield Block(run)
+                yield SegmentRun(run)
 
     def aligned(self, most_columns: int, closed_sites: int, has_gaps: bool) -> Routes | None:
         """The commonest routes in columns, or None if they need too many."""
@@ -133,7 +133,7 @@ class _Cut:
             sequences = [[block._replace(times=times) for block, times in each] for each in runs]
         if max(map(len, sequences)) > most_columns:
             return None
-        merged: list[Block] = []
+        merged: list[SegmentRun] = []
         for sequence in sorted(sequences, key=len, reverse=True):
             merged = _supersequence(merged, sequence)
         routes = [
@@ -148,7 +148,7 @@ class _Cut:
         return Routes(routes, merged, columns, self.bases, closed_sites, has_gaps)
 
 
-def _supersequence(one: list[Block], other: list[Block]) -> list[Block]:
+def _supersequence(one: list[SegmentRun], other: list[SegmentRun]) -> list[SegmentRun]:
     """A shortest list that has both as subsequences."""
     common = [[0] * (len(other) + 1) for _ in range(len(one) + 1)]
     for i in reversed(range(len(one))):
@@ -164,7 +164,7 @@ def _supersequence(one: list[Block], other: list[Block]) -> list[Block]:
     return merged + one[i:] + other[j:]
 
 
-def _places(merged: list[Block], sequence: list[Block]) -> list[int]:
+def _places(merged: list[SegmentRun], sequence: list[SegmentRun]) -> list[int]:
     """The earliest places at which a subsequence is found."""
     places = [-1]
     for block in sequence:

@@ -20,7 +20,7 @@ from bubbles.drawing.figure import (
     MARGIN,
     WIDTH,
     Figure,
-    Region,
+    PointerArea,
     box,
     clipped,
     footnote,
@@ -30,7 +30,7 @@ from bubbles.drawing.figure import (
 )
 from bubbles.drawing.marks import Line, Text
 from bubbles.drawing.scene import Point
-from bubbles.drawing.sites.routes import Block, Route, Routes, simplified
+from bubbles.drawing.sites.routes import Route, Routes, SegmentRun, simplified
 
 _COLOURS = ("blue", "orange", "green", "purple", "sky", "vermilion", "yellow")
 _LEAST_COLUMN, _WIDEST_BLOCK, _LEAD = 56, 84, 20
@@ -84,7 +84,7 @@ def tube_map(
         figure.marks.append(Line(outline, _colour(number), 0, opacity, fill=_colour(number)))
         if widths[number] >= 9:
             figure.marks.append(Text(letter, MARGIN - 7, centre[0][1], 11, "muted"))
-        figure.regions.append(Region(letter, centre, _tooltip(sites, row, letter, route)))
+        figure.regions.append(PointerArea(letter, centre, _tooltip(sites, row, letter, route)))
     for stop, (y, height) in placed.blocks.items():
         x, block = xs[found.columns[stop]], found.blocks[stop]
         _draw_block(
@@ -163,7 +163,13 @@ def _centre_line(xs: Sequence[float], half: float, ys: Sequence[float]) -> list[
 
 
 def _draw_block(
-    figure: Figure, sites: Sites, block: Block, bases: int, at: Point, half: float, height: float
+    figure: Figure,
+    sites: Sites,
+    block: SegmentRun,
+    bases: int,
+    at: Point,
+    half: float,
+    height: float,
 ) -> None:
     (x, y), graph = at, sites.graph
     vertices = list(block.vertices)

@@ -40,7 +40,7 @@ class Wish(NamedTuple):
         return (self.left + self.right) / 2
 
 
-class Arc(NamedTuple):
+class JunctionArc(NamedTuple):
     wish: Wish
     #: Negative below the exons.
     rise: float
@@ -70,7 +70,7 @@ class Arc(NamedTuple):
         return self.rise + copysign(_LIFT * is_short, self.rise)
 
 
-def arranged(wishes: Mapping[Key, Wish], room: float = 0) -> dict[Key, Arc]:
+def arranged(wishes: Mapping[Key, Wish], room: float = 0) -> dict[Key, JunctionArc]:
     """Short arcs first, each as low as the others let it be. Labels never overlap.
 
     An arc rises as far as its label needs, and at need it passes behind another's label. With
@@ -80,7 +80,7 @@ def arranged(wishes: Mapping[Key, Wish], room: float = 0) -> dict[Key, Arc]:
     >>> arcs["short"].rise, arcs["long"].rise
     (8, 19)
     """
-    placed: dict[Key, Arc] = {}
+    placed: dict[Key, JunctionArc] = {}
     for key, wish in sorted(wishes.items(), key=lambda item: item[1].right - item[1].left):
         near = [arc for arc in placed.values() if _are_near(wish, arc.wish)]
         free = (arc for arc in _choices(wish, room) if not any(_clash(arc, o) for o in near))
@@ -90,11 +90,11 @@ def arranged(wishes: Mapping[Key, Wish], room: float = 0) -> dict[Key, Arc]:
     return placed
 
 
-def _choices(wish: Wish, room: float) -> Iterator[Arc]:
+def _choices(wish: Wish, room: float) -> Iterator[JunctionArc]:
     natural = min((wish.right - wish.left) / 3, room, _HIGHEST_AT_EASE)
     for rise in count(max(_LOWEST, int(natural))):
         for side in (ABOVE, BELOW) if wish.side is None else (wish.side,):
-            yield Arc(wish, side * rise)
+            yield JunctionArc(wish, side * rise)
 
 
 def _are_near(one: Wish, other: Wish) -> bool:
@@ -107,7 +107,7 @@ def _extent(wish: Wish) -> tuple[float, float]:
     return min(wish.left, wish.label_x - reach), max(wish.right, wish.label_x + reach)
 
 
-def _clash(one: Arc, other: Arc) -> bool:
+def _clash(one: JunctionArc, other: JunctionArc) -> bool:
     """Whether their labels overlap."""
     return (
         abs(one.label_rise - other.label_rise) < 2 * LABEL_REACH
@@ -116,12 +116,12 @@ def _clash(one: Arc, other: Arc) -> bool:
     )
 
 
-def _cross(one: Arc, other: Arc) -> bool:
+def _cross(one: JunctionArc, other: JunctionArc) -> bool:
     """Whether either curve runs through the other's label."""
     return one.rise * other.rise > 0 and (_runs_through(one, other) or _runs_through(other, one))
 
 
-def _runs_through(curve: Arc, labelled: Arc) -> bool:
+def _runs_through(curve: JunctionArc, labelled: JunctionArc) -> bool:
     x, reach, y = labelled.wish.label_x, labelled.wish.label_width / 2 + 2, -labelled.label_rise
     if curve.wish.right < x - reach or x + reach < curve.wish.left:
         return False

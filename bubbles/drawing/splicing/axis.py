@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bubbles.biology.splicing.forms import holds
-from bubbles.drawing.splicing.window import Window
+from bubbles.drawing.splicing.window import GeneWindow
 from bubbles.formats.annotations.genes import Span
 from bubbles.formats.annotations.splice_graph import Site
 
@@ -22,7 +22,7 @@ _MOST_INTRONIC = 0.52
 class Axis:
     """Lays a window between two x. ``direction`` is the gene's."""
 
-    def __init__(self, window: Window, direction: int, left: float, right: float) -> None:
+    def __init__(self, window: GeneWindow, direction: int, left: float, right: float) -> None:
         self.window, self.exonic, self.transcripts = window
         self.left, self.right, self.direction = left, right, direction
         # An edge is the place just before the base of that number.

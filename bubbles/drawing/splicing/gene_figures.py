@@ -30,7 +30,12 @@ from bubbles.drawing.splicing.form_key import form_key
 from bubbles.drawing.splicing.graph_panel import KEY_WIDTH, graph_key, graph_panel, splice_graph
 from bubbles.drawing.splicing.sashimi import BAR_WIDTH, RULER_ROOM, Observed, Sashimi
 from bubbles.drawing.splicing.shares import chosen_tracks
-from bubbles.drawing.splicing.window import Window, leading_transcripts, window_around, window_of
+from bubbles.drawing.splicing.window import (
+    GeneWindow,
+    leading_transcripts,
+    window_around,
+    window_of,
+)
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.formats.annotations.splice_graph import SpliceGraph
 
@@ -143,7 +148,7 @@ def _event_axis(event: Event, wording: Wording, choice: str, sides: Sequence[flo
     """Left to itself, it takes the whole gene if the exons can still be made out."""
     gene, leading = event.gene, leading_transcripts(event.forms, wording.transcript)
 
-    def window(name: str) -> Window:
+    def window(name: str) -> GeneWindow:
         if name == "gene":
             return window_of(gene, gene.span, leading)
         return window_around(gene, event.span, leading, int(name == "neighbours"))

@@ -11,7 +11,7 @@ from bubbles.core.words import counted
 from bubbles.drawing.figure import (
     MARGIN,
     Figure,
-    Region,
+    PointerArea,
     box,
     clipped,
     section,
@@ -169,7 +169,7 @@ def _transcript(
             tone = FORM_COLOURS[side] if span in lit and side is not None else "line"
             name = f"exon {numbers.of(span)}:" if kind == "exon" else kind
             tooltip = f"{transcript.name}\n{tooltip_of(name, span)}"
-            figure.regions.append(Region(key_of(kind, span), [(left, y), (right, y)], tooltip))
+            figure.regions.append(PointerArea(key_of(kind, span), [(left, y), (right, y)], tooltip))
             if kind == "intron":
                 dash = NEW_DASH if transcript.is_new else ()
                 figure.marks.append(Line([(left, y), (right, y)], tone, 1 + (span in lit), 1, dash))

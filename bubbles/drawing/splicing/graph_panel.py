@@ -9,7 +9,7 @@ from math import atan2, cos, sin
 from bubbles.drawing.figure import (
     MARGIN,
     Figure,
-    Region,
+    PointerArea,
     arch,
     box,
     dot,
@@ -80,12 +80,12 @@ def splice_graph(
             tooltip = (
                 f"{tooltip_of(kind, span)}\nin {len(followers)} of {len(splice.paths)} transcripts"
             )
-            figure.regions.append(Region(key_of(kind, span), points, tooltip))
+            figure.regions.append(PointerArea(key_of(kind, span), points, tooltip))
     figure.marks += _sites(splice, places, legs, y)
     for vertex, x in places.items():
         site = splice.sites[vertex]
         tooltip = f"{_KINDS[site.kind]} at {site.position:,}" if site.position else site.kind
-        figure.regions.append(Region(site.name, [(x - 1, y), (x + 1, y)], tooltip))
+        figure.regions.append(PointerArea(site.name, [(x - 1, y), (x + 1, y)], tooltip))
 
 
 def is_crowded(axis: Axis, splice: SpliceGraph) -> bool:

@@ -11,7 +11,7 @@ from bubbles.core.words import counted
 from bubbles.drawing.figure import (
     MARGIN,
     Figure,
-    Region,
+    PointerArea,
     box,
     clipped,
     footnote,
@@ -22,7 +22,7 @@ from bubbles.drawing.figure import (
 )
 from bubbles.drawing.marks import Line, Mark, Text
 from bubbles.drawing.splicing import coverage
-from bubbles.drawing.splicing.arcs import ABOVE, BELOW, LABEL_REACH, Arc, Wish, arranged
+from bubbles.drawing.splicing.arcs import ABOVE, BELOW, LABEL_REACH, JunctionArc, Wish, arranged
 from bubbles.drawing.splicing.axis import Axis
 from bubbles.drawing.splicing.choices import FigureChoices, pixels
 from bubbles.drawing.splicing.coverage import Depths, Profile
@@ -225,7 +225,7 @@ class Sashimi:
             figure.marks += backing, label
 
     def _feet(
-        self, arc: Arc, y: float, profile: Profile | None, pixels_a_read: float
+        self, arc: JunctionArc, y: float, profile: Profile | None, pixels_a_read: float
     ) -> tuple[float, float]:
         """An upper arc stands on the coverage at its two ends."""
         if arc.rise < 0:
@@ -239,7 +239,7 @@ class Sashimi:
 def _draw_crossing(
     figure: Figure,
     crossing: _Crossing,
-    arc: Arc,
+    arc: JunctionArc,
     heights: tuple[float, tuple[float, float]],
     mean: float,
     most: float,
@@ -257,7 +257,7 @@ def _draw_crossing(
         points = arc.points(*heights)
         key, tooltip = key_of("intron", crossing.span), tooltip_of("intron", crossing.span)
     figure.marks.append(Line(points, tone, width, opacity, NEW_DASH if crossing.is_new else ()))
-    figure.regions.append(Region(key, points, f"{tooltip}\n{reads}"))
+    figure.regions.append(PointerArea(key, points, f"{tooltip}\n{reads}"))
     for is_cut, (x, y), outwards in zip(
         arc.wish.cuts, (points[0], points[-1]), (-1, 1), strict=True
     ):

@@ -16,7 +16,7 @@ _MARGIN_BASES = 60
 _SPARE_BASES = 800
 
 
-class Window(NamedTuple):
+class GeneWindow(NamedTuple):
     span: Span
     #: The stretches that are drawn to scale: all exons of ``transcripts`` within the span.
     exonic: tuple[Span, ...]
@@ -30,7 +30,9 @@ def leading_transcripts(forms: Sequence[Form], numbered: Transcript) -> list[Tra
     return [numbered, *(max(own, key=lambda t: (not t.is_new, len(t.exons))) for own in others)]
 
 
-def window_around(gene: Gene, span: Span, leading: Sequence[Transcript], neighbours: int) -> Window:
+def window_around(
+    gene: Gene, span: Span, leading: Sequence[Transcript], neighbours: int
+) -> GeneWindow:
     """The span, the exons that it ends in, and so many more on each side."""
     exons = merged((exon for transcript in leading for exon in transcript.exons), gap=1)
     mirrored = [(-end, -start) for start, end in reversed(exons)]
@@ -38,7 +40,7 @@ def window_around(gene: Gene, span: Span, leading: Sequence[Transcript], neighbo
     return window_of(gene, (max(low, gene.span[0]), min(high, gene.span[1])), leading)
 
 
-def window_of(gene: Gene, span: Span, leading: Sequence[Transcript]) -> Window:
+def window_of(gene: Gene, span: Span, leading: Sequence[Transcript]) -> GeneWindow:
     """A transcript that retains a long intron would squeeze all exons, so it is left out."""
     exonic = _cut((exon for transcript in leading for exon in transcript.exons), span)
     most = _bases(exonic) + max(_bases(exonic), _SPARE_BASES)
@@ -50,7 +52,7 @@ def window_of(gene: Gene, span: Span, leading: Sequence[Transcript]) -> Window:
         if _bases(wider := _cut([*exonic, *transcript.exons], span)) <= most:
             exonic = wider
             fitting.append(transcript)
-    return Window(span, exonic, tuple(fitting))
+    return GeneWindow(span, exonic, tuple(fitting))
 
 
 def _reach(exons: Sequence[Span], edge: int, neighbours: int) -> int:

@@ -27,13 +27,13 @@ class _Piece(NamedTuple):
     edges: Array | int
 
 
-class Blocks:
+class AlignedBlocks:
     """A block is a stretch that a fragment covers without a splice, by its first and last base.
 
     Only the two sorted lists of edges are kept: the blocks over a base are those that have
     started, less those that have ended. Many of them go to a temporary file without a name.
 
-    >>> blocks = Blocks()
+    >>> blocks = AlignedBlocks()
     >>> blocks.add("1", ".", [1, 3, 3, 4])
     >>> blocks.depth("1", ".", [2, 3, 5]).tolist(), blocks.across("1", ".", [2, 3, 4]).tolist()
     ([1, 2, 0], [1, 1, 0])

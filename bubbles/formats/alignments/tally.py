@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from bubbles.core.limits import Limit
 from bubbles.core.work import PYTHON_STEP, spend
-from bubbles.formats.alignments.blocks import Blocks
+from bubbles.formats.alignments.blocks import AlignedBlocks
 from bubbles.formats.annotations.genes import merged
 from bubbles.formats.junctions.tables import Junction
 
@@ -27,7 +27,7 @@ _OPPOSITE = {"+": "-", "-": "+"}
 
 class Tally(NamedTuple):
     junctions: Counter[Junction]
-    blocks: Blocks
+    blocks: AlignedBlocks
 
 
 def tally(
@@ -56,7 +56,7 @@ def is_counted(read: Any) -> bool:
 class _FragmentCounter:
     def __init__(self, strandedness: str) -> None:
         self.junctions: Counter[tuple[str, int, int, str]] = Counter()
-        self.blocks = Blocks()
+        self.blocks = AlignedBlocks()
         #: The reads whose mate has not come, by name and chromosome: flag, edges, tagged strand.
         self.waiting: dict[tuple[str, str], tuple[int, list[int], str]] = {}
         # The strand of the transcript, by the two flags that settle it.

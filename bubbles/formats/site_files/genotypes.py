@@ -16,7 +16,7 @@ from bubbles.core.texts import Texts
 _MOST_SLOTS = 64
 
 
-class Samples(NamedTuple):
+class VcfSamples(NamedTuple):
     names: list[str]
     #: Each sample has a slot for each haplotype. These are its first, and then the slots' count.
     first_slots: Ints
@@ -24,7 +24,7 @@ class Samples(NamedTuple):
     slot_of_path: Ints
 
     @classmethod
-    def beside(cls, reference: Reference) -> Samples:
+    def beside(cls, reference: Reference) -> VcfSamples:
         """All samples but the reference's own, in alphabetical order."""
         names = path_names(reference.graph)
         own = {names[piece.path].sample for piece in reference.pieces if piece.path is not None}
@@ -69,7 +69,7 @@ class Genotypes(NamedTuple):
         allele[is_conflict] = -1
         return cls(allele.reshape(shape), is_conflict.reshape(shape))
 
-    def field(self, samples: Samples) -> Field:
+    def field(self, samples: VcfSamples) -> Field:
         """The sample columns, each with the tab before it."""
         calls = [".", *range(self.allele.max(initial=0) + 1)]
         texts = Texts.of(f"{mark}{call}" for call in calls for mark in "|\t")

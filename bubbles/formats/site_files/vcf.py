@@ -23,7 +23,7 @@ from bubbles.core.texts import Texts
 from bubbles.core.words import counted
 from bubbles.core.work import progress
 from bubbles.formats.site_files.bed import position_order
-from bubbles.formats.site_files.genotypes import Genotypes, Samples
+from bubbles.formats.site_files.genotypes import Genotypes, VcfSamples
 from bubbles.formats.site_files.names import encoded, site_ids, step_names
 
 _INFO = (
@@ -70,7 +70,7 @@ def write_vcf(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
     chroms, offsets = _contigs(reference)
     records = _records(alleles, reference, offsets)
     records = records.take(position_order(chroms, records.piece, records.position))
-    samples = Samples.beside(reference)
+    samples = VcfSamples.beside(reference)
     stream.write(_header(reference, chroms, offsets, samples).encode())
     lines = _Lines(alleles, samples, Texts.of(chroms))
     steps = offsets_of((alleles.passages.last - alleles.passages.first)[alleles.example])
@@ -118,7 +118,7 @@ def _records(alleles: Alleles, reference: Reference, offsets: Longs) -> _Records
     )
 
 
-def _header(reference: Reference, chroms: list[str], offsets: Longs, samples: Samples) -> str:
+def _header(reference: Reference, chroms: list[str], offsets: Longs, samples: VcfSamples) -> str:
     lengths: dict[str, int] = {}
     for chrom, offset, covered in zip(chroms, offsets.tolist(), reference.covered, strict=True):
         lengths[chrom] = max(lengths.get(chrom, 0), covered.last - offset)
@@ -135,7 +135,9 @@ def _header(reference: Reference, chroms: list[str], offsets: Longs, samples: Sa
     return "\n".join([*lines, "\t".join(columns), ""])
 
 
-def _omissions(alleles: Alleles, reference: Reference, count: int, samples: Samples) -> list[str]:
+def _omissions(
+    alleles: Alleles, reference: Reference, count: int, samples: VcfSamples
+) -> list[str]:
     reasons: dict[str, int | np.integer] = {
         f"that {reference.name} does not cross": count - len(alleles.rows),
         "with a segment that has no sequence": np.count_nonzero(~alleles.is_spelled),
@@ -157,7 +159,7 @@ def _omissions(alleles: Alleles, reference: Reference, count: int, samples: Samp
 
 
 class _Lines:
-    def __init__(self, alleles: Alleles, samples: Samples, chroms: Texts) -> None:
+    def __init__(self, alleles: Alleles, samples: VcfSamples, chroms: Texts) -> None:
         self._alleles, self._samples, self._chroms = alleles, samples, chroms
         self._steps = step_names(alleles.sites.graph)
 

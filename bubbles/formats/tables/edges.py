@@ -44,7 +44,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
 
 
 def _read_by_rows(
-    source: Source, options: ReadOptions, table: Layout, found: sample.Sample
+    source: Source, options: ReadOptions, table: Layout, found: sample.FirstRows
 ) -> tuple[Parsed, int]:
     """The graph, and the number of rows of arcs."""
     reader = RowReader(source, options, table, found)

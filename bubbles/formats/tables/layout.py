@@ -10,7 +10,7 @@ from bubbles.formats.source import Source
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.cells import ARROW
 from bubbles.formats.tables.columns import ColumnFinder, Columns
-from bubbles.formats.tables.sample import Sample
+from bubbles.formats.tables.sample import FirstRows
 from bubbles.formats.tables.table_layout import Layout
 from bubbles.formats.tables.top import Top
 
@@ -18,7 +18,7 @@ _TOTALS = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,15})\b")
 _UNDIRECTED = re.compile(r"#\s*Undirected graph|%\s*sym\b")
 
 
-def find(sample: Sample, source: Source, options: ReadOptions) -> Layout:
+def find(sample: FirstRows, source: Source, options: ReadOptions) -> Layout:
     delimiter = sample.delimiter
     if sample.rival:
         message = (

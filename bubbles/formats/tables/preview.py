@@ -14,7 +14,7 @@ from bubbles.formats.tables.shapes import shape_of
 from bubbles.formats.tables.table_layout import Layout
 
 
-class Preview(NamedTuple):
+class TablePreview(NamedTuple):
     rows: list[Row]
     delimiter: str
     #: For an edge list whose columns could be found.
@@ -22,7 +22,7 @@ class Preview(NamedTuple):
     sheets: list[str]
 
 
-def preview(source: Source, options: ReadOptions) -> Preview | None:
+def preview(source: Source, options: ReadOptions) -> TablePreview | None:
     """Nothing if the file is no table. It works where reading the whole file fails, too."""
     sheets: list[str] = []
     try:
@@ -37,9 +37,9 @@ def preview(source: Source, options: ReadOptions) -> Preview | None:
             return None
         top = sample.take(source, options)
     except BubblesError:
-        return Preview([], "", None, sheets) if sheets else None
+        return TablePreview([], "", None, sheets) if sheets else None
     try:
         table = layout.find(top, source, options) if found.reader == "tables.edges" else None
     except BubblesError:
         table = None
-    return Preview(top.rows, top.delimiter, table, sheets)
+    return TablePreview(top.rows, top.delimiter, table, sheets)

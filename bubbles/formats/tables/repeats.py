@@ -17,14 +17,14 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.rows import RowReader
-from bubbles.formats.tables.sample import Sample
+from bubbles.formats.tables.sample import FirstRows
 from bubbles.formats.tables.table_layout import Layout
 
 # A table of events may repeat its arcs millions of times, and must stay fast.
 _MOST_REPEATS = 10_000
 
 
-def may_have_labels(table: Layout, found: Sample) -> bool:
+def may_have_labels(table: Layout, found: FirstRows) -> bool:
     return table.delimiter == cells.ARROW or any(len(row.cells) > 2 for row in found.rows)
 
 
@@ -46,7 +46,7 @@ def note_differing_arcs(
     source: Source,
     options: ReadOptions,
     table: Layout,
-    found: Sample,
+    found: FirstRows,
     graph: Graph,
     rows: Iterator[tuple[int, str]],
 ) -> None:

@@ -29,7 +29,7 @@ class RowReader:
         source: Source,
         options: ReadOptions,
         table: Layout,
-        found: sample.Sample,
+        found: sample.FirstRows,
         earlier: Container[str] = (),
     ) -> None:
         self.source, self.options, self.table, self.earlier = source, options, table, earlier

@@ -21,7 +21,7 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-class Sample(NamedTuple):
+class FirstRows(NamedTuple):
     delimiter: str
     rows: list[Row]
     #: The comments above the first row, but for those that declare a vertex.
@@ -33,7 +33,7 @@ class Sample(NamedTuple):
     rival: str | None
 
 
-def take(source: Source, options: ReadOptions) -> Sample:
+def take(source: Source, options: ReadOptions) -> FirstRows:
     given = cells.delimiter_named(options.delimiter) if options.delimiter else None
     texts: list[tuple[int, str]] = []
     comments: list[tuple[int, str]] = []
@@ -65,7 +65,7 @@ def take(source: Source, options: ReadOptions) -> Sample:
     declared = {
         name for text in declarations if (name := declared_in(text, delimiter)) in mentioned
     }
-    return Sample(delimiter, rows, comments, declared, is_whole_file, rival)
+    return FirstRows(delimiter, rows, comments, declared, is_whole_file, rival)
 
 
 def declared_in(comment: str, delimiter: str) -> str | None:

@@ -21,11 +21,13 @@ from bubbles.formats.tables import cells
 from bubbles.formats.tables.plain_rows import PlainRows
 from bubbles.formats.tables.repeats import may_have_labels, note_differing_arcs, repeating_rows
 from bubbles.formats.tables.rows import RowReader
-from bubbles.formats.tables.sample import Sample
+from bubbles.formats.tables.sample import FirstRows
 from bubbles.formats.tables.table_layout import Layout
 
 
-def scan(source: Source, options: ReadOptions, table: Layout, found: Sample) -> tuple[Parsed, int]:
+def scan(
+    source: Source, options: ReadOptions, table: Layout, found: FirstRows
+) -> tuple[Parsed, int]:
     """The graph and its number of rows. Raises :class:`GiveUp` if it cannot be read in parts."""
     if table.delimiter not in cells.DELIMITERS or table.terminator or table.direction is not None:
         raise GiveUp
@@ -33,7 +35,9 @@ def scan(source: Source, options: ReadOptions, table: Layout, found: Sample) -> 
 
 
 class _Scanner:
-    def __init__(self, source: Source, options: ReadOptions, table: Layout, found: Sample) -> None:
+    def __init__(
+        self, source: Source, options: ReadOptions, table: Layout, found: FirstRows
+    ) -> None:
         self.source, self.options, self.table, self.found = source, options, table, found
         #: Takes the notes, which count only once nothing can give up any more.
         self.aside = Source.from_bytes(b"", source.name)

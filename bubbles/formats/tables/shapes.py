@@ -10,7 +10,7 @@ from bubbles.formats.report import Kind
 from bubbles.formats.source import Source
 from bubbles.formats.tables import headers, sample
 from bubbles.formats.tables.cells import ARROW, MIXED, is_attributes, is_number
-from bubbles.formats.tables.sample import Row, Sample
+from bubbles.formats.tables.sample import FirstRows, Row
 
 _MOST_TITLE_ROWS = 5
 # networkx dates its adjacency lists, and no other of its text files.
@@ -50,7 +50,7 @@ def shape_of(source: Source, options: ReadOptions) -> str:
     return "edges"
 
 
-def matrix_frame(found: Sample) -> MatrixFrame | None:
+def matrix_frame(found: FirstRows) -> MatrixFrame | None:
     """Where the entries lie, if the rows can be a square matrix, perhaps under a title."""
     for titles in range(min(_MOST_TITLE_ROWS, len(found.rows) - 1)):
         if frame := _frame(found.rows[titles:], found.is_whole_file):
@@ -104,7 +104,7 @@ def _frame(rows: list[Row], is_whole: bool) -> MatrixFrame | None:
     return None
 
 
-def _is_likely_matrix(found: Sample, frame: MatrixFrame, source: Source) -> bool:
+def _is_likely_matrix(found: FirstRows, frame: MatrixFrame, source: Source) -> bool:
     if frame.labels and frame.has_row_labels:
         return True
     skipped = frame.margin + frame.has_row_labels
@@ -123,7 +123,7 @@ def _is_likely_matrix(found: Sample, frame: MatrixFrame, source: Source) -> bool
     return False
 
 
-def _has_lists_after_arrows(found: Sample) -> bool:
+def _has_lists_after_arrows(found: FirstRows) -> bool:
     """As in ``s -> a, b``, where no tail has a comma."""
     pairs = [row.cells for row in found.rows if len(row.cells) == 2]
     tails = {tail for tail, _ in pairs}
@@ -134,7 +134,7 @@ def _has_lists_after_arrows(found: Sample) -> bool:
     return bool(lists) and not is_weighted and not any("," in tail for tail in tails)
 
 
-def _is_likely_adjacency(found: Sample) -> bool:
+def _is_likely_adjacency(found: FirstRows) -> bool:
     rows = [row.cells for row in found.rows]
     if found.delimiter == MIXED or any(headers.ends_in(row) or "" in row for row in rows):
         return False

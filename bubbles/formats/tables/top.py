@@ -10,13 +10,13 @@ from bubbles.formats.source import Source
 from bubbles.formats.tables import cells, headers
 from bubbles.formats.tables.cells import ARROW, MIXED, SPACE, is_number
 from bubbles.formats.tables.columns import counts_up, is_path
-from bubbles.formats.tables.sample import Row, Sample
+from bubbles.formats.tables.sample import FirstRows, Row
 
 
 class Top:
     """Each ``take`` removes what it finds from ``rows``, so that only arcs are left."""
 
-    def __init__(self, sample: Sample, source: Source, options: ReadOptions) -> None:
+    def __init__(self, sample: FirstRows, source: Source, options: ReadOptions) -> None:
         self.sample, self.options, self.note = sample, options, source.notes.add
         self.rows = [_without_attributes(row) for row in sample.rows]
 

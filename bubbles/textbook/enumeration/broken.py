@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from bubbles.textbook.enumeration.broken_story import BrokenStory
 from bubbles.textbook.enumeration.search import CycleSearch
-from bubbles.textbook.enumeration.variables import Status
-from bubbles.textbook.steps import Line, altered
+from bubbles.textbook.enumeration.variables import VertexStatus
+from bubbles.textbook.steps import CodeLine, altered
 from bubbles.textbook.trace import Halt, Procedure
 
 
@@ -18,14 +18,14 @@ class BrokenSearch(CycleSearch):
 
     tell: BrokenStory
     #: The status of a twin that its swap arc may enter.
-    swappable = Status.TWINNED
+    swappable = VertexStatus.TWINNED
 
     def cycle(self, v: int) -> Procedure[bool]:
         if v in self.stack:
             yield self.tell.pushed_twice(v)
             raise Halt
         self.stack.append(v)
-        self.status[v] = Status.BLOCKED
+        self.status[v] = VertexStatus.BLOCKED
         yield self.tell.pushed(v)
         found = yield from self.explore(v)
         if found:
@@ -45,8 +45,8 @@ class BrokenSearch(CycleSearch):
 
     def mark_twin(self, v: int) -> Procedure[None]:
         if self.has_swap(v):
-            if self.status[v + self.n] is Status.FREE:
-                self.status[v + self.n] = Status.TWINNED
+            if self.status[v + self.n] is VertexStatus.FREE:
+                self.status[v + self.n] = VertexStatus.TWINNED
             yield self.tell.marked_twin(v)
 
     def follow_arcs(self, v: int) -> Procedure[bool]:
@@ -60,7 +60,7 @@ class BrokenSearch(CycleSearch):
         if w == self.goal:
             yield from self.output()
             return True
-        if self.status[w] is not Status.FREE:
+        if self.status[w] is not VertexStatus.FREE:
             yield self.tell.passed_over(v, w)
             return False
         yield self.tell.followed(v, w)
@@ -98,9 +98,9 @@ class TwinFirst(BrokenSearch):
 
     code = (
         *CycleSearch.code[:3],
-        Line("swap", "  if v̅ is twinned: CYCLE(v̅); if now free, twin it", altered=True),
+        CodeLine("swap", "  if v̅ is twinned: CYCLE(v̅); if now free, twin it", altered=True),
         *CycleSearch.code[3:6],
-        Line("untwin", "  if v̅ is twinned: free it", altered=True),
+        CodeLine("untwin", "  if v̅ is twinned: free it", altered=True),
         *CycleSearch.code[7:],
     )
 
@@ -110,8 +110,8 @@ class TwinFirst(BrokenSearch):
         if back:
             yield from self.mark_twin(v)
         onwards = yield from self.follow_arcs(v)
-        if self.has_swap(v) and self.status[v + self.n] is Status.TWINNED:
-            self.status[v + self.n] = Status.FREE
+        if self.has_swap(v) and self.status[v + self.n] is VertexStatus.TWINNED:
+            self.status[v + self.n] = VertexStatus.FREE
             yield self.tell.untwinned(v)
         return back or onwards
 
@@ -122,14 +122,14 @@ class NoBlocking(BrokenSearch):
     code = altered(CycleSearch.code, wait="  else: free v all the same")
 
     def give_up(self, v: int) -> Procedure[None]:
-        self.status[v] = Status.FREE
+        self.status[v] = VertexStatus.FREE
         yield self.tell.forgot(v)
 
 
 class NoTwinning(BrokenSearch):
     """Johnson's search on G′ₛ as it stands. It lists every cycle through s, twin-free or not."""
 
-    swappable = Status.FREE
+    swappable = VertexStatus.FREE
     code = altered(
         CycleSearch.code,
         twin="  leave v̅ as it is",

@@ -5,14 +5,14 @@ from __future__ import annotations
 from bubbles.core.bubble import Bubble
 from bubbles.core.words import counted, listed
 from bubbles.textbook.enumeration.search_story import SearchStory
-from bubbles.textbook.enumeration.variables import Status
+from bubbles.textbook.enumeration.variables import VertexStatus
 from bubbles.textbook.searching import breadth_first, tree_path
-from bubbles.textbook.steps import Event, Step
+from bubbles.textbook.steps import Step, StepEvent
 from bubbles.textbook.trace import Trace
 
 
 class BrokenStory(SearchStory):
-    events = (*SearchStory.events, Event("fault", "fault", "fault"))
+    events = (*SearchStory.events, StepEvent("fault", "fault", "fault"))
     is_corrupt = False
     #: How many cycles have folded into legs that overlap.
     overlaps = 0
@@ -54,7 +54,7 @@ class BrokenStory(SearchStory):
         twin = self.twin(v)
         self._restyle(twin)
         self.light(twin)
-        waiters = [w for w in self.waiting[twin] if self.status[w] is Status.BLOCKED]
+        waiters = [w for w in self.waiting[twin] if self.status[w] is VertexStatus.BLOCKED]
         rest = "here nobody was waiting for it"
         if waiters:
             rest = f"{self.listed(waiters)}, in B({self.names[twin]}), will not hear of it"
@@ -103,13 +103,13 @@ class BrokenStory(SearchStory):
         return self.step("", f"This variant's search from {source} is over, with {bubbles} found.")
 
     def _why(self, v: int) -> str:
-        if any(self.status[w] is Status.FREE for w in self.successors[v]):
+        if any(self.status[w] is VertexStatus.FREE for w in self.successors[v]):
             return "it has a free way on, but this variant did not take it"
         return super()._why(v)
 
     def _open_way(self, v: int) -> tuple[int, ...]:
         """A path from a blocked vertex to the goal that Lemma 1 forbids, if there is one."""
-        walls = {w for w, status in self.status.items() if status is Status.TWINNED}
+        walls = {w for w, status in self.status.items() if status is VertexStatus.TWINNED}
         walls.update(self.stack)
         if v in walls:
             return ()

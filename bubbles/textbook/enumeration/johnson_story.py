@@ -8,7 +8,7 @@ from bubbles.core.words import counted
 from bubbles.textbook.enumeration.search_story import SearchStory
 from bubbles.textbook.enumeration.variables import Variables
 from bubbles.textbook.searching import Successors
-from bubbles.textbook.steps import Line, Step
+from bubbles.textbook.steps import CodeLine, Step
 
 
 class JohnsonStory(SearchStory):
@@ -25,7 +25,7 @@ class JohnsonStory(SearchStory):
             cut_off="Every path from {vertex} back to {goal} runs into {walls}."
         )
 
-    def began(self, code: tuple[Line, ...]) -> Step:
+    def began(self, code: tuple[CodeLine, ...]) -> Step:
         self.code = code
         stage = self.open_graph()
         stage.vertices |= dict.fromkeys(stage.vertices, "free") | {self.goal: "goal"}

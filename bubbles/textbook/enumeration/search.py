@@ -18,7 +18,7 @@ from __future__ import annotations
 
 from bubbles.core.bubble import Bubble
 from bubbles.textbook.enumeration.search_story import SearchStory
-from bubbles.textbook.enumeration.variables import Status, Variables
+from bubbles.textbook.enumeration.variables import Variables, VertexStatus
 from bubbles.textbook.searching import Successors
 from bubbles.textbook.steps import listing
 from bubbles.textbook.trace import Procedure
@@ -69,13 +69,13 @@ class CycleSearch:
         # Lines 1 to 3.
         found = False
         self.stack.append(v)
-        status[v] = Status.BLOCKED
+        status[v] = VertexStatus.BLOCKED
         yield tell.pushed(v)
 
         # Lines 6 to 8. A twin that is blocked stays blocked (Fig. 3a).
         if twin is not None:
-            if status[twin] is Status.FREE:
-                status[twin] = Status.TWINNED
+            if status[twin] is VertexStatus.FREE:
+                status[twin] = VertexStatus.TWINNED
             yield tell.marked_twin(v)
 
         # Lines 9 to 15 for a vertex of G, and 24 to 34 for a twin.
@@ -86,7 +86,7 @@ class CycleSearch:
                 self.freed_since_output.clear()
                 yield from self.output()
                 found = True
-            elif status[w] is Status.FREE:
+            elif status[w] is VertexStatus.FREE:
                 yield tell.followed(v, w)
                 found |= yield self.cycle(w)
             else:
@@ -94,7 +94,7 @@ class CycleSearch:
 
         # Lines 16 to 20. The swap arc must come last (Fig. 3b).
         if twin is not None:
-            if status[twin] is Status.TWINNED:
+            if status[twin] is VertexStatus.TWINNED:
                 yield tell.swapped(v)
                 found |= yield self.cycle(twin)
             else:
@@ -119,12 +119,12 @@ class CycleSearch:
     def unblock(self, v: int) -> Procedure[None]:
         """Free v, and with it all that have been waiting for it (Algorithm 2)."""
         self.check_unblocking(v)
-        self.status[v] = Status.FREE
+        self.status[v] = VertexStatus.FREE
         yield self.tell.freed(v)
         while self.waiting[v]:
             w = self.waiting[v].pop(0)
             yield self.tell.released(v, w)
-            if self.status[w] is Status.BLOCKED:
+            if self.status[w] is VertexStatus.BLOCKED:
                 yield self.unblock(w)
 
     def output(self) -> Procedure[None]:
@@ -162,7 +162,7 @@ class CycleSearch:
                 return False
             new = [w for w in self.successors[u] if w not in seen]
             seen.update(new)
-            reached += [w for w in new if self.status[w] is not Status.TWINNED]
+            reached += [w for w in new if self.status[w] is not VertexStatus.TWINNED]
         return True
 
     def check_unblocking(self, v: int) -> None:

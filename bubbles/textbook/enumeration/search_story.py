@@ -6,9 +6,9 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted, listed
 from bubbles.textbook.enumeration.search_view import SearchView
-from bubbles.textbook.enumeration.variables import Status, Variables
+from bubbles.textbook.enumeration.variables import Variables, VertexStatus
 from bubbles.textbook.searching import Successors
-from bubbles.textbook.steps import Event, Line, Meaning, Probe, Step
+from bubbles.textbook.steps import CodeLine, Meaning, Probe, Step, StepEvent
 from bubbles.textbook.words import agreeing
 
 _STATES = {"stack": "on the stack", "leaving": "on the stack", "twinned": "twinned"}
@@ -16,11 +16,11 @@ _STATES = {"stack": "on the stack", "leaving": "on the stack", "twinned": "twinn
 
 class SearchStory(SearchView):
     title = "CYCLE and UNBLOCK"
-    events: tuple[Event, ...] = (
-        Event("output", "output", "source"),
-        Event("block", "block", "blocked"),
-        Event("unblock", "unblock", "stack"),
-        Event("cascade", "cascade", "twinned"),
+    events: tuple[StepEvent, ...] = (
+        StepEvent("output", "output", "source"),
+        StepEvent("block", "block", "blocked"),
+        StepEvent("unblock", "unblock", "stack"),
+        StepEvent("cascade", "cascade", "twinned"),
     )
     meanings: tuple[Meaning, ...] = (
         Meaning("free", "free", "is free: the search may enter it."),
@@ -61,7 +61,7 @@ class SearchStory(SearchView):
             release="It is freed when UNBLOCK runs on one of those, and passes down the B-lists.",
         )
 
-    def began(self, code: tuple[Line, ...]) -> Step:
+    def began(self, code: tuple[CodeLine, ...]) -> Step:
         self.code = code
         self._open()
         self.light(self.source)
@@ -82,7 +82,7 @@ class SearchStory(SearchView):
         twin = self.twin(v)
         self._restyle(twin)
         self.light(twin)
-        if self.status[twin] is Status.TWINNED:
+        if self.status[twin] is VertexStatus.TWINNED:
             sentence = (
                 f"is twinned: {self.names[v]} is on the first leg, so the second must avoid it."
             )
@@ -95,7 +95,7 @@ class SearchStory(SearchView):
 
     def followed(self, v: int, w: int) -> Step:
         self._look_at(v, w)
-        free = [u for u in self.successors[v] if self.status[u] is Status.FREE]
+        free = [u for u in self.successors[v] if self.status[u] is VertexStatus.FREE]
         asks = free == [w] and len(self.successors[v]) > 1
         return self.step(
             "follow",
@@ -108,7 +108,7 @@ class SearchStory(SearchView):
     def swapped(self, v: int) -> Step:
         twin = self.twin(v)
         self._look_at(v, twin)
-        asks = all(self.status[w] is not Status.FREE for w in self.successors[v])
+        asks = all(self.status[w] is not VertexStatus.FREE for w in self.successors[v])
         return self.step(
             "swap",
             f"{self._before_swap(v)}, so the search swaps to {self.names[twin]} and seeks a way "
@@ -121,7 +121,7 @@ class SearchStory(SearchView):
         self._look_at(v, w)
         if w in self.stack:
             reason = "is on the stack, and a path may not repeat a vertex"
-        elif self.status[w] is Status.TWINNED:
+        elif self.status[w] is VertexStatus.TWINNED:
             reason = f"is twinned, and both legs would pass through {self.names[self.twin(w)]}"
         else:
             reason = "is still blocked, since nothing that made it a dead end has changed"
@@ -234,14 +234,14 @@ class SearchStory(SearchView):
         self.light(w)
         self._freed_by = v
         taken = f"{self.names[w]} comes off B({self.names[v]})"
-        if self.status[w] is not Status.BLOCKED:
+        if self.status[w] is not VertexStatus.BLOCKED:
             return self.step("release", f"{taken}, but it is free already, so nothing spreads.")
         sentence = f"{taken}: it is blocked, so the unblocking spreads to it."
         return self.step("release", sentence, "cascade")
 
     def popped(self, v: int, found: bool) -> Step:
         self._show_move(v)
-        stays = self.status[v] is Status.BLOCKED
+        stays = self.status[v] is VertexStatus.BLOCKED
         self._close_call(v, "source" if found else "blocked")
         name = self.names[v]
         if not stays:
@@ -278,7 +278,7 @@ class SearchStory(SearchView):
         )
 
     def _who_waits(self, v: int) -> str:
-        if blocked := [w for w in self.waiting[v] if self.status[w] is Status.BLOCKED]:
+        if blocked := [w for w in self.waiting[v] if self.status[w] is VertexStatus.BLOCKED]:
             return (
                 f"{self.listed(blocked)} {agreeing(blocked, 'has', 'have')} been waiting for that"
             )
@@ -298,5 +298,5 @@ class SearchStory(SearchView):
         return f"The search is at {self.names[v]}. Which vertex goes on the stack next?"
 
     def _dead_ends(self) -> set[int]:
-        blocked = {v for v, status in self.status.items() if status is Status.BLOCKED}
+        blocked = {v for v, status in self.status.items() if status is VertexStatus.BLOCKED}
         return blocked.difference(self.stack)

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.textbook.enumeration.twinning_story import MirroredStory
-from bubbles.textbook.enumeration.variables import Status, Variables
+from bubbles.textbook.enumeration.variables import Variables, VertexStatus
 from bubbles.textbook.searching import Successors
 from bubbles.textbook.steps import (
     FOCUS,
     GLIDE,
     Mark,
     Panel,
-    Row,
+    PanelRow,
 )
 
 # Theorem 2: between two cycles, no arc is looked at more often than this.
@@ -70,10 +70,10 @@ class SearchView(MirroredStory):
     def _reason(self, v: int) -> str | None:
         status = self.status[v]
         if v not in self.stack:
-            if status is Status.TWINNED:
+            if status is VertexStatus.TWINNED:
                 return f"Otherwise both legs could pass through {self.names[self.twin(v)]}."
-            return "Its last call found no cycle." if status is Status.BLOCKED else None
-        if status is not Status.BLOCKED:
+            return "Its last call found no cycle." if status is VertexStatus.BLOCKED else None
+        if status is not VertexStatus.BLOCKED:
             return "Its call is over, and another path may find a way through it."
         if v == self.source:
             return "Every path of this search starts here."
@@ -84,23 +84,23 @@ class SearchView(MirroredStory):
         status = self.status[v]
         self.explain(v, self._reason(v))
         if v in self.stack:
-            self.vertex(v, "stack" if status is Status.BLOCKED else "leaving")
+            self.vertex(v, "stack" if status is VertexStatus.BLOCKED else "leaving")
         else:
-            self.vertex(v, None if status is Status.FREE else status.value)
+            self.vertex(v, None if status is VertexStatus.FREE else status.value)
 
     def _restyle_arc(self, v: int, w: int) -> None:
         style = None
         if w in self.stack[1:] and self.stack[self.stack.index(w) - 1] == v:
             style = "swapped" if w == v + self.n else "walked"
         elif v in self.waiting[w]:
-            style = "waits" if self.status[v] is Status.BLOCKED else "waits faded"
+            style = "waits" if self.status[v] is VertexStatus.BLOCKED else "waits faded"
         self.arc(v, w, style)
 
     def _show_move(self, v: int) -> None:
         """Show that v has just been pushed or popped."""
         pushed = self.stack[-1:] == [v]
         below = self.stack[:-1] if pushed else self.stack
-        self.put("stack", len(below), Row(self.names[v], style="stack") if pushed else None)
+        self.put("stack", len(below), PanelRow(self.names[v], style="stack") if pushed else None)
         self.put(FOCUS, "stack", len(self.stack) - 1)
         self._restyle(v)
         self.light(v)
@@ -110,7 +110,7 @@ class SearchView(MirroredStory):
     def _show_waiting(self, v: int, w: int) -> None:
         self._restyle_arc(v, w)
         waiters = self.path(self.waiting[w], ", ")
-        self.put("waiting", w, Row(f"B({self.names[w]})", waiters) if waiters else None)
+        self.put("waiting", w, PanelRow(f"B({self.names[w]})", waiters) if waiters else None)
         self.put(FOCUS, "waiting", w)
 
     def _open_call(self, v: int) -> None:
@@ -161,6 +161,6 @@ class SearchView(MirroredStory):
             self.flash(GLIDE, v, self.twin(v))
 
     def _log_cycle(self, text: str, detail: str, style: str) -> None:
-        self.append("cycles", Row(text, detail, style))
+        self.append("cycles", PanelRow(text, detail, style))
         self.delay = 0
         self._look(0)

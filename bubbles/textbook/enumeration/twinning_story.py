@@ -5,7 +5,7 @@ from __future__ import annotations
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted, overlined
 from bubbles.textbook.searching import Successors
-from bubbles.textbook.steps import GLIDE, Event, Line, Meaning, Panel, Row, Step
+from bubbles.textbook.steps import GLIDE, CodeLine, Meaning, Panel, PanelRow, Step, StepEvent
 from bubbles.textbook.story import Story
 
 
@@ -25,7 +25,7 @@ class MirroredStory(Story):
 class TwinningStory(MirroredStory):
     title = "Building G′ₛ"
     panels = (Panel("size", "Arcs of G′ₛ", "table", "code"),)
-    events = (Event("phase", "phase", "leg1"),)
+    events = (StepEvent("phase", "phase", "leg1"),)
     meanings = (
         Meaning("source", "source", "is the source: every bubble sought starts here."),
         Meaning("twin", "twin", "is a twin. Among the twins, every arc of G runs backwards."),
@@ -38,7 +38,7 @@ class TwinningStory(MirroredStory):
         self.counts: dict[str, int] = {}
         self.line = ""
 
-    def began(self, code: tuple[Line, ...]) -> Step:
+    def began(self, code: tuple[CodeLine, ...]) -> Step:
         self.code = code
         self.open_graph().mirrors = {v + self.n: v for v in range(self.n)}
         self.vertex(self.source, "source")
@@ -139,4 +139,4 @@ class TwinningStory(MirroredStory):
 
     def _count(self, kind: str, more: int) -> None:
         self.counts[kind] = self.counts.get(kind, 0) + more
-        self.show_rows("size", (Row(name, str(count)) for name, count in self.counts.items()))
+        self.show_rows("size", (PanelRow(name, str(count)) for name, count in self.counts.items()))

@@ -8,7 +8,7 @@ from enum import Enum
 from bubbles.textbook.searching import Successors
 
 
-class Status(Enum):
+class VertexStatus(Enum):
     #: The search may enter it.
     FREE = "free"
     #: It is on the stack, or no way from it to the goal is open.
@@ -19,7 +19,7 @@ class Status(Enum):
 
 @dataclass
 class Variables:
-    status: dict[int, Status]
+    status: dict[int, VertexStatus]
     #: ``waiting[w]`` is B(w): the vertices to free when w is freed.
     waiting: dict[int, list[int]]
     #: The path from s to the vertex in hand.
@@ -27,4 +27,4 @@ class Variables:
 
     @classmethod
     def fresh(cls, successors: Successors) -> Variables:
-        return cls(dict.fromkeys(successors, Status.FREE), {v: [] for v in successors})
+        return cls(dict.fromkeys(successors, VertexStatus.FREE), {v: [] for v in successors})

@@ -23,7 +23,7 @@ from bubbles.textbook.generators.decomposition_story import (
 from bubbles.textbook.generators.shortest_paths import shortest_path_tree
 from bubbles.textbook.generators.trees import paths_from_ancestor
 from bubbles.textbook.searching import Successors, Tree, tree_path
-from bubbles.textbook.steps import Ends, Line, listing
+from bubbles.textbook.steps import CodeLine, Ends, listing
 from bubbles.textbook.trace import Procedure
 
 _SPLITTING = """
@@ -40,7 +40,7 @@ _RECURSION = """
 
 class Decomposer(ABC):
     tell: DecompositionStory
-    code: tuple[Line, ...]
+    code: tuple[CodeLine, ...]
 
     def run(self, bubble: Bubble[int] | None) -> Procedure[None]:
         yield self.tell.began(self.code, bubble)

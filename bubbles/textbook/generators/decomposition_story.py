@@ -13,18 +13,18 @@ from bubbles.textbook.generators.chords import Path, Split
 from bubbles.textbook.searching import Tree
 from bubbles.textbook.steps import (
     FOCUS,
+    CodeLine,
     Ends,
-    Event,
-    Line,
     Meaning,
     Panel,
-    Row,
+    PanelRow,
     Step,
+    StepEvent,
 )
 from bubbles.textbook.story import Story, leg_styles
 
 
-class Node(NamedTuple):
+class TreeNode(NamedTuple):
     """A result: one node of the decomposition tree. They come in preorder."""
 
     bubble: Bubble[int]
@@ -40,7 +40,10 @@ class _Place(NamedTuple):
 
 class DecompositionStory(Story):
     panels = (Panel("tree", "Decomposition tree", "table"),)
-    events = (Event("output", "generator bubble", "source"), Event("split", "split", "chord"))
+    events = (
+        StepEvent("output", "generator bubble", "source"),
+        StepEvent("split", "split", "chord"),
+    )
     meanings: tuple[Meaning, ...] = (
         Meaning("source", "source", "is the source of the bubble in hand."),
         Meaning("target", "target", "is the target of the bubble in hand."),
@@ -57,7 +60,7 @@ class DecompositionStory(Story):
         self.named = self.leaves = 0
         self.backdrop: dict[Ends, str] = {}
 
-    def began(self, code: tuple[Line, ...], bubble: Bubble[int] | None) -> Step:
+    def began(self, code: tuple[CodeLine, ...], bubble: Bubble[int] | None) -> Step:
         self.code = code
         self.open_graph()
         if bubble is None:
@@ -79,7 +82,7 @@ class DecompositionStory(Story):
         self.leaves += 1
         self._list(self.here, bubble, "generator", "source")
         sentence = f"{self.here.name} is in the generator: {reason}."
-        return self.step(line, sentence, "output", output=Node(bubble, ()))
+        return self.step(line, sentence, "output", output=TreeNode(bubble, ()))
 
     def split(self, bubble: Bubble[int], split: Split) -> Step:
         children = []
@@ -94,7 +97,7 @@ class DecompositionStory(Story):
             for vertex in set(chord).difference(bubble.vertices):
                 self.explain(vertex, "It lies on a path that both halves take, and that cancels.")
         sentence = self._case(bubble, split)
-        return self.step(split.case, sentence, "split", output=Node(bubble, split.chords))
+        return self.step(split.case, sentence, "split", output=TreeNode(bubble, split.chords))
 
     def half_shown(self, number: int, half: Bubble[int], split: Split) -> Step:
         place = self.waiting[-1 - number]
@@ -149,7 +152,7 @@ class DecompositionStory(Story):
         self._draw(bubble, self.here.name)
 
     def _list(self, place: _Place, bubble: Bubble[int], detail: str = "", style: str = "") -> None:
-        row = Row(f"{place.name} {self.legs(bubble)}", detail, style, len(place.address))
+        row = PanelRow(f"{place.name} {self.legs(bubble)}", detail, style, len(place.address))
         self.put("tree", place.address, row)
         self.put(FOCUS, "tree", place.address)
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from bubbles.core.bubble import Bubble
 from bubbles.core.words import counted
 from bubbles.textbook.searching import Tree, tree_path
-from bubbles.textbook.steps import NOTE, Event, Line, Meaning, Panel, Row, Step
+from bubbles.textbook.steps import NOTE, CodeLine, Meaning, Panel, PanelRow, Step, StepEvent
 from bubbles.textbook.story import Story
 from bubbles.textbook.words import agreeing
 
@@ -19,9 +19,9 @@ class ShortestPathStory(Story):
         Panel("bubbles", "Generator", "table", empty="none yet"),
     )
     events = (
-        Event("output", "output", "source"),
-        Event("reject", "rejection", "blocked"),
-        Event("source", "source", "stack"),
+        StepEvent("output", "output", "source"),
+        StepEvent("reject", "rejection", "blocked"),
+        StepEvent("source", "source", "stack"),
     )
     meanings = (
         Meaning("source", "source", "is the source of this search."),
@@ -32,7 +32,7 @@ class ShortestPathStory(Story):
     )
     size = 0
 
-    def began(self, code: tuple[Line, ...]) -> Step:
+    def began(self, code: tuple[CodeLine, ...]) -> Step:
         self.code = code
         self.open_graph()
         self.explain_others("No search has started yet. Each vertex will be the source of one.")
@@ -73,7 +73,7 @@ class ShortestPathStory(Story):
         )
 
     def tree_arcs_rejected(self, tree: Tree) -> Step:
-        self.append("verdicts", Row(counted(len(tree) - 1, "tree arc"), "p = q", "aside"))
+        self.append("verdicts", PanelRow(counted(len(tree) - 1, "tree arc"), "p = q", "aside"))
         return self.step(
             "tree",
             f"No tree arc gives a bubble from {self.names[next(iter(tree))]}: "
@@ -119,7 +119,7 @@ class ShortestPathStory(Story):
         self.size += 1
         self.light_bubble(bubble)
         self._judge(bubble.legs[1], "")
-        self.append("bubbles", Row(self.legs(bubble), f"bubble {self.size}", "source"))
+        self.append("bubbles", PanelRow(self.legs(bubble), f"bubble {self.size}", "source"))
         if bubble.is_degenerate:
             reason = "the arc returns to the source, and closes a cycle not seen before"
         else:
@@ -163,5 +163,5 @@ class ShortestPathStory(Story):
 
     def _judge(self, other: Sequence[int], fault: str) -> None:
         self.arc(other[-2], other[-1], "removed" if fault else "kept")
-        row = Row(self.path(other[-2:]), fault or "kept", "aside" if fault else "source")
+        row = PanelRow(self.path(other[-2:]), fault or "kept", "aside" if fault else "source")
         self.append("verdicts", row)

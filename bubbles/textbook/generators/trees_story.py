@@ -8,7 +8,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted
 from bubbles.textbook.searching import Tree
-from bubbles.textbook.steps import NOTE, Event, Line, Meaning, Panel, Row, Step
+from bubbles.textbook.steps import NOTE, CodeLine, Meaning, Panel, PanelRow, Step, StepEvent
 from bubbles.textbook.story import Story
 
 _SEARCHES = {"dfs": "depth-first", "bfs": "breadth-first", "sfs": "scan-first"}
@@ -27,9 +27,9 @@ _DONE = {
 
 class TreeStory(Story):
     events = (
-        Event("output", "output", "source"),
-        Event("drop", "dropped bubble", "blocked"),
-        Event("tree", "tree", "stack"),
+        StepEvent("output", "output", "source"),
+        StepEvent("drop", "dropped bubble", "blocked"),
+        StepEvent("tree", "tree", "stack"),
     )
     meanings = (
         Meaning("root", "root", "is a root: no other component has an arc into its own."),
@@ -53,7 +53,7 @@ class TreeStory(Story):
         self.entries: dict[int, str] = {}
         self.size = self.size_before = 0
 
-    def began(self, code: tuple[Line, ...]) -> Step:
+    def began(self, code: tuple[CodeLine, ...]) -> Step:
         self.code = code
         self.open_graph()
         self.explain_others("No tree has started yet: the roots are chosen first.")
@@ -67,7 +67,7 @@ class TreeStory(Story):
         root, name = component[0], self.names[component[0]]
         self.vertex(root, "root")
         self.light(*component)
-        self.append("roots", Row(name, style="root"))
+        self.append("roots", PanelRow(name, style="root"))
         if len(component) == 1:
             self.explain(root, "No other vertex leads to it, so no other root could reach it.")
             return self.step("root", f"{name} must be a root: no other vertex leads to it.")
@@ -150,7 +150,7 @@ class TreeStory(Story):
     def kept(self, bubble: Bubble[int]) -> Step:
         self.size += 1
         source = self.names[bubble.source]
-        self.append("bubbles", Row(self.legs(bubble), f"bubble {self.size}", "source"))
+        self.append("bubbles", PanelRow(self.legs(bubble), f"bubble {self.size}", "source"))
         if bubble.is_degenerate:
             head = "itself" if len(bubble.arcs) == 1 else f"its ancestor {source}"
             sentence = (
@@ -165,7 +165,7 @@ class TreeStory(Story):
         return self._closed("keep", sentence, "output", bubble)
 
     def dropped(self, bubble: Bubble[int]) -> Step:
-        self.append("bubbles", Row(self.legs(bubble), "dropped", "aside"))
+        self.append("bubbles", PanelRow(self.legs(bubble), "dropped", "aside"))
         sentence = (
             f"{self.legs(bubble)} is dropped: an earlier tree covers its source "
             f"{self.names[bubble.source]}, so the bubbles kept so far already generate it."
@@ -210,4 +210,4 @@ class TreeStory(Story):
 
     def _set_frontier(self, frontier: list[int]) -> None:
         self.frontier = frontier
-        self.show_rows("frontier", (Row(self.names[v], style="frontier") for v in frontier))
+        self.show_rows("frontier", (PanelRow(self.names[v], style="frontier") for v in frontier))

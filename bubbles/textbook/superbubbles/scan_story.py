@@ -7,7 +7,7 @@ from itertools import product
 
 from bubbles.core.graph import Graph
 from bubbles.textbook.searching import Successors
-from bubbles.textbook.steps import FOCUS, Mark, Row, Step
+from bubbles.textbook.steps import FOCUS, Mark, PanelRow, Step
 from bubbles.textbook.story import Story
 from bubbles.textbook.superbubbles.terms import ORIGIN, SINK, Exit, Superbubble
 
@@ -206,7 +206,7 @@ class ScanStory(Story):
         self.chart_vertex(self.order[position], position)
 
     def _show_exits(self, k: int) -> None:
-        rows = [Row(self._name(e.position), _number(e.least), "exit") for e in self.exits]
+        rows = [PanelRow(self._name(e.position), _number(e.least), "exit") for e in self.exits]
         self.show_rows("exits", rows)
         if self.exits:
             top = self.exits[-1].position
@@ -223,7 +223,7 @@ class ScanStory(Story):
         row = max((row + 1 for start, row in self._bars if start < last), default=_BARS)
         self._bars.append((first, row))
         self.put("chart", ("bar", first), Mark("bar", first, row, style=style, to_column=last))
-        self.append("found", Row(ends, detail, style))
+        self.append("found", PanelRow(ends, detail, style))
         self.light(*interval[1:-1], style="interior")
         self.light(interval[0], style="entrance")
         self.light(interval[-1], style="exit")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted, listed
 from bubbles.textbook.searching import Successors
-from bubbles.textbook.steps import NOTE, Event, Line, Meaning, Panel, Step
+from bubbles.textbook.steps import NOTE, CodeLine, Meaning, Panel, Step, StepEvent
 from bubbles.textbook.superbubbles.scan_story import HEADINGS, ScanStory
 from bubbles.textbook.superbubbles.terms import ORIGIN, SINK
 
@@ -23,10 +23,10 @@ class SuperbubbleStory(ScanStory):
         Panel("exits", "Stack of exits, each with its least parent", "chips"),
         Panel("found", "Superbubbles", "table", empty="none yet", compared=True),
     )
-    events: tuple[Event, ...] = (
-        Event("output", "output", "source"),
-        Event("discard", "discarded exit", "blocked"),
-        Event("part", "part", "stack"),
+    events: tuple[StepEvent, ...] = (
+        StepEvent("output", "output", "source"),
+        StepEvent("discard", "discarded exit", "blocked"),
+        StepEvent("part", "part", "stack"),
     )
     meanings = (
         Meaning("artificial", "artificial", "stands for all that lies outside this part."),
@@ -44,7 +44,7 @@ class SuperbubbleStory(ScanStory):
         self.names |= {ORIGIN: "origin", SINK: "sink"}
         self.part_count = self.parts_opened = 0
 
-    def began(self, code: tuple[Line, ...]) -> Step:
+    def began(self, code: tuple[CodeLine, ...]) -> Step:
         self.code = code
         self.open_graph()
         self.explain_others("No cyclic component found so far holds it.")

@@ -7,7 +7,7 @@ https://doi.org/10.1186/s13015-018-0134-3
 from __future__ import annotations
 
 from bubbles.textbook.searching import Successors
-from bubbles.textbook.steps import Ends, Line, Step, altered, listing
+from bubbles.textbook.steps import CodeLine, Ends, Step, altered, listing
 from bubbles.textbook.superbubbles.components import Finder
 from bubbles.textbook.superbubbles.dag import depth_first, scan
 from bubbles.textbook.superbubbles.sung_story import SungStory
@@ -30,9 +30,9 @@ class SungFinder(Finder):
     tell: SungStory
     code = (
         *Finder.code[:4],
-        Line("root", "    if the origin has no arc: origin → the first vertex", altered=True),
+        CodeLine("root", "    if the origin has no arc: origin → the first vertex", altered=True),
         Finder.code[8],
-        Line("replace", "    if the part is cyclic: DOUBLE it, and DFS anew", altered=True),
+        CodeLine("replace", "    if the part is cyclic: DOUBLE it, and DFS anew", altered=True),
         *altered(Finder.code[10:], report="      if FILTER passes ⟨k, exit⟩: output it; POP"),
         *(line._replace(altered=True) for line in _UNROLLING),
     )

@@ -6,7 +6,7 @@ from bubbles.core.graph import Graph
 from bubbles.core.words import listed
 from bubbles.textbook.definitions import is_weak_superbubbloid, leak
 from bubbles.textbook.searching import Successors, successors_of
-from bubbles.textbook.steps import Event, Step
+from bubbles.textbook.steps import Step, StepEvent
 from bubbles.textbook.superbubbles.story import SuperbubbleStory
 from bubbles.textbook.superbubbles.terms import ORIGIN, SINK, Superbubble
 from bubbles.textbook.trace import Trace
@@ -15,7 +15,7 @@ from bubbles.textbook.words import agreeing
 
 class SungStory(SuperbubbleStory):
     title = "The Sung graph"
-    events = (*SuperbubbleStory.events, Event("fault", "fault", "fault"))
+    events = (*SuperbubbleStory.events, StepEvent("fault", "fault", "fault"))
 
     def __init__(self, graph: Graph) -> None:
         super().__init__(graph)

@@ -17,7 +17,7 @@ from bubbles.drawing.map.layers import light_layer
 from bubbles.ui import frame
 from bubbles.ui.components import component, define_element, mount
 from bubbles.ui.map import STATIC, layers
-from bubbles.ui.map.selection import Selection
+from bubbles.ui.map.selection import MapSelection
 from bubbles.ui.map.settings import MapSettings, SavedView
 from bubbles.ui.pages.check.repairs import offer_low_coverage
 from bubbles.ui.text import file_name
@@ -31,7 +31,7 @@ class ListedAreas(NamedTuple):
 
 
 def show_map(
-    selection: Selection,
+    selection: MapSelection,
     height: str,
     *,
     title: str = "",
@@ -95,7 +95,7 @@ def show_map(
                 _export_menu(session.name, content)
 
 
-def _on_event(selection: Selection, event: dict[str, Any]) -> None:
+def _on_event(selection: MapSelection, event: dict[str, Any]) -> None:
     settings, segments = MapSettings(selection.session), selection.segments
     if _is_number(event.get("coverage")):
         settings.hide_below(event["coverage"])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from bubbles.algorithms.map_layout.whole import Layout, lay_out
+from bubbles.algorithms.map_layout.whole import MapLayout, lay_out
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.reference import Reference
@@ -26,7 +26,7 @@ _ROUGH_FROM = 20_000
 
 
 class PackedLayout(NamedTuple):
-    layout: Layout
+    layout: MapLayout
     layer: bytes
 
 
@@ -65,7 +65,7 @@ def current_layout(session: Session, segments: Segments) -> PackedLayout | None:
     return jobs.run(label, _layout, segments, seed, False, budgeted=False) or rough
 
 
-def layout_if_ready(session: Session, segments: Segments) -> Layout | None:
+def layout_if_ready(session: Session, segments: Segments) -> MapLayout | None:
     """For a page that can do without it. The work goes on unseen."""
     packed = jobs.if_ready(_layout, segments, MapSettings(session).seed, False)
     return None if packed is None else packed.layout

@@ -24,7 +24,7 @@ class _Highlight:
 
 
 @dataclass(frozen=True)
-class Selection:
+class MapSelection:
     """The session's selection, with what is needed to make sense of it."""
 
     session: Session
@@ -93,12 +93,12 @@ class Selection:
         self.session.page_state(_Highlight).light = None
 
 
-def current_selection(session: Session) -> Selection:
+def current_selection(session: Session) -> MapSelection:
     """Sites are marked if the user chose them, and by default where a reference guides the map."""
     segments, mark = current_segments(session), MapSettings(session).mark
     folding = jobs.require("Folding superbubbles", Folding, session.graph, budgeted=False)
     has_sites = mark == "sites" or (not mark and guiding_reference(session, segments) is not None)
-    return Selection(session, segments, folding, current_sites(session) if has_sites else None)
+    return MapSelection(session, segments, folding, current_sites(session) if has_sites else None)
 
 
 def highlight(session: Session, light: Light) -> None:

@@ -29,7 +29,7 @@ class IrregularError(Exception):
     """Only the full parser can tell what this file means."""
 
 
-class Cells(NamedTuple):
+class CellSpans(NamedTuple):
     """A stretch of the chunk for each line. It is empty where a line has no such thing."""
 
     begins: Array
@@ -60,16 +60,16 @@ class FeatureLines:
     def __len__(self) -> int:
         return len(self.places)
 
-    def column(self, number: int) -> Cells:
+    def column(self, number: int) -> CellSpans:
         begins = self._marks[self._first_marks + number - 1] + 1 if number else self.begins
         ends = self.ends if number == ATTRIBUTES else self._marks[self._first_marks + number]
-        return Cells(begins, ends)
+        return CellSpans(begins, ends)
 
-    def texts(self, cells: Cells, lines: Array) -> list[str]:
+    def texts(self, cells: CellSpans, lines: Array) -> list[str]:
         bounds = zip(cells.begins[lines].tolist(), cells.ends[lines].tolist(), strict=True)
         return [self.chunk[begin:end].decode() for begin, end in bounds]
 
-    def hashes(self, cells: Cells) -> Array:
+    def hashes(self, cells: CellSpans) -> Array:
         """64 bits that stand for each cell's text. An empty cell has 0."""
         lengths = cells.ends - cells.begins
         if (longest := int(lengths.max())) > _LONGEST_VALUE:
@@ -82,20 +82,20 @@ class FeatureLines:
             hashes += mixed(word, word * np.uint64(2 * place + 2))
         return hashes
 
-    def meanings(self, cells: Cells, meaning: Callable[[str], int]) -> Array:
+    def meanings(self, cells: CellSpans, meaning: Callable[[str], int]) -> Array:
         """For a column of few different texts: what ``meaning`` gives for each line's."""
         hashes, meanings = self.hashes(cells), np.full(len(self), -1)
         while meanings[line := meanings.argmin()] < 0:
             meanings[hashes == hashes[line]] = meaning(*self.texts(cells, np.array([line])))
         return meanings
 
-    def letters(self, cells: Cells) -> Array:
+    def letters(self, cells: CellSpans) -> Array:
         """For a column whose cells are one byte each."""
         if (cells.ends - cells.begins != 1).any():
             raise IrregularError
         return self._bytes[cells.begins]
 
-    def numbers(self, cells: Cells) -> Array:
+    def numbers(self, cells: CellSpans) -> Array:
         lengths = cells.ends - cells.begins
         if lengths.min() < 1 or (width := int(lengths.max())) > _MOST_DIGITS:
             raise IrregularError
@@ -106,7 +106,7 @@ class FeatureLines:
         # Each number was read as if zeros filled it up to the width.
         return (digits @ _TENS[:width][::-1] / _TENS[width - lengths]).astype(np.int64)
 
-    def values(self, opening: bytes, closing: bytes, among: Array | None = None) -> Cells:
+    def values(self, opening: bytes, closing: bytes, among: Array | None = None) -> CellSpans:
         """Each line's attribute that starts with ``opening``, from there up to ``closing``.
 
         Only the lines ``among`` are looked at, if that is given.
@@ -125,7 +125,7 @@ class FeatureLines:
         if not self._opens_at(opening, places[places >= 0]).all():
             raise IrregularError  # It ends a longer tag, and may stand again further on.
         begins[rest[places >= 0]] = places[places >= 0] + len(opening)
-        return Cells(begins, self._next(closing[0], begins))
+        return CellSpans(begins, self._next(closing[0], begins))
 
     def _found(self, text: bytes, starts: Array, lines: Array) -> Array:
         bounds = starts[lines].tolist(), self.ends[lines].tolist()

@@ -18,7 +18,7 @@ from bubbles.formats.annotations.index.ahead import read_ahead
 from bubbles.formats.annotations.index.dialects import Gff3Lister, GtfLister, Lister, Names
 from bubbles.formats.annotations.index.lines import FeatureLines, IrregularError, mixed
 from bubbles.formats.annotations.index.runs import EXON_PART, OTHER_PART, STRANDS, Runs
-from bubbles.formats.annotations.index.store import ChunkStore, Piece
+from bubbles.formats.annotations.index.store import ChunkStore, StoredLines
 from bubbles.formats.source import Source
 
 _DIALECTS: dict[str, tuple[type[Lister], Callable[[Source], Annotation]]] = {
@@ -62,7 +62,7 @@ class _Families:
         runs: Runs,
         lister: Lister,
         store: ChunkStore,
-        parse: Callable[[Iterable[Piece]], Annotation],
+        parse: Callable[[Iterable[StoredLines]], Annotation],
     ) -> None:
         self._lister, self._store, self._parse = lister, store, parse
         genes, transcripts = lister.genes_and_transcripts(runs)
@@ -165,9 +165,9 @@ class _Families:
     def _chunks(self, family: int) -> list[int]:
         return self._runs.chunk[slice(*self._bounds[family : family + 2])].tolist()
 
-    def _pieces(self, family: int) -> Iterator[Piece]:
+    def _pieces(self, family: int) -> Iterator[StoredLines]:
         own = slice(*self._bounds[family : family + 2])
-        return map(Piece, *(column[own].tolist() for column in self._runs[:4]))
+        return map(StoredLines, *(column[own].tolist() for column in self._runs[:4]))
 
 
 class _Listed(UnparsedTranscripts):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from bubbles.formats.source import Source
 
 
-class Piece(NamedTuple):
+class StoredLines(NamedTuple):
     """Some lines: their chunk, their bytes there, and the number of the first."""
 
     chunk: int
@@ -42,7 +42,7 @@ class ChunkStore:
         self._packed.append(self._zlib.compress(chunk, 1))
         return chunk
 
-    def excerpt(self, source: Source, pieces: Iterable[Piece]) -> Source:
+    def excerpt(self, source: Source, pieces: Iterable[StoredLines]) -> Source:
         texts = [(line, self._unpacked(chunk)[begin:end]) for chunk, begin, end, line in pieces]
         return Excerpt(source, texts)
 

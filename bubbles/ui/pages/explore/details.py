@@ -15,7 +15,7 @@ from bubbles.core.words import counted, listed
 from bubbles.diagnosis.amounts import size_text
 from bubbles.drawing.map.colours import figure
 from bubbles.ui import frame, jobs
-from bubbles.ui.map.selection import Selection
+from bubbles.ui.map.selection import MapSelection
 from bubbles.ui.map.settings import MapSettings
 from bubbles.ui.pages.explore.lists import go_to_area
 from bubbles.ui.sites.choice import current_sites
@@ -26,7 +26,7 @@ _ALGORITHMS = "Enumerate", "Generators", "Decompose", "Superbubbles", "Check"
 _MOST_BASES_SHOWN, _MOST_LISTED, _LONGEST_VALUE = 1000, 60, 300
 
 
-def show_details(selection: Selection) -> None:
+def show_details(selection: MapSelection) -> None:
     session, settings = selection.session, MapSettings(selection.session)
     title, facts = _description(selection)
     with st.container(key="details", gap="xsmall"):
@@ -52,7 +52,7 @@ def show_details(selection: Selection) -> None:
             _sequence(selection, selection.vertex)
 
 
-def _description(selection: Selection) -> tuple[str, list[tuple[str, str]]]:
+def _description(selection: MapSelection) -> tuple[str, list[tuple[str, str]]]:
     session, segments = selection.session, selection.segments
     graph, sites = session.graph, selection.sites
     if session.bubble is not None:
@@ -83,7 +83,7 @@ def _description(selection: Selection) -> tuple[str, list[tuple[str, str]]]:
     return f"Between {listed(names)}" if len(names) == 2 else listed(names), []
 
 
-def _segment_facts(selection: Selection, segment: int) -> Iterator[tuple[str, str]]:
+def _segment_facts(selection: MapSelection, segment: int) -> Iterator[tuple[str, str]]:
     segments, graph = selection.segments, selection.session.graph
     vertex, coverage = int(segments.vertex[segment]), segments.numbers("coverage")
     if segments.bases[segment]:
@@ -115,7 +115,7 @@ def _paths_through(graph: Graph, vertex: int) -> list[str]:
     return [name for name, path in graph.paths.items() if vertex in path or other in path]
 
 
-def _area_button(selection: Selection) -> None:
+def _area_button(selection: MapSelection) -> None:
     """Leads from a segment to the site or the superbubble that holds it."""
     graph, sites, ends = selection.session.graph, selection.sites, selection.session.superbubble
     if sites is not None and (row := selection.site) is not None:
@@ -128,7 +128,7 @@ def _area_button(selection: Selection) -> None:
     st.button(plain(label), key="explore-around", type="tertiary", on_click=go_to_area, args=args)
 
 
-def _sequence(selection: Selection, vertex: int) -> None:
+def _sequence(selection: MapSelection, vertex: int) -> None:
     segments = selection.segments
     segment = int(segments.of([vertex])[0])
     bases = str(segments.graph.vertex_data["sequence"][int(segments.vertex[segment])])

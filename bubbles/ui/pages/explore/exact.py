@@ -7,13 +7,13 @@ from functools import partial
 
 import streamlit as st
 
-from bubbles.algorithms.folding import MOST_SHOWN, Node, Place, View
+from bubbles.algorithms.folding import MOST_SHOWN, FoldedView, Node, Place
 from bubbles.algorithms.path_legs import both_strands
 from bubbles.drawing.folded import coloured_like_map, folded_scene, node_id, with_walks
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.wrapping import wrapped
 from bubbles.ui.map import layers
-from bubbles.ui.map.selection import Selection
+from bubbles.ui.map.selection import MapSelection
 from bubbles.ui.map.settings import COLOUR, MapSettings
 from bubbles.ui.pages.explore.state import ExploreState
 from bubbles.ui.picture import picture
@@ -22,7 +22,7 @@ _MOST_OPENED, _MOST_FOCUSED = 300, 40
 
 
 def show_exact(
-    selection: Selection, height: str, room: tuple[int, int], way: Sequence[int]
+    selection: MapSelection, height: str, room: tuple[int, int], way: Sequence[int]
 ) -> None:
     """``room`` is about the pixels that the picture gets, and ``way`` a walk to light."""
     session, folding = selection.session, selection.folding
@@ -45,7 +45,7 @@ def show_exact(
         st.button("Wider", on_click=partial(_go, selection, wider), disabled=not can_widen)
 
 
-def _place(selection: Selection) -> Place:
+def _place(selection: MapSelection) -> Place:
     """Where clicks in the drawing have led, or else the selection, with its folds open."""
     session, folding = selection.session, selection.folding
     page = session.page_state(ExploreState)
@@ -54,7 +54,7 @@ def _place(selection: Selection) -> Place:
     return _opened(selection, Place()) if session.focus else folding.overview()
 
 
-def _opened(selection: Selection, place: Place) -> Place:
+def _opened(selection: MapSelection, place: Place) -> Place:
     session, folding = selection.session, selection.folding
     vertices = session.focus if session.bubble is None else session.bubble.vertices
     if selection.highlight is not None:
@@ -66,13 +66,13 @@ def _opened(selection: Selection, place: Place) -> Place:
     return place.opening(*folding.spans_of(vertices[:_MOST_FOCUSED]))
 
 
-def _go(selection: Selection, place: Place) -> None:
+def _go(selection: MapSelection, place: Place) -> None:
     page = selection.session.page_state(ExploreState)
     page.place = place._replace(opened=place.opened[-_MOST_OPENED:])
     page.place_focus, page.leg = selection.session.focus, 0
 
 
-def _click(selection: Selection, place: Place, node: Node) -> None:
+def _click(selection: MapSelection, place: Place, node: Node) -> None:
     """Open a fold, or move to a vertex."""
     folding = selection.folding
     if not node.links:
@@ -83,7 +83,9 @@ def _click(selection: Selection, place: Place, node: Node) -> None:
     _go(selection, place if len(node.links) > 1 else _opened(selection, place))
 
 
-def _decorated(selection: Selection, scene: Scene, view: View, way: Sequence[int]) -> Scene:
+def _decorated(
+    selection: MapSelection, scene: Scene, view: FoldedView, way: Sequence[int]
+) -> Scene:
     """Walks, colours over them if the user chose any, and the selection over both."""
     session, segments, folding = selection.session, selection.segments, selection.folding
     if session.bubble is not None:

@@ -17,7 +17,7 @@ from bubbles.drawing.map.content import Light, glow
 from bubbles.drawing.map.reference import region_light
 from bubbles.formats.gene_spans import genes_called
 from bubbles.ui import jobs
-from bubbles.ui.map.selection import Selection, highlight
+from bubbles.ui.map.selection import MapSelection, highlight
 from bubbles.ui.map.settings import MapSettings
 from bubbles.ui.pages.explore.lists import go_to_area, site_cells
 from bubbles.ui.pages.explore.state import ExploreState
@@ -33,7 +33,7 @@ class _Found(NamedTuple):
     show: Callable[[], None]
 
 
-def hit_table(selection: Selection, height: str) -> None:
+def hit_table(selection: MapSelection, height: str) -> None:
     """The hits for the text in Find. When that is new, the map moves to the first."""
     session = selection.session
     page = session.page_state(ExploreState)
@@ -59,7 +59,7 @@ def hit_table(selection: Selection, height: str) -> None:
     table(frame, "hits", selected=page.hit, on_pick=pick, height=height, empty=empty)
 
 
-def _places(selection: Selection, text: str) -> list[_Found]:
+def _places(selection: MapSelection, text: str) -> list[_Found]:
     """The region or the genes that the text names, and then the sites there."""
     session = selection.session
     if (reference := current_reference(session)) is None:
@@ -81,7 +81,7 @@ def _places(selection: Selection, text: str) -> list[_Found]:
     return rows
 
 
-def _why_nothing(selection: Selection, text: str) -> str:
+def _why_nothing(selection: MapSelection, text: str) -> str:
     if parse_region(text) is not None:
         return "A position needs a reference: a path of the graph, or an rGFA's tags."
     reason = "No name holds this text."
@@ -92,7 +92,7 @@ def _why_nothing(selection: Selection, text: str) -> str:
     return reason
 
 
-def _one_strand(selection: Selection, hits: list[Hit]) -> list[Hit]:
+def _one_strand(selection: MapSelection, hits: list[Hit]) -> list[Hit]:
     """A name is found on both strands, and the map has one line for them."""
     kept: dict[object, Hit] = {}
     for hit in hits:
@@ -102,7 +102,7 @@ def _one_strand(selection: Selection, hits: list[Hit]) -> list[Hit]:
     return list(kept.values())
 
 
-def _hit_row(selection: Selection, hit: Hit) -> _Found:
+def _hit_row(selection: MapSelection, hit: Hit) -> _Found:
     how = "name"
     if hit.offset is not None:
         kind = "sequence" if hit.read is None else f"read {hit.read}"
@@ -113,7 +113,7 @@ def _hit_row(selection: Selection, hit: Hit) -> _Found:
     return _Found(what, how, partial(_show_hit, selection, hit))
 
 
-def _show_hit(selection: Selection, hit: Hit) -> None:
+def _show_hit(selection: MapSelection, hit: Hit) -> None:
     segments, length = (
         selection.segments,
         len("".join(selection.session.page_state(ExploreState).find.split())),
@@ -129,13 +129,13 @@ def _show_hit(selection: Selection, hit: Hit) -> None:
     highlight(selection.session, light)
 
 
-def _show_region(selection: Selection, reference: Reference, region: Region) -> None:
+def _show_region(selection: MapSelection, reference: Reference, region: Region) -> None:
     light = region_light(selection.segments, reference, region)
     if len(light.steps):
         selection.choose_vertex(int(selection.segments.vertices_entering(light.steps[:1])[0]))
         highlight(selection.session, light)
 
 
-def _show_site(selection: Selection, start: int, end: int) -> None:
+def _show_site(selection: MapSelection, start: int, end: int) -> None:
     MapSettings(selection.session).choose_mark("sites")
     go_to_area(selection, start, end)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from bubbles.algorithms.path_legs import Leg, legs_taken
+from bubbles.algorithms.path_legs import TakenLeg, legs_taken
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
@@ -18,7 +18,7 @@ from bubbles.core.graph import Graph
 from bubbles.diagnosis.amounts import single_arcs
 from bubbles.ui import jobs
 from bubbles.ui.map.figure import ListedAreas
-from bubbles.ui.map.selection import Selection
+from bubbles.ui.map.selection import MapSelection
 from bubbles.ui.map.settings import MapSettings
 from bubbles.ui.pages.explore.state import ExploreState
 from bubbles.ui.state import Session
@@ -28,7 +28,7 @@ from bubbles.ui.text import path_text
 _PATHS_NAMED = 2
 
 
-def superbubble_table(selection: Selection, height: str) -> ListedAreas:
+def superbubble_table(selection: MapSelection, height: str) -> ListedAreas:
     """Those with an interior, the largest first."""
     graph = selection.session.graph
     rows = jobs.require("Sorting superbubbles", _largest_superbubbles, selection.segments)
@@ -43,7 +43,7 @@ def superbubble_table(selection: Selection, height: str) -> ListedAreas:
     return _area_table(selection, "largest-superbubbles", ends, page, chosen, height, empty)
 
 
-def site_table(selection: Selection, sites: Sites, height: str) -> ListedAreas:
+def site_table(selection: MapSelection, sites: Sites, height: str) -> ListedAreas:
     rows = jobs.require("Sorting sites", _largest_sites, sites)
 
     def page(start: int, stop: int) -> pd.DataFrame:
@@ -63,14 +63,14 @@ def site_cells(sites: Sites, row: int) -> tuple[str, str]:
     return sites.describe(row), str(region.shortened()) if region else ends
 
 
-def go_to_area(selection: Selection, entrance: int, exit_: int) -> None:
+def go_to_area(selection: MapSelection, entrance: int, exit_: int) -> None:
     selection.choose_area(int(entrance), int(exit_))
     selection.session.page_state(ExploreState).leg = 0
     MapSettings(selection.session).fly_to_selection()
 
 
 def _area_table(
-    selection: Selection,
+    selection: MapSelection,
     key: str,
     ends: tuple[Array, Array],
     page: Callable[[int, int], pd.DataFrame],
@@ -111,7 +111,7 @@ def _largest_sites(sites: Sites) -> Array:
     return sites.largest_first(np.arange(len(sites)))
 
 
-def chosen_legs(session: Session) -> list[Leg]:
+def chosen_legs(session: Session) -> list[TakenLeg]:
     """The legs of the chosen bubble, or the ways that paths take through the chosen superbubble."""
     graph, bubble, ends = session.graph, session.bubble, session.superbubble
     task = partial(jobs.run, "Following paths", legs_taken, graph)
@@ -120,7 +120,7 @@ def chosen_legs(session: Session) -> list[Leg]:
     return (task(*ends) or []) if ends and graph.paths else []
 
 
-def leg_table(session: Session, legs: list[Leg]) -> None:
+def leg_table(session: Session, legs: list[TakenLeg]) -> None:
     graph, state = session.graph, session.page_state(ExploreState)
 
     def page(start: int, stop: int, whole: bool = False) -> pd.DataFrame:
@@ -134,7 +134,7 @@ def leg_table(session: Session, legs: list[Leg]) -> None:
             st.text("\n".join(names))
 
 
-def _leg_row(graph: Graph, leg: Leg, whole: bool) -> tuple[str, int | None, int, str]:
+def _leg_row(graph: Graph, leg: TakenLeg, whole: bool) -> tuple[str, int | None, int, str]:
     names = (
         leg.paths if whole or len(leg.paths) <= _PATHS_NAMED else (*leg.paths[:_PATHS_NAMED], "…")
     )

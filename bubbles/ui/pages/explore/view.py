@@ -7,7 +7,7 @@ import streamlit as st
 from bubbles.ui import widgets
 from bubbles.ui.components import fill
 from bubbles.ui.map.figure import show_map
-from bubbles.ui.map.selection import Selection, current_selection
+from bubbles.ui.map.selection import MapSelection, current_selection
 from bubbles.ui.map.settings import MapSettings
 from bubbles.ui.pages.explore import lists
 from bubbles.ui.pages.explore.details import show_details
@@ -55,7 +55,7 @@ def show(session: Session) -> None:
             lists.leg_table(session, legs)
 
 
-def _mark_switch(selection: Selection) -> None:
+def _mark_switch(selection: MapSelection) -> None:
     settings = MapSettings(selection.session)
     value = "superbubbles" if selection.sites is None else "sites"
     st.segmented_control(

@@ -15,7 +15,7 @@ from bubbles.formats import registry
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading, Report
 from bubbles.formats.tables import cells
-from bubbles.formats.tables.preview import Preview
+from bubbles.formats.tables.preview import TablePreview
 from bubbles.ui import widgets
 from bubbles.ui.text import plain
 
@@ -87,14 +87,14 @@ def worded(message: str) -> str:
     return plain(_OPTION.sub(control, message))
 
 
-def column_titles(top: Preview) -> list[str]:
+def column_titles(top: TablePreview) -> list[str]:
     header = top.layout.header if top.layout else ()
     width = max([len(header), *(len(row.cells) for row in top.rows)])
     return [(header[p] if p < len(header) else "") or f"Column {p + 1}" for p in range(width)]
 
 
 def show_corrections(
-    made: Corrections, top: Preview | None, found: Report | None, doubts: str
+    made: Corrections, top: TablePreview | None, found: Report | None, doubts: str
 ) -> None:
     """The controls, which stand open if a doubt names one. ``found`` is None after a fault."""
     options = made.options
@@ -120,7 +120,7 @@ def show_corrections(
                 st.number_input("Skip lines", 0, 10**6, width=_WIDTH, **made.bound("skip_lines"))
 
 
-def _table_choices(made: Corrections, top: Preview) -> None:
+def _table_choices(made: Corrections, top: TablePreview) -> None:
     titles = column_titles(top)[:100]
     ends = [top.layout.tail, top.layout.head] if top.layout else [0, 1]
 

@@ -17,7 +17,7 @@ from bubbles.formats.gene_spans import gene_files_among
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
 from bubbles.formats.source import Source, plain_name
-from bubbles.formats.tables.preview import Preview, preview
+from bubbles.formats.tables.preview import TablePreview, preview
 from bubbles.ui import jobs, state
 from bubbles.ui.pages.draw import drawings
 from bubbles.ui.pages.draw.drawing import is_kept_whole
@@ -49,7 +49,7 @@ class _Given(NamedTuple):
 class _Outcome(NamedTuple):
     reading: Reading | None
     fault: str
-    preview: Preview | None
+    preview: TablePreview | None
 
 
 def upload() -> None:
@@ -161,7 +161,7 @@ def _summary(reading: Reading, has_rows: bool) -> str:
     return f"Read as **{title}**: {' and '.join(sizes)}." + (" Its first rows:" if has_rows else "")
 
 
-def _preview_frame(top: Preview) -> pd.DataFrame:
+def _preview_frame(top: TablePreview) -> pd.DataFrame:
     """The first rows that count, under what each column was taken for."""
     layout = top.layout
     roles = {layout.tail: "Tail", layout.head: "Head", layout.weight: "Weight"} if layout else {}

@@ -11,7 +11,7 @@ import pandas as pd
 from bubbles.biology.selection import Selection
 from bubbles.biology.splicing.events import Event
 from bubbles.biology.splicing.legs import COMPLEX
-from bubbles.biology.splicing.places import Place, places_of
+from bubbles.biology.splicing.places import EventPlace, places_of
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.biology.splicing.titles import titles_of
 from bubbles.drawing.splicing import saved
@@ -30,7 +30,7 @@ _NUMEROUS_TYPES = "AF", "AL", COMPLEX
 class GeneEvents:
     #: In the command line's order.
     listing: jobs.Listing[Event]
-    places: list[Place]
+    places: list[EventPlace]
     number_by: Sequence[str]
     has_several_genes: bool
 
@@ -53,7 +53,7 @@ class GeneEvents:
         titles = titles_of(events, self.number_by, with_genes=self.has_several_genes)
         return {event.id: title for event, title in zip(events, titles, strict=True)}
 
-    def find(self, event_id: str) -> tuple[Place, Event] | None:
+    def find(self, event_id: str) -> tuple[EventPlace, Event] | None:
         """This event with its place, or else the most telling."""
         pairs = ((place, event) for place in self.places for event in place.events)
         first = (self.places[0], self.places[0].lead) if self.places else None
@@ -82,7 +82,7 @@ def choose_event(gene: Gene, event_id: str) -> None:
         options[GENE] = gene_key(gene)
 
 
-def list_names(found: GeneEvents, place: Place | None) -> dict[str, str]:
+def list_names(found: GeneEvents, place: EventPlace | None) -> dict[str, str]:
     names = {BY_PLACE: "By place"}
     if place and len(found.places) < len(found.listing.items):
         names |= {HERE: f"Here: {len(place.events):,}", EVERY: f"All: {len(found.listing.items):,}"}
@@ -92,7 +92,7 @@ def list_names(found: GeneEvents, place: Place | None) -> dict[str, str]:
 def show_list(
     study: AnnotationStudy,
     found: GeneEvents,
-    chosen: tuple[Place, Event] | None,
+    chosen: tuple[EventPlace, Event] | None,
     which: str,
     height: str,
     empty: str,

@@ -9,7 +9,7 @@ import streamlit as st
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.regions import Region, contig_of
 from bubbles.core.arrays import Array
-from bubbles.drawing.sites.overview import Axis, axis_of, chromosomes, site_chart
+from bubbles.drawing.sites.overview import SiteAxis, axis_of, chromosomes, site_chart
 from bubbles.ui.chart import live_chart
 from bubbles.ui.pages.superbubbles.state import SuperbubblesState
 from bubbles.ui.sites.reference import current_genes
@@ -34,7 +34,7 @@ class ReferenceChart:
         if window and own and not is_moved and not _overlap(own, window):
             window = None
         chrom = (window or own or Region(next(iter(self._chroms), ""), 0, 0)).chrom
-        self._axis: Axis = axis_of(sites, rows, chrom or None)
+        self._axis: SiteAxis = axis_of(sites, rows, chrom or None)
         self._window = window or self._axis.whole
 
     def show_buttons(self) -> None:
