@@ -41,10 +41,12 @@ def picture(
     on_arc: Callable[[int, int], object] | None = None,
     exports: bool = True,
     on_map: tuple[str, Array] | None = None,
+    locator: bool = True,
 ) -> None:
     """Show a scene. ``title`` and ``hint`` are plain text. The page reruns after a callback.
 
     ``on_map`` is a label and the vertices to light on the map, in place of the scene's own.
+    Without ``locator``, a part of the graph does not show where on the map it lies.
     """
     if isinstance(scene, TitledScene):
         scene, title, hint = scene
@@ -68,7 +70,8 @@ def picture(
     with st.container(key=f"framed-{key}", gap=None):
         mount(STATIC / "picture.js", key, data, on_event)
         session = state.current()
-        if scene.part_of is not None and scene.part_of.fingerprint == session.graph.fingerprint:
+        whole = scene.part_of if locator else None
+        if whole is not None and whole.fingerprint == session.graph.fingerprint:
             show_locator(session, scene, key, *(on_map or (title, None)))
         if exports:
             _export_menu(scene, key)

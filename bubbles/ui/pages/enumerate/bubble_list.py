@@ -89,6 +89,7 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
             pictures["twinned"],
             "twinned",
             on_vertex=lambda vertex: choose_source(vertex % graph.vertex_count),
+            locator=False,  # The picture of G has one.
         )
     send_previews(shown, lambda row: _pictures(graph, found[row].source, found[row]), "enumerate")
 
