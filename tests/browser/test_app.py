@@ -21,7 +21,7 @@ def selected(app, key):
 def test_the_first_screen_has_a_lit_bubble_and_a_click_lights_another(app):
     app.open()
     assert (app.styled("source"), app.styled("target")) == ({"s"}, {"t"})
-    expect(app.page.locator(".figures")).to_contain_text("sink1cycles0")
+    expect(app.page.locator(".figures")).to_contain_text("with no arc out1cycles0")
     assert app.click("t").styled("target") == {"w"}
     expect(caption(app.click("a"))).to_contain_text("No bubble starts at a: it has one way on")
     app.press("Triangle")
@@ -137,8 +137,8 @@ def test_the_chart_of_a_big_graph_aggregates_until_zoomed_in(app):
 
 def test_each_component_shows_its_auxiliary_dag(app):
     app.open("Superbubbles").sample("Cyclic components").press("Components")
-    assert {"source>s", "g>sink"} <= app.styled("artificial", "auxiliary")
-    assert {"source>r", "source>h"} <= app.pick("parts", 0).styled("artificial", "auxiliary")
+    assert {"origin>s", "g>sink"} <= app.styled("artificial", "auxiliary")
+    assert {"origin>r", "origin>h"} <= app.pick("parts", 0).styled("artificial", "auxiliary")
 
 
 def test_pictures_export_and_the_page_works_offline(app, new_page, tmp_path):

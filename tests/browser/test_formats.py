@@ -85,7 +85,7 @@ def test_failed_upload_keeps_the_graph(app):
 def test_kissplice_is_uploaded_with_its_companions(app):
     app.open().press("Upload")
     send(app, {"x.edges": b"0\t1\tFR\n1\t0\tFR\n", "x.nodes": b"0\tAACCG\n1\tTACGG\n2\tTTTTT\n"})
-    assert ("0+", "1-") in drawn(shows(app, "6 vertices and 2 arcs"))
+    assert ("0+", "1-") in drawn(shows(app, "3 segments and 1 link"))
 
 
 def test_pasted_undirected_graph_asks_for_directions(app):

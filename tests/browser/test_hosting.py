@@ -68,7 +68,8 @@ def test_no_view_scrolls_sideways_on_a_phone(new_page, server):
     app = App(new_page(viewport={"width": 400, "height": 800}), server)
     for name in PAGES:
         main = app.open(name).page.get_by_test_id("stMain")
-        assert name == "Splicing" or app.canvas().bounding_box()["width"] > 300
+        picture = main.locator("bubble-canvas, bubble-map, bubble-course").first
+        assert name == "Splicing" or picture.bounding_box()["width"] > 300
         for view in VIEWS.get(name, [None]):
             if view:
                 app.press(view)

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.browser
 
 def assert_shows_something(app):
     assert not app.page.get_by_test_id("stAlertContentError").all_inner_texts()
-    pictures = "bubble-canvas, bubble-map, .js-plotly-plot, .card svg, bubble-course svg"
+    pictures = "bubble-canvas, bubble-map, .js-plotly-plot, .card svg, bubble-course .letters"
     expect(app.page.locator(pictures).filter(visible=True).first).to_be_visible()
 
 

@@ -24,8 +24,9 @@ def figure(app):
 def upload(app, *paths):
     app.press("Files")
     app.page.locator("input[type=file]").set_input_files(paths)
-    expect(app.page.get_by_test_id("stPopoverBody")).to_contain_text(paths[-1].name)
-    expect(app.page.get_by_role("button", name="Remove", exact=True).first).to_be_visible()
+    # The uploader names a file as soon as it starts. The list below it does once it has arrived.
+    arrived = app.page.get_by_test_id("stPopoverBody").get_by_test_id("stMarkdown")
+    expect(arrived.filter(has_text=paths[-1].name).first).to_be_visible()
     return close_menu(app)
 
 

@@ -84,5 +84,5 @@ def test_the_app_serves_every_page(installed, package):
         app = App(page, address).open().sample("SNP in a skipped exon")
         for script in sorted(ROOT.glob("pages/*.py")):
             app.go(script.stem)
-            pictures = "figure.splicing svg, bubble-canvas, bubble-map, bubble-course svg"
+            pictures = "figure.splicing svg, bubble-canvas, bubble-map, bubble-course .letters"
             page.locator(pictures).filter(visible=True).first.wait_for()

@@ -14,7 +14,8 @@ from bubbles.ui.widgets import bound
 _PASTED = "pasted.fa"
 _ACCEPTED = (
     "An annotation (GTF, GFF3, BED12) with alignments (BAM, CRAM, SAM) or junction counts, groups, "
-    "other tools' results and saved choices; or reads (FASTA, FASTQ); or a de Bruijn graph"
+    "other tools' results and saved choices; or reads (FASTA, FASTQ); or a de Bruijn "
+    "graph. Keep this menu open until the files are listed below."
 )
 
 
