@@ -14,6 +14,14 @@ def pytest_configure(config):
     config.addinivalue_line("filterwarnings", "error::bubbles.core.errors.SlowKernelWarning")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Real files and clusters take long, so ``make quick`` leaves their tests out."""
+    for item in items:
+        if {"data", "cluster"} & set(getattr(item, "fixturenames", ())):
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def kernels_are_called_as_declared():
     """Fail any test that calls a kernel with types that ``bubbles compile`` makes no code for."""
@@ -46,7 +54,7 @@ def data():
     return Path(folder)
 
 
-@pytest.fixture(params=["plain", "compiled"])
+@pytest.fixture(params=["plain", pytest.param("compiled", marks=pytest.mark.slow)])
 def kernel_mode(request, monkeypatch):
     """Run a test once with interpreted kernels and once with compiled ones."""
     monkeypatch.setenv("BUBBLES_KERNELS", request.param)

@@ -43,6 +43,7 @@ def test_python_examples(page, checkout):
 
 
 @pages_with("console")
+@pytest.mark.slow
 def test_shell_examples(page, checkout, request):
     for block in blocks(page, "console"):
         if "BUBBLES_DATA" in block:

@@ -24,6 +24,7 @@ def check(graph, members, tree):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_every_node_is_a_bubble_and_every_leaf_in_the_generator(method):
     cases = Counter()
     for seed, graph in enumerate(random_graphs(1500, seed=method, most=8)):
@@ -59,6 +60,7 @@ def test_cases_that_the_papers_get_wrong(arcs, method, legs, leaves):
 
 
 @pytest.mark.parametrize("method", ["bfs", "sp"])
+@pytest.mark.slow
 def test_a_tree_deeper_than_the_recursion_limit(method):
     spine = [f"v{step}" for step in range(1201)]
     arcs = [arc for u, v in pairwise(spine) for arc in [(u, v), (u, f"{u}x"), (f"{u}x", v)]]

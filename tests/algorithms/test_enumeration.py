@@ -47,6 +47,7 @@ def test_equal_to_the_definition(kernel_mode):
             assert list(enumerate_bubbles(graph, **options)) == [b for b in listed if b in wanted]
 
 
+@pytest.mark.slow
 def test_one_of_each_mirror_pair(kernel_mode):
     rng = random.Random(1)
     lopsided_hairpins = 0

@@ -89,12 +89,14 @@ def test_the_shortest_path_generator_equals_its_definition(kernel_mode):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_sums_of_generator_bubbles_give_every_bubble(method):
     for seed, graph in enumerate(random_graphs(1000, seed=method, most=6)):
         everything = brute_force.bubbles(graph) | brute_force.cycles(graph)
         assert brute_force.span(build_generator(graph, method, seed), everything) == everything
 
 
+@pytest.mark.slow
 def test_statistics_and_unions():
     branching_met = 0
     for graph in random_graphs(300, most=14):

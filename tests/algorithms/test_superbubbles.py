@@ -38,6 +38,7 @@ def test_equal_to_the_definition(kernel_mode, weak):
             assert row == (rows.index(around[-1]) if around else -1)
 
 
+@pytest.mark.slow
 def test_a_circular_component_in_every_order_of_its_arcs():
     for arcs in permutations(["s>a", "s>b", "a>t", "a>b", "b>t", "t>x", "x>s"]):
         assert named(parse(" ".join(arcs))) == {"st", "tx", "xs"}
@@ -54,6 +55,7 @@ def test_weak_ones_only_on_request():
     assert named(graph, weak=True) == {"st"}
 
 
+@pytest.mark.slow
 def test_one_of_each_mirror_pair_with_its_nesting():
     for graph in random_doubled_graphs(2000, most=6):
         both = find_superbubbles(graph, both_strands=True)

@@ -174,12 +174,14 @@ def test_a_refusal_names_its_remedy_and_leaves_no_file(cli, tmp_path, args, mess
         ["kissplice/cdna_gencode28_k41/graph.edges.gz", "--method", "sfs"],
     ],
 )
+@pytest.mark.slow
 def test_workers_give_the_same_output_in_the_same_order(cli, data, args):
     alone = cli("events", data / args[0], *args[1:]).out
     assert alone.count("\n") > 500
     assert cli("events", data / args[0], *args[1:], "--workers", 2).out == alone
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_output(cli, cluster):  # noqa: F811
     for files in GENES, READS:
         assert cli("events", *files, "--scheduler", cluster[0]) == cli("events", *files)

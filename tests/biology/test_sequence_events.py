@@ -94,6 +94,7 @@ def spliced_at_random(rng, k):
         yield changed(sequence, rng.randrange(len(sequence))) if rng.random() < 0.6 else sequence
 
 
+@pytest.mark.slow
 def test_the_bounded_search_follows_the_rules_and_generators_stay_within_them():
     total = gained = 0
     for seed in range(60):

@@ -79,6 +79,7 @@ def test_every_pair_agrees_with_the_definition(kernel_mode):
     assert len(seen) == 7 + 4
 
 
+@pytest.mark.slow
 def test_one_vertex_gets_its_superbubble_or_a_true_miss(kernel_mode):
     for graph in some_graphs(kernel_mode):
         explainer, superbubbles = Explainer(graph), brute_force.superbubbles(graph)

@@ -138,6 +138,7 @@ def test_every_format_has_a_seed():
 
 
 @pytest.mark.parametrize("name", SEEDS)
+@pytest.mark.slow
 def test_readers(name):
     for place, seed in enumerate(SEEDS[name]):
         original = seed.encode() if isinstance(seed, str) else seed

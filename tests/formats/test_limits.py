@@ -64,6 +64,7 @@ FILES = {
 
 
 @pytest.mark.parametrize("name", FILES)
+@pytest.mark.slow
 def test_refusal_under_caps(name, tmp_path):
     make, message = FILES[name]
     (tmp_path / "file").write_bytes(make())

@@ -60,6 +60,7 @@ def test_usual_files_need_no_general_reader(name, monkeypatch):
 
 
 @pytest.mark.parametrize("name", FILES)
+@pytest.mark.slow
 def test_damaged_files_read_alike(name, monkeypatch):
     for run, data in enumerate(
         [FILES[name].encode(), *mutants(name, FILES[name].encode(), 2 * RUNS)]

@@ -52,6 +52,7 @@ def assert_runs(app):
 
 
 @pytest.mark.parametrize("view", VIEWS, ids=" ".join, indirect=True)
+@pytest.mark.slow
 def test_every_sample_and_odd_graph(view):
     app, session = view
     for sample in samples.catalogue():

@@ -257,6 +257,7 @@ def _places(part, above=()):
         yield from _places(part[key], (*above, key))
 
 
+@pytest.mark.slow
 def test_fuzzed_values_give_an_error_or_a_workspace_that_works():
     """Each value in turn is replaced. Mutated bytes seldom get past the JSON parser."""
     odd = [
