@@ -30,7 +30,8 @@ def mount(
     """Show a script. What it sends as the trigger ``event`` goes to ``on_event``."""
 
     def deliver() -> None:
-        event = st.session_state[key].get("event")
+        # An event can arrive after its component has left the page, and its state with it.
+        event = st.session_state.get(key, {}).get("event")
         if isinstance(event, dict):
             on_event(event)
 

@@ -95,7 +95,7 @@ def _play(
     linked_step, link.step = link.step, None
 
     def deliver() -> None:
-        match st.session_state[_KEY].get("request"):
+        match st.session_state.get(_KEY, {}).get("request"):
             case {"kind": "file", "name": "html" | "gif" | "table" as kind, "step": int(step)}:
                 request.identity, request.kind, request.step = loaded.identity, kind, step
             case {"kind": str(kind), "name": str(name)}:
