@@ -124,6 +124,8 @@ def test_the_course_and_its_player(firefox, tmp_path):
 
 def test_drawing(firefox, server):
     firefox.open(f"{server}/Draw")
+    # The button moves while the page is being made, and the click goes to a point.
+    firefox.wait_for("Boolean(find('bubble-editor[aria-busy=false] textarea')?.value)")
     firefox.press("New drawing")
     firefox.wait_for("find('bubble-editor[aria-busy=false] textarea')?.value === ''")
     for count, across in enumerate([0.3, 0.7], 1):
