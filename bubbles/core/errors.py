@@ -48,3 +48,8 @@ class WorkerError(BubblesError):
 
 class SlowKernelWarning(RuntimeWarning):
     """Kernels cannot be compiled in the usual way. The results are the same, but come later."""
+
+
+def in_one_line(error: Exception) -> str:
+    """Another library's error, short enough to quote in a message of ours."""
+    return f"{type(error).__name__}: {str(error).strip()}".splitlines()[0]

@@ -28,7 +28,7 @@ from typing import Any, ClassVar, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
-from bubbles.core.errors import SlowKernelWarning
+from bubbles.core.errors import SlowKernelWarning, in_one_line
 from bubbles.core.kernel_layouts import Layout, flatten
 
 P = ParamSpec("P")
@@ -159,7 +159,7 @@ def _with_njit(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
 
 
 def _warn(failure: Exception) -> None:
-    cause = f"{type(failure).__name__}: {str(failure).strip()}".splitlines()[0]
+    cause = in_one_line(failure)
     instead = (
         "Each run compiles them anew, which takes some seconds"
         if Kernel.backend is _Backend.NJIT

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from bubbles.core import kernel_cache
-from bubbles.core.errors import BubblesError
+from bubbles.core.errors import BubblesError, in_one_line
 from bubbles.core.kernel import Kernel
 from bubbles.core.kernel_layouts import Layout, declared_layouts
 from bubbles.core.parallel import HERE, Workers
@@ -61,7 +61,7 @@ def _object_code(_: None, task: tuple[Kernel[Any], Layout]) -> bytes:
 
 
 def _cannot_compile(error: Exception) -> BubblesError:
-    cause = f"{type(error).__name__}: {str(error).strip()}".splitlines()[0]
+    cause = in_one_line(error)
     return BubblesError(
         f"The kernels cannot be compiled ({cause}). Check that numba is installed, and switched "
         "on. The other commands work without it, but slowly on large inputs."

@@ -118,18 +118,16 @@ class Sketch(NamedTuple):
         arc_data.pop("weight", None)
         if any(arc.weight is not None for arc in self.arcs):
             arc_data["weight"] = np.array([arc.weight for arc in self.arcs], float)
-        paths = _whole_paths(original, origins, old_arcs.keys() - old_ends)
         graph = Graph.from_arrays(
             numbers,
             tails,
             heads,
-            paths=paths,
+            paths=_whole_paths(original, origins, old_arcs.keys() - old_ends),
+            path_data=original.path_data,
             vertex_data={name: _carried(c, origins) for name, c in original.vertex_data.items()},
             arc_data=arc_data,
             facts=original.facts,
         )
-        lines = {name: line for name, line in original.path_data.items() if name in paths}
-        graph = replace(graph, path_data=lines)
         return replace(graph, mirror=mirror_by_name(graph)) if self.doubled else graph
 
 
