@@ -41,6 +41,6 @@ def subscript(number: int) -> str:
 
 def quoted_cell(text: str, separators: str) -> str:
     """The text as a CSV reader expects it: in quotes only if it would otherwise be split."""
-    if text.startswith('"') or any(separator in text for separator in separators):
+    if text.startswith('"') or any(map(text.__contains__, separators)):
         return '"' + text.replace('"', '""') + '"'
     return text

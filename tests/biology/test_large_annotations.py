@@ -15,6 +15,7 @@ from bubbles.formats import annotations
 from bubbles.formats import source as source_module
 from bubbles.formats.annotations import dialect_of, read_annotation
 from bubbles.formats.annotations.index import search
+from bubbles.formats.annotations.index.chunks import Chunk
 from bubbles.formats.annotations.index.listing import list_genes
 from bubbles.formats.annotations.index.regions import read_region
 from bubbles.formats.annotations.index.search import search_genes
@@ -189,3 +190,25 @@ def test_an_index_is_not_trusted_without_gene_lines_or_when_it_is_stale(tmp_path
     assert read_region(Source.from_path(path), "gtf", "chr1", span)
     os.utime(f"{path}.tbi", (0, 0))
     assert read_region(Source.from_path(path), "gtf", "chr1", span) is None
+
+
+@pytest.mark.parametrize("spelling", ["chr1", "chr1 ", "%63hr1"])
+@pytest.mark.parametrize("place", [0, 700, 10**6])
+def test_a_stray_exon_is_found_among_the_lines_of_another_chromosome(spelling, place):
+    lines = sorted(lines_of("gff3", 40), key=lambda line: line.split()[0], reverse=True)
+    lines += [line.replace("chr2", "chr3") for line in lines if line.startswith("chr2")]
+    stray = next(line for line in lines if "\texon\t" in line and "Parent=gene0" in line)
+    lines.remove(stray)
+    lines.insert(place, stray.replace("chr1", spelling))
+    file = source("".join(lines))
+    assert list(search_genes(file, "gff3", ["N0"]).genes) == read_annotation(file).named("N0")
+
+
+def test_a_chunk_finds_what_a_plain_search_finds():
+    rng = random.Random(0)
+    for _ in range(500):
+        lines = [b"x=%b;\n" % bytes(rng.choices(b"ab", k=rng.randint(1, 5))) for _ in range(4)]
+        word, skipped = bytes(rng.choices(b"ab", k=rng.randint(1, 5))), b"-" * rng.randrange(3)
+        text = skipped + b"\n" + b"".join(lines)
+        found = Chunk(text, len(skipped) + 1, len(text)).lines_with([word])
+        assert [line for _, line in found] == [x for x in lines if x == b"x=%b;\n" % word]

@@ -1,17 +1,16 @@
 """A few named genes, found by searching an annotation's text.
 
 The search starts from the names. Each line that holds one gives IDs, which are searched for in
-turn, in all of the file. So the lines found are all that the full parser would tie to those names.
+turn, wherever they count: in all of a GTF file, and on their own chromosome in GFF3. So the lines
+found are all that the full parser would tie to those names.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from functools import lru_cache
-from itertools import count, groupby
-from typing import NamedTuple
+from urllib.parse import unquote
 
 from bubbles.core import work
 from bubbles.core.errors import BubblesError
@@ -19,20 +18,15 @@ from bubbles.formats import unpacking
 from bubbles.formats.annotations import gff3, gtf
 from bubbles.formats.annotations.genes import Annotation
 from bubbles.formats.annotations.index.ahead import read_ahead
+from bubbles.formats.annotations.index.chunks import chunks_of
 from bubbles.formats.annotations.index.lines import IrregularError
 from bubbles.formats.source import CHUNK_BYTES, Source
 
+_PARSERS = {"gtf": gtf, "gff3": gff3}
 # Other characters may be escaped, or spelled in another encoding.
 _PLAIN = re.compile(r"[A-Za-z0-9_.:()|/+-]+")
 # Past these, a name is as common as "exon", and listing all genes is sooner done.
 _MOST_WORDS, _MOST_LINES = 3000, 200_000
-_LONGEST_LINE = 1 << 20
-
-
-class _Chunk(NamedTuple):
-    text: bytes
-    begin: int
-    end: int
 
 
 def search_genes(source: Source, dialect: str, names: Sequence[str]) -> Annotation | None:
@@ -41,12 +35,11 @@ def search_genes(source: Source, dialect: str, names: Sequence[str]) -> Annotati
     None if a name is no gene's, or if it takes more than a search to be sure.
     """
     is_plain = source.compression not in ("zip", "workbook") and _is_plain_text(source)
-    if dialect not in ("gtf", "gff3") or not is_plain:
+    if dialect not in _PARSERS or not is_plain:
         return None
-    module = gtf if dialect == "gtf" else gff3
     try:
-        excerpt = Source.from_bytes(b"".join(_lines(source, names, module.ties_in)), source.name)
-        genes = module.parse(excerpt).genes
+        excerpt = Source.from_bytes(_LineSearch(dialect, names).lines_in(source), source.name)
+        genes = _PARSERS[dialect].parse(excerpt).genes
     except (IrregularError, BubblesError, UnicodeError):
         return None  # A fuller read will say what is wrong, and on which line.
     genes = tuple(gene for gene in genes if gene.id in names or gene.name in names)
@@ -65,31 +58,62 @@ def _is_plain_text(source: Source) -> bool:
     return b"\n" in start and source.head.encode().startswith(start.rpartition(b"\n")[0])
 
 
-def _lines(
-    source: Source, names: Sequence[str], ties_in: Callable[[str, str], list[str]]
-) -> list[bytes]:
-    """Go round and round the file, until every word has been looked for in every chunk."""
-    # For each word, how many chunks had gone by when it was first looked for.
-    since = dict.fromkeys(_encoded(names), 0)
-    found: dict[tuple[int, int], bytes] = {}
-    passed, size = count(), 0
-    while True:
+class _LineSearch:
+    def __init__(self, dialect: str, names: Sequence[str]) -> None:
+        self._dialect = dialect
+        #: The names, and after them the IDs in the order in which they were found.
+        self._words = list(dict.fromkeys(_encoded(names)))
+        self._name_count = len(self._words)
+        #: By their chunks and their places there.
+        self._lines: dict[tuple[int, int], bytes] = {}
+        self._chromosomes_of_lines: set[str] = set()
+        #: For each chunk so far, how many of the words it was searched for.
+        self._searched: list[int] = []
+        #: For each chunk, the only chromosome whose IDs count in it, or None if any may.
+        self._scopes: list[str | None] = []
+
+    def lines_in(self, source: Source) -> bytes:
+        """Go through the file, and again as far as it has chunks that later words must see."""
+        self._go_through(source, last=None)
+        while due := [number for number in range(len(self._scopes)) if self._words_due(number)]:
+            self._go_through(source, due[-1])
+        return b"".join(self._lines[place] for place in sorted(self._lines))
+
+    def _go_through(self, source: Source, last: int | None) -> None:
         with closing(read_ahead(_blocks(source))) as blocks:
-            for number, chunk in enumerate(_chunks(blocks)):
-                now = next(passed)
-                words = [word for word, start in since.items() if not size or now < start + size]
-                if not words:
-                    return [found[place] for place in sorted(found)]
-                while words:
-                    lines = {(number, at): line for at, line in _holding(chunk, words)}
-                    new = [line for place, line in lines.items() if place not in found]
-                    found |= lines
-                    tied = {tie for line in new for tie in _ties(line, ties_in)}
-                    words = [word for word in _encoded(tied) if word not in since]
-                    since |= dict.fromkeys(words, now)
-                    if len(since) > _MOST_WORDS or len(found) > _MOST_LINES:
-                        raise IrregularError
-        size = number + 1
+            for number, chunk in enumerate(chunks_of(blocks)):
+                if last is None:
+                    self._searched.append(0)
+                    self._scopes.append(chunk.chromosome() if self._dialect == "gff3" else None)
+                while words := self._words_due(number):
+                    self._searched[number] += len(words)
+                    self._take({(number, at): line for at, line in chunk.lines_with(words)})
+                if number == last:
+                    return
+        if last is not None:
+            raise IrregularError  # The file has become shorter.
+
+    def _words_due(self, number: int) -> list[bytes]:
+        scope = self._scopes[number]
+        ids_count = scope is None or scope in self._chromosomes_of_lines
+        return self._words[self._searched[number] : None if ids_count else self._name_count]
+
+    def _take(self, lines: dict[tuple[int, int], bytes]) -> None:
+        ties: set[str] = set()
+        for place, line in lines.items():
+            if place in self._lines or line.startswith(b"#"):
+                continue
+            cells = line.decode().split("\t", 8)
+            if len(cells) < 9 or cells[0].startswith('"') or cells[8].startswith('"'):
+                raise IrregularError
+            if not (own := _PARSERS[self._dialect].ties_in(cells[2], cells[8])):
+                raise IrregularError
+            ties.update(own)
+            self._lines[place] = line
+            self._chromosomes_of_lines.add(unquote(cells[0].strip()))
+        self._words += set(_encoded(ties)).difference(self._words)
+        if len(self._words) > _MOST_WORDS or len(self._lines) > _MOST_LINES:
+            raise IrregularError
 
 
 def _blocks(source: Source) -> Iterator[bytes]:
@@ -100,54 +124,6 @@ def _blocks(source: Source) -> Iterator[bytes]:
             work.progress("searching", stream.tell() if stream.seekable() else 0, source.size)
             yield block
     yield b"\n"
-
-
-def _chunks(blocks: Iterable[bytes]) -> Iterator[_Chunk]:
-    """Whole lines. The one across two blocks comes by itself, so that no block is copied."""
-    rest = b""
-    for block in blocks:
-        begin, end = block.find(b"\n") + 1, block.rfind(b"\n") + 1
-        if b"\r" in block or len(rest) > _LONGEST_LINE:
-            raise IrregularError
-        if end:
-            yield _Chunk(rest + block[:begin], 0, len(rest) + begin)
-            yield _Chunk(block, begin, end)
-        rest = block[end:] if end else rest + block
-
-
-def _holding(chunk: _Chunk, words: list[bytes]) -> Iterator[tuple[int, bytes]]:
-    """Each line that has one of the words as a whole value, and where it starts."""
-    text, begin, end = chunk
-    for start, pattern in _patterns(tuple(words)):
-        # A plain search passes over a chunk several times as fast as a pattern does.
-        if (at := text.find(start, begin, end)) >= 0:
-            for hit in pattern.finditer(text, at, end):
-                if text[hit.start() - 1] in b'" =,\xa0':
-                    first = text.rfind(b"\n", 0, hit.start()) + 1
-                    yield first, text[first : text.index(b"\n", hit.end()) + 1]
-
-
-@lru_cache(maxsize=8)
-def _patterns(words: tuple[bytes, ...]) -> list[tuple[bytes, re.Pattern[bytes]]]:
-    """One pattern for each set of words that start alike, with the start that they share."""
-    patterns = []
-    for _, group in groupby(sorted(words), lambda word: word[:4]):
-        alike = list(group)
-        start = alike[0]
-        while not alike[-1].startswith(start):
-            start = start[:-1]
-        rests = b"|".join(re.escape(word[len(start) :]) for word in alike)
-        patterns.append((start, re.compile(re.escape(start) + rb'(?:%b)(?=[\s\\";,])' % rests)))
-    return patterns
-
-
-def _ties(line: bytes, ties_in: Callable[[str, str], list[str]]) -> list[str]:
-    cells = line.decode().split("\t", 8)
-    if line.startswith(b"#"):
-        return []
-    if len(cells) < 9 or cells[8].startswith('"') or not (ties := ties_in(cells[2], cells[8])):
-        raise IrregularError
-    return ties
 
 
 def _encoded(words: Iterable[str]) -> list[bytes]:
