@@ -19,11 +19,23 @@ from bubbles.formats import writing
 _PIECE = re.compile(r"(\d{1,9})/(\d{1,9})")
 _TWO_SEGMENTS = re.compile(r"^[CJ]\t[^\t\n]*\t[+-]\t([^\t\n]*).*\n", re.MULTILINE)
 _OWNER = re.compile(r"^(\S+\t)[^\t\n]*", re.MULTILINE)
+# The reader keeps none of these, but a workspace or a link may hold any text. It does keep a P or
+# W line without steps.
+_OF_THE_GRAPH = re.compile(
+    r"^(?!P\t[^\t\n]*\t\*?,*[\t\n]|W(?:\t[^\t\n]*){5}\t\*[\t\n])"
+    r"[^\S\n]*[SLPWEO](?:[^\S\n].*)?\n",
+    re.MULTILINE,
+)
+
+
+def without_returns(text: str) -> str:
+    """Kept text with a blank for what would end its line, or make the file a binary one."""
+    return text.replace("\r", " ").replace("\0", " ")
 
 
 def header_and_trailer(graph: Graph) -> tuple[list[str], list[str]]:
     """The headers and comments, and the other lines that belong to no segment."""
-    text = str(graph.facts.get(tags.HEADER, "H\tVN:Z:1.0"))
+    text = _other_lines(str(graph.facts.get(tags.HEADER, "H\tVN:Z:1.0")))
     lines = [f"{line}\n" for line in text.split("\n") if line]
     is_first = ("H\t", "H\n", "#")
     return (
@@ -43,7 +55,7 @@ class SegmentRecords:
         if (column := tags.raw_column(graph.vertex_data, tags.RECORDS)) is not None:
             for vertex in np.flatnonzero(column.lengths()).tolist():
                 segment = int(strands[vertex]) // 2
-                lines = _TWO_SEGMENTS.sub(self._unless_dangling, f"{column[vertex]}\n")
+                lines = _TWO_SEGMENTS.sub(self._unless_dangling, _other_lines(column[vertex]))
                 self._lines[segment] = _renamed(lines, segments[segment])
 
     def of(self, segments: Array) -> Texts | str:
@@ -67,7 +79,7 @@ def path_lines(graph: Graph, names: Texts, segments: Texts, strands: Ints) -> It
 
     written: set[str] = set()
     for path, name in zip(graph.paths, names, strict=True):
-        fields = graph.path_data.get(path, "").replace("\n", " ").split("\t")
+        fields = without_returns(graph.path_data.get(path, "")).replace("\n", " ").split("\t")
         if tags.walk_of(graph, path):
             fields[6] = spelled(path, w_steps)
         elif path in written:
@@ -80,6 +92,10 @@ def path_lines(graph: Graph, names: Texts, segments: Texts, strands: Ints) -> It
             overlaps = ["*"] if len(fields) < 4 or fields[2] else fields[3:4]
             fields = ["P", name, spelled(path, p_steps)[:-1], *overlaps, *fields[4:]]
         yield "\t".join(fields) + "\n"
+
+
+def _other_lines(text: str) -> str:
+    return _OF_THE_GRAPH.sub("", f"{without_returns(text)}\n")
 
 
 def _pieces(graph: Graph, fields: list[str]) -> list[str]:

@@ -35,7 +35,8 @@ class OtherLines:
         elif kind == "H":
             self.header.append("\t".join(filter(None, fields)))
         else:
-            kept = "\t".join(fields).rstrip("\t") if kind in ("C", "J") else text
+            kept = "\t".join(fields) if kind in ("C", "J", "P", "W") else text
+            kept = kept.rstrip("\t") if kind in ("C", "J") else kept
             owner = "" if kind in ("P", "W") else "".join(fields[1:2])
             self._by_owner[owner] += f"{kept}\n".encode()
             if is_unknown_type(kind):

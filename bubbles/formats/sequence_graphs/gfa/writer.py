@@ -20,6 +20,7 @@ from bubbles.formats.sequence_graphs.gfa.kept_lines import (
     SegmentRecords,
     header_and_trailer,
     path_lines,
+    without_returns,
 )
 
 _FORBIDDEN = re.compile(r"[^!-~]|^[*=]|(?<=[+-])[,;]")
@@ -46,13 +47,14 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
         numbers = strands.of_vertex[vertices]
         fields = Texts.of(_segment_fields(graph, vertices, numbers % 2))
         names = segments.take(numbers // 2)
-        yield writing.rows("S\t", names, "\t", fields, "\n", records.of(numbers // 2))
+        lines = writing.rows("S\t", names, "\t", fields, "\n", records.of(numbers // 2))
+        yield without_returns(lines)
     for batch in writing.batches(_written_arcs(graph, strands)):
         arcs, fields = _link_fields(graph, batch)
         tails, heads = strands.of_vertex[graph.tails[arcs]], strands.of_vertex[graph.heads[arcs]]
         tail = segments.take(tails // 2), _SIGNS_IN_LINKS.take(tails % 2)
         head = segments.take(heads // 2), _SIGNS_IN_LINKS.take(heads % 2)
-        yield writing.rows("L\t", *tail, *head, fields, "\n")
+        yield without_returns(writing.rows("L\t", *tail, *head, fields, "\n"))
     names = writing.permitted(graph.paths, _FORBIDDEN)
     yield from path_lines(graph, names, segments, strands.of_vertex)
     yield from trailer
