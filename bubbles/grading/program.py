@@ -49,8 +49,7 @@ class Program(NamedTuple):
                 if mishap:
                     return ProgramRun((), mishap, (sentence, *_last_lines(errors)))
                 out.seek(0)
-                lines = map(str.strip, out.read().decode("utf-8-sig", "replace").splitlines())
-                return ProgramRun(tuple(line for line in lines if line and line[0] != "#"))
+                return ProgramRun(answer_lines(out.read()))
 
     def _start(self, path: Path, out: IO[bytes], errors: IO[bytes]) -> subprocess.Popen[bytes]:
         try:
@@ -97,6 +96,11 @@ class Program(NamedTuple):
                     )
         finally:
             _end(process)
+
+
+def answer_lines(output: bytes) -> tuple[str, ...]:
+    lines = map(str.strip, output.decode("utf-8-sig", "replace").splitlines())
+    return tuple(line for line in lines if line and line[0] != "#")
 
 
 def edge_list(arcs: Arcs) -> str:

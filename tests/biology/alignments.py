@@ -33,6 +33,15 @@ def written(path, lines, is_indexed=True):
     return path
 
 
+def bgzf(data, folder):
+    """Any bytes, packed as a BAM file or an index is."""
+    import pysam
+
+    with pysam.BGZFile(str(folder / "packed"), "wb") as file:
+        file.write(data)
+    return (folder / "packed").read_bytes()
+
+
 def random_lines(seed, count=300):
     rng = random.Random(seed)
     for number in range(count):

@@ -3,6 +3,8 @@
 import os
 import random
 
+from bubbles.core.errors import BubblesError
+
 RUNS = int(os.environ.get("BUBBLES_FUZZ_RUNS", "60"))
 SEED = os.environ.get("BUBBLES_FUZZ_SEED", "0")
 _PIECES = [
@@ -41,3 +43,14 @@ def _mutated(rng, data):
         lines.pop(rng.randrange(len(lines)))
         return b"".join(lines)
     return data[:start] + rng.choice(_PIECES) + data[end:]
+
+
+def survives(data, parse, *args):
+    """Only the product's own error is allowed, and it must say something."""
+    try:
+        parse(data, *args)
+    except BubblesError as error:
+        assert str(error)
+    except Exception as error:
+        error.add_note(f"The input was {data!r}")
+        raise

@@ -11,20 +11,38 @@ import pytest
 
 from bubbles import formats
 from bubbles.algorithms.segments import Segments
+from bubbles.biology.assembly.transcripts import KnownTranscripts
 from bubbles.biology.exports import record
 from bubbles.core.errors import BubblesError
+from bubbles.core.graph import Graph
 from bubbles.course.reader import read_lesson
 from bubbles.drawing.map.colours import table_colouring
-from bubbles.formats import ReadOptions, junctions, reads
+from bubbles.formats import ReadOptions, junctions, reads, workspace
+from bubbles.formats.annotations.index.regions import read_region
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.gene_spans import read_gene_spans
 from bubbles.formats.registry import READABLE, WRITABLE
 from bubbles.formats.source import Source
 from bubbles.formats.tables.preview import preview
-from tests.biology.alignments import random_lines, written
-from tests.biology.studies import CASES, study_of
-from tests.formats.helpers import DIAMOND, SHEET, changed_workbook, read, tabbed, workbook
-from tests.formats.mutations import RUNS, mutants
+from bubbles.formats.workspace.view import View
+from bubbles.grading.grader import Failure, Grade
+from bubbles.grading.program import ProgramRun, answer_lines
+from bubbles.grading.report import commented_edge_list
+from bubbles.grading.report import record as grade_record
+from bubbles.grading.tasks import TASKS
+from tests.biology.alignments import bgzf, random_lines, written
+from tests.biology.studies import BESIDE_GENES, CASES, study_of
+from tests.formats.helpers import (
+    DIAMOND,
+    RICH_GFA,
+    SHEET,
+    arcs,
+    changed_workbook,
+    read,
+    tabbed,
+    workbook,
+)
+from tests.formats.mutations import RUNS, mutants, survives
 
 ROOT = Path(__file__).parents[2]
 GFA = tabbed("""
@@ -65,7 +83,7 @@ SEEDS = {
     "market": ["%%MatrixMarket matrix coordinate real general\n% c\n3 3 2\n1 2 1.0\n2 3 0\n"],
     "excel": [WORKBOOK],
     "sif": ["s pp a b\na pd t z\n"],
-    "gfa": [GFA, GFA2],
+    "gfa": [GFA, GFA2, RICH_GFA],
     "fastg": [">EDGE_1_length_4_cov_2.5:EDGE_2';\nAACG\n>EDGE_2':EDGE_1[a=1];\nCGT[1:alt|A,C]\n"],
     "bcalm": [">0 LN:i:5 KC:i:6 km:f:3.0 L:+:1:-\nAACCG\n>1 LN:i:5 L:+:0:-\nTACGG\n"],
     "kissplice": [KISSPLICE["x.edges"]],
@@ -84,7 +102,10 @@ SEEDS = {
         "[[1, 2, 3]]",
         '{"nodes": [{"id": 1}], "adjacency": [[{"id": 1}]]}',
     ],
-    "workspace": [stored("tests/workspace/version1.bubbles.json")],
+    "workspace": [
+        stored("tests/workspace/version1.bubbles.json"),
+        workspace.to_bytes(read(RICH_GFA).graph, View(attachments={"colours": "a,red"})),
+    ],
     "gtf": [stored("tests/biology/files/gene.gtf")],
     "gff3": [stored("tests/biology/files/gene.gff3")],
     "bed": [stored("tests/biology/files/gene.bed")],
@@ -97,22 +118,16 @@ OTHER_PARSERS = {
     ),
     "tests/sites/genes.bed": read_gene_spans,
     "sample_graphs/splicing/genes.gtf": read_gene_spans,
+    "tests/biology/files/gene.gff3": read_gene_spans,
     "sample_graphs/splicing/junction_counts.tsv": junctions.read_junctions,
     "tests/biology/files/one.SJ.out.tab": junctions.read_junctions,
     "sample_graphs/splicing/groups.tsv": lambda source: junctions.read_groups(source, ["liver_1"]),
     "sample_graphs/splicing/liver.fa": lambda source: list(reads.sequences(source)),
     "tests/biology/files/two.fq": lambda source: list(reads.sequences(source)),
+    "sample_graphs/splicing/brain.fa": lambda source: KnownTranscripts(
+        bases for _, bases in reads.sequences(source)
+    ).holds("ACGTN" + "ACGT" * 6),
 }
-
-
-def survives(data, parse, *args):
-    try:
-        parse(data, *args)
-    except BubblesError as error:
-        assert str(error)
-    except Exception as error:
-        error.add_note(f"The input was {data!r}")
-        raise
 
 
 def as_source(data, parse, *args):
@@ -177,51 +192,77 @@ def test_parsers_of_files_with_no_graph(path):
         survives(data, as_source, OTHER_PARSERS[path])
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "tests/biology/cases/regtools.junc",
-        "tests/biology/cases/old_leafcutter.junc",
-        "tests/biology/cases/lc_perind_numers.counts",
-        "tests/biology/cases/star_header.tsv",
-        "tests/biology/cases/tiny.sam",
-        "tests/biology/cases/SE.MATS.JC.txt",
-        "tests/biology/cases/events.psi",
-        "tests/biology/cases/quant.sf",
-        "tests/biology/cases/groups_batch.tsv",
-        "tests/biology/files/aliases.chromAlias.txt",
-    ],
-)
+@pytest.mark.parametrize("name", BESIDE_GENES)
 def test_files_that_go_with_an_annotation(name):
     def list_events(data):
         study = study_of(CASES / "se.gtf", CASES / "se.tsv", Source.from_bytes(data, name))
         json.dumps([record(study, event) for event in study.events()], allow_nan=False)
         study.matches()
 
-    list_events(stored(name).replace(b"a b\n", b"c d\n"))
-    for data in mutants(name, stored(name).replace(b"a b\n", b"c d\n")):
+    list_events(BESIDE_GENES[name])
+    for data in mutants(name, BESIDE_GENES[name]):
         survives(data, list_events)
 
 
-@pytest.mark.parametrize("part", ["packed", "records", "index"])
-def test_binary_alignments(part, tmp_path):
-    """Damage to the records is packed anew, since a checksum would otherwise catch all of it."""
+@pytest.mark.parametrize(
+    ("name", "damaged"),
+    [
+        ("s.bam", "s.bam"),
+        ("s.bam", "records"),
+        ("s.bam", "s.bam.bai"),
+        ("s.bam", "s.bam.csi"),
+        ("s.cram", "s.cram"),
+        ("s.cram", "s.cram.crai"),
+    ],
+)
+def test_binary_alignments(name, damaged, tmp_path, monkeypatch):
+    """Damage within a packed file is packed anew, since a checksum would catch all of it."""
     pysam = pytest.importorskip("pysam")
-    path = written(tmp_path / "s.bam", random_lines(0, 20))
-    bam, index = path.read_bytes(), path.with_suffix(".bam.bai").read_bytes()
+    monkeypatch.setenv("REF_PATH", str(tmp_path / "none"))
+    path = written(tmp_path / name, random_lines(0, 20), is_indexed=damaged != "records")
+    if damaged.endswith(".csi"):
+        path.with_suffix(".bam.bai").unlink()
+        pysam.index("-c", str(path))
+    files = {file.name: file.read_bytes() for file in tmp_path.iterdir()}
+    is_repacked = damaged.endswith(("records", ".csi", ".crai"))
+    damaged = name if damaged == "records" else damaged
 
     def list_events(data):
-        if part == "records":
-            with pysam.BGZFile(str(path), "wb") as file:
-                file.write(data)
-        files = {
-            "packed": {"s.bam": data, "s.bai": index},
-            "records": {"s.bam": path.read_bytes()},
-            "index": {"s.bam": bam, "s.bai": data},
-        }[part]
-        uploads = (Source.from_bytes(content, name) for name, content in files.items())
-        list(study_of(CASES / "se.gtf", *uploads).events())
+        given = files | {damaged: bgzf(data, tmp_path) if is_repacked else data}
+        uploads = (Source.from_bytes(content, name) for name, content in given.items())
+        return list(study_of(CASES / "se.gtf", *uploads).events())
 
-    original = {"packed": bam, "records": gzip.decompress(bam), "index": index}[part]
-    for data in mutants(part, original):
+    original = gzip.decompress(files[damaged]) if is_repacked else files[damaged]
+    assert list_events(original)[0].inclusion.samples["s"].psi
+    for data in mutants(damaged, original):
         survives(data, list_events)
+
+
+@pytest.mark.parametrize("suffix", ["tbi", "csi"])
+def test_indexes_of_annotations(suffix, tmp_path):
+    """A damaged index gives the right genes, or gives way to a full read."""
+    pysam = pytest.importorskip("pysam")
+    lines = ['chr1\tme\tgene\t101\t590\t.\t+\t.\tgene_id "G";\n']
+    lines += (CASES / "se.gtf").read_text().splitlines(True)
+    (tmp_path / "g.gtf").write_text("".join(sorted(lines, key=lambda x: int(x.split()[3]))))
+    path = pysam.tabix_index(str(tmp_path / "g.gtf"), preset="gff", csi=suffix == "csi")
+    index = Path(f"{path}.{suffix}")
+
+    def region():
+        return read_region(Source.from_path(path), "gtf", "chr1", (150, 160))
+
+    assert (right := region())
+    for data in mutants(suffix, gzip.decompress(index.read_bytes())):
+        index.write_bytes(bgzf(data, tmp_path))
+        assert region() in (right, None), data
+
+
+@pytest.mark.parametrize("algorithm", TASKS)
+def test_what_a_graded_program_prints(algorithm):
+    task, graph = TASKS[algorithm], Graph.from_arcs(DIAMOND)
+    right = "".join(f"{task.line(graph, result)}\n" for result in task.results(graph))
+    for data in mutants(algorithm, 2 * right.encode()):
+        outcome = ProgramRun(answer_lines(data))
+        grade = Grade(0, 1, Failure(tuple(DIAMOND), outcome, task.faults(graph, outcome.lines)))
+        json.dumps(grade_record(algorithm, grade))
+        assert arcs(read(commented_edge_list(algorithm, grade))) == arcs(graph), data

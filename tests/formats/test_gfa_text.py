@@ -11,34 +11,7 @@ from bubbles.core import tags
 from bubbles.diagnosis.repairs import Repair, apply_repair
 from bubbles.formats import workspace
 from bubbles.formats.workspace.view import View
-from tests.formats.helpers import read, tabbed
-
-RICH = tabbed("""
-    H VN:Z:1.2 RS:Z:ref
-    #comment
-    S a ACGTAC SN:Z:chr1 SO:i:0 SR:i:0 CL:Z:<b>é
-    A a 0 + read1 0 6 id:i:0
-    S b G SN:Z:chr1 SO:i:6 SR:i:0
-    S c * LN:i:1 xx:B:i,1,2
-    A c 0 + read2 0 1
-    A c 0 - read3 0 1
-    S d CCATGA
-    L a + b + 0M RC:i:9
-    L b - a - 0M RC:i:8
-    L a + c + 0M
-    L a + c + 0M RC:i:1
-    L d - b - *
-    L c + d + 1=
-    L d + d - 0M ID:Z:hairpin
-    J a + c - 100 SC:i:1
-    C a + b + 2 1M
-    X free text
-    W ref 0 chr1 0 13 >a>b>d xx:i:1
-    W s2 1 ctg 100 113 <d<c<a
-    W s3 1 ctg * * *
-    P p a+,b+,d+ 0M,0M yy:Z:z
-    P jumps b+,d+;a+,c+ 0M,.,0M
-""")
+from tests.formats.helpers import RICH_GFA, read, tabbed
 
 
 def lines(graph):
@@ -50,30 +23,30 @@ def without(graph, name):
 
 
 def test_every_line_survives(kernel_mode):
-    graph, report = read(RICH)
-    assert lines(graph) == sorted(RICH.splitlines())
+    graph, report = read(RICH_GFA)
+    assert lines(graph) == sorted(RICH_GFA.splitlines())
     assert formats.losses(graph, "gfa", report) == []
 
 
 def test_every_line_survives_a_workspace_and_networkx(tmp_path):
-    assert lines(read(workspace.to_bytes(read(RICH).graph, View())).graph) == lines(
-        read(RICH).graph
+    assert lines(read(workspace.to_bytes(read(RICH_GFA).graph, View())).graph) == lines(
+        read(RICH_GFA).graph
     )
-    (tmp_path / "in.gfa").write_text(RICH)
+    (tmp_path / "in.gfa").write_text(RICH_GFA)
     write_graph(read_graph(tmp_path / "in.gfa"), tmp_path / "out.gfa")
-    assert sorted((tmp_path / "out.gfa").read_text().splitlines()) == sorted(RICH.splitlines())
+    assert sorted((tmp_path / "out.gfa").read_text().splitlines()) == sorted(RICH_GFA.splitlines())
 
 
 def test_a_repair_takes_only_the_lines_of_what_it_removes():
-    graph = without(read(RICH).graph, "c+")
-    kept = [line for line in RICH.splitlines() if "\tc\t" not in line]
+    graph = without(read(RICH_GFA).graph, "c+")
+    kept = [line for line in RICH_GFA.splitlines() if "\tc\t" not in line]
     kept = [line for line in kept if "s2" not in line and "jumps" not in line]
     assert lines(graph) == sorted([*kept, "P\tjumps_1\tb+,d+\t*"])
     assert "1 C or J line" in formats.losses(graph, "gfa")[0]
 
 
 def test_tags_and_walks_can_be_looked_up():
-    graph = read(RICH).graph
+    graph = read(RICH_GFA).graph
     assert tags.tag_names(graph) == ["CL", "LN", "SN", "SO", "SR", "xx"]
     assert list(tags.tag_texts(graph, "SN")) == ["chr1"] * 4 + [""] * 4
     assert tags.tag_numbers(graph, "SO")[:4].tolist() == [0, 0, 6, 6]
@@ -94,7 +67,7 @@ def test_stray_tabs_and_missing_fields_are_mended():
 
 
 def test_other_formats_name_what_they_lose():
-    said = " ".join(formats.losses(read(RICH).graph, "json"))
+    said = " ".join(formats.losses(read(RICH_GFA).graph, "json"))
     assert all(part in said for part in ("'SN'", "'RC'", "'RS'", "8 lines", "W lines"))
 
 
