@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import Any
 
+from bubbles.core import limits
 from bubbles.core.errors import BubblesError, InputError
 from bubbles.core.work import progress
 from bubbles.formats import htslib
@@ -106,13 +107,22 @@ class AlignmentFile:
             return not any(map(is_counted, islice(reads, _READS_PROBED))) and not next(reads, None)
 
     def _check_header(self) -> None:
-        """pysam prints a traceback of its own where it cannot unpack that."""
+        """pysam holds that whole, and prints a traceback of its own where it cannot unpack it."""
+        limit = min(limits.LINE_BYTES, limits.UNPACKED_BYTES, key=lambda each: each.value)
+        most = limit.value
+
+        def skip(count: int) -> None:
+            end = stream.tell() + count
+            # A length that the file does not fill is damage, which the next read will meet.
+            if stream.seek(min(end, most + 1)) > most:
+                limit.check(end, "the header", self.source.name)
+
         try:
             with gzip.open(self._path) as stream:
-                stream.seek(4)
-                stream.seek(_whole(stream.read(4)), os.SEEK_CUR)
+                skip(4)
+                skip(_whole(stream.read(4)))
                 for _ in range(_whole(stream.read(4))):
-                    stream.seek(_whole(stream.read(4)) + 4, os.SEEK_CUR)
+                    skip(_whole(stream.read(4)) + 4)
                 stream.read(_BLOCK_BYTES)
         except (OSError, EOFError, zlib.error, struct.error) as error:
             raise self._damaged(error) from None
