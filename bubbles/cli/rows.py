@@ -21,7 +21,7 @@ def write_records(
 ) -> None:
     """Write JSON Lines with every field, or a TSV table of ``columns``."""
     if output_format != "jsonl":
-        write_line(stream, "\t".join(columns))
+        write_line(stream, "\t".join(map(tsv_cell, columns)))
     write_rows(stream, output_format, columns, records)
 
 

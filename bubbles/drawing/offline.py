@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from html import escape
 from pathlib import Path
 
 from bubbles.drawing import palette
 from bubbles.drawing.javascript import bundle
+from bubbles.drawing.svg import xml_text
 
 #: An offline page may run what it holds, and fetch nothing.
 POLICY = (
@@ -30,7 +30,7 @@ def page_of_script(title: str, script: str, style: str) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{POLICY}">
 <link rel="icon" href="data:,">
-<title>{escape(title)}</title>
+<title>{xml_text(title)}</title>
 <style>
 body {{ margin: 0; font-family: {palette.FONT}; {light} }}
 @media (prefers-color-scheme: dark) {{ body {{ {dark} }} }}

@@ -11,7 +11,9 @@ from PIL import ImageFont
 REGULAR = 450
 BOLD = 650
 # Our own texts use these signs, and the typeface lacks them.
-_STAND_INS = str.maketrans({"ₛ": "s", "\ufffd": "?", "\n": " "})
+_STAND_INS = str.maketrans({"ₛ": "s", "\ufffd": "?"})
+# Pillow fails on whatever ends a paragraph, and no control character has a glyph.
+_STAND_INS |= dict.fromkeys([*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029], " ")
 
 
 def drawable(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.texts import Texts, reverse_complement
 
-_UPPER = bytes(range(128)).upper() + b"N" * 128
+# What is no letter becomes N, so that it cannot end a field or a line of VCF or FASTA.
+_UPPER = re.sub(b"[^A-Z]", b"N", bytes(range(256)).upper())
 
 
 class Letters(NamedTuple):
