@@ -33,6 +33,19 @@ _STUDY = """([rows, seconds]) => {
     return times;
   })();
 }"""
+# Playwright's own searches would cost the shared cores more than this visitor's page does.
+_PUSH = """(vertex) => {
+  const notice = document.querySelector('[class*="st-key-notice-"]');
+  const button = notice?.querySelector("button");
+  if (button?.textContent === "Go on") {
+    button.click();
+    return "raised";
+  }
+  if (!notice?.textContent.includes("at the limit set by")) return "waiting";
+  const pick = new CustomEvent("pick", { detail: { vertex } });
+  document.querySelector("bubble-canvas").dispatchEvent(pick);
+  return "started";
+}"""
 _LOOK_MILLISECONDS = 3000
 _CACHE_SECONDS = 45
 _CACHE_BYTES = 2**29
@@ -47,14 +60,9 @@ class Explosion:
         self.page, self.raised, self.source = page, 0, 0
 
     def push(self) -> None:
-        go_on = self.page.get_by_role("button", name="Go on")
-        if go_on.count():
-            go_on.evaluate_all("buttons => buttons.forEach((button) => button.click())")
-            self.raised += 1
-        elif self.page.get_by_text("at the limit set by").count():
-            self.source = (self.source + 1) % 14
-            pick = "(c, vertex) => c.dispatchEvent(new CustomEvent('pick', {detail: {vertex}}))"
-            self.page.locator("bubble-canvas").first.evaluate(pick, self.source)
+        step = self.page.evaluate(_PUSH, (self.source + 1) % 14)
+        self.raised += step == "raised"
+        self.source += step == "started"
 
 
 def join(browser: Browser, address: str, number: int, arcs: str, errors: list[str]) -> Page:

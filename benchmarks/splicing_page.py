@@ -27,13 +27,13 @@ _OTHER_GENES = GENE, "NF2", "SMARCB1", "EWSR1", "PDGFB"
 _WATCH = """(pattern) => {
   const label = () => document.querySelector("figure.splicing svg")?.getAttribute("aria-label");
   window.waited = new Promise((resolve) => {
-    const time = ({ timeStamp }) => {
-      const look = () =>
-        new RegExp(pattern).test(label() ?? "SIM")
-          ? resolve((performance.now() - timeStamp) / 1000)
-          : requestAnimationFrame(look);
-      look();
-    };
+    // Looking at every frame would keep the browser drawing, on the cores that the server needs.
+    const time = ({ timeStamp }) =>
+      new MutationObserver((_, observer) => {
+        if (!new RegExp(pattern).test(label() ?? "SIM")) return;
+        observer.disconnect();
+        requestAnimationFrame(() => resolve((performance.now() - timeStamp) / 1000));
+      }).observe(document.body, { childList: true, subtree: true });
     addEventListener("keydown", time, { capture: true, once: true });
   });
 }"""

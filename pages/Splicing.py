@@ -2,18 +2,16 @@
 
 import streamlit as st
 
-from bubbles.ui import frame, jobs, widgets
+from bubbles.ui import frame, widgets
 from bubbles.ui.pages.splicing import (
     STYLESHEET,
     data_menu,
-    event_list,
-    genes,
     inputs_view,
     kmers,
     notes,
     opening,
-    sequences,
     settings,
+    study_view,
 )
 
 ABOUT = """An **event** is a bubble whose two legs are two **forms** of a transcript. In a gene's
@@ -60,15 +58,4 @@ if view == "Inputs" or not study:
     st.stop()
 
 reserved += ERROR_HEIGHT * len(set(opened.refused.values()))
-with messages:
-    study = settings.as_chosen(study, options)
-with finders:
-    selection = settings.filter_menu(study, settings.search_box(study))
-with jobs.on_failure(opening.leave_out_damaged):
-    events, is_complete = (
-        genes.show(study, selection, reserved)
-        if study.kind == "annotation"
-        else sequences.show(study, selection, reserved)
-    )
-with finders:
-    event_list.export_menu(study, events, is_complete)
+frame.live(study_view.show, study, options, finders, reserved)

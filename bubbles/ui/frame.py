@@ -12,7 +12,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bubbles.core.errors import BubblesError
-from bubbles.ui import compiling, links, samples, saving, server, state
+from bubbles.ui import compiling, housekeeping, links, samples, saving, server, state, visitors
 from bubbles.ui.components import STATIC, load_canvas
 from bubbles.ui.pages.draw import browser_storage
 from bubbles.ui.runner import RUNNER
@@ -40,6 +40,8 @@ _framed = ContextVar("framed", default=False)
 def run() -> None:
     """Draw the frame, and in it the page that the address names."""
     compiling.start_in_background()  # Under `streamlit run`, this is the first chance.
+    housekeeping.start()
+    visitors.current()
     st.set_page_config("Bubble Explorer", _static("icon.svg"), "wide")
     st.logo(_static("icon.svg"), size="large")
     pages = [_page(name) for name in PAGES if (server.HOME / "pages" / f"{name}.py").exists()]

@@ -6,9 +6,6 @@ of its input, so only someone who has the same graph can ask for it.
 
 from __future__ import annotations
 
-import ctypes
-import gc
-import sys
 import threading
 import time
 from collections import OrderedDict
@@ -73,7 +70,7 @@ class Job:
         self.count = 0
         self.stage: tuple[str, int, int | None] = ("", 0, None)
         self.used = time.monotonic()
-        self.weight: dict[int, int] = {}
+        self._weight: dict[int, int] | None = {}
         self._shown: list[Any] = []
         self._budgeted = budgeted
         self._spent = 0
@@ -89,6 +86,13 @@ class Job:
     @property
     def is_paused(self) -> bool:
         return self.status in (Status.OVER_WORK, Status.OVER_RESULTS)
+
+    @property
+    def weight(self) -> dict[int, int]:
+        """Its bytes, as :func:`weigh` gives them. No page should wait for that, so it is lazy."""
+        if (weight := self._weight) is None:
+            weight = self._weight = weigh((self.value, self.items))
+        return weight
 
     @property
     def can_go_on(self) -> bool:
@@ -180,7 +184,7 @@ class Job:
         return self._budgeted and self.status is Status.RUNNING and idle > _UNWATCHED_SECONDS
 
     def _pause(self, reason: Status) -> None:
-        self.weight = weigh(self.items)
+        self._weight = weigh(self.items)
         with self._changed:
             if self.status is Status.RUNNING:
                 self._become(reason)
@@ -197,7 +201,7 @@ class Job:
             outcome = Status.CANCELLED
         except Exception as error:
             self.error, outcome = error, Status.FAILED
-        self.weight = weigh((self.value, self.items))
+        self._weight = None
         with self._changed:
             self._become(outcome)
 
@@ -214,7 +218,6 @@ class Runner:
         self._lock = threading.Lock()
         self._pages: set[int] = set()
         self._has_dropped = False
-        self._sweeper: threading.Thread | None = None
 
     def __len__(self) -> int:
         return len(self._jobs)
@@ -229,11 +232,11 @@ class Runner:
             job = job or Job(task, budgeted, lambda: bool(self._pages))
             job.used = time.monotonic()
             self._jobs[None if job.status is Status.DONE else owner, key] = job
-            if self._sweeper is None:
-                self._sweeper = threading.Thread(target=self._keep_sweeping, daemon=True)
-                self._sweeper.start()
-        if is_new:
-            self.sweep()
+            if is_new:
+                own = (each for each in self._jobs if each[0] == owner)
+                unfinished = [each for each in own if self._jobs[each].status is not Status.DONE]
+                for surplus in unfinished[:-_MOST_UNFINISHED_EACH]:
+                    self._drop(surplus)
         return job, is_new
 
     def forget(self, job: Job) -> None:
@@ -260,42 +263,36 @@ class Runner:
 
     def sweep(self) -> None:
         """Drop what has expired, and the least recently used of what is too much."""
+        with self._lock:
+            jobs = list(self._jobs.values())
+        weights = {job: job.weight for job in jobs}  # Outside the lock, for which pages wait.
         now, lifetime, room = time.monotonic(), CACHE_SECONDS.value, CACHE_BYTES.value
         counted: set[int] = set()
-        unfinished: dict[str | None, int] = {}
         with self._lock:
             for place, (key, job) in enumerate(reversed(list(self._jobs.items()))):
-                size = sum(job.weight[part] for part in job.weight.keys() - counted)
-                waiting = job.status is not Status.DONE
-                unfinished[key[0]] = unfinished.get(key[0], 0) + waiting
+                weight = weights.get(job, {})
+                size = sum(weight[part] for part in weight.keys() - counted)
                 if (
                     now - job.used > lifetime
                     or place >= _MOST_JOBS
-                    or (waiting and unfinished[key[0]] > _MOST_UNFINISHED_EACH)
                     or (size > room and now - job.used > _IN_USE_SECONDS)
                 ):
-                    self._jobs.pop(key).cancel()
-                    if waiting:
-                        job.release()
-                    self._has_dropped = True
+                    self._drop(key)
                 else:
                     room -= size
-                    counted.update(job.weight)
+                    counted.update(weight)
 
-    def _keep_sweeping(self) -> None:
-        while True:
-            time.sleep(min(10, CACHE_SECONDS.value))
-            self.sweep()
-            if self._has_dropped:
-                self._has_dropped = False
-                _give_memory_back()
+    def has_dropped_since_asked(self) -> bool:
+        with self._lock:
+            has_dropped, self._has_dropped = self._has_dropped, False
+        return has_dropped
 
-
-def _give_memory_back() -> None:
-    gc.collect()  # A result can hold its arrays in a cycle of references.
-    # The GNU C library keeps what is freed for its own next use, unless it is asked.
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+    def _drop(self, key: tuple[str | None, Hashable]) -> None:
+        job = self._jobs.pop(key)
+        job.cancel()
+        if job.status is not Status.DONE:
+            job.release()
+        self._has_dropped = True
 
 
 RUNNER = Runner()

@@ -212,3 +212,9 @@ def test_a_chunk_finds_what_a_plain_search_finds():
         text = skipped + b"\n" + b"".join(lines)
         found = Chunk(text, len(skipped) + 1, len(text)).lines_with([word])
         assert [line for _, line in found] == [x for x in lines if x == b"x=%b;\n" % word]
+
+
+def test_a_search_keeps_a_low_limit_on_lines(cli, tmp_path, monkeypatch):
+    (path := tmp_path / "genes.gtf").write_text("".join([*lines_of("gtf"), "#" * 5000 + "\n"]))
+    monkeypatch.setenv("BUBBLES_MAX_LINE_BYTES", "4000")
+    assert "BUBBLES_MAX_LINE_BYTES" in cli("events", path, "--gene", "N0").err

@@ -2,14 +2,12 @@
 
 import json
 import stat
-import threading
-import time
 from xml.etree import ElementTree
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from bubbles.ui import jobs, server
+from bubbles.ui import jobs, server, visitors
 from bubbles.ui.pages.splicing import files
 from bubbles.ui.pages.splicing.files import Files
 from bubbles.ui.pages.splicing.state import SplicingState
@@ -229,16 +227,15 @@ def test_uploaded_alignments_lie_in_a_private_folder_until_they_are_removed(page
 
 
 def test_the_folder_goes_with_its_visitor(monkeypatch):
-    monkeypatch.setenv("BUBBLES_MAX_ABSENCE_SECONDS", "1")
-    has_left = threading.Event()
-    folder = VisitorFolder(lambda: not has_left.is_set())
+    visitor = visitors.Visitor()
+    monkeypatch.setattr(visitors, "current", lambda: visitor)
+    folder = VisitorFolder()
     with folder.keep(b"reads").open("rb") as held_open:
-        time.sleep(1.2)
+        monkeypatch.setitem(visitors._BY_SESSION, "gone", visitor)
+        visitors.close_abandoned_sessions()
         assert folder.path.exists()
-        has_left.set()
-        deadline = time.monotonic() + 60
-        while folder.path.exists() and time.monotonic() < deadline:
-            time.sleep(0.05)
+        visitor.last_seen -= visitors.ABSENCE_SECONDS.value + 1
+        assert visitors.close_abandoned_sessions()
         assert not folder.path.exists() and held_open.read() == b""
 
 

@@ -48,6 +48,7 @@ class TranscriptPaths:
 
     def __init__(self, gene: Gene) -> None:
         self._splice = SpliceGraph(gene)
+        self._transcripts = tuple(gene.transcripts)
         self._bits = [_bits_of(path) for path in self._splice.paths]
 
     def bubbles(self) -> Iterator[Legs]:
@@ -85,10 +86,11 @@ class TranscriptPaths:
 
     def _leg(self, bits: int, followers: list[int]) -> Leg:
         splice = self._splice
-        vertices = tuple(vertex for vertex in splice.paths[followers[0]] if bits >> vertex & 1)
+        path, source = splice.paths[followers[0]], (bits & -bits).bit_length() - 1
+        vertices = path[path.index(source) :][: bits.bit_count()]
         form = Form.of(
-            tuple(splice.sites[vertex] for vertex in vertices),
-            tuple(splice.gene.transcripts[place] for place in followers),
+            tuple(map(splice.sites.__getitem__, vertices)),
+            tuple(map(self._transcripts.__getitem__, followers)),
         )
         return Leg(vertices, bits, frozenset(followers), form)
 

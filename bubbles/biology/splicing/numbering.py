@@ -57,7 +57,7 @@ class ExonNumbers:
         for core in sorted(cores, reverse=gene.direction < 0):
             number, letters = (number + 1, 0) if core in counted else (number, letters + 1)
             self.cores[core] = f"{number}{_letters(letters)}"
-        self._names: dict[Span, str] = {}
+        self._names = dict(self.cores)
 
     def of(self, exon: Span) -> str:
         if exon not in self._names:

@@ -34,7 +34,7 @@ def find_genes(study: AnnotationStudy, search: str) -> Hits:
     located = _located(study, text)
     if located and located.genes:
         return located
-    if named := genes_named(study.genes, text):
+    if named := _named(study, text):
         return Hits(named)
     if located:
         return located
@@ -61,10 +61,14 @@ def gene_in(search: str) -> str:
     return found[1] if found else search.strip()
 
 
+def _named(study: AnnotationStudy, name: str) -> list[Gene]:
+    return study.genes_by_name.get(name) or genes_named(study.genes, name)
+
+
 def _located(study: AnnotationStudy, text: str) -> Hits | None:
     if found := _EVENT_ID.fullmatch(text):
         number = text[found.end(1) :]
-        return Hits(genes_named(study.genes, found[1]), lambda event: event.id.endswith(number))
+        return Hits(_named(study, found[1]), lambda event: event.id.endswith(number))
     if not (place := place_in(text)):
         return None
     genes = _genes_at(study, *place)

@@ -155,6 +155,15 @@ class AnnotationStudy:
         return Genome(self._genome_source, self.annotation, map(self.joined, self.genes))
 
     @cached_property
+    def genes_by_name(self) -> dict[str, list[Gene]]:
+        """By their exact names and IDs."""
+        found: dict[str, list[Gene]] = {}
+        for gene in self.genes:
+            for name in {gene.id, gene.name}:
+                found.setdefault(name, []).append(gene)
+        return found
+
+    @cached_property
     def _by_place(self) -> GenesByPlace:
         return GenesByPlace(self.annotation.genes)
 

@@ -17,7 +17,8 @@ from bubbles.core.arrays import Array
 from bubbles.formats.annotations.index.lines import IrregularError
 
 _FIRST_CELL = re.compile(rb"^([\w.|-]{1,40})\t", re.MULTILINE)
-_LONGEST_LINE = 1 << 20
+#: A longer start of a line that is left open at the end of a block ends the search.
+LONGEST_REST = 1 << 20
 
 
 class Chunk(NamedTuple):
@@ -75,7 +76,7 @@ def chunks_of(blocks: Iterable[bytes]) -> Iterator[Chunk]:
     rest = b""
     for block in blocks:
         begin, end = block.find(b"\n") + 1, block.rfind(b"\n") + 1
-        if b"\r" in block or len(rest) > _LONGEST_LINE:
+        if b"\r" in block or len(rest) > LONGEST_REST:
             raise IrregularError
         if end:
             yield Chunk(rest + block[:begin], 0, len(rest) + begin)

@@ -12,13 +12,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from urllib.parse import unquote
 
-from bubbles.core import work
+from bubbles.core import limits, work
 from bubbles.core.errors import BubblesError
 from bubbles.formats import unpacking
 from bubbles.formats.annotations import gff3, gtf
 from bubbles.formats.annotations.genes import Annotation
 from bubbles.formats.annotations.index.ahead import read_ahead
-from bubbles.formats.annotations.index.chunks import chunks_of
+from bubbles.formats.annotations.index.chunks import LONGEST_REST, chunks_of
 from bubbles.formats.annotations.index.lines import IrregularError
 from bubbles.formats.source import CHUNK_BYTES, Source
 
@@ -37,6 +37,8 @@ def search_genes(source: Source, dialect: str, names: Sequence[str]) -> Annotati
     is_plain = source.compression not in ("zip", "workbook") and _is_plain_text(source)
     if dialect not in _PARSERS or not is_plain:
         return None
+    if limits.LINE_BYTES.value < LONGEST_REST + CHUNK_BYTES:
+        return None  # The search does not measure lines, and could miss one that is too long.
     try:
         excerpt = Source.from_bytes(_LineSearch(dialect, names).lines_in(source), source.name)
         genes = _PARSERS[dialect].parse(excerpt).genes

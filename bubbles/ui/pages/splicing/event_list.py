@@ -125,9 +125,15 @@ def detail_table(study: Study, event: Any, height: str) -> None:
 
 
 def page_buttons(
-    graph: Graph, name: str, bubble: Bubble[int] | None = None, method: str = "dfs"
+    graph: Graph,
+    name: str,
+    bubble: Bubble[int] | None = None,
+    find_method: Callable[[], str] = lambda: "dfs",
 ) -> None:
-    """Each makes the event's graph the one that all pages show, and goes to a page."""
+    """Each makes the event's graph the one that all pages show, and goes to a page.
+
+    ``find_method`` gives the generator to decompose over, and is called only for that button.
+    """
     session = state.current()
 
     def opened() -> None:
@@ -151,6 +157,7 @@ def page_buttons(
             session.options |= _ALL_SUPERBUBBLES | {"both_strands": graph.mirror is not None}
             frame.go_to("Superbubbles")
         if st.button("Decompose", help="Split this bubble step by step"):
+            method = find_method()
             opened()
             session.options |= {
                 "decompose.view": "Tree",

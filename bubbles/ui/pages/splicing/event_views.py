@@ -29,6 +29,8 @@ from bubbles.ui.table import table
 from bubbles.ui.text import plain
 
 ROW, CAPTION = 52, 32
+# The Decompose button needs the result within the run that its click starts.
+_PATIENCE_SECONDS = 15
 _METHODS = {"dfs": "DFS", "bfs": "BFS", "sfs": "scan-first", "sp": "shortest-path"}
 _SUPPORT = "the reads that follow the form, fitted to the junctions at the event."
 
@@ -102,7 +104,9 @@ def chosen_parts(
 ) -> tuple[Parts, list[Parts]]:
     """Over the chosen generator, which at first is the most telling; and over each of them."""
     key = study, event.gene.key, event.number, number_by
-    ways = jobs.require("Decomposing", _decompositions, event, number_by, cache_key=key)
+    ways = jobs.require(
+        "Decomposing", _decompositions, event, number_by, cache_key=key, patience=_PATIENCE_SECONDS
+    )
     chosen = state.current().options.get("splicing.generator")
     return next((way for way in ways if chosen == f"{way.method} {event.id}"), ways[0]), ways
 

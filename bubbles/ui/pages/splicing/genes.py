@@ -87,8 +87,12 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
                 study, event, found.plainest_first, matches, wanted.number_by, reserved
             )
         with buttons:
-            method = event_views.chosen_parts(study, event, wanted.number_by)[0].method
-            event_list.page_buttons(graph_of([event.gene]), _name(event.gene), event.bubble, method)
+            event_list.page_buttons(
+                graph_of([event.gene]),
+                _name(event.gene),
+                event.bubble,
+                lambda: event_views.chosen_parts(study, event, wanted.number_by)[0].method,
+            )
     elif listing.complete:
         gene = study.joined(genes[0])
         with left:

@@ -123,7 +123,7 @@ class SplicingState:
         contents = dict(added.contents)
         for name in *added.named_as("alignments"), *added.named_as("indexes"):
             if self.folder is None or not self.folder.path.exists():
-                self.folder = VisitorFolder.of_this_visitor()
+                self.folder = VisitorFolder()
             if isinstance(data := contents[name], bytes):
                 contents[name] = self.folder.keep(data)
         return contents
