@@ -10,6 +10,7 @@ import argparse
 import re
 import tempfile
 import time
+from dataclasses import dataclass, field
 from itertools import permutations
 from pathlib import Path
 from statistics import median, quantiles
@@ -22,13 +23,14 @@ from benchmarks.serving import chromium, running_app, switch_to, visit
 from bubbles.ui.frame import PAGES
 
 _ROWS = ".st-key-bubbles tbody tr"
-# A visitor looks at each answer for two to four seconds.
+# A visitor looks at each answer for two to four seconds. They do not all start at once.
 _STUDY = """([rows, seconds]) => {
   window.times = (async () => {
     const [times, end] = [[], performance.now() + seconds * 1000];
-    while (performance.now() < end) {
-      await new Promise((resume) => setTimeout(resume, 2000 + 2000 * Math.random()));
+    for (let look = 3000 * Math.random(); performance.now() + look < end; ) {
+      await new Promise((resume) => setTimeout(resume, look));
       times.push(await timeClick(`${rows}[aria-selected="false"]`));
+      look = 2000 + 2000 * Math.random();
     }
     return times;
   })();
@@ -47,9 +49,10 @@ _PUSH = """(vertex) => {
   return "started";
 }"""
 _LOOK_MILLISECONDS = 3000
+_TURNS = 4
 _CACHE_SECONDS = 45
 _CACHE_BYTES = 2**29
-# Streamlit keeps the session of a closed tab for two minutes.
+# The session of a closed tab is kept for two minutes.
 _AFTER_SECONDS = 150
 
 
@@ -89,26 +92,35 @@ def memory_after_one_visit(browser: Browser, address: str, server: psutil.Proces
     return server.memory_info().rss
 
 
-def study(
-    label: str,
-    pages: list[Page],
-    seconds: int,
-    server: psutil.Process,
-    explosion: Explosion | None = None,
-) -> float:
-    """Print one phase's row, and return the median time until the server has answered a click."""
-    for page in pages:
-        page.evaluate(_STUDY, [_ROWS, seconds])
-    peak, end = 0, time.monotonic() + seconds
-    while time.monotonic() < end:
-        if explosion:
-            explosion.push()
-        peak = max(peak, server.memory_info().rss)
-        pages[0].wait_for_timeout(500)
-    times = [time for page in pages for time in page.evaluate("window.times")]
-    spread = median(times), quantiles(times, n=20, method="inclusive")[-1], max(times)
-    print_row([label, len(times), *(f"{ms:,.0f} ms" for ms in spread), f"{peak / 2**20:,.0f} MB"])
-    return spread[0]
+@dataclass
+class Phase:
+    """The clicks of some visitors, perhaps beside an explosion, gathered over several turns."""
+
+    label: str
+    pages: list[Page]
+    explosion: Explosion | None = None
+    #: The milliseconds until the server had answered each click.
+    times: list[float] = field(default_factory=list)
+    peak_bytes: int = 0
+
+    def take_turn(self, seconds: float, server: psutil.Process) -> None:
+        for page in self.pages:
+            page.evaluate(_STUDY, [_ROWS, seconds])
+        end = time.monotonic() + seconds
+        while time.monotonic() < end:
+            if self.explosion:
+                self.explosion.push()
+            self.peak_bytes = max(self.peak_bytes, server.memory_info().rss)
+            self.pages[0].wait_for_timeout(500)
+        self.times += [time for page in self.pages for time in page.evaluate("window.times")]
+
+    def print_row(self) -> None:
+        spread = (
+            median(self.times),
+            quantiles(self.times, n=20, method="inclusive")[-1],
+            max(self.times),
+        )
+        print_row([self.label, len(self.times), *(f"{ms:,.0f} ms" for ms in spread)])
 
 
 def check(pages: list[Page], errors: list[str]) -> None:
@@ -139,23 +151,29 @@ def main() -> None:
         baseline = memory_after_one_visit(browser, address, server)
         small = "sa sb sc at bt ct"
         pages = [join(browser, address, n, small, errors) for n in range(options.users - 1)]
-        print_header("Visitors", "Clicks", "Median", "95th percentile", "Slowest", "Server's peak")
-        study("1", pages[:1], options.seconds, server)
-        calm = study(str(len(pages)), pages, options.seconds, server)
+        alone, calm = Phase("1", pages[:1]), Phase(str(len(pages)), pages)
+        Phase("Warming up", pages).take_turn(options.seconds / _TURNS, server)
+        alone.take_turn(options.seconds, server)
         complete = " ".join(map("".join, permutations("abcdefghijklmn", 2)))
         explosion = Explosion(join(browser, address, len(pages), complete, errors))
-        label = f"{len(pages)}, and one who enumerates"
-        beside = study(label, pages, options.seconds, server, explosion)
+        beside = Phase(f"{len(pages)}, and one who enumerates", pages, explosion)
+        for phase in [calm, beside] * _TURNS:  # In turn, since the machine's speed drifts.
+            phase.take_turn(options.seconds / _TURNS, server)
+        print_header("Visitors", "Clicks", "Median", "95th percentile", "Slowest")
+        for phase in alone, calm, beside:
+            phase.print_row()
         check([*pages, explosion.page], errors)
         for context in browser.contexts:
             context.close()
         time.sleep(_AFTER_SECONDS)
         held = server.memory_info().rss
+        slowdown = median(beside.times) / median(calm.times)
         print(
             f"\nNo errors, and nobody saw another's graph. The budget was raised "
-            f"{explosion.raised} times. A click beside the enumeration took "
-            f"{beside / calm:.2f}× its time without it (target ≤ 1.5). With the cache set to "
-            f"{_CACHE_BYTES // 2**20} MB and {_CACHE_SECONDS} s, the server held "
+            f"{explosion.raised} times. A click beside the enumeration took {slowdown:.2f}× its "
+            f"time without it (target ≤ 1.5). With the cache set to {_CACHE_BYTES // 2**20} MB "
+            f"and {_CACHE_SECONDS} s, the server held {alone.peak_bytes / 2**20:,.0f} MB with all "
+            f"visitors, at most {beside.peak_bytes / 2**20:,.0f} MB during the enumeration, and "
             f"{held / 2**20:,.0f} MB {_AFTER_SECONDS} s after all had left: {held / baseline:.2f}× "
             f"the {baseline / 2**20:,.0f} MB after one visit to each page (target ≤ 1.33)."
         )

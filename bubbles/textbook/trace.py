@@ -99,7 +99,17 @@ def record(story: Story, procedure: Procedure[Any], most: int | None = None) -> 
     """The first ``most`` steps of a run, or as many as the limit allows."""
     steps, most = steps_of(procedure), most or limits.TRACE_STEPS.value
     kept: list[Step] = []
-    while batch := list(islice(steps, min(_BATCH, most - len(kept)))):
+    known: dict[Any, Any] = {}
+    while batch := [_shared(step, known) for step in islice(steps, min(_BATCH, most - len(kept)))]:
         kept += batch
         progress("steps", len(kept), most)
     return Trace(story, kept, is_cut=next(steps, None) is not None)
+
+
+def _shared(step: Step, known: dict[Any, Any]) -> Step:
+    """A long run repeats its changes and sentences. Holding each once saves most of its memory."""
+    changes = tuple(map(known.setdefault, step.changes, step.changes))
+    return step._replace(
+        changes=known.setdefault(changes, changes),
+        sentence=known.setdefault(step.sentence, step.sentence),
+    )

@@ -26,6 +26,7 @@ T = TypeVar("T")
 # Most analyses end within this time, and then no progress bar flashes by.
 _PATIENCE_SECONDS = 0.6
 _POLL_SECONDS = 0.4
+_GO_ON_HINT = "Raise the budget fourfold"
 _ON_FAILURE: ContextVar[Callable[[BubblesError], None] | None] = ContextVar("failure", default=None)
 
 
@@ -185,8 +186,13 @@ def _report(label: str, job: Job) -> bool:
         else:
             st.markdown(f"{plain(label)}: {_why_paused(job)}", width="stretch")
             if job.can_go_on:
-                st.button("Go on", key=key, on_click=job.go_on, help="Raise the budget fourfold")
+                st.button("Go on", key=key, on_click=_go_on, args=(job,), help=_GO_ON_HINT)
     return False
+
+
+def _go_on(job: Job) -> None:
+    job.go_on()
+    RUNNER.wait(job, _PATIENCE_SECONDS)
 
 
 def _show_failure(job: Job) -> None:

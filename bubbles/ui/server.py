@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import gc
 import math
 import tomllib
 from collections.abc import Iterator, Mapping
-from importlib import import_module
 from pathlib import Path
 from typing import Any
+
+from streamlit.web.cli import main
 
 from bubbles.core import limits
 from bubbles.course.lesson import Lesson
 from bubbles.formats.gene_spans import GeneSpan
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
-from bubbles.ui import compiling
+from bubbles.ui import compiling, housekeeping
 
 _PACKAGE = Path(__file__).parents[1]
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 #: Where app.py, pages/ and sample_graphs/ lie: inside an installed package, or beside a checkout's.
 HOME = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 
@@ -37,7 +36,7 @@ GENE_FILES: dict[str, list[GeneSpan]] = {}
 def serve(host: str, port: int | None, open_browser: bool) -> None:
     """Run until interrupted. With no port, the first free one from 8501 is taken."""
     compiling.start_in_background()
-    from streamlit.web.cli import main
+    housekeeping.prepare_process()
 
     config = tomllib.loads((HOME / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
     settings = dict(_flattened(config)) | {
@@ -50,16 +49,7 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
     if port is not None:
         settings["server.port"] = port
     flags = [f"--{name}={value}" for name, value in settings.items()]
-    _shorten_garbage_collection()
     main(["run", str(HOME / "app.py"), *flags], prog_name="streamlit", standalone_mode=False)
-
-
-def _shorten_garbage_collection() -> None:
-    """A collection stalls every visitor, and most of what a full one would visit is code."""
-    import_module("pandas")  # The first page would wait for it anyway.
-    gc.collect()
-    gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
