@@ -1,16 +1,14 @@
-// Keeping the address up to date. Browsers refuse a page that rewrites it too often, so past a
-// generous rate only the latest of several changes is written.
+// Keeping the address up to date. A write costs a browser more than a step of the player does, and
+// it refuses a page that writes too often. So of several quick changes only the latest is written.
 
-const MOST_WRITES = 25;
-const WINDOW_MILLISECONDS = 10_000;
-const DELAY_MILLISECONDS = 400;
+const PAUSE_MILLISECONDS = 400;
 
-let writeTimes = [];
+let lastWrite = -Infinity;
 let waiting = null;
 let timer = null;
 
 function write(method, address) {
-  writeTimes.push(performance.now());
+  lastWrite = performance.now();
   try {
     history[method](history.state, "", address);
   } catch {
@@ -28,9 +26,9 @@ function writeWaiting() {
 export function replaceAddress(address, isStillWanted = () => true) {
   const before = location.href;
   waiting = { address, isStillWanted: () => location.href === before && isStillWanted() };
-  writeTimes = writeTimes.filter((time) => performance.now() - time < WINDOW_MILLISECONDS);
-  if (writeTimes.length < MOST_WRITES) writeWaiting();
-  else timer ??= setTimeout(writeWaiting, DELAY_MILLISECONDS);
+  const wait = lastWrite + PAUSE_MILLISECONDS - performance.now();
+  if (wait <= 0) writeWaiting();
+  else timer ??= setTimeout(writeWaiting, wait);
 }
 
 /** Go to an address, so that the browser's Back returns to the present one. */
