@@ -39,6 +39,7 @@ _ROWS = (
     ("Superbubbles", "Intervals", ".st-key-superbubbles tbody tr"),
     ("Explore", "", ".st-key-largest-superbubbles tbody tr"),
 )
+_EVENTS = "Splicing", "Events", ".st-key-events tbody tr"
 _VARIANTS = Path(__file__).parents[1] / "sample_graphs" / "variants.gfa"
 _WARM_UP = 2
 
@@ -103,7 +104,7 @@ def main() -> None:
             empty.locator(".stText").wait_for()
             print_header("Graph", "Click on", "Lit", "Answered", "Empty rerun", "Ratio")
             cases: list[tuple[str, list[Path], Rows]] = [
-                ("sample", [], [*_ROWS, ("Graph", "Samples", ".gallery button")]),
+                ("sample", [], [*_ROWS, ("Graph", "Samples", ".gallery button"), _EVENTS]),
                 ("sample", [_VARIANTS], [("Superbubbles", "Sites", ".st-key-sites tbody tr")]),
             ]
             if options.vertices:

@@ -13,18 +13,21 @@ from html import escape
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from PIL import Image
 from streamlit.testing.v1 import AppTest
 
 import bubbles
+from bubbles.algorithms.sites.finder import find_sites
 from bubbles.core import tags
 from bubbles.core.graph import Graph
 from bubbles.core.texts import Texts
 from bubbles.drawing.splicing import saved
-from bubbles.formats import workspace
+from bubbles.formats import read_bytes, workspace
 from bubbles.formats.workspace.view import View
 from bubbles.ui import jobs
+from bubbles.ui.pages.superbubbles.site_list import _sites_file
 from bubbles.ui.server import HOME
 from bubbles.ui.text import plain as escaped
 from tests.biology.studies import CASES
@@ -252,3 +255,11 @@ def test_the_pages_of_sites_the_map_and_splicing(monkeypatch):
         [(MARKUP + name, content.encode(), "text/plain") for name, content in uploads.items()]
     )
     check("Splicing")
+
+
+def test_the_apps_table_of_sites_holds_no_formula():
+    gfa = "".join(f"S\t{name}\tA\n" for name in ("=s", "a", "@t"))
+    gfa += "".join(f"L\t{a}\t+\t{b}\t+\t0M\n" for a, b in [("=s", "a"), ("a", "@t"), ("=s", "@t")])
+    sites = find_sites(read_bytes(gfa.encode(), "x.gfa").graph)
+    cells = _sites_file(sites, np.array([0]), "tsv").decode().splitlines()[1].split("\t")
+    assert {"'=s+", "'@t+"} <= set(cells)

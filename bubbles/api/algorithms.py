@@ -205,11 +205,15 @@ def bubble_sum(one: BubbleLike, other: BubbleLike) -> Bubble[Any]:
     return sums.bubble_sum(as_bubble(one), as_bubble(other))
 
 
-def bubble_frame(bubbles: Iterable[Bubble[Any]]) -> pd.DataFrame:
-    """A table of bubbles: source, target, both legs, and the arcs of each."""
+def bubble_frame(bubbles: Iterable[BubbleLike]) -> pd.DataFrame:
+    """A table of bubbles: source, target, both legs, and the arcs of each.
+
+    >>> bubble_frame([("sat", "st")]).arcs1.tolist()
+    [2]
+    """
     import pandas as pd
 
-    rows = [(bubble.source, bubble.target, *bubble.legs, *bubble.lengths) for bubble in bubbles]
+    rows = [(b.source, b.target, *b.legs, *b.lengths) for b in map(as_bubble, bubbles)]
     return pd.DataFrame(rows, columns=["source", "target", "leg1", "leg2", "arcs1", "arcs2"])
 
 

@@ -72,9 +72,10 @@ def animate(
 ) -> Animation:
     """Step through ``enumerate``, ``twinned``, ``generator``, ``decompose`` or ``superbubbles``.
 
-    A missing ``source`` or ``bubble`` (two legs) is chosen to be telling. A ``variant`` is a broken
-    algorithm to run beside the true one: ``twin-first``, ``no-blocking`` or ``pruning`` for
-    enumeration, and ``sung`` for superbubbles.
+    ``johnson`` is the search for cycles that enumeration builds on. A missing ``source`` or
+    ``bubble`` (two legs) is chosen to be telling. A ``variant`` is a broken algorithm to run beside
+    the true one: ``twin-first``, ``no-blocking``, ``no-twinning`` or ``pruning`` for enumeration,
+    and ``sung`` for superbubbles.
 
     >>> import networkx as nx
     >>> animation = animate(nx.DiGraph(["sa", "st", "at"]))

@@ -55,7 +55,7 @@ def command(
     output: str | None,
     program: tuple[str, ...],
 ) -> None:
-    """Run PROGRAM on many small graphs, and show the smallest failure.
+    """Run PROGRAM on many small graphs, and show a minimal one on which it fails.
 
     The program gets the path of an edge list as its last argument. It prints a line for each
     result, in any order: ENTRANCE EXIT for a superbubble, or two legs such as s,a,t s,t for a

@@ -37,7 +37,7 @@ _OPTIONS = (
     click.option(
         "--delimiter",
         metavar="TEXT",
-        help="What parts a table's cells: tab, space, comma, semicolon, arrow or one character.",
+        help="Between a table's cells: tab, space, comma, semicolon, arrow, mixed or a character.",
     ),
     click.option(
         "--header/--no-header", default=None, help="Whether a table's first row names its columns."

@@ -65,7 +65,7 @@ _OPTIONS = (
         callback=_two_names,
         help="Test group B against group A. The difference is B less A.",
     ),
-    click.option("--genome", metavar="FILE", help="The annotation's genome, for --format fasta."),
+    click.option("--genome", metavar="FILE", help="The annotation's genome, as FASTA."),
     click.option(
         "--strandedness",
         type=click.Choice(STRANDEDNESS),

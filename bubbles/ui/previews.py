@@ -22,6 +22,8 @@ from bubbles.ui.components import STATIC, component
 
 # The processor time for one page of a table. The rows nearest the selection go first.
 _MOST_SECONDS = 0.6
+# The server needs the interpreter to send the page, and a local browser needs a core to draw it.
+_HEAD_START_SECONDS = 0.08
 _LAST_CLICK = "last-click-on-a-row"
 
 
@@ -79,6 +81,7 @@ def send_previews(shown: ShownRows, pictures_of: PreviewMaker, *inputs: Hashable
     sent = session.page_state(_SentPreviews).sent
     depends_on = shown.rows, shown.checksum, dict(session.positions), inputs
     if shown.key not in sent or sent[shown.key][0] != depends_on:
+        time.sleep(_HEAD_START_SECONDS)
         sent[shown.key] = depends_on, _previews_json(shown, pictures_of)
     with shown.container:
         component(STATIC / "previews.js")(

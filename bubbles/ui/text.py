@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from bubbles.core.graph import Graph
@@ -12,6 +14,7 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji and arrows even in escaped text, but not across a word joiner.
 _SPOTTED = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
 _WORD_JOINER = "\u2060"
+_HARMLESS = re.compile(r"[-+][0-9.]*")
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _LONGEST_PATH = 14
 
@@ -33,6 +36,20 @@ def spreadsheet_cell(value: Any) -> Any:
     ("'=1+1", -1)
     """
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def spreadsheet_tsv(rows: Iterable[Iterable[Any]]) -> str:
+    """Tab-separated text in which no cell is a formula. A number or a strand's sign is none.
+
+    >>> spreadsheet_tsv([["=1+1+", "-", "-12", "a\\tb"]])
+    '\\'=1+1+\\t-\\t-12\\t"a\\tb"\\n'
+    """
+    stream = io.StringIO()
+    csv.writer(stream, "excel-tab", lineterminator="\n").writerows(
+        [cell if _HARMLESS.fullmatch(str(cell)) else spreadsheet_cell(cell) for cell in row]
+        for row in rows
+    )
+    return stream.getvalue()
 
 
 def file_name(name: str, ending: str) -> str:

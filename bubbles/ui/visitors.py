@@ -9,7 +9,10 @@ from __future__ import annotations
 import asyncio
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -35,7 +38,10 @@ def current() -> Visitor:
     context = get_script_run_ctx()
     if context is None or not runtime.exists():
         return Visitor()
-    return _BY_SESSION.setdefault(context.session_id, Visitor())
+    if context.session_id not in _BY_SESSION:
+        empty = partial(_empty, context.session_state, context.fragment_storage)
+        _BY_SESSION[context.session_id] = Visitor(on_leaving=[empty])
+    return _BY_SESSION[context.session_id]
 
 
 def close_abandoned_sessions() -> bool:
@@ -64,3 +70,10 @@ def _close(session_id: str) -> None:
 
     if isinstance(stopped := server.stopped, asyncio.Future) and not stopped.done():
         asyncio.run_coroutine_threadsafe(close(), stopped.get_loop()).result()
+
+
+def _empty(session_state: Any, fragments: Any) -> None:
+    """Streamlit's loop refers to the session that it served last, even once that is closed."""
+    fragments.clear()
+    with suppress(AttributeError):  # No public call drops the widgets' callbacks, which hold data.
+        session_state._state.__init__()

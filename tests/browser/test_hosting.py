@@ -1,7 +1,10 @@
 """What a server owes its visitors: budgets, privacy, safe text, and a page that fits."""
 
+import sys
+import time
 from itertools import pairwise, permutations
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -30,6 +33,22 @@ def test_an_explosive_enumeration_pauses_and_is_its_owners_alone(app, new_page, 
     other.page.get_by_role("combobox", name="Graph").click()
     expect(other.page.get_by_role("option").first).to_have_text("First bubbles")
     expect(app.press("Go on").page.locator(".pager")).to_contain_text("of 20,000")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Other systems may keep freed memory.")
+def test_the_upload_of_a_visitor_who_has_left_is_freed_without_another_visit(page, tmp_path):
+    (path := tmp_path / "padded.txt").write_text("s t\n" + f"#{'x' * 999}\n" * 80_000)
+    brief = {"BUBBLES_MAX_ABSENCE_SECONDS": "1", "BUBBLES_MAX_CACHE_SECONDS": "1"}
+    with running_app(tmp_path / "log.txt", **brief) as (address, process):
+        App(page, address).open().upload(path)
+        page.wait_for_timeout(3000)  # What only the cache held is gone by then.
+        server = psutil.Process(process.pid)
+        goal, deadline = server.memory_info().rss - 60 * 2**20, time.monotonic() + 30
+        page.goto("about:blank")
+        while server.memory_info().rss > goal and time.monotonic() < deadline:
+            time.sleep(0.2)
+        assert server.memory_info().rss <= goal
+    assert "Traceback" not in (tmp_path / "log.txt").read_text()
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(app, data):

@@ -69,6 +69,13 @@ def test_a_site_shows_its_haplotypes(app):
     assert_lit_ahead(app, "sites")
 
 
+def test_a_splicing_event_shows_its_figure(app):
+    app.open("Splicing").page.wait_for_timeout(500)  # The figure is fitted to its card first.
+    assert_lit_ahead(app.settle(), "events")
+    app.choose("Data", "Simulated reads").page.wait_for_timeout(500)
+    assert_lit_ahead(app.settle(), "events")
+
+
 def test_the_answer_to_an_earlier_click_leaves_a_later_one_lit(app):
     app.open("Enumerate").press("Bubbles").sample("Complete digraph")
     click_unheard(app, "bubbles", 1)

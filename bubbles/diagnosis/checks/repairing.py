@@ -56,7 +56,10 @@ def repair_kind(
     elif kind in _CHECKS:
         findings = _CHECKS[kind](Subject(graph, None, most_cases=0, longest_tip=longest_tip))
         repairs = (finding.repair for finding in findings)
-        repair = next(repairs, None) or Repair(f"There is no {kind} finding to repair")
+        if (found := next(repairs, None)) is None:
+            unchanged = preview_repair(graph, Repair(""))
+            return Outcome(unchanged, f"There is no {kind} finding to repair.")
+        repair = found
     else:
         kinds = ", ".join([*_CHECKS, LOW_COVERAGE])
         raise OptionError(f"No repair is named {kind!r}. Choose from: {kinds}.")

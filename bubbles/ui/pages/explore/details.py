@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from html import escape
 from typing import Literal
@@ -136,10 +137,10 @@ def _sequence(selection: MapSelection, vertex: int) -> None:
         return
     shown = bases[:_MOST_BASES_SHOWN] + "…" * (len(bases) > _MOST_BASES_SHOWN)
     st.html(f'<p class="bases">{escape(shown)}</p>')
-    name = segments.names[segment]
+    name, letters = segments.names[segment], re.sub("[^A-Za-z]", "N", bases)
     st.download_button(
         "Sequence as FASTA",
-        lambda: f">{'_'.join(name.split())}\n{bases}\n",
+        lambda: f">{'_'.join(name.split())}\n{letters}\n",
         file_name(selection.session.name, "-segment.fa"),
         on_click="ignore",
         type="tertiary",

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -26,7 +25,7 @@ from bubbles.ui import frame, jobs, state
 from bubbles.ui.components import fill
 from bubbles.ui.figure import download
 from bubbles.ui.table import table
-from bubbles.ui.text import file_name, plain, spreadsheet_cell
+from bubbles.ui.text import file_name, plain, spreadsheet_tsv
 
 AnyStudy = TypeVar("AnyStudy", AnnotationStudy, SequenceStudy)
 
@@ -203,15 +202,8 @@ def _has_bases(study: AnnotationStudy, events: Sequence[Any]) -> bool:
 
 def _tsv(study: Study, events: Iterable[Any]) -> str:
     def cell(value: Any) -> Any:
-        if isinstance(value, list):
-            value = ",".join(map(str, value))
-        # A strand's lone sign is no formula.
-        return value if value in ("+", "-") else spreadsheet_cell(value)
+        return ",".join(map(str, value)) if isinstance(value, list) else value
 
-    stream = io.StringIO()
-    writer, columns = csv.writer(stream, "excel-tab", lineterminator="\n"), study.columns
-    writer.writerow(columns)
-    for event in events:
-        row = exports.row(study, event)
-        writer.writerow(cell(row[column]) for column in columns)
-    return stream.getvalue()
+    columns, rows = study.columns, (exports.row(study, event) for event in events)
+    cells = ([cell(row[column]) for column in columns] for row in rows)
+    return spreadsheet_tsv(chain([columns], cells))

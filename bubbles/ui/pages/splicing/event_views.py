@@ -16,7 +16,8 @@ from bubbles.biology.splicing.reported import Matches
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.biology.splicing.wording import Wording
 from bubbles.core.words import counted
-from bubbles.drawing.splicing.choices import USUAL, pixels
+from bubbles.drawing.figure import Figure
+from bubbles.drawing.splicing.choices import USUAL, FigureChoices, pixels
 from bubbles.drawing.splicing.gene_figures import event_figure, parts_figure
 from bubbles.drawing.splicing.gene_panels import key_of, numbering_words
 from bubbles.formats.annotations.genes import Gene, Span
@@ -25,6 +26,7 @@ from bubbles.ui.components import fill
 from bubbles.ui.figure import card_width, show_figure
 from bubbles.ui.pages.splicing import FIGURE, event_list, figure_menu, other_tools
 from bubbles.ui.pages.splicing.gene_events import choose_event
+from bubbles.ui.previews import ShownRows, send_previews
 from bubbles.ui.table import table
 from bubbles.ui.text import plain
 
@@ -42,7 +44,8 @@ def show(
     matches: Matches | None,
     number_by: tuple[str, ...],
     reserved: int,
-) -> None:
+) -> str:
+    """Gives the name of the view."""
     key = study, event.gene.key, event.number, number_by
     report = jobs.require("Reading the gene", report_on, study, event, number_by, cache_key=key)
     views = {name: name for name in ["Figure", *["Samples"] * bool(study.samples.names), "Exons"]}
@@ -76,11 +79,7 @@ def show(
             if not matches:
                 st.caption(_hint(report, event.gene))
         choices = figure_menu.current_choices(study)
-        # A chosen width is shown as it will be saved, unless the window is too narrow for it.
-        width = min(
-            card_width(FIGURE),
-            pixels(choices.width if choices.width < USUAL.width else USUAL.width),
-        )
+        width = _width(choices)
         arguments = event, report, choices
         figure = jobs.require(
             "Drawing", event_figure, *arguments, width, cache_key=(*key, choices, width)
@@ -97,6 +96,32 @@ def show(
             pick_hint="Click for the next event here",
             key=FIGURE,
         )
+    return view
+
+
+def send_figures(
+    study: AnnotationStudy,
+    gene: Gene,
+    shown: ShownRows,
+    events: Sequence[Event],
+    number_by: tuple[str, ...],
+) -> None:
+    """The previews of this gene's rows. Those of another gene could have to read alignments."""
+    choices = figure_menu.current_choices(study)
+    width = _width(choices)
+
+    def figures_of(row: int) -> dict[str, Figure]:
+        if (event := events[row]).gene is not gene:
+            return {}
+        report = report_on(study, event, number_by)
+        return {f"{FIGURE}-figure": event_figure(event, report, choices, width)}
+
+    send_previews(shown, figures_of, study, gene.key, number_by, choices, width)
+
+
+def _width(choices: FigureChoices) -> int:
+    """A chosen width is shown as it will be saved, unless the window is too narrow for it."""
+    return min(card_width(FIGURE), pixels(min(choices.width, USUAL.width)))
 
 
 def chosen_parts(

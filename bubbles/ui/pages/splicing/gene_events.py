@@ -20,6 +20,7 @@ from bubbles.ui import jobs, state
 from bubbles.ui.pages.splicing import event_list
 from bubbles.ui.pages.splicing.gene_choice import ALL, gene_key
 from bubbles.ui.pages.splicing.state import GENE
+from bubbles.ui.previews import ShownRows
 from bubbles.ui.table import table
 
 BY_PLACE, HERE, EVERY = "places", "here", "all"
@@ -96,7 +97,8 @@ def show_list(
     which: str,
     height: str,
     empty: str,
-) -> None:
+) -> tuple[ShownRows, Sequence[Event]]:
+    """Gives the rows on show, and the event of every row."""
     marked = chosen[1] if chosen else None
     if which == HERE and chosen:
         events = chosen[0].events
@@ -114,7 +116,7 @@ def show_list(
     columns |= event_list.support_columns(study, events)
     if which == BY_PLACE and any(place.others for place in found.places):
         columns["More"] = pd.array([len(each.others) or None for each in found.places], "Int64")
-    table(
+    shown = table(
         pd.DataFrame(columns),
         "events",
         selected=next((row for row, event in enumerate(events) if event is marked), None),
@@ -122,6 +124,7 @@ def show_list(
         height=height,
         empty=empty,
     )
+    return shown, events
 
 
 def _events(study: AnnotationStudy, selection: Selection, genes: Sequence[Gene]) -> Iterator[Event]:

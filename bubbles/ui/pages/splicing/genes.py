@@ -74,16 +74,17 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
         taken += 2 * (not listing.complete) + 1.5 * is_ranking - (len(names) == 1)
         has_delta = which != other_tools.ROWS and event_list.has_delta(study)
         height = fill(reserved + round(ROW * taken) + CAPTION * has_delta, least=200)
+        listed = None
         if matches and which == other_tools.ROWS:
             other_tools.show_rows(matches, chosen[1] if chosen else None, height)
         else:
-            gene_events.show_list(study, found, chosen, which, height, empty)
+            listed = gene_events.show_list(study, found, chosen, which, height, empty)
         if has_delta:
             st.caption("ΔPSI is of each event's blue form, such as the included exon.")
     if chosen:
         event = chosen[1]
         with left:
-            event_views.show(
+            view = event_views.show(
                 study, event, found.plainest_first, matches, wanted.number_by, reserved
             )
         with buttons:
@@ -93,6 +94,8 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
                 event.bubble,
                 lambda: event_views.chosen_parts(study, event, wanted.number_by)[0].method,
             )
+        if listed and view == "Figure" and listing.complete and not is_ranking:
+            event_views.send_figures(study, event.gene, *listed, wanted.number_by)
     elif listing.complete:
         gene = study.joined(genes[0])
         with left:

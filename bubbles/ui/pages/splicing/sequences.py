@@ -14,8 +14,8 @@ from bubbles.biology.assembly.events import SequenceEvent
 from bubbles.biology.assembly.study import SequenceStudy
 from bubbles.biology.selection import Selection
 from bubbles.core.words import counted
+from bubbles.drawing.figure import Figure
 from bubbles.drawing.graphs import outline, part_around, part_scene
-from bubbles.drawing.scene import Scene
 from bubbles.drawing.splicing import saved
 from bubbles.drawing.splicing.sequence_figure import sequence_figure
 from bubbles.ui import jobs, state, widgets
@@ -23,9 +23,11 @@ from bubbles.ui.components import fill
 from bubbles.ui.figure import card_width, show_figure
 from bubbles.ui.pages.splicing import FIGURE, event_list, settings
 from bubbles.ui.picture import picture
+from bubbles.ui.previews import TitledScene, send_previews
 from bubbles.ui.table import table
 from bubbles.ui.text import plain
 
+_GRAPH = "event-graph"
 _ROW = 52
 _NEIGHBOURS, _LONGEST_LEG = 4, 11
 _TALLEST_FIGURE = 374
@@ -49,7 +51,7 @@ def show(study: SequenceStudy, selection: Selection, reserved: int) -> jobs.List
         options = state.current().options
         ids = [event.id for event in events]
         place = next((at for at, each in enumerate(ids) if each == options.get(saved.EVENT)), 0)
-        table(
+        shown = table(
             _rows(study, events),
             "events",
             selected=place,
@@ -62,7 +64,9 @@ def show(study: SequenceStudy, selection: Selection, reserved: int) -> jobs.List
         event_list.page_buttons(study.graph, name, event.bubble if event else None)
     with left:
         if event is not None:
-            _inspect(study, event, reserved)
+            if _inspect(study, event, reserved) == "Figure" and found.complete:
+                inputs = study, card_width(FIGURE)
+                send_previews(shown, lambda row: _pictures(study, events[row]), *inputs)
         elif found.complete:
             st.info(
                 plain(jobs.require("Looking for the reason", Selection.why_empty, selection, study))
@@ -90,7 +94,8 @@ def _rows(study: SequenceStudy, events: Sequence[SequenceEvent]) -> pd.DataFrame
     )
 
 
-def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> None:
+def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> str:
+    """Gives the name of the view."""
     views = ["Figure", *(["Samples"] if study.samples.names else []), "Details", "Generators"]
     with st.container(horizontal=True, vertical_alignment="center"):
         view = widgets.switch("Show", "splicing.panel", views)
@@ -112,12 +117,18 @@ def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> None:
         height = min(round(1.03 * figure.height), _TALLEST_FIGURE)
         show_figure(figure, draw, event.id, f"{height}px", key=FIGURE)
         rest = fill(reserved + _ROW + height + 16, least=200)
-        picture(_scene(study, event), "event-graph", title="Its unitigs", height=rest)
+        picture(_scene(study, event), _GRAPH, height=rest)
+    return view
 
 
-def _scene(study: SequenceStudy, event: SequenceEvent) -> Scene:
+def _pictures(study: SequenceStudy, event: SequenceEvent) -> dict[str, TitledScene | Figure]:
+    figure = sequence_figure(event, study.samples, study.k, width=card_width(FIGURE))
+    return {f"{FIGURE}-figure": figure, _GRAPH: _scene(study, event)}
+
+
+def _scene(study: SequenceStudy, event: SequenceEvent) -> TitledScene:
     around, bridges = outline(event.bubble.legs, _LONGEST_LEG)
     # Beside a gap, the neighbours would be the very unitigs that were left out.
     shown = around if bridges else part_around(study.graph, around, len(around) + _NEIGHBOURS)
     scene = part_scene(study.graph, sorted(shown), bridges=bridges)
-    return replace(scene, notice="").with_bubble(event.bubble)
+    return TitledScene(replace(scene, notice="").with_bubble(event.bubble), "Its unitigs")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import io
 from functools import partial
 from itertools import pairwise
@@ -29,7 +30,7 @@ from bubbles.ui.sites.panel import send_site_previews, site_panel
 from bubbles.ui.sites.reference import current_genes
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
-from bubbles.ui.text import file_name, plain
+from bubbles.ui.text import file_name, plain, spreadsheet_tsv
 
 _CHART_HEIGHT = 150
 _MOST_LEGS = 3
@@ -139,24 +140,27 @@ def _find(session: Session, sites: Sites, text: str) -> None:
     choose_site(session, sites.start[rows[0]], sites.end[rows[0]])
 
 
+def _sites_file(sites: Sites, rows: Array, format_name: str) -> bytes:
+    stream = io.BytesIO()
+    write_sites(sites, np.sort(rows), stream, format_name)
+    if format_name != "tsv":
+        return stream.getvalue()
+    text = io.StringIO(stream.getvalue().decode(errors="replace"), newline="")
+    return spreadsheet_tsv(csv.reader(text, "excel-tab")).encode()
+
+
 def _download_menu(session: Session, sites: Sites, rows: Array) -> None:
     menu = st.popover("Download", key="download-sites", on_change="rerun")
     if not menu.open:
         return
-
-    def content(format_name: str) -> bytes:
-        stream = io.BytesIO()
-        write_sites(sites, np.sort(rows), stream, format_name)
-        return stream.getvalue()
 
     with menu, st.container(width=340):
         st.caption(f"The {counted(len(rows), 'site')} in the table")
         for name, title in _FORMATS.items():
             reason = why_not_writable(sites, name)
             file = file_name(session.name, f"-sites.{name}")
-            st.download_button(
-                title, partial(content, name), file, on_click="ignore", disabled=bool(reason)
-            )
+            make = partial(_sites_file, sites, rows, name)
+            st.download_button(title, make, file, on_click="ignore", disabled=bool(reason))
             if reason:
                 st.caption(plain(reason))
 
