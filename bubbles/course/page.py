@@ -31,5 +31,6 @@ def stylesheet() -> str:
     """The element's CSS, for its JavaScript to import."""
     light, dark = palette.COLOURS["light"], palette.COLOURS["dark"]
     colours = "".join(f"--{name}:light-dark({light[name]},{dark[name]});" for name in light)
-    sheets = PLAYER_FOLDER / "glossary.css", FOLDER / "course.css", FOLDER / "pictures.css"
+    shared = PLAYER_FOLDER / "glossary.css", PLAYER_FOLDER / "presenting.css"
+    sheets = *shared, FOLDER / "course.css", FOLDER / "pictures.css"
     return "\n".join([f":host {{{colours}}}", *(sheet.read_text("utf-8") for sheet in sheets)])

@@ -84,7 +84,7 @@ def test_the_walkthrough_from_uploaded_bam_files_to_a_pdf(app, tmp_path):
     expect(app.page.get_by_role("button", name="FASTA", exact=True).first).to_be_disabled()
 
     # Another visitor gets the same figure from the saved choices.
-    app.open("Splicing").press("Files")
+    app.open("Splicing")
     app.page.locator("input[type=file]").set_input_files(tmp_path / "saved.bubbles.json")
     expect(figure(app)).to_have_attribute("aria-label", "SIM1: exon 2a skipped")
     expect(figure(app)).to_have_attribute("width", "658")
@@ -124,6 +124,16 @@ def test_a_row_of_rmats_leads_to_its_event(app, data):
     expect(figure(app)).to_contain_text("rMATS, on")
     app.page.get_by_role("radio", name="Unmatched").click()
     expect(app.rows("unmatched")).to_have_count(50)
+
+
+def test_an_upload_outlasts_the_closing_of_a_menu(app):
+    held = []
+    app.open("Splicing").press("Files").page.route("**/upload_file/**", lambda r: held.append(r))
+    with app.page.expect_request("**/upload_file/**"):
+        app.page.locator("input[type=file]").set_input_files(FILES / "gene.gtf")
+    close_menu(app)
+    held[0].continue_()
+    expect(app.page.get_by_role("combobox", name="Data")).to_have_value("Your files")
 
 
 def test_a_visitors_alignments_go_when_they_have_left(page, tmp_path):

@@ -23,4 +23,5 @@ def browser_palette() -> dict[str, Any]:
 
 
 def stylesheet() -> str:
-    return (FOLDER / "canvas.css").read_text(encoding="utf-8")
+    sheets = FOLDER.parent / "static" / "zoom.css", FOLDER / "canvas.css"
+    return "\n".join(sheet.read_text("utf-8") for sheet in sheets)

@@ -6,4 +6,5 @@ STATIC = Path(__file__).with_name("static")
 
 
 def stylesheet() -> str:
-    return (STATIC / "map.css").read_text(encoding="utf-8")
+    sheets = STATIC.parents[1] / "static" / "zoom.css", STATIC / "map.css"
+    return "\n".join(sheet.read_text("utf-8") for sheet in sheets)

@@ -22,7 +22,8 @@ def to_html(show: Show, step: int = 0) -> str:
 
 def stylesheet() -> str:
     """The player's CSS, for its JavaScript to import."""
-    sheets = (FOLDER / f"{name}.css" for name in ("layout", "controls", "parts", "glossary"))
+    names = "layout", "presenting", "controls", "parts", "glossary"
+    sheets = (FOLDER / f"{name}.css" for name in names)
     return "\n".join([*(sheet.read_text("utf-8") for sheet in sheets), *_colour_rules()])
 
 

@@ -13,9 +13,9 @@ from bubbles.ui.widgets import bound
 
 _PASTED = "pasted.fa"
 _ACCEPTED = (
-    "An annotation (GTF, GFF3, BED12) with alignments (BAM, CRAM, SAM) or junction counts, groups, "
-    "other tools' results and saved choices; or reads (FASTA, FASTQ); or a de Bruijn "
-    "graph. Keep this menu open until the files are listed below."
+    "**Upload** takes an annotation (GTF, GFF3, BED12) with alignments (BAM, CRAM, SAM) or "
+    "junction counts, groups, other tools' results and saved choices; or reads (FASTA, FASTQ); "
+    "or a de Bruijn graph."
 )
 
 
@@ -46,8 +46,18 @@ def files_menu() -> None:
         # What someone pastes is seldom there twice.
         state.current().options["splicing.min_count"] = 1
 
+    # Inside the menu, an upload would be lost if the menu closed before it had ended.
+    with st.container(key="splicing-uploader", width=88):
+        st.file_uploader(
+            "Upload files",
+            accept_multiple_files=True,
+            key=key,
+            on_change=uploaded,
+            label_visibility="collapsed",
+            width=88,
+        )
     with st.popover("Files"):
-        st.file_uploader(_ACCEPTED, accept_multiple_files=True, key=key, on_change=uploaded)
+        st.caption(_ACCEPTED)
         own = visitor.own
         if own.contents:
             st.caption("**Inputs** shows each file's sample and group, and lets you correct them.")

@@ -184,7 +184,7 @@ def export_menu(study: Study, events: Sequence[Any], is_complete: bool) -> None:
         if study.kind == "annotation":
             worded = numbered(study, SavedFigure.of(state.current().options).number_by)
             if not _has_bases(study, events):
-                no_bases = "Add the genome of these genes, as FASTA, under Files."
+                no_bases = "Upload the genome of these genes, as FASTA."
         else:
             no_transcripts = "This format lists transcripts, so it needs an annotation."
         offer("TSV", lambda: _tsv(worded, events))

@@ -116,7 +116,7 @@ def _keeping(study: AnnotationStudy, event: Event) -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         download("Save choices", make, name, "application/json", kind="secondary")
-        st.caption("With the event, contrast and groups. Upload it under **Files**, or run:")
+        st.caption("With the event, contrast and groups. Give it to **Upload**, or run:")
     st.code(shlex.join(_command(study, name)), language=None, wrap_lines=True)
 
 
