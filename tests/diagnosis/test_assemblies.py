@@ -94,7 +94,7 @@ def test_circular_contigs_are_only_information(cli, name, rings):
     kinds = [finding["kind"] for finding in findings(cli, f"{name}.gfa")]
     assert kinds == ["no-bubbles"] + ["circular"] * rings
     assert (
-        "Removes 0 segments, 0 links"
+        "There is no self-loop finding to repair"
         in cli("check", FILES / f"{name}.gfa", "--repair", "self-loop").err
     )
 

@@ -4,8 +4,7 @@ import pytest
 
 from bubbles.formats import source
 from bubbles.formats.report import Kind
-from tests.formats.helpers import read, tabbed
-from tests.formats.test_gfa_text import RICH
+from tests.formats.helpers import RICH_GFA, read, tabbed
 
 SOUND = tabbed("H VN:Z:1.1\nS a ACG LN:i:3\nS b T\nL a + b + 0M\nW s 1 c 5 9 >a>b\n")
 
@@ -51,7 +50,9 @@ def test_a_faulty_line_is_named_once(line, words, monkeypatch):
 
 def test_sound_files_have_no_faulty_line():
     assert faults(SOUND) == []
-    assert faults(RICH.replace("é", "e").replace("1=", "0=").replace("*\t*\t*", "*\t*\t>a")) == []
+    assert (
+        faults(RICH_GFA.replace("é", "e").replace("1=", "0=").replace("*\t*\t*", "*\t*\t>a")) == []
+    )
     gfa2 = tabbed("S a 4 ACGT\nS b 4 *\nE * a+ b- 2 4$ 2 4$ 2M\nG g b+ a+ 9 *") + "O\tp\ta+ b-\n"
     assert faults(gfa2) == []
     assert [line for line, _ in faults(gfa2.replace("\t9\t*", "\t9").replace("2M", "2X"))] == [3, 4]

@@ -1,14 +1,21 @@
-// Keeping the address up to date. A write costs a browser more than a step of the player does, and
-// it refuses a page that writes too often. So of several quick changes only the latest is written.
+// Keeping the address up to date. Browsers refuse a page that rewrites it too often, so past a
+// generous rate only the latest of several changes is written. The same holds while changes come at
+// nearly every frame, since a write costs the browser more than a step of the player does.
 
-const PAUSE_MILLISECONDS = 400;
+const MOST_WRITES = 25;
+const WINDOW_MILLISECONDS = 10_000;
+const DELAY_MILLISECONDS = 400;
+const RAPID_MILLISECONDS = 50;
+const MOST_RAPID_WRITES = 4;
 
-let lastWrite = -Infinity;
+let writeTimes = [];
+let lastChange = -Infinity;
+let rapidChanges = 0;
 let waiting = null;
 let timer = null;
 
 function write(method, address) {
-  lastWrite = performance.now();
+  writeTimes.push(performance.now());
   try {
     history[method](history.state, "", address);
   } catch {
@@ -26,9 +33,12 @@ function writeWaiting() {
 export function replaceAddress(address, isStillWanted = () => true) {
   const before = location.href;
   waiting = { address, isStillWanted: () => location.href === before && isStillWanted() };
-  const wait = lastWrite + PAUSE_MILLISECONDS - performance.now();
-  if (wait <= 0) writeWaiting();
-  else timer ??= setTimeout(writeWaiting, wait);
+  const now = performance.now();
+  rapidChanges = now - lastChange < RAPID_MILLISECONDS ? rapidChanges + 1 : 0;
+  lastChange = now;
+  writeTimes = writeTimes.filter((time) => now - time < WINDOW_MILLISECONDS);
+  if (writeTimes.length < MOST_WRITES && rapidChanges < MOST_RAPID_WRITES) writeWaiting();
+  else timer ??= setTimeout(writeWaiting, DELAY_MILLISECONDS);
 }
 
 /** Go to an address, so that the browser's Back returns to the present one. */
