@@ -10,16 +10,19 @@ from contextlib import suppress
 from functools import cache
 
 _LOWEST_PRIORITY = 19
+# One may need over a minute, and each takes over 400 MB.
+_MOST_WORKERS = 2
 
 
 @cache
 def start_in_background() -> None:
-    """Run ``bubbles compile`` once, in a process of its own that yields to every other."""
+    """Run ``bubbles compile`` once, in processes of its own that yield to every other."""
     if os.environ.get("BUBBLES_KERNELS") == "plain":
         return
+    workers = min(_MOST_WORKERS, os.cpu_count() or 1)
     with suppress(OSError):  # Without it, each kernel is compiled when it is first needed.
         process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "bubbles", "compile", "--workers", "1"],
+            [sys.executable, "-P", "-m", "bubbles", "compile", "--workers", str(workers)],
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
