@@ -23,7 +23,9 @@ _LEAST_SHARE = 0.2
 _LONGEST_CHROM = 10
 # The kinds that are no ultrabubbles are rare and matter, so their beads stand out by their shapes.
 _CORNERS = {"dead-end": 3, "inversion": 4, "repeat": 6}
-_KINDS = tuple(AreaKind(kind, SITE_KINDS[kind], _CORNERS.get(kind, 0)) for kind in KINDS)
+_KINDS = tuple(
+    AreaKind(kind.replace("snp", "SNP"), SITE_KINDS[kind], _CORNERS.get(kind, 0)) for kind in KINDS
+)
 
 
 def spans_the_graph(segments: Segments, reference: Reference) -> bool:
