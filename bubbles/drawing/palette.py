@@ -175,3 +175,8 @@ def looks(styles: Mapping[str, Style]) -> dict[Theme, dict[str, Look]]:
     return {
         theme: {name: look(style, theme) for name, style in styles.items()} for theme in COLOURS
     }
+
+
+def site_kind_name(kind: str) -> str:
+    """A kind of site as a legend spells it."""
+    return "SNP" if kind == "snp" else kind

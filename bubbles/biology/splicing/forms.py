@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bubbles.formats.annotations.genes import Span, Transcript
-from bubbles.formats.annotations.splice_graph import ACCEPTOR, DONOR, START, Site
+from bubbles.formats.annotations.splice_graph import DONOR, Site
 
 
 class Form(NamedTuple):
@@ -22,16 +22,14 @@ class Form(NamedTuple):
 
     @classmethod
     def of(cls, sites: tuple[Site, ...], transcripts: tuple[Transcript, ...]) -> Form:
-        exons, introns, length = [], [], 0
-        for (low, kind), (high, _) in pairwise(sites):
-            if high < low:
-                low, high = high, low
-            if kind == DONOR:
-                introns.append((low + 1, high - 1))
-            elif kind in (START, ACCEPTOR):
+        exons, introns = [], []
+        for tail, head in pairwise(sites):
+            low, high = sorted([tail.position, head.position])
+            if tail.opens_exon:
                 exons.append((low, high))
-                length += high - low + 1
-        return cls(sites, transcripts, exons, introns, length)
+            elif tail.kind == DONOR:
+                introns.append((low + 1, high - 1))
+        return cls(sites, transcripts, exons, introns, sum(end - start + 1 for start, end in exons))
 
     @property
     def is_new(self) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from bubbles.biology.splicing.forms import Form, overlap
+from bubbles.biology.splicing.forms import Form, holds, overlap
 from bubbles.biology.splicing.numbering import ExonNumbers
 from bubbles.formats.annotations.genes import Span
 from bubbles.formats.annotations.splice_graph import ACCEPTOR, DONOR, LEAF, ROOT, Site
@@ -119,8 +119,7 @@ def _retentions(exons: list[list[Span]], numbers: ExonNumbers) -> Iterator[str]:
 
 
 def _is_held(span: Span, exons: list[Span]) -> bool:
-    low, high = span
-    return any(start <= low and high <= end for start, end in exons)
+    return any(holds(exon, span) for exon in exons)
 
 
 def _introns(pairs: list[tuple[Span, Span]], numbers: ExonNumbers) -> str:

@@ -86,6 +86,7 @@ class TranscriptPaths:
 
     def _leg(self, bits: int, followers: list[int]) -> Leg:
         splice = self._splice
+        # The leg is the stretch of a follower's path that starts at the lowest of its bits.
         path, source = splice.paths[followers[0]], (bits & -bits).bit_length() - 1
         vertices = path[path.index(source) :][: bits.bit_count()]
         form = Form.of(

@@ -16,7 +16,7 @@ from bubbles.core.arrays import Array, as_ints, ints, offsets_of, spans
 from bubbles.core.graph import group_by
 from bubbles.drawing.map.areas import AreaKind, Areas, joined, outlines
 from bubbles.drawing.map.content import Light, Positions
-from bubbles.drawing.palette import SITE_KINDS
+from bubbles.drawing.palette import SITE_KINDS, site_kind_name
 from bubbles.formats.gene_spans import GeneSpan
 
 _LEAST_SHARE = 0.2
@@ -24,7 +24,7 @@ _LONGEST_CHROM = 10
 # The kinds that are no ultrabubbles are rare and matter, so their beads stand out by their shapes.
 _CORNERS = {"dead-end": 3, "inversion": 4, "repeat": 6}
 _KINDS = tuple(
-    AreaKind(kind.replace("snp", "SNP"), SITE_KINDS[kind], _CORNERS.get(kind, 0)) for kind in KINDS
+    AreaKind(site_kind_name(kind), SITE_KINDS[kind], _CORNERS.get(kind, 0)) for kind in KINDS
 )
 
 

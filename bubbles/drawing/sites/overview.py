@@ -17,7 +17,7 @@ from bubbles.algorithms.sites.kinds import KINDS, size_words
 from bubbles.algorithms.sites.regions import Region, contig_of
 from bubbles.core.arrays import Array
 from bubbles.drawing.charts import HUES, chart_text, figure
-from bubbles.drawing.palette import SITE_KINDS
+from bubbles.drawing.palette import SITE_KINDS, site_kind_name
 from bubbles.formats.gene_spans import GeneSpan
 
 _SYMBOLS = {
@@ -93,7 +93,7 @@ def site_chart(
             traces.append(
                 {
                     "mode": "markers",
-                    "name": "SNP" if kind == "snp" else kind,
+                    "name": site_kind_name(kind),
                     "legendgroup": kind,
                     "hoverinfo": "text",
                 }

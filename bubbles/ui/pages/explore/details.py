@@ -137,10 +137,10 @@ def _sequence(selection: MapSelection, vertex: int) -> None:
         return
     shown = bases[:_MOST_BASES_SHOWN] + "…" * (len(bases) > _MOST_BASES_SHOWN)
     st.html(f'<p class="bases">{escape(shown)}</p>')
-    name, letters = segments.names[segment], re.sub("[^A-Za-z]", "N", bases)
+    name = segments.names[segment]
     st.download_button(
         "Sequence as FASTA",
-        lambda: f">{'_'.join(name.split())}\n{letters}\n",
+        lambda: f">{'_'.join(name.split())}\n{re.sub('[^A-Za-z]', 'N', bases)}\n",
         file_name(selection.session.name, "-segment.fa"),
         on_click="ignore",
         type="tertiary",

@@ -125,15 +125,19 @@ def _width(choices: FigureChoices) -> int:
 
 
 def chosen_parts(
-    study: AnnotationStudy, event: Event, number_by: tuple[str, ...]
+    study: AnnotationStudy, event: Event, number_by: tuple[str, ...], patience: float = 0
 ) -> tuple[Parts, list[Parts]]:
     """Over the chosen generator, which at first is the most telling; and over each of them."""
     key = study, event.gene.key, event.number, number_by
     ways = jobs.require(
-        "Decomposing", _decompositions, event, number_by, cache_key=key, patience=_PATIENCE_SECONDS
+        "Decomposing", _decompositions, event, number_by, cache_key=key, patience=patience
     )
     chosen = state.current().options.get("splicing.generator")
     return next((way for way in ways if chosen == f"{way.method} {event.id}"), ways[0]), ways
+
+
+def method_for_button(study: AnnotationStudy, event: Event, number_by: tuple[str, ...]) -> str:
+    return chosen_parts(study, event, number_by, _PATIENCE_SECONDS)[0].method
 
 
 def _decompositions(event: Event, number_by: Sequence[str]) -> list[Parts]:

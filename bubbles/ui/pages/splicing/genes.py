@@ -92,7 +92,7 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
                 graph_of([event.gene]),
                 _name(event.gene),
                 event.bubble,
-                lambda: event_views.chosen_parts(study, event, wanted.number_by)[0].method,
+                partial(event_views.method_for_button, study, event, wanted.number_by),
             )
         if listed and view == "Figure" and listing.complete and not is_ranking:
             event_views.send_figures(study, event.gene, *listed, wanted.number_by)
