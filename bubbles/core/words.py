@@ -3,10 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from bubbles.core.graph import Graph
 
 OVERLINE = "\u0305"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_LONGEST_LIST, _NAMED = 10, 6
+_LONGEST_LIST = 10
+_NAMED = 6
+_LONGEST_NAME = 60
+#: The units of a length and their bases, largest first.
+BASE_UNITS = (("Gb", 10**9), ("Mb", 10**6), ("kb", 10**3))
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -28,6 +36,44 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     if len(words) > _LONGEST_LIST:
         words[_NAMED:] = [f"{len(words) - _NAMED:,} more"]
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def size_words(bases: int, *, is_round: bool = False) -> str:
+    """A length as people say it. A round one, as on a scale bar, needs no decimal.
+
+    >>> [size_words(bases) for bases in (999, 6367, 32_738, 999_900)]
+    ['999 bp', '6.4 kb', '33 kb', '1.0 Mb']
+    >>> size_words(2000, is_round=True)
+    '2 kb'
+    """
+    for unit, size in BASE_UNITS:
+        rounds_up_to_unit = size - size // 2000
+        if bases >= rounds_up_to_unit:
+            decimals = 1 if bases < 9.95 * size and not is_round else 0
+            return f"{bases / size:.{decimals}f} {unit}"
+    return f"{bases} bp"
+
+
+def clipped(text: str, most: int, *, head: int | None = None, tail: int = 0) -> str:
+    """The text, or if it has over ``most`` letters, its first ``head``, "…" and its last ``tail``.
+
+    By default the head is as long as leaves ``most`` letters in all.
+
+    >>> clipped("abcdefgh", 5), clipped("abcdefgh", 5, head=5), clipped("abcdefgh", 5, tail=2)
+    ('abcd…', 'abcde…', 'ab…gh')
+    """
+    if len(text) <= most:
+        return text
+    if head is None:
+        head = most - 1 - tail
+    return f"{text[:head]}…{text[len(text) - tail :]}"
+
+
+def vertex_name(graph: Graph, vertex: int) -> str:
+    """A name for a sentence: clipped, and quoted if it holds a space or a hidden character."""
+    text = clipped(graph.names[vertex], _LONGEST_NAME, head=_LONGEST_NAME)
+    is_plain = text.isprintable() and text != "" and " " not in text
+    return text if is_plain else repr(text)
 
 
 def overlined(name: str) -> str:

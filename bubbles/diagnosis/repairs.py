@@ -13,8 +13,9 @@ from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Array, Ints, as_ints, ints
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph, in_input_order, renumbered
+from bubbles.core.words import vertex_name
 from bubbles.diagnosis.amounts import bases_in, segment_count, segments_among, spoken
-from bubbles.diagnosis.wording import name, path_text
+from bubbles.diagnosis.wording import path_text
 
 Numbers: TypeAlias = Array | Sequence[int]
 
@@ -54,7 +55,7 @@ def arc_removal(graph: Graph, tail: int, head: int) -> Repair:
 
 def tip_clipping(graph: Graph, tip: Sequence[int]) -> Repair:
     """``tip`` runs from its dead end to its base, which stays."""
-    return Repair(f"Clip the tip at {name(graph, tip[0])}", removed_vertices=tip[:-1])
+    return Repair(f"Clip the tip at {vertex_name(graph, tip[0])}", removed_vertices=tip[:-1])
 
 
 def low_coverage(graph: Graph, least: float) -> Repair:

@@ -10,12 +10,11 @@ import numpy as np
 from bubbles.algorithms.components import weak_components
 from bubbles.algorithms.sites.causes import causes
 from bubbles.algorithms.sites.finder import Sites, find_sites
-from bubbles.algorithms.sites.kinds import KINDS, size_words
+from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.core.arrays import Array, Ints
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
-from bubbles.diagnosis.names import name
+from bubbles.core.words import counted, size_words, vertex_name
 
 
 class SiteAccount(NamedTuple):
@@ -30,7 +29,7 @@ class SiteAccount(NamedTuple):
 def account_of(sites: Sites, row: int) -> SiteAccount:
     graph, kind, found = sites.graph, sites.kind_of(row), causes(sites, row)
     start, end = int(sites.start[row]), int(sites.end[row])
-    way = f"from {name(graph, start)} to {name(graph, end)}"
+    way = f"from {vertex_name(graph, start)} to {vertex_name(graph, end)}"
     subject, is_one = _segments(graph, found), len(found) == 1
     verb, pronoun = ("is", "it") if is_one else ("are", "them")
     match kind:
@@ -74,6 +73,6 @@ def _segments(graph: Graph, vertices: Array) -> str:
     """The first segment by name, without its strand, and how many more there are."""
     if not len(vertices):
         return ""
-    first = name(graph, int(vertices[0]))
+    first = vertex_name(graph, int(vertices[0]))
     first = first[:-1] if first.endswith(("+", "-")) else first
     return first + f" and {counted(len(vertices) - 1, 'more segment')}" * (len(vertices) > 1)

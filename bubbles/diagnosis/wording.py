@@ -7,8 +7,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
-from bubbles.diagnosis.names import name
+from bubbles.core.words import counted, vertex_name
 
 if TYPE_CHECKING:
     from bubbles.diagnosis.explain import Verdict
@@ -23,18 +22,19 @@ def vertex_count(count: int) -> str:
 
 def path_text(graph: Graph, path: Sequence[int]) -> str:
     if len(path) <= _LONGEST_PATH:
-        return " → ".join(name(graph, vertex) for vertex in path)
+        return " → ".join(vertex_name(graph, vertex) for vertex in path)
     ends = path_text(graph, path[:3]), path_text(graph, path[-3:])
     return f" → ({len(path) - 6:,} more) → ".join(ends)
 
 
 def pair_text(graph: Graph, entrance: int, exit_: int) -> str:
-    return f"⟨{name(graph, entrance)}, {name(graph, exit_)}⟩"
+    return f"⟨{vertex_name(graph, entrance)}, {vertex_name(graph, exit_)}⟩"
 
 
 def headline(graph: Graph, verdict: Verdict) -> str:
     if verdict.exit is None:
-        return f"{name(graph, verdict.entrance)} has no neighbour, so it lies in no superbubble."
+        alone = vertex_name(graph, verdict.entrance)
+        return f"{alone} has no neighbour, so it lies in no superbubble."
     pair = pair_text(graph, verdict.entrance, verdict.exit)
     size = vertex_count(len(verdict.between))
     if verdict.asked is None:
@@ -43,7 +43,7 @@ def headline(graph: Graph, verdict: Verdict) -> str:
         return (
             f"{pair} is {'not a superbubble' if verdict.reasons else 'a superbubble of ' + size}."
         )
-    asked = name(graph, verdict.asked)
+    asked = vertex_name(graph, verdict.asked)
     if verdict.is_superbubble:
         verb = {verdict.entrance: "opens", verdict.exit: "closes"}.get(verdict.asked, "lies in")
         return f"{asked} {verb} the superbubble {pair}, of {size}."
@@ -52,9 +52,9 @@ def headline(graph: Graph, verdict: Verdict) -> str:
 
 
 def reason_text(graph: Graph, verdict: Verdict, reason: Reason) -> str:
-    s = name(graph, verdict.entrance)
-    t = "" if verdict.exit is None else name(graph, verdict.exit)
-    first, last = name(graph, reason.vertices[0]), name(graph, reason.vertices[-1])
+    s = vertex_name(graph, verdict.entrance)
+    t = "" if verdict.exit is None else vertex_name(graph, verdict.exit)
+    first, last = vertex_name(graph, reason.vertices[0]), vertex_name(graph, reason.vertices[-1])
     match reason.kind:
         case "unreachable":
             return f"No path leads from {s} to {t}."
@@ -81,7 +81,7 @@ def two_paths_text(graph: Graph, verdict: Verdict) -> str:
     if kind == "bubble":
         return f"Two disjoint paths join them: {' and '.join(path_text(graph, p) for p in paths)}."
     if cut is not None:
-        return f"No two disjoint paths join them: every path crosses {name(graph, cut)}."
+        return f"No two disjoint paths join them: every path crosses {vertex_name(graph, cut)}."
     if kind == "lone-arc":
         return f"No two disjoint paths join them: {path_text(graph, paths[0])} is a lone arc."
     return "No two disjoint paths join them: there is no path at all."

@@ -8,6 +8,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from bubbles.core.words import clipped
 from bubbles.drawing.palette import COLOURS, FONT
 
 #: These read well on both themes, so a figure need not know which one is on.
@@ -24,8 +25,7 @@ _MOST_LINEAR = 100
 
 def chart_text(text: str, most: int = 200) -> str:
     """A user's text as a plotly label, which would otherwise be read as HTML or TeX."""
-    clipped = text if len(text) <= most else f"{text[: most - 1]}…"
-    return escape(clipped, quote=False).replace("$", "&#36;").replace("%", "&#37;")
+    return escape(clipped(text, most), quote=False).replace("$", "&#36;").replace("%", "&#37;")
 
 
 def figure(traces: list[dict[str, Any]], **layout: Any) -> go.Figure:

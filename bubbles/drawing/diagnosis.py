@@ -13,12 +13,12 @@ from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.arrays import Array, as_ints
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.core.words import vertex_name
 from bubbles.diagnosis.amounts import single_arcs
 from bubbles.diagnosis.checks.findings import Case
 from bubbles.diagnosis.explain import Verdict
 from bubbles.diagnosis.repairs import Preview, Repair, Repaired
 from bubbles.diagnosis.witnesses import Reason
-from bubbles.diagnosis.wording import name
 from bubbles.drawing.graphs import bubble_scene, graph_scene, outline
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Ends, Point, Scene
@@ -123,7 +123,7 @@ def _with_changes(scene: Scene, graph: Graph, repaired: Repaired) -> Scene:
         if repaired.number[vertex] < 0:
             styles[vertex] = "removed"
         elif (heir := int(repaired.vertices[repaired.number[vertex]])) != vertex:
-            styles[vertex], notes[vertex] = "merged", f"into {name(graph, heir)}"
+            styles[vertex], notes[vertex] = "merged", f"into {vertex_name(graph, heir)}"
     is_kept = np.zeros(graph.arc_count, bool)
     is_kept[repaired.arcs] = True
     arcs = {arc[:2]: "removed" for arc in scene.arcs if not is_kept[graph.arc(*arc[:2])]}

@@ -12,6 +12,7 @@ from bubbles.algorithms.components import strong_components
 from bubbles.core import tags
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.core.words import clipped
 from bubbles.drawing.layout import MOST_VERTICES, laid_out
 from bubbles.drawing.scene import Arc, Ends, Point, Scene, Vertex
 
@@ -135,14 +136,14 @@ def part_scene(
 def describe(graph: Graph, vertex: int) -> str:
     """A vertex's tooltip: its name, degrees and data."""
     degrees = len(graph.into.of(vertex)), len(graph.out.of(vertex))
-    lines = [_clipped(graph.names[vertex], 200), "{:,} in, {:,} out".format(*degrees)]
+    lines = [clipped(graph.names[vertex], 200, head=200), "{:,} in, {:,} out".format(*degrees)]
     columns = (item for item in graph.vertex_data.items() if item[0] not in tags.RAW)
     for name, column in islice(columns, 6):
         value = column[vertex]
         if isinstance(value, float | np.floating):
             value = "" if np.isnan(value) else f"{value:,.6g}"
         if str(value):
-            lines.append(f"{name}: {_clipped(str(value), 32)}")
+            lines.append(f"{name}: {clipped(str(value), 32, head=32)}")
     return "\n".join(lines)
 
 
@@ -159,10 +160,6 @@ def _inward(shown: Sequence[int], arcs: list[Arc]) -> set[Ends]:
         for tail, head in zip(tails, heads, strict=True)
         if head < tail and component[tail] == component[head]
     }
-
-
-def _clipped(text: str, most: int) -> str:
-    return text if len(text) <= most else f"{text[:most]}…"
 
 
 def _neighbours(graph: Graph, vertex: int) -> np.ndarray:

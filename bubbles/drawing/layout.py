@@ -14,6 +14,7 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from bubbles.core.errors import LimitError
+from bubbles.core.words import clipped
 from bubbles.drawing.routing import routed
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Ends, Point, Scene, Vertex
 
@@ -82,7 +83,7 @@ def sized(vertex: Vertex) -> Vertex:
     """The vertex with a label that can be shown, and the width that this needs."""
     label = "".join(letter if letter.isprintable() else "�" for letter in vertex.label[:1000])
     if len(label) > _LONGEST_LABEL:
-        label = f"{label[: _LONGEST_LABEL - 9]}…{label[-8:]}"
+        label = clipped(label, _LONGEST_LABEL, tail=8)
         vertex = vertex._replace(tooltip=vertex.tooltip or vertex.label[:1000])
     width = text_width(label) + 16
     round_enough = width < VERTEX_HEIGHT + 6

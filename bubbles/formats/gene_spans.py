@@ -8,7 +8,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from bubbles.algorithms.sites.reference import Reference
-from bubbles.algorithms.sites.regions import Region
+from bubbles.core.regions import Region
 from bubbles.formats.annotations import read_annotation
 from bubbles.formats.annotations.columns import checked_strand, features, is_remark, whole_number
 from bubbles.formats.source import Source, plain_name

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum
 from typing import TYPE_CHECKING, NamedTuple
 
-from bubbles.core.words import counted
+from bubbles.core.words import clipped, counted
 
 if TYPE_CHECKING:
     from bubbles.core.arrays import Ints
@@ -159,4 +159,4 @@ def shown(text: str, most: int = 60) -> str:
     >>> print(shown("ACGT" * 100, 9))
     'ACGTACGT…'
     """
-    return repr(text if len(text) <= most else text[: most - 1] + "…")
+    return repr(clipped(text, most))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
+from bubbles.core.words import clipped, counted
 from bubbles.grading.grader import Failure, Grade
 from bubbles.grading.program import edge_list
 from bubbles.textbook.catalogue import Options, variant_named
@@ -80,4 +80,4 @@ def _explanation(algorithm: str, failure: Failure) -> Iterator[str]:
 def _quoted(text: str, most: int) -> str:
     """A program's own text, made fit for one line of a comment and for a terminal."""
     text = "".join(letter if letter.isprintable() else " " for letter in text)
-    return text if len(text) <= most else f"{text[:most]}…"
+    return clipped(text, most, head=most)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from bubbles.core.words import clipped
+
 _LONGEST_NAME = 25
 _LONGEST_PATH = 10
 
@@ -11,7 +13,7 @@ _LONGEST_PATH = 10
 def short(name: str) -> str:
     """A name that fits in a sentence."""
     name = "".join(letter if letter.isprintable() else "�" for letter in name)
-    return name if len(name) <= _LONGEST_NAME else f"{name[:15]}…{name[-8:]}"
+    return clipped(name, _LONGEST_NAME, head=15, tail=8)
 
 
 def abridged(names: Sequence[str]) -> list[str]:

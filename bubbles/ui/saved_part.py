@@ -10,9 +10,8 @@ import streamlit as st
 
 from bubbles.algorithms.parts import STEPS_AROUND, PartChoice, extract_part
 from bubbles.core.graph import Graph
-from bubbles.core.words import listed
+from bubbles.core.words import listed, vertex_name
 from bubbles.diagnosis.amounts import graph_size
-from bubbles.diagnosis.wording import name
 from bubbles.ui import jobs, widgets
 from bubbles.ui.sites.choice import chosen_site, current_sites
 from bubbles.ui.sites.reference import current_reference
@@ -71,12 +70,12 @@ def graph_to_save(session: Session) -> Graph | None:
             st.caption("First click what it should lie around, in any picture of the graph.")
             return None
         choice = PartChoice(around=tuple(graph.names_of(centres)), steps=controls.radius)
-        title = f"Around {listed(name(graph, vertex) for vertex in centres)}"
+        title = f"Around {listed(vertex_name(graph, vertex) for vertex in centres)}"
     elif ends := _site_ends(session):
         choice = PartChoice(
             site=(graph.names[ends[0]], graph.names[ends[1]]), steps=controls.margin
         )
-        title = f"From {name(graph, ends[0])} to {name(graph, ends[1])}"
+        title = f"From {vertex_name(graph, ends[0])} to {vertex_name(graph, ends[1])}"
     else:
         st.caption(f"First choose a {site.lower()}, on the Superbubbles or the Explore page.")
         return None

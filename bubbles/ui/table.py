@@ -15,7 +15,7 @@ import pandas as pd
 import streamlit as st
 
 from bubbles.core import limits
-from bubbles.core.words import counted
+from bubbles.core.words import clipped, counted
 from bubbles.ui import state
 from bubbles.ui.components import STATIC, mount
 from bubbles.ui.previews import ShownRows, last_click, note_click
@@ -175,7 +175,7 @@ def _order(frame: pd.DataFrame, sort: tuple[int, bool] | None) -> Any:
 
 def _cell(value: Any) -> str:
     if isinstance(value, str):
-        return value if len(value) <= _LONGEST_CELL else f"{value[:_LONGEST_CELL]}…"
+        return clipped(value, _LONGEST_CELL, head=_LONGEST_CELL)
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if pd.isna(value) is True:

@@ -17,8 +17,8 @@ from bubbles import formats
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.sites.finder import find_sites
 from bubbles.algorithms.sites.reference import choose_reference
-from bubbles.algorithms.sites.regions import Region
 from bubbles.core.errors import InputError, OptionError
+from bubbles.core.regions import Region
 from bubbles.drawing.map.areas import areas_by_coverage, superbubble_areas
 from bubbles.drawing.map.colours import colouring, table_colouring, widths
 from bubbles.drawing.map.content import path_lights

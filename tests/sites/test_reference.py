@@ -7,8 +7,8 @@ from bubbles.algorithms.sites.reference import (
     reference_for,
     reference_names,
 )
-from bubbles.algorithms.sites.regions import Region, parse_region
 from bubbles.core.errors import InputError, OptionError
+from bubbles.core.regions import Region, parse_region
 from bubbles.formats.gene_spans import genes_called, placed_genes, read_gene_spans
 from bubbles.formats.source import Source
 from tests.formats.helpers import tabbed

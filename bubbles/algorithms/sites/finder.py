@@ -14,7 +14,6 @@ from bubbles.algorithms.sites.loop_free import LoopFreeWalks
 from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.algorithms.sites.nesting import Snarls, nest
 from bubbles.algorithms.sites.reference import Reference, is_rgfa
-from bubbles.algorithms.sites.regions import Region
 from bubbles.algorithms.sites.rooting import RootChooser, Rooting
 from bubbles.algorithms.sites.traits import Traits, kind_numbers
 from bubbles.algorithms.sites.turns import inversions_and_repeats
@@ -23,6 +22,7 @@ from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, first_places, 
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel
+from bubbles.core.regions import Region
 from bubbles.core.threads import side_by_side
 from bubbles.core.work import progress, spend
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bubbles.core.words import size_words
+
 #: What each kind means. A site has the first that fits.
 MEANINGS = {
     "dead-end": "holds a segment that leads nowhere",
@@ -45,15 +47,3 @@ def site_words(kind: str, shortest: int, longest: int, on_reference: int = -1) -
         return f"{most} {noun}"
     sizes = most if least == most else f"{least} to {most}"
     return f"site of {sizes} with a dead end" if kind == "dead-end" else f"{noun} of {sizes}"
-
-
-def size_words(bases: int) -> str:
-    """A length as people say it.
-
-    >>> [size_words(bases) for bases in (999, 6367, 32_738, 999_900)]
-    ['999 bp', '6.4 kb', '33 kb', '1.0 Mb']
-    """
-    for unit, size in ("Gb", 10**9), ("Mb", 10**6), ("kb", 10**3):
-        if bases >= size - size // 2000:
-            return f"{bases / size:.{1 if bases < 9.95 * size else 0}f} {unit}"
-    return f"{bases} bp"

@@ -12,10 +12,10 @@ import numpy as np
 
 from bubbles.algorithms.sites.measures import overlaps_along, segment_lengths
 from bubbles.algorithms.sites.path_names import PathName, parse_path_name, path_names
-from bubbles.algorithms.sites.regions import Region, chromosome_key, parse_region
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, first_places, ints, longs, offsets_of
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
+from bubbles.core.regions import Region, chromosome_key, parse_region
 from bubbles.core.tags import TAGS, header_tags, raw_column, tag_numbers, tag_texts
 from bubbles.core.words import listed
 

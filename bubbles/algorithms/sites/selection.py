@@ -9,10 +9,10 @@ import numpy as np
 from bubbles.algorithms.sites.finder import Sites, nearest_marked
 from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.algorithms.sites.reference import Reference, choose_reference, reference_for
-from bubbles.algorithms.sites.regions import Region, parse_region
 from bubbles.core.arrays import Array
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
+from bubbles.core.regions import Region, parse_region
 from bubbles.core.words import counted, listed
 
 

@@ -11,9 +11,9 @@ from bubbles.biology.splicing.events import Event
 from bubbles.biology.splicing.forms import overlap
 from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.biology.typed_sequence import both_strands
+from bubbles.core.regions import parse_region
 from bubbles.formats.annotations.genes import Gene, Span, genes_named
 
-_PLACE = re.compile(r"(\S+?)(?::|\s+)\s*(\d[\d,]{0,18})(?:\s*(?:-|–|\.\.|\s)\s*(\d[\d,]{0,18}))?")
 _PATTERN_ID = re.compile(r"(?:.*;)?((?:SE|A5|A3|MX|RI|AF|AL):(.+?):(\d{1,18})[-:][\d:-]+:[-+.])")
 _EVENT_ID = re.compile(r"(.+);E\d+")
 _BASES = re.compile(r"[ACGTUN]{6,}", re.IGNORECASE)
@@ -49,9 +49,8 @@ def place_in(search: str) -> tuple[str, Span] | None:
     """The chromosome and the stretch that a search gives, by themselves or in an ID of SUPPA."""
     if found := _PATTERN_ID.fullmatch(search.strip()):
         return found[2], (int(found[3]), int(found[3]))
-    if found := _PLACE.fullmatch(search.strip()):
-        one, other = (int(edge.replace(",", "")) for edge in (found[2], found[3] or found[2]))
-        return found[1], (min(one, other), max(one, other))
+    if region := parse_region(search, spaced=True):
+        return region.chrom, (region.first, region.last)
     return None
 
 

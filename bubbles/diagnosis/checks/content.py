@@ -10,14 +10,14 @@ import numpy as np
 from bubbles.algorithms.strands import one_strand, one_strand_of_arcs
 from bubbles.core.arrays import Array, Flags
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
+from bubbles.core.words import counted, vertex_name
 from bubbles.diagnosis import overlaps
 from bubbles.diagnosis.amounts import spoken
 from bubbles.diagnosis.checks.findings import Case, Finding, Subject, Topic
 from bubbles.diagnosis.repairs import Repair, arc_removal
 from bubbles.diagnosis.spelling import first_alike
 from bubbles.diagnosis.structure import is_two_way
-from bubbles.diagnosis.wording import name, path_text
+from bubbles.diagnosis.wording import path_text
 from bubbles.formats.report import shown
 
 SIMILAR_NAMES = Topic(
@@ -93,7 +93,7 @@ def self_loops(subject: Subject) -> Iterator[Finding]:
 
     def case(arc: int) -> Case:
         ends = subject.ends(arc)
-        vertex = name(graph, ends[0])
+        vertex = vertex_name(graph, ends[0])
         repair = Repair(f"Drop the self-loop on {vertex}", removed_arcs=[arc])
         meaning = "" if graph.mirror is None else ": it can follow itself, as a tandem repeat does"
         return Case(

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from bubbles.core.graph import Graph
+from bubbles.core.words import vertex_name
 from bubbles.diagnosis.checks.findings import Case, Finding, Subject, Topic
 from bubbles.diagnosis.repairs import Repair
-from bubbles.diagnosis.wording import name
 from bubbles.formats.report import Kind, Note
 
 _IF_CUT_OFF = "If it was cut off, its last name may be incomplete and bubbles may be lost."
@@ -114,7 +114,7 @@ def _case(graph: Graph, note: Note) -> Case | None:
         return Case(note.message, note.line, vertices)
     repair = None
     if note.kind is Kind.MISSING_SEGMENT:  # Readers add those after all that the file defines.
-        repair = Repair(f"Remove {name(graph, max(vertices))}", [max(vertices)])
+        repair = Repair(f"Remove {vertex_name(graph, max(vertices))}", [max(vertices)])
     elif note.kind is Kind.HEADER_AS_ARC:
         if (arc := graph.arc(*vertices)) is None:
             return None

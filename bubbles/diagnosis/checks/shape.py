@@ -12,7 +12,7 @@ from bubbles.algorithms.strands import mirror_arcs, one_strand, one_strand_of_ar
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.arrays import Array, Ints, as_ints, offsets_of
 from bubbles.core.graph import Adjacency
-from bubbles.core.words import counted
+from bubbles.core.words import counted, vertex_name
 from bubbles.diagnosis import structure
 from bubbles.diagnosis.amounts import (
     bases_in,
@@ -25,7 +25,7 @@ from bubbles.diagnosis.checks.findings import MOST_SHOWN, Case, Finding, Subject
 from bubbles.diagnosis.reach import keeping, reach, shortest_cycle
 from bubbles.diagnosis.repairs import Repair, arc_removal, tip_clipping
 from bubbles.diagnosis.tips import find_tips
-from bubbles.diagnosis.wording import name, pair_text, path_text
+from bubbles.diagnosis.wording import pair_text, path_text
 
 DENSE_BLOCK = Topic(
     "dense-block",
@@ -116,7 +116,8 @@ def _dense_case(subject: Subject, arcs: Array) -> Case:
             own_mirrors = int((graph.mirror[graph.tails[arcs]] == graph.heads[arcs]).sum())
             links = (links + own_mirrors) // 2
     message = (
-        f"A dense block around {name(graph, busiest)} has {segment_count(graph, segments)} and "
+        f"A dense block around {vertex_name(graph, busiest)} has "
+        f"{segment_count(graph, segments)} and "
         f"{link_count(graph, links)}: up to 2^{len(arcs) - len(vertices) + 1} bubbles and cycles."
     )
     line = subject.vertex_line(busiest)
@@ -197,7 +198,7 @@ def hubs(subject: Subject) -> Iterator[Finding]:
 
     def case(hub: int) -> Case:
         arcs_in, arcs_out = link_count(graph, graph.in_degrees[hub]), graph.out_degrees[hub]
-        message = f"{name(graph, hub)} is a hub, with {arcs_in} in and {arcs_out:,} out."
+        message = f"{vertex_name(graph, hub)} is a hub, with {arcs_in} in and {arcs_out:,} out."
         return Case(message, subject.vertex_line(hub), (hub,))
 
     return subject.found(HUB, len(found), map(case, map(int, found)))
@@ -210,7 +211,7 @@ def components(subject: Subject) -> Iterator[Finding]:
 
     def case(first: int) -> Case:
         inside = label == label[first]
-        message = f"The component of {name(graph, first)} has {size_text(graph, inside)}."
+        message = f"The component of {vertex_name(graph, first)} has {size_text(graph, inside)}."
         return Case(message, subject.vertex_line(first), (first,), extent=np.flatnonzero(inside))
 
     if len(parts.first) > 1:
@@ -218,7 +219,7 @@ def components(subject: Subject) -> Iterator[Finding]:
     yield from _circular_contigs(subject, label)
     alone = one_strand(graph, (np.bincount(label)[label] == 1) & ~subject.on_rings)
     cases_alone = (
-        Case(f"{name(graph, vertex)} is isolated.", subject.vertex_line(vertex), (vertex,))
+        Case(f"{vertex_name(graph, vertex)} is isolated.", subject.vertex_line(vertex), (vertex,))
         for vertex in map(int, alone)
     )
     yield from subject.found(ISOLATED, len(alone), cases_alone)
@@ -238,7 +239,9 @@ def _circular_contigs(subject: Subject, label: Ints) -> Iterator[Finding]:
     def case(first: int) -> Case:
         inside = label == label[first]
         ring, size = np.flatnonzero(inside)[:MOST_SHOWN], size_text(graph, inside)
-        message = f"{name(graph, first)} {'lies on' if len(ring) > 1 else 'is'} a circular contig"
+        message = (
+            f"{vertex_name(graph, first)} {'lies on' if len(ring) > 1 else 'is'} a circular contig"
+        )
         arcs = tuple(map(subject.ends, graph.arcs_from(ring)))
         return Case(
             f"{message} of {size}.",
@@ -259,7 +262,7 @@ def sources_and_sinks(subject: Subject) -> Iterator[Finding]:
     for topic, is_one in (kinds if graph.mirror is None else {DEAD_END: ~has_out}).items():
         vertices = np.flatnonzero(is_one)
         if first := tuple(vertices[:MOST_SHOWN].tolist()):
-            names = [name(graph, vertex) for vertex in first[:_NAMES_LISTED]]
+            names = [vertex_name(graph, vertex) for vertex in first[:_NAMES_LISTED]]
             listed = ", ".join([*names, "…"] if len(vertices) > len(names) else names)
             message = f"{counted(len(vertices), topic.kind.replace('-', ' '))}: {listed}"
             yield from subject.found(

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bubbles.core.arrays import Array
+from bubbles.core.words import clipped, size_words
 from bubbles.drawing.layout import text_width
 from bubbles.drawing.map.colours import figure
 from bubbles.drawing.map.content import MapContent
@@ -16,7 +17,6 @@ from bubbles.drawing.palette import Theme, colour, mix
 
 _LEFT, _ROW, _SIZE = 28, 24, 14
 _LONGEST_TEXT = 40
-_UNITS = (10**9, "Gb"), (10**6, "Mb"), (10**3, "kb"), (1, "bp")
 
 
 class Labels:
@@ -97,10 +97,9 @@ def _entries(
 
     if content.layout.bases_per_unit:
         bases = round_step(50 * content.layout.bases_per_unit / scale)
-        size, unit = next(pair for pair in _UNITS if bases >= pair[0])
         pixels = bases / content.layout.bases_per_unit * scale
         bar = Line([(0, -4), (0, 2), (pixels, 2), (pixels, -4)], colour("muted", theme), 1.5)
-        yield [bar], pixels + 7, f"{bases // size} {unit}  "
+        yield [bar], pixels + 7, f"{size_words(bases, is_round=True)}  "
     colouring = content.colouring
     if colouring.title and not content.has_paths:
         yield [], 0, " ".join([f"{colouring.title}:", *colouring.scale[:1]])
@@ -122,4 +121,4 @@ def _entries(
 
 
 def _shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
+    return clipped(text, _LONGEST_TEXT, head=_LONGEST_TEXT)

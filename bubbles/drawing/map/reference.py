@@ -10,10 +10,10 @@ from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.algorithms.sites.reference import Reference
-from bubbles.algorithms.sites.regions import Region, contig_of
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import Array, as_ints, ints, offsets_of, spans
 from bubbles.core.graph import group_by
+from bubbles.core.regions import Region, contig_of
 from bubbles.drawing.map.areas import AreaKind, Areas, joined, outlines
 from bubbles.drawing.map.content import Light, Positions
 from bubbles.drawing.palette import SITE_KINDS, site_kind_name

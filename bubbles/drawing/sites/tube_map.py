@@ -13,9 +13,8 @@ from typing import NamedTuple
 
 from bubbles.algorithms.sites.carriers import Allele
 from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.kinds import size_words
 from bubbles.core.texts import reverse_complement
-from bubbles.core.words import counted, listed
+from bubbles.core.words import counted, listed, size_words
 from bubbles.drawing.figure import (
     MARGIN,
     WIDTH,

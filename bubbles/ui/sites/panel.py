@@ -13,7 +13,7 @@ from bubbles.algorithms.sites.carriers import Allele, bubbles_between, commonest
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.core.arrays import Array
-from bubbles.core.words import counted, listed
+from bubbles.core.words import clipped, counted, listed
 from bubbles.drawing.figure import WIDTH, Figure
 from bubbles.drawing.sites.tube_map import site_title, tube_map
 from bubbles.ui import bubble_choice, jobs
@@ -177,7 +177,7 @@ def _allele_rows(
 def _sequence(text: str | None, whole: bool) -> str:
     if whole or text is None:
         return text or ""
-    return _abridged(text, _LONGEST_SEQUENCE) or "–"
+    return clipped(text, _LONGEST_SEQUENCE) or "–"
 
 
 def _carriers(allele: Allele, whole: bool) -> str:
@@ -185,18 +185,14 @@ def _carriers(allele: Allele, whole: bool) -> str:
     if whole or len(names) <= _LONGEST_CARRIERS:
         return names
     more = f" and {len(allele.carriers) - 1:,} more" * (len(allele.carriers) > 1)
-    return _abridged(allele.carriers[0], _LONGEST_CARRIERS - len(more)) + more
-
-
-def _abridged(text: str, most: int) -> str:
-    return text if len(text) <= most else f"{text[: most - 1]}…"
+    return clipped(allele.carriers[0], _LONGEST_CARRIERS - len(more)) + more
 
 
 def _show_in_full(allele: Allele) -> None:
     if allele.carriers:
         st.caption(plain(f"Allele {allele.number} is carried by {', '.join(allele.carriers)}."))
     if len(allele.sequence or "") > _LONGEST_SEQUENCE:
-        st.code(_abridged(allele.sequence or "", _LONGEST_IN_FULL), language=None)
+        st.code(clipped(allele.sequence or "", _LONGEST_IN_FULL), language=None)
 
 
 def _coverage(sites: Sites, allele: Allele) -> float:

@@ -14,7 +14,7 @@ from bubbles.algorithms.sites.reference import (
     reference_names,
 )
 from bubbles.core.errors import BubblesError, OptionError
-from bubbles.core.words import counted
+from bubbles.core.words import clipped, counted
 from bubbles.formats.gene_spans import GeneSpan, genes_as_bed, placed_genes, read_gene_spans
 from bubbles.formats.source import Source
 from bubbles.ui import jobs, server
@@ -116,7 +116,7 @@ def reference_menu(session: Session) -> None:
     if session.graph.paths or is_rgfa(session.graph):
         reference = current_reference(session)
         name = reference.name if reference else "none"
-        short = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+        short = clipped(name, _LONGEST_NAME)
         with st.popover(plain(f"Reference: {short}"), key="reference-menu"):
             reference_controls(session)
 

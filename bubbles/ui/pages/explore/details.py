@@ -12,7 +12,7 @@ import streamlit as st
 
 from bubbles.core import tags
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted, listed
+from bubbles.core.words import clipped, counted, listed
 from bubbles.diagnosis.amounts import size_text
 from bubbles.drawing.map.colours import figure
 from bubbles.ui import frame, jobs
@@ -103,7 +103,7 @@ def _segment_facts(selection: MapSelection, segment: int) -> Iterator[tuple[str,
     ):
         yield counted(len(names), "path"), _some(names[:_MOST_LISTED], len(names))
     for name, value in tags.segment_tags(graph, vertex).items():
-        yield name, value[:_LONGEST_VALUE] + "…" * (len(value) > _LONGEST_VALUE)
+        yield name, clipped(value, _LONGEST_VALUE, head=_LONGEST_VALUE)
 
 
 def _some(names: list[str], count: int) -> str:
@@ -135,7 +135,7 @@ def _sequence(selection: MapSelection, vertex: int) -> None:
     bases = str(segments.graph.vertex_data["sequence"][int(segments.vertex[segment])])
     if not bases:
         return
-    shown = bases[:_MOST_BASES_SHOWN] + "…" * (len(bases) > _MOST_BASES_SHOWN)
+    shown = clipped(bases, _MOST_BASES_SHOWN, head=_MOST_BASES_SHOWN)
     st.html(f'<p class="bases">{escape(shown)}</p>')
     name = segments.names[segment]
     st.download_button(

@@ -10,9 +10,9 @@ import pandas as pd
 
 from bubbles.algorithms.lookup import MOST_HITS, SHORTEST_SEQUENCE, Hit, search
 from bubbles.algorithms.sites.reference import Reference
-from bubbles.algorithms.sites.regions import Region, parse_region
 from bubbles.core.arrays import as_ints
 from bubbles.core.errors import OptionError
+from bubbles.core.regions import Region, parse_region
 from bubbles.drawing.map.content import Light, glow
 from bubbles.drawing.map.reference import region_light
 from bubbles.formats.gene_spans import genes_called

@@ -8,10 +8,10 @@ import pandas as pd
 from bubbles.algorithms.components import strong_components
 from bubbles.algorithms.enumeration.bubbles import count_bubbles
 from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.sites.kinds import size_words
 from bubbles.algorithms.summary import summarise
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import first_places
+from bubbles.core.words import size_words
 from bubbles.diagnosis.amounts import single_arcs
 from bubbles.drawing.map.content import glow
 from bubbles.ui import jobs, widgets

@@ -7,8 +7,8 @@ from collections.abc import Callable
 import streamlit as st
 
 from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.regions import Region, contig_of
 from bubbles.core.arrays import Array
+from bubbles.core.regions import Region, contig_of
 from bubbles.drawing.sites.overview import SiteAxis, axis_of, chromosomes, site_chart
 from bubbles.ui.chart import live_chart
 from bubbles.ui.pages.superbubbles.state import SuperbubblesState

@@ -14,10 +14,10 @@ import streamlit as st
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.algorithms.sites.legs import LegSupport
-from bubbles.algorithms.sites.regions import Region
 from bubbles.algorithms.sites.selection import select_sites, why_none
 from bubbles.core.arrays import Array
 from bubbles.core.errors import BubblesError, OptionError
+from bubbles.core.regions import Region
 from bubbles.core.words import counted
 from bubbles.formats.gene_spans import locate
 from bubbles.formats.site_files.writing import why_not_writable, write_sites

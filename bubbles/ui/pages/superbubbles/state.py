@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from bubbles.algorithms.sites.regions import Region
+from bubbles.core.regions import Region
 from bubbles.drawing.intervals import Window
 
 

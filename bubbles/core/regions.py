@@ -6,7 +6,9 @@ import re
 from typing import NamedTuple
 
 _NUMBER = r"(\d[\d,_]{0,19})"
-_REGION = re.compile(rf"(.+?)\s*:\s*{_NUMBER}(?:\s*(?:[-–]|\.\.)\s*{_NUMBER})?", re.ASCII)
+_DASH = r"[-–]|\.\."
+_REGION = re.compile(rf"(.+?)\s*:\s*{_NUMBER}(?:\s*(?:{_DASH})\s*{_NUMBER})?", re.ASCII)
+_SPACED = re.compile(rf"(\S+?)[:\s]\s*{_NUMBER}(?:\s*(?:{_DASH}|\s)\s*{_NUMBER})?")
 
 
 class Region(NamedTuple):
@@ -23,20 +25,28 @@ class Region(NamedTuple):
     def __str__(self) -> str:
         if self.last < self.first:
             return f"{self.chrom}:{self.first - 1:,}^{self.first:,}"
-        return f"{self.chrom}:{self.first:,}" + (f"–{self.last:,}" * (self.last > self.first))
+        if self.last == self.first:
+            return f"{self.chrom}:{self.first:,}"
+        return f"{self.chrom}:{self.first:,}–{self.last:,}"
 
     def shortened(self) -> Region:
         """The same without the sample, as in ``chr6`` for ``GRCh38#0#chr6``."""
         return self._replace(chrom=contig_of(self.chrom))
 
 
-def parse_region(text: str) -> Region | None:
+def parse_region(text: str, *, spaced: bool = False) -> Region | None:
     """The position or range in a text, or None if it is neither.
+
+    With ``spaced``, spaces may stand for the colon and the dash, as in a row of a table. The
+    chromosome's name then holds none.
 
     >>> parse_region("chr6:31,985,000"), parse_region("chr6")
     (Region(chrom='chr6', first=31985000, last=31985000), None)
+    >>> print(parse_region("chr6 100 200", spaced=True))
+    chr6:100–200
     """
-    found = _REGION.fullmatch(text.strip().replace("^", "-"))
+    pattern = _SPACED if spaced else _REGION
+    found = pattern.fullmatch(text.strip().replace("^", "-"))
     if found is None:
         return None
     ends = [int(re.sub("[,_]", "", number)) for number in found.groups()[1:] if number]
