@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -74,22 +74,70 @@ class RepairResult(_Printable):
 
 
 def check(
-    graph: GraphLike, *, idle_arcs: bool = False, max_cases: int = MOST_CASES, **options: Any
+    graph: GraphLike,
+    *,
+    idle_arcs: bool = False,
+    max_cases: int = MOST_CASES,
+    format: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
+    skip_lines: int = 0,
+    sheet: str | int | None = None,
+    gene: str | None = None,
+    undirected: Literal["both", "forward"] | None = None,
+    parallel_arcs: Literal["merge", "split"] = "merge",
+    doubled: bool | None = None,
+    lean: bool = False,
+    keeps_tags: bool = True,
 ) -> CheckResult:
     """Say what looks wrong. Only a path gives line numbers and faults of the file itself.
 
-    ``idle_arcs`` adds the arcs on no bubble and no cycle, which can take more than linear time.
-    ``options`` say how to read a file, as for :func:`read_graph`.
+    - ``graph``: a graph, or the path of a file.
+    - ``idle_arcs``: add the arcs on no bubble and no cycle, which can take more than linear time.
+    - ``max_cases``: the most cases to list of each kind.
+
+    The other keywords say how to read a file. One that is left as None is found from the file.
+
+    - ``format``: the file's format, such as ``gfa`` or ``edges``.
+    - ``encoding``: the encoding of its text, such as ``cp1251``.
+    - ``delimiter``: one character, or ``tab``, ``space``, ``comma``, ``semicolon`` or ``arrow``.
+    - ``header``: whether the first row of a table names its columns.
+    - ``columns``: those of the tail, the head and perhaps the weight, by name or by number from 1.
+    - ``skip_lines``: how many lines at the top to leave out.
+    - ``sheet``: the sheet of a workbook, by name or by number from 1.
+    - ``gene``: in an annotation, the one gene whose splice graph is wanted.
+    - ``undirected``: an undirected edge becomes arcs ``both`` ways, or one arc ``forward``.
+    - ``parallel_arcs``: ``merge`` the repeats of an arc, or ``split`` each with a vertex.
+    - ``doubled``: whether ``name+`` and ``name-`` are the two strands of one segment.
+    - ``lean``: save memory by reading only names, arcs and strands, with no line numbers.
+    - ``keeps_tags``: with False, save memory by dropping the tags of a GFA file.
 
     >>> import networkx as nx
     >>> check(nx.DiGraph([(1, 2), (2, 2)])).findings.loc[0, ["kind", "vertices"]].tolist()
     ['self-loop', [2]]
     """
+    options = options_from(
+        format=format,
+        encoding=encoding,
+        delimiter=delimiter,
+        header=header,
+        columns=columns,
+        skip_lines=skip_lines,
+        sheet=sheet,
+        gene=gene,
+        undirected=undirected,
+        parallel_arcs=parallel_arcs,
+        doubled=doubled,
+        lean=lean,
+        keeps_tags=keeps_tags,
+    )
     report = None
     if isinstance(graph, str | os.PathLike):
-        graph, report = formats.read(graph, options_from(**options, salvage=True, validate=True))
-    elif options:
-        raise TypeError(f"These options need a file to read: {', '.join(options)}")
+        graph, report = formats.read(graph, options._replace(salvage=True, validate=True))
+    elif chosen := options.chosen():
+        raise TypeError(f"These options need a file to read: {', '.join(chosen)}")
     nodes = Nodes(graph)
     checkup = check_graph(nodes.graph, report, idle_arcs=idle_arcs, most_cases=max_cases)
     record = checkup_record(checkup)

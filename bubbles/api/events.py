@@ -23,6 +23,7 @@ from bubbles.biology.splicing.study import AnnotationStudy
 from bubbles.biology.tasks import gathered
 from bubbles.core.errors import OptionError
 from bubbles.core.parallel import Workers
+from bubbles.drawing.splicing.choices import USUAL, FigureChoices
 from bubbles.formats.annotations.splice_graph import graph_of
 from bubbles.formats.source import Source
 
@@ -132,23 +133,101 @@ def de_bruijn_graph(
 
 
 def draw_event(
-    *files: File, event: str, groups: Mapping[str, str] | None = None, **options: Any
+    *files: File,
+    event: str,
+    groups: Mapping[str, str] | None = None,
+    rows: str | Iterable[str] = (),
+    each_sample: bool = False,
+    panels: str | Iterable[str] = USUAL.panels,
+    window: str = USUAL.window,
+    scale: str = USUAL.scale,
+    min_reads: float | None = None,
+    transcript_rows: int = USUAL.transcript_rows,
+    width: float = USUAL.width,
+    coverage_height: float = USUAL.coverage_height,
+    with_q: bool = False,
+    gene: str | Iterable[str] | None = None,
+    contrast: str | Iterable[str] | None = None,
+    group_by: str | None = None,
+    strandedness: str = "unstranded",
+    join_overlapping: bool = False,
+    number_by: str | Iterable[str] | None = None,
+    new_junctions: int | None = None,
+    k: int | None = None,
+    min_count: int = 2,
+    min_relative_coverage: float = 0.05,
+    max_branching: int = 5,
+    min_length: int | None = None,
+    max_length: int | None = None,
+    method: str | Iterable[str] | None = None,
+    seed: int | Iterable[int] | None = None,
+    genes: tuple[str, ...] = (),
+    numbering: tuple[str, ...] = (),
+    methods: tuple[str, ...] = (),
+    seeds: tuple[int, ...] = (0,),
 ) -> Figure:
-    """The figure of an event, given by its ID or SUPPA's, for the files of :func:`find_events`.
+    """The figure of an event, as ``bubbles plot`` draws it.
 
-    The options are that function's, and those of ``bubbles plot``: ``rows``, ``each_sample``,
-    ``panels``, ``window``, ``scale``, ``min_reads``, ``transcript_rows``, ``with_q``, and ``width``
-    and ``coverage_height`` in millimetres. A notebook shows the figure. It has ``save(path)``,
-    ``to_svg()``, ``to_png()`` and ``to_pdf()``.
+    A notebook shows the figure. It has ``save(path)``, ``to_svg()``, ``to_png()`` and ``to_pdf()``.
+
+    - ``files``: as for :func:`find_events`.
+    - ``event``: its ID or SUPPA's, or a gene's name for the first event of its list.
+    - ``groups``: the group of each sample.
+    - ``rows``: the groups and samples to draw, from the top.
+    - ``each_sample``: give each sample of a group a row of its own.
+    - ``panels``: the parts of the figure to draw.
+    - ``window``: the stretch to draw: ``event``, ``neighbours``, ``gene`` or ``auto``.
+    - ``scale``: ``shared`` for one scale of coverage, or ``own`` for one in each row.
+    - ``min_reads``: the reads per sample that a junction outside the event needs to be drawn.
+    - ``transcript_rows``: the most transcripts to draw.
+    - ``width``: that of the figure, in millimetres.
+    - ``coverage_height``: the height of each row's coverage, in millimetres.
+    - ``with_q``: give the contrast's q-value, for which every gene is read.
+
+    The other keywords settle which events there are, and :func:`find_events` explains them.
+    ``genes``, ``numbering``, ``methods`` and ``seeds`` are other names for ``gene``,
+    ``number_by``, ``method`` and ``seed``.
+
+    >>> figure = draw_event("sample_graphs/splicing/genes.gtf", event="SIM1;E1", width=120)
+    >>> "exon 3 skipped" in figure.to_svg()
+    True
     """
-    from bubbles.drawing.splicing.choices import FigureChoices
     from bubbles.drawing.splicing.plots import plot
 
-    chosen = {name: options.pop(name) for name in FigureChoices._fields if name in options}
-    chosen |= {name: _several(chosen[name]) for name in ("rows", "panels") if name in chosen}
-    with_q = options.pop("with_q", False)
+    options = {
+        "gene": gene,
+        "contrast": contrast,
+        "group_by": group_by,
+        "strandedness": strandedness,
+        "join_overlapping": join_overlapping,
+        "number_by": number_by,
+        "new_junctions": new_junctions,
+        "k": k,
+        "min_count": min_count,
+        "min_relative_coverage": min_relative_coverage,
+        "max_branching": max_branching,
+        "min_length": min_length,
+        "max_length": max_length,
+        "method": method,
+        "seed": seed,
+        "genes": genes,
+        "numbering": numbering,
+        "methods": methods,
+        "seeds": seeds,
+    }
+    choices = FigureChoices(
+        rows=_several(rows),
+        each_sample=each_sample,
+        panels=_several(panels),
+        window=window,
+        scale=scale,
+        min_reads=min_reads,
+        transcript_rows=transcript_rows,
+        width=width,
+        coverage_height=coverage_height,
+    )
     study = study_of(files, groups, options, on_demand=True, search="" if with_q else event)
-    return plot(study, event, FigureChoices(**chosen), with_q=with_q)
+    return plot(study, event, choices, with_q=with_q)
 
 
 def _several(value: Any) -> tuple[Any, ...]:

@@ -34,3 +34,8 @@ class ReadOptions(NamedTuple):
     validate: bool = False
     #: Whether the graph must keep its tags, as for writing it again. An rGFA always keeps them.
     keeps_tags: bool = True
+
+    def chosen(self) -> list[str]:
+        """The names of the options that differ from their defaults."""
+        defaults = self._field_defaults
+        return [name for name, value in self._asdict().items() if value != defaults[name]]
