@@ -59,6 +59,22 @@ def test_tags_and_walks_can_be_looked_up():
     assert tags.walk_of(graph, "p") is None
 
 
+def test_a_value_keeps_its_colons(kernel_mode):
+    text = tabbed("""
+        H UR:Z:file:graphs:v2
+        S a ACGT SN:Z:chr6:100-111 js:J:{"a":{"b":1}}
+        S b G SN:Z:HLA-A*01:01:
+        L a + b + 0M ID:Z::a:b
+    """)
+    graph = read(text).graph
+    a, b = graph.vertex("a+"), graph.vertex("b+")
+    assert tags.segment_tags(graph, a) == {"SN": "chr6:100-111", "js": '{"a":{"b":1}}'}
+    assert [tags.tag_texts(graph, "SN")[v] for v in (a, b)] == ["chr6:100-111", "HLA-A*01:01:"]
+    assert tags.link_tags(graph, graph.arc(a, b)) == {"ID": ":a:b"}
+    assert tags.header_tags(graph) == {"UR": "file:graphs:v2"}
+    assert set(text.splitlines()) <= set(lines(graph))
+
+
 def test_stray_tabs_and_missing_fields_are_mended():
     graph = read("S\ta\tAC\tLN:i:2\t\nS b C\nL\ta\t+\tb\t+\t1:1\t\tRC:i:1\nP\tp\ta+,b+\n").graph
     assert lines(graph) == sorted(
