@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from html import escape
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
@@ -15,11 +14,11 @@ from bubbles.api.graphs import Nodes
 from bubbles.core.bubble import Bubble
 from bubbles.core.decomposition import Decomposition
 from bubbles.core.errors import OptionError
-from bubbles.core.files import written_whole
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import bubble_scene, graph_scene
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
 from bubbles.drawing.palette import COLOURS, Theme
+from bubbles.drawing.saving import format_of, save_picture
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.sums import NumberedTree, tree_scene
 from bubbles.drawing.superbubbles import members_to_draw, with_superbubble
@@ -48,13 +47,12 @@ class SavablePicture(ABC):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the format that the path's extension names."""
-        writers = {".svg": self.to_svg, ".png": self.to_png, ".html": self.to_html}
-        write = writers.get(Path(path).suffix.lower())
-        if write is None:
-            raise OptionError(f"{path} names no picture format. End it in .svg, .png or .html.")
-        content: Any = write()
-        with written_whole(path) as stream:
-            stream.write(content if isinstance(content, bytes) else content.encode())
+        writers: dict[str, Callable[[], str | bytes]] = {
+            "svg": self.to_svg,
+            "png": self.to_png,
+            "html": self.to_html,
+        }
+        save_picture(path, writers[format_of(path, list(writers))]())
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

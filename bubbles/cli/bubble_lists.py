@@ -8,12 +8,16 @@ from typing import BinaryIO
 import numpy as np
 
 from bubbles.algorithms.bubble_stream import Batch
-from bubbles.cli.columns import Cells, ColumnWriter
 from bubbles.cli.output import note
-from bubbles.cli.rows import write_line
+from bubbles.core.arrays import offsets_of
 from bubbles.core.graph import Graph
+from bubbles.formats.record_columns import Cells, ColumnWriter
+from bubbles.formats.records import write_line
 
-_HEADER = "source", "target", "leg1", "leg2", "hairpin"
+_HEADERS = {
+    "tsv": ("source", "target", "leg1", "leg2", "hairpin"),
+    "jsonl": ("source", "target", "legs", "hairpin"),
+}
 
 
 def write_count(stream: BinaryIO, batches: Iterable[Batch], limit: int | None) -> None:
@@ -23,21 +27,27 @@ def write_count(stream: BinaryIO, batches: Iterable[Batch], limit: int | None) -
 def write_bubbles(
     stream: BinaryIO, output_format: str, graph: Graph, batches: Iterable[Batch], limit: int | None
 ) -> None:
-    writer = ColumnWriter(stream, output_format, _HEADER, graph.names)
+    writer = ColumnWriter(stream, output_format, _HEADERS[output_format], graph.names)
     for batch in _up_to(limit, batches):
         if batch.count:
-            sources, targets = batch.ends()
-            mirror = graph.mirror
-            hairpin = np.zeros(batch.count, bool) if mirror is None else mirror[sources] == targets
-            writer.write(
-                {
-                    "source": Cells.names(graph.names, sources),
-                    "target": Cells.names(graph.names, targets),
-                    "leg1": Cells.paths(graph.names, *batch.leg_column(0)),
-                    "leg2": Cells.paths(graph.names, *batch.leg_column(1)),
-                    "hairpin": Cells.flags(hairpin),
-                }
-            )
+            writer.write(_columns(writer, graph, batch))
+
+
+def _columns(writer: ColumnWriter, graph: Graph, batch: Batch) -> dict[str, Cells]:
+    sources, targets = batch.ends()
+    is_hairpin = np.zeros(batch.count, bool)
+    if graph.mirror is not None:
+        is_hairpin = graph.mirror[sources] == targets
+    legs = []
+    for side in (0, 1):
+        vertices, sizes = batch.leg_column(side)
+        legs.append(writer.name_lists(vertices, offsets_of(sizes)))
+    return {
+        "source": writer.names(sources),
+        "target": writer.names(targets),
+        **writer.legs(*legs),
+        "hairpin": writer.flags(is_hairpin),
+    }
 
 
 def _up_to(limit: int | None, batches: Iterable[Batch]) -> Iterator[Batch]:

@@ -9,8 +9,8 @@ import click
 from bubbles.cli.inputs import GraphFile, graph_input
 from bubbles.cli.options import format_option, output_option
 from bubbles.cli.output import note, results_to
-from bubbles.cli.rows import write_line, write_records
 from bubbles.core.files import refuse_to_replace, written_whole
+from bubbles.formats.records import write_line, write_records
 
 if TYPE_CHECKING:
     from bubbles.core.graph import Graph

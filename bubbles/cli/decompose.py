@@ -11,8 +11,8 @@ import click
 from bubbles.cli.inputs import GraphFile, graph_input, leg_names
 from bubbles.cli.options import format_option, output_option
 from bubbles.cli.output import results_to
-from bubbles.cli.rows import write_line, write_records
 from bubbles.core.methods import METHODS
+from bubbles.formats.records import write_line, write_records
 
 if TYPE_CHECKING:
     from bubbles.core.bubble import Bubble

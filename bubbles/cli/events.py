@@ -10,9 +10,9 @@ import click
 from bubbles.biology.options import ANNOTATION_TYPES, KINDS, SEQUENCE_TYPES
 from bubbles.cli.options import format_option, output_option, workers_options
 from bubbles.cli.output import note, results_to
-from bubbles.cli.rows import write_line, write_records
 from bubbles.cli.study import input_paths, open_from, study_options
 from bubbles.core.errors import OptionError
+from bubbles.formats.records import write_line, write_records
 
 if TYPE_CHECKING:
     from bubbles.biology.inputs import Study

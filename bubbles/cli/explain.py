@@ -7,7 +7,7 @@ import click
 from bubbles.cli.inputs import GraphFile, graph_input
 from bubbles.cli.options import format_option, output_option
 from bubbles.cli.output import results_to
-from bubbles.cli.rows import write_line, write_records
+from bubbles.formats.records import write_line, write_records
 
 
 @click.command("explain")

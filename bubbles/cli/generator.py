@@ -15,8 +15,8 @@ from bubbles.cli.options import (
     workers_options,
 )
 from bubbles.cli.output import results_to
-from bubbles.cli.rows import write_records
 from bubbles.core.methods import METHODS
+from bubbles.formats.records import write_records
 
 if TYPE_CHECKING:
     from bubbles.core.parallel import Workers

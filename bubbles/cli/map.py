@@ -85,17 +85,16 @@ def command(
             _write_layout(stream, segments, seed)
             return
         from bubbles.drawing.map import files
+        from bubbles.drawing.saving import as_bytes
 
         choices = files.MapChoices(colour, seed, paths, min_coverage, mark, reference, genes)
         content = files.map_content(segments, choices, lambda text: note(f"Warning: {text}"))
         if kind == "png":
             stream.write(files.map_png(content, theme))
+        elif kind == "svg":
+            stream.write(as_bytes(files.map_svg(content, theme)))
         else:
-            title = Path(graph_file.path).name
-            text = (
-                files.map_svg(content, theme) if kind == "svg" else files.map_html(content, title)
-            )
-            stream.write(text.encode(errors="replace"))
+            stream.write(as_bytes(files.map_html(content, Path(graph_file.path).name)))
 
 
 def _write_layout(stream: BinaryIO, segments: Segments, seed: int) -> None:

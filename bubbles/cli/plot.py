@@ -98,10 +98,11 @@ def command(
 
     FILE is as for `bubbles events`. Of indexed alignments, only the event's gene is read.
     """
-    from bubbles.drawing.figure import format_of
+    from bubbles.drawing.figure import FORMATS
+    from bubbles.drawing.saving import format_of
     from bubbles.drawing.splicing.plots import plot
 
-    chosen_format = output_format or format_of(output)
+    chosen_format = output_format or format_of(output, FORMATS)
     saved = _read_saved(saved_file) if saved_file else None
     if not (wanted := event or (saved and saved.event)):
         raise click.UsageError("Name an event with --event, or give saved --choices.")

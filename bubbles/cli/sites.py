@@ -8,7 +8,7 @@ from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.cli.inputs import GraphFile, graph_input
 from bubbles.cli.options import count_option, output_option
 from bubbles.cli.output import note, results_to
-from bubbles.cli.rows import write_line, write_records
+from bubbles.formats.records import write_line, write_records
 from bubbles.formats.site_files import SITE_FORMATS, format_of_name
 
 

@@ -7,7 +7,7 @@ import click
 from bubbles.cli.inputs import GraphFile, graph_input
 from bubbles.cli.options import both_strands_option, count_option, format_option, output_option
 from bubbles.cli.output import results_to
-from bubbles.cli.rows import write_line
+from bubbles.formats.records import write_line
 
 _HEADER = "entrance", "exit", "size", "weak", "depth", "hairpin"
 _ROWS_AT_ONCE = 1 << 15
@@ -45,7 +45,7 @@ def command(
     inside it.
     """
     from bubbles.algorithms.superbubbles.scan import find_superbubbles
-    from bubbles.cli.columns import Cells, ColumnWriter
+    from bubbles.formats.record_columns import ColumnWriter
 
     with results_to(output, [graph_file.path]) as stream:
         graph = graph_file.read(lean=True).graph
@@ -59,11 +59,11 @@ def command(
             rows = slice(first, first + _ROWS_AT_ONCE)
             writer.write(
                 {
-                    "entrance": Cells.names(graph.names, found.entrance[rows]),
-                    "exit": Cells.names(graph.names, found.exit[rows]),
-                    "size": Cells.numbers(found.size[rows]),
-                    "weak": Cells.flags(found.weak[rows]),
-                    "depth": Cells.numbers(found.depth[rows]),
-                    "hairpin": Cells.flags(found.hairpin[rows]),
+                    "entrance": writer.names(found.entrance[rows]),
+                    "exit": writer.names(found.exit[rows]),
+                    "size": writer.numbers(found.size[rows]),
+                    "weak": writer.flags(found.weak[rows]),
+                    "depth": writer.numbers(found.depth[rows]),
+                    "hairpin": writer.flags(found.hairpin[rows]),
                 }
             )

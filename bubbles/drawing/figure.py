@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import io
 import os
 import re
 from collections.abc import Iterable, Sequence
 from math import cos, pi, sin
-from pathlib import Path
 from typing import NamedTuple
 
-from bubbles.core.errors import OptionError
-from bubbles.core.files import written_whole
 from bubbles.drawing.layout import text_width
 from bubbles.drawing.marks import Artwork, Line, Mark, Text
 from bubbles.drawing.palette import Theme, colour
+from bubbles.drawing.saving import as_bytes, format_of, save_picture
 from bubbles.drawing.scene import Point
 from bubbles.drawing.svg import sheet_svg
 
@@ -22,8 +19,8 @@ from bubbles.drawing.svg import sheet_svg
 WIDTH, LEAST_WIDTH = 860, 300
 NARROW_BELOW = 560
 MARGIN = 16
-#: The kinds of file that a figure is saved as, with their media types.
-FORMATS = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf"}
+#: The kinds of file that a figure is saved as.
+FORMATS = "svg", "png", "pdf"
 # Print wants 300 dots an inch, and the figure is laid out at 96.
 _PRINT_SCALE = 300 / 96
 # `text_width` errs on the wide side, which would show in text that is aligned to the right.
@@ -58,13 +55,12 @@ class Figure:
         return sheet_svg(self._sheet(theme))
 
     def to_png(self, theme: Theme = "light") -> bytes:
-        from bubbles.drawing.png import to_image
+        from bubbles.drawing.png import image_png, to_image
 
-        stream = io.BytesIO()
         image = to_image(self._sheet(theme), _PRINT_SCALE)
         # A huge figure gets fewer dots, and must still print at its size.
-        image.save(stream, "PNG", dpi=(round(96 * image.width / self.width),) * 2)
-        return stream.getvalue()
+        dots_an_inch = round(96 * image.width / self.width)
+        return image_png(image, dpi=(dots_an_inch, dots_an_inch))
 
     def to_pdf(self, theme: Theme = "light") -> bytes:
         from bubbles.drawing.pdf import artwork_pdf
@@ -74,13 +70,11 @@ class Figure:
     def to_bytes(self, format: str, theme: Theme = "light") -> bytes:
         """In one of ``FORMATS``."""
         if format == "svg":
-            return self.to_svg(theme).encode()
+            return as_bytes(self.to_svg(theme))
         return {"png": self.to_png, "pdf": self.to_pdf}[format](theme)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        content = self.to_bytes(format_of(path))
-        with written_whole(path) as stream:
-            stream.write(content)
+        save_picture(path, self.to_bytes(format_of(path, FORMATS)))
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
@@ -93,13 +87,6 @@ class Figure:
                 mark = mark._replace(fill=colour(mark.fill, theme))
             marks.append(mark)
         return Artwork(marks, 0, 0, self.width, self.height, colour("paper", theme))
-
-
-def format_of(path: str | os.PathLike[str]) -> str:
-    ending = Path(path).suffix.lower()
-    if ending[1:] not in FORMATS:
-        raise OptionError(f"A figure is saved as .svg, .png or .pdf, not as {ending or 'nothing'}.")
-    return ending[1:]
 
 
 def write(text: str, x: float, y: float, size: float = 12, tone: str = "ink") -> Text:

@@ -6,6 +6,7 @@ import io
 import math
 from collections.abc import Iterator, Sequence
 from itertools import cycle, pairwise
+from typing import Any
 
 from PIL import Image, ImageDraw
 
@@ -20,8 +21,13 @@ _MOST_PIXELS = 12_000_000
 
 
 def to_png(scene: Scene, theme: Theme = "light", scale: float = 2) -> bytes:
+    return image_png(to_image(sheet_of(scene, theme), scale))
+
+
+def image_png(image: Image.Image, **options: Any) -> bytes:
+    """``options`` are those of Pillow's writer of PNG."""
     stream = io.BytesIO()
-    to_image(sheet_of(scene, theme), scale).save(stream, "PNG")
+    image.save(stream, "PNG", **options)
     return stream.getvalue()
 
 

@@ -10,6 +10,7 @@ import streamlit as st
 
 from bubbles.drawing.figure import FORMATS, LEAST_WIDTH, WIDTH, Figure
 from bubbles.drawing.palette import COLOURS
+from bubbles.drawing.saving import MEDIA_TYPES
 from bubbles.ui.components import STATIC, mount
 from bubbles.ui.previews import last_click
 from bubbles.ui.text import file_name
@@ -68,9 +69,9 @@ def show_figure(
         st.html(f"<style>{_style()}</style>")
         mount(STATIC / "figure.js", f"{key}-figure", data, on_event)
         with st.popover("Export", type="tertiary", key=f"corner-{key}-figure"):
-            for format, media_type in FORMATS.items():
+            for format in FORMATS:
                 make = partial(_exported, to_save, format)
-                download(format.upper(), make, file_name(name, f".{format}"), media_type)
+                download(format.upper(), make, file_name(name, f".{format}"), MEDIA_TYPES[format])
 
 
 def _exported(draw: Callable[[], Figure], format: str) -> bytes:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from bubbles.core.graph import Graph
+from bubbles.formats.records import CELL_BREAKS, tsv_line
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji and arrows even in escaped text, but not across a word joiner.
@@ -44,12 +43,17 @@ def spreadsheet_tsv(rows: Iterable[Iterable[Any]]) -> str:
     >>> spreadsheet_tsv([["=1+1+", "-", "-12", "a\\tb"]])
     '\\'=1+1+\\t-\\t-12\\t"a\\tb"\\n'
     """
-    stream = io.StringIO()
-    csv.writer(stream, "excel-tab", lineterminator="\n").writerows(
-        [cell if _HARMLESS.fullmatch(str(cell)) else spreadsheet_cell(cell) for cell in row]
-        for row in rows
-    )
-    return stream.getvalue()
+    # A spreadsheet may take a quote anywhere in a cell for the start of a quoted text.
+    breaks = CELL_BREAKS + '"'
+    return "".join(tsv_line(map(_spreadsheet_text, row), breaks) + "\n" for row in rows)
+
+
+def _spreadsheet_text(value: Any) -> str:
+    if value is None:
+        return ""
+    if _HARMLESS.fullmatch(str(value)):
+        return str(value)
+    return str(spreadsheet_cell(value))
 
 
 def file_name(name: str, ending: str) -> str:

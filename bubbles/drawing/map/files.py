@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -19,7 +18,7 @@ from bubbles.drawing.map.content import MapContent, path_lights
 from bubbles.drawing.map.layers import to_html
 from bubbles.drawing.map.reference import gene_lights, positions_on, site_areas, spans_the_graph
 from bubbles.drawing.palette import Theme
-from bubbles.drawing.png import to_image
+from bubbles.drawing.png import image_png, to_image
 from bubbles.drawing.svg import sheet_svg
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.gene_spans import placed_genes, read_gene_spans
@@ -78,9 +77,7 @@ def map_svg(content: MapContent, theme: Theme = "light") -> str:
 
 
 def map_png(content: MapContent, theme: Theme = "light") -> bytes:
-    stream = io.BytesIO()
-    to_image(map_artwork(content, theme), _PIXELS_A_POINT).save(stream, "PNG", compress_level=3)
-    return stream.getvalue()
+    return image_png(to_image(map_artwork(content, theme), _PIXELS_A_POINT), compress_level=3)
 
 
 def map_html(content: MapContent, title: str) -> str:

@@ -4,24 +4,20 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from bubbles.core.errors import OptionError
-from bubbles.core.files import written_whole
 from bubbles.drawing.palette import Theme
 from bubbles.drawing.player import film
 from bubbles.drawing.player.page import to_html
 from bubbles.drawing.player.show import Show
 from bubbles.drawing.player.step_table import table_html
+from bubbles.drawing.saving import format_of, save_picture
 
 KINDS = "html", "svg", "png", "gif"
 
 
 def kind_of(path: Path) -> str:
-    kind = path.suffix.lower().removeprefix(".")
-    if kind in ("", "htm"):
+    if path.suffix.lower() in ("", ".htm"):
         return "html"
-    if kind not in KINDS:
-        raise OptionError(f"{path}: the name must end in .html, .svg, .png or .gif.")
-    return kind
+    return format_of(path, KINDS)
 
 
 def render(
@@ -38,6 +34,4 @@ def render(
 
 
 def save(show: Show, path: Path, step: int, last_step: int | None, theme: Theme) -> None:
-    content = render(show, kind_of(path), step, last_step, theme)
-    with written_whole(path) as stream:
-        stream.write(content)
+    save_picture(path, render(show, kind_of(path), step, last_step, theme))

@@ -36,9 +36,7 @@ def step_svg(show: Show, step: int, theme: Theme = "light") -> str:
 
 
 def step_png(show: Show, step: int, theme: Theme = "light") -> bytes:
-    stream = io.BytesIO()
-    png.to_image(next(_sheets(show, _only(show, step), theme))).save(stream, "PNG")
-    return stream.getvalue()
+    return png.image_png(png.to_image(next(_sheets(show, _only(show, step), theme))))
 
 
 def frames_from(show: Show, first: int, last: int | None = None) -> range:
