@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -33,36 +33,93 @@ if TYPE_CHECKING:
     from bubbles.drawing.figure import Figure
 
 File: TypeAlias = str | os.PathLike[str]
+Names: TypeAlias = str | Iterable[str]
 
-_SEVERAL = {"gene": "genes", "method": "methods", "seed": "seeds", "number_by": "numbering"}
+_DEFAULTS = EventOptions()
+#: The keywords that take one value or several, and the options that they fill.
+_PLURALS = {"gene": "genes", "method": "methods", "seed": "seeds", "number_by": "numbering"}
 
 
 def find_events(
     *files: File,
     groups: Mapping[str, str] | None = None,
+    group_by: str | None = None,
+    contrast: str | Sequence[str] | None = None,
+    gene: Names | None = None,
+    strandedness: str = _DEFAULTS.strandedness,
+    join_overlapping: bool = False,
+    number_by: Names | None = None,
+    new_junctions: int | None = None,
+    k: int | None = None,
+    min_count: int = _DEFAULTS.min_count,
+    min_relative_coverage: float = _DEFAULTS.min_relative_coverage,
+    max_branching: int = _DEFAULTS.max_branching,
+    min_length: int | None = None,
+    max_length: int | None = None,
+    method: Names | None = None,
+    seed: int | Iterable[int] | None = None,
+    transcripts: File | None = None,
+    type: Names = (),
+    kind: Names = (),
+    min_support: float = 0,
+    find: str = "",
     workers: Workers | int = 1,
     scheduler: str | None = None,
-    **options: Any,
+    genes: Names = (),
+    numbering: Names = (),
+    methods: Names = (),
+    seeds: Iterable[int] = _DEFAULTS.seeds,
 ) -> pd.DataFrame:
     """The table of ``bubbles events``, with the legs too. An unknown PSI is NaN.
 
-    The files are an annotation with any alignments, junction counts, results of other tools and
-    groups; or reads; or a de Bruijn graph. ``groups`` gives the group of each sample. The options
-    are the command's: ``gene``, ``contrast`` (a pair of groups), ``group_by``, ``strandedness``,
-    ``join_overlapping``, ``number_by``, ``new_junctions``, ``k``, ``min_count``,
-    ``min_relative_coverage``, ``max_branching``, ``min_length``, ``max_length``, ``method``,
-    ``seed``, ``transcripts``, ``type``, ``kind``, ``min_support`` and ``find``.
-    ``workers`` is a :class:`Workers`, or else its count. An empty result warns of its reason.
-    With other tools' results, ``attrs["unmatched"]`` lists their rows that match no event.
+    An empty result warns of its reason. With other tools' results, ``attrs["unmatched"]`` lists
+    their rows that match no event.
+
+    Args:
+        files: An annotation with any alignments, junction counts, results of other tools and
+            groups; or reads; or a de Bruijn graph. The content of each says what it is.
+        groups: The group of each sample, in place of a table of groups.
+        group_by: The column of the table of groups to take.
+        contrast: Two groups or samples to compare. The difference is the second less the first.
+        gene: Only this gene or these genes, by name or ID.
+        strandedness: The library's type: ``unstranded``, ``forward``, or ``reverse`` as in dUTP.
+        join_overlapping: Make one gene of the transcripts whose exons overlap.
+        number_by: The transcripts whose exon numbers ``transcript_label`` uses in their genes.
+        new_junctions: Add the unannotated junctions that have this many reads in all samples.
+        k: The length of k-mers: 41 for reads unless given, and a graph's own.
+        min_count: Leave out the k-mers that the reads hold less often.
+        min_relative_coverage: Drop an arc whose head has less than this share of the coverage of
+            its tail's successors.
+        max_branching: The most branching vertices inside a leg of a de Bruijn graph.
+        min_length: The least bases of the shorter leg, rather than 2k − 8.
+        max_length: The most bases of the shorter leg, rather than 2k + 1.
+        method: Find the events in these generators, with no limit on branching.
+        seed: The seed or seeds of the generator ``sfs``, rather than 0.
+        transcripts: A FASTA file. An event of sequences is true if each leg occurs in one of them.
+        type: Only events of this type or these types, such as ``SE``.
+        kind: Only events that hold this kind of splicing, such as ``skipping``, in any type.
+        min_support: Only events whose two forms have this much support in all samples together.
+        find: Only events at this place, with this ID, or with these bases.
+        workers: A :class:`Workers`, or else the number of processes.
+        scheduler: The address of a Dask scheduler to work on.
+        genes, numbering, methods, seeds: Other names for ``gene``, ``number_by``, ``method`` and
+            ``seed``.
+
+    >>> folder = "sample_graphs/splicing"
+    >>> files = [f"{folder}/{name}" for name in ("genes.gtf", "junction_counts.tsv", "groups.tsv")]
+    >>> events = find_events(*files, type="SE", contrast=("liver", "brain"))
+    >>> events[["id", "label", "contrast_delta"]]
+            id           label  contrast_delta
+    0  SIM1;E1  exon 3 skipped          0.6895
+    1  SIM1;E3  exon 4 skipped         -0.3360
     """
+    options = options_among(locals())
     if not isinstance(workers, Workers):
         workers = Workers(workers, scheduler)
     elif scheduler is not None:
         raise OptionError("Give the scheduler inside the workers: Workers(scheduler=ADDRESS).")
-    types, kinds = (_several(options.pop(name, ())) for name in ("type", "kind"))
-    selection = Selection(options.pop("find", ""), types, options.pop("min_support", 0), kinds)
-    transcripts = options.pop("transcripts", None)
-    study = study_of(files, groups, options, search=selection.search)
+    selection = Selection(find, _several(type), min_support, _several(kind))
+    study = study_of(files, options, groups, search=find)
     if transcripts is not None:
         if not isinstance(study, SequenceStudy):
             raise OptionError("transcripts checks the events of reads or of a de Bruijn graph.")
@@ -94,15 +151,33 @@ def _remark(study: AnnotationStudy, search: str, frame: pd.DataFrame) -> None:
             warnings.warn(f"{summary} attrs['unmatched'] lists those.", stacklevel=3)
 
 
-def suppa_events(annotation: File, gene: str | Iterable[str] = ()) -> pd.DataFrame:
-    """SUPPA's local patterns, with the columns of its ``.ioe`` file."""
-    study = study_of([annotation], None, {"gene": gene})
+def suppa_events(annotation: File, gene: Names = ()) -> pd.DataFrame:
+    """SUPPA's local patterns, with the columns of its ``.ioe`` file.
+
+    Args:
+        annotation: A file of genes, as GTF, GFF3 or BED12.
+        gene: Only this gene or these genes, by name or ID.
+
+    >>> suppa_events("sample_graphs/splicing/genes.gtf", gene="SIM1")["event_id"][0]
+    'SIM1;SE:chrS:920-1401:1487-1801:+'
+    """
+    study = study_of([annotation], EventOptions(genes=_several(gene)))
     return pd.DataFrame(list(Selection().ioe_rows(study)), columns=IOE_COLUMNS)
 
 
 def splice_graph(*files: File, gene: str, new_junctions: int | None = None) -> nx.DiGraph:
-    """A gene's sites, joined by arcs that have a ``kind``, ``transcripts`` and ``new``."""
-    study = study_of(files, None, {"gene": gene, "new_junctions": new_junctions})
+    """A gene's sites, joined by arcs that have a ``kind``, ``transcripts`` and ``new``.
+
+    Args:
+        files: An annotation, with any alignments or junction counts.
+        gene: The gene's name or ID.
+        new_junctions: Add the unannotated junctions that have this many reads in all samples.
+
+    >>> graph = splice_graph("sample_graphs/splicing/genes.gtf", gene="SIM2")
+    >>> sorted({kind for _, _, kind in graph.edges(data="kind")})
+    ['end', 'exon', 'intron']
+    """
+    study = study_of(files, EventOptions(genes=_several(gene), new_junctions=new_junctions))
     assert isinstance(study, AnnotationStudy)  # No other has a gene.
     return to_networkx(graph_of([study.joined(each) for each in study.genes]))
 
@@ -115,6 +190,13 @@ def de_bruijn_graph(
     min_relative_coverage: float = 0,
 ) -> nx.DiGraph:
     """The unitigs of some sequences, or of each sample's, on both strands.
+
+    Args:
+        sequences: Some sequences, or those of each sample under its name.
+        k: The length of k-mers.
+        min_count: Leave out the k-mers that the sequences hold less often.
+        min_relative_coverage: Drop an arc whose head has less than this share of the coverage of
+            its tail's successors.
 
     >>> graph = de_bruijn_graph(["CATTGACC", "CATTGTCC"], k=5)
     >>> [graph.nodes[unitig]["sequence"] for unitig in graph.successors("0+")]
@@ -135,10 +217,9 @@ def de_bruijn_graph(
 def draw_event(
     *files: File,
     event: str,
-    groups: Mapping[str, str] | None = None,
-    rows: str | Iterable[str] = (),
+    rows: Names = USUAL.rows,
     each_sample: bool = False,
-    panels: str | Iterable[str] = USUAL.panels,
+    panels: Names = USUAL.panels,
     window: str = USUAL.window,
     scale: str = USUAL.scale,
     min_reads: float | None = None,
@@ -146,119 +227,97 @@ def draw_event(
     width: float = USUAL.width,
     coverage_height: float = USUAL.coverage_height,
     with_q: bool = False,
-    gene: str | Iterable[str] | None = None,
-    contrast: str | Iterable[str] | None = None,
+    groups: Mapping[str, str] | None = None,
     group_by: str | None = None,
-    strandedness: str = "unstranded",
+    contrast: str | Sequence[str] | None = None,
+    gene: Names | None = None,
+    strandedness: str = _DEFAULTS.strandedness,
     join_overlapping: bool = False,
-    number_by: str | Iterable[str] | None = None,
+    number_by: Names | None = None,
     new_junctions: int | None = None,
     k: int | None = None,
-    min_count: int = 2,
-    min_relative_coverage: float = 0.05,
-    max_branching: int = 5,
+    min_count: int = _DEFAULTS.min_count,
+    min_relative_coverage: float = _DEFAULTS.min_relative_coverage,
+    max_branching: int = _DEFAULTS.max_branching,
     min_length: int | None = None,
     max_length: int | None = None,
-    method: str | Iterable[str] | None = None,
+    method: Names | None = None,
     seed: int | Iterable[int] | None = None,
-    genes: tuple[str, ...] = (),
-    numbering: tuple[str, ...] = (),
-    methods: tuple[str, ...] = (),
-    seeds: tuple[int, ...] = (0,),
+    genes: Names = (),
+    numbering: Names = (),
+    methods: Names = (),
+    seeds: Iterable[int] = _DEFAULTS.seeds,
 ) -> Figure:
-    """The figure of an event, as ``bubbles plot`` draws it.
+    """The figure of an event.
 
     A notebook shows the figure. It has ``save(path)``, ``to_svg()``, ``to_png()`` and ``to_pdf()``.
+    The files, and the keywords from ``groups`` on, are those of :func:`find_events`.
 
-    - ``files``: as for :func:`find_events`.
-    - ``event``: its ID or SUPPA's, or a gene's name for the first event of its list.
-    - ``groups``: the group of each sample.
-    - ``rows``: the groups and samples to draw, from the top.
-    - ``each_sample``: give each sample of a group a row of its own.
-    - ``panels``: the parts of the figure to draw.
-    - ``window``: the stretch to draw: ``event``, ``neighbours``, ``gene`` or ``auto``.
-    - ``scale``: ``shared`` for one scale of coverage, or ``own`` for one in each row.
-    - ``min_reads``: the reads per sample that a junction outside the event needs to be drawn.
-    - ``transcript_rows``: the most transcripts to draw.
-    - ``width``: that of the figure, in millimetres.
-    - ``coverage_height``: the height of each row's coverage, in millimetres.
-    - ``with_q``: give the contrast's q-value, for which every gene is read.
+    Args:
+        event: The event's ID or SUPPA's, or a gene's name for the first event of its list.
+        rows: The groups and samples to draw, from the top, rather than each group.
+        each_sample: Give each sample of a group a row of its own.
+        panels: The parts of the figure to draw.
+        window: The stretch to draw: ``auto``, ``event``, ``neighbours`` or ``gene``.
+        scale: The scale of the coverage: ``shared`` by all rows, or each row's ``own``.
+        min_reads: The reads per sample that a junction outside the event needs to be drawn.
+        transcript_rows: The most transcripts to draw.
+        width: The figure's width in millimetres.
+        coverage_height: The height of a row of coverage in millimetres.
+        with_q: Measure all genes, so that the figure can give the contrast's q-value.
 
-    The other keywords settle which events there are, and :func:`find_events` explains them.
-    ``genes``, ``numbering``, ``methods`` and ``seeds`` are other names for ``gene``,
-    ``number_by``, ``method`` and ``seed``.
-
-    >>> figure = draw_event("sample_graphs/splicing/genes.gtf", event="SIM1;E1", width=120)
+    >>> figure = draw_event("sample_graphs/splicing/genes.gtf", event="SIM1;E1")
     >>> "exon 3 skipped" in figure.to_svg()
     True
     """
+    given = dict(locals())
     from bubbles.drawing.splicing.plots import plot
 
-    options = {
-        "gene": gene,
-        "contrast": contrast,
-        "group_by": group_by,
-        "strandedness": strandedness,
-        "join_overlapping": join_overlapping,
-        "number_by": number_by,
-        "new_junctions": new_junctions,
-        "k": k,
-        "min_count": min_count,
-        "min_relative_coverage": min_relative_coverage,
-        "max_branching": max_branching,
-        "min_length": min_length,
-        "max_length": max_length,
-        "method": method,
-        "seed": seed,
-        "genes": genes,
-        "numbering": numbering,
-        "methods": methods,
-        "seeds": seeds,
-    }
-    choices = FigureChoices(
-        rows=_several(rows),
-        each_sample=each_sample,
-        panels=_several(panels),
-        window=window,
-        scale=scale,
-        min_reads=min_reads,
-        transcript_rows=transcript_rows,
-        width=width,
-        coverage_height=coverage_height,
-    )
-    study = study_of(files, groups, options, on_demand=True, search="" if with_q else event)
+    choices = FigureChoices(**{name: given[name] for name in FigureChoices._fields})
+    choices = choices._replace(rows=_several(rows), panels=_several(panels))
+    search = "" if with_q else event
+    study = study_of(files, options_among(given), groups, on_demand=True, search=search)
     return plot(study, event, choices, with_q=with_q)
 
 
 def _several(value: Any) -> tuple[Any, ...]:
-    return (value,) if isinstance(value, str | int) else tuple(value or ())
+    if isinstance(value, str | int):
+        return (value,)
+    return tuple(value or ())
+
+
+def options_among(keywords: Mapping[str, Any]) -> EventOptions:
+    """Each option has a keyword of its name in :func:`find_events` and :func:`draw_event`."""
+    options = {name: keywords[name] for name in EventOptions._fields}
+    for singular, plural in _PLURALS.items():
+        given = keywords[plural] if keywords[singular] is None else keywords[singular]
+        options[plural] = _several(given)
+    contrast = keywords["contrast"]
+    if isinstance(contrast, str):
+        contrast = contrast.split(",")
+    if contrast is not None:
+        options["contrast"] = tuple(contrast)
+    return EventOptions(**options)
 
 
 def study_of(
     files: Iterable[File],
-    groups: Mapping[str, str] | None,
-    options: dict[str, Any],
+    options: EventOptions,
+    groups: Mapping[str, str] | None = None,
     on_demand: bool = False,
     search: str = "",
 ) -> Study:
-    """Read the files under the options of :func:`find_events`, and warn of what is doubtful."""
-    for single, plural in _SEVERAL.items():
-        if (value := options.pop(single, None)) is not None:
-            options[plural] = _several(value)
-    for unknown in options.keys() - EventOptions._fields:
-        raise OptionError(f"There is no option {unknown!r}. See help(bubbles.find_events).")
+    """Read the files, and warn of what is doubtful in them."""
+    inputs = Inputs.of([Source.from_path(file) for file in files])
+    if options.contrast:
+        search = ""  # The q-values need all genes.
     # The groups that a contrast names may be those given here, which come after the files.
-    contrast = options.pop("contrast", None)
-    if contrast is not None:
-        contrast = tuple(contrast.split(",") if isinstance(contrast, str) else contrast)
-    inputs, chosen = Inputs.of(list(map(Source.from_path, files))), EventOptions(**options)
-    study = open_study(inputs, chosen, on_demand=on_demand, search="" if contrast else search)
+    study = open_study(inputs, options._replace(contrast=None), on_demand=on_demand, search=search)
     for stranger in set(groups or ()) - set(study.samples.names):
         known = ", ".join(study.samples.names) or "none"
         raise OptionError(f"There is no sample {stranger!r} to group. The samples: {known}.")
-    if groups is not None or contrast is not None:
-        groups = study.samples.group_of if groups is None else groups
-        study = study.adjusted(chosen._replace(contrast=contrast), groups)
+    if groups is not None or options.contrast is not None:
+        study = study.adjusted(options, study.samples.group_of if groups is None else groups)
     for note in filter(None, [*study.notes, study.contrast_note]):
         warnings.warn(note, stacklevel=3)
     return study

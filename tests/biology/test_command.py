@@ -206,7 +206,7 @@ def test_the_api_takes_workers_and_the_commands_filters():
     assert list(find_events(*GENES, find="SIM1", min_support=600)["type"]) == ["SE", "MX"]
     with pytest.raises(OptionError, match="inside the workers"):
         find_events(GTF, workers=Workers(2), scheduler="ADDRESS")
-    with pytest.raises(OptionError, match="no option 'gen'"):
+    with pytest.raises(TypeError, match="'gen'"):
         find_events(GTF, gen="SIM1")
 
 

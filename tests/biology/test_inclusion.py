@@ -3,7 +3,7 @@ import random
 import pytest
 from scipy.stats import binomtest
 
-from bubbles.biology.inclusion import Support, estimate
+from bubbles.biology.inclusion import Samples, Support, estimate, measure
 from bubbles.biology.splicing.novel import with_new_junctions
 from tests.biology.simulation import SAMPLE, gene_of, sample_files
 from tests.biology.studies import FILES, GENES, source, study_of
@@ -21,6 +21,16 @@ def counts(*rows, chromosome="chr1"):
 def test_one_samples_interval_is_wilsons(first, second):
     expected = binomtest(first, first + second).proportion_ci(method="wilson")
     assert estimate([Support(first, second)])[1:3] == pytest.approx(tuple(expected), abs=1e-6)
+
+
+@pytest.mark.parametrize("replicates", [1, 3])
+def test_doubt_about_a_form_widens_the_interval_on_its_own_side(replicates):
+    samples = Samples(tuple("abc"[:replicates]), (("all", tuple(range(replicates))),))
+    sure = measure(samples, [Support(50, 50)] * replicates)
+    doubted = measure(samples, [Support(50, 50, below=0.15, above=0.02)] * replicates)
+    pairs = (sure.samples["a"], doubted.samples["a"]), (sure.groups["all"], doubted.groups["all"])
+    for narrow, wide in pairs:
+        assert (wide.low, wide.high) == pytest.approx((narrow.low - 0.15, narrow.high + 0.02))
 
 
 def test_a_groups_interval_holds_the_truth_even_when_replicates_scatter():

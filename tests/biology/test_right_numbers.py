@@ -111,6 +111,16 @@ def test_reads_that_cannot_tell_the_forms_apart_give_no_value():
     assert found.samples["s"].psi is None and "cannot tell the two forms apart" in found.note
 
 
+def test_a_junction_that_another_transcript_may_explain_widens_the_interval_downwards():
+    """The third transcript has the first form's junction, so that form may have fewer reads."""
+    longer, start = (301, 420), (350, 420)
+    transcripts = [[A, longer, C, D], [A, B, C, D], [start, C], [A, longer]]
+    counts = {(A, B): 1000, (longer, C): 800, (B, C): 200, (C, D): 1000}
+    found = inclusion(transcripts, counts).samples["s"]
+    assert found.psi == pytest.approx(0.8, abs=0.02)
+    assert found.low < 0.5 and found.high < 0.87
+
+
 def test_k_mers_that_other_forms_share_do_not_count_in_full():
     rng = random.Random(3)
     a, b, c, d = (bases(rng, size) for size in (200, 90, 96, 200))
