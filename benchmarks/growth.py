@@ -12,7 +12,7 @@ from benchmarks.measure import BUBBLES, compare, print_header, print_row, run, t
 from benchmarks.shapes import Inputs
 from bubbles.algorithms.bubble_stream import COUNT, END, Sink
 from bubbles.algorithms.enumeration.blocking import blocking_search, new_blocking
-from bubbles.algorithms.enumeration.bubbles import enumeration
+from bubbles.algorithms.enumeration.listing import enumeration
 from bubbles.core.arrays import ints, longs
 from bubbles.core.graph import Graph
 

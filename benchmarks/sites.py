@@ -18,7 +18,7 @@ from benchmarks.measure import (
     run,
 )
 from benchmarks.shapes import Inputs, real
-from bubbles.core.joining import Field, joined, number_texts
+from bubbles.core.text_lines import Field, joined, number_texts
 
 _COPIES = 40, 400
 _TARGETS = {"tsv": 3, "vcf": 8}

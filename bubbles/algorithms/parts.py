@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.components import weak_labels
+from bubbles.algorithms.measures import overlaps_along, segment_lengths
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.sites.finder import find_snarls, nearest_marked
-from bubbles.algorithms.sites.measures import overlaps_along, segment_lengths
 from bubbles.algorithms.sites.path_names import path_name
 from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.algorithms.sites.selection import reference_and_region

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -107,3 +108,43 @@ class Segments:
         has_bytes = names.lengths() > 0
         last[has_bytes] = names.data[names.offsets[1:][has_bytes] - 1]
         return last
+
+
+class Summary(NamedTuple):
+    segments: int
+    links: int
+    #: The sum of the segments' lengths, overlaps included. None if the file gives no length.
+    bases: int | None
+    n50: int | None
+    components: int
+    #: Components that are one unbranched ring, of one segment or several.
+    circular_contigs: int
+    #: Ends of segments that have no link.
+    dead_ends: int
+
+
+def summarise(segments: Segments) -> Summary:
+    components, degrees = segments.components, segments.degrees
+    count = int(components.max(initial=-1)) + 1
+    not_rings = np.unique(components[np.flatnonzero(degrees != 1) >> 1])
+    bases = int(segments.bases.sum())
+    return Summary(
+        len(segments),
+        len(segments.link_from),
+        bases or None,
+        n50(segments.bases) if bases else None,
+        count,
+        count - len(not_rings),
+        int(np.count_nonzero(degrees == 0)),
+    )
+
+
+def n50(lengths: Array) -> int:
+    """The greatest length such that segments at least that long hold half of all bases.
+
+    >>> n50(np.array([2, 3, 4, 9]))
+    9
+    """
+    falling = np.sort(lengths)[::-1]
+    totals = np.cumsum(falling)
+    return int(falling[np.searchsorted(2 * totals, totals[-1])])

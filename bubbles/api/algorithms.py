@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bubbles.algorithms.bubble_stream import Detail, bubbles_of
-from bubbles.algorithms.enumeration import bubbles
+from bubbles.algorithms.enumeration import listing
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.algorithms.generators import decomposition, sums
 from bubbles.algorithms.generators.methods import (
@@ -61,7 +61,7 @@ def enumerate_bubbles(
     Reference: Birmelé et al., "Efficient bubble enumeration in directed graphs", 2012.
     """
     nodes = Nodes(graph)
-    found = bubbles.enumerate_bubbles(
+    found = listing.enumerate_bubbles(
         nodes.graph,
         source=nodes.optional(source),
         target=nodes.optional(target),
@@ -88,7 +88,7 @@ def count_bubbles(
     480
     """
     nodes = Nodes(graph)
-    return bubbles.count_bubbles(
+    return listing.count_bubbles(
         nodes.graph,
         source=nodes.optional(source),
         target=nodes.optional(target),

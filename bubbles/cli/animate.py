@@ -9,7 +9,7 @@ import click
 
 from bubbles.cli.inputs import GraphFile, graph_input, leg_names
 from bubbles.cli.output import note, results_to
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 
 if TYPE_CHECKING:
     from bubbles.drawing.palette import Theme

@@ -11,7 +11,7 @@ import click
 from bubbles.cli.inputs import GraphFile, graph_input, leg_names
 from bubbles.cli.options import format_option, output_option
 from bubbles.cli.output import results_to
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 from bubbles.formats.records import write_line, write_records
 
 if TYPE_CHECKING:

@@ -52,7 +52,7 @@ def command(
     exponentially many, so bound a large graph with --source, --max-arcs or --limit.
     """
     from bubbles.algorithms.bubble_stream import Detail
-    from bubbles.algorithms.enumeration.bubbles import enumeration
+    from bubbles.algorithms.enumeration.listing import enumeration
     from bubbles.cli.bubble_lists import write_bubbles, write_count
 
     with results_to(output, [graph_file.path]) as stream:

@@ -15,7 +15,7 @@ from bubbles.cli.options import (
     workers_options,
 )
 from bubbles.cli.output import results_to
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 from bubbles.formats.records import write_records
 
 if TYPE_CHECKING:

@@ -19,7 +19,7 @@ from bubbles.biology.options import (
 from bubbles.cli.inputs import parallel_arcs_option
 from bubbles.cli.output import note
 from bubbles.core.errors import OptionError
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 
 if TYPE_CHECKING:
     from bubbles.biology.inputs import Study

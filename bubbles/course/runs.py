@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 from bubbles.course.fields import Fields
 from bubbles.course.lesson import CuedRun, PlacedGraph
 from bubbles.course.notation import Nameable, items_of

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from dataclasses import replace
 
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph

@@ -9,7 +9,7 @@ from typing import IO, TypeAlias
 import numpy as np
 
 from bubbles.core.arrays import Array, Flags, Longs
-from bubbles.core.joining import Field, decimal_field, joined, number_texts
+from bubbles.core.text_lines import Field, decimal_field, joined, number_texts
 from bubbles.core.texts import Texts
 from bubbles.core.words import quoted_cell
 from bubbles.formats.records import CELL_BREAKS, ITEM_BREAKS, tsv_line, write_line

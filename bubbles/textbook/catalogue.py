@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
+from bubbles.core.generator_methods import METHODS
 from bubbles.core.graph import Graph
-from bubbles.core.methods import METHODS
 from bubbles.textbook.enumeration import broken, broken_story
 from bubbles.textbook.enumeration.johnson import JohnsonSearch
 from bubbles.textbook.enumeration.johnson_story import JohnsonStory

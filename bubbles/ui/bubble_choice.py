@@ -8,8 +8,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from bubbles.algorithms.examples import bubbles_to_list, example_bubbles
-from bubbles.algorithms.packed_bubbles import PackedBubbles
+from bubbles.algorithms.bubble_stream import PackedBubbles
+from bubbles.algorithms.example_bubbles import bubbles_to_list, example_bubbles
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph

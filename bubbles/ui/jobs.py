@@ -11,8 +11,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import streamlit as st
 
-from bubbles.algorithms.bubble_stream import Batch
-from bubbles.algorithms.packed_bubbles import PackedBubbles
+from bubbles.algorithms.bubble_stream import Batch, PackedBubbles
 from bubbles.core import limits
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import BubblesError

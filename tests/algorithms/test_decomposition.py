@@ -7,8 +7,8 @@ from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_in, bubble_sum
 from bubbles.core.errors import NotABubbleError, UnknownVertexError
+from bubbles.core.generator_methods import METHODS
 from bubbles.core.graph import Graph
-from bubbles.core.methods import METHODS
 from tests import brute_force
 from tests.graphs import parse, random_graphs
 

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from bubbles.algorithms import bubble_stream
-from bubbles.algorithms.enumeration.bubbles import count_bubbles, enumerate_bubbles, enumeration
+from bubbles.algorithms.enumeration.listing import count_bubbles, enumerate_bubbles, enumeration
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.core.bubble import Bubble

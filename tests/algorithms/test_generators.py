@@ -11,8 +11,8 @@ from bubbles.algorithms.components import source_set
 from bubbles.algorithms.generators.methods import build_generator, union
 from bubbles.algorithms.generators.spanning_trees import scan_priorities
 from bubbles.core.bubble import Bubble
+from bubbles.core.generator_methods import METHODS
 from bubbles.core.graph import Graph
-from bubbles.core.methods import METHODS
 from tests import brute_force
 from tests.graphs import parse, random_graphs
 

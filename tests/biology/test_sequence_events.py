@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from bubbles import formats
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.biology.assembly.debruijn import build_graph
 from bubbles.biology.assembly.kinds import align, type_of
 from bubbles.biology.assembly.study import SequenceStudy

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.biology.enclosing import Enclosures
 from bubbles.biology.splicing.events import find_events

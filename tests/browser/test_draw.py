@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from bubbles import formats
-from bubbles.algorithms.enumeration.bubbles import count_bubbles
+from bubbles.algorithms.enumeration.listing import count_bubbles
 from bubbles.ui import samples
 from tests.browser.driver import App, running_app
 

@@ -11,7 +11,7 @@ from itertools import permutations
 import pytest
 
 from bubbles.cli import COMMANDS
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 
 BUBBLES = [sys.executable, "-m", "bubbles"]
 

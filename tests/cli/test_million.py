@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 
 pytestmark = pytest.mark.slow
 

@@ -8,7 +8,7 @@ from concurrent import futures
 import pytest
 
 from bubbles.cli import COMMANDS, console, main
-from bubbles.core import pools
+from bubbles.core import parallel
 from bubbles.core.errors import WorkerError
 from bubbles.core.parallel import Workers
 
@@ -64,7 +64,7 @@ def test_windows_gets_at_most_61_workers(platform, size, monkeypatch):
         return futures.ThreadPoolExecutor(1)
 
     monkeypatch.setattr(futures, "ProcessPoolExecutor", pool)
-    monkeypatch.setattr(pools, "_check_main_guard", lambda: None)
+    monkeypatch.setattr(parallel, "_check_main_guard", lambda: None)
     monkeypatch.setattr(sys, "platform", platform)
     assert list(Workers(100).map(pow, 2, [])) == []
     assert asked == [size]

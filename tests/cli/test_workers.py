@@ -73,7 +73,7 @@ def test_a_cluster_that_loses_a_worker(cli, graph, cluster):
 
 def test_a_missing_scheduler_is_named(cli, graph, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("bubbles.core.pools._CONNECT_SECONDS", 1)
+    monkeypatch.setattr("bubbles.core.parallel._CONNECT_SECONDS", 1)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         outcome = cli("enumerate", graph, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")

@@ -6,7 +6,7 @@ from operator import xor
 
 import networkx as nx
 
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.core.graph import Graph
 from bubbles.course.pictures.ladder import ladder

@@ -6,7 +6,7 @@ from itertools import combinations, pairwise, permutations
 import pytest
 from PIL import Image
 
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.methods import build_generator

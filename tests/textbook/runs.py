@@ -5,7 +5,7 @@ from pathlib import Path
 
 from bubbles import formats
 from bubbles.algorithms.generators.methods import build_generator
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 from bubbles.textbook.catalogue import ALGORITHMS, Options, run
 
 SAMPLES = Path(__file__).parents[2] / "sample_graphs"

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 from bubbles.textbook.catalogue import ALGORITHMS, Options, run
 from bubbles.textbook.generators.trees import TreeGenerator
 from tests import brute_force

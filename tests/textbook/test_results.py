@@ -2,14 +2,14 @@
 
 import pytest
 
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.algorithms.superbubbles.auxiliary_dags import partition
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
+from bubbles.core.generator_methods import METHODS
 from bubbles.core.graph import Graph
-from bubbles.core.methods import METHODS
 from bubbles.textbook.catalogue import Options, run
 from bubbles.textbook.steps import NOTE
 from tests import brute_force

@@ -5,8 +5,7 @@ import time
 import numpy as np
 import pytest
 
-from bubbles.algorithms.bubble_stream import Batch
-from bubbles.algorithms.packed_bubbles import PackedBubbles
+from bubbles.algorithms.bubble_stream import Batch, PackedBubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.work import progress, spend
 from bubbles.ui import runner as module

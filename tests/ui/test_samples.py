@@ -6,11 +6,8 @@ import networkx as nx
 import pytest
 
 from bubbles.algorithms.bubble_stream import bubbles_of
-from bubbles.algorithms.enumeration.bubbles import count_bubbles, enumerate_bubbles
-from bubbles.algorithms.examples import (
-    bubbles_to_list,
-    example_bubbles,
-)
+from bubbles.algorithms.enumeration.listing import count_bubbles, enumerate_bubbles
+from bubbles.algorithms.example_bubbles import bubbles_to_list, example_bubbles
 from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.algorithms.generators.sums import bubble_in
@@ -18,7 +15,7 @@ from bubbles.algorithms.random_graphs import RANDOM_KINDS, random_graph
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.errors import InputError
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 from bubbles.ui import samples
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from bubbles import formats
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.errors import BubblesError, InputError, LimitError
 from bubbles.core.graph import Graph

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from hashlib import blake2b
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.parallel import HERE, Workers
+from bubbles.core.work import PYTHON_STEP, spend
 
 #: A bubble is branching with more than this many vertices of in- or out-degree above one.
 MOST_BRANCHING = 5
@@ -165,3 +167,31 @@ def close_bubble(
         sink.vertices[index] = tree.name[tail]
         tail = tree.parent[tail]
     return first + second
+
+
+class Identities:
+    """Remembers bubbles by a 128-bit hash, since their legs can be as long as the graph."""
+
+    def __init__(self) -> None:
+        self._seen: set[bytes] = set()
+
+    def new_rows(self, batch: Batch, rows: Iterable[int], *, remember: bool = True) -> Batch:
+        """The batch without those of ``rows`` that were met before."""
+        kept = np.ones(len(batch.records), bool)
+        for row in rows:
+            key = blake2b(_canonical(*batch.legs(row)), digest_size=16).digest()
+            kept[row] = key not in self._seen
+            if remember:
+                self._seen.add(key)
+            spend(40 * PYTHON_STEP)
+        return batch.keep(kept)
+
+
+def _canonical(one: Ints, other: Ints) -> bytes:
+    """The same bytes for either order of two legs, and for every rotation of a cycle."""
+    if len(one) == 1:
+        least = other.argmin()
+        return other[least:-1].tobytes() + other[:least].tobytes()
+    if one[1] > other[1]:
+        one, other = other, one
+    return one.tobytes() + other.tobytes()

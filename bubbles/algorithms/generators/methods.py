@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from bubbles.algorithms.bubble_stream import Batch, Detail
-from bubbles.algorithms.generators.base import Generator
-from bubbles.algorithms.generators.seen_bubbles import Identities
+from bubbles.algorithms.generators.base import Generator, Identities
 from bubbles.algorithms.generators.shortest_paths import ShortestPathGenerator
 from bubbles.algorithms.generators.trees import TreeGenerator
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
+from bubbles.core.generator_methods import METHODS
 from bubbles.core.graph import Graph
-from bubbles.core.methods import METHODS
 from bubbles.core.parallel import HERE, Workers
 
 

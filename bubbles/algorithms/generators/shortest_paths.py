@@ -43,13 +43,13 @@ from bubbles.algorithms.bubble_stream import (
 from bubbles.algorithms.components import strong_labels
 from bubbles.algorithms.generators.base import (
     Generator,
+    Identities,
     RootedTree,
     SpanningTree,
     branching_vertices,
     close_bubble,
     hang,
 )
-from bubbles.algorithms.generators.seen_bubbles import Identities
 from bubbles.core.arrays import Flags, Ints, Longs, as_ints, ints, longs
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Adjacency, Graph, group_by

@@ -16,9 +16,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.core.arrays import Array, Ints, Longs, ints, longs
+from bubbles.core.generator_methods import TREE_METHODS
 from bubbles.core.graph import Adjacency
 from bubbles.core.kernel import kernel_helper
-from bubbles.core.methods import TREE_METHODS
 
 _DFS, _SFS = TREE_METHODS.index("dfs"), TREE_METHODS.index("sfs")
 _VERTEX_BITS = 31

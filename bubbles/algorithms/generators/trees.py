@@ -53,9 +53,9 @@ from bubbles.algorithms.generators.spanning_trees import (
 )
 from bubbles.core.arrays import Flags, Ints, Longs, ints, longs
 from bubbles.core.bubble import Bubble
+from bubbles.core.generator_methods import TREE_METHODS
 from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel, kernel_helper
-from bubbles.core.methods import TREE_METHODS
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import progress, spend
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.measures import has_overlaps, overlaps_along, segment_lengths
 from bubbles.algorithms.nucleotides import Bases
 from bubbles.algorithms.sites.crossings import Crossings, Walks
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.loop_free import LoopFreeWalks
-from bubbles.algorithms.sites.measures import has_overlaps, overlaps_along, segment_lengths
 from bubbles.algorithms.sites.spelling import (
     Letters,
     append_vertex,

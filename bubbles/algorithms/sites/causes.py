@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from bubbles.algorithms.components import strong_labels
+from bubbles.algorithms.measures import segment_lengths
 from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.core.arrays import Array, Ints, as_ints
 from bubbles.core.graph import group_by
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.sites.measures import has_overlaps, overlaps_along, segment_lengths
+from bubbles.algorithms.measures import has_overlaps, overlaps_along, segment_lengths
 from bubbles.algorithms.sites.nesting import Snarls
 from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, ints, longs, offsets_of
 from bubbles.core.kernel import kernel

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.measures import segment_lengths
 from bubbles.algorithms.sites.crossings import Crossings, Walks, find_crossings
 from bubbles.algorithms.sites.kinds import KINDS, site_words
 from bubbles.algorithms.sites.loop_free import LoopFreeWalks
-from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.algorithms.sites.nesting import Snarls, nest
 from bubbles.algorithms.sites.reference import Reference, is_rgfa
 from bubbles.algorithms.sites.rooting import RootChooser, Rooting

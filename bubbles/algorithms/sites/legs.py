@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.measures import segment_lengths
 from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.core.arrays import Array, Ints, Longs, offsets_of
 
 

@@ -10,7 +10,7 @@ import heapq
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from bubbles.algorithms.sites.measures import arc_overlaps, segment_lengths
+from bubbles.algorithms.measures import arc_overlaps, segment_lengths
 from bubbles.algorithms.sites.nesting import Snarls
 from bubbles.core.arrays import Flags, Longs
 from bubbles.core.work import PYTHON_STEP, spend

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.sites.measures import overlaps_along, segment_lengths
+from bubbles.algorithms.measures import overlaps_along, segment_lengths
 from bubbles.algorithms.sites.path_names import PathName, parse_path_name, path_names
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, first_places, ints, longs, offsets_of
 from bubbles.core.errors import OptionError

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.measures import segment_lengths
 from bubbles.algorithms.sites.cactus import (
     SearchTree,
     SideGraph,
@@ -21,7 +22,6 @@ from bubbles.algorithms.sites.cactus import (
     cut_labels,
     search_tree,
 )
-from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.algorithms.sites.reference import Reference
 from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, first_places, ints, longs
 from bubbles.core.graph import Graph

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.sites.measures import arc_overlaps, has_overlaps, segment_lengths
+from bubbles.algorithms.measures import arc_overlaps, has_overlaps, segment_lengths
 from bubbles.algorithms.sites.spelling import base_counts, letters_of, spelled_vertices
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Array, Flags, Ints, Longs, ints, longs, offsets_of, spans

@@ -11,7 +11,7 @@ from bubbles.biology.splicing.labels import label_of
 from bubbles.biology.splicing.legs import COMPLEX, TranscriptPaths, in_order, type_of
 from bubbles.biology.splicing.numbering import ExonNumbers
 from bubbles.core.bubble import Bubble
-from bubbles.core.methods import METHODS
+from bubbles.core.generator_methods import METHODS
 from bubbles.formats.annotations.splice_graph import graph_of
 
 

@@ -8,7 +8,7 @@ from itertools import islice
 
 import numpy as np
 
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.algorithms.generators.sums import bubble_in

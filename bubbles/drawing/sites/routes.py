@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.measures import segment_lengths
 from bubbles.algorithms.sites.carriers import Allele
 from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.core.arrays import Flags, offsets_of
 
 MOST_ROUTES = 14

@@ -9,7 +9,7 @@ import numpy as np
 from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.core.arrays import Array
-from bubbles.core.joining import Field, joined, number_texts
+from bubbles.core.text_lines import Field, joined, number_texts
 from bubbles.core.words import counted
 from bubbles.formats.site_files.names import encoded, site_ids, step_names
 

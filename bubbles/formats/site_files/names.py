@@ -10,7 +10,7 @@ import numpy as np
 
 from bubbles.core.arrays import Array
 from bubbles.core.graph import Graph
-from bubbles.core.joining import Field, joined
+from bubbles.core.text_lines import Field, joined
 from bubbles.core.texts import Texts
 
 # Besides letters and digits, what a name may hold in every column of BED and VCF.

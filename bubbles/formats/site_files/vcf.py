@@ -18,7 +18,7 @@ from bubbles.algorithms.sites.path_names import path_name
 from bubbles.algorithms.sites.reference import Reference
 from bubbles.algorithms.sites.spelling import last_letters, letters_of
 from bubbles.core.arrays import Array, Flags, Ints, Longs, first_places, longs, offsets_of, spans
-from bubbles.core.joining import Field, decimal_field, joined, number_texts
+from bubbles.core.text_lines import Field, decimal_field, joined, number_texts
 from bubbles.core.texts import Texts
 from bubbles.core.words import counted
 from bubbles.core.work import progress

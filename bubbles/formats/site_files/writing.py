@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import IO
 
+from bubbles.algorithms.measures import has_overlaps
 from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.measures import has_overlaps
 from bubbles.core.arrays import Array
 from bubbles.core.errors import OptionError
 from bubbles.core.words import listed

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from bubbles.algorithms.measures import segment_lengths
 from bubbles.algorithms.sites.carriers import Allele, bubbles_between, commonest_first
 from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.measures import segment_lengths
 from bubbles.core.arrays import Array
 from bubbles.core.words import clipped, counted, listed
 from bubbles.drawing.figure import WIDTH, Figure

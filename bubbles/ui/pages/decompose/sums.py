@@ -8,7 +8,7 @@ from functools import partial
 
 import streamlit as st
 
-from bubbles.algorithms.examples import bubbles_and_cycles
+from bubbles.algorithms.example_bubbles import bubbles_and_cycles
 from bubbles.algorithms.generators.base import Generator
 from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum

@@ -5,7 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from bubbles.algorithms.bubble_stream import Detail
-from bubbles.algorithms.enumeration.bubbles import count_bubbles, enumeration
+from bubbles.algorithms.enumeration.listing import count_bubbles, enumeration
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.amounts import single_arcs

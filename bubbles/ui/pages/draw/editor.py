@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from bubbles.algorithms.examples import example_bubbles
+from bubbles.algorithms.example_bubbles import example_bubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.words import counted
 from bubbles.drawing.graphs import part_scene

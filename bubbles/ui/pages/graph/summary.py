@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from bubbles.algorithms.components import strong_components
-from bubbles.algorithms.enumeration.bubbles import count_bubbles
-from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.summary import summarise
+from bubbles.algorithms.enumeration.listing import count_bubbles
+from bubbles.algorithms.segments import Segments, summarise
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import first_places
 from bubbles.core.words import size_words

@@ -2,9 +2,8 @@ import random
 
 import pytest
 
-from bubbles.algorithms.bubble_stream import bubbles_of
-from bubbles.algorithms.examples import bubbles_and_cycles
-from bubbles.algorithms.packed_bubbles import PackedBubbles
+from bubbles.algorithms.bubble_stream import PackedBubbles, bubbles_of
+from bubbles.algorithms.example_bubbles import bubbles_and_cycles
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 

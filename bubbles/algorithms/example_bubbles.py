@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from bubbles.algorithms.bubble_stream import Batch, Detail
-from bubbles.algorithms.enumeration.bubbles import enumerate_bubbles, enumeration
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles, enumeration
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 
