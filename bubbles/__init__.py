@@ -26,9 +26,8 @@ _NAMES = {
     "api.animation": ["Animation", "animate"],
     "api.diagnosis": ["CheckResult", "Explanation", "RepairResult", "check", "explain", "repair"],
     "api.events": ["de_bruijn_graph", "draw_event", "find_events", "splice_graph", "suppa_events"],
-    "api.files": ["read_graph", "write_graph"],
     "api.parts": ["extract"],
-    "api.graphs": ["as_graph", "to_networkx"],
+    "api.graphs": ["as_graph", "read_graph", "to_networkx", "write_graph"],
     "api.maps": ["GraphMap", "draw_map"],
     "api.pictures": ["Picture", "draw"],
     "api.sites": ["alleles", "draw_site", "sites", "write_sites"],
@@ -121,8 +120,7 @@ if TYPE_CHECKING:
         splice_graph,
         suppa_events,
     )
-    from bubbles.api.files import read_graph, write_graph
-    from bubbles.api.graphs import as_graph, to_networkx
+    from bubbles.api.graphs import as_graph, read_graph, to_networkx, write_graph
     from bubbles.api.maps import GraphMap, draw_map
     from bubbles.api.parts import extract
     from bubbles.api.pictures import Picture, draw

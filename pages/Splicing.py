@@ -8,7 +8,6 @@ from bubbles.ui.pages.splicing import (
     data_menu,
     inputs_view,
     kmers,
-    notes,
     opening,
     settings,
     study_view,
@@ -49,7 +48,7 @@ with messages:
         if not opened.refused:
             st.stop()  # The files are still being read.
         study = opening.last_readable(data)
-    reserved = notes.show_notes(study) if study else 0
+    reserved = opening.show_notes(study) if study else 0
 if study:
     with options_menu:
         options = settings.search_options(study)

@@ -23,15 +23,15 @@ from bubbles.algorithms.sites.finder import find_sites
 from bubbles.core import tags
 from bubbles.core.graph import Graph
 from bubbles.core.texts import Texts
-from bubbles.drawing.splicing import saved
 from bubbles.formats import read_bytes, workspace
 from bubbles.formats.workspace.view import View
+from bubbles.splicing.figure import saved
 from bubbles.ui import jobs
 from bubbles.ui.pages.superbubbles.site_list import _sites_file
 from bubbles.ui.server import HOME
 from bubbles.ui.text import plain as escaped
-from tests.biology.studies import CASES
 from tests.formats.helpers import read, tabbed
+from tests.splicing.studies import CASES
 
 ODD = "\"=1+1\t</script><u>&amp;{{7*7}}',;\nS\tx\tA\r\né 猫\x1b\x85\u2029%"
 GFA = tabbed("""

@@ -11,21 +11,22 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import pandas as pd
 
 from bubbles.api.graphs import to_networkx
-from bubbles.biology import exports
-from bubbles.biology.assembly.study import SequenceStudy
-from bubbles.biology.inclusion import CONTRAST_COLUMNS
-from bubbles.biology.inputs import Inputs, Study, open_study
-from bubbles.biology.options import DEFAULT_K, EventOptions
-from bubbles.biology.selection import Selection
-from bubbles.biology.splicing import remarks
-from bubbles.biology.splicing.exports import IOE_COLUMNS
-from bubbles.biology.splicing.study import AnnotationStudy
-from bubbles.biology.tasks import gathered
 from bubbles.core.errors import OptionError
 from bubbles.core.parallel import Workers
-from bubbles.drawing.splicing.choices import USUAL, FigureChoices
 from bubbles.formats.annotations.splice_graph import graph_of
 from bubbles.formats.source import Source
+from bubbles.splicing import exports
+from bubbles.splicing.debruijn.study import SequenceStudy
+from bubbles.splicing.figure.choices import USUAL, FigureChoices
+from bubbles.splicing.genes import remarks
+from bubbles.splicing.genes.exports import IOE_COLUMNS
+from bubbles.splicing.genes.study import AnnotationStudy
+from bubbles.splicing.inputs.opening import Study, open_study
+from bubbles.splicing.inputs.roles import Inputs
+from bubbles.splicing.options import DEFAULT_K, EventOptions
+from bubbles.splicing.selection import Selection
+from bubbles.splicing.statistics.inclusion import CONTRAST_COLUMNS
+from bubbles.splicing.tasks import gathered
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -202,9 +203,9 @@ def de_bruijn_graph(
     >>> [graph.nodes[unitig]["sequence"] for unitig in graph.successors("0+")]
     ['ATTGACC', 'ATTGTCC']
     """
-    from bubbles.biology.assembly.compaction import recompact
-    from bubbles.biology.assembly.coverage import filter_arcs
-    from bubbles.biology.assembly.debruijn import build_graph
+    from bubbles.splicing.debruijn.building import build_graph
+    from bubbles.splicing.debruijn.compaction import recompact
+    from bubbles.splicing.debruijn.unitigs import filter_arcs
 
     EventOptions(min_count=min_count, min_relative_coverage=min_relative_coverage).checked()
     if isinstance(sequences, str | os.PathLike):
@@ -271,7 +272,7 @@ def draw_event(
     True
     """
     given = dict(locals())
-    from bubbles.drawing.splicing.plots import plot
+    from bubbles.splicing.figure.plots import plot
 
     choices = FigureChoices(**{name: given[name] for name in FigureChoices._fields})
     choices = choices._replace(rows=_several(rows), panels=_several(panels))

@@ -15,12 +15,12 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.decomposition import Decomposition
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
+from bubbles.drawing.generators import NumberedTree, tree_scene
 from bubbles.drawing.graphs import bubble_scene, graph_scene
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
 from bubbles.drawing.palette import COLOURS, Theme
 from bubbles.drawing.saving import format_of, save_picture
 from bubbles.drawing.scene import Scene
-from bubbles.drawing.sums import NumberedTree, tree_scene
 from bubbles.drawing.superbubbles import members_to_draw, with_superbubble
 from bubbles.drawing.svg import to_svg
 

@@ -11,9 +11,9 @@ import click
 from bubbles.cli.inputs import reading_options, warn
 
 if TYPE_CHECKING:
-    from bubbles.biology.inputs import Inputs
     from bubbles.formats import ReadOptions
     from bubbles.formats.source import Source
+    from bubbles.splicing.inputs.roles import Inputs
 
 # The splice graphs of a larger annotation would hold up the start. The Splicing page opens any one.
 _QUICK_ANNOTATION_BYTES = 2**20
@@ -44,10 +44,10 @@ def command(
     import sys
 
     from bubbles import formats
-    from bubbles.biology.inputs import Inputs
     from bubbles.course.reader import read_lesson
     from bubbles.formats.gene_spans import gene_files_among, read_gene_spans
     from bubbles.formats.source import Source
+    from bubbles.splicing.inputs.roles import Inputs
     from bubbles.ui import server
 
     lessons = [path for path in files if path.lower().endswith(".toml")]
@@ -89,7 +89,7 @@ def _is_for_splicing(source: Source, inputs: Inputs) -> bool:
 
 def _short_names(sources: list[Source]) -> list[str]:
     """Visitors see a file's folder only where that tells files apart, or names a sample."""
-    from bubbles.formats.junctions import sample_name
+    from bubbles.splicing.inputs.sample_names import sample_name
 
     paths = [Path(source.name) for source in sources]
     uses = Counter(path.name for path in paths)

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from bubbles.biology.options import ANNOTATION_TYPES, KINDS, SEQUENCE_TYPES
 from bubbles.cli.options import format_option, output_option, workers_options
 from bubbles.cli.output import note, results_to
 from bubbles.cli.study import input_paths, open_from, study_options
 from bubbles.core.errors import OptionError
 from bubbles.formats.records import write_line, write_records
+from bubbles.splicing.options import ANNOTATION_TYPES, KINDS, SEQUENCE_TYPES
 
 if TYPE_CHECKING:
-    from bubbles.biology.inputs import Study
-    from bubbles.biology.selection import Selection
-    from bubbles.biology.splicing.study import AnnotationStudy
     from bubbles.core.parallel import Workers
+    from bubbles.splicing.genes.study import AnnotationStudy
+    from bubbles.splicing.inputs.opening import Study
+    from bubbles.splicing.selection import Selection
 
 
 @click.command("events")
@@ -66,7 +66,7 @@ def command(output: str | None, output_format: str, workers: Workers, **given: A
     counts; results of rMATS, SUPPA or Salmon; a table of groups; and a genome. The content of each
     file says what it is.
     """
-    from bubbles.biology.selection import Selection
+    from bubbles.splicing.selection import Selection
 
     inputs = [*input_paths(given), given["transcripts"]]
     with results_to(output, inputs) as stream:
@@ -115,7 +115,7 @@ def _remark(
     taken: list[str | None],
 ) -> None:
     """Say what the list has not used. ``taken`` are the paths that must not be written to."""
-    from bubbles.biology.splicing import remarks
+    from bubbles.splicing.genes import remarks
 
     for use in study.files:
         if use.role == "sequences" and not uses_bases:
@@ -140,7 +140,7 @@ def _list(
     workers: Workers,
 ) -> int:
     """Write the events, or with no format their number, and return that number."""
-    from bubbles.biology import exports
+    from bubbles.splicing import exports
 
     listed = 0
 
@@ -150,7 +150,7 @@ def _list(
             yield item
 
     if output_format == "ioe":
-        from bubbles.biology.splicing.exports import ioe_lines
+        from bubbles.splicing.genes.exports import ioe_lines
 
         lines = ioe_lines(counted(selection.ioe_rows(study, workers)))
     else:

@@ -11,11 +11,11 @@ from click.core import ParameterSource
 
 from bubbles.cli.output import note, results_to
 from bubbles.cli.study import input_paths, open_from, study_options
-from bubbles.drawing.splicing.choices import PANELS, RANGES, SCALES, USUAL, WINDOWS, FigureChoices
+from bubbles.splicing.figure.choices import PANELS, RANGES, SCALES, USUAL, WINDOWS, FigureChoices
 
 if TYPE_CHECKING:
-    from bubbles.biology.inputs import Study
-    from bubbles.drawing.splicing.saved import SavedFigure
+    from bubbles.splicing.figure.saved import SavedFigure
+    from bubbles.splicing.inputs.opening import Study
 
 
 def _number(name: str, metavar: str, text: str) -> Any:
@@ -100,7 +100,7 @@ def command(
     """
     from bubbles.drawing.figure import FORMATS
     from bubbles.drawing.saving import format_of
-    from bubbles.drawing.splicing.plots import plot
+    from bubbles.splicing.figure.plots import plot
 
     chosen_format = output_format or format_of(output, FORMATS)
     saved = _read_saved(saved_file) if saved_file else None
@@ -125,7 +125,7 @@ def command(
 
 def _read_saved(path: str) -> SavedFigure:
     from bubbles import formats
-    from bubbles.drawing.splicing.saved import SavedFigure
+    from bubbles.splicing.figure.saved import SavedFigure
 
     view = formats.read(path, formats.ReadOptions("workspace")).report.view
     return SavedFigure.of(view.options if view else {})

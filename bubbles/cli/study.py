@@ -8,7 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from bubbles.biology.options import (
+from bubbles.cli.inputs import parallel_arcs_option
+from bubbles.cli.output import note
+from bubbles.core.errors import OptionError
+from bubbles.core.generator_methods import METHODS
+from bubbles.splicing.options import (
     ALIGNMENT_FORMATS,
     DEFAULT_K,
     GRAPH_FORMATS,
@@ -16,13 +20,9 @@ from bubbles.biology.options import (
     STRANDEDNESS,
     EventOptions,
 )
-from bubbles.cli.inputs import parallel_arcs_option
-from bubbles.cli.output import note
-from bubbles.core.errors import OptionError
-from bubbles.core.generator_methods import METHODS
 
 if TYPE_CHECKING:
-    from bubbles.biology.inputs import Study
+    from bubbles.splicing.inputs.opening import Study
 
 Command = Callable[..., None]
 
@@ -155,8 +155,9 @@ def open_from(given: dict[str, Any], on_demand: bool = False, search: str = "") 
     Give ``on_demand`` if only a few of the annotation's genes will be used, and ``search`` if
     those are the ones that it finds.
     """
-    from bubbles.biology.inputs import Inputs, open_study
     from bubbles.formats.source import Source
+    from bubbles.splicing.inputs.opening import open_study
+    from bubbles.splicing.inputs.roles import Inputs
 
     def opened(*paths: str | None) -> list[Source]:
         return [Source.from_path(path, given["encoding"]) for path in paths if path is not None]

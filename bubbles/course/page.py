@@ -8,7 +8,7 @@ from pathlib import Path
 from bubbles.course.lesson import Lesson
 from bubbles.course.payload import payload
 from bubbles.drawing import palette
-from bubbles.drawing.offline import offline_page
+from bubbles.drawing.html_pages import offline_page
 from bubbles.drawing.player.page import FOLDER as PLAYER_FOLDER
 from bubbles.exercises.sheet import sheet_html
 

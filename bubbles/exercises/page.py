@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from bubbles.drawing.html_pages import offline_page
 from bubbles.drawing.javascript import script_json
-from bubbles.drawing.offline import offline_page
 from bubbles.drawing.player import page as player_page
 from bubbles.exercises.exercise import Exercise
 

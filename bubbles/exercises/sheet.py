@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from bubbles.drawing.printing import figure_html, printable_page, text_html
+from bubbles.drawing.html_pages import figure_html, printable_page, text_html
 from bubbles.exercises.exercise import Collect, Exercise, with_answer_styles
 
 

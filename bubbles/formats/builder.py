@@ -1,9 +1,14 @@
-"""What readers share: collecting named vertices and arcs, and turning them into a graph."""
+"""What readers share: collecting named vertices and arcs, and turning them into a graph.
+
+In some files each arc is a thing of its own, as a contig is in Flye's drawing of its repeat graph.
+Two of them between the same vertices are then a bubble, which merging would hide.
+"""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,18 +16,73 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from bubbles.core import limits
-from bubbles.core.arrays import Ints, as_ints
+from bubbles.core.arrays import Array, Ints, as_ints
 from bubbles.core.errors import InputError, LimitError
 from bubbles.core.graph import Column, Graph, take
 from bubbles.core.kernel import compiles
-from bubbles.formats import parallel_arcs
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, Note, shown
 from bubbles.formats.source import HEAD_BYTES, Source
 
 if TYPE_CHECKING:
-    from bubbles.formats.tables.table_layout import Layout
+    from bubbles.formats.tables.edge_layout import Layout
     from bubbles.formats.workspace.view import View
+
+
+_REMEDY = "Give --parallel-arcs split to put a vertex on each, which makes them a bubble."
+DIFFERING = f"is given again with other labels or attributes, and counts once. {_REMEDY}"
+
+
+class SplitArcs(NamedTuple):
+    """The arcs after a split: ``origins`` has the arc of the file that each comes from."""
+
+    tails: Ints
+    heads: Ints
+    origins: Array
+
+
+def groups_of(tails: Ints, heads: Ints) -> tuple[Array, Array]:
+    """For each arc, the first with the same ends, and how many have them."""
+    keys = tails.astype(np.int64) << 32 | heads
+    _, firsts, group, sizes = np.unique(keys, True, True, True)
+    return firsts[group], sizes[group]
+
+
+def differing(tails: Ints, heads: Ints, labels: Mapping[int, object]) -> list[int]:
+    """The arcs whose label is not that of the first arc with the same ends."""
+    first, _ = groups_of(tails, heads)
+    later = np.flatnonzero(first != np.arange(len(first))).tolist()
+    return [arc for arc in later if labels.get(arc) != labels.get(int(first[arc]))]
+
+
+def split(tails: Ints, heads: Ints, middle_of: Callable[[int], int]) -> SplitArcs:
+    """Lead each arc that has a parallel one through the vertex that ``middle_of`` gives it."""
+    is_parallel = groups_of(tails, heads)[1] > 1
+    origins = np.repeat(np.arange(len(tails)), 1 + is_parallel)
+    tails, heads = tails[origins], heads[origins]
+    first_halves = np.flatnonzero(origins[:-1] == origins[1:])
+    middles = as_ints([middle_of(arc) for arc in origins[first_halves].tolist()])
+    heads[first_halves] = tails[first_halves + 1] = middles
+    return SplitArcs(tails, heads, origins)
+
+
+class MiddleNames:
+    """Names for the new vertices: an arc's own title if that is free, or else ``tail>head:2``."""
+
+    def __init__(self, taken: Container[str]) -> None:
+        self._taken = taken
+        self._counts: Counter[tuple[str, str]] = Counter()
+
+    def name(self, tail: str, head: str, title: str) -> str:
+        return next(name for name in self._choices(tail, head, title) if name not in self._taken)
+
+    def _choices(self, tail: str, head: str, title: str) -> Iterator[str]:
+        if title:
+            yield title
+        while True:
+            self._counts[tail, head] += 1
+            yield f"{tail}>{head}:{self._counts[tail, head]}"
+
 
 # A longer file was written by a program, and programs end their last line.
 _TYPED_LINES, _TYPED_BYTES = 200, 10_000
@@ -110,17 +170,17 @@ class Builder:
             return
         names, count = list(self.numbers), max(self.labels) + 1
         tails, heads = as_ints(self.tails)[:count], as_ints(self.heads)[:count]
-        arcs = parallel_arcs.differing(tails, heads, self.labels)
+        arcs = differing(tails, heads, self.labels)
 
         def note(arc: int) -> Note:
             ends = names[self.tails[arc]], names[self.heads[arc]]
-            message = f"The arc {arc_shown(*ends)} {parallel_arcs.DIFFERING}"
+            message = f"The arc {arc_shown(*ends)} {DIFFERING}"
             return Note(Kind.PARALLEL_ARCS, message, self.arc_lines[arc] or None, ends)
 
         source.notes.add_many(Kind.PARALLEL_ARCS, len(arcs), map(note, arcs))
 
-    def _split(self, tails: Ints, heads: Ints) -> parallel_arcs.SplitArcs:
-        names, middle_names = list(self.numbers), parallel_arcs.MiddleNames(self.numbers)
+    def _split(self, tails: Ints, heads: Ints) -> SplitArcs:
+        names, middle_names = list(self.numbers), MiddleNames(self.numbers)
 
         def middle_of(arc: int) -> int:
             tail, head = self.tails[arc], self.heads[arc]
@@ -129,7 +189,7 @@ class Builder:
             self.middles.setdefault((tail, head), middle)
             return middle
 
-        return parallel_arcs.split(tails, heads, middle_of)
+        return split(tails, heads, middle_of)
 
 
 def is_large(source: Source) -> bool:

@@ -317,6 +317,6 @@ def detect(source: Source, options: ReadOptions | None = None) -> Format:
     suggested = by_suffix(source.plain_name)
     if suggested and suggested.hint and re.match(suggested.hint, body, re.MULTILINE):
         return suggested
-    from bubbles.formats.tables.shapes import shape_of
+    from bubbles.formats.tables.detection import shape_of
 
     return named(shape_of(source, options or ReadOptions()))

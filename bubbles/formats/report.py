@@ -11,7 +11,7 @@ from bubbles.core.words import clipped, counted
 if TYPE_CHECKING:
     from bubbles.core.arrays import Ints
     from bubbles.core.graph import Graph
-    from bubbles.formats.tables.table_layout import Layout
+    from bubbles.formats.tables.edge_layout import Layout
     from bubbles.formats.workspace.view import View
 
 EXAMPLES = 100

@@ -10,9 +10,9 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from bubbles.cli import main
-from tests.biology.sample_alignments import FOLDER as ALIGNMENTS
-from tests.biology.studies import BAMS, FILES
 from tests.browser.driver import PATIENCE, App, running_app
+from tests.splicing.sample_alignments import FOLDER as ALIGNMENTS
+from tests.splicing.studies import BAMS, FILES
 
 pytestmark = pytest.mark.browser
 

@@ -10,12 +10,12 @@ from PIL import Image
 
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
+from bubbles.drawing.generators import with_tree
 from bubbles.drawing.graphs import graph_scene, part_scene
 from bubbles.drawing.marks import Artwork, Line
 from bubbles.drawing.palette import colour
 from bubbles.drawing.png import to_image, to_png
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Scene, Vertex
-from bubbles.drawing.spanning import with_tree
 from bubbles.drawing.superbubbles import with_superbubble
 from bubbles.drawing.svg import to_svg
 from tests.graphs import parse

@@ -14,12 +14,12 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing import palette
 from bubbles.drawing.canvas.pyvis_page import to_html
+from bubbles.drawing.generators import IDS_A_NODE, NumberedTree, tree_scene, with_sum
 from bubbles.drawing.graphs import PART, bubble_scene, graph_scene
 from bubbles.drawing.marks import flattened
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
 from bubbles.drawing.png import to_png
 from bubbles.drawing.scene import VERTEX_HEIGHT
-from bubbles.drawing.sums import IDS_A_NODE, NumberedTree, tree_scene, with_sum
 from bubbles.drawing.svg import to_svg
 from bubbles.ui import samples
 from tests.graphs import parse, random_graphs

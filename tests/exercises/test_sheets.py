@@ -6,9 +6,9 @@ from html import unescape
 import pytest
 
 from bubbles.core.graph import Graph
+from bubbles.drawing.html_pages import text_html
 from bubbles.drawing.player.show import prepare
 from bubbles.drawing.player.step_table import table_html
-from bubbles.drawing.printing import text_html
 from bubbles.exercises import KINDS, make
 from bubbles.textbook.catalogue import ALGORITHMS, Options
 from tests.textbook.runs import SAMPLES, sample_graphs

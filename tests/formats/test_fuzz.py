@@ -11,14 +11,12 @@ import pytest
 
 from bubbles import formats
 from bubbles.algorithms.segments import Segments
-from bubbles.biology.assembly.transcripts import KnownTranscripts
-from bubbles.biology.exports import record
 from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph
 from bubbles.course.reader import read_lesson
 from bubbles.drawing.map.colours import table_colouring
-from bubbles.formats import ReadOptions, junctions, reads, workspace
-from bubbles.formats.annotations.index.regions import read_region
+from bubbles.formats import ReadOptions, reads, workspace
+from bubbles.formats.annotations.index.tabix import read_region
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.gene_spans import read_gene_spans
 from bubbles.formats.registry import READABLE, WRITABLE
@@ -30,8 +28,9 @@ from bubbles.grading.program import ProgramRun, answer_lines
 from bubbles.grading.report import commented_edge_list
 from bubbles.grading.report import record as grade_record
 from bubbles.grading.tasks import TASKS
-from tests.biology.alignments import bgzf, random_lines, written
-from tests.biology.studies import BESIDE_GENES, CASES, study_of
+from bubbles.splicing.debruijn.known_transcripts import KnownTranscripts
+from bubbles.splicing.exports import record
+from bubbles.splicing.inputs import junctions
 from tests.formats.helpers import (
     DIAMOND,
     RICH_GFA,
@@ -43,6 +42,8 @@ from tests.formats.helpers import (
     workbook,
 )
 from tests.formats.mutations import RUNS, mutants, survives
+from tests.splicing.alignments import bgzf, random_lines, written
+from tests.splicing.studies import BESIDE_GENES, CASES, study_of
 
 ROOT = Path(__file__).parents[2]
 GFA = tabbed("""
@@ -106,9 +107,9 @@ SEEDS = {
         stored("tests/workspace/version1.bubbles.json"),
         workspace.to_bytes(read(RICH_GFA).graph, View(attachments={"colours": "a,red"})),
     ],
-    "gtf": [stored("tests/biology/files/gene.gtf")],
-    "gff3": [stored("tests/biology/files/gene.gff3")],
-    "bed": [stored("tests/biology/files/gene.bed")],
+    "gtf": [stored("tests/splicing/files/gene.gtf")],
+    "gff3": [stored("tests/splicing/files/gene.gff3")],
+    "bed": [stored("tests/splicing/files/gene.bed")],
 }
 SEGMENTS = Segments(formats.read(ROOT / "tests/map/small.gfa").graph)
 OTHER_PARSERS = {
@@ -118,12 +119,12 @@ OTHER_PARSERS = {
     ),
     "tests/sites/genes.bed": read_gene_spans,
     "sample_graphs/splicing/genes.gtf": read_gene_spans,
-    "tests/biology/files/gene.gff3": read_gene_spans,
+    "tests/splicing/files/gene.gff3": read_gene_spans,
     "sample_graphs/splicing/junction_counts.tsv": junctions.read_junctions,
-    "tests/biology/files/one.SJ.out.tab": junctions.read_junctions,
+    "tests/splicing/files/one.SJ.out.tab": junctions.read_junctions,
     "sample_graphs/splicing/groups.tsv": lambda source: junctions.read_groups(source, ["liver_1"]),
     "sample_graphs/splicing/liver.fa": lambda source: list(reads.sequences(source)),
-    "tests/biology/files/two.fq": lambda source: list(reads.sequences(source)),
+    "tests/splicing/files/two.fq": lambda source: list(reads.sequences(source)),
     "sample_graphs/splicing/brain.fa": lambda source: KnownTranscripts(
         bases for _, bases in reads.sequences(source)
     ).holds("ACGTN" + "ACGT" * 6),

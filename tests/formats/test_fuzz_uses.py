@@ -26,18 +26,18 @@ from bubbles.cli import group
 from bubbles.core.errors import BubblesError
 from bubbles.drawing.map.colours import colour_choices, colouring
 from bubbles.drawing.map.reference import positions_on
-from bubbles.drawing.splicing import saved
 from bubbles.formats import workspace
 from bubbles.formats.site_files import SITE_FORMATS
 from bubbles.formats.site_files.writing import write_sites
 from bubbles.formats.workspace.view import View
+from bubbles.splicing.figure import saved
 from bubbles.ui.links import open_link, token_of
 from bubbles.ui.map.settings import MapSettings, SavedView
 from bubbles.ui.sites.reference import current_genes
 from bubbles.ui.state import Session
-from tests.biology.studies import CASES, READS
 from tests.formats.helpers import RICH_GFA, read
 from tests.formats.mutations import RUNS, SEED, mutants, survives
+from tests.splicing.studies import CASES, READS
 
 MAP = Path(__file__).parents[1] / "map"
 GFAS = {

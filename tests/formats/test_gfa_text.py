@@ -6,7 +6,7 @@ import math
 import pytest
 
 from bubbles import formats
-from bubbles.api.files import read_graph, write_graph
+from bubbles.api.graphs import read_graph, write_graph
 from bubbles.core import tags
 from bubbles.diagnosis.repairs import Repair, apply_repair
 from bubbles.formats import workspace

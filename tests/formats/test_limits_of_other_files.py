@@ -9,8 +9,8 @@ import pytest
 from bubbles.core.errors import LimitError
 from bubbles.formats import annotations
 from bubbles.formats.source import Source
-from tests.biology.alignments import bgzf, random_lines, written
-from tests.biology.studies import BESIDE_GENES, CASES, FILES, READS, study_of
+from tests.splicing.alignments import bgzf, random_lines, written
+from tests.splicing.studies import BESIDE_GENES, CASES, FILES, READS, study_of
 
 TESTS = Path(__file__).parents[1]
 GENE, SMALL = CASES / "se.gtf", TESTS / "map/small.gfa"

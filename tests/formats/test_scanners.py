@@ -8,7 +8,7 @@ import pytest
 from bubbles.core.errors import BubblesError
 from bubbles.formats import numbering, source
 from bubbles.formats.sequence_graphs.gfa import reader
-from bubbles.formats.tables import edges, scanner
+from bubbles.formats.tables import edge_scanner, edges
 from tests.formats.helpers import arcs, read, tabbed
 from tests.formats.mutations import RUNS, mutants
 
@@ -53,7 +53,7 @@ def outcome(data, **options):
 def test_usual_files_need_no_general_reader(name, monkeypatch):
     expected = arcs(read(FILES[name]))
     monkeypatch.setenv("BUBBLES_KERNELS", "compiled")
-    monkeypatch.delattr(scanner, "RowReader")
+    monkeypatch.delattr(edge_scanner, "RowReader")
     monkeypatch.delattr(edges, "RowReader")
     monkeypatch.delattr(reader.Reader, "read")
     assert arcs(read(FILES[name], lean=name in LEAN_ONLY)) == expected

@@ -11,7 +11,7 @@ import pytest
 
 from bubbles import formats
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
-from bubbles.api.files import read_graph, write_graph
+from bubbles.api.graphs import read_graph, write_graph
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph

@@ -9,13 +9,12 @@ from streamlit.testing.v1 import AppTest
 
 from bubbles.ui import jobs, server, visitors
 from bubbles.ui.pages.splicing import files
-from bubbles.ui.pages.splicing.files import Files
+from bubbles.ui.pages.splicing.files import Files, VisitorFolder
 from bubbles.ui.pages.splicing.state import SplicingState
-from bubbles.ui.pages.splicing.uploads import VisitorFolder
 from bubbles.ui.server import HOME
-from tests.biology.alignments import random_lines, written
-from tests.biology.sample_alignments import FOLDER
-from tests.biology.studies import FILES, GENES
+from tests.splicing.alignments import random_lines, written
+from tests.splicing.sample_alignments import FOLDER
+from tests.splicing.studies import FILES, GENES
 
 pytestmark = pytest.mark.slow
 

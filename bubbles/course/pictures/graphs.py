@@ -14,10 +14,10 @@ from bubbles.course.fields import Fields
 from bubbles.course.lesson import PlacedGraph, StillPicture
 from bubbles.course.notation import Item, Nameable, items_of
 from bubbles.diagnosis.explain import Explainer
+from bubbles.drawing.generators import with_tree
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycle
 from bubbles.drawing.scene import Arc, Scene, Vertex
-from bubbles.drawing.spanning import with_tree
 
 #: The styles of the palette that ``mark`` may name.
 _MARKS = (

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from bubbles.biology.assembly.lesson import MOST_BASES, KmerGraph, kmer_lesson, kmers_of
 from bubbles.course.fields import Fields
 from bubbles.course.lesson import PlacedGraph, StillPicture
 from bubbles.course.notation import Nameable
 from bubbles.course.pictures.graphs import bare_scene
 from bubbles.drawing.scene import Scene
-from bubbles.drawing.splicing.kmers import kmer_scene
+from bubbles.splicing.debruijn.lesson import MOST_BASES, KmerGraph, kmer_lesson, kmers_of
+from bubbles.splicing.figure.kmers import kmer_scene
 
 #: The id of the letters in which the sequences differ. A text calls them "difference".
 _DIFFERENCE = -1

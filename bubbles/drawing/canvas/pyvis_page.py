@@ -10,8 +10,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from bubbles.drawing.canvas import FOLDER
+from bubbles.drawing.html_pages import page_of_script
 from bubbles.drawing.javascript import bundle
-from bubbles.drawing.offline import page_of_script
 from bubbles.drawing.scene import Scene
 
 if TYPE_CHECKING:

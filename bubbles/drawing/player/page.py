@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from bubbles.drawing import palette
-from bubbles.drawing.offline import offline_page
+from bubbles.drawing.html_pages import offline_page
 from bubbles.drawing.player.payload import payload
 from bubbles.drawing.player.show import Show
 from bubbles.drawing.player.styles import STYLES

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from bubbles.core.errors import OptionError
+from bubbles.drawing.html_pages import figure_html, printable_page, text_html
 from bubbles.drawing.player.film import MOST_FRAMES
 from bubbles.drawing.player.scenes import scene_at, stage_scenes
 from bubbles.drawing.player.show import Show
-from bubbles.drawing.printing import figure_html, printable_page, text_html
 from bubbles.textbook.steps import NOTE, STAGE, VERTEX, Key, Panel, PanelRow, Step
 from bubbles.textbook.story import Story
 from bubbles.textbook.trace import Trace

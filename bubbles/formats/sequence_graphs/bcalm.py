@@ -8,9 +8,8 @@ from collections.abc import Iterator
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
-from bubbles.formats.sequence_graphs.contents import Measures
+from bubbles.formats.sequence_graphs.contents import Measures, measures_in
 from bubbles.formats.sequence_graphs.doubling import STRANDS
-from bubbles.formats.sequence_graphs.gfa.tags import measures_in
 from bubbles.formats.sequence_graphs.overlaps import shared_overlap, with_overlap
 from bubbles.formats.sequence_graphs.segment_builder import StrandedBuilder
 from bubbles.formats.source import Source

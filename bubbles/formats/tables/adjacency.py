@@ -7,7 +7,7 @@ import re
 from bubbles.formats.builder import Builder, Parsed, last_line_may_be_cut
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
-from bubbles.formats.tables import cells, sample
+from bubbles.formats.tables import cells, first_rows
 
 _TAIL = re.compile(r"""\s*+("(?:[^"]|"")*+"|[^"]+?)(?::(?=\s|$|\[)|->|→)(.*)""", re.DOTALL)
 
@@ -15,7 +15,7 @@ _TAIL = re.compile(r"""\s*+("(?:[^"]|"")*+"|[^"]+?)(?::(?=\s|$|\[)|->|→)(.*)""
 def read(source: Source, options: ReadOptions) -> Parsed:
     builder = Builder(source, options)
     add = builder.edge if options.undirected else builder.arc
-    found = sample.take(source, options)
+    found = first_rows.take(source, options)
     # networkx's other kind has a row for a vertex and its degree, then a row for each successor.
     is_multiline = any(len(r.cells) == 2 and cells.is_attributes(r.cells[1]) for r in found.rows)
     has_commas = (
@@ -27,7 +27,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     with last_line_may_be_cut(source):
         for line, text in cells.rows(source, options.skip_lines + 1):
             if cells.is_comment(text):
-                if name := sample.declared_in(text, found.delimiter):
+                if name := first_rows.declared_in(text, found.delimiter):
                     builder.vertex(name, line)
                 continue
             if not is_multiline and (marked := _TAIL.match(text)):

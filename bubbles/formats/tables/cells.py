@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from bubbles.core.errors import OptionError
 from bubbles.formats.source import Source
-from bubbles.formats.tables.table_layout import ARROW, MIXED, SPACE
+from bubbles.formats.tables.edge_layout import ARROW, MIXED, SPACE
 
 #: The delimiters that are tried, in order.
 DELIMITERS = ("\t", ";", ",", "|", ARROW, SPACE)

@@ -17,22 +17,22 @@ from bubbles.formats.builder import (
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind
 from bubbles.formats.source import Source
-from bubbles.formats.tables import cells, layout, sample
-from bubbles.formats.tables.rows import RowReader
-from bubbles.formats.tables.table_layout import Layout
+from bubbles.formats.tables import cells, edge_header, first_rows
+from bubbles.formats.tables.edge_layout import Layout
+from bubbles.formats.tables.edge_rows import RowReader
 
 DOUBLED = "# doubled: name+ and name- are the two strands of one segment"
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
-    found = sample.take(source, options)
-    table = layout.find(found, source, options)
+    found = first_rows.take(source, options)
+    table = edge_header.find(found, source, options)
     if table.undirected_line and not options.undirected:
         raise undirected_error(source, table.undirected_line)
     scanned = None
     if is_large(source) and options.parallel_arcs == "merge":
         from bubbles.formats.numbering import GiveUp
-        from bubbles.formats.tables.scanner import scan
+        from bubbles.formats.tables.edge_scanner import scan
 
         with suppress(GiveUp):
             scanned = scan(source, options, table, found)
@@ -44,7 +44,7 @@ def read(source: Source, options: ReadOptions) -> Parsed:
 
 
 def _read_by_rows(
-    source: Source, options: ReadOptions, table: Layout, found: sample.FirstRows
+    source: Source, options: ReadOptions, table: Layout, found: first_rows.FirstRows
 ) -> tuple[Parsed, int]:
     """The graph, and the number of rows of arcs."""
     reader = RowReader(source, options, table, found)

@@ -17,8 +17,8 @@ from bubbles.formats.builder import Parsed
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-from bubbles.formats.tables import cells, headers
-from bubbles.formats.tables.shapes import shape_of
+from bubbles.formats.tables import cells, edge_columns
+from bubbles.formats.tables.detection import shape_of
 
 _MOST_ROWS = 1 << 20  # Excel's own limit.
 # Real sheets unpack to 10 or 20 times their size.
@@ -125,7 +125,7 @@ def _chosen_sheet(source: Source, sheets: list[Any], wanted: str | None) -> Any:
     def merit(place: int) -> tuple[bool, bool, bool]:
         is_named = re.match(r"edge|arc|link|graph|matrix", titles[place]) is not None
         is_table = any(sum(map(bool, row)) > 1 for row in tops[place])
-        return any(map(headers.ends_in, tops[place])), is_named, is_table
+        return any(map(edge_columns.ends_in, tops[place])), is_named, is_table
 
     best = sheets[max(filled, key=merit)]
     if len(filled) > 1:

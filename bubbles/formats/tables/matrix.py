@@ -10,14 +10,14 @@ from bubbles.formats.builder import Builder, Parsed
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-from bubbles.formats.tables import cells, sample
-from bubbles.formats.tables.shapes import MatrixFrame, matrix_frame
+from bubbles.formats.tables import cells, first_rows
+from bubbles.formats.tables.detection import MatrixFrame, matrix_frame
 
 _SQUARE = "A matrix needs as many rows as columns, with the same names or none, and only numbers."
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
-    found = sample.take(source, options)
+    found = first_rows.take(source, options)
     frame = matrix_frame(found)
     if frame is None:
         line = found.rows[0].line if found.rows else None

@@ -16,7 +16,7 @@ from bubbles.core.arrays import Bytes, Ints, Longs, ints
 from bubbles.core.kernel import LARGE, kernel, kernel_helper
 from bubbles.formats.numbering import BLANK, TAB, GiveUp, line_ends
 from bubbles.formats.tables import cells
-from bubbles.formats.tables.table_layout import Layout
+from bubbles.formats.tables.edge_layout import Layout
 
 _QUOTE, _APOSTROPHE, _HASH, _PERCENT, _SLASH, _OPEN, _CLOSE, _SEMICOLON = b"\"'#%/{};"
 _MARKUP = sum(1 << byte - BLANK for byte in b"'#%/,;")

@@ -8,10 +8,10 @@ from bubbles.core.errors import BubblesError
 from bubbles.formats import registry
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
-from bubbles.formats.tables import excel, layout, sample
-from bubbles.formats.tables.sample import Row
-from bubbles.formats.tables.shapes import shape_of
-from bubbles.formats.tables.table_layout import Layout
+from bubbles.formats.tables import edge_header, excel, first_rows
+from bubbles.formats.tables.detection import shape_of
+from bubbles.formats.tables.edge_layout import Layout
+from bubbles.formats.tables.first_rows import Row
 
 
 class TablePreview(NamedTuple):
@@ -35,11 +35,11 @@ def preview(source: Source, options: ReadOptions) -> TablePreview | None:
         )
         if not found.reader.startswith("tables.") or found.name == "market":
             return None
-        top = sample.take(source, options)
+        top = first_rows.take(source, options)
     except BubblesError:
         return TablePreview([], "", None, sheets) if sheets else None
     try:
-        table = layout.find(top, source, options) if found.reader == "tables.edges" else None
+        table = edge_header.find(top, source, options) if found.reader == "tables.edges" else None
     except BubblesError:
         table = None
     return TablePreview(top.rows, top.delimiter, table, sheets)

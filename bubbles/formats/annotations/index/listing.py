@@ -14,11 +14,18 @@ from bubbles.core.errors import InputError
 from bubbles.core.work import spend
 from bubbles.formats.annotations import gff3, gtf
 from bubbles.formats.annotations.genes import Annotation, Gene, Transcript, UnparsedTranscripts
-from bubbles.formats.annotations.index.ahead import read_ahead
-from bubbles.formats.annotations.index.dialects import Gff3Lister, GtfLister, Lister, Names
+from bubbles.formats.annotations.index.line_groups import (
+    EXON_PART,
+    OTHER_PART,
+    STRANDS,
+    Gff3Lister,
+    GtfLister,
+    Lister,
+    Names,
+    Runs,
+)
 from bubbles.formats.annotations.index.lines import FeatureLines, IrregularError, mixed
-from bubbles.formats.annotations.index.runs import EXON_PART, OTHER_PART, STRANDS, Runs
-from bubbles.formats.annotations.index.store import ChunkStore, StoredLines
+from bubbles.formats.annotations.index.text import ChunkStore, StoredLines, read_ahead
 from bubbles.formats.source import Source
 
 _DIALECTS: dict[str, tuple[type[Lister], Callable[[Source], Annotation]]] = {

@@ -9,17 +9,17 @@ from bubbles.core.graph import Graph
 from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind
+from bubbles.formats.sequence_graphs.contents import measures_in
 from bubbles.formats.sequence_graphs.doubling import STRANDS
-from bubbles.formats.sequence_graphs.gfa.other_lines import OtherLines
 from bubbles.formats.sequence_graphs.gfa.paths import PathText
 from bubbles.formats.sequence_graphs.gfa.records import (
+    OtherLines,
     checked_fields,
     joined_tags,
     link_fields,
     malformed,
     sequence_place,
 )
-from bubbles.formats.sequence_graphs.gfa.tags import measures_in
 from bubbles.formats.sequence_graphs.gfa.version2 import EdgesAndGroups, as_version1
 from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, cigar_overlap
 from bubbles.formats.sequence_graphs.segment_builder import StrandedBuilder

@@ -18,17 +18,16 @@ from bubbles.formats.builder import Parsed, last_line_may_be_cut
 from bubbles.formats.numbering import BLANK, NEWLINE, TAB, GiveUp, Growing, Numbering
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.sequence_graphs import doubling
-from bubbles.formats.sequence_graphs.contents import Details, SegmentsAndLinks
+from bubbles.formats.sequence_graphs.contents import Details, SegmentsAndLinks, measures_of
 from bubbles.formats.sequence_graphs.gfa.lines import DEFINED, LINK, OTHER, SEGMENT, Lines, lines_in
-from bubbles.formats.sequence_graphs.gfa.other_lines import OtherLines
 from bubbles.formats.sequence_graphs.gfa.paths import PathText, StepArrays
 from bubbles.formats.sequence_graphs.gfa.records import (
+    OtherLines,
     checked_fields,
     joined_tags,
     link_fields,
     sequence_place,
 )
-from bubbles.formats.sequence_graphs.gfa.tags import measures_of
 from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, Overlap, cigar_overlap
 from bubbles.formats.sequence_graphs.segment_builder import Paths
 from bubbles.formats.source import Source

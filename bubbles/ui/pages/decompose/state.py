@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.drawing.sums import NumberedTree
+from bubbles.drawing.generators import NumberedTree
 
 
 @dataclass

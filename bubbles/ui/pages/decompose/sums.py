@@ -14,9 +14,9 @@ from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.drawing.generators import IDS_A_NODE, NumberedTree, node_name, tree_scene, with_sum
 from bubbles.drawing.graphs import graph_scene, is_drawn_whole, outline
 from bubbles.drawing.scene import LegendEntry, Scene
-from bubbles.drawing.sums import IDS_A_NODE, NumberedTree, node_name, tree_scene, with_sum
 from bubbles.ui import jobs
 from bubbles.ui.bubble_choice import (
     bubble_table,

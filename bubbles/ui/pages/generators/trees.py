@@ -15,8 +15,8 @@ from bubbles.algorithms.generators.shortest_paths import ShortestPathGenerator
 from bubbles.algorithms.generators.trees import TreeGenerator
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.drawing.generators import with_tree
 from bubbles.drawing.graphs import is_drawn_whole
-from bubbles.drawing.spanning import with_tree
 from bubbles.ui import jobs, widgets
 from bubbles.ui.bubble_choice import METHODS, bubble_table, decompose_button, start_with_a_source
 from bubbles.ui.chart import chart

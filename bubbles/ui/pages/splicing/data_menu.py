@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from bubbles.biology.inputs import ROLES
+from bubbles.splicing.inputs.roles import ROLES
 from bubbles.ui import state
 from bubbles.ui.pages.splicing.files import Files
 from bubbles.ui.pages.splicing.state import choose, data_choice, data_choices, page_state

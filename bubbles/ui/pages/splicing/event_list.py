@@ -9,18 +9,18 @@ from typing import Any, TypeVar
 import pandas as pd
 import streamlit as st
 
-from bubbles.biology import exports
-from bubbles.biology.assembly.study import SequenceStudy
-from bubbles.biology.enclosing import Enclosures
-from bubbles.biology.inclusion import UNKNOWN, Estimate, Inclusion
-from bubbles.biology.inputs import Study
-from bubbles.biology.splicing.exports import ioe_lines, ioe_of_events
-from bubbles.biology.splicing.study import AnnotationStudy
-from bubbles.biology.verdicts import caveats_of, contrast_words, probability
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted
-from bubbles.drawing.splicing.saved import SavedFigure
+from bubbles.splicing import exports
+from bubbles.splicing.debruijn.study import SequenceStudy
+from bubbles.splicing.enclosing import Enclosures
+from bubbles.splicing.figure.saved import SavedFigure
+from bubbles.splicing.genes.exports import ioe_lines, ioe_of_events
+from bubbles.splicing.genes.study import AnnotationStudy
+from bubbles.splicing.inputs.opening import Study
+from bubbles.splicing.statistics.inclusion import UNKNOWN, Estimate, Inclusion
+from bubbles.splicing.statistics.sentences import caveats_of, contrast_words, probability
 from bubbles.ui import frame, jobs, state
 from bubbles.ui.components import fill
 from bubbles.ui.figure import download

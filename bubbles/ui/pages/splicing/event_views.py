@@ -9,18 +9,18 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from bubbles.biology.splicing.events import Event
-from bubbles.biology.splicing.parts import Parts, decompositions
-from bubbles.biology.splicing.report import EventReport, report_on
-from bubbles.biology.splicing.reported import Matches
-from bubbles.biology.splicing.study import AnnotationStudy
-from bubbles.biology.splicing.wording import Wording
 from bubbles.core.words import counted
 from bubbles.drawing.figure import Figure
-from bubbles.drawing.splicing.choices import USUAL, FigureChoices, pixels
-from bubbles.drawing.splicing.gene_figures import event_figure, parts_figure
-from bubbles.drawing.splicing.gene_panels import key_of, numbering_words
 from bubbles.formats.annotations.genes import Gene, Span
+from bubbles.splicing.figure.choices import USUAL, FigureChoices, pixels
+from bubbles.splicing.figure.genes import event_figure, parts_figure
+from bubbles.splicing.figure.transcripts import key_of, numbering_words
+from bubbles.splicing.genes.decomposition import Parts, decompositions
+from bubbles.splicing.genes.events import Event
+from bubbles.splicing.genes.other_tools import Matches
+from bubbles.splicing.genes.report import EventReport, report_on
+from bubbles.splicing.genes.study import AnnotationStudy
+from bubbles.splicing.genes.wording import Wording
 from bubbles.ui import jobs, state, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.figure import card_width, show_figure

@@ -8,16 +8,16 @@ from typing import Any
 
 import streamlit as st
 
-from bubbles.biology.splicing.events import Event
-from bubbles.biology.splicing.study import AnnotationStudy
-from bubbles.biology.splicing.wording import Wording
-from bubbles.drawing.splicing import saved
-from bubbles.drawing.splicing.choices import PANELS, RANGES, SCALES, WINDOWS, FigureChoices
-from bubbles.drawing.splicing.saved import SavedFigure
 from bubbles.formats import workspace
 from bubbles.formats.annotations.genes import Gene
 from bubbles.formats.annotations.splice_graph import graph_of
 from bubbles.formats.workspace.view import View
+from bubbles.splicing.figure import saved
+from bubbles.splicing.figure.choices import PANELS, RANGES, SCALES, WINDOWS, FigureChoices
+from bubbles.splicing.figure.saved import SavedFigure
+from bubbles.splicing.genes.events import Event
+from bubbles.splicing.genes.study import AnnotationStudy
+from bubbles.splicing.genes.wording import Wording
 from bubbles.ui import state, widgets
 from bubbles.ui.figure import download
 from bubbles.ui.pages.splicing.gene_choice import gene_key

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import hashlib
 import os
+import tempfile
 from collections.abc import Container, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TypeAlias
 
-from bubbles.biology.inputs import ROLES, Inputs
 from bubbles.core.errors import BubblesError, InputError
 from bubbles.formats.htslib import has_pysam
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
-from bubbles.ui import samples, server
+from bubbles.splicing.inputs.roles import ROLES, Inputs
+from bubbles.ui import samples, server, visitors
 
 #: An upload, or the place of a file that is too large to hold.
 Content: TypeAlias = bytes | Path
@@ -151,3 +153,30 @@ def _fingerprint(content: Content) -> object:
 
 def _size(path: Path) -> int:
     return path.stat().st_size if path.exists() else 0
+
+
+class VisitorFolder:
+    """Only the server's user can read it. It also goes when the server ends."""
+
+    def __init__(self) -> None:
+        self._folder = tempfile.TemporaryDirectory(prefix="bubbles-uploads-")
+        self.path = Path(self._folder.name)
+        visitors.current().on_leaving.append(self._remove)
+
+    def keep(self, data: bytes | memoryview) -> Path:
+        """The file gets a name of our own, so the upload's name never becomes a path."""
+        descriptor, path = tempfile.mkstemp(dir=self.path)
+        with os.fdopen(descriptor, "wb") as stream:
+            stream.write(data)
+        return Path(path)
+
+    def keep_only(self, wanted: set[Path]) -> None:
+        with suppress(OSError):
+            for path in set(self.path.iterdir()) - wanted:
+                # A cached study may hold the file open, which would keep its content on disk.
+                os.truncate(path, 0)
+                path.unlink()
+
+    def _remove(self) -> None:
+        self.keep_only(set())
+        self._folder.cleanup()

@@ -8,14 +8,13 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from bubbles.biology.splicing.first_gene import gene_with_reads
-from bubbles.biology.splicing.ranking import Ranked
-from bubbles.biology.splicing.search import find_genes
-from bubbles.biology.splicing.study import AnnotationStudy
-from bubbles.biology.verdicts import points, probability
 from bubbles.core.words import counted
-from bubbles.drawing.splicing import saved
 from bubbles.formats.annotations.genes import Gene
+from bubbles.splicing.figure import saved
+from bubbles.splicing.genes.ranking import Ranked
+from bubbles.splicing.genes.search import find_genes, gene_with_reads
+from bubbles.splicing.genes.study import AnnotationStudy
+from bubbles.splicing.statistics.sentences import points, probability
 from bubbles.ui import state, widgets
 from bubbles.ui.pages.splicing.state import GENE
 

@@ -8,14 +8,14 @@ from functools import cached_property
 
 import pandas as pd
 
-from bubbles.biology.selection import Selection
-from bubbles.biology.splicing.events import Event
-from bubbles.biology.splicing.legs import COMPLEX
-from bubbles.biology.splicing.places import EventPlace, places_of
-from bubbles.biology.splicing.study import AnnotationStudy
-from bubbles.biology.splicing.titles import titles_of
-from bubbles.drawing.splicing import saved
 from bubbles.formats.annotations.genes import Gene
+from bubbles.splicing.figure import saved
+from bubbles.splicing.genes.events import Event
+from bubbles.splicing.genes.legs import COMPLEX
+from bubbles.splicing.genes.places import EventPlace, places_of
+from bubbles.splicing.genes.study import AnnotationStudy
+from bubbles.splicing.genes.wording import titles_of
+from bubbles.splicing.selection import Selection
 from bubbles.ui import jobs, state
 from bubbles.ui.pages.splicing import event_list
 from bubbles.ui.pages.splicing.gene_choice import ALL, gene_key

@@ -6,15 +6,15 @@ from functools import partial
 
 import streamlit as st
 
-from bubbles.biology.selection import Selection
-from bubbles.biology.splicing.events import Event
-from bubbles.biology.splicing.reported import Matches
-from bubbles.biology.splicing.study import AnnotationStudy
-from bubbles.biology.splicing.wording import Wording
-from bubbles.drawing.splicing.gene_figures import gene_figure
-from bubbles.drawing.splicing.saved import SavedFigure
 from bubbles.formats.annotations.genes import Gene
 from bubbles.formats.annotations.splice_graph import graph_of
+from bubbles.splicing.figure.genes import gene_figure
+from bubbles.splicing.figure.saved import SavedFigure
+from bubbles.splicing.genes.events import Event
+from bubbles.splicing.genes.other_tools import Matches
+from bubbles.splicing.genes.study import AnnotationStudy
+from bubbles.splicing.genes.wording import Wording
+from bubbles.splicing.selection import Selection
 from bubbles.ui import jobs, state, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.figure import card_width, show_figure
@@ -28,7 +28,7 @@ from bubbles.ui.pages.splicing import (
 )
 from bubbles.ui.pages.splicing.event_views import CAPTION, ROW
 from bubbles.ui.pages.splicing.gene_choice import gene_box, offer_of
-from bubbles.ui.pages.splicing.notes import in_page_words
+from bubbles.ui.pages.splicing.opening import in_page_words
 from bubbles.ui.text import plain
 
 

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from bubbles.biology.inputs import ROLES, Study
 from bubbles.core.words import counted
-from bubbles.drawing.splicing import saved
-from bubbles.drawing.splicing.saved import SavedFigure
+from bubbles.splicing.figure import saved
+from bubbles.splicing.figure.saved import SavedFigure
+from bubbles.splicing.inputs.opening import Study
+from bubbles.splicing.inputs.roles import ROLES
 from bubbles.ui import state, widgets
 from bubbles.ui.pages.splicing.files import Files
 from bubbles.ui.pages.splicing.opening import Opened

@@ -7,11 +7,11 @@ from typing import Any
 
 import streamlit as st
 
-from bubbles.biology.assembly.lesson import MOST_BUBBLES, KmerGraph, kmer_lesson
 from bubbles.core.words import counted
-from bubbles.drawing.splicing.kmers import kmer_scene, unitig_scene
 from bubbles.formats.reads import sequences
 from bubbles.formats.source import Source
+from bubbles.splicing.debruijn.lesson import MOST_BUBBLES, KmerGraph, kmer_lesson
+from bubbles.splicing.figure.kmers import kmer_scene, unitig_scene
 from bubbles.ui import jobs, state, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.picture import picture

@@ -1,16 +1,19 @@
-"""Reading the chosen files, so that one which fails does not hold up the others."""
+"""Reading the chosen files, and saying which of them failed and what was doubtful."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import streamlit as st
 
-from bubbles.biology.assembly.study import SequenceStudy
-from bubbles.biology.inputs import Inputs, Study, open_study
-from bubbles.biology.options import EventOptions
 from bubbles.core.errors import BubblesError, InputError
+from bubbles.splicing.debruijn.study import SequenceStudy
+from bubbles.splicing.figure.saved import SavedFigure
+from bubbles.splicing.inputs.opening import Study, open_study
+from bubbles.splicing.inputs.roles import Inputs
+from bubbles.splicing.options import EventOptions
 from bubbles.ui import jobs, state
 from bubbles.ui.pages.splicing.files import Files, sample
 from bubbles.ui.pages.splicing.state import page_state
@@ -130,3 +133,36 @@ def _check_small_genome(study: Study, inputs: Inputs) -> None:
         size = sum(source.size for source in (*inputs.sequences, *inputs.annotations))
         if size <= _SMALL_BYTES:
             _ = study.genome
+
+
+_CONTROLS = {
+    "--group-by": "“Group by” under Inputs",
+    "--new-junctions": "“Add junctions that the annotation lacks” under Options",
+    "--join-overlapping": "A switch under Options",
+}
+_OPTION = re.compile(f"({'|'.join(_CONTROLS)})(?: \\d+)?")
+_ON_GROUPS = re.compile("--group-by|ha(?:s|ve) no group")
+_LINE, _MOST_LINES = 26, 3
+
+
+def in_page_words(sentence: str) -> str:
+    """
+    >>> in_page_words("Use --group-by to take 'treatment'.")
+    "Use “Group by” under Inputs to take 'treatment'."
+    """
+    return _OPTION.sub(lambda found: _CONTROLS[found[1]], sentence)
+
+
+def show_notes(study: Study) -> int:
+    """Gives the pixels that they take. Those on the files' groups go once the user sets groups."""
+    has_own_groups = bool(SavedFigure.of(state.current().options).groups)
+    notes = [note for note in study.notes if not (has_own_groups and _ON_GROUPS.search(note))]
+    if not notes:
+        return 0
+    height = _LINE * min(len(notes), _MOST_LINES)
+    with st.container(
+        gap="xxsmall", height=height if notes[_MOST_LINES:] else "content", border=False
+    ):
+        for note in notes:
+            st.caption(f"**Note:** {plain(in_page_words(note))}")
+    return height + 6

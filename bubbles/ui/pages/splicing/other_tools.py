@@ -9,11 +9,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from bubbles.biology.splicing.events import Event
-from bubbles.biology.splicing.places import forms_seen
-from bubbles.biology.splicing.remarks import match_summary, unmatched_records
-from bubbles.biology.splicing.reported import NO_GENE, Matches
-from bubbles.biology.splicing.study import AnnotationStudy
+from bubbles.splicing.genes.events import Event
+from bubbles.splicing.genes.other_tools import NO_GENE, Matches
+from bubbles.splicing.genes.places import forms_seen
+from bubbles.splicing.genes.remarks import match_summary, unmatched_records
+from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.ui import state
 from bubbles.ui.components import fill
 from bubbles.ui.pages.splicing.gene_events import choose_event

@@ -10,14 +10,14 @@ from os.path import basename
 import pandas as pd
 import streamlit as st
 
-from bubbles.biology.assembly.events import SequenceEvent
-from bubbles.biology.assembly.study import SequenceStudy
-from bubbles.biology.selection import Selection
 from bubbles.core.words import counted
 from bubbles.drawing.figure import Figure
 from bubbles.drawing.graphs import outline, part_around, part_scene
-from bubbles.drawing.splicing import saved
-from bubbles.drawing.splicing.sequence_figure import sequence_figure
+from bubbles.splicing.debruijn.events import SequenceEvent
+from bubbles.splicing.debruijn.study import SequenceStudy
+from bubbles.splicing.figure import saved
+from bubbles.splicing.figure.sequences import sequence_figure
+from bubbles.splicing.selection import Selection
 from bubbles.ui import jobs, state, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.figure import card_width, show_figure

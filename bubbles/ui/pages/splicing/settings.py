@@ -7,13 +7,13 @@ from itertools import permutations
 
 import streamlit as st
 
-from bubbles.biology.assembly.debruijn import MAX_K, MIN_K
-from bubbles.biology.inputs import Study
-from bubbles.biology.options import DEFAULT_K, KINDS, STRANDEDNESS, EventOptions
-from bubbles.biology.replicates import MODEL
-from bubbles.biology.selection import Selection
-from bubbles.drawing.splicing import saved
-from bubbles.drawing.splicing.saved import SavedFigure
+from bubbles.splicing.debruijn.building import MAX_K, MIN_K
+from bubbles.splicing.figure import saved
+from bubbles.splicing.figure.saved import SavedFigure
+from bubbles.splicing.inputs.opening import Study
+from bubbles.splicing.options import DEFAULT_K, KINDS, STRANDEDNESS, EventOptions
+from bubbles.splicing.selection import Selection
+from bubbles.splicing.statistics.replicates import MODEL
 from bubbles.ui import state, widgets
 from bubbles.ui.pages.splicing import opening
 from bubbles.ui.pages.splicing.files import Files

@@ -11,16 +11,15 @@ from pathlib import Path
 import streamlit as st
 
 from bubbles import formats
-from bubbles.biology.options import EventOptions
 from bubbles.core import limits
 from bubbles.core.errors import BubblesError
-from bubbles.drawing.splicing import saved
 from bubbles.formats import workspace
 from bubbles.formats.workspace.view import Option
+from bubbles.splicing.figure import saved
+from bubbles.splicing.options import EventOptions
 from bubbles.ui import server, state
 from bubbles.ui.pages.splicing import files
-from bubbles.ui.pages.splicing.files import Content, Files
-from bubbles.ui.pages.splicing.uploads import VisitorFolder
+from bubbles.ui.pages.splicing.files import Content, Files, VisitorFolder
 from bubbles.ui.text import plain
 
 OWN, GIVEN, GRAPH = "Your files", "Files of this server", "The open graph"

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from bubbles.biology.inputs import Study
-from bubbles.biology.options import EventOptions
+from bubbles.splicing.inputs.opening import Study
+from bubbles.splicing.options import EventOptions
 from bubbles.ui import jobs
 from bubbles.ui.frame import Slot
 from bubbles.ui.pages.splicing import event_list, genes, opening, sequences, settings

@@ -1,1 +1,0 @@
-"""Events of annotated genes, in :mod:`.splicing`, and of reads, in :mod:`.assembly`."""

@@ -1,0 +1,242 @@
+"""Pictures of generators: a spanning tree, the sum of two bubbles, and a decomposition tree."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from bubbles.algorithms.generators.base import SpanningTree
+from bubbles.core.bubble import Bubble
+from bubbles.core.decomposition import Decomposition
+from bubbles.core.graph import Graph
+from bubbles.core.words import subscript
+from bubbles.drawing.layout import sized
+from bubbles.drawing.marks import bow
+from bubbles.drawing.palette import Style
+from bubbles.drawing.scene import Arc, LegendEntry, Point, Scene, Vertex
+
+
+def with_tree(
+    scene: Scene, tree: SpanningTree, roots: Container[int], bubble: Bubble[int] | None = None
+) -> Scene:
+    """Tree arcs solid, the others dashed, and all that the tree does not reach faded.
+
+    A bubble of the tree is lit, with its source named as the lowest common ancestor.
+    """
+    shown = np.array([vertex.id for vertex in scene.vertices], np.int32)
+    reached = set(shown[np.isin(shown, tree.order, kind="table")].tolist())
+    vertices = {v: "faded" for v in shown.tolist() if v not in reached}
+    vertices |= {v: "root" for v in shown.tolist() if v in roots}
+
+    def style_of(tail: int, head: int) -> str:
+        if tail not in reached:
+            return "faded"
+        return "tree" if tree.parent[head] == tail else "nontree"
+
+    arcs = {arc[:2]: style_of(*arc[:2]) for arc in scene.arcs if arc.style != "elided"}
+    notes = {vertex: "root" for vertex, style in vertices.items() if style == "root"}
+    legend = [
+        LegendEntry("root", "root"),
+        LegendEntry("tree", "tree arc", True),
+        LegendEntry("nontree", "non-tree arc", True),
+    ]
+    if bubble is not None:
+        notes[bubble.source] = "root, LCA" if bubble.source in notes else "LCA"
+        legend.append(LegendEntry("source", "lowest common ancestor (LCA)"))
+    if len(reached) < len(shown):
+        legend.append(LegendEntry("faded", "not reached from this root"))
+    return replace(scene.styled(vertices, arcs, notes).with_bubble(bubble), legend=tuple(legend))
+
+
+#: Vertex i of a tree's scene belongs to the node numbered i // IDS_A_NODE.
+IDS_A_NODE = 16
+_MOST_NODES, _NODES_IN_PART = 21, 11
+_LONGEST_LEG = 4
+_LENS_RADIUS = 47
+_ROW = 184
+_STYLES = {
+    "name": Style("", "line", 0, shape="hexagon"),
+    "leaf": Style("in the generator", "green", 0.18, 1.3, shape="hexagon"),
+    "own": Style("", "muted", 0.08, 1.8),
+    "split": Style("", "line", width=1.6, opacity=0.6),
+}
+
+
+def node_name(number: int) -> str:
+    return "B" + (subscript(number) if number else "")
+
+
+def with_sum(
+    scene: Scene, one: Bubble[int], other: Bubble[int], names: tuple[str, str] = ("B₁", "B₂")
+) -> Scene:
+    """Light two bubbles in two colours, and the arcs that they share, which cancel."""
+    for bubble, style in ((one, "leg1"), (other, "leg2")):
+        for leg in bubble.legs:
+            scene = scene.with_leg(leg, style)
+    shown = {vertex.id for vertex in scene.vertices}
+    first, second = (shown.intersection(bubble.vertices) for bubble in (one, other))
+    shared = _arcs_within(one, shown) & _arcs_within(other, shown)
+    vertices = dict.fromkeys(first, "leg1") | dict.fromkeys(second, "leg2")
+    vertices |= dict.fromkeys(first & second, "own")
+    legend = (
+        LegendEntry("leg1", f"only in {names[0]}", True),
+        LegendEntry("leg2", f"only in {names[1]}", True),
+        LegendEntry("chord", "in both: cancels", True),
+    )
+    scene = scene.styled(vertices, dict.fromkeys(shared, "chord")).focused(first | second)
+    return replace(scene, styles={**scene.styles, **_STYLES}, legend=legend)
+
+
+@dataclass(frozen=True)
+class NumberedTree:
+    """A decomposition's nodes, level by level. Node 0 is the root."""
+
+    nodes: list[Decomposition[int]]
+    parent: list[int]
+    children: list[tuple[int, ...]]
+
+    @classmethod
+    def of(cls, root: Decomposition[int]) -> NumberedTree:
+        tree = cls([root], [0], [])
+        for number, node in enumerate(tree.nodes):
+            count = len(node.children)
+            tree.children.append(tuple(range(len(tree.nodes), len(tree.nodes) + count)))
+            tree.nodes.extend(node.children)
+            tree.parent.extend([number] * count)
+        return tree
+
+    @property
+    def leaf_count(self) -> int:
+        return (len(self.nodes) + 1) // 2
+
+
+def tree_scene(graph: Graph, tree: NumberedTree, selected: int = 0) -> Scene:
+    """Each node as a small bubble around its name. A big tree is drawn around the selected node."""
+    is_whole = len(tree.nodes) <= _MOST_NODES
+    shown = [0 if is_whole else tree.parent[selected]]
+    for number in shown:
+        if len(shown) + 2 <= (_MOST_NODES if is_whole else _NODES_IN_PART):
+            shown += tree.children[number]
+    below = {number: [c for c in tree.children[number] if c in shown] for number in shown}
+    lenses = {number: _lens(graph, tree, number, selected) for number in shown}
+    places = _tree_places(shown[0], below, {n: lens.bounds()[2] for n, lens in lenses.items()})
+    vertices: list[Vertex] = []
+    arcs: list[Arc] = []
+    for number, lens in lenses.items():
+        x, y = places[number]
+        vertices += (v._replace(x=v.x + x, y=v.y + y) for v in lens.vertices)
+        arcs += (a._replace(curve=tuple((u + x, v + y) for u, v in a.curve)) for a in lens.arcs)
+        for child in below[number]:
+            to_x, to_y = places[child]
+            start, end = y + _LENS_RADIUS + 22, to_y - _LENS_RADIUS - 22
+            curve = (x, start), (x, start + 26), (to_x, start + 4), (to_x, end - 9), (to_x, end)
+            arcs.append(Arc(number * IDS_A_NODE, child * IDS_A_NODE, "split", curve=curve))
+    near = {selected, *tree.children[selected]}
+    legend = [LegendEntry("leaf", "in the generator"), LegendEntry("name selected", "selected")]
+    if any(arc.style == "chord" for arc in arcs):
+        legend.append(LegendEntry("chord", "in both: cancels", True))
+    part = f"{len(shown)} of {len(tree.nodes):,} nodes, around the selected"
+    return Scene(
+        tuple(vertices),
+        tuple(arcs),
+        styles=_STYLES,
+        legend=tuple(legend),
+        focus=tuple(vertex.id for vertex in vertices if vertex.id // IDS_A_NODE in near),
+        notice="" if is_whole else part,
+    )
+
+
+def _arcs_within(bubble: Bubble[int], vertices: set[int]) -> set[tuple[int, int]]:
+    return {arc for leg in bubble.legs for arc in pairwise(leg) if arc[0] in vertices}
+
+
+def _tree_places(
+    root: int, below: dict[int, list[int]], reach: dict[int, float]
+) -> dict[int, tuple[float, float]]:
+    """Each node over the middle of its two children, and those as close as their rows allow."""
+    offset = {root: 0.0}
+    contour: dict[int, list[tuple[float, float]]] = {}
+    for number, children in reversed(below.items()):
+        contour[number] = [(-reach[number], reach[number])]
+        if not children:
+            continue
+        left, right = (contour[child] for child in children)
+        half = max(a[1] - b[0] for a, b in zip(left, right, strict=False)) / 2 + 12
+        offset[children[0]], offset[children[1]] = -half, half
+        for row in range(max(len(left), len(right))):
+            edges = [x - half for span in left[row : row + 1] for x in span]
+            edges += [x + half for span in right[row : row + 1] for x in span]
+            contour[number].append((min(edges), max(edges)))
+    places = {root: (0.0, 0.0)}
+    for number, children in below.items():
+        x, y = places[number]
+        places |= {child: (x + offset[child], y + _ROW) for child in children}
+    return places
+
+
+def _lens(graph: Graph, tree: NumberedTree, number: int, selected: int) -> Scene:
+    """One node about the origin: source left, target right, a leg above and a leg below."""
+    bubble = tree.nodes[number].bubble
+    first, second = bubble.legs
+    if bubble.is_degenerate:
+        half = len(second) // 2
+        first, second = second[: half + 1], second[half:][::-1]
+    rows = [_abridged(leg[1:-1]) for leg in (first, second)]
+    ids: dict[int, int] = {}
+
+    def vertex(of: int | None, key: int, y: float) -> Vertex:
+        label = "…" if of is None else graph.names[of]
+        return sized(Vertex(ids.setdefault(key, number * IDS_A_NODE + 1 + len(ids)), label, y=y))
+
+    ends = [vertex(end, end, 0) for end in (first[0], first[-1])]
+    made = [
+        [vertex(of, -side - 2 if of is None else of, side * _LENS_RADIUS) for of in row]
+        for row, side in zip(rows, (-1, 1), strict=True)
+    ]
+    made = [_in_a_row(row) for row in made]
+    inner = max([26.0, *(row[-1].x + row[-1].width / 2 for row in made if row)])
+    ends = [
+        end._replace(x=side * (inner + 24 + end.width / 2))
+        for end, side in zip(ends, (-1, 1), strict=True)
+    ]
+    legs = [[ends[0], *row, ends[1]] for row in made]
+    if bubble.is_degenerate:
+        legs = [[ends[0]] * 2] if first[0] == first[-1] else [legs[0], legs[1][::-1]]
+    siblings = tree.children[selected]
+    style = ("leg1", "leg2")[siblings.index(number)] if number in siblings else "own"
+    chords = tree.nodes[selected].chords if number in siblings else ()
+    cancelled = {(ids.get(a), ids.get(b)) for chord in chords for a, b in pairwise(chord)}
+    arcs = [
+        Arc(a.id, b.id, "chord" if (a.id, b.id) in cancelled else style, curve=_curve(a, b, side))
+        for leg, side in zip(legs, (1, -1), strict=False)
+        for a, b in pairwise(leg)
+    ]
+    kind = "name" if tree.children[number] else "leaf"
+    name = Vertex(number * IDS_A_NODE, node_name(number), kind + " selected" * (number == selected))
+    members = {member.id: member for leg in legs for member in leg}
+    return Scene((sized(name), *members.values()), tuple(arcs))
+
+
+def _abridged(interior: Sequence[int]) -> list[int | None]:
+    return list(interior) if len(interior) <= _LONGEST_LEG else [interior[0], None, interior[-1]]
+
+
+def _in_a_row(row: list[Vertex]) -> list[Vertex]:
+    gap = 26
+    x = -(sum(vertex.width + gap for vertex in row) - gap) / 2
+    placed = []
+    for vertex in row:
+        placed.append(vertex._replace(x=x + vertex.width / 2))
+        x += vertex.width + gap
+    return placed
+
+
+def _curve(tail: Vertex, head: Vertex, side: int) -> tuple[Point, ...]:
+    """Arcs bow away from the middle of their lens, and a leg of one arc clears the name there."""
+    span = head.x - tail.x or 1
+    if tail.y == head.y:
+        return bow(tail, head, 0 if tail.y else side * 72 / span)
+    return bow(tail, head, side * (0.12 if span > 0 else -0.12))

@@ -1,0 +1,84 @@
+"""The genes of one region, from an annotation that has a tabix index."""
+
+from __future__ import annotations
+
+import gzip
+import os
+import struct
+import zlib
+from collections.abc import Sequence
+from typing import Any
+
+from bubbles.core.errors import BubblesError
+from bubbles.formats import htslib
+from bubbles.formats.annotations import gff3, gtf
+from bubbles.formats.annotations.genes import Annotation, Gene, Span, bare_chromosome
+from bubbles.formats.htslib import is_sound
+from bubbles.formats.source import Source
+
+# Lines are read this far beyond the genes' own lines, in case those understate their genes.
+_MARGIN = 1_000_000
+_LAST_POSITION = 2**31 - 1
+# Where each kind of index gives the columns of chromosome, start and end, and what GFF has there.
+_COLUMNS_AT = {b"TBI\1": 12, b"CSI\1": 20}
+_GFF_COLUMNS = (1, 4, 5)
+
+
+def read_region(
+    source: Source, dialect: str, chromosome: str, span: Span, indexes: Sequence[Source] = ()
+) -> Annotation | None:
+    """The whole of each gene that overlaps the region, or None if an index cannot give that.
+
+    Only a gene's own line says how far the gene reaches, so a file needs those.
+    """
+    index = htslib.index_of(source, (".tbi", ".csi"), indexes) if source.path else None
+    if dialect not in ("gtf", "gff3") or not index or not _is_usable(source, index):
+        return None
+    paths = htslib.LocalPaths()
+    try:
+        with htslib.pysam().TabixFile(paths.of(source), index=paths.of(index)) as file:
+            wanted = bare_chromosome(chromosome)
+            alike = [name for name in file.contigs if bare_chromosome(name) == wanted]
+            return _genes_at(file, dialect, alike[0], span) if len(alike) == 1 else None
+    except (OSError, ValueError, BubblesError):
+        return None  # Reading it all will say what is wrong, and on which line.
+
+
+def _is_usable(source: Source, index: Source) -> bool:
+    """An index that is older than its file may be that of other content."""
+    if not (source.path and index.path and source.compression == "gzip" and htslib.has_pysam()):
+        return False
+    try:
+        with gzip.open(index.path) as stream:
+            start = stream.read(32)
+        columns = struct.unpack_from("<3i", start, _COLUMNS_AT[start[:4]])
+        if not is_sound(index):
+            return False
+    except (OSError, EOFError, KeyError, struct.error, zlib.error, BubblesError):
+        return False
+    return columns == _GFF_COLUMNS and os.path.getmtime(index.path) >= os.path.getmtime(source.path)
+
+
+def _genes_at(file: Any, dialect: str, chromosome: str, span: Span) -> Annotation | None:
+    def lines_within(low: int, high: int) -> list[str]:
+        return list(file.fetch(chromosome, max(0, low - 1), min(high, _LAST_POSITION)))
+
+    rows = [line.split("\t") for line in lines_within(*span)]
+    own = [row for row in rows if len(row) > 8 and gff3.is_gene(row[2].strip().lower())]
+    if not own:
+        return None
+    low, high = min(int(row[3]) for row in own), max(int(row[4]) for row in own)
+    lines = lines_within(min(low, span[0]) - _MARGIN, max(high, span[1]) + _MARGIN)
+    excerpt = Source.from_bytes("\n".join([*lines, ""]).encode(), chromosome)
+    annotation = (gtf if dialect == "gtf" else gff3).parse(excerpt)
+    genes = tuple(
+        gene for gene in annotation.genes if gene.span[0] <= span[1] and span[0] <= gene.span[1]
+    )
+
+    def is_covered(gene: Gene) -> bool:
+        start, end = gene.span
+        return any(int(row[3]) <= start and end <= int(row[4]) and gene.id in row[8] for row in own)
+
+    if not genes or excerpt.notes.warnings() or not all(map(is_covered, genes)):
+        return None
+    return annotation._replace(genes=genes, is_whole=False)

@@ -1,0 +1,132 @@
+"""A figure's event, contrast and choices as the options of a workspace, and back.
+
+Options can come from anyone's link or file, so a value that makes no sense gives the default.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, MutableMapping
+from itertools import count, takewhile
+from typing import Any, NamedTuple, TypeAlias
+
+from bubbles.formats.workspace.view import Option
+from bubbles.splicing.figure.choices import PANELS, RANGES, SCALES, WINDOWS, FigureChoices
+from bubbles.splicing.inputs.opening import Study
+
+Options: TypeAlias = Mapping[str, Option]
+
+EVENT, CONTRAST, NUMBER_BY = "splicing.event", "splicing.contrast", "splicing.number_by"
+GROUPS, NAMES, STRANDEDNESS = "splicing.groups", "splicing.names", "splicing.strandedness"
+NEW, NEW_READS, JOIN = "splicing.new", "splicing.new_reads", "splicing.join"
+USUAL_NEW_READS = 10
+# An option holds a short text, so a long list takes several.
+_PIECE = 900
+
+
+class SavedFigure(NamedTuple):
+    """Each field is empty or None where nothing was chosen."""
+
+    event: str
+    #: Groups or samples A and B. It is () if the user chose to compare none.
+    contrast: tuple[str, ...] | None
+    number_by: tuple[str, ...]
+    #: The group of each sample, which is "" for none; and each sample's name, by its file's.
+    groups: dict[str, str]
+    names: dict[str, str]
+    new_junctions: int | None
+    strandedness: str
+    join_overlapping: bool
+    choices: FigureChoices
+
+    @classmethod
+    def of(cls, options: Options) -> SavedFigure:
+        contrast, reads = _texts(stored(options, CONTRAST)), options.get(NEW_READS)
+        least = reads if type(reads) is int and reads > 0 else USUAL_NEW_READS
+        strandedness = options.get(STRANDEDNESS)
+        return cls(
+            str(options.get(EVENT) or ""),
+            contrast if contrast is not None and len(contrast) in (0, 2) else None,
+            _texts(stored(options, NUMBER_BY)) or (),
+            _mapping(stored(options, GROUPS)),
+            _mapping(stored(options, NAMES)),
+            least if options.get(NEW) is True else None,
+            str(strandedness) if strandedness in ("forward", "reverse") else "",
+            options.get(JOIN) is True,
+            _choices(options),
+        )
+
+    def samples_in(self, study: Study) -> dict[str, str]:
+        """The sample that each of the files' samples becomes, in a study as it was read."""
+        return {name: self.names.get(name) or sample for name, sample in study.sample_of.items()}
+
+    def groups_in(self, study: Study) -> dict[str, str]:
+        """The group of each such sample. One that was renamed stays in its group."""
+        read, samples = study.samples.group_of, self.samples_in(study)
+        renamed = {old: samples[name] for name, old in study.sample_of.items()}
+        groups = {renamed[sample]: group for sample, group in read.items()}
+        groups |= {name: self.groups[name] for name in samples.values() if name in self.groups}
+        return {sample: group for sample, group in groups.items() if group}
+
+
+def choice_option(field: str) -> str:
+    """The option that holds this field of :class:`FigureChoices`."""
+    return f"splicing.figure.{field}"
+
+
+def store(options: MutableMapping[str, Option], name: str, value: Any) -> None:
+    """Keep any JSON value. None removes it.
+
+    >>> options = {}
+    >>> store(options, "rows", ["brain"] * 200)
+    >>> list(options), len(stored(options, "rows"))
+    (['rows', 'rows.2'], 200)
+    """
+    for key in _keys(options, name):
+        del options[key]
+    text = "" if value is None else json.dumps(value)
+    for number, start in enumerate(range(0, len(text), _PIECE), 1):
+        options[_key(name, number)] = text[start : start + _PIECE]
+
+
+def stored(options: Options, name: str) -> Any:
+    try:
+        return json.loads("".join(str(options[key]) for key in _keys(options, name)))
+    except (ValueError, RecursionError):
+        return None
+
+
+def _choices(options: Options) -> FigureChoices:
+    given = {field: stored(options, choice_option(field)) for field in FigureChoices._fields}
+    panels = _texts(given["panels"])
+    valid: dict[str, Any] = {
+        "rows": _texts(given["rows"]),
+        "each_sample": given["each_sample"] is True,
+        "panels": None if panels is None else tuple(name for name in PANELS if name in panels),
+        "window": "gene" if options.get("splicing.whole") is True else None,
+    }
+    for field, known in ("window", WINDOWS), ("scale", SCALES):
+        if isinstance(given[field], str) and given[field] in known:
+            valid[field] = given[field]
+    for field, (least, most) in RANGES.items():
+        if type(given[field]) in (int, float) and least <= given[field] <= most:
+            valid[field] = int(given[field]) if field == "transcript_rows" else given[field]
+    return FigureChoices(**{field: value for field, value in valid.items() if value is not None})
+
+
+def _keys(options: Options, name: str) -> list[str]:
+    return list(takewhile(options.__contains__, (_key(name, number) for number in count(1))))
+
+
+def _key(name: str, number: int) -> str:
+    return name if number == 1 else f"{name}.{number}"
+
+
+def _texts(value: Any) -> tuple[str, ...] | None:
+    is_list = isinstance(value, list) and all(isinstance(each, str) for each in value)
+    return tuple(value) if is_list else None
+
+
+def _mapping(value: Any) -> dict[str, str]:
+    pairs = value.items() if isinstance(value, dict) else ()
+    return {name: text for name, text in pairs if isinstance(text, str)}

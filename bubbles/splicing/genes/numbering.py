@@ -1,0 +1,84 @@
+"""Numbers for a gene's exons: those of one transcript, or numbers that run through the gene."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from bubbles.formats.annotations.genes import Gene, Span, Transcript, genes_named
+from bubbles.splicing.genes.forms import overlap
+
+
+def numbering_transcript(gene: Gene, wanted: Sequence[str] = ()) -> Transcript:
+    """The first of ``wanted`` that the gene has, by name or ID.
+
+    Otherwise it is the MANE or canonical transcript, else the one with the longest coding sequence,
+    else the longest.
+    """
+    known = [transcript for transcript in gene.transcripts if not transcript.is_new]
+    for name in wanted:
+        if found := transcript_named(known, name):
+            return found
+
+    def merit(transcript: Transcript) -> tuple[int, int, int]:
+        coding = sum(overlap(exon, transcript.coding or (0, -1)) for exon in transcript.exons)
+        length = sum(end - start + 1 for start, end in transcript.exons)
+        return transcript.standing, coding, length
+
+    return max(known, key=merit)
+
+
+def transcript_named(transcripts: Sequence[Transcript], name: str) -> Transcript | None:
+    """Names match as those of genes do: exactly, or else apart from case, prefix and version."""
+    alone = [Gene(each.id, each.name, "", ".", (each,)) for each in transcripts]
+    return next((gene.transcripts[0] for gene in genes_named(alone, name)), None)
+
+
+class ExonNumbers:
+    """Numbers from 5′ to 3′. Exons that overlap share one.
+
+    With a ``transcript`` they are its own, and an exon that it lacks is named after its place:
+    ``8a`` follows its exon 8, and ``0a`` precedes its first. Without one, every annotated exon
+    has a number, and only new exons have a letter.
+    """
+
+    def __init__(self, gene: Gene, transcript: Transcript | None = None) -> None:
+        self.direction, self.transcript = gene.direction, transcript
+        known = [each for each in gene.transcripts if not each.is_new]
+        cores: list[Span] = list(transcript.exons) if transcript else []
+        # Inner exons first: outer ones are often fragments, and two could split one exon.
+        _add_apart(cores, {exon for each in known for exon in each.exons[1:-1]})
+        _add_apart(cores, {exon for each in known if each.introns for exon in each.exons})
+        _add_apart(cores, {exon for each in known for exon in each.exons})
+        counted = set(transcript.exons if transcript else cores)
+        _add_apart(cores, {exon for each in gene.transcripts for exon in each.exons})
+        #: The stretch that stands for each numbered exon, from 5′ to 3′.
+        self.cores: dict[Span, str] = {}
+        number = letters = 0
+        for core in sorted(cores, reverse=gene.direction < 0):
+            number, letters = (number + 1, 0) if core in counted else (number, letters + 1)
+            self.cores[core] = f"{number}{_letters(letters)}"
+        self._names = dict(self.cores)
+
+    def of(self, exon: Span) -> str:
+        if exon not in self._names:
+            self._names[exon] = self.cores[max(self.cores, key=lambda core: overlap(core, exon))]
+        return self._names[exon]
+
+    def lies_within_exon(self, before: Span, after: Span) -> bool:
+        """Whether the intron between two exons is a part of one exon of the transcript."""
+        return self.transcript is not None and self.of(before) == self.of(after)
+
+    def in_order(self, exons: list[Span]) -> list[str]:
+        return [self.of(exon) for exon in sorted(exons, reverse=self.direction < 0)]
+
+
+def _add_apart(cores: list[Span], exons: set[Span]) -> None:
+    """As many more exons as can be without overlap. One that retains an intron never wins."""
+    for exon in sorted(exons, key=lambda exon: (exon[1], exon[0])):
+        if not any(exon[0] <= end and start <= exon[1] for start, end in cores):
+            cores.append(exon)
+
+
+def _letters(count: int) -> str:
+    """Nothing for 0, then a to z, aa to zz, and so on."""
+    return chr(ord("a") + (count - 1) % 26) * ((count + 25) // 26)

@@ -1,0 +1,140 @@
+"""A gene's events grouped by place, since most of them restate one exon in other company."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple, TypeAlias
+
+from bubbles.formats.annotations.splice_graph import LEAF, ROOT
+from bubbles.splicing.genes.events import Event
+from bubbles.splicing.genes.forms import holds, overlap
+from bubbles.splicing.genes.legs import COMPLEX
+from bubbles.splicing.genes.numbering import ExonNumbers
+
+#: One thing in which two forms differ: its kind, and the number of its exon.
+Difference: TypeAlias = tuple[str, str]
+
+# A form counts as seen with so many reads in all samples.
+_LEAST_READS = 2
+# A lead's rarer form may be stray reads if another event's at its place has this many times more.
+_STRAY_BELOW = 10
+_SIGNIFICANT = 0.05
+
+
+class EventPlace(NamedTuple):
+    #: The simplest event here that the reads support.
+    lead: Event
+    #: Those that only combine what the leads of this and other places say, simplest first.
+    others: list[Event]
+
+    @property
+    def events(self) -> list[Event]:
+        return [self.lead, *self.others]
+
+
+def places_of(events: Sequence[Event]) -> list[EventPlace]:
+    """The most telling first. The events of one gene must follow each other."""
+    genes = groupby(events, lambda event: id(event.gene))
+    places = [place for _, own in genes for place in _places_in_gene(list(own))]
+    return sorted(places, key=lambda place: _interest(place.lead))
+
+
+def forms_seen(event: Event) -> int:
+    """How many of its two forms have reads. It is at least 1 if any sample has a PSI."""
+    totals = _reads_of_forms(event)
+    return max(sum(total >= _LEAST_READS for total in totals), any(totals))
+
+
+def _reads_of_forms(event: Event) -> tuple[float, float]:
+    measured = [each for each in event.inclusion.samples.values() if each.psi is not None]
+    return sum(each.first or 0 for each in measured), sum(each.second or 0 for each in measured)
+
+
+def _places_in_gene(events: list[Event]) -> list[EventPlace]:
+    """From the simplest on, an event leads a place if it shows a difference that no lead has."""
+    numbers = ExonNumbers(events[0].gene)
+    places: list[EventPlace] = []
+    place_of: dict[Difference, int] = {}
+    for event in sorted(events, key=_plainness):
+        differences = set(_differences(event, numbers)) or {("sites", event.label)}
+        new = differences - place_of.keys()
+        if not new and _outdoes(event, [places[place_of[each]].lead for each in differences]):
+            new = differences
+        if new:
+            place_of |= dict.fromkeys(new, len(places))
+            places.append(EventPlace(event, []))
+        else:
+            # The last place has the least support, so this event adds most there.
+            places[max(place_of[each] for each in differences)].others.append(event)
+    return places
+
+
+def _outdoes(event: Event, leads: list[Event]) -> bool:
+    """Whether these simpler events would hide it: it alone changes, or they rest on stray reads."""
+    if _changes(event) and not any(map(_changes, leads)):
+        return True
+    rarer = max(_LEAST_READS, *(min(_reads_of_forms(lead)) for lead in leads))
+    return min(_reads_of_forms(event)) > _STRAY_BELOW * rarer
+
+
+def _changes(event: Event) -> bool:
+    contrast = event.inclusion.contrast
+    if contrast is None or contrast.p is None:
+        return False
+    return (contrast.p if contrast.q is None else contrast.q) < _SIGNIFICANT
+
+
+def _plainness(event: Event) -> tuple[int, bool, int, float, int]:
+    sites = sum(len(form.sites) for form in event.forms)
+    is_doubtful = bool(event.inclusion.note)
+    return -forms_seen(event), is_doubtful, sites, -event.inclusion.support, event.number
+
+
+def _interest(event: Event) -> tuple[float, ...]:
+    """Events with reads first, and of those the largest sure difference. Ends come last."""
+    inclusion, at_an_end = event.inclusion, _is_at_an_end(event)
+    if inclusion.contrast is None or inclusion.contrast.p is None:
+        is_sure, p = inclusion.differs and not at_an_end, 1.0
+    else:
+        is_sure, p = _changes(event), inclusion.contrast.p
+    delta = inclusion.contrast.delta if inclusion.contrast else inclusion.delta
+    return (
+        -forms_seen(event),
+        -abs(delta or 0) * is_sure,
+        at_an_end,
+        p,
+        -abs(delta or 0),
+        at_an_end and event.type == COMPLEX,
+        event.number,
+    )
+
+
+def _is_at_an_end(event: Event) -> bool:
+    sites = event.forms[0].sites
+    return sites[0] == ROOT or sites[-1] == LEAF
+
+
+def _differences(event: Event, numbers: ExonNumbers) -> Iterator[Difference]:
+    """Forms that start or end apart are known by that alone, whatever else they differ in."""
+    sites = event.forms[0].sites
+    for form, other in (event.forms, event.forms[::-1]):
+        if sites[0] == ROOT:
+            yield "start", numbers.of(form.exons[0])
+        if sites[-1] == LEAF:
+            yield "end", numbers.of(form.exons[-1])
+        if _is_at_an_end(event):
+            continue
+        for before, after in pairwise(form.exons):
+            intron = min(before[1], after[1]), max(before[0], after[0])
+            if any(holds(exon, intron) for exon in other.exons):
+                yield "retention", numbers.of(before)
+        for exon in form.exons:
+            partners = [each for each in other.exons if overlap(each, exon)]
+            if not partners:
+                yield "exon", numbers.of(exon)
+            elif len(partners) == 1 and sum(overlap(e, partners[0]) > 0 for e in form.exons) == 1:
+                number = numbers.of(min(exon, partners[0], key=lambda span: span[1] - span[0]))
+                for edge, mine, theirs in zip(("low", "high"), exon, partners[0], strict=True):
+                    if mine != theirs:
+                        yield f"{edge} edge", number

@@ -1,0 +1,380 @@
+"""An annotation with the files that came with it, and all that is asked of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from bubbles.core.errors import OptionError
+from bubbles.core.parallel import HERE, Workers
+from bubbles.core.work import progress
+from bubbles.formats.annotations.genes import Annotation, Gene, GeneKey, Span
+from bubbles.formats.report import Notes
+from bubbles.formats.source import Source
+from bubbles.splicing.alignments.by_gene import boundaries_of
+from bubbles.splicing.genes.columns import ADDED_COLUMNS, COLUMNS, EventFields
+from bubbles.splicing.genes.counts import Reads
+from bubbles.splicing.genes.events import Event, find_events, numbered_forms
+from bubbles.splicing.genes.evidence import Coverage, Evidence, GeneEvidence
+from bubbles.splicing.genes.forms import retained_introns
+from bubbles.splicing.genes.genome import Genome, flanked
+from bubbles.splicing.genes.other_tools import (
+    REPORTED_COLUMNS,
+    Matches,
+    NumberedForms,
+    ToolResults,
+    assigned,
+    reported_cells,
+)
+from bubbles.splicing.genes.overlaps import GenesByPlace
+from bubbles.splicing.genes.ranking import Ranked, merit
+from bubbles.splicing.genes.support import GeneSupport
+from bubbles.splicing.genes.unannotated import with_new_junctions
+from bubbles.splicing.inputs.design import NO_DESIGN, Design, FileUse
+from bubbles.splicing.inputs.tool_results import ToolRow
+from bubbles.splicing.options import ANNOTATION_TYPES, EventOptions
+from bubbles.splicing.statistics.inclusion import Inclusion, Samples
+from bubbles.splicing.statistics.replicates import QValues
+from bubbles.splicing.tasks import gathered, in_batches
+
+Result = TypeVar("Result")
+_TRANSCRIPTS_A_TASK = 200
+
+
+class Locus(NamedTuple):
+    """A gene, with any new junctions joined to it, and what the files say of it."""
+
+    gene: Gene
+    evidence: GeneEvidence
+    rows: Sequence[ToolRow] = ()
+
+    @property
+    def reads(self) -> Reads:
+        return self.evidence.junctions
+
+
+class AnnotationStudy:
+    kind: Literal["annotation"] = "annotation"
+    types = ANNOTATION_TYPES
+
+    def __init__(
+        self,
+        annotation: Annotation,
+        annotation_notes: Notes,
+        options: EventOptions,
+        evidence: Evidence | None = None,
+        design: Design = NO_DESIGN,
+        genome: Source | None = None,
+        results: ToolResults | None = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        self.annotation, self.annotation_notes = annotation, annotation_notes
+        self.name, self._notes = annotation_notes.file, list(notes)
+        self.evidence, self._results, self._genome_source = evidence or Evidence(), results, genome
+        named = {id(gene): gene for name in options.genes for gene in annotation.named(name)}
+        self.genes = tuple(named.values()) or annotation.genes
+        self._choose(options, design)
+
+    def _choose(self, options: EventOptions, design: Design) -> None:
+        if options.new_junctions is not None and not self.evidence.has_reads:
+            raise OptionError("New junctions come from reads. Give alignments or junctions too.")
+        self.options, self.design = options, design
+        self.samples = design.samples(self.evidence.samples, options.contrast)
+        self._members = list(design.members(self.evidence.samples).values())
+        self._fields = EventFields(options.numbering)
+        self._joined: dict[GeneKey, Gene] = {}
+        self._q_values: QValues | None = None
+        #: After :meth:`completed`, the best event of each gene that has reads, best first.
+        self.ranking: list[Ranked] = []
+
+    def adjusted(
+        self,
+        options: EventOptions,
+        groups: Mapping[str, str],
+        renamed: Mapping[str, str] | None = None,
+    ) -> AnnotationStudy:
+        """The same files and genes, which are not read again, with other options and samples."""
+        study = copy(self)
+        study._choose(options.checked(), self.design.adjusted(groups, renamed))
+        if options.new_junctions != self.options.new_junctions:
+            vars(study).pop("genome", None)
+        return study
+
+    @property
+    def notes(self) -> list[str]:
+        """What was doubtful in the files. A gene that is parsed on demand may add to them."""
+        return [*self.annotation_notes.warnings(), *self._notes]
+
+    @property
+    def files(self) -> tuple[FileUse, ...]:
+        return self.design.files
+
+    @property
+    def sample_of(self) -> dict[str, str]:
+        """The sample that each of the files' samples became."""
+        return self.design.sample_of(self.evidence.samples)
+
+    @property
+    def group_columns(self) -> Mapping[str, Mapping[str, str]]:
+        return self.design.group_columns
+
+    @property
+    def contrast_note(self) -> str:
+        return self.samples.contrast_note
+
+    @property
+    def counts(self) -> bool:
+        """Whether any file counts the reads across junctions."""
+        return self.evidence.has_reads
+
+    @property
+    def has_genome(self) -> bool:
+        return self._genome_source is not None
+
+    @property
+    def has_results(self) -> bool:
+        return self._results is not None
+
+    @property
+    def is_complete(self) -> bool:
+        return self._q_values is not None
+
+    @property
+    def reads_on_demand(self) -> bool:
+        """Whether indexed alignments are still read only where a gene is asked for."""
+        aligned = self.evidence.aligned
+        return aligned is not None and aligned.has_index and not self.is_complete
+
+    @cached_property
+    def genome(self) -> Genome:
+        if self._genome_source is None:
+            remedy = "Give the genome as FASTA along with the annotation."
+            raise OptionError(f"An annotation holds no bases. {remedy}")
+        return Genome(self._genome_source, self.annotation, map(self.joined, self.genes))
+
+    @cached_property
+    def genes_by_name(self) -> dict[str, list[Gene]]:
+        """By their exact names and IDs."""
+        found: dict[str, list[Gene]] = {}
+        for gene in self.genes:
+            for name in {gene.id, gene.name}:
+                found.setdefault(name, []).append(gene)
+        return found
+
+    @cached_property
+    def _by_place(self) -> GenesByPlace:
+        return GenesByPlace(self.annotation.genes)
+
+    def reads(self, gene: Gene) -> Reads:
+        return self._evidence_of(gene).junctions
+
+    def coverage(self, gene: Gene) -> Coverage | None:
+        """None without alignments."""
+        return self.evidence.coverage(_annotated(gene), self._members)
+
+    def unspliced(self, event: Event) -> dict[int, list[int]]:
+        """The reads across the edges of the event's retained introns, by the base before each."""
+        counted = self._evidence_of(event.gene).unspliced
+        introns = [intron for own in retained_introns(event.forms) for intron in own]
+        return {at: counted[at] for each in introns for at in boundaries_of(each) if at in counted}
+
+    def unannotated(self, gene: Gene) -> dict[Span, int]:
+        """The junctions in a gene that no transcript has, with their reads in all samples.
+
+        The introns of overlapping genes are none, since most reads do not show their strand.
+        """
+        totals = {intron: sum(own) for intron, own in self.reads(gene).items() if any(own)}
+        for each in [gene, *self._by_place.overlapping(gene.chromosome, gene.span)]:
+            for transcript in each.transcripts if totals else ():
+                for intron in transcript.introns:
+                    totals.pop(intron, None)
+        return totals
+
+    def joined(self, gene: Gene) -> Gene:
+        """The gene with the new junctions that the options admit."""
+        if (least := self.options.new_junctions) is None:
+            return gene
+        if gene.key not in self._joined:
+            annotated = _annotated(gene)
+            new = [
+                intron for intron, reads in self.unannotated(annotated).items() if reads >= least
+            ]
+            self._joined[gene.key] = with_new_junctions(annotated, new)
+        return self._joined[gene.key]
+
+    def locus(self, gene: Gene) -> Locus:
+        rows = self._results.of(gene) if self._results else ()
+        return Locus(self.joined(gene), self._evidence_of(gene), rows)
+
+    def _evidence_of(self, gene: Gene) -> GeneEvidence:
+        return self.evidence.of(_annotated(gene), self._members)
+
+    def events(
+        self,
+        workers: Workers = HERE,
+        genes: Sequence[Gene] | None = None,
+        types: Sequence[str] = (),
+    ) -> Iterator[Event]:
+        """Gene by gene. With ``types``, the others are passed over before any work on them."""
+        find = _gathered_events if workers.are_elsewhere else _events
+        for events in self._in_tasks(find, (self.samples, types), workers, genes):
+            for event in events:
+                if self._q_values:
+                    event = event._replace(inclusion=event.inclusion.with_q(self._q_values))
+                yield event
+
+    def completed(self, workers: Workers = HERE) -> AnnotationStudy:
+        """Read all alignments and measure every event. The result has q-values and a ranking."""
+        p_values: list[float] = []
+        best: list[tuple[GeneKey, int, Inclusion]] = []
+        if self.samples.names:
+            for own_p_values, own_best in self._in_tasks(_survey, self.samples, workers, None):
+                p_values += own_p_values
+                best += own_best
+        study, genes = copy(self), {gene.key: gene for gene in self.genes}
+        study._q_values, study.ranking = QValues(p_values), []
+        for key, number, inclusion in sorted(best, key=lambda each: merit(each[2])):
+            gene, contrast = genes[key], inclusion.with_q(study._q_values).contrast
+            delta, p, q = contrast or (inclusion.delta, None, None)
+            study.ranking.append(
+                Ranked(gene, f"{gene.id};E{number}", delta, p, q, inclusion.support)
+            )
+        return study
+
+    def _in_tasks(
+        self,
+        function: Callable[[Any, Iterable[Locus]], Result],
+        shared: Any,
+        workers: Workers,
+        genes: Sequence[Gene] | None,
+    ) -> Iterator[Result]:
+        """Only the genes that can have events are read."""
+        least = 2 if self.options.new_junctions is None else 1
+        chosen = [
+            g for g in (self.genes if genes is None else genes) if len(g.transcripts) >= least
+        ]
+        if self.evidence.aligned:
+            self.evidence.aligned.read_ahead(chosen, workers)
+        size = _TRANSCRIPTS_A_TASK if workers.are_elsewhere else 1
+        batches = in_batches(chosen, lambda gene: len(gene.transcripts), size)
+        tasks = (list(map(self.locus, batch)) for batch in batches)
+        done = 0
+        for batch, result in zip(batches, workers.map(function, shared, tasks), strict=True):
+            progress("genes", done, len(chosen))
+            yield result
+            done += len(batch)
+
+    def matches(self) -> Matches:
+        """Where the rows of other tools' tables lead."""
+
+        def with_events(gene: Gene) -> tuple[Gene, NumberedForms]:
+            return self.joined(gene), numbered_forms(self.joined(gene))
+
+        return self._results.matches(self.genes, with_events) if self._results else Matches([], [])
+
+    def sequences(self, event: Event) -> list[str]:
+        """Each form's bases from 5′ to 3′, with a little of the exons around the event."""
+        return [self.genome.spell(event.gene, exons) for exons in flanked(event.gene, event.forms)]
+
+    @property
+    def columns(self) -> list[str]:
+        return [*COLUMNS, *self.samples.columns, *self.last_columns]
+
+    @property
+    def last_columns(self) -> list[str]:
+        """Those that follow the samples' levels."""
+        reported = REPORTED_COLUMNS if self._results else ()
+        return [*ADDED_COLUMNS, *self.samples.last_columns, *reported]
+
+    def fields(self, event: Event) -> dict[str, Any]:
+        """All that is said of an event, but for its support."""
+        reported = {"reported": [each.fields() for each in event.reported]} if self._results else {}
+        return self._fields.of(event) | reported
+
+    def cells(self, event: Event) -> dict[str, Any]:
+        """The same, for a table."""
+        return self._fields.of(event) | (reported_cells(event.reported) if self._results else {})
+
+    def why_empty(self, genes: Sequence[Gene] | None = None) -> str:
+        """Nothing, if these genes do have events."""
+        genes = self.genes if genes is None else genes
+        transcripts = (self.joined(gene).transcripts for gene in genes)
+        if any(each.exons != own[0].exons for own in transcripts for each in own):
+            return ""
+        subject = genes[0].name if len(genes) == 1 else "Every gene"
+        if any(len(gene.transcripts) > 1 for gene in genes):
+            reason = f"{subject} has only transcripts with the same exons."
+        else:
+            reason = f"{subject} has one transcript, and an event is a difference between two."
+            if len(genes) > 1 and all(gene.id == gene.transcripts[0].id for gene in genes):
+                reason += (
+                    " Each gene's ID is its transcript's. "
+                    "--join-overlapping makes one gene of the transcripts that overlap."
+                )
+        if self.options.new_junctions is None and (left_out := self.left_out_junctions(genes)):
+            reads, place = left_out[0]
+            reason += (
+                f" The unannotated junction {place} has {reads:,} reads. "
+                f"--new-junctions {min(reads, 10)} adds it."
+            )
+        return reason
+
+    def left_out_junctions(self, genes: Sequence[Gene] | None = None) -> list[tuple[int, str]]:
+        """The reads and place of each junction that no event can take, deepest first."""
+        found = {
+            f"{gene.chromosome}:{first}-{last} in {gene.name}": reads
+            for gene in ((self.genes if genes is None else genes) if self.counts else ())
+            for (first, last), reads in self.unannotated(self.joined(gene)).items()
+        }
+        return sorted(((reads, place) for place, reads in found.items()), key=lambda each: -each[0])
+
+
+def _annotated(gene: Gene) -> Gene:
+    """Without made-up transcripts, whose exons may reach past the stretch that was counted."""
+    if not gene.transcripts[-1].is_new:
+        return gene
+    return gene._replace(transcripts=tuple(each for each in gene.transcripts if not each.is_new))
+
+
+def _events(asked: tuple[Samples, Sequence[str]], loci: Iterable[Locus]) -> Iterable[Event]:
+    samples, types = asked
+    for gene, evidence, rows in loci:
+        support = GeneSupport(gene, evidence, samples) if samples.names else None
+        reported = assigned(rows, numbered_forms(gene)) if rows else {}
+        for event in find_events(gene, types):
+            if support:
+                event = event._replace(inclusion=support.inclusion(event.forms))
+            if event.number in reported:
+                event = event._replace(reported=tuple(reported[event.number]))
+            yield event
+
+
+def _gathered_events(
+    asked: tuple[Samples, Sequence[str]], loci: Iterable[Locus]
+) -> Iterable[Event]:
+    """A worker hands back all of a task's events at once."""
+    *_, last = loci = list(loci)
+    return gathered(_events(asked, loci), f"the number of events in {last.gene.name}")
+
+
+def _survey(
+    samples: Samples, loci: Iterable[Locus]
+) -> tuple[list[float], list[tuple[GeneKey, int, Inclusion]]]:
+    """The p-values of all events, and the number and levels of each gene's best."""
+    p_values, best = [], []
+    for gene, evidence, _ in loci:
+        if not any(map(any, [*evidence.junctions.values(), *evidence.unspliced.values()])) and (
+            not evidence.abundances
+        ):
+            continue
+        support, own = GeneSupport(gene, evidence, samples), None
+        for number, forms in numbered_forms(gene):
+            inclusion = support.inclusion(forms)
+            if inclusion.contrast and inclusion.contrast.p is not None:
+                p_values.append(inclusion.contrast.p)
+            if inclusion.support and (own is None or merit(inclusion) < merit(own[2])):
+                own = gene.key, number, inclusion
+        best += [own] if own else []
+    return p_values, best

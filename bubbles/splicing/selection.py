@@ -1,0 +1,106 @@
+"""Choosing among a study's events: by a search, by type or kind, and by support."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from bubbles.core.errors import OptionError
+from bubbles.core.parallel import HERE, Workers
+from bubbles.splicing.inputs.opening import Study
+from bubbles.splicing.options import KINDS
+from bubbles.splicing.typed_sequence import leg_pattern
+
+if TYPE_CHECKING:
+    from bubbles.formats.annotations.genes import Gene
+
+
+class Selection(NamedTuple):
+    #: A gene or transcript, a place such as ``chr1:100-900``, an event's ID, or some bases.
+    search: str = ""
+    types: tuple[str, ...] = ()
+    min_support: float = 0
+    #: For an annotation: only the events that hold one of these.
+    kinds: tuple[str, ...] = ()
+
+    def events(
+        self, study: Study, workers: Workers = HERE, genes: Sequence[Gene] | None = None
+    ) -> Iterator[Any]:
+        """``genes`` narrows an annotation's to some of those that the search finds."""
+        self._check(study)
+        if study.kind == "annotation":
+            from bubbles.splicing.genes.search import find_genes
+
+            found, holds = find_genes(study, self.search)
+            chosen = found if genes is None else genes
+            events: Iterator[Any] = study.events(workers, chosen, self.types)
+        else:
+            events, holds = study.events(workers), _sequence_matcher(self.search)
+        return (event for event in events if self._admits(event) and holds(event))
+
+    def _admits(self, event: Any) -> bool:
+        """By type, kind and support alone."""
+        is_wanted = not self.types or event.type in self.types
+        is_wanted = is_wanted and (not self.kinds or not set(self.kinds).isdisjoint(event.kinds))
+        return is_wanted and (not self.min_support or event.inclusion.support >= self.min_support)
+
+    def ioe_rows(self, study: Study, workers: Workers = HERE) -> Iterator[tuple[str, ...]]:
+        """SUPPA's patterns. Here ``types`` means the pattern's own class."""
+        from bubbles.splicing.genes import exports
+
+        if study.kind != "annotation":
+            remedy = "Give an annotation, or choose another format."
+            raise OptionError(f"An .ioe file lists transcripts, which sequences lack. {remedy}")
+        self._check(study)
+        if self.search or self.min_support or self.kinds:
+            rows = exports.ioe_of_events(self._replace(types=()).events(study, workers))
+        else:
+            rows = exports.ioe_rows(study.genes, workers)
+        return (row for row in rows if not self.types or exports.ioe_type(row) in self.types)
+
+    def why_empty(
+        self, study: Study, as_patterns: bool = False, genes: Sequence[Gene] | None = None
+    ) -> str:
+        if study.kind == "annotation":
+            from bubbles.splicing.genes.search import find_genes
+
+            found = find_genes(study, self.search).genes if genes is None else genes
+            if reason := found and study.why_empty(found):
+                return reason
+        elif self == Selection() or next(study.events(), None) is None:
+            return study.why_empty()
+        asked = [
+            *([f"matches {self.search!r}"] if self.search else []),
+            *([f"is of type {' or '.join(self.types)}"] if self.types else []),
+            *([f"is of kind {' or '.join(self.kinds)}"] if self.kinds else []),
+            *([f"has a support of {self.min_support:g} or more"] if self.min_support else []),
+            *(["fits one of SUPPA's seven classes"] if as_patterns else []),
+        ]
+        return f"There are events, but none that {' and '.join(asked)}."
+
+    def _check(self, study: Study) -> None:
+        known = study.types
+        for kind in set(self.types) - set(known):
+            raise OptionError(f"This input has no type {kind!r}. Its types: {', '.join(known)}.")
+        for kind in set(self.kinds) - KINDS.keys():
+            raise OptionError(f"There is no kind {kind!r}. The kinds: {', '.join(KINDS)}.")
+        if self.kinds and study.kind != "annotation":
+            raise OptionError("Only an annotation shows an event's kind. For sequences, use types.")
+        if self.min_support and not study.samples.names:
+            raise OptionError("Support needs junction counts, reads, or a graph with coverage.")
+
+
+def _sequence_matcher(search: str) -> Callable[[Any], bool]:
+    """For an event of a de Bruijn graph: bases of a leg, or its ID or label."""
+    text = search.strip()
+    if re.fullmatch(r"[ACGTUN]{4,}", text, re.IGNORECASE):
+        pattern = leg_pattern(text)
+        return lambda event: any(pattern.search(bases) for bases in event.sequences)
+    # An ID may be cut short after its block, or go on as in a FASTA header.
+    name, words = text.lstrip(">").casefold() + "|", text.casefold()
+    return lambda event: (
+        words in event.label.casefold()
+        or name.startswith(own := f"{event.id}|".casefold())
+        or own.startswith(name)
+    )

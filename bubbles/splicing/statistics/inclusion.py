@@ -1,0 +1,263 @@
+"""Percent spliced in (PSI): the share of the first of two forms, in samples and in groups."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from bubbles.core.errors import OptionError
+from bubbles.core.words import listed
+from bubbles.splicing.statistics.replicates import (
+    Contrast,
+    QValues,
+    Replicate,
+    compare,
+    interval,
+    level,
+    wilson_interval,
+)
+
+UNKNOWN = "unknown"
+#: Where PSI values this far apart explain the reads equally well, the event is marked.
+AMBIGUOUS = 0.2
+_FIELDS = ("psi", "psi_low", "psi_high", "first", "second")
+CONTRAST_COLUMNS = ("contrast_delta", "p_value", "q_value")
+
+
+class Support(NamedTuple):
+    """The reads of each form in one sample. None stands for a form that cannot be counted."""
+
+    first: float | None
+    second: float | None
+    #: How far below and above their PSI others lie that explain the reads as well.
+    below: float = 0
+    above: float = 0
+
+    @property
+    def replicate(self) -> Replicate | None:
+        if self.first is None or self.second is None or not self.first + self.second:
+            return None
+        return Replicate(self.first / (self.first + self.second), self.first + self.second)
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return self.below + self.above > AMBIGUOUS
+
+
+class Estimate(NamedTuple):
+    """PSI as a fraction with its 95% interval, or None when unknown, and each form's support."""
+
+    psi: float | None
+    low: float | None
+    high: float | None
+    first: float | None
+    second: float | None
+
+    @property
+    def support(self) -> float:
+        return (self.first or 0) + (self.second or 0)
+
+
+class Samples(NamedTuple):
+    names: tuple[str, ...] = ()
+    #: The places in ``names`` of each group's samples.
+    groups: tuple[tuple[str, tuple[int, ...]], ...] = ()
+    #: The same for the two sides of a contrast, or nothing without one.
+    sides: tuple[tuple[str, tuple[int, ...]], ...] = ()
+
+    def grouped(self, group_of: Mapping[str, str]) -> Samples:
+        members: dict[str, list[int]] = {group: [] for group in group_of.values()}
+        for place, name in enumerate(self.names):
+            if name in group_of:
+                members[group_of[name]].append(place)
+        groups = tuple((group, tuple(places)) for group, places in members.items() if places)
+        return Samples(self.names, groups)
+
+    def contrasted(self, contrast: Sequence[str] | None) -> Samples:
+        """Each side is a group, or else a sample."""
+        if contrast is None:
+            return self._replace(sides=())
+        if not self.names:
+            raise OptionError("A contrast compares samples. Give alignments, counts or reads.")
+        known: dict[str, tuple[int, ...]] = {name: (at,) for at, name in enumerate(self.names)}
+        known |= dict(self.groups)
+        for name in contrast:
+            if name not in known:
+                choices = (
+                    f"The groups are {listed(group for group, _ in self.groups)}."
+                    if self.groups
+                    else f"Give a table of groups, or name two of {listed(self.names)}."
+                )
+                raise OptionError(f"There is no group {name!r} to contrast. {choices}")
+        if set(known[contrast[0]]) & set(known[contrast[1]]):
+            raise OptionError("The two sides of the contrast share a sample. Name two groups.")
+        return self._replace(sides=tuple((name, known[name]) for name in contrast))
+
+    @property
+    def contrast_note(self) -> str:
+        """What the test cannot know for lack of replicates."""
+        alone = [name for name, places in self.sides if len(places) == 1]
+        if len(alone) == 2:
+            return (
+                f"{alone[0]} and {alone[1]} have no replicates, so a difference cannot be told "
+                "from the scatter between samples. There is a ΔPSI, but no p-value or q-value."
+            )
+        if alone:
+            return (
+                f"{alone[0]} has no replicates, so its scatter is unknown. "
+                "The test takes it to be that of the other group."
+            )
+        return ""
+
+    @property
+    def group_of(self) -> dict[str, str]:
+        return {self.names[place]: group for group, places in self.groups for place in places}
+
+    @property
+    def columns(self) -> list[str]:
+        """The keys of :meth:`Inclusion.cells` that hold the levels and the support."""
+        if not self.names:
+            return []
+        return [
+            "support",
+            *(["delta_psi"] if len(self.groups) > 1 else []),
+            *(f"group_{field}:{group}" for group, _ in self.groups for field in _FIELDS),
+            *(f"{field}:{name}" for name in self.names for field in _FIELDS),
+        ]
+
+    @property
+    def last_columns(self) -> list[str]:
+        """Its other keys, which come at the end of a table."""
+        return ["psi_note"] * bool(self.names) + list(CONTRAST_COLUMNS if self.sides else ())
+
+
+class Inclusion(NamedTuple):
+    samples: dict[str, Estimate]
+    groups: dict[str, Estimate]
+    #: Why a PSI is unknown or in doubt, in whole sentences.
+    note: str = ""
+    contrast: Contrast | None = None
+
+    @property
+    def support(self) -> float:
+        return sum(estimate.support for estimate in self.samples.values())
+
+    @property
+    def delta(self) -> float | None:
+        """The highest PSI of a group less the lowest."""
+        known = [estimate.psi for estimate in self.groups.values() if estimate.psi is not None]
+        return max(known) - min(known) if len(known) > 1 else None
+
+    @property
+    def differs(self) -> bool:
+        """Whether the intervals of two groups lie apart."""
+        lows = [estimate.low for estimate in self.groups.values() if estimate.low is not None]
+        highs = [estimate.high for estimate in self.groups.values() if estimate.high is not None]
+        return bool(lows) and max(lows) > min(highs)
+
+    def with_q(self, q_values: QValues) -> Inclusion:
+        if self.contrast is None:
+            return self
+        return self._replace(contrast=self.contrast._replace(q=q_values.of(self.contrast.p)))
+
+    def fields(self) -> dict[str, Any]:
+        """Nested, for JSON."""
+        if not self.samples:
+            return {}
+        samples, groups = (
+            {
+                name: dict(zip(_FIELDS, map(_rounded, row), strict=True))
+                for name, row in rows.items()
+            }
+            for rows in (self.samples, self.groups)
+        )
+        totals = {"support": _rounded(self.support), "delta_psi": _rounded(self.delta)}
+        return {**totals, "samples": samples, "groups": groups, **self._last_fields()}
+
+    def cells(self, unknown: str | None = UNKNOWN) -> dict[str, Any]:
+        """Flat, for a table."""
+        values = {"support": self.support, "delta_psi": self.delta}
+        for prefix, rows in ("group_", self.groups), ("", self.samples):
+            for name, row in rows.items():
+                values |= {f"{prefix}{f}:{name}": v for f, v in zip(_FIELDS, row, strict=True)}
+        cells = {key: _rounded(value) for key, value in values.items()} | self._last_fields()
+        return {key: unknown if value is None else value for key, value in cells.items()}
+
+    def _last_fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {"psi_note": self.note}
+        if self.contrast is not None:
+            delta, *chances = self.contrast
+            kept = (None if chance is None else float(f"{chance:.6g}") for chance in chances)
+            fields |= zip(CONTRAST_COLUMNS, [_rounded(delta), *kept], strict=True)
+        return fields
+
+
+NOT_MEASURED = Inclusion({}, {})
+
+
+def measure(samples: Samples, supports: Sequence[Support], note: str = "") -> Inclusion:
+    """From the forms' support in each sample.
+
+    >>> cells = measure(Samples(("a", "b")), [Support(30, 10), Support(0, 0)]).cells()
+    >>> cells["psi:a"], cells["psi:b"]
+    (0.75, 'unknown')
+    """
+    contrast = None
+    if samples.sides:
+        one, other = (_replicates(supports[at] for at in places) for _, places in samples.sides)
+        contrast = compare(one, other)
+    return Inclusion(
+        {name: _of_sample(own) for name, own in zip(samples.names, supports, strict=True)},
+        {group: estimate([supports[at] for at in places]) for group, places in samples.groups},
+        note,
+        contrast,
+    )
+
+
+def estimate(supports: Sequence[Support]) -> Estimate:
+    """For one sample, or for the replicates of a group, whose support adds up."""
+    first, second = (_total(each[side] for each in supports) for side in (0, 1))
+    if not (replicates := _replicates(supports)):
+        return Estimate(None, None, None, first, second)
+    psi, (low, high) = level(replicates), interval(replicates)
+    known = [each for each in supports if each.replicate]
+    low -= sum(each.below for each in known) / len(known)
+    high += sum(each.above for each in known) / len(known)
+    return Estimate(psi, max(0.0, low), min(1.0, high), first, second)
+
+
+def _of_sample(support: Support) -> Estimate:
+    """The same as :func:`estimate` gives, several times as fast."""
+    first, second, below, above = support
+    if not (replicate := support.replicate):
+        return Estimate(None, None, None, first, second)
+    low, high = wilson_interval(*replicate)
+    return Estimate(replicate.psi, max(0.0, low - below), min(1.0, high + above), first, second)
+
+
+def ambiguity_note(samples: Samples, ambiguous: Sequence[bool], cause: str) -> str:
+    """The sentence for an event whose forms the reads of these samples cannot tell apart."""
+    names = [name for name, is_so in zip(samples.names, ambiguous, strict=True) if is_so]
+    if not names:
+        return ""
+    if len(names) == len(samples.names):
+        where = ""
+    else:
+        where = f" in {listed(names) if len(names) < 4 else f'{len(names)} samples'}"
+    return f"The reads cannot tell the two forms apart{where}: {cause}."
+
+
+def _replicates(supports: Iterable[Support]) -> list[Replicate]:
+    return [replicate for each in supports if (replicate := each.replicate)]
+
+
+def _total(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return sum(known) if known else None
+
+
+def _rounded(value: float | None) -> float | None:
+    if value is None:
+        return None
+    value = round(value, 4) + 0  # Adding turns -0.0 into 0.0.
+    return int(value) if value > 1 and value == int(value) else value

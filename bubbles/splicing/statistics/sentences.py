@@ -1,0 +1,50 @@
+"""An event's contrast and caveats in words, for its figure and for the page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from bubbles.splicing.statistics.inclusion import Inclusion, Samples
+
+
+def caveats_of(samples: Samples, inclusion: Inclusion, names: Sequence[str]) -> list[str]:
+    """``names`` are those of the two forms."""
+    note = inclusion.note
+    for ordinal, name in zip(("first", "second"), names, strict=True):
+        note = note.replace(f"{ordinal} form", f"form “{name}”")
+    if inclusion.samples and all(each.psi is None for each in inclusion.samples.values()):
+        note = f"PSI is unknown. {note}".strip()
+    return list(filter(None, [note, samples.contrast_note]))
+
+
+def contrast_words(samples: Samples, inclusion: Inclusion, first_name: str) -> Iterator[str]:
+    """A sentence, if there is a contrast. ``first_name`` is that of the form whose share PSI is."""
+    if inclusion.contrast is None:
+        return
+    (before, _), (after, _) = samples.sides
+    delta, p, q = inclusion.contrast
+    size = "unknown" if delta is None else f"{points(delta)} points"
+    yield f"ΔPSI of “{first_name}”, {after} less {before}: {size}{p_and_q(p, q)}"
+
+
+def points(delta: float) -> str:
+    """
+    >>> points(0.442), points(-0.05), points(-0.001)
+    ('+44', '−5', '0')
+    """
+    whole = round(100 * delta)
+    return f"{whole:+}".replace("-", "−") if whole else "0"
+
+
+def probability(value: float) -> str:
+    """
+    >>> probability(0.0412), probability(0.00003141), probability(1)
+    ('0.041', '3.1e-05', '1')
+    """
+    return f"{value:.2g}"
+
+
+def p_and_q(p: float | None, q: float | None) -> str:
+    known = ((name, value) for name, value in (("p", p), ("q", q)) if value is not None)
+    # The spaces do not break, so a figure stays on one line with its name.
+    return "".join(f", {name}\xa0=\xa0{probability(value)}" for name, value in known)
