@@ -19,7 +19,6 @@ from PIL import Image
 from streamlit.testing.v1 import AppTest
 
 import bubbles
-from bubbles.algorithms.sites.finder import find_sites
 from bubbles.core import tags
 from bubbles.core.graph import Graph
 from bubbles.core.texts import Texts
@@ -30,6 +29,7 @@ from bubbles.ui import jobs
 from bubbles.ui.pages.superbubbles.site_list import _sites_file
 from bubbles.ui.server import HOME
 from bubbles.ui.text import plain as escaped
+from bubbles.variant_sites.finder import find_sites
 from tests.formats.helpers import read, tabbed
 from tests.splicing.studies import CASES
 

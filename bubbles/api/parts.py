@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from bubbles.algorithms.parts import PartChoice, extract_part
 from bubbles.api.graphs import GraphLike, Nodes, to_networkx
 from bubbles.core.graph import Graph
+from bubbles.variant_sites.extraction import PartChoice, extract_part
 
 
 def extract(

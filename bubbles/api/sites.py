@@ -8,19 +8,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bubbles.algorithms.sites.finder import Sites, find_sites
-from bubbles.algorithms.sites.kinds import KINDS
-from bubbles.algorithms.sites.legs import LegSupport
-from bubbles.algorithms.sites.reference import choose_reference
-from bubbles.algorithms.sites.selection import reference_and_region, select_sites
 from bubbles.api.graphs import GraphLike, Nodes
 from bubbles.core.arrays import Array
 from bubbles.core.errors import OptionError
 from bubbles.core.files import refuse_to_replace, written_whole
 from bubbles.core.words import listed
 from bubbles.formats.destination import compressing
-from bubbles.formats.site_files import SITE_FORMATS, format_of_name, writing
-from bubbles.formats.site_files.allele_rows import ALLELE_COLUMNS, allele_rows
+from bubbles.variant_sites.carriers import ALLELE_COLUMNS, allele_rows
+from bubbles.variant_sites.files import SITE_FORMATS, format_of_name, writing
+from bubbles.variant_sites.finder import Sites, find_sites
+from bubbles.variant_sites.kinds import KINDS
+from bubbles.variant_sites.legs import LegSupport
+from bubbles.variant_sites.reference import choose_reference
+from bubbles.variant_sites.selection import reference_and_region, select_sites
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -108,8 +108,8 @@ def draw_site(
     graph: GraphLike, start: Hashable, end: Hashable, *, reference: str | None = None
 ) -> Figure:
     """The haplotypes as bands through a site. It shows in a notebook, and has ``save(path)``."""
-    from bubbles.algorithms.sites.carriers import commonest_first
-    from bubbles.drawing.sites.tube_map import tube_map
+    from bubbles.variant_sites.carriers import commonest_first
+    from bubbles.variant_sites.pictures.tube_map import tube_map
 
     nodes = Nodes(graph)
     found = find_sites(nodes.graph, choose_reference(nodes.graph, reference))

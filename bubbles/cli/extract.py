@@ -55,9 +55,9 @@ def command(
 
     It keeps its tags. Its paths are cut to it, and each piece says where it lies in the whole.
     """
-    from bubbles.algorithms.parts import PartChoice, extract_part, missed_reference
     from bubbles.diagnosis.amounts import graph_size
     from bubbles.formats.destination import compressing, format_for
+    from bubbles.variant_sites.extraction import PartChoice, extract_part, missed_reference
 
     if (site is not None) + (region is not None) + bool(around) != 1:
         raise click.UsageError("Give one of --site, --region and --around.")

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import click
 
-from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.cli.inputs import GraphFile, graph_input
 from bubbles.cli.options import count_option, output_option
 from bubbles.cli.output import note, results_to
 from bubbles.formats.records import write_line, write_records
-from bubbles.formats.site_files import SITE_FORMATS, format_of_name
+from bubbles.variant_sites.files import SITE_FORMATS, format_of_name
+from bubbles.variant_sites.kinds import KINDS
 
 
 @click.command("sites")
@@ -67,10 +67,10 @@ def command(
     A site is a snarl: a part that two segments cut off from the rest. Unlike a superbubble, it may
     hold an inversion, a repeat or a dead end. Each comes before those inside it.
     """
-    from bubbles.algorithms.sites.finder import find_sites
-    from bubbles.algorithms.sites.selection import reference_and_region, select_sites, why_none
     from bubbles.formats.destination import compressing
-    from bubbles.formats.site_files.writing import write_sites
+    from bubbles.variant_sites.files.writing import write_sites
+    from bubbles.variant_sites.finder import find_sites
+    from bubbles.variant_sites.selection import reference_and_region, select_sites, why_none
 
     output_format = output_format or format_of_name(output or "") or "tsv"
     if alleles and output_format not in ("tsv", "jsonl"):
@@ -94,7 +94,7 @@ def command(
             return
         remarks = [] if len(rows) else [why_none(sites)]
         if alleles:
-            from bubbles.formats.site_files.allele_rows import ALLELE_COLUMNS, allele_rows
+            from bubbles.variant_sites.carriers import ALLELE_COLUMNS, allele_rows
 
             write_records(stream, output_format, ALLELE_COLUMNS, allele_rows(sites, rows))
         else:

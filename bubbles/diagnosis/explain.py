@@ -7,17 +7,17 @@ from functools import cached_property
 
 import numpy as np
 
-from bubbles.algorithms.sites.finder import Sites, find_sites
-from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Flags, Ints, ints
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.nearest_miss import Miss, nearest_miss
 from bubbles.diagnosis.reach import reach
-from bubbles.diagnosis.site_words import SiteAccount, account_of
 from bubbles.diagnosis.two_paths import TwoPaths, two_paths
 from bubbles.diagnosis.witnesses import Reason, witnesses
+from bubbles.variant_sites.accounts import SiteAccount, account_of
+from bubbles.variant_sites.finder import Sites, find_sites
+from bubbles.variant_sites.reference import choose_reference
 
 
 @dataclass(frozen=True, eq=False)

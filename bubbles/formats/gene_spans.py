@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from bubbles.algorithms.sites.reference import Reference
 from bubbles.core.regions import Region
 from bubbles.formats.annotations import read_annotation
 from bubbles.formats.annotations.columns import checked_strand, features, is_remark, whole_number
 from bubbles.formats.source import Source, plain_name
+from bubbles.variant_sites.reference import Reference
 
 _NAME_KEYS, _ID_KEYS = ("gene_name", "Name", "gene", "gene_symbol"), ("gene_id", "ID")
 _ATTRIBUTE = re.compile(r'(\w+)(?:=([^;]*)| +"([^"]*)"| +([^;]*))')

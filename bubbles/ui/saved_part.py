@@ -8,7 +8,6 @@ from typing import Any
 
 import streamlit as st
 
-from bubbles.algorithms.parts import STEPS_AROUND, PartChoice, extract_part
 from bubbles.core.graph import Graph
 from bubbles.core.words import listed, vertex_name
 from bubbles.diagnosis.amounts import graph_size
@@ -17,6 +16,7 @@ from bubbles.ui.sites.choice import chosen_site, current_sites
 from bubbles.ui.sites.reference import current_reference
 from bubbles.ui.state import Session
 from bubbles.ui.text import plain
+from bubbles.variant_sites.extraction import STEPS_AROUND, PartChoice, extract_part
 
 _WHOLE, _REGION, _AROUND = "Whole graph", "Region", "Neighbourhood"
 

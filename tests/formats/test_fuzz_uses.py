@@ -17,24 +17,24 @@ import pytest
 
 from bubbles import formats
 from bubbles.algorithms.lookup import search
-from bubbles.algorithms.parts import PartChoice, extract_part
 from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.sites.finder import find_sites
-from bubbles.algorithms.sites.reference import choose_reference
-from bubbles.algorithms.sites.selection import select_sites
 from bubbles.cli import group
 from bubbles.core.errors import BubblesError
 from bubbles.drawing.map.colours import colour_choices, colouring
 from bubbles.drawing.map.reference import positions_on
 from bubbles.formats import workspace
-from bubbles.formats.site_files import SITE_FORMATS
-from bubbles.formats.site_files.writing import write_sites
 from bubbles.formats.workspace.view import View
 from bubbles.splicing.figure import saved
 from bubbles.ui.links import open_link, token_of
 from bubbles.ui.map.settings import MapSettings, SavedView
 from bubbles.ui.sites.reference import current_genes
 from bubbles.ui.state import Session
+from bubbles.variant_sites.extraction import PartChoice, extract_part
+from bubbles.variant_sites.files import SITE_FORMATS
+from bubbles.variant_sites.files.writing import write_sites
+from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.reference import choose_reference
+from bubbles.variant_sites.selection import select_sites
 from tests.formats.helpers import RICH_GFA, read
 from tests.formats.mutations import RUNS, SEED, mutants, survives
 from tests.splicing.studies import CASES, READS

@@ -15,8 +15,6 @@ from PIL import Image
 import bubbles
 from bubbles import formats
 from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.sites.finder import find_sites
-from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.core.errors import InputError, OptionError
 from bubbles.core.regions import Region
 from bubbles.drawing.map.areas import areas_by_coverage, superbubble_areas
@@ -25,6 +23,8 @@ from bubbles.drawing.map.content import path_lights
 from bubbles.drawing.map.reference import positions_on, region_light, site_areas
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.source import Source
+from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.reference import choose_reference
 from tests.graphs import random_doubled_graphs, random_graphs
 
 HERE = Path(__file__).parent

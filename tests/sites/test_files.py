@@ -13,10 +13,10 @@ import pytest
 
 import bubbles
 from bubbles import formats
-from bubbles.algorithms.sites.finder import find_sites
-from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.core.texts import reverse_complement
-from bubbles.formats.site_files.writing import write_sites
+from bubbles.variant_sites.files.writing import write_sites
+from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.reference import choose_reference
 from tests.formats.helpers import tabbed
 from tests.sites.definitions import Definitions, random_graph
 

@@ -5,10 +5,10 @@ from itertools import combinations, pairwise
 import pytest
 
 from bubbles import Graph, formats
-from bubbles.algorithms.sites.finder import find_sites
-from bubbles.algorithms.sites.kinds import KINDS
-from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.core.errors import OptionError
+from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.kinds import KINDS
+from bubbles.variant_sites.reference import choose_reference
 from tests.sites.definitions import Definitions, gfa, random_graph
 
 SNP = "1+>2+ 1+>3+ 2+>4+ 3+>4+"

@@ -8,14 +8,14 @@ import numpy as np
 import pytest
 
 import bubbles
-from bubbles.algorithms.sites.carriers import bubbles_between, commonest_first
-from bubbles.algorithms.sites.causes import causes
-from bubbles.algorithms.sites.finder import find_sites
-from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.core.bubble import Bubble
-from bubbles.drawing.sites.overview import axis_of, site_chart
-from bubbles.drawing.sites.routes import simplified
-from bubbles.drawing.sites.tube_map import tube_map
+from bubbles.variant_sites.accounts import causes
+from bubbles.variant_sites.carriers import bubbles_between, commonest_first
+from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.pictures.overview import axis_of, site_chart
+from bubbles.variant_sites.pictures.routes import simplified
+from bubbles.variant_sites.pictures.tube_map import tube_map
+from bubbles.variant_sites.reference import choose_reference
 from tests.sites.definitions import Definitions, gfa, random_graph
 
 SAMPLE = "sample_graphs/variants.gfa"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from bubbles.diagnosis.checks.findings import MOST_SHOWN, Case, Finding, Subject, Topic
-from bubbles.diagnosis.site_words import inversions
+from bubbles.variant_sites.accounts import inversions
 
 INVERSION = Topic(
     "inversion",

@@ -8,8 +8,6 @@ from typing import NamedTuple
 
 from bubbles.algorithms.map_layout.whole import lay_out
 from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.sites.finder import find_sites
-from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.core.errors import OptionError
 from bubbles.drawing.map.areas import areas_by_coverage, superbubble_areas
 from bubbles.drawing.map.artwork import map_artwork
@@ -23,6 +21,8 @@ from bubbles.drawing.svg import sheet_svg
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.gene_spans import placed_genes, read_gene_spans
 from bubbles.formats.source import Source
+from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.reference import choose_reference
 
 MARKS = "superbubbles", "sites"
 _PIXELS_A_POINT = 1.5

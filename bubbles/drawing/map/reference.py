@@ -7,9 +7,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.kinds import KINDS
-from bubbles.algorithms.sites.reference import Reference
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import Array, as_ints, ints, offsets_of, spans
 from bubbles.core.graph import group_by
@@ -18,6 +15,9 @@ from bubbles.drawing.map.areas import AreaKind, Areas, joined, outlines
 from bubbles.drawing.map.content import Light, Positions
 from bubbles.drawing.palette import SITE_KINDS, site_kind_name
 from bubbles.formats.gene_spans import GeneSpan
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.kinds import KINDS
+from bubbles.variant_sites.reference import Reference
 
 _LEAST_SHARE = 0.2
 _LONGEST_CHROM = 10

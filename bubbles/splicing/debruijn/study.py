@@ -116,7 +116,7 @@ class SequenceStudy:
 
     def _note_inversion(self) -> None:
         """An event uses no segment twice, so an inversion is none."""
-        from bubbles.diagnosis.site_words import inversions  # Only such a graph waits for sites.
+        from bubbles.variant_sites.accounts import inversions  # Only such a graph waits for sites.
 
         total, accounts = inversions(self._unfiltered)
         if total:

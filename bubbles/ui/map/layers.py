@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from bubbles.algorithms.map_layout.whole import MapLayout, lay_out
 from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.reference import Reference
 from bubbles.drawing.map import layers
 from bubbles.drawing.map.areas import Areas, areas_by_coverage, superbubble_areas
 from bubbles.drawing.map.colours import Colouring, colour_choices, colouring, table_colouring
@@ -20,6 +18,8 @@ from bubbles.ui import jobs
 from bubbles.ui.map.settings import COLOUR, COLOUR_TABLE, MapSettings
 from bubbles.ui.sites.reference import OPTION, current_genes, current_reference
 from bubbles.ui.state import Session
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.reference import Reference
 
 # With more links than this, the layout takes long enough for a rough one to come first.
 _ROUGH_FROM = 20_000

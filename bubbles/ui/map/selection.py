@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from bubbles.algorithms.folding import Folding
 from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.drawing.map.content import Light, glow, leg_lights
 from bubbles.ui import jobs
 from bubbles.ui.map.layers import current_segments, guiding_reference
 from bubbles.ui.map.settings import MapSettings
 from bubbles.ui.sites.choice import current_sites
 from bubbles.ui.state import Session
+from bubbles.variant_sites.finder import Sites
 
 
 @dataclass

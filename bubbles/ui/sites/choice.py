@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from bubbles.algorithms.sites.finder import Sites, find_sites
 from bubbles.ui import jobs
 from bubbles.ui.sites.reference import current_reference
 from bubbles.ui.state import Session
+from bubbles.variant_sites.finder import Sites, find_sites
 
 
 def current_sites(session: Session) -> Sites | None:

@@ -10,12 +10,9 @@ import pandas as pd
 import streamlit as st
 
 from bubbles.algorithms.measures import segment_lengths
-from bubbles.algorithms.sites.carriers import Allele, bubbles_between, commonest_first
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.core.arrays import Array
 from bubbles.core.words import clipped, counted, listed
 from bubbles.drawing.figure import WIDTH, Figure
-from bubbles.drawing.sites.tube_map import site_title, tube_map
 from bubbles.ui import bubble_choice, jobs
 from bubbles.ui.figure import card_width, show_figure
 from bubbles.ui.picture import picture, session_scene
@@ -25,6 +22,9 @@ from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
 from bubbles.ui.text import file_name, path_text, plain
 from bubbles.ui.widgets import bound
+from bubbles.variant_sites.carriers import Allele, bubbles_between, commonest_first
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.pictures.tube_map import site_title, tube_map
 
 _LONGEST_SEQUENCE, _LONGEST_CARRIERS, _LONGEST_IN_FULL = 13, 26, 200_000
 # The alleles of a site with more segments than this are left to a job, after the click.

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import pandas as pd
 
 from bubbles.algorithms.lookup import MOST_HITS, SHORTEST_SEQUENCE, Hit, search
-from bubbles.algorithms.sites.reference import Reference
 from bubbles.core.arrays import as_ints
 from bubbles.core.errors import OptionError
 from bubbles.core.regions import Region, parse_region
@@ -25,6 +24,7 @@ from bubbles.ui.sites.choice import current_sites
 from bubbles.ui.sites.reference import current_genes, current_reference
 from bubbles.ui.table import table
 from bubbles.ui.text import path_text
+from bubbles.variant_sites.reference import Reference
 
 
 class _Found(NamedTuple):

@@ -11,7 +11,6 @@ import streamlit as st
 
 from bubbles.algorithms.path_legs import TakenLeg, legs_taken
 from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import Array, offsets_of
 from bubbles.core.graph import Graph
@@ -24,6 +23,7 @@ from bubbles.ui.pages.explore.state import ExploreState
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
 from bubbles.ui.text import path_text
+from bubbles.variant_sites.finder import Sites
 
 _PATHS_NAMED = 2
 

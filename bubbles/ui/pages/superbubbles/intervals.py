@@ -9,13 +9,11 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Ints
 from bubbles.diagnosis.amounts import single_arcs, superbubble_count
 from bubbles.drawing import superbubbles as scenes
 from bubbles.drawing.graphs import PART
-from bubbles.drawing.sites.tube_map import site_title
 from bubbles.ui import jobs, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.pages.superbubbles.order_chart import CHART_HEIGHT, bring_into_window, show_chart
@@ -27,6 +25,8 @@ from bubbles.ui.sites.choice import choose_site, chosen_site, current_sites
 from bubbles.ui.sites.reference import current_reference
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.pictures.tube_map import site_title
 
 _AXES = {"reference": "Reference", "order": "DFS order"}
 # Up to so many vertices, the DFS order is the more telling axis.

@@ -6,15 +6,15 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.core.arrays import Array
 from bubbles.core.regions import Region, contig_of
-from bubbles.drawing.sites.overview import SiteAxis, axis_of, chromosomes, site_chart
 from bubbles.ui.chart import live_chart
 from bubbles.ui.pages.superbubbles.state import SuperbubblesState
 from bubbles.ui.sites.reference import current_genes
 from bubbles.ui.state import Session
 from bubbles.ui.widgets import bound
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.pictures.overview import SiteAxis, axis_of, chromosomes, site_chart
 
 _NARROWEST = 20
 

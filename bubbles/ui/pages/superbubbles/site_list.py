@@ -11,16 +11,11 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.kinds import KINDS
-from bubbles.algorithms.sites.legs import LegSupport
-from bubbles.algorithms.sites.selection import select_sites, why_none
 from bubbles.core.arrays import Array
 from bubbles.core.errors import BubblesError, OptionError
 from bubbles.core.regions import Region
 from bubbles.core.words import counted
 from bubbles.formats.gene_spans import locate
-from bubbles.formats.site_files.writing import why_not_writable, write_sites
 from bubbles.ui import jobs, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart
@@ -31,6 +26,11 @@ from bubbles.ui.sites.reference import current_genes
 from bubbles.ui.state import Session
 from bubbles.ui.table import Rows, table
 from bubbles.ui.text import file_name, plain, spreadsheet_tsv
+from bubbles.variant_sites.files.writing import why_not_writable, write_sites
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.kinds import KINDS
+from bubbles.variant_sites.legs import LegSupport
+from bubbles.variant_sites.selection import select_sites, why_none
 
 _CHART_HEIGHT = 150
 _MOST_LEGS = 3

@@ -5,15 +5,15 @@ from __future__ import annotations
 from typing import IO
 
 from bubbles.algorithms.measures import has_overlaps
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.core.arrays import Array
 from bubbles.core.errors import OptionError
 from bubbles.core.words import listed
-from bubbles.formats.site_files import SITE_FORMATS
-from bubbles.formats.site_files.bed import write_bed
-from bubbles.formats.site_files.fasta import write_fasta
-from bubbles.formats.site_files.table import write_jsonl, write_tsv
-from bubbles.formats.site_files.vcf import write_vcf
+from bubbles.variant_sites.files import SITE_FORMATS
+from bubbles.variant_sites.files.bed import write_bed
+from bubbles.variant_sites.files.fasta import write_fasta
+from bubbles.variant_sites.files.table import write_jsonl, write_tsv
+from bubbles.variant_sites.files.vcf import write_vcf
+from bubbles.variant_sites.finder import Sites
 
 _WRITERS = {
     "tsv": write_tsv,

@@ -15,9 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.measures import segment_lengths
-from bubbles.algorithms.sites.carriers import Allele
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.core.arrays import Flags, offsets_of
+from bubbles.variant_sites.carriers import Allele
+from bubbles.variant_sites.finder import Sites
 
 MOST_ROUTES = 14
 _MOST_OPENED, _MOST_BLOCKS, _MOST_UNROLLED = 6, 12, 3

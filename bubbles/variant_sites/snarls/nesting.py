@@ -13,16 +13,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.sites.cactus import (
-    SearchTree,
-    SideGraph,
-    cactus_cycles,
-    cut_labels,
-    is_tree_edge,
-    search_tree,
-)
-from bubbles.algorithms.sites.reference import Reference
-from bubbles.algorithms.sites.rooting import Rooting
 from bubbles.core.arrays import (
     Array,
     Flags,
@@ -36,6 +26,16 @@ from bubbles.core.arrays import (
 )
 from bubbles.core.graph import Adjacency, Graph, group_by
 from bubbles.core.kernel import kernel
+from bubbles.variant_sites.reference import Reference
+from bubbles.variant_sites.snarls.cactus import (
+    SearchTree,
+    SideGraph,
+    cactus_cycles,
+    cut_labels,
+    is_tree_edge,
+    search_tree,
+)
+from bubbles.variant_sites.snarls.rooting import Rooting
 
 _LAST = 2**31 - 1
 

@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.core.arrays import Array
 from bubbles.core.regions import Region, contig_of
 from bubbles.core.words import size_words
 from bubbles.drawing.charts import HUES, chart_text, figure
 from bubbles.drawing.palette import SITE_KINDS, site_kind_name
 from bubbles.formats.gene_spans import GeneSpan
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.kinds import KINDS
 
 _SYMBOLS = {
     "snp": "circle",

@@ -9,11 +9,11 @@ import pytest
 
 import bubbles
 from bubbles import formats
-from bubbles.algorithms.parts import PartChoice, extract_part
-from bubbles.algorithms.sites.finder import find_sites
-from bubbles.algorithms.sites.path_names import path_name
-from bubbles.algorithms.sites.reference import choose_reference
 from bubbles.formats.sequence_graphs.fasta import spell
+from bubbles.variant_sites.extraction import PartChoice, extract_part
+from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.path_names import path_name
+from bubbles.variant_sites.reference import choose_reference
 from tests.formats.helpers import read, tabbed
 from tests.graphs import random_doubled_graphs
 

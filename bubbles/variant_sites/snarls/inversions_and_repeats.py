@@ -15,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.components import strong_labels
-from bubbles.algorithms.sites.nesting import Snarls
 from bubbles.core.arrays import Bytes, Flags, Ints, as_ints, ints
 from bubbles.core.graph import Adjacency, group_by
 from bubbles.core.kernel import kernel, kernel_helper
+from bubbles.variant_sites.snarls.nesting import Snarls
 
 _FROM_START, _FROM_END, _THROUGH = 1, 2, 4
 # Both strands are reached from both ends.

@@ -11,16 +11,6 @@ import numpy as np
 
 from bubbles.algorithms.measures import has_overlaps, overlaps_along, segment_lengths
 from bubbles.algorithms.nucleotides import Bases
-from bubbles.algorithms.sites.crossings import Crossings, Walks
-from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.loop_free import LoopFreeWalks
-from bubbles.algorithms.sites.spelling import (
-    Letters,
-    append_vertex,
-    base_counts,
-    letters_of,
-    spelled_vertices,
-)
 from bubbles.core.arrays import (
     Array,
     Bytes,
@@ -37,6 +27,16 @@ from bubbles.core.graph import group_by
 from bubbles.core.kernel import kernel
 from bubbles.core.texts import Texts
 from bubbles.core.work import progress, spend
+from bubbles.variant_sites.crossings import Crossings, Walks
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.snarls.loop_free import LoopFreeWalks
+from bubbles.variant_sites.spelling import (
+    Letters,
+    append_vertex,
+    base_counts,
+    letters_of,
+    spelled_vertices,
+)
 
 #: In place of a path's number, for the reference's crossings and for walks that no path takes.
 REFERENCE, UNCARRIED = -1, -2

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.measures import has_overlaps, overlaps_along, segment_lengths
-from bubbles.algorithms.sites.nesting import Snarls
 from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, ints, longs, offsets_of
 from bubbles.core.kernel import kernel
 from bubbles.core.work import spend
+from bubbles.variant_sites.snarls.nesting import Snarls
 
 
 class Walks(NamedTuple):

@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.measures import arc_overlaps, has_overlaps, segment_lengths
-from bubbles.algorithms.sites.spelling import base_counts, letters_of, spelled_vertices
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Array, Flags, Ints, Longs, ints, longs, offsets_of, spans
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel
+from bubbles.variant_sites.spelling import base_counts, letters_of, spelled_vertices
 
 _FAR = 1 << 62
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.measures import segment_lengths
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.core.arrays import Array, Ints, Longs, offsets_of
+from bubbles.variant_sites.finder import Sites
 
 
 class Legs(NamedTuple):

@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from bubbles.algorithms.measures import arc_overlaps, segment_lengths
-from bubbles.algorithms.sites.nesting import Snarls
 from bubbles.core.arrays import Flags, Longs
 from bubbles.core.work import PYTHON_STEP, spend
+from bubbles.variant_sites.snarls.nesting import Snarls
 
 #: Yields each next vertex, with the least and the most bases that going there adds.
 Steps = Callable[[int], Iterator[tuple[int, int, int]]]

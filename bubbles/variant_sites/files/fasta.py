@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import IO
 
-from bubbles.algorithms.sites.carriers import Allele, alleles_of
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.core.arrays import Array
 from bubbles.core.words import counted
-from bubbles.formats.site_files.names import encoded
+from bubbles.variant_sites.carriers import Allele, alleles_of
+from bubbles.variant_sites.files.names import encoded
+from bubbles.variant_sites.finder import Sites
 
 
 def write_fasta(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.sites.alleles import REFERENCE, Alleles, find_alleles
-from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.path_names import path_names
 from bubbles.core.arrays import Array, offsets_of
 from bubbles.core.bubble import Bubble
+from bubbles.variant_sites.alleles import REFERENCE, Alleles, find_alleles
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.path_names import path_names
 
 # About so many steps are turned into text at once.
 _STEPS_AT_ONCE = 1 << 20
@@ -94,3 +94,22 @@ def bubbles_between(one: Allele, other: Allele) -> list[Bubble[int]]:
     shared = [(place, places[vertex]) for place, vertex in enumerate(one.walk) if vertex in places]
     legs = ((one.walk[a : b + 1], other.walk[c : d + 1]) for (a, c), (b, d) in pairwise(shared))
     return [Bubble(first, second) for first, second in legs if first != second]
+
+
+ALLELE_COLUMNS = (
+    *("start", "end", "kind", "chrom", "first", "last", "allele", "reference", "length", "copies"),
+    *("crossings", "frequency", "carriers", "sequence", "walk"),
+)
+
+
+def allele_rows(sites: Sites, rows: Array) -> Iterator[dict[str, Any]]:
+    for allele in alleles_of(sites, rows):
+        walk, kind = sites.graph.names_of(allele.walk), sites.kind_of(allele.row)
+        values = (
+            *(walk[0], walk[-1], kind, *(sites.region(allele.row) or [None] * 3)),
+            *(allele.number, allele.is_reference, allele.length),
+            *(allele.copies if kind == "repeat" else None, allele.crossings),
+            None if allele.frequency is None else round(allele.frequency, 6),
+            *(list(allele.carriers), allele.sequence, walk),
+        )
+        yield dict(zip(ALLELE_COLUMNS, values, strict=True))

@@ -6,12 +6,12 @@ from typing import IO
 
 import numpy as np
 
-from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.kinds import KINDS
 from bubbles.core.arrays import Array
 from bubbles.core.text_lines import Field, joined, number_texts
 from bubbles.core.words import counted
-from bubbles.formats.site_files.names import encoded, site_ids, step_names
+from bubbles.variant_sites.files.names import encoded, site_ids, step_names
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.kinds import KINDS
 
 
 def write_bed(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:

@@ -15,17 +15,17 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.measures import segment_lengths
-from bubbles.algorithms.sites.cactus import (
+from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, first_places, ints, longs
+from bubbles.core.graph import Graph
+from bubbles.core.kernel import kernel
+from bubbles.variant_sites.reference import Reference
+from bubbles.variant_sites.snarls.cactus import (
     SearchTree,
     SideGraph,
     cactus_cycles,
     cut_labels,
     search_tree,
 )
-from bubbles.algorithms.sites.reference import Reference
-from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, first_places, ints, longs
-from bubbles.core.graph import Graph
-from bubbles.core.kernel import kernel
 
 
 class Rooting(NamedTuple):

@@ -11,8 +11,6 @@ from itertools import pairwise
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from bubbles.algorithms.sites.carriers import Allele
-from bubbles.algorithms.sites.finder import Sites
 from bubbles.core.texts import reverse_complement
 from bubbles.core.words import counted, listed, size_words
 from bubbles.drawing.figure import (
@@ -29,7 +27,9 @@ from bubbles.drawing.figure import (
 )
 from bubbles.drawing.marks import Line, Text
 from bubbles.drawing.scene import Point
-from bubbles.drawing.sites.routes import Route, Routes, SegmentRun, simplified
+from bubbles.variant_sites.carriers import Allele
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.pictures.routes import Route, Routes, SegmentRun, simplified
 
 _COLOURS = ("blue", "orange", "green", "purple", "sky", "vermilion", "yellow")
 _LEAST_COLUMN, _WIDEST_BLOCK, _LEAD = 56, 84, 20

@@ -10,21 +10,21 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.sites.alleles import REFERENCE, Alleles, find_alleles
-from bubbles.algorithms.sites.carriers import batches
-from bubbles.algorithms.sites.finder import Sites, nearest_marked
-from bubbles.algorithms.sites.kinds import KINDS
-from bubbles.algorithms.sites.path_names import path_name
-from bubbles.algorithms.sites.reference import Reference
-from bubbles.algorithms.sites.spelling import last_letters, letters_of
 from bubbles.core.arrays import Array, Flags, Ints, Longs, first_places, longs, offsets_of, spans
 from bubbles.core.text_lines import Field, decimal_field, joined, number_texts
 from bubbles.core.texts import Texts
 from bubbles.core.words import counted
 from bubbles.core.work import progress
-from bubbles.formats.site_files.bed import position_order
-from bubbles.formats.site_files.genotypes import Genotypes, VcfSamples
-from bubbles.formats.site_files.names import encoded, site_ids, step_names
+from bubbles.variant_sites.alleles import REFERENCE, Alleles, find_alleles
+from bubbles.variant_sites.carriers import batches
+from bubbles.variant_sites.files.bed import position_order
+from bubbles.variant_sites.files.genotypes import Genotypes, VcfSamples
+from bubbles.variant_sites.files.names import encoded, site_ids, step_names
+from bubbles.variant_sites.finder import Sites, nearest_marked
+from bubbles.variant_sites.kinds import KINDS
+from bubbles.variant_sites.path_names import path_name
+from bubbles.variant_sites.reference import Reference
+from bubbles.variant_sites.spelling import last_letters, letters_of
 
 _INFO = (
     ("AC", "A", "Integer", "Haplotypes that have each alternate allele"),

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.sites.path_names import path_names
-from bubbles.algorithms.sites.reference import Reference
 from bubbles.core.arrays import Array, Flags, Ints, as_ints, ints, offsets_of
 from bubbles.core.text_lines import Field
 from bubbles.core.texts import Texts
+from bubbles.variant_sites.path_names import path_names
+from bubbles.variant_sites.reference import Reference
 
 # A greater number only labels a haplotype, and leaves no empty slots before it.
 _MOST_SLOTS = 64

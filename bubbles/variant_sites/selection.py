@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bubbles.algorithms.sites.finder import Sites, nearest_marked
-from bubbles.algorithms.sites.kinds import KINDS
-from bubbles.algorithms.sites.reference import Reference, choose_reference, reference_for
 from bubbles.core.arrays import Array
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.regions import Region, parse_region
 from bubbles.core.words import counted, listed
+from bubbles.variant_sites.finder import Sites, nearest_marked
+from bubbles.variant_sites.kinds import KINDS
+from bubbles.variant_sites.reference import Reference, choose_reference, reference_for
 
 
 def reference_and_region(

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.measures import overlaps_along, segment_lengths
-from bubbles.algorithms.sites.path_names import PathName, parse_path_name, path_names
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, first_places, ints, longs, offsets_of
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.regions import Region, chromosome_key, parse_region
 from bubbles.core.tags import TAGS, header_tags, raw_column, tag_numbers, tag_texts
 from bubbles.core.words import listed
+from bubbles.variant_sites.path_names import PathName, parse_path_name, path_names
 
 #: The name of the reference that an rGFA's segments of rank 0 make up.
 RGFA = "rGFA"

@@ -7,15 +7,15 @@ from typing import IO
 
 import numpy as np
 
-from bubbles.algorithms.sites.finder import Sites
-from bubbles.algorithms.sites.kinds import KINDS
-from bubbles.algorithms.sites.legs import LegSupport
 from bubbles.core.arrays import Array, offsets_of
 from bubbles.core.texts import Texts
 from bubbles.core.threads import side_by_side
 from bubbles.core.words import counted
 from bubbles.core.work import progress
 from bubbles.formats.record_columns import Cells, ColumnWriter
+from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.kinds import KINDS
+from bubbles.variant_sites.legs import LegSupport
 
 COLUMNS = (
     *("start", "end", "kind", "ultrabubble", "parent", "depth", "chain", "inside"),

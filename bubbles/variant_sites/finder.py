@@ -9,15 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.measures import segment_lengths
-from bubbles.algorithms.sites.crossings import Crossings, Walks, find_crossings
-from bubbles.algorithms.sites.kinds import KINDS, site_words
-from bubbles.algorithms.sites.loop_free import LoopFreeWalks
-from bubbles.algorithms.sites.nesting import Snarls, nest
-from bubbles.algorithms.sites.reference import Reference, is_rgfa
-from bubbles.algorithms.sites.rooting import RootChooser, Rooting
-from bubbles.algorithms.sites.traits import Traits, kind_numbers
-from bubbles.algorithms.sites.turns import inversions_and_repeats
-from bubbles.algorithms.sites.ultrabubbles import Ultrabubbles
 from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, first_places, ints, longs
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
@@ -25,6 +16,43 @@ from bubbles.core.kernel import kernel
 from bubbles.core.regions import Region
 from bubbles.core.threads import side_by_side
 from bubbles.core.work import progress, spend
+from bubbles.variant_sites.crossings import Crossings, Walks, find_crossings
+from bubbles.variant_sites.kinds import KINDS, site_words
+from bubbles.variant_sites.reference import Reference, is_rgfa
+from bubbles.variant_sites.snarls.inversions_and_repeats import inversions_and_repeats
+from bubbles.variant_sites.snarls.loop_free import LoopFreeWalks
+from bubbles.variant_sites.snarls.nesting import Snarls, nest
+from bubbles.variant_sites.snarls.rooting import RootChooser, Rooting
+from bubbles.variant_sites.snarls.ultrabubbles import Ultrabubbles
+
+
+class Traits(NamedTuple):
+    """For each site, whether it fits each description."""
+
+    has_tip: Flags
+    inverts: Flags
+    repeats: Flags
+    is_snp: Flags
+    is_indel: Flags
+    is_substitution: Flags
+
+
+def kind_numbers(traits: Traits, empty_on_reference: Array, spelled_on_reference: Array) -> Bytes:
+    """Each site's place in ``KINDS``. The rows that the reference crosses name their indels."""
+    fitting = {
+        "dead-end": traits.has_tip,
+        "inversion": traits.inverts,
+        "repeat": traits.repeats,
+        "snp": traits.is_snp,
+        "indel": traits.is_indel,
+        "substitution": traits.is_substitution,
+    }
+    numbers = [KINDS.index(kind) for kind in fitting]
+    kinds = np.select(list(fitting.values()), numbers, KINDS.index("complex")).astype(np.uint8)
+    for kind, rows in ("insertion", empty_on_reference), ("deletion", spelled_on_reference):
+        kinds[rows[kinds[rows] == KINDS.index("indel")]] = KINDS.index(kind)
+    return kinds
+
 
 _FAR = 1 << 62
 

@@ -14,15 +14,15 @@ import numpy as np
 from bubbles.algorithms.components import weak_labels
 from bubbles.algorithms.measures import overlaps_along, segment_lengths
 from bubbles.algorithms.segments import Segments
-from bubbles.algorithms.sites.finder import find_snarls, nearest_marked
-from bubbles.algorithms.sites.path_names import path_name
-from bubbles.algorithms.sites.reference import choose_reference
-from bubbles.algorithms.sites.selection import reference_and_region
 from bubbles.core.arrays import Flags, Ints, Longs, as_ints, offsets_of, spans
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph, group_by
 from bubbles.core.tags import walk_of
 from bubbles.core.work import PYTHON_STEP, spend
+from bubbles.variant_sites.finder import find_snarls, nearest_marked
+from bubbles.variant_sites.path_names import path_name
+from bubbles.variant_sites.reference import choose_reference
+from bubbles.variant_sites.selection import reference_and_region
 
 #: How far a neighbourhood reaches unless the user says.
 STEPS_AROUND = 3

@@ -1,0 +1,1 @@
+"""The tree of snarls, and what each snarl holds."""
