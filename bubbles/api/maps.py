@@ -12,9 +12,9 @@ from bubbles.api.graphs import Nodes
 from bubbles.api.pictures import SavablePicture
 from bubbles.core.bubble import Bubble
 from bubbles.core.words import counted
-from bubbles.drawing.map import files
-from bubbles.drawing.map.content import MapContent, glow, leg_lights
 from bubbles.drawing.palette import Theme
+from bubbles.map import files
+from bubbles.map.content import MapContent, glow, leg_lights
 
 if TYPE_CHECKING:
     from bubbles.api.graphs import GraphLike

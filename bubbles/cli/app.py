@@ -45,10 +45,10 @@ def command(
 
     from bubbles import formats
     from bubbles.course.reader import read_lesson
-    from bubbles.formats.gene_spans import gene_files_among, read_gene_spans
     from bubbles.formats.source import Source
     from bubbles.splicing.inputs.roles import Inputs
     from bubbles.ui import server
+    from bubbles.variant_sites.gene_spans import gene_files_among, read_gene_spans
 
     lessons = [path for path in files if path.lower().endswith(".toml")]
     server.LESSONS += (read_lesson(Source.from_path(path)) for path in lessons)

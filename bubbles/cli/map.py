@@ -84,8 +84,8 @@ def command(
         if kind == "jsonl":
             _write_layout(stream, segments, seed)
             return
-        from bubbles.drawing.map import files
         from bubbles.drawing.saving import as_bytes
+        from bubbles.map import files
 
         choices = files.MapChoices(colour, seed, paths, min_coverage, mark, reference, genes)
         content = files.map_content(segments, choices, lambda text: note(f"Warning: {text}"))
@@ -98,7 +98,7 @@ def command(
 
 
 def _write_layout(stream: BinaryIO, segments: Segments, seed: int) -> None:
-    from bubbles.algorithms.map_layout.whole import lay_out
+    from bubbles.map.layout.whole import lay_out
 
     for name, points in zip(segments.names, lay_out(segments, seed).lines(), strict=True):
         stream.write(json.dumps({"name": name, "points": points}).encode() + b"\n")

@@ -12,8 +12,7 @@ from bubbles.core.arrays import Flags, Ints, ints
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.nearest_miss import Miss, nearest_miss
-from bubbles.diagnosis.reach import reach
-from bubbles.diagnosis.two_paths import TwoPaths, two_paths
+from bubbles.diagnosis.reach import TwoPaths, reach, two_paths
 from bubbles.diagnosis.witnesses import Reason, witnesses
 from bubbles.variant_sites.accounts import SiteAccount, account_of
 from bubbles.variant_sites.finder import Sites, find_sites

@@ -1,15 +1,17 @@
-"""Breadth-first searches that keep their paths, and the short cycles that they find."""
+"""Breadth-first searches that keep their paths: short cycles, and two disjoint paths or what bars
+them.
+"""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from bubbles.algorithms.components import strong_labels
 from bubbles.core.arrays import Flags, Ints, as_ints, ints, offsets_of
 from bubbles.core.graph import Adjacency, Graph
-from bubbles.core.kernel import kernel
+from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.work import spend
 
 
@@ -85,3 +87,80 @@ def _spread(rows: Adjacency, reached: int, barrier: int, order: Ints, parent: In
                     order[reached] = other
                     reached += 1
     return reached
+
+
+class TwoPaths(NamedTuple):
+    kind: Literal["bubble", "cut-vertex", "lone-arc", "no-path"]
+    #: The two legs of a bubble, or else one shortest path if there is any.
+    paths: tuple[list[int], ...] = ()
+    #: The first vertex that every path must cross.
+    cut: int | None = None
+
+
+def two_paths(graph: Graph, source: int, target: int) -> TwoPaths:
+    """Find a bubble from ``source`` to a different ``target``, in linear time.
+
+    >>> graph = Graph.from_arcs(["sa", "sb", "at", "bt", "tu"])
+    >>> two_paths(graph, 0, 3).paths, two_paths(graph, 0, 4).cut
+    (([0, 1, 3], [0, 2, 3]), 3)
+    """
+    direct = graph.arc(source, target)
+    rows = graph.out if direct is None else keeping(graph, np.arange(graph.arc_count) != direct)
+    found = reach(rows, source, barrier=target)
+    if found.parent[target] < 0:
+        return TwoPaths("no-path") if direct is None else TwoPaths("lone-arc", ([source, target],))
+    path = found.path_to(target)
+    if direct is not None:
+        return TwoPaths("bubble", (path, [source, target]))
+
+    # One augmenting path of a flow in which each vertex carries one unit.
+    before = ints(graph.vertex_count, -1)
+    before[path] = [source, *path[:-1]]
+    came_from = ints(2 * graph.vertex_count, -1)
+    _search_residue(rows, source, target, before, came_from, ints(len(came_from)))
+    if came_from[2 * target] < 0:
+        cut = next(vertex for vertex in path if came_from[2 * vertex + 1] < 0)
+        return TwoPaths("cut-vertex", (path,), cut)
+    _augment(source, target, before, came_from)
+    legs = ([*path_back(before, last), target] for last in (path[-2], before[target]))
+    return TwoPaths("bubble", tuple(legs))
+
+
+@kernel_helper
+def _visit(door: int, previous: int, came_from: Ints, queue: Ints, queued: int) -> int:
+    if came_from[door] >= 0:
+        return queued
+    came_from[door] = previous
+    queue[queued] = door
+    return queued + 1
+
+
+@kernel
+def _search_residue(
+    out: Adjacency, source: int, target: int, before: Ints, came_from: Ints, queue: Ints
+) -> None:
+    """Vertex v has a way in, 2v, and a way out, 2v + 1. The first path can be walked backwards."""
+    came_from[2 * source] = came_from[2 * source + 1] = queue[0] = 2 * source + 1
+    done, queued = 0, 1
+    while done < queued and came_from[2 * target] < 0:
+        door = queue[done]
+        done += 1
+        vertex = door // 2
+        if door % 2 == 0:
+            onward = vertex if before[vertex] < 0 else before[vertex]
+            queued = _visit(2 * onward + 1, door, came_from, queue, queued)
+        else:
+            for arc in range(out.start[vertex], out.start[vertex + 1]):
+                if out.vertex[arc] != vertex:
+                    queued = _visit(2 * out.vertex[arc], door, came_from, queue, queued)
+            queued = _visit(2 * vertex, door, came_from, queue, queued)
+
+
+@kernel
+def _augment(source: int, target: int, before: Ints, came_from: Ints) -> None:
+    """Add the path that the search found to ``before``, so that it holds two disjoint paths."""
+    door = 2 * target
+    while door != 2 * source + 1:
+        if door % 2 == 0:
+            before[door // 2] = came_from[door] // 2
+        door = came_from[door]

@@ -12,10 +12,10 @@ from streamlit.web.cli import main
 
 from bubbles.core import limits
 from bubbles.course.lesson import Lesson
-from bubbles.formats.gene_spans import GeneSpan
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
 from bubbles.ui import compiling, housekeeping
+from bubbles.variant_sites.gene_spans import GeneSpan
 
 _PACKAGE = Path(__file__).parents[1]
 #: Where app.py, pages/ and sample_graphs/ lie: inside an installed package, or beside a checkout's.

@@ -6,7 +6,7 @@ from bubbles.core.graph import Graph
 from bubbles.diagnosis.checks.checkup import check_graph
 from bubbles.diagnosis.explain import Explainer
 from bubbles.diagnosis.repairs import preview_repair
-from bubbles.drawing.diagnosis import case_scene, preview_scene, two_paths_scene, verdict_scene
+from bubbles.diagnosis.scenes import case_scene, preview_scene, two_paths_scene, verdict_scene
 from tests.graphs import parse, random_doubled_graphs, random_graphs
 
 

@@ -15,8 +15,8 @@ from bubbles.diagnosis import structure
 from bubbles.diagnosis.checks.checkup import check_graph, checkup_record
 from bubbles.diagnosis.checks.repairing import carried_over
 from bubbles.diagnosis.idle_arcs import idle_arcs
+from bubbles.diagnosis.look_alikes import first_alike
 from bubbles.diagnosis.repairs import Repair, preview_repair
-from bubbles.diagnosis.spelling import first_alike
 from bubbles.diagnosis.tips import find_tips
 from tests import brute_force
 from tests.formats.helpers import read, tabbed

@@ -14,11 +14,9 @@ from bubbles.algorithms.segments import Segments
 from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph
 from bubbles.course.reader import read_lesson
-from bubbles.drawing.map.colours import table_colouring
 from bubbles.formats import ReadOptions, reads, workspace
 from bubbles.formats.annotations.index.tabix import read_region
 from bubbles.formats.colour_table import read_colour_table
-from bubbles.formats.gene_spans import read_gene_spans
 from bubbles.formats.registry import READABLE, WRITABLE
 from bubbles.formats.source import Source
 from bubbles.formats.tables.preview import preview
@@ -28,9 +26,11 @@ from bubbles.grading.program import ProgramRun, answer_lines
 from bubbles.grading.report import commented_edge_list
 from bubbles.grading.report import record as grade_record
 from bubbles.grading.tasks import TASKS
+from bubbles.map.colours import table_colouring
 from bubbles.splicing.debruijn.known_transcripts import KnownTranscripts
 from bubbles.splicing.exports import record
 from bubbles.splicing.inputs import junctions
+from bubbles.variant_sites.gene_spans import read_gene_spans
 from tests.formats.helpers import (
     DIAMOND,
     RICH_GFA,

@@ -16,14 +16,14 @@ import click
 import pytest
 
 from bubbles import formats
-from bubbles.algorithms.lookup import search
 from bubbles.algorithms.segments import Segments
 from bubbles.cli import group
 from bubbles.core.errors import BubblesError
-from bubbles.drawing.map.colours import colour_choices, colouring
-from bubbles.drawing.map.reference import positions_on
 from bubbles.formats import workspace
 from bubbles.formats.workspace.view import View
+from bubbles.map.colours import colour_choices, colouring
+from bubbles.map.find.lookup import search
+from bubbles.map.reference import positions_on
 from bubbles.splicing.figure import saved
 from bubbles.ui.links import open_link, token_of
 from bubbles.ui.map.settings import MapSettings, SavedView

@@ -17,12 +17,12 @@ from bubbles import formats
 from bubbles.algorithms.segments import Segments
 from bubbles.core.errors import InputError, OptionError
 from bubbles.core.regions import Region
-from bubbles.drawing.map.areas import areas_by_coverage, superbubble_areas
-from bubbles.drawing.map.colours import colouring, table_colouring, widths
-from bubbles.drawing.map.content import path_lights
-from bubbles.drawing.map.reference import positions_on, region_light, site_areas
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.source import Source
+from bubbles.map.areas import areas_by_coverage, superbubble_areas
+from bubbles.map.colours import colouring, table_colouring, widths
+from bubbles.map.content import path_lights
+from bubbles.map.reference import positions_on, region_light, site_areas
 from bubbles.variant_sites.finder import find_sites
 from bubbles.variant_sites.reference import choose_reference
 from tests.graphs import random_doubled_graphs, random_graphs

@@ -9,10 +9,10 @@ import pytest
 
 import bubbles
 from bubbles import formats
-from bubbles.algorithms.map_layout.whole import lay_out
 from bubbles.algorithms.segments import Segments, summarise
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.graph import Graph
+from bubbles.map.layout.whole import lay_out
 from tests.graphs import random_doubled_graphs, random_graphs
 
 HERE = Path(__file__).parent

@@ -3,8 +3,8 @@ import pytest
 from bubbles import formats
 from bubbles.core.errors import InputError, OptionError
 from bubbles.core.regions import Region, parse_region
-from bubbles.formats.gene_spans import genes_called, placed_genes, read_gene_spans
 from bubbles.formats.source import Source
+from bubbles.variant_sites.gene_spans import genes_called, placed_genes, read_gene_spans
 from bubbles.variant_sites.reference import (
     choose_reference,
     proposed_reference,

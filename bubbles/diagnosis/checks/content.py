@@ -14,8 +14,8 @@ from bubbles.core.words import counted, vertex_name
 from bubbles.diagnosis import overlaps
 from bubbles.diagnosis.amounts import spoken
 from bubbles.diagnosis.checks.findings import Case, Finding, Subject, Topic
+from bubbles.diagnosis.look_alikes import first_alike
 from bubbles.diagnosis.repairs import Repair, arc_removal
-from bubbles.diagnosis.spelling import first_alike
 from bubbles.diagnosis.structure import is_two_way
 from bubbles.diagnosis.wording import path_text
 from bubbles.formats.report import shown

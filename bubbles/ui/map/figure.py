@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from bubbles.drawing import map as map_drawing
-from bubbles.drawing.map.areas import superbubble_areas
-from bubbles.drawing.map.content import MapContent, box_of
-from bubbles.drawing.map.files import map_html, map_png, map_svg
-from bubbles.drawing.map.layers import light_layer
+from bubbles import map as map_drawing
+from bubbles.map.areas import superbubble_areas
+from bubbles.map.content import MapContent, box_of
+from bubbles.map.files import map_html, map_png, map_svg
+from bubbles.map.layers import light_layer
 from bubbles.ui import frame
 from bubbles.ui.components import component, define_element, mount
 from bubbles.ui.map import STATIC, layers

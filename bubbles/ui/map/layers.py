@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from bubbles.algorithms.map_layout.whole import MapLayout, lay_out
 from bubbles.algorithms.segments import Segments
-from bubbles.drawing.map import layers
-from bubbles.drawing.map.areas import Areas, areas_by_coverage, superbubble_areas
-from bubbles.drawing.map.colours import Colouring, colour_choices, colouring, table_colouring
-from bubbles.drawing.map.content import Light, Positions, path_lights
-from bubbles.drawing.map.reference import gene_lights, positions_on, site_areas, spans_the_graph
 from bubbles.formats.colour_table import read_colour_table
-from bubbles.formats.gene_spans import GeneSpan
 from bubbles.formats.source import Source
+from bubbles.map import layers
+from bubbles.map.areas import Areas, areas_by_coverage, superbubble_areas
+from bubbles.map.colours import Colouring, colour_choices, colouring, table_colouring
+from bubbles.map.content import Light, Positions, path_lights
+from bubbles.map.layout.whole import MapLayout, lay_out
+from bubbles.map.reference import gene_lights, positions_on, site_areas, spans_the_graph
 from bubbles.ui import jobs
 from bubbles.ui.map.settings import COLOUR, COLOUR_TABLE, MapSettings
 from bubbles.ui.sites.reference import OPTION, current_genes, current_reference
 from bubbles.ui.state import Session
 from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.gene_spans import GeneSpan
 from bubbles.variant_sites.reference import Reference
 
 # With more links than this, the layout takes long enough for a rough one to come first.

@@ -7,9 +7,9 @@ import base64
 import streamlit as st
 
 from bubbles.core.arrays import Array
-from bubbles.drawing.map.content import glow
-from bubbles.drawing.map.thumbnail import located, thumbnail
 from bubbles.drawing.scene import Scene
+from bubbles.map.content import glow
+from bubbles.map.thumbnail import located, thumbnail
 from bubbles.ui import frame, jobs
 from bubbles.ui.map import layers
 from bubbles.ui.map.selection import highlight

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bubbles.algorithms.folding import Folding
 from bubbles.algorithms.segments import Segments
-from bubbles.drawing.map.content import Light, glow, leg_lights
+from bubbles.map.content import Light, glow, leg_lights
+from bubbles.map.folding import Folding
 from bubbles.ui import jobs
 from bubbles.ui.map.layers import current_segments, guiding_reference
 from bubbles.ui.map.settings import MapSettings

@@ -11,7 +11,7 @@ import zlib
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bubbles.drawing.map.content import MOST_PATHS
+from bubbles.map.content import MOST_PATHS
 from bubbles.ui.state import Session
 
 COLOUR, SEED = "explore.colour", "map.seed"

@@ -9,12 +9,12 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from bubbles.core.errors import BubblesError, OptionError
 from bubbles.core.words import clipped, counted
-from bubbles.formats.gene_spans import GeneSpan, genes_as_bed, placed_genes, read_gene_spans
 from bubbles.formats.source import Source
 from bubbles.ui import jobs, server
 from bubbles.ui.state import Session
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import bound
+from bubbles.variant_sites.gene_spans import GeneSpan, genes_as_bed, placed_genes, read_gene_spans
 from bubbles.variant_sites.reference import Reference, choose_reference, is_rgfa, reference_names
 
 #: The option that holds the reference's name. An empty one stands for no reference.

@@ -17,8 +17,8 @@ from bubbles.core.regions import Region, contig_of
 from bubbles.core.words import size_words
 from bubbles.drawing.charts import HUES, chart_text, figure
 from bubbles.drawing.palette import SITE_KINDS, site_kind_name
-from bubbles.formats.gene_spans import GeneSpan
 from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.gene_spans import GeneSpan
 from bubbles.variant_sites.kinds import KINDS
 
 _SYMBOLS = {

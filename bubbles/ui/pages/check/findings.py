@@ -12,7 +12,7 @@ from bubbles.core.graph import Graph
 from bubbles.diagnosis.amounts import spoken
 from bubbles.diagnosis.checks.checkup import Checkup, check_graph, origin, summary, tally
 from bubbles.diagnosis.checks.findings import Case, Finding
-from bubbles.drawing.diagnosis import case_scene
+from bubbles.diagnosis.scenes import case_scene
 from bubbles.formats.report import EXAMPLES
 from bubbles.ui import jobs, widgets
 from bubbles.ui.components import fill

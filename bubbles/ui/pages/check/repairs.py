@@ -9,7 +9,7 @@ import streamlit as st
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.checks.repairing import carried_over, preview_lines
 from bubbles.diagnosis.repairs import Preview, Repair, arc_removal, low_coverage, preview_repair
-from bubbles.drawing.diagnosis import preview_scene
+from bubbles.diagnosis.scenes import preview_scene
 from bubbles.formats.report import Report
 from bubbles.ui import frame, jobs
 from bubbles.ui.pages.check.state import CheckState, RepairStep

@@ -14,9 +14,9 @@ from bubbles.core.graph import Graph
 from bubbles.diagnosis import wording
 from bubbles.diagnosis.explain import Explainer, Verdict
 from bubbles.diagnosis.repairs import Repair, arc_removal, tip_clipping
+from bubbles.diagnosis.scenes import two_paths_scene, verdict_scene
 from bubbles.diagnosis.tips import find_tips
 from bubbles.diagnosis.witnesses import Reason
-from bubbles.drawing.diagnosis import two_paths_scene, verdict_scene
 from bubbles.ui import frame, jobs, widgets
 from bubbles.ui.pages.check import repairs
 from bubbles.ui.pages.check.state import CheckState, Question

@@ -8,9 +8,9 @@ import streamlit as st
 
 from bubbles.algorithms.segments import Segments
 from bubbles.core.errors import BubblesError
-from bubbles.drawing.map.content import MOST_PATHS
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.source import Source
+from bubbles.map.content import MOST_PATHS
 from bubbles.ui import widgets
 from bubbles.ui.map import layers
 from bubbles.ui.map.settings import COLOUR, COLOUR_TABLE, SEED, MapSettings

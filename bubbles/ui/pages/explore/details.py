@@ -14,7 +14,7 @@ from bubbles.core import tags
 from bubbles.core.graph import Graph
 from bubbles.core.words import clipped, counted, listed
 from bubbles.diagnosis.amounts import size_text
-from bubbles.drawing.map.colours import figure
+from bubbles.map.colours import figure
 from bubbles.ui import frame, jobs
 from bubbles.ui.map.selection import MapSelection
 from bubbles.ui.map.settings import MapSettings

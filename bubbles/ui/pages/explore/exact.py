@@ -7,11 +7,11 @@ from functools import partial
 
 import streamlit as st
 
-from bubbles.algorithms.folding import MOST_SHOWN, FoldedView, Node, Place
-from bubbles.algorithms.path_legs import both_strands
-from bubbles.drawing.folded import coloured_like_map, folded_scene, node_id, with_walks
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.wrapping import wrapped
+from bubbles.map.folded import coloured_like_map, folded_scene, node_id, with_walks
+from bubbles.map.folding import MOST_SHOWN, FoldedView, Node, Place
+from bubbles.map.path_legs import both_strands
 from bubbles.ui.map import layers
 from bubbles.ui.map.selection import MapSelection
 from bubbles.ui.map.settings import COLOUR, MapSettings

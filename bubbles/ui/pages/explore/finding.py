@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from bubbles.algorithms.lookup import MOST_HITS, SHORTEST_SEQUENCE, Hit, search
 from bubbles.core.arrays import as_ints
 from bubbles.core.errors import OptionError
 from bubbles.core.regions import Region, parse_region
-from bubbles.drawing.map.content import Light, glow
-from bubbles.drawing.map.reference import region_light
-from bubbles.formats.gene_spans import genes_called
+from bubbles.map.content import Light, glow
+from bubbles.map.find.lookup import MOST_HITS, SHORTEST_SEQUENCE, Hit, search
+from bubbles.map.reference import region_light
 from bubbles.ui import jobs
 from bubbles.ui.map.selection import MapSelection, highlight
 from bubbles.ui.map.settings import MapSettings
@@ -24,6 +23,7 @@ from bubbles.ui.sites.choice import current_sites
 from bubbles.ui.sites.reference import current_genes, current_reference
 from bubbles.ui.table import table
 from bubbles.ui.text import path_text
+from bubbles.variant_sites.gene_spans import genes_called
 from bubbles.variant_sites.reference import Reference
 
 

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from bubbles.algorithms.path_legs import TakenLeg, legs_taken
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import Array, offsets_of
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.amounts import single_arcs
+from bubbles.map.path_legs import TakenLeg, legs_taken
 from bubbles.ui import jobs
 from bubbles.ui.map.figure import ListedAreas
 from bubbles.ui.map.selection import MapSelection

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from bubbles.algorithms.folding import Place
+from bubbles.map.folding import Place
 
 
 @dataclass

@@ -13,7 +13,6 @@ from bubbles import formats
 from bubbles.core.errors import BubblesError
 from bubbles.diagnosis.amounts import link_count, links_in, segment_count
 from bubbles.formats import registry
-from bubbles.formats.gene_spans import gene_files_among
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
 from bubbles.formats.source import Source, plain_name
@@ -30,6 +29,7 @@ from bubbles.ui.pages.graph.corrections import (
 )
 from bubbles.ui.sites.reference import current_genes, gene_report, take_genes
 from bubbles.ui.table import table
+from bubbles.variant_sites.gene_spans import gene_files_among
 
 _COMPANIONS = (".nodes", ".abundance")
 _EXAMPLE = "s a\ns b\na t\nb t"

@@ -12,7 +12,7 @@ from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import first_places
 from bubbles.core.words import size_words
 from bubbles.diagnosis.amounts import single_arcs
-from bubbles.drawing.map.content import glow
+from bubbles.map.content import glow
 from bubbles.ui import jobs, widgets
 from bubbles.ui.map.layers import current_segments
 from bubbles.ui.map.selection import highlight

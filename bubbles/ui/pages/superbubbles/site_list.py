@@ -15,7 +15,6 @@ from bubbles.core.arrays import Array
 from bubbles.core.errors import BubblesError, OptionError
 from bubbles.core.regions import Region
 from bubbles.core.words import counted
-from bubbles.formats.gene_spans import locate
 from bubbles.ui import jobs, widgets
 from bubbles.ui.components import fill
 from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart
@@ -28,6 +27,7 @@ from bubbles.ui.table import Rows, table
 from bubbles.ui.text import file_name, plain, spreadsheet_tsv
 from bubbles.variant_sites.files.writing import why_not_writable, write_sites
 from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.gene_spans import locate
 from bubbles.variant_sites.kinds import KINDS
 from bubbles.variant_sites.legs import LegSupport
 from bubbles.variant_sites.selection import select_sites, why_none

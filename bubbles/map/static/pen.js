@@ -1,7 +1,7 @@
 // Traces a map's segments, links and walks on a canvas, in the pixels of one view.
 
-import { PALETTE } from "../../canvas/palette.js";
-import { clamped } from "../../static/numbers.js";
+import { PALETTE } from "../../drawing/canvas/palette.js";
+import { clamped } from "../../drawing/static/numbers.js";
 
 // Further out than this many pixels, a canvas loses precision, so lines are cut first.
 const FARTHEST = 1e5;

@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.map_layout.page import arranged
-from bubbles.algorithms.map_layout.ribbons import Reduction, reduce_to_ribbons
-from bubbles.algorithms.map_layout.stress import stress_layout
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of, spans
 from bubbles.core.work import progress
+from bubbles.map.layout.packing import arranged
+from bubbles.map.layout.ribbons import Reduction, reduce_to_ribbons
+from bubbles.map.layout.stress import stress_layout
 
 # In the unit of the map, which is the length of a link between two segments.
 _MEAN_LENGTH, _SHORTEST, _SHORTEST_RING = 6.0, 1.5, 12.0

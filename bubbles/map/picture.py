@@ -12,11 +12,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from bubbles.core.arrays import Array, Longs, spans
-from bubbles.drawing.map.colours import widths
-from bubbles.drawing.map.content import Light, MapContent
-from bubbles.drawing.map.legend import Labels, legend_marks, round_step
 from bubbles.drawing.marks import Artwork, Line, Mark
 from bubbles.drawing.palette import Theme, colour, mix
+from bubbles.map.colours import widths
+from bubbles.map.content import Light, MapContent
+from bubbles.map.legend import Labels, legend_marks, round_step
 
 WIDTH, HEIGHT = 1400, 820
 _MARGIN, _NARROWEST = 28, 560

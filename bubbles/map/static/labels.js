@@ -1,7 +1,7 @@
 // The texts on a map: bases, genes, positions and names. One that would cover another is left out.
 
-import { PALETTE } from "../../canvas/palette.js";
-import { formatNumber } from "../../static/words.js";
+import { PALETTE } from "../../drawing/canvas/palette.js";
+import { formatNumber } from "../../drawing/static/words.js";
 import { textAt } from "./layers.js";
 
 const MOST_NAMED = 300;

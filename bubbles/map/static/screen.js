@@ -4,7 +4,7 @@
 // is moved and scaled into place, over a picture of the whole map.
 
 import { paint } from "./painting.js";
-import { PALETTE } from "../../canvas/palette.js";
+import { PALETTE } from "../../drawing/canvas/palette.js";
 
 // The milliseconds of painting in a frame, while the view moves and while it rests.
 const WHILE_MOVING = 6;

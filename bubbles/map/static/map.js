@@ -4,9 +4,9 @@
 // {area: [entrance, exit]} or, on empty ground, {}. "view" gives {x, y, width} in the map's units,
 // or {} for the whole map, once a move has ended. "coverage" gives the slider's threshold.
 
-import STYLESHEET from "python:bubbles.drawing.map.stylesheet";
-import { PALETTE } from "../../canvas/palette.js";
-import { clamped } from "../../static/numbers.js";
+import STYLESHEET from "python:bubbles.map.stylesheet";
+import { PALETTE } from "../../drawing/canvas/palette.js";
+import { clamped } from "../../drawing/static/numbers.js";
 import { areaAt, beadAt, markedAreas, measureAreas } from "./areas.js";
 import { describeArea, describeSegment, legendItems, scaleBar } from "./captions.js";
 import { followGestures } from "./gestures.js";

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.coverage_curve import covered_parts, thresholds
 from bubbles.algorithms.generators.trees import TreeGenerator
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.superbubbles.outer_legs import outer_legs
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of, spans
 from bubbles.core.graph import Graph
+from bubbles.map.coverage_curve import covered_parts, thresholds
 
 # Deeper superbubbles lie in shaded ones already, and would make the outlines quadratic.
 _DEEPEST_SHADED = 6

@@ -1,7 +1,7 @@
 // The coverage slider. Its track is the curve of what is left at each threshold.
 
-import { SVG, element } from "../../static/elements.js";
-import { formatNumber } from "../../static/words.js";
+import { SVG, element } from "../../drawing/static/elements.js";
+import { formatNumber } from "../../drawing/static/words.js";
 import { figure } from "./captions.js";
 
 const SERIES = [

@@ -14,16 +14,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from bubbles.algorithms.map_layout.whole import MapLayout
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, ints, offsets_of, spans
 from bubbles.core.texts import StrandedSequences, Texts
 from bubbles.drawing.html_pages import offline_page
 from bubbles.drawing.javascript import script_json
-from bubbles.drawing.map import STATIC
-from bubbles.drawing.map.areas import Areas, CoverageCurve
-from bubbles.drawing.map.colours import Colouring, widths
-from bubbles.drawing.map.content import Light, MapContent, Positions
+from bubbles.map import STATIC
+from bubbles.map.areas import Areas, CoverageCurve
+from bubbles.map.colours import Colouring, widths
+from bubbles.map.content import Light, MapContent, Positions
+from bubbles.map.layout.whole import MapLayout
 
 #: The browser gets the bases of the shortest segments, up to this many in all.
 MOST_BASES = 12_000_000

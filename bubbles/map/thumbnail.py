@@ -7,10 +7,10 @@ import io
 import numpy as np
 from PIL import Image, ImageDraw
 
-from bubbles.algorithms.map_layout.whole import MapLayout
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, Ints
 from bubbles.drawing.palette import colour
+from bubbles.map.layout.whole import MapLayout
 
 _WIDTH, _HEIGHT, _MARGIN = 264, 156, 14
 _MOST_LINKS = 3000

@@ -6,22 +6,22 @@ import os
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from bubbles.algorithms.map_layout.whole import lay_out
 from bubbles.algorithms.segments import Segments
 from bubbles.core.errors import OptionError
-from bubbles.drawing.map.areas import areas_by_coverage, superbubble_areas
-from bubbles.drawing.map.artwork import map_artwork
-from bubbles.drawing.map.colours import Colouring, colour_choices, colouring, table_colouring
-from bubbles.drawing.map.content import MapContent, path_lights
-from bubbles.drawing.map.layers import to_html
-from bubbles.drawing.map.reference import gene_lights, positions_on, site_areas, spans_the_graph
 from bubbles.drawing.palette import Theme
 from bubbles.drawing.png import image_png, to_image
 from bubbles.drawing.svg import sheet_svg
 from bubbles.formats.colour_table import read_colour_table
-from bubbles.formats.gene_spans import placed_genes, read_gene_spans
 from bubbles.formats.source import Source
+from bubbles.map.areas import areas_by_coverage, superbubble_areas
+from bubbles.map.colours import Colouring, colour_choices, colouring, table_colouring
+from bubbles.map.content import MapContent, path_lights
+from bubbles.map.layers import to_html
+from bubbles.map.layout.whole import lay_out
+from bubbles.map.picture import map_artwork
+from bubbles.map.reference import gene_lights, positions_on, site_areas, spans_the_graph
 from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.gene_spans import placed_genes, read_gene_spans
 from bubbles.variant_sites.reference import choose_reference
 
 MARKS = "superbubbles", "sites"

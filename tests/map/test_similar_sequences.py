@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from bubbles import formats
-from bubbles.algorithms.lookup import search
 from bubbles.core.texts import reverse_complement
 from bubbles.formats.sequence_graphs.fasta import spell
+from bubbles.map.find.lookup import search
 from tests.formats.helpers import read, tabbed
 
 

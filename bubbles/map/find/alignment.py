@@ -16,10 +16,10 @@ from heapq import nlargest
 from typing import NamedTuple
 
 from bubbles.algorithms.nucleotides import Bases, base_count, codes_of
-from bubbles.algorithms.seeds import Seed, find_seeds
 from bubbles.core.arrays import Bytes, Ints
 from bubbles.core.graph import Graph
 from bubbles.core.work import PYTHON_STEP, spend
+from bubbles.map.find.seeds import Seed, find_seeds
 
 #: A walk counts with up to this share of edits. Only up to half of that is it sure to have a seed.
 MOST_EDITS = 0.1

@@ -9,13 +9,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.map_layout.whole import MapLayout
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, Flags, Ints, as_ints
 from bubbles.core.errors import OptionError
 from bubbles.core.words import listed
-from bubbles.drawing.map.areas import Areas, CoverageCurve
-from bubbles.drawing.map.colours import HUES, Colouring
+from bubbles.map.areas import Areas, CoverageCurve
+from bubbles.map.colours import HUES, Colouring
+from bubbles.map.layout.whole import MapLayout
 
 #: More stripes than this could not be told apart.
 MOST_PATHS = 12

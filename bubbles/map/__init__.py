@@ -1,4 +1,6 @@
-"""The map of a whole graph: what it shows, as a picture and as the ``<bubble-map>`` element."""
+"""The map of a whole graph: its layout, what it shows, its picture and the ``<bubble-map>``
+element.
+"""
 
 from pathlib import Path
 

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.alignment import find_similar
 from bubbles.algorithms.nucleotides import CODES, Bases, base_at, base_count, bases_of
 from bubbles.core import tags
 from bubbles.core.arrays import Bytes, Ints, Longs, as_ints, ints, longs
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.work import PYTHON_STEP, progress, spend
+from bubbles.map.find.alignment import find_similar
 
 MOST_HITS = 200
 SHORTEST_SEQUENCE = 4

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from bubbles import formats
-from bubbles.algorithms.folding import LEGIBLE, MOST_SHOWN, Folding, Place
-from bubbles.algorithms.lookup import find_name, find_sequence
-from bubbles.algorithms.path_legs import legs_taken
 from bubbles.algorithms.segments import Segments
 from bubbles.core.graph import Graph
-from bubbles.drawing.folded import coloured_like_map, folded_scene, with_walks
-from bubbles.drawing.map.colours import colouring
+from bubbles.map.colours import colouring
+from bubbles.map.find.lookup import find_name, find_sequence
+from bubbles.map.folded import coloured_like_map, folded_scene, with_walks
+from bubbles.map.folding import LEGIBLE, MOST_SHOWN, Folding, Place
+from bubbles.map.path_legs import legs_taken
 from tests import brute_force
 from tests.graphs import parse, random_graphs
 

@@ -10,7 +10,6 @@ import numpy as np
 from PIL import ImageColor
 
 from bubbles.algorithms.components import strong_components
-from bubbles.algorithms.coverage_curve import typical_coverage
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core import tags
@@ -20,6 +19,7 @@ from bubbles.core.texts import Texts
 from bubbles.core.words import listed
 from bubbles.drawing.palette import mix
 from bubbles.formats.colour_table import ColourTable
+from bubbles.map.coverage_curve import typical_coverage
 
 HUES = "blue", "orange", "green", "purple", "vermilion", "sky"
 UNKNOWN = "line"

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from bubbles.algorithms.folding import FoldedView, Folding, Node
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Ints, as_ints
 from bubbles.core.words import counted
 from bubbles.drawing.graphs import describe, is_drawn_whole
 from bubbles.drawing.layout import laid_out
-from bubbles.drawing.map.colours import Colouring, figure
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Scene, Vertex
+from bubbles.map.colours import Colouring, figure
+from bubbles.map.folding import FoldedView, Folding, Node
 
 _LONGEST_END, _LONGEST_NOTE = 11, 16
 _STYLES = {

@@ -10,10 +10,10 @@ import numpy as np
 from bubbles.core.arrays import Array
 from bubbles.core.words import clipped, size_words
 from bubbles.drawing.layout import text_width
-from bubbles.drawing.map.colours import figure
-from bubbles.drawing.map.content import MapContent
 from bubbles.drawing.marks import Line, Mark, Text
 from bubbles.drawing.palette import Theme, colour, mix
+from bubbles.map.colours import figure
+from bubbles.map.content import MapContent
 
 _LEFT, _ROW, _SIZE = 28, 24, 14
 _LONGEST_TEXT = 40

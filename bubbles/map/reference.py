@@ -11,11 +11,11 @@ from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import Array, as_ints, ints, offsets_of, spans
 from bubbles.core.graph import group_by
 from bubbles.core.regions import Region, contig_of
-from bubbles.drawing.map.areas import AreaKind, Areas, joined, outlines
-from bubbles.drawing.map.content import Light, Positions
 from bubbles.drawing.palette import SITE_KINDS, site_kind_name
-from bubbles.formats.gene_spans import GeneSpan
+from bubbles.map.areas import AreaKind, Areas, joined, outlines
+from bubbles.map.content import Light, Positions
 from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.gene_spans import GeneSpan
 from bubbles.variant_sites.kinds import KINDS
 from bubbles.variant_sites.reference import Reference
 

@@ -1,8 +1,8 @@
 // The words around a map: its legend, its scale, and what the pointer is on.
 
-import { PALETTE } from "../../canvas/palette.js";
-import { element } from "../../static/elements.js";
-import { formatNumber } from "../../static/words.js";
+import { PALETTE } from "../../drawing/canvas/palette.js";
+import { element } from "../../drawing/static/elements.js";
+import { formatNumber } from "../../drawing/static/words.js";
 import { markedAreas } from "./areas.js";
 import { roundStep } from "./labels.js";
 import { textAt } from "./layers.js";

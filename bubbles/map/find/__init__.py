@@ -1,0 +1,1 @@
+"""What Find looks for: names, reads, and sequences that a walk spells or nearly spells."""
