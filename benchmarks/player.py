@@ -17,8 +17,8 @@ from pathlib import Path
 from playwright.sync_api import Browser, sync_playwright
 
 from bubbles.core.graph import Graph
-from bubbles.drawing.player.page import to_html
-from bubbles.drawing.player.show import prepare
+from bubbles.teaching.player.page import to_html
+from bubbles.teaching.player.show import prepare
 from bubbles.textbook.catalogue import Options
 
 STEP_TARGET, JUMP_TARGET = 16, 100

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from bubbles.api.graphs import as_graph
 from bubbles.core.bubble import Bubble
-from bubbles.drawing.player import files
-from bubbles.drawing.player.choices import options_by_name
-from bubbles.drawing.player.page import to_html
-from bubbles.drawing.player.show import Show, prepare
+from bubbles.teaching.player import files
+from bubbles.teaching.player.choices import options_by_name
+from bubbles.teaching.player.page import to_html
+from bubbles.teaching.player.show import Show, prepare
 
 if TYPE_CHECKING:
     from bubbles.drawing.palette import Theme

@@ -76,9 +76,9 @@ def command(
     output: str | None,
 ) -> None:
     """Step through an algorithm on the graph in FILE, in a page that needs no network."""
-    from bubbles.drawing.player import files, film
-    from bubbles.drawing.player.choices import options_by_name
-    from bubbles.drawing.player.show import prepare
+    from bubbles.teaching.player import files, film
+    from bubbles.teaching.player.choices import options_by_name
+    from bubbles.teaching.player.show import prepare
 
     kind = files.kind_of(Path(output or "-"))
     if table and kind != "html":

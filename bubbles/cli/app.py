@@ -44,9 +44,9 @@ def command(
     import sys
 
     from bubbles import formats
-    from bubbles.course.reader import read_lesson
     from bubbles.formats.source import Source
     from bubbles.splicing.inputs.roles import Inputs
+    from bubbles.teaching.course.reader import read_lesson
     from bubbles.ui import server
     from bubbles.variant_sites.gene_spans import gene_files_among, read_gene_spans
 

@@ -23,9 +23,9 @@ def command(files: tuple[str, ...], output: str, title: str | None, sources: boo
 
     Open FOLDER/index.html, or put the folder on any web host.
     """
-    from bubbles.course.page import static_pages
-    from bubbles.course.reader import built_in_files, built_in_lessons, read_lesson
     from bubbles.formats.source import Source
+    from bubbles.teaching.course.page import static_pages
+    from bubbles.teaching.course.reader import built_in_files, built_in_lessons, read_lesson
 
     lessons = [read_lesson(Source.from_path(path)) for path in files] or built_in_lessons()
     heading = title or (lessons[0].title if len(lessons) == 1 else "Lessons")

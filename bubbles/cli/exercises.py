@@ -38,9 +38,8 @@ def command(
     output: str | None,
 ) -> None:
     """Make exercises from a seed, as one HTML file that needs no network."""
-    from bubbles.exercises import KINDS, make
-    from bubbles.exercises.page import page_html
-    from bubbles.exercises.sheet import sheet_html
+    from bubbles.teaching.exercises import KINDS, make
+    from bubbles.teaching.exercises.page import page_html, sheet_html
 
     if answers and Path(answers).resolve() == Path(output or "-").resolve():
         raise click.UsageError("The tasks and the answers need two different files.")

@@ -64,10 +64,10 @@ def command(
     The program runs with your own rights, so run only what you trust.
     """
     from bubbles.core.files import refuse_to_replace
-    from bubbles.grading import report
-    from bubbles.grading.grader import Grader
-    from bubbles.grading.program import Program
-    from bubbles.grading.tasks import TASKS
+    from bubbles.teaching.grading import report
+    from bubbles.teaching.grading.grader import Grader
+    from bubbles.teaching.grading.program import Program
+    from bubbles.teaching.grading.tasks import TASKS
 
     if not timeout > 0:
         raise click.UsageError("--timeout must be a positive number of seconds.")

@@ -1,4 +1,4 @@
-"""The base of all narrators: it gathers changes to the state, and makes steps of them."""
+"""A story turns what a procedure does into steps: sentences, styles and panels."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Any
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.core.words import listed
+from bubbles.core.words import clipped, listed
 from bubbles.textbook.steps import (
     ARC,
     FOCUS,
@@ -31,7 +31,23 @@ from bubbles.textbook.steps import (
     Step,
     StepEvent,
 )
-from bubbles.textbook.words import abridged, short
+
+_LONGEST_NAME = 25
+_LONGEST_PATH = 10
+
+
+def short(name: str) -> str:
+    """A name that fits in a sentence."""
+    name = "".join(letter if letter.isprintable() else "�" for letter in name)
+    return clipped(name, _LONGEST_NAME, head=15, tail=8)
+
+
+def abridged(names: Sequence[str]) -> list[str]:
+    return list(names) if len(names) <= _LONGEST_PATH else [*names[:4], "…", *names[-4:]]
+
+
+def agreeing(items: Sequence[object], one: str, several: str) -> str:
+    return one if len(items) == 1 else several
 
 
 class Story:

@@ -21,9 +21,9 @@ import streamlit as st
 from bubbles.core.arrays import as_ints
 from bubbles.core.errors import BubblesError, InputError
 from bubbles.core.graph import Graph
-from bubbles.drawing.player.choices import is_playable
 from bubbles.formats.workspace.content import graph_from_json, graph_to_json
 from bubbles.formats.writing import arc_order
+from bubbles.teaching.player.choices import is_playable
 from bubbles.ui import samples, server, state
 from bubbles.ui.text import plain
 

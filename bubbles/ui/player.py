@@ -12,12 +12,12 @@ import streamlit as st
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.palette import Theme
-from bubbles.drawing.player import files, film
-from bubbles.drawing.player.choices import is_playable
-from bubbles.drawing.player.page import FOLDER as PLAYER_FOLDER
-from bubbles.drawing.player.payload import payload
-from bubbles.drawing.player.show import Show, prepare
 from bubbles.drawing.scene import Point
+from bubbles.teaching.player import files, film
+from bubbles.teaching.player.choices import is_playable
+from bubbles.teaching.player.page import FOLDER as PLAYER_FOLDER
+from bubbles.teaching.player.page import payload
+from bubbles.teaching.player.show import Show, prepare
 from bubbles.textbook.catalogue import Options, algorithm_named
 from bubbles.ui import jobs, links, state
 from bubbles.ui.components import STATIC, component, define_element, fill, save_file

@@ -11,9 +11,9 @@ from typing import Any
 from streamlit.web.cli import main
 
 from bubbles.core import limits
-from bubbles.course.lesson import Lesson
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
+from bubbles.teaching.course.lesson import Lesson
 from bubbles.ui import compiling, housekeeping
 from bubbles.variant_sites.gene_spans import GeneSpan
 

@@ -7,15 +7,15 @@ from playwright.sync_api import expect
 
 from bubbles.cli import main
 from bubbles.core.graph import Graph
-from bubbles.course.reader import built_in_lessons
-from bubbles.exercises import make
+from bubbles.teaching.course.reader import built_in_lessons
+from bubbles.teaching.exercises import make
 from bubbles.ui.links import token_of
 from bubbles.ui.state import Session
 from tests.browser.driver import App
 
 pytestmark = pytest.mark.browser
 
-LESSON = Path(__file__).parents[1] / "course" / "lesson.toml"
+LESSON = Path(__file__).parents[1] / "teaching" / "course" / "lesson.toml"
 BLOCKED = "#lesson=enumeration&stop=why-a-vertex-stays-blocked"
 SLIDE = {"width": 640, "height": 400}
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 import pytest
 from playwright.sync_api import expect
 
-from bubbles.exercises import make
-from bubbles.exercises.page import page_html
+from bubbles.teaching.exercises import make
+from bubbles.teaching.exercises.page import page_html
 from tests import brute_force
 from tests.browser.driver import App
 

@@ -9,11 +9,11 @@ from PIL import Image
 
 from bubbles.drawing.canvas.pyvis_page import to_html
 from bubbles.drawing.palette import STYLES, Style
-from bubbles.drawing.player import film
-from bubbles.drawing.player import page as player_page
-from bubbles.drawing.player.show import prepare
 from bubbles.drawing.scene import Arc, Caption, Scene, Vertex
 from bubbles.drawing.svg import to_svg
+from bubbles.teaching.player import film
+from bubbles.teaching.player import page as player_page
+from bubbles.teaching.player.show import prepare
 from bubbles.textbook.catalogue import Options
 from tests.browser.driver import App
 from tests.textbook.runs import sample_graphs

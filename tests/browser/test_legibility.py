@@ -10,7 +10,7 @@ from bubbles.textbook.catalogue import ALGORITHMS
 
 pytestmark = pytest.mark.browser
 
-CASES = Path(__file__).parents[1] / "course" / "graphs"
+CASES = Path(__file__).parents[1] / "teaching" / "course" / "graphs"
 RUNS = [
     *({"algorithm": name} for name in ALGORITHMS),
     {"algorithm": "generator", "method": "sp"},

@@ -9,12 +9,12 @@ from playwright.sync_api import expect
 
 from bubbles.api.animation import animate
 from bubbles.core.graph import Graph
-from bubbles.drawing.player.page import to_html
-from bubbles.drawing.player.scenes import scene_at, stage_scenes
-from bubbles.drawing.player.show import prepare
+from bubbles.teaching.player.page import to_html
+from bubbles.teaching.player.scenes import scene_at, stage_scenes
+from bubbles.teaching.player.show import prepare
 from bubbles.textbook.catalogue import ALGORITHMS, Options
 from tests.browser.driver import App
-from tests.player import reach
+from tests.teaching.player import reach
 from tests.textbook.runs import sample_graphs
 
 pytestmark = pytest.mark.browser

@@ -13,7 +13,6 @@ from bubbles import formats
 from bubbles.algorithms.segments import Segments
 from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph
-from bubbles.course.reader import read_lesson
 from bubbles.formats import ReadOptions, reads, workspace
 from bubbles.formats.annotations.index.tabix import read_region
 from bubbles.formats.colour_table import read_colour_table
@@ -21,15 +20,16 @@ from bubbles.formats.registry import READABLE, WRITABLE
 from bubbles.formats.source import Source
 from bubbles.formats.tables.preview import preview
 from bubbles.formats.workspace.view import View
-from bubbles.grading.grader import Failure, Grade
-from bubbles.grading.program import ProgramRun, answer_lines
-from bubbles.grading.report import commented_edge_list
-from bubbles.grading.report import record as grade_record
-from bubbles.grading.tasks import TASKS
 from bubbles.map.colours import table_colouring
 from bubbles.splicing.debruijn.known_transcripts import KnownTranscripts
 from bubbles.splicing.exports import record
 from bubbles.splicing.inputs import junctions
+from bubbles.teaching.course.reader import read_lesson
+from bubbles.teaching.grading.grader import Failure, Grade
+from bubbles.teaching.grading.program import ProgramRun, answer_lines
+from bubbles.teaching.grading.report import commented_edge_list
+from bubbles.teaching.grading.report import record as grade_record
+from bubbles.teaching.grading.tasks import TASKS
 from bubbles.variant_sites.gene_spans import read_gene_spans
 from tests.formats.helpers import (
     DIAMOND,
@@ -113,7 +113,7 @@ SEEDS = {
 }
 SEGMENTS = Segments(formats.read(ROOT / "tests/map/small.gfa").graph)
 OTHER_PARSERS = {
-    "tests/course/lesson.toml": read_lesson,
+    "tests/teaching/course/lesson.toml": read_lesson,
     "tests/map/colours.csv": lambda source: table_colouring(
         SEGMENTS, read_colour_table(source, SEGMENTS.graph)
     ),

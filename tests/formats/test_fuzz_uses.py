@@ -167,7 +167,7 @@ COMMANDS = [
         "event choices row min-reads transcript-rows width coverage-height",
     ),
     (["exercises", "--kind", "sum"], "kind seed count"),
-    (["course", MAP.parent / "course/lesson.toml", "-o", "out"], "title"),
+    (["course", MAP.parent / "teaching/course/lesson.toml", "-o", "out"], "title"),
 ]
 ODD_NUMBERS = ["-1", "0", "nan", "inf", "1e308", str(2**31), str(2**63), "9" * 400]
 # The last but one is what Python makes of an argument that is not UTF-8.

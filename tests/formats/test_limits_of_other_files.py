@@ -24,7 +24,7 @@ USES = {
     "genes.bed": (b"one\t2\t9\tG\n", (*MAP, "--genes")),
     "genes.gtf": (GENE.read_bytes(), (*MAP, "--genes")),
     "cdna.fa": (b">t\nACGT\n", ("events", READS[0], "-k", 21, "--transcripts")),
-    "lesson.toml": ((TESTS / "course/lesson.toml").read_bytes(), ("course", "-o", "out")),
+    "lesson.toml": ((TESTS / "teaching/course/lesson.toml").read_bytes(), ("course", "-o", "out")),
     "choices.json": (
         (TESTS / "workspace/version1.bubbles.json").read_bytes(),
         ("plot", GENE, "-o", "out.svg", "--choices"),

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { Attempt } from "../../bubbles/exercises/static/attempt.js";
+import { Attempt } from "../../bubbles/teaching/exercises/static/attempt.js";
 
 const option = (place, isRight, group = "") => ({ place, isRight, group, reason: `${place}.` });
 const attemptAt = (response) => new Attempt({ response, solution: ["All.", "Because."] });

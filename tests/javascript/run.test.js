@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { Run } from "../../bubbles/drawing/player/static/run.js";
+import { Run } from "../../bubbles/teaching/player/static/run.js";
 
 const VALUES = [null, "stack", "blocked", 3, 5];
 const [A, B, WORK] = [0, 1, 2];

@@ -9,7 +9,7 @@ from bubbles.textbook.enumeration.search_view import SearchView
 from bubbles.textbook.enumeration.variables import Variables, VertexStatus
 from bubbles.textbook.searching import Successors
 from bubbles.textbook.steps import CodeLine, Meaning, Probe, Step, StepEvent
-from bubbles.textbook.words import agreeing
+from bubbles.textbook.story import agreeing
 
 _STATES = {"stack": "on the stack", "leaving": "on the stack", "twinned": "twinned"}
 

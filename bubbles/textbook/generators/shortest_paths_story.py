@@ -8,8 +8,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.words import counted
 from bubbles.textbook.searching import Tree, tree_path
 from bubbles.textbook.steps import NOTE, CodeLine, Meaning, Panel, PanelRow, Step, StepEvent
-from bubbles.textbook.story import Story
-from bubbles.textbook.words import agreeing
+from bubbles.textbook.story import Story, agreeing
 
 
 class ShortestPathStory(Story):

@@ -7,10 +7,10 @@ from bubbles.core.words import listed
 from bubbles.textbook.definitions import is_weak_superbubbloid, leak
 from bubbles.textbook.searching import Successors, successors_of
 from bubbles.textbook.steps import Step, StepEvent
+from bubbles.textbook.story import agreeing
 from bubbles.textbook.superbubbles.story import SuperbubbleStory
 from bubbles.textbook.superbubbles.terms import ORIGIN, SINK, Superbubble
 from bubbles.textbook.trace import Trace
-from bubbles.textbook.words import agreeing
 
 
 class SungStory(SuperbubbleStory):

@@ -1,7 +1,7 @@
 // Keeps a <bubble-player> in step with its page. A rerun leaves the same show where it is.
 // Once the reader has moved, the address is a link to that step, so that a reload returns to it.
 
-import { replaceAddress } from "../../drawing/player/static/address.js";
+import { replaceAddress } from "../../teaching/player/static/address.js";
 
 const isLink = () => new URLSearchParams(location.search).has("link");
 

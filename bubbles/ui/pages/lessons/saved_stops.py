@@ -5,8 +5,8 @@ The address now holds the stop, by name. Each number leads to the stop with the 
 
 from __future__ import annotations
 
-from bubbles.course.lesson import slug_of
 from bubbles.formats.workspace.view import Option
+from bubbles.teaching.course.lesson import slug_of
 
 #: The option that names a lesson by its title. Any other title leads to the opening lesson.
 LESSON_OPTION = "lessons.paper"

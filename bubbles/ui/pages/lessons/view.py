@@ -12,13 +12,12 @@ import streamlit as st
 
 from bubbles.core import limits
 from bubbles.core.errors import BubblesError
-from bubbles.course.lesson import CuedRun, Lesson, Stop
-from bubbles.course.page import FOLDER
-from bubbles.course.payload import by_slug, payload
-from bubbles.course.reader import built_in_lessons, read_lesson
-from bubbles.exercises.page import FOLDER as EXERCISE_FOLDER
-from bubbles.exercises.sheet import sheet_html
 from bubbles.formats.source import Source
+from bubbles.teaching.course.lesson import CuedRun, Lesson, Stop
+from bubbles.teaching.course.page import FOLDER, by_slug, payload
+from bubbles.teaching.course.reader import built_in_lessons, read_lesson
+from bubbles.teaching.exercises.page import FOLDER as EXERCISE_FOLDER
+from bubbles.teaching.exercises.page import sheet_html
 from bubbles.ui import frame, jobs, server, state
 from bubbles.ui.bubble_choice import STEP_THROUGH
 from bubbles.ui.components import define_element, fill, mount, save_file

@@ -1,7 +1,7 @@
 // Keeps a <bubble-course> in step with the Lessons page, and lets the reader open a lesson file.
 // The browser's tab keeps that file, and sends it again after a reload.
 
-import { button, html } from "../../../../drawing/player/static/dom.js";
+import { button, html } from "../../../../teaching/player/static/dom.js";
 
 const ELEMENTS = ["bubble-canvas", "bubble-player", "bubble-exercise", "bubble-course"];
 const KEPT_FILE = "bubble-explorer.lesson";

@@ -1,0 +1,1 @@
+"""Teaching the algorithms: the player, the course, its exercises, and the grading of programs."""

@@ -1,0 +1,99 @@
+"""The ``<bubble-course>`` element: its data, its styles, and the static pages that hold one."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from bubbles.core.work import PYTHON_STEP, spend
+from bubbles.drawing import palette
+from bubbles.drawing.html_pages import offline_page
+from bubbles.drawing.javascript import script_json
+from bubbles.teaching.course.lesson import CuedRun, Lesson, StillPicture, Stop, slug_of
+from bubbles.teaching.course.prose import Phrase
+from bubbles.teaching.exercises.page import sheet_html
+from bubbles.teaching.player.page import FOLDER as PLAYER_FOLDER
+from bubbles.teaching.player.page import payload as player_payload
+
+
+def payload(lessons: Sequence[Lesson]) -> str:
+    """JSON that is safe inside a ``<script>`` element."""
+    return script_json([_lesson(*named) for named in by_slug(lessons).items()])
+
+
+def by_slug(lessons: Sequence[Lesson]) -> dict[str, Lesson]:
+    """Each lesson under its name in an address."""
+    named: dict[str, Lesson] = {}
+    for lesson in lessons:
+        named[slug_of(lesson.title, named)] = lesson
+    return named
+
+
+def _lesson(slug: str, lesson: Lesson) -> dict[str, Any]:
+    return {
+        "title": lesson.title,
+        "slug": slug,
+        "paper": lesson.paper,
+        "credit": lesson.credit,
+        "terms": lesson.terms,
+        "stops": [_stop(stop) for stop in lesson.stops],
+    }
+
+
+def _stop(stop: Stop) -> dict[str, Any]:
+    spend(PYTHON_STEP * 1000)  # A run is laid out only here, so a job must be able to pause.
+    return {
+        "title": stop.title,
+        "slug": stop.slug,
+        "text": [
+            {"isItem": paragraph.is_item, "pieces": [_piece(piece) for piece in paragraph.pieces]}
+            for paragraph in stop.text
+        ],
+        "pictures": [_picture(picture) for picture in stop.pictures],
+        "run": stop.run and _run(stop.run),
+        "exercises": [exercise.to_json() for exercise in stop.exercises],
+    }
+
+
+def _piece(piece: Phrase) -> dict[str, Any]:
+    lights = {
+        index: {"vertices": vertices, "arcs": [f"{tail}>{head}" for tail, head in arcs]}
+        for index, (vertices, arcs) in (piece.lights or {}).items()
+    }
+    return {name: value for name, value in (piece._asdict() | {"lights": lights}).items() if value}
+
+
+def _picture(picture: StillPicture) -> dict[str, Any]:
+    scene = picture.scene and picture.scene.to_json()
+    return {"caption": picture.caption, "scene": scene, **picture.views}
+
+
+def _run(run: CuedRun) -> dict[str, Any]:
+    cue = {"step": run.step, "ask": run.ask, "predict": run.predict}
+    return {"show": json.loads(player_payload(run.show)), "cue": cue, "algorithm": run.algorithm}
+
+
+FOLDER = Path(__file__).with_name("static")
+
+
+def static_pages(lessons: Sequence[Lesson], title: str) -> dict[str, str]:
+    """The pages of a course by their paths: index.html, and a sheet for each stop of exercises."""
+    style = ":root { color-scheme: light dark } bubble-course { height: 100vh }"
+    pages = {"index.html": offline_page(title, FOLDER / "page.js", payload(lessons), style)}
+    # Sheets go by numbers, because not every title makes a name that every file system takes.
+    for number, lesson in enumerate(lessons, 1):
+        for place, stop in enumerate(lesson.stops, 1):
+            if stop.exercises:
+                pages[f"sheets/lesson-{number}-stop-{place}.html"] = sheet_html(stop.exercises)
+    return pages
+
+
+def stylesheet() -> str:
+    """The element's CSS, for its JavaScript to import."""
+    light, dark = palette.COLOURS["light"], palette.COLOURS["dark"]
+    colours = "".join(f"--{name}:light-dark({light[name]},{dark[name]});" for name in light)
+    shared = PLAYER_FOLDER / "glossary.css", PLAYER_FOLDER / "presenting.css"
+    sheets = *shared, FOLDER / "course.css", FOLDER / "pictures.css"
+    return "\n".join([f":host {{{colours}}}", *(sheet.read_text("utf-8") for sheet in sheets)])

@@ -1,0 +1,176 @@
+"""The picture of a graph, with a bubble, a tree, twins or marks on it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bubbles.algorithms.generators.sums import bubble_in
+from bubbles.algorithms.generators.trees import TreeGenerator
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.core.words import overlined
+from bubbles.diagnosis.explain import Explainer
+from bubbles.drawing.generators import with_tree
+from bubbles.drawing.layout import laid_out
+from bubbles.drawing.mirror import twinned_scene, with_bubble_cycle
+from bubbles.drawing.scene import Arc, Scene, Vertex
+from bubbles.teaching.course.fields import Fields
+from bubbles.teaching.course.lesson import PlacedGraph, StillPicture
+from bubbles.teaching.course.notation import Item, Nameable, items_of
+
+#: The styles of the palette that ``mark`` may name.
+_MARKS = (
+    *("source", "target", "leg1", "leg2", "cycle", "chord"),
+    *("stack", "blocked", "twinned", "waits", "swapped"),
+    *("root", "tree", "nontree", "frontier"),
+    *("entrance", "exit", "interior", "weak", "artificial"),
+    *("selected", "fault", "faded"),
+)
+GRAPH_KEYS = (
+    *("graph", "bubble", "superbubble", "twins", "tree", "root", "seed"),
+    *("mark", "notes", "fade", "legend"),
+)
+_LONGEST_LABEL = 80
+
+
+def read_bubble(fields: Fields, key: str, graph: Graph, text: str) -> Bubble[int]:
+    """A bubble from its two legs, or a cycle from its one."""
+    with fields.blaming(key):
+        legs = [item.names for item in items_of(text) if not item.is_region]
+        if len(legs) == 1 and legs[0][0] == legs[0][-1]:
+            legs.append(legs[0][:1])
+        if len(legs) != 2:
+            remedy = "Write two legs, as in s a t, s b t, or one cycle, as in a b a."
+            raise fields.error("this is no bubble", remedy, key)
+        return bubble_in(graph, *legs)
+
+
+def bare_scene(placed: PlacedGraph) -> Scene:
+    vertices = (Vertex(number, name) for number, name in enumerate(placed.graph.names))
+    arcs = (Arc(*ends) for ends in placed.graph.arcs())
+    return laid_out(vertices, arcs, positions=placed.positions)
+
+
+def nameable_in(scene: Scene, names: Sequence[str]) -> Nameable:
+    ids = {name: number for number, name in enumerate(names)}
+    return Nameable(ids, dict.fromkeys(arc[:2] for arc in scene.arcs))
+
+
+def graph_picture(fields: Fields, placed: PlacedGraph) -> StillPicture:
+    graph, scene, names = placed.graph, bare_scene(placed), list(placed.graph.names)
+    bubble = None
+    if "bubble" in fields:
+        bubble = read_bubble(fields, "bubble", graph, fields.required("bubble", str))
+    if "tree" in fields:
+        scene = _with_tree(fields, scene, graph)
+    elif stray := [key for key in ("root", "seed") if key in fields]:
+        raise fields.error(f"{stray[0]} needs a tree", 'Add tree = "bfs".', stray[0])
+    if "superbubble" in fields:
+        scene = _with_superbubble(fields, scene, graph)
+    if "twins" in fields:
+        scene = _with_twins(fields, scene, graph, bubble)
+        names += map(overlined, graph.names)
+    else:
+        scene = scene.with_bubble(bubble)
+    nameable = nameable_in(scene, names)
+    scene = _with_notes(fields.table("notes"), scene, nameable)
+    scene = _with_marks(fields.table("mark"), scene, nameable)
+    if fields.get("fade", bool, False):
+        scene = rest_faded(scene)
+    if fields.values.get("legend") is False:
+        return StillPicture(nameable, scene=replace(scene, legend=()))
+    return StillPicture(nameable, scene=_with_legend(fields.table("legend"), scene))
+
+
+def _with_tree(fields: Fields, scene: Scene, graph: Graph) -> Scene:
+    method = fields.choice("tree", ("dfs", "bfs", "sfs"))
+    generator = TreeGenerator(graph, method, fields.number("seed", 0, 0, 2**31))
+    roots = graph.names_of(generator.roots)
+    root = fields.choice("root", roots, roots[0])
+    tree = generator.spanning_tree(roots.index(root))
+    return replace(with_tree(scene, tree, [graph.vertex(root)]), legend=None)
+
+
+def _with_superbubble(fields: Fields, scene: Scene, graph: Graph) -> Scene:
+    """Light a superbubble. The file may not call anything else by that name."""
+    nameable = nameable_in(scene, list(graph.names))
+    with fields.blaming("superbubble"):
+        names = [
+            name for item in items_of(fields.required("superbubble", str)) for name in item.names
+        ]
+        if len(names) != 2 or names[0] == names[1]:
+            raise fields.error("superbubble must name an entrance and an exit", key="superbubble")
+        pair = Item(tuple(names), is_region=True)
+        entrance, exit = nameable.path(pair)
+    verdict = Explainer(graph).pair(entrance, exit)
+    if not verdict.is_superbubble and not verdict.is_weak:
+        remedy = "`bubbles explain` says why. To show a near miss, use mark."
+        raise fields.error(f"⟨{names[0]}, {names[1]}⟩ is no superbubble", remedy, "superbubble")
+    vertices, arcs = nameable.select(pair)
+    return scene.styled(
+        dict.fromkeys(vertices, "interior") | {entrance: "entrance", exit: "exit"},
+        dict.fromkeys(arcs, "interior") | {(exit, entrance): "weak"},
+    ).focused(vertices)
+
+
+def _with_twins(fields: Fields, scene: Scene, graph: Graph, bubble: Bubble[int] | None) -> Scene:
+    """G′ₛ, with the cycle that goes out along the bubble's first leg."""
+    count = graph.vertex_count
+    with fields.blaming("twins"):
+        source = graph.vertex(fields.required("twins", str))
+    scene = twinned_scene(scene, count, source)
+    if bubble is None:
+        return scene
+    if bubble.source != source or bubble.is_degenerate:
+        cause = "only a bubble with two legs from the source of the twins is a cycle among them"
+        raise fields.error(cause, key="bubble")
+    out, back = bubble.legs
+    return with_bubble_cycle(scene, count, [*out, *(vertex + count for vertex in back[::-1])])
+
+
+def _with_marks(marks: Fields, scene: Scene, nameable: Nameable) -> Scene:
+    """Style all that each item names, but for the two ends of an open path or of a pair."""
+    marks.allow(*_MARKS)
+    for style in marks.values:
+        with marks.blaming(style):
+            for item in items_of(marks.required(style, str)):
+                (vertices, arcs), path = nameable.select(item), nameable.path(item)
+                inner = set(vertices) - ({path[0]} ^ {path[-1]})
+                scene = scene.styled(dict.fromkeys(inner, style), dict.fromkeys(arcs, style))
+    return scene
+
+
+def _with_notes(notes: Fields, scene: Scene, nameable: Nameable) -> Scene:
+    for name in notes.values:
+        with notes.blaming(name):
+            vertex = (
+                nameable.ids[name] if name in nameable.ids else nameable.path(items_of(name)[0])[0]
+            )
+        scene = scene.styled(notes={vertex: _label(notes, name)})
+    return scene
+
+
+def _with_legend(words: Fields, scene: Scene) -> Scene:
+    """The file's own words for styles in use. An empty text leaves a style out."""
+    entries = scene.legend_entries()
+    words.allow(*(entry.style for entry in entries))
+    renamed = (e._replace(text=_label(words, e.style)) if e.style in words else e for e in entries)
+    return replace(scene, legend=tuple(entry for entry in renamed if entry.text))
+
+
+def _label(fields: Fields, key: str) -> str:
+    text = fields.get(key, str, "")
+    if len(text) > _LONGEST_LABEL:
+        raise fields.error(f"this has more than {_LONGEST_LABEL} characters", key=key)
+    return text
+
+
+def rest_faded(scene: Scene) -> Scene:
+    """Fade all that has no style, but for the ends of arcs that have one."""
+    lit = {arc[:2] for arc in scene.arcs if arc.style not in ("", "swap")}
+    ends = {vertex for arc in lit for vertex in arc}
+    return scene.styled(
+        {v.id: "faded" for v in scene.vertices if v.style in ("", "twin") and v.id not in ends},
+        {arc[:2]: "faded" for arc in scene.arcs if arc[:2] not in lit},
+    )

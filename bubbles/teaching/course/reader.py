@@ -1,0 +1,211 @@
+"""Reading a lesson file. ``docs/lesson-files.md`` defines it.
+
+The file comes from anyone. It names no other file, its text stays text, and all of it is checked.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+from bubbles import formats
+from bubbles.core import limits
+from bubbles.core.errors import InputError
+from bubbles.core.graph import Graph
+from bubbles.core.work import PYTHON_STEP, progress, spend
+from bubbles.drawing.scene import Point
+from bubbles.formats.report import shown
+from bubbles.formats.source import Source
+from bubbles.teaching.course.fields import Fields, TextError
+from bubbles.teaching.course.lesson import Lesson, PlacedGraph, Stop, slug_of
+from bubbles.teaching.course.pictures import read_pictures
+from bubbles.teaching.course.prose import paragraphs_of
+from bubbles.teaching.course.runs import nameable_in_run, read_run
+from bubbles.teaching.exercises import KINDS, make
+from bubbles.teaching.exercises.exercise import Exercise
+from bubbles.teaching.player.choices import MOST_ARCS, MOST_VERTICES, is_playable
+from bubbles.textbook.glossary import Term, papers
+
+VERSION = 1
+_BUILT_IN = Path(__file__).with_name("lessons")
+_MOST_STOPS, _MOST_GRAPHS, _MOST_PICTURES, _MOST_TERMS = 200, 200, 6, 200
+_USUAL_EXERCISES, _MOST_EXERCISES = 4, 20
+_LONGEST_TITLE, _LONGEST_TEXT = 100, 5000
+#: The pixels between two places that differ by one.
+_GRID = 76
+_FARTHEST_PLACE = 1000
+_ARC_REMEDY = 'Give each arc a line or an item of its own, as in ["s a", "a t"].'
+
+
+def read_lesson(source: Source) -> Lesson:
+    top = Fields.parse(_text_of(source), source.name)
+    _check_version(top)
+    top.allow("version", "title", "credit", "paper", "graphs", "terms", "stop")
+    title, paper = _title(top), top.choice("paper", papers(), "")
+    credit = top.get("credit", str, papers()[paper].citation if paper else "")
+    graphs, terms = _graphs(top.table("graphs")), _terms(top.table("terms"))
+    tables = top.tables("stop")
+    if not 0 < len(tables) <= _MOST_STOPS:
+        raise top.error(f"a lesson has 1 to {_MOST_STOPS} stops", "Begin each with [[stop]].")
+    stops: list[Stop] = []
+    steps = 0
+    for fields in tables:
+        progress("stops", len(stops), len(tables))
+        stops.append(stop := _stop(fields, graphs, {stop.slug for stop in stops}))
+        steps += sum(len(trace.steps) for trace in stop.run.show.traces) if stop.run else 0
+        with fields.blaming("run"):
+            limits.LESSON_STEPS.check(steps, "the length of all runs together")
+    return Lesson(title, paper, credit, terms, graphs, tuple(stops))
+
+
+def built_in_files() -> list[Path]:
+    """The files of the course that comes with the package, in its order."""
+    return sorted(_BUILT_IN.glob("*.toml"))
+
+
+@cache
+def built_in_lessons() -> tuple[Lesson, ...]:
+    return tuple(read_lesson(Source.from_path(path)) for path in built_in_files())
+
+
+def _text_of(source: Source) -> str:
+    text = b""
+    try:
+        for chunk in source.chunks():
+            text += chunk
+            limits.LESSON_BYTES.check(len(text), "the lesson", source.name)
+    except InputError as error:
+        if "--encoding" not in error.remedy:  # A lesson is read without that option.
+            raise
+        raise source.error(error.cause, "Save it as UTF-8.", error.line) from None
+    return text.decode()
+
+
+def _check_version(top: Fields) -> None:
+    if "version" not in top:
+        raise top.error("this is no lesson file", f"A lesson begins with version = {VERSION}.")
+    version = top.required("version", int)
+    if version != VERSION:
+        remedy = f"This Bubble Explorer reads version {VERSION}. Upgrade it to read a later one."
+        raise top.error(f"the lesson is of version {version}", remedy, "version")
+
+
+def _title(fields: Fields) -> str:
+    title = " ".join(fields.required("title", str).split())
+    if len(title) > _LONGEST_TITLE:
+        raise fields.error(f"the title has more than {_LONGEST_TITLE} characters", key="title")
+    return title
+
+
+def _terms(fields: Fields) -> tuple[Term, ...]:
+    """Each key lists the forms of a term, with commas between."""
+    if len(fields.values) > _MOST_TERMS:
+        raise fields.error(f"a lesson has at most {_MOST_TERMS} terms")
+    terms = []
+    for key in fields.values:
+        forms = tuple(" ".join(form.split()) for form in key.split(","))
+        if not all(forms) or len(key) > _LONGEST_TITLE:
+            raise fields.error(f"{shown(key)} is no term", 'Write "tip, tips" = "…".', key)
+        terms.append(Term(forms, fields.required(key, str)))
+    return tuple(terms)
+
+
+def _graphs(fields: Fields) -> dict[str, PlacedGraph]:
+    """Each is an edge list, or a table of one and its ``places``."""
+    if len(fields.values) > _MOST_GRAPHS:
+        raise fields.error(f"a lesson has at most {_MOST_GRAPHS} graphs")
+    graphs = {}
+    for name, value in fields.values.items():
+        if isinstance(value, dict):
+            table = fields.table(name)
+            table.allow("arcs", "places")
+            graph = _graph(table, "arcs")
+            graphs[name] = PlacedGraph(name, graph, _positions(table.table("places"), graph))
+        else:
+            graphs[name] = PlacedGraph(name, _graph(fields, name), {})
+    return graphs
+
+
+def _graph(fields: Fields, key: str) -> Graph:
+    value = fields.values.get(key)
+    if isinstance(value, list) and not all(isinstance(line, str) for line in value):
+        raise fields.error(f"each arc of {key} must be a text in quotes", _ARC_REMEDY, key)
+    text = "\n".join(value) if isinstance(value, list) else fields.required(key, str)
+    with fields.blaming(key):
+        graph = _edge_list(text, key)
+    if not graph.vertex_count or not is_playable(graph):
+        cause = (
+            f"a lesson's graph has 1 to {MOST_VERTICES} vertices, and at most {MOST_ARCS:,} arcs"
+        )
+        raise fields.error(cause, key=key)
+    return graph
+
+
+def _edge_list(text: str, name: str) -> Graph:
+    """The reader's own remedies name options of the command line, which a lesson does not have."""
+    lines = [line.strip() for line in text.split("\n")]
+
+    def mistake(cause: str, number: int | None) -> TextError:
+        return TextError(cause, _ARC_REMEDY, "".join(lines[number - 1 : number]) if number else "")
+
+    try:
+        options = formats.ReadOptions("edges", "utf-8", header=False)
+        graph, report = formats.read_bytes("\n".join(lines).encode(), name, options)
+    except InputError as error:
+        raise mistake(error.cause, error.line) from None
+    for note in report.notes:
+        if note.kind.severity != "info":
+            raise mistake(note.message.partition(". Give --")[0], note.line)
+    return graph
+
+
+def _positions(places: Fields, graph: Graph) -> dict[int, Point]:
+    positions: dict[int, Point] = {}
+    for name in places.values:
+        place = places.required(name, list)
+        if len(place) != 2 or not all(
+            type(each) in (int, float) and abs(each) <= _FARTHEST_PLACE for each in place
+        ):
+            raise places.error("a place is a column and a row, as in [2, 0.5]", key=name)
+        point = place[0] * _GRID, place[1] * _GRID
+        if point in positions.values():
+            raise places.error(f"{shown(name)} has the place of another vertex", key=name)
+        with places.blaming(name):
+            positions[graph.vertex(name)] = point
+    if missing := [name for name in graph.names if positions and name not in places]:
+        raise places.error(f"{shown(missing[0])} has no place", "Place every vertex, or none.")
+    return positions
+
+
+def _stop(fields: Fields, graphs: Mapping[str, PlacedGraph], slugs: set[str]) -> Stop:
+    fields.allow("title", "text", "picture", "run", "exercise")
+    title, text = _title(fields), fields.required("text", str)
+    if len(text) > _LONGEST_TEXT:
+        raise fields.error(f"the text has more than {_LONGEST_TEXT:,} characters", key="text")
+    kinds = [key for key in fields.values if key in ("picture", "run", "exercise")]
+    if len(kinds) > 1:
+        cause = f"a stop cannot have both {kinds[0]} and {kinds[1]}"
+        raise fields.error(cause, "Begin another with [[stop]].", kinds[1])
+    stop = Stop(title, slug_of(title, slugs), ())
+    for table in fields.tables("picture"):
+        stop = stop._replace(pictures=(*stop.pictures, *read_pictures(table, graphs)))
+        if len(stop.pictures) > _MOST_PICTURES:
+            raise table.error(f"a stop has at most {_MOST_PICTURES} pictures")
+    nameables = [picture.nameable for picture in stop.pictures]
+    spend(PYTHON_STEP * 1000 * sum(len(each.arcs) for each in nameables))
+    if "run" in fields:
+        stop = stop._replace(run=(run := read_run(fields.table("run"), graphs)))
+        nameables = [nameable_in_run(trace) for trace in run.show.traces]
+    if "exercise" in fields:
+        stop = stop._replace(exercises=_exercises(fields.table("exercise")))
+    with fields.blaming("text"):
+        return stop._replace(text=paragraphs_of(text, nameables))
+
+
+def _exercises(fields: Fields) -> tuple[Exercise, ...]:
+    fields.allow("kind", "seed", "count")
+    kind, first = fields.choice("kind", KINDS), fields.number("seed", 1, 0, 2**31)
+    count = fields.number("count", _USUAL_EXERCISES, 1, _MOST_EXERCISES)
+    spend(PYTHON_STEP * 10_000 * count)
+    return tuple(make(kind, seed) for seed in range(first, first + count))

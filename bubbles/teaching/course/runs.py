@@ -1,0 +1,70 @@
+"""The run of a stop: what ``[stop.run]`` may say, and the step at which it opens."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from bubbles.core.generator_methods import METHODS
+from bubbles.formats.report import shown
+from bubbles.teaching.course.fields import Fields
+from bubbles.teaching.course.lesson import CuedRun, PlacedGraph
+from bubbles.teaching.course.notation import Nameable, items_of
+from bubbles.teaching.course.pictures.graphs import read_bubble
+from bubbles.teaching.player.show import Show, prepare
+from bubbles.textbook.catalogue import ALGORITHMS, Options
+from bubbles.textbook.trace import Trace
+
+_CUE_KEYS = "step", "at", "ask", "predict"
+
+
+def read_run(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> CuedRun:
+    name = fields.choice("algorithm", ALGORITHMS, "enumerate")
+    algorithm = ALGORITHMS[name]
+    fields.allow("graph", "algorithm", "variant", *algorithm.takes, *_CUE_KEYS)
+    placed = graphs[fields.choice("graph", graphs)]
+    variant = fields.choice("variant", algorithm.variants, "")
+    options = Options(
+        method=fields.choice("method", METHODS, "dfs"), seed=fields.number("seed", 0, 0, 2**31)
+    )
+    if "source" in fields:
+        with fields.blaming("source"):
+            options = options._replace(source=placed.graph.vertex(fields.required("source", str)))
+    if "bubble" in fields:
+        bubble = read_bubble(fields, "bubble", placed.graph, fields.required("bubble", str))
+        options = options._replace(bubble=bubble)
+    with fields.blaming():
+        show = prepare(placed.graph, name, options, variant, placed.positions)
+    step = _opening_step(fields, show)
+    ask = None
+    if "ask" in fields:
+        with fields.blaming("ask"):
+            (item, *others) = items_of(fields.required("ask", str))
+            ask, *rest = nameable_in_run(show.traces[-1]).path(item)
+        if others or rest:
+            raise fields.error("ask must name one vertex", key="ask")
+    predict = fields.get("predict", bool, False)
+    if predict and (variant or not any(at > step for at in show.traces[-1].answers())):
+        cause = "this run asks no question after its opening step"
+        raise fields.error(cause, "Open it earlier, or leave predict out.", "predict")
+    return CuedRun(placed, name, options, variant, show, step, ask, predict)
+
+
+def nameable_in_run(trace: Trace) -> Nameable:
+    """All that some stage of a run shows. Long names count in full, and as they are drawn."""
+    story = trace.story
+    ids = {label: v for stage in story.stages for v, label in stage.labels.items()}
+    ids |= {name: vertex for vertex, name in enumerate(story.graph.names)}
+    return Nameable(ids, dict.fromkeys(arc for stage in story.stages for arc in stage.arcs))
+
+
+def _opening_step(fields: Fields, show: Show) -> int:
+    if "at" not in fields:
+        return fields.number("step", 0, 0, show.length - 1)
+    if "step" in fields:
+        raise fields.error("at and step both say where the run opens", "Keep one.", "step")
+    words = fields.required("at", str)
+    for index, step in enumerate(show.traces[-1].steps):
+        if words in step.sentence:
+            return index
+    remedy = "Copy some words from the player's sentence, or give step = N."
+    raise fields.error(f"no step of this run says {shown(words)}", remedy, "at")

@@ -1,0 +1,18 @@
+// The offline page of a course.
+
+import "../../../drawing/canvas/canvas.js";
+import "../../player/static/player.js";
+import "../../exercises/static/exercise.js";
+import "./course.js";
+
+export default function (lessons) {
+  const course = document.body.appendChild(document.createElement("bubble-course"));
+  const heading = document.title;
+  course.addEventListener("stop", ({ detail }) => (document.title = `${detail} · ${heading}`));
+  course.addEventListener("sheet", ({ detail }) => {
+    const lesson = lessons.findIndex(({ slug }) => slug === detail.lesson);
+    const stop = lessons[lesson].stops.findIndex(({ slug }) => slug === detail.stop);
+    window.open(`sheets/lesson-${lesson + 1}-stop-${stop + 1}.html`);
+  });
+  course.load(lessons, { heading, canEmbed: true });
+}

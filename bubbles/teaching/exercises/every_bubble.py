@@ -1,0 +1,76 @@
+"""Find every bubble of a graph."""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+from collections.abc import Sequence
+
+from bubbles.algorithms.enumeration.listing import enumerate_bubbles
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.core.words import listed
+from bubbles.diagnosis.wording import path_text
+from bubbles.drawing.scene import Ends
+from bubbles.teaching.exercises.exercise import Collect, Marks, Option, Problem, legs_text
+from bubbles.teaching.exercises.small_graphs import flow_graph, plain_scene
+from bubbles.textbook.searching import breadth_first
+
+_ARCS = 9
+_BUBBLE_COUNTS = range(3, 7)
+
+
+def every_bubble(rng: random.Random, seed: int) -> Problem | None:
+    """Every third seed has an arc that runs backwards."""
+    graph = flow_graph(rng, "abcdefg", _ARCS, back_arcs=seed % 3 == 0)
+    bubbles = list(enumerate_bubbles(graph))
+    if len(bubbles) not in _BUBBLE_COUNTS or len({bubble.source for bubble in bubbles}) < 2:
+        return None
+    arcs = list(graph.arcs())
+    by_number = {sum(1 << arcs.index(arc) for arc in bubble.arcs): bubble for bubble in bubbles}
+    reasons = [
+        _why_a_bubble(graph, by_number[number])
+        if number in by_number
+        else _why_none(graph, [arc for bit, arc in enumerate(arcs) if number >> bit & 1])
+        for number in range(1 << len(arcs))
+    ]
+    wanted = {number: legs_text(graph, bubble) for number, bubble in by_number.items()}
+    options = [Option(path_text(graph, arc), False, "", arc) for arc in arcs]
+    return Problem(
+        graph,
+        "List every bubble: two paths from one vertex to another that share only their ends. "
+        "Cycles do not count.",
+        "Pick the arcs of one bubble, and add it. Repeat until you have them all.",
+        plain_scene(graph),
+        Collect(options, reasons, wanted),
+        [
+            f"There are {len(bubbles)} bubbles.",
+            *(_why_a_bubble(graph, bubble) for bubble in bubbles),
+        ],
+        Marks(),
+    )
+
+
+def _why_a_bubble(graph: Graph, bubble: Bubble[int]) -> str:
+    source, target = graph.names_of([bubble.source, bubble.target])
+    legs = listed(path_text(graph, leg) for leg in bubble.legs)
+    return f"{legs} part at {source}, and first meet again at {target}."
+
+
+def _why_none(graph: Graph, arcs: Sequence[Ends]) -> str:
+    """Why these arcs, which are no bubble's, form none."""
+    if not arcs:
+        return "No arc is picked."
+    degrees = Counter(vertex for arc in arcs for vertex in arc)
+    rule = "and each vertex of a bubble is on exactly two of its arcs"
+    for vertex, degree in sorted(degrees.items(), key=lambda item: -item[1]):
+        if degree != 2:
+            count = f"{degree} of these arcs meet" if degree > 2 else "Only one of these arcs is"
+            return f"{count} at {graph.names[vertex]}, {rule}."
+    neighbours = {v: [a + b - v for a, b in arcs if v in (a, b)] for v in degrees}
+    if len(breadth_first(neighbours, arcs[0][0])) < len(degrees):
+        return "These arcs fall into two separate rings, and a bubble is one."
+    forks = [vertex for vertex, count in Counter(tail for tail, _ in arcs).items() if count == 2]
+    if not forks:
+        return "These arcs form a directed cycle, so no two paths part anywhere."
+    return f"Paths part at {listed(graph.names_of(forks))}, but a bubble has only one source."
