@@ -1,5 +1,5 @@
 """Bubble Explorer. Start it with ``bubbles app``, or with ``streamlit run app.py``."""
 
-from bubbles.ui import frame
+from bubbles.ui import chrome
 
-frame.run()
+chrome.run()

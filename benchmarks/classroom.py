@@ -20,7 +20,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.measure import WrongAnswerError, print_header, print_row
 from benchmarks.serving import chromium, running_app, switch_to, visit
-from bubbles.ui.frame import PAGES
+from bubbles.ui.chrome import PAGES
 
 _ROWS = ".st-key-bubbles tbody tr"
 # A visitor looks at each answer for two to four seconds. They do not all start at once.

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from bubbles.ui import frame, widgets
+from bubbles.ui import chrome
 from bubbles.ui.pages.check import findings, repairs, why_not
+from bubbles.ui.widgets import controls
 
 ABOUT = """
 **Findings** lists what looks wrong in the file or its graph, the gravest first.
@@ -12,9 +13,9 @@ ABOUT = """
 leads to the *exit*, no arc enters between them, there is no cycle, and no exit is nearer.
 """
 
-session = frame.enter()
-with frame.toolbar("Check", ABOUT):
-    view = widgets.switch("View", "check.view", ["Findings", "Why not?"])
+session = chrome.enter()
+with chrome.toolbar("Check", ABOUT):
+    view = controls.switch("View", "check.view", ["Findings", "Why not?"])
     if view == "Findings":
         idle_arcs, more_cases = findings.finding_controls(session.graph)
     else:
@@ -22,7 +23,7 @@ with frame.toolbar("Check", ABOUT):
     repairs.undo_button(session)
     if session.sample and st.button("Upload a file"):
         session.options["graph.open"] = "Upload"
-        frame.go_to("Graph")
+        chrome.go_to("Graph")
 
 if not repairs.show_offer(session):
     if view == "Findings":

@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from bubbles.ui import frame
-from bubbles.ui.bubble_choice import STEP_THROUGH
+from bubbles.ui import chrome
 from bubbles.ui.pages.draw import drawings
-from bubbles.ui.pages.draw.counts import show_counts
-from bubbles.ui.pages.draw.editor import bubble_to_light, offer_part, show_editor
-from bubbles.ui.pages.draw.sketches.sketch import is_editable
+from bubbles.ui.pages.draw.editor import bubble_to_light, offer_part, show_counts, show_editor
+from bubbles.ui.pages.draw.sketch import is_editable
+from bubbles.ui.widgets.bubble_choice import STEP_THROUGH
 
 ABOUT = f"""What you draw is the graph that every other page analyses. A change to a sample or a
 file makes a copy, and the original stays in the Graph list. This browser keeps your last
@@ -17,13 +16,13 @@ file makes a copy, and the original stays in the Graph list. This browser keeps 
 select with Enter. Then V adds a vertex, C starts an arc, F2 renames, R reverses, Delete deletes,
 and Shift with an arrow key moves the vertex."""
 
-session = frame.enter()
+session = chrome.enter()
 library = drawings.current()
-with frame.toolbar("Draw", ABOUT):
+with chrome.toolbar("Draw", ABOUT):
     st.button("New drawing", type="primary", on_click=library.start, args=(session,))
     if st.button("Step through it", disabled=not session.graph.arc_count):
         session.options["enumerate.view"] = STEP_THROUGH
-        frame.go_to("Enumerate")
+        chrome.go_to("Enumerate")
 
 if is_editable(session.graph):
     board = st.container(gap=None)

@@ -1,8 +1,8 @@
 """Find your way in a graph of any size: see all of it, search it, colour it, and zoom in."""
 
-from bubbles.ui import frame
-from bubbles.ui.map.layers import current_segments
-from bubbles.ui.pages.explore import controls, view
+from bubbles.ui import chrome
+from bubbles.ui.pages.explore import toolbar, view
+from bubbles.ui.widgets.map.layers import current_segments
 
 ABOUT = """
 The map shows the whole graph. A segment is one line: its length shows its bases, and its width its
@@ -15,10 +15,10 @@ In the **exact drawing**, the superbubbles around the chosen place are folded in
 and a click opens one. **×12** stands for twelve superbubbles in a row.
 """
 
-session = frame.enter()
-with frame.toolbar("Explore", ABOUT):
-    controls.find_box(session)
-    controls.colour_box(session, current_segments(session))
-    controls.path_menu(session)
-    controls.options_menu(session)
+session = chrome.enter()
+with chrome.toolbar("Explore", ABOUT):
+    toolbar.find_box(session)
+    toolbar.colour_box(session, current_segments(session))
+    toolbar.path_menu(session)
+    toolbar.options_menu(session)
 view.show(session)

@@ -1,6 +1,6 @@
 """The course: an opening lesson, one for each paper, and any that the visitor opens."""
 
-from bubbles.ui import frame
+from bubbles.ui import chrome
 from bubbles.ui.pages.lessons.view import show_course
 
-show_course(frame.enter())
+show_course(chrome.enter())

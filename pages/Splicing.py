@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bubbles.ui import frame, widgets
+from bubbles.ui import chrome
 from bubbles.ui.pages.splicing import (
     STYLESHEET,
     data_menu,
@@ -12,6 +12,7 @@ from bubbles.ui.pages.splicing import (
     settings,
     study_view,
 )
+from bubbles.ui.widgets import controls
 
 ABOUT = """An **event** is a bubble whose two legs are two **forms** of a transcript. In a gene's
 **splice graph**, vertices are the edges of exons, and arcs are exons and introns. Without a
@@ -21,10 +22,10 @@ without one its range over all groups. **q** is the false discovery rate at whic
 be called. **Support** counts the reads of both forms in all samples."""
 ERROR_HEIGHT = 68
 
-frame.enter()
+chrome.enter()
 st.html(STYLESHEET)
-with frame.toolbar("Splicing", ABOUT, graph=False):
-    view = widgets.switch("View", "splicing.view", ["Events", "Inputs", "k-mers"])
+with chrome.toolbar("Splicing", ABOUT, graph=False):
+    view = controls.switch("View", "splicing.view", ["Events", "Inputs", "k-mers"])
     if view == "k-mers":
         kmers.example_box()
     else:
@@ -57,4 +58,4 @@ if view == "Inputs" or not study:
     st.stop()
 
 reserved += ERROR_HEIGHT * len(set(opened.refused.values()))
-frame.live(study_view.show, study, options, finders, reserved)
+chrome.live(study_view.show, study, options, finders, reserved)

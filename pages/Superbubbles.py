@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from bubbles.ui import bubble_choice, frame, saving, widgets
-from bubbles.ui.pages.superbubbles import intervals, parts, site_list
-from bubbles.ui.player import show_player
-from bubbles.ui.sites.choice import current_sites
-from bubbles.ui.sites.reference import current_reference, reference_menu
+from bubbles.ui import chrome
+from bubbles.ui.pages.superbubbles import components, intervals, site_list
+from bubbles.ui.widgets import bubble_choice, controls, save_menu
+from bubbles.ui.widgets.player import show_player
+from bubbles.ui.widgets.sites.reference import current_reference, current_sites, reference_menu
 
 ABOUT = """A **superbubble** ⟨s, t⟩ is an acyclic piece of the graph in which every vertex lies on
 a path from the **entrance** s to the **exit** t. Arcs enter it only at s and leave it only at t,
@@ -16,29 +16,29 @@ and it has no nearer exit. Gärtner, Müller and Stadler
 In a sequence graph, a **site** (or snarl) is a piece that two segments cut off from the rest.
 Unlike a superbubble, it may hold an inversion, a repeat or a dead end."""
 
-session = frame.enter()
+session = chrome.enter()
 bubble_choice.stop_if_empty(session)
-with frame.toolbar("Superbubbles", ABOUT):
+with chrome.toolbar("Superbubbles", ABOUT):
     views = ["Intervals", "Components", bubble_choice.STEP_THROUGH]
     if session.graph.mirror is not None:
         views.insert(0, "Sites")
     usual = "Sites" if "Sites" in views and current_reference(session) else "Intervals"
-    view = widgets.switch("View", "superbubbles.view", views, usual)
+    view = controls.switch("View", "superbubbles.view", views, usual)
     if view in ("Sites", "Intervals") and "Sites" in views:
         reference_menu(session)
     if view in ("Intervals", "Components"):
         found, is_filtered = intervals.listed(session)
         if found is not None:
-            saving.save_colours(session.graph, found)
+            save_menu.save_colours(session.graph, found)
 
 if view == bubble_choice.STEP_THROUGH:
     show_player(session.graph, "superbubbles")
 elif view == "Sites":
     if (sites := current_sites(session)) is not None:
-        frame.live(site_list.show_sites, session, sites)
+        chrome.live(site_list.show_sites, session, sites)
 elif found is None:
     st.stop()
 elif view == "Intervals":
-    frame.live(intervals.show_intervals, session, found, is_filtered)
+    chrome.live(intervals.show_intervals, session, found, is_filtered)
 else:
-    frame.live(parts.show_parts, session, found)
+    chrome.live(components.show_parts, session, found)

@@ -17,7 +17,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph
 from bubbles.ui import state
-from bubbles.ui.runner import CACHE_BYTES, RUNNER, Job, Status
+from bubbles.ui.server.runner import CACHE_BYTES, RUNNER, Job, Status
 from bubbles.ui.text import plain
 
 T = TypeVar("T")

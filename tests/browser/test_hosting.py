@@ -8,7 +8,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from bubbles.ui.frame import PAGES
+from bubbles.ui.chrome import PAGES
 from tests.browser.driver import VIEWS, App, running_app
 
 pytestmark = pytest.mark.browser

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from bubbles.ui import samples
-from bubbles.ui.frame import PAGES
+from bubbles.ui.chrome import PAGES
 from tests.browser.driver import VIEWS
 
 pytestmark = pytest.mark.browser

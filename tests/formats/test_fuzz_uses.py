@@ -26,9 +26,9 @@ from bubbles.map.find.lookup import search
 from bubbles.map.reference import positions_on
 from bubbles.splicing.figure import saved
 from bubbles.ui.links import open_link, token_of
-from bubbles.ui.map.settings import MapSettings, SavedView
-from bubbles.ui.sites.reference import current_genes
 from bubbles.ui.state import Session
+from bubbles.ui.widgets.map.settings import MapSettings, SavedView
+from bubbles.ui.widgets.sites.reference import current_genes
 from bubbles.variant_sites.extraction import PartChoice, extract_part
 from bubbles.variant_sites.files import SITE_FORMATS
 from bubbles.variant_sites.files.writing import write_sites

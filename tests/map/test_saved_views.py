@@ -9,8 +9,8 @@ from bubbles.core.errors import InputError
 from bubbles.formats import workspace
 from bubbles.ui import server
 from bubbles.ui.links import open_link, token_of
-from bubbles.ui.map.settings import MapSettings, SavedView
 from bubbles.ui.state import Session
+from bubbles.ui.widgets.map.settings import MapSettings, SavedView
 from tests.graphs import parse
 
 HERE = Path(__file__).parent

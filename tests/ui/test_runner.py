@@ -8,9 +8,8 @@ import pytest
 from bubbles.algorithms.bubble_stream import Batch, PackedBubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.work import progress, spend
-from bubbles.ui import runner as module
-from bubbles.ui.memory_size import weigh
-from bubbles.ui.runner import FIRST_RESULTS, GROWTH, Runner, Status
+from bubbles.ui.server import runner as module
+from bubbles.ui.server.runner import FIRST_RESULTS, GROWTH, Runner, Status, weigh
 
 
 @pytest.fixture

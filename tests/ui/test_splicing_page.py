@@ -7,11 +7,11 @@ from xml.etree import ElementTree
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from bubbles.ui import jobs, server, visitors
+from bubbles.ui import jobs, server
 from bubbles.ui.pages.splicing import files
 from bubbles.ui.pages.splicing.files import Files, VisitorFolder
 from bubbles.ui.pages.splicing.state import SplicingState
-from bubbles.ui.server import HOME
+from bubbles.ui.server import HOME, visitors
 from tests.splicing.alignments import random_lines, written
 from tests.splicing.sample_alignments import FOLDER
 from tests.splicing.studies import FILES, GENES

@@ -6,8 +6,9 @@ import pandas as pd
 import pytest
 
 from bubbles.drawing.scene import Scene, Vertex
-from bubbles.ui import previews, state, table
-from bubbles.ui.previews import TitledScene, send_previews
+from bubbles.ui import state
+from bubbles.ui.widgets import previews, table
+from bubbles.ui.widgets.previews import TitledScene, send_previews
 from tests.graphs import parse
 
 ROWS = pd.DataFrame({"Row": range(120), "Size": [(7 * row) % 120 for row in range(120)]})

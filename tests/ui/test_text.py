@@ -3,8 +3,8 @@ import io
 
 import pandas as pd
 
-from bubbles.ui.table import Rows, to_csv
 from bubbles.ui.text import file_name
+from bubbles.ui.widgets.table import Rows, to_csv
 
 
 def read(data):

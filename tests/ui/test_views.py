@@ -8,8 +8,8 @@ from streamlit.testing.v1 import AppTest
 
 from bubbles.core.graph import Graph
 from bubbles.ui import jobs, samples
-from bubbles.ui.runner import RUNNER
 from bubbles.ui.server import HOME
+from bubbles.ui.server.runner import RUNNER
 from tests.graphs import parse
 
 VIEWS = [

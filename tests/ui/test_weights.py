@@ -1,6 +1,6 @@
 """The estimate of a result's memory, from a sample of its members."""
 
-from bubbles.ui.memory_size import weigh
+from bubbles.ui.server.runner import weigh
 
 
 def test_what_all_members_share_counts_once_and_what_each_owns_counts_for_all():

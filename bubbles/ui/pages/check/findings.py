@@ -14,14 +14,15 @@ from bubbles.diagnosis.checks.checkup import Checkup, check_graph, origin, summa
 from bubbles.diagnosis.checks.findings import Case, Finding
 from bubbles.diagnosis.scenes import case_scene
 from bubbles.formats.report import EXAMPLES
-from bubbles.ui import jobs, widgets
+from bubbles.ui import jobs
 from bubbles.ui.components import fill
 from bubbles.ui.pages.check import repairs
 from bubbles.ui.pages.check.state import CheckState
-from bubbles.ui.picture import picture
 from bubbles.ui.state import Session
-from bubbles.ui.table import table
 from bubbles.ui.text import and_more, plain
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.picture import picture
+from bubbles.ui.widgets.table import table
 
 _FEW_CASES = 3
 _BADGES = {"error": "red", "warning": "orange", "info": "gray"}
@@ -32,8 +33,8 @@ def finding_controls(graph: Graph) -> tuple[bool, bool]:
     about = "Find the arcs on no bubble and no cycle. This can take more than linear time."
     more = f"List up to {EXAMPLES} cases of each kind, not {_FEW_CASES}."
     return (
-        widgets.toggle(spoken(graph, "Idle arcs"), "check.idle", help=spoken(graph, about)),
-        widgets.toggle("More cases", "check.more", help=more),
+        controls.toggle(spoken(graph, "Idle arcs"), "check.idle", help=spoken(graph, about)),
+        controls.toggle("More cases", "check.more", help=more),
     )
 
 

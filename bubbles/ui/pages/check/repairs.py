@@ -11,11 +11,11 @@ from bubbles.diagnosis.checks.repairing import carried_over, preview_lines
 from bubbles.diagnosis.repairs import Preview, Repair, arc_removal, low_coverage, preview_repair
 from bubbles.diagnosis.scenes import preview_scene
 from bubbles.formats.report import Report
-from bubbles.ui import frame, jobs
+from bubbles.ui import chrome, jobs
 from bubbles.ui.pages.check.state import CheckState, RepairStep
-from bubbles.ui.picture import picture
 from bubbles.ui.state import Session
 from bubbles.ui.text import plain
+from bubbles.ui.widgets.picture import picture
 
 # Each step keeps a whole graph, so together they may hold only this many vertices and arcs.
 _MOST_KEPT = 20_000_000
@@ -41,7 +41,7 @@ def offer_arc_removal(session: Session, tail: int, head: int) -> None:
 def offer_low_coverage(session: Session, least: float) -> None:
     """Go to the preview of dropping what lies below a coverage, from any page."""
     offer(session, low_coverage(session.graph, least))
-    frame.go_to("Check")
+    chrome.go_to("Check")
 
 
 def offer_buttons(session: Session, *repairs: Repair | None) -> None:

@@ -17,15 +17,15 @@ from bubbles.diagnosis.repairs import Repair, arc_removal, tip_clipping
 from bubbles.diagnosis.scenes import two_paths_scene, verdict_scene
 from bubbles.diagnosis.tips import find_tips
 from bubbles.diagnosis.witnesses import Reason
-from bubbles.ui import frame, jobs, widgets
+from bubbles.ui import chrome, jobs
 from bubbles.ui.pages.check import repairs
 from bubbles.ui.pages.check.state import CheckState, Question
-from bubbles.ui.picture import picture
-from bubbles.ui.sites.choice import choose_site
-from bubbles.ui.sites.reference import current_reference
 from bubbles.ui.state import Session
-from bubbles.ui.table import table
 from bubbles.ui.text import and_more, plain
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.picture import picture
+from bubbles.ui.widgets.sites.reference import choose_site, current_reference
+from bubbles.ui.widgets.table import table
 
 
 def _ask(session: Session, entrance: int | None, exit_: int | None, is_half: bool = False) -> None:
@@ -66,9 +66,9 @@ def question_controls(session: Session) -> None:
     if graph.vertex_count:
         _, entrance, exit_ = _question(session)
         from_vertex = partial(_ask, session, exit_=exit_)
-        widgets.vertex_box("From", graph, entrance, from_vertex, key="why-from")
+        controls.vertex_box("From", graph, entrance, from_vertex, key="why-from")
         to_vertex = partial(_ask, session, entrance)
-        widgets.vertex_box("To", graph, exit_, to_vertex, key="why-to", placeholder="nearest")
+        controls.vertex_box("To", graph, exit_, to_vertex, key="why-to", placeholder="nearest")
 
 
 def show_why_not(session: Session) -> None:
@@ -139,7 +139,7 @@ def _next_steps(
     if verdict.site is not None and st.button("See its alleles"):
         choose_site(session, verdict.site.start, verdict.site.end)
         session.options["superbubbles.view"] = "Sites"
-        frame.go_to("Superbubbles")
+        chrome.go_to("Superbubbles")
     if verdict.meant is not None:
         label = f"Ask about {wording.pair_text(graph, *verdict.meant)}"
         st.button(plain(label), on_click=_ask, args=(session, *verdict.meant))
@@ -152,7 +152,7 @@ def _next_steps(
             st.button(plain(label), on_click=_ask, args=(session, miss.entrance, miss.exit))
     if on_paths and verdict.two_paths.kind == "bubble" and st.button("Decompose this bubble"):
         session.choose_bubble(Bubble(*verdict.two_paths.paths))
-        frame.go_to("Decompose")
+        chrome.go_to("Decompose")
 
 
 def _misses(explainer: Explainer, vertex: int) -> list[Verdict]:

@@ -18,20 +18,19 @@ from bubbles.drawing.generators import IDS_A_NODE, NumberedTree, node_name, tree
 from bubbles.drawing.graphs import graph_scene, is_drawn_whole, outline
 from bubbles.drawing.scene import LegendEntry, Scene
 from bubbles.ui import jobs
-from bubbles.ui.bubble_choice import (
+from bubbles.ui.components import GAP, fill
+from bubbles.ui.pages.decompose.tracing import DecomposeState, traced_picture
+from bubbles.ui.pages.generators import generator_of
+from bubbles.ui.state import Session
+from bubbles.ui.text import path_text
+from bubbles.ui.widgets.bubble_choice import (
     bubble_table,
     list_bubbles,
     starting_source,
     why_no_bubble,
 )
-from bubbles.ui.components import GAP, fill
-from bubbles.ui.pages.decompose.state import DecomposeState
-from bubbles.ui.pages.decompose.tracing import traced_picture
-from bubbles.ui.pages.generators.trees import generator_of
-from bubbles.ui.picture import picture, session_scene
-from bubbles.ui.previews import Pictures, TitledScene, send_previews
-from bubbles.ui.state import Session
-from bubbles.ui.text import path_text
+from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
 
 _OWN = "Click a vertex to trace a bubble of your own."
 _CASES = {

@@ -15,13 +15,12 @@ from bubbles.core.graph import Graph
 from bubbles.core.words import clipped, counted, listed
 from bubbles.diagnosis.amounts import size_text
 from bubbles.map.colours import figure
-from bubbles.ui import frame, jobs
-from bubbles.ui.map.selection import MapSelection
-from bubbles.ui.map.settings import MapSettings
+from bubbles.ui import chrome, jobs
 from bubbles.ui.pages.explore.lists import go_to_area
-from bubbles.ui.sites.choice import current_sites
-from bubbles.ui.sites.reference import current_reference
 from bubbles.ui.text import file_name, plain
+from bubbles.ui.widgets.map.selection import MapSelection
+from bubbles.ui.widgets.map.settings import MapSettings
+from bubbles.ui.widgets.sites.reference import current_reference, current_sites
 
 _ALGORITHMS = "Enumerate", "Generators", "Decompose", "Superbubbles", "Check"
 _MOST_BASES_SHOWN, _MOST_LISTED, _LONGEST_VALUE = 1000, 60, 300
@@ -40,7 +39,7 @@ def show_details(selection: MapSelection) -> None:
             if title:
                 with st.popover("Go to", key="explore-algorithms"):
                     for page in _ALGORITHMS:
-                        frame.link_to(page, page)
+                        chrome.link_to(page, page)
         if not title:
             one = selection.segments.nouns[0]
             st.caption(f"Click a {one} or a shaded bubble on the map, or pick a row above.")

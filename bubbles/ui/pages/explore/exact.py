@@ -12,11 +12,11 @@ from bubbles.drawing.wrapping import wrapped
 from bubbles.map.folded import coloured_like_map, folded_scene, node_id, with_walks
 from bubbles.map.folding import MOST_SHOWN, FoldedView, Node, Place
 from bubbles.map.path_legs import both_strands
-from bubbles.ui.map import layers
-from bubbles.ui.map.selection import MapSelection
-from bubbles.ui.map.settings import COLOUR, MapSettings
 from bubbles.ui.pages.explore.state import ExploreState
-from bubbles.ui.picture import picture
+from bubbles.ui.widgets.map import layers
+from bubbles.ui.widgets.map.selection import MapSelection
+from bubbles.ui.widgets.map.settings import COLOUR, MapSettings
+from bubbles.ui.widgets.picture import picture
 
 _MOST_OPENED, _MOST_FOCUSED = 300, 40
 

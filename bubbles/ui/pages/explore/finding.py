@@ -15,14 +15,13 @@ from bubbles.map.content import Light, glow
 from bubbles.map.find.lookup import MOST_HITS, SHORTEST_SEQUENCE, Hit, search
 from bubbles.map.reference import region_light
 from bubbles.ui import jobs
-from bubbles.ui.map.selection import MapSelection, highlight
-from bubbles.ui.map.settings import MapSettings
 from bubbles.ui.pages.explore.lists import go_to_area, site_cells
 from bubbles.ui.pages.explore.state import ExploreState
-from bubbles.ui.sites.choice import current_sites
-from bubbles.ui.sites.reference import current_genes, current_reference
-from bubbles.ui.table import table
 from bubbles.ui.text import path_text
+from bubbles.ui.widgets.map.selection import MapSelection, highlight
+from bubbles.ui.widgets.map.settings import MapSettings
+from bubbles.ui.widgets.sites.reference import current_genes, current_reference, current_sites
+from bubbles.ui.widgets.table import table
 from bubbles.variant_sites.gene_spans import genes_called
 from bubbles.variant_sites.reference import Reference
 

@@ -16,13 +16,13 @@ from bubbles.core.graph import Graph
 from bubbles.diagnosis.amounts import single_arcs
 from bubbles.map.path_legs import TakenLeg, legs_taken
 from bubbles.ui import jobs
-from bubbles.ui.map.figure import ListedAreas
-from bubbles.ui.map.selection import MapSelection
-from bubbles.ui.map.settings import MapSettings
 from bubbles.ui.pages.explore.state import ExploreState
 from bubbles.ui.state import Session
-from bubbles.ui.table import Rows, table
 from bubbles.ui.text import path_text
+from bubbles.ui.widgets.map.element import ListedAreas
+from bubbles.ui.widgets.map.selection import MapSelection
+from bubbles.ui.widgets.map.settings import MapSettings
+from bubbles.ui.widgets.table import Rows, table
 from bubbles.variant_sites.finder import Sites
 
 _PATHS_NAMED = 2

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import streamlit as st
 
-from bubbles.ui import widgets
 from bubbles.ui.components import fill
-from bubbles.ui.map.figure import show_map
-from bubbles.ui.map.selection import MapSelection, current_selection
-from bubbles.ui.map.settings import MapSettings
 from bubbles.ui.pages.explore import lists
 from bubbles.ui.pages.explore.details import show_details
 from bubbles.ui.pages.explore.exact import show_exact
 from bubbles.ui.pages.explore.finding import hit_table
 from bubbles.ui.pages.explore.state import ExploreState
-from bubbles.ui.sites.panel import site_panel
 from bubbles.ui.state import Session
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.map.element import show_map
+from bubbles.ui.widgets.map.selection import MapSelection, current_selection
+from bubbles.ui.widgets.map.settings import MapSettings
+from bubbles.ui.widgets.sites.panel import site_panel
 
 _MARKS = {"superbubbles": "Superbubbles", "sites": "Sites"}
 # About the pixels that a laptop gives the exact drawing, and the share that it keeps above a panel.
@@ -64,5 +64,5 @@ def _mark_switch(selection: MapSelection) -> None:
         format_func=_MARKS.__getitem__,
         required=True,
         label_visibility="collapsed",
-        **widgets.bound("explore-mark", value, settings.choose_mark),
+        **controls.bound("explore-mark", value, settings.choose_mark),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import cache
 
 import streamlit as st
@@ -9,11 +10,20 @@ import streamlit as st
 from bubbles.algorithms.random_graphs import RANDOM_KINDS, random_graph
 from bubbles.drawing.graphs import graph_scene
 from bubbles.drawing.svg import thumbnail
-from bubbles.ui import jobs, samples, widgets
+from bubbles.ui import jobs, samples
 from bubbles.ui.components import fill, mount
 from bubbles.ui.pages.graph import STATIC
-from bubbles.ui.pages.graph.state import GraphState
 from bubbles.ui.state import Session
+from bubbles.ui.widgets import controls
+
+
+@dataclass
+class GraphState:
+    #: The name of the random graph that the user has asked for.
+    wanted_random: str | None = None
+    #: Whether the open graph is a random one, which then follows its controls.
+    is_random: bool = False
+
 
 _LARGEST_RANDOM = 100_000
 
@@ -31,9 +41,9 @@ def gallery(session: Session) -> None:
 
 def random_graphs(session: Session) -> None:
     """The graph follows the controls. The same three values always give the same graph."""
-    kind = widgets.switch("Kind", "random.kind", list(RANDOM_KINDS))
-    size = widgets.number("Vertices", "random.size", 10, 3, _LARGEST_RANDOM)
-    seed = widgets.number("Seed", "random.seed", 1)
+    kind = controls.switch("Kind", "random.kind", list(RANDOM_KINDS))
+    size = controls.number("Vertices", "random.size", 10, 3, _LARGEST_RANDOM)
+    seed = controls.number("Seed", "random.seed", 1)
     st.caption("The same kind, size and seed always give the same graph.")
     name = f"{kind}, {size:,} vertices, seed {seed}"
     page = session.page_state(GraphState)

@@ -16,8 +16,8 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading, Report
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.preview import TablePreview
-from bubbles.ui import widgets
 from bubbles.ui.text import plain
+from bubbles.ui.widgets import controls
 
 _KEPT = "corrections"
 _WIDTH = 120
@@ -60,7 +60,7 @@ class Corrections:
 
     def bound(self, name: str) -> dict[str, Any]:
         value = getattr(self.options, name)
-        return widgets.bound(self.key(name), value, lambda new: self.change(**{name: new}))
+        return controls.bound(self.key(name), value, lambda new: self.change(**{name: new}))
 
     def key(self, name: str) -> str:
         return f"correction-{self._token}-{name}"
@@ -143,7 +143,7 @@ def _table_choices(made: Corrections, top: TablePreview) -> None:
             titles.__getitem__,
             placeholder=titles[ends[end]] if is_listed else "none",
             width=_WIDTH,
-            **widgets.bound(made.key(label), value, partial(choose, end)),
+            **controls.bound(made.key(label), value, partial(choose, end)),
         )
     has_header = bool(top.layout and top.layout.header)
     _choice(made, "Header", "header", [True, False], _said(has_header))

@@ -19,7 +19,7 @@ from bubbles.formats.source import Source, plain_name
 from bubbles.formats.tables.preview import TablePreview, preview
 from bubbles.ui import jobs, state
 from bubbles.ui.pages.draw import drawings
-from bubbles.ui.pages.draw.drawing import is_kept_whole
+from bubbles.ui.pages.draw.drawings import is_kept_whole
 from bubbles.ui.pages.graph.corrections import (
     column_titles,
     corrections_of,
@@ -27,8 +27,8 @@ from bubbles.ui.pages.graph.corrections import (
     show_corrections,
     worded,
 )
-from bubbles.ui.sites.reference import current_genes, gene_report, take_genes
-from bubbles.ui.table import table
+from bubbles.ui.widgets.sites.reference import current_genes, gene_report, take_genes
+from bubbles.ui.widgets.table import table
 from bubbles.variant_sites.gene_spans import gene_files_among
 
 _COMPANIONS = (".nodes", ".abundance")

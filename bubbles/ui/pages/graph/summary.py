@@ -1,4 +1,4 @@
-"""The open graph in a few numbers, and its largest components."""
+"""The first look at the open graph: its picture, a few numbers, and its largest components."""
 
 from __future__ import annotations
 
@@ -12,12 +12,17 @@ from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import first_places
 from bubbles.core.words import size_words
 from bubbles.diagnosis.amounts import single_arcs
+from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.map.content import glow
-from bubbles.ui import jobs, widgets
-from bubbles.ui.map.layers import current_segments
-from bubbles.ui.map.selection import highlight
+from bubbles.ui import jobs, samples
 from bubbles.ui.state import Session
-from bubbles.ui.table import Rows, table
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.bubble_choice import start_with_a_bubble, why_no_bubble
+from bubbles.ui.widgets.map.element import show_map
+from bubbles.ui.widgets.map.layers import current_segments
+from bubbles.ui.widgets.map.selection import current_selection, highlight
+from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets.table import Rows, table
 
 # With up to this many arcs, even the densest graph's bubbles are counted at once.
 _COUNTED_ARCS = 36
@@ -25,7 +30,7 @@ _COUNTED_ARCS = 36
 
 def show_figures(session: Session) -> None:
     if figures := jobs.run("Summing up", _figures, current_segments(session)):
-        widgets.figures(figures)
+        controls.figures(figures)
 
 
 def show_components(session: Session, height: str, *, can_light: bool) -> None:
@@ -99,3 +104,31 @@ def _components(segments: Segments) -> pd.DataFrame:
         columns["Bases"] = np.bincount(labels, segments.bases).astype(np.int64)
     frame = pd.DataFrame(columns)
     return frame.sort_values(frame.columns[-1], ascending=False, kind="stable")
+
+
+def show(session: Session, height: str) -> None:
+    if is_drawn_whole(session.graph):
+        _show_with_a_bubble(session, height)
+    else:
+        show_map(current_selection(session), height, title=_title(session))
+
+
+def _title(session: Session) -> str:
+    if session.sample:
+        return samples.sample(session.sample).title
+    return f"{session.name}, repaired" if session.is_repaired else session.name
+
+
+def _show_with_a_bubble(session: Session, height: str) -> None:
+    graph, source = session.graph, session.source
+    has_searched = start_with_a_bubble(session)
+    sample = samples.sample(session.sample) if session.sample else None
+    scene = session_scene(session.bubble).with_bubble(session.bubble)
+    hint = sample.teaches if sample else "Click a vertex to light a bubble that starts there."
+    if session.bubble is None and source is not None:
+        scene = scene.styled({source: "source"})
+        is_its_point = sample and sample.source == graph.names[source]
+        if has_searched and not is_its_point:
+            hint = why_no_bubble(graph, source)
+    title = _title(session)
+    picture(scene, "graph", title=title, hint=hint, height=height, on_vertex=session.choose_source)

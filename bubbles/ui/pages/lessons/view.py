@@ -18,14 +18,14 @@ from bubbles.teaching.course.page import FOLDER, by_slug, payload
 from bubbles.teaching.course.reader import built_in_lessons, read_lesson
 from bubbles.teaching.exercises.page import FOLDER as EXERCISE_FOLDER
 from bubbles.teaching.exercises.page import sheet_html
-from bubbles.ui import frame, jobs, server, state
-from bubbles.ui.bubble_choice import STEP_THROUGH
+from bubbles.ui import chrome, jobs, server, state
 from bubbles.ui.components import define_element, fill, mount, save_file
 from bubbles.ui.links import LinkedStep
 from bubbles.ui.pages.lessons import STATIC
 from bubbles.ui.pages.lessons.saved_stops import take_saved_place
-from bubbles.ui.player import define_player
 from bubbles.ui.text import plain
+from bubbles.ui.widgets.bubble_choice import STEP_THROUGH
+from bubbles.ui.widgets.player import define_player
 
 #: The page that runs each algorithm on any graph, and the algorithm whose tab it is there.
 _PAGES = {
@@ -151,4 +151,4 @@ def _try(session: state.Session, run: CuedRun) -> None:
         "generator.seed": run.options.seed,
     }
     session.page_state(LinkedStep).step = run.step
-    frame.go_to(page)
+    chrome.go_to(page)

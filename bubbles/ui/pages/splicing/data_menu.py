@@ -9,7 +9,7 @@ from bubbles.ui import state
 from bubbles.ui.pages.splicing.files import Files
 from bubbles.ui.pages.splicing.state import choose, data_choice, data_choices, page_state
 from bubbles.ui.text import plain
-from bubbles.ui.widgets import bound
+from bubbles.ui.widgets.controls import bound
 
 _PASTED = "pasted.fa"
 _ACCEPTED = (

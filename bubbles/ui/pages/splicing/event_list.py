@@ -21,11 +21,11 @@ from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.inputs.opening import Study
 from bubbles.splicing.statistics.inclusion import UNKNOWN, Estimate, Inclusion
 from bubbles.splicing.statistics.sentences import caveats_of, contrast_words, probability
-from bubbles.ui import frame, jobs, state
+from bubbles.ui import chrome, jobs, state
 from bubbles.ui.components import fill
-from bubbles.ui.figure import download
-from bubbles.ui.table import table
 from bubbles.ui.text import file_name, plain, spreadsheet_tsv
+from bubbles.ui.widgets.figure import download
+from bubbles.ui.widgets.table import table
 
 AnyStudy = TypeVar("AnyStudy", AnnotationStudy, SequenceStudy)
 
@@ -143,7 +143,7 @@ def page_buttons(
     with st.container(horizontal=True, gap="small"):
         if st.button("Open graph", help="Use this graph on every page"):
             opened()
-            frame.go_to("Graph")
+            chrome.go_to("Graph")
         if bubble is None:
             return
         enclosures = jobs.run("Finding superbubbles", Enclosures, graph)
@@ -154,7 +154,7 @@ def page_buttons(
             session.choose_superbubble(around[0], around[-1])
             # A filter there, or the choice of one strand, could hide it.
             session.options |= _ALL_SUPERBUBBLES | {"both_strands": graph.mirror is not None}
-            frame.go_to("Superbubbles")
+            chrome.go_to("Superbubbles")
         if st.button("Decompose", help="Split this bubble step by step"):
             method = find_method()
             opened()
@@ -163,7 +163,7 @@ def page_buttons(
                 "generator.method": method,
                 "generator.seed": 0,
             }
-            frame.go_to("Decompose")
+            chrome.go_to("Decompose")
 
 
 def export_menu(study: Study, events: Sequence[Any], is_complete: bool) -> None:

@@ -21,14 +21,15 @@ from bubbles.splicing.genes.other_tools import Matches
 from bubbles.splicing.genes.report import EventReport, report_on
 from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.genes.wording import Wording
-from bubbles.ui import jobs, state, widgets
+from bubbles.ui import jobs, state
 from bubbles.ui.components import fill
-from bubbles.ui.figure import card_width, show_figure
 from bubbles.ui.pages.splicing import FIGURE, event_list, figure_menu, other_tools
 from bubbles.ui.pages.splicing.gene_events import choose_event
-from bubbles.ui.previews import ShownRows, send_previews
-from bubbles.ui.table import table
 from bubbles.ui.text import plain
+from bubbles.ui.widgets import controls as widgets
+from bubbles.ui.widgets.figure import card_width, show_figure
+from bubbles.ui.widgets.previews import ShownRows, send_previews
+from bubbles.ui.widgets.table import table
 
 ROW, CAPTION = 52, 32
 # The Decompose button needs the result within the run that its click starts.

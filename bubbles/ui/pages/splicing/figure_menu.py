@@ -18,12 +18,13 @@ from bubbles.splicing.figure.saved import SavedFigure
 from bubbles.splicing.genes.events import Event
 from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.genes.wording import Wording
-from bubbles.ui import state, widgets
-from bubbles.ui.figure import download
+from bubbles.ui import state
 from bubbles.ui.pages.splicing.gene_choice import gene_key
 from bubbles.ui.pages.splicing.gene_events import choose_event
 from bubbles.ui.pages.splicing.state import GENE, splicing_options
 from bubbles.ui.text import file_name
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.figure import download
 
 _MOST_REMEMBERED_TRANSCRIPTS = 20
 _WIDTH_HINT = "A journal's column is about 85 mm wide, and its page 174 mm. Text keeps its size."
@@ -49,7 +50,7 @@ def show(study: AnnotationStudy, event: Event, wording: Wording) -> None:
             saved.store(state.current().options, saved.choice_option(field), new)
             choose_event(event.gene, event.id)  # The ranking must not take this figure away.
 
-        return widgets.bound(f"splicing-figure-{field}", shown, keep)
+        return controls.bound(f"splicing-figure-{field}", shown, keep)
 
     def box(label: str, field: str, names: Mapping[str, str]) -> None:
         st.selectbox(label, list(names), format_func=names.__getitem__, **bound(field))
@@ -98,7 +99,7 @@ def _numbering_box(gene: Gene, wording: Wording) -> None:
         others = [each for each in SavedFigure.of(options).number_by if each not in names]
         saved.store(options, saved.NUMBER_BY, [transcript, *others][:_MOST_REMEMBERED_TRANSCRIPTS])
 
-    box = widgets.bound("splicing-number-by", wording.transcript.id, choose)
+    box = controls.bound("splicing-number-by", wording.transcript.id, choose)
     st.selectbox("Number exons by", list(names), format_func=names.__getitem__, **box)
 
 

@@ -17,7 +17,8 @@ from bubbles.formats.htslib import has_pysam
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.splicing.inputs.roles import ROLES, Inputs
-from bubbles.ui import samples, server, visitors
+from bubbles.ui import samples, server
+from bubbles.ui.server import visitors
 
 #: An upload, or the place of a file that is too large to hold.
 Content: TypeAlias = bytes | Path

@@ -15,8 +15,9 @@ from bubbles.splicing.genes.ranking import Ranked
 from bubbles.splicing.genes.search import find_genes, gene_with_reads
 from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.statistics.sentences import points, probability
-from bubbles.ui import state, widgets
+from bubbles.ui import state
 from bubbles.ui.pages.splicing.state import GENE
+from bubbles.ui.widgets import controls
 
 ALL = "all"
 _MOST_OFFERED = 1000
@@ -66,7 +67,7 @@ def gene_box(offer: Offer, event_id: str) -> tuple[str, Sequence[Gene]]:
             f"This box offers {_MOST_OFFERED:,} of {len(offer.genes):,} genes. Search finds any."
         )
     with st.container(key="labelled-gene"):
-        box = widgets.bound("splicing-gene", choice, choose)
+        box = controls.bound("splicing-gene", choice, choose)
         st.selectbox("Gene", list(labels), format_func=labels.__getitem__, help=about, **box)
     return choice, genes
 

@@ -20,8 +20,8 @@ from bubbles.ui import jobs, state
 from bubbles.ui.pages.splicing import event_list
 from bubbles.ui.pages.splicing.gene_choice import ALL, gene_key
 from bubbles.ui.pages.splicing.state import GENE
-from bubbles.ui.previews import ShownRows
-from bubbles.ui.table import table
+from bubbles.ui.widgets.previews import ShownRows
+from bubbles.ui.widgets.table import table
 
 BY_PLACE, HERE, EVERY = "places", "here", "all"
 _NUMEROUS_TYPES = "AF", "AL", COMPLEX

@@ -15,9 +15,8 @@ from bubbles.splicing.genes.other_tools import Matches
 from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.genes.wording import Wording
 from bubbles.splicing.selection import Selection
-from bubbles.ui import jobs, state, widgets
+from bubbles.ui import jobs, state
 from bubbles.ui.components import fill
-from bubbles.ui.figure import card_width, show_figure
 from bubbles.ui.pages.splicing import (
     FIGURE,
     event_list,
@@ -30,6 +29,8 @@ from bubbles.ui.pages.splicing.event_views import CAPTION, ROW
 from bubbles.ui.pages.splicing.gene_choice import gene_box, offer_of
 from bubbles.ui.pages.splicing.opening import in_page_words
 from bubbles.ui.text import plain
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.figure import card_width, show_figure
 
 
 def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Listing[Event]:
@@ -68,7 +69,7 @@ def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Li
         names = {other_tools.ROWS: other_tools.list_name(matches)} if matches else {}
         names |= gene_events.list_names(found, chosen[0] if chosen else None)
         which = (
-            widgets.switch("List", "splicing.list", names) if len(names) > 1 else next(iter(names))
+            controls.switch("List", "splicing.list", names) if len(names) > 1 else next(iter(names))
         )
         is_ranking = bool(study.samples.names) and not study.is_complete
         taken += 2 * (not listing.complete) + 1.5 * is_ranking - (len(names) == 1)
@@ -109,7 +110,7 @@ def _show_gene(
     gene: Gene, wording: Wording, reason: str, matches: Matches | None, reserved: int
 ) -> None:
     """A gene without an event. The rows that match none must still be within reach."""
-    if matches and widgets.switch("Show", "splicing.panel", ["Figure", "Unmatched"]) != "Figure":
+    if matches and controls.switch("Show", "splicing.panel", ["Figure", "Unmatched"]) != "Figure":
         other_tools.show_unmatched(matches, reserved + ROW)
         return
     draw = partial(gene_figure, gene, wording, reason)

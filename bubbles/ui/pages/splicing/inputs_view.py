@@ -13,11 +13,12 @@ from bubbles.splicing.figure import saved
 from bubbles.splicing.figure.saved import SavedFigure
 from bubbles.splicing.inputs.opening import Study
 from bubbles.splicing.inputs.roles import ROLES
-from bubbles.ui import state, widgets
+from bubbles.ui import state
 from bubbles.ui.pages.splicing.files import Files
 from bubbles.ui.pages.splicing.opening import Opened
 from bubbles.ui.pages.splicing.state import page_state
 from bubbles.ui.text import plain
+from bubbles.ui.widgets import controls
 
 _WIDTHS = 4, 3, 3, 3
 _ROWS_A_PAGE = 40
@@ -84,7 +85,7 @@ def _page_of(rows: list[_Row]) -> list[_Row]:
     pages = -(-len(rows) // _ROWS_A_PAGE)
     with st.container(key="labelled-inputs-page", width="content"):
         label = f"Page, of {pages} for {counted(len(rows), 'row')}"
-        page = widgets.number(label, "splicing.inputs_page", 1, 1, pages, width=300)
+        page = controls.number(label, "splicing.inputs_page", 1, 1, pages, width=300)
     first, *rest = rows[(page - 1) * _ROWS_A_PAGE : page * _ROWS_A_PAGE]
     return [first._replace(is_first=True), *rest]
 
@@ -102,7 +103,7 @@ def _role_box(files: Files | None, row: _Row, place: int) -> None:
         placeholder="unknown",
         disabled=files is None,
         label_visibility="collapsed",
-        **widgets.bound(f"splicing-role-{place}", row.role, correct),
+        **controls.bound(f"splicing-role-{place}", row.role, correct),
     )
 
 
@@ -123,7 +124,7 @@ def _text_box(label: str, option: str, name: str, shown: str, place: int) -> Non
         max_chars=_LONGEST_NAME,
         placeholder="no group" * (option == saved.GROUPS),
         label_visibility="collapsed",
-        **widgets.bound(f"splicing-{option}-{place}", shown, keep),
+        **controls.bound(f"splicing-{option}-{place}", shown, keep),
     )
 
 
@@ -145,4 +146,4 @@ def _column_box(study: Study) -> None:
     shown = next(filter(is_shown, study.group_columns), None)
     with st.container(key="labelled-group-by", width="content"):
         box = partial(st.selectbox, "Group by", list(study.group_columns), None, width=280)
-        box(placeholder="as typed", **widgets.bound("splicing-group-by", shown, choose))
+        box(placeholder="as typed", **controls.bound("splicing-group-by", shown, choose))

@@ -12,10 +12,11 @@ from bubbles.formats.reads import sequences
 from bubbles.formats.source import Source
 from bubbles.splicing.debruijn.lesson import MOST_BUBBLES, KmerGraph, kmer_lesson
 from bubbles.splicing.figure.kmers import kmer_scene, unitig_scene
-from bubbles.ui import jobs, state, widgets
+from bubbles.ui import jobs, state
 from bubbles.ui.components import fill
-from bubbles.ui.picture import picture
 from bubbles.ui.text import plain
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.picture import picture
 
 _EXAMPLES = {
     "SNP": "ATGGCATTCAG\nATGGCGTTCAG",
@@ -37,9 +38,9 @@ def show() -> None:
         return lambda value: options.update({name: value})
 
     typed, slider, said = st.columns([3, 3, 4])
-    box = widgets.bound("kmer-sequences", text, saver("splicing.sequences"))
+    box = controls.bound("kmer-sequences", text, saver("splicing.sequences"))
     typed.text_area("Sequences, one to a line", height=108, max_chars=400, **box)
-    slider.slider("k", _LEAST_K, _MOST_K, **widgets.bound("kmer-k", k, saver("splicing.lesson_k")))
+    slider.slider("k", _LEAST_K, _MOST_K, **controls.bound("kmer-k", k, saver("splicing.lesson_k")))
     lesson = jobs.require("Building the graph", _lesson, text, k)
     said.markdown(plain(_story(lesson)))
     hint = "An arc joins two that overlap by k − 1 bases"
@@ -69,7 +70,7 @@ def example_box() -> None:
         if name:
             options["splicing.sequences"] = _EXAMPLES[name]
 
-    box = widgets.bound("kmer-example", shown, choose)
+    box = controls.bound("kmer-example", shown, choose)
     st.pills("Examples", list(_EXAMPLES), label_visibility="collapsed", **box)
 
 

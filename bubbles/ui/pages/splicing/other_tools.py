@@ -18,8 +18,8 @@ from bubbles.ui import state
 from bubbles.ui.components import fill
 from bubbles.ui.pages.splicing.gene_events import choose_event
 from bubbles.ui.pages.splicing.state import forget_filters
-from bubbles.ui.table import table
 from bubbles.ui.text import plain
+from bubbles.ui.widgets.table import table
 
 ROWS = "rows"
 _CAPTION = 52

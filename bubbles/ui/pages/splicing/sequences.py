@@ -18,14 +18,15 @@ from bubbles.splicing.debruijn.study import SequenceStudy
 from bubbles.splicing.figure import saved
 from bubbles.splicing.figure.sequences import sequence_figure
 from bubbles.splicing.selection import Selection
-from bubbles.ui import jobs, state, widgets
+from bubbles.ui import jobs, state
 from bubbles.ui.components import fill
-from bubbles.ui.figure import card_width, show_figure
 from bubbles.ui.pages.splicing import FIGURE, event_list, settings
-from bubbles.ui.picture import picture
-from bubbles.ui.previews import TitledScene, send_previews
-from bubbles.ui.table import table
 from bubbles.ui.text import plain
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.figure import card_width, show_figure
+from bubbles.ui.widgets.picture import picture
+from bubbles.ui.widgets.previews import TitledScene, send_previews
+from bubbles.ui.widgets.table import table
 
 _GRAPH = "event-graph"
 _ROW = 52
@@ -98,7 +99,7 @@ def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> str:
     """Gives the name of the view."""
     views = ["Figure", *(["Samples"] if study.samples.names else []), "Details", "Generators"]
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = widgets.switch("Show", "splicing.panel", views)
+        view = controls.switch("Show", "splicing.panel", views)
         st.caption(f"{counted(study.graph.vertex_count // 2, 'unitig')}, k = {study.k}")
     if view == "Samples":
         event_list.sample_table(

@@ -14,10 +14,11 @@ from bubbles.splicing.inputs.opening import Study
 from bubbles.splicing.options import DEFAULT_K, KINDS, STRANDEDNESS, EventOptions
 from bubbles.splicing.selection import Selection
 from bubbles.splicing.statistics.replicates import MODEL
-from bubbles.ui import state, widgets
+from bubbles.ui import state
 from bubbles.ui.pages.splicing import opening
 from bubbles.ui.pages.splicing.files import Files
 from bubbles.ui.pages.splicing.state import GENE
+from bubbles.ui.widgets import controls
 
 _DEFAULTS = EventOptions()
 _LONGEST_SEARCH = 500
@@ -31,15 +32,15 @@ def reading_options(files: Files | None) -> EventOptions:
     options = _DEFAULTS
     if files and files.kind == "reads":
         with st.container(horizontal=True):
-            k = widgets.number("k", "splicing.k", DEFAULT_K, MIN_K, MAX_K)
-            count = widgets.number("Minimum count", "splicing.min_count", _DEFAULTS.min_count, 1)
+            k = controls.number("k", "splicing.k", DEFAULT_K, MIN_K, MAX_K)
+            count = controls.number("Minimum count", "splicing.min_count", _DEFAULTS.min_count, 1)
         options = EventOptions(k=k, min_count=count)
     if files and files.kind == "genes":
         if files.named_as("alignments"):
             st.caption("The library's strandedness. With reverse, first reads oppose the gene.")
-            strandedness = widgets.switch("Strandedness", saved.STRANDEDNESS, STRANDEDNESS)
+            strandedness = controls.switch("Strandedness", saved.STRANDEDNESS, STRANDEDNESS)
             options = options._replace(strandedness=strandedness)
-        joins = widgets.toggle("Make one gene of transcripts that overlap", saved.JOIN)
+        joins = controls.toggle("Make one gene of transcripts that overlap", saved.JOIN)
         options = options._replace(join_overlapping=joins)
     return options
 
@@ -49,9 +50,9 @@ def search_options(study: Study) -> EventOptions:
     options = study.options
     if study.kind != "annotation":
         return _graph_options(options)
-    if study.counts and widgets.toggle("Add junctions that the annotation lacks", saved.NEW):
+    if study.counts and controls.toggle("Add junctions that the annotation lacks", saved.NEW):
         label = "With at least this many reads"
-        least = widgets.number(label, saved.NEW_READS, saved.USUAL_NEW_READS, 1)
+        least = controls.number(label, saved.NEW_READS, saved.USUAL_NEW_READS, 1)
         return options._replace(new_junctions=least)
     return options
 
@@ -85,7 +86,7 @@ def contrast_box(study: Study) -> bool:
 
     about = f"ΔPSI is the first less the second. {MODEL}"
     with st.container(key="labelled-contrast"):
-        box = widgets.bound("splicing-contrast", shown, choose)
+        box = controls.bound("splicing-contrast", shown, choose)
         st.selectbox("Contrast", pairs, format_func=label, help=about, **box)
     return True
 
@@ -98,10 +99,14 @@ def _sides(samples: list[str], groups: Mapping[str, str]) -> list[str]:
 def _graph_options(options: EventOptions) -> EventOptions:
     default = round(100 * _DEFAULTS.min_relative_coverage)
     with st.container(horizontal=True):
-        share = widgets.number("Relative coverage, %", "splicing.coverage", default, 0, 99)
-        branching = widgets.number("Branching limit", "splicing.branching", _DEFAULTS.max_branching)
+        share = controls.number("Relative coverage, %", "splicing.coverage", default, 0, 99)
+        branching = controls.number(
+            "Branching limit", "splicing.branching", _DEFAULTS.max_branching
+        )
     methods = _several("Use generators, with no branching limit", "splicing.methods", _METHODS)
-    runs = widgets.number("Scan-first runs", "splicing.runs", 10, 1, 100) if "sfs" in methods else 1
+    runs = (
+        controls.number("Scan-first runs", "splicing.runs", 10, 1, 100) if "sfs" in methods else 1
+    )
     return options._replace(
         min_relative_coverage=share / 100,
         max_branching=branching,
@@ -122,7 +127,7 @@ def search_box(study: Study) -> str:
         max_chars=_LONGEST_SEARCH,
         placeholder=f"{'Gene, place' if study.kind == 'annotation' else 'Label'}, ID or bases",
         label_visibility="collapsed",
-        **widgets.bound("splicing-search", text, changed),
+        **controls.bound("splicing-search", text, changed),
     )
     return text
 
@@ -139,7 +144,7 @@ def filter_menu(study: Study, search: str) -> Selection:
         types = _several("Types", "splicing.types", study.types)
         support = 0
         if study.samples.names:
-            support = widgets.number(
+            support = controls.number(
                 "Least support, in all samples together", "splicing.support", 0
             )
     return Selection(search, types, support, kinds)
@@ -153,6 +158,6 @@ def _several(label: str, name: str, choices: Mapping[str, str]) -> tuple[str, ..
     def keep(new: list[str]) -> None:
         options[name] = " ".join(new)
 
-    box = widgets.bound(f"option-{name}", chosen, keep)
+    box = controls.bound(f"option-{name}", chosen, keep)
     st.pills(label, list(choices), selection_mode="multi", format_func=choices.__getitem__, **box)
     return tuple(chosen)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bubbles.splicing.inputs.opening import Study
 from bubbles.splicing.options import EventOptions
 from bubbles.ui import jobs
-from bubbles.ui.frame import Slot
+from bubbles.ui.chrome import Slot
 from bubbles.ui.pages.splicing import event_list, genes, opening, sequences, settings
 
 

@@ -14,17 +14,26 @@ from bubbles.core.arrays import Ints
 from bubbles.diagnosis.amounts import single_arcs, superbubble_count
 from bubbles.drawing import superbubbles as scenes
 from bubbles.drawing.graphs import PART
-from bubbles.ui import jobs, widgets
+from bubbles.ui import jobs
 from bubbles.ui.components import fill
-from bubbles.ui.pages.superbubbles.order_chart import CHART_HEIGHT, bring_into_window, show_chart
-from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart
-from bubbles.ui.pages.superbubbles.state import SuperbubblesState
-from bubbles.ui.picture import picture, session_scene
-from bubbles.ui.previews import TitledScene, send_previews
-from bubbles.ui.sites.choice import choose_site, chosen_site, current_sites
-from bubbles.ui.sites.reference import current_reference
+from bubbles.ui.pages.superbubbles.charts import (
+    CHART_HEIGHT,
+    ReferenceChart,
+    SuperbubblesState,
+    bring_into_window,
+    show_chart,
+)
 from bubbles.ui.state import Session
-from bubbles.ui.table import Rows, table
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets.previews import TitledScene, send_previews
+from bubbles.ui.widgets.sites.reference import (
+    choose_site,
+    chosen_site,
+    current_reference,
+    current_sites,
+)
+from bubbles.ui.widgets.table import Rows, table
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.pictures.tube_map import site_title
 
@@ -37,12 +46,12 @@ def listed(session: Session) -> tuple[Superbubbles | None, bool]:
     """The filter's controls, then the superbubbles that pass, and whether it leaves some out."""
     graph = session.graph
     with st.popover("Filter", key="filter"):
-        weak = widgets.toggle(
+        weak = controls.toggle(
             "Include weak ones", "superbubbles.weak", help="With an arc from exit to entrance"
         )
-        outermost = widgets.toggle("Only the outermost", "superbubbles.outermost")
-        least = widgets.number("Least number of vertices", "superbubbles.min_size", 2, 2)
-        both = graph.mirror is not None and widgets.toggle("Both strands", "both_strands")
+        outermost = controls.toggle("Only the outermost", "superbubbles.outermost")
+        least = controls.number("Least number of vertices", "superbubbles.min_size", 2, 2)
+        both = graph.mirror is not None and controls.toggle("Both strands", "both_strands")
     label = "Finding superbubbles"
     found = jobs.run(label, find_superbubbles, graph, weak=weak, both_strands=both)
     if found is None:
@@ -87,7 +96,7 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
     strip = st.container(key="strip-order", horizontal=True, vertical_alignment="center")
     with strip:
         usual = "reference" if len(found.order) > _MOST_IN_ORDER else "order"
-        axis = sites and widgets.switch("Axis", "superbubbles.axis", _AXES, usual)
+        axis = sites and controls.switch("Axis", "superbubbles.axis", _AXES, usual)
     if sites and axis == "reference":
         _show_sites(session, sites, row is not None, strip)
     else:

@@ -15,16 +15,15 @@ from bubbles.core.arrays import Array
 from bubbles.core.errors import BubblesError, OptionError
 from bubbles.core.regions import Region
 from bubbles.core.words import counted
-from bubbles.ui import jobs, widgets
+from bubbles.ui import jobs
 from bubbles.ui.components import fill
-from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart
-from bubbles.ui.pages.superbubbles.state import SuperbubblesState
-from bubbles.ui.sites.choice import choose_site, chosen_site
-from bubbles.ui.sites.panel import send_site_previews, site_panel
-from bubbles.ui.sites.reference import current_genes
+from bubbles.ui.pages.superbubbles.charts import ReferenceChart, SuperbubblesState
 from bubbles.ui.state import Session
-from bubbles.ui.table import Rows, table
 from bubbles.ui.text import file_name, plain, spreadsheet_tsv
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.sites.panel import send_site_previews, site_panel
+from bubbles.ui.widgets.sites.reference import choose_site, chosen_site, current_genes
+from bubbles.ui.widgets.table import Rows, table
 from bubbles.variant_sites.files.writing import why_not_writable, write_sites
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.gene_spans import locate
@@ -46,7 +45,7 @@ def show_sites(session: Session, sites: Sites) -> None:
     with st.container(key="strip-sites", horizontal=True, vertical_alignment="center"):
         _find_box(session, sites)
         filters = _filter_menu(sites)
-        by_size = widgets.switch("Order", "sites.order", _ORDERS) == "size"
+        by_size = controls.switch("Order", "sites.order", _ORDERS) == "size"
         everywhere = jobs.require("Filtering", _listed, sites, *filters, None, by_size)
         rows = jobs.require("Filtering", _listed, sites, *filters, state.found, by_size)
         row = chosen_site(session, sites)
@@ -97,9 +96,9 @@ def _filter_menu(sites: Sites) -> tuple[str, int, bool]:
     counts = np.bincount(sites.kind, minlength=len(KINDS)).tolist()
     kinds = {kind: f"{kind} ({n:,})" for kind, n in zip(KINDS, counts, strict=True) if n}
     with st.popover("Filter", key="filter"):
-        kind = widgets.switch("Kind", "sites.kind", {"all": "All kinds"} | kinds)
-        least = widgets.number("Least bases of the longest allele", "sites.min_length", 0)
-        return kind, least, widgets.toggle("Only the outermost", "sites.outermost")
+        kind = controls.switch("Kind", "sites.kind", {"all": "All kinds"} | kinds)
+        least = controls.number("Least bases of the longest allele", "sites.min_length", 0)
+        return kind, least, controls.toggle("Only the outermost", "sites.outermost")
 
 
 def _find_box(session: Session, sites: Sites) -> None:
@@ -116,7 +115,7 @@ def _find_box(session: Session, sites: Sites) -> None:
     hint = "Segment" if sites.reference is None else "Position, gene or segment"
     with st.container(key="labelled-find-site", width="content"):
         st.text_input(
-            "Find", placeholder=hint, width=250, **widgets.bound("find-site", state.asked, find)
+            "Find", placeholder=hint, width=250, **controls.bound("find-site", state.asked, find)
         )
 
 

@@ -1,1 +1,0 @@
-"""The Enumerate page: the bubbles of one source."""

@@ -1,0 +1,138 @@
+"""The Enumerate page: the bubbles of a source in G, as cycles of G′ₛ, and as a table."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import streamlit as st
+
+from bubbles.algorithms.enumeration.twinning import TwinnedGraph
+from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
+from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
+from bubbles.ui.chrome import Slot
+from bubbles.ui.components import GAP, fill
+from bubbles.ui.jobs import BubbleListing
+from bubbles.ui.state import Session
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.bubble_choice import (
+    bubble_table,
+    decompose_button,
+    list_bubbles,
+    source_control,
+    starting_source,
+    why_no_bubble,
+)
+from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
+
+
+@dataclass
+class EnumerateState:
+    #: The target that the list is narrowed to.
+    target: int | None = None
+    #: The source that was last chosen on this page. It stays on show even if it has no bubble.
+    chosen_source: int | None = None
+
+
+_TWINNED_HINT = (
+    "G, and under it a reversed copy: the twins. A bubble is a cycle that goes out along one leg, "
+    "swaps to the twin of its target, and returns along the other."
+)
+
+
+class Filters(NamedTuple):
+    all_sources: bool
+    target: int | None
+    max_arcs: int | None
+    both_strands: bool
+
+
+def filters(session: Session) -> Filters:
+    """The controls that narrow the list."""
+    graph, page = session.graph, session.page_state(EnumerateState)
+    everywhere = controls.toggle("All sources", "enumerate.everywhere")
+    is_narrowed = page.target is not None or session.options.get("enumerate.max_arcs")
+    with st.popover("Filter (on)" if is_narrowed else "Filter", key="filter"):
+        narrow = partial(setattr, page, "target")
+        controls.vertex_box(
+            "Target", graph, page.target, narrow, key="target", placeholder="any", width=240
+        )
+        most = controls.number("Most arcs on a leg (0 for any)", "enumerate.max_arcs", 0)
+        both = graph.mirror is not None and controls.toggle("Both strands", "both_strands")
+    return Filters(everywhere, page.target, most or None, both)
+
+
+def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot) -> None:
+    graph, page = session.graph, session.page_state(EnumerateState)
+
+    def choose_source(vertex: int) -> None:
+        page.chosen_source = vertex
+        session.choose_source(vertex)
+
+    source = starting_source(session)
+    left, right = st.columns(2)
+    above = left.container()
+    with left:
+        listing = list_bubbles(graph, None if wanted.all_sources else source, *wanted[1:])
+    found, complete = listing
+    bubble = _bubble_on_show(session.bubble, source, listing)
+    if bubble is None and wanted.all_sources and source != page.chosen_source:
+        bubble = next(iter(found), None)
+    source = source if bubble is None else bubble.source
+    with source_slot:
+        source_control(graph, source, choose_source)
+    with button_slot:
+        decompose_button(session, bubble)
+    pictures = _pictures(graph, source, bubble)
+    with above:
+        picture(pictures["graph"], "graph", height=fill(GAP, 0.52, 260), on_vertex=choose_source)
+    with left:
+        empty = _why_empty(session, source, wanted) if complete else "None found so far."
+        height = fill(GAP if complete else 140, 0.48, 200)
+        shown = bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
+    with right:
+        picture(
+            pictures["twinned"],
+            "twinned",
+            on_vertex=lambda vertex: choose_source(vertex % graph.vertex_count),
+            locator=False,  # The picture of G has one.
+        )
+    send_previews(shown, lambda row: _pictures(graph, found[row].source, found[row]), "enumerate")
+
+
+def _pictures(graph: Graph, source: int, bubble: Bubble[int] | None) -> Pictures:
+    scene = session_scene(bubble, [source])
+    twinned = twinned_scene(scene, graph.vertex_count, source)
+    if bubble is None:
+        ends = dict.fromkeys((source, source + graph.vertex_count), "source")
+        scene, twinned = scene.styled(ends), twinned.styled(ends)
+    else:
+        scene = scene.with_bubble(bubble)
+        twinned = with_bubble_cycles(twinned, TwinnedGraph(graph, source), bubble)
+    return {
+        "graph": TitledScene(scene, "G", "Click a vertex to make it the source s."),
+        "twinned": TitledScene(twinned, "G′ₛ", _TWINNED_HINT),
+    }
+
+
+def _bubble_on_show(
+    chosen: Bubble[int] | None, source: int, listing: BubbleListing
+) -> Bubble[int] | None:
+    """The chosen bubble if the list has it or may yet reach it, and else the source's first."""
+    found, complete = listing
+    if (row := found.row_of(chosen)) is not None:
+        return found[row]
+    if chosen and not chosen.is_degenerate and chosen.source == source and not complete:
+        return chosen
+    return found.first_from(source)
+
+
+def _why_empty(session: Session, source: int, wanted: Filters) -> str:
+    if wanted.target is not None or wanted.max_arcs:
+        return "No bubble passes the filter. Clear the target, or allow longer legs."
+    if wanted.all_sources:
+        return "The graph has no bubble: no two paths that part ever meet again."
+    return why_no_bubble(session.graph, source)

@@ -1,0 +1,96 @@
+"""The toolbar of the Explore page: Find, the colours, and the map's further options."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import streamlit as st
+
+from bubbles.algorithms.segments import Segments
+from bubbles.core.errors import BubblesError
+from bubbles.formats.colour_table import read_colour_table
+from bubbles.formats.source import Source
+from bubbles.map.content import MOST_PATHS
+from bubbles.ui.pages.explore.state import ExploreState
+from bubbles.ui.state import Session
+from bubbles.ui.text import plain
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.map import layers
+from bubbles.ui.widgets.map.settings import COLOUR, COLOUR_TABLE, SEED, MapSettings
+from bubbles.ui.widgets.sites.reference import current_reference, reference_controls
+
+_MOST_LISTED_PATHS = 2000
+_COLOUR_NAMES = {"depth": "nesting depth", "paths": "number of paths", COLOUR_TABLE: "your table"}
+
+
+def find_box(session: Session) -> None:
+    page, kinds = session.page_state(ExploreState), ["name"]
+    kinds += ["bases"] * ("sequence" in session.graph.vertex_data)
+    kinds += ["position"] * (current_reference(session) is not None)
+
+    def ask(text: str) -> None:
+        page.find, page.searched = text, ""
+
+    bound = controls.bound("explore-find", page.find, ask)
+    with st.container(key="labelled-Find", width="content"):
+        st.text_input("Find", placeholder=", ".join(kinds), width=240, **bound)
+
+
+def colour_box(session: Session, segments: Segments) -> None:
+    chosen = layers.chosen_colour(session, segments)
+    with st.container(key="labelled-Colour", width="content"):
+        st.selectbox(
+            "Colour",
+            layers.colour_options(session, segments),
+            format_func=lambda name: _COLOUR_NAMES.get(name, name),
+            width=215,
+            **controls.bound(
+                "explore-colour", chosen, partial(session.options.__setitem__, COLOUR)
+            ),
+        )
+
+
+def path_menu(session: Session) -> None:
+    paths, settings = session.graph.paths, MapSettings(session)
+    if not paths:
+        return
+    are_few = len(paths) <= _MOST_LISTED_PATHS
+    with st.popover("Paths", key="explore-paths"):
+        st.multiselect(
+            "Paths to light",
+            list(paths) if are_few else settings.paths,
+            max_selections=MOST_PATHS,
+            accept_new_options=not are_few,
+            placeholder="Choose some" if are_few else "Type a path's whole name",
+            width=420,
+            **controls.bound("explore-lit-paths", settings.paths, settings.light_paths),
+        )
+
+
+def options_menu(session: Session) -> None:
+    page = session.page_state(ExploreState)
+    with st.popover("More", key="explore-more"), st.container(width=420):
+        st.file_uploader(
+            "Colours and labels, as a CSV file for Bandage",
+            key="colour-upload",
+            on_change=partial(_take_colours, session),
+        )
+        if page.colour_note:
+            (st.error if page.is_colour_fault else st.warning)(plain(page.colour_note))
+        reference_controls(session)
+        controls.number("Seed of the layout", SEED, 0)
+
+
+def _take_colours(session: Session) -> None:
+    """A table that cannot be read changes nothing."""
+    page, file = session.page_state(ExploreState), st.session_state["colour-upload"]
+    page.colour_note, page.is_colour_fault = "", False
+    if file is None:
+        return
+    try:
+        source = Source.from_bytes(file.getvalue(), file.name)
+        page.colour_note = read_colour_table(source, session.graph).warning
+    except BubblesError as error:
+        page.colour_note, page.is_colour_fault = str(error), True
+    else:
+        session.attachments[COLOUR_TABLE], session.options[COLOUR] = source.text(), COLOUR_TABLE

@@ -1,1 +1,0 @@
-"""The Generators page: a generator on its spanning trees, and the methods compared."""

@@ -1,0 +1,76 @@
+"""The parts in which superbubbles are sought: cyclic components, and the acyclic rest."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bubbles.algorithms.superbubbles.scan import Superbubbles
+from bubbles.drawing import superbubbles as scenes
+from bubbles.ui import jobs
+from bubbles.ui.components import GAP, fill
+from bubbles.ui.state import Session
+from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets.table import Rows, table
+
+_KINDS = {
+    "acyclic": "The vertices that lie on no cycle.",
+    "entered": "Strongly connected, and entered from outside: the search starts at the entries.",
+    "source": "Strongly connected, with arcs out but none in: the search starts after a way out.",
+    "circular": "Strongly connected, with no arc in or out: one vertex is split, to open the ring.",
+}
+
+
+def show_parts(session: Session, found: Superbubbles) -> None:
+    parts = found.partition
+    vertex = session.focus[0] if session.focus else int(parts.order[0])
+    part = int(parts.part[vertex])
+    # The acyclic part comes first, and is left out when it is empty.
+    first = int(parts.starts[1] == 0)
+    half = fill(GAP, 0.5, 260)
+    left, right = st.columns([3, 2])
+    with left:
+        picture(
+            scenes.with_part(session_scene(around=[vertex]), parts, part),
+            "graph",
+            title=f"Part {part:,} of G" if parts.count - first > 1 else "G is one part",
+            hint=_KINDS[parts.kind(part)],
+            height=half,
+            on_vertex=session.choose_source,
+        )
+    with right:
+        table(
+            Rows(parts.count - first, partial(_part_rows, found, first)),
+            "parts",
+            selected=part - first,
+            on_pick=lambda row: session.choose_source(int(parts.order[parts.starts[row + first]])),
+            height=half,
+        )
+    dag = jobs.require("Building the DAG", scenes.auxiliary_graph, parts, part)
+    start = int(parts.starts[part])
+    picture(
+        scenes.auxiliary_scene(dag, start, int(parts.position[vertex]) - start),
+        "auxiliary",
+        title="Its auxiliary DAG",
+        hint="Each arc from or to another part, and each back arc of the search, gives way to arcs "
+        "from an artificial origin and to an artificial sink. The numbers are the DFS order.",
+        height=half,
+    )
+
+
+def _part_rows(found: Superbubbles, first: int, start: int, stop: int) -> pd.DataFrame:
+    parts = found.partition
+    numbers = np.arange(first + start, first + stop)
+    borders = parts.starts[first + start : first + stop + 1]
+    return pd.DataFrame(
+        {
+            "Part": numbers,
+            "Kind": [parts.kind(number) for number in numbers.tolist()],
+            "First vertex": parts.graph.names_of(parts.order[borders[:-1]]),
+            "Vertices": np.diff(borders) - (parts.copies[numbers] >= 0),
+            "Superbubbles": np.diff(np.searchsorted(found.start, borders)),
+        }
+    )

@@ -1,0 +1,1 @@
+"""What several pages show: controls, tables, pictures, the player, the map and a site."""
