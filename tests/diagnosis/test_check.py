@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from bubbles.diagnosis.checks import content, reading, shape, variants
+from bubbles.diagnosis.checks import checkup, content, reading, shape
 from bubbles.diagnosis.checks.findings import Topic
 from bubbles.formats.report import Kind
 
@@ -111,10 +111,7 @@ def test_a_fault_is_found_on_its_line(check, kind):
 
 def test_every_kind_has_a_failing_file_its_words_and_a_row_in_the_manual():
     topics = [
-        v
-        for module in (content, shape, variants)
-        for v in vars(module).values()
-        if type(v) is Topic
+        v for module in (content, shape, checkup) for v in vars(module).values() if type(v) is Topic
     ]
     severities = {topic.kind: topic.severity for topic in topics}
     severities |= {kind.label: kind.severity for kind in Kind}

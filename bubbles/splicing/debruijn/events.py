@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from bubbles.algorithms.generators.methods import build_generators
 from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
+from bubbles.core.graph import Graph
 from bubbles.core.texts import reverse_complement
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.splicing.debruijn.kinds import align, label_of, type_of
@@ -18,6 +20,37 @@ from bubbles.splicing.debruijn.unitigs import Unitigs
 from bubbles.splicing.reading_frame import Frame, frame_by_length
 from bubbles.splicing.statistics.inclusion import Inclusion, Samples
 from bubbles.splicing.tasks import gathered
+
+
+def generator_bubbles(
+    block: Block, bounds: Bounds, methods: Sequence[str], seeds: Sequence[int]
+) -> Iterator[Legs]:
+    """The block's generator bubbles that pass KisSplice's rules but for the branching limit.
+
+    Each comes once, on the strand and with the order of legs that the bounded search gives.
+    """
+    if not block.branching:
+        return
+    vertices = list(block.successors)
+    number = {vertex: place for place, vertex in enumerate(vertices)}
+    arcs = [(number[tail], number[head]) for tail in vertices for head in block.successors[tail]]
+    graph = Graph.from_arrays(map(str, vertices), *zip(*arcs, strict=True))
+    seen: set[Legs] = set()
+    for generator in build_generators(graph, methods, seeds):
+        for bubble in generator:
+            # Each vertex inside a leg adds a base or more.
+            if bubble.is_degenerate or block.unitigs.k + min(bubble.lengths) > bounds.max_length:
+                spend(10 * PYTHON_STEP)
+                continue
+            spend(5 * PYTHON_STEP * sum(bubble.lengths))
+            one, other = bubble.map(vertices.__getitem__).legs
+            if block.mirror[one[-1]] < one[0]:
+                one, other = block.mirrored((one, other))
+            long, short = sorted([one, other], key=lambda leg: (-block.length(leg), leg))
+            is_short = bounds.min_length <= block.length(short) <= bounds.max_length
+            if is_short and (long, short) not in seen and not block.repeats_a_unitig((long, short)):
+                seen.add((long, short))
+                yield long, short
 
 
 class SequenceEvent(NamedTuple):
@@ -74,8 +107,6 @@ class BlockSearch(NamedTuple):
             and not block.repeats_a_unitig(legs)
         )
         if self.methods:
-            from bubbles.splicing.debruijn.generator_search import generator_bubbles
-
             others = generator_bubbles(block, bounds, self.methods, self.seeds)
         else:
             others = bounded_bubbles(block, bounds)

@@ -1,23 +1,28 @@
 """The support of an event's two forms, where other transcripts may share their junctions.
 
+Each count is taken as Poisson, with the sum of the transcripts that have that junction as its
+mean. The fit is by expectation-maximisation, as in Shepp and Vardi (1982),
+https://doi.org/10.1109/TMI.1982.4307558.
+
 A form's support is the abundance of the transcripts that follow it, fitted to the junctions at the
 event. Coverage changes along a gene, so junctions elsewhere only settle what those leave open.
 """
 
 from __future__ import annotations
 
+import random
 from collections.abc import Sequence
-from functools import cached_property
-from math import isnan
+from functools import cache, cached_property
+from math import exp, isnan
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from bubbles.core.arrays import Array
+from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.splicing.alignments.by_gene import boundaries_of
 from bubbles.splicing.genes.evidence import GeneEvidence
-from bubbles.splicing.genes.fitting import fit, starts
 from bubbles.splicing.genes.forms import Form, retained_introns, span_of
 from bubbles.splicing.statistics.inclusion import (
     AMBIGUOUS,
@@ -27,6 +32,44 @@ from bubbles.splicing.statistics.inclusion import (
     ambiguity_note,
     measure,
 )
+
+_UNEVEN_STARTS = 16
+# In an uneven start, a transcript has up to e⁵ times more or less than in the even one.
+_SPREAD = 5
+
+
+def fit(has: Array, counts: Array, start: Array, rounds: int) -> Array:
+    """``has`` is junctions × transcripts, and ``counts`` junctions × samples.
+
+    ``start`` and the result are transcripts × starts × samples. Transcripts that the counts cannot
+    tell apart keep the proportions of the start, and one without a junction keeps its value.
+
+    >>> has = np.array([[1.0, 0], [1, 1]])
+    >>> fit(has, np.array([[30.0], [40]]), np.ones((2, 1, 1)), 200).round().ravel().tolist()
+    [30.0, 10.0]
+    """
+    junctions = has.sum(axis=0)
+    seen = junctions > 0
+    has, fitted = has[:, seen], start.copy()
+    shares = has.T / junctions[seen, None]
+    levels, targets = start[seen].reshape(has.shape[1], -1), np.tile(counts, start.shape[1])
+    for _ in range(rounds):
+        levels *= shares @ (targets / (has @ levels + 1e-12))
+    spend(rounds * (20 * PYTHON_STEP + has.size * targets.shape[1] // 10))
+    fitted[seen] = levels.reshape(-1, *start.shape[1:])
+    return fitted
+
+
+@cache
+def starts(transcripts: int) -> Array:
+    """The even start, then uneven ones. Where fits from those differ, the counts leave it open."""
+    draw = random.Random(0)
+    rows = [
+        [exp(_SPREAD * (2 * draw.random() - 1)) for _ in range(_UNEVEN_STARTS // 2)]
+        for _ in range(transcripts)
+    ]
+    return np.array([[1, *row, *(1 / value for value in row)] for row in rows])[:, :, None]
+
 
 _ROUNDS_AT_EVENT, _ROUNDS_IN_GENE = 40, 100
 # Every transcript starts the fit at the event with this share of the gene, so that none is ruled

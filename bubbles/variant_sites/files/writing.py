@@ -1,4 +1,4 @@
-"""The choice of a writer, and what each format needs of the graph."""
+"""Writes sites in the format that is asked for, and their alleles as FASTA."""
 
 from __future__ import annotations
 
@@ -7,13 +7,40 @@ from typing import IO
 from bubbles.algorithms.measures import has_overlaps
 from bubbles.core.arrays import Array
 from bubbles.core.errors import OptionError
-from bubbles.core.words import listed
+from bubbles.core.words import counted, listed
+from bubbles.variant_sites.carriers import Allele, alleles_of
 from bubbles.variant_sites.files import SITE_FORMATS
 from bubbles.variant_sites.files.bed import write_bed
-from bubbles.variant_sites.files.fasta import write_fasta
+from bubbles.variant_sites.files.names import encoded
 from bubbles.variant_sites.files.table import write_jsonl, write_tsv
 from bubbles.variant_sites.files.vcf import write_vcf
 from bubbles.variant_sites.finder import Sites
+
+
+def write_fasta(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
+    written = set()
+    for allele in alleles_of(sites, rows):
+        if allele.sequence is not None:
+            written.add(allele.row)
+            stream.write(f">{_title(sites, allele)}\n{allele.sequence}\n".encode())
+    if left_out := len(rows) - len(written):
+        reason = "with a segment that has no sequence, or with no walk from start to end"
+        return [f"Left out: {counted(left_out, 'site')} {reason}."]
+    return []
+
+
+def _title(sites: Sites, allele: Allele) -> str:
+    names, row = sites.graph.names, allele.row
+    name = encoded(f"{names[sites.start[row]]}_{names[sites.end[row]]}_{allele.number}")
+    words = [name, f"kind={sites.kind_of(row)}", f"length={allele.length}"]
+    if sites.on_reference[row] and (region := sites.region(row)):
+        words.append(f"position={encoded(region.chrom)}:{region.first}-{region.last}")
+    if allele.is_reference:
+        words.append("reference")
+    if allele.carriers:
+        words.append(f"carriers={','.join(map(encoded, allele.carriers))}")
+    return " ".join(words)
+
 
 _WRITERS = {
     "tsv": write_tsv,
