@@ -1,10 +1,11 @@
-"""The frame around every page: navigation, the toolbar, and the choice of graph."""
+"""What surrounds every page: navigation, the toolbar, and the choice of graph."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import cache
 from typing import ParamSpec
 
@@ -36,11 +37,16 @@ PAGES = (
     "Splicing",
     "Lessons",
 )
-_framed = ContextVar("framed", default=False)
+_is_serving = ContextVar("is_serving", default=False)
+
+
+@dataclass
+class _Arrival:
+    is_new: bool = True
 
 
 def run() -> None:
-    """Draw the frame, and in it the page that the address names."""
+    """Draw the navigation, and below it the page that the address names."""
     compiling.start_in_background()  # Under `streamlit run`, this is the first chance.
     housekeeping.start()
     visitors.current()
@@ -53,9 +59,8 @@ def run() -> None:
     st.html(f"<style>{_static('app.css')}</style>")
     load_canvas()
     with _serving(numbered=0):
-        if _arrives_for_splicing(page is pages[0]):
-            go_to("Splicing")
-        links.restore()
+        if state.visit_state(_Arrival).is_new:
+            _arrive(is_home=page is pages[0])
         browser_storage.keep()
         page.run()
 
@@ -79,7 +84,7 @@ def slot() -> Slot:
 
 def enter() -> state.Session:
     """Every page calls this first. A deep link on a cold server runs a page without app.py."""
-    if not _framed.get():
+    if not _is_serving.get():
         run()
         st.stop()
     return state.current()
@@ -113,22 +118,26 @@ def toolbar(title: str, about: str | None = None, *, graph: bool = True) -> Iter
 @contextmanager
 def _serving(numbered: int) -> Iterator[None]:
     state.current().numbered = numbered
-    token = _framed.set(True)
+    token = _is_serving.set(True)
     try:
         with RUNNER.serving_page():
             yield
     except BubblesError as error:
         st.error(plain(error))
     finally:
-        _framed.reset(token)
+        _is_serving.reset(token)
 
 
-def _arrives_for_splicing(is_home: bool) -> bool:
-    """A server that was given no graph, but files for the Splicing page, opens on that page."""
-    is_new = "has-arrived" not in st.session_state
-    st.session_state["has-arrived"] = True
-    is_asked = bool(server.SPLICING_FILES) and not server.GRAPHS
-    return is_new and is_home and is_asked and "link" not in st.query_params
+def _arrive(is_home: bool) -> None:
+    """Follow the link that a visit opens with. Later ones are the player's own notes.
+
+    Without one, a server that was given only files for the Splicing page opens on that page.
+    """
+    state.visit_state(_Arrival).is_new = False
+    if "link" in st.query_params:
+        links.follow()
+    elif is_home and server.SPLICING_FILES and not server.GRAPHS:
+        go_to("Splicing")
 
 
 def _graph_box() -> None:

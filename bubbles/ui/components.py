@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ import streamlit as st
 
 from bubbles.drawing import canvas
 from bubbles.drawing.javascript import bundle
+from bubbles.ui import state
 
 STATIC = Path(__file__).with_name("static")
 #: The pixels between two elements of a column.
@@ -30,12 +31,16 @@ def mount(
     """Show a script. What it sends as the trigger ``event`` goes to ``on_event``."""
 
     def deliver() -> None:
-        # An event can arrive after its component has left the page, and its state with it.
-        event = st.session_state.get(key, {}).get("event")
+        event = sent_by(key).get("event")
         if isinstance(event, dict):
             on_event(event)
 
     component(script)(key=key, data=data, on_event_change=deliver)
+
+
+def sent_by(key: str) -> Mapping[str, Any]:
+    """The values that a component has sent. They leave the page with it, and events can be late."""
+    return state.widget_value(key) or {}
 
 
 def save_file(name: str, content: bytes) -> None:

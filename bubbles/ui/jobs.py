@@ -39,6 +39,10 @@ class BubbleListing(NamedTuple):
     complete: bool
 
 
+class _LatestJobs(weakref.WeakValueDictionary[str, Job]):
+    """A visitor's last job of each label. It keeps no result from leaving the cache."""
+
+
 def run(
     label: str,
     function: Callable[..., T],
@@ -82,10 +86,11 @@ def latest(label: str, function: Callable[..., T], /, *args: Any) -> T | None:
     """
     key = _key(function, args, {}, None)
     job, is_new = RUNNER.job(state.current().owner, key, lambda _: function(*args), False)
-    last = st.session_state.get(slot := f"latest-job-{label}", lambda: None)()
+    latest_jobs = state.visit_state(_LatestJobs)
+    last = latest_jobs.get(label)
     if last is not None and last is not job and last.status is Status.RUNNING:
         RUNNER.forget(last)
-    st.session_state[slot] = weakref.ref(job)
+    latest_jobs[label] = job
     if is_new:
         RUNNER.wait(job, _PATIENCE_SECONDS / 2)
     return job.value if _report(label, job) else None

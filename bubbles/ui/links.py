@@ -87,13 +87,10 @@ def open_link(session: state.Session, token: str) -> None:
     session.restore(graph, name[:_LONGEST_NAME] or "link", data.get("view"))
 
 
-def restore() -> None:
-    """Follow the link that a session opens with. Later ones are the player's own notes."""
-    token, step = st.query_params.get("link"), st.query_params.get("step", "")
-    is_new = "has-begun" not in st.session_state
-    st.session_state["has-begun"] = True
-    if token is None or not is_new:
-        return
+def follow() -> None:
+    """Restore the session from the link in the page's address, or show what is wrong with it."""
+    token = st.query_params["link"]
+    step = st.query_params.get("step", "")
     session = state.current()
     try:
         open_link(session, token)

@@ -110,11 +110,21 @@ class Session:
         return self.numbered
 
     def view(self) -> View:
-        selection = self.source, self.bubble, self.superbubble, self.focus
-        return View(*selection, self.positions, self.options, self.attachments)
+        return View(
+            self.source,
+            self.bubble,
+            self.superbubble,
+            self.focus,
+            self.positions,
+            self.options,
+            self.attachments,
+        )
 
     def show(self, view: View) -> None:
-        self.source, self.bubble, self.superbubble, self.focus = view[:4]
+        self.source = view.source
+        self.bubble = view.bubble
+        self.superbubble = view.superbubble
+        self.focus = view.focus
         self.positions, self.options = dict(view.positions), dict(view.options)
         self.attachments = dict(view.attachments)
 
@@ -140,3 +150,21 @@ def current() -> Session:
             session.open_sample(samples.catalogue()[0].stem)
         st.session_state["session"] = session
     return st.session_state["session"]
+
+
+def visit_state(kind: type[PageState]) -> PageState:
+    """State that lasts for the whole visit, unlike a page's state, which lasts for one graph."""
+    key = visit_key(kind)
+    if key not in st.session_state:
+        st.session_state[key] = kind()
+    return st.session_state[key]
+
+
+def visit_key(kind: type) -> str:
+    """Where Streamlit's state holds the :func:`visit_state` of this class."""
+    return f"{kind.__module__}.{kind.__qualname__}"
+
+
+def widget_value(key: str) -> Any:
+    """What the browser last sent for a widget, or None if that is not on the page."""
+    return st.session_state.get(key)

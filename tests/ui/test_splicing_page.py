@@ -12,6 +12,7 @@ from bubbles.ui.pages.splicing import files
 from bubbles.ui.pages.splicing.files import Files, VisitorFolder
 from bubbles.ui.pages.splicing.state import SplicingState
 from bubbles.ui.server import HOME, visitors
+from bubbles.ui.state import visit_key
 from tests.splicing.alignments import random_lines, written
 from tests.splicing.sample_alignments import FOLDER
 from tests.splicing.studies import FILES, GENES
@@ -30,7 +31,7 @@ class Page:
     def start_afresh(self):
         """As a new visitor would find it. A new app for each test would take most of the time."""
         self.options = self.app.session_state["session"].options = {}
-        self.app.session_state["splicing-state"] = SplicingState()
+        self.app.session_state[visit_key(SplicingState)] = SplicingState()
         return self.run()
 
     def run(self, **options):
@@ -68,7 +69,7 @@ class Page:
 
     @property
     def files(self):
-        return list(self.app.session_state["splicing-state"].own.contents)
+        return list(self.app.session_state[visit_key(SplicingState)].own.contents)
 
 
 @pytest.fixture(scope="module")
@@ -218,7 +219,7 @@ def test_uploaded_alignments_lie_in_a_private_folder_until_they_are_removed(page
     bam = (FOLDER / "brain_1.bam").read_bytes()
     page.upload(GENES[0], ("../brain.bam", bam))
     assert "Coverage in reads per base, and reads across junctions" in page.figure
-    folder = page.app.session_state["splicing-state"].folder.path
+    folder = page.app.session_state[visit_key(SplicingState)].folder.path
     assert stat.S_IMODE(folder.stat().st_mode) == 0o700
     assert [path.read_bytes() for path in folder.iterdir()] == [bam]
     next(button for button in page.app.button if button.label == "Remove all").click()

@@ -12,15 +12,20 @@ from bubbles.drawing.figure import FORMATS, LEAST_WIDTH, WIDTH, Figure
 from bubbles.drawing.palette import COLOURS
 from bubbles.drawing.saving import MEDIA_TYPES
 from bubbles.ui.components import STATIC, mount
+from bubbles.ui.state import visit_state
 from bubbles.ui.text import file_name
 from bubbles.ui.widgets.previews import last_click
 
 _IN_THE_DARK = {light: COLOURS["dark"][name] for name, light in COLOURS["light"].items()}
 
 
+class _CardWidths(dict[str, int]):
+    """The pixels that the browser has reported for each figure, by its key."""
+
+
 def card_width(key: str) -> int:
     """The pixels that the browser has for a figure, which is laid out anew to fit them."""
-    return st.session_state.get(f"{key}-card-width", WIDTH)
+    return visit_state(_CardWidths).get(key, WIDTH)
 
 
 def show_figure(
@@ -43,7 +48,7 @@ def show_figure(
         if on_pick and isinstance(region := event.get("key"), str) and region in pickable:
             on_pick(region)
         if isinstance(width := event.get("width"), int) and LEAST_WIDTH <= width <= WIDTH:
-            st.session_state[f"{key}-card-width"] = width
+            visit_state(_CardWidths)[key] = width
 
     regions = [
         {

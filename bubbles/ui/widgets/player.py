@@ -20,7 +20,7 @@ from bubbles.teaching.player.page import payload
 from bubbles.teaching.player.show import Show, prepare
 from bubbles.textbook.catalogue import Options, algorithm_named
 from bubbles.ui import jobs, links, state
-from bubbles.ui.components import STATIC, component, define_element, fill, save_file
+from bubbles.ui.components import STATIC, component, define_element, fill, save_file, sent_by
 from bubbles.ui.text import file_name
 
 _KEY = "player"
@@ -95,7 +95,7 @@ def _play(
     linked_step, link.step = link.step, None
 
     def deliver() -> None:
-        match st.session_state.get(_KEY, {}).get("request"):
+        match sent_by(_KEY).get("request"):
             case {"kind": "file", "name": "html" | "gif" | "table" as kind, "step": int(step)}:
                 request.identity, request.kind, request.step = loaded.identity, kind, step
             case {"kind": str(kind), "name": str(name)}:

@@ -12,7 +12,6 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bubbles.drawing.figure import Figure
@@ -24,7 +23,6 @@ from bubbles.ui.components import STATIC, component
 _MOST_SECONDS = 0.6
 # The server needs the interpreter to send the page, and a local browser needs a core to draw it.
 _HEAD_START_SECONDS = 0.08
-_LAST_CLICK = "last-click-on-a-row"
 
 
 class TitledScene(NamedTuple):
@@ -60,8 +58,13 @@ class _SentPreviews:
     sent: dict[str, tuple[object, str]] = field(default_factory=dict)
 
 
+@dataclass
+class _LastClick:
+    time_in_browser: float = 0
+
+
 def note_click(time_in_browser: float) -> None:
-    st.session_state[_LAST_CLICK] = time_in_browser
+    state.visit_state(_LastClick).time_in_browser = time_in_browser
 
 
 def last_click() -> float:
@@ -69,7 +72,7 @@ def last_click() -> float:
 
     Tables and pictures pass it back, so that the browser knows which click they answer.
     """
-    return st.session_state.get(_LAST_CLICK, 0)
+    return state.visit_state(_LastClick).time_in_browser
 
 
 def send_previews(shown: ShownRows, pictures_of: PreviewMaker, *inputs: Hashable) -> None:

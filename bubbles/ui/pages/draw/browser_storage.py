@@ -15,7 +15,7 @@ import streamlit as st
 from bubbles.core.errors import InputError
 from bubbles.formats.workspace.view import View
 from bubbles.ui import server, state
-from bubbles.ui.components import component
+from bubbles.ui.components import component, sent_by
 from bubbles.ui.pages.draw import STATIC, drawings
 from bubbles.ui.pages.draw.drawings import DrawingLibrary
 from bubbles.ui.state import Session
@@ -28,9 +28,9 @@ _THIS_SERVER = secrets.token_hex(8)
 
 
 def keep() -> None:
-    """The frame calls this before every page. The page waits if a drawing is known to be coming."""
+    """This runs before every page, which waits if a drawing is known to be coming."""
     session, library = state.current(), drawings.current()
-    sent = st.session_state.get(_KEY) or {}
+    sent = sent_by(_KEY)
     follows_link = "link" in st.query_params
     with library.lock:
         faults = _receive(session, library, sent.get("kept"), sent.get("edit"), follows_link)

@@ -10,8 +10,6 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-import streamlit as st
-
 from bubbles import formats
 from bubbles.core.errors import InputError
 from bubbles.core.graph import Graph
@@ -30,7 +28,7 @@ from bubbles.ui.pages.draw.sketch import (
     retyped,
     text_of,
 )
-from bubbles.ui.state import Session
+from bubbles.ui.state import Session, visit_state
 from bubbles.ui.text import file_name
 
 _MOST_REMEMBERED_VERTICES = 1000
@@ -279,6 +277,4 @@ class DrawingLibrary:
 
 
 def current() -> DrawingLibrary:
-    if "drawings" not in st.session_state:
-        st.session_state["drawings"] = DrawingLibrary()
-    return st.session_state["drawings"]
+    return visit_state(DrawingLibrary)

@@ -12,7 +12,7 @@ from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.source import Source
 from bubbles.map.content import MOST_PATHS
 from bubbles.ui.pages.explore.state import ExploreState
-from bubbles.ui.state import Session
+from bubbles.ui.state import Session, widget_value
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.map import layers
@@ -83,7 +83,8 @@ def options_menu(session: Session) -> None:
 
 def _take_colours(session: Session) -> None:
     """A table that cannot be read changes nothing."""
-    page, file = session.page_state(ExploreState), st.session_state["colour-upload"]
+    page = session.page_state(ExploreState)
+    file = widget_value("colour-upload")
     page.colour_note, page.is_colour_fault = "", False
     if file is None:
         return

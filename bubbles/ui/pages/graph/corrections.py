@@ -16,10 +16,10 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading, Report
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.preview import TablePreview
+from bubbles.ui.state import visit_state
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import controls
 
-_KEPT = "corrections"
 _WIDTH = 120
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift-jis", "gbk")
 # Messages name the command line's options. Here, each is a control.
@@ -66,15 +66,21 @@ class Corrections:
         return f"correction-{self._token}-{name}"
 
 
+@dataclass
+class _LastInput:
+    corrections: Corrections | None = None
+
+
 def corrections_of(identity: Hashable) -> Corrections:
     """Those made to this input so far. Another input starts with none."""
-    if _KEPT not in st.session_state or st.session_state[_KEPT].identity != identity:
-        st.session_state[_KEPT] = Corrections(identity)
-    return st.session_state[_KEPT]
+    last = visit_state(_LastInput)
+    if last.corrections is None or last.corrections.identity != identity:
+        last.corrections = Corrections(identity)
+    return last.corrections
 
 
 def forget_corrections() -> None:
-    st.session_state.pop(_KEPT, None)
+    visit_state(_LastInput).corrections = None
 
 
 def worded(message: str) -> str:

@@ -35,7 +35,6 @@ _PAGES = {
     "decompose": ("Decompose", "decompose"),
     "superbubbles": ("Superbubbles", "superbubbles"),
 }
-_STATE = "lessons-state"
 #: The pixels of a toolbar. This page has none, since the course has its own top row.
 _TOOLBAR_HEIGHT = 56
 _LONGEST_NAME = 200
@@ -65,7 +64,7 @@ class _LessonsState:
 
 
 def show_course(session: state.Session) -> None:
-    page: _LessonsState = st.session_state.setdefault(_STATE, _LessonsState())
+    page = state.visit_state(_LessonsState)
     # Messages have a place of their own, so that the course keeps its place when one appears.
     with st.container():
         if page.unread and (read := jobs.run("Reading the lesson", _read, *page.unread)):

@@ -38,11 +38,12 @@ def files_menu() -> None:
 
     def uploaded() -> None:
         visitor.uploads += 1  # A new key empties the uploader.
-        visitor.add([(file.name, file.getvalue()) for file in st.session_state[key]])
+        visitor.add([(file.name, file.getvalue()) for file in state.widget_value(key)])
 
     def pasted() -> None:
         visitor.own = Files()
-        visitor.add([(_PASTED, st.session_state["splicing-pasted"].encode(errors="replace"))])
+        text = state.widget_value("splicing-pasted")
+        visitor.add([(_PASTED, text.encode(errors="replace"))])
         # What someone pastes is seldom there twice.
         state.current().options["splicing.min_count"] = 1
 

@@ -135,7 +135,7 @@ class SplicingState:
 
 
 def page_state() -> SplicingState:
-    return st.session_state.setdefault("splicing-state", SplicingState())
+    return state.visit_state(SplicingState)
 
 
 def data_choices() -> dict[str, Files | None]:

@@ -11,7 +11,7 @@ from bubbles.core.errors import BubblesError, OptionError
 from bubbles.core.words import clipped, counted
 from bubbles.formats.source import Source
 from bubbles.ui import jobs, server
-from bubbles.ui.state import Session
+from bubbles.ui.state import Session, widget_value
 from bubbles.ui.text import plain
 from bubbles.ui.widgets.controls import bound
 from bubbles.variant_sites.finder import Sites, find_sites
@@ -134,7 +134,7 @@ def reference_controls(session: Session) -> None:
     )
 
     def on_upload() -> None:
-        if file := st.session_state["gene-upload"]:
+        if file := widget_value("gene-upload"):
             take_genes(session, file)
 
     st.file_uploader("Genes, as BED, GTF or GFF3", key="gene-upload", on_change=on_upload)
