@@ -128,7 +128,8 @@ def find_events(
     if study.options.contrast:
         study = study.completed(workers)
     last = study.last_columns
-    columns = [*study.columns[: len(study.columns) - len(last)], "legs", *last]
+    columns = list(study.columns)
+    columns.insert(len(columns) - len(last), "legs")
     cells = itemgetter(*columns)
     rows = (cells(exports.row(study, event, None)) for event in selection.events(study, workers))
     frame = pd.DataFrame(gathered(rows, "the number of events"), columns=columns)

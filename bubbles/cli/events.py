@@ -80,7 +80,8 @@ def command(output: str | None, output_format: str, workers: Workers, **given: A
         if given["contrast"] and output_format in ("tsv", "jsonl") and not given["count"]:
             study = study.completed(workers)
         selection = Selection(given["find"], given["types"], given["min_support"], given["kinds"])
-        if not _list(stream, study, selection, None if given["count"] else output_format, workers):
+        written_as = None if given["count"] else output_format
+        if not _list(stream, study, selection, written_as, workers):
             note(f"No events. {selection.why_empty(study, output_format == 'ioe')}")
         for sentence in study.notes:
             if sentence not in said:
@@ -146,7 +147,8 @@ def _list(
 
     def counted(items: Iterable[Any]) -> Iterator[Any]:
         nonlocal listed
-        for listed, item in enumerate(items, 1):  # noqa: B007 - the count is the point
+        for item in items:
+            listed += 1
             yield item
 
     if output_format == "ioe":
@@ -161,9 +163,8 @@ def _list(
             lines = exports.lines(study, events, output_format)
         else:
             describe = exports.record if output_format == "jsonl" else exports.row
-            write_records(
-                stream, output_format, study.columns, (describe(study, e) for e in events)
-            )
+            records = (describe(study, event) for event in events)
+            write_records(stream, output_format, study.columns, records)
             return listed
     for line in lines:
         write_line(stream, line)

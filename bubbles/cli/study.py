@@ -30,7 +30,7 @@ _DEFAULTS = EventOptions()
 _INPUT_FORMATS = ("gtf", "gff3", "bed", *SEQUENCE_FORMATS, *GRAPH_FORMATS, *ALIGNMENT_FORMATS)
 
 
-def _whole(*names: str, least: int, text: str, default: int | None = None) -> Any:
+def _count_option(*names: str, least: int, text: str, default: int | None = None) -> Any:
     kind = click.IntRange(min=least)
     return click.option(
         *names, type=kind, default=default, show_default=True, metavar="N", help=text
@@ -83,11 +83,15 @@ _OPTIONS = (
         metavar="TRANSCRIPT",
         help="Number its gene's exons as in this transcript.",
     ),
-    _whole("--new-junctions", least=1, text="Add unannotated junctions that have N reads or more."),
+    _count_option(
+        "--new-junctions", least=1, text="Add unannotated junctions that have N reads or more."
+    ),
     click.option(
         "-k", type=int, help=f"The length of k-mers.  [default: {DEFAULT_K}, or the graph's]"
     ),
-    _whole("--min-count", least=1, default=_DEFAULTS.min_count, text="Leave out rarer k-mers."),
+    _count_option(
+        "--min-count", least=1, default=_DEFAULTS.min_count, text="Leave out rarer k-mers."
+    ),
     click.option(
         "--min-relative-coverage",
         type=float,
@@ -96,14 +100,18 @@ _OPTIONS = (
         metavar="X",
         help="Drop an arc whose head has less than this share of its tail's successors' coverage.",
     ),
-    _whole(
+    _count_option(
         "--max-branching",
         least=0,
         default=_DEFAULTS.max_branching,
         text="The most branching vertices inside a leg.",
     ),
-    _whole("--min-length", least=0, text="The least bases of the shorter leg, rather than 2k-8."),
-    _whole("--max-length", least=1, text="The most bases of the shorter leg, rather than 2k+1."),
+    _count_option(
+        "--min-length", least=0, text="The least bases of the shorter leg, rather than 2k-8."
+    ),
+    _count_option(
+        "--max-length", least=1, text="The most bases of the shorter leg, rather than 2k+1."
+    ),
     click.option(
         "--method",
         "methods",

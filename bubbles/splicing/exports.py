@@ -26,9 +26,11 @@ def row(study: Study, event: Any, unknown: str | None = UNKNOWN) -> dict[str, An
 def lines(study: Study, events: Iterable[Any], format: str) -> Iterator[str]:
     """As ``bed`` or ``fasta``."""
     if study.kind == "annotation":
-        from bubbles.splicing.genes.exports import bed_lines, fasta_lines
+        from bubbles.splicing.genes import exports
 
-        return bed_lines(events) if format == "bed" else fasta_lines(study, events)
-    from bubbles.splicing.debruijn import events as exports
+        if format == "bed":
+            return exports.bed_lines(events)
+        return exports.fasta_lines(study, events)
+    from bubbles.splicing.debruijn.events import bed_lines, fasta_lines
 
-    return exports.bed_lines(events) if format == "bed" else exports.fasta_lines(events)
+    return bed_lines(events) if format == "bed" else fasta_lines(events)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from bubbles.core.words import counted
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.formats.annotations.splice_graph import LEAF, ROOT
-from bubbles.splicing.genes.forms import Form, holds, overlap
+from bubbles.splicing.genes.forms import Form, overlap
 
 
 class Frame(NamedTuple):
@@ -22,7 +23,7 @@ def frame_by_length(difference: int) -> Frame:
     """
     if not difference:
         return Frame("kept", "The forms are equally long: the reading frame is kept.")
-    differ = f"The forms differ by {abs(difference):,} base{'s' * (abs(difference) > 1)}"
+    differ = f"The forms differ by {counted(abs(difference), 'base')}"
     if difference % 3:
         return Frame("shifted", f"{differ}, not a multiple of 3: the reading frame is shifted.")
     return Frame("kept", f"{differ}, a multiple of 3: the reading frame is kept.")
@@ -49,7 +50,8 @@ def frame_of(gene: Gene, forms: tuple[Form, Form]) -> Frame:
     if not own:
         caveat = "No form is known to code: only other transcripts have a coding sequence."
         return Frame(by_length.effect, f"{by_length.sentence} {caveat}")
-    for codon, side in ("start", 0), ("stop", 1):
-        if any(holds(changed, (span[:: gene.direction][side],) * 2) for span in own):
+    starts, stops = zip(*(span[:: gene.direction] for span in own), strict=True)
+    for codon, positions in ("start", starts), ("stop", stops):
+        if any(changed[0] <= position <= changed[1] for position in positions):
             return Frame(by_length.effect, f"{by_length.sentence} It holds a {codon} codon.")
     return by_length

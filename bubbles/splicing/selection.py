@@ -36,14 +36,17 @@ class Selection(NamedTuple):
             chosen = found if genes is None else genes
             events: Iterator[Any] = study.events(workers, chosen, self.types)
         else:
-            events, holds = study.events(workers), _sequence_matcher(self.search)
+            events = study.events(workers)
+            holds = _sequence_matcher(self.search)
         return (event for event in events if self._admits(event) and holds(event))
 
     def _admits(self, event: Any) -> bool:
         """By type, kind and support alone."""
-        is_wanted = not self.types or event.type in self.types
-        is_wanted = is_wanted and (not self.kinds or not set(self.kinds).isdisjoint(event.kinds))
-        return is_wanted and (not self.min_support or event.inclusion.support >= self.min_support)
+        if self.types and event.type not in self.types:
+            return False
+        if self.kinds and set(self.kinds).isdisjoint(event.kinds):
+            return False
+        return not self.min_support or event.inclusion.support >= self.min_support
 
     def ioe_rows(self, study: Study, workers: Workers = HERE) -> Iterator[tuple[str, ...]]:
         """SUPPA's patterns. Here ``types`` means the pattern's own class."""
@@ -66,17 +69,21 @@ class Selection(NamedTuple):
             from bubbles.splicing.genes.search import find_genes
 
             found = find_genes(study, self.search).genes if genes is None else genes
-            if reason := found and study.why_empty(found):
+            if found and (reason := study.why_empty(found)):
                 return reason
         elif self == Selection() or next(study.events(), None) is None:
             return study.why_empty()
-        asked = [
-            *([f"matches {self.search!r}"] if self.search else []),
-            *([f"is of type {' or '.join(self.types)}"] if self.types else []),
-            *([f"is of kind {' or '.join(self.kinds)}"] if self.kinds else []),
-            *([f"has a support of {self.min_support:g} or more"] if self.min_support else []),
-            *(["fits one of SUPPA's seven classes"] if as_patterns else []),
-        ]
+        asked = []
+        if self.search:
+            asked.append(f"matches {self.search!r}")
+        if self.types:
+            asked.append(f"is of type {' or '.join(self.types)}")
+        if self.kinds:
+            asked.append(f"is of kind {' or '.join(self.kinds)}")
+        if self.min_support:
+            asked.append(f"has a support of {self.min_support:g} or more")
+        if as_patterns:
+            asked.append("fits one of SUPPA's seven classes")
         return f"There are events, but none that {' and '.join(asked)}."
 
     def _check(self, study: Study) -> None:
@@ -97,10 +104,12 @@ def _sequence_matcher(search: str) -> Callable[[Any], bool]:
     if re.fullmatch(r"[ACGTUN]{4,}", text, re.IGNORECASE):
         pattern = leg_pattern(text)
         return lambda event: any(pattern.search(bases) for bases in event.sequences)
-    # An ID may be cut short after its block, or go on as in a FASTA header.
-    name, words = text.lstrip(">").casefold() + "|", text.casefold()
-    return lambda event: (
-        words in event.label.casefold()
-        or name.startswith(own := f"{event.id}|".casefold())
-        or own.startswith(name)
-    )
+    words = text.casefold()
+    name = words.lstrip(">") + "|"
+
+    def is_meant(event: Any) -> bool:
+        own = event.id.casefold() + "|"
+        # An ID may be cut short after its block, or go on as in a FASTA header.
+        return own.startswith(name) or name.startswith(own) or words in event.label.casefold()
+
+    return is_meant

@@ -18,6 +18,7 @@ from bubbles.splicing.genes.support import GeneSupport
 from bubbles.splicing.statistics.inclusion import Samples
 from bubbles.splicing.statistics.replicates import QValues, Replicate, compare
 from tests.splicing import planted
+from tests.splicing.generated_genes import made_up_genes
 from tests.splicing.simulation import bases, fasta, gene_of, reads_of
 from tests.splicing.studies import GENES, source, study_of
 
@@ -42,6 +43,14 @@ def test_planted_expression_is_recovered(data):
     events = [event for seed in planted.SEEDS for event in planted.planted_events(genes, seed)]
     wrong, wrong_complex, right = planted.error_rates(events, planted.our_support)
     assert len(events) > 6000 and wrong <= 0.02 and wrong_complex <= 0.03 and right >= 0.95
+
+
+def test_planted_expression_is_recovered_in_made_up_genes():
+    events = list(planted.planted_events(made_up_genes(400).genes, seed=0))
+    wrong, wrong_complex, right = planted.error_rates(events, planted.our_support)
+    assert len(events) > 700 and wrong <= 0.02 and wrong_complex <= 0.03 and right >= 0.95
+    # These genes are hard enough: the plain mean of a form's junctions misses the bound.
+    assert planted.error_rates(events, planted.mean_of_junctions)[0] > 0.04
 
 
 @pytest.mark.parametrize("depths", [(30, 300), (80, 125), (10, 1000)])

@@ -41,7 +41,9 @@ class EventFields:
         self._last: tuple[Gene, Wording] | None = None
 
     def of(self, event: Event) -> dict[str, Any]:
-        gene, (first, second), (start, end) = event.gene, event.forms, event.span
+        gene = event.gene
+        first, second = event.forms
+        start, end = event.span
         legs = [[site.name for site in form.sites] for form in event.forms]
         wording = self._wording(gene)
         return {

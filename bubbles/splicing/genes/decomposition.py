@@ -42,7 +42,8 @@ def decompositions(event: Event, numbers: ExonNumbers | None = None) -> list[Par
     A complex event is best split, into few leaves that have names. A simple one is best whole.
     """
     numbers = numbers or ExonNumbers(event.gene)
-    graph, paths = graph_of([event.gene]), TranscriptPaths(event.gene)
+    graph = graph_of([event.gene])
+    paths = TranscriptPaths(event.gene)
 
     def named(part: Part) -> Part:
         one, other = map(paths.leg, part.bubble.legs)
@@ -55,11 +56,13 @@ def decompositions(event: Event, numbers: ExonNumbers | None = None) -> list[Par
 
     def over(method: str) -> Parts:
         nodes = decompose(build_generator(graph, method), event.bubble).walk()
-        return Parts(method, [named(Part(n.bubble, depth, not n.children)) for n, depth in nodes])
+        parts = [Part(node.bubble, depth, is_leaf=not node.children) for node, depth in nodes]
+        return Parts(method, [named(part) for part in parts])
 
     def fault(parts: Parts) -> tuple[bool, int, int, int]:
         types = [leaf.type for leaf in parts.leaves]
-        is_misfit = (len(types) == 1) == (event.type == COMPLEX)
+        is_whole = len(types) == 1
+        is_misfit = is_whole if event.type == COMPLEX else not is_whole
         return is_misfit, types.count(None), types.count(COMPLEX), len(types)
 
     return sorted(map(over, METHODS), key=fault)

@@ -15,50 +15,20 @@ from bubbles.splicing.genes.labels import label_of, names_of
 from bubbles.splicing.genes.legs import Leg, Legs, TranscriptPaths, code_of, in_order, type_of
 from bubbles.splicing.genes.numbering import ExonNumbers
 from bubbles.splicing.genes.other_tools import Reported
-from bubbles.splicing.genes.suppa import Pattern, find_patterns
+from bubbles.splicing.genes.suppa import Pattern, class_of, find_patterns
 from bubbles.splicing.options import KINDS
 from bubbles.splicing.reading_frame import Frame, frame_of
 from bubbles.splicing.statistics.inclusion import NOT_MEASURED, Inclusion
 
 # A filter finds at least the events whose label names its kind.
-_PHRASES = {
+_KIND_OF_PHRASE = {
     " skipped": "skipping",
     "alternative donor": "donor",
     "alternative acceptor": "acceptor",
     "mutually exclusive": "exclusive",
     " in place of ": "exclusive",
 }
-_CLASSES = {"A5": "donor", "A3": "acceptor"}
-
-
-def kinds_of(forms: tuple[Form, Form], label: str, classes: set[str]) -> tuple[str, ...]:
-    """``classes`` are the event's type, and those of the SUPPA patterns that it holds."""
-    held = {kind for phrase, kind in _PHRASES.items() if phrase in label}
-    held.update(kind for name, kind in _CLASSES.items() if name in classes)
-    if "skipping" not in held and (_skips(*forms) or _skips(*forms[::-1])):
-        held.add("skipping")
-    if any(retained_introns(forms)):
-        held.add("retention")
-    if forms[0].sites[0] == ROOT:
-        held.add("first")
-    if forms[0].sites[-1] == LEAF:
-        held.add("last")
-    return tuple(kind for kind in KINDS if kind in held)
-
-
-def _skips(form: Form, other: Form) -> bool:
-    """Whether a form splices past an exon of the other, from and to exons that both have.
-
-    A label calls that an exchange of exons, if the other form skips another exon further on.
-    """
-    passing = [each for each in form.introns if any(holds(each, exon) for exon in other.exons)]
-    if not passing:
-        return False
-    shared = {form.sites[0].position, form.sites[-1].position}
-    for exon in form.exons:
-        if any(overlap(exon, theirs) for theirs in other.exons):
-            shared.update(exon)
-    return any(first - 1 in shared and last + 1 in shared for first, last in passing)
+_KIND_OF_CLASS = {"A5": "donor", "A3": "acceptor"}
 
 
 class Event(NamedTuple):
@@ -89,8 +59,8 @@ class Event(NamedTuple):
 
     @property
     def kinds(self) -> tuple[str, ...]:
-        classes = {name[len(self.gene.id) + 1 :][:2] for name in self.suppa_ids}
-        return kinds_of(self.forms, self.label, {self.type, *classes})
+        classes = {class_of(name, self.gene.id) for name in self.suppa_ids}
+        return _kinds_of(self.forms, self.label, {self.type, *classes})
 
     @property
     def is_new(self) -> bool:
@@ -130,7 +100,7 @@ def find_events(gene: Gene, types: Container[str] = ()) -> Iterator[Event]:
             forms,
             names_of(kind, forms, numbers),
             Bubble(first.vertices, second.vertices),
-            _held(patterns, first, second),
+            _patterns_held(patterns, first, second),
             frame_of(gene, forms),
         )
 
@@ -154,14 +124,46 @@ def _new_ones_last(bubbles: Iterable[Legs]) -> Iterator[Legs]:
     yield from new
 
 
-def _held(patterns: dict[int, list[Pattern]], one: Leg, other: Leg) -> tuple[str, ...]:
+def _follow(pattern: Pattern, alternative: Leg, other: Leg) -> bool:
+    """Whether each leg has a transcript of the pattern's form of that name."""
+    return bool(alternative.followers & pattern.alternative and other.followers & pattern.other)
+
+
+def _patterns_held(patterns: dict[int, list[Pattern]], one: Leg, other: Leg) -> tuple[str, ...]:
     """The patterns by which a transcript on one leg differs, here, from one on the other."""
-    held = [
-        pattern.id
-        for site in (*one.form.sites[1:-1], *other.form.sites[1:-1])
-        for pattern in patterns.get(site.position, ())
-        for first, second in ((one, other), (other, one))
-        if not first.followers.isdisjoint(pattern.alternative)
-        and not second.followers.isdisjoint(pattern.other)
-    ]
+    held = []
+    for site in *one.form.sites[1:-1], *other.form.sites[1:-1]:
+        for pattern in patterns.get(site.position, ()):
+            if _follow(pattern, one, other) or _follow(pattern, other, one):
+                held.append(pattern.id)
     return tuple(dict.fromkeys(held))
+
+
+def _kinds_of(forms: tuple[Form, Form], label: str, classes: set[str]) -> tuple[str, ...]:
+    """``classes`` are the event's type, and those of the SUPPA patterns that it holds."""
+    held = {kind for phrase, kind in _KIND_OF_PHRASE.items() if phrase in label}
+    held.update(kind for name, kind in _KIND_OF_CLASS.items() if name in classes)
+    if "skipping" not in held and (_skips(*forms) or _skips(*forms[::-1])):
+        held.add("skipping")
+    if any(retained_introns(forms)):
+        held.add("retention")
+    if forms[0].sites[0] == ROOT:
+        held.add("first")
+    if forms[0].sites[-1] == LEAF:
+        held.add("last")
+    return tuple(kind for kind in KINDS if kind in held)
+
+
+def _skips(form: Form, other: Form) -> bool:
+    """Whether a form splices past an exon of the other, from and to exons that both have.
+
+    A label calls that an exchange of exons, if the other form skips another exon further on.
+    """
+    passing = [each for each in form.introns if any(holds(each, exon) for exon in other.exons)]
+    if not passing:
+        return False
+    shared = {form.sites[0].position, form.sites[-1].position}
+    for exon in form.exons:
+        if any(overlap(exon, theirs) for theirs in other.exons):
+            shared.update(exon)
+    return any(first - 1 in shared and last + 1 in shared for first, last in passing)

@@ -9,32 +9,49 @@ from urllib.parse import quote
 
 from bubbles.core.parallel import HERE, Workers
 from bubbles.core.work import progress
-from bubbles.formats.annotations.genes import Gene
+from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.splicing.genes.events import Event
+from bubbles.splicing.genes.forms import length_of
 from bubbles.splicing.genes.genome import flanked
 from bubbles.splicing.genes.study import AnnotationStudy
-from bubbles.splicing.genes.suppa import find_patterns
+from bubbles.splicing.genes.suppa import class_of, find_patterns
 from bubbles.splicing.tasks import in_batches
 
 IOE_COLUMNS = ("seqname", "gene_id", "event_id", "alternative_transcripts", "total_transcripts")
 # The blue and the orange that the two forms have in every figure.
 _COLOURS = ("0,114,178", "230,159,0")
 _GENES_A_TASK = 200
+_LONGEST_BED_NAME = 255
 
 
 def bed_lines(events: Iterable[Event]) -> Iterator[str]:
     """BED12, with a line for each form. Its thick part is what lies between source and target."""
     for event in events:
-        gene = event.gene
-        for side, exons in enumerate(flanked(gene, event.forms)):
-            blocks, own = sorted(exons), sorted(event.forms[side].exons)
-            start, end = blocks[0][0] - 1, blocks[-1][1]
-            thick = (own[0][0] - 1, own[-1][1]) if own else (start, start)
-            name = _form_name(event, side)[:255]
-            sizes = ",".join(str(last - first + 1) for first, last in blocks)
-            offsets = ",".join(str(first - 1 - start) for first, _ in blocks)
-            where = _word(gene.chromosome), start, end, name, 0, gene.strand
-            yield "\t".join(map(str, [*where, *thick, _COLOURS[side], len(blocks), sizes, offsets]))
+        for side, exons in enumerate(flanked(event.gene, event.forms)):
+            yield _bed_line(event, side, sorted(exons))
+
+
+def _bed_line(event: Event, side: int, blocks: list[Span]) -> str:
+    start = blocks[0][0] - 1  # BED counts from 0.
+    thick_start = thick_end = start
+    if inner := sorted(event.forms[side].exons):
+        thick_start = inner[0][0] - 1
+        thick_end = inner[-1][1]
+    cells = [
+        _word(event.gene.chromosome),
+        start,
+        blocks[-1][1],
+        _form_name(event, side)[:_LONGEST_BED_NAME],
+        0,  # The score.
+        event.gene.strand,
+        thick_start,
+        thick_end,
+        _COLOURS[side],
+        len(blocks),
+        ",".join(str(length_of(block)) for block in blocks),
+        ",".join(str(first - 1 - start) for first, _ in blocks),
+    ]
+    return "\t".join(map(str, cells))
 
 
 def fasta_lines(study: AnnotationStudy, events: Iterable[Event]) -> Iterator[str]:
@@ -56,7 +73,8 @@ def ioe_rows(genes: Sequence[Gene], workers: Workers = HERE) -> Iterator[tuple[s
 
 
 def ioe_type(cells: Sequence[str]) -> str:
-    return cells[2][len(cells[1]) + 1 :][:2]
+    _, gene_id, pattern_id, *_ = cells
+    return class_of(pattern_id, gene_id)
 
 
 def ioe_of_events(events: Iterable[Event]) -> Iterator[tuple[str, ...]]:
@@ -66,7 +84,8 @@ def ioe_of_events(events: Iterable[Event]) -> Iterator[tuple[str, ...]]:
     for event in events:
         held.update(map(_word, event.suppa_ids))
         genes[id(event.gene)] = event.gene
-    return (cells for cells in ioe_rows(list(genes.values())) if cells[2] in held)
+    id_column = IOE_COLUMNS.index("event_id")
+    return (cells for cells in ioe_rows(list(genes.values())) if cells[id_column] in held)
 
 
 def _ioe_rows(_: None, genes: list[Gene]) -> list[tuple[str, ...]]:

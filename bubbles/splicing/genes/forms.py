@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bubbles.formats.annotations.genes import Span, Transcript
-from bubbles.formats.annotations.splice_graph import DONOR, Site
+from bubbles.formats.annotations.splice_graph import DONOR, LEAF, ROOT, Site
 
 
 class Form(NamedTuple):
@@ -22,14 +22,15 @@ class Form(NamedTuple):
 
     @classmethod
     def of(cls, sites: tuple[Site, ...], transcripts: tuple[Transcript, ...]) -> Form:
-        exons, introns = [], []
+        exons = []
+        introns = []
         for tail, head in pairwise(sites):
             low, high = sorted([tail.position, head.position])
             if tail.opens_exon:
                 exons.append((low, high))
             elif tail.kind == DONOR:
                 introns.append((low + 1, high - 1))
-        return cls(sites, transcripts, exons, introns, sum(end - start + 1 for start, end in exons))
+        return cls(sites, transcripts, exons, introns, sum(map(length_of, exons)))
 
     @property
     def is_new(self) -> bool:
@@ -46,11 +47,32 @@ def span_of(forms: tuple[Form, Form]) -> Span:
 
 def retained_introns(forms: tuple[Form, Form]) -> tuple[list[Span], list[Span]]:
     """For each form, the other's introns that lie inside one of its exons."""
-    first, second = (
-        [(a, b) for a, b in other.introns for start, end in form.exons if start < a and b < end]
-        for form, other in (forms, forms[::-1])
-    )
-    return first, second
+    first, second = forms
+    return _inside_exons(second.introns, first), _inside_exons(first.introns, second)
+
+
+def _inside_exons(introns: list[Span], form: Form) -> list[Span]:
+    return [
+        (first, last)
+        for first, last in introns
+        for start, end in form.exons
+        if start < first and last < end
+    ]
+
+
+def is_at_an_end(forms: tuple[Form, Form]) -> bool:
+    """Whether the forms start or end at different places."""
+    sites = forms[0].sites
+    return sites[0] == ROOT or sites[-1] == LEAF
+
+
+def length_of(span: Span) -> int:
+    return span[1] - span[0] + 1
+
+
+def between(one: Span, other: Span) -> Span:
+    """From the edge of one exon to the facing edge of the other."""
+    return min(one[1], other[1]), max(one[0], other[0])
 
 
 def overlap(one: Span, other: Span) -> int:

@@ -12,7 +12,7 @@ from bubbles.formats.annotations.splice_graph import ACCEPTOR, DONOR
 from bubbles.formats.reads import sequences
 from bubbles.formats.source import Source
 from bubbles.splicing.chromosomes import ChromosomeNames, some_of
-from bubbles.splicing.genes.forms import Form
+from bubbles.splicing.genes.forms import Form, length_of
 
 # How much of the exon before a donor, or after an acceptor, goes with a form.
 FLANK = 30
@@ -27,12 +27,15 @@ class Genome:
         for gene in genes:
             exons = (exon for transcript in gene.transcripts for exon in transcript.exons)
             wanted.setdefault(gene.chromosome, []).extend(exons)
-        names, seen = ChromosomeNames(annotation), []
+        names = ChromosomeNames(annotation)
+        seen = []
+        #: For each chromosome, where the kept stretches start, and their bases.
         self._pieces: dict[str, tuple[list[int], list[str]]] = {}
         self._lengths: dict[str, int] = {}
         for name, bases in sequences(source):
             seen.append(name)
-            if (known := names.find(name)) in wanted and known is not None:
+            known = names.find(name)
+            if known is not None and known in wanted:
                 self._lengths[known] = len(bases)
                 spans = merged(wanted[known], gap=1)
                 pieces = [bases[start - 1 : end].upper() for start, end in spans]
@@ -62,14 +65,13 @@ class Genome:
 
 def flanked(gene: Gene, forms: tuple[Form, Form], flank: int = FLANK) -> list[list[Span]]:
     """Each form's exons from 5′ to 3′, with the same exon ends around both where they part."""
-    source, target = forms[0].sites[0], forms[0].sites[-1]
+    source, *_, target = forms[0].sites
     exons = [exon for form in forms for each in form.transcripts for exon in each.exons]
 
     def beside(position: int, outwards: int) -> list[Span]:
-        side = 0 if outwards > 0 else 1
-        size = min(
-            flank, *(end - start + 1 for start, end in exons if (start, end)[side] == position)
-        )
+        facing = 0 if outwards > 0 else 1
+        shortest = min(length_of(exon) for exon in exons if exon[facing] == position)
+        size = min(flank, shortest)
         far = position + outwards * (size - 1)
         return [(min(position, far), max(position, far))]
 

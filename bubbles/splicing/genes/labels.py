@@ -8,16 +8,17 @@ from itertools import pairwise
 
 from bubbles.formats.annotations.genes import Span
 from bubbles.formats.annotations.splice_graph import ACCEPTOR, DONOR, LEAF, ROOT, Site
-from bubbles.splicing.genes.forms import Form, holds, overlap
+from bubbles.splicing.genes.forms import Form, between, holds, length_of, overlap
 from bubbles.splicing.genes.numbering import ExonNumbers
 
+# A longer series of numbers is given by its first and last.
 _SPELLED_OUT = 3
 _SPLICE_SITES = (ACCEPTOR, "acceptor"), (DONOR, "donor")
 
 
 def label_of(forms: tuple[Form, Form], numbers: ExonNumbers) -> str:
     """All that differs between the forms: the start, whole exons, introns, edges, and the end."""
-    source, target = forms[0].sites[0], forms[0].sites[-1]
+    source, *_, target = forms[0].sites
     exons = [list(form.exons) for form in forms]
     if source == ROOT and target == LEAF:
         return "; ".join([*_retentions(exons, numbers), "transcripts with no site in common"])
@@ -27,10 +28,11 @@ def label_of(forms: tuple[Form, Form], numbers: ExonNumbers) -> str:
         exons = [each[::-1] for each in exons]
         closing = [_trim_end(exons, numbers, "last", "end")]
         exons = [each[::-1] for each in exons]
-    overlapping = [(a, b) for a in exons[0] for b in exons[1] if a[0] <= b[1] and b[0] <= a[1]]
+    overlapping = [(one, other) for one in exons[0] for other in exons[1] if overlap(one, other)]
     inner = list(_whole_exons(exons, overlapping, numbers))
     if overlapping:
-        inner += *_retentions(exons, numbers), *_moved_edges(forms, exons, overlapping, numbers)
+        inner += _retentions(exons, numbers)
+        inner += _moved_edges(forms, exons, overlapping, numbers)
     return "; ".join(dict.fromkeys([*opening, *inner, *closing])) or "overlapping introns"
 
 
@@ -67,32 +69,41 @@ def _numbered(noun: str, numbers: tuple[str, ...]) -> str:
     if len(numbers) == 1:
         return f"{noun} {numbers[0]}"
     pieces: list[str] = []
-    for run in _runs(numbers):
-        pieces += [f"{run[0]} to {run[-1]}"] if len(run) > _SPELLED_OUT else run
-    return f"{noun}s {' and '.join(filter(None, [', '.join(pieces[:-1]), pieces[-1]]))}"
-
-
-def _runs(numbers: Sequence[str]) -> list[list[str]]:
-    runs: list[list[str]] = []
-    for number in numbers:
-        if runs and number.isdigit() and runs[-1][-1] == str(int(number) - 1):
-            runs[-1].append(number)
+    for series in _consecutive(numbers):
+        if len(series) > _SPELLED_OUT:
+            pieces.append(f"{series[0]} to {series[-1]}")
         else:
-            runs.append([number])
-    return runs
+            pieces += series
+    *others, last = pieces
+    if not others:
+        return f"{noun}s {last}"
+    return f"{noun}s {', '.join(others)} and {last}"
+
+
+def _consecutive(numbers: Sequence[str]) -> list[list[str]]:
+    """The numbers, cut wherever one does not follow on from the one before."""
+    series: list[list[str]] = []
+    for number in numbers:
+        if series and number.isdigit() and series[-1][-1] == str(int(number) - 1):
+            series[-1].append(number)
+        else:
+            series.append([number])
+    return series
 
 
 def _trim_end(exons: list[list[Span]], numbers: ExonNumbers, which: str, end: str) -> str:
     """Describe the forms' outermost exons, and take from ``exons`` those that this explains."""
-    one, other = exons[0][0], exons[1][0]
+    one, other = (own[0] for own in exons)
     if overlap(one, other):
-        return f"alternative {end} within exon {numbers.of(min(one, other, key=_length))}"
+        return f"alternative {end} within exon {numbers.of(min(one, other, key=length_of))}"
     inwards = numbers.direction if which == "first" else -numbers.direction
     outer, inner = sorted(exons, key=lambda each: inwards * each[0][0])
     if shared := [place for place, exon in enumerate(outer) if overlap(exon, inner[0])]:
         del outer[: shared[0]]
         return f"alternative {end} within exon {numbers.of(outer[0])}"
-    limit = inwards * inner.pop(0)[0]
+    # The exons before the later form's outermost one are explained by where that form begins.
+    outermost = inner.pop(0)
+    limit = inwards * outermost[0]
     outer[:] = [exon for exon in outer if inwards * exon[0] > limit]
     return f"alternative {which} {numbered('exon', numbers.in_order([one, other]))}"
 
@@ -113,7 +124,7 @@ def _whole_exons(
 
 def _retentions(exons: list[list[Span]], numbers: ExonNumbers) -> Iterator[str]:
     for spliced, retaining in (exons, exons[::-1]):
-        retained = [pair for pair in pairwise(spliced) if _is_held(_between(*pair), retaining)]
+        retained = [pair for pair in pairwise(spliced) if _is_held(between(*pair), retaining)]
         if retained:
             yield f"{_introns(retained, numbers)} retained"
 
@@ -125,10 +136,11 @@ def _is_held(span: Span, exons: list[Span]) -> bool:
 def _introns(pairs: list[tuple[Span, Span]], numbers: ExonNumbers) -> str:
     """The introns between these pairs of exons. Each has the number of the exon before it."""
     inside = [numbers.of(pair[0]) for pair in pairs if numbers.lies_within_exon(*pair)]
-    between = [numbers.of(pair[0]) for pair in pairs if not numbers.lies_within_exon(*pair)]
-    pieces = [numbered("intron", between)] if between else []
+    outside = [numbers.of(pair[0]) for pair in pairs if not numbers.lies_within_exon(*pair)]
+    pieces = [numbered("intron", outside)] if outside else []
     if inside:
-        pieces.append(f"intron{'s' * (len(inside) > 1)} within {numbered('exon', inside)}")
+        noun = "introns" if len(inside) > 1 else "intron"
+        pieces.append(f"{noun} within {numbered('exon', inside)}")
     return " and ".join(pieces)
 
 
@@ -143,22 +155,17 @@ def _moved_edges(
     for one, other in overlapping:
         sides = zip(_edges(forms[0], one), _edges(forms[1], other), _SPLICE_SITES, strict=True)
         for mine, theirs, (kind, word) in sides:
-            if mine != theirs and mine.kind == theirs.kind == kind:
-                low, high = sorted([mine.position, theirs.position])
-                if sum(start <= high and low <= end for start, end in both) == 2:
-                    yield f"alternative {word} of exon {numbers.of(min(one, other, key=_length))}"
+            if mine == theirs or not mine.kind == theirs.kind == kind:
+                continue
+            low, high = sorted([mine.position, theirs.position])
+            # A third exon between the two sites means that an intron is retained there.
+            if sum(overlap(exon, (low, high)) > 0 for exon in both) == 2:
+                yield f"alternative {word} of exon {numbers.of(min(one, other, key=length_of))}"
 
 
 def _edges(form: Form, exon: Span) -> tuple[Site, ...]:
     """The two sites of one of its exons. Exons and introns take turns along a form."""
-    first = 2 * form.exons.index(exon) + (not form.sites[0].opens_exon)
+    first = 2 * form.exons.index(exon)
+    if not form.sites[0].opens_exon:
+        first += 1
     return form.sites[first : first + 2]
-
-
-def _between(one: Span, other: Span) -> Span:
-    """From the edge of one exon to the facing edge of the other."""
-    return min(one[1], other[1]), max(one[0], other[0])
-
-
-def _length(exon: Span) -> int:
-    return exon[1] - exon[0]

@@ -54,7 +54,8 @@ class TranscriptPaths:
     def bubbles(self) -> Iterator[Legs]:
         """By source and then target. They can be millions, so none is kept."""
         arcs = {arc for path in self._splice.paths for arc in pairwise(path)}
-        forks, joins = _repeated(tail for tail, _ in arcs), _repeated(head for _, head in arcs)
+        forks = _repeated(tail for tail, _ in arcs)
+        joins = _repeated(head for _, head in arcs)
         for source in forks:
             leaving = [place for place, bits in enumerate(self._bits) if bits >> source & 1]
             for target in joins[bisect_right(joins, source) :]:
@@ -67,12 +68,15 @@ class TranscriptPaths:
 
     def leg(self, vertices: tuple[int, ...]) -> Leg | None:
         """None if no transcript follows these vertices."""
-        bits, stretch = _bits_of(vertices), _stretch(vertices[0], vertices[-1])
+        bits = _bits_of(vertices)
+        stretch = _stretch(vertices[0], vertices[-1])
         followers = [place for place, path in enumerate(self._bits) if path & stretch == bits]
         return self._leg(bits, followers) if followers else None
 
     def _between(self, source: int, target: int, places: list[int]) -> Iterator[Legs]:
-        ends, stretch = _bits_of([source, target]), _stretch(source, target)
+        """The pairs of legs that these transcripts follow, and that share only their ends."""
+        ends = _bits_of([source, target])
+        stretch = _stretch(source, target)
         followers: dict[int, list[int]] = defaultdict(list)
         for place in places:
             followers[self._bits[place] & stretch].append(place)
@@ -87,7 +91,8 @@ class TranscriptPaths:
     def _leg(self, bits: int, followers: list[int]) -> Leg:
         splice = self._splice
         # The leg is the stretch of a follower's path that starts at the lowest of its bits.
-        path, source = splice.paths[followers[0]], (bits & -bits).bit_length() - 1
+        path = splice.paths[followers[0]]
+        source = (bits & -bits).bit_length() - 1
         vertices = path[path.index(source) :][: bits.bit_count()]
         form = Form.of(
             tuple(map(splice.sites.__getitem__, vertices)),

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from string import ascii_lowercase
 
 from bubbles.formats.annotations.genes import Gene, Span, Transcript, genes_named
-from bubbles.splicing.genes.forms import overlap
+from bubbles.splicing.genes.forms import length_of, overlap
 
 
 def numbering_transcript(gene: Gene, wanted: Sequence[str] = ()) -> Transcript:
@@ -20,9 +21,10 @@ def numbering_transcript(gene: Gene, wanted: Sequence[str] = ()) -> Transcript:
             return found
 
     def merit(transcript: Transcript) -> tuple[int, int, int]:
-        coding = sum(overlap(exon, transcript.coding or (0, -1)) for exon in transcript.exons)
-        length = sum(end - start + 1 for start, end in transcript.exons)
-        return transcript.standing, coding, length
+        coding = 0
+        if transcript.coding:
+            coding = sum(overlap(exon, transcript.coding) for exon in transcript.exons)
+        return transcript.standing, coding, sum(map(length_of, transcript.exons))
 
     return max(known, key=merit)
 
@@ -42,7 +44,8 @@ class ExonNumbers:
     """
 
     def __init__(self, gene: Gene, transcript: Transcript | None = None) -> None:
-        self.direction, self.transcript = gene.direction, transcript
+        self.direction = gene.direction
+        self.transcript = transcript
         known = [each for each in gene.transcripts if not each.is_new]
         cores: list[Span] = list(transcript.exons) if transcript else []
         # Inner exons first: outer ones are often fragments, and two could split one exon.
@@ -55,7 +58,11 @@ class ExonNumbers:
         self.cores: dict[Span, str] = {}
         number = letters = 0
         for core in sorted(cores, reverse=gene.direction < 0):
-            number, letters = (number + 1, 0) if core in counted else (number, letters + 1)
+            if core in counted:
+                number += 1
+                letters = 0
+            else:
+                letters += 1
             self.cores[core] = f"{number}{_letters(letters)}"
         self._names = dict(self.cores)
 
@@ -81,4 +88,5 @@ def _add_apart(cores: list[Span], exons: set[Span]) -> None:
 
 def _letters(count: int) -> str:
     """Nothing for 0, then a to z, aa to zz, and so on."""
-    return chr(ord("a") + (count - 1) % 26) * ((count + 25) // 26)
+    rounds, place = divmod(count - 1, len(ascii_lowercase))
+    return ascii_lowercase[place] * (rounds + 1)

@@ -49,6 +49,15 @@ class Reported(NamedTuple):
         }
 
 
+class _Candidate(NamedTuple):
+    """An event that a row fits. The least is the best."""
+
+    missed_edges: int
+    sites: int
+    number: int
+    form: int
+
+
 class Matches(NamedTuple):
     #: Each row with its gene and its event's ID, or else with the reason why it has none.
     matched: list[tuple[ToolRow, Gene, str]]
@@ -66,6 +75,7 @@ class ToolResults:
         for row in rows:
             introns.setdefault(row.chromosome, []).extend(_introns(row))
         known = names.match(introns, introns.__getitem__)
+        #: For each row, the genes at its place. One that it names comes first.
         self._genes: list[list[Gene]] = []
         self._rows: dict[GeneKey, list[ToolRow]] = {}
         for row in rows:
@@ -88,6 +98,7 @@ class ToolResults:
 
         ``joined`` gives a gene with any new junctions, and its events.
         """
+        # The number of the event that a row describes in a gene, by the row's identity.
         numbers: dict[tuple[int, GeneKey], int] = {}
         whole: dict[GeneKey, Gene] = {}
         for done, gene in enumerate(genes):
@@ -100,10 +111,13 @@ class ToolResults:
         matches = Matches([], [])
         for row, here in zip(self.rows, self._genes, strict=True):
             chosen = [gene for gene in here if gene.key in whole]
-            if home := next((each for each in chosen if (id(row), each.key) in numbers), None):
-                matches.matched.append((row, home, f"{home.id};E{numbers[id(row), home.key]}"))
+            homes = [gene for gene in chosen if (id(row), gene.key) in numbers]
+            if homes:
+                number = numbers[id(row), homes[0].key]
+                matches.matched.append((row, homes[0], f"{homes[0].id};E{number}"))
             elif chosen or not here:
-                matches.unmatched.append((row, _why_unmatched(row, [whole[g.key] for g in chosen])))
+                reason = _why_unmatched(row, [whole[gene.key] for gene in chosen])
+                matches.unmatched.append((row, reason))
         return matches
 
 
@@ -116,18 +130,21 @@ def assigned(rows: Sequence[ToolRow], events: NumberedForms) -> dict[int, list[R
     by_intron: dict[Span, list[int]] = {}
     for place, row in enumerate(rows):
         by_intron.setdefault(row.forms[1].introns[0], []).append(place)
-    best: dict[int, tuple[int, int, int, int]] = {}
+    candidates: dict[int, list[_Candidate]] = {}
     for number, forms in events:
-        for side in 0, 1:
-            for place in (at for each in forms[1 - side].introns for at in by_intron.get(each, ())):
+        for side, (form, other) in enumerate([forms, forms[::-1]]):
+            places = [place for intron in other.introns for place in by_intron.get(intron, ())]
+            for place in places:
                 row = rows[place]
-                if _fits(row.forms[0], forms[side]) and _fits(row.forms[1], forms[1 - side]):
-                    sites = [site.position for form in forms for site in form.sites]
-                    rank = -len(set(row.edges).intersection(sites)), len(sites), number, side
-                    best[place] = min(rank, best.get(place, rank))
+                if _fits(row.forms[0], form) and _fits(row.forms[1], other):
+                    sites = [site.position for site in (*form.sites, *other.sites)]
+                    missed = len(set(row.edges).difference(sites))
+                    candidate = _Candidate(missed, len(sites), number, side)
+                    candidates.setdefault(place, []).append(candidate)
     found: dict[int, list[Reported]] = {}
-    for place, (*_, number, side) in sorted(best.items()):
-        found.setdefault(number, []).append(Reported(rows[place], side))
+    for place in sorted(candidates):
+        best = min(candidates[place])
+        found.setdefault(best.number, []).append(Reported(rows[place], best.form))
     return found
 
 
@@ -174,7 +191,8 @@ def _why_unmatched(row: ToolRow, here: list[Gene]) -> str:
         return f"The gene at this place, {here[0].name}, lies on the other strand."
     gene = genes[0]
     annotated = {intron for transcript in gene.transcripts for intron in transcript.introns}
-    if lacking := [f"{a}-{b}" for a, b in _introns(row) if (a, b) not in annotated]:
+    lacking = [f"{first}-{last}" for first, last in _introns(row) if (first, last) not in annotated]
+    if lacking:
         noun = "introns" if len(lacking) > 1 else "intron"
         return f"No transcript of {gene.name} has the {noun} {listed(lacking)}."
     for outline, name in zip(row.forms, ("inclusion", "other"), strict=True):

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple, TypeAlias
 
+from bubbles.formats.annotations.genes import Span
 from bubbles.formats.annotations.splice_graph import LEAF, ROOT
 from bubbles.splicing.genes.events import Event
-from bubbles.splicing.genes.forms import holds, overlap
+from bubbles.splicing.genes.forms import Form, between, holds, is_at_an_end, length_of, overlap
 from bubbles.splicing.genes.legs import COMPLEX
 from bubbles.splicing.genes.numbering import ExonNumbers
 
@@ -37,18 +38,21 @@ def places_of(events: Sequence[Event]) -> list[EventPlace]:
     """The most telling first. The events of one gene must follow each other."""
     genes = groupby(events, lambda event: id(event.gene))
     places = [place for _, own in genes for place in _places_in_gene(list(own))]
-    return sorted(places, key=lambda place: _interest(place.lead))
+    return sorted(places, key=lambda place: _most_telling_first(place.lead))
 
 
 def forms_seen(event: Event) -> int:
     """How many of its two forms have reads. It is at least 1 if any sample has a PSI."""
     totals = _reads_of_forms(event)
-    return max(sum(total >= _LEAST_READS for total in totals), any(totals))
+    seen = sum(total >= _LEAST_READS for total in totals)
+    return max(seen, 1) if any(totals) else 0
 
 
 def _reads_of_forms(event: Event) -> tuple[float, float]:
     measured = [each for each in event.inclusion.samples.values() if each.psi is not None]
-    return sum(each.first or 0 for each in measured), sum(each.second or 0 for each in measured)
+    first = sum(each.first or 0 for each in measured)
+    second = sum(each.second or 0 for each in measured)
+    return first, second
 
 
 def _places_in_gene(events: list[Event]) -> list[EventPlace]:
@@ -56,7 +60,7 @@ def _places_in_gene(events: list[Event]) -> list[EventPlace]:
     numbers = ExonNumbers(events[0].gene)
     places: list[EventPlace] = []
     place_of: dict[Difference, int] = {}
-    for event in sorted(events, key=_plainness):
+    for event in sorted(events, key=_plainest_first):
         differences = set(_differences(event, numbers)) or {("sites", event.label)}
         new = differences - place_of.keys()
         if not new and _outdoes(event, [places[place_of[each]].lead for each in differences]):
@@ -85,56 +89,63 @@ def _changes(event: Event) -> bool:
     return (contrast.p if contrast.q is None else contrast.q) < _SIGNIFICANT
 
 
-def _plainness(event: Event) -> tuple[int, bool, int, float, int]:
+def _plainest_first(event: Event) -> tuple[int, bool, int, float, int]:
     sites = sum(len(form.sites) for form in event.forms)
     is_doubtful = bool(event.inclusion.note)
     return -forms_seen(event), is_doubtful, sites, -event.inclusion.support, event.number
 
 
-def _interest(event: Event) -> tuple[float, ...]:
+def _most_telling_first(event: Event) -> tuple[float, ...]:
     """Events with reads first, and of those the largest sure difference. Ends come last."""
-    inclusion, at_an_end = event.inclusion, _is_at_an_end(event)
+    inclusion = event.inclusion
+    at_an_end = is_at_an_end(event.forms)
     if inclusion.contrast is None or inclusion.contrast.p is None:
-        is_sure, p = inclusion.differs and not at_an_end, 1.0
+        is_sure = inclusion.differs and not at_an_end
+        p = 1.0
     else:
-        is_sure, p = _changes(event), inclusion.contrast.p
+        is_sure = _changes(event)
+        p = inclusion.contrast.p
     delta = inclusion.contrast.delta if inclusion.contrast else inclusion.delta
+    size = abs(delta or 0)
     return (
         -forms_seen(event),
-        -abs(delta or 0) * is_sure,
+        -size if is_sure else 0,
         at_an_end,
         p,
-        -abs(delta or 0),
+        -size,
         at_an_end and event.type == COMPLEX,
         event.number,
     )
 
 
-def _is_at_an_end(event: Event) -> bool:
-    sites = event.forms[0].sites
-    return sites[0] == ROOT or sites[-1] == LEAF
-
-
 def _differences(event: Event, numbers: ExonNumbers) -> Iterator[Difference]:
     """Forms that start or end apart are known by that alone, whatever else they differ in."""
-    sites = event.forms[0].sites
     for form, other in (event.forms, event.forms[::-1]):
-        if sites[0] == ROOT:
+        if form.sites[0] == ROOT:
             yield "start", numbers.of(form.exons[0])
-        if sites[-1] == LEAF:
+        if form.sites[-1] == LEAF:
             yield "end", numbers.of(form.exons[-1])
-        if _is_at_an_end(event):
-            continue
-        for before, after in pairwise(form.exons):
-            intron = min(before[1], after[1]), max(before[0], after[0])
-            if any(holds(exon, intron) for exon in other.exons):
-                yield "retention", numbers.of(before)
-        for exon in form.exons:
-            partners = [each for each in other.exons if overlap(each, exon)]
-            if not partners:
-                yield "exon", numbers.of(exon)
-            elif len(partners) == 1 and sum(overlap(e, partners[0]) > 0 for e in form.exons) == 1:
-                number = numbers.of(min(exon, partners[0], key=lambda span: span[1] - span[0]))
-                for edge, mine, theirs in zip(("low", "high"), exon, partners[0], strict=True):
-                    if mine != theirs:
-                        yield f"{edge} edge", number
+        if not is_at_an_end(event.forms):
+            yield from _inner_differences(form, other, numbers)
+
+
+def _inner_differences(form: Form, other: Form, numbers: ExonNumbers) -> Iterator[Difference]:
+    """The introns and exons of ``form`` that the other lacks, and the edges that it moves."""
+    for before, after in pairwise(form.exons):
+        if any(holds(exon, between(before, after)) for exon in other.exons):
+            yield "retention", numbers.of(before)
+    for exon in form.exons:
+        partners = _overlapping(other.exons, exon)
+        if not partners:
+            yield "exon", numbers.of(exon)
+        elif len(partners) == 1 and len(_overlapping(form.exons, partners[0])) == 1:
+            partner = partners[0]
+            number = numbers.of(min(exon, partner, key=length_of))
+            if exon[0] != partner[0]:
+                yield "low edge", number
+            if exon[1] != partner[1]:
+                yield "high edge", number
+
+
+def _overlapping(exons: list[Span], span: Span) -> list[Span]:
+    return [exon for exon in exons if overlap(exon, span)]

@@ -11,7 +11,9 @@ from bubbles.splicing.genes.search import find_genes
 from bubbles.splicing.genes.study import AnnotationStudy
 
 UNMATCHED_COLUMNS = ("file", "line", "tool", "id", "gene", "reason")
-_ROWS_NAMED, _JUNCTIONS_NAMED = 100, 10
+_ROWS_NAMED = 100
+_ROWS_OUTSIDE_GENES_NAMED = 10
+_JUNCTIONS_NAMED = 10
 
 
 def unmatched_records(matches: Matches) -> Iterator[dict[str, Any]]:
@@ -31,10 +33,10 @@ def match_summary(matches: Matches, with_rows: bool = True) -> Iterator[str]:
     if not matches.unmatched:
         yield f"{summary}."
         return
-    where = f", of which {len(outside):,} lie in no gene of the annotation" * bool(outside)
+    where = f", of which {len(outside):,} lie in no gene of the annotation" if outside else ""
     yield f"{summary} and {len(matches.unmatched):,} did not{where}."
     if with_rows:
-        named = [*inside, *outside[:_JUNCTIONS_NAMED]][:_ROWS_NAMED]
+        named = [*inside, *outside[:_ROWS_OUTSIDE_GENES_NAMED]][:_ROWS_NAMED]
         for row, reason in named:
             yield f"{row.file}, line {row.line}: {row.id} of {row.gene} is unmatched. {reason}"
         if more := len(matches.unmatched) - len(named):

@@ -43,7 +43,9 @@ def find_genes(study: AnnotationStudy, search: str) -> Hits:
     if located:
         return located
     part = text.casefold()
-    alike = [g for g in study.genes if part in g.name.casefold() or part in g.id.casefold()]
+    alike = [
+        gene for gene in study.genes if part in gene.name.casefold() or part in gene.id.casefold()
+    ]
     if alike or not _BASES.fullmatch(text):
         return Hits(alike)
     return _with_bases(study, both_strands(text))
@@ -82,6 +84,7 @@ def _located(study: AnnotationStudy, text: str) -> Hits | None:
 
 
 def _with_bases(study: AnnotationStudy, strands: tuple[str, str]) -> Hits:
+    """The events that have these bases in a form, on either strand."""
 
     def has_bases(sequences: Iterable[str]) -> bool:
         return any(strand in bases for bases in sequences for strand in strands)
@@ -102,6 +105,7 @@ def _genes_at(study: AnnotationStudy, chromosome: str, span: Span) -> list[Gene]
 
 # So many reads from the start of each chromosome show where to look first.
 _READS_SAMPLED = 5000
+_WHOLE_CHROMOSOME = (1, 2**31)
 
 
 def gene_with_reads(study: AnnotationStudy, genes: Sequence[Gene]) -> Gene | None:
@@ -122,14 +126,16 @@ def gene_with_reads(study: AnnotationStudy, genes: Sequence[Gene]) -> Gene | Non
 
 def _likely(study: AnnotationStudy, genes: Sequence[Gene]) -> Iterator[Gene]:
     """Genes in which a file has junctions. Files are often cut down to a few genes."""
-    counts, aligned = study.evidence.counts, study.evidence.aligned
+    counts = study.evidence.counts
+    aligned = study.evidence.aligned
     if counts:
         yield from (gene for gene in genes if any(True for _ in counts.within(gene)))
     indexed = [file for file in aligned.files if file.index] if aligned else []
     for file in indexed[:1]:
-        names, by_place = ChromosomeNames(study.annotation), GenesByPlace(genes)
+        names = ChromosomeNames(study.annotation)
+        by_place = GenesByPlace(genes)
         for name in file.chromosomes:
             if own := names.find(name):
-                sampled = file.count_within(name, (1, 2**31), _READS_SAMPLED)
+                sampled = file.count_within(name, _WHOLE_CHROMOSOME, _READS_SAMPLED)
                 for junction, _ in sampled.junctions.most_common():
                     yield from by_place.overlapping(own, (junction.first, junction.last))

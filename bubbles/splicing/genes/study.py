@@ -70,9 +70,13 @@ class AnnotationStudy:
         results: ToolResults | None = None,
         notes: Iterable[str] = (),
     ) -> None:
-        self.annotation, self.annotation_notes = annotation, annotation_notes
-        self.name, self._notes = annotation_notes.file, list(notes)
-        self.evidence, self._results, self._genome_source = evidence or Evidence(), results, genome
+        self.annotation = annotation
+        self.annotation_notes = annotation_notes
+        self.name = annotation_notes.file
+        self.evidence = evidence or Evidence()
+        self._notes = list(notes)
+        self._results = results
+        self._genome_source = genome
         named = {id(gene): gene for name in options.genes for gene in annotation.named(name)}
         self.genes = tuple(named.values()) or annotation.genes
         self._choose(options, design)
@@ -80,7 +84,8 @@ class AnnotationStudy:
     def _choose(self, options: EventOptions, design: Design) -> None:
         if options.new_junctions is not None and not self.evidence.has_reads:
             raise OptionError("New junctions come from reads. Give alignments or junctions too.")
-        self.options, self.design = options, design
+        self.options = options
+        self.design = design
         self.samples = design.samples(self.evidence.samples, options.contrast)
         self._members = list(design.members(self.evidence.samples).values())
         self._fields = EventFields(options.numbering)
@@ -178,7 +183,8 @@ class AnnotationStudy:
         """The reads across the edges of the event's retained introns, by the base before each."""
         counted = self._evidence_of(event.gene).unspliced
         introns = [intron for own in retained_introns(event.forms) for intron in own]
-        return {at: counted[at] for each in introns for at in boundaries_of(each) if at in counted}
+        edges = [edge for intron in introns for edge in boundaries_of(intron)]
+        return {edge: counted[edge] for edge in edges if edge in counted}
 
     def unannotated(self, gene: Gene) -> dict[Span, int]:
         """The junctions in a gene that no transcript has, with their reads in all samples.
@@ -187,7 +193,9 @@ class AnnotationStudy:
         """
         totals = {intron: sum(own) for intron, own in self.reads(gene).items() if any(own)}
         for each in [gene, *self._by_place.overlapping(gene.chromosome, gene.span)]:
-            for transcript in each.transcripts if totals else ():
+            if not totals:
+                break  # The other genes need not be parsed.
+            for transcript in each.transcripts:
                 for intron in transcript.introns:
                     totals.pop(intron, None)
         return totals
@@ -252,9 +260,8 @@ class AnnotationStudy:
     ) -> Iterator[Result]:
         """Only the genes that can have events are read."""
         least = 2 if self.options.new_junctions is None else 1
-        chosen = [
-            g for g in (self.genes if genes is None else genes) if len(g.transcripts) >= least
-        ]
+        genes = self.genes if genes is None else genes
+        chosen = [gene for gene in genes if len(gene.transcripts) >= least]
         if self.evidence.aligned:
             self.evidence.aligned.read_ahead(chosen, workers)
         size = _TRANSCRIPTS_A_TASK if workers.are_elsewhere else 1
@@ -323,12 +330,14 @@ class AnnotationStudy:
 
     def left_out_junctions(self, genes: Sequence[Gene] | None = None) -> list[tuple[int, str]]:
         """The reads and place of each junction that no event can take, deepest first."""
-        found = {
-            f"{gene.chromosome}:{first}-{last} in {gene.name}": reads
-            for gene in ((self.genes if genes is None else genes) if self.counts else ())
-            for (first, last), reads in self.unannotated(self.joined(gene)).items()
-        }
-        return sorted(((reads, place) for place, reads in found.items()), key=lambda each: -each[0])
+        if not self.counts:
+            return []
+        found = {}
+        for gene in self.genes if genes is None else genes:
+            for (first, last), reads in self.unannotated(self.joined(gene)).items():
+                found[f"{gene.chromosome}:{first}-{last} in {gene.name}"] = reads
+        deepest_first = sorted(found, key=found.__getitem__, reverse=True)
+        return [(found[place], place) for place in deepest_first]
 
 
 def _annotated(gene: Gene) -> Gene:
@@ -355,8 +364,8 @@ def _gathered_events(
     asked: tuple[Samples, Sequence[str]], loci: Iterable[Locus]
 ) -> Iterable[Event]:
     """A worker hands back all of a task's events at once."""
-    *_, last = loci = list(loci)
-    return gathered(_events(asked, loci), f"the number of events in {last.gene.name}")
+    loci = list(loci)
+    return gathered(_events(asked, loci), f"the number of events in {loci[-1].gene.name}")
 
 
 def _survey(

@@ -27,6 +27,7 @@ class Pattern(NamedTuple):
     witness: int
 
 
+#: A pattern's class on the plus strand, its coordinates, the holders of each form, and its witness.
 _Match: TypeAlias = tuple[str, str, list[int], list[int], int]
 
 
@@ -71,6 +72,14 @@ class _Pieces:
                 self.rightmost[exons[-2][1]][exons[-1]].append(place)
 
 
+def class_of(pattern_id: str, gene_id: str) -> str:
+    """
+    >>> class_of("g;SE:1:9-20:28-40:+", "g")
+    'SE'
+    """
+    return pattern_id.removeprefix(f"{gene_id};").partition(":")[0]
+
+
 def _apart(exons: Holders) -> Iterator[tuple[Span, Span]]:
     return ((left, right) for left, right in permutations(exons, 2) if left[1] < right[0])
 
@@ -93,7 +102,8 @@ def _retentions(pieces: _Pieces) -> Iterator[_Match]:
 
 def _shifts(pieces: _Pieces) -> Iterator[_Match]:
     """One end of a junction moved, from the edge of an exon to strictly inside it."""
-    left_ends, right_ends = defaultdict(list), defaultdict(list)
+    left_ends = defaultdict(list)
+    right_ends = defaultdict(list)
     for before, after in pieces.junctions:
         left_ends[after].append(before)
         right_ends[before].append(after)
@@ -107,7 +117,8 @@ def _shifts(pieces: _Pieces) -> Iterator[_Match]:
                 longer["A3", (before, after), (before, inside)] += holders
     for (kind, one, other), holders in longer.items():
         coordinates = f"{one[0]}-{one[1]}:{other[0]}-{other[1]}"
-        yield kind, coordinates, holders, pieces.junctions[other], one[kind == "A3"]
+        moved_edge = one[1] if kind == "A3" else one[0]
+        yield kind, coordinates, holders, pieces.junctions[other], moved_edge
 
 
 def _terminals(pieces: _Pieces) -> Iterator[_Match]:

@@ -11,7 +11,7 @@ event. Coverage changes along a gene, so junctions elsewhere only settle what th
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from math import exp, isnan
 from typing import NamedTuple, TypeAlias
@@ -23,7 +23,7 @@ from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.splicing.alignments.by_gene import boundaries_of
 from bubbles.splicing.genes.evidence import GeneEvidence
-from bubbles.splicing.genes.forms import Form, retained_introns, span_of
+from bubbles.splicing.genes.forms import Form, overlap, retained_introns, span_of
 from bubbles.splicing.statistics.inclusion import (
     AMBIGUOUS,
     Inclusion,
@@ -71,7 +71,8 @@ def starts(transcripts: int) -> Array:
     return np.array([[1, *row, *(1 / value for value in row)] for row in rows])[:, :, None]
 
 
-_ROUNDS_AT_EVENT, _ROUNDS_IN_GENE = 40, 100
+_ROUNDS_AT_EVENT = 40
+_ROUNDS_IN_GENE = 100
 # Every transcript starts the fit at the event with this share of the gene, so that none is ruled
 # out by reads elsewhere.
 _FLOOR = 0.001
@@ -79,6 +80,11 @@ _FLOOR = 0.001
 _MOST_OVER_WEAKEST = 5
 # Doubt about a form with less support than this is no greater than that of sampling.
 _FEW_READS = 5
+# Less support than this is what the fit has not yet taken from forms that others explain.
+_LEAST_SUPPORT = 0.5
+# Results are rounded, so that the last bits of a sum cannot change them.
+_DECIMALS = 6
+_NEARLY_ZERO = 1e-12
 _NO_SUPPORT = Support(0, 0)
 
 #: An intron, or the last base before a boundary that reads cross unspliced.
@@ -97,92 +103,110 @@ class _Fit(NamedTuple):
     alone: Array
 
 
+class _Levels(NamedTuple):
+    """A form's support, as starts × samples. The first start is the even one."""
+
+    #: With the whole gene's help, and from the features at the event alone.
+    informed: Array
+    alone: Array
+
+    @property
+    def estimates(self) -> list[float]:
+        return list(self.informed[0].round(_DECIMALS).tolist())
+
+
 class GeneSupport:
     """Measures the events of one gene."""
 
     def __init__(self, gene: Gene, evidence: GeneEvidence, samples: Samples) -> None:
-        self._evidence, self._samples = evidence, samples
+        self._evidence = evidence
+        self._samples = samples
         # In an order of their own, so that the order of a file's lines cannot change a result.
         self._transcripts = sorted(gene.transcripts, key=lambda each: (each.exons, each.id))
-        self._columns = {id(each): at for at, each in enumerate(self._transcripts)}
+        self._columns = {id(each): column for column, each in enumerate(self._transcripts)}
+        #: The columns of the transcripts that have each intron.
         self._holders: dict[Span, list[int]] = {}
         for column, transcript in enumerate(self._transcripts):
             for intron in transcript.introns:
                 self._holders.setdefault(intron, []).append(column)
         self._fits: dict[tuple[Feature, ...], _Fit] = {}
         self._zeros = [0] * len(samples.names)
+        self._is_aligned = evidence.aligned or [False] * len(samples.names)
+        self._is_quantified = evidence.quantified or [False] * len(samples.names)
 
     def inclusion(self, forms: tuple[Form, Form]) -> Inclusion:
-        evidence, size = self._evidence, len(self._samples.names)
-        aligned, quantified = (
-            evidence.aligned or [False] * size,
-            evidence.quantified or [False] * size,
-        )
-        by_junctions = self._supports(forms, ([], []))
-        retained = self._boundaries(forms) if any(aligned) else ([], [])
-        by_alignments = self._supports(forms, retained) if any(retained) else by_junctions
-        supports = [
-            self._from_abundances(forms, at)
-            if quantified[at]
-            else (by_alignments if aligned[at] else by_junctions)[at]
-            for at in range(size)
-        ]
-        return measure(self._samples, supports, self._note(forms, supports, quantified))
+        supports, sentences = self.supports(forms)
+        return measure(self._samples, supports, " ".join(sentences))
+
+    def supports(self, forms: tuple[Form, Form]) -> tuple[list[Support], list[str]]:
+        """The forms' support in each sample, and sentences on why it is unknown or in doubt."""
+        by_junctions = self._from_features(forms, ([], []))
+        by_alignments = by_junctions
+        if any(self._is_aligned) and any(boundaries := self._boundaries(forms)):
+            by_alignments = self._from_features(forms, boundaries)
+        supports = []
+        for sample in range(len(self._samples.names)):
+            if self._is_quantified[sample]:
+                supports.append(self._from_abundances(forms, sample))
+            elif self._is_aligned[sample]:
+                supports.append(by_alignments[sample])
+            else:
+                supports.append(by_junctions[sample])
+        return supports, list(self._notes(forms, supports))
 
     def _boundaries(self, forms: tuple[Form, Form]) -> tuple[list[int], list[int]]:
         """For each form, the edges of the introns that it retains."""
         first, second = (
-            [at for intron in introns for at in boundaries_of(intron)]
+            [edge for intron in introns for edge in boundaries_of(intron)]
             for introns in retained_introns(forms)
         )
-        are_counted = all(at in self._evidence.unspliced for at in first + second)
+        are_counted = all(edge in self._evidence.unspliced for edge in first + second)
         return (first, second) if are_counted else ([], [])
 
-    def _supports(
+    def _from_features(
         self, forms: tuple[Form, Form], boundaries: tuple[list[int], list[int]]
     ) -> list[Support]:
-        features: list[list[Feature]] = [
-            [*form.introns, *own] for form, own in zip(forms, boundaries, strict=True)
-        ]
-        if not any(any(self._reads(each)) for own in features for each in own):
-            return [Support(0 if features[0] else None, 0 if features[1] else None)] * len(
-                self._zeros
-            )
+        """A form with no feature cannot be counted."""
+        of_first: list[Feature] = [*forms[0].introns, *boundaries[0]]
+        of_second: list[Feature] = [*forms[1].introns, *boundaries[1]]
+        if not any(any(self._reads(feature)) for feature in of_first + of_second):
+            unread = Support(0 if of_first else None, 0 if of_second else None)
+            return [unread] * len(self._samples.names)
         low, high = span_of(forms)
-        near = [(a, b) for a, b in self._holders if a <= high + 1 and low - 1 <= b]
+        near = [intron for intron in self._holders if overlap(intron, (low - 1, high + 1))]
         fitted = self._fit((*near, *sorted({*boundaries[0], *boundaries[1]})))
-        informed, alone = zip(
-            *(self._levels(form, own, fitted) for form, own in zip(forms, features, strict=True)),
-            strict=True,
-        )
-        first, second = (levels[0].round(6).tolist() for levels in informed)
-        if not all(features):
-            return [
-                Support(one if features[0] else None, other if features[1] else None)
-                for one, other in zip(first, second, strict=True)
-            ]
-        return list(map(_judged, first, second, *_doubts(informed, alone)))
+        if not of_first:
+            second = self._levels(forms[1], of_second, fitted)
+            return [Support(None, reads) for reads in second.estimates]
+        first = self._levels(forms[0], of_first, fitted)
+        if not of_second:
+            return [Support(reads, None) for reads in first.estimates]
+        return _with_doubts(first, self._levels(forms[1], of_second, fitted))
 
-    def _levels(self, form: Form, features: list[Feature], fitted: _Fit) -> tuple[Array, Array]:
-        """The form's support from each start, with the whole gene's help and without."""
+    def _levels(self, form: Form, features: list[Feature], fitted: _Fit) -> _Levels:
         columns = [self._columns[id(transcript)] for transcript in form.transcripts]
-        informed, alone = fitted.informed[columns].sum(axis=0), fitted.alone[columns].sum(axis=0)
-        if not features:
-            return informed, alone
         rows = [fitted.rows[feature] for feature in features]
-        counts = fitted.counts[rows]
+        counts = fitted.counts[rows]  # Features × samples.
         weakest = counts.min(axis=0)
-        if fitted.has[rows].sum() > len(rows) * len(columns):
-            return np.minimum(informed, weakest), np.minimum(alone, weakest)
+        is_shared = fitted.has[rows].sum() > len(rows) * len(columns)
+        if is_shared:
+            informed = fitted.informed[columns].sum(axis=0)
+            alone = fitted.alone[columns].sum(axis=0)
+            return _Levels(np.minimum(informed, weakest), np.minimum(alone, weakest))
         # No other transcript has any of its features, but unannotated junctions may lead to them.
-        own = (counts.sum(axis=0) - self._strays(form)) / len(rows)
-        level = np.broadcast_to(own.clip(weakest, _MOST_OVER_WEAKEST * weakest), informed.shape)
-        return level, level
+        mean = (counts.sum(axis=0) - self._strays(form)) / len(rows)
+        level = mean.clip(weakest, _MOST_OVER_WEAKEST * weakest)
+        from_each_start = np.broadcast_to(level, fitted.informed.shape[1:])
+        return _Levels(from_each_start, from_each_start)
 
     def _strays(self, form: Form) -> Array:
         """The reads of unannotated junctions at the splice sites inside the form."""
         inner = {site.position for site in form.sites[1:-1]}
-        rows = [reads for (a, b), reads in self._unannotated if a - 1 in inner or b + 1 in inner]
+        rows = [
+            reads
+            for (first, last), reads in self._unannotated
+            if first - 1 in inner or last + 1 in inner
+        ]
         return np.sum([self._zeros, *rows], axis=0)
 
     @cached_property
@@ -210,6 +234,7 @@ class GeneSupport:
         return levels + _FLOOR * self._starts[:, :1].sum(axis=0)
 
     def _matrices(self, features: Sequence[Feature]) -> tuple[Array, Array]:
+        """Which transcript has which feature, and each feature's reads in each sample."""
         has = np.zeros((len(features), len(self._transcripts)))
         for row, feature in enumerate(features):
             if isinstance(feature, int):
@@ -234,34 +259,32 @@ class GeneSupport:
 
         return Support(total(forms[0]), total(forms[1]))
 
-    def _note(
-        self, forms: tuple[Form, Form], supports: list[Support], quantified: Sequence[bool]
-    ) -> str:
+    def _notes(self, forms: tuple[Form, Form], supports: list[Support]) -> Iterator[str]:
         ambiguous = [each.is_ambiguous for each in supports]
-        notes = [
-            ambiguity_note(self._samples, ambiguous, "other transcripts share their junctions")
-        ]
+        if any(ambiguous):
+            cause = "other transcripts share their junctions"
+            yield ambiguity_note(self._samples, ambiguous, cause)
         for side, ordinal in enumerate(["first", "second"]):
-            lacking = {
-                is_quantified
-                for each, is_quantified in zip(supports, quantified, strict=True)
-                if each[side] is None and not each.is_ambiguous
-            }
-            if True in lacking:
-                notes.append(f"The abundances list no transcript of the {ordinal} form.")
-            if False in lacking:
-                remedy = " Alignments can." * bool(retained_introns(forms)[side])
-                notes.append(
+            uncounted = [
+                sample
+                for sample, support in enumerate(supports)
+                if support[side] is None and not ambiguous[sample]
+            ]
+            if any(self._is_quantified[sample] for sample in uncounted):
+                yield f"The abundances list no transcript of the {ordinal} form."
+            if not all(self._is_quantified[sample] for sample in uncounted):
+                yield (
                     f"The {ordinal} form has no junction of its own, "
-                    f"so junction reads cannot count it.{remedy}"
+                    "so junction reads cannot count it."
                 )
-        if all(each[:2] == _NO_SUPPORT[:2] for each in supports):
-            notes.append(self._why_no_support(forms, all(quantified)))
-        return " ".join(filter(None, notes))
+                if retained_introns(forms)[side]:
+                    yield "Alignments can."
+        if all(each.first == each.second == 0 for each in supports):
+            yield self._why_no_support(forms)
 
-    def _why_no_support(self, forms: tuple[Form, Form], is_quantified: bool) -> str:
+    def _why_no_support(self, forms: tuple[Form, Form]) -> str:
         introns = [*forms[0].introns, *forms[1].introns]
-        if is_quantified:
+        if all(self._is_quantified):
             return "No transcript of either form is expressed."
         if any(any(self._reads(intron)) for intron in introns):
             return "The reads here follow other forms: neither of these has any of its own."
@@ -270,25 +293,26 @@ class GeneSupport:
         return "No read crosses a junction of either form."
 
 
-def _doubts(informed: Sequence[Array], alone: Sequence[Array]) -> tuple[list[float], ...]:
-    """For each sample: the range of PSI that the whole gene allows, and how far below and above
-    the estimate the junctions at the event would allow it."""
+def _with_doubts(first: _Levels, second: _Levels) -> list[Support]:
+    """Each sample's support, with how far fits from other starts put PSI below and above it."""
+    psi = first.informed[0] / np.maximum(first.informed[0] + second.informed[0], _NEARLY_ZERO)
+    in_gene = _shares(first.informed, second.informed, psi)  # Starts × samples.
+    in_any_fit = np.concatenate([in_gene, _shares(first.alone, second.alone, psi)])
+    ranges = [np.ptp(in_gene, axis=0), psi - in_any_fit.min(axis=0), in_any_fit.max(axis=0) - psi]
+    spreads, belows, aboves = np.maximum(ranges, 0).round(_DECIMALS).tolist()
+    return list(map(_judged, first.estimates, second.estimates, spreads, belows, aboves))
 
-    def shares(first: Array, second: Array) -> Array:
-        # A fit that leaves both forms nearly empty says nothing of their shares: it is drawn to
-        # the estimate.
-        lacking = np.maximum(_FEW_READS - first - second, 0)
-        return (first + lacking * psi) / (first + second + lacking)
 
-    psi = informed[0][0] / np.maximum(informed[0][0] + informed[1][0], 1e-12)
-    in_gene = shares(*informed)
-    either = np.concatenate([in_gene, shares(*alone)])
-    doubts = np.ptp(in_gene, axis=0), psi - either.min(axis=0), either.max(axis=0) - psi
-    return tuple(np.maximum(doubt, 0).round(6).tolist() for doubt in doubts)
+def _shares(first: Array, second: Array, estimate: Array) -> Array:
+    """A fit that leaves both forms nearly empty says little, so it is drawn to the estimate."""
+    lacking = np.maximum(_FEW_READS - first - second, 0)
+    return (first + lacking * estimate) / (first + second + lacking)
 
 
 def _judged(first: float, second: float, spread: float, below: float, above: float) -> Support:
+    """``spread`` is the range of PSI that the whole gene's junctions allow."""
     if spread > AMBIGUOUS:
         return Support(None, None, below, above)
-    # Less than a read is what the fit has not yet taken from forms that others explain.
-    return Support(first, second, below, above) if first + second >= 0.5 else _NO_SUPPORT
+    if first + second < _LEAST_SUPPORT:
+        return _NO_SUPPORT
+    return Support(first, second, below, above)

@@ -8,7 +8,6 @@ from collections.abc import Callable, Sequence
 from bubbles.formats.annotations.genes import Gene
 from bubbles.formats.annotations.splice_graph import ACCEPTOR, DONOR, Site
 from bubbles.splicing.genes.events import Event
-from bubbles.splicing.genes.forms import holds
 from bubbles.splicing.genes.labels import label_of, names_of
 from bubbles.splicing.genes.numbering import ExonNumbers, numbering_transcript
 
@@ -45,12 +44,14 @@ def titles_of(
     """
     genes = {id(event.gene): event.gene for event in events}
     wordings = {key: Wording(gene, number_by) for key, gene in genes.items()}
-    titles = [
-        f"{event.gene.name}: " * with_genes
-        + wordings[id(event.gene)].label(event)
-        + " (new)" * event.is_new
-        for event in events
-    ]
+    titles = []
+    for event in events:
+        title = wordings[id(event.gene)].label(event)
+        if with_genes:
+            title = f"{event.gene.name}: {title}"
+        if event.is_new:
+            title += " (new)"
+        titles.append(title)
 
     def neighbours(event: Event) -> str:
         return _neighbours(event, wordings[id(event.gene)].numbers)
@@ -60,7 +61,9 @@ def titles_of(
         alike: dict[str, list[int]] = defaultdict(list)
         for place, title in enumerate(titles):
             alike[title].append(place)
-        for places in (places for places in alike.values() if len(places) > 1):
+        for places in alike.values():
+            if len(places) == 1:
+                continue
             added = [detail(events[place]) for place in places]
             if len(set(added)) > 1:
                 for place, text in zip(places, added, strict=True):
@@ -73,14 +76,18 @@ def _neighbours(event: Event, numbers: ExonNumbers) -> str:
 
     def exon_at(site: Site) -> str:
         exons = event.forms[0].transcripts[0].exons
-        return numbers.of(next(exon for exon in exons if holds(exon, (site.position,) * 2)))
+        return numbers.of(next(exon for exon in exons if exon[0] <= site.position <= exon[1]))
 
     source, *_, target = event.forms[0].sites
     before = exon_at(source) if source.kind == DONOR else None
     after = exon_at(target) if target.kind == ACCEPTOR else None
     if before and after:
         return f" between exons {before} and {after}"
-    return f" after exon {before}" if before else f" before exon {after}" if after else ""
+    if before:
+        return f" after exon {before}"
+    if after:
+        return f" before exon {after}"
+    return ""
 
 
 def _lengths(event: Event) -> str:

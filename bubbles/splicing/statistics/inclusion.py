@@ -14,7 +14,6 @@ from bubbles.splicing.statistics.replicates import (
     compare,
     interval,
     level,
-    wilson_interval,
 )
 
 UNKNOWN = "unknown"
@@ -22,6 +21,8 @@ UNKNOWN = "unknown"
 AMBIGUOUS = 0.2
 _FIELDS = ("psi", "psi_low", "psi_high", "first", "second")
 CONTRAST_COLUMNS = ("contrast_delta", "p_value", "q_value")
+# A note names so many samples, and counts more.
+_SAMPLES_NAMED = 3
 
 
 class Support(NamedTuple):
@@ -35,9 +36,10 @@ class Support(NamedTuple):
 
     @property
     def replicate(self) -> Replicate | None:
-        if self.first is None or self.second is None or not self.first + self.second:
+        if self.first is None or self.second is None:
             return None
-        return Replicate(self.first / (self.first + self.second), self.first + self.second)
+        reads = self.first + self.second
+        return Replicate(self.first / reads, reads) if reads else None
 
     @property
     def is_ambiguous(self) -> bool:
@@ -56,6 +58,9 @@ class Estimate(NamedTuple):
     @property
     def support(self) -> float:
         return (self.first or 0) + (self.second or 0)
+
+    def fields(self) -> dict[str, float | None]:
+        return {name: _rounded(value) for name, value in zip(_FIELDS, self, strict=True)}
 
 
 class Samples(NamedTuple):
@@ -82,13 +87,13 @@ class Samples(NamedTuple):
         known: dict[str, tuple[int, ...]] = {name: (at,) for at, name in enumerate(self.names)}
         known |= dict(self.groups)
         for name in contrast:
-            if name not in known:
-                choices = (
-                    f"The groups are {listed(group for group, _ in self.groups)}."
-                    if self.groups
-                    else f"Give a table of groups, or name two of {listed(self.names)}."
-                )
-                raise OptionError(f"There is no group {name!r} to contrast. {choices}")
+            if name in known:
+                continue
+            if self.groups:
+                choices = f"The groups are {listed(group for group, _ in self.groups)}."
+            else:
+                choices = f"Give a table of groups, or name two of {listed(self.names)}."
+            raise OptionError(f"There is no group {name!r} to contrast. {choices}")
         if set(known[contrast[0]]) & set(known[contrast[1]]):
             raise OptionError("The two sides of the contrast share a sample. Name two groups.")
         return self._replace(sides=tuple((name, known[name]) for name in contrast))
@@ -118,17 +123,19 @@ class Samples(NamedTuple):
         """The keys of :meth:`Inclusion.cells` that hold the levels and the support."""
         if not self.names:
             return []
-        return [
-            "support",
-            *(["delta_psi"] if len(self.groups) > 1 else []),
-            *(f"group_{field}:{group}" for group, _ in self.groups for field in _FIELDS),
-            *(f"{field}:{name}" for name in self.names for field in _FIELDS),
-        ]
+        columns = ["support"]
+        if len(self.groups) > 1:
+            columns.append("delta_psi")
+        columns += [f"group_{field}:{group}" for group, _ in self.groups for field in _FIELDS]
+        columns += [f"{field}:{name}" for name in self.names for field in _FIELDS]
+        return columns
 
     @property
     def last_columns(self) -> list[str]:
         """Its other keys, which come at the end of a table."""
-        return ["psi_note"] * bool(self.names) + list(CONTRAST_COLUMNS if self.sides else ())
+        if not self.names:
+            return []
+        return ["psi_note", *CONTRAST_COLUMNS] if self.sides else ["psi_note"]
 
 
 class Inclusion(NamedTuple):
@@ -164,31 +171,32 @@ class Inclusion(NamedTuple):
         """Nested, for JSON."""
         if not self.samples:
             return {}
-        samples, groups = (
-            {
-                name: dict(zip(_FIELDS, map(_rounded, row), strict=True))
-                for name, row in rows.items()
-            }
-            for rows in (self.samples, self.groups)
-        )
-        totals = {"support": _rounded(self.support), "delta_psi": _rounded(self.delta)}
-        return {**totals, "samples": samples, "groups": groups, **self._last_fields()}
+        return {
+            **self._totals(),
+            "samples": {name: estimate.fields() for name, estimate in self.samples.items()},
+            "groups": {name: estimate.fields() for name, estimate in self.groups.items()},
+            **self._last_fields(),
+        }
 
     def cells(self, unknown: str | None = UNKNOWN) -> dict[str, Any]:
         """Flat, for a table."""
-        values = {"support": self.support, "delta_psi": self.delta}
-        for prefix, rows in ("group_", self.groups), ("", self.samples):
-            for name, row in rows.items():
-                values |= {f"{prefix}{f}:{name}": v for f, v in zip(_FIELDS, row, strict=True)}
-        cells = {key: _rounded(value) for key, value in values.items()} | self._last_fields()
+        cells = self._totals()
+        for prefix, estimates in ("group_", self.groups), ("", self.samples):
+            for name, estimate in estimates.items():
+                for field, value in estimate.fields().items():
+                    cells[f"{prefix}{field}:{name}"] = value
+        cells |= self._last_fields()
         return {key: unknown if value is None else value for key, value in cells.items()}
+
+    def _totals(self) -> dict[str, Any]:
+        return {"support": _rounded(self.support), "delta_psi": _rounded(self.delta)}
 
     def _last_fields(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"psi_note": self.note}
         if self.contrast is not None:
-            delta, *chances = self.contrast
-            kept = (None if chance is None else float(f"{chance:.6g}") for chance in chances)
-            fields |= zip(CONTRAST_COLUMNS, [_rounded(delta), *kept], strict=True)
+            fields["contrast_delta"] = _rounded(self.contrast.delta)
+            fields["p_value"] = rounded_probability(self.contrast.p)
+            fields["q_value"] = rounded_probability(self.contrast.q)
         return fields
 
 
@@ -207,7 +215,7 @@ def measure(samples: Samples, supports: Sequence[Support], note: str = "") -> In
         one, other = (_replicates(supports[at] for at in places) for _, places in samples.sides)
         contrast = compare(one, other)
     return Inclusion(
-        {name: _of_sample(own) for name, own in zip(samples.names, supports, strict=True)},
+        {name: estimate([own]) for name, own in zip(samples.names, supports, strict=True)},
         {group: estimate([supports[at] for at in places]) for group, places in samples.groups},
         note,
         contrast,
@@ -216,23 +224,16 @@ def measure(samples: Samples, supports: Sequence[Support], note: str = "") -> In
 
 def estimate(supports: Sequence[Support]) -> Estimate:
     """For one sample, or for the replicates of a group, whose support adds up."""
-    first, second = (_total(each[side] for each in supports) for side in (0, 1))
-    if not (replicates := _replicates(supports)):
+    first = _total(each.first for each in supports)
+    second = _total(each.second for each in supports)
+    replicates = _replicates(supports)
+    if not replicates:
         return Estimate(None, None, None, first, second)
-    psi, (low, high) = level(replicates), interval(replicates)
+    low, high = interval(replicates)
     known = [each for each in supports if each.replicate]
     low -= sum(each.below for each in known) / len(known)
     high += sum(each.above for each in known) / len(known)
-    return Estimate(psi, max(0.0, low), min(1.0, high), first, second)
-
-
-def _of_sample(support: Support) -> Estimate:
-    """The same as :func:`estimate` gives, several times as fast."""
-    first, second, below, above = support
-    if not (replicate := support.replicate):
-        return Estimate(None, None, None, first, second)
-    low, high = wilson_interval(*replicate)
-    return Estimate(replicate.psi, max(0.0, low - below), min(1.0, high + above), first, second)
+    return Estimate(level(replicates), max(0.0, low), min(1.0, high), first, second)
 
 
 def ambiguity_note(samples: Samples, ambiguous: Sequence[bool], cause: str) -> str:
@@ -242,8 +243,10 @@ def ambiguity_note(samples: Samples, ambiguous: Sequence[bool], cause: str) -> s
         return ""
     if len(names) == len(samples.names):
         where = ""
+    elif len(names) <= _SAMPLES_NAMED:
+        where = f" in {listed(names)}"
     else:
-        where = f" in {listed(names) if len(names) < 4 else f'{len(names)} samples'}"
+        where = f" in {len(names)} samples"
     return f"The reads cannot tell the two forms apart{where}: {cause}."
 
 
@@ -254,6 +257,10 @@ def _replicates(supports: Iterable[Support]) -> list[Replicate]:
 def _total(values: Iterable[float | None]) -> float | None:
     known = [value for value in values if value is not None]
     return sum(known) if known else None
+
+
+def rounded_probability(value: float | None) -> float | None:
+    return None if value is None else float(f"{value:.6g}")
 
 
 def _rounded(value: float | None) -> float | None:

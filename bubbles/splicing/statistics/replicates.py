@@ -22,6 +22,10 @@ MODEL = (
 #: A replicate with this much support has its full weight, and a deeper one has no more.
 FULL_WEIGHT = 20
 _Z = 1.959964  # 95% of a normal distribution lies within so many standard deviations.
+_NEARLY_ZERO = 1e-12
+_LEAST_TRIALS = 1e-9
+# Another machine may round the last digits of the same p-value otherwise.
+_ROUNDING = 1e-9
 
 
 class Replicate(NamedTuple):
@@ -49,24 +53,27 @@ def level(replicates: Sequence[Replicate]) -> float:
 
 def interval(replicates: Sequence[Replicate]) -> tuple[float, float]:
     """The level's 95% interval: Wilson's for the reads, widened to Student's for their scatter."""
-    psi, weights = level(replicates), _weights(replicates)
-    trials = 1 / sum(w * w / each.reads for w, each in zip(weights, replicates, strict=True))
+    psi = level(replicates)
+    weights = _weights(replicates)
+    squares = [weight * weight for weight in weights]
+    trials = 1 / sum(square / each.reads for square, each in zip(squares, replicates, strict=True))
     if len(replicates) > 1:
-        evenness = sum(weight * weight for weight in weights)
+        concentration = sum(squares)
         scatter = _mean([(each.psi - psi) ** 2 for each in replicates], weights)
-        variance = scatter * evenness / max(1 - evenness, 1e-12)
-        if variance > 1e-12:
+        variance = scatter * concentration / max(1 - concentration, _NEARLY_ZERO)
+        if variance > _NEARLY_ZERO:
             widening = (_t_quantile(len(replicates) - 1) / _Z) ** 2
             trials = min(trials, psi * (1 - psi) / (variance * widening))
-    return wilson_interval(psi, max(trials, 1e-9))
+    return wilson_interval(psi, max(trials, _LEAST_TRIALS))
 
 
 def wilson_interval(psi: float, trials: float) -> tuple[float, float]:
     centre = psi + _Z**2 / (2 * trials)
     reach = _Z * sqrt(psi * (1 - psi) / trials + _Z**2 / (4 * trials**2))
     scale = 1 + _Z**2 / trials
-    low, high = (centre - reach) / scale, (centre + reach) / scale
-    return min(psi, max(0.0, low)), max(psi, min(1.0, high))
+    low = max(0.0, (centre - reach) / scale)
+    high = min(1.0, (centre + reach) / scale)
+    return min(psi, low), max(psi, high)
 
 
 def compare(one: Sequence[Replicate], other: Sequence[Replicate]) -> Contrast:
@@ -77,16 +84,18 @@ def compare(one: Sequence[Replicate], other: Sequence[Replicate]) -> Contrast:
     """
     if not one or not other:
         return Contrast()
-    delta, freedom = level(other) - level(one), len(one) + len(other) - 2
+    delta = level(other) - level(one)
+    freedom = len(one) + len(other) - 2
     if not freedom:
         return Contrast(delta)
-    first, second = _Angles.of(one), _Angles.of(other)
-    excess, room = first.excess + second.excess, first.room + second.room
-    scatter = max(0.0, excess / max(room, 1e-12))
-    variance = sum(each.sampling + scatter * each.evenness for each in (first, second))
+    before = _Angles.of(one)
+    after = _Angles.of(other)
+    room = max(before.room + after.room, _NEARLY_ZERO)
+    scatter = max(0.0, (before.excess + after.excess) / room)
+    variance = sum(each.sampling + scatter * each.concentration for each in (before, after))
     from scipy.special import stdtr
 
-    t = abs(second.mean - first.mean) / sqrt(variance)
+    t = abs(after.mean - before.mean) / sqrt(variance)
     return Contrast(delta, float(2 * stdtr(freedom, -t)))
 
 
@@ -94,23 +103,27 @@ class _Angles(NamedTuple):
     """A group on the scale asin(√PSI), where sampling n reads has the variance 1 / 4n."""
 
     mean: float
-    #: The mean's variance is ``sampling``, plus the scatter times ``evenness``.
+    #: The mean's variance is ``sampling``, plus the scatter times ``concentration``.
     sampling: float
-    evenness: float
+    #: The sum of the squared weights, which is 1 / n for n replicates that weigh alike.
+    concentration: float
     #: The squared deviations beyond what sampling explains. Their expectation is scatter × room.
     excess: float
     room: float
 
     @classmethod
     def of(cls, replicates: Sequence[Replicate]) -> _Angles:
-        weights, size = _weights(replicates), len(replicates)
         angles = [asin(sqrt(each.psi)) for each in replicates]
         variances = [1 / (4 * each.reads) for each in replicates]
-        mean, squares = _mean(angles, weights), [weight * weight for weight in weights]
-        sampling, evenness = _mean(variances, squares), sum(squares)
+        weights = _weights(replicates)
+        squares = [weight * weight for weight in weights]
+        mean = _mean(angles, weights)
+        sampling = _mean(variances, squares)
+        concentration = sum(squares)
         deviations = _mean([(angle - mean) ** 2 for angle in angles], weights)
         excess = deviations - (_mean(variances, weights) - sampling)
-        return cls(mean, sampling, evenness, size * excess, size * (1 - evenness))
+        size = len(replicates)
+        return cls(mean, sampling, concentration, size * excess, size * (1 - concentration))
 
 
 class QValues:
@@ -131,8 +144,8 @@ class QValues:
     def of(self, p: float | None) -> float | None:
         if p is None or not self._p:
             return None
-        # Another machine may round the last digit of the same p-value otherwise.
-        return max(p, self._q[min(bisect_left(self._p, p * (1 - 1e-9)), len(self._q) - 1)])
+        place = bisect_left(self._p, p * (1 - _ROUNDING))
+        return max(p, self._q[min(place, len(self._q) - 1)])
 
 
 def _weights(replicates: Sequence[Replicate]) -> list[float]:

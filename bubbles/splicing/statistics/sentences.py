@@ -22,9 +22,9 @@ def contrast_words(samples: Samples, inclusion: Inclusion, first_name: str) -> I
     if inclusion.contrast is None:
         return
     (before, _), (after, _) = samples.sides
-    delta, p, q = inclusion.contrast
-    size = "unknown" if delta is None else f"{points(delta)} points"
-    yield f"ΔPSI of “{first_name}”, {after} less {before}: {size}{p_and_q(p, q)}"
+    contrast = inclusion.contrast
+    size = "unknown" if contrast.delta is None else f"{points(contrast.delta)} points"
+    yield f"ΔPSI of “{first_name}”, {after} less {before}: {size}{p_and_q(contrast.p, contrast.q)}"
 
 
 def points(delta: float) -> str:
