@@ -17,7 +17,7 @@ from bubbles.splicing.debruijn.kinds import align, label_of, type_of
 from bubbles.splicing.debruijn.search import Block, Bounds, Leg, Legs, bounded_bubbles
 from bubbles.splicing.debruijn.support import inclusion_of
 from bubbles.splicing.debruijn.unitigs import Unitigs
-from bubbles.splicing.reading_frame import Frame, frame_by_length
+from bubbles.splicing.reading_frame import FrameEffect, frame_by_length
 from bubbles.splicing.statistics.inclusion import Inclusion, Samples
 from bubbles.splicing.tasks import gathered
 
@@ -74,7 +74,7 @@ class SequenceEvent(NamedTuple):
         return f"bcc_{self.block}|Cycle_{self.number}"
 
     @property
-    def frame(self) -> Frame:
+    def frame(self) -> FrameEffect:
         return frame_by_length(len(self.sequences[0]) - len(self.sequences[1]))
 
 

@@ -17,7 +17,7 @@ from bubbles.splicing.genes.numbering import ExonNumbers
 from bubbles.splicing.genes.other_tools import Reported
 from bubbles.splicing.genes.suppa import Pattern, class_of, find_patterns
 from bubbles.splicing.options import KINDS
-from bubbles.splicing.reading_frame import Frame, frame_of
+from bubbles.splicing.reading_frame import FrameEffect, frame_of
 from bubbles.splicing.statistics.inclusion import NOT_MEASURED, Inclusion
 
 # A filter finds at least the events whose label names its kind.
@@ -44,7 +44,7 @@ class Event(NamedTuple):
     #: The legs of the forms, as vertices of the gene's splice graph.
     bubble: Bubble[int]
     suppa_ids: tuple[str, ...]
-    frame: Frame
+    frame: FrameEffect
     inclusion: Inclusion = NOT_MEASURED
     #: The rows of other tools' tables that describe it.
     reported: tuple[Reported, ...] = ()
