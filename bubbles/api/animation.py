@@ -46,7 +46,11 @@ class Animation:
         last_step: int | None = None,
         theme: Theme = "light",
     ) -> None:
-        """Write the player (``.html``), one step (``.svg``, ``.png``) or a run (``.gif``)."""
+        """Write the player (``.html``), one step (``.svg``, ``.png``) or a run (``.gif``).
+
+        ``step`` is the step to open at, to draw or to start from, and ``last_step`` ends a GIF.
+        ``theme`` is ``light`` or ``dark``, for pictures. The player follows its reader's setting.
+        """
         files.save(self._show, Path(path), step, last_step, theme)
 
     def __repr__(self) -> str:
@@ -70,12 +74,18 @@ def animate(
     bubble: Bubble[Any] | Sequence[Sequence[object]] | None = None,
     variant: str | None = None,
 ) -> Animation:
-    """Step through ``enumerate``, ``twinned``, ``generator``, ``decompose`` or ``superbubbles``.
+    """Step through an algorithm, in a notebook or as a file.
 
-    ``johnson`` is the search for cycles that enumeration builds on. A missing ``source`` or
-    ``bubble`` (two legs) is chosen to be telling. A ``variant`` is a broken algorithm to run beside
-    the true one: ``twin-first``, ``no-blocking``, ``no-twinning`` or ``pruning`` for enumeration,
-    and ``sung`` for superbubbles.
+    Args:
+        graph: A path, a networkx graph or a ``Graph``.
+        algorithm: ``enumerate``, ``twinned``, ``generator``, ``decompose``, ``superbubbles``, or
+            ``johnson``, the search for cycles that enumeration builds on.
+        source: The vertex to search from. By default, one that makes a telling run.
+        method: The generator to build or to decompose over: ``dfs``, ``bfs``, ``sfs`` or ``sp``.
+        seed: The seed of scan-first search.
+        bubble: The bubble to decompose, or its two legs. By default, one that takes a few splits.
+        variant: A broken algorithm to run beside the true one: ``twin-first``, ``no-blocking``,
+            ``no-twinning`` or ``pruning`` for ``enumerate``, and ``sung`` for ``superbubbles``.
 
     >>> import networkx as nx
     >>> animation = animate(nx.DiGraph(["sa", "st", "at"]))

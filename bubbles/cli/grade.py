@@ -64,7 +64,7 @@ def command(
     The program runs with your own rights, so run only what you trust.
     """
     from bubbles.core.files import refuse_to_replace
-    from bubbles.teaching.grading import grader
+    from bubbles.teaching.grading import report
     from bubbles.teaching.grading.grader import Grader
     from bubbles.teaching.grading.program import Program
     from bubbles.teaching.grading.tasks import TASKS
@@ -85,13 +85,13 @@ def command(
         except OptionError as error:
             raise click.UsageError(str(error)) from None
         if output_format == "jsonl":
-            stream.write(f"{json.dumps(grader.record(algorithm, grade))}\n".encode())
+            stream.write(f"{json.dumps(report.record(algorithm, grade))}\n".encode())
         else:
-            stream.write(grader.commented_edge_list(algorithm, grade).encode())
+            stream.write(report.commented_edge_list(algorithm, grade).encode())
         stream.flush()
     if grade.failure and player:
         with results_to(player, []) as stream:
-            stream.write(grader.player_html(algorithm, grade.failure).encode())
-    note(grader.summary(grade))
+            stream.write(report.player_html(algorithm, grade.failure).encode())
+    note(report.summary(grade))
     if grade.failure:
         raise click.exceptions.Exit(1)

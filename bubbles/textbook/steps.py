@@ -14,9 +14,11 @@ Ends: TypeAlias = tuple[int, int]
 Key: TypeAlias = tuple[str, Hashable]
 
 #: The style of a vertex or an arc, in place of the one that its stage gives it.
-VERTEX, ARC = "vertex", "arc"
+VERTEX = "vertex"
+ARC = "arc"
 #: A style laid over that for one step.
-LIT_VERTEX, LIT_ARC = "lit-vertex", "lit-arc"
+LIT_VERTEX = "lit-vertex"
+LIT_ARC = "lit-arc"
 #: A few words beside a vertex.
 NOTE = "note"
 #: Why a vertex is as it is, in a sentence, for when the user asks.

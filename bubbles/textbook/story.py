@@ -91,9 +91,18 @@ class Story:
                 changes.append((key, before, after))
             if after is not None:
                 self.state[key] = after
-        self._pending, self._passing = dict.fromkeys(self._passing), []
-        step = Step(line, sentence, tuple(changes), event, question, tuple(answer), output)
-        return step._replace(given=tuple(given)) if given else step
+        self._pending = dict.fromkeys(self._passing)
+        self._passing = []
+        return Step(
+            line,
+            sentence,
+            tuple(changes),
+            event,
+            question,
+            tuple(answer),
+            output,
+            given=tuple(given),
+        )
 
     # The state.
 
@@ -170,7 +179,8 @@ class Story:
 
     def show_rows(self, panel: str, rows: Iterable[PanelRow]) -> None:
         """Make these the panel's rows."""
-        old, new = self._rows.get(panel, []), list(rows)
+        old = self._rows.get(panel, [])
+        new = list(rows)
         self._rows[panel] = new
         for place in range(max(len(old), len(new))):
             self.put(panel, place, new[place] if place < len(new) else None)

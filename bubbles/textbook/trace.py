@@ -28,7 +28,8 @@ class Halt(Exception):
 
 def steps_of(procedure: Procedure[Any]) -> Iterator[Step]:
     """Run a procedure and all that it calls, lazily."""
-    calls, result = [procedure], None
+    calls = [procedure]
+    result = None
     while calls:
         try:
             yielded = calls[-1].send(result)
@@ -97,7 +98,8 @@ class Trace:
 
 def record(story: Story, procedure: Procedure[Any], most: int | None = None) -> Trace:
     """The first ``most`` steps of a run, or as many as the limit allows."""
-    steps, most = steps_of(procedure), most or limits.TRACE_STEPS.value
+    steps = steps_of(procedure)
+    most = most or limits.TRACE_STEPS.value
     kept: list[Step] = []
     known: dict[Any, Any] = {}
     while batch := [_shared(step, known) for step in islice(steps, min(_BATCH, most - len(kept)))]:

@@ -25,9 +25,10 @@ from bubbles.splicing.debruijn.known_transcripts import KnownTranscripts
 from bubbles.splicing.exports import record
 from bubbles.splicing.inputs import junctions
 from bubbles.teaching.course.reader import read_lesson
-from bubbles.teaching.grading.grader import Failure, Grade, commented_edge_list
-from bubbles.teaching.grading.grader import record as grade_record
+from bubbles.teaching.grading.grader import Failure, Grade
 from bubbles.teaching.grading.program import ProgramRun, answer_lines
+from bubbles.teaching.grading.report import commented_edge_list
+from bubbles.teaching.grading.report import record as grade_record
 from bubbles.teaching.grading.tasks import TASKS
 from bubbles.variant_sites.gene_spans import read_gene_spans
 from tests.formats.helpers import (

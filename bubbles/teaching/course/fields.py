@@ -8,86 +8,16 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from bubbles.core.errors import BubblesError, InputError
 from bubbles.formats.report import shown
 
+T = TypeVar("T")
 #: The way from the top of a file to a value, as in ``("stop", 2, "run", "source")``.
 KeyPath: TypeAlias = tuple[str | int, ...]
-# Finding a key's line parses statements again and again. It gives up after this many characters.
-_MOST_REPARSED = 20_000_000
 
-
-def _statements(document: str) -> Iterator[tuple[int, list[str], dict[str, Any] | None]]:
-    """Each header or assignment: its first line's number, its lines, and what it alone means.
-
-    A statement is the shortest run of lines that parses. One that never does comes with None.
-    """
-    pending: list[str] = []
-    first, budget = 1, _MOST_REPARSED
-    for number, line in enumerate(document.split("\n"), 1):
-        pending.append(line)
-        if len(pending) > 1 and not re.search(r"\"\"\"|'''|\]", line):
-            continue
-        text = "\n".join(pending)
-        if (budget := budget - len(text)) < 0:
-            break
-        try:
-            meaning = tomllib.loads(text)
-        except (ValueError, RecursionError):
-            continue
-        if meaning:
-            yield first, pending, meaning
-        pending, first = [], number + 1
-    if pending:
-        yield first, pending, None
-
-
-def first_open_line(document: str) -> int | None:
-    """The line of the first statement that never parses, such as a text that is never closed."""
-    return next((line for line, _, meaning in _statements(document) if meaning is None), None)
-
-
-def line_of(document: str, path: KeyPath, quoted: str) -> int:
-    """The line of the first statement that says the most of ``path``."""
-    table: KeyPath = ()
-    latest: dict[KeyPath, int] = {}  # For each array of tables, the index of its last one so far.
-    depth, line, lines = 0, 1, [""]
-    for first, statement, meaning in _statements(document):
-        if statement[0].lstrip().startswith("["):
-            table, value = (), meaning
-            while isinstance(value, dict) and value:
-                ((key, value),) = value.items()
-                table += (key,)
-                if isinstance(value, list):
-                    latest[table] = latest.get(table, -1) + 1
-                table += (latest[table],) if table in latest else ()
-            meaning = None
-        if (reached := _shared_depth(path, table, meaning)) > depth:
-            depth, line, lines = reached, first, statement
-    whole = [at for at, text in enumerate(lines) if text.strip() == quoted]
-    within = [at for at, text in enumerate(lines) if quoted.split("\n")[0] in text]
-    return line + [*whole, *within, 0][0] if quoted else line
-
-
-def _shared_depth(path: KeyPath, table: KeyPath, value: Any) -> int:
-    """How many steps of ``path`` lead into ``table``, and on into the value assigned there."""
-    for depth, step in enumerate(path):
-        if depth < len(table):
-            if table[depth] != step:
-                return depth
-        elif isinstance(value, dict) and step in value:
-            value = value[step]
-        elif isinstance(value, list) and isinstance(step, int):
-            value = value[int(step)]
-        else:
-            return depth
-    return len(path)
-
-
-T = TypeVar("T")
-
+_LARGEST_SEED = 2**31
 _KINDS = {
     str: "a text in quotes",
     int: "a whole number",
@@ -95,7 +25,14 @@ _KINDS = {
     list: "a list in brackets",
     dict: "a table",
 }
-_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
+#: How ``tomllib`` words an error.
+_PLACE = re.compile(
+    r"(?P<cause>.*) \(at (?:line (?P<line>\d+), column \d+|end of document)\)", re.DOTALL
+)
+#: Only a line with one of these can end a value of several lines.
+_CLOSER = re.compile(r"\"\"\"|'''|\]")
+# Finding a key's line parses statements again and again. It gives up after this many characters.
+_MOST_REPARSED = 20_000_000
 
 
 class TextError(BubblesError):
@@ -103,7 +40,9 @@ class TextError(BubblesError):
 
     def __init__(self, cause: str, remedy: str, quoted: str) -> None:
         super().__init__(cause, remedy, quoted)
-        self.cause, self.remedy, self.quoted = cause, remedy, quoted
+        self.cause = cause
+        self.remedy = remedy
+        self.quoted = quoted
 
 
 @dataclass(frozen=True)
@@ -126,14 +65,10 @@ class Fields:
         try:
             return cls(tomllib.loads(document), (), document, file)
         except tomllib.TOMLDecodeError as error:
-            place = _PLACE.fullmatch(str(error))
-            cause, line = place.groups() if place else (str(error), None)
-            line = int(line) if line else first_open_line(document)
-            remedy = _toml_remedy(cause, document.split("\n")[line - 1] if line else "")
-            raise InputError(f"this is not valid TOML ({cause})", remedy, file, line) from None
+            raise _syntax_error(str(error), document, file) from None
         except (RecursionError, ValueError):
             cause = "a value is too long, or nested too deeply, to be read"
-            raise InputError(cause, "", file, first_open_line(document)) from None
+            raise InputError(cause, "", file, _first_open_line(document)) from None
 
     def __contains__(self, key: str) -> bool:
         return key in self.values
@@ -157,6 +92,9 @@ class Fields:
         if not least <= value <= most:
             raise self.error(f"{key} must lie between {least:,} and {most:,}", key=key)
         return value
+
+    def seed(self, default: int) -> int:
+        return self.number("seed", default, 0, _LARGEST_SEED)
 
     def choice(self, key: str, choices: Collection[str], default: str | None = None) -> str:
         if default is not None and key not in self:
@@ -197,7 +135,7 @@ class Fields:
     def error(self, cause: str, remedy: str = "", key: str = "", quoted: str = "") -> InputError:
         """An error at a key, or at the table's header. ``quoted`` picks a line of a long value."""
         path = (*self.path, key) if key in self else self.path
-        return InputError(cause, remedy, self.file, line_of(self.document, path, quoted))
+        return InputError(cause, remedy, self.file, _line_of(self.document, path, quoted))
 
     @contextmanager
     def blaming(self, key: str = "") -> Iterator[None]:
@@ -220,6 +158,14 @@ def suggestion(word: str, choices: Collection[str]) -> str:
     return f"Choose from {', '.join(list(choices)[:30])}." if choices else "There are none."
 
 
+def _syntax_error(message: str, document: str, file: str) -> InputError:
+    place = _PLACE.fullmatch(message)
+    cause = place["cause"] if place else message
+    line = int(place["line"]) if place and place["line"] else _first_open_line(document)
+    text = document.split("\n")[line - 1] if line else ""
+    return InputError(f"this is not valid TOML ({cause})", _toml_remedy(cause, text), file, line)
+
+
 def _toml_remedy(cause: str, line: str) -> str:
     if "Unescaped" in cause or "hex value" in cause:
         return "Put a text with a backslash between ''' and '''."
@@ -230,3 +176,112 @@ def _toml_remedy(cause: str, line: str) -> str:
     if "\N{NO-BREAK SPACE}" in line:
         return "This line has a no-break space. Type a plain one in its place."
     return "A lesson is a TOML file: check the quotes and brackets here and just above."
+
+
+# Where things stand in the file. ``tomllib`` gives values without their places.
+
+
+class _Statement(NamedTuple):
+    """A header or an assignment."""
+
+    first_line: int
+    lines: list[str]
+    #: What it means on its own, or None if it never parses.
+    meaning: dict[str, Any] | None
+
+    @property
+    def is_header(self) -> bool:
+        return self.lines[0].lstrip().startswith("[")
+
+
+def _statements(document: str) -> Iterator[_Statement]:
+    """A statement is the shortest run of lines that parses."""
+    pending: list[str] = []
+    first_line = 1
+    budget = _MOST_REPARSED
+    for number, line in enumerate(document.split("\n"), 1):
+        pending.append(line)
+        if len(pending) > 1 and not _CLOSER.search(line):
+            continue
+        text = "\n".join(pending)
+        budget -= len(text)
+        if budget < 0:
+            break
+        try:
+            meaning = tomllib.loads(text)
+        except (ValueError, RecursionError):
+            continue
+        if meaning:
+            yield _Statement(first_line, pending, meaning)
+        pending = []
+        first_line = number + 1
+    if pending:
+        yield _Statement(first_line, pending, None)
+
+
+def _first_open_line(document: str) -> int | None:
+    """The line of the first statement that never parses, such as a text that is never closed."""
+    for statement in _statements(document):
+        if statement.meaning is None:
+            return statement.first_line
+    return None
+
+
+def _line_of(document: str, path: KeyPath, quoted: str) -> int:
+    """The line of the first statement that says the most of ``path``."""
+    table: KeyPath = ()
+    last_index: dict[KeyPath, int] = {}
+    best = _Statement(1, [""], None)
+    best_depth = 0
+    for statement in _statements(document):
+        if statement.is_header:
+            table = _table_opened(statement.meaning, last_index)
+            depth = _shared_depth(path, table, None)
+        else:
+            depth = _shared_depth(path, table, statement.meaning)
+        if depth > best_depth:
+            best = statement
+            best_depth = depth
+    return best.first_line + _offset_of(quoted, best.lines)
+
+
+def _table_opened(header: Any, last_index: dict[KeyPath, int]) -> KeyPath:
+    """The path of a header. ``last_index`` keeps count of the tables of each ``[[array]]``."""
+    table: KeyPath = ()
+    while isinstance(header, dict) and header:
+        ((key, header),) = header.items()
+        table += (key,)
+        if isinstance(header, list):
+            last_index[table] = last_index.get(table, -1) + 1
+        if table in last_index:
+            table += (last_index[table],)
+    return table
+
+
+def _offset_of(quoted: str, lines: list[str]) -> int:
+    """The line that is just this text, or else the first that holds its start, or else 0."""
+    if not quoted:
+        return 0
+    for offset, line in enumerate(lines):
+        if line.strip() == quoted:
+            return offset
+    start = quoted.split("\n")[0]
+    for offset, line in enumerate(lines):
+        if start in line:
+            return offset
+    return 0
+
+
+def _shared_depth(path: KeyPath, table: KeyPath, value: Any) -> int:
+    """How many steps of ``path`` lead into ``table``, and on into the value assigned there."""
+    for depth, step in enumerate(path):
+        if depth < len(table):
+            if table[depth] != step:
+                return depth
+        elif isinstance(value, dict) and step in value:
+            value = value[step]
+        elif isinstance(value, list) and isinstance(step, int):
+            value = value[int(step)]
+        else:
+            return depth
+    return len(path)

@@ -12,7 +12,7 @@ from bubbles.core.graph import Graph
 from bubbles.drawing.scene import Point, Scene
 from bubbles.teaching.course.notation import Nameable
 from bubbles.teaching.course.prose import Paragraph
-from bubbles.teaching.exercises.exercise import Exercise
+from bubbles.teaching.exercises import Exercise
 from bubbles.teaching.player.show import Show
 from bubbles.textbook.catalogue import Options
 from bubbles.textbook.glossary import Term
@@ -82,7 +82,8 @@ def slug_of(title: str, taken: Container[str] = ()) -> str:
     """
     plain = re.sub("['’]", "", unicodedata.normalize("NFKC", title).lower())
     stem = "-".join(re.findall(r"[^\W_]+", plain))[:60] or "untitled"
-    slug, number = stem, 1
+    slug = stem
+    number = 1
     while slug in taken:
         number += 1
         slug = f"{stem}-{number}"

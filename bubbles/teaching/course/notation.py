@@ -18,7 +18,9 @@ from bubbles.formats.report import shown
 from bubbles.teaching.course.fields import TextError
 
 _TOKEN = re.compile(r'"[^"]*"|[,⟨⟩<>]|→|->|(?:(?!->)[^\s,⟨⟩<>→])+')
-_OPENING, _CLOSING, _ARROWS = ("⟨", "<"), ("⟩", ">"), ("→", "->")
+_OPENING = "⟨", "<"
+_CLOSING = "⟩", ">"
+_ARROWS = "→", "->"
 
 
 class Item(NamedTuple):
@@ -44,7 +46,8 @@ def items_of(text: str) -> list[Item]:
             is_open = True
         elif token in _CLOSING and is_open and len(names) == 2:
             items.append(Item(tuple(names), is_region=True))
-            names, is_open = [], False
+            names = []
+            is_open = False
         elif token in _OPENING + _CLOSING:
             is_open = True
             break
@@ -63,7 +66,9 @@ def items_of(text: str) -> list[Item]:
 def _name(token: str) -> str:
     if token[0] == token[-1] == '"' and len(token) > 1:
         return token[1:-1]
-    return overlined(token[1:]) if token[0] == "~" and len(token) > 1 else token
+    if token[0] == "~" and len(token) > 1:
+        return overlined(token[1:])
+    return token
 
 
 class Nameable(NamedTuple):
@@ -78,7 +83,8 @@ class Nameable(NamedTuple):
             if name not in self.ids:
                 remedy = "Check its name. A name with a blank or a comma needs double quotes."
                 raise TextError(f"the picture has no {shown(name)}", remedy, "")
-        for tail, head in () if item.is_region else pairwise(item.names):
+        steps = [] if item.is_region else list(pairwise(item.names))
+        for tail, head in steps:
             if (self.ids[tail], self.ids[head]) not in self.arcs:
                 cause = f"the picture has no arc from {shown(tail)} to {shown(head)}"
                 raise TextError(cause, "To name vertices one by one, put commas between.", "")
@@ -89,10 +95,13 @@ class Nameable(NamedTuple):
         if not item.is_region:
             return LitObjects(tuple(path), tuple(pairwise(path)))
         first, last = path
-        reached, arcs = [first], []
+        reached = [first]
+        arcs = []
         for vertex in reached:
+            if vertex == last:
+                continue
             spend(PYTHON_STEP * len(self.arcs))
-            leaving = [arc for arc in self.arcs if arc[0] == vertex != last]
+            leaving = [arc for arc in self.arcs if arc[0] == vertex]
             reached += [head for _, head in leaving if head not in reached]
             arcs += leaving
         return LitObjects(tuple(reached), tuple(arcs))

@@ -16,6 +16,31 @@ from bubbles.teaching.course.prose import Phrase
 from bubbles.teaching.exercises.page import sheet_html
 from bubbles.teaching.player.page import FOLDER as PLAYER_FOLDER
 from bubbles.teaching.player.page import payload as player_payload
+from bubbles.teaching.player.scenes import arc_key
+
+FOLDER = Path(__file__).with_name("static")
+
+
+def static_pages(lessons: Sequence[Lesson], title: str) -> dict[str, str]:
+    """The pages of a course by their paths: index.html, and a sheet for each stop of exercises."""
+    style = ":root { color-scheme: light dark } bubble-course { height: 100vh }"
+    pages = {"index.html": offline_page(title, FOLDER / "page.js", payload(lessons), style)}
+    # Sheets go by numbers, because not every title makes a name that every file system takes.
+    for number, lesson in enumerate(lessons, 1):
+        for place, stop in enumerate(lesson.stops, 1):
+            if stop.exercises:
+                pages[f"sheets/lesson-{number}-stop-{place}.html"] = sheet_html(stop.exercises)
+    return pages
+
+
+def stylesheet() -> str:
+    """The element's CSS, for its JavaScript to import."""
+    light = palette.COLOURS["light"]
+    dark = palette.COLOURS["dark"]
+    colours = "".join(f"--{name}:light-dark({light[name]},{dark[name]});" for name in light)
+    shared = PLAYER_FOLDER / "glossary.css", PLAYER_FOLDER / "presenting.css"
+    sheets = *shared, FOLDER / "course.css", FOLDER / "pictures.css"
+    return "\n".join([f":host {{{colours}}}", *(sheet.read_text("utf-8") for sheet in sheets)])
 
 
 def payload(lessons: Sequence[Lesson]) -> str:
@@ -59,7 +84,7 @@ def _stop(stop: Stop) -> dict[str, Any]:
 
 def _piece(piece: Phrase) -> dict[str, Any]:
     lights = {
-        index: {"vertices": vertices, "arcs": [f"{tail}>{head}" for tail, head in arcs]}
+        index: {"vertices": vertices, "arcs": list(map(arc_key, arcs))}
         for index, (vertices, arcs) in (piece.lights or {}).items()
     }
     return {name: value for name, value in (piece._asdict() | {"lights": lights}).items() if value}
@@ -73,27 +98,3 @@ def _picture(picture: StillPicture) -> dict[str, Any]:
 def _run(run: CuedRun) -> dict[str, Any]:
     cue = {"step": run.step, "ask": run.ask, "predict": run.predict}
     return {"show": json.loads(player_payload(run.show)), "cue": cue, "algorithm": run.algorithm}
-
-
-FOLDER = Path(__file__).with_name("static")
-
-
-def static_pages(lessons: Sequence[Lesson], title: str) -> dict[str, str]:
-    """The pages of a course by their paths: index.html, and a sheet for each stop of exercises."""
-    style = ":root { color-scheme: light dark } bubble-course { height: 100vh }"
-    pages = {"index.html": offline_page(title, FOLDER / "page.js", payload(lessons), style)}
-    # Sheets go by numbers, because not every title makes a name that every file system takes.
-    for number, lesson in enumerate(lessons, 1):
-        for place, stop in enumerate(lesson.stops, 1):
-            if stop.exercises:
-                pages[f"sheets/lesson-{number}-stop-{place}.html"] = sheet_html(stop.exercises)
-    return pages
-
-
-def stylesheet() -> str:
-    """The element's CSS, for its JavaScript to import."""
-    light, dark = palette.COLOURS["light"], palette.COLOURS["dark"]
-    colours = "".join(f"--{name}:light-dark({light[name]},{dark[name]});" for name in light)
-    shared = PLAYER_FOLDER / "glossary.css", PLAYER_FOLDER / "presenting.css"
-    sheets = *shared, FOLDER / "course.css", FOLDER / "pictures.css"
-    return "\n".join([f":host {{{colours}}}", *(sheet.read_text("utf-8") for sheet in sheets)])

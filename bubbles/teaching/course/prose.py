@@ -22,6 +22,8 @@ _PIECE = re.compile(
 )
 _TWIN = re.compile(r"(?<![\w~])~([^\W\d]\w*)")
 _PICTURE_NUMBER = re.compile(r"\s*@([0-9]{1,3})\b")
+#: How much of a text an error quotes.
+_QUOTED_LETTERS = 20
 _BRACES = "Write {words|objects} to light something, or \\{ and \\} for plain braces."
 
 
@@ -70,7 +72,9 @@ def _pieces(block: str, pictures: Sequence[Nameable]) -> tuple[Phrase, ...]:
 
     for match in _PIECE.finditer(block):
         add(block[end : match.start()])
-        end, kind, around = match.end(), match.lastgroup, block[match.start() :][:20]
+        end = match.end()
+        kind = match.lastgroup
+        around = block[match.start() :][:_QUOTED_LETTERS]
         if kind == "escaped":
             add(match[kind])
         elif kind == "code":
@@ -93,7 +97,8 @@ def _lights(objects: str, pictures: Sequence[Nameable], quoted: str) -> dict[int
     """Each item is lit in every picture that has it, or with ``@2`` in the second alone."""
     chosen = dict(enumerate(pictures))
     if number := _PICTURE_NUMBER.match(objects):
-        index, objects = int(number[1]) - 1, objects[number.end() :]
+        index = int(number[1]) - 1
+        objects = objects[number.end() :]
         chosen = {index: pictures[index]} if index in chosen else {}
     if not chosen:
         raise TextError(f"this stop has no picture for {shown(quoted)} to light", _BRACES, quoted)

@@ -22,16 +22,20 @@ from bubbles.teaching.course.lesson import Lesson, PlacedGraph, Stop, slug_of
 from bubbles.teaching.course.pictures import read_pictures
 from bubbles.teaching.course.prose import paragraphs_of
 from bubbles.teaching.course.runs import nameable_in_run, read_run
-from bubbles.teaching.exercises import KINDS, make
-from bubbles.teaching.exercises.exercise import Exercise
+from bubbles.teaching.exercises import KINDS, Exercise, make
 from bubbles.teaching.player.choices import MOST_ARCS, MOST_VERTICES, is_playable
 from bubbles.textbook.glossary import Term, papers
 
 VERSION = 1
 _BUILT_IN = Path(__file__).with_name("lessons")
-_MOST_STOPS, _MOST_GRAPHS, _MOST_PICTURES, _MOST_TERMS = 200, 200, 6, 200
-_USUAL_EXERCISES, _MOST_EXERCISES = 4, 20
-_LONGEST_TITLE, _LONGEST_TEXT = 100, 5000
+_MOST_STOPS = 200
+_MOST_GRAPHS = 200
+_MOST_PICTURES = 6
+_MOST_TERMS = 200
+_USUAL_EXERCISES = 4
+_MOST_EXERCISES = 20
+_LONGEST_TITLE = 100
+_LONGEST_TEXT = 5000
 #: The pixels between two places that differ by one.
 _GRID = 76
 _FARTHEST_PLACE = 1000
@@ -42,9 +46,11 @@ def read_lesson(source: Source) -> Lesson:
     top = Fields.parse(_text_of(source), source.name)
     _check_version(top)
     top.allow("version", "title", "credit", "paper", "graphs", "terms", "stop")
-    title, paper = _title(top), top.choice("paper", papers(), "")
+    title = _title(top)
+    paper = top.choice("paper", papers(), "")
     credit = top.get("credit", str, papers()[paper].citation if paper else "")
-    graphs, terms = _graphs(top.table("graphs")), _terms(top.table("terms"))
+    graphs = _graphs(top.table("graphs"))
+    terms = _terms(top.table("terms"))
     tables = top.tables("stop")
     if not 0 < len(tables) <= _MOST_STOPS:
         raise top.error(f"a lesson has 1 to {_MOST_STOPS} stops", "Begin each with [[stop]].")
@@ -52,8 +58,10 @@ def read_lesson(source: Source) -> Lesson:
     steps = 0
     for fields in tables:
         progress("stops", len(stops), len(tables))
-        stops.append(stop := _stop(fields, graphs, {stop.slug for stop in stops}))
-        steps += sum(len(trace.steps) for trace in stop.run.show.traces) if stop.run else 0
+        stop = _stop(fields, graphs, {earlier.slug for earlier in stops})
+        stops.append(stop)
+        if stop.run:
+            steps += sum(len(trace.steps) for trace in stop.run.show.traces)
         with fields.blaming("run"):
             limits.LESSON_STEPS.check(steps, "the length of all runs together")
     return Lesson(title, paper, credit, terms, graphs, tuple(stops))
@@ -147,7 +155,8 @@ def _edge_list(text: str, name: str) -> Graph:
     lines = [line.strip() for line in text.split("\n")]
 
     def mistake(cause: str, number: int | None) -> TextError:
-        return TextError(cause, _ARC_REMEDY, "".join(lines[number - 1 : number]) if number else "")
+        quoted = lines[number - 1] if number and number <= len(lines) else ""
+        return TextError(cause, _ARC_REMEDY, quoted)
 
     try:
         options = formats.ReadOptions("edges", "utf-8", header=False)
@@ -180,7 +189,8 @@ def _positions(places: Fields, graph: Graph) -> dict[int, Point]:
 
 def _stop(fields: Fields, graphs: Mapping[str, PlacedGraph], slugs: set[str]) -> Stop:
     fields.allow("title", "text", "picture", "run", "exercise")
-    title, text = _title(fields), fields.required("text", str)
+    title = _title(fields)
+    text = fields.required("text", str)
     if len(text) > _LONGEST_TEXT:
         raise fields.error(f"the text has more than {_LONGEST_TEXT:,} characters", key="text")
     kinds = [key for key in fields.values if key in ("picture", "run", "exercise")]
@@ -195,7 +205,8 @@ def _stop(fields: Fields, graphs: Mapping[str, PlacedGraph], slugs: set[str]) ->
     nameables = [picture.nameable for picture in stop.pictures]
     spend(PYTHON_STEP * 1000 * sum(len(each.arcs) for each in nameables))
     if "run" in fields:
-        stop = stop._replace(run=(run := read_run(fields.table("run"), graphs)))
+        run = read_run(fields.table("run"), graphs)
+        stop = stop._replace(run=run)
         nameables = [nameable_in_run(trace) for trace in run.show.traces]
     if "exercise" in fields:
         stop = stop._replace(exercises=_exercises(fields.table("exercise")))
@@ -205,7 +216,8 @@ def _stop(fields: Fields, graphs: Mapping[str, PlacedGraph], slugs: set[str]) ->
 
 def _exercises(fields: Fields) -> tuple[Exercise, ...]:
     fields.allow("kind", "seed", "count")
-    kind, first = fields.choice("kind", KINDS), fields.number("seed", 1, 0, 2**31)
+    kind = fields.choice("kind", KINDS)
+    first = fields.seed(1)
     count = fields.number("count", _USUAL_EXERCISES, 1, _MOST_EXERCISES)
     spend(PYTHON_STEP * 10_000 * count)
     return tuple(make(kind, seed) for seed in range(first, first + count))

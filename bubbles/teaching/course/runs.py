@@ -23,9 +23,7 @@ def read_run(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> CuedRun:
     fields.allow("graph", "algorithm", "variant", *algorithm.takes, *_CUE_KEYS)
     placed = graphs[fields.choice("graph", graphs)]
     variant = fields.choice("variant", algorithm.variants, "")
-    options = Options(
-        method=fields.choice("method", METHODS, "dfs"), seed=fields.number("seed", 0, 0, 2**31)
-    )
+    options = Options(method=fields.choice("method", METHODS, "dfs"), seed=fields.seed(0))
     if "source" in fields:
         with fields.blaming("source"):
             options = options._replace(source=placed.graph.vertex(fields.required("source", str)))
@@ -35,13 +33,7 @@ def read_run(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> CuedRun:
     with fields.blaming():
         show = prepare(placed.graph, name, options, variant, placed.positions)
     step = _opening_step(fields, show)
-    ask = None
-    if "ask" in fields:
-        with fields.blaming("ask"):
-            (item, *others) = items_of(fields.required("ask", str))
-            ask, *rest = nameable_in_run(show.traces[-1]).path(item)
-        if others or rest:
-            raise fields.error("ask must name one vertex", key="ask")
+    ask = _asked_vertex(fields, show) if "ask" in fields else None
     predict = fields.get("predict", bool, False)
     if predict and (variant or not any(at > step for at in show.traces[-1].answers())):
         cause = "this run asks no question after its opening step"
@@ -55,6 +47,15 @@ def nameable_in_run(trace: Trace) -> Nameable:
     ids = {label: v for stage in story.stages for v, label in stage.labels.items()}
     ids |= {name: vertex for vertex, name in enumerate(story.graph.names)}
     return Nameable(ids, dict.fromkeys(arc for stage in story.stages for arc in stage.arcs))
+
+
+def _asked_vertex(fields: Fields, show: Show) -> int:
+    with fields.blaming("ask"):
+        items = items_of(fields.required("ask", str))
+        vertices = nameable_in_run(show.traces[-1]).path(items[0])
+    if len(items) > 1 or len(vertices) > 1:
+        raise fields.error("ask must name one vertex", key="ask")
+    return vertices[0]
 
 
 def _opening_step(fields: Fields, show: Show) -> int:

@@ -55,7 +55,8 @@ class _History:
         self.freed_by: dict[int, int] = {}
 
     def note(self, step: Step) -> None:
-        stack, status = self.story.stack, self.story.status
+        stack = self.story.stack
+        status = self.story.status
         if step.line == "push":
             self.calls += 1
             self.stacks[stack[-1]] = list(stack)
@@ -77,7 +78,8 @@ class _History:
         return [v for v in self.freed_by if self.story.status[v] is VertexStatus.FREE]
 
     def reason(self, v: int) -> str:
-        story, name = self.story, self.story.names[v]
+        story = self.story
+        name = story.names[v]
         if story.status[v] is VertexStatus.TWINNED:
             return f"{name} is twinned, not blocked: {story.names[story.twin(v)]} is on the stack."
         if v not in self.stacks:
@@ -98,7 +100,8 @@ class _History:
 
 
 def _problem(story: SearchStory, history: _History) -> Problem:
-    blocked, candidates = history.blocked(), history.off_stack()
+    blocked = history.blocked()
+    candidates = history.off_stack()
     return Problem(
         story.graph,
         "CYCLE(s) runs on G′ₛ. Out of each vertex it tries the goal first, then the others in "

@@ -27,6 +27,7 @@ def every_bubble(rng: random.Random, seed: int) -> Problem | None:
     if len(bubbles) not in _BUBBLE_COUNTS or len({bubble.source for bubble in bubbles}) < 2:
         return None
     arcs = list(graph.arcs())
+    # A set of arcs is the number whose bit k says whether it holds arc k.
     by_number = {sum(1 << arcs.index(arc) for arc in bubble.arcs): bubble for bubble in bubbles}
     reasons = [
         _why_a_bubble(graph, by_number[number])
@@ -67,7 +68,10 @@ def _why_none(graph: Graph, arcs: Sequence[Ends]) -> str:
         if degree != 2:
             count = f"{degree} of these arcs meet" if degree > 2 else "Only one of these arcs is"
             return f"{count} at {graph.names[vertex]}, {rule}."
-    neighbours = {v: [a + b - v for a, b in arcs if v in (a, b)] for v in degrees}
+    neighbours: dict[int, list[int]] = {vertex: [] for vertex in degrees}
+    for tail, head in arcs:
+        neighbours[tail].append(head)
+        neighbours[head].append(tail)
     if len(breadth_first(neighbours, arcs[0][0])) < len(degrees):
         return "These arcs fall into two separate rings, and a bubble is one."
     forks = [vertex for vertex, count in Counter(tail for tail, _ in arcs).items() if count == 2]

@@ -10,6 +10,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.palette import Style
 from bubbles.drawing.scene import Arc, Ends, Scene
+from bubbles.teaching.player.scenes import arc_key
 
 #: How answers look in the picture. Each has a line of its own, so none rests on colour alone.
 STYLES = {
@@ -156,10 +157,6 @@ class Exercise:
 
 def with_answer_styles(scene: Scene) -> Scene:
     return replace(scene, styles={**scene.styles, **STYLES})
-
-
-def arc_key(ends: Ends) -> str:
-    return f"{ends[0]}>{ends[1]}"
 
 
 def legs_text(graph: Graph, bubble: Bubble[int]) -> str:

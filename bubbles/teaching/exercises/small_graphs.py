@@ -16,10 +16,13 @@ _LONGEST_JUMP = 3
 def flow_graph(rng: random.Random, names: Sequence[str], arcs: int, back_arcs: int = 0) -> Graph:
     """The first vertex reaches all. Short arcs keep the picture free of most crossings."""
     forward = [(u, v) for v in range(len(names)) for u in range(max(0, v - _LONGEST_JUMP), v)]
-    chosen = [rng.choice([arc for arc in forward if arc[1] == v]) for v in range(1, len(names))]
-    others = rng.sample([arc for arc in forward if arc not in chosen], arcs - len(chosen))
-    chosen += [(v, u) for u, v in others[:back_arcs]] + others[back_arcs:]
-    return Graph.from_arcs([(names[u], names[v]) for u, v in sorted(chosen)], names)
+    tree = []
+    for head in range(1, len(names)):
+        tree.append(rng.choice([(u, v) for u, v in forward if v == head]))
+    others = rng.sample([arc for arc in forward if arc not in tree], arcs - len(tree))
+    turned = [(v, u) for u, v in others[:back_arcs]]
+    chosen = sorted([*tree, *turned, *others[back_arcs:]])
+    return Graph.from_arcs([(names[u], names[v]) for u, v in chosen], names)
 
 
 def plain_scene(graph: Graph) -> Scene:

@@ -31,7 +31,8 @@ def complete_a_sum(rng: random.Random, seed: int) -> Problem | None:
     one, other = rng.sample(list(enumerate_bubbles(graph)), 2)
     left = sorted(one.arcs ^ other.arcs)
     is_defined, verdict = _verdict(graph, one, other)
-    if is_defined == (seed % 3 == 0) or one.arcs.isdisjoint(other.arcs):
+    wants_defined = seed % 3 != 0
+    if is_defined != wants_defined or one.arcs.isdisjoint(other.arcs):
         return None
     if len(left) < _LEAST_ARCS_LEFT:
         return None

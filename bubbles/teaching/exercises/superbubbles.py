@@ -21,7 +21,8 @@ from bubbles.textbook.searching import breadth_first
 
 # The pair is always s and t, between x and y.
 _NAMES = "xsabcdty"
-_S, _T = _NAMES.index("s"), _NAMES.index("t")
+_S = _NAMES.index("s")
+_T = _NAMES.index("t")
 _INTERIOR = "abcd"
 _ANSWERS = {
     "yes": "Yes, it is one",
@@ -59,7 +60,8 @@ def decide_a_pair(rng: random.Random, seed: int) -> Problem | None:
     verdict = _verdict(graph)
     if _answers(verdict) != {wanted}:
         return None
-    marks, why = _witnesses(verdict), _why(graph, verdict)
+    marks = _witnesses(verdict)
+    why = _why(graph, verdict)
     options = [
         Option(label, name == wanted, why, marks=marks)
         if name in (wanted, "yes")
@@ -79,7 +81,8 @@ def decide_a_pair(rng: random.Random, seed: int) -> Problem | None:
 
 def repair_a_pair(rng: random.Random, seed: int) -> Problem | None:
     graph = _drawn(rng)
-    verdict, changes = _verdict(graph), list(_changes(graph))
+    verdict = _verdict(graph)
+    changes = list(_changes(graph))
     if verdict.is_superbubble or verdict.is_weak:
         return None
     if not 0 < sum(_is_superbubble(change.arcs) for change in changes) <= _MOST_REPAIRS:
@@ -148,14 +151,19 @@ def _option(graph: Graph, scene: Scene, change: _Change) -> Option:
     verdict = _verdict(changed)
     outcome = "is" if verdict.is_superbubble else "is still not"
     reason = f"Then ⟨s, t⟩ {outcome} a superbubble. {_why(changed, verdict)}"
-    added = {"Add": arc, "Reverse": arc[::-1]}.get(action)
-    marks = Marks({}, {} if action == "Add" else {arc: "removed"}, added and _arrow(scene, added))
+    if action == "Add":
+        marks = Marks(added=_arrow(scene, arc))
+    elif action == "Reverse":
+        marks = Marks(arcs={arc: "removed"}, added=_arrow(scene, (arc[1], arc[0])))
+    else:
+        marks = Marks(arcs={arc: "removed"})
     return Option(path_text(graph, arc), verdict.is_superbubble, reason, arc, action, marks)
 
 
 def _arrow(scene: Scene, arc: Ends) -> Arc:
     """A new arc that keeps clear of the vertices, and of the arc that runs the other way."""
-    places, widths = [(v.x, v.y) for v in scene.vertices], [v.width for v in scene.vertices]
+    places = [(v.x, v.y) for v in scene.vertices]
+    widths = [v.width for v in scene.vertices]
     opposite = [each[:2] for each in scene.arcs if each[:2] == arc[::-1]]
     return Arc(*arc, "added", curve=routed(places, widths, [arc, *opposite])[0])
 

@@ -22,7 +22,8 @@ Arcs: TypeAlias = tuple[tuple[str, str], ...]
 _MOST_OUTPUT_BYTES = 2**21
 #: A right program may trace its every step there, so this only keeps the disk from filling up.
 _MOST_ERROR_BYTES = 2**28
-_LAST_ERROR_BYTES, _LAST_ERROR_LINES = 2000, 6
+_LAST_ERROR_BYTES = 2000
+_LAST_ERROR_LINES = 6
 _POLL_SECONDS = 0.05
 
 
@@ -87,8 +88,10 @@ class Program(NamedTuple):
                             "The program hangs in a loop that prints, or prints far too much: "
                             f"it was stopped after {most // 2**20} MiB."
                         )
+                if process.returncode == 0:
+                    return "", ""
                 if process.returncode is not None:
-                    return ("crash", _crash(process.returncode)) if process.returncode else ("", "")
+                    return "crash", _crash(process.returncode)
                 if time.monotonic() > deadline:
                     return "hang", (
                         f"The program hangs: it was stopped after {self.seconds:g} s. "

@@ -49,7 +49,8 @@ class Task(ABC, Generic[Result]):
 
     def faults(self, graph: Graph, lines: Sequence[str]) -> list[Fault]:
         """All that is wrong with these lines as the answer for this graph."""
-        right, faults = self.results(graph), []
+        right = self.results(graph)
+        faults = []
         given: Counter[Result] = Counter()
         for line in lines:
             try:

@@ -20,9 +20,13 @@ from bubbles.textbook.catalogue import Options, run
 from bubbles.textbook.searching import strong_components, successors_of
 
 #: A graph of up to this size is played whole.
-MOST_VERTICES, MOST_ARCS = 250, 1000
+MOST_VERTICES = 250
+MOST_ARCS = 1000
 # The names of a small part can be read at once. The larger serves where it holds no bubble.
-_SMALL_PART, _PART = 12, 24
+_SMALL_PART = 12
+_PART = 24
+#: So that one vertex with many arcs does not fill a part alone.
+_MOST_HEADS = _PART // 3
 _CANDIDATES = 12
 _FORKS_TRIED = 300
 _GLIMPSE_STEPS = 400
@@ -53,7 +57,7 @@ def playable_part(graph: Graph, options: Options) -> tuple[Graph, Options]:
             )
     else:
         source = _small_bubble_source(graph) if options.source is None else options.source
-        core = _ahead(graph, source)
+        core = _nearest_from(graph, source)
         if _opens_a_bubble(graph, core[:_SMALL_PART]):
             del core[_SMALL_PART:]
     kept = sorted(part_around(graph, core, max(_SMALL_PART, len(core))))
@@ -103,7 +107,8 @@ def _some_bubbles(graph: Graph, preferred: int | None = None) -> list[Bubble[int
 
     if preferred is not None and (own := from_source(preferred)):
         return own
-    lists = filter(None, map(from_source, np.flatnonzero(graph.out_degrees > 1).tolist()))
+    forks = np.flatnonzero(graph.out_degrees > 1).tolist()
+    lists = filter(None, map(from_source, forks))
     return [bubble for bubbles in islice(lists, _CANDIDATES) for bubble in bubbles]
 
 
@@ -111,7 +116,7 @@ def _small_bubble_source(graph: Graph) -> int:
     """One of the first forks whose ways soon meet again, or else the first fork."""
     forks = np.flatnonzero(graph.out_degrees > 1)[:_FORKS_TRIED].tolist()
     for fork in forks:
-        if _opens_a_bubble(graph, _ahead(graph, fork)):
+        if _opens_a_bubble(graph, _nearest_from(graph, fork)):
             return fork
     return forks[0] if forks else 0
 
@@ -121,10 +126,11 @@ def _opens_a_bubble(graph: Graph, vertices: list[int]) -> bool:
     return any(enumerate_bubbles(graph.subgraph(vertices), source=0, both_strands=True))
 
 
-def _ahead(graph: Graph, source: int) -> list[int]:
+def _nearest_from(graph: Graph, source: int) -> list[int]:
     """The vertices that a source reaches first."""
     found = [source]
     for vertex in found:
-        heads = graph.successors(vertex)[: _PART // 3]
-        found += [head for head in heads if head not in found][: _PART - len(found)]
+        heads = graph.successors(vertex)[:_MOST_HEADS]
+        new = [head for head in heads if head not in found]
+        found += new[: _PART - len(found)]
     return found

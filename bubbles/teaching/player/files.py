@@ -30,7 +30,9 @@ def render(
         return film.to_gif(show, film.frames_from(show, step, last_step), theme)
     if kind == "png":
         return film.step_png(show, step, theme)
-    return (to_html(show, step) if kind == "html" else film.step_svg(show, step, theme)).encode()
+    if kind == "svg":
+        return film.step_svg(show, step, theme).encode()
+    return to_html(show, step).encode()
 
 
 def save(show: Show, path: Path, step: int, last_step: int | None, theme: Theme) -> None:

@@ -25,8 +25,11 @@ _MOST_GIF_PIXELS = 600_000
 _GIF_SCALE = 1.25
 _LEAST_WIDTH = 560
 _MARGIN = 22
-_TYPE_SIZE, _LINE_HEIGHT = 16, 23
-_MILLISECONDS_A_LETTER, _LEAST_MILLISECONDS = 22, 900
+_GIF_COLOURS = 96
+_TYPE_SIZE = 16
+_LINE_HEIGHT = 23
+_MILLISECONDS_A_LETTER = 22
+_LEAST_MILLISECONDS = 900
 # A word, or a short bubble in brackets.
 _UNBROKEN = re.compile(r"\([^()]{1,30}\)\S*|\S+")
 
@@ -58,7 +61,7 @@ def to_gif(show: Show, steps: range, theme: Theme = "light") -> bytes:
         progress("frames", len(frames), len(steps))
         spend(PYTHON_STEP * 100 * len(sheet.marks))
         scale = min(_GIF_SCALE, math.sqrt(_MOST_GIF_PIXELS / (sheet.width * sheet.height)))
-        frames.append(png.to_image(sheet, scale).quantize(96, dither=Image.Dither.NONE))
+        frames.append(png.to_image(sheet, scale).quantize(_GIF_COLOURS, dither=Image.Dither.NONE))
     durations = [
         max(_LEAST_MILLISECONDS, _MILLISECONDS_A_LETTER * len(_sentence(show, step)))
         for step in steps
@@ -86,7 +89,9 @@ def _sheets(show: Show, steps: range, theme: Theme) -> Iterator[Artwork]:
     state: dict[Key, Any] = trace.state_at(steps[0])
     pictures = []
     for index in steps:
-        for key, _, value in trace.steps[index].changes if index < len(trace.steps) else ():
+        # The broken run may be the shorter, and then stays at its last step.
+        changes = trace.steps[index].changes if index < len(trace.steps) else ()
+        for key, _, value in changes:
             state[key] = value
             if value is None:
                 del state[key]
@@ -124,7 +129,8 @@ def _wrapped(sentence: str, width: float) -> list[str]:
     first, *words = _UNBROKEN.findall(sentence)
     lines = [first]
     for word in words:
-        if text_width(longer := f"{lines[-1]} {word}", _TYPE_SIZE) <= width:
+        longer = f"{lines[-1]} {word}"
+        if text_width(longer, _TYPE_SIZE) <= width:
             lines[-1] = longer
         else:
             lines.append(word)

@@ -9,7 +9,7 @@ from typing import Any
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.mirror import twinned_scene
 from bubbles.drawing.palette import Style
-from bubbles.drawing.scene import Arc, Caption, LegendEntry, Point, Scene, Vertex
+from bubbles.drawing.scene import Arc, Caption, Ends, LegendEntry, Point, Scene, Vertex
 from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, NOTE, STAGE, VERTEX, Key, Stage
 from bubbles.textbook.story import Story
 
@@ -46,9 +46,16 @@ STYLES = {
     "wrong": Style(halo="vermilion"),
 }
 
+
 # The room for the graph on a laptop's screen, in pixels.
-_PANE_WIDTH, _PANE_HEIGHT = 700, 440
+_PANE_WIDTH = 700
+_PANE_HEIGHT = 440
 _LONG_NAME = 10
+
+
+def arc_key(ends: Ends) -> str:
+    """The name of an arc in the browser."""
+    return f"{ends[0]}>{ends[1]}"
 
 
 def stage_scenes(story: Story, positions: Mapping[int, Point] | None = None) -> list[Scene]:

@@ -67,7 +67,8 @@ def prepare(
         options = options._replace(bubble=None)
     notices = []
     if not choices.is_playable(graph):
-        whole, positions = graph.vertex_count, None
+        whole = graph.vertex_count
+        positions = None
         graph, options = choices.playable_part(graph, options)
         notices.append(
             f"The graph is too big to play whole, so this run takes {graph.vertex_count} of its "
@@ -78,7 +79,7 @@ def prepare(
         options = options._replace(source=choose(graph))
     if "bubble" in takes and options.bubble is None:
         options = options._replace(bubble=choices.telling_bubble(graph, options))
-    variants = dict.fromkeys(("", variant))
+    variants = ["", variant] if variant else [""]
     most = max(1, limits.TRACE_STEPS.value // len(variants))
     traces = [run(graph, algorithm, options, name, most) for name in variants]
     notices += dict.fromkeys(trace.notice for trace in traces if trace.is_cut)

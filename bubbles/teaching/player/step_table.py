@@ -20,7 +20,8 @@ _EXAMPLE_ROWS = 2
 def table_html(show: Show, first: int = 0, last: int | None = None) -> str:
     """With no last step it is as long as a film. Of two runs, it shows the broken one."""
     trace = show.traces[-1]
-    story, steps = trace.story, _chosen(show, first, last)
+    story = trace.story
+    steps = _chosen(show, first, last)
     panels = [panel for panel in story.panels if panel.kind in ("chips", "table")]
     lines = {line.name: str(number) for number, line in enumerate(story.code, 1) if line.name}
     rows = [
@@ -119,8 +120,9 @@ def _joined(rows: Iterable[PanelRow], between: str) -> str:
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]], style: str) -> str:
     def line(tag: str, cells: Sequence[str]) -> str:
-        padded = [*map(text_html, cells), *[""] * (len(headings) - len(cells))]
-        return f"<tr>{''.join(f'<{tag}>{cell}</{tag}>' for cell in padded)}</tr>\n"
+        blanks = [""] * (len(headings) - len(cells))
+        inner = "".join(f"<{tag}>{text_html(cell)}</{tag}>" for cell in [*cells, *blanks])
+        return f"<tr>{inner}</tr>\n"
 
     body = "".join(line("td", row) for row in rows)
     return f'<table class="{style}"><thead>{line("th", headings)}</thead>{body}</table>'

@@ -10,6 +10,8 @@ from bubbles.textbook.searching import breadth_first, tree_path
 from bubbles.textbook.steps import Step, StepEvent
 from bubbles.textbook.trace import Trace
 
+_NAMED_LOSSES = 3
+
 
 class BrokenStory(SearchStory):
     events = (*SearchStory.events, StepEvent("fault", "fault", "fault"))
@@ -99,7 +101,8 @@ class BrokenStory(SearchStory):
         )
 
     def ended(self) -> Step:
-        source, bubbles = self.names[self.source], counted(len(self.bubbles), "bubble")
+        source = self.names[self.source]
+        bubbles = counted(len(self.bubbles), "bubble")
         return self.step("", f"This variant's search from {source} is over, with {bubbles} found.")
 
     def _why(self, v: int) -> str:
@@ -139,7 +142,8 @@ class PrunedStory(BrokenStory):
 
 def cost(true: Trace, broken: Trace) -> str:
     """What the variant loses on this graph."""
-    right, wrong = true.story, broken.story
+    right = true.story
+    wrong = broken.story
     assert isinstance(right, SearchStory) and isinstance(wrong, BrokenStory)
     costs = []
     if wrong.is_corrupt:
@@ -149,18 +153,19 @@ def cost(true: Trace, broken: Trace) -> str:
         if lost := [bubble for bubble in true.outputs if bubble not in found]:
             total = len(true.outputs)
             share = f"{len(lost):,} of {total:,} bubbles" if total > 1 else "the only bubble"
-            costs.append(
-                f"It loses {share}: "
-                f"{listed(map(right.legs, lost[:3]))}{', and more' * (len(lost) > 3)}."
-            )
+            more = ", and more" if len(lost) > _NAMED_LOSSES else ""
+            named = listed(map(right.legs, lost[:_NAMED_LOSSES]))
+            costs.append(f"It loses {share}: {named}{more}.")
     if wrong.overlaps:
+        at_least = "at least " if broken.is_cut else ""
         costs.append(
-            f"It lists {'at least ' * broken.is_cut}{counted(wrong.overlaps, 'cycle')} whose legs "
+            f"It lists {at_least}{counted(wrong.overlaps, 'cycle')} whose legs "
             "overlap, where twinning lists none."
         )
     if isinstance(wrong, NoBlockingStory) and wrong.work > right.work:
+        over = "over " if broken.is_cut else ""
         costs.append(
-            f"It looks at {'over ' * broken.is_cut}{wrong.work:,} arcs where blocking needs "
+            f"It looks at {over}{wrong.work:,} arcs where blocking needs "
             f"{right.work:,}, and at up to {wrong.longest_delay:,} between two cycles, "
             f"against a bound of {right.bound:,}."
         )

@@ -48,8 +48,12 @@ class CycleSearch:
     def __init__(
         self, successors: Successors, s: int, variables: Variables, tell: SearchStory
     ) -> None:
-        self.successors, self.s, self.tell = successors, s, tell
-        self.status, self.waiting, self.stack = variables.status, variables.waiting, variables.stack
+        self.successors = successors
+        self.s = s
+        self.tell = tell
+        self.status = variables.status
+        self.waiting = variables.waiting
+        self.stack = variables.stack
         self.n = len(successors) // 2
         self.goal = s + self.n
         #: Kept only to assert Theorem 2.
@@ -62,7 +66,8 @@ class CycleSearch:
 
     def cycle(self, v: int) -> Procedure[bool]:
         """Output every cycle that continues the stack through v, and say whether there was one."""
-        status, tell = self.status, self.tell
+        status = self.status
+        tell = self.tell
         twin = v + self.n if self.has_swap(v) else None
         assert v not in self.stack, "Theorem 1: the stack is a path"
 
@@ -156,7 +161,8 @@ class CycleSearch:
 
     def is_cut_off(self, v: int) -> bool:
         """Whether every path from v to the goal runs into the stack or a twinned vertex."""
-        reached, seen = [v], set(self.stack)
+        reached = [v]
+        seen = set(self.stack)
         for u in reached:
             if self.goal in self.successors[u]:
                 return False

@@ -203,7 +203,8 @@ class SearchStory(SearchView):
         )
 
     def freed(self, v: int) -> Step:
-        name, question = self.names[v], ""
+        name = self.names[v]
+        question = ""
         if self._freed_by is None:
             self._asked_who_is_freed = bool(self._dead_ends())
             if self._asked_who_is_freed:

@@ -32,7 +32,9 @@ class SearchView(MirroredStory):
     ) -> None:
         super().__init__(graph, source)
         self.successors = successors
-        self.status, self.waiting, self.stack = variables.status, variables.waiting, variables.stack
+        self.status = variables.status
+        self.waiting = variables.waiting
+        self.stack = variables.stack
         self.bound = LOOKS_PER_ARC * sum(map(len, successors.values()))
         #: Looks at arcs: since the last cycle, in the longest such stretch, and in all.
         self.delay = self.longest_delay = self.work = 0
@@ -116,7 +118,8 @@ class SearchView(MirroredStory):
     def _open_call(self, v: int) -> None:
         call = _Call(self._call_count, self._last_row)
         if self._calls:
-            caller, column = self._calls[-1], len(self._calls)
+            caller = self._calls[-1]
+            column = len(self._calls)
             if caller.number != call.number - 1:  # Only a first child stays in its caller's row.
                 self._last_row += 1
                 call = call._replace(row=self._last_row)

@@ -14,7 +14,8 @@ class MirroredStory(Story):
 
     def __init__(self, graph: Graph, source: int) -> None:
         super().__init__(graph)
-        self.n, self.source = graph.vertex_count, source
+        self.n = graph.vertex_count
+        self.source = source
         self.goal = source + self.n
         self.names |= {v + self.n: overlined(self.names[v]) for v in range(self.n)}
 
@@ -55,7 +56,8 @@ class TwinningStory(MirroredStory):
         self.vertex(self.twin(v), "twin")
         self.light(self.twin(v))
         self.flash(GLIDE, self.twin(v), v)
-        name, twin = self.names[v], self.names[self.twin(v)]
+        name = self.names[v]
+        twin = self.names[self.twin(v)]
         self.explain(self.twin(v), f"It stands for {name} on the way back from a target.")
         return self._phase("copy", f"{name} gets a twin, {twin}, to stand for it on the way back.")
 
@@ -134,7 +136,8 @@ class TwinningStory(MirroredStory):
     def _phase(
         self, line: str, sentence: str, question: str = "", answer: tuple[int, ...] = ()
     ) -> Step:
-        event, self.line = "phase" * (line != self.line), line
+        event = "phase" if line != self.line else ""
+        self.line = line
         return self.step(line, sentence, event, question=question, answer=answer)
 
     def _count(self, kind: str, more: int) -> None:

@@ -44,7 +44,8 @@ def by_entries(bubble: Bubble[int], to_x: Path, to_y: Path) -> Split:
     x, y = to_x[-1], to_y[-1]
     other: Path
     if bubble.is_degenerate:
-        leg, other = ring_from(bubble, y), (y,)
+        leg = ring_from(bubble, y)
+        other = (y,)
     else:
         leg, other = sorted(bubble.legs, key=lambda leg: x not in leg)
     to_entry = Bubble(to_y + until(leg, x)[1:], to_x)

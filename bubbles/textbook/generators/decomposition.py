@@ -90,7 +90,8 @@ class OverTrees(Decomposer):
     )
 
     def __init__(self, trees: list[Tree], tell: OverTreesStory) -> None:
-        self.trees, self.tell = trees, tell
+        self.trees = trees
+        self.tell = tell
 
     def split(self, bubble: Bubble[int]) -> Procedure[Split | None]:
         tree = next(tree for tree in self.trees if bubble.source in tree)
@@ -154,7 +155,8 @@ class OverShortestPaths(Decomposer):
     )
 
     def __init__(self, successors: Successors, tell: OverPathsStory) -> None:
-        self.successors, self.tell = successors, tell
+        self.successors = successors
+        self.tell = tell
         self.trees: dict[int, Tree] = {}
 
     def split(self, bubble: Bubble[int]) -> Procedure[Split | None]:

@@ -124,7 +124,8 @@ class DecompositionStory(Story):
         )
 
     def _case(self, bubble: Bubble[int], split: Split) -> str:
-        chord, name = split.chords[0], self.here.name
+        chord = split.chords[0]
+        name = self.here.name
         x, y = self.names[chord[0]], self.names[chord[-1]]
         if split.case == "entries":
             return (
@@ -191,7 +192,7 @@ class DecompositionStory(Story):
         self.light(end)
         met = end in bubble.vertices
         rest = f"is on {self.here.name}: that completes a chord" if met else "is off the bubble"
-        return self.step("trace", f"{sentence}, which {rest}.", answer=[end] * met)
+        return self.step("trace", f"{sentence}, which {rest}.", answer=[end] if met else [])
 
 
 class OverTreesStory(DecompositionStory):
@@ -209,7 +210,7 @@ class OverTreesStory(DecompositionStory):
         self._draw(bubble, self.here.name)
         for arc in non_tree:
             self.light_path(arc)
-        rest = ", so it must be split until each part has one" * (len(non_tree) > 1)
+        rest = ", so it must be split until each part has one" if len(non_tree) > 1 else ""
         return self.step(
             "count",
             f"In the tree from {self.names[next(iter(tree))]}, {self.here.name} has "

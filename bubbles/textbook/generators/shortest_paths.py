@@ -45,7 +45,8 @@ def bubbles_from(
     successors: Successors, s: int, cycles: set[Bubble[int]], tell: ShortestPathStory
 ) -> Procedure[None]:
     tree = shortest_path_tree(successors, s)
-    level, distance = [s], 0
+    level = [s]
+    distance = 0
     while level := [v for v, parent in tree.items() if parent in level]:
         distance += 1
         yield tell.level_reached(tree, level, distance)

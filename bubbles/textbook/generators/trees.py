@@ -58,7 +58,10 @@ class TreeGenerator:
     """One tree for each root, over all that it reaches. Each non-tree arc closes a bubble."""
 
     def __init__(self, successors: Successors, method: str, seed: int, tell: TreeStory) -> None:
-        self.successors, self.method, self.seed, self.tell = successors, method, seed, tell
+        self.successors = successors
+        self.method = method
+        self.seed = seed
+        self.tell = tell
         self.covered: set[int] = set()
         #: How many bubbles the tree in hand has closed, whether kept or dropped.
         self.closed = 0

@@ -64,7 +64,8 @@ class TreeStory(Story):
         )
 
     def root_chosen(self, component: list[int]) -> Step:
-        root, name = component[0], self.names[component[0]]
+        root = component[0]
+        name = self.names[component[0]]
         self.vertex(root, "root")
         self.light(*component)
         self.append("roots", PanelRow(name, style="root"))

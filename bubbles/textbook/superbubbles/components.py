@@ -40,12 +40,14 @@ class Finder:
     code = listing(_PARTS + SCAN)
 
     def __init__(self, successors: Successors, tell: SuperbubbleStory) -> None:
-        self.successors, self.tell = successors, tell
+        self.successors = successors
+        self.tell = tell
         self.n = len(successors)
 
     def run(self) -> Procedure[None]:
         yield self.tell.began(self.code)
-        cyclic, residue = [], []
+        cyclic = []
+        residue = []
         for component in strong_components(self.successors):
             if len(component) > 1 or component[0] in self.successors[component[0]]:
                 cyclic.append(component)
@@ -103,7 +105,8 @@ class Finder:
         root = self.outside_superbubbles(component[0])
         for v in component:
             graph[v] = [root + self.n if w == root else w for w in graph[v]]
-        graph[ORIGIN], graph[root + self.n] = [root], [SINK]
+        graph[ORIGIN] = [root]
+        graph[root + self.n] = [SINK]
         return self.tell.cut_open(root, graph)
 
     def outside_superbubbles(self, r: int) -> int:

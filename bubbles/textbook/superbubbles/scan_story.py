@@ -34,7 +34,10 @@ class ScanStory(Story):
         self.put(FOCUS, "chart", ("node", position))
 
     def charted(self, dag: Successors, order: list[int], exits: list[Exit]) -> Step:
-        self.dag, self.order, self.exits, self._bars = dag, order, exits, []
+        self.dag = dag
+        self.order = order
+        self.exits = exits
+        self._bars = []
         for (k, u), (to, v) in product(enumerate(order), repeat=2):
             if v in dag[u]:
                 self.put("chart", ("arch", k, to), Mark("arch", k, _VERTEX, to_column=to))

@@ -95,7 +95,8 @@ class SuperbubbleStory(ScanStory):
         self.explain_others("The depth-first search has not seen it yet.")
 
     def augmented(self, graph: Successors) -> Step:
-        entries, exits = graph[ORIGIN], [v for v in graph if SINK in graph[v]]
+        entries = graph[ORIGIN]
+        exits = [v for v in graph if SINK in graph[v]]
         for v in entries:
             self.join(ORIGIN, v)
         for v in exits:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 #: The two artificial vertices, before and after all others. The paper calls them source and sink.
-ORIGIN, SINK = -1, -2
+ORIGIN = -1
+SINK = -2
 
 
 class Superbubble(NamedTuple):

@@ -9,7 +9,7 @@ import networkx as nx
 from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.core.graph import Graph
-from bubbles.teaching.course.pictures.examples import ladder
+from bubbles.teaching.course.pictures.ladder import ladder
 from bubbles.teaching.course.reader import built_in_lessons
 from tests.teaching.course.stops import CLAIMED, NamedGraph, arcs, bubble, claims_of
 

@@ -7,14 +7,11 @@ from dataclasses import replace
 
 from bubbles.teaching.course.fields import Fields
 from bubbles.teaching.course.lesson import PlacedGraph, StillPicture
-from bubbles.teaching.course.pictures.examples import (
-    ladder_picture,
-    sequence_picture,
-    split_pictures,
-    sum_pictures,
-    table_picture,
-)
 from bubbles.teaching.course.pictures.graphs import GRAPH_KEYS, graph_picture
+from bubbles.teaching.course.pictures.ladder import ladder_picture
+from bubbles.teaching.course.pictures.sequences import sequence_picture
+from bubbles.teaching.course.pictures.sums import split_pictures, sum_pictures
+from bubbles.teaching.course.pictures.tables import table_picture
 
 #: The kinds that need no graph, and those that draw one three times, by the key that asks for each.
 _OWN_DATA = {"table": table_picture, "ladder": ladder_picture, "sequences": sequence_picture}

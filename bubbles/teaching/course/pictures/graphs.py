@@ -58,7 +58,9 @@ def nameable_in(scene: Scene, names: Sequence[str]) -> Nameable:
 
 
 def graph_picture(fields: Fields, placed: PlacedGraph) -> StillPicture:
-    graph, scene, names = placed.graph, bare_scene(placed), list(placed.graph.names)
+    graph = placed.graph
+    scene = bare_scene(placed)
+    names = list(graph.names)
     bubble = None
     if "bubble" in fields:
         bubble = read_bubble(fields, "bubble", graph, fields.required("bubble", str))
@@ -85,7 +87,7 @@ def graph_picture(fields: Fields, placed: PlacedGraph) -> StillPicture:
 
 def _with_tree(fields: Fields, scene: Scene, graph: Graph) -> Scene:
     method = fields.choice("tree", ("dfs", "bfs", "sfs"))
-    generator = TreeGenerator(graph, method, fields.number("seed", 0, 0, 2**31))
+    generator = TreeGenerator(graph, method, fields.seed(0))
     roots = graph.names_of(generator.roots)
     root = fields.choice("root", roots, roots[0])
     tree = generator.spanning_tree(roots.index(root))
@@ -135,18 +137,21 @@ def _with_marks(marks: Fields, scene: Scene, nameable: Nameable) -> Scene:
     for style in marks.values:
         with marks.blaming(style):
             for item in items_of(marks.required(style, str)):
-                (vertices, arcs), path = nameable.select(item), nameable.path(item)
-                inner = set(vertices) - ({path[0]} ^ {path[-1]})
+                vertices, arcs = nameable.select(item)
+                path = nameable.path(item)
+                inner = set(vertices)
+                if path[0] != path[-1]:
+                    inner -= {path[0], path[-1]}
                 scene = scene.styled(dict.fromkeys(inner, style), dict.fromkeys(arcs, style))
     return scene
 
 
 def _with_notes(notes: Fields, scene: Scene, nameable: Nameable) -> Scene:
     for name in notes.values:
-        with notes.blaming(name):
-            vertex = (
-                nameable.ids[name] if name in nameable.ids else nameable.path(items_of(name)[0])[0]
-            )
+        vertex = nameable.ids.get(name)
+        if vertex is None:
+            with notes.blaming(name):
+                vertex = nameable.path(items_of(name)[0])[0]
         scene = scene.styled(notes={vertex: _label(notes, name)})
     return scene
 
@@ -155,8 +160,12 @@ def _with_legend(words: Fields, scene: Scene) -> Scene:
     """The file's own words for styles in use. An empty text leaves a style out."""
     entries = scene.legend_entries()
     words.allow(*(entry.style for entry in entries))
-    renamed = (e._replace(text=_label(words, e.style)) if e.style in words else e for e in entries)
-    return replace(scene, legend=tuple(entry for entry in renamed if entry.text))
+    legend = []
+    for entry in entries:
+        text = _label(words, entry.style) if entry.style in words else entry.text
+        if text:
+            legend.append(entry._replace(text=text))
+    return replace(scene, legend=tuple(legend))
 
 
 def _label(fields: Fields, key: str) -> str:

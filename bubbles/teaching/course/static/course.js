@@ -1,4 +1,4 @@
-// <bubble-course>: shows the lessons that `payload.py` writes, one stop at a time, and keeps the
+// <bubble-course>: shows the lessons that `page.py` writes, one stop at a time, and keeps the
 // stop and the step in the address. It needs <bubble-canvas>, <bubble-player> and <bubble-exercise>.
 //
 // Events: "stop" gives the title of the stop on show. "try" and "sheet" give {lesson, stop}, by
@@ -157,7 +157,8 @@ class BubbleCourse extends HTMLElement {
   }
 
   #startRun(glossary) {
-    const [player, place] = [this.#player, this.#place];
+    const player = this.#player;
+    const place = this.#place;
     const { show, cue } = place.stop.run;
     const step = place.step ?? cue.step;
     player.load(show, glossary);

@@ -74,7 +74,8 @@ export class Gallery {
     const line = parseFloat(getComputedStyle(this.element).fontSize);
     const count = this.pictures.length;
     const grids = this.pictures.map((_, index) => {
-      const [columns, rows] = [index + 1, Math.ceil(count / (index + 1))];
+      const columns = index + 1;
+      const rows = Math.ceil(count / (index + 1));
       const fits = (picture) => scaleIn(picture, clientWidth / columns, clientHeight / rows, line);
       return { columns, gaps: columns * rows - count, scale: Math.min(...this.pictures.map(fits)) };
     });

@@ -90,7 +90,8 @@ export class Attempt {
     if (this.tail === null && this.response.form === "one") return [...this.picked][0]?.marks ?? {};
     const marks = { vertices: {}, arcs: {}, notes: {} };
     for (const option of this.response.form === "one" ? [] : this.offered) {
-      const [standing, { place }] = [this.standing(option), option];
+      const standing = this.standing(option);
+      const { place } = option;
       if (!standing || place === null) continue;
       (isArc(place) ? marks.arcs : marks.vertices)[place] = standing;
       if (standing !== "picked" && !isArc(place)) marks.notes[place] = standing;

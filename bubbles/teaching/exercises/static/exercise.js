@@ -125,7 +125,8 @@ class BubbleExercise extends HTMLElement {
     const { canvas, groups, options, found, verdict } = this.#parts;
     for (const each of groups.children) each.ariaPressed = each.textContent === attempt.group;
     attempt.offered.forEach((option, place) => {
-      const [each, standing] = [options.children[place], attempt.standing(option)];
+      const each = options.children[place];
+      const standing = attempt.standing(option);
       each.ariaPressed = attempt.picked.has(option);
       Object.assign(each.dataset, { standing, sign: SIGNS[standing] ?? "" });
     });

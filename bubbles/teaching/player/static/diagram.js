@@ -10,7 +10,10 @@ const LETTER_WIDTH = 7.2;
 const CAPITAL_WIDTH = 8.6;
 const MOST_LETTERS = 10;
 // Places in a mark, which arrives as an array.
-const [COLUMN, ROW, TO_COLUMN, TO_ROW] = [1, 2, 5, 6];
+const COLUMN = 1;
+const ROW = 2;
+const TO_COLUMN = 5;
+const TO_ROW = 6;
 const SHAPE_ORDER = ["column", "link", "arch", "bar", "node", "text"];
 
 const letters = (text) => [...withoutOverlines(text)];
@@ -56,7 +59,8 @@ export class Diagram {
     if (!differs) return;
     this.#painted = null;
     this.#marks = run.entries(panel.name);
-    let [columns, rows] = [0, this.panel.headings.length];
+    let columns = 0;
+    let rows = this.panel.headings.length;
     for (const { value } of this.#marks) {
       columns = Math.max(columns, value[COLUMN] + 1);
       rows = Math.max(rows, value[ROW] + 1);
@@ -114,7 +118,10 @@ export class Diagram {
   }
 
   #mark([shape, column, row, text, look, toColumn, toRow]) {
-    const [x, y, toX, toY] = [this.#x(column), this.#y(row), this.#x(toColumn), this.#y(toRow)];
+    const x = this.#x(column);
+    const y = this.#y(row);
+    const toX = this.#x(toColumn);
+    const toY = this.#y(toRow);
     const common = { class: shape, "data-look": look };
     const box = (left, top, width, height, rx) =>
       svg("rect", { ...common, x: left, y: top, width, height, rx });

@@ -74,7 +74,8 @@ export class Pane {
     canvas.overlay = (pen, painter) => {
       const eased = (1 - Math.cos(Math.PI * share())) / 2;
       for (const { item, value } of ghosts) {
-        const [from, to] = [canvas.vertices.get(value), canvas.vertices.get(item)];
+        const from = canvas.vertices.get(value);
+        const to = canvas.vertices.get(item);
         const [x, y] = ["x", "y"].map((axis) => from[axis] + (to[axis] - from[axis]) * eased);
         painter.vertex(pen, { x, y, label: to.label, width: to.width, style: "leg2" });
       }

@@ -1,4 +1,4 @@
-// <bubble-player>: plays what `payload.py` writes. It never calls a server. What only its host can
+// <bubble-player>: plays what `page.py` writes. It never calls a server. What only its host can
 // do, it asks for with a "request" event, whose detail is {kind, name, step}. It sends "step"
 // when it has moved, and "present" before it fills the screen, which a host may cancel to do itself.
 
@@ -232,7 +232,8 @@ class BubblePlayer extends HTMLElement {
   }
 
   draw() {
-    const [quizMarks, whyMarks] = [this.#quiz.draw(), this.#why.draw()];
+    const quizMarks = this.#quiz.draw();
+    const whyMarks = this.#why.draw();
     this.#layout.draw(this.index);
     this.#header.draw();
     this.#timeline.draw();

@@ -1,4 +1,4 @@
-// One trace, and its state at the current step. `payload.py` describes the data.
+// One trace, and its state at the current step. `page.py` describes the data.
 
 import { clamped } from "../../../drawing/static/numbers.js";
 
@@ -103,7 +103,8 @@ export class Run {
     const layers = PICTURE_LAYERS.map((name) => this.layers.get(name)).filter(Boolean);
     for (let index = this.index; index >= 0; index--) {
       for (let at = this.starts[index]; at < this.starts[index + 1]; at++) {
-        const [slot, value] = [this.changes[2 * at], this.changes[2 * at + 1]];
+        const slot = this.changes[2 * at];
+        const value = this.changes[2 * at + 1];
         const layer = layers.find(
           ({ first, items }) => slot >= first && slot < first + items.length,
         );

@@ -60,7 +60,8 @@ export class Why {
     const linked = (text) => this.player.glossary.linked(text, terms);
     const lines = [html("p", {}, html("b", {}, name), ...linked(meaning ? ` ${meaning}` : ""))];
     if (reason) lines.push(html("p", {}, ...linked(reason)));
-    const [since, until] = [run.changeOf(vertex, -1), run.changeOf(vertex, 1)];
+    const since = run.changeOf(vertex, -1);
+    const until = run.changeOf(vertex, 1);
     if (since !== null) {
       lines.push(
         html("p.quiet", {}, `Since step ${formatNumber(since)}: ${run.sentenceAt(since)}`),

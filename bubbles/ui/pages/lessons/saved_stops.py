@@ -63,6 +63,7 @@ def take_saved_place(options: dict[str, Option], step: int | None) -> str:
     title = str(saved.get(LESSON_OPTION, "Enumeration"))
     if title not in _STOPS:
         return "#lesson=1"
-    stops, number = _STOPS[title], saved.get(f"lessons.{title}")
+    stops = _STOPS[title]
+    number = saved.get(f"lessons.{title}")
     stop = stops[number if type(number) is int and 0 <= number < len(stops) else 0]
     return f"#lesson={slug_of(title)}&stop={stop}" + ("" if step is None else f"&step={step}")

@@ -68,12 +68,19 @@ def show_course(session: state.Session) -> None:
     # Messages have a place of their own, so that the course keeps its place when one appears.
     with st.container():
         if page.unread and (read := jobs.run("Reading the lesson", _read, *page.unread)):
-            page.unread, page.mistake = None, read if isinstance(read, str) else ""
-            page.with_own = page.with_own if isinstance(read, str) else read
+            page.unread = None
+            if isinstance(read, str):
+                page.mistake = read
+            else:
+                page.mistake = ""
+                page.with_own = read
         if page.mistake:
             st.error(plain(page.mistake))
         course = page.with_own or _served()
-        to_try, to_print, page.to_try, page.to_print = page.to_try, page.to_print, None, None
+        to_try = page.to_try
+        to_print = page.to_print
+        page.to_try = None
+        page.to_print = None
         if to_print:
             save_file(f"{to_print.slug}.html", sheet_html(to_print.exercises).encode())
     if to_try and to_try.run and to_try.run.algorithm in _PAGES:
@@ -89,7 +96,8 @@ def show_course(session: state.Session) -> None:
                 page.unread = name[:_LONGEST_NAME], _decoded(content)
 
     link = session.page_state(LinkedStep)
-    wanted, link.step = take_saved_place(session.options, link.step), None
+    wanted = take_saved_place(session.options, link.step)
+    link.step = None
     data = {
         "lessons": course.payload,
         "identity": course.identity,
