@@ -151,7 +151,10 @@ def check(
 def explain(graph: GraphLike, entrance: Hashable, exit: Hashable | None = None) -> Explanation:
     """Say why two vertices are or are not a superbubble, with a witness for each reason.
 
-    With one vertex, explain the superbubble around it, or its nearest miss.
+    - ``graph``: a graph, or the path of a file.
+    - ``entrance``: the first vertex.
+    - ``exit``: the second. Without it, explain the superbubble around the first, or its nearest
+      miss.
 
     >>> import networkx as nx
     >>> answer = explain(nx.DiGraph([(1, 2), (1, 3), (2, 3), (4, 2)]), 2)

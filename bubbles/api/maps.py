@@ -60,10 +60,19 @@ def draw_map(
     theme: Theme = "light",
     interactive: bool = False,
 ) -> GraphMap:
-    """Draw all of a graph of any size. ``show`` is a bubble or some vertices to light.
+    """Draw all of a graph of any size.
 
-    The other options are those of ``bubbles map``. With ``interactive``, a notebook shows a map
-    that pans and zooms.
+    - ``graph``: a graph, or the path of a file.
+    - ``show``: a bubble or some vertices to light.
+    - ``colour``: what to colour by, such as ``coverage`` or a GFA tag, or the path of a table.
+    - ``seed``: another seed gives another layout.
+    - ``paths``: the names of the paths to light.
+    - ``min_coverage``: hide the segments below this, and mark the superbubbles of the rest.
+    - ``mark``: shade ``superbubbles`` or ``sites``. By default sites, if there is a reference.
+    - ``reference``: the path or sample that gives positions. By default one is proposed.
+    - ``genes``: the path of a BED, GTF or GFF3 file whose genes are drawn.
+    - ``theme``: ``light`` or ``dark``.
+    - ``interactive``: in a notebook, show a map that pans and zooms.
 
     >>> import networkx as nx
     >>> drawn = draw_map(nx.DiGraph(["sa", "sb", "at", "bt"]), Bubble("sat", "sbt"))

@@ -85,7 +85,8 @@ def graph_size(graph: Graph) -> str:
 def size_text(graph: Graph, is_chosen: Flags) -> str:
     """The size of a part of the graph, such as "3 segments and 1,200 bases"."""
     segments = segments_among(graph, is_chosen)
-    text, bases = segment_count(graph, len(segments)), bases_in(graph, segments)
+    text = segment_count(graph, len(segments))
+    bases = bases_in(graph, segments)
     return f"{text} and {counted(bases, 'base')}" if bases else text
 
 

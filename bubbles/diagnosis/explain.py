@@ -54,7 +54,8 @@ class Explainer:
 
     def __init__(self, graph: Graph, reference: str | None = None) -> None:
         """``reference`` names the one that gives positions, if not the proposed one."""
-        self.graph, self._reference = graph, reference
+        self.graph = graph
+        self._reference = reference
         self.superbubbles: Superbubbles = find_superbubbles(graph, both_strands=True)
 
     def explain(self, entrance: int, exit_: int | None = None) -> Verdict:
@@ -111,7 +112,8 @@ class Explainer:
 
     def _site_row(self, verdict: Verdict) -> int | None:
         """The site with the verdict's ends, or else the one at the vertex that was asked about."""
-        sites, asked = self._sites, verdict.asked
+        sites = self._sites
+        asked = verdict.asked
         row = None if verdict.exit is None else sites.row_of(verdict.entrance, verdict.exit)
         if row is not None or asked is None:
             return row
@@ -152,7 +154,8 @@ class Explainer:
         mirror = self.graph.mirror
         pairs = [(exit_, entrance)]
         if mirror is not None:
-            start, end = int(mirror[entrance]), int(mirror[exit_])
+            start = int(mirror[entrance])
+            end = int(mirror[exit_])
             pairs = [(entrance, end), (start, exit_), *pairs]
         pairs = [pair for pair in pairs if pair[0] != pair[1]]
         for one, other in pairs:

@@ -27,7 +27,8 @@ def idle_arcs(graph: Graph) -> Flags:
         trees = generator.tree_of[batch.records[:, SOURCE]]
         for records in np.split(batch.records, np.flatnonzero(np.diff(trees)) + 1):
             if len(records):
-                arcs, sources = records[:, CLOSING_ARC], records[:, SOURCE]
+                arcs = records[:, CLOSING_ARC]
+                sources = records[:, SOURCE]
                 idle[arcs] = False
                 # A leg counts for every tree arc above its end, and is taken off at its source.
                 np.add.at(legs_below, graph.tails[arcs], 1)

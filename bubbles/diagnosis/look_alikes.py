@@ -11,7 +11,10 @@ from bubbles.core.kernel import kernel
 from bubbles.core.texts import Texts
 
 _SPACE, _POINT, _ZERO, _NINE, _UPPER_A, _UPPER_Z, _LAST_ASCII = b" .09AZ\x7f"
+_TO_LOWER = ord("a") - ord("A")
+# Their product stays within 63 bits.
 _HASH_MASK = 2**40 - 1
+_HASH_FACTOR = 2_654_435
 
 
 def first_alike(names: Texts) -> Ints:
@@ -26,7 +29,8 @@ def first_alike(names: Texts) -> Ints:
     if np.array_equal(plain.offsets, names.offsets) and np.array_equal(plain.data, names.data):
         return np.arange(len(names), dtype=np.int32)  # No name changed, so they still differ.
     first = ints(len(names))
-    _find_firsts(plain.data, plain.offsets, ints(1 << (2 * len(names)).bit_length()), first)
+    table = ints(2 ** (2 * len(names)).bit_length())  # At most half of it is filled.
+    _find_firsts(plain.data, plain.offsets, table, first)
     return first
 
 
@@ -47,7 +51,8 @@ def _simplify(data: Bytes, offsets: Longs, plain: Bytes, ends: Longs) -> None:
     """Copy the names to ``plain`` in lower case, without blanks and without leading zeros."""
     size = 0
     for index in range(len(offsets) - 1):
-        end, in_number = offsets[index + 1], False
+        end = offsets[index + 1]
+        in_number = False
         for place in range(offsets[index], end):
             byte = data[place]
             is_digit = _ZERO <= byte <= _NINE
@@ -56,7 +61,7 @@ def _simplify(data: Bytes, offsets: Longs, plain: Bytes, ends: Longs) -> None:
                 continue
             in_number = is_digit or (in_number and byte == _POINT)
             if byte > _SPACE:
-                plain[size] = byte + 32 if _UPPER_A <= byte <= _UPPER_Z else byte
+                plain[size] = byte + _TO_LOWER if _UPPER_A <= byte <= _UPPER_Z else byte
                 size += 1
         ends[index + 1] = size
 
@@ -65,10 +70,11 @@ def _simplify(data: Bytes, offsets: Longs, plain: Bytes, ends: Longs) -> None:
 def _find_firsts(data: Bytes, offsets: Longs, table: Ints, first: Ints) -> None:
     """Open addressing. The table holds numbers from 1, and its size is a power of two."""
     for index in range(len(first)):
-        start, length = offsets[index], offsets[index + 1] - offsets[index]
+        start = offsets[index]
+        length = offsets[index + 1] - offsets[index]
         mixed = 0
         for place in range(start, start + length):
-            mixed = ((mixed ^ (mixed >> 17)) + data[place] + 1) * 2_654_435 & _HASH_MASK
+            mixed = ((mixed ^ (mixed >> 17)) + data[place] + 1) * _HASH_FACTOR & _HASH_MASK
         slot = (mixed ^ (mixed >> 20)) & (len(table) - 1)
         while table[slot]:
             other = offsets[table[slot] - 1]

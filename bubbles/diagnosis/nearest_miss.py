@@ -19,8 +19,10 @@ from bubbles.core.kernel import kernel
 from bubbles.core.work import spend
 from bubbles.diagnosis.reach import reach
 
+# How many forks are tried, and how many joins for each.
 _FORKS = 8
 _JOINS = 32
+# A ball has this many vertices more than twice those that it needs.
 _MARGIN = 200
 # The joins of one fork may together cost this many visits, so that a huge ball stays linear.
 _VISITS = 2_000_000
@@ -55,7 +57,9 @@ def nearest_miss(graph: Graph, vertex: int, can_open: Flags, can_close: Flags) -
     if all(miss.distance for miss in misses):
         # The vertex may lie on a stray branch that leads into a bubble.
         onward = reach(graph.out, vertex).order[1:]
-        for join in onward[graph.in_degrees[onward] - has_loop[onward] > 1][:1].tolist():
+        joins_ahead = onward[graph.in_degrees[onward] - has_loop[onward] > 1]
+        if len(joins_ahead):
+            join = int(joins_ahead[0])
             misses += (
                 miss._replace(distance=1)
                 for miss in _candidates(graph, join, forks, joins)
@@ -76,12 +80,12 @@ def _candidates(graph: Graph, vertex: int, forks: Flags, joins: Flags) -> Iterat
         places = np.concatenate([places[ball.meets[places]], places[~ball.meets[places]]])
         for join in ball.order[places[: min(_JOINS, 1 + _VISITS // size)]].tolist():
             spend(size)
-            waiting, between = ints(size + 1), ints(size)
+            waiting = ints(size + 1)
+            between = ints(size)
             found = _gather(graph.into, fork, join, ball.rank, waiting, between)
-            if any(
-                _neighbours_marked(rows, end, ball.rank, waiting) < 2
-                for rows, end in ((graph.out, fork), (graph.into, join))
-            ):
+            ways_out = _neighbours_marked(graph.out, fork, ball.rank, waiting)
+            ways_in = _neighbours_marked(graph.into, join, ball.rank, waiting)
+            if ways_out < 2 or ways_in < 2:
                 continue
             distance = 0 if waiting[ball.rank[vertex]] else 2 + passed
             faults = _count_faults(graph.out, graph.into, ball.rank, waiting, between[:found], fork)
@@ -97,13 +101,18 @@ def _neighbours_marked(rows: Adjacency, vertex: int, rank: Ints, marks: Ints) ->
 def _grow_ball(out: Adjacency, fork: int, wanted: int, ball: _Ball) -> int:
     """Search until two branches have met and ``wanted`` is reached, and then as far again."""
     order, rank, branch, meets = ball
-    order[0], rank[fork] = fork, 1
-    done, size, enough, have_met = 0, 1, -1, False
+    order[0] = fork
+    rank[fork] = 1
+    done = 0
+    size = 1
+    enough = -1
+    have_met = False
     while done < size and (enough < 0 or size < enough):
         for arc in range(out.start[order[done]], out.start[order[done] + 1]):
             head = out.vertex[arc]
             if rank[head] == 0:
-                order[size], branch[size] = head, branch[done] if done else head
+                order[size] = head
+                branch[size] = branch[done] if done else head
                 size += 1
                 rank[head] = size
             elif head != fork and branch[rank[head] - 1] != branch[done]:
@@ -117,8 +126,10 @@ def _grow_ball(out: Adjacency, fork: int, wanted: int, ball: _Ball) -> int:
 @kernel
 def _gather(into: Adjacency, fork: int, join: int, rank: Ints, marks: Ints, between: Ints) -> int:
     """List the ball's vertices that reach the join without passing the fork, and mark them."""
-    between[0], marks[rank[join]] = join, 1
-    done, found = 0, 1
+    between[0] = join
+    marks[rank[join]] = 1
+    done = 0
+    found = 1
     while done < found:
         head = between[done]
         done += 1
@@ -126,7 +137,8 @@ def _gather(into: Adjacency, fork: int, join: int, rank: Ints, marks: Ints, betw
             for place in range(into.start[head], into.start[head + 1]):
                 tail = into.vertex[place]
                 if rank[tail] and not marks[rank[tail]]:
-                    between[found], marks[rank[tail]] = tail, 1
+                    between[found] = tail
+                    marks[rank[tail]] = 1
                     found += 1
     return found
 
@@ -136,21 +148,25 @@ def _count_faults(
     out: Adjacency, into: Adjacency, rank: Ints, waiting: Ints, between: Ints, fork: int
 ) -> int:
     """``waiting`` marks what is between, by rank, and then counts its arcs in, from 1."""
-    faults, join = 0, between[0]
+    faults = 0
+    join = between[0]
     for vertex in between:
         for arc in range(out.start[vertex], out.start[vertex + 1]):
             head = out.vertex[arc]
             if not waiting[rank[head]]:
-                faults += vertex != join
+                if vertex != join:
+                    faults += 1
             elif head != fork:
                 waiting[rank[head]] += 1
             else:
                 faults += 1
         for place in range(into.start[vertex], into.start[vertex + 1]):
-            faults += vertex != fork and not waiting[rank[into.vertex[place]]]
+            if vertex != fork and not waiting[rank[into.vertex[place]]]:
+                faults += 1
     # A topological sort, which a cycle leaves unfinished.
     between[0] = fork
-    done, ready = 0, 1
+    done = 0
+    ready = 1
     while done < ready:
         tail = between[done]
         done += 1
@@ -161,4 +177,5 @@ def _count_faults(
                 if waiting[rank[head]] == 1:
                     between[ready] = head
                     ready += 1
-    return faults + (ready < len(between))
+    has_cycle = ready < len(between)
+    return faults + 1 if has_cycle else faults

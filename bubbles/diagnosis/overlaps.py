@@ -18,7 +18,8 @@ def too_long(graph: Graph) -> Flags:
     """The arcs whose overlap is longer than one of their ends."""
     if "length" not in graph.vertex_data:
         return np.zeros(graph.arc_count, bool)
-    overlaps, lengths = _plain_overlaps(graph), np.asarray(graph.vertex_data["length"])
+    overlaps = _plain_overlaps(graph)
+    lengths = np.asarray(graph.vertex_data["length"])
     ends = lengths[graph.tails], lengths[graph.heads]
     return ((ends[0] > 0) & (overlaps > ends[0])) | ((ends[1] > 0) & (overlaps > ends[1]))
 

@@ -1,6 +1,4 @@
-"""Breadth-first searches that keep their paths: short cycles, and two disjoint paths or what bars
-them.
-"""
+"""Breadth-first searches that find short cycles, and two disjoint paths or what bars them."""
 
 from __future__ import annotations
 
@@ -35,8 +33,10 @@ def reach(rows: Adjacency, *starts: int, barrier: int = -1) -> Reach:
     [0, 1, 3]
     """
     count = len(rows.start) - 1
-    order, parent = ints(count), ints(count, -1)
-    order[: len(starts)] = parent[list(starts)] = starts
+    order = ints(count)
+    parent = ints(count, -1)
+    order[: len(starts)] = starts
+    parent[list(starts)] = starts
     reached = _spread(rows, len(starts), barrier, order, parent)
     spend(count + reached)
     return Reach(order[:reached], parent)
@@ -44,7 +44,8 @@ def reach(rows: Adjacency, *starts: int, barrier: int = -1) -> Reach:
 
 def path_back(parent: Ints, vertex: int) -> list[int]:
     """The path that ends at ``vertex``, from the first vertex that is its own parent."""
-    parents, path = parent.data, [int(vertex)]
+    parents = parent.data
+    path = [int(vertex)]
     while parents[path[-1]] != path[-1]:
         path.append(parents[path[-1]])
     return path[::-1]
@@ -67,8 +68,9 @@ def first_cycle(graph: Graph, arcs: Flags, order: Ints) -> list[int]:
 def shortest_cycle(rows: Adjacency, vertex: int) -> list[int]:
     """The vertices, each once, of a shortest cycle through a vertex that lies on one."""
     found = reach(rows, vertex)
-    closes = np.zeros(len(found.parent), bool)
-    closes[np.searchsorted(rows.start, np.flatnonzero(rows.vertex == vertex), "right") - 1] = True
+    arcs_back = np.flatnonzero(rows.vertex == vertex)
+    closes = np.zeros(len(found.parent), bool)  # whether a vertex is the tail of one of those
+    closes[np.searchsorted(rows.start, arcs_back, "right") - 1] = True
     return found.path_to(found.order[np.argmax(closes[found.order])])
 
 
@@ -114,7 +116,7 @@ def two_paths(graph: Graph, source: int, target: int) -> TwoPaths:
         return TwoPaths("bubble", (path, [source, target]))
 
     # One augmenting path of a flow in which each vertex carries one unit.
-    before = ints(graph.vertex_count, -1)
+    before = ints(graph.vertex_count, -1)  # each vertex's predecessor on the paths so far
     before[path] = [source, *path[:-1]]
     came_from = ints(2 * graph.vertex_count, -1)
     _search_residue(rows, source, target, before, came_from, ints(len(came_from)))
@@ -139,9 +141,13 @@ def _visit(door: int, previous: int, came_from: Ints, queue: Ints, queued: int) 
 def _search_residue(
     out: Adjacency, source: int, target: int, before: Ints, came_from: Ints, queue: Ints
 ) -> None:
-    """Vertex v has a way in, 2v, and a way out, 2v + 1. The first path can be walked backwards."""
-    came_from[2 * source] = came_from[2 * source + 1] = queue[0] = 2 * source + 1
-    done, queued = 0, 1
+    """Vertex v has a door in, 2v, and a door out, 2v + 1. The first path can be taken backwards."""
+    start = 2 * source + 1
+    came_from[2 * source] = start
+    came_from[start] = start
+    queue[0] = start
+    done = 0
+    queued = 1
     while done < queued and came_from[2 * target] < 0:
         door = queue[done]
         done += 1

@@ -123,7 +123,8 @@ def _without_paths_over(graph: Graph, cut: Array) -> Graph:
 def preview_repair(graph: Graph, repair: Repair) -> Preview:
     """Apply the repair and compare. A superbubble that keeps its two ends counts as unchanged."""
     repaired = apply_repair(graph, repair)
-    before, after = find_superbubbles(graph), find_superbubbles(repaired.graph)
+    before = find_superbubbles(graph)
+    after = find_superbubbles(repaired.graph)
     old = _keys(repaired.graph, repaired.number[before.entrance], repaired.number[before.exit])
     new = _keys(repaired.graph, after.entrance, after.exit)
     return Preview(
@@ -139,7 +140,8 @@ def _keys(graph: Graph, entrances: Ints, exits: Ints) -> Array:
     """One number for a pair and its mirror image, and −1 for a pair that has lost an end."""
     keys = np.full(len(entrances), -1, np.int64)
     whole = (entrances >= 0) & (exits >= 0)
-    entrances, exits = entrances[whole], exits[whole]
+    entrances = entrances[whole]
+    exits = exits[whole]
     keys[whole] = entrances.astype(np.int64) << 32 | exits
     if graph.mirror is not None:
         mirrored = graph.mirror[exits].astype(np.int64) << 32 | graph.mirror[entrances]

@@ -28,7 +28,8 @@ Positions: TypeAlias = Mapping[int, Point] | None
 _MOST_INSIDE = 16
 _MOST_CHANGED = 6
 # Of a case with more vertices than the first number, the second is drawn.
-_MOST_DRAWN, _MOST_OF_A_LARGE_CASE = 14, 7
+_MOST_DRAWN = 14
+_MOST_OF_A_LARGE_CASE = 7
 _NOTES = {"tip": "dead end", "not-minimal": "nearer exit", "unreachable": "not reached"}
 _STYLES = {
     "between": replace(STYLES["interior"], meaning="between the two"),
@@ -68,9 +69,8 @@ def verdict_scene(
     scene = _with_region(scene.with_path(route, "route"), verdict.between, "between", *ends)
     scene = scene.styled(ends, notes=ends)
     if reason is not None:
-        marked = witness
-        if reason.kind in ("leaves", "enters"):  # One end lies between, and is not at fault.
-            marked = (witness[reason.kind == "leaves"],)
+        # Of an arc that leaks, one end lies between, and is not at fault.
+        marked = {"enters": witness[:1], "leaves": witness[1:]}.get(reason.kind, witness)
         scene = scene.styled(
             {vertex: "fault" for vertex in marked if vertex not in ends},
             {} if reason.kind == "unreachable" else dict.fromkeys(pairwise(ring), "fault"),
@@ -118,12 +118,14 @@ def preview_scene(
 
 
 def _with_changes(scene: Scene, graph: Graph, repaired: Repaired) -> Scene:
-    styles, notes = {}, {}
+    styles = {}
+    notes = {}
     for vertex in (vertex.id for vertex in scene.vertices):
         if repaired.number[vertex] < 0:
             styles[vertex] = "removed"
         elif (heir := int(repaired.vertices[repaired.number[vertex]])) != vertex:
-            styles[vertex], notes[vertex] = "merged", f"into {vertex_name(graph, heir)}"
+            styles[vertex] = "merged"
+            notes[vertex] = f"into {vertex_name(graph, heir)}"
     is_kept = np.zeros(graph.arc_count, bool)
     is_kept[repaired.arcs] = True
     arcs = {arc[:2]: "removed" for arc in scene.arcs if not is_kept[graph.arc(*arc[:2])]}

@@ -16,9 +16,11 @@ from bubbles.core.graph import Adjacency, Graph, find_arcs
 from bubbles.core.kernel import kernel
 
 #: A hub has this many arcs or more, and this many times the mean.
-HUB_ARCS, HUB_RATIO = 16, 8
+HUB_ARCS = 16
+HUB_RATIO = 8
 #: A dense block has this many independent cycles or more, and this many forks and joins.
-DENSE_CYCLES, DENSE_BRANCHES = 20, 6
+DENSE_CYCLES = 20
+DENSE_BRANCHES = 6
 
 
 class Groups(NamedTuple):
@@ -67,11 +69,13 @@ def find_hubs(graph: Graph) -> Array:
 def find_dense_blocks(graph: Graph) -> DenseBlocks:
     """Biconnected blocks so tangled that their number of bubbles can be exponential."""
     of_arc = block_labels(graph.vertex_count, graph.tails, graph.heads)
-    arcs = np.bincount(of_arc + 1, minlength=1)[1:]
-    vertices, forks, joins = ints(len(arcs)), ints(len(arcs)), ints(len(arcs))
+    arcs = np.bincount(of_arc + 1, minlength=1)[1:]  # (blocks,); a self-loop is in none.
+    vertices = ints(len(arcs))
+    forks = ints(len(arcs))
+    joins = ints(len(arcs))
     of_place = of_arc[graph.into_arcs]
-    for rows, blocks, branches in (graph.out, of_arc, forks), (graph.into, of_place, joins):
-        _count_branches(rows.start, blocks, ints(len(arcs), -1), ints(len(arcs), -1), branches)
+    _count_branches(graph.out.start, of_arc, ints(len(arcs), -1), ints(len(arcs), -1), forks)
+    _count_branches(graph.into.start, of_place, ints(len(arcs), -1), ints(len(arcs), -1), joins)
     _count_vertices(graph.out, graph.into, of_arc, of_place, ints(len(arcs), -1), vertices)
     cycles = arcs - vertices + 1
     dense = (cycles >= DENSE_CYCLES) & (np.minimum(forks, joins) >= DENSE_BRANCHES)

@@ -53,7 +53,8 @@ def find_tips(graph: Graph, *, inward: bool = False, most_bases: int = LONGEST_T
 
 def _added_bases(graph: Graph, inward: bool) -> Longs:
     """What each vertex adds beyond its overlap toward the base: at least 1, or 0 if unknown."""
-    lengths, overlaps = graph.vertex_data.get("length"), graph.arc_data.get("overlap")
+    lengths = graph.vertex_data.get("length")
+    overlaps = graph.arc_data.get("overlap")
     if not isinstance(lengths, np.ndarray):
         return longs(graph.vertex_count)
     shared = longs(graph.vertex_count)
@@ -72,18 +73,22 @@ def _collect_tips(
     ``length`` becomes that of the dead end that starts at a vertex, or stays 0 if none does.
     """
     for end in range(len(length)):
-        vertex, size, wanted = end, 0, 0
+        vertex = end
+        size = 0
+        onward_arcs = 0  # None leave the end itself, and one leaves each vertex behind it.
         while (
-            onward.start[vertex + 1] - onward.start[vertex] == wanted
+            onward.start[vertex + 1] - onward.start[vertex] == onward_arcs
             and back.start[vertex + 1] - back.start[vertex] == 1
         ):
-            size, wanted = size + sizes[vertex], 1
+            size += sizes[vertex]
+            onward_arcs = 1
             length[vertex] = size
             tips.toward_base[vertex] = back.vertex[back.start[vertex]]
             vertex = tips.toward_base[vertex]
     found = 0
     for base in range(len(length)):
-        longest, goes_on = -1, False
+        longest = -1
+        goes_on = False
         for place in range(onward.start[base], onward.start[base + 1]):
             branch = onward.vertex[place]
             if length[branch] == 0:
@@ -97,6 +102,7 @@ def _collect_tips(
                 while onward.start[vertex] < onward.start[vertex + 1]:
                     vertex = onward.vertex[onward.start[vertex]]
                     tips.inside[vertex] = True
-                tips.end[found], tips.base[found] = vertex, base
+                tips.end[found] = vertex
+                tips.base[found] = base
                 found += 1
     return found

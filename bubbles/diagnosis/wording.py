@@ -40,9 +40,9 @@ def headline(graph: Graph, verdict: Verdict) -> str:
     if verdict.asked is None:
         if verdict.is_weak:
             return f"{pair} is only a weak superbubble."
-        return (
-            f"{pair} is {'not a superbubble' if verdict.reasons else 'a superbubble of ' + size}."
-        )
+        if verdict.reasons:
+            return f"{pair} is not a superbubble."
+        return f"{pair} is a superbubble of {size}."
     asked = vertex_name(graph, verdict.asked)
     if verdict.is_superbubble:
         verb = {verdict.entrance: "opens", verdict.exit: "closes"}.get(verdict.asked, "lies in")
@@ -54,7 +54,8 @@ def headline(graph: Graph, verdict: Verdict) -> str:
 def reason_text(graph: Graph, verdict: Verdict, reason: Reason) -> str:
     s = vertex_name(graph, verdict.entrance)
     t = "" if verdict.exit is None else vertex_name(graph, verdict.exit)
-    first, last = vertex_name(graph, reason.vertices[0]), vertex_name(graph, reason.vertices[-1])
+    first = vertex_name(graph, reason.vertices[0])
+    last = vertex_name(graph, reason.vertices[-1])
     match reason.kind:
         case "unreachable":
             return f"No path leads from {s} to {t}."
@@ -106,7 +107,8 @@ def hints(graph: Graph, verdict: Verdict) -> list[str]:
 
 def verdict_record(graph: Graph, verdict: Verdict) -> dict[str, Any]:
     """The verdict with names for numbers, ready for JSON."""
-    (kind, paths, cut), site = verdict.two_paths, verdict.site
+    (kind, paths, cut) = verdict.two_paths
+    site = verdict.site
     return {
         "entrance": graph.names[verdict.entrance],
         "exit": None if verdict.exit is None else graph.names[verdict.exit],

@@ -17,6 +17,9 @@ from bubbles.map.coverage_curve import covered_parts, thresholds
 
 # Deeper superbubbles lie in shaded ones already, and would make the outlines quadratic.
 _DEEPEST_SHADED = 6
+_CORNERS_OF_A_CIRCLE = 20
+# The odd factors of the SplitMix64 hash.
+_SCRAMBLERS = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)
 
 
 class AreaKind(NamedTuple):
@@ -26,7 +29,7 @@ class AreaKind(NamedTuple):
     corners: int = 0
 
     def bead(self, x: float, y: float, radius: float) -> list[tuple[float, float]]:
-        angles = np.linspace(0, 2 * np.pi, self.corners or 20, endpoint=False)
+        angles = np.linspace(0, 2 * np.pi, self.corners or _CORNERS_OF_A_CIRCLE, endpoint=False)
         return [(x + radius * math.sin(angle), y - radius * math.cos(angle)) for angle in angles]
 
 
@@ -39,7 +42,7 @@ class Areas(NamedTuple):
     """
 
     kinds: tuple[AreaKind, ...]
-    kind: Array
+    kind: Array  #: a place in ``kinds``
     is_closed: Array
     entrance: Ints  #: a vertex
     exit: Ints
@@ -53,10 +56,19 @@ class Areas(NamedTuple):
 
     def take(self, rows: Array) -> Areas:
         sizes = np.diff(self.start)[rows]
-        columns = self.kind, self.is_closed, self.entrance, self.exit, self.levels
-        kind, is_closed, entrance, exit_, levels = (column[rows] for column in columns)
-        steps = offsets_of(sizes), self.step[spans(self.start[rows], sizes)]
-        return Areas(self.kinds, kind, is_closed, entrance, exit_, levels, *steps)
+        return self._replace(
+            kind=self.kind[rows],
+            is_closed=self.is_closed[rows],
+            entrance=self.entrance[rows],
+            exit=self.exit[rows],
+            levels=self.levels[rows],
+            start=offsets_of(sizes),
+            step=self.step[spans(self.start[rows], sizes)],
+        )
+
+    def at_level(self, level: int) -> Areas:
+        """Those that exist at this threshold of coverage, counted from 0."""
+        return self.take(np.flatnonzero((self.levels >> level) & 1))
 
 
 class CoverageCurve(NamedTuple):
@@ -69,10 +81,17 @@ class CoverageCurve(NamedTuple):
     generator: list[int]
 
 
+def ends_of(steps: Array) -> Array:
+    """The end that each step enters by, or stands for alone."""
+    return np.where(steps < 0, ~steps, steps)
+
+
 def superbubble_areas(segments: Segments, least_coverage: float = 0) -> Areas:
+    graph = segments.graph
     if not least_coverage:
-        return _outlined(segments, segments.graph, np.arange(segments.graph.vertex_count))
-    return _outlined(segments, *next(covered_parts(segments.graph, [least_coverage]))[1:])
+        return _outlined(segments, graph, np.arange(graph.vertex_count))
+    part = next(covered_parts(graph, [least_coverage]))
+    return _outlined(segments, part.graph, part.vertices)
 
 
 def areas_by_coverage(segments: Segments, also: float = 0) -> tuple[Areas, CoverageCurve | None]:
@@ -86,43 +105,63 @@ def areas_by_coverage(segments: Segments, also: float = 0) -> tuple[Areas, Cover
     known = None
     for levels, part, vertices in covered_parts(segments.graph, curve.thresholds):
         areas = _outlined(segments, part, vertices)
-        curve.superbubbles.extend([len(areas.kind)] * len(levels))
-        curve.generator.extend([TreeGenerator(part, "dfs").count()] * len(levels))
-        areas = areas._replace(levels=areas.levels * np.uint32(sum(1 << k for k in levels)))
-        known = areas if known is None else _merged(known, areas)
+        generator_size = TreeGenerator(part, "dfs").count()
+        for _ in levels:
+            curve.superbubbles.append(len(areas.kind))
+            curve.generator.append(generator_size)
+        bits = sum(1 << level for level in levels)
+        areas = areas._replace(levels=np.full(len(areas.kind), bits, np.uint32))
+        known = areas if known is None else _each_once(joined(known, areas))
     assert known is not None
     return known, curve
 
 
 def joined(first: Areas, second: Areas) -> Areas:
     """The areas of both, which have the same kinds."""
-    starts = np.r_[first.start, first.start[-1] + second.start[1:]]
-    columns = (np.r_[one, other] for one, other in zip(first[1:6], second[1:6], strict=True))
-    kind, is_closed, entrance, exit_, levels = columns
-    steps = np.r_[first.step, second.step]
-    return Areas(first.kinds, kind, is_closed, entrance, exit_, levels, starts, steps)
+    return first._replace(
+        kind=np.r_[first.kind, second.kind],
+        is_closed=np.r_[first.is_closed, second.is_closed],
+        entrance=np.r_[first.entrance, second.entrance],
+        exit=np.r_[first.exit, second.exit],
+        levels=np.r_[first.levels, second.levels],
+        start=np.r_[first.start, first.start[-1] + second.start[1:]],
+        step=np.r_[first.step, second.step],
+    )
 
 
 def outlines(segments: Segments, found: Superbubbles, rows: Array, vertices: Array) -> Areas:
-    """These superbubbles of a part of the graph, whose vertex v is the graph's ``vertices[v]``."""
+    """These superbubbles of a part of the graph, whose vertex v is the graph's ``vertices[v]``.
+
+    An outline is the entrance's inner end, one leg, the exit's inner end, and another leg
+    backwards. Those of row i are the legs 2i and 2i + 1.
+    """
     entry = segments.entry[vertices]
+    entrances = found.entrance[rows]
+    exits = found.exit[rows]
     is_shaded = found.depth[rows] <= _DEEPEST_SHADED
     legs = outer_legs(found, rows[is_shaded], np.maximum(segments.bases, 1)[entry >> 1])
-    sizes = np.zeros((len(rows), 2), np.int64)
-    sizes[is_shaded] = np.diff(legs.start).reshape(-1, 2)
-    # Each leg follows its own first corner. The second leg is walked backwards.
-    corners = offsets_of(sizes.ravel() + 1)
+    leg_sizes = np.zeros(2 * len(rows), np.int64)  # (legs,)
+    leg_sizes[np.repeat(is_shaded, 2)] = np.diff(legs.start)
+
+    corners = offsets_of(leg_sizes + 1)  # Where the inner end before each leg stands.
     step = ints(int(corners[-1]))
-    step[corners[:-1:2]] = ~(entry[found.entrance[rows]] ^ 1)
-    step[corners[1::2]] = ~entry[found.exit[rows]]
-    leg = np.repeat(np.arange(sizes.size), sizes.ravel())
-    place, is_back = np.arange(len(leg)) - offsets_of(sizes.ravel())[leg], as_ints(leg & 1)
-    places = np.where(is_back, corners[leg + 1] - 1 - place, corners[leg] + 1 + place)
-    step[places] = entry[legs.vertex] ^ is_back
-    ends = as_ints(vertices[found.entrance[rows]]), as_ints(vertices[found.exit[rows]])
-    every = np.ones(len(rows), np.uint32)
-    kinds = (AreaKind("superbubble", "sky"),)
-    return Areas(kinds, np.zeros(len(rows), np.uint8), every > 0, *ends, every, corners[::2], step)
+    step[corners[:-1:2]] = ~(entry[entrances] ^ 1)
+    step[corners[1::2]] = ~entry[exits]
+    leg = np.repeat(np.arange(len(leg_sizes)), leg_sizes)  # (vertices of all legs,)
+    within = np.arange(len(leg)) - offsets_of(leg_sizes)[leg]
+    is_backwards = as_ints(leg % 2)
+    places = np.where(is_backwards, corners[leg + 1] - 1 - within, corners[leg] + 1 + within)
+    step[places] = entry[legs.vertex] ^ is_backwards
+    return Areas(
+        kinds=(AreaKind("superbubble", "sky"),),
+        kind=np.zeros(len(rows), np.uint8),
+        is_closed=np.ones(len(rows), bool),
+        entrance=as_ints(vertices[entrances]),
+        exit=as_ints(vertices[exits]),
+        levels=np.ones(len(rows), np.uint32),
+        start=corners[::2],
+        step=step,
+    )
 
 
 def _outlined(segments: Segments, part: Graph, vertices: Array) -> Areas:
@@ -130,15 +169,15 @@ def _outlined(segments: Segments, part: Graph, vertices: Array) -> Areas:
     return outlines(segments, found, np.flatnonzero(found.size > 2), vertices)
 
 
-def _merged(known: Areas, more: Areas) -> Areas:
-    both = joined(known, more)
-    if not len(both.kind):
-        return both
+def _each_once(areas: Areas) -> Areas:
+    """One area for each outline, with the levels of all that have it."""
+    if not len(areas.kind):
+        return areas
     # Outlines are told apart by a sum of their scrambled steps, which wraps round at 64 bits.
-    scrambled = both.step.astype(np.int64).view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
-    scrambled = (scrambled ^ scrambled >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9)
-    keys = np.add.reduceat(scrambled, both.start[:-1])
-    _, firsts, same = np.unique(keys, return_index=True, return_inverse=True)
+    scrambled = areas.step.astype(np.int64).view(np.uint64) * _SCRAMBLERS[0]
+    scrambled = (scrambled ^ (scrambled >> np.uint64(29))) * _SCRAMBLERS[1]
+    keys = np.add.reduceat(scrambled, areas.start[:-1])
+    _, firsts, outline = np.unique(keys, return_index=True, return_inverse=True)
     levels = np.zeros(len(firsts), np.uint32)
-    np.bitwise_or.at(levels, same, both.levels)
-    return both.take(firsts)._replace(levels=levels)
+    np.bitwise_or.at(levels, outline, areas.levels)
+    return areas.take(firsts)._replace(levels=levels)

@@ -20,6 +20,7 @@ from bubbles.core.words import listed
 from bubbles.drawing.palette import mix
 from bubbles.formats.colour_table import ColourTable
 from bubbles.map.coverage_curve import typical_coverage
+from bubbles.map.measures import TYPICAL_WIDTH
 
 HUES = "blue", "orange", "green", "purple", "vermilion", "sky"
 UNKNOWN = "line"
@@ -30,9 +31,17 @@ _RAMP = (
     _RAMP_STOPS[-1],
 )
 _UP_TO_BLUE = _RAMP[: len(_RAMP) // 2 + 1]
+# A scale whose ends differ by more than this factor is logarithmic.
+_LOGARITHMIC_FROM = 10
 _TAG = "tag:"
+_NUMERIC_TAG_TYPES = "i", "f"
 _SYNONYMS = {"nesting": "depth", "nesting depth": "depth", "nesting-depth": "depth"}
 _MOST_COLOURS = 4096
+_COLOUR = re.compile("[A-Za-z]+|#(?:[0-9A-Fa-f]{3}|[0-9A-Fa-f]{6}|[0-9A-Fa-f]{8})")
+# A width grows with this power of the coverage, between these bounds.
+_WIDTH_POWER = 0.6
+_NARROWEST = 4
+_WIDEST = 24
 
 
 class Colouring(NamedTuple):
@@ -52,69 +61,60 @@ class Colouring(NamedTuple):
 def colour_choices(segments: Segments) -> list[str]:
     """What this graph can be coloured by. The first is the default."""
     graph = segments.graph
-    amounts = [name for name in graph.vertex_data if name.partition(":")[0] == "coverage"]
-    amounts = [name for name in sorted(amounts) if segments.numbers(name) is not None]
-    amounts += ["paths"] * (len(graph.paths) > 1)
-    # In a plain graph, cycles say more than the few superbubbles that they leave.
-    is_cyclic = not segments.is_stranded and len(np.unique(strong_components(graph))) < len(
-        segments
-    )
-    first, second = ("strong component", "depth") if is_cyclic else ("depth", "strong component")
-    return [
-        *amounts,
-        # Lines of several hues are easier to follow through a tangle.
-        *["random"] * segments.is_stranded,
-        first,
-        *["length"] * bool(segments.bases.any()),
-        "component",
-        second,
-        *["random"] * (not segments.is_stranded),
-        *(_TAG + name for name in tags.tag_names(graph)),
+    choices = [
+        name
+        for name in sorted(graph.vertex_data)
+        if name.partition(":")[0] == "coverage" and segments.numbers(name) is not None
     ]
+    if len(graph.paths) > 1:
+        choices.append("paths")
+    if segments.is_stranded:
+        # Lines of several hues are easier to follow through a tangle.
+        choices.append("random")
+    # In a plain graph, cycles say more than the few superbubbles that they leave.
+    leads_with_cycles = not segments.is_stranded and _has_long_cycle(segments)
+    choices.append("strong component" if leads_with_cycles else "depth")
+    if segments.bases.any():
+        choices.append("length")
+    choices.append("component")
+    choices.append("depth" if leads_with_cycles else "strong component")
+    if not segments.is_stranded:
+        choices.append("random")
+    return choices + [_TAG + name for name in tags.tag_names(graph)]
 
 
 def colouring(segments: Segments, choice: str | None = None) -> Colouring:
     """Colour by one of :func:`colour_choices`. A tag may be given without ``tag:``."""
-    graph, choices = segments.graph, colour_choices(segments)
-    choice = _SYNONYMS.get(choice or "", choice) or choices[0]
-    if _TAG + choice in choices:
-        choice = _TAG + choice
-    if choice not in choices:
-        raise OptionError(
-            f"This graph cannot be coloured by {choice!r}. "
-            f"Choose {listed(choices, 'or')}, or give a CSV file."
-        )
+    choice = _checked_choice(segments, choice)
     if choice == "depth":
         return _by_depth(segments)
     if choice == "component":
         return _by_set(choice, segments.components, segments, smallest=1)
     if choice == "strong component":
-        labels = strong_components(graph)
-        labels = labels if graph.mirror is None else np.minimum(labels, labels[graph.mirror])
-        return _by_set(choice, labels[segments.vertex], segments, smallest=2)
+        return _by_strong_component(segments)
     if choice == "random":
         return Colouring("", HUES, np.arange(len(segments)) % len(HUES))
     if choice == "paths":
         counts = _path_counts(segments)
         return _by_number(choice, counts, (0, counts.max()), _UP_TO_BLUE)
     if choice.startswith(_TAG):
-        name = choice.removeprefix(_TAG)
-        if tags.tag_type(graph, name) in ("i", "f"):
-            return _by_number(name, tags.tag_numbers(graph, name)[segments.vertex])
-        return _by_text(name, tags.tag_texts(graph, name).take(segments.vertex))
+        return _by_tag(segments, choice.removeprefix(_TAG))
     values = segments.numbers(choice)
     assert values is not None
     if choice == "length":
         values[values <= 0] = np.nan
-    typical = typical_coverage(segments) if choice == "coverage" else 0
-    return _by_number(choice, values, (0, float(f"{2 * typical:.2g}")) if typical else None)
+    if choice == "coverage" and (typical := typical_coverage(segments)):
+        return _by_number(choice, values, (0, float(f"{2 * typical:.2g}")))
+    return _by_number(choice, values)
 
 
 def table_colouring(segments: Segments, table: ColourTable) -> Colouring:
     """Cells that are colours are used as they are, and any others are categories."""
-    cells, labels = [""] * len(segments), [""] * len(segments)
+    cells = [""] * len(segments)
+    labels = [""] * len(segments)
     for segment, vertex in zip(segments.of(list(table.cells)).tolist(), table.cells, strict=True):
-        cells[segment], labels[segment] = table.cells[vertex], table.labels[vertex]
+        cells[segment] = table.cells[vertex]
+        labels[segment] = table.labels[vertex]
     if table.has_colours:
         given = {cell: colour for cell in set(cells) if (colour := _as_colour(cell))}
         return _by_text(table.heading, Texts.of(cells), given)._replace(values=Texts.of(labels))
@@ -125,21 +125,52 @@ def table_colouring(segments: Segments, table: ColourTable) -> Colouring:
 
 
 def widths(segments: Segments) -> Array:
-    """Each segment's width, in tenths of that at the typical coverage."""
-    coverage, typical = segments.numbers("coverage"), typical_coverage(segments)
+    """Each segment's width, which is ``TYPICAL_WIDTH`` at the typical coverage."""
+    coverage = segments.numbers("coverage")
+    typical = typical_coverage(segments)
     if coverage is None or not typical:
-        return np.full(len(segments), 10, np.uint8)
+        return np.full(len(segments), TYPICAL_WIDTH, np.uint8)
     ratio = np.clip(np.nan_to_num(coverage, nan=typical), 0, 1e300) / typical
-    return np.clip(np.round(10 * ratio**0.6), 4, 24).astype(np.uint8)
+    rounded = np.round(TYPICAL_WIDTH * ratio**_WIDTH_POWER)
+    return np.clip(rounded, _NARROWEST, _WIDEST).astype(np.uint8)
 
 
-def figure(value: float) -> str:
+def short_number(value: float) -> str:
     """A number in few digits.
 
-    >>> figure(1234.5), figure(0.04321), figure(7)
+    >>> short_number(1234.5), short_number(0.04321), short_number(7)
     ('1,234', '0.043', '7')
     """
-    return f"{value:,.0f}" if 10 <= abs(value) < 1e15 else f"{value + 0:.2g}"
+    if 10 <= abs(value) < 1e15:
+        return f"{value:,.0f}"
+    return f"{value + 0:.2g}"  # Adding 0 turns −0 into 0.
+
+
+def _has_long_cycle(segments: Segments) -> bool:
+    """Whether a cycle has two vertices or more."""
+    return len(np.unique(strong_components(segments.graph))) < len(segments)
+
+
+def _checked_choice(segments: Segments, choice: str | None) -> str:
+    choices = colour_choices(segments)
+    if not choice:
+        return choices[0]
+    choice = _SYNONYMS.get(choice, choice)
+    if _TAG + choice in choices:
+        return _TAG + choice
+    if choice not in choices:
+        raise OptionError(
+            f"This graph cannot be coloured by {choice!r}. "
+            f"Choose {listed(choices, 'or')}, or give a CSV file."
+        )
+    return choice
+
+
+def _by_tag(segments: Segments, name: str) -> Colouring:
+    graph = segments.graph
+    if tags.tag_type(graph, name) in _NUMERIC_TAG_TYPES:
+        return _by_number(name, tags.tag_numbers(graph, name)[segments.vertex])
+    return _by_text(name, tags.tag_texts(graph, name).take(segments.vertex))
 
 
 def _by_number(
@@ -149,67 +180,91 @@ def _by_number(
     ramp: tuple[str, ...] = _RAMP,
 ) -> Colouring:
     """Without ``bounds`` the scale leaves out the extremes, and is logarithmic if it is wide."""
+    colours = (*ramp, UNKNOWN)
+    shade = ints(len(values), len(ramp))
     is_known = np.isfinite(values)
-    index, known = ints(len(values), len(ramp)), values[is_known]
+    known = values[is_known]
     legend = () if is_known.all() else (("unknown", UNKNOWN),)
     if not len(known):
-        return Colouring(title, (*ramp, UNKNOWN), index, legend)
+        return Colouring(title, colours, shade, legend)
     low, high = bounds or np.quantile(known, [0.01, 0.99], method="inverted_cdf")
     if low == high:
-        low, high = known.min(), known.max()
-    stretch = np.log if 0 < 10 * low < high and not bounds else np.positive
-    steps = (stretch(high) - stretch(low)) / (len(ramp) - 1) or 1
-    index[is_known] = np.nan_to_num(
-        (stretch(np.clip(known, low, high)) - stretch(low)) / steps + 0.5
+        low = known.min()
+        high = known.max()
+    is_logarithmic = not bounds and 0 < _LOGARITHMIC_FROM * low < high
+    stretch = np.log if is_logarithmic else np.positive
+    shade_width = (stretch(high) - stretch(low)) / (len(ramp) - 1) or 1
+    above_low = stretch(np.clip(known, low, high)) - stretch(low)
+    shade[is_known] = np.nan_to_num(above_low / shade_width + 0.5)
+    scale = (
+        f"≤ {short_number(low)}" if known.min() < low else short_number(low),
+        f"≥ {short_number(high)}" if known.max() > high else short_number(high),
     )
-    below, above = "≤ " * bool(known.min() < low), "≥ " * bool(known.max() > high)
-    scale = below + figure(low), above + figure(high)
-    return Colouring(title, (*ramp, UNKNOWN), index, legend, scale, values)
+    return Colouring(title, colours, shade, legend, scale, values)
 
 
 def _by_text(title: str, texts: Texts, given: dict[str, str] | None = None) -> Colouring:
     """The commonest texts get the first hues, and a text in ``given`` gets that colour."""
-    numbers: dict[str, int] = {}
-    index = np.array([numbers.setdefault(text, len(numbers)) for text in texts], np.int64)
-    given, counts = {"": UNKNOWN, **(given or {})}, np.bincount(index).tolist()
-    ranked = sorted(numbers.keys() - given.keys(), key=lambda text: (-counts[numbers[text]], text))
-    hues = {text: HUES[rank % len(HUES)] for rank, text in enumerate(ranked)}
-    own = [given.get(text) or hues[text] for text in numbers]
-    colours = {colour: place for place, colour in enumerate(dict.fromkeys(own))}
-    if len(colours) > _MOST_COLOURS:
+    given = {"": UNKNOWN, **(given or {})}
+    number_of: dict[str, int] = {}
+    numbers = np.array([number_of.setdefault(text, len(number_of)) for text in texts], np.int64)
+    counts = np.bincount(numbers).tolist()
+    commonest_first = sorted(
+        number_of.keys() - given.keys(), key=lambda text: (-counts[number_of[text]], text)
+    )
+    hues = {text: HUES[rank % len(HUES)] for rank, text in enumerate(commonest_first)}
+    colour_by_number = [given.get(text) or hues[text] for text in number_of]
+    shade_of = {colour: shade for shade, colour in enumerate(dict.fromkeys(colour_by_number))}
+    if len(shade_of) > _MOST_COLOURS:
         raise OptionError(f"A map takes up to {_MOST_COLOURS:,} different colours. Use fewer.")
-    legend = tuple(hues.items())[: len(HUES)]
-    if len(hues) > len(HUES):
-        title += f" (hues repeat for {len(hues) - len(HUES):,} more)"
-    legend += (("none", UNKNOWN),) * ("" in numbers)
-    places = np.array([colours[colour] for colour in own], np.int64)
-    return Colouring(title, tuple(colours), places[index], legend, values=texts)
+    legend = list(hues.items())[: len(HUES)]
+    if "" in number_of:
+        legend.append(("none", UNKNOWN))
+    shade = np.array([shade_of[colour] for colour in colour_by_number], np.int64)[numbers]
+    return Colouring(_titled(title, len(hues)), tuple(shade_of), shade, tuple(legend), values=texts)
 
 
 def _by_depth(segments: Segments) -> Colouring:
     found = find_superbubbles(segments.graph, both_strands=True)
+    # Along the order of the vertices, the depth rises after each entrance and falls at each exit.
     changes = longs(len(found.order) + 1)
     np.add.at(changes, found.start + 1, 1)
     np.add.at(changes, found.start + found.size - 1, -1)
-    depth = np.cumsum(changes)[found.position[segments.vertex]]
+    depth = np.cumsum(changes)[found.position[segments.vertex]]  # (segments,)
     names = ["outside", *map(str, range(1, len(HUES))), f"{len(HUES)} or more"]
-    index, colours = np.minimum(depth, len(HUES)), ("muted", *HUES)
-    legend = tuple((names[place], colours[place]) for place in np.unique(index).tolist())
-    return Colouring("nesting depth", colours, index, legend, values=depth.astype(np.float64))
+    colours = ("muted", *HUES)
+    shade = np.minimum(depth, len(HUES))
+    legend = tuple((names[place], colours[place]) for place in np.unique(shade).tolist())
+    return Colouring("nesting depth", colours, shade, legend, values=depth.astype(np.float64))
+
+
+def _by_strong_component(segments: Segments) -> Colouring:
+    graph = segments.graph
+    labels = strong_components(graph)
+    if graph.mirror is not None:
+        labels = np.minimum(labels, labels[graph.mirror])
+    return _by_set("strong component", labels[segments.vertex], segments, smallest=2)
 
 
 def _by_set(title: str, labels: Array, segments: Segments, smallest: int) -> Colouring:
-    """Sets are numbered from the largest, and take the hues in turn."""
-    sizes = np.bincount(labels, np.maximum(segments.bases, 1))
-    is_set = np.bincount(labels) >= smallest
-    rank = np.argsort(np.argsort(-(sizes * is_set), kind="stable"))[labels]
-    index = np.where(is_set[labels], rank % len(HUES), len(HUES))
-    legend = tuple((str(place + 1), hue) for place, hue in enumerate(HUES[: is_set.sum()]))
-    if is_set.sum() > len(HUES):
-        title += f" (hues repeat for {is_set.sum() - len(HUES):,} more)"
-    legend += (("none", "muted"),) * (not is_set[labels].all())
-    numbers = np.where(is_set[labels], rank + 1, np.nan)
-    return Colouring(title, (*HUES, "muted"), index, legend, values=numbers)
+    """Sets of ``smallest`` segments or more are numbered from the largest, and take the hues."""
+    is_set = np.bincount(labels) >= smallest  # (labels,)
+    bases = np.where(is_set, np.bincount(labels, np.maximum(segments.bases, 1)), 0)
+    rank = np.argsort(np.argsort(-bases, kind="stable"))[labels]  # (segments,)
+    is_in_set = is_set[labels]
+    shade = np.where(is_in_set, rank % len(HUES), len(HUES))
+    count = int(is_set.sum())
+    legend = [(str(number), hue) for number, hue in enumerate(HUES[:count], 1)]
+    if not is_in_set.all():
+        legend.append(("none", "muted"))
+    numbers = np.where(is_in_set, rank + 1, np.nan)
+    return Colouring(_titled(title, count), (*HUES, "muted"), shade, tuple(legend), values=numbers)
+
+
+def _titled(title: str, categories: int) -> str:
+    if categories <= len(HUES):
+        return title
+    return f"{title} (hues repeat for {categories - len(HUES):,} more)"
 
 
 def _path_counts(segments: Segments) -> Array:
@@ -221,10 +276,12 @@ def _path_counts(segments: Segments) -> Array:
 
 def _as_colour(cell: str) -> str | None:
     """``#RRGGBB`` for a colour's name or digits. Of eight digits, the first two are opacity."""
-    if not re.fullmatch("[A-Za-z]+|#(?:[0-9A-Fa-f]{3}|[0-9A-Fa-f]{6}|[0-9A-Fa-f]{8})", cell):
+    if not _COLOUR.fullmatch(cell):
         return None
+    if cell.startswith("#") and len(cell) == len("#AARRGGBB"):
+        cell = f"#{cell[3:]}"
     try:
-        parts = ImageColor.getrgb(f"#{cell[3:]}" if cell[0] == "#" and len(cell) == 9 else cell)
+        parts = ImageColor.getrgb(cell)
     except ValueError:
         return None
     return "#" + bytes(parts[:3]).hex().upper()

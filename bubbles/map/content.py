@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import cycle
 from typing import Literal, NamedTuple
 
@@ -82,28 +82,37 @@ def glow(segments: Segments, label: str, vertices: Array | Sequence[int], colour
 
 def box_of(layout: MapLayout, lights: Sequence[Light]) -> list[float]:
     """The left, top, right and bottom of what is lit."""
-    parts = []
-    for light in lights:
-        steps = light.steps
-        if any(light.trim):
-            shares = np.tile([0.0, 1.0], (len(steps), 1))
-            shares[0, 0], shares[-1, 1] = light.trim[0], 1 - light.trim[1]
-            parts += [_part_of(layout, steps[at], *shares[at]) for at in (0, -1)]
-            steps = steps[1:-1]
-        # A bubble's source and target may be far longer than its legs.
-        elif light.form == "leg" and len(steps) > 1:
-            parts.append(layout.points[layout.point_at(np.array([steps[0] ^ 1, steps[-1]]))])
-            steps = steps[1:-1]
-        parts.append(layout.points_of(steps))
-    points = np.vstack(parts)
+    points = np.vstack([part for light in lights for part in _lit_points(layout, light)])
     return [*points.min(axis=0).tolist(), *points.max(axis=0).tolist()]
+
+
+def _lit_points(layout: MapLayout, light: Light) -> Iterator[Array]:
+    steps = light.steps
+    if any(light.trim):
+        begin = light.trim[0]
+        end = 1 - light.trim[1]
+        if len(steps) == 1:
+            yield _part_of(layout, steps[0], begin, end)
+        else:
+            yield _part_of(layout, steps[0], begin, 1)
+            yield _part_of(layout, steps[-1], 0, end)
+        steps = steps[1:-1]
+    elif light.form == "leg" and len(steps) > 1:
+        # A bubble's source and target may be far longer than its legs.
+        inner_ends = np.array([steps[0] ^ 1, steps[-1]])
+        yield layout.points[layout.point_at(inner_ends)]
+        steps = steps[1:-1]
+    yield layout.points_of(steps)
 
 
 def _part_of(layout: MapLayout, step: int, first: float, last: float) -> Array:
     """Some points between two shares of the way through a step."""
-    line = layout.points_of(np.array([step]))[:: -1 if step & 1 else 1]
-    shares, known = np.linspace(first, last, 9), np.linspace(0, 1, len(line))
-    return np.column_stack([np.interp(shares, known, axis) for axis in line.T])
+    line = layout.points_of(np.array([step]))  # (points, 2)
+    if step & 1:
+        line = line[::-1]
+    wanted = np.linspace(first, last, 9)
+    known = np.linspace(0, 1, len(line))
+    return np.column_stack([np.interp(wanted, known, axis) for axis in line.T])
 
 
 def leg_lights(segments: Segments, legs: Iterable[Sequence[int]]) -> list[Light]:
@@ -126,7 +135,8 @@ def path_lights(segments: Segments, names: Sequence[str]) -> list[Light]:
             known = f"Its paths are {listed(paths)}." if paths else "It has no paths."
             raise OptionError(f"The graph has no path named {name!r}. {known}")
         steps = segments.entry[paths[name]]
-        if is_taken[steps ^ 1].sum() > is_taken[steps].sum():
+        runs_against_others = is_taken[steps ^ 1].sum() > is_taken[steps].sum()
+        if runs_against_others:
             steps = steps[::-1] ^ 1
         is_taken[steps] = True
         lights.append(Light(name, colour, "path", steps))

@@ -46,7 +46,10 @@ def thresholds(segments: Segments) -> list[float]:
 def typical_coverage(segments: Segments) -> float:
     """The coverage of the median base, or 0 if no segment has any."""
     coverage = segments.numbers("coverage")
-    if coverage is None or not (is_known := np.isfinite(coverage) & (coverage > 0)).any():
+    if coverage is None:
+        return 0.0
+    is_known = np.isfinite(coverage) & (coverage > 0)
+    if not is_known.any():
         return 0.0
     weights = np.maximum(segments.bases[is_known], 1)
     return float(np.quantile(coverage[is_known], 0.5, weights=weights, method="inverted_cdf"))
@@ -67,7 +70,8 @@ def covered_parts(graph: Graph, steps: list[float]) -> Iterator[CoveredPart]:
     if graph.mirror is not None:
         coverage = np.minimum(coverage, coverage[graph.mirror])
     bare = Graph(graph.names, graph.out, graph.input_order)
-    hidden = np.searchsorted(np.sort(coverage), steps) * np.greater(steps, 0)
+    below = np.searchsorted(np.sort(coverage), steps)
+    hidden = np.where(np.greater(steps, 0), below, 0)  # (thresholds,) in vertices
     for count in np.unique(hidden):
         levels = np.flatnonzero(hidden == count).tolist()
         progress("thresholds", levels[0], len(steps))

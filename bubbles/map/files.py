@@ -43,7 +43,8 @@ class MapChoices(NamedTuple):
 
 def map_content(segments: Segments, choices: MapChoices, warn: Callable[[str], None]) -> MapContent:
     """Every choice is checked before the layout, which takes the time."""
-    graph, least = segments.graph, choices.least_coverage
+    graph = segments.graph
+    least = choices.least_coverage
     if choices.mark not in (None, *MARKS):
         raise OptionError(f"A map cannot mark {choices.mark!r}. Choose superbubbles or sites.")
     if not 0 <= least < float("inf"):
@@ -68,7 +69,8 @@ def map_content(segments: Segments, choices: MapChoices, warn: Callable[[str], N
     if choices.mark == "sites" or (choices.mark is None and is_guided):
         sites = site_areas(segments, find_sites(graph, reference))
     positions = positions_on(segments, reference) if reference and is_guided else None
-    layout, areas = lay_out(segments, choices.seed), superbubble_areas(segments, least)
+    layout = lay_out(segments, choices.seed)
+    areas = superbubble_areas(segments, least)
     return MapContent(segments, layout, colours, areas, sites, lights, positions, least)
 
 

@@ -14,10 +14,11 @@ from bubbles.drawing.graphs import describe, is_drawn_whole
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Scene, Vertex
-from bubbles.map.colours import Colouring, figure
+from bubbles.map.colours import Colouring, short_number
 from bubbles.map.folding import FoldedView, Folding, Node
 
-_LONGEST_END, _LONGEST_NOTE = 11, 16
+_LONGEST_END = 11
+_LONGEST_NOTE = 16
 _STYLES = {
     "chain": replace(STYLES["folded"], meaning="folded chain of superbubbles"),
     "single": replace(STYLES["folded"], meaning="folded superbubble", shape="hexagon"),
@@ -29,7 +30,9 @@ _STYLES = {
 
 def node_id(folding: Folding, node: Node) -> int:
     """A plain vertex keeps its number, and folds come after all vertices."""
-    return folding.graph.vertex_count + node.first if node.links else int(folding.order[node.first])
+    if node.members:
+        return folding.graph.vertex_count + node.first
+    return int(folding.order[node.first])
 
 
 def folded_scene(folding: Folding, view: FoldedView) -> Scene:
@@ -53,16 +56,19 @@ def with_walks(
     style: str,
 ) -> Scene:
     """Style the vertices, folds and arcs that these walks of the unfolded graph pass."""
-    firsts, lasts = (as_ints([node[end] for node in view.nodes]) for end in (0, 1))
+    if not view.nodes:
+        return scene
+    firsts = as_ints([node.first for node in view.nodes])
+    lasts = as_ints([node.last for node in view.nodes])
     ids = as_ints([node_id(folding, node) for node in view.nodes])
-    for walk in walks if view.nodes else ():
+    for walk in walks:
         positions = folding.position[as_ints(walk)]
         places = np.searchsorted(firsts, positions, "right") - 1
-        steps = np.where((places >= 0) & (positions <= lasts[places]), ids[places], -1)
+        is_drawn = (places >= 0) & (positions <= lasts[places])
+        steps = np.where(is_drawn, ids[places], -1)
         # Within a fold, only a step backwards follows an arc that is drawn: its loop.
-        moves = np.flatnonzero(
-            (steps[:-1] != steps[1:]) | ((np.diff(positions) <= 0) & (steps[1:] >= 0))
-        )
+        takes_loop = (np.diff(positions) <= 0) & is_drawn[1:]
+        moves = np.flatnonzero((steps[:-1] != steps[1:]) | takes_loop)
         arcs = zip(steps[moves].tolist(), steps[moves + 1].tolist(), strict=True)
         passed = np.unique(steps).tolist()
         scene = scene.styled(dict.fromkeys(passed, style), dict.fromkeys(arcs, style))
@@ -73,20 +79,24 @@ def coloured_like_map(scene: Scene, segments: Segments, colouring: Colouring) ->
     """Give each vertex that is no fold its segment's colour, and write its value above it."""
     vertices = [vertex.id for vertex in scene.vertices if vertex.id < segments.graph.vertex_count]
     meanings = {colour: f"{colouring.title} {text}" for text, colour in colouring.legend}
-    styles, chosen, notes = {}, {}, {}
+    styles = {}
+    chosen = {}
+    notes = {}
     for vertex, segment in zip(vertices, segments.of(vertices).tolist(), strict=True):
         shade = int(colouring.shade[segment])
-        colour, chosen[vertex] = colouring.colours[shade], f"shade{shade}"
+        colour = colouring.colours[shade]
+        chosen[vertex] = f"shade{shade}"
         styles[chosen[vertex]] = Style(meanings.get(colour, ""), colour, 0.35)
         value = "" if colouring.values is None else colouring.values[segment]
         if not isinstance(value, str):
-            value = figure(value) if np.isfinite(value) else ""
+            value = short_number(value) if np.isfinite(value) else ""
         notes[vertex] = value[:_LONGEST_NOTE]
     return replace(scene.styled(chosen, notes=notes), styles={**scene.styles, **styles})
 
 
 def _notice(folding: Folding, view: FoldedView) -> str:
-    inside, total = sum(node.size for node in view.nodes), folding.graph.vertex_count
+    inside = sum(node.size for node in view.nodes)
+    total = folding.graph.vertex_count
     if len(view.nodes) == total:
         return ""
     folded = f", folded into {len(view.nodes):,}" if inside > len(view.nodes) else ""
@@ -98,15 +108,17 @@ def _notice(folding: Folding, view: FoldedView) -> str:
 
 
 def _vertex(folding: Folding, node: Node) -> Vertex:
-    graph, number = folding.graph, node_id(folding, node)
-    if not node.links:
+    graph = folding.graph
+    number = node_id(folding, node)
+    if not node.members:
         return Vertex(number, graph.names[number], tooltip=describe(graph, number))
     ends = graph.names_of(folding.ends(node))
-    superbubbles, size = counted(len(node.links), "superbubble"), f"{node.size:,} vertices"
+    superbubbles = counted(len(node.members), "superbubble")
+    size = f"{node.size:,} vertices"
     tooltip = f"{superbubbles} from {ends[0][:80]} to {ends[1][:80]}\n{size}\nClick to open"
-    style = "chain" if len(node.links) > 1 else "single"
+    style = "chain" if len(node.members) > 1 else "single"
     if folding.has_ends(node):
         label = "…".join(end[-_LONGEST_END:] for end in ends)
         return Vertex(number, label, style, superbubbles if style == "chain" else size, tooltip)
-    label = f"×{len(node.links):,}" if style == "chain" else f"{node.size:,} inside"
+    label = f"×{len(node.members):,}" if style == "chain" else f"{node.size:,} inside"
     return Vertex(number, label, style, tooltip=tooltip)

@@ -25,7 +25,8 @@ STRETCHES = 8
 #: Fewer vertices than this are not worth a fold.
 SMALLEST_FOLD = 4
 #: How many vertices a view shows at first, and at most.
-LEGIBLE, MOST_SHOWN = 20, 200
+LEGIBLE = 20
+MOST_SHOWN = 200
 _FULL_ENOUGH = 6
 
 Span: TypeAlias = tuple[int, int]
@@ -37,7 +38,7 @@ class Node(NamedTuple):
     first: int
     last: int
     #: For a fold, its superbubbles, as places in ``Folding.rows``.
-    links: range = range(0)
+    members: range = range(0)
 
     @property
     def size(self) -> int:
@@ -79,18 +80,20 @@ class Folding:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.superbubbles = found = find_superbubbles(graph, both_strands=True)
-        self.order, self.position = found.order, found.position
-        #: The superbubbles, chain by chain. A place in this list is a link.
+        self.order = found.order
+        self.position = found.position
+        #: The superbubbles, chain by chain. A place in this list is a member of a chain.
         self.rows = np.argsort(found.parent, kind="stable")
         self._start = found.start[self.rows]
         self._end = self._start + found.size[self.rows] - 1
-        self._chains = np.r_[0, 1 + np.flatnonzero(self._start[1:] != self._end[:-1]), len(found)]
-        link_of_row = ints(len(found) + 1, -1)  # The row −1 keeps the link −1.
-        link_of_row[self.rows] = np.arange(len(found))
-        self._parent = link_of_row[found.parent[self.rows]]
+        breaks = 1 + np.flatnonzero(self._start[1:] != self._end[:-1])
+        self._chains = np.r_[0, breaks, len(found)]  # (chains + 1,)
+        member_of_row = ints(len(found) + 1, -1)  # The row −1 keeps the member −1.
+        member_of_row[self.rows] = np.arange(len(found))
+        self._parent = member_of_row[found.parent[self.rows]]
         self._innermost = found.innermost()
-        self._link_at = link_of_row[self._innermost[self.order]]
-        self._link_at[self._end] = np.arange(len(found))
+        self._member_at = member_of_row[self._innermost[self.order]]
+        self._member_at[self._end] = np.arange(len(found))
         self.components = weak_components(graph)
         self._landmarks = self._find_landmarks()
 
@@ -99,16 +102,18 @@ class Folding:
 
     def has_ends(self, fold: Node) -> bool:
         """Whether a fold is a whole chain, rather than what lies between two joints."""
-        return fold.first == self._start[fold.links[0]]
+        return fold.first == self._start[fold.members[0]]
 
     def ends(self, fold: Node) -> tuple[int, int]:
         """The first entrance and the last exit of a fold's superbubbles."""
-        first, last = self._start[fold.links[0]], self._end[fold.links[-1]]
+        first = self._start[fold.members[0]]
+        last = self._end[fold.members[-1]]
         return int(self.order[first]), int(self.order[last])
 
     def row_of(self, entrance: int, exit_: int) -> int | None:
         """The superbubble with these ends, if there is one."""
-        row, found = int(self._innermost[entrance]), self.superbubbles
+        row = int(self._innermost[entrance])
+        found = self.superbubbles
         is_it = row >= 0 and (found.entrance[row], found.exit[row]) == (entrance, exit_)
         return row if is_it else None
 
@@ -125,7 +130,8 @@ class Folding:
     def spans_of_row(self, row: int) -> tuple[Span, ...]:
         """What to open to see one superbubble: its two ends, and its interior."""
         found = self.superbubbles
-        start, size = int(found.start[row]), int(found.size[row])
+        start = int(found.start[row])
+        size = int(found.size[row])
         interior = [(start + 1, start + size - 2)] if size > 2 else []
         return *self.spans_of([found.entrance[row], found.exit[row]]), *interior
 
@@ -134,7 +140,7 @@ class Folding:
         place = Place()
         for _ in range(_FULL_ENOUGH):
             nodes = self.view(place).nodes
-            folds = [node for node in nodes if node.links]
+            folds = [node for node in nodes if node.members]
             if len(nodes) >= _FULL_ENOUGH or not folds:
                 break
             place = Place((*place.opened, max(folds, key=lambda node: node.size)[:2]))
@@ -148,7 +154,8 @@ class Folding:
         shown = dict.fromkeys(centre)
         steps = near.grow(shown, centre, limit, place.steps)
         # Without a centre, the largest components come in: whole, or in part if there is much room.
-        for vertex in [] if centre else self._landmarks:
+        landmarks = [] if centre else self._landmarks
+        for vertex in landmarks:
             if len(shown) >= LEGIBLE or any(near.hidden(node, shown) for node in shown):
                 break
             start = self.node_at(int(self.position[vertex]), place)
@@ -156,7 +163,8 @@ class Folding:
             reached = near.grow(grown, [start], limit, place.steps)
             if 2 * len(shown) > LEGIBLE and any(near.hidden(node, grown) for node in grown):
                 break
-            shown, steps = grown, max(steps, reached)
+            shown = grown
+            steps = max(steps, reached)
         nodes = sorted(shown, key=lambda node: node.first)
         arcs = [(node, head) for node in nodes for head in near.of(node).heads if head in shown]
         arcs += [(tail, node) for node in nodes for tail in near.of(node).tails if tail in shown]
@@ -165,36 +173,39 @@ class Folding:
 
     def node_at(self, position: int, place: Place) -> Node:
         """The outermost closed fold that holds a position, or else its vertex."""
-        node, link = Node(position, position), int(self._link_at[position])
-        while link >= 0:
-            folds = self._folds_down_to(position, link)
+        node = Node(position, position)
+        member = int(self._member_at[position])
+        while member >= 0:
+            folds = self._folds_down_to(position, member)
             chain = next(folds)
             closed = (fold for fold in (chain, *folds) if not _holds_any(fold, place.opened))
             node = next((fold for fold in closed if fold.size >= SMALLEST_FOLD), node)
             if _holds_any(chain, place.opened):
                 break
-            link = int(self._parent[link])
+            member = int(self._parent[member])
         return node
 
-    def _folds_down_to(self, position: int, link: int) -> Iterator[Node]:
-        """A link's chain, and the ever shorter stretches of it that hold the position."""
-        chain = int(np.searchsorted(self._chains, link, "right"))
-        links = range(self._chains[chain - 1], self._chains[chain])
-        last = int(self._end[links[-1]])
+    def _folds_down_to(self, position: int, member: int) -> Iterator[Node]:
+        """A member's chain, and the ever shorter stretches of it that hold the position."""
+        chain = int(np.searchsorted(self._chains, member, "right"))
+        members = range(self._chains[chain - 1], self._chains[chain])
+        last = int(self._end[members[-1]])
         # The vertex at which a circular part was split stands twice, and counts at its first place.
         is_copy = self.position[self.order[last]] != last
-        yield Node(int(self._start[links[0]]), last - int(is_copy), links)
+        yield Node(int(self._start[members[0]]), last - int(is_copy), members)
         while True:
-            if len(links) > 1:
-                count = min(len(links), STRETCHES)
-                cuts = [len(links) * part // count for part in range(count + 1)]
-                part = bisect_right(cuts, link - links[0])
-                links = links[cuts[part - 1] : cuts[part]]
-            stretch = Node(int(self._start[links[0]]) + 1, int(self._end[links[-1]]) - 1, links)
+            if len(members) > 1:
+                count = min(len(members), STRETCHES)
+                cuts = [len(members) * part // count for part in range(count + 1)]
+                part = bisect_right(cuts, member - members[0])
+                members = members[cuts[part - 1] : cuts[part]]
+            stretch = Node(
+                int(self._start[members[0]]) + 1, int(self._end[members[-1]]) - 1, members
+            )
             if not stretch.first <= position <= stretch.last:
                 return
             yield stretch
-            if len(links) == 1:
+            if len(members) == 1:
                 return
 
     def _nodes_in(self, spans: Iterable[Span], place: Place) -> Iterator[Node]:
@@ -227,13 +238,15 @@ class _Neighbours:
     """The arcs of the folded graph at one place, looked up once each."""
 
     def __init__(self, folding: Folding, place: Place) -> None:
-        self._folding, self._place = folding, place
+        self._folding = folding
+        self._place = place
         self._known: dict[Node, _Adjacent] = {}
 
     def of(self, node: Node) -> _Adjacent:
         if node not in self._known:
-            folding, order = self._folding, self._folding.order
-            ends = folding.ends(node) if node.links else (order[node.first],) * 2
+            folding = self._folding
+            order = self._folding.order
+            ends = folding.ends(node) if node.members else (order[node.first],) * 2
             heads, more_heads = self._beyond(folding.graph.out, ends[1], order[node.last])
             tails, more_tails = self._beyond(folding.graph.into, ends[0], order[node.first])
             self._known[node] = _Adjacent(heads, tails, more_heads + more_tails)

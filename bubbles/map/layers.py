@@ -27,6 +27,8 @@ from bubbles.map.layout.whole import MapLayout
 
 #: The browser gets the bases of the shortest segments, up to this many in all.
 MOST_BASES = 12_000_000
+# A typed array must start at a multiple of the size of its numbers.
+_ALIGNMENT = 8
 
 
 def to_html(content: MapContent, title: str) -> str:
@@ -116,19 +118,22 @@ def _short_sequences(segments: Segments) -> Texts | None:
     column = segments.graph.vertex_data.get("sequence")
     if not segments.is_stranded or not isinstance(column, Texts | StrandedSequences):
         return None
-    texts, rows = (
-        (column, segments.vertex)
-        if isinstance(column, Texts)
-        else (column.forward, segments.vertex >> 1)
-    )
+    if isinstance(column, Texts):
+        texts = column
+        rows = segments.vertex
+    else:
+        texts = column.forward
+        rows = segments.vertex >> 1
     lengths = texts.lengths()[rows]
-    order = np.argsort(lengths, kind="stable")
-    lengths[order[np.cumsum(lengths[order]) > MOST_BASES]] = 0
+    shortest_first = np.argsort(lengths, kind="stable")
+    is_over_limit = np.cumsum(lengths[shortest_first]) > MOST_BASES
+    lengths[shortest_first[is_over_limit]] = 0
     return Texts(texts.data[spans(texts.offsets[rows], lengths)], offsets_of(lengths))
 
 
 def _text_arrays(name: str, texts: Texts) -> dict[str, Array]:
-    first, last = texts.offsets[0], texts.offsets[-1]
+    first = texts.offsets[0]
+    last = texts.offsets[-1]
     starts = (texts.offsets - first).astype(np.uint32)
     return {f"{name}Bytes": texts.data[first:last], f"{name}Start": starts}
 
@@ -136,5 +141,7 @@ def _text_arrays(name: str, texts: Texts) -> dict[str, Array]:
 def _packed(layer: str, facts: dict[str, Any], arrays: dict[str, Array]) -> bytes:
     listed = [[name, array.dtype.name, len(array)] for name, array in arrays.items()]
     header = json.dumps({"facts": facts | {"layer": layer}, "arrays": listed}).encode()
-    parts = [len(header).to_bytes(4, "little") + header, *(a.tobytes() for a in arrays.values())]
-    return zlib.compress(b"".join(part + bytes(-len(part) % 8) for part in parts), 1)
+    parts = [len(header).to_bytes(4, "little") + header]
+    parts += [array.tobytes() for array in arrays.values()]
+    padded = (part + bytes(-len(part) % _ALIGNMENT) for part in parts)
+    return zlib.compress(b"".join(padded), level=1)

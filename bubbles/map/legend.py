@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,20 +13,35 @@ from bubbles.core.words import clipped, size_words
 from bubbles.drawing.layout import text_width
 from bubbles.drawing.marks import Line, Mark, Text
 from bubbles.drawing.palette import Theme, colour, mix
-from bubbles.map.colours import figure
+from bubbles.map import measures
+from bubbles.map.colours import Colouring, short_number
 from bubbles.map.content import MapContent
 
-_LEFT, _ROW, _SIZE = 28, 24, 14
-_LONGEST_TEXT = 40
+_MARGIN = 28
+_ROW_HEIGHT = 24
+_FONT_SIZE = 14
+_ENTRY_GAP = 12
+_SHADE_WIDTH = 4
+
+
+class _Entry(NamedTuple):
+    """One entry of the legend."""
+
+    text: str
+    #: Drawn from the origin to the right, before the text.
+    symbol: tuple[Line, ...] = ()
+    symbol_width: float = 0
 
 
 class Labels:
     """Places texts so that none covers another, nor any of the map's points."""
 
     def __init__(self, width: int, height: int, points: Array) -> None:
-        self._width, self._height = width, height
+        self._width = width
+        self._height = height
         self._is_inked = np.zeros((height + 1, width + 1), bool)
         self._is_inked[points.imag.astype(np.int64), points.real.astype(np.int64)] = True
+        #: The middle and half the width of each text so far.
         self._taken: list[tuple[complex, float]] = []
 
     def beside(
@@ -41,22 +57,32 @@ class Labels:
     ) -> Iterator[Text]:
         """The text to the left of a line's heading, or else to its right, if there is room."""
         text = _shortened(text)
-        across, down = text_width(text, size) / 2, size / 2 + 1
-        reach = gap + 2 + abs(heading.imag) * across + abs(heading.real) * down
+        half_width = text_width(text, size) / 2
+        half_height = size / 2 + 1
+        reach = gap + 2 + abs(heading.imag) * half_width + abs(heading.real) * half_height
         for side in 1, -1:
             at = complex(place - 1j * side * reach * heading)
-            fits = across < at.real < self._width - across and down < at.imag < self._height - down
-            rows = slice(int(at.imag - down), int(at.imag + down) + 1)
-            columns = slice(int(at.real - across), int(at.real + across) + 1)
-            if not fits or (self._is_inked[rows, columns].any() and not over_lines):
-                continue
-            if not any(
-                abs((other - at).real) < across + half and abs((other - at).imag) < 2 * down
-                for other, half in self._taken
-            ):
-                self._taken.append((at, across))
+            if self._has_room(at, half_width, half_height, over_lines):
+                self._taken.append((at, half_width))
                 yield Text(text, at.real, at.imag, size, ink)
                 return
+
+    def _has_room(
+        self, at: complex, half_width: float, half_height: float, over_lines: bool
+    ) -> bool:
+        fits_across = half_width < at.real < self._width - half_width
+        fits_down = half_height < at.imag < self._height - half_height
+        if not (fits_across and fits_down):
+            return False
+        rows = slice(int(at.imag - half_height), int(at.imag + half_height) + 1)
+        columns = slice(int(at.real - half_width), int(at.real + half_width) + 1)
+        if not over_lines and self._is_inked[rows, columns].any():
+            return False
+        return not any(
+            abs((other - at).real) < half_width + other_half_width
+            and abs((other - at).imag) < 2 * half_height
+            for other, other_half_width in self._taken
+        )
 
 
 def round_step(least: float) -> int:
@@ -73,52 +99,71 @@ def legend_marks(
     content: MapContent, theme: Theme, scale: float, note: str, width: float, top: float
 ) -> tuple[list[Mark], float]:
     """The legend in rows below ``top``, and where it ends. ``scale`` is in pixels a unit."""
+    entries = list(_entries(content, theme, scale))
+    if note:
+        entries.append(_Entry(note))
     marks: list[Mark] = []
-    x, y = float(_LEFT), top + 4
-    for symbols, room, text in [*_entries(content, theme, scale), *[([], 0, note)] * bool(note)]:
-        text = _shortened(text) if symbols else text
-        needed = room + text_width(text, _SIZE)
-        if x > _LEFT and x + needed > width - _LEFT:
-            x, y = _LEFT, y + _ROW
-        for line in symbols:
+    x = float(_MARGIN)
+    y = top + 4
+    for text, symbol, symbol_width in entries:
+        if symbol:
+            text = _shortened(text)
+        needed = symbol_width + text_width(text, _FONT_SIZE)
+        if x > _MARGIN and x + needed > width - _MARGIN:
+            x = _MARGIN
+            y += _ROW_HEIGHT
+        for line in symbol:
             marks.append(line._replace(points=[(x + dx, y + dy) for dx, dy in line.points]))
-        marks.append(Text(text, x + room, y, _SIZE, colour("muted", theme), centred=False))
-        x += needed + 12
-    return marks, y + _ROW
+        ink = colour("muted", theme)
+        marks.append(Text(text, x + symbol_width, y, _FONT_SIZE, ink, centred=False))
+        x += needed + _ENTRY_GAP
+    return marks, y + _ROW_HEIGHT
 
 
-def _entries(
-    content: MapContent, theme: Theme, scale: float
-) -> Iterator[tuple[list[Line], float, str]]:
-    """Each entry's symbol around the origin, the width of that, and its text."""
-
-    def stroke(name: str, thickness: float = 4) -> list[Line]:
-        return [Line([(2, 0), (16, 0)], colour(name, theme), thickness)]
-
+def _entries(content: MapContent, theme: Theme, scale: float) -> Iterator[_Entry]:
     if content.layout.bases_per_unit:
-        bases = round_step(50 * content.layout.bases_per_unit / scale)
-        pixels = bases / content.layout.bases_per_unit * scale
-        bar = Line([(0, -4), (0, 2), (pixels, 2), (pixels, -4)], colour("muted", theme), 1.5)
-        yield [bar], pixels + 7, f"{size_words(bases, is_round=True)}  "
-    colouring = content.colouring
-    if colouring.title and not content.has_paths:
-        yield [], 0, " ".join([f"{colouring.title}:", *colouring.scale[:1]])
-        if colouring.scale:
-            ramp = colouring.colours[:-1]
-            shades = [Line([(4 * i, 0), (4 * i + 4, 0)], hue, 7) for i, hue in enumerate(ramp)]
-            yield shades, 4 * len(ramp) + 10, colouring.scale[1]
-        yield from ((stroke(name), 23, text) for text, name in colouring.legend)
-    areas = content.areas
-    for number in np.unique(areas.kind[areas.levels >> content.level & 1 > 0]).tolist():
+        yield _scale_bar(content.layout.bases_per_unit, theme, scale)
+    if content.colouring.title and not content.has_paths:
+        yield from _colour_entries(content.colouring, theme)
+    areas = content.areas.at_level(content.level)
+    for number in np.unique(areas.kind).tolist():
         kind = areas.kinds[number]
-        fill = mix(colour("paper", theme), colour(kind.colour, theme), 1 if kind.corners else 0.5)
-        yield [Line(kind.bead(6, 0, 6), fill, 0, fill=fill)], 18, kind.name
+        tint = 1 if kind.corners else measures.BEAD_TINT
+        fill = mix(colour("paper", theme), colour(kind.colour, theme), tint)
+        yield _Entry(kind.name, (Line(kind.bead(6, 0, 6), fill, 0, fill=fill),), 18)
     named = {"gene" if light.form == "gene" else light.label: light for light in content.lights}
     for text, light in named.items():
-        yield stroke(light.colour, 9 if light.form == "glow" else 4), 25, text
+        thickness = 9 if light.form == "glow" else 4
+        yield _Entry(text, (_stroke(light.colour, theme, thickness),), 25)
     if content.least_coverage:
-        yield [], 0, f"Coverage below {figure(content.least_coverage)} is hidden."
+        yield _Entry(f"Coverage below {short_number(content.least_coverage)} is hidden.")
+
+
+def _scale_bar(bases_per_unit: float, theme: Theme, scale: float) -> _Entry:
+    bases = round_step(measures.SHORTEST_SCALE_BAR * bases_per_unit / scale)
+    pixels = bases / bases_per_unit * scale
+    bar = Line([(0, -4), (0, 2), (pixels, 2), (pixels, -4)], colour("muted", theme), 1.5)
+    return _Entry(f"{size_words(bases, is_round=True)}  ", (bar,), pixels + 7)
+
+
+def _colour_entries(colouring: Colouring, theme: Theme) -> Iterator[_Entry]:
+    if colouring.scale:
+        low, high = colouring.scale
+        shades = tuple(
+            Line([(_SHADE_WIDTH * place, 0), (_SHADE_WIDTH * (place + 1), 0)], hue, 7)
+            for place, hue in enumerate(colouring.colours[:-1])  # The last is for the unknown.
+        )
+        yield _Entry(f"{colouring.title}: {low}")
+        yield _Entry(high, shades, _SHADE_WIDTH * len(shades) + 10)
+    else:
+        yield _Entry(f"{colouring.title}:")
+    for text, name in colouring.legend:
+        yield _Entry(text, (_stroke(name, theme),), 23)
+
+
+def _stroke(name: str, theme: Theme, thickness: float = 4) -> Line:
+    return Line([(2, 0), (16, 0)], colour(name, theme), thickness)
 
 
 def _shortened(text: str) -> str:
-    return clipped(text, _LONGEST_TEXT, head=_LONGEST_TEXT)
+    return clipped(text, measures.LONGEST_LABEL, head=measures.LONGEST_LABEL)

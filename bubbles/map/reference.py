@@ -19,7 +19,9 @@ from bubbles.variant_sites.gene_spans import GeneSpan
 from bubbles.variant_sites.kinds import KINDS
 from bubbles.variant_sites.reference import Reference
 
+# A proposed reference guides the map if it holds this share of all bases.
 _LEAST_SHARE = 0.2
+# A longer name is left off the ticks, if it is the only one.
 _LONGEST_CHROM = 10
 # The kinds that are no ultrabubbles are rare and matter, so their beads stand out by their shapes.
 _CORNERS = {"dead-end": 3, "inversion": 4, "repeat": 6}
@@ -48,7 +50,7 @@ def site_areas(segments: Segments, sites: Sites) -> Areas:
 
 
 def positions_on(segments: Segments, reference: Reference) -> Positions:
-    step = reference.step_of[segments.vertex]
+    step = reference.step_of[segments.vertex]  # −1 off the reference
     first = reference.starts[step] + 1
     chroms = [contig_of(piece.chrom) for piece in reference.pieces]
     is_needless = len(set(chroms)) == 1 and len(chroms[0]) > _LONGEST_CHROM
@@ -71,10 +73,12 @@ def gene_lights(segments: Segments, reference: Reference, genes: Iterable[GeneSp
 
 def region_light(segments: Segments, reference: Reference, region: Region) -> Light:
     """The walk along exactly the bases of a region."""
-    steps, trim = reference.steps_in(region), (0.0, 0.0)
+    steps = reference.steps_in(region)
+    trim = (0.0, 0.0)
     if len(steps):
         outer = steps[[0, -1]]
-        starts, ends = reference.starts[outer], reference.ends[outer]
+        starts = reference.starts[outer]  # (2,)
+        ends = reference.ends[outer]
         outside = np.maximum([region.first - 1 - starts[0], ends[1] - region.last], 0)
         before, after = (outside / np.maximum(ends - starts, 1)).tolist()
         trim = before, after
@@ -83,6 +87,7 @@ def region_light(segments: Segments, reference: Reference, region: Region) -> Li
 
 def _open_areas(segments: Segments, sites: Sites, rows: Array) -> Areas:
     forwards = np.arange(0, 2 * len(segments), 2, dtype=np.int32)
+    # Row 0 has the segments in no site, and row i + 1 those that lie directly in site i.
     held, _ = group_by(len(sites) + 1, sites.holder[segments.vertex] + 1, forwards)
     sizes = np.diff(held.start)[rows + 1]
     start = offsets_of(sizes + 2)
@@ -90,6 +95,13 @@ def _open_areas(segments: Segments, sites: Sites, rows: Array) -> Areas:
     step[start[:-1]] = ~(segments.entry[sites.start[rows]] ^ 1)
     step[start[:-1] + 1] = ~segments.entry[sites.end[rows]]
     step[spans(start[:-1] + 2, sizes)] = held.vertex[spans(held.start[rows + 1], sizes)]
-    levels = np.ones(len(rows), np.uint32)
-    ends = sites.start[rows], sites.end[rows]
-    return Areas(_KINDS, sites.kind[rows], levels == 0, *ends, levels, start, step)
+    return Areas(
+        kinds=_KINDS,
+        kind=sites.kind[rows],
+        is_closed=np.zeros(len(rows), bool),
+        entrance=sites.start[rows],
+        exit=sites.end[rows],
+        levels=np.ones(len(rows), np.uint32),
+        start=start,
+        step=step,
+    )

@@ -12,19 +12,23 @@ from bubbles.core.arrays import Array, Ints
 from bubbles.drawing.palette import colour
 from bubbles.map.layout.whole import MapLayout
 
-_WIDTH, _HEIGHT, _MARGIN = 264, 156, 14
+_WIDTH = 264
+_HEIGHT = 156
+_MARGIN = 14
 _MOST_LINKS = 3000
+_LINK_OPACITY = 110
 
 
 def thumbnail(segments: Segments, layout: MapLayout) -> Image.Image:
     pixels = _pixels(layout, layout.points)
     ink = np.zeros((_HEIGHT, _WIDTH), np.uint8)
     some = slice(None, None, len(segments.link_from) // _MOST_LINKS + 1)
-    ends = (pixels[layout.point_at(end[some])] for end in (segments.link_from, segments.link_to))
+    tails = pixels[layout.point_at(segments.link_from[some])]  # (links, 2)
+    heads = pixels[layout.point_at(segments.link_to[some])]
     mask = Image.fromarray(ink)
     pen = ImageDraw.Draw(mask)
-    for line in np.hstack(list(ends)).tolist():
-        pen.line(line, 110)
+    for line in np.hstack([tails, heads]).tolist():
+        pen.line(line, _LINK_OPACITY)
     ink = np.array(mask)
     for right, down in (0, 0), (0, 1), (1, 0), (1, 1):
         ink[pixels[:, 1] + down, pixels[:, 0] + right] = 255
@@ -35,7 +39,8 @@ def thumbnail(segments: Segments, layout: MapLayout) -> Image.Image:
 
 def located(ground: Image.Image, layout: MapLayout, steps: Ints) -> bytes:
     """The thumbnail as PNG, with these steps marked, and a ring around the first."""
-    image, tone = ground.copy(), colour("vermilion")
+    image = ground.copy()
+    tone = colour("vermilion")
     pen = ImageDraw.Draw(image)
     pixels = _pixels(layout, layout.points_of(steps))
     for pixel in np.unique(pixels, axis=0).tolist():
@@ -47,6 +52,7 @@ def located(ground: Image.Image, layout: MapLayout, steps: Ints) -> bytes:
 
 
 def _pixels(layout: MapLayout, points: Array) -> Array:
-    size, room = np.maximum(layout.size, 1e-9), np.array([_WIDTH, _HEIGHT])
+    size = np.maximum(layout.size, 1e-9)
+    room = np.array([_WIDTH, _HEIGHT])
     scale = ((room - 2 * _MARGIN) / size).min()
     return ((points - size / 2) * scale + room / 2).astype(np.int64)

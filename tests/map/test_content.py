@@ -3,6 +3,7 @@
 import io
 import json
 import random
+import re
 from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
@@ -19,6 +20,7 @@ from bubbles.core.errors import InputError, OptionError
 from bubbles.core.regions import Region
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.source import Source
+from bubbles.map import STATIC, measures
 from bubbles.map.areas import areas_by_coverage, superbubble_areas
 from bubbles.map.colours import colouring, table_colouring, widths
 from bubbles.map.content import path_lights
@@ -207,3 +209,24 @@ def test_text_stays_text(cli, tmp_path):
     (path := tmp_path / "<img src=x>.gfa").write_text(text)
     page = cli("map", path, "--format", "html").out
     assert "<img" not in page and page.count("</script>") == 1
+
+
+@pytest.mark.parametrize("kind", ["i", "f"])
+def test_a_numeric_tag_gets_a_scale_and_no_categories(kind):
+    text = "".join(f"S\ts{value}\tA\tgc:{kind}:{value}\n" for value in (4, 2, 10))
+    colours = colouring(Segments(formats.read_bytes(text.encode(), "g.gfa").graph), "gc")
+    assert (colours.scale, colours.legend) == (("2", "10"), ())
+    assert colours.shade.tolist() == [5, 0, 20]
+
+
+def test_the_picture_and_the_browser_both_use_each_shared_measure():
+    def named_in(paths):
+        return set(re.findall(r"\b[A-Z][A-Z_]+\b", "".join(path.read_text() for path in paths)))
+
+    scripts = list(STATIC.glob("*.js"))
+    modules = set(STATIC.parent.glob("*.py")) - {Path(measures.__file__)}
+    shared = set(measures.for_browser())
+    assert shared <= named_in(scripts) and shared - {"BASE_UNITS"} <= named_in(modules)
+    # JavaScript would read a misspelt one as undefined, without an error.
+    read = re.findall(r"MEASURES\.(\w+)", "".join(path.read_text() for path in scripts))
+    assert set(read) <= shared

@@ -51,7 +51,7 @@ def test_every_level_is_the_graph_with_superbubbles_contracted():
         while True:
             view = folding.view(place)
             assert_is_the_quotient(folding, view)
-            folds = [node for node in view.nodes if node.links]
+            folds = [node for node in view.nodes if node.members]
             if not folds:
                 break
             for fold in folds:
@@ -86,7 +86,7 @@ def clicks_to_each(folding):
         view = folding.view(place)
         assert len(view.nodes) <= 2 * LEGIBLE
         for node in view.centre if count else view.nodes:
-            if node.links:
+            if node.members:
                 places.append((place.opening(node[:2]), count + 1))
             else:
                 clicks.setdefault(int(folding.order[node.first]), count)

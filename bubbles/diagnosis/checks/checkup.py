@@ -80,7 +80,7 @@ def check_graph(
         content.self_loops,
         content.bad_overlaps,
         content.two_way,
-        *([shape.idle_arcs] if idle_arcs else []),
+        shape.idle_arcs,
         shape.tips,
         lambda subject: shape.weak_superbubbles(subject, found),
         shape.cycles,
@@ -89,6 +89,8 @@ def check_graph(
         shape.components,
         shape.sources_and_sinks,
     ]
+    if not idle_arcs:
+        checks.remove(shape.idle_arcs)
     findings: list[Finding] = []
     for done, check in enumerate(checks):
         progress("checks", done, len(checks))
@@ -123,8 +125,9 @@ def tally(checkup: Checkup) -> str:
 
 def checkup_record(checkup: Checkup) -> dict[str, Any]:
     """The result with names for numbers and a row for each case, ready for JSON."""
-    graph, report = checkup.graph, checkup.report
-    sizes = (None,) * 3 if graph.mirror is None else amounts.sizes(graph)
+    graph = checkup.graph
+    report = checkup.report
+    segments, links, bases = (None, None, None) if graph.mirror is None else amounts.sizes(graph)
     return {
         "file": report and report.file,
         "format": report and report.format,
@@ -150,7 +153,9 @@ def checkup_record(checkup: Checkup) -> dict[str, Any]:
             for case in cases
         ],
         "single_arcs": checkup.single_arcs,
-        **dict(zip(("segments", "links", "bases"), sizes, strict=True)),
+        "segments": segments,
+        "links": links,
+        "bases": bases,
     }
 
 

@@ -66,7 +66,8 @@ def similar_names(subject: Subject) -> Iterator[Finding]:
             "Merge {} into {}".format(*names), merged=[vertex], into=[like]
         )
         if vertex not in mergeable:
-            message, repair = f"{message} Each has bases of its own.", None
+            message = f"{message} Each has bases of its own."
+            repair = None
         return Case(message, subject.vertex_line(vertex), (vertex, like), repair=repair)
 
     label = f"Merge {counted(len(mergeable), 'name')}"
@@ -76,7 +77,8 @@ def similar_names(subject: Subject) -> Iterator[Finding]:
 
 def _adds_no_bases(graph: Graph, merged: Array, into: Array) -> Flags:
     """Whether each vertex has no bases, or the same as the one that it would be merged into."""
-    lengths, sequences = graph.vertex_data.get("length"), graph.vertex_data.get("sequence")
+    lengths = graph.vertex_data.get("length")
+    sequences = graph.vertex_data.get("sequence")
     if not isinstance(lengths, np.ndarray):
         return np.ones(len(merged), bool)
     is_safe = ~(lengths[merged] > 0)

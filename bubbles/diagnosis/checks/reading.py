@@ -99,9 +99,14 @@ def reader_findings(subject: Subject) -> Iterator[Finding]:
 
 def _varied(cases: list[Case]) -> list[Case]:
     """Each message once before any comes again, so that many gaps do not hide one jump."""
-    firsts = {case.message: place for place, case in reversed(list(enumerate(cases)))}
-    places = sorted(range(len(cases)), key=lambda place: firsts[cases[place].message] < place)
-    return [cases[place] for place in places]
+    firsts: dict[str, Case] = {}
+    repeats = []
+    for case in cases:
+        if case.message in firsts:
+            repeats.append(case)
+        else:
+            firsts[case.message] = case
+    return [*firsts.values(), *repeats]
 
 
 def _case(graph: Graph, note: Note) -> Case | None:

@@ -71,7 +71,8 @@ def carried_over(report: Report | None, repaired: Repaired) -> Report | None:
     """The report, with its line numbers following the vertices and arcs through a repair."""
     if report is None:
         return None
-    vertex_lines, arc_lines = report.vertex_lines, report.arc_lines
+    vertex_lines = report.vertex_lines
+    arc_lines = report.arc_lines
     return report._replace(
         vertex_lines=None if vertex_lines is None else vertex_lines[repaired.vertices],
         arc_lines=None if arc_lines is None else arc_lines[repaired.arcs],

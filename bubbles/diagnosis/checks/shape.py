@@ -87,10 +87,10 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
         why = "The graph has no arcs."
     elif np.bincount(dense.of_arc + 1, minlength=2)[1:].max() <= 1:
         why = "Even when directions are ignored, no two vertices are joined in two ways."
-    elif graph.out_degrees.max() <= 1 or graph.in_degrees.max() <= 1:
-        why = (
-            f"No vertex has two {'successors' if graph.out_degrees.max() <= 1 else 'predecessors'}."
-        )
+    elif graph.out_degrees.max() <= 1:
+        why = "No vertex has two successors."
+    elif graph.in_degrees.max() <= 1:
+        why = "No vertex has two predecessors."
     else:
         return
     yield from subject.found(NO_BUBBLES, 1, [Case(spoken(graph, why))])
@@ -101,15 +101,19 @@ def _dense_case(subject: Subject, arcs: Array) -> Case:
     graph = subject.graph
     is_end = np.zeros(graph.vertex_count, bool)
     is_end[graph.tails[arcs]] = is_end[graph.heads[arcs]] = True
-    vertices, place = np.flatnonzero(is_end), np.empty(graph.vertex_count, np.int32)
+    vertices = np.flatnonzero(is_end)
+    place = np.empty(graph.vertex_count, np.int32)
     place[vertices] = np.arange(len(vertices))
-    tails, heads = place[graph.tails[arcs]], place[graph.heads[arcs]]
+    tails = place[graph.tails[arcs]]
+    heads = place[graph.heads[arcs]]
     degrees = np.bincount(tails, minlength=len(vertices))
     reached = reach(Adjacency(as_ints(offsets_of(degrees)), heads), int(degrees.argmax())).order
     near = vertices[reached[: MOST_SHOWN // 3]]
-    busiest, shown = int(near[0]), graph.arcs_from(near)
+    busiest = int(near[0])
+    shown = graph.arcs_from(near)
     shown = shown[np.isin(shown, arcs) & np.isin(graph.heads[shown], near)][:MOST_SHOWN]
-    segments, links = len(vertices), len(arcs)
+    segments = len(vertices)
+    links = len(arcs)
     if graph.mirror is not None:
         segments -= int(is_end[graph.mirror[vertices]].sum()) // 2
         if mirror_arcs(graph, arcs[:1])[0] in arcs:  # The block holds both strands of its links.
@@ -154,7 +158,8 @@ def weak_superbubbles(subject: Subject, found: Superbubbles) -> Iterator[Finding
     graph = subject.graph
 
     def case(row: int) -> Case:
-        entrance, exit_ = int(found.entrance[row]), int(found.exit[row])
+        entrance = int(found.entrance[row])
+        exit_ = int(found.exit[row])
         why = spoken(graph, "an arc leads back to its entrance")
         message = f"{pair_text(graph, entrance, exit_)} is weak: {why}."
         back = (exit_, entrance)
@@ -186,7 +191,8 @@ def cycles(subject: Subject) -> Iterator[Finding]:
                 f", in a strongly connected part of {size_text(graph, label == label[first])}"
             )
         arcs = tuple(pairwise([cycle[-1], *cycle[:MOST_SHOWN]]))
-        line, repair = subject.arc_line(graph.arc(*arcs[0])), arc_removal(graph, *arcs[0])
+        line = subject.arc_line(graph.arc(*arcs[0]))
+        repair = arc_removal(graph, *arcs[0])
         return Case(f"{message}.", line, tuple(cycle[:MOST_SHOWN]), arcs, repair, np.array(cycle))
 
     return subject.found(CYCLE, len(parts.first), map(case, map(int, parts.first), parts.size))
@@ -197,7 +203,8 @@ def hubs(subject: Subject) -> Iterator[Finding]:
     found = structure.find_hubs(graph)
 
     def case(hub: int) -> Case:
-        arcs_in, arcs_out = link_count(graph, graph.in_degrees[hub]), graph.out_degrees[hub]
+        arcs_in = link_count(graph, graph.in_degrees[hub])
+        arcs_out = graph.out_degrees[hub]
         message = f"{vertex_name(graph, hub)} is a hub, with {arcs_in} in and {arcs_out:,} out."
         return Case(message, subject.vertex_line(hub), (hub,))
 
@@ -238,7 +245,8 @@ def _circular_contigs(subject: Subject, label: Ints) -> Iterator[Finding]:
 
     def case(first: int) -> Case:
         inside = label == label[first]
-        ring, size = np.flatnonzero(inside)[:MOST_SHOWN], size_text(graph, inside)
+        ring = np.flatnonzero(inside)[:MOST_SHOWN]
+        size = size_text(graph, inside)
         message = (
             f"{vertex_name(graph, first)} {'lies on' if len(ring) > 1 else 'is'} a circular contig"
         )
@@ -257,9 +265,12 @@ def _circular_contigs(subject: Subject, label: Ints) -> Iterator[Finding]:
 def sources_and_sinks(subject: Subject) -> Iterator[Finding]:
     """In a sequence graph each source is the mirror of a sink, and both are one dead end."""
     graph = subject.graph
-    has_in, has_out = graph.in_degrees > 0, graph.out_degrees > 0
-    kinds = {SOURCE: has_out & ~has_in, SINK: has_in & ~has_out}
-    for topic, is_one in (kinds if graph.mirror is None else {DEAD_END: ~has_out}).items():
+    has_in = graph.in_degrees > 0
+    has_out = graph.out_degrees > 0
+    kinds = {DEAD_END: ~has_out}
+    if graph.mirror is None:
+        kinds = {SOURCE: has_out & ~has_in, SINK: has_in & ~has_out}
+    for topic, is_one in kinds.items():
         vertices = np.flatnonzero(is_one)
         if first := tuple(vertices[:MOST_SHOWN].tolist()):
             names = [vertex_name(graph, vertex) for vertex in first[:_NAMES_LISTED]]

@@ -1,4 +1,7 @@
-"""Put the components on one page: lay each on its side, fold the long ones, and pack them."""
+"""Put the components on one page: lay each on its side, wind the long ones up, and pack them.
+
+A point is the complex number x + iy, and the extent of a box is width + i·height.
+"""
 
 from __future__ import annotations
 
@@ -14,155 +17,185 @@ from bubbles.core.work import spend
 ASPECT = 1.75
 _LEAST_MARGIN = 4.0
 _MARGIN_SHARE = 0.012
-# Only a component this many times longer than it is thick is folded.
-_FOLDED_FROM = 4.8
-# Less will do if only a few loops make it thick.
-_THIN_FOLDED_FROM, _THIN_SHARE = 3.2, 0.2
+# Only a component this many times longer than it is thick is wound into rows.
+_WOUND_FROM = 4.8
+# Less will do if only a few loops make it thick: if its spread is below this share of a row.
+_THIN_WOUND_FROM = 3.2
+_THIN_SHARE = 0.2
 _ROW_SPACING = 1.15
+# The page's width is cut into this many columns, on which the large components come to rest.
 _COLUMNS = 400
 # Components past this many, or below this share of the largest, stand in plain rows.
-_MOST_FITTED, _SMALL_SHARE = 120, 0.04
+_MOST_FITTED = 120
+_SMALL_SHARE = 0.04
+# The widths that are tried, as shares of that of a page without gaps.
+_WIDTH_SHARES = np.linspace(0.9, 1.5, 9)
+_BOTH_SIDES = 1 + 1j
 
 
-def arranged(places: Array, sideways: Array, component: Ints) -> Array:
-    """The points, which are complex numbers, with their components apart and the largest first.
+def packed_on_page(places: Array, sideways: Array, component: Ints) -> Array:
+    """The points, with their components apart and the largest first.
 
-    ``sideways`` is the part of each place by which it lies beside its wire. Folding only turns
+    ``sideways`` is the part of each place by which it lies beside its wire. Winding only turns
     that part, so that it never presses the legs of a bubble together.
     """
     order = np.argsort(component, kind="stable")
     sizes = np.bincount(component)
-    starts = offsets_of(sizes)
-    points = places[order]
-    points -= np.repeat(np.add.reduceat(points, starts[:-1]) / sizes, sizes)
-    turn = np.repeat(_turns_onto_sides(points, starts[:-1]), sizes)
-    points *= turn
-    _fold_long_ones(points, sideways[order] * turn, starts)
-    corner, extent = _boxes(points, starts[:-1])
-    points += np.repeat(_packed(extent) - corner, sizes)
-    places = np.empty_like(points)
-    places[order] = points
-    return places
+    bounds = offsets_of(sizes)  # (components + 1,)
+    starts = bounds[:-1]
+    points = places[order]  # (points,), component by component
+    centres = np.add.reduceat(points, starts) / sizes
+    points -= np.repeat(centres, sizes)
+    rotation = np.repeat(_rotations_onto_sides(points, starts), sizes)
+    points *= rotation
+    _wind_long_ones(points, sideways[order] * rotation, bounds)
+    corner, extent = _boxes(points, starts)
+    points += np.repeat(_packed_corners(extent) - corner, sizes)
+    moved = np.empty_like(points)
+    moved[order] = points
+    return moved
 
 
-def _turns_onto_sides(points: Array, starts: Array) -> Array:
+def _rotations_onto_sides(points: Array, starts: Array) -> Array:
     """What turns each centred component to lie along x, with its first segment on the left."""
-    turn = np.exp(-0.5j * np.angle(np.add.reduceat(points * points, starts)))
-    turn[(points[starts] * turn).real > 0] *= -1
-    return turn
+    # Squaring doubles a point's angle, so the two ends of the long axis add up and don't cancel.
+    doubled_angle = np.angle(np.add.reduceat(points * points, starts))
+    rotation = np.exp(-0.5j * doubled_angle)
+    starts_on_right = (points[starts] * rotation).real > 0
+    rotation[starts_on_right] *= -1
+    return rotation
 
 
 def _boxes(points: Array, starts: Array) -> tuple[Array, Array]:
-    low, high = (
-        pick.reduceat(points.real, starts) + 1j * pick.reduceat(points.imag, starts)
-        for pick in (np.minimum, np.maximum)
-    )
+    """The top left corner and the extent of each component."""
+    low = np.minimum.reduceat(points.real, starts) + 1j * np.minimum.reduceat(points.imag, starts)
+    high = np.maximum.reduceat(points.real, starts) + 1j * np.maximum.reduceat(points.imag, starts)
     return low, high - low
 
 
+def _area(extent: Array, margin: float) -> float:
+    return ((extent.real + margin) * (extent.imag + margin)).sum()
+
+
 def _margin(extent: Array) -> float:
-    area = ((extent.real + _LEAST_MARGIN) * (extent.imag + _LEAST_MARGIN)).sum()
     # Thousands of small components must not spend the page on their margins.
     share = min(_MARGIN_SHARE, 0.35 / math.sqrt(len(extent)))
-    return max(_LEAST_MARGIN, share * math.sqrt(ASPECT * area))
+    return max(_LEAST_MARGIN, share * math.sqrt(ASPECT * _area(extent, _LEAST_MARGIN)))
 
 
 def _page_width(extent: Array) -> float:
-    margin = _margin(extent)
-    return math.sqrt(ASPECT * ((extent.real + margin) * (extent.imag + margin)).sum())
+    """The width of a page that these boxes and their margins would fill without gaps."""
+    return math.sqrt(ASPECT * _area(extent, _margin(extent)))
 
 
-def _fold_long_ones(points: Array, sideways: Array, starts: Array) -> None:
-    extent = _boxes(points, starts[:-1])[1]
-    straight = {}
-    for index in np.flatnonzero(extent.real > _page_width(extent) / 2).tolist():
-        line = _straightened(points[starts[index] : starts[index + 1]])
+def _wind_long_ones(points: Array, sideways: Array, bounds: Array) -> None:
+    """Change the points of each component that is too long for the page."""
+    _, extent = _boxes(points, bounds[:-1])
+    lines = {}
+    for component in np.flatnonzero(extent.real > _page_width(extent) / 2).tolist():
+        line = _straightened(points[bounds[component] : bounds[component + 1]])
         length = np.ptp(line.real)
-        pitch = max(_ROW_SPACING * np.ptp(line.imag) + _LEAST_MARGIN, 0.6 * math.sqrt(length))
-        is_thin = np.std(line.imag) < _THIN_SHARE * pitch
-        if length > (_THIN_FOLDED_FROM if is_thin else _FOLDED_FROM) * pitch:
-            straight[index], extent[index] = line, length + 1j * pitch
+        row_height = max(_ROW_SPACING * np.ptp(line.imag) + _LEAST_MARGIN, 0.6 * math.sqrt(length))
+        is_thin = np.std(line.imag) < _THIN_SHARE * row_height
+        wound_from = _THIN_WOUND_FROM if is_thin else _WOUND_FROM
+        if length > wound_from * row_height:
+            lines[component] = line
+            extent[component] = length + 1j * row_height
     width = _page_width(extent)
-    for index, line in straight.items():
-        if (rows := round(extent[index].real / width + 0.1)) > 1:
-            own = slice(starts[index], starts[index + 1])
-            points[own] = _folded(line - sideways[own], sideways[own], rows, extent[index].imag)
+    for component, line in lines.items():
+        rows = round(extent[component].real / width + 0.1)
+        if rows > 1:
+            own = slice(bounds[component], bounds[component + 1])
+            points[own] = _wound(line - sideways[own], sideways[own], rows, extent[component].imag)
 
 
 def _straightened(points: Array) -> Array:
     """The points without the slow bends of their middle line, and with x starting from 0."""
     x = points.real - points.real.min()
-    width = max(6 * math.sqrt(x.max()), x.max() / len(x), 1)
-    bins = (x / width).astype(np.int64)
-    counts = np.bincount(bins)
-    filled = counts > 0
-    centre_x, centre_y = (np.bincount(bins, v)[filled] / counts[filled] for v in (x, points.imag))
-    for centre in (centre_x, centre_y) * 2:
-        centre[1:-1] = (centre[:-2] + 2 * centre[1:-1] + centre[2:]) / 4
-    y = points.imag - np.interp(x, centre_x, centre_y)
+    bin_width = max(6 * math.sqrt(x.max()), x.max() / len(x), 1)
+    bins = (x / bin_width).astype(np.int64)  # (points,)
+    middle_x = _smoothed_means(bins, x)  # (bins that hold a point,)
+    middle_y = _smoothed_means(bins, points.imag)
+    y = points.imag - np.interp(x, middle_x, middle_y)
     return x + 1j * (y - (y.min() + y.max()) / 2)
 
 
-def _folded(line: Array, sideways: Array, rows: int, pitch: float) -> Array:
+def _smoothed_means(bins: Array, values: Array) -> Array:
+    counts = np.bincount(bins)
+    is_filled = counts > 0
+    means = np.bincount(bins, values)[is_filled] / counts[is_filled]
+    for _ in range(2):
+        means[1:-1] = (means[:-2] + 2 * means[1:-1] + means[2:]) / 4
+    return means
+
+
+def _wound(line: Array, sideways: Array, rows: int, row_height: float) -> Array:
     """Wind a line along x into rows that are joined by half circles."""
-    radius = pitch / 2
-    turn = math.pi * radius
-    run = (line.real.max() - (rows - 1) * turn) / rows
-    row = np.clip(line.real // (run + turn), 0, rows - 1)
-    along = line.real - row * (run + turn)
-    angle = np.maximum(along - run, 0) / radius
-    is_back = row % 2 == 1
-    beside = np.where(is_back, -line.imag, line.imag)
-    x = np.minimum(along, run) + (radius - beside) * np.sin(angle)
-    y = row * pitch + radius - (radius - beside) * np.cos(angle)
-    heading = np.where(is_back, -np.exp(-1j * angle), np.exp(1j * angle))
-    return np.where(is_back, run - x, x) + 1j * y + sideways * heading
+    radius = row_height / 2
+    bend_length = math.pi * radius
+    row_length = (line.real.max() - (rows - 1) * bend_length) / rows
+    row = np.clip(line.real // (row_length + bend_length), 0, rows - 1)
+    along = line.real - row * (row_length + bend_length)
+    angle = np.maximum(along - row_length, 0) / radius  # 0 until the bend begins
+    runs_left = row % 2 == 1
+    beside = np.where(runs_left, -line.imag, line.imag)
+    x = np.minimum(along, row_length) + (radius - beside) * np.sin(angle)
+    y = row * row_height + radius - (radius - beside) * np.cos(angle)
+    heading = np.where(runs_left, -np.exp(-1j * angle), np.exp(1j * angle))
+    return np.where(runs_left, row_length - x, x) + 1j * y + sideways * heading
 
 
-def _packed(extent: Array) -> Array:
+def _packed_corners(extent: Array) -> Array:
     """The corner of each box. A large one drops into the highest place, and the rest form rows."""
     order = np.argsort(-np.abs(extent).round(1), kind="stable")
-    sizes, margin = np.abs(extent[order]), _margin(extent)
-    count = min(int(np.count_nonzero(sizes >= _SMALL_SHARE * sizes[0])), _MOST_FITTED)
-    large = extent[order[:count]] + 1.5 * margin * (1 + 1j)
-    small = extent[order[count:]] + max(margin / 2, _LEAST_MARGIN) * (1 + 1j)
+    diagonals = np.abs(extent[order])
+    margin = _margin(extent)
+    large_count = min(int(np.count_nonzero(diagonals >= _SMALL_SHARE * diagonals[0])), _MOST_FITTED)
+    large = extent[order[:large_count]] + 1.5 * margin * _BOTH_SIDES
+    small = extent[order[large_count:]] + max(margin / 2, _LEAST_MARGIN) * _BOTH_SIDES
 
     def corners_at(width: float) -> Array:
         corners = _dropped(large, width)
-        far = corners + large
-        below = _in_rows(small, max(far.real.max(), 0.9 * width)) if len(small) else small
-        return np.r_[corners, below + 1j * far.imag.max()]
+        if not len(small):
+            return corners
+        far_corners = corners + large
+        in_rows = _in_rows(small, max(far_corners.real.max(), 0.9 * width))
+        return np.r_[corners, in_rows + 1j * far_corners.imag.max()]
 
-    widths = np.maximum(_page_width(extent) * np.linspace(0.9, 1.5, 9), large.real.max())
-    tries = map(corners_at, np.unique(widths).tolist())
-    places = np.empty_like(extent)
-    places[order] = min(tries, key=lambda corners: _page_size(corners + extent[order]))
-    return places
+    def page_size(corners: Array) -> float:
+        far_corners = corners + extent[order]
+        return max(far_corners.real.max(), ASPECT * far_corners.imag.max())
 
-
-def _page_size(far_corners: Array) -> float:
-    return max(far_corners.real.max(), ASPECT * far_corners.imag.max())
+    widths = np.maximum(_page_width(extent) * _WIDTH_SHARES, large.real.max())
+    best = np.empty_like(extent)
+    best[order] = min(map(corners_at, np.unique(widths).tolist()), key=page_size)
+    return best
 
 
 def _dropped(boxes: Array, width: float) -> Array:
-    column = width / _COLUMNS
-    skyline, corners = np.zeros(_COLUMNS), np.empty_like(boxes)
-    windows: dict[int, Array] = {}
+    """The corner of each box, when each in turn takes the free place that is nearest to the top."""
+    column_width = width / _COLUMNS
+    skyline = np.zeros(_COLUMNS)  # How far down each column is filled.
+    corners = np.empty_like(boxes)
+    windows: dict[int, Array] = {}  # Views of the skyline, which follow its changes.
     spend(_COLUMNS * len(boxes))
     for index, box in enumerate(boxes.tolist()):
-        span = min(math.ceil(box.real / column), _COLUMNS)
-        if span not in windows:
-            windows[span] = sliding_window_view(skyline, span)
-        tops = windows[span].max(axis=1)
+        columns = min(math.ceil(box.real / column_width), _COLUMNS)
+        if columns not in windows:
+            windows[columns] = sliding_window_view(skyline, columns)
+        tops = windows[columns].max(axis=1)
         first = int(tops.argmin())
-        corners[index] = first * column + 1j * tops[first]
-        skyline[first : first + span] = tops[first] + box.imag
+        corners[index] = first * column_width + 1j * tops[first]
+        skyline[first : first + columns] = tops[first] + box.imag
     return corners
 
 
 def _in_rows(boxes: Array, width: float) -> Array:
-    left = np.cumsum(boxes.real) - boxes.real
-    is_first = np.r_[True, np.diff(left // width) > 0]
-    row, firsts = np.cumsum(is_first) - 1, np.flatnonzero(is_first)
+    """The corner of each box, when they are set like the words of a paragraph."""
+    left = np.cumsum(boxes.real) - boxes.real  # as if all stood in one row
+    opens_row = np.r_[True, np.diff(left // width) > 0]
+    row = np.cumsum(opens_row) - 1  # (boxes,)
+    firsts = np.flatnonzero(opens_row)  # (rows,)
     heights = np.maximum.reduceat(boxes.imag, firsts)
-    return left - left[firsts][row] + 1j * (np.cumsum(heights) - heights)[row]
+    tops = np.cumsum(heights) - heights
+    return left - left[firsts][row] + 1j * tops[row]

@@ -1,26 +1,36 @@
 // The areas that a map marks: superbubbles, or sites. One that is too small to see at the present
 // scale is folded into a bead, and opens as the view comes closer.
 
+import MEASURES from "python:bubbles.map.measures.for_browser";
 import { Crowd } from "./pen.js";
-import { touches } from "./shape.js";
+import { endOf, touches } from "./shape.js";
 
-const FOLDED_BELOW = 8;
-const BEAD_SPACING = 9;
+const { BEAD_SPACING, FOLDED_BELOW } = MEASURES;
+// A painter yields after drawing so many things, or after looking at so many.
 const BATCH = 100;
 const SCAN = 20_000;
+// Areas are sorted into this many classes of size, three for each doubling.
+const SIZE_CLASSES = 64;
+// An area that is this many times wider than the view only tints the ground.
+const GROUND_FROM = 1.5;
+const GROUND_OPACITY = 0.07;
+const DARK_OPACITY = 0.18;
+const CORNERED_RADIUS = 3.2;
 
 /** The layer, with each area's box and the areas in order of size, the largest first. */
 export function measureAreas(layer, shape) {
   const count = layer.kind.length;
-  const [boxes, extent] = [new Float32Array(4 * count), new Float32Array(count)];
-  const ranks = Array.from({ length: 64 }, () => []);
+  const boxes = new Float32Array(4 * count);
+  const extent = new Float32Array(count);
+  const bySize = Array.from({ length: SIZE_CLASSES }, () => []);
   for (let area = 0; area < count; area++) {
     const box = shape.boxOf(layer.step, layer.start[area], layer.start[area + 1]);
     boxes.set(box, 4 * area);
     extent[area] = Math.max(box[2] - box[0], box[3] - box[1]);
-    ranks[Math.max(0, 63 - Math.floor(3 * Math.log2(1 + extent[area])))].push(area);
+    const sizeClass = Math.floor(3 * Math.log2(1 + extent[area]));
+    bySize[Math.min(sizeClass, SIZE_CLASSES - 1)].push(area);
   }
-  return { ...layer, boxes, extent, order: Uint32Array.from(ranks.flat()) };
+  return { ...layer, boxes, extent, order: Uint32Array.from(bySize.reverse().flat()) };
 }
 
 /** Sites are those of the whole graph, so superbubbles take their place once segments are hidden. */
@@ -36,56 +46,68 @@ const middleOf = ({ boxes }, area) => [
 
 /** Shade the open areas, and return the beads of the folded ones as [area, x, y]. */
 export function* paintAreas(pen, content) {
-  const [areas, { view }] = [markedAreas(content), pen];
-  const crowds = [new Crowd(view, BEAD_SPACING), new Crowd(view, BEAD_SPACING)];
+  const areas = markedAreas(content);
+  const { view } = pen;
+  const round = new Crowd(view, BEAD_SPACING);
+  const cornered = new Crowd(view, BEAD_SPACING);
   const folded = [];
   let work = 0;
   for (const area of areas?.order ?? []) {
-    if (++work > SCAN) {
+    work++;
+    if (work > SCAN) {
       work = 0;
       yield;
     }
     if (!exists(areas, area, content.level) || !touches(areas.boxes, area, pen.box)) continue;
     const { colour, corners } = areas.kinds[areas.kind[area]];
-    const [first, stop] = [areas.start[area], areas.start[area + 1]];
+    const first = areas.start[area];
+    const stop = areas.start[area + 1];
     if (areas.extent[area] * view.scale < FOLDED_BELOW) {
-      const [x, y] = middleOf(areas, area);
-      const bead = [area, view.screenX(x), view.screenY(y)];
-      if (crowds[corners ? 1 : 0].take(bead[1], bead[2])) folded.push(bead);
+      const [middleX, middleY] = middleOf(areas, area);
+      const x = view.screenX(middleX);
+      const y = view.screenY(middleY);
+      const crowd = corners ? cornered : round;
+      if (crowd.take(x, y)) folded.push([area, x, y]);
     } else if (areas.isClosed[area]) {
       pen.outline(areas.step, first, stop);
-      // An area that is larger than the view only tints the ground.
-      const isGround = areas.extent[area] * view.scale > 1.5 * view.width;
-      pen.fill(colour, isGround ? 0.07 : content.theme === "dark" ? 0.18 : 0.22);
+      pen.fill(colour, opacityOf(areas.extent[area], view, content.theme));
       pen.context.beginPath();
       work += SCAN / BATCH + 4 * (stop - first);
     } else {
-      yield* paintHalo(pen, areas.step.subarray(first, stop), pen.tint(colour, 0.3), 9);
+      const tint = pen.tint(colour, MEASURES.HALO_TINT);
+      yield* paintHalo(pen, areas.step.subarray(first, stop), tint);
     }
   }
   return folded;
 }
 
-/** A band behind the segments of these steps, so many pixels wider than they are. */
-export function* paintHalo(pen, steps, colour, wider) {
+function opacityOf(extent, view, theme) {
+  if (extent * view.scale > GROUND_FROM * view.width) return GROUND_OPACITY;
+  return theme === "dark" ? DARK_OPACITY : MEASURES.AREA_OPACITY;
+}
+
+/** A band behind the segments of these steps. */
+export function* paintHalo(pen, steps, colour) {
   const { shape, view } = pen;
   const crowd = steps.length > BATCH ? new Crowd(view, 2) : null;
   let held = 0;
   for (const step of steps) {
-    const segment = (step < 0 ? ~step : step) >> 1;
+    const segment = endOf(step) >> 1;
     if (!shape.touches(segment, pen.box)) continue;
     if (step < 0) {
       const { x, y } = shape.along(segment, ~step & 1);
       pen.bead(view.screenX(x), view.screenY(y), 0.1);
     } else {
-      const [x, y] = [shape.boxes[4 * segment], shape.boxes[4 * segment + 1]];
+      const x = shape.boxes[4 * segment];
+      const y = shape.boxes[4 * segment + 1];
       const isTiny = crowd && shape.lengths[segment] * view.scale < 2;
       if (isTiny && !crowd.take(view.screenX(x), view.screenY(y))) continue;
       pen.segment(segment);
     }
-    if (++held % BATCH === 0) yield pen.stroke(colour, 1.3 * pen.width + wider);
+    held++;
+    if (held % BATCH === 0) yield pen.stroke(colour, pen.haloWidth);
   }
-  pen.stroke(colour, 1.3 * pen.width + wider);
+  pen.stroke(colour, pen.haloWidth);
 }
 
 /** Round beads lie behind the segments. Those with corners are rarer, and lie in front. */
@@ -96,9 +118,9 @@ export function* paintBeads(pen, content, folded, inFront) {
     const beads = folded.filter(([area]) => areas.kind[area] === kind);
     for (let first = 0; first < beads.length; first += BATCH) {
       for (const [, x, y] of beads.slice(first, first + BATCH)) {
-        pen.bead(x, y, inFront ? 3.2 : pen.width / 2 + 2.4, corners);
+        pen.bead(x, y, inFront ? CORNERED_RADIUS : pen.width / 2 + MEASURES.BEAD_RIM, corners);
       }
-      pen.fill(inFront ? colour : pen.tint(colour, 0.5));
+      pen.fill(inFront ? colour : pen.tint(colour, MEASURES.BEAD_TINT));
       if (inFront) pen.stroke("paper", 0.8);
       pen.context.beginPath();
       yield;

@@ -1,5 +1,6 @@
 // The words around a map: its legend, its scale, and what the pointer is on.
 
+import MEASURES from "python:bubbles.map.measures.for_browser";
 import { PALETTE } from "../../drawing/canvas/palette.js";
 import { element } from "../../drawing/static/elements.js";
 import { formatNumber } from "../../drawing/static/words.js";
@@ -7,15 +8,10 @@ import { markedAreas } from "./areas.js";
 import { roundStep } from "./labels.js";
 import { textAt } from "./layers.js";
 
-const UNITS = [
-  [1e9, "Gb"],
-  [1e6, "Mb"],
-  [1e3, "kb"],
-  [1, "bp"],
-];
+const LONGEST_LINE = 200;
 const SHAPE_NAMES = { 0: "round", 3: "triangle", 4: "diamond", 5: "pentagon", 6: "hexagon" };
 
-export const figure = (value) => formatNumber(Number(value.toPrecision(value < 100 ? 3 : 15)));
+export const shortNumber = (value) => formatNumber(Number(value.toPrecision(value < 100 ? 3 : 15)));
 
 export function legendItems(content) {
   const { colours, lights, theme } = content;
@@ -52,33 +48,40 @@ export function legendItems(content) {
 /** A round number of bases, and the pixels that they take. Null if lengths are unknown. */
 export function scaleBar({ basesPerUnit }, view) {
   if (!basesPerUnit) return null;
-  const bases = roundStep((45 * basesPerUnit) / view.scale);
-  const [size, unit] = UNITS.find(([least]) => bases >= least);
+  const bases = roundStep((MEASURES.SHORTEST_SCALE_BAR * basesPerUnit) / view.scale);
+  const [unit, size] = MEASURES.BASE_UNITS.find(([, least]) => bases >= least) ?? ["bp", 1];
   return { text: `${bases / size} ${unit}`, pixels: (bases / basesPerUnit) * view.scale };
 }
 
 /** Lines about a segment, and about the base that lies a share of the way along it. */
 export function describeSegment({ shape, colours, positions }, segment, share) {
-  const [bases, coverage] = [shape.bases[segment], shape.coverage?.[segment]];
-  const lines = [shape.name(segment).slice(0, 200)];
+  const bases = shape.bases[segment];
+  const coverage = shape.coverage?.[segment];
+  const lines = [shape.name(segment).slice(0, LONGEST_LINE)];
   if (bases) lines.push(`${formatNumber(bases)} bp`);
-  if (Number.isFinite(coverage)) lines.push(`coverage ${figure(coverage)}`);
+  if (Number.isFinite(coverage)) lines.push(`coverage ${shortNumber(coverage)}`);
   if (positions?.chroms && positions.chrom[segment] >= 0) {
     const offset = Math.floor((positions.isReversed[segment] ? 1 - share : share) * bases);
     const position = positions.first[segment] + Math.min(offset, bases - 1);
     lines.push(`${positions.chroms[positions.chrom[segment]]}${formatNumber(position)}`);
   }
-  const [value, title] = [colours?.values?.[segment], colours?.title.replace(/ \(.*/, "")];
+  const value = colours?.values?.[segment];
+  const title = colours?.title.replace(/ \(.*/, "");
   if (Number.isFinite(value) && !["coverage", "length"].includes(title)) {
-    lines.push(`${title} ${figure(value)}`);
+    lines.push(`${title} ${shortNumber(value)}`);
   }
-  if (colours) lines.push(textAt(colours, "label", segment).slice(0, 200));
+  if (colours) lines.push(textAt(colours, "label", segment).slice(0, LONGEST_LINE));
   return lines.filter(Boolean);
 }
 
 export function describeArea(content, area) {
-  const [areas, { shape }] = [markedAreas(content), content];
+  const areas = markedAreas(content);
+  const { shape } = content;
   const steps = areas.step.subarray(areas.start[area], areas.start[area + 1]);
-  const [first, last] = [...steps.filter((step) => step < 0)].map((step) => shape.name(~step >> 1));
-  return [areas.kinds[areas.kind[area]].name, `between ${first} and ${last}`.slice(0, 200)];
+  const innerEnds = [...steps].filter((step) => step < 0);
+  const [first, last] = innerEnds.map((step) => shape.name(~step >> 1));
+  return [
+    areas.kinds[areas.kind[area]].name,
+    `between ${first} and ${last}`.slice(0, LONGEST_LINE),
+  ];
 }

@@ -2,7 +2,18 @@
 
 const CLICK_REACH = 4;
 const KEY_STEP = 80;
+const PIXELS_A_LINE = 30;
+// So many pixels of the wheel change the scale by a factor of e.
+const WHEEL_PIXELS = 400;
+const PINCH_FACTOR = 4;
 const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+/** One finger has moved, while the other rests. */
+function pinch(map, before, [x, y], other) {
+  const apart = (place) => Math.hypot(place[0] - other[0], place[1] - other[1]) || 1;
+  map.pan((x - before[0]) / 2, (y - before[1]) / 2);
+  map.zoom(apart([x, y]) / apart(before), (x + other[0]) / 2, (y + other[1]) / 2);
+}
 
 /**
  * `map` has pan(dx, dy), zoom(factor, x, y), hover(x, y), pick(x, y), open(x, y) and press(key).
@@ -23,15 +34,17 @@ export function followGestures(stage, map) {
     travelled = held.size > 1 ? Infinity : 0;
   });
   stage.addEventListener("pointermove", (event) => {
-    const [before, [x, y]] = [held.get(event.pointerId), placeOf(event)];
-    if (!before) return map.hover(x, y);
+    const before = held.get(event.pointerId);
+    const [x, y] = placeOf(event);
+    if (!before) {
+      map.hover(x, y);
+      return;
+    }
     travelled += Math.hypot(x - before[0], y - before[1]);
     held.set(event.pointerId, [x, y]);
     const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
-    if (!other) return travelled > CLICK_REACH && map.pan(x - before[0], y - before[1]);
-    const apart = (place) => Math.hypot(place[0] - other[0], place[1] - other[1]) || 1;
-    map.pan((x - before[0]) / 2, (y - before[1]) / 2);
-    return map.zoom(apart([x, y]) / apart(before), (x + other[0]) / 2, (y + other[1]) / 2);
+    if (other) pinch(map, before, [x, y], other);
+    else if (travelled > CLICK_REACH) map.pan(x - before[0], y - before[1]);
   });
   for (const type of ["pointerup", "pointercancel"]) {
     stage.addEventListener(type, (event) => held.delete(event.pointerId));
@@ -45,9 +58,10 @@ export function followGestures(stage, map) {
     "wheel",
     (event) => {
       event.preventDefault();
+      let pixels = event.deltaMode ? PIXELS_A_LINE * event.deltaY : event.deltaY;
       // A pinch on a touchpad comes as small turns of the wheel, with Ctrl held.
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
-      map.zoom(Math.exp(-pixels / 400), ...placeOf(event));
+      if (event.ctrlKey) pixels *= PINCH_FACTOR;
+      map.zoom(Math.exp(-pixels / WHEEL_PIXELS), ...placeOf(event));
     },
     { passive: false },
   );

@@ -1,20 +1,26 @@
 // The texts on a map: bases, genes, positions and names. One that would cover another is left out.
 
+import MEASURES from "python:bubbles.map.measures.for_browser";
 import { PALETTE } from "../../drawing/canvas/palette.js";
 import { formatNumber } from "../../drawing/static/words.js";
 import { textAt } from "./layers.js";
+import { touches } from "./shape.js";
 
 const MOST_NAMED = 300;
-const LONGEST_NAME = 32;
 const NAMES_FROM_SCALE = 9;
 const BASES_FROM_PIXELS = 8.5;
-const TICK_SPACING = 170;
+const BASES_FROM_WIDTH = 11;
+const { LONGEST_LABEL, TICK_LENGTH, TICK_SPACING } = MEASURES;
+// A painter yields after looking at so many segments.
+const SCAN = 20_000;
 
 export function* paintLabels(pen, content, shown, genes) {
   const labels = new Labels(pen);
   const { shape, view } = pen;
   const isFew = shown.length <= MOST_NAMED;
-  for (const segment of isFew && shape.sequenceStart ? shown : []) yield paintBases(pen, segment);
+  if (isFew && shape.sequenceStart) {
+    for (const segment of shown) yield paintBases(pen, segment);
+  }
   for (const gene of genes.toSorted((one, other) => other.pixels - one.pixels)) {
     yield labels.beside(gene, 5, gene.text, "italic 600 13px", gene.colour);
   }
@@ -24,7 +30,8 @@ export function* paintLabels(pen, content, shown, genes) {
     const note = content.colours ? textAt(content.colours, "label", segment) : "";
     const text = [shape.name(segment), note].filter(Boolean).map(shortened).join(" · ");
     const isLong = shape.lengths[segment] * view.scale > 60 + 8 * text.length;
-    const place = (view.scale >= NAMES_FROM_SCALE || isLong) && middleInView(pen, segment);
+    if (view.scale < NAMES_FROM_SCALE && !isLong) continue;
+    const place = middleInView(pen, segment);
     if (place) yield labels.beside(place, pen.widthOf(segment) / 2, text, "12px", "ink");
   }
 }
@@ -48,7 +55,8 @@ export function roundStep(least) {
   return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
 }
 
-const shortened = (text) => (text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text);
+const shortened = (text) =>
+  text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text;
 
 function pixelAlong({ shape, view }, segment, share) {
   const { x, y, dx, dy } = shape.along(segment, share);
@@ -63,7 +71,8 @@ function middleInView(pen, segment) {
   const [from, to] = shares.find(([, last]) => last >= middle);
   const place = pixelAlong(pen, segment, from <= middle ? middle : (from + to) / 2);
   // The outer side of a bend has more room, above all in a bubble.
-  const [first, last] = [pen.shape.along(segment, 0), pen.shape.along(segment, 1)];
+  const first = pen.shape.along(segment, 0);
+  const last = pen.shape.along(segment, 1);
   const bendsLeft = first.dx * last.dy - first.dy * last.dx < 0;
   return bendsLeft ? { ...place, dx: -place.dx, dy: -place.dy } : place;
 }
@@ -73,7 +82,7 @@ function paintBases(pen, segment) {
   const first = shape.sequenceStart[segment];
   const count = shape.sequenceStart[segment + 1] - first;
   const pitch = (shape.lengths[segment] * view.scale) / count;
-  if (!count || pitch < BASES_FROM_PIXELS || pen.width < 11) return;
+  if (!count || pitch < BASES_FROM_PIXELS || pen.width < BASES_FROM_WIDTH) return;
   Object.assign(context, { textAlign: "center", textBaseline: "middle", lineWidth: 2.5 });
   context.font = `600 ${Math.min(pitch + 2, pen.width - 1, 14)}px ui-monospace, monospace`;
   Object.assign(context, { fillStyle: "#FFFFFF", strokeStyle: "#1C2430A0" });
@@ -92,8 +101,9 @@ function* paintPositions(pen, labels, { positions, leastCoverage }) {
   const { shape, view, context } = pen;
   const step = roundStep((TICK_SPACING * shape.basesPerUnit) / view.scale);
   for (let segment = 0; segment < shape.count; segment++) {
-    if (segment % 20_000 === 0) yield;
-    const [first, bases] = [positions.first[segment], shape.bases[segment]];
+    if (segment % SCAN === 0) yield;
+    const first = positions.first[segment];
+    const bases = shape.bases[segment];
     if (positions.chrom[segment] < 0 || Math.ceil(first / step) * step >= first + bases) continue;
     if (!shape.touches(segment, pen.box) || shape.isHidden(segment, leastCoverage)) continue;
     const turned = (share) => (positions.isReversed[segment] ? 1 - share : share);
@@ -107,9 +117,12 @@ function* paintPositions(pen, labels, { positions, leastCoverage }) {
         const side = positions.isReversed[segment] ? 1 : -1;
         const facing = { ...place, dx: side * place.dx, dy: side * place.dy };
         const reach = pen.widthOf(segment) / 2;
-        if (!labels.beside(facing, reach + 6, text, "11px", "muted", false)) continue;
+        if (!labels.beside(facing, reach + TICK_LENGTH, text, "11px", "muted", false)) continue;
         context.moveTo(place.x + reach * facing.dy, place.y - reach * facing.dx);
-        context.lineTo(place.x + (reach + 6) * facing.dy, place.y - (reach + 6) * facing.dx);
+        context.lineTo(
+          place.x + (reach + TICK_LENGTH) * facing.dy,
+          place.y - (reach + TICK_LENGTH) * facing.dx,
+        );
         pen.stroke("muted", 1);
       }
     }
@@ -127,15 +140,15 @@ class Labels {
   beside({ x, y, dx, dy }, gap, text, font, colour, eitherSide = true) {
     const { context, view } = this.pen;
     context.font = `${font} ${PALETTE.font}`;
-    const [across, down] = [context.measureText(text).width / 2 + 2, 7];
+    const across = context.measureText(text).width / 2 + 2;
+    const down = 7;
     const reach = gap + 2 + Math.abs(dy) * across + Math.abs(dx) * down;
     for (const side of eitherSide ? [reach, -reach] : [reach]) {
-      const [middleX, middleY] = [x + side * dy, y - side * dx];
+      const middleX = x + side * dy;
+      const middleY = y - side * dx;
       const box = [middleX - across, middleY - down, middleX + across, middleY + down];
       if (box[0] < 0 || box[1] < 0 || box[2] > view.width || box[3] > view.height) continue;
-      const covers = (other) =>
-        other[0] < box[2] && other[2] > box[0] && other[1] < box[3] && other[3] > box[1];
-      if (this.#boxes.some(covers)) continue;
+      if (this.#boxes.some((other) => touches(other, 0, box))) continue;
       this.#boxes.push(box);
       Object.assign(context, { textAlign: "center", textBaseline: "middle", lineWidth: 3 });
       context.strokeStyle = this.pen.colour("paper");

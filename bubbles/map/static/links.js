@@ -1,24 +1,27 @@
 // The links of a map, or the arcs of a graph without strands.
 
-import { ARROWS_FROM_SCALE } from "./pen.js";
+import MEASURES from "python:bubbles.map.measures.for_browser";
 
+// A painter yields after drawing so many links, or after looking at so many.
 const BATCH = 120;
 const SCAN = 20_000;
 // Links may cover the view this many times over. More would only be a grey wall, slowly painted.
 const MOST_INK = 3;
+// In pixels. A plain graph's vertices are points, so its arcs are all there is to see.
+const SHORTEST_ARC = 0.3;
 const MOST_OF_ONE_SEGMENT = 300;
 
 /** Paint the links in view. If they are too many, paint an even sample, and return a note on it. */
 export function* paintLinks(pen, content) {
   const { shape, view } = pen;
-  const [touching, passing] = yield* linksInView(pen, content);
+  const { touching, passing } = yield* linksInView(pen, content);
   const area = view.width * view.height;
   const isCrowded = touching.pixels + passing.pixels > MOST_INK * area;
   const links = isCrowded ? touching.links : touching.links.concat(passing.links);
   const ink = (touching.pixels + (isCrowded ? 0 : passing.pixels)) / area;
   const stride = Math.max(Math.ceil(ink / MOST_INK), 1);
   const opacity = Math.max(0.1, Math.min(0.9, (0.12 * stride) / ink));
-  const isClose = view.scale >= ARROWS_FROM_SCALE && ink < 0.6;
+  const isClose = view.scale >= MEASURES.ARROWS_FROM_SCALE && ink < 0.6;
   for (let first = 0; first < links.length; first += BATCH * stride) {
     const batch = links.slice(first, first + BATCH * stride).filter((_, at) => at % stride === 0);
     yield strokeLinks(pen, batch, "line", isClose ? 1.3 : 1, opacity, isClose);
@@ -31,7 +34,8 @@ export function* paintLinks(pen, content) {
 export function paintLinksOfSelected(pen, { shape, lights, leastCoverage }) {
   const light = lights.find(({ form, steps }) => form === "glow" && steps.length === 1);
   if (!light) return;
-  const [own, links] = [light.steps[0] >> 1, []];
+  const own = light.steps[0] >> 1;
+  const links = [];
   for (let link = 0; link < shape.linkFrom.length && links.length < MOST_OF_ONE_SEGMENT; link++) {
     const isOwn = shape.linkFrom[link] >> 1 === own || shape.linkTo[link] >> 1 === own;
     if (isOwn && !isHidden(shape, link, leastCoverage)) links.push(link);
@@ -46,39 +50,53 @@ const isHidden = (shape, link, leastCoverage) =>
 /** Those with an end in view, and those that may only pass through, each with their pixels. */
 function* linksInView({ shape, view, box }, { leastCoverage }) {
   const { points, linkFrom, linkTo } = shape;
-  const shortest = (shape.isStranded ? 0.9 : 0.3) / view.scale;
-  const groups = [0, 1].map(() => ({ links: [], pixels: 0 }));
+  const shortest = (shape.isStranded ? MEASURES.SHORTEST_LINK : SHORTEST_ARC) / view.scale;
+  const touching = { links: [], pixels: 0 };
+  const passing = { links: [], pixels: 0 };
   const isInView = (x, y) => x >= box[0] && x <= box[2] && y >= box[1] && y <= box[3];
   for (let link = 0; link < linkFrom.length; link++) {
     if (link % SCAN === SCAN - 1) yield;
-    const [a, b] = [shape.at(linkFrom[link]), shape.at(linkTo[link])];
-    const [x, y, toX, toY] = [points[a], points[a + 1], points[b], points[b + 1]];
+    const a = shape.at(linkFrom[link]);
+    const b = shape.at(linkTo[link]);
+    const x = points[a];
+    const y = points[a + 1];
+    const toX = points[b];
+    const toY = points[b + 1];
     const length = a === b ? 0.5 : Math.abs(toX - x) + Math.abs(toY - y);
-    if (length < shortest || Math.max(x, toX) < box[0] || Math.min(x, toX) > box[2]) continue;
+    if (length < shortest) continue;
+    if (Math.max(x, toX) < box[0] || Math.min(x, toX) > box[2]) continue;
     if (Math.max(y, toY) < box[1] || Math.min(y, toY) > box[3]) continue;
     if (isHidden(shape, link, leastCoverage)) continue;
-    const group = groups[isInView(x, y) || isInView(toX, toY) ? 0 : 1];
+    const group = isInView(x, y) || isInView(toX, toY) ? touching : passing;
     group.links.push(link);
     group.pixels += Math.min(length * view.scale, view.width / 2);
   }
-  return groups;
+  return { touching, passing };
 }
 
 function strokeLinks(pen, links, colour, width, opacity, showsDirection) {
-  const { shape, view } = pen;
-  const { points } = shape;
+  const { shape } = pen;
   for (const link of links) {
     pen.moveTo(shape.linkFrom[link]);
     pen.link(shape.linkFrom[link], shape.linkTo[link]);
   }
   pen.stroke(colour, width, opacity);
-  for (const link of showsDirection && !shape.isStranded ? links : []) {
-    const [a, b] = [shape.at(shape.linkFrom[link]), shape.at(shape.linkTo[link])];
+  if (showsDirection && !shape.isStranded) paintArrowheads(pen, links, colour, opacity);
+}
+
+function paintArrowheads(pen, links, colour, opacity) {
+  const { shape, view } = pen;
+  const { points } = shape;
+  for (const link of links) {
+    const a = shape.at(shape.linkFrom[link]);
+    const b = shape.at(shape.linkTo[link]);
     const length = Math.hypot(points[b] - points[a], points[b + 1] - points[a + 1]);
-    if (length * view.scale < 14) continue;
-    const [dx, dy] = [(points[b] - points[a]) / length, (points[b + 1] - points[a + 1]) / length];
+    if (length * view.scale < MEASURES.SHORTEST_ARROW) continue;
+    const dx = (points[b] - points[a]) / length;
+    const dy = (points[b + 1] - points[a + 1]) / length;
     const gap = pen.widthOf(shape.linkTo[link] >> 1) / 2 + 1;
-    const [x, y] = [view.screenX(points[b]) - gap * dx, view.screenY(points[b + 1]) - gap * dy];
+    const x = view.screenX(points[b]) - gap * dx;
+    const y = view.screenY(points[b + 1]) - gap * dy;
     pen.arrowhead(x, y, dx, dy, 4 + pen.width / 3, 2 + pen.width / 10);
   }
   pen.fill(colour, opacity);

@@ -44,6 +44,7 @@ const MARGIN = 18;
 const LARGEST_FIT = 26;
 const LARGEST_SCALE = 120;
 const PIXELS_A_BASE = 24;
+// A click meets what lies within this many pixels.
 const REACH = 7;
 const FLIGHT_MILLISECONDS = 450;
 const REST_MILLISECONDS = 400;
@@ -167,7 +168,8 @@ class BubbleMap extends HTMLElement {
 
   #adoptTheme() {
     const [red, green, blue] = getComputedStyle(this).color.match(/[\d.]+/g) ?? [0, 0, 0];
-    const theme = Number(red) + Number(green) + Number(blue) > 384 ? "dark" : "light";
+    const hasLightText = (Number(red) + Number(green) + Number(blue)) / 3 > 128;
+    const theme = hasLightText ? "dark" : "light";
     for (const [name, colour] of Object.entries(PALETTE.colours[theme])) {
       this.style.setProperty(`--${name}`, colour);
     }
@@ -178,8 +180,10 @@ class BubbleMap extends HTMLElement {
     if (!this.#layers.shape) return;
     const isNewShape = loaded === "shape";
     const shape = isNewShape ? new Shape(this.#layers.shape) : this.content.shape;
-    for (const name of isNewShape ? Object.keys(this.#layers) : [loaded]) {
-      this.#prepared[name] = (PREPARED[name] ?? ((layer) => layer))(this.#layers[name], shape);
+    const stale = isNewShape ? Object.keys(this.#layers) : [loaded];
+    for (const name of stale) {
+      const layer = this.#layers[name];
+      this.#prepared[name] = name in PREPARED ? PREPARED[name](layer, shape) : layer;
     }
     const { lights = [], paths = [], genes = [], ...others } = this.#prepared;
     if (loaded === "lights") this.#marked = null;
@@ -203,13 +207,16 @@ class BubbleMap extends HTMLElement {
     const { clientWidth: width, clientHeight: height } = this.#part("frame");
     if (!this.content.shape || !width || !height) return;
     if (width === this.view?.width && height === this.view?.height) return;
-    const [isNew, wasWhole] = [!this.view, this.view === this.#wholeView];
+    const isNew = !this.view;
+    const wasWhole = this.view === this.#wholeView;
     const everything = [0, 0, ...this.content.shape.size];
     this.#wholeView = View.around(everything, width, height, MARGIN, 2 * LARGEST_FIT);
     this.view = wasWhole ? this.#wholeView : this.view.with({ width, height });
     const saved = this.#settings.view;
-    if (isNew && saved)
-      this.view = this.#allowed(this.view.with({ ...saved, width, scale: width / saved.width }));
+    if (isNew && saved) {
+      const { x, y } = saved;
+      this.view = this.#allowed(this.view.with({ x, y, scale: width / saved.width }));
+    }
     if (isNew || this.#flight) this.#aim();
     this.#requestFrame();
   }
@@ -229,7 +236,8 @@ class BubbleMap extends HTMLElement {
   #allowed(view) {
     if (view === this.#wholeView) return view;
     const [width, height] = this.content.shape.size;
-    const [x, y] = [clamped(view.x, 0, width), clamped(view.y, 0, height)];
+    const x = clamped(view.x, 0, width);
+    const y = clamped(view.y, 0, height);
     return view.with({ x, y, scale: this.#allowedScale(view.scale) });
   }
 
@@ -299,14 +307,15 @@ class BubbleMap extends HTMLElement {
   }
 
   #hover(x, y) {
-    const [item, tooltip] = [this.#itemAt(x, y), this.#part("tooltip")];
+    const item = this.#itemAt(x, y);
+    const tooltip = this.#part("tooltip");
     this.#part("stage").classList.toggle("pointing", Boolean(item));
     tooltip.hidden = !item;
     if (!item) return;
     tooltip.textContent = this.#describe(item).join("\n");
     const left = clamped(x + 14, 0, this.view.width - tooltip.offsetWidth - 4);
-    const top =
-      y + 18 + tooltip.offsetHeight < this.view.height ? y + 18 : y - 12 - tooltip.offsetHeight;
+    const fitsBelow = y + 18 + tooltip.offsetHeight < this.view.height;
+    const top = fitsBelow ? y + 18 : y - 12 - tooltip.offsetHeight;
     Object.assign(tooltip.style, { left: `${left}px`, top: `${top}px` });
   }
 
@@ -335,15 +344,17 @@ class BubbleMap extends HTMLElement {
     if (this.#flight) {
       const { from, target, started } = this.#flight;
       const share = (performance.now() - started) / FLIGHT_MILLISECONDS;
+      const eased = share * share * (3 - 2 * share);
       if (share >= 1) this.#moveTo(target);
-      else this.#moveTo(from.towards(target, share * share * (3 - 2 * share)), this.#flight);
+      else this.#moveTo(from.towards(target, eased), this.#flight);
     }
     this.#frameRequest = 0;
     if (!this.view || !this.isConnected) return;
     const isDone = this.#screen.frame(this.content, this.view, this.#wholeView);
     this.#paintMarked();
     this.#paintInset();
-    const [bar, scale] = [scaleBar(this.content.shape, this.view), this.#part("scale")];
+    const bar = scaleBar(this.content.shape, this.view);
+    const scale = this.#part("scale");
     scale.hidden = !bar;
     scale.textContent = bar?.text;
     scale.style.width = `${bar?.pixels}px`;
@@ -357,25 +368,31 @@ class BubbleMap extends HTMLElement {
     const { segment, area, areas } = this.#marked;
     const pen = new Pen(this.#screen.context, this.content.shape, this.view, this.content.theme);
     pen.context.beginPath();
-    if (!areas) pen.segment(segment);
-    else if (areas.isClosed[area])
+    if (!areas) {
+      pen.segment(segment);
+    } else if (areas.isClosed[area]) {
       pen.outline(areas.step, areas.start[area], areas.start[area + 1]);
-    pen.stroke("yellow", 1.3 * pen.width + 10, 0.45);
+    }
+    pen.stroke("yellow", pen.haloWidth, 0.45);
   }
 
   /** While only a part is in view, a small copy of the whole map shows where. */
   #paintInset() {
-    const [inset, { whole }, { view }] = [this.#part("inset"), this.#screen, this];
+    const inset = this.#part("inset");
+    const { whole } = this.#screen;
+    const { view } = this;
     inset.hidden = !whole || view.scale < 1.5 * whole.view.scale || view.width < 3 * INSET_WIDTH;
     if (inset.hidden) return;
     const small = this.#screen.reduced(INSET_WIDTH);
     Object.assign(inset, { width: small.width, height: small.height });
-    const [context, shrink] = [inset.getContext("2d"), small.width / whole.view.width];
+    const context = inset.getContext("2d");
+    const shrink = small.width / whole.view.width;
     context.drawImage(small, 0, 0);
     const [width, height] = [view.width, view.height].map((side) =>
       Math.max((side / view.scale) * whole.view.scale * shrink, 7 * devicePixelRatio),
     );
-    const [x, y] = [whole.view.screenX(view.x) * shrink, whole.view.screenY(view.y) * shrink];
+    const x = whole.view.screenX(view.x) * shrink;
+    const y = whole.view.screenY(view.y) * shrink;
     context.strokeStyle = PALETTE.colours[this.content.theme].ink;
     context.lineWidth = 1.5 * devicePixelRatio;
     context.strokeRect(x - width / 2, y - height / 2, width, height);

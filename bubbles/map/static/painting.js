@@ -1,15 +1,19 @@
 // Paints one view of a map, back to front. Each painter is a generator that yields between small
 // batches, so that a large map is painted over several frames and never holds one up.
 
+import MEASURES from "python:bubbles.map.measures.for_browser";
 import { paintAreas, paintBeads } from "./areas.js";
 import { paintLabels, paintNote } from "./labels.js";
 import { paintGlows, paintWalks } from "./lights.js";
 import { paintLinks, paintLinksOfSelected } from "./links.js";
-import { ARROWS_FROM_SCALE, Crowd, Pen } from "./pen.js";
+import { Crowd, Pen } from "./pen.js";
 
 // So many lines make one path. A canvas fills longer paths more slowly than their parts.
 const BATCH = 120;
+// A painter also yields after looking at so many segments.
 const SCAN = 20_000;
+// Every stored width is below this, so that a shade and a width make one number.
+const WIDTHS = 32;
 
 /** `content` has the unpacked layers, `leastCoverage`, its `level` on the curve, and `theme`. */
 export function* paint(context, content, view) {
@@ -39,7 +43,8 @@ function* segmentsInView(pen, { shape, leastCoverage }) {
     if (segment % SCAN === SCAN - 1) yield;
     if (!shape.touches(segment, box) || shape.isHidden(segment, leastCoverage)) continue;
     if (shape.lengths[segment] * view.scale < 1) {
-      const [x, y] = [shape.boxes[4 * segment], shape.boxes[4 * segment + 1]];
+      const x = shape.boxes[4 * segment];
+      const y = shape.boxes[4 * segment + 1];
       if (!crowd.take(view.screenX(x), view.screenY(y))) continue;
     }
     shown.push(segment);
@@ -52,20 +57,22 @@ function* paintSegments(pen, { shape, colours, lights }, shown) {
   const isGrey = lights.some(({ form }) => form === "path");
   const groups = new Map();
   for (const segment of shown) {
-    const look = 32 * (isGrey || !colours ? 0 : colours.shade[segment]) + shape.width[segment];
+    const shade = isGrey || !colours ? 0 : colours.shade[segment];
+    const look = WIDTHS * shade + shape.width[segment];
     if (!groups.has(look)) groups.set(look, []);
     groups.get(look).push(segment);
   }
-  const hasArrows = shape.isStranded && pen.view.scale >= ARROWS_FROM_SCALE;
+  const hasArrows = shape.isStranded && pen.view.scale >= MEASURES.ARROWS_FROM_SCALE;
   pen.context.lineCap = hasArrows ? "butt" : "round";
   for (const [look, group] of groups) {
-    const colour = isGrey ? "rule" : (colours?.colours[look >> 5] ?? "muted");
+    const shade = Math.floor(look / WIDTHS);
+    const colour = isGrey ? "rule" : (colours?.colours[shade] ?? "muted");
     const width = pen.widthOf(group[0]);
     for (let first = 0; first < group.length; first += BATCH) {
       const batch = group.slice(first, first + BATCH);
       for (const segment of batch) pen.segment(segment);
       pen.stroke(colour, width);
-      if (hasArrows) paintTips(pen, batch, colour, width);
+      if (hasArrows) paintPoints(pen, batch, colour, width);
       yield;
     }
   }
@@ -73,15 +80,13 @@ function* paintSegments(pen, { shape, colours, lights }, shown) {
 }
 
 /** A segment ends in a point, which shows its direction. */
-function paintTips(pen, segments, colour, width) {
+function paintPoints(pen, segments, colour, width) {
   const { shape, view } = pen;
   const length = 0.6 * width + 1;
   for (const segment of segments) {
     const { x, y, dx, dy } = shape.along(segment, 1);
-    const [tipX, tipY] = [
-      view.screenX(x) + (length - 0.5) * dx,
-      view.screenY(y) + (length - 0.5) * dy,
-    ];
+    const tipX = view.screenX(x) + (length - 0.5) * dx;
+    const tipY = view.screenY(y) + (length - 0.5) * dy;
     pen.arrowhead(tipX, tipY, dx, dy, length, Math.max(width / 2, 3.5));
   }
   pen.fill(colour);

@@ -1,25 +1,37 @@
 // Traces a map's segments, links and walks on a canvas, in the pixels of one view.
 
+import MEASURES from "python:bubbles.map.measures.for_browser";
 import { PALETTE } from "../../drawing/canvas/palette.js";
 import { clamped } from "../../drawing/static/numbers.js";
+import { endOf } from "./shape.js";
 
 // Further out than this many pixels, a canvas loses precision, so lines are cut first.
 const FARTHEST = 1e5;
 // A link shorter than this many pixels is straight.
 const CURVED_FROM = 7;
+// What lies this many pixels outside the view may still reach into it.
+const VIEW_MARGIN = 40;
+// A line of typical coverage grows up to these widths, which leave room for bases on a segment.
+const WIDEST_SEGMENT = 17;
+const WIDEST_POINT = 12;
+const WIDEST_OF_ALL = 26;
 
-/** From this many pixels a unit, segments and arcs show their directions. */
-export const ARROWS_FROM_SCALE = 7;
+function lineWidth(shape, scale) {
+  const wanted = MEASURES.THINNEST_LINE - MEASURES.THINNER_BY_DECADE * Math.log10(shape.count);
+  const thinnest = clamped(wanted, ...MEASURES.THINNEST_BOUNDS);
+  if (shape.isStranded)
+    return clamped(scale * MEASURES.SEGMENT_THICKNESS, thinnest, WIDEST_SEGMENT);
+  const spacing = Math.sqrt((shape.size[0] * shape.size[1]) / shape.count);
+  const thickness = clamped(MEASURES.POINT_SHARE * spacing, ...MEASURES.POINT_BOUNDS);
+  return clamped(scale * thickness, thinnest, WIDEST_POINT);
+}
 
 export class Pen {
   constructor(context, shape, view, theme) {
     Object.assign(this, { context, shape, view, theme });
-    this.box = view.box(40);
+    this.box = view.box(VIEW_MARGIN);
     /** The width in pixels of a segment of typical coverage, or of a plain graph's point. */
-    const thinnest = clamped(5.2 - 0.8 * Math.log10(shape.count), 1.2, 3.2);
-    const spacing = Math.sqrt((shape.size[0] * shape.size[1]) / shape.count);
-    const share = shape.isStranded ? 0.55 : clamped(0.25 * spacing, 0.1, 0.8);
-    this.width = clamped(view.scale * share, thinnest, shape.isStranded ? 17 : 12);
+    this.width = lineWidth(shape, view.scale);
     context.lineCap = context.lineJoin = "round";
   }
 
@@ -35,7 +47,13 @@ export class Pen {
   }
 
   widthOf(segment) {
-    return clamped((this.width * this.shape.width[segment]) / 10, 1, 26);
+    const factor = this.shape.width[segment] / MEASURES.TYPICAL_WIDTH;
+    return clamped(this.width * factor, 1, WIDEST_OF_ALL);
+  }
+
+  /** The width of a band behind segments. */
+  get haloWidth() {
+    return MEASURES.HALO_FACTOR * this.width + MEASURES.HALO_MARGIN;
   }
 
   stroke(colour, width, opacity = 1) {
@@ -79,8 +97,10 @@ export class Pen {
   follow(step) {
     const { context, shape, view } = this;
     const { points } = shape;
-    const [first, last] = [shape.at(step), shape.at(step ^ 1)];
+    const first = shape.at(step);
+    const last = shape.at(step ^ 1);
     const pixels = shape.lengths[step >> 1] * view.scale;
+    // Points that lie closer than a pixel are passed over. Each takes two places in `points`.
     const stride = 2 * Math.max(1, Math.floor((1.5 * Math.abs(last - first)) / (pixels + 0.01)));
     const sign = step & 1 ? -1 : 1;
     for (let at = first + sign * stride; sign * (last - at) > 0; at += sign * stride) {
@@ -94,19 +114,22 @@ export class Pen {
   link(from, to) {
     const { context, shape, view } = this;
     const { points } = shape;
-    const [a, b] = [shape.at(from), shape.at(to)];
-    const [x, y] = [view.screenX(points[b]), view.screenY(points[b + 1])];
+    const a = shape.at(from);
+    const b = shape.at(to);
+    const x = view.screenX(points[b]);
+    const y = view.screenY(points[b + 1]);
     const length = Math.hypot(points[b] - points[a], points[b + 1] - points[a + 1]) * view.scale;
     if (a === b && view.scale > 2) return this.#loop(from, x, y);
     if (!shape.isStranded || length < CURVED_FROM) return context.lineTo(x, y);
-    const reach = Math.min(0.4 * length, 1.5 * view.scale);
+    const reach = Math.min(MEASURES.CURVE_SHARE * length, MEASURES.LONGEST_CURVE * view.scale);
     return context.bezierCurveTo(...this.#beyond(from, reach), ...this.#beyond(to, reach), x, y);
   }
 
   #loop(end, x, y) {
     const size = Math.max(1.2 * this.view.scale, this.width);
     const [farX, farY] = this.#beyond(end, 2 * size);
-    const [dx, dy] = [0.6 * (farX - x), 0.6 * (farY - y)];
+    const dx = 0.6 * (farX - x);
+    const dy = 0.6 * (farY - y);
     this.context.bezierCurveTo(farX - dy, farY + dx, farX + dy, farY - dx, x, y);
   }
 
@@ -123,26 +146,37 @@ export class Pen {
     this.moveTo(end);
     for (let place = first + 1; place <= stop; place++) {
       const step = steps[place < stop ? place : first];
-      this.link(end, step < 0 ? ~step : step);
-      if (step >= 0) this.follow(step);
-      end = step < 0 ? ~step : step ^ 1;
+      this.link(end, endOf(step));
+      if (step < 0) {
+        end = ~step;
+      } else {
+        this.follow(step);
+        end = step ^ 1;
+      }
     }
   }
 
   /** Add a regular polygon to the path, or with no corners a circle. */
   bead(x, y, radius, corners = 0) {
     const { context } = this;
-    context.moveTo(corners ? x : x + radius, corners ? y - 1.25 * radius : y);
-    if (!corners) context.arc(x, y, radius, 0, 2 * Math.PI);
+    if (!corners) {
+      context.moveTo(x + radius, y);
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+      return;
+    }
+    // A polygon reaches further, so that it looks as large as the circle.
+    const reach = 1.25 * radius;
+    context.moveTo(x, y - reach);
     for (let corner = 1; corner <= corners; corner++) {
       const angle = (2 * Math.PI * corner) / corners;
-      context.lineTo(x + 1.25 * radius * Math.sin(angle), y - 1.25 * radius * Math.cos(angle));
+      context.lineTo(x + reach * Math.sin(angle), y - reach * Math.cos(angle));
     }
   }
 
   /** Add an arrowhead to the path, with its tip at a pixel. */
   arrowhead(x, y, dx, dy, length, halfWidth) {
-    const [backX, backY] = [x - length * dx, y - length * dy];
+    const backX = x - length * dx;
+    const backY = y - length * dy;
     this.context.moveTo(x, y);
     this.context.lineTo(backX - halfWidth * dy, backY + halfWidth * dx);
     this.context.lineTo(backX + halfWidth * dy, backY - halfWidth * dx);
@@ -161,7 +195,8 @@ export class Crowd {
 
   /** Take the square of a pixel, and say whether it was in view and free. */
   take(x, y) {
-    const [column, row] = [Math.floor(x / this.side) + 1, Math.floor(y / this.side) + 1];
+    const column = Math.floor(x / this.side) + 1;
+    const row = Math.floor(y / this.side) + 1;
     if (column < 0 || column >= this.columns || row < 0 || row >= this.rows) return false;
     const cell = row * this.columns + column;
     if (this.taken[cell]) return false;

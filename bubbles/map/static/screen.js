@@ -11,6 +11,8 @@ const WHILE_MOVING = 6;
 const AT_REST = 14;
 // A painting is given up once the scale has changed by this factor since it began.
 const STALE_FROM = 3;
+// Enlarged by more than this factor, the picture of the whole map would be only a smear.
+const LARGEST_BACKDROP = 12;
 
 export class Screen {
   /** The last finished picture of the whole map, and of any view: {canvas, view, content}. */
@@ -66,12 +68,12 @@ export class Screen {
 
   #isStale(content, view, wholeView) {
     const painting = this.#painting;
-    if (!painting || painting.view === view) return painting && painting.content !== content;
-    const ratio = Math.abs(Math.log(painting.view.scale / view.scale));
-    const isBackground = painting.view === wholeView;
-    if (isBackground)
-      return painting.content !== content || (this.whole && this.latest?.view !== view);
-    return painting.content !== content || ratio > Math.log(STALE_FROM);
+    if (!painting) return false;
+    if (painting.content !== content) return true;
+    if (painting.view === view) return false;
+    // The whole map gives way to the view, unless there is no picture of it yet.
+    if (painting.view === wholeView) return Boolean(this.whole) && this.latest?.view !== view;
+    return Math.abs(Math.log(painting.view.scale / view.scale)) > Math.log(STALE_FROM);
   }
 
   #begin(content, view) {
@@ -111,11 +113,8 @@ export class Screen {
     context.fillStyle = PALETTE.colours[content.theme].paper;
     context.fillRect(0, 0, view.width, view.height);
     const front = view === this.whole?.view ? this.whole : (this.latest ?? this.#painting);
-    const box = view.box();
-    const own = front?.view.box();
-    const isCovered = own?.every((side, at) => (at < 2 ? side <= box[at] : side >= box[at]));
-    // Enlarged much further, the whole picture would be only a smear.
-    if (!isCovered && this.whole && view.scale < 12 * this.whole.view.scale) {
+    const isCovered = front && holds(front.view.box(), view.box());
+    if (!isCovered && this.whole && view.scale < LARGEST_BACKDROP * this.whole.view.scale) {
       this.#place(this.whole, view);
     }
     if (front) this.#place(front, view);
@@ -128,6 +127,10 @@ export class Screen {
     if (painted === view) this.context.drawImage(canvas, 0, 0, view.width, view.height);
     else this.context.drawImage(canvas, ...corner, ...size);
   }
+}
+
+function holds(outer, [left, top, right, bottom]) {
+  return outer[0] <= left && outer[1] <= top && outer[2] >= right && outer[3] >= bottom;
 }
 
 function resized(canvas, view) {

@@ -4,9 +4,13 @@
 // segment is entered, and a negative step, ~end, is that end alone. A box is [left, top, right,
 // bottom].
 
+import { clamped } from "../../drawing/static/numbers.js";
 import { textAt } from "./layers.js";
 
-export const emptyBox = () => [Infinity, Infinity, -Infinity, -Infinity];
+/** The end that a step enters by, or stands for alone. */
+export const endOf = (step) => (step < 0 ? ~step : step);
+
+const emptyBox = () => [Infinity, Infinity, -Infinity, -Infinity];
 
 export class Shape {
   constructor(layer) {
@@ -19,10 +23,14 @@ export class Shape {
     const { points, start, boxes, lengths } = this;
     for (let segment = 0; segment < this.count; segment++) {
       const first = 2 * start[segment];
-      let [left, top] = [points[first], points[first + 1]];
-      let [right, bottom, length] = [left, top, 0];
+      let left = points[first];
+      let top = points[first + 1];
+      let right = left;
+      let bottom = top;
+      let length = 0;
       for (let at = first + 2; at < 2 * start[segment + 1]; at += 2) {
-        const [x, y] = [points[at], points[at + 1]];
+        const x = points[at];
+        const y = points[at + 1];
         left = Math.min(left, x);
         right = Math.max(right, x);
         top = Math.min(top, y);
@@ -43,7 +51,9 @@ export class Shape {
 
   /** Where the x of this end's point stands in `points`. Its y follows. */
   at(end) {
-    return 2 * (this.start[(end + 1) >> 1] - (end & 1));
+    // A segment's last point comes just before the first point of the next.
+    const isLast = end & 1;
+    return 2 * (this.start[(end >> 1) + isLast] - isLast);
   }
 
   isHidden(segment, leastCoverage) {
@@ -59,8 +69,11 @@ export class Shape {
     const box = emptyBox();
     for (let place = first; place < stop; place++) {
       const step = steps[place];
-      const [from, low] = step < 0 ? [this.points, this.at(~step)] : [this.boxes, 4 * (step >> 1)];
-      const high = step < 0 ? low : low + 2;
+      // An end alone is one point, and a segment has two corners.
+      const isEnd = step < 0;
+      const from = isEnd ? this.points : this.boxes;
+      const low = isEnd ? this.at(~step) : 4 * (step >> 1);
+      const high = isEnd ? low : low + 2;
       box[0] = Math.min(box[0], from[low]);
       box[1] = Math.min(box[1], from[low + 1]);
       box[2] = Math.max(box[2], from[high]);
@@ -76,9 +89,12 @@ export class Shape {
     const piece = Math.max(0, Math.min(Math.floor(share * pieces), pieces - 1));
     const at = 2 * (start[segment] + piece);
     if (!pieces) return { x: points[at], y: points[at + 1], dx: 1, dy: 0 };
-    const [dx, dy] = [points[at + 2] - points[at], points[at + 3] - points[at + 1]];
-    const [part, length] = [share * pieces - piece, Math.hypot(dx, dy) || 1];
-    const [x, y] = [points[at] + part * dx, points[at + 1] + part * dy];
+    const dx = points[at + 2] - points[at];
+    const dy = points[at + 3] - points[at + 1];
+    const part = share * pieces - piece;
+    const length = Math.hypot(dx, dy) || 1;
+    const x = points[at] + part * dx;
+    const y = points[at + 1] + part * dy;
     return { x, y, dx: dx / length, dy: dy / length };
   }
 
@@ -88,13 +104,13 @@ export class Shape {
     const pieces = start[segment + 1] - start[segment] - 1;
     for (let piece = 0; piece < pieces; piece++) {
       const at = 2 * (start[segment] + piece);
-      let [from, to] = [0, 1];
+      let from = 0;
+      let to = 1;
       for (const axis of [0, 1]) {
-        const [origin, run] = [
-          points[at + axis],
-          points[at + 2 + axis] - points[at + axis] || 1e-12,
-        ];
-        const [low, high] = [(box[axis] - origin) / run, (box[axis + 2] - origin) / run];
+        const origin = points[at + axis];
+        const run = points[at + 2 + axis] - points[at + axis] || 1e-12;
+        const low = (box[axis] - origin) / run;
+        const high = (box[axis + 2] - origin) / run;
         from = Math.max(from, Math.min(low, high));
         to = Math.min(to, Math.max(low, high));
       }
@@ -109,12 +125,16 @@ export class Shape {
     let best = null;
     for (let segment = 0; segment < this.count; segment++) {
       if (!this.touches(segment, near) || this.isHidden(segment, leastCoverage)) continue;
-      const [first, last] = [start[segment], start[segment + 1] - 1];
+      const first = start[segment];
+      const last = start[segment + 1] - 1;
       for (let point = first; point < Math.max(last, first + 1); point++) {
-        const [at, next] = [2 * point, 2 * Math.min(point + 1, last)];
-        const [dx, dy] = [points[next] - points[at], points[next + 1] - points[at + 1]];
-        const [toX, toY] = [x - points[at], y - points[at + 1]];
-        const part = Math.max(0, Math.min((toX * dx + toY * dy) / (dx * dx + dy * dy || 1), 1));
+        const at = 2 * point;
+        const next = 2 * Math.min(point + 1, last);
+        const dx = points[next] - points[at];
+        const dy = points[next + 1] - points[at + 1];
+        const toX = x - points[at];
+        const toY = y - points[at + 1];
+        const part = clamped((toX * dx + toY * dy) / (dx * dx + dy * dy || 1), 0, 1);
         const distance = Math.hypot(toX - part * dx, toY - part * dy);
         if (distance < (best?.distance ?? reach)) {
           best = { segment, distance, share: (point - first + part) / (last - first || 1) };

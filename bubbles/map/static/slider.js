@@ -2,7 +2,7 @@
 
 import { SVG, element } from "../../drawing/static/elements.js";
 import { formatNumber } from "../../drawing/static/words.js";
-import { figure } from "./captions.js";
+import { shortNumber } from "./captions.js";
 
 const SERIES = [
   ["superbubbles", "superbubble", "superbubbles"],
@@ -42,7 +42,7 @@ export class CoverageSlider {
     if (curve !== this.#curve) this.#draw(curve);
     const level = levelOf(curve, leastCoverage);
     this.#input.value = level;
-    this.#value.textContent = level ? figure(leastCoverage) : "off";
+    this.#value.textContent = level ? shortNumber(leastCoverage) : "off";
     for (const [place, [name, one, many]] of SERIES.entries()) {
       const count = curve[name][level];
       this.#counts[place].textContent = `${formatNumber(count)} ${count === 1 ? one : many}`;
@@ -66,7 +66,7 @@ export class CoverageSlider {
     this.#plot.replaceChildren(...lines, svg("rect", { y: -0.05, height: 1.1 }));
     const levels = new Set([0, 1, 2, 3, 4].map((part) => Math.round((part * last) / 4)));
     const ticks = [...levels].map((level) => {
-      const tick = element("span", {}, figure(curve.thresholds[level]));
+      const tick = element("span", {}, shortNumber(curve.thresholds[level]));
       tick.style.left = `${(100 * level) / last}%`;
       return tick;
     });

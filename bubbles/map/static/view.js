@@ -8,7 +8,8 @@ export class View {
 
   /** The view of all of a box, with a margin in pixels. */
   static around([left, top, right, bottom], width, height, margin, largestScale) {
-    const [across, down] = [Math.max(width - 2 * margin, 1), Math.max(height - 2 * margin, 1)];
+    const across = Math.max(width - 2 * margin, 1);
+    const down = Math.max(height - 2 * margin, 1);
     const scale = Math.min(across / (right - left), down / (bottom - top), largestScale);
     return new View((left + right) / 2, (top + bottom) / 2, scale, width, height);
   }
@@ -62,7 +63,8 @@ export class View {
     const scale = this.scale * (other.scale / this.scale) ** share;
     const span = 1 / other.scale - 1 / this.scale;
     const moved = Math.abs(span * scale) < 1e-6 ? share : (1 / scale - 1 / this.scale) / span;
-    const [x, y] = [this.x + (other.x - this.x) * moved, this.y + (other.y - this.y) * moved];
+    const x = this.x + (other.x - this.x) * moved;
+    const y = this.y + (other.y - this.y) * moved;
     return other.with({ x, y, scale });
   }
 }

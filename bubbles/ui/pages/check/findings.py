@@ -39,7 +39,8 @@ def finding_controls(graph: Graph) -> tuple[bool, bool]:
 
 
 def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
-    graph, report = session.graph, repairs.current_report(session)
+    graph = session.graph
+    report = repairs.current_report(session)
     options = {"idle_arcs": idle_arcs, "most_cases": EXAMPLES if more_cases else _FEW_CASES}
     key = graph.fingerprint, report and report.notes, *options.values()
     checkup = jobs.require(

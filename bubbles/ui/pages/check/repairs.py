@@ -30,7 +30,8 @@ def current_report(session: Session) -> Report | None:
 
 def offer(session: Session, repair: Repair | None) -> None:
     page = session.page_state(CheckState)
-    page.offered, page.ticket = repair, object()
+    page.offered = repair
+    page.ticket = object()
 
 
 def offer_arc_removal(session: Session, tail: int, head: int) -> None:
@@ -47,14 +48,17 @@ def offer_low_coverage(session: Session, least: float) -> None:
 def offer_buttons(session: Session, *repairs: Repair | None) -> None:
     with st.container(horizontal=True):
         for place, repair in enumerate(filter(None, repairs)):
-            label, click = plain(f"Preview: {repair.label}"), partial(offer, session, repair)
+            label = plain(f"Preview: {repair.label}")
+            click = partial(offer, session, repair)
             st.button(label, key=f"offer-{place}", on_click=click)
 
 
 def undo_button(session: Session) -> None:
-    steps, reading = session.page_state(CheckState).applied, session.reading
+    steps = session.page_state(CheckState).applied
+    reading = session.reading
     if steps:
-        step, label = steps[-1], "Undo"
+        step = steps[-1]
+        label = "Undo"
     elif reading and session.is_repaired:
         step = RepairStep("every change", reading.graph, reading.report, None)
         label = "Back to the original"
@@ -119,4 +123,6 @@ def _change(
     question = session.page_state(CheckState).question
     session.edit(graph)
     page = session.page_state(CheckState)
-    page.carried_report, page.applied, page.question = report, applied, question
+    page.carried_report = report
+    page.applied = applied
+    page.question = question

@@ -36,20 +36,24 @@ def _ask(session: Session, entrance: int | None, exit_: int | None, is_half: boo
     exit_name = None
     if exit_ is not None and exit_ != entrance:
         # As the focus, the pair goes into links and workspaces.
-        exit_name, session.focus = names[exit_], (entrance, exit_)
+        exit_name = names[exit_]
+        session.focus = (entrance, exit_)
     page = session.page_state(CheckState)
-    page.question, page.reason = Question(names[entrance], exit_name, names[entrance], is_half), 0
+    page.question = Question(names[entrance], exit_name, names[entrance], is_half)
+    page.reason = 0
     repairs.offer(session, None)
 
 
 def _question(session: Session) -> tuple[Question, int, int | None]:
     """The open question, or a new one about the selection, and its two vertices."""
-    graph, names = session.graph, session.graph.names
+    graph = session.graph
+    names = session.graph.names
     source = None if session.source is None else names[session.source]
     page = session.page_state(CheckState)
     question = page.question
     if question is None or question.source != source or question.entrance not in names:
-        entrance, exit_ = session.source, None
+        entrance = session.source
+        exit_ = None
         for pair in session.superbubble or (), session.focus:
             if len(pair) == 2 and pair[0] == entrance != pair[1]:
                 exit_ = names[pair[1]]

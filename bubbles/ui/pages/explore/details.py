@@ -14,7 +14,7 @@ from bubbles.core import tags
 from bubbles.core.graph import Graph
 from bubbles.core.words import clipped, counted, listed
 from bubbles.diagnosis.amounts import size_text
-from bubbles.map.colours import figure
+from bubbles.map.colours import short_number
 from bubbles.ui import chrome, jobs
 from bubbles.ui.pages.explore.lists import go_to_area
 from bubbles.ui.text import file_name, plain
@@ -23,11 +23,14 @@ from bubbles.ui.widgets.map.settings import MapSettings
 from bubbles.ui.widgets.sites.reference import current_reference, current_sites
 
 _ALGORITHMS = "Enumerate", "Generators", "Decompose", "Superbubbles", "Check"
-_MOST_BASES_SHOWN, _MOST_LISTED, _LONGEST_VALUE = 1000, 60, 300
+_MOST_BASES_SHOWN = 1000
+_MOST_LISTED = 60
+_LONGEST_VALUE = 300
 
 
 def show_details(selection: MapSelection) -> None:
-    session, settings = selection.session, MapSettings(selection.session)
+    session = selection.session
+    settings = MapSettings(selection.session)
     title, facts = _description(selection)
     with st.container(key="details", gap="xsmall"):
         if title:
@@ -53,8 +56,10 @@ def show_details(selection: MapSelection) -> None:
 
 
 def _description(selection: MapSelection) -> tuple[str, list[tuple[str, str]]]:
-    session, segments = selection.session, selection.segments
-    graph, sites = session.graph, selection.sites
+    session = selection.session
+    segments = selection.segments
+    graph = session.graph
+    sites = selection.sites
     if session.bubble is not None:
         source, target = graph.names_of([session.bubble.source, session.bubble.target])
         return f"Bubble from {source} to {target}", []
@@ -66,7 +71,8 @@ def _description(selection: MapSelection) -> tuple[str, list[tuple[str, str]]]:
     if sites is not None and (row := selection.site) is not None:
         is_inside[sites.interior(row)] = True
         facts = [("Ends", listed(graph.names_of(session.focus)))]
-        facts += [("At", str(region.shortened()))] if (region := sites.region(row)) else []
+        if region := sites.region(row):
+            facts.append(("At", str(region.shortened())))
         title = sites.describe(row)
         return title[0].upper() + title[1:], [*facts, ("Inside", size_text(graph, is_inside))]
     names = graph.names_of(session.focus)
@@ -84,12 +90,14 @@ def _description(selection: MapSelection) -> tuple[str, list[tuple[str, str]]]:
 
 
 def _segment_facts(selection: MapSelection, segment: int) -> Iterator[tuple[str, str]]:
-    segments, graph = selection.segments, selection.session.graph
-    vertex, coverage = int(segments.vertex[segment]), segments.numbers("coverage")
+    segments = selection.segments
+    graph = selection.session.graph
+    vertex = int(segments.vertex[segment])
+    coverage = segments.numbers("coverage")
     if segments.bases[segment]:
         yield "Length", counted(int(segments.bases[segment]), "base")
     if coverage is not None and np.isfinite(coverage[segment]):
-        yield "Coverage", figure(coverage[segment])
+        yield "Coverage", short_number(coverage[segment])
     reference = current_reference(selection.session)
     if reference is not None and (region := reference.region_of(vertex)):
         yield "At", str(region.shortened())
@@ -117,9 +125,12 @@ def _paths_through(graph: Graph, vertex: int) -> list[str]:
 
 def _area_button(selection: MapSelection) -> None:
     """Leads from a segment to the site or the superbubble that holds it."""
-    graph, sites, ends = selection.session.graph, selection.sites, selection.session.superbubble
+    graph = selection.session.graph
+    sites = selection.sites
+    ends = selection.session.superbubble
     if sites is not None and (row := selection.site) is not None:
-        label, ends = f"In a site: {sites.describe(row)}", (sites.start[row], sites.end[row])
+        label = f"In a site: {sites.describe(row)}"
+        ends = (sites.start[row], sites.end[row])
     elif ends is not None:
         label = f"In the superbubble ⟨{', '.join(graph.names_of(ends))}⟩"
     else:

@@ -18,19 +18,21 @@ from bubbles.ui.widgets.map.selection import MapSelection
 from bubbles.ui.widgets.map.settings import COLOUR, MapSettings
 from bubbles.ui.widgets.picture import picture
 
-_MOST_OPENED, _MOST_FOCUSED = 300, 40
+_MOST_OPENED = 300
+_MOST_FOCUSED = 40
 
 
 def show_exact(
     selection: MapSelection, height: str, room: tuple[int, int], way: Sequence[int]
 ) -> None:
     """``room`` is about the pixels that the picture gets, and ``way`` a walk to light."""
-    session, folding = selection.session, selection.folding
+    session = selection.session
+    folding = selection.folding
     place = _place(selection)
     view = folding.view(place)
     scene = _decorated(selection, wrapped(folded_scene(folding, view), *room), view, way)
     nodes = {node_id(folding, node): node for node in view.nodes}
-    has_folds = any(node.links for node in view.nodes)
+    has_folds = any(node.members for node in view.nodes)
     picture(
         scene,
         "explore",
@@ -47,7 +49,8 @@ def show_exact(
 
 def _place(selection: MapSelection) -> Place:
     """Where clicks in the drawing have led, or else the selection, with its folds open."""
-    session, folding = selection.session, selection.folding
+    session = selection.session
+    folding = selection.folding
     page = session.page_state(ExploreState)
     if page.place is not None and page.place_focus == session.focus:
         return page.place
@@ -55,7 +58,8 @@ def _place(selection: MapSelection) -> Place:
 
 
 def _opened(selection: MapSelection, place: Place) -> Place:
-    session, folding = selection.session, selection.folding
+    session = selection.session
+    folding = selection.folding
     vertices = session.focus if session.bubble is None else session.bubble.vertices
     if selection.highlight is not None:
         vertices = tuple(selection.segments.vertices_entering(selection.highlight.steps).tolist())
@@ -69,25 +73,28 @@ def _opened(selection: MapSelection, place: Place) -> Place:
 def _go(selection: MapSelection, place: Place) -> None:
     page = selection.session.page_state(ExploreState)
     page.place = place._replace(opened=place.opened[-_MOST_OPENED:])
-    page.place_focus, page.leg = selection.session.focus, 0
+    page.place_focus = selection.session.focus
+    page.leg = 0
 
 
 def _click(selection: MapSelection, place: Place, node: Node) -> None:
     """Open a fold, or move to a vertex."""
     folding = selection.folding
-    if not node.links:
+    if not node.members:
         selection.choose_vertex(int(folding.order[node.first]))
     else:
         selection.choose_area(*folding.ends(node))
         place = place.opening(node[:2], *folding.spans_of(folding.ends(node)))
-    _go(selection, place if len(node.links) > 1 else _opened(selection, place))
+    _go(selection, place if len(node.members) > 1 else _opened(selection, place))
 
 
 def _decorated(
     selection: MapSelection, scene: Scene, view: FoldedView, way: Sequence[int]
 ) -> Scene:
     """Walks, colours over them if the user chose any, and the selection over both."""
-    session, segments, folding = selection.session, selection.segments, selection.folding
+    session = selection.session
+    segments = selection.segments
+    folding = selection.folding
     if session.bubble is not None:
         for leg, style in zip(session.bubble.legs, ("leg1", "leg2"), strict=True):
             scene = with_walks(scene, folding, view, [leg], style)

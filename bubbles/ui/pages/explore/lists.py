@@ -51,7 +51,8 @@ def site_table(selection: MapSelection, sites: Sites, height: str) -> ListedArea
             [site_cells(sites, row) for row in rows[start:stop]], columns=["Site", "At"]
         )
 
-    row, ends = selection.site, (sites.start[rows], sites.end[rows])
+    row = selection.site
+    ends = (sites.start[rows], sites.end[rows])
     chosen = None if row is None else (int(sites.start[row]), int(sites.end[row]))
     return _area_table(selection, "largest-sites", ends, page, chosen, height, "It has no site.")
 
@@ -78,7 +79,8 @@ def _area_table(
     height: str,
     empty: str,
 ) -> ListedAreas:
-    (entrances, exits), mirror = ends, selection.session.graph.mirror
+    (entrances, exits) = ends
+    mirror = selection.session.graph.mirror
     entrance, exit_ = chosen or (-1, -1)
     is_chosen = (entrances == entrance) & (exits == exit_)
     if mirror is not None:
@@ -113,7 +115,9 @@ def _largest_sites(sites: Sites) -> Array:
 
 def chosen_legs(session: Session) -> list[TakenLeg]:
     """The legs of the chosen bubble, or the ways that paths take through the chosen superbubble."""
-    graph, bubble, ends = session.graph, session.bubble, session.superbubble
+    graph = session.graph
+    bubble = session.bubble
+    ends = session.superbubble
     task = partial(jobs.run, "Following paths", legs_taken, graph)
     if graph.paths and bubble is not None and not bubble.is_degenerate:
         return task(bubble.source, bubble.target, bubble.legs) or []
@@ -121,7 +125,8 @@ def chosen_legs(session: Session) -> list[TakenLeg]:
 
 
 def leg_table(session: Session, legs: list[TakenLeg]) -> None:
-    graph, state = session.graph, session.page_state(ExploreState)
+    graph = session.graph
+    state = session.page_state(ExploreState)
 
     def page(start: int, stop: int, whole: bool = False) -> pd.DataFrame:
         rows = [_leg_row(graph, leg, whole) for leg in legs[start:stop]]

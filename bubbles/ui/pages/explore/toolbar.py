@@ -24,12 +24,16 @@ _COLOUR_NAMES = {"depth": "nesting depth", "paths": "number of paths", COLOUR_TA
 
 
 def find_box(session: Session) -> None:
-    page, kinds = session.page_state(ExploreState), ["name"]
-    kinds += ["bases"] * ("sequence" in session.graph.vertex_data)
-    kinds += ["position"] * (current_reference(session) is not None)
+    page = session.page_state(ExploreState)
+    kinds = ["name"]
+    if "sequence" in session.graph.vertex_data:
+        kinds.append("bases")
+    if current_reference(session) is not None:
+        kinds.append("position")
 
     def ask(text: str) -> None:
-        page.find, page.searched = text, ""
+        page.find = text
+        page.searched = ""
 
     bound = controls.bound("explore-find", page.find, ask)
     with st.container(key="labelled-Find", width="content"):
@@ -51,7 +55,8 @@ def colour_box(session: Session, segments: Segments) -> None:
 
 
 def path_menu(session: Session) -> None:
-    paths, settings = session.graph.paths, MapSettings(session)
+    paths = session.graph.paths
+    settings = MapSettings(session)
     if not paths:
         return
     are_few = len(paths) <= _MOST_LISTED_PATHS
@@ -85,13 +90,16 @@ def _take_colours(session: Session) -> None:
     """A table that cannot be read changes nothing."""
     page = session.page_state(ExploreState)
     file = widget_value("colour-upload")
-    page.colour_note, page.is_colour_fault = "", False
+    page.colour_note = ""
+    page.is_colour_fault = False
     if file is None:
         return
     try:
         source = Source.from_bytes(file.getvalue(), file.name)
         page.colour_note = read_colour_table(source, session.graph).warning
     except BubblesError as error:
-        page.colour_note, page.is_colour_fault = str(error), True
+        page.colour_note = str(error)
+        page.is_colour_fault = True
     else:
-        session.attachments[COLOUR_TABLE], session.options[COLOUR] = source.text(), COLOUR_TABLE
+        session.attachments[COLOUR_TABLE] = source.text()
+        session.options[COLOUR] = COLOUR_TABLE

@@ -19,15 +19,18 @@ from bubbles.ui.widgets.sites.panel import site_panel
 
 _MARKS = {"superbubbles": "Superbubbles", "sites": "Sites"}
 # About the pixels that a laptop gives the exact drawing, and the share that it keeps above a panel.
-_ROOM, _SHARE_ABOVE_PANEL = (960, 480), 0.56
+_ROOM = (960, 480)
+_SHARE_ABOVE_PANEL = 0.56
 
 
 def show(session: Session) -> None:
-    page, settings = session.page_state(ExploreState), MapSettings(session)
+    page = session.page_state(ExploreState)
+    settings = MapSettings(session)
     main, side = st.columns([2.75, 1])
     with side:
         selection = current_selection(session)
-        listed, height = None, fill(share=0.42, least=170)
+        listed = None
+        height = fill(share=0.42, least=170)
         if page.find.strip():
             hit_table(selection, height)
         else:

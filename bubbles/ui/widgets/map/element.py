@@ -39,8 +39,10 @@ def show_map(
     is_explored: bool = False,
 ) -> None:
     """If ``is_explored``, the view follows the selection, and a double click draws it exactly."""
-    session, segments = selection.session, selection.segments
-    settings, lights = MapSettings(session), selection.lights()
+    session = selection.session
+    segments = selection.segments
+    settings = MapSettings(session)
+    lights = selection.lights()
     # With another key, the browser drops the element and all the layers of the last graph.
     key = f"map-{session.graph.fingerprint[:12]}"
     box = st.container(key=f"framed-{key}", gap=None)
@@ -96,11 +98,13 @@ def show_map(
 
 
 def _on_event(selection: MapSelection, event: dict[str, Any]) -> None:
-    settings, segments = MapSettings(selection.session), selection.segments
+    settings = MapSettings(selection.session)
+    segments = selection.segments
     if _is_number(event.get("coverage")):
         settings.hide_below(event["coverage"])
         return
-    segment, ends = event.get("segment"), event.get("area")
+    segment = event.get("segment")
+    ends = event.get("area")
     if isinstance(segment, int) and segment in range(len(segments)):
         selection.choose_vertex(int(segments.vertex[segment]))
     elif isinstance(ends, list) and len(ends) == 2:

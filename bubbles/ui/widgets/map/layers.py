@@ -56,7 +56,8 @@ def current_segments(session: Session) -> Segments:
 
 def current_layout(session: Session, segments: Segments) -> PackedLayout | None:
     """The layout, or a rough one while that is being made."""
-    seed, rough = MapSettings(session).seed, None
+    seed = MapSettings(session).seed
+    rough = None
     if len(segments.link_from) > _ROUGH_FROM:
         rough = jobs.run("Sketching the map", _layout, segments, seed, True, budgeted=False)
         if rough is None:
@@ -73,11 +74,12 @@ def layout_if_ready(session: Session, segments: Segments) -> MapLayout | None:
 
 def colour_options(session: Session, segments: Segments) -> list[str]:
     choices = jobs.require("Listing the colours", colour_choices, segments, budgeted=False)
-    return [*choices, *[COLOUR_TABLE] * (COLOUR_TABLE in session.attachments)]
+    return [*choices, COLOUR_TABLE] if COLOUR_TABLE in session.attachments else choices
 
 
 def chosen_colour(session: Session, segments: Segments) -> str:
-    choices, saved = colour_options(session, segments), session.options.get(COLOUR)
+    choices = colour_options(session, segments)
+    saved = session.options.get(COLOUR)
     return str(saved) if saved in choices else choices[0]
 
 
@@ -121,7 +123,8 @@ def current_positions(session: Session, segments: Segments) -> PackedPositions |
 
 
 def current_gene_bands(session: Session, segments: Segments) -> PackedLights | None:
-    reference, genes = current_reference(session), current_genes(session)
+    reference = current_reference(session)
+    genes = current_genes(session)
     return jobs.run("Placing the genes", _genes, segments, reference, genes, budgeted=False)
 
 

@@ -61,7 +61,8 @@ class MapSelection:
         return state.light if state.focus == self.session.focus else None
 
     def lights(self) -> list[Light]:
-        session, segments = self.session, self.segments
+        session = self.session
+        segments = self.segments
         if self.highlight is not None:
             return [self.highlight]
         if session.bubble is not None:
@@ -75,7 +76,8 @@ class MapSelection:
 
     def choose_vertex(self, vertex: int) -> None:
         """The superbubble around it is chosen too, for the pages that show one."""
-        found, row = self.folding.superbubbles, self.folding.row_around(vertex)
+        found = self.folding.superbubbles
+        row = self.folding.row_around(vertex)
         self.clear()
         self.session.choose_source(vertex)
         if row is not None:
@@ -89,13 +91,16 @@ class MapSelection:
             self.session.superbubble = None
 
     def clear(self) -> None:
-        self.session.bubble, self.session.superbubble, self.session.focus = None, None, ()
+        self.session.bubble = None
+        self.session.superbubble = None
+        self.session.focus = ()
         self.session.page_state(_Highlight).light = None
 
 
 def current_selection(session: Session) -> MapSelection:
     """Sites are marked if the user chose them, and by default where a reference guides the map."""
-    segments, mark = current_segments(session), MapSettings(session).mark
+    segments = current_segments(session)
+    mark = MapSettings(session).mark
     folding = jobs.require("Folding superbubbles", Folding, session.graph, budgeted=False)
     has_sites = mark == "sites" or (not mark and guiding_reference(session, segments) is not None)
     return MapSelection(session, segments, folding, current_sites(session) if has_sites else None)
@@ -104,5 +109,6 @@ def current_selection(session: Session) -> MapSelection:
 def highlight(session: Session, light: Light) -> None:
     """Light something on the map, and fly there. It stays lit until the selection changes."""
     state = session.page_state(_Highlight)
-    state.light, state.focus = light, session.focus
+    state.light = light
+    state.focus = session.focus
     MapSettings(session).fly_to_selection()

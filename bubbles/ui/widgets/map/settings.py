@@ -14,7 +14,8 @@ from typing import NamedTuple
 from bubbles.map.content import MOST_PATHS
 from bubbles.ui.state import Session
 
-COLOUR, SEED = "explore.colour", "map.seed"
+COLOUR = "explore.colour"
+SEED = "map.seed"
 #: The name of the attachment that holds a table of colours, and of the colouring that it gives.
 COLOUR_TABLE = "colours"
 _COVERAGE, _VIEW, _SEEN, _EXACT, _MARK = (
@@ -124,7 +125,8 @@ class MapSettings:
         return f"{graph.vertex_count}/{graph.arc_count}/{letters}: "
 
     def _get(self, name: str) -> str:
-        saved, key = self.session.options.get(name), self._key
+        saved = self.session.options.get(name)
+        key = self._key
         return saved.removeprefix(key) if isinstance(saved, str) and saved.startswith(key) else ""
 
     def _set(self, name: str, text: str) -> None:
