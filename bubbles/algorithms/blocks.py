@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Ints, as_ints, ints
+from bubbles.core.arrays import ABSENT, Ints, as_ints, ints
 from bubbles.core.graph import Adjacency, Graph, group_by
 from bubbles.core.kernel import kernel
 
@@ -33,14 +33,14 @@ class _Forest(NamedTuple):
 
     visit: Ints  #: when each vertex was first met, from 1, or 0 if not yet
     order: Ints  #: the vertices in the order met
-    parent: Ints  #: −1 for a root
+    parent: Ints  #: ``ABSENT`` for a root
     low: Ints  #: the earliest visit that one edge from the vertex's subtree reaches
     place: Ints  #: the next edge to follow from each vertex
     block: Ints
 
 
 def block_labels(count: int, tails: Ints, heads: Ints) -> Ints:
-    """The block of each undirected edge on the vertices 0 … count − 1, or −1 for a self-loop.
+    """The block of each undirected edge on the vertices 0 … count − 1. A self-loop has ``ABSENT``.
 
     >>> block_labels(4, as_ints([0, 1, 2, 2, 3]), as_ints([1, 2, 0, 3, 3])).tolist()
     [0, 0, 0, 1, -1]
@@ -57,12 +57,14 @@ def split_into_blocks(graph: Graph, *, sort_successors: bool = False) -> Blocks:
     arcs = arcs[sizes[label[arcs] + 1] > 1]
     label = label[arcs]
     # Every vertex of a block but one has its parent edge there. That one gets the slot n + block.
-    vertex, block = ints(count + len(sizes), -1), ints(count + len(sizes))
+    vertex = ints(count + len(sizes), ABSENT)
+    block = ints(count + len(sizes))
     slots = []
     for ends in (graph.tails[arcs], graph.heads[arcs]):
         slots.append(np.where(own_block[ends] == label, ends, count + label))
-        vertex[slots[-1]], block[slots[-1]] = ends, label
-    used = as_ints(np.flatnonzero(vertex >= 0))
+        vertex[slots[-1]] = ends
+        block[slots[-1]] = label
+    used = as_ints(np.flatnonzero(vertex != ABSENT))
     used = group_by(count, vertex[used], used)[0].vertex
     copy = ints(len(vertex))
     copy[used] = np.arange(len(used))
@@ -78,7 +80,7 @@ def _label_edges(count: int, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:
     forest = _Forest(*(ints(count) for _ in _Forest._fields))
     _grow_forest(edges, forest)
     deeper = np.where(forest.visit[tails] > forest.visit[heads], tails, heads)
-    return as_ints(np.where(tails == heads, -1, forest.block[deeper])), forest.block
+    return as_ints(np.where(tails == heads, ABSENT, forest.block[deeper])), forest.block
 
 
 @kernel
@@ -91,10 +93,10 @@ def _grow_forest(edges: Adjacency, forest: _Forest) -> None:
     visit, order, parent, low, place, block = forest
     visited = 0
     for root in range(len(visit)):
-        vertex = root if visit[root] == 0 else -1
-        if vertex >= 0:
-            parent[root] = -1
-        while vertex >= 0:
+        vertex = root if visit[root] == 0 else ABSENT
+        if vertex != ABSENT:
+            parent[root] = ABSENT
+        while vertex != ABSENT:
             if visit[vertex] == 0:
                 order[visited] = vertex
                 visited += 1
@@ -109,13 +111,14 @@ def _grow_forest(edges: Adjacency, forest: _Forest) -> None:
                 else:
                     low[vertex] = min(low[vertex], visit[other])
             else:
-                child, vertex = vertex, parent[vertex]
-                if vertex >= 0:
+                child = vertex
+                vertex = parent[vertex]
+                if vertex != ABSENT:
                     low[vertex] = min(low[vertex], low[child])
     blocks = 0
     for vertex in order:
-        if parent[vertex] < 0:
-            block[vertex] = -1
+        if parent[vertex] == ABSENT:
+            block[vertex] = ABSENT
         elif low[vertex] >= visit[parent[vertex]]:
             block[vertex] = blocks
             blocks += 1

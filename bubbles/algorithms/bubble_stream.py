@@ -1,11 +1,11 @@
-"""Lists of bubbles that stream in constant memory, and stay in arrays until someone looks at a row.
+"""Lists of bubbles that stream in constant memory.
 
 A :class:`ResumableSearch` is a kernel over a row of independent units: sources, or roots. Each
 call fills a :class:`Sink` until it is full or a quota of work is spent, and the sink becomes a
 :class:`Batch`. Ranges of units can run on other workers, and the order stays the same.
 
-A million ``Bubble`` objects would hold the interpreter for seconds while they are made, and their
-memory would not go back to the system afterwards.
+A list that is kept stays in its batches, as :class:`PackedBubbles`. A million ``Bubble`` objects
+would take seconds to make, and their memory would not go back to the system afterwards.
 """
 
 from __future__ import annotations
@@ -40,10 +40,13 @@ FIRST_ARCS, SECOND_ARCS, OFFSET, SOURCE, BRANCHING, CLOSING_ARC, FIELDS = range(
 UNIT, END = range(2)
 _TOTAL, _RECORDS, _VERTICES = range(3)
 
-_BATCH_RECORDS, _BATCH_VERTICES = 1 << 15, 1 << 19
-_PLAIN_QUOTA, _COMPILED_QUOTA = 10_000, 10_000_000
+_BATCH_RECORDS = 1 << 15
+_BATCH_VERTICES = 1 << 19
+_PLAIN_QUOTA = 10_000
+_COMPILED_QUOTA = 10_000_000
 # On a small graph, plain Python runs for about as long as loading or compiling would take.
-_STEPS_BEFORE_LOADING, _STEPS_BEFORE_COMPILING = 100_000, 2_000_000
+_STEPS_BEFORE_LOADING = 100_000
+_STEPS_BEFORE_COMPILING = 2_000_000
 _TASKS = 256
 _EMPTY_BATCH_BYTES = 500
 
@@ -74,10 +77,14 @@ def record(
     sink: Sink, source: int, first: int, second: int, branching: int, arc: int, spelled: bool
 ) -> int:
     """Add a bubble whose legs have these many arcs, and return where to write them."""
-    at, offset = FIELDS * sink.used[_RECORDS], sink.used[_VERTICES]
-    sink.records[at + FIRST_ARCS], sink.records[at + SECOND_ARCS] = first, second
-    sink.records[at + OFFSET], sink.records[at + BRANCHING] = offset, branching
-    sink.records[at + SOURCE], sink.records[at + CLOSING_ARC] = source, arc
+    at = FIELDS * sink.used[_RECORDS]
+    offset = sink.used[_VERTICES]
+    sink.records[at + FIRST_ARCS] = first
+    sink.records[at + SECOND_ARCS] = second
+    sink.records[at + OFFSET] = offset
+    sink.records[at + BRANCHING] = branching
+    sink.records[at + SOURCE] = source
+    sink.records[at + CLOSING_ARC] = arc
     sink.used[_TOTAL] += 1
     sink.used[_RECORDS] += 1
     if spelled:
@@ -199,7 +206,8 @@ def _advance(search: ResumableSearch, task: _Task) -> tuple[tuple[Batch, int, in
     state = task.state
     if state is None:
         state = search.new_state(search.ground)
-        state.cursor[UNIT], state.cursor[END] = task.first, task.end
+        state.cursor[UNIT] = task.first
+        state.cursor[END] = task.end
     longest = search.vertex_count + 3
     sink = Sink(
         int(task.detail),
@@ -274,7 +282,10 @@ class PackedBubbles(Sequence[Bubble[int]]):
             before += batch.count
 
     def _at(self, row: int) -> Bubble[int]:
-        return next(b.bubble(row - start) for start, b in self._numbered() if row < start + b.count)
+        for before, batch in self._numbered():
+            if row < before + batch.count:
+                return batch.bubble(row - before)
+        raise IndexError(row)
 
 
 def _spellings(bubble: Bubble[int], batch: Batch) -> Iterator[tuple[tuple[int, ...], ...]]:
@@ -282,14 +293,16 @@ def _spellings(bubble: Bubble[int], batch: Batch) -> Iterator[tuple[tuple[int, .
     if not bubble.is_degenerate:
         yield from (bubble.legs, bubble.legs[::-1])
         return
-    ring, records = bubble.legs[1][:-1], batch.records
+    ring = bubble.legs[1][:-1]
+    records = batch.records
     is_alike = (records[:, FIRST_ARCS] == 0) & (records[:, SECOND_ARCS] == len(ring))
     for start in np.flatnonzero(np.isin(ring, records[is_alike, SOURCE])):
         yield (ring[start],), ring[start:] + ring[: start + 1]
 
 
 def _row_with_legs(batch: Batch, first: tuple[int, ...], second: tuple[int, ...]) -> int | None:
-    records, wanted = batch.records, first + second
+    records = batch.records
+    wanted = first + second
     rows = np.flatnonzero(
         (records[:, FIRST_ARCS] == len(first) - 1) & (records[:, SECOND_ARCS] == len(second) - 1)
     )

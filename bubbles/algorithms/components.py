@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from bubbles.core.arrays import Ints, as_ints, first_places, ints
+from bubbles.core.arrays import ABSENT, Ints, as_ints, first_places, ints
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper
 
@@ -63,17 +63,19 @@ def _tarjan(out: Adjacency, low: Ints, path: Ints, place: Ints, height: Ints, he
     """
     finished = held_count = 0
     for root in range(len(low)):
-        head = root if low[root] == 0 else -1
+        head = root if low[root] == 0 else ABSENT
         depth = -1
-        while head >= 0 or depth >= 0:
-            if head >= 0:
+        while head != ABSENT or depth >= 0:
+            if head != ABSENT:
                 depth += 1
                 held[held_count] = path[depth] = head
                 held_count += 1
                 low[head] = height[depth] = held_count
                 place[depth] = out.start[head]
-            vertex, head = path[depth], -1
-            arc, end = place[depth], out.start[vertex + 1]
+            vertex = path[depth]
+            head = ABSENT
+            arc = place[depth]
+            end = out.start[vertex + 1]
             while arc < end:
                 reached = low[out.vertex[arc]]
                 if reached == 0:
@@ -83,7 +85,7 @@ def _tarjan(out: Adjacency, low: Ints, path: Ints, place: Ints, height: Ints, he
                     low[vertex] = reached
                 arc += 1
             place[depth] = arc
-            if head < 0:
+            if head == ABSENT:
                 if low[vertex] == height[depth]:
                     finished += 1
                     while held_count >= height[depth]:
@@ -107,7 +109,8 @@ def _join_arcs(out: Adjacency, link: Ints) -> None:
     """Label the weak components in ``link``, by union–find. No link leads to a higher vertex."""
     for tail in range(len(link)):
         for arc in range(out.start[tail], out.start[tail + 1]):
-            one, other = _leader(link, tail), _leader(link, out.vertex[arc])
+            one = _leader(link, tail)
+            other = _leader(link, out.vertex[arc])
             link[max(one, other)] = min(one, other)
     count = 0
     for vertex in range(len(link)):  # A link leads to a lower vertex, which has its label by now.

@@ -10,14 +10,14 @@ from bubbles.algorithms.enumeration.listing import enumerate_bubbles, enumeratio
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 
-_LEG_BOUNDS = 3, 6, 12, None
+_SHORT_LEGS = 3, 6, 12
 _CANDIDATES = 12
 _CYCLES_A_BATCH = 1000
 
 
 def example_bubbles(graph: Graph, source: int | None = None) -> list[Bubble[int]]:
     """A few short bubbles, the roundest first. Empty only if there is none with two legs."""
-    for bound in _LEG_BOUNDS:
+    for bound in *_SHORT_LEGS, None:
         listing = enumerate_bubbles(graph, source=source, max_arcs=bound)
         if found := list(islice(listing, _CANDIDATES if bound else 1)):
             return sorted(found, key=lambda bubble: -min(bubble.lengths))
@@ -34,7 +34,9 @@ def bubbles_to_list(
     short_first: bool,
 ) -> Iterator[Batch]:
     """The bubbles of ``enumerate_bubbles``. In its own order, the first can span a whole graph."""
-    shorter = [b for b in _LEG_BOUNDS if short_first and b and b < (max_arcs or b + 1)]
+    shorter = []
+    if short_first:
+        shorter = [bound for bound in _SHORT_LEGS if max_arcs is None or bound < max_arcs]
     listed = 0
     for bound in *shorter, max_arcs:
         for batch in enumeration(graph, source, target, bound, both_strands).batches(Detail.LEGS):

@@ -38,7 +38,8 @@ class Segments:
         self.entry = ints(graph.vertex_count)
         self.entry[mirror[self.vertex]] = np.arange(1, 2 * len(first), 2)
         self.entry[self.vertex] = np.arange(0, 2 * len(first), 2)
-        leaving, entering = self.entry[graph.tails] ^ 1, self.entry[graph.heads]
+        leaving = self.entry[graph.tails] ^ 1
+        entering = self.entry[graph.heads]
         is_own_mirror = mirror == vertices
         kept = (leaving <= entering) | is_own_mirror[graph.tails] | is_own_mirror[graph.heads]
         self.link_from: Ints = leaving[kept]
@@ -124,7 +125,8 @@ class Summary(NamedTuple):
 
 
 def summarise(segments: Segments) -> Summary:
-    components, degrees = segments.components, segments.degrees
+    components = segments.components
+    degrees = segments.degrees
     count = int(components.max(initial=-1)) + 1
     not_rings = np.unique(components[np.flatnonzero(degrees != 1) >> 1])
     bases = int(segments.bases.sum())

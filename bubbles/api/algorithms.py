@@ -51,8 +51,14 @@ def enumerate_bubbles(
 ) -> Iterator[Bubble[Any]]:
     """Yield each bubble once: two paths from a source to a target that share no other vertex.
 
-    ``max_arcs`` bounds each leg. A doubled graph gives one of each mirror pair, unless
-    ``both_strands`` is set. The list can be exponentially long, and takes constant memory.
+    The list can be exponentially long, and takes constant memory.
+
+    - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
+    - ``source``: only the bubbles from this node.
+    - ``target``: only the bubbles to this node.
+    - ``max_arcs``: the most arcs that each leg may have.
+    - ``both_strands``: in a doubled graph, take both bubbles of a mirror pair, and not one.
+    - ``workers``: the processes or the cluster to search on.
 
     >>> import networkx as nx
     >>> list(enumerate_bubbles(nx.DiGraph([(1, 2), (2, 3), (1, 3)])))
@@ -83,6 +89,13 @@ def count_bubbles(
 ) -> int:
     """How many bubbles :func:`enumerate_bubbles` yields, found much faster.
 
+    - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
+    - ``source``: only the bubbles from this node.
+    - ``target``: only the bubbles to this node.
+    - ``max_arcs``: the most arcs that each leg may have.
+    - ``both_strands``: in a doubled graph, take both bubbles of a mirror pair, and not one.
+    - ``workers``: the processes or the cluster to search on.
+
     >>> import networkx as nx
     >>> count_bubbles(nx.complete_graph(5, nx.DiGraph))
     480
@@ -100,6 +113,9 @@ def count_bubbles(
 
 def twinned_graph(graph: GraphLike, source: Hashable) -> nx.DiGraph:
     """G′ₛ, in which each bubble from ``source`` is two cycles. Each arc says if it is a ``swap``.
+
+    - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
+    - ``source``: the node s, whose twin leads back to it.
 
     >>> import networkx as nx
     >>> list(twinned_graph(nx.DiGraph(["st"]), "s").edges)
@@ -124,7 +140,9 @@ class BubbleGenerator:
     """
 
     def __init__(self, nodes: Nodes, parts: list[Generator], workers: Workers) -> None:
-        self._nodes, self._parts, self._workers = nodes, parts, workers
+        self._nodes = nodes
+        self._parts = parts
+        self._workers = workers
         self._whole = union(parts)
 
     def __iter__(self) -> Iterator[Bubble[Any]]:
@@ -165,7 +183,10 @@ def generator(
 ) -> BubbleGenerator:
     """A bubble generator from ``dfs``, ``bfs`` or seeded ``sfs`` trees, or ``sp`` shortest paths.
 
-    Several methods or seeds give their union.
+    - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
+    - ``method``: one of those four, or several for the union of their generators.
+    - ``seed``: that of ``sfs``, or several for a union. The other methods use none.
+    - ``workers``: the processes or the cluster to search on.
 
     >>> import networkx as nx
     >>> generator(nx.complete_graph(5, nx.DiGraph), "bfs").count()  # m − n + 1
@@ -188,6 +209,11 @@ def decompose(
 
     For many bubbles, build the :func:`generator` once and call its ``decompose``.
 
+    - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
+    - ``bubble``: a bubble of the graph, or its two legs.
+    - ``method``: the generator's, which is ``dfs``, ``bfs``, ``sfs`` or ``sp``.
+    - ``seed``: that of ``sfs``.
+
     >>> import networkx as nx
     >>> graph = nx.DiGraph(["st", "sa", "at", "sb", "bt"])
     >>> decompose(graph, ("sat", "sbt"), "bfs").leaves()
@@ -199,6 +225,9 @@ def decompose(
 def bubble_sum(one: BubbleLike, other: BubbleLike) -> Bubble[Any]:
     """B₁ Δ B₂: the arcs in exactly one. :class:`UndefinedSumError` says why if they are no bubble.
 
+    - ``one``: a bubble, or its two legs.
+    - ``other``: the bubble to add to it.
+
     >>> bubble_sum(("sat", "sbt"), ("sbt", "st"))
     Bubble(('s', 'a', 't'), ('s', 't'))
     """
@@ -207,6 +236,8 @@ def bubble_sum(one: BubbleLike, other: BubbleLike) -> Bubble[Any]:
 
 def bubble_frame(bubbles: Iterable[BubbleLike]) -> pd.DataFrame:
     """A table of bubbles: source, target, both legs, and the arcs of each.
+
+    - ``bubbles``: the rows, each a bubble or its two legs.
 
     >>> bubble_frame([("sat", "st")]).arcs1.tolist()
     [2]
@@ -229,9 +260,15 @@ def superbubbles(
     """The minimal acyclic parts that are entered only at one vertex and left only at another.
 
     Every vertex of one is reached from that entrance, and reaches that exit.
-    ``weak`` adds those with an arc from exit to entrance. ``size`` counts both ends, ``depth``
-    the superbubbles around, and ``parent`` is the row of the nearest listed one, or −1.
-    ``vertices`` adds a column with each one's vertices. The time is linear.
+    In the table, ``size`` counts both ends, ``depth`` the superbubbles around, and ``parent`` is
+    the row of the nearest listed one, or −1. The time is linear.
+
+    - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
+    - ``weak``: add those with an arc from exit to entrance.
+    - ``min_size``: the fewest vertices that one may have, with both ends.
+    - ``outermost``: leave out those that lie inside another.
+    - ``both_strands``: in a doubled graph, take both of a mirror pair, and not one.
+    - ``vertices``: add a column with the vertices of each.
 
     >>> import networkx as nx
     >>> superbubbles(nx.DiGraph(["sa", "ab", "bt", "st"]))

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 import numpy as np
 
 from bubbles import formats
-from bubbles.core.arrays import as_ints
+from bubbles.core.arrays import ABSENT, as_ints
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import InputError, NotABubbleError, OptionError
 from bubbles.core.files import written_whole
@@ -35,6 +35,12 @@ def as_graph(graph: GraphLike) -> Graph:
 
     A node's name is ``str(node)``. An attribute that is text or a number everywhere becomes a
     column, and the node attribute ``mirror`` makes a doubled graph.
+
+    - ``graph``: a networkx digraph, the path of a file, or a ``Graph``, which is returned as it is.
+
+    >>> import networkx as nx
+    >>> as_graph(nx.DiGraph([(1, 2), (2, 3)]))
+    <Graph with 3 vertices and 2 arcs>
     """
     if isinstance(graph, Graph):
         return graph
@@ -67,7 +73,13 @@ def reading_with_warnings(
 
 
 def to_networkx(graph: GraphLike) -> nx.DiGraph:
-    """A new networkx digraph with the same order of vertices and successors, and all columns."""
+    """A new networkx digraph with the same order of vertices and successors, and all columns.
+
+    - ``graph``: a ``Graph``, the path of a file, or another networkx digraph.
+
+    >>> list(to_networkx(Graph.from_arcs(["sa", "at"])).edges)
+    [('s', 'a'), ('a', 't')]
+    """
     import networkx as nx
 
     graph = as_graph(graph)
@@ -160,7 +172,7 @@ def _from_networkx(given: nx.DiGraph) -> Graph:
         facts={str(k): v for k, v in given.graph.items() if isinstance(v, str | int | float)},
         path_data={k: str(v) for k, v in path_data.items()} if isinstance(path_data, dict) else {},
     )
-    mirror = as_ints([number.get(data.get("mirror"), -1) for data in attributes])
+    mirror = as_ints([number.get(data.get("mirror"), ABSENT) for data in attributes])
     # A part of a doubled graph, such as one strand, is an ordinary digraph.
     return replace(graph, mirror=mirror) if len(mirror) and graph.is_doubled_by(mirror) else graph
 

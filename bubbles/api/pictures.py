@@ -34,7 +34,8 @@ class SavablePicture(ABC):
     def __init__(self, theme: Theme, interactive: bool) -> None:
         if theme not in COLOURS:
             raise OptionError(f"There is no theme {theme!r}. Choose light or dark.")
-        self._theme, self._interactive = theme, interactive
+        self._theme = theme
+        self._interactive = interactive
 
     @abstractmethod
     def to_svg(self) -> str: ...
@@ -100,9 +101,13 @@ def draw(
 ) -> Picture:
     """Draw a graph, or the part of a big one near what is shown or ``around`` some vertices.
 
-    ``show`` is a bubble to light, a superbubble's entrance and exit, or a decomposition, which is
-    drawn as its tree. ``twinned`` names a source s, and draws G′ₛ. With ``interactive``, a notebook
-    shows a canvas that pans and zooms.
+    - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
+    - ``show``: a bubble to light, a superbubble's entrance and exit, or a decomposition, which is
+      drawn as its tree.
+    - ``twinned``: a source s, to draw G′ₛ in place of the graph.
+    - ``around``: the vertices whose surroundings to draw, if the graph is too big to draw whole.
+    - ``theme``: ``light`` or ``dark``.
+    - ``interactive``: whether a notebook shows a canvas that pans and zooms, or a still picture.
 
     >>> import networkx as nx
     >>> graph = nx.DiGraph(["sa", "at", "st"])
@@ -110,11 +115,14 @@ def draw(
     <Picture of 6 vertices>
     """
     nodes = Nodes(graph)
-    whole, number, source = nodes.graph, nodes.number, nodes.optional(twinned)
+    whole = nodes.graph
+    number = nodes.number
+    source = nodes.optional(twinned)
     if isinstance(show, Bubble):
         scene = _with_bubble(whole, nodes.numbered(show), source)
     elif show is None:
-        scene = graph_scene(whole, [*([] if source is None else [source]), *map(number, around)])
+        focus = list(map(number, around))
+        scene = graph_scene(whole, focus if source is None else [source, *focus])
         if source is not None:
             scene = twinned_scene(scene, whole.vertex_count, source).styled({source: "source"})
     elif source is not None:

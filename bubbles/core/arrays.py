@@ -14,6 +14,9 @@ Flags: TypeAlias = NDArray[np.bool_]
 Floats: TypeAlias = NDArray[np.float64]
 Array: TypeAlias = NDArray[Any]
 
+#: Stands where the number of a vertex, an arc or a row is expected, and there is none.
+ABSENT = -1
+
 
 def ints(count: int, fill: int = 0) -> Ints:
     """A new array. Zeros cost no memory until they are written."""

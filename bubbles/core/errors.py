@@ -18,7 +18,10 @@ class InputError(BubblesError, ValueError):
         self, cause: str, remedy: str = "", file: str | None = None, line: int | None = None
     ) -> None:
         super().__init__(cause, remedy, file, line)
-        self.cause, self.remedy, self.file, self.line = cause, remedy, file, line
+        self.cause = cause
+        self.remedy = remedy
+        self.file = file
+        self.line = line
 
     def __str__(self) -> str:
         place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else None]))

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from bubbles.core import limits
-from bubbles.core.arrays import Array, Flags, Ints, as_ints, ints, spans
+from bubbles.core.arrays import ABSENT, Array, Flags, Ints, as_ints, ints, spans
 from bubbles.core.errors import UnknownVertexError
 from bubbles.core.kernel import kernel
 from bubbles.core.texts import StrandedSequences, Texts
@@ -91,7 +91,7 @@ class Graph:
         ):
             raise ValueError("Each arc needs a tail and a head among the named vertices")
         out, order = group_by(len(texts), tails, heads)
-        kept = _drop_repeats(out, order, ints(len(texts), -1))
+        kept = _drop_repeats(out, order, ints(len(texts), ABSENT))
         order = order[:kept]
         return cls(
             texts,
@@ -109,7 +109,8 @@ class Graph:
     def from_arcs(cls, arcs: Iterable[Sequence[str]], vertices: Iterable[str] = ()) -> Graph:
         """Build from pairs of names. The given vertices come first, then the rest as they occur."""
         numbers = {name: number for number, name in enumerate(dict.fromkeys(vertices))}
-        tails, heads = [], []
+        tails = []
+        heads = []
         for tail, head in arcs:
             tails.append(numbers.setdefault(tail, len(numbers)))
             heads.append(numbers.setdefault(head, len(numbers)))
@@ -198,10 +199,10 @@ class Graph:
         doubled, and a path stays if all its vertices do.
         """
         chosen = as_ints(vertices)
-        number = ints(self.vertex_count, -1)
+        number = ints(self.vertex_count, ABSENT)
         number[chosen] = np.arange(len(chosen))
         kept = self.arcs_from(chosen)
-        kept = kept[number[self.heads[kept]] >= 0]
+        kept = kept[number[self.heads[kept]] != ABSENT]
         if arcs is not None:
             kept = kept[arcs[kept]]
         part = renumbered(self, chosen, number, in_input_order(self, kept))
@@ -211,7 +212,7 @@ class Graph:
 
     def is_doubled_by(self, mirror: Ints) -> bool:
         """Whether every vertex and every arc has its mirror under this map."""
-        if (mirror < 0).any():
+        if (mirror == ABSENT).any():
             return False
         count = np.int64(self.vertex_count)
         arcs = self.tails * count + self.heads
@@ -235,17 +236,17 @@ class Graph:
 
 
 def find_arcs(graph: Graph, tails: Array, heads: Array) -> Array:
-    """The number of the arc from each tail to its head, or −1."""
+    """The number of the arc from each tail to its head, or ``ABSENT``."""
     is_tail = np.zeros(graph.vertex_count, bool)
     is_tail[tails] = True
     # The predecessor rows are sorted by head and then by tail, so their keys ascend.
     arcs = graph.into_arcs[is_tail[graph.into.vertex]]
     if not len(arcs):
-        return ints(len(tails), -1)
+        return ints(len(tails), ABSENT)
     keys = graph.heads[arcs].astype(np.int64) << 32 | graph.tails[arcs]
     wanted = heads.astype(np.int64) << 32 | tails
     places = np.searchsorted(keys[:-1], wanted)
-    return np.where(keys[places] == wanted, arcs[places], -1)
+    return np.where(keys[places] == wanted, arcs[places], ABSENT)
 
 
 def in_input_order(graph: Graph, arcs: Array) -> Array:
@@ -255,14 +256,14 @@ def in_input_order(graph: Graph, arcs: Array) -> Array:
 def renumbered(graph: Graph, vertices: Array, number: Ints, arcs: Array) -> Graph:
     """A graph of these vertices and arcs, with their data and no mirror map.
 
-    ``number`` says which new vertex each old one becomes, or −1. Several may become one.
+    ``number`` says which new vertex each old one becomes, or ``ABSENT``. Several may become one.
     """
     paths = {name: number[path] for name, path in graph.paths.items()}
     return Graph.from_arrays(
         graph.names.take(vertices),
         number[graph.tails[arcs]],
         number[graph.heads[arcs]],
-        paths={name: path for name, path in paths.items() if (path >= 0).all()},
+        paths={name: path for name, path in paths.items() if ABSENT not in path},
         vertex_data={name: take(data, vertices) for name, data in graph.vertex_data.items()},
         arc_data={name: take(data, arcs) for name, data in graph.arc_data.items()},
         facts=graph.facts,
@@ -282,7 +283,8 @@ def take(column: Column, indices: Array) -> Column:
 
 def group_by(count: int, keys: Ints, values: Ints) -> tuple[Adjacency, Ints]:
     """Rows of ``values`` for the keys 0 … count − 1, in input order, and each one's input place."""
-    rows, order = Adjacency(ints(count + 1), ints(len(keys))), ints(len(keys))
+    rows = Adjacency(ints(count + 1), ints(len(keys)))
+    order = ints(len(keys))
     _counting_sort(keys, values, rows, order)
     return rows, order
 

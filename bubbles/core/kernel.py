@@ -121,7 +121,8 @@ class Kernel(Generic[P]):
 
     def _load(self, layouts: Layout, args: tuple[Any, ...]) -> Callable[[Any, Any], int]:
         """Try each backend in turn. A release of numba or llvmlite can break them in any way."""
-        best, failure = Kernel.backend, None
+        best = Kernel.backend
+        failure = None
         if best is _Backend.OBJECT_FILE:
             try:
                 from bubbles.core.native import load
@@ -130,10 +131,12 @@ class Kernel(Generic[P]):
                 return lambda _, words: entry(*words)
             except Exception as error:
                 failure = error
-        run, Kernel.backend = self._plain, _Backend.PYTHON
+        run = self._plain
+        Kernel.backend = _Backend.PYTHON
         if best is not _Backend.PYTHON:
             with suppress(Exception):
-                run, Kernel.backend = _with_njit(self.function, args), _Backend.NJIT
+                run = _with_njit(self.function, args)
+                Kernel.backend = _Backend.NJIT
         if failure is not None:
             _warn(failure)
         return lambda given, _: run(*given) or 0

@@ -77,7 +77,8 @@ class Tags(NamedTuple):
 
     def numbers(self) -> Array:
         """Each value as a float, or NaN if it is no number."""
-        starts, lengths = self.starts + 5, self.ends - self.starts - 5
+        starts = self.starts + len("XX:Z:")
+        lengths = self.ends - starts
         lengths[lengths > _LONGEST_NUMBER] = 0
         padded = np.zeros((len(starts), int(lengths.max(initial=1))), np.uint8)
         for place in range(padded.shape[1]):
@@ -148,13 +149,15 @@ def tag_texts(graph: Graph, name: str) -> Texts:
     """The value of a tag for each vertex, which is empty where the segment lacks it."""
     tags = _named(graph, name)
     starts, ends = longs(graph.vertex_count), longs(graph.vertex_count)
-    starts[tags.owners], ends[tags.owners] = tags.starts + 5, tags.ends
+    starts[tags.owners] = tags.starts + 5
+    ends[tags.owners] = tags.ends
     return Texts.sliced(tags.data, starts, ends)
 
 
 def tag_numbers(graph: Graph, name: str) -> Array:
     """The value of a tag for each vertex, which is NaN where it is missing or is no number."""
-    tags, numbers = _named(graph, name), np.full(graph.vertex_count, math.nan)
+    tags = _named(graph, name)
+    numbers = np.full(graph.vertex_count, math.nan)
     numbers[tags.owners] = tags.numbers()
     return numbers
 

@@ -12,6 +12,7 @@ from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.texts import Texts
 
 _POWERS_OF_TEN = 10 ** np.arange(1, 19, dtype=np.int64)
+_ZERO = ord("0")
 
 
 class Field(NamedTuple):
@@ -60,7 +61,8 @@ def joined(parts: Sequence[Field | Texts | str]) -> Texts:
     for column in columns:
         _append_field.sized(8 * len(column[1]))(*column, ends, np.zeros(0, np.uint8))
     offsets = offsets_of(ends)
-    ends, text = offsets[:-1].copy(), np.empty(offsets[-1], np.uint8)
+    ends = offsets[:-1].copy()
+    text = np.empty(offsets[-1], np.uint8)
     for column in columns:
         _append_field.sized(len(text) // 4)(*column, ends, text)
     return Texts(text, offsets)
@@ -97,7 +99,8 @@ def _append(data: Bytes, start: int, past: int, text: Bytes, end: int) -> int:
     """Copy some bytes, and give the new end. An empty ``text`` takes none, and so measures."""
     while start < past and end < len(text):
         text[end] = data[start]
-        start, end = start + 1, end + 1
+        start = start + 1
+        end = end + 1
     return end + past - start
 
 
@@ -106,9 +109,12 @@ def _append_field(
     texts: _Packed, indices: Ints, bounds: Longs, marks: _Packed, ends: Longs, text: Bytes
 ) -> None:
     """Add a field to each line, with the marks before, between and after, and move ``ends`` on."""
-    between, after, past = marks.offsets[1], marks.offsets[2], marks.offsets[3]
+    between = marks.offsets[1]
+    after = marks.offsets[2]
+    past = marks.offsets[3]
     for line in range(len(ends)):
-        end, first = _append(marks.data, 0, between, text, ends[line]), bounds[line]
+        end = _append(marks.data, 0, between, text, ends[line])
+        first = bounds[line]
         for place in range(first, bounds[line + 1]):
             if place > first:
                 end = _append(marks.data, between, after, text, end)
@@ -123,5 +129,5 @@ def _write_digits(values: Longs, offsets: Longs, text: Bytes) -> None:
     for index in range(len(values)):
         rest = abs(values[index])
         for place in range(offsets[index + 1] - 1, offsets[index] - int(values[index] >= 0), -1):
-            text[place] = 48 + rest % 10
+            text[place] = _ZERO + rest % 10
             rest //= 10

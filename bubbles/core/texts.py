@@ -89,7 +89,8 @@ class Texts(Sequence[str]):
         >>> [part.tolist() for part in Texts.of(["a,b", ""]).fields(ord(","))]
         [[0, 2, 3], [1, 3, 3], [0, 0, 1]]
         """
-        first, last = self.offsets[0], self.offsets[-1]
+        first = self.offsets[0]
+        last = self.offsets[-1]
         cuts = first + np.flatnonzero(self.data[first:last] == separator)
         starts = np.sort(np.concatenate([self.offsets[:-1], cuts + 1]), kind="stable")
         ends = np.sort(np.concatenate([self.offsets[1:], cuts]), kind="stable")

@@ -26,7 +26,7 @@ from bubbles.algorithms.enumeration.first_arcs import (
     next_first_arc,
     report,
 )
-from bubbles.core.arrays import Bytes, Flags, Ints, Longs, ints, longs
+from bubbles.core.arrays import ABSENT, Bytes, Flags, Ints, Longs, ints, longs
 from bubbles.core.kernel import kernel, kernel_helper
 
 _FREE, _BLOCKED, _TWINNED = range(3)
@@ -82,12 +82,21 @@ def blocking_search(scope: Scope, state: Blocking, sink: Sink, quota: int) -> in
     A vertex on the first leg keeps its twin from being free, so the legs never meet. A node that
     has left the stack stays blocked only while every way from it back to s is barred.
     """
-    cursor, path, place, status = state.cursor, state.path, state.place, state.status
-    out, into, level = scope.out, scope.into, state.region.level
-    depth, turn, work = cursor[DEPTH], cursor[TURN], 0  # Before the swap arc, turn is 0.
+    cursor = state.cursor
+    path = state.path
+    place = state.place
+    status = state.status
+    out = scope.out
+    into = scope.into
+    level = state.region.level
+    depth = cursor[DEPTH]
+    turn = cursor[TURN]  # It is 0 before the swap arc.
+    work = 0
     while work < quota and cursor[UNIT] < cursor[END]:
         work += 1
-        vertex, arc, entering = path[depth], place[depth], -1
+        vertex = path[depth]
+        arc = place[depth]
+        entering = ABSENT
         if depth == 0:
             work += _start_afresh(state) + next_first_arc(scope, state.region, cursor)
             if cursor[FIRST]:
@@ -98,7 +107,8 @@ def blocking_search(scope: Scope, state: Blocking, sink: Sink, quota: int) -> in
             if level[out.vertex[arc]] > 1 and status[2 * out.vertex[arc]] == _FREE:
                 entering = out.vertex[arc]
         elif turn == 0 and status[2 * vertex + 1] == _TWINNED:
-            turn, entering = depth, vertex
+            turn = depth
+            entering = vertex
         elif turn and arc < into.start[vertex + 1]:
             other = into.vertex[arc]
             if level[other] > 1 and status[2 * other + 1] == _FREE:
@@ -118,9 +128,10 @@ def blocking_search(scope: Scope, state: Blocking, sink: Sink, quota: int) -> in
             depth -= 1
             if depth == turn:
                 turn = 0
-        if entering >= 0:
+        if entering != ABSENT:
             depth += 1
-            path[depth], state.found[depth] = entering, False
+            path[depth] = entering
+            state.found[depth] = False
             place[depth] = into.start[entering] if turn else out.start[entering]
             status[2 * entering + (turn > 0)] = _BLOCKED
             if turn == 0 and status[2 * entering + 1] == _FREE:
@@ -129,15 +140,18 @@ def blocking_search(scope: Scope, state: Blocking, sink: Sink, quota: int) -> in
                 state.is_touched[entering] = True
                 state.touched[cursor[TOUCHED]] = entering
                 cursor[TOUCHED] += 1
-    cursor[DEPTH], cursor[TURN] = depth, turn
+    cursor[DEPTH] = depth
+    cursor[TURN] = turn
     return work
 
 
 @kernel_helper
 def _unblock(state: Blocking, node: int) -> int:
     lists = state.lists
-    state.status[node], state.freed[0] = _FREE, node
-    waiting, work = 1, 0
+    state.status[node] = _FREE
+    state.freed[0] = node
+    waiting = 1
+    work = 0
     while waiting:
         waiting -= 1
         entry = lists.first[state.freed[waiting]]
@@ -148,14 +162,16 @@ def _unblock(state: Blocking, node: int) -> int:
             entry = lists.following[entry - 1]
             work += 1
             if state.status[waiter] == _BLOCKED:
-                state.status[waiter], state.freed[waiting] = _FREE, waiter
+                state.status[waiter] = _FREE
+                state.freed[waiting] = waiter
                 waiting += 1
     return work
 
 
 @kernel_helper
 def _wait_for_successors(scope: Scope, state: Blocking, vertex: int, twin: bool) -> int:
-    arcs, side = len(scope.out.vertex), int(twin)
+    arcs = len(scope.out.vertex)
+    side = int(twin)
     rows = scope.into if twin else scope.out
     for arc in range(rows.start[vertex], rows.start[vertex + 1]):
         # What was never entered is outside the region, and can never be unblocked.
@@ -169,7 +185,8 @@ def _wait_for_successors(scope: Scope, state: Blocking, vertex: int, twin: bool)
 @kernel_helper
 def _wait(lists: _Lists, arc: int, waiter: int, node: int) -> None:
     if lists.waiter[arc] == 0:
-        lists.waiter[arc], lists.following[arc] = waiter + 1, lists.first[node]
+        lists.waiter[arc] = waiter + 1
+        lists.following[arc] = lists.first[node]
         lists.first[node] = arc + 1
 
 

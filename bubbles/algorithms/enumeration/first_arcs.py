@@ -12,7 +12,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bubbles.algorithms.bubble_stream import COUNT, UNIT, Sink, record, tally
-from bubbles.core.arrays import Ints, Longs, ints
+from bubbles.core.arrays import ABSENT, Ints, Longs, ints
 from bubbles.core.graph import Adjacency
 from bubbles.core.kernel import kernel_helper
 
@@ -27,13 +27,13 @@ class Scope(NamedTuple):
     into: Adjacency  #: its predecessors
     vertex: Ints  #: the graph's vertex behind each copy
     sources: Ints  #: the copies to search from, in order
-    #: For each source, the exit of the superbubble that it opens, or −1. No leg runs past that.
+    #: The exit of the superbubble that each source opens, or ``ABSENT``. No leg runs past that.
     stop: Ints
     #: Empty unless mirror images are to be left out.
     mirror: Ints
     #: Whether the mirror image of every bubble is in the scope, not only that of a hairpin.
     symmetric: int
-    target: int  #: the only vertex at which a bubble may end, or −1 for any
+    target: int  #: the only vertex at which a bubble may end, or ``ABSENT`` for any
     max_arcs: int  #: the most arcs that a leg may have
 
 
@@ -65,9 +65,14 @@ def next_first_arc(scope: Scope, region: SourceReach, cursor: Longs) -> int:
 
 @kernel_helper
 def _survey(scope: Scope, region: SourceReach, cursor: Longs) -> int:
-    out, source, stop = scope.out, scope.sources[cursor[UNIT]], scope.stop[cursor[UNIT]]
-    region.members[0], region.level[source] = source, 1
-    read, size, work = 0, 1, 1
+    out = scope.out
+    source = scope.sources[cursor[UNIT]]
+    stop = scope.stop[cursor[UNIT]]
+    region.members[0] = source
+    region.level[source] = 1
+    read = 0
+    size = 1
+    work = 1
     while read < size:
         tail = region.members[read]
         read += 1
@@ -93,7 +98,7 @@ def report(scope: Scope, sink: Sink, path: Ints, turn: int, depth: int) -> int:
     if sink.detail == COUNT:
         tally(sink, 1)
         return 1
-    at = record(sink, scope.vertex[path[0]], turn, depth - turn, 0, -1, True)
+    at = record(sink, scope.vertex[path[0]], turn, depth - turn, 0, ABSENT, True)
     for index in range(turn + 1):
         sink.vertices[at + index] = scope.vertex[path[index]]
     sink.vertices[at + turn + 1] = scope.vertex[path[0]]
@@ -105,14 +110,16 @@ def report(scope: Scope, sink: Sink, path: Ints, turn: int, depth: int) -> int:
 @kernel_helper
 def _stands_for_its_pair(scope: Scope, path: Ints, turn: int, depth: int) -> bool:
     # The image with the earlier source stays, so whatever is left out has been listed already.
-    source, image_source = scope.vertex[path[0]], scope.mirror[scope.vertex[path[turn]]]
+    source = scope.vertex[path[0]]
+    image_source = scope.mirror[scope.vertex[path[turn]]]
     if source != image_source:
         return source < image_source or not scope.symmetric
     # A hairpin and its image have the same ends. Compare their lesser legs, then their greater.
     own = int(_leg_at(scope, path, turn, depth, 0, 1) > _leg_at(scope, path, turn, depth, 1, 1))
     image = int(_leg_at(scope, path, turn, depth, 2, 1) > _leg_at(scope, path, turn, depth, 3, 1))
     for flip in range(2):
-        index, here = 0, source
+        index = 0
+        here = source
         while here != scope.vertex[path[turn]]:
             index += 1
             here = _leg_at(scope, path, turn, depth, own ^ flip, index)

@@ -17,7 +17,7 @@ from bubbles.algorithms.enumeration.blocking import blocking_search, new_blockin
 from bubbles.algorithms.enumeration.first_arcs import Scope
 from bubbles.algorithms.enumeration.look_ahead import guided_search, new_guided
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
-from bubbles.core.arrays import Ints, as_ints, ints
+from bubbles.core.arrays import ABSENT, Ints, as_ints, ints
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
@@ -85,7 +85,7 @@ def enumeration(
         stop=exits[blocks.vertex[sources]],
         mirror=ints(0) if graph.mirror is None or both_strands else graph.mirror,
         symmetric=int(source is None and target is None),
-        target=-1 if target is None else int(target),
+        target=ABSENT if target is None else int(target),
         max_arcs=longest,
     )
     sizes = len(sources), "sources", graph.vertex_count, graph.arc_count
@@ -99,7 +99,7 @@ def _prepared(graph: Graph) -> tuple[Blocks, Ints]:
     if graph not in _preparations:
         # Blocks alone would leave a circular chain of small bubbles in one piece.
         found = find_superbubbles(graph, weak=True, both_strands=True)
-        exits = ints(graph.vertex_count, -1)
+        exits = ints(graph.vertex_count, ABSENT)
         exits[found.entrance] = found.exit
         progress("blocks")
         _preparations[graph] = split_into_blocks(graph), exits

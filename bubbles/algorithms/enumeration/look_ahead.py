@@ -29,10 +29,11 @@ from bubbles.algorithms.enumeration.first_arcs import (
     next_first_arc,
     report,
 )
-from bubbles.core.arrays import Flags, Ints, Longs, ints, longs
+from bubbles.core.arrays import ABSENT, Flags, Ints, Longs, ints, longs
 from bubbles.core.kernel import kernel, kernel_helper
 
-_STAMP, _WORK = CURSOR_FIELDS, CURSOR_FIELDS + 1
+_STAMP = CURSOR_FIELDS
+_WORK = CURSOR_FIELDS + 1
 
 
 class Guided(NamedTuple):
@@ -70,13 +71,20 @@ def guided_search(scope: Scope, state: Guided, sink: Sink, quota: int) -> int:
 
     ``used`` marks exactly the vertices on the stack, so the legs never meet.
     """
-    cursor, path, place, used = state.cursor, state.path, state.place, state.used
-    out, into, level = scope.out, scope.into, state.region.level
+    cursor = state.cursor
+    path = state.path
+    place = state.place
+    used = state.used
+    out = scope.out
+    into = scope.into
+    level = state.region.level
     depth, turn = cursor[DEPTH], cursor[TURN]
     cursor[_WORK] = 0
     while cursor[_WORK] < quota and cursor[UNIT] < cursor[END]:
         cursor[_WORK] += 1
-        vertex, arc, entering = path[depth], place[depth], -1
+        vertex = path[depth]
+        arc = place[depth]
+        entering = ABSENT
         if depth == 0:
             cursor[_WORK] += next_first_arc(scope, state.region, cursor)
             if cursor[FIRST]:
@@ -88,10 +96,11 @@ def guided_search(scope: Scope, state: Guided, sink: Sink, quota: int) -> int:
                 entering = out.vertex[arc]
         elif turn == 0 and arc == out.start[vertex + 1]:
             place[depth] = arc + 1
-            if scope.target < 0 or scope.vertex[vertex] == scope.target:
+            if scope.target == ABSENT or scope.vertex[vertex] == scope.target:
                 turn = depth
                 depth += 1
-                path[depth], place[depth] = vertex, into.start[vertex]
+                path[depth] = vertex
+                place[depth] = into.start[vertex]
         elif turn and arc < into.start[vertex + 1]:
             other = into.vertex[arc]
             if level[other] == 1 and state.region.rank[vertex] > cursor[FIRST]:
@@ -101,18 +110,22 @@ def guided_search(scope: Scope, state: Guided, sink: Sink, quota: int) -> int:
             place[depth] = arc + 1
             if _may_lead_back(scope, state, other, scope.max_arcs - (depth - turn)):
                 depth += 1
-                path[depth], place[depth], used[other] = other, into.start[other], True
+                path[depth] = other
+                place[depth] = into.start[other]
+                used[other] = True
         else:
             depth -= 1
             if turn and depth == turn:
                 turn = 0
             else:
                 used[vertex] = False
-        if entering >= 0:
+        if entering != ABSENT:
             depth += 1
-            path[depth], used[entering] = entering, True
+            path[depth] = entering
+            used[entering] = True
             place[depth] = _first_useful_arc(scope, state, entering, scope.max_arcs - depth)
-    cursor[DEPTH], cursor[TURN] = depth, turn
+    cursor[DEPTH] = depth
+    cursor[TURN] = turn
     return cursor[_WORK]
 
 
@@ -127,17 +140,19 @@ def _first_useful_arc(scope: Scope, state: Guided, vertex: int, allowance: int) 
 
     The place after its last arc stands for the swap arc, and the next one for a dead end.
     """
-    first, end = scope.out.start[vertex], scope.out.start[vertex + 1]
+    first = scope.out.start[vertex]
+    end = scope.out.start[vertex + 1]
     if allowance == 0 or scope.vertex[vertex] == scope.target:
         return end
     if end - first < 2:
         return first
     count = _look_ahead(scope, state, vertex, allowance)
-    if scope.target >= 0:
+    if scope.target != ABSENT:
         goal = state.queue[count - 1]
         if scope.vertex[goal] != scope.target or not _has_second_route(scope, state, goal):
             return end + 1
-        state.queue[0], count = goal, 1
+        state.queue[0] = goal
+        count = 1
     return first if _joins_source(scope, state, count, scope.max_arcs) else end + 1
 
 
@@ -157,7 +172,8 @@ def _visit(state: Guided, vertex: int, count: int, steps: int) -> int:
     state.cursor[_WORK] += 1
     if not _is_open(state, vertex) or state.seen[vertex] == state.cursor[_STAMP]:
         return count
-    state.seen[vertex], state.steps[vertex] = state.cursor[_STAMP], steps
+    state.seen[vertex] = state.cursor[_STAMP]
+    state.steps[vertex] = steps
     state.queue[count] = vertex
     return count + 1
 
@@ -166,8 +182,10 @@ def _visit(state: Guided, vertex: int, count: int, steps: int) -> int:
 def _look_ahead(scope: Scope, state: Guided, start: int, allowance: int) -> int:
     """Queue what the first leg can still reach. The queue ends with the target, if that is met."""
     state.cursor[_STAMP] += 1
-    state.queue[0], state.steps[start] = start, 0
-    read, count = 0, 1
+    state.queue[0] = start
+    state.steps[start] = 0
+    read = 0
+    count = 1
     while read < count and state.steps[state.queue[read]] < allowance:
         tail = state.queue[read]
         read += 1
@@ -186,7 +204,8 @@ def _joins_source(scope: Scope, state: Guided, count: int, allowance: int) -> bo
     """Whether a second leg of at most ``allowance`` arcs reaches one of the queued vertices."""
     state.cursor[_STAMP] += 1
     for index in range(count):
-        state.seen[state.queue[index]], state.steps[state.queue[index]] = state.cursor[_STAMP], 0
+        state.seen[state.queue[index]] = state.cursor[_STAMP]
+        state.steps[state.queue[index]] = 0
     read = 0
     while read < count:
         head = state.queue[read]
@@ -202,9 +221,11 @@ def _joins_source(scope: Scope, state: Guided, count: int, allowance: int) -> bo
 @kernel_helper
 def _has_second_route(scope: Scope, state: Guided, goal: int) -> bool:
     """Whether both legs can reach the goal: look for a path that augments the route just found."""
-    length, vertex = state.steps[goal], goal
+    length = state.steps[goal]
+    vertex = goal
     for step in range(length, -1, -1):
-        state.route[step], state.route_step[vertex] = vertex, step
+        state.route[step] = vertex
+        state.route_step[vertex] = step
         vertex = state.parent[vertex]
     state.cursor[_STAMP] += 1
     source = state.path[0]

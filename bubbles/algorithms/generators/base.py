@@ -105,7 +105,7 @@ class SpanningTree(NamedTuple):
     """One root's whole tree. The arrays mean something only for the vertices in ``order``."""
 
     order: Ints
-    parent: Ints  #: of each vertex in the tree, and −1 for the root
+    parent: Ints  #: of each vertex in the tree, and ``ABSENT`` for the root
     depth: Ints  #: the number of arcs from the root to each of them
 
     @classmethod
@@ -116,8 +116,10 @@ class SpanningTree(NamedTuple):
 
     def paths_from_ancestor(self, one: int, other: int) -> tuple[list[int], list[int]]:
         """The tree paths from the lowest common ancestor of two vertices down to each."""
-        parent, depth = self.parent.data, self.depth.data
-        left, right = [one], [other]
+        parent = self.parent.data
+        depth = self.depth.data
+        left = [one]
+        right = [other]
         while left[-1] != right[-1]:
             deeper = left if depth[left[-1]] >= depth[right[-1]] else right
             deeper.append(parent[deeper[-1]])
@@ -153,7 +155,8 @@ def close_bubble(
 
     Leg 0 is the tree path to the head, and leg 1 ends with the arc.
     """
-    first, second = tree.depth[head] - tree.depth[top], tree.depth[tail] - tree.depth[top] + 1
+    first = tree.depth[head] - tree.depth[top]
+    second = tree.depth[tail] - tree.depth[top] + 1
     branching = tree.branching[tail] + tree.branching[head] - 2 * tree.branching[top]
     branching += int(tree.is_branching[tail]) + tree.is_branching[head] - tree.is_branching[top]
     at = record(sink, tree.name[top], first, second, branching, arc, spelled)
@@ -169,7 +172,7 @@ def close_bubble(
     return first + second
 
 
-class Identities:
+class SeenBubbles:
     """Remembers bubbles by a 128-bit hash, since their legs can be as long as the graph."""
 
     def __init__(self) -> None:

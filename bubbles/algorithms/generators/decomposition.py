@@ -57,7 +57,8 @@ def decompose(generator: Generator, bubble: Bubble[int]) -> Decomposition[int]:
         node = waiting.pop()
         spend(PYTHON_STEP * (50 + 5 * sum(node.bubble.lengths)))
         if split := _split(generator, node.bubble):
-            node.case, node.chords = split.case, split.chords
+            node.case = split.case
+            node.chords = split.chords
             node.children = Decomposition(split.first), Decomposition(split.second)
             waiting += node.children
     return root
@@ -72,7 +73,8 @@ def _split(generator: Generator, bubble: Bubble[int]) -> _Split | None:
 
 
 def _tree_split(tree: SpanningTree, bubble: Bubble[int]) -> _Split:
-    parent, depth = tree.parent.data, tree.depth.data
+    parent = tree.parent.data
+    depth = tree.depth.data
     tops = [[head for tail, head in pairwise(leg) if parent[head] != tail] for leg in bubble.legs]
     if bubble.is_degenerate:
         candidates = tops[1]
@@ -106,7 +108,8 @@ def _shortest_path_split(generator: ShortestPathGenerator, bubble: Bubble[int]) 
 
 
 def _by_chord(bubble: Bubble[int], chord: Path) -> _Split:
-    start, end = chord[0], chord[-1]
+    start = chord[0]
+    end = chord[-1]
     if bubble.is_degenerate:
         ring = bubble.legs[1]
         if ring.index(start) > ring.index(end, 1):
@@ -124,7 +127,8 @@ def _by_chord(bubble: Bubble[int], chord: Path) -> _Split:
 
 
 def _bypass(case: str, leg: Path, other: Path, chord: Path) -> _Split:
-    leaves, joins = leg.index(chord[0]), leg.index(chord[-1], 1)
+    leaves = leg.index(chord[0])
+    joins = leg.index(chord[-1], 1)
     rest = Bubble(leg[:leaves] + chord + leg[joins + 1 :], other)
     return _Split(case, (chord,), Bubble(chord, leg[leaves : joins + 1]), rest)
 

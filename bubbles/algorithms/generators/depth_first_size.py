@@ -50,8 +50,15 @@ def depth_first_count(graph: Graph, ground: Ground) -> ResumableSearch:
 
 def _new_lanes(condensed: _Condensed) -> _Lanes:
     count = len(condensed.component)
-    stacks = ints(count), ints(count), ints(count)
-    return _Lanes(longs(2), new_growth(count), ints(_LANES), longs(count), *stacks)
+    return _Lanes(
+        cursor=longs(END + 1),
+        growth=new_growth(count),
+        heads=ints(_LANES),
+        reached=longs(count),
+        postorder=ints(count),
+        path=ints(count),
+        place=ints(count),
+    )
 
 
 @kernel
@@ -60,7 +67,9 @@ def _count(condensed: _Condensed, state: _Lanes, sink: Sink, quota: int) -> int:
 
     Every lane is counted before a call returns, so ``reached`` is all zero between calls.
     """
-    ground, cursor, order = condensed.ground, state.cursor, state.growth.order
+    ground = condensed.ground
+    cursor = state.cursor
+    order = state.growth.order
     work = used = firsts = 0
     while work < quota and cursor[UNIT] < cursor[END]:
         tree = cursor[UNIT]
@@ -95,7 +104,9 @@ def _count_beyond_heads(
 
     ``firsts`` marks the first lane of each tree.
     """
-    reached, size, work = state.reached, _postorder(between, state, used), 0
+    reached = state.reached
+    size = _postorder(between, state, used)
+    work = 0
     for index in range(size - 1, -1, -1):
         tail = state.postorder[index]
         for arc in range(between.start[tail], between.start[tail + 1]):
@@ -119,10 +130,14 @@ def _count_beyond_heads(
 
 @kernel_helper
 def _postorder(between: Adjacency, state: _Lanes, used: int) -> int:
-    path, place, size = state.path, state.place, 0
+    path = state.path
+    place = state.place
+    size = 0
     for lane in range(used):
         path[0] = state.heads[lane]
-        depth = -1 if place[path[0]] else 0
+        if place[path[0]]:
+            continue
+        depth = 0
         while depth >= 0:
             tail = path[depth]
             arc = max(place[tail] - 1, between.start[tail])

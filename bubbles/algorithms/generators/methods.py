@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from bubbles.algorithms.bubble_stream import Batch, Detail
-from bubbles.algorithms.generators.base import Generator, Identities
+from bubbles.algorithms.generators.base import Generator, SeenBubbles
 from bubbles.algorithms.generators.shortest_paths import ShortestPathGenerator
 from bubbles.algorithms.generators.trees import TreeGenerator
 from bubbles.core.bubble import Bubble
@@ -54,7 +54,7 @@ class _Union(Generator):
         self._parts = sorted(generators, key=lambda part: isinstance(part, ShortestPathGenerator))
 
     def batches(self, detail: Detail, workers: Workers = HERE) -> Iterator[Batch]:
-        seen = Identities()
+        seen = SeenBubbles()
         for index, part in enumerate(self._parts, 1):
             for batch in part.batches(Detail.LEGS, workers):
                 yield seen.new_rows(batch, range(batch.count), remember=index < len(self._parts))

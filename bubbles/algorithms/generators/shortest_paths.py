@@ -43,14 +43,14 @@ from bubbles.algorithms.bubble_stream import (
 from bubbles.algorithms.components import strong_labels
 from bubbles.algorithms.generators.base import (
     Generator,
-    Identities,
     RootedTree,
+    SeenBubbles,
     SpanningTree,
     branching_vertices,
     close_bubble,
     hang,
 )
-from bubbles.core.arrays import Flags, Ints, Longs, as_ints, ints, longs
+from bubbles.core.arrays import ABSENT, Flags, Ints, Longs, as_ints, ints, longs
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Adjacency, Graph, group_by
 from bubbles.core.kernel import kernel
@@ -66,7 +66,7 @@ class _Sources(NamedTuple):
     is_branching: Flags  #: whether each copy's vertex has several arcs in or out
 
 
-class _Sweep(NamedTuple):
+class _Search(NamedTuple):
     cursor: Longs  #: the current source, the queue's two ends, and the next arc to look at
     tree: RootedTree  #: the shortest paths found so far from that source
     queue: Ints  #: the vertices that it has reached, in the order met
@@ -89,7 +89,7 @@ class ShortestPathGenerator(Generator):
     def batches(self, detail: Detail, workers: Workers = HERE) -> Iterator[Batch]:
         yield self._self_loops()
         # Each arc closes at most one cycle, so remembering the cycles takes linear space.
-        cycles = Identities()
+        cycles = SeenBubbles()
         for batch in self._search.batches(detail, workers):
             yield cycles.new_rows(batch, np.flatnonzero(batch.records[:, FIRST_ARCS] == 0).tolist())
 
@@ -120,7 +120,8 @@ class ShortestPathGenerator(Generator):
             )
         parent, queue = self._thread_arrays.arrays
         reached = _search_until(self._sorted_successors, source, target, parent, queue)
-        path, above = [target], parent.data
+        path = [target]
+        above = parent.data
         while path[-1] != source:
             path.append(above[path[-1]] - 1)
         parent[queue[:reached]] = 0
@@ -130,9 +131,9 @@ class ShortestPathGenerator(Generator):
     def spanning_tree(self, source: int) -> SpanningTree:
         """The shortest paths from the source to all that it reaches."""
         parent, order = ints(self.graph.vertex_count), ints(self.graph.vertex_count)
-        reached = _search_until(self._sorted_successors, source, -1, parent, order)
+        reached = _search_until(self._sorted_successors, source, ABSENT, parent, order)
         parent -= 1
-        parent[source] = -1
+        parent[source] = ABSENT
         return SpanningTree.of(order[:reached], parent)
 
     def _is_shortest(self, path: tuple[int, ...]) -> bool:
@@ -153,14 +154,16 @@ class ShortestPathGenerator(Generator):
         blocks = split_into_blocks(self.graph, sort_successors=True)
         ground = _Sources(blocks, _useful_sources(blocks), self._is_branching[blocks.vertex])
         sizes = len(ground.sources), "sources", self.graph.vertex_count, self.graph.arc_count
-        return ResumableSearch(_sweep, ground, _new_sweep, *sizes)
+        return ResumableSearch(_search_each_source, ground, _new_search, *sizes)
 
     def _self_loops(self) -> Batch:
         loops = np.flatnonzero(self.graph.tails == self.graph.heads)
         vertices = self.graph.heads[loops]
         records = np.zeros((len(loops), FIELDS), np.int32)
-        records[:, SECOND_ARCS], records[:, OFFSET] = 1, 3 * np.arange(len(loops))
-        records[:, SOURCE], records[:, CLOSING_ARC] = vertices, loops
+        records[:, SECOND_ARCS] = 1
+        records[:, OFFSET] = 3 * np.arange(len(loops))
+        records[:, SOURCE] = vertices
+        records[:, CLOSING_ARC] = loops
         records[:, BRANCHING] = self._is_branching[vertices]
         return Batch(len(loops), records, np.repeat(vertices, 3))
 
@@ -176,7 +179,8 @@ def first_chord(bubble: Bubble[int], path: tuple[int, ...]) -> tuple[int, ...]:
 
 def _useful_sources(blocks: Blocks) -> Ints:
     """Forks; joins that lie on a cycle; and one vertex of each block that is a plain ring."""
-    forks, joins = np.diff(blocks.out.start) > 1, np.diff(blocks.into.start) > 1
+    forks = np.diff(blocks.out.start) > 1
+    joins = np.diff(blocks.into.start) > 1
     component = strong_labels(blocks.out)
     on_cycle = np.bincount(component)[component] > 1
     useful = forks | joins & on_cycle
@@ -185,29 +189,36 @@ def _useful_sources(blocks: Blocks) -> Ints:
     return as_ints(np.flatnonzero(useful))
 
 
-def _new_sweep(ground: _Sources) -> _Sweep:
+def _new_search(ground: _Sources) -> _Search:
     names = ground.blocks.vertex
     count = len(names)
     tree = RootedTree(ints(count), ints(count), ints(count), ground.is_branching, names)
-    return _Sweep(longs(_CURSOR_FIELDS), tree, ints(count), ints(count))
+    return _Search(longs(_CURSOR_FIELDS), tree, ints(count), ints(count))
 
 
 @kernel
-def _sweep(ground: _Sources, state: _Sweep, sink: Sink, quota: int) -> int:
+def _search_each_source(ground: _Sources, state: _Search, sink: Sink, quota: int) -> int:
     """Search breadth-first from each source. An arc between two branches closes a bubble.
 
     Successors are in vertex order, so the first path found to a vertex is the least of the
     shortest. ``branch`` is all zero between two sources.
     """
     cursor, tree, queue, branch = state
-    out, work = ground.blocks.out, 0
+    out = ground.blocks.out
+    work = 0
     while work < quota and cursor[UNIT] < cursor[END]:
         source = ground.sources[cursor[UNIT]]
         if cursor[_QUEUED] == 0:
-            queue[0], branch[source] = source, source + 1
+            queue[0] = source
+            branch[source] = source + 1
             tree.depth[source] = tree.branching[source] = 0
-            cursor[_READ], cursor[_QUEUED], cursor[_ARC] = 0, 1, 0
-        read, queued, skipped, unrecorded = cursor[_READ], cursor[_QUEUED], cursor[_ARC], 0
+            cursor[_READ] = 0
+            cursor[_QUEUED] = 1
+            cursor[_ARC] = 0
+        read = cursor[_READ]
+        queued = cursor[_QUEUED]
+        skipped = cursor[_ARC]
+        unrecorded = 0
         while read < queued:
             tail = queue[read]
             for arc in range(out.start[tail] + skipped, out.start[tail + 1]):
@@ -215,7 +226,8 @@ def _sweep(ground: _Sources, state: _Sweep, sink: Sink, quota: int) -> int:
                 work += 1
                 if branch[head] == 0:
                     branch[head] = branch[tail] if read else head + 1
-                    tree.parent[head], queue[queued] = tail, head
+                    tree.parent[head] = tail
+                    queue[queued] = head
                     hang(tree, head, tail)
                     queued += 1
                 elif sink.detail == COUNT and head != source:
@@ -223,13 +235,16 @@ def _sweep(ground: _Sources, state: _Sweep, sink: Sink, quota: int) -> int:
                 elif branch[head] != branch[tail]:
                     if not has_room(sink):
                         tally(sink, unrecorded)
-                        cursor[_READ], cursor[_QUEUED] = read, queued
+                        cursor[_READ] = read
+                        cursor[_QUEUED] = queued
                         cursor[_ARC] = arc - out.start[tail]
                         return work
                     # A cycle is always spelled, to tell whether it has been met before.
-                    spelled, closing = sink.detail == LEGS or head == source, ground.blocks.arc[arc]
+                    spelled = sink.detail == LEGS or head == source
+                    closing = ground.blocks.arc[arc]
                     work += close_bubble(sink, tree, source, tail, head, closing, spelled)
-            read, skipped = read + 1, 0
+            read = read + 1
+            skipped = 0
         tally(sink, unrecorded)
         for index in range(queued):
             branch[queue[index]] = 0
@@ -241,13 +256,16 @@ def _sweep(ground: _Sources, state: _Sweep, sink: Sink, quota: int) -> int:
 @kernel
 def _search_until(out: Adjacency, source: int, target: int, parent: Ints, queue: Ints) -> int:
     """Search breadth-first, storing 1 + each parent, and return how many were reached."""
-    queue[0], parent[source] = source, source + 1
-    read, queued = 0, 1
-    while read < queued and (target < 0 or parent[target] == 0):
+    queue[0] = source
+    parent[source] = source + 1
+    read = 0
+    queued = 1
+    while read < queued and (target == ABSENT or parent[target] == 0):
         tail = queue[read]
         read += 1
         for arc in range(out.start[tail], out.start[tail + 1]):
             if parent[out.vertex[arc]] == 0:
-                parent[out.vertex[arc]], queue[queued] = tail + 1, out.vertex[arc]
+                parent[out.vertex[arc]] = tail + 1
+                queue[queued] = out.vertex[arc]
                 queued += 1
     return queued

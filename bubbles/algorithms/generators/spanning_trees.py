@@ -15,13 +15,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Array, Ints, Longs, ints, longs
+from bubbles.core.arrays import ABSENT, Array, Ints, Longs, ints, longs
 from bubbles.core.generator_methods import TREE_METHODS
 from bubbles.core.graph import Adjacency
 from bubbles.core.kernel import kernel_helper
 
 _DFS, _SFS = TREE_METHODS.index("dfs"), TREE_METHODS.index("sfs")
+# A priority holds its vertex in its lowest bits.
 _VERTEX_BITS = 31
+_VERTEX_MASK = (1 << _VERTEX_BITS) - 1
 
 
 class Ground(NamedTuple):
@@ -40,13 +42,20 @@ class Growth(NamedTuple):
     marks_used: Longs  #: one number: the highest mark given so far
     mark: Ints  #: each vertex's piece; one below the root's means that this tree lacks the vertex
     order: Ints  #: the tree's vertices, in the order met
-    parent: Ints  #: of each vertex in the tree, and −1 for the root
+    parent: Ints  #: of each vertex in the tree, and ``ABSENT`` for the root
     place: Ints  #: the next arc that a depth-first search follows from each vertex
     heap: Longs  #: the priorities of the vertices that are marked and not yet scanned
 
 
 def new_growth(count: int) -> Growth:
-    return Growth(longs(1), ints(count), ints(count), ints(count), ints(count), longs(count))
+    return Growth(
+        marks_used=longs(1),
+        mark=ints(count),
+        order=ints(count),
+        parent=ints(count),
+        place=ints(count),
+        heap=longs(count),
+    )
 
 
 def scan_priorities(seed: int, vertices: Array) -> Longs:
@@ -60,6 +69,7 @@ def scan_priorities(seed: int, vertices: Array) -> Longs:
 
 
 def _splitmix(values: Array) -> Array:
+    """The hash SplitMix64."""
     values = (values + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
         values = (values ^ values >> np.uint64(shift)) * np.uint64(factor)
@@ -74,7 +84,9 @@ def grow(ground: Ground, growth: Growth, tree: int, shallow: bool) -> tuple[int,
     """
     root = ground.roots[tree]
     growth.marks_used[0] += 1
-    growth.mark[root], growth.order[0], growth.parent[root] = growth.marks_used[0], root, -1
+    growth.mark[root] = growth.marks_used[0]
+    growth.order[0] = root
+    growth.parent[root] = ABSENT
     if ground.method == _DFS:
         return _depth_first(ground, growth, tree, shallow)
     return _scan_first(ground, growth, tree, shallow)
@@ -82,19 +94,30 @@ def grow(ground: Ground, growth: Growth, tree: int, shallow: bool) -> tuple[int,
 
 @kernel_helper
 def _adopt(growth: Growth, tail: int, head: int, tail_is_new: bool, count: int) -> None:
-    growth.marks_used[0] += tail_is_new
-    growth.mark[head] = growth.marks_used[0] if tail_is_new else growth.mark[tail]
-    growth.order[count], growth.parent[head] = head, tail
+    if tail_is_new:
+        growth.marks_used[0] += 1
+        growth.mark[head] = growth.marks_used[0]
+    else:
+        growth.mark[head] = growth.mark[tail]
+    growth.order[count] = head
+    growth.parent[head] = tail
 
 
 @kernel_helper
 def _depth_first(ground: Ground, growth: Growth, tree: int, shallow: bool) -> tuple[int, int, int]:
-    out, mark, tail = ground.out, growth.mark, ground.roots[tree]
-    base, arc = mark[tail], out.start[tail]
-    count, kept, work = 1, 0, 0
-    while tail >= 0:
-        is_new, end, child = ground.tree_of[tail] >= tree, out.start[tail + 1], -1
-        while arc < end and child < 0 and (is_new or not shallow):
+    out = ground.out
+    mark = growth.mark
+    tail = ground.roots[tree]
+    base = mark[tail]
+    arc = out.start[tail]
+    count = 1
+    kept = 0
+    work = 0
+    while tail != ABSENT:
+        is_new = ground.tree_of[tail] >= tree
+        end = out.start[tail + 1]
+        child = ABSENT
+        while arc < end and child == ABSENT and (is_new or not shallow):
             head = out.vertex[arc]
             arc += 1
             work += 1
@@ -102,28 +125,34 @@ def _depth_first(ground: Ground, growth: Growth, tree: int, shallow: bool) -> tu
                 child = head
             else:
                 kept += is_new or mark[head] != mark[tail]
-        if child >= 0:
+        if child != ABSENT:
             _adopt(growth, tail, child, is_new, count)
             count += 1
             growth.place[tail] = arc
-            tail, arc = child, out.start[child]
+            tail = child
+            arc = out.start[child]
         else:
             tail = growth.parent[tail]
-            arc = growth.place[tail] if tail >= 0 else 0
+            arc = growth.place[tail] if tail != ABSENT else 0
     return count, kept, work
 
 
 @kernel_helper
 def _scan_first(ground: Ground, growth: Growth, tree: int, shallow: bool) -> tuple[int, int, int]:
     """Breadth-first search is the scan-first search that scans vertices in the order marked."""
-    out, mark, base = ground.out, growth.mark, growth.marks_used[0]
+    out = ground.out
+    mark = growth.mark
+    base = growth.marks_used[0]
     by_priority = ground.method == _SFS
     if by_priority:
         growth.heap[0] = ground.priority[ground.roots[tree]]
-    scanned, count, kept, work = 0, 1, 0, 0
+    scanned = 0
+    count = 1
+    kept = 0
+    work = 0
     while scanned < count:
         if by_priority:
-            tail = _pop(growth.heap, count - scanned) & (1 << _VERTEX_BITS) - 1
+            tail = _pop(growth.heap, count - scanned) & _VERTEX_MASK
         else:
             tail = growth.order[scanned]
         scanned += 1
@@ -153,7 +182,9 @@ def _push(heap: Longs, size: int, key: int) -> None:
 
 @kernel_helper
 def _pop(heap: Longs, size: int) -> int:
-    least, key, place = heap[0], heap[size - 1], 0
+    least = heap[0]
+    key = heap[size - 1]
+    place = 0
     while 2 * place + 1 < size - 1:
         child = 2 * place + 1
         child += heap[child + 1] < heap[child]

@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable, Sequence
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from bubbles.core.arrays import Ints, as_ints
+from bubbles.core.arrays import ABSENT, Ints, as_ints
 from bubbles.core.bubble import Bubble
 from bubbles.core.errors import BubblesError, NotABubbleError
 from bubbles.core.graph import Adjacency, Graph
@@ -36,7 +36,8 @@ class UndefinedSumError(BubblesError, ValueError):
 
     def __init__(self, kind: str, vertices: Sequence[Any]) -> None:
         super().__init__(kind, vertices)
-        self.kind, self.vertices = kind, tuple(vertices)
+        self.kind = kind
+        self.vertices = tuple(vertices)
 
     def explain(self, name_of: Callable[[Any], str] = str) -> str:
         names = listed(map(name_of, self.vertices))
@@ -103,7 +104,7 @@ def bubble_in(graph: Graph, first: Sequence[str], second: Sequence[str]) -> Bubb
     bubble = Bubble.checked(first, second).map(graph.vertex)
     for leg in bubble.legs:
         step = _first_gap.sized(len(leg))(graph.out, as_ints(leg))
-        if step >= 0:
+        if step != ABSENT:
             tail, head = graph.names_of(leg[step : step + 2])
             raise NotABubbleError(
                 f"These legs form no bubble: the graph has no arc from {tail!r} to {head!r}."
@@ -113,11 +114,12 @@ def bubble_in(graph: Graph, first: Sequence[str], second: Sequence[str]) -> Bubb
 
 @kernel
 def _first_gap(out: Adjacency, leg: Ints) -> int:
-    """The first step of the leg that is no arc of the graph, or −1 if there is none."""
+    """The first step of the leg that is no arc of the graph, or ``ABSENT`` if there is none."""
     for step in range(len(leg) - 1):
-        arc, end = out.start[leg[step]], out.start[leg[step] + 1]
+        arc = out.start[leg[step]]
+        end = out.start[leg[step] + 1]
         while arc < end and out.vertex[arc] != leg[step + 1]:
             arc += 1
         if arc == end:
             return step
-    return -1
+    return ABSENT

@@ -51,7 +51,7 @@ from bubbles.algorithms.generators.spanning_trees import (
     new_growth,
     scan_priorities,
 )
-from bubbles.core.arrays import Flags, Ints, Longs, ints, longs
+from bubbles.core.arrays import ABSENT, Flags, Ints, Longs, ints, longs
 from bubbles.core.bubble import Bubble
 from bubbles.core.generator_methods import TREE_METHODS
 from bubbles.core.graph import Graph
@@ -67,7 +67,7 @@ class _Forest(NamedTuple):
     """Every vertex as a new one, in the first tree that holds it."""
 
     ground: Ground  #: the graph and its roots
-    parent: Ints  #: of each vertex, and −1 for a root
+    parent: Ints  #: of each vertex, and ``ABSENT`` for a root
     depth: Ints  #: the number of arcs from its root to each vertex
     jump: Ints  #: an ancestor, spaced so that any other is a logarithmic number of jumps away
     #: For each tree, whether all its arcs into covered ground share a head. Nothing beyond counts.
@@ -92,12 +92,16 @@ class TreeGenerator(Generator):
     def __init__(self, graph: Graph, method: str, seed: int = 0) -> None:
         progress("spanning trees")
         spend(4 * (graph.vertex_count + graph.arc_count))
-        self.graph, self.method, self.seed = graph, method, seed
+        self.graph = graph
+        self.method = method
+        self.seed = seed
         self.label = f"sfs:{seed}" if method == "sfs" else method
         self.roots = source_set(graph)
         count = graph.vertex_count
-        #: The first tree that holds each vertex, and the vertex's parent there, −1 for a root.
-        self.tree_of, self.parent = ints(count, count), ints(count)
+        #: The first tree that holds each vertex. It starts out past the last tree.
+        self.tree_of = ints(count, count)
+        #: The vertex's parent in that tree, and ``ABSENT`` for a root.
+        self.parent = ints(count)
         priority = scan_priorities(seed, np.arange(count)) if method == "sfs" else longs(0)
         self._forest = _Forest(
             Ground(graph.out, TREE_METHODS.index(method), priority, self.roots, self.tree_of),
@@ -165,7 +169,8 @@ def _spanning_tree(ground: Ground, index: int) -> SpanningTree:
 
 def _new_harvest(forest: _Forest) -> _Harvest:
     count = len(forest.parent)
-    growth, names = new_growth(count), np.arange(count, dtype=np.int32)
+    growth = new_growth(count)
+    names = np.arange(count, dtype=np.int32)
     tree = RootedTree(growth.parent, ints(count), ints(count), forest.is_branching, names)
     return _Harvest(longs(_CURSOR_FIELDS), growth, tree, ints(count))
 
@@ -173,7 +178,9 @@ def _new_harvest(forest: _Forest) -> _Harvest:
 @kernel
 def _plant(forest: _Forest, growth: Growth) -> None:
     """Give every vertex to the first tree that reaches it. No search enters covered ground."""
-    ground, depth, jump = forest.ground, forest.depth, forest.jump
+    ground = forest.ground
+    depth = forest.depth
+    jump = forest.jump
     for tree in range(len(ground.roots)):
         size, _, _ = grow(ground, growth, tree, True)
         covered = 0
@@ -183,9 +190,12 @@ def _plant(forest: _Forest, growth: Growth) -> None:
             if ground.tree_of[vertex] < tree:
                 covered += 1
                 continue
-            ground.tree_of[vertex], forest.parent[vertex], jump[vertex] = tree, parent, vertex
-            if parent >= 0:
-                depth[vertex], above = depth[parent] + 1, jump[parent]
+            ground.tree_of[vertex] = tree
+            forest.parent[vertex] = parent
+            jump[vertex] = vertex
+            if parent != ABSENT:
+                depth[vertex] = depth[parent] + 1
+                above = jump[parent]
                 even = depth[parent] - depth[above] == depth[above] - depth[jump[above]]
                 jump[vertex] = jump[above] if even else parent
         forest.shallow[tree] = covered <= 1
@@ -203,8 +213,11 @@ def _harvest(forest: _Forest, state: _Harvest, sink: Sink, quota: int) -> int:
 
     The cursor always names the first arc that has not been looked at, so a call can end anywhere.
     """
-    ground, growth, cursor = forest.ground, state.growth, state.cursor
-    out, work = ground.out, 0
+    ground = forest.ground
+    growth = state.growth
+    cursor = state.cursor
+    out = ground.out
+    work = 0
     while work < quota and cursor[UNIT] < cursor[END] and has_room(sink):
         tree = cursor[UNIT]
         if cursor[_SIZE] == 0:
@@ -215,8 +228,11 @@ def _harvest(forest: _Forest, state: _Harvest, sink: Sink, quota: int) -> int:
                 cursor[UNIT] += 1
                 continue
             _measure(ground, state, tree, size)
-            cursor[_SIZE], cursor[_INDEX], cursor[_ARC] = size, 0, out.start[growth.order[0]]
-        tail, arc = growth.order[cursor[_INDEX]], cursor[_ARC]
+            cursor[_SIZE] = size
+            cursor[_INDEX] = 0
+            cursor[_ARC] = out.start[growth.order[0]]
+        tail = growth.order[cursor[_INDEX]]
+        arc = cursor[_ARC]
         is_new = ground.tree_of[tail] == tree
         work += 1
         if arc < out.start[tail + 1] and (is_new or not forest.shallow[tree]):
@@ -247,7 +263,9 @@ def _measure(ground: Ground, state: _Harvest, tree: int, size: int) -> None:
 
 @kernel_helper
 def _common_ancestor(forest: _Forest, one: int, other: int) -> int:
-    parent, depth, jump = forest.parent, forest.depth, forest.jump
+    parent = forest.parent
+    depth = forest.depth
+    jump = forest.jump
     if depth[one] < depth[other]:
         one, other = other, one
     while depth[one] > depth[other]:

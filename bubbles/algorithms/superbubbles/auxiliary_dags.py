@@ -27,7 +27,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.components import strong_components
-from bubbles.core.arrays import Bytes, Ints, as_ints, ints, offsets_of
+from bubbles.core.arrays import ABSENT, Bytes, Ints, as_ints, ints, offsets_of
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper
 
@@ -35,9 +35,12 @@ KINDS = ("acyclic", "entered", "source", "circular")
 _ACYCLIC, _ENTERED, _SOURCE, _CIRCULAR = range(4)
 
 #: The positions of the artificial source and sink: the paper's −1 and ∞.
-SOURCE, SINK = -1, 2**31 - 1
+SOURCE = -1
+SINK = 2**31 - 1
 
-_HAS_PREDECESSOR, _IS_ENTERED = 1, 2
+_HAS_PREDECESSOR = 1
+_IS_ENTERED = 2
+_UNNUMBERED_CYCLE = -1
 
 
 class AuxiliaryDag(NamedTuple):
@@ -58,7 +61,7 @@ class Partition:
     starts: Ints  #: part i takes the positions ``starts[i]`` to ``starts[i + 1] − 1``
     order: Ints  #: the vertex at each position; a split vertex stands twice
     position: Ints  #: the first position of each vertex
-    copies: Ints  #: for each part, the position of its split vertex's copy, or −1
+    copies: Ints  #: for each part, the position of its split vertex's copy, or ``ABSENT``
     out_parent: Ints  #: for each position, the least position with an arc to it
     out_child: Ints  #: for each position, the greatest position that it has an arc to
 
@@ -75,7 +78,8 @@ class Partition:
         return self.order[positions[positions != self.copies[part]]]
 
     def dag(self, part: int) -> AuxiliaryDag:
-        first, end = int(self.starts[part]), int(self.starts[part + 1])
+        first = int(self.starts[part])
+        end = int(self.starts[part + 1])
         arcs = self.graph.arcs_from(self.vertices(part))
         arcs = arcs[self.part[self.graph.heads[arcs]] == part]
         tails = self.position[self.graph.tails[arcs]] - first
@@ -98,7 +102,7 @@ class _Parts(NamedTuple):
     of_vertex: Ints  #: the part of each vertex
     kind: Bytes  #: of each part, as an index into ``KINDS``
     root: Ints  #: for the parts that no arc enters
-    copy: Ints  #: the position of a circular part's copy of its split vertex, or −1
+    copy: Ints  #: the position of a circular part's copy of its split vertex, or ``ABSENT``
 
 
 class _Chain(NamedTuple):
@@ -118,18 +122,21 @@ def partition(graph: Graph) -> Partition:
     >>> [parts.kind(part) for part in range(parts.count)]
     ['acyclic', 'entered', 'circular']
     """
-    count, out = graph.vertex_count, graph.out
+    count = graph.vertex_count
+    out = graph.out
     part = strong_components(graph)
     part_count = _number_parts(out, part, ints(count))
     kinds = np.full(part_count, _CIRCULAR, np.uint8)
-    parts = _Parts(part, kinds, ints(part_count, -1), ints(part_count, -1))
-    flags, sizes = np.zeros(count, np.uint8), ints(part_count)
+    parts = _Parts(part, kinds, ints(part_count, ABSENT), ints(part_count, ABSENT))
+    flags = np.zeros(count, np.uint8)
+    sizes = ints(part_count)
     _classify(out, parts, flags, sizes)
     circular = parts.kind == _CIRCULAR
     if circular.any():
         _choose_splits(out, parts, _Chain(*(ints(count + 1) for _ in _Chain._fields)))
     starts = as_ints(offsets_of(sizes + circular))
-    order, position = ints(int(starts[-1])), ints(count, -1)
+    order = ints(int(starts[-1]))
+    position = ints(count, ABSENT)
     _order_parts(out, parts, flags, starts[1:].copy(), order, position, ints(count), ints(count))
     out_parent, out_child = ints(len(order), SINK), ints(len(order), SINK)
     _extreme_neighbours(out, parts, starts, position, out_parent, out_child)
@@ -142,10 +149,10 @@ def _number_parts(out: Adjacency, label: Ints, number: Ints) -> int:
     for tail in range(len(label)):
         for arc in range(out.start[tail], out.start[tail + 1]):
             if label[out.vertex[arc]] == label[tail]:
-                number[label[tail]] = -1
+                number[label[tail]] = _UNNUMBERED_CYCLE
     count = 1
     for vertex in range(len(label)):
-        if number[label[vertex]] < 0:
+        if number[label[vertex]] == _UNNUMBERED_CYCLE:
             number[label[vertex]] = count
             count += 1
         label[vertex] = number[label[vertex]]
@@ -162,17 +169,19 @@ def _classify(out: Adjacency, parts: _Parts, flags: Bytes, sizes: Ints) -> None:
     for tail in range(len(part)):
         own = part[tail]
         sizes[own] += 1
-        inside, leaves = -1, False
+        inside = ABSENT
+        leaves = False
         for arc in range(out.start[tail], out.start[tail + 1]):
             head = out.vertex[arc]
             if part[head] == own:
                 flags[head] |= _HAS_PREDECESSOR
-                inside = head if inside < 0 else inside
+                if inside == ABSENT:
+                    inside = head
             else:
                 flags[head] |= _IS_ENTERED
                 kind[part[head]] = _ENTERED
                 leaves = True
-        if root[own] < 0:
+        if root[own] == ABSENT:
             root[own] = tail
         if leaves and kind[own] == _CIRCULAR:
             kind[own] = _SOURCE
@@ -193,7 +202,9 @@ def _choose_splits(out: Adjacency, parts: _Parts, chain: _Chain) -> None:
 def _trace_cycle(out: Adjacency, first: int, chain: _Chain) -> int:
     """Number a shortest cycle through ``first`` from 0, and return its length; loops aside."""
     chain.queue[0] = first
-    read, queued, last = 0, 1, first
+    read = 0
+    queued = 1
+    last = first
     while read < queued and last == first:
         tail = chain.queue[read]
         read += 1
@@ -205,7 +216,8 @@ def _trace_cycle(out: Adjacency, first: int, chain: _Chain) -> int:
                 chain.parent[head] = tail + 1
                 chain.queue[queued] = head
                 queued += 1
-    length, vertex = 1, last
+    length = 1
+    vertex = last
     while vertex != first:
         length += 1
         vertex = chain.parent[vertex] - 1
@@ -225,7 +237,8 @@ def _outside_superbubbles(out: Adjacency, first: int, length: int, chain: _Chain
     the next. If a superbubble holds ``first``, its entrance is in the chain and has a way round
     ``first``. So take the first owner with an arc into an earlier one's ground, else ``first``.
     """
-    furthest, owner = 0, first
+    furthest = 0
+    owner = first
     for step in range(length):
         if step == furthest:
             owner = chain.cycle[step]
@@ -238,7 +251,8 @@ def _outside_superbubbles(out: Adjacency, first: int, length: int, chain: _Chain
             for arc in range(out.start[tail], out.start[tail + 1]):
                 head = out.vertex[arc]
                 if head == first:
-                    furthest = furthest if tail == first else length
+                    if tail != first:
+                        furthest = length
                 elif chain.step[head] > step:
                     furthest = max(furthest, chain.step[head])
                 elif chain.owner[head] == 0:
@@ -269,19 +283,23 @@ def _order_parts(
             is_root = root == parts.root[own]
         else:
             is_root = flags[root] != _HAS_PREDECESSOR
-        if not is_root or position[root] >= 0:
+        if not is_root or position[root] != ABSENT:
             continue
         depth = 0
-        path[0], place[0], position[root] = root, out.start[root], 0
+        path[0] = root
+        place[0] = out.start[root]
+        position[root] = 0
         while depth >= 0:
             tail, arc = path[depth], place[depth]
             if arc < out.start[tail + 1]:
                 place[depth] = arc + 1
                 head = out.vertex[arc]
-                if position[head] < 0 and part[head] == own:
+                if position[head] == ABSENT and part[head] == own:
                     depth += 1
-                    path[depth], place[depth], position[head] = head, out.start[head], 0
-                elif head == root and parts.kind[own] == _CIRCULAR and parts.copy[own] < 0:
+                    path[depth] = head
+                    place[depth] = out.start[head]
+                    position[head] = 0
+                elif head == root and parts.kind[own] == _CIRCULAR and parts.copy[own] == ABSENT:
                     unfilled[own] -= 1
                     parts.copy[own] = unfilled[own]
                     order[unfilled[own]] = root
@@ -298,9 +316,11 @@ def _extreme_neighbours(
 ) -> None:
     """OutParent and OutChild. An arc that the DAG lacks counts as one to sink and from source."""
     for tail in range(len(position)):
-        own, here = parts.of_vertex[tail], position[tail]
-        first, end = starts[own], starts[own + 1]
-        furthest = -1
+        own = parts.of_vertex[tail]
+        here = position[tail]
+        first = starts[own]
+        end = starts[own + 1]
+        furthest = ABSENT
         for arc in range(out.start[tail], out.start[tail + 1]):
             there = position[out.vertex[arc]]
             if there == first and parts.kind[own] == _CIRCULAR:
@@ -311,7 +331,7 @@ def _extreme_neighbours(
             else:
                 furthest = SINK
                 out_parent[there] = SOURCE
-        if furthest >= 0:
+        if furthest != ABSENT:
             out_child[here] = furthest
     for here in range(len(out_parent)):
         if out_parent[here] == SINK:

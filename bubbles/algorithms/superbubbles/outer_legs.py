@@ -16,6 +16,9 @@ from bubbles.core.graph import Adjacency
 from bubbles.core.kernel import kernel
 from bubbles.core.work import spend
 
+# Neither a leg, nor the one before leg 0.
+_NO_LEG = -2
+
 
 class OuterLegs(NamedTuple):
     """Leg j is ``vertex[start[j]:start[j + 1]]``, without the entrance and the exit.
@@ -37,11 +40,12 @@ class _Ways(NamedTuple):
 
 def outer_legs(found: Superbubbles, rows: Array, lengths: Array) -> OuterLegs:
     """``lengths`` are those of the vertices. The time is linear in the sizes of these rows."""
-    graph, sizes = found.partition.graph, found.size[rows]
+    graph = found.partition.graph
+    sizes = found.size[rows]
     spend(8 * int(sizes.sum()))
     legs = OuterLegs(longs(2 * len(rows) + 1), ints(2 * int(sizes.sum())))
     ways = _Ways(
-        np.zeros(graph.vertex_count), ints(graph.vertex_count), ints(graph.vertex_count, -2)
+        np.zeros(graph.vertex_count), ints(graph.vertex_count), ints(graph.vertex_count, _NO_LEG)
     )
     intervals = as_ints(found.start[rows]), as_ints(sizes)
     _follow_legs(graph.out, found.order, *intervals, lengths.astype(np.float64), ways, legs)
@@ -55,8 +59,9 @@ def _follow_legs(
     """Find each leg by going backwards through its superbubble's topological order."""
     filled = 0
     for leg in range(2 * len(start)):
-        first, is_second = start[leg >> 1], leg & 1 == 1
-        last = first + size[leg >> 1] - 1
+        first = start[leg // 2]
+        is_second = leg % 2 == 1
+        last = first + size[leg // 2] - 1
         ways.length[order[last]] = 0.0
         for place in range(last - 1, first - 1, -1):
             vertex = order[place]
@@ -65,10 +70,12 @@ def _follow_legs(
                 if (ways.length[out.vertex[arc]] >= ways.length[best]) == is_second:
                     best = out.vertex[arc]
             gain = -own[vertex] if is_second and ways.taken_by[vertex] == leg - 1 else own[vertex]
-            ways.after[vertex], ways.length[vertex] = best, ways.length[best] + gain
+            ways.after[vertex] = best
+            ways.length[vertex] = ways.length[best] + gain
         vertex = ways.after[order[first]]
         while vertex != order[last]:
-            legs.vertex[filled], ways.taken_by[vertex] = vertex, leg
+            legs.vertex[filled] = vertex
+            ways.taken_by[vertex] = leg
             filled += 1
             vertex = ways.after[vertex]
         legs.start[leg + 1] = filled

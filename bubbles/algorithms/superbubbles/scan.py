@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.superbubbles.auxiliary_dags import Partition, partition
-from bubbles.core.arrays import Flags, Ints, ints
+from bubbles.core.arrays import ABSENT, Flags, Ints, ints
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel
 from bubbles.core.work import progress, spend
@@ -31,7 +31,7 @@ class Superbubbles:
     size: Ints  #: vertices, ends included
     weak: Flags  #: whether an arc leads from the exit to the entrance
     depth: Ints  #: how many superbubbles hold this one in their interior
-    parent: Ints  #: the row of the innermost of those, or −1
+    parent: Ints  #: the row of the innermost of those, or ``ABSENT``
 
     def __len__(self) -> int:
         return len(self.start)
@@ -74,7 +74,7 @@ class Superbubbles:
         return self.select((self.size >= min_size) & ((self.depth == 0) | (not outermost)))
 
     def innermost(self) -> Ints:
-        """For each vertex, the innermost row that has it as entrance or interior, or −1."""
+        """For each vertex, the innermost row that has it as entrance or interior, or ``ABSENT``."""
         rows = ints(len(self.order))
         _innermost_rows(self.start, self.size, self.parent, rows)
         return rows[self.position]
@@ -103,9 +103,13 @@ def find_superbubbles(
         graph.out, parts.order, parts.out_parent, parts.out_child, ints(room), ints(room), rows
     )
     filled = slice(room - count, room)
-    start, size, is_weak = rows.start[filled], rows.size[filled], rows.weak[filled]
+    start = rows.start[filled]
+    size = rows.size[filled]
+    is_weak = rows.weak[filled]
     if not weak and is_weak.any():
-        start, size, is_weak = start[~is_weak], size[~is_weak], is_weak[~is_weak]
+        start = start[~is_weak]
+        size = size[~is_weak]
+        is_weak = is_weak[~is_weak]
     parent, depth = _nesting(start, size)
     found = Superbubbles(parts, start, size, is_weak, depth, parent)
     if graph.mirror is None or both_strands:
@@ -147,7 +151,8 @@ def _scan(
     height = count = 0
     for here in range(len(order) - 1, -1, -1):
         if out_child[here] == here + 1:
-            exits[height], least[height] = here + 1, out_parent[here + 1]
+            exits[height] = here + 1
+            least[height] = out_parent[here + 1]
             height += 1
         while height and exits[height - 1] < out_child[here]:
             height -= 1
@@ -157,11 +162,13 @@ def _scan(
             height -= 1
             if height:
                 least[height - 1] = min(least[height - 1], here)
-            entrance, last = order[here], order[exits[height]]
+            entrance = order[here]
+            last = order[exits[height]]
             if entrance != last:  # Otherwise they are the two halves of a split vertex.
                 count += 1
                 row = len(order) - count
-                rows.start[row], rows.size[row] = here, exits[height] - here + 1
+                rows.start[row] = here
+                rows.size[row] = exits[height] - here + 1
                 for arc in range(out.start[last], out.start[last + 1]):
                     if out.vertex[arc] == entrance:
                         rows.weak[row] = True
@@ -175,26 +182,27 @@ def _nest(start: Ints, size: Ints, parent: Ints, depth: Ints) -> None:
     """Give each row its parent and depth. Rows are sorted by start, and nest or only touch."""
     for row in range(len(start)):
         around = row - 1
-        while around >= 0 and start[around] + size[around] - 1 <= start[row]:
+        while around != ABSENT and start[around] + size[around] - 1 <= start[row]:
             around = parent[around]
         parent[row] = around
-        depth[row] = depth[around] + 1 if around >= 0 else 0
+        depth[row] = depth[around] + 1 if around != ABSENT else 0
 
 
 @kernel
 def _follow_parents(parent: Ints, hairpin: Flags, kept: Flags) -> None:
     """Keep a row if its parent is kept, unless that is a hairpin, which holds both strands."""
     for row in range(len(parent)):
-        if parent[row] >= 0 and not hairpin[parent[row]]:
+        if parent[row] != ABSENT and not hairpin[parent[row]]:
             kept[row] = kept[parent[row]]
 
 
 @kernel
 def _innermost_rows(start: Ints, size: Ints, parent: Ints, rows: Ints) -> None:
-    """For each position, the innermost row that holds it other than as its exit, or −1."""
-    around, coming = -1, 0
+    """For each position, the innermost row that holds it other than as its exit, or ``ABSENT``."""
+    around = ABSENT
+    coming = 0
     for here in range(len(rows)):
-        if around >= 0 and start[around] + size[around] - 1 == here:
+        if around != ABSENT and start[around] + size[around] - 1 == here:
             around = parent[around]
         if coming < len(start) and start[coming] == here:
             around = coming
