@@ -10,8 +10,8 @@ from PIL import Image
 from bubbles.drawing.figure import LEAST_WIDTH, NARROW_BELOW, WIDTH, width_of
 from bubbles.drawing.marks import Line, Text
 from bubbles.splicing.figure.choices import PANELS, WINDOWS, FigureChoices
+from bubbles.splicing.figure.crossings import mean_text
 from bubbles.splicing.figure.genes import event_figure, gene_figure, parts_figure
-from bubbles.splicing.figure.sashimi import mean_text
 from bubbles.splicing.figure.sequences import sequence_figure
 from bubbles.splicing.genes.decomposition import decompositions
 from bubbles.splicing.genes.events import find_events

@@ -51,17 +51,23 @@ class FigureChoices(NamedTuple):
     coverage_height: float = 12
 
     def checked(self) -> FigureChoices:
-        named = [("window", self.window, WINDOWS), ("scale", self.scale, SCALES)]
-        for what, value, known in named + [("panel", panel, PANELS) for panel in self.panels]:
-            if value not in known:
-                raise OptionError(f"There is no {what} {value!r}. Choose from: {', '.join(known)}.")
+        _check_name("window", self.window, WINDOWS)
+        _check_name("scale", self.scale, SCALES)
+        for panel in self.panels:
+            _check_name("panel", panel, PANELS)
         for name, (least, most) in RANGES.items():
-            if (number := getattr(self, name)) is not None and not least <= number <= most:
+            number = getattr(self, name)
+            if number is not None and not least <= number <= most:
                 raise OptionError(f"{name} is {number}. It must be from {least} to {most:,}.")
         return self
 
 
 USUAL = FigureChoices()
+
+
+def _check_name(what: str, name: str, known: dict[str, str]) -> None:
+    if name not in known:
+        raise OptionError(f"There is no {what} {name!r}. Choose from: {', '.join(known)}.")
 
 
 def pixels(millimetres: float) -> int:

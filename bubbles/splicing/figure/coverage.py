@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from bubbles.drawing.figure import width_of
 from bubbles.drawing.marks import Line, Mark, Text
 from bubbles.splicing.figure.axis import Axis
-from bubbles.splicing.figure.forms import FORM_COLOURS
+from bubbles.splicing.figure.forms import FORM_COLOURS, NEUTRAL
 from bubbles.splicing.genes.forms import Form
 
 #: For each sample with alignments, by its place, the reads on each base of a window.
@@ -26,8 +26,9 @@ _ROUND_TOPS = 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10
 class Profile(NamedTuple):
     """The mean depth of some samples, in narrow columns from left to right."""
 
-    #: The x between the columns, and at both ends.
+    #: The x between the n columns, and at both ends: shape (n + 1,).
     bounds: NDArray[np.float64]
+    #: Shape (n,).
     depths: NDArray[np.float64]
 
     def at(self, x: float) -> float:
@@ -41,6 +42,7 @@ def profile_of(axis: Axis, depths: Depths, places: Sequence[int]) -> Profile | N
     if not all(place in depths for place in places):
         return None
     offsets, bounds = axis.columns(_COLUMN_WIDTH)
+    # For each sample, the sum of the depths in each column: shape (samples, columns).
     sums = [np.add.reduceat(depths[place], offsets[:-1], dtype=np.int64) for place in places]
     means = np.mean(sums, axis=0) / np.diff(offsets)
     return Profile(bounds[:: axis.direction], means[:: axis.direction])
@@ -61,26 +63,34 @@ def area(
     axis: Axis, profile: Profile, forms: Sequence[Form], y: float, pixels_a_read: float
 ) -> Iterator[Mark]:
     """Stands on ``y``. What only one form has as an exon takes that form's colour."""
-    middles = (profile.bounds[:-1] + profile.bounds[1:]) / 2
-    owners = np.zeros(len(middles), int)
-    for side, form in enumerate(forms):
-        for left, right in map(axis.ends, form.exons):
-            owners[(left < middles) & (middles < right)] |= 1 << side
-    tones = "line", *FORM_COLOURS, "line"
+    tones = _column_tones(axis, profile, forms)
     heights = np.round(y - profile.depths * pixels_a_read, 1).tolist()
     bounds = profile.bounds.tolist()
-    for tone, run in groupby(range(len(middles)), lambda column: tones[owners[column]]):
+    for tone, run in groupby(range(len(tones)), tones.__getitem__):
         outline: list[tuple[float, float]] = []
         for height, level in groupby(run, heights.__getitem__):
             columns = list(level)
-            outline += (bounds[columns[0]], height), (bounds[columns[-1] + 1], height)
+            outline.append((bounds[columns[0]], height))
+            outline.append((bounds[columns[-1] + 1], height))
         corners = [(outline[0][0], y), *outline, (outline[-1][0], y)]
-        yield Line(corners, tone, 0, 0.5 if tone == "line" else 0.8, fill=tone)
-    yield Line([(axis.left, y), (axis.right, y)], "line", 0.6)
+        opacity = 0.5 if tone == NEUTRAL else 0.8
+        yield Line(corners, tone, 0, opacity, fill=tone)
+    yield Line([(axis.left, y), (axis.right, y)], NEUTRAL, 0.6)
+
+
+def _column_tones(axis: Axis, profile: Profile, forms: Sequence[Form]) -> list[str]:
+    middles = (profile.bounds[:-1] + profile.bounds[1:]) / 2
+    # Whether each form has an exon in each column: shape (2, columns).
+    is_exon = np.zeros((2, len(middles)), bool)
+    for side, form in enumerate(forms):
+        for left, right in map(axis.ends, form.exons):
+            is_exon[side] |= (left < middles) & (middles < right)
+    own_tones = np.where(is_exon[0], FORM_COLOURS[0], FORM_COLOURS[1])
+    return np.where(is_exon[0] == is_exon[1], NEUTRAL, own_tones).tolist()
 
 
 def ruler(x: float, y: float, height: float, top: float) -> Iterator[Mark]:
-    """The scale from 0 to ``top``, with its figures to the left of ``x``."""
+    """The scale from 0 to ``top``, with its numbers to the left of ``x``."""
     yield Line([(x - 3, y - height), (x, y - height), (x, y), (x - 3, y)], "line", 0.8)
     for text, at in (f"{top:,}", y - height), ("0", y):
         yield Text(text, x - 5 - width_of(text, 10) / 2, at, 10, "muted")

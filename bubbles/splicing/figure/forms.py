@@ -13,6 +13,18 @@ from bubbles.splicing.figure.choices import FigureChoices
 from bubbles.splicing.statistics.inclusion import UNKNOWN, Estimate, Inclusion, Samples
 
 FORM_COLOURS = ("blue", "orange")
+#: The colour of what belongs to neither form, or to both.
+NEUTRAL = "line"
+# In the key, the room of a form's stroke before its name, and the gap after the name.
+_STROKE_ROOM = 34
+_KEY_GAP = 28
+# With no rows chosen, hundreds of samples would give a figure that nobody can read.
+_MOST_UNCHOSEN = 24
+
+
+def colour_of(side: int | None) -> str:
+    """``side`` is 0 for the first form, 1 for the second, and None for neither."""
+    return NEUTRAL if side is None else FORM_COLOURS[side]
 
 
 def form_sign(side: int, x: float, y: float) -> Line:
@@ -23,67 +35,54 @@ def form_sign(side: int, x: float, y: float) -> Line:
 def form_key(figure: Figure, names: Sequence[str]) -> None:
     """Beneath the heading, or at the top of a figure without one."""
     room = figure.width - 2 * MARGIN
-    x, y = float(MARGIN), figure.height + 6 if figure.marks else 16
+    x = float(MARGIN)
+    y = figure.height + 6 if figure.marks else 16
     for side, name in enumerate(names):
-        text = clipped(name, room - 34, 13)
-        if x + 34 + width_of(text, 13) > MARGIN + room:
-            x, y = MARGIN, y + 18
-        stroke = Line([(x, y), (x + 26, y)], FORM_COLOURS[side], 3)
-        figure.marks += stroke, form_sign(side, x + 13, y), write(text, x + 34, y, 13)
-        x += 62 + width_of(text, 13)
+        text = clipped(name, room - _STROKE_ROOM, 13)
+        if x + _STROKE_ROOM + width_of(text, 13) > MARGIN + room:
+            x = MARGIN
+            y += 18
+        figure.marks.append(Line([(x, y), (x + 26, y)], FORM_COLOURS[side], 3))
+        figure.marks.append(form_sign(side, x + 13, y))
+        figure.marks.append(write(text, x + _STROKE_ROOM, y, 13))
+        x += _STROKE_ROOM + _KEY_GAP + width_of(text, 13)
     figure.height = y + 14
 
 
-# With no rows chosen, hundreds of samples would give a figure that nobody can read.
-_MOST_UNCHOSEN = 24
-
-
 class Track(NamedTuple):
-    """A group, or a sample that is in none."""
+    """A row of a figure: a group, or one sample."""
 
     name: str
+    #: Those of its samples among all samples.
     places: tuple[int, ...]
-    estimate: Estimate
-    members: tuple[Estimate, ...] = ()
+    is_group: bool = False
+
+    def estimate(self, inclusion: Inclusion) -> Estimate:
+        return inclusion.groups[self.name] if self.is_group else inclusion.samples[self.name]
 
 
-def tracks_of(samples: Samples, inclusion: Inclusion) -> list[Track]:
-    by_place = list(inclusion.samples.values())
-    tracks = [
-        Track(name, places, inclusion.groups[name], tuple(by_place[at] for at in places))
-        for name, places in samples.groups
-    ]
-    grouped = samples.group_of
-    return tracks + [
-        Track(name, (place,), by_place[place])
-        for place, name in enumerate(samples.names)
-        if name not in grouped
-    ]
-
-
-def chosen_tracks(
-    samples: Samples, inclusion: Inclusion, choices: FigureChoices
-) -> tuple[list[Track], str]:
+def chosen_tracks(samples: Samples, choices: FigureChoices) -> tuple[list[Track], str]:
     """The chosen groups and samples, and a sentence if some are left out unasked.
 
     A name that both a group and a sample have means the group.
     """
-    names = choices.rows
-    usual = tracks_of(samples, inclusion)
-    alone = tracks_of(Samples(samples.names), inclusion)
-    known = {track.name: track for track in (*alone, *reversed(usual))}
-    for name in names:
+    groups = [Track(name, places, is_group=True) for name, places in samples.groups]
+    alone = [Track(name, (place,)) for place, name in enumerate(samples.names)]
+    grouped = samples.group_of
+    usual = groups + [track for track in alone if track.name not in grouped]
+    known = {track.name: track for track in (*alone, *groups)}
+    for name in choices.rows:
         if name not in known:
             offered = listed(dict.fromkeys(track.name for track in (*usual, *alone))) or "none"
             raise OptionError(f"There is no group or sample {name!r}. There are: {offered}.")
-    tracks = [known[name] for name in dict.fromkeys(names)] or usual
+    tracks = [known[name] for name in dict.fromkeys(choices.rows)] or usual
     if choices.each_sample:
-        tracks = [alone[at] for at in dict.fromkeys(at for track in tracks for at in track.places)]
-    if names or choices.each_sample or len(tracks) <= _MOST_UNCHOSEN:
+        places = dict.fromkeys(place for track in tracks for place in track.places)
+        return [alone[place] for place in places], ""
+    if choices.rows or len(tracks) <= _MOST_UNCHOSEN:
         return tracks, ""
-    return tracks[
-        :_MOST_UNCHOSEN
-    ], f"These are {_MOST_UNCHOSEN} of {len(tracks):,} rows. Choose any."
+    remark = f"These are {_MOST_UNCHOSEN} of {len(tracks):,} rows. Choose any."
+    return tracks[:_MOST_UNCHOSEN], remark
 
 
 def percent(estimate: Estimate) -> str:
@@ -97,11 +96,13 @@ def percent(estimate: Estimate) -> str:
     return f"{psi:.0%} ({100 * low:.0f}–{100 * high:.0f})"
 
 
-def share_bar(track: Track, left: float, right: float, y: float) -> Iterator[Mark]:
+def share_bar(
+    track: Track, inclusion: Inclusion, left: float, right: float, y: float
+) -> Iterator[Mark]:
     """The two forms' shares of a bar, and beneath it the 95% interval and each sample's dot."""
-    psi, low, high, *_ = track.estimate
+    psi, low, high, *_ = track.estimate(inclusion)
     if psi is None or low is None or high is None:
-        yield Line([(left, y), (right, y)], "line", 1, dash=(2, 4))
+        yield Line([(left, y), (right, y)], NEUTRAL, 1, dash=(2, 4))
         return
 
     def at(share: float) -> float:
@@ -109,9 +110,11 @@ def share_bar(track: Track, left: float, right: float, y: float) -> Iterator[Mar
 
     yield box(left, at(psi), y, 10, FORM_COLOURS[0])
     yield box(at(psi), right, y, 10, FORM_COLOURS[1])
-    for member in track.members:
-        if member.psi is not None:
-            yield dot(at(member.psi), y + 17, 1.6, "muted")
+    if track.is_group:
+        estimates = list(inclusion.samples.values())
+        for place in track.places:
+            if (own_psi := estimates[place].psi) is not None:
+                yield dot(at(own_psi), y + 17, 1.6, "muted")
     yield Line([(at(low), y + 10), (at(high), y + 10)], "ink", 1.2)
     for end in (low, high):
         yield Line([(at(end), y + 8), (at(end), y + 12)], "ink", 1.2)

@@ -19,27 +19,35 @@ from bubbles.drawing.figure import (
     write,
 )
 from bubbles.drawing.marks import Line
-from bubbles.formats.annotations.genes import Gene, Span
+from bubbles.formats.annotations.genes import Gene, Span, Transcript
 from bubbles.formats.annotations.splice_graph import SpliceGraph
-from bubbles.splicing.figure import transcripts as panels
 from bubbles.splicing.figure.axis import (
     Axis,
-    GeneWindow,
     leading_transcripts,
     window_around,
     window_of,
 )
 from bubbles.splicing.figure.choices import USUAL, FigureChoices, pixels
-from bubbles.splicing.figure.forms import chosen_tracks, form_key
-from bubbles.splicing.figure.sashimi import BAR_WIDTH, RULER_ROOM, Observed, Sashimi
+from bubbles.splicing.figure.crossings import Observed
+from bubbles.splicing.figure.forms import Track, chosen_tracks, form_key
+from bubbles.splicing.figure.sashimi import BAR_WIDTH, RULER_ROOM, Sashimi, Shares
 from bubbles.splicing.figure.splice_graph import KEY_WIDTH, graph_key, graph_panel, splice_graph
+from bubbles.splicing.figure.transcripts import (
+    coordinates_panel,
+    exon_numbers,
+    exons_panel,
+    numbering_words,
+    transcripts_panel,
+)
 from bubbles.splicing.genes.decomposition import Part, Parts
 from bubbles.splicing.genes.events import Event
 from bubbles.splicing.genes.report import EventReport
 from bubbles.splicing.genes.wording import Wording
 
 # Unless it is asked for, a whole gene needs so many pixels for each exon, and for 100 bases.
-_PIXELS_AN_EXON, _PIXELS_A_HUNDRED = 66, 24
+_PIXELS_AN_EXON = 66
+_PIXELS_A_HUNDRED = 24
+_STRANDS = {"+": "plus strand", "-": "minus strand"}
 _MOST_PARTS = 15
 
 
@@ -50,34 +58,38 @@ def event_figure(
 
     A ``width`` in pixels takes the place of the chosen one.
     """
-    gene, wording, shown = event.gene, report.wording, choices.checked().panels
-    figure = Figure(title := f"{gene.name}: {wording.label(event)}", width or pixels(choices.width))
-    tracks, left_out = chosen_tracks(report.samples, event.inclusion, choices)
-    leading = leading_transcripts(event.forms, wording.transcript)
-    name_widths = [width_of(track.name, 13) + RULER_ROOM for track in tracks]
-    name_widths += [width_of(each.name, 11) + 24 for each in gene.transcripts]
-    sides = _sides(figure.width, max(name_widths), has_psi=bool(tracks) and "psi" in shown)
-    axis = _event_axis(event, wording, choices.window, sides)
+    gene = event.gene
+    wording = report.wording
+    panels = choices.checked().panels
+    title = f"{gene.name}: {wording.label(event)}"
+    figure = Figure(title, width or pixels(choices.width))
+    tracks, left_out = chosen_tracks(report.samples, choices)
     names = wording.form_names(event)
-    key = [name + " (new junction)" * f.is_new for f, name in zip(event.forms, names, strict=True)]
-    lines = [f"{_place(gene, event.span)} · {event.frame.sentence}", *report.findings]
-    if "title" in shown:
-        heading(figure, title, lines, report.caveats)
+    shares = Shares(event.inclusion, names[0]) if tracks and "psi" in panels else None
+    sides = axis_sides(figure.width, names_width(tracks, gene.transcripts), has_psi=bool(shares))
+    leading = leading_transcripts(event.forms, wording.transcript)
+    axis = _event_axis(event, leading, choices.window, sides)
+    if "title" in panels:
+        place = f"{_place(gene, event.span)} · {event.frame.sentence}"
+        heading(figure, title, [place, *report.findings], report.caveats)
     else:
         heading(figure, "", [], report.caveats)
+    key = []
+    for form, name in zip(event.forms, names, strict=True):
+        key.append(f"{name} (new junction)" if form.is_new else name)
     form_key(figure, key)
-    if tracks and {"coverage", "junctions", "psi"} & set(shown):
-        observed = Observed(report.reads, report.unspliced, report.depths(axis.window))
-        Sashimi(axis, gene, event.forms, observed, tracks, choices).draw(figure, names[0])
+    if tracks and {"coverage", "junctions", "psi"} & set(panels):
+        annotated = {span for each in gene.transcripts if not each.is_new for span in each.introns}
+        observed = Observed(report.reads, annotated, report.unspliced, report.depths(axis.window))
+        Sashimi(axis, event.forms, observed, tracks, choices).draw(figure, shares)
         footnote(figure, left_out)
-    if "transcripts" in shown:
-        most = choices.transcript_rows
-        panels.transcripts(figure, axis, gene, wording.numbers, event.forms, most)
+    if "transcripts" in panels:
+        transcripts_panel(figure, axis, gene, wording.numbers, event.forms, choices.transcript_rows)
     else:
-        panels.exons_alone(figure, axis, wording.numbers)
-    if "coordinates" in shown:
-        panels.coordinates(figure, axis, wording.numbers, leading)
-    if "graph" in shown:
+        exons_panel(figure, axis, wording.numbers)
+    if "coordinates" in panels:
+        coordinates_panel(figure, axis, wording.numbers, leading)
+    if "graph" in panels:
         graph_panel(figure, axis, SpliceGraph(gene), event.bubble.legs)
     return figure
 
@@ -85,86 +97,98 @@ def event_figure(
 def gene_figure(gene: Gene, wording: Wording, reason: str, width: int = WIDTH) -> Figure:
     """A gene that has no event to show."""
     figure = Figure(gene.name, width)
-    axis = Axis(window_of(gene, gene.span, [wording.transcript]), gene.direction, *_sides(width))
+    window = window_of(gene, gene.span, [wording.transcript])
+    axis = Axis(window, gene.direction, *axis_sides(width, 120))
     heading(figure, gene.name, [" · ".join(filter(None, [_place(gene, gene.span), reason]))])
-    panels.transcripts(figure, axis, gene, wording.numbers, (), 2 * USUAL.transcript_rows)
-    panels.coordinates(figure, axis, wording.numbers, [wording.transcript])
+    transcripts_panel(figure, axis, gene, wording.numbers, (), 2 * USUAL.transcript_rows)
+    coordinates_panel(figure, axis, wording.numbers, [wording.transcript])
     graph_panel(figure, axis, SpliceGraph(gene), ())
     return figure
 
 
 def parts_figure(
-    event: Event, wording: Wording, parts: Parts, verdict: str, width: int = WIDTH
+    event: Event, wording: Wording, parts: Parts, summary: str, width: int = WIDTH
 ) -> Figure:
     """A row for each node of the decomposition tree, with its legs lit in the splice graph."""
-    gene, splice, shown = event.gene, SpliceGraph(event.gene), parts.nodes[:_MOST_PARTS]
-    title, rest = f"{gene.name}: {wording.label(event)}", len(parts.nodes) - len(shown)
-    figure = Figure(f"{title}. {verdict}", width)
-    positions = [splice.sites[v].position for part in shown for v in part.bubble.vertices]
+    gene = event.gene
+    splice = SpliceGraph(gene)
+    title = f"{gene.name}: {wording.label(event)}"
+    figure = Figure(f"{title}. {summary}", width)
+    shown = parts.nodes[:_MOST_PARTS]
+    if rest := len(parts.nodes) - len(shown):
+        summary += f" The last {counted(rest, 'row')} did not fit."
+    sites = [splice.sites[vertex] for part in shown for vertex in part.bubble.vertices]
+    # The root and the leaf have no position.
+    positions = [site.position for site in sites if site.position]
     leading = leading_transcripts(event.forms, wording.transcript)
-    window = window_around(gene, _covering(filter(None, positions)), leading, 0)
-    axis = Axis(window, gene.direction, *_sides(width, 40))
-    heading(
-        figure, title, [verdict + f" The last {counted(rest, 'row')} did not fit." * (rest > 0)]
-    )
-    y = section(figure, f"Exons, {panels.numbering_words(wording.numbers)}", KEY_WIDTH)
+    window = window_around(gene, (min(positions), max(positions)), leading, neighbours=0)
+    axis = Axis(window, gene.direction, *axis_sides(width, 0))
+    heading(figure, title, [summary])
+    y = section(figure, f"Exons, {numbering_words(wording.numbers)}", KEY_WIDTH)
     graph_key(figure, y)
-    bands_from = figure.height = panels.exon_numbers(figure, axis, wording.numbers, y) + 12
-    last_at_depth: dict[int, float] = {}
+    figure.height = exon_numbers(figure, axis, wording.numbers, y) + 12
+    rows_top = figure.height
+    # The height of the last name at each depth, which is the parent of the next one below it.
+    name_at_depth: dict[int, float] = {}
     for part in shown:
         top = figure.height
-        _part_name(figure, part, last_at_depth.get(part.depth - 1))
-        last_at_depth[part.depth] = top + 13
-        splice_graph(figure, axis, splice, part.bubble.legs, top + 54, 28)
+        _part_name(figure, part, name_at_depth.get(part.depth - 1))
+        name_at_depth[part.depth] = top + 13
+        splice_graph(figure, axis, splice, part.bubble.legs, top + 54, rise=28)
         figure.height = top + 80
-    middle, height = (bands_from + figure.height) / 2, figure.height - bands_from
+    # A band for each exon runs behind all rows.
+    middle = (rows_top + figure.height) / 2
+    height = figure.height - rows_top
     figure.marks[:0] = [box(*axis.ends(exon), middle, height, "panel") for exon in axis.exonic]
     figure.height += 8
     return figure
 
 
-def _part_name(figure: Figure, part: Part, parent: float | None) -> None:
-    """Open a row with its name, tied to that of its parent, which stands at that height."""
-    top, right = figure.height, figure.width - MARGIN
-    x, y = MARGIN + (10 if figure.is_narrow else 14) * min(part.depth, 6), top + 13
+def _part_name(figure: Figure, part: Part, parent_y: float | None) -> None:
+    """Open a row with its name, tied to that of its parent."""
+    top = figure.height
+    right = figure.width - MARGIN
+    indent = 10 if figure.is_narrow else 14
+    x = MARGIN + indent * min(part.depth, 6)
+    y = top + 13
     role = " · generator bubble" if part.is_leaf else " · sum of two"
     text = clipped(part.name, right - x - 4 - width_of(role, 13), 13) + role
     figure.marks.append(Line([(x, top), (right, top)], "rule", 1))
     figure.marks.append(write(text, x + 4, y, 13, "ink" if part.type else "muted"))
-    if parent is not None:
-        figure.marks.append(Line([(x - 8, parent + 10), (x - 8, y), (x - 1, y)], "line", 1.2))
+    if parent_y is not None:
+        figure.marks.append(Line([(x - 8, parent_y + 10), (x - 8, y), (x - 1, y)], "line", 1.2))
 
 
-def _sides(width: int, names: float = 120, *, has_psi: bool = False) -> tuple[float, float]:
+def names_width(tracks: Iterable[Track], transcripts: Iterable[Transcript]) -> float:
+    """What the longest name of a row needs to the left of the axis."""
+    widths = [width_of(track.name, 13) + RULER_ROOM for track in tracks]
+    widths += [width_of(each.name, 11) + 24 for each in transcripts]
+    return max(widths, default=0)
+
+
+def axis_sides(width: int, names: float, *, has_psi: bool = False) -> tuple[float, float]:
     """The ends of the axis. A wide figure has names to its left, and PSI to its right."""
     if width < NARROW_BELOW:
         return RULER_ROOM + 4, width - 38
-    right = MARGIN + BAR_WIDTH + 22 if has_psi else 42
-    return MARGIN + min(max(names, 104), 0.3 * width), width - right
+    left_room = MARGIN + min(max(names, 104), 0.3 * width)
+    right_room = MARGIN + BAR_WIDTH + 22 if has_psi else 42
+    return left_room, width - right_room
 
 
-def _event_axis(event: Event, wording: Wording, choice: str, sides: Sequence[float]) -> Axis:
+def _event_axis(
+    event: Event, leading: Sequence[Transcript], choice: str, sides: tuple[float, float]
+) -> Axis:
     """Left to itself, it takes the whole gene if the exons can still be made out."""
-    gene, leading = event.gene, leading_transcripts(event.forms, wording.transcript)
-
-    def window(name: str) -> GeneWindow:
-        if name == "gene":
-            return window_of(gene, gene.span, leading)
-        return window_around(gene, event.span, leading, int(name == "neighbours"))
-
-    for name in ("gene", "event") if choice == "auto" else (choice,):
-        axis = Axis(window(name), gene.direction, *sides)
-        has_room = len(axis.exonic) * _PIXELS_AN_EXON <= axis.right - axis.left
-        if has_room and 100 * axis.scale >= _PIXELS_A_HUNDRED:
-            break
-    return axis
+    gene = event.gene
+    if choice in ("auto", "gene"):
+        whole = Axis(window_of(gene, gene.span, leading), gene.direction, *sides)
+        has_room = len(whole.exonic) * _PIXELS_AN_EXON <= whole.right - whole.left
+        if choice == "gene" or (has_room and 100 * whole.scale >= _PIXELS_A_HUNDRED):
+            return whole
+    neighbours = 1 if choice == "neighbours" else 0
+    return Axis(window_around(gene, event.span, leading, neighbours), gene.direction, *sides)
 
 
 def _place(gene: Gene, span: Span) -> str:
-    strand = {"+": "plus strand", "-": "minus strand"}.get(gene.strand, "strand unknown")
+    strand = _STRANDS.get(gene.strand, "strand unknown")
     return f"{gene.chromosome}:{span[0]:,}–{span[1]:,}, {strand}"
-
-
-def _covering(positions: Iterable[int]) -> Span:
-    ordered = sorted(positions)
-    return ordered[0], ordered[-1]

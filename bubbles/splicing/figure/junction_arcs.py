@@ -11,18 +11,25 @@ from bubbles.drawing.scene import Point
 
 Key = TypeVar("Key")
 
-ABOVE, BELOW = 1, -1
+ABOVE = 1
+BELOW = -1
 #: Half the height that a label keeps clear.
 LABEL_REACH = 5.5
-_LOWEST, _HIGHEST_AT_EASE = 8, 26
+# An arc rises at least the first, and more than the second only to make room for a label.
+_LOWEST = 8
+_HIGHEST_AT_EASE = 26
 # A label on an arc must leave so much of it to be seen. Otherwise it stands clear of the top.
-_SEEN, _LIFT = 24, 8
+_SEEN = 24
+_LIFT = 8
 # So many free places are tried for one where no curve runs through a label.
 _TRIES = 40
+# The straight pieces of a whole curve.
 _STEPS = 20
 
 
 class Wish(NamedTuple):
+    """What is settled about an arc before it gets its height."""
+
     left: float
     right: float
     label_width: float
@@ -47,27 +54,38 @@ class JunctionArc(NamedTuple):
 
     def points(self, y: float, feet: tuple[float, float] | None = None) -> list[Point]:
         """The curve whose top lies ``rise`` above ``y``. ``feet`` are the heights of its ends."""
-        left, right, _, _, (cut_left, cut_right) = self.wish
+        left = self.wish.left
+        right = self.wish.right
+        cut_left, cut_right = self.wish.cuts
         top = y - self.rise
         if cut_left and cut_right:
             return [(left, top), (right, top)]
-        first, last = feet or (y, y)
+        start = left
+        width = right - left
+        steps = range(_STEPS + 1)
         # A cut arc is half of one that is twice as wide.
-        start, width = left - (right - left) * cut_left, (right - left) * (1 + cut_left + cut_right)
-        half = _STEPS // 2
-        shares = (step / _STEPS for step in range(half * cut_left, _STEPS + 1 - half * cut_right))
-        return [
-            (
-                start + width * t * t * (3 - 2 * t),
-                top + ((first if t < 0.5 else last) - top) * (1 - 2 * t) ** 2,
-            )
-            for t in shares
-        ]
+        if cut_left:
+            start -= width
+            width *= 2
+            steps = steps[_STEPS // 2 :]
+        elif cut_right:
+            width *= 2
+            steps = steps[: _STEPS // 2 + 1]
+        left_foot, right_foot = feet or (y, y)
+        points = []
+        for step in steps:
+            t = step / _STEPS
+            foot = left_foot if t < 0.5 else right_foot
+            # x eases in and out, so the curve leaves its feet upright. The height is a parabola.
+            x = start + width * t * t * (3 - 2 * t)
+            points.append((x, top + (foot - top) * (1 - 2 * t) ** 2))
+        return points
 
     @property
     def label_rise(self) -> float:
-        is_short = self.wish.right - self.wish.left < self.wish.label_width + _SEEN
-        return self.rise + copysign(_LIFT * is_short, self.rise)
+        if self.wish.right - self.wish.left < self.wish.label_width + _SEEN:
+            return self.rise + copysign(_LIFT, self.rise)
+        return self.rise
 
 
 def arranged(wishes: Mapping[Key, Wish], room: float = 0) -> dict[Key, JunctionArc]:
@@ -83,7 +101,9 @@ def arranged(wishes: Mapping[Key, Wish], room: float = 0) -> dict[Key, JunctionA
     placed: dict[Key, JunctionArc] = {}
     for key, wish in sorted(wishes.items(), key=lambda item: item[1].right - item[1].left):
         near = [arc for arc in placed.values() if _are_near(wish, arc.wish)]
-        free = (arc for arc in _choices(wish, room) if not any(_clash(arc, o) for o in near))
+        free = (
+            arc for arc in _choices(wish, room) if not any(_clash(arc, other) for other in near)
+        )
         tried = list(islice(free, _TRIES))
         clear = (arc for arc in tried if not any(_cross(arc, other) for other in near))
         placed[key] = next(clear, tried[0])
@@ -98,7 +118,8 @@ def _choices(wish: Wish, room: float) -> Iterator[JunctionArc]:
 
 
 def _are_near(one: Wish, other: Wish) -> bool:
-    (low, high), (other_low, other_high) = _extent(one), _extent(other)
+    low, high = _extent(one)
+    other_low, other_high = _extent(other)
     return low < other_high and other_low < high
 
 
@@ -107,27 +128,32 @@ def _extent(wish: Wish) -> tuple[float, float]:
     return min(wish.left, wish.label_x - reach), max(wish.right, wish.label_x + reach)
 
 
+def _clashes(arc: JunctionArc, others: list[JunctionArc]) -> bool:
+    return any(_clash(arc, other) for other in others)
+
+
 def _clash(one: JunctionArc, other: JunctionArc) -> bool:
     """Whether their labels overlap."""
-    return (
-        abs(one.label_rise - other.label_rise) < 2 * LABEL_REACH
-        and abs(one.wish.label_x - other.wish.label_x)
-        < (one.wish.label_width + other.wish.label_width) / 2 + 4
-    )
+    across = abs(one.wish.label_x - other.wish.label_x)
+    upwards = abs(one.label_rise - other.label_rise)
+    least_across = (one.wish.label_width + other.wish.label_width) / 2 + 4
+    return upwards < 2 * LABEL_REACH and across < least_across
 
 
 def _cross(one: JunctionArc, other: JunctionArc) -> bool:
     """Whether either curve runs through the other's label."""
-    return one.rise * other.rise > 0 and (_runs_through(one, other) or _runs_through(other, one))
+    are_on_one_side = one.rise * other.rise > 0
+    return are_on_one_side and (_runs_through(one, other) or _runs_through(other, one))
 
 
 def _runs_through(curve: JunctionArc, labelled: JunctionArc) -> bool:
-    x, reach, y = labelled.wish.label_x, labelled.wish.label_width / 2 + 2, -labelled.label_rise
-    if curve.wish.right < x - reach or x + reach < curve.wish.left:
+    reach = labelled.wish.label_width / 2 + 2
+    left = labelled.wish.label_x - reach
+    right = labelled.wish.label_x + reach
+    y = -labelled.label_rise
+    if curve.wish.right < left or right < curve.wish.left:
         return False
     return any(
-        x0 <= x + reach
-        and x - reach <= x1
-        and min(y0, y1) - LABEL_REACH < y < max(y0, y1) + LABEL_REACH
+        x0 <= right and left <= x1 and min(y0, y1) - LABEL_REACH < y < max(y0, y1) + LABEL_REACH
         for (x0, y0), (x1, y1) in pairwise(curve.points(0))
     )

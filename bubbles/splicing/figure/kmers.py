@@ -41,5 +41,5 @@ def _scene(lesson: KmerGraph, paths: list[list[int]]) -> Scene:
         for head in lesson.graph.successors(path[-1])
     ]
     used = {vertex.style for vertex in vertices}
-    legend = tuple(LegendEntry(name, s.meaning) for name, s in _STYLES.items() if name in used)
+    legend = tuple(LegendEntry(name, _STYLES[name].meaning) for name in _STYLES if name in used)
     return replace(laid_out(vertices, arcs), styles=_STYLES, legend=legend)

@@ -16,10 +16,18 @@ from bubbles.splicing.inputs.opening import Study
 
 Options: TypeAlias = Mapping[str, Option]
 
-EVENT, CONTRAST, NUMBER_BY = "splicing.event", "splicing.contrast", "splicing.number_by"
-GROUPS, NAMES, STRANDEDNESS = "splicing.groups", "splicing.names", "splicing.strandedness"
-NEW, NEW_READS, JOIN = "splicing.new", "splicing.new_reads", "splicing.join"
+EVENT = "splicing.event"
+CONTRAST = "splicing.contrast"
+NUMBER_BY = "splicing.number_by"
+GROUPS = "splicing.groups"
+NAMES = "splicing.names"
+STRANDEDNESS = "splicing.strandedness"
+NEW = "splicing.new"
+NEW_READS = "splicing.new_reads"
+JOIN = "splicing.join"
 USUAL_NEW_READS = 10
+# Workspaces of the first release chose the window with this switch.
+_WHOLE_GENE = "splicing.whole"
 # An option holds a short text, so a long list takes several.
 _PIECE = 900
 
@@ -31,8 +39,9 @@ class SavedFigure(NamedTuple):
     #: Groups or samples A and B. It is () if the user chose to compare none.
     contrast: tuple[str, ...] | None
     number_by: tuple[str, ...]
-    #: The group of each sample, which is "" for none; and each sample's name, by its file's.
+    #: The group of each sample, which is "" for none.
     groups: dict[str, str]
+    #: Each sample's name, by the one that its file gives it.
     names: dict[str, str]
     new_junctions: int | None
     strandedness: str
@@ -41,19 +50,24 @@ class SavedFigure(NamedTuple):
 
     @classmethod
     def of(cls, options: Options) -> SavedFigure:
-        contrast, reads = _texts(stored(options, CONTRAST)), options.get(NEW_READS)
-        least = reads if type(reads) is int and reads > 0 else USUAL_NEW_READS
+        contrast = _texts(stored(options, CONTRAST))
+        if contrast is not None and len(contrast) not in (0, 2):
+            contrast = None
+        new_junctions = None
+        if options.get(NEW) is True:
+            reads = options.get(NEW_READS)
+            new_junctions = reads if type(reads) is int and reads > 0 else USUAL_NEW_READS
         strandedness = options.get(STRANDEDNESS)
         return cls(
-            str(options.get(EVENT) or ""),
-            contrast if contrast is not None and len(contrast) in (0, 2) else None,
-            _texts(stored(options, NUMBER_BY)) or (),
-            _mapping(stored(options, GROUPS)),
-            _mapping(stored(options, NAMES)),
-            least if options.get(NEW) is True else None,
-            str(strandedness) if strandedness in ("forward", "reverse") else "",
-            options.get(JOIN) is True,
-            _choices(options),
+            event=str(options.get(EVENT) or ""),
+            contrast=contrast,
+            number_by=_texts(stored(options, NUMBER_BY)) or (),
+            groups=_mapping(stored(options, GROUPS)),
+            names=_mapping(stored(options, NAMES)),
+            new_junctions=new_junctions,
+            strandedness=str(strandedness) if strandedness in ("forward", "reverse") else "",
+            join_overlapping=options.get(JOIN) is True,
+            choices=_choices(options),
         )
 
     def samples_in(self, study: Study) -> dict[str, str]:
@@ -62,9 +76,9 @@ class SavedFigure(NamedTuple):
 
     def groups_in(self, study: Study) -> dict[str, str]:
         """The group of each such sample. One that was renamed stays in its group."""
-        read, samples = study.samples.group_of, self.samples_in(study)
+        samples = self.samples_in(study)
         renamed = {old: samples[name] for name, old in study.sample_of.items()}
-        groups = {renamed[sample]: group for sample, group in read.items()}
+        groups = {renamed[sample]: group for sample, group in study.samples.group_of.items()}
         groups |= {name: self.groups[name] for name in samples.values() if name in self.groups}
         return {sample: group for sample, group in groups.items() if group}
 
@@ -98,20 +112,20 @@ def stored(options: Options, name: str) -> Any:
 
 def _choices(options: Options) -> FigureChoices:
     given = {field: stored(options, choice_option(field)) for field in FigureChoices._fields}
-    panels = _texts(given["panels"])
-    valid: dict[str, Any] = {
-        "rows": _texts(given["rows"]),
-        "each_sample": given["each_sample"] is True,
-        "panels": None if panels is None else tuple(name for name in PANELS if name in panels),
-        "window": "gene" if options.get("splicing.whole") is True else None,
-    }
+    valid: dict[str, Any] = {"each_sample": given["each_sample"] is True}
+    if (rows := _texts(given["rows"])) is not None:
+        valid["rows"] = rows
+    if (panels := _texts(given["panels"])) is not None:
+        valid["panels"] = tuple(name for name in PANELS if name in panels)
+    if options.get(_WHOLE_GENE) is True:
+        valid["window"] = "gene"
     for field, known in ("window", WINDOWS), ("scale", SCALES):
         if isinstance(given[field], str) and given[field] in known:
             valid[field] = given[field]
     for field, (least, most) in RANGES.items():
         if type(given[field]) in (int, float) and least <= given[field] <= most:
             valid[field] = int(given[field]) if field == "transcript_rows" else given[field]
-    return FigureChoices(**{field: value for field, value in valid.items() if value is not None})
+    return FigureChoices(**valid)
 
 
 def _keys(options: Options, name: str) -> list[str]:

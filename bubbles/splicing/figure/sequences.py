@@ -15,7 +15,7 @@ from bubbles.drawing.figure import (
     section,
     write,
 )
-from bubbles.drawing.marks import Text
+from bubbles.drawing.marks import Mark, Text
 from bubbles.formats.annotations.genes import merged
 from bubbles.splicing.debruijn.events import SequenceEvent
 from bubbles.splicing.debruijn.kinds import GAP, Alignment, align
@@ -29,12 +29,15 @@ from bubbles.splicing.figure.forms import (
     percent,
     share_bar,
 )
-from bubbles.splicing.statistics.inclusion import Samples
+from bubbles.splicing.statistics.inclusion import Inclusion, Samples
 from bubbles.splicing.statistics.sentences import caveats_of, contrast_words
 
-_LEFT, _LETTER = 44, 10
+# The x of the first letter, and the width of each.
+_LEFT = 44
+_LETTER = 10
 # How many columns may stay on each side of what matters, when a stretch is left out.
 _CONTEXTS = range(40, 5, -1)
+# The columns that the count of a stretch takes in its place.
 _ELLIPSIS = 6
 _MOST_COLUMNS = 320
 
@@ -54,9 +57,8 @@ def sequence_figure(
     width: int | None = None,
 ) -> Figure:
     """Of the choices, the rows and the width apply. A ``width`` in pixels comes before theirs."""
-    figure = Figure(
-        title := event.label[0].upper() + event.label[1:], width or pixels(choices.width)
-    )
+    title = event.label[0].upper() + event.label[1:]
+    figure = Figure(title, width or pixels(choices.width))
     lines = [f"{event.id}, type {event.type}, k = {k} · {event.frame.sentence}"]
     if event.highly_branching:
         counts = " and ".join(map(str, event.branching))
@@ -65,68 +67,75 @@ def sequence_figure(
             "the bounded search cannot list it."
         )
     longer, shorter = event.sequences
-    names = (
-        ("first leg", "second leg")
-        if len(longer) == len(shorter)
-        else ("longer leg", "shorter leg")
-    )
+    names = "longer leg", "shorter leg"
+    if len(longer) == len(shorter):
+        names = "first leg", "second leg"
     key = [f"{name}, {len(leg):,} bases" for name, leg in zip(names, event.sequences, strict=True)]
     lines += contrast_words(samples, event.inclusion, names[0])
     heading(figure, title, lines, caveats_of(samples, event.inclusion, names))
     form_key(figure, key)
     _alignment(figure, align(longer, shorter))
     if samples.names:
-        tracks, left_out = chosen_tracks(samples, event.inclusion, choices)
-        _coverage(figure, tracks, names)
+        tracks, left_out = chosen_tracks(samples, choices)
+        _coverage(figure, tracks, event.inclusion, names)
         footnote(figure, left_out)
     return figure
 
 
 def _alignment(figure: Figure, aligned: Alignment) -> None:
-    has_snp = "N" in aligned.longer + aligned.shorter
-    about_n = " N is a SNP, which has a bubble of its own." * has_snp
-    y = section(figure, f"The legs aligned. Shaded bases differ.{about_n}")
+    title = "The legs aligned. Shaded bases differ."
+    if "N" in aligned.longer + aligned.shorter:
+        title += " N is a SNP, which has a bubble of its own."
+    y = section(figure, title)
     in_a_row = (figure.width - _LEFT - MARGIN) // _LETTER
+    # The fewest rows, and with those the most context.
     layouts = (list(_rows(_columns(aligned, context), in_a_row)) for context in _CONTEXTS)
-    rows, most = min(layouts, key=len), _MOST_COLUMNS // in_a_row
-    for row in rows[:most]:
+    rows = min(layouts, key=len)
+    most_rows = _MOST_COLUMNS // in_a_row
+    for row in rows[:most_rows]:
         y += 46
-        figure.marks += (form_sign(side, MARGIN + 8, y - 20 + 17 * side) for side in (0, 1))
-        x = float(_LEFT)
-        for place, skipped in row:
-            if skipped:
-                middle = x + _ELLIPSIS * _LETTER / 2
-                figure.marks.append(Text(f"… {skipped:,} …", middle, y - 12, 11, "muted"))
-                x += _ELLIPSIS * _LETTER
-                continue
-            pair = aligned.longer[place], aligned.shorter[place]
-            differs = pair[0] != pair[1]
-            for side, letter in enumerate(pair):
-                at = y - 20 + 17 * side
-                if differs and letter != GAP:
-                    strength = 0.75 if letter == "N" else 0.35
-                    figure.marks.append(box(x, x + _LETTER, at, 16, FORM_COLOURS[side], strength))
-                tone = "ink" if differs and letter != GAP else "muted"
-                figure.marks.append(Text(letter.replace(GAP, "–"), x + _LETTER / 2, at, 13, tone))
-            x += _LETTER
-    if len(rows) > most:
-        figure.marks.append(
-            write("The rest is in the FASTA export.", _LEFT, y := y + 18, 11, "muted")
-        )
+        figure.marks += _aligned_row(aligned, row, y)
+    if len(rows) > most_rows:
+        y += 18
+        figure.marks.append(write("The rest is in the FASTA export.", _LEFT, y, 11, "muted"))
     figure.height = y + 16
+
+
+def _aligned_row(aligned: Alignment, row: list[_Column], bottom: float) -> Iterator[Mark]:
+    heights = bottom - 20, bottom - 3
+    for side, y in enumerate(heights):
+        yield form_sign(side, MARGIN + 8, y)
+    x = float(_LEFT)
+    for place, skipped in row:
+        if skipped:
+            yield Text(f"… {skipped:,} …", x + _ELLIPSIS * _LETTER / 2, bottom - 12, 11, "muted")
+            x += _ELLIPSIS * _LETTER
+            continue
+        letters = aligned.longer[place], aligned.shorter[place]
+        for side, (letter, y) in enumerate(zip(letters, heights, strict=True)):
+            is_shaded = letters[0] != letters[1] and letter != GAP
+            if is_shaded:
+                opacity = 0.75 if letter == "N" else 0.35
+                yield box(x, x + _LETTER, y, 16, FORM_COLOURS[side], opacity)
+            tone = "ink" if is_shaded else "muted"
+            yield Text(letter.replace(GAP, "–"), x + _LETTER / 2, y, 13, tone)
+        x += _LETTER
 
 
 def _columns(aligned: Alignment, context: int) -> Iterator[_Column]:
     """Those near a SNP or an end of the gap."""
-    longer, shorter, start, end = aligned
+    longer, shorter, gap_start, gap_end = aligned
     pairs = enumerate(zip(longer, shorter, strict=True))
-    snps = (place for place, (one, other) in pairs if one == "N" or other not in (one, GAP))
-    shown = merged(((at - context, at + context - 1) for at in (start, end, *snps)), _ELLIPSIS)
+    snps = [place for place, (one, other) in pairs if one == "N" or other not in (one, GAP)]
+    around = [(place - context, place + context - 1) for place in (gap_start, gap_end, *snps)]
+    # An empty stretch at the very end makes the last one that is left out count too.
+    shown = [*merged(around, _ELLIPSIS), (len(longer), len(longer))]
     done = 0
-    for first, last in [*shown, (len(longer), len(longer))]:
+    for first, last in shown:
         if first > done:
-            yield _Column(done, first - done)
-        yield from map(_Column, range(max(first, done), min(last + 1, len(longer))))
+            yield _Column(done, skipped=first - done)
+        for place in range(max(first, done), min(last + 1, len(longer))):
+            yield _Column(place)
         done = last + 1
 
 
@@ -137,31 +146,41 @@ def _rows(columns: Iterator[_Column], in_a_row: int) -> Iterator[list[_Column]]:
         width = _ELLIPSIS if column.skipped else 1
         if used + width > in_a_row:
             yield row
-            row, used = [], 0
+            row = []
+            used = 0
         row.append(column)
         used += width
     yield row
 
 
-def _coverage(figure: Figure, tracks: list[Track], names: tuple[str, str]) -> None:
-    title = "Mean count of k-mers per sample"
-    y = section(figure, title + f", and the share of the {names[0]}" * figure.is_narrow)
+def _coverage(
+    figure: Figure, tracks: list[Track], inclusion: Inclusion, names: tuple[str, str]
+) -> None:
+    """A table: for each row the two legs' counts, and the first one's share as a bar."""
     right = figure.width - MARGIN
-    y += 16
+    title = "Mean count of k-mers per sample"
     if figure.is_narrow:
-        columns, bar = (right - 212, right - 156), (right - 128, right - 84)
-        share = "Share (95% interval)"
+        title += f", and the share of the {names[0]}"
+        count_xs = right - 212, right - 156
+        bar_left, bar_right = right - 128, right - 84
+        share_heading = "Share (95% interval)"
+        share_x = bar_left + 4
     else:
-        columns, bar = (right - 410, right - 330), (right - 270, right - 90)
-        share = f"Share of the {names[0]} (95% interval)"
-    figure.marks += (Text(name, x, y, 11, "muted") for name, x in zip(names, columns, strict=True))
-    figure.marks.append(write(share, bar[0] + 4 * figure.is_narrow, y, 11, "muted"))
+        count_xs = right - 410, right - 330
+        bar_left, bar_right = right - 270, right - 90
+        share_heading = f"Share of the {names[0]} (95% interval)"
+        share_x = bar_left
+    y = section(figure, title) + 16
+    for name, x in zip(names, count_xs, strict=True):
+        figure.marks.append(Text(name, x, y, 11, "muted"))
+    figure.marks.append(write(share_heading, share_x, y, 11, "muted"))
     for track in tracks:
-        y += 30 if track.members else 23
-        figure.marks.append(write(clipped(track.name, columns[0] - MARGIN - 24), MARGIN, y))
-        for x, total in zip(columns, (track.estimate.first, track.estimate.second), strict=True):
+        y += 30 if track.is_group else 23
+        estimate = track.estimate(inclusion)
+        figure.marks.append(write(clipped(track.name, count_xs[0] - MARGIN - 24), MARGIN, y))
+        for x, total in zip(count_xs, (estimate.first, estimate.second), strict=True):
             mean = "–" if total is None else f"{total / len(track.places):,.1f}"
             figure.marks.append(Text(mean, x, y, 12, "ink"))
-        figure.marks += share_bar(track, *bar, y)
-        figure.marks.append(write(percent(track.estimate), bar[1] + 8, y))
+        figure.marks += share_bar(track, inclusion, bar_left, bar_right, y)
+        figure.marks.append(write(percent(estimate), bar_right + 8, y))
     figure.height = y + 26

@@ -26,7 +26,7 @@ from bubbles.ui.components import fill
 from bubbles.ui.pages.splicing import FIGURE, event_list, figure_menu, other_tools
 from bubbles.ui.pages.splicing.gene_events import choose_event
 from bubbles.ui.text import plain
-from bubbles.ui.widgets import controls as widgets
+from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.figure import card_width, show_figure
 from bubbles.ui.widgets.previews import ShownRows, send_previews
 from bubbles.ui.widgets.table import table
@@ -54,8 +54,8 @@ def show(
     if matches:
         views |= {"Tools": "Tools", "Unmatched": f"Unmatched: {len(matches.unmatched):,}"}
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = widgets.switch("Show", "splicing.panel", views)
-        controls = st.container(horizontal=True, vertical_alignment="center")
+        view = controls.switch("Show", "splicing.panel", views)
+        beside = st.container(horizontal=True, vertical_alignment="center")
     wording, reserved = report.wording, reserved + ROW
     names, title = wording.form_names(event), f"{event.gene.name} {wording.label(event)}"
     if view == "Samples":
@@ -70,12 +70,12 @@ def show(
         other_tools.show_unmatched(matches, reserved)
     elif view == "Decomposition":
         parts, ways = chosen_parts(study, event, number_by)
-        with controls:
+        with beside:
             _generator_box(event, parts.method)
-        draw = partial(parts_figure, event, wording, parts, _verdict(parts, ways))
+        draw = partial(parts_figure, event, wording, parts, _summary(parts, ways))
         show_figure(draw(card_width(FIGURE)), draw, f"{title} parts", fill(reserved), key=FIGURE)
     else:
-        with controls:
+        with beside:
             figure_menu.show(study, event, wording)
             if not matches:
                 st.caption(_hint(report, event.gene))
@@ -188,13 +188,13 @@ def _generator_box(event: Event, method: str) -> None:
         state.current().options["splicing.generator"] = f"{new} {event.id}"
 
     with st.container(key="labelled-generator", width="content"):
-        box = widgets.bound("splicing-generator", method, choose)
+        box = controls.bound("splicing-generator", method, choose)
         st.selectbox(
             "Generator", list(_METHODS), format_func=_METHODS.__getitem__, width=240, **box
         )
 
 
-def _verdict(parts: Parts, ways: list[Parts]) -> str:
+def _summary(parts: Parts, ways: list[Parts]) -> str:
     generator = f"the {_METHODS[parts.method]} generator"
     if all(len(way.nodes) == 1 for way in ways):
         return "This event cannot be split: it is itself a bubble of each of the four generators."

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import tempfile
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
@@ -23,7 +23,11 @@ from bubbles.ui.server import visitors
 #: An upload, or the place of a file that is too large to hold.
 Content: TypeAlias = bytes | Path
 
-SIMULATED_GENES, SIMULATED_READS = SAMPLES = "Simulated genes", "Simulated reads"
+SIMULATED_GENES = "Simulated genes"
+SIMULATED_READS = "Simulated reads"
+SAMPLES = SIMULATED_GENES, SIMULATED_READS
+#: What the events come from if a file has this role. The first that applies counts.
+_KIND_OF_ROLE = {"annotations": "genes", "graphs": "graph", "sequences": "reads"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,14 +48,15 @@ class Files:
 
     def inputs(self) -> Inputs:
         """With new sources, since a source gathers notes as it is read."""
-        named = self._read_options(next(iter(self.contents), "")).format
-        return Inputs.of(list(map(self.source, self.contents)), named, self.roles)
+        first_name = next(iter(self.contents), "")
+        sources = [self.source(name) for name in self.contents]
+        return Inputs.of(sources, self._read_options(first_name).format, self.roles)
 
     def source(self, name: str) -> Source:
         content = self.contents[name]
         encoding = self._read_options(name).encoding
         if isinstance(content, bytes):
-            held = {n: data for n, data in self.contents.items() if isinstance(data, bytes)}
+            held = {other: data for other, data in self.contents.items() if isinstance(data, bytes)}
             return Source.from_bytes(content, name, encoding, held)
         if name in self.given:
             file = Source.from_path(content)
@@ -76,10 +81,15 @@ class Files:
         try:
             inputs = self.inputs()
         except BubblesError:  # Reading the files will say what is wrong.
-            singly = (self.without(self.contents.keys() - {name}) for name in self.contents)
-            parts = singly if len(self.contents) > 1 else ()
-            return {name: role for part in parts for name, role in part.role_of.items()}
+            return self._roles_of_each_alone()
         return {source.name: role for role in ROLES for source in getattr(inputs, role)}
+
+    def _roles_of_each_alone(self) -> dict[str, str]:
+        roles: dict[str, str] = {}
+        if len(self.contents) > 1:
+            for name in self.contents:
+                roles |= self.only([name]).role_of
+        return roles
 
     def named_as(self, role: str) -> list[str]:
         return [name for name, own in self.role_of.items() if own == role]
@@ -87,15 +97,17 @@ class Files:
     @cached_property
     def kind(self) -> str | None:
         """``genes``, ``graph`` or ``reads``: what the events would come from."""
-        kinds = {"genes": "annotations", "graph": "graphs", "reads": "sequences"}
-        return next((kind for kind, role in kinds.items() if self.named_as(role)), None)
+        for role, kind in _KIND_OF_ROLE.items():
+            if self.named_as(role):
+                return kind
+        return None
 
     @cached_property
     def annotation(self) -> Files | None:
         """The annotation by itself, if there is one among several files."""
         if self.kind != "genes" or len(self.contents) == 1:
             return None
-        return self.without(self.contents.keys() - self.named_as("annotations")[:1])
+        return self.only(self.named_as("annotations")[:1])
 
     def can_join(self, others: Files) -> bool:
         """Reads go with reads. With an annotation, a single file of sequences is its genome."""
@@ -105,14 +117,17 @@ class Files:
             return not self.contents.keys() & together
         if self.kind != "reads":
             return self.kind is None
-        return others.kind == "reads" or (
-            others.kind == "genes" and len(self.named_as("sequences")) == 1
-        )
+        if others.kind == "genes":
+            return len(self.named_as("sequences")) == 1
+        return others.kind == "reads"
 
     def joined(self, added: Mapping[str, Content]) -> Files:
         """A new file takes the place of an old one of its name."""
         kept = self.without(added)
         return replace(kept, contents={**kept.contents, **added}, latest=tuple(added))
+
+    def only(self, names: Iterable[str]) -> Files:
+        return self.without(self.contents.keys() - names)
 
     def without(self, names: Container[str]) -> Files:
         contents = {name: each for name, each in self.contents.items() if name not in names}
@@ -125,8 +140,7 @@ class Files:
 
     @property
     def uploaded_bytes(self) -> int:
-        uploads = (content for name, content in self.contents.items() if name not in self.given)
-        return sum(len(each) if isinstance(each, bytes) else _size(each) for each in uploads)
+        return sum(_size(each) for name, each in self.contents.items() if name not in self.given)
 
 
 @cache
@@ -136,7 +150,7 @@ def sample(title: str = SIMULATED_GENES) -> Files:
     if title == SIMULATED_READS:
         paths = [folder / "brain.fa", folder / "liver.fa"]
     else:
-        alignments = sorted((samples.FOLDER / "alignments").glob("*.bam")) * has_pysam()
+        alignments = sorted((samples.FOLDER / "alignments").glob("*.bam")) if has_pysam() else []
         reads = alignments or [folder / "junction_counts.tsv"]
         paths = [folder / "genes.gtf", *reads, folder / "groups.tsv", folder / "genome.fa"]
     contents = {path.name: path for path in paths}
@@ -152,8 +166,10 @@ def _fingerprint(content: Content) -> object:
     return hashlib.sha256(content).digest() if isinstance(content, bytes) else os.fspath(content)
 
 
-def _size(path: Path) -> int:
-    return path.stat().st_size if path.exists() else 0
+def _size(content: Content) -> int:
+    if isinstance(content, bytes):
+        return len(content)
+    return content.stat().st_size if content.exists() else 0
 
 
 class VisitorFolder:

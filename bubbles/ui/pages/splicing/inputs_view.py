@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -20,6 +20,7 @@ from bubbles.ui.pages.splicing.state import page_state
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import controls
 
+_HEADINGS = "File", "Taken for", "Sample", "Group"
 _WIDTHS = 4, 3, 3, 3
 _ROWS_A_PAGE = 40
 _LONGEST_NAME = 100
@@ -35,6 +36,7 @@ class _Row(NamedTuple):
     title: str
     #: One of the file's samples, under the name that the file gives it.
     sample: str | None = None
+    #: A file with several samples has a row for each, and only the first names the file.
     is_first: bool = True
 
 
@@ -45,12 +47,15 @@ def show(files: Files | None, opened: Opened) -> None:
         if study and len(study.group_columns) > 1:
             _column_box(study)
         rows = _page_of(list(_rows(files, opened)))
-    with st.container(key="splicing-inputs", gap="xxsmall"):
-        headings = "File", "Taken for", "Sample", "Group"
-        for column, heading in zip(st.columns(_WIDTHS), headings, strict=True):
-            column.markdown(f"**{heading}**")
+    samples: dict[str, str] = {}
+    groups: dict[str, str] = {}
+    if study:
         chosen = SavedFigure.of(state.current().options)
-        samples, groups = (chosen.samples_in(study), chosen.groups_in(study)) if study else ({}, {})
+        samples = chosen.samples_in(study)
+        groups = chosen.groups_in(study)
+    with st.container(key="splicing-inputs", gap="xxsmall"):
+        for column, heading in zip(st.columns(_WIDTHS), _HEADINGS, strict=True):
+            column.markdown(f"**{heading}**")
         for place, row in enumerate(rows):
             file, role, name, group = st.columns(_WIDTHS, vertical_alignment="center")
             if row.is_first:
@@ -60,32 +65,33 @@ def show(files: Files | None, opened: Opened) -> None:
             if row.sample in samples:
                 sample = samples[row.sample]
                 with name:
-                    _text_box(f"Sample of {row.sample}", saved.NAMES, row.sample, sample, place)
+                    _name_box(row.sample, sample, place)
                 with group:
-                    shown = groups.get(sample, "")
-                    _text_box(f"Group of {row.sample}", saved.GROUPS, sample, shown, place)
+                    _group_box(row.sample, sample, groups.get(sample, ""), place)
 
 
 def _rows(files: Files | None, opened: Opened) -> Iterator[_Row]:
     """The files that are not used come first, and indexes last."""
     uses = opened.study.files if opened.study else ()
     used = {use.name for use in uses}
-    for name in files.contents if files else ():
-        if files and name not in used:
-            yield _Row(name, files.role_of.get(name), "left out" * (name in opened.refused))
+    if files:
+        for name in files.contents:
+            if name not in used:
+                title = "left out" if name in opened.refused else ""
+                yield _Row(name, files.role_of.get(name), title)
     for use in sorted(uses, key=lambda use: use.role == "indexes"):
-        title = use.title * (use.title != ROLES[use.role])
+        title = "" if use.title == ROLES[use.role] else use.title
         for place, sample in enumerate(use.samples or [None]):
-            yield _Row(use.name, use.role, title, sample, place == 0)
+            yield _Row(use.name, use.role, title, sample, is_first=place == 0)
 
 
 def _page_of(rows: list[_Row]) -> list[_Row]:
     if len(rows) <= _ROWS_A_PAGE:
         return rows
-    pages = -(-len(rows) // _ROWS_A_PAGE)
+    pages = math.ceil(len(rows) / _ROWS_A_PAGE)
     with st.container(key="labelled-inputs-page", width="content"):
         label = f"Page, of {pages} for {counted(len(rows), 'row')}"
-        page = controls.number(label, "splicing.inputs_page", 1, 1, pages, width=300)
+        page = controls.number(label, "splicing.inputs_page", 1, least=1, most=pages, width=300)
     first, *rest = rows[(page - 1) * _ROWS_A_PAGE : page * _ROWS_A_PAGE]
     return [first._replace(is_first=True), *rest]
 
@@ -98,8 +104,8 @@ def _role_box(files: Files | None, row: _Row, place: int) -> None:
     st.selectbox(
         f"Role of {plain(row.file)}",
         list(ROLES),
-        None if row.role is None else 0,
-        ROLES.__getitem__,
+        index=None if row.role is None else 0,
+        format_func=ROLES.__getitem__,
         placeholder="unknown",
         disabled=files is None,
         label_visibility="collapsed",
@@ -107,31 +113,47 @@ def _role_box(files: Files | None, row: _Row, place: int) -> None:
     )
 
 
-def _text_box(label: str, option: str, name: str, shown: str, place: int) -> None:
-    """What is typed is kept under ``name`` in the mapping that ``option`` holds."""
+def _name_box(read_as: str, sample: str, place: int) -> None:
+    """``read_as`` is the name that the file gives the sample."""
     options = state.current().options
 
-    def keep(text: str) -> None:
+    def rename(text: str) -> None:
         chosen = SavedFigure.of(options)
-        typed = chosen.names if option == saved.NAMES else chosen.groups
-        saved.store(options, option, typed | {name: text.strip()})
-        if option == saved.NAMES and shown in chosen.groups:
+        new_name = text.strip()
+        saved.store(options, saved.NAMES, chosen.names | {read_as: new_name})
+        if sample in chosen.groups:
             # A sample keeps its group under its new name, unless that name has one already.
-            saved.store(options, saved.GROUPS, {text.strip(): chosen.groups[shown]} | chosen.groups)
+            saved.store(options, saved.GROUPS, {new_name: chosen.groups[sample]} | chosen.groups)
 
     st.text_input(
-        plain(label),
+        plain(f"Sample of {read_as}"),
         max_chars=_LONGEST_NAME,
-        placeholder="no group" * (option == saved.GROUPS),
         label_visibility="collapsed",
-        **controls.bound(f"splicing-{option}-{place}", shown, keep),
+        **controls.bound(f"splicing-{saved.NAMES}-{place}", sample, rename),
+    )
+
+
+def _group_box(read_as: str, sample: str, group: str, place: int) -> None:
+    options = state.current().options
+
+    def regroup(text: str) -> None:
+        saved.store(options, saved.GROUPS, SavedFigure.of(options).groups | {sample: text.strip()})
+
+    st.text_input(
+        plain(f"Group of {read_as}"),
+        max_chars=_LONGEST_NAME,
+        placeholder="no group",
+        label_visibility="collapsed",
+        **controls.bound(f"splicing-{saved.GROUPS}-{place}", group, regroup),
     )
 
 
 def _column_box(study: Study) -> None:
+    """The choice of the column of the table of groups. Typed groups match none."""
     options = state.current().options
     chosen = SavedFigure.of(options)
-    samples, groups = chosen.samples_in(study), chosen.groups_in(study)
+    samples = chosen.samples_in(study)
+    groups = chosen.groups_in(study)
 
     def groups_by(column: str) -> dict[str, str]:
         given = study.group_columns[column]
@@ -141,9 +163,15 @@ def _column_box(study: Study) -> None:
         return all(groups.get(name, "") == group for name, group in groups_by(column).items())
 
     def choose(column: str | None) -> None:
-        saved.store(options, saved.GROUPS, column and groups_by(column))
+        saved.store(options, saved.GROUPS, groups_by(column) if column else None)
 
     shown = next(filter(is_shown, study.group_columns), None)
     with st.container(key="labelled-group-by", width="content"):
-        box = partial(st.selectbox, "Group by", list(study.group_columns), None, width=280)
-        box(placeholder="as typed", **controls.bound("splicing-group-by", shown, choose))
+        st.selectbox(
+            "Group by",
+            list(study.group_columns),
+            index=None,
+            placeholder="as typed",
+            width=280,
+            **controls.bound("splicing-group-by", shown, choose),
+        )

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
@@ -24,54 +23,58 @@ _EXAMPLES = {
     "SNP in a skipped exon": "ATGGCTACGAGATTCCA\nATGGCTACAAGATTCCA\nATGGTCCA",
     "Repeat": "ATGCAGTGCTAACGGATC\nATGCAGTGCTACCGGATC",
 }
-_LEAST_K, _MOST_K, _FIRST_K = 2, 12, 4
-_CONTROLS = 118
+_SEQUENCES = "splicing.sequences"
+_K = "splicing.lesson_k"
+_LEAST_K = 2
+_MOST_K = 12
+_FIRST_K = 4
+#: The pixels of the row of controls above the two pictures.
+_CONTROLS_HEIGHT = 128
 
 
 def show() -> None:
     options = state.current().options
-    text = str(options.get("splicing.sequences") or _EXAMPLES["SNP"])
-    saved = options.get("splicing.lesson_k")
-    k = saved if type(saved) is int and _LEAST_K <= saved <= _MOST_K else _FIRST_K
-
-    def saver(name: str) -> Callable[[Any], None]:
-        return lambda value: options.update({name: value})
-
+    text = _typed_sequences()
+    k = options.get(_K)
+    if type(k) is not int or not _LEAST_K <= k <= _MOST_K:
+        k = _FIRST_K
     typed, slider, said = st.columns([3, 3, 4])
-    box = controls.bound("kmer-sequences", text, saver("splicing.sequences"))
+    box = controls.bound("kmer-sequences", text, partial(options.__setitem__, _SEQUENCES))
     typed.text_area("Sequences, one to a line", height=108, max_chars=400, **box)
-    slider.slider("k", _LEAST_K, _MOST_K, **controls.bound("kmer-k", k, saver("splicing.lesson_k")))
+    box = controls.bound("kmer-k", k, partial(options.__setitem__, _K))
+    slider.slider("k", _LEAST_K, _MOST_K, **box)
     lesson = jobs.require("Building the graph", _lesson, text, k)
     said.markdown(plain(_story(lesson)))
-    hint = "An arc joins two that overlap by k − 1 bases"
     picture(
         kmer_scene(lesson),
         "k-mers",
         title="k-mers",
-        hint=hint,
-        height=fill(_CONTROLS + 10, 0.56, 220),
+        hint="An arc joins two that overlap by k − 1 bases",
+        height=fill(_CONTROLS_HEIGHT, 0.56, least=220),
     )
-    hint = "Each stretch without a branch becomes one vertex"
     picture(
         unitig_scene(lesson),
         "unitigs",
         title="Unitigs",
-        hint=hint,
-        height=fill(_CONTROLS + 10, 0.44, 180),
+        hint="Each stretch without a branch becomes one vertex",
+        height=fill(_CONTROLS_HEIGHT, 0.44, least=180),
     )
 
 
 def example_box() -> None:
-    options = state.current().options
-    text = options.get("splicing.sequences") or _EXAMPLES["SNP"]
+    text = _typed_sequences()
     shown = next((name for name, example in _EXAMPLES.items() if example == text), None)
 
     def choose(name: str | None) -> None:
         if name:
-            options["splicing.sequences"] = _EXAMPLES[name]
+            state.current().options[_SEQUENCES] = _EXAMPLES[name]
 
     box = controls.bound("kmer-example", shown, choose)
     st.pills("Examples", list(_EXAMPLES), label_visibility="collapsed", **box)
+
+
+def _typed_sequences() -> str:
+    return str(state.current().options.get(_SEQUENCES) or _EXAMPLES["SNP"])
 
 
 def _lesson(text: str, k: int) -> KmerGraph:
@@ -80,20 +83,11 @@ def _lesson(text: str, k: int) -> KmerGraph:
 
 
 def _story(lesson: KmerGraph) -> str:
-    k, count = lesson.k, len(lesson.bubbles)
+    k = lesson.k
     if not lesson.graph.vertex_count:
         return f"No sequence is {k} bases long, so there is no k-mer. Lower k."
-    if count:
-        legs = sorted(lesson.bubbles[0].legs, key=len, reverse=True)
-        inside = " and ".join(str(len(leg) - 2) for leg in legs)
-        number = (
-            f"{MOST_BUBBLES} bubbles or more" if count == MOST_BUBBLES else counted(count, "bubble")
-        )
-        story = (
-            f"{number}. {'In the first, the' if count > 1 else 'The'} paths part after "
-            f"{lesson.spell(legs[0][:1])} and meet at {lesson.spell(legs[0][-1:])}, with {inside} "
-            "k-mers between. A changed base lies in k k-mers, and a new joint in up to k − 1."
-        )
+    if lesson.bubbles:
+        story = _first_bubble_words(lesson)
     elif len(set(lesson.sequences)) == 1:
         story = "No bubble: that takes two sequences that differ."
     else:
@@ -104,3 +98,17 @@ def _story(lesson: KmerGraph) -> str:
     if lesson.repeated:
         story += f" {lesson.repeated} stands twice in one sequence, which makes a cycle. Raise k."
     return story
+
+
+def _first_bubble_words(lesson: KmerGraph) -> str:
+    count = len(lesson.bubbles)
+    number = f"{count} bubbles or more" if count == MOST_BUBBLES else counted(count, "bubble")
+    subject = "In the first, the paths" if count > 1 else "The paths"
+    longer, shorter = sorted(lesson.bubbles[0].legs, key=len, reverse=True)
+    source = lesson.spell(longer[:1])
+    target = lesson.spell(longer[-1:])
+    return (
+        f"{number}. {subject} part after {source} and meet at {target}, "
+        f"with {len(longer) - 2} and {len(shorter) - 2} k-mers between. "
+        "A changed base lies in k k-mers, and a new joint in up to k − 1."
+    )

@@ -21,7 +21,18 @@ from bubbles.ui.text import plain
 
 # A whole annotation is listed in this time, and its first figure should follow without a pause.
 _PATIENCE_SECONDS = 5
+# A genome and an annotation of this size together are checked as soon as they are opened.
 _SMALL_BYTES = 2**22
+#: The page's words for the options of the command that a message may name.
+_CONTROLS = {
+    "--group-by": "“Group by” under Inputs",
+    "--new-junctions": "“Add junctions that the annotation lacks” under Options",
+    "--join-overlapping": "A switch under Options",
+}
+_OPTION = re.compile(f"({'|'.join(_CONTROLS)})(?: \\d+)?")
+_ON_GROUPS = re.compile("--group-by|ha(?:s|ve) no group")
+_NOTE_PIXELS = 26
+_MOST_NOTES_IN_VIEW = 3
 
 
 class Opened(NamedTuple):
@@ -35,16 +46,17 @@ def opened(files: Files | None, options: EventOptions) -> Opened:
     """Shows the progress, or what was refused. None stands for the graph that is open."""
     if files is None:
         session = state.current()
-        arguments = session.graph, session.name, options
-        return Opened(jobs.run("Reading the graph", SequenceStudy, *arguments), {})
+        study = jobs.run("Reading the graph", SequenceStudy, session.graph, session.name, options)
+        return Opened(study, {})
     with st.spinner("Reading the files…"):
-        found, visitor = _read_undamaged(files, options) or Opened(None, {}), page_state()
+        found = _read_undamaged(files, options) or Opened(None, {})
+    visitor = page_state()
     if files is visitor.own:
         visitor.refused = found.refused
     if found.study:
         visitor.readable = files, options
     for message in dict.fromkeys(found.refused.values()):
-        st.error(plain(message + " The file is left out." * bool(found.study)))
+        st.error(plain(f"{message} The file is left out." if found.study else message))
     return found
 
 
@@ -65,62 +77,100 @@ def leave_out_damaged(error: BubblesError) -> None:
     visitor = page_state()
     if visitor.readable is None or not isinstance(error, InputError):
         return
-    files = visitor.readable[0]
-    if error.file is not None and files.role_of.get(error.file) == "alignments":
-        content = files.contents[error.file]
-        if content not in visitor.damaged:
-            visitor.damaged[content] = str(error)
-            st.rerun()
+    files, _ = visitor.readable
+    if error.file is None or files.role_of.get(error.file) != "alignments":
+        return
+    content = files.contents[error.file]
+    if content not in visitor.damaged:
+        visitor.damaged[content] = str(error)
+        st.rerun()
 
 
 def adjusted(
     study: Study, options: EventOptions, groups: Mapping[str, str], names: Mapping[str, str]
 ) -> Study:
+    """The study with these options, groups and names of samples. Its files are not read again."""
     if (options, groups, names) == (study.options, study.samples.group_of, study.sample_of):
         return study
     # The order of the groups is that of a figure's rows, so it belongs in the key.
     key = study, options, tuple(groups.items()), tuple(names.items())
     adjust: Callable[..., Study] = study.adjusted
-    arguments = "Applying the options", adjust, options, groups, names
-    return jobs.require(*arguments, cache_key=key, budgeted=False)
+    return jobs.require(
+        "Applying the options", adjust, options, groups, names, cache_key=key, budgeted=False
+    )
+
+
+def show_notes(study: Study) -> int:
+    """Gives the pixels that they take. Those on the files' groups go once the user sets groups."""
+    notes = list(study.notes)
+    if SavedFigure.of(state.current().options).groups:
+        notes = [note for note in notes if not _ON_GROUPS.search(note)]
+    if not notes:
+        return 0
+    height = _NOTE_PIXELS * min(len(notes), _MOST_NOTES_IN_VIEW)
+    scrolls = len(notes) > _MOST_NOTES_IN_VIEW
+    with st.container(gap="xxsmall", height=height if scrolls else "content", border=False):
+        for note in notes:
+            st.caption(f"**Note:** {plain(in_page_words(note))}")
+    return height + 6
+
+
+def in_page_words(sentence: str) -> str:
+    """A message of the library, with the page's controls in place of the command's options.
+
+    >>> in_page_words("Use --group-by to take 'treatment'.")
+    "Use “Group by” under Inputs to take 'treatment'."
+    """
+    return _OPTION.sub(lambda found: _CONTROLS[found[1]], sentence)
 
 
 def _read_undamaged(files: Files, options: EventOptions) -> Opened | None:
+    """None while a job is still reading."""
     known = page_state().damaged
     damaged = {name: known[each] for name, each in files.contents.items() if each in known}
     if not damaged:
         return _read(files, options)
     found = _read(files.without(damaged), options)
-    return found and found._replace(refused=damaged | found.refused)
+    if found is None:
+        return None
+    return found._replace(refused=damaged | found.refused)
 
 
 def _read(files: Files, options: EventOptions) -> Opened | None:
     """The annotation is read by itself, and not again when other files join it."""
-    alone = None
+    annotation_alone = None
     if files.annotation:
         found = _read(files.annotation, EventOptions(join_overlapping=options.join_overlapping))
-        if found is None or (alone := found.study) is None:
+        if found is None or found.study is None:
             return found
-    key = files.digest, options
-    arguments = "Reading the files", _open, files, options, alone
-    return jobs.run(*arguments, cache_key=key, budgeted=False, patience=_PATIENCE_SECONDS)
+        annotation_alone = found.study
+    return jobs.run(
+        "Reading the files",
+        _open,
+        files,
+        options,
+        annotation_alone,
+        cache_key=(files.digest, options),
+        budgeted=False,
+        patience=_PATIENCE_SECONDS,
+    )
 
 
-def _open(files: Files, options: EventOptions, alone: Study | None) -> Opened:
+def _open(files: Files, options: EventOptions, annotation_alone: Study | None) -> Opened:
     """Leaves out each file that fails, for as long as the rest is of the same kind."""
     refused: dict[str, str] = {}
     rest = files
     while True:
         try:
-            study = open_study(inputs := rest.inputs(), options, alone, on_demand=True)
+            inputs = rest.inputs()
+            study = open_study(inputs, options, annotation_alone, on_demand=True)
             _check_small_genome(study, inputs)
             return Opened(study, refused)
         except BubblesError as error:
             named = error.file if isinstance(error, InputError) else None
             if named is None or named not in rest.contents:
-                return Opened(
-                    None, refused | dict.fromkeys(rest.latest or rest.contents, str(error))
-                )
+                suspects = rest.latest or rest.contents
+                return Opened(None, refused | dict.fromkeys(suspects, str(error)))
             refused[named] = str(error)
         rest = files.without(refused)
         if rest.kind is None or rest.kind != files.kind:
@@ -133,36 +183,3 @@ def _check_small_genome(study: Study, inputs: Inputs) -> None:
         size = sum(source.size for source in (*inputs.sequences, *inputs.annotations))
         if size <= _SMALL_BYTES:
             _ = study.genome
-
-
-_CONTROLS = {
-    "--group-by": "“Group by” under Inputs",
-    "--new-junctions": "“Add junctions that the annotation lacks” under Options",
-    "--join-overlapping": "A switch under Options",
-}
-_OPTION = re.compile(f"({'|'.join(_CONTROLS)})(?: \\d+)?")
-_ON_GROUPS = re.compile("--group-by|ha(?:s|ve) no group")
-_LINE, _MOST_LINES = 26, 3
-
-
-def in_page_words(sentence: str) -> str:
-    """
-    >>> in_page_words("Use --group-by to take 'treatment'.")
-    "Use “Group by” under Inputs to take 'treatment'."
-    """
-    return _OPTION.sub(lambda found: _CONTROLS[found[1]], sentence)
-
-
-def show_notes(study: Study) -> int:
-    """Gives the pixels that they take. Those on the files' groups go once the user sets groups."""
-    has_own_groups = bool(SavedFigure.of(state.current().options).groups)
-    notes = [note for note in study.notes if not (has_own_groups and _ON_GROUPS.search(note))]
-    if not notes:
-        return 0
-    height = _LINE * min(len(notes), _MOST_LINES)
-    with st.container(
-        gap="xxsmall", height=height if notes[_MOST_LINES:] else "content", border=False
-    ):
-        for note in notes:
-            st.caption(f"**Note:** {plain(in_page_words(note))}")
-    return height + 6

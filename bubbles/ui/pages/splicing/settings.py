@@ -17,32 +17,42 @@ from bubbles.splicing.statistics.replicates import MODEL
 from bubbles.ui import state
 from bubbles.ui.pages.splicing import opening
 from bubbles.ui.pages.splicing.files import Files
-from bubbles.ui.pages.splicing.state import GENE
+from bubbles.ui.pages.splicing.state import GENE, MIN_COUNT
 from bubbles.ui.widgets import controls
 
 _DEFAULTS = EventOptions()
 _LONGEST_SEARCH = 500
 # Each two of them make two choices in one box.
 _MOST_CONTRASTED = 40
+_USUAL_RUNS = 10
+_MOST_RUNS = 100
 _METHODS = {"dfs": "DFS", "bfs": "BFS", "sfs": "Scan-first"}
 
 
 def reading_options(files: Files | None) -> EventOptions:
     """What must be known before the files are read."""
-    options = _DEFAULTS
     if files and files.kind == "reads":
-        with st.container(horizontal=True):
-            k = controls.number("k", "splicing.k", DEFAULT_K, MIN_K, MAX_K)
-            count = controls.number("Minimum count", "splicing.min_count", _DEFAULTS.min_count, 1)
-        options = EventOptions(k=k, min_count=count)
+        return _assembly_options()
     if files and files.kind == "genes":
-        if files.named_as("alignments"):
-            st.caption("The library's strandedness. With reverse, first reads oppose the gene.")
-            strandedness = controls.switch("Strandedness", saved.STRANDEDNESS, STRANDEDNESS)
-            options = options._replace(strandedness=strandedness)
-        joins = controls.toggle("Make one gene of transcripts that overlap", saved.JOIN)
-        options = options._replace(join_overlapping=joins)
-    return options
+        return _annotation_options(files)
+    return _DEFAULTS
+
+
+def _assembly_options() -> EventOptions:
+    with st.container(horizontal=True):
+        k = controls.number("k", "splicing.k", DEFAULT_K, least=MIN_K, most=MAX_K)
+        count = controls.number("Minimum count", MIN_COUNT, _DEFAULTS.min_count, least=1)
+    return EventOptions(k=k, min_count=count)
+
+
+def _annotation_options(files: Files) -> EventOptions:
+    options = _DEFAULTS
+    if files.named_as("alignments"):
+        st.caption("The library's strandedness. With reverse, first reads oppose the gene.")
+        strandedness = controls.switch("Strandedness", saved.STRANDEDNESS, STRANDEDNESS)
+        options = options._replace(strandedness=strandedness)
+    joins = controls.toggle("Make one gene of transcripts that overlap", saved.JOIN)
+    return options._replace(join_overlapping=joins)
 
 
 def search_options(study: Study) -> EventOptions:
@@ -60,14 +70,24 @@ def search_options(study: Study) -> EventOptions:
 def as_chosen(study: Study, options: EventOptions) -> Study:
     """With these options, and with the user's samples, groups and contrast."""
     chosen = SavedFigure.of(state.current().options)
-    names, groups = chosen.samples_in(study), chosen.groups_in(study)
-    sides = _sides(list(names.values()), groups)
-    contrast = chosen.contrast
-    if contrast is None or not set(contrast) <= set(sides) or len(set(contrast)) == 1:
-        # Two groups can only be meant for comparing.
-        contrast = tuple(sides) if len(sides) == len(set(groups.values())) == 2 else ()
-    pair = (contrast[0], contrast[1]) if contrast else None
-    return opening.adjusted(study, options._replace(contrast=pair), groups, names)
+    names = chosen.samples_in(study)
+    groups = chosen.groups_in(study)
+    contrast = _contrast(chosen.contrast, list(names.values()), groups)
+    return opening.adjusted(study, options._replace(contrast=contrast), groups, names)
+
+
+def _contrast(
+    chosen: tuple[str, ...] | None, samples: list[str], groups: Mapping[str, str]
+) -> tuple[str, str] | None:
+    """The chosen one if these samples allow it. Two groups can only be meant for comparing."""
+    sides = _sides(samples, groups)
+    if chosen == ():
+        return None
+    if chosen and chosen[0] != chosen[1] and set(chosen) <= set(sides):
+        return chosen[0], chosen[1]
+    if len(sides) == 2 and len(set(groups.values())) == 2:
+        return sides[0], sides[1]
+    return None
 
 
 def contrast_box(study: Study) -> bool:
@@ -93,20 +113,23 @@ def contrast_box(study: Study) -> bool:
 
 def _sides(samples: list[str], groups: Mapping[str, str]) -> list[str]:
     """What can be compared: the groups, and the samples that are in none."""
-    return list(dict.fromkeys([*groups.values(), *(s for s in samples if s not in groups)]))
+    ungrouped = [sample for sample in samples if sample not in groups]
+    return list(dict.fromkeys([*groups.values(), *ungrouped]))
 
 
 def _graph_options(options: EventOptions) -> EventOptions:
-    default = round(100 * _DEFAULTS.min_relative_coverage)
+    usual_share = round(100 * _DEFAULTS.min_relative_coverage)
     with st.container(horizontal=True):
-        share = controls.number("Relative coverage, %", "splicing.coverage", default, 0, 99)
+        share = controls.number("Relative coverage, %", "splicing.coverage", usual_share, most=99)
         branching = controls.number(
             "Branching limit", "splicing.branching", _DEFAULTS.max_branching
         )
     methods = _several("Use generators, with no branching limit", "splicing.methods", _METHODS)
-    runs = (
-        controls.number("Scan-first runs", "splicing.runs", 10, 1, 100) if "sfs" in methods else 1
-    )
+    runs = 1
+    if "sfs" in methods:
+        runs = controls.number(
+            "Scan-first runs", "splicing.runs", _USUAL_RUNS, least=1, most=_MOST_RUNS
+        )
     return options._replace(
         min_relative_coverage=share / 100,
         max_branching=branching,

@@ -22,9 +22,22 @@ from bubbles.ui.pages.splicing import files
 from bubbles.ui.pages.splicing.files import Content, Files, VisitorFolder
 from bubbles.ui.text import plain
 
-OWN, GIVEN, GRAPH = "Your files", "Files of this server", "The open graph"
-DATA, GENE = "splicing.data", "splicing.gene"
-_FILTERS = "search", "types", "kinds", "support", "min_count", "list"
+# The choices of data beside the samples.
+OWN = "Your files"
+GIVEN = "Files of this server"
+GRAPH = "The open graph"
+# The names of the page's options. Those that a figure keeps are in ``saved``.
+DATA = "splicing.data"
+GENE = "splicing.gene"
+SEARCH = "splicing.search"
+LIST = "splicing.list"
+PANEL = "splicing.panel"
+VIEW = "splicing.view"
+TYPES = "splicing.types"
+KINDS = "splicing.kinds"
+SUPPORT = "splicing.support"
+MIN_COUNT = "splicing.min_count"
+_FILTERS = SEARCH, TYPES, KINDS, SUPPORT, MIN_COUNT, LIST
 _CORRECTIONS = (
     saved.GROUPS,
     saved.NAMES,
@@ -47,6 +60,7 @@ class SplicingState:
     refused: dict[str, str] = field(default_factory=dict)
     #: The message about each file of alignments whose damage showed only when a gene was read.
     damaged: dict[Content, str] = field(default_factory=dict)
+    #: How many uploads have arrived. It gives each a new uploader.
     uploads: int = 0
     #: Where uploaded alignments lie.
     folder: VisitorFolder | None = None
@@ -93,29 +107,38 @@ class SplicingState:
 
     def remove(self, *names: str) -> None:
         rest = self.own.without(names)
-        is_back = not rest.contents and self.replaced and self.refused
-        self._hold(self.replaced if is_back and self.replaced else rest)
-        if not rest.contents:
-            self.replaced = None
-            self.readable = self.readable if is_back else None
-            self._tidy()
-            choose(OWN)
+        if rest.contents:
+            self._hold(rest)
+            return
+        if self.replaced and self.refused:
+            # The files that failed are gone, so those that they replaced come back.
+            self._hold(self.replaced)
+        else:
+            self._hold(rest)
+            self.readable = None
+        self.replaced = None
+        self._tidy()
+        choose(OWN)
 
     def correct_role(self, shown: Files, name: str, role: str) -> None:
         """Whatever files are ``shown``, the corrected ones become the visitor's own."""
         self._hold(shown.with_role(name, role))
 
     def _hold(self, own: Files) -> None:
-        self.own, self.refused = own, {}
+        self.own = own
+        self.refused = {}
         state.current().options[DATA] = OWN
         self._tidy()
 
     def _without_refused(self) -> Files:
         """Counts and alignments that only wait for their annotation stay."""
-        own = self.own
-        waiting = [name for name, role in own.role_of.items() if role != "tables" and not own.kind]
-        rest = own.without(self.refused.keys() - waiting)
-        return self.replaced if self.replaced and self.refused and not rest.contents else rest
+        waiting = []
+        if self.own.kind is None:
+            waiting = [name for name, role in self.own.role_of.items() if role != "tables"]
+        rest = self.own.without(self.refused.keys() - waiting)
+        if self.replaced and self.refused and not rest.contents:
+            return self.replaced
+        return rest
 
     def _stored(self, added: Files) -> dict[str, Content]:
         """Alignments go to disk, since pysam reads only files."""
@@ -128,10 +151,16 @@ class SplicingState:
         return contents
 
     def _tidy(self) -> None:
-        in_use = self.own, self.replaced, self.readable[0] if self.readable else None
-        contents = (content for each in in_use if each for content in each.contents.values())
-        if self.folder:
-            self.folder.keep_only({content for content in contents if isinstance(content, Path)})
+        """Delete the uploaded alignments that no set of files needs."""
+        if self.folder is None:
+            return
+        in_use = [self.own]
+        if self.replaced:
+            in_use.append(self.replaced)
+        if self.readable:
+            in_use.append(self.readable[0])
+        contents = (content for each in in_use for content in each.contents.values())
+        self.folder.keep_only({content for content in contents if isinstance(content, Path)})
 
 
 def page_state() -> SplicingState:
@@ -140,7 +169,9 @@ def page_state() -> SplicingState:
 
 def data_choices() -> dict[str, Files | None]:
     """None stands for the graph that the other pages show."""
-    choices: dict[str, Files | None] = {GIVEN: files.of_server()} if server.SPLICING_FILES else {}
+    choices: dict[str, Files | None] = {}
+    if server.SPLICING_FILES:
+        choices[GIVEN] = files.of_server()
     choices |= {title: files.sample(title) for title in files.SAMPLES}
     if page_state().own.contents:
         choices[OWN] = page_state().own
@@ -150,7 +181,8 @@ def data_choices() -> dict[str, Files | None]:
 
 
 def data_choice() -> str:
-    choices, chosen = data_choices(), state.current().options.get(DATA)
+    choices = data_choices()
+    chosen = state.current().options.get(DATA)
     if isinstance(chosen, str) and chosen in choices:
         return chosen
     return OWN if OWN in choices else next(iter(choices))
@@ -165,7 +197,7 @@ def choose(choice: str) -> None:
 
 def forget_filters() -> None:
     for name in _FILTERS:
-        state.current().options.pop(f"splicing.{name}", None)
+        state.current().options.pop(name, None)
 
 
 def _forget_choices() -> None:
@@ -195,4 +227,8 @@ def _saved_choices(name: str, data: bytes) -> dict[str, Option]:
 
 def splicing_options(options: Mapping[str, Option]) -> dict[str, Option]:
     """Those of this page, but for the choice of data, which differs from visitor to visitor."""
-    return {key: v for key, v in options.items() if key.startswith("splicing.") and key != DATA}
+    return {
+        name: value
+        for name, value in options.items()
+        if name.startswith("splicing.") and name != DATA
+    }
