@@ -26,6 +26,7 @@ class ChromosomeNames:
         aliases = [pair for pair in annotation.aliases.items() if pair[1] in self.names]
         self._alike = {bare_chromosome(alias): name for alias, name in aliases}
         self._alike |= {bare_chromosome(name): name for name in self.names}
+        #: The chromosome of each annotated intron, once that is asked for.
         self._homes: dict[Span, str] = {}
 
     def find(self, name: str) -> str | None:
@@ -45,13 +46,12 @@ class ChromosomeNames:
             raise WholeAnnotationNeededError
         if 2 * sum(self.names[own] for own in taken) > self.names.total():
             return known
-        shared = Counter(
-            (name, own)
-            for name in given
-            if name not in known
-            for intron in introns_of(name)
-            if (own := self._home_of(intron)) and not (_is_plain(name) and _is_plain(own))
-        )
+        shared: Counter[tuple[str, str]] = Counter()
+        for name in given:
+            for intron in () if name in known else introns_of(name):
+                home = self._home_of(intron)
+                if home and not (_is_plain(name) and _is_plain(home)):
+                    shared[name, home] += 1
         for (name, own), count in shared.most_common():
             if count >= _LEAST_SHARED and name not in known and own not in taken:
                 known[name] = own
@@ -61,17 +61,21 @@ class ChromosomeNames:
     def notes(self, what: str, known: dict[str, str], missing: Sequence[str]) -> list[str]:
         """``what`` is a plural such as "junctions". Those on the ``missing`` were left out."""
         notes = []
-        for how, is_by_name in ("", True), (", by the introns that they share", False):
-            if renamed := [
-                f"{name} as {own}"
-                for name, own in known.items()
-                if name != own and bool(self.find(name)) == is_by_name
-            ]:
-                notes.append(
-                    f"The {what} name chromosomes differently. Read {some_of(renamed)}{how}."
-                )
+        by_name = []
+        by_introns = []
+        for name, own in known.items():
+            if name != own:
+                renamed = by_name if self.find(name) else by_introns
+                renamed.append(f"{name} as {own}")
+        differently = f"The {what} name chromosomes differently."
+        if by_name:
+            notes.append(f"{differently} Read {some_of(by_name)}.")
+        if by_introns:
+            notes.append(
+                f"{differently} Read {some_of(by_introns)}, by the introns that they share."
+            )
         if missing and self._annotation.is_whole:
-            remedy = " If those are the same, give a table of aliases." * (not known)
+            remedy = "" if known else " If those are the same, give a table of aliases."
             notes.append(
                 f"The {what} on {some_of(missing)} were left out: "
                 f"the annotation has genes only on {some_of(self.names)}.{remedy}"

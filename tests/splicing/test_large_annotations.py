@@ -4,11 +4,11 @@ import gzip
 import os
 import pickle
 import random
+from importlib import import_module
 
 import pytest
 
 from bubbles.core.errors import BubblesError
-from bubbles.formats import annotations
 from bubbles.formats import source as source_module
 from bubbles.formats.annotations import dialect_of, read_annotation
 from bubbles.formats.annotations.index import search
@@ -51,7 +51,7 @@ def lines_of(dialect, count=12, seed=0):
 
 @pytest.fixture(autouse=True)
 def small_is_large(monkeypatch):
-    monkeypatch.setattr(annotations, "_LARGE_FROM_BYTES", 0)
+    monkeypatch.setattr(import_module("bubbles.formats.annotations"), "_LARGE_FROM_BYTES", 0)
     monkeypatch.setattr(source_module, "CHUNK_BYTES", 1500)
     monkeypatch.setattr(search, "CHUNK_BYTES", 1500)
 

@@ -11,6 +11,9 @@ from bubbles.formats.annotations.genes import Annotation, Span
 from bubbles.formats.source import Source
 
 _COLUMNS = 12
+_CHROMOSOME, _START, _END, _NAME, _SCORE, _STRAND, _THICK_START, _THICK_END = range(8)
+_COLOUR, _BLOCK_COUNT, _BLOCK_SIZES, _BLOCK_STARTS = range(8, _COLUMNS)
+_MAY_BE_EMPTY = (_NAME, _SCORE, _COLOUR)
 
 
 def parse(source: Source) -> Annotation:
@@ -23,13 +26,16 @@ def parse(source: Source) -> Annotation:
         if len(fields) < _COLUMNS:
             remedy = "Exons are in the last three columns of BED12. Give that, GTF or GFF3."
             raise source.error(f"the line has {len(fields)} of 12 columns", remedy, line)
-        name = fields[3] if fields[3] not in ("", ".") else f"line{line}"
+        name = fields[_NAME] if fields[_NAME] not in ("", ".") else f"line{line}"
         uses[name] += 1
-        name = f"{name}_{uses[name]}" if uses[name] > 1 else name
-        draft = TranscriptDraft(name, fields[0], checked_strand(source, fields[5], line), line)
+        if uses[name] > 1:
+            name = f"{name}_{uses[name]}"
+        strand = checked_strand(source, fields[_STRAND], line)
+        draft = TranscriptDraft(name, fields[_CHROMOSOME], strand, line)
         draft.exons = _blocks(source, fields, line)
-        if fields[6:8] != [".", "."]:  # AGAT's way to say that nothing is coding.
-            first, last = (whole_number(source, f, "thick part's limit", line) for f in fields[6:8])
+        thick = fields[_THICK_START], fields[_THICK_END]
+        if thick != (".", "."):  # AGAT's way to say that nothing is coding.
+            first, last = (whole_number(source, text, "thick part's limit", line) for text in thick)
             draft.coding = (first + 1, last) if first < last else None
         drafts.append(draft)
     return Annotation(assemble(source, drafts), {})
@@ -38,19 +44,22 @@ def parse(source: Source) -> Annotation:
 def _fields(text: str) -> list[str]:
     """Any blanks part the columns. Only between single tabs may a name hold some, or be empty."""
     fields = [field.strip() for field in text.split("\t")]
-    if len(fields) < _COLUMNS or "" in [*fields[:3], *fields[5:8], *fields[9:_COLUMNS]]:
+    needed = [field for place, field in enumerate(fields[:_COLUMNS]) if place not in _MAY_BE_EMPTY]
+    if len(fields) < _COLUMNS or "" in needed:
         fields = text.split()
     return [field.strip('"') for field in fields]
 
 
 def _blocks(source: Source, fields: list[str], line: int) -> list[Span]:
-    start = whole_number(source, fields[1], "start", line)
-    end = whole_number(source, fields[2], "end", line)
-    count = whole_number(source, fields[9], "block count", line)
-    sizes, offsets = (
-        [whole_number(source, item, what, line) for item in field.removesuffix(",").split(",")]
-        for field, what in [(fields[10], "block size"), (fields[11], "block start")]
-    )
+    def numbers(column: int, what: str) -> list[int]:
+        items = fields[column].removesuffix(",").split(",")
+        return [whole_number(source, item, what, line) for item in items]
+
+    start = whole_number(source, fields[_START], "start", line)
+    end = whole_number(source, fields[_END], "end", line)
+    count = whole_number(source, fields[_BLOCK_COUNT], "block count", line)
+    sizes = numbers(_BLOCK_SIZES, "block size")
+    offsets = numbers(_BLOCK_STARTS, "block start")
     if not count == len(sizes) == len(offsets):
         cause = f"the block count is {count}, with {len(sizes)} sizes and {len(offsets)} starts"
         raise source.error(cause, "Give one size and one start for each block.", line)

@@ -6,7 +6,16 @@ import re
 from collections.abc import Iterable, Sequence
 
 from bubbles.formats.annotations.columns import CODING, EXON
-from bubbles.formats.annotations.genes import Annotation, Gene, Span, Transcript, merged
+from bubbles.formats.annotations.genes import (
+    CANONICAL,
+    MANE_SELECT,
+    ORDINARY,
+    Annotation,
+    Gene,
+    Span,
+    Transcript,
+    merged,
+)
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 
@@ -30,11 +39,16 @@ class TranscriptDraft:
     )
 
     def __init__(self, transcript: str, chromosome: str, strand: str, line: int) -> None:
-        self.id, self.chromosome, self.strand, self.line = transcript, chromosome, strand, line
-        self.name = self.gene = self.gene_name = ""
+        self.id = transcript
+        self.chromosome = chromosome
+        self.strand = strand
+        self.line = line
+        self.name = ""
+        self.gene = ""
+        self.gene_name = ""
         #: What else the gene is called.
         self.other_names: tuple[str, ...] = ()
-        self.standing = 0
+        self.standing = ORDINARY
         self.exons: list[Span] = []
         #: From the lowest to the highest coding base.
         self.coding: Span | None = None
@@ -88,24 +102,29 @@ def joined_by_overlap(annotation: Annotation) -> Annotation:
     members: dict[int, list[Gene]] = {}
     for gene, first in zip(genes, _first_overlapping(places), strict=True):
         members.setdefault(first, []).append(gene)
-    joined = (
-        first._replace(
-            transcripts=tuple(each for gene in (first, *rest) for each in gene.transcripts),
-            other_names=(*first.other_names, *(n for gene in rest for n in (gene.id, gene.name))),
+    joined = []
+    for first_gene, *rest in members.values():
+        transcripts = list(first_gene.transcripts)
+        other_names = list(first_gene.other_names)
+        for gene in rest:
+            transcripts += gene.transcripts
+            other_names += gene.id, gene.name
+        joined.append(
+            first_gene._replace(transcripts=tuple(transcripts), other_names=tuple(other_names))
         )
-        for first, *rest in members.values()
-    )
     return annotation._replace(genes=tuple(joined))
 
 
 def standing_in(attributes: str) -> int:
     """A transcript's standing, from the tags among its attributes in GTF or GFF3."""
     if "Select" not in attributes and "canonical" not in attributes:
-        return 0
+        return ORDINARY
     tags = " ".join(re.findall(r"(?<![^\s;])tag[ =]([^;]*)", attributes)).replace("_", " ")
-    return (
-        2 if "MANE Select" in tags else int("Ensembl canonical" in tags or "RefSeq Select" in tags)
-    )
+    if "MANE Select" in tags:
+        return MANE_SELECT
+    if "Ensembl canonical" in tags or "RefSeq Select" in tags:
+        return CANONICAL
+    return ORDINARY
 
 
 def _finished(source: Source, draft: TranscriptDraft) -> Transcript:
@@ -118,7 +137,9 @@ def _finished(source: Source, draft: TranscriptDraft) -> Transcript:
             source.notes.add(Kind.UNREAD, message, draft.line)
     else:  # Exon lines are optional: coding and untranslated parts that touch form one.
         exons = merged(draft.pieces, gap=1)
-    return Transcript(draft.id, draft.name or draft.id, exons, draft.coding, False, draft.standing)
+    return Transcript(
+        draft.id, draft.name or draft.id, exons, draft.coding, standing=draft.standing
+    )
 
 
 def _first_overlapping(places: Sequence[tuple[tuple[str, str], Sequence[Span]]]) -> list[int]:
@@ -129,11 +150,17 @@ def _first_overlapping(places: Sequence[tuple[tuple[str, str], Sequence[Span]]])
     from bubbles.core.graph import Graph
 
     exons = sorted((on, exon, index) for index, (on, own) in enumerate(places) for exon in own)
-    tails, heads = [], []
-    open_strand, open_until, opener = None, 0, 0
+    # Each exon is tied to the one that opened the stretch of overlapping exons in which it lies.
+    tails: list[int] = []
+    heads: list[int] = []
+    open_strand = None
+    open_until = 0
+    opener = 0
     for strand, (start, end), index in exons:
         if strand != open_strand or start > open_until:
-            open_strand, open_until, opener = strand, end, index
+            open_strand = strand
+            open_until = end
+            opener = index
         open_until = max(open_until, end)
         tails.append(opener)
         heads.append(index)

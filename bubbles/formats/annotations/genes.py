@@ -14,6 +14,9 @@ Span: TypeAlias = tuple[int, int]
 #: A gene's ID, chromosome and strand, which no other gene of its annotation has.
 GeneKey: TypeAlias = tuple[str, str, str]
 
+#: A transcript's standing in its gene, from the lowest.
+ORDINARY, CANONICAL, MANE_SELECT = range(3)
+
 
 class Transcript(NamedTuple):
     id: str
@@ -22,10 +25,10 @@ class Transcript(NamedTuple):
     exons: tuple[Span, ...]
     #: From the lowest to the highest coding base.
     coding: Span | None = None
-    #: Made up to carry a junction that the annotation lacks.
+    #: Made up to carry a junction or a retained intron that the annotation lacks.
     is_new: bool = False
-    #: 2 for MANE Select, 1 for another transcript that the file calls canonical, and else 0.
-    standing: int = 0
+    #: Whether the file calls it canonical, or MANE Select.
+    standing: int = ORDINARY
 
     @property
     def introns(self) -> list[Span]:
@@ -36,7 +39,8 @@ class UnparsedTranscripts(Sequence[Transcript]):
     """A gene's transcripts, parsed when they are first used. Their number and span may be known."""
 
     def __init__(self, count: int | None, span: Span | None) -> None:
-        self._count, self.span = count, span
+        self._count = count
+        self.span = span
         self._parsed: list[tuple[Transcript, ...]] = []
 
     @abstractmethod
@@ -143,7 +147,8 @@ def genes_named(genes: Sequence[Gene], name: str) -> list[Gene]:
 
 def has_transcript(gene: Gene, name: str) -> bool:
     """By name or ID, apart from case, prefix and version."""
-    transcripts, wanted = gene.transcripts, name.strip().casefold()
+    transcripts = gene.transcripts
+    wanted = name.strip().casefold()
     if isinstance(transcripts, UnparsedTranscripts) and not transcripts.may_include(wanted):
         return False
     return any(_answers_to(each, wanted) for each in transcripts)

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 
 from bubbles.formats.annotations.columns import EXON, PARTS, features
 from bubbles.formats.annotations.drafts import TranscriptDraft, assemble, standing_in
-from bubbles.formats.annotations.genes import Annotation, Span, merged
+from bubbles.formats.annotations.genes import ORDINARY, Annotation, Span, merged
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 
@@ -32,7 +32,7 @@ class _Node(NamedTuple):
     gene: str = ""
     gene_name: str = ""
     other_names: tuple[str, ...] = ()
-    standing: int = 0
+    standing: int = ORDINARY
 
 
 def parse(source: Source) -> Annotation:
@@ -66,7 +66,8 @@ def parse(source: Source) -> Annotation:
                 aliases.setdefault(alias, chromosome)
         elif "ID" in (tags := _tags(attributes)):
             node = _node(kind, tags, attributes)
-            (genes if node.is_gene else others).setdefault((chromosome, unquote(tags["ID"])), node)
+            nodes = genes if node.is_gene else others
+            nodes.setdefault((chromosome, unquote(tags["ID"])), node)
     if first_orphan and not drafts:
         remedy = "Each needs the ID of its transcript, as in Parent=T1."
         raise source.error("no exon has a Parent", remedy, first_orphan)
@@ -74,7 +75,7 @@ def parse(source: Source) -> Annotation:
         _find_gene(source, draft, genes, others)
     with_exons = {draft.gene for draft in drafts.values() if draft.exons}
     # Coding parts that hang from a gene itself only repeat those of its transcripts.
-    kept = (d for d in drafts.values() if d.exons or d.id not in with_exons)
+    kept = (draft for draft in drafts.values() if draft.exons or draft.id not in with_exons)
     parted = (each for draft in kept for each in _by_coding_id(draft, coding.get(draft, {})))
     return Annotation(assemble(source, parted), aliases)
 
@@ -86,9 +87,12 @@ def _by_coding_id(draft: TranscriptDraft, pieces: dict[str, list[Span]]) -> list
         return [draft]
     parted = []
     for name, own in pieces.items():
-        parted.append(each := copy(draft))
-        each.id, each.name, each.pieces = unquote(name), "", own
-        each.coding = min(own)[0], max(end for _, end in own)
+        part = copy(draft)
+        part.id = unquote(name)
+        part.name = ""
+        part.pieces = own
+        part.coding = min(own)[0], max(end for _, end in own)
+        parted.append(part)
     return parted
 
 
@@ -151,11 +155,12 @@ def _first(tags: dict[str, str], *names: str) -> str:
 
 def _node(kind: str, tags: dict[str, str], attributes: str) -> _Node:
     parent = next(iter(_values(tags.get("Parent", ""))), "")
-    if not is_gene(kind):
-        name = _first(tags, "Name", "transcript_name")
-        return _Node(parent, name, False, *_gene_in(tags), (), standing_in(attributes))
-    name, others = _names(tags)
-    return _Node(parent, name, True, *_gene_in(tags), others)
+    gene, gene_name = _gene_in(tags)
+    if is_gene(kind):
+        name, others = _names(tags)
+        return _Node(parent, name, is_gene=True, gene=gene, gene_name=gene_name, other_names=others)
+    name = _first(tags, "Name", "transcript_name")
+    return _Node(parent, name, gene=gene, gene_name=gene_name, standing=standing_in(attributes))
 
 
 def _find_gene(
@@ -171,8 +176,10 @@ def _find_gene(
         message = f"No line has the ID {shown(draft.id)}, which this one gives as its Parent."
         source.notes.add(Kind.UNREAD, f"{message} Its exons were kept together.", draft.line)
         return
-    draft.name, draft.standing = own.name, own.standing
-    draft.gene, draft.gene_name = own.gene or draft.gene, own.gene_name or draft.gene_name
+    draft.name = own.name
+    draft.standing = own.standing
+    draft.gene = own.gene or draft.gene
+    draft.gene_name = own.gene_name or draft.gene_name
     # What looks like a gene is a transcript when it lies below another gene.
     above = own.parent if not own.is_gene or (draft.chromosome, own.parent) in genes else draft.id
     climbed: set[str] = set()
@@ -181,7 +188,8 @@ def _find_gene(
             cause = f"{shown(above)} is its own ancestor"
             raise source.error(cause, "Correct the Parent attributes.", draft.line)
         climbed.add(above)
-        draft.gene, key = above, (draft.chromosome, above)
+        draft.gene = above
+        key = draft.chromosome, above
         if key in genes:
             draft.gene_name = genes[key].name or draft.gene_name
             draft.other_names = genes[key].other_names

@@ -6,7 +6,7 @@ import re
 
 from bubbles.formats.annotations.columns import EXON, PARTS, features
 from bubbles.formats.annotations.drafts import TranscriptDraft, assemble, standing_in
-from bubbles.formats.annotations.genes import Annotation
+from bubbles.formats.annotations.genes import ORDINARY, Annotation
 from bubbles.formats.source import Source
 
 
@@ -17,7 +17,8 @@ def _attribute(tag: str) -> re.Pattern[str]:
     return re.compile(rf"{tag}(?<![^\s;]{tag})[ \xa0]+{value}")
 
 
-_GENE, _TRANSCRIPT = _attribute("gene_id"), _attribute("transcript_id")
+_GENE = _attribute("gene_id")
+_TRANSCRIPT = _attribute("transcript_id")
 # Ensembl and GENCODE, then StringTie, RefSeq, FlyBase, and what other databases' GFF3 becomes.
 _GENE_TAGS = "gene_name ref_gene_name gene gene_symbol symbol locus"
 _GENE_NAMES = tuple(map(_attribute, _GENE_TAGS.split()))
@@ -29,7 +30,9 @@ def parse(source: Source) -> Annotation:
     gene_names: dict[str, str] = {}
     transcript_names: dict[str, str] = {}
     standings: dict[str, int] = {}
-    gene, transcript, opening = "", None, ""
+    gene = ""
+    transcript: str | None = None
+    opening = ""
     for line, chromosome, kind, span, strand, attributes in features(source):
         if not (opening and attributes.startswith(opening)):
             gene, transcript, opening = _ids(attributes)
@@ -38,7 +41,8 @@ def parse(source: Source) -> Annotation:
             if transcript is None or not gene:
                 remedy = 'Each exon needs one, as in: gene_id "G1"; transcript_id "T1";'
                 raise source.error("the exon has no transcript_id", remedy, line)
-            transcript, opening = gene, ""  # RefSeq leaves it empty in a gene with no product.
+            transcript = gene  # RefSeq leaves it empty in a gene with no product.
+            opening = ""
         key = gene, transcript or "", chromosome, strand
         draft = drafts.get(key)
         if part is None or draft is None:
@@ -53,8 +57,10 @@ def parse(source: Source) -> Annotation:
                 draft = drafts[key] = TranscriptDraft(transcript, chromosome, strand, line)
             draft.add(part, span)
     for (gene, *_), draft in drafts.items():
-        draft.gene, draft.gene_name = gene, gene_names.get(gene, "")
-        draft.name, draft.standing = transcript_names[draft.id], standings.get(draft.id, 0)
+        draft.gene = gene
+        draft.gene_name = gene_names.get(gene, "")
+        draft.name = transcript_names[draft.id]
+        draft.standing = standings.get(draft.id, ORDINARY)
     return Annotation(assemble(source, drafts.values()), {})
 
 
@@ -74,7 +80,8 @@ def has_gene_name(text: str) -> bool:
 
 def _ids(attributes: str) -> tuple[str, str | None, str]:
     """The gene, the transcript, and the text that fixes both: the next lines often start so too."""
-    gene, transcript = _find(attributes, _GENE), _find(attributes, _TRANSCRIPT)
+    gene = _find(attributes, _GENE)
+    transcript = _find(attributes, _TRANSCRIPT)
     end = max(gene.end(), transcript.end()) if gene and transcript else len(attributes)
     opening = attributes[: end + 1] if end < len(attributes) else ""
     return _text(gene) if gene else "", _text(transcript) if transcript else None, opening
@@ -91,7 +98,10 @@ def _find(attributes: str, pattern: re.Pattern[str]) -> re.Match[str] | None:
     if found is None or attributes.count('"') % 2:  # With a stray quote, that cannot be told.
         return found
     quotes = counted = 0
-    while found and (quotes := quotes + attributes.count('"', counted, found.start())) % 2:
+    while found:
+        quotes += attributes.count('"', counted, found.start())
+        if quotes % 2 == 0:
+            break
         counted = found.start()
         found = pattern.search(attributes, counted + 1)
     return found

@@ -79,7 +79,8 @@ def graph_of(genes: Sequence[Gene]) -> Graph:
     arcs: list[tuple[int, int, str, str, bool]] = []
     paths: dict[str, Ints] = {}
     for gene, prefix in zip(genes, _prefixes(genes), strict=True):
-        splice, first = SpliceGraph(gene), len(names)
+        splice = SpliceGraph(gene)
+        first = len(names)
         names += [prefix + site.name for site in splice.sites]
         five_prime, three_prime = gene.span[:: gene.direction]
         positions += [five_prime, *(site.position for site in splice.sites[1:-1]), three_prime]
@@ -107,7 +108,9 @@ def graph_of(genes: Sequence[Gene]) -> Graph:
 
 def arc_kind(tail: Site) -> str:
     """What every arc from this site is."""
-    return "exon" if tail.opens_exon else "intron" if tail.kind == DONOR else "end"
+    if tail.opens_exon:
+        return "exon"
+    return "intron" if tail.kind == DONOR else "end"
 
 
 def _sites_of(transcript: Transcript, sign: int) -> list[Site]:

@@ -1,6 +1,8 @@
 """The compacted de Bruijn graph of some sequences, on both strands.
 
-They are numbered as in :mod:`.kmers`.
+Two counters of k-mers give the same graph: strings for a few sequences, and the packed table of
+:mod:`.packed_kmers` for many. In both, k-mer i as it was first seen is the oriented k-mer 2i, and
+its reverse complement is 2i + 1. A k-mer is solid if it is seen often enough to be kept.
 """
 
 from __future__ import annotations
@@ -19,85 +21,16 @@ from bubbles.core.kernel import compiles
 from bubbles.core.limits import VERTICES
 from bubbles.core.texts import Texts, reverse_complement
 from bubbles.core.work import spend
-from bubbles.splicing.debruijn.compaction import Chains, unitig_graph
+from bubbles.splicing.debruijn.compaction import NONE, Chains, unitig_graph
 
 if TYPE_CHECKING:
     from bubbles.splicing.debruijn.packed_kmers import PackedKmers
 
 
+MIN_K = 3
+MAX_K = 255
 _AS_DNA = str.maketrans("acgtuU", "ACGTTT")
-
-
-class KmerTexts:
-    def __init__(self, k: int) -> None:
-        self.k = k
-        self.size = self.sequences = self.longest = 0
-        self._texts: list[str] = []
-        self._numbers: dict[str, int] = {}
-
-    def count(self, sequences: Iterable[str]) -> Ints:
-        """How often each k-mer occurs in these sequences, which may add more."""
-        texts = list(sequences)
-        self.sequences += len(texts)
-        self.longest = max([self.longest, *map(len, texts)])
-        seen = Counter(_windows("\n".join(texts).translate(_AS_DNA), self.k))
-        spend(self.k * seen.total())
-        kmers = as_ints([self._number(text) for text in seen]) >> 1
-        VERTICES.check(self.size, "the number of distinct k-mers")
-        return as_ints(np.bincount(kmers, as_ints(list(seen.values())), self.size))
-
-    def only_successors(self, solid: Flags) -> Ints:
-        count = len(self._texts)
-        tails, heads = self.arcs_from(solid, as_ints(np.arange(count)))
-        alone = (np.bincount(tails, minlength=count) == 1)[tails] & solid[tails >> 1]
-        only = ints(count, -1)
-        only[tails[alone]] = heads[alone]
-        return only
-
-    def arcs_from(self, solid: Flags, tails: Ints) -> tuple[Array, Array]:
-        """Places in ``tails``, each with a solid k-mer that follows the one there."""
-        stems = [self._texts[tail][1:] for tail in tails.tolist()]
-        extended = [stem + base for stem in stems for base in "ACGT"]
-        found = np.fromiter(map(self._numbers.get, extended, repeat(-1)), np.int32, len(extended))
-        # A k-mer that is its own reverse complement follows on both its strands.
-        is_own_mirror = np.array([*map(str.__eq__, self._texts[::2], self._texts[1::2]), False])
-        again = np.where(is_own_mirror[found >> 1], found ^ 1, -1)
-        following = np.hstack([found.reshape(-1, 4), again.reshape(-1, 4)])
-        is_arc = np.append(solid, False)[following >> 1]
-        return np.nonzero(is_arc)[0], following[is_arc]
-
-    def spelled(self, unitigs: Chains) -> Texts:
-        pieces = (self._texts[piece] for piece in unitigs.pieces.tolist())
-        return Texts.of(
-            next(pieces) + "".join(next(pieces)[-1] for _ in range(size - 1))
-            for size in unitigs.sizes.tolist()
-        )
-
-    def _number(self, text: str) -> int:
-        if text not in self._numbers:
-            mirror = reverse_complement(text)
-            self._numbers[mirror] = 2 * self.size + 1
-            self._numbers[text] = 2 * self.size
-            self._texts += text, mirror
-            self.size += 1
-        return self._numbers[text]
-
-
-def _windows(text: str, k: int) -> list[str]:
-    """Each stretch of k bases. numpy cuts them faster than slices do.
-
-    >>> _windows("ACGTNCCA", 3)
-    ['ACG', 'CGT', 'CCA']
-    """
-    if len(text) < k:
-        return []
-    letters = np.frombuffer(text.encode("utf-32-le", "replace"), "<u4")
-    windows = np.ndarray(len(text) - k + 1, f"<U{k}", letters, strides=letters.strides)
-    faults = np.cumsum(np.append(False, ~np.isin(letters, list(b"ACGT"))))
-    return list(windows[faults[k:] == faults[:-k]].tolist())
-
-
-MIN_K, MAX_K = 3, 255
+_BASES = "ACGT"
 
 
 def build_graph(samples: Mapping[str, Iterable[str]], k: int, min_count: int) -> Graph:
@@ -140,6 +73,7 @@ def build_graph(samples: Mapping[str, Iterable[str]], k: int, min_count: int) ->
 
 
 def _sparse(counts: Ints) -> tuple[Ints, Ints]:
+    """The k-mers that occur, and how often."""
     kmers = as_ints(np.flatnonzero(counts))
     return kmers, counts[kmers]
 
@@ -148,7 +82,8 @@ def _kmers_for(samples: dict[str, Iterable[str]], k: int) -> KmerTexts | PackedK
     """Look ahead to see whether the sequences are many, and put back what was read."""
     bases = 0
     for name, sequences in samples.items():
-        rest, first = iter(sequences), list[str]()
+        rest = iter(sequences)
+        first: list[str] = []
         samples[name] = chain(first, rest)
         for sequence in rest:
             first.append(sequence)
@@ -158,3 +93,78 @@ def _kmers_for(samples: dict[str, Iterable[str]], k: int) -> KmerTexts | PackedK
 
                 return PackedKmers(k)
     return KmerTexts(k)
+
+
+class KmerTexts:
+    """The k-mers as strings, which are ready sooner than a kernel could be loaded."""
+
+    def __init__(self, k: int) -> None:
+        self.k = k
+        #: The number of k-mers, that of sequences, and the letters of the longest of those.
+        self.size = 0
+        self.sequences = 0
+        self.longest = 0
+        #: Each oriented k-mer by its number, and the reverse.
+        self._texts: list[str] = []
+        self._numbers: dict[str, int] = {}
+
+    def count(self, sequences: Iterable[str]) -> Ints:
+        """How often each k-mer occurs in these sequences, which may add more."""
+        texts = list(sequences)
+        self.sequences += len(texts)
+        self.longest = max([self.longest, *map(len, texts)])
+        seen = Counter(_windows("\n".join(texts).translate(_AS_DNA), self.k))
+        spend(self.k * seen.total())
+        kmers = as_ints([self._number(text) for text in seen]) >> 1
+        VERTICES.check(self.size, "the number of distinct k-mers")
+        return as_ints(np.bincount(kmers, as_ints(list(seen.values())), self.size))
+
+    def only_successors(self, solid: Flags) -> Ints:
+        """For each oriented k-mer, the one solid k-mer that follows it, or ``NONE``."""
+        count = len(self._texts)
+        tails, heads = self.arcs_from(solid, as_ints(np.arange(count)))
+        alone = (np.bincount(tails, minlength=count) == 1)[tails] & solid[tails >> 1]
+        only = ints(count, NONE)
+        only[tails[alone]] = heads[alone]
+        return only
+
+    def arcs_from(self, solid: Flags, tails: Ints) -> tuple[Array, Array]:
+        """Places in ``tails``, each with a solid k-mer that follows the one there."""
+        stems = [self._texts[tail][1:] for tail in tails.tolist()]
+        extended = [stem + base for stem in stems for base in _BASES]
+        numbers = map(self._numbers.get, extended, repeat(NONE))
+        # Tails × bases. As a place, NONE takes the False that is put at the end of each array.
+        found = np.fromiter(numbers, np.int32, len(extended)).reshape(-1, len(_BASES))
+        # A k-mer that is its own reverse complement follows on both its strands.
+        is_own_mirror = np.array([*map(str.__eq__, self._texts[::2], self._texts[1::2]), False])
+        on_other_strand = np.where(is_own_mirror[found >> 1], found ^ 1, NONE)
+        following = np.hstack([found, on_other_strand])
+        is_arc = np.append(solid, False)[following >> 1]
+        return np.nonzero(is_arc)[0], following[is_arc]
+
+    def spelled(self, unitigs: Chains) -> Texts:
+        return unitigs.spelled(self._texts, overlap=self.k - 1)
+
+    def _number(self, text: str) -> int:
+        if text not in self._numbers:
+            mirror = reverse_complement(text)
+            self._numbers[mirror] = 2 * self.size + 1
+            self._numbers[text] = 2 * self.size
+            self._texts += text, mirror
+            self.size += 1
+        return self._numbers[text]
+
+
+def _windows(text: str, k: int) -> list[str]:
+    """Each stretch of k bases. numpy cuts them faster than slices do.
+
+    >>> _windows("ACGTNCCA", 3)
+    ['ACG', 'CGT', 'CCA']
+    """
+    if len(text) < k:
+        return []
+    letters = np.frombuffer(text.encode("utf-32-le", "replace"), "<u4")
+    windows = np.ndarray(len(text) - k + 1, f"<U{k}", letters, strides=letters.strides)
+    # How many letters before each place are no base.
+    faults = np.cumsum(np.append(False, ~np.isin(letters, list(_BASES.encode()))))
+    return list(windows[faults[k:] == faults[:-k]].tolist())

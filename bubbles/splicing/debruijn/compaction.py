@@ -5,8 +5,9 @@ Piece i is 2i on one strand and 2i + 1 on the other.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -16,34 +17,47 @@ from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.texts import StrandedSequences, Texts
 from bubbles.core.work import PYTHON_STEP, spend
 
+#: In place of a piece or a chain.
+NONE = -1
+
 
 class Chains(NamedTuple):
     #: The oriented pieces of each chain in turn.
     pieces: Ints
     #: How many pieces each chain has.
     sizes: Longs
-    #: The chain of each piece, or −1.
+    #: The chain of each piece, or ``NONE``.
     of_piece: Ints
 
     @classmethod
     def of(cls, kept: Flags, only_successor: Ints) -> Chains:
-        """``only_successor`` is −1 for an oriented piece that has none, or several."""
-        chains = cls(ints(int(kept.sum())), longs(len(kept)), ints(len(kept), -1))
+        """``only_successor`` is ``NONE`` for an oriented piece that has none, or several."""
+        chains = cls(ints(int(kept.sum())), longs(len(kept)), ints(len(kept), NONE))
         count = _walk(kept, only_successor, chains)
         return chains._replace(sizes=chains.sizes[:count].copy())
 
     def ends(self) -> tuple[Ints, Ints]:
         """The last piece of each oriented chain, and the chain that each oriented piece starts."""
         offsets = offsets_of(self.sizes)
-        both = self.pieces[offsets[1:] - 1], self.pieces[offsets[:-1]] ^ 1
-        lasts = as_ints(np.stack(both, 1).ravel())
-        started = ints(2 * len(self.of_piece), -1)
+        lasts = ints(2 * len(self.sizes))
+        lasts[0::2] = self.pieces[offsets[1:] - 1]
+        lasts[1::2] = self.pieces[offsets[:-1]] ^ 1
+        started = ints(2 * len(self.of_piece), NONE)
         started[lasts ^ 1] = np.arange(len(lasts)) ^ 1
         return lasts, started
 
     def sums(self, pieces: Array, values: Array) -> Array:
         """For each chain, the sum of the values of these pieces."""
-        return np.bincount(self.of_piece[pieces] + 1, values, len(self.sizes) + 1)[1:]
+        # The pieces of no chain add up in the first place, which is left out.
+        return np.bincount(self.of_piece[pieces] - NONE, values, len(self.sizes) + 1)[1:]
+
+    def spelled(self, sequences: Sequence[str], overlap: int) -> Texts:
+        """The bases of each chain, from those of each oriented piece."""
+        pieces = (sequences[piece] for piece in self.pieces.tolist())
+        return Texts.of(
+            next(pieces) + "".join(piece[overlap:] for piece in islice(pieces, size - 1))
+            for size in self.sizes.tolist()
+        )
 
 
 def unitig_graph(
@@ -73,34 +87,34 @@ def unitig_graph(
 def recompact(graph: Graph) -> Graph:
     """A graph from :func:`unitig_graph`, with the unitigs joined that only lost arcs had parted."""
     spend(5 * PYTHON_STEP * graph.vertex_count)
-    overlap, data = int(graph.facts["k"]) - 1, graph.vertex_data
-    only_successor = ints(graph.vertex_count, -1)
+    overlap = int(graph.facts["k"]) - 1
+    data = graph.vertex_data
+    only_successor = ints(graph.vertex_count, NONE)
     alone = graph.out_degrees[graph.tails] == 1
     only_successor[graph.tails[alone]] = graph.heads[alone]
     chains = Chains.of(np.ones(graph.vertex_count // 2, bool), only_successor)
-    pieces = (str(data["sequence"][piece]) for piece in chains.pieces.tolist())
-    unitigs = Texts.of(
-        next(pieces) + "".join(next(pieces)[overlap:] for _ in range(size - 1))
-        for size in chains.sizes.tolist()
-    )
-    each, kmers = np.arange(len(chains.of_piece)), np.asarray(data["length"])[::2] - overlap
+    unitigs = chains.spelled(cast(Sequence[str], data["sequence"]), overlap)
+    pieces = np.arange(len(chains.of_piece))
+    kmers_of_piece = np.asarray(data["length"])[::2] - overlap
+    kmers_of_chain = unitigs.lengths() - overlap
     coverage = {
-        name: chains.sums(each, np.asarray(column)[::2] * kmers) / (unitigs.lengths() - overlap)
+        name: chains.sums(pieces, np.asarray(column)[::2] * kmers_of_piece) / kmers_of_chain
         for name, column in data.items()
         if name.startswith("coverage")
     }
     lasts, started = chains.ends()
     tails = np.repeat(np.arange(len(lasts)), graph.out_degrees[lasts])
-    return unitig_graph(
-        unitigs, tails, started[graph.heads[graph.arcs_from(lasts)]], coverage, graph.facts
-    )
+    heads = started[graph.heads[graph.arcs_from(lasts)]]
+    return unitig_graph(unitigs, tails, heads, coverage, graph.facts)
 
 
 @kernel_helper
 def _next_in_chain(only: Ints, oriented: int) -> int:
     after = only[oriented]
-    joins = after >= 0 and after >> 1 != oriented >> 1 and only[after ^ 1] == oriented ^ 1
-    return after if joins else -1
+    if after == NONE or after >> 1 == oriented >> 1:
+        return NONE
+    is_only_way_in = only[after ^ 1] == oriented ^ 1
+    return after if is_only_way_in else NONE
 
 
 @kernel
@@ -111,14 +125,15 @@ def _walk(kept: Flags, only: Ints, chains: Chains) -> int:
     """
     count = placed = 0
     for piece in range(len(kept)):
-        if kept[piece] and chains.of_piece[piece] < 0:
+        if kept[piece] and chains.of_piece[piece] == NONE:
             # Back to the chain's start, along the other strand. A circle starts at this piece.
             oriented = 2 * piece + 1
             after = _next_in_chain(only, oriented)
-            while after >= 0 and after >> 1 != piece:
-                oriented, after = after, _next_in_chain(only, after)
-            oriented = 2 * piece if after >= 0 else oriented ^ 1
-            while oriented >= 0 and chains.of_piece[oriented >> 1] < 0:
+            while after != NONE and after >> 1 != piece:
+                oriented = after
+                after = _next_in_chain(only, after)
+            oriented = 2 * piece if after != NONE else oriented ^ 1
+            while oriented != NONE and chains.of_piece[oriented >> 1] == NONE:
                 chains.of_piece[oriented >> 1] = count
                 chains.pieces[placed] = oriented
                 chains.sizes[count] += 1

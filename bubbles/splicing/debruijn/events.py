@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from bubbles.algorithms.generators.methods import build_generators
 from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
@@ -20,37 +19,6 @@ from bubbles.splicing.debruijn.unitigs import Unitigs
 from bubbles.splicing.reading_frame import FrameEffect, frame_by_length
 from bubbles.splicing.statistics.inclusion import Inclusion, Samples
 from bubbles.splicing.tasks import gathered
-
-
-def generator_bubbles(
-    block: Block, bounds: Bounds, methods: Sequence[str], seeds: Sequence[int]
-) -> Iterator[Legs]:
-    """The block's generator bubbles that pass KisSplice's rules but for the branching limit.
-
-    Each comes once, on the strand and with the order of legs that the bounded search gives.
-    """
-    if not block.branching:
-        return
-    vertices = list(block.successors)
-    number = {vertex: place for place, vertex in enumerate(vertices)}
-    arcs = [(number[tail], number[head]) for tail in vertices for head in block.successors[tail]]
-    graph = Graph.from_arrays(map(str, vertices), *zip(*arcs, strict=True))
-    seen: set[Legs] = set()
-    for generator in build_generators(graph, methods, seeds):
-        for bubble in generator:
-            # Each vertex inside a leg adds a base or more.
-            if bubble.is_degenerate or block.unitigs.k + min(bubble.lengths) > bounds.max_length:
-                spend(10 * PYTHON_STEP)
-                continue
-            spend(5 * PYTHON_STEP * sum(bubble.lengths))
-            one, other = bubble.map(vertices.__getitem__).legs
-            if block.mirror[one[-1]] < one[0]:
-                one, other = block.mirrored((one, other))
-            long, short = sorted([one, other], key=lambda leg: (-block.length(leg), leg))
-            is_short = bounds.min_length <= block.length(short) <= bounds.max_length
-            if is_short and (long, short) not in seen and not block.repeats_a_unitig((long, short)):
-                seen.add((long, short))
-                yield long, short
 
 
 class SequenceEvent(NamedTuple):
@@ -107,7 +75,7 @@ class BlockSearch(NamedTuple):
             and not block.repeats_a_unitig(legs)
         )
         if self.methods:
-            others = generator_bubbles(block, bounds, self.methods, self.seeds)
+            others = _generator_bubbles(block, bounds, self.methods, self.seeds)
         else:
             others = bounded_bubbles(block, bounds)
         what = "the number of events in one block of the graph"
@@ -119,7 +87,8 @@ class BlockSearch(NamedTuple):
     ) -> SequenceEvent:
         spend(PYTHON_STEP * (200 + 5 * len(legs[0])))
         # Show the strand on which most of the unitigs were given.
-        if sum(1 if v > block.mirror[v] else -1 for leg in legs for v in leg) > 0:
+        is_reversed = [vertex > block.mirror[vertex] for leg in legs for vertex in leg]
+        if 2 * sum(is_reversed) > len(is_reversed):
             legs = block.mirrored(legs)
         is_snp_pair = legs[1][1] not in block.successors or legs[0][1] not in block.successors
         alleles = {} if is_snp_pair else block.allele
@@ -140,9 +109,45 @@ class BlockSearch(NamedTuple):
         )
 
 
+def _generator_bubbles(
+    block: Block, bounds: Bounds, methods: Sequence[str], seeds: Sequence[int]
+) -> Iterator[Legs]:
+    """The bubbles of generators (Acuña et al. 2021) that pass KisSplice's rules but for branching.
+
+    Each comes once, on the strand and with the order of legs that the bounded search gives.
+    """
+    from bubbles.algorithms.generators.methods import build_generators
+
+    if not block.branching:
+        return
+    vertices = list(block.successors)
+    number = {vertex: place for place, vertex in enumerate(vertices)}
+    arcs = [(number[tail], number[head]) for tail in vertices for head in block.successors[tail]]
+    graph = Graph.from_arrays(map(str, vertices), *zip(*arcs, strict=True))
+    seen: set[Legs] = set()
+    for generator in build_generators(graph, methods, seeds):
+        for bubble in generator:
+            # Each vertex inside a leg adds a base or more.
+            if bubble.is_degenerate or block.unitigs.k + min(bubble.lengths) > bounds.max_length:
+                spend(10 * PYTHON_STEP)
+                continue
+            spend(5 * PYTHON_STEP * sum(bubble.lengths))
+            one, other = bubble.map(vertices.__getitem__).legs
+            if block.mirror[one[-1]] < one[0]:
+                one, other = block.mirrored((one, other))
+            long, short = sorted([one, other], key=lambda leg: (-block.length(leg), leg))
+            is_short = bounds.min_length <= block.length(short) <= bounds.max_length
+            if is_short and (long, short) not in seen and not block.repeats_a_unitig((long, short)):
+                seen.add((long, short))
+                yield long, short
+
+
 class _Speller:
+    """Spells legs, with the bases as given or with N where a merged SNP pair differs."""
+
     def __init__(self, block: Block) -> None:
-        self._block, self._k = block, block.unitigs.k
+        self._block = block
+        self._k = block.unitigs.k
         self._plain: dict[int, str] = {}
         self._merged: dict[int, str] = {}
 
@@ -170,7 +175,8 @@ class _Speller:
 
 def _once_each(block: Block, bubbles: list[Legs]) -> Iterator[Legs]:
     """With an even k, a k-mer can be its own reverse complement, and two bubbles one event."""
-    speller, seen = _Speller(block), set()
+    speller = _Speller(block)
+    seen = set()
     for legs in bubbles:
         spelled = [speller.spell(leg, is_merged=False) for leg in legs]
         key = min(sorted(spelled), sorted(map(reverse_complement, spelled)))
@@ -189,7 +195,8 @@ def fasta_lines(events: Iterable[SequenceEvent]) -> Iterator[str]:
 def bed_lines(events: Iterable[SequenceEvent]) -> Iterator[str]:
     """There is no genome, so this gives where the legs differ, on the longer leg's FASTA record."""
     for event in events:
-        aligned, name = align(*event.sequences), re.sub(r"\W+", "_", event.label)
+        aligned = align(*event.sequences)
+        name = re.sub(r"\W+", "_", event.label)
         yield f"{_leg_name(event, 0)}\t{aligned.start}\t{aligned.end}\t{name}\t0\t+"
 
 

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from bubbles.core.words import counted
+
 GAP = "-"
 _INDEL_LENGTHS = (1, 2, 4, 5)
 _REPEAT_EDITS = 3
+# One more edit still leaves this below the first row.
+_UNREACHED = -2
 # Shorter introns are rare in any species, while GT…AG is common by chance.
 _LEAST_INTRON = 40
 _INTRON_ENDS = (("GT", "AG"), ("CT", "AC"))
@@ -30,7 +34,7 @@ def type_of(longer: str, shorter: str, k: int) -> str:
 def label_of(kind: str, longer: str, shorter: str, snps: int, k: int) -> str:
     """``snps`` is the number of bases at which merged SNP pairs differ."""
     difference = len(longer) - len(shorter)
-    bases = f"{difference:,} base{'s' * (difference != 1)}"
+    bases = counted(difference, "base")
     changes = [f"{a}/{b}" for a, b in zip(longer, shorter, strict=False) if a != b]
     if kind == "0a" or (not difference and len(changes) == 1):
         label = f"SNP {', '.join(changes)}".rstrip()
@@ -46,7 +50,7 @@ def label_of(kind: str, longer: str, shorter: str, snps: int, k: int) -> str:
         label = f"alternative splicing: {bases} retained or spliced out, with an intron's GT…AG"
     else:
         label = f"alternative splicing: {bases} included or skipped"
-    return f"{label}, with {snps} SNP{'s' * (snps > 1)} inside" if snps else label
+    return f"{label}, with {counted(snps, 'SNP')} inside" if snps else label
 
 
 class Alignment(NamedTuple):
@@ -93,12 +97,18 @@ def _looks_like_intron(longer: str, shorter: str) -> bool:
 
 def _within_edits(one: str, other: str, most: int) -> bool:
     """Whether the edit distance is at most ``most``: how far each diagonal gets (Ukkonen 1985)."""
+    # For each diagonal, the bases of ``one`` that so many edits can match. On diagonal d, a base
+    # of ``one`` faces the base that lies d places further on in ``other``.
     reach = {0: -1}
     for edits in range(most + 1):
-        before, reach = reach, {}
+        before = reach
+        reach = {}
         for diagonal in range(-edits, edits + 1):
-            options = (before.get(diagonal + step, -2) + (step >= 0) for step in (-1, 0, 1))
-            row = min(max(options), len(one), len(other) - diagonal)
+            by_insertion = before.get(diagonal - 1, _UNREACHED)
+            by_substitution = before.get(diagonal, _UNREACHED) + 1
+            by_deletion = before.get(diagonal + 1, _UNREACHED) + 1
+            row = max(by_insertion, by_substitution, by_deletion)
+            row = min(row, len(one), len(other) - diagonal)
             if row >= max(0, -diagonal):
                 reach[diagonal] = row + _shared(one[row:], other[row + diagonal :])
-    return reach.get(len(other) - len(one), -1) >= len(one)
+    return reach.get(len(other) - len(one), _UNREACHED) >= len(one)

@@ -16,7 +16,8 @@ from bubbles.core.texts import reverse_complement
 from bubbles.core.work import PYTHON_STEP, spend
 
 # The index holds every eighth word of 16 bases, so it has one of any eight words in a row.
-_WORD, _STEP = 16, 8
+_WORD = 16
+_STEP = 8
 _SEED = re.compile(rf"[ACGT]{{{_WORD + _STEP - 1}}}")
 
 
@@ -34,7 +35,7 @@ class KnownTranscripts:
         self._order = np.argsort(words)
         self._words = words[self._order]
 
-    def hold(self, legs: Iterable[str]) -> bool:
+    def holds_all(self, legs: Iterable[str]) -> bool:
         return all(map(self.holds, legs))
 
     def holds(self, leg: str) -> bool:
@@ -46,7 +47,8 @@ class KnownTranscripts:
             return bool(re.search(bases.replace("N", "."), self._text))
         pieces = [(found.start(), found[0]) for found in re.finditer("[^N]+", bases)]
         words = _words(seed[0], 1)
-        lows, highs = self._words.searchsorted(words), self._words.searchsorted(words, "right")
+        lows = self._words.searchsorted(words)
+        highs = self._words.searchsorted(words, "right")
         spend(PYTHON_STEP * (200 + 10 * int((highs - lows).sum())))
         starts = (
             place * _STEP - offset - seed.start()
@@ -63,6 +65,7 @@ class KnownTranscripts:
 
 def _words(text: str, step: int) -> Array:
     """A number for the word at every ``step``-th place. Equal words have equal numbers."""
+    # These two bits of a letter tell A, C, G and T apart.
     codes = (np.frombuffer(text.encode(), np.uint8) >> 1) & 3
     words: Array = np.zeros(max(0, (len(text) - _WORD) // step + 1), np.uint32)
     for at in range(_WORD):

@@ -11,7 +11,8 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 
-MOST_SEQUENCES, MOST_BASES = 4, 40
+MOST_SEQUENCES = 4
+MOST_BASES = 40
 MOST_BUBBLES = 100
 
 
@@ -46,7 +47,8 @@ def kmers_of(sequence: str, k: int) -> list[str]:
 
 
 def kmer_lesson(sequences: Sequence[str], k: int) -> KmerGraph:
-    """
+    """The graph of a few typed sequences, with its unitigs and bubbles.
+
     >>> lesson = kmer_lesson(["CATGGA", "CATCGGA"], 3)
     >>> [lesson.spell(leg) for leg in lesson.bubbles[0].legs]
     ['CATGGA', 'CATCGGA']
@@ -72,13 +74,16 @@ def _unitigs(graph: Graph) -> list[list[int]]:
         for tail, head in graph.arcs()
         if graph.out_degrees[tail] == graph.in_degrees[head] == 1
     }
-    unitigs, placed = [], set()
+    unitigs = []
+    placed = set()
     # True starts come first. What then remains lies on circles.
     for start in sorted(range(graph.vertex_count), key=lambda v: v in following.values()):
-        unitig, vertex = [], start
+        unitig = []
+        vertex = start
         while vertex not in placed:
             placed.add(vertex)
             unitig.append(vertex)
             vertex = following.get(vertex, vertex)
-        unitigs += [unitig] if unitig else []
+        if unitig:
+            unitigs.append(unitig)
     return unitigs

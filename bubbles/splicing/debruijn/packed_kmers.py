@@ -16,7 +16,7 @@ from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.limits import VERTICES
 from bubbles.core.texts import Texts
 from bubbles.core.work import progress, spend
-from bubbles.splicing.debruijn.compaction import Chains
+from bubbles.splicing.debruijn.compaction import NONE, Chains
 
 WORD_BASES = 31
 _WORD_MASK = (1 << 2 * WORD_BASES) - 1
@@ -28,9 +28,8 @@ _BATCH_KMERS = 1 << 20
 _SLOTS = 8
 _LETTERS = np.frombuffer(b"ACGT", np.uint8)
 _NO_BASE = 4
-_CODES = bytes("ACGT".find(chr(byte).upper().replace("U", "T")) % 5 for byte in range(128)).ljust(
-    256, bytes([_NO_BASE])
-)
+_BASE_CODES = {"A": 0, "C": 1, "G": 2, "T": 3, "U": 3}
+_CODES = bytes(_BASE_CODES.get(chr(byte).upper(), _NO_BASE) for byte in range(256))
 
 
 class Table(NamedTuple):
@@ -40,7 +39,7 @@ class Table(NamedTuple):
     k: int
     #: The words that hold one k-mer.
     words: int
-    #: A k-mer's number, or −1. At least half of the slots are free.
+    #: A k-mer's number, or ``NONE``. At least half of the slots are free.
     slots: Ints
     #: The words of each k-mer's key in turn.
     keys: Longs
@@ -53,8 +52,17 @@ class Table(NamedTuple):
 class PackedKmers:
     def __init__(self, k: int) -> None:
         words = -(-k // WORD_BASES)
-        self.table = Table(k, words, ints(2, -1), longs(words), np.zeros(1, bool), longs(2 * words))
-        self.size = self._bases = 0
+        self.table = Table(
+            k,
+            words,
+            slots=ints(2, NONE),
+            keys=longs(words),
+            flipped=np.zeros(1, bool),
+            window=longs(2 * words),
+        )
+        self._bases = 0
+        #: The number of k-mers, that of sequences, and the letters of the longest of those.
+        self.size = 0
         self.sequences = 0
         self.longest = 0
 
@@ -72,8 +80,9 @@ class PackedKmers:
         return counts[: self.size].copy()
 
     def only_successors(self, solid: Flags) -> Ints:
-        """For each oriented k-mer, the one solid k-mer that follows it, or −1."""
-        table, only = self.table, ints(2 * len(solid), -1)
+        """For each oriented k-mer, the one solid k-mer that follows it, or ``NONE``."""
+        table = self.table
+        only = ints(2 * len(solid), NONE)
         follow = _find_only_successors.sized(self._bases)
         for first in range(0, len(only), _BATCH_KMERS):
             progress("unitigs", first, len(only))
@@ -84,10 +93,11 @@ class PackedKmers:
 
     def arcs_from(self, solid: Flags, tails: Ints) -> tuple[Array, Array]:
         """Places in ``tails``, each with a solid k-mer that follows the one there."""
-        table, following = self.table, ints(_SLOTS * len(tails))
+        table = self.table
+        following = ints(_SLOTS * len(tails))
         follow = _follow_all.sized(16 * len(tails))
         follow(table, solid, tails, longs(2 * table.words), ints(_SLOTS), following)
-        places = np.flatnonzero(following >= 0)
+        places = np.flatnonzero(following != NONE)
         return places // _SLOTS, following[places]
 
     def spelled(self, unitigs: Chains) -> Texts:
@@ -97,7 +107,8 @@ class PackedKmers:
         return Texts(_LETTERS[codes], offsets)
 
     def _batches(self, sequences: Iterable[str]) -> Iterator[Bytes]:
-        pieces, size = [], 0
+        pieces = []
+        size = 0
         for sequence in sequences:
             self.sequences += 1
             self.longest = max(self.longest, len(sequence))
@@ -106,7 +117,8 @@ class PackedKmers:
                 size += len(pieces[-1])
                 if size >= _BATCH_BASES:
                     yield _encoded(pieces)
-                    pieces, size = [], 0
+                    pieces = []
+                    size = 0
         if pieces:
             yield _encoded(pieces)
 
@@ -116,7 +128,7 @@ class PackedKmers:
             room = 1 << (needed - 1).bit_length()
             more = room - len(old.flipped)
             self.table = old._replace(
-                slots=ints(2 * room, -1),
+                slots=ints(2 * room, NONE),
                 keys=np.pad(old.keys, (0, more * old.words)),
                 flipped=np.pad(old.flipped, (0, more)),
             )
@@ -130,7 +142,8 @@ def _encoded(pieces: list[str]) -> Bytes:
 @kernel_helper
 def _push(table: Table, base: int) -> None:
     """Move the window on by one base."""
-    window, words = table.window, table.words
+    window = table.window
+    words = table.words
     top_bits = 2 * (table.k - WORD_BASES * (words - 1))
     carry = base
     for word in range(words - 1, -1, -1):
@@ -161,7 +174,8 @@ def _strand_order(table: Table) -> int:
     """−1, 0 or 1, as the window's k-mer is less than its reverse complement, equal or greater."""
     order = 0
     for word in range(table.words):
-        one, other = table.window[word], table.window[table.words + word]
+        one = table.window[word]
+        other = table.window[table.words + word]
         if order == 0 and one != other:
             order = -1 if one < other else 1
     return order
@@ -176,7 +190,7 @@ def _slot_of(table: Table, row: Longs, first: int) -> int:
             mixed = (mixed ^ half) * _MULTIPLIER
             mixed = (mixed ^ (mixed >> WORD_BASES)) & _HALF_MASK
     slot = mixed & (len(table.slots) - 1)
-    while table.slots[slot] >= 0:
+    while table.slots[slot] != NONE:
         same = 0
         for word in range(table.words):
             same += table.keys[table.slots[slot] * table.words + word] == row[first + word]
@@ -192,17 +206,17 @@ def _count(codes: Bytes, table: Table, size: int, counts: Ints) -> int:
 
     The table must have room for one more k-mer at each base.
     """
-    run = 0
+    bases_in_a_row = 0
     for code in codes:
         if code == _NO_BASE:
-            run = 0
+            bases_in_a_row = 0
             continue
         _push(table, code & 3)
-        run += 1
-        if run >= table.k:
+        bases_in_a_row += 1
+        if bases_in_a_row >= table.k:
             first = table.words if _strand_order(table) > 0 else 0
             slot = _slot_of(table, table.window, first)
-            if table.slots[slot] < 0:
+            if table.slots[slot] == NONE:
                 table.slots[slot] = size
                 table.flipped[size] = first > 0
                 for word in range(table.words):
@@ -221,7 +235,7 @@ def _rehash(table: Table, size: int) -> None:
 
 @kernel_helper
 def _successors(table: Table, solid: Flags, oriented: int, saved: Longs, found: Ints) -> int:
-    """Put the k-mers that follow this one in ``found``, with −1 in free slots, and count them."""
+    """Put the k-mers that follow this one in ``found``, among ``NONE``, and count them."""
     for place in range(table.k):
         _push(table, _base_of(table, oriented, place))
     for word in range(len(saved)):
@@ -233,8 +247,8 @@ def _successors(table: Table, solid: Flags, oriented: int, saved: Longs, found: 
         _push(table, base)
         order = _strand_order(table)
         kmer = table.slots[_slot_of(table, table.window, table.words if order > 0 else 0)]
-        found[base] = found[4 + base] = -1
-        if kmer >= 0 and solid[kmer]:
+        found[base] = found[4 + base] = NONE
+        if kmer != NONE and solid[kmer]:
             found[base] = 2 * kmer + (int(order > 0) ^ int(table.flipped[kmer]))
             count += 1
             if order == 0:
@@ -257,7 +271,7 @@ def _find_only_successors(
 def _follow_all(
     table: Table, solid: Flags, lasts: Ints, saved: Longs, found: Ints, following: Ints
 ) -> None:
-    """Fill a row of ``following`` for each of ``lasts``, with its solid successors or −1."""
+    """Fill a row of ``following`` for each of ``lasts``, with its solid successors or ``NONE``."""
     for vertex in range(len(lasts)):
         _successors(table, solid, lasts[vertex], saved, found)
         for slot in range(_SLOTS):

@@ -1,5 +1,6 @@
 """KisSplice's search for bubbles, in one biconnected block at a time.
 
+It lists the bubbles with one short leg, and few branching vertices on each leg.
 See Sacomoto et al. (2012), https://doi.org/10.1186/1471-2105-13-S6-S5.
 """
 
@@ -21,6 +22,7 @@ Legs: TypeAlias = tuple[Leg, Leg]
 
 # The smallest bubble has three links, each with its mirror.
 _LEAST_ARCS = 6
+_REPORT_EVERY = 1024
 
 
 def arcs_by_block(unitigs: Unitigs) -> list[Array]:
@@ -28,13 +30,19 @@ def arcs_by_block(unitigs: Unitigs) -> list[Array]:
     graph = unitigs.graph
     unitig = as_ints(np.minimum(np.arange(graph.vertex_count), unitigs.mirror))
     labels = block_labels(graph.vertex_count, unitig[graph.tails], unitig[graph.heads])
-    arcs = np.flatnonzero((labels >= 0) & (np.bincount(labels + 1)[labels + 1] >= _LEAST_ARCS))
+    arcs = np.flatnonzero(labels >= 0)  # A link of a unitig to itself is in no block.
+    sizes = np.bincount(labels[arcs])
+    arcs = arcs[sizes[labels[arcs]] >= _LEAST_ARCS]
+    if not len(arcs):
+        return []
     arcs = arcs[np.argsort(labels[arcs], kind="stable")]
-    blocks = np.split(arcs, np.flatnonzero(np.diff(labels[arcs])) + 1) if len(arcs) else []
+    blocks = np.split(arcs, np.flatnonzero(np.diff(labels[arcs])) + 1)
     return sorted(blocks, key=lambda block: block[0])
 
 
 class Block:
+    """One biconnected block of unitigs, with its SNP pairs merged."""
+
     def __init__(self, unitigs: Unitigs, arcs: Array) -> None:
         spend(10 * PYTHON_STEP * len(arcs))
         tails, heads = unitigs.graph.tails[arcs], unitigs.graph.heads[arcs]
@@ -80,7 +88,8 @@ class Block:
         for vertex, successors in self.successors.items():
             behind = self.successors[self.mirror[vertex]]
             if len(successors) == len(behind) == 1:
-                before, after = self.mirror[behind[0]], successors[0]
+                before = self.mirror[behind[0]]
+                after = successors[0]
                 if (before, vertex) < (self.mirror[after], self.mirror[vertex]):
                     alike[before, after, self.kmers[vertex]].append(vertex)
         for (before, after, _), vertices in alike.items():
@@ -91,9 +100,6 @@ class Block:
         self.allele[kept] = dropped
         self.successors[before].remove(dropped)
         del self.successors[dropped]
-
-
-_REPORT_EVERY = 1024
 
 
 class Bounds(NamedTuple):
@@ -129,7 +135,8 @@ def bounded_bubbles(block: Block, bounds: Bounds) -> Iterator[Legs]:
 
 class _BoundedSearch:
     def __init__(self, block: Block, bounds: Bounds) -> None:
-        self.block, self.bounds = block, bounds
+        self.block = block
+        self.bounds = bounds
         self.hops = {
             vertex: [hop for head in block.successors[vertex] if (hop := self._hop_from(head))]
             for vertex in block.branching
@@ -153,20 +160,24 @@ class _BoundedSearch:
                     path.length == long.length and path.hops > long.hops
                 )
                 if is_shorter and path.inside.isdisjoint(long.inside):
-                    yield _spelled(source, long), _spelled(source, path)
+                    yield _leg_of(source, long), _leg_of(source, path)
 
     def _paths(self, source: int, hops_left: dict[int, int] | None) -> Iterator[tuple[int, _Path]]:
         """Paths with few branching vertices: the short ones, or those that can meet a target."""
-        mirror, kmers, bounds = self.block.mirror, self.block.kmers, self.bounds
+        mirror = self.block.mirror
+        kmers = self.block.kmers
+        bounds = self.bounds
         stack = [(source, _Path((), self.block.unitigs.k + 1, frozenset()))]
         steps = 0
         while stack:
             vertex, path = stack.pop()
-            if (steps := steps + 1) % _REPORT_EVERY == 0:
+            steps += 1
+            if steps % _REPORT_EVERY == 0:
                 spend(10 * PYTHON_STEP * _REPORT_EVERY)
             spare = bounds.max_branching - len(path.hops)
             for hop in self.hops[vertex]:
-                end, length = hop.vertices[-1], path.length + hop.kmers
+                end = hop.vertices[-1]
+                length = path.length + hop.kmers
                 if hops_left is None:
                     is_hopeless = length > bounds.max_length
                 else:
@@ -195,7 +206,8 @@ class _BoundedSearch:
 
     def _hop_from(self, head: int) -> _Hop | None:
         """None at a dead end."""
-        vertices, kmers = [head], 0
+        vertices = [head]
+        kmers = 0
         while vertices[-1] not in self.block.branching:
             if not (successors := self.block.successors[vertices[-1]]):
                 return None
@@ -204,5 +216,5 @@ class _BoundedSearch:
         return _Hop(tuple(vertices), kmers)
 
 
-def _spelled(source: int, path: _Path) -> Leg:
+def _leg_of(source: int, path: _Path) -> Leg:
     return (source, *(vertex for hop in path.hops for vertex in hop.vertices))

@@ -43,7 +43,9 @@ _COLUMNS = (
     "longer",
     "shorter",
 )
-_DFS, _BFS, _SFS = [("dfs", 0)], [("bfs", 0)], [("sfs", seed) for seed in range(10)]
+_DFS = [("dfs", 0)]
+_BFS = [("bfs", 0)]
+_SFS = [("sfs", seed) for seed in range(10)]
 # Each row of the comparison is a union of generators, given by method and seed.
 _UNIONS = {
     "DFS": _DFS,
@@ -74,16 +76,22 @@ class SequenceStudy:
         design: Design = NO_DESIGN,
         notes: Iterable[str] = (),
     ) -> None:
-        self.name, self.options, self.notes = name, options, list(notes)
+        self.name = name
+        self.options = options
+        self.notes = list(notes)
         self.graph = filter_arcs(graph, options.min_relative_coverage)
-        self._unfiltered, self._dropped = graph, graph.arc_count - self.graph.arc_count
+        self._unfiltered = graph
+        self._dropped = graph.arc_count - self.graph.arc_count
         # A graph from a file keeps its unitigs, as it does in KisSplice.
         if self._dropped and "k-mers" in graph.facts:
             self.graph = recompact(self.graph)
         unitigs = Unitigs.of(self.graph, name, options.k)
         self.k = k = unitigs.k
-        given, columns = list(unitigs.coverage), list(unitigs.coverage.values())
-        self.design, self.files, self.group_columns = design, design.files, design.group_columns
+        given = list(unitigs.coverage)
+        columns = list(unitigs.coverage.values())
+        self.design = design
+        self.files = design.files
+        self.group_columns = design.group_columns
         #: The sample that each of the files' samples became.
         self.sample_of = design.sample_of(given)
         self.samples = design.samples(given, options.contrast)
@@ -120,7 +128,7 @@ class SequenceStudy:
 
         total, accounts = inversions(self._unfiltered)
         if total:
-            more = f" The graph has {total:,} inversions." * (total > 1)
+            more = f" The graph has {total:,} inversions." if total > 1 else ""
             note = f"{next(accounts).message}{more} An inversion is a site, but no event."
             self.notes = [note, *(other for other in self.notes if other != note)]
             self._has_inversion = True
@@ -210,7 +218,7 @@ class SequenceStudy:
             "source": legs[0][0],
             "target": legs[0][-1],
             "legs": legs,
-            **({_TRUE: self._known.hold(event.sequences)} if self._known else {}),
+            **({_TRUE: self._known.holds_all(event.sequences)} if self._known else {}),
         }
 
     def cells(self, event: SequenceEvent) -> dict[str, Any]:
@@ -218,7 +226,8 @@ class SequenceStudy:
         return self.fields(event) | dict(zip(("longer", "shorter"), event.sequences, strict=True))
 
     def why_empty(self) -> str:
-        facts, bounds = self.graph.facts, self._search.bounds
+        facts = self.graph.facts
+        bounds = self._search.bounds
         if facts.get("k-mers") == 0:
             if not facts["sequences"]:
                 return "The input has no sequence."
@@ -255,7 +264,7 @@ def _compare(
     asked: tuple[BlockSearch, KnownTranscripts | None], blocks: list[tuple[int, Array]]
 ) -> dict[str, list[int]]:
     search, known = asked
-    is_true = cache(known.hold) if known else None
+    is_true = cache(known.holds_all) if known else None
 
     @cache
     def events_of(methods: tuple[str, ...], seed: int) -> dict[Bubble[int], SequenceEvent]:

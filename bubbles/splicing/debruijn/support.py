@@ -52,15 +52,22 @@ def _bounds(
     """
     if len(leg) < 3:
         return None
-    pieces, joins, leaves = [[leg[1]]], [], []
+    pieces = [[leg[1]]]
+    # For each cut between two pieces: whether a path joins there, and whether one leaves.
+    joins: list[bool] = []
+    leaves: list[bool] = []
     for tail, head in pairwise(leg[1:-1]):
-        is_joined = len(unitigs.graph.successors(int(unitigs.mirror[head]))) > 1 + (tail in alleles)
-        is_left = len(unitigs.graph.successors(tail)) > 1 + (head in alleles)
+        # The other allele of a SNP pair is no other path.
+        ways_in = len(unitigs.graph.successors(int(unitigs.mirror[head]))) - int(tail in alleles)
+        ways_out = len(unitigs.graph.successors(tail)) - int(head in alleles)
+        is_joined = ways_in > 1
+        is_left = ways_out > 1
         if is_joined or is_left:
             pieces.append([])
             joins.append(is_joined)
             leaves.append(is_left)
         pieces[-1].append(head)
+    # Pieces × samples.
     means = np.array([_mean_coverage(unitigs, piece, alleles) for piece in pieces])
     if np.isnan(means).any():
         return None
@@ -80,10 +87,12 @@ def _mean_coverage(unitigs: Unitigs, piece: Sequence[int], alleles: Mapping[int,
 
 
 def _support(least: float, first: float, other_least: float, second: float) -> Support:
+    """From the least and the most coverage of the first leg, and then of the second."""
     if not first or not second:
         return Support(first, second)
     psi = first / (first + second)
-    below, above = psi - least / (least + second), first / (first + other_least) - psi
+    below = psi - least / (least + second)
+    above = first / (first + other_least) - psi
     if below + above > _UNKNOWN_FROM:
         return Support(None, None, below, above)
     return Support(first, second, below, above)

@@ -45,14 +45,16 @@ class Unitigs(NamedTuple):
             lengths = sequences.lengths()
         else:
             lengths = np.repeat(sequences.forward.lengths(), 2)
-        if len(blank := graph.tails[lengths[graph.tails] == 0]):
+        blank = graph.tails[lengths[graph.tails] == 0]
+        if len(blank):
             cause = f"the segment {graph.names[int(blank[0])][:-1]!r} has no sequence"
             raise InputError(cause, "Events need the bases of every linked segment.", name)
         own = _own_k(graph, name) or k or 1
         if k not in (None, own):
             cause = f"the graph's sequences overlap by {own - 1}, so its k is {own}, not {k}"
             raise InputError(cause, "Leave out k, which a graph brings with it.", name)
-        if len(short := graph.tails[lengths[graph.tails] < own]):
+        short = graph.tails[lengths[graph.tails] < own]
+        if len(short):
             cause = (
                 f"the segment {graph.names[int(short[0])][:-1]!r} is no longer than its overlaps"
             )
@@ -83,19 +85,24 @@ def _own_k(graph: Graph, name: str) -> int | None:
 
 
 def filter_arcs(graph: Graph, share: float) -> Graph:
-    """Drop each arc, and its mirror, whose head has less than ``share`` of its tail's successors'
-    coverage. A graph with no coverage, or one that is filtered already, stays as it is.
+    """Drop each weak arc, and its mirror.
+
+    An arc is weak if its head has less than ``share`` of the coverage of its tail's successors.
+    A graph with no coverage, or one that is filtered already, stays as it is.
     """
-    coverage, mirror = graph.vertex_data.get("coverage"), graph.mirror
+    coverage = graph.vertex_data.get("coverage")
+    mirror = graph.mirror
     if not share or not isinstance(coverage, np.ndarray) or mirror is None:
         return graph
     if graph.facts.get("filtered"):
         return graph
-    tails, heads, count = graph.tails, graph.heads, np.int64(graph.vertex_count)
+    tails, heads = graph.tails, graph.heads
     at_head = coverage[heads].astype(float)
     # Where a coverage is unknown, so is the sum, and the comparison keeps the arc.
     with np.errstate(invalid="ignore"):
         weak = at_head / np.bincount(tails, at_head)[tails] < share
+    # An arc is known by one number, made of its tail and its head.
+    count = np.int64(graph.vertex_count)
     mirrored = mirror[heads[weak]] * count + mirror[tails[weak]]
     kept = np.flatnonzero(~weak & ~np.isin(tails * count + heads, mirrored))
     kept = in_input_order(graph, kept)

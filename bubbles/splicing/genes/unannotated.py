@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import permutations
+from typing import NamedTuple
 
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span, Transcript
@@ -43,14 +44,15 @@ def with_new_junctions(gene: Gene, introns: Iterable[Span]) -> Gene:
 
 def _transcript(what: str, span: Span, host: Transcript, exons: Exons) -> Transcript:
     place = f"{span[0]}-{span[1]}"
-    return Transcript(f"new_{what}_{place}", f"new {what} {place}", exons, host.coding, True)
+    return Transcript(f"new_{what}_{place}", f"new {what} {place}", exons, host.coding, is_new=True)
 
 
 def _new_exons(hosts: list[Transcript], new: list[Span], longest: int) -> Iterator[Transcript]:
     """Two new junctions that cut one annotated intron, and leave an exon between them."""
     spend(PYTHON_STEP * len(new) ** 2)
     for left, right in permutations(new, 2):
-        exon, whole = (left[1] + 1, right[0] - 1), (left[0], right[1])
+        exon = left[1] + 1, right[0] - 1
+        whole = left[0], right[1]
         if 0 <= exon[1] - exon[0] < longest:
             host = next((host for host in hosts if whole in host.introns), None)
             if host is not None:
@@ -60,30 +62,42 @@ def _new_exons(hosts: list[Transcript], new: list[Span], longest: int) -> Iterat
 def _fitted(hosts: list[Transcript], intron: Span) -> tuple[Transcript, Exons] | None:
     """One transcript up to the junction, and one from there on: the same, if it can be."""
     lefts = [_up_to(host.exons, intron[0] - 1) for host in hosts]
+    # The part after the junction is the part before it, seen from the other end of the genome.
     rights = [_up_to(_flipped(host.exons), -intron[1] - 1) for host in hosts]
-    left_best, right_best = (min(cost for cost, _ in side) for side in (lefts, rights))
-    if max(left_best, right_best) > REACH:
+    best_lefts = _cheapest(lefts)
+    best_rights = _cheapest(rights)
+    if not best_lefts or not best_rights:
         return None
-    before, after = (
-        [place for place, (cost, _) in enumerate(side) if cost == best]
-        for side, best in [(lefts, left_best), (rights, right_best)]
-    )
-    both = [place for place in before if place in after]
-    left, right = (both[0], both[0]) if both else (before[0], after[0])
-    return hosts[left], lefts[left][1] + _flipped(rights[right][1])
+    both = [place for place in best_lefts if place in best_rights]
+    left = (both or best_lefts)[0]
+    right = (both or best_rights)[0]
+    return hosts[left], lefts[left].exons + _flipped(rights[right].exons)
 
 
-def _up_to(exons: Exons, edge: int) -> tuple[float, Exons]:
-    """The exons as far as this base, and what that costs: nothing if an intron starts after it."""
+class _Part(NamedTuple):
+    """The exons of a transcript on one side of a junction, and how much they had to change."""
+
+    cost: float
+    exons: Exons
+
+
+def _cheapest(parts: list[_Part]) -> list[int]:
+    """The places of those that cost least, if that is within reach."""
+    least = min(part.cost for part in parts)
+    return [place for place, part in enumerate(parts) if part.cost == least <= REACH]
+
+
+def _up_to(exons: Exons, edge: int) -> _Part:
+    """The exons as far as this base. They cost nothing if an intron starts after it."""
     kept = [exon for exon in exons if exon[0] <= edge]
     if not kept:
-        return float("inf"), ()
+        return _Part(float("inf"), ())
     start, end = kept[-1]
     if end == edge and len(kept) < len(exons):
-        return 0, tuple(kept)
+        return _Part(0, tuple(kept))
     # Cutting an exon short invents no bases, so it costs less than the least growth.
     cost = (end - edge + 1) / (end - edge + 2) if edge <= end else edge - end
-    return cost, (*kept[:-1], (start, edge))
+    return _Part(cost, (*kept[:-1], (start, edge)))
 
 
 def _flipped(exons: Exons) -> Exons:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from bubbles.formats.annotations.index.lines import (
     KIND,
     START,
     STRAND,
+    CellSpans,
     FeatureLines,
     IrregularError,
     mixed,
@@ -28,18 +30,32 @@ from bubbles.formats.annotations.index.lines import (
 OTHER, LANDMARK, GENE, OTHER_PART, EXON_PART = range(5)
 STRANDS = "+-."
 _STRAND_OF_BYTE = np.array([STRANDS.find(chr(code).replace("?", ".")) for code in range(256)])
-_FAR = 2**62
+#: Higher than any position or number of a line.
+FAR = 2**62
+#: The hash of an ID that a line does not have.
+NO_ID = 0
+_NO_GROUP = -1
+# A gene, a primary transcript, a microRNA and its exon are four.
+_MOST_LEVELS = 6
 
 
-class Runs(NamedTuple):
-    """Each field has an entry for each run."""
+class ChunkPlace(NamedTuple):
+    number: int
+    first_line: int
+
+
+class LineGroups(NamedTuple):
+    """A group is neighbouring lines with one chromosome, parent, ID and strand.
+
+    Each field has an entry for each group.
+    """
 
     #: The number of its chunk, its bytes there, and the number of its first line in the file.
     chunk: Array
     begin: Array
     end: Array
     line: Array
-    #: Hashes of its chromosome, of the ID that it hangs from, and of its own ID, or 0.
+    #: Hashes of its chromosome, of the ID that it hangs from, and of its own ID.
     chromosome: Array
     parent: Array
     own: Array
@@ -54,51 +70,64 @@ class Runs(NamedTuple):
     high: Array
 
     @classmethod
-    def joined(cls, pieces: Sequence[Runs]) -> Runs:
+    def joined(cls, pieces: Sequence[LineGroups]) -> LineGroups:
         return cls(*map(np.concatenate, zip(*pieces, strict=True)))
 
+    def take(self, places: Array | slice) -> LineGroups:
+        return self._make(column[places] for column in self)
 
-def runs_of(
+
+def _groups_of(
     lines: FeatureLines,
-    place: tuple[int, int],
-    labels: tuple[Array, Array, Array],
+    place: ChunkPlace,
+    chromosomes: Array,
+    parents: Array,
+    ids: Array,
     kinds: Array,
-) -> Runs:
-    """``place`` is the chunk's number and that of its first line.
-
-    A run ends where the strand or one of the ``labels`` changes: chromosome, parent and own ID.
-    """
+) -> LineGroups:
+    """The arrays have an entry for each line."""
     strands = _strands(lines)
-    heads = changes_in(*labels, strands)
-    starts, ends = (lines.numbers(lines.column(column)) for column in (START, END))
-    spans = [
-        extreme.reduceat(np.where(kinds >= least, positions, none), heads)
-        for least in (EXON_PART, OTHER_PART)
-        for extreme, positions, none in [(np.minimum, starts, _FAR), (np.maximum, ends, 0)]
-    ]
-    return Runs(
-        np.full(len(heads), place[0]),
-        lines.begins[heads],
-        lines.ends[np.append(heads[1:], len(lines)) - 1] + 1,
-        lines.places[heads] + place[1],
-        labels[0][heads],
-        labels[1][heads],
-        labels[2][heads],
-        strands[heads],
-        np.maximum.reduceat(kinds, heads),
-        *spans,
+    firsts = _changes_in(chromosomes, parents, ids, strands)
+    lasts = np.append(firsts[1:], len(lines)) - 1
+    starts = lines.numbers(lines.column(START))
+    ends = lines.numbers(lines.column(END))
+    is_exon = kinds == EXON_PART
+    is_part = kinds >= OTHER_PART
+    return LineGroups(
+        chunk=np.full(len(firsts), place.number),
+        begin=lines.begins[firsts],
+        end=lines.ends[lasts] + 1,
+        line=lines.places[firsts] + place.first_line,
+        chromosome=chromosomes[firsts],
+        parent=parents[firsts],
+        own=ids[firsts],
+        strand=strands[firsts],
+        kind=np.maximum.reduceat(kinds, firsts),
+        exon_low=np.minimum.reduceat(np.where(is_exon, starts, FAR), firsts),
+        exon_high=np.maximum.reduceat(np.where(is_exon, ends, 0), firsts),
+        low=np.minimum.reduceat(np.where(is_part, starts, FAR), firsts),
+        high=np.maximum.reduceat(np.where(is_part, ends, 0), firsts),
     )
 
 
-def changes_in(*columns: Array) -> Array:
+def _changes_in(*columns: Array) -> Array:
     """The first line, and each in which a column differs from the line before."""
     changes = np.any([column[1:] != column[:-1] for column in columns], axis=0)
     return np.flatnonzero(np.concatenate([[True], changes]))
 
 
-def part_kind(kind: str) -> int:
+def _part_kind(kind: str) -> int:
     part = PARTS.get(kind.strip().lower())
-    return OTHER if part is None else EXON_PART if part == EXON else OTHER_PART
+    if part is None:
+        return OTHER
+    return EXON_PART if part == EXON else OTHER_PART
+
+
+def _gff3_kind(text: str) -> int:
+    kind = text.strip().lower()
+    if kind in gff3.LANDMARKS:
+        return LANDMARK
+    return GENE if gff3.is_gene(kind) else _part_kind(kind)
 
 
 def _strands(lines: FeatureLines) -> Array:
@@ -108,42 +137,38 @@ def _strands(lines: FeatureLines) -> Array:
     return strands
 
 
-# A gene, a primary transcript, a microRNA and its exon are four.
-_MOST_LEVELS = 6
-
-
-class Names(NamedTuple):
+class GeneNames(NamedTuple):
     id: str
     #: Empty if the gene's first line has none.
     name: str
     others: tuple[str, ...] = ()
 
 
-class Lister:
-    """Takes in a file's chunks in order."""
+class Lister(ABC):
+    """Takes in a file's chunks in order, and keeps the names that it meets."""
 
     def __init__(self) -> None:
         #: By their hashes.
-        self.genes: dict[int, Names] = {}
+        self.genes: dict[int, GeneNames] = {}
         self.chromosomes: dict[int, str] = {}
         self.aliases: dict[str, str] = {}
 
-    def take(self, lines: FeatureLines, place: tuple[int, int]) -> Runs:
-        raise NotImplementedError
+    @abstractmethod
+    def take(self, lines: FeatureLines, place: ChunkPlace) -> LineGroups: ...
 
-    def genes_and_transcripts(self, runs: Runs) -> tuple[Array, Array]:
-        """The hash of each run's gene, or 0 if it has none, and that of its transcript."""
-        raise NotImplementedError
+    @abstractmethod
+    def genes_and_transcripts(self, groups: LineGroups) -> tuple[Array, Array]:
+        """The hash of each group's gene, or ``NO_ID``, and that of its transcript."""
 
+    @abstractmethod
     def may_be_named(self, gene: int, chunks: list[int]) -> bool:
         """Whether a gene whose first line has no name may get one from its other lines."""
-        raise NotImplementedError
 
     def _chromosomes_of(self, lines: FeatureLines) -> Array:
         cells = lines.column(CHROMOSOME)
         hashes = lines.hashes(cells)
-        heads = changes_in(hashes)
-        for code, name in zip(hashes[heads].tolist(), lines.texts(cells, heads), strict=True):
+        firsts = _changes_in(hashes)
+        for code, name in zip(hashes[firsts].tolist(), lines.texts(cells, firsts), strict=True):
             self.chromosomes[code] = name
             if name != unquote(name).strip() or name.startswith(("track ", "browser ")):
                 raise IrregularError
@@ -157,28 +182,29 @@ class GtfLister(Lister):
         super().__init__()
         self._named_later: set[int] = set()
 
-    def take(self, lines: FeatureLines, place: tuple[int, int]) -> Runs:
-        ids = lines.values(b'gene_id "', b'"')
-        genes = lines.hashes(ids)
-        if not genes.all() or (ids.ends == lines.ends).any():
+    def take(self, lines: FeatureLines, place: ChunkPlace) -> LineGroups:
+        id_cells = lines.values(b'gene_id "', b'"')
+        genes = lines.hashes(id_cells)
+        if not genes.all() or (id_cells.ends == lines.ends).any():
             raise IrregularError
-        kinds = lines.meanings(lines.column(KIND), part_kind)
+        kinds = lines.meanings(lines.column(KIND), _part_kind)
         transcripts = lines.hashes(lines.values(b'transcript_id "', b'"'))
-        labels = self._chromosomes_of(lines), genes, transcripts
-        heads = changes_in(genes)
-        bounds = pairwise([*lines.begins[heads].tolist(), len(lines.chunk)])
-        texts = lines.texts(ids, heads), lines.texts(lines.column(ATTRIBUTES), heads)
-        for gene, (begin, end), own, attributes in zip(
-            genes[heads].tolist(), bounds, *texts, strict=True
+        chromosomes = self._chromosomes_of(lines)
+        firsts = _changes_in(genes)
+        bounds = pairwise([*lines.begins[firsts].tolist(), len(lines.chunk)])
+        ids = lines.texts(id_cells, firsts)
+        first_attributes = lines.texts(lines.column(ATTRIBUTES), firsts)
+        for gene, (begin, end), gene_id, attributes in zip(
+            genes[firsts].tolist(), bounds, ids, first_attributes, strict=True
         ):
-            if (names := self.genes.get(gene)) is None:
-                names = self.genes[gene] = Names(own, gtf.gene_name_in(attributes))
-            if not names.name and gtf.has_gene_name(lines.chunk[begin:end].decode()):
+            if gene not in self.genes:
+                self.genes[gene] = GeneNames(gene_id, gtf.gene_name_in(attributes))
+            if not self.genes[gene].name and gtf.has_gene_name(lines.chunk[begin:end].decode()):
                 self._named_later.add(gene)
-        return runs_of(lines, place, labels, kinds)
+        return _groups_of(lines, place, chromosomes, genes, transcripts, kinds)
 
-    def genes_and_transcripts(self, runs: Runs) -> tuple[Array, Array]:
-        return runs.parent, runs.own
+    def genes_and_transcripts(self, groups: LineGroups) -> tuple[Array, Array]:
+        return groups.parent, groups.own
 
     def may_be_named(self, gene: int, chunks: list[int]) -> bool:
         return gene in self._named_later
@@ -191,61 +217,65 @@ class Gff3Lister(Lister):
         super().__init__()
         self._chunks_with_names: set[int] = set()
 
-    def take(self, lines: FeatureLines, place: tuple[int, int]) -> Runs:
+    def take(self, lines: FeatureLines, place: ChunkPlace) -> LineGroups:
         chromosomes = self._chromosomes_of(lines)
         kinds = lines.meanings(lines.column(KIND), _gff3_kind)
-        ids = lines.values(b"ID=", b";", np.flatnonzero((kinds < OTHER_PART) & (kinds != LANDMARK)))
-        own, parents = (
-            np.where(cells.ends > cells.begins, mixed(chromosomes, lines.hashes(cells)), 0)
-            for cells in (ids, lines.values(b"Parent=", b";"))
-        )
+
+        def hashed(cells: CellSpans) -> Array:
+            is_given = cells.ends > cells.begins
+            return np.where(is_given, mixed(chromosomes, lines.hashes(cells)), NO_ID)
+
+        possible_parents = np.flatnonzero((kinds < OTHER_PART) & (kinds != LANDMARK))
+        ids = hashed(lines.values(b"ID=", b";", possible_parents))
+        parents = hashed(lines.values(b"Parent=", b";"))
         if not parents[kinds >= OTHER_PART].all():
             raise IrregularError
         attributes = lines.column(ATTRIBUTES)
-        landmarks, genes = (
-            np.flatnonzero(kinds == LANDMARK),
-            np.flatnonzero((kinds == GENE) & (own != 0)),
-        )
+        landmarks = np.flatnonzero(kinds == LANDMARK)
         for code, text in zip(
             chromosomes[landmarks].tolist(), lines.texts(attributes, landmarks), strict=True
         ):
             for alias in gff3.aliases_in(text):
                 self.aliases.setdefault(alias, self.chromosomes[code])
-        for code, text in zip(own[genes].tolist(), lines.texts(attributes, genes), strict=True):
-            self.genes.setdefault(code, Names(*gff3.gene_names_in(text)))
+        genes = np.flatnonzero((kinds == GENE) & (ids != NO_ID))
+        for code, text in zip(ids[genes].tolist(), lines.texts(attributes, genes), strict=True):
+            self.genes.setdefault(code, GeneNames(*gff3.gene_names_in(text)))
         if b"gene_name" in lines.chunk or b"gene=" in lines.chunk:
-            self._chunks_with_names.add(place[0])
-        return runs_of(lines, place, (chromosomes, parents, own), kinds)
+            self._chunks_with_names.add(place.number)
+        return _groups_of(lines, place, chromosomes, parents, ids, kinds)
 
-    def genes_and_transcripts(self, runs: Runs) -> tuple[Array, Array]:
+    def genes_and_transcripts(self, groups: LineGroups) -> tuple[Array, Array]:
         """Each part must lead, by IDs that stand once, to a gene that has no parent."""
-        nodes = np.flatnonzero(runs.own)
-        nodes = nodes[np.argsort(runs.own[nodes])]
-        ids = runs.own[nodes]
-        if not len(ids):
-            raise IrregularError
-        low, high = ids.searchsorted(runs.parent), ids.searchsorted(runs.parent, "right")
-        above = np.where(high - low == 1, nodes[np.minimum(low, len(ids) - 1)], -1)
-        top = np.arange(len(above))
-        is_part, is_gene = runs.kind >= OTHER_PART, runs.kind == GENE
+        # Each of these has an entry for each group.
+        parents = _parent_groups(groups)
+        ancestors = np.arange(len(parents))
+        is_part = groups.kind >= OTHER_PART
+        is_gene = groups.kind == GENE
         for level in range(_MOST_LEVELS):
-            climbs = above[top] >= 0
+            above = parents[ancestors]
+            climbs = above != _NO_GROUP
             # What looks like a gene can be the transcript of a gene, but is nothing higher up.
-            is_transcript = (level == 1) & is_gene[above[top]]
-            if (is_part & climbs & is_gene[top] & ~is_transcript).any():
+            is_transcript = (level == 1) & is_gene[above]
+            if (is_part & climbs & is_gene[ancestors] & ~is_transcript).any():
                 raise IrregularError
-            top = np.where(climbs, above[top], top)
-        has_gene = is_gene[top] & (runs.parent[top] == 0) & (runs.own[top] != 0)
+            ancestors = np.where(climbs, above, ancestors)
+        genes = groups.own[ancestors]
+        has_gene = is_gene[ancestors] & (groups.parent[ancestors] == NO_ID) & (genes != NO_ID)
         if not has_gene[is_part].all():
             raise IrregularError
-        return np.where(has_gene, runs.own[top], 0), runs.parent
+        return np.where(has_gene, genes, NO_ID), groups.parent
 
     def may_be_named(self, gene: int, chunks: list[int]) -> bool:
         return not self._chunks_with_names.isdisjoint(chunks)
 
 
-def _gff3_kind(text: str) -> int:
-    kind = text.strip().lower()
-    if kind in gff3.LANDMARKS:
-        return LANDMARK
-    return GENE if gff3.is_gene(kind) else part_kind(kind)
+def _parent_groups(groups: LineGroups) -> Array:
+    """For each group, the only one that has its parent's ID, or ``_NO_GROUP``."""
+    with_id = np.flatnonzero(groups.own != NO_ID)
+    if not len(with_id):
+        raise IrregularError
+    with_id = with_id[np.argsort(groups.own[with_id])]
+    ids = groups.own[with_id]
+    begins = ids.searchsorted(groups.parent)
+    ends = ids.searchsorted(groups.parent, "right")
+    return np.where(ends - begins == 1, with_id.take(begins, mode="clip"), _NO_GROUP)

@@ -12,12 +12,25 @@ import numpy as np
 from bubbles.core.arrays import Array
 from bubbles.formats.annotations.columns import is_remark
 
-CHROMOSOME, KIND, START, END, STRAND, ATTRIBUTES = 0, 2, 3, 4, 6, 8
-_TAB, _LINE_FEED = 9, 10
+#: The places of the columns.
+CHROMOSOME = 0
+KIND = 2
+START = 3
+END = 4
+STRAND = 6
+ATTRIBUTES = 8
+
+_TAB = ord("\t")
+_LINE_FEED = ord("\n")
+# Text is compared and hashed in words of so many bytes. Entry n masks a word's first n.
 _WORD = 8
 _LOW_BYTES = np.array([2 ** (8 * count) - 1 for count in range(_WORD + 1)], np.uint64)
 _ODD = np.uint64(0x9E3779B97F4A7C15)
-_USUAL_VALUE, _LONGEST_VALUE, _MOST_DIGITS = 32, 256, 15
+# The bytes of an attribute's value.
+_USUAL_VALUE = 32
+_LONGEST_VALUE = 256
+_MOST_DIGITS = 15
+_NOT_FOUND = -1
 _TENS = 10.0 ** np.arange(_MOST_DIGITS + 1)
 # Row n has ones in its first n places.
 _FIRST_PLACES = np.tri(_MOST_DIGITS + 1, _MOST_DIGITS, -1, np.uint8)
@@ -40,8 +53,10 @@ class FeatureLines:
     def __init__(self, chunk: bytes) -> None:
         self.chunk = chunk
         self._bytes = np.frombuffer(chunk, np.uint8)
+        # A mark is a tab or a line feed. These two have an entry for each.
         marks = np.flatnonzero(self._bytes <= _LINE_FEED)
         codes = self._bytes[marks]
+        # These have an entry for each line. The first two are places among the marks.
         feeds = np.flatnonzero(codes == _LINE_FEED)
         first_marks = np.concatenate([[0], feeds[:-1] + 1])
         begins = np.concatenate([[0], marks[feeds[:-1]] + 1])
@@ -52,10 +67,14 @@ class FeatureLines:
                 raise IrregularError
         if codes.min() < _TAB:
             raise IrregularError
-        #: How many lines the chunk has, and the place of each feature among them.
-        self.count, self.places = len(feeds), np.flatnonzero(is_feature)
-        self.begins, self.ends = begins[is_feature], marks[feeds[is_feature]]
-        self._marks, self._first_marks = marks, first_marks[is_feature]
+        #: How many lines the chunk has.
+        self.count = len(feeds)
+        #: For each feature: its place among the lines, its first byte, and its line feed.
+        self.places = np.flatnonzero(is_feature)
+        self.begins = begins[is_feature]
+        self.ends = marks[feeds[is_feature]]
+        self._marks = marks
+        self._first_marks = first_marks[is_feature]
 
     def __len__(self) -> int:
         return len(self.places)
@@ -84,10 +103,14 @@ class FeatureLines:
 
     def meanings(self, cells: CellSpans, meaning: Callable[[str], int]) -> Array:
         """For a column of few different texts: what ``meaning`` gives for each line's."""
-        hashes, meanings = self.hashes(cells), np.full(len(self), -1)
-        while meanings[line := meanings.argmin()] < 0:
-            meanings[hashes == hashes[line]] = meaning(*self.texts(cells, np.array([line])))
-        return meanings
+        hashes = self.hashes(cells)
+        meanings = np.full(len(self), _NOT_FOUND)
+        while True:
+            line = meanings.argmin()
+            if meanings[line] != _NOT_FOUND:
+                return meanings
+            [text] = self.texts(cells, np.array([line]))
+            meanings[hashes == hashes[line]] = meaning(text)
 
     def letters(self, cells: CellSpans) -> Array:
         """For a column whose cells are one byte each."""
@@ -97,8 +120,10 @@ class FeatureLines:
 
     def numbers(self, cells: CellSpans) -> Array:
         lengths = cells.ends - cells.begins
-        if lengths.min() < 1 or (width := int(lengths.max())) > _MOST_DIGITS:
+        width = int(lengths.max())
+        if lengths.min() < 1 or width > _MOST_DIGITS:
             raise IrregularError
+        # Lines × width.
         digits = self._windows(cells.begins, width)[:, :width] - np.uint8(ord("0"))
         digits *= _FIRST_PLACES[:, :width].take(lengths, axis=0)
         if digits.max() > 9:
@@ -111,7 +136,8 @@ class FeatureLines:
 
         Only the lines ``among`` are looked at, if that is given.
         """
-        starts, begins = self.column(ATTRIBUTES).begins, self.ends.copy()
+        starts = self.column(ATTRIBUTES).begins
+        begins = self.ends.copy()
         rest = np.arange(len(self)) if among is None else among
         # Most lines have it at one of a few distances, which are tried for all lines at once.
         sample = rest[:: max(1, len(rest) // _SAMPLED_LINES)]
@@ -120,11 +146,13 @@ class FeatureLines:
             if distance >= 0 and len(rest):
                 places = starts[rest] + distance
                 is_there = self._opens_at(opening, places) & (places < self.ends[rest])
-                begins[rest[is_there]], rest = places[is_there] + len(opening), rest[~is_there]
+                begins[rest[is_there]] = places[is_there] + len(opening)
+                rest = rest[~is_there]
         places = self._found(opening, starts, rest)
-        if not self._opens_at(opening, places[places >= 0]).all():
+        is_found = places != _NOT_FOUND
+        if not self._opens_at(opening, places[is_found]).all():
             raise IrregularError  # It ends a longer tag, and may stand again further on.
-        begins[rest[places >= 0]] = places[places >= 0] + len(opening)
+        begins[rest[is_found]] = places[is_found] + len(opening)
         return CellSpans(begins, self._next(closing[0], begins))
 
     def _found(self, text: bytes, starts: Array, lines: Array) -> Array:
@@ -133,13 +161,10 @@ class FeatureLines:
 
     def _opens_at(self, opening: bytes, places: Array) -> Array:
         """Whether an attribute starts so there: after a tab, or after a semicolon and any space."""
-        before, earlier = (
-            self._bytes.take(places - 1, mode="clip"),
-            self._bytes.take(places - 2, mode="clip"),
-        )
-        is_there = (
-            (before == _TAB) | (before == ord(";")) | ((before == ord(" ")) & (earlier == ord(";")))
-        )
+        before = self._bytes.take(places - 1, mode="clip")
+        earlier = self._bytes.take(places - 2, mode="clip")
+        is_there = (before == _TAB) | (before == ord(";"))
+        is_there |= (before == ord(" ")) & (earlier == ord(";"))
         words = self._windows(places, len(opening)).view("<u8")
         for place in range(words.shape[1]):
             piece = opening[_WORD * place :][:_WORD]
@@ -148,13 +173,15 @@ class FeatureLines:
 
     def _next(self, byte: int, begins: Array) -> Array:
         """Where this byte next occurs, or else the line ends."""
-        ends, rest = self.ends.copy(), np.flatnonzero(begins < self.ends)
+        ends = self.ends.copy()
+        rest = np.flatnonzero(begins < self.ends)
         for width in _USUAL_VALUE, _LONGEST_VALUE:
             is_byte = self._windows(begins[rest], width) == byte
             is_byte[:, -1] = True
             offsets = is_byte.argmax(axis=1)
             ends[rest] = np.minimum(self.ends[rest], begins[rest] + offsets)
-            if not len(rest := rest[ends[rest] == begins[rest] + width - 1]):
+            rest = rest[ends[rest] == begins[rest] + width - 1]
+            if not len(rest):
                 return ends
         raise IrregularError
 

@@ -1,4 +1,4 @@
-"""From the runs of a file's lines to its genes, whose transcripts wait to be parsed."""
+"""The list of a file's genes, whose transcripts wait to be parsed."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,25 +14,35 @@ from bubbles.core.arrays import Array
 from bubbles.core.errors import InputError
 from bubbles.core.work import spend
 from bubbles.formats.annotations import gff3, gtf
-from bubbles.formats.annotations.genes import Annotation, Gene, Transcript, UnparsedTranscripts
+from bubbles.formats.annotations.genes import (
+    Annotation,
+    Gene,
+    Span,
+    Transcript,
+    UnparsedTranscripts,
+)
 from bubbles.formats.annotations.index.line_groups import (
     EXON_PART,
+    FAR,
+    NO_ID,
     OTHER_PART,
     STRANDS,
+    ChunkPlace,
+    GeneNames,
     Gff3Lister,
     GtfLister,
+    LineGroups,
     Lister,
-    Names,
-    Runs,
 )
 from bubbles.formats.annotations.index.lines import FeatureLines, IrregularError, mixed
-from bubbles.formats.annotations.index.text import ChunkStore, StoredLines, read_ahead
+from bubbles.formats.annotations.index.text import ChunkStore, StoredLines, made_in_background
 from bubbles.formats.source import Source
 
 _DIALECTS: dict[str, tuple[type[Lister], Callable[[Source], Annotation]]] = {
     "gtf": (GtfLister, gtf.parse),
     "gff3": (Gff3Lister, gff3.parse),
 }
+_SEARCHES_KEPT = 16
 
 
 def list_genes(source: Source, dialect: str) -> Annotation | None:
@@ -39,150 +50,199 @@ def list_genes(source: Source, dialect: str) -> Annotation | None:
     if dialect not in _DIALECTS:
         return None
     lister_class, parse = _DIALECTS[dialect]
-    lister, store = lister_class(), ChunkStore()
+    lister = lister_class()
+    store = ChunkStore()
+
+    def parse_lines(pieces: Iterable[StoredLines]) -> Annotation:
+        return parse(store.excerpt(source, pieces))
+
+    chunks = made_in_background(FeatureLines(store.keep(chunk)) for chunk in source.chunks())
     try:
-        runs = _scan(read_ahead(FeatureLines(store.keep(each)) for each in source.chunks()), lister)
-        genes = _Families(
-            runs, lister, store, lambda pieces: parse(store.excerpt(source, pieces))
-        ).genes()
+        genes = _Families(_line_groups(chunks, lister), lister, store, parse_lines).genes()
     except IrregularError:
         return None
     return Annotation(genes, lister.aliases) if genes else None
 
 
-def _scan(chunks: Iterable[FeatureLines], lister: Lister) -> Runs:
-    pieces, line = [], 1
+def _line_groups(chunks: Iterable[FeatureLines], lister: Lister) -> LineGroups:
+    pieces = []
+    first_line = 1
     for number, lines in enumerate(chunks):
         if len(lines):
-            pieces.append(lister.take(lines, (number, line)))
-        line += lines.count
+            pieces.append(lister.take(lines, ChunkPlace(number, first_line)))
+        first_line += lines.count
     if not pieces:
         raise IrregularError
-    return Runs.joined(pieces)
+    return LineGroups.joined(pieces)
+
+
+class _Outline(NamedTuple):
+    """What is known of a family before its lines are parsed."""
+
+    family: int
+    #: The line of its first part.
+    line: int
+    #: Hashes.
+    gene: int
+    chromosome: int
+    strand: int
+    #: Whether it has exons and one strand, and so is surely one gene.
+    is_one_gene: bool
+    #: 0 if only parsing tells its number of transcripts and its span.
+    transcripts: int
+    low: int
+    high: int
 
 
 class _Families:
-    """A family is the runs of one gene ID on one chromosome. Nearly always it is one gene."""
+    """A family is the lines of one gene ID on one chromosome. Nearly always it is one gene."""
 
     def __init__(
         self,
-        runs: Runs,
+        groups: LineGroups,
         lister: Lister,
         store: ChunkStore,
         parse: Callable[[Iterable[StoredLines]], Annotation],
     ) -> None:
-        self._lister, self._store, self._parse = lister, store, parse
-        genes, transcripts = lister.genes_and_transcripts(runs)
-        families = mixed(genes, runs.chromosome)
-        order = np.flatnonzero(genes)
-        order = order[np.argsort(families[order], kind="stable")]
+        self._lister = lister
+        self._store = store
+        self._parse = parse
+        genes, transcripts = lister.genes_and_transcripts(groups)
+        keys = mixed(genes, groups.chromosome)
+        order = np.flatnonzero(genes != NO_ID)
         if not len(order):
             raise IrregularError
-        self._runs = Runs(*(column[order] for column in runs))
-        self._genes, self._transcripts, families = genes[order], transcripts[order], families[order]
-        is_first = np.concatenate([[True], families[1:] != families[:-1]])
-        self._firsts, self._family = np.flatnonzero(is_first), np.cumsum(is_first) - 1
+        order = order[np.argsort(keys[order], kind="stable")]
+        keys = keys[order]
+        is_first = np.concatenate([[True], keys[1:] != keys[:-1]])
+        #: These have an entry for each group that has a gene, family by family.
+        self._groups = groups.take(order)
+        self._genes = genes[order]
+        self._transcripts = transcripts[order]
+        self._family = np.cumsum(is_first) - 1
+        #: The first group of each family.
+        self._firsts = np.flatnonzero(is_first)
         self._bounds = [*self._firsts.tolist(), len(order)]
-        self.mentioning = lru_cache(maxsize=16)(self._find_mentions)
+        self.mentioning = lru_cache(maxsize=_SEARCHES_KEPT)(self._find_mentions)
 
     def genes(self) -> tuple[Gene, ...]:
         """In the order of their first parts."""
-        runs, lister = self._runs, self._lister
-        is_part = runs.kind >= OTHER_PART
-        first_lines = self._least(runs.line, is_part)
-        strands = self._least(runs.strand, is_part)
-        is_plain = (strands == -self._least(-runs.strand, is_part)) & (
-            self._most(runs.kind) == EXON_PART
-        )
-        with_parts = np.flatnonzero(self._most(runs.kind) >= OTHER_PART)
-        columns = self._genes[self._firsts], runs.chromosome[self._firsts], strands, is_plain
-        families = Counter(columns[0].tolist())
+        lister = self._lister
+        families_of_gene = Counter(self._genes[self._firsts].tolist())
         # Two lists, since a pair for each gene would keep the garbage collector busy.
         lines: list[int] = []
         found: list[Gene] = []
-        for family, line, code, chromosome, strand, plain, count, low, high in zip(
-            with_parts.tolist(),
-            *(column[with_parts].tolist() for column in (first_lines, *columns, *self._details())),
-            strict=True,
-        ):
-            names = lister.genes[code]
-            is_named_later = not names.name and lister.may_be_named(code, self._chunks(family))
-            if is_named_later and families[code] > 1:
+        for outline in self._outlines():
+            family = outline.family
+            names = lister.genes[outline.gene]
+            is_named_later = not names.name and lister.may_be_named(
+                outline.gene, self._groups.chunk[self._places_of(family)].tolist()
+            )
+            if is_named_later and families_of_gene[outline.gene] > 1:
                 raise IrregularError  # Its name may stand on another chromosome.
-            if is_named_later or not plain:
-                for first_line, gene in self._parsed_now(family, names):
-                    lines.append(first_line)
-                    found.append(gene)
+            if outline.is_one_gene and not is_named_later:
+                lines.append(outline.line)
+                found.append(self._unparsed_gene(outline, names))
                 continue
-            transcripts = _Listed(self, family, count or None, (low, high) if count else None)
-            where = lister.chromosomes[chromosome], STRANDS[strand]
-            gene = Gene(names.id, names.name or names.id, *where, transcripts, names.others)
-            lines.append(line)
-            found.append(gene)
+            for first_line, gene in self._parsed_now(family, names):
+                lines.append(first_line)
+                found.append(gene)
         return tuple(found[place] for place in np.argsort(lines).tolist())
 
-    def _details(self) -> tuple[Array, Array, Array]:
-        """Each family's number of transcripts and its span. The number is 0 where they are open."""
-        runs = self._runs
-        low, high = self._least(runs.exon_low), self._most(runs.exon_high)
-        with_exons, with_parts = (self._distinct(runs.kind >= k) for k in (EXON_PART, OTHER_PART))
-        is_unnamed = self._most((runs.kind >= OTHER_PART) & (self._transcripts == 0))
-        is_known = (low == self._least(runs.low)) & (high == self._most(runs.high)) & ~is_unnamed
-        return np.where(is_known & (with_exons == with_parts), with_exons, 0), low, high
+    def parsed(self, family: int) -> tuple[Gene, ...]:
+        own = self._groups.take(self._places_of(family))
+        columns = (column.tolist() for column in (own.chunk, own.begin, own.end, own.line))
+        return self._parse(map(StoredLines, *columns)).genes
 
-    def _distinct(self, among: Array) -> Array:
+    def _outlines(self) -> Iterator[_Outline]:
+        """For the families that have a part of a transcript."""
+        groups = self._groups
+        is_part = groups.kind >= OTHER_PART
+        # From here on, each array has an entry for each family.
+        kinds = self._most(groups.kind)
+        strands = self._least(groups.strand, is_part)
+        has_one_strand = strands == self._most(np.where(is_part, groups.strand, 0))
+        low = self._least(groups.exon_low)
+        high = self._most(groups.exon_high)
+        with_exons = self._count_transcripts(groups.kind == EXON_PART)
+        is_known = with_exons == self._count_transcripts(is_part)
+        is_known &= (low == self._least(groups.low)) & (high == self._most(groups.high))
+        is_known &= ~self._most(is_part & (self._transcripts == NO_ID))
+        columns = [
+            np.arange(len(kinds)),
+            self._least(groups.line, is_part),
+            self._genes[self._firsts],
+            groups.chromosome[self._firsts],
+            strands,
+            has_one_strand & (kinds == EXON_PART),
+            np.where(is_known, with_exons, 0),
+            low,
+            high,
+        ]
+        return map(_Outline, *(column[kinds >= OTHER_PART].tolist() for column in columns))
+
+    def _unparsed_gene(self, outline: _Outline, names: GeneNames) -> Gene:
+        if outline.transcripts:
+            span = outline.low, outline.high
+            transcripts = _Listed(self, outline.family, outline.transcripts, span)
+        else:
+            transcripts = _Listed(self, outline.family, None, None)
+        chromosome = self._lister.chromosomes[outline.chromosome]
+        strand = STRANDS[outline.strand]
+        return Gene(names.id, names.name or names.id, chromosome, strand, transcripts, names.others)
+
+    def _parsed_now(self, family: int, names: GeneNames) -> Iterator[tuple[int, Gene]]:
+        """Each of its genes, with the line of its first part."""
+        own = self._groups.take(self._places_of(family))
+        try:
+            genes = self.parsed(family)
+        except InputError:  # These lines alone may lack what the whole file has.
+            raise IrregularError from None
+        for gene in genes:
+            is_its = (own.kind >= OTHER_PART) & (own.strand == STRANDS.index(gene.strand))
+            yield int(own.line[is_its].min()), gene._replace(name=names.name or gene.name)
+
+    def _find_mentions(self, word: bytes) -> set[int]:
+        """The families whose lines hold a word, which is given in lower case, in any case."""
+        groups = self._groups
+        found: set[int] = set()
+        for number, chunk in enumerate(self._store.chunks()):
+            spend(len(chunk))
+            text = chunk.lower()
+            if word not in text:
+                continue
+            here = np.flatnonzero(groups.chunk == number)
+            columns = (column[here].tolist() for column in (self._family, groups.begin, groups.end))
+            for family, begin, end in zip(*columns, strict=True):
+                if text.find(word, begin, end) >= 0:
+                    found.add(family)
+        return found
+
+    def _count_transcripts(self, among: Array) -> Array:
+        """For each family, the different transcripts of these groups."""
         family = self._family[among]
         pairs = mixed(family.astype(np.uint64), self._transcripts[among])
         _, firsts = np.unique(pairs, return_index=True)
         return np.bincount(family[firsts], minlength=len(self._firsts))
 
     def _least(self, values: Array, among: Array | bool = True) -> Array:
-        return np.minimum.reduceat(np.where(among, values, 2**62), self._firsts)
+        """For each family, the least value of its groups."""
+        return np.minimum.reduceat(np.where(among, values, FAR), self._firsts)
 
     def _most(self, values: Array) -> Array:
         return np.maximum.reduceat(values, self._firsts)
 
-    def _parsed_now(self, family: int, names: Names) -> Iterator[tuple[int, Gene]]:
-        """Each of its genes, with the line of its first part."""
-        own = slice(*self._bounds[family : family + 2])
-        runs = Runs(*(column[own] for column in self._runs))
-        try:
-            genes = self.parsed(family)
-        except InputError:  # These lines alone may lack what the whole file has.
-            raise IrregularError from None
-        for gene in genes:
-            is_its = (runs.kind >= OTHER_PART) & (runs.strand == STRANDS.index(gene.strand))
-            yield int(runs.line[is_its].min()), gene._replace(name=names.name or gene.name)
-
-    def parsed(self, family: int) -> tuple[Gene, ...]:
-        return self._parse(self._pieces(family)).genes
-
-    def _find_mentions(self, word: bytes) -> set[int]:
-        """The families whose lines hold a word, which is given in lower case, in any case."""
-        runs, found = self._runs, set[int]()
-        for number, chunk in enumerate(self._store.chunks()):
-            spend(len(chunk))
-            if word in (text := chunk.lower()):
-                here = np.flatnonzero(runs.chunk == number)
-                columns = (each[here].tolist() for each in (self._family, runs.begin, runs.end))
-                places = zip(*columns, strict=True)
-                found.update(own for own, begin, end in places if text.find(word, begin, end) >= 0)
-        return found
-
-    def _chunks(self, family: int) -> list[int]:
-        return self._runs.chunk[slice(*self._bounds[family : family + 2])].tolist()
-
-    def _pieces(self, family: int) -> Iterator[StoredLines]:
-        own = slice(*self._bounds[family : family + 2])
-        return map(StoredLines, *(column[own].tolist() for column in self._runs[:4]))
+    def _places_of(self, family: int) -> slice:
+        return slice(self._bounds[family], self._bounds[family + 1])
 
 
 class _Listed(UnparsedTranscripts):
     def __init__(
-        self, families: _Families, family: int, count: int | None, span: tuple[int, int] | None
+        self, families: _Families, family: int, count: int | None, span: Span | None
     ) -> None:
         super().__init__(count, span)
-        self._families, self._family = families, family
+        self._families = families
+        self._family = family
 
     def _parse(self) -> tuple[Transcript, ...]:
         [gene] = self._families.parsed(self._family)
@@ -193,7 +253,7 @@ class _Listed(UnparsedTranscripts):
         return not word or self._family in self._families.mentioning(word)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=_SEARCHES_KEPT)
 def _surest_word(name: str) -> bytes:
     """The longest piece of a name that GFF3 cannot have escaped."""
     words = re.findall(r"[a-z0-9]+", name.casefold()) if name.isascii() else []

@@ -1,10 +1,10 @@
 """A few named genes, found by searching an annotation's text.
 
-The searches use numpy, which leaves the interpreter free for the thread that unpacks the file.
-
 The search starts from the names. Each line that holds one gives IDs, which are searched for in
 turn, wherever they count: in all of a GTF file, and on their own chromosome in GFF3. So the lines
 found are all that the full parser would tie to those names.
+
+The searches use numpy, which leaves the interpreter free for the thread that unpacks the file.
 """
 
 from __future__ import annotations
@@ -25,16 +25,29 @@ from bubbles.core.errors import BubblesError
 from bubbles.formats import unpacking
 from bubbles.formats.annotations import gff3, gtf
 from bubbles.formats.annotations.genes import Annotation
-from bubbles.formats.annotations.index.lines import IrregularError
-from bubbles.formats.annotations.index.text import read_ahead
+from bubbles.formats.annotations.index.lines import ATTRIBUTES, CHROMOSOME, KIND, IrregularError
+from bubbles.formats.annotations.index.text import made_in_background
 from bubbles.formats.source import CHUNK_BYTES, Source
 
+_PARSERS = {"gtf": gtf, "gff3": gff3}
+# Other characters may be escaped, or spelled in another encoding.
+_PLAIN = re.compile(r"[A-Za-z0-9_.:()|/+-]+")
+# Past these, a name is as common as "exon", and listing all genes is sooner done.
+_MOST_WORDS = 3000
+_MOST_LINES = 200_000
+_BEFORE_A_VALUE = b'" =,\xa0'
+# Words that share so many first bytes are searched for together.
+_SHARED_START = 4
+_COLUMNS = 9
+_BYTES_COMPARED = 8192
 _FIRST_CELL = re.compile(rb"^([\w.|-]{1,40})\t", re.MULTILINE)
-#: A longer start of a line that is left open at the end of a block ends the search.
-LONGEST_REST = 1 << 20
+# A longer start of a line that is left open at the end of a block ends the search.
+_LONGEST_OPEN_LINE = 1 << 20
 
 
 class Chunk(NamedTuple):
+    """The whole lines that lie in ``text`` from ``begin`` up to ``end``."""
+
     text: bytes
     begin: int
     end: int
@@ -46,7 +59,9 @@ class Chunk(NamedTuple):
         codes = self._codes()
         starts = np.concatenate([[0], np.flatnonzero(codes[:-1] == ord("\n")) + 1])
         starts = starts[codes[starts] != ord("#")]
-        return first[1].decode() if len(self._having(first[0], starts)) == len(starts) else None
+        if len(self._having(first[0], starts)) < len(starts):
+            return None
+        return first[1].decode()
 
     def lines_with(self, words: list[bytes]) -> Iterator[tuple[int, bytes]]:
         """Each line that has one of the words as a whole value, and where it starts."""
@@ -54,7 +69,7 @@ class Chunk(NamedTuple):
         for start, pattern in _patterns(tuple(words)):
             if self._may_hold(start):
                 for hit in pattern.finditer(text, self.begin, self.end):
-                    if text[hit.start() - 1] in b'" =,\xa0':
+                    if text[hit.start() - 1] in _BEFORE_A_VALUE:
                         first = text.rfind(b"\n", 0, hit.start()) + 1
                         yield first, text[first : text.index(b"\n", hit.end()) + 1]
 
@@ -66,7 +81,8 @@ class Chunk(NamedTuple):
         pairs = codes[: len(codes) // 2 * 2].view("<u2")
         # Wherever the word stands, one of its last two pairs of bytes starts at an even place.
         for at in len(word) - 2, len(word) - 3:
-            places = 2 * np.flatnonzero(pairs == int.from_bytes(word[at : at + 2], "little")) - at
+            pair = int.from_bytes(word[at : at + 2], "little")
+            places = 2 * np.flatnonzero(pairs == pair) - at
             if len(self._having(word, places)):
                 return True
         return False
@@ -88,8 +104,9 @@ def chunks_of(blocks: Iterable[bytes]) -> Iterator[Chunk]:
     """The line across two blocks comes by itself, so that no block is copied."""
     rest = b""
     for block in blocks:
-        begin, end = block.find(b"\n") + 1, block.rfind(b"\n") + 1
-        if b"\r" in block or len(rest) > LONGEST_REST:
+        begin = block.find(b"\n") + 1
+        end = block.rfind(b"\n") + 1
+        if b"\r" in block or len(rest) > _LONGEST_OPEN_LINE:
             raise IrregularError
         if end:
             yield Chunk(rest + block[:begin], 0, len(rest) + begin)
@@ -101,7 +118,7 @@ def chunks_of(blocks: Iterable[bytes]) -> Iterator[Chunk]:
 def _patterns(words: tuple[bytes, ...]) -> list[tuple[bytes, re.Pattern[bytes]]]:
     """One pattern for each set of words that start alike, with the start that they share."""
     patterns = []
-    for _, group in groupby(sorted(words), lambda word: word[:4]):
+    for _, group in groupby(sorted(words), lambda word: word[:_SHARED_START]):
         alike = list(group)
         start = alike[0]
         while not alike[-1].startswith(start):
@@ -109,13 +126,6 @@ def _patterns(words: tuple[bytes, ...]) -> list[tuple[bytes, re.Pattern[bytes]]]
         rests = b"|".join(re.escape(word[len(start) :]) for word in alike)
         patterns.append((start, re.compile(re.escape(start) + rb'(?:%b)(?=[\s\\";,])' % rests)))
     return patterns
-
-
-_PARSERS = {"gtf": gtf, "gff3": gff3}
-# Other characters may be escaped, or spelled in another encoding.
-_PLAIN = re.compile(r"[A-Za-z0-9_.:()|/+-]+")
-# Past these, a name is as common as "exon", and listing all genes is sooner done.
-_MOST_WORDS, _MOST_LINES = 3000, 200_000
 
 
 def search_genes(source: Source, dialect: str, names: Sequence[str]) -> Annotation | None:
@@ -126,7 +136,7 @@ def search_genes(source: Source, dialect: str, names: Sequence[str]) -> Annotati
     is_plain = source.compression not in ("zip", "workbook") and _is_plain_text(source)
     if dialect not in _PARSERS or not is_plain:
         return None
-    if limits.LINE_BYTES.value < LONGEST_REST + CHUNK_BYTES:
+    if limits.LINE_BYTES.value < _LONGEST_OPEN_LINE + CHUNK_BYTES:
         return None  # The search does not measure lines, and could miss one that is too long.
     try:
         excerpt = Source.from_bytes(_LineSearch(dialect, names).lines_in(source), source.name)
@@ -145,7 +155,9 @@ def search_genes(source: Source, dialect: str, names: Sequence[str]) -> Annotati
 def _is_plain_text(source: Source) -> bool:
     """Whether the bytes are the text, with no UTF-16 and no other line ends to convert."""
     with source.open() as stream:
-        start = next(unpacking.blocks(stream, source.compression, 8192, source.name, False), b"")
+        start = next(
+            unpacking.blocks(stream, source.compression, _BYTES_COMPARED, source.name, False), b""
+        )
     return b"\n" in start and source.head.encode().startswith(start.rpartition(b"\n")[0])
 
 
@@ -171,7 +183,7 @@ class _LineSearch:
         return b"".join(self._lines[place] for place in sorted(self._lines))
 
     def _go_through(self, source: Source, last: int | None) -> None:
-        with closing(read_ahead(_blocks(source))) as blocks:
+        with closing(made_in_background(_blocks(source))) as blocks:
             for number, chunk in enumerate(chunks_of(blocks)):
                 if last is None:
                     self._searched.append(0)
@@ -187,21 +199,25 @@ class _LineSearch:
     def _words_due(self, number: int) -> list[bytes]:
         scope = self._scopes[number]
         ids_count = scope is None or scope in self._chromosomes_of_lines
-        return self._words[self._searched[number] : None if ids_count else self._name_count]
+        end = len(self._words) if ids_count else self._name_count
+        return self._words[self._searched[number] : end]
 
     def _take(self, lines: dict[tuple[int, int], bytes]) -> None:
         ties: set[str] = set()
         for place, line in lines.items():
             if place in self._lines or line.startswith(b"#"):
                 continue
-            cells = line.decode().split("\t", 8)
-            if len(cells) < 9 or cells[0].startswith('"') or cells[8].startswith('"'):
+            cells = line.decode().split("\t", ATTRIBUTES)
+            if len(cells) < _COLUMNS:
                 raise IrregularError
-            if not (own := _PARSERS[self._dialect].ties_in(cells[2], cells[8])):
+            if cells[CHROMOSOME].startswith('"') or cells[ATTRIBUTES].startswith('"'):
+                raise IrregularError
+            own = _PARSERS[self._dialect].ties_in(cells[KIND], cells[ATTRIBUTES])
+            if not own:
                 raise IrregularError
             ties.update(own)
             self._lines[place] = line
-            self._chromosomes_of_lines.add(unquote(cells[0].strip()))
+            self._chromosomes_of_lines.add(unquote(cells[CHROMOSOME].strip()))
         self._words += set(_encoded(ties)).difference(self._words)
         if len(self._words) > _MOST_WORDS or len(self._lines) > _MOST_LINES:
             raise IrregularError
@@ -218,6 +234,7 @@ def _blocks(source: Source) -> Iterator[bytes]:
 
 
 def _encoded(words: Iterable[str]) -> list[bytes]:
-    if not all(map(_PLAIN.fullmatch, words := list(words))):
+    words = list(words)
+    if not all(map(_PLAIN.fullmatch, words)):
         raise IrregularError
     return [word.encode() for word in words]

@@ -7,12 +7,13 @@ import os
 import struct
 import zlib
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from bubbles.core.errors import BubblesError
 from bubbles.formats import htslib
 from bubbles.formats.annotations import gff3, gtf
 from bubbles.formats.annotations.genes import Annotation, Gene, Span, bare_chromosome
+from bubbles.formats.annotations.index.lines import ATTRIBUTES, END, KIND, START
 from bubbles.formats.htslib import is_sound
 from bubbles.formats.source import Source
 
@@ -22,6 +23,12 @@ _LAST_POSITION = 2**31 - 1
 # Where each kind of index gives the columns of chromosome, start and end, and what GFF has there.
 _COLUMNS_AT = {b"TBI\1": 12, b"CSI\1": 20}
 _GFF_COLUMNS = (1, 4, 5)
+
+
+class _GeneLine(NamedTuple):
+    start: int
+    end: int
+    attributes: str
 
 
 def read_region(
@@ -64,11 +71,16 @@ def _genes_at(file: Any, dialect: str, chromosome: str, span: Span) -> Annotatio
         return list(file.fetch(chromosome, max(0, low - 1), min(high, _LAST_POSITION)))
 
     rows = [line.split("\t") for line in lines_within(*span)]
-    own = [row for row in rows if len(row) > 8 and gff3.is_gene(row[2].strip().lower())]
-    if not own:
+    gene_lines = [
+        _GeneLine(int(row[START]), int(row[END]), row[ATTRIBUTES])
+        for row in rows
+        if len(row) > ATTRIBUTES and gff3.is_gene(row[KIND].strip().lower())
+    ]
+    if not gene_lines:
         return None
-    low, high = min(int(row[3]) for row in own), max(int(row[4]) for row in own)
-    lines = lines_within(min(low, span[0]) - _MARGIN, max(high, span[1]) + _MARGIN)
+    low = min(span[0], *(line.start for line in gene_lines))
+    high = max(span[1], *(line.end for line in gene_lines))
+    lines = lines_within(low - _MARGIN, high + _MARGIN)
     excerpt = Source.from_bytes("\n".join([*lines, ""]).encode(), chromosome)
     annotation = (gtf if dialect == "gtf" else gff3).parse(excerpt)
     genes = tuple(
@@ -77,7 +89,10 @@ def _genes_at(file: Any, dialect: str, chromosome: str, span: Span) -> Annotatio
 
     def is_covered(gene: Gene) -> bool:
         start, end = gene.span
-        return any(int(row[3]) <= start and end <= int(row[4]) and gene.id in row[8] for row in own)
+        return any(
+            line.start <= start and end <= line.end and gene.id in line.attributes
+            for line in gene_lines
+        )
 
     if not genes or excerpt.notes.warnings() or not all(map(is_covered, genes)):
         return None

@@ -17,9 +17,11 @@ Chunk = TypeVar("Chunk")
 
 # With only one chunk between them, the threads wake each other so often that they share a core.
 _CHUNKS_AHEAD = 8
+_CHUNKS_KEPT_UNPACKED = 8
+_FASTEST_LEVEL = 1
 
 
-def read_ahead(chunks: Iterator[Chunk]) -> Generator[Chunk, None, None]:
+def made_in_background(chunks: Iterator[Chunk]) -> Generator[Chunk, None, None]:
     """The same chunks. Another thread makes the next ones while the caller looks at this one."""
     context = copy_context()  # It holds the meter that the reading reports to.
 
@@ -27,9 +29,9 @@ def read_ahead(chunks: Iterator[Chunk]) -> Generator[Chunk, None, None]:
         return context.run(lambda: next(chunks, None))
 
     with ThreadPoolExecutor(1) as pool:
-        ahead = deque(pool.submit(following) for _ in range(_CHUNKS_AHEAD))
-        while (chunk := ahead.popleft().result()) is not None:
-            ahead.append(pool.submit(following))
+        coming = deque(pool.submit(following) for _ in range(_CHUNKS_AHEAD))
+        while (chunk := coming.popleft().result()) is not None:
+            coming.append(pool.submit(following))
             yield chunk
 
 
@@ -47,7 +49,8 @@ class Excerpt(Source):
 
     def __init__(self, whole: Source, pieces: Iterable[tuple[int, bytes]]) -> None:
         super().__init__(whole.name, whole.open, whole.size)
-        self.notes, self._pieces = whole.notes, pieces
+        self.notes = whole.notes
+        self._pieces = pieces
 
     def lines(self) -> Iterator[tuple[int, str]]:
         for first, text in self._pieces:
@@ -55,13 +58,15 @@ class Excerpt(Source):
 
 
 class ChunkStore:
+    """Chunks kept compressed, so that any of their lines can be had again."""
+
     def __init__(self) -> None:
         self._zlib = import_module("isal.isal_zlib" if find_spec("isal") else "zlib")
         self._packed: list[bytes] = []
-        self._unpacked = lru_cache(maxsize=8)(self._unpack)
+        self._unpacked = lru_cache(maxsize=_CHUNKS_KEPT_UNPACKED)(self._unpack)
 
     def keep(self, chunk: bytes) -> bytes:
-        self._packed.append(self._zlib.compress(chunk, 1))
+        self._packed.append(self._zlib.compress(chunk, _FASTEST_LEVEL))
         return chunk
 
     def excerpt(self, source: Source, pieces: Iterable[StoredLines]) -> Source:
