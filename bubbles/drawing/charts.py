@@ -55,11 +55,12 @@ def leg_lengths(counts: Mapping[str, Mapping[int, int] | None], leg: str) -> go.
             trace |= {"type": "scatter", "mode": "markers", "marker": marker} | _thinned(lengths)
         traces.append(trace | {"hovertemplate": "%{y:,} with %{x:,} arcs"})
     # A logarithmic axis has no place for the empty leg of a cycle.
-    hides_cycles = longest > _MOST_LINEAR and any(0 in lengths for lengths in known)
+    title = f"Arcs on the {leg} leg"
+    if longest > _MOST_LINEAR and any(0 in lengths for lengths in known):
+        title += " (cycles left out)"
     return figure(
         traces,
-        xaxis={"title": {"text": f"Arcs on the {leg} leg" + " (cycles left out)" * hides_cycles}}
-        | _scale(longest, _MOST_BARS),
+        xaxis={"title": {"text": title}} | _scale(longest, _MOST_BARS),
         yaxis={"title": {"text": "Bubbles"}} | _scale(highest, 8),
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         showlegend=True,

@@ -16,7 +16,8 @@ from bubbles.drawing.scene import Point
 from bubbles.drawing.svg import sheet_svg
 
 #: The usual width of a figure, and the least that one can be laid out for.
-WIDTH, LEAST_WIDTH = 860, 300
+WIDTH = 860
+LEAST_WIDTH = 300
 NARROW_BELOW = 560
 MARGIN = 16
 #: The kinds of file that a figure is saved as.
@@ -41,7 +42,8 @@ class Figure:
     """Displays in a notebook, and saves as SVG, PNG or PDF."""
 
     def __init__(self, description: str, width: int = WIDTH) -> None:
-        self.description, self.width = description, width
+        self.description = description
+        self.width = width
         self.marks: list[Mark] = []
         self.regions: list[PointerArea] = []
         self.height = 0.0
@@ -52,12 +54,12 @@ class Figure:
         return self.width < NARROW_BELOW
 
     def to_svg(self, theme: Theme = "light") -> str:
-        return sheet_svg(self._sheet(theme))
+        return sheet_svg(self._artwork(theme))
 
     def to_png(self, theme: Theme = "light") -> bytes:
         from bubbles.drawing.png import image_png, to_image
 
-        image = to_image(self._sheet(theme), _PRINT_SCALE)
+        image = to_image(self._artwork(theme), _PRINT_SCALE)
         # A huge figure gets fewer dots, and must still print at its size.
         dots_an_inch = round(96 * image.width / self.width)
         return image_png(image, dpi=(dots_an_inch, dots_an_inch))
@@ -65,7 +67,7 @@ class Figure:
     def to_pdf(self, theme: Theme = "light") -> bytes:
         from bubbles.drawing.pdf import artwork_pdf
 
-        return artwork_pdf(self._sheet(theme), self.description)
+        return artwork_pdf(self._artwork(theme), self.description)
 
     def to_bytes(self, format: str, theme: Theme = "light") -> bytes:
         """In one of ``FORMATS``."""
@@ -79,7 +81,7 @@ class Figure:
     def _repr_svg_(self) -> str:
         return self.to_svg()
 
-    def _sheet(self, theme: Theme) -> Artwork:
+    def _artwork(self, theme: Theme) -> Artwork:
         marks: list[Mark] = []
         for mark in self.marks:
             mark = mark._replace(colour=colour(mark.colour, theme))
@@ -116,7 +118,8 @@ def wrapped(text: str, room: float, size: float) -> list[str]:
 
 def box(left: float, right: float, y: float, height: float, tone: str, opacity: float = 1) -> Line:
     """A filled rectangle, centred on ``y``."""
-    top, bottom = y - height / 2, y + height / 2
+    top = y - height / 2
+    bottom = y + height / 2
     corners = (left, top), (right, top), (right, bottom), (left, bottom)
     return Line(corners, tone, 0, opacity, fill=tone)
 
@@ -136,21 +139,29 @@ def arch(left: float, right: float, y: float, rise: float) -> list[Point]:
 
 def heading(figure: Figure, title: str, lines: Iterable[str], caveats: Iterable[str] = ()) -> None:
     """The title, some lines in small print, and the caveats."""
-    room, y = figure.width - 2 * MARGIN, 4.0
-    titles = wrapped(title, room - _CORNER, 17) if title else []
-    most = 4 if figure.is_narrow else 2
-    if len(titles) > most:
-        titles[most - 1 :] = [clipped(" ".join(titles[most - 1 :]), room - _CORNER, 17)]
-    for line in titles:
-        figure.marks.append(write(line, MARGIN, y := y + 20, 17))
+    room = figure.width - 2 * MARGIN
+    y = 4.0
+    for line in _title_lines(title, room - _CORNER, most=4 if figure.is_narrow else 2):
+        y += 20
+        figure.marks.append(write(line, MARGIN, y, 17))
     y += 3
-    for line in (piece for text in lines for piece in wrapped(text, room, 12)):
-        figure.marks.append(write(line, MARGIN, y := y + 16, 12, "muted"))
+    for text in lines:
+        for line in wrapped(text, room, 12):
+            y += 16
+            figure.marks.append(write(line, MARGIN, y, 12, "muted"))
     for caveat in caveats:
         figure.marks += _warning_sign(MARGIN + 6, y + 17)
         for line in wrapped(caveat, room - 18, 12):
-            figure.marks.append(write(line, MARGIN + 18, y := y + 16, 12))
+            y += 16
+            figure.marks.append(write(line, MARGIN + 18, y, 12))
     figure.height = y + 14
+
+
+def _title_lines(title: str, room: float, most: int) -> list[str]:
+    lines = wrapped(title, room, 17) if title else []
+    if len(lines) > most:
+        lines[most - 1 :] = [clipped(" ".join(lines[most - 1 :]), room, 17)]
+    return lines
 
 
 def _warning_sign(x: float, y: float) -> list[Mark]:
@@ -171,11 +182,14 @@ def section(figure: Figure, title: str, kept_free: float = 0) -> float:
     figure.marks.append(Line([(MARGIN, y), (figure.width - MARGIN, y)], "rule", 1))
     y -= 2
     for line in wrapped(title, figure.width - 2 * MARGIN - kept_free, 11):
-        figure.marks.append(write(line, MARGIN, y := y + 14, 11, "muted"))
+        y += 14
+        figure.marks.append(write(line, MARGIN, y, 11, "muted"))
     return y
 
 
 def footnote(figure: Figure, text: str) -> None:
-    for line in wrapped(text, figure.width - 2 * MARGIN, 10) if text else ():
+    if not text:
+        return
+    for line in wrapped(text, figure.width - 2 * MARGIN, 10):
         figure.marks.append(write(line, MARGIN, figure.height + 3, 10, "muted"))
         figure.height += 13

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -17,6 +17,20 @@ from bubbles.drawing.layout import sized
 from bubbles.drawing.marks import bow
 from bubbles.drawing.palette import Style
 from bubbles.drawing.scene import Arc, LegendEntry, Point, Scene, Vertex
+
+#: Vertex i of a tree's scene belongs to the node numbered i // IDS_A_NODE.
+IDS_A_NODE = 16
+_MOST_NODES = 21
+_NODES_IN_PART = 11
+_LONGEST_LEG = 4
+_LENS_RADIUS = 47
+_ROW = 184
+_STYLES = {
+    "name": Style("", "line", 0, shape="hexagon"),
+    "leaf": Style("in the generator", "green", 0.18, 1.3, shape="hexagon"),
+    "own": Style("", "muted", 0.08, 1.8),
+    "split": Style("", "line", width=1.6, opacity=0.6),
+}
 
 
 def with_tree(
@@ -49,20 +63,6 @@ def with_tree(
     if len(reached) < len(shown):
         legend.append(LegendEntry("faded", "not reached from this root"))
     return replace(scene.styled(vertices, arcs, notes).with_bubble(bubble), legend=tuple(legend))
-
-
-#: Vertex i of a tree's scene belongs to the node numbered i // IDS_A_NODE.
-IDS_A_NODE = 16
-_MOST_NODES, _NODES_IN_PART = 21, 11
-_LONGEST_LEG = 4
-_LENS_RADIUS = 47
-_ROW = 184
-_STYLES = {
-    "name": Style("", "line", 0, shape="hexagon"),
-    "leaf": Style("in the generator", "green", 0.18, 1.3, shape="hexagon"),
-    "own": Style("", "muted", 0.08, 1.8),
-    "split": Style("", "line", width=1.6, opacity=0.6),
-}
 
 
 def node_name(number: int) -> str:
@@ -116,9 +116,10 @@ class NumberedTree:
 def tree_scene(graph: Graph, tree: NumberedTree, selected: int = 0) -> Scene:
     """Each node as a small bubble around its name. A big tree is drawn around the selected node."""
     is_whole = len(tree.nodes) <= _MOST_NODES
+    most = _MOST_NODES if is_whole else _NODES_IN_PART
     shown = [0 if is_whole else tree.parent[selected]]
-    for number in shown:
-        if len(shown) + 2 <= (_MOST_NODES if is_whole else _NODES_IN_PART):
+    for number in shown:  # It grows meanwhile, level by level.
+        if len(shown) + 2 <= most:
             shown += tree.children[number]
     below = {number: [c for c in tree.children[number] if c in shown] for number in shown}
     lenses = {number: _lens(graph, tree, number, selected) for number in shown}
@@ -131,7 +132,8 @@ def tree_scene(graph: Graph, tree: NumberedTree, selected: int = 0) -> Scene:
         arcs += (a._replace(curve=tuple((u + x, v + y) for u, v in a.curve)) for a in lens.arcs)
         for child in below[number]:
             to_x, to_y = places[child]
-            start, end = y + _LENS_RADIUS + 22, to_y - _LENS_RADIUS - 22
+            start = y + _LENS_RADIUS + 22
+            end = to_y - _LENS_RADIUS - 22
             curve = (x, start), (x, start + 26), (to_x, start + 4), (to_x, end - 9), (to_x, end)
             arcs.append(Arc(number * IDS_A_NODE, child * IDS_A_NODE, "split", curve=curve))
     near = {selected, *tree.children[selected]}
@@ -157,18 +159,21 @@ def _tree_places(
     root: int, below: dict[int, list[int]], reach: dict[int, float]
 ) -> dict[int, tuple[float, float]]:
     """Each node over the middle of its two children, and those as close as their rows allow."""
+    # How far each node lies to the right of its parent.
     offset = {root: 0.0}
+    # For each node, the left and right edge of each row of its subtree, from the node's own x.
     contour: dict[int, list[tuple[float, float]]] = {}
     for number, children in reversed(below.items()):
         contour[number] = [(-reach[number], reach[number])]
         if not children:
             continue
         left, right = (contour[child] for child in children)
-        half = max(a[1] - b[0] for a, b in zip(left, right, strict=False)) / 2 + 12
-        offset[children[0]], offset[children[1]] = -half, half
-        for row in range(max(len(left), len(right))):
-            edges = [x - half for span in left[row : row + 1] for x in span]
-            edges += [x + half for span in right[row : row + 1] for x in span]
+        overlap = max(one[1] - other[0] for one, other in zip(left, right, strict=False))
+        half = overlap / 2 + 12
+        offset[children[0]] = -half
+        offset[children[1]] = half
+        for left_row, right_row in zip_longest(left, right, fillvalue=()):
+            edges = [x - half for x in left_row] + [x + half for x in right_row]
             contour[number].append((min(edges), max(edges)))
     places = {root: (0.0, 0.0)}
     for number, children in below.items():
@@ -179,45 +184,62 @@ def _tree_places(
 
 def _lens(graph: Graph, tree: NumberedTree, number: int, selected: int) -> Scene:
     """One node about the origin: source left, target right, a leg above and a leg below."""
-    bubble = tree.nodes[number].bubble
-    first, second = bubble.legs
-    if bubble.is_degenerate:
-        half = len(second) // 2
-        first, second = second[: half + 1], second[half:][::-1]
-    rows = [_abridged(leg[1:-1]) for leg in (first, second)]
-    ids: dict[int, int] = {}
-
-    def vertex(of: int | None, key: int, y: float) -> Vertex:
-        label = "…" if of is None else graph.names[of]
-        return sized(Vertex(ids.setdefault(key, number * IDS_A_NODE + 1 + len(ids)), label, y=y))
-
-    ends = [vertex(end, end, 0) for end in (first[0], first[-1])]
-    made = [
-        [vertex(of, -side - 2 if of is None else of, side * _LENS_RADIUS) for of in row]
-        for row, side in zip(rows, (-1, 1), strict=True)
-    ]
-    made = [_in_a_row(row) for row in made]
-    inner = max([26.0, *(row[-1].x + row[-1].width / 2 for row in made if row)])
-    ends = [
-        end._replace(x=side * (inner + 24 + end.width / 2))
-        for end, side in zip(ends, (-1, 1), strict=True)
-    ]
-    legs = [[ends[0], *row, ends[1]] for row in made]
-    if bubble.is_degenerate:
-        legs = [[ends[0]] * 2] if first[0] == first[-1] else [legs[0], legs[1][::-1]]
-    siblings = tree.children[selected]
-    style = ("leg1", "leg2")[siblings.index(number)] if number in siblings else "own"
-    chords = tree.nodes[selected].chords if number in siblings else ()
-    cancelled = {(ids.get(a), ids.get(b)) for chord in chords for a, b in pairwise(chord)}
-    arcs = [
-        Arc(a.id, b.id, "chord" if (a.id, b.id) in cancelled else style, curve=_curve(a, b, side))
-        for leg, side in zip(legs, (1, -1), strict=False)
-        for a, b in pairwise(leg)
-    ]
-    kind = "name" if tree.children[number] else "leaf"
-    name = Vertex(number * IDS_A_NODE, node_name(number), kind + " selected" * (number == selected))
+    legs, id_of = _lens_legs(graph, tree.nodes[number].bubble, number * IDS_A_NODE + 1)
+    # The two children of the selected node take the colours of its two terms.
+    terms = tree.children[selected]
+    style = "own"
+    cancelled = set()
+    if number in terms:
+        style = ("leg1", "leg2")[terms.index(number)]
+        for chord in tree.nodes[selected].chords:
+            cancelled |= {(id_of.get(tail), id_of.get(head)) for tail, head in pairwise(chord)}
+    arcs = []
+    for leg, side in zip(legs, (1, -1), strict=False):
+        for tail, head in pairwise(leg):
+            own_style = "chord" if (tail.id, head.id) in cancelled else style
+            arcs.append(Arc(tail.id, head.id, own_style, curve=_curve(tail, head, side)))
+    name_style = "name" if tree.children[number] else "leaf"
+    if number == selected:
+        name_style += " selected"
+    name = Vertex(number * IDS_A_NODE, node_name(number), name_style)
     members = {member.id: member for leg in legs for member in leg}
     return Scene((sized(name), *members.values()), tuple(arcs))
+
+
+def _lens_legs(
+    graph: Graph, bubble: Bubble[int], first_id: int
+) -> tuple[list[list[Vertex]], dict[int, int]]:
+    """The placed vertices of each leg, and the id that each vertex of the graph got."""
+    first, second = bubble.legs
+    if bubble.is_degenerate:
+        # A cycle is drawn as two halves, from its first vertex to the one opposite.
+        half = len(second) // 2
+        first = second[: half + 1]
+        second = second[half:][::-1]
+    id_of: dict[int, int] = {}
+
+    def drawn(key: int, label: str, y: float) -> Vertex:
+        return sized(Vertex(id_of.setdefault(key, first_id + len(id_of)), label, y=y))
+
+    source = drawn(first[0], graph.names[first[0]], 0)
+    target = drawn(first[-1], graph.names[first[-1]], 0)
+    rows = []
+    # Each leg's ellipsis has a negative key, which no vertex has.
+    for leg, y, ellipsis_key in (first, -_LENS_RADIUS, -1), (second, _LENS_RADIUS, -2):
+        row = [
+            drawn(ellipsis_key, "…", y) if each is None else drawn(each, graph.names[each], y)
+            for each in _abridged(leg[1:-1])
+        ]
+        rows.append(_in_a_row(row))
+    inner = max([26.0, *(row[-1].x + row[-1].width / 2 for row in rows if row)])
+    source = source._replace(x=-(inner + 24 + source.width / 2))
+    target = target._replace(x=inner + 24 + target.width / 2)
+    upper, lower = ([source, *row, target] for row in rows)
+    if not bubble.is_degenerate:
+        return [upper, lower], id_of
+    if first[0] == first[-1]:
+        return [[source, source]], id_of
+    return [upper, lower[::-1]], id_of
 
 
 def _abridged(interior: Sequence[int]) -> list[int | None]:

@@ -45,11 +45,13 @@ def graph_scene(
     most = min(limit or WHOLE, MOST_VERTICES)
     focus = list(islice(around, most))
     if is_drawn_whole(graph, most):
-        shown, bridges = list(range(graph.vertex_count)), ()
+        shown = list(range(graph.vertex_count))
+        bridges = ()
     elif bridges:
         shown = focus
     else:
-        shown = part_around(graph, focus, most if limit else min(most, max(PART, len(focus) + 6)))
+        size = most if limit else min(most, max(PART, len(focus) + 6))
+        shown = part_around(graph, focus, size)
     scene = part_scene(graph, shown, positions=positions, bridges=bridges)
     return replace(scene, focus=tuple(focus))
 
@@ -89,8 +91,8 @@ def part_around(graph: Graph, around: Iterable[int], limit: int = PART) -> list[
     if not part and graph.vertex_count:
         part[0] = None
     spare_arcs = 3 * limit // 2
-    turns = list(part)
-    for vertex in turns:
+    queue = list(part)
+    for vertex in queue:
         near = chain(graph.out.of(vertex)[:limit], graph.into.of(vertex)[:limit])
         fresh = list(dict.fromkeys(int(other) for other in near if other not in part))
         for other in fresh[:_NEIGHBOURS_A_TURN]:
@@ -98,9 +100,9 @@ def part_around(graph: Graph, around: Iterable[int], limit: int = PART) -> list[
                 return list(part)
             spare_arcs -= int(np.isin(_neighbours(graph, other), list(part)).sum())
             part[other] = None
-            turns.append(other)
+            queue.append(other)
         if len(fresh) > _NEIGHBOURS_A_TURN:
-            turns.append(vertex)
+            queue.append(vertex)
     return list(part)
 
 
@@ -113,7 +115,8 @@ def part_scene(
 ) -> Scene:
     """Exactly these vertices, and the arcs between them. Give the nearest first."""
     inside = set(shown)
-    vertices, arcs = [], []
+    vertices = []
+    arcs = []
     for vertex in sorted(shown):
         heads = _among(graph.out.of(vertex), inside)
         arcs += [Arc(vertex, head) for head in heads]

@@ -27,7 +27,11 @@ _MOST_ARCS = 400
 MOST_LEVELS = 8
 _BINS = 120
 _ARC_HEIGHT = 2.6
-_NAMES, _POSITIONS, _OUT_PARENT, _OUT_CHILD, _FIRST_LEVEL = -0.75, -1.6, -2.45, -3.3, -4.5
+_NAMES = -0.75
+_POSITIONS = -1.6
+_OUT_PARENT = -2.45
+_OUT_CHILD = -3.3
+_FIRST_LEVEL = -4.5
 
 
 class Window(NamedTuple):
@@ -153,7 +157,7 @@ def _vertices(parts: Partition, window: Window) -> list[Trace]:
     places = list(range(*window))
     vertices = parts.order[window.start : window.stop].tolist()
     names = [
-        name + "′" * int(parts.position[vertex] != place)
+        name if parts.position[vertex] == place else f"{name}′"
         for name, vertex, place in zip(
             parts.graph.names_of(vertices), vertices, places, strict=True
         )
@@ -199,7 +203,8 @@ def _arcs(parts: Partition, window: Window) -> list[Trace]:
     vertices = np.unique(parts.order[window.start : window.stop])
     incoming = [graph.into_arcs[graph.into.start[v] : graph.into.start[v + 1]] for v in vertices]
     arcs = np.unique(np.concatenate([graph.arcs_from(vertices), *incoming]))[:_MOST_ARCS]
-    own, other = parts.part[graph.tails[arcs]], parts.part[graph.heads[arcs]]
+    own = parts.part[graph.tails[arcs]]
+    other = parts.part[graph.heads[arcs]]
     tails, heads = parts.position[graph.tails[arcs]], parts.position[graph.heads[arcs]]
     is_split = (parts.copies[own] >= 0) & (heads == parts.starts[own]) & (tails != heads)
     heads = np.where(is_split, parts.copies[own], heads)
@@ -207,7 +212,8 @@ def _arcs(parts: Partition, window: Window) -> list[Trace]:
     turn = np.append(np.linspace(0, np.pi, 25), np.nan)
     traces = []
     for chosen, dash in ((is_kept, "solid"), (~is_kept, "dot")):
-        tail, span = tails[chosen, None], (heads - tails)[chosen, None]
+        tail = tails[chosen, None]
+        span = (heads - tails)[chosen, None]
         x = tail + span * (1 - np.cos(turn)) / 2 + (span == 0) * 0.2 * np.sin(2 * turn)
         y = np.sin(turn) * _ARC_HEIGHT * (1 - 0.72 / np.sqrt(np.maximum(np.abs(span), 1)))
         line = {"color": HUES["line"], "width": 1.3, "dash": dash}

@@ -82,16 +82,18 @@ class _Modules:
             if other := _OTHER_FORM.search(_IMPORT.sub("", text)):
                 raise ImportError(f"{path.name} has a form that cannot be joined: {other[0]}")
             text = _IMPORT.sub(lambda found: self._binding(found, (*importers, path)), text)
-            returned = ", ".join(names + ["default: $default"] * has_default)
+            returned = ", ".join([*names, "default: $default"] if has_default else names)
             variable = f"$module{len(self.definitions)}"
             body = f"// {path.name}\n{text};return {{ {returned} }};"
             self.definitions.append(f"const {variable} = (() => {{ {body}\n}})();")
-            self._variables[path], self._exports[path] = variable, names
+            self._variables[path] = variable
+            self._exports[path] = names
         return self._variables[path]
 
     def _binding(self, found: re.Match[str], importers: tuple[Path, ...]) -> str:
         """The statement that takes the place of an import in the last of ``importers``."""
-        source, importer = found["source"], importers[-1]
+        source = found["source"]
+        importer = importers[-1]
         names = [name.split()[::2] for name in (found["names"] or "").split(",") if name.strip()]
         pattern = ", ".join(": ".join(name) for name in names)
         if source.startswith("python:") and found["whole"]:

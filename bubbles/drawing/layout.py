@@ -76,7 +76,9 @@ def _letter_width(letter: str) -> float:
         return 0
     if unicodedata.east_asian_width(letter) in "WF" or letter in "mwMW…":
         return 1 if ord(letter) > 255 else 0.86
-    return 0.68 if letter.isupper() else 0.32 if letter in "iljt.,:;'| " else 0.56
+    if letter.isupper():
+        return 0.68
+    return 0.32 if letter in "iljt.,:;'| " else 0.56
 
 
 def sized(vertex: Vertex) -> Vertex:
@@ -158,24 +160,31 @@ def _ring(widths: Sequence[float]) -> list[Point]:
 
 def _rank_crossings(count: int, arcs: Sequence[Ends]) -> int:
     """How often arcs pass a rank, when vertices are ranked by longest paths as dot begins."""
+    # The reverse of this order is topological, but for the arcs that close a cycle.
+    place = {vertex: -index for index, vertex in enumerate(_finishing_order(count, arcs))}
+    forward = [sorted(arc, key=place.__getitem__) for arc in arcs if arc[0] != arc[1]]
+    rank = [0] * count
+    for earlier, later in sorted(forward, key=lambda arc: place[arc[0]]):
+        rank[later] = max(rank[later], rank[earlier] + 1)
+    return sum(abs(rank[tail] - rank[head]) for tail, head in arcs)
+
+
+def _finishing_order(count: int, arcs: Sequence[Ends]) -> list[int]:
+    """The vertices as a depth-first search leaves them."""
     successors: list[list[int]] = [[] for _ in range(count)]
     for tail, head in arcs:
         successors[tail].append(head)
     finished: list[int] = []
     seen: set[int] = set()
-    stack = [(-1, iter(range(count)))]
+    # The search starts at a made-up vertex, numbered `count`, that has an arc to all others.
+    stack = [(count, iter(range(count)))]
     while stack:
-        vertex = next((head for head in stack[-1][1] if head not in seen), None)
+        current, heads = stack[-1]
+        vertex = next((head for head in heads if head not in seen), None)
         if vertex is None:
-            finished.append(stack.pop()[0])
+            finished.append(current)
+            stack.pop()
         else:
             seen.add(vertex)
             stack.append((vertex, iter(successors[vertex])))
-    place = {vertex: -index for index, vertex in enumerate(finished)}
-    rank = [0] * count
-    for earlier, later in sorted(
-        (sorted(arc, key=place.__getitem__) for arc in arcs if arc[0] != arc[1]),
-        key=lambda arc: place[arc[0]],
-    ):
-        rank[later] = max(rank[later], rank[earlier] + 1)
-    return sum(abs(rank[tail] - rank[head]) for tail, head in arcs)
+    return finished[:-1]

@@ -66,12 +66,15 @@ def sheet_of(scene: Scene, theme: Theme = "light") -> Artwork:
     marks = list(painter.picture())
     right = max(right, left + text_width(scene.notice, 12))
     entries = scene.legend_entries()
-    x, wrap_at = left, max(right, left + 420)
-    bottom += _LEGEND_ROW if entries else 0
+    x = left
+    wrap_at = max(right, left + 420)
+    if entries:
+        bottom += _LEGEND_ROW
     for entry in entries:
         width = 46 + text_width(entry.text, 13)
         if x > left and x + width > wrap_at:
-            x, bottom = left, bottom + _LEGEND_ROW
+            x = left
+            bottom = bottom + _LEGEND_ROW
         marks += painter.legend_entry(entry, x, bottom - 8)
         x += width
         right = max(right, x)
@@ -125,8 +128,11 @@ class _Painter:
                 yield Text(f"+{vertex.more:,}", vertex.x, vertex.y + 27, 10, self.muted, opacity)
 
     def arc(self, arc: Arc) -> Iterator[Mark]:
-        style, curve = self.look_of(arc.style), arc.curve
-        tone, width, opacity = style["colour"], style["width"], style["opacity"]
+        style = self.look_of(arc.style)
+        curve = arc.curve
+        tone = style["colour"]
+        width = style["width"]
+        opacity = style["opacity"]
         if not opacity:
             return
         points = flattened(curve[:-1])
@@ -140,7 +146,8 @@ class _Painter:
 
     def vertex(self, vertex: Vertex, scale: float = 1) -> Iterator[Mark]:
         style = self.look_of(vertex.style)
-        tone, opacity = style["colour"], style["opacity"]
+        tone = style["colour"]
+        opacity = style["opacity"]
         if not opacity:
             return
 
@@ -186,11 +193,10 @@ def bow(tail: Vertex, head: Vertex, bend: float = 0.12) -> tuple[Point, ...]:
         return (x - 9, y), (x - 26, y - 34), (x + 22, y - 38), (x + 12, y - 10), (x + 9, y - 1)
     dx, dy = head.x - tail.x, head.y - tail.y
     middle = tail.x + dx / 2 + dy * bend, tail.y + dy / 2 - dx * bend
-    start, tip, base = (
-        _rim(tail, middle, 2),
-        _rim(head, middle, 3),
-        _rim(head, middle, 3 + ARROW_LENGTH),
-    )
+    start = _rim(tail, middle, 2)
+    tip = _rim(head, middle, 3)
+    base = _rim(head, middle, 3 + ARROW_LENGTH)
+    # These two control points make the cubic curve the parabola that `middle` would control.
     near, far = (((x + 2 * middle[0]) / 3, (y + 2 * middle[1]) / 3) for x, y in (start, base))
     return start, near, far, base, tip
 
@@ -205,7 +211,8 @@ def _rim(vertex: Vertex, towards: Point, gap: float) -> Point:
 def _arrowhead(base: Point, tip: Point, width: float) -> list[Point]:
     angle = math.atan2(tip[1] - base[1], tip[0] - base[0])
     cos, sin = math.cos(angle), math.sin(angle)
-    length, half = 7.5 + width * 0.8, 2.2 + width * 0.85
+    length = 7.5 + width * 0.8
+    half = 2.2 + width * 0.85
     x, y = tip[0] - cos * length, tip[1] - sin * length
     return [tip, (x - sin * half, y + cos * half), (x + sin * half, y - cos * half)]
 
@@ -213,7 +220,8 @@ def _arrowhead(base: Point, tip: Point, width: float) -> list[Point]:
 def _outline(name: str, width: float, grown: float) -> list[Point]:
     shape = SHAPES[name]
     grown += shape.margin * VERTEX_HEIGHT
-    right, bottom = width / 2 + grown, VERTEX_HEIGHT / 2 + grown
+    right = width / 2 + grown
+    bottom = VERTEX_HEIGHT / 2 + grown
     cut_x, cut_y = shape.cut_x * 2 * bottom, shape.cut_y * 2 * bottom
     steps = 10 if shape.rounded else 1
     corner = [

@@ -101,14 +101,16 @@ def _across(
     vertex: Vertex, others: Sequence[Vertex], axis: float, side: int, always_aside: bool = False
 ) -> tuple[Point, ...]:
     """The curve down to a vertex's twin. It takes a lane beside the vertices in its way."""
-    x, top = vertex.x, vertex.y + _RADIUS
+    x = vertex.x
+    top = vertex.y + _RADIUS
     between = [v for v in others if v.y > vertex.y and abs(v.x - x) < v.width / 2 + 6]
     if not between and not always_aside:
         end = 2 * axis - top - ARROW_LENGTH
         return (x, top), (x, top), (x, end), (x, end), (x, end + ARROW_LENGTH)
     edge = max(side * (v.x - x) + v.width / 2 for v in (vertex, *between))
     lane = x + side * (edge + 3 + _LANE * min(max(len(between), 1), 4))
-    start, top = x + side * (vertex.width / 2 - 5), top - 4
+    start = x + side * (vertex.width / 2 - 5)
+    top = top - 4
     turn = min(top + 26, axis)
     half = [(start, top), (start + side * 6, top + 7), (lane, turn - 12), (lane, turn)]
     back = [(px, 2 * axis - py) for px, py in reversed(half)]

@@ -18,7 +18,8 @@ _POINTS_A_PIXEL = 72 / 96
 _ROUND = 1
 _FACE = "SourceSans3"
 # Our typeface has no Chinese, Japanese or Korean. PDF viewers bring these two themselves.
-_HAN_AND_KANA, _HANGUL = "STSong-Light", "HYGothic-Medium"
+_HAN_AND_KANA = "STSong-Light"
+_HANGUL = "HYGothic-Medium"
 
 
 def artwork_pdf(artwork: Artwork, title: str) -> bytes:

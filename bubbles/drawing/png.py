@@ -31,13 +31,13 @@ def image_png(image: Image.Image, **options: Any) -> bytes:
     return stream.getvalue()
 
 
-def to_image(sheet: Artwork, scale: float = 2) -> Image.Image:
-    """``scale`` pixels for each of the sheet's, or fewer if the image would be huge."""
-    scale = min(scale, math.sqrt(_MOST_PIXELS / (sheet.width * sheet.height)))
-    width, height = (math.ceil(side * scale) for side in (sheet.width, sheet.height))
-    image = Image.new("RGB", (width * _OVERSAMPLING, height * _OVERSAMPLING), sheet.paper)
-    pen = _Pen(ImageDraw.Draw(image, "RGBA"), sheet, scale * _OVERSAMPLING)
-    for mark in sheet.marks:
+def to_image(artwork: Artwork, scale: float = 2) -> Image.Image:
+    """``scale`` pixels for each of the artwork's, or fewer if the image would be huge."""
+    scale = min(scale, math.sqrt(_MOST_PIXELS / (artwork.width * artwork.height)))
+    width, height = (math.ceil(side * scale) for side in (artwork.width, artwork.height))
+    image = Image.new("RGB", (width * _OVERSAMPLING, height * _OVERSAMPLING), artwork.paper)
+    pen = _Pen(ImageDraw.Draw(image, "RGBA"), artwork, scale * _OVERSAMPLING)
+    for mark in artwork.marks:
         if isinstance(mark, Line):
             pen.line(mark)
         else:
@@ -46,11 +46,13 @@ def to_image(sheet: Artwork, scale: float = 2) -> Image.Image:
 
 
 class _Pen:
-    def __init__(self, draw: ImageDraw.ImageDraw, sheet: Artwork, scale: float) -> None:
-        self.draw, self.sheet, self.scale = draw, sheet, scale
+    def __init__(self, draw: ImageDraw.ImageDraw, artwork: Artwork, scale: float) -> None:
+        self.draw = draw
+        self.artwork = artwork
+        self.scale = scale
 
     def place(self, x: float, y: float) -> Point:
-        return (x - self.sheet.left) * self.scale, (y - self.sheet.top) * self.scale
+        return (x - self.artwork.left) * self.scale, (y - self.artwork.top) * self.scale
 
     def line(self, mark: Line) -> None:
         points = [self.place(*point) for point in mark.points]
@@ -59,7 +61,8 @@ class _Pen:
             points += points[:2]
         if not mark.width:
             return
-        ink, width = _ink(mark.colour, mark.opacity), mark.width * self.scale
+        ink = _ink(mark.colour, mark.opacity)
+        width = mark.width * self.scale
         dash = [length * self.scale for length in mark.dash]
         for piece in _dashes(points, dash) if dash else [points]:
             self.draw.line(piece, ink, max(round(width), 1), "curve" if mark.opacity == 1 else None)
@@ -71,7 +74,8 @@ class _Pen:
         face = pillow_font(max(round(mark.size * self.scale), 1))
         x, y = self.place(mark.x, mark.y + mark.size * 0.33)
         text = drawable(mark.text)
-        ink, anchor = _ink(mark.colour, mark.opacity), "ms" if mark.centred else "ls"
+        ink = _ink(mark.colour, mark.opacity)
+        anchor = "ms" if mark.centred else "ls"
         self.draw.text((x, y), text, ink, face, anchor)
         if mark.overlined:
             left, top, right, _ = self.draw.textbbox((x, y), text, face, anchor)
@@ -85,14 +89,18 @@ def _ink(colour: str, opacity: float) -> str:
 
 def _dashes(points: Sequence[Point], pattern: Sequence[float]) -> Iterator[list[Point]]:
     lengths = cycle(pattern)
-    left, inked, piece = next(lengths), True, [points[0]]
+    left = next(lengths)
+    inked = True
+    piece = [points[0]]
     for start, end in pairwise(points):
         while (distance := math.dist(start, end)) > left:
             share = left / distance
             start = start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
             if inked:
                 yield [*piece, start]
-            left, inked, piece = next(lengths), not inked, [start]
+            left = next(lengths)
+            inked = not inked
+            piece = [start]
         left -= distance
         piece.append(end)
     if inked:

@@ -39,13 +39,14 @@ def routed(
     """
     if len(arcs) > _MOST_BENT:
         return [()] * len(arcs)
-    # As complex numbers, points are turned into an arc's own frame by one division.
+    # As complex numbers, points are turned into an arc's own coordinates by one division.
     centres = np.array([complex(*place) for place in places])
     stretches = np.array(widths) / 2 - _RADIUS
     present = set(arcs)
     curves: list[tuple[Point, ...]] = []
     for tail, head in arcs:
-        start, line = centres[tail], centres[head] - centres[tail]
+        start = centres[tail]
+        line = centres[head] - centres[tail]
         if abs(line) < VERTEX_HEIGHT:
             curves.append(())
             continue
@@ -64,12 +65,17 @@ def _bend(centres: Array, stretches: Array, line: complex, has_opposite: bool) -
     discs = np.concatenate([centres, *(centres[wide] + s * stretches[wide] for s in (-1, 1))])
     turned = discs / line
     turned = turned[(turned.real > 0) & (turned.real < 1)]
-    t, beside = turned.real, -turned.imag * abs(line)
+    t = turned.real
+    beside = -turned.imag * abs(line)
     bends = _BENDS[_BENDS.min(axis=1) > 0] if has_opposite else _BENDS
+    # For each bend and each disc: how far left the curve passes, and its slope there.
+    # Both have the shape (bends, discs).
     offsets = bends @ np.array([3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t)])
     slopes = bends @ np.array([3 * (1 - t) * (1 - 3 * t), 3 * t * (2 - 3 * t)]) / abs(line)
     distances = abs(offsets - beside) / np.hypot(1, slopes)
-    faults = (distances < _RADIUS + _CLEARANCE).sum(axis=1) + 4 * (distances < _RADIUS).sum(axis=1)
+    grazed = (distances < _RADIUS + _CLEARANCE).sum(axis=1)
+    crossed = (distances < _RADIUS).sum(axis=1)
+    faults = grazed + 4 * crossed
     return bends[faults.argmin()]
 
 
@@ -82,6 +88,7 @@ def _trimmed(controls: Array, tail_stretch: float, head_stretch: float) -> tuple
     tip, last = 1 - np.interp([_GAP, _GAP + ARROW_LENGTH], from_head, _TIMES)
     if first >= last:
         return ()
+    # Three times for each control point of the part, and for the tip: shape (5, 3).
     times = np.array([[first] * (3 - k) + [last] * k for k in range(4)] + [[tip] * 3])
     return tuple(
         (round(z.real, 1), round(z.imag, 1)) for z in _blossom(controls, *times.T).tolist()

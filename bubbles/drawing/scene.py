@@ -88,22 +88,25 @@ class Scene:
         notes: Mapping[int, str] | None = None,
     ) -> Scene:
         """Lay styles over the present ones. What the scene does not hold is passed over."""
-        vertices, arcs, notes = vertices or {}, arcs or {}, notes or {}
+        vertices = vertices or {}
+        arcs = arcs or {}
+        notes = notes or {}
+
+        def restyled_vertex(vertex: Vertex) -> Vertex:
+            if vertex.id not in vertices and vertex.id not in notes:
+                return vertex
+            style = _over(vertex.style, vertices.get(vertex.id))
+            return vertex._replace(style=style, note=notes.get(vertex.id, vertex.note))
+
+        def restyled_arc(arc: Arc) -> Arc:
+            if arc[:2] not in arcs:
+                return arc
+            return arc._replace(style=_over(arc.style, arcs[arc[:2]]))
+
         return replace(
             self,
-            vertices=tuple(
-                vertex._replace(
-                    style=_over(vertex.style, vertices.get(vertex.id)),
-                    note=notes.get(vertex.id, vertex.note),
-                )
-                if vertex.id in vertices or vertex.id in notes
-                else vertex
-                for vertex in self.vertices
-            ),
-            arcs=tuple(
-                arc._replace(style=_over(arc.style, arcs[arc[:2]])) if arc[:2] in arcs else arc
-                for arc in self.arcs
-            ),
+            vertices=tuple(map(restyled_vertex, self.vertices)),
+            arcs=tuple(map(restyled_arc, self.arcs)),
         )
 
     def with_arcs(self, arcs: Iterable[Arc]) -> Scene:
@@ -118,6 +121,7 @@ class Scene:
         """Like :meth:`with_path`, but a dotted arc stands for each stretch that is not drawn."""
         shown = {vertex.id for vertex in self.vertices}
         stops = [(place, vertex) for place, vertex in enumerate(leg) if vertex in shown]
+        # For each two drawn vertices in turn, how many of the leg lie between them.
         steps = {(tail, head): to - at - 1 for (at, tail), (to, head) in pairwise(stops)}
         gaps = {ends: skipped for ends, skipped in steps.items() if skipped}
         routed = {arc[:2]: arc for arc in self.arcs if arc.style == "elided" and arc[:2] in gaps}

@@ -24,7 +24,9 @@ def members_to_draw(found: Superbubbles, row: int) -> list[int]:
 
 
 def with_superbubble(scene: Scene, found: Superbubbles, row: int) -> Scene:
-    start, entrance, exit = int(found.start[row]), int(found.entrance[row]), int(found.exit[row])
+    start = int(found.start[row])
+    entrance = int(found.entrance[row])
+    exit = int(found.exit[row])
     end = start + int(found.size[row])
     inside = {v.id for v in scene.vertices if start <= found.position[v.id] < end} | {exit}
     arcs = {arc[:2]: "interior" for arc in scene.arcs if arc.tail in inside and arc.tail != exit}

@@ -16,8 +16,8 @@ def to_svg(scene: Scene, theme: Theme = "light") -> str:
     return sheet_svg(sheet_of(scene, theme))
 
 
-def sheet_svg(sheet: Artwork) -> str:
-    marks, left, top, width, height, paper = sheet
+def sheet_svg(artwork: Artwork) -> str:
+    marks, left, top, width, height, paper = artwork
     size = f'width="{width:.0f}" height="{height:.0f}"'
     return "\n".join(
         [

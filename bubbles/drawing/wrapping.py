@@ -11,11 +11,13 @@ from bubbles.drawing.scene import ARROW_LENGTH, Point, Scene, Vertex
 _MOST_ROWS = 4
 # Rows are harder to follow than one line, so they must enlarge the picture by this much.
 _LEAST_GAIN = 1.2
-_TURN, _LANE, _GAP = 36, 16, 3
+_TURN = 36
+_LANE = 16
+_GAP = 3
 
 
 def wrapped(scene: Scene, width: float, height: float) -> Scene:
-    """The scene in as many rows as suit a frame of this size. A row ends where one arc leads on."""
+    """The scene in as many rows as suit a panel of this size. A row ends where one arc leads on."""
 
     def scale(other: Scene) -> float:
         left, top, right, bottom = other.bounds()
@@ -46,7 +48,8 @@ def _in_rows(scene: Scene, narrows: list[float], count: int) -> Scene:
     left, top, right, bottom = scene.bounds()
     even = (left + (right - left) * row / count for row in range(1, count))
     cuts = sorted({min(narrows, key=lambda x: abs(x - wanted)) for wanted in even})
-    starts, pitch = [left, *cuts], bottom - top + _LANE
+    starts = [left, *cuts]
+    pitch = bottom - top + _LANE
     row_of = {vertex.id: bisect(cuts, vertex.x) for vertex in scene.vertices}
 
     def moved(x: float, y: float, row: int) -> Point:
@@ -70,7 +73,8 @@ def _in_rows(scene: Scene, narrows: list[float], count: int) -> Scene:
 
 def _way_back(tail: Vertex, head: Vertex, lane: float) -> tuple[Point, ...]:
     """From the end of one row, along the lane below it, to the start of the next."""
-    start, tip = tail.x + tail.width / 2 + _GAP, head.x - head.width / 2 - _GAP
+    start = tail.x + tail.width / 2 + _GAP
+    tip = head.x - head.width / 2 - _GAP
     end = tip - ARROW_LENGTH
     down = (start, tail.y), (start + _TURN, tail.y), (start + _TURN, lane), (start, lane)
     back = (start, lane), (end, lane), (end, lane)
