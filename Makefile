@@ -16,10 +16,8 @@ run: $(VENV)/.app
 quick: kernels
 	$(BIN)/python -m pytest --numprocesses auto -q -m "not (browser or slow or install)" $(ARGS)
 
-# On a busy machine a click can overtake the page, so a test that failed runs once more, alone.
 test: kernels chromium other-programs
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not install" $(ARGS) \
-		|| $(BIN)/python -m pytest --last-failed -m "not install" $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not install" $(ARGS)
 
 # Installs a wheel, and the last commit from its git URL, each in an empty environment.
 test-installs: $(VENV)/.dev chromium

@@ -1,9 +1,8 @@
 """Superbubbles as nested intervals of a depth-first order, and the sites of a sequence graph."""
 
-import streamlit as st
-
 from bubbles.ui import chrome
 from bubbles.ui.pages.superbubbles import components, intervals, site_list
+from bubbles.ui.requests import end_page
 from bubbles.ui.widgets import bubble_choice, controls, save_menu
 from bubbles.ui.widgets.player import show_player
 from bubbles.ui.widgets.sites.reference import current_reference, current_sites, reference_menu
@@ -37,7 +36,7 @@ elif view == "Sites":
     if (sites := current_sites(session)) is not None:
         chrome.live(site_list.show_sites, session, sites)
 elif found is None:
-    st.stop()
+    end_page()
 elif view == "Intervals":
     chrome.live(intervals.show_intervals, session, found, is_filtered)
 else:

@@ -22,10 +22,10 @@ def test_there_is_no_import_circle():
     assert circles == []
 
 
-def test_only_two_modules_touch_streamlits_state():
+def test_only_one_module_touches_streamlits_state():
     files = [*PACKAGE.rglob("*.py"), *(PACKAGE.parent / "pages").glob("*.py")]
     touching = {file for file in files if "st.session_state" in file.read_text("utf-8")}
-    assert touching == {PACKAGE / "ui" / "state.py", PACKAGE / "ui" / "widgets" / "controls.py"}
+    assert touching == {PACKAGE / "ui" / "state.py"}
 
 
 def test_no_module_hides_a_public_name():

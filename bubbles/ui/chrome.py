@@ -13,7 +13,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bubbles.core.errors import BubblesError
-from bubbles.ui import links, samples, server, state
+from bubbles.ui import links, requests, samples, server, state
 from bubbles.ui.components import STATIC, load_canvas
 from bubbles.ui.pages.draw import browser_storage
 from bubbles.ui.server import compiling, housekeeping, visitors
@@ -58,7 +58,7 @@ def run() -> None:
     page = st.navigation([*pages, alias], position="top")
     st.html(f"<style>{_static('app.css')}</style>")
     load_canvas()
-    with _serving(numbered=0):
+    with _serving("page", numbered=0):
         if state.visit_state(_Arrival).is_new:
             _arrive(is_home=page is pages[0])
         browser_storage.keep()
@@ -71,7 +71,7 @@ def live(view: Callable[P, None], *args: P.args, **kwargs: P.kwargs) -> None:
 
     @st.fragment
     def alone() -> None:
-        with _serving(numbered):
+        with _serving(view.__name__, numbered):
             view(*args, **kwargs)
 
     alone()
@@ -116,14 +116,15 @@ def toolbar(title: str, about: str | None = None, *, graph: bool = True) -> Iter
 
 
 @contextmanager
-def _serving(numbered: int) -> Iterator[None]:
+def _serving(name: str, numbered: int) -> Iterator[None]:
     state.current().numbered = numbered
     token = _is_serving.set(True)
     try:
-        with RUNNER.serving_page():
-            yield
-    except BubblesError as error:
-        st.error(plain(error))
+        with RUNNER.serving_page(), requests.answering(name):
+            try:
+                yield
+            except BubblesError as error:
+                st.error(plain(error))
     finally:
         _is_serving.reset(token)
 

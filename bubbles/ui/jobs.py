@@ -17,6 +17,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph
 from bubbles.ui import state
+from bubbles.ui.requests import end_page
 from bubbles.ui.server.runner import CACHE_BYTES, RUNNER, Job, Status
 from bubbles.ui.text import plain
 
@@ -25,6 +26,7 @@ T = TypeVar("T")
 # Most analyses end within this time, and then no progress bar flashes by.
 _PATIENCE_SECONDS = 0.6
 _POLL_SECONDS = 0.4
+_GIVE_WAY_SECONDS = 0.05
 _GO_ON_HINT = "Raise the budget fourfold"
 _ON_FAILURE: ContextVar[Callable[[BubblesError], None] | None] = ContextVar("failure", default=None)
 
@@ -75,7 +77,7 @@ def require(label: str, function: Callable[..., T], /, *args: Any, **options: An
     """Like :func:`run`, but the page ends here until the result is there."""
     result = run(label, function, *args, **options)
     if result is None:
-        st.stop()
+        end_page()
     return result
 
 
@@ -168,7 +170,10 @@ def _frozen(value: Any) -> Hashable:
 def _started(key: Hashable, task: Callable[[Job], Any], budgeted: bool, patience: float = 0) -> Job:
     job, is_new = RUNNER.job(state.current().owner, key, task, budgeted)
     if is_new:
-        RUNNER.wait(job, max(patience, _PATIENCE_SECONDS))
+        deadline = time.monotonic() + max(patience, _PATIENCE_SECONDS)
+        while job.status is Status.RUNNING and time.monotonic() < deadline:
+            state.give_way()
+            RUNNER.wait(job, _GIVE_WAY_SECONDS)
     return job
 
 

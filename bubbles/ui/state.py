@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
@@ -141,23 +142,25 @@ class Session:
 
 def current() -> Session:
     """This user's session. A new one opens on the server's first file, or the first sample."""
-    if "session" not in st.session_state:
+    stored = _stored()
+    if "session" not in stored:
         session = Session(Graph.from_arcs([]), "")
         if server.GRAPHS:
             name, reading = next(iter(server.GRAPHS.items()))
             session.open(reading.graph, name, reading)
         else:
             session.open_sample(samples.catalogue()[0].stem)
-        st.session_state["session"] = session
-    return st.session_state["session"]
+        stored["session"] = session
+    return stored["session"]
 
 
 def visit_state(kind: type[PageState]) -> PageState:
     """State that lasts for the whole visit, unlike a page's state, which lasts for one graph."""
     key = visit_key(kind)
-    if key not in st.session_state:
-        st.session_state[key] = kind()
-    return st.session_state[key]
+    stored = _stored()
+    if key not in stored:
+        stored[key] = kind()
+    return stored[key]
 
 
 def visit_key(kind: type) -> str:
@@ -167,4 +170,24 @@ def visit_key(kind: type) -> str:
 
 def widget_value(key: str) -> Any:
     """What the browser last sent for a widget, or None if that is not on the page."""
-    return st.session_state.get(key)
+    stored = _stored()
+    return stored[key] if key in stored else None  # noqa: SIM401, since it has no get.
+
+
+def set_widget_value(key: str, value: object) -> None:
+    st.session_state[key] = value
+
+
+def give_way() -> None:
+    """End this run if the visitor has acted again. Call it in a long wait that draws nothing."""
+    st.session_state.get("session")
+
+
+def _stored() -> Any:
+    """Streamlit's state, without the wrapper that ends a run as soon as a newer one is asked for.
+
+    That wrapper would end a callback halfway, and so lose the first of two quick actions.
+    """
+    context = get_script_run_ctx(suppress_warning=True)
+    wrapper = context.session_state if context else None
+    return getattr(wrapper, "_state", st.session_state)

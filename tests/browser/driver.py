@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from benchmarks.serving import running_app
@@ -17,18 +18,7 @@ VIEWS = {
     "Superbubbles": ["Intervals", "Components", "Step through"],
 }
 
-_IDLE = """() => new Promise((resolve) => {
-  const idle = () =>
-    document.querySelector('[data-test-script-state="notRunning"] .st-key-define-bubble-canvas') &&
-    !document.querySelector('[data-stale="true"], .stProgress, [data-testid="stSkeleton"]');
-  let since = performance.now();
-  const look = () => {
-    if (!idle()) since = performance.now();
-    if (performance.now() - since > 250) resolve(true);
-    else setTimeout(look, 10);
-  };
-  look();
-})"""
+_REQUESTS = Path(__file__).with_name("requests.js")
 _POINT = """(canvas, labels) => {
   const vertices = [...canvas.vertices.values()];
   return canvas.pointOf(...labels.map((label) => vertices.find((v) => v.label === label).id));
@@ -48,9 +38,15 @@ class App:
 
     def __init__(self, page, address):
         self.page, self.address = page, address
+        if address:
+            page.add_init_script(path=_REQUESTS)
 
     def settle(self):
-        self.page.wait_for_function(_IDLE)
+        """Wait until the server has answered the page's last request, and that is drawn."""
+        try:
+            self.page.wait_for_function("() => window.whenAnswered()")
+        except PlaywrightTimeout:
+            raise AssertionError(f"The page waits for {self.page.evaluate('awaited()')}") from None
         assert not self.page.get_by_test_id("stException").all_inner_texts()
         return self
 

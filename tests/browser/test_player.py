@@ -78,12 +78,16 @@ def play(new_page, tmp_path):
 def test_playing_pausing_stepping_and_scrubbing(play):
     player = play()
     player.press("Next step").press("Next step").press("Previous step").is_at(1)
+    clock = player.page.clock
+    clock.install(time=0)
+    clock.pause_at(1000)
     player.press("Play")
-    expect(player.slider).to_have_value("3")
-    player.press("Pause")
-    paused = int(player.slider.input_value())
-    player.page.wait_for_timeout(1700)
+    clock.run_for(3000)
+    paused = int(player.press("Pause").slider.input_value())
+    assert paused >= 3
+    clock.run_for(10_000)
     player.is_at(paused)
+    clock.resume()
     player.scrub("c leaves the stack but stays blocked")
     assert player.styled("blocked") == {"c", "c̅"}
     assert player.styled("waits") == {"c>c̅", "c̅>a̅", "c̅>b̅"}

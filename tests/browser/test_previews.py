@@ -7,25 +7,12 @@ from bubbles.ui.server import HOME
 
 pytestmark = pytest.mark.browser
 
-# While `window.held` is a list, messages to the server wait in it.
-_HOLDABLE = """
-const send = WebSocket.prototype.send;
-WebSocket.prototype.send = function (message) {
-  if (window.held) window.held.push(() => send.call(this, message));
-  else send.call(this, message);
-};"""
 _RELEASE = "() => { const { held } = window; window.held = null; held.forEach((send) => send()); }"
 _PICTURES = """() => [
   ...[...document.querySelectorAll("figure.picture")].map(
     (figure) => figure.firstChild.textContent + figure.lastChild.toSVG()),
   ...[...document.querySelectorAll("figure.drawn svg > :not(.region)")].map((e) => e.outerHTML),
 ]"""
-
-
-@pytest.fixture
-def app(app):
-    app.page.add_init_script(_HOLDABLE)
-    return app
 
 
 def click_unheard(app, key, row):
@@ -70,10 +57,8 @@ def test_a_site_shows_its_haplotypes(app):
 
 
 def test_a_splicing_event_shows_its_figure(app):
-    app.open("Splicing").page.wait_for_timeout(500)  # The figure is fitted to its card first.
-    assert_lit_ahead(app.settle(), "events")
-    app.choose("Data", "Simulated reads").page.wait_for_timeout(500)
-    assert_lit_ahead(app.settle(), "events")
+    assert_lit_ahead(app.open("Splicing"), "events")
+    assert_lit_ahead(app.choose("Data", "Simulated reads"), "events")
 
 
 def test_the_answer_to_an_earlier_click_leaves_a_later_one_lit(app):
@@ -81,6 +66,7 @@ def test_the_answer_to_an_earlier_click_leaves_a_later_one_lit(app):
     click_unheard(app, "bubbles", 1)
     later = click_unheard(app, "bubbles", 2)
     app.page.evaluate("held.shift()()")
+    app.page.wait_for_function("() => answered() === requestCount() - 1")
     assert app.settle().page.evaluate(_PICTURES) == later
     expect(app.rows("bubbles").nth(2)).to_have_attribute("aria-selected", "true")
     # The later click never arrives, so in the end the page shows what the server holds.

@@ -15,6 +15,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.ui import chrome, jobs
+from bubbles.ui.requests import end_page
 from bubbles.ui.state import Session
 from bubbles.ui.text import path_text
 from bubbles.ui.widgets import controls
@@ -48,7 +49,7 @@ def starting_source(session: Session) -> int:
     """The chosen source, or else a telling one. The page ends here until that is found."""
     start_with_a_source(session)
     if session.source is None:
-        st.stop()
+        end_page()
     return session.source
 
 
@@ -64,7 +65,7 @@ def stop_if_empty(session: Session) -> None:
     if not session.graph.vertex_count:
         st.info("This graph has no vertices yet.")
         chrome.link_to("Graph", "Choose another graph")
-        st.stop()
+        end_page()
 
 
 def list_bubbles(

@@ -10,7 +10,7 @@ import streamlit as st
 
 from bubbles.core.errors import UnknownVertexError
 from bubbles.core.graph import Graph
-from bubbles.ui import state
+from bubbles.ui import requests, state
 from bubbles.ui.text import plain
 
 T = TypeVar("T")
@@ -86,9 +86,13 @@ def vertex_box(
 
 def bound(key: str, value: T, on_change: Callable[[T], object]) -> dict[str, Any]:
     """Arguments that make a widget show ``value``, and report a change instead of keeping it."""
-    # Set at every run: a widget that the browser mounts late would start from its default.
-    st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+    def report() -> None:
+        if requests.accept_value(key):
+            on_change(state.widget_value(key))
+
+    requests.show_value(key, value)
+    return {"key": key, "on_change": report}
 
 
 def figures(values: Mapping[str, object]) -> None:

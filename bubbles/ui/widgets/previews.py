@@ -107,6 +107,7 @@ def _previews_json(shown: ShownRows, pictures_of: PreviewMaker) -> str:
     previews: dict[int, dict[str, Any]] = {}
     deadline = time.thread_time() + _MOST_SECONDS
     for place in sorted(range(len(shown.rows)), key=lambda at: abs(at - (shown.selected or 0))):
+        state.give_way()
         previews[place] = {
             key: content_of(each) for key, each in pictures_of(shown.rows[place]).items()
         }

@@ -18,6 +18,7 @@ from bubbles.ui import server, state
 from bubbles.ui.components import component, sent_by
 from bubbles.ui.pages.draw import STATIC, drawings
 from bubbles.ui.pages.draw.drawings import DrawingLibrary
+from bubbles.ui.requests import end_page
 from bubbles.ui.state import Session
 from bubbles.ui.text import plain
 
@@ -47,7 +48,7 @@ def keep() -> None:
     for fault in faults:
         st.toast(plain(f"A drawing could not be opened: {fault}"), duration="long")
     if waits:
-        st.stop()
+        end_page()
 
 
 def _receive(
