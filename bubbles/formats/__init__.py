@@ -85,14 +85,16 @@ def read_source(source: Source, options: ReadOptions | None = None) -> Reading:
 
 def write(graph: Graph, stream: IO[bytes], format_name: str) -> None:
     found = registry.named(format_name, registry.WRITABLE)
-    pieces, size = [], 0
+    pieces = []
+    size = 0
     for text in found.writer_module().write(graph, found.name):
         pieces.append(text)
         size += len(text)
         if size >= _WRITTEN_AT_ONCE:
             work.spend(size)
             stream.write("".join(pieces).encode(errors="replace"))
-            pieces, size = [], 0
+            pieces.clear()
+            size = 0
     stream.write("".join(pieces).encode(errors="replace"))
 
 
@@ -111,4 +113,6 @@ def losses(graph: Graph, format_name: str, report: Report | None = None) -> list
 
     writer = registry.named(format_name, registry.WRITABLE).writer_module()
     lost = [str(graph.facts[LEFT_OUT])] if LEFT_OUT in graph.facts else []
-    return lost + (report.losses() if report else []) + writer.losses(graph)
+    if report:
+        lost += report.losses()
+    return lost + writer.losses(graph)

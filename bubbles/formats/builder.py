@@ -1,7 +1,8 @@
 """What readers share: collecting named vertices and arcs, and turning them into a graph.
 
-In some files each arc is a thing of its own, as a contig is in Flye's drawing of its repeat graph.
-Two of them between the same vertices are then a bubble, which merging would hide.
+A graph has no parallel arcs, so those of a file are merged, or split by a vertex on each. In some
+files each arc is a thing of its own, as a contig is in Flye's drawing of its repeat graph. Two of
+them between the same vertices are then a bubble, which merging would hide.
 """
 
 from __future__ import annotations
@@ -25,68 +26,17 @@ from bubbles.formats.report import Kind, Note, shown
 from bubbles.formats.source import HEAD_BYTES, Source
 
 if TYPE_CHECKING:
-    from bubbles.formats.tables.edge_layout import Layout
+    from bubbles.formats.tables.edge_layout import EdgeLayout
     from bubbles.formats.workspace.view import View
 
 
-_REMEDY = "Give --parallel-arcs split to put a vertex on each, which makes them a bubble."
-DIFFERING = f"is given again with other labels or attributes, and counts once. {_REMEDY}"
-
-
-class SplitArcs(NamedTuple):
-    """The arcs after a split: ``origins`` has the arc of the file that each comes from."""
-
-    tails: Ints
-    heads: Ints
-    origins: Array
-
-
-def groups_of(tails: Ints, heads: Ints) -> tuple[Array, Array]:
-    """For each arc, the first with the same ends, and how many have them."""
-    keys = tails.astype(np.int64) << 32 | heads
-    _, firsts, group, sizes = np.unique(keys, True, True, True)
-    return firsts[group], sizes[group]
-
-
-def differing(tails: Ints, heads: Ints, labels: Mapping[int, object]) -> list[int]:
-    """The arcs whose label is not that of the first arc with the same ends."""
-    first, _ = groups_of(tails, heads)
-    later = np.flatnonzero(first != np.arange(len(first))).tolist()
-    return [arc for arc in later if labels.get(arc) != labels.get(int(first[arc]))]
-
-
-def split(tails: Ints, heads: Ints, middle_of: Callable[[int], int]) -> SplitArcs:
-    """Lead each arc that has a parallel one through the vertex that ``middle_of`` gives it."""
-    is_parallel = groups_of(tails, heads)[1] > 1
-    origins = np.repeat(np.arange(len(tails)), 1 + is_parallel)
-    tails, heads = tails[origins], heads[origins]
-    first_halves = np.flatnonzero(origins[:-1] == origins[1:])
-    middles = as_ints([middle_of(arc) for arc in origins[first_halves].tolist()])
-    heads[first_halves] = tails[first_halves + 1] = middles
-    return SplitArcs(tails, heads, origins)
-
-
-class MiddleNames:
-    """Names for the new vertices: an arc's own title if that is free, or else ``tail>head:2``."""
-
-    def __init__(self, taken: Container[str]) -> None:
-        self._taken = taken
-        self._counts: Counter[tuple[str, str]] = Counter()
-
-    def name(self, tail: str, head: str, title: str) -> str:
-        return next(name for name in self._choices(tail, head, title) if name not in self._taken)
-
-    def _choices(self, tail: str, head: str, title: str) -> Iterator[str]:
-        if title:
-            yield title
-        while True:
-            self._counts[tail, head] += 1
-            yield f"{tail}>{head}:{self._counts[tail, head]}"
-
-
 # A longer file was written by a program, and programs end their last line.
-_TYPED_LINES, _TYPED_BYTES = 200, 10_000
+_TYPED_LINES = 200
+_TYPED_BYTES = 10_000
+# Compression makes a file about so many times smaller.
 _USUAL_PACKING = 4
+# A line of so many bytes takes about as long to read as two short ones.
+_BYTES_WORTH_A_LINE = 1000
 _OTHER_STRAND = {"+": "-", "-": "+"}
 
 
@@ -97,7 +47,7 @@ class Parsed(NamedTuple):
     vertex_lines: Ints | None = None
     arc_lines: Ints | None = None
     path_lines: Mapping[str, int] | None = None
-    table: Layout | None = None
+    table: EdgeLayout | None = None
     #: The layout, options and selection that a workspace holds.
     view: View | None = None
 
@@ -110,10 +60,13 @@ class Builder:
     """A directed graph in the making. Line 0 is no line."""
 
     def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.source, self.options = source, options
+        self.source = source
+        self.options = options
         self.numbers: dict[str, int] = {}
-        self.tails, self.heads = array("i"), array("i")
-        self.vertex_lines, self.arc_lines = array("i"), array("i")
+        self.vertex_lines = array("i")
+        self.tails = array("i")
+        self.heads = array("i")
+        self.arc_lines = array("i")
         #: What tells an arc from a parallel one, and what it is called, for the arcs that say.
         self.labels: dict[int, object] = {}
         self.titles: dict[int, str] = {}
@@ -153,7 +106,9 @@ class Builder:
                 self.titles[arc] = title
 
     def finish(self, arc_data: Mapping[str, Column] | None = None) -> Parsed:
-        tails, heads, lines = as_ints(self.tails), as_ints(self.heads), as_ints(self.arc_lines)
+        tails = as_ints(self.tails)
+        heads = as_ints(self.heads)
+        lines = as_ints(self.arc_lines)
         if self.options.parallel_arcs == "split":
             tails, heads, origins = self._split(tails, heads)
             arc_data = {name: take(column, origins) for name, column in (arc_data or {}).items()}
@@ -168,19 +123,26 @@ class Builder:
     def note_differing_arcs(self, source: Source) -> None:
         if not self.labels:
             return
-        names, count = list(self.numbers), max(self.labels) + 1
-        tails, heads = as_ints(self.tails)[:count], as_ints(self.heads)[:count]
-        arcs = differing(tails, heads, self.labels)
+        names = list(self.numbers)
+        count = max(self.labels) + 1
+        tails = as_ints(self.tails)[:count]
+        heads = as_ints(self.heads)[:count]
+        arcs = _differing_arcs(tails, heads, self.labels)
 
         def note(arc: int) -> Note:
             ends = names[self.tails[arc]], names[self.heads[arc]]
-            message = f"The arc {arc_shown(*ends)} {DIFFERING}"
+            message = (
+                f"The arc {arc_shown(*ends)} is given again with other labels or attributes, "
+                "and counts once. Give --parallel-arcs split to put a vertex on each, "
+                "which makes them a bubble."
+            )
             return Note(Kind.PARALLEL_ARCS, message, self.arc_lines[arc] or None, ends)
 
         source.notes.add_many(Kind.PARALLEL_ARCS, len(arcs), map(note, arcs))
 
-    def _split(self, tails: Ints, heads: Ints) -> SplitArcs:
-        names, middle_names = list(self.numbers), MiddleNames(self.numbers)
+    def _split(self, tails: Ints, heads: Ints) -> _SplitArcs:
+        names = list(self.numbers)
+        middle_names = _MiddleNames(self.numbers)
 
         def middle_of(arc: int) -> int:
             tail, head = self.tails[arc], self.heads[arc]
@@ -189,15 +151,17 @@ class Builder:
             self.middles.setdefault((tail, head), middle)
             return middle
 
-        return split(tails, heads, middle_of)
+        return _split_parallel_arcs(tails, heads, middle_of)
 
 
 def is_large(source: Source) -> bool:
     """Whether the file has lines enough to repay loading a kernel."""
-    unpacked = source.size * (_USUAL_PACKING if source.compression else 1)
-    is_whole = len(source.head) < HEAD_BYTES // 4
-    lines = source.head.count("\n") * (1 if is_whole else unpacked / len(source.head))
-    return compiles(max(int(lines), unpacked // 1000))
+    unpacked_bytes = source.size * _USUAL_PACKING if source.compression else source.size
+    lines = source.head.count("\n")
+    is_whole = len(source.head) < HEAD_BYTES // 4  # A character has at most four bytes.
+    if not is_whole:
+        lines = int(lines * (unpacked_bytes / len(source.head)))
+    return compiles(max(lines, unpacked_bytes // _BYTES_WORTH_A_LINE))
 
 
 def located(
@@ -279,10 +243,8 @@ def last_line_may_be_cut(source: Source) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        is_last = source.ends_abruptly and (error.file, error.line) == (
-            source.name,
-            source.last_line,
-        )
+        is_in_last_line = error.file == source.name and error.line == source.last_line
+        is_last = source.ends_abruptly and is_in_last_line
         if isinstance(error, LimitError | WholeLineError) or not is_last or error.line == 1:
             raise
         if not source.salvage:
@@ -296,3 +258,56 @@ def last_line_may_be_cut(source: Source) -> Iterator[None]:
             kind = Kind.MAY_BE_CUT_OFF if is_long else Kind.NO_FINAL_NEWLINE
             message = "The last line has no line end, so the file may be cut off."
             source.notes.add_once(kind, message, source.last_line)
+
+
+class _SplitArcs(NamedTuple):
+    """The arcs after a split: ``origins`` has the arc of the file that each comes from."""
+
+    tails: Ints
+    heads: Ints
+    origins: Array
+
+
+def _parallel_groups(tails: Ints, heads: Ints) -> tuple[Array, Array]:
+    """For each arc, the first with the same ends, and how many have them."""
+    keys = (tails.astype(np.int64) << 32) | heads
+    _, firsts, group, sizes = np.unique(
+        keys, return_index=True, return_inverse=True, return_counts=True
+    )
+    return firsts[group], sizes[group]
+
+
+def _differing_arcs(tails: Ints, heads: Ints, labels: Mapping[int, object]) -> list[int]:
+    """The arcs whose label is not that of the first arc with the same ends."""
+    first, _ = _parallel_groups(tails, heads)
+    later = np.flatnonzero(first != np.arange(len(first))).tolist()
+    return [arc for arc in later if labels.get(arc) != labels.get(int(first[arc]))]
+
+
+def _split_parallel_arcs(tails: Ints, heads: Ints, middle_of: Callable[[int], int]) -> _SplitArcs:
+    """Lead each arc that has a parallel one through the vertex that ``middle_of`` gives it."""
+    _, group_sizes = _parallel_groups(tails, heads)
+    halves = np.where(group_sizes > 1, 2, 1)
+    origins = np.repeat(np.arange(len(tails)), halves)
+    tails = tails[origins]
+    heads = heads[origins]
+    first_halves = np.flatnonzero(origins[:-1] == origins[1:])
+    middles = as_ints([middle_of(arc) for arc in origins[first_halves].tolist()])
+    heads[first_halves] = middles
+    tails[first_halves + 1] = middles
+    return _SplitArcs(tails, heads, origins)
+
+
+class _MiddleNames:
+    """Names for the new vertices: an arc's own title if that is free, or else ``tail>head:2``."""
+
+    def __init__(self, taken: Container[str]) -> None:
+        self._taken = taken
+        self._counts: Counter[tuple[str, str]] = Counter()
+
+    def name(self, tail: str, head: str, title: str) -> str:
+        name = title
+        while not name or name in self._taken:
+            self._counts[tail, head] += 1
+            name = f"{tail}>{head}:{self._counts[tail, head]}"
+        return name

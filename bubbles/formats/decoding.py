@@ -16,6 +16,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Three Latin letters in UTF-16.
+_UNMARKED = {"utf-16-le": rb"(?:[\t-\xff]\0){3}", "utf-16-be": rb"(?:\0[\t-\xff]){3}"}
 _NAME_THE_ENCODING = "Save it as UTF-8, or name its encoding with --encoding."
 
 
@@ -34,7 +36,8 @@ class Decoder:
     def transcoded(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         first = next(blocks, b"")
         if not self._is_settled and (marked := _marked_encoding(first)):
-            self.encoding, self._is_settled = marked, True
+            self.encoding = marked
+            self._is_settled = True
         if self.encoding == "utf-8" or not self._is_settled:
             yield first.removeprefix(codecs.BOM_UTF8)
             yield from blocks
@@ -91,8 +94,8 @@ def _marked_encoding(start: bytes) -> str | None:
         if start.startswith(mark):
             return encoding
     if b"\0" in start[:64]:
-        for encoding, pair in ("utf-16-le", rb"[\t-\xff]\0"), ("utf-16-be", rb"\0[\t-\xff]"):
-            if re.match(rb"(?:%s){3}" % pair, start):
+        for encoding, pattern in _UNMARKED.items():
+            if re.match(pattern, start):
                 return encoding
     if start.startswith(b"<?xml"):
         prolog = re.match(rb"""<\?xml[^>]{0,80}encoding=["']((?:iso|win)[-\w]+)""", start, re.I)

@@ -19,7 +19,8 @@ _READ_ONLY = ".gfa2", ".rgfa", ".zip"
 def format_for(path: str) -> str:
     name = plain_name(path).lower()
     found = registry.named("edges") if path == "-" else registry.by_suffix(name)
-    if found and found.writer and not any(n.endswith(_READ_ONLY) for n in (name, path.lower())):
+    is_read_only = name.endswith(_READ_ONLY) or path.lower().endswith(_READ_ONLY)
+    if found and found.writer and not is_read_only:
         return found.name
     known = ", ".join(entry.suffixes[0] for entry in registry.FORMATS if entry.writer)
     raise OptionError(f"{path}: its extension names no format that is written. Use one of {known}.")
@@ -29,7 +30,7 @@ def compressing(stream: IO[bytes], path: str) -> AbstractContextManager[Any]:
     compression = unpacking.SUFFIXES.get(os.path.splitext(path)[1].lower())
     if compression == "gzip":
         # With no name and no time in it, equal graphs give equal files.
-        return gzip.GzipFile("", "wb", 6, stream, mtime=0)
+        return gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0)
     if compression in unpacking.MODULES:
         return import_module(unpacking.MODULES[compression]).open(stream, "wb")
     return nullcontext(stream)

@@ -11,9 +11,21 @@ from bubbles.core.arrays import Array, Bytes, Ints, Longs, as_ints, ints, longs
 from bubbles.core.kernel import LARGE, kernel, kernel_helper
 from bubbles.core.texts import Texts
 
-NEWLINE, TAB, BLANK = b"\n\t "
+NEWLINE = ord("\n")
+TAB = ord("\t")
+BLANK = ord(" ")
 _ZERO = ord("0")
-_LOW = 0x7FFFFFFF
+_MOST_DIGITS = 9
+# A slot has a hash above these bits, and a vertex plus 1 in them.
+_LOW_BITS = 31
+_LOW = (1 << _LOW_BITS) - 1
+# The hash is FNV-1a, cut short so that no product overflows, and then mixed as in MurmurHash2.
+_FNV_PRIME = 16777619
+_FNV_MASK = (1 << 38) - 1
+_MURMUR_FACTOR = 0x5BD1E995
+# The places in a table's ``counts``.
+_ALL_NAMES = 0
+_HASHED_NAMES = 1
 # Names are hashed a few at a time, and their slots fetched together, so that cache misses overlap.
 _BATCH = 64
 # No honest input comes near this. One that is built to collide goes to the general reader.
@@ -72,14 +84,16 @@ class Numbering:
     """
 
     def __init__(self, direct: int) -> None:
-        self._direct, self._slots = ints(direct), longs(16)
-        self._text, self._offsets = Growing(np.uint8), Growing(np.int64, 1)
+        self._direct = ints(direct)
+        self._slots = longs(16)
+        self._text = Growing(np.uint8)
+        self._offsets = Growing(np.int64, 1)
         self._prefix = np.zeros(0, np.uint8)
         self._counts = longs(2)
         self._seed = int.from_bytes(os.urandom(4))
 
     def __len__(self) -> int:
-        return int(self._counts[0])
+        return int(self._counts[_ALL_NAMES])
 
     def number(self, data: Bytes, starts: Ints, ends: Ints) -> Ints:
         """The number of each name ``data[start:end]``, none of which may be empty."""
@@ -97,14 +111,20 @@ class Numbering:
 
     def find(self, data: Bytes, starts: Ints, ends: Ints) -> Ints:
         """As :meth:`number`, but a new name gets −1 and is not kept."""
-        return self._look_up(data, starts, ends, adds=False) if len(self) else ints(len(starts), -1)
+        if not len(self):
+            return ints(len(starts), -1)
+        return self._look_up(data, starts, ends, adds=False)
 
     def __contains__(self, name: object) -> bool:
         data = np.frombuffer(str(name).encode(), np.uint8)
-        return len(data) > 0 and bool(self.find(data, ints(1), ints(1, len(data)))[0] >= 0)
+        if not len(data):
+            return False
+        [number] = self.find(data, as_ints([0]), as_ints([len(data)]))
+        return bool(number >= 0)
 
     def finish(self) -> Texts:
-        self._direct, self._slots = ints(0), longs(0)
+        self._direct = ints(0)
+        self._slots = longs(0)
         return Texts(self._text.finish(), self._offsets.finish())
 
     def _look_up(self, data: Bytes, starts: Ints, ends: Ints, adds: bool) -> Ints:
@@ -127,10 +147,12 @@ class Numbering:
         return numbers
 
     def _make_room(self, more: int) -> None:
-        needed = (int(self._counts[1]) + more) * 3 // 2
+        # The table stays under two thirds full, and its size is a power of two.
+        needed = (int(self._counts[_HASHED_NAMES]) + more) * 3 // 2
         if needed >= len(self._slots):
-            old, self._slots = self._slots, longs(1 << needed.bit_length())
-            if self._counts[1]:
+            old = self._slots
+            self._slots = longs(1 << needed.bit_length())
+            if self._counts[_HASHED_NAMES]:
                 _move.sized(LARGE)(old, self._slots)
 
 
@@ -142,8 +164,10 @@ def line_ends(data: Bytes) -> Longs:
 def _key(table: _Table, data: Bytes, start: int, end: int) -> int:
     """The hash of a name; or −1 − n for the prefix and a number n in its usual spelling."""
     digits = start + len(table.prefix)
-    if 0 < end - digits < 10 and (data[digits] != _ZERO or end - digits == 1):
-        faults = value = 0
+    if 0 < end - digits <= _MOST_DIGITS and (data[digits] != _ZERO or end - digits == 1):
+        # Faults are gathered and not tested one by one, which saves branches.
+        faults = 0
+        value = 0
         for place in range(len(table.prefix)):
             faults |= table.prefix[place] != data[start + place]
         for place in range(digits, end):
@@ -154,8 +178,8 @@ def _key(table: _Table, data: Bytes, start: int, end: int) -> int:
             return -1 - value
     mixed = table.seed
     for place in range(start, end):
-        mixed = ((mixed ^ data[place]) * 16777619) & 0x3FFFFFFFFF
-    mixed = ((mixed ^ (mixed >> 19)) & _LOW) * 0x5BD1E995
+        mixed = ((mixed ^ data[place]) * _FNV_PRIME) & _FNV_MASK
+    mixed = ((mixed ^ (mixed >> 19)) & _LOW) * _MURMUR_FACTOR
     return (mixed ^ (mixed >> 29)) & _LOW
 
 
@@ -172,12 +196,12 @@ def _is_named(table: _Table, vertex: int, data: Bytes, start: int, end: int) -> 
 
 @kernel_helper
 def _append(table: _Table, data: Bytes, start: int, end: int) -> int:
-    vertex = table.counts[0]
+    vertex = table.counts[_ALL_NAMES]
     shift = table.offsets[vertex] - start
     for place in range(start, end):
         table.text[place + shift] = data[place]
     table.offsets[vertex + 1] = end + shift
-    table.counts[0] = vertex + 1
+    table.counts[_ALL_NAMES] = vertex + 1
     return vertex
 
 
@@ -188,7 +212,7 @@ def _prefetch(table: _Table, keys: Longs, count: int) -> None:
         key = keys[index]
         place = key & (len(table.slots) - 1)
         keys[_BATCH + index] = table.direct[-1 - key] if key < 0 else table.slots[place] & _LOW
-    if table.counts[1]:
+    if table.counts[_HASHED_NAMES]:
         for index in range(_BATCH, _BATCH + count):
             keys[index] = table.offsets[max(keys[index] - 1, 0)]
         for index in range(_BATCH, _BATCH + count):
@@ -198,30 +222,38 @@ def _prefetch(table: _Table, keys: Longs, count: int) -> None:
 @kernel
 def _number(data: Bytes, starts: Ints, ends: Ints, table: _Table, keys: Longs, out: Ints) -> int:
     """Returns 1 if the names collide too often to go on."""
-    direct, slots, mask = table.direct, table.slots, len(table.slots) - 1
+    direct = table.direct
+    slots = table.slots
+    mask = len(slots) - 1
     for first in range(0, len(starts), _BATCH):
         count = min(_BATCH, len(starts) - first)
         for index in range(count):
             keys[index] = _key(table, data, starts[first + index], ends[first + index])
         _prefetch(table, keys, count)
         for index in range(count):
-            key, start, end = keys[index], starts[first + index], ends[first + index]
+            key = keys[index]
+            start = starts[first + index]
+            end = ends[first + index]
             if key < 0:
-                if not direct[-1 - key] and table.adds:
-                    direct[-1 - key] = _append(table, data, start, end) + 1
-                out[first + index] = direct[-1 - key] - 1
+                suffix = -1 - key
+                if not direct[suffix] and table.adds:
+                    direct[suffix] = _append(table, data, start, end) + 1
+                out[first + index] = direct[suffix] - 1
                 continue
-            slot, probes = key & mask, 0
-            while slots[slot] and not (
-                slots[slot] >> 31 == key
-                and _is_named(table, (slots[slot] & _LOW) - 1, data, start, end)
-            ):
-                slot, probes = (slot + 1) & mask, probes + 1
+            slot = key & mask
+            probes = 0
+            while slots[slot]:
+                has_same_hash = slots[slot] >> _LOW_BITS == key
+                if has_same_hash and _is_named(table, (slots[slot] & _LOW) - 1, data, start, end):
+                    break
+                slot = (slot + 1) & mask
+                probes += 1
             if probes > _MOST_PROBES:
                 return 1
             if not slots[slot] and table.adds:
-                slots[slot] = key << 31 | _append(table, data, start, end) + 1
-                table.counts[1] += 1
+                vertex = _append(table, data, start, end)
+                slots[slot] = (key << _LOW_BITS) | (vertex + 1)
+                table.counts[_HASHED_NAMES] += 1
             out[first + index] = (slots[slot] & _LOW) - 1
     return 0
 
@@ -232,7 +264,7 @@ def _move(old: Longs, new: Longs) -> None:
     mask = len(new) - 1
     for entry in old:
         if entry:
-            slot = (entry >> 31) & mask
+            slot = (entry >> _LOW_BITS) & mask
             while new[slot]:
                 slot = (slot + 1) & mask
             new[slot] = entry

@@ -37,7 +37,8 @@ def _fasta(source: Source) -> Iterator[tuple[str, str]]:
         if line.startswith(">"):
             if name is not None:
                 yield name, "".join(pieces)
-            name, pieces = _first_word(line[1:]), []
+            name = _first_word(line[1:])
+            pieces = []
         elif line and not line.startswith((";", "#")):
             bases = _checked(source, line, number)
             if name is None:
@@ -62,7 +63,10 @@ def _fastq(source: Source) -> Iterator[tuple[str, str]]:
 def _loose_fastq(source: Source, lines_read: int) -> Iterator[tuple[str, str]]:
     """Go on where dnaio stops: at blanks, empty lines, wrapped reads, or a real fault."""
     name: str | None = None
-    bases, number, width = "", 0, 0
+    bases = ""
+    number = 0
+    width = 0  # Of the first line of a read's bases.
+    # How many the read has so far. None until its + line.
     qualities: int | None = None
 
     def fault(cause: str) -> Exception:
@@ -75,7 +79,9 @@ def _loose_fastq(source: Source, lines_read: int) -> Iterator[tuple[str, str]]:
         if name is None:
             if not line.startswith("@"):
                 raise fault(f"{shown(line)} stands where a read should start")
-            name, bases, qualities = _first_word(line[1:]), "", None
+            name = _first_word(line[1:])
+            bases = ""
+            qualities = None
         elif qualities is not None:
             qualities += len(line)
             # Qualities are wrapped as the bases are, so a shorter line is their last.
@@ -85,7 +91,8 @@ def _loose_fastq(source: Source, lines_read: int) -> Iterator[tuple[str, str]]:
             qualities = 0
         else:
             _checked(source, line, number)
-            width = width if bases else len(line)
+            if not bases:
+                width = len(line)
             bases += line
         if qualities == len(bases):
             yield name, _checked(source, bases, number)

@@ -285,11 +285,10 @@ WRITABLE = tuple(entry.name for entry in FORMATS if entry.writer)
 def named(name: str, among: tuple[str, ...] = READABLE) -> Format:
     """The format with this name or, as in ``xlsx`` and ``edge-list``, with this suffix."""
     word = name.lower().replace("-", "").replace("_", "")
-    entries = (entry for entry in FORMATS if entry.name in among)
-    found = next((e for e in entries if word == e.name or f".{word}" in e.suffixes), None)
-    if found is None:
-        raise OptionError(f"There is no format {name!r} here. Use one of: {', '.join(among)}.")
-    return found
+    for entry in FORMATS:
+        if entry.name in among and (word == entry.name or f".{word}" in entry.suffixes):
+            return entry
+    raise OptionError(f"There is no format {name!r} here. Use one of: {', '.join(among)}.")
 
 
 def by_suffix(name: str) -> Format | None:
@@ -301,22 +300,23 @@ def detect(source: Source, options: ReadOptions | None = None) -> Format:
     """The format that the content shows. The file's name counts only where that leaves doubt."""
     if source.compression == "workbook":
         return named("excel")
+    if source.head.startswith("#FASTG"):
+        return named("fastg")
     body = re.sub(r"\A(?:\s+|#.*)*+", "", source.head)
     # Only tables have these comments, and their names may look like anything.
     is_table = source.head.startswith(("# vertex:", "# doubled:"))
-    if source.head.startswith("#FASTG"):
-        return named("fastg")
     has_columns = bool(options and options.columns)
-    for entry in () if is_table else FORMATS:
-        if entry.advice is _BESIDE and has_columns:
-            continue
-        if entry.signature and re.match(entry.signature, body, re.MULTILINE):
-            return entry
-        if entry.opening and re.match(entry.opening, source.head):
-            return entry
+    if not is_table:
+        for entry in FORMATS:
+            if entry.advice is _BESIDE and has_columns:
+                continue
+            if entry.signature and re.match(entry.signature, body, re.MULTILINE):
+                return entry
+            if entry.opening and re.match(entry.opening, source.head):
+                return entry
     suggested = by_suffix(source.plain_name)
     if suggested and suggested.hint and re.match(suggested.hint, body, re.MULTILINE):
         return suggested
-    from bubbles.formats.tables.detection import shape_of
+    from bubbles.formats.tables.detection import table_format
 
-    return named(shape_of(source, options or ReadOptions()))
+    return named(table_format(source, options or ReadOptions()))

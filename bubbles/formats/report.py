@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from bubbles.core.words import clipped, counted
@@ -11,7 +12,7 @@ from bubbles.core.words import clipped, counted
 if TYPE_CHECKING:
     from bubbles.core.arrays import Ints
     from bubbles.core.graph import Graph
-    from bubbles.formats.tables.edge_layout import Layout
+    from bubbles.formats.tables.edge_layout import EdgeLayout
     from bubbles.formats.workspace.view import View
 
 EXAMPLES = 100
@@ -52,7 +53,8 @@ class Kind(Enum):
     UNDERSTOOD = "understood", "info"
 
     def __init__(self, label: str, severity: str) -> None:
-        self.label, self.severity = label, severity
+        self.label = label
+        self.severity = severity
 
 
 class Note(NamedTuple):
@@ -87,7 +89,7 @@ class Notes:
         """Count ``count`` notes, and take from ``notes`` only as many as are kept."""
         if count:
             kept = self._examples.setdefault(kind, [])
-            kept += [note for _, note in zip(range(EXAMPLES - len(kept)), notes, strict=False)]
+            kept += islice(notes, EXAMPLES - len(kept))
             self._counts[kind] = self.count(kind) + count
 
     def add_all(self, others: Notes) -> None:
@@ -110,12 +112,13 @@ class Notes:
             if kind.severity == "info":
                 continue
             # Each doubt names its own remedy, so none can stand for another.
-            shown = self.of(kind) if kind is Kind.AMBIGUOUS else self.of(kind)[:1]
-            others = self.count(kind) - len(shown)
-            for note in shown:
-                place = f"{self.file}, line {note.line}" if note.line else self.file
+            examples = self.of(kind) if kind is Kind.AMBIGUOUS else self.of(kind)[:1]
+            more = ""
+            if others := self.count(kind) - len(examples):
                 more = f" There {'is' if others == 1 else 'are'} {others:,} more like it."
-                sentences.append(f"{place}: {note.message}{more if others else ''}")
+            for note in examples:
+                place = f"{self.file}, line {note.line}" if note.line else self.file
+                sentences.append(f"{place}: {note.message}{more}")
         return sentences
 
 
@@ -130,15 +133,17 @@ class Report(NamedTuple):
     arc_lines: Ints | None = None
     path_lines: Mapping[str, int] | None = None
     #: How the rows of an edge list were understood.
-    table: Layout | None = None
+    table: EdgeLayout | None = None
     #: The layout, options and selection that a workspace holds.
     view: View | None = None
 
     def losses(self) -> list[str]:
         """A sentence on each part of the file that the reading did not keep."""
         kinds = [Kind.CUT_OFF, Kind.REPEATED_SEGMENT, Kind.PATH_MISSING_SEGMENT, Kind.REPEATED_PATH]
+        kinds.append(Kind.UNREAD)
         # The lines of GFA that are no arcs are kept, or are named by the reader of GFA 2.
-        kinds += [Kind.UNREAD] if self.format == "gfa" else [Kind.UNREAD, Kind.LEFT_OUT]
+        if self.format != "gfa":
+            kinds.append(Kind.LEFT_OUT)
         lost = []
         if count := sum(map(self.notes.count, kinds)):
             lines = counted(count, "line")

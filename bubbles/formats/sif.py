@@ -22,7 +22,8 @@ def read(source: Source, options: ReadOptions) -> Parsed:
             if cells:
                 builder.vertex(cells[0], line)
             for head in cells[2:]:
-                builder.label(add(cells[0], head, line) or 1, cells[1])
+                arc_count = add(cells[0], head, line) or 1
+                builder.label(arc_count, cells[1])
     if builder.numbers and not builder.tails:
         message = "No row has a head, so each names one vertex. Part the cells by tabs or spaces."
         source.notes.add(Kind.UNREAD, message)

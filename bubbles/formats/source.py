@@ -29,6 +29,7 @@ HEAD_BYTES = 1 << 16
 LINES_PER_BYTE = limits.Limit("LINES_PER_BYTE", 20, "lines for each packed byte")
 _HARMLESS_LINES = 2_000_000
 _HURRIED_FROM_BYTES = 1 << 22
+_LONGEST_CHARACTER = 4
 
 
 class Source:
@@ -46,8 +47,10 @@ class Source:
         companion: Callable[[str], Source | None] = lambda name: None,
         encoding: str | None = None,
     ) -> None:
-        self.name, self.size = name, size
-        self._open, self._companion = open_stream, companion
+        self.name = name
+        self.size = size
+        self._open = open_stream
+        self._companion = companion
         self._decoder = Decoder(name, encoding)
         self.notes = Notes(name)
         #: Where the user said that the file lies. An upload and a pipe have no path.
@@ -182,7 +185,8 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line without its end, and its number from 1."""
-        return enumerate(chain.from_iterable(c.decode().split("\n")[:-1] for c in self.chunks()), 1)
+        lines_of_chunks = (chunk.decode().split("\n")[:-1] for chunk in self.chunks())
+        return enumerate(chain.from_iterable(lines_of_chunks), 1)
 
     def stream(self) -> IO[bytes]:
         """The chunks as a binary file, for libraries that want one."""
@@ -190,7 +194,8 @@ class Source:
 
     def text(self) -> str:
         """All of the text at once, for formats that are not read by the line."""
-        pieces, size = [], 0
+        pieces = []
+        size = 0
         for chunk in self.chunks():
             size += len(chunk)
             limits.LINE_BYTES.check(size, "a document that is read whole", self.name)
@@ -200,16 +205,20 @@ class Source:
     def _whole_lines(self) -> Iterator[tuple[int, bytes]]:
         """Pieces that end with a line, each with the number of its first."""
         open_line: list[bytes] = []
-        line, length, longest = 1, 0, limits.LINE_BYTES.value
+        open_length = 0
+        line = 1
         # No line inside one block can then be too long.
-        for block in self._cleaned(min(CHUNK_BYTES, max(longest, 4))):
+        block_size = min(CHUNK_BYTES, max(limits.LINE_BYTES.value, _LONGEST_CHARACTER))
+        for block in self._cleaned(block_size):
             end = block.rfind(b"\n") + 1
-            length += block.find(b"\n") if end else len(block)
-            limits.LINE_BYTES.check(length, "the line", self.name, line)
+            open_length += block.find(b"\n") if end else len(block)
+            limits.LINE_BYTES.check(open_length, "the line", self.name, line)
             if end:
                 chunk = b"".join([*open_line, memoryview(block)[:end]])
-                first, line = line, line + _count_lines(block)
-                open_line, length = [], len(block) - end
+                first = line
+                line += _count_lines(block)
+                open_line = []
+                open_length = len(block) - end
                 self.last_line = max(self.last_line, line - 1)
                 if line > _HARMLESS_LINES:
                     LINES_PER_BYTE.check(line // self._packed_read, "the compression", self.name)
@@ -217,7 +226,8 @@ class Source:
             open_line.append(block[end:])
         # Ctrl-Z ends some files from DOS.
         if last := b"".join(open_line).rstrip(b"\x1a"):
-            self.ends_abruptly, self.last_line = True, line
+            self.ends_abruptly = True
+            self.last_line = line
             yield line, last + b"\n"
 
     def _cleaned(self, size: int) -> Iterator[bytes]:
@@ -245,7 +255,8 @@ class Source:
             hurried = self.size >= _HURRIED_FROM_BYTES and not self.salvage
             try:
                 for block in unpacking.blocks(packed, self.compression, size, self.name, hurried):
-                    self._packed_read = (stream.tell() if stream.seekable() else 0) or self.size
+                    position = stream.tell() if stream.seekable() else 0
+                    self._packed_read = position or self.size
                     work.progress("reading", self._packed_read, self.size)
                     yield block
             except unpacking.CutOffError as error:
@@ -282,7 +293,8 @@ class _Pieces(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         rest = self._rest or memoryview(next(self._pieces, b""))
         count = min(len(buffer), len(rest))
-        buffer[:count], self._rest = rest[:count], rest[count:]
+        buffer[:count] = rest[:count]
+        self._rest = rest[count:]
         return count
 
 

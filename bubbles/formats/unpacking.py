@@ -72,11 +72,13 @@ def blocks(
         # Unlike read, read1 loses nothing that came before a cut.
         while piece := unpacked.read1(size - held):
             pieces.append(piece)
-            held, total = held + len(piece), total + len(piece)
+            held += len(piece)
+            total += len(piece)
             if held >= size:
                 limits.UNPACKED_BYTES.check(total, "the unpacked file", file)
                 yield b"".join(pieces)  # One piece is the rule, and is not copied.
-                pieces, held = [], 0
+                pieces = []
+                held = 0
     except EOFError:
         yield b"".join(pieces)
         cause = f"the {compression} data is cut off"

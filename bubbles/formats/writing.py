@@ -44,9 +44,10 @@ def rows(*columns: str | Texts) -> str:
     """
     count = next(len(column) for column in columns if isinstance(column, Texts))
     pools = [column if isinstance(column, Texts) else Texts.of([column]) for column in columns]
-    firsts = offsets_of(np.array([len(pool) for pool in pools]))
-    steps = [isinstance(column, Texts) for column in columns]
-    places = firsts[:-1] + np.arange(count)[:, None] * steps
+    firsts = offsets_of(np.array([len(pool) for pool in pools]))[:-1]
+    steps = [1 if isinstance(column, Texts) else 0 for column in columns]
+    # Rows × columns: the place of each cell among all the pools' texts.
+    places = firsts + np.arange(count)[:, None] * steps
     return text_of(_chained(pools).take(places.ravel()))
 
 
@@ -81,7 +82,9 @@ def permitted(names: Iterable[str], forbidden: re.Pattern[str]) -> Texts:
 
 
 def lost_names(names: Iterable[str], forbidden: re.Pattern[str]) -> list[str]:
-    changes = [pair for pair in _changes(Texts.of(names), forbidden).items() if pair[0] != pair[1]]
+    changes = [
+        (old, new) for old, new in _changes(Texts.of(names), forbidden).items() if old != new
+    ]
     if not changes:
         return []
     old, new = map(shown, changes[0])
@@ -91,7 +94,9 @@ def lost_names(names: Iterable[str], forbidden: re.Pattern[str]) -> list[str]:
 
 def lost_data(graph: Graph, held: Collection[str]) -> list[str]:
     """A sentence on the columns, and the ``paths``, that are not among those held."""
-    names = [*graph.vertex_data, *graph.arc_data, *(["paths"] if graph.paths else [])]
+    names = [*graph.vertex_data, *graph.arc_data]
+    if graph.paths:
+        names.append("paths")
     columns = (name for name in names if name not in held and name not in tags.RAW)
     lost = list(dict.fromkeys(re.sub(":.*", " by sample", name) for name in columns))
     if tags.TAGS not in held:
@@ -137,13 +142,15 @@ def _changes(names: Texts, forbidden: re.Pattern[str]) -> dict[str, str]:
 
 def _unusual(names: Texts) -> Longs:
     """Which names are empty, or hold more than letters, digits, ``_.+`` and a last ``-``."""
+    # For each byte of the names' buffer.
     is_odd = ~_IS_TAME[names.data[: names.offsets[-1]]]
     is_odd[: names.offsets[0]] = False
     lengths = names.lengths()
     lasts = names.offsets[1:][lengths > 1] - 1
     is_odd[lasts[names.data[lasts] == ord("-")]] = False
     is_unusual = lengths == 0
-    is_unusual[np.searchsorted(names.offsets, np.flatnonzero(is_odd), "right") - 1] = True
+    owners = np.searchsorted(names.offsets, np.flatnonzero(is_odd), "right") - 1
+    is_unusual[owners] = True
     return np.flatnonzero(is_unusual)
 
 

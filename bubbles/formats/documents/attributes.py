@@ -48,7 +48,8 @@ class DocumentBuilder(Builder):
 
     def mention(self, key: str, attributes: Attributes, line: int = 0) -> None:
         """Declare a vertex, or add to what is known of it."""
-        self._vertices.setdefault(key, ({}, line))[0].update(attributes)
+        known, _ = self._vertices.setdefault(key, ({}, line))
+        known.update(attributes)
 
     def forbid_parallel_arcs(self) -> None:
         """For a file which says that an arc given again is the same arc."""
@@ -77,13 +78,15 @@ class DocumentBuilder(Builder):
         arc_attributes: list[Attributes] = []
         for tail, head, directed, attributes, line in self._arcs:
             ends = names.get(tail, tail), names.get(head, head)
-            for key in {tail, head} if self._vertices else ():
-                if key not in self._vertices:
+            for key in {tail, head}:
+                if self._vertices and key not in self._vertices:
                     message = f"An arc names the undeclared vertex {shown(key)}, which was added."
                     self.source.notes.add(Kind.MISSING_SEGMENT, message, line or None, ends)
             if directed:
                 self.arc(*ends, line)
-            count = 1 if directed else self.edge(*ends, line)
+                count = 1
+            else:
+                count = self.edge(*ends, line)
             arc_attributes += [attributes] * count
             if self.allows_parallel_arcs:
                 label = {key: value for key, value in attributes.items() if key not in _STRUCTURE}
@@ -97,7 +100,9 @@ class DocumentBuilder(Builder):
             return parsed
         declared: list[Attributes] = [attributes for attributes, _ in self._vertices.values()]
         given = {name for record in [*declared, *arc_attributes] for name in record}
-        used = {*_VERTEX_TYPES, *_ARC_TYPES, *_STRUCTURE, *(label_keys if names else ())}
+        used = {*_VERTEX_TYPES, *_ARC_TYPES, *_STRUCTURE}
+        if names:
+            used.update(label_keys)
         self.source.notes.unread_fields |= {name for name in given if _stem(name) not in used}
         declared += [{}] * (len(self.numbers) - len(declared))
         facts = {key: _typed(self.facts.get(key), kind) for key, kind in _FACT_TYPES.items()}
@@ -144,10 +149,11 @@ def graph_attributes(graph: Graph) -> dict[str, Any]:
 
 def column_types(graph: Graph) -> dict[str, dict[str, type]]:
     """The type of each column that is written, for "node" and for "edge"."""
-    tables = ("node", graph.vertex_data, _VERTEX_TYPES), ("edge", graph.arc_data, _ARC_TYPES)
+    vertex_columns = _kept(graph.vertex_data, _VERTEX_TYPES)
+    arc_columns = _kept(graph.arc_data, _ARC_TYPES)
     return {
-        owner: {name: types[_stem(name)] for name in _kept(columns, types)}
-        for owner, columns, types in tables
+        "node": {name: _VERTEX_TYPES[_stem(name)] for name in vertex_columns},
+        "edge": {name: _ARC_TYPES[_stem(name)] for name in arc_columns},
     }
 
 
@@ -156,6 +162,7 @@ def as_text(value: Any) -> str:
 
 
 def held(graph: Graph) -> set[str]:
+    """The columns that a document holds."""
     return {name for columns in column_types(graph).values() for name in columns}
 
 
@@ -182,7 +189,8 @@ def _is_known(value: Any) -> bool:
 
 def _columns(records: list[Attributes], types: Mapping[str, type]) -> dict[str, Column]:
     columns: dict[str, Column] = {}
-    names = [name for name in dict.fromkeys(n for r in records for n in r) if _stem(name) in types]
+    given = dict.fromkeys(name for record in records for name in record)
+    names = [name for name in given if _stem(name) in types]
     for name in names[:_MOST_COLUMNS]:
         kind = types[_stem(name)]
         values = [_typed(record.get(name), kind) for record in records]

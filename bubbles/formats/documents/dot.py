@@ -52,7 +52,8 @@ class _Defaults(NamedTuple):
 
 class _Parser:
     def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.tokens, self.source = Tokens(source, _SKIP, _TOKEN), source
+        self.source = source
+        self.tokens = Tokens(source, _SKIP, _TOKEN)
         self.builder = DocumentBuilder(source, options)
         self.subgraphs: dict[str, dict[str, None]] = {}
         self.arcs_allowed = _SPARE_ARCS + len(self.tokens.document)
@@ -68,9 +69,8 @@ class _Parser:
         if not self.directed and not self._keyword("graph"):
             raise tokens.unexpected("the word digraph")
         if tokens.text != "{":
-            self.is_from_abyss = self._identifier() == "adj" and bool(
-                _STRAND.search(tokens.document)
-            )
+            name = self._identifier()
+            self.is_from_abyss = name == "adj" and bool(_STRAND.search(tokens.document))
         self._block({}, _Defaults({}, {}), 1)
         if self.is_from_abyss and self.builder.options.doubled is None:
             self.builder.facts.setdefault("doubled", True)
@@ -95,7 +95,8 @@ class _Parser:
                 defaults = defaults._replace(edge=defaults.edge | self.builder.meaningful(given))
             elif self._keyword("graph"):
                 facts = self._attributes()
-                self.builder.facts.update(facts if depth == 1 else {})
+                if depth == 1:
+                    self.builder.facts.update(facts)
             elif not tokens.take(";"):
                 self._statement(members, defaults, depth)
 
@@ -111,10 +112,12 @@ class _Parser:
             if tokens.text == "{" or tokens.text.lower() == "subgraph":
                 groups.append(self._subgraph(defaults, depth))
             else:
-                line, name = tokens.line, self._identifier()
+                line = tokens.line
+                name = self._identifier()
                 if not groups and tokens.take("="):
                     value = self._identifier()
-                    self.builder.facts.update({name: value} if depth == 1 else {})
+                    if depth == 1:
+                        self.builder.facts[name] = value
                     return
                 groups.append(self._vertices(name, defaults, line))
             members.update(dict.fromkeys(groups[-1]))
@@ -168,10 +171,12 @@ class _Parser:
                 self._identifier()
             if not self.tokens.take(","):
                 return names
-            line, name = self.tokens.line, self._identifier()
+            line = self.tokens.line
+            name = self._identifier()
 
     def _attributes(self) -> dict[str, str]:
-        tokens, found = self.tokens, {}
+        tokens = self.tokens
+        found = {}
         while tokens.take("["):
             while not tokens.take("]"):
                 key = self._identifier()
@@ -196,19 +201,18 @@ class _Parser:
         if tokens.text == "<":
             return self._html()
         if tokens.kind != "quoted":
-            raise tokens.unexpected(
-                "a name", "A name with other signs than _, or a keyword, needs quotes."
-            )
+            remedy = "A name with other signs than _, or a keyword, needs quotes."
+            raise tokens.unexpected("a name", remedy)
         pieces = [tokens.advance()]
         while tokens.take("+"):
             if tokens.kind != "quoted":
                 raise tokens.unexpected("a string in quotes")
             pieces.append(tokens.advance())
-        meanings = {'"': '"', "\n": ""}
-        return "".join(_ESCAPE.sub(lambda m: meanings.get(m[1], m[0]), p[1:-1]) for p in pieces)
+        return "".join(_ESCAPE.sub(_unescaped, piece[1:-1]) for piece in pieces)
 
     def _html(self) -> str:
-        tokens, depth = self.tokens, 0
+        tokens = self.tokens
+        depth = 0
         for bracket in _BRACKET.finditer(tokens.document, tokens.start):
             depth += 1 if bracket[0] == "<" else -1
             if not depth:
@@ -217,6 +221,11 @@ class _Parser:
                 tokens.advance()
                 return text
         raise self.source.error("a < is never closed", "Close it with >.", tokens.line)
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    """DOT drops a backslash only before a quote, or with a line end."""
+    return {'"': '"', "\n": ""}.get(escape[1], escape[0])
 
 
 def _from_abyss(given: dict[str, str]) -> dict[str, str]:
@@ -247,9 +256,8 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
 
 
 def losses(graph: Graph) -> list[str]:
-    return writing.lost_names(graph.names, _FORBIDDEN) + writing.lost_data(
-        graph, attributes.held(graph)
-    )
+    held = attributes.held(graph)
+    return writing.lost_names(graph.names, _FORBIDDEN) + writing.lost_data(graph, held)
 
 
 def _quoted(text: str) -> str:
@@ -257,10 +265,11 @@ def _quoted(text: str) -> str:
 
 
 def _listed(values: dict[str, Any]) -> str:
-    pairs = [
-        (key if key.isidentifier() else _value(key), _value(value)) for key, value in values.items()
-    ]
-    return f" [{', '.join(f'{key}={value}' for key, value in pairs)}]" if pairs else ""
+    pairs = []
+    for key, value in values.items():
+        name = key if key.isidentifier() else _value(key)
+        pairs.append(f"{name}={_value(value)}")
+    return f" [{', '.join(pairs)}]" if pairs else ""
 
 
 def _value(value: Any) -> str:

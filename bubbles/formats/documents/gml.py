@@ -58,16 +58,16 @@ def _parse(tokens: Tokens) -> list[_Entry]:
             continue
         if tokens.kind != "word":
             raise tokens.unexpected("a key or ]")
-        line, key = tokens.line, tokens.advance().lower()
+        line = tokens.line
+        key = tokens.advance().lower()
         if tokens.take("["):
             inner: list[_Entry] = []
             open_lists[-1].append(_Entry(key, inner, line))
             tokens.check_depth(len(open_lists))
             open_lists.append(inner)
         elif tokens.kind in ("quoted", "word"):
-            value = _ENTITY.sub(
-                lambda entity: html.unescape(entity[0]), tokens.advance().strip('"')
-            )
+            text = tokens.advance().strip('"')
+            value = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
             open_lists[-1].append(_Entry(key, value, line))
         else:
             raise tokens.unexpected("a value")

@@ -20,6 +20,9 @@ from bubbles.formats.source import Source
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPED = re.compile('[&<>"\t\n\r\ufeff]')
 _TYPES = {str: "string", int: "long", float: "double", bool: "boolean"}
+_USUAL_DEPTH = 10
+# Each vertex and arc gets a copy of the defaults.
+_MOST_DEFAULTS = 100
 _LEFT_OUT = {"hyperedge": "A hyperedge is no arc, and", "locator": "A graph in another file"}
 
 
@@ -37,7 +40,8 @@ def read(source: Source, options: ReadOptions) -> Parsed:
 
 class _Reader:
     def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.source, self.builder = source, DocumentBuilder(source, options)
+        self.source = source
+        self.builder = DocumentBuilder(source, options)
         # The source has decoded the text, whatever its prolog says.
         self.parser = expat.ParserCreate("utf-8")
         self.open: list[_Element] = []
@@ -48,8 +52,10 @@ class _Reader:
 
     def read(self) -> Parsed:
         parser = self.parser
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler, parser.EntityDeclHandler = self._text, self._entity
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
+        parser.CharacterDataHandler = self._text
+        parser.EntityDeclHandler = self._entity
         text = self.source.text()
         document = text.lstrip()
         self.blank_lines = text.count("\n", 0, len(text) - len(document))
@@ -64,8 +70,9 @@ class _Reader:
         if not self.graph_count:
             raise self.source.error("there is no <graph> in it", "Export the graph as GraphML.")
         # igraph and yEd number their nodes n0, n1, …, and Cytoscape by SUID. The names are data.
-        is_numbered = self.has_serial_ids or "SUID" in self.key_names.values()
-        return self.builder.build(*(("name", "nodelabel") if is_numbered else ()))
+        if self.has_serial_ids or "SUID" in self.key_names.values():
+            return self.builder.build("name", "nodelabel")
+        return self.builder.build()
 
     @property
     def line(self) -> int:
@@ -78,11 +85,11 @@ class _Reader:
     def _start(self, name: str, given: dict[str, str]) -> None:
         tag = name.rpartition(":")[2].lower()
         if not self.open and tag != "graphml":
-            raise self.source.error(
-                f"this XML is <{name}>, not GraphML", "Export it as GraphML.", self.line
-            )
-        self.open.append(_Element(tag, given, self.line, dict(self.defaults.get(tag, {})), []))
-        if len(self.open) > 10:
+            cause = f"this XML is <{name}>, not GraphML"
+            raise self.source.error(cause, "Export it as GraphML.", self.line)
+        data = dict(self.defaults.get(tag, {}))
+        self.open.append(_Element(tag, given, self.line, data, []))
+        if len(self.open) > _USUAL_DEPTH:
             limits.NESTING.check(len(self.open), "the nesting", self.source.name, self.line)
         if tag == "graph" and len(self.open) == 2:
             self.graph_count += 1
@@ -108,8 +115,9 @@ class _Reader:
             self.open[-2].data[self.key_names.get(key, key)] = "".join(pieces).strip()
         elif tag == "default" and self.open[-2].tag == "key":
             key = self.open[-2].given.get("id", "")
+            meant_for = self.open[-2].given.get("for", "all")
             for owner, defaults in self.defaults.items():
-                if self.open[-2].given.get("for", "all") in (owner, "all") and len(defaults) < 100:
+                if meant_for in (owner, "all") and len(defaults) < _MOST_DEFAULTS:
                     defaults[self.key_names[key]] = "".join(pieces).strip()
         elif tag == "nodelabel" and (node := self._nearest("node")):
             node.data[tag] = node.data.get(tag) or "".join(pieces).strip()
@@ -118,9 +126,9 @@ class _Reader:
         elif tag == "edge" and self._is_wanted():
             default = self.open[-2].given.get("edgedefault") != "undirected"
             directed = given.get("directed", str(default)).strip().lower() in ("true", "1")
-            self.builder.join(
-                self._required("source"), self._required("target"), directed, data, line
-            )
+            tail = self._required("source")
+            head = self._required("target")
+            self.builder.join(tail, head, directed, data, line)
         elif tag == "graph" and len(self.open) == 2 and self.graph_count == 1:
             self.builder.facts = data
         self.open.pop()
@@ -134,9 +142,8 @@ class _Reader:
     def _required(self, name: str) -> str:
         element = self.open[-1]
         if name not in element.given:
-            raise self.source.error(
-                f"the {element.tag} has no {name}", "Give it one.", element.line
-            )
+            cause = f"the {element.tag} has no {name}"
+            raise self.source.error(cause, "Give it one.", element.line)
         return element.given[name]
 
 
@@ -151,9 +158,9 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
 
     def element(owner: str, opening: str, values: Mapping[str, Any]) -> str:
         data = "".join(_data(keys[owner, name], value) for name, value in values.items())
-        return (
-            f"    <{owner} {opening}>{data}</{owner}>\n" if data else f"    <{owner} {opening}/>\n"
-        )
+        if data:
+            return f"    <{owner} {opening}>{data}</{owner}>\n"
+        return f"    <{owner} {opening}/>\n"
 
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
@@ -175,9 +182,8 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
 
 
 def losses(graph: Graph) -> list[str]:
-    return writing.lost_names(graph.names, _FORBIDDEN) + writing.lost_data(
-        graph, attributes.held(graph)
-    )
+    held = attributes.held(graph)
+    return writing.lost_names(graph.names, _FORBIDDEN) + writing.lost_data(graph, held)
 
 
 def _data(key: str, value: Any) -> str:

@@ -37,10 +37,13 @@ class _Number(str):
 def load(source: Source, **hooks: Any) -> Any:
     """The document, parsed by ``json.loads`` with these hooks once its nesting is checked."""
     text = source.text()
-    bare, depth = _STRING.sub("", text).encode(), 0
+    bare = _STRING.sub("", text).encode()
+    depth = 0
     for start in range(0, len(bare), CHUNK_BYTES):
-        signs = np.frombuffer(bare[start : start + CHUNK_BYTES], np.uint8) | 32  # [ becomes {
-        depths = depth + np.cumsum((signs == ord("{")).astype(np.int8) - (signs == ord("}")))
+        signs = np.frombuffer(bare[start : start + CHUNK_BYTES], np.uint8)
+        opens = (signs == ord("{")) | (signs == ord("["))
+        closes = (signs == ord("}")) | (signs == ord("]"))
+        depths = depth + np.cumsum(opens.astype(np.int8) - closes)
         limits.NESTING.check(int(depths.max()), "the nesting", source.name)
         depth = depths[-1]
     try:
@@ -59,7 +62,8 @@ def read(source: Source, options: ReadOptions) -> Parsed:
 
 class _Reader:
     def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.source, self.options = source, options
+        self.source = source
+        self.options = options
         self.builder = DocumentBuilder(source, options)
         self.directed = not options.undirected
 
@@ -83,7 +87,8 @@ class _Reader:
             return self.builder.build()
         self.directed = document.get("directed", self.directed) not in (False, "0", "false")
         # graphology says it among its options.
-        self.directed &= _record(document.get("options")).get("type") != "undirected"
+        if _record(document.get("options")).get("type") == "undirected":
+            self.directed = False
         facts = document["graph"] if isinstance(document.get("graph"), dict) else {}
         self.builder.facts = facts
         names, positions = self._vertices(document.get("nodes", []))
@@ -118,7 +123,8 @@ class _Reader:
             keys = next((keys for keys in _END_KEYS if record.keys() >= set(keys)), ())
             ends = [record[key] for key in keys]
             if isinstance(arc, list) and len(arc) in (2, 3):
-                ends, last = arc[:2], arc[-1] if len(arc) == 3 else {}
+                ends = arc[:2]
+                last = arc[2] if len(arc) == 3 else {}
                 record = last if isinstance(last, dict) else {"weight": last}
             if not ends:
                 raise self.source.error(f"edge {place:,} lacks its source or its target", _FORM)
@@ -144,7 +150,8 @@ class _Reader:
             for head in heads:
                 if isinstance(head, dict | list):
                     raise self.source.error("this JSON holds no graph", _FORM)
-                self.builder.mention(name := self._name(head), {})
+                name = self._name(head)
+                self.builder.mention(name, {})
                 record = _record(heads[head]) if isinstance(heads, dict) else {}
                 self.builder.join(tail, name, self.directed, record)
 
@@ -154,21 +161,18 @@ class _Reader:
         if isinstance(value, list) and all(isinstance(part, str) for part in value):
             value = f"({', '.join(value)})"  # networkx writes a tuple as a list.
         if not isinstance(value, str) or _FORBIDDEN.search(value):
-            raise self.source.error(
-                f"{shown(json.dumps(value))} cannot name a vertex", "Use text or a number."
-            )
+            cause = f"{shown(json.dumps(value))} cannot name a vertex"
+            raise self.source.error(cause, "Use text or a number.")
         return str(value)
 
     def _with_paths(self, parsed: Parsed, paths: Any) -> Parsed:
         if self.options.lean or not isinstance(paths, dict):
             return parsed
-        numbers, kept = self.builder.numbers, {}
+        numbers = self.builder.numbers
+        kept = {}
         for name, steps in paths.items():
-            if (
-                isinstance(steps, list)
-                and steps
-                and all(isinstance(s, str) and s in numbers for s in steps)
-            ):
+            has_steps = isinstance(steps, list) and len(steps) > 0
+            if has_steps and all(isinstance(step, str) and step in numbers for step in steps):
                 kept[self._name(name)] = self._through_middles([numbers[step] for step in steps])
             else:
                 message = f"Path {shown(name)} is not a list of vertices, and was left out."
@@ -178,9 +182,10 @@ class _Reader:
     def _through_middles(self, steps: list[int]) -> Ints:
         """Where parallel arcs were split, a path takes the first of them."""
         path = steps[:1]
-        for ends in pairwise(steps):
-            middle = self.builder.middles.get(ends)
-            path += [ends[1]] if middle is None else [middle, ends[1]]
+        for tail, head in pairwise(steps):
+            if (middle := self.builder.middles.get((tail, head))) is not None:
+                path.append(middle)
+            path.append(head)
         return as_ints(path)
 
 
@@ -212,9 +217,8 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
         facts["paths"] = {name: list(names.take(path)) for name, path in graph.paths.items()}
     arcs = writing.arc_order(graph)
     vertices = zip(names, attributes.vertex_attributes(graph), strict=True)
-    ends = zip(
-        writing.named_arcs(graph, names, arcs), attributes.arc_attributes(graph, arcs), strict=True
-    )
+    named_arcs = writing.named_arcs(graph, names, arcs)
+    ends = zip(named_arcs, attributes.arc_attributes(graph, arcs), strict=True)
     yield f'{{\n"directed": true,\n"multigraph": false,\n"graph": {_dumped(facts)},\n"nodes": ['
     yield from _items({"id": name, **values} for name, values in vertices)
     yield '\n],\n"edges": ['

@@ -16,20 +16,28 @@ class Tokens:
     """``kind`` names the group of ``pattern`` that matched ``text``. Comments match ``skip``."""
 
     def __init__(self, source: Source, skip: re.Pattern[str], pattern: re.Pattern[str]) -> None:
-        self.source, self.document = source, source.text()
-        self._skip, self._pattern = skip, pattern
+        self.source = source
+        self.document = source.text()
+        self._skip = skip
+        self._pattern = pattern
         self._deepest = limits.NESTING.value
-        self.kind, self.text, self.line = "", "", 1
+        self.kind = ""
+        self.text = ""
+        self.line = 1
         self.start = self.end = 0
         self.advance()
 
     def advance(self) -> str:
         """Move on, and give the text of the token that is left behind."""
-        passed, document = self.text, self.document
-        start = skipped.end() if (skipped := self._skip.match(document, self.end)) else self.end
+        passed = self.text
+        document = self.document
+        skipped = self._skip.match(document, self.end)
+        start = skipped.end() if skipped else self.end
         work.spend(10 * work.PYTHON_STEP)
         if start == len(document):
-            self.kind, self.text, self.end = END, "", start
+            self.kind = END
+            self.text = ""
+            self.end = start
             return passed
         self.line += document.count("\n", self.start, start)
         self.start = start
@@ -56,9 +64,8 @@ class Tokens:
         if self.kind == END:
             cause = f"the file ends where {wanted} should come"
             return self.source.error(cause, "It may be cut off.", self.line)
-        return self.source.error(
-            f"{shown(self.text)} stands where {wanted} should", remedy, self.line
-        )
+        cause = f"{shown(self.text)} stands where {wanted} should"
+        return self.source.error(cause, remedy, self.line)
 
     def check_depth(self, depth: int) -> None:
         if depth > self._deepest:

@@ -43,21 +43,23 @@ def read(source: Source, options: ReadOptions) -> Parsed:
             "again with links: GGCAT needs its option -e for that."
         )
         source.notes.add(Kind.NO_LINKS, message)
-    return parsed._replace(
-        graph=with_overlap(parsed.graph, overlap or shared_overlap(parsed.graph))
-    )
+    overlap = overlap or shared_overlap(parsed.graph)
+    return parsed._replace(graph=with_overlap(parsed.graph, overlap))
 
 
 def _records(source: Source) -> Iterator[tuple[int, str, str]]:
     """The line of each header, the header without its ``>``, and the sequence."""
-    start, header = 0, ""
+    start = 0
+    header = ""
     pieces: list[str] = []
     for line, raw in source.lines():
         text = raw.strip()
         if text.startswith(">"):
             if start:
                 yield start, header, "".join(pieces)
-            start, header, pieces = line, text[1:], []
+            start = line
+            header = text[1:]
+            pieces = []
         elif text and text[0] not in "#;":
             if not start:
                 cause = f"{shown(text)} comes before any header"

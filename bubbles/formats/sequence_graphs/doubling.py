@@ -31,14 +31,17 @@ def finish(
     """``lists_mirrors`` says that the format gives each link from both of its ends."""
     is_missing = np.ones(len(draft.names), np.bool_)
     is_missing[draft.defined] = False
-    if len(draft.defined) + np.count_nonzero(is_missing) > len(draft.names):
+    is_some_defined_twice = len(draft.defined) + np.count_nonzero(is_missing) > len(draft.names)
+    if is_some_defined_twice:
         draft = _with_first_definitions(draft, source)
     if draft.details:
         segment_faults.note_lengths(draft, draft.details, source)
     order = np.concatenate([draft.defined, as_ints(np.flatnonzero(is_missing))])
-    names, paths = draft.names, draft.details.paths if draft.details else {}
+    names = draft.names
+    paths = draft.details.paths if draft.details else {}
     if (order[1:] < order[:-1]).any():
-        names, numbers = names.take(order), _strand_numbers(order)
+        names = names.take(order)
+        numbers = _strand_numbers(order)
         for strands in draft.tails, draft.heads, *(steps for steps, _ in paths.values()):
             strands[:] = numbers[strands]
     graph = doubled(names, draft.tails, draft.heads)
@@ -57,21 +60,25 @@ def finish(
     segment_faults.note_links(graph, draft, source, lists_mirrors)
     segment_faults.note_broken_paths(graph, path_lines, source)
     vertex_lines = np.repeat(_segment_lines(draft), 2)
-    return Parsed(graph, vertex_lines, draft.link_lines[graph.input_order // 2], path_lines)
+    arc_lines = draft.link_lines[graph.input_order // 2]
+    return Parsed(graph, vertex_lines, arc_lines, path_lines)
 
 
 def doubled(segments: Texts, tails: Ints, heads: Ints) -> Graph:
     """The graph in which link i is the input arc 2i, and its mirror the arc 2i + 1."""
     both_tails, both_heads = np.empty((2, 2 * len(tails)), np.int32)
-    both_tails[0::2], both_tails[1::2] = tails, heads ^ 1
-    both_heads[0::2], both_heads[1::2] = heads, tails ^ 1
+    both_tails[0::2] = tails
+    both_heads[0::2] = heads
+    both_tails[1::2] = heads ^ 1
+    both_heads[1::2] = tails ^ 1
     mirror = np.arange(2 * len(segments), dtype=np.int32)
     mirror ^= 1
     return Graph.from_arrays(segments.stranded(), both_tails, both_heads, mirror=mirror)
 
 
 def _with_first_definitions(draft: SegmentsAndLinks, source: Source) -> SegmentsAndLinks:
-    kept = np.sort(np.unique(draft.defined, return_index=True)[1])
+    _, first_definitions = np.unique(draft.defined, return_index=True)
+    kept = np.sort(first_definitions)
     segment_faults.note_redefinitions(draft, kept, source)
     details = draft.details
     if details:
@@ -88,8 +95,11 @@ def _with_first_definitions(draft: SegmentsAndLinks, source: Source) -> Segments
 def _segment_lines(draft: SegmentsAndLinks) -> Ints:
     """The line that defines each segment, or else first names it, once they are renumbered."""
     count = len(draft.defined)
+    if count == len(draft.names):
+        return draft.definition_lines
+    # For each segment without a definition.
     mentions = ints(len(draft.names) - count, np.iinfo(np.int32).max)
-    for strands in (draft.tails, draft.heads) if len(mentions) else ():
+    for strands in (draft.tails, draft.heads):
         links = np.flatnonzero(strands >= 2 * count)
         np.minimum.at(mentions, strands[links] // 2 - count, draft.link_lines[links])
     return np.concatenate([draft.definition_lines, mentions])
@@ -105,8 +115,9 @@ def _strand_numbers(order: Ints) -> Ints:
 
 def _segment_columns(details: Details, count: int) -> dict[str, Column]:
     missing = count - len(details.bases)
-    bases = Texts(details.bases.data, np.pad(details.bases.offsets, (0, missing), "edge"))
-    measures, lengths = details.measures, bases.lengths()
+    bases = _with_empty_texts(details.bases, missing)
+    lengths = bases.lengths()
+    measures = details.measures
     if missing:
         measures = np.vstack([measures, np.tile(Measures(), (missing, 1))])
     claimed, depths, kmers, reads = measures.T
@@ -125,28 +136,36 @@ def _segment_columns(details: Details, count: int) -> dict[str, Column]:
     if not np.isnan(depths).all():
         columns["coverage"] = np.repeat(depths, 2)
     if len(details.tags.data):
-        padded = Texts(details.tags.data, np.pad(details.tags.offsets, (0, missing), "edge"))
-        columns[tags.TAGS] = padded.take(np.arange(2 * count) // 2)
+        segment_of_vertex = np.arange(2 * count) // 2
+        columns[tags.TAGS] = _with_empty_texts(details.tags, missing).take(segment_of_vertex)
     return columns
+
+
+def _with_empty_texts(texts: Texts, count: int) -> Texts:
+    return Texts(texts.data, np.pad(texts.offsets, (0, count), "edge"))
 
 
 def _link_text(graph: Graph, draft: SegmentsAndLinks) -> dict[str, Column]:
     """The fields of the L lines at their arcs, unless the overlaps tell all that they say."""
     assert draft.details
     fields = draft.details.link_fields
-    is_each_once = graph.arc_count == 2 * len(fields) - np.sum(draft.tails == draft.heads ^ 1)
+    own_mirrors = np.sum(draft.tails == draft.heads ^ 1)
+    is_each_once = graph.arc_count == 2 * len(fields) - own_mirrors
     if not len(fields.data) or (is_each_once and _IS_IN_PLAIN_OVERLAP[fields.data].all()):
         return {}
     arcs = find_arcs(graph, draft.tails, draft.heads)
     lines = fields.take(np.argsort(arcs, kind="stable"))
-    bounds = lines.offsets[offsets_of(np.bincount(arcs, minlength=graph.arc_count))]
+    lines_of_arc = np.bincount(arcs, minlength=graph.arc_count)
+    bounds = lines.offsets[offsets_of(lines_of_arc)]
     starts = bounds[:-1]
-    return {tags.LINK_FIELDS: Texts.sliced(lines.data, starts, np.maximum(starts, bounds[1:] - 1))}
+    ends = np.maximum(starts, bounds[1:] - 1)  # Without the last line feed, if there is one.
+    return {tags.LINK_FIELDS: Texts.sliced(lines.data, starts, ends)}
 
 
 def _link_columns(details: Details, input_order: Ints) -> dict[str, Column]:
     if not set(details.overlaps) - {UNKNOWN}:
         return {}
+    # Place 2i is for overlap i, and 2i + 1 for its mirror.
     lengths = as_ints([length for overlap in details.overlaps for length in overlap.lengths])
     cigars = [cigar for overlap in details.overlaps for cigar in overlap.cigars]
     if len(set(lengths.tolist())) == 1 and not any(cigars):  # As in a pangenome.

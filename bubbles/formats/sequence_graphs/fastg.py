@@ -56,34 +56,41 @@ def _records(source: Source) -> Iterator[tuple[int, str, str]]:
 
     A header runs to its ``;``, and brackets may hold whole records, so both can span lines.
     """
-    start = depth = opened = 0
+    start = 0  # The line of the record.
+    depth = 0  # Of brackets.
+    opened = 0  # The line of the outermost open bracket.
     header: list[str] = []
     bases: list[str] = []
-    pieces = bases
+    pieces = bases  # Whichever of the two is being read.
     for line, text in source.lines():
         if pieces is header and not depth and _lacks_only_its_end(header, text):
             pieces = bases
-        for token in (text,) if text.isalpha() else _TOKEN.findall(text):
+        tokens = [text] if text.isalpha() else _TOKEN.findall(text)
+        for token in tokens:
             if token == "[":
                 if not depth and pieces is bases:
                     message = "Alternatives in brackets within a sequence are no arcs."
                     source.notes.add(Kind.UNREAD, f"{message} They were left out.", line)
-                depth, opened = depth + 1, opened if depth else line
+                if not depth:
+                    opened = line
+                depth += 1
             elif depth:
-                depth -= token == "]"
+                if token == "]":
+                    depth -= 1
             elif token == ">":
                 if start:
                     yield _record(source, start, header, bases, pieces is header)
-                start, header, bases = line, [], []
+                start = line
+                header = []
+                bases = []
                 pieces = header
             elif token == ";":
                 pieces = bases
             elif token[0] != "#" and not token.isspace():
                 if not start:
                     cause = f"{shown(text)} comes before any header"
-                    raise source.error(
-                        cause, "Each sequence needs a line that starts with >.", line
-                    )
+                    remedy = "Each sequence needs a line that starts with >."
+                    raise source.error(cause, remedy, line)
                 if token[0] != '"':
                     pieces.append("".join(token.split()))
     if depth:
@@ -117,7 +124,8 @@ def _labels_in(header: str) -> list[str]:
 
 def _label(label: str) -> tuple[Step, int, float]:
     """The strand that a name stands for, and the length and the coverage that it may hold."""
-    name, strand = label.strip("'~"), int(label.endswith("'"))
+    name = label.strip("'~")
+    strand = int(label.endswith("'"))
     if parts := _ASSEMBLED.fullmatch(name):
         return (parts[1], strand), int(parts[2] or 0), float(parts[3] or math.nan)
     return (name, strand), 0, math.nan

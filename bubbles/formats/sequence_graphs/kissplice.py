@@ -17,13 +17,15 @@ from bubbles.formats.source import Source
 
 _STRANDS = {"FF": (0, 0), "FR": (0, 1), "RF": (1, 0), "RR": (1, 1)}
 # X_C0.05.edges is X.edges after a coverage filter, and shares its companions.
-_NAME = re.compile(r"(.*?)(_C(\d*\.?\d+))?(?:\.edges|\.[^.\d]*)?", re.DOTALL)
+_NAME = re.compile(
+    r"(?P<stem>.*?)(?P<filter>_C(?P<share>\d*\.?\d+))?(?:\.edges|\.[^.\d]*)?", re.DOTALL
+)
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
     name = _NAME.fullmatch(source.plain_name)
     assert name is not None  # Every part of the pattern is optional.
-    stems = dict.fromkeys([name[1] + (name[2] or ""), name[1]])
+    stems = dict.fromkeys([name["stem"] + (name["filter"] or ""), name["stem"]])
 
     def companion(suffix: str) -> Source | None:
         return next(filter(None, (source.beside(stem + suffix) for stem in stems)), None)
@@ -33,14 +35,17 @@ def read(source: Source, options: ReadOptions) -> Parsed:
     if nodes:
         _read_nodes(nodes, builder)
     else:
-        message = f"{name[1]}.nodes was not found with this file, so unitigs have no sequences"
-        source.notes.add(Kind.MISSING_COMPANION, f"{message}, and those with no link are absent.")
+        message = (
+            f"{name['stem']}.nodes was not found with this file, so unitigs have no sequences, "
+            "and those with no link are absent."
+        )
+        source.notes.add(Kind.MISSING_COMPANION, message)
     unitigs = len(builder.numbers)
     _read_edges(source, builder)
     parsed = builder.finish(lists_mirrors=True, defines_segments=nodes is not None)
     graph = with_overlap(parsed.graph, shared_overlap(parsed.graph))
-    if name[3]:
-        graph = replace(graph, facts={**graph.facts, "filtered": float(name[3])})
+    if name["share"]:
+        graph = replace(graph, facts={**graph.facts, "filtered": float(name["share"])})
     if options.lean or not nodes:
         return parsed._replace(graph=graph)
     if abundance := companion(".abundance"):
@@ -80,8 +85,10 @@ def _read_edges(source: Source, builder: StrandedBuilder) -> None:
 def _with_abundance(graph: Graph, abundance: Source, unitigs: int) -> Graph:
     counts = []
     for line, text in abundance.lines():
+        if not text.strip():
+            continue
         try:
-            counts += [float(text)] if text.strip() else []
+            counts.append(float(text))
         except ValueError:
             remedy = "Each line needs the mean count of one unitig."
             raise abundance.error(f"{shown(text)} is not a number", remedy, line) from None

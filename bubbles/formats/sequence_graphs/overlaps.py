@@ -18,6 +18,7 @@ _MIRRORED = str.maketrans("ID", "DI")
 _LONGEST = 2**31 - 1
 _LONGEST_INFERRED = 1000
 _LINKS_TRIED = 200
+_NEARLY_ALL = 0.9
 
 
 class Overlap(NamedTuple):
@@ -42,8 +43,10 @@ def cigar_overlap(cigar: str) -> Overlap | None:
         return UNKNOWN
     if lengths := _TWO_LENGTHS.fullmatch(cigar):
         return spanning(of_head=int(lengths[2]), of_tail=int(lengths[1]))
-    operations = _OPERATION.findall(f"{cigar}M" if cigar.isdecimal() else cigar)
-    if not operations or (_OPERATION.sub("", cigar) and not cigar.isdecimal()):
+    is_bare_length = cigar.isdecimal()
+    operations = _OPERATION.findall(f"{cigar}M" if is_bare_length else cigar)
+    has_other_text = not is_bare_length and _OPERATION.sub("", cigar) != ""
+    if not operations or has_other_text:
         return None
     of_head = sum(int(count) for count, kind in operations if kind in "MIS=X")
     of_tail = sum(int(count) for count, kind in operations if kind in "MDN=X")
@@ -69,12 +72,13 @@ def shared_overlap(graph: Graph) -> int | None:
     arcs = zip(graph.tails[tried].tolist(), graph.heads[tried].tolist(), strict=True)
     ends = [(sequences[tail], sequences[head]) for tail, head in arcs]
     pairs = [(str(tail).upper(), str(head).upper()) for tail, head in ends if tail and head]
+    # For each length, how many of the links overlap by it.
     fits = ints(_LONGEST_INFERRED)
     for tail, head in pairs:
         for length in range(1, min(len(tail), len(head), _LONGEST_INFERRED)):
             fits[length] += tail.endswith(head[:length])
     # One base in four matches by chance, so a few faulty links must not hand it the lead.
-    enough = np.flatnonzero(fits >= 0.9 * fits.max())
+    enough = np.flatnonzero(fits >= _NEARLY_ALL * fits.max())
     return int(enough[-1]) if 2 * fits.max() > len(pairs) else None
 
 

@@ -57,18 +57,23 @@ class Paths:
 
 class StrandedBuilder:
     def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.source, self.lean = source, options.lean
+        self.source = source
+        self.lean = options.lean
         self.numbers: dict[str, int] = {}
         self._most = limits.VERTICES.value // 2
         # For each definition, in order.
-        self._segments, self._definition_lines, self._measures = array("i"), array("i"), array("d")
-        self._bases, self._base_counts = bytearray(), array("q")
-        self._tags, self._tag_sizes = bytearray(), array("q")
+        self._segments = array("i")
+        self._definition_lines = array("i")
+        self._measures = array("d")
+        self._bases = _GrowingTexts()
+        self._tags = _GrowingTexts()
         # For each link.
-        self._tails, self._heads, self._lines = array("i"), array("i"), array("i")
+        self._tails = array("i")
+        self._heads = array("i")
+        self._lines = array("i")
         self._overlap_numbers = array("i")
         self._overlaps: dict[Overlap, int] = {}
-        self._link_fields, self._link_field_sizes = bytearray(), array("q")
+        self._link_fields = _GrowingTexts()
         self._paths = Paths(source.notes)
 
     def number(self, name: str, line: int) -> int:
@@ -90,11 +95,9 @@ class StrandedBuilder:
         self._segments.append(self.number(name, line))
         self._definition_lines.append(line)
         if not self.lean:
-            self._bases += bases.encode("ascii", "replace")
-            self._base_counts.append(len(bases))
+            self._bases.append(bases.encode("ascii", "replace"))
             self._measures.extend(measures)
-            self._tags += (encoded := tags.encode())
-            self._tag_sizes.append(len(encoded))
+            self._tags.append(tags.encode())
 
     def link(
         self, tail: Step, head: Step, line: int, overlap: Overlap = UNKNOWN, fields: str = ""
@@ -105,8 +108,7 @@ class StrandedBuilder:
         self._lines.append(line)
         self._overlap_numbers.append(self._overlaps.setdefault(overlap, len(self._overlaps)))
         if fields and not self.lean:
-            self._link_fields += (encoded := f"{fields}\n".encode())
-            self._link_field_sizes.append(len(encoded))
+            self._link_fields.append(f"{fields}\n".encode())
 
     def path(self, name: str, runs: list[list[Step]], line: int, data: str = "") -> None:
         """Keep a path, in pieces if it jumps between runs. Call it once every segment is known."""
@@ -135,16 +137,27 @@ class StrandedBuilder:
 
     def _details(self) -> Details:
         return Details(
-            _texts(self._bases, self._base_counts),
+            self._bases.finish(),
             np.asarray(self._measures).reshape(-1, len(Measures._fields)),
             as_ints(self._overlap_numbers),
             list(self._overlaps),
             self._paths.kept,
-            _texts(self._tags, self._tag_sizes),
-            _texts(self._link_fields, self._link_field_sizes),
+            self._tags.finish(),
+            self._link_fields.finish(),
             self._paths.data,
         )
 
 
-def _texts(data: bytearray, sizes: array[int]) -> Texts:
-    return Texts(np.frombuffer(data, np.uint8), offsets_of(np.asarray(sizes)))
+class _GrowingTexts:
+    """Texts that are added one by one, with no Python object kept for any."""
+
+    def __init__(self) -> None:
+        self._data = bytearray()
+        self._sizes = array("q")
+
+    def append(self, text: bytes) -> None:
+        self._data += text
+        self._sizes.append(len(text))
+
+    def finish(self) -> Texts:
+        return Texts(np.frombuffer(self._data, np.uint8), offsets_of(np.asarray(self._sizes)))

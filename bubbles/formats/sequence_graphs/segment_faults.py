@@ -16,11 +16,12 @@ from bubbles.formats.sequence_graphs.contents import Details, SegmentsAndLinks
 from bubbles.formats.sequence_graphs.overlaps import UNKNOWN
 from bubbles.formats.source import Source
 
-# The part of an arc's key that is its head.
 # Among so few successors, a scan is as fast as a search, and needs no sorting.
 _MOST_SCANNED = 32
+# The part of an arc's key that is its head.
 _HEAD = 0xFFFFFFFF
 _LONG_OVERLAP = 500
+_NO_LENGTHS = (-1, -1)
 
 
 def note_redefinitions(draft: SegmentsAndLinks, kept: Longs, source: Source) -> None:
@@ -30,7 +31,8 @@ def note_redefinitions(draft: SegmentsAndLinks, kept: Longs, source: Source) -> 
     repeats = np.delete(np.arange(len(draft.defined)), kept)
 
     def note(place: np.integer) -> Note:
-        name, first = draft.names[draft.defined[place]], first_lines[draft.defined[place]]
+        name = draft.names[draft.defined[place]]
+        first = first_lines[draft.defined[place]]
         message = f"Segment {shown(name)} is defined again. The one on line {first} was kept."
         line = int(draft.definition_lines[place])
         return Note(Kind.REPEATED_SEGMENT, message, line, (f"{name}+",))
@@ -39,11 +41,13 @@ def note_redefinitions(draft: SegmentsAndLinks, kept: Longs, source: Source) -> 
 
 
 def note_lengths(draft: SegmentsAndLinks, details: Details, source: Source) -> None:
-    lengths, claims = details.bases.lengths(), details.measures[:, 0]
+    lengths = details.bases.lengths()
+    claims = details.measures[:, 0]
     faulty = np.flatnonzero((lengths > 0) & (claims > 0) & (lengths != claims))
 
     def note(place: np.integer) -> Note:
-        name, line = draft.names[draft.defined[place]], int(draft.definition_lines[place])
+        name = draft.names[draft.defined[place]]
+        line = int(draft.definition_lines[place])
         return length_note(name, int(lengths[place]), int(claims[place]), line)
 
     source.notes.add_many(Kind.LENGTH_MISMATCH, len(faulty), map(note, faulty))
@@ -61,7 +65,8 @@ def note_missing(graph: Graph, draft: SegmentsAndLinks, source: Source) -> None:
     def notes() -> Iterator[Note]:
         for link in links:
             ends = graph.names[draft.tails[link]], graph.names[draft.heads[link]]
-            name = shown(ends[int(draft.tails[link] < first_missing)][:-1])
+            missing_strand = ends[0] if draft.tails[link] >= first_missing else ends[1]
+            name = shown(missing_strand[:-1])
             message = f"A link names the missing segment {name}, which was added with no sequence."
             yield Note(Kind.MISSING_SEGMENT, message, int(draft.link_lines[link]), ends)
 
@@ -69,7 +74,9 @@ def note_missing(graph: Graph, draft: SegmentsAndLinks, source: Source) -> None:
 
 
 def note_links(graph: Graph, draft: SegmentsAndLinks, source: Source, lists_mirrors: bool) -> None:
-    tails, heads, lines = draft.tails, draft.heads, draft.link_lines
+    tails = draft.tails
+    heads = draft.heads
+    lines = draft.link_lines
     if graph.arc_count == 2 * len(tails) and not lists_mirrors:
         return  # Each link gave two new arcs.
     _note_conflicts(graph, draft, source)
@@ -78,7 +85,8 @@ def note_links(graph: Graph, draft: SegmentsAndLinks, source: Source, lists_mirr
     is_repeat[firsts] = False
     note_repeats(graph, source, tails[is_repeat], heads[is_repeat], lines[is_repeat])
     can_lack = ~is_repeat & (tails != heads ^ 1)
-    lone = np.flatnonzero(can_lack & ~_among(_keys(heads ^ 1, tails ^ 1), keys))
+    has_mirror = _among(_keys(heads ^ 1, tails ^ 1), keys)
+    lone = np.flatnonzero(can_lack & ~has_mirror)
     # GFA implies every mirror, so one is missed only in a file that spells out most of them.
     if not lists_mirrors and 2 * len(lone) >= np.count_nonzero(can_lack):
         return
@@ -96,10 +104,15 @@ def _note_conflicts(graph: Graph, draft: SegmentsAndLinks, source: Source) -> No
     """Links that give another overlap than an earlier one for the same arc, or for its mirror."""
     if draft.details is None or len(draft.details.overlaps) < 2:
         return
-    overlaps, numbers = draft.details.overlaps, draft.details.overlap_numbers
-    lengths = np.array([(-1, -1) if one == UNKNOWN else one.lengths for one in overlaps])
-    earlier, is_mirror = np.divmod(graph.input_order[find_arcs(graph, draft.tails, draft.heads)], 2)
-    own, kept = lengths[numbers, 0], lengths[numbers[earlier], is_mirror]
+    overlaps = draft.details.overlaps
+    numbers = draft.details.overlap_numbers
+    # Overlaps × 2: the length for a link, and for its mirror.
+    lengths = np.array([_NO_LENGTHS if one == UNKNOWN else one.lengths for one in overlaps])
+    # For each link: the link that first gave its arc, and whether as its mirror.
+    arcs = find_arcs(graph, draft.tails, draft.heads)
+    earlier, is_mirror = np.divmod(graph.input_order[arcs], 2)
+    own = lengths[numbers, 0]
+    kept = lengths[numbers[earlier], is_mirror]
     # Long reads overlap with gaps, so hifiasm's two lines for one link differ a little.
     slack = np.where(own < _LONG_OVERLAP, 0, own // 10)
     links = np.flatnonzero((own >= 0) & (kept >= 0) & (np.abs(own - kept) > slack))
@@ -121,7 +134,8 @@ def note_broken_paths(graph: Graph, lines: Mapping[str, int], source: Source) ->
         return
     out = graph.out
     if graph.out_degrees.max(initial=0) > _MOST_SCANNED:
-        out = Adjacency(out.start, as_ints(np.sort(_keys(graph.tails, graph.heads)) & _HEAD))
+        sorted_heads = np.sort(_keys(graph.tails, graph.heads)) & _HEAD
+        out = Adjacency(out.start, as_ints(sorted_heads))
     for name, steps in graph.paths.items():
         work.spend(len(steps))
         is_gap = np.zeros(len(steps), np.bool_)
@@ -134,7 +148,7 @@ def note_broken_paths(graph: Graph, lines: Mapping[str, int], source: Source) ->
 
 
 def _keys(tails: Ints, heads: Ints) -> Longs:
-    return tails.astype(np.int64) << 32 | heads
+    return (tails.astype(np.int64) << 32) | heads
 
 
 def _among(keys: Longs, ascending: Longs) -> Flags:
@@ -148,11 +162,16 @@ def _mark_gaps(out: Adjacency, steps: Ints, is_gap: Flags) -> int:
     """Mark and count the steps from which no arc leads to the next. Long rows must be sorted."""
     count = 0
     for place in range(len(steps) - 1):
-        tail, head = steps[place], steps[place + 1]
-        low, high = out.start[tail], out.start[tail + 1]
+        tail = steps[place]
+        head = steps[place + 1]
+        low = out.start[tail]
+        high = out.start[tail + 1]
         while high - low > _MOST_SCANNED:
             middle = (low + high) // 2
-            low, high = (middle, high) if out.vertex[middle] <= head else (low, middle)
+            if out.vertex[middle] <= head:
+                low = middle
+            else:
+                high = middle
         while low < high and out.vertex[low] != head:
             low += 1
         if low == high:

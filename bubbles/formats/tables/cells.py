@@ -6,6 +6,8 @@ import math
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
 
 from bubbles.core.errors import OptionError
 from bubbles.formats.source import Source
@@ -13,6 +15,7 @@ from bubbles.formats.tables.edge_layout import ARROW, MIXED, SPACE
 
 #: The delimiters that are tried, in order.
 DELIMITERS = ("\t", ";", ",", "|", ARROW, SPACE)
+#: The words by which a user names a delimiter.
 NAMES = {
     "tab": "\t",
     "semicolon": ";",
@@ -22,35 +25,44 @@ NAMES = {
     "mixed": MIXED,
 }
 COMMENT_MARKS = ("#", "%", "//")
+#: The most lines that a cell in quotes may run over.
+LONGEST_QUOTE = 100
 
 # In 1-->2+ the first dash is a strand.
 _ARROW = r"<-{1,2}>|<-{1,2}|->|-->(?!.{0,200}[+-]$)|=>|[→←↔⟶]|(?<=\s)--(?=\s)"
-ARROWS = re.compile(_ARROW)
+_ARROWS = re.compile(_ARROW)
 _ARROW_SIGNS = re.compile("[-=→←↔⟶]")
-_DASH = re.compile(r"^([^\s,;]+)(?: - |--)([^\s,;>-][^\s,;]*)$")
+# A whole row such as "a - b" or "a--b", which is an undirected edge.
+_DASHED_PAIR = re.compile(r"^([^\s,;]+)(?: - |--)([^\s,;>-][^\s,;]*)$")
+# Its three groups hold the text within double, single and curly quotes.
 _QUOTED = r'"((?:[^"]|"")*+)"' + r"|'([^']*+)'|“([^”“]*+)”"
-_MASKED = re.compile(rf"(?<![^\s,;|>→])(?:{_QUOTED})(?![^\s,;|<=→-])")
-_OPEN_QUOTE = re.compile(r'(?:^|[\s,;|])"')
-_NEEDS_CARE = re.compile(r"""["'“#{]|//""")
+_QUOTED_CELL = re.compile(rf"(?<![^\s,;|>→])(?:{_QUOTED})(?![^\s,;|<=→-])")
+_OPENING_QUOTE = re.compile(r'(?:^|[\s,;|])"')
+_MARKUP = re.compile(r"""["'“#{]|//""")
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
 _MAY_GROUP_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
-_NO_WEIGHT = "", "na", "n/a", "nan", "none", "null", "-", "."
-_WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
+_NO_WEIGHT = ("", "na", "n/a", "nan", "none", "null", "-", ".")
+_WEIGHT_ENTRY = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?([-+.\deE]+)""")
 _DICTIONARY = re.compile(r"""(?<=[\s,;|])\{['"].*\}""")
-#: In lines.
-LONGEST_QUOTE = 100
 
 
 def delimiter_named(name: str) -> str:
-    delimiter = NAMES.get(name.lower(), "\t" if name == "\\t" else name)
-    if delimiter not in (ARROW, MIXED) and (len(delimiter) != 1 or delimiter in '"\r\n'):
+    """The delimiter that a user means by a word or a character."""
+    if name == "\\t":
+        return "\t"
+    delimiter = NAMES.get(name.lower(), name)
+    is_character = len(delimiter) == 1 and delimiter not in '"\r\n'
+    if not is_character and delimiter not in (ARROW, MIXED):
         remedy = f"Give one character, or one of: {', '.join(NAMES)}."
         raise OptionError(f"{name!r} cannot be the delimiter. {remedy}")
     return delimiter
 
 
 def name_of(delimiter: str) -> str:
-    return next((name for name, known in NAMES.items() if known == delimiter), delimiter)
+    for name, known in NAMES.items():
+        if known == delimiter:
+            return name
+    return delimiter
 
 
 def is_comment(text: str) -> bool:
@@ -69,19 +81,19 @@ def rows(
 
     ``lines`` are those of the source, unless a part of them is given.
     """
-    lines = source.lines() if lines is None else lines
+    if lines is None:
+        lines = source.lines()
     for line, text in lines:
         if line < first_line or not text or text.isspace():
             continue
         if '"' in text and _leaves_quote_open(text):
-            for _, (_, more) in zip(range(LONGEST_QUOTE), lines, strict=False):
+            for _, more in islice(lines, LONGEST_QUOTE):
                 text += "\n" + more
-                if more.count('"') % 2:
+                if _has_odd_quotes(more):
                     break
-            if text.count('"') % 2:
-                raise source.error(
-                    "a quote is never closed", 'Close it with ", or remove it.', line
-                )
+            if _has_odd_quotes(text):
+                remedy = 'Close it with ", or remove it.'
+                raise source.error("a quote is never closed", remedy, line)
         yield line, text
 
 
@@ -94,9 +106,10 @@ def split(text: str, delimiter: str) -> list[str]:
     if delimiter == MIXED:
         delimiter = own_delimiter(text) or SPACE
     if delimiter == ARROW:
-        return split_arrows(text)[0]
-    if _NEEDS_CARE.search(text):
-        cells = _split_with_care(text, delimiter)[0]
+        cells, _ = split_arrows(text)
+        return cells
+    if _MARKUP.search(text):
+        cells, _ = _split_with_markup(text, delimiter)
     elif delimiter == SPACE:
         return text.split()
     else:
@@ -108,33 +121,45 @@ def split(text: str, delimiter: str) -> list[str]:
 
 def split_arrows(text: str) -> tuple[list[str], list[str]]:
     """The cells of a row such as ``a -> b <- c``, and the arrows between them."""
-    text = _DASH.sub(r"\1 -- \2", text.strip()).removesuffix(";")
-    return _split_with_care(text, ARROW)
+    text = _DASHED_PAIR.sub(r"\1 -- \2", text.strip())
+    return _split_with_markup(text.removesuffix(";"), ARROW)
 
 
-def parts(text: str, delimiter: str) -> bool:
+def makes_arc(text: str, delimiter: str) -> bool:
     """Whether this delimiter makes a tail and a head of the row."""
-    plain = _MASKED.sub("x", text) if _NEEDS_CARE.search(text) else text
-    # The commas of a networkx dictionary part nothing.
-    plain = _DICTIONARY.sub("{}", plain) if "{" in plain else plain
-    if delimiter != SPACE and not (
-        _ARROW_SIGNS.search(plain) if delimiter == ARROW else delimiter in plain
-    ):
+    # What stands in quotes, or in a networkx dictionary, parts nothing.
+    if _MARKUP.search(text):
+        text = _QUOTED_CELL.sub("x", text)
+        text = _DICTIONARY.sub("{}", text)
+    if not _may_hold(text, delimiter):
         return False
-    cells = [cell for cell in split(plain, delimiter) if cell][:2]
-    if len(cells) < 2 or delimiter == ARROW:
-        return len(cells) == 2
-    if any(ARROWS.search(cell) for cell in cells):
+    filled = [cell for cell in split(text, delimiter) if cell]
+    if len(filled) < 2:
         return False
-    return delimiter != SPACE or not (cells[0][-1] in ",;" or cells[1][0] in ",;|")
+    if delimiter == ARROW:
+        return True
+    tail, head = filled[:2]
+    if _ARROWS.search(tail) or _ARROWS.search(head):
+        return False
+    is_beside_other_mark = tail[-1] in ",;" or head[0] in ",;|"
+    return delimiter != SPACE or not is_beside_other_mark
 
 
 def own_delimiter(text: str) -> str | None:
-    return next((delimiter for delimiter in DELIMITERS if parts(text, delimiter)), None)
+    """The first delimiter that makes an arc of this row."""
+    for delimiter in DELIMITERS:
+        if makes_arc(text, delimiter):
+            return delimiter
+    return None
 
 
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
+
+
+def as_number(cell: str) -> float:
+    """The value of a cell that :func:`is_number`, with a decimal point or a decimal comma."""
+    return float(cell.replace(",", "."))
 
 
 def is_attributes(cell: str) -> bool:
@@ -143,9 +168,11 @@ def is_attributes(cell: str) -> bool:
 
 
 def weight_in(cell: str) -> float:
+    """A number, or the weight in a dictionary. NaN if there is neither."""
     if cell.startswith("{"):
-        cell = found[1] if (found := _WEIGHT.search(cell)) else ""
-    return float(cell.replace(",", ".")) if is_number(cell) else math.nan
+        entry = _WEIGHT_ENTRY.search(cell)
+        cell = entry[1] if entry else ""
+    return as_number(cell) if is_number(cell) else math.nan
 
 
 def weight_doubt(cell: str) -> str | None:
@@ -163,55 +190,90 @@ def quoted(text: str) -> str:
 
 def unquoted(text: str) -> str:
     found = re.fullmatch(_QUOTED, text)
-    return _content(found) if found else text
+    return _within_quotes(found) if found else text
 
 
-def _content(found: re.Match[str]) -> str:
-    return found[1].replace('""', '"') if found[1] is not None else found[2] or found[3] or ""
+def _within_quotes(found: re.Match[str]) -> str:
+    double, single, curly = found.groups()
+    if double is not None:
+        return double.replace('""', '"')
+    return single or curly or ""
+
+
+def _may_hold(text: str, delimiter: str) -> bool:
+    """A quick look, which saves splitting most rows."""
+    if delimiter == ARROW:
+        return _ARROW_SIGNS.search(text) is not None
+    return delimiter == SPACE or delimiter in text
+
+
+def _has_odd_quotes(text: str) -> bool:
+    return text.count('"') % 2 == 1
 
 
 def _leaves_quote_open(text: str) -> bool:
-    if text.count('"') % 2 == 0:
+    if not _has_odd_quotes(text):
         return False
     if is_comment(text):
         return text.startswith('# vertex: "')
-    return _OPEN_QUOTE.search(re.split(r"\s#\s", _MASKED.sub("x", text))[0]) is not None
+    without_cells = _QUOTED_CELL.sub("x", text)
+    before_comment = re.split(r"\s#\s", without_cells)[0]
+    return _OPENING_QUOTE.search(before_comment) is not None
+
+
+class _Patterns(NamedTuple):
+    quoted_cell: re.Pattern[str]
+    #: Where a cell ends: at the delimiter, which is the group ``mark``, or at a comment.
+    cell_end: re.Pattern[str]
+    leading_blanks: re.Pattern[str]
 
 
 @lru_cache(maxsize=16)
-def _patterns(delimiter: str) -> tuple[re.Pattern[str], ...]:
-    """For a quoted cell; for where an unquoted one ends; and for the blanks before a cell."""
+def _patterns(delimiter: str) -> _Patterns:
     mark = {SPACE: r"\s", ARROW: _ARROW}.get(delimiter, re.escape(delimiter))
     blanks = r"[^\S\t]*+" if delimiter == "\t" else r"\s*+"
-    after = r"(?=\s|$)" if delimiter == SPACE else rf"(?={blanks}(?:{mark}|$|#|//))"
+    after_quote = r"(?=\s|$)" if delimiter == SPACE else rf"(?={blanks}(?:{mark}|$|#|//))"
     # "Gene #1" is a name, and so is a cell that starts with # and goes on without a blank.
     comment = r"(?<=\s)(?:#|//)(?:\s|$)|(?<= )#(?!\d)"
-    ends = re.compile(rf"(?P<mark>{mark})|{comment}")
-    return re.compile(rf"(?:{_QUOTED}){after}"), ends, re.compile(blanks)
+    return _Patterns(
+        quoted_cell=re.compile(rf"(?:{_QUOTED}){after_quote}"),
+        cell_end=re.compile(rf"(?P<mark>{mark})|{comment}"),
+        leading_blanks=re.compile(blanks),
+    )
 
 
-def _split_with_care(text: str, delimiter: str) -> tuple[list[str], list[str]]:
-    quotes, ends, blanks = _patterns(delimiter)
+def _split_with_markup(text: str, delimiter: str) -> tuple[list[str], list[str]]:
+    """The cells of a row that may have quotes, a comment or a dictionary, and the marks between."""
+    patterns = _patterns(delimiter)
     cells: list[str] = []
     marks: list[str] = []
     place = 0
     while True:
-        place = skipped.end() if (skipped := blanks.match(text, place)) else place
-        if text.startswith(("# ", "// "), place) or text[place : place + 2] == "#":
-            break
-        if delimiter == SPACE and len(cells) >= 2 and text.startswith("#", place):
+        if blanks := patterns.leading_blanks.match(text, place):
+            place = blanks.end()
+        if _starts_comment(text, place, is_past_arc=delimiter == SPACE and len(cells) >= 2):
             break
         if cells and text.startswith(("{'", '{"', "{}"), place) and "}" in text[place:]:
             cells.append(text[place : text.rindex("}") + 1])
             break
-        in_quotes = quotes.match(text, place)
-        after = in_quotes.end() if in_quotes else place + text.startswith("#", place)
-        end = ends.search(text, after)
-        cells.append(
-            _content(in_quotes) if in_quotes else text[place : end and end.start()].strip()
-        )
+        if in_quotes := patterns.quoted_cell.match(text, place):
+            end = patterns.cell_end.search(text, in_quotes.end())
+            cells.append(_within_quotes(in_quotes))
+        else:
+            # A # that starts the cell belongs to its name.
+            past_hash = place + 1 if text.startswith("#", place) else place
+            end = patterns.cell_end.search(text, past_hash)
+            stop = end.start() if end else len(text)
+            cells.append(text[place:stop].strip())
         if not end or end["mark"] is None:
             break
         marks.append(end["mark"])
         place = end.end()
     return cells, marks
+
+
+def _starts_comment(text: str, place: int, is_past_arc: bool) -> bool:
+    if text.startswith(("# ", "// "), place):
+        return True
+    is_last_character = place == len(text) - 1
+    return text.startswith("#", place) and (is_last_character or is_past_arc)

@@ -4,11 +4,22 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-#: Any run of blanks; an arrow of any kind; and whichever delimiter each row happens to have.
-SPACE, ARROW, MIXED = " ", "->", "mixed"
+#: The delimiter that is any run of blanks.
+SPACE = " "
+#: The delimiter that is an arrow of any kind.
+ARROW = "->"
+#: Whichever delimiter each row happens to have.
+MIXED = "mixed"
 
 
-class Layout(NamedTuple):
+class StatedCount(NamedTuple):
+    """How many vertices or arcs a file says that it has, and where it says so."""
+
+    number: int
+    line: int
+
+
+class EdgeLayout(NamedTuple):
     """Columns count from 0."""
 
     delimiter: str
@@ -24,9 +35,9 @@ class Layout(NamedTuple):
     width: int = 2
     #: A mark that ends every row, as in ``a b;``.
     terminator: str = ""
-    #: What the file says of itself, each with its line.
-    vertex_count: tuple[int, int] | None = None
-    arc_count: tuple[int, int] | None = None
+    vertex_count: StatedCount | None = None
+    arc_count: StatedCount | None = None
+    #: The line of a comment which says that the graph is undirected.
     undirected_line: int | None = None
 
     @property

@@ -8,6 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from bubbles.core import limits, work
@@ -17,20 +18,26 @@ from bubbles.formats.builder import Parsed
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-from bubbles.formats.tables import cells, edge_columns
-from bubbles.formats.tables.detection import shape_of
+from bubbles.formats.tables import cells
+from bubbles.formats.tables.detection import table_format
+from bubbles.formats.tables.edge_columns import tail_and_head_in
 
 _MOST_ROWS = 1 << 20  # Excel's own limit.
 # Real sheets unpack to 10 or 20 times their size.
-_MOST_GROWTH, _HARMLESS_BYTES = 200, 1 << 22
+_MOST_GROWTH = 200
+_HARMLESS_BYTES = 1 << 22
+# An empty cell costs no bytes in the file, but a pointer here.
+_BYTES_A_CELL = 8
+# Names stand in the first columns.
+_COLUMNS_OF_NAMES = 3
 _ROWS_TRIED = 15
 _SAVE_AGAIN = "Save it again as .xlsx, or as CSV."
 
 
 def read(source: Source, options: ReadOptions) -> Parsed:
     table, options = as_text(source, options)
-    shape = options.format or shape_of(table, options)
-    return registry.named(shape).reader_module().read(table, options)
+    format_name = options.format or table_format(table, options)
+    return registry.named(format_name).reader_module().read(table, options)
 
 
 def as_text(source: Source, options: ReadOptions) -> tuple[Source, ReadOptions]:
@@ -39,13 +46,17 @@ def as_text(source: Source, options: ReadOptions) -> tuple[Source, ReadOptions]:
         rows = _sheet_rows(source, _chosen_sheet(source, sheets, options.sheet))
     # Text that was pasted into one column still has its own delimiters.
     is_pasted = all(sum(map(bool, row)) < 2 for row in rows)
-    text = "".join(("".join(row) if is_pasted else _as_line(row)) + "\n" for row in rows)
+    if is_pasted:
+        lines = ["".join(row) for row in rows]
+    else:
+        lines = [_as_line(row) for row in rows]
+        options = options._replace(delimiter="tab")
+    if options.format == "excel":
+        options = options._replace(format=None)
+    text = "".join(f"{line}\n" for line in lines)
     table = Source.from_bytes(text.encode(errors="replace"), source.name)
     table.notes = source.notes
-    shape = None if options.format == "excel" else options.format
-    return table, options._replace(
-        format=shape, delimiter=options.delimiter if is_pasted else "tab"
-    )
+    return table, options
 
 
 def sheet_names(source: Source) -> list[str]:
@@ -77,9 +88,8 @@ def _check_archive(source: Source) -> None:
     limits.UNPACKED_BYTES.check(size, "the unpacked workbook", source.name)
     limits.LINE_BYTES.check(size, "a document that is read whole", source.name)
     if size > max(_HARMLESS_BYTES, _MOST_GROWTH * source.size):
-        cause = (
-            f"the workbook unpacks to {size // source.size:,} times its size, as no real one does"
-        )
+        growth = size // source.size
+        cause = f"the workbook unpacks to {growth:,} times its size, as no real one does"
         raise source.error(cause, _SAVE_AGAIN)
     for member in archive.infolist():
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -90,15 +100,15 @@ def _check_archive(source: Source) -> None:
 
 
 def _sheet_rows(source: Source, sheet: Any) -> list[list[str]]:
-    rows, size = [], 0
+    rows = []
+    size = 0
     for line, row in enumerate(_rows(sheet, _MOST_ROWS), 1):
         rows.append([_text(cell) for cell in row])
-        # An empty cell costs no bytes in the file, but a pointer here.
-        size += sum(len(text) + 8 for text in rows[-1])
+        size += sum(len(text) + _BYTES_A_CELL for text in rows[-1])
         if row:
             limits.LINE_BYTES.check(size, "a document that is read whole", source.name)
             work.spend(20 * work.PYTHON_STEP * len(row))
-        for cell in row[:3]:
+        for cell in row[:_COLUMNS_OF_NAMES]:
             if isinstance(cell.value, datetime.date):
                 message = f"The cell {cell.coordinate} holds a date. If Excel made it of a name"
                 source.notes.add(Kind.UNREAD, f"{message}, retype that as text.", line)
@@ -107,7 +117,7 @@ def _sheet_rows(source: Source, sheet: Any) -> list[list[str]]:
 
 def _rows(sheet: Any, most: int) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # The size that a sheet claims is often wrong.
-    return (row for _, row in zip(range(most), sheet.iter_rows(), strict=False))
+    return islice(sheet.iter_rows(), most)
 
 
 def _chosen_sheet(source: Source, sheets: list[Any], wanted: str | None) -> Any:
@@ -119,19 +129,24 @@ def _chosen_sheet(source: Source, sheets: list[Any], wanted: str | None) -> Any:
         if wanted in map(str, range(1, len(sheets) + 1)):
             return sheets[int(wanted) - 1]
         raise source.error(f"there is no sheet {wanted!r}", f"Give --sheet one of {listed}.")
-    tops = [[[_text(cell) for cell in row] for row in _rows(s, _ROWS_TRIED)] for s in sheets]
-    filled = [place for place, top in enumerate(tops) if any(map(any, top))] or [0]
+    tops = [_top_of(sheet) for sheet in sheets]
+    filled = [place for place, top in enumerate(tops) if any(map(any, top))]
 
     def merit(place: int) -> tuple[bool, bool, bool]:
+        has_header = any(map(tail_and_head_in, tops[place]))
         is_named = re.match(r"edge|arc|link|graph|matrix", titles[place]) is not None
         is_table = any(sum(map(bool, row)) > 1 for row in tops[place])
-        return any(map(edge_columns.ends_in, tops[place])), is_named, is_table
+        return has_header, is_named, is_table
 
-    best = sheets[max(filled, key=merit)]
+    best = sheets[max(filled, key=merit, default=0)]
     if len(filled) > 1:
         message = f"Of the sheets {listed}, only {shown(best.title)} was read."
         source.notes.add(Kind.AMBIGUOUS, f"{message} Give --sheet to choose or confirm it.")
     return best
+
+
+def _top_of(sheet: Any) -> list[list[str]]:
+    return [[_text(cell) for cell in row] for row in _rows(sheet, _ROWS_TRIED)]
 
 
 def _text(cell: Any) -> str:

@@ -12,53 +12,72 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 
+_MOST_DIGITS = 15
+
 
 def read(source: Source, options: ReadOptions) -> Parsed:
     banner = source.head.lstrip().partition("\n")[0].lower().split()
     if banner[:3] != ["%%matrixmarket", "matrix", "coordinate"]:
         remedy = "Its first line must start with %%MatrixMarket matrix coordinate."
         raise source.error("this is not a sparse Matrix Market file", remedy, 1)
+    is_symmetric = banner[4:] not in ([], ["general"])
     builder = Builder(source, options)
-    add = builder.arc if banner[4:] in ([], ["general"]) else builder.edge
-    size = promised = None
-    count = 0
+    size: int | None = None
+    stated_count = entry_count = 0
     weights: list[float] = []
     with last_line_may_be_cut(source):
         for line, text in source.lines():
             fields = text.split()
             if not fields or fields[0].startswith("%"):
                 continue
-            numbers = [int(field) for field in fields[:3] if field.isdecimal() and len(field) < 16]
             if size is None:
-                if len(numbers) != 3 or numbers[0] != numbers[1]:
-                    remedy = "It must give the rows, as many columns, and the number of entries."
-                    raise source.error(f"the size {shown(text)} is not square", remedy, line)
-                size, promised = numbers[0], numbers[2]
+                size, stated_count = _size_and_count(source, text, line)
                 continue
-            is_entry = len(fields) > 1 and fields[0].isdecimal() and fields[1].isdecimal()
-            if (
-                not is_entry
-                or len(numbers) < 2
-                or not 1 <= min(numbers[:2]) <= max(numbers[:2]) <= size
-            ):
-                remedy = f"It must start with a row and a column from 1 to {size}."
-                raise source.error(f"{shown(text)} is not an entry", remedy, line)
-            count += 1
+            tail, head = _row_and_column(source, text, size, line)
+            entry_count += 1
+            # A pattern has no value, and a complex number has two.
             values = [_value(field, source, line) for field in fields[2:4]]
-            if any(values) or not values:
-                added = add(str(numbers[0]), str(numbers[1]), line) or 1
-                weight = values[0] if len(values) == 1 else math.nan
-                weights += [weight, -weight if "skew-symmetric" in banner else weight][:added]
-                builder.label(added, fields[2:4])
-    if promised is not None and promised != count:
-        message = f"The file counts {promised:,} entries, but lists {count:,}."
+            if values and not any(values):
+                continue
+            if is_symmetric:
+                arc_count = builder.edge(tail, head, line)
+            else:
+                builder.arc(tail, head, line)
+                arc_count = 1
+            builder.label(arc_count, fields[2:4])
+            weight = values[0] if len(values) == 1 else math.nan
+            weights.append(weight)
+            if arc_count == 2:
+                weights.append(-weight if "skew-symmetric" in banner else weight)
+
+    if stated_count != entry_count:
+        message = f"The file counts {stated_count:,} entries, but lists {entry_count:,}."
         source.notes.add(Kind.COUNT_MISMATCH, message)
     if size is not None and size > len(builder.numbers):
         idle = counted(size - len(builder.numbers), "vertex", "vertices")
-        message = f"Left out, for having no arc: {idle}."
-        source.notes.add(Kind.LEFT_OUT, message)
+        source.notes.add(Kind.LEFT_OUT, f"Left out, for having no arc: {idle}.")
     is_weighted = not options.lean and not np.isnan(weights).all()
     return builder.finish({"weight": np.array(weights)} if is_weighted else None)
+
+
+def _whole_numbers(fields: list[str]) -> list[int]:
+    return [int(field) for field in fields if field.isdecimal() and len(field) <= _MOST_DIGITS]
+
+
+def _size_and_count(source: Source, text: str, line: int) -> tuple[int, int]:
+    match _whole_numbers(text.split()[:3]):
+        case [rows, columns, entries] if rows == columns:
+            return rows, entries
+    remedy = "It must give the rows, as many columns, and the number of entries."
+    raise source.error(f"the size {shown(text)} is not square", remedy, line)
+
+
+def _row_and_column(source: Source, text: str, size: int, line: int) -> tuple[str, str]:
+    match _whole_numbers(text.split()[:2]):
+        case [row, column] if 1 <= row <= size and 1 <= column <= size:
+            return str(row), str(column)
+    remedy = f"It must start with a row and a column from 1 to {size}."
+    raise source.error(f"{shown(text)} is not an entry", remedy, line)
 
 
 def _value(text: str, source: Source, line: int) -> float:

@@ -30,8 +30,8 @@ def write(graph: Graph, format_name: str) -> Iterator[str]:
     if graph.mirror is not None:
         yield DOUBLED + "\n"
     # A declared name is never taken for a header, a count or an entry of a matrix.
-    count = _declared(graph, arcs)
-    if not _is_plain(top, list(writing.named_arcs(graph, plain, arcs[:_ROWS_TRIED]))):
+    count = _count_to_declare(graph, arcs)
+    if not _reads_back(top, list(writing.named_arcs(graph, plain, arcs[:_ROWS_TRIED]))):
         count = graph.vertex_count
     for batch in writing.batches(np.arange(count)):
         yield writing.rows("# vertex: ", names.take(batch), "\n")
@@ -46,12 +46,16 @@ def _rows(graph: Graph, names: Texts, arcs: Ints, format_name: str) -> Iterator[
     delimiter = _DELIMITERS[format_name]
     weights = graph.arc_data.get("weight")
     if format_name == "csv" or weights is not None:
-        header = ["source", "target", "weight"][: 2 + (weights is not None)]
+        header = ["source", "target"]
+        if weights is not None:
+            header.append("weight")
         while any(title in graph.names for title in header):
             header = [f"{title}_" for title in header]
-        yield "# " * (format_name == "edges") + delimiter.join(header) + "\n"
+        comment_mark = "# " if format_name == "edges" else ""
+        yield f"{comment_mark}{delimiter.join(header)}\n"
     for batch in writing.batches(arcs):
-        tails, heads = names.take(graph.tails[batch]), names.take(graph.heads[batch])
+        tails = names.take(graph.tails[batch])
+        heads = names.take(graph.heads[batch])
         extra = _weight_cells(weights[batch], delimiter) if isinstance(weights, np.ndarray) else ""
         yield writing.rows(tails, delimiter, heads, extra, "\n")
 
@@ -68,16 +72,19 @@ def losses(graph: Graph) -> list[str]:
     return writing.lost_names(graph.names, _FORBIDDEN) + writing.lost_data(graph, {"weight"})
 
 
-def _declared(graph: Graph, arcs: Ints) -> int:
+def _count_to_declare(graph: Graph, arcs: Ints) -> int:
     """How many of the first vertices must be declared, for the arcs to bring the rest in order."""
     mentions = np.stack([graph.tails[arcs], graph.heads[arcs]], axis=1).ravel()
-    first = np.full(graph.vertex_count, len(mentions))
-    np.minimum.at(first, mentions, np.arange(len(mentions)))
-    out_of_order = np.flatnonzero(first >= np.append(first[1:], len(mentions)))
+    never = len(mentions)
+    # For each vertex, where the rows first name it, and where they first name the next.
+    first_mention = np.full(graph.vertex_count, never)
+    np.minimum.at(first_mention, mentions, np.arange(len(mentions)))
+    of_next_vertex = np.append(first_mention[1:], never)
+    out_of_order = np.flatnonzero(first_mention >= of_next_vertex)
     return int(out_of_order[-1]) + 1 if len(out_of_order) else 0
 
 
-def _is_plain(text: str, arcs: list[tuple[str, str]]) -> bool:
+def _reads_back(text: str, arcs: list[tuple[str, str]]) -> bool:
     """Whether these rows alone read back as these arcs, with no doubt."""
     try:
         graph, report = read_bytes(text.encode(), "", ReadOptions(lean=True, doubled=False))

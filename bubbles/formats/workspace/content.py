@@ -48,9 +48,9 @@ _MOST_BASES = 2**31 - 1
 
 
 def graph_to_json(graph: Graph) -> dict[str, Any]:
-    names, arcs = list(graph.names), writing.arc_order(graph)
-    return {
-        "vertices": names,
+    arcs = writing.arc_order(graph)
+    saved = {
+        "vertices": list(graph.names),
         "arcs": list(writing.named_arcs(graph, graph.names, arcs)),
         "doubled": is_doubled(graph),
         "paths": {name: graph.names_of(path) for name, path in graph.paths.items()},
@@ -59,8 +59,10 @@ def graph_to_json(graph: Graph) -> dict[str, Any]:
             name: _column_to_json(take(column, arcs)) for name, column in graph.arc_data.items()
         },
         "facts": dict(graph.facts),
-        **({"path_data": dict(graph.path_data)} if graph.path_data else {}),
     }
+    if graph.path_data:
+        saved["path_data"] = dict(graph.path_data)
+    return saved
 
 
 def graph_from_json(saved: object) -> Graph:
@@ -83,7 +85,8 @@ def graph_from_json(saved: object) -> Graph:
         path_data=_path_data(_table(saved, "path_data")),
     )
     if graph.arc_count < len(arcs):
-        tail, head = map(shown, arcs[np.setdiff1d(np.arange(len(arcs)), graph.input_order)[0]])
+        repeats = np.setdiff1d(np.arange(len(arcs)), graph.input_order)
+        tail, head = map(shown, arcs[repeats[0]])
         raise fault(f"the arc {tail} → {head} is listed twice")
     doubled = saved.get("doubled", False)
     if not isinstance(doubled, bool):
@@ -192,7 +195,8 @@ def _column(name: str, saved: Any, count: int) -> Column:
     work.spend(count * work.PYTHON_STEP)
     if kind == "number":
         values = [_INFINITIES.get(v, v) if type(v) is str else v for v in values]
-    if {*map(type, values)} - _ITEMS[kind] or not (kind in _ARRAYS or _are_texts(values)):
+    has_other_types = not set(map(type, values)) <= _ITEMS[kind]
+    if has_other_types or (kind not in _ARRAYS and not _are_texts(values)):
         raise fault(f"{column} holds a value that is not of its type, {kind}")
     if kind not in _ARRAYS:
         return Texts.of(values) if kind == "text" else StrandedSequences(Texts.of(values))

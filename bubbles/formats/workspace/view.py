@@ -34,16 +34,19 @@ class View(NamedTuple):
 
     def to_json(self, graph: Graph) -> dict[str, Any]:
         """The view as JSON data, with vertices by name."""
-        names, names_of = graph.names, graph.names_of
-        return {
+        names = graph.names
+        names_of = graph.names_of
+        saved: dict[str, Any] = {
             "source": None if self.source is None else names[self.source],
             "bubble": self.bubble and [names_of(leg) for leg in self.bubble.legs],
             "superbubble": self.superbubble and names_of(self.superbubble),
             "focus": names_of(self.focus),
             "positions": {names[vertex]: list(at) for vertex, at in self.positions.items()},
             "options": dict(self.options),
-            **({"attachments": dict(self.attachments)} if self.attachments else {}),
         }
+        if self.attachments:
+            saved["attachments"] = dict(self.attachments)
+        return saved
 
     @classmethod
     def from_json(cls, graph: Graph, saved: object, *, lenient: bool = False) -> View:

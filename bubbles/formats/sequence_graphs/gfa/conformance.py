@@ -158,7 +158,8 @@ def _doubtful_lines(source: Source, records: dict[str, LineRule]) -> Iterator[tu
         if not doubtful.search(b"\n".join([b"", *set(lines), b""]).decode()):
             line += len(lines) - 1
             continue
-        text, place = "\n" + chunk.decode(), 0
+        text = "\n" + chunk.decode()
+        place = 0
         for found in doubtful.finditer(text):
             line += text.count("\n", place, found.start("line"))
             place = found.start("line")
@@ -180,7 +181,8 @@ def _line_faults(text: str, records: dict[str, LineRule]) -> Iterator[str]:
     if text[0].isspace():
         yield "The line starts with a blank."
         text = text.lstrip()
-    record, needed = records[text[0]], len(records[text[0]].fields)
+    record = records[text[0]]
+    needed = len(record.fields)
     kind, *fields = text.rstrip("\t").split("\t")
     if len(kind) > 1 or len(fields) < min(needed, len(text.split()) - 1):
         yield "Blanks stand where a tab should."
@@ -194,7 +196,8 @@ def _line_faults(text: str, records: dict[str, LineRule]) -> Iterator[str]:
         missing = record.fields[len(fields)]
         yield f"The {kind} line lacks its {missing.title}, which must be {missing.rule}."
     elif kind == "P" and fields[2] != "*":
-        steps, overlaps = len(re.findall("[+-](?:[,;]|$)", fields[1])), fields[2].count(",") + 1
+        steps = len(re.findall("[+-](?:[,;]|$)", fields[1]))
+        overlaps = fields[2].count(",") + 1
         if overlaps != steps - 1:
             wanted = counted(steps - 1, "overlap")
             yield f"A path of {counted(steps, 'step')} needs {wanted}, not {overlaps:,}."
@@ -202,9 +205,12 @@ def _line_faults(text: str, records: dict[str, LineRule]) -> Iterator[str]:
 
 
 def _tag_faults(fields: list[str], record: LineRule) -> Iterator[str]:
-    fixed, seen = {tag[:2]: tag[3] for tag in record.tags}, set()
+    fixed = {tag[:2]: tag[3] for tag in record.tags}
+    seen = set()
     for field in fields[:_MOST_TAGS]:
-        name, letter, quoted = field[:2], field[3:4], shown(field, 30)
+        name = field[:2]
+        letter = field[3:4]
+        quoted = shown(field, 30)
         if not field:
             yield "Two tabs stand in a row."
         elif not re.match(f"{TAG_NAME}:.:", field):
@@ -222,7 +228,8 @@ def _tag_faults(fields: list[str], record: LineRule) -> Iterator[str]:
 
 def _path_faults(parsed: Parsed) -> Iterator[tuple[int, str]]:
     """The faults that only the graph shows, each with its line."""
-    graph, lines = parsed.graph, parsed.path_lines or {}
+    graph = parsed.graph
+    lines = parsed.path_lines or {}
     ranges: defaultdict[tuple[str, ...], list[tuple[int, int, int]]] = defaultdict(list)
     for name, line in lines.items():
         walk = tags.walk_of(graph, name)
@@ -242,10 +249,12 @@ def _path_faults(parsed: Parsed) -> Iterator[tuple[int, str]]:
 
 
 def _bases_spelled(graph: Graph, path: str) -> int | None:
-    steps, lengths = graph.paths[path], graph.vertex_data.get("length")
+    steps = graph.paths[path]
+    lengths = graph.vertex_data.get("length")
     if not isinstance(lengths, np.ndarray) or not lengths[steps].all():
         return None
-    total, overlaps = int(lengths[steps].sum()), graph.arc_data.get("overlap")
+    total = int(lengths[steps].sum())
+    overlaps = graph.arc_data.get("overlap")
     if isinstance(overlaps, np.ndarray) and overlaps.any():
         arcs = find_arcs(graph, steps[:-1], steps[1:])
         total -= int(overlaps[arcs[arcs >= 0]].sum())

@@ -14,8 +14,13 @@ from bubbles.formats.numbering import BLANK, NEWLINE, TAB, line_ends
 IDLE, SEGMENT, LINK, OTHER = range(4)
 #: The role of a name that an S line defines. That of a link's end is its strand, 0 or 1.
 DEFINED = 2
-_S, _L, _E, _O, _M, _HASH, _STAR, _PLUS, _MINUS = b"SLEOM#*+-"
-_A, _Z, _ZERO, _NINE = b"az09"
+# Stands for a place, where a line is not plain.
+_NOT_PLAIN = -1
+_S, _L, _E, _O, _M = b"SLEOM"
+_HASH, _STAR, _PLUS, _MINUS = b"#*+-"
+_A, _Z = b"az"
+_ZERO, _NINE = b"09"
+# The bit that makes a letter lower case.
 _LOWER_CASE = 32
 _MOST_DIGITS = 9
 
@@ -31,15 +36,18 @@ class Lines(NamedTuple):
     roles: Bytes  #: each name's strand, or ``DEFINED``
 
     def text(self, row: int) -> str:
-        return str(self.data[self.ends[row - 1] + 1 if row else 0 : self.ends[row]].data, "utf-8")
+        start = self.ends[row - 1] + 1 if row else 0
+        return str(self.data[start : self.ends[row]].data, "utf-8")
 
 
 def lines_in(chunk: bytes, *, wants_fields: bool, is_checked: bool = False) -> Lines:
     """In a chunk that ``is_checked``, every S and L line counts as plain."""
     data = np.frombuffer(chunk, np.uint8)
     ends = line_ends(data)
-    kinds, roles = np.empty(len(ends), np.uint8), np.empty(2 * len(ends), np.uint8)
+    kinds = np.empty(len(ends), np.uint8)
     field_starts, field_ends = np.empty((2, len(ends)), np.int32)
+    # A line has at most two names.
+    roles = np.empty(2 * len(ends), np.uint8)
     starts, stops = np.empty((2, 2 * len(ends)), np.int32)
     lines = Lines(data, ends, kinds, field_starts, field_ends, starts, stops, roles)
     count = _find_names.sized(LARGE)(lines, wants_fields, is_checked)
@@ -48,42 +56,46 @@ def lines_in(chunk: bytes, *, wants_fields: bool, is_checked: bool = False) -> L
 
 @kernel_helper
 def _name(lines: Lines, start: int, index: int, is_checked: int) -> int:
-    """Record the name that starts here, and give the place after its tab, or −1."""
-    data, end = lines.data, start
+    """Record the name that starts here, and give the place after its tab."""
+    data = lines.data
+    end = start
     while data[end] > BLANK or (is_checked and data[end] != TAB and data[end] != NEWLINE):
         end += 1
-    lines.name_starts[index], lines.name_ends[index] = start, end
-    return end + 1 if end > start and data[end] == TAB else -1
+    lines.name_starts[index] = start
+    lines.name_ends[index] = end
+    return end + 1 if end > start and data[end] == TAB else _NOT_PLAIN
 
 
 @kernel_helper
 def _link_end(lines: Lines, start: int, index: int, is_checked: int) -> int:
-    """Record a name and its strand, and give the place of the next field, or −1."""
-    data, place = lines.data, _name(lines, start, index, is_checked)
-    if place < 0 or (data[place] != _PLUS and data[place] != _MINUS):
-        return -1
+    """Record a name and its strand, and give the place of the next field."""
+    data = lines.data
+    place = _name(lines, start, index, is_checked)
+    if place == _NOT_PLAIN or (data[place] != _PLUS and data[place] != _MINUS):
+        return _NOT_PLAIN
     lines.roles[index] = 1 if data[place] == _MINUS else 0
     if data[place + 1] == NEWLINE:
         return place + 1
-    return place + 2 if data[place + 1] == TAB else -1
+    return place + 2 if data[place + 1] == TAB else _NOT_PLAIN
 
 
 @kernel_helper
 def _field_end(data: Bytes, start: int, kind: int, is_checked: int) -> int:
-    """Where a field ends: or −1 unless it is ``*``, letters, or an overlap such as ``30M``."""
+    """Where a field ends. A plain one is ``*``, letters, or an overlap such as ``30M``."""
     place = start
     if data[place] == _STAR:
         place += 1
     elif kind == SEGMENT:
-        while _A <= data[place] | _LOWER_CASE <= _Z:
+        while _A <= (data[place] | _LOWER_CASE) <= _Z:
             place += 1
     else:
         while _ZERO <= data[place] <= _NINE and place < start + _MOST_DIGITS:
             place += 1
-        place += place > start and data[place] == _M
+        if place > start and data[place] == _M:
+            place += 1
     while data[place] != TAB and data[place] != NEWLINE:
         if not is_checked:
-            return -1
+            return _NOT_PLAIN
         place += 1
     return place
 
@@ -103,25 +115,32 @@ def _is_idle(data: Bytes, start: int, wants_fields: int) -> bool:
 @kernel
 def _find_names(lines: Lines, wants_fields: int, is_checked: int) -> int:
     """Fill in each line's kind and the names of the plain ones, and count those names."""
-    data, count = lines.data, 0
+    data = lines.data
+    count = 0
     for row in range(len(lines.ends)):
         start = lines.ends[row - 1] + 1 if row else 0
         first = data[start]
         if _is_idle(data, start, wants_fields):
             lines.kinds[row] = IDLE
             continue
-        kind, place = OTHER, -1
+        kind = OTHER
+        place = _NOT_PLAIN
         if first == _S and data[start + 1] == TAB:
-            kind, place = SEGMENT, _name(lines, start + 2, count, is_checked)
+            kind = SEGMENT
+            place = _name(lines, start + 2, count, is_checked)
             lines.roles[count] = DEFINED
         elif first == _L and data[start + 1] == TAB:
-            kind, place = LINK, _link_end(lines, start + 2, count, is_checked)
-            place = _link_end(lines, place, count + 1, is_checked) if place >= 0 else place
-        if place >= 0 and wants_fields:
+            kind = LINK
+            place = _link_end(lines, start + 2, count, is_checked)
+            if place != _NOT_PLAIN:
+                place = _link_end(lines, place, count + 1, is_checked)
+        if place != _NOT_PLAIN and wants_fields:
             lines.field_starts[row] = place
             place = _field_end(data, place, kind, is_checked)
             lines.field_ends[row] = place
-        lines.kinds[row] = kind if place >= 0 else OTHER
-        if place >= 0:
+        if place == _NOT_PLAIN:
+            lines.kinds[row] = OTHER
+        else:
+            lines.kinds[row] = kind
             count += 1 if kind == SEGMENT else 2
     return count

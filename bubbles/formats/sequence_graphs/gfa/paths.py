@@ -51,13 +51,16 @@ class PathText(NamedTuple):
     @classmethod
     def of(cls, fields: list[str], line: int) -> PathText:
         if fields[0] == "P":
-            data = "\t".join(
-                [*fields[:2], "", joined_tags(["".join(fields[3:4]) or "*", *fields[4:]])]
-            )
-            return cls(fields[1], fields[2].rstrip(","), False, line, data)
-        interval = "" if fields[4] in ("*", "0") else f":{fields[4]}-{fields[5]}"
-        data = "\t".join([*fields[:6], "", *filter(None, fields[7:])])
-        return cls("#".join(fields[1:4]) + interval, fields[6], True, line, data)
+            _, name, steps, *rest = fields
+            overlaps = rest[0] if rest and rest[0] else "*"
+            data = "\t".join(["P", name, "", joined_tags([overlaps, *rest[1:]])])
+            return cls(name, steps.rstrip(","), False, line, data)
+        _, sample, haplotype, contig, start, end, steps, *tags = fields
+        name = f"{sample}#{haplotype}#{contig}"
+        if start not in ("*", "0"):
+            name += f":{start}-{end}"
+        data = "\t".join(["W", sample, haplotype, contig, start, end, "", *filter(None, tags)])
+        return cls(name, steps, True, line, data)
 
     @property
     def is_empty(self) -> bool:
@@ -77,31 +80,41 @@ class PathText(NamedTuple):
     def arrays(self) -> StepArrays | None:
         """The steps with no Python object for any, unless the path has a jump or an empty name."""
         data = np.frombuffer(self.steps.encode(), np.uint8)
-        steps = StepArrays(data, *np.empty((3, len(data) // 2 + 1), np.int32))
+        most_steps = len(data) // 2 + 1
+        starts, ends, strands = np.empty((3, most_steps), np.int32)
+        steps = StepArrays(data, starts, ends, strands)
         count = _split_steps.sized(LARGE)(steps, self.is_walk)
         if not count or ";" in self.steps:
             return None
-        return StepArrays(data, steps.starts[:count], steps.ends[:count], steps.strands[:count])
+        return StepArrays(data, starts[:count], ends[:count], strands[:count])
 
 
 @kernel
 def _split_steps(steps: StepArrays, is_walk: int) -> int:
     """Fill in the steps of a W or a P line, and count them. An empty name gives 0."""
-    data, count, start = steps.data, 0, int(is_walk)
+    data = steps.data
+    count = 0
+    start = 1 if is_walk else 0
+    # The end of the text ends the last step, as the start of another would.
+    closing = _FORWARD if is_walk else _COMMA
     for place in range(1, len(data) + 1):
-        following = data[place] if place < len(data) else _FORWARD if is_walk else _COMMA
-        if is_walk and (following == _FORWARD) | (following == _BACK):
-            end, strand = place, data[start - 1] == _BACK
-        elif (
-            following == _COMMA
-            and not is_walk
-            and (data[place - 1] == _PLUS) | (data[place - 1] == _MINUS)
-        ):
-            end, strand = place - 1, data[place - 1] == _MINUS
+        following = data[place] if place < len(data) else closing
+        if is_walk:
+            if (following != _FORWARD) & (following != _BACK):
+                continue
+            end = place
+            is_reverse = data[start - 1] == _BACK
         else:
-            continue
+            sign = data[place - 1]
+            if following != _COMMA or (sign != _PLUS) & (sign != _MINUS):
+                continue
+            end = place - 1
+            is_reverse = sign == _MINUS
         if start >= end:
             return 0
-        steps.starts[count], steps.ends[count], steps.strands[count] = start, end, strand
-        count, start = count + 1, place + 1
+        steps.starts[count] = start
+        steps.ends[count] = end
+        steps.strands[count] = is_reverse
+        count += 1
+        start = place + 1
     return count

@@ -25,10 +25,13 @@ from bubbles.formats.sequence_graphs.overlaps import UNKNOWN, cigar_overlap
 from bubbles.formats.sequence_graphs.segment_builder import StrandedBuilder
 from bubbles.formats.source import Source
 
+_MOST_DIGITS = 15
+
 
 class Reader:
     def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.source, self.lean = source, options.lean
+        self.source = source
+        self.lean = options.lean
         self.builder = StrandedBuilder(source, options)
         self.version2 = EdgesAndGroups(self.builder)
         self.paths: list[PathText] = []
@@ -65,12 +68,14 @@ class Reader:
         if kind == "S":
             self._segment(fields, line)
         elif kind == "L":
-            tail, head = (fields[1], STRANDS[fields[2]]), (fields[3], STRANDS[fields[4]])
+            tail = fields[1], STRANDS[fields[2]]
+            head = fields[3], STRANDS[fields[4]]
             overlap = cigar_overlap(fields[5]) or UNKNOWN
             self.builder.link(tail, head, line, overlap, link_fields(fields[5:]))
         elif kind in ("E", "O"):
+            add = self.version2.edge if kind == "E" else self.version2.group
             try:
-                (self.version2.edge if kind == "E" else self.version2.group)(fields, line)
+                add(fields, line)
             except (IndexError, KeyError):
                 raise malformed(self.source, text, line) from None
         elif self.lean:
@@ -85,9 +90,11 @@ class Reader:
             self.others.add(fields, text, line)
 
     def _segment(self, fields: list[str], line: int) -> None:
-        name, place = fields[1], sequence_place(fields)
-        if place == 3:
-            self.version2.lengths.setdefault(name, int(fields[2][:15]))
+        name = fields[1]
+        place = sequence_place(fields)
+        is_version2 = place == 3
+        if is_version2:
+            self.version2.lengths.setdefault(name, int(fields[2][:_MOST_DIGITS]))
         bases = "" if fields[place] == "*" else fields[place]
         if self.lean or len(fields) == 3:
             self.builder.segment(name, line, bases)
@@ -95,7 +102,7 @@ class Reader:
         given = fields[place + 1 :]
         measures = measures_in(given)
         # GFA 2's length is only a hint for drawing, so it need not agree with the sequence.
-        if place == 3 and not bases and not measures.length:
+        if is_version2 and not bases and not measures.length:
             measures = measures._replace(length=self.version2.lengths[name])
             given = [f"LN:i:{measures.length}", *(tag for tag in given if tag[:3] != "LN:")]
         self.builder.segment(name, line, bases, measures, joined_tags(given))

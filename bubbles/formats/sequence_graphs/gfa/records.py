@@ -149,7 +149,8 @@ def _checked_cigar(source: Source, cigar: str, line: int) -> str:
 
 
 def _note_left_out(source: Source, fields: list[str], line: int) -> None:
-    kind, add = fields[0], source.notes.add
+    kind = fields[0]
+    add = source.notes.add
     if kind == "H" or kind.startswith("#") or not any(fields):
         return
     if kind in _NOT_ARCS:
@@ -178,22 +179,26 @@ class OtherLines:
         elif kind == "H":
             self.header.append("\t".join(filter(None, fields)))
         else:
-            kept = "\t".join(fields) if kind in ("C", "J", "P", "W") else text
-            kept = kept.rstrip("\t") if kind in ("C", "J") else kept
-            owner = "" if kind in ("P", "W") else "".join(fields[1:2])
+            kept = text
+            owner = fields[1] if len(fields) > 1 else ""
+            if kind in ("C", "J"):
+                kept = "\t".join(fields).rstrip("\t")
+            elif kind in ("P", "W"):
+                kept = "\t".join(fields)
+                owner = ""
             self._by_owner[owner] += f"{kept}\n".encode()
             if is_unknown_type(kind):
                 self._counts[kind] += 1
                 self._first_lines.setdefault(kind, line)
-            if kind == "Z" and "".join(fields[6:7]).startswith((">", "<")):
+            if kind == "Z" and len(fields) > 6 and fields[6].startswith((">", "<")):
                 self._has_packed_walks = True
 
     def note_unknown_types(self, notes: Notes) -> None:
         """One note for each type, since hifiasm writes such a line for every read."""
         for kind, count in self._counts.items():
-            what = (
-                "type A, for the reads in each unitig," if kind == "A" else f"unknown type {kind}"
-            )
+            what = f"unknown type {kind}"
+            if kind == "A":
+                what = "type A, for the reads in each unitig,"
             message = (
                 f"{counted(count, 'line')} of {what} {'was' if count == 1 else 'were'} "
                 "left out of the graph, and kept for saving as GFA."
@@ -208,9 +213,10 @@ class OtherLines:
 
     def attached_to(self, graph: Graph) -> Graph:
         """The graph with each line at the segment that it names, or else among its facts."""
-        unowned, owned = [], {}
+        unowned = []
+        owned = {}
         for name, lines in self._by_owner.items():
-            del lines[-1]
+            del lines[-1]  # The last line feed.
             if (vertex := graph.names.find(f"{name}+")) is None:
                 unowned.append(lines.decode())
             else:

@@ -60,13 +60,19 @@ def _defines_each_once(draft: SegmentsAndLinks) -> bool:
 
 class _Scanner:
     def __init__(self, source: Source, options: ReadOptions, keeps_lines: bool) -> None:
-        self.source, self.keeps_lines = source, keeps_lines
+        self.source = source
+        self.keeps_lines = keeps_lines
         #: Takes the notes, which count only once nothing can give up any more.
         self.aside = Source.from_bytes(b"", source.name)
         self.aside.salvage = source.salvage
         self.numbering = Numbering(source.size // 8)
-        self.defined, self.tails, self.heads = (Growing(np.int32) for _ in range(3))
-        self.definition_lines, self.link_lines = Growing(np.int32), Growing(np.int32)
+        # For each S line.
+        self.defined = Growing(np.int32)
+        self.definition_lines = Growing(np.int32)
+        # For each L line.
+        self.tails = Growing(np.int32)
+        self.heads = Growing(np.int32)
+        self.link_lines = Growing(np.int32)
         self.details = None if options.lean else _Details(self.numbering, options.keeps_tags)
         self.others = OtherLines()
         self.line = 1
@@ -94,7 +100,8 @@ class _Scanner:
         lines = lines_in(chunk, wants_fields=not lean)
         rewritten = {}
         for row in np.flatnonzero(lines.kinds == OTHER).tolist():
-            text, line = lines.text(row), self.line + row
+            text = lines.text(row)
+            line = self.line + row
             fields = checked_fields(self.aside, text, line, lean)
             kind = fields[0]
             if kind in ("E", "O") or (kind == "S" and not lean and sequence_place(fields) == 3):
@@ -131,23 +138,35 @@ class _Details:
     """Sequences, tags, overlaps and paths. Tags and overlaps repeat, so each is parsed once."""
 
     def __init__(self, segments: Numbering, keeps_tags: bool) -> None:
-        self.segments, self.keeps_tags = segments, keeps_tags
-        self.tags, self.link_fields = Numbering(0), Numbering(0)
-        self.tag_numbers, self.link_numbers = Growing(np.int32), Growing(np.int32)
-        self.bases, self.base_counts = Growing(np.uint8), Growing(np.int64)
+        self.segments = segments
+        self.keeps_tags = keeps_tags
+        #: What follows the sequence of an S line, and the strands of an L line.
+        self.tags = Numbering(0)
+        self.link_fields = Numbering(0)
+        #: For each S line and each L line, its number in those.
+        self.tag_numbers = Growing(np.int32)
+        self.link_numbers = Growing(np.int32)
+        self.bases = Growing(np.uint8)
+        self.base_counts = Growing(np.int64)
         #: Each path with its strands; or with none, and its text, if it must wait for the end.
         self.paths: deque[tuple[PathText, Ints | None]] = deque()
 
     def add(self, lines: Lines) -> None:
-        data, is_segment, is_link = lines.data, lines.kinds == SEGMENT, lines.kinds == LINK
-        starts, ends = lines.field_starts[is_segment], lines.field_ends[is_segment]
-        bases = Texts.sliced(data, starts + (data[starts] == _STAR), ends)
+        data = lines.data
+        is_segment = lines.kinds == SEGMENT
+        starts = lines.field_starts[is_segment]
+        ends = lines.field_ends[is_segment]
+        past_stars = starts + (data[starts] == _STAR)
+        bases = Texts.sliced(data, past_stars, ends)
         self.bases.extend(bases.data)
         self.base_counts.extend(bases.lengths())
-        # With the byte that ends it, no text is empty.
-        self.tag_numbers.extend(self.tags.number(data, ends, as_ints(lines.ends[is_segment] + 1)))
-        starts, ends = lines.field_starts[is_link], as_ints(lines.ends[is_link] + 1)
-        self.link_numbers.extend(self.link_fields.number(data, starts, ends))
+
+        # With the line feed that ends it, no text is empty.
+        past_lines = as_ints(lines.ends + 1)
+        self.tag_numbers.extend(self.tags.number(data, ends, past_lines[is_segment]))
+        is_link = lines.kinds == LINK
+        starts = lines.field_starts[is_link]
+        self.link_numbers.extend(self.link_fields.number(data, starts, past_lines[is_link]))
 
     def add_path(self, path: PathText) -> None:
         """Number its steps at once if its segments are known, as its text takes more memory."""
@@ -165,39 +184,38 @@ class _Details:
                 self._keep_late(path, paths)
             else:
                 paths.keep(path.name, [strands], path.line, path.data)
-        tags = _tidied(self.tags.finish(), joined_tags, skipped=1)
-        links = _tidied(self.link_fields.finish(), link_fields, skipped=0)
-        starts, ends, owners = links.fields(TAB)
-        cigars, firsts = Numbering(0), first_places(owners, len(links))
-        cigar_numbers = cigars.number_texts(Texts.sliced(links.data, starts[firsts], ends[firsts]))
-        overlaps: dict[Overlap, int] = {}
-        given = (cigar_overlap(cigar) or UNKNOWN for cigar in cigars.finish())
-        overlap_numbers = as_ints([overlaps.setdefault(one, len(overlaps)) for one in given])
-        ended = Texts(
-            np.insert(links.data, links.offsets[1:], NEWLINE),
-            links.offsets + np.arange(len(links) + 1),
-        )
-        tag_numbers, link_numbers = self.tag_numbers.finish(), self.link_numbers.finish()
-        keeps_tags = self.keeps_tags or any("SO:i:" in text for text in tags)
+        tags = _tidied(self.tags.finish(), joined_tags, starts_with_overlap=False)
+        links = _tidied(self.link_fields.finish(), link_fields, starts_with_overlap=True)
+        overlaps, overlap_numbers = _overlaps_in(links)
+        tag_numbers = self.tag_numbers.finish()
+        link_numbers = self.link_numbers.finish()
+        keeps_segment_tags = self.keeps_tags or any("SO:i:" in text for text in tags)
         return Details(
-            Texts(self.bases.finish(), offsets_of(self.base_counts.finish())),
-            measures_of(tags)[tag_numbers],
-            overlap_numbers[cigar_numbers][link_numbers],
-            list(overlaps),
-            paths.kept,
-            tags.take(tag_numbers) if keeps_tags else _blank(len(tag_numbers)),
-            ended.take(link_numbers) if self.keeps_tags else _blank(len(link_numbers)),
-            paths.data,
+            bases=Texts(self.bases.finish(), offsets_of(self.base_counts.finish())),
+            measures=measures_of(tags)[tag_numbers],
+            overlap_numbers=overlap_numbers[link_numbers],
+            overlaps=overlaps,
+            paths=paths.kept,
+            tags=tags.take(tag_numbers) if keeps_segment_tags else _blank(len(tag_numbers)),
+            link_fields=(
+                _as_lines(links).take(link_numbers)
+                if self.keeps_tags
+                else _blank(len(link_numbers))
+            ),
+            path_data=paths.data,
         )
 
     def _keep_late(self, path: PathText, paths: Paths) -> None:
         whole = path.arrays()
+        runs = map(StepArrays.of, path.runs()) if whole is None else [whole]
         pieces = []
-        for steps in map(StepArrays.of, path.runs()) if whole is None else [whole]:
-            pieces.append(self._strands(steps))
-            if (pieces[-1] < 0).any():
-                paths.leave_out(path.name, steps.name(int(np.argmax(pieces[-1] < 0))), path.line)
+        for steps in runs:
+            strands = self._strands(steps)
+            is_unknown = strands < 0
+            if is_unknown.any():
+                paths.leave_out(path.name, steps.name(int(np.argmax(is_unknown))), path.line)
                 return
+            pieces.append(strands)
         paths.keep(path.name, pieces, path.line, path.data)
 
     def _strands(self, steps: StepArrays) -> Ints:
@@ -210,22 +228,50 @@ def _blank(count: int) -> Texts:
     return Texts(np.zeros(0, np.uint8), longs(count + 1))
 
 
-def _tidied(rests: Texts, join: Callable[[list[str]], str], skipped: int) -> Texts:
-    """The rest of each line as it is kept, without its first ``skipped`` bytes and its line feed.
+def _as_lines(texts: Texts) -> Texts:
+    """Each text with a line feed after it."""
+    data = np.insert(texts.data, texts.offsets[1:], NEWLINE)
+    return Texts(data, texts.offsets + np.arange(len(texts) + 1))
+
+
+def _overlaps_in(links: Texts) -> tuple[list[Overlap], Ints]:
+    """The distinct overlaps in the first fields of these texts, and each text's place in them."""
+    starts, ends, owners = links.fields(TAB)
+    firsts = first_places(owners, len(links))
+    cigars = Numbering(0)
+    cigar_of_link = cigars.number_texts(Texts.sliced(links.data, starts[firsts], ends[firsts]))
+    places: dict[Overlap, int] = {}
+    overlaps = (cigar_overlap(cigar) or UNKNOWN for cigar in cigars.finish())
+    overlap_of_cigar = as_ints([places.setdefault(overlap, len(places)) for overlap in overlaps])
+    return list(places), overlap_of_cigar[cigar_of_link]
+
+
+def _tidied(rests: Texts, join: Callable[[list[str]], str], starts_with_overlap: bool) -> Texts:
+    """The rest of each line as it is kept, without its line feed and any tab at its start.
 
     Only a rest with blanks, stray tabs or a bare overlap is split into fields and joined again.
     """
-    data, starts, ends = rests.data, rests.offsets[:-1], rests.offsets[1:] - 1
+    data = rests.data
+    starts = rests.offsets[:-1]
+    ends = rests.offsets[1:] - 1
+    # For each byte.
     is_break = (data == TAB) | (data == NEWLINE)
     is_odd = data == BLANK
     is_odd[:-1] |= (data[:-1] == TAB) & is_break[1:]
-    if not skipped:
+    if starts_with_overlap:
         breaks = np.flatnonzero(is_break)
         overlap_ends = breaks[np.searchsorted(breaks, starts)]
-        is_odd[starts] |= (overlap_ends == starts) | ~np.isin(data[overlap_ends - 1], list(b"M*"))
-    odd = np.unique(np.searchsorted(rests.offsets, np.flatnonzero(is_odd), "right") - 1)
-    fields = ([field.strip(" ") for field in text[:-1].split("\t")] for text in rests.take(odd))
-    mended = Texts.of(map(join, fields))
-    starts = np.minimum(starts + skipped, ends)
-    starts[odd], ends[odd] = len(data) + mended.offsets[:-1], len(data) + mended.offsets[1:]
+        is_empty = overlap_ends == starts
+        is_plain = np.isin(data[overlap_ends - 1], list(b"M*"))
+        is_odd[starts] |= is_empty | ~is_plain
+        starts = starts.copy()
+    else:
+        starts = np.minimum(starts + 1, ends)
+
+    odd_rests = np.unique(np.searchsorted(rests.offsets, np.flatnonzero(is_odd), "right") - 1)
+    texts = (text.removesuffix("\n") for text in rests.take(odd_rests))
+    mended = Texts.of(join([field.strip(" ") for field in text.split("\t")]) for text in texts)
+    # The mended texts go behind the others.
+    starts[odd_rests] = len(data) + mended.offsets[:-1]
+    ends[odd_rests] = len(data) + mended.offsets[1:]
     return Texts.sliced(np.concatenate([data, mended.data]), starts, ends)

@@ -41,7 +41,8 @@ class _Side(NamedTuple):
 
 class EdgesAndGroups:
     def __init__(self, builder: StrandedBuilder) -> None:
-        self.builder, self.notes = builder, builder.source.notes
+        self.builder = builder
+        self.notes = builder.source.notes
         self._edges: list[tuple[str, _Side, _Side, list[str], int]] = []
         self._groups: list[tuple[str, list[Step], int]] = []
         self._gaps: set[tuple[Step, Step]] = set()
@@ -65,7 +66,8 @@ class EdgesAndGroups:
         return f"GFA 2 is read as GFA 1, which leaves out {listed(lost)}." if lost else ""
 
     def edge(self, fields: list[str], line: int) -> None:
-        one, other = _side(fields[2], fields[4], fields[5]), _side(fields[3], fields[6], fields[7])
+        one = _side(fields[2], fields[4], fields[5])
+        other = _side(fields[3], fields[6], fields[7])
         self._edges.append((fields[1], one, other, fields[8:] or ["*"], line))
 
     def group(self, fields: list[str], line: int) -> None:
@@ -75,10 +77,13 @@ class EdgesAndGroups:
             references = [text for text in fields[2].split() if text not in self._gap_names]
             self._groups.append((name, [_step(text) for text in references], line))
             self._steps_allowed += 2 * len(self._groups[-1][1])
-            self._lost["group tags"] += any(fields[3:])
+            if any(fields[3:]):
+                self._lost["group tags"] += 1
 
     def gap(self, fields: list[str]) -> None:
-        if len(fields) > 3 and all(field[1:][-1:] in STRANDS for field in fields[2:4]):
+        if len(fields) > 3 and all(
+            len(field) > 1 and field[-1] in STRANDS for field in fields[2:4]
+        ):
             before, after = _step(fields[2]), _step(fields[3])
             self._gaps |= {(before, after), (_flipped(after), _flipped(before))}
             self._gap_names.add(fields[1])
@@ -91,8 +96,9 @@ class EdgesAndGroups:
         # A group may use one that is defined later, so those that can't be spelled yet wait.
         waiting = self._groups
         for _ in range(limits.NESTING.value):
-            before, waiting = waiting, [group for group in waiting if not self._spell(*group)]
-            if len(waiting) == len(before):
+            count = len(waiting)
+            waiting = [group for group in waiting if not self._spell(*group)]
+            if len(waiting) == count:
                 break
         self._lost.update(E=len(self._edges) - joined, O=len(waiting))
         for name, steps, line in waiting:
@@ -105,7 +111,8 @@ class EdgesAndGroups:
     def _join(self, name: str, one: _Side, other: _Side, rest: list[str], line: int) -> bool:
         """Add the link that an edge makes, if it aligns one strand's end to the other's start."""
         alignment, *tags = rest
-        (starts_one, ends_one), (starts_other, ends_other) = self._tips(one), self._tips(other)
+        starts_one, ends_one = self._tips(one)
+        starts_other, ends_other = self._tips(other)
         # One segment may lie within the other and reach its end. That is a containment too.
         is_contained = (starts_one and ends_one) != (starts_other and ends_other)
         if ends_one and starts_other and not is_contained:
@@ -122,7 +129,8 @@ class EdgesAndGroups:
         given = None if alignment.isdecimal() else cigar_overlap(alignment)  # A number is a trace.
         if given is None or alignment == "*":
             overlap = spanning(*lengths)
-            self._lost["alignment"] += any(overlap.cigars) or rest[0] not in ("*", "")
+            if any(overlap.cigars) or rest[0] not in ("*", ""):
+                self._lost["alignment"] += 1
         else:
             overlap = Overlap(lengths, given.cigars)
         if name != "*" and not any(tag.startswith("ID:") for tag in tags):
@@ -137,8 +145,9 @@ class EdgesAndGroups:
     def _tips(self, side: _Side) -> tuple[bool, bool]:
         """Whether the interval touches the start, and the end, of the strand."""
         name, strand = side.step
+        left = side.begin == 0
         # The $ is required, but often forgotten.
-        left, right = side.begin == 0, side.is_marked_last or side.end == self.lengths.get(name)
+        right = side.is_marked_last or side.end == self.lengths.get(name)
         return (right, left) if strand else (left, right)
 
     def _knows(self, name: str) -> bool:
@@ -152,10 +161,11 @@ class EdgesAndGroups:
         for reference, strand in references:
             is_segment = reference in self.builder.numbers
             part = [(reference, 0)] if is_segment else self._meanings.get(reference, [])
-            part = [_flipped(step) for step in reversed(part)] if strand else part
+            if strand:
+                part = [_flipped(step) for step in reversed(part)]
             # An edge repeats the segments that stand on either side of it.
             repeats = steps[-1:] == part[:1] and not (is_segment and was_segment)
-            steps += part[repeats:]
+            steps += part[1:] if repeats else part
             was_segment = is_segment
             self._steps_allowed -= len(part)
             if self._steps_allowed < 0:
