@@ -28,6 +28,7 @@ from bubbles.splicing.inputs.abundances import abundance_format, matrix_rows, re
 from bubbles.splicing.inputs.design import Design, FileUse
 from bubbles.splicing.inputs.roles import ROLES, Inputs
 from bubbles.splicing.inputs.sample_files import distinct_names, grouped
+from bubbles.splicing.inputs.sample_names import sample_name
 from bubbles.splicing.inputs.tool_results import read_results, results_format
 from bubbles.splicing.options import EventOptions
 
@@ -153,7 +154,7 @@ class _SampleFiles:
         sources = [*inputs.junctions, *inputs.alignments, *inputs.abundances]
         given = [
             *(table.samples for table in self._tables),
-            *((junctions.sample_name(each),) for each in inputs.alignments),
+            *((sample_name(each),) for each in inputs.alignments),
             *(table.samples for table in self._levels),
         ]
         titles = [

@@ -10,10 +10,10 @@ from bubbles.core.errors import OptionError
 from bubbles.formats import reads
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
-from bubbles.splicing.inputs import junctions
 from bubbles.splicing.inputs.design import Design, FileUse
 from bubbles.splicing.inputs.roles import ROLES, Inputs
 from bubbles.splicing.inputs.sample_files import distinct_names, grouped
+from bubbles.splicing.inputs.sample_names import mate_pairs, sample_name
 from bubbles.splicing.options import DEFAULT_K, EventOptions
 
 if TYPE_CHECKING:
@@ -99,9 +99,9 @@ def _sequence_study(inputs: Inputs, options: EventOptions) -> SequenceStudy:
 
 def _design_of_reads(files: list[Source]) -> tuple[Design, list[str]]:
     """Each file is a sample, but two files of mates are one."""
-    names = [own for (own,) in distinct_names([(junctions.sample_name(f),) for f in files], files)]
+    names = [own for (own,) in distinct_names([(sample_name(f),) for f in files], files)]
     uses = (FileUse(f.name, "sequences", "reads", (n,)) for f, n in zip(files, names, strict=True))
-    mates = junctions.mate_pairs(names, files)
+    mates = mate_pairs(names, files)
     pairs = {sample: [name for name in mates if mates[name] == sample] for sample in mates.values()}
     notes = [
         f"{one} and {other} are mates, and were read as one sample, {sample}."
