@@ -24,6 +24,7 @@ from bubbles.map.colours import table_colouring
 from bubbles.splicing.debruijn.known_transcripts import KnownTranscripts
 from bubbles.splicing.exports import record
 from bubbles.splicing.inputs import junctions
+from bubbles.splicing.inputs.groups import read_groups
 from bubbles.teaching.course.reader import read_lesson
 from bubbles.teaching.grading.grader import Failure, Grade
 from bubbles.teaching.grading.program import ProgramRun, answer_lines
@@ -122,7 +123,7 @@ OTHER_PARSERS = {
     "tests/splicing/files/gene.gff3": read_gene_spans,
     "sample_graphs/splicing/junction_counts.tsv": junctions.read_junctions,
     "tests/splicing/files/one.SJ.out.tab": junctions.read_junctions,
-    "sample_graphs/splicing/groups.tsv": lambda source: junctions.read_groups(source, ["liver_1"]),
+    "sample_graphs/splicing/groups.tsv": lambda source: read_groups(source, ["liver_1"]),
     "sample_graphs/splicing/liver.fa": lambda source: list(reads.sequences(source)),
     "tests/splicing/files/two.fq": lambda source: list(reads.sequences(source)),
     "sample_graphs/splicing/brain.fa": lambda source: KnownTranscripts(
