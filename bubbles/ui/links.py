@@ -55,7 +55,8 @@ def token_of(session: state.Session) -> str | None:
 
 def address_of(session: state.Session) -> str | None:
     """A link to the page that this session is on, or None if its graph is too big for one."""
-    token, page = token_of(session), urlsplit(st.context.url or "")
+    token = token_of(session)
+    page = urlsplit(st.context.url or "")
     return token and page._replace(path=page.path or "/", query=f"link={token}").geturl()
 
 
@@ -66,7 +67,8 @@ def open_link(session: state.Session, token: str) -> None:
         _open_with_data(session, data)
         return
     try:
-        graph, name = _graph_from(data["graph"]), data["name"]
+        graph = _graph_from(data["graph"])
+        name = data["name"]
         if not isinstance(name, str):
             raise TypeError
     except (KeyError, TypeError, ValueError) as error:
@@ -103,7 +105,8 @@ def follow() -> None:
 
 def _graph_parts(session: state.Session) -> Iterator[dict[str, Any]]:
     """The ways in which a link can say which graph it is about, the best first."""
-    graph, given = session.graph, server.GRAPHS.get(session.name)
+    graph = session.graph
+    given = server.GRAPHS.get(session.name)
     is_given = given is not None and given.graph is graph
     if is_playable(graph):
         is_short = np.sum(graph.vertex_data.get("length", 0)) <= _MOST_UNPACKED_BYTES

@@ -67,10 +67,16 @@ class Session:
         self, graph: Graph, name: str, reading: Reading | None = None, sample: str | None = None
     ) -> None:
         """Show another graph on every page, with nothing selected unless a workspace says so."""
-        self.graph, self.name, self.reading, self.sample = graph, name, reading, sample
+        self.graph = graph
+        self.name = name
+        self.reading = reading
+        self.sample = sample
         self.source = self.bubble = self.superbubble = None
-        self.has_chosen, self.attachments = True, {}
-        self.focus, self.positions, self._page_states = (), {}, {}
+        self.has_chosen = True
+        self.attachments = {}
+        self.focus = ()
+        self.positions = {}
+        self._page_states = {}
         if sample is None:
             others = [item for item in self.recent.items() if item[0] != name]
             self.recent = dict([(name, (graph, reading)), *others][:_MOST_RECENT])
@@ -95,15 +101,20 @@ class Session:
     def choose_source(self, vertex: int) -> None:
         if self.bubble is not None and self.bubble.source != vertex:
             self.bubble = None
-        self.source, self.focus, self.has_chosen = vertex, (vertex,), True
+        self.source = vertex
+        self.focus = (vertex,)
+        self.has_chosen = True
 
     def choose_bubble(self, bubble: Bubble[int]) -> None:
-        self.bubble, self.source, self.focus = bubble, bubble.source, (bubble.source,)
+        self.bubble = bubble
+        self.source = bubble.source
+        self.focus = (bubble.source,)
         self.has_chosen = True
 
     def choose_superbubble(self, entrance: int, exit: int) -> None:
         self.choose_source(entrance)
-        self.superbubble, self.focus = (entrance, exit), (entrance, exit)
+        self.superbubble = (entrance, exit)
+        self.focus = (entrance, exit)
 
     def next_number(self) -> int:
         """A number for a widget's key, counted anew at each run of a page."""
@@ -126,7 +137,8 @@ class Session:
         self.bubble = view.bubble
         self.superbubble = view.superbubble
         self.focus = view.focus
-        self.positions, self.options = dict(view.positions), dict(view.options)
+        self.positions = dict(view.positions)
+        self.options = dict(view.options)
         self.attachments = dict(view.attachments)
 
     def snapshot(self) -> dict[str, Any]:

@@ -33,7 +33,8 @@ def weigh(value: Any) -> dict[int, int]:
 
     A long collection is judged by a few of its members.
     """
-    parts, rest = {}, 0.0
+    parts = {}
+    rest = 0.0
     seen: set[int] = set()
     holders: Counter[int] = Counter()
     queue: deque[tuple[Any, float]] = deque([(value, 1)])
@@ -248,7 +249,8 @@ class Job:
         except _CancelledError:
             outcome = Status.CANCELLED
         except Exception as error:
-            self.error, outcome = error, Status.FAILED
+            self.error = error
+            outcome = Status.FAILED
         self._weight = None
         with self._changed:
             self._become(outcome)
@@ -314,7 +316,9 @@ class Runner:
         with self._lock:
             jobs = list(self._jobs.values())
         weights = {job: job.weight for job in jobs}  # Outside the lock, for which pages wait.
-        now, lifetime, room = time.monotonic(), CACHE_SECONDS.value, CACHE_BYTES.value
+        now = time.monotonic()
+        lifetime = CACHE_SECONDS.value
+        room = CACHE_BYTES.value
         counted: set[int] = set()
         with self._lock:
             for place, (key, job) in enumerate(reversed(list(self._jobs.items()))):

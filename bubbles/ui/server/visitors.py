@@ -46,7 +46,8 @@ def current() -> Visitor:
 
 def close_abandoned_sessions() -> bool:
     """Whether there were any."""
-    now, has_closed = time.monotonic(), False
+    now = time.monotonic()
+    has_closed = False
     for session_id, visitor in _BY_SESSION.copy().items():
         if runtime.exists() and runtime.get_instance().is_active_session(session_id):
             visitor.last_seen = now

@@ -35,7 +35,8 @@ def start_with_a_bubble(session: Session) -> bool:
         return True
     found = jobs.run("Looking for a bubble", example_bubbles, session.graph, session.source)
     if found:
-        session.bubble, session.source = found[0], found[0].source
+        session.bubble = found[0]
+        session.source = found[0].source
         session.focus = session.focus or (session.source,)
     return found is not None
 
@@ -82,7 +83,8 @@ def list_bubbles(
 
 
 def why_no_bubble(graph: Graph, source: int) -> str:
-    name, ways = graph.names[source], len(set(graph.successors(source)) - {source})
+    name = graph.names[source]
+    ways = len(set(graph.successors(source)) - {source})
     if ways < 2:
         return f"No bubble starts at {name}: it has {'one way' if ways else 'no way'} on, not two."
     return f"No bubble starts at {name}: the paths that part there never meet again."
@@ -139,7 +141,13 @@ def _bubble_rows(
     for leg, name in enumerate(("First leg", "Second leg")):
         columns[name] = [path_text(graph, bubble.legs[leg], whole) for bubble in chosen]
     columns["Arcs"] = ["{:,} and {:,}".format(*bubble.lengths) for bubble in chosen]
-    kinds = ["cycle" if b.is_degenerate else "hairpin" * is_hairpin(graph, b) for b in chosen]
+    kinds = [_kind_of(graph, bubble) for bubble in chosen]
     if whole or any(kinds):
         columns["Kind"] = kinds
     return pd.DataFrame(columns, dtype=object)
+
+
+def _kind_of(graph: Graph, bubble: Bubble[int]) -> str:
+    if bubble.is_degenerate:
+        return "cycle"
+    return "hairpin" if is_hairpin(graph, bubble) else ""

@@ -27,7 +27,9 @@ from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.sites.reference import chosen_site, current_reference, current_sites
 from bubbles.variant_sites.extraction import STEPS_AROUND, PartChoice, extract_part
 
-_WHOLE, _REGION, _AROUND = "Whole graph", "Region", "Neighbourhood"
+_WHOLE = "Whole graph"
+_REGION = "Region"
+_AROUND = "Neighbourhood"
 
 
 @dataclass
@@ -46,7 +48,8 @@ class PartControls:
 
 def graph_to_save(session: Session) -> Graph | None:
     """Show the controls, and give the open graph or its chosen part. None until there is one."""
-    graph, controls = session.graph, session.page_state(PartControls)
+    graph = session.graph
+    controls = session.page_state(PartControls)
     reference = None if graph.mirror is None else current_reference(session)
     site = "Superbubble" if graph.mirror is None else "Site"
     kinds = [_WHOLE, site, *([_REGION] if reference else []), _AROUND]
@@ -174,7 +177,11 @@ def _save_graph(session: Session) -> str:
         st.caption(plain(" ".join(unread + lost) or "This format holds all of the graph."))
     is_part = graph is not session.graph
     # Under its old name, a part or a repaired graph could be saved over the original.
-    ending = "-part" if is_part else "-repaired" if session.is_repaired else ""
+    ending = ""
+    if is_part:
+        ending = "-part"
+    elif session.is_repaired:
+        ending = "-repaired"
     _button(
         "Download the part" if is_part else "Download the graph",
         file_name(session.name, ending + registry.named(chosen).suffixes[0]),

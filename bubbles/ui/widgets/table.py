@@ -137,7 +137,9 @@ def to_csv(rows: pd.DataFrame | Rows) -> bytes:
         rows = Rows(len(whole), lambda start, stop: whole.iloc[start:stop])
     stream = io.StringIO()
     writer = csv.writer(stream)
-    most, done, step = min(rows.count, limits.RESULTS.value), 0, 1
+    most = min(rows.count, limits.RESULTS.value)
+    done = 0
+    step = 1
     read = rows.in_full or rows.page
     writer.writerow(map(spreadsheet_cell, read(0, 0).columns))
     while done < most and stream.tell() < _MOST_CSV_BYTES:

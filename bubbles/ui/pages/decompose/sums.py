@@ -45,7 +45,8 @@ _HEADINGS = 93
 
 
 def show_tree(session: Session, method: str, seed: int) -> None:
-    graph, page = session.graph, session.page_state(DecomposeState)
+    graph = session.graph
+    page = session.page_state(DecomposeState)
     generator = generator_of(graph, method, seed)
     left, right = st.columns(2)
     above = left.container()
@@ -72,7 +73,8 @@ def show_tree(session: Session, method: str, seed: int) -> None:
     with above:
         traced_picture(session, pictures["graph"], 0.6, session.choose_bubble)
     with left:
-        height, empty = fill(GAP if complete else 160, 0.4, 180), _none(session)
+        height = fill(GAP if complete else 160, 0.4, 180)
+        empty = _none(session)
         shown = bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
 
     def preview(row: int) -> Pictures:
@@ -102,7 +104,8 @@ def _tree_pictures(
 
 
 def show_addition(session: Session) -> None:
-    graph, page = session.graph, session.page_state(DecomposeState)
+    graph = session.graph
+    page = session.page_state(DecomposeState)
     left, right = st.columns([3, 2])
     with right:
         found, complete = _candidates(session)
@@ -125,7 +128,8 @@ def show_addition(session: Session) -> None:
             traced_picture(session, pictures["graph"], 0.5, traced)
             picture(pictures["sum"], "sum", height=fill(GAP, 0.5, 260))
     with right:
-        height, empty = fill(_HEADINGS if complete else 150, 0.5, 180), _none(session)
+        height = fill(_HEADINGS if complete else 150, 0.5, 180)
+        empty = _none(session)
         st.markdown("**B₁**")
         firsts = bubble_table(graph, found, "first", one, pick_first, height, empty)
         st.markdown("**B₂**")
@@ -151,11 +155,13 @@ def _sum_pictures(session: Session, one: Bubble[int], other: Bubble[int]) -> Pic
         )
         legend = LegendEntry("interior", "remaining arcs", True), LegendEntry("fault", "the cause")
         scene = replace(scene, legend=legend, focus=both.focus)
-        title, hint = "B₁ Δ B₂ is no bubble", result.explain(graph.names.__getitem__)
+        title = "B₁ Δ B₂ is no bubble"
+        hint = result.explain(graph.names.__getitem__)
     else:
         scene = ground.with_bubble(result)
         legs = _legs(graph, result)
-        title, hint = "B₁ Δ B₂", f"The arcs in just one of the two form a bubble: {legs}."
+        title = "B₁ Δ B₂"
+        hint = f"The arcs in just one of the two form a bubble: {legs}."
     return {"graph": TitledScene(both, "B₁ and B₂", _OWN), "sum": TitledScene(scene, title, hint)}
 
 
@@ -205,7 +211,8 @@ def _sum_or_reason(one: Bubble[int], other: Bubble[int]) -> Bubble[int] | Undefi
 
 
 def _node_picture(session: Session, tree: NumberedTree, number: int) -> TitledScene:
-    node, name = tree.nodes[number], node_name(number)
+    node = tree.nodes[number]
+    name = node_name(number)
     if not node.children:
         scene = session_scene(node.bubble).with_bubble(node.bubble)
         return TitledScene(scene, name, f"A bubble of the generator. {_OWN}")

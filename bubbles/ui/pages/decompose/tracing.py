@@ -69,7 +69,8 @@ class DecomposeState:
     tracing: Tracing | None = None
 
     def click_node(self, tree: NumberedTree, node: int) -> None:
-        self.clicked_tree, self.clicked_node = tree, node
+        self.clicked_tree = tree
+        self.clicked_node = node
 
     def node_on_show(self, tree: NumberedTree) -> int:
         return self.clicked_node if self.clicked_tree is tree else 0
@@ -111,7 +112,8 @@ def traced_picture(
 
 
 def _progress(tracing: Tracing) -> TitledScene:
-    source, ahead = tracing.first[0], tracing.next_vertices()[:20]
+    source = tracing.first[0]
+    ahead = tracing.next_vertices()[:20]
     scene = session_scene(around=dict.fromkeys([*ahead, *tracing.leg[::-1], *tracing.first]))
     for leg, style in ((tracing.first, "leg1"), (tracing.second, "leg2")):
         scene = scene.with_path(leg, style).styled(dict.fromkeys(leg[1:], style))

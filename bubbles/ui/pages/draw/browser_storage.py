@@ -30,7 +30,8 @@ _THIS_SERVER = secrets.token_hex(8)
 
 def keep() -> None:
     """This runs before every page, which waits if a drawing is known to be coming."""
-    session, library = state.current(), drawings.current()
+    session = state.current()
+    library = drawings.current()
     sent = sent_by(_KEY)
     follows_link = "link" in st.query_params
     with library.lock:

@@ -82,7 +82,8 @@ class Drawing:
         drawing = cls(graph, name, view.positions)
         if isinstance(typed := record.get("typed"), str):
             drawing.change(drawing.sketch, typed)
-        drawing.token, drawing.edited = record["token"], record["edited"]
+        drawing.token = record["token"]
+        drawing.edited = record["edited"]
         return drawing, view
 
     def record(self, view: View) -> dict[str, Any]:
@@ -103,7 +104,9 @@ class Drawing:
         if sketch.structure != self.sketch.structure:
             self._take(sketch.graph(self.original))
             self.reading = self._new_reading()
-        self.sketch, self._remarks, self.edited = sketch, remarks, time.time()
+        self.sketch = sketch
+        self._remarks = remarks
+        self.edited = time.time()
         self.typed = typed and typed[: TYPED_CHARACTERS.value + 1]
         present = {vertex.name: vertex for vertex in sketch.vertices}
         gone = [item for item in self._earlier.items() if item[0] not in present]
@@ -201,7 +204,8 @@ class DrawingLibrary:
 
     def restore(self, session: Session, records: Any, current: object) -> list[InputError]:
         """Take the drawings that the browser kept, and open one. Returns why any was left out."""
-        faults, kept = [], []
+        faults = []
+        kept = []
         for record in records[: 2 * MOST_DRAWINGS] if isinstance(records, list) else []:
             try:
                 kept.append(Drawing.from_record(record))
@@ -215,7 +219,8 @@ class DrawingLibrary:
 
     def hear(self, session: Session, message: dict[str, Any]) -> None:
         """Apply the editor's state to the drawing that it was showing."""
-        sketch, typed = Sketch.from_json(message.get("sketch")), message.get("typed")
+        sketch = Sketch.from_json(message.get("sketch"))
+        typed = message.get("typed")
         shown = self.drawing_of(session)
         drawing = next((s for s in self._all_drawings() if s.token == message.get("token")), None)
         is_open = drawing is None or drawing is shown or drawing.graph is session.graph

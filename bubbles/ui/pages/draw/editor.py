@@ -38,7 +38,8 @@ def bubble_to_light(session: Session) -> Bubble[int] | None:
 def show_editor(session: Session, library: DrawingLibrary, lit: Bubble[int] | None) -> None:
     with library.lock:
         drawing = library.editable_of(session)
-        graph, sketch = drawing.graph, drawing.sketch
+        graph = drawing.graph
+        sketch = drawing.sketch
         data = {
             "address": {"library": library.id, "token": drawing.token, "history": drawing.history},
             "heard": library.heard,
@@ -55,7 +56,8 @@ def show_editor(session: Session, library: DrawingLibrary, lit: Bubble[int] | No
 
 
 def offer_part(session: Session, library: DrawingLibrary) -> None:
-    graph, scene = session.graph, session_scene(session.bubble)
+    graph = session.graph
+    scene = session_scene(session.bubble)
     shown = [vertex.id for vertex in scene.vertices]
 
     def edit_part() -> None:

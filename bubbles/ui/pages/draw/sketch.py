@@ -56,7 +56,9 @@ class Sketch(NamedTuple):
     @classmethod
     def of(cls, graph: Graph, positions: Mapping[int, Point] | None = None) -> Sketch:
         check_size(graph.vertex_count, graph.arc_count)
-        names, order, places = list(graph.names), writing.arc_order(graph), positions or {}
+        names = list(graph.names)
+        order = writing.arc_order(graph)
+        places = positions or {}
         weights = np.asarray(graph.arc_data.get("weight", [math.nan] * len(order)), float)[order]
         arcs = zip(writing.named_arcs(graph, names, order), weights.tolist(), strict=True)
         return cls(
@@ -156,7 +158,8 @@ def _name(saved: Any) -> str:
 
 
 def _vertex_from_json(saved: Any) -> SketchVertex:
-    origin, at = saved["origin"], saved["at"]
+    origin = saved["origin"]
+    at = saved["at"]
     return SketchVertex(
         _name(saved["name"]),
         None if origin is None else _name(origin),
@@ -254,7 +257,8 @@ def _recognised(
     wanted = set(names)
     gone = {turn: v for turn, v in enumerate(sketch.vertices) if v.name not in wanted}
     taken = [present[name] for name in names if name in present]
-    origins, places = {vertex.origin for vertex in taken}, {vertex.at for vertex in taken}
+    origins = {vertex.origin for vertex in taken}
+    places = {vertex.at for vertex in taken}
     is_renaming = len(gone) == 1 and len(names) == len(present)
     vertices = []
     for turn, name in enumerate(names):

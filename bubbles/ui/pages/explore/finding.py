@@ -40,9 +40,11 @@ def hit_table(selection: MapSelection, height: str) -> None:
     if hits is None:
         return
     try:
-        rows, empty = _places(selection, page.find), _why_nothing(selection, page.find)
+        rows = _places(selection, page.find)
+        empty = _why_nothing(selection, page.find)
     except OptionError as error:
-        rows, empty = [], str(error)
+        rows = []
+        empty = str(error)
     rows += [_hit_row(selection, hit) for hit in _one_strand(selection, hits)]
 
     def pick(row: int) -> None:
@@ -50,7 +52,8 @@ def hit_table(selection: MapSelection, height: str) -> None:
         rows[row].show()
 
     if page.searched != page.find:
-        page.searched, page.hit = page.find, None
+        page.searched = page.find
+        page.hit = None
         if rows:
             pick(0)
     heading = "The first hits" if len(hits) == MOST_HITS else "Found"
@@ -113,10 +116,8 @@ def _hit_row(selection: MapSelection, hit: Hit) -> _Found:
 
 
 def _show_hit(selection: MapSelection, hit: Hit) -> None:
-    segments, length = (
-        selection.segments,
-        len("".join(selection.session.page_state(ExploreState).find.split())),
-    )
+    segments = selection.segments
+    length = len("".join(selection.session.page_state(ExploreState).find.split()))
     selection.choose_vertex(hit.vertices[0])
     light = glow(segments, "found", hit.vertices, "yellow")._replace(
         steps=segments.entry[as_ints(hit.vertices)]

@@ -167,4 +167,6 @@ def _choice(
 
 
 def _said(choice: object) -> str:
-    return ("yes" if choice else "no") if isinstance(choice, bool) else str(choice)
+    if isinstance(choice, bool):
+        return "yes" if choice else "no"
+    return str(choice)

@@ -33,7 +33,8 @@ from bubbles.variant_sites.gene_spans import gene_files_among
 
 _COMPANIONS = (".nodes", ".abundance")
 _EXAMPLE = "s a\ns b\na t\nb t"
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 8
+_PREVIEW_ROWS = 4
+_PREVIEW_COLUMNS = 8
 
 
 class _Given(NamedTuple):
@@ -81,7 +82,8 @@ def upload() -> None:
 
 def _genes_beside(files: list[UploadedFile]) -> list[UploadedFile]:
     """The files that give a GFA file's genes. An annotation of another place is a graph itself."""
-    session, names = state.current(), [file.name for file in files]
+    session = state.current()
+    names = [file.name for file in files]
     genes = [file for file in files if file.name in gene_files_among(names)]
     if not genes or genes[-1].name in session.recent:
         return []
@@ -121,7 +123,8 @@ def _load(given: _Given) -> None:
             drawings.current().open_pasted(session, outcome.reading, made.reading)
         else:
             session.open(outcome.reading.graph, given.name, outcome.reading)
-        made.opened, made.reading = options, outcome.reading
+        made.opened = options
+        made.reading = outcome.reading
         st.rerun()  # The toolbar above still names the old graph.
     rows = _preview_frame(outcome.preview) if outcome.preview and outcome.preview.rows else None
     doubts = outcome.reading.report.notes.warnings() if outcome.reading else [outcome.fault]
@@ -140,7 +143,9 @@ def _load(given: _Given) -> None:
 
 
 def _read(given: _Given, options: ReadOptions) -> _Outcome:
-    reading, fault, top = None, "", None
+    reading = None
+    fault = ""
+    top = None
     try:
         top = preview(Source.from_bytes(given.data, given.name, options.encoding), options)
         reading = formats.read_bytes(
@@ -149,7 +154,8 @@ def _read(given: _Given, options: ReadOptions) -> _Outcome:
     except BubblesError as error:
         fault = str(error)
     if reading and not reading.graph.vertex_count:
-        reading, fault = None, f"{given.name}: no vertex was found in it."
+        reading = None
+        fault = f"{given.name}: no vertex was found in it."
     return _Outcome(reading, fault, top)
 
 

@@ -48,7 +48,8 @@ def show_components(session: Session, height: str, *, can_light: bool) -> None:
 
     def light(row: int) -> None:
         vertices = segments.vertex[segments.components == rows.index[row]]
-        session.bubble, session.superbubble = None, None
+        session.bubble = None
+        session.superbubble = None
         session.choose_source(int(vertices[0]))
         highlight(session, glow(segments, "component", vertices, "yellow"))
 
@@ -63,7 +64,8 @@ def show_components(session: Session, height: str, *, can_light: bool) -> None:
 
 
 def _figures(segments: Segments) -> dict[str, int | str]:
-    graph, summary = segments.graph, summarise(segments)
+    graph = segments.graph
+    summary = summarise(segments)
     figures: dict[str, int | str] = {}
 
     def add(count: int, noun: str, plural: str = "") -> None:
@@ -120,7 +122,8 @@ def _title(session: Session) -> str:
 
 
 def _show_with_a_bubble(session: Session, height: str) -> None:
-    graph, source = session.graph, session.source
+    graph = session.graph
+    source = session.source
     has_searched = start_with_a_bubble(session)
     sample = samples.sample(session.sample) if session.sample else None
     scene = session_scene(session.bubble).with_bubble(session.bubble)

@@ -53,7 +53,8 @@ def show_chart(
     strip: DeltaGenerator,
 ) -> None:
     """``strip`` is the row above the chart, which takes its caption and its buttons."""
-    window, total = _window(session, found), len(found.order)
+    window = _window(session, found)
+    total = len(found.order)
 
     def on_zoom(low: float, high: float) -> None:
         _move(session, found, (low + high + 1) / 2, high - low + 1)
@@ -86,7 +87,8 @@ def bring_into_window(session: Session, found: Superbubbles, start: int, size: i
 
 
 def _move_buttons(session: Session, found: Superbubbles, row: int | None) -> None:
-    window, total = _window(session, found), len(found.order)
+    window = _window(session, found)
+    total = len(found.order)
     middle = closer = (window.start + window.stop) / 2
     if row is not None and window.start <= found.start[row] < window.stop:
         closer = float(found.start[row])
@@ -122,7 +124,9 @@ class ReferenceChart:
     """It shows the chosen site's chromosome, unless the user has turned to another since."""
 
     def __init__(self, session: Session, sites: Sites, rows: Array, selected: int | None) -> None:
-        self._session, self._sites, self._selected = session, sites, selected
+        self._session = session
+        self._sites = sites
+        self._selected = selected
         self._state = session.page_state(SuperbubblesState)
         self._chroms = chromosomes(sites)
         own = None if selected is None else sites.region(selected)
@@ -137,7 +141,8 @@ class ReferenceChart:
         self._window = window or self._axis.whole
 
     def show_buttons(self) -> None:
-        window, whole = self._window, self._axis.whole
+        window = self._window
+        whole = self._axis.whole
         if len(self._chroms) > 1:
             st.selectbox(
                 "Chromosome",
@@ -147,7 +152,8 @@ class ReferenceChart:
                 width=130,
                 **bound("chromosome", whole.chrom, self._turn_to),
             )
-        width, middle = window.last - window.first + 1, (window.first + window.last) / 2
+        width = window.last - window.first + 1
+        middle = (window.first + window.last) / 2
         own = None if self._selected is None else self._sites.region(self._selected)
         closer = (own.first + own.last) / 2 if own and _overlap(own, window) else middle
         for label, to, size, is_off in (

@@ -75,7 +75,8 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
             pick(around)
             return
         session.choose_source(vertex)
-        session.superbubble, session.page_state(SuperbubblesState).outside = None, vertex
+        session.superbubble = None
+        session.page_state(SuperbubblesState).outside = vertex
         bring_into_window(session, found, int(found.position[vertex]), 1)
 
     left, right = st.columns([3, 2])
@@ -148,10 +149,8 @@ def _picture_of(
     session: Session, found: Superbubbles, sites: Sites | None, row: int | None
 ) -> TitledScene:
     names = session.graph.names
-    title, hint = (
-        superbubble_count(session.graph, len(found), int(single_arcs(found).sum())),
-        "Click a vertex to see the superbubble around it.",
-    )
+    title = superbubble_count(session.graph, len(found), int(single_arcs(found).sum()))
+    hint = "Click a vertex to see the superbubble around it."
     if row is not None:
         scene = session_scene(around=scenes.members_to_draw(found, row))
         scene = scenes.with_superbubble(scene, found, row)
@@ -169,7 +168,8 @@ def _picture_of(
 def _superbubble_rows(
     found: Superbubbles, sites: Sites | None, start: int, stop: int
 ) -> pd.DataFrame:
-    graph, rows = found.partition.graph, slice(start, stop)
+    graph = found.partition.graph
+    rows = slice(start, stop)
     columns: dict[str, object] = {
         "Entrance": graph.names_of(found.entrance[rows]),
         "Exit": graph.names_of(found.exit[rows]),
