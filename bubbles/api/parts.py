@@ -19,11 +19,17 @@ def extract(
     steps: int | None = None,
     reference: str | None = None,
 ) -> Any:
-    """A site by its two ends, a region such as ``"chr6:100-900"``, or what is around some vertices.
+    """A part of a graph, chosen by one of ``site``, ``region`` and ``around``.
 
-    ``steps`` adds all that lies within so many links: by default 3 for ``around``, and else none.
     The part keeps its tags, and its paths are cut to it, so :func:`write_graph` can save it as GFA.
     It is a networkx digraph, or a ``Graph`` if one was given.
+
+    - ``graph``: a graph, or the path of its file.
+    - ``site``: two ends, which take all that they cut off from the rest.
+    - ``region``: bases of the reference, such as ``"chr6:100-900"``.
+    - ``around``: a vertex, or a list of them.
+    - ``steps``: add all within so many links. The default is 3 with ``around``, and else 0.
+    - ``reference``: the path or sample on which the region lies. By default, one that has it.
 
     >>> import networkx as nx
     >>> list(extract(nx.path_graph(9, nx.DiGraph), around=4, steps=1).edges)
@@ -32,7 +38,11 @@ def extract(
     import networkx as nx
 
     nodes = Nodes(graph)
-    centres = [] if around is None else around if isinstance(around, list) else [around]
+    centres: list[Hashable] = []
+    if isinstance(around, list):
+        centres = around
+    elif around is not None:
+        centres = [around]
     ends = None if site is None else (str(site[0]), str(site[1]))
     choice = PartChoice(ends, region, tuple(map(str, centres)), steps, reference)
     part = extract_part(nodes.graph, choice)

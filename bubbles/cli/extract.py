@@ -59,7 +59,7 @@ def command(
     from bubbles.formats.destination import compressing, format_for
     from bubbles.variant_sites.extraction import PartChoice, extract_part, missed_reference
 
-    if (site is not None) + (region is not None) + bool(around) != 1:
+    if [site is not None, region is not None, bool(around)].count(True) != 1:
         raise click.UsageError("Give one of --site, --region and --around.")
     if output and output != "-":
         output_format = output_format or format_for(output)

@@ -9,14 +9,32 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Array, offsets_of
+from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
-from bubbles.variant_sites.alleles import REFERENCE, Alleles, find_alleles
+from bubbles.variant_sites.alleles import REFERENCE, UNCARRIED, Alleles, batches, find_alleles
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.path_names import path_names
+from bubbles.variant_sites.reference import UNKNOWN
 
-# About so many steps are turned into text at once.
-_STEPS_AT_ONCE = 1 << 20
+#: Of the command's and the API's table of alleles.
+ALLELE_COLUMNS = (
+    "start",
+    "end",
+    "kind",
+    "chrom",
+    "first",
+    "last",
+    "allele",
+    "reference",
+    "length",
+    "copies",
+    "crossings",
+    "frequency",
+    "carriers",
+    "sequence",
+    "walk",
+)
+_FREQUENCY_DIGITS = 6
 
 
 class Allele(NamedTuple):
@@ -34,11 +52,10 @@ class Allele(NamedTuple):
 
 def alleles_of(sites: Sites, rows: Array) -> Iterator[Allele]:
     """The alleles that the paths take, or else a site's shortest and longest walks."""
-    found, graph = find_alleles(sites, rows, uncarried=True), sites.graph
-    carriers = [name.carrier for name in path_names(graph).values()]
-    weights = found.passages.last[found.example] - found.passages.first[found.example]
-    for batch in batches(np.diff(offsets_of(weights)[found.bounds])):
-        yield from _records(found, batch, carriers)
+    found = find_alleles(sites, rows, uncarried=True)
+    carrier_of_path = [name.carrier for name in path_names(sites.graph).values()]
+    for batch in batches(found.step_counts()):
+        yield from _records(found, batch, carrier_of_path)
 
 
 def commonest_first(sites: Sites, row: int) -> list[Allele]:
@@ -47,42 +64,30 @@ def commonest_first(sites: Sites, row: int) -> list[Allele]:
     return sorted(alleles, key=lambda allele: (not allele.is_reference, -allele.crossings))
 
 
-def batches(steps: Array) -> Iterator[slice]:
-    """Slices of a list whose entries have so many steps, each small enough to spell at once."""
-    cuts = np.flatnonzero(np.diff(np.cumsum(steps) // _STEPS_AT_ONCE)) + 1
-    return (slice(*ends) for ends in pairwise([0, *cuts.tolist(), len(steps)]) if len(steps))
-
-
-def _records(found: Alleles, batch: slice, carriers: list[str]) -> Iterator[Allele]:
-    examples = found.example[found.bounds[batch.start] : found.bounds[batch.stop]]
-    is_spelled = found.is_spelled[found.site_of[examples]]
-    texts = iter(found.texts(examples[is_spelled]) if is_spelled.any() else ())
-    steps, bounds = found.walks(examples)
-    segments = np.minimum(steps, found.sites.mirror[steps]).tolist()
-    vertices = steps.tolist()
-    shapes = zip(pairwise(bounds.tolist()), found.lengths(examples).tolist(), strict=True)
-    for site in range(batch.start, batch.stop):
-        passages = slice(*found.passages.bounds[site : site + 2])
-        takers: list[list[int]] = [[] for _ in range(found.bounds[site], found.bounds[site + 1])]
-        paths = found.passages.path[passages].tolist()
-        for allele, path in zip(found.allele[passages].tolist(), paths, strict=True):
-            takers[allele].append(path)
-        total = sum(path >= 0 for path in paths)
-        for number, taking in enumerate(takers):
-            (first, past), length = next(shapes)
-            names = [carriers[path] for path in taking if path >= 0]
-            yield Allele(
-                row=int(found.rows[site]),
-                number=number,
-                walk=tuple(vertices[first:past]),
-                length=None if length < 0 else length,
-                sequence=next(texts) if found.is_spelled[site] else None,
-                is_reference=REFERENCE in taking,
-                crossings=len(names),
-                frequency=len(names) / total if total else None,
-                carriers=tuple(dict.fromkeys(names)),
-                copies=max(Counter(segments[first + 1 : past - 1]).values(), default=0),
-            )
+def allele_rows(sites: Sites, rows: Array) -> Iterator[dict[str, Any]]:
+    """For each allele of these sites, its value in each of ``ALLELE_COLUMNS``."""
+    for allele in alleles_of(sites, rows):
+        walk = sites.graph.names_of(allele.walk)
+        kind = sites.kind_of(allele.row)
+        chrom, first, last = sites.region(allele.row) or (None, None, None)
+        frequency = allele.frequency
+        yield {
+            "start": walk[0],
+            "end": walk[-1],
+            "kind": kind,
+            "chrom": chrom,
+            "first": first,
+            "last": last,
+            "allele": allele.number,
+            "reference": allele.is_reference,
+            "length": allele.length,
+            "copies": allele.copies if kind == "repeat" else None,
+            "crossings": allele.crossings,
+            "frequency": None if frequency is None else round(frequency, _FREQUENCY_DIGITS),
+            "carriers": list(allele.carriers),
+            "sequence": allele.sequence,
+            "walk": walk,
+        }
 
 
 def bubbles_between(one: Allele, other: Allele) -> list[Bubble[int]]:
@@ -90,26 +95,58 @@ def bubbles_between(one: Allele, other: Allele) -> list[Bubble[int]]:
 
     An ultrabubble has no cycle, so the walks come to the vertices that they share in one order.
     """
-    places = {vertex: place for place, vertex in enumerate(other.walk)}
-    shared = [(place, places[vertex]) for place, vertex in enumerate(one.walk) if vertex in places]
-    legs = ((one.walk[a : b + 1], other.walk[c : d + 1]) for (a, c), (b, d) in pairwise(shared))
-    return [Bubble(first, second) for first, second in legs if first != second]
+    place_in_other = {vertex: place for place, vertex in enumerate(other.walk)}
+    shared = [place for place, vertex in enumerate(one.walk) if vertex in place_in_other]
+    bubbles = []
+    for first, last in pairwise(shared):
+        leg = one.walk[first : last + 1]
+        other_leg = other.walk[place_in_other[leg[0]] : place_in_other[leg[-1]] + 1]
+        if leg != other_leg:
+            bubbles.append(Bubble(leg, other_leg))
+    return bubbles
 
 
-ALLELE_COLUMNS = (
-    *("start", "end", "kind", "chrom", "first", "last", "allele", "reference", "length", "copies"),
-    *("crossings", "frequency", "carriers", "sequence", "walk"),
-)
+def _records(found: Alleles, batch: slice, carrier_of_path: list[str]) -> Iterator[Allele]:
+    """The alleles of a slice of the sites. They are spelled together, and then taken in turn."""
+    examples = found.example[found.bounds[batch.start] : found.bounds[batch.stop]]
+    spelled = examples[found.is_spelled[found.site_of[examples]]]
+    texts = iter(found.texts(spelled) if len(spelled) else ())
+    lengths = iter(found.lengths(examples).tolist())
+    steps, bounds = found.walks(examples)
+    walk_bounds = pairwise(bounds.tolist())
+    vertices = steps.tolist()
+    segments = np.minimum(steps, found.sites.mirror[steps]).tolist()
+
+    for site in range(batch.start, batch.stop):
+        paths_by_allele = _paths_by_allele(found, site)
+        names_by_allele = [
+            [carrier_of_path[path] for path in paths if path not in (REFERENCE, UNCARRIED)]
+            for paths in paths_by_allele
+        ]
+        total = sum(map(len, names_by_allele))
+        for number, names in enumerate(names_by_allele):
+            first, past = next(walk_bounds)
+            length = next(lengths)
+            yield Allele(
+                row=int(found.rows[site]),
+                number=number,
+                walk=tuple(vertices[first:past]),
+                length=None if length == UNKNOWN else length,
+                sequence=next(texts) if found.is_spelled[site] else None,
+                is_reference=REFERENCE in paths_by_allele[number],
+                crossings=len(names),
+                frequency=len(names) / total if total else None,
+                carriers=tuple(dict.fromkeys(names)),
+                copies=max(Counter(segments[first + 1 : past - 1]).values(), default=0),
+            )
 
 
-def allele_rows(sites: Sites, rows: Array) -> Iterator[dict[str, Any]]:
-    for allele in alleles_of(sites, rows):
-        walk, kind = sites.graph.names_of(allele.walk), sites.kind_of(allele.row)
-        values = (
-            *(walk[0], walk[-1], kind, *(sites.region(allele.row) or [None] * 3)),
-            *(allele.number, allele.is_reference, allele.length),
-            *(allele.copies if kind == "repeat" else None, allele.crossings),
-            None if allele.frequency is None else round(allele.frequency, 6),
-            *(list(allele.carriers), allele.sequence, walk),
-        )
-        yield dict(zip(ALLELE_COLUMNS, values, strict=True))
+def _paths_by_allele(found: Alleles, site: int) -> list[list[int]]:
+    """For each allele of a site, the path of each of its crossings."""
+    crossings = slice(found.crossings.bounds[site], found.crossings.bounds[site + 1])
+    alleles = found.allele[crossings].tolist()
+    paths = found.crossings.path[crossings].tolist()
+    grouped: list[list[int]] = [[] for _ in range(found.counts[site])]
+    for allele, path in zip(alleles, paths, strict=True):
+        grouped[allele].append(path)
+    return grouped

@@ -11,7 +11,9 @@ from bubbles.algorithms.measures import has_overlaps, overlaps_along, segment_le
 from bubbles.core.arrays import Array, Flags, Ints, Longs, as_ints, ints, longs, offsets_of
 from bubbles.core.kernel import kernel
 from bubbles.core.work import spend
-from bubbles.variant_sites.snarls.nesting import Snarls
+from bubbles.variant_sites.snarls.tree import NO_ROW, Snarls
+
+_NOT_ENTERED = -1
 
 
 class Walks(NamedTuple):
@@ -42,37 +44,39 @@ class Crossings(NamedTuple):
         return Crossings(*columns)
 
 
+class _Ends(NamedTuple):
+    entered: Ints  #: for each vertex, the row that a walk enters after it, or NO_ROW
+    mirror: Ints  #: each vertex's other strand
+    start: Ints  #: of each row
+    is_wanted: Flags  #: whether each row's crossings are kept
+
+
+class _Entries(NamedTuple):
+    """For each row, where a walk last entered it."""
+
+    step: Ints  #: or _NOT_ENTERED, once the walk has left again
+    bases: Longs  #: how many the walk had spelled after that step
+
+
 def find_crossings(
-    snarls: Snarls, walks: Walks, wanted: Flags | None = None
+    snarls: Snarls, walks: Walks, is_wanted: Flags | None = None
 ) -> tuple[Crossings, Ints]:
     """The crossings of the wanted rows, by default of all, and a count of every row's by leg.
 
     A leg is known by the vertex that follows its site's start.
     """
-    graph, room = snarls.graph, len(walks.steps)
-    spend(room)
+    graph = snarls.graph
+    most = len(walks.steps)  # A step completes at most one crossing.
+    spend(most)
+    if is_wanted is None:
+        is_wanted = np.ones(len(snarls), bool)
+    ends = _Ends(snarls.entered, snarls.mirror, snarls.start, is_wanted)
     overlaps = overlaps_along(graph, walks.steps) if has_overlaps(graph) else ints(0)
-    found = Crossings(ints(room), ints(room), ints(room), longs(room))
-    wanted = np.ones(len(snarls), bool) if wanted is None else wanted
+    entries = _Entries(ints(len(snarls), _NOT_ENTERED), longs(len(snarls)))
+    found = Crossings(ints(most), ints(most), ints(most), longs(most))
     by_leg = ints(graph.vertex_count)
-    count = _follow(
-        walks,
-        _Ends(snarls.entered, snarls.mirror, snarls.start, wanted),
-        segment_lengths(graph),
-        overlaps,
-        ints(len(snarls), -1),
-        longs(len(snarls)),
-        found,
-        by_leg,
-    )
+    count = _follow(walks, ends, segment_lengths(graph), overlaps, entries, found, by_leg)
     return found.take(slice(count)), by_leg
-
-
-class _Ends(NamedTuple):
-    entered: Ints  #: for each vertex, the row that a walk enters after it, or −1
-    mirror: Ints  #: each vertex's other strand
-    start: Ints  #: of each row
-    wanted: Flags  #: whether each row's crossings are kept
 
 
 @kernel
@@ -81,32 +85,40 @@ def _follow(
     ends: _Ends,
     lengths: Longs,
     overlaps: Ints,
-    entered_at: Ints,
-    entered_after: Longs,
+    entries: _Entries,
     found: Crossings,
     by_leg: Ints,
 ) -> int:
-    """Follow each walk, keeping for each row the step and the base at which it was last entered."""
+    """Follow each walk, and return how many crossings were kept. ``overlaps`` may be empty."""
     count = 0
     for walk in range(len(walks.bounds) - 1):
-        begin, spelled = walks.bounds[walk], 0
+        begin = walks.bounds[walk]
+        spelled = 0
         for step in range(begin, walks.bounds[walk + 1]):
             vertex = walks.steps[step]
             if len(overlaps) and step > begin:
                 spelled -= overlaps[step - 1]
-            row = ends.entered[ends.mirror[vertex]]
-            if row >= 0 and entered_at[row] >= begin:
-                first, entered_at[row] = entered_at[row], -1
-                if walks.steps[first] != ends.mirror[vertex]:
-                    forwards = walks.steps[first] == ends.start[row]
-                    leg = walks.steps[first + 1] if forwards else ends.mirror[walks.steps[step - 1]]
-                    by_leg[leg] += 1
-                    if ends.wanted[row]:
-                        found.row[count], found.first[count], found.last[count] = row, first, step
-                        found.bases[count] = spelled - entered_after[row]
+
+            left = ends.entered[ends.mirror[vertex]]
+            if left != NO_ROW and entries.step[left] >= begin:
+                first = entries.step[left]
+                entries.step[left] = _NOT_ENTERED
+                turned_back = walks.steps[first] == ends.mirror[vertex]
+                if not turned_back:
+                    if walks.steps[first] == ends.start[left]:
+                        by_leg[walks.steps[first + 1]] += 1
+                    else:
+                        by_leg[ends.mirror[walks.steps[step - 1]]] += 1
+                    if ends.is_wanted[left]:
+                        found.row[count] = left
+                        found.first[count] = first
+                        found.last[count] = step
+                        found.bases[count] = spelled - entries.bases[left]
                         count += 1
+
             spelled += lengths[vertex]
-            row = ends.entered[vertex]
-            if row >= 0:
-                entered_at[row], entered_after[row] = step, spelled
+            entered = ends.entered[vertex]
+            if entered != NO_ROW:
+                entries.step[entered] = step
+                entries.bases[entered] = spelled
     return count

@@ -12,49 +12,21 @@ from bubbles.algorithms.measures import segment_lengths
 from bubbles.core.arrays import Array, Bytes, Flags, Ints, Longs, first_places, ints, longs
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
-from bubbles.core.kernel import kernel
 from bubbles.core.regions import Region
-from bubbles.core.threads import side_by_side
 from bubbles.core.work import progress, spend
 from bubbles.variant_sites.crossings import Crossings, Walks, find_crossings
 from bubbles.variant_sites.kinds import KINDS, site_words
-from bubbles.variant_sites.reference import Reference, is_rgfa
+from bubbles.variant_sites.reference import UNKNOWN, Reference, is_rgfa
 from bubbles.variant_sites.snarls.inversions_and_repeats import inversions_and_repeats
 from bubbles.variant_sites.snarls.loop_free import LoopFreeWalks
-from bubbles.variant_sites.snarls.nesting import Snarls, nest
+from bubbles.variant_sites.snarls.nesting import nest
 from bubbles.variant_sites.snarls.rooting import RootChooser, Rooting
-from bubbles.variant_sites.snarls.ultrabubbles import Ultrabubbles
+from bubbles.variant_sites.snarls.tree import NO_ROW, Snarls, values_at
+from bubbles.variant_sites.snarls.ultrabubbles import FAR, Ultrabubbles
 
-
-class Traits(NamedTuple):
-    """For each site, whether it fits each description."""
-
-    has_tip: Flags
-    inverts: Flags
-    repeats: Flags
-    is_snp: Flags
-    is_indel: Flags
-    is_substitution: Flags
-
-
-def kind_numbers(traits: Traits, empty_on_reference: Array, spelled_on_reference: Array) -> Bytes:
-    """Each site's place in ``KINDS``. The rows that the reference crosses name their indels."""
-    fitting = {
-        "dead-end": traits.has_tip,
-        "inversion": traits.inverts,
-        "repeat": traits.repeats,
-        "snp": traits.is_snp,
-        "indel": traits.is_indel,
-        "substitution": traits.is_substitution,
-    }
-    numbers = [KINDS.index(kind) for kind in fitting]
-    kinds = np.select(list(fitting.values()), numbers, KINDS.index("complex")).astype(np.uint8)
-    for kind, rows in ("insertion", empty_on_reference), ("deletion", spelled_on_reference):
-        kinds[rows[kinds[rows] == KINDS.index("indel")]] = KINDS.index(kind)
-    return kinds
-
-
-_FAR = 1 << 62
+#: In place of a piece of the reference, for a site that has no position.
+NO_PIECE = -1
+_WORK_AN_ELEMENT = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,14 +34,14 @@ class Sites(Snarls):
     reference: Reference | None
     ultrabubble: Flags
     kind: Bytes  #: an index into ``KINDS``
-    shortest: Longs  #: the bases of the shortest allele, or −1 if unknown
+    shortest: Longs  #: the bases of the shortest allele, or UNKNOWN
     longest: Longs
-    #: Where the two ends overlap on some walk, every allele runs this many bases into the end.
-    borrowed: Longs
+    #: The most bases by which the two ends overlap. Every allele runs that far into the end.
+    end_overlap: Longs
     bases: Longs  #: of all segments inside
-    piece: Ints  #: the piece of the reference that gives the position, or −1 if there is none
+    piece: Ints  #: the piece of the reference that gives the position, or NO_PIECE
     first: Longs  #: the first base after the start on the reference, from 1
-    last: Longs  #: the last base before the end
+    last: Longs  #: the last base of the reference's allele
     on_reference: Flags  #: whether the position is the row's own, rather than its parent's
     paths: Walks  #: the graph's paths, in their order
     crossings_by_leg: Ints  #: for each vertex after a start, how many of their crossings take it
@@ -87,13 +59,12 @@ class Sites(Snarls):
 
     @cached_property
     def has_lengths(self) -> Flags:
-        """Whether the length of every segment inside a row is known."""
-        return self.total(segment_lengths(self.graph) == 0) == 0
+        return _has_lengths(self)
 
     @cached_property
     def size(self) -> Longs:
         """What makes a site large: the bases of its longest allele, or else of all its segments."""
-        return np.where(self.longest < 0, self.bases, self.longest)
+        return np.where(self.longest == UNKNOWN, self.bases, self.longest)
 
     def largest_first(self, rows: Array) -> Array:
         return rows[np.lexsort((-self.inside[rows], -self.size[rows]))]
@@ -105,13 +76,15 @@ class Sites(Snarls):
         """The kind and size in a few words, such as "6.4 kb deletion"."""
         if self.trivial[row]:
             return "single link"
-        own = self.last[row] - self.first[row] + 1 if self.on_reference[row] else -1
+        reference_length = UNKNOWN
+        if self.on_reference[row]:
+            reference_length = int(self.last[row] - self.first[row] + 1)
         return site_words(
-            self.kind_of(row), *map(int, (self.shortest[row], self.longest[row], own))
+            self.kind_of(row), int(self.shortest[row]), int(self.longest[row]), reference_length
         )
 
     def region(self, row: int) -> Region | None:
-        if self.reference is None or self.piece[row] < 0:
+        if self.reference is None or self.piece[row] == NO_PIECE:
             return None
         chrom = self.reference.pieces[self.piece[row]].chrom
         return Region(chrom, int(self.first[row]), int(self.last[row]))
@@ -121,32 +94,56 @@ class Sites(Snarls):
         if (row := self.row_of(entrance, exit)) is not None:
             return self.region(row)
         if self.reference is None or (own := self.reference.region_of(entrance)) is None:
-            return self.region(self.holder[entrance]) if self.holder[entrance] >= 0 else None
+            holder = self.holder[entrance]
+            return None if holder == NO_ROW else self.region(holder)
         is_forward = self.reference.steps[self.reference.step_of[entrance]] == entrance
-        after = own.last if is_forward else own.first - 1
-        return Region(own.chrom, after + 1, after)
+        base_before = own.last if is_forward else own.first - 1
+        return Region(own.chrom, base_before + 1, base_before)
 
     def at(self, region: Region) -> Array:
         """The rows at which the reference has a base of the region, the largest first.
 
         An insertion counts if the region has a base beside it.
         """
-        if self.reference is None:
+        reference = self.reference
+        if reference is None:
             return longs(0)
-        reference, crossings = self.reference, self.reference_crossings
-        first, last = reference.ends[crossings.first] + 1, reference.starts[crossings.last]
-        touches = (np.minimum(first, last) <= region.last) & (
-            np.maximum(first, last) >= region.first
-        )
+        crossings = self.reference_crossings
+        first = reference.ends[crossings.first] + 1
+        last = reference.starts[crossings.last]
         is_there = np.isin(reference.piece_of(crossings.first), reference.pieces_on(region.chrom))
-        return self.largest_first(np.unique(crossings.row[touches & is_there & (last >= 0)]))
+        is_there &= last >= 0
+        is_there &= np.minimum(first, last) <= region.last
+        is_there &= np.maximum(first, last) >= region.first
+        return self.largest_first(np.unique(crossings.row[is_there]))
 
     def nearest(self, region: Region) -> list[int]:
         """The row that lies nearest to a region that has none, if its chromosome has any."""
         pieces = self.reference.pieces_on(region.chrom) if self.reference else []
         rows = np.flatnonzero(self.on_reference & np.isin(self.piece, pieces))
+        if not len(rows):
+            return []
         gaps = np.maximum(self.first[rows] - region.last, region.first - self.last[rows])
-        return [int(rows[np.argmin(gaps)])] if len(rows) else []
+        return [int(rows[np.argmin(gaps)])]
+
+
+class _Lengths(NamedTuple):
+    """For each row. The first three are those of ``Sites``."""
+
+    shortest: Longs
+    longest: Longs
+    end_overlap: Longs
+    has_empty: Flags  #: whether an ultrabubble has an empty allele
+    is_indel: Flags  #: whether it has that and one other
+
+
+class _Positions(NamedTuple):
+    """For each row, as in ``Sites``."""
+
+    piece: Ints
+    first: Longs
+    last: Longs
+    on_reference: Flags
 
 
 def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: bool = False) -> Sites:
@@ -163,54 +160,31 @@ def find_sites(graph: Graph, reference: Reference | None = None, *, trivial: boo
     is_ultrabubble = ultrabubbles.has_entrance(snarls.start)
     progress("alleles")
     paths = Walks.of(list(graph.paths.values()))
-    followed, measured = side_by_side(
-        lambda: find_crossings(snarls, paths, ~is_ultrabubble),
-        lambda: ultrabubbles.measure(snarls.start[is_ultrabubble]),
-        graph.vertex_count,
-    )
-    crossings, by_leg = followed
-    guide = Walks.of([]) if reference is None else Walks(reference.steps, reference.bounds)
-    reference_crossings = find_crossings(snarls, guide)[0]
-    lengths = _lengths(snarls, is_ultrabubble, measured, crossings, reference_crossings)
+    # An ultrabubble is measured over all walks, so only the other rows need their crossings.
+    crossings, crossings_by_leg = find_crossings(snarls, paths, ~is_ultrabubble)
+    reference_walks = Walks.of([])
+    if reference is not None:
+        reference_walks = Walks(reference.steps, reference.bounds)
+    reference_crossings, _ = find_crossings(snarls, reference_walks)
 
-    first_crossing = first_places(reference_crossings.row, len(snarls))
-    is_crossed = first_crossing < len(reference_crossings.row)
-    own = reference_crossings.take(first_crossing[is_crossed])
-    # Without lengths, only a crossing with no step between the ends is known to be empty.
-    is_empty = np.where(
-        lengths.shortest[own.row] < 0,
-        own.last == own.first + 1,
-        own.bases + lengths.borrowed[own.row] == 0,
-    )
-
-    has_tip = snarls.total(graph.out_degrees == 0) > 0
-    inverts, repeats = inversions_and_repeats(snarls, is_ultrabubble, ~is_ultrabubble & ~has_tip)
-    is_leaf = np.ones(len(snarls) + 1, bool)
-    is_leaf[snarls.parent[snarls.inside > 0]] = False
-    traits = Traits(
-        has_tip=has_tip,
-        inverts=inverts,
-        repeats=repeats,
-        is_snp=is_ultrabubble & (lengths.shortest == 1) & (lengths.longest == 1),
-        is_indel=lengths.is_indel,
-        is_substitution=is_ultrabubble & is_leaf[:-1] & ~lengths.has_empty,
-    )
-    piece, first, last, on_reference = _places(snarls, reference, own, lengths.borrowed)
+    lengths = _lengths(snarls, ultrabubbles, crossings, reference_crossings)
+    first_crossings = _first_of_each_row(reference_crossings, len(snarls))
+    positions = _positions(snarls, reference, first_crossings, lengths.end_overlap)
     return Sites(
         **{field.name: getattr(snarls, field.name) for field in fields(snarls)},
         reference=reference,
         ultrabubble=is_ultrabubble,
-        kind=kind_numbers(traits, own.row[is_empty], own.row[~is_empty]),
+        kind=_kinds(snarls, is_ultrabubble, lengths, first_crossings),
         shortest=lengths.shortest,
         longest=lengths.longest,
-        borrowed=lengths.borrowed,
+        end_overlap=lengths.end_overlap,
         bases=snarls.total(segment_lengths(graph)) // 2,
-        piece=piece,
-        first=first,
-        last=last,
-        on_reference=on_reference,
+        piece=positions.piece,
+        first=positions.first,
+        last=positions.last,
+        on_reference=positions.on_reference,
         paths=paths,
-        crossings_by_leg=by_leg,
+        crossings_by_leg=crossings_by_leg,
         reference_crossings=reference_crossings,
     )
 
@@ -225,93 +199,125 @@ def find_snarls(
             "strands. For this graph, list its superbubbles."
         )
     progress("sites")
-    spend(8 * (graph.vertex_count + graph.arc_count))
-    rooting, ultrabubbles = _rooting(graph, reference)
+    spend(_WORK_AN_ELEMENT * (graph.vertex_count + graph.arc_count))
+    ultrabubbles = Ultrabubbles(graph)
+    rooting = _rooting(graph, reference, ultrabubbles)
     unlisted = ints(0) if trivial else ultrabubbles.trivial_entrances()
     return nest(graph, rooting, reference, unlisted), ultrabubbles
 
 
-def _rooting(graph: Graph, reference: Reference | None) -> tuple[Rooting, Ultrabubbles]:
-    """Roots that lie inside no snarl that is owed.
+def _rooting(graph: Graph, reference: Reference | None, ultrabubbles: Ultrabubbles) -> Rooting:
+    """Roots that lie inside no snarl that must be listed.
 
-    Owed are the ultrabubbles, and in a component with a bridge, the snarls that hold none. A tree
+    Those are the ultrabubbles, and in a component with a bridge, the snarls that hold none. A tree
     that is rooted on bridges has all of the latter.
     """
-    ultrabubbles, chooser = side_by_side(
-        lambda: Ultrabubbles(graph), lambda: RootChooser(graph, reference), graph.vertex_count
-    )
+    chooser = RootChooser(graph, reference)
     if chooser.is_linear.all():
-        return chooser.rooting(ints(0)), ultrabubbles
-    barred, on_cycle = ultrabubbles.interior(), ultrabubbles.on_cycle()
-    rings, is_bridged = chooser.rings(barred, on_cycle), chooser.in_bridged_component()
+        return chooser.rooting(rings=ints(0))
+    barred = ultrabubbles.interior()
+    on_cycle = ultrabubbles.on_cycle()
+    rings = chooser.rings(barred, on_cycle)
+    is_bridged = chooser.in_bridged_component()
     if is_bridged[rings].any():
-        on_bridges = nest(graph, chooser.rooting(rings[~is_bridged[rings]]), reference, ints(0))
-        is_owed = np.append(on_bridges.total(chooser.is_bridge) == 0, False)
-        rings = chooser.rings(barred | is_owed[on_bridges.holder] & is_bridged, on_cycle)
-    return chooser.rooting(rings), ultrabubbles
+        on_bridges = chooser.rooting(rings[~is_bridged[rings]])
+        snarls = nest(graph, on_bridges, reference, unlisted=ints(0))
+        holds_no_bridge = snarls.total(chooser.is_bridge) == 0
+        barred |= is_bridged & values_at(holds_no_bridge, snarls.holder, missing=False)
+        rings = chooser.rings(barred, on_cycle)
+    return chooser.rooting(rings)
 
 
-class _Lengths(NamedTuple):
-    shortest: Longs
-    longest: Longs
-    borrowed: Longs
-    has_empty: Flags  #: whether an ultrabubble has an empty allele
-    is_indel: Flags  #: whether it has that and one other
+def _first_of_each_row(crossings: Crossings, row_count: int) -> Crossings:
+    first = first_places(crossings.row, row_count)
+    return crossings.take(first[first < len(crossings.row)])
+
+
+def _has_lengths(snarls: Snarls) -> Flags:
+    """Whether the length of every segment inside a row is known."""
+    return snarls.total(segment_lengths(snarls.graph) == 0) == 0
 
 
 def _lengths(
-    snarls: Snarls,
-    is_ultrabubble: Flags,
-    measured: tuple[Longs, Longs, Flags],
-    crossings: Crossings,
-    guiding: Crossings,
+    snarls: Snarls, ultrabubbles: Ultrabubbles, crossings: Crossings, reference_crossings: Crossings
 ) -> _Lengths:
-    """Over all walks in an ultrabubble, which ``measured`` has, and else over the crossings."""
-    count = len(snarls)
-    shortest, longest, is_indel = longs(count, _FAR), longs(count, -_FAR), np.zeros(count, bool)
-    shortest[is_ultrabubble], longest[is_ultrabubble], is_indel[is_ultrabubble] = measured
+    """Over all walks in an ultrabubble, and else over the crossings."""
+    is_ultrabubble = ultrabubbles.has_entrance(snarls.start)
+    measured = ultrabubbles.measure(snarls.start[is_ultrabubble])
+    shortest = longs(len(snarls), FAR)
+    longest = longs(len(snarls), -FAR)
+    is_indel = np.zeros(len(snarls), bool)
+    shortest[is_ultrabubble] = measured.shortest
+    longest[is_ultrabubble] = measured.longest
+    is_indel[is_ultrabubble] = measured.is_indel
     has_empty = shortest <= 0
 
-    def widen(by: Crossings) -> None:
-        by = by.take(~is_ultrabubble[by.row])
-        np.minimum.at(shortest, by.row, by.bases)
-        np.maximum.at(longest, by.row, by.bases)
+    def include(more: Crossings) -> None:
+        more = more.take(~is_ultrabubble[more.row])
+        np.minimum.at(shortest, more.row, more.bases)
+        np.maximum.at(longest, more.row, more.bases)
 
-    widen(crossings)
+    include(crossings)
     if is_rgfa(snarls.graph) and not snarls.graph.paths:
-        LoopFreeWalks(snarls).measure(shortest, longest, shortest < _FAR)
-        widen(guiding)
-    is_known = (shortest < _FAR) & (snarls.total(segment_lengths(snarls.graph) == 0) == 0)
-    borrowed = np.where(is_known, np.maximum(-shortest, 0), 0)
-    shortest, longest = (np.where(is_known, each + borrowed, -1) for each in (shortest, longest))
-    return _Lengths(shortest, longest, borrowed, has_empty, is_indel)
+        LoopFreeWalks(snarls).measure(shortest, longest, is_measured=shortest < FAR)
+        include(reference_crossings)
+    is_known = (shortest < FAR) & _has_lengths(snarls)
+    end_overlap = np.where(is_known, np.maximum(-shortest, 0), 0)
+    return _Lengths(
+        shortest=np.where(is_known, shortest + end_overlap, UNKNOWN),
+        longest=np.where(is_known, longest + end_overlap, UNKNOWN),
+        end_overlap=end_overlap,
+        has_empty=has_empty,
+        is_indel=is_indel,
+    )
 
 
-def _places(
-    snarls: Snarls, reference: Reference | None, own: Crossings, borrowed: Longs
-) -> tuple[Ints, Longs, Longs, Flags]:
+def _kinds(
+    snarls: Snarls, is_ultrabubble: Flags, lengths: _Lengths, first_crossings: Crossings
+) -> Bytes:
+    """Each row's place in ``KINDS``: that of the first kind that fits."""
+    has_tip = snarls.total(snarls.graph.out_degrees == 0) > 0
+    inverts, repeats = inversions_and_repeats(snarls, is_ultrabubble, ~is_ultrabubble & ~has_tip)
+    has_site_inside = snarls.marking(snarls.parent[snarls.inside > 0])
+
+    crossed = first_crossings.row
+    is_empty_on_reference = np.where(
+        lengths.shortest[crossed] == UNKNOWN,
+        # Without lengths, only a crossing with no step between the ends is known to be empty.
+        first_crossings.last == first_crossings.first + 1,
+        first_crossings.bases + lengths.end_overlap[crossed] == 0,
+    )
+    fits = {
+        "dead-end": has_tip,
+        "inversion": inverts,
+        "repeat": repeats,
+        "snp": is_ultrabubble & (lengths.shortest == 1) & (lengths.longest == 1),
+        "insertion": lengths.is_indel & snarls.marking(crossed[is_empty_on_reference]),
+        "deletion": lengths.is_indel & snarls.marking(crossed),
+        "indel": lengths.is_indel,
+        "substitution": is_ultrabubble & ~has_site_inside & ~lengths.has_empty,
+    }
+    numbers = [KINDS.index(kind) for kind in fits]
+    return np.select(list(fits.values()), numbers, KINDS.index("complex")).astype(np.uint8)
+
+
+def _positions(
+    snarls: Snarls, reference: Reference | None, first_crossings: Crossings, end_overlap: Longs
+) -> _Positions:
     """The position of each row: that of the reference's first crossing, or else its parent's."""
-    count = len(snarls)
-    piece, first, last = ints(count + 1, -1), longs(count + 1), longs(count + 1)
+    piece = ints(len(snarls), NO_PIECE)
+    first = longs(len(snarls))
+    last = longs(len(snarls))
     if reference is not None:
-        own = own.take(reference.starts[own.last] >= 0)
-        piece[own.row] = reference.piece_of(own.first)
-        first[own.row] = reference.ends[own.first] + 1
-        last[own.row] = reference.starts[own.last] + borrowed[own.row]
-    on_reference = piece[:count] >= 0
-    source = nearest_marked(snarls.parent, on_reference)
-    return piece[source], first[source], last[source], on_reference
-
-
-def nearest_marked(parent: Ints, marked: Flags) -> Ints:
-    """For each row, itself if it is marked, or else the nearest marked row around it, or −1."""
-    nearest = ints(len(parent))
-    _nearest_marked(parent, marked, nearest)
-    return nearest
-
-
-@kernel
-def _nearest_marked(parent: Ints, marked: Flags, nearest: Ints) -> None:
-    """A parent's row comes before its children's, so its answer is ready for them."""
-    for row in range(len(parent)):
-        nearest[row] = row if marked[row] else nearest[parent[row]] if parent[row] >= 0 else -1
+        placed = first_crossings.take(reference.starts[first_crossings.last] >= 0)
+        piece[placed.row] = reference.piece_of(placed.first)
+        first[placed.row] = reference.ends[placed.first] + 1
+        last[placed.row] = reference.starts[placed.last] + end_overlap[placed.row]
+    on_reference = piece != NO_PIECE
+    placed_row = snarls.nearest_marked(on_reference)
+    return _Positions(
+        piece=values_at(piece, placed_row, missing=NO_PIECE),
+        first=values_at(first, placed_row, missing=0),
+        last=values_at(last, placed_row, missing=0),
+        on_reference=on_reference,
+    )

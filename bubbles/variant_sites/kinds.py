@@ -17,12 +17,14 @@ MEANINGS = {
     "complex": "has sites inside, or an empty allele and several others",
 }
 KINDS = tuple(MEANINGS)
-# The usual least length of a structural variant.
-_STRUCTURAL = 50
+#: The usual least length of a structural variant.
+STRUCTURAL = 50
+# A length is negligible beside one that is so many times as great.
+_MANY_TIMES = 10
 _NOUNS = {"dead-end": "site with a dead end", "snp": "SNP", "complex": "complex site"}
 
 
-def site_words(kind: str, shortest: int, longest: int, on_reference: int = -1) -> str:
+def site_words(kind: str, shortest: int, longest: int, reference_length: int = -1) -> str:
     """A kind with its size. A length below 0 is unknown.
 
     >>> site_words("deletion", 0, 6367), site_words("repeat", 32_738, 98_211)
@@ -36,14 +38,26 @@ def site_words(kind: str, shortest: int, longest: int, on_reference: int = -1) -
     noun = _NOUNS.get(kind, kind)
     if kind == "snp" or longest < 0:
         return noun
-    spread = longest - shortest
-    if kind == "complex" and spread >= max(_STRUCTURAL, 10 * shortest) and on_reference >= 0:
-        if 10 * (longest - on_reference) <= spread:
-            return f"complex {size_words(on_reference - shortest)} deletion"
-        if 10 * (on_reference - shortest) <= spread:
-            return f"complex {size_words(longest - on_reference)} insertion"
-    least, most = size_words(shortest), size_words(longest)
-    if kind in ("insertion", "deletion", "indel") or (least == most and kind != "dead-end"):
-        return f"{most} {noun}"
+    if kind == "complex" and (indel := _nearly_an_indel(shortest, longest, reference_length)):
+        return f"complex {indel}"
+    least = size_words(shortest)
+    most = size_words(longest)
     sizes = most if least == most else f"{least} to {most}"
-    return f"site of {sizes} with a dead end" if kind == "dead-end" else f"{noun} of {sizes}"
+    if kind == "dead-end":
+        return f"site of {sizes} with a dead end"
+    if kind in ("insertion", "deletion", "indel") or least == most:
+        return f"{most} {noun}"
+    return f"{noun} of {sizes}"
+
+
+def _nearly_an_indel(shortest: int, longest: int, reference_length: int) -> str | None:
+    spread = longest - shortest
+    if reference_length < 0 or spread < max(STRUCTURAL, _MANY_TIMES * shortest):
+        return None
+    most_gained = longest - reference_length
+    most_lost = reference_length - shortest
+    if _MANY_TIMES * most_gained <= spread:
+        return f"{size_words(most_lost)} deletion"
+    if _MANY_TIMES * most_lost <= spread:
+        return f"{size_words(most_gained)} insertion"
+    return None

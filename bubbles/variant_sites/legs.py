@@ -9,41 +9,47 @@ import numpy as np
 from bubbles.algorithms.measures import segment_lengths
 from bubbles.core.arrays import Array, Ints, Longs, offsets_of
 from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.snarls.tree import NO_ROW
 
 
 class Legs(NamedTuple):
     bounds: Longs  #: site i has the legs from ``bounds[i]`` up to ``bounds[i + 1]``
     vertex: Ints  #: where the link leads
-    #: The mean depth over the bases that all walks along the leg share, which are those of its
-    #: first chain. It is NaN for a leg with no segment, and None if the file gives no depth.
+    #: The mean coverage of the bases that all walks along the leg share, which are those of its
+    #: first chain. It is NaN for a leg with no segment, and None if the file gives no coverage.
     coverage: Array | None
     crossings: Ints | None  #: how many of the paths' crossings take it; None without paths
 
 
 class LegSupport:
     def __init__(self, sites: Sites) -> None:
-        self._sites, graph = sites, sites.graph
-        self._depth = None
-        if "coverage" in graph.vertex_data:
-            depth = np.asarray(graph.vertex_data["coverage"], float)
-            known = np.flatnonzero(~np.isnan(depth) & (sites.holder >= 0))
-            cycle, weight = sites.cycle[known], segment_lengths(graph)[known].clip(1)
-            count = sites.cycle.max(initial=0) + 1
-            with np.errstate(invalid="ignore"):
-                total = np.bincount(cycle, depth[known] * weight, count)
-                self._depth = total / np.bincount(cycle, weight, count)
+        self._sites = sites
+        self._chain_coverage = _chain_coverage(sites)
 
     def of(self, rows: Array) -> Legs:
-        sites, graph = self._sites, self._sites.graph
+        sites = self._sites
+        graph = sites.graph
         starts = sites.start[rows]
         counts = graph.out.start[starts + 1] - graph.out.start[starts]
         vertex = graph.heads[graph.arcs_from(starts)]
-        is_inside = sites.holder[vertex] == np.repeat(rows, counts)
-        return Legs(
-            offsets_of(counts),
-            vertex,
-            None
-            if self._depth is None
-            else np.where(is_inside, self._depth[sites.cycle[vertex]], np.nan),
-            sites.crossings_by_leg[vertex] if graph.paths else None,
-        )
+        coverage = None
+        if self._chain_coverage is not None:
+            is_inside = sites.holder[vertex] == np.repeat(rows, counts)
+            coverage = np.where(is_inside, self._chain_coverage[sites.cycle[vertex]], np.nan)
+        crossings = sites.crossings_by_leg[vertex] if graph.paths else None
+        return Legs(offsets_of(counts), vertex, coverage, crossings)
+
+
+def _chain_coverage(sites: Sites) -> Array | None:
+    """For each label of ``Sites.cycle``, the mean coverage of its segments' bases, or NaN."""
+    graph = sites.graph
+    if "coverage" not in graph.vertex_data:
+        return None
+    coverage = np.asarray(graph.vertex_data["coverage"], float)
+    known = np.flatnonzero(~np.isnan(coverage) & (sites.holder != NO_ROW))
+    labels = sites.cycle[known]
+    label_count = sites.cycle.max(initial=0) + 1
+    bases = segment_lengths(graph)[known].clip(1)
+    covered_bases = np.bincount(labels, coverage[known] * bases, label_count)
+    with np.errstate(invalid="ignore"):
+        return covered_bases / np.bincount(labels, bases, label_count)

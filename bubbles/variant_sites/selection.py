@@ -11,9 +11,10 @@ from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.regions import Region, parse_region
 from bubbles.core.words import counted, listed
-from bubbles.variant_sites.finder import Sites, nearest_marked
+from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.kinds import KINDS
 from bubbles.variant_sites.reference import Reference, choose_reference, reference_for
+from bubbles.variant_sites.snarls.tree import values_at
 
 
 def reference_and_region(
@@ -41,6 +42,8 @@ def select_sites(
     largest: int | None = None,
 ) -> Array:
     """The rows that pass every filter, in order. With ``largest``, that many by size."""
+    if isinstance(kinds, str):
+        kinds = [kinds]
     if unknown := [kind for kind in kinds if kind not in KINDS]:
         raise OptionError(f"{unknown[0]!r} is no kind of site. Choose {listed(KINDS, 'or')}.")
     passes = sites.size >= min_length
@@ -49,9 +52,9 @@ def select_sites(
     if outermost:
         passes &= sites.depth == 0
     if region is not None:
-        is_there = np.zeros(len(sites) + 1, bool)
-        is_there[sites.at(region)] = True
-        passes &= is_there[nearest_marked(sites.parent, sites.on_reference)]
+        # A site off the reference lies where the nearest one around it does.
+        placed_row = sites.nearest_marked(sites.on_reference)
+        passes &= values_at(sites.marking(sites.at(region)), placed_row, missing=False)
     rows = np.flatnonzero(passes)
     return rows if largest is None else sites.largest_first(rows)[:largest]
 

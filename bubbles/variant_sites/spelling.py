@@ -1,4 +1,4 @@
-"""The upper-case text of walks."""
+"""The upper-case letters of vertices, on either strand."""
 
 from __future__ import annotations
 
@@ -8,25 +8,33 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.nucleotides import Bases, base_count, bases_of
-from bubbles.core.arrays import Array, Bytes, Ints, Longs, as_ints, offsets_of
+from bubbles.core.arrays import Array, Bytes, Ints, Longs, as_ints, longs, offsets_of
 from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel, kernel_helper
 from bubbles.core.texts import Texts, reverse_complement
 
 # What is no letter becomes N, so that it cannot end a field or a line of VCF or FASTA.
 _UPPER = re.sub(b"[^A-Z]", b"N", bytes(range(256)).upper())
+_COMPLEMENT = reverse_complement(_UPPER.decode())[::-1].encode()
+_COMPLEMENTS_FROM = len(_UPPER)
+_NO_BYTES = np.zeros(0, np.uint8)
 
 
 class Letters(NamedTuple):
     bases: Bases  #: the letters as the file has them
-    #: Each byte in upper case, and from place 256 on its complement.
+    #: Each byte in upper case, and then the complement of each.
     table: Bytes
+
+
+#: What a kernel is given for a graph without sequences.
+NO_LETTERS = Letters(Bases(_NO_BYTES, longs(1), _NO_BYTES, 0), _NO_BYTES)
 
 
 def letters_of(graph: Graph) -> Letters | None:
     bases = bases_of(graph)
-    table = _UPPER + reverse_complement(_UPPER.decode())[::-1].encode()
-    return None if bases is None else Letters(bases, np.frombuffer(table, np.uint8))
+    if bases is None:
+        return None
+    return Letters(bases, np.frombuffer(_UPPER + _COMPLEMENT, np.uint8))
 
 
 def base_counts(letters: Letters, vertices: Array) -> Longs:
@@ -45,20 +53,24 @@ def spelled_vertices(letters: Letters, vertices: Array) -> Texts:
 
 def last_letters(letters: Letters, vertices: Array) -> Texts:
     """The last letter of each vertex, which must have one."""
-    data, offsets, _, stranded = letters.bases
-    texts, is_reverse = vertices >> stranded, vertices & stranded
-    places = np.where(is_reverse, offsets[texts], offsets[texts + 1] - 1)
-    return Texts(letters.table[256 * is_reverse + data[places]], np.arange(len(vertices) + 1))
+    bases = letters.bases
+    texts = vertices >> bases.stranded
+    is_reverse = vertices & bases.stranded
+    places = np.where(is_reverse, bases.offsets[texts], bases.offsets[texts + 1] - 1)
+    in_table = np.where(is_reverse, _COMPLEMENTS_FROM, 0) + bases.data[places]
+    return Texts(letters.table[in_table], np.arange(len(vertices) + 1))
 
 
 @kernel_helper
 def append_vertex(letters: Letters, vertex: int, text: Bytes, end: int) -> int:
     """Write a vertex's letters from place ``end`` on, and return the place after them."""
     bases = letters.bases
-    begin, count = bases.offsets[vertex >> bases.stranded], base_count(bases, vertex)
+    begin = bases.offsets[vertex >> bases.stranded]
+    count = base_count(bases, vertex)
     if vertex & bases.stranded:
+        last = begin + count - 1
         for place in range(count):
-            text[end + place] = letters.table[256 + bases.data[begin + count - 1 - place]]
+            text[end + place] = letters.table[_COMPLEMENTS_FROM + bases.data[last - place]]
     else:
         for place in range(count):
             text[end + place] = letters.table[bases.data[begin + place]]

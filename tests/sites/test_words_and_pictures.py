@@ -9,7 +9,7 @@ import pytest
 
 import bubbles
 from bubbles.core.bubble import Bubble
-from bubbles.variant_sites.accounts import causes
+from bubbles.variant_sites.accounts import segments_behind_kind
 from bubbles.variant_sites.carriers import bubbles_between, commonest_first
 from bubbles.variant_sites.finder import find_sites
 from bubbles.variant_sites.pictures.overview import axis_of, site_chart
@@ -52,7 +52,7 @@ def test_explain_names_a_repeat_and_leaves_a_superbubble_alone(cli):
 
 
 @pytest.mark.slow
-def test_causes_routes_and_bubbles_hold_on_random_graphs():
+def test_accounts_routes_and_bubbles_hold_on_random_graphs():
     for graph in map(random_graph, range(120)):
         truth, sites = Definitions(graph), sites_of(graph)
         for row, (start, end) in enumerate(zip(sites.start, sites.end, strict=True)):
@@ -63,7 +63,8 @@ def test_causes_routes_and_bubbles_hold_on_random_graphs():
                 "inversion": {v & ~1 for v in used if v ^ 1 in used},
                 "repeat": {v for v in used if v in truth.onward(v, start, end)},
             }
-            assert set(causes(sites, row).tolist()) == expected.get(sites.kind_of(row), set())
+            named = segments_behind_kind(sites, row).tolist()
+            assert set(named) == expected.get(sites.kind_of(row), set())
             alleles = commonest_first(sites, row)
             assert bool(alleles) == (end in truth.onward(start, start, end))
             for allele in alleles:

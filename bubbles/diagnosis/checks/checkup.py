@@ -33,9 +33,9 @@ def inverted_segments(subject: Subject) -> Iterator[Finding]:
     cases = (
         Case(
             account.message,
-            subject.vertex_line(account.causes[0]),
-            (*account.causes[: MOST_SHOWN - 2].tolist(), account.start, account.end),
-            extent=account.causes,
+            subject.vertex_line(account.segments[0]),
+            (*account.segments[: MOST_SHOWN - 2].tolist(), account.start, account.end),
+            extent=account.segments,
         )
         for account in accounts
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 SITE_FORMATS = ("tsv", "jsonl", "bed", "vcf", "fasta")
+_SUFFIX = re.compile(rf"\.({'|'.join(SITE_FORMATS)}|fa)(\.(gz|bz2|xz|zst))?$")
 
 
 def format_of_name(name: str) -> str | None:
@@ -13,5 +14,7 @@ def format_of_name(name: str) -> str | None:
     >>> format_of_name("c4.VCF.gz"), format_of_name("c4.fa"), format_of_name("c4.txt")
     ('vcf', 'fasta', None)
     """
-    found = re.search(rf"\.({'|'.join(SITE_FORMATS)}|fa)(\.(gz|bz2|xz|zst))?$", name.lower())
-    return found and {"fa": "fasta"}.get(found[1], found[1])
+    found = _SUFFIX.search(name.lower())
+    if found is None:
+        return None
+    return "fasta" if found[1] == "fa" else found[1]

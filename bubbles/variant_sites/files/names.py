@@ -42,6 +42,7 @@ def step_names(graph: Graph) -> Texts:
     signs = names.data[names.offsets[1:] - 1]
     if not np.isin(signs, list(b"+-")).all():
         return joined([">", names])
+    # Each sign moves to the front of the next name, where that name's arrow replaces it.
     data = np.roll(names.data, 1)
     data[names.offsets[:-1]] = np.where(signs == ord("+"), ord(">"), ord("<"))
     return Texts(data, names.offsets)

@@ -1,7 +1,6 @@
-"""Sites as VCF, with the records that ``vg deconstruct -a`` gives where it need not guess.
+"""Sites as VCF. Alleles are on the reference's strand, and are neither trimmed nor left-aligned.
 
-A site has a record for each time that the reference crosses it, if some crossing spells something
-else. Alleles are on the reference's strand, and are neither trimmed nor left-aligned.
+``vcf_records`` says which records there are, and ``genotypes`` who has which allele.
 """
 
 from __future__ import annotations
@@ -10,22 +9,22 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Array, Flags, Ints, Longs, first_places, longs, offsets_of, spans
+from bubbles.core.arrays import Array, Flags, Longs, offsets_of, spans
 from bubbles.core.text_lines import Field, decimal_field, joined, number_texts
 from bubbles.core.texts import Texts
 from bubbles.core.words import counted
 from bubbles.core.work import progress
-from bubbles.variant_sites.alleles import REFERENCE, Alleles, find_alleles
-from bubbles.variant_sites.carriers import batches
+from bubbles.variant_sites.alleles import Alleles, batches, find_alleles
 from bubbles.variant_sites.files.bed import position_order
-from bubbles.variant_sites.files.genotypes import Genotypes, VcfSamples
+from bubbles.variant_sites.files.genotypes import NO_SLOT, NOT_CALLED, Genotypes, VcfSamples
 from bubbles.variant_sites.files.names import encoded, site_ids, step_names
-from bubbles.variant_sites.finder import Sites, nearest_marked
+from bubbles.variant_sites.files.vcf_records import NO_PARENT, Contigs, Records, find_records
+from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.kinds import KINDS
-from bubbles.variant_sites.path_names import path_name
 from bubbles.variant_sites.reference import Reference
 from bubbles.variant_sites.spelling import last_letters, letters_of
 
+# The key, the number of values, their type and their meaning.
 _INFO = (
     ("AC", "A", "Integer", "Haplotypes that have each alternate allele"),
     ("AF", "A", "Float", "Their share of the haplotypes that are called"),
@@ -44,22 +43,8 @@ _INFO = (
     ),
 )
 
-
-class _Records(NamedTuple):
-    """One entry a record. Its site is a place in the table of alleles."""
-
-    passage: Longs  #: the reference's crossing
-    site: Ints
-    piece: Ints
-    position: Longs
-    is_padded: Flags  #: whether each allele begins with the base before the site
-    level: Longs
-    parent: Longs  #: the first passage of the nearest site around that has a record, or −1
-    is_repeated: Flags
-
-    def take(self, chosen: Array | slice) -> _Records:
-        columns: list[Array] = [column[chosen] for column in self]
-        return _Records(*columns)
+#: Some parts of each line, for ``joined``.
+_Parts = list[Field | Texts | str]
 
 
 def write_vcf(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
@@ -67,86 +52,50 @@ def write_vcf(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
     assert reference is not None
     crossed = np.sort(rows[sites.on_reference[rows]])
     alleles = find_alleles(sites, crossed, uncarried=not sites.graph.paths)
-    chroms, offsets = _contigs(reference)
-    records = _records(alleles, reference, offsets)
-    records = records.take(position_order(chroms, records.piece, records.position))
+    contigs = Contigs.of(reference)
     samples = VcfSamples.beside(reference)
-    stream.write(_header(reference, chroms, offsets, samples).encode())
-    lines = _Lines(alleles, samples, Texts.of(chroms))
-    steps = offsets_of((alleles.passages.last - alleles.passages.first)[alleles.example])
-    for batch in batches(np.diff(steps[alleles.bounds])[records.site] + samples.slot_count):
+    records = find_records(alleles, reference, contigs)
+    records = records.take(position_order(contigs.chroms, records.piece, records.position))
+
+    stream.write(_header(reference, contigs, samples).encode())
+    writer = _LineWriter(alleles, contigs, samples)
+    line_sizes = alleles.step_counts()[records.site] + samples.slot_count
+    for batch in batches(line_sizes):
         progress("writing", batch.start, len(records.site))
-        stream.write(lines.of(records.take(batch)).data.data)
+        stream.write(writer.lines(records.take(batch)).data.data)
     return _omissions(alleles, reference, len(rows), samples)
 
 
-def _contigs(reference: Reference) -> tuple[list[str], Longs]:
-    """Each piece's CHROM, and what its positions lose, since a range in a name is no offset."""
-    chroms, offsets = [], longs(len(reference.pieces))
-    for number, (path, chrom, offset) in enumerate(reference.pieces):
-        if path is not None and path_name(reference.graph, path).keeps_range:
-            chrom, offsets[number] = path, offset
-        chroms.append(encoded(chrom))
-    return chroms, offsets
-
-
-def _records(alleles: Alleles, reference: Reference, offsets: Longs) -> _Records:
-    sites, passages = alleles.sites, alleles.passages
-    has_record = alleles.is_spelled & (np.diff(alleles.bounds) > 1)
-    passage = np.flatnonzero(passages.path == REFERENCE)
-    passage = passage[has_record[alleles.site_of[passage]]]
-    passage = passage[reference.starts[passages.last[passage]] >= 0]
-    site, piece = alleles.site_of[passage], reference.piece_of(passages.first[passage])
-
-    lengths, owner = alleles.lengths(alleles.example), alleles.site_of[alleles.example]
-    differs = lengths != lengths[alleles.bounds[owner]]
-    is_padded = (np.bincount(owner[differs], minlength=len(has_record)) > 0)[site]
-    position = reference.ends[passages.first[passage]] + 1 - is_padded - offsets[piece]
-
-    row = alleles.rows[site]
-    first_record = first_places(row, len(sites))
-    is_recorded = first_record < len(row)
-    nearest = np.append(nearest_marked(sites.parent, is_recorded), -1)[sites.parent[row]]
-    parent = np.append(passage, -1)[np.append(first_record, len(row))[nearest]]
-    # A site's level rises at the row after it, and falls again where the rows inside it end.
-    rises = np.append(0, is_recorded) - np.bincount(
-        sites.past[is_recorded], minlength=len(sites) + 1
-    )
-    is_repeated = np.bincount(site)[site] > 1
-    return _Records(
-        passage, site, piece, position, is_padded, rises.cumsum()[row], parent, is_repeated
-    )
-
-
-def _header(reference: Reference, chroms: list[str], offsets: Longs, samples: VcfSamples) -> str:
-    lengths: dict[str, int] = {}
-    for chrom, offset, covered in zip(chroms, offsets.tolist(), reference.covered, strict=True):
-        lengths[chrom] = max(lengths.get(chrom, 0), covered.last - offset)
-    columns = ["#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO"]
+def _header(reference: Reference, contigs: Contigs, samples: VcfSamples) -> str:
     lines = ["##fileformat=VCFv4.2", "##source=bubbles"]
-    lines += [
-        f'##INFO=<ID={key},Number={number},Type={kind},Description="{meaning}">'
-        for key, number, kind, meaning in _INFO
-    ]
+    for key, number, kind, meaning in _INFO:
+        lines.append(f'##INFO=<ID={key},Number={number},Type={kind},Description="{meaning}">')
+    lengths: dict[str, int] = {}
+    for piece, chrom in enumerate(contigs.chroms):
+        last = reference.covered[piece].last - int(contigs.origins[piece])
+        lengths[chrom] = max(lengths.get(chrom, 0), last)
     lines += [f"##contig=<ID={chrom},length={length}>" for chrom, length in lengths.items()]
+    columns = ["#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO"]
     if samples.names:
         lines.append('##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">')
         columns += ["FORMAT", *map(encoded, samples.names)]
-    return "\n".join([*lines, "\t".join(columns), ""])
+    lines.append("\t".join(columns))
+    return "\n".join(lines) + "\n"
 
 
 def _omissions(
-    alleles: Alleles, reference: Reference, count: int, samples: VcfSamples
+    alleles: Alleles, reference: Reference, site_count: int, samples: VcfSamples
 ) -> list[str]:
-    reasons: dict[str, int | np.integer] = {
-        f"that {reference.name} does not cross": count - len(alleles.rows),
-        "with a segment that has no sequence": np.count_nonzero(~alleles.is_spelled),
-        "where nothing differs from the reference": np.count_nonzero(
-            alleles.is_spelled & (np.diff(alleles.bounds) == 1)
-        ),
+    is_uniform = alleles.is_spelled & (alleles.counts == 1)
+    reasons = {
+        f"that {reference.name} does not cross": site_count - len(alleles.rows),
+        "with a segment that has no sequence": int(np.count_nonzero(~alleles.is_spelled)),
+        "where nothing differs from the reference": int(np.count_nonzero(is_uniform)),
     }
     sentences = [
-        f"No record for {counted(int(n), 'site')} {why}." for why, n in reasons.items() if n
+        f"No record for {counted(count, 'site')} {reason}."
+        for reason, count in reasons.items()
+        if count
     ]
     if not reference.graph.paths:
         sentences.append(
@@ -158,98 +107,138 @@ def _omissions(
     return sentences
 
 
-class _Lines:
-    def __init__(self, alleles: Alleles, samples: VcfSamples, chroms: Texts) -> None:
-        self._alleles, self._samples, self._chroms = alleles, samples, chroms
-        self._steps = step_names(alleles.sites.graph)
+class _RecordAlleles(NamedTuple):
+    """The alleles of some records, one after another. Each record has REF and then its ALTs."""
 
-    def of(self, records: _Records) -> Texts:
+    bounds: Longs  #: record i has the alleles from ``bounds[i]`` up to ``bounds[i + 1]``
+    record: Array  #: of each allele
+    crossing: Array  #: for each allele, one that spells it
+    is_mirrored: Flags  #: for each allele, whether the reference crosses its site backwards
+
+    @classmethod
+    def of(cls, alleles: Alleles, records: Records) -> _RecordAlleles:
+        counts = alleles.counts[records.site]
+        bounds = offsets_of(counts)
+        record = np.repeat(np.arange(len(counts)), counts)
+        # The reference's allele moves to the front, so those before it move back by one.
+        in_record = np.arange(len(record)) - bounds[record]
+        own = alleles.allele[records.crossing][record]
+        in_site = np.where(in_record <= own, in_record - 1, in_record)
+        crossing = alleles.example[alleles.bounds[records.site[record]] + in_site]
+        crossing[bounds[:-1]] = records.crossing
+        is_mirrored = alleles.crossings.backwards[records.crossing][record]
+        return cls(bounds, record, crossing, is_mirrored)
+
+    @property
+    def refs(self) -> Longs:
+        return self.bounds[:-1]
+
+    @property
+    def alts(self) -> Array:
+        return np.delete(np.arange(len(self.record)), self.refs)
+
+    @property
+    def alt_bounds(self) -> Longs:
+        """Where each record's begin in ``alts``."""
+        return self.bounds - np.arange(len(self.bounds))
+
+
+class _LineWriter:
+    def __init__(self, alleles: Alleles, contigs: Contigs, samples: VcfSamples) -> None:
+        self._alleles = alleles
+        self._samples = samples
+        self._chroms = Texts.of(contigs.chroms)
+        self._step_names = step_names(alleles.sites.graph)
+
+    def lines(self, records: Records) -> Texts:
+        listed = _RecordAlleles.of(self._alleles, records)
+        texts = self._allele_texts(records, listed)
+        parts: _Parts = [Field(self._chroms, records.piece)]
+        parts += ["\t", number_texts(records.position)]
+        parts += ["\t", self._ids(records.crossing)]
+        parts += ["\t", Field(texts, listed.refs)]
+        parts += ["\t", Field(texts, listed.alts, listed.alt_bounds)]
+        parts += ["\t.\t.\t"]  # QUAL and FILTER
+        if self._samples.names:
+            genotypes = self._genotypes(records)
+            parts += self._count_info(genotypes, listed)
+            parts += self._site_info(records, listed)
+            parts += self._conflict_info(genotypes)
+            parts += ["\tGT", genotypes.field(self._samples)]
+        else:
+            parts += self._site_info(records, listed)
+        return joined([*parts, "\n"])
+
+    def _ids(self, crossings: Array) -> Texts:
         alleles = self._alleles
-        counts = np.diff(alleles.bounds)[records.site]
-        bounds, record = offsets_of(counts), np.repeat(np.arange(len(counts)), counts)
-        # The reference's allele moves to the front, and the others keep their order.
-        own, place = alleles.allele[records.passage], np.arange(len(record)) - bounds[record]
-        number = place - (place <= own[record])
-        passages = alleles.example[alleles.bounds[records.site[record]] + number]
-        passages[bounds[:-1]] = records.passage
-        mirrored = alleles.passages.backwards[records.passage][record]
+        starts = alleles.steps[alleles.crossings.first[crossings]]
+        ends = alleles.steps[alleles.crossings.last[crossings]]
+        return site_ids(self._step_names, starts, ends)
 
-        texts = self._padded(records, record, alleles.texts(passages, mirrored))
-        others = np.flatnonzero(place > 0)
-        other_bounds = bounds - np.arange(len(bounds))
-        walks = alleles.walks(passages, mirrored)
-        genotypes = self._genotypes(records, own)
-        kinds = alleles.sites.kind[alleles.rows[records.site]]
-        nested = records.parent >= 0
-        return joined(
-            [
-                *(Field(self._chroms, records.piece), "\t", number_texts(records.position), "\t"),
-                *(self._ids(records.passage), "\t", Field(texts, bounds[:-1]), "\t"),
-                *(Field(texts, others, other_bounds), "\t.\t.\t"),
-                *self._counts(genotypes, bounds, others, other_bounds),
-                *("AT=", Field(joined([Field(self._steps, *walks, "")]), None, bounds)),
-                *(";LV=", number_texts(records.level), Field.choice(["", ";PS="], nested)),
-                Field.where(nested, self._ids(records.parent[nested])),
-                *(";KIND=", Field.choice(KINDS, kinds)),
-                Field.choice(["", ";REPEATED"], records.is_repeated),
-                *self._calls(genotypes),
-                "\n",
-            ]
-        )
-
-    def _ids(self, passages: Array) -> Texts:
-        steps, (_, first, last, *_) = self._alleles.steps, self._alleles.passages
-        return site_ids(self._steps, steps[first[passages]], steps[last[passages]])
-
-    def _padded(self, records: _Records, record: Array, texts: Texts) -> Texts:
-        letters = letters_of(self._alleles.sites.graph)
+    def _allele_texts(self, records: Records, listed: _RecordAlleles) -> Texts:
+        """Each allele, after the base before its site if the record is padded."""
+        alleles = self._alleles
+        letters = letters_of(alleles.sites.graph)
         assert letters is not None
-        starts = self._alleles.steps[self._alleles.passages.first[records.passage]]
-        padded = records.is_padded[record]
-        return joined(
-            [Field(last_letters(letters, starts), record[padded], offsets_of(padded)), texts]
-        )
+        starts = alleles.steps[alleles.crossings.first[records.crossing]]
+        is_padded = records.is_padded[listed.record]
+        pads = Field(last_letters(letters, starts), listed.record[is_padded], offsets_of(is_padded))
+        return joined([pads, alleles.texts(listed.crossing, listed.is_mirrored)])
 
-    def _genotypes(self, records: _Records, own: Ints) -> Genotypes:
-        alleles, bounds = self._alleles, self._alleles.passages.bounds
-        sizes = bounds[records.site + 1] - bounds[records.site]
-        passages, record = spans(bounds[records.site], sizes), np.repeat(np.arange(len(own)), sizes)
-        # The two added places take the passages that belong to no path.
-        slots = np.append(self._samples.slot_of_path, [-1, -1])[alleles.passages.path[passages]]
-        found, record, slots = (
-            alleles.allele[passages[slots >= 0]],
-            record[slots >= 0],
-            slots[slots >= 0],
-        )
-        numbers = np.where(found == own[record], 0, found + (found < own[record]))
-        return Genotypes.of((len(own), self._samples.slot_count), record, slots, numbers)
+    def _genotypes(self, records: Records) -> Genotypes:
+        alleles = self._alleles
+        bounds = alleles.crossings.bounds
+        counts = bounds[records.site + 1] - bounds[records.site]
+        # For each record, every crossing of its site:
+        crossing = spans(bounds[records.site], counts)
+        record = np.repeat(np.arange(len(counts)), counts)
+        path = alleles.crossings.path[crossing]
+        slot = np.where(path >= 0, self._samples.slot_of_path[path.clip(0)], NO_SLOT)
+        has_slot = slot != NO_SLOT
+        record = record[has_slot]
 
-    def _counts(
-        self, genotypes: Genotypes, bounds: Longs, others: Array, other_bounds: Longs
-    ) -> list[Field | Texts | str]:
-        if not self._samples.names:
-            return []
-        is_called = genotypes.allele >= 0
-        called = is_called.sum(axis=1)
-        taken = (bounds[:-1, None] + genotypes.allele)[is_called]
-        counts = np.bincount(taken, minlength=bounds[-1])[others]
+        in_site = alleles.allele[crossing[has_slot]]
+        own = alleles.allele[records.crossing][record]
+        in_record = np.where(in_site < own, in_site + 1, in_site)
+        in_record[in_site == own] = 0
+        shape = len(counts), self._samples.slot_count
+        return Genotypes.of(shape, record, slot[has_slot], in_record)
+
+    def _count_info(self, genotypes: Genotypes, listed: _RecordAlleles) -> _Parts:
+        is_called = genotypes.allele != NOT_CALLED  # (records, slots)
+        called_haplotypes = is_called.sum(axis=1)
+        called_samples = self._samples.with_any(is_called).sum(axis=1)
+        called_alleles = (listed.refs[:, None] + genotypes.allele)[is_called]
+        alts = listed.alts
+        alt_counts = np.bincount(called_alleles, minlength=len(listed.record))[alts]
         with np.errstate(invalid="ignore"):
-            shares = counts / np.repeat(called, np.diff(other_bounds))
-        return [
-            *("AC=", Field(number_texts(counts), None, other_bounds)),
-            *(";AF=", decimal_field(shares, ".", other_bounds), ";AN=", number_texts(called)),
-            *(";NS=", number_texts(self._samples.with_any(is_called).sum(axis=1)), ";"),
-        ]
+            alt_shares = alt_counts / called_haplotypes[listed.record[alts]]
+        parts: _Parts = ["AC=", Field(number_texts(alt_counts), None, listed.alt_bounds)]
+        parts += [";AF=", decimal_field(alt_shares, ".", listed.alt_bounds)]
+        parts += [";AN=", number_texts(called_haplotypes)]
+        parts += [";NS=", number_texts(called_samples), ";"]
+        return parts
 
-    def _calls(self, genotypes: Genotypes) -> list[Field | str]:
-        samples = self._samples
-        if not samples.names:
-            return []
-        conflicts = samples.with_any(genotypes.is_conflict)
-        names = Texts.of(map(encoded, samples.names))
+    def _site_info(self, records: Records, listed: _RecordAlleles) -> _Parts:
+        alleles = self._alleles
+        walks = alleles.walks(listed.crossing, listed.is_mirrored)
+        walk_texts = joined([Field(self._step_names, walks.steps, walks.bounds, between="")])
+        is_nested = records.parent != NO_PARENT
+        parents = joined([";PS=", self._ids(records.parent[is_nested])])
+        kinds = alleles.sites.kind[alleles.rows[records.site]]
+        parts: _Parts = ["AT=", Field(walk_texts, None, listed.bounds)]
+        parts += [";LV=", number_texts(records.level)]
+        parts += [Field.where(is_nested, parents)]
+        parts += [";KIND=", Field.choice(KINDS, kinds)]
+        parts += [Field.choice(["", ";REPEATED"], records.is_repeated)]
+        return parts
+
+    def _conflict_info(self, genotypes: Genotypes) -> _Parts:
+        is_conflict = self._samples.with_any(genotypes.is_conflict)  # (records, samples)
+        counts = is_conflict.sum(axis=1)
+        _, samples = np.nonzero(is_conflict)
+        names = Texts.of(map(encoded, self._samples.names))
         return [
-            Field.choice(["", ";CONFLICT="], conflicts.sum(axis=1) > 0),
-            Field(names, np.nonzero(conflicts)[1], offsets_of(conflicts.sum(axis=1))),
-            "\tGT",
-            genotypes.field(samples),
+            Field.choice(["", ";CONFLICT="], counts > 0),
+            Field(names, samples, offsets_of(counts)),
         ]

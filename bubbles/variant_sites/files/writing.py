@@ -30,7 +30,8 @@ def write_fasta(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
 
 
 def _title(sites: Sites, allele: Allele) -> str:
-    names, row = sites.graph.names, allele.row
+    names = sites.graph.names
+    row = allele.row
     name = encoded(f"{names[sites.start[row]]}_{names[sites.end[row]]}_{allele.number}")
     words = [name, f"kind={sites.kind_of(row)}", f"length={allele.length}"]
     if sites.on_reference[row] and (region := sites.region(row)):
@@ -67,7 +68,8 @@ def write_sites(sites: Sites, rows: Array, stream: IO[bytes], format_name: str) 
 
 def why_not_writable(sites: Sites, format_name: str) -> str:
     """What the graph lacks for a format, and what can be had instead. Empty if it lacks nothing."""
-    graph, title = sites.graph, format_name.upper()
+    graph = sites.graph
+    title = format_name.upper()
     instead = "TSV and JSON Lines list the sites without them."
     if format_name in ("bed", "vcf"):
         if sites.reference is None:

@@ -17,7 +17,7 @@ from bubbles.core.regions import Region, contig_of
 from bubbles.core.words import size_words
 from bubbles.drawing.charts import HUES, chart_text, figure
 from bubbles.drawing.palette import SITE_KINDS, site_kind_name
-from bubbles.variant_sites.finder import Sites
+from bubbles.variant_sites.finder import NO_PIECE, Sites
 from bubbles.variant_sites.gene_spans import GeneSpan
 from bubbles.variant_sites.kinds import KINDS
 
@@ -32,8 +32,19 @@ _SYMBOLS = {
     "inversion": "diamond",
     "dead-end": "x",
 }
-_MOST_POINTS, _CELLS_ACROSS, _CELLS_A_DECADE = 1500, 120, 3
+_MOST_POINTS = 1500
+_CELLS_ACROSS = 120
+_CELLS_A_DECADE = 3
+# A site gets a line as well as a point if fewer than so many of it would fill the window.
+_LINES_ACROSS = 150
 _MOST_GENES = 24
+_LETTERS_ACROSS = 150
+# Shares of the plot's height.
+_GENE_BAR = 0.14
+_GENE_LANE = 0.16
+
+#: A trace, a shape or an annotation, as plotly takes it.
+_Settings = dict[str, Any]
 
 
 class SiteAxis(NamedTuple):
@@ -45,134 +56,256 @@ class SiteAxis(NamedTuple):
     whole: Region
 
 
+class _Points(NamedTuple):
+    rows: Array
+    first: Array
+    last: Array
+    size: Array
+
+    @property
+    def middle(self) -> Array:
+        return (self.first + self.last) / 2
+
+    def take(self, chosen: Array) -> _Points:
+        return _Points(*(column[chosen] for column in self))
+
+
 def chromosomes(sites: Sites) -> list[str]:
     """Those of the reference's chromosomes that have a site."""
     if sites.reference is None:
         return []
-    pieces = np.flatnonzero(np.bincount(sites.piece + 1)[1:]).tolist()
+    pieces = np.flatnonzero(np.bincount(sites.piece[sites.piece != NO_PIECE])).tolist()
     return list(dict.fromkeys(sites.reference.pieces[piece].chrom for piece in pieces))
 
 
 def axis_of(sites: Sites, rows: Array, chrom: str | None) -> SiteAxis:
-    if sites.reference is None or chrom is None:
+    reference = sites.reference
+    if reference is None or chrom is None:
         return SiteAxis(rows, rows + 1, rows + 1, Region("", 1, max(len(sites), 1)))
-    pieces = sites.reference.pieces_on(chrom)
+    pieces = reference.pieces_on(chrom)
     # A site in a repeat stands wherever the reference crosses it.
-    reference, crossings = sites.reference, sites.reference_crossings
-    is_there = np.isin(reference.piece_of(crossings.first), pieces) & np.isin(crossings.row, rows)
-    own = crossings.take(is_there & (reference.starts[crossings.last] >= 0))
-    nested = rows[np.isin(sites.piece[rows], pieces) & ~sites.on_reference[rows]]
-    first = np.append(reference.ends[own.first] + 1, sites.first[nested])
-    last = np.append(reference.starts[own.last], sites.last[nested])
-    covered = [sites.reference.covered[piece] for piece in pieces]
-    whole = Region(chrom, min(each.first for each in covered), max(each.last for each in covered))
-    return SiteAxis(np.append(own.row, nested), first, last, whole)
+    crossings = sites.reference_crossings
+    is_there = np.isin(reference.piece_of(crossings.first), pieces)
+    is_there &= np.isin(crossings.row, rows)
+    is_there &= reference.starts[crossings.last] >= 0
+    crossed = crossings.take(is_there)
+    uncrossed = rows[np.isin(sites.piece[rows], pieces) & ~sites.on_reference[rows]]
+    covered = [reference.covered[piece] for piece in pieces]
+    return SiteAxis(
+        rows=np.append(crossed.row, uncrossed),
+        first=np.append(reference.ends[crossed.first] + 1, sites.first[uncrossed]),
+        last=np.append(reference.starts[crossed.last], sites.last[uncrossed]),
+        whole=Region(
+            chrom, min(each.first for each in covered), max(each.last for each in covered)
+        ),
+    )
 
 
 def site_chart(
     sites: Sites, axis: SiteAxis, window: Region, genes: Sequence[GeneSpan], selected: int | None
 ) -> go.Figure:
-    shown = np.flatnonzero((axis.last >= window.first - 1) & (axis.first <= window.last))
-    rows = axis.rows[shown]
-    first, last = (ends[shown].clip(window.first - 1, window.last + 1) for ends in axis[1:3])
     has_bases = bool(sites.size.any())
-    sizes = np.maximum((sites.size if has_bases else sites.inside)[rows], 1)
-    kept = _thinned(sites.kind[rows], (first + last) / 2, sizes, window) | (rows == selected)
-    rows, first, last, sizes = rows[kept], first[kept], last[kept], sizes[kept]
-    is_long = (last - first > (window.last - window.first) / 150) & sites.on_reference[rows]
-    traces: list[dict[str, Any]] = []
-    for kind, symbol in _SYMBOLS.items():
-        of_kind, hue = sites.kind[rows] == KINDS.index(kind), HUES[SITE_KINDS[kind]]
-        if (long := of_kind & is_long).any():
-            gaps = np.full(long.sum(), np.nan)
-            x, y = (
-                np.c_[a[long], b[long], gaps].ravel() for a, b in [(first, last), (sizes, sizes)]
-            )
-            line = {"mode": "lines", "line": {"color": hue, "width": 3}, "hoverinfo": "skip"}
-            traces.append(line | {"x": x, "y": y, "showlegend": False, "legendgroup": kind})
-        if of_kind.any():
-            traces.append(
-                {
-                    "mode": "markers",
-                    "name": site_kind_name(kind),
-                    "legendgroup": kind,
-                    "hoverinfo": "text",
-                }
-                | {"x": ((first + last) / 2)[of_kind], "y": sizes[of_kind]}
-                | {"marker": {"color": hue, "symbol": symbol, "size": 5 if kind == "snp" else 8}}
-                | {"hovertext": [_hover(sites, row) for row in rows[of_kind].tolist()]}
-                | {"customdata": [["site", row] for row in rows[of_kind].tolist()]}
-            )
-    lit = rows == selected
-    ring = {"symbol": "circle-open", "size": 19, "color": HUES["line"], "line": {"width": 2.5}}
-    traces.append(
-        {"mode": "markers", "x": ((first + last) / 2)[lit], "y": sizes[lit], "marker": ring}
-        | {"hoverinfo": "skip", "showlegend": False}
-    )
-    decades = np.log10(max(sizes.max(initial=1), 10))
-    ticks = 10 ** np.arange(0, int(decades) + 1, 1 + (decades >= 4))
-    shapes, labels = _genes(genes, window)
-    title = {"text": _title(axis, has_bases), "xref": "paper", "yref": "paper", "x": 0, "y": 1}
+    points = _points_in(window, axis, sites.size if has_bases else sites.inside)
+    points = points.take(_thinned(sites, points, window) | (points.rows == selected))
+    traces = []
+    for kind in _SYMBOLS:
+        of_kind = points.take(sites.kind[points.rows] == KINDS.index(kind))
+        traces += _kind_traces(sites, kind, of_kind, window)
+    traces.append(_ring(points.take(points.rows == selected)))
+
+    gene_bars, gene_names = _genes(genes, window)
     margin = 0.01 * (window.last - window.first + 1)
     return figure(
         traces,
-        xaxis={"range": [window.first - margin, window.last + margin], "tickformat": ",d"}
-        | {"showgrid": False, "zeroline": False, "anchor": "free", "position": 0},
-        yaxis={"type": "log", "range": [-0.12 * decades, 1.17 * decades], "fixedrange": True}
-        | {"tickvals": ticks, "domain": [0.16 * bool(shapes), 1]}
-        | {"ticktext": [size_words(t).replace(".0", "") if has_bases else f"{t:,}" for t in ticks]},
-        shapes=shapes,
-        annotations=[title | {"xanchor": "left", "yanchor": "bottom", "showarrow": False}, *labels],
-        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "x": 1, "xanchor": "right"}
-        | {"itemsizing": "constant", "font": {"size": 12}},
+        xaxis={
+            "range": [window.first - margin, window.last + margin],
+            "tickformat": ",d",
+            "showgrid": False,
+            "zeroline": False,
+            "anchor": "free",
+            "position": 0,
+        },
+        yaxis=_size_axis(points, has_bases, bottom=_GENE_LANE if gene_bars else 0),
+        shapes=gene_bars,
+        annotations=[_title(axis, has_bases), *gene_names],
+        legend={
+            "orientation": "h",
+            "x": 1,
+            "xanchor": "right",
+            "y": 1,
+            "yanchor": "bottom",
+            "itemsizing": "constant",
+            "font": {"size": 12},
+        },
         margin={"l": 52, "r": 12, "t": 24, "b": 22},
         hovermode="closest",
     )
 
 
-def _title(axis: SiteAxis, has_bases: bool) -> str:
-    size = "Longest allele" if has_bases else "Segments inside"
-    chrom = chart_text(contig_of(axis.whole.chrom), 30)
-    return f"{size}, {f'along {chrom}' if chrom else 'in the order of the chains'}"
+def _points_in(window: Region, axis: SiteAxis, sizes: Array) -> _Points:
+    is_shown = (axis.last >= window.first - 1) & (axis.first <= window.last)
+    rows = axis.rows[is_shown]
+    return _Points(
+        rows,
+        first=axis.first[is_shown].clip(window.first - 1, window.last + 1),
+        last=axis.last[is_shown].clip(window.first - 1, window.last + 1),
+        size=np.maximum(sizes[rows], 1),
+    )
 
 
-def _hover(sites: Sites, row: int) -> str:
-    region = sites.region(row)
-    return chart_text(sites.describe(row) + (f", {region.shortened()}" if region else ""))
-
-
-def _thinned(kinds: Array, places: Array, sizes: Array, window: Region) -> Array:
+def _thinned(sites: Sites, points: _Points, window: Region) -> Array:
     """Which points to keep."""
-    if len(kinds) <= _MOST_POINTS:
-        return np.ones(len(kinds), bool)
-    across = (places - window.first + 1) * _CELLS_ACROSS // (window.last - window.first + 3)
-    up = np.log10(sizes) * _CELLS_A_DECADE // 1
-    cells = ((up * len(KINDS) + kinds) * _CELLS_ACROSS + across).astype(np.int64)
+    count = len(points.rows)
+    if count <= _MOST_POINTS:
+        return np.ones(count, bool)
+    reach = window.last - window.first + 3  # Points lie up to one base outside the window.
+    across = (points.middle - window.first + 1) * _CELLS_ACROSS // reach
+    up = np.floor(np.log10(points.size) * _CELLS_A_DECADE)
+    layer = up * len(KINDS) + sites.kind[points.rows]
+    cells = (layer * _CELLS_ACROSS + across).astype(np.int64)
+    keys = points.size * count + np.arange(count)  # By size, and no two alike.
     largest = np.zeros(cells.max() + 1, np.int64)
-    keys = sizes * len(sizes) + np.arange(len(sizes))
     np.maximum.at(largest, cells, keys)
     return largest[cells] == keys
 
 
-def _genes(genes: Sequence[GeneSpan], window: Region) -> tuple[list[Any], list[Any]]:
+def _kind_traces(sites: Sites, kind: str, points: _Points, window: Region) -> list[_Settings]:
+    """A point for each site of one kind, and under it a line if the site is long."""
+    if not len(points.rows):
+        return []
+    hue = HUES[SITE_KINDS[kind]]
+    rows = points.rows.tolist()
+    markers = {
+        "mode": "markers",
+        "name": site_kind_name(kind),
+        "legendgroup": kind,
+        "x": points.middle,
+        "y": points.size,
+        "marker": {"color": hue, "symbol": _SYMBOLS[kind], "size": 5 if kind == "snp" else 8},
+        "hoverinfo": "text",
+        "hovertext": [_hover(sites, row) for row in rows],
+        "customdata": [["site", row] for row in rows],
+    }
+    is_long = points.last - points.first > (window.last - window.first) / _LINES_ACROSS
+    long = points.take(is_long & sites.on_reference[points.rows])
+    if not len(long.rows):
+        return [markers]
+    breaks = np.full(len(long.rows), np.nan)
+    lines = {
+        "mode": "lines",
+        "legendgroup": kind,
+        "showlegend": False,
+        "x": np.column_stack([long.first, long.last, breaks]).ravel(),
+        "y": np.column_stack([long.size, long.size, breaks]).ravel(),
+        "line": {"color": hue, "width": 3},
+        "hoverinfo": "skip",
+    }
+    return [lines, markers]
+
+
+def _ring(selected: _Points) -> _Settings:
+    ring = {"symbol": "circle-open", "size": 19, "color": HUES["line"], "line": {"width": 2.5}}
+    return {
+        "mode": "markers",
+        "x": selected.middle,
+        "y": selected.size,
+        "marker": ring,
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def _size_axis(points: _Points, has_bases: bool, bottom: float) -> _Settings:
+    decades = np.log10(max(points.size.max(initial=1), 10))
+    decades_a_tick = 2 if decades >= 4 else 1
+    ticks = 10 ** np.arange(0, int(decades) + 1, decades_a_tick)
+    labels = [size_words(tick, is_round=True) if has_bases else f"{tick:,}" for tick in ticks]
+    return {
+        "type": "log",
+        "range": [-0.12 * decades, 1.17 * decades],
+        "fixedrange": True,
+        "tickvals": ticks,
+        "ticktext": labels,
+        "domain": [bottom, 1],
+    }
+
+
+def _title(axis: SiteAxis, has_bases: bool) -> _Settings:
+    size = "Longest allele" if has_bases else "Segments inside"
+    chrom = chart_text(contig_of(axis.whole.chrom), 30)
+    order = f"along {chrom}" if chrom else "in the order of the chains"
+    return {
+        "text": f"{size}, {order}",
+        "x": 0,
+        "xref": "paper",
+        "xanchor": "left",
+        "y": 1,
+        "yref": "paper",
+        "yanchor": "bottom",
+        "showarrow": False,
+    }
+
+
+def _hover(sites: Sites, row: int) -> str:
+    text = sites.describe(row)
+    if region := sites.region(row):
+        text += f", {region.shortened()}"
+    return chart_text(text)
+
+
+def _genes(genes: Sequence[GeneSpan], window: Region) -> tuple[list[_Settings], list[_Settings]]:
     """A bar for each of the longest genes in the window, and a name where it has room."""
+    visible = []
+    for gene in genes:
+        first = max(gene.region.first, window.first)
+        last = min(gene.region.last, window.last)
+        if gene.region.chrom == window.chrom and first <= last:
+            visible.append(gene._replace(region=Region(window.chrom, first, last)))
+    visible.sort(key=lambda gene: gene.region.last - gene.region.first, reverse=True)
 
-    def reach(gene: GeneSpan) -> tuple[int, int]:
-        return max(gene.region.first, window.first), min(gene.region.last, window.last)
+    bars = []
+    names = []
+    taken: list[tuple[float, float]] = []  # The middle and half the width of each name.
+    letter_width = (window.last - window.first) / _LETTERS_ACROSS
+    for gene in visible[:_MOST_GENES]:
+        bars.append(_gene_bar(gene.region))
+        text = _gene_label(gene)
+        middle = (gene.region.first + gene.region.last) / 2
+        half = len(text) * letter_width / 2
+        if all(abs(middle - other) > half + its_half for other, its_half in taken):
+            taken.append((middle, half))
+            names.append(
+                {
+                    "text": text,
+                    "x": middle,
+                    "y": _GENE_BAR / 2,
+                    "yref": "paper",
+                    "yanchor": "middle",
+                    "showarrow": False,
+                    "font": {"size": 11},
+                }
+            )
+    return bars, names
 
-    there = [gene for gene in genes if gene.region.chrom == window.chrom]
-    there.sort(key=lambda gene: reach(gene)[0] - reach(gene)[1])
-    shapes, labels, named = [], [], list[tuple[float, float]]()
-    for gene in there[:_MOST_GENES]:
-        first, last = reach(gene)
-        if first > last:
-            break
-        bar = {"type": "rect", "x0": first, "x1": last, "yref": "paper", "y0": 0, "y1": 0.14}
-        shapes.append(bar | {"fillcolor": HUES["line"], "opacity": 0.3, "line": {"width": 0}})
-        text = {"+": "{} →", "-": "← {}"}.get(gene.strand, "{}").format(chart_text(gene.name, 20))
-        middle, room = (first + last) / 2, len(text) * (window.last - window.first) / 300
-        if all(abs(middle - other) > room + its_room for other, its_room in named):
-            named.append((middle, room))
-            label = {"x": middle, "y": 0.07, "yref": "paper", "yanchor": "middle", "text": text}
-            labels.append(label | {"showarrow": False, "font": {"size": 11}})
-    return shapes, labels
+
+def _gene_bar(region: Region) -> _Settings:
+    return {
+        "type": "rect",
+        "x0": region.first,
+        "x1": region.last,
+        "yref": "paper",
+        "y0": 0,
+        "y1": _GENE_BAR,
+        "fillcolor": HUES["line"],
+        "opacity": 0.3,
+        "line": {"width": 0},
+    }
+
+
+def _gene_label(gene: GeneSpan) -> str:
+    name = chart_text(gene.name, 20)
+    if gene.strand == "+":
+        return f"{name} →"
+    if gene.strand == "-":
+        return f"← {name}"
+    return name

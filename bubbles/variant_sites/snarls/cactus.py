@@ -23,6 +23,13 @@ from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, longs
 from bubbles.core.graph import Adjacency, Graph, group_by
 from bubbles.core.kernel import kernel, kernel_helper
 
+#: In place of a vertex, a node or a cycle.
+NONE = -1
+#: The label of an edge that no cycle passes through.
+BRIDGE_LABEL = 0
+_LABEL_BYTES = 8
+_LABEL_MASK = 2**63 - 1
+
 
 class SideGraph(NamedTuple):
     """The undirected multigraph whose edges are segments."""
@@ -40,18 +47,22 @@ class SideGraph(NamedTuple):
 
     @classmethod
     def of_edges(cls, node: Ints, mirror: Ints) -> SideGraph:
+        node_count = node.max(initial=NONE) + 1
         vertices = np.arange(len(node), dtype=np.int32)
-        return cls(node, mirror, group_by(node.max(initial=-1) + 1, node[mirror], vertices)[0])
+        leaving, _ = group_by(node_count, node[mirror], vertices)
+        return cls(node, mirror, leaving)
 
     @property
     def node_count(self) -> int:
         return len(self.leaving.start) - 1
 
     def with_edges(self, ones: Array, others: Array) -> SideGraph:
-        """The graph with an edge between each pair of nodes. Their vertices come last."""
-        added = len(self.node) + (np.arange(2 * len(ones)) ^ 1)
-        node = np.concatenate([self.node, np.column_stack([ones, others]).ravel()])
-        return self.of_edges(as_ints(node), as_ints(np.concatenate([self.mirror, added])))
+        """The graph with an edge between each pair of nodes. Their vertices come last, in pairs."""
+        added_nodes = np.column_stack([ones, others]).ravel()
+        added_mirrors = len(self.node) + (np.arange(len(added_nodes)) ^ 1)
+        node = np.concatenate([self.node, added_nodes])
+        mirror = np.concatenate([self.mirror, added_mirrors])
+        return self.of_edges(as_ints(node), as_ints(mirror))
 
 
 class SearchTree(NamedTuple):
@@ -59,38 +70,47 @@ class SearchTree(NamedTuple):
 
     order: Ints  #: the nodes, each before its descendants
     rank: Ints  #: each node's place in ``order``
-    arrival: Ints  #: for each node, the vertex that the search reached it by, or −1 at a root
-    parent: Ints  #: for each node, or −1 at a root
+    arrival: Ints  #: for each node, the vertex that the search reached it by, or NONE at a root
+    parent: Ints  #: for each node, or NONE at a root
     component: Ints  #: for each node, the number of its tree
 
 
 def search_tree(sides: SideGraph, roots: Array) -> SearchTree:
     """Search from each of the roots, and then from each node that they did not reach."""
     count = sides.node_count
-    tree = SearchTree(ints(count), ints(count, -1), ints(count, -1), ints(count, -1), ints(count))
+    tree = SearchTree(
+        order=ints(count),
+        rank=ints(count, NONE),
+        arrival=ints(count, NONE),
+        parent=ints(count, NONE),
+        component=ints(count),
+    )
     _search(sides, as_ints(roots), sides.leaving.start.copy(), tree)
     return tree
 
 
 def cut_labels(sides: SideGraph, tree: SearchTree) -> Longs:
-    """For each vertex, a number that is 0 for a bridge, and equal around a cactus cycle.
+    """For each vertex, a number that is equal around a cactus cycle, or ``BRIDGE_LABEL``.
 
     Each edge outside the tree gets a random label, and a tree edge the XOR of those that span it.
     Two edges form a cut exactly if the same edges span them. Others have equal labels with a
     chance of 2⁻⁶³ a pair.
     """
-    count = len(sides.node)
-    outside = count // 2 - np.count_nonzero(tree.arrival >= 0)
-    fresh = np.frombuffer(random.Random(0).randbytes(8 * int(outside)), np.int64) & (2**63 - 1)
-    labels = longs(count)
+    edge_count = len(sides.node) // 2
+    outside_tree = edge_count - int(np.count_nonzero(tree.arrival != NONE))
+    random_bytes = random.Random(0).randbytes(_LABEL_BYTES * outside_tree)
+    fresh = np.frombuffer(random_bytes, np.int64) & _LABEL_MASK
+    labels = longs(len(sides.node))
     _label_edges(sides, tree, fresh, labels, longs(sides.node_count))
     return labels
 
 
 def cactus_cycles(sides: SideGraph, labels: Longs) -> Ints:
-    """For each vertex, its cactus cycle, named by one of its vertices, or −1 for a bridge."""
-    cycle, table = ints(len(labels), -1), ints(1 << (3 * len(labels) // 4).bit_length(), -1)
-    _group_equal_labels(sides.mirror, labels, table, cycle)
+    """For each vertex, its cactus cycle, named by one of its vertices, or NONE for a bridge."""
+    cycle = ints(len(labels), NONE)
+    # A power of two, and more than one and a half slots for each edge.
+    slot_count = 1 << (3 * len(labels) // 4).bit_length()
+    _group_equal_labels(sides.mirror, labels, ints(slot_count, NONE), cycle)
     return cycle
 
 
@@ -103,14 +123,16 @@ def is_tree_edge(sides: SideGraph, tree: SearchTree, vertex: int) -> bool:
 @kernel
 def _search(sides: SideGraph, roots: Ints, cursor: Ints, tree: SearchTree) -> None:
     """Fill the tree. ``cursor`` is each node's next vertex to try; the parents are the stack."""
-    reached = components = 0
+    reached = 0
+    components = 0
     for turn in range(len(roots) + len(tree.order)):
         here = roots[turn] if turn < len(roots) else turn - len(roots)
-        if tree.rank[here] >= 0:
+        if tree.rank[here] != NONE:
             continue
-        while here >= 0:
-            if tree.rank[here] < 0:
-                tree.order[reached], tree.rank[here] = here, reached
+        while here != NONE:
+            if tree.rank[here] == NONE:
+                tree.order[reached] = here
+                tree.rank[here] = reached
                 tree.component[here] = components
                 reached += 1
             if cursor[here] == sides.leaving.start[here + 1]:
@@ -118,9 +140,11 @@ def _search(sides: SideGraph, roots: Ints, cursor: Ints, tree: SearchTree) -> No
                 continue
             vertex = sides.leaving.vertex[cursor[here]]
             cursor[here] += 1
-            if tree.rank[sides.node[vertex]] < 0:
-                tree.arrival[sides.node[vertex]], tree.parent[sides.node[vertex]] = vertex, here
-                here = sides.node[vertex]
+            there = sides.node[vertex]
+            if tree.rank[there] == NONE:
+                tree.arrival[there] = vertex
+                tree.parent[there] = here
+                here = there
         components += 1
 
 
@@ -130,7 +154,7 @@ def _label_edges(
 ) -> None:
     """Give each edge outside the tree a fresh label, and each tree edge the XOR of its subtree.
 
-    An edge with both ends in that subtree cancels.
+    ``below`` collects that XOR for each node. An edge with both ends in the subtree cancels.
     """
     used = 0
     for vertex in range(len(labels)):
@@ -142,20 +166,20 @@ def _label_edges(
     for rank in range(len(tree.order) - 1, -1, -1):
         here = tree.order[rank]
         vertex = tree.arrival[here]
-        if vertex >= 0:
+        if vertex != NONE:
             labels[vertex] = labels[sides.mirror[vertex]] = below[here]
             below[tree.parent[here]] ^= below[here]
 
 
 @kernel
 def _group_equal_labels(mirror: Ints, labels: Longs, table: Ints, cycle: Ints) -> None:
-    """Name each label but 0 by its first vertex. The labels are random, so they index the table."""
+    """Name each label by its first vertex. The labels are random, so they index the hash table."""
     mask = len(table) - 1
     for vertex in range(len(labels)):
-        if labels[vertex] != 0 and vertex < mirror[vertex]:
+        if labels[vertex] != BRIDGE_LABEL and vertex < mirror[vertex]:
             slot = labels[vertex] & mask
-            while table[slot] >= 0 and labels[table[slot]] != labels[vertex]:
+            while table[slot] != NONE and labels[table[slot]] != labels[vertex]:
                 slot = (slot + 1) & mask
-            if table[slot] < 0:
+            if table[slot] == NONE:
                 table[slot] = vertex
             cycle[vertex] = cycle[mirror[vertex]] = table[slot]

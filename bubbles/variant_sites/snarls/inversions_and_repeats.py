@@ -3,9 +3,9 @@
 Each snarl is searched once, after those inside it. Of those, the search needs to know only whether
 a walk can pass through, and whether it can turn round and leave by the end where it came in.
 
-A vertex's *reach* says from which ends of its snarl a walk can come to it: 1 for the start, and 2
-for the end. The reaches of its two strands make up its *signature*, a number below 16. A snarl
-passes the set of its signatures to its parent, which translates them into its own ends.
+A vertex's *reach* is two bits, which say from which ends of its snarl a walk can come to it. Its
+*signature* is four bits: its own reach, and above that its mirror's. A set of signatures is 16
+bits. A snarl passes its set to its parent, which translates it into its own ends.
 """
 
 from __future__ import annotations
@@ -15,23 +15,35 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.components import strong_labels
-from bubbles.core.arrays import Bytes, Flags, Ints, as_ints, ints
+from bubbles.core.arrays import Array, Bytes, Flags, Ints, as_ints, ints
 from bubbles.core.graph import Adjacency, group_by
 from bubbles.core.kernel import kernel, kernel_helper
-from bubbles.variant_sites.snarls.nesting import Snarls
+from bubbles.variant_sites.snarls.tree import NO_ROW, Snarls
 
-_FROM_START, _FROM_END, _THROUGH = 1, 2, 4
-# Both strands are reached from both ends.
-_INVERTED = 1 << 15
+_FROM_START = 1
+_FROM_END = 2
+_THROUGH = 4
+_MIRROR_SHIFT = 2
+_SIGNATURE_COUNT = 16
 # A vertex lies on a walk from start to end if the start reaches it, and the end its mirror.
-_ON_A_WALK = sum(1 << signature for signature in range(16) if signature & 9 == 9)
+_ON_A_WALK = _FROM_START | _FROM_END << _MIRROR_SHIFT
+_SET_ON_A_WALK = sum(
+    1 << signature for signature in range(_SIGNATURE_COUNT) if signature & _ON_A_WALK == _ON_A_WALK
+)
+# Both strands are reached from both ends, so all four bits are set.
+_SET_INVERTED = 1 << (_SIGNATURE_COUNT - 1)
+
+# The two ways to pass an inner snarl are through it, which is way 0, and back out of it.
+_WAY_BACK = 1
+_WAY_COUNT = 2
+_NOWHERE = -1
 
 
 class _Tree(NamedTuple):
     start: Ints  #: of each snarl
     end: Ints  #: of each snarl
-    parent: Ints  #: of each snarl, or −1
-    entered: Ints  #: for each vertex, the snarl that a walk enters after it, or −1
+    parent: Ints  #: of each snarl, or NO_ROW
+    entered: Ints  #: for each vertex, the snarl that a walk enters after it, or NO_ROW
     mirror: Ints  #: each vertex's other strand
 
 
@@ -45,48 +57,65 @@ class _Searches(NamedTuple):
 
 
 def inversions_and_repeats(
-    snarls: Snarls, ultrabubble: Flags, wanted: Flags
+    snarls: Snarls, is_ultrabubble: Flags, is_wanted: Flags
 ) -> tuple[Flags, Flags]:
     """Whether walks from start to end can take a segment on either strand, and one twice.
 
-    Inside a ``wanted`` row, every row must be wanted too, or be an ultrabubble.
+    Inside a wanted row, every row must be wanted too, or be an ultrabubble.
     """
-    graph, rows = snarls.graph, as_ints(np.flatnonzero(wanted)[::-1])
-    if not len(rows):
-        return wanted, wanted
-    count = graph.vertex_count
+    inner_first = as_ints(np.flatnonzero(is_wanted)[::-1])
+    if not len(inner_first):
+        return is_wanted, is_wanted
+    graph = snarls.graph
     tree = _Tree(snarls.start, snarls.end, snarls.parent, snarls.entered, snarls.mirror)
-    room = 2 * (graph.arc_count + 2 * count)
-    passes = (ultrabubble * _THROUGH).astype(np.uint8)
-    searches = _Searches(np.zeros(count, np.uint8), passes, ints(room), ints(room), ints(count + 1))
-    steps = _search_each(graph.out, tree, rows, searches)
+    # Each of the two searches of a snarl takes an arc, or a way past an inner snarl, at most once.
+    most_steps = 2 * (graph.arc_count + _WAY_COUNT * graph.vertex_count)
+    searches = _Searches(
+        reach=np.zeros(graph.vertex_count, np.uint8),
+        passes=np.where(is_ultrabubble, _THROUGH, 0).astype(np.uint8),
+        tails=ints(most_steps),
+        heads=ints(most_steps),
+        queue=ints(graph.vertex_count + 1),
+    )
+    step_count = _search_each(graph.out, tree, inner_first, searches)
 
-    vertices = np.flatnonzero(searches.reach)
-    number = ints(count)
-    number[vertices] = np.arange(len(vertices))
-    tails, heads = number[searches.tails[:steps]], number[searches.heads[:steps]]
-    label = strong_labels(group_by(len(vertices), tails, heads)[0])
-    on_cycle = tails[label[tails] == label[heads]]
+    def signature_sets(vertices: Array) -> Ints:
+        """For each row, the set of the signatures of those of the vertices that lie inside it."""
+        reach = searches.reach
+        signatures = reach[vertices] | reach[snarls.mirror[vertices]] << _MIRROR_SHIFT
+        sets = ints(len(snarls))
+        np.bitwise_or.at(sets, snarls.holder[vertices], 1 << as_ints(signatures))
+        _pass_up(tree, inner_first, reach, sets)
+        return sets
 
-    signatures = searches.reach[vertices] | searches.reach[snarls.mirror[vertices]] << 2
-    present, cyclic = ints(len(snarls)), ints(len(snarls))
-    for sets, chosen in (present, slice(None)), (cyclic, on_cycle):
-        np.bitwise_or.at(sets, snarls.holder[vertices[chosen]], 1 << as_ints(signatures[chosen]))
-        _pass_up(tree, rows, searches.reach, sets)
-    return wanted & (present & _INVERTED != 0), wanted & (cyclic & _ON_A_WALK != 0)
+    reached = np.flatnonzero(searches.reach)
+    on_cycle = _on_cycles(reached, searches, step_count)
+    inverts = signature_sets(reached) & _SET_INVERTED != 0
+    repeats = signature_sets(on_cycle) & _SET_ON_A_WALK != 0
+    return is_wanted & inverts, is_wanted & repeats
+
+
+def _on_cycles(reached: Array, searches: _Searches, step_count: int) -> Array:
+    """Those of the reached vertices that the searches' steps lead back to."""
+    number = ints(len(searches.reach))  # For each reached vertex, its place among them.
+    number[reached] = np.arange(len(reached))
+    tails = number[searches.tails[:step_count]]
+    heads = number[searches.heads[:step_count]]
+    component = strong_labels(group_by(len(reached), tails, heads)[0])
+    return reached[tails[component[tails] == component[heads]]]
 
 
 @kernel_helper
-def _successor(out: Adjacency, tree: _Tree, passes: Bytes, inner: int, tail: int, way: int) -> int:
-    """Where an arc leads, or with an ``inner`` snarl, its way 0 (through) or 1 (back), or −1."""
-    if inner < 0:
-        return out.vertex[way]
+def _past_inner(tree: _Tree, passes: Bytes, tail: int, way: int) -> int:
+    """Where a way through or back out of the snarl after ``tail`` leads, if there is one."""
+    inner = tree.entered[tail]
     forwards = tail == tree.start[inner]
-    if way == 1:
-        return tree.mirror[tail] if passes[inner] & (_FROM_START if forwards else _FROM_END) else -1
+    if way == _WAY_BACK:
+        side = _FROM_START if forwards else _FROM_END
+        return tree.mirror[tail] if passes[inner] & side else _NOWHERE
     if passes[inner] & _THROUGH:
         return tree.end[inner] if forwards else tree.mirror[tree.start[inner]]
-    return -1
+    return _NOWHERE
 
 
 @kernel
@@ -97,20 +126,26 @@ def _search_each(out: Adjacency, tree: _Tree, rows: Ints, searches: _Searches) -
         for side in range(_FROM_START, _FROM_END + 1):
             origin = tree.start[row] if side == _FROM_START else tree.mirror[tree.end[row]]
             searches.queue[0] = origin
-            done, queued = 0, 1
+            done = 0
+            queued = 1
             while done < queued:
                 tail = searches.queue[done]
-                inner = tree.entered[tail] if done else -1
-                first = out.start[tail] if inner < 0 else 0
-                for way in range(first, out.start[tail + 1] if inner < 0 else 2):
-                    head = _successor(out, tree, searches.passes, inner, tail, way)
-                    if head < 0:
+                is_inside = done > 0
+                skips_inner = is_inside and tree.entered[tail] != NO_ROW
+                first_arc = out.start[tail]
+                for way in range(_WAY_COUNT if skips_inner else out.start[tail + 1] - first_arc):
+                    if skips_inner:
+                        head = _past_inner(tree, searches.passes, tail, way)
+                    else:
+                        head = out.vertex[first_arc + way]
+                    if head == _NOWHERE:
                         continue
-                    if tree.entered[tree.mirror[head]] == row:
+                    if tree.entered[tree.mirror[head]] == row:  # The walk leaves the snarl.
                         searches.passes[row] |= side if head == tree.mirror[origin] else _THROUGH
                         continue
-                    if done:
-                        searches.tails[steps], searches.heads[steps] = tail, head
+                    if is_inside:
+                        searches.tails[steps] = tail
+                        searches.heads[steps] = head
                         steps += 1
                     if not searches.reach[head] & side:
                         searches.reach[head] |= side
@@ -120,15 +155,27 @@ def _search_each(out: Adjacency, tree: _Tree, rows: Ints, searches: _Searches) -
     return steps
 
 
+@kernel_helper
+def _seen_from_parent(reach: int, by_start: int, by_end: int) -> int:
+    """A reach within a snarl as one within its parent, given the reaches of the snarl's ends."""
+    outer = 0
+    if reach & _FROM_START:
+        outer |= by_start
+    if reach & _FROM_END:
+        outer |= by_end
+    return outer
+
+
 @kernel
 def _pass_up(tree: _Tree, rows: Ints, reach: Bytes, sets: Ints) -> None:
     """Add each row's signatures to its parent's, as they are seen from the parent's ends."""
     for row in rows:
-        if tree.parent[row] < 0:
+        if tree.parent[row] == NO_ROW:
             continue
-        by_start, by_end = reach[tree.start[row]], reach[tree.mirror[tree.end[row]]]
-        for signature in range(16):
+        by_start = reach[tree.start[row]]
+        by_end = reach[tree.mirror[tree.end[row]]]
+        for signature in range(_SIGNATURE_COUNT):
             if sets[row] >> signature & 1:
-                own = (by_start if signature & 1 else 0) | (by_end if signature & 2 else 0)
-                other = (by_start if signature & 4 else 0) | (by_end if signature & 8 else 0)
-                sets[tree.parent[row]] |= 1 << (own | other << 2)
+                own = _seen_from_parent(signature, by_start, by_end)
+                mirrors = _seen_from_parent(signature >> _MIRROR_SHIFT, by_start, by_end)
+                sets[tree.parent[row]] |= 1 << (own | mirrors << _MIRROR_SHIFT)

@@ -20,12 +20,17 @@ from bubbles.core.graph import Graph
 from bubbles.core.kernel import kernel
 from bubbles.variant_sites.reference import Reference
 from bubbles.variant_sites.snarls.cactus import (
+    BRIDGE_LABEL,
+    NONE,
     SearchTree,
     SideGraph,
     cactus_cycles,
     cut_labels,
     search_tree,
 )
+
+_MOST_TOTAL_WEIGHT = 2**62
+_BELOW_ANY_WEIGHT = -1
 
 
 class Rooting(NamedTuple):
@@ -34,8 +39,8 @@ class Rooting(NamedTuple):
     rings: Ints  #: a vertex on each cycle that is a root, and so has no outside
 
 
-class _Runs(NamedTuple):
-    """For each bridge, as the vertex that leads away from the root."""
+class _BridgeRuns(NamedTuple):
+    """An entry for each vertex. Only that of a bridge which leads away from the root is used."""
 
     weight: Longs  #: of the heaviest run that begins with it
     last_node: Ints  #: where that run ends
@@ -44,27 +49,29 @@ class _Runs(NamedTuple):
 
 class RootChooser:
     def __init__(self, graph: Graph, reference: Reference | None) -> None:
-        self._sides, self._reference = SideGraph.of(graph), reference
-        tree = search_tree(self._sides, ints(0))
-        self.is_bridge: Flags = cut_labels(self._sides, tree) == 0
+        self._sides = SideGraph.of(graph)
+        self._reference = reference
+        tree = search_tree(self._sides, roots=ints(0))
+        #: For each vertex, whether its segment is a bridge.
+        self.is_bridge: Flags = cut_labels(self._sides, tree) == BRIDGE_LABEL
         self._bridges = np.flatnonzero(self.is_bridge)
-        self._component = tree.component[self._sides.node]
-        self._count = int(tree.component.max(initial=-1)) + 1
-        self._weight = np.maximum(segment_lengths(graph), 1)
+        self._component = tree.component[self._sides.node]  # For each vertex.
+        self._component_count = int(tree.component.max(initial=NONE)) + 1
+        self._weight = _weights(graph, reference)
         #: For each component, whether the reference takes two bridges, so that it is no ring.
-        self.is_linear: Flags = np.zeros(self._count, bool)
+        self.is_linear: Flags = np.zeros(self._component_count, bool)
         if reference is not None:
-            on_reference, total = reference.step_of >= 0, int(self._weight.sum())
-            factor = max(1, min(total, 2**62 // total))
-            np.multiply(self._weight, factor, out=self._weight, where=on_reference)
-            followed = self._component[self.is_bridge & on_reference]
-            self.is_linear = np.bincount(followed, minlength=self._count) > 2  # Strands count.
+            followed = self._component[self.is_bridge & reference.is_taken]
+            strands = np.bincount(followed, minlength=self._component_count)
+            self.is_linear = strands // 2 >= 2
         self._run_ends = self._farthest_nodes(tree)
-        del tree
-        self._runs, self._tree = self._runs_from(self._run_ends[self._run_ends >= 0])
+        del tree  # Its memory serves the next tree.
+        self._runs, self._tree = self._runs_from(self._run_ends[self._run_ends != NONE])
 
     def in_bridged_component(self) -> Flags:
-        return (self._run_ends >= 0)[self._component]
+        """For each vertex, whether its component has a bridge."""
+        has_bridge = self._run_ends != NONE
+        return has_bridge[self._component]
 
     def rings(self, barred: Flags, on_cycle: Flags) -> Ints:
         """A vertex on the heaviest cycle of each component where that outweighs the bridges.
@@ -72,62 +79,83 @@ class RootChooser:
         The cycle has no ``barred`` vertex. Only the vertices that a walk can return to, which
         ``on_cycle`` marks, add to its weight: the two legs of a bubble make no circular genome.
         """
-        is_free = ~(barred | self.is_bridge | self.is_linear[self._component])
-        is_free &= on_cycle | ~self.in_bridged_component()
-        free = np.flatnonzero(is_free)
-        if not len(free):
+        is_candidate = ~(barred | self.is_bridge | self.is_linear[self._component])
+        is_candidate &= on_cycle | ~self.in_bridged_component()
+        candidates = np.flatnonzero(is_candidate)
+        if not len(candidates):
             return ints(0)
+
         cycle = cactus_cycles(self._sides, cut_labels(self._sides, self._tree))
-        weight, run_weight = longs(len(cycle)), longs(self._count, -1)
-        np.add.at(weight, cycle[free], self._weight[free] * on_cycle[free])
+        cycle_weight = longs(len(cycle))  # Over both strands.
+        weighed = candidates[on_cycle[candidates]]
+        np.add.at(cycle_weight, cycle[weighed], self._weight[weighed])
+        run_weight = longs(self._component_count, _BELOW_ANY_WEIGHT)
         np.maximum.at(run_weight, self._component[self._bridges], self._runs.weight[self._bridges])
+
         if self._reference is not None:  # A ring begins where the reference does.
-            free = np.concatenate([self._reference.steps[is_free[self._reference.steps]], free])
-        free = free[weight[cycle[free]] // 2 > run_weight[self._component[free]]]
-        return as_ints(free[_heaviest(self._component[free], weight[cycle[free]], self._count)])
+            steps = self._reference.steps
+            candidates = np.concatenate([steps[is_candidate[steps]], candidates])
+        outweighs = cycle_weight[cycle[candidates]] // 2 > run_weight[self._component[candidates]]
+        candidates = candidates[outweighs]
+        heaviest = _heaviest(
+            self._component[candidates], cycle_weight[cycle[candidates]], self._component_count
+        )
+        return as_ints(candidates[heaviest])
 
     def rooting(self, rings: Ints) -> Rooting:
         """Root on these rings, and the other components on their heaviest runs."""
-        roots = self._run_ends.copy()
-        runs, tree = self._runs, self._tree
-        leaves_runs = (roots[self._component[rings]] >= 0).any()
-        roots[self._component[rings]] = self._sides.node[self._sides.mirror[rings]]
-        roots = roots[roots >= 0]
-        if leaves_runs:
+        root_of_component = self._run_ends.copy()
+        moves_a_root = (root_of_component[self._component[rings]] != NONE).any()
+        root_of_component[self._component[rings]] = self._sides.node[self._sides.mirror[rings]]
+        roots = root_of_component[root_of_component != NONE]
+        if moves_a_root:
             runs, tree = self._runs_from(roots)
-        firsts = np.flatnonzero(runs.is_first)
-        closed = self._sides.with_edges(
-            tree.parent[self._sides.node[firsts]], runs.last_node[firsts]
-        )
+        else:
+            runs = self._runs
+            tree = self._tree
+        first_bridges = np.flatnonzero(runs.is_first)
+        first_nodes = tree.parent[self._sides.node[first_bridges]]
+        closed = self._sides.with_edges(first_nodes, runs.last_node[first_bridges])
         return Rooting(closed, roots, rings)
 
     def _farthest_nodes(self, tree: SearchTree) -> Ints:
-        """For each component, −1 or the node behind the most weight of bridges.
+        """For each component, the node behind the most weight of bridges, or NONE.
 
         In a tree, the farthest place from anywhere is an end of a longest path.
         """
-        distance = longs(len(tree.order))
+        distance = longs(self._sides.node_count)
         _add_up_bridges(tree, self.is_bridge, self._weight, distance)
         nodes = self._sides.node[self._bridges]
         nodes = nodes[tree.arrival[nodes] == self._bridges]
-        nodes = nodes[_heaviest(tree.component[nodes], distance[nodes], self._count)]
-        farthest = ints(self._count, -1)
+        nodes = nodes[_heaviest(tree.component[nodes], distance[nodes], self._component_count)]
+        farthest = ints(self._component_count, NONE)
         farthest[tree.component[nodes]] = nodes
         return farthest
 
-    def _runs_from(self, roots: Ints) -> tuple[_Runs, SearchTree]:
-        tree, count = search_tree(self._sides, roots), len(self.is_bridge)
-        runs = _Runs(longs(count), ints(count), np.zeros(count, bool))
-        _join_runs(tree, self.is_bridge, self._weight, ints(len(tree.order), -1), runs)
+    def _runs_from(self, roots: Ints) -> tuple[_BridgeRuns, SearchTree]:
+        tree = search_tree(self._sides, roots)
+        vertex_count = len(self.is_bridge)
+        runs = _BridgeRuns(longs(vertex_count), ints(vertex_count), np.zeros(vertex_count, bool))
+        _join_runs(tree, self.is_bridge, self._weight, ints(self._sides.node_count, NONE), runs)
         return runs, tree
 
 
-def _heaviest(groups: Ints, weights: Longs, count: int) -> Array:
+def _weights(graph: Graph, reference: Reference | None) -> Longs:
+    """For each vertex, its bases. On the reference they count as often as 64 bits allow."""
+    weight = np.maximum(segment_lengths(graph), 1)
+    if reference is not None:
+        total = int(weight.sum())
+        factor = max(1, min(total, _MOST_TOTAL_WEIGHT // total))
+        np.multiply(weight, factor, out=weight, where=reference.is_taken)
+    return weight
+
+
+def _heaviest(groups: Ints, weights: Longs, group_count: int) -> Array:
     """The place of the first greatest weight in each group that has any."""
-    most = longs(count, -1)
+    most = longs(group_count, _BELOW_ANY_WEIGHT)
     np.maximum.at(most, groups, weights)
     places = np.flatnonzero(weights == most[groups])
-    first = first_places(groups[places], count)
+    first = first_places(groups[places], group_count)
     return places[first[first < len(places)]]
 
 
@@ -136,33 +164,40 @@ def _add_up_bridges(tree: SearchTree, is_bridge: Flags, weight: Longs, distance:
     """Give each node the weight of the bridges between it and its root."""
     for here in tree.order:
         vertex = tree.arrival[here]
-        if vertex >= 0:
+        if vertex != NONE:
             distance[here] = distance[tree.parent[here]]
             if is_bridge[vertex]:
                 distance[here] += weight[vertex]
 
 
 @kernel
-def _join_runs(tree: SearchTree, is_bridge: Flags, weight: Longs, best: Ints, runs: _Runs) -> None:
+def _join_runs(
+    tree: SearchTree, is_bridge: Flags, weight: Longs, best: Ints, runs: _BridgeRuns
+) -> None:
     """Let each bridge go on with the heaviest run that leaves the part which it leads to.
 
     ``best`` holds, for each node, that run's first bridge among those seen below it so far.
     """
     for rank in range(len(tree.order) - 1, -1, -1):
         here = tree.order[rank]
-        vertex, found = tree.arrival[here], best[here]
-        if vertex < 0:
+        vertex = tree.arrival[here]
+        if vertex == NONE:
             continue
+        found = best[here]
         if is_bridge[vertex]:
-            runs.weight[vertex], runs.last_node[vertex] = weight[vertex], here
+            runs.weight[vertex] = weight[vertex]
+            runs.last_node[vertex] = here
             runs.is_first[vertex] = True
-            if found >= 0:
+            if found != NONE:
                 runs.weight[vertex] += runs.weight[found]
-                runs.last_node[vertex], runs.is_first[found] = runs.last_node[found], False
+                runs.last_node[vertex] = runs.last_node[found]
+                runs.is_first[found] = False
             found = vertex
+        if found == NONE:
+            continue
         rival = best[tree.parent[here]]
-        if found >= 0 and (
-            rival < 0
+        if (
+            rival == NONE
             or runs.weight[found] > runs.weight[rival]
             or (runs.weight[found] == runs.weight[rival] and found < rival)
         ):

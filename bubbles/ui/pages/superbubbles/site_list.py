@@ -30,6 +30,7 @@ from bubbles.variant_sites.gene_spans import locate
 from bubbles.variant_sites.kinds import KINDS
 from bubbles.variant_sites.legs import LegSupport
 from bubbles.variant_sites.selection import select_sites, why_none
+from bubbles.variant_sites.snarls.tree import NO_ROW
 
 _CHART_HEIGHT = 150
 _MOST_LEGS = 3
@@ -105,7 +106,9 @@ def _find_box(session: Session, sites: Sites) -> None:
     state = session.page_state(SuperbubblesState)
 
     def find(text: str) -> None:
-        state.asked, state.found, state.remark = text, None, ""
+        state.asked = text
+        state.found = None
+        state.remark = ""
         try:
             if text.strip():
                 _find(session, sites, text.strip())
@@ -121,15 +124,19 @@ def _find_box(session: Session, sites: Sites) -> None:
 
 def _find(session: Session, sites: Sites, text: str) -> None:
     """Choose the largest site at a place, or the innermost one at a segment."""
-    state, graph = session.page_state(SuperbubblesState), sites.graph
+    state = session.page_state(SuperbubblesState)
+    graph = sites.graph
     name = next((each for each in (text, f"{text}+") if each in graph.names), None)
     if name is not None:
         vertex = graph.vertex(name)
         rows = [sites.holder[vertex], sites.entered[vertex], sites.entered[sites.mirror[vertex]]]
-        rows, where = [row for row in rows if row >= 0], name
+        rows = [row for row in rows if row != NO_ROW]
+        where = name
     elif sites.reference and (region := locate(sites.reference, current_genes(session), text)):
-        rows, where = sites.at(region).tolist(), str(region.shortened())
-        state.found, state.stretch = region if rows else None, None
+        rows = sites.at(region).tolist()
+        where = str(region.shortened())
+        state.found = region if rows else None
+        state.stretch = None
         if not rows and (rows := sites.nearest(region)):
             state.remark = f"No site is at {where}. This is the nearest."
     else:
@@ -167,28 +174,39 @@ def _download_menu(session: Session, sites: Sites, rows: Array) -> None:
 def _site_rows(
     sites: Sites, support: LegSupport, listed: Array, whole: bool, start: int, stop: int
 ) -> pd.DataFrame:
-    rows, graph = listed[start:stop], sites.graph
+    rows = listed[start:stop]
+    graph = sites.graph
     columns: dict[str, object] = {"Kind": [sites.kind_of(row) for row in rows]}
     if sites.on_reference.any():
         columns["Position"] = [_position(sites, row, whole) for row in rows]
     for title, lengths in ("Shortest", sites.shortest[rows]), ("Longest", sites.longest[rows]):
         columns[title] = pd.arrays.IntegerArray(lengths, lengths < 0)
     legs = support.of(rows)
-    for title, values in ("Coverage", legs.coverage), ("Paths", legs.crossings):
-        if values is not None and (whole or "Coverage" not in columns):
-            texts = [
-                "–" if np.isnan(value) else f"{round(value, 1):g}" for value in values.tolist()
-            ]
-            columns[title] = [_by_leg(texts[a:b], whole) for a, b in pairwise(legs.bounds)]
-    columns |= {"Start": graph.names_of(sites.start[rows]), "End": graph.names_of(sites.end[rows])}
-    return pd.DataFrame(columns | {"Depth": sites.depth[rows], "Chain": sites.chain[rows]})
+    if legs.coverage is not None:
+        columns["Coverage"] = _by_leg(legs.coverage, legs.bounds, whole)
+    # On the page, there is room for only one measure of support.
+    if legs.crossings is not None and (whole or legs.coverage is None):
+        columns["Paths"] = _by_leg(legs.crossings, legs.bounds, whole)
+    columns["Start"] = graph.names_of(sites.start[rows])
+    columns["End"] = graph.names_of(sites.end[rows])
+    columns["Depth"] = sites.depth[rows]
+    columns["Chain"] = sites.chain[rows]
+    return pd.DataFrame(columns)
 
 
-def _by_leg(texts: list[str], whole: bool) -> str:
-    if whole:
-        return "/".join(texts)
-    # Word joiners keep the figures on one line.
-    return "\u2060/\u2060".join([*texts[:_MOST_LEGS], *["…"] * (len(texts) > _MOST_LEGS)])
+def _by_leg(values: Array, bounds: Array, whole: bool) -> list[str]:
+    """For each site, the values of its legs in one cell."""
+    texts = ["–" if np.isnan(value) else f"{round(value, 1):g}" for value in values.tolist()]
+    cells = []
+    for first, past in pairwise(bounds):
+        own = texts[first:past]
+        if whole:
+            cells.append("/".join(own))
+            continue
+        if len(own) > _MOST_LEGS:
+            own = [*own[:_MOST_LEGS], "…"]
+        cells.append("\u2060/\u2060".join(own))  # Word joiners keep the numbers on one line.
+    return cells
 
 
 def _position(sites: Sites, row: int, whole: bool) -> str:
@@ -199,4 +217,4 @@ def _position(sites: Sites, row: int, whole: bool) -> str:
     text = str(region if whole else region.shortened()._replace(last=region.first))
     if not whole and len(sites.reference.pieces) == 1:
         text = f"{region.first:,}"
-    return "in\u00a0" * (not sites.on_reference[row]) + text
+    return text if sites.on_reference[row] else f"in\u00a0{text}"

@@ -27,7 +27,9 @@ from bubbles.variant_sites.carriers import Allele, bubbles_between, commonest_fi
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.pictures.tube_map import site_title, tube_map
 
-_LONGEST_SEQUENCE, _LONGEST_CARRIERS, _LONGEST_IN_FULL = 13, 26, 200_000
+_LONGEST_SEQUENCE = 13
+_LONGEST_CARRIERS = 26
+_LONGEST_IN_FULL = 200_000
 # The alleles of a site with more segments than this are left to a job, after the click.
 _MOST_PREVIEWED = 500
 _REFERENCE_MARK = "\u00a0(reference)"
@@ -42,6 +44,13 @@ class _Picked:
     #: Which of the bubbles between them is chosen.
     bubble: int = 0
 
+    def toggle(self, number: int) -> None:
+        if number in self.alleles:
+            self.alleles = tuple(each for each in self.alleles if each != number)
+        else:
+            self.alleles = (*self.alleles[-1:], number)
+        self.bubble = 0
+
 
 def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200) -> None:
     alleles = jobs.run("Spelling the alleles", commonest_first, sites, row)
@@ -50,20 +59,18 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
     if not alleles:
         _show_segments(sites, row, table_height + 200)
         return
-    picked, ends = session.page_state(_Picked), (int(sites.start[row]), int(sites.end[row]))
+    picked = session.page_state(_Picked)
+    ends = int(sites.start[row]), int(sites.end[row])
     if picked.site != ends or max(picked.alleles, default=0) >= len(alleles):
-        picked.site, picked.alleles, picked.bubble = ends, (), 0
+        picked.site = ends
+        picked.alleles = ()
+        picked.bubble = 0
     draw = partial(tube_map, sites, row, alleles, lit=picked.alleles)
     figure, bands = draw(card_width("site"))
 
-    def pick(number: int) -> None:
-        others = [each for each in picked.alleles if each != number]
-        is_new = len(others) == len(picked.alleles)
-        picked.alleles, picked.bubble = (*others[-1:], number) if is_new else tuple(others), 0
-
     def pick_band(letter: str) -> None:
         if numbers := [each.number for each in alleles if bands.get(each.number) == letter]:
-            pick(numbers[0])
+            picked.toggle(numbers[0])
 
     show_figure(
         figure,
@@ -87,7 +94,7 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
         Rows(len(alleles), partial(rows, False), partial(rows, True)),
         "alleles",
         selected=places[picked.alleles[-1]] if picked.alleles else None,
-        on_pick=lambda place: pick(alleles[place].number),
+        on_pick=lambda place: picked.toggle(alleles[place].number),
         height=table_height,
     )
     if picked.alleles:
@@ -125,11 +132,13 @@ def _comparison(
         )
         return
     pair = [*chosen, *(allele for allele in alleles[:3] if allele not in chosen)][:2]
-    bubbles, picked = bubbles_between(*pair), session.page_state(_Picked)
+    bubbles = bubbles_between(*pair)
+    picked = session.page_state(_Picked)
     numbers = listed(str(allele.number) for allele in pair)
-    hint = " Click two alleles to compare them." * (len(alleles) > 2 and len(chosen) < 2)
-    between = counted(len(bubbles), "bubble")
-    st.caption(f"Alleles {numbers} differ in {between}.{hint}", width="stretch")
+    text = f"Alleles {numbers} differ in {counted(len(bubbles), 'bubble')}."
+    if len(alleles) > 2 and len(chosen) < 2:
+        text += " Click two alleles to compare them."
+    st.caption(text, width="stretch")
     if len(bubbles) > 1:
         st.selectbox(
             "Bubble",
@@ -151,13 +160,10 @@ def _allele_rows(
     start: int,
     stop: int,
 ) -> pd.DataFrame:
-    page, graph = alleles[start:stop], sites.graph
+    page = alleles[start:stop]
+    graph = sites.graph
     columns: dict[str, object] = {
-        "Allele": [
-            "✓\u00a0" * (each.number in picked and not whole)
-            + f"{each.number}{_REFERENCE_MARK * each.is_reference}"
-            for each in page
-        ],
+        "Allele": [_allele_name(each, each.number in picked and not whole) for each in page],
         "Band": [bands.get(each.number, "") for each in page],
         "Bases": pd.array([each.length for each in page], "Int64"),
     }
@@ -175,6 +181,13 @@ def _allele_rows(
     return pd.DataFrame(columns)
 
 
+def _allele_name(allele: Allele, is_ticked: bool) -> str:
+    name = str(allele.number)
+    if allele.is_reference:
+        name += _REFERENCE_MARK
+    return f"✓\u00a0{name}" if is_ticked else name
+
+
 def _sequence(text: str | None, whole: bool) -> str:
     if whole or text is None:
         return text or ""
@@ -185,7 +198,7 @@ def _carriers(allele: Allele, whole: bool) -> str:
     names = ", ".join(allele.carriers)
     if whole or len(names) <= _LONGEST_CARRIERS:
         return names
-    more = f" and {len(allele.carriers) - 1:,} more" * (len(allele.carriers) > 1)
+    more = f" and {len(allele.carriers) - 1:,} more" if len(allele.carriers) > 1 else ""
     return clipped(allele.carriers[0], _LONGEST_CARRIERS - len(more)) + more
 
 
@@ -197,8 +210,11 @@ def _show_in_full(allele: Allele) -> None:
 
 
 def _coverage(sites: Sites, allele: Allele) -> float:
-    """The mean depth over the allele's bases."""
+    """The mean coverage of the allele's bases."""
     inside = list(allele.walk[1:-1])
-    depths = np.asarray(sites.graph.vertex_data["coverage"], float)[inside]
-    weights = segment_lengths(sites.graph)[inside].clip(1)[~np.isnan(depths)]
-    return float(np.average(depths[~np.isnan(depths)], weights=weights)) if len(weights) else np.nan
+    coverage = np.asarray(sites.graph.vertex_data["coverage"], float)[inside]
+    bases = segment_lengths(sites.graph)[inside].clip(1)
+    is_known = ~np.isnan(coverage)
+    if not is_known.any():
+        return np.nan
+    return float(np.average(coverage[is_known], weights=bases[is_known]))

@@ -42,20 +42,23 @@ class _Chosen:
 
 def current_reference(session: Session) -> Reference | None:
     """The reference that the user chose, or else the proposed one, if the graph has any."""
-    chosen, saved = session.page_state(_Chosen), session.options.get(OPTION)
+    chosen = session.page_state(_Chosen)
+    saved = session.options.get(OPTION)
     if chosen.option != (saved,):
         graph = session.graph
         try:
             chosen.reference = choose_reference(graph, saved if isinstance(saved, str) else None)
         except OptionError:  # The name was chosen for another graph.
             chosen.reference = choose_reference(graph)
-        chosen.option, chosen.placed = (saved,), None
+        chosen.option = (saved,)
+        chosen.placed = None
     return chosen.reference
 
 
 def current_genes(session: Session) -> list[GeneSpan]:
     """The genes on the reference: of the user's file, or else of the server's."""
-    chosen, reference = session.page_state(_Chosen), current_reference(session)
+    chosen = session.page_state(_Chosen)
+    reference = current_reference(session)
     if reference is None:
         return []
     if chosen.genes is None and (kept := session.attachments.get(_ATTACHMENT)):
@@ -86,12 +89,15 @@ def _read_genes(chosen: _Chosen, source: Source) -> None:
     except BubblesError as error:
         chosen.fault = str(error)
     else:
-        chosen.gene_file, chosen.fault, chosen.placed = source.name, "", None
+        chosen.gene_file = source.name
+        chosen.fault = ""
+        chosen.placed = None
 
 
 def gene_report(session: Session) -> None:
     """Say what became of the file of genes, if there is one."""
-    chosen, placed = session.page_state(_Chosen), current_genes(session)
+    chosen = session.page_state(_Chosen)
+    placed = current_genes(session)
     if chosen.fault:
         st.error(plain(chosen.fault))
     if not chosen.genes:
@@ -102,7 +108,8 @@ def gene_report(session: Session) -> None:
     elif placed:
         st.caption(plain(f"On {chosen.reference.name}: {len(placed):,} of the {given}."))
     else:
-        first, covered = chosen.genes[0], chosen.reference.covered[0].shortened()
+        first = chosen.genes[0]
+        covered = chosen.reference.covered[0].shortened()
         reason = f"{first.name} lies at {first.region}, and the reference at {covered}."
         st.warning(plain(f"None of the {given} is on {chosen.reference.name}. {reason}"))
 
@@ -119,7 +126,8 @@ def reference_menu(session: Session) -> None:
 
 def reference_controls(session: Session) -> None:
     """The choice of reference and the upload of genes, if the graph can have positions."""
-    graph, reference = session.graph, current_reference(session)
+    graph = session.graph
+    reference = current_reference(session)
     names = jobs.run("Listing the paths", reference_names, graph, budgeted=False)
     if not names:
         return
