@@ -11,13 +11,13 @@ from bubbles.core.texts import reverse_complement
 from bubbles.formats import read_bytes
 
 
-def gfa(links, sequences=None, paths=None):
+def gfa(links, sequences=None, paths=None, overlap=0):
     """A graph from links such as ``1+>2-``. A segment without a given sequence is ``A``."""
     links = [link.split(">") for link in links.split()]
     sequences = sequences or {}
     names = dict.fromkeys([*sequences, *(end[:-1] for link in links for end in link)])
     lines = [f"S\t{name}\t{sequences.get(name, 'A')}" for name in names]
-    lines += [f"L\t{a[:-1]}\t{a[-1]}\t{b[:-1]}\t{b[-1]}\t0M" for a, b in links]
+    lines += [f"L\t{a[:-1]}\t{a[-1]}\t{b[:-1]}\t{b[-1]}\t{overlap}M" for a, b in links]
     lines += [f"P\t{name}\t{steps}\t*" for name, steps in (paths or {}).items()]
     return read_bytes("\n".join([*lines, ""]).encode(), "test.gfa").graph
 
@@ -68,6 +68,56 @@ def _shuffled(rng, count, links):
         str(n): "".join(rng.choices("ACt", k=rng.choice([1, 1, 2, 9]))) for n in range(count)
     }
     return gfa(" ".join(f"{names[a]}>{names[b]}" for a, b in links), sequences, paths)
+
+
+def nested_population(seed, path_names, lengths=(1, 1, 2, 4), copies=(1, 2, 2, 3), overlap=0):
+    """Variants inside variants, and paths that choose freely. Some stop early, or run backwards.
+
+    With an ``overlap``, each segment begins and ends with the same bases, on either strand.
+    """
+    rng = random.Random(seed)
+    sequences = {}
+
+    def segment():
+        text = "".join(rng.choices("ACG", k=rng.choice(lengths)))
+        shared = "AT" * (overlap // 2)
+        sequences[str(len(sequences))] = shared + text + shared
+        return [2 * len(sequences) - 2]
+
+    def turned(walk):
+        return [vertex ^ 1 for vertex in reversed(walk)]
+
+    def chain(depth):
+        """A function that draws a walk through a new chain of sites."""
+        first = segment()
+        if depth == 0:
+            return lambda: first
+        parts = [(site(depth - 1), segment()) for _ in range(rng.randint(1, 2))]
+        return lambda: first + [vertex for draw, end in parts for vertex in draw() + end]
+
+    def site(depth):
+        one = chain(depth)
+        match rng.choice(["either", "either", "optional", "repeat", "repeat", "inversion"]):
+            case "either":
+                other = chain(rng.randint(0, depth))
+                return lambda: rng.choice([one, other])()
+            case "optional":
+                return lambda: rng.choice([one(), []])
+            case "repeat":
+                return lambda: [vertex for _ in range(rng.choice(copies)) for vertex in one()]
+        return lambda: rng.choice([one(), turned(one())])
+
+    def names(walk):
+        return [f"{vertex // 2}{'+-'[vertex % 2]}" for vertex in walk]
+
+    genome = chain(2)
+    walks = [genome() for _ in path_names]
+    links = {">".join(link) for walk in walks for link in pairwise(names(walk))}
+    paths = {}
+    for name, walk in zip(path_names, walks, strict=True):
+        kept = walk[: rng.randint(1, len(walk))] if rng.random() < 0.15 else walk
+        paths[name] = ",".join(names(turned(kept) if rng.random() < 0.3 else kept))
+    return gfa(" ".join(sorted(links)), sequences, paths, overlap)
 
 
 def reached(origins, neighbours):
@@ -184,3 +234,20 @@ class Definitions:
             own = [text for *_, text in self.crossings(reference, start, end)] if reference else []
             return "indel" if not own else "deletion" if own[0] else "insertion"
         return "complex" if "" in alleles or has_site_inside else "substitution"
+
+
+def vcf_records(text):
+    """Each record, with its INFO as a dictionary and each haplotype's allele as its text."""
+    header, *lines = [line.split("\t") for line in text.splitlines() if line[:2] != "##"]
+    for chrom, position, name, ref, alt, _, _, info, *calls in lines:
+        alleles = [ref, *alt.split(",")]
+        yield {
+            "place": (chrom, int(position), ref, frozenset(alleles[1:])),
+            "id": name,
+            "alleles": alleles,
+            "info": dict(item.partition("=")[::2] for item in info.split(";")),
+            "calls": {
+                sample: [None if each == "." else alleles[int(each)] for each in call.split("|")]
+                for sample, call in zip(header[9:], calls[1:], strict=True)
+            },
+        }

@@ -5,20 +5,14 @@ import gzip
 import io
 import json
 import random
-import shutil
-import subprocess
 from itertools import pairwise
 
 import pytest
 
 import bubbles
-from bubbles import formats
 from bubbles.core.texts import reverse_complement
-from bubbles.variant_sites.files.writing import write_sites
-from bubbles.variant_sites.finder import find_sites
-from bubbles.variant_sites.reference import choose_reference
 from tests.formats.helpers import tabbed
-from tests.sites.definitions import Definitions, random_graph
+from tests.sites.definitions import vcf_records
 
 SNP = "L a + b + 0M\nL a + c + 0M\nL b + d + 0M\nL c + d + 0M\n"
 SEGMENTS = "S a ACGT\nS b G\nS c T\nS d CCA\n"
@@ -36,22 +30,6 @@ def sites(cli, tmp_path):
 def json_rows(outcome):
     assert outcome.status == 0, outcome.err
     return [json.loads(line) for line in outcome.out.splitlines()]
-
-
-def vcf_records(text):
-    """Each record, with its INFO as a dictionary and each haplotype's allele as its text."""
-    header, *lines = [line.split("\t") for line in text.splitlines() if line[:2] != "##"]
-    for chrom, position, name, ref, alt, _, _, info, *calls in lines:
-        alleles = [ref, *alt.split(",")]
-        yield {
-            "place": (chrom, int(position), ref, frozenset(alleles[1:])),
-            "id": name,
-            "info": dict(item.partition("=")[::2] for item in info.split(";")),
-            "calls": {
-                sample: [None if each == "." else alleles[int(each)] for each in call.split("|")]
-                for sample, call in zip(header[9:], calls[1:], strict=True)
-            },
-        }
 
 
 def planted_genome(seed):
@@ -138,96 +116,6 @@ def test_planted_variants_come_back(sites, seed):
         assert called == alleles
 
 
-@pytest.mark.slow
-def test_vcf_agrees_with_the_definitions_on_random_walks():
-    """The reference may cross a site backwards or many times, and haplotypes may disagree."""
-    repeated = conflicts = 0
-    for graph in (graph for graph in map(random_graph, range(600)) if len(graph.paths) == 3):
-        truth, found = Definitions(graph), find_sites(graph, choose_reference(graph, "p0"))
-        stream, expected = io.BytesIO(), []
-        write_sites(found, found.between(range(graph.vertex_count)), stream, "vcf")
-        steps, levels = graph.paths["p0"].tolist(), {-1: 0}
-        for row, (start, end) in enumerate(zip(found.start, found.end, strict=True)):
-            own, records = list(truth.crossings("p0", start, end)), 0
-            for first, last, _ in own:
-                ends = steps[first], steps[last]
-                texts = {p: {c[2] for c in truth.crossings(p, *ends)} for p in graph.paths}
-                alleles, ref = set().union(*texts.values()), truth.text(steps[first : last + 1])
-                before = "".join(truth.sequences[vertex] for vertex in steps[: first + 1])
-                pad = before[-1] * (len(set(map(len, alleles))) > 1)
-                if len(alleles) > 1:
-                    others = frozenset(pad + allele for allele in alleles - {ref})
-                    calls = [
-                        pad + min(texts[p]) if len(texts[p]) == 1 else None for p in ("p1", "p2")
-                    ]
-                    named = ",".join(p for p in ("p1", "p2") if len(texts[p]) > 1)
-                    place = "p0", len(before) + 1 - len(pad), pad + ref, others
-                    expected.append((place, calls, named, len(own) > 1, levels[found.parent[row]]))
-                    records, repeated, conflicts = (
-                        1,
-                        repeated + (len(own) > 1),
-                        conflicts + bool(named),
-                    )
-            levels[row] = levels[found.parent[row]] + records
-        written = [
-            (
-                record["place"],
-                [calls[0] for calls in record["calls"].values()],
-                record["info"].get("CONFLICT", ""),
-                "REPEATED" in record["info"],
-                int(record["info"]["LV"]),
-            )
-            for record in vcf_records(stream.getvalue().decode())
-        ]
-        assert len(written) == len(expected) and all(each in written for each in expected)
-        assert [each[0][1] for each in written] == sorted(each[0][1] for each in written)
-    assert repeated > 10 and conflicts > 3
-
-
-REFERENCES = {
-    "DRB1-3123": "gi|568815592:32578768-32589835",
-    "chr6.C4": "grch38",
-    "micb-kir3dl1": "GRCh38",
-}
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", REFERENCES)
-def test_every_record_of_vg(cli, data, name):
-    options = "--reference", REFERENCES[name], "--format", "vcf"
-    ours = list(vcf_records(cli("sites", data / "graphs" / f"{name}.gfa", *options).out))
-    once = {record["place"]: record for record in ours if "REPEATED" not in record["info"]}
-    theirs = list(
-        vcf_records(gzip.decompress((data / "sites" / f"{name}.vcf.gz").read_bytes()).decode())
-    )
-    assert len(once) == len(theirs)
-    for record in theirs:
-        own, skipped = once[record["place"]], record["info"].get("SKIP", "").split(",")
-        assert own["id"] == record["id"] and list(own["calls"]) == list(record["calls"])
-        assert [own["info"].get(key) for key in ("LV", "PS")] == [
-            record["info"].get(key) for key in ("LV", "PS")
-        ]
-        if skipped == [""]:
-            assert [own["info"][key] for key in ("AN", "NS")] == [
-                record["info"][key] for key in ("AN", "NS")
-            ]
-        for sample in record["calls"].keys() - skipped:
-            assert own["calls"][sample] == record["calls"][sample]
-
-
-def test_bcftools_finds_each_ref_in_the_reference(cli, data, tmp_path):
-    if shutil.which("bcftools") is None:
-        pytest.skip("bcftools is not installed")
-    path, name = data / "graphs" / "DRB1-3123.gfa", REFERENCES["DRB1-3123"]
-    graph = formats.read(path).graph
-    text = "".join(graph.vertex_data["sequence"][vertex] for vertex in graph.paths[name].tolist())
-    (tmp_path / "ref.fa").write_text(f">{name}\n{text}\n")
-    assert cli("sites", path, "--reference", name, "-o", tmp_path / "sites.vcf").status == 0
-    command = ["bcftools", "norm", "--check-ref", "e", "-f", "ref.fa", "sites.vcf", "-o", "out.vcf"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0 and "[W::" not in done.stderr, done.stderr
-
-
 def test_the_rows_of_gfatools(cli, data):
     ours = cli("sites", data / "graphs" / "MT.gfa", "--format", "bed").out
     rows = [
@@ -287,6 +175,19 @@ def test_a_de_bruijn_graph_gives_the_variant_itself(alternative, kind, alleles):
     assert list(bubbles.sites(graph).kind) == [kind]
     found = set(bubbles.alleles(graph).sequence)
     assert alleles in (found, set(map(reverse_complement, found)))
+
+
+def test_a_site_whose_ends_overlap_runs_into_its_end(sites):
+    """The link from a to d skips nothing, so the reference's extra bases are TTCCC, at 8 to 12."""
+    text = (
+        "S a AAAACCC\nS b CCCTTCCC\nS d CCCGGGG\n"
+        "L a + d + 3M\nL a + b + 3M\nL b + d + 3M\nP ref a+,b+,d+ *\n"
+    )
+    (row,) = json_rows(sites(text, "--format", "jsonl"))
+    assert (row["kind"], row["first"], row["last"]) == ("deletion", 8, 12)
+    assert (row["shortest"], row["longest"]) == (0, 5)
+    assert sites(text, "--format", "bed").out.split()[1:3] == ["7", "12"]
+    assert sites(text, "--format", "fasta").out.splitlines()[1] == "AAAACCCTTCCCGGGG"[7:12]
 
 
 @pytest.mark.parametrize(
