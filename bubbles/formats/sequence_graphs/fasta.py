@@ -1,43 +1,173 @@
-"""The sequence along a path, and the legs of a bubble as FASTA."""
+"""Sequences out of a graph, as FASTA: its segments, its paths, a walk, or the legs of a bubble.
+
+Letters keep their case. Where two steps overlap, the bases of the earlier one are written.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
+from urllib.parse import quote
 
+import numpy as np
+
+from bubbles.algorithms.measures import overlaps_along
+from bubbles.algorithms.nucleotides import bases_of
+from bubbles.algorithms.segments import Segments
+from bubbles.algorithms.walks import as_circle, steps_of
+from bubbles.core.arrays import Flags, Ints
 from bubbles.core.errors import BubblesError
+from bubbles.core.words import clipped, counted, listed, vertex_name
+from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.report import shown
 
 if TYPE_CHECKING:
     from bubbles.core.bubble import Bubble
     from bubbles.core.graph import Graph
 
-_WIDTH = 80
+_LINE_WIDTH = 80
+_LONGEST_WALK_IN_TITLE = 1000
+_REMEDY = "Only a graph read with its sequences can be written as FASTA."
+_NO_LETTER = re.compile("[^A-Za-z]")
+_ENDS_A_NAME = re.compile(r"[\s\x00-\x1f]")
 
 
-def spell(graph: Graph, vertices: Sequence[int]) -> str:
-    """The sequence along a path, with each overlap counted once."""
-    sequences, overlaps = graph.vertex_data.get("sequence"), graph.arc_data.get("overlap")
-    pieces = ["" if sequences is None else str(sequences[vertex]) for vertex in vertices]
-    if "" in pieces:
-        name = shown(graph.names[vertices[pieces.index("")]])
-        remedy = "Only a graph read with its sequences can be written as FASTA."
-        raise BubblesError(f"The vertex {name} has no sequence. {remedy}")
-    if overlaps is not None:
-        for place, (tail, head) in enumerate(pairwise(vertices), 1):
-            if (arc := graph.arc(tail, head)) is not None:
-                pieces[place] = pieces[place][int(overlaps[arc]) :]
-    return "".join(pieces)
+def spell(graph: Graph, vertices: Sequence[int], *, circular: bool = False) -> str:
+    """The sequence along a walk, with each overlap counted once.
+
+    A circle begins with its first step's first base, and ends just before that base comes again.
+    """
+    steps = steps_of(graph, vertices, circular=circular)
+    text = _spelled(graph, steps, overlaps_along(graph, steps))
+    if circular:  # The first step was spelled again at the end.
+        return text[: len(text) - len(_sequence(graph, int(steps[0])))]
+    return text
+
+
+def walk_fasta(graph: Graph, walk: Sequence[int], *, circular: bool = False) -> str:
+    """One record, called ``walk``."""
+    bases = spell(graph, walk, circular=circular)
+    steps = as_circle(graph, walk) if circular else walk
+    title = f"walk length={len(bases)}"
+    if circular:
+        title += " circular=true"
+    title += f" path={clipped(_walk_text(graph, steps), _LONGEST_WALK_IN_TITLE)}"
+    return _record(title, bases)
+
+
+def doubtful_overlaps(graph: Graph, walk: Sequence[int], *, circular: bool = False) -> list[str]:
+    """A sentence, if the two segments of some link on the walk differ where they overlap."""
+    steps = steps_of(graph, walk, circular=circular)
+    overlaps = overlaps_along(graph, steps).tolist()
+    differing = []
+    for (tail, head), overlap in dict(zip(pairwise(steps.tolist()), overlaps, strict=True)).items():
+        if overlap == 0:
+            continue
+        if _sequence(graph, tail)[-overlap:].upper() != _sequence(graph, head)[:overlap].upper():
+            differing.append(f"{vertex_name(graph, tail)} → {vertex_name(graph, head)}")
+    if not differing:
+        return []
+    return [
+        f"The segments differ where they overlap at {listed(differing)}. "
+        "The earlier segment's bases are written."
+    ]
+
+
+def segments_fasta(graph: Graph, vertices: Sequence[int]) -> str:
+    """A record for the segment of each of these vertices, once, on its stored strand."""
+    segments = Segments(graph)
+    chosen = dict.fromkeys(segments.of(list(vertices)).tolist())
+    return "".join(_segment_records(segments, chosen))
 
 
 def legs_fasta(graph: Graph, bubble: Bubble[int]) -> str:
     """A record for each leg, source and target included. A cycle has one."""
-    lines = []
+    records = []
     for number, leg in enumerate(bubble.legs[bubble.is_degenerate :], 1):
         bases = spell(graph, leg)
-        path = re.sub(r"\s", "_", ",".join(graph.names_of(leg)))
-        lines.append(f">leg_{number} length={len(bases)} path={path}")
-        lines += [bases[start : start + _WIDTH] for start in range(0, len(bases), _WIDTH)]
-    return "\n".join(lines) + "\n"
+        title = f"leg_{number} length={len(bases)} path={_walk_text(graph, leg)}"
+        records.append(_record(title, bases))
+    return "".join(records)
+
+
+def write_segments(graph: Graph, stream: IO[bytes]) -> list[str]:
+    """Write each segment that has a sequence, and return a sentence on any that has none."""
+    segments = Segments(graph)
+    has_sequence = _has_sequence(graph)[segments.vertex]
+    for record in _segment_records(segments, np.flatnonzero(has_sequence).tolist()):
+        stream.write(record.encode(errors="replace"))
+    if has_sequence.all():
+        return []
+    return [f"Left out: {counted(int((~has_sequence).sum()), *segments.nouns)} with no sequence."]
+
+
+def write_paths(graph: Graph, stream: IO[bytes]) -> list[str]:
+    """Write what each path spells, and return a sentence on any that cannot be spelled."""
+    if not graph.paths:
+        raise BubblesError("The graph has no paths. Its segments can be written instead.")
+    has_sequence = _has_sequence(graph)
+    # Overlaps are looked up for all paths at once, because each look-up scans the graph.
+    overlaps = overlaps_along(graph, np.concatenate(list(graph.paths.values())))
+    left_out = []
+    first = 0
+    for name, steps in graph.paths.items():
+        own_overlaps = overlaps[first : first + len(steps) - 1]
+        first += len(steps)
+        if has_sequence[steps].all():
+            record = _record(_identifier(name), _spelled(graph, steps, own_overlaps))
+            stream.write(record.encode(errors="replace"))
+        else:
+            left_out.append(shown(name))
+    if not left_out:
+        return []
+    return [f"Left out, for a segment with no sequence: {listed(left_out)}."]
+
+
+def _spelled(graph: Graph, steps: Ints, overlaps: Ints) -> str:
+    vertices = steps.tolist()
+    spend(len(vertices) * PYTHON_STEP)
+    texts = {vertex: _sequence(graph, vertex) for vertex in dict.fromkeys(vertices)}
+    skips = [0, *overlaps.tolist()]
+    return "".join(texts[vertex][skip:] for vertex, skip in zip(vertices, skips, strict=False))
+
+
+def _sequence(graph: Graph, vertex: int) -> str:
+    sequences = graph.vertex_data.get("sequence")
+    text = "" if sequences is None else str(sequences[vertex])
+    if not text:
+        raise BubblesError(f"The vertex {shown(graph.names[vertex])} has no sequence. {_REMEDY}")
+    return text
+
+
+def _has_sequence(graph: Graph) -> Flags:
+    """For each vertex. A graph with no sequence at all is refused."""
+    bases = bases_of(graph)
+    if bases is None or bases.offsets[-1] == bases.offsets[0]:
+        raise BubblesError(f"The graph has no sequences. {_REMEDY}")
+    return np.repeat(np.diff(bases.offsets) > 0, 1 + bases.stranded)
+
+
+def _segment_records(segments: Segments, chosen: Iterable[int]) -> Iterator[str]:
+    for segment in chosen:
+        bases = _sequence(segments.graph, int(segments.vertex[segment]))
+        spend(len(bases) + PYTHON_STEP)
+        yield _record(_identifier(segments.names[segment]), bases)
+
+
+def _identifier(name: str) -> str:
+    """The name with percent-encoding for whatever would end it."""
+    return _ENDS_A_NAME.sub(lambda found: quote(found[0]), name)
+
+
+def _walk_text(graph: Graph, walk: Sequence[int]) -> str:
+    return re.sub(r"\s", "_", ",".join(graph.names_of(walk)))
+
+
+def _record(title: str, bases: str) -> str:
+    """What is no letter becomes N, so that it cannot begin a record."""
+    if not (bases.isascii() and bases.isalpha()):
+        bases = _NO_LETTER.sub("N", bases)
+    lines = [bases[start : start + _LINE_WIDTH] for start in range(0, len(bases), _LINE_WIDTH)]
+    return "\n".join([f">{title}", *lines, ""])
