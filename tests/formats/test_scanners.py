@@ -53,7 +53,7 @@ def outcome(data, **options):
 def test_usual_files_need_no_general_reader(name, monkeypatch):
     expected = arcs(read(FILES[name]))
     monkeypatch.setenv("BUBBLES_KERNELS", "compiled")
-    monkeypatch.delattr(edge_scanner, "RowReader")
+    monkeypatch.delattr(edge_scanner._Scanner, "_add_any_chunk")
     monkeypatch.delattr(edges, "RowReader")
     monkeypatch.delattr(reader.Reader, "read")
     assert arcs(read(FILES[name], lean=name in LEAN_ONLY)) == expected
