@@ -4,6 +4,7 @@ import gc
 import os
 import random
 import re
+import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -15,7 +16,7 @@ from bubbles.core.parallel import Workers
 from bubbles.core.work import metered
 from bubbles.formats import htslib
 from bubbles.formats.source import Source
-from bubbles.splicing.alignments import counting, coverage
+from bubbles.splicing.alignments import bam, counting, coverage, records
 from bubbles.splicing.alignments.files import AlignmentFile
 from tests.splicing.alignments import random_lines, sam, sam_line, written
 from tests.splicing.studies import CASES, source, study_of
@@ -52,6 +53,8 @@ def plain_count(lines):
 def test_every_way_of_reading_gives_the_plain_count(kind, tmp_path, monkeypatch):
     monkeypatch.setattr(counting, "_READS_A_BATCH", 40)
     monkeypatch.setattr(coverage, "_BLOCKS_IN_MEMORY", 100)
+    monkeypatch.setattr(records, "_RECORDS_A_BATCH", 30)
+    monkeypatch.setattr(bam, "_FIRST_BATCH_BYTES", 1)
     lines = list(random_lines(kind))
     random.Random(0).shuffle(lines)
     file = sam(*lines) if kind == "sam" else written(tmp_path / f"s.{kind}", lines, "." in kind)
@@ -123,21 +126,21 @@ def test_with_an_index_only_the_gene_is_read_and_without_one_there_is_progress(t
         )
         with metered(meter):
             file.count_within("chr1", (101, 590)) if file.index else file.count_all()
-    assert 100 * meters[True].units == meters[False].units
-    assert meters[False].stages == ("reading False.bam",)
+    assert 2 * meters[True].units < meters[False].units
+    assert set(meters[False].stages) == {"reading False.bam"}
 
 
 def test_an_upload_lies_in_a_private_folder_as_long_as_its_study(tmp_path, monkeypatch):
-    path = written(tmp_path / "s.bam", random_lines(0))
+    path = written(tmp_path / "s.cram", random_lines(0))
     (folder := tmp_path / "temporary").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     # Taken for a path, this name would lead to the folder's parent.
     uploads = [
-        Source.from_bytes(Path(f"{path}{end}").read_bytes(), f"../up.bam{end}")
-        for end in ("", ".bai")
+        Source.from_bytes(Path(f"{path}{end}").read_bytes(), f"../up.cram{end}")
+        for end in ("", ".crai")
     ]
     study = study_of(GENE, *uploads)
-    assert study.files[1].title == "BAM, indexed" and next(study.events()).inclusion.support
+    assert study.files[1].title == "CRAM, indexed" and next(study.events()).inclusion.support
     [private] = folder.iterdir()
     assert private.stat().st_mode & 0o077 == 0
     del study
@@ -147,9 +150,9 @@ def test_an_upload_lies_in_a_private_folder_as_long_as_its_study(tmp_path, monke
 
 def test_a_name_that_htslib_would_follow_is_only_a_name(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    expected = next(study_of(GENE, written(tmp_path / "s.bam", random_lines(0))).events())
-    for name in "data:,x.bam", "s.bam##idx##none.bam":
-        (tmp_path / name).write_bytes((tmp_path / "s.bam").read_bytes())
+    expected = next(study_of(GENE, written(tmp_path / "s.cram", random_lines(0))).events())
+    for name in "data:,x.cram", "s.cram##idx##none.cram":
+        (tmp_path / name).write_bytes((tmp_path / "s.cram").read_bytes())
         assert next(study_of(GENE, name).events()).inclusion.support == expected.inclusion.support
 
 
@@ -192,12 +195,15 @@ def test_faults_name_their_file_and_remedy(tmp_path, monkeypatch):
         study_of(GENE, CASES / "tiny.sam")
 
 
-def test_without_pysam_sam_is_read_and_bam_is_explained(tmp_path, monkeypatch):
-    path = written(tmp_path / "s.bam", [])
+def test_without_pysam_only_cram_cannot_be_read(tmp_path, monkeypatch):
+    indexed, cram = (written(tmp_path / name, random_lines(0)) for name in ("s.bam", "s.cram"))
+    expected = list(study_of(GENE, cram).events())
     monkeypatch.setattr(htslib, "find_spec", lambda name: None)
+    monkeypatch.setitem(sys.modules, "pysam", None)
     assert next(study_of(GENE, CASES / "tiny.sam").events()).inclusion.support == 4
-    with pytest.raises(InputError, match="reading BAM needs pysam"):
-        study_of(GENE, path)
+    assert list(study_of(GENE, indexed).events()) == expected
+    with pytest.raises(InputError, match="reading CRAM needs pysam"):
+        study_of(GENE, cram)
 
 
 def test_an_indexed_file_finds_its_chromosome_by_shared_introns(tmp_path):
@@ -246,7 +252,7 @@ def test_unmapped_reads_at_the_end_leave_an_index_fit(tmp_path, name, options):
 @pytest.mark.parametrize("lines", [[], [sam_line("r", 0, 181, "20M300N20M", "NH:i:3")]])
 def test_a_file_with_nothing_to_count_is_named(tmp_path, lines, is_indexed):
     [note] = study_of(GENE, written(tmp_path / "s.bam", lines, is_indexed)).notes
-    assert "s.bam has no alignment that is primary and maps uniquely" in note
+    assert note.startswith("In s, 1 of 1 primary" if lines else "In s, no alignment is mapped")
 
 
 def test_a_bam_of_no_bytes_is_no_sample():

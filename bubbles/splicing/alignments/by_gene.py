@@ -7,22 +7,26 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from bubbles.core.arrays import Longs
+from bubbles.core.arrays import Array, Longs
 from bubbles.core.parallel import Workers
 from bubbles.core.work import progress
 from bubbles.formats.annotations.genes import Gene, GeneKey, Span
 from bubbles.splicing.alignments.counting import Tally
-from bubbles.splicing.alignments.coverage import AlignedBlocks
-from bubbles.splicing.alignments.files import AlignmentFile
+from bubbles.splicing.alignments.files import WHOLE_CHROMOSOME, AlignmentFile
+from bubbles.splicing.alignments.junction_counts import CrossedJunctions
+from bubbles.splicing.alignments.records import STRANDS
 from bubbles.splicing.chromosomes import ChromosomeNames, some_of
-from bubbles.splicing.genes.counts import JunctionCounts, JunctionMatrix, Stranded
-from bubbles.splicing.inputs.junctions import JunctionTable
 from bubbles.splicing.tasks import in_batches
 
+#: The coverage inside an intron is taken at so many evenly spaced bases.
+PROBES = 20
+# An intron is probed if so many fragments of all files together run across each of its edges.
+_LEAST_UNSPLICED = 5
 # So many reads of a chromosome show which of the annotation's it is.
 _READS_COMPARED = 20_000
 _GENES_WITH_COVERAGE = 4
@@ -30,93 +34,93 @@ _GENES_A_TASK = 200
 
 
 class GeneCounts(NamedTuple):
-    """With a column for each file."""
+    """Numbers of fragments at one gene. The last axis of each array has a place for each file."""
 
-    junctions: JunctionMatrix
-    #: The last base before each edge of a junction or an annotated intron, in order.
-    boundaries: Longs
-    #: The fragments that run on from each of those bases to the next.
+    #: The junctions on the gene's strand or on an unknown one. ``CrossedJunctions`` explains
+    #: the three kinds of fragment.
+    introns: list[Span]
+    counted: Longs
+    unsure: Longs
+    dropped: Longs
+    #: The junctions that have fragments of the other strand.
+    flipped: frozenset[Span]
+    #: The last base before each edge of a junction or an annotated intron, in order, and the
+    #: fragments that run on from there to the next base.
+    boundaries: list[int]
     unspliced: Longs
+    #: The introns that fragments run into from both sides, and the coverage at their ``PROBES``.
+    entered: list[Span]
+    interiors: Longs
 
 
 class _Counted(NamedTuple):
-    """What one file has at a gene."""
+    """What one file has at a gene, under one of its names for the gene's chromosome."""
 
-    junctions: list[tuple[Stranded, int]]
-    #: With the file's names for the gene's chromosome.
-    blocks: list[tuple[str, AlignedBlocks]]
+    file: int
+    chromosome: str
+    tally: Tally
+
+    def spanning(self, gene: Gene, firsts: Array, lasts: Array) -> Longs:
+        number = self.tally.chromosomes[self.chromosome]
+        return self.tally.blocks.spanning(number, gene.strand, firsts, lasts)
 
 
 _Recent: TypeAlias = deque[tuple[GeneKey, list[_Counted]]]
 
 
-class _Indexed:
+class SampleReads:
+    """One file, and the annotation's name for each of its chromosomes."""
+
     def __init__(self, file: AlignmentFile, names: ChromosomeNames) -> None:
         self.file = file
-        self.chromosomes = names.match(file.chromosomes, self._first_introns)
+        #: All of the file, if it has no index.
+        self.whole = None if file.index else file.count_all()
+        #: The file's own names, of which some may mean no chromosome of the annotation.
+        self.given = self.whole.covered_chromosomes() if self.whole else list(file.chromosomes)
+        self.chromosomes = names.match(self.given, self._some_introns)
+        self._given_for: dict[str, list[str]] = {}
+        for name in self.whole.chromosomes if self.whole else self.given:
+            if own := self.chromosomes.get(name) or names.find(name):
+                self._given_for.setdefault(own, []).append(name)
 
-    def at(self, gene: Gene) -> _Counted:
-        counted, (start, end) = _Counted([], []), gene.span
-        for name in _names_of(gene, self.chromosomes):
-            junctions, blocks = self.file.count_within(name, (start, end))
-            counted.blocks.append((name, blocks))
-            counted.junctions.extend(
-                (junction[1:], reads)
-                for junction, reads in junctions.items()
-                if start <= junction.first and junction.last < end
-            )
-        return counted
+    def names_of(self, chromosome: str) -> list[str]:
+        """The file's names for a chromosome of the annotation."""
+        return self._given_for.get(chromosome, [])
 
-    def _first_introns(self, name: str) -> Iterator[Span]:
-        junctions, _ = self.file.count_within(name, (1, 2**31), _READS_COMPARED)
-        return (junction[1:3] for junction in junctions)
+    def count_within(self, name: str, span: Span, most: int | None = None) -> Tally:
+        """This may hold other reads too."""
+        return self.whole or self.file.count_within(name, span, most)
 
+    @cached_property
+    def library_size(self) -> int:
+        """Its mapped alignments. Unless an index states their number, the file is read whole."""
+        if self.file.mapped_count is not None:
+            return self.file.mapped_count
+        return (self.whole or self.file.count_all()).totals.mapped
 
-class _Streamed:
-    def __init__(self, file: AlignmentFile, names: ChromosomeNames, counted: Tally) -> None:
-        self.file, self._blocks = file, counted.blocks
-        table = JunctionTable(("",), {each: [reads] for each, reads in counted.junctions.items()})
-        self._counts = JunctionCounts(names, [table])
-        by_name = {name: own for name in self._blocks.chromosomes if (own := names.find(name))}
-        self.chromosomes = by_name | self._counts.chromosomes[0]
-
-    def at(self, gene: Gene) -> _Counted:
-        junctions = [(junction, int(reads[0])) for junction, reads in self._counts.within(gene)]
-        return _Counted(junctions, [(n, self._blocks) for n in _names_of(gene, self.chromosomes)])
+    def _some_introns(self, name: str) -> Iterator[Span]:
+        tally = self.count_within(name, WHOLE_CHROMOSOME, _READS_COMPARED)
+        junctions = tally.junctions_within(name, WHOLE_CHROMOSOME)
+        yield from junctions.take(junctions.counted > 0).introns()
 
 
 class AlignedReads:
     def __init__(self, files: Sequence[AlignmentFile], names: ChromosomeNames) -> None:
         self.files = files
-        self._readers: list[_Indexed | _Streamed] = []
-        self.notes: list[str] = []
-        for file in files:
-            if file.index:
-                given = () if file.has_nothing_to_count() else file.chromosomes
-                self._add(_Indexed(file, names), given, names)
-            else:
-                counted = file.count_all()
-                self._add(_Streamed(file, names, counted), counted.blocks.chromosomes, names)
-        known = {name: own for reader in self._readers for name, own in reader.chromosomes.items()}
+        self.samples = [SampleReads(file, names) for file in files]
+        self.notes = [
+            f"{sample.file.source.name} has no reads in any gene: it is aligned to "
+            f"{some_of(sample.given)}, and the genes are on {some_of(names.names)}. "
+            "If those are the same, give a table of aliases."
+            for sample in self.samples
+            if sample.given and not sample.chromosomes
+        ]
+        known = {name: own for sample in self.samples for name, own in sample.chromosomes.items()}
         self.notes += names.notes("alignments", known, ())
         self._counts: dict[GeneKey, GeneCounts] = {}
         # The genes that were last counted, and apart from those the ones that were last drawn.
         self._counted: _Recent = deque(maxlen=_GENES_WITH_COVERAGE)
         self._drawn: _Recent = deque(maxlen=_GENES_WITH_COVERAGE)
-
-    def _add(
-        self, reader: _Indexed | _Streamed, given: Sequence[str], names: ChromosomeNames
-    ) -> None:
-        self._readers.append(reader)
-        file = reader.file.source.name
-        if not given:
-            self.notes.append(f"{file} has no alignment that is primary and maps uniquely.")
-        elif not reader.chromosomes:
-            self.notes.append(
-                f"{file} has no reads in any gene: it is aligned to {some_of(given)}, and the "
-                f"genes are on {some_of(names.names)}. "
-                "If those are the same, give a table of aliases."
-            )
 
     def __getstate__(self) -> dict[str, object]:
         """A worker reads its own genes."""
@@ -128,17 +132,22 @@ class AlignedReads:
 
     def of(self, gene: Gene) -> GeneCounts:
         if gene.key not in self._counts:
-            self._counts[gene.key] = _count(gene, self._at(gene, self._counted))
+            found = self._at(gene, self._counted)
+            self._counts[gene.key] = _gene_counts(gene, found, len(self.files))
         return self._counts[gene.key]
+
+    def tallies_at(self, gene: Gene, file: int) -> list[Tally]:
+        """All that one file has at a gene. It is kept for a while, as if the gene was counted."""
+        return [each.tally for each in self._at(gene, self._counted) if each.file == file]
 
     def depth(self, gene: Gene, span: Span) -> Longs:
         """The fragments over each base of a stretch, with a row for each file."""
         bases = np.arange(span[0], span[1] + 1)
         depth = np.zeros((len(self.files), len(bases)), np.int64)
-        inside = (gene.span[0] <= bases) & (bases <= gene.span[1])
-        for row, counted in enumerate(self._at(gene, self._drawn)):
-            for name, blocks in counted.blocks:
-                depth[row, inside] += blocks.depth(name, gene.strand, bases[inside])
+        is_inside = (gene.span[0] <= bases) & (bases <= gene.span[1])
+        inside = bases[is_inside]
+        for counted in self._at(gene, self._drawn):
+            depth[counted.file, is_inside] += counted.spanning(gene, inside, inside)
         return depth
 
     def read_ahead(self, genes: Iterable[Gene], workers: Workers) -> None:
@@ -153,28 +162,18 @@ class AlignedReads:
             self._counts |= counts
 
     def _at(self, gene: Gene, recent: _Recent) -> list[_Counted]:
-        counted = dict([*self._counted.copy(), *self._drawn.copy()]).get(gene.key)
-        counted = counted or [reader.at(gene) for reader in self._readers]
+        # Copies, since other threads may add to them.
+        found = dict([*self._counted.copy(), *self._drawn.copy()]).get(gene.key)
+        if found is None:
+            span = gene.span
+            found = [
+                _Counted(file, name, sample.count_within(name, span))
+                for file, sample in enumerate(self.samples)
+                for name in sample.names_of(gene.chromosome)
+            ]
         if gene.key not in dict(recent.copy()):
-            recent.append((gene.key, counted))
-        return counted
-
-
-def _count(gene: Gene, files: list[_Counted]) -> GeneCounts:
-    entries = [
-        (junction, column, [reads])
-        for column, counted in enumerate(files)
-        for junction, reads in counted.junctions
-    ]
-    matrix = JunctionMatrix.of(entries, len(files))
-    introns = {intron for transcript in gene.transcripts for intron in transcript.introns}
-    introns.update(junction[:2] for junction in matrix.junctions)
-    boundaries = np.array(sorted({at for intron in introns for at in boundaries_of(intron)}))
-    unspliced = np.zeros((len(boundaries), len(files)), np.int64)
-    for column, counted in enumerate(files):
-        for name, blocks in counted.blocks:
-            unspliced[:, column] += blocks.across(name, gene.strand, boundaries)
-    return GeneCounts(matrix, boundaries, unspliced)
+            recent.append((gene.key, found))
+        return found
 
 
 def boundaries_of(intron: Span) -> tuple[int, int]:
@@ -182,8 +181,61 @@ def boundaries_of(intron: Span) -> tuple[int, int]:
     return intron[0] - 1, intron[1]
 
 
-def _names_of(gene: Gene, chromosomes: dict[str, str]) -> list[str]:
-    return [name for name, own in chromosomes.items() if own == gene.chromosome]
+def _gene_counts(gene: Gene, found: list[_Counted], files: int) -> GeneCounts:
+    span = gene.span
+    other_strand = {"+": "-", "-": "+"}.get(gene.strand)
+    own_strand: list[tuple[int, CrossedJunctions]] = []
+    flipped: set[Span] = set()
+    for each in found:
+        junctions = each.tally.junctions_within(each.chromosome, span)
+        if other_strand and (is_flipped := junctions.strand == STRANDS.index(other_strand)).any():
+            flipped.update(junctions.take(is_flipped & (junctions.counted > 0)).introns())
+            junctions = junctions.take(~is_flipped)
+        own_strand.append((each.file, junctions))
+
+    introns = sorted({intron for _, junctions in own_strand for intron in junctions.introns()})
+    row_of = {intron: row for row, intron in enumerate(introns)}
+    counted, unsure, dropped = np.zeros((3, len(introns), files), np.int64)
+    for file, junctions in own_strand:
+        if rows := [row_of[intron] for intron in junctions.introns()]:
+            counted[:, file] += np.bincount(rows, junctions.counted, len(introns)).astype(int)
+            unsure[:, file] += np.bincount(rows, junctions.unsure, len(introns)).astype(int)
+            dropped[:, file] += np.bincount(rows, junctions.dropped, len(introns)).astype(int)
+
+    annotated = {intron for transcript in gene.transcripts for intron in transcript.introns}
+    crossed = (intron for intron, reads in zip(introns, counted.any(1), strict=True) if reads)
+    all_introns = sorted(annotated.union(crossed, flipped))
+    boundaries = sorted({at for intron in all_introns for at in boundaries_of(intron)})
+    before_edges = np.array(boundaries, np.int64)
+    unspliced = np.zeros((len(boundaries), files), np.int64)
+    for each in found:
+        unspliced[:, each.file] += each.spanning(gene, before_edges, before_edges + 1)
+
+    is_crossed = set(before_edges[unspliced.sum(axis=1) >= _LEAST_UNSPLICED].tolist())
+    entered = [intron for intron in all_introns if is_crossed.issuperset(boundaries_of(intron))]
+    interiors = np.zeros((len(entered), PROBES, files), np.int64)
+    if entered:
+        probes = _probes(entered).ravel()
+        for each in found:
+            interiors[:, :, each.file] += each.spanning(gene, probes, probes).reshape(-1, PROBES)
+    return GeneCounts(
+        introns,
+        counted,
+        unsure,
+        dropped,
+        frozenset(flipped),
+        boundaries,
+        unspliced,
+        entered,
+        interiors,
+    )
+
+
+def _probes(introns: list[Span]) -> Longs:
+    """Introns × ``PROBES``: the middle base of each of that many equal parts."""
+    firsts, lasts = np.array(introns, np.int64).T
+    middles = 2 * np.arange(PROBES) + 1
+    return firsts[:, None] + (lasts - firsts + 1)[:, None] * middles // (2 * PROBES)
 
 
 def _count_genes(reads: AlignedReads, genes: list[Gene]) -> dict[GeneKey, GeneCounts]:

@@ -7,13 +7,16 @@ import zlib
 
 from bubbles.formats.source import Source
 
-BINARY = ("BAM", "CRAM")
 INDEX_SUFFIXES = {"BAM": (".bai", ".csi"), "CRAM": (".crai",)}
 _MAGIC = {b"BAM\1": "BAM", b"BAI\1": "index", b"CSI\1": "index", b"TBI\1": "index"}
 _SAM = re.compile(
     r"@(?:HD|SQ|RG|PG)\t[A-Za-z]\w:|@CO\t.*\n(?:@CO\t.*\n)*+@[A-Z]{2}\t"
     r"|(?:@CO\t.*\n)*+[^\t\n]++\t\d++\t[^\t\n]++\t\d++\t\d++\t(?:\*|(?:\d++[MIDNSHP=X])++)\t"
 )
+
+
+class DamageError(Exception):
+    """Why the bytes of a BAM or CRAM file cannot be what they claim to be."""
 
 
 def alignment_format(source: Source) -> str | None:
@@ -31,4 +34,6 @@ def alignment_format(source: Source) -> str | None:
         return found
     if source.name.lower().endswith(".crai"):
         return "index"
-    return "SAM" if source.compression != "workbook" and _SAM.match(source.head) else None
+    if source.compression != "workbook" and _SAM.match(source.head):
+        return "SAM"
+    return None

@@ -19,9 +19,24 @@ class GenesByPlace:
 
     def overlapping(self, chromosome: str, span: Span) -> list[Gene]:
         """On either strand, in the annotation's order."""
-        if not (genes := self._genes.get(chromosome)):
+        if chromosome not in self._genes:
             return []
-        if chromosome not in self._spans:
-            self._spans[chromosome] = np.array([gene.span for gene in genes]).T.copy()
-        starts, ends = self._spans[chromosome]
+        genes = self._genes[chromosome]
+        starts, ends = self._spans_on(chromosome)
         return [genes[at] for at in np.flatnonzero((starts <= span[1]) & (span[0] <= ends))]
+
+    def hold(self, chromosome: str, firsts: Array, lasts: Array) -> Array:
+        """For each of some stretches, whether a gene reaches beyond both its ends."""
+        if chromosome not in self._genes:
+            return np.zeros(len(firsts), bool)
+        starts, ends = self._spans_on(chromosome)
+        order = np.argsort(starts)
+        # How far the first 0, 1, 2, … genes reach.
+        reach = np.append(0, np.maximum.accumulate(ends[order]))
+        return reach[starts[order].searchsorted(firsts)] > lasts
+
+    def _spans_on(self, chromosome: str) -> Array:
+        """A row of the genes' first bases, and one of their last."""
+        if chromosome not in self._spans:
+            self._spans[chromosome] = np.array([g.span for g in self._genes[chromosome]]).T.copy()
+        return self._spans[chromosome]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from bubbles.core.regions import parse_region
 from bubbles.core.work import progress
 from bubbles.formats.annotations.genes import Gene, Span, genes_named
+from bubbles.splicing.alignments.files import WHOLE_CHROMOSOME
 from bubbles.splicing.chromosomes import ChromosomeNames
 from bubbles.splicing.genes.events import Event
 from bubbles.splicing.genes.forms import overlap
@@ -105,7 +106,6 @@ def _genes_at(study: AnnotationStudy, chromosome: str, span: Span) -> list[Gene]
 
 # So many reads from the start of each chromosome show where to look first.
 _READS_SAMPLED = 5000
-_WHOLE_CHROMOSOME = (1, 2**31)
 
 
 def gene_with_reads(study: AnnotationStudy, genes: Sequence[Gene]) -> Gene | None:
@@ -136,6 +136,6 @@ def _likely(study: AnnotationStudy, genes: Sequence[Gene]) -> Iterator[Gene]:
         by_place = GenesByPlace(genes)
         for name in file.chromosomes:
             if own := names.find(name):
-                sampled = file.count_within(name, _WHOLE_CHROMOSOME, _READS_SAMPLED)
-                for junction, _ in sampled.junctions.most_common():
-                    yield from by_place.overlapping(own, (junction.first, junction.last))
+                junctions = file.count_within(name, WHOLE_CHROMOSOME, _READS_SAMPLED).junctions
+                for intron in junctions.take((-junctions.counted).argsort(kind="stable")).introns():
+                    yield from by_place.overlapping(own, intron)

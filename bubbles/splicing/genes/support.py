@@ -22,6 +22,7 @@ from bubbles.core.arrays import Array
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.splicing.alignments.by_gene import boundaries_of
+from bubbles.splicing.genes.doubts import GeneDoubts
 from bubbles.splicing.genes.evidence import GeneEvidence
 from bubbles.splicing.genes.forms import Form, overlap, retained_introns, span_of
 from bubbles.splicing.statistics.inclusion import (
@@ -121,6 +122,7 @@ class GeneSupport:
     def __init__(self, gene: Gene, evidence: GeneEvidence, samples: Samples) -> None:
         self._evidence = evidence
         self._samples = samples
+        self._doubts = GeneDoubts(gene, evidence, samples.names)
         # In an order of their own, so that the order of a file's lines cannot change a result.
         self._transcripts = sorted(gene.transcripts, key=lambda each: (each.exons, each.id))
         self._columns = {id(each): column for column, each in enumerate(self._transcripts)}
@@ -152,7 +154,8 @@ class GeneSupport:
                 supports.append(by_alignments[sample])
             else:
                 supports.append(by_junctions[sample])
-        return supports, list(self._notes(forms, supports))
+        weighed, doubts = self._doubts.weigh(forms, supports)
+        return weighed, [*self._notes(forms, supports), *doubts]
 
     def _boundaries(self, forms: tuple[Form, Form]) -> tuple[list[int], list[int]]:
         """For each form, the edges of the introns that it retains."""

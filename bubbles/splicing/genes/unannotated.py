@@ -1,7 +1,8 @@
-"""Junctions that the annotation lacks, joined to a gene.
+"""Junctions and retained introns that the annotation lacks, joined to a gene.
 
 An event needs a transcript on each leg. So each new junction gets one: a copy of the annotated
-transcript that it fits best, changed no more than the junction demands.
+transcript that it fits best, changed no more than the junction demands. A new retention gets a
+copy of a transcript with that intron, in which the two exons around it are one.
 """
 
 from __future__ import annotations
@@ -12,11 +13,21 @@ from typing import NamedTuple
 
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span, Transcript
+from bubbles.splicing.alignments.by_gene import boundaries_of
+from bubbles.splicing.genes.evidence import GeneEvidence
+from bubbles.splicing.genes.forms import overlap
 
 # How far an exon may grow to meet a new site, and how long a new exon usually is at most.
 REACH = 500
 # Two junctions that fit nowhere else may leave a longer exon between them.
 LONGEST_EXON = 5000
+# An intron is retained in a sample if so many reads run across each of its edges, if those are
+# this share of the reads there, and if this share of the intron is covered.
+_LEAST_UNSPLICED = 10
+_LEAST_RETAINED = 0.1
+_LEAST_COVERED = 0.9
+# A base is covered if it has this share of the reads across the weaker edge, and so at least one.
+_LEAST_DEPTH = 0.1
 Exons = tuple[Span, ...]
 
 
@@ -40,6 +51,61 @@ def with_new_junctions(gene: Gene, introns: Iterable[Span]) -> Gene:
             left.append(intron)
     added += _new_exons(hosts, left, LONGEST_EXON)
     return gene._replace(transcripts=(*gene.transcripts, *added))
+
+
+def new_retentions(gene: Gene, evidence: GeneEvidence, neighbours: Iterable[Gene]) -> list[Span]:
+    """The gene's introns that a sample retains, and that no exon explains, in order.
+
+    ``neighbours`` are the genes that overlap it. Of overlapping introns, the most spliced is taken.
+    """
+    introns = {intron for transcript in gene.transcripts for intron in transcript.introns}
+    covered = [
+        intron
+        for intron in evidence.interiors
+        if intron in introns and _is_retained(intron, evidence)
+    ]
+    if not covered:
+        return []
+    exons = {exon for each in (gene, *neighbours) for own in each.transcripts for exon in own.exons}
+
+    def priority(intron: Span) -> tuple[int, int]:
+        return -sum(evidence.junctions.get(intron, [])), intron[1] - intron[0]
+
+    taken: list[Span] = []
+    for intron in sorted(covered, key=priority):
+        if not any(overlap(intron, other) for other in taken):
+            taken.append(intron)
+    return sorted(
+        intron
+        for intron in taken
+        if not any(start < intron[0] and intron[1] < end for start, end in exons)
+    )
+
+
+def with_new_retentions(gene: Gene, introns: Iterable[Span]) -> Gene:
+    """The gene, and a transcript marked as new that retains each of these annotated introns."""
+    annotated = [transcript for transcript in gene.transcripts if not transcript.is_new]
+    hosts = sorted(annotated, key=lambda each: (-each.standing, -len(each.exons)))
+    added = []
+    for intron in introns:
+        host = next(host for host in hosts if intron in host.introns)
+        before = host.introns.index(intron)
+        joined = host.exons[before][0], host.exons[before + 1][1]
+        exons = (*host.exons[:before], joined, *host.exons[before + 2 :])
+        added.append(_transcript("retention", intron, host, exons))
+    return gene._replace(transcripts=(*gene.transcripts, *added)) if added else gene
+
+
+def _is_retained(intron: Span, evidence: GeneEvidence) -> bool:
+    spliced = evidence.junctions.get(intron)
+    for sample, depths in enumerate(evidence.interiors[intron]):
+        unspliced = min(evidence.unspliced[edge][sample] for edge in boundaries_of(intron))
+        reads = unspliced + (spliced[sample] if spliced else 0)
+        if unspliced >= max(_LEAST_UNSPLICED, _LEAST_RETAINED * reads):
+            covered = sum(depth >= _LEAST_DEPTH * unspliced for depth in depths)
+            if covered >= _LEAST_COVERED * len(depths):
+                return True
+    return False
 
 
 def _transcript(what: str, span: Span, host: Transcript, exons: Exons) -> Transcript:

@@ -15,12 +15,14 @@ from bubbles.formats.annotations.genes import Annotation, Gene, has_transcript
 from bubbles.formats.annotations.index.tabix import read_region
 from bubbles.formats.report import Notes
 from bubbles.splicing.alignments.by_gene import AlignedReads
+from bubbles.splicing.alignments.counting import CountingRules
 from bubbles.splicing.alignments.files import AlignmentFile
 from bubbles.splicing.chromosomes import ChromosomeNames, WholeAnnotationNeededError, with_aliases
 from bubbles.splicing.genes.counts import JunctionCounts
 from bubbles.splicing.genes.evidence import Evidence, names_a_transcript
 from bubbles.splicing.genes.other_tools import ToolResults
 from bubbles.splicing.genes.overlaps import GenesByPlace
+from bubbles.splicing.genes.sample_checks import warnings_of
 from bubbles.splicing.genes.search import gene_in, place_in
 from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.inputs import junctions
@@ -148,7 +150,8 @@ class _SampleFiles:
         self._inputs, self._options = inputs, options
         self._tables = [junctions.read_junctions(each) for each in inputs.junctions]
         self._alignments = [
-            AlignmentFile(each, inputs.indexes, options.strandedness) for each in inputs.alignments
+            AlignmentFile(each, inputs.indexes, CountingRules(options.strandedness))
+            for each in inputs.alignments
         ]
         self._levels = [read_abundances(each) for each in inputs.abundances]
         sources = [*inputs.junctions, *inputs.alignments, *inputs.abundances]
@@ -193,9 +196,10 @@ class _SampleFiles:
 def _evidence_notes(evidence: Evidence, annotation: Annotation, named: list[Gene]) -> Iterator[str]:
     if counts := evidence.counts:
         yield from counts.notes
-        yield from counts.misfit_notes(named or annotation.genes, annotation.is_whole and not named)
     if evidence.aligned:
         yield from evidence.aligned.notes
+    evidence.check(annotation, named)
+    yield from warnings_of(evidence.checks)
 
 
 def _other_uses(inputs: Inputs) -> Iterator[FileUse]:

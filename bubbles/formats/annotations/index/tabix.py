@@ -14,7 +14,7 @@ from bubbles.formats import htslib
 from bubbles.formats.annotations import gff3, gtf
 from bubbles.formats.annotations.genes import Annotation, Gene, Span, bare_chromosome
 from bubbles.formats.annotations.index.lines import ATTRIBUTES, END, KIND, START
-from bubbles.formats.htslib import is_sound
+from bubbles.formats.bin_index import BinIndex
 from bubbles.formats.source import Source
 
 # Lines are read this far beyond the genes' own lines, in case those understate their genes.
@@ -59,7 +59,7 @@ def _is_usable(source: Source, index: Source) -> bool:
         with gzip.open(index.path) as stream:
             start = stream.read(32)
         columns = struct.unpack_from("<3i", start, _COLUMNS_AT[start[:4]])
-        if not is_sound(index):
+        if BinIndex.read(index) is None:  # One that is cut off can end htslib's whole process.
             return False
     except (OSError, EOFError, KeyError, struct.error, zlib.error, BubblesError):
         return False
