@@ -12,7 +12,7 @@ from benchmarks.measure import BUBBLES, compare, print_header, print_row, run, t
 from benchmarks.shapes import Inputs
 from bubbles.algorithms.bubble_stream import COUNT, END, Sink
 from bubbles.algorithms.enumeration.blocking import blocking_search, new_blocking
-from bubbles.algorithms.enumeration.listing import enumeration
+from bubbles.algorithms.enumeration.listing import BubbleFilter, scope_of
 from bubbles.core.arrays import ints, longs
 from bubbles.core.graph import Graph
 
@@ -82,7 +82,7 @@ def _longest_delay(size: int, outputs: int = 2000) -> float:
     """Step the kernel by itself, since a batch would hide the gaps."""
     arcs = np.random.default_rng(size).integers(size, size=(2, 3 * size))
     graph = Graph.from_arrays(map(str, range(size)), *arcs)
-    scope = enumeration(graph, int(graph.out_degrees.argmax()), None, None, False).ground
+    scope = scope_of(graph, BubbleFilter(source=int(graph.out_degrees.argmax())))
     state, sink = new_blocking(scope), Sink(COUNT, 0, ints(0), ints(0), longs(3))
     state.cursor[END] = len(scope.sources)
     longest = gap = listed = 0

@@ -13,10 +13,14 @@ _NAMES = {
     "algorithms.generators.sums": ["UndefinedSumError"],
     "api.algorithms": [
         "BubbleGenerator",
+        "Count",
+        "Ends",
         "Twin",
+        "bubble_ends",
         "bubble_frame",
         "bubble_sum",
         "count_bubbles",
+        "count_or_bound",
         "decompose",
         "enumerate_bubbles",
         "generator",
@@ -52,7 +56,9 @@ __all__ = [
     "BubbleGenerator",
     "BubblesError",
     "CheckResult",
+    "Count",
     "Decomposition",
+    "Ends",
     "Explanation",
     "Graph",
     "GraphMap",
@@ -70,10 +76,12 @@ __all__ = [
     "alleles",
     "animate",
     "as_graph",
+    "bubble_ends",
     "bubble_frame",
     "bubble_sum",
     "check",
     "count_bubbles",
+    "count_or_bound",
     "de_bruijn_graph",
     "decompose",
     "draw",
@@ -98,13 +106,17 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from bubbles.algorithms.counting.count import Count
     from bubbles.algorithms.generators.sums import UndefinedSumError
     from bubbles.api.algorithms import (
         BubbleGenerator,
+        Ends,
         Twin,
+        bubble_ends,
         bubble_frame,
         bubble_sum,
         count_bubbles,
+        count_or_bound,
         decompose,
         enumerate_bubbles,
         generator,

@@ -21,11 +21,12 @@ with chrome.toolbar("Enumerate", ABOUT):
         source_slot = chrome.slot()
         wanted = enumeration.filters(session)
         button_slot = chrome.slot()
+        count_slot = chrome.slot()
     else:
         source = bubble_choice.starting_source(session)
         bubble_choice.source_control(session.graph, source, session.choose_source)
 
 if view == "Bubbles":
-    chrome.live(enumeration.show, session, wanted, source_slot, button_slot)
+    chrome.live(enumeration.show, session, wanted, source_slot, button_slot, count_slot)
 else:
     show_player(session.graph, "enumerate", source=source)

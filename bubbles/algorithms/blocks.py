@@ -26,6 +26,7 @@ class Blocks(NamedTuple):
     vertex: Ints  #: the graph's vertex behind each copy
     block: Ints  #: the block of each copy
     arc: Ints  #: the graph's arc behind each place of ``out.vertex``
+    into_arc: Ints  #: the same for ``into.vertex``
 
 
 class _Forest(NamedTuple):
@@ -70,8 +71,8 @@ def split_into_blocks(graph: Graph, *, sort_successors: bool = False) -> Blocks:
     copy[used] = np.arange(len(used))
     tails, heads = copy[slots[0]], copy[slots[1]]
     out, order = group_by(len(used), tails, heads)
-    into, _ = group_by(len(used), heads, tails)
-    return Blocks(out, into, vertex[used], block[used], arcs[order])
+    into, into_order = group_by(len(used), heads, tails)
+    return Blocks(out, into, vertex[used], block[used], arcs[order], arcs[into_order])
 
 
 def _label_edges(count: int, tails: Ints, heads: Ints) -> tuple[Ints, Ints]:

@@ -143,8 +143,7 @@ class Batch:
         return Batch(count, self.records[:count], self.vertices)
 
     def after(self, count: int) -> Batch:
-        records = self.records[count:]
-        return Batch(len(records), records, self.vertices)
+        return Batch(self.count - count, self.records[count:], self.vertices)
 
     def keep(self, rows: Flags) -> Batch:
         records = self.records[rows]
@@ -164,36 +163,49 @@ class ResumableSearch:
     arc_count: int
 
     def batches(self, detail: Detail, workers: Workers = HERE) -> Iterator[Batch]:
+        return (step.batch for step in self.steps(detail, workers))
+
+    def steps(self, detail: Detail, workers: Workers = HERE) -> Iterator[Step]:
         if workers.are_elsewhere:
             cuts = np.linspace(0, self.units, min(self.units, _TASKS) + 1).astype(int).tolist()
-            tasks = (_Task(detail, first, end) for first, end in pairwise(cuts))
-            steps = workers.resume(_advance, self, tasks, _bytes_of)
+            tasks = (Task(detail, first, end) for first, end in pairwise(cuts))
+            steps = workers.resume(advance, self, tasks, _bytes_of)
         else:
-            steps = self._steps(_Task(detail, 0, self.units))
-        for batch, work, done in steps:
-            progress(self.unit_name, done, self.units)
-            yield batch
-            spend(work)
+            steps = self._steps_here(Task(detail, 0, self.units))
+        for step in steps:
+            progress(self.unit_name, step.done, self.units)
+            yield step
+            spend(step.work)
 
-    def _steps(self, task: _Task | None) -> Iterator[tuple[Batch, int, int]]:
+    def _steps_here(self, task: Task | None) -> Iterator[Step]:
         while task is not None:
-            step, task = _advance(self, task)
+            step, task = advance(self, task)
             yield step
 
 
-class _Task(NamedTuple):
+class Task(NamedTuple):
+    """The units from ``first`` up to ``end``, and how far their search has come."""
+
     detail: Detail
     first: int
     end: int
     state: Any = None
-    work: int = 0
+    work: int = 0  #: in steps of the kernel
 
 
-def _bytes_of(step: tuple[Batch, int, int]) -> int:
-    return step[0].records.nbytes + step[0].vertices.nbytes + _EMPTY_BATCH_BYTES
+class Step(NamedTuple):
+    """What one call of a search's kernel gave."""
+
+    batch: Batch
+    work: int  #: in the units of :mod:`bubbles.core.work`
+    done: int  #: the unit that the search has come to
 
 
-def _is_worth_compiling(search: ResumableSearch, task: _Task, state: Any, sink: Sink) -> bool:
+def _bytes_of(step: Step) -> int:
+    return step.batch.records.nbytes + step.batch.vertices.nbytes + _EMPTY_BATCH_BYTES
+
+
+def _is_worth_compiling(search: ResumableSearch, task: Task, state: Any, sink: Sink) -> bool:
     """A small graph starts in plain Python, and changes to machine code if its search goes on."""
     if search.kernel.has_run_compiled or task.work > _STEPS_BEFORE_COMPILING:
         return True
@@ -201,8 +213,10 @@ def _is_worth_compiling(search: ResumableSearch, task: _Task, state: Any, sink: 
     return is_due and search.kernel.is_cached(search.ground, state, sink, 0)
 
 
-def _advance(search: ResumableSearch, task: _Task) -> tuple[tuple[Batch, int, int], _Task | None]:
-    """One batch with its cost and the units done, and what is left of the task."""
+def advance(
+    search: ResumableSearch, task: Task, most_work: int = _COMPILED_QUOTA
+) -> tuple[Step, Task | None]:
+    """One step of about ``most_work`` at most, and what is left of the task."""
     state = task.state
     if state is None:
         state = search.new_state(search.ground)
@@ -218,7 +232,7 @@ def _advance(search: ResumableSearch, task: _Task) -> tuple[tuple[Batch, int, in
     )
     size = LARGE if _is_worth_compiling(search, task, state, sink) else search.arc_count
     quota, cost = (_COMPILED_QUOTA, 1) if compiles(size) else (_PLAIN_QUOTA, PYTHON_STEP)
-    work = search.kernel.sized(size)(search.ground, state, sink, quota)
+    work = search.kernel.sized(size)(search.ground, state, sink, min(quota, most_work // cost))
     total, records, vertices = sink.used.tolist()
     batch = Batch(
         total,
@@ -227,7 +241,7 @@ def _advance(search: ResumableSearch, task: _Task) -> tuple[tuple[Batch, int, in
     )
     done = int(state.cursor[UNIT])
     rest = task._replace(state=state, work=task.work + work) if done < task.end else None
-    return (batch, work * cost, done), rest
+    return Step(batch, work * cost, done), rest
 
 
 def bubbles_of(batches: Iterable[Batch]) -> Iterator[Bubble[int]]:

@@ -39,6 +39,20 @@ def weak_labels(out: Adjacency) -> Ints:
     return label
 
 
+def reverse_postorder(out: Adjacency, root: int = 0) -> Ints:
+    """The vertices, so that only the back arcs of a depth-first search lead to an earlier one.
+
+    The search starts at ``root``, and then at each vertex in turn.
+
+    >>> reverse_postorder(Graph.from_arcs(["ab", "ac", "cb", "bd", "da"]).out).tolist()
+    [0, 2, 1, 3]
+    """
+    count = len(out.start) - 1
+    order = ints(count)
+    _finish_depth_first(out, root, order, ints(count), ints(count, ABSENT))
+    return order
+
+
 def source_set(graph: Graph) -> Ints:
     """A smallest set that reaches every vertex: the first vertex of each source component.
 
@@ -94,6 +108,32 @@ def _tarjan(out: Adjacency, low: Ints, path: Ints, place: Ints, height: Ints, he
                 depth -= 1
     for vertex in range(len(low)):
         low[vertex] += finished
+
+
+@kernel
+def _finish_depth_first(out: Adjacency, first: int, order: Ints, path: Ints, place: Ints) -> None:
+    """Fill ``order`` from its end. ``place`` is the next arc of each vertex that has been met."""
+    unfilled = len(order)
+    for index in range(len(order)):
+        root = (first + index) % len(order)
+        if place[root] != ABSENT:
+            continue
+        path[0] = root
+        place[root] = out.start[root]
+        depth = 0
+        while depth >= 0:
+            tail = path[depth]
+            if place[tail] == out.start[tail + 1]:
+                unfilled -= 1
+                order[unfilled] = tail
+                depth -= 1
+                continue
+            head = out.vertex[place[tail]]
+            place[tail] += 1
+            if place[head] == ABSENT:
+                depth += 1
+                path[depth] = head
+                place[head] = out.start[head]
 
 
 @kernel_helper

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from bubbles.algorithms.bubble_stream import Batch, Detail
-from bubbles.algorithms.enumeration.listing import enumerate_bubbles, enumeration
+from bubbles.algorithms.enumeration.listing import BubbleFilter, bubble_batches, enumerate_bubbles
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 
@@ -24,22 +24,16 @@ def example_bubbles(graph: Graph, source: int | None = None) -> list[Bubble[int]
     return []
 
 
-def bubbles_to_list(
-    graph: Graph,
-    source: int | None = None,
-    target: int | None = None,
-    max_arcs: int | None = None,
-    both_strands: bool = False,
-    *,
-    short_first: bool,
-) -> Iterator[Batch]:
+def bubbles_to_list(graph: Graph, wanted: BubbleFilter, *, short_first: bool) -> Iterator[Batch]:
     """The bubbles of ``enumerate_bubbles``. In its own order, the first can span a whole graph."""
+    max_arcs = wanted.max_arcs
     shorter = []
-    if short_first:
+    # A bound on bases keeps the legs short, and a second bound would cost the polynomial delay.
+    if short_first and wanted.max_bases is None:
         shorter = [bound for bound in _SHORT_LEGS if max_arcs is None or bound < max_arcs]
     listed = 0
     for bound in *shorter, max_arcs:
-        for batch in enumeration(graph, source, target, bound, both_strands).batches(Detail.LEGS):
+        for batch in bubble_batches(graph, wanted._replace(max_arcs=bound), Detail.LEGS):
             yield batch.keep(batch.lengths().max(axis=1) > listed)
         listed = bound or listed
 
@@ -48,7 +42,7 @@ def bubbles_and_cycles(graph: Graph) -> Iterator[Batch]:
     """Every bubble, the degenerate ones last."""
     import networkx as nx
 
-    yield from bubbles_to_list(graph, both_strands=True, short_first=False)
+    yield from bubbles_to_list(graph, BubbleFilter(both_strands=True), short_first=False)
     cycles = map(_from_least_vertex, nx.simple_cycles(nx.DiGraph(graph.arcs())))
     while some := list(islice(cycles, _CYCLES_A_BATCH)):
         yield Batch.of(some)

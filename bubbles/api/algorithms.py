@@ -9,9 +9,13 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bubbles.algorithms.bubble_stream import Detail, bubbles_of
-from bubbles.algorithms.enumeration import listing
+from bubbles.algorithms.counting import count
+from bubbles.algorithms.counting.count import Count
+from bubbles.algorithms.counting.ends import EndsRow, ends_rows
+from bubbles.algorithms.enumeration.listing import BubbleFilter, bubble_batches
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.algorithms.generators import decomposition, sums
+from bubbles.algorithms.generators.lower_bound import generator_lower_bound
 from bubbles.algorithms.generators.methods import (
     Generator,
     build_generators,
@@ -46,6 +50,7 @@ def enumerate_bubbles(
     source: Hashable | None = None,
     target: Hashable | None = None,
     max_arcs: int | None = None,
+    max_bases: int | None = None,
     both_strands: bool = False,
     workers: Workers = HERE,
 ) -> Iterator[Bubble[Any]]:
@@ -57,6 +62,7 @@ def enumerate_bubbles(
     - ``source``: only the bubbles from this node.
     - ``target``: only the bubbles to this node.
     - ``max_arcs``: the most arcs that each leg may have.
+    - ``max_bases``: the most bases that each leg may have strictly between the ends.
     - ``both_strands``: in a doubled graph, take both bubbles of a mirror pair, and not one.
     - ``workers``: the processes or the cluster to search on.
 
@@ -67,14 +73,9 @@ def enumerate_bubbles(
     Reference: Birmelé et al., "Efficient bubble enumeration in directed graphs", 2012.
     """
     nodes = Nodes(graph)
-    found = listing.enumerate_bubbles(
-        nodes.graph,
-        source=nodes.optional(source),
-        target=nodes.optional(target),
-        max_arcs=max_arcs,
-        both_strands=both_strands,
-        workers=workers,
-    )
+    ends = nodes.optional(source), nodes.optional(target)
+    wanted = BubbleFilter(*ends, max_arcs, both_strands, max_bases)
+    found = bubbles_of(bubble_batches(nodes.graph, wanted, Detail.LEGS, workers))
     return (bubble.map(nodes.node) for bubble in found)
 
 
@@ -84,15 +85,20 @@ def count_bubbles(
     source: Hashable | None = None,
     target: Hashable | None = None,
     max_arcs: int | None = None,
+    max_bases: int | None = None,
     both_strands: bool = False,
     workers: Workers = HERE,
 ) -> int:
-    """How many bubbles :func:`enumerate_bubbles` yields, found much faster.
+    """How many bubbles :func:`enumerate_bubbles` yields, exactly and mostly without listing them.
+
+    A wide tangle with cycles can only be searched, which may never end. :func:`count_or_bound`
+    always answers soon.
 
     - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
     - ``source``: only the bubbles from this node.
     - ``target``: only the bubbles to this node.
     - ``max_arcs``: the most arcs that each leg may have.
+    - ``max_bases``: the most bases that each leg may have strictly between the ends.
     - ``both_strands``: in a doubled graph, take both bubbles of a mirror pair, and not one.
     - ``workers``: the processes or the cluster to search on.
 
@@ -101,14 +107,80 @@ def count_bubbles(
     480
     """
     nodes = Nodes(graph)
-    return listing.count_bubbles(
-        nodes.graph,
-        source=nodes.optional(source),
-        target=nodes.optional(target),
-        max_arcs=max_arcs,
-        both_strands=both_strands,
-        workers=workers,
-    )
+    ends = nodes.optional(source), nodes.optional(target)
+    wanted = BubbleFilter(*ends, max_arcs, both_strands, max_bases)
+    return count.count_bubbles(nodes.graph, wanted, workers)
+
+
+def count_or_bound(
+    graph: GraphLike,
+    *,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    max_arcs: int | None = None,
+    max_bases: int | None = None,
+    both_strands: bool = False,
+) -> Count:
+    """What :func:`count_bubbles` gives if that takes seconds, and else a proven lower bound.
+
+    The result has the ``number``, and says whether it ``is_exact``.
+
+    - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
+    - ``source``: only the bubbles from this node.
+    - ``target``: only the bubbles to this node.
+    - ``max_arcs``: the most arcs that each leg may have.
+    - ``max_bases``: the most bases that each leg may have strictly between the ends.
+    - ``both_strands``: in a doubled graph, take both bubbles of a mirror pair, and not one.
+
+    >>> import networkx as nx
+    >>> count_or_bound(nx.complete_graph(5, nx.DiGraph))
+    Count(number=480, is_exact=True)
+    """
+    nodes = Nodes(graph)
+    ends = nodes.optional(source), nodes.optional(target)
+    return count.quick_count(nodes.graph, BubbleFilter(*ends, max_arcs, both_strands, max_bases))
+
+
+class Ends(NamedTuple):
+    """A row of :func:`bubble_ends`."""
+
+    source: Any
+    target: Any
+    bubbles: int | None  #: how many have these ends; it may be None in a block with cycles
+    shortest: Bubble[Any]
+
+
+def bubble_ends(
+    graph: GraphLike,
+    *,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    both_strands: bool = False,
+    workers: Workers = HERE,
+) -> Iterator[Ends]:
+    """Yield each source and target that have a bubble, with their count and their shortest one.
+
+    The shortest has the least sum of its two legs: in bases where those are known, or else in arcs.
+    The rows come lazily, by source.
+
+    - ``graph``: a networkx digraph, a ``Graph`` or the path of a file.
+    - ``source``: only the rows from this node.
+    - ``target``: only the rows to this node.
+    - ``both_strands``: in a doubled graph, take both rows of a mirror pair, and not one.
+    - ``workers``: the processes or the cluster to search on.
+
+    >>> import networkx as nx
+    >>> list(bubble_ends(nx.DiGraph([(1, 2), (2, 3), (1, 3)])))
+    [Ends(source=1, target=3, bubbles=1, shortest=Bubble((1, 2, 3), (1, 3)))]
+    """
+    nodes = Nodes(graph)
+    wanted = BubbleFilter(nodes.optional(source), nodes.optional(target), both_strands=both_strands)
+
+    def named(row: EndsRow) -> Ends:
+        shortest = row.shortest.map(nodes.node)
+        return Ends(shortest.source, shortest.target, row.bubbles, shortest)
+
+    return map(named, ends_rows(nodes.graph, wanted, workers))
 
 
 def twinned_graph(graph: GraphLike, source: Hashable) -> nx.DiGraph:
@@ -158,12 +230,16 @@ class BubbleGenerator:
     def count(self) -> int:
         return self._whole.count(self._workers)
 
+    def lower_bound(self) -> int | None:
+        """No generator of this graph is smaller. None where finding that would take long."""
+        return generator_lower_bound(self._nodes.graph)
+
     def statistics(self) -> pd.DataFrame:
         """Sizes, mean leg lengths and branching bubbles: a row a method, and one for a union."""
         import pandas as pd
 
         rows = statistics_rows(self._parts, self._workers)
-        return pd.DataFrame(rows).set_index("method")
+        return pd.DataFrame(rows).astype({"lower_bound": "Int64"}).set_index("method")
 
     def decompose(self, bubble: BubbleLike) -> Decomposition[Any]:
         """A tree of sums from this generator's bubbles up to ``bubble``. A union has none."""

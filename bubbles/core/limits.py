@@ -47,6 +47,8 @@ LINE_BYTES = Limit("LINE_BYTES", 2**28, "bytes")
 NESTING = Limit("NESTING", 200, "levels")
 VERTICES = Limit("VERTICES", 400_000_000, "vertices")
 RESULTS = Limit("RESULTS", 2_000_000, "results")
+# What the tables that count the bubbles of one block may hold. A wider block gets a lower bound.
+COUNT_BYTES = Limit("COUNT_BYTES", 2**28, "bytes")
 TRACE_STEPS = Limit("TRACE_STEPS", 50_000, "steps")
 LESSON_BYTES = Limit("LESSON_BYTES", 2**20, "bytes")
 LESSON_STEPS = Limit("LESSON_STEPS", 100_000, "steps")

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 OVERLINE = "\u0305"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MOST_DIGITS_READ = 12
 _LONGEST_LIST = 10
 _NAMED = 6
 _LONGEST_NAME = 60
@@ -24,6 +26,32 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     ('1 arc', '1,200 vertices')
     """
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def all_digits(number: int) -> str:
+    """A whole number in decimal. ``str`` refuses one of more than 4,300 digits."""
+    from decimal import Decimal
+
+    return str(Decimal(number))
+
+
+def readable_number(number: int, *, round_down: bool = False) -> str:
+    """A count in full while it can be read, and then by its first two digits.
+
+    >>> readable_number(20_855_778_916), readable_number(10**77 - 1)
+    ('20,855,778,916', '1.0 × 10⁷⁷')
+    >>> readable_number(10**77 - 1, round_down=True)
+    '9.9 × 10⁷⁶'
+    """
+    if number < 10**_MOST_DIGITS_READ:
+        return f"{number:,}"
+    digits = all_digits(number)
+    exponent = len(digits) - 1
+    tenths = int(digits[:2]) if round_down else (int(digits[:3]) + 5) // 10
+    if tenths == 100:
+        tenths = 10
+        exponent += 1
+    return f"{tenths / 10} × 10{str(exponent).translate(_SUPERSCRIPTS)}"
 
 
 def listed(items: Iterable[str], last: str = "and") -> str:

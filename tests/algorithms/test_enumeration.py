@@ -5,7 +5,8 @@ import networkx as nx
 import pytest
 
 from bubbles.algorithms import bubble_stream
-from bubbles.algorithms.enumeration.listing import count_bubbles, enumerate_bubbles, enumeration
+from bubbles.algorithms.counting.count import count_bubbles
+from bubbles.algorithms.enumeration.listing import BubbleFilter, bubble_batches, enumerate_bubbles
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.core.bubble import Bubble
@@ -118,7 +119,8 @@ def diamonds(count, first="0"):
 
 def work_of(graph, **options):
     with metered(counter := WorkCounter()):
-        count = count_bubbles(graph, **options)
+        batches = bubble_batches(graph, BubbleFilter(**options), bubble_stream.Detail.COUNT)
+        count = sum(batch.count for batch in batches)
     return count, counter.units
 
 
@@ -147,9 +149,9 @@ def test_work_between_outputs_is_linear(monkeypatch):
     monkeypatch.setenv("BUBBLES_KERNELS", "plain")
     for graph in random_graphs(150, most=16):
         if graph.out_degrees[0] == 2:  # One run of CYCLE.
-            search = enumeration(graph, 0, None, None, False)
+            batches = bubble_batches(graph, BubbleFilter(source=0), bubble_stream.Detail.LEGS)
             with metered(counter := WorkCounter()):
-                assert sum(1 for _ in islice(search.batches(bubble_stream.Detail.LEGS), 300))
+                assert sum(1 for _ in islice(batches, 300))
             assert counter.largest <= 12 * (graph.vertex_count + graph.arc_count)
 
 

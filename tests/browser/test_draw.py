@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from bubbles import formats
-from bubbles.algorithms.enumeration.listing import count_bubbles
+from bubbles.algorithms.counting.count import count_bubbles
 from bubbles.ui import samples
 from tests.browser.driver import App, running_app
 
@@ -257,12 +257,13 @@ def test_a_sample_is_copied_and_its_two_strands_change_together(editor):
     expect(editor.text).to_have_value(before)
 
 
-def test_a_dense_drawing_is_counted_only_so_far_and_can_still_be_edited(editor):
+def test_a_dense_drawing_gets_a_lower_bound_and_can_still_be_edited(editor):
     def complete(size):
         return "".join(f"{tail} {head}\n" for tail, head in permutations(range(size), 2))
 
-    editor.begin(complete(25)).counts(bubbles="over 100,000", superbubbles=0)
-    editor.type(complete(8)).press("Count them all")
+    editor.begin(complete(25)).counts(superbubbles=0)
+    expect(editor.page.locator(".figures summary")).to_have_text("at least 105,911,076,180")
+    editor.type(complete(8))
     exact = count_bubbles(formats.read_bytes(complete(8).encode(), "complete.txt").graph)
     editor.counts(bubbles=f"{exact:,}")
     editor.type("a b\n").counts(bubbles=0)

@@ -6,7 +6,8 @@ import networkx as nx
 import pytest
 
 from bubbles.algorithms.bubble_stream import bubbles_of
-from bubbles.algorithms.enumeration.listing import count_bubbles, enumerate_bubbles
+from bubbles.algorithms.counting.count import count_bubbles
+from bubbles.algorithms.enumeration.listing import BubbleFilter, enumerate_bubbles
 from bubbles.algorithms.example_bubbles import bubbles_to_list, example_bubbles
 from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.methods import build_generator
@@ -103,6 +104,8 @@ def test_random_graphs_follow_their_seed_and_kind(kind):
 def test_short_bubbles_first_is_the_same_list(max_arcs):
     for seed in range(8):
         graph = random_graph("With cycles", 22, seed)
-        found = list(bubbles_of(bubbles_to_list(graph, max_arcs=max_arcs, short_first=True)))
+        found = list(
+            bubbles_of(bubbles_to_list(graph, BubbleFilter(max_arcs=max_arcs), short_first=True))
+        )
         assert Counter(found) == Counter(enumerate_bubbles(graph, max_arcs=max_arcs))
         assert max(found[0].lengths) <= 3 and example_bubbles(graph)[0] in enumerate_bubbles(graph)

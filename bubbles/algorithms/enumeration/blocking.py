@@ -22,6 +22,8 @@ from bubbles.algorithms.enumeration.first_arcs import (
     TURN,
     Scope,
     SourceReach,
+    first_leg_start,
+    may_end_at,
     new_region,
     next_first_arc,
     report,
@@ -101,7 +103,7 @@ def blocking_search(scope: Scope, state: Blocking, sink: Sink, quota: int) -> in
             work += _start_afresh(state) + next_first_arc(scope, state.region, cursor)
             if cursor[FIRST]:
                 path[0] = scope.sources[cursor[UNIT]]
-                entering = out.vertex[out.start[path[0]] + cursor[FIRST] - 1]
+                entering = first_leg_start(scope, state.region, cursor)
         elif turn == 0 and arc < out.start[vertex + 1]:
             place[depth] = arc + 1
             if level[out.vertex[arc]] > 1 and status[2 * out.vertex[arc]] == _FREE:
@@ -116,8 +118,13 @@ def blocking_search(scope: Scope, state: Blocking, sink: Sink, quota: int) -> in
             elif level[other] == 1 and state.region.rank[vertex] > cursor[FIRST]:
                 if not has_room(sink):
                     break
-                work += report(scope, sink, path, turn, depth)
                 state.found[depth] = True
+                if not may_end_at(scope, path[0], path[turn]):
+                    # Unblocking needs one way back, and all others would be mirror images too.
+                    for twin in range(turn + 1, depth + 1):
+                        place[twin] = into.start[path[twin] + 1]
+                    continue
+                work += report(scope, state.region, sink, path, turn, depth)
             place[depth] = arc + 1
         else:
             if state.found[depth]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from bubbles.algorithms.bubble_stream import Batch, Detail
 from bubbles.algorithms.generators.base import Generator, SeenBubbles
+from bubbles.algorithms.generators.lower_bound import generator_lower_bound
 from bubbles.algorithms.generators.shortest_paths import ShortestPathGenerator
 from bubbles.algorithms.generators.trees import TreeGenerator
 from bubbles.core.bubble import Bubble
@@ -40,10 +41,14 @@ def union(generators: Sequence[Generator]) -> Generator:
 
 def statistics_rows(
     generators: Sequence[Generator], workers: Workers = HERE
-) -> list[dict[str, str | int | float]]:
-    """A row for each generator, and one for the union of several."""
+) -> list[dict[str, str | int | float | None]]:
+    """A row for each generator, and one for the union of several. All have one ``lower_bound``."""
     listed = [*generators, union(generators)] if len(generators) > 1 else generators
-    return [{"method": each.label, **each.statistics(workers).row()} for each in listed]
+    bound = generator_lower_bound(generators[0].graph)
+    return [
+        {"method": each.label, **each.statistics(workers).row(), "lower_bound": bound}
+        for each in listed
+    ]
 
 
 class _Union(Generator):

@@ -118,10 +118,12 @@ class TreeGenerator(Generator):
     def batches(self, detail: Detail, workers: Workers = HERE) -> Iterator[Batch]:
         if detail == Detail.COUNT and self.method == "dfs" and not self._forest.shallow.all():
             return depth_first_count(self.graph, self._forest.ground).batches(detail, workers)
+        return self.search.batches(detail, workers)
+
+    @property
+    def search(self) -> ResumableSearch:
         sizes = len(self.roots), "roots", self.graph.vertex_count, self.graph.arc_count
-        return ResumableSearch(_harvest, self._forest, _new_harvest, *sizes).batches(
-            detail, workers
-        )
+        return ResumableSearch(_harvest, self._forest, _new_harvest, *sizes)
 
     def __contains__(self, bubble: Bubble[int]) -> bool:
         parent = self.tree_for(bubble).parent.data

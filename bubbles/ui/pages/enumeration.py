@@ -8,10 +8,14 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from bubbles.algorithms.counting.count import quick_count
+from bubbles.algorithms.enumeration.listing import BubbleFilter
 from bubbles.algorithms.enumeration.twinning import TwinnedGraph
+from bubbles.algorithms.measures import segment_lengths
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
+from bubbles.ui import jobs
 from bubbles.ui.chrome import Slot
 from bubbles.ui.components import GAP, fill
 from bubbles.ui.jobs import BubbleListing
@@ -25,6 +29,7 @@ from bubbles.ui.widgets.bubble_choice import (
     starting_source,
     why_no_bubble,
 )
+from bubbles.ui.widgets.bubble_count import count_figure
 from bubbles.ui.widgets.picture import picture, session_scene
 from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
 
@@ -48,24 +53,35 @@ class Filters(NamedTuple):
     target: int | None
     max_arcs: int | None
     both_strands: bool
+    max_bases: int | None
 
 
 def filters(session: Session) -> Filters:
     """The controls that narrow the list."""
     graph, page = session.graph, session.page_state(EnumerateState)
     everywhere = controls.toggle("All sources", "enumerate.everywhere")
-    is_narrowed = page.target is not None or session.options.get("enumerate.max_arcs")
+    has_lengths = bool(segment_lengths(graph).any())
+    is_narrowed = (
+        page.target is not None
+        or session.options.get("enumerate.max_arcs")
+        or (has_lengths and session.options.get("enumerate.max_bases"))
+    )
     with st.popover("Filter (on)" if is_narrowed else "Filter", key="filter"):
         narrow = partial(setattr, page, "target")
         controls.vertex_box(
             "Target", graph, page.target, narrow, key="target", placeholder="any", width=240
         )
         most = controls.number("Most arcs on a leg (0 for any)", "enumerate.max_arcs", 0)
+        bases = 0
+        if has_lengths:
+            bases = controls.number("Most bases on a leg (0 for any)", "enumerate.max_bases", 0)
         both = graph.mirror is not None and controls.toggle("Both strands", "both_strands")
-    return Filters(everywhere, page.target, most or None, both)
+    return Filters(everywhere, page.target, most or None, both, bases or None)
 
 
-def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot) -> None:
+def show(
+    session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot, count_slot: Slot
+) -> None:
     graph, page = session.graph, session.page_state(EnumerateState)
 
     def choose_source(vertex: int) -> None:
@@ -76,8 +92,13 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
     left, right = st.columns(2)
     above = left.container()
     with left:
-        listing = list_bubbles(graph, None if wanted.all_sources else source, *wanted[1:])
+        bubble_filter = BubbleFilter(None if wanted.all_sources else source, *wanted[1:])
+        listing = list_bubbles(graph, bubble_filter)
     found, complete = listing
+    if found and not complete:
+        with count_slot:
+            if count := jobs.latest("Counting them", quick_count, graph, bubble_filter):
+                controls.figures({"bubbles in this list": count_figure(count)})
     bubble = _bubble_on_show(session.bubble, source, listing)
     if bubble is None and wanted.all_sources and source != page.chosen_source:
         bubble = next(iter(found), None)
@@ -86,7 +107,7 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
         source_control(graph, source, choose_source)
     with button_slot:
         decompose_button(session, bubble)
-    pictures = _pictures(graph, source, bubble)
+    pictures = bubble_pictures(graph, source, bubble)
     with above:
         picture(pictures["graph"], "graph", height=fill(GAP, 0.52, 260), on_vertex=choose_source)
     with left:
@@ -100,10 +121,12 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
             on_vertex=lambda vertex: choose_source(vertex % graph.vertex_count),
             locator=False,  # The picture of G has one.
         )
-    send_previews(shown, lambda row: _pictures(graph, found[row].source, found[row]), "enumerate")
+    send_previews(
+        shown, lambda row: bubble_pictures(graph, found[row].source, found[row]), "enumerate"
+    )
 
 
-def _pictures(graph: Graph, source: int, bubble: Bubble[int] | None) -> Pictures:
+def bubble_pictures(graph: Graph, source: int, bubble: Bubble[int] | None) -> Pictures:
     scene = session_scene(bubble, [source])
     twinned = twinned_scene(scene, graph.vertex_count, source)
     if bubble is None:
@@ -131,7 +154,7 @@ def _bubble_on_show(
 
 
 def _why_empty(session: Session, source: int, wanted: Filters) -> str:
-    if wanted.target is not None or wanted.max_arcs:
+    if wanted.target is not None or wanted.max_arcs or wanted.max_bases:
         return "No bubble passes the filter. Clear the target, or allow longer legs."
     if wanted.all_sources:
         return "The graph has no bubble: no two paths that part ever meet again."

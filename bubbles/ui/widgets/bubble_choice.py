@@ -9,6 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from bubbles.algorithms.bubble_stream import PackedBubbles
+from bubbles.algorithms.enumeration.listing import BubbleFilter
 from bubbles.algorithms.example_bubbles import bubbles_to_list, example_bubbles
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.core.bubble import Bubble
@@ -69,17 +70,12 @@ def stop_if_empty(session: Session) -> None:
         end_page()
 
 
-def list_bubbles(
-    graph: Graph,
-    source: int | None,
-    target: int | None = None,
-    max_arcs: int | None = None,
-    both_strands: bool = False,
-) -> jobs.BubbleListing:
+def list_bubbles(graph: Graph, wanted: BubbleFilter) -> jobs.BubbleListing:
     """In the order of the search, which the player shows; but in a big graph, short ones first."""
-    wanted = graph, source, target, max_arcs, both_strands
     is_big = not is_drawn_whole(graph)
-    return jobs.collect_bubbles("Listing bubbles", bubbles_to_list, *wanted, short_first=is_big)
+    return jobs.collect_bubbles(
+        "Listing bubbles", bubbles_to_list, graph, wanted, short_first=is_big
+    )
 
 
 def why_no_bubble(graph: Graph, source: int) -> str:

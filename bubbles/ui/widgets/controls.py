@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
@@ -95,17 +95,33 @@ def bound(key: str, value: T, on_change: Callable[[T], object]) -> dict[str, Any
     return {"key": key, "on_change": report}
 
 
+class Abridged(NamedTuple):
+    """A figure that opens to show all of itself."""
+
+    short: str
+    whole: str
+    note: str = ""
+
+
 def figures(values: Mapping[str, object]) -> None:
     """A compact row of figures, each above its name."""
     items = "".join(
-        f"<div><dt>{escape(name)}</dt>"
-        f"<dd>{escape(f'{value:,}' if isinstance(value, int) else str(value))}</dd></div>"
+        f"<div><dt>{escape(name)}</dt><dd>{_figure_html(value)}</dd></div>"
         for name, value in values.items()
     )
     st.html(f'<dl class="figures">{items}</dl>')
 
 
-def counts(values: Mapping[str, int | str]) -> None:
+def _figure_html(value: object) -> str:
+    if isinstance(value, Abridged):
+        return (
+            f'<details><summary title="Show all digits">{escape(value.short)}</summary>'
+            f"<p><output>{escape(value.whole)}</output>{escape(value.note)}</p></details>"
+        )
+    return escape(f"{value:,}" if isinstance(value, int) else str(value))
+
+
+def counts(values: Mapping[str, int | str | Abridged]) -> None:
     """Figures whose names are nouns in the singular. Each is put in the number that it needs."""
     plurals = {noun: "vertices" if noun == "vertex" else f"{noun}s" for noun in values}
     figures({noun if count == 1 else plurals[noun]: count for noun, count in values.items()})

@@ -8,6 +8,7 @@ from functools import partial
 
 import streamlit as st
 
+from bubbles.algorithms.enumeration.listing import BubbleFilter
 from bubbles.algorithms.example_bubbles import bubbles_and_cycles
 from bubbles.algorithms.generators.base import Generator
 from bubbles.algorithms.generators.decomposition import decompose
@@ -169,7 +170,7 @@ def _candidates(session: Session) -> jobs.BubbleListing:
     """All bubbles of a small graph, and in a big one those from the source."""
     if is_drawn_whole(session.graph):
         return jobs.collect_bubbles("Listing bubbles", bubbles_and_cycles, session.graph)
-    return list_bubbles(session.graph, starting_source(session))
+    return list_bubbles(session.graph, BubbleFilter(source=starting_source(session)))
 
 
 def _none(session: Session) -> str:

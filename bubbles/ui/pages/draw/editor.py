@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import streamlit as st
 
-from bubbles.algorithms.bubble_stream import Detail
-from bubbles.algorithms.enumeration.listing import count_bubbles, enumeration
 from bubbles.algorithms.example_bubbles import example_bubbles
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.bubble import Bubble
-from bubbles.core.graph import Graph
 from bubbles.core.words import counted
 from bubbles.diagnosis.amounts import single_arcs
 from bubbles.drawing.graphs import part_scene
@@ -23,6 +18,7 @@ from bubbles.ui.pages.draw.sketch import DRAWN_ARCS, most_vertices
 from bubbles.ui.state import Session
 from bubbles.ui.text import file_name
 from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
 from bubbles.ui.widgets.picture import picture, session_scene
 
 _ROW_BELOW = 58
@@ -84,13 +80,6 @@ def offer_part(session: Session, library: DrawingLibrary) -> None:
     )
 
 
-@dataclass
-class DrawState:
-    #: Whether the user has asked for the full count of a dense drawing's bubbles.
-    counts_all: bool = False
-
-
-_MOST_COUNTED_UNASKED = 100_000
 _WAITING = "…"
 
 
@@ -99,8 +88,8 @@ def show_counts(session: Session) -> None:
     figures = st.container(width="content")
     superbubbles = jobs.run("Finding superbubbles", find_superbubbles, graph)
     singles = 0 if superbubbles is None else int(single_arcs(superbubbles).sum())
-    bubbles = _bubble_figure(session)
-    counts: dict[str, int | str] = {
+    bubbles = count_figure(bubble_count(graph))
+    counts: dict[str, int | str | controls.Abridged] = {
         "vertex": graph.vertex_count,
         "arc": graph.arc_count,
         "bubble": bubbles,
@@ -110,25 +99,3 @@ def show_counts(session: Session) -> None:
         counts["single arc"] = singles
     with figures:
         controls.counts(counts)
-
-
-def _bubble_figure(session: Session) -> int | str:
-    count = jobs.run("Counting bubbles", _count_some, session.graph, _MOST_COUNTED_UNASKED)
-    if count is None or count <= _MOST_COUNTED_UNASKED:
-        return _WAITING if count is None else count
-    page = session.page_state(DrawState)
-    if not page.counts_all:
-        st.button("Count them all", on_click=setattr, args=(page, "counts_all", True))
-    elif count := jobs.run("Counting all bubbles", count_bubbles, session.graph):
-        return count
-    return f"over {_MOST_COUNTED_UNASKED:,}"
-
-
-def _count_some(graph: Graph, most: int) -> int:
-    """The number of bubbles, or some number above ``most`` if there are more."""
-    count = 0
-    for batch in enumeration(graph, None, None, None, False).batches(Detail.COUNT):
-        count += batch.count
-        if count > most:
-            break
-    return count

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
+import streamlit as st
 
 from bubbles.algorithms.components import strong_components
-from bubbles.algorithms.enumeration.listing import count_bubbles
 from bubbles.algorithms.segments import Segments, summarise
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import first_places
@@ -18,19 +18,26 @@ from bubbles.ui import jobs, samples
 from bubbles.ui.state import Session
 from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.bubble_choice import start_with_a_bubble, why_no_bubble
+from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
 from bubbles.ui.widgets.map.element import show_map
 from bubbles.ui.widgets.map.layers import current_segments
 from bubbles.ui.widgets.map.selection import current_selection, highlight
 from bubbles.ui.widgets.picture import picture, session_scene
 from bubbles.ui.widgets.table import Rows, table
 
-# With up to this many arcs, even the densest graph's bubbles are counted at once.
-_COUNTED_ARCS = 36
+# The place of the bubbles among the figures, until they are counted.
+_BUBBLES = "bubbles"
 
 
 def show_figures(session: Session) -> None:
     if figures := jobs.run("Summing up", _figures, current_segments(session)):
-        controls.figures(figures)
+        row = st.container()
+        count = count_figure(bubble_count(session.graph))
+        shown = {**figures, _BUBBLES: count}
+        if count == 1:
+            shown = {"bubble" if name == _BUBBLES else name: shown[name] for name in shown}
+        with row:
+            controls.figures(shown)
 
 
 def show_components(session: Session, height: str, *, can_light: bool) -> None:
@@ -76,8 +83,7 @@ def _figures(segments: Segments) -> dict[str, int | str]:
     if segments.is_stranded and summary.bases and summary.n50:
         add(summary.bases, "base")
         figures["N50"] = size_words(summary.n50)
-    if graph.arc_count <= _COUNTED_ARCS:
-        add(count_bubbles(graph), "bubble")
+    figures[_BUBBLES] = ""
     is_single = single_arcs(find_superbubbles(graph))
     add(int(np.count_nonzero(~is_single)), "superbubble")
     if is_single.any():

@@ -1,0 +1,1 @@
+"""Counting bubbles without listing them, and the table of their ends."""
