@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -15,8 +15,9 @@ from bubbles.api.graphs import GraphLike, Nodes, options_from, to_networkx
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.diagnosis.checks.checkup import MOST_CASES, check_graph, checkup_lines, checkup_record
-from bubbles.diagnosis.checks.repairing import repair_kind
+from bubbles.diagnosis.checks.repairing import RepairOptions, repair_kind, vertices_named
 from bubbles.diagnosis.explain import Explainer
+from bubbles.diagnosis.popping import LONGEST_POPPED
 from bubbles.diagnosis.tips import LONGEST_TIP_BASES
 from bubbles.diagnosis.wording import verdict_lines, verdict_record
 
@@ -186,11 +187,20 @@ def repair(
     *,
     max_tip: int = LONGEST_TIP_BASES,
     min_coverage: float | None = None,
+    max_pop: int = LONGEST_POPPED,
+    pop_haplotypes: bool = False,
+    vertices: Iterable[Hashable] | None = None,
 ) -> RepairResult:
-    """Repair every finding of one kind in a new graph, and list the superbubbles gained and lost.
+    """Make one kind of repair in a new graph, and list the superbubbles gained and lost.
 
-    The kinds are ``similar-names``, ``self-loop``, ``tip``, ``idle-arc`` and ``low-coverage``.
-    A tip adds at most ``max_tip`` bases, and a low coverage is one below ``min_coverage``.
+    - ``graph``: a graph, or the path of a file.
+    - ``kind``: a kind of finding (``similar-names``, ``self-loop``, ``tip`` or ``idle-arc``), or
+      ``low-coverage``, ``pop``, ``merge``, ``drop`` or ``keep``.
+    - ``max_tip``: the most bases that a tip adds.
+    - ``min_coverage``: for ``low-coverage``, the least coverage that stays.
+    - ``max_pop``: ``pop`` leaves a bubble if a way has more bases than this between its ends.
+    - ``pop_haplotypes``: also pop where the second way has half the best one's coverage or more.
+    - ``vertices``: those to ``drop``, or to ``keep`` alone. A segment needs no strand.
 
     >>> import networkx as nx
     >>> result = repair(nx.DiGraph([(1, 2), (2, 2)]), "self-loop")
@@ -200,10 +210,18 @@ def repair(
     import networkx as nx
 
     nodes = Nodes(graph)
-    (repaired, gained, lost, paths, bases), message = repair_kind(
-        nodes.graph, kind, longest_tip=max_tip, least_coverage=min_coverage
-    )
-    kept = nodes.many(repaired.vertices)
+    chosen = None
+    if vertices is not None:
+        names = [vertices] if isinstance(vertices, str) else map(str, vertices)
+        chosen = vertices_named(nodes.graph, names)
+    options = RepairOptions(max_tip, min_coverage, max_pop, pop_haplotypes, chosen)
+    (repaired, gained, lost, paths, bases), message = repair_kind(nodes.graph, kind, options)
+    # A merged vertex is a new one, so its name stands for it.
+    old_nodes = nodes.many(repaired.vertices)
+    kept = [
+        node if str(node) == name else name
+        for node, name in zip(old_nodes, repaired.graph.names, strict=True)
+    ]
     result: Any = repaired.graph
     if not isinstance(graph, Graph):
         result = nx.relabel_nodes(to_networkx(result), dict(zip(result.names, kept, strict=True)))

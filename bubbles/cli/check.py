@@ -35,11 +35,27 @@ _COLUMNS = "severity", "kind", "line", "count", "message", "effect"
     help="List this many cases of each kind of finding. The rest are counted.",
 )
 @click.option(
+    "--drop",
+    multiple=True,
+    metavar="V",
+    help="Remove this segment or vertex, before any repair. Repeatable, or a list with commas.",
+)
+@click.option(
+    "--keep",
+    multiple=True,
+    metavar="V",
+    help="Remove all but these, which are named as for --drop.",
+)
+@click.option(
     "--repair",
     "repairs",
-    type=click.Choice(["similar-names", "self-loop", "tip", "idle-arc", "low-coverage"]),
+    type=click.Choice(
+        ["similar-names", "self-loop", "tip", "idle-arc", "low-coverage", "pop", "merge"]
+    ),
     multiple=True,
-    help="Repair all findings of this kind in a copy, say what that changes, and check the copy.",
+    help="Repair all cases of this kind in a copy, say what that changes, and check the copy. "
+    "pop keeps the best-covered way through each small superbubble, and merge joins unbranched "
+    "runs. Repairs run in the order given.",
 )
 @click.option(
     "--max-tip",
@@ -52,6 +68,17 @@ _COLUMNS = "severity", "kind", "line", "count", "message", "effect"
     type=click.FloatRange(min=0),
     metavar="X",
     help="For the repair low-coverage, which it implies: drop the segments that lie below X.",
+)
+@click.option(
+    "--max-pop",
+    type=click.IntRange(0, 2**53),
+    metavar="BASES",
+    help="Pop a bubble only if no way has more bases between its ends.  [default: 1000]",
+)
+@click.option(
+    "--pop-haplotypes",
+    is_flag=True,
+    help="Also pop a bubble whose second way has half the best one's coverage or more.",
 )
 @click.option(
     "--save",
@@ -69,9 +96,13 @@ def command(
     graph_file: GraphFile,
     idle_arcs: bool,
     max_cases: int,
+    drop: tuple[str, ...],
+    keep: tuple[str, ...],
     repairs: tuple[str, ...],
     max_tip: int | None,
     min_coverage: float | None,
+    max_pop: int | None,
+    pop_haplotypes: bool,
     save: str | None,
     fail_on: str | None,
     output_format: str,
@@ -82,21 +113,42 @@ def command(
     Findings come by severity, each with its line and what it does to bubbles. FILE never changes.
     """
     from bubbles.diagnosis.checks.checkup import check_graph, checkup_lines, checkup_record
-    from bubbles.diagnosis.checks.repairing import LOW_COVERAGE, carried_over, repair_kind
+    from bubbles.diagnosis.checks.repairing import (
+        DROP,
+        KEEP,
+        LOW_COVERAGE,
+        POP,
+        RepairOptions,
+        carried_over,
+        repair_kind,
+        vertices_named,
+    )
+    from bubbles.diagnosis.popping import LONGEST_POPPED
     from bubbles.diagnosis.tips import LONGEST_TIP_BASES
 
     if min_coverage is None and LOW_COVERAGE in repairs:
         raise click.UsageError(f"--repair {LOW_COVERAGE} needs --min-coverage.")
     if min_coverage is not None and LOW_COVERAGE not in repairs:
         repairs = LOW_COVERAGE, *repairs
+    if (max_pop is not None or pop_haplotypes) and POP not in repairs:
+        raise click.UsageError(f"--max-pop and --pop-haplotypes need --repair {POP}.")
+    if drop and keep:
+        raise click.UsageError("Give --drop or --keep, but not both.")
+    if drop or keep:
+        repairs = DROP if drop else KEEP, *repairs
     longest_tip = max_tip or LONGEST_TIP_BASES
     with results_to(output, [graph_file.path]) as stream:
         graph, original = graph_file.read_for_check()
         report: Report | None = original
+        options = RepairOptions(
+            longest_tip=longest_tip,
+            least_coverage=min_coverage,
+            longest_popped=LONGEST_POPPED if max_pop is None else max_pop,
+            pops_haplotypes=pop_haplotypes,
+            vertices=vertices_named(graph, drop or keep),
+        )
         for kind in repairs:
-            preview, message = repair_kind(
-                graph, kind, longest_tip=longest_tip, least_coverage=min_coverage
-            )
+            preview, message = repair_kind(graph, kind, options)
             graph, report = preview.repaired.graph, carried_over(report, preview.repaired)
             note(message)
         if save is not None:

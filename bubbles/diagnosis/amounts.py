@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 import numpy as np
 
@@ -20,6 +21,10 @@ _FOR_SEQUENCES = {
     "vertex": "segment",
     "vertices": "segments",
 }
+_DIGITS = 3
+# Other numbers are written with an exponent.
+_PLAIN_FROM = 1e-6
+_PLAIN_BELOW = 1e15
 _GRAPH_WORD = re.compile(rf"\b(?:{'|'.join(_FOR_SEQUENCES)})\b(?![-_])(?<!-arcs)")
 
 
@@ -32,6 +37,29 @@ def spoken(graph: Graph, text: str) -> str:
     if graph.mirror is None:
         return text
     return _GRAPH_WORD.sub(lambda word: _FOR_SEQUENCES[word[0]], text)
+
+
+def short_number(value: float) -> str:
+    """A measured number in three digits, or whole from 100 on. The map's script rounds alike.
+
+    >>> short_number(1234.5), short_number(12.25), short_number(0.04321), short_number(7)
+    ('1,235', '12.3', '0.0432', '7')
+    """
+    exact = Decimal(float(value))
+    if exact and not _PLAIN_FROM <= abs(value) < _PLAIN_BELOW:
+        return f"{value:.3g}"
+    digits = max(_DIGITS, exact.adjusted() + 1)
+    return exact_number(float(Context(digits, ROUND_HALF_UP).create_decimal(exact)))
+
+
+def exact_number(value: float) -> str:
+    """A number that the user chose, such as a threshold, with all its digits.
+
+    >>> exact_number(12.4), exact_number(2500.0), exact_number(1e-05)
+    ('12.4', '2,500', '0.00001')
+    """
+    shortest = Decimal(repr(float(value) + 0))  # Adding 0 turns −0 into 0.
+    return f"{shortest.normalize():,f}"
 
 
 def segment_count(graph: Graph, count: int) -> str:
@@ -63,6 +91,14 @@ def bases_in(graph: Graph, segments: Array) -> int | None:
     if not isinstance(lengths, np.ndarray):
         return None
     return int(np.nansum(lengths[segments]))
+
+
+def longest_first(graph: Graph, vertices: Array) -> Array:
+    """The order that puts the vertices with the most bases first, and leaves equal ones alone."""
+    lengths = graph.vertex_data.get("length")
+    if not isinstance(lengths, np.ndarray):
+        return np.arange(len(vertices))
+    return np.argsort(-lengths[vertices], kind="stable")
 
 
 def sizes(graph: Graph) -> tuple[int, int, int | None]:

@@ -17,7 +17,7 @@ from bubbles.core.words import vertex_name
 from bubbles.diagnosis.amounts import single_arcs
 from bubbles.diagnosis.checks.findings import Case
 from bubbles.diagnosis.explain import Verdict
-from bubbles.diagnosis.repairs import Preview, Repair, Repaired
+from bubbles.diagnosis.repairs import Preview, Repair, Repaired, changed_numbers
 from bubbles.diagnosis.witnesses import Reason
 from bubbles.drawing.graphs import bubble_scene, graph_scene, outline
 from bubbles.drawing.palette import STYLES, Style
@@ -102,7 +102,7 @@ def preview_scene(
     graph: Graph, repair: Repair, preview: Preview, positions: Positions = None
 ) -> Scene:
     """The graph as it is, with what would go, and the superbubbles that would come and go."""
-    removed, cut, merged, into = (as_ints(numbers) for numbers in repair[1:])
+    removed, cut, merged, into = changed_numbers(repair)
     changed = [*removed[:_MOST_CHANGED], *merged[:_MOST_CHANGED], *into[:_MOST_CHANGED]]
     changed += [*graph.tails[cut[:_MOST_CHANGED]], *graph.heads[cut[:_MOST_CHANGED]]]
     regions = [("lost", inside) for inside in _largest(preview.lost)]

@@ -24,7 +24,7 @@ DENSE_BRANCHES = 6
 
 
 class Groups(NamedTuple):
-    """Sets of vertices, the largest first."""
+    """Sets of vertices, those with the most bases first, and then those with the most vertices."""
 
     first: Array
     size: Array
@@ -43,7 +43,12 @@ def groups(graph: Graph, label: Ints, least: int = 2) -> Groups:
     if graph.mirror is not None:
         is_kept &= first <= first[label[graph.mirror[first]]]
     first = first[is_kept]
-    first = first[np.argsort(-size[label[first]], kind="stable")]
+    bases = np.zeros(len(size))
+    if isinstance(lengths := graph.vertex_data.get("length"), np.ndarray):
+        # A set that holds both strands of a segment has its bases once.
+        strands = 1 if graph.mirror is None else np.where(label == label[graph.mirror], 2, 1)
+        bases = np.bincount(label, np.nan_to_num(lengths) / strands)
+    first = first[np.lexsort((-size[label[first]], -bases[label[first]]))]
     return Groups(first, size[label[first]])
 
 

@@ -23,6 +23,7 @@ class Tips(NamedTuple):
     base: Ints  #: the vertex that it hangs from
     toward_base: Ints  #: for each vertex of a tip, the next one on the way to the base
     inside: Flags  #: the vertices of all tips
+    size: Longs  #: of each tip, in a unit that compares tips with and without known lengths
 
     def path(self, row: int) -> list[int]:
         """One tip, from its end to its base."""
@@ -43,15 +44,15 @@ def find_tips(graph: Graph, *, inward: bool = False, most_bases: int = LONGEST_T
     """
     count = graph.vertex_count
     onward, back = (graph.into, graph.out) if inward else (graph.out, graph.into)
-    tips = Tips(ints(count), ints(count), ints(count), np.zeros(count, bool))
+    tips = Tips(ints(count), ints(count), ints(count), np.zeros(count, bool), longs(count))
     # Sizes are in tenths of a base, so that a vertex of unknown length is a tenth of the limit.
-    sizes = _added_bases(graph, inward) * LONGEST_TIP
+    sizes = added_bases(graph, inward) * LONGEST_TIP
     sizes[sizes == 0] = most_bases
     found = _collect_tips(onward, back, sizes, most_bases * LONGEST_TIP, longs(count), tips)
-    return tips._replace(end=tips.end[:found], base=tips.base[:found])
+    return tips._replace(end=tips.end[:found], base=tips.base[:found], size=tips.size[:found])
 
 
-def _added_bases(graph: Graph, inward: bool) -> Longs:
+def added_bases(graph: Graph, inward: bool) -> Longs:
     """What each vertex adds beyond its overlap toward the base: at least 1, or 0 if unknown."""
     lengths = graph.vertex_data.get("length")
     overlaps = graph.arc_data.get("overlap")
@@ -98,6 +99,7 @@ def _collect_tips(
         for place in range(onward.start[base], onward.start[base + 1]):
             vertex = onward.vertex[place]
             if 0 < length[vertex] <= limit and (goes_on or vertex != longest):
+                tips.size[found] = length[vertex]
                 tips.inside[vertex] = True
                 while onward.start[vertex] < onward.start[vertex + 1]:
                     vertex = onward.vertex[onward.start[vertex]]

@@ -17,6 +17,7 @@ from bubbles.core.arrays import Array, ints, longs
 from bubbles.core.errors import OptionError
 from bubbles.core.texts import Texts
 from bubbles.core.words import listed
+from bubbles.diagnosis.amounts import short_number
 from bubbles.drawing.palette import mix
 from bubbles.formats.colour_table import ColourTable
 from bubbles.map.coverage_curve import typical_coverage
@@ -133,17 +134,6 @@ def widths(segments: Segments) -> Array:
     ratio = np.clip(np.nan_to_num(coverage, nan=typical), 0, 1e300) / typical
     rounded = np.round(TYPICAL_WIDTH * ratio**_WIDTH_POWER)
     return np.clip(rounded, _NARROWEST, _WIDEST).astype(np.uint8)
-
-
-def short_number(value: float) -> str:
-    """A number in few digits.
-
-    >>> short_number(1234.5), short_number(0.04321), short_number(7)
-    ('1,234', '0.043', '7')
-    """
-    if 10 <= abs(value) < 1e15:
-        return f"{value:,.0f}"
-    return f"{value + 0:.2g}"  # Adding 0 turns −0 into 0.
 
 
 def _has_long_cycle(segments: Segments) -> bool:

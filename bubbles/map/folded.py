@@ -10,11 +10,12 @@ import numpy as np
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Ints, as_ints
 from bubbles.core.words import counted
+from bubbles.diagnosis.amounts import short_number
 from bubbles.drawing.graphs import describe, is_drawn_whole
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Scene, Vertex
-from bubbles.map.colours import Colouring, short_number
+from bubbles.map.colours import Colouring
 from bubbles.map.folding import FoldedView, Folding, Node
 
 _LONGEST_END = 11

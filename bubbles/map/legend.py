@@ -10,11 +10,12 @@ import numpy as np
 
 from bubbles.core.arrays import Array
 from bubbles.core.words import clipped, size_words
+from bubbles.diagnosis.amounts import exact_number
 from bubbles.drawing.layout import text_width
 from bubbles.drawing.marks import Line, Mark, Text
 from bubbles.drawing.palette import Theme, colour, mix
 from bubbles.map import measures
-from bubbles.map.colours import Colouring, short_number
+from bubbles.map.colours import Colouring
 from bubbles.map.content import MapContent
 
 _MARGIN = 28
@@ -136,7 +137,7 @@ def _entries(content: MapContent, theme: Theme, scale: float) -> Iterator[_Entry
         thickness = 9 if light.form == "glow" else 4
         yield _Entry(text, (_stroke(light.colour, theme, thickness),), 25)
     if content.least_coverage:
-        yield _Entry(f"Coverage below {short_number(content.least_coverage)} is hidden.")
+        yield _Entry(f"Coverage below {exact_number(content.least_coverage)} is hidden.")
 
 
 def _scale_bar(bases_per_unit: float, theme: Theme, scale: float) -> _Entry:

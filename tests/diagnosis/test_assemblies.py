@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import bubbles
-from bubbles.diagnosis.checks.repairing import repair_kind
+from bubbles.diagnosis.checks.repairing import RepairOptions, repair_kind
 from tests.formats.helpers import read, tabbed
 
 FILES = Path(__file__).with_name("files")
@@ -19,7 +19,7 @@ def findings(cli, name, *options):
 
 
 def repaired(text, kind, **settings):
-    preview, message = repair_kind(read(tabbed(text)).graph, kind, **settings)
+    preview, message = repair_kind(read(tabbed(text)).graph, kind, RepairOptions(**settings))
     return [name[:-1] for name in preview.repaired.graph.names][::2], message
 
 

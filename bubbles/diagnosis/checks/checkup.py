@@ -11,36 +11,12 @@ from bubbles.core.graph import Graph
 from bubbles.core.words import counted
 from bubbles.core.work import progress, spend
 from bubbles.diagnosis import amounts
-from bubbles.diagnosis.checks import content, shape
-from bubbles.diagnosis.checks.findings import MOST_SHOWN, SEVERITIES, Case, Finding, Subject, Topic
+from bubbles.diagnosis.checks import content, rearranged, shape
+from bubbles.diagnosis.checks.findings import SEVERITIES, Finding, Subject
 from bubbles.diagnosis.checks.reading import reader_findings
 from bubbles.diagnosis.tips import LONGEST_TIP_BASES
 from bubbles.formats import registry
 from bubbles.formats.report import Report
-from bubbles.variant_sites.accounts import inversions
-
-INVERSION = Topic(
-    "inversion",
-    "info",
-    "Inversions",
-    "An inversion is no superbubble, since it holds both strands of a segment. It is listed among "
-    "the sites.",
-)
-
-
-def inverted_segments(subject: Subject) -> Iterator[Finding]:
-    total, accounts = inversions(subject.graph, subject.components)
-    cases = (
-        Case(
-            account.message,
-            subject.vertex_line(account.segments[0]),
-            (*account.segments[: MOST_SHOWN - 2].tolist(), account.start, account.end),
-            extent=account.segments,
-        )
-        for account in accounts
-    )
-    yield from subject.found(INVERSION, total, cases)
-
 
 MOST_CASES = 10
 
@@ -74,7 +50,8 @@ def check_graph(
     subject = Subject(graph, report, most_cases, longest_tip)
     found = find_superbubbles(graph, weak=True)
     checks = [
-        inverted_segments,
+        lambda subject: rearranged.repeats(subject, found),
+        rearranged.inverted_segments,
         reader_findings,
         content.similar_names,
         content.self_loops,

@@ -12,7 +12,7 @@ from bubbles.core.arrays import Array, Flags
 from bubbles.core.graph import Graph
 from bubbles.core.words import counted, vertex_name
 from bubbles.diagnosis import overlaps
-from bubbles.diagnosis.amounts import spoken
+from bubbles.diagnosis.amounts import longest_first, spoken
 from bubbles.diagnosis.checks.findings import Case, Finding, Subject, Topic
 from bubbles.diagnosis.look_alikes import first_alike
 from bubbles.diagnosis.repairs import Repair, arc_removal
@@ -92,6 +92,7 @@ def _adds_no_bases(graph: Graph, merged: Array, into: Array) -> Flags:
 def self_loops(subject: Subject) -> Iterator[Finding]:
     graph = subject.graph
     loops = one_strand_of_arcs(graph, (graph.tails == graph.heads) & ~subject.on_rings[graph.tails])
+    loops = loops[longest_first(graph, graph.tails[loops])]
 
     def case(arc: int) -> Case:
         ends = subject.ends(arc)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,8 +15,8 @@ from bubbles.core.graph import Adjacency
 from bubbles.core.words import counted, vertex_name
 from bubbles.diagnosis import structure
 from bubbles.diagnosis.amounts import (
-    bases_in,
     link_count,
+    longest_first,
     segment_count,
     size_text,
     spoken,
@@ -24,7 +24,7 @@ from bubbles.diagnosis.amounts import (
 from bubbles.diagnosis.checks.findings import MOST_SHOWN, Case, Finding, Subject, Topic
 from bubbles.diagnosis.reach import keeping, reach, shortest_cycle
 from bubbles.diagnosis.repairs import Repair, arc_removal, tip_clipping
-from bubbles.diagnosis.tips import find_tips
+from bubbles.diagnosis.tips import added_bases, find_tips
 from bubbles.diagnosis.wording import pair_text, path_text
 
 DENSE_BLOCK = Topic(
@@ -136,22 +136,27 @@ def tips(subject: Subject) -> Iterator[Finding]:
         way: find_tips(graph, inward=way, most_bases=subject.longest_tip) for way in directions
     }
 
-    def cases(inward: bool) -> Iterator[Case]:
-        for row in range(len(found[inward].end)):
-            *own, base = found[inward].path(row)
-            path = [*own, base] if inward else [base, *own[::-1]]
-            how = "comes from nowhere" if inward else "leads nowhere"
-            line = subject.arc_line(graph.arc(*(path[-2:] if inward else path[:2])))
-            repair = tip_clipping(graph, [*own, base])
-            bases = bases_in(graph, np.array(own))
-            size = f", after {counted(bases, 'base')}" if bases else ""
-            message = f"The tip {path_text(graph, path)} {how}{size}."
-            yield Case(message, line, tuple(own), tuple(pairwise(path)), repair)
+    added = {inward: added_bases(graph, inward) for inward in directions}
 
-    total = sum(len(some.end) for some in found.values())
+    def case(number: int) -> Case:
+        """The tips that lead in are numbered after those that lead out."""
+        outward = len(found[False].end)
+        inward = number >= outward
+        *own, base = found[inward].path(number - outward if inward else number)
+        path = [*own, base] if inward else [base, *own[::-1]]
+        how = "comes from nowhere" if inward else "leads nowhere"
+        line = subject.arc_line(graph.arc(*(path[-2:] if inward else path[:2])))
+        repair = tip_clipping(graph, [*own, base])
+        bases = int(added[inward][own].sum())
+        size = f", after {counted(bases, 'base')}" if bases else ""
+        message = f"The tip {path_text(graph, path)} {how}{size}."
+        return Case(message, line, tuple(own), tuple(pairwise(path)), repair)
+
+    sizes = np.concatenate([some.size for some in found.values()])
+    largest_first = np.argsort(-sizes, kind="stable")
     inside = np.concatenate([np.flatnonzero(some.inside) for some in found.values()])
-    everything = Repair(f"Clip {counted(total, 'tip')}", inside)
-    return subject.found(TIP, total, chain.from_iterable(map(cases, found)), everything)
+    everything = Repair(f"Clip {counted(len(sizes), 'tip')}", inside)
+    return subject.found(TIP, len(sizes), map(case, map(int, largest_first)), everything)
 
 
 def weak_superbubbles(subject: Subject, found: Superbubbles) -> Iterator[Finding]:
@@ -172,6 +177,7 @@ def weak_superbubbles(subject: Subject, found: Superbubbles) -> Iterator[Finding
         )
 
     rows = np.flatnonzero(found.weak & ~subject.on_rings[found.entrance])
+    rows = rows[np.argsort(-found.size[rows], kind="stable")]
     return subject.found(WEAK, len(rows), map(case, map(int, rows)))
 
 
@@ -225,6 +231,7 @@ def components(subject: Subject) -> Iterator[Finding]:
         yield from subject.found(COMPONENT, len(parts.first), map(case, map(int, parts.first)))
     yield from _circular_contigs(subject, label)
     alone = one_strand(graph, (np.bincount(label)[label] == 1) & ~subject.on_rings)
+    alone = alone[longest_first(graph, alone)]
     cases_alone = (
         Case(f"{vertex_name(graph, vertex)} is isolated.", subject.vertex_line(vertex), (vertex,))
         for vertex in map(int, alone)
@@ -272,6 +279,7 @@ def sources_and_sinks(subject: Subject) -> Iterator[Finding]:
         kinds = {SOURCE: has_out & ~has_in, SINK: has_in & ~has_out}
     for topic, is_one in kinds.items():
         vertices = np.flatnonzero(is_one)
+        vertices = vertices[longest_first(graph, vertices)]
         if first := tuple(vertices[:MOST_SHOWN].tolist()):
             names = [vertex_name(graph, vertex) for vertex in first[:_NAMES_LISTED]]
             listed = ", ".join([*names, "…"] if len(vertices) > len(names) else names)

@@ -80,7 +80,7 @@ def show_offer(session: Session) -> bool:
             "Trying the repair", preview_repair, graph, repair, cache_key=page.ticket
         )
         if preview:
-            st.markdown("  \n".join(map(plain, preview_lines(graph, preview))))
+            st.markdown("  \n".join(map(plain, preview_lines(graph, repair, preview))))
         strands = "Both strands change alike. " if graph.mirror is not None else ""
         st.caption(
             f"{strands}Every page then shows the repaired graph, and **Save** writes it. "

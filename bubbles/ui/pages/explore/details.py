@@ -13,8 +13,7 @@ import streamlit as st
 from bubbles.core import tags
 from bubbles.core.graph import Graph
 from bubbles.core.words import clipped, counted, listed
-from bubbles.diagnosis.amounts import size_text
-from bubbles.map.colours import short_number
+from bubbles.diagnosis.amounts import short_number, size_text
 from bubbles.ui import chrome, jobs
 from bubbles.ui.pages.explore.lists import go_to_area
 from bubbles.ui.text import file_name, plain
