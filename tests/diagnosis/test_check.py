@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from bubbles.diagnosis.checks import checkup, content, reading, shape
+from bubbles.diagnosis.checks import content, reading, rearranged, shape
 from bubbles.diagnosis.checks.findings import Topic
 from bubbles.formats.report import Kind
 
@@ -60,6 +60,7 @@ FAULTS = {
     "dense-block": ("".join(f"{u} {v}\n" for u, v in permutations("abcdefg", 2)), 1, "2^36"),
     "no-bubbles": ("a b\nb c\n", None, "two ways"),
     "tip": (DIAMOND + "a x\nx y\n", 5, "a → x → y leads nowhere"),
+    "repeat": (gfa(SEGMENTS + "L 1 + 1 + 0M\nL 1 + 2 + 0M\nL 2 + 1 + 0M\n"), 1, "like a repeat"),
     "inversion": (
         gfa(SEGMENTS + "S 3 A\nL 1 + 2 + 0M\nL 1 + 2 - 0M\nL 2 + 3 + 0M\nL 2 - 3 + 0M\n"),
         2,
@@ -111,7 +112,10 @@ def test_a_fault_is_found_on_its_line(check, kind):
 
 def test_every_kind_has_a_failing_file_its_words_and_a_row_in_the_manual():
     topics = [
-        v for module in (content, shape, checkup) for v in vars(module).values() if type(v) is Topic
+        v
+        for module in (content, shape, rearranged)
+        for v in vars(module).values()
+        if type(v) is Topic
     ]
     severities = {topic.kind: topic.severity for topic in topics}
     severities |= {kind.label: kind.severity for kind in Kind}

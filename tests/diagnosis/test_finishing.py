@@ -16,6 +16,7 @@ from bubbles import formats
 from bubbles.core import tags
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
+from bubbles.core.texts import Texts
 from bubbles.diagnosis.popping import find_popping
 from bubbles.diagnosis.repairs import apply_repair, run_merging
 from bubbles.formats.report import Kind
@@ -164,7 +165,7 @@ def test_popping_equals_listing_every_way(kernel_mode):
     assert changed > 60
 
 
-def random_assembly(graph, rng):
+def random_assembly(graph, rng, reference=()):
     """The graph with its segments cut into runs on any strands, exact overlaps, and some paths."""
     overlap = rng.choice([0, 2])
     joint = "AT"[:overlap]  # It is its own other strand, so every link matches.
@@ -180,6 +181,8 @@ def random_assembly(graph, rng):
     links += [(pieces[tail][-1], pieces[head][0]) for tail, head in graph.arcs()]
     rng.shuffle(lines)
     lines += [f"L {u[:-1]} {u[-1]} {v[:-1]} {v[-1]} {overlap}M" for u, v in links]
+    if reference:
+        lines.append(f"P reference {','.join(step for v in reference for step in pieces[v])} *")
     cut = gfa(";".join(lines))
     for number in range(rng.randint(0, 2)):
         walk = [rng.randrange(cut.vertex_count)]
@@ -191,23 +194,30 @@ def random_assembly(graph, rng):
 
 
 def alleles_of_sites(graph):
-    """For each site that is not trivial, the alleles that paths take, or else all that it has."""
+    """For each site that is not trivial, its alleles on the strand on which they sort first."""
     sites = []
-    for _, rows in bubbles.alleles(graph, reference="").groupby(["start", "end"]):
+    for _, rows in bubbles.alleles(graph, reference="reference").groupby(["start", "end"]):
         alleles = [bases for bases in rows.sequence if isinstance(bases, str)]
         sites.append(min(sorted(alleles), sorted(map(other_strand, alleles))))
     return sorted(sites)
 
 
 def test_merging_changes_no_alleles():
+    """A reference runs between two dead ends. A bare circle has no one way to be cut into sites."""
     rng = random.Random(1)
     compared = 0
-    for shape in random_graphs(60, most=7):
-        tails, heads = 2 * shape.tails, 2 * shape.heads
-        graph = random_assembly(doubled(shape.names, tails, heads), rng)
-        merged = apply_repair(graph, run_merging(graph)).graph
+    for shape in random_graphs(50, most=7):
+        inner = nx.DiGraph(shape.arcs())
+        inner.add_node(0)
+        inner = inner.subgraph(nx.node_connected_component(inner.to_undirected(), 0)).copy()
+        source, sink = shape.vertex_count, shape.vertex_count + 1
+        inner.add_edges_from([(source, 0), (max(nx.descendants(inner, 0), default=0), sink)])
+        tails, heads = 2 * np.array(inner.edges, np.int32).T
+        names = Texts.of(map(str, range(sink + 1)))
+        reference = [2 * vertex for vertex in nx.shortest_path(inner, source, sink)]
+        graph = random_assembly(doubled(names, tails, heads), rng, reference)
         before = alleles_of_sites(graph)
-        assert alleles_of_sites(merged) == before
+        assert alleles_of_sites(apply_repair(graph, run_merging(graph)).graph) == before
         compared += len(before)
     assert compared > 25
 
