@@ -1,6 +1,7 @@
 """BAM, CRAM and SAM, against a plain count."""
 
 import gc
+import gzip
 import os
 import random
 import re
@@ -16,8 +17,9 @@ from bubbles.core.parallel import Workers
 from bubbles.core.work import metered
 from bubbles.formats import htslib
 from bubbles.formats.source import Source
-from bubbles.splicing.alignments import bam, counting, coverage, records
+from bubbles.splicing.alignments import bam, by_gene, counting, coverage, records
 from bubbles.splicing.alignments.files import AlignmentFile
+from bubbles.splicing.genes import sample_checks
 from tests.splicing.alignments import random_lines, sam, sam_line, written
 from tests.splicing.studies import CASES, source, study_of
 
@@ -49,18 +51,25 @@ def plain_count(lines):
     return [Counter(item for own in fragments.values() for item in own[part]) for part in range(3)]
 
 
-@pytest.mark.parametrize("kind", ["sam", "bam", "indexed.bam", "cram", "indexed.cram"])
-def test_every_way_of_reading_gives_the_plain_count(kind, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    "kind", ["sam", "sorted.sam", "bam", "indexed.bam", "cram", "indexed.cram"]
+)
+@pytest.mark.parametrize("kernels", ["plain", "compiled"])
+def test_every_way_of_reading_gives_the_plain_count(kind, kernels, tmp_path, monkeypatch):
+    monkeypatch.setenv("BUBBLES_KERNELS", kernels)
     monkeypatch.setattr(counting, "_READS_A_BATCH", 40)
     monkeypatch.setattr(coverage, "_BLOCKS_IN_MEMORY", 100)
     monkeypatch.setattr(records, "_RECORDS_A_BATCH", 30)
     monkeypatch.setattr(bam, "_FIRST_BATCH_BYTES", 1)
     lines = list(random_lines(kind))
     random.Random(0).shuffle(lines)
-    file = sam(*lines) if kind == "sam" else written(tmp_path / f"s.{kind}", lines, "." in kind)
+    if kind == "sorted.sam":
+        lines.sort(key=lambda line: int(line.split("\t")[3]))
+    is_indexed = "indexed" in kind
+    file = sam(*lines) if "sam" in kind else written(tmp_path / f"s.{kind}", lines, is_indexed)
     study = study_of(GENE, file)
     [gene], (introns, bases, steps) = study.genes, plain_count(lines)
-    assert study.reads_on_demand == ("." in kind)
+    assert study.reads_on_demand == is_indexed
     assert study.reads(gene) == {intron: [reads] for intron, reads in introns.items()}
     assert study.coverage(gene).depth((101, 590)).tolist() == [
         [bases[at] for at in range(101, 591)]
@@ -263,6 +272,84 @@ def test_a_bam_of_no_bytes_is_no_sample():
 def test_workers_read_the_same(tmp_path):
     path = written(tmp_path / "s.bam", random_lines(0))
     assert list(study_of(GENE, path).events(Workers(2))) == list(study_of(GENE, path).events())
+
+
+@pytest.mark.parametrize("options", [[], ["-c"], ["-c", "-m", "9"]])
+def test_an_index_gives_the_reads_that_htslib_finds(tmp_path, options):
+    """Long introns put reads into bins of every level."""
+    rng = random.Random(len(options))
+    header = {"SQ": [{"SN": name, "LN": 90_000_000} for name in "abc"]}
+    path = str(tmp_path / "s.bam")
+    with pysam.AlignmentFile(path, "wb", header=header) as file:
+        for name in "ac":
+            for position in sorted(int(10 ** rng.uniform(0, 7.5)) for _ in range(1500)):
+                cigar = rng.choice(["50M", f"20M{int(10 ** rng.uniform(1, 7))}N30M"])
+                line = sam_line("r" * 200, 0, position, cigar).replace("chr1", name)
+                file.write(pysam.AlignedSegment.fromstring(line, file.header))
+    pysam.index(*options, path)
+    ours = AlignmentFile(Source.from_path(path))
+    assert ours.mapped_count == 3000
+    with pysam.AlignmentFile(path) as theirs:
+        for _ in range(25):
+            name, first = rng.choice("aabcc"), int(10 ** rng.uniform(0, 7.7))
+            last = first + int(10 ** rng.uniform(0, 5)) - 1
+            expected = theirs.count(name, first - 1, last)
+            assert ours.count_within(name, (first, last)).totals.mapped == expected
+
+
+def test_a_long_list_of_genes_reads_the_file_whole_with_the_same_result(tmp_path, monkeypatch):
+    text = "".join(GENE.read_text().replace('"G"', f'"G{number}"') for number in range(4))
+    path = written(tmp_path / "s.bam", random_lines(0, 60))
+    by_index = study_of(source(text, "g.gtf"), path)
+    expected = list(by_index.events())
+    monkeypatch.setattr(by_gene, "_PATIENCE", 2)
+    monkeypatch.setattr(sample_checks, "_FEW_GENES", 0)
+    study = study_of(source(text, "g.gtf"), path)
+    assert len(expected) == 4 and list(study.events()) == expected
+    assert (
+        study.evidence.aligned.samples[0].whole and not by_index.evidence.aligned.samples[0].whole
+    )
+
+
+@pytest.mark.parametrize("name", ["cg.sam", "nhplus.sam"])
+def test_sam_reads_the_tags_as_bam_does(tmp_path, name):
+    lines = [line for line in (CASES / name).read_text().splitlines() if line[0] != "@"]
+    for file in CASES / name, written(tmp_path / "s.bam", lines):
+        [event] = study_of(GENE, file).events()
+        assert [estimate.psi for estimate in event.inclusion.samples.values()] == [0.8]
+
+
+def test_a_cigar_too_long_for_bam_is_read_from_its_tag(tmp_path):
+    cigar = "1M1I" * 20 + "300N" + "1I1P" * 33_000 + "20M"
+    [event] = study_of(GENE, written(tmp_path / "s.bam", [sam_line("r", 0, 181, cigar)])).events()
+    assert event.inclusion.samples["s"].second == 1
+
+
+@pytest.mark.parametrize(("name", "end_mark"), [("s.bam", 28), ("s.cram", 38)])
+def test_a_file_without_its_end_mark_is_refused(tmp_path, name, end_mark):
+    data = written(tmp_path / name, random_lines(0, 20), is_indexed=False).read_bytes()
+    with pytest.raises(InputError, match=rf"{name}: the \w+ data is damaged or cut off"):
+        study_of(GENE, Source.from_bytes(data[:-end_mark], name))
+
+
+def test_a_bam_that_gzip_packed_anew_is_read(tmp_path):
+    path = written(tmp_path / "s.bam", random_lines(0, 20))
+    repacked = Source.from_bytes(gzip.compress(gzip.decompress(path.read_bytes())), "s.bam")
+    assert list(study_of(GENE, repacked).events()) == list(study_of(GENE, path).events())
+
+
+def test_fragments_that_share_a_name_pair_off_in_turn():
+    flags = [0x41, 0x81, 0x41, 0x41, 0x81, 0x81]
+    study = study_of(GENE, sam(*(sam_line("r", flag, 181, "20M300N20M") for flag in flags)))
+    assert study.reads(study.genes[0]) == {(201, 500): [4]}
+
+
+@pytest.mark.parametrize("kind", ["sam", "bam", "indexed.bam", "indexed.cram"])
+def test_the_library_size_is_the_number_of_mapped_alignments(tmp_path, kind):
+    lines = list(random_lines(0, 20))
+    given = [*lines, sam_line("unmapped", 4, 150, "*")]
+    file = sam(*given) if kind == "sam" else written(tmp_path / f"s.{kind}", given, "." in kind)
+    assert study_of(GENE, file).evidence.library_sizes([[0]]) == [len(lines)]
 
 
 def counted_plainly(path, gene):

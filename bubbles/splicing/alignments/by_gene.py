@@ -1,6 +1,7 @@
 """The alignments of several samples, counted gene by gene.
 
-A file with an index is read only where a gene is asked for. Any other is read once, whole.
+A file with an index is read only where a gene is asked for, until it is clear that reading all of
+it is sooner done. Any other is read once, whole.
 """
 
 from __future__ import annotations
@@ -31,6 +32,13 @@ _LEAST_UNSPLICED = 5
 _READS_COMPARED = 20_000
 _GENES_WITH_COVERAGE = 4
 _GENES_A_TASK = 200
+# Finding a gene in a file takes as long as reading so many alignments.
+_ALIGNMENTS_A_SEARCH = 5000
+# Where an index does not count the alignments, each is taken to fill so many bytes.
+_BYTES_AN_ALIGNMENT = 20
+# A list may be cut short. So a file is read whole only after this many genes, and only if that
+# takes at most this many times as long as they have.
+_PATIENCE = 20
 
 
 class GeneCounts(NamedTuple):
@@ -73,11 +81,14 @@ class SampleReads:
 
     def __init__(self, file: AlignmentFile, names: ChromosomeNames) -> None:
         self.file = file
-        #: All of the file, if it has no index.
+        #: All of the file, once that has been read.
         self.whole = None if file.index else file.count_all()
         #: The file's own names, of which some may mean no chromosome of the annotation.
         self.given = self.whole.covered_chromosomes() if self.whole else list(file.chromosomes)
         self.chromosomes = names.match(self.given, self._some_introns)
+        #: How many genes are about to be asked for, and how many have been since.
+        self._genes_expected = 0
+        self._genes_read = 0
         self._given_for: dict[str, list[str]] = {}
         for name in self.whole.chromosomes if self.whole else self.given:
             if own := self.chromosomes.get(name) or names.find(name):
@@ -90,6 +101,25 @@ class SampleReads:
     def count_within(self, name: str, span: Span, most: int | None = None) -> Tally:
         """This may hold other reads too."""
         return self.whole or self.file.count_within(name, span, most)
+
+    def expect(self, genes: int) -> None:
+        self._genes_expected = genes
+        self._genes_read = 0
+
+    def count_at_gene(self, name: str, span: Span) -> Tally:
+        """This may hold other reads too."""
+        self._genes_read += 1
+        if self.whole is None and self._is_whole_sooner_read():
+            self.whole = self.file.count_all()
+        return self.count_within(name, span)
+
+    def _is_whole_sooner_read(self) -> bool:
+        alignments = self.file.mapped_count or self.file.source.size // _BYTES_AN_ALIGNMENT
+        searches = alignments / _ALIGNMENTS_A_SEARCH
+        genes_left = self._genes_expected - self._genes_read
+        # Genes hold most of the reads, which must be read either way.
+        is_sooner = 2 * genes_left > searches
+        return is_sooner and self._genes_read >= max(_PATIENCE, searches / _PATIENCE)
 
     @cached_property
     def library_size(self) -> int:
@@ -151,11 +181,20 @@ class AlignedReads:
         return depth
 
     def read_ahead(self, genes: Iterable[Gene], workers: Workers) -> None:
-        """Share out the reading among local processes. Other machines may lack the files."""
-        can_reopen = all(file.index and file.index.path and file.source.path for file in self.files)
-        if workers.count == 1 or workers.scheduler or not can_reopen:
-            return
+        """Prepare for these genes. Local processes share out the reading, if there are several.
+
+        Other machines may lack the files.
+        """
         unread = [gene for gene in genes if gene.key not in self._counts]
+        can_reopen = all(
+            sample.whole is None and file.index and file.index.path and file.source.path
+            for sample, file in zip(self.samples, self.files, strict=True)
+        )
+        is_shared = workers.count > 1 and not workers.scheduler and can_reopen
+        for sample in self.samples:
+            sample.expect(0 if is_shared else len(unread))
+        if not is_shared:
+            return
         batches = in_batches(unread, lambda gene: 1, _GENES_A_TASK)
         for done, counts in enumerate(workers.map(_count_genes, self, batches), 1):
             progress("reading alignments", done, len(batches))
@@ -167,7 +206,7 @@ class AlignedReads:
         if found is None:
             span = gene.span
             found = [
-                _Counted(file, name, sample.count_within(name, span))
+                _Counted(file, name, sample.count_at_gene(name, span))
                 for file, sample in enumerate(self.samples)
                 for name in sample.names_of(gene.chromosome)
             ]

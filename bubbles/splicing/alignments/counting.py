@@ -16,7 +16,7 @@ from bubbles.core.limits import Limit
 from bubbles.core.work import spend
 from bubbles.formats.annotations.genes import Span
 from bubbles.splicing.alignments.coverage import AlignedBlocks
-from bubbles.splicing.alignments.junction_counts import CrossedJunctions
+from bubbles.splicing.alignments.junction_counts import CrossedJunctions, is_first_of_kind
 from bubbles.splicing.alignments.records import (
     FAILED_QUALITY_CONTROL,
     MINUS,
@@ -259,10 +259,14 @@ def _mates(reads: Alignments, is_dropped: Flags) -> tuple[Array, Array, Flags]:
     if not len(paired):
         return longs(0), longs(0), lacks_mate
     keys = (reads.name_hash ^ reads.chromosome.astype(np.int64) * _SCATTER) * 2 + is_dropped
-    order = paired[np.argsort(keys[paired], kind="stable")]
+    order = paired[np.argsort(keys[paired])]
     # These have an entry for each read in that order, and compare it with the next.
-    has_namesake = np.append(np.diff(keys[order]) == 0, False)
-    could_pair = has_namesake & np.append(np.diff(reads.flag[order] & SECOND_MATE) != 0, False)
+    is_new_name = is_first_of_kind(keys[order])
+    has_namesake = ~np.roll(is_new_name, -1)
+    # Namesakes get back the order of the file. Two such sorts are sooner done than a stable one.
+    order = np.sort(np.cumsum(is_new_name) << _POSITION_BITS | order) & _POSITION_MASK
+    mates = reads.flag[order] & SECOND_MATE
+    could_pair = has_namesake & (mates != np.roll(mates, -1))
     # In a row of reads that could each pair with the next, every second one does.
     places = np.arange(len(order))
     row_starts = np.maximum.accumulate(np.where(could_pair, 0, places + 1))
@@ -293,7 +297,5 @@ def _distinct(fragments: Longs, firsts: Longs, lasts: Longs) -> tuple[Longs, Lon
     """The same introns, with each once for its fragment."""
     starts = fragments << _POSITION_BITS | firsts
     order = np.lexsort((lasts, starts))
-    is_new = np.ones(len(order), bool)
-    is_new[1:] = (np.diff(starts[order]) != 0) | (np.diff(lasts[order]) != 0)
-    kept = order[is_new]
+    kept = order[is_first_of_kind(starts[order], lasts[order])]
     return fragments[kept], firsts[kept], lasts[kept]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.core.arrays import Array, Longs, longs
+from bubbles.core.arrays import Array, Flags, Longs, longs
 from bubbles.formats.annotations.genes import Span
 
 _POSITION_BITS = 31
@@ -55,9 +55,7 @@ class CrossedJunctions(NamedTuple):
         starts = self.chromosome << _POSITION_BITS | self.first
         ends = self.last << 2 | self.strand
         order = np.lexsort((ends, starts))
-        is_new = np.ones(self.size, bool)
-        is_new[1:] = (np.diff(starts[order]) != 0) | (np.diff(ends[order]) != 0)
-        heads = np.flatnonzero(is_new)
+        heads = np.flatnonzero(is_first_of_kind(starts[order], ends[order]))
         return CrossedJunctions(
             self.chromosome[order[heads]],
             self.first[order[heads]],
@@ -74,3 +72,12 @@ class CrossedJunctions(NamedTuple):
         begin, end = self.chromosome.searchsorted([chromosome, chromosome + 1])
         low, high = begin + self.first[begin:end].searchsorted(span)
         return low + np.flatnonzero(self.last[low:high] < span[1])
+
+
+def is_first_of_kind(*columns: Array) -> Flags:
+    """For each row of some sorted columns, whether it differs from the row before."""
+    is_first = np.zeros(len(columns[0]), bool)
+    is_first[:1] = True
+    for column in columns:
+        is_first[1:] |= column[1:] != column[:-1]
+    return is_first

@@ -79,6 +79,8 @@ class Alignments(NamedTuple):
     def joined(cls, batches: Sequence[Alignments]) -> Alignments:
         if not batches:
             return cls.allocated(0, 0)
+        if len(batches) == 1:
+            return batches[0]
         return cls(*map(np.concatenate, zip(*batches, strict=True)))
 
     @property
@@ -93,7 +95,7 @@ class Alignments(NamedTuple):
     def head(self, count: int) -> Alignments:
         """A copy of the first few."""
         blocks = int(self.block_count[:count].sum())
-        return self._selected(np.arange(min(count, self.size)), np.arange(blocks))
+        return self._make(map(np.copy, self._selected(slice(count), slice(blocks))))
 
     def where(self, is_kept: Flags) -> Alignments:
         if is_kept.all():
@@ -101,7 +103,7 @@ class Alignments(NamedTuple):
         blocks = np.flatnonzero(np.repeat(is_kept, self.block_count))
         return self._selected(np.flatnonzero(is_kept), blocks)
 
-    def _selected(self, alignments: Array, blocks: Array) -> Alignments:
+    def _selected(self, alignments: Array | slice, blocks: Array | slice) -> Alignments:
         *columns, firsts, lasts = self
         selected = [column[alignments] for column in columns]
         return Alignments._make([*selected, firsts[blocks], lasts[blocks]])

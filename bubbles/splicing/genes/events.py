@@ -79,15 +79,17 @@ def find_events(gene: Gene, types: Container[str] = ()) -> Iterator[Event]:
     """
     if len(gene.transcripts) < 2:
         return
-    numbers = ExonNumbers(gene)
+    numbers = None
     patterns: dict[int, list[Pattern]] = defaultdict(list)
-    for pattern in find_patterns(gene):
-        patterns[pattern.witness].append(pattern)
     for number, legs in enumerate(_new_ones_last(TranscriptPaths(gene).bubbles()), 1):
         spend(5 * PYTHON_STEP)
         kind = type_of(legs)
         if types and kind not in types:
             continue
+        if numbers is None:  # A gene with no event of these types needs neither.
+            numbers = ExonNumbers(gene)
+            for pattern in find_patterns(gene):
+                patterns[pattern.witness].append(pattern)
         spend(100 * PYTHON_STEP)
         first, second = in_order(kind, legs)
         forms = first.form, second.form
@@ -117,7 +119,7 @@ def _new_ones_last(bubbles: Iterable[Legs]) -> Iterator[Legs]:
     """So that new junctions leave the IDs of annotated events as they are."""
     new = []
     for legs in bubbles:
-        if legs[0].form.is_new or legs[1].form.is_new:
+        if legs[0].is_new or legs[1].is_new:
             new.append(legs)
         else:
             yield legs

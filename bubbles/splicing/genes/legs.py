@@ -9,8 +9,11 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, pairwise
-from typing import NamedTuple, TypeAlias
+from operator import attrgetter
+from typing import TypeAlias
 
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene
@@ -31,13 +34,25 @@ _TYPE_OF_CODE = {
 _SIMPLE_LEG = 4
 
 
-class Leg(NamedTuple):
+@dataclass
+class Leg:
     vertices: tuple[int, ...]
     #: The vertices as the bits of one integer, so that two legs compare in one step.
     bits: int
     #: The places in the gene of the transcripts that follow it.
     followers: frozenset[int]
-    form: Form
+    #: Whether only made-up transcripts do.
+    is_new: bool
+    splice: SpliceGraph
+
+    @cached_property
+    def form(self) -> Form:
+        """Made when it is asked for, since a list of one type passes over most legs."""
+        transcripts = self.splice.gene.transcripts
+        return Form.of(
+            tuple(map(self.splice.sites.__getitem__, self.vertices)),
+            tuple(map(transcripts.__getitem__, sorted(self.followers))),
+        )
 
 
 Legs: TypeAlias = tuple[Leg, Leg]
@@ -81,11 +96,12 @@ class TranscriptPaths:
         for place in places:
             followers[self._bits[place] & stretch].append(place)
         spend(PYTHON_STEP * len(followers) ** 2 // 4)
-        legs = sorted(
+        legs = [
             self._leg(bits, own)
             for bits, own in followers.items()
             if any(bits & other == ends and other != bits for other in followers)
-        )
+        ]
+        legs.sort(key=attrgetter("vertices"))
         return (pair for pair in combinations(legs, 2) if pair[0].bits & pair[1].bits == ends)
 
     def _leg(self, bits: int, followers: list[int]) -> Leg:
@@ -94,11 +110,8 @@ class TranscriptPaths:
         path = splice.paths[followers[0]]
         source = (bits & -bits).bit_length() - 1
         vertices = path[path.index(source) :][: bits.bit_count()]
-        form = Form.of(
-            tuple(map(splice.sites.__getitem__, vertices)),
-            tuple(map(self._transcripts.__getitem__, followers)),
-        )
-        return Leg(vertices, bits, frozenset(followers), form)
+        is_new = self._transcripts[followers[0]].is_new  # A gene lists made-up transcripts last.
+        return Leg(vertices, bits, frozenset(followers), is_new, splice)
 
 
 def code_of(legs: Legs) -> str:
@@ -108,8 +121,8 @@ def code_of(legs: Legs) -> str:
     rank = {vertex: number for number, vertex in enumerate(inside, 1)}
 
     def spelled(leg: Leg) -> str:
-        sites = zip(leg.vertices[1:-1], leg.form.sites[1:-1], strict=True)
-        return "".join([f"{rank[vertex]}{site.kind}" for vertex, site in sites]) or "0"
+        sites = leg.splice.sites
+        return "".join([f"{rank[v]}{sites[v].kind}" for v in leg.vertices[1:-1]]) or "0"
 
     return f"{spelled(one)},{spelled(other)}"
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from string import ascii_lowercase
 
@@ -82,8 +83,10 @@ class ExonNumbers:
 def _add_apart(cores: list[Span], exons: set[Span]) -> None:
     """As many more exons as can be without overlap. One that retains an intron never wins."""
     for exon in sorted(exons, key=lambda exon: (exon[1], exon[0])):
-        if not any(exon[0] <= end and start <= exon[1] for start, end in cores):
-            cores.append(exon)
+        # The cores are in order and apart, so only the last that starts by its end can overlap.
+        place = bisect_left(cores, (exon[1] + 1,))
+        if not place or cores[place - 1][1] < exon[0]:
+            cores.insert(place, exon)
 
 
 def _letters(count: int) -> str:
