@@ -34,6 +34,8 @@ with right:
     # Once a file is open, its summary takes the gallery's place. The Graph box still has samples.
     first = "Samples" if session.sample else "Summary"
     way = controls.switch("Open", "graph.open", [first, "Upload", "Paste", "Random"])
+    if way != "Upload":
+        loading.finish_upload()
     if way == "Summary":
         with st.container(key="summary"):
             summary.show_figures(session)

@@ -16,6 +16,7 @@ from bubbles.core.errors import BubblesError
 from bubbles.ui import links, requests, samples, server, state
 from bubbles.ui.components import STATIC, load_canvas
 from bubbles.ui.pages.draw import browser_storage
+from bubbles.ui.pages.graph import loading
 from bubbles.ui.server import compiling, housekeeping, visitors
 from bubbles.ui.server.runner import RUNNER
 from bubbles.ui.text import plain
@@ -62,6 +63,8 @@ def run() -> None:
         if state.visit_state(_Arrival).is_new:
             _arrive(is_home=page is pages[0])
         browser_storage.keep()
+        if page.title != "Graph":
+            loading.finish_upload()
         page.run()
 
 

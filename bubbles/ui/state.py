@@ -51,6 +51,8 @@ class Session:
     owner: str = field(default_factory=secrets.token_hex)
     #: The last number that ``next_number`` gave.
     numbered: int = 0
+    #: How many times a graph has been opened.
+    opened_count: int = 0
 
     @property
     def is_repaired(self) -> bool:
@@ -67,6 +69,7 @@ class Session:
         self, graph: Graph, name: str, reading: Reading | None = None, sample: str | None = None
     ) -> None:
         """Show another graph on every page, with nothing selected unless a workspace says so."""
+        self.opened_count += 1
         self.graph = graph
         self.name = name
         self.reading = reading

@@ -88,11 +88,14 @@ class App:
     def canvas(self, key=None):
         return self.page.locator(f".st-key-{key} bubble-canvas" if key else "bubble-canvas").first
 
-    def click(self, *labels, canvas=None):
-        """Click a vertex, or the arc between two."""
+    def point(self, *labels, canvas=None):
+        """Where a vertex is, or the arc between two."""
         element = self.canvas(canvas)
         element.scroll_into_view_if_needed()
-        self.page.mouse.click(**element.evaluate(_POINT, list(labels)))
+        return element.evaluate(_POINT, list(labels))
+
+    def click(self, *labels, canvas=None):
+        self.page.mouse.click(**self.point(*labels, canvas=canvas))
         return self.settle()
 
     def styled(self, style, canvas=None):

@@ -47,8 +47,11 @@ def random_graphs(session: Session) -> None:
     st.caption("The same kind, size and seed always give the same graph.")
     name = f"{kind}, {size:,} vertices, seed {seed}"
     page = session.page_state(GraphState)
-    if st.button("Make this graph", type="primary", disabled=session.name == name):
+
+    def ask() -> None:
         page.wanted_random = name
+
+    st.button("Make this graph", type="primary", disabled=session.name == name, on_click=ask)
     follows = page.wanted_random == name or page.is_random
     if follows and session.name != name:
         graph = jobs.run("Making the graph", random_graph, kind, size, seed)

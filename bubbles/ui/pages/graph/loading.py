@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import pandas as pd
@@ -32,6 +33,7 @@ from bubbles.ui.widgets.table import table
 from bubbles.variant_sites.gene_spans import gene_files_among
 
 _COMPANIONS = (".nodes", ".abundance")
+_UPLOADER = "upload"
 _EXAMPLE = "s a\ns b\na t\nb t"
 _PREVIEW_ROWS = 4
 _PREVIEW_COLUMNS = 8
@@ -53,31 +55,74 @@ class _Outcome(NamedTuple):
     preview: TablePreview | None
 
 
+@dataclass
+class _AwaitedUpload:
+    """Files that have arrived and are not yet read. They outlast the widget that took them."""
+
+    files: list[UploadedFile] = field(default_factory=list)
+    #: How many graphs the session had opened when they arrived.
+    opened_before: int = 0
+
+
 def upload() -> None:
     files = st.file_uploader(
         "A graph file",
         accept_multiple_files=True,
-        key="upload",
+        key=_UPLOADER,
+        on_change=_await_upload,
         label_visibility="collapsed",
     )
     if not files:
+        finish_upload()
         st.caption(
             "An edge list, CSV or Excel sheet, GFA, FASTG, unitigs, DOT, GraphML, GML, JSON, a "
             "matrix or a workspace, compressed or not. Add the `.nodes` and `.abundance` files to "
             "a KisSplice `.edges` file, or a BED or GTF file of genes to a GFA file."
         )
         return
+    given, genes = _sorted_out(files)
+    _load(given)
+    if genes and state.current().name == given.name:
+        take_genes(state.current(), genes)
+        gene_report(state.current())
+
+
+def finish_upload() -> None:
+    """Open an upload whose view the user left before it was read."""
+    awaited = state.visit_state(_AwaitedUpload)
+    if not awaited.files:
+        return
+    given, genes = _sorted_out(awaited.files)
+    outcome = _open(given)
+    if outcome is None:
+        return
+    if outcome.reading is None:
+        st.error(f"{worded(outcome.fault)} Your graph is unchanged.")
+        return
+    for doubt in outcome.reading.report.notes.warnings():
+        st.toast(worded(doubt), duration="infinite")
+    if genes and state.current().name == given.name:
+        take_genes(state.current(), genes)
+
+
+def _await_upload() -> None:
+    awaited = state.visit_state(_AwaitedUpload)
+    awaited.files = state.widget_value(_UPLOADER) or []
+    awaited.opened_before = state.current().opened_count
+
+
+def _sorted_out(files: list[UploadedFile]) -> tuple[_Given, UploadedFile | None]:
+    """The newest graph file with its companions, and the file of its genes."""
     graphs = [file for file in files if not plain_name(file.name).endswith(_COMPANIONS)]
     genes = _genes_beside(graphs)
-    files, graphs = ([file for file in each if file not in genes] for each in (files, graphs))
+    files = [file for file in files if file not in genes]
+    graphs = [file for file in graphs if file not in genes]
     newest = (graphs or files)[-1]
     others = [file for file in files if file not in graphs and file is not newest]
     identity = tuple(file.file_id for file in [newest, *others])
     companions = {file.name: file.getvalue() for file in others}
-    _load(_Given(identity, newest.name, newest.getvalue(), companions))
-    if genes and state.current().name == newest.name:
-        take_genes(state.current(), genes[-1])
-        gene_report(state.current())
+    given = _Given(identity, newest.name, newest.getvalue(), companions)
+    return given, genes[-1] if genes else None
 
 
 def _genes_beside(files: list[UploadedFile]) -> list[UploadedFile]:
@@ -93,13 +138,18 @@ def _genes_beside(files: list[UploadedFile]) -> list[UploadedFile]:
     return genes
 
 
+def _submit_paste() -> None:
+    forget_corrections()
+    state.visit_state(_AwaitedUpload).files = []
+
+
 def paste() -> None:
     with st.form("paste", border=False):
         text = st.text_area(
             "A graph as text", placeholder=_EXAMPLE, height=140, label_visibility="collapsed"
         )
         is_submitted = st.form_submit_button(
-            "Read this graph", type="primary", on_click=forget_corrections
+            "Read this graph", type="primary", on_click=_submit_paste
         )
     if text.strip():
         _load(_Given(text, "pasted graph", f"{text}\n".encode(errors="replace"), {}, True))
@@ -109,15 +159,19 @@ def paste() -> None:
     st.caption("One arc a line: `s a` or `s -> a`. Spreadsheet cells, GFA and DOT work too.")
 
 
-def _load(given: _Given) -> None:
+def _open(given: _Given) -> _Outcome | None:
     """Open the graph once for each input and choice of options. A fault changes nothing."""
     made = corrections_of(given.identity)
     options = made.options
     key = given.identity, options
     outcome = jobs.run("Reading the file", _read, given, options, cache_key=key, budgeted=False)
     if outcome is None:
-        return
+        return None
     session = state.current()
+    awaited = state.visit_state(_AwaitedUpload)
+    # The last action wins: the user may have chosen another graph while this one was read.
+    if awaited.files and not given.is_pasted and session.opened_count != awaited.opened_before:
+        made.opened = options
     if outcome.reading and made.opened != options:
         if given.is_pasted:
             drawings.current().open_pasted(session, outcome.reading, made.reading)
@@ -126,6 +180,16 @@ def _load(given: _Given) -> None:
         made.opened = options
         made.reading = outcome.reading
         st.rerun()  # The toolbar above still names the old graph.
+    awaited.files = []
+    return outcome
+
+
+def _load(given: _Given) -> None:
+    """Open the graph, and show how it was read, with the controls that correct that."""
+    outcome = _open(given)
+    if outcome is None:
+        return
+    made = corrections_of(given.identity)
     rows = _preview_frame(outcome.preview) if outcome.preview and outcome.preview.rows else None
     doubts = outcome.reading.report.notes.warnings() if outcome.reading else [outcome.fault]
     if outcome.reading is None:
