@@ -46,6 +46,8 @@ def find_events(
     groups: Mapping[str, str] | None = None,
     group_by: str | None = None,
     contrast: str | Sequence[str] | None = None,
+    test: str = _DEFAULTS.test,
+    paired_by: str | None = None,
     gene: Names | None = None,
     strandedness: str = _DEFAULTS.strandedness,
     join_overlapping: bool = False,
@@ -64,6 +66,8 @@ def find_events(
     kind: Names = (),
     min_support: float = 0,
     find: str = "",
+    by_gene: bool = False,
+    by_place: bool = False,
     workers: Workers | int = 1,
     scheduler: str | None = None,
     genes: Names = (),
@@ -82,6 +86,9 @@ def find_events(
         groups: The group of each sample, in place of a table of groups.
         group_by: The column of the table of groups to take.
         contrast: Two groups or samples to compare. The difference is the second less the first.
+        test: ``moderated`` borrows strength from all events that vary. ``single`` tests every
+            event alone.
+        paired_by: The column of the table of groups that pairs the contrast's samples.
         gene: Only this gene or these genes, by name or ID.
         strandedness: The library's type: ``unstranded``, ``forward``, or ``reverse`` as in dUTP.
         join_overlapping: Make one gene of the transcripts whose exons overlap.
@@ -101,6 +108,9 @@ def find_events(
         kind: Only events that hold this kind of splicing, such as ``skipping``, in any type.
         min_support: Only events whose two forms have this much support in all samples together.
         find: Only events at this place, with this ID, or with these bases.
+        by_gene: With a contrast, only the best event of each gene that can be tested, with
+            ``gene_p_value`` and ``gene_q_value``. The lowest comes first.
+        by_place: Only the simplest event at each place of a gene, if the reads can measure it.
         workers: A :class:`Workers`, or else the number of processes.
         scheduler: The address of a Dask scheduler to work on.
         genes, numbering, methods, seeds: Other names for ``gene``, ``number_by``, ``method`` and
@@ -119,17 +129,20 @@ def find_events(
         workers = Workers(workers, scheduler)
     elif scheduler is not None:
         raise OptionError("Give the scheduler inside the workers: Workers(scheduler=ADDRESS).")
-    selection = Selection(find, _several(type), min_support, _several(kind))
+    selection = Selection(find, _several(type), min_support, _several(kind), by_gene, by_place)
     study = study_of(files, options, groups, search=find)
     if transcripts is not None:
         if not isinstance(study, SequenceStudy):
             raise OptionError("transcripts checks the events of reads or of a de Bruijn graph.")
         study = study.checked_against(Source.from_path(transcripts))
-    if study.options.contrast:
-        study = study.completed(workers)
+    said = study.notes
+    study = selection.prepared(study, workers)
+    for note in study.notes:
+        if note not in said:
+            warnings.warn(note, stacklevel=2)
     last = study.last_columns
-    columns = list(study.columns)
-    columns.insert(len(columns) - len(last), "legs")
+    columns = list(exports.columns(study, by_gene))
+    columns.insert(len(study.columns) - len(last), "legs")
     cells = itemgetter(*columns)
     rows = (cells(exports.row(study, event, None)) for event in selection.events(study, workers))
     frame = pd.DataFrame(gathered(rows, "the number of events"), columns=columns)
@@ -232,6 +245,8 @@ def draw_event(
     groups: Mapping[str, str] | None = None,
     group_by: str | None = None,
     contrast: str | Sequence[str] | None = None,
+    test: str = _DEFAULTS.test,
+    paired_by: str | None = None,
     gene: Names | None = None,
     strandedness: str = _DEFAULTS.strandedness,
     join_overlapping: bool = False,
@@ -310,11 +325,14 @@ def study_of(
     search: str = "",
 ) -> Study:
     """Read the files, and warn of what is doubtful in them."""
+    options.checked()
     inputs = Inputs.of([Source.from_path(file) for file in files])
     if options.contrast:
         search = ""  # The q-values need all genes.
     # The groups that a contrast names may be those given here, which come after the files.
-    study = open_study(inputs, options._replace(contrast=None), on_demand=on_demand, search=search)
+    study = open_study(
+        inputs, options._replace(contrast=None, paired_by=None), on_demand=on_demand, search=search
+    )
     for stranger in set(groups or ()) - set(study.samples.names):
         known = ", ".join(study.samples.names) or "none"
         raise OptionError(f"There is no sample {stranger!r} to group. The samples: {known}.")

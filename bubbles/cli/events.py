@@ -51,6 +51,10 @@ if TYPE_CHECKING:
     help="Only events whose two forms have this much support, in all samples together.",
 )
 @click.option("--find", default="", metavar="TEXT", help="A place, an event's ID or a sequence.")
+@click.option(
+    "--by-gene", is_flag=True, help="With --contrast: each gene's best event, lowest p first."
+)
+@click.option("--by-place", is_flag=True, help="Only the simplest event at each place of a gene.")
 @click.option("--count", is_flag=True, help="Print only how many events there are.")
 @click.option(
     "--unmatched", metavar="FILE", help="Write the rows of other tools that match no event here."
@@ -77,16 +81,24 @@ def command(output: str | None, output_format: str, workers: Workers, **given: A
             return
         if given["unmatched"] and not (study.kind == "annotation" and study.has_results):
             raise OptionError("--unmatched lists rows of rMATS or SUPPA. Give such a table.")
-        if given["contrast"] and output_format in ("tsv", "jsonl") and not given["count"]:
-            study = study.completed(workers)
-        selection = Selection(given["find"], given["types"], given["min_support"], given["kinds"])
+        selection = Selection(
+            search=given["find"],
+            types=given["types"],
+            min_support=given["min_support"],
+            kinds=given["kinds"],
+            by_gene=given["by_gene"],
+            by_place=given["by_place"],
+        )
         written_as = None if given["count"] else output_format
+        study = selection.prepared(study, workers, with_levels=written_as in ("tsv", "jsonl"))
         if not _list(stream, study, selection, written_as, workers):
             note(f"No events. {selection.why_empty(study, output_format == 'ioe')}")
         for sentence in study.notes:
             if sentence not in said:
                 note(f"Warning: {sentence}")
         if study.kind == "annotation":
+            if selection.by_gene:
+                note(study.test_summary)
             uses_bases = output_format == "fasta" or bool(given["find"])
             _remark(study, given["find"], uses_bases, given["unmatched"], [*inputs, output])
 
@@ -164,7 +176,8 @@ def _list(
         else:
             describe = exports.record if output_format == "jsonl" else exports.row
             records = (describe(study, event) for event in events)
-            write_records(stream, output_format, study.columns, records)
+            columns = exports.columns(study, selection.by_gene)
+            write_records(stream, output_format, columns, records)
             return listed
     for line in lines:
         write_line(stream, line)

@@ -18,6 +18,7 @@ from bubbles.splicing.options import (
     GRAPH_FORMATS,
     SEQUENCE_FORMATS,
     STRANDEDNESS,
+    TESTS,
     EventOptions,
 )
 
@@ -64,6 +65,16 @@ _OPTIONS = (
         metavar="A,B",
         callback=_two_names,
         help="Test group B against group A. The difference is B less A.",
+    ),
+    click.option(
+        "--test",
+        type=click.Choice(list(TESTS)),
+        default=_DEFAULTS.test,
+        show_default=True,
+        help="Borrow strength from all events that vary, or test every event alone.",
+    ),
+    click.option(
+        "--paired-by", metavar="COLUMN", help="The column of the groups that pairs the samples."
     ),
     click.option("--genome", metavar="FILE", help="The annotation's genome, as FASTA."),
     click.option(

@@ -13,6 +13,14 @@ ALIGNMENT_FORMATS = ("bam", "cram", "sam")
 #: Which strand a fragment's first read has: either, its transcript's, or the other (as in dUTP).
 STRANDEDNESS = ("unstranded", "forward", "reverse")
 DEFAULT_K = 41
+MODERATED = "moderated"
+SINGLE = "single"
+#: The tests between two groups, the default first.
+TESTS = {
+    MODERATED: "Tests only the events that vary, takes the usual scatter between replicates from "
+    "all of them, and allows for a difference in 3′ bias.",
+    SINGLE: "Tests every event, each by its own scatter alone.",
+}
 #: What an annotation's event can hold. A complex one may hold several.
 KINDS = {
     "skipping": "skipped exons",
@@ -70,6 +78,10 @@ class EventOptions(NamedTuple):
     join_overlapping: bool = False
     #: The transcripts whose exon numbers the wording uses in their genes.
     numbering: tuple[str, ...] = ()
+    #: One of ``TESTS``.
+    test: str = MODERATED
+    #: The column of the table of groups that pairs the contrast's samples.
+    paired_by: str | None = None
 
     def checked(self) -> EventOptions:
         least = {"new_junctions": 1, "min_count": 1, "max_branching": 0, "max_length": 1}
@@ -84,4 +96,8 @@ class EventOptions(NamedTuple):
         if self.strandedness not in STRANDEDNESS:
             known = ", ".join(STRANDEDNESS)
             raise OptionError(f"There is no strandedness {self.strandedness!r}. Use: {known}.")
+        if self.test not in TESTS:
+            raise OptionError(f"There is no test {self.test!r}. Use: {', '.join(TESTS)}.")
+        if self.paired_by is not None and self.contrast is None:
+            raise OptionError("--paired-by pairs the samples of a contrast. Give --contrast A,B.")
         return self

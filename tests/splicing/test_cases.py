@@ -192,5 +192,7 @@ def test_new_columns_come_after_the_released_ones():
     files = CASES / "gene.gff3", CASES / "counts.tsv"
     groups = {"b1": "x", "b2": "x", "l1": "y", "l2": "y"}
     frame = find_events(*files, groups=groups, contrast=("x", "y"), kind="skipping")
-    assert list(frame.columns[-10:-7]) == ["second:l2", "legs", "kinds"]
+    columns = list(frame.columns)
+    last = columns[columns.index("second:l2") :]
+    assert last[1:3] == ["legs", "kinds"] and last[9:12] == ["q_value", "change", "test_note"]
     assert frame["contrast_delta"][0] == -0.8 and frame["q_value"][0] < 0.01

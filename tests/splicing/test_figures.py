@@ -79,7 +79,7 @@ def strokes(figure, key):
 
 def test_the_figure_states_counts_psi_and_frame_and_prints_at_300_dpi():
     figure = figure_of(study_of(FILES / "gene.gtf", FILES / "one.SJ.out.tab"))
-    assert {"Café: exon 2 skipped", "28", "32", "10", "75% (60–86)"} <= set(texts(figure))
+    assert {"Café: exon 2 skipped", "28", "32", "10", "75% (49–90)"} <= set(texts(figure))
     assert "PSI: % “exon 2 included” (95% interval)" in texts(figure)
     assert "the reading frame is kept" in " ".join(texts(figure))
     image = Image.open(io.BytesIO(figure.to_png()))

@@ -15,14 +15,22 @@ from bubbles.formats.source import Source
 from bubbles.splicing.genes.events import find_events
 from bubbles.splicing.genes.evidence import GeneEvidence
 from bubbles.splicing.genes.support import GeneSupport
+from bubbles.splicing.statistics.contrasts import Comparison
 from bubbles.splicing.statistics.inclusion import Samples
-from bubbles.splicing.statistics.replicates import QValues, Replicate, compare
+from bubbles.splicing.statistics.replicates import Replicate
+from bubbles.splicing.statistics.significance import QValues
 from tests.splicing import planted
 from tests.splicing.generated_genes import made_up_genes
 from tests.splicing.simulation import bases, fasta, gene_of, reads_of
 from tests.splicing.studies import GENES, source, study_of
 
 A, B, C, D = (101, 200), (301, 390), (501, 590), (701, 790)
+
+
+def compare(one, other):
+    """By the single test."""
+    places = tuple(range(len(one) + len(other)))
+    return Comparison(places[: len(one)], places[len(one) :]).contrast([*one, *other])
 
 
 def inclusion(transcripts, counts):
@@ -93,9 +101,9 @@ def test_q_is_over_all_events_whatever_the_filter(cli):
 
 def test_the_whole_study_ranks_genes_by_their_best_event():
     whole = study_of(*GENES, contrast=("brain", "liver")).completed()
-    best = min(e.inclusion.contrast[1:] for e in whole.events() if e.inclusion.contrast.p)
+    best = min(e.inclusion.contrast.p or 1 for e in whole.events())
     assert [each.gene.name for each in whole.ranking] == ["SIM1", "SIM2"]
-    assert (whole.ranking[0].p, whole.ranking[0].q) == best
+    assert whole.ranking[0].event.inclusion.contrast.p == best
 
 
 @pytest.mark.parametrize(

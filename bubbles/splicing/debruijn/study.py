@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from copy import copy
 from functools import cache, cached_property, reduce
 from operator import add
@@ -24,8 +24,8 @@ from bubbles.splicing.debruijn.search import Bounds, arcs_by_block
 from bubbles.splicing.debruijn.unitigs import Unitigs, filter_arcs
 from bubbles.splicing.inputs.design import NO_DESIGN, Design
 from bubbles.splicing.options import SEQUENCE_TYPES, EventOptions
+from bubbles.splicing.statistics.contrasts import Screen, Trial
 from bubbles.splicing.statistics.inclusion import Samples
-from bubbles.splicing.statistics.replicates import QValues
 from bubbles.splicing.tasks import in_batches
 
 _ARCS_A_TASK = 1000
@@ -94,14 +94,14 @@ class SequenceStudy:
         self.group_columns = design.group_columns
         #: The sample that each of the files' samples became.
         self.sample_of = design.sample_of(given)
-        self.samples = design.samples(given, options.contrast)
+        self.samples = design.samples(given, options.contrast).tested(options, design.group_columns)
         self.contrast_note = self.samples.contrast_note
         coverage = {
             sample: reduce(add, (columns[place] for place in places))
             for sample, places in design.members(given).items()
         }
         unitigs = unitigs._replace(coverage=coverage)
-        self._q_values: QValues | None = None
+        self._screen: Screen | None = None
         self._known: KnownTranscripts | None = None
         bounds = Bounds(
             max(0, 2 * k - 8) if options.min_length is None else options.min_length,
@@ -154,14 +154,19 @@ class SequenceStudy:
 
     def completed(self, workers: Workers = HERE) -> SequenceStudy:
         """Measure every event. The result's events have q-values."""
-        contrasts = (event.inclusion.contrast for event in self.events(workers))
+        trials: dict[Hashable, Trial] = {}
+        if comparison := self.samples.comparison:
+            for event in self.events(workers):
+                replicates = [each.replicate for each in event.inclusion.samples.values()]
+                if isinstance(trial := comparison.trial(replicates), Trial):
+                    trials[event.id] = trial
         study = copy(self)
-        study._q_values = QValues(each.p for each in contrasts if each and each.p is not None)
+        study._screen = Screen(self.options.test, trials)
         return study
 
     @property
     def is_complete(self) -> bool:
-        return self._q_values is not None
+        return self._screen is not None
 
     @cached_property
     def _tasks(self) -> list[list[tuple[int, Array]]]:
@@ -176,8 +181,9 @@ class SequenceStudy:
         ):
             progress("blocks", done, len(self._tasks))
             for event in events:
-                if self._q_values:
-                    event = event._replace(inclusion=event.inclusion.with_q(self._q_values))
+                if self._screen:
+                    contrast = self._screen.applied(event.id, event.inclusion.contrast)
+                    event = event._replace(inclusion=event.inclusion._replace(contrast=contrast))
                 yield event
 
     def comparison(self, workers: Workers = HERE) -> list[dict[str, Any]]:
@@ -199,7 +205,11 @@ class SequenceStudy:
     @property
     def last_columns(self) -> list[str]:
         """Those that follow the samples' levels."""
-        return [*self.samples.last_columns, *([_TRUE] if self._known else [])]
+        return [
+            *self.samples.last_columns,
+            *([_TRUE] if self._known else []),
+            *self.samples.columns_in_words,
+        ]
 
     def fields(self, event: SequenceEvent) -> dict[str, Any]:
         """All that is said of an event, but for its support."""

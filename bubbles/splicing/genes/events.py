@@ -31,6 +31,13 @@ _KIND_OF_PHRASE = {
 _KIND_OF_CLASS = {"A5": "donor", "A3": "acceptor"}
 
 
+class GeneTest(NamedTuple):
+    """Whether any event of a gene has changed. The q-value is over all genes that were tested."""
+
+    p: float
+    q: float
+
+
 class Event(NamedTuple):
     gene: Gene
     #: Its place among all events of the gene, from 1.
@@ -48,6 +55,8 @@ class Event(NamedTuple):
     inclusion: Inclusion = NOT_MEASURED
     #: The rows of other tools' tables that describe it.
     reported: tuple[Reported, ...] = ()
+    #: Only where the event stands for its gene.
+    gene_test: GeneTest | None = None
 
     @property
     def id(self) -> str:
@@ -67,8 +76,10 @@ class Event(NamedTuple):
         return any(form.is_new for form in self.forms)
 
 
-def find_events(gene: Gene, types: Container[str] = ()) -> Iterator[Event]:
+def find_events(gene: Gene, types: Container[str] = (), only: int | None = None) -> Iterator[Event]:
     """All events, or those of some types, from 5′ to 3′. Those that need a new junction come last.
+
+    With ``only``, it is just the event of that number.
 
     >>> from bubbles.formats.annotations.genes import Transcript
     >>> exons = (1, 9), (20, 28), (40, 49)
@@ -83,6 +94,8 @@ def find_events(gene: Gene, types: Container[str] = ()) -> Iterator[Event]:
     patterns: dict[int, list[Pattern]] = defaultdict(list)
     for number, legs in enumerate(_new_ones_last(TranscriptPaths(gene).bubbles()), 1):
         spend(5 * PYTHON_STEP)
+        if only is not None and number != only:
+            continue
         kind = type_of(legs)
         if types and kind not in types:
             continue
@@ -105,6 +118,8 @@ def find_events(gene: Gene, types: Container[str] = ()) -> Iterator[Event]:
             _patterns_held(patterns, first, second),
             frame_of(gene, forms),
         )
+        if number == only:
+            return
 
 
 def numbered_forms(gene: Gene) -> Iterator[tuple[int, tuple[Form, Form]]]:

@@ -12,6 +12,7 @@ from bubbles.splicing.genes.events import Event
 from bubbles.splicing.genes.forms import Form, between, holds, is_at_an_end, length_of, overlap
 from bubbles.splicing.genes.legs import COMPLEX
 from bubbles.splicing.genes.numbering import ExonNumbers
+from bubbles.splicing.statistics.significance import SIGNIFICANT
 
 #: One thing in which two forms differ: its kind, and the number of its exon.
 Difference: TypeAlias = tuple[str, str]
@@ -20,7 +21,6 @@ Difference: TypeAlias = tuple[str, str]
 _LEAST_READS = 2
 # A lead's rarer form may be stray reads if another event's at its place has this many times more.
 _STRAY_BELOW = 10
-_SIGNIFICANT = 0.05
 
 
 class EventPlace(NamedTuple):
@@ -86,7 +86,7 @@ def _changes(event: Event) -> bool:
     contrast = event.inclusion.contrast
     if contrast is None or contrast.p is None:
         return False
-    return (contrast.p if contrast.q is None else contrast.q) < _SIGNIFICANT
+    return (contrast.p if contrast.q is None else contrast.q) < SIGNIFICANT
 
 
 def _plainest_first(event: Event) -> tuple[int, bool, int, float, int]:

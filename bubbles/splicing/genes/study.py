@@ -2,21 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
+from itertools import chain, islice
+from random import Random
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from bubbles.core.errors import OptionError
 from bubbles.core.parallel import HERE, Workers
+from bubbles.core.words import counted
 from bubbles.core.work import progress
 from bubbles.formats.annotations.genes import Annotation, Gene, GeneKey, Span
 from bubbles.formats.report import Notes
 from bubbles.formats.source import Source
 from bubbles.splicing.alignments.by_gene import boundaries_of
+from bubbles.splicing.genes.bias import (
+    ENOUGH_GENES,
+    Profile,
+    SampleBias,
+    bias_warning,
+    biases_of,
+    profile_of,
+    slope_difference,
+)
 from bubbles.splicing.genes.columns import ADDED_COLUMNS, COLUMNS, EventFields
 from bubbles.splicing.genes.counts import Reads
-from bubbles.splicing.genes.events import Event, find_events, numbered_forms
+from bubbles.splicing.genes.events import Event, GeneTest, find_events, numbered_forms
 from bubbles.splicing.genes.evidence import Coverage, Evidence, GeneEvidence
 from bubbles.splicing.genes.forms import retained_introns
 from bubbles.splicing.genes.genome import Genome, flanked
@@ -29,14 +41,22 @@ from bubbles.splicing.genes.other_tools import (
     reported_cells,
 )
 from bubbles.splicing.genes.overlaps import GenesByPlace
-from bubbles.splicing.genes.ranking import Ranked, merit
+from bubbles.splicing.genes.ranking import (
+    GeneSurvey,
+    Ranked,
+    best_first,
+    best_numbers,
+    gene_tests,
+    survey_of,
+)
 from bubbles.splicing.genes.support import GeneSupport
 from bubbles.splicing.genes.unannotated import with_new_junctions
 from bubbles.splicing.inputs.design import NO_DESIGN, Design, FileUse
 from bubbles.splicing.inputs.tool_results import ToolRow
-from bubbles.splicing.options import ANNOTATION_TYPES, EventOptions
-from bubbles.splicing.statistics.inclusion import Inclusion, Samples
-from bubbles.splicing.statistics.replicates import QValues
+from bubbles.splicing.options import ANNOTATION_TYPES, MODERATED, EventOptions
+from bubbles.splicing.statistics.contrasts import Screen, Trial
+from bubbles.splicing.statistics.inclusion import Samples
+from bubbles.splicing.statistics.significance import SIGNIFICANT
 from bubbles.splicing.tasks import gathered, in_batches
 
 Result = TypeVar("Result")
@@ -86,13 +106,22 @@ class AnnotationStudy:
             raise OptionError("New junctions come from reads. Give alignments or junctions too.")
         self.options = options
         self.design = design
-        self.samples = design.samples(self.evidence.samples, options.contrast)
+        samples = design.samples(self.evidence.samples, options.contrast)
+        self.samples = samples.tested(options, design.group_columns)
+        self._take_biases(dict.fromkeys(samples.names, SampleBias()))
         self._members = list(design.members(self.evidence.samples).values())
         self._fields = EventFields(options.numbering)
         self._joined: dict[GeneKey, Gene] = {}
-        self._q_values: QValues | None = None
+        self._screen: Screen | None = None
+        self._gene_tests: dict[GeneKey, GeneTest] = {}
         #: After :meth:`completed`, the best event of each gene that has reads, best first.
         self.ranking: list[Ranked] = []
+
+    def _take_biases(self, biases: dict[str, SampleBias]) -> None:
+        #: By sample. They are unknown before :meth:`with_biases` or :meth:`completed`.
+        self.biases = biases
+        unevenness = tuple(bias.unevenness for bias in biases.values())
+        self.samples = self.samples._replace(unevenness=unevenness)
 
     def adjusted(
         self,
@@ -110,7 +139,15 @@ class AnnotationStudy:
     @property
     def notes(self) -> list[str]:
         """What was doubtful in the files. A gene that is parsed on demand may add to them."""
-        return [*self.annotation_notes.warnings(), *self._notes]
+        notes = [*self.annotation_notes.warnings(), *self._notes]
+        if warning := bias_warning(self.samples, self.biases):
+            notes.append(warning)
+        if self._gene_tests and self.options.genes and self.options.test == MODERATED:
+            notes.append(
+                "The test borrows from all the events that it is given. So these genes have other "
+                "p-values and q-values by themselves than among all, where --find shows them."
+            )
+        return notes
 
     @property
     def files(self) -> tuple[FileUse, ...]:
@@ -144,7 +181,7 @@ class AnnotationStudy:
 
     @property
     def is_complete(self) -> bool:
-        return self._q_values is not None
+        return self._screen is not None
 
     @property
     def reads_on_demand(self) -> bool:
@@ -228,28 +265,85 @@ class AnnotationStudy:
         """Gene by gene. With ``types``, the others are passed over before any work on them."""
         find = _gathered_events if workers.are_elsewhere else _events
         for events in self._in_tasks(find, (self.samples, types), workers, genes):
-            for event in events:
-                if self._q_values:
-                    event = event._replace(inclusion=event.inclusion.with_q(self._q_values))
-                yield event
+            yield from map(self._tested, events)
 
-    def completed(self, workers: Workers = HERE) -> AnnotationStudy:
-        """Read all alignments and measure every event. The result has q-values and a ranking."""
-        p_values: list[float] = []
-        best: list[tuple[GeneKey, int, Inclusion]] = []
-        if self.samples.names:
-            for own_p_values, own_best in self._in_tasks(_survey, self.samples, workers, None):
-                p_values += own_p_values
-                best += own_best
-        study, genes = copy(self), {gene.key: gene for gene in self.genes}
-        study._q_values, study.ranking = QValues(p_values), []
-        for key, number, inclusion in sorted(best, key=lambda each: merit(each[2])):
-            gene, contrast = genes[key], inclusion.with_q(study._q_values).contrast
-            delta, p, q = contrast or (inclusion.delta, None, None)
-            study.ranking.append(
-                Ranked(gene, f"{gene.id};E{number}", delta, p, q, inclusion.support)
-            )
+    def _tested(self, event: Event) -> Event:
+        """With the p-value and the q-value that it has among all events, once those are known."""
+        if self._screen is None or event.inclusion.contrast is None:
+            return event
+        contrast = self._screen.applied((event.gene.key, event.number), event.inclusion.contrast)
+        return event._replace(inclusion=event.inclusion._replace(contrast=contrast))
+
+    def with_biases(
+        self, workers: Workers = HERE, genes: Sequence[Gene] | None = None
+    ) -> AnnotationStudy:
+        """With each sample's 3′ bias and unevenness, as these genes show them."""
+        if not self.counts:
+            return self
+        chosen = sorted(self._read_ahead(genes, workers), key=lambda gene: gene.key)
+        Random(0).shuffle(chosen)  # The first few hundred stand for all.
+
+        def profiles() -> Iterator[Profile]:
+            for done, gene in enumerate(chosen):
+                progress("coverage of genes", done, len(chosen))
+                if profile := profile_of(gene, self.reads(gene)):
+                    yield profile
+
+        study = copy(self)
+        study._take_biases(biases_of(self.samples.names, list(islice(profiles(), ENOUGH_GENES))))
         return study
+
+    def completed(self, workers: Workers = HERE, is_ranked: bool = True) -> AnnotationStudy:
+        """Measure and test every event. The result has biases, q-values and perhaps a ranking."""
+        study = copy(self.with_biases(workers))
+        surveys: list[GeneSurvey] = []
+        if study.samples.names:
+            surveys += chain.from_iterable(study._in_tasks(_surveys, study.samples, workers, None))
+        trials: dict[Hashable, Trial] = {
+            (survey.key, number): trial
+            for survey in surveys
+            for number, trial in survey.trials.items()
+        }
+        bias = slope_difference(study.samples, study.biases)
+        study._screen = Screen(self.options.test, trials, bias)
+        study._gene_tests = gene_tests(surveys, study._screen)
+        if is_ranked:
+            study.ranking = study._ranked(best_numbers(surveys, study._screen), workers)
+        return study
+
+    def _ranked(self, numbers: dict[GeneKey, int], workers: Workers) -> list[Ranked]:
+        """``numbers`` has that of each gene's best event."""
+        genes = [gene for gene in self.genes if gene.key in numbers]
+        batches = self._in_tasks(_numbered_events, (self.samples, numbers), workers, genes)
+        events = map(self._tested, chain.from_iterable(batches))
+        return best_first(list(map(Ranked, genes, map(self.for_its_gene, events))))
+
+    def for_its_gene(self, event: Event) -> Event:
+        """With its gene's p-value and q-value."""
+        return event._replace(gene_test=self._gene_tests.get(event.gene.key))
+
+    @property
+    def test_summary(self) -> str:
+        """How many genes were tested, and how many have changed. Nothing without a test."""
+        if self._screen is None or not self.samples.sides:
+            return ""
+        if not self._gene_tests:
+            return "No event has the reads to be tested."
+        changed = sum(test.q < SIGNIFICANT for test in self._gene_tests.values())
+        return (
+            f"{changed:,} of {counted(len(self._gene_tests), 'tested gene')} "
+            f"{'has' if changed == 1 else 'have'} q < {SIGNIFICANT}, "
+            f"from {counted(len(self._screen.p_values), 'event')}."
+        )
+
+    def _read_ahead(self, genes: Sequence[Gene] | None, workers: Workers) -> list[Gene]:
+        """Those of the genes that can have events. The workers share out their alignments."""
+        least = 2 if self.options.new_junctions is None else 1
+        genes = self.genes if genes is None else genes
+        chosen = [gene for gene in genes if len(gene.transcripts) >= least]
+        if self.evidence.aligned:
+            self.evidence.aligned.read_ahead(chosen, workers)
+        return chosen
 
     def _in_tasks(
         self,
@@ -258,12 +352,7 @@ class AnnotationStudy:
         workers: Workers,
         genes: Sequence[Gene] | None,
     ) -> Iterator[Result]:
-        """Only the genes that can have events are read."""
-        least = 2 if self.options.new_junctions is None else 1
-        genes = self.genes if genes is None else genes
-        chosen = [gene for gene in genes if len(gene.transcripts) >= least]
-        if self.evidence.aligned:
-            self.evidence.aligned.read_ahead(chosen, workers)
+        chosen = self._read_ahead(genes, workers)
         size = _TRANSCRIPTS_A_TASK if workers.are_elsewhere else 1
         batches = in_batches(chosen, lambda gene: len(gene.transcripts), size)
         tasks = (list(map(self.locus, batch)) for batch in batches)
@@ -293,7 +382,12 @@ class AnnotationStudy:
     def last_columns(self) -> list[str]:
         """Those that follow the samples' levels."""
         reported = REPORTED_COLUMNS if self._results else ()
-        return [*ADDED_COLUMNS, *self.samples.last_columns, *reported]
+        return [
+            *ADDED_COLUMNS,
+            *self.samples.last_columns,
+            *reported,
+            *self.samples.columns_in_words,
+        ]
 
     def fields(self, event: Event) -> dict[str, Any]:
         """All that is said of an event, but for its support."""
@@ -349,15 +443,32 @@ def _annotated(gene: Gene) -> Gene:
 
 def _events(asked: tuple[Samples, Sequence[str]], loci: Iterable[Locus]) -> Iterable[Event]:
     samples, types = asked
-    for gene, evidence, rows in loci:
-        support = GeneSupport(gene, evidence, samples) if samples.names else None
-        reported = assigned(rows, numbered_forms(gene)) if rows else {}
-        for event in find_events(gene, types):
-            if support:
-                event = event._replace(inclusion=support.inclusion(event.forms))
-            if event.number in reported:
-                event = event._replace(reported=tuple(reported[event.number]))
-            yield event
+    for locus in loci:
+        yield from _measured(locus, samples, find_events(locus.gene, types))
+
+
+def _numbered_events(
+    asked: tuple[Samples, Mapping[GeneKey, int]], loci: Iterable[Locus]
+) -> list[Event]:
+    """One event of each gene."""
+    samples, numbers = asked
+    events: list[Event] = []
+    for locus in loci:
+        events += _measured(locus, samples, find_events(locus.gene, only=numbers[locus.gene.key]))
+    return events
+
+
+def _measured(locus: Locus, samples: Samples, events: Iterable[Event]) -> Iterator[Event]:
+    """With all that the files say of them."""
+    gene, evidence, rows = locus
+    support = GeneSupport(gene, evidence, samples) if samples.names else None
+    reported = assigned(rows, numbered_forms(gene)) if rows else {}
+    for event in events:
+        if support:
+            event = event._replace(inclusion=support.inclusion(event.forms))
+        if event.number in reported:
+            event = event._replace(reported=tuple(reported[event.number]))
+        yield event
 
 
 def _gathered_events(
@@ -368,22 +479,11 @@ def _gathered_events(
     return gathered(_events(asked, loci), f"the number of events in {loci[-1].gene.name}")
 
 
-def _survey(
-    samples: Samples, loci: Iterable[Locus]
-) -> tuple[list[float], list[tuple[GeneKey, int, Inclusion]]]:
-    """The p-values of all events, and the number and levels of each gene's best."""
-    p_values, best = [], []
+def _surveys(samples: Samples, loci: Iterable[Locus]) -> list[GeneSurvey]:
+    """Of the genes that have reads."""
+    surveys = []
     for gene, evidence, _ in loci:
-        if not any(map(any, [*evidence.junctions.values(), *evidence.unspliced.values()])) and (
-            not evidence.abundances
-        ):
-            continue
-        support, own = GeneSupport(gene, evidence, samples), None
-        for number, forms in numbered_forms(gene):
-            inclusion = support.inclusion(forms)
-            if inclusion.contrast and inclusion.contrast.p is not None:
-                p_values.append(inclusion.contrast.p)
-            if inclusion.support and (own is None or merit(inclusion) < merit(own[2])):
-                own = gene.key, number, inclusion
-        best += [own] if own else []
-    return p_values, best
+        counts = [*evidence.junctions.values(), *evidence.unspliced.values()]
+        if evidence.abundances or any(map(any, counts)):
+            surveys.append(survey_of(gene, GeneSupport(gene, evidence, samples), samples))
+    return surveys

@@ -22,9 +22,11 @@ from bubbles.core.arrays import Array
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.splicing.alignments.by_gene import boundaries_of
+from bubbles.splicing.genes.bias import kilobases_from_end
 from bubbles.splicing.genes.doubts import GeneDoubts
 from bubbles.splicing.genes.evidence import GeneEvidence
-from bubbles.splicing.genes.forms import Form, overlap, retained_introns, span_of
+from bubbles.splicing.genes.forms import Form, is_at_an_end, overlap, retained_introns, span_of
+from bubbles.splicing.statistics.contrasts import Leverage
 from bubbles.splicing.statistics.inclusion import (
     AMBIGUOUS,
     Inclusion,
@@ -83,6 +85,8 @@ _MOST_OVER_WEAKEST = 5
 _FEW_READS = 5
 # Less support than this is what the fit has not yet taken from forms that others explain.
 _LEAST_SUPPORT = 0.5
+# So much of PSI may be RNA that is not spliced yet.
+_UNSPLICED_SHARE = 0.02
 # Results are rounded, so that the last bits of a sum cannot change them.
 _DECIMALS = 6
 _NEARLY_ZERO = 1e-12
@@ -120,6 +124,7 @@ class GeneSupport:
     """Measures the events of one gene."""
 
     def __init__(self, gene: Gene, evidence: GeneEvidence, samples: Samples) -> None:
+        self._gene = gene
         self._evidence = evidence
         self._samples = samples
         self._doubts = GeneDoubts(gene, evidence, samples.names)
@@ -138,7 +143,7 @@ class GeneSupport:
 
     def inclusion(self, forms: tuple[Form, Form]) -> Inclusion:
         supports, sentences = self.supports(forms)
-        return measure(self._samples, supports, " ".join(sentences))
+        return measure(self._samples, supports, " ".join(sentences), is_at_an_end(forms))
 
     def supports(self, forms: tuple[Form, Form]) -> tuple[list[Support], list[str]]:
         """The forms' support in each sample, and sentences on why it is unknown or in doubt."""
@@ -154,8 +159,66 @@ class GeneSupport:
                 supports.append(by_alignments[sample])
             else:
                 supports.append(by_junctions[sample])
+        sentences = list(self._notes(forms, supports))
+        if by_alignments is not by_junctions:
+            supports = self._allowing_for_unspliced(supports, boundaries)
         weighed, doubts = self._doubts.weigh(forms, supports)
-        return weighed, [*self._notes(forms, supports), *doubts]
+        return weighed, [*sentences, *doubts]
+
+    def may_have(self, least: float, forms: tuple[Form, Form]) -> bool:
+        """False only if a form has less support than this in all samples. It needs no fit."""
+        if not least or any(self._is_quantified):
+            return True
+        if any(self._most_support(form) < least for form in forms if form.introns):
+            return False
+        return all(self._features(forms))
+
+    def _most_support(self, form: Form) -> float:
+        """In all samples together, as the junctions of a form that has some allow it."""
+        weakest = sum(map(min, zip(*map(self._reads, form.introns), strict=True)))
+        is_shared = any(len(self._holders[each]) > len(form.transcripts) for each in form.introns)
+        return weakest if is_shared else _MOST_OVER_WEAKEST * weakest
+
+    def leverage(self, forms: tuple[Form, Form]) -> Leverage | None:
+        """None unless the forms can be counted by junctions that are their own."""
+        features = self._features(forms)
+        if not all(features) or not self._are_private(forms):
+            return None
+        first, second = map(self._kilobases_from_end, forms, features)
+        return Leverage(min(first) - max(second), max(first) - min(second))
+
+    def _kilobases_from_end(self, form: Form, features: list[Feature]) -> list[float]:
+        """Of each feature, in each transcript of the form."""
+        positions = [each if isinstance(each, int) else each[0] for each in features]
+        return [
+            kilobases_from_end(self._gene, transcript, position)
+            for transcript in form.transcripts
+            for position in positions
+        ]
+
+    def _are_private(self, forms: tuple[Form, Form]) -> bool:
+        """Whether each form with junctions has one that only its own transcripts have."""
+        return all(
+            any(len(self._holders[intron]) == len(form.transcripts) for intron in form.introns)
+            for form in forms
+            if form.introns
+        )
+
+    def _features(self, forms: tuple[Form, Form]) -> tuple[list[Feature], list[Feature]]:
+        """All that counts each form, in a sample with alignments."""
+        first, second = self._boundaries(forms)
+        return [*forms[0].introns, *first], [*forms[1].introns, *second]
+
+    def _allowing_for_unspliced(
+        self, supports: list[Support], boundaries: tuple[list[int], list[int]]
+    ) -> list[Support]:
+        """Unprocessed RNA looks like a retained intron, so the form that retains may be rarer."""
+        below = _UNSPLICED_SHARE if boundaries[0] else 0
+        above = _UNSPLICED_SHARE if boundaries[1] else 0
+        return [
+            each._replace(below=each.below + below, above=each.above + above) if aligned else each
+            for each, aligned in zip(supports, self._is_aligned, strict=True)
+        ]
 
     def _boundaries(self, forms: tuple[Form, Form]) -> tuple[list[int], list[int]]:
         """For each form, the edges of the introns that it retains."""
@@ -267,6 +330,13 @@ class GeneSupport:
         if any(ambiguous):
             cause = "other transcripts share their junctions"
             yield ambiguity_note(self._samples, ambiguous, cause)
+        elif is_at_an_end(forms) and not self._are_private(forms):
+            kinds = zip(supports, self._is_quantified, strict=True)
+            if any(each.replicate and not is_quantified for each, is_quantified in kinds):
+                yield (
+                    "This PSI is rough: the forms start or end apart, "
+                    "and other transcripts have every junction of one of them."
+                )
         for side, ordinal in enumerate(["first", "second"]):
             uncounted = [
                 sample

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from bubbles.core.errors import OptionError
 from bubbles.core.words import listed
-from bubbles.splicing.statistics.replicates import (
-    Contrast,
-    QValues,
-    Replicate,
-    compare,
-    interval,
-    level,
-)
+from bubbles.splicing.options import SINGLE, EventOptions
+from bubbles.splicing.statistics.contrasts import Comparison, Contrast
+from bubbles.splicing.statistics.pairs import pairing_column, pairs_of
+from bubbles.splicing.statistics.replicates import Replicate, interval, level
 
 UNKNOWN = "unknown"
 #: Where PSI values this far apart explain the reads equally well, the event is marked.
@@ -59,6 +56,10 @@ class Estimate(NamedTuple):
     def support(self) -> float:
         return (self.first or 0) + (self.second or 0)
 
+    @property
+    def replicate(self) -> Replicate | None:
+        return Support(self.first, self.second).replicate
+
     def fields(self) -> dict[str, float | None]:
         return {name: _rounded(value) for name, value in zip(_FIELDS, self, strict=True)}
 
@@ -69,6 +70,11 @@ class Samples(NamedTuple):
     groups: tuple[tuple[str, tuple[int, ...]], ...] = ()
     #: The same for the two sides of a contrast, or nothing without one.
     sides: tuple[tuple[str, tuple[int, ...]], ...] = ()
+    test: str = SINGLE
+    #: The places of the two samples of each pair, or None if the samples are independent.
+    pairs: tuple[tuple[int, int], ...] | None = None
+    #: How unevenly each sample's reads cover a transcript. With none, they count as even.
+    unevenness: tuple[float, ...] = ()
 
     def grouped(self, group_of: Mapping[str, str]) -> Samples:
         members: dict[str, list[int]] = {group: [] for group in group_of.values()}
@@ -98,9 +104,25 @@ class Samples(NamedTuple):
             raise OptionError("The two sides of the contrast share a sample. Name two groups.")
         return self._replace(sides=tuple((name, known[name]) for name in contrast))
 
+    def tested(self, options: EventOptions, columns: Mapping[str, Mapping[str, str]]) -> Samples:
+        """With the options' test and pairs. ``columns`` are those of the table of groups."""
+        pairs = None
+        if self.sides and options.paired_by is not None:
+            pairs = pairs_of(self.names, self.sides, pairing_column(columns, options.paired_by))
+        return self._replace(test=options.test, pairs=pairs)
+
+    @property
+    def comparison(self) -> Comparison | None:
+        if not self.sides:
+            return None
+        (_, before), (_, after) = self.sides
+        return Comparison(before, after, self.test, self.pairs)
+
     @property
     def contrast_note(self) -> str:
-        """What the test cannot know for lack of replicates."""
+        """What the test cannot know for lack of replicates or of partners."""
+        if self.pairs is not None:
+            return self._note_on_pairs(self.pairs)
         alone = [name for name, places in self.sides if len(places) == 1]
         if len(alone) == 2:
             return (
@@ -112,6 +134,15 @@ class Samples(NamedTuple):
                 f"{alone[0]} has no replicates, so its scatter is unknown. "
                 "The test takes it to be that of the other group."
             )
+        return ""
+
+    def _note_on_pairs(self, pairs: Sequence[tuple[int, int]]) -> str:
+        if len(pairs) == 1:
+            return "One pair cannot show the scatter between pairs. There is no p-value or q-value."
+        paired = {place for pair in pairs for place in pair}
+        places = [place for _, own in self.sides for place in own]
+        if single := [self.names[place] for place in places if place not in paired]:
+            return f"The test leaves out the samples without a partner: {listed(single)}."
         return ""
 
     @property
@@ -137,6 +168,11 @@ class Samples(NamedTuple):
             return []
         return ["psi_note", *CONTRAST_COLUMNS] if self.sides else ["psi_note"]
 
+    @property
+    def columns_in_words(self) -> list[str]:
+        """The contrast in words, which follows all other columns."""
+        return ["change", "test_note"] if self.sides else []
+
 
 class Inclusion(NamedTuple):
     samples: dict[str, Estimate]
@@ -161,11 +197,6 @@ class Inclusion(NamedTuple):
         lows = [estimate.low for estimate in self.groups.values() if estimate.low is not None]
         highs = [estimate.high for estimate in self.groups.values() if estimate.high is not None]
         return bool(lows) and max(lows) > min(highs)
-
-    def with_q(self, q_values: QValues) -> Inclusion:
-        if self.contrast is None:
-            return self
-        return self._replace(contrast=self.contrast._replace(q=q_values.of(self.contrast.p)))
 
     def fields(self) -> dict[str, Any]:
         """Nested, for JSON."""
@@ -197,39 +228,48 @@ class Inclusion(NamedTuple):
             fields["contrast_delta"] = _rounded(self.contrast.delta)
             fields["p_value"] = rounded_probability(self.contrast.p)
             fields["q_value"] = rounded_probability(self.contrast.q)
+            fields["test_note"] = self.contrast.note
         return fields
 
 
 NOT_MEASURED = Inclusion({}, {})
 
 
-def measure(samples: Samples, supports: Sequence[Support], note: str = "") -> Inclusion:
+def measure(
+    samples: Samples, supports: Sequence[Support], note: str = "", ends_apart: bool = False
+) -> Inclusion:
     """From the forms' support in each sample.
 
     >>> cells = measure(Samples(("a", "b")), [Support(30, 10), Support(0, 0)]).cells()
     >>> cells["psi:a"], cells["psi:b"]
     (0.75, 'unknown')
     """
+
+    def estimate_of(places: Sequence[int]) -> Estimate:
+        unevenness = fmean([samples.unevenness[at] for at in places]) if samples.unevenness else 0
+        return estimate([supports[at] for at in places], unevenness, ends_apart)
+
     contrast = None
-    if samples.sides:
-        one, other = (_replicates(supports[at] for at in places) for _, places in samples.sides)
-        contrast = compare(one, other)
+    if comparison := samples.comparison:
+        contrast = comparison.contrast([each.replicate for each in supports])
     return Inclusion(
-        {name: estimate([own]) for name, own in zip(samples.names, supports, strict=True)},
-        {group: estimate([supports[at] for at in places]) for group, places in samples.groups},
+        {name: estimate_of([place]) for place, name in enumerate(samples.names)},
+        {group: estimate_of(places) for group, places in samples.groups},
         note,
         contrast,
     )
 
 
-def estimate(supports: Sequence[Support]) -> Estimate:
+def estimate(
+    supports: Sequence[Support], unevenness: float = 0, ends_apart: bool = False
+) -> Estimate:
     """For one sample, or for the replicates of a group, whose support adds up."""
     first = _total(each.first for each in supports)
     second = _total(each.second for each in supports)
     replicates = _replicates(supports)
     if not replicates:
         return Estimate(None, None, None, first, second)
-    low, high = interval(replicates)
+    low, high = interval(replicates, unevenness, ends_apart)
     known = [each for each in supports if each.replicate]
     low -= sum(each.below for each in known) / len(known)
     high += sum(each.above for each in known) / len(known)

@@ -18,13 +18,41 @@ def caveats_of(samples: Samples, inclusion: Inclusion, names: Sequence[str]) -> 
 
 
 def contrast_words(samples: Samples, inclusion: Inclusion, first_name: str) -> Iterator[str]:
-    """A sentence, if there is a contrast. ``first_name`` is that of the form whose share PSI is."""
+    """The contrast, if any, and what its test rests on. ``first_name`` is that of PSI's form."""
     if inclusion.contrast is None:
         return
     (before, _), (after, _) = samples.sides
     contrast = inclusion.contrast
     size = "unknown" if contrast.delta is None else f"{points(contrast.delta)} points"
-    yield f"ΔPSI of “{first_name}”, {after} less {before}: {size}{p_and_q(contrast.p, contrast.q)}"
+    numbers = f"{size}{p_and_q(contrast.p, contrast.q)}"
+    yield f"ΔPSI of “{first_name}”, {after} less {before}: {numbers}"
+    if samples.contrast_note and contrast.p is None:
+        return  # That note is the reason.
+    yield f"The event was {contrast.note}."
+
+
+def changing_form(first_name: str) -> str:
+    """A word or two for the form whose share PSI is, from its name.
+
+    >>> changing_form("exon 19 included"), changing_form("starts with exon 2")
+    ('inclusion', 'starts with exon 2')
+    """
+    if first_name.endswith(" included"):
+        return "inclusion"
+    if first_name.endswith(" retained"):
+        return "retention"
+    if first_name.startswith("longer exon "):
+        return "longer exon"
+    return first_name
+
+
+def change(first_name: str, delta: float) -> str:
+    """A ΔPSI beside the form that it is of, since a label such as "skipped" names the other.
+
+    >>> change("exon 19 included", -0.34)
+    'inclusion −34'
+    """
+    return f"{changing_form(first_name)} {points(delta)}"
 
 
 def points(delta: float) -> str:
