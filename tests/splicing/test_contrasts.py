@@ -223,8 +223,6 @@ def test_a_p_value_says_what_it_rests_on():
     study = study_of(*GENES, contrast=("liver", "brain"))
     assert "without the other events" in next(study.events()).inclusion.contrast.note
     assert "fewer than 100" in next(study.completed().events()).inclusion.contrast.note
-    with pytest.warns(UserWarning, match="other p-values and q-values by themselves"):
-        find_events(*GENES, contrast="liver,brain", gene="SIM1")
 
 
 def test_one_gene_has_an_unknown_bias_the_usual_unevenness_and_no_warning():

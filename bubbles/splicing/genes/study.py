@@ -53,7 +53,7 @@ from bubbles.splicing.genes.support import GeneSupport
 from bubbles.splicing.genes.unannotated import with_new_junctions
 from bubbles.splicing.inputs.design import NO_DESIGN, Design, FileUse
 from bubbles.splicing.inputs.tool_results import ToolRow
-from bubbles.splicing.options import ANNOTATION_TYPES, MODERATED, EventOptions
+from bubbles.splicing.options import ANNOTATION_TYPES, EventOptions
 from bubbles.splicing.statistics.contrasts import Screen, Trial
 from bubbles.splicing.statistics.inclusion import Samples
 from bubbles.splicing.statistics.significance import SIGNIFICANT
@@ -142,11 +142,6 @@ class AnnotationStudy:
         notes = [*self.annotation_notes.warnings(), *self._notes]
         if warning := bias_warning(self.samples, self.biases):
             notes.append(warning)
-        if self._gene_tests and self.options.genes and self.options.test == MODERATED:
-            notes.append(
-                "The test borrows from all the events that it is given. So these genes have other "
-                "p-values and q-values by themselves than among all, where --find shows them."
-            )
         return notes
 
     @property
