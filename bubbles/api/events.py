@@ -50,9 +50,12 @@ def find_events(
     paired_by: str | None = None,
     gene: Names | None = None,
     strandedness: str = _DEFAULTS.strandedness,
+    min_mapq: int = 0,
+    multimappers: bool = False,
     join_overlapping: bool = False,
     number_by: Names | None = None,
     new_junctions: int | None = None,
+    new_retentions: bool = False,
     k: int | None = None,
     min_count: int = _DEFAULTS.min_count,
     min_relative_coverage: float = _DEFAULTS.min_relative_coverage,
@@ -78,7 +81,8 @@ def find_events(
     """The table of ``bubbles events``, with the legs too. An unknown PSI is NaN.
 
     An empty result warns of its reason. With other tools' results, ``attrs["unmatched"]`` lists
-    their rows that match no event.
+    their rows that match no event. ``attrs["hints"]`` names the deepest splicing that the
+    annotation lacks.
 
     Args:
         files: An annotation with any alignments, junction counts, results of other tools and
@@ -91,9 +95,12 @@ def find_events(
         paired_by: The column of the table of groups that pairs the contrast's samples.
         gene: Only this gene or these genes, by name or ID.
         strandedness: The library's type: ``unstranded``, ``forward``, or ``reverse`` as in dUTP.
+        min_mapq: Count only the alignments of this mapping quality or more.
+        multimappers: Also count the reads that map to several places, at their primary alignment.
         join_overlapping: Make one gene of the transcripts whose exons overlap.
         number_by: The transcripts whose exon numbers ``transcript_label`` uses in their genes.
         new_junctions: Add the unannotated junctions that have this many reads in all samples.
+        new_retentions: Add the unannotated retained introns that alignments cover.
         k: The length of k-mers: 41 for reads unless given, and a graph's own.
         min_count: Leave out the k-mers that the reads hold less often.
         min_relative_coverage: Drop an arc whose head has less than this share of the coverage of
@@ -158,6 +165,7 @@ def find_events(
 def _remark(study: AnnotationStudy, search: str, frame: pd.DataFrame) -> None:
     for sentence in remarks.unplaced_junctions(study, search):
         warnings.warn(sentence, stacklevel=3)
+    frame.attrs["hints"] = list(remarks.hints(study, search))
     if study.has_results:
         matches = study.matches()
         frame.attrs["unmatched"] = list(remarks.unmatched_records(matches))
@@ -249,9 +257,12 @@ def draw_event(
     paired_by: str | None = None,
     gene: Names | None = None,
     strandedness: str = _DEFAULTS.strandedness,
+    min_mapq: int = 0,
+    multimappers: bool = False,
     join_overlapping: bool = False,
     number_by: Names | None = None,
     new_junctions: int | None = None,
+    new_retentions: bool = False,
     k: int | None = None,
     min_count: int = _DEFAULTS.min_count,
     min_relative_coverage: float = _DEFAULTS.min_relative_coverage,

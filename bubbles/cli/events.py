@@ -135,6 +135,8 @@ def _remark(
             note(f"{use.name} was taken for the genome, which only --format fasta and --find use.")
     for sentence in remarks.unplaced_junctions(study, search):
         note(f"Warning: {sentence}")
+    for sentence in remarks.hints(study, search):
+        note(sentence)
     if study.has_results:
         matches = study.matches()
         for sentence in remarks.match_summary(matches, with_rows=unmatched is None):

@@ -84,6 +84,17 @@ _OPTIONS = (
         show_default=True,
         help="The library's type. With reverse, as in dUTP, first reads oppose their transcript.",
     ),
+    _count_option(
+        "--min-mapq",
+        least=0,
+        default=0,
+        text="Count only alignments of this mapping quality or more.",
+    ),
+    click.option(
+        "--multimappers",
+        is_flag=True,
+        help="Also count reads that map to several places, each at its primary alignment.",
+    ),
     click.option(
         "--join-overlapping", is_flag=True, help="Make one gene of transcripts whose exons overlap."
     ),
@@ -96,6 +107,9 @@ _OPTIONS = (
     ),
     _count_option(
         "--new-junctions", least=1, text="Add unannotated junctions that have N reads or more."
+    ),
+    click.option(
+        "--new-retentions", is_flag=True, help="Add unannotated retained introns that reads cover."
     ),
     click.option(
         "-k", type=int, help=f"The length of k-mers.  [default: {DEFAULT_K}, or the graph's]"

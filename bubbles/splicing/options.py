@@ -82,9 +82,24 @@ class EventOptions(NamedTuple):
     test: str = MODERATED
     #: The column of the table of groups that pairs the contrast's samples.
     paired_by: str | None = None
+    #: Alignments count from this mapping quality on, and perhaps if they map to several places.
+    min_mapq: int = 0
+    multimappers: bool = False
+    #: Let a retained intron that the annotation lacks join its gene if reads cover it.
+    new_retentions: bool = False
+
+    @property
+    def adds_transcripts(self) -> bool:
+        return self.new_junctions is not None or self.new_retentions
 
     def checked(self) -> EventOptions:
-        least = {"new_junctions": 1, "min_count": 1, "max_branching": 0, "max_length": 1}
+        least = {
+            "new_junctions": 1,
+            "min_count": 1,
+            "max_branching": 0,
+            "min_mapq": 0,
+            "max_length": 1,
+        }
         for name, floor in least.items():
             if (value := getattr(self, name)) is not None and value < floor:
                 raise OptionError(f"{name} is {value}. It must be {floor} or more.")

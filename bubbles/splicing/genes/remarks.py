@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from bubbles.core.words import counted
+from bubbles.formats.annotations.genes import Gene, Span
+from bubbles.splicing.genes.forms import overlap
 from bubbles.splicing.genes.other_tools import NO_GENE, Matches
 from bubbles.splicing.genes.search import find_genes
 from bubbles.splicing.genes.study import AnnotationStudy
@@ -14,6 +16,13 @@ UNMATCHED_COLUMNS = ("file", "line", "tool", "id", "gene", "reason")
 _ROWS_NAMED = 100
 _ROWS_OUTSIDE_GENES_NAMED = 10
 _JUNCTIONS_NAMED = 10
+# Hints take a second look at each gene, which a long list should not wait for.
+_MOST_GENES_HINTED = 500
+_HINTS = 3
+# A junction is worth a hint if one sample has so many reads of it, and this share of the reads of
+# the deepest junction at that place.
+_TELLING_READS = 10
+_TELLING_SHARE = 0.2
 
 
 def unmatched_records(matches: Matches) -> Iterator[dict[str, Any]]:
@@ -56,3 +65,47 @@ def unplaced_junctions(study: AnnotationStudy, search: str = "") -> Iterator[str
         )
     if deep[_JUNCTIONS_NAMED:]:
         yield f"{counted(len(deep) - _JUNCTIONS_NAMED, 'more junction')} could not be placed."
+
+
+def hints(study: AnnotationStudy, search: str = "") -> Iterator[str]:
+    """The junctions and retentions that a few genes lack, and the options that would add them."""
+    if not study.counts or any(check.is_misfit for check in study.evidence.checks):
+        return
+    genes = find_genes(study, search).genes
+    if len(genes) > _MOST_GENES_HINTED:
+        return
+    # The reason for an empty list names its deepest junction already.
+    if study.options.new_junctions is None and not study.why_empty(genes):
+        found = [pair for gene in genes for pair in _telling_junctions(study, gene)]
+        found.sort(key=lambda pair: -pair[0])
+        for reads, place in found[:_HINTS]:
+            yield (
+                f"The unannotated junction {place} has {reads:,} reads. "
+                f"--new-junctions {_TELLING_READS} adds it."
+            )
+        if len(found) > _HINTS:
+            yield f"It also adds {counted(len(found) - _HINTS, 'more such junction')}."
+    if study.evidence.aligned and not study.options.new_retentions:
+        places = [
+            _place(gene, intron) for gene in genes for intron in study.unannotated_retentions(gene)
+        ]
+        for place in places[:_HINTS]:
+            yield f"Reads retain the intron {place}. --new-retentions adds it."
+        if len(places) > _HINTS:
+            yield f"It also adds {counted(len(places) - _HINTS, 'more retained intron')}."
+
+
+def _telling_junctions(study: AnnotationStudy, gene: Gene) -> Iterator[tuple[int, str]]:
+    """The reads and place of each unannotated junction that rivals the others in some sample."""
+    deep = {own: total for own, total in study.unannotated(gene).items() if total >= _TELLING_READS}
+    reads = study.reads(gene) if deep else {}
+    for intron, total in deep.items():
+        overlapping = [own for other, own in reads.items() if overlap(intron, other)]
+        deepest = map(max, zip(*overlapping, strict=True))
+        pairs = zip(reads[intron], deepest, strict=True)
+        if any(own >= max(_TELLING_READS, _TELLING_SHARE * most) for own, most in pairs):
+            yield total, _place(gene, intron)
+
+
+def _place(gene: Gene, intron: Span) -> str:
+    return f"{gene.chromosome}:{intron[0]}-{intron[1]} in {gene.name}"

@@ -50,7 +50,11 @@ from bubbles.splicing.genes.ranking import (
     survey_of,
 )
 from bubbles.splicing.genes.support import GeneSupport
-from bubbles.splicing.genes.unannotated import with_new_junctions
+from bubbles.splicing.genes.unannotated import (
+    new_retentions,
+    with_new_junctions,
+    with_new_retentions,
+)
 from bubbles.splicing.inputs.design import NO_DESIGN, Design, FileUse
 from bubbles.splicing.inputs.tool_results import ToolRow
 from bubbles.splicing.options import ANNOTATION_TYPES, EventOptions
@@ -64,7 +68,7 @@ _TRANSCRIPTS_A_TASK = 200
 
 
 class Locus(NamedTuple):
-    """A gene, with any new junctions joined to it, and what the files say of it."""
+    """A gene, with any new transcripts joined to it, and what the files say of it."""
 
     gene: Gene
     evidence: GeneEvidence
@@ -104,6 +108,8 @@ class AnnotationStudy:
     def _choose(self, options: EventOptions, design: Design) -> None:
         if options.new_junctions is not None and not self.evidence.has_reads:
             raise OptionError("New junctions come from reads. Give alignments or junctions too.")
+        if options.new_retentions and not self.evidence.aligned:
+            raise OptionError("Only unspliced reads show a retained intron. Give alignments too.")
         self.options = options
         self.design = design
         samples = design.samples(self.evidence.samples, options.contrast)
@@ -132,7 +138,7 @@ class AnnotationStudy:
         """The same files and genes, which are not read again, with other options and samples."""
         study = copy(self)
         study._choose(options.checked(), self.design.adjusted(groups, renamed))
-        if options.new_junctions != self.options.new_junctions:
+        if options.adds_transcripts or self.options.adds_transcripts:
             vars(study).pop("genome", None)
         return study
 
@@ -211,6 +217,10 @@ class AnnotationStudy:
         """None without alignments."""
         return self.evidence.coverage(_annotated(gene), self._members)
 
+    def library_sizes(self) -> list[int | None]:
+        """The mapped alignments of each sample, or None for one without alignments."""
+        return self.evidence.library_sizes(self._members)
+
     def unspliced(self, event: Event) -> dict[int, list[int]]:
         """The reads across the edges of the event's retained introns, by the base before each."""
         counted = self._evidence_of(event.gene).unspliced
@@ -232,16 +242,24 @@ class AnnotationStudy:
                     totals.pop(intron, None)
         return totals
 
+    def unannotated_retentions(self, gene: Gene) -> list[Span]:
+        """The introns that a sample retains, though no transcript does."""
+        neighbours = self._by_place.overlapping(gene.chromosome, gene.span)
+        return new_retentions(_annotated(gene), self._evidence_of(gene), neighbours)
+
     def joined(self, gene: Gene) -> Gene:
-        """The gene with the new junctions that the options admit."""
-        if (least := self.options.new_junctions) is None:
+        """The gene with the new junctions and retained introns that the options admit."""
+        if not self.options.adds_transcripts:
             return gene
         if gene.key not in self._joined:
-            annotated = _annotated(gene)
-            new = [
-                intron for intron, reads in self.unannotated(annotated).items() if reads >= least
-            ]
-            self._joined[gene.key] = with_new_junctions(annotated, new)
+            joined = annotated = _annotated(gene)
+            if (least := self.options.new_junctions) is not None:
+                junctions = self.unannotated(annotated)
+                deep = [intron for intron, reads in junctions.items() if reads >= least]
+                joined = with_new_junctions(joined, deep)
+            if self.options.new_retentions:
+                joined = with_new_retentions(joined, self.unannotated_retentions(annotated))
+            self._joined[gene.key] = joined
         return self._joined[gene.key]
 
     def locus(self, gene: Gene) -> Locus:
@@ -333,7 +351,7 @@ class AnnotationStudy:
 
     def _read_ahead(self, genes: Sequence[Gene] | None, workers: Workers) -> list[Gene]:
         """Those of the genes that can have events. The workers share out their alignments."""
-        least = 2 if self.options.new_junctions is None else 1
+        least = 1 if self.options.adds_transcripts else 2
         genes = self.genes if genes is None else genes
         chosen = [gene for gene in genes if len(gene.transcripts) >= least]
         if self.evidence.aligned:

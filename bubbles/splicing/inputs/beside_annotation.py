@@ -60,7 +60,7 @@ def open_annotation_study(
 
 def _some_genes(inputs: Inputs, options: EventOptions, search: str) -> Annotation | None:
     """Only the genes that are asked for, if they are quick to find and nothing needs the others."""
-    if options.new_junctions or inputs.results or inputs.abundances or inputs.aliases:
+    if options.adds_transcripts or inputs.results or inputs.abundances or inputs.aliases:
         return None
     if any(matrix_rows(each) or _names_chromosomes(read_aliases(each)) for each in inputs.tables):
         return None
@@ -149,9 +149,9 @@ class _SampleFiles:
     def __init__(self, inputs: Inputs, options: EventOptions) -> None:
         self._inputs, self._options = inputs, options
         self._tables = [junctions.read_junctions(each) for each in inputs.junctions]
+        rules = CountingRules(options.strandedness, options.min_mapq, options.multimappers)
         self._alignments = [
-            AlignmentFile(each, inputs.indexes, CountingRules(options.strandedness))
-            for each in inputs.alignments
+            AlignmentFile(each, inputs.indexes, rules) for each in inputs.alignments
         ]
         self._levels = [read_abundances(each) for each in inputs.abundances]
         sources = [*inputs.junctions, *inputs.alignments, *inputs.abundances]
@@ -186,6 +186,8 @@ class _SampleFiles:
                 yield f"{source.name} names no transcript of the annotation."
         if self._options.strandedness != "unstranded" and not self._alignments:
             yield "The library's strandedness applies only to alignments, and there are none."
+        if (self._options.min_mapq or self._options.multimappers) and not self._alignments:
+            yield "--min-mapq and --multimappers apply only to alignments, and there are none."
         for index in inputs.indexes:
             if index not in used and not index.name.startswith(inputs.annotations[0].name):
                 yield f"{index.name} was not used: it is the index of no file that was given."
