@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -15,18 +16,27 @@ pytestmark = pytest.mark.install
 ROOT = Path(__file__).parents[2]
 
 
+def lowest_versions():
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    assert all(">=" in each or "==" in each for each in declared), "Each needs a lower bound."
+    return [each.replace(">=", "==", 1) for each in declared]
+
+
 @pytest.fixture(scope="module", params=["wheel", "git"])
 def installed(request, tmp_path_factory):
-    """The environment's folder, made read-only. Nothing in it may change afterwards."""
+    """The environment's folder, made read-only. Nothing in it may change afterwards.
+
+    The wheel gets the lowest versions that the project declares, and the clone the newest.
+    """
     folder = tmp_path_factory.mktemp(request.param)
     if request.param == "wheel":
         subprocess.run([sys.executable, "-m", "build", "--outdir", folder, ROOT], check=True)
-        (requirement,) = folder.glob("*.whl")
+        requirements = [*folder.glob("*.whl"), *lowest_versions()]
     else:
-        requirement = f"git+{ROOT.as_uri()}"
+        requirements = [f"git+{ROOT.as_uri()}"]
     venv = folder / "venv"
     subprocess.run([sys.executable, "-m", "venv", venv], check=True)
-    subprocess.run([venv / "bin" / "pip", "install", "--quiet", requirement], check=True)
+    subprocess.run([venv / "bin" / "pip", "install", "--quiet", *requirements], check=True)
     subprocess.run(["chmod", "-R", "a-w", venv], check=True)
 
     def state():  # Permissions do not stop root.
