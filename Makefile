@@ -16,6 +16,9 @@ run: $(VENV)/.app
 quick: kernels
 	$(BIN)/python -m pytest --numprocesses auto -q -m "not (browser or slow or install)" $(ARGS)
 
+# Each test process has a core, so threads of linear algebra would only wait for each other.
+quick test: export OPENBLAS_NUM_THREADS = 1
+
 test: kernels chromium other-programs
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not install" $(ARGS)
 
