@@ -9,7 +9,7 @@ import pytest
 from bubbles import formats
 from bubbles.core.texts import reverse_complement
 from bubbles.formats.sequence_graphs.fasta import spell
-from bubbles.map.find.lookup import search
+from bubbles.map.find.lookup import search, why_no_sequence
 from tests.formats.helpers import read, tabbed
 
 
@@ -42,6 +42,12 @@ def chopped(rng, genome, longest, overlap=0):
     return read(tabbed("\n".join(lines)), "g.gfa").graph
 
 
+def own_bases(graph, hit):
+    text = spell(graph, hit.vertices)
+    after = len(graph.vertex_data["sequence"][hit.vertices[-1]]) - hit.end
+    return text[hit.offset : len(text) - after]
+
+
 def edits_to_a_prefix(query, text):
     """The fewest edits between the query and any start of the text, by the full table."""
     row = list(range(len(text) + 1))
@@ -68,6 +74,50 @@ def test_a_changed_sequence_is_found_where_it_was_taken(longest, overlap, kernel
         assert all(graph.arc(*ends) is not None for ends in pairwise(hit.vertices))
         spelled = spell(graph, list(hit.vertices))[hit.offset :][:240]
         assert edits_to_a_prefix(query, spelled) == edits
+        assert edits_to_a_prefix(query + "$", own_bases(graph, hit) + "$") == edits
+
+
+@pytest.mark.parametrize(("longest", "overlap"), [(3, 0), (20, 7), (900, 0)])
+def test_an_exact_hit_ends_with_its_own_bases(longest, overlap):
+    rng = random.Random(longest)
+    genome = bases(rng, 400)
+    graph = chopped(rng, genome, longest, overlap)
+    for start in range(0, 370, 37):
+        for query in genome[start : start + 30], reverse_complement(genome[start : start + 30]):
+            hits = search(graph, query)
+            assert {own_bases(graph, hit) for hit in hits} == {query}
+
+
+def test_below_the_usual_identity_only_the_best_walk_is_listed():
+    rng = random.Random(4)
+    gene = bases(rng, 400)
+    copies = [changed(rng, gene, range(30, 400, step)) for step in (6, 8)]
+    graph = read(tabbed("S a " + "".join(bases(rng, 300) + copy for copy in copies)), "g.gfa").graph
+    [hit] = search(graph, gene)
+    assert hit.offset // 600 == 1
+    assert hit.identity == 1 - edits_to_a_prefix(gene, copies[1]) / 400 < 0.9
+
+
+@pytest.mark.parametrize("longest", [80, 5000])
+def test_a_sequence_with_every_eighth_base_changed_is_found_on_either_strand(longest):
+    rng = random.Random(6)
+    genome = bases(rng, 3000)
+    graph = chopped(rng, genome, longest)
+    letters = list(genome[1000:1400])
+    letters[3::8] = map(reverse_complement, letters[3::8])
+    for strand in str, reverse_complement:
+        [hit] = search(graph, strand("".join(letters)))
+        assert 0.875 <= hit.identity < 0.89
+        assert own_bases(graph, hit)[20:-20] in strand(genome[1000:1400])
+
+
+def test_a_search_that_finds_nothing_says_what_it_tried():
+    rng = random.Random(5)
+    graph = read(tabbed(f"S a {bases(rng, 500)}"), "g.gfa").graph
+    assert "400 bases with at least 80% identity" in why_no_sequence(graph, bases(rng, 400))
+    assert "30 bases exactly" in why_no_sequence(graph, bases(rng, 30))
+    assert "no sequence" in why_no_sequence(graph, "exon 7")
+    assert why_no_sequence(read("a b", "g.txt").graph, "ACGT") is None
 
 
 def test_each_copy_is_listed_and_the_best_first():

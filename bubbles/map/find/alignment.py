@@ -13,6 +13,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from heapq import nlargest
+from operator import itemgetter
 from typing import NamedTuple
 
 from bubbles.algorithms.nucleotides import Bases, base_count, codes_of
@@ -20,19 +21,24 @@ from bubbles.core.arrays import Bytes, Ints
 from bubbles.core.graph import Graph
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.map.find.seeds import Seed, find_seeds
+from bubbles.map.find.short_seeds import find_short_seeds
 
-#: A walk counts with up to this share of edits. Only up to half of that is it sure to have a seed.
+#: Every walk with up to this share of edits is listed. Up to half of it, a walk must have a seed.
 MOST_EDITS = 0.1
+#: If there is none, the best walk with up to this share is.
+MOST_EDITS_OF_BEST = 0.2
 # An alignment scores 1 for a base of the query and loses this much for an edit. Unrelated
 # sequences advance about two bases an edit, so their score falls.
 _EDIT_COST = 4
 # How far the score may fall, and a point may lag, in the first round. That crosses a gap of 40.
 _FIRST_PATIENCE = 100
 # If that finds nothing, the best few seeds get enough to cross a gap of up to 1,000 bases.
-_SECOND_CHANCES, _LAST_PATIENCE = 3, 2500
+_SECOND_CHANCES = 3
+_LAST_PATIENCE = 2500
 _WIDEST_FRONT = 4000
 # The search ends once it has looked at this many points for alignments that came to nothing.
 _MOST_WASTED = 3_000_000
+# A code that no base has, so that an unknown base of the query matches none of the graph's.
 _UNKNOWN_IN_QUERY = 9
 
 
@@ -40,6 +46,8 @@ class Match(NamedTuple):
     walk: tuple[int, ...]
     #: Where it starts in the first vertex, from 0.
     offset: int
+    #: How many bases of the last vertex lie before its end.
+    end: int
     edits: int
 
 
@@ -47,10 +55,9 @@ class _Visit(NamedTuple):
     """A vertex of a walk. ``entry`` and ``consumed`` count in the direction of the alignment."""
 
     vertex: int
-    #: How many of its bases are passed over, and how much of the query came before the rest.
-    entry: int
-    consumed: int
-    bases: bytes
+    entry: int  #: how many of its bases are passed over
+    consumed: int  #: how much of the query came before the rest
+    bases: bytes  #: that rest
     before: _Visit | None
 
     def walk_back(self) -> Iterator[_Visit]:
@@ -60,8 +67,10 @@ class _Visit(NamedTuple):
             visit = visit.before
 
 
-#: A visit, and how many of its bases and of the query's are aligned.
+#: A visit, and how many of its bases and of the query's are aligned. A plain tuple is faster.
 _Point = tuple[_Visit, int, int]
+#: A vertex, and the place in the query at which it was aligned to start.
+_Placement = tuple[int, int]
 
 
 class _Extension(NamedTuple):
@@ -72,19 +81,25 @@ class _Extension(NamedTuple):
     consumed: int
     edits: int
 
+    @property
+    def bases_passed(self) -> int:
+        """Of its vertex."""
+        return self.visit.entry + self.place
 
-class _Places:
-    """For each vertex, the places in the query at which it was aligned to start."""
+
+class _Placements:
+    """A set of placements, in which two of one vertex are the same if they lie near each other."""
 
     def __init__(self, tolerance: int) -> None:
         self._tolerance = tolerance
         self._starts: defaultdict[int, list[int]] = defaultdict(list)
 
-    def add(self, places: list[tuple[int, int]]) -> None:
-        for vertex, start in places:
+    def add(self, placements: list[_Placement]) -> None:
+        for vertex, start in placements:
             self._starts[vertex].append(start)
 
-    def holds(self, vertex: int, start: int) -> bool:
+    def __contains__(self, placement: _Placement) -> bool:
+        vertex, start = placement
         return any(abs(start - known) <= self._tolerance for known in self._starts.get(vertex, ()))
 
 
@@ -92,73 +107,99 @@ def find_similar(
     graph: Graph, bases: Bases, overlaps: Ints, query: Bytes, most: int
 ) -> list[Match]:
     """The best walk at each of up to ``most`` places, with the fewest edits first."""
-    search = _SimilaritySearch(graph, bases, overlaps, query)
+    search = _SimilaritySearch(graph, bases, overlaps, query, MOST_EDITS)
     failures = []
     for seed in find_seeds(graph, bases, overlaps, query):
         if len(search.matches) >= most or search.wasted > _MOST_WASTED:
             break
         if search.is_new(seed) and (reached := search.align(seed, _FIRST_PATIENCE)):
             failures.append((reached, seed))
-    for _, seed in nlargest(_SECOND_CHANCES, failures):
+
+    best_seeds = [seed for _, seed in nlargest(_SECOND_CHANCES, failures)]
+    patience = _FIRST_PATIENCE + min(5 * search.budget // 2, _LAST_PATIENCE)
+    for seed in best_seeds:
         if not search.matches:
-            search.align(seed, min(5 * search.budget // 2, _LAST_PATIENCE) + _FIRST_PATIENCE)
-    best, taken = [], _Places(len(query) // 2)
-    for match, places in sorted(search.matches, key=lambda found: found[0].edits):
-        if not any(taken.holds(*place) for place in places):
-            best.append(match)
-            taken.add(places)
-    return best
+            search.align(seed, patience)
+    if search.matches:
+        return search.best_at_each_place()
+
+    lenient = _SimilaritySearch(graph, bases, overlaps, query, MOST_EDITS_OF_BEST)
+    for seed in best_seeds + find_short_seeds(bases, query, _SECOND_CHANCES):
+        if lenient.is_new(seed):
+            lenient.align(seed, _FIRST_PATIENCE)
+    return lenient.best_at_each_place()[:1]
 
 
 class _SimilaritySearch:
-    def __init__(self, graph: Graph, bases: Bases, overlaps: Ints, query: Bytes) -> None:
-        self.graph, self.bases, self.overlaps = graph, bases, overlaps
-        self.query = query.tobytes().replace(b"\0", bytes([_UNKNOWN_IN_QUERY]))
-        self.budget = int(MOST_EDITS * len(query))
-        #: Each match, with where its vertices start in the query.
-        self.matches: list[tuple[Match, list[tuple[int, int]]]] = []
-        self.wasted = self._points = 0
-        self._matched, self._tried = _Places(len(query) // 2), _Places(_FIRST_PATIENCE // 2)
+    def __init__(
+        self, graph: Graph, bases: Bases, overlaps: Ints, query: Bytes, edit_share: float
+    ) -> None:
+        self._graph = graph
+        self._bases = bases
+        self._overlaps = overlaps
+        self._query = query.tobytes().replace(b"\0", bytes([_UNKNOWN_IN_QUERY]))
+        #: The most edits that a match may have.
+        self.budget = int(edit_share * len(query))
+        self.matches: list[tuple[Match, list[_Placement]]] = []
+        #: How many points the alignments that failed have looked at.
+        self.wasted = 0
+        self._points = 0
+        self._matched = _Placements(len(query) // 2)
+        self._tried = _Placements(_FIRST_PATIENCE // 2)
 
     def is_new(self, seed: Seed) -> bool:
-        place = seed.vertex, seed.query_end - seed.end
-        return not (self._matched.holds(*place) or self._tried.holds(*place))
+        placement = seed.vertex, seed.query_end - seed.end
+        return placement not in self._matched and placement not in self._tried
+
+    def best_at_each_place(self) -> list[Match]:
+        best = []
+        taken = _Placements(len(self._query) // 2)
+        for match, placements in sorted(self.matches, key=lambda found: found[0].edits):
+            if not any(placement in taken for placement in placements):
+                best.append(match)
+                taken.add(placements)
+        return best
 
     def align(self, seed: Seed, patience: int) -> int:
         """Find the query's end from the seed, and then the best walk back to its start.
 
-        Returns how many bases an alignment covered before it failed, or else 0.
+        Returns 0 for a match, and else 1 more than the bases that the failed alignment covered.
         """
-        size, self._points = len(self.query), 0
+        size = len(self._query)
+        self._points = 0
 
-        def onward(visit: _Visit) -> tuple[int, int]:
+        def placed_onward(visit: _Visit) -> _Placement:
             return visit.vertex, seed.query_end + visit.consumed - visit.entry
 
-        def backward(visit: _Visit) -> tuple[int, int]:
+        def placed_backward(visit: _Visit) -> _Placement:
             return visit.vertex, size - visit.consumed - self._length(visit.vertex) + visit.entry
 
-        def is_known(visit: _Visit) -> bool:
-            return self._matched.holds(*onward(visit))
+        def is_matched(visit: _Visit) -> bool:
+            return placed_onward(visit) in self._matched
 
-        rest = self.query[seed.query_end :]
-        last = self._extend(seed.vertex, seed.end, rest, patience, False, is_known)
-        places = list(map(onward, last.visit.walk_back()))
-        if last.consumed == len(rest) and not is_known(last.visit):
-            vertex = last.visit.vertex
-            entry = self._length(vertex) - last.visit.entry - last.place
-            last = self._extend(vertex, entry, self.query[::-1], patience, True, lambda _: False)
-            visits = list(last.visit.walk_back())
-            if last.consumed == size:
-                offset = self._length(last.visit.vertex) - last.visit.entry - last.place
-                match = Match(tuple(visit.vertex for visit in visits), offset, last.edits)
-                self.matches.append((match, list(map(backward, visits))))
-                self._matched.add(self.matches[-1][1])
-                self._tried.add(places)
-                return 0
-            places += map(backward, visits)
-        self._tried.add(places)
-        self.wasted += self._points
-        return last.consumed + 1
+        rest = self._query[seed.query_end :]
+        onward = self._extend(seed.vertex, seed.end, rest, patience, is_matched)
+        placements = list(map(placed_onward, onward.visit.walk_back()))
+        self._tried.add(placements)
+        if onward.consumed < len(rest) or is_matched(onward.visit):
+            self.wasted += self._points
+            return onward.consumed + 1
+
+        last = onward.visit.vertex
+        entry = self._length(last) - onward.bases_passed
+        back = self._extend(last, entry, self._query[::-1], patience, backwards=True)
+        visits = list(back.visit.walk_back())
+        placements = list(map(placed_backward, visits))
+        if back.consumed < size:
+            self._tried.add(placements)
+            self.wasted += self._points
+            return back.consumed + 1
+
+        walk = tuple(visit.vertex for visit in visits)
+        offset = self._length(walk[0]) - back.bases_passed
+        self.matches.append((Match(walk, offset, onward.bases_passed, back.edits), placements))
+        self._matched.add(placements)
+        return 0
 
     def _extend(
         self,
@@ -166,8 +207,8 @@ class _SimilaritySearch:
         entry: int,
         query: bytes,
         patience: int,
-        backwards: bool,
-        is_known: Callable[[_Visit], bool],
+        is_matched: Callable[[_Visit], bool] = lambda _: False,
+        backwards: bool = False,
     ) -> _Extension:
         """Align ``query`` from a place in a vertex, until its end or until that is hopeless."""
         texts: dict[tuple[int, int], bytes] = {}
@@ -181,8 +222,10 @@ class _SimilaritySearch:
             return [visit(*step, consumed, last) for step in self._steps(last.vertex, backwards)]
 
         furthest: dict[tuple[int, int, int], int] = {}
-        points = [(visit(vertex, entry, 0, None), 0, 0)]
-        best, top_score = _Extension(*points[0], 0), 0
+        first = visit(vertex, entry, 0, None)
+        points = [(first, 0, 0)]
+        best = _Extension(first, place=0, consumed=0, edits=0)
+        best_score = 0
         for edits in range(self.budget + 1):
             self._points += len(points)
             spend(len(points) * PYTHON_STEP)
@@ -190,37 +233,44 @@ class _SimilaritySearch:
             if not front:
                 break
             # Of equal points the earliest wins, so that a walk ends on no vertex that it needn't.
-            lead = max(front, key=lambda point: point[2])
-            if lead[2] == len(query) or is_known(lead[0]):
-                return _Extension(*lead, edits)
-            if (score := lead[2] - _EDIT_COST * edits) > top_score:
-                best, top_score = _Extension(*lead, edits), score
-            elif score < top_score - patience:
+            lead = _Extension(*max(front, key=_consumed), edits)
+            if lead.consumed == len(query) or is_matched(lead.visit):
+                return lead
+            score = lead.consumed - _EDIT_COST * edits
+            if score > best_score:
+                best = lead
+                best_score = score
+            elif score < best_score - patience:
                 break
-            front = [point for point in front if point[2] >= lead[2] - patience]
+            front = [point for point in front if _consumed(point) >= lead.consumed - patience]
             if len(front) > _WIDEST_FRONT:
-                front = nlargest(_WIDEST_FRONT, front, key=lambda point: point[2])
+                front = nlargest(_WIDEST_FRONT, front, key=_consumed)
             points = list(_edited(front))
         return best
 
     def _length(self, vertex: int) -> int:
-        return int(base_count(self.bases, vertex))
+        return int(base_count(self._bases, vertex))
 
     def _bases_from(self, vertex: int, entry: int, backwards: bool) -> bytes:
         """No alignment can pass more bases than these, so a chromosome is never copied whole."""
         length = self._length(vertex)
-        start, stop = min(entry, length), min(entry + len(self.query) + self.budget + 1, length)
+        start = min(entry, length)
+        stop = min(entry + len(self._query) + self.budget + 1, length)
         if backwards:
-            return codes_of(self.bases, vertex, length - stop, length - start)[::-1].tobytes()
-        return codes_of(self.bases, vertex, start, stop).tobytes()
+            return codes_of(self._bases, vertex, length - stop, length - start)[::-1].tobytes()
+        return codes_of(self._bases, vertex, start, stop).tobytes()
 
     def _steps(self, vertex: int, backwards: bool) -> Iterator[tuple[int, int]]:
         """Each next vertex that has bases, and how many of them the overlap repeats."""
-        rows = self.graph.into if backwards else self.graph.out
+        rows = self._graph.into if backwards else self._graph.out
         for place in range(rows.start[vertex], rows.start[vertex + 1]):
-            arc = self.graph.into_arcs[place] if backwards else place
-            if length := self._length(other := int(rows.vertex[place])):
-                yield other, min(int(self.overlaps[arc]), length)
+            arc = self._graph.into_arcs[place] if backwards else place
+            other = int(rows.vertex[place])
+            if length := self._length(other):
+                yield other, min(int(self._overlaps[arc]), length)
+
+
+_consumed = itemgetter(2)  # Of a point.
 
 
 def _advanced(
@@ -237,7 +287,8 @@ def _advanced(
             continue
         bases = visit.bases
         while place < len(bases) and consumed < len(query) and bases[place] == query[consumed]:
-            place, consumed = place + 1, consumed + 1
+            place += 1
+            consumed += 1
         furthest[diagonal] = consumed
         front.append((visit, place, consumed))
         if place == len(bases) and consumed < len(query):
@@ -247,7 +298,7 @@ def _advanced(
 
 def _edited(front: list[_Point]) -> Iterator[_Point]:
     """Each point after a substitution, then after an insertion, and then after a deletion."""
-    inside = [point for point in front if point[1] < len(point[0].bases)]
+    inside = [(visit, place, done) for visit, place, done in front if place < len(visit.bases)]
     yield from ((visit, place + 1, consumed + 1) for visit, place, consumed in inside)
     yield from ((visit, place, consumed + 1) for visit, place, consumed in front)
     yield from ((visit, place + 1, consumed) for visit, place, consumed in inside)

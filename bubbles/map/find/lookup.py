@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.measures import arc_overlaps
 from bubbles.algorithms.nucleotides import CODES, Bases, base_at, base_count, bases_of
 from bubbles.core import tags
-from bubbles.core.arrays import Bytes, Ints, Longs, as_ints, ints, longs
+from bubbles.core.arrays import Array, Bytes, Ints, Longs, ints, longs
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper
+from bubbles.core.texts import Texts
 from bubbles.core.work import PYTHON_STEP, progress, spend
-from bubbles.map.find.alignment import find_similar
+from bubbles.map.find.alignment import MOST_EDITS_OF_BEST, find_similar
 
 MOST_HITS = 200
 SHORTEST_SEQUENCE = 4
@@ -30,7 +32,12 @@ _PLACED_READ = re.compile(
 _QUOTA = 2_000_000
 # A prime, and small enough that a small graph is searched without compiling.
 _SEEN_SLOTS = 16_381
+# The places of a search's cursor: where the next walk starts, how many vertices the last hit has,
+# how deep the search is in the current walk, and how many walks it has started.
 _VERTEX, _OFFSET, _LENGTH, _DEPTH, _START = range(5)
+_NO_WALK = -1
+_MISMATCH = -1
+_UNAMBIGUOUS = re.compile("(?ai)[ACGTU]+")
 
 
 class Hit(NamedTuple):
@@ -42,6 +49,8 @@ class Hit(NamedTuple):
     identity: float | None = None
     #: The name of a read that the assembler placed at this offset.
     read: str | None = None
+    #: For a sequence, its last base in the last vertex, from 1. None for a name or a read.
+    end: int | None = None
 
 
 class _Walk(NamedTuple):
@@ -49,7 +58,7 @@ class _Walk(NamedTuple):
 
     vertex: Ints  #: the walk so far
     arc: Ints  #: the next arc to try from each of its vertices
-    matched: Ints  #: how much of the query is matched at the end of each, or −1
+    matched: Ints  #: how much of the query is matched at the end of each, or _MISMATCH
 
 
 class _Seen(NamedTuple):
@@ -75,77 +84,120 @@ def search(graph: Graph, text: str) -> list[Hit]:
     return list(islice((hit for find in finders for hit in find(graph, text)), MOST_HITS))
 
 
+def why_no_sequence(graph: Graph, text: str) -> str | None:
+    """Why a search found no walk that spells the text. None if the graph has no sequences."""
+    if bases_of(graph) is None:
+        return None
+    letters = _letters(text)
+    if len(letters) < SHORTEST_SEQUENCE or not _BASES.fullmatch(letters):
+        return f"It is no sequence either, which has {SHORTEST_SEQUENCE} or more of A, C, G and T."
+    if len(letters) < SHORTEST_INEXACT:
+        return (
+            f"No walk spells these {len(letters)} bases exactly. "
+            f"Near matches are searched for from {SHORTEST_INEXACT} bases on."
+        )
+    return (
+        f"No walk was found that matches these {len(letters):,} bases with at least "
+        f"{1 - MOST_EDITS_OF_BEST:.0%} identity. Below 95%, a match can be missed."
+    )
+
+
 def find_name(graph: Graph, text: str) -> Iterator[Hit]:
     """The names that hold the text in any case, exact ones and then the shortest first."""
-    names = graph.names
-    exact = [names.find(name) for name in (text, *(text.strip() + end for end in ("", "+", "-")))]
-    found = dict.fromkeys(vertex for vertex in exact if vertex is not None)
-    if wanted := text.strip().encode(errors="surrogatepass").lower():
-        data = np.frombuffer(names.data[: names.offsets[-1]].tobytes().lower(), np.uint8)
-        spend(len(data))
-        starts = np.flatnonzero(data[: max(len(data) - len(wanted) + 1, 0)] == wanted[0])
-        for step, byte in enumerate(wanted):
-            starts = starts[data[starts + step] == byte]
-        owners = np.searchsorted(names.offsets, starts, "right") - 1
-        owners = np.unique(
-            owners[(owners >= 0) & (starts + len(wanted) <= names.offsets[owners + 1])]
-        )
-        shortest = np.argsort(names.lengths()[owners], kind="stable")[:MOST_HITS]
-        found |= dict.fromkeys(owners[shortest].tolist())
-    return (Hit((vertex,)) for vertex in found)
+    bare = text.strip()
+    exact = [graph.names.find(name) for name in (text, bare, f"{bare}+", f"{bare}-")]
+    found = [vertex for vertex in exact if vertex is not None]
+    if bare:
+        holders = _names_holding(graph.names, bare)
+        shortest = np.argsort(graph.names.lengths()[holders], kind="stable")[:MOST_HITS]
+        found += holders[shortest].tolist()
+    return (Hit((vertex,)) for vertex in dict.fromkeys(found))
+
+
+def _names_holding(names: Texts, text: str) -> Array:
+    """All names lie in one buffer, which is searched at once."""
+    wanted = text.encode(errors="surrogatepass").lower()
+    data = np.frombuffer(names.data[: names.offsets[-1]].tobytes().lower(), np.uint8)
+    spend(len(data))
+    start_count = max(len(data) - len(wanted) + 1, 0)
+    starts = np.flatnonzero(data[:start_count] == wanted[0])
+    for step, byte in enumerate(wanted):
+        starts = starts[data[starts + step] == byte]
+    owners = np.searchsorted(names.offsets, starts, "right") - 1
+    is_within_one = (owners >= 0) & (starts + len(wanted) <= names.offsets[owners + 1])
+    return np.unique(owners[is_within_one])
 
 
 def find_read(graph: Graph, text: str) -> Iterator[Hit]:
     """The unitigs in which an assembler placed the read of this name, or else of one with it."""
-    records, wanted = tags.raw_column(graph.vertex_data, tags.RECORDS), text.strip()
+    records = tags.raw_column(graph.vertex_data, tags.RECORDS)
+    wanted = text.strip()
     if records is None or not wanted:
         return
+    pattern = re.escape(wanted.encode(errors="replace"))
+    exact = [hit for hit in _placed_reads(records, pattern + rb"(?=[\t:])") if hit.read == wanted]
+    if exact:
+        yield from exact
+    else:
+        yield from (hit for hit in _placed_reads(records, pattern) if wanted in str(hit.read))
+
+
+def _placed_reads(records: Texts, pattern: bytes) -> Iterator[Hit]:
+    """The read of each line that holds the pattern."""
     data = records.data.tobytes()
     spend(len(data))
-    for whole in True, False:
-        pattern = re.escape(wanted.encode(errors="replace")) + (rb"(?=[\t:])" if whole else b"")
-        seen = set()
-        for found in re.finditer(pattern, data):
-            vertex = int(np.searchsorted(records.offsets, found.start(), "right")) - 1
-            first, last = records.offsets[vertex : vertex + 2].tolist()
-            start = max(data.rfind(b"\n", first, found.start()) + 1, first)
-            placed = _PLACED_READ.match(data, start, last)
-            read = (placed["read"] or placed["clipped"]).decode(errors="replace") if placed else ""
-            if placed and start not in seen and (read == wanted if whole else wanted in read):
-                seen.add(start)
-                yield Hit((vertex,), int(placed["offset"]), read=read)
-            spend(PYTHON_STEP)
-        if seen:
-            return
+    seen_lines = set()
+    for found in re.finditer(pattern, data):
+        spend(PYTHON_STEP)
+        vertex = int(np.searchsorted(records.offsets, found.start(), "right")) - 1
+        first, past = records.offsets[vertex : vertex + 2].tolist()
+        line_start = max(data.rfind(b"\n", first, found.start()) + 1, first)
+        placed = _PLACED_READ.match(data, line_start, past)
+        if placed and line_start not in seen_lines:
+            seen_lines.add(line_start)
+            read = (placed["read"] or placed["clipped"]).decode(errors="replace")
+            yield Hit((vertex,), int(placed["offset"]), read=read)
 
 
 def find_inexact(graph: Graph, text: str) -> Iterator[Hit]:
     """Walks that differ from a long sequence by substitutions, insertions or deletions."""
-    letters, bases = _letters(text), bases_of(graph)
+    letters = _letters(text)
+    bases = bases_of(graph)
     if bases is None or len(letters) < SHORTEST_INEXACT or not _BASES.fullmatch(letters):
         return
     query = CODES[list(letters.encode())]
-    for walk, offset, edits in find_similar(graph, bases, _overlaps(graph), query, MOST_HITS):
-        if edits:
-            yield Hit(walk, offset, 1 - edits / len(query))
+    for match in find_similar(graph, bases, arc_overlaps(graph), query, MOST_HITS):
+        if match.edits:
+            yield Hit(match.walk, match.offset, 1 - match.edits / len(query), end=match.end)
 
 
 def find_sequence(graph: Graph, text: str) -> Iterator[Hit]:
     """One walk for each place where the bases start, on either strand and across arcs."""
-    letters, bases = _letters(text), bases_of(graph)
-    if bases is None or not re.fullmatch(f"[ACGTUacgtu]{{{SHORTEST_SEQUENCE},}}", letters):
+    letters = _letters(text)
+    bases = bases_of(graph)
+    if bases is None or len(letters) < SHORTEST_SEQUENCE or not _UNAMBIGUOUS.fullmatch(letters):
         return
     query = CODES[list(letters.encode())]
-    overlaps = _overlaps(graph)
+    overlaps = arc_overlaps(graph)
     # Segments that add no base of their own make a walk longer than the query.
-    walk = _Walk(*(ints(2 * len(query) + 1) for _ in _Walk._fields))
-    seen, cursor = _Seen(longs(_SEEN_SLOTS), longs(_SEEN_SLOTS)), longs(5)
-    cursor[_DEPTH] = -1
+    most_steps = 2 * len(query) + 1
+    walk = _Walk(vertex=ints(most_steps), arc=ints(most_steps), matched=ints(most_steps))
+    seen = _Seen(state=longs(_SEEN_SLOTS), start=longs(_SEEN_SLOTS))
+    cursor = longs(_START + 1)
+    cursor[_DEPTH] = _NO_WALK
     while cursor[_VERTEX] < graph.vertex_count:
         progress("vertices", int(cursor[_VERTEX]), graph.vertex_count)
         spend(_scan(bases, graph.out, overlaps, query, walk, seen, cursor))
-        if cursor[_LENGTH]:
-            yield Hit(tuple(walk.vertex[: cursor[_LENGTH]].tolist()), int(cursor[_OFFSET]) - 1, 1.0)
+        steps = int(cursor[_LENGTH])
+        if not steps:
+            continue
+        # The cursor's offset and the walk's arcs have each moved on by one.
+        offset = int(cursor[_OFFSET]) - 1
+        end = offset + len(query)
+        if steps > 1:
+            last_arc = walk.arc[steps - 2] - 1
+            end = int(overlaps[last_arc]) + len(query) - int(walk.matched[steps - 2])
+        yield Hit(tuple(walk.vertex[:steps].tolist()), offset, identity=1.0, end=end)
 
 
 def _letters(text: str) -> str:
@@ -162,19 +214,15 @@ def _letters(text: str) -> str:
     return "".join(word for word in words if len(words) < 3 or not word.isdecimal())
 
 
-def _overlaps(graph: Graph) -> Ints:
-    return as_ints(np.maximum(graph.arc_data.get("overlap", ints(graph.arc_count)), 0))
-
-
 @kernel_helper
 def _extend(bases: Bases, vertex: int, offset: int, query: Bytes, matched: int) -> int:
-    """How much of the query is matched at the vertex's end, or −1 after a wrong base."""
+    """How much of the query is matched at the vertex's end, or _MISMATCH."""
     count = base_count(bases, vertex)
     if count == 0:
-        return -1
+        return _MISMATCH
     for step in range(min(count - offset, len(query) - matched)):
         if base_at(bases, vertex, offset + step) != query[matched + step]:
-            return -1
+            return _MISMATCH
     return min(matched + max(count - offset, 0), len(query))
 
 
@@ -183,7 +231,8 @@ def _is_new(seen: _Seen, start: int, state: int) -> bool:
     slot = state % _SEEN_SLOTS
     if seen.state[slot] == state and seen.start[slot] == start:
         return False
-    seen.state[slot], seen.start[slot] = state, start
+    seen.state[slot] = state
+    seen.start[slot] = start
     return True
 
 
@@ -198,26 +247,31 @@ def _scan(
     cursor: Longs,
 ) -> int:
     """Go on to the next hit, or until the quota is spent. Return the work done."""
-    work = cursor[_LENGTH] = 0
+    work = 0
+    cursor[_LENGTH] = 0
     depth = cursor[_DEPTH]
     while work < _QUOTA and cursor[_VERTEX] < len(out.start) - 1:
         work += 1
-        if depth < 0:
-            vertex, offset = cursor[_VERTEX], cursor[_OFFSET]
+        if depth == _NO_WALK:
+            vertex = cursor[_VERTEX]
+            offset = cursor[_OFFSET]
             if offset >= base_count(bases, vertex):
-                cursor[_VERTEX], cursor[_OFFSET] = vertex + 1, 0
+                cursor[_VERTEX] += 1
+                cursor[_OFFSET] = 0
                 continue
             cursor[_OFFSET] += 1
             cursor[_START] += 1
             depth = 0
-            walk.vertex[0], walk.arc[0] = vertex, out.start[vertex]
+            walk.vertex[0] = vertex
+            walk.arc[0] = out.start[vertex]
             walk.matched[0] = _extend(bases, vertex, offset, query, 0)
         if walk.matched[depth] == len(query):
-            cursor[_LENGTH], depth = depth + 1, -1
+            cursor[_LENGTH] = depth + 1
+            depth = _NO_WALK
             break
         arc = walk.arc[depth]
         is_spent = arc == out.start[walk.vertex[depth] + 1] or depth + 1 == len(walk.arc)
-        if walk.matched[depth] < 0 or is_spent:
+        if walk.matched[depth] == _MISMATCH or is_spent:
             depth -= 1
             continue
         walk.arc[depth] += 1
@@ -225,9 +279,11 @@ def _scan(
         if depth or walk.matched[0] > overlaps[arc]:
             head = out.vertex[arc]
             matched = _extend(bases, head, overlaps[arc], query, walk.matched[depth])
-            if matched >= 0 and _is_new(seen, cursor[_START], head * (len(query) + 1) + matched):
+            state = head * (len(query) + 1) + matched
+            if matched != _MISMATCH and _is_new(seen, cursor[_START], state):
                 depth += 1
-                walk.vertex[depth], walk.arc[depth] = head, out.start[head]
+                walk.vertex[depth] = head
+                walk.arc[depth] = out.start[head]
                 walk.matched[depth] = matched
     cursor[_DEPTH] = depth
     return work

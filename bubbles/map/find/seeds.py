@@ -21,7 +21,10 @@ _MOST_ARCS = 400
 _DEPTH = 4 * WORD
 _BATCH = 16_384
 _QUOTA = 4_000_000
+# The places of ``_Found.cursor``.
 _VERTEX, _OFFSET, _COUNT = range(3)
+# An odd number whose product with a word spreads similar words over the table.
+_SCATTER = 0x2545F491
 
 
 class Seed(NamedTuple):
@@ -77,17 +80,20 @@ def find_seeds(graph: Graph, bases: Bases, overlaps: Ints, query: Bytes) -> list
     found = _Found(ints(_BATCH), ints(_BATCH), ints(_BATCH), ints(_BATCH), longs(3))
     stack = _Stack(ints(_DEPTH), ints(_DEPTH), longs(_DEPTH), ints(_DEPTH), ints(_DEPTH))
     scan = _scan.sized((len(bases.data) + WORD * graph.arc_count) // 2)
-    best = np.zeros((0, 4), np.int32)
+    best = np.zeros((0, 4), np.int32)  # A row has the fields of a seed, and then its words.
     while found.cursor[_VERTEX] < graph.vertex_count:
         progress("vertices", int(found.cursor[_VERTEX]), graph.vertex_count)
         spend(scan(bases, graph.out, overlaps, words, stack, found))
-        best = np.vstack([best, np.stack(found[:4], axis=1)[: found.cursor[_COUNT]]])
-        best = best[np.argsort(-best[:, 3], kind="stable")[:_MOST_SEEDS]]
-    return [Seed(*row) for row in best[:, :3].tolist()]
+        batch = np.column_stack([found.vertex, found.end, found.query_end, found.words])
+        best = np.vstack([best, batch[: found.cursor[_COUNT]]])
+        longest_first = np.argsort(-best[:, -1], kind="stable")
+        best = best[longest_first[:_MOST_SEEDS]]
+    return [Seed(vertex, end, query_end) for vertex, end, query_end, _ in best.tolist()]
 
 
 @kernel_helper
 def _shifted(word: int, valid: int, base: int) -> tuple[int, int]:
+    """The word and its count of valid bases after one more base. An unknown base resets both."""
     if base == 0:
         return 0, 0
     return (word << 2 | base - 1) & _MASK, min(valid + 1, WORD)
@@ -96,7 +102,7 @@ def _shifted(word: int, valid: int, base: int) -> tuple[int, int]:
 @kernel_helper
 def _slot(words: _Words, word: int) -> int:
     """The slot that holds the word, or the free one that would."""
-    slot = (word * 0x2545F491 >> 24) & (len(words.end) - 1)
+    slot = (word * _SCATTER >> 24) & (len(words.end) - 1)
     while words.end[slot] and words.word[slot] != word:
         slot = (slot + 1) & (len(words.end) - 1)
     return slot
@@ -105,15 +111,18 @@ def _slot(words: _Words, word: int) -> int:
 @kernel_helper
 def _note(words: _Words, word: int, vertex: int, end: int, found: _Found) -> None:
     """If the query has this word, lengthen the last seed by it, or add a seed."""
-    query_end, last = words.end[_slot(words, word)], found.cursor[_COUNT] - 1
+    query_end = words.end[_slot(words, word)]
     if query_end == 0:
         return
+    last = found.cursor[_COUNT] - 1
     is_next = last >= 0 and found.vertex[last] == vertex and found.end[last] == end - 1
     if not (is_next and found.query_end[last] == query_end - 1):
         last += 1
-        found.vertex[last], found.words[last] = vertex, 0
+        found.vertex[last] = vertex
+        found.words[last] = 0
         found.cursor[_COUNT] += 1
-    found.end[last], found.query_end[last] = end, query_end
+    found.end[last] = end
+    found.query_end[last] = query_end
     found.words[last] += 1
 
 
@@ -122,7 +131,8 @@ def _cross_links(
     bases: Bases, out: Adjacency, overlaps: Ints, words: _Words, stack: _Stack, found: _Found
 ) -> int:
     """Note the words that start in the vertex at the stack's foot and end in a later one."""
-    depth = tried = 0
+    depth = 0
+    tried = 0
     while depth >= 0 and tried < _MOST_ARCS:
         arc = stack.arc[depth]
         if arc == stack.stop[depth]:
@@ -132,7 +142,9 @@ def _cross_links(
         tried += 1
         if depth == 0 and overlaps[arc] >= WORD - 1:
             continue  # Each such word lies whole in the next vertex.
-        head, word, valid = out.vertex[arc], stack.word[depth], stack.valid[depth]
+        head = out.vertex[arc]
+        word = stack.word[depth]
+        valid = stack.valid[depth]
         count = max(min(base_count(bases, head) - overlaps[arc], WORD - 1 - stack.added[depth]), 0)
         for place in range(overlaps[arc], overlaps[arc] + count):
             word, valid = _shifted(word, valid, base_at(bases, head, place))
@@ -141,20 +153,25 @@ def _cross_links(
         added = stack.added[depth] + count
         if added < WORD - 1 and depth + 1 < _DEPTH and base_count(bases, head):
             depth += 1
-            stack.arc[depth], stack.stop[depth] = out.start[head], out.start[head + 1]
-            stack.word[depth], stack.valid[depth], stack.added[depth] = word, valid, added
+            stack.arc[depth] = out.start[head]
+            stack.stop[depth] = out.start[head + 1]
+            stack.word[depth] = word
+            stack.valid[depth] = valid
+            stack.added[depth] = added
     return tried
 
 
 @kernel
 def _index(query: Bytes, words: _Words) -> None:
     """Put each word of the query in the table."""
-    word = valid = 0
+    word = 0
+    valid = 0
     for place in range(len(query)):
         word, valid = _shifted(word, valid, query[place])
         slot = _slot(words, word)
         if valid == WORD and not words.end[slot]:
-            words.word[slot], words.end[slot] = word, place + 1
+            words.word[slot] = word
+            words.end[slot] = place + 1
 
 
 @kernel
@@ -162,10 +179,14 @@ def _scan(
     bases: Bases, out: Adjacency, overlaps: Ints, words: _Words, stack: _Stack, found: _Found
 ) -> int:
     """Collect seeds from the cursor on, until the quota or the room is spent. Return the work."""
-    cursor, room = found.cursor, _BATCH - WORD * _MOST_ARCS
-    work = cursor[_COUNT] = 0
+    cursor = found.cursor
+    room = _BATCH - WORD * _MOST_ARCS  # The rest is for the words across one vertex's links.
+    work = 0
+    cursor[_COUNT] = 0
     while cursor[_VERTEX] < len(out.start) - 1:
-        vertex, word, valid = cursor[_VERTEX], 0, 0
+        vertex = cursor[_VERTEX]
+        word = 0
+        valid = 0
         for place in range(max(cursor[_OFFSET] - WORD + 1, 0), base_count(bases, vertex)):
             if work >= _QUOTA or cursor[_COUNT] >= room:
                 cursor[_OFFSET] = place
@@ -175,8 +196,12 @@ def _scan(
             if valid == WORD:
                 _note(words, word, vertex, place + 1, found)
         if valid:
-            stack.arc[0], stack.stop[0] = out.start[vertex], out.start[vertex + 1]
-            stack.word[0], stack.valid[0], stack.added[0] = word, valid, 0
+            stack.arc[0] = out.start[vertex]
+            stack.stop[0] = out.start[vertex + 1]
+            stack.word[0] = word
+            stack.valid[0] = valid
+            stack.added[0] = 0
             work += _cross_links(bases, out, overlaps, words, stack, found)
-        cursor[_VERTEX], cursor[_OFFSET] = vertex + 1, 0
+        cursor[_VERTEX] += 1
+        cursor[_OFFSET] = 0
     return work

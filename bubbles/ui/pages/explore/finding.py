@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from bubbles.algorithms.measures import segment_lengths
 from bubbles.core.arrays import as_ints
 from bubbles.core.errors import OptionError
 from bubbles.core.regions import Region, parse_region
+from bubbles.core.words import vertex_name
 from bubbles.map.content import Light, glow
-from bubbles.map.find.lookup import MOST_HITS, SHORTEST_SEQUENCE, Hit, search
+from bubbles.map.find.lookup import MOST_HITS, Hit, search, why_no_sequence
 from bubbles.map.reference import region_light
 from bubbles.ui import jobs
 from bubbles.ui.pages.explore.lists import go_to_area, site_cells
@@ -87,10 +89,8 @@ def _why_nothing(selection: MapSelection, text: str) -> str:
     if parse_region(text) is not None:
         return "A position needs a reference: a path of the graph, or an rGFA's tags."
     reason = "No name holds this text."
-    if "sequence" in selection.session.graph.vertex_data:
-        reason += (
-            f" No walk spells it: a sequence has {SHORTEST_SEQUENCE} or more of A, C, G and T."
-        )
+    if no_sequence := why_no_sequence(selection.session.graph, text):
+        reason += f" {no_sequence}"
     return reason
 
 
@@ -105,27 +105,31 @@ def _one_strand(selection: MapSelection, hits: list[Hit]) -> list[Hit]:
 
 
 def _hit_row(selection: MapSelection, hit: Hit) -> _Found:
+    graph = selection.session.graph
     how = "name"
     if hit.offset is not None:
         kind = "sequence" if hit.read is None else f"read {hit.read}"
         if hit.identity is not None and hit.identity < 1:
             kind = f"{min(hit.identity, 0.999):.1%} identity"
         how = f"{kind}, from base {hit.offset + 1:,}"
-    what = path_text(selection.session.graph, hit.vertices)
-    return _Found(what, how, partial(_show_hit, selection, hit))
+    if hit.end is not None:
+        how += f" to {hit.end:,}"
+        if len(hit.vertices) > 1:
+            how += f" of {vertex_name(graph, hit.vertices[-1])}"
+    return _Found(path_text(graph, hit.vertices), how, partial(_show_hit, selection, hit))
 
 
 def _show_hit(selection: MapSelection, hit: Hit) -> None:
+    """A sequence lights its own bases, and a name or a read its whole segment."""
     segments = selection.segments
-    length = len("".join(selection.session.page_state(ExploreState).find.split()))
     selection.choose_vertex(hit.vertices[0])
-    light = glow(segments, "found", hit.vertices, "yellow")._replace(
-        steps=segments.entry[as_ints(hit.vertices)]
-    )
-    bases = int(segments.bases[light.steps[0] >> 1])
-    if hit.offset is not None and hit.read is None and bases:
-        after = max(bases - hit.offset - length, 0) / bases if len(hit.vertices) == 1 else 0
-        light = Light("found", "vermilion", "leg", light.steps, (hit.offset / bases, after))
+    steps = segments.entry[as_ints(hit.vertices)]
+    light = glow(segments, "found", hit.vertices, "yellow")._replace(steps=steps)
+    if hit.offset is not None and hit.end is not None:
+        lengths = segment_lengths(segments.graph)
+        share_before = hit.offset / int(lengths[hit.vertices[0]])
+        share_after = 1 - hit.end / int(lengths[hit.vertices[-1]])
+        light = Light("found", "vermilion", "leg", steps, (share_before, share_after))
     highlight(selection.session, light)
 
 
