@@ -1,8 +1,8 @@
 """A site's alleles, simplified until they fit one picture.
 
 Small sites inside are closed, and segments that the haplotypes always take in a row become one
-block. Alleles that then take the same blocks share a route. The routes are aligned, so that a block
-which is taken again gets a new column, and every route runs from left to right.
+*block*. Alleles that then take the same blocks share a *route*. The routes are aligned, so that a
+block which is taken again gets a new column, and every route runs from left to right.
 """
 
 from __future__ import annotations
@@ -15,29 +15,37 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.measures import segment_lengths
-from bubbles.core.arrays import Flags, offsets_of
+from bubbles.core.arrays import Array, Flags, offsets_of
 from bubbles.variant_sites.carriers import Allele
 from bubbles.variant_sites.finder import Sites
 
 MOST_ROUTES = 14
-_MOST_OPENED, _MOST_BLOCKS, _MOST_UNROLLED = 6, 12, 3
+_MOST_OPENED_SITES = 6
+_MOST_BLOCKS = 12
+_MOST_UNROLLED_COPIES = 3
+_LEAST_COLUMNS = 3
 # A site inside is opened only if it has this share of the whole site's bases, and a block is drawn
 # only if it has this share of the difference between the alleles' lengths.
 _LEAST_SHARE = 0.02
 
+_Run = tuple[int, ...]
 
-class SegmentRun(NamedTuple):
+
+class Block(NamedTuple):
     """A run of segments, as a route takes it."""
 
-    vertices: tuple[int, ...]
+    vertices: _Run
     #: Whether an earlier route, such as the reference's, takes it on the other strand.
     is_reversed: bool = False
+    #: How many copies in a row it stands for.
     times: int = 1
 
 
 class Route(NamedTuple):
     alleles: list[Allele]
     stops: list[int]  #: places in ``Routes.blocks``
+    #: For each allele, the step of its walk at which each copy of each block begins.
+    entries: list[Array]
 
     @property
     def crossings(self) -> int:
@@ -46,9 +54,8 @@ class Route(NamedTuple):
 
 class Routes(NamedTuple):
     routes: list[Route]  #: the commonest first
-    blocks: list[SegmentRun]  #: each before those that follow it on any route
+    blocks: list[Block]  #: each before those that follow it on any route
     columns: list[int]  #: of each block
-    bases: dict[tuple[int, ...], int]  #: of each run of segments, where it is first taken
     closed_sites: int  #: how many sites inside are not shown
     has_gaps: bool  #: whether the smallest blocks are left out
 
@@ -58,115 +65,164 @@ def simplified(sites: Sites, row: int, alleles: Sequence[Allele], most_columns: 
     inner = np.arange(row + 1, sites.past[row])
     large = sites.largest_first(inner[sites.size[inner] >= _LEAST_SHARE * sites.size[row]])
     least_bases = _LEAST_SHARE * (sites.longest[row] - sites.shortest[row])
-    for count in range(min(len(large), _MOST_OPENED), -1, -1):
+
+    # First close ever more of the sites inside.
+    for count in range(min(len(large), _MOST_OPENED_SITES), -1, -1):
         opened = [row]
         for candidate in sorted(large[:count].tolist()):
-            opened += [candidate] * (sites.parent[candidate] in opened)
+            if sites.parent[candidate] in opened:
+                opened.append(candidate)
         is_shown = np.isin(sites.holder, opened)
-        cut = _Cut(sites, alleles, is_shown)
-        slight = [v for run in cut.inner_runs() if cut.bases[run] < least_bases for v in run]
-        if slight:
-            is_shown[slight] = is_shown[sites.mirror[slight]] = False
-            cut = _Cut(sites, alleles, is_shown)
-        found = cut.aligned(most_columns, len(inner) + 1 - len(opened), bool(slight))
-        if found and (len(cut.routes) <= MOST_ROUTES // 2 or not count):
+        view = _View(sites, alleles, is_shown)
+        short_runs = [run for run in view.inner_runs() if view.bases[run] < least_bases]
+        if short_runs:
+            view = _View(sites, alleles, is_shown & ~_in_runs(sites, short_runs))
+        closed_sites = len(inner) + 1 - len(opened)
+        found = view.aligned(most_columns, closed_sites, has_gaps=bool(short_runs))
+        if found and (len(view.routes) <= MOST_ROUTES // 2 or count == 0):
             return found
-    by_size = sorted(cut.inner_runs(), key=lambda run: -cut.bases[run])
-    for count in range(min(len(by_size), _MOST_BLOCKS), -1, -1):
-        kept = [vertex for run in by_size[:count] for vertex in run]
-        is_shown[:] = False
-        is_shown[kept] = is_shown[sites.mirror[kept]] = True
-        if found := _Cut(sites, alleles, is_shown).aligned(max(most_columns, 3), len(inner), True):
+
+    # Then keep ever fewer of the blocks. With none left, the two ends always fit.
+    longest_first = sorted(view.inner_runs(), key=lambda run: -view.bases[run])
+    for count in range(min(len(longest_first), _MOST_BLOCKS), -1, -1):
+        view = _View(sites, alleles, _in_runs(sites, longest_first[:count]))
+        if found := view.aligned(max(most_columns, _LEAST_COLUMNS), len(inner), has_gaps=True):
             break
     assert found is not None
     return found
 
 
-class _Cut:
+def _in_runs(sites: Sites, runs: list[_Run]) -> Flags:
+    """For each vertex, whether one of the runs has its segment."""
+    vertices = [vertex for run in runs for vertex in run]
+    marked = np.zeros(sites.graph.vertex_count, bool)
+    marked[vertices] = marked[sites.mirror[vertices]] = True
+    return marked
+
+
+class _UnalignedRoute(NamedTuple):
+    alleles: list[Allele]
+    blocks: list[Block]
+    entries: list[Array]  #: as in ``Route``
+
+
+class _View:
     """The alleles' walks over the vertices that are shown, cut into blocks."""
 
     def __init__(self, sites: Sites, alleles: Sequence[Allele], is_shown: Flags) -> None:
         self._mirror = sites.mirror
-        lengths = segment_lengths(sites.graph)
-        takers: dict[tuple[int, ...], list[Allele]] = {}
-        spans: dict[tuple[int, ...], tuple[list[int], list[int]]] = {}
+        self._lengths = segment_lengths(sites.graph)
+        # By the vertices that are shown of a walk: its alleles, and at which steps each has them.
+        alleles_by_walk: dict[_Run, list[Allele]] = {}
+        steps_by_walk: dict[_Run, list[Array]] = {}
         for allele in alleles:
-            walk = np.array(allele.walk)
-            places = np.flatnonzero(np.r_[True, is_shown[walk[1:-1]], True])
-            shown, before = tuple(walk[places].tolist()), offsets_of(lengths[walk])
-            takers.setdefault(shown, []).append(allele)
-            spans.setdefault(shown, (before[places].tolist(), before[places + 1].tolist()))
-        steps = {step for walk in takers for step in pairwise(walk)}
-        steps |= {(int(self._mirror[head]), int(self._mirror[tail])) for tail, head in steps}
-        self._ways_on = Counter(tail for tail, _ in steps)
-        self.bases: dict[tuple[int, ...], int] = {}
-        self.routes = [(takers[walk], list(self._blocks(walk, *spans[walk]))) for walk in takers]
-        self.routes.sort(key=lambda route: -sum(allele.crossings for allele in route[0]))
+            vertices = np.array(allele.walk)
+            steps = np.flatnonzero(np.concatenate([[True], is_shown[vertices[1:-1]], [True]]))
+            walk = tuple(vertices[steps].tolist())
+            alleles_by_walk.setdefault(walk, []).append(allele)
+            steps_by_walk.setdefault(walk, []).append(steps)
+        links = {link for walk in alleles_by_walk for link in pairwise(walk)}
+        links |= {(int(self._mirror[head]), int(self._mirror[tail])) for tail, head in links}
+        self._ways_on = Counter(tail for tail, _ in links)
 
-    def inner_runs(self) -> list[tuple[int, ...]]:
-        blocks = (block for _, route in self.routes for block in route[1:-1])
+        #: Of each run where it is first taken. They decide what is drawn, and are not printed.
+        self.bases: dict[_Run, int] = {}
+        self.routes = [
+            self._route(walk, alleles_by_walk[walk], steps_by_walk[walk]) for walk in steps_by_walk
+        ]
+        self.routes.sort(key=lambda route: -sum(allele.crossings for allele in route.alleles))
+
+    def inner_runs(self) -> list[_Run]:
+        blocks = (block for route in self.routes for block in route.blocks[1:-1])
         return list(dict.fromkeys(block.vertices for block in blocks))
 
-    def _blocks(
-        self, walk: tuple[int, ...], firsts: list[int], lasts: list[int]
-    ) -> Iterator[SegmentRun]:
+    def aligned(self, most_columns: int, closed_sites: int, has_gaps: bool) -> Routes | None:
+        """The commonest routes in columns, or None if they need too many."""
+        drawn = self.routes[:MOST_ROUTES]
+        block_lists = [list(_with_counts(route.blocks)) for route in drawn]
+        most_copies = max(block.times for blocks in block_lists for block in blocks)
+        if most_copies <= _MOST_UNROLLED_COPIES:
+            block_lists = [route.blocks for route in drawn]
+        if max(map(len, block_lists)) > most_columns:
+            return None
+
+        merged: list[Block] = []
+        for blocks in sorted(block_lists, key=len, reverse=True):
+            merged = _supersequence(merged, blocks)
+        routes = [
+            Route(route.alleles, _places(merged, blocks), route.entries)
+            for route, blocks in zip(drawn, block_lists, strict=True)
+        ]
+        columns = [0] * len(merged)
+        for tail, head in sorted({link for route in routes for link in pairwise(route.stops)}):
+            columns[head] = max(columns[head], columns[tail] + 1)
+        if columns[-1] >= most_columns:
+            return None
+        return Routes(routes, merged, columns, closed_sites, has_gaps)
+
+    def _route(self, walk: _Run, alleles: list[Allele], steps: list[Array]) -> _UnalignedRoute:
+        cuts = self._cuts(walk)
+        bases_before = offsets_of(self._lengths[list(alleles[0].walk)])
+        blocks = []
+        for first, past in pairwise(cuts):
+            run = walk[first:past]
+            mirrored = tuple(self._mirror[list(run[::-1])].tolist())
+            if mirrored in self.bases:
+                blocks.append(Block(mirrored, is_reversed=True))
+                continue
+            blocks.append(Block(run))
+            bases = bases_before[steps[0][past - 1] + 1] - bases_before[steps[0][first]]
+            self.bases.setdefault(run, int(bases))
+        return _UnalignedRoute(alleles, blocks, [own[cuts[:-1]] for own in steps])
+
+    def _cuts(self, walk: _Run) -> list[int]:
+        """Where each block begins, and then the walk's length. Each end is a block of its own."""
         cuts = {0, 1, len(walk) - 1, len(walk)}
         for place, (tail, head) in enumerate(pairwise(walk), 1):
             back = int(self._mirror[head])
             if self._ways_on[tail] > 1 or self._ways_on[back] > 1 or tail == back:
                 cuts.add(place)
-        for first, past in pairwise(sorted(cuts)):
-            run = walk[first:past]
-            mirrored = tuple(self._mirror[list(run[::-1])].tolist())
-            if mirrored in self.bases:
-                yield SegmentRun(mirrored, True)
-            else:
-                self.bases.setdefault(run, lasts[past - 1] - firsts[first])
-                yield SegmentRun(run)
-
-    def aligned(self, most_columns: int, closed_sites: int, has_gaps: bool) -> Routes | None:
-        """The commonest routes in columns, or None if they need too many."""
-        drawn = self.routes[:MOST_ROUTES]
-        runs = [[(block, len([*same])) for block, same in groupby(blocks)] for _, blocks in drawn]
-        sequences = [blocks for _, blocks in drawn]
-        if max(times for route in runs for _, times in route) > _MOST_UNROLLED:
-            sequences = [[block._replace(times=times) for block, times in each] for each in runs]
-        if max(map(len, sequences)) > most_columns:
-            return None
-        merged: list[SegmentRun] = []
-        for sequence in sorted(sequences, key=len, reverse=True):
-            merged = _supersequence(merged, sequence)
-        routes = [
-            Route(alleles, _places(merged, sequence))
-            for (alleles, _), sequence in zip(drawn, sequences, strict=True)
-        ]
-        columns = [0] * len(merged)
-        for tail, head in sorted({step for route in routes for step in pairwise(route.stops)}):
-            columns[head] = max(columns[head], columns[tail] + 1)
-        if columns[-1] >= most_columns:
-            return None
-        return Routes(routes, merged, columns, self.bases, closed_sites, has_gaps)
+        return sorted(cuts)
 
 
-def _supersequence(one: list[SegmentRun], other: list[SegmentRun]) -> list[SegmentRun]:
+def _with_counts(blocks: list[Block]) -> Iterator[Block]:
+    """One block for each row of copies."""
+    for block, copies in groupby(blocks):
+        yield block._replace(times=len(list(copies)))
+
+
+def _supersequence(one: list[Block], other: list[Block]) -> list[Block]:
     """A shortest list that has both as subsequences."""
+    # common[i][j] is the length of the longest subsequence that one[i:] and other[j:] share.
     common = [[0] * (len(other) + 1) for _ in range(len(one) + 1)]
     for i in reversed(range(len(one))):
         for j in reversed(range(len(other))):
-            is_same = one[i] == other[j]
-            common[i][j] = max(common[i + 1][j], common[i][j + 1], common[i + 1][j + 1] + is_same)
-    merged, i, j = [], 0, 0
+            if one[i] == other[j]:
+                common[i][j] = common[i + 1][j + 1] + 1
+            else:
+                common[i][j] = max(common[i + 1][j], common[i][j + 1])
+    merged = []
+    i = 0
+    j = 0
     while i < len(one) and j < len(other):
-        takes_one = one[i] == other[j] or common[i + 1][j] >= common[i][j + 1]
-        takes_other = one[i] == other[j] or not takes_one
-        merged.append(one[i] if takes_one else other[j])
-        i, j = i + takes_one, j + takes_other
+        if one[i] == other[j]:
+            merged.append(one[i])
+            i += 1
+            j += 1
+        elif common[i + 1][j] >= common[i][j + 1]:
+            merged.append(one[i])
+            i += 1
+        else:
+            merged.append(other[j])
+            j += 1
     return merged + one[i:] + other[j:]
 
 
-def _places(merged: list[SegmentRun], sequence: list[SegmentRun]) -> list[int]:
+def _places(merged: list[Block], blocks: list[Block]) -> list[int]:
     """The earliest places at which a subsequence is found."""
-    places = [-1]
-    for block in sequence:
-        places.append(merged.index(block, places[-1] + 1))
-    return places[1:]
+    places = []
+    first_free = 0
+    for block in blocks:
+        places.append(merged.index(block, first_free))
+        first_free = places[-1] + 1
+    return places
