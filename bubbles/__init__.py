@@ -34,6 +34,7 @@ _NAMES = {
     "api.graphs": ["as_graph", "read_graph", "to_networkx", "write_graph"],
     "api.maps": ["GraphMap", "draw_map"],
     "api.pictures": ["Picture", "draw"],
+    "api.sequences": ["next_steps", "spell_walk", "write_fasta"],
     "api.sites": ["alleles", "draw_site", "sites", "write_sites"],
     "core.bubble": ["Bubble"],
     "core.decomposition": ["Decomposition"],
@@ -93,14 +94,17 @@ __all__ = [
     "extract",
     "find_events",
     "generator",
+    "next_steps",
     "read_graph",
     "repair",
     "sites",
+    "spell_walk",
     "splice_graph",
     "superbubbles",
     "suppa_events",
     "to_networkx",
     "twinned_graph",
+    "write_fasta",
     "write_graph",
     "write_sites",
 ]
@@ -136,6 +140,7 @@ if TYPE_CHECKING:
     from bubbles.api.maps import GraphMap, draw_map
     from bubbles.api.parts import extract
     from bubbles.api.pictures import Picture, draw
+    from bubbles.api.sequences import next_steps, spell_walk, write_fasta
     from bubbles.api.sites import alleles, draw_site, sites, write_sites
     from bubbles.core.bubble import Bubble
     from bubbles.core.decomposition import Decomposition

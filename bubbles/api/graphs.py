@@ -17,7 +17,7 @@ from bubbles.core.errors import InputError, NotABubbleError, OptionError
 from bubbles.core.files import written_whole
 from bubbles.core.graph import Column, Graph
 from bubbles.core.texts import Texts
-from bubbles.formats.destination import compressing, format_for
+from bubbles.formats.destination import compressing, format_for, names_fasta
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Reading
 
@@ -304,6 +304,8 @@ def write_graph(
     if isinstance(graph, str | os.PathLike):
         graph, report = reading_with_warnings(graph)
     arrays = as_graph(graph)
+    if format is None and names_fasta(name):
+        raise OptionError(f"{name}: FASTA holds no graph. write_fasta writes its sequences.")
     chosen = format or format_for(name)
     with written_whole(name) as stream, compressing(stream, name) as packed:
         formats.write(arrays, packed, chosen)

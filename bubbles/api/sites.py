@@ -40,6 +40,7 @@ def sites(
     region: str | None = None,
     min_length: int = 0,
     outermost: bool = False,
+    min_change: int = 0,
 ) -> pd.DataFrame:
     """The parts that two segments cut off from a sequence graph, each before those inside it.
 
@@ -54,6 +55,8 @@ def sites(
     - ``region``: keep only the sites that touch these bases, such as ``"chr6:100-900"``.
     - ``min_length``: keep only the sites with an allele of at least so many bases.
     - ``outermost``: keep only the sites that lie inside no other.
+    - ``min_change``: keep only the sites whose ``length_change`` is so many bases or more, up or
+      down.
 
     >>> sites("sample_graphs/variants.gfa", min_length=6)[["kind", "first", "last"]]
             kind  first  last
@@ -65,7 +68,12 @@ def sites(
     nodes = Nodes(graph)
     found, place = _found(nodes, reference, trivial, region)
     rows = select_sites(
-        found, kinds=kinds, region=place, min_length=min_length, outermost=outermost
+        found,
+        kinds=kinds,
+        region=place,
+        min_length=min_length,
+        outermost=outermost,
+        min_change=min_change,
     )
     return _site_table(nodes, found, rows)
 
@@ -98,7 +106,9 @@ def alleles(
     is_all = start is None and end is None
     rows = np.arange(len(found)) if is_all else np.array([_row(nodes, found, start, end)])
     table = pd.DataFrame(list(allele_rows(found, rows)), columns=ALLELE_COLUMNS)
-    return table.astype(dict.fromkeys(("first", "last", "length", "copies"), "Int64"))
+    return table.astype(
+        dict.fromkeys(("first", "last", "length", "copies", "length_change"), "Int64")
+    )
 
 
 def draw_site(
@@ -133,14 +143,17 @@ def write_sites(
     region: str | None = None,
     min_length: int = 0,
     outermost: bool = False,
+    min_change: int = 0,
+    on_genome: bool = False,
 ) -> list[str]:
     """Write sites as TSV, JSON Lines, BED, VCF or FASTA, and return what had to be left out.
 
     - ``graph``: a sequence graph, or the path of its file.
     - ``path``: the file to write. Its extension names the format, and any compression.
     - ``format``: ``"tsv"``, ``"jsonl"``, ``"bed"``, ``"vcf"`` or ``"fasta"``, whatever the path.
-    - ``reference``, ``trivial``, ``kinds``, ``region``, ``min_length``, ``outermost``: as for
-      :func:`sites`.
+    - ``reference``, ``trivial``, ``kinds``, ``region``, ``min_length``, ``outermost``,
+      ``min_change``: as for :func:`sites`.
+    - ``on_genome``: make a VCF or BED fit the genome's FASTA, as ``--on-genome`` does.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -158,10 +171,15 @@ def write_sites(
         refuse_to_replace(os.fspath(graph), name)
     found, place = _found(Nodes(graph), reference, trivial, region)
     rows = select_sites(
-        found, kinds=kinds, region=place, min_length=min_length, outermost=outermost
+        found,
+        kinds=kinds,
+        region=place,
+        min_length=min_length,
+        outermost=outermost,
+        min_change=min_change,
     )
     with written_whole(name) as plain, compressing(plain, name) as stream:
-        return writing.write_sites(found, rows, stream, chosen)
+        return writing.write_sites(found, rows, stream, chosen, on_genome=on_genome)
 
 
 def _found(
@@ -210,6 +228,7 @@ def _site_table(nodes: Nodes, found: Sites, rows: Array) -> pd.DataFrame:
             "legs": by_site(nodes.many(legs.vertex)),
             "coverage": by_site(None if legs.coverage is None else legs.coverage.tolist()),
             "crossings": by_site(None if legs.crossings is None else legs.crossings.tolist()),
+            "length_change": where_known(found.length_change, has_lengths),
         }
     )
 

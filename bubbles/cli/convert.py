@@ -1,4 +1,4 @@
-"""``bubbles convert``: write a graph in another format."""
+"""``bubbles convert``: write a graph in another format, or its sequences as FASTA."""
 
 from __future__ import annotations
 
@@ -16,21 +16,31 @@ from bubbles.formats.registry import WRITABLE
 @click.option(
     "--format",
     "output_format",
-    type=click.Choice(WRITABLE),
+    type=click.Choice([*WRITABLE, "fasta"]),
     help="Write this format, whatever OUT's extension.",
 )
-def command(graph_file: GraphFile, out: str, output_format: str | None) -> None:
-    """Write the graph in another format.
+@click.option("--paths", is_flag=True, help="As FASTA, write the paths and not the segments.")
+def command(graph_file: GraphFile, out: str, output_format: str | None, paths: bool) -> None:
+    """Write the graph in another format, or its sequences as FASTA.
 
     OUT's extension chooses it, and may be followed by .gz, .bz2, .xz or .zst. With - for OUT, an
     edge list goes to standard output. What the format cannot hold is said on standard error.
     """
-    from bubbles.formats.destination import compressing, format_for
+    from bubbles.formats.destination import format_for, names_fasta
 
-    chosen = output_format or format_for(out)
+    if output_format is None:
+        is_fasta = names_fasta(out) or (paths and out == "-")
+        output_format = "fasta" if is_fasta else format_for(out)
+    if paths and output_format != "fasta":
+        raise click.UsageError("--paths goes with FASTA. Name OUT as in paths.fasta.")
     with results_to(out, [graph_file.path]) as stream:
         graph, report = graph_file.read()
-        with compressing(stream, out) as packed:
-            formats.write(graph, packed, chosen)
-    for loss in formats.losses(graph, chosen, report):
+        if output_format == "fasta":
+            from bubbles.formats.sequence_graphs.fasta import write_paths, write_segments
+
+            losses = write_paths(graph, stream) if paths else write_segments(graph, stream)
+        else:
+            formats.write(graph, stream, output_format)
+            losses = formats.losses(graph, output_format, report)
+    for loss in losses:
         note(f"Note: {loss}")

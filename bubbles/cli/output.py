@@ -16,13 +16,19 @@ from bubbles.core.work import metered
 
 @contextmanager
 def results_to(path: str | None, inputs: Iterable[str | None]) -> Iterator[BinaryIO]:
-    """The stream for results, never one of ``inputs``. Work inside the block shows its progress."""
+    """The stream for results, never one of ``inputs``. Work inside the block shows its progress.
+
+    A name that ends as in ``.gz`` gives a compressed file.
+    """
     with ExitStack() as stack:
         stream = sys.stdout.buffer
         if path is not None and path != "-":
+            from bubbles.formats.destination import compressing
+
             for given in filter(None, inputs):
                 refuse_to_replace(given, path)
             stream = stack.enter_context(written_whole(path))
+            stream = stack.enter_context(compressing(stream, path))
         stack.enter_context(showing_progress())
         yield stream
 

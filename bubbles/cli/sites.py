@@ -8,7 +8,7 @@ from bubbles.cli.inputs import GraphFile, graph_input
 from bubbles.cli.options import count_option, output_option
 from bubbles.cli.output import note, results_to
 from bubbles.formats.records import write_line, write_records
-from bubbles.variant_sites.files import SITE_FORMATS, format_of_name
+from bubbles.variant_sites.files import PLACED_FORMATS, SITE_FORMATS, format_of_name
 from bubbles.variant_sites.kinds import KINDS
 
 
@@ -31,6 +31,14 @@ from bubbles.variant_sites.kinds import KINDS
     metavar="N",
     help="Only those with an allele of at least N bases.",
 )
+@click.option(
+    "--min-change",
+    type=click.IntRange(min=0),
+    default=0,
+    metavar="N",
+    help="Only those with an allele at least N bases longer or shorter than the reference's. "
+    "50 gives the structural insertions and deletions, whatever their kind.",
+)
 @click.option("--outermost", is_flag=True, help="Only those inside no other.")
 @click.option(
     "--largest",
@@ -46,6 +54,12 @@ from bubbles.variant_sites.kinds import KINDS
     type=click.Choice(SITE_FORMATS),
     help="How to write the results. By default as the name after -o suggests, or else as TSV.",
 )
+@click.option(
+    "--on-genome",
+    is_flag=True,
+    help="Make a VCF or BED fit the genome's FASTA: CHROM is the bare chromosome, POS counts "
+    "along it, and samples have no ranges in their names.",
+)
 @output_option
 @graph_input
 def command(
@@ -55,11 +69,13 @@ def command(
     kinds: tuple[str, ...],
     region: str | None,
     min_length: int,
+    min_change: int,
     outermost: bool,
     largest: int | None,
     alleles: bool,
     count: bool,
     output_format: str | None,
+    on_genome: bool,
     output: str | None,
 ) -> None:
     """List the variant sites of a sequence graph, with their kinds, positions and alleles.
@@ -67,7 +83,6 @@ def command(
     A site is a snarl: a part that two segments cut off from the rest. Unlike a superbubble, it may
     hold an inversion, a repeat or a dead end. Each comes before those inside it.
     """
-    from bubbles.formats.destination import compressing
     from bubbles.variant_sites.files.writing import write_sites
     from bubbles.variant_sites.finder import find_sites
     from bubbles.variant_sites.selection import reference_and_region, select_sites, why_none
@@ -77,7 +92,9 @@ def command(
         raise click.UsageError(
             "--alleles is written as tsv or jsonl. VCF and FASTA always hold them."
         )
-    with results_to(output, [graph_file.path]) as plain, compressing(plain, output or "") as stream:
+    if on_genome and output_format not in PLACED_FORMATS:
+        raise click.UsageError("--on-genome goes with --format vcf or bed.")
+    with results_to(output, [graph_file.path]) as stream:
         graph = graph_file.read(keeps_tags=False).graph
         chosen, place = reference_and_region(graph, reference, region)
         sites = find_sites(graph, chosen, trivial=trivial)
@@ -86,6 +103,7 @@ def command(
             kinds=kinds,
             region=place,
             min_length=min_length,
+            min_change=min_change,
             outermost=outermost,
             largest=largest,
         )
@@ -98,8 +116,19 @@ def command(
 
             write_records(stream, output_format, ALLELE_COLUMNS, allele_rows(sites, rows))
         else:
-            remarks += write_sites(sites, rows, stream, output_format)
+            remarks += write_sites(sites, rows, stream, output_format, on_genome=on_genome)
     if chosen is not None and reference is None and graph.paths:
-        note(f"Positions are on {chosen.name}. --reference chooses another path or sample.")
+        note(_proposal_note(chosen.name))
     for remark in remarks:
         note(remark)
+
+
+def _proposal_note(reference: str) -> str:
+    from bubbles.variant_sites.path_names import is_scaffold
+
+    if is_scaffold(reference):
+        return (
+            f"Positions are on {reference}, which is only a scaffold of this assembly, and no "
+            "reference. --reference chooses another path, and --reference '' none."
+        )
+    return f"Positions are on {reference}. --reference chooses another path or sample."

@@ -54,6 +54,13 @@ def parse_region(text: str, *, spaced: bool = False) -> Region | None:
 
 
 def contig_of(chrom: str) -> str:
+    """The name without its sample, which may also be written as Minigraph-Cactus does.
+
+    >>> contig_of("GRCh38#0#chr6"), contig_of("id=GRCh38|chr6"), contig_of("gi|568815592")
+    ('chr6', 'chr6', 'gi|568815592')
+    """
+    if chrom.startswith("id="):
+        return chrom.partition("|")[2] or chrom
     parts = chrom.split("#")
     return parts[min(len(parts) - 1, 2)] or chrom
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gzip
 import os
 from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
@@ -10,10 +9,16 @@ from typing import IO, Any
 
 from bubbles.core.errors import OptionError
 from bubbles.formats import registry, unpacking
+from bubbles.formats.bgzf import bgzf_writer
 from bubbles.formats.source import plain_name
 
 # These are read, and promise something that is not written.
 _READ_ONLY = ".gfa2", ".rgfa", ".zip"
+
+
+def names_fasta(path: str) -> bool:
+    """Whether the name asks for sequences, and not for a graph."""
+    return plain_name(path).lower().endswith((".fasta", ".fa", ".fna", ".fas"))
 
 
 def format_for(path: str) -> str:
@@ -29,8 +34,7 @@ def format_for(path: str) -> str:
 def compressing(stream: IO[bytes], path: str) -> AbstractContextManager[Any]:
     compression = unpacking.SUFFIXES.get(os.path.splitext(path)[1].lower())
     if compression == "gzip":
-        # With no name and no time in it, equal graphs give equal files.
-        return gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0)
+        return bgzf_writer(stream)
     if compression in unpacking.MODULES:
         return import_module(unpacking.MODULES[compression]).open(stream, "wb")
     return nullcontext(stream)

@@ -70,6 +70,7 @@ class Alleles:
 
     sites: Sites
     rows: Ints
+    letters: Letters | None
     steps: Ints  #: what the crossings index; it begins with the reference's steps
     crossings: CrossingsBySite
     allele: Ints  #: for each crossing, its allele's number within the site, from 0
@@ -115,7 +116,7 @@ class Alleles:
     def texts(self, crossings: Array, mirrored: Array | bool = False) -> Texts:
         """What these crossings spell between the ends. Their sites must be spelled."""
         graph = self.sites.graph
-        letters = letters_of(graph)
+        letters = self.letters
         assert letters is not None
         steps, bounds = self.walks(crossings, mirrored)
         if has_overlaps(graph):
@@ -141,15 +142,18 @@ class _Found(NamedTuple):
     bounds: Longs  #: where each site's alleles begin
 
 
-def find_alleles(sites: Sites, rows: Array, *, uncarried: bool = False) -> Alleles:
+def find_alleles(
+    sites: Sites, rows: Array, *, uncarried: bool = False, plain: bool = False
+) -> Alleles:
     """The alleles of these distinct rows, in the order in which the crossings first show them.
 
     With ``uncarried``, a site that no path crosses gets its shortest and longest walks instead.
+    With ``plain``, they are spelled and compared in A, C, G, T and N alone.
     """
     progress("alleles")
     rows = as_ints(rows)
     steps, crossings = _crossings_by_site(sites, rows, uncarried)
-    letters = letters_of(sites.graph)
+    letters = letters_of(sites.graph, plain=plain)
     is_spelled = _are_spelled(sites, rows, letters)
     by_text = is_spelled & (not has_overlaps(sites.graph))
 
@@ -166,7 +170,9 @@ def find_alleles(sites: Sites, rows: Array, *, uncarried: bool = False) -> Allel
         letters or NO_LETTERS, steps, sites.mirror, crossings, by_text, text, offsets, found
     )
     example = found.example[: found.bounds[-1]]
-    return Alleles(sites, rows, steps, crossings, found.allele, is_spelled, found.bounds, example)
+    return Alleles(
+        sites, rows, letters, steps, crossings, found.allele, is_spelled, found.bounds, example
+    )
 
 
 def batches(step_counts: Array) -> Iterator[slice]:

@@ -33,6 +33,7 @@ ALLELE_COLUMNS = (
     "carriers",
     "sequence",
     "walk",
+    "length_change",
 )
 _FREQUENCY_DIGITS = 6
 
@@ -87,7 +88,15 @@ def allele_rows(sites: Sites, rows: Array) -> Iterator[dict[str, Any]]:
             "carriers": list(allele.carriers),
             "sequence": allele.sequence,
             "walk": walk,
+            "length_change": length_change(sites, allele),
         }
+
+
+def length_change(sites: Sites, allele: Allele) -> int | None:
+    """The bases that it has more than the reference's allele, if both lengths are known."""
+    if allele.length is None or not sites.on_reference[allele.row]:
+        return None
+    return allele.length - int(sites.reference_length[allele.row])
 
 
 def bubbles_between(one: Allele, other: Allele) -> list[Bubble[int]]:

@@ -21,7 +21,7 @@ from bubbles.core.graph import Graph, group_by
 from bubbles.core.tags import walk_of
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.variant_sites.finder import find_snarls
-from bubbles.variant_sites.path_names import path_name
+from bubbles.variant_sites.path_names import path_names
 from bubbles.variant_sites.reference import choose_reference
 from bubbles.variant_sites.selection import reference_and_region
 from bubbles.variant_sites.snarls.tree import NO_ROW, values_at
@@ -135,7 +135,7 @@ def cut_out(graph: Graph, is_inside: Flags) -> Graph:
 def _pieces(graph: Graph, path: str, visits: list[list[int]]) -> Iterator[_PathPiece]:
     """The visits of a path, each named by its range on the path's own sequence, counted from 0."""
     steps = graph.paths[path]
-    whole = path_name(graph, path)
+    whole = path_names(graph)[path]
     is_w_line = walk_of(graph, path) is not None
     fields = graph.path_data.get(path, "").split("\t")
     lengths = segment_lengths(graph)[steps]

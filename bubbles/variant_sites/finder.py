@@ -66,6 +66,22 @@ class Sites(Snarls):
         """What makes a site large: the bases of its longest allele, or else of all its segments."""
         return np.where(self.longest == UNKNOWN, self.bases, self.longest)
 
+    @cached_property
+    def reference_length(self) -> Longs:
+        """The bases of the reference's allele where it first crosses, or UNKNOWN."""
+        return np.where(self.on_reference, self.last - self.first + 1, UNKNOWN)
+
+    @cached_property
+    def length_change(self) -> Longs:
+        """The most bases that an allele gains on the reference's, or below 0, loses.
+
+        Off the reference, it is the longest allele less the shortest. Without lengths, it is 0.
+        """
+        own = np.where(self.on_reference, self.reference_length, self.shortest)
+        gain = self.longest - own
+        loss = own - self.shortest
+        return np.where(self.shortest == UNKNOWN, 0, np.where(gain >= loss, gain, -loss))
+
     def largest_first(self, rows: Array) -> Array:
         return rows[np.lexsort((-self.inside[rows], -self.size[rows]))]
 
@@ -76,9 +92,7 @@ class Sites(Snarls):
         """The kind and size in a few words, such as "6.4 kb deletion"."""
         if self.trivial[row]:
             return "single link"
-        reference_length = UNKNOWN
-        if self.on_reference[row]:
-            reference_length = int(self.last[row] - self.first[row] + 1)
+        reference_length = int(self.reference_length[row])
         return site_words(
             self.kind_of(row), int(self.shortest[row]), int(self.longest[row]), reference_length
         )

@@ -17,7 +17,7 @@ from bubbles.core.graph import Graph
 from bubbles.core.regions import Region, chromosome_key, parse_region
 from bubbles.core.tags import TAGS, header_tags, raw_column, tag_numbers, tag_texts
 from bubbles.core.words import listed
-from bubbles.variant_sites.path_names import PathName, parse_path_name, path_names
+from bubbles.variant_sites.path_names import PathName, is_scaffold, path_names, without_range
 
 #: The name of the reference that an rGFA's segments of rank 0 make up.
 RGFA = "rGFA"
@@ -165,7 +165,7 @@ def reference_names(graph: Graph) -> list[str]:
 def proposed_reference(graph: Graph) -> str | None:
     """What the header names, or else an rGFA's tags, or else a path.
 
-    Among several, a well-known assembly comes before the first in the file.
+    Among several, a well-known assembly comes first, and an assembler's scaffold last.
     """
     names = reference_names(graph)
     declared = header_tags(graph).get("RS", "").split()
@@ -176,7 +176,15 @@ def proposed_reference(graph: Graph) -> str | None:
         for name in candidates:
             if re.fullmatch(pattern, _sample_of(name), re.IGNORECASE):
                 return name
-    return candidates[0] if candidates else None
+    return min(candidates, key=is_scaffold, default=None)
+
+
+def trusted_reference(graph: Graph) -> Reference | None:
+    """The proposed reference, unless that is only one of an assembly's scaffolds."""
+    name = proposed_reference(graph)
+    if name is None or is_scaffold(name):
+        return None
+    return choose_reference(graph, name)
 
 
 def choose_reference(graph: Graph, name: str | None = None) -> Reference | None:
@@ -221,11 +229,11 @@ def _sample_of(carrier: str) -> str:
 
 def _paths_called(wanted: str, names: dict[str, PathName]) -> list[str]:
     """The best matches: whole parts of a name come first, so that HG1 does not take HG10 too."""
-    without_range = parse_path_name(wanted).chrom
+    bare = without_range(wanted)
     return (
         [path for path, name in names.items() if wanted in (path, name.chrom, name.sample)]
         # In a part of a graph, the pieces of a path have other ranges in their names.
-        or [path for path, name in names.items() if name.chrom == without_range]
+        or [path for path, name in names.items() if name.chrom == bare]
         or [path for path in names if path.startswith(f"{wanted}#")]
         or [path for path in names if path.startswith(wanted)]
         or [path for path, name in names.items() if name.sample.casefold() == wanted.casefold()]
@@ -296,4 +304,6 @@ def _of_tags(graph: Graph, name: str) -> Reference | None:
 def _sequences_called(wanted: str, names: Sequence[str]) -> list[int]:
     if wanted in names:
         return [names.index(wanted)]
-    return [number for number, name in enumerate(names) if name.startswith(wanted)]
+    # Minigraph-Cactus writes id=SAMPLE|CONTIG.
+    starts = wanted, f"id={wanted}"
+    return [number for number, name in enumerate(names) if name.startswith(starts)]

@@ -38,6 +38,7 @@ def select_sites(
     kinds: Sequence[str] = (),
     region: Region | None = None,
     min_length: int = 0,
+    min_change: int = 0,
     outermost: bool = False,
     largest: int | None = None,
 ) -> Array:
@@ -47,6 +48,8 @@ def select_sites(
     if unknown := [kind for kind in kinds if kind not in KINDS]:
         raise OptionError(f"{unknown[0]!r} is no kind of site. Choose {listed(KINDS, 'or')}.")
     passes = sites.size >= min_length
+    if min_change:
+        passes &= np.abs(sites.length_change) >= min_change
     if kinds:
         passes &= np.isin(sites.kind, [KINDS.index(kind) for kind in kinds])
     if outermost:

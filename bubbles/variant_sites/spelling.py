@@ -15,7 +15,9 @@ from bubbles.core.texts import Texts, reverse_complement
 
 # What is no letter becomes N, so that it cannot end a field or a line of VCF or FASTA.
 _UPPER = re.sub(b"[^A-Z]", b"N", bytes(range(256)).upper())
-_COMPLEMENT = reverse_complement(_UPPER.decode())[::-1].encode()
+# A VCF allows only A, C, G, T and N.
+_PLAIN = re.sub(b"[^ACGT]", b"N", _UPPER.replace(b"U", b"T"))
+_BYTES_AT_ONCE = 1 << 24
 _COMPLEMENTS_FROM = len(_UPPER)
 _NO_BYTES = np.zeros(0, np.uint8)
 
@@ -30,11 +32,21 @@ class Letters(NamedTuple):
 NO_LETTERS = Letters(Bases(_NO_BYTES, longs(1), _NO_BYTES, 0), _NO_BYTES)
 
 
-def letters_of(graph: Graph) -> Letters | None:
+def letters_of(graph: Graph, *, plain: bool = False) -> Letters | None:
+    """With ``plain``, U is read as T, and any other letter but A, C, G and T as N."""
     bases = bases_of(graph)
     if bases is None:
         return None
-    return Letters(bases, np.frombuffer(_UPPER + _COMPLEMENT, np.uint8))
+    table = _PLAIN if plain else _UPPER
+    complements = reverse_complement(table.decode())[::-1].encode()
+    return Letters(bases, np.frombuffer(table + complements, np.uint8))
+
+
+def has_ambiguity_codes(letters: Letters) -> bool:
+    """Whether any letter is none of A, C, G, T, U and N."""
+    data = letters.bases.data[letters.bases.offsets[0] : letters.bases.offsets[-1]]
+    parts = (data[start : start + _BYTES_AT_ONCE] for start in range(0, len(data), _BYTES_AT_ONCE))
+    return any(part.tobytes().translate(None, b"ACGTUNacgtun") for part in parts)
 
 
 def base_counts(letters: Letters, vertices: Array) -> Longs:

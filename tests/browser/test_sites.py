@@ -43,7 +43,7 @@ def test_a_workspace_keeps_the_reference_the_genes_and_the_site(app, tmp_path):
     expect(app.rows("sites")).to_have_count(3)
     expect(picture(app)).to_contain_text("6 bp inversion at chr1:1,027–1,032")
     app.press("Download")
-    assert app.download("VCF").decode().count("\nref#0#chr1\t") == 3
+    assert app.download("VCF").decode().count("\nchr1\t") == 3
     find(app, "chr1:5")
     expect(app.page.get_by_text("covers chr1")).to_be_visible()
 
@@ -56,6 +56,14 @@ def test_a_workspace_keeps_the_reference_the_genes_and_the_site(app, tmp_path):
     app.press("Reference: bo#1").choose("Reference", "ref")
     app.page.keyboard.press("Escape")
     expect(picture(find(app, "SECOND"))).to_contain_text("Repeat of 3 bp to 9 bp")
+
+
+def test_an_assembly_gets_no_reference_and_gives_its_sequences(app):
+    app.open().upload("tests/sites/files/spades_scaffold.gfa").go("Superbubbles")
+    expect(app.page.get_by_role("button", name="Reference: none")).to_be_visible()
+    app.press("Save")
+    assert app.download("Segments as FASTA").count(b">") == 4
+    assert app.download("Paths as FASTA").startswith(b">NODE_1_length_650_cov_21.5_1\nGGGTG")
 
 
 def test_why_not_leads_with_the_inversion_and_on_to_its_alleles(app):

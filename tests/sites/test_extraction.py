@@ -12,7 +12,7 @@ from bubbles import formats
 from bubbles.formats.sequence_graphs.fasta import spell
 from bubbles.variant_sites.extraction import PartChoice, extract_part
 from bubbles.variant_sites.finder import find_sites
-from bubbles.variant_sites.path_names import path_name
+from bubbles.variant_sites.path_names import path_names
 from bubbles.variant_sites.reference import choose_reference
 from tests.formats.helpers import read, tabbed
 from tests.graphs import random_doubled_graphs
@@ -154,7 +154,7 @@ def test_the_pieces_of_a_lone_path_are_one_sample(cli, tmp_path):
 
 def test_the_pieces_of_a_path_that_jumps_are_one_sample():
     graph = read(LOOP + tabbed("P x b+,d+,e+;b+,c+,e+ *")).graph
-    assert {path_name(graph, path).sample for path in ("x_1", "x_2")} == {"x"}
+    assert {path_names(graph)[path].sample for path in ("x_1", "x_2")} == {"x"}
 
 
 def test_a_part_off_the_reference_says_that_it_loses_its_position(cli):
@@ -177,7 +177,7 @@ def test_sites_and_paths_lie_where_they_did_in_real_graphs(data, name):
     known, reference = places(whole), choose_reference(whole)
     spelled = {}
     for path, steps in rng.sample(list(whole.paths.items()), min(len(whole.paths), 8)):
-        origin = path_name(whole, path)
+        origin = path_names(whole)[path]
         spelled.setdefault(origin.chrom, []).append((origin.offset, spell(whole, steps.tolist())))
     chrom, first, last = reference.covered[0]
     starts = [rng.randrange(first, last) for _ in range(2)]
@@ -194,9 +194,9 @@ def test_sites_and_paths_lie_where_they_did_in_real_graphs(data, name):
         assert "site" not in choice or choice["site"] in shared
         compared += len(shared)
         for path, steps in part.paths.items():
-            if path_name(part, path).chrom not in spelled:
+            if path_names(part)[path].chrom not in spelled:
                 continue
-            origin, text = path_name(part, path), spell(part, steps.tolist())
+            origin, text = path_names(part)[path], spell(part, steps.tolist())
             assert any(
                 offset <= origin.offset and bases.startswith(text, origin.offset - offset)
                 for offset, bases in spelled[origin.chrom]

@@ -6,6 +6,7 @@ import io
 import json
 import random
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
@@ -240,6 +241,28 @@ def test_filters(cli):
         "covers chr1:1,001–1,050"
         in cli("sites", "sample_graphs/variants.gfa", "--region", "chr1:5").err
     )
+
+
+def test_the_change_in_length_is_signed_and_finds_what_the_kind_hides(cli):
+    def changes(*options):
+        path = Path(__file__).with_name("files") / "big_substitution.gfa"
+        rows = json_rows(cli("sites", path, "--format", "jsonl", *options))
+        return [(row["kind"], row["length_change"]) for row in rows]
+
+    assert changes("--min-change", 598) == [("substitution", 598)]
+    assert changes("--min-change", 599) == []
+    assert changes("--reference", "") == [("substitution", 598)]
+    assert [change for _, change in changes("--alleles")] == [0, 598]
+    found = bubbles.sites("sample_graphs/variants.gfa", min_change=1)
+    assert list(zip(found.kind, found.length_change, strict=True)) == [
+        ("deletion", -5),
+        ("repeat", 3),
+    ]
+
+
+def test_the_command_says_that_a_scaffold_is_no_reference(cli):
+    outcome = cli("sites", Path(__file__).with_name("files") / "spades_scaffold.gfa")
+    assert outcome.status == 0 and "only a scaffold" in outcome.err
 
 
 def test_names_stay_text_in_every_format(sites):

@@ -5,11 +5,13 @@ from bubbles.core.errors import InputError, OptionError
 from bubbles.core.regions import Region, parse_region
 from bubbles.formats.source import Source
 from bubbles.variant_sites.gene_spans import genes_called, placed_genes, read_gene_spans
+from bubbles.variant_sites.path_names import path_names
 from bubbles.variant_sites.reference import (
     choose_reference,
     proposed_reference,
     reference_for,
     reference_names,
+    trusted_reference,
 )
 from tests.formats.helpers import tabbed
 
@@ -70,6 +72,44 @@ def test_a_range_counts_from_zero(line):
     for outside in "chr6:100", "chr6:109", "chr7:104":
         with pytest.raises(OptionError, match="covers chr6:101–108"):
             reference.locate(outside)
+
+
+@pytest.mark.parametrize(
+    ("name", "overlap", "offset"),
+    [
+        ("x:101-108", 0, 100),
+        ("x:101-109", 0, 101),
+        ("x:101-500", 0, 101),
+        ("x:0-7", 0, 0),
+        ("x[101-108]", 0, 101),
+        ("x:101-106", 1, 100),
+    ],
+)
+def test_a_range_counts_from_one_if_the_path_then_fills_it(name, overlap, offset):
+    lines = f"P other:5-9 a+,b+ *\nP {name} a+,b+,d+ *"
+    graph = graph_with(lines, SEGMENTS.replace("0M", f"{overlap}M"))
+    assert choose_reference(graph, name).pieces[0].offset == offset
+
+
+@pytest.mark.parametrize(
+    ("lines", "carriers"),
+    [
+        ("W k hapB c 0 4 >a\nW k hapA c 0 4 >a", {"k#hapA": 1, "k#hapB": 2}),
+        ("P k#1#c a+ *\nP k#extra#c a+ *", {"k#1": 1, "k#extra": 2}),
+        ("P k#primary#c a+ *\nP k#primary#d a+ *", {"k": 0}),
+        ("P k#chr1#0 a+ *\nP k#chr2#0 a+ *", {"k": 0}),
+    ],
+)
+def test_words_tell_haplotypes_apart(lines, carriers):
+    names = path_names(graph_with(lines)).values()
+    assert {name.carrier: name.haplotype for name in names} == carriers
+
+
+def test_a_scaffold_is_proposed_last_and_is_not_trusted():
+    scaffolds = "P NODE_1_length_5_cov_2.5_1 a+,b+ *\nP contig_2 a+,c+ *\n"
+    assert proposed_reference(graph_with(scaffolds)) == "NODE_1_length_5_cov_2.5_1"
+    assert trusted_reference(graph_with(scaffolds)) is None
+    assert trusted_reference(graph_with(scaffolds + "P K12 a+ *")).name == "K12"
 
 
 def test_overlaps_are_counted_once_and_unknown_lengths_end_the_positions():

@@ -34,6 +34,12 @@ _NO_LETTER = re.compile("[^A-Za-z]")
 _ENDS_A_NAME = re.compile(r"[\s\x00-\x1f]")
 
 
+def has_sequences(graph: Graph) -> bool:
+    """Whether any vertex has one."""
+    bases = bases_of(graph)
+    return bases is not None and bool(bases.offsets[-1] > bases.offsets[0])
+
+
 def spell(graph: Graph, vertices: Sequence[int], *, circular: bool = False) -> str:
     """The sequence along a walk, with each overlap counted once.
 
@@ -92,6 +98,14 @@ def legs_fasta(graph: Graph, bubble: Bubble[int]) -> str:
     return "".join(records)
 
 
+def write_walk(
+    graph: Graph, walk: Sequence[int], stream: IO[bytes], *, circular: bool = False
+) -> list[str]:
+    """Write one record, and return a sentence on any overlaps that disagree."""
+    stream.write(walk_fasta(graph, walk, circular=circular).encode(errors="replace"))
+    return doubtful_overlaps(graph, walk, circular=circular)
+
+
 def write_segments(graph: Graph, stream: IO[bytes]) -> list[str]:
     """Write each segment that has a sequence, and return a sentence on any that has none."""
     segments = Segments(graph)
@@ -144,7 +158,7 @@ def _sequence(graph: Graph, vertex: int) -> str:
 def _has_sequence(graph: Graph) -> Flags:
     """For each vertex. A graph with no sequence at all is refused."""
     bases = bases_of(graph)
-    if bases is None or bases.offsets[-1] == bases.offsets[0]:
+    if bases is None or not has_sequences(graph):
         raise BubblesError(f"The graph has no sequences. {_REMEDY}")
     return np.repeat(np.diff(bases.offsets) > 0, 1 + bases.stranded)
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import streamlit as st
@@ -19,7 +20,12 @@ from bubbles.core.words import listed, vertex_name
 from bubbles.diagnosis.amounts import graph_size
 from bubbles.formats import registry, workspace
 from bubbles.formats.sequence_graphs.bandage import colour_csv
-from bubbles.formats.sequence_graphs.fasta import legs_fasta
+from bubbles.formats.sequence_graphs.fasta import (
+    has_sequences,
+    legs_fasta,
+    write_paths,
+    write_segments,
+)
 from bubbles.ui import jobs, links, state
 from bubbles.ui.state import Session
 from bubbles.ui.text import file_name, plain, spreadsheet_cell
@@ -30,6 +36,7 @@ from bubbles.variant_sites.extraction import STEPS_AROUND, PartChoice, extract_p
 _WHOLE = "Whole graph"
 _REGION = "Region"
 _AROUND = "Neighbourhood"
+_SPELLED_ONLY = "Any whose sequence the file does not give is left out."
 
 
 @dataclass
@@ -182,12 +189,27 @@ def _save_graph(session: Session) -> str:
         ending = "-part"
     elif session.is_repaired:
         ending = "-repaired"
-    _button(
-        "Download the part" if is_part else "Download the graph",
-        file_name(session.name, ending + registry.named(chosen).suffixes[0]),
-        partial(formats.to_bytes, graph, chosen),
-    )
+    with st.container(horizontal=True):
+        _button(
+            "Download the part" if is_part else "Download the graph",
+            file_name(session.name, ending + registry.named(chosen).suffixes[0]),
+            partial(formats.to_bytes, graph, chosen),
+        )
+        if has_sequences(graph):
+            name = file_name(session.name, f"{ending}-segments.fa")
+            _button(
+                "Segments as FASTA", name, partial(_fasta, write_segments, graph), _SPELLED_ONLY
+            )
+            if graph.paths:
+                name = file_name(session.name, f"{ending}-paths.fa")
+                _button("Paths as FASTA", name, partial(_fasta, write_paths, graph), _SPELLED_ONLY)
     return chosen
+
+
+def _fasta(write: Callable[[Graph, IO[bytes]], list[str]], graph: Graph) -> bytes:
+    stream = io.BytesIO()
+    write(graph, stream)
+    return stream.getvalue()
 
 
 def _save_bubble(session: Session, bubble: Bubble[int], chosen: str) -> None:

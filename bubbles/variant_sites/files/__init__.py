@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 
 SITE_FORMATS = ("tsv", "jsonl", "bed", "vcf", "fasta")
-_SUFFIX = re.compile(rf"\.({'|'.join(SITE_FORMATS)}|fa)(\.(gz|bz2|xz|zst))?$")
+#: Those in which every row has a position.
+PLACED_FORMATS = ("bed", "vcf")
+_SUFFIX = re.compile(rf"\.({'|'.join(SITE_FORMATS)}|fa)(\.(gz|bgz|bz2|xz|zst))?$")
 
 
 def format_of_name(name: str) -> str | None:

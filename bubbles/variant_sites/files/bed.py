@@ -7,6 +7,7 @@ from typing import IO
 import numpy as np
 
 from bubbles.core.arrays import Array
+from bubbles.core.regions import contig_of
 from bubbles.core.text_lines import Field, joined, number_texts
 from bubbles.core.texts import Texts
 from bubbles.core.words import counted
@@ -16,10 +17,15 @@ from bubbles.variant_sites.kinds import KINDS
 from bubbles.variant_sites.reference import UNKNOWN
 
 
-def write_bed(sites: Sites, rows: Array, stream: IO[bytes]) -> list[str]:
+def write_bed(
+    sites: Sites, rows: Array, stream: IO[bytes], *, on_genome: bool = False
+) -> list[str]:
+    """With ``on_genome``, a chromosome's name has no sample."""
     reference = sites.reference
     assert reference is not None
-    chroms = [encoded(piece.chrom) for piece in reference.pieces]
+    chroms = [
+        encoded(contig_of(piece.chrom) if on_genome else piece.chrom) for piece in reference.pieces
+    ]
     placed = rows[sites.piece[rows] != NO_PIECE]
     placed = placed[position_order(chroms, sites.piece[placed], sites.first[placed])]
 

@@ -12,7 +12,7 @@ import numpy as np
 from bubbles.core.arrays import Array, Flags, Ints, as_ints, ints, offsets_of
 from bubbles.core.text_lines import Field
 from bubbles.core.texts import Texts
-from bubbles.variant_sites.path_names import path_names
+from bubbles.variant_sites.path_names import path_names, without_range
 from bubbles.variant_sites.reference import Reference
 
 #: For a path of the reference's sample, which has no column.
@@ -29,9 +29,14 @@ class VcfSamples(NamedTuple):
     slot_of_path: Ints
 
     @classmethod
-    def beside(cls, reference: Reference) -> VcfSamples:
+    def beside(cls, reference: Reference, on_genome: bool) -> VcfSamples:
         """All samples but the reference's own, in alphabetical order."""
         names = path_names(reference.graph)
+        if on_genome:
+            names = {
+                path: name._replace(sample=without_range(name.sample))
+                for path, name in names.items()
+            }
         own = {names[piece.path].sample for piece in reference.pieces if piece.path is not None}
         haplotypes_of: dict[str, set[int]] = {}
         for name in names.values():
@@ -62,7 +67,7 @@ class VcfSamples(NamedTuple):
 class Genotypes(NamedTuple):
     """Both arrays have the shape (records, slots)."""
 
-    allele: Array  #: or NOT_CALLED if the haplotype has no crossing, or crossings that differ
+    allele: Array  #: or NOT_CALLED if the haplotype has no crossing, or unmatched ones that differ
     is_conflict: Flags  #: whether its crossings differ
 
     @classmethod

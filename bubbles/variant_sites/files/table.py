@@ -37,6 +37,7 @@ COLUMNS = (
     "legs",
     "coverage",
     "crossings",
+    "length_change",
 )
 _ROWS_AT_ONCE = 1 << 15
 
@@ -165,6 +166,7 @@ class _Table:
             "legs": self._list(style.name_lists(legs.vertex, legs.bounds)),
             "coverage": [style.null],
             "crossings": [style.null],
+            "length_change": self._numbers(sites.length_change[rows], has_lengths),
         }
         if legs.coverage is not None:
             coverages = decimal_field(legs.coverage, style.null, legs.bounds)

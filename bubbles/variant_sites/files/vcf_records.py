@@ -11,10 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.core.arrays import Array, Flags, Ints, Longs, first_places, longs
+from bubbles.core.errors import OptionError
+from bubbles.core.regions import contig_of
 from bubbles.variant_sites.alleles import REFERENCE, Alleles
 from bubbles.variant_sites.files.names import encoded
 from bubbles.variant_sites.finder import Sites
-from bubbles.variant_sites.path_names import path_name
+from bubbles.variant_sites.path_names import path_names
 from bubbles.variant_sites.reference import Reference
 from bubbles.variant_sites.snarls.tree import NO_ROW, values_at
 
@@ -29,17 +31,39 @@ class Contigs(NamedTuple):
     origins: Longs
 
     @classmethod
-    def of(cls, reference: Reference) -> Contigs:
+    def of_paths(cls, reference: Reference) -> Contigs:
         """A path with a range in its name is a contig of its own, as in a FASTA of the paths."""
+        names = path_names(reference.graph)
         chroms = []
         origins = longs(len(reference.pieces))
         for number, piece in enumerate(reference.pieces):
-            if piece.path is not None and path_name(reference.graph, piece.path).has_range:
+            if piece.path is not None and names[piece.path].has_range:
                 chroms.append(encoded(piece.path))
                 origins[number] = piece.offset
             else:
                 chroms.append(encoded(piece.chrom))
         return cls(chroms, origins)
+
+    @classmethod
+    def of_genome(cls, reference: Reference) -> Contigs:
+        """Each contig is a whole chromosome under its bare name, as in the genome's FASTA."""
+        if reason := why_not_on_genome(reference):
+            raise OptionError(reason)
+        chroms = [encoded(contig_of(piece.chrom)) for piece in reference.pieces]
+        return cls(chroms, origins=longs(len(chroms)))
+
+
+def why_not_on_genome(reference: Reference) -> str:
+    """Why the reference is no single genome. Empty if it is one."""
+    full_names: dict[str, str] = {}
+    for piece in reference.pieces:
+        bare = contig_of(piece.chrom)
+        if full_names.setdefault(bare, piece.chrom) != piece.chrom:
+            return (
+                f"On the genome, {full_names[bare]} and {piece.chrom} would both be {bare}. "
+                "Choose one haplotype as the reference."
+            )
+    return ""
 
 
 class Records(NamedTuple):

@@ -6,6 +6,7 @@ import csv
 import io
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,7 @@ from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.sites.panel import send_site_previews, site_panel
 from bubbles.ui.widgets.sites.reference import choose_site, chosen_site, current_genes
 from bubbles.ui.widgets.table import Rows, table
+from bubbles.variant_sites.files import PLACED_FORMATS
 from bubbles.variant_sites.files.writing import why_not_writable, write_sites
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.gene_spans import locate
@@ -47,8 +49,8 @@ def show_sites(session: Session, sites: Sites) -> None:
         _find_box(session, sites)
         filters = _filter_menu(sites)
         by_size = controls.switch("Order", "sites.order", _ORDERS) == "size"
-        everywhere = jobs.require("Filtering", _listed, sites, *filters, None, by_size)
-        rows = jobs.require("Filtering", _listed, sites, *filters, state.found, by_size)
+        everywhere = jobs.require("Filtering", _listed, sites, filters, None, by_size)
+        rows = jobs.require("Filtering", _listed, sites, filters, state.found, by_size)
         row = chosen_site(session, sites)
         if row is None and len(rows):
             row = int(rows[np.argmax(sites.longest[rows])])
@@ -80,26 +82,35 @@ def show_sites(session: Session, sites: Sites) -> None:
         send_site_previews(shown, sites, rows)
 
 
-def _listed(
-    sites: Sites, kind: str, least: int, outermost: bool, region: Region | None, by_size: bool
-) -> Array:
+class _Filters(NamedTuple):
+    kind: str
+    min_length: int
+    min_change: int
+    outermost: bool
+
+
+def _listed(sites: Sites, filters: _Filters, region: Region | None, by_size: bool) -> Array:
     return select_sites(
         sites,
-        kinds=[kind] if kind in KINDS else [],
+        kinds=[filters.kind] if filters.kind in KINDS else [],
         region=region,
-        min_length=least,
-        outermost=outermost,
+        min_length=filters.min_length,
+        min_change=filters.min_change,
+        outermost=filters.outermost,
         largest=len(sites) if by_size else None,
     )
 
 
-def _filter_menu(sites: Sites) -> tuple[str, int, bool]:
+def _filter_menu(sites: Sites) -> _Filters:
     counts = np.bincount(sites.kind, minlength=len(KINDS)).tolist()
     kinds = {kind: f"{kind} ({n:,})" for kind, n in zip(KINDS, counts, strict=True) if n}
     with st.popover("Filter", key="filter"):
-        kind = controls.switch("Kind", "sites.kind", {"all": "All kinds"} | kinds)
-        least = controls.number("Least bases of the longest allele", "sites.min_length", 0)
-        return kind, least, controls.toggle("Only the outermost", "sites.outermost")
+        return _Filters(
+            kind=controls.switch("Kind", "sites.kind", {"all": "All kinds"} | kinds),
+            min_length=controls.number("Least bases of the longest allele", "sites.min_length", 0),
+            min_change=controls.number("Least bases gained or lost", "sites.min_change", 0),
+            outermost=controls.toggle("Only the outermost", "sites.outermost"),
+        )
 
 
 def _find_box(session: Session, sites: Sites) -> None:
@@ -148,7 +159,7 @@ def _find(session: Session, sites: Sites, text: str) -> None:
 
 def _sites_file(sites: Sites, rows: Array, format_name: str) -> bytes:
     stream = io.BytesIO()
-    write_sites(sites, np.sort(rows), stream, format_name)
+    write_sites(sites, np.sort(rows), stream, format_name, on_genome=format_name in PLACED_FORMATS)
     if format_name != "tsv":
         return stream.getvalue()
     text = io.StringIO(stream.getvalue().decode(errors="replace"), newline="")
@@ -163,7 +174,7 @@ def _download_menu(session: Session, sites: Sites, rows: Array) -> None:
     with menu, st.container(width=340):
         st.caption(f"The {counted(len(rows), 'site')} in the table")
         for name, title in _FORMATS.items():
-            reason = why_not_writable(sites, name)
+            reason = why_not_writable(sites, name, on_genome=name in PLACED_FORMATS)
             file = file_name(session.name, f"-sites.{name}")
             make = partial(_sites_file, sites, rows, name)
             st.download_button(title, make, file, on_click="ignore", disabled=bool(reason))
@@ -181,6 +192,7 @@ def _site_rows(
         columns["Position"] = [_position(sites, row, whole) for row in rows]
     for title, lengths in ("Shortest", sites.shortest[rows]), ("Longest", sites.longest[rows]):
         columns[title] = pd.arrays.IntegerArray(lengths, lengths < 0)
+    columns["Change"] = pd.arrays.IntegerArray(sites.length_change[rows], sites.shortest[rows] < 0)
     legs = support.of(rows)
     if legs.coverage is not None:
         columns["Coverage"] = _by_leg(legs.coverage, legs.bounds, whole)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from bubbles.core.errors import BubblesError, OptionError
+from bubbles.core.graph import Graph
 from bubbles.core.words import clipped, counted
 from bubbles.formats.source import Source
 from bubbles.ui import jobs, server
@@ -16,7 +18,13 @@ from bubbles.ui.text import plain
 from bubbles.ui.widgets.controls import bound
 from bubbles.variant_sites.finder import Sites, find_sites
 from bubbles.variant_sites.gene_spans import GeneSpan, genes_as_bed, placed_genes, read_gene_spans
-from bubbles.variant_sites.reference import Reference, choose_reference, is_rgfa, reference_names
+from bubbles.variant_sites.reference import (
+    Reference,
+    choose_reference,
+    is_rgfa,
+    reference_names,
+    trusted_reference,
+)
 
 #: The option that holds the reference's name. An empty one stands for no reference.
 OPTION = "reference"
@@ -45,14 +53,17 @@ def current_reference(session: Session) -> Reference | None:
     chosen = session.page_state(_Chosen)
     saved = session.options.get(OPTION)
     if chosen.option != (saved,):
-        graph = session.graph
-        try:
-            chosen.reference = choose_reference(graph, saved if isinstance(saved, str) else None)
-        except OptionError:  # The name was chosen for another graph.
-            chosen.reference = choose_reference(graph)
+        chosen.reference = _reference_called(session.graph, saved)
         chosen.option = (saved,)
         chosen.placed = None
     return chosen.reference
+
+
+def _reference_called(graph: Graph, name: object) -> Reference | None:
+    if isinstance(name, str):
+        with suppress(OptionError):  # The name was chosen for another graph.
+            return choose_reference(graph, name)
+    return trusted_reference(graph)
 
 
 def current_genes(session: Session) -> list[GeneSpan]:
