@@ -32,6 +32,8 @@ def checkout(tmp_path, monkeypatch):
 
 
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+# What `events` and `plot` say of their files. Only the examples about that show it.
+RECORD = re.compile(r"^(Read as [^:\n]+|Samples|Samples by group|Left out): .*\n", re.MULTILINE)
 
 
 @pages_with("pycon")
@@ -53,7 +55,8 @@ def test_shell_examples(page, checkout, request):
             done = subprocess.run(
                 ["bash", "-c", command], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
             )
-            assert doctest.OutputChecker().check_output(expected, done.stdout, FLAGS), (
+            output = done.stdout if RECORD.search(expected) else RECORD.sub("", done.stdout)
+            assert doctest.OutputChecker().check_output(expected, output, FLAGS), (
                 f"$ {command}\n{done.stdout}"
             )
 

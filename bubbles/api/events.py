@@ -22,6 +22,7 @@ from bubbles.splicing.genes import remarks
 from bubbles.splicing.genes.exports import IOE_COLUMNS
 from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.inputs.opening import Study, open_study
+from bubbles.splicing.inputs.record import record_of
 from bubbles.splicing.inputs.roles import Inputs
 from bubbles.splicing.options import DEFAULT_K, EventOptions
 from bubbles.splicing.selection import Selection
@@ -45,6 +46,10 @@ def find_events(
     *files: File,
     groups: Mapping[str, str] | None = None,
     group_by: str | None = None,
+    samples: Names = (),
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | int | None = None,
     contrast: str | Sequence[str] | None = None,
     test: str = _DEFAULTS.test,
     paired_by: str | None = None,
@@ -80,15 +85,20 @@ def find_events(
 ) -> pd.DataFrame:
     """The table of ``bubbles events``, with the legs too. An unknown PSI is NaN.
 
-    An empty result warns of its reason. With other tools' results, ``attrs["unmatched"]`` lists
-    their rows that match no event. ``attrs["hints"]`` names the deepest splicing that the
-    annotation lacks.
+    ``attrs["inputs"]`` is the record of what was read: each file's role, the samples, their groups
+    and what was left out. An empty result warns of its reason. With other tools' results,
+    ``attrs["unmatched"]`` lists their rows that match no event. ``attrs["hints"]`` names the
+    deepest splicing that the annotation lacks.
 
     Args:
         files: An annotation with any alignments, junction counts, results of other tools and
             groups; or reads; or a de Bruijn graph. The content of each says what it is.
         groups: The group of each sample, in place of a table of groups.
         group_by: The column of the table of groups to take.
+        samples: The samples to use. A column that would be left out may be among them.
+        encoding: That of the files' text, such as ``cp1251``.
+        delimiter: What parts the cells of the tables that have it, such as ``semicolon``.
+        sheet: The sheet of each workbook, by name or by number from 1.
         contrast: Two groups or samples to compare. The difference is the second less the first.
         test: ``moderated`` borrows strength from all events that vary. ``single`` tests every
             event alone.
@@ -157,6 +167,7 @@ def find_events(
         warnings.warn(f"No events. {selection.why_empty(study)}", stacklevel=2)
     numeric = [*study.samples.columns, *(name for name in CONTRAST_COLUMNS if name in last)]
     frame = frame.astype(dict.fromkeys(numeric, float))
+    frame.attrs["inputs"] = record_of(study).as_dict()
     if isinstance(study, AnnotationStudy):
         _remark(study, selection.search, frame)
     return frame
@@ -252,6 +263,10 @@ def draw_event(
     with_q: bool = False,
     groups: Mapping[str, str] | None = None,
     group_by: str | None = None,
+    samples: Names = (),
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | int | None = None,
     contrast: str | Sequence[str] | None = None,
     test: str = _DEFAULTS.test,
     paired_by: str | None = None,
@@ -320,6 +335,9 @@ def options_among(keywords: Mapping[str, Any]) -> EventOptions:
     for singular, plural in _PLURALS.items():
         given = keywords[plural] if keywords[singular] is None else keywords[singular]
         options[plural] = _several(given)
+    options["samples"] = tuple(map(str, _several(keywords["samples"])))
+    if keywords["sheet"] is not None:
+        options["sheet"] = str(keywords["sheet"])
     contrast = keywords["contrast"]
     if isinstance(contrast, str):
         contrast = contrast.split(",")
@@ -337,14 +355,15 @@ def study_of(
 ) -> Study:
     """Read the files, and warn of what is doubtful in them."""
     options.checked()
-    inputs = Inputs.of([Source.from_path(file) for file in files])
+    inputs = Inputs.of([Source.with_options(file, options.reading) for file in files])
     if options.contrast:
         search = ""  # The q-values need all genes.
     # The groups that a contrast names may be those given here, which come after the files.
     study = open_study(
         inputs, options._replace(contrast=None, paired_by=None), on_demand=on_demand, search=search
     )
-    for stranger in set(groups or ()) - set(study.samples.names):
+    unused = {each.name for each in study.design.left_out if each.kind == "sample"}
+    for stranger in set(groups or ()) - set(study.samples.names) - unused:
         known = ", ".join(study.samples.names) or "none"
         raise OptionError(f"There is no sample {stranger!r} to group. The samples: {known}.")
     if groups is not None or options.contrast is not None:

@@ -38,16 +38,24 @@ def _count_option(*names: str, least: int, text: str, default: int | None = None
     )
 
 
+def _names(context: Any, option: Any, text: str | None) -> tuple[str, ...]:
+    """Parted by commas. A name that holds one stands in quotes."""
+    try:
+        names = next(csv.reader([text or ""], skipinitialspace=True), [])
+    except csv.Error:
+        raise click.BadParameter("Give names with commas between them, on one line.") from None
+    if text is not None and not any(name.strip() for name in names):
+        raise click.BadParameter("Give names with commas between them.")
+    return tuple(name.strip() for name in names)
+
+
 def _two_names(context: Any, option: Any, text: str | None) -> tuple[str, ...] | None:
     if text is None:
         return None
-    try:
-        names = next(csv.reader([text], skipinitialspace=True), [])
-    except csv.Error:
-        names = []
+    names = _names(context, option, text)
     if len(names) != 2:
         raise click.BadParameter("Give two groups with a comma between them, as in ctrl,kd.")
-    return tuple(name.strip() for name in names)
+    return names
 
 
 _OPTIONS = (
@@ -57,6 +65,12 @@ _OPTIONS = (
     ),
     click.option(
         "--junctions", multiple=True, metavar="FILE", help="Read this as counts of junctions."
+    ),
+    click.option(
+        "--samples",
+        metavar="A,B,...",
+        callback=_names,
+        help="The samples to use. A column that would be left out may be among them.",
     ),
     click.option("--groups", metavar="FILE", help="A table of samples and their groups."),
     click.option("--group-by", metavar="COLUMN", help="The column of that table to group by."),
@@ -159,6 +173,10 @@ _OPTIONS = (
         help="The format of the first FILE, rather than detect it.",
     ),
     click.option("--encoding", metavar="NAME", help="The files' encoding, such as cp1252."),
+    click.option(
+        "--delimiter", metavar="MARK", help="What parts the cells of the tables that have it."
+    ),
+    click.option("--sheet", metavar="NAME", help="The sheet of each workbook, by name or number."),
     # Every command that reads a graph takes it, though a sequence graph has nothing to split.
     parallel_arcs_option,
 )
@@ -183,26 +201,30 @@ def input_paths(given: dict[str, Any]) -> list[str]:
 
 
 def open_from(given: dict[str, Any], on_demand: bool = False, search: str = "") -> Study:
-    """Read the files, and warn of all that was doubtful in them.
+    """Read the files, say what they were taken for, and warn of all that was doubtful in them.
 
     Give ``on_demand`` if only a few of the annotation's genes will be used, and ``search`` if
     those are the ones that it finds.
     """
     from bubbles.formats.source import Source
     from bubbles.splicing.inputs.opening import open_study
+    from bubbles.splicing.inputs.record import record_of
     from bubbles.splicing.inputs.roles import Inputs
 
+    options = EventOptions(**{name: given[name] for name in EventOptions._fields})
+
     def opened(*paths: str | None) -> list[Source]:
-        return [Source.from_path(path, given["encoding"]) for path in paths if path is not None]
+        return [Source.with_options(path, options.reading) for path in paths if path is not None]
 
     inputs = Inputs.of(opened(*given["files"]), given["input_format"])
     if given["genome"] and not inputs.annotations:
         raise OptionError("A genome goes with an annotation. Give one, or leave out --genome.")
-    inputs.junctions += opened(*given["junctions"])
-    inputs.tables += opened(given["groups"])
-    inputs.sequences += opened(given["genome"])
-    options = EventOptions(**{name: given[name] for name in EventOptions._fields})
+    inputs.add("junctions", opened(*given["junctions"]))
+    inputs.add("tables", opened(given["groups"]))
+    inputs.add("sequences", opened(given["genome"]))
     study = open_study(inputs, options, on_demand=on_demand, search=search)
+    for line in record_of(study).lines():
+        note(line)
     for sentence in filter(None, [*study.notes, study.samples.contrast_note]):
         note(f"Warning: {sentence}")
     return study

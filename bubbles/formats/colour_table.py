@@ -1,32 +1,38 @@
 """A table that colours and labels segments, as Bandage reads it.
 
-The first row is a header, and the first column names a segment or a path. The column headed
+The column headed ``Name``, or else the first, names a segment or a path. The column headed
 ``Colour`` or ``Color`` holds colours or categories, and the other columns are labels. If the
 first row names a segment, it is no header, and the second column holds the colours.
 """
 
 from __future__ import annotations
 
-import csv
+import math
 import re
-from collections.abc import Iterator
-from itertools import chain, islice
 from typing import NamedTuple
 
 from bubbles.core import limits
 from bubbles.core.graph import Graph
-from bubbles.formats.report import shown
+from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
+from bubbles.formats.tables.data_table import (
+    MISSING,
+    Header,
+    Table,
+    is_missing_number,
+    looks_like_number,
+)
+from bubbles.formats.tables.edge_columns import heading_word
+from bubbles.formats.tables.first_rows import Row
 
 _REMEDY = "Start with a header such as Name,Colour, and then give one segment a row."
-# How far down a header that names a colour column is looked for, below titles.
-_TITLE_ROWS = 10
-_HEADER = re.compile(r'[\t,;] *"?colou?r"? *([\t,;]|$)', re.IGNORECASE)
+_COLOUR_WORDS = ("colour", "color")
+_NAME_WORD = re.compile(r"(node|segment|vertex|contig|unitig)(name|id)?|name")
 _ASSEMBLERS_NAME = re.compile(r"(?:NODE_|EDGE_)?(.+?)(?:_length_.*)?", re.DOTALL)
 
 
 class ColourTable(NamedTuple):
-    #: The heading of the column that gives the colours. Without ``Colour``, that is the second.
+    #: The heading of the column that gives the colours. Without ``Colour``, that is the first.
     heading: str
     #: That column's cell for each vertex that a row names. A later row replaces an earlier one.
     cells: dict[int, str]
@@ -34,10 +40,12 @@ class ColourTable(NamedTuple):
     labels: dict[int, str]
     #: Says what was doubtful, such as rows that name nothing in the graph.
     warning: str
+    #: Every column but that of the names. Numbers have a decimal point, and a gap is empty.
+    columns: dict[str, dict[int, str]]
 
     @property
     def has_colours(self) -> bool:
-        return _is_colour_heading(self.heading)
+        return heading_word(self.heading) in _COLOUR_WORDS
 
 
 def read_colour_table(source: Source, graph: Graph) -> ColourTable:
@@ -47,53 +55,117 @@ def read_colour_table(source: Source, graph: Graph) -> ColourTable:
     >>> read_colour_table(Source.from_bytes(text, "c.csv"), Graph.from_arcs(["st"]))[:3]
     ('Colour', {0: 'red'}, {0: 'start'})
     """
-    lines: Iterator[tuple[int, str]] = (
-        (number, line) for number, line in source.lines() if line.strip()
-    )
-    top = list(islice(lines, _TITLE_ROWS)) or [(1, "")]
-    skipped = next((row for row, (_, line) in enumerate(top) if _HEADER.search(line)), 0)
-    (number, first), lines = top[skipped], chain(top[skipped + 1 :], lines)
-    delimiter = next((mark for mark in "\t,;" if mark in first), ",")
-
-    def cells_of(number: int, line: str) -> list[str]:
-        try:
-            return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter), [])]
-        except csv.Error as error:
-            raise source.error(f"the line is no table row ({error})", _REMEDY, number) from None
-
-    header = cells_of(number, first)
-    if len(header) < 2:
-        raise source.error("a table of colours needs two columns or more", _REMEDY, number)
-    if _vertices_called(graph, header[0]) and not any(map(_is_colour_heading, header)):
-        lines = chain([(number, first)], lines)
-        header = ["Name", "Colour", *[""] * (len(header) - 2)]
-    column = next((i for i in range(1, len(header)) if _is_colour_heading(header[i])), 1)
-    cells, labels, strangers = {}, {}, []
-    for count, (number, line) in enumerate(lines, 1):
-        limits.VERTICES.check(count, "the table", source.name, number)
-        row = [*cells_of(number, line), *[""] * len(header)][: len(header)]
-        vertices = _vertices_called(graph, row[0])
+    table = Table(source)
+    header = _header(table, graph)
+    name_column = _name_column(table, header, graph)
+    rows: dict[int, Row] = {}
+    strangers = []
+    for count, row in enumerate(table.records(header, may_be_ragged=True), 1):
+        limits.VERTICES.check(count, "the table", source.name, row.line)
+        name = row.cells[name_column]
+        vertices = _vertices_called(graph, name)
         if not vertices:
-            strangers.append((number, row[0]))
-        cells.update(dict.fromkeys(vertices, row[column]))
-        label = ", ".join(filter(None, row[1:column] + row[column + 1 :]))
-        labels.update(dict.fromkeys(vertices, label))
-    if not cells:
+            strangers.append((row.line, name))
+        rows.update(dict.fromkeys(vertices, row))
+    if not rows:
         example = f" The graph has names such as {shown(graph.names[0])}." if graph.names else ""
         raise source.error("no row names a segment or a path of the graph", _REMEDY + example)
+
+    columns: dict[str, dict[int, str]] = {}
+    for column, heading in enumerate(header.headings):
+        values = _values(table, rows, column)
+        is_row_names = column == 0 and not heading
+        if column != name_column and not is_row_names and (heading or any(values.values())):
+            columns[heading if heading and heading not in columns else f"column {column + 1}"] = (
+                values
+            )
+    if not columns:
+        raise source.error("a table of colours needs two columns or more", _REMEDY, header.line)
+    of_colours = [heading for heading in columns if heading_word(heading) in _COLOUR_WORDS]
+    chosen = (of_colours or list(columns))[0]
+    others = [values for heading, values in columns.items() if heading != chosen]
+    labels = {vertex: ", ".join(filter(None, (own[vertex] for own in others))) for vertex in rows}
     warnings = [*source.notes.warnings(), *_unmatched(source, strangers)]
-    return ColourTable(header[column], cells, labels, " ".join(warnings))
+    return ColourTable(chosen, columns[chosen], labels, " ".join(warnings), columns)
 
 
-def _is_colour_heading(heading: str) -> bool:
-    return heading.lower() in ("colour", "color")
+def _header(table: Table, graph: Graph) -> Header:
+    def is_header(row: list[str]) -> bool:
+        words = [heading_word(cell) for cell in row if cell]
+        has_colour = any(word in _COLOUR_WORDS for word in words)
+        has_name = any(map(_NAME_WORD.fullmatch, words)) and not _vertices_called(graph, row[0])
+        return len(words) > 1 and (has_colour or has_name)
+
+    if header := table.header(is_header):
+        return header
+    wide = [place for place, row in enumerate(table.top) if any(row.cells[1:])]
+    if not wide:
+        line = table.top[0].line if table.top else 1
+        raise table.source.error("a table of colours needs two columns or more", _REMEDY, line)
+    first = table.top[wide[0]]
+    is_data = _vertices_called(graph, first.cells[0]) or first.cells[1].startswith("#")
+    if not is_data and (not first.cells[0] or not looks_like_number(first.cells[1])):
+        return table.header_at(first)
+
+    above = table.header_above(wide[0])
+    if above and len(above.headings) == len(first.cells) and above.headings[-1]:
+        return above
+    width = max(len(row.cells) for row in table.top)
+    header = Header(first.line - 1, ["Name", *[""] * (width - 1)])
+    if not _are_numbers(table.column(header, 1)):
+        header.headings[1] = "Colour"
+    return header
+
+
+def _name_column(table: Table, header: Header, graph: Graph) -> int:
+    """Segments are often numbered, and so R's and pandas' row numbers would pass for them."""
+
+    def names_vertices(column: int) -> bool:
+        return any(_vertices_called(graph, cell) for cell in table.column(header, column))
+
+    headed = [column for column, word in enumerate(header.words) if _NAME_WORD.fullmatch(word)]
+    has_row_numbers = not header.headings[0] and table.numbers_rows(header, 0)
+    for column in headed:
+        if names_vertices(column):
+            return column
+    if has_row_numbers and headed:
+        return headed[0]
+    if has_row_numbers and len(header.headings) > 2 and names_vertices(1):
+        message = (
+            f"The first column was read as row numbers, and {shown(header.headings[1])} as the "
+            "segments. Give their column the heading Name to settle that."
+        )
+        table.source.notes.add_once(Kind.AMBIGUOUS, message, header.line)
+        return 1
+    return 0
+
+
+def _values(table: Table, rows: dict[int, Row], column: int) -> dict[int, str]:
+    texts = {vertex: row.cells[column] for vertex, row in rows.items()}
+    if not _are_numbers(list(texts.values())):
+        return {vertex: "" if text in MISSING else text for vertex, text in texts.items()}
+    for vertex, text in texts.items():
+        value = table.number(text, rows[vertex].line)
+        if value is None or math.isnan(value):
+            texts[vertex] = ""
+        elif not text.isdecimal():
+            texts[vertex] = f"{value:.15g}"
+    return texts
+
+
+def _are_numbers(texts: list[str]) -> bool:
+    given = [text for text in texts if not is_missing_number(text)]
+    return bool(given) and all(map(looks_like_number, given))
 
 
 def _vertices_called(graph: Graph, name: str) -> list[int]:
     bare = _ASSEMBLERS_NAME.fullmatch(name)
-    for text in (name, bare[1]) if bare else ():
-        for whole in (text,) if graph.mirror is None else (f"{text}+", text):
-            if (vertex := graph.names.find(whole)) is not None:
+    if not bare:
+        return []
+    for text in (name, bare[1]):
+        spellings = [text] if graph.mirror is None else [f"{text}+", text]
+        for spelling in spellings:
+            if (vertex := graph.names.find(spelling)) is not None:
                 return [vertex]
         if text in graph.paths:
             return graph.paths[text].tolist()
@@ -103,6 +175,6 @@ def _vertices_called(graph: Graph, name: str) -> list[int]:
 def _unmatched(source: Source, strangers: list[tuple[int, str]]) -> list[str]:
     if not strangers:
         return []
-    number, name = strangers[0]
+    line, name = strangers[0]
     more = f", nor what {len(strangers) - 1:,} more rows name" if len(strangers) > 1 else ""
-    return [f"{source.name}, line {number}: the graph has no {shown(name)}{more}."]
+    return [f"{source.name}, line {line}: the graph has no {shown(name)}{more}."]

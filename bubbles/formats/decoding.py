@@ -32,6 +32,8 @@ class Decoder:
         self._file = file
         self.encoding = _codec(encoding) if encoding else "utf-8"
         self._is_settled = bool(encoding)
+        #: The first line that is not UTF-8, once the text is taken for Windows-1252.
+        self._doubtful_line: int | None = None
 
     def transcoded(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         first = next(blocks, b"")
@@ -62,8 +64,11 @@ class Decoder:
                 # Files that were joined end to end keep their marks.
                 return chunk.replace(b"\n" + codecs.BOM_UTF8, b"\n").removeprefix(codecs.BOM_UTF8)
             self.encoding = "cp1252"
-            message = "The text is not UTF-8, and was read as Windows-1252."
-            notes.add(Kind.ENCODING, f"{message} If names look wrong, give --encoding.", faulty)
+            self._doubtful_line = faulty
+        # At each reading, since an earlier one may have been only a look, with notes of its own.
+        message = "The text is not UTF-8, and was read as Windows-1252."
+        remedy = "If names look wrong, give --encoding."
+        notes.add_once(Kind.ENCODING, f"{message} {remedy}", self._doubtful_line)
         try:
             return chunk.decode("cp1252").encode()
         except UnicodeDecodeError as error:

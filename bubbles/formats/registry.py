@@ -92,6 +92,11 @@ _LGL = (
     r"# \S+ *\n(?:.*\n){0,50}?([^\s#]\S*)(?: .*)?\n(?:.*\n){0,500}?# \1 *\n"
 )
 _VCF = r"\S+\t\d+\t\S+\t[ACGTNacgtn]+\t[ACGTNacgtn.*<]\S*\t[\d.]\S*\t\S+\t\S"
+# A length, an offset, and the bases and bytes of a line: a usual width, or the whole sequence.
+_FAI = (
+    r"\S+\t(\d{2,})\t[1-9]\d*\t(?:50\t5[12]|60\t6[12]|70\t7[12]|80\t8[12]|\1\t\d{2,})\n"
+    r"(?:\S+(?:\t\d{2,}){4}\n|\Z)"
+)
 _BESIDE = (
     "Give the graph itself, such as its GFA file. To read two columns as arcs, give --columns."
 )
@@ -111,6 +116,7 @@ _TABLES = (
     ("regions", "a BED file of regions", _TRACKS + r"(?:chr\w+\t\d{3,}\t\d{3,}(?:\t.*)?\n){2}"),
     ("paths", "SPAdes' list of paths", r"NODE_\d+_length_\d+_cov_\S+\n\d+[+-](?:[,;]|$)"),
     ("contigs", "Flye's table of contigs", r"\S+\t\d+\t\d+\t[YN]\t[YN]\t\d+\t\S+\t\S+$"),
+    ("sizes", "a table of the chromosomes' lengths", r"(?:chr\w+\t\d{4,}\n)++\Z"),
     ("colours", "a table of colours for Bandage", r"(?i:(?:name|node|segment)[,\t]colou?r\b)"),
 )
 _EDGE_SUFFIXES = ".txt", ".el", ".edges", ".edgelist", ".edge"
@@ -186,6 +192,14 @@ FORMATS = (
     Format("gff3", "GFF3 annotation", "annotations", _FEATURE, (".gff3", ".gff"), hint=_COLUMNS),
     Format("bed", "BED annotation", "annotations", _BED, (".bed",), hint=_COLUMNS),
     Format("sif", "Cytoscape SIF", "sif", suffixes=(".sif",), hint=r"(?s:.*)"),
+    Format(
+        "tgf",
+        "Trivial Graph Format",
+        "tgf",
+        r"(?:\d+ [^\d\s].*\n)++#\n\d+ \d+\b|(?:\d+\n){2,}+#\n\d+ \d+\b",
+        (".tgf",),
+        hint=r"(?s:.*)",
+    ),
     Format("market", "Matrix Market", "tables.market", "(?i:%%MatrixMarket)", (".mtx",)),
     Format(
         "adjacency",
@@ -255,6 +269,14 @@ FORMATS = (
         advice="Export it as an edge list, GML or GraphML.",
     ),
     *(Format(name, title, signature=pattern, advice=_BESIDE) for name, title, pattern in _TABLES),
+    Format(
+        "fai",
+        "the index of a FASTA file",
+        signature=_FAI,
+        suffixes=(".fai",),
+        hint=r"\S+(?:\t\d+){4}",
+        advice=_BESIDE,
+    ),
     Format("vcf", "a VCF file of variants", "", _VCF, opening="##fileformat=VCF", advice=_BESIDE),
     Format(
         "page",
@@ -315,6 +337,8 @@ def detect(source: Source, options: ReadOptions | None = None) -> Format:
             if entry.opening and re.match(entry.opening, source.head):
                 return entry
     suggested = by_suffix(source.plain_name)
+    if suggested and suggested.advice is _BESIDE and has_columns:
+        suggested = None
     if suggested and suggested.hint and re.match(suggested.hint, body, re.MULTILINE):
         return suggested
     from bubbles.formats.tables.detection import table_format

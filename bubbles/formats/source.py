@@ -20,6 +20,7 @@ from bubbles.core import limits, work
 from bubbles.core.errors import InputError
 from bubbles.formats import unpacking
 from bubbles.formats.decoding import Decoder, start_as_text
+from bubbles.formats.options import ReadOptions
 from bubbles.formats.report import Kind, Notes
 
 CHUNK_BYTES = 1 << 20
@@ -57,6 +58,8 @@ class Source:
         self.path: str | None = None
         #: Whether to note a cut in compressed data rather than raise.
         self.salvage = False
+        #: The delimiter and the sheet that the user gave for a table of data.
+        self.table_options = ReadOptions()
         #: Whether a line ends with a carriage return. Known once that line is read.
         self.has_carriage_returns = False
         #: Whether the last line lacks its line end. Known once that line is read.
@@ -86,6 +89,13 @@ class Source:
 
         source = cls(name, lambda: open(name, "rb"), status.st_size, companion, encoding)  # noqa: SIM115
         source.path = os.path.abspath(name)
+        return source
+
+    @classmethod
+    def with_options(cls, path: str | os.PathLike[str], options: ReadOptions) -> Source:
+        """A file that may be a table of data, with the encoding, delimiter and sheet given."""
+        source = cls.from_path(path, options.encoding)
+        source.table_options = options
         return source
 
     @classmethod

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bubbles.core.errors import OptionError
+from bubbles.formats.options import ReadOptions
 
 #: The formats of reads, and those of graphs whose vertices can have sequences.
 SEQUENCE_FORMATS = ("fasta", "fastq")
@@ -71,6 +72,12 @@ class EventOptions(NamedTuple):
     seeds: tuple[int, ...] = (0,)
     #: Two groups or samples to compare: the second less the first.
     contrast: tuple[str, str] | None = None
+    #: The samples to use, of all that the files hold. With none, all are.
+    samples: tuple[str, ...] = ()
+    #: How the files are written, where the user says so.
+    encoding: str | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
     #: The column of the table of groups to take.
     group_by: str | None = None
     strandedness: str = STRANDEDNESS[0]
@@ -91,6 +98,10 @@ class EventOptions(NamedTuple):
     @property
     def adds_transcripts(self) -> bool:
         return self.new_junctions is not None or self.new_retentions
+
+    @property
+    def reading(self) -> ReadOptions:
+        return ReadOptions(encoding=self.encoding, delimiter=self.delimiter, sheet=self.sheet)
 
     def checked(self) -> EventOptions:
         least = {

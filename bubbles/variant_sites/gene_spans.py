@@ -11,6 +11,7 @@ from bubbles.core.regions import Region
 from bubbles.formats.annotations import read_annotation
 from bubbles.formats.annotations.columns import checked_strand, features, is_remark, whole_number
 from bubbles.formats.source import Source, plain_name
+from bubbles.formats.tables.data_table import Table, bed_rows
 from bubbles.variant_sites.reference import Reference
 
 _NAME_KEYS, _ID_KEYS = ("gene_name", "Name", "gene", "gene_symbol"), ("gene_id", "ID")
@@ -89,18 +90,13 @@ def locate(reference: Reference, genes: Iterable[GeneSpan], text: str) -> Region
 
 
 def _bed_rows(source: Source) -> Iterator[GeneSpan]:
-    for line, text in source.lines():
-        if is_remark(text):
-            continue
-        cells = text.strip().split("\t" if text.count("\t") > 1 else None)
-        if len(cells) < 3:
+    for line, row in bed_rows(Table(source)):
+        if len(row) < 3:
             remedy = "A BED line needs a chromosome, a start and an end."
-            raise source.error(f"the line has {len(cells)} of 3 columns", remedy, line)
-        chrom, start, end, name, _, strand, *_ = [cell.strip(' "') for cell in [*cells, "", "", ""]]
-        before, last = (
-            whole_number(source, start, "start", line),
-            whole_number(source, end, "end", line),
-        )
+            raise source.error(f"the line has {len(row)} of 3 columns", remedy, line)
+        chrom, start, end, name, _, strand, *_ = [*row, "", "", ""]
+        before = whole_number(source, start, "start", line)
+        last = whole_number(source, end, "end", line)
         if before > last:
             remedy = "The start is at most the end, on both strands."
             raise source.error(f"the row runs from {before} to {last}", remedy, line)

@@ -55,7 +55,7 @@ def test_one_deep_replicate_does_not_speak_for_its_group(run):
 )
 def test_each_kind_of_counts(run, line, expected):
     [event], said = run(line)
-    assert levels(event) == expected and not said
+    assert levels(event) == expected and "Warning" not in said
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,7 @@ def test_two_exons_that_are_skipped_in_turn_are_found_as_skipping():
 
 def test_rs_header_is_one_cell_short(run):
     [event], said = run("gene.gff3 counts.tsv groups_r_coldata.tsv")
-    assert event["delta_psi"] == 0.8 and not said
+    assert event["delta_psi"] == 0.8 and "Warning" not in said
     [event], _ = run("gene.gff3 counts.tsv groups_r_coldata.tsv --group-by batch")
     assert levels(event, "groups") == {"A": 0.5, "B": 0.5}
 

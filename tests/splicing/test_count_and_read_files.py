@@ -12,7 +12,7 @@ def test_stars_table_gives_unique_reads_and_strands():
     table = read_junctions(Source.from_path(FILES / "one.SJ.out.tab"))
     assert table.samples == ("one",)
     assert table.reads[Junction("1", 201, 400, "-")] == [28]
-    assert read_junctions(source("", "runs/liver/SJ.out.tab")) == (("liver",), {})
+    assert read_junctions(source("", "runs/liver/SJ.out.tab")) == (("liver",), {}, {})
 
 
 def test_a_faulty_first_row_of_stars_table_is_not_taken_for_a_title():
@@ -34,7 +34,8 @@ def test_a_faulty_first_row_of_stars_table_is_not_taken_for_a_title():
     ],
 )
 def test_a_count_table_as_people_save_it(text):
-    assert read_junctions(source(text)) == (("a", "b"), {Junction("chr1", 10, 20, "."): [3, 0]})
+    table = read_junctions(source(text))
+    assert (table.samples, table.reads) == (("a", "b"), {Junction("chr1", 10, 20, "."): [3, 0]})
 
 
 @pytest.mark.parametrize(

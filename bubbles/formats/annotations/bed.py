@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from itertools import pairwise
 
-from bubbles.formats.annotations.columns import checked_strand, is_remark, whole_number
+from bubbles.formats.annotations.columns import checked_strand, whole_number
 from bubbles.formats.annotations.drafts import TranscriptDraft, assemble
 from bubbles.formats.annotations.genes import Annotation, Span
 from bubbles.formats.source import Source
+from bubbles.formats.tables.data_table import Table, bed_rows
 
 _COLUMNS = 12
 _CHROMOSOME, _START, _END, _NAME, _SCORE, _STRAND, _THICK_START, _THICK_END = range(8)
@@ -19,10 +20,8 @@ _MAY_BE_EMPTY = (_NAME, _SCORE, _COLOUR)
 def parse(source: Source) -> Annotation:
     drafts = []
     uses: Counter[str] = Counter()
-    for line, text in source.lines():
-        if is_remark(text):
-            continue
-        fields = _fields(text)
+    for line, row in bed_rows(Table(source)):
+        fields = _fields(row)
         if len(fields) < _COLUMNS:
             remedy = "Exons are in the last three columns of BED12. Give that, GTF or GFF3."
             raise source.error(f"the line has {len(fields)} of 12 columns", remedy, line)
@@ -41,13 +40,12 @@ def parse(source: Source) -> Annotation:
     return Annotation(assemble(source, drafts), {})
 
 
-def _fields(text: str) -> list[str]:
+def _fields(row: list[str]) -> list[str]:
     """Any blanks part the columns. Only between single tabs may a name hold some, or be empty."""
-    fields = [field.strip() for field in text.split("\t")]
-    needed = [field for place, field in enumerate(fields[:_COLUMNS]) if place not in _MAY_BE_EMPTY]
-    if len(fields) < _COLUMNS or "" in needed:
-        fields = text.split()
-    return [field.strip('"') for field in fields]
+    needed = [field for place, field in enumerate(row[:_COLUMNS]) if place not in _MAY_BE_EMPTY]
+    if len(row) < _COLUMNS or "" in needed:
+        return " ".join(row).split()
+    return row
 
 
 def _blocks(source: Source, fields: list[str], line: int) -> list[Span]:

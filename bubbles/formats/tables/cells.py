@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import math
 import re
 from collections.abc import Iterator
@@ -119,6 +120,26 @@ def split(text: str, delimiter: str) -> list[str]:
     return cells
 
 
+def split_data(text: str, delimiter: str) -> list[str]:
+    """All cells of a row that has no arrows, comment or dictionary, trimmed and unquoted.
+
+    >>> split_data("s #1, 'a, b',,", ",")
+    ['s #1', 'a, b', '', '']
+    """
+    if "'" in text or "“" in text:
+        text = _in_other_quotes(delimiter).sub(lambda found: quoted(_within_quotes(found)), text)
+    if '"' not in text:
+        cells = text.split(None if delimiter == SPACE else delimiter)
+    else:
+        if delimiter == SPACE:
+            text = text.strip().replace("\t", " ")
+        try:
+            cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise ValueError(str(error)) from None
+    return [cell.strip() for cell in cells]
+
+
 def split_arrows(text: str) -> tuple[list[str], list[str]]:
     """The cells of a row such as ``a -> b <- c``, and the arrows between them."""
     text = _DASHED_PAIR.sub(r"\1 -- \2", text.strip())
@@ -219,6 +240,13 @@ def _leaves_quote_open(text: str) -> bool:
     without_cells = _QUOTED_CELL.sub("x", text)
     before_comment = re.split(r"\s#\s", without_cells)[0]
     return _OPENING_QUOTE.search(before_comment) is not None
+
+
+@lru_cache(maxsize=16)
+def _in_other_quotes(delimiter: str) -> re.Pattern[str]:
+    """A whole cell in quotes of any kind."""
+    mark = re.escape(delimiter)
+    return re.compile(rf"(?<![^{mark}]) *(?:{_QUOTED})(?= *(?:{mark}|$))")
 
 
 class _Patterns(NamedTuple):

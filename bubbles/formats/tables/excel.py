@@ -141,7 +141,7 @@ def _chosen_sheet(source: Source, sheets: list[Any], wanted: str | None) -> Any:
     best = sheets[max(filled, key=merit, default=0)]
     if len(filled) > 1:
         message = f"Of the sheets {listed}, only {shown(best.title)} was read."
-        source.notes.add(Kind.AMBIGUOUS, f"{message} Give --sheet to choose or confirm it.")
+        source.notes.add_once(Kind.AMBIGUOUS, f"{message} Give --sheet to choose or confirm it.")
     return best
 
 

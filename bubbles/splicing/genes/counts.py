@@ -58,6 +58,7 @@ class JunctionCounts:
     def __init__(self, names: ChromosomeNames, tables: Sequence[JunctionTable]) -> None:
         self.samples = tuple(sample for table in tables for sample in table.samples)
         entries: dict[str, list[_Entry]] = {}
+        gaps: dict[str, list[_Entry]] = {}
         known: dict[str, str] = {}
         missing: dict[str, None] = {}
         #: For each table, the annotation's name for each of its chromosomes.
@@ -72,16 +73,26 @@ class JunctionCounts:
             own = names.match(given, lambda name: (entry[0][:2] for entry in given[name]))  # noqa: B023
             for name, chromosome in own.items():
                 entries.setdefault(chromosome, []).extend(given[name])
+            for junction, places in table.gaps.items():
+                if junction.chromosome in own:
+                    in_gaps = gaps.setdefault(own[junction.chromosome], [])
+                    in_gaps += [(junction[1:], column + place, [1]) for place in places]
             self.chromosomes.append(own)
             known |= own
             missing |= dict.fromkeys(name for name in given if name not in own)
             column += len(table.samples)
         self._matrices = {name: JunctionMatrix.of(own, column) for name, own in entries.items()}
+        self._gaps = {name: JunctionMatrix.of(own, column) for name, own in gaps.items()}
         self.notes = names.notes("junctions", known, list(missing))
 
     def within(self, gene: Gene) -> Iterator[tuple[Stranded, Longs]]:
         """On both strands."""
         matrix = self._matrices.get(gene.chromosome)
+        return matrix.within(gene.span) if matrix else iter(())
+
+    def gaps_within(self, gene: Gene) -> Iterator[tuple[Stranded, Longs]]:
+        """The junctions that lack a count, with 1 for each sample that lacks it."""
+        matrix = self._gaps.get(gene.chromosome)
         return matrix.within(gene.span) if matrix else iter(())
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from math import isnan
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -43,6 +44,8 @@ class GeneEvidence(NamedTuple):
     #: The places of the samples that do not fit the annotation, and of those on the wrong strand.
     misfit_samples: Sequence[int] = ()
     wrong_strand_samples: Sequence[int] = ()
+    #: For an intron or a transcript's ID, the places of the samples whose table has a gap there.
+    gaps: Mapping[Span | str, list[int]] = {}
 
 
 class Coverage(NamedTuple):
@@ -122,7 +125,22 @@ class Evidence:
             junctions=_by_sample(rows, members),
             abundances=_by_sample(levels, members),
             flipped=frozenset(flipped),
+            gaps={key: _samples_with(own, members) for key, own in self._gaps(gene).items()},
         )
+
+    def _gaps(self, gene: Gene) -> dict[Span | str, set[int]]:
+        """The places of the files' samples that lack a value, for each intron or transcript."""
+        gaps: dict[Span | str, set[int]] = {}
+        for (first, last, strand), lacks in self.counts.gaps_within(gene) if self.counts else ():
+            if not is_opposite(strand, gene):
+                gaps.setdefault((first, last), set()).update(np.flatnonzero(lacks).tolist())
+        first_sample = self._aligned.stop
+        for table in self._abundances:
+            for transcript in gene.transcripts:
+                if places := table.gaps_of(transcript.id):
+                    gaps.setdefault(transcript.id, set()).update(first_sample + at for at in places)
+            first_sample += table.sample_count
+        return gaps
 
     def library_sizes(self, members: Members) -> list[int | None]:
         """The mapped alignments of each sample, or None if it is not made of alignments."""
@@ -183,11 +201,19 @@ class _ByBareName:
 
     def __init__(self, table: Abundances) -> None:
         self._exact = table.levels
-        self._missing = [np.nan] * len(table.samples)
+        self.sample_count = len(table.samples)
+        self._missing = [np.nan] * self.sample_count
         self._bare = {_bare(name): levels for name, levels in table.levels.items()}
 
     def of(self, transcript: str) -> list[float]:
         return self._exact.get(transcript) or self._bare.get(_bare(transcript), self._missing)
+
+    def gaps_of(self, transcript: str) -> list[int]:
+        """The samples without a value in the transcript's row. One with no row has no gaps."""
+        levels = self.of(transcript)
+        if levels is self._missing:
+            return []
+        return [place for place, level in enumerate(levels) if isnan(level)]
 
 
 def _bare(transcript: str) -> str:

@@ -19,6 +19,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from bubbles.core.arrays import Array
+from bubbles.core.words import listed
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.splicing.alignments.by_gene import boundaries_of
@@ -151,15 +152,18 @@ class GeneSupport:
         by_alignments = by_junctions
         if any(self._is_aligned) and any(boundaries := self._boundaries(forms)):
             by_alignments = self._from_features(forms, boundaries)
+        with_gaps = self._samples_with_gaps(forms)
         supports = []
         for sample in range(len(self._samples.names)):
-            if self._is_quantified[sample]:
+            if sample in with_gaps:
+                supports.append(Support(None, None))
+            elif self._is_quantified[sample]:
                 supports.append(self._from_abundances(forms, sample))
             elif self._is_aligned[sample]:
                 supports.append(by_alignments[sample])
             else:
                 supports.append(by_junctions[sample])
-        sentences = list(self._notes(forms, supports))
+        sentences = list(self._notes(forms, supports, with_gaps))
         if by_alignments is not by_junctions:
             supports = self._allowing_for_unspliced(supports, boundaries)
         weighed, doubts = self._doubts.weigh(forms, supports)
@@ -219,6 +223,20 @@ class GeneSupport:
             each._replace(below=each.below + below, above=each.above + above) if aligned else each
             for each, aligned in zip(supports, self._is_aligned, strict=True)
         ]
+
+    def _samples_with_gaps(self, forms: tuple[Form, Form]) -> set[int]:
+        """Those whose table lacks a value that the forms' support rests on."""
+        gaps = self._evidence.gaps
+        if not gaps:
+            return set()
+        needed: list[Span | str] = [each.id for form in forms for each in form.transcripts]
+        for form in forms:
+            needed += form.introns
+            if any(len(self._holders[intron]) > len(form.transcripts) for intron in form.introns):
+                # The other junctions here settle whose reads the shared ones are.
+                low, high = span_of(forms)
+                needed += [each for each in self._holders if overlap(each, (low - 1, high + 1))]
+        return {sample for key in needed for sample in gaps.get(key, ())}
 
     def _boundaries(self, forms: tuple[Form, Form]) -> tuple[list[int], list[int]]:
         """For each form, the edges of the introns that it retains."""
@@ -325,7 +343,12 @@ class GeneSupport:
 
         return Support(total(forms[0]), total(forms[1]))
 
-    def _notes(self, forms: tuple[Form, Form], supports: list[Support]) -> Iterator[str]:
+    def _notes(
+        self, forms: tuple[Form, Form], supports: list[Support], with_gaps: set[int]
+    ) -> Iterator[str]:
+        if with_gaps:
+            names = listed(self._samples.names[sample] for sample in sorted(with_gaps))
+            yield f"The table lacks a value that is needed here, so PSI is unknown in {names}."
         ambiguous = [each.is_ambiguous for each in supports]
         if any(ambiguous):
             cause = "other transcripts share their junctions"
@@ -341,7 +364,7 @@ class GeneSupport:
             uncounted = [
                 sample
                 for sample, support in enumerate(supports)
-                if support[side] is None and not ambiguous[sample]
+                if support[side] is None and not ambiguous[sample] and sample not in with_gaps
             ]
             if any(self._is_quantified[sample] for sample in uncounted):
                 yield f"The abundances list no transcript of the {ordinal} form."

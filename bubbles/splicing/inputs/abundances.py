@@ -4,13 +4,33 @@ from __future__ import annotations
 
 import math
 import re
-from itertools import chain, islice
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import partial
+from statistics import mode
+from typing import NamedTuple, TypeAlias
 
-from bubbles.formats.report import shown
+from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-from bubbles.splicing.inputs.rows import MISSING, plain_heading, table_rows
+from bubbles.formats.tables.data_table import (
+    TITLE_ROWS,
+    Header,
+    Table,
+    is_missing_number,
+    looks_like_number,
+)
+from bubbles.formats.tables.edge_columns import heading_word
+from bubbles.splicing.inputs.sample_columns import (
+    Columns,
+    SampleTable,
+    doubt_sums,
+    holds_numbers,
+    sample_columns,
+)
 from bubbles.splicing.inputs.sample_names import sample_name
+
+MATRIX = "abundances of transcripts"
+#: Says whether any of some names is a transcript of the annotation.
+TranscriptTest: TypeAlias = Callable[[Iterable[str]], bool]
 
 # Each tool's headings over the transcript, its TPM, its reads and its effective length.
 _HEADINGS = {
@@ -18,69 +38,141 @@ _HEADINGS = {
     "kallisto": ("targetid", "tpm", "estcounts", "efflength"),
     "RSEM": ("transcriptid", "tpm", "expectedcount", "effectivelength"),
 }
+_TRANSCRIPT_HEADING = re.compile(r"(transcript|tx|isoform)s?(id|name)?|targetid")
+_NAME_WORDS = ("name", "id", "feature", "featureid")
 # About so many reads cross one junction of a transcript as start within so many of its bases.
 _READ_LENGTH = 100
+_LARGEST = 1e15
 
 
 class Abundances(NamedTuple):
     samples: tuple[str, ...]
-    #: Each transcript's abundance in each sample, in proportion to its TPM.
+    #: Each transcript's abundance in each sample, in proportion to its TPM. NaN is a gap.
     levels: dict[str, list[float]]
 
 
 def abundance_format(source: Source) -> str | None:
     """The words for one tool's file. A matrix is known only by the transcripts that it names."""
-    return f"{tool}'s abundances" if (tool := _tool(source)) else None
+    header = Table(source).header(_tool_of)
+    return f"{_tool_of(header.headings)}'s abundances" if header else None
 
 
-def matrix_rows(source: Source) -> list[str]:
-    """The names of the rows, if this is a header over names and numbers, as a matrix of TPM is."""
-    start = list(islice(table_rows(source), 1, 10))
-    numbers = [cell for _, cells in start for cell in cells[1:] if cell not in MISSING]
-    if not numbers or not all(re.fullmatch(r"[\d.]+(?:[eE][-+]?\d+)?", cell) for cell in numbers):
-        return []
-    return [_transcript(cells[0]) for _, cells in table_rows(source)]
-
-
-def read_abundances(source: Source) -> Abundances:
+def open_abundances(source: Source, names_transcript: TranscriptTest) -> SampleTable[Abundances]:
     """One tool's TPM are scaled to reads for each 100 bases. Those of a matrix stay as they are."""
-    tool = _tool(source)
-    rows = table_rows(source)
-    start = list(islice(rows, 2))
-    if len(start) < 2:
-        raise source.error("the table lists no transcript", "Give a header and a row for each.")
-    headings = start[0][1]
-    if len(start[1][1]) == len(headings) + 1:  # SUPPA and R put no heading over the names.
-        headings = ["", *headings]
-    plain = list(map(plain_heading, headings))
-    name, *places = map(plain.index, _HEADINGS[tool]) if tool else range(len(headings))
-    if not tool and "tpm" in plain[1:]:  # One sample, whose other columns are no samples.
-        places = [plain.index("tpm", 1)]
-        headings[places[0]] = sample_name(source)
-    values: dict[str, list[float]] = {}
-    for line, cells in chain(start[1:], rows):
-        if len(cells) < len(headings):
-            cause = f"the row has {len(cells)} cells, and the header {len(headings)}"
-            raise source.error(cause, "Is the file cut off?", line)
-        if (transcript := _transcript(cells[name])) in values:
-            raise source.error(f"{shown(transcript)} stands twice", "Keep one row.", line)
-        values[transcript] = [_amount(source, cells[place], line) for place in places]
-    if not tool:
-        samples = tuple(headings[place] for place in places)
-        if len(set(samples)) != len(places) or not places:
-            remedy = "Give each sample a column and a name of its own."
-            raise source.error("the samples cannot be told apart", remedy, start[0][0])
-        return Abundances(samples, values)
-    depth = sum(_READ_LENGTH * reads / max(length, 1) for _, reads, length in values.values())
-    scale = depth / (sum(tpm for tpm, _, _ in values.values()) or 1) or 1
+    table = Table(source)
+    own = sample_name(source)
+    if header := table.header(_tool_of):
+        title = f"{_tool_of(header.headings)}'s abundances"
+        tpm = {own: header.words.index("tpm")}
+        return SampleTable(title, tpm, {}, partial(_read_from_tool, table, header))
+
+    header = matrix_header(table)
+    if header is None:
+        cause = "the table lists no transcript with an abundance"
+        raise source.error(cause, "Give a header, and a row of numbers for each.")
+    names_at = transcript_column(table, header, names_transcript)
+    if names_at is None:
+        names_at = next(iter(_name_columns(table, header)), 0)
+    if names_transcript([_transcript(header.headings[names_at])]):
+        cause = "the table of abundances has no header"
+        raise source.error(cause, "Add a first row that names the samples.", header.line)
+    samples, left_out = sample_columns(table, header, [names_at], holds_counts=False)
+    if "tpm" in header.words:  # One sample, whose other columns are no samples.
+        tpm_at = header.words.index("tpm")
+        left_out |= {name: column for name, column in samples.items() if column != tpm_at}
+        samples = {own: tpm_at}
+
+    def read(chosen: Columns) -> Abundances:
+        doubt_sums(table, header, chosen)
+        return Abundances(tuple(chosen), _levels(table, header, names_at, list(chosen.values())))
+
+    return SampleTable(MATRIX, samples, left_out, read)
+
+
+def matrix_header(table: Table) -> Header | None:
+    """The header of a table that has a column of names and one of numbers, as a matrix of TPM."""
+    header = table.header(_has_transcript_heading) or _header_by_shape(table)
+    if header is None or table.top[-1].line <= header.line:
+        return None
+    for column in range(len(header.headings)):
+        is_row_numbers = column == 0 and not header.headings[0]
+        if not is_row_numbers and any(map(looks_like_number, table.column(header, column))):
+            return header if _name_columns(table, header) else None
+    return None
+
+
+def transcript_column(table: Table, header: Header, names_transcript: TranscriptTest) -> int | None:
+    """The column that names transcripts of the annotation."""
+    for column in _name_columns(table, header):
+        rows = (row.cells for row in table.rows(header.line) if column < len(row.cells))
+        if names_transcript(_transcript(row[column]) for row in rows):
+            return column
+    return None
+
+
+def _has_transcript_heading(row: list[str]) -> bool:
+    words = [heading_word(cell) for cell in row if cell]
+    return len(words) > 1 and any(map(_TRANSCRIPT_HEADING.fullmatch, words))
+
+
+def _header_by_shape(table: Table) -> Header | None:
+    """The row above the first that has the usual width and a number."""
+    if not table.top:
+        return None
+    width = mode(len(row.cells) for row in reversed(table.top))
+    for place, (_, row) in enumerate(table.top[:TITLE_ROWS]):
+        has_value = any(looks_like_number(cell) or cell in ("NA", "NaN") for cell in row)
+        if len(row) == width and has_value:
+            if any(heading_word(cell) in _NAME_WORDS for cell in row):
+                return table.header_at(table.top[place])
+            above = table.header_above(place)
+            if above and len(above.headings) == width and any(above.headings[1:]):
+                return above
+            return table.header_at(table.top[place])  # Its samples are numbered.
+    return None
+
+
+def _name_columns(table: Table, header: Header) -> list[int]:
+    """Those that may name transcripts, with any that is headed so first."""
+    words = header.words
+    headed = [at for at, word in enumerate(words) if _TRANSCRIPT_HEADING.fullmatch(word)]
+    of_text = [at for at in range(len(words)) if not holds_numbers(table, header, at)]
+    # Transcripts may be numbered, but so are rows.
+    if not of_text and (words[0] or not table.numbers_rows(header, 0)):
+        of_text = [0]
+    return headed + [column for column in of_text if column not in headed]
+
+
+def _tool_of(headings: list[str]) -> str | None:
+    words = set(map(heading_word, headings))
+    return next((tool for tool, own in _HEADINGS.items() if words.issuperset(own)), None)
+
+
+def _read_from_tool(table: Table, header: Header, chosen: Columns) -> Abundances:
+    tool = _tool_of(header.headings) or ""
+    names_at, *columns = map(header.words.index, _HEADINGS[tool])
+    values = _levels(table, header, names_at, columns)
+    whole_rows = [row for row in values.values() if not any(map(math.isnan, row))]
+    depth = sum(_READ_LENGTH * reads / max(length, 1) for _, reads, length in whole_rows)
+    total_tpm = sum(tpm for tpm, _, _ in whole_rows)
+    scale = depth / (total_tpm or 1) or 1
     levels = {transcript: [tpm * scale] for transcript, (tpm, _, _) in values.items()}
-    return Abundances((sample_name(source),), levels)
+    return Abundances(tuple(chosen), levels)
 
 
-def _tool(source: Source) -> str | None:
-    _, headings = next(table_rows(source), (0, []))
-    plain = set(map(plain_heading, headings))
-    return next((tool for tool, own in _HEADINGS.items() if plain.issuperset(own)), None)
+def _levels(
+    table: Table, header: Header, names_at: int, columns: list[int]
+) -> dict[str, list[float]]:
+    source = table.source
+    levels: dict[str, list[float]] = {}
+    for line, row in table.records(header):
+        transcript = _transcript(row[names_at])
+        if transcript in levels:
+            raise source.error(f"{shown(transcript)} stands twice", "Keep one row.", line)
+        levels[transcript] = [_amount(table, row[column], line) for column in columns]
+    if not levels:
+        raise source.error("the table lists no transcript", "Give a header and a row for each.")
+    return levels
 
 
 def _transcript(name: str) -> str:
@@ -88,12 +180,16 @@ def _transcript(name: str) -> str:
     return name.partition("|")[0]
 
 
-def _amount(source: Source, text: str, line: int) -> float:
-    try:
-        value = 0.0 if text in MISSING else float(text)
-    except ValueError:
-        value = math.nan
-    if not 0 <= value < 1e15:
-        remedy = "Give TPM, not their logarithms, and write decimals with a point."
-        raise source.error(f"{shown(text)} is not an abundance", remedy, line)
+def _amount(table: Table, cell: str, line: int) -> float:
+    if is_missing_number(cell):
+        message = (
+            "An abundance is missing, so a PSI that needs it is unknown. "
+            "Where a gap means that a transcript is not expressed, write 0."
+        )
+        table.source.notes.add(Kind.UNREAD, message, line)
+        return math.nan
+    value = table.number(cell, line)
+    if value is None or not 0 <= value < _LARGEST:
+        remedy = "Give TPM as plain numbers, not their logarithms."
+        raise table.source.error(f"{shown(cell)} is not an abundance", remedy, line)
     return value

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from bubbles.core.errors import OptionError
 from bubbles.formats.annotations import dialect_of, read_annotation, read_named, read_on_demand
-from bubbles.formats.annotations.aliases import read_aliases
 from bubbles.formats.annotations.drafts import joined_by_overlap
 from bubbles.formats.annotations.genes import Annotation, Gene, has_transcript
 from bubbles.formats.annotations.index.tabix import read_region
@@ -25,16 +24,16 @@ from bubbles.splicing.genes.overlaps import GenesByPlace
 from bubbles.splicing.genes.sample_checks import warnings_of
 from bubbles.splicing.genes.search import gene_in, place_in
 from bubbles.splicing.genes.study import AnnotationStudy
-from bubbles.splicing.inputs import junctions
-from bubbles.splicing.inputs.abundances import abundance_format, matrix_rows, read_abundances
+from bubbles.splicing.inputs.abundances import TranscriptTest, open_abundances
+from bubbles.splicing.inputs.aliases import read_aliases
 from bubbles.splicing.inputs.design import Design, FileUse
+from bubbles.splicing.inputs.junctions import open_junctions
+from bubbles.splicing.inputs.plain_tables import may_need_all_genes, role_by_content
 from bubbles.splicing.inputs.roles import ROLES, Inputs
-from bubbles.splicing.inputs.sample_files import distinct_names, grouped
+from bubbles.splicing.inputs.sample_files import Offer, choose_samples, grouped
 from bubbles.splicing.inputs.sample_names import sample_name
 from bubbles.splicing.inputs.tool_results import read_results, results_format
 from bubbles.splicing.options import EventOptions
-
-_CHROMOSOME = re.compile(r"chr(?:\d+[A-Za-z]?|[XYZWM]|[IVX]+)|(?:N[CTW]_|CM)\d{6,}(?:\.\d+)?")
 
 
 def open_annotation_study(
@@ -62,9 +61,10 @@ def _some_genes(inputs: Inputs, options: EventOptions, search: str) -> Annotatio
     """Only the genes that are asked for, if they are quick to find and nothing needs the others."""
     if options.adds_transcripts or inputs.results or inputs.abundances or inputs.aliases:
         return None
-    if any(matrix_rows(each) or _names_chromosomes(read_aliases(each)) for each in inputs.tables):
+    if any(may_need_all_genes(each) for each in inputs.tables if each.name not in inputs.stated):
         return None
-    source, place = inputs.annotations[0], place_in(search)
+    source = inputs.annotations[0]
+    place = place_in(search)
     if options.genes and not place:
         return read_named(source, inputs.format, options.genes)
     # A search narrows the list, but not the genes of the q-values or those that the genome covers.
@@ -85,18 +85,21 @@ def _study(
     for name in options.numbering:
         if not any(has_transcript(gene, name) for gene in named or annotation.genes):
             raise OptionError(f"There is no transcript {name!r} to number the exons by.")
-    inputs = _with_tables_sorted(inputs, annotation)
+    names_transcript = partial(names_a_transcript, genes=annotation.genes)
+    inputs = _with_tables_sorted(inputs, names_transcript)
     for table in inputs.aliases:
         if not (known := with_aliases(annotation, read_aliases(table))):
             remedy = "Give the names of one chromosome on each line."
             raise table.error("read as aliases, this names no chromosome of the genes", remedy)
         annotation = known
-    names, files = ChromosomeNames(annotation), _SampleFiles(inputs, options)
-    design = Design((FileUse(source.name, "annotations", ROLES["annotations"]), *files.uses))
-    design, group_notes = grouped(design, inputs.tables, options.group_by)
+    names = ChromosomeNames(annotation)
+    files = _SampleFiles(inputs, options, names_transcript)
+    uses = FileUse(source.name, "annotations", ROLES["annotations"]), *files.uses
+    design, group_notes = grouped(Design(uses, left_out=files.left_out), inputs, options.group_by)
     design = design._replace(files=(*design.files, *_other_uses(inputs)))
     design.samples(files.samples, options.contrast)  # A typo shows before alignments stream.
-    evidence, results = files.evidence(names), None
+    evidence = files.evidence(names)
+    results = None
     if inputs.results:
         rows = [row for each in inputs.results for row in read_results(each)]
         results = ToolResults(rows, names, GenesByPlace(annotation.genes))
@@ -121,75 +124,82 @@ def _refuse_reads(inputs: Inputs) -> None:
             raise source.error("these are reads, and no genome", remedy)
 
 
-def _with_tables_sorted(inputs: Inputs, annotation: Annotation) -> Inputs:
+def _with_tables_sorted(inputs: Inputs, names_transcript: TranscriptTest) -> Inputs:
     """A plain table of the annotation's transcripts, or of its chromosomes, gives no groups."""
-    groups, abundances, aliases = [], list(inputs.abundances), list(inputs.aliases)
+    by_role = {"tables": [], "abundances": [*inputs.abundances], "aliases": [*inputs.aliases]}
     for table in inputs.tables:
-        named = matrix_rows(table)
-        if named and names_a_transcript(named, annotation.genes):
-            abundances.append(table)
-        elif _names_chromosomes(rows := read_aliases(table)) and with_aliases(annotation, rows):
-            aliases.append(table)
-        elif table.plain_name.lower().endswith((".psi", ".dpsi")):
-            remedy = "Give SUPPA's table of local events. For transcripts, give their TPM."
-            raise table.error("no row starts with an event's ID, such as G;SE:chr1:…", remedy)
-        else:
-            groups.append(table)
-    return replace(inputs, tables=groups, abundances=abundances, aliases=aliases)
-
-
-def _names_chromosomes(rows: list[list[str]]) -> bool:
-    """A sample or a batch may be called 1 too, but is not also called chr1 or NC_000001.11."""
-    return any(len(row) > 1 and any(map(_CHROMOSOME.fullmatch, row)) for row in rows)
+        is_stated = table.name in inputs.stated
+        by_role["tables" if is_stated else role_by_content(table, names_transcript)].append(table)
+    return replace(
+        inputs,
+        tables=by_role["tables"],
+        abundances=by_role["abundances"],
+        aliases=by_role["aliases"],
+    )
 
 
 class _SampleFiles:
-    """The files that have samples: tables of junctions, then alignments, then abundances."""
+    """The files that have samples: tables of junctions, then alignments, then abundances.
 
-    def __init__(self, inputs: Inputs, options: EventOptions) -> None:
-        self._inputs, self._options = inputs, options
-        self._tables = [junctions.read_junctions(each) for each in inputs.junctions]
+    A file is read only for those of its samples that are used.
+    """
+
+    def __init__(
+        self, inputs: Inputs, options: EventOptions, names_transcript: TranscriptTest
+    ) -> None:
+        self._inputs = inputs
+        self._options = options
+        counts = {each: open_junctions(each) for each in inputs.junctions}
+        levels = {each: open_abundances(each, names_transcript) for each in inputs.abundances}
+        offers = [
+            *(Offer(each, table.samples, table.left_out) for each, table in counts.items()),
+            *(Offer(each, {sample_name(each): 0}) for each in inputs.alignments),
+            *(Offer(each, table.samples, table.left_out) for each, table in levels.items()),
+        ]
+        chosen, left_out = choose_samples(offers, options.samples)
+        self.left_out = tuple(left_out)
+        self.uses: list[FileUse] = []
+        self._tables = []
+        self._alignments = []
+        self._levels = {}
         rules = CountingRules(options.strandedness, options.min_mapq, options.multimappers)
-        self._alignments = [
-            AlignmentFile(each, inputs.indexes, rules) for each in inputs.alignments
-        ]
-        self._levels = [read_abundances(each) for each in inputs.abundances]
-        sources = [*inputs.junctions, *inputs.alignments, *inputs.abundances]
-        given = [
-            *(table.samples for table in self._tables),
-            *((sample_name(each),) for each in inputs.alignments),
-            *(table.samples for table in self._levels),
-        ]
-        titles = [
-            *(("junctions", junctions.junction_format(each, True)) for each in inputs.junctions),
-            *(("alignments", f.format + ", indexed" * bool(f.index)) for f in self._alignments),
-            *(("abundances", abundance_format(each)) for each in inputs.abundances),
-        ]
-        described = zip(sources, titles, distinct_names(given, sources), strict=True)
-        self.uses = [
-            FileUse(source.name, role, title or ROLES[role], own)
-            for source, (role, title), own in described
-        ]
+        for (source, *_), samples in zip(offers, chosen, strict=True):
+            if not samples:
+                continue
+            if source in counts:
+                self._tables.append(counts[source].read(samples))
+                role, title = "junctions", counts[source].title
+            elif source in levels:
+                self._levels[source] = levels[source].read(samples)
+                role, title = "abundances", levels[source].title
+            else:
+                file = AlignmentFile(source, inputs.indexes, rules)
+                self._alignments.append(file)
+                role, title = "alignments", f"{file.format}, indexed" if file.index else file.format
+            self.uses.append(FileUse(source.name, role, title, tuple(samples)))
         self.samples = [name for use in self.uses for name in use.samples]
 
     def evidence(self, names: ChromosomeNames) -> Evidence:
         """Alignments without an index are read now."""
         counts = JunctionCounts(names, self._tables) if self._tables else None
         aligned = AlignedReads(self._alignments, names) if self._alignments else None
-        return Evidence(self.samples, counts, aligned, self._levels)
+        return Evidence(self.samples, counts, aligned, list(self._levels.values()))
 
     def unused(self, annotation: Annotation) -> Iterator[str]:
         """A sentence for each file or option that has no effect."""
-        inputs, used = self._inputs, [file.index for file in self._alignments]
-        for source, table in zip(inputs.abundances, self._levels, strict=True):
+        inputs = self._inputs
+        for source, table in self._levels.items():
             if not names_a_transcript(table.levels, annotation.genes):
                 yield f"{source.name} names no transcript of the annotation."
         if self._options.strandedness != "unstranded" and not self._alignments:
             yield "The library's strandedness applies only to alignments, and there are none."
         if (self._options.min_mapq or self._options.multimappers) and not self._alignments:
             yield "--min-mapq and --multimappers apply only to alignments, and there are none."
+        used = [file.index for file in self._alignments]
+        without_use = [each.file for each in self.left_out if each.kind == "sample"]
+        others = (*(each.name for each in inputs.annotations + inputs.sequences), *without_use)
         for index in inputs.indexes:
-            if index not in used and not index.name.startswith(inputs.annotations[0].name):
+            if index not in used and not index.name.startswith(others):
                 yield f"{index.name} was not used: it is the index of no file that was given."
         for source in inputs.companions:
             yield f"{source.name} was not used: it goes with a graph of KisSplice."

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from bubbles.splicing.statistics.inclusion import Samples
 
@@ -18,6 +18,14 @@ class FileUse(NamedTuple):
     samples: tuple[str, ...] = ()
 
 
+class LeftOut(NamedTuple):
+    """Something that a file holds, and that no result rests on."""
+
+    kind: Literal["column", "sample", "file"]
+    name: str
+    file: str
+
+
 class Design(NamedTuple):
     """The files of a study, and how their samples are named and grouped."""
 
@@ -27,6 +35,9 @@ class Design(NamedTuple):
     groups: Mapping[str, str] = {}
     #: Every column of the tables of groups, by its heading: the group of each sample.
     group_columns: Mapping[str, Mapping[str, str]] = {}
+    #: The column that each table of groups was read by.
+    grouped_by: Mapping[str, str] = {}
+    left_out: tuple[LeftOut, ...] = ()
 
     def adjusted(self, groups: Mapping[str, str], renamed: Mapping[str, str] | None) -> Design:
         return self._replace(groups=groups, renamed={**self.renamed, **(renamed or {})})

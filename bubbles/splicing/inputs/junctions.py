@@ -1,30 +1,76 @@
-"""Reads across splice junctions: STAR's SJ.out.tab, junction BED, and tables of counts."""
+"""Reads across splice junctions: STAR's ``SJ.out.tab``, junction BED, and tables of counts."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain, dropwhile, islice
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import dropwhile, islice
+from typing import NamedTuple, TypeAlias
 
-from bubbles.formats.annotations.columns import is_remark, whole_number
+from bubbles.formats.annotations.columns import whole_number
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-from bubbles.splicing.inputs.rows import (
+from bubbles.formats.tables.data_table import (
     MISSING,
     TITLE_ROWS,
-    Row,
-    column_roles,
-    plain_heading,
-    table_rows,
+    Header,
+    Table,
+    bed_rows,
+    is_missing_number,
+    looks_like_number,
+    without_zero_decimals,
 )
-from bubbles.splicing.inputs.sample_names import sample_name
+from bubbles.formats.tables.edge_columns import heading_word
+from bubbles.formats.tables.first_rows import Row
+from bubbles.splicing.inputs.sample_columns import Columns, SampleTable, doubt_sums, sample_columns
+from bubbles.splicing.inputs.sample_names import name_in_path, sample_name
+
+STAR = "STAR's junctions"
+COUNTS = "junction counts"
+BED = "junction BED"
+LEAFCUTTER = "LeafCutter's counts"
+FEATURECOUNTS = "featureCounts' junctions"
+NEEDS_HEADINGS = (
+    "A table needs the headings chrom, intron_first and intron_last, then one for each sample."
+)
+#: The headings over the parts of a junction's place.
+PLACE_HEADINGS = {
+    "chromosome": re.compile(r"chr|chrom|chromosome|seqnames?|seqid|contig"),
+    "first base": re.compile(r"(intron|junction|chrom)?(first|start)"),
+    "last base": re.compile(r"(intron|junction|chrom)?(last|end|stop)"),
+}
 
 _STRANDS = {
-    **dict.fromkeys(["+", "1"], "+"),
+    **dict.fromkeys(["+", "1", "+1"], "+"),
     **dict.fromkeys(["-", "2", "-1"], "-"),
-    **dict.fromkeys(["0", ".", "*", "?", "", "NA"], "."),
+    **dict.fromkeys(["0", ".", "*", "?", *MISSING], "."),
 }
+_WHOLE_PLACE_HEADING = re.compile(r"(junction|intron)(id)?|coordinates")
+_UNIQUE_HEADING = re.compile(
+    r"(n|num|number)?(of)?uniq(ue|uely)?(map|mapped|mapping)?(reads?|counts?)*"
+)
+_READS_HEADING = re.compile(r"(n|num)?(reads?|counts?)+")
+# What STAR gives after the unique reads.
+_AFTER_UNIQUE_HEADING = re.compile(r"(n|num|number)?(of)?multi\w*|\w*overhang")
+_SITE_HEADINGS = ("site1chr", "site1location", "site2chr", "site2location")
+_PLACE = re.compile(r"(.+?):(\d+)[-:](\d+)(?::([-+.*]))?")
+# LeafCutter names an intron by the exons' bases on either side, its cluster, and perhaps a strand.
+_CLUSTERED = re.compile(r"(.+):(\d+):(\d+):clu_\d+(?:_([-+?]|NA))?")
+_STAR_ROW = re.compile(r"\S+\t\d+\t\d+\t[012]\t[0-6]\t[01](\t([\d.]*|NA|NaN)){3}\t*")
+_STAR_COLUMNS = 9
+_STAR_UNIQUE_READS = 6
+_BED_ROW = re.compile(r"\S+\t\d+\t\d+\t[^\t]*\t\d+\t[-+.?*](?:(?:\t[^\t]*){3}\t2(?:\t\S+){2})?")
+_BED_COLUMNS = 6
+_BED_COLUMNS_WITH_ANCHORS = 12
+_BED_NAME = 3
+_BED_SCORE = 4
+_BED_STRAND = 5
+_BED_BLOCK_SIZES = 10
+_SAYS_JUNCTIONS = re.compile(r"(?i)junc|(?<![a-z])sj(?![a-z])")
+# How far an intron's first and last base lie inwards of the positions that a file gives.
+_AS_GIVEN = (0, 0)
+_BETWEEN_EXONS = (1, 1)
 
 
 class Junction(NamedTuple):
@@ -39,250 +85,334 @@ class Junction(NamedTuple):
 class JunctionTable(NamedTuple):
     samples: tuple[str, ...]
     reads: dict[Junction, list[int]]
+    #: The places of the samples whose count of a junction is missing. ``reads`` has 0 there.
+    gaps: Mapping[Junction, list[int]] = {}
 
 
-def junction_at(
-    source: Source, line: int, where: Sequence[str], inwards: tuple[int, int] = (0, 0)
-) -> Junction:
-    """From a chromosome, two positions and a strand. The intron lies so far inwards of those."""
-    chromosome, start, end, strand = where
-    strand = strand.removesuffix(".0")  # pandas writes so in any column that has a gap.
-    if not chromosome:
-        raise source.error("the junction has no chromosome", "Fill it in.", line)
-    first = whole_number(source, start, "intron's first base", line) + inwards[0]
-    last = whole_number(source, end, "intron's last base", line) - inwards[1]
-    if first > last:
-        remedy = "Give the lower position first, on both strands."
-        raise source.error(f"the intron runs from {first} to {last}", remedy, line)
-    if strand not in _STRANDS:
-        raise source.error(f"{shown(strand)} is not a strand", "Write +, - or a dot.", line)
-    return Junction(chromosome, first, last, _STRANDS[strand])
+#: Gives the junction of a row, or None for a row that is to be left out.
+_Locator: TypeAlias = Callable[[Row], Junction | None]
 
 
-def add_row(
-    source: Source, line: int, table: JunctionTable, junction: Junction, counts: Sequence[str]
-) -> None:
-    if any(cell in MISSING for cell in counts):
-        source.notes.add(Kind.UNREAD, "A count is missing, and was read as no reads.", line)
-    reads = [0 if cell in MISSING else whole_number(source, cell, "count", line) for cell in counts]
-    # A junction can stand once for each gene that it lies in, but then with the same counts.
-    if table.reads.setdefault(junction, reads) != reads:
-        place = "{}:{}-{}".format(*junction)
-        cause = f"the junction {place} stands twice, with different counts"
-        raise source.error(cause, "Keep one row, or give each sample a file of its own.", line)
-
-
-_PLAIN, _ANCHORED = 6, 12
-_ROW = re.compile(r"\S+\t\d+\t\d+\t[^\t]*\t\d+(?:\.0)?\t[-+.?*](?:(?:\t[^\t]*){3}\t2(?:\t\S+){2})?")
-_NAMED_SO = re.compile(r"(?i)junc|(?<![a-z])sj(?![a-z])")
-
-
-def is_junction_bed(source: Source, beside_genes: bool = False) -> bool:
-    """Transcripts of two exons look the same, so the names or the scores must speak for it.
+def junction_format(source: Source, beside_genes: bool = False) -> str | None:
+    """The words for this kind of junction file, or None if it is none.
 
     ``beside_genes`` says that another file is the annotation, so that this one cannot be.
     """
-    lines = source.head.split("\n")
-    rows = [_fields(line) for line in (lines[:-1] or lines)[:200] if not is_remark(line)]
-    if not rows or not all(_ROW.fullmatch("\t".join(fields[:_ANCHORED])) for fields in rows):
+    table = Table(source)
+    if _is_junction_bed(table, beside_genes):
+        return BED
+    if table.header(_is_featurecounts_header):
+        return FEATURECOUNTS
+    if _first_row_with(table, _CLUSTERED):
+        return LEAFCUTTER
+    if _count_header(table):
+        return COUNTS
+    return STAR if any(_is_star(row.cells) for row in table.top[:TITLE_ROWS]) else None
+
+
+def open_junctions(source: Source) -> SampleTable[JunctionTable]:
+    """A count table names its samples. Any other file is one sample, named after the file."""
+    table = Table(source)
+    own = sample_name(source)
+    title = junction_format(source, beside_genes=True)
+    if title == FEATURECOUNTS:
+        return _open_featurecounts(table)
+    if title == LEAFCUTTER:
+        return _open_leafcutter(table)
+    if header := title == COUNTS and _count_header(table):
+        return _open_counts(table, header)
+    if title == STAR or not table.top:
+        return SampleTable(title or COUNTS, {own: _STAR_UNIQUE_READS}, {}, partial(_star, table))
+    first = table.top[0].cells
+    has_bed_width = len(first) in (_BED_COLUMNS, _BED_COLUMNS_WITH_ANCHORS)
+    if title == BED or (has_bed_width and looks_like_number(first[1])):
+        return SampleTable(BED, {own: _BED_SCORE}, {}, partial(_bed, table))
+    cause = "this is not STAR's SJ.out.tab, junction BED or a table of junction counts"
+    raise source.error(cause, NEEDS_HEADINGS, 1)
+
+
+def read_junctions(source: Source) -> JunctionTable:
+    """With all the samples that the file is taken to have."""
+    table = open_junctions(source)
+    return table.read(table.samples)
+
+
+def place_columns(headings: list[str]) -> Columns:
+    """The parts of a junction's place that these headings name."""
+    columns: Columns = {}
+    for column, word in enumerate(map(heading_word, headings)):
+        for part, pattern in PLACE_HEADINGS.items():
+            if pattern.fullmatch(word):
+                columns.setdefault(part, column)
+    return columns
+
+
+def _junction(
+    source: Source, line: int, place: Sequence[str], inwards: tuple[int, int] = _AS_GIVEN
+) -> Junction:
+    """From a chromosome, two positions and a strand."""
+    chromosome, start, end, strand = place
+    if not chromosome:
+        raise source.error("the junction has no chromosome", "Fill it in.", line)
+    first = _whole(source, start, "intron's first base", line) + inwards[0]
+    last = _whole(source, end, "intron's last base", line) - inwards[1]
+    if first > last:
+        remedy = "Give the lower position first, on both strands."
+        raise source.error(f"the intron runs from {first} to {last}", remedy, line)
+    sign = _STRANDS.get(strand) or _STRANDS.get(re.sub(r"[.,]00?$", "", strand))
+    if sign is None:
+        raise source.error(f"{shown(strand)} is not a strand", "Write +, - or a dot.", line)
+    return Junction(chromosome, first, last, sign)
+
+
+def _whole(source: Source, cell: str, what: str, line: int) -> int:
+    return whole_number(source, without_zero_decimals(cell), what, line)
+
+
+def _counted(
+    source: Source, rows: Iterator[Row], locate: _Locator, samples: Columns
+) -> JunctionTable:
+    reads: dict[Junction, list[int]] = {}
+    gaps: dict[Junction, list[int]] = {}
+    for row in rows:
+        junction = locate(row)
+        if junction is None:
+            continue
+        counts = []
+        missing = []
+        for place, (sample, column) in enumerate(samples.items()):
+            cell = row.cells[column]
+            if is_missing_number(cell):
+                message = (
+                    f"A count of {shown(sample)} is missing, so a PSI that needs it is unknown. "
+                    "Where a gap means no reads, write 0."
+                )
+                source.notes.add(Kind.UNREAD, message, row.line)
+                missing.append(place)
+                cell = "0"
+            counts.append(_whole(source, cell, "count", row.line))
+        if missing:
+            gaps[junction] = missing
+        # A junction can stand once for each gene that it lies in, but then with the same counts.
+        if reads.setdefault(junction, counts) != counts:
+            chromosome, first, last, _ = junction
+            cause = f"the junction {chromosome}:{first}-{last} stands twice, with different counts"
+            remedy = "Keep one row, or give each sample a file of its own."
+            raise source.error(cause, remedy, row.line)
+    if not reads:
+        source.notes.add(Kind.UNREAD, "The file lists no junction.")
+    return JunctionTable(tuple(samples), reads, gaps)
+
+
+def _first_row_with(table: Table, pattern: re.Pattern[str]) -> tuple[int, int] | None:
+    """The row of ``table.top`` and the column where a junction is first named in this way."""
+    for place, row in enumerate(table.top[:TITLE_ROWS]):
+        for column, cell in enumerate(row.cells):
+            if pattern.fullmatch(cell):
+                return place, column
+    return None
+
+
+def _is_star(row: list[str]) -> bool:
+    return _STAR_ROW.fullmatch("\t".join(map(without_zero_decimals, row))) is not None
+
+
+def _star(table: Table, samples: Columns) -> JunctionTable:
+    """Only the uniquely mapped reads count."""
+    source = table.source
+
+    def is_title(row: Row) -> bool:
+        """A row with positions is none, however faulty."""
+        return len(row.cells) < 3 or not any(map(looks_like_number, row.cells[1:3]))
+
+    def locate(row: Row) -> Junction:
+        if len(row.cells) < _STAR_COLUMNS:
+            remedy = "STAR writes nine. Is the file cut off?"
+            raise source.error(f"the line has {len(row.cells)} columns", remedy, row.line)
+        return _junction(source, row.line, row.cells[:4])
+
+    return _counted(source, dropwhile(is_title, table.rows()), locate, samples)
+
+
+def _is_junction_bed(table: Table, beside_genes: bool) -> bool:
+    """Transcripts of two exons look the same, so the names or the scores must speak for it."""
+    rows = [row.cells for row in islice(bed_rows(table), len(table.top))]
+    texts = ("\t".join(row[:_BED_COLUMNS_WITH_ANCHORS]) for row in rows)
+    if not rows or not all(map(_BED_ROW.fullmatch, texts)):
         return False
-    if _NAMED_SO.search(" ".join([source.plain_name, rows[0][3], lines[0] * is_remark(lines[0])])):
+    has_anchors = len(rows[0]) > _BED_COLUMNS
+    if not has_anchors and len(place_columns(table.top[0].cells)) == len(PLACE_HEADINGS):
+        return False  # A table of counts, whose positions count from 1.
+    track_line = table.comments[0].cells if table.comments else []
+    if _SAYS_JUNCTIONS.search(" ".join([table.source.plain_name, rows[0][_BED_NAME], *track_line])):
         return True
-    scores = {float(fields[4]) for fields in rows}
-    if len(rows[0]) == _PLAIN:  # Without anchors, only LeafCutter's empty names tell it from exons.
-        return all(fields[3] == "." for fields in rows) and scores != {0}
+    scores = {int(row[_BED_SCORE][:20]) for row in rows}
+    if not has_anchors:  # Only LeafCutter's empty names tell it from exons.
+        return all(row[_BED_NAME] == "." for row in rows) and scores != {0}
     return (beside_genes and scores != {0}) or (len(scores) > 1 and 0 not in scores)
 
 
-def read_junction_bed(source: Source) -> JunctionTable:
+def _bed(table: Table, samples: Columns) -> JunctionTable:
     """With twelve columns, the intron lies between two anchors. With six, it is the whole line."""
-    table = JunctionTable((sample_name(source),), {})
-    for line, text in source.lines():
-        if is_remark(text):
-            continue
-        fields = _fields(text)
-        if len(fields) != _PLAIN and len(fields) < _ANCHORED:
+    source = table.source
+    reads: dict[Junction, list[int]] = {}
+    for line, row in bed_rows(table):
+        if len(row) != _BED_COLUMNS and len(row) < _BED_COLUMNS_WITH_ANCHORS:
             remedy = "Junction BED has six or twelve. Is the file cut off?"
-            raise source.error(f"the line has {len(fields)} columns", remedy, line)
-        left, right = _anchors(source, fields, line) if len(fields) > _PLAIN else (0, 0)
-        junction = junction_at(source, line, [*fields[:3], fields[5]], (left + 1, right))
-        table.reads.setdefault(junction, [0])[0] += whole_number(source, fields[4], "count", line)
-    return table
+            raise source.error(f"the line has {len(row)} columns", remedy, line)
+        left, right = _anchors(source, row, line) if len(row) > _BED_COLUMNS else (0, 0)
+        # BED's start counts from 0.
+        junction = _junction(source, line, [*row[:3], row[_BED_STRAND]], (left + 1, right))
+        reads.setdefault(junction, [0])[0] += whole_number(source, row[_BED_SCORE], "count", line)
+    return JunctionTable(tuple(samples), reads)
 
 
-def _fields(line: str) -> list[str]:
-    return [
-        field.strip().strip('"') for field in line.strip().split("\t" if "\t" in line else None)
-    ]
-
-
-def _anchors(source: Source, fields: list[str], line: int) -> list[int]:
-    sizes = fields[10].removesuffix(",").split(",")
+def _anchors(source: Source, row: list[str], line: int) -> list[int]:
+    sizes = row[_BED_BLOCK_SIZES].removesuffix(",").split(",")
     if len(sizes) != 2:
         remedy = "A junction has two, one on each side. Give transcripts as the annotation."
         raise source.error(f"the line has {len(sizes)} blocks", remedy, line)
     return [whole_number(source, size, "block size", line) for size in sizes]
 
 
-STAR, COUNTS, BED = "STAR's junctions", "junction counts", "junction BED"
-LEAFCUTTER = "LeafCutter's counts"
-_STAR_COLUMNS = 9
-_STAR_ROW = re.compile(r"\S+\t[\d.]+\t[\d.]+\t[012](\.0)?\t[0-6](\.0)?\t[01](\.0)?(\t[\d.]*){3}\t*")
-_PLACE = re.compile(r"(.+?):(\d+)[-:](\d+)(?::([-+.*]))?")
-# LeafCutter names an intron by the exons' bases on either side, its cluster, and perhaps a strand.
-_CLUSTERED = re.compile(r"(.+):(\d+):(\d+):clu_\d+(?:_([-+?]|NA))?")
+def _open_leafcutter(table: Table) -> SampleTable[JunctionTable]:
+    """A count may be written over that of its whole cluster, as in ``80/100``."""
+    source = table.source
+    first_row, name_column = _first_row_with(table, _CLUSTERED) or (0, 0)
+    header = table.header_above(first_row)
+    if header is None:
+        cause = "LeafCutter's table has one line of samples, and then only introns"
+        raise source.error(cause, "Give it as LeafCutter wrote it.", table.top[0].line)
+
+    def locate(row: Row) -> Junction:
+        name = row.cells[name_column]
+        if not (found := _CLUSTERED.fullmatch(name)):
+            remedy = "LeafCutter writes one like chr1:200:301:clu_1_+."
+            raise source.error(f"{shown(name)} is not an intron", remedy, row.line)
+        return _junction(source, row.line, found.groups("."), _BETWEEN_EXONS)
+
+    def without_totals(row: Row) -> Row:
+        return Row(row.line, [re.sub(r"^(\d+)/\d+$", r"\1", cell) for cell in row.cells])
+
+    table.top = [without_totals(row) if row.line > header.line else row for row in table.top]
+    samples, left_out = _checked_samples(table, header, [name_column])
+
+    def read(chosen: Columns) -> JunctionTable:
+        return _counted(source, map(without_totals, table.records(header)), locate, chosen)
+
+    return SampleTable(LEAFCUTTER, samples, left_out, read)
 
 
-def junction_format(source: Source, beside_genes: bool = False) -> str | None:
-    """The words for this kind of junction file, or None if it is none."""
-    if is_junction_bed(source, beside_genes):
-        return BED
-    rows = list(islice(table_rows(source), TITLE_ROWS))
-    for place, (_, cells) in enumerate(rows):
-        if _CLUSTERED.fullmatch(cells[0]):
-            return LEAFCUTTER
-        if _is_star(cells):
-            return STAR
-        if column_roles(cells) or _heads_named_rows(rows, place):
-            return COUNTS
+def _is_featurecounts_header(row: list[str]) -> bool:
+    return set(_SITE_HEADINGS) <= set(map(heading_word, row))
+
+
+def _open_featurecounts(table: Table) -> SampleTable[JunctionTable]:
+    """Its ``.jcounts`` gives the exons' bases at a junction, and a column for each BAM file."""
+    source = table.source
+    header = table.header(_is_featurecounts_header)
+    assert header is not None
+    words = header.words
+    site_columns = [words.index(word) for word in _SITE_HEADINGS]
+
+    def locate(row: Row) -> Junction | None:
+        chromosome, start, other_chromosome, end = (row.cells[at] for at in site_columns)
+        if chromosome != other_chromosome:
+            return None  # A fusion.
+        strand = row.cells[words.index("site1strand")] if "site1strand" in words else "."
+        return _junction(source, row.line, [chromosome, start, end, strand], _BETWEEN_EXONS)
+
+    its_own = re.compile(r"site[12].+|primarygene|secondarygenes")
+    taken = [column for column, word in enumerate(words) if its_own.fullmatch(word)]
+    samples, left_out = _checked_samples(table, header, taken)
+    by_name = {name_in_path(path): column for path, column in samples.items()}
+    if len(by_name) == len(samples):
+        samples = by_name
+
+    def read(chosen: Columns) -> JunctionTable:
+        return _counted(source, table.records(header), locate, chosen)
+
+    return SampleTable(FEATURECOUNTS, samples, left_out, read)
+
+
+def _count_header(table: Table) -> Header | None:
+    """One that names the parts of a place, or that stands over places such as ``chr1:10-20``."""
+    if header := table.header(lambda row: len(place_columns(row)) == len(PLACE_HEADINGS)):
+        return header
+    if found := _first_row_with(table, _PLACE):
+        first_row, column = found
+        header = table.header_above(first_row)
+        if header and column < len(header.headings) and len(header.headings) > 1:
+            word = header.words[column]
+            has_counts = any(map(looks_like_number, table.top[first_row].cells))
+            if _WHOLE_PLACE_HEADING.fullmatch(word) or (word in ("", "id", "x") and has_counts):
+                return header
+    return table.header(_has_heading_of_places)
+
+
+def _has_heading_of_places(row: list[str]) -> bool:
+    words = [heading_word(cell) for cell in row if cell]
+    is_of_samples = "sample" in words or "condition" in words or "group" in words
+    return len(words) > 1 and not is_of_samples and bool(_WHOLE_PLACE_HEADING.fullmatch(words[0]))
+
+
+def _open_counts(table: Table, header: Header) -> SampleTable[JunctionTable]:
+    source = table.source
+    words = header.words
+    parts = place_columns(header.headings)
+    if len(parts) == len(PLACE_HEADINGS):
+        place_at = [parts[part] for part in PLACE_HEADINGS]
+    else:
+        headed = _columns_headed(words, _WHOLE_PLACE_HEADING)
+        found = _first_row_with(table, _PLACE)
+        place_at = [found[1]] if found else headed[:1]
+    strand_at = [column for column, word in enumerate(words) if word == "strand"]
+    # regtools' annotated table gives the exons' bases.
+    is_from_regtools = "score" in words and "splicesite" in words
+    inwards = _BETWEEN_EXONS if is_from_regtools else _AS_GIVEN
+
+    def locate(row: Row) -> Junction:
+        place = [row.cells[column] for column in place_at]
+        if len(place) > 1:
+            place.append(".")
+        elif found := _PLACE.fullmatch(place[0]):
+            place = list(found.groups("."))
+        else:
+            cause = f"{shown(place[0])} is not a junction"
+            raise source.error(cause, "Write it like chr1:1201-1499.", row.line)
+        if strand_at:
+            place[-1] = row.cells[strand_at[0]]
+        return _junction(source, row.line, place, inwards)
+
+    def read(chosen: Columns) -> JunctionTable:
+        doubt_sums(table, header, chosen)
+        return _counted(source, table.records(header), locate, chosen)
+
+    taken = [*place_at, *strand_at, *parts.values()]
+    only = words.index("score") if is_from_regtools else _column_of_unique_reads(words)
+    if only is None:
+        return SampleTable(COUNTS, *_checked_samples(table, header, taken), read)
+    others = [at for at, word in enumerate(words) if word and at != only and at not in taken]
+    left_out = {header.headings[column]: column for column in others}
+    return SampleTable(COUNTS, {sample_name(source): only}, left_out, read)
+
+
+def _columns_headed(words: list[str], pattern: re.Pattern[str]) -> list[int]:
+    return [column for column, word in enumerate(words) if pattern.fullmatch(word)]
+
+
+def _column_of_unique_reads(words: list[str]) -> int | None:
+    """If this is STAR's table of one sample, under a header."""
+    columns = _columns_headed(words, _UNIQUE_HEADING) or _columns_headed(words, _READS_HEADING)
+    if len(columns) == 1 and _columns_headed(words, _AFTER_UNIQUE_HEADING):
+        return columns[0]
     return None
 
 
-def read_junctions(source: Source) -> JunctionTable:
-    """A count table names its samples. Any other file is one sample, named after the file."""
-    table = _table(source) if source.head.strip() else JunctionTable((sample_name(source),), {})
-    if not table.reads:
-        source.notes.add(Kind.UNREAD, "The file lists no junction.")
-    return table
-
-
-def _table(source: Source) -> JunctionTable:
-    if is_junction_bed(source, beside_genes=True):
-        return read_junction_bed(source)
-    rows = table_rows(source)
-    start = list(islice(rows, TITLE_ROWS))
-    for place, (line, cells) in enumerate(start):
-        below = chain(start[place + 1 :], rows)
-        if place + 1 < len(start) and _CLUSTERED.fullmatch(start[place + 1][1][0]):
-            if place or _CLUSTERED.fullmatch(cells[0]):
-                cause = "LeafCutter's table has one line of samples, and then only introns"
-                raise source.error(cause, "Give it as LeafCutter wrote it.", line)
-            return _leafcutter(source, line, cells[-(len(start[place + 1][1]) - 1) :], below)
-        if roles := column_roles(cells):
-            return _count_table(source, line, cells, roles, below)
-        if _heads_named_rows(start, place):
-            samples = cells[-(len(start[place + 1][1]) - 1) :]
-            roles = ["place", *["sample"] * len(samples)]
-            return _count_table(source, line, ["junction", *samples], roles, below)
-        if _is_star(cells):
-            # A title or a header may come first. A row with numbers is neither, however faulty.
-            data = dropwhile(lambda row: not _has_number(row[1]), chain(start, rows))
-            return _star(source, data)
-    if len(start[0][1] if start else ()) in (6, 12) and start[0][1][1].isdigit():
-        return read_junction_bed(source)
-    raise source.error(
-        "this is not STAR's SJ.out.tab, junction BED or a table of junction counts",
-        "A table needs the headings chrom, intron_first and intron_last, then one for each sample.",
-        1,
-    )
-
-
-def _is_star(cells: list[str]) -> bool:
-    return bool(_STAR_ROW.fullmatch("\t".join(cells)))
-
-
-def _has_number(cells: list[str]) -> bool:
-    return any(cell.removesuffix(".0").isdigit() for cell in cells)
-
-
-def _heads_named_rows(rows: list[Row], place: int) -> bool:
-    """Whether this is the header of a matrix from R or pandas, whose row names are junctions."""
-    if place + 1 >= len(rows) or not _PLACE.fullmatch(rows[place + 1][1][0]):
-        return False
-    headings, cells = rows[place][1], rows[place + 1][1]
-    is_unnamed = len(cells) == len(headings) + 1 or not headings[0]
-    return len(cells) > 1 and is_unnamed and cells[-1].isdigit()
-
-
-def _star(source: Source, rows: Iterator[Row]) -> JunctionTable:
-    """Only the uniquely mapped reads count."""
-    table = JunctionTable((sample_name(source),), {})
-    for line, cells in rows:
-        if len(cells) < _STAR_COLUMNS:
-            remedy = "STAR writes nine. Is the file cut off?"
-            raise source.error(f"the line has {len(cells)} columns", remedy, line)
-        add_row(source, line, table, junction_at(source, line, cells[:4]), [cells[6]])
-    return table
-
-
-def _leafcutter(
-    source: Source, header_line: int, samples: list[str], rows: Iterator[Row]
-) -> JunctionTable:
-    """A count may be written over that of its whole cluster, as in ``80/100``."""
-    table = _empty_table(source, header_line, samples)
-    for line, (name, *cells) in rows:
-        if not (found := _CLUSTERED.fullmatch(name)):
-            remedy = "LeafCutter writes one like chr1:200:301:clu_1_+."
-            raise source.error(f"{shown(name)} is not an intron", remedy, line)
-        if len(cells) != len(samples):
-            cause = f"the row has {len(cells)} counts for {len(samples)} samples"
-            raise source.error(cause, "Give one count under each sample.", line)
-        junction = junction_at(source, line, found.groups("."), (1, 1))
-        add_row(source, line, table, junction, [cell.partition("/")[0] for cell in cells])
-    return table
-
-
-def _count_table(
-    source: Source, header_line: int, headings: list[str], roles: list[str], rows: Iterator[Row]
-) -> JunctionTable:
-    start = list(islice(rows, TITLE_ROWS))
-    if start and all(len(cells) == len(headings) + 1 and cells[-1] for _, cells in start):
-        headings, roles = ["", *headings], ["other", *roles]  # R puts no heading over row names.
-    table, counted, inwards = _samples_of(source, header_line, headings, roles, start)
-    width = max(place for place, heading in enumerate(headings) if heading) + 1
-    columns = {role: roles.index(role) for role in roles}
-    for line, cells in chain(start, rows):
-        if len(cells) < width or any(cells[len(headings) :]):
-            cause = f"the row has {len(cells)} cells, and the header {width}"
-            raise source.error(cause, "Give one cell under each heading.", line)
-        if {"chromosome", "first", "last"} <= columns.keys():
-            where = [cells[columns[role]] for role in ("chromosome", "first", "last")] + ["."]
-        elif found := _PLACE.fullmatch(cells[columns["place"]]):
-            where = list(found.groups("."))
-        else:
-            cause = f"{shown(cells[columns['place']])} is not a junction"
-            raise source.error(cause, "Write it like chr1:1201-1499.", line)
-        if "strand" in columns:
-            where[3] = cells[columns["strand"]]
-        junction = junction_at(source, line, where, inwards)
-        add_row(source, line, table, junction, [cells[place] for place in counted])
-    return table
-
-
-def _samples_of(
-    source: Source, line: int, headings: list[str], roles: list[str], start: list[Row]
-) -> tuple[JunctionTable, list[int], tuple[int, int]]:
-    """An empty table, the columns of its samples, and how far the introns lie inwards."""
-    plain = list(map(plain_heading, headings))
-    if {"score", "splicesite"} <= set(plain):  # regtools' annotated table gives the exons' bases.
-        return JunctionTable((sample_name(source),), {}), [plain.index("score")], (1, 1)
-    if roles.count("unique reads") == 1 and "other reads" in roles:  # STAR's, with a header.
-        return JunctionTable((sample_name(source),), {}), [roles.index("unique reads")], (0, 0)
-    counted = [place for place, role in enumerate(roles) if role in ("sample", "unique reads")]
-    for place in [at for at in counted if _is_text([cells[at : at + 1] for _, cells in start])]:
-        counted.remove(place)
-        message = f"The column {shown(headings[place])} holds text, so it is no sample."
-        source.notes.add(Kind.UNREAD, message, line)
-    return _empty_table(source, line, [headings[place] for place in counted]), counted, (0, 0)
-
-
-def _empty_table(source: Source, header_line: int, samples: list[str]) -> JunctionTable:
-    if not samples or len(set(samples)) < len(samples):
-        cause = "two samples have one name" if samples else "the table has no sample"
-        raise source.error(cause, "Give each sample a column and a name of its own.", header_line)
-    return JunctionTable(tuple(samples), {})
-
-
-def _is_text(column: list[list[str]]) -> bool:
-    cells = [cell for row in column for cell in row if cell not in MISSING]
-    return bool(cells) and all(cell[0].isalpha() for cell in cells)
+def _checked_samples(table: Table, header: Header, taken: list[int]) -> tuple[Columns, Columns]:
+    samples, left_out = sample_columns(table, header, taken, holds_counts=True)
+    if not samples:
+        # With nothing beside it, a score is the count, as it is in junction BED.
+        for name in [name for name in left_out if heading_word(name) in ("score", "total")][:1]:
+            samples[name] = left_out.pop(name)
+    return samples, left_out

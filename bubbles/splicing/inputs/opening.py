@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from bubbles import formats
 from bubbles.core.errors import OptionError
+from bubbles.core.words import listed
 from bubbles.formats import reads
 from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
-from bubbles.splicing.inputs.design import Design, FileUse
+from bubbles.splicing.inputs.design import Design, FileUse, LeftOut
 from bubbles.splicing.inputs.roles import ROLES, Inputs
-from bubbles.splicing.inputs.sample_files import distinct_names, grouped
+from bubbles.splicing.inputs.sample_files import check_wanted, distinct_names, grouped
 from bubbles.splicing.inputs.sample_names import mate_pairs, sample_name
 from bubbles.splicing.options import DEFAULT_K, EventOptions
 
@@ -28,6 +30,7 @@ Study: TypeAlias = "AnnotationStudy | SequenceStudy"
 
 # A sequence this long is a transcript or a contig, and no short read.
 _ASSEMBLED_FROM = 1000
+_OF_SAMPLE = "coverage:"
 _NEED_GENES = {
     "junctions": "junction counts need genes to lie in",
     "alignments": "alignments need genes to lie in",
@@ -69,9 +72,10 @@ def open_study(
         remedy = "Give an annotation (GTF, GFF3, BED12), reads (FASTA, FASTQ) or a de Bruijn graph."
         if not inputs.tables:
             raise OptionError(f"{remedy} For KisSplice's graph, name its .edges file.")
-        is_blank = not inputs.tables[0].head.strip()
+        table = inputs.tables[0]
+        is_blank = table.compression != "workbook" and not table.head.strip()
         cause = "the file is empty" if is_blank else "this holds no genes and no sequences"
-        raise inputs.tables[0].error(cause, remedy)
+        raise table.error(cause, remedy)
     return _sequence_study(inputs, options)
 
 
@@ -83,45 +87,69 @@ def _sequence_study(inputs: Inputs, options: EventOptions) -> SequenceStudy:
     if inputs.graphs:
         source = inputs.graphs[0]
         graph = formats.read_source(source, ReadOptions(inputs.format)).graph
-        columns = (key.partition("coverage:") for key in graph.vertex_data)
-        names = tuple(name for before, found, name in columns if found and not before)
-        design = Design((FileUse(source.name, "graphs", ROLES["graphs"], names),))
-        design, notes = grouped(design, inputs.tables, options.group_by)
+        graph, design = _with_wanted_coverage(graph, source, options.samples)
+        design, notes = grouped(design, inputs, options.group_by)
         notes += _ignored_for(graph, options)
     else:
         source = inputs.sequences[0]
-        design, notes = _design_of_reads(inputs.sequences)
-        design, more = grouped(design, inputs.tables, options.group_by)
-        graph = _graph_of_reads(inputs.sequences, design, options)
-        notes += *more, *_rare_kmers(graph, options)
+        files, design = _design_of_reads(inputs.sequences, options.samples)
+        design, group_notes = grouped(design, inputs, options.group_by)
+        graph = _graph_of_reads(files, options)
+        notes = [*_mate_notes(design), *group_notes, *_rare_kmers(graph, options)]
     return SequenceStudy(graph, source.name, options, design, [*inputs.warnings(), *notes])
 
 
-def _design_of_reads(files: list[Source]) -> tuple[Design, list[str]]:
-    """Each file is a sample, but two files of mates are one."""
-    names = [own for (own,) in distinct_names([(sample_name(f),) for f in files], files)]
-    uses = (FileUse(f.name, "sequences", "reads", (n,)) for f, n in zip(files, names, strict=True))
+def _with_wanted_coverage(
+    graph: Graph, source: Source, wanted: tuple[str, ...]
+) -> tuple[Graph, Design]:
+    """A graph's samples are its columns of coverage."""
+    columns = dict(graph.vertex_data)
+    names = [key.removeprefix(_OF_SAMPLE) for key in columns if key.startswith(_OF_SAMPLE)]
+    check_wanted(wanted, names)
+    used = tuple(name for name in names if not wanted or name in wanted)
+    left_out = tuple(LeftOut("sample", name, source.name) for name in names if name not in used)
+    for each in left_out:
+        del columns[_OF_SAMPLE + each.name]
+    design = Design((FileUse(source.name, "graphs", ROLES["graphs"], used),), left_out=left_out)
+    return replace(graph, vertex_data=columns) if left_out else graph, design
+
+
+def _design_of_reads(
+    files: list[Source], wanted: tuple[str, ...]
+) -> tuple[dict[str, Source], Design]:
+    """Each file is a sample, but two files of mates are one. Also gives the files to read."""
+    names = [own for (own,) in distinct_names([(sample_name(file),) for file in files], files)]
     mates = mate_pairs(names, files)
-    pairs = {sample: [name for name in mates if mates[name] == sample] for sample in mates.values()}
-    notes = [
-        f"{one} and {other} are mates, and were read as one sample, {sample}."
-        for sample, (one, other) in pairs.items()
-    ]
-    return Design(tuple(uses), mates), notes
+    check_wanted(wanted, list(dict.fromkeys(mates.get(name, name) for name in names)))
+    used = {}
+    left_out = {}
+    for name, file in zip(names, files, strict=True):
+        sample = mates.get(name, name)
+        if not wanted or sample in wanted:
+            used[name] = file
+        else:
+            left_out.setdefault(sample, LeftOut("sample", sample, file.name))
+    uses = tuple(FileUse(file.name, "sequences", "reads", (name,)) for name, file in used.items())
+    renamed = {name: sample for name, sample in mates.items() if name in used}
+    return used, Design(uses, renamed, left_out=tuple(left_out.values()))
 
 
-def _graph_of_reads(files: list[Source], design: Design, options: EventOptions) -> Graph:
+def _mate_notes(design: Design) -> Iterator[str]:
+    for sample in dict.fromkeys(design.renamed.values()):
+        mates = [name for name, own in design.renamed.items() if own == sample]
+        yield f"{listed(mates)} are mates, and were read as one sample, {sample}."
+
+
+def _graph_of_reads(files: dict[str, Source], options: EventOptions) -> Graph:
     from bubbles.splicing.debruijn.building import build_graph
 
-    samples = {
-        use.samples[0]: (bases for _, bases in reads.sequences(file))
-        for use, file in zip(design.files, files, strict=False)
-    }
+    samples = {name: (bases for _, bases in reads.sequences(file)) for name, file in files.items()}
     return build_graph(samples, DEFAULT_K if options.k is None else options.k, options.min_count)
 
 
 def _rare_kmers(graph: Graph, options: EventOptions) -> Iterator[str]:
-    rare, longest = graph.facts["rare k-mers"], int(graph.facts["longest sequence"])
+    rare = graph.facts["rare k-mers"]
+    longest = int(graph.facts["longest sequence"])
     if rare and longest >= _ASSEMBLED_FROM:
         yield (
             f"{rare:,} k-mers were seen fewer than {options.min_count} times, and left out. "

@@ -12,12 +12,12 @@ from bubbles import formats
 from bubbles.core.errors import OptionError
 from bubbles.formats import reads
 from bubbles.formats.annotations import DIALECTS
-from bubbles.formats.annotations.aliases import is_alias_table
 from bubbles.formats.report import Kind, Notes
 from bubbles.formats.source import Source
 from bubbles.splicing.alignments.detection import alignment_format
 from bubbles.splicing.inputs import junctions
 from bubbles.splicing.inputs.abundances import abundance_format
+from bubbles.splicing.inputs.aliases import is_alias_table
 from bubbles.splicing.inputs.tool_results import results_format
 from bubbles.splicing.options import ALIGNMENT_FORMATS, GRAPH_FORMATS, SEQUENCE_FORMATS
 
@@ -41,7 +41,7 @@ _ENDINGS = {
     "junctions": ("sj.out.tab", ".junc"),
     "alignments": (".sam", ".bam", ".cram"),
 }
-_NO_TABLES = ("gtf", "gff3", "reads", "excel", *GRAPH_FORMATS)
+_NO_TABLES = ("gtf", "gff3", "reads", *GRAPH_FORMATS)
 _FILTERED = re.compile(r"_C[\d.]+\.edges$")
 
 
@@ -64,6 +64,8 @@ class Inputs:
     aliases: list[Source] = field(default_factory=list)
     #: The files that go with KisSplice's edges.
     companions: list[Source] = field(default_factory=list)
+    #: The names of the files whose role the user gave.
+    stated: set[str] = field(default_factory=set)
 
     @classmethod
     def of(
@@ -76,7 +78,8 @@ class Inputs:
 
         ``roles`` gives the role of some files, by their names.
         """
-        inputs, roles = cls(format=input_format), roles or {}
+        roles = roles or {}
+        inputs = cls(format=input_format, stated=set(roles))
         for unknown in set(roles.values()) - ROLES.keys():
             raise OptionError(f"There is no role {unknown!r}. Use one of: {', '.join(ROLES)}.")
         for place, source in enumerate(sources):
@@ -84,8 +87,13 @@ class Inputs:
             role = roles.get(source.name) or _role(source, input_format if is_named else None)
             getattr(inputs, role).append(source)
         inputs._prefer_filtered_edges()
-        inputs._find_junction_beds(roles)
+        inputs._find_junction_beds()
         return inputs
+
+    def add(self, role: str, sources: Sequence[Source]) -> None:
+        """Take more files, whose role the user gave."""
+        getattr(self, role).extend(sources)
+        self.stated.update(source.name for source in sources)
 
     def _prefer_filtered_edges(self) -> None:
         """KisSplice writes its edges before and after its filter, and searches the latter."""
@@ -96,10 +104,10 @@ class Inputs:
                 self.graphs.remove(plain)
                 return
 
-    def _find_junction_beds(self, roles: Mapping[str, str]) -> None:
+    def _find_junction_beds(self) -> None:
         """Beside an annotation, a BED file of nothing but scored pairs of blocks is junctions."""
         if len(self.annotations) > 1:
-            free = [source for source in self.annotations if source.name not in roles]
+            free = [source for source in self.annotations if source.name not in self.stated]
             found = [each for each in free if junctions.junction_format(each, beside_genes=True)]
             if len(found) < len(self.annotations):
                 self.annotations = [each for each in self.annotations if each not in found]
@@ -131,8 +139,13 @@ def _role(source: Source, named: str | None) -> str:
         if kind := alignment_format(source):
             return "indexes" if kind == "index" else "alignments"
     found = named or _graph_format(source)
-    if named is None and found not in _NO_TABLES and (role := _role_of_table(source)):
+    is_workbook = source.compression == "workbook"
+    is_of_reads = not is_workbook and source.head.lstrip().startswith((">", "@"))
+    may_be_table = named is None and found not in _NO_TABLES and not is_of_reads
+    if may_be_table and (role := _role_of_table(source)):
         return role
+    if found == "fai":
+        return "indexes"
     if found in DIALECTS:
         return "annotations"
     if found in ALIGNMENT_FORMATS:
@@ -141,7 +154,7 @@ def _role(source: Source, named: str | None) -> str:
         return "sequences"
     if named or found in GRAPH_FORMATS:
         return "graphs"
-    if source.head.lstrip().startswith((">", "@")) or reads.is_bare(source):
+    if is_of_reads or (not is_workbook and reads.is_bare(source)):
         return "sequences"
     return next((role for role, endings in _ENDINGS.items() if name.endswith(endings)), "tables")
 

@@ -1,20 +1,71 @@
-"""The samples of several files: a name of its own for each, and its group."""
+"""The samples of several files: a name of its own for each, which are used, and their groups."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
 from os.path import basename, dirname
+from typing import NamedTuple
 
 from bubbles.core.errors import OptionError
 from bubbles.core.words import listed
+from bubbles.formats.report import shown
 from bubbles.formats.source import Source
-from bubbles.splicing.inputs.design import Design, FileUse
-from bubbles.splicing.inputs.groups import read_groups
-from bubbles.splicing.inputs.roles import ROLES
+from bubbles.formats.tables.data_table import Table
+from bubbles.splicing.inputs.design import Design, FileUse, LeftOut
+from bubbles.splicing.inputs.groups import is_of_barcodes, names_samples, read_groups
+from bubbles.splicing.inputs.plain_tables import check_fits_groups
+from bubbles.splicing.inputs.roles import ROLES, Inputs
+from bubbles.splicing.inputs.sample_columns import Columns
 
 # Salmon and kallisto give every sample's file this name, in a folder that is named after it.
 _FIXED_NAMES = ("quant", "abundance")
+
+
+class Offer(NamedTuple):
+    """The samples that one file holds, and its other columns, which the user may ask for."""
+
+    source: Source
+    samples: Columns
+    others: Columns = {}  # noqa: RUF012 - nothing changes it
+
+
+def choose_samples(
+    offers: Sequence[Offer], wanted: Sequence[str]
+) -> tuple[list[Columns], list[LeftOut]]:
+    """For each file, its samples that are used, under distinct names. By default all are."""
+    held: list[Columns] = []
+    left_out = []
+    for source, samples, others in offers:
+        asked_for = {name: column for name, column in others.items() if name in wanted}
+        held.append(dict(sorted((samples | asked_for).items(), key=lambda pair: pair[1])))
+        left_out += [LeftOut("column", name, source.name) for name in others if name not in wanted]
+        if not held[-1] and not wanted:
+            cause = "the table has no sample"
+            remedy = "Give each sample a column and a name of its own."
+            if others:
+                cause += f", since {listed(map(shown, others))} cannot be taken for any"
+                remedy += " --samples takes a column whatever it is called."
+            raise source.error(cause, remedy)
+
+    names = distinct_names([tuple(own) for own in held], [offer.source for offer in offers])
+    check_wanted(wanted, [name for own in names for name in own])
+    chosen: list[Columns] = []
+    for offer, own_names, columns in zip(offers, names, held, strict=True):
+        chosen.append({})
+        for name, column in zip(own_names, columns.values(), strict=True):
+            if not wanted or name in wanted:
+                chosen[-1][name] = column
+            else:
+                left_out.append(LeftOut("sample", name, offer.source.name))
+    return chosen, left_out
+
+
+def check_wanted(wanted: Sequence[str], known: Sequence[str]) -> None:
+    for name in wanted:
+        if name not in known:
+            choices = f"The files hold {listed(known)}." if known else "The files hold none."
+            raise OptionError(f"There is no sample {name!r} to use. {choices}")
 
 
 def distinct_names(names: list[tuple[str, ...]], files: Sequence[Source]) -> list[tuple[str, ...]]:
@@ -33,39 +84,56 @@ def distinct_names(names: list[tuple[str, ...]], files: Sequence[Source]) -> lis
     return renamed
 
 
-def grouped(
-    design: Design, tables: Sequence[Source], column: str | None
-) -> tuple[Design, list[str]]:
+def grouped(design: Design, inputs: Inputs, column: str | None) -> tuple[Design, list[str]]:
     """The design with the groups that the tables give, and what is worth saying of them."""
-    if not tables:
-        if column is not None:
-            raise OptionError("--group-by names a column of a table of groups. Give that table.")
-        return design, []
+    if column is not None and not inputs.tables:
+        raise OptionError("--group-by names a column of a table of groups. Give that table.")
+    # A row may name a sample, or one of the files' samples that make it up.
     sample_of = design.sample_of([name for use in design.files for name in use.samples])
-    if not sample_of:
-        remedy = (
-            "Junction counts need the headings chrom, intron_first and intron_last. "
-            "A table of groups needs alignments, counts or reads with it."
-        )
-        raise tables[0].error("this holds no genes, junction counts or sequences", remedy)
     sample_of |= {sample: sample for sample in sample_of.values()}
+    known = [*sample_of, *(each.name for each in design.left_out if each.kind == "sample")]
+
+    notes = []
+    read = []
     groups: dict[str, str] = {}
     columns: dict[str, dict[str, str]] = {}
-    for source in tables:
-        table = read_groups(source, list(sample_of), column)
-        groups |= {sample_of[name]: group for name, group in table.groups.items()}
+    for source in inputs.tables:
+        if _is_of_single_cells(source, known):
+            left_out = LeftOut("file", source.name, source.name)
+            design = design._replace(left_out=(*design.left_out, left_out))
+            notes.append(
+                f"{source.name} lists the barcodes of single cells, and was left out. "
+                "A file's reads count as one bulk sample, so give a file for each group of cells."
+            )
+            continue
+        if source.name not in inputs.stated or not known:
+            check_fits_groups(source, known)
+        table = read_groups(source, known, column)
         for heading, own in table.columns.items():
-            columns.setdefault(heading, {}).update({sample_of[n]: g for n, g in own.items()})
+            used = {sample_of[name]: group for name, group in own.items() if name in sample_of}
+            columns.setdefault(heading, {}).update(used)
+        for name, group in table.groups.items():
+            if name in sample_of and groups.setdefault(sample_of[name], group) != group:
+                cause = f"{shown(sample_of[name])} is in two groups"
+                raise source.error(cause, "Give it one, in all rows and tables.")
         use = FileUse(source.name, "tables", f"{ROLES['tables']}, by {table.chosen}")
-        design = design._replace(files=(*design.files, use))
-    notes = []
-    if left := [sample for sample in dict.fromkeys(sample_of.values()) if sample not in groups]:
-        names = listed(source.name for source in tables)
-        notes.append(f"{names}: {listed(left)} {'have' if left[1:] else 'has'} no group.")
+        grouped_by = {**design.grouped_by, source.name: table.chosen}
+        design = design._replace(files=(*design.files, use), grouped_by=grouped_by)
+        read.append(source.name)
+
+    ungrouped = [sample for sample in dict.fromkeys(sample_of.values()) if sample not in groups]
+    if read and ungrouped:
+        verb = "has" if len(ungrouped) == 1 else "have"
+        notes.append(f"{listed(read)}: {listed(ungrouped)} {verb} no group.")
     return design._replace(groups=groups, group_columns=columns), notes
 
 
+def _is_of_single_cells(source: Source, samples: Sequence[str]) -> bool:
+    table = Table(source)
+    return is_of_barcodes(table) and not names_samples(table, samples)
+
+
 def _in_folder(name: str, folder: str) -> str:
-    if folder and name in _FIXED_NAMES:
-        return folder
-    return f"{folder}/{name}" if folder else name
+    if not folder:
+        return name
+    return folder if name in _FIXED_NAMES else f"{folder}/{name}"

@@ -12,7 +12,7 @@ from bubbles.formats.source import Source
 
 _ENDING = re.compile(
     r"(?i)[._-]*(SJ\.out\.tab|Aligned\.(sortedByCoord\.)?out\.[bs]am|\.isoforms\.results"
-    r"|\.(tab|tsv|csv|txt|bed|junc|bam|cram|sam|sf|f(ast|n)?[aq]))$"
+    r"|\.(tab|tsv|csv|txt|xlsx|bed|junc|bam|cram|sam|sf|f(ast|n)?[aq]))$"
 )
 # A mate's number, perhaps with a mark before it and Trimmomatic's P for "paired" after it.
 _MATE = re.compile(r"(?i)[._-](R|read|)([12])P?(?=$|[._-])")
@@ -37,6 +37,16 @@ def sample_name(source: Source) -> str:
     """The file's name without its format, or its folder's where nothing else is left."""
     name = _ENDING.sub("", source.plain_name)
     return name or os.path.basename(os.path.dirname(source.name)) or "sample"
+
+
+def name_in_path(path: str) -> str:
+    """The sample of a file that a table names.
+
+    >>> name_in_path("bams/liver_Aligned.out.bam")
+    'liver'
+    """
+    *folders, file = re.split(r"[/\\]", path)
+    return _ENDING.sub("", file) or "".join(folders[-1:]) or path
 
 
 def mate_pairs(names: Sequence[str], files: Sequence[Source]) -> dict[str, str]:

@@ -4,14 +4,45 @@ from __future__ import annotations
 
 import math
 import re
-from itertools import chain, dropwhile, islice
 from typing import NamedTuple
 
 from bubbles.formats.annotations.columns import checked_strand, whole_number
 from bubbles.formats.annotations.genes import Span
 from bubbles.formats.report import shown
 from bubbles.formats.source import Source
-from bubbles.splicing.inputs.rows import MISSING, TITLE_ROWS, plain_heading, table_rows
+from bubbles.formats.tables.data_table import TITLE_ROWS, Header, Table, without_zero_decimals
+from bubbles.formats.tables.edge_columns import heading_word
+
+RMATS = "rMATS table"
+SUPPA = "SUPPA table"
+
+_FLANKS = ("upstreamES", "upstreamEE"), ("downstreamES", "downstreamEE")
+# rMATS's headings over the start and end of each exon. A5SS and A3SS have the same.
+_ALTERNATIVE_SITE = "A5SS or A3SS"
+_RMATS_EXONS = {
+    "SE": (("exonStart_0base", "exonEnd"), *_FLANKS),
+    "MXE": (("1stExonStart_0base", "1stExonEnd"), ("2ndExonStart_0base", "2ndExonEnd"), *_FLANKS),
+    "RI": (("riExonStart_0base", "riExonEnd"), *_FLANKS),
+    _ALTERNATIVE_SITE: (
+        ("longExonStart_0base", "longExonEnd"),
+        ("shortES", "shortEE"),
+        ("flankingES", "flankingEE"),
+    ),
+}
+_RMATS_HEADINGS = (
+    *("ID", "GeneID", "chr", "strand"),
+    *("IncLevel1", "IncLevel2", "IncLevelDifference", "PValue", "FDR"),
+    *(heading for exons in _RMATS_EXONS.values() for exon in exons for heading in exon),
+)
+_RMATS_SPELLINGS = {heading_word(heading): heading for heading in _RMATS_HEADINGS}
+
+_SUPPA_ID = re.compile(r"(.*);(SE|MX|RI|A5|A3|AF|AL):(.+?):((?:\d{1,15}[-:]){3,7}\d{1,15}):([-+.])")
+_SUPPA_POSITIONS = {"SE": 4, "MX": 8, "RI": 4, "A5": 4, "A3": 4, "AF": 6, "AL": 6}
+_SUPPA_DELTA = "_dPSI"
+_SUPPA_P_VALUE = re.compile(r"_p[-.]val")  # R puts a dot for the dash.
+# Older versions write this PSI where a gene is not expressed.
+_NOT_EXPRESSED = -1
+_ROUNDING = 1e-6
 
 
 class FormOutline(NamedTuple):
@@ -23,6 +54,8 @@ class FormOutline(NamedTuple):
 
 
 class ToolRow(NamedTuple):
+    """One event as another tool reports it."""
+
     tool: str
     file: str
     line: int
@@ -43,227 +76,227 @@ class ToolRow(NamedTuple):
     q: float | None = None
 
 
-def between(one: int, other: int) -> Span:
+def results_format(source: Source) -> str | None:
+    """The words for this kind of table of events, or None if it is none."""
+    table = Table(source)
+    if table.header(_rmats_type):
+        return RMATS
+    return SUPPA if _first_suppa_id(table) else None
+
+
+def read_results(source: Source) -> list[ToolRow]:
+    table = Table(source)
+    if header := table.header(_rmats_type):
+        return _read_rmats(table, header)
+    if found := _first_suppa_id(table):
+        return _read_suppa(table, *found)
+    remedy = "Give a table such as SE.MATS.JC.txt, or a .psi or .dpsi file."
+    raise source.error("this is no table of rMATS or SUPPA", remedy)
+
+
+def _between(one: int, other: int) -> Span:
     """The intron between the facing edges of two exons."""
     return min(one, other) + 1, max(one, other) - 1
 
 
-def number(source: Source, text: str, what: str, line: int, low: float = 0) -> float | None:
-    """A share or a difference of two, from ``low`` to 1, or None where the tool has none."""
-    if text.strip() in MISSING:
+def _through(before: int, exon: Span, after: int) -> FormOutline:
+    """The form that takes this exon between two others, which have these facing edges."""
+    return FormOutline((_between(before, exon[0]), _between(exon[1], after)), (exon,))
+
+
+def _share(table: Table, cell: str, what: str, line: int, least: int = 0) -> float | None:
+    """A share or a difference of two, from ``least`` to 1, or None where the tool has none."""
+    # A share has no thousands, so its comma is a decimal one.
+    value = table.number(cell.strip().replace(",", "."), line)
+    if value is not None and math.isnan(value):
         return None
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not low - 1e-6 <= value <= 1 + 1e-6:
-        remedy = "Give the table as the tool wrote it."
-        raise source.error(f"the {what} {shown(text)} is no number from {low} to 1", remedy, line)
+    if value is None or not least - _ROUNDING <= value <= 1 + _ROUNDING:
+        cause = f"the {what} {shown(cell)} is no number from {least} to 1"
+        raise table.source.error(cause, "Give the table as the tool wrote it.", line)
     return value
 
 
-_FLANKS = ("upstreamES", "upstreamEE"), ("downstreamES", "downstreamEE")
-# The headings over the start and end of each exon. A5SS and A3SS have the same.
-_EXONS = {
-    "SE": (("exonStart_0base", "exonEnd"), *_FLANKS),
-    "MXE": (("1stExonStart_0base", "1stExonEnd"), ("2ndExonStart_0base", "2ndExonEnd"), *_FLANKS),
-    "RI": (("riExonStart_0base", "riExonEnd"), *_FLANKS),
-    "A5SS or A3SS": (
-        ("longExonStart_0base", "longExonEnd"),
-        ("shortES", "shortEE"),
-        ("flankingES", "flankingEE"),
-    ),
-}
-_OTHERS = "ID GeneID chr strand IncLevel1 IncLevel2 IncLevelDifference PValue FDR"
-_SPELLINGS = {
-    plain_heading(heading): heading
-    for heading in [*_OTHERS.split(), *chain.from_iterable(chain(*_EXONS.values()))]
-}
+def _as_rmats_spells(headings: list[str]) -> list[str]:
+    """R puts an X before a heading that starts with a digit."""
+    words = (heading_word(heading).removeprefix("x") for heading in headings)
+    return [_RMATS_SPELLINGS.get(word, own) for word, own in zip(words, headings, strict=True)]
 
 
-def is_rmats(source: Source) -> bool:
-    if "0base" not in source.head.lower():
-        return False
-    return any(_type_of(cells) for _, cells in islice(table_rows(source), TITLE_ROWS))
-
-
-def read_rmats(source: Source) -> list[ToolRow]:
-    rows = dropwhile(lambda row: not _type_of(row[1]), table_rows(source))
-    _, headings = next(rows)
-    kind, headings, found = _type_of(headings), _spelled(headings), []
-    for line, cells in rows:
-        if len(cells) < len(headings):
-            cause = f"the row has {len(cells)} cells, and the header {len(headings)}"
-            raise source.error(cause, "Is the file cut off?", line)
-        # A longer row starts with one of R's row names.
-        named = cells[1:] if len(cells) == len(headings) + 1 and cells[-1] else cells
-        found.append(_row(source, line, kind, dict(zip(headings, named, strict=False))))
-    return found
-
-
-def _spelled(headings: list[str]) -> list[str]:
-    """As rMATS spells them. R puts an X before a heading that starts with a digit."""
-    return [_SPELLINGS.get(plain_heading(each).removeprefix("x"), each) for each in headings]
-
-
-def _type_of(headings: list[str]) -> str:
-    for kind, exons in _EXONS.items():
-        if {"chr", "strand", *(heading for exon in exons for heading in exon)} <= set(
-            _spelled(headings)
-        ):
+def _rmats_type(headings: list[str]) -> str | None:
+    given = set(_as_rmats_spells(headings))
+    for kind, exons in _RMATS_EXONS.items():
+        if {"chr", "strand", *(heading for exon in exons for heading in exon)} <= given:
             return kind
-    return ""
+    return None
 
 
-def _row(source: Source, line: int, kind: str, cells: dict[str, str]) -> ToolRow:
-    exons = [
-        (
-            whole_number(source, cells[start], "start", line) + 1,
-            whole_number(source, cells[end], "end", line),
-        )
-        for start, end in _EXONS[kind]
+def _read_rmats(table: Table, header: Header) -> list[ToolRow]:
+    """Any of its five tables, old or new."""
+    kind = _rmats_type(header.headings) or ""
+    headings = _as_rmats_spells(header.headings)
+    return [
+        _rmats_row(table, line, kind, dict(zip(headings, row, strict=True)))
+        for line, row in table.records(header)
     ]
-    strand = checked_strand(source, cells["strand"], line)
-    if kind not in ("SE", "MXE", "RI"):
-        kind = "A5SS" if (exons[0] < exons[2]) == (strand != "-") else "A3SS"
-    psi = {
-        f"sample {sample}, replicate {replicate}": number(source, text, "level", line)
-        for sample in (1, 2)
-        for replicate, text in enumerate(cells.get(f"IncLevel{sample}", "").split(","), 1)
-        if text
-    }
+
+
+def _rmats_row(table: Table, line: int, kind: str, row: dict[str, str]) -> ToolRow:
+    source = table.source
+    exons = []
+    for start_heading, end_heading in _RMATS_EXONS[kind]:
+        start = whole_number(source, without_zero_decimals(row[start_heading]), "start", line)
+        end = whole_number(source, without_zero_decimals(row[end_heading]), "end", line)
+        exons.append((start + 1, end))  # Its starts count from 0.
+    strand = checked_strand(source, row["strand"], line)
+    if kind == _ALTERNATIVE_SITE:
+        long, _, flank = exons
+        is_before_flank = (long < flank) == (strand != "-")
+        kind = "A5SS" if is_before_flank else "A3SS"
+
+    psi = {}
+    for sample in (1, 2):
+        for replicate, cell in enumerate(_replicates(row.get(f"IncLevel{sample}", "")), 1):
+            if cell:
+                psi[f"sample {sample}, replicate {replicate}"] = _share(table, cell, "level", line)
     return ToolRow(
-        "rMATS",
-        source.name,
-        line,
-        f"{kind} {cells.get('ID', line)}",
-        cells.get("GeneID", ""),
-        kind,
-        cells["chr"],
-        strand,
-        _forms(kind, strand, exons),
-        tuple(edge for exon in exons for edge in exon),
-        psi,
-        number(source, cells.get("IncLevelDifference", ""), "difference", line, -1),
-        "sample 1 less sample 2",
-        number(source, cells.get("PValue", ""), "p-value", line),
-        number(source, cells.get("FDR", ""), "FDR", line),
+        tool="rMATS",
+        file=source.name,
+        line=line,
+        id=f"{kind} {row.get('ID', line)}",
+        gene=row.get("GeneID", ""),
+        type=kind,
+        chromosome=row["chr"],
+        strand=strand,
+        forms=_rmats_forms(kind, strand, exons),
+        edges=tuple(edge for exon in exons for edge in exon),
+        psi=psi,
+        delta=_share(table, row.get("IncLevelDifference", ""), "difference", line, least=-1),
+        delta_meaning="sample 1 less sample 2",
+        p=_share(table, row.get("PValue", ""), "p-value", line),
+        q=_share(table, row.get("FDR", ""), "FDR", line),
     )
 
 
-def _forms(kind: str, strand: str, exons: list[Span]) -> tuple[FormOutline, FormOutline]:
+def _replicates(cell: str) -> list[str]:
+    """rMATS gives each level a point, so 0,8 is one level that a spreadsheet has written."""
+    return [cell] if re.fullmatch(r"0,\d+|1,0+", cell) else cell.split(",")
+
+
+def _rmats_forms(kind: str, strand: str, exons: list[Span]) -> tuple[FormOutline, FormOutline]:
     """The inclusion form, and the skipping form."""
     if kind in ("A5SS", "A3SS"):
         long, short, flank = exons
-        side = int(long < flank)
-        moved = min(long[side], short[side]), max(long[side], short[side])
-        return (
-            FormOutline((between(long[side], flank[1 - side]),), (moved,)),
-            FormOutline((between(short[side], flank[1 - side]),)),
-        )
+        if long < flank:
+            long_edge, short_edge, flank_edge = long[1], short[1], flank[0]
+        else:
+            long_edge, short_edge, flank_edge = long[0], short[0], flank[1]
+        extension = min(long_edge, short_edge), max(long_edge, short_edge)
+        longer = FormOutline((_between(long_edge, flank_edge),), (extension,))
+        return longer, FormOutline((_between(short_edge, flank_edge),))
+
     left, right = sorted(exons[-2:])
-    whole = between(left[1], right[0])
+    spliced = FormOutline((_between(left[1], right[0]),))
     if kind == "RI":
-        return FormOutline((), ((left[1], right[0]),)), FormOutline((whole,))
-    through = [
-        FormOutline((between(left[1], exon[0]), between(exon[1], right[0])), (exon,))
-        for exon in exons[:-2]
-    ]
+        return FormOutline((), ((left[1], right[0]),)), spliced
+    first = _through(left[1], exons[0], right[0])
     if kind == "SE":
-        return through[0], FormOutline((whole,))
+        return first, spliced
+    second = _through(left[1], exons[1], right[0])
     # Of two exclusive exons, rMATS includes the one that is transcribed first.
-    return (through[1], through[0]) if strand == "-" else (through[0], through[1])
+    return (second, first) if strand == "-" else (first, second)
 
 
-_ID = re.compile(r"(.*);(SE|MX|RI|A5|A3|AF|AL):(.+?):((?:\d{1,15}[-:]){3,7}\d{1,15}):([-+.])")
-_POSITIONS = {"SE": 4, "MX": 8, "RI": 4, "A5": 4, "A3": 4, "AF": 6, "AL": 6}
-_DELTA, _P_VALUE = "_dPSI", "_p-val"
+def _first_suppa_id(table: Table) -> tuple[int, int] | None:
+    """The row of ``table.top`` and the column of the first ID that has values after it."""
+    for place, row in enumerate(table.top[:TITLE_ROWS]):
+        for column, cell in enumerate(row.cells[:-1][:2]):
+            if _SUPPA_ID.fullmatch(cell):
+                return place, column
+    return None
 
 
-def is_suppa(source: Source) -> bool:
-    rows = islice(table_rows(source), TITLE_ROWS)
-    return ";" in source.head and any(_ID.fullmatch(cells[0]) and cells[1:] for _, cells in rows)
-
-
-def read_suppa(source: Source) -> list[ToolRow]:
-    """A ``.dpsi`` file gives a row for each event and each pair of conditions."""
-    rows = table_rows(source)
-    line, headings = next(rows)
-    if _ID.fullmatch(headings[0]):
+def _read_suppa(table: Table, first_row: int, id_column: int) -> list[ToolRow]:
+    """A ``.psi`` file, or a ``.dpsi`` file with a row for each event and pair of conditions."""
+    source = table.source
+    while first_row > 1 and ";" in "".join(table.top[first_row - 1].cells[: id_column + 1]):
+        first_row -= 1  # An ID of another form.
+    header = table.header_above(first_row)
+    if header is None:
+        line = table.top[0].line
         raise source.error("the table has no header", "Give it as SUPPA wrote it.", line)
+    headings = [_SUPPA_P_VALUE.sub("_p-val", each) for each in header.headings[id_column + 1 :]]
+    pairs = [each.removesuffix(_SUPPA_DELTA) for each in headings if each.endswith(_SUPPA_DELTA)]
+
     found: list[ToolRow] = []
-    width = None
-    for line, (name, *cells) in rows:
-        # SUPPA puts no heading over the IDs, but other programs that save the table do.
-        width = width or max(len(headings) - 1, min(len(headings), len(cells)))
-        if len(cells) != width:
-            cause = f"the row has {len(cells)} values, and the header {width}"
-            raise source.error(cause, "Give one value under each heading.", line)
-        values = dict(zip(headings[len(headings) - width :], cells, strict=True))
-        event = _event(source, line, name)
-        pairs = [heading.removesuffix(_DELTA) for heading in values if heading.endswith(_DELTA)]
+    for line, row in table.records(header):
+        event = _suppa_event(source, line, row[id_column])
+        values = dict(zip(headings, row[id_column + 1 :], strict=True))
         for pair in pairs:
-            delta = number(source, values[pair + _DELTA], "difference", line, -1)
-            p = number(source, values.get(pair + _P_VALUE, ""), "p-value", line)
+            delta = _share(table, values[pair + _SUPPA_DELTA], "difference", line, least=-1)
+            p = _share(table, values.get(f"{pair}_p-val", ""), "p-value", line)
             meaning = f"the second of {pair} less the first"
             found.append(event._replace(delta=delta, delta_meaning=meaning, p=p))
         if not pairs:
-            # Older versions write -1 where a gene is not expressed.
-            levels = {key: number(source, text, "PSI", line, -1) for key, text in values.items()}
-            psi = {key: None if level == -1 else level for key, level in levels.items()}
+            psi = {}
+            for sample in filter(None, values):
+                level = _share(table, values[sample], "PSI", line, least=_NOT_EXPRESSED)
+                psi[sample] = None if level == _NOT_EXPRESSED else level
             found.append(event._replace(psi=psi))
     return found
 
 
-def _event(source: Source, line: int, name: str) -> ToolRow:
-    row = ToolRow("SUPPA", source.name, line, name, name.partition(";")[0], "", "", ".", (), (), {})
-    if not (found := _ID.fullmatch(name)):
-        return row
+def _suppa_event(source: Source, line: int, name: str) -> ToolRow:
+    """An event's ID holds its place."""
+    unplaced = ToolRow(
+        tool="SUPPA",
+        file=source.name,
+        line=line,
+        id=name,
+        gene=name.partition(";")[0],
+        type="",
+        chromosome="",
+        strand=".",
+        forms=(),
+        edges=(),
+        psi={},
+    )
+    if not (found := _SUPPA_ID.fullmatch(name)):
+        return unplaced
     gene, kind, chromosome, coordinates, strand = found.groups()
     edges = tuple(map(int, re.split("[-:]", coordinates)))
-    if len(edges) != _POSITIONS[kind]:
-        return row
-    forms = _forms_suppa(kind, edges, is_left=coordinates.index(":") < coordinates.find("-"))
-    return row._replace(
+    if len(edges) != _SUPPA_POSITIONS[kind]:
+        return unplaced
+    # A colon joins the edges of an exon, and a dash those of an intron.
+    starts_with_exon = re.match(r"\d+:", coordinates) is not None
+    forms = _suppa_forms(kind, edges, starts_with_exon)
+    return unplaced._replace(
         gene=gene, type=kind, chromosome=chromosome, strand=strand, forms=forms, edges=edges
     )
 
 
-def _forms_suppa(kind: str, at: tuple[int, ...], is_left: bool) -> tuple[FormOutline, FormOutline]:
-    """The alternative form, and the other. ``is_left`` says that the ID starts with an exon."""
+def _suppa_forms(
+    kind: str, edges: tuple[int, ...], starts_with_exon: bool
+) -> tuple[FormOutline, FormOutline]:
+    """The alternative form, and the other."""
 
-    def through(before: int, start: int, end: int, after: int) -> FormOutline:
-        return FormOutline((between(before, start), between(end, after)), ((start, end),))
+    def with_inner_exon(before: int, start: int, end: int, after: int) -> FormOutline:
+        return _through(before, (start, end), after)
+
+    def with_outer_exon(left: int, middle: int, right: int) -> FormOutline:
+        if starts_with_exon:
+            return FormOutline((_between(middle, right),), ((left, middle),))
+        return FormOutline((_between(left, middle),), ((middle, right),))
 
     if kind == "SE":
-        return through(*at), FormOutline((between(at[0], at[3]),))
+        return with_inner_exon(*edges), FormOutline((_between(edges[0], edges[3]),))
     if kind == "MX":
-        return through(*at[:4]), through(*at[4:])
+        return with_inner_exon(*edges[:4]), with_inner_exon(*edges[4:])
     if kind == "RI":
-        return FormOutline((), ((at[1], at[2]),)), FormOutline((between(at[1], at[2]),))
+        _, before, after, _ = edges
+        return FormOutline((), ((before, after),)), FormOutline((_between(before, after),))
     if kind in ("A5", "A3"):
-        low, high = sorted(at[::2] if at[1] == at[3] else at[1::2])
-        return FormOutline((between(*at[:2]),), ((low, high),)), FormOutline((between(*at[2:]),))
-    one, other = (
-        FormOutline((between(b, c),), ((a, b),))
-        if is_left
-        else FormOutline((between(a, b),), ((b, c),))
-        for a, b, c in (at[:3], at[3:])
-    )
-    return one, other
-
-
-def results_format(source: Source) -> str | None:
-    """The words for this kind of table of events, or None if it is none."""
-    if is_rmats(source):
-        return "rMATS table"
-    return "SUPPA table" if is_suppa(source) else None
-
-
-def read_results(source: Source) -> list[ToolRow]:
-    if is_rmats(source):
-        return read_rmats(source)
-    if is_suppa(source):
-        return read_suppa(source)
-    remedy = "Give a table such as SE.MATS.JC.txt, or a .psi or .dpsi file."
-    raise source.error("this is no table of rMATS or SUPPA", remedy)
+        left, right, other_left, other_right = edges
+        moved = (left, other_left) if right == other_right else (right, other_right)
+        longer = FormOutline((_between(left, right),), ((min(moved), max(moved)),))
+        return longer, FormOutline((_between(other_left, other_right),))
+    return with_outer_exon(*edges[:3]), with_outer_exon(*edges[3:])
