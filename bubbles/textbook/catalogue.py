@@ -13,6 +13,8 @@ from bubbles.core.graph import Graph
 from bubbles.textbook.enumeration import broken, broken_story
 from bubbles.textbook.enumeration.johnson import JohnsonSearch
 from bubbles.textbook.enumeration.johnson_story import JohnsonStory
+from bubbles.textbook.enumeration.once import OnceSearch
+from bubbles.textbook.enumeration.once_story import OnceStory
 from bubbles.textbook.enumeration.search import CycleSearch
 from bubbles.textbook.enumeration.search_story import SearchStory
 from bubbles.textbook.enumeration.twinning import build_twinned
@@ -138,9 +140,10 @@ ALGORITHMS = {
                 broken.NoTwinning, broken_story.NoTwinningStory, "twin_first"
             ),
         },
-        related=("twinned",),
+        related=("twinned", "once"),
     ),
     "twinned": Algorithm(TwinningStory.title, _twinning, ("source",)),
+    "once": Algorithm(OnceStory.title, partial(_search, OnceSearch, OnceStory), ("source",)),
     "johnson": Algorithm(JohnsonStory.title, _johnson, ("source",)),
     "generator": Algorithm("Generator", _generator, ("method", "seed")),
     "decompose": Algorithm("Decomposition", _decomposition, ("method", "seed", "bubble")),

@@ -29,6 +29,7 @@ def transcription_of(algorithm, method, variant):
     return {
         "twinned": literal.build,
         "enumerate": literal.cycle_search,
+        "once": literal.each_bubble_once,
         "johnson": literal.johnson,
         "generator": literal.shortest_path_generator if over_paths else literal.tree_generator,
         "decompose": literal.decompose_over_paths if over_paths else literal.decompose_over_trees,
@@ -77,6 +78,15 @@ def test_cycle_and_unblock(random_graphs, variant):
         assert pushed == [trace.story.names[stack[-1]] for stack in pushes]
         if variant not in ("twin-first", "pruning"):
             assert set(bubbles) == {b for b in brute_force.bubbles(graph) if b.source == 0}
+
+
+def test_each_bubble_comes_once_and_within_a_linear_bound(random_graphs):
+    for graph in random_graphs(150, seed=28, most=6):
+        trace = run(graph, "once", Options(0), most=UNCUT)
+        assert literal.each_bubble_once(graph, 0) == trace.outputs
+        assert trace.story.cycles == len(trace.outputs) == len(set(trace.outputs))
+        assert set(trace.outputs) == {b for b in brute_force.bubbles(graph) if b.source == 0}
+        assert trace.story.longest_gap <= trace.story.bound
 
 
 def test_johnsons_search(random_graphs):

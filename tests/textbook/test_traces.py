@@ -102,6 +102,38 @@ def test_the_delay_stays_under_its_bound(searches):
         assert trace.story.longest_delay <= trace.story.bound
 
 
+def ladder_and_triangle(rungs):
+    layers = [["s"], *([f"a{rung}", f"b{rung}"] for rung in range(rungs)), ["t"]]
+    arcs = (f"{u}>{v}" for one, other in pairwise(layers) for u in one for v in other)
+    return parse(f"{' '.join(arcs)} s>x s>y x>y")
+
+
+def plotted_gap(graph, algorithm):
+    """The highest point of the plot of the delay between bubbles, and the plot's bound."""
+    trace = run(graph, algorithm, Options(source=0), most=10**6)
+    (panel,) = (panel for panel in trace.story.panels if panel.name == "gap")
+    points = (new for step in trace.steps for key, _, new in step.changes if key[0] == "gap")
+    return max(points), panel.bound[0], trace.steps[-1].sentence
+
+
+def test_duplicates_double_the_silence_with_each_rung_and_the_repair_stays_linear():
+    short, long = ladder_and_triangle(5), ladder_and_triangle(6)
+    gap, bound, last_sentence = plotted_gap(long, "enumerate")
+    assert gap > 2 * plotted_gap(short, "enumerate")[0] > 2 * bound
+    assert "holds only between cycles" in last_sentence
+    for graph in short, long:
+        gap, bound, last_sentence = plotted_gap(graph, "once")
+        assert gap <= bound == 7 * (2 * graph.arc_count + graph.vertex_count)
+        assert "only between cycles" not in last_sentence
+
+
+def test_first_arcs_that_start_no_bubble_add_no_search_to_the_delay():
+    tails = " ".join(f"s>u{i} u{i}>v{i} v{i}>w{i}" for i in range(30))
+    trace = run(parse(f"{tails} s>x s>y x>y"), "once", Options(source=0))
+    assert sum("is skipped" in step.sentence for step in trace.steps) == 31
+    assert len(trace.outputs) == 1 and trace.story.longest_gap < 2 * trace.story.graph.arc_count
+
+
 def test_the_quiz_is_marked_from_the_cascade_that_follows():
     trace = run(sample_graphs()["twin_first"], "enumerate", Options(source=0))
     index, answer = next(

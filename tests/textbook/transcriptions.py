@@ -132,6 +132,82 @@ def cycle_search(graph, s, variant=""):
     return bubbles, pushes
 
 
+def each_bubble_once(graph, s):
+    n, out = graph.vertex_count, build(graph, s)
+    status, waiting, bubbles = dict.fromkeys(out, "free"), {v: [] for v in out}, []
+    without_s = {v: [w for w in graph.successors(v) if w != s] for v in range(n)}
+    stack = []
+
+    #| BUBBLES(s): push s, and block it
+    def search():
+        stack.append(s)
+        status[s] = "blocked"
+        #| for each arc s → a, in order:
+        for place, a in enumerate(out[s], 1):
+            #| remove the arc a̅ → s̅ for good
+            out[a + n].remove(s + n)
+            #| if in G, without s, no path from a meets
+            #| one from a later arc's end: skip a
+            reach = brute_force.reach(without_s, a)
+            if not any(reach & brute_force.reach(without_s, b) for b in out[s][place:]):
+                continue
+            #| else: free all but s, empty all B-lists,
+            status.update(dict.fromkeys(out.keys() - {s}, "free"))
+            waiting.update({v: [] for v in out})
+            #| and call CYCLE(a)
+            cycle(a)
+
+    #| CYCLE(v)
+    def cycle(v):
+        twin, calls = (v + n) % (2 * n), []
+        #| push v, and block it
+        stack.append(v)
+        status[v] = "blocked"
+        #| if v has a swap arc and v̅ is free: twin v̅
+        if v < n and status[twin] == "free":
+            status[twin] = "twinned"
+        #| for each arc v → w but the swap arc:
+        for w in (w for w in out[v] if w != v + n):
+            #| if w is the goal: OUTPUT the cycle
+            if w == s + n:
+                output()
+                calls.append(True)
+            #| else if w is free: CYCLE(w)
+            elif status[w] == "free":
+                calls.append(cycle(w))
+        #| if v̅ is twinned: CYCLE(v̅)
+        if status[twin] == "twinned":
+            calls.append(cycle(twin))
+        #| if any call above found a cycle: UNBLOCK(v)
+        if any(calls):
+            unblock(v)
+        #| else: add v to B(w), for each v → w
+        else:
+            for w in out[v]:
+                waiting[w].append(v)
+        #| pop v
+        stack.pop()
+        return any(calls)
+
+    #| UNBLOCK(v)
+    def unblock(v):
+        #| free v
+        status[v] = "free"
+        #| empty B(v): UNBLOCK each blocked w in it
+        emptied, waiting[v] = waiting[v], []
+        for w in emptied:
+            if status[w] == "blocked":
+                unblock(w)
+
+    #| OUTPUT: fold the cycle into two legs
+    def output():
+        second = [s, *reversed([v - n for v in stack if v >= n])]
+        bubbles.append(Bubble([v for v in stack if v < n], second))
+
+    search()
+    return bubbles
+
+
 def johnson(graph, s):
     blocked, waiting = set(), {v: [] for v in range(graph.vertex_count)}
     stack, cycles = [], []
@@ -276,21 +352,21 @@ def shortest_path_generator(graph):
     bubbles = []
     #| for each vertex s:
     for s in range(graph.vertex_count):
-        #| grow the BFS tree from s, in vertex order
+        #| grow the tree of the shortest paths from s
         tree = breadth_first_tree(graph, s)
-        #| for each non-tree arc u → t with u in the tree:
+        #| for each other arc u → t, with u in the tree:
         for u, t in [(u, t) for u, t in graph.arcs() if u in tree and tree[t] != u]:
             #| p is the tree path to t
             p = path_to(tree, t)
-            #| q is that to u, and then u → t
+            #| q is the tree path to u, and then u → t
             q = (*path_to(tree, u), t)
-            #| if p and q share their first arc: reject
+            #| if p and q begin with the same arc: reject
             if len(p) > 1 and p[1] == q[1]:
                 continue
-            #| else if q is a known cycle: reject
+            #| else if q is a cycle already output: reject
             if q[0] == q[-1] and Bubble(p, q) in bubbles:
                 continue
-            #| else: output (p, q)
+            #| else: output the bubble (p, q)
             bubbles.append(Bubble(p, q))
     return bubbles
 
@@ -315,18 +391,20 @@ def as_bubble(graph, arcs):
 def split(graph, bubble, chord):
     """The first half. The other is what it leaves of the sum."""
     x, y = chord[0], chord[-1]
-    #| split B by the chord, which runs
-    if not bubble.is_degenerate:
-        #| along a leg: it bypasses a part
-        for leg in bubble.legs:
-            if x in leg and y in leg and leg.index(x) < leg.index(y):
-                return Bubble(chord, stretch(leg, x, y))
-        #| across or back: it cuts B in two
-        p, q = next((p, q) for p, q in (bubble.legs, bubble.legs[::-1]) if x in p and y in q)
-        return Bubble(stretch(p, p[0], x) + chord[1:], stretch(q, q[0], y))
-    #| within a cycle: it bypasses a part
-    ring = next(ring for ring in rotations(bubble) if ring[0] == x)
-    return Bubble(chord, stretch(ring, x, y))
+    #| if the chord's ends x, y lie in that order on a leg:
+    for leg in bubble.legs:
+        if x in leg and y in leg and leg.index(x) < leg.index(y):
+            #| B′ is the chord, and that leg from x to y
+            return Bubble(chord, stretch(leg, x, y))
+    #| else if B is a cycle:
+    if bubble.is_degenerate:
+        #| B′ is the chord, and the cycle from x to y
+        ring = next(ring for ring in rotations(bubble) if ring[0] == x)
+        return Bubble(chord, stretch(ring, x, y))
+    #| else: B′ is the chord, one leg up to x,
+    p, q = next((p, q) for p, q in (bubble.legs, bubble.legs[::-1]) if x in p and y in q)
+    #| and the other leg up to y
+    return Bubble(stretch(p, p[0], x) + chord[1:], stretch(q, q[0], y))
 
 
 def decompose_over_trees(graph, trees, bubble):
@@ -334,35 +412,38 @@ def decompose_over_trees(graph, trees, bubble):
     #| DECOMPOSE(B)
     #| take the first tree that holds B's source
     tree = next(tree for tree in trees if bubble.source in tree)
-    #| if B has one non-tree arc: it is a leaf; stop
+    #| if B has just one non-tree arc: output B; stop
     if sum(tree[v] != u for u, v in bubble.arcs) == 1:
         return [bubble]
-    #| v is open if no tree arc of B enters it
+    #| find a leg with a vertex, past the source, that no
     legs = [[v for v in leg[1:] if (tree[v], v) not in bubble.arcs] for leg in bubble.legs]
-    #| try the last open v of a leg, then the source
-    tried = [next(filter(None, legs))[-1], bubble.source]
-    #| (in a cycle, try each open v):
-    if bubble.is_degenerate:
-        tried = legs[1]
-    chord = None
-    for v in tried:
-        #| climb the tree from v; if it meets B: a chord
-        path = path_to(tree, v)
-        if met := [u for u in path[:-1] if u in bubble.vertices]:
-            chord = stretch(path, met[-1], v)
-            break
+    #| tree arc of B enters: y is its last such vertex
+    tried = [next(filter(None, legs))[-1]]
+
+    #| climb from y; if that meets B, first at x,
+    def climb(y):
+        path = path_to(tree, y)
+        met = [u for u in path[:-1] if u in bubble.vertices]
+        #| then the tree path from x to y is a chord
+        return met and stretch(path, met[-1], y)
+
+    #| if not, try B's source as y (in a cycle, try
+    #| each vertex that no tree arc of B enters)
+    tried = legs[1] if bubble.is_degenerate else [*tried, bubble.source]
+    chord = next(filter(None, map(climb, tried)), None)
     if chord:
         # > split
         half = split(graph, bubble, chord)
     else:
-        #| with no chord: split B by the tree paths to
-        #| the first two tried, from where they part
-        to_x, to_y = from_ancestor(tree, *tried[:2])
+        #| with no chord, take the first two y that were tried:
         x, y = tried[:2]
+        #| B′ is their tree paths, from where those part,
+        to_x, to_y = from_ancestor(tree, x, y)
+        #| and B's path from the second y to the first
         ways = rotations(bubble) if bubble.is_degenerate else bubble.legs
         way = next(way for way in ways if way[0] == y and x in way)
         half = Bubble(to_x, to_y + stretch(way, y, x)[1:])
-    #| B = B′ Δ B″, as what they share cancels
+    #| B″ is B Δ B′, so that B = B′ Δ B″
     halves = half, as_bubble(graph, bubble.arcs ^ half.arcs)
     #| DECOMPOSE(B′), and DECOMPOSE(B″)
     return [leaf for half in halves for leaf in decompose_over_trees(graph, trees, half)]
@@ -376,26 +457,27 @@ def decompose_over_paths(graph, bubble):
 
     #| DECOMPOSE(B), from s to t
     s, t = bubble.source, bubble.target
-    #| if B is a cycle that, from some vertex, is the
-    #| shortest path and one arc: it is a leaf; stop
+    #| if B is a cycle, made of a shortest path and
+    #| one arc back: output B; stop
     if s == t and any(ring[:-1] == shortest(ring[0], ring[-2]) for ring in rotations(bubble)):
         return [bubble]
     #| p is the shortest path from s to t
     p = shortest(s, t)
-    #| if p is a leg, and the other ends u → t:
+    #| if p is a leg, and the other leg ends with u → t:
     if p in bubble.legs:
         other = bubble.legs[1 - bubble.legs.index(p)]
-        #| p is now the shortest path from s to u
+        #| let p be the shortest path from s to u
         p = shortest(s, other[-2])
-        #| if p follows that leg: B is a leaf; stop
+        #| if p lies on that other leg: output B; stop
         if p == other[:-1]:
             return [bubble]
-    #| p's first stretch off B is a chord
+    #| p first leaves B at x, and next meets it at y:
     x = next(u for u, v in pairwise(p) if (u, v) not in bubble.arcs)
     y = next(v for v in p[p.index(x) + 1 :] if v in bubble.vertices)
+    #| that stretch of p is a chord
     # > split
     half = split(graph, bubble, stretch(p, x, y))
-    #| B = B′ Δ B″, as what they share cancels
+    #| B″ is B Δ B′, so that B = B′ Δ B″
     halves = half, as_bubble(graph, bubble.arcs ^ half.arcs)
     #| DECOMPOSE(B′), and DECOMPOSE(B″)
     return [leaf for half in halves for leaf in decompose_over_paths(graph, half)]

@@ -13,7 +13,10 @@ from bubbles.drawing.scene import Arc, Caption, Ends, LegendEntry, Point, Scene,
 from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, NOTE, STAGE, VERTEX, Key, Stage
 from bubbles.textbook.story import Story
 
+#: What is beside the point gets a thin line. The palette's faint one is too hard to read.
+FADED = {"faded": Style(width=0.7)}
 STYLES = {
+    **FADED,
     # Searches.
     "free": Style(),
     "goal": Style(colour="green", tint=0, width=2.2, ring=True),
@@ -22,6 +25,7 @@ STYLES = {
     "walked": Style(colour="blue", width=3, opacity=1),
     "looked": Style(halo="yellow", opacity=1),
     "releasing": Style(colour="green", width=3, dash=(2, 5), hollow=True, opacity=1),
+    "open": Style(colour="orange", width=3, dash=(10, 6), hollow=True, opacity=1),
     "second": Style(halo="orange"),
     "branch": Style(colour="ink", width=2.4, dash=()),
     "scanned": Style(colour="muted", tint=0.22, width=1.8),

@@ -1,1 +1,1 @@
-"""Enumeration with linear delay (Birmelé et al. 2012), and four ways to break it."""
+"""Enumeration (Birmelé et al. 2012), a repair of its delay, and four ways to break it."""

@@ -143,7 +143,7 @@ class NoTwinning(BrokenSearch):
 
 
 class Pruned(BrokenSearch):
-    """Use Proposition 2 to prune the search, where it is safe only as a filter on the output."""
+    """Prune the search by Proposition 2, which loses no bubble only as a filter on the output."""
 
     code = altered(
         CycleSearch.code,

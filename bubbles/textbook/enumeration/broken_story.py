@@ -7,10 +7,11 @@ from bubbles.core.words import counted, listed
 from bubbles.textbook.enumeration.search_story import SearchStory
 from bubbles.textbook.enumeration.variables import VertexStatus
 from bubbles.textbook.searching import breadth_first, tree_path
-from bubbles.textbook.steps import Step, StepEvent
+from bubbles.textbook.steps import Meaning, Step, StepEvent
 from bubbles.textbook.trace import Trace
 
 _NAMED_LOSSES = 3
+_OPEN_WAY = Meaning("open", "open way home")
 
 
 class BrokenStory(SearchStory):
@@ -24,7 +25,7 @@ class BrokenStory(SearchStory):
         if not way:
             return super().passed_over(v, w)
         self._look_at(v, w)
-        self.light_path(way, "chord")
+        self.light_path(way, "open")
         return self.step(
             "swap" if w == v + self.n else "pass",
             f"{self.path((v, w))} is passed over because {self.names[w]} is blocked, yet "
@@ -122,6 +123,7 @@ class BrokenStory(SearchStory):
 
 class TwinFirstStory(BrokenStory):
     title = "Twin first"
+    meanings = (*SearchStory.meanings, _OPEN_WAY)
 
     def _before_swap(self, v: int) -> str:
         return f"This variant tries the twin before any other arc out of {self.names[v]}"
@@ -138,6 +140,7 @@ class NoTwinningStory(BrokenStory):
 
 class PrunedStory(BrokenStory):
     title = "Pruning by Proposition 2"
+    meanings = (*SearchStory.meanings, _OPEN_WAY)
 
 
 def cost(true: Trace, broken: Trace) -> str:

@@ -10,10 +10,12 @@ from bubbles.textbook.enumeration.variables import Variables
 from bubbles.textbook.searching import Successors
 from bubbles.textbook.steps import CodeLine, Step
 
+_STYLES_OF_TWINS = "twinned", "swap", "swapped", "closing"
+
 
 class JohnsonStory(SearchStory):
     title = "Johnson's search"
-    meanings = tuple(m for m in SearchStory.meanings if m.style not in ("twinned", "swap"))
+    meanings = tuple(m for m in SearchStory.meanings if m.style not in _STYLES_OF_TWINS)
     advice = "Start from a vertex on fewer cycles, or remove some arcs."
 
     def __init__(
@@ -21,6 +23,7 @@ class JohnsonStory(SearchStory):
     ) -> None:
         super().__init__(graph, source, successors, variables)
         self.goal = source
+        self.panels = tuple(panel for panel in self.panels if panel.name != "gap")
         self.probe = self.blocked_probe()._replace(
             cut_off="Every path from {vertex} back to {goal} runs into {walls}."
         )
@@ -61,6 +64,9 @@ class JohnsonStory(SearchStory):
         return self.step(
             "", f"Every way out of {name} has been tried: it is on {counted(self.cycles, 'cycle')}."
         )
+
+    def _look(self, arcs: int) -> None:
+        self._look_since_cycle(arcs)
 
     def _path_name(self, v: int) -> str:
         return "path"

@@ -1,4 +1,4 @@
-"""CYCLE and UNBLOCK: every bubble from a source s, with linear delay.
+"""CYCLE and UNBLOCK: every bubble from a source s, with linear delay between cycles.
 
 Birmelé et al. (2012), Efficient bubble enumeration in directed graphs, Algorithms 2 and 3.
 https://doi.org/10.1007/978-3-642-34109-0_13
@@ -12,6 +12,7 @@ free, blocked or twinned; and for each vertex w the list B(w) of those that wait
 
 Two things differ from the paper. CYCLE(s) does not mark s̅ as twinned, because Lemma 1 would then
 say nothing. And of a bubble's two cycles, OUTPUT keeps one by its first arc, not by Proposition 2.
+Either filter can leave a long silence between two bubbles, which ``once.py`` avoids.
 """
 
 from __future__ import annotations

@@ -37,6 +37,8 @@ class SearchStory(SearchView):
         Meaning("goal", "goal", "is the goal: a path that reaches it closes a cycle."),
         Meaning("waits", "waits for"),
         Meaning("swap", "swap arc"),
+        Meaning("swapped", "swap arc taken"),
+        Meaning("closing", "closes the cycle"),
     )
     advice = "Pick a source that reaches less, or remove some arcs."
 
@@ -166,6 +168,7 @@ class SearchStory(SearchView):
     def folded(self, bubble: Bubble[int]) -> Step:
         self._fold(bubble)
         self.bubbles.add(bubble)
+        self.gap = 0
         self._log_cycle(self.legs(bubble), f"bubble {len(self.bubbles)}", "source")
         return self.step(
             "fold",
@@ -257,7 +260,13 @@ class SearchStory(SearchView):
             outcome = f"{counted(self.cycles, 'cycle')} gave {counted(len(self.bubbles), 'bubble')}"
         else:
             outcome = "no two of them meet again, so it is the source of no bubble"
-        return self.step("", f"Every way out of {source} has been tried: {outcome}.")
+        sentence = f"Every way out of {source} has been tried: {outcome}."
+        if self.longest_gap > self.bound:
+            sentence += (
+                f" It looked at {self.longest_gap:,} arcs in a row with no new bubble, since the "
+                f"bound of {self.bound:,} holds only between cycles."
+            )
+        return self.step("", sentence)
 
     # Reasons.
 

@@ -26,6 +26,12 @@ class _Call(NamedTuple):
     row: int
 
 
+def gap_panel(bound: int, caption: str) -> Panel:
+    return Panel(
+        "gap", "Arcs looked at since the last bubble", "plot", "code", bound=(bound, caption)
+    )
+
+
 class SearchView(MirroredStory):
     def __init__(
         self, graph: Graph, source: int, successors: Successors, variables: Variables
@@ -38,6 +44,8 @@ class SearchView(MirroredStory):
         self.bound = LOOKS_PER_ARC * sum(map(len, successors.values()))
         #: Looks at arcs: since the last cycle, in the longest such stretch, and in all.
         self.delay = self.longest_delay = self.work = 0
+        #: The same since the last bubble. Four-cycles and duplicates do not end such a stretch.
+        self.gap = self.longest_gap = 0
         self._calls: list[_Call] = []
         self._call_count = self._last_row = 0
         self.panels = (
@@ -46,9 +54,10 @@ class SearchView(MirroredStory):
                 "Arcs looked at since the last cycle",
                 "plot",
                 "code",
-                bound=(self.bound, f"the delay bound ({LOOKS_PER_ARC} × arcs)"),
+                bound=(self.bound, f"the bound between cycles ({LOOKS_PER_ARC} × arcs)"),
                 compared=True,
             ),
+            gap_panel(self.bound, "the bound that holds only between cycles"),
             Panel("stack", "Stack", "chips"),
             Panel("waiting", "B-lists: who waits for whom", "table", empty="nobody waits"),
             Panel("calls", "Recursion tree", "diagram", empty="no call yet"),
@@ -140,6 +149,15 @@ class SearchView(MirroredStory):
         self.put(FOCUS, "calls", (number, "node"))
 
     def _look(self, arcs: int) -> None:
+        self._look_since_cycle(arcs)
+        self._look_since_bubble(arcs)
+
+    def _look_since_bubble(self, arcs: int) -> None:
+        self.gap += arcs
+        self.longest_gap = max(self.longest_gap, self.gap)
+        self.put("gap", 0, self.gap)
+
+    def _look_since_cycle(self, arcs: int) -> None:
         self.work += arcs
         self.delay += arcs
         self.longest_delay = max(self.longest_delay, self.delay)
@@ -153,7 +171,7 @@ class SearchView(MirroredStory):
     def _light_cycle(self) -> None:
         self.light_path([v for v in self.stack if v < self.n], "leg1")
         self.light_path([*(v for v in self.stack if v >= self.n), self.goal], "leg2")
-        self.light_path((self.goal, self.source), "swapped")
+        self.light_path((self.goal, self.source), "closing")
 
     def _fold(self, bubble: Bubble[int]) -> None:
         back = bubble.legs[1]

@@ -27,13 +27,15 @@ from bubbles.textbook.steps import CodeLine, Ends, listing
 from bubbles.textbook.trace import Procedure
 
 _SPLITTING = """
-            |   split B by the chord, which runs
-    along   |     along a leg: it bypasses a part
-    across  |     across or back: it cuts B in two
-    cycle   |     within a cycle: it bypasses a part
+    along   |   if the chord's ends x, y lie in that order on a leg:
+            |     B′ is the chord, and that leg from x to y
+    cycle   |   else if B is a cycle:
+            |     B′ is the chord, and the cycle from x to y
+    across  |   else: B′ is the chord, one leg up to x,
+            |     and the other leg up to y
 """
 _RECURSION = """
-    half    |   B = B′ Δ B″, as what they share cancels
+    half    |   B″ is B Δ B′, so that B = B′ Δ B″
     take    |   DECOMPOSE(B′), and DECOMPOSE(B″)
 """
 
@@ -75,16 +77,19 @@ class OverTrees(Decomposer):
         """
         start   | DECOMPOSE(B)
         count   |   take the first tree that holds B's source
-        leaf    |   if B has one non-tree arc: it is a leaf; stop
-                |   v is open if no tree arc of B enters it
-        from    |   try the last open v of a leg, then the source
-                |   (in a cycle, try each open v):
-        trace   |     climb the tree from v; if it meets B: a chord
+        leaf    |   if B has just one non-tree arc: output B; stop
+        from    |   find a leg with a vertex, past the source, that no
+                |     tree arc of B enters: y is its last such vertex
+        trace   |   climb from y; if that meets B, first at x,
+                |     then the tree path from x to y is a chord
+                |   if not, try B's source as y (in a cycle, try
+                |     each vertex that no tree arc of B enters)
         """
         + _SPLITTING
         + """
-        entries |   with no chord: split B by the tree paths to
-                |     the first two tried, from where they part
+        entries |   with no chord, take the first two y that were tried:
+                |     B′ is their tree paths, from where those part,
+                |     and B's path from the second y to the first
         """
         + _RECURSION
     )
@@ -142,13 +147,14 @@ class OverShortestPaths(Decomposer):
     code = listing(
         """
         start   | DECOMPOSE(B), from s to t
-        ring    |   if B is a cycle that, from some vertex, is the
-                |     shortest path and one arc: it is a leaf; stop
+        ring    |   if B is a cycle, made of a shortest path and
+                |     one arc back: output B; stop
         target  |   p is the shortest path from s to t
-                |   if p is a leg, and the other ends u → t:
-        other   |     p is now the shortest path from s to u
-        leaf    |     if p follows that leg: B is a leaf; stop
-        trace   |   p's first stretch off B is a chord
+                |   if p is a leg, and the other leg ends with u → t:
+        other   |     let p be the shortest path from s to u
+        leaf    |     if p lies on that other leg: output B; stop
+        trace   |   p first leaves B at x, and next meets it at y:
+                |     that stretch of p is a chord
         """
         + _SPLITTING
         + _RECURSION

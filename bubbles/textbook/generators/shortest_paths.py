@@ -16,13 +16,13 @@ from bubbles.textbook.trace import Procedure
 CODE = listing("""
     start   | GENERATOR(G)
     source  |   for each vertex s:
-    level   |     grow the BFS tree from s, in vertex order
-    tree    |     for each non-tree arc u → t with u in the tree:
+    level   |     grow the tree of the shortest paths from s
+    tree    |     for each other arc u → t, with u in the tree:
     compare |       p is the tree path to t
-            |       q is that to u, and then u → t
-    overlap |       if p and q share their first arc: reject
-    repeat  |       else if q is a known cycle: reject
-    keep    |       else: output (p, q)
+            |       q is the tree path to u, and then u → t
+    overlap |       if p and q begin with the same arc: reject
+    repeat  |       else if q is a cycle already output: reject
+    keep    |       else: output the bubble (p, q)
 """)
 
 

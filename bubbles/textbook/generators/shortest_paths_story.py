@@ -24,7 +24,11 @@ class ShortestPathStory(Story):
     )
     meanings = (
         Meaning("source", "source", "is the source of this search."),
-        Meaning("scanned", "reached", "is in the BFS tree; the number above is its distance."),
+        Meaning(
+            "scanned",
+            "reached",
+            "is in the tree of shortest paths; the number above is its distance.",
+        ),
         Meaning("branch", "tree arc"),
         Meaning("kept", "kept"),
         Meaning("removed", "rejected"),
@@ -50,7 +54,7 @@ class ShortestPathStory(Story):
         self.explain_others(f"The search from {self.names[s]} has found no path to it.")
         self.light(s)
         if self.graph.successors(s):
-            sentence = "is the next source, and one breadth-first search gives its shortest paths."
+            sentence = "is the next source, and one search finds all its shortest paths."
         else:
             sentence = "has no arc out, so it is the source of no bubble."
         return self.step("source", f"{self.names[s]} {sentence}", "source")
@@ -76,7 +80,7 @@ class ShortestPathStory(Story):
         return self.step(
             "tree",
             f"No tree arc gives a bubble from {self.names[next(iter(tree))]}: "
-            "the shortest path to its head would be both legs.",
+            "the shortest path to its end would be both legs.",
         )
 
     def compared(self, shortest: Sequence[int], other: Sequence[int]) -> Step:
