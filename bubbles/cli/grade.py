@@ -41,6 +41,10 @@ from bubbles.core.errors import OptionError
     metavar="SECONDS",
     help="How long the program may take on one graph.",
 )
+@click.option("--score", is_flag=True, help="Run every graph, and give credit by kind of graph.")
+@click.option(
+    "--delay", is_flag=True, help="Add large graphs, on which a naive method runs out of time."
+)
 @click.option("--player", metavar="OUT.html", help="Write the player for the failing graph.")
 @format_option("text", "jsonl")
 @output_option
@@ -50,6 +54,8 @@ def command(
     seed: int,
     graphs: int,
     timeout: float,
+    score: bool,
+    delay: bool,
     player: str | None,
     output_format: str,
     output: str | None,
@@ -57,9 +63,9 @@ def command(
 ) -> None:
     """Run PROGRAM on many small graphs, and show a minimal one on which it fails.
 
-    The program gets the path of an edge list as its last argument. It prints a line for each
-    result, in any order: ENTRANCE EXIT for a superbubble, or two legs such as s,a,t s,t for a
-    bubble. The exit status is 0 if all is right, and 1 if not.
+    The program gets the path of an edge list as its last argument, and the same list on standard
+    input. It prints a line for each result, in any order: ENTRANCE EXIT for a superbubble, or two
+    legs such as s,a,t s,t for a bubble. The exit status is 0 if all is right, and 1 if not.
 
     The program runs with your own rights, so run only what you trust.
     """
@@ -80,8 +86,9 @@ def command(
         if player:
             refuse_to_replace(given, player)
     with results_to(output, own_files) as stream:
+        grader = Grader(TASKS[algorithm], Program(program, timeout).run)
         try:
-            grade = Grader(TASKS[algorithm], Program(program, timeout).run).grade(seed, graphs)
+            grade = grader.grade(seed, graphs, score=score, delay=delay)
         except OptionError as error:
             raise click.UsageError(str(error)) from None
         if output_format == "jsonl":
@@ -93,5 +100,7 @@ def command(
         with results_to(player, []) as stream:
             stream.write(report.player_html(algorithm, grade.failure).encode())
     note(report.summary(grade))
+    if score:
+        note(report.score_sentence(grade))
     if grade.failure:
         raise click.exceptions.Exit(1)

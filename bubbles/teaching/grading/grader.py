@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from bubbles.core.graph import Graph
 from bubbles.core.work import progress
-from bubbles.teaching.grading.graphs import trials
+from bubbles.teaching.grading.graphs import DELAY, Trial, trials
 from bubbles.teaching.grading.program import Arcs, ProgramRun
-from bubbles.teaching.grading.tasks import Fault, Task
+from bubbles.teaching.grading.tasks import UNREADABLE, Fault, Task
 
 
 class Failure(NamedTuple):
@@ -17,15 +18,36 @@ class Failure(NamedTuple):
     outcome: ProgramRun
     #: Empty if the program did not end well.
     faults: list[Fault]
-    #: A broken variant that gives the program's output on every graph tried, or "".
+    #: A broken variant that gives the program's output on every small graph, or "".
     variant: str = ""
+    #: Whether the graph is a test of delay. Those are too large to shrink.
+    is_large: bool = False
+
+    @property
+    def kind(self) -> str:
+        """``wrong``, ``format``, ``slow``, or the program's mishap."""
+        if self.is_large and self.outcome.mishap == "hang":
+            return "slow"
+        if self.outcome.mishap:
+            return self.outcome.mishap
+        return "format" if self.faults[0].kind == UNREADABLE else "wrong"
+
+
+class Part(NamedTuple):
+    """How the program did on one kind of graph."""
+
+    name: str
+    passed: int
+    graphs: int
 
 
 class Grade(NamedTuple):
-    #: How many graphs were answered rightly before any failure, and how many there are.
+    #: How many graphs were answered rightly, and how many there are.
     passed: int
     total: int
     failure: Failure | None
+    #: Empty unless the program was scored on every graph.
+    parts: Sequence[Part] = ()
 
 
 class Grader:
@@ -35,20 +57,39 @@ class Grader:
         #: The program runs once on each graph.
         self.outcomes: dict[Arcs, ProgramRun] = {}
 
-    def grade(self, seed: int, random_graphs: int) -> Grade:
-        graphs = trials(self.task.traps, self.task.most_vertices, seed, random_graphs)
-        for passed, arcs in enumerate(graphs):
-            progress("graphs", passed, len(graphs))
-            if failure := self.failure_on(arcs):
-                failure = self.shrunk(failure)
-                variant = next(filter(self.behaves_like, self.task.variants), "")
-                return Grade(passed, len(graphs), failure._replace(variant=variant))
-        return Grade(len(graphs), len(graphs), None)
+    def grade(
+        self, seed: int, random_graphs: int, *, score: bool = False, delay: bool = False
+    ) -> Grade:
+        """Stop at the first failure, unless a ``score`` is wanted. ``delay`` adds large graphs."""
+        small = trials(self.task.traps, self.task.most_vertices, seed, random_graphs)
+        every = list(small)
+        if delay:
+            every += [Trial(DELAY, arcs) for arcs in self.task.large_graphs()]
+        passed: Counter[str] = Counter()
+        first = None
+        for done, trial in enumerate(every):
+            progress("graphs", done, len(every))
+            failure = self.failure_on(trial.arcs)
+            if failure is None:
+                passed[trial.kind] += 1
+                continue
+            first = first or failure._replace(is_large=trial.kind == DELAY)
+            if not score:
+                break
+        if first and not first.is_large:
+            first = self.shrunk(first)
+            first = first._replace(variant=self.variant_like(first.arcs, small))
+        sizes = Counter(trial.kind for trial in every)
+        parts = [Part(kind, passed[kind], size) for kind, size in sizes.items()] if score else []
+        return Grade(passed.total(), len(every), first, parts)
 
-    def failure_on(self, arcs: Arcs) -> Failure | None:
+    def outcome_on(self, arcs: Arcs) -> ProgramRun:
         if arcs not in self.outcomes:
             self.outcomes[arcs] = self.run(arcs)
-        outcome = self.outcomes[arcs]
+        return self.outcomes[arcs]
+
+    def failure_on(self, arcs: Arcs) -> Failure | None:
+        outcome = self.outcome_on(arcs)
         if outcome.mishap:
             return Failure(arcs, outcome, [])
         faults = self.task.faults(Graph.from_arcs(arcs), outcome.lines)
@@ -61,10 +102,9 @@ class Grader:
         because no program is asked to read an empty file.
         """
         width = max(1, len(failure.arcs) // 2)
-        while len(arcs := failure.arcs) > 1:
+        while len(failure.arcs) > 1:
             progress("shrinking", len(self.outcomes), None)
-            rests = (arcs[:at] + arcs[at + width :] for at in range(0, len(arcs), width))
-            if smaller := next(filter(None, map(self.failure_on, filter(None, rests))), None):
+            if smaller := self.failure_without(failure.arcs, width):
                 failure = smaller
             elif width == 1:
                 break
@@ -72,13 +112,33 @@ class Grader:
                 width //= 2
         return failure
 
-    def behaves_like(self, variant: str) -> bool:
-        def agrees(arcs: Arcs, outcome: ProgramRun) -> bool:
-            if outcome.mishap:
-                return False
-            task = self.task
-            graph = Graph.from_arcs(arcs)
-            lines = [task.line(graph, result) for result in task.variant_results(graph, variant)]
-            return set(task.faults(graph, lines)) == set(task.faults(graph, outcome.lines))
+    def failure_without(self, arcs: Arcs, width: int) -> Failure | None:
+        """The first failure on these arcs less ``width`` of them in a row."""
+        for start in range(0, len(arcs), width):
+            rest = arcs[:start] + arcs[start + width :]
+            if rest and (failure := self.failure_on(rest)):
+                return failure
+        return None
 
-        return all(agrees(*tried) for tried in reversed(self.outcomes.items()))
+    def variant_like(self, failing: Arcs, small: Sequence[Trial]) -> str:
+        """The broken variant that answers as the program does on all these graphs, or "".
+
+        Many wrong programs agree with one on a few graphs, so the rest are run to tell.
+        """
+        graphs = [failing, *(trial.arcs for trial in small)]
+        for variant in self.task.variants:
+            if all(self.agrees(variant, arcs) for arcs in graphs):
+                return variant
+        return ""
+
+    def agrees(self, variant: str, arcs: Arcs) -> bool:
+        task = self.task
+        graph = Graph.from_arcs(arcs)
+        results = task.variant_results(graph, variant)
+        if results is None:
+            return True  # Where its stack is corrupt, the variant has no one answer.
+        outcome = self.outcome_on(arcs)
+        if outcome.mishap:
+            return False
+        lines = [task.line(graph, result) for result in results]
+        return set(task.faults(graph, lines)) == set(task.faults(graph, outcome.lines))

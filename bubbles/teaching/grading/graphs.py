@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from bubbles.teaching.grading.program import Arcs
 
@@ -42,20 +42,63 @@ SUPERBUBBLE_TRAPS = (
 _NAMES = "abcdefghkmnpqr"
 _ORDERS = 4
 _LEAST_VERTICES = 4
+#: The kind of the graphs that only a fast method gets through.
+DELAY = "delay"
+_DIAMONDS = 45
+# A recursive search goes twice as deep as the nest, which stays within Python's usual limit.
+_NEST_DEPTH = 400
+_FAN_WIDTH = 80_000
 
 
-def trials(traps: Sequence[str], most_vertices: int, seed: int, count: int) -> list[Arcs]:
+class Trial(NamedTuple):
+    #: The part of the score that it counts for.
+    kind: str
+    arcs: Arcs
+
+
+def trials(traps: Sequence[str], most_vertices: int, seed: int, count: int) -> list[Trial]:
     """Each trap as it is written, the traps in other orders, and ``count`` random graphs."""
     rng = random.Random(f"grade:{seed}")
     written = [tuple((arc[0], arc[1]) for arc in trap.split()) for trap in traps]
     reordered = [other for arcs in written if len(arcs) > 2 for other in _reordered(arcs, rng)]
-    drawn = []
+    kinds = dict.fromkeys([*written, *reordered], "traps")
     for number in range(count):
         size = _LEAST_VERTICES + number * (most_vertices - _LEAST_VERTICES + 1) // count
-        arcs = dict.fromkeys(_SHAPES[number % len(_SHAPES)](rng, size))
+        kind, draw = _SHAPES[number % len(_SHAPES)]
+        arcs = list(dict.fromkeys(draw(rng, size)))
         names = rng.sample(_NAMES[:size], size)
-        drawn.append(tuple((names[u], names[v]) for u, v in rng.sample(list(arcs), len(arcs))))
-    return list(dict.fromkeys([*written, *reordered, *drawn]))
+        named = tuple((names[u], names[v]) for u, v in rng.sample(arcs, len(arcs)))
+        kinds.setdefault(named, kind)
+    return [Trial(kind, arcs) for arcs, kind in kinds.items()]
+
+
+def diamond_chains() -> list[Arcs]:
+    """Few bubbles and exponentially many paths, in a chain and in a ring.
+
+    The ring is one block, so splitting the graph into blocks is no way round blocking.
+    """
+    chain = []
+    for number in range(_DIAMONDS):
+        for side in "ab":
+            chain.append((f"v{number}", f"{side}{number}"))
+            chain.append((f"{side}{number}", f"v{number + 1}"))
+    return [tuple(chain), (*chain, (f"v{_DIAMONDS}", "r"), ("r", "v0"))]
+
+
+def deep_nests() -> list[Arcs]:
+    """Superbubbles inside each other around a wide fan, alone and on a cycle.
+
+    A search from each entrance in turn crosses the fan once for each of them.
+    """
+    nest = []
+    for depth in range(_NEST_DEPTH):
+        nest.append((f"s{depth}", f"s{depth + 1}"))
+        nest.append((f"s{depth}", f"t{depth}"))
+        nest.append((f"t{depth + 1}", f"t{depth}"))
+    for number in range(_FAN_WIDTH):
+        nest.append((f"s{_NEST_DEPTH}", f"v{number}"))
+        nest.append((f"v{number}", f"t{_NEST_DEPTH}"))
+    return [tuple(nest), (("x", "r"), ("r", "s0"), *nest, ("t0", "r"))]
 
 
 def _reordered(arcs: Arcs, rng: random.Random) -> Iterator[Arcs]:
@@ -103,11 +146,12 @@ def _entered(rng: random.Random, size: int) -> NumberedArcs:
     return [*_nested(rng, inner), (1, 0), *ways]
 
 
-_SHAPES: tuple[Callable[[random.Random, int], NumberedArcs], ...] = (
-    _tangled,
-    _acyclic,
-    _spoilt,
-    _circular,
-    _tangled,
-    _entered,
+#: The random graphs take these kinds in turn.
+_SHAPES: tuple[tuple[str, Callable[[random.Random, int], NumberedArcs]], ...] = (
+    ("tangled", _tangled),
+    ("acyclic", _acyclic),
+    ("nested", _spoilt),
+    ("circular", _circular),
+    ("tangled", _tangled),
+    ("entered cycle", _entered),
 )

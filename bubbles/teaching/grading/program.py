@@ -7,9 +7,10 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, NamedTuple, TypeAlias
 
@@ -25,6 +26,10 @@ _MOST_ERROR_BYTES = 2**28
 _LAST_ERROR_BYTES = 2000
 _LAST_ERROR_LINES = 6
 _POLL_SECONDS = 0.05
+#: Those that this system has.
+_ENDING_SIGNALS = [
+    each for each in signal.Signals if each.name in ("SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT")
+]
 
 
 class ProgramRun(NamedTuple):
@@ -41,12 +46,16 @@ class Program(NamedTuple):
     seconds: float
 
     def run(self, arcs: Arcs) -> ProgramRun:
-        with tempfile.TemporaryDirectory(prefix="bubbles-", ignore_cleanup_errors=True) as folder:
+        """The program gets the edge list both as a path and on its standard input."""
+        with (
+            _signals_held() as signals,
+            tempfile.TemporaryDirectory(prefix="bubbles-", ignore_cleanup_errors=True) as folder,
+        ):
             path = Path(folder, "graph.txt")
             path.write_bytes(edge_list(arcs).encode())
             # Files, unlike pipes, cannot fill up or be held open by a child that outlives it.
             with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as errors:
-                mishap, sentence = self._watch(self._start(path, out, errors), out, errors)
+                mishap, sentence = self._watch(path, out, errors, signals)
                 if mishap:
                     return ProgramRun((), mishap, (sentence, *_last_lines(errors)))
                 out.seek(0)
@@ -54,13 +63,14 @@ class Program(NamedTuple):
 
     def _start(self, path: Path, out: IO[bytes], errors: IO[bytes]) -> subprocess.Popen[bytes]:
         try:
-            return subprocess.Popen(
-                [*self.command, str(path)],
-                stdin=subprocess.DEVNULL,
-                stdout=out,
-                stderr=errors,
-                start_new_session=True,
-            )
+            with path.open("rb") as graph:
+                return subprocess.Popen(
+                    [*self.command, str(path)],
+                    stdin=graph,
+                    stdout=out,
+                    stderr=errors,
+                    start_new_session=True,
+                )
         except OSError as error:
             name = self.command[0]
             remedy = (
@@ -74,12 +84,12 @@ class Program(NamedTuple):
             ) from None
 
     def _watch(
-        self, process: subprocess.Popen[bytes], out: IO[bytes], errors: IO[bytes]
+        self, path: Path, out: IO[bytes], errors: IO[bytes], signals: list[int]
     ) -> tuple[str, str]:
-        """Wait for the end or for a limit, and give the mishap with its sentence, if any."""
+        """Run until the end, a limit or a signal, and give the mishap with its sentence, if any."""
         deadline = time.monotonic() + self.seconds
-        try:
-            while True:
+        with _ended_afterwards(self._start(path, out, errors)) as process:
+            while not signals:
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(_POLL_SECONDS)
                 for stream, most in (out, _MOST_OUTPUT_BYTES), (errors, _MOST_ERROR_BYTES):
@@ -97,8 +107,7 @@ class Program(NamedTuple):
                         f"The program hangs: it was stopped after {self.seconds:g} s. "
                         "If it is only slow, raise --timeout."
                     )
-        finally:
-            _end(process)
+        return "crash", "The program was stopped, because the grader was told to end."
 
 
 def answer_lines(output: bytes) -> tuple[str, ...]:
@@ -110,13 +119,38 @@ def edge_list(arcs: Arcs) -> str:
     return "".join(f"{tail} {head}\n" for tail, head in arcs)
 
 
-def _end(process: subprocess.Popen[bytes]) -> None:
+@contextmanager
+def _signals_held() -> Iterator[list[int]]:
+    """Note the signals that would end this process, and act on the first after the block.
+
+    The program has a session of its own, so it hears none of them and would run on.
+    """
+    received: list[int] = []
+    handlers = {}
+    if threading.current_thread() is threading.main_thread():
+        for number in _ENDING_SIGNALS:
+            if signal.getsignal(number) not in (signal.SIG_IGN, None):
+                handlers[number] = signal.signal(number, lambda sent, _: received.append(sent))
+    try:
+        yield received
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if received:
+            signal.raise_signal(received[0])
+
+
+@contextmanager
+def _ended_afterwards(process: subprocess.Popen[bytes]) -> Iterator[subprocess.Popen[bytes]]:
     """End the program, and where the system allows it, all that it has started."""
-    if sys.platform != "win32":
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-    process.kill()
-    process.wait()
+    try:
+        yield process
+    finally:
+        if sys.platform != "win32":
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+        process.wait()
 
 
 def _crash(status: int) -> str:

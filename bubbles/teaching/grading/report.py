@@ -9,10 +9,17 @@ from bubbles.core.graph import Graph
 from bubbles.core.words import clipped, counted
 from bubbles.teaching.grading.grader import Failure, Grade
 from bubbles.teaching.grading.program import edge_list
+from bubbles.teaching.grading.tasks import MOST_TOLD, TASKS
 from bubbles.textbook.catalogue import Options, variant_named
 
-_VERBS = {"": "is wrong", "crash": "crashes", "hang": "hangs", "flood": "prints too much"}
-_MOST_FAULTS = 10
+_VERBS = {
+    "wrong": "is wrong",
+    "format": "writes its answer in the wrong format",
+    "slow": "is too slow",
+    "crash": "crashes",
+    "hang": "hangs",
+    "flood": "prints too much",
+}
 _LONGEST_QUOTE = 160
 _LONGEST_REASON = 600
 
@@ -20,33 +27,50 @@ _LONGEST_REASON = 600
 def summary(grade: Grade) -> str:
     if grade.failure is None:
         return f"Passed: the program is right on all {grade.total} graphs."
-    verb = _VERBS[grade.failure.outcome.mishap]
+    verb = _VERBS[grade.failure.kind]
     return f"Failed: the program {verb} on a graph of {counted(len(grade.failure.arcs), 'arc')}."
 
 
+def score_sentence(grade: Grade) -> str:
+    # Rounded down, so that only a faultless program gets 100%.
+    percent = 100 * grade.passed // grade.total
+    return f"Score: {percent}%, with {grade.passed} of {grade.total} graphs right."
+
+
 def commented_edge_list(algorithm: str, grade: Grade) -> str:
-    """Empty if the program has passed."""
-    if grade.failure is None:
-        return ""
-    comments = summary(grade), *_explanation(algorithm, grade.failure)
-    return "".join(f"# {comment}\n" for comment in comments) + edge_list(grade.failure.arcs)
+    """Any score, and then the failing graph. Empty if the program has passed with no score."""
+    comments = []
+    if grade.parts:
+        comments.append(score_sentence(grade))
+        comments += [f"  {part.name}: {part.passed} of {part.graphs}" for part in grade.parts]
+    if grade.failure:
+        comments += [summary(grade), *_explanation(algorithm, grade.failure)]
+    arcs = grade.failure.arcs if grade.failure else ()
+    return "".join(f"# {comment}\n" for comment in comments) + edge_list(arcs)
 
 
 def record(algorithm: str, grade: Grade) -> dict[str, Any]:
-    fields = {"passed": not grade.failure, "graphs": grade.total, "graphs_passed": grade.passed}
-    if (failure := grade.failure) is None:
-        return fields | {"message": summary(grade)}
-    return fields | {
+    fields: dict[str, Any] = {
+        "passed": not grade.failure,
+        "graphs": grade.total,
+        "graphs_passed": grade.passed,
         "message": summary(grade),
-        "failure": failure.outcome.mishap or "wrong",
-        "arcs": failure.arcs,
-        "faults": [
-            {"kind": kind, "line": line, "reason": reason}
-            for kind, line, reason, _ in failure.faults
-        ],
-        "variant": failure.variant or None,
-        "explanation": list(_explanation(algorithm, failure)),
     }
+    if failure := grade.failure:
+        fields |= {
+            "failure": failure.kind,
+            "arcs": failure.arcs,
+            "faults": [
+                {"kind": kind, "line": line, "reason": reason}
+                for kind, line, reason, _ in failure.faults
+            ],
+            "variant": failure.variant or None,
+            "explanation": list(_explanation(algorithm, failure)),
+        }
+    if grade.parts:
+        fields["score"] = grade.passed / grade.total
+        fields["parts"] = [part._asdict() for part in grade.parts]
+    return fields
 
 
 def player_html(algorithm: str, failure: Failure) -> str:
@@ -60,21 +84,23 @@ def player_html(algorithm: str, failure: Failure) -> str:
 
 
 def _explanation(algorithm: str, failure: Failure) -> Iterator[str]:
-    if failure.outcome.mishap:
+    if failure.kind == "slow":
+        yield f"It ran out of the time that --timeout allows. {TASKS[algorithm].why_slow}"
+    elif failure.outcome.mishap:
         sentence, *errors = failure.outcome.details
         yield sentence
         if errors:
             yield "Its standard error ends with:"
         yield from (f"  > {_quoted(line, _LONGEST_QUOTE)}" for line in errors)
-    for kind, line, reason, _ in failure.faults[:_MOST_FAULTS]:
+    for kind, line, reason, _ in failure.faults[:MOST_TOLD]:
         yield f"{kind.capitalize()}: {_quoted(line, _LONGEST_QUOTE)}"
         yield f"  Why: {_quoted(reason, _LONGEST_REASON)}"
-    if (more := len(failure.faults) - _MOST_FAULTS) > 0:
+    if (more := len(failure.faults) - MOST_TOLD) > 0:
         yield f"There {'is' if more == 1 else 'are'} {counted(more, 'more fault')}."
     if failure.variant:
         title = variant_named(algorithm, failure.variant).title
-        yield f"On every graph tried, it answers as the broken variant {failure.variant} ({title})."
-    if len(failure.arcs) > 1:
+        yield f"On every graph, it answers as the broken variant {failure.variant} ({title})."
+    if len(failure.arcs) > 1 and not failure.is_large:
         yield "Without any one of these arcs, the program is right."
 
 

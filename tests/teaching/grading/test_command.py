@@ -1,6 +1,9 @@
 """``bubbles grade`` with real processes."""
 
 import json
+import os
+import signal
+import subprocess
 import sys
 from pathlib import Path
 
@@ -10,8 +13,9 @@ import pytest
 from bubbles import formats
 from bubbles.core.graph import Graph
 from bubbles.teaching.grading.graphs import trials
-from bubbles.teaching.grading.program import Program, edge_list
+from bubbles.teaching.grading.program import Program, ProgramRun, edge_list
 from bubbles.teaching.grading.tasks import TASKS
+from tests.teaching.grading import solution
 
 SOLUTION = Path(__file__).with_name("solution.py")
 
@@ -103,6 +107,39 @@ def test_the_report_never_replaces_the_program(cli, tmp_path):
 
 
 def test_no_line_of_a_graph_is_read_back_as_a_header(tmp_path):
-    graphs = [arcs for task in TASKS.values() for arcs in trials(task.traps, 11, 0, 30)]
+    graphs = [arcs for task in TASKS.values() for _, arcs in trials(task.traps, 11, 0, 30)]
     for arc in {arc for arcs in graphs for arc in arcs}:
         assert arcs_in(f"# Missing: s t\n{edge_list((arc, ('a', 'b')))}", tmp_path)[0] >= {arc}
+
+
+def test_a_program_may_read_the_graph_from_standard_input():
+    assert Program(["sh", "-c", "cat"], 30).run((("s", "t"),)).lines == ("s t",)
+
+
+def test_a_program_that_tries_all_paths_is_too_slow_and_gets_the_rest_of_the_credit(
+    grade, monkeypatch
+):
+    def run(program, arcs):
+        if len(arcs) > 100:
+            return real_run(program._replace(seconds=0.2), arcs)
+        return ProgramRun(tuple(solution.bubbles(arcs)))
+
+    real_run = Program.run
+    monkeypatch.setattr(Program, "run", run)
+    status, out, err = grade("enumerate", "", "--delay", "--score", "--format", "jsonl")
+    record = json.loads(out)
+    assert (status, record["failure"]) == (1, "slow") and "blocked" in record["explanation"][0]
+    assert record["parts"][-1] == {"name": "delay", "passed": 0, "graphs": 2}
+    assert record["score"] == 1 - 2 / record["graphs"] and "Score: 97%" in err
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signals")
+def test_a_terminated_grade_leaves_no_program_running(tmp_path):
+    os.mkfifo(tmp_path / "started")
+    program = "sh", "-c", f"echo $$ > {tmp_path}/started; exec sleep 60"
+    command = sys.executable, "-m", "bubbles", "grade", "--algorithm", "enumerate", "--", *program
+    with subprocess.Popen(command) as grader:
+        child = int((tmp_path / "started").read_text())
+        grader.terminate()
+    assert grader.returncode == -signal.SIGTERM and not psutil.pid_exists(child)

@@ -32,10 +32,9 @@ def unrolling(order, filtered=False):
     return program
 
 
-def graded(algorithm, program, seed=0, graphs=60):
-    return Grader(TASKS[algorithm], lambda arcs: ProgramRun(tuple(program(arcs)))).grade(
-        seed, graphs
-    )
+def graded(algorithm, program, seed=0, graphs=60, **options):
+    grader = Grader(TASKS[algorithm], lambda arcs: ProgramRun(tuple(program(arcs))))
+    return grader.grade(seed, graphs, **options)
 
 
 def right_lines(algorithm, arcs):
@@ -99,11 +98,11 @@ def test_a_program_that_prints_nothing_is_not_taken_for_a_variant():
         ("enumerate", "s,b s,t,b", "extra", "no arc from 's' to 'b'"),
         ("enumerate", "t t,b,t", "extra", "It is a cycle."),
         ("enumerate", "s,z,t s,t", "extra", "'z'"),
-        ("enumerate", ", ,", "extra", "A line should hold two legs"),
-        ("enumerate", "Found 1 bubble", "extra", "A line should hold two legs"),
+        ("enumerate", ", ,", "unreadable", "A line should hold two legs"),
+        ("enumerate", "Found 1 bubble", "unreadable", "A line should hold two legs"),
         ("superbubbles", "s a", "extra", "⟨s, a⟩ is not a superbubble."),
         ("superbubbles", "s s", "extra", "must differ"),
-        ("superbubbles", "entrance exit", "extra", "the graph's own names"),
+        ("superbubbles", "entrance exit", "unreadable", "the graph's own names"),
     ],
 )
 def test_a_wrong_line_gets_its_reason(algorithm, line, kind, reason):
@@ -117,4 +116,60 @@ def test_the_seed_fixes_the_graphs_and_none_is_empty_or_repeats_an_arc():
     task = TASKS["superbubbles"]
     one, again, other = (trials(task.traps, task.most_vertices, s, 300) for s in (3, 3, 4))
     assert one == again != other
-    assert all(0 < len(arcs) == len(set(arcs)) for arcs in one)
+    assert all(0 < len(arcs) == len(set(arcs)) for _, arcs in one)
+
+
+def test_a_search_with_one_visited_set_is_not_taken_for_a_variant():
+    def program(arcs):
+        right = list(right_lines("enumerate", arcs))
+        return searching("twin-first", list)(arcs) if len(arcs) <= 6 else right[:1]
+
+    failure = graded("enumerate", program).failure
+    assert len(failure.arcs) <= 6 and failure.variant == ""
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "form", "between"),
+    [
+        ("enumerate", "({}, {})", " "),
+        ("enumerate", "{}, {}", " "),
+        ("enumerate", "{} {}", "->"),
+        ("enumerate", "({}, {})", " → "),
+        ("superbubbles", "⟨{}, {}⟩", ""),
+        ("superbubbles", "<{},{}>", ""),
+        ("superbubbles", "{} -> {}", ""),
+    ],
+)
+def test_the_notation_of_the_course_passes(algorithm, form, between):
+    def program(arcs):
+        lines = right_lines(algorithm, arcs)
+        return [form.format(*(leg.replace(",", between) for leg in line.split())) for line in lines]
+
+    assert graded(algorithm, program, graphs=6).failure is None
+
+
+def test_a_wrong_format_is_called_that():
+    def program(arcs):
+        return [line.replace(",", "") for line in right_lines("enumerate", arcs)]
+
+    failure = graded("enumerate", program).failure
+    assert failure.kind == "format" and [fault.kind for fault in failure.faults] == ["unreadable"]
+
+
+def test_a_score_counts_every_graph_by_its_kind():
+    task = TASKS["superbubbles"]
+    grade = graded("superbubbles", lambda arcs: solution.superbubbles(arcs, True), score=True)
+    expected = {}
+    for kind, arcs in trials(task.traps, task.most_vertices, 0, 60):
+        graph = Graph.from_arcs(arcs)
+        is_right = not any(weak for _, weak in brute_force.superbubbles(graph, weak=True).values())
+        passed, graphs = expected.get(kind, (0, 0))
+        expected[kind] = passed + is_right, graphs + 1
+    assert {name: (passed, graphs) for name, passed, graphs in grade.parts} == expected
+    assert grade.total / 2 < grade.passed == sum(part.passed for part in grade.parts) < grade.total
+    assert len(grade.failure.arcs) == 2
+
+
+def test_the_search_of_the_course_gets_through_the_graphs_for_delay():
+    grade = graded("enumerate", searching("", list), graphs=0, score=True, delay=True)
+    assert grade.failure is None and grade.parts[-1] == ("delay", 2, 2)
