@@ -51,7 +51,10 @@ def command(
     from bubbles.variant_sites.gene_spans import gene_files_among, read_gene_spans
 
     lessons = [path for path in files if path.lower().endswith(".toml")]
-    server.LESSONS += (read_lesson(Source.from_path(path)) for path in lessons)
+    for path in lessons:
+        server.LESSONS.append(read_lesson(Source.from_path(path, read_options.encoding)))
+        for warning in server.LESSONS[-1].warnings:
+            click.echo(f"Warning: {warning}", err=True)
     files = tuple(path for path in files if path not in lessons)
     sources = [Source.from_path(path, read_options.encoding) for path in files]
     for source, path in zip([*sources], files, strict=True):

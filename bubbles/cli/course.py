@@ -18,16 +18,25 @@ from bubbles.core.words import counted
 @click.option(
     "--sources", is_flag=True, help="Write the built-in lesson files too, to start your own from."
 )
-def command(files: tuple[str, ...], output: str, title: str | None, sources: bool) -> None:
+@click.option("--encoding", metavar="NAME", help="The files' encoding, such as cp1251.")
+def command(
+    files: tuple[str, ...], output: str, title: str | None, sources: bool, encoding: str | None
+) -> None:
     """Write the lessons, or those in the given files, as pages that need no server or network.
 
-    Open FOLDER/index.html, or put the folder on any web host.
+    Open FOLDER/index.html, or put the folder on any web host. FOLDER/notes.html is the whole
+    course as one article, to print.
     """
     from bubbles.formats.source import Source
     from bubbles.teaching.course.page import static_pages
     from bubbles.teaching.course.reader import built_in_files, built_in_lessons, read_lesson
 
-    lessons = [read_lesson(Source.from_path(path)) for path in files] or built_in_lessons()
+    lessons = [
+        read_lesson(Source.from_path(path, encoding)) for path in files
+    ] or built_in_lessons()
+    for lesson in lessons:
+        for warning in lesson.warnings:
+            note(f"Warning: {warning}")
     heading = title or (lessons[0].title if len(lessons) == 1 else "Lessons")
     folder = Path(output)
     if folder.exists() and not folder.is_dir():

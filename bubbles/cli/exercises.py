@@ -15,7 +15,7 @@ from bubbles.cli.output import results_to
     "kinds",
     multiple=True,
     metavar="KIND",
-    help="bubbles, blocked, superbubble, sum or repair. Give several, or none for all five.",
+    help="bubbles, blocked, superbubble, sum, repair or tree. Give several, or none for all.",
 )
 @click.option("--seed", type=int, default=1, show_default=True, help="The first seed.")
 @click.option(

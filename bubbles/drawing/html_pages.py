@@ -10,8 +10,7 @@ from bubbles.core.words import OVERLINE
 from bubbles.drawing import palette
 from bubbles.drawing.javascript import bundle
 from bubbles.drawing.palette import FONT
-from bubbles.drawing.scene import Scene
-from bubbles.drawing.svg import to_svg, xml_text
+from bubbles.drawing.svg import xml_text
 
 #: An offline page may run what it holds, and fetch nothing.
 POLICY = (
@@ -19,17 +18,17 @@ POLICY = (
 )
 
 
-def offline_page(title: str, entry: Path, data: str, style: str = "") -> str:
+def offline_page(title: str, entry: Path, data: str, style: str = "", language: str = "en") -> str:
     """A page that calls the default export of ``entry`` with ``data``, from ``script_json``."""
-    return page_of_script(title, f"{bundle(entry)}.default({data});", style)
+    return page_of_script(title, f"{bundle(entry)}.default({data});", style, language)
 
 
-def page_of_script(title: str, script: str, style: str) -> str:
+def page_of_script(title: str, script: str, style: str, language: str = "en") -> str:
     light, dark = (
         "background:{paper};color:{ink}".format_map(colours) for colours in palette.COLOURS.values()
     )
     return f"""<!doctype html>
-<html lang="en">
+<html lang="{xml_text(language)}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -49,7 +48,7 @@ body {{ margin: 0; font-family: {palette.FONT}; {light} }}
 """
 
 
-_STYLESHEET = Path(__file__).with_name("static") / "print.css"
+PRINT_STYLESHEET = Path(__file__).with_name("static") / "print.css"
 _OVERLINED = re.compile(f"(?:.{OVERLINE})+")
 
 
@@ -59,16 +58,22 @@ def printable_page(parts: Mapping[str, str]) -> str:
         f"<article><h1>{text_html(heading)}</h1>{part}</article>\n"
         for heading, part in parts.items()
     )
+    title = next(iter(parts), "")
+    return paper_page(title, f"<main>{body}</main>", PRINT_STYLESHEET.read_text("utf-8"))
+
+
+def paper_page(title: str, body: str, stylesheet: str, language: str = "en") -> str:
+    """A page with no script, around some HTML."""
     return f"""<!doctype html>
-<html lang="en">
+<html lang="{xml_text(language)}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{xml_text(next(iter(parts), ""))}</title>
+<title>{xml_text(title)}</title>
 <style>
 body {{ font-family: {FONT} }}
-{_STYLESHEET.read_text("utf-8")}</style>
+{stylesheet}</style>
 </head>
 <body>
 {body}</body>
@@ -86,7 +91,3 @@ def text_html(text: str) -> str:
     twins = (xml_text(name.replace(OVERLINE, "")) for name in _OVERLINED.findall(text))
     barred = [*(f'<span class="twin">{name}</span>' for name in twins), ""]
     return "".join(xml_text(piece) + bar for piece, bar in zip(pieces, barred, strict=True))
-
-
-def figure_html(scene: Scene, caption: str = "") -> str:
-    return f"<figure><figcaption>{text_html(caption)}</figcaption>{to_svg(scene)}</figure>"

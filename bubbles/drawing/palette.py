@@ -47,6 +47,9 @@ COLOURS: dict[Theme, dict[str, str]] = {
     },
 }
 
+#: On white, a line of these hues is too faint. These darker ones have a contrast of over 3:1.
+_DARKER_LINES = {"orange": "#BF8000", "sky": "#2E92CF"}
+
 
 class Shape(NamedTuple):
     """A vertex's box, grown by ``margin``, whose corners are cut or rounded. In box heights."""
@@ -101,7 +104,7 @@ STYLES = {
     ),
     # The twinned graph and its search.
     "twin": Style("twin", tint=0, colour="line"),
-    "swap": Style("swap arc", width=1, dash=(3, 4), opacity=0.55),
+    "swap": Style("swap arc", width=1, dash=(3, 4)),
     "swapped": Style("swap arc taken", "purple", width=3, dash=(7, 6), opacity=1),
     "closing": Style("", "green", width=2.2),
     "stack": Style("on the stack", "blue", 0.3, 3, shape="box", opacity=1),
@@ -112,7 +115,7 @@ STYLES = {
     "root": Style("root", "ink", 0.1, 2, shape="hexagon"),
     "tree": Style("tree arc", "muted", width=2.2),
     "nontree": Style("non-tree arc", dash=(6, 6)),
-    "frontier": Style("frontier", "sky", 0.35, 2.2, shape="hexagon"),
+    "frontier": Style("frontier", "sky", 0.35, 2.2, shape="box"),
     # Superbubbles.
     "entrance": Style("entrance", "green", width=2.2, ring=True),
     "exit": Style("exit", "purple", width=2.2, shape="box", ring=True),
@@ -149,6 +152,11 @@ def colour(name: str, theme: Theme = "light") -> str:
     return COLOURS[theme].get(name, name)
 
 
+def line_colours(theme: Theme) -> dict[str, str]:
+    """``COLOURS``, as arcs and outlines have them."""
+    return COLOURS[theme] | (_DARKER_LINES if theme == "light" else {})
+
+
 def mix(ground: str, paint: str, share: float) -> str:
     """A colour between two.
 
@@ -164,8 +172,8 @@ def look(style: Style, theme: Theme) -> Look:
     result = {name: value for name, value in asdict(style).items() if value is not None}
     del result["tint"], result["meaning"]
     if style.colour:
-        result["colour"] = colour(style.colour, theme)
-        result["fill"] = mix(colour("paper", theme), result["colour"], style.tint)
+        result["colour"] = line_colours(theme).get(style.colour, style.colour)
+        result["fill"] = mix(colour("paper", theme), colour(style.colour, theme), style.tint)
     if style.halo:
         result["halo"] = colour(style.halo, theme)
     return result

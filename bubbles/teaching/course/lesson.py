@@ -33,7 +33,8 @@ class StillPicture:
     nameable: Nameable
     caption: str = ""
     scene: Scene | None = None
-    #: What is not a scene, as JSON data under the name of its view: letters, table or ladder.
+    #: What is not a scene, as JSON data under the name of its view:
+    #: letters, table, ladder or order.
     views: Mapping[str, Any] = field(default_factory=dict)
 
 
@@ -49,6 +50,9 @@ class CuedRun(NamedTuple):
     #: The vertex to ask why about.
     ask: int | None
     predict: bool
+    #: The names of the panels, and the numbers of the lines, to show. None shows all.
+    panels: tuple[str, ...] | None = None
+    lines: tuple[int, ...] | None = None
 
 
 class Stop(NamedTuple):
@@ -61,6 +65,10 @@ class Stop(NamedTuple):
     pictures: tuple[StillPicture, ...] = ()
     run: CuedRun | None = None
     exercises: tuple[Exercise, ...] = ()
+    #: More text, about what to press. The notes leave it out.
+    on_screen: tuple[Paragraph, ...] = ()
+    #: The edition of the lesson that brought it.
+    edition: int = 1
 
 
 class Lesson(NamedTuple):
@@ -72,6 +80,18 @@ class Lesson(NamedTuple):
     terms: tuple[Term, ...]
     graphs: Mapping[str, PlacedGraph]
     stops: tuple[Stop, ...]
+    #: That of its text, as a tag such as ``de``.
+    language: str = "en"
+    #: What the file may not say as it was meant, each with its line.
+    warnings: tuple[str, ...] = ()
+
+    def stop_numbers(self) -> dict[str, int]:
+        """The number by which an address may name each stop, under its slug.
+
+        Those of a later edition come last, so that links to an earlier one stay true.
+        """
+        ranked = sorted(self.stops, key=lambda stop: stop.edition)
+        return {stop.slug: number for number, stop in enumerate(ranked, 1)}
 
 
 def slug_of(title: str, taken: Container[str] = ()) -> str:

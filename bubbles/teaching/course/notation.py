@@ -17,10 +17,22 @@ from bubbles.drawing.scene import Ends
 from bubbles.formats.report import shown
 from bubbles.teaching.course.fields import TextError
 
+#: The name of the letters in which two sequences differ.
+DIFFERENCE = "difference"
+
 _TOKEN = re.compile(r'"[^"]*"|[,⟨⟩<>]|→|->|(?:(?!->)[^\s,⟨⟩<>→])+')
+_TWIN = re.compile(r"(?<![\w~])~([^\W\d]\w*)")
 _OPENING = "⟨", "<"
 _CLOSING = "⟩", ">"
 _ARROWS = "→", "->"
+
+
+def with_twins(text: str) -> str:
+    """
+    >>> with_twins("~b is twinned, after ~10 steps")
+    'b̅ is twinned, after ~10 steps'
+    """
+    return _TWIN.sub(lambda twin: overlined(twin[1]), text)
 
 
 class Item(NamedTuple):

@@ -12,8 +12,10 @@ from bubbles.drawing import palette
 from bubbles.drawing.html_pages import offline_page
 from bubbles.drawing.javascript import script_json
 from bubbles.teaching.course.lesson import CuedRun, Lesson, StillPicture, Stop, slug_of
-from bubbles.teaching.course.prose import Phrase
+from bubbles.teaching.course.notes import lesson_notes, notes_html
+from bubbles.teaching.course.prose import Paragraph, Phrase
 from bubbles.teaching.exercises.page import sheet_html
+from bubbles.teaching.player.describing import described
 from bubbles.teaching.player.page import FOLDER as PLAYER_FOLDER
 from bubbles.teaching.player.page import payload as player_payload
 from bubbles.teaching.player.scenes import arc_key
@@ -22,21 +24,27 @@ FOLDER = Path(__file__).with_name("static")
 
 
 def static_pages(lessons: Sequence[Lesson], title: str) -> dict[str, str]:
-    """The pages of a course by their paths: index.html, and a sheet for each stop of exercises."""
-    style = ":root { color-scheme: light dark } bubble-course { height: 100vh }"
-    pages = {"index.html": offline_page(title, FOLDER / "page.js", payload(lessons), style)}
+    """The pages of a course by their paths: the course, its notes, and its sheets of exercises."""
+    style = ":root { color-scheme: light dark } bubble-course { height: 100dvh }"
+    language = lessons[0].language
+    pages = {
+        "index.html": offline_page(title, FOLDER / "page.js", payload(lessons), style, language),
+        "notes.html": notes_html(lessons, title),
+    }
     # Sheets go by numbers, because not every title makes a name that every file system takes.
     for number, lesson in enumerate(lessons, 1):
-        for place, stop in enumerate(lesson.stops, 1):
+        stop_numbers = lesson.stop_numbers()
+        for stop in lesson.stops:
             if stop.exercises:
-                pages[f"sheets/lesson-{number}-stop-{place}.html"] = sheet_html(stop.exercises)
+                name = f"sheets/lesson-{number}-stop-{stop_numbers[stop.slug]}.html"
+                pages[name] = sheet_html(stop.exercises)
     return pages
 
 
 def stylesheet() -> str:
     """The element's CSS, for its JavaScript to import."""
-    light = palette.COLOURS["light"]
-    dark = palette.COLOURS["dark"]
+    light = palette.line_colours("light")
+    dark = palette.line_colours("dark")
     colours = "".join(f"--{name}:light-dark({light[name]},{dark[name]});" for name in light)
     shared = PLAYER_FOLDER / "glossary.css", PLAYER_FOLDER / "presenting.css"
     sheets = *shared, FOLDER / "course.css", FOLDER / "pictures.css"
@@ -45,7 +53,8 @@ def stylesheet() -> str:
 
 def payload(lessons: Sequence[Lesson]) -> str:
     """JSON that is safe inside a ``<script>`` element."""
-    return script_json([_lesson(*named) for named in by_slug(lessons).items()])
+    named = enumerate(by_slug(lessons).items(), 1)
+    return script_json([_lesson(number, slug, lesson) for number, (slug, lesson) in named])
 
 
 def by_slug(lessons: Sequence[Lesson]) -> dict[str, Lesson]:
@@ -56,30 +65,36 @@ def by_slug(lessons: Sequence[Lesson]) -> dict[str, Lesson]:
     return named
 
 
-def _lesson(slug: str, lesson: Lesson) -> dict[str, Any]:
+def _lesson(number: int, slug: str, lesson: Lesson) -> dict[str, Any]:
+    stop_numbers = lesson.stop_numbers()
     return {
         "title": lesson.title,
         "slug": slug,
         "paper": lesson.paper,
         "credit": lesson.credit,
         "terms": lesson.terms,
-        "stops": [_stop(stop) for stop in lesson.stops],
+        "stops": [_stop(stop, stop_numbers[stop.slug]) for stop in lesson.stops],
+        "language": lesson.language,
+        "notes": lesson_notes(number, lesson),
     }
 
 
-def _stop(stop: Stop) -> dict[str, Any]:
+def _stop(stop: Stop, number: int) -> dict[str, Any]:
     spend(PYTHON_STEP * 1000)  # A run is laid out only here, so a job must be able to pause.
     return {
         "title": stop.title,
         "slug": stop.slug,
-        "text": [
-            {"isItem": paragraph.is_item, "pieces": [_piece(piece) for piece in paragraph.pieces]}
-            for paragraph in stop.text
-        ],
+        "number": number,
+        "text": [_paragraph(paragraph) for paragraph in (*stop.text, *stop.on_screen)],
         "pictures": [_picture(picture) for picture in stop.pictures],
         "run": stop.run and _run(stop.run),
         "exercises": [exercise.to_json() for exercise in stop.exercises],
     }
+
+
+def _paragraph(paragraph: Paragraph) -> dict[str, Any]:
+    pieces = [_piece(piece) for piece in paragraph.pieces]
+    return {"isItem": paragraph.is_item, "number": paragraph.number, "pieces": pieces}
 
 
 def _piece(piece: Phrase) -> dict[str, Any]:
@@ -87,14 +102,21 @@ def _piece(piece: Phrase) -> dict[str, Any]:
         index: {"vertices": vertices, "arcs": list(map(arc_key, arcs))}
         for index, (vertices, arcs) in (piece.lights or {}).items()
     }
-    return {name: value for name, value in (piece._asdict() | {"lights": lights}).items() if value}
+    fields = piece._asdict() | {"lights": lights, "named": None}
+    return {name: value for name, value in fields.items() if value}
 
 
 def _picture(picture: StillPicture) -> dict[str, Any]:
     scene = picture.scene and picture.scene.to_json()
-    return {"caption": picture.caption, "scene": scene, **picture.views}
+    description = picture.scene and described(picture.scene)
+    return {"caption": picture.caption, "scene": scene, "description": description, **picture.views}
 
 
 def _run(run: CuedRun) -> dict[str, Any]:
     cue = {"step": run.step, "ask": run.ask, "predict": run.predict}
-    return {"show": json.loads(player_payload(run.show)), "cue": cue, "algorithm": run.algorithm}
+    return {
+        "show": json.loads(player_payload(run.show)),
+        "cue": cue,
+        "excerpt": {"panels": run.panels, "lines": run.lines},
+        "algorithm": run.algorithm,
+    }

@@ -5,8 +5,10 @@ The file comes from anyone. It names no other file, its text stays text, and all
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 from bubbles import formats
@@ -14,15 +16,17 @@ from bubbles.core import limits
 from bubbles.core.errors import InputError
 from bubbles.core.graph import Graph
 from bubbles.core.work import PYTHON_STEP, progress, spend
-from bubbles.drawing.scene import Point
+from bubbles.drawing.scene import Ends, Point
 from bubbles.formats.report import shown
 from bubbles.formats.source import Source
 from bubbles.teaching.course.fields import Fields, TextError
 from bubbles.teaching.course.lesson import Lesson, PlacedGraph, Stop, slug_of
+from bubbles.teaching.course.notation import Nameable, items_of
 from bubbles.teaching.course.pictures import read_pictures
-from bubbles.teaching.course.prose import paragraphs_of
+from bubbles.teaching.course.prose import Paragraph, doubts_about, paragraphs_of
 from bubbles.teaching.course.runs import nameable_in_run, read_run
-from bubbles.teaching.exercises import KINDS, Exercise, make
+from bubbles.teaching.exercises import KINDS, Exercise, make, make_on
+from bubbles.teaching.exercises.exercise import Given
 from bubbles.teaching.player.choices import MOST_ARCS, MOST_VERTICES, is_playable
 from bubbles.textbook.glossary import Term, papers
 
@@ -39,13 +43,16 @@ _LONGEST_TEXT = 5000
 #: The pixels between two places that differ by one.
 _GRID = 76
 _FARTHEST_PLACE = 1000
+_MOST_DOUBTS = 4
+_LAST_EDITION = 1000
+_LANGUAGE_TAG = re.compile(r"[A-Za-z]{2,3}(?:-[A-Za-z0-9]{2,8}){0,4}")
 _ARC_REMEDY = 'Give each arc a line or an item of its own, as in ["s a", "a t"].'
 
 
 def read_lesson(source: Source) -> Lesson:
     top = Fields.parse(_text_of(source), source.name)
     _check_version(top)
-    top.allow("version", "title", "credit", "paper", "graphs", "terms", "stop")
+    top.allow("version", "title", "credit", "paper", "language", "graphs", "terms", "stop")
     title = _title(top)
     paper = top.choice("paper", papers(), "")
     credit = top.get("credit", str, papers()[paper].citation if paper else "")
@@ -55,16 +62,20 @@ def read_lesson(source: Source) -> Lesson:
     if not 0 < len(tables) <= _MOST_STOPS:
         raise top.error(f"a lesson has 1 to {_MOST_STOPS} stops", "Begin each with [[stop]].")
     stops: list[Stop] = []
+    warnings = source.notes.warnings()
     steps = 0
     for fields in tables:
         progress("stops", len(stops), len(tables))
         stop = _stop(fields, graphs, {earlier.slug for earlier in stops})
         stops.append(stop)
+        warnings += _doubts(fields)
         if stop.run:
             steps += sum(len(trace.steps) for trace in stop.run.show.traces)
         with fields.blaming("run"):
             limits.LESSON_STEPS.check(steps, "the length of all runs together")
-    return Lesson(title, paper, credit, terms, graphs, tuple(stops))
+    return Lesson(
+        title, paper, credit, terms, graphs, tuple(stops), _language(top), tuple(warnings)
+    )
 
 
 def built_in_files() -> list[Path]:
@@ -79,14 +90,9 @@ def built_in_lessons() -> tuple[Lesson, ...]:
 
 def _text_of(source: Source) -> str:
     text = b""
-    try:
-        for chunk in source.chunks():
-            text += chunk
-            limits.LESSON_BYTES.check(len(text), "the lesson", source.name)
-    except InputError as error:
-        if "--encoding" not in error.remedy:  # A lesson is read without that option.
-            raise
-        raise source.error(error.cause, "Save it as UTF-8.", error.line) from None
+    for chunk in source.chunks():
+        text += chunk
+        limits.LESSON_BYTES.check(len(text), "the lesson", source.name)
     return text.decode()
 
 
@@ -104,6 +110,14 @@ def _title(fields: Fields) -> str:
     if len(title) > _LONGEST_TITLE:
         raise fields.error(f"the title has more than {_LONGEST_TITLE} characters", key="title")
     return title
+
+
+def _language(top: Fields) -> str:
+    language = top.get("language", str, "en")
+    if not _LANGUAGE_TAG.fullmatch(language):
+        remedy = 'Write a tag such as "de" or "pt-BR".'
+        raise top.error(f"{shown(language)} is no language tag", remedy, "language")
+    return language
 
 
 def _terms(fields: Fields) -> tuple[Term, ...]:
@@ -188,16 +202,16 @@ def _positions(places: Fields, graph: Graph) -> dict[int, Point]:
 
 
 def _stop(fields: Fields, graphs: Mapping[str, PlacedGraph], slugs: set[str]) -> Stop:
-    fields.allow("title", "text", "picture", "run", "exercise")
+    fields.allow("title", "text", "on_screen", "edition", "picture", "run", "exercise")
     title = _title(fields)
-    text = fields.required("text", str)
-    if len(text) > _LONGEST_TEXT:
-        raise fields.error(f"the text has more than {_LONGEST_TEXT:,} characters", key="text")
+    fields.required("text", str)
     kinds = [key for key in fields.values if key in ("picture", "run", "exercise")]
     if len(kinds) > 1:
         cause = f"a stop cannot have both {kinds[0]} and {kinds[1]}"
         raise fields.error(cause, "Begin another with [[stop]].", kinds[1])
-    stop = Stop(title, slug_of(title, slugs), ())
+    stop = Stop(
+        title, slug_of(title, slugs), (), edition=fields.number("edition", 1, 1, _LAST_EDITION)
+    )
     for table in fields.tables("picture"):
         stop = stop._replace(pictures=(*stop.pictures, *read_pictures(table, graphs)))
         if len(stop.pictures) > _MOST_PICTURES:
@@ -209,15 +223,53 @@ def _stop(fields: Fields, graphs: Mapping[str, PlacedGraph], slugs: set[str]) ->
         stop = stop._replace(run=run)
         nameables = [nameable_in_run(trace) for trace in run.show.traces]
     if "exercise" in fields:
-        stop = stop._replace(exercises=_exercises(fields.table("exercise")))
-    with fields.blaming("text"):
-        return stop._replace(text=paragraphs_of(text, nameables))
+        stop = stop._replace(exercises=_exercises(fields.table("exercise"), graphs))
+    text = _paragraphs(fields, "text", nameables)
+    return stop._replace(text=text, on_screen=_paragraphs(fields, "on_screen", nameables))
 
 
-def _exercises(fields: Fields) -> tuple[Exercise, ...]:
-    fields.allow("kind", "seed", "count")
+def _paragraphs(fields: Fields, key: str, pictures: Sequence[Nameable]) -> tuple[Paragraph, ...]:
+    text = fields.get(key, str, "")
+    if len(text) > _LONGEST_TEXT:
+        raise fields.error(f"the text has more than {_LONGEST_TEXT:,} characters", key=key)
+    with fields.blaming(key):
+        return paragraphs_of(text, pictures)
+
+
+def _doubts(stop: Fields) -> list[str]:
+    """Finding a line is slow, so a stop that is full of doubts gets only its first few."""
+    sentences = []
+    for key in "text", "on_screen":
+        for doubt in islice(doubts_about(stop.get(key, str, "")), _MOST_DOUBTS):
+            sentences.append(str(stop.error(doubt.cause, doubt.remedy, key, doubt.quoted)))
+    return sentences
+
+
+def _exercises(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> tuple[Exercise, ...]:
+    fields.allow("kind", "seed", "count", "graph", "source", "pair")
     kind = fields.choice("kind", KINDS)
+    own_keys = KINDS[kind].takes if "graph" in fields else ()
+    fields.allow("kind", "seed", "count", "graph", *own_keys)
     first = fields.seed(1)
     count = fields.number("count", _USUAL_EXERCISES, 1, _MOST_EXERCISES)
     spend(PYTHON_STEP * 10_000 * count)
-    return tuple(make(kind, seed) for seed in range(first, first + count))
+    if "graph" not in fields:
+        return tuple(make(kind, seed) for seed in range(first, first + count))
+    _, graph, positions = graphs[fields.choice("graph", graphs)]
+    names = list(graph.names)
+    with fields.blaming("source"):
+        source = graph.vertex(fields.get("source", str, "s" if "s" in names else names[0]))
+    given = Given(graph, positions, source, _pair(fields, graph, source), first)
+    with fields.blaming("graph"):
+        return tuple(make_on(kind, given, count))
+
+
+def _pair(fields: Fields, graph: Graph, source: int) -> Ends:
+    """By default s and t, or without such vertices the first and the last."""
+    if "pair" not in fields:
+        return source, graph.vertex("t") if "t" in graph.names else graph.vertex_count - 1
+    with fields.blaming("pair"):
+        names = [name for item in items_of(fields.required("pair", str)) for name in item.names]
+        if len(names) != 2:
+            raise fields.error("pair must name an entrance and an exit", key="pair")
+        return graph.vertex(names[0]), graph.vertex(names[1])

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import random
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.core.bubble import Bubble
+from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.words import listed
 from bubbles.diagnosis.wording import path_text
-from bubbles.drawing.scene import Ends
-from bubbles.teaching.exercises.exercise import Collect, Marks, Option, Problem, legs_text
+from bubbles.drawing.scene import Ends, Scene
+from bubbles.teaching.exercises.exercise import Collect, Given, Marks, Option, Problem, legs_text
 from bubbles.teaching.exercises.small_graphs import flow_graph, plain_scene
 from bubbles.textbook.searching import breadth_first
 
 _ARCS = 9
+#: Every set of arcs is judged in advance.
+_MOST_ARCS = 14
 _BUBBLE_COUNTS = range(3, 7)
 
 
@@ -26,6 +29,20 @@ def every_bubble(rng: random.Random, seed: int) -> Problem | None:
     bubbles = list(enumerate_bubbles(graph))
     if len(bubbles) not in _BUBBLE_COUNTS or len({bubble.source for bubble in bubbles}) < 2:
         return None
+    return _problem(graph, plain_scene(graph), bubbles)
+
+
+def bubbles_on(given: Given) -> Iterator[Problem]:
+    graph = given.graph
+    if graph.arc_count > _MOST_ARCS:
+        raise OptionError(f"To find every bubble, the graph may have at most {_MOST_ARCS} arcs.")
+    bubbles = list(enumerate_bubbles(graph))
+    if not bubbles:
+        raise OptionError("This graph has no bubble to find.")
+    yield _problem(graph, plain_scene(graph, given.positions), bubbles)
+
+
+def _problem(graph: Graph, scene: Scene, bubbles: Sequence[Bubble[int]]) -> Problem:
     arcs = list(graph.arcs())
     # A set of arcs is the number whose bit k says whether it holds arc k.
     by_number = {sum(1 << arcs.index(arc) for arc in bubble.arcs): bubble for bubble in bubbles}
@@ -42,10 +59,10 @@ def every_bubble(rng: random.Random, seed: int) -> Problem | None:
         "List every bubble: two paths from one vertex to another that share only their ends. "
         "Cycles do not count.",
         "Pick the arcs of one bubble, and add it. Repeat until you have them all.",
-        plain_scene(graph),
+        scene,
         Collect(options, reasons, wanted),
         [
-            f"There are {len(bubbles)} bubbles.",
+            "There is 1 bubble." if len(bubbles) == 1 else f"There are {len(bubbles)} bubbles.",
             *(_why_a_bubble(graph, bubble) for bubble in bubbles),
         ],
         Marks(),

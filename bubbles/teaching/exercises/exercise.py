@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.palette import Style
-from bubbles.drawing.scene import Arc, Ends, Scene
+from bubbles.drawing.scene import Arc, Ends, Point, Scene
+from bubbles.teaching.player.describing import described
 from bubbles.teaching.player.scenes import arc_key
+from bubbles.textbook.steps import CodeLine
+
+T = TypeVar("T")
 
 #: How answers look in the picture. Each has a line of its own, so none rests on colour alone.
 STYLES = {
@@ -127,14 +132,37 @@ class Problem:
     solution_marks: Marks
     #: Further pictures that the task speaks of.
     figures: Sequence[CaptionedScene] = ()
+    #: The pseudo-code that the task asks to follow.
+    code: Sequence[CodeLine] = ()
+
+
+class Given(NamedTuple):
+    """A lecturer's own graph, to set problems on. Each kind reads the fields that concern it."""
+
+    graph: Graph
+    #: If it is empty, Graphviz places the vertices.
+    positions: Mapping[int, Point]
+    source: int
+    #: The entrance and the exit to ask about.
+    pair: Ends
+    #: It orders the problems, where the graph has several.
+    seed: int
+
+    def shuffled(self, items: Sequence[T]) -> list[T]:
+        return random.Random(self.seed).sample(items, len(items))
 
 
 @dataclass(frozen=True)
 class Exercise:
     kind: str
-    seed: int
+    #: None on a lecturer's own graph.
+    seed: int | None
     title: str
     problem: Problem
+
+    @property
+    def origin(self) -> str:
+        return "" if self.seed is None else f"seed {self.seed}"
 
     def to_json(self) -> dict[str, Any]:
         """One item of the list that ``<bubble-exercise>`` loads."""
@@ -146,9 +174,11 @@ class Exercise:
             "task": problem.task,
             "instruction": problem.instruction,
             "scene": with_answer_styles(problem.scene).to_json(),
+            "description": described(problem.scene),
             "figures": [
                 {"caption": caption, "scene": scene.to_json()} for caption, scene in problem.figures
             ],
+            "code": [line._asdict() for line in problem.code],
             "response": problem.response.to_json(),
             "solution": problem.solution,
             "solutionMarks": problem.solution_marks.to_json(),

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import graph_scene
-from bubbles.drawing.scene import Scene
+from bubbles.drawing.scene import Point, Scene
 
 _LONGEST_JUMP = 3
 
@@ -25,7 +25,7 @@ def flow_graph(rng: random.Random, names: Sequence[str], arcs: int, back_arcs: i
     return Graph.from_arcs([(names[u], names[v]) for u, v in chosen], names)
 
 
-def plain_scene(graph: Graph) -> Scene:
+def plain_scene(graph: Graph, positions: Mapping[int, Point] | None = None) -> Scene:
     """The graph without tooltips, which would only be in the way of clicking."""
-    scene = graph_scene(graph)
+    scene = graph_scene(graph, positions=positions)
     return replace(scene, vertices=tuple(v._replace(tooltip="") for v in scene.vertices))

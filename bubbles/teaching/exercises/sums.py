@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations, islice
 
 from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum
 from bubbles.core.bubble import Bubble
+from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.words import listed
 from bubbles.diagnosis.wording import path_text
-from bubbles.drawing.scene import Ends
+from bubbles.drawing.scene import Ends, Scene
 from bubbles.teaching.exercises.exercise import (
     CaptionedScene,
+    Given,
     Marks,
     Option,
     PickAll,
@@ -23,21 +27,40 @@ from bubbles.teaching.exercises.exercise import (
 from bubbles.teaching.exercises.small_graphs import flow_graph, plain_scene
 
 _LEAST_ARCS_LEFT = 4
+_MOST_BUBBLES_PAIRED = 100
 
 
 def complete_a_sum(rng: random.Random, seed: int) -> Problem | None:
     """Three seeds in a row ask for a sum, for a missing term, and for a sum that is undefined."""
     graph = flow_graph(rng, "abcdefg", 11)
     one, other = rng.sample(list(enumerate_bubbles(graph)), 2)
-    left = sorted(one.arcs ^ other.arcs)
-    is_defined, verdict = _verdict(graph, one, other)
+    is_defined, _ = _verdict(graph, one, other)
     wants_defined = seed % 3 != 0
     if is_defined != wants_defined or one.arcs.isdisjoint(other.arcs):
         return None
-    if len(left) < _LEAST_ARCS_LEFT:
+    if len(one.arcs ^ other.arcs) < _LEAST_ARCS_LEFT:
         return None
-    scene = plain_scene(graph)
-    seeks_term = seed % 3 == 2
+    return _problem(graph, plain_scene(graph), one, other, seeks_term=seed % 3 == 2)
+
+
+def sums_on(given: Given) -> Iterator[Problem]:
+    """One for each two bubbles that share an arc."""
+    graph = given.graph
+    bubbles = islice(enumerate_bubbles(graph), _MOST_BUBBLES_PAIRED)
+    pairs = [(one, other) for one, other in combinations(bubbles, 2) if one.arcs & other.arcs]
+    if not pairs:
+        raise OptionError("No two bubbles of this graph share an arc, so none have a sum.")
+    scene = plain_scene(graph, given.positions)
+    for one, other in given.shuffled(pairs):
+        yield _problem(graph, scene, one, other, seeks_term=False)
+
+
+def _problem(
+    graph: Graph, scene: Scene, one: Bubble[int], other: Bubble[int], seeks_term: bool
+) -> Problem:
+    """With ``seeks_term``, the other bubble is given as the sum."""
+    left = sorted(one.arcs ^ other.arcs)
+    is_defined, verdict = _verdict(graph, one, other)
     names = "B₁", "B" if seeks_term else "B₂"
     given = dict(zip(names, (one, other), strict=True))
     options = [

@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise, permutations
 from typing import NamedTuple
 
+from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.words import listed
 from bubbles.diagnosis.explain import Explainer, Verdict
-from bubbles.diagnosis.wording import path_text, reason_text
+from bubbles.diagnosis.wording import pair_text, path_text, reason_text
 from bubbles.drawing.routing import routed
-from bubbles.drawing.scene import Arc, Ends, Scene
-from bubbles.teaching.exercises.exercise import Marks, Option, PickOne, Problem
+from bubbles.drawing.scene import Arc, Ends, Point, Scene
+from bubbles.teaching.exercises.exercise import Given, Marks, Option, PickOne, Problem
 from bubbles.teaching.exercises.small_graphs import flow_graph, plain_scene
 from bubbles.textbook.definitions import is_weak_superbubbloid
 from bubbles.textbook.searching import breadth_first
 
-# The pair is always s and t, between x and y.
+# In a drawn graph, the pair is always s and t, between x and y.
 _NAMES = "xsabcdty"
 _S = _NAMES.index("s")
 _T = _NAMES.index("t")
+_PAIR = _S, _T
 _INTERIOR = "abcd"
 _ANSWERS = {
     "yes": "Yes, it is one",
@@ -38,8 +40,8 @@ _WHY_NOT = {
     "not-minimal": "No vertex before t is the exit of a superbubble from s.",
 }
 _YES = (
-    "The vertices that s reaches without passing t are just those that reach t without passing s. "
-    "They hold no cycle, and no nearer vertex is an exit."
+    "The vertices that {s} reaches without passing {t} are just those that reach {t} without "
+    "passing {s}. They hold no cycle, and no nearer vertex is an exit."
 )
 #: Seeds in a row go through these answers, in an order that changes with each round.
 _ROUND = "yes", "yes", "leak", "leak", "cycle", "weak", "not-minimal"
@@ -57,7 +59,7 @@ def decide_a_pair(rng: random.Random, seed: int) -> Problem | None:
     number, turn = divmod(seed, len(_ROUND))
     wanted = random.Random(number).sample(_ROUND, len(_ROUND))[turn]
     graph = _drawn(rng)
-    verdict = _verdict(graph)
+    verdict = _verdict(graph, _PAIR)
     if _answers(verdict) != {wanted}:
         return None
     marks = _witnesses(verdict)
@@ -72,28 +74,59 @@ def decide_a_pair(rng: random.Random, seed: int) -> Problem | None:
         graph,
         "Is ⟨s, t⟩ a superbubble? If not, what stands in the way?",
         "Choose one answer.",
-        _scene(graph),
+        _scene(graph, _PAIR),
         PickOne(options),
         [f"{_ANSWERS[wanted]}.", why],
         marks,
     )
 
 
+def pair_on(given: Given) -> Iterator[Problem]:
+    """Several things may be in the way at once here, so the answer is just yes or no."""
+    graph = given.graph
+    verdict = _verdict(graph, given.pair)
+    marks = _witnesses(verdict)
+    why = _why(graph, verdict)
+    yes = Option(_ANSWERS["yes"], verdict.is_superbubble, why, marks=marks)
+    no = Option("No, it is not", not verdict.is_superbubble, why, marks=marks)
+    yield Problem(
+        graph,
+        f"Is {pair_text(graph, *given.pair)} a superbubble?",
+        "Choose one answer.",
+        _scene(graph, given.pair, given.positions),
+        PickOne([yes, no]),
+        [f"{yes.label if yes.is_right else no.label}.", why],
+        marks,
+    )
+
+
 def repair_a_pair(rng: random.Random, seed: int) -> Problem | None:
     graph = _drawn(rng)
-    verdict = _verdict(graph)
-    changes = list(_changes(graph))
+    verdict = _verdict(graph, _PAIR)
     if verdict.is_superbubble or verdict.is_weak:
         return None
-    if not 0 < sum(_is_superbubble(change.arcs) for change in changes) <= _MOST_REPAIRS:
+    if not 0 < sum(_is_superbubble(change.arcs) for change in _changes(graph)) <= _MOST_REPAIRS:
         return None
-    scene = _scene(graph)
-    options = [_option(graph, scene, change) for change in changes]
+    return _repair(graph, _PAIR, _scene(graph, _PAIR))
+
+
+def repair_on(given: Given) -> Iterator[Problem]:
+    yield _repair(given.graph, given.pair, _scene(given.graph, given.pair, given.positions))
+
+
+def _repair(graph: Graph, pair: Ends, scene: Scene) -> Problem:
+    name = pair_text(graph, *pair)
+    verdict = _verdict(graph, pair)
+    if verdict.is_superbubble:
+        raise OptionError(f"{name} is a superbubble already. Give another pair.")
+    options = [_option(graph, pair, scene, change) for change in _changes(graph)]
     repairs = [option for option in options if option.is_right]
+    if not repairs:
+        raise OptionError(f"No change of one arc makes {name} a superbubble. Give another pair.")
     ways = listed((f"{each.group.lower()} {each.label}" for each in repairs), "or")
     return Problem(
         graph,
-        "⟨s, t⟩ is not a superbubble. Remove, reverse or add one arc, so that it becomes one.",
+        f"{name} is not a superbubble. Remove, reverse or add one arc, so that it becomes one.",
         "Choose what to do. Then pick the arc, or the two ends of a new one.",
         scene,
         PickOne(options),
@@ -145,12 +178,12 @@ def _is_superbubble(arcs: list[Ends]) -> bool:
     return (_T, _S) not in arcs and closes(_T) and not any(map(closes, nearer))
 
 
-def _option(graph: Graph, scene: Scene, change: _Change) -> Option:
+def _option(graph: Graph, pair: Ends, scene: Scene, change: _Change) -> Option:
     action, arc, arcs = change
-    changed = Graph.from_arcs(((_NAMES[tail], _NAMES[head]) for tail, head in arcs), _NAMES)
-    verdict = _verdict(changed)
+    changed = Graph.from_arcs(map(graph.names_of, arcs), graph.names)
+    verdict = _verdict(changed, pair)
     outcome = "is" if verdict.is_superbubble else "is still not"
-    reason = f"Then ⟨s, t⟩ {outcome} a superbubble. {_why(changed, verdict)}"
+    reason = f"Then {pair_text(graph, *pair)} {outcome} a superbubble. {_why(changed, verdict)}"
     if action == "Add":
         marks = Marks(added=_arrow(scene, arc))
     elif action == "Reverse":
@@ -168,8 +201,10 @@ def _arrow(scene: Scene, arc: Ends) -> Arc:
     return Arc(*arc, "added", curve=routed(places, widths, [arc, *opposite])[0])
 
 
-def _verdict(graph: Graph) -> Verdict:
-    return Explainer(graph).pair(_S, _T)
+def _verdict(graph: Graph, pair: Ends) -> Verdict:
+    if pair[0] == pair[1]:
+        raise OptionError("The entrance and the exit must differ. Give another pair.")
+    return Explainer(graph).pair(*pair)
 
 
 def _answers(verdict: Verdict) -> set[str]:
@@ -181,12 +216,14 @@ def _why(graph: Graph, verdict: Verdict) -> str:
     """One witness of each kind."""
     firsts = {reason.kind: reason for reason in reversed(verdict.reasons)}
     texts = [reason_text(graph, verdict, reason) for reason in reversed(firsts.values())]
-    return " ".join(texts) or _YES
+    s, t = graph.names_of([verdict.entrance, verdict.exit])
+    return " ".join(texts) or _YES.format(s=s, t=t)
 
 
 def _witnesses(verdict: Verdict) -> Marks:
     if verdict.is_superbubble:
-        return Marks(dict.fromkeys(set(verdict.between.tolist()) - {_S, _T}, "interior"))
+        interior = set(verdict.between.tolist()) - {verdict.entrance, verdict.exit}
+        return Marks(dict.fromkeys(interior, "interior"))
     reasons = verdict.reasons
     cycles = [(*r.vertices, r.vertices[0]) for r in reasons if r.kind == "cycle"]
     arcs = [r.arc for r in reasons if r.arc] + [arc for ring in cycles for arc in pairwise(ring)]
@@ -194,5 +231,7 @@ def _witnesses(verdict: Verdict) -> Marks:
     return Marks(dict.fromkeys(vertices, "fault"), dict.fromkeys(arcs, "fault"))
 
 
-def _scene(graph: Graph) -> Scene:
-    return replace(plain_scene(graph).styled({_S: "entrance", _T: "exit"}), legend=())
+def _scene(graph: Graph, pair: Ends, positions: Mapping[int, Point] | None = None) -> Scene:
+    entrance, exit = pair
+    scene = plain_scene(graph, positions).styled({entrance: "entrance", exit: "exit"})
+    return replace(scene, legend=())

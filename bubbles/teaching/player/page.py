@@ -7,6 +7,7 @@ numbers. A change is a key and its new value: the browser works out the old one 
 from __future__ import annotations
 
 from collections.abc import Hashable
+from dataclasses import replace
 from itertools import accumulate, groupby
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from typing import Any
 from bubbles.drawing import palette
 from bubbles.drawing.html_pages import offline_page
 from bubbles.drawing.javascript import script_json
+from bubbles.teaching.player.describing import described
 from bubbles.teaching.player.scenes import STYLES, arc_key, stage_scenes
 from bubbles.teaching.player.show import Show
 from bubbles.textbook.glossary import common_terms, papers
@@ -29,7 +31,7 @@ _NONE = -1
 def to_html(show: Show, step: int = 0) -> str:
     """One file that plays the show with no network, opening at ``step``."""
     data = f'{{"show":{payload(show)},"step":{show.check_step(step)}}}'
-    return offline_page(show.title, FOLDER / "page.js", data, "bubble-player { height: 100vh }")
+    return offline_page(show.title, FOLDER / "page.js", data, "bubble-player { height: 100dvh }")
 
 
 def stylesheet() -> str:
@@ -53,7 +55,9 @@ def _colour_rules() -> list[str]:
     """The palette as CSS, so that the panels have the graph's colours."""
     rules = []
     for theme, looks in palette.looks(palette.STYLES | STYLES).items():
-        colours = "".join(f"--{name}:{value};" for name, value in palette.COLOURS[theme].items())
+        colours = "".join(
+            f"--{name}:{value};" for name, value in palette.line_colours(theme).items()
+        )
         rules.append(f':host([theme="{theme}"]) {{{colours}}}')
         rules += [
             f':host([theme="{theme}"]) [data-look~="{name}"] '
@@ -86,6 +90,7 @@ def _story(story: Story, show: Show) -> dict[str, Any]:
             "vertices": stage.vertices,
             "arcs": {arc_key(ends): style for ends, style in stage.arcs.items()},
             "names": stage.labels,
+            "description": described(replace(scene, legend=())),
         }
         for stage, scene in zip(story.stages, stage_scenes(story, show.positions), strict=True)
     ]

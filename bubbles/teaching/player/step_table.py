@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from bubbles.core.errors import OptionError
-from bubbles.drawing.html_pages import figure_html, printable_page, text_html
+from bubbles.drawing.html_pages import printable_page, text_html
 from bubbles.teaching.player.film import MOST_FRAMES
+from bubbles.teaching.player.printing import code_html, figure_html
 from bubbles.teaching.player.scenes import scene_at, stage_scenes
 from bubbles.teaching.player.show import Show
 from bubbles.textbook.steps import NOTE, STAGE, VERTEX, Key, Panel, PanelRow, Step
@@ -55,7 +56,6 @@ def _setting(show: Show, first: int, notices: Sequence[str]) -> str:
     """The task, with the picture at the first step beside the numbered pseudo-code."""
     trace = show.traces[-1]
     scene = scene_at(trace.story, stage_scenes(trace.story, show.positions), trace.state_at(first))
-    code = "".join(f"<li>{text_html(line.text)}</li>" for line in trace.story.code)
     task = (
         "Follow the pseudo-code, and write down what each step changes. Steps that change nothing "
         "are left out."
@@ -63,7 +63,7 @@ def _setting(show: Show, first: int, notices: Sequence[str]) -> str:
     paragraphs = trace.steps[first].sentence, task, *notices, _arc_order(trace.story)
     return (
         "".join(f"<p>{text_html(text)}</p>" for text in paragraphs)
-        + f'<div class="beside">{figure_html(scene)}<ol class="code">{code}</ol></div>'
+        + f'<div class="beside">{figure_html(scene)}{code_html(trace.story.code)}</div>'
     )
 
 

@@ -175,7 +175,7 @@ class SearchView(MirroredStory):
 
     def _fold(self, bubble: Bubble[int]) -> None:
         back = bubble.legs[1]
-        self.light_path([self.twin(v) for v in reversed(back)], "leg2 faded")
+        self.light_path([self.twin(v) for v in reversed(back)], "leg2")
         self.light_bubble(bubble)
         self.light(*back[1:-1], style="second")
         for v in back[1:]:

@@ -186,7 +186,9 @@ class ScanStory(Story):
 
     def _name(self, position: float) -> str:
         vertex = self._vertex_at(position)
-        return "the " * (vertex in (ORIGIN, SINK)) + self.names[vertex]
+        if vertex in (ORIGIN, SINK):
+            return f"the {self.names[vertex]}"
+        return self.names[vertex]
 
     def _cell(self, position: int, row: int, value: float) -> None:
         self.put("chart", ("text", position, row), Mark("text", position, row, _number(value)))

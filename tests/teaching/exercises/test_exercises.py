@@ -1,14 +1,18 @@
 """Every verdict that an exercise holds is the one that the definitions give."""
 
 import json
+import random
 import re
+from contextlib import suppress
 from functools import cache
+from itertools import product
 
 import pytest
 
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
-from bubbles.teaching.exercises import KINDS, make
+from bubbles.teaching.exercises import KINDS, make, make_on
+from bubbles.teaching.exercises.exercise import Given
 from tests import brute_force
 from tests.textbook import transcriptions
 
@@ -124,3 +128,89 @@ def test_every_change_of_one_arc_is_judged():
             }[option.group]
             after = Graph.from_arcs(map(graph.names_of, changed), graph.names)
             assert option.is_right == (pair in brute_force.superbubbles(after))
+
+
+def check_tree(problem):
+    graph = problem.graph
+    tree = {arc[:2] for arc in problem.scene.arcs if "tree" in arc.style.split()}
+    closing = tuple(
+        map(graph.vertex, re.search(r"arc (\S+) → (\S+) closes", problem.task).groups())
+    )
+    every = brute_force.bubbles(graph) | brute_force.cycles(graph)
+    (closed,) = (bubble for bubble in every if bubble.arcs - tree == {closing})
+    assert len(tree) == graph.vertex_count - 1
+    assert {option.place for option in problem.response.options if option.is_right} == closed.arcs
+    return closed
+
+
+def test_a_non_tree_arc_closes_the_one_bubble_with_no_other():
+    assert {check_tree(problem).is_degenerate for problem in problems("tree")} == {True, False}
+
+
+def check_bubbles(problem):
+    options = problem.response.options
+    wanted = {
+        frozenset(option.place for bit, option in enumerate(options) if number >> bit & 1)
+        for number in problem.response.wanted
+    }
+    assert wanted == {bubble.arcs for bubble in brute_force.bubbles(problem.graph)}
+
+
+def check_blocked(problem):
+    graph, n = problem.graph, problem.graph.vertex_count
+    names = re.search(r"become (.*)\. Which", problem.task)[1].split(" → ")
+    stack = tuple(
+        graph.vertex(name.replace("\u0305", "")) + n * ("\u0305" in name) for name in names
+    )
+    status = transcriptions.cycle_search(graph, 0)[1][stack]
+    assert all(o.is_right == (status[o.place] == "blocked") for o in problem.response.options)
+
+
+def check_pair(problem):
+    yes, no = problem.response.options
+    assert yes.is_right == ((0, 1) in brute_force.superbubbles(problem.graph)) != no.is_right
+
+
+def check_sum(problem):
+    one, other = ({a[:2] for a in scene.arcs if "leg" in a.style} for _, scene in problem.figures)
+    is_defined = any(
+        bubble.arcs == one ^ other
+        for bubble in brute_force.bubbles(problem.graph) | brute_force.cycles(problem.graph)
+    )
+    right = {option.place for option in problem.response.options if option.is_right}
+    assert right == (one ^ other) | (set() if is_defined else {None})
+
+
+def check_repair(problem):
+    graph, arcs = problem.graph, set(problem.graph.arcs())
+    for option in problem.response.options:
+        changed = arcs if option.group == "Add" else arcs - {option.place}
+        changed = changed | {"Add": {option.place}, "Reverse": {option.place[::-1]}}.get(
+            option.group, set()
+        )
+        after = Graph.from_arcs(map(graph.names_of, changed), graph.names)
+        assert option.is_right == ((0, 1) in brute_force.superbubbles(after))
+
+
+@pytest.mark.parametrize(
+    ("kind", "check"),
+    [
+        ("bubbles", check_bubbles),
+        ("blocked", check_blocked),
+        ("superbubble", check_pair),
+        ("sum", check_sum),
+        ("repair", check_repair),
+        ("tree", check_tree),
+    ],
+)
+def test_an_exercise_on_any_graph_is_judged_rightly_or_refused(kind, check):
+    checked = 0
+    rng = random.Random(41)
+    for _ in range(25):
+        arcs = rng.sample(list(product("stabc", repeat=2)), rng.randint(1, 9))
+        graph = Graph.from_arcs(arcs, "stabc")
+        with suppress(OptionError):
+            for exercise in make_on(kind, Given(graph, {}, 0, (0, 1), seed=1), count=2):
+                check(exercise.problem)
+                checked += bool(json.dumps(exercise.to_json()))
+    assert checked >= 4

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from bubbles.teaching.course.fields import Fields
 from bubbles.teaching.course.lesson import PlacedGraph, StillPicture
+from bubbles.teaching.course.notation import with_twins
 from bubbles.teaching.course.pictures.graphs import GRAPH_KEYS, graph_picture
 from bubbles.teaching.course.pictures.ladder import ladder_picture
 from bubbles.teaching.course.pictures.sequences import sequence_picture
@@ -29,4 +30,4 @@ def read_pictures(fields: Fields, graphs: Mapping[str, PlacedGraph]) -> list[Sti
         # The other kinds are listed so that a misspelt one is suggested.
         fields.allow("caption", *GRAPH_KEYS, *_THREEFOLD, *_OWN_DATA)
         picture = graph_picture(fields, graphs[fields.choice("graph", graphs)])
-    return [replace(picture, caption=fields.get("caption", str, ""))]
+    return [replace(picture, caption=with_twins(fields.get("caption", str, "")))]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from bubbles.algorithms.generators.sums import bubble_in
 from bubbles.algorithms.generators.trees import TreeGenerator
@@ -14,10 +15,12 @@ from bubbles.diagnosis.explain import Explainer
 from bubbles.drawing.generators import with_tree
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycle
+from bubbles.drawing.palette import STYLES
 from bubbles.drawing.scene import Arc, Scene, Vertex
 from bubbles.teaching.course.fields import Fields
 from bubbles.teaching.course.lesson import PlacedGraph, StillPicture
-from bubbles.teaching.course.notation import Item, Nameable, items_of
+from bubbles.teaching.course.notation import Item, Nameable, items_of, with_twins
+from bubbles.teaching.player.scenes import FADED
 
 #: The styles of the palette that ``mark`` may name.
 _MARKS = (
@@ -29,7 +32,7 @@ _MARKS = (
 )
 GRAPH_KEYS = (
     *("graph", "bubble", "superbubble", "twins", "tree", "root", "seed"),
-    *("mark", "notes", "fade", "legend"),
+    *("mark", "notes", "fade", "legend", "intervals"),
 )
 _LONGEST_LABEL = 80
 
@@ -49,7 +52,7 @@ def read_bubble(fields: Fields, key: str, graph: Graph, text: str) -> Bubble[int
 def bare_scene(placed: PlacedGraph) -> Scene:
     vertices = (Vertex(number, name) for number, name in enumerate(placed.graph.names))
     arcs = (Arc(*ends) for ends in placed.graph.arcs())
-    return laid_out(vertices, arcs, positions=placed.positions)
+    return replace(laid_out(vertices, arcs, positions=placed.positions), styles=FADED)
 
 
 def nameable_in(scene: Scene, names: Sequence[str]) -> Nameable:
@@ -81,8 +84,32 @@ def graph_picture(fields: Fields, placed: PlacedGraph) -> StillPicture:
     if fields.get("fade", bool, False):
         scene = rest_faded(scene)
     if fields.values.get("legend") is False:
-        return StillPicture(nameable, scene=replace(scene, legend=()))
-    return StillPicture(nameable, scene=_with_legend(fields.table("legend"), scene))
+        scene = replace(scene, legend=())
+    else:
+        scene = _with_legend(fields.table("legend"), scene)
+    views = {"order": _order(fields, scene, nameable)} if "intervals" in fields else {}
+    return StillPicture(nameable, scene=scene, views=views)
+
+
+def _order(fields: Fields, scene: Scene, nameable: Nameable) -> dict[str, Any]:
+    """The vertices from left to right, and the first and last position of each interval."""
+    vertices = sorted(scene.vertices, key=lambda vertex: vertex.x)
+    position = {vertex.id: place for place, vertex in enumerate(vertices)}
+    intervals = []
+    with fields.blaming("intervals"):
+        for item in items_of(fields.required("intervals", str)):
+            ends = [position[vertex] for vertex in nameable.path(item._replace(is_region=True))]
+            if len(ends) != 2 or ends[0] >= ends[1]:
+                cause = "an interval is two vertices, the left one first"
+                raise fields.error(cause, 'Write intervals = "⟨s, t⟩, ⟨a, b⟩".', "intervals")
+            intervals.append(
+                {"first": ends[0], "last": ends[1], "name": "⟨{}, {}⟩".format(*item.names)}
+            )
+    return {
+        "ids": [vertex.id for vertex in vertices],
+        "names": [vertex.label for vertex in vertices],
+        "intervals": intervals,
+    }
 
 
 def _with_tree(fields: Fields, scene: Scene, graph: Graph) -> Scene:
@@ -128,7 +155,9 @@ def _with_twins(fields: Fields, scene: Scene, graph: Graph, bubble: Bubble[int] 
         cause = "only a bubble with two legs from the source of the twins is a cycle among them"
         raise fields.error(cause, key="bubble")
     out, back = bubble.legs
-    return with_bubble_cycle(scene, count, [*out, *(vertex + count for vertex in back[::-1])])
+    scene = with_bubble_cycle(scene, count, [*out, *(vertex + count for vertex in back[::-1])])
+    closing = replace(STYLES["closing"], meaning="closes the cycle")
+    return replace(scene, styles={**scene.styles, "closing": closing})
 
 
 def _with_marks(marks: Fields, scene: Scene, nameable: Nameable) -> Scene:
@@ -172,7 +201,7 @@ def _label(fields: Fields, key: str) -> str:
     text = fields.get(key, str, "")
     if len(text) > _LONGEST_LABEL:
         raise fields.error(f"this has more than {_LONGEST_LABEL} characters", key=key)
-    return text
+    return with_twins(text)
 
 
 def rest_faded(scene: Scene) -> Scene:

@@ -12,6 +12,7 @@ from bubbles.drawing.scene import Arc, Point, Scene, Vertex
 from bubbles.teaching.course.fields import Fields
 from bubbles.teaching.course.lesson import StillPicture
 from bubbles.teaching.course.notation import Nameable
+from bubbles.teaching.player.describing import described
 
 _MOST_RUNGS = 10
 _RUNG_GAP = 76
@@ -46,9 +47,11 @@ def ladder_picture(fields: Fields) -> StillPicture:
     frames = []
     for length in range(1, _MOST_RUNGS + 1):
         graph = ladder(length)
+        scene = ladder_scene(graph)
         frames.append(
             {
-                "scene": _scene(graph).to_json(),
+                "scene": scene.to_json(),
+                "description": described(scene),
                 "bubbles": bubble_count(length),
                 # s reaches every vertex, so each arc outside a spanning tree gives one bubble.
                 "generator": graph.arc_count - graph.vertex_count + 1,
@@ -57,7 +60,7 @@ def ladder_picture(fields: Fields) -> StillPicture:
     return StillPicture(Nameable({}), views={"ladder": {"frames": frames, "rungs": rungs}})
 
 
-def _scene(graph: Graph) -> Scene:
+def ladder_scene(graph: Graph) -> Scene:
     """The ladder, with a bubble lit whose legs change rails at every third rung."""
     target = graph.vertex_count - 1
     rungs = target // 2

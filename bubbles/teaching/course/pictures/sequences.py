@@ -10,11 +10,11 @@ from bubbles.splicing.debruijn.lesson import MOST_BASES, KmerGraph, kmer_lesson,
 from bubbles.splicing.figure.kmers import kmer_scene
 from bubbles.teaching.course.fields import Fields
 from bubbles.teaching.course.lesson import PlacedGraph, StillPicture
-from bubbles.teaching.course.notation import Nameable
+from bubbles.teaching.course.notation import DIFFERENCE, Nameable
 from bubbles.teaching.course.pictures.graphs import bare_scene
 
-#: The id of the letters in which the sequences differ. A text calls them "difference".
-_DIFFERENCE = -1
+#: The id of the letters in which the sequences differ.
+_DIFFERENCE_ID = -1
 _SHOWN = "letters", "kmers", "graph", "bubble"
 
 
@@ -37,7 +37,7 @@ def sequence_picture(fields: Fields) -> StillPicture:
             raise fields.error("these sequences make no bubble", "Try another k.", "show")
         scene = bare_scene(PlacedGraph("", graph, {})).with_bubble(built.bubbles[0])
     letters = {"k": k, "listsKmers": show == "kmers", "rows": _rows(sequences, k, ids)}
-    nameable = Nameable(ids | {"difference": _DIFFERENCE}, dict.fromkeys(graph.arcs()))
+    nameable = Nameable(ids | {DIFFERENCE: _DIFFERENCE_ID}, dict.fromkeys(graph.arcs()))
     return StillPicture(nameable, scene=scene, views={"letters": letters})
 
 
