@@ -1,5 +1,7 @@
 """Each claim that a stop makes about its graph, held against the definitions."""
 
+import random
+import re
 from functools import reduce
 from itertools import combinations, pairwise, product
 from operator import xor
@@ -8,6 +10,7 @@ import networkx as nx
 
 from bubbles.algorithms.enumeration.listing import enumerate_bubbles
 from bubbles.algorithms.generators.methods import build_generator
+from bubbles.cli.grade import command as grade_command
 from bubbles.core.graph import Graph
 from bubbles.teaching.course.pictures.ladder import ladder
 from bubbles.teaching.course.reader import built_in_lessons
@@ -95,7 +98,8 @@ def test_the_first_bubble_and_the_pair_that_is_none(stop):
     other = stop.lights("other bubble from s")[1]
     assert {each.arcs for each in from_s(stop.graph())} == {frozenset(stop.lit()), frozenset(other)}
     assert ("s", "b") in other
-    assert stop.lights("s → a → b → c", 1)[0] & stop.lights("s → b → c", 1)[0] == {"s", "b", "c"}
+    assert stop.lights("One path", 1)[0] & stop.lights("another", 1)[0] == {"s", "m", "t"}
+    assert not any((each.source, each.target) == ("s", "t") for each in stop.graph(1).bubbles)
 
 
 @claims_of("johnsons-search-for-cycles", "johnsons-search-at-work")
@@ -181,6 +185,46 @@ def test_what_blocking_buys(stop):
     assert stop.lights("the dead ends")[0] == set(graph.graph.names) - used
     assert [len(graph.paths("s", vertex)) for vertex in "bdfhj"] == [1, 2, 4, 8, 16]
     assert true.story.longest_delay <= 5 * len(twinned(graph)) < broken.story.longest_delay
+
+
+@claims_of("a-long-silence-between-bubbles", "the-repair-each-bubble-once")
+def test_the_silence_and_its_repair(silence, repair):
+    graph = silence.graph()
+    (filtered,), (once,) = silence.run.show.traces, repair.run.show.traces
+    assert silence.outputs() == repair.outputs() == from_s(graph)
+    *ladders, last = (each.map(graph.name) for each in filtered.outputs)
+    assert len(ladders) == 46 and all("a" in each.vertices for each in ladders)
+    assert last == bubble("s x y, s y") and filtered.steps[silence.run.step].output
+    said = [step.sentence for step in filtered.steps[: silence.run.step] if step.line == "fold"]
+    assert sum("as a duplicate" in sentence for sentence in said[-47:]) == 46
+    assert filtered.story.longest_delay <= filtered.story.bound < filtered.story.longest_gap
+    assert once.story.cycles == 47 and once.story.longest_gap <= once.story.bound
+    assert any(step.sentence.startswith("s → b is skipped") for step in once.steps)
+
+
+@claims_of(
+    "summary-bubbles-and-variants",
+    "summary-enumeration",
+    "summary-shortest-paths",
+    "summary-spanning-trees",
+    "summary-superbubbles",
+)
+def test_the_pictures_of_the_summaries(variants, enumeration, paths, trees, superbubbles):
+    assert variants.lights("one leg")[1] | variants.lights("another")[1] == variants.lit()
+    assert enumeration.lit() == cycles_of(bubble("s a c, s b c").legs)[0]
+    assert split(paths)[3] == paths.lights("a chord")[1]
+    assert trees.lit() - tree_of(trees) == arcs("d t") and trees.styled("source")[0] == {"a"}
+    assert superbubbles.lights("⟨s, t⟩")[0] == superbubbles.graph().superbubbles()["s t"]
+
+
+@claims_of("where-to-go-next")
+def test_each_lesson_ends_on_a_summary_and_an_exercise_and_the_last_on_a_command(end):
+    for lesson in built_in_lessons():
+        *_, summary, exercise = (stop for stop in lesson.stops if stop is not end.stop)
+        assert summary.title.startswith("Summary") and exercise.exercises
+    assert built_in_lessons()[-1].stops[-1] is end.stop
+    options = {name for parameter in grade_command.params for name in parameter.opts}
+    assert {"--score", "--delay"} <= set(re.findall(r"--\w+", end.text)) <= options
 
 
 # Shortest paths.
@@ -339,7 +383,7 @@ def test_three_searches(still, run):
 def test_a_chord_of_tree_arcs(stop):
     graph, whole = stop.graph(), bubble("s a c t, s b d t")
     tree = set(nx.bfs_edges(graph.networkx, "s"))
-    assert stop.lights("non-tree arcs")[1] == whole.arcs - tree
+    assert stop.lights("the non-tree arcs")[1] == whole.arcs - tree
     one, other = stop.leaves()
     assert {one, other} <= closed_by(graph, tree)
     assert one.arcs ^ other.arcs == whole.arcs and one.arcs & other.arcs <= tree
@@ -387,6 +431,9 @@ def test_the_experiments_on_generators(sizes, events):
     assert all(paths["Bubbles"] > 2 * row["Bubbles"] for row in trees)
     assert min(trees, key=lambda row: row["Bubbles"])["Generator"] == "Depth-first"
     assert max(trees, key=lambda row: row["Mean longer leg"])["Generator"] == "Depth-first"
+    assert trees[0]["Bubbles"] < 99_038 - 83_400 + 1 == 15_639 and "15,639" in sizes.text
+    ring = sizes.graph(1)
+    assert ring.m - ring.n + 1 == 1 and not ring.bubbles | ring.cycles
     rows = list(events.table().values())
     for row in rows:
         assert abs(100 * row["True events"] / row["Reported"] - row["Precision, %"]) < 0.4
@@ -453,6 +500,9 @@ def test_the_interval_and_its_numbers(order, numbers):
         assert [v.label for v in sorted(scene.vertices, key=lambda v: v.x)] == expected
     assert all(vertex.note == str(expected.index(vertex.label)) for vertex in scene.vertices)
     assert set(expected[1:7]) == graph.superbubbles()["s t"]
+    drawn = order.stop.pictures[1].views["order"]["intervals"]
+    regions = [set(expected[each["first"] : each["last"] + 1]) for each in drawn]
+    assert sorted(map(sorted, regions)) == sorted(map(sorted, graph.superbubbles().values()))
     rows = numbers.table(1)
     for name, row in rows.items():
         assert row["Position"] == expected.index(name)
@@ -468,9 +518,16 @@ def test_the_interval_and_its_numbers(order, numbers):
     assert max(rows[v]["OutChild"] for v in expected[1:6]) == 6
 
 
-@claims_of("which-vertices-can-be-exits", "one-scan-with-a-stack-of-exits")
-def test_the_candidates_and_the_scan(still, run):
+@claims_of(
+    "an-origin-and-a-sink",
+    "which-vertices-can-be-exits",
+    "from-a-candidate-to-its-entrance",
+    "one-scan-with-a-stack-of-exits",
+)
+def test_the_candidates_and_the_scan(ends, candidates_alone, still, run):
     graph = run.graph()
+    assert ends.graph().arcs == candidates_alone.graph().arcs == still.graph().arcs
+    assert candidates_alone.styled("exit") == still.styled("exit")
     assert still.graph().arcs == graph.arcs | arcs("origin s, t sink")
     order = reverse_postorder(graph, "s")
     notes = {vertex.label: vertex.note for vertex in still.stop.pictures[0].scene.vertices}
@@ -538,6 +595,42 @@ def test_the_cut(still, run):
     inner = set(opened.superbubbles()) - {"origin s", "s′ sink"}
     assert {ends.rstrip("′") for ends in inner} == set(graph.superbubbles()) >= {"s t", "x s"}
     assert any("a copy, s′" in step.sentence for step in run.run.show.traces[0].steps)
+
+
+def vertex_to_cut(circle, start):
+    """The three numbered steps of the stop, word for word."""
+    cycles = [each for each in nx.simple_cycles(circle) if start in each]
+    ring = cycles[0][cycles[0].index(start) :] + cycles[0][: cycles[0].index(start)]
+    chain = [v for v in ring if all(v in each for each in cycles)]
+    marked = set()
+    for vertex, following in pairwise([*chain, start]):
+        ground = circle.subgraph(set(circle) - {following, start} | {vertex})
+        reached = {vertex} | nx.descendants(ground, vertex)
+        if reached & marked:
+            return chain, vertex
+        marked |= reached
+    return chain, start
+
+
+@claims_of("finding-the-vertex-to-cut-at")
+def test_the_vertex_to_cut_at(stop):
+    assert vertex_to_cut(stop.graph().networkx, "a") == (list("atxs"), "s")
+    rng = random.Random(3)
+    moved = 0
+    for _ in range(40):
+        ring = [(0, 1), (1, 0)]
+        for vertex in range(2, 7):
+            tail, head = rng.choice(ring)
+            ring += (tail, vertex), (vertex, head)
+            if rng.random() < 0.5:
+                ring.remove((tail, head))
+        graph = NamedGraph(Graph.from_arcs((str(u), str(v)) for u, v in ring))
+        found = graph.superbubbles(weak=True).items()
+        interior = {v for ends, inside in found for v in inside - set(ends.split())}
+        for start in graph.networkx:
+            assert vertex_to_cut(graph.networkx, start)[1] not in interior
+        moved += len(interior)
+    assert moved > 40
 
 
 @claims_of("the-experiment")

@@ -10,11 +10,12 @@ from bubbles.core.errors import InputError, LimitError
 from bubbles.formats.source import Source
 from bubbles.teaching.course.page import payload
 from bubbles.teaching.course.prose import paragraphs_of
-from bubbles.teaching.course.reader import built_in_files, read_lesson
+from bubbles.teaching.course.reader import built_in_files, built_in_lessons, read_lesson
 from bubbles.teaching.exercises import KINDS
 from bubbles.ui import server
 
 LESSON = Path(__file__).with_name("lesson.toml")
+CASES = LESSON.with_name("cases")
 TEXT = LESSON.read_text(encoding="utf-8")
 
 
@@ -94,6 +95,14 @@ MISTAKES = [
     ('["Two", 2]', '["Two", 2, 3], #<<\n["Three", 3]', "as many cells"),
     ('bars = ["Count"]', 'bars = ["Name"] #<<', "numbers"),
     ('"sum", count = 1 }', '"sums" } #<<', "Did you mean sum?"),
+    ("step = 6", 'panels = ["stak"] #<<', "Did you mean stack?"),
+    ("step = 6", 'lines = "3-99" #<<', "of the 15 in this pseudo-code"),
+    ('paper = "birmele-2012"', 'language = "<b>" #<<', "no language tag"),
+    ('bubble = "s a t, s b t"', 'intervals = "t s" #<<', "the left one first"),
+    ('"sum", count = 1 }', '"sum", source = "s" } #<<', "'source' has no meaning"),
+    ('"sum", count = 1 }', '"sum", graph = "triangle" } #<<', "No two bubbles"),
+    ('"sum", count = 1 }', '"repair", graph = "diamond" } #<<', "superbubble already"),
+    ('"sum", count = 1 }', '"tree", graph = "diamond", source = "a" } #<<', "does not reach"),
     ("k = 3", "k = 30 #<<", "between 2 and 6"),
 ]
 
@@ -136,7 +145,7 @@ def test_other_files_are_refused(text):
 
 
 def test_a_stray_byte_gets_its_line_and_a_remedy_that_exists():
-    with pytest.raises(InputError, match=r"line 2: .* Save it as UTF-8\.$"):
+    with pytest.raises(InputError, match=r"line 2: .* Save it as UTF-8, or .* --encoding\.$"):
         read(b"# \xc3\xa9\ntitle = '\xff'\n")
 
 
@@ -213,3 +222,53 @@ def test_the_command_writes_nothing_after_a_mistake_and_spares_its_input(cli, tm
     assert cli("course", tmp_path / "index.html", "-o", tmp_path).status == 1
     assert "is a file" in cli("course", "-o", tmp_path / "index.html").err
     assert (tmp_path / "index.html").read_text("utf-8") == TEXT
+
+
+@pytest.mark.parametrize(
+    ("name", "warnings"),
+    [
+        ("braces", ["line 8: '{s, a, b, t}' lights those vertices", "line 8: '{s, a, t}'"]),
+        ("numbered-list", ["line 8: '# Heading'", "line 13: '[the paper]", "line 13: '$O(n+m)$'"]),
+        ("lesson_cp1251", ["line 2: The text is not UTF-8"]),
+        ("own-exercise", []),
+        ("at-twin", []),
+    ],
+)
+def test_what_may_not_come_out_as_meant_gets_a_warning(cli, tmp_path, name, warnings):
+    status, _, err = cli("course", CASES / f"{name}.toml", "-o", tmp_path)
+    assert status == 0 and err.count("Warning:") == len(warnings)
+    assert all(warning in err for warning in warnings)
+
+
+def test_the_built_in_lessons_get_no_warning():
+    assert not any(lesson.warnings for lesson in built_in_lessons())
+
+
+def test_an_encoding_and_a_language_can_be_named(cli, tmp_path):
+    (tmp_path / "my.toml").write_bytes(
+        b'language = "ru"\n' + (CASES / "lesson_cp1251.toml").read_bytes()
+    )
+    assert (
+        "Warning"
+        not in cli("course", tmp_path / "my.toml", "--encoding", "cp1251", "-o", tmp_path).err
+    )
+    title = (CASES / "lesson_cp1251.toml").read_text("cp1251").split('"')[1]
+    for page in "index.html", "notes.html":
+        text = (tmp_path / page).read_text("utf-8")
+        assert '<html lang="ru">' in text and f"<title>{title}</title>" in text
+
+
+def test_a_numbered_list_and_a_number_that_only_begins_a_line():
+    text = "Do this:\n1. one\nand more\n2) two\n\nIt meets condition\n2. So it stays.\n\n7. late"
+    assert [(each.number, each.text) for each in paragraphs_of(text, [])] == [
+        (None, "Do this:"),
+        (1, "one and more"),
+        (2, "two"),
+        (None, "It meets condition 2. So it stays."),
+        (7, "late"),
+    ]
+
+
+def test_a_twin_can_be_named_in_the_words_of_a_step():
+    (stop,) = read((CASES / "at-twin.toml").read_bytes()).stops
+    assert stop.run.show.traces[0].steps[stop.run.step].sentence.startswith("b̅ is twinned")

@@ -1,6 +1,7 @@
 """Terms are explained before they are used, and every cited result can be opened."""
 
 import re
+from pathlib import Path
 
 import pytest
 
@@ -69,3 +70,26 @@ def test_a_stop_saved_by_its_number_still_exists():
             assert stop in [each.slug for each in lessons[slug].stops]
     options = {"lessons.paper": "Gone", "other": 1}
     assert [take_saved_place(options, None) for _ in range(2)] == ["#lesson=1", ""]
+
+
+def test_a_released_stop_keeps_its_name_and_its_number():
+    lessons = by_slug(built_in_lessons())
+    lines = Path(__file__).with_name("released_stops.txt").read_text("utf-8").splitlines()[1:]
+    for lesson, number, stop in map(str.split, lines):
+        assert lessons[lesson].stop_numbers()[stop] == int(number)
+    assert len(lines) == 63
+
+
+def test_no_line_or_panel_on_show_uses_a_term_before_its_stop():
+    explained = set()
+    for lesson in built_in_lessons():
+        for stop in lesson.stops:
+            pieces = [piece for paragraph in stop.text for piece in paragraph.pieces]
+            explained.update(*(terms_in(p.text, lesson.paper) for p in pieces if p.bold))
+            if run := stop.run:
+                story = run.show.traces[-1].story
+                lines = run.lines or range(1, len(story.code) + 1)
+                words = [story.code[number - 1].text for number in lines]
+                words += [panel.title for panel in story.panels if panel.name in run.panels]
+                early = terms_in(" ".join(words), lesson.paper) - explained
+                assert not [term for term in early if not CITED.fullmatch(term)], stop.title
