@@ -19,7 +19,7 @@ quick: kernels
 # Each test process has a core, so threads of linear algebra would only wait for each other.
 quick test: export OPENBLAS_NUM_THREADS = 1
 
-test: kernels chromium other-programs
+test: kernels chromium other-programs node_modules/.installed
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not install" $(ARGS)
 
 # Installs a wheel, and the last commit from its git URL, each in an empty environment.

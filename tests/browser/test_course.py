@@ -1,5 +1,6 @@
 """The course as static pages from file://, with the network off, and on the Lessons page."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from bubbles.teaching.course.reader import built_in_lessons
 from bubbles.teaching.exercises import make
 from bubbles.ui.links import token_of
 from bubbles.ui.state import Session
+from tests.browser.axe import violations
 from tests.browser.driver import App
 
 pytestmark = pytest.mark.browser
@@ -93,6 +95,7 @@ def test_the_whole_course_from_a_file(offline, index):
             button(offline, "Continue").click()
         expect(title(offline)).to_have_text(stop.title)
         assert offline.locator("bubble-course").evaluate(_FAULTS) == [], stop.title
+        assert violations(offline) == [], stop.title
         if stop.run:
             said = stop.run.show.traces[-1].steps[stop.run.step].sentence
             expect(offline.get_by_role("status")).to_contain_text(said)
@@ -268,3 +271,122 @@ def test_an_exercise_is_marked_and_has_its_sheet(course):
         expect(event.value.get_by_role("heading", name="Answers")).to_be_visible()
     else:
         assert "Answers" in Path(event.value.path()).read_text("utf-8")
+
+
+EXERCISE = "#lesson=superbubbles&stop=exercise-is-it-a-superbubble"
+SCAN = "#lesson=superbubbles&stop=one-scan-with-a-stack-of-exits"
+
+
+def answer(page, seed, rightly):
+    options = make("superbubble", seed).problem.response.options
+    button(page, next(o.label for o in options if o.is_right == rightly)).click()
+
+
+def score(page):
+    return page.get_by_role("dialog", name="Progress").get_by_role("row", name="Superbubbles")
+
+
+def test_answers_outlast_a_reload_and_can_be_saved_cleared_and_loaded(course):
+    page = course(EXERCISE)
+    verdict = page.locator("bubble-exercise").get_by_role("status")
+    answer(page, 1, rightly=True)
+    button(page, "Another").click()
+    answer(page, 2, rightly=False)
+    answer(page, 2, rightly=True)
+    button(page, "Back").click()
+    button(page, "Continue").click()
+    page.reload()
+    expect(verdict).to_contain_text("Right.")
+    expect(page.get_by_text("2 of 4 · seed 2 · score 1")).to_be_visible()
+    button(page, "Progress").click()
+    expect(score(page).get_by_role("cell")).to_have_text(["2 of 22", "1 of 8", "1"])
+    with page.expect_download() as download:
+        button(page, "Save as a file").click()
+    saved = download.value.path()
+    assert json.loads(saved.read_text())["lessons"][-1]["rightAtOnce"] == 1
+    button(page.get_by_role("dialog"), "Clear").click()
+    button(page, "Yes, clear all").click()
+    expect(score(page).get_by_role("cell")).to_have_text(["0 of 22", "0 of 8", "0"])
+    page.get_by_label("File of answers").set_input_files(LESSON)
+    expect(page.get_by_role("dialog")).to_contain_text("is no file of saved progress")
+    page.get_by_label("File of answers").set_input_files(saved)
+    expect(score(page)).to_contain_text("1 of 8")
+    button(page, "Close").click()
+    expect(verdict).to_contain_text("Right.")
+
+
+def test_a_link_by_number_opens_the_stop_that_had_it(offline, index):
+    offline.goto(f"{index}#lesson=2&stop=16")
+    expect(title(offline)).to_have_text("Exercise: which vertices are blocked?")
+    expect(offline.get_by_role("region", name="Pseudo-code")).to_be_in_viewport(ratio=1)
+    offline.goto(f"{index}#lesson=5&stop=9")
+    expect(title(offline)).to_have_text("One scan, with a stack of exits")
+
+
+def test_a_stop_shows_its_own_lines_and_panels_until_all_are_asked_for(offline, index):
+    offline.goto(index + BLOCKED)
+    others = offline.get_by_text("push v, and block it"), offline.get_by_text("Recursion tree")
+    expect(offline.get_by_role("region", name="B-lists")).to_be_visible()
+    for other in others:
+        expect(other).to_be_hidden()
+    button(offline, "Show all").click()
+    for other in others:
+        expect(other).to_be_visible()
+
+
+def test_a_letter_acts_only_with_the_focus_in_the_player(offline, index):
+    offline.goto(index + BLOCKED)
+    button(offline, "Show all").focus()
+    offline.keyboard.press("s")
+    offline.keyboard.press("ArrowRight")
+    expect(slider(offline)).to_have_value("19")
+    button(offline, "Next step").focus()
+    offline.keyboard.press("1")
+    expect(offline.get_by_role("status")).to_contain_text("Folded back onto G")
+
+
+@pytest.mark.parametrize(("width", "height"), [(390, 844), (820, 1180), (1024, 768), (683, 384)])
+def test_the_picture_and_play_are_in_view_and_the_panels_in_reach(new_page, index, width, height):
+    """A phone, a tablet either way up, and a laptop at 200%."""
+    page = new_page(offline=True, viewport={"width": width, "height": height}, has_touch=True)
+    for place, panels in (BLOCKED, ["Stack", "B-lists"]), (SCAN, ["The order", "Stack of exits"]):
+        page.goto(index + place)
+        expect(page.get_by_role("region", name=panels[0])).to_be_visible()
+        for part in button(page, "Play"), page.locator("bubble-canvas"):
+            expect(part).to_be_in_viewport(ratio=0.99)
+        assert page.locator("bubble-canvas").bounding_box()["width"] > 0.55 * width
+        for name in panels:
+            panel = page.get_by_role("region", name=name)
+            panel.scroll_into_view_if_needed()
+            expect(panel).to_be_in_viewport(ratio=0.9)
+    assert violations(page) == []
+
+
+def test_the_dark_theme_with_cards_open_and_the_notes_are_accessible(new_page, index):
+    page = new_page(offline=True, color_scheme="dark")
+    for place in "#lesson=1&stop=2", "#lesson=2&stop=15", BLOCKED, SCAN, EXERCISE:
+        page.goto(index + place)
+        if place == EXERCISE:
+            answer(page, 1, rightly=False)
+        assert violations(page) == [], place
+    button(page, "Progress").click()
+    assert violations(page) == []
+    page.goto(index.replace("index.html", "notes.html"))
+    assert violations(page) == []
+
+
+def test_a_stop_prints_as_the_notes_of_its_lesson(course):
+    page = course(BLOCKED)
+    expect(slider(page)).to_be_visible()
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    page.emulate_media(media="print")
+    expect(page.get_by_role("heading", name="2.1 What a bubble is")).to_be_visible()
+    expect(page.locator("bubble-course")).to_be_hidden()
+    page.emulate_media(media="screen")
+    is_static = page.url.startswith("file:")
+    with page.expect_popup() if is_static else page.expect_download() as event:
+        button(page, "Notes").click()
+    if is_static:
+        expect(event.value.get_by_role("heading", name="Contents")).to_be_visible()
+    else:
+        assert "<h2>Glossary</h2>" in Path(event.value.path()).read_text("utf-8")

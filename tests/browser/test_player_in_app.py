@@ -44,7 +44,7 @@ def test_the_longest_listing_is_in_view_whole(app):
 def test_a_link_restores_the_page_graph_options_and_step(app, new_page, server, tmp_path):
     (tmp_path / "mine.txt").write_text("x <b>\n<b> y\n<b> z\ny z\n")
     app.open().upload(tmp_path / "mine.txt").go("Enumerate").choose("Source", "<b>")
-    app.press("Twin first")
+    app.press("Break it").press("Twin first")
     slider(app).fill("7")
     address = app.press("Share").page.get_by_role("textbox", name="Link").input_value()
     other = App(new_page(), server).open(address.removeprefix(f"{server}/"))
@@ -72,7 +72,7 @@ def test_the_offline_file_and_the_gif(app, new_page, tmp_path):
 
 
 def test_a_variant_that_does_no_harm_offers_a_graph_where_it_does(app):
-    app.open("Superbubbles").press("Step through").press("The Sung graph")
+    app.open("Superbubbles").press("Step through").press("Break it").press("The Sung graph")
     app.press("Open a graph where it does")
     expect(app.page.get_by_role("region", name="Cost")).to_contain_text("It misses ⟨s, t⟩.")
 
@@ -83,7 +83,9 @@ def test_keys_reach_the_player_after_a_click_outside_it(app):
 
 
 def test_a_reload_returns_to_the_graph_the_run_and_the_step(app):
-    app.open("Enumerate").sample("Triangle").press("Next step").press("Twin first")
+    app.open("Enumerate").sample("Triangle").press("Next step").press("Break it").press(
+        "Twin first"
+    )
     slider(app).fill("9")
     said = narration(app).text_content()
     app.page.reload()

@@ -60,3 +60,26 @@ test("a set counts once, and a collection is complete only with every set", () =
   attempt.check();
   assert.equal(attempt.verdict.isRight, true);
 });
+
+test("only a first try scores, and kept work comes back as it was", () => {
+  const response = { form: "all", options: [0, 1].map((v) => option(v, v === 0)) };
+  const attempt = attemptAt(response);
+  attempt.check();
+  attempt.point({ vertex: 0 });
+  attempt.check();
+  assert.equal(attempt.result, "mended");
+  const again = attemptAt(response);
+  again.restore(JSON.parse(JSON.stringify(attempt.toKept())));
+  assert.deepEqual([again.result, again.verdict], ["mended", attempt.verdict]);
+  const peeked = attemptAt(response);
+  peeked.showSolution();
+  peeked.point({ vertex: 0 });
+  peeked.check();
+  assert.equal(peeked.result, "shown");
+});
+
+test("kept work that does not fit is passed over", () => {
+  const attempt = attemptAt({ form: "one", options: [option(0, true)] });
+  attempt.restore({ picked: [7, "length"], found: 3, group: "?", isJudged: true, result: "A+" });
+  assert.deepEqual([attempt.picked.size, attempt.verdict, attempt.result], [0, null, ""]);
+});

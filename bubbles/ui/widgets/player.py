@@ -61,9 +61,13 @@ def show_player(
     chosen = str(session.options.get(option))
     chosen = chosen if chosen in labels else algorithm
     variant = chosen if chosen in entry.variants else ""
-    leads = dict.fromkeys(list(entry.variants)[:1], "Break it")
     tabs = [
-        {"name": name, "label": label, "lead": leads.get(name), "current": name == chosen}
+        {
+            "name": name,
+            "label": label,
+            "isBroken": name in entry.variants,
+            "current": name == chosen,
+        }
         for name, label in labels.items()
     ]
 

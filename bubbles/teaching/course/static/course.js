@@ -3,6 +3,7 @@
 //
 // Events: "stop" gives the title of the stop on show. "try" and "sheet" give {lesson, stop}, by
 // their slugs, when the reader wants that stop's run on a page of the app, or its exercises on paper.
+// "notes" asks for the whole course as one article.
 
 import STYLESHEET from "python:bubbles.teaching.course.page.stylesheet";
 import { pushAddress, replaceAddress } from "../../player/static/address.js";
@@ -11,12 +12,16 @@ import { Glossary } from "../../player/static/glossary.js";
 import { Gallery } from "./gallery.js";
 import { Navigation } from "./navigation.js";
 import { hashOf, neighbour, placeIn } from "./place.js";
+import { endPrinting, showForPrinting } from "./printing.js";
+import { Progress, markSeen } from "./progress.js";
 import { proseElements } from "./prose.js";
 
 const TURNING_KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
-const USES_KEYS = "input, textarea, select, [contenteditable], [role=dialog]";
+const USES_KEYS = "input, textarea, select, [contenteditable], [role=dialog], dialog";
 const TRY_IT = "Open this run on the algorithm's own page, where the graph can be changed";
 const SHEET = "These exercises as a page to print, with the answers apart";
+const NOTES = "The whole course as one article, to read or print";
+const WHOLE = "Show every panel, and all of the pseudo-code";
 const UNKNOWN_PLACE = "The address names a stop that this course does not have.";
 
 class BubbleCourse extends HTMLElement {
@@ -27,6 +32,7 @@ class BubbleCourse extends HTMLElement {
   #page = html("main", { tabindex: -1 });
   #gallery = null;
   #player = null;
+  #exercise = null;
   #listening = null;
   /** The page that holds the course. Addresses of any other are not its own. */
   #path = "";
@@ -42,6 +48,8 @@ class BubbleCourse extends HTMLElement {
     const listen = (target, type, handler) =>
       target.addEventListener(type, (event) => this.#place && handler(event), this.#listening);
     listen(window, "popstate", () => location.pathname === this.#path && this.#followAddress());
+    listen(window, "beforeprint", () => showForPrinting(this.#place.lesson.notes));
+    listen(window, "afterprint", endPrinting);
     listen(document, "keydown", (event) => this.#onKey(event));
     listen(
       document,
@@ -54,6 +62,7 @@ class BubbleCourse extends HTMLElement {
   disconnectedCallback() {
     this.#listening.abort();
     this.#resizes.disconnect();
+    endPrinting();
   }
 
   /**
@@ -64,8 +73,15 @@ class BubbleCourse extends HTMLElement {
     this.#lessons = lessons;
     this.#host = host;
     this.#path = location.pathname;
-    this.#navigation = new Navigation(this, lessons, host.heading, host.tools ?? []);
-    const frame = html("div.course", {}, this.#navigation.element, this.#page);
+    const progress = new Progress(lessons, () => this.#exercise?.load(this.#place.stop.exercises));
+    const tools = [
+      ...(host.tools ?? []),
+      button("Notes", () => this.dispatchEvent(new CustomEvent("notes")), { title: NOTES }),
+      button("Progress", () => progress.open(), { title: "Your score in each lesson" }),
+    ];
+    this.#navigation = new Navigation(this, lessons, host.heading, tools);
+    const parts = [this.#navigation.element, this.#page, progress.element];
+    const frame = html("div.course", { lang: "en" }, ...parts);
     this.shadowRoot.replaceChildren(html("style", {}, STYLESHEET), frame);
     this.#followAddress();
   }
@@ -125,16 +141,17 @@ class BubbleCourse extends HTMLElement {
     this.#place = place;
     this.#gallery = stop.pictures.length ? new Gallery(stop.pictures) : null;
     this.#player = stop.run ? html("bubble-player") : null;
-    const exercise = stop.exercises.length ? html("bubble-exercise") : null;
-    const shown = this.#player ?? exercise ?? this.#gallery?.element;
+    this.#exercise = stop.exercises.length ? html("bubble-exercise") : null;
+    const shown = this.#player ?? this.#exercise ?? this.#gallery?.element;
     const glossary = new Glossary(lesson.paper, lesson.terms);
     this.toggleAttribute("embedded", Boolean(place.isEmbedded && shown));
     this.#page.className = this.#gallery ? "still" : shown ? "acting" : "plain";
     this.#page.replaceChildren(this.#guide(glossary), shown ?? "");
     this.#navigation.show(place);
     this.#gallery?.arrange();
-    exercise?.load(stop.exercises);
+    this.#exercise?.load(stop.exercises);
     if (this.#player) this.#startRun(glossary);
+    markSeen(lesson, stop);
     this.dispatchEvent(new CustomEvent("stop", { detail: stop.title }));
   }
 
@@ -146,22 +163,38 @@ class BubbleCourse extends HTMLElement {
       button(label, () => this.dispatchEvent(new CustomEvent(type, { detail })), { title });
     return html(
       "article",
-      { "aria-label": "Text" },
+      { "aria-label": "Text", tabindex: 0 },
       !isKnown && html("p.warning", { role: "alert" }, UNKNOWN_PLACE),
-      html("h2", {}, stop.title),
-      html("div.prose", {}, ...proseElements(stop.text, glossary, light)),
+      html("h2", { lang: lesson.language }, stop.title),
+      html("div.prose", { lang: lesson.language }, ...proseElements(stop.text, glossary, light)),
       lesson.credit && html("cite", { title: lesson.credit }, lesson.credit),
-      this.#host.triable?.includes(stop.run?.algorithm) && request("Try it", "try", TRY_IT),
-      stop.exercises.length > 0 && request("Sheet to print", "sheet", SHEET),
+      html(
+        "div.actions",
+        {},
+        this.#host.triable?.includes(stop.run?.algorithm) && request("Try it", "try", TRY_IT),
+        stop.run && this.#wholeRunSwitch(stop.run.excerpt),
+        stop.exercises.length > 0 && request("Sheet to print", "sheet", SHEET),
+      ),
     );
+  }
+
+  #wholeRunSwitch(excerpt) {
+    if (!excerpt.panels && !excerpt.lines) return null;
+    const toggle = ({ currentTarget: control }) => {
+      const showsAll = control.ariaPressed !== "true";
+      control.ariaPressed = showsAll;
+      this.#player.showOnly(showsAll ? {} : excerpt);
+    };
+    return button("Show all", toggle, { title: WHOLE, "aria-pressed": "false" });
   }
 
   #startRun(glossary) {
     const player = this.#player;
     const place = this.#place;
-    const { show, cue } = place.stop.run;
+    const { show, cue, excerpt } = place.stop.run;
     const step = place.step ?? cue.step;
     player.load(show, glossary);
+    player.showOnly(excerpt);
     player.enlarge(this.presenting);
     player.cue({ ...cue, step, ask: step === cue.step ? cue.ask : null });
     const linkTo = (isEmbedded) => this.#addressOf({ ...place, isEmbedded, step: "" });
@@ -182,9 +215,12 @@ class BubbleCourse extends HTMLElement {
     const [target] = event.composedPath();
     if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
     if (target.closest?.(USES_KEYS)) return;
+    // A letter must not act from afar (WCAG 2.1.4). A presenter's remote sends none.
+    if (event.key.length === 1 && !event.composedPath().includes(this)) return;
     const turns = !this.#player && !this.#place.stop.exercises.length && !this.#place.isEmbedded;
     if (event.key === "Escape" && this.presenting) this.togglePresenting();
-    else if (event.key.toLowerCase() === "f" && !this.#player) this.togglePresenting();
+    else if (event.key.toLowerCase() === "f" && !event.composedPath().includes(this.#player))
+      this.togglePresenting();
     else if (turns && event.key in TURNING_KEYS) this.turn(TURNING_KEYS[event.key]);
     else return;
     event.preventDefault();

@@ -4,11 +4,12 @@ import { boundsOf } from "../../../drawing/canvas/geometry.js";
 import { html } from "../../player/static/dom.js";
 import { LadderView } from "./ladder.js";
 import { LettersView } from "./letters.js";
+import { OrderView } from "./order.js";
 import { TableView } from "./table.js";
 
 const LARGEST_SCALE = 1.75;
 // The room that a picture needs beside its scene, in lines of text.
-const LINES = { caption: 1.7, legend: 2.6, letters: 4 };
+const LINES = { caption: 1.7, legend: 2.6, letters: 4, order: 4 };
 const MARGIN = 24;
 const TABLE = { width: 300, rowHeight: 24 };
 
@@ -25,10 +26,11 @@ class SceneView {
   }
 }
 
-function viewsOf({ caption, letters, scene, table, ladder }) {
+function viewsOf({ caption, letters, scene, order, table, ladder }) {
   return [
     letters && new LettersView(letters),
     scene && new SceneView(scene, caption),
+    order && new OrderView(order),
     table && new TableView(table),
     ladder && new LadderView(ladder),
   ].filter(Boolean);
@@ -42,12 +44,15 @@ const boxOf = ({ vertices, arcs, captions }) =>
   );
 
 /** How far a picture could be enlarged in a box of this size. */
-function scaleIn({ caption, letters, scene, table }, width, height, line) {
+function scaleIn({ caption, letters, scene, order, table }, width, height, line) {
   if (table)
     return Math.min(width / TABLE.width, height / (TABLE.rowHeight * (table.rows.length + 2)));
   if (!scene) return Infinity;
   const box = boxOf(scene);
-  const lines = LINES.legend + (caption ? LINES.caption : 0) + (letters ? LINES.letters : 0);
+  let lines = LINES.legend;
+  if (caption) lines += LINES.caption;
+  if (letters) lines += LINES.letters;
+  if (order) lines += LINES.order;
   return Math.min((width - MARGIN) / box.width, (height - lines * line) / box.height);
 }
 
@@ -55,8 +60,9 @@ export class Gallery {
   constructor(pictures) {
     this.pictures = pictures;
     this.views = pictures.map(viewsOf);
-    const figures = pictures.map(({ caption }, index) => {
+    const figures = pictures.map(({ caption, description }, index) => {
       const parts = this.views[index].map((view) => view.element);
+      if (description) parts.push(html("p.spoken", {}, description));
       return html("figure", {}, caption && html("figcaption", {}, caption), ...parts);
     });
     this.element = html("div.gallery", {}, ...figures);

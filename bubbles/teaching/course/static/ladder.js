@@ -23,7 +23,8 @@ export class LadderView {
     this.count = html("b");
     this.plot = svg("svg", { viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: "img" });
     const control = html("label", {}, "Rungs", this.slider, this.count);
-    this.element = html("div.ladder", {}, this.canvas, control, this.plot);
+    this.description = html("p.spoken");
+    this.element = html("div.ladder", {}, this.canvas, this.description, control, this.plot);
     this.#draw();
   }
 
@@ -33,6 +34,7 @@ export class LadderView {
     const shown = this.frames.slice(0, this.slider.valueAsNumber);
     const last = shown.at(-1);
     this.canvas.show(last.scene);
+    this.description.textContent = last.description;
     this.count.textContent = shown.length;
     const ticks = ticksUpTo(Math.max(20, last.bubbles));
     const { width, height, left, right, top, bottom } = PLOT;

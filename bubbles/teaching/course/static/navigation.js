@@ -10,7 +10,9 @@ export class Navigation {
   constructor(course, lessons, heading, tools) {
     this.lessons = lessons;
     this.tabs = lessons.map((lesson) =>
-      button(lesson.title, () => course.go({ lesson, stop: lesson.stops[0] })),
+      button(lesson.title, () => course.go({ lesson, stop: lesson.stops[0] }), {
+        lang: lesson.language,
+      }),
     );
     const pickStop = () =>
       course.go({ lesson: this.#lesson, stop: this.#lesson.stops[this.stops.selectedIndex] });
@@ -35,6 +37,7 @@ export class Navigation {
       const option = ({ title }, index) =>
         html("option", {}, `${index + 1} of ${lesson.stops.length} · ${title}`);
       this.stops.replaceChildren(...lesson.stops.map(option));
+      this.stops.lang = lesson.language;
       this.#lesson = lesson;
     }
     this.stops.selectedIndex = lesson.stops.indexOf(stop);

@@ -11,8 +11,10 @@ export default function (lessons) {
   course.addEventListener("stop", ({ detail }) => (document.title = `${detail} · ${heading}`));
   course.addEventListener("sheet", ({ detail }) => {
     const lesson = lessons.findIndex(({ slug }) => slug === detail.lesson);
-    const stop = lessons[lesson].stops.findIndex(({ slug }) => slug === detail.stop);
-    window.open(`sheets/lesson-${lesson + 1}-stop-${stop + 1}.html`);
+    const stop = lessons[lesson].stops.find(({ slug }) => slug === detail.stop);
+    window.open(`sheets/lesson-${lesson + 1}-stop-${stop.number}.html`);
   });
+  course.addEventListener("notes", () => window.open("notes.html"));
   course.load(lessons, { heading, canEmbed: true });
+  if (window === window.top) course.focus();
 }

@@ -1,8 +1,9 @@
 // A place in a course, and its form in the address: #lesson=NAME&stop=NAME&step=N&embed.
 
-/** A lesson or a stop is named by its slug, or by its number from 1. */
+/** A lesson is named by its slug or its place from 1, and a stop by its slug or its `number`. */
 function named(items, name) {
-  return items.find(({ slug }) => slug === name) ?? items[Number(name) - 1];
+  const hasNumber = ({ number }, index) => (number ?? index + 1) === Number(name);
+  return items.find(({ slug }) => slug === name) ?? items.find(hasNumber);
 }
 
 /** What the address does not name is taken from the start. `isKnown` says whether all was found. */

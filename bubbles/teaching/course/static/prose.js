@@ -35,9 +35,11 @@ export function proseElements(paragraphs, glossary, onLight) {
   }
 
   const elements = [];
-  for (const { isItem, pieces } of paragraphs) {
+  for (const { isItem, number, pieces } of paragraphs) {
     const contents = pieces.flatMap(pieceElement);
-    if (isItem && elements.at(-1)?.localName !== "ul") elements.push(html("ul"));
+    const list = number === null ? "ul" : "ol";
+    if (isItem && elements.at(-1)?.localName !== list)
+      elements.push(html(list, { start: number ?? undefined }));
     if (isItem) elements.at(-1).append(html("li", {}, ...contents));
     else elements.push(html("p", {}, ...contents));
   }

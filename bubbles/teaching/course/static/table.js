@@ -22,7 +22,7 @@ export class TableView {
     this.rows = rows.map((row) => html("tr", {}, ...row.map(bodyCell)));
     const head = html("tr", {}, ...headings.map((heading, column) => cell("th", heading, column)));
     const table = html("table", {}, html("thead", {}, head), html("tbody", {}, ...this.rows));
-    this.element = html("div.table", {}, table);
+    this.element = html("div.table", { tabindex: 0 }, table);
   }
 
   light({ vertices = [] }) {

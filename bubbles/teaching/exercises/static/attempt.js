@@ -2,6 +2,8 @@
 
 import { markAll, markCollection, markOne, markSet, numberOf } from "./marking.js";
 
+const RESULTS = ["right", "wrong", "mended", "shown"];
+
 const isArc = (place) => typeof place === "string";
 
 export class Attempt {
@@ -13,12 +15,46 @@ export class Attempt {
   /** The latest verdict, until the answer changes. */
   verdict = null;
   showsSolution = false;
+  /** "", or how it has gone: "right" at once, "wrong", "mended" after that, or the answer "shown". */
+  result = "";
+  /** Whether the verdict is on the whole answer. */
+  #isJudged = false;
 
   constructor(exercise) {
     this.exercise = exercise;
     this.response = exercise.response;
     this.groups = [...new Set(this.response.options.map(({ group }) => group))];
     [this.group] = this.groups;
+  }
+
+  /** The work so far, as JSON data. */
+  toKept() {
+    const { group, result, showsSolution } = this;
+    const picked = [...this.picked].map((option) => this.response.options.indexOf(option));
+    return {
+      group,
+      picked,
+      found: [...this.found],
+      isJudged: this.#isJudged,
+      showsSolution,
+      result,
+    };
+  }
+
+  /** Take up kept work. It may come from a file, so what does not fit is passed over. */
+  restore(work) {
+    const listOf = (value) => (Array.isArray(value) ? value.filter(Number.isInteger) : []);
+    const { options, wanted = {} } = this.response;
+    if (this.groups.includes(work.group)) this.group = work.group;
+    this.picked = new Set(
+      listOf(work.picked)
+        .map((place) => options[place])
+        .filter(Boolean),
+    );
+    this.found = new Set(listOf(work.found).filter((number) => number in wanted));
+    if (work.showsSolution) this.showSolution();
+    else if (work.isJudged && (this.picked.size || this.response.form !== "one")) this.check();
+    this.result = RESULTS.includes(work.result) ? work.result : "";
   }
 
   get offered() {
@@ -37,7 +73,7 @@ export class Attempt {
     this.tail = null;
     if (this.response.form === "one") {
       this.picked = new Set([option]);
-      this.verdict = markOne(option);
+      this.check();
     } else if (!this.picked.delete(option)) {
       this.picked.add(option);
     }
@@ -55,15 +91,24 @@ export class Attempt {
   check() {
     this.#forgetVerdict();
     const { response, picked, found } = this;
-    this.verdict =
-      response.form === "all" ? markAll(response, picked) : markCollection(response, found);
+    if (response.form === "one") this.verdict = markOne([...picked][0]);
+    else if (response.form === "all") this.verdict = markAll(response, picked);
+    else this.verdict = markCollection(response, found);
+    this.#isJudged = true;
+    if (!this.verdict.isRight) this.result ||= "wrong";
+    else if (this.result === "wrong") this.result = "mended";
+    else this.result ||= "right";
   }
 
   add() {
     this.#forgetVerdict();
     const number = numberOf(this.response, this.picked);
     this.verdict = markSet(this.response, number, this.found);
-    if (!(number in this.response.wanted)) return;
+    if (!(number in this.response.wanted)) {
+      // With nothing picked, it was only a slip of the hand.
+      if (number) this.result ||= "wrong";
+      return;
+    }
     this.found.add(number);
     this.picked.clear();
   }
@@ -73,6 +118,7 @@ export class Attempt {
     this.picked.clear();
     this.verdict = { isRight: null, headline, reasons };
     this.showsSolution = true;
+    if (this.result === "" || this.result === "wrong") this.result = "shown";
   }
 
   /** How an option stands: "", "picked", or once marked "right", "wrong" or "missed". */
@@ -101,6 +147,8 @@ export class Attempt {
   }
 
   #forgetVerdict() {
-    Object.assign(this, { verdict: null, showsSolution: false });
+    this.verdict = null;
+    this.showsSolution = false;
+    this.#isJudged = false;
   }
 }

@@ -1,10 +1,12 @@
 // <bubble-exercise>: sets the exercises that `Exercise.to_json` writes, one after another, and
-// marks them. It never calls a server. It needs <bubble-canvas>.
+// marks them. The work is kept in the browser, and no server is called. It needs <bubble-canvas>.
 
 import STYLESHEET from "python:bubbles.teaching.exercises.page.stylesheet";
 import { button, html } from "../../player/static/dom.js";
 import { Glossary } from "../../player/static/glossary.js";
+import { Code } from "../../player/static/panels.js";
 import { Attempt } from "./attempt.js";
+import { forget, keep, kept, keyOf } from "./kept.js";
 
 const SIGNS = { right: "✓", wrong: "✗", missed: "!" };
 
@@ -25,9 +27,28 @@ class BubbleExercise extends HTMLElement {
     this.attachShadow({ mode: "open" });
   }
 
+  /** It opens at the exercise that was last on show. */
   load(exercises) {
     this.#attempts = exercises.map((exercise) => new Attempt(exercise));
-    this.#open(0);
+    const works = exercises.map((exercise) => kept(keyOf(exercise)));
+    works.forEach((work, index) => work && this.#attempts[index].restore(work));
+    this.#open(
+      Math.max(
+        0,
+        works.findIndex((work) => work?.isOnShow),
+      ),
+    );
+  }
+
+  #keep(isOnShow = true) {
+    keep(keyOf(this.#attempt.exercise), { ...this.#attempt.toKept(), isOnShow });
+  }
+
+  #clear() {
+    const exercises = this.#attempts.map(({ exercise }) => exercise);
+    exercises.map(keyOf).forEach(forget);
+    this.load(exercises);
+    this.shadowRoot.querySelector(".options button").focus();
   }
 
   get #attempt() {
@@ -48,6 +69,10 @@ class BubbleExercise extends HTMLElement {
       options: html("div.options", { role: "group", "aria-label": "Your answer" }),
       found: html("ul.found", { "aria-label": "Bubbles found" }),
       verdict: html("div.verdict", { role: "status" }),
+      score: html("span.quiet"),
+      clear: button("Clear", () => this.#clear(), {
+        title: "Forget the answers to these exercises",
+      }),
     };
     this.#parts = parts;
     const work = html(
@@ -63,7 +88,14 @@ class BubbleExercise extends HTMLElement {
       parts.verdict,
     );
     const given = exercise.figures.length && html("div.given", {}, ...exercise.figures.map(figure));
-    const pictures = html("div.pictures", {}, given, canvas);
+    const description = html("p.spoken", {}, exercise.description);
+    const code = exercise.code.length && new Code(exercise).element;
+    const pictures = html(
+      "div.pictures",
+      {},
+      given,
+      html("div.task", {}, canvas, description, code),
+    );
     const side = html("div.beside", {}, work, this.#footer());
     this.shadowRoot.replaceChildren(
       html("style", {}, STYLESHEET),
@@ -90,12 +122,13 @@ class BubbleExercise extends HTMLElement {
     const count = this.#attempts.length;
     const go = (label, step) =>
       button(label, () => {
+        this.#keep(false);
         this.#open((this.index + step) % count);
+        this.#keep();
         this.shadowRoot.querySelector(".foot button:last-child").focus();
       });
-    const place = `${this.index + 1} of ${count} · seed ${this.#attempt.exercise.seed}`;
     const ways = [this.index > 0 && go("Previous", -1), count > 1 && go("Another", 1)];
-    return html("p.actions.foot", {}, html("span.quiet", {}, place), ...ways);
+    return html("p.actions.foot", {}, this.#parts.score, this.#parts.clear, ...ways);
   }
 
   /** Make the buttons for the options of the chosen group. */
@@ -105,6 +138,7 @@ class BubbleExercise extends HTMLElement {
     const group = (name) =>
       button(name, () => {
         attempt.chooseGroup(name);
+        this.#keep();
         this.#offer();
       });
     if (attempt.groups.length < 2) groups.hidden = true;
@@ -116,6 +150,7 @@ class BubbleExercise extends HTMLElement {
 
   #change(action) {
     action(this.#attempt);
+    this.#keep();
     this.#draw();
     this.#parts.verdict.scrollIntoView({ block: "nearest" });
   }
@@ -139,6 +174,18 @@ class BubbleExercise extends HTMLElement {
       ...reasons.map((reason) => html("p", {}, reason)),
     );
     canvas.restyle(attempt.marks());
+    this.#drawScore();
+  }
+
+  #drawScore() {
+    const { seed } = this.#attempt.exercise;
+    const tried = this.#attempts.filter(({ result }) => result);
+    const right = tried.filter(({ result }) => result === "right");
+    const words = [`${this.index + 1} of ${this.#attempts.length}`];
+    if (seed !== null) words.push(`seed ${seed}`);
+    if (tried.length) words.push(`score ${right.length}`);
+    this.#parts.score.textContent = words.join(" · ");
+    this.#parts.clear.hidden = !tried.length;
   }
 }
 

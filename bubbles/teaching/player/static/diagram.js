@@ -46,7 +46,12 @@ export class Diagram {
     this.sheet = svg("svg", { role: "img", "aria-label": panel.title });
     this.children = new KeyedChildren(this.sheet);
     this.empty = html("p.quiet", {}, panel.empty);
-    const attributes = { tabindex: 0, "aria-label": panel.title, onscroll: () => this.#paint() };
+    const attributes = {
+      tabindex: 0,
+      role: "group",
+      "aria-label": panel.title,
+      onscroll: () => this.#paint(),
+    };
     this.box = html("div.scroller", attributes, this.empty, this.sheet);
     this.element = framed(panel.title, this.box, "diagram");
   }

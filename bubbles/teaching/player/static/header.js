@@ -13,10 +13,11 @@ export class Header {
   #stage = null;
   #link = null;
   #copied = [];
+  #variants = menu("Break it");
 
   constructor(player, run, hasQuiz) {
     Object.assign(this, { player, run });
-    this.tabs = html("div.tabs", {}, html("h1", {}, run.title));
+    this.tabs = html("div.tabs", {}, html("h2.title", {}, run.title));
     this.vertices = html("select", {
       "aria-label": "Pick a vertex",
       onchange: () => {
@@ -35,17 +36,14 @@ export class Header {
     );
     this.share = menu("Share", this.offers, ...pictures);
     this.keys = menu("Keys", keyTable(run.events));
-    const tools = [this.vertices, this.predict, this.present, this.share, this.keys];
-    this.element = html("header", {}, this.tabs, html("div.tools", {}, ...tools));
+    const toBelow = button("Panels ↓", () => player.scrollToPanels(), { class: "to-below" });
+    const tools = [toBelow, this.vertices, this.predict, this.present, this.share, this.keys];
+    this.element = html("div.header", {}, this.tabs, html("div.tools", {}, ...tools));
   }
 
   /** What only the host can do: other runs to switch to, files to make, and a link. */
   offer({ tabs = [], files = [], link = null, canPresent = true }) {
     const { player } = this;
-    const tab = ({ name, label, lead, current }) => [
-      lead && html("span.quiet", {}, lead),
-      button(label, () => player.request("tab", name), { "aria-pressed": String(current) }),
-    ];
     const file = ({ name, label }) =>
       button(label, () => {
         this.closeMenus();
@@ -53,7 +51,7 @@ export class Header {
       });
     const signature = JSON.stringify(tabs);
     if (tabs.length && signature !== this.tabs.dataset.shown) {
-      this.tabs.replaceChildren(...tabs.flatMap(tab).filter(Boolean));
+      this.#showTabs(tabs);
       this.tabs.dataset.shown = signature;
     }
     this.#link = link;
@@ -76,9 +74,28 @@ export class Header {
 
   /** Close the menus, but for one that holds `path`. Says whether any was open. */
   closeMenus(path = []) {
-    const open = [this.share, this.keys].filter((each) => each.open && !path.includes(each));
+    const open = [this.share, this.keys, this.#variants].filter(
+      (each) => each.open && !path.includes(each),
+    );
     for (const each of open) each.open = false;
     return open.length > 0;
+  }
+
+  /** The true runs stand in a row, and the broken ones in a menu. */
+  #showTabs(tabs) {
+    const tab = ({ name, label, current }) => {
+      const choose = () => {
+        this.closeMenus();
+        this.player.request("tab", name);
+      };
+      return button(label, choose, { "aria-pressed": String(current) });
+    };
+    const broken = tabs.filter(({ isBroken }) => isBroken);
+    const chosen = broken.find(({ current }) => current);
+    this.#variants = menu(chosen ? `Broken: ${chosen.label}` : "Break it", ...broken.map(tab));
+    this.#variants.classList.toggle("chosen", Boolean(chosen));
+    this.tabs.replaceChildren(...tabs.filter(({ isBroken }) => !isBroken).map(tab));
+    if (broken.length) this.tabs.append(this.#variants);
   }
 
   #linkParts() {

@@ -16,7 +16,7 @@ const KEYS = [
   bind("F", "Present on the full screen", ["f"], (player) => player.togglePresenting()),
   bind("Esc", "Close", ["Escape"], (player) => player.dismiss()),
 ];
-const TYPED_INTO = "input:not([type=range]), textarea, select, [contenteditable]";
+const TYPED_INTO = "input:not([type=range]), textarea, select, [contenteditable], dialog *";
 const OPERATED = "input, table, [role=radio], [role=dialog], [role=option], bubble-canvas";
 
 export function keyTable(events) {
@@ -36,6 +36,8 @@ export function handleKey(player, event) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
   if (target.matches?.(TYPED_INTO) && !(event.key === "Escape" && path.includes(player))) return;
   if (!path.includes(player) && event.target.closest?.(OPERATED)) return;
+  // A letter must not act from afar (WCAG 2.1.4). A presenter's remote sends none.
+  if (event.key.length === 1 && !path.includes(player)) return;
   if (event.key === " " && target.matches?.("a, button, summary")) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
   const digit = /^(?:Digit|Numpad)([1-9])$/.exec(event.code);

@@ -9,6 +9,7 @@ export default function ({ show, step }) {
   const followAddress = () => player.jump(Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? step));
   player.load(show);
   followAddress();
+  if (window === window.top) player.focus();
   addEventListener("hashchange", followAddress);
   player.addEventListener("step", () => replaceAddress(`#step=${player.index}`));
 }

@@ -24,7 +24,8 @@ export class Pane {
     });
     this.canvas.leastScale = LEAST_SCALE;
     this.caption = html("figcaption");
-    this.element = html("figure.pane", {}, this.caption, this.canvas);
+    this.description = html("p.spoken");
+    this.element = html("figure.pane", {}, this.caption, this.canvas, this.description);
   }
 
   /** `marks` holds more styles to lay on top, and `lights` what a lesson's words point at. */
@@ -37,6 +38,7 @@ export class Pane {
       this.#stage = stage;
       const title = [this.heading, stage.title].filter(Boolean).join(" · ");
       this.caption.replaceChildren(title || html("span.hint", {}, "Click a vertex to ask why"));
+      this.description.textContent = stage.description;
       const legend = stage.scene.legend.filter(this.isInLegend);
       canvas.show({ ...stage.scene, legend, looks: LOOKS });
     }

@@ -14,7 +14,7 @@ export function framed(title, body, kind) {
 
 /** Scroll a box, and not the page, until one of its children is in view. */
 function bringIntoView(box, child) {
-  if (!child) return;
+  if (!child || child.hidden) return;
   const lowest = child.offsetTop + child.offsetHeight - box.clientHeight;
   box.scrollTop = clamped(box.scrollTop, lowest, child.offsetTop);
 }
@@ -35,8 +35,18 @@ export class Code {
       line.style.setProperty("--indent", indent);
       return line;
     });
-    this.list = html("ol", {}, ...lines);
+    this.list = html("ol", { tabindex: 0 }, ...lines);
     this.element = html("section.code", { "aria-label": "Pseudo-code" }, this.list);
+  }
+
+  /** Show the lines with these numbers, from 1, or all if there is no list. */
+  showOnly(numbers) {
+    const isShown = (number) => !numbers || numbers.includes(number);
+    [...this.list.children].forEach((line, index) => {
+      line.hidden = !isShown(index + 1);
+      line.classList.toggle("resumes", index > 0 && !isShown(index));
+    });
+    this.element.hidden = numbers?.length === 0;
   }
 
   draw() {
@@ -56,7 +66,7 @@ export class Rows {
 
   constructor(run, panel) {
     Object.assign(this, { run, panel });
-    this.list = html("ul", { tabindex: panel.kind === "table" && 0, "aria-label": panel.title });
+    this.list = html("ul", { tabindex: 0, "aria-label": panel.title });
     this.list.classList.toggle("many", run.layers.get(panel.name)?.items.length > 8);
     this.list.classList.toggle(
       "wide",

@@ -25,6 +25,7 @@ class BubblePlayer extends HTMLElement {
   runs = [];
   glossary = null;
 
+  #frame = null;
   #layout = null;
   #header = null;
   #timeline = null;
@@ -33,7 +34,7 @@ class BubblePlayer extends HTMLElement {
   #lights = null;
   #timer = null;
   #listening = null;
-  #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#layout && this.draw()));
+  #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#layout && this.#redo()));
 
   constructor() {
     super();
@@ -73,8 +74,10 @@ class BubblePlayer extends HTMLElement {
     const [{ canvas }] = this.#layout.panes;
     canvas.addEventListener("theme", ({ detail }) => this.setAttribute("theme", detail));
     const parts = [this.#header.element, ...this.#layout.elements, this.#timeline.element];
-    const frame = html("div.player", { tabindex: -1 }, ...parts);
-    this.shadowRoot.replaceChildren(html("style", {}, STYLESHEET), frame);
+    const screen = html("div.screen", {}, ...parts);
+    this.#frame = html("div.player", { tabindex: -1 }, screen, this.#layout.below);
+    this.shadowRoot.replaceChildren(html("style", {}, STYLESHEET), this.#frame);
+    this.#arrange();
     this.#setPresenting(this.presenting);
     this.seek(0);
   }
@@ -83,6 +86,12 @@ class BubblePlayer extends HTMLElement {
   offer(offers) {
     this.#header.offer(offers);
     if (this.#layout.example) this.#layout.example.hidden = !offers.tabs?.length;
+  }
+
+  /** Show only some `panels`, by name, and `lines` of the pseudo-code, by number from 1. */
+  showOnly(excerpt) {
+    this.#layout.showOnly(excerpt);
+    this.#redo();
   }
 
   /** Open at a step, perhaps with a vertex asked about, or with the quiz on or off. */
@@ -191,7 +200,13 @@ class BubblePlayer extends HTMLElement {
 
   /** The element has no tabindex of its own, for Tab would then pass over all that it holds. */
   focus() {
-    this.shadowRoot.querySelector(".player").focus({ preventScroll: true });
+    this.#frame.focus({ preventScroll: true });
+  }
+
+  scrollToPanels() {
+    // The sentence and the controls stay in view, so that the panels can be stepped through.
+    const { top } = this.#layout.narration.getBoundingClientRect();
+    this.#frame.scrollBy(0, top - this.getBoundingClientRect().top);
   }
 
   get presenting() {
@@ -207,8 +222,9 @@ class BubblePlayer extends HTMLElement {
     this.focus();
   }
 
-  /** Let small graphs grow to fill a projector's screen, or not. */
+  /** For a projector: small graphs grow to fill it, and the tools of a lone reader go. */
   enlarge(isLarge) {
+    this.toggleAttribute("enlarged", isLarge);
     for (const { canvas } of this.#layout.panes) {
       canvas.largestFit = isLarge ? PRESENTING_FIT : USUAL_FIT;
     }
@@ -249,6 +265,15 @@ class BubblePlayer extends HTMLElement {
   /** The run that the controls follow: of two, the broken one. */
   get #lead() {
     return this.runs.at(-1);
+  }
+
+  #arrange() {
+    this.#frame.dataset.room = this.#layout.arrange(this.clientWidth, this.clientHeight);
+  }
+
+  #redo() {
+    this.#arrange();
+    this.draw();
   }
 
   #advance() {

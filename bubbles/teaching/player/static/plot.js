@@ -21,8 +21,10 @@ export class Plot {
     this.sheet = svg("svg", { ...frame, "aria-hidden": true }, ...lines.reverse());
     const limit = panel.bound && html("div.bound", {}, `${formatNumber(bound)}: ${boundCaption}`);
     limit?.style.setProperty("bottom", `${(100 * bound) / this.top}%`);
-    this.readings = runs.map((_, number) => html(`output.series${number}`, { role: "none" }));
-    this.element = framed(panel.title, html("div.chart", {}, this.sheet, limit), "plot");
+    this.readings = runs.map((_, number) => html(`span.reading.series${number}`));
+    const highest = peaks.map((peak) => formatNumber(peak)).join(" in the true run, and ");
+    const words = html("p.spoken", {}, `The highest point of the plot is ${highest}.`);
+    this.element = framed(panel.title, html("div.chart", {}, this.sheet, limit, words), "plot");
     this.element.firstChild.append(html("span.readings", {}, ...this.readings));
   }
 

@@ -9,7 +9,10 @@ const filled = (template, parts) => template.replace(/\{(\w+)\}/g, (_, name) => 
 /** Search on from a vertex until walls stop it. The story's probe says which styles are walls. */
 function probed(run, start) {
   const { walls, goal } = run.probe;
-  const arcs = run.stage.scene.arcs;
+  const styles = run.layer("arc");
+  const arcs = run.stage.scene.arcs.filter(
+    ({ tail, head }) => styles[`${tail}>${head}`] !== "hidden",
+  );
   const cameFrom = new Map([[start, null]]);
   const found = { walls: new Map(), arcs: [], path: [] };
   for (const vertex of cameFrom.keys()) {

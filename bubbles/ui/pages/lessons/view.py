@@ -14,6 +14,7 @@ from bubbles.core import limits
 from bubbles.core.errors import BubblesError
 from bubbles.formats.source import Source
 from bubbles.teaching.course.lesson import CuedRun, Lesson, Stop
+from bubbles.teaching.course.notes import notes_html
 from bubbles.teaching.course.page import FOLDER, by_slug, payload
 from bubbles.teaching.course.reader import built_in_lessons, read_lesson
 from bubbles.teaching.exercises.page import FOLDER as EXERCISE_FOLDER
@@ -31,6 +32,7 @@ from bubbles.ui.widgets.player import define_player
 _PAGES = {
     "enumerate": ("Enumerate", "enumerate"),
     "twinned": ("Enumerate", "enumerate"),
+    "once": ("Enumerate", "enumerate"),
     "generator": ("Generators", "generator"),
     "decompose": ("Decompose", "decompose"),
     "superbubbles": ("Superbubbles", "superbubbles"),
@@ -41,6 +43,7 @@ _LONGEST_NAME = 200
 
 
 class _Course(NamedTuple):
+    lessons: list[Lesson]
     #: By the slugs of their lessons and their own.
     stops: dict[tuple[str, str], Stop]
     payload: str
@@ -61,6 +64,7 @@ class _LessonsState:
     #: The stop whose run is wanted on its own page, and the one whose sheet is wanted.
     to_try: Stop | None = None
     to_print: Stop | None = None
+    wants_notes: bool = False
 
 
 def show_course(session: state.Session) -> None:
@@ -77,6 +81,11 @@ def show_course(session: state.Session) -> None:
         if page.mistake:
             st.error(plain(page.mistake))
         course = page.with_own or _served()
+        for warning in course.lessons[-1].warnings if page.with_own else ():
+            st.warning(plain(_for_the_app(warning)))
+        if page.wants_notes:
+            page.wants_notes = False
+            save_file("notes.html", notes_html(course.lessons, "Lessons").encode())
         to_try = page.to_try
         to_print = page.to_print
         page.to_try = None
@@ -92,6 +101,8 @@ def show_course(session: state.Session) -> None:
                 page.to_try = course.stops.get((lesson, stop))
             case {"kind": "sheet", "lesson": str(lesson), "stop": str(stop)}:
                 page.to_print = course.stops.get((lesson, stop))
+            case {"kind": "notes"}:
+                page.wants_notes = True
             case {"kind": "open", "name": str(name), "content": str(content)}:
                 page.unread = name[:_LONGEST_NAME], _decoded(content)
 
@@ -118,7 +129,7 @@ def _course_of(*own: Lesson) -> _Course:
     lessons = [*built_in_lessons(), *server.LESSONS, *own]
     named = by_slug(lessons).items()
     stops = {(slug, stop.slug): stop for slug, lesson in named for stop in lesson.stops}
-    return _Course(stops, payload(lessons), secrets.token_hex(8))
+    return _Course(lessons, stops, payload(lessons), secrets.token_hex(8))
 
 
 @cache
@@ -132,7 +143,13 @@ def _read(name: str, content: bytes) -> _Course | str:
         limits.LESSON_BYTES.check(len(content), "the lesson", name)
         return _course_of(read_lesson(Source.from_bytes(content, name)))
     except BubblesError as error:
-        return str(error)
+        return _for_the_app(str(error))
+
+
+def _for_the_app(message: str) -> str:
+    """An upload has no options of the command line."""
+    message = message.replace(", or name its encoding with --encoding", "")
+    return message.replace("give --encoding", "save the file as UTF-8")
 
 
 def _decoded(content: str) -> bytes:

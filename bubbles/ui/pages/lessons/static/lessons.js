@@ -49,7 +49,7 @@ function create(parentElement) {
   course.className = "card";
   // The element goes when the reader visits another page, but the body stays.
   course.addEventListener("stop", () => (document.body.dataset.lessonPlace = location.hash));
-  for (const kind of ["try", "sheet"]) {
+  for (const kind of ["try", "sheet", "notes"]) {
     course.addEventListener(kind, ({ detail }) => course.send({ kind, ...detail }));
   }
   return course;
