@@ -39,6 +39,8 @@ _END_OF_FILE = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000
 # a processor's cache.
 _FIRST_BATCH_BYTES = 1 << 16
 _LARGEST_BATCH_BYTES = 1 << 20
+# In plain Python, so many bytes take as long as one element of another kernel's array.
+_BYTES_AN_ELEMENT = 8
 
 
 class BamReader:
@@ -122,7 +124,7 @@ class BamReader:
             bytes_read += len(data)
             room = Alignments.allocated(len(data) // bam_records.NAME_AT, len(data) // WORD)
             read_records = bam_records.read_records.sized(
-                max(self._source.size, bytes_read // WORD)
+                max(self._source.size, bytes_read // _BYTES_AN_ELEMENT)
             )
             count = read_records(np.frombuffer(data, np.uint8), wanted, room, outcome)
             if outcome[bam_records.ENDING] == bam_records.DAMAGED:

@@ -44,6 +44,7 @@ BYTES_READ, ENDING = range(2)
 OUT_OF_DATA, PAST_REGION, DAMAGED = range(3)
 
 # A tag is two letters and a type, and then its value. An array starts with a type and a count.
+_TYPE_AT = 2
 _VALUE_AT = 3
 _ITEMS_AT = 5
 _ABSENT = -1
@@ -67,12 +68,14 @@ class Wanted(NamedTuple):
 
 
 @kernel_helper
-def _number(data: Bytes, at: int, size: int) -> int:
-    """A whole number without a sign, whose lowest byte comes first."""
-    value = 0
-    for place in range(size):
-        value = 256 * value + data[at + size - 1 - place]
-    return value
+def _short(data: Bytes, at: int) -> int:
+    """A number of two bytes. It has no sign, and its lowest byte comes first."""
+    return data[at] + 256 * data[at + 1]
+
+
+@kernel_helper
+def _word(data: Bytes, at: int) -> int:
+    return data[at] + 256 * (data[at + 1] + 256 * (data[at + 2] + 256 * data[at + 3]))
 
 
 @kernel_helper
@@ -90,22 +93,31 @@ def _size_of(kind: int) -> int:
 @kernel_helper
 def _end_of_tag(data: Bytes, tag: int, end: int) -> int:
     """Past ``end`` if the tag is not whole."""
-    kind = _number(data, tag + 2, 1)
+    kind = data[tag + _TYPE_AT]
     value = tag + _VALUE_AT
     if kind in (_TEXT, _HEXADECIMAL):
         while value < end and data[value] != 0:
             value += 1
         return value + 1
     if kind == _ARRAY and value + _ITEMS_AT <= end:
-        item_size = _size_of(_number(data, value, 1))
-        return value + _ITEMS_AT + item_size * _number(data, value + 1, WORD)
+        item_size = _size_of(data[value])
+        return value + _ITEMS_AT + item_size * _word(data, value + 1)
     size = _size_of(kind)
     return value + size if size else end + 1
 
 
 @kernel_helper
+def _is_one(data: Bytes, tag: int, tag_end: int) -> bool:
+    """Of a whole number's bytes, the first is 1 and the others are 0."""
+    is_one = data[tag + _VALUE_AT] == 1
+    for at in range(tag + _VALUE_AT + 1, tag_end):
+        is_one = is_one and data[at] == 0
+    return is_one
+
+
+@kernel_helper
 def _strand_in(data: Bytes, tag: int, tag_end: int) -> int:
-    kind = _number(data, tag + 2, 1)
+    kind = data[tag + _TYPE_AT]
     is_one_letter = kind == _CHARACTER or (kind == _TEXT and tag_end == tag + _VALUE_AT + 2)
     if is_one_letter and data[tag + _VALUE_AT] == _PLUS_SIGN:
         return PLUS
@@ -125,18 +137,20 @@ def _read_tags(data: Bytes, tag: int, end: int, into: Alignments, row: int) -> i
         tag_end = _end_of_tag(data, tag, end)
         if tag_end > end:
             break
-        name = _number(data, tag, 2)
-        kind = _number(data, tag + 2, 1)
+        name = _short(data, tag)
         if name == _NH:
-            size = _size_of(kind)
-            into.is_multimapped[row] = size > WORD or _number(data, tag + _VALUE_AT, size) != 1
+            into.is_multimapped[row] = not _is_one(data, tag, tag_end)
         elif name == _XS:
             on_genome = _strand_in(data, tag, tag_end)
         elif name == _TS:
             on_read = _strand_in(data, tag, tag_end)
         elif name == _CB:
             into.has_cell[row] = True
-        elif name == _CG and kind == _ARRAY and _size_of(_number(data, tag + _VALUE_AT, 1)) == WORD:
+        elif (
+            name == _CG
+            and data[tag + _TYPE_AT] == _ARRAY
+            and data[tag + _VALUE_AT] in (_INT32, _UINT32)
+        ):
             long_cigar = tag + _VALUE_AT
         tag = tag_end
     if on_read != NO_STRAND and into.flag[row] & REVERSE:
@@ -152,7 +166,7 @@ def _read_blocks(
     """Write an alignment's blocks from ``block`` on, and return the place after its last."""
     into.firsts[block] = position
     for number in range(operations):
-        word = _number(data, cigar + WORD * number, WORD)
+        word = _word(data, cigar + WORD * number)
         operation = word & 0xF
         length = word >> 4
         if ADVANCING >> operation & 1:
@@ -179,17 +193,17 @@ def read_records(data: Bytes, wanted: Wanted, into: Alignments, outcome: Longs) 
         outcome[BYTES_READ] = start
         if start + WORD > len(data):
             return row
-        end = start + WORD + _number(data, start, WORD)
+        end = start + WORD + _word(data, start)
         if end > len(data):
             return row
         if end < start + NAME_AT:
             break
-        chromosome = _number(data, start + CHROMOSOME_AT, WORD)
-        position = _number(data, start + _POSITION_AT, WORD) + 1
-        flag = _number(data, start + _FLAG_AT, 2)
-        operations = _number(data, start + _OPERATION_COUNT_AT, 2)
-        bases = _number(data, start + _BASE_COUNT_AT, WORD)
-        cigar = start + NAME_AT + _number(data, start + _NAME_LENGTH_AT, 1)
+        chromosome = _word(data, start + CHROMOSOME_AT)
+        position = _word(data, start + _POSITION_AT) + 1
+        flag = _short(data, start + _FLAG_AT)
+        operations = _short(data, start + _OPERATION_COUNT_AT)
+        bases = _word(data, start + _BASE_COUNT_AT)
+        cigar = start + NAME_AT + data[start + _NAME_LENGTH_AT]
         # Each base takes half a byte, and its quality a whole one.
         tags = cigar + WORD * operations + (bases + 1) // 2 + bases
         if tags > end or wanted.chromosomes <= chromosome < UNPLACED:
@@ -214,8 +228,8 @@ def read_records(data: Bytes, wanted: Wanted, into: Alignments, outcome: Longs) 
         into.name_hash[row] = name_hash
         long_cigar = _read_tags(data, tags, end, into, row)
         # A CIGAR of over 65,535 operations lies in a tag, and its stand-in clips the whole read.
-        if long_cigar != _ABSENT and _number(data, cigar, WORD) == bases << 4 | SOFT_CLIP:
-            operations = _number(data, long_cigar + 1, WORD)
+        if long_cigar != _ABSENT and _word(data, cigar) == bases << 4 | SOFT_CLIP:
+            operations = _word(data, long_cigar + 1)
             cigar = long_cigar + _ITEMS_AT
         following = _read_blocks(data, cigar, operations, position, into, block)
         last = into.lasts[following - 1]
