@@ -1,4 +1,4 @@
-"""``bubbles plot``: the figure of a splicing event."""
+"""``bubbles plot``: the figure of a splicing event, or of the reads in a gene or a region."""
 
 from __future__ import annotations
 
@@ -32,6 +32,7 @@ def _number(name: str, metavar: str, text: str) -> Any:
 
 @click.command("plot")
 @click.option("--event", metavar="ID", help="The event's ID or SUPPA's, or a gene for its best.")
+@click.option("--region", metavar="CHROM:FROM-TO", help="Draw the reads there, and no event.")
 @click.option(
     "-o", "--output", required=True, metavar="FILE", help="Write here: an .svg, .png or .pdf file."
 )
@@ -74,7 +75,7 @@ def _number(name: str, metavar: str, text: str) -> Any:
     type=click.Choice(list(SCALES)),
     default=USUAL.scale,
     show_default=True,
-    help="Whether the rows share one scale of coverage.",
+    help="The scale of coverage: shared by the rows, their own, or per million alignments.",
 )
 @_number("min_reads", "X", "The reads per sample that a junction outside the event needs.")
 @_number("transcript_rows", "N", "The most transcripts to draw.")
@@ -87,6 +88,7 @@ def _number(name: str, metavar: str, text: str) -> Any:
 @study_options
 def command(
     event: str | None,
+    region: str | None,
     output: str,
     output_format: str | None,
     saved_file: str | None,
@@ -94,18 +96,21 @@ def command(
     with_q: bool,
     **given: Any,
 ) -> None:
-    """Draw an event: coverage, junctions, PSI and transcripts.
+    """Draw an event, or the coverage and junctions of a gene or a region.
 
-    FILE is as for `bubbles events`. Of indexed alignments, only the event's gene is read.
+    Give one of --event, --gene and --region. FILE is as for `bubbles events`. Of indexed
+    alignments, only what is drawn is read.
     """
     from bubbles.drawing.figure import FORMATS
     from bubbles.drawing.saving import format_of
-    from bubbles.splicing.figure.plots import plot
+    from bubbles.splicing.figure.plots import plot, plot_gene, plot_region
 
     chosen_format = output_format or format_of(output, FORMATS)
     saved = _read_saved(saved_file) if saved_file else None
-    if not (wanted := event or (saved and saved.event)):
-        raise click.UsageError("Name an event with --event, or give saved --choices.")
+    if saved and not event and region is None:
+        event = saved.event
+    genes = given["genes"]
+    _check_subject(event, genes, region, with_q)
     context = click.get_current_context()
     typed = {
         name: value
@@ -116,11 +121,34 @@ def command(
         **{name: typed[name] for name in FigureChoices._fields if name in typed}
     )
     with results_to(output, [*input_paths(given), saved_file]) as stream:
+        if not event:
+            given["genes"] = ()  # Only with its neighbours is it known which junctions are new.
         # A q-value rests on all genes. Otherwise only the event's is read.
-        open_study = partial(open_from, on_demand=True, search="" if with_q else wanted)
+        open_study = partial(open_from, on_demand=True, search="" if with_q else event or "")
         study = _as_saved(open_study, saved, given, typed) if saved else open_study(given)
-        figure = plot(study, wanted, choices, with_q=with_q, remark=note)
+        if event:
+            figure = plot(study, event, choices, with_q=with_q, remark=note)
+        elif region is not None:
+            figure = plot_region(study, region, choices)
+        else:
+            figure = plot_gene(study, genes[0], choices)
         stream.write(figure.to_bytes(chosen_format, theme))
+
+
+def _check_subject(
+    event: str | None, genes: tuple[str, ...], region: str | None, with_q: bool
+) -> None:
+    """Beside an event, --gene only narrows the genes that are read."""
+    if region is not None and (event or genes):
+        raise click.UsageError("Give --region without --event and --gene.")
+    if event:
+        return
+    if region is None and not genes:
+        raise click.UsageError("Give --event, --gene or --region, or saved --choices.")
+    if len(genes) > 1:
+        raise click.UsageError("A figure has one --gene. For neighbouring genes, give --region.")
+    if with_q:
+        raise click.UsageError("A q-value belongs to an event. Give --event, or drop --with-q.")
 
 
 def _read_saved(path: str) -> SavedFigure:

@@ -58,6 +58,10 @@ class Artwork(NamedTuple):
     height: float
     paper: str
 
+    @property
+    def texts(self) -> list[str]:
+        return [mark.text for mark in self.marks if isinstance(mark, Text)]
+
 
 def sheet_of(scene: Scene, theme: Theme = "light") -> Artwork:
     """Every mark of a scene, back to front, with its legend and notice beneath."""

@@ -12,7 +12,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from bubbles.drawing.marks import Artwork, Line, Text
-from bubbles.drawing.typeface import drawable, static_font
+from bubbles.drawing.typeface import drawable, has_letter, static_font, warn_of_lost_letters
 
 _POINTS_A_PIXEL = 72 / 96
 _ROUND = 1
@@ -24,6 +24,7 @@ _HANGUL = "HYGothic-Medium"
 
 def artwork_pdf(artwork: Artwork, title: str) -> bytes:
     """One page of the artwork's size at 96 pixels an inch. The same marks give the same bytes."""
+    warn_of_lost_letters(artwork.texts, "PDF", _is_drawn)
     _own_letters()
     stream = io.BytesIO()
     size = artwork.width * _POINTS_A_PIXEL, artwork.height * _POINTS_A_PIXEL
@@ -74,6 +75,10 @@ def _text(page: Canvas, mark: Text) -> None:
         page.setFont(font, mark.size)
         page.drawString(x, -y, text)
         x += width
+
+
+def _is_drawn(letter: str) -> bool:
+    return has_letter(letter) or _font_of(letter) != _FACE
 
 
 def _font_of(letter: str) -> str:

@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw
 from bubbles.drawing.marks import Artwork, Line, Text, sheet_of
 from bubbles.drawing.palette import Theme
 from bubbles.drawing.scene import Point, Scene
-from bubbles.drawing.typeface import drawable, pillow_font
+from bubbles.drawing.typeface import drawable, has_letter, pillow_font, warn_of_lost_letters
 
 # Pillow does not smooth lines, so the picture is drawn larger and then reduced.
 _OVERSAMPLING = 2
@@ -33,6 +33,7 @@ def image_png(image: Image.Image, **options: Any) -> bytes:
 
 def to_image(artwork: Artwork, scale: float = 2) -> Image.Image:
     """``scale`` pixels for each of the artwork's, or fewer if the image would be huge."""
+    warn_of_lost_letters(artwork.texts, "PNG or GIF", has_letter)
     scale = min(scale, math.sqrt(_MOST_PIXELS / (artwork.width * artwork.height)))
     width, height = (math.ceil(side * scale) for side in (artwork.width, artwork.height))
     image = Image.new("RGB", (width * _OVERSAMPLING, height * _OVERSAMPLING), artwork.paper)

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import io
+import warnings
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 
 import fontpkg
 from PIL import ImageFont
+
+from bubbles.core.words import listed
 
 REGULAR = 450
 BOLD = 650
@@ -23,6 +27,38 @@ def drawable(text: str) -> str:
     'G′s'
     """
     return text.translate(_STAND_INS).encode(errors="replace").decode()
+
+
+@cache
+def has_letter(letter: str) -> bool:
+    return letter.isascii() or ord(letter) in _code_points()
+
+
+def lost_letters(texts: Iterable[str], kind: str, is_drawn: Callable[[str], bool]) -> str:
+    """A sentence on the words that a file of this ``kind`` would garble, or nothing.
+
+    >>> lost_letters(["brain", "Мозг", "脳"], "PNG", has_letter)
+    'The typeface of a PNG lacks letters of “脳”. Save an SVG, which keeps every letter.'
+    """
+    words = dict.fromkeys(word for text in texts for word in drawable(text).split())
+    garbled = [f"“{word}”" for word in words if not all(map(is_drawn, word))]
+    if not garbled:
+        return ""
+    remedy = "Save an SVG, which keeps every letter."
+    return f"The typeface of a {kind} lacks letters of {listed(garbled)}. {remedy}"
+
+
+def warn_of_lost_letters(texts: Iterable[str], kind: str, is_drawn: Callable[[str], bool]) -> None:
+    if sentence := lost_letters(texts, kind, is_drawn):
+        warnings.warn(sentence, stacklevel=2)
+
+
+@cache
+def _code_points() -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(_path(), lazy=True) as font:
+        return frozenset(font.getBestCmap())
 
 
 @lru_cache(maxsize=32)

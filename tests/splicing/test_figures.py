@@ -16,7 +16,7 @@ from bubbles.splicing.figure.sequences import sequence_figure
 from bubbles.splicing.genes.decomposition import decompositions
 from bubbles.splicing.genes.events import find_events
 from bubbles.splicing.genes.places import places_of
-from bubbles.splicing.genes.report import EventReport, report_on
+from bubbles.splicing.genes.report import EventReport, ReadReport, report_on
 from bubbles.splicing.genes.wording import Wording
 from tests.splicing.sample_alignments import sam_line
 from tests.splicing.simulation import bases, fasta, random_genes
@@ -200,7 +200,7 @@ def test_names_stay_text():
 def test_any_event_fits_its_figure(width):
     for gene in random_genes(10, seed=width):
         wording = Wording(gene, [gene.transcripts[-1].id])
-        assert_legible(gene_figure(gene, wording, "", width))
+        assert_legible(gene_figure(gene, wording, ReadReport(), width=width))
         for event in islice(find_events(gene), 4):
             assert_legible(event_figure(event, EventReport(wording), width=width))
             assert_legible(parts_figure(event, wording, decompositions(event)[0], "", width))

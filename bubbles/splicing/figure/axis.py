@@ -61,13 +61,13 @@ def window_around(
 
 def window_of(gene: Gene, span: Span, leading: Sequence[Transcript]) -> GeneWindow:
     """A transcript that retains a long intron would squeeze all exons, so it is left out."""
-    exonic = _cut((exon for transcript in leading for exon in transcript.exons), span)
+    exonic = covered((exon for transcript in leading for exon in transcript.exons), span)
     most_bases = _bases(exonic) + max(_bases(exonic), _SPARE_BASES)
     fitting = list(leading)
     for transcript in gene.transcripts:
         if transcript in leading or not overlap(extent_of(transcript), span):
             continue
-        wider = _cut([*exonic, *transcript.exons], span)
+        wider = covered([*exonic, *transcript.exons], span)
         if _bases(wider) <= most_bases:
             exonic = wider
             fitting.append(transcript)
@@ -91,7 +91,7 @@ def _reach(exons: Sequence[Span], edge: int, neighbours: int) -> int:
     return edge + _MARGIN_BASES
 
 
-def _cut(exons: Iterable[Span], span: Span) -> tuple[Span, ...]:
+def covered(exons: Iterable[Span], span: Span) -> tuple[Span, ...]:
     """What the exons cover within the span."""
     return merged((common(exon, span) for exon in exons if overlap(exon, span)), gap=1)
 

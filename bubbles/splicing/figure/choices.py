@@ -1,4 +1,4 @@
-"""What the user chooses about an event's figure: its rows, its panels and its size."""
+"""What the user chooses about a figure: its rows, its panels and its size."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ WINDOWS = {
     "neighbours": "One more exon a side",
     "gene": "The whole gene",
 }
-SCALES = {"shared": "One for all rows", "own": "Each row its own"}
+SCALES = {"shared": "One for all rows", "own": "Each row its own", "library": "By library size"}
 #: The least and the most of each number. Lengths are in millimetres.
 RANGES = {
     "width": (80, 500),

@@ -2,30 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from bubbles.drawing.marks import Text
 from bubbles.formats.annotations.genes import Span
-from bubbles.splicing.figure.coverage import Depths
 from bubbles.splicing.figure.forms import Track
 from bubbles.splicing.genes.forms import Form, holds, overlap
+from bubbles.splicing.genes.report import ReadReport
 
 # Unless the user sets a number, a junction outside the event needs this share of the strongest.
 _FAINTEST = 0.02
 _MOST_OTHER_JUNCTIONS = 60
-
-
-class Observed(NamedTuple):
-    """What the samples hold in a figure's window. Each list has a number for each sample."""
-
-    #: None if no file counts reads, so that there is no arc to draw.
-    junctions: Mapping[Span, Sequence[int]] | None
-    #: The introns of the annotation. Any other junction is new.
-    annotated: Container[Span]
-    #: The reads that run unspliced from this base to the next, at the ends of a retained intron.
-    unspliced: Mapping[int, Sequence[int]]
-    depths: Depths
 
 
 class Crossing(NamedTuple):
@@ -40,13 +27,9 @@ class Crossing(NamedTuple):
     is_new: bool = False
     is_unspliced: bool = False
 
-    def label(self, row: int, x: float = 0, y: float = 0) -> Text:
-        text = mean_text(self.means[row])
-        if self.is_new:
-            text += " new"
-        if self.side is None:
-            return Text(text, x, y, 10, "muted")
-        return Text(text, x, y, 12, "ink")
+    def text(self, row: int) -> str:
+        count = mean_text(self.means[row])
+        return f"{count} new" if self.is_new else count
 
 
 def mean_text(mean: float) -> str:
@@ -60,20 +43,24 @@ def mean_text(mean: float) -> str:
 
 
 def chosen_crossings(
-    observed: Observed,
+    reads: ReadReport,
+    unspliced: Mapping[int, Sequence[int]],
     window: Span,
     forms: Sequence[Form],
     tracks: Sequence[Track],
     min_reads: float | None,
 ) -> tuple[list[Crossing], int]:
-    """The strongest others in the window and then the forms' own; and how many are too weak."""
-    junctions = observed.junctions or {}
+    """The strongest others in the window and then the forms' own; and how many are too weak.
+
+    ``unspliced`` has the reads that run on from a base to the next, at a retained intron's ends.
+    """
+    junctions = reads.junctions or {}
     side_of = {intron: side for side, form in enumerate(forms) for intron in form.introns}
     found = []
     for span in sorted({*junctions, *side_of}):
         if overlap(span, window):
             means = _means(junctions.get(span), tracks)
-            found.append(Crossing(span, side_of.get(span), means, span not in observed.annotated))
+            found.append(Crossing(span, side_of.get(span), means, span not in reads.annotated))
     if min_reads is None:
         min_reads = _FAINTEST * max((max(each.means) for each in found), default=0)
     others = [each for each in found if each.side is None and any(each.means)]
@@ -81,7 +68,7 @@ def chosen_crossings(
     strong.sort(key=lambda each: -max(each.means))
     del strong[_MOST_OTHER_JUNCTIONS:]
     own = [each for each in found if each.side is not None]
-    for base, counts in observed.unspliced.items():
+    for base, counts in unspliced.items():
         span = base, base + 1
         side = _side_with_exon_over(span, forms)
         own.append(Crossing(span, side, _means(counts, tracks), is_unspliced=True))

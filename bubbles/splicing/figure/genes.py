@@ -1,4 +1,4 @@
-"""Figures of an annotated event: the event itself, and its decomposition."""
+"""Figures of an annotated gene: its reads, one of its events, and that event's decomposition."""
 
 from __future__ import annotations
 
@@ -23,14 +23,14 @@ from bubbles.formats.annotations.genes import Gene, Span, Transcript
 from bubbles.formats.annotations.splice_graph import SpliceGraph
 from bubbles.splicing.figure.axis import (
     Axis,
+    covered,
     leading_transcripts,
     window_around,
     window_of,
 )
 from bubbles.splicing.figure.choices import USUAL, FigureChoices, pixels
-from bubbles.splicing.figure.crossings import Observed
 from bubbles.splicing.figure.forms import Track, chosen_tracks, form_key
-from bubbles.splicing.figure.sashimi import BAR_WIDTH, RULER_ROOM, Sashimi, Shares
+from bubbles.splicing.figure.sashimi import BAR_WIDTH, RULER_ROOM, Sashimi, Shares, Subject
 from bubbles.splicing.figure.splice_graph import KEY_WIDTH, graph_key, graph_panel, splice_graph
 from bubbles.splicing.figure.transcripts import (
     coordinates_panel,
@@ -41,7 +41,7 @@ from bubbles.splicing.figure.transcripts import (
 )
 from bubbles.splicing.genes.decomposition import Part, Parts
 from bubbles.splicing.genes.events import Event
-from bubbles.splicing.genes.report import EventReport
+from bubbles.splicing.genes.report import EventReport, ReadReport
 from bubbles.splicing.genes.wording import Wording
 
 # Unless it is asked for, a whole gene needs so many pixels for each exon, and for 100 bases.
@@ -63,10 +63,14 @@ def event_figure(
     panels = choices.checked().panels
     title = f"{gene.name}: {wording.label(event)}"
     figure = Figure(title, width or pixels(choices.width))
-    tracks, left_out = chosen_tracks(report.samples, choices)
+    tracks, left_out = chosen_tracks(report.reads.samples, choices)
     names = wording.form_names(event)
     shares = Shares(event.inclusion, names[0]) if tracks and "psi" in panels else None
-    sides = axis_sides(figure.width, names_width(tracks, gene.transcripts), has_psi=bool(shares))
+    sides = axis_sides(
+        figure.width,
+        names_width(tracks, (each.name for each in gene.transcripts)),
+        has_psi=bool(shares),
+    )
     leading = leading_transcripts(event.forms, wording.transcript)
     axis = _event_axis(event, leading, choices.window, sides)
     if "title" in panels:
@@ -79,9 +83,8 @@ def event_figure(
         key.append(f"{name} (new junction)" if form.is_new else name)
     form_key(figure, key)
     if tracks and {"coverage", "junctions", "psi"} & set(panels):
-        annotated = {span for each in gene.transcripts if not each.is_new for span in each.introns}
-        observed = Observed(report.reads, annotated, report.unspliced, report.depths(axis.window))
-        Sashimi(axis, event.forms, observed, tracks, choices).draw(figure, shares)
+        subject = Subject(axis.exonic, event.forms, report.unspliced)
+        Sashimi(axis, subject, report.reads, tracks, choices).draw(figure, shares)
         footnote(figure, left_out)
     if "transcripts" in panels:
         transcripts_panel(figure, axis, gene, wording.numbers, event.forms, choices.transcript_rows)
@@ -94,16 +97,59 @@ def event_figure(
     return figure
 
 
-def gene_figure(gene: Gene, wording: Wording, reason: str, width: int = WIDTH) -> Figure:
-    """A gene that has no event to show."""
-    figure = Figure(gene.name, width)
+def gene_figure(
+    gene: Gene,
+    wording: Wording,
+    reads: ReadReport,
+    remark: str = "",
+    choices: FigureChoices = USUAL,
+    width: int | None = None,
+) -> Figure:
+    """The whole gene with its coverage and junctions, and no event lit.
+
+    The ``remark`` follows its place. Of the choices, the window and PSI do not apply.
+    """
+    panels = choices.checked().panels
+    figure = Figure(gene.name, width or pixels(choices.width))
+    tracks, left_out = chosen_tracks(reads.samples, choices)
     window = window_of(gene, gene.span, [wording.transcript])
-    axis = Axis(window, gene.direction, *axis_sides(width, 120))
-    heading(figure, gene.name, [" · ".join(filter(None, [_place(gene, gene.span), reason]))])
-    transcripts_panel(figure, axis, gene, wording.numbers, (), 2 * USUAL.transcript_rows)
-    coordinates_panel(figure, axis, wording.numbers, [wording.transcript])
-    graph_panel(figure, axis, SpliceGraph(gene), ())
+    sides = axis_sides(figure.width, names_width(tracks, (each.name for each in gene.transcripts)))
+    axis = Axis(window, gene.direction, *sides)
+    lines = [" · ".join(filter(None, [_place(gene, gene.span), remark]))]
+    open_figure(figure, lines, panels)
+    if has_rows(reads, panels):
+        exons = exons_within([gene], axis.window)
+        Sashimi(axis, Subject(exons), reads, tracks, choices).draw(figure, None)
+        footnote(figure, left_out)
+    if "transcripts" in panels:
+        transcripts_panel(figure, axis, gene, wording.numbers, (), choices.transcript_rows)
+    else:
+        exons_panel(figure, axis, wording.numbers)
+    if "coordinates" in panels:
+        coordinates_panel(figure, axis, wording.numbers, [wording.transcript])
+    if "graph" in panels:
+        graph_panel(figure, axis, SpliceGraph(gene), ())
     return figure
+
+
+def open_figure(figure: Figure, lines: Sequence[str], panels: Sequence[str]) -> None:
+    """The heading of a figure without an event, whose description is its title."""
+    if "title" in panels:
+        heading(figure, figure.description, lines)
+    else:
+        figure.height = 4
+
+
+def has_rows(reads: ReadReport, panels: Sequence[str]) -> bool:
+    """Whether a figure without an event has reads to show in these panels."""
+    has_coverage = "coverage" in panels and reads.coverage is not None
+    return has_coverage or ("junctions" in panels and reads.junctions is not None)
+
+
+def exons_within(genes: Iterable[Gene], window: Span) -> tuple[Span, ...]:
+    """What the annotated exons of these genes cover in the window."""
+    transcripts = (each for gene in genes for each in gene.transcripts if not each.is_new)
+    return covered((exon for each in transcripts for exon in each.exons), window)
 
 
 def parts_figure(
@@ -159,10 +205,10 @@ def _part_name(figure: Figure, part: Part, parent_y: float | None) -> None:
         figure.marks.append(Line([(x - 8, parent_y + 10), (x - 8, y), (x - 1, y)], "line", 1.2))
 
 
-def names_width(tracks: Iterable[Track], transcripts: Iterable[Transcript]) -> float:
+def names_width(tracks: Iterable[Track], transcripts: Iterable[str]) -> float:
     """What the longest name of a row needs to the left of the axis."""
     widths = [width_of(track.name, 13) + RULER_ROOM for track in tracks]
-    widths += [width_of(each.name, 11) + 24 for each in transcripts]
+    widths += [width_of(name, 11) + 24 for name in transcripts]
     return max(widths, default=0)
 
 

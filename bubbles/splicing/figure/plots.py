@@ -1,19 +1,23 @@
-"""From a study and the ID of an event to its figure."""
+"""From a study and the name of an event, a gene or a region to its figure."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
 from bubbles.core.errors import OptionError
+from bubbles.core.regions import Region, parse_region
+from bubbles.core.words import listed
 from bubbles.drawing.figure import Figure
 from bubbles.splicing.figure.choices import FigureChoices
-from bubbles.splicing.figure.genes import event_figure
+from bubbles.splicing.figure.genes import event_figure, gene_figure
+from bubbles.splicing.figure.regions import region_figure
 from bubbles.splicing.figure.sequences import sequence_figure
 from bubbles.splicing.genes.events import Event
 from bubbles.splicing.genes.places import places_of
-from bubbles.splicing.genes.report import report_on
+from bubbles.splicing.genes.report import reads_in_gene, report_on, report_on_region
 from bubbles.splicing.genes.search import find_genes
 from bubbles.splicing.genes.study import AnnotationStudy
+from bubbles.splicing.genes.wording import Wording
 from bubbles.splicing.inputs.opening import Study
 from bubbles.splicing.selection import Selection
 
@@ -48,6 +52,32 @@ def plot(
     return sequence_figure(found, study.samples, study.k, choices)
 
 
+def plot_gene(study: Study, name: str, choices: FigureChoices) -> Figure:
+    """The reads of a whole gene. The study must hold all genes, to know which junctions are new."""
+    study = _with_annotation(study, "gene")
+    genes = study.annotation.named(name)
+    if len(genes) > 1:
+        places = listed(f"{gene.id} at {Region(gene.chromosome, *gene.span)}" for gene in genes)
+        raise OptionError(f"{name!r} names {len(genes):,} genes: {places}. Give an ID or a region.")
+    gene = study.joined(genes[0])
+    wording = Wording(gene, study.options.numbering)
+    return gene_figure(gene, wording, reads_in_gene(study, gene), choices=choices)
+
+
+def plot_region(study: Study, text: str, choices: FigureChoices) -> Figure:
+    study = _with_annotation(study, "region")
+    region = parse_region(text)
+    if region is None:
+        raise OptionError(f"{text!r} is no region. Write it as in chr1:1,000-5,000.")
+    return region_figure(report_on_region(study, region), study.options.numbering, choices)
+
+
+def _with_annotation(study: Study, what: str) -> AnnotationStudy:
+    if study.kind != "annotation":
+        raise OptionError(f"Sequences have no {what} to draw. Give an annotation, or an event.")
+    return study
+
+
 def _annotated_event(study: AnnotationStudy, wanted: str) -> Event:
     genes = find_genes(study, wanted).genes if wanted.strip() else ()
     # A colon or a semicolon marks an ID or a place, either of which may lie in several genes.
@@ -56,6 +86,8 @@ def _annotated_event(study: AnnotationStudy, wanted: str) -> Event:
     events = list(Selection(wanted).events(study, genes=genes))
     if not events:
         reason = study.why_empty(genes) if genes else ""
+        if reason and len(genes) == 1:
+            reason += f" Without --event, --gene {genes[0].name} draws its reads."
         raise OptionError(f"There is no event {wanted!r}. {reason or _REMEDY}")
     holding = [event for event in events if _has_pattern(event.suppa_ids, wanted.strip())]
     if holding:

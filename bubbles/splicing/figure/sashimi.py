@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import sqrt
 from typing import NamedTuple
 
@@ -19,12 +19,13 @@ from bubbles.drawing.figure import (
     wrapped,
     write,
 )
-from bubbles.drawing.marks import Line, Mark
+from bubbles.drawing.marks import Line, Mark, Text
+from bubbles.formats.annotations.genes import Span
 from bubbles.splicing.figure import coverage
 from bubbles.splicing.figure.axis import Axis
 from bubbles.splicing.figure.choices import FigureChoices, pixels
-from bubbles.splicing.figure.coverage import Profile
-from bubbles.splicing.figure.crossings import Crossing, Observed, chosen_crossings, mean_text
+from bubbles.splicing.figure.coverage import Depths, Profile
+from bubbles.splicing.figure.crossings import Crossing, chosen_crossings, mean_text
 from bubbles.splicing.figure.forms import (
     FORM_COLOURS,
     NEUTRAL,
@@ -43,6 +44,7 @@ from bubbles.splicing.figure.junction_arcs import (
 )
 from bubbles.splicing.figure.transcripts import NEW_DASH, key_of, tooltip_of
 from bubbles.splicing.genes.forms import Form, overlap
+from bubbles.splicing.genes.report import ReadReport
 from bubbles.splicing.statistics.inclusion import Inclusion
 
 BAR_WIDTH = 108
@@ -56,6 +58,18 @@ _LEAST_ROW = 52
 _PANEL_HEIGHT = 150
 # Half the length of the flat stroke at an end of a retained intron.
 _BOUNDARY_REACH = 7
+# The lowest top of a scale per million: one read in a library of a billion.
+_LEAST_PER_MILLION = 0.001
+
+
+class Subject(NamedTuple):
+    """What the reads are set against."""
+
+    exons: Sequence[Span]
+    #: The two of an event, or none.
+    forms: Sequence[Form] = ()
+    #: The reads that run unspliced from this base to the next, at the ends of a retained intron.
+    unspliced: Mapping[int, Sequence[int]] = {}
 
 
 class Shares(NamedTuple):
@@ -72,16 +86,19 @@ class Sashimi:
     def __init__(
         self,
         axis: Axis,
-        forms: Sequence[Form],
-        observed: Observed,
+        subject: Subject,
+        reads: ReadReport,
         tracks: Sequence[Track],
         choices: FigureChoices,
     ) -> None:
         self._axis = axis
-        self._forms = forms
+        self._forms = subject.forms
+        self._exons = subject.exons
         self._tracks = tracks
         self._choices = choices
-        depths = observed.depths if "coverage" in choices.panels else {}
+        #: The alignments of each sample that is drawn, if the coverage is scaled by them.
+        self._library_sizes: list[int] = []
+        depths = self._depths(reads) if "coverage" in choices.panels else {}
         self._profiles = [coverage.profile_of(axis, depths, track.places) for track in tracks]
         self._has_coverage = any(self._profiles)
         # The upper arcs rise from the roof above a row's line, and the lower ones from the floor.
@@ -94,12 +111,25 @@ class Sashimi:
             room = (_PANEL_HEIGHT / len(tracks) - 25) / 2
         self._crossings: list[Crossing] = []
         self._weak_count = 0
-        if "junctions" in choices.panels and observed.junctions is not None:
+        if "junctions" in choices.panels and reads.junctions is not None:
             self._crossings, self._weak_count = chosen_crossings(
-                observed, axis.window, forms, tracks, choices.min_reads
+                reads, subject.unspliced, axis.window, subject.forms, tracks, choices.min_reads
             )
         wishes = {place: self._wish(each) for place, each in enumerate(self._crossings)}
         self._arcs = arranged(wishes, room)
+
+    def _depths(self, reads: ReadReport) -> Depths:
+        drawn = {place for track in self._tracks for place in track.places}
+        depths = reads.depths(self._axis.window)
+        depths = {place: depth for place, depth in depths.items() if place in drawn}
+        if self._choices.scale != "library" or not depths:
+            return depths
+        sizes = reads.library_sizes()
+        scaled = coverage.per_million(depths, sizes)
+        if scaled is None:
+            return depths
+        self._library_sizes = [sizes[place] or 0 for place in depths]
+        return scaled
 
     def draw(self, figure: Figure, shares: Shares | None) -> None:
         above = self._roof + self._arcs_height(ABOVE)
@@ -147,7 +177,9 @@ class Sashimi:
 
     def _title(self) -> str:
         shown = []
-        if self._has_coverage:
+        if self._has_coverage and self._library_sizes:
+            shown.append("coverage per million alignments")
+        elif self._has_coverage:
             shown.append("coverage in reads per base")
         if self._crossings:
             shown.append("reads across junctions")
@@ -162,12 +194,33 @@ class Sashimi:
         if any(each.is_new for each in self._crossings):
             yield "A dotted arc is a junction that the annotation lacks."
         if self._weak_count:
-            yield f"Not drawn: {counted(self._weak_count, 'weaker junction')} outside the event."
-        if self._has_coverage and not all(self._profiles):
+            weak = counted(self._weak_count, "weaker junction")
+            yield f"Not drawn: {weak} outside the event." if self._forms else f"Not drawn: {weak}."
+        if self._has_coverage:
+            yield from self._coverage_remarks()
+
+    def _coverage_remarks(self) -> Iterator[str]:
+        if not all(self._profiles):
             yield "A row has coverage only if all its samples have alignments."
+        if not self._forms:
+            yield "Pink coverage lies outside the annotated exons."
+        if self._library_sizes:
+            sizes = sorted({min(self._library_sizes), max(self._library_sizes)})
+            spread = " to ".join(f"{size:,}" for size in sizes)
+            yield f"A library has {spread} alignments. The counts of junctions are not scaled."
+        elif self._choices.scale == "library":
+            yield "Coverage is not scaled, since the size of a library is unknown or 0."
+
+    def _label(self, crossing: Crossing, row: int, x: float = 0, y: float = 0) -> Text:
+        """Beside an event, the other junctions step back."""
+        if crossing.side is not None:
+            return Text(crossing.text(row), x, y, 12, "ink")
+        if self._forms:
+            return Text(crossing.text(row), x, y, 10, "muted")
+        return Text(crossing.text(row), x, y, 11, "ink")
 
     def _wish(self, crossing: Crossing) -> Wish:
-        labels = [crossing.label(row) for row in range(len(self._tracks))]
+        labels = [self._label(crossing, row) for row in range(len(self._tracks))]
         widest = max(width_of(label.text, label.size) for label in labels)
         side = None if crossing.side is None else (ABOVE, BELOW)[crossing.side]
         if crossing.is_unspliced:
@@ -182,12 +235,20 @@ class Sashimi:
         pixels_a_read = 0.0
         if profile:
             compared = [profile] if self._choices.scale == "own" else self._profiles
-            top = coverage.round_top(max(each.depths.max() for each in compared if each))
+            deepest = max(each.depths.max() for each in compared if each)
+            top = coverage.round_top(
+                deepest, least=_LEAST_PER_MILLION if self._library_sizes else 1
+            )
             pixels_a_read = self._roof / top
-            figure.marks += coverage.area(self._axis, profile, self._forms, y, pixels_a_read)
+            if self._forms:
+                tones = coverage.tones_by_form(self._axis, profile, self._forms)
+            else:
+                tones = coverage.tones_by_exon(self._axis, profile, self._exons)
+            figure.marks += coverage.area(self._axis, profile, tones, y, pixels_a_read)
             figure.marks += coverage.ruler(self._axis.left - 4, y, self._roof, top)
         else:
-            figure.marks += _exons(self._axis, self._forms, y - _EXON_REACH + self._floor)
+            middle = y - _EXON_REACH + self._floor
+            figure.marks += _exons(self._axis, self._exons, self._forms, middle)
         most = max([1, *(each.means[row] for each in self._crossings)])
         labels = []
         for place, crossing in enumerate(self._crossings):
@@ -198,7 +259,7 @@ class Sashimi:
             start = y - self._roof if arc.rise > 0 else y + self._floor
             feet = self._feet(arc, y, profile, pixels_a_read)
             _draw_crossing(figure, crossing, arc, start, feet, mean, most)
-            labels.append(crossing.label(row, arc.wish.label_x, start - arc.label_rise))
+            labels.append(self._label(crossing, row, arc.wish.label_x, start - arc.label_rise))
         # The labels come last, each on a patch of paper, so that no arc runs over one.
         for label in labels:
             reach = width_of(label.text, label.size) / 2 + 1.5
@@ -286,9 +347,9 @@ def _name_above(figure: Figure, track: Track, y: float, shares: Shares | None) -
     yield write(clipped(track.name, room, 13) + size, MARGIN, y, 13)
 
 
-def _exons(axis: Axis, forms: Sequence[Form], y: float) -> Iterator[Mark]:
+def _exons(axis: Axis, exons: Sequence[Span], forms: Sequence[Form], y: float) -> Iterator[Mark]:
     """What stands in for the coverage in a row without alignments."""
-    for exon in axis.exonic:
+    for exon in exons:
         yield box(*axis.ends(exon), y, 2 * _EXON_REACH, NEUTRAL, 0.55)
     for side, form in enumerate(forms):
         for exon in form.exons:
