@@ -172,10 +172,12 @@ def _as_saved(
         "join_overlapping": saved.join_overlapping,
         "numbering": saved.number_by,
         "contrast": saved.contrast,
+        "test": saved.test,
+        "paired_by": saved.paired_by,
     }
     given = given | {name: value for name, value in kept.items() if value and name not in typed}
-    study = open_study(given | {"contrast": None})
+    study = open_study(given | {"contrast": None, "paired_by": None})
     if "groups" in typed or "group_by" in typed:
         saved = saved._replace(groups={})
-    options = study.options._replace(contrast=given["contrast"])
+    options = study.options._replace(contrast=given["contrast"], paired_by=given["paired_by"])
     return study.adjusted(options, saved.groups_in(study), saved.names)

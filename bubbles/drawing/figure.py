@@ -28,6 +28,7 @@ _PRINT_SCALE = 300 / 96
 _TIGHT = 0.88
 # The page puts its Export button beside the title.
 _CORNER = 70
+_LAST_CYRILLIC = "\u052f"
 
 
 class PointerArea(NamedTuple):
@@ -52,6 +53,15 @@ class Figure:
     def is_narrow(self) -> bool:
         """Whether names must stand above their rows rather than beside them."""
         return self.width < NARROW_BELOW
+
+    def lost_letters(self) -> str:
+        """A sentence on the names that a PNG would garble, or nothing."""
+        texts = [mark.text for mark in self.marks if isinstance(mark, Text)]
+        if not any(letter > _LAST_CYRILLIC and letter.isalpha() for letter in "".join(texts)):
+            return ""  # Most figures need not wait for the typeface to load.
+        from bubbles.drawing.typeface import has_letter, lost_letters
+
+        return lost_letters(texts, "PNG", has_letter)
 
     def to_svg(self, theme: Theme = "light") -> str:
         return sheet_svg(self._artwork(theme))

@@ -21,8 +21,13 @@ def figure(app):
     return app.page.locator("figure.splicing svg")
 
 
+def menu(app, tab):
+    app.press("Settings").page.get_by_role("tab", name=tab).click()
+    return app.settle()
+
+
 def upload(app, *paths):
-    app.press("Files")
+    menu(app, "Files")
     app.page.locator("input[type=file]").set_input_files(paths)
     # The uploader names a file as soon as it starts. The list below it does once it has arrived.
     arrived = app.page.get_by_test_id("stPopoverBody").get_by_test_id("stMarkdown")
@@ -54,7 +59,7 @@ def walk_through(app, files, contrast, transcript, folder):
     """The manual's steps, from the first screen on. Gives the text of the PDF."""
     app.choose("Contrast", contrast).press("Inputs")
     expect(app.page.get_by_text("BAM, indexed")).to_have_count(len(files) - 2)
-    app.press("Events").press("Choices").choose("Number exons by", transcript)
+    menu(app.press("Events"), "Choices").choose("Number exons by", transcript)
     type_in(app, "Width, mm", "174").page.get_by_text("Splice graph", exact=True).last.click()
     saved = folder / "saved.bubbles.json"
     saved.write_bytes(app.settle().download("Save choices"))
@@ -77,7 +82,7 @@ def test_the_walkthrough_from_uploaded_bam_files_to_a_pdf(app, tmp_path):
     expect(app.rows("events").first).to_contain_text("exon 3 skipped")
     said = walk_through(app, BAMS, "brain vs liver", "SIM1-202", tmp_path)
     assert "SIM1: exon 2a skipped" in said and "included”, brain less liver: +59 points" in said
-    app.press("Save events")
+    app.press("Save or open")
     assert app.download("TSV").count(b"\texon 2a skipped\t") == 1
     assert b"SIM1;SE:chrS:920-1401:1487-1801:+" in app.download("ioe")
     assert app.download("BED").count(b"\n") == 12
@@ -105,7 +110,7 @@ def test_the_walkthrough_on_abi1s_real_bam_files(page, data, tmp_path):
         said = walk_through(app, files, "Mesenchymal vs Endothelial", "ABI1-002", tmp_path)
         assert "ABI1: exon 8a skipped" in said and "27,044,584–27,044,670 (87)" in said
         assert re.search(r"Mesenchymal less Endothelial: \+4\d points, p = \S+, q = ", said)
-        expect(app.press("All: 78").rows("events")).to_have_count(50)
+        expect(app.choose("List", "All: 78").rows("events")).to_have_count(50)
         labels = app.rows("events").locator("td:first-child").all_inner_texts()
         assert len(set(labels)) == len(labels)
 
@@ -122,13 +127,14 @@ def test_a_row_of_rmats_leads_to_its_event(app, data):
     app.rows("rows").last.click()
     expect(figure(app)).to_have_attribute("aria-label", re.compile(f"^{gene}: "))
     expect(figure(app)).to_contain_text("rMATS, on")
-    app.page.get_by_role("radio", name="Unmatched").click()
+    app.settle().page.get_by_role("combobox", name="Show").click()
+    app.page.get_by_role("option", name="Unmatched").click()
     expect(app.rows("unmatched")).to_have_count(50)
 
 
 def test_an_upload_outlasts_the_closing_of_a_menu(app):
     held = []
-    app.open("Splicing").press("Files").page.route("**/upload_file/**", lambda r: held.append(r))
+    menu(app.open("Splicing"), "Files").page.route("**/upload_file/**", lambda r: held.append(r))
     with app.page.expect_request("**/upload_file/**"):
         app.page.locator("input[type=file]").set_input_files(FILES / "gene.gtf")
     close_menu(app)
@@ -166,10 +172,10 @@ def test_the_panels_are_linked_and_a_complex_event_leads_on(app):
         junction.first.dispatch_event("click")
         expect(figure(app)).to_have_attribute("aria-label", title)
         app.settle()
-    app.press("Decomposition")
+    app.choose("Show", "Decomposition")
     expect(figure(app)).to_contain_text("exon 4 skipped · generator bubble")
     expect(figure(app.pick("events", 0))).to_contain_text("cannot be split")
-    app.press("Superbubble")
+    app.press("Save or open").press("Superbubble")
     expect(app.page).to_have_url(f"{app.address}/Superbubbles")
     assert app.settle().styled("entrance") == {"920^"} and app.styled("exit") == {"2501-"}
     app.go("Splicing").press("Decompose")
@@ -177,6 +183,19 @@ def test_the_panels_are_linked_and_a_complex_event_leads_on(app):
     expect(app.page.locator(".st-key-labelled-graph input")).to_have_value("SIM1 splice graph")
     for page in "Enumerate", "Generators", "Check", "Explore", "Graph":
         app.go(page)
+
+
+def test_the_page_opens_with_few_controls_and_draws_a_whole_gene(app):
+    expect(figure(app.open("Splicing"))).to_contain_text("q\xa0=")
+    main = app.settle().page.get_by_test_id("stMain")
+    # A box's arrow is part of the box.
+    found = main.locator("button:not([aria-label=Open], th button), input:not([type=file])")
+    assert 10 < found.filter(visible=True).count() <= 16
+    expect(figure(app.choose("Show", "The whole gene"))).to_have_attribute("aria-label", "SIM1")
+    menu(app, "Choices").choose("Scale of coverage", "By library size")
+    expect(figure(app)).to_contain_text("per million alignments")
+    close_menu(app).pick("events", 1)
+    expect(figure(app)).to_have_attribute("aria-label", re.compile("^SIM1: "))
 
 
 def test_on_a_phone_the_figure_is_laid_out_anew_and_exported_whole(app):
@@ -195,12 +214,12 @@ def test_search_filter_and_new_junctions(app):
     expect(figure(app)).to_contain_text("reads that run unspliced")
     type_in(app, "Search", "<b>none</b>")
     expect(app.page.get_by_test_id("stAlert")).to_contain_text("No gene matches “<b>none</b>”")
-    type_in(app, "Search", "").press("Filter")
+    menu(type_in(app, "Search", ""), "Filter")
     app.page.get_by_test_id("stPopoverBody").get_by_text("skipped exon", exact=True).click()
     expect(app.rows("events")).to_have_count(2)
-    close_menu(app).press("Options")
+    menu(close_menu(app), "Options")
     app.page.get_by_text("Add junctions that the annotation lacks").click()
-    close_menu(app).press("All: 4")
+    close_menu(app).choose("List", "All: 4")
     expect(app.rows("events").filter(has_text="(new)")).to_have_count(2)
 
 
@@ -209,19 +228,19 @@ def test_reads_pasted_sequences_and_the_kmer_lesson(app):
     app.rows("events").filter(has_text="indel of 2 bases").click()
     expect(figure(app)).to_contain_text("the reading frame is shifted")
     assert app.settle().styled("leg1") and app.styled("leg2")
-    app.press("Options")
+    menu(app, "Options")
     expect(app.page.get_by_label("Branching limit", exact=True)).to_have_value("5")
     close_menu(app)
-    expect(app.press("Generators").rows("generators")).to_have_count(8)
+    expect(app.choose("Show", "Generators").rows("generators")).to_have_count(8)
 
-    app.press("Figure").press("Files")
+    menu(app.choose("Show", "Figure"), "Files")
     app.page.get_by_label("Or paste sequences").fill("CATTGACCAAGGCT\nCATTGACGAAGGCT")
     close_menu(app.press("Use these sequences"))
     expect(app.page.get_by_test_id("stAlert")).to_contain_text("Lower k")
-    close_menu(type_in(app.press("Options"), "k", "5"))
+    close_menu(type_in(menu(app, "Options"), "k", "5"))
     expect(figure(app)).to_contain_text("SNP C/G")
 
-    app.press("k-mers")
+    app.choose("Data", "Lesson on k-mers")
     assert app.styled("only0") == {"GGCA", "GCAT", "CATT", "ATTC"}
     app.page.get_by_role("slider").press("ArrowRight")
     expect(app.page.get_by_text("with 5 and 5")).to_be_visible()

@@ -96,14 +96,13 @@ def test_junctions_on_the_other_strand_are_called_so_in_the_list_and_the_figure(
 @pytest.mark.parametrize(
     ("files", "in_list", "in_figure"),
     [
-        (["poison.gtf"], "stop codon", "It holds a stop codon"),
-        (["lnc.gtf"], "not known to code", "No form is known to code"),
+        (["poison.gtf"], "", "It holds a stop codon"),
         (["double_ri.gtf", "se.tsv"], "not countable", "has no junction of its own"),
     ],
 )
-def test_a_caveat_is_in_the_list_and_in_the_figure(page, files, in_list, in_figure):
+def test_the_figure_has_each_caveat_and_the_list_those_on_its_numbers(page, files, in_list, in_figure):
     assert in_figure in " ".join(page.upload(*files).figure)
-    assert in_list in page.table()[0][0]
+    assert page.table()[0][0].partition(" · ")[2] == in_list
 
 
 @pytest.mark.parametrize("bad", [BROKEN, ("notes.txt", b"to do"), ("cut.gz", b"\x1f\x8b\x08\0\0")])
@@ -209,9 +208,58 @@ def test_another_tools_rows_stand_beside_ours_or_are_listed_with_a_reason(page):
 )
 def test_every_view_opens(page, files):
     page.upload(*files)
-    for panel in "Figure", "Samples", "Exons", "Decomposition", "Details", "Tools", "Unmatched":
+    for panel in "Figure", "Gene", "Samples", "Exons", "Decomposition", "Details", "Tools", "Unmatched":
         assert not page.run(panel=panel).errors
     assert not page.run(view="Inputs").errors
+
+
+def test_a_gene_without_an_event_and_a_region_without_a_gene_show_their_reads(page):
+    folder = CASES / "new_retention"
+    page.upload(folder / "genes.gtf", folder / "control.sam", folder / "patient.sam")
+    assert {"G", "control", "patient", "50", "10"} <= set(page.figure)
+    assert page.run(search="c:1100-2050").figure[0] == "c:1,100–2,050" and "10" in page.figure
+    assert "no annotated gene" in page.run(search="c:5000-6000").figure[1]
+    assert "no chromosome 'd'" in page.run(search="d:5000-6000").errors[0]
+
+
+def screen(rises):
+    """A gene for each rise in inclusion, from 30%, in three donors whose levels differ."""
+    genes, counts = "", "chrom\tintron_first\tintron_last\ta1\ta2\ta3\tb1\tb2\tb3\n"
+    for number, rise in enumerate(rises):
+        for name, starts in ("i", [101, 301, 501]), ("s", [101, 501]):
+            for start in starts:
+                attributes = f'gene_id "G{number}"; transcript_id "G{number}{name}";'
+                genes += f"chr{number}\tx\texon\t{start}\t{start + 99}\t.\t+\t.\t{attributes}\n"
+        included = [250, 300, 350, 251 + 10 * rise, 298 + 10 * rise, 352 + 10 * rise]
+        skipped = [1000 - reads for reads in included]
+        for row in [201, 300, *included], [401, 500, *included], [201, 500, *skipped]:
+            counts += "\t".join(map(str, [f"chr{number}", *row])) + "\n"
+    groups = "sample\tcondition\tdonor\n"
+    groups += "".join(f"{side}{n}\t{side}\td{n}\n" for side in "ab" for n in "123")
+    texts = {"genes.gtf": genes, "counts.tsv": counts, "groups.tsv": groups}
+    return [(name, text.encode()) for name, text in texts.items()]
+
+
+def test_with_a_contrast_and_many_genes_the_page_opens_on_their_ranking(page):
+    page.upload(*screen([0, 1, 60, 0, -20, 0]))
+    first, second, *rest = page.table("genes")
+    assert first[:3] == ["G2", "exon 2 skipped", "inclusion +60"] and len(rest) == 4
+    assert second[:3] == ["G4", "exon 2 skipped", "inclusion −20"]
+    assert page.figure[0] == "G2: exon 2 skipped"
+    page.app.button(key="splicing-to-gene").click()
+    assert page.run().table()[0][2] == "inclusion +60"
+    # A link from before the ranking names all genes, and means their list by place.
+    assert len(page.run(gene="all", event=None).table()) == 6
+
+
+def test_the_test_and_the_pairs_can_be_chosen(page):
+    page.upload(*screen([8]))
+    unpaired = float(page.table()[0][3])
+    assert float(page.set("Pairs", "donor").table()[0][3]) < 0.05 < unpaired
+    moderated = page.figure
+    assert page.run(test="single").figure != moderated
+    assert "condition" in page.set("Pairs", "condition").errors[0]
+    assert not page.set("Contrast", ()).errors
 
 
 def test_uploaded_alignments_lie_in_a_private_folder_until_they_are_removed(page):

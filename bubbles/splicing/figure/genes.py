@@ -101,13 +101,12 @@ def gene_figure(
     gene: Gene,
     wording: Wording,
     reads: ReadReport,
-    remark: str = "",
     choices: FigureChoices = USUAL,
     width: int | None = None,
 ) -> Figure:
     """The whole gene with its coverage and junctions, and no event lit.
 
-    The ``remark`` follows its place. Of the choices, the window and PSI do not apply.
+    Of the choices, the window and PSI do not apply.
     """
     panels = choices.checked().panels
     figure = Figure(gene.name, width or pixels(choices.width))
@@ -115,8 +114,7 @@ def gene_figure(
     window = window_of(gene, gene.span, [wording.transcript])
     sides = axis_sides(figure.width, names_width(tracks, (each.name for each in gene.transcripts)))
     axis = Axis(window, gene.direction, *sides)
-    lines = [" · ".join(filter(None, [_place(gene, gene.span), remark]))]
-    open_figure(figure, lines, panels)
+    open_figure(figure, [_place(gene, gene.span)], panels)
     if has_rows(reads, panels):
         exons = exons_within([gene], axis.window)
         Sashimi(axis, Subject(exons), reads, tracks, choices).draw(figure, None)

@@ -222,6 +222,8 @@ class Sashimi:
     def _wish(self, crossing: Crossing) -> Wish:
         labels = [self._label(crossing, row) for row in range(len(self._tracks))]
         widest = max(width_of(label.text, label.size) for label in labels)
+        if not self._forms:
+            widest += 8  # All counts look alike, so neighbours could read as one number.
         side = None if crossing.side is None else (ABOVE, BELOW)[crossing.side]
         if crossing.is_unspliced:
             x = self._axis.after(crossing.span[0])

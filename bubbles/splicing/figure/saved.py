@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 from bubbles.formats.workspace.view import Option
 from bubbles.splicing.figure.choices import PANELS, RANGES, SCALES, WINDOWS, FigureChoices
 from bubbles.splicing.inputs.opening import Study
+from bubbles.splicing.options import TESTS
 
 Options: TypeAlias = Mapping[str, Option]
 
@@ -25,6 +26,8 @@ STRANDEDNESS = "splicing.strandedness"
 NEW = "splicing.new"
 NEW_READS = "splicing.new_reads"
 JOIN = "splicing.join"
+TEST = "splicing.test"
+PAIRED_BY = "splicing.paired_by"
 USUAL_NEW_READS = 10
 # Workspaces of the first release chose the window with this switch.
 _WHOLE_GENE = "splicing.whole"
@@ -46,6 +49,8 @@ class SavedFigure(NamedTuple):
     new_junctions: int | None
     strandedness: str
     join_overlapping: bool
+    test: str
+    paired_by: str
     choices: FigureChoices
 
     @classmethod
@@ -67,6 +72,8 @@ class SavedFigure(NamedTuple):
             new_junctions=new_junctions,
             strandedness=str(strandedness) if strandedness in ("forward", "reverse") else "",
             join_overlapping=options.get(JOIN) is True,
+            test=str(options[TEST]) if options.get(TEST) in TESTS else "",
+            paired_by=str(options.get(PAIRED_BY) or ""),
             choices=_choices(options),
         )
 

@@ -67,9 +67,7 @@ def sequence_figure(
             "the bounded search cannot list it."
         )
     longer, shorter = event.sequences
-    names = "longer leg", "shorter leg"
-    if len(longer) == len(shorter):
-        names = "first leg", "second leg"
+    names = leg_names(event)
     key = [f"{name}, {len(leg):,} bases" for name, leg in zip(names, event.sequences, strict=True)]
     lines += contrast_words(samples, event.inclusion, names[0])
     heading(figure, title, lines, caveats_of(samples, event.inclusion, names))
@@ -80,6 +78,13 @@ def sequence_figure(
         _coverage(figure, tracks, event.inclusion, names)
         footnote(figure, left_out)
     return figure
+
+
+def leg_names(event: SequenceEvent) -> tuple[str, str]:
+    longer, shorter = event.sequences
+    if len(longer) == len(shorter):
+        return "first leg", "second leg"
+    return "longer leg", "shorter leg"
 
 
 def _alignment(figure: Figure, aligned: Alignment) -> None:

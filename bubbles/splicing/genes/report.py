@@ -146,13 +146,7 @@ def _annotated_introns(genes: Iterable[Gene]) -> set[Span]:
 def _library_sizes(study: AnnotationStudy) -> list[int | None]:
     """A sample of several files has their sum."""
     evidence = study.evidence
-    first = len(evidence.counts.samples) if evidence.counts else 0
-    of_file = dict(enumerate(evidence.aligned.library_sizes if evidence.aligned else (), first))
-    sizes = []
-    for places in study.design.members(evidence.samples).values():
-        own = [of_file.get(place) for place in places]
-        sizes.append(None if None in own else sum(filter(None, own)))
-    return sizes
+    return evidence.library_sizes(list(study.design.members(evidence.samples).values()))
 
 
 def _tool_words(reported: Sequence[Reported], names: Sequence[str]) -> Iterator[str]:

@@ -13,7 +13,7 @@ from bubbles.drawing.palette import COLOURS
 from bubbles.drawing.saving import MEDIA_TYPES
 from bubbles.ui.components import STATIC, mount
 from bubbles.ui.state import visit_state
-from bubbles.ui.text import file_name
+from bubbles.ui.text import file_name, plain
 from bubbles.ui.widgets.previews import last_click
 
 _IN_THE_DARK = {light: COLOURS["dark"][name] for name, light in COLOURS["light"].items()}
@@ -74,6 +74,8 @@ def show_figure(
         st.html(f"<style>{_style()}</style>")
         mount(STATIC / "figure.js", f"{key}-figure", data, on_event)
         with st.popover("Export", type="tertiary", key=f"corner-{key}-figure"):
+            if warning := figure.lost_letters():
+                st.caption(plain(warning))
             for format in FORMATS:
                 make = partial(_exported, to_save, format)
                 download(format.upper(), make, file_name(name, f".{format}"), MEDIA_TYPES[format])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import chain
 from typing import NamedTuple
 
 import streamlit as st
@@ -14,12 +13,12 @@ from bubbles.splicing.figure import saved
 from bubbles.splicing.genes.ranking import Ranked
 from bubbles.splicing.genes.search import find_genes, gene_with_reads
 from bubbles.splicing.genes.study import AnnotationStudy
-from bubbles.splicing.statistics.sentences import points, probability
+from bubbles.splicing.statistics.sentences import probability
 from bubbles.ui import state
-from bubbles.ui.pages.splicing.state import GENE
+from bubbles.ui.pages.splicing.state import ALL, GENE, RANKED, gene_key
 from bubbles.ui.widgets import controls
 
-ALL = "all"
+# The search finds the others.
 _MOST_OFFERED = 1000
 
 
@@ -30,6 +29,13 @@ class Offer(NamedTuple):
     labels: dict[str, str]
 
 
+class GeneChoice(NamedTuple):
+    #: The value of ``GENE`` that is on view.
+    key: str
+    #: Those whose events are needed. With the ranking, it is the gene of the open event.
+    genes: Sequence[Gene]
+
+
 def offer_of(study: AnnotationStudy, search: str) -> Offer:
     """Ranked genes come first, and those with one transcript, which have no event, last."""
     found = find_genes(study, search).genes
@@ -38,53 +44,59 @@ def offer_of(study: AnnotationStudy, search: str) -> Offer:
         hits = set(map(id, found))
         first = [each.gene for each in study.ranking if id(each.gene) in hits]
     else:
-        first = [gene] if (gene := gene_with_reads(study, found)) else []
+        with_reads = gene_with_reads(study, found)
+        first = [with_reads] if with_reads else []
     leading = set(map(id, first))
     rest = [gene for gene in found if id(gene) not in leading]
-    genes = list(chain(first, sorted(rest, key=lambda gene: len(gene.transcripts) == 1)))
-    labels = {gene_key(g): _label(g, ranked.get(id(g))) for g in genes[:_MOST_OFFERED]}
+    genes = first + sorted(rest, key=lambda gene: len(gene.transcripts) == 1)
+    labels = {gene_key(gene): _label(gene, ranked.get(id(gene))) for gene in genes[:_MOST_OFFERED]}
     return Offer(genes, labels)
 
 
-def gene_box(offer: Offer, event_id: str) -> tuple[str, Sequence[Gene]]:
-    """The choice's key, and its genes. Until the user chooses, it is the gene of this event."""
-    options = state.current().options
-    wanted = str(options.get(GENE) or "")
-    every = {ALL: f"All {len(offer.genes):,} genes"} if len(offer.genes) > 1 else {}
-    if wanted in every:
-        choice, genes, labels = ALL, offer.genes, every | offer.labels
-    else:
-        genes = [_gene_meant(offer.genes, wanted, event_id)]
-        choice = gene_key(genes[0])
-        labels = every | offer.labels | {choice: offer.labels.get(choice) or _label(genes[0], None)}
+def gene_box(offer: Offer, wanted: str, event_id: str, ranked_count: int) -> GeneChoice:
+    """``wanted`` is a value of ``GENE``. One that is not on offer gives the gene of this event.
 
-    def choose(key: str) -> None:
-        options.update({GENE: key, saved.EVENT: None})
+    The ranking is on offer unless its count of genes is 0.
+    """
+    labels = {}
+    if ranked_count:
+        labels[RANKED] = f"Ranking of {counted(ranked_count, 'gene')}"
+    if len(offer.genes) > 1:
+        labels[ALL] = f"All {len(offer.genes):,} genes"
+    gene = _gene_meant(offer.genes, wanted, event_id)
+    key = wanted if wanted in labels else gene_key(gene)
+    labels |= offer.labels
+    labels.setdefault(key, _label(gene, None))
 
-    about = None
-    if len(offer.genes) > _MOST_OFFERED:
-        about = (
-            f"This box offers {_MOST_OFFERED:,} of {len(offer.genes):,} genes. Search finds any."
-        )
-    with st.container(key="labelled-gene"):
-        box = controls.bound("splicing-gene", choice, choose)
-        st.selectbox("Gene", list(labels), format_func=labels.__getitem__, help=about, **box)
-    return choice, genes
+    def choose(new: str) -> None:
+        state.current().options.update({GENE: new, saved.EVENT: None})
 
-
-def gene_key(gene: Gene) -> str:
-    return f"{gene.id} {gene.chromosome} {gene.strand}"
+    st.selectbox(
+        "Gene",
+        list(labels),
+        format_func=labels.__getitem__,
+        label_visibility="collapsed",
+        **controls.bound("splicing-gene", key, choose),
+    )
+    return GeneChoice(key, offer.genes if key == ALL else [gene])
 
 
 def _gene_meant(genes: Sequence[Gene], key: str, event_id: str) -> Gene:
-    by_key = (gene for gene in genes if key.startswith(gene.id) and gene_key(gene) == key)
-    own = event_id.rpartition(";")[0]
-    by_event = (gene for gene in genes if gene.id == own)
-    return next(chain(by_key if key else (), by_event if own else ()), genes[0])
+    """The gene of this key, or else of this event, or else the first."""
+    if key:
+        for gene in genes:
+            if key.startswith(gene.id) and gene_key(gene) == key:
+                return gene
+    if gene_id := event_id.rpartition(";")[0]:
+        for gene in genes:
+            if gene.id == gene_id:
+                return gene
+    return genes[0]
 
 
 def _label(gene: Gene, ranked: Ranked | None) -> str:
+    """It gives no change, since that would be of one event, and another may be open."""
     known_as = gene.name if gene.name == gene.id else f"{gene.name} ({gene.id})"
-    if ranked is None or ranked.q is None or ranked.delta is None:
+    if ranked is None or ranked.gene_q is None:
         return f"{known_as}, {counted(len(gene.transcripts), 'transcript')}"
-    return f"{known_as}, ΔPSI {points(ranked.delta)}, q {probability(ranked.q)}"
+    return f"{known_as}, gene’s q {probability(ranked.gene_q)}"

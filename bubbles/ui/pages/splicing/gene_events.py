@@ -3,27 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
 
-from bubbles.formats.annotations.genes import Gene
-from bubbles.splicing.figure import saved
+from bubbles.formats.annotations.genes import Gene, GeneKey
 from bubbles.splicing.genes.events import Event
 from bubbles.splicing.genes.legs import COMPLEX
 from bubbles.splicing.genes.places import EventPlace, places_of
 from bubbles.splicing.genes.study import AnnotationStudy
-from bubbles.splicing.genes.wording import titles_of
+from bubbles.splicing.genes.wording import Wording, titles_of
 from bubbles.splicing.selection import Selection
-from bubbles.ui import jobs, state
-from bubbles.ui.pages.splicing import event_list
-from bubbles.ui.pages.splicing.gene_choice import ALL, gene_key
-from bubbles.ui.pages.splicing.state import GENE
+from bubbles.ui import jobs
+from bubbles.ui.pages.splicing import event_tables
+from bubbles.ui.pages.splicing.gene_choice import GeneChoice
+from bubbles.ui.pages.splicing.state import ALL, choose_event, gene_key
 from bubbles.ui.widgets.previews import ShownRows
 from bubbles.ui.widgets.table import table
 
-BY_PLACE, HERE, EVERY = "places", "here", "all"
+# The values of the option LIST.
+BY_PLACE = "places"
+HERE = "here"
+EVERY = "all"
 _NUMEROUS_TYPES = "AF", "AL", COMPLEX
 
 
@@ -34,6 +36,8 @@ class GeneEvents:
     places: list[EventPlace]
     number_by: Sequence[str]
     has_several_genes: bool
+    _wordings: dict[GeneKey, Wording] = field(default_factory=dict)
+    _first_names: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def lead_titles(self) -> dict[str, str]:
@@ -50,77 +54,78 @@ class GeneEvents:
         leads = [place.lead for place in self.places]
         return leads + [event for place in self.places for event in place.others]
 
+    def first_name(self, event: Event) -> str:
+        """That of the form whose share PSI is."""
+        if event.id not in self._first_names:
+            if event.gene.key not in self._wordings:
+                self._wordings[event.gene.key] = Wording(event.gene, self.number_by)
+            self._first_names[event.id] = self._wordings[event.gene.key].form_names(event)[0]
+        return self._first_names[event.id]
+
     def _titles(self, events: Sequence[Event]) -> dict[str, str]:
         titles = titles_of(events, self.number_by, with_genes=self.has_several_genes)
         return {event.id: title for event, title in zip(events, titles, strict=True)}
 
     def find(self, event_id: str) -> tuple[EventPlace, Event] | None:
         """This event with its place, or else the most telling."""
-        pairs = ((place, event) for place in self.places for event in place.events)
-        first = (self.places[0], self.places[0].lead) if self.places else None
-        return next((pair for pair in pairs if pair[1].id == event_id), first)
+        for place in self.places:
+            for event in place.events:
+                if event.id == event_id:
+                    return place, event
+        return (self.places[0], self.places[0].lead) if self.places else None
 
 
 def events_of(
-    study: AnnotationStudy,
-    selection: Selection,
-    choice: str,
-    genes: Sequence[Gene],
-    number_by: tuple[str, ...],
+    study: AnnotationStudy, selection: Selection, choice: GeneChoice, number_by: tuple[str, ...]
 ) -> GeneEvents:
-    """The events so far. ``choice`` stands for the genes."""
-    asked = study, selection, choice
+    """The events so far."""
+    genes = choice.genes
+    asked = study, selection, ALL if choice.key == ALL else gene_key(genes[0])
     found = jobs.collect("Finding events", _events, study, selection, genes, cache_key=asked)
     key = *asked, len(found.items), found.complete, number_by
     return jobs.require("Sorting events", _sorted, found, len(genes), number_by, cache_key=key)
 
 
-def choose_event(gene: Gene, event_id: str) -> None:
-    """The gene stays too, even if the ranking then puts another first."""
-    options = state.current().options
-    options[saved.EVENT] = event_id
-    if options.get(GENE) != ALL:
-        options[GENE] = gene_key(gene)
-
-
 def list_names(found: GeneEvents, place: EventPlace | None) -> dict[str, str]:
     names = {BY_PLACE: "By place"}
     if place and len(found.places) < len(found.listing.items):
-        names |= {HERE: f"Here: {len(place.events):,}", EVERY: f"All: {len(found.listing.items):,}"}
+        names[HERE] = f"Here: {len(place.events):,}"
+        names[EVERY] = f"All: {len(found.listing.items):,}"
     return names
 
 
 def show_list(
     study: AnnotationStudy,
+    listed: str,
     found: GeneEvents,
     chosen: tuple[EventPlace, Event] | None,
     which: str,
     height: str,
     empty: str,
 ) -> tuple[ShownRows, Sequence[Event]]:
-    """Gives the rows on show, and the event of every row."""
-    marked = chosen[1] if chosen else None
-    if which == HERE and chosen:
-        events = chosen[0].events
+    """Gives the rows on show, and the event of every row. ``listed`` is the value of ``GENE``."""
+    place, marked = chosen or (None, None)
+    if which == HERE and place:
+        events = place.events
     elif which == EVERY:
-        events = [event for place in found.places for event in place.events]
+        events = [event for each in found.places for event in each.events]
     else:
-        events, marked = [place.lead for place in found.places], chosen[0].lead if chosen else None
+        events = [each.lead for each in found.places]
+        marked = place.lead if place else None
     titles = found.lead_titles if which == BY_PLACE else found.titles
     columns: dict[str, object] = {
-        "Event": [titles[event.id] + _remark(event) for event in events],
-        "Type": [event.type for event in events],
+        "Event": [titles[event.id] + event_tables.doubt_of(event.inclusion) for event in events]
     }
-    if study.samples.sides:
-        del columns["Type"]  # The q-value needs its room.
-    columns |= event_list.support_columns(study, events)
-    if which == BY_PLACE and any(place.others for place in found.places):
+    if not study.samples.sides:  # A contrast's columns need the room.
+        columns["Type"] = [event.type for event in events]
+    columns |= event_tables.list_numbers(study, events, found.first_name)
+    if which == BY_PLACE and any(each.others for each in found.places):
         columns["More"] = pd.array([len(each.others) or None for each in found.places], "Int64")
     shown = table(
         pd.DataFrame(columns),
         "events",
         selected=next((row for row, event in enumerate(events) if event is marked), None),
-        on_pick=lambda row: choose_event(events[row].gene, events[row].id),
+        on_pick=lambda row: choose_event(listed, events[row].gene, events[row].id),
         height=height,
         empty=empty,
     )
@@ -132,18 +137,13 @@ def _events(study: AnnotationStudy, selection: Selection, genes: Sequence[Gene])
     wanted = selection.types or study.types
     inner = tuple(kind for kind in wanted if kind not in _NUMEROUS_TYPES)
     others = tuple(kind for kind in wanted if kind in _NUMEROUS_TYPES)
-    for types in filter(None, [inner, others] if len(genes) == 1 else [inner + others]):
+    turns = [inner, others] if len(genes) == 1 else [inner + others]
+    for types in filter(None, turns):
         yield from selection._replace(types=types).events(study, genes=genes)
 
 
-def _sorted(found: jobs.Listing[Event], genes: int, number_by: Sequence[str]) -> GeneEvents:
-    items = sorted(found.items, key=lambda event: event.number * (genes == 1))
-    return GeneEvents(found._replace(items=items), places_of(items), number_by, genes > 1)
-
-
-def _remark(event: Event) -> str:
-    """A few words for the caveats that the figure spells out."""
-    sentence = event.frame.sentence
-    remarks = [f"{c} codon" for c in ("start", "stop") if f"holds a {c} codon" in sentence]
-    remarks += ["not known to code"] * ("known to code" in sentence)
-    return "".join(f" · {remark}" for remark in remarks) + event_list.doubt_of(event.inclusion)
+def _sorted(found: jobs.Listing[Event], gene_count: int, number_by: Sequence[str]) -> GeneEvents:
+    items = list(found.items)
+    if gene_count == 1:
+        items.sort(key=lambda event: event.number)
+    return GeneEvents(found._replace(items=items), places_of(items), number_by, gene_count > 1)

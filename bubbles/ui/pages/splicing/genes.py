@@ -1,126 +1,245 @@
-"""The page for an annotation: one event of one gene, beside the list of the others."""
+"""The page for an annotation: a list of genes or events, beside the view of what is chosen."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
+from bubbles.core.regions import Region, parse_region
 from bubbles.formats.annotations.genes import Gene
 from bubbles.formats.annotations.splice_graph import graph_of
-from bubbles.splicing.figure.genes import gene_figure
 from bubbles.splicing.figure.saved import SavedFigure
 from bubbles.splicing.genes.events import Event
 from bubbles.splicing.genes.other_tools import Matches
+from bubbles.splicing.genes.ranking import Ranked
 from bubbles.splicing.genes.study import AnnotationStudy
-from bubbles.splicing.genes.wording import Wording
 from bubbles.splicing.selection import Selection
 from bubbles.ui import jobs, state
+from bubbles.ui.chrome import Slot
 from bubbles.ui.components import fill
 from bubbles.ui.pages.splicing import (
-    FIGURE,
-    event_list,
+    CAPTION_HEIGHT,
+    ROW_HEIGHT,
+    event_tables,
     event_views,
+    figure_menu,
     gene_events,
+    gene_ranking,
+    opening,
     other_tools,
     settings,
 )
-from bubbles.ui.pages.splicing.event_views import CAPTION, ROW
-from bubbles.ui.pages.splicing.gene_choice import gene_box, offer_of
-from bubbles.ui.pages.splicing.opening import in_page_words
+from bubbles.ui.pages.splicing.event_views import Context
+from bubbles.ui.pages.splicing.export_menu import EventGraph, decompose_button, export_menu
+from bubbles.ui.pages.splicing.gene_choice import GeneChoice, Offer, gene_box, offer_of
+from bubbles.ui.pages.splicing.state import GENE, LIST, RANKED, REGION, WHOLE_GENE, choose_event
 from bubbles.ui.text import plain
-from bubbles.ui.widgets import controls
-from bubbles.ui.widgets.figure import card_width, show_figure
+from bubbles.ui.widgets.previews import ShownRows
+
+# The pixels that the progress of a job takes above a list.
+_PROGRESS_HEIGHT = 78
+_PAUSE_HEIGHT = 104
 
 
-def show(study: AnnotationStudy, selection: Selection, reserved: int) -> jobs.Listing[Event]:
-    """Gives the events that are listed. ``reserved`` pixels of the window are taken."""
+class _Picked(NamedTuple):
+    """What the list holds, and what is chosen in it."""
+
+    #: The value of ``GENE`` that is on view.
+    listed: str
+    gene: Gene
+    event: Event | None
+    #: The events that the list stands for, which can be saved.
+    listing: jobs.Listing[Event]
+    #: Those that a click in the figure can lead to.
+    neighbours: Sequence[Event] = ()
+    #: The rows on view and the event of each row, if their figures can be sent ahead.
+    rows: tuple[ShownRows, Sequence[Event]] | None = None
+
+
+def show(
+    study: AnnotationStudy, selection: Selection, menus: settings.Menus, reserved: int
+) -> None:
+    """``reserved`` pixels of the window are taken."""
     wanted = SavedFigure.of(state.current().options)
+    region = _region_in(selection.search)
     left, right = st.columns([2, 1], gap="small")
     with left:
-        matches, event_id = None, wanted.event
-        if study.has_results:
-            matches = jobs.require(
-                "Matching rows", other_tools.sorted_matches, study, budgeted=False
-            )
+        matches = _matches(study)
+        event_id = wanted.event
         if matches and not event_id and not selection.search:
-            arguments = "Reading the rows' genes", other_tools.first_event, study, matches
-            event_id = jobs.require(*arguments, cache_key=study, budgeted=False)
+            event_id = _first_reported(study, matches)
         offer = jobs.require("Searching", offer_of, study, selection.search, budgeted=False)
-        if not offer.genes:
-            st.info(plain(_no_match(study, selection.search)))
-            return jobs.Listing([], True)
-    with right:
-        boxes, lists, buttons = st.container(), st.container(), st.container()
-        if study.samples.names and (whole := event_list.completed(study)):
-            study = whole
-            offer = jobs.require("Searching", offer_of, study, selection.search)
-    with boxes:
-        choice, genes = gene_box(offer, event_id)
-        taken: float = 3 + settings.contrast_box(study)
-    with lists:
-        found = gene_events.events_of(study, selection, choice, genes, wanted.number_by)
-        listing, chosen = found.listing, found.find(event_id)
-        empty = ""
-        if listing.complete and not chosen:
-            key = study, selection, choice
-            empty = jobs.require("Looking", selection.why_empty, study, genes=genes, cache_key=key)
-            empty = in_page_words(empty)
-        names = {other_tools.ROWS: other_tools.list_name(matches)} if matches else {}
-        names |= gene_events.list_names(found, chosen[0] if chosen else None)
-        which = (
-            controls.switch("List", "splicing.list", names) if len(names) > 1 else next(iter(names))
-        )
-        is_ranking = bool(study.samples.names) and not study.is_complete
-        taken += 2 * (not listing.complete) + 1.5 * is_ranking - (len(names) == 1)
-        has_delta = which != other_tools.ROWS and event_list.has_delta(study)
-        height = fill(reserved + round(ROW * taken) + CAPTION * has_delta, least=200)
-        listed = None
-        if matches and which == other_tools.ROWS:
-            other_tools.show_rows(matches, chosen[1] if chosen else None, height)
+    context = Context(study, matches, wanted.number_by, reserved + ROW_HEIGHT)
+    if not offer.genes:
+        if region:
+            right.info(plain(f"The annotation has no gene at {region}."))
+            with left:
+                _show_view(context, None, region, menus)
         else:
-            listed = gene_events.show_list(study, found, chosen, which, height, empty)
-        if has_delta:
-            st.caption("ΔPSI is of each event's blue form, such as the included exon.")
-    if chosen:
-        event = chosen[1]
-        with left:
-            view = event_views.show(
-                study, event, found.plainest_first, matches, wanted.number_by, reserved
-            )
-        with buttons:
-            event_list.page_buttons(
-                graph_of([event.gene]),
-                _name(event.gene),
-                event.bubble,
-                partial(event_views.method_for_button, study, event, wanted.number_by),
-            )
-        if listed and view == "Figure" and listing.complete and not is_ranking:
-            event_views.send_figures(study, event.gene, *listed, wanted.number_by)
-    elif listing.complete:
-        gene = study.joined(genes[0])
-        with left:
-            _show_gene(gene, Wording(gene, wanted.number_by), empty, matches, reserved)
-        with buttons:
-            event_list.page_buttons(graph_of([gene]), _name(gene))
-    return listing
-
-
-def _show_gene(
-    gene: Gene, wording: Wording, reason: str, matches: Matches | None, reserved: int
-) -> None:
-    """A gene without an event. The rows that match none must still be within reach."""
-    if matches and controls.switch("Show", "splicing.panel", ["Figure", "Unmatched"]) != "Figure":
-        other_tools.show_unmatched(matches, reserved + ROW)
+            left.info(plain(_no_match(study, selection.search)))
         return
-    draw = partial(gene_figure, gene, wording, reason)
-    show_figure(
-        draw(card_width(FIGURE)), draw, gene.name, fill(reserved + ROW * bool(matches)), key=FIGURE
+    with right:
+        boxes = st.container(horizontal=True, vertical_alignment="center", key="splicing-boxes")
+        if study.samples.names and (whole := event_tables.completed(study)):
+            offer = jobs.require("Searching", offer_of, whole, selection.search)
+            context = context._replace(study=whole)
+        picked = _show_list(context, selection, offer, event_id, boxes)
+    with left:
+        # Some faults, such as a group's 3′ bias, show only when all genes are measured.
+        known = set(study.notes)
+        taken = opening.show_notes([note for note in context.study.notes if note not in known])
+        context = context._replace(reserved=context.reserved + taken)
+        if picked.event or picked.listing.complete:
+            _show_view(context, picked, region, menus)
+
+
+def _region_in(search: str) -> Region | None:
+    """A single position finds the genes there, and is no stretch to draw."""
+    region = parse_region(search, spaced=True)
+    return region if region and region.first < region.last else None
+
+
+def _matches(study: AnnotationStudy) -> Matches | None:
+    if not study.has_results:
+        return None
+    return jobs.require("Matching rows", other_tools.sorted_matches, study, budgeted=False)
+
+
+def _first_reported(study: AnnotationStudy, matches: Matches) -> str:
+    label = "Reading the rows' genes"
+    return jobs.require(
+        label, other_tools.first_event, study, matches, cache_key=study, budgeted=False
     )
 
 
-def _name(gene: Gene) -> str:
-    return f"{gene.name} splice graph"
+def _show_list(
+    context: Context, selection: Selection, offer: Offer, event_id: str, boxes: Slot
+) -> _Picked:
+    ranking = gene_ranking.ranking_of(context.study, selection)
+    wanted = str(state.current().options.get(GENE) or "")
+    has_chosen = bool(wanted or event_id or context.matches)
+    if not has_chosen and len(ranking) >= gene_ranking.LEAST_TO_OPEN_ON:
+        wanted = RANKED
+    if wanted == RANKED and ranking and not event_id:
+        event_id = ranking[0].event_id
+    with boxes:
+        choice = gene_box(offer, wanted, event_id, len(ranking))
+    if choice.key == RANKED:
+        return _show_ranking(context, ranking, choice, event_id, boxes)
+    return _show_events(context, selection, choice, event_id, boxes)
+
+
+def _show_ranking(
+    context: Context, ranking: Sequence[Ranked], choice: GeneChoice, event_id: str, boxes: Slot
+) -> _Picked:
+    study, _, number_by, reserved = context
+    row = gene_ranking.row_of(ranking, choice.genes[0]) or 0
+    event = ranking[row].event
+    choice = choice._replace(genes=[ranking[row].gene])
+    found = gene_events.events_of(study, Selection(), choice, number_by)
+    # A click in the figure may have led from the gene's best event to another.
+    event = next((each for each in found.listing.items if each.id == event_id), event)
+    with boxes:
+        gene_ranking.gene_button(event)
+    reserved += 2 * CAPTION_HEIGHT - 12
+    if not found.listing.complete:
+        reserved += _PAUSE_HEIGHT
+    st.caption(plain(study.test_summary))
+    gene_ranking.show_ranking(ranking, row, number_by, fill(reserved, least=200))
+    listing = jobs.Listing([each.event for each in ranking], True)
+    return _Picked(RANKED, event.gene, event, listing, found.plainest_first)
+
+
+def _show_events(
+    context: Context, selection: Selection, choice: GeneChoice, event_id: str, boxes: Slot
+) -> _Picked:
+    study, matches, number_by, reserved = context
+    found = gene_events.events_of(study, selection, choice, number_by)
+    chosen = found.find(event_id)
+    place, event = chosen or (None, None)
+    why_empty = ""
+    if found.listing.complete and not event:
+        key = study, selection, choice.key
+        reason = jobs.require(
+            "Looking", selection.why_empty, study, genes=choice.genes, cache_key=key
+        )
+        why_empty = opening.in_page_words(reason)
+    names = {other_tools.ROWS: other_tools.list_name(matches)} if matches else {}
+    names |= gene_events.list_names(found, place)
+    which = next(iter(names))
+    if len(names) > 1:
+        with boxes:
+            which = settings.choice_box("List", LIST, names, width=130)
+    is_measuring = bool(study.samples.names) and not study.is_complete
+    if is_measuring:
+        reserved += _PROGRESS_HEIGHT
+    if not found.listing.complete:
+        reserved += _PAUSE_HEIGHT
+    if settings.is_filtered(selection):
+        st.caption(settings.FILTER_IS_ON)
+        reserved += CAPTION_HEIGHT
+    height = fill(reserved, least=200)
+    rows = None
+    if matches and which == other_tools.ROWS:
+        other_tools.show_rows(matches, event, height)
+    else:
+        rows = gene_events.show_list(study, choice.key, found, chosen, which, height, why_empty)
+    if is_measuring or not found.listing.complete:
+        rows = None  # The list is about to change.
+    gene = event.gene if event else study.joined(choice.genes[0])
+    return _Picked(choice.key, gene, event, found.listing, found.plainest_first, rows)
+
+
+def _show_view(
+    context: Context, picked: _Picked | None, region: Region | None, menus: settings.Menus
+) -> None:
+    """Nothing is ``picked`` only in a region without a gene."""
+    gene = picked.gene if picked else None
+    event = picked.event if picked else None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = event_views.view_box(context, gene, event, region)
+        beside = st.container(horizontal=True, vertical_alignment="center")
+        if picked:
+            _ways_out(context, picked)
+    if menus.shows_choices:
+        drawn = figure_menu.Drawn(gene, None if view == WHOLE_GENE else event)
+        if view == REGION:
+            drawn = figure_menu.Drawn(region=region)
+        with menus.choices:
+            figure_menu.show(context.study, drawn, partial(_hold, picked, drawn))
+    if view == REGION and region:
+        event_views.show_region(context, region)
+    elif view == "Unmatched" and context.matches:
+        other_tools.show_unmatched(context.matches, context.reserved)
+    elif view == WHOLE_GENE and picked:
+        event_views.show_gene(context, picked.gene)
+    elif view == "Exons" and gene:
+        event_views.show_exons(context, gene)
+    elif picked and event:
+        event_views.show_event(context, event, view, picked.listed, picked.neighbours, beside)
+        if view == "Figure" and picked.rows:
+            event_views.send_figures(context.study, event.gene, *picked.rows, context.number_by)
+
+
+def _hold(picked: _Picked | None, drawn: figure_menu.Drawn) -> None:
+    """Once the user shapes a figure, the ranking must not take it away."""
+    if picked and drawn.event:
+        choose_event(picked.listed, picked.gene, drawn.event.id)
+    elif picked:
+        state.current().options[GENE] = picked.listed
+
+
+def _ways_out(context: Context, picked: _Picked) -> None:
+    event = picked.event
+    name = f"{picked.gene.name} splice graph"
+    graph = EventGraph(graph_of([picked.gene]), name, event.bubble if event else None)
+    if event:
+        method = partial(event_views.method_for_button, context.study, event, context.number_by)
+        decompose_button(graph, method)
+    export_menu(context.study, picked.listing, graph)
 
 
 def _no_match(study: AnnotationStudy, search: str) -> str:

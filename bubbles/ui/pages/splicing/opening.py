@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import streamlit as st
@@ -14,7 +14,7 @@ from bubbles.splicing.figure.saved import SavedFigure
 from bubbles.splicing.inputs.opening import Study, open_study
 from bubbles.splicing.inputs.roles import Inputs
 from bubbles.splicing.options import EventOptions
-from bubbles.ui import jobs, state
+from bubbles.ui import jobs, requests, state
 from bubbles.ui.pages.splicing.files import Files, sample
 from bubbles.ui.pages.splicing.state import page_state
 from bubbles.ui.text import plain
@@ -25,9 +25,10 @@ _PATIENCE_SECONDS = 5
 _SMALL_BYTES = 2**22
 #: The page's words for the options of the command that a message may name.
 _CONTROLS = {
+    "--paired-by": "“Paired by” under Settings",
     "--group-by": "“Group by” under Inputs",
-    "--new-junctions": "“Add junctions that the annotation lacks” under Options",
-    "--join-overlapping": "A switch under Options",
+    "--new-junctions": "“Add junctions that the annotation lacks” under Settings",
+    "--join-overlapping": "A switch under Settings",
 }
 _OPTION = re.compile(f"({'|'.join(_CONTROLS)})(?: \\d+)?")
 _ON_GROUPS = re.compile("--group-by|ha(?:s|ve) no group")
@@ -64,11 +65,11 @@ def last_readable(failing: Files | None) -> Study:
     """What stays on view if other files cannot be read."""
     files, options = page_state().readable or (sample(), EventOptions())
     if files is failing:
-        st.stop()
+        requests.end_page()
     st.caption("Meanwhile, this is the data that you had before.")
     found = _read_undamaged(files, options)
     if found is None or found.study is None:
-        st.stop()
+        requests.end_page()
     return found.study
 
 
@@ -100,9 +101,8 @@ def adjusted(
     )
 
 
-def show_notes(study: Study) -> int:
+def show_notes(notes: Sequence[str]) -> int:
     """Gives the pixels that they take. Those on the files' groups go once the user sets groups."""
-    notes = list(study.notes)
     if SavedFigure.of(state.current().options).groups:
         notes = [note for note in notes if not _ON_GROUPS.search(note)]
     if not notes:

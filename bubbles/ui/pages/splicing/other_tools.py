@@ -18,8 +18,7 @@ from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.inputs.tool_results import ToolRow
 from bubbles.ui import state
 from bubbles.ui.components import fill
-from bubbles.ui.pages.splicing.gene_events import choose_event
-from bubbles.ui.pages.splicing.state import GENE, LIST, forget_filters
+from bubbles.ui.pages.splicing.state import LIST, choose_event, forget_filters, gene_key
 from bubbles.ui.text import plain
 from bubbles.ui.widgets.table import table
 
@@ -59,8 +58,8 @@ def show_rows(matches: Matches, event: Event | None, height: str) -> None:
     def pick(place: int) -> None:
         _, gene, event_id = matches.matched[place]
         forget_filters()  # They could hide its event.
-        state.current().options |= {LIST: ROWS, GENE: None}
-        choose_event(gene, event_id)
+        state.current().options[LIST] = ROWS
+        choose_event(gene_key(gene), gene, event_id)
 
     rows = [row for row, _, _ in matches.matched]
     columns: dict[str, Any] = {

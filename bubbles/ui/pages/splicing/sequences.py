@@ -16,21 +16,22 @@ from bubbles.drawing.graphs import outline, part_around, part_scene
 from bubbles.splicing.debruijn.events import SequenceEvent
 from bubbles.splicing.debruijn.study import SequenceStudy
 from bubbles.splicing.figure import saved
-from bubbles.splicing.figure.sequences import sequence_figure
+from bubbles.splicing.figure.sequences import leg_names, sequence_figure
 from bubbles.splicing.selection import Selection
 from bubbles.ui import jobs, state
 from bubbles.ui.components import fill
-from bubbles.ui.pages.splicing import FIGURE, event_list, settings
+from bubbles.ui.pages.splicing import CAPTION_HEIGHT, FIGURE, ROW_HEIGHT, event_tables, settings
+from bubbles.ui.pages.splicing.export_menu import EventGraph, decompose_button, export_menu
+from bubbles.ui.pages.splicing.state import PANEL
 from bubbles.ui.text import plain
-from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.figure import card_width, show_figure
 from bubbles.ui.widgets.picture import picture
 from bubbles.ui.widgets.previews import TitledScene, send_previews
 from bubbles.ui.widgets.table import table
 
 _GRAPH = "event-graph"
-_ROW = 52
-_NEIGHBOURS, _LONGEST_LEG = 4, 11
+_NEIGHBOURS = 4
+_LONGEST_LEG = 11
 _TALLEST_FIGURE = 374
 _TYPES = {"0a": "SNP", "0b": "SNPs", "1": "splicing", "2": "repeat", "3": "indel", "4": "other"}
 _SUPPORT = "the count of the k-mers that only the leg has."
@@ -40,86 +41,94 @@ _COMPARISON = (
 )
 
 
-def show(study: SequenceStudy, selection: Selection, reserved: int) -> jobs.Listing[SequenceEvent]:
-    """Gives the events that are listed. ``reserved`` pixels of the window are taken."""
+def show(study: SequenceStudy, selection: Selection, reserved: int) -> None:
+    """``reserved`` pixels of the window are taken."""
     left, right = st.columns([2, 1], gap="small")
     with right:
-        has_box = settings.contrast_box(study)
         if study.samples.sides:
-            study = event_list.completed(study) or study
+            study = event_tables.completed(study) or study
         found = jobs.collect("Finding events", Selection.events, selection, study)
         events = sorted(found.items, key=_interest)
         options = state.current().options
         ids = [event.id for event in events]
-        place = next((at for at, each in enumerate(ids) if each == options.get(saved.EVENT)), 0)
+        place = ids.index(options[saved.EVENT]) if options.get(saved.EVENT) in ids else 0
+        taken = reserved if found.complete else reserved + 2 * ROW_HEIGHT
+        if settings.is_filtered(selection):
+            st.caption(settings.FILTER_IS_ON)
+            taken += CAPTION_HEIGHT
         shown = table(
             _rows(study, events),
             "events",
             selected=place,
             on_pick=lambda row: options.update({saved.EVENT: ids[row]}),
-            height=fill(reserved + _ROW * (has_box + (1 if found.complete else 3)), least=240),
+            height=fill(taken, least=240),
             empty="No events.",
         )
-        event = events[place] if events else None
-        name = f"{basename(study.name)}, k = {study.k}"
-        event_list.page_buttons(study.graph, name, event.bubble if event else None)
+    event = events[place] if events else None
+    name = f"{basename(study.name)}, k = {study.k}"
+    graph = EventGraph(study.graph, name, event.bubble if event else None)
     with left:
-        if event is not None:
-            if _inspect(study, event, reserved) == "Figure" and found.complete:
-                inputs = study, card_width(FIGURE)
-                send_previews(shown, lambda row: _pictures(study, events[row]), *inputs)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            view = _view_box(study) if event else None
+            unitigs = counted(study.graph.vertex_count // 2, "unitig")
+            st.caption(f"{unitigs}, k = {study.k}", width="stretch")
+            if event:
+                decompose_button(graph)
+            export_menu(study, found, graph)
+        if event and view:
+            _inspect(study, event, view, reserved + ROW_HEIGHT)
         elif found.complete:
-            st.info(
-                plain(jobs.require("Looking for the reason", Selection.why_empty, selection, study))
-            )
-    return found
+            reason = jobs.require("Looking for the reason", Selection.why_empty, selection, study)
+            st.info(plain(reason))
+        if view == "Figure" and found.complete:
+            width = card_width(FIGURE)
+            send_previews(shown, lambda row: _pictures(study, events[row]), study, width)
 
 
 def _interest(event: SequenceEvent) -> tuple[bool, float, float]:
     """Splicing first, and of that what differs between groups."""
-    inclusion, is_splicing = event.inclusion, event.type == "1"
+    inclusion = event.inclusion
+    is_splicing = event.type == "1"
     delta = (inclusion.delta or 0) if is_splicing and inclusion.differs else 0
     return not is_splicing, -delta, -inclusion.support
 
 
 def _rows(study: SequenceStudy, events: Sequence[SequenceEvent]) -> pd.DataFrame:
-    labels = [
-        event.label.removeprefix("alternative splicing: ")
-        + " (highly branching)" * event.highly_branching
-        + event_list.doubt_of(event.inclusion)
-        for event in events
-    ]
+    labels = []
+    for event in events:
+        label = event.label.removeprefix("alternative splicing: ")
+        if event.highly_branching:
+            label += " (highly branching)"
+        labels.append(label + event_tables.doubt_of(event.inclusion))
     types = [_TYPES[event.type] for event in events]
-    return pd.DataFrame(
-        {"Event": labels, "Type": types, **event_list.support_columns(study, events)}
-    )
+    numbers = event_tables.list_numbers(study, events, lambda event: leg_names(event)[0])
+    return pd.DataFrame({"Event": labels, "Type": types, **numbers})
 
 
-def _inspect(study: SequenceStudy, event: SequenceEvent, reserved: int) -> str:
-    """Gives the name of the view."""
-    views = ["Figure", *(["Samples"] if study.samples.names else []), "Details", "Generators"]
-    with st.container(horizontal=True, vertical_alignment="center"):
-        view = controls.switch("Show", "splicing.panel", views)
-        st.caption(f"{counted(study.graph.vertex_count // 2, 'unitig')}, k = {study.k}")
+def _view_box(study: SequenceStudy) -> str:
+    views = {name: name for name in ("Figure", "Samples", "Details", "Generators")}
+    if not study.samples.names:
+        del views["Samples"]
+    return settings.choice_box("Show", PANEL, views, width=180)
+
+
+def _inspect(study: SequenceStudy, event: SequenceEvent, view: str, reserved: int) -> None:
     if view == "Samples":
-        event_list.sample_table(
-            study, event, ("longer leg", "shorter leg"), _SUPPORT, reserved + _ROW
-        )
+        event_tables.sample_table(study, event, leg_names(event), _SUPPORT, reserved)
     elif view == "Details":
-        event_list.detail_table(study, event, fill(reserved + _ROW))
+        event_tables.detail_table(study, event, fill(reserved))
     elif view == "Generators":
         if rows := jobs.run("Comparing the generators", SequenceStudy.comparison, study):
-            frame = pd.DataFrame(rows).rename(columns=lambda c: c.replace("_", " ").capitalize())
-            table(frame, "generators", height=fill(reserved + 2 * _ROW + 10))
+            headings = {name: name.replace("_", " ").capitalize() for name in rows[0]}
+            height = fill(reserved + 2 * CAPTION_HEIGHT)
+            table(pd.DataFrame(rows).rename(columns=headings), "generators", height=height)
             st.caption(_COMPARISON)
     else:
         draw = partial(sequence_figure, event, study.samples, study.k)
         figure = draw(width=card_width(FIGURE))
         height = min(round(1.03 * figure.height), _TALLEST_FIGURE)
         show_figure(figure, draw, event.id, f"{height}px", key=FIGURE)
-        rest = fill(reserved + _ROW + height + 16, least=200)
-        picture(_scene(study, event), _GRAPH, height=rest)
-    return view
+        picture(_scene(study, event), _GRAPH, height=fill(reserved + height + 16, least=200))
 
 
 def _pictures(study: SequenceStudy, event: SequenceEvent) -> dict[str, TitledScene | Figure]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from itertools import permutations
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -11,22 +12,63 @@ from bubbles.splicing.debruijn.building import MAX_K, MIN_K
 from bubbles.splicing.figure import saved
 from bubbles.splicing.figure.saved import SavedFigure
 from bubbles.splicing.inputs.opening import Study
-from bubbles.splicing.options import DEFAULT_K, KINDS, STRANDEDNESS, EventOptions
+from bubbles.splicing.options import DEFAULT_K, KINDS, STRANDEDNESS, TESTS, EventOptions
 from bubbles.splicing.selection import Selection
-from bubbles.splicing.statistics.replicates import MODEL
 from bubbles.ui import state
+from bubbles.ui.chrome import Slot
 from bubbles.ui.pages.splicing import opening
 from bubbles.ui.pages.splicing.files import Files
-from bubbles.ui.pages.splicing.state import GENE, MIN_COUNT
+from bubbles.ui.pages.splicing.state import GENE, KINDS_OPTION, MIN_COUNT, SEARCH, SUPPORT, TYPES
 from bubbles.ui.widgets import controls
 
 _DEFAULTS = EventOptions()
+FILTER_IS_ON = "A filter under **Settings** hides some events."
+_TABS = "Files", "Options", "Filter", "Choices"
+_MENU_WIDTH = 620
 _LONGEST_SEARCH = 500
 # Each two of them make two choices in one box.
 _MOST_CONTRASTED = 40
 _USUAL_RUNS = 10
 _MOST_RUNS = 100
 _METHODS = {"dfs": "DFS", "bfs": "BFS", "sfs": "Scan-first"}
+
+
+class Menus(NamedTuple):
+    """The four tabs of the page's one menu."""
+
+    files: Slot
+    options: Slot
+    filter: Slot
+    choices: Slot
+    #: The choices are many, so they are drawn only while their tab is the chosen one.
+    shows_choices: bool
+
+
+def settings_menu() -> Menus:
+    with st.popover("Settings", key="splicing-settings"), st.container(width=_MENU_WIDTH):
+        tabs = st.tabs(_TABS, default="Options", key="splicing-tab", on_change="rerun")
+    files, options, filters, choices = (tab.container(gap="xsmall") for tab in tabs)
+    return Menus(files, options, filters, choices, shows_choices=bool(tabs[-1].open))
+
+
+def choice_box(label: str, name: str, labels: Mapping[str, str], width: int) -> str:
+    """One of the choices that have these labels, by default the first. ``name`` is its option."""
+    options = state.current().options
+    chosen = options.get(name)
+    value = chosen if isinstance(chosen, str) and chosen in labels else next(iter(labels))
+
+    def keep(new: str) -> None:
+        options[name] = new
+
+    st.selectbox(
+        label,
+        list(labels),
+        format_func=labels.__getitem__,
+        label_visibility="collapsed",
+        width=width,
+        **controls.bound(f"option-{name}", value, keep),
+    )
+    return value
 
 
 def reading_options(files: Files | None) -> EventOptions:
@@ -59,12 +101,36 @@ def search_options(study: Study) -> EventOptions:
     """The options that change the events without reading the files again."""
     options = study.options
     if study.kind != "annotation":
-        return _graph_options(options)
-    if study.counts and controls.toggle("Add junctions that the annotation lacks", saved.NEW):
+        options = _graph_options(options)
+    elif study.counts and controls.toggle("Add junctions that the annotation lacks", saved.NEW):
         label = "With at least this many reads"
-        least = controls.number(label, saved.NEW_READS, saved.USUAL_NEW_READS, 1)
-        return options._replace(new_junctions=least)
+        least = controls.number(label, saved.NEW_READS, saved.USUAL_NEW_READS, least=1)
+        options = options._replace(new_junctions=least)
+    if len(study.samples.names) > 1:
+        options = options._replace(test=_test_options(study))
     return options
+
+
+def _test_options(study: Study) -> str:
+    """Gives the test. The pairs are applied by :func:`paired`, once there is a contrast."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        names = {name: f"{name.capitalize()} test" for name in TESTS}
+        test = controls.switch("Test", saved.TEST, names)
+        if len(study.group_columns) > 1:
+            pairings = {"": "No pairs"}
+            pairings |= {column: f"Paired by {column}" for column in study.group_columns}
+            choice_box("Pairs", saved.PAIRED_BY, pairings, width=260)
+    st.caption(TESTS[test])
+    return test
+
+
+def paired(study: Study) -> Study:
+    """With the chosen pairs. If that column pairs no samples, the page ends with the reason."""
+    column = SavedFigure.of(state.current().options).paired_by
+    if not study.options.contrast or column not in study.group_columns:
+        return study
+    options = study.options._replace(paired_by=column)
+    return opening.adjusted(study, options, study.samples.group_of, study.sample_of)
 
 
 def as_chosen(study: Study, options: EventOptions) -> Study:
@@ -90,11 +156,11 @@ def _contrast(
     return None
 
 
-def contrast_box(study: Study) -> bool:
-    """Whether there is anything to compare, and so a box."""
+def contrast_box(study: Study) -> None:
+    """There is none if there is nothing to compare."""
     sides = _sides(list(study.samples.names), study.samples.group_of)
     if len(sides) < 2:
-        return False
+        return
     shown = study.options.contrast or ()
     pairs = list(dict.fromkeys([(), *permutations(sides[:_MOST_CONTRASTED], 2), shown]))
 
@@ -104,11 +170,9 @@ def contrast_box(study: Study) -> bool:
     def choose(pair: tuple[str, ...]) -> None:
         saved.store(state.current().options, saved.CONTRAST, pair)
 
-    about = f"ΔPSI is the first less the second. {MODEL}"
-    with st.container(key="labelled-contrast"):
+    with st.container(key="labelled-contrast", width="content"):
         box = controls.bound("splicing-contrast", shown, choose)
-        st.selectbox("Contrast", pairs, format_func=label, help=about, **box)
-    return True
+        st.selectbox("Contrast", pairs, format_func=label, width=320, **box)
 
 
 def _sides(samples: list[str], groups: Mapping[str, str]) -> list[str]:
@@ -140,10 +204,10 @@ def _graph_options(options: EventOptions) -> EventOptions:
 
 def search_box(study: Study) -> str:
     options = state.current().options
-    text = str(options.get("splicing.search") or "")
+    text = str(options.get(SEARCH) or "")
 
     def changed(new: str) -> None:
-        options.update({"splicing.search": new, GENE: None, saved.EVENT: None})
+        options.update({SEARCH: new, GENE: None, saved.EVENT: None})
 
     st.text_input(
         "Search",
@@ -156,21 +220,18 @@ def search_box(study: Study) -> str:
 
 
 def filter_menu(study: Study, search: str) -> Selection:
-    options = state.current().options
-    is_on = any(options.get(f"splicing.{name}") for name in ("kinds", "types", "support"))
-    with st.popover("Filter (on)" if is_on else "Filter", key="splicing-filter"):
-        kinds: tuple[str, ...] = ()
-        if study.kind == "annotation":
-            kinds = _several(
-                "Events that hold, alone or among other things", "splicing.kinds", KINDS
-            )
-        types = _several("Types", "splicing.types", study.types)
-        support = 0
-        if study.samples.names:
-            support = controls.number(
-                "Least support, in all samples together", "splicing.support", 0
-            )
+    kinds: tuple[str, ...] = ()
+    if study.kind == "annotation":
+        kinds = _several("Events that hold, alone or among other things", KINDS_OPTION, KINDS)
+    types = _several("Types", TYPES, study.types)
+    support = 0
+    if study.samples.names:
+        support = controls.number("Least support, in all samples together", SUPPORT, 0)
     return Selection(search, types, support, kinds)
+
+
+def is_filtered(selection: Selection) -> bool:
+    return selection != Selection(selection.search)
 
 
 def _several(label: str, name: str, choices: Mapping[str, str]) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from bubbles import formats
 from bubbles.core import limits
 from bubbles.core.errors import BubblesError
 from bubbles.formats import workspace
+from bubbles.formats.annotations.genes import Gene
 from bubbles.formats.workspace.view import Option
 from bubbles.splicing.figure import saved
 from bubbles.splicing.options import EventOptions
@@ -34,14 +35,25 @@ LIST = "splicing.list"
 PANEL = "splicing.panel"
 VIEW = "splicing.view"
 TYPES = "splicing.types"
-KINDS = "splicing.kinds"
+KINDS_OPTION = "splicing.kinds"
 SUPPORT = "splicing.support"
 MIN_COUNT = "splicing.min_count"
-_FILTERS = SEARCH, TYPES, KINDS, SUPPORT, MIN_COUNT, LIST
+# The values of VIEW.
+EVENTS = "Events"
+INPUTS = "Inputs"
+LESSON = "k-mers"
+# The values of PANEL that draw no event.
+WHOLE_GENE = "Gene"
+REGION = "Region"
+# The values of GENE that stand for many genes: all their events, and each one's best.
+ALL = "all"
+RANKED = "ranked"
+_FILTERS = SEARCH, TYPES, KINDS_OPTION, SUPPORT, MIN_COUNT, LIST
 _CORRECTIONS = (
     saved.GROUPS,
     saved.NAMES,
     saved.CONTRAST,
+    saved.PAIRED_BY,
     saved.NUMBER_BY,
     saved.choice_option("rows"),
 )
@@ -193,6 +205,25 @@ def choose(choice: str) -> None:
     forget_filters()
     _forget_choices()
     state.current().options[DATA] = choice
+
+
+def current_view() -> str:
+    view = state.current().options.get(VIEW)
+    return str(view) if view in (INPUTS, LESSON) else EVENTS
+
+
+def gene_key(gene: Gene) -> str:
+    """The value of ``GENE`` that stands for this gene."""
+    return f"{gene.id} {gene.chromosome} {gene.strand}"
+
+
+def choose_event(listed: str, gene: Gene, event_id: str) -> None:
+    """``listed`` is the value of ``GENE`` on view. It stays, whatever the ranking says later."""
+    options = state.current().options
+    options[saved.EVENT] = event_id
+    options[GENE] = listed if listed in (ALL, RANKED) else gene_key(gene)
+    if options.get(PANEL) in (WHOLE_GENE, REGION):
+        del options[PANEL]  # These would not show the event.
 
 
 def forget_filters() -> None:

@@ -6,19 +6,23 @@ from bubbles.splicing.inputs.opening import Study
 from bubbles.splicing.options import EventOptions
 from bubbles.ui import jobs
 from bubbles.ui.chrome import Slot
-from bubbles.ui.pages.splicing import event_list, genes, opening, sequences, settings
+from bubbles.ui.pages.splicing import genes, opening, sequences, settings
 
 
-def show(study: Study, options: EventOptions, finders: Slot, reserved: int) -> None:
-    """``finders`` takes the search box and menus. ``reserved`` pixels of the window are taken."""
+def show(
+    study: Study, options: EventOptions, finders: Slot, menus: settings.Menus, reserved: int
+) -> None:
+    """``finders`` takes the search and the contrast. ``reserved`` pixels of height are taken."""
     study = settings.as_chosen(study, options)
     with finders:
-        selection = settings.filter_menu(study, settings.search_box(study))
+        search = settings.search_box(study)
+        settings.contrast_box(study)
+    with menus.filter:
+        selection = settings.filter_menu(study, search)
+    study = settings.paired(study)
     with jobs.on_failure(opening.leave_out_damaged):
-        events, is_complete = (
-            genes.show(study, selection, reserved)
-            if study.kind == "annotation"
-            else sequences.show(study, selection, reserved)
-        )
-    with finders:
-        event_list.export_menu(study, events, is_complete)
+        if study.kind == "annotation":
+            genes.show(study, selection, menus, reserved)
+        else:
+            menus.choices.caption("The figure of a de Bruijn graph's event has no choices here.")
+            sequences.show(study, selection, reserved)
