@@ -30,6 +30,7 @@ _NAMES = {
     "api.animation": ["Animation", "animate"],
     "api.diagnosis": ["CheckResult", "Explanation", "RepairResult", "check", "explain", "repair"],
     "api.events": ["de_bruijn_graph", "draw_event", "find_events", "splice_graph", "suppa_events"],
+    "api.plots": ["draw_reads"],
     "api.parts": ["extract"],
     "api.graphs": ["as_graph", "read_graph", "to_networkx", "write_graph"],
     "api.maps": ["GraphMap", "draw_map"],
@@ -88,6 +89,7 @@ __all__ = [
     "draw",
     "draw_event",
     "draw_map",
+    "draw_reads",
     "draw_site",
     "enumerate_bubbles",
     "explain",
@@ -140,6 +142,7 @@ if TYPE_CHECKING:
     from bubbles.api.maps import GraphMap, draw_map
     from bubbles.api.parts import extract
     from bubbles.api.pictures import Picture, draw
+    from bubbles.api.plots import draw_reads
     from bubbles.api.sequences import next_steps, spell_walk, write_fasta
     from bubbles.api.sites import alleles, draw_site, sites, write_sites
     from bubbles.core.bubble import Bubble

@@ -14,7 +14,16 @@ from bubbles.splicing.figure.plots import plot_gene, plot_region
 from bubbles.splicing.figure.regions import region_figure
 from bubbles.splicing.genes.report import report_on_region
 from tests.splicing.studies import CASES, GENES, study_of
-from tests.splicing.test_figures import EXONS, WIDTHS, assert_legible, figure_of, gtf, sam, strokes, texts
+from tests.splicing.test_figures import (
+    EXONS,
+    WIDTHS,
+    assert_legible,
+    figure_of,
+    gtf,
+    sam,
+    strokes,
+    texts,
+)
 
 RETENTION = sorted((CASES / "new_retention").iterdir())
 SPLICED = [(1161, 1174), (2001, 2020)]
@@ -34,7 +43,7 @@ def test_a_retained_intron_that_the_annotation_lacks_stands_out(tmp_path):
     figure = bubbles.draw_reads(*RETENTION, gene="G", coverage_height=25.4, panels="coverage")
     whole = bubbles.draw_reads(*RETENTION, gene="G", coverage_height=25.4)
     assert whole.to_svg() == path.read_text("utf-8") and "10" in texts(whole)
-    (left, _), (right, _) = strokes(whole, "intron 1201-2000")[-1]
+    (left, _), *_, (right, _) = strokes(whole, "intron 1201-2000")[0]
     # Only the patient has any, from 40 reads on a scale of 50 that is 96 pixels high.
     assert areas(figure, "purple") == [pytest.approx((left, right, 96 * 40 / 50), abs=0.1)]
 
@@ -66,7 +75,9 @@ def test_another_genes_intron_is_no_new_junction(tmp_path):
     path = tmp_path / "gene.svg"
     assert main(["plot", str(genes), str(counts), "--gene", "G", "-o", str(path)]) == 0
     assert "77 new" not in path.read_text("utf-8")
-    assert {"77", "→ G1", "→ H1"} <= set(texts(bubbles.draw_reads(genes, counts, region="chr1:1-9999")))
+    assert {"77", "→ G1", "→ H1"} <= set(
+        texts(bubbles.draw_reads(genes, counts, region="chr1:1-9999"))
+    )
 
 
 @pytest.mark.parametrize("width", WIDTHS)

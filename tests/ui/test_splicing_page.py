@@ -100,7 +100,9 @@ def test_junctions_on_the_other_strand_are_called_so_in_the_list_and_the_figure(
         (["double_ri.gtf", "se.tsv"], "not countable", "has no junction of its own"),
     ],
 )
-def test_the_figure_has_each_caveat_and_the_list_those_on_its_numbers(page, files, in_list, in_figure):
+def test_the_figure_has_each_caveat_and_the_list_those_on_its_numbers(
+    page, files, in_list, in_figure
+):
     assert in_figure in " ".join(page.upload(*files).figure)
     assert page.table()[0][0].partition(" · ")[2] == in_list
 
@@ -208,7 +210,16 @@ def test_another_tools_rows_stand_beside_ours_or_are_listed_with_a_reason(page):
 )
 def test_every_view_opens(page, files):
     page.upload(*files)
-    for panel in "Figure", "Gene", "Samples", "Exons", "Decomposition", "Details", "Tools", "Unmatched":
+    for panel in (
+        "Figure",
+        "Gene",
+        "Samples",
+        "Exons",
+        "Decomposition",
+        "Details",
+        "Tools",
+        "Unmatched",
+    ):
         assert not page.run(panel=panel).errors
     assert not page.run(view="Inputs").errors
 
@@ -258,7 +269,9 @@ def test_the_test_and_the_pairs_can_be_chosen(page):
     assert float(page.set("Pairs", "donor").table()[0][3]) < 0.05 < unpaired
     moderated = page.figure
     assert page.run(test="single").figure != moderated
-    assert "condition" in page.set("Pairs", "condition").errors[0]
+    assert (
+        "column that “Paired by” under Settings names" in page.set("Pairs", "condition").errors[0]
+    )
     assert not page.set("Contrast", ()).errors
 
 

@@ -7,7 +7,6 @@ from functools import cache
 from math import sqrt
 from typing import NamedTuple
 
-MODEL = "A t-test on the arcsine square root of each replicate's PSI."
 #: A replicate with this much support has its full weight, and a deeper one has no more.
 FULL_WEIGHT = 20
 _Z = 1.959964  # 95% of a normal distribution lies within so many standard deviations.

@@ -124,6 +124,11 @@ def in_page_words(sentence: str) -> str:
     return _OPTION.sub(lambda found: _CONTROLS[found[1]], sentence)
 
 
+def end_in_page_words(error: BubblesError) -> None:
+    st.error(plain(in_page_words(str(error))))
+    requests.end_page()
+
+
 def _read_undamaged(files: Files, options: EventOptions) -> Opened | None:
     """None while a job is still reading."""
     known = page_state().damaged

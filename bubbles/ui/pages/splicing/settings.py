@@ -14,7 +14,7 @@ from bubbles.splicing.figure.saved import SavedFigure
 from bubbles.splicing.inputs.opening import Study
 from bubbles.splicing.options import DEFAULT_K, KINDS, STRANDEDNESS, TESTS, EventOptions
 from bubbles.splicing.selection import Selection
-from bubbles.ui import state
+from bubbles.ui import jobs, state
 from bubbles.ui.chrome import Slot
 from bubbles.ui.pages.splicing import opening
 from bubbles.ui.pages.splicing.files import Files
@@ -130,7 +130,8 @@ def paired(study: Study) -> Study:
     if not study.options.contrast or column not in study.group_columns:
         return study
     options = study.options._replace(paired_by=column)
-    return opening.adjusted(study, options, study.samples.group_of, study.sample_of)
+    with jobs.on_failure(opening.end_in_page_words):
+        return opening.adjusted(study, options, study.samples.group_of, study.sample_of)
 
 
 def as_chosen(study: Study, options: EventOptions) -> Study:
