@@ -31,6 +31,12 @@ def draw_reads(
     group_by: str | None = None,
     strandedness: str = "unstranded",
     join_overlapping: bool = False,
+    samples: Names = (),
+    min_mapq: int = 0,
+    multimappers: bool = False,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | None = None,
 ) -> Figure:
     """The coverage and junctions of a gene or a region, whether or not it has an event.
 
@@ -73,6 +79,12 @@ def draw_reads(
         group_by=group_by,
         strandedness=strandedness,
         join_overlapping=join_overlapping,
+        samples=_names(samples),
+        min_mapq=min_mapq,
+        multimappers=multimappers,
+        encoding=encoding,
+        delimiter=delimiter,
+        sheet=sheet,
     )
     study = study_of(files, options, groups, on_demand=True)
     if gene is not None:

@@ -80,7 +80,9 @@ def event_figure(
         heading(figure, "", [], report.caveats)
     key = []
     for form, name in zip(event.forms, names, strict=True):
-        key.append(f"{name} (new junction)" if form.is_new else name)
+        if form.is_new:
+            name += " (new junction)" if form.introns else " (new)"
+        key.append(name)
     form_key(figure, key)
     if tracks and {"coverage", "junctions", "psi"} & set(panels):
         subject = Subject(axis.exonic, event.forms, report.unspliced)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
-from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -95,7 +94,7 @@ def reads_in_gene(study: AnnotationStudy, gene: Gene) -> ReadReport:
         junctions = {span: reads for span, reads in study.reads(gene).items() if span in own}
     annotated = _annotated_introns([gene])
     coverage = study.coverage(gene)
-    return ReadReport(study.samples, junctions, annotated, coverage, partial(_library_sizes, study))
+    return ReadReport(study.samples, junctions, annotated, coverage, study.library_sizes)
 
 
 def report_on_region(study: AnnotationStudy, region: Region) -> RegionReport:
@@ -114,7 +113,7 @@ def report_on_region(study: AnnotationStudy, region: Region) -> RegionReport:
         study.reads(stretch) if study.counts else None,
         _annotated_introns(genes),
         study.coverage(stretch),
-        partial(_library_sizes, study),
+        study.library_sizes,
     )
     return RegionReport(region, genes, reads)
 
@@ -141,12 +140,6 @@ def _checked(study: AnnotationStudy, region: Region) -> Region:
 def _annotated_introns(genes: Iterable[Gene]) -> set[Span]:
     transcripts = (each for gene in genes for each in gene.transcripts if not each.is_new)
     return {intron for transcript in transcripts for intron in transcript.introns}
-
-
-def _library_sizes(study: AnnotationStudy) -> list[int | None]:
-    """A sample of several files has their sum."""
-    evidence = study.evidence
-    return evidence.library_sizes(list(study.design.members(evidence.samples).values()))
 
 
 def _tool_words(reported: Sequence[Reported], names: Sequence[str]) -> Iterator[str]:
