@@ -46,7 +46,7 @@ def account_of(sites: Sites, row: int) -> SiteAccount:
 
 
 def inversions(graph: Graph, component: Ints | None = None) -> tuple[int, Iterator[SiteAccount]]:
-    """How many inversions a graph has that hold no other, and an account of each in turn.
+    """How many inversions a graph has that hold no other, and an account of each, largest first.
 
     ``component`` gives each vertex its weak component, if those are already known.
     """
@@ -60,7 +60,7 @@ def inversions(graph: Graph, component: Ints | None = None) -> tuple[int, Iterat
     sites = find_sites(graph, choose_reference(graph))
     is_inversion = sites.kind == KINDS.index("inversion")
     holds_another = sites.marking(sites.parent[is_inversion])
-    rows = np.flatnonzero(is_inversion & ~holds_another).tolist()
+    rows = sites.largest_first(np.flatnonzero(is_inversion & ~holds_another)).tolist()
     return len(rows), (account_of(sites, row) for row in rows)
 
 

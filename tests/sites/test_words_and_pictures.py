@@ -9,7 +9,7 @@ import pytest
 
 import bubbles
 from bubbles.core.bubble import Bubble
-from bubbles.variant_sites.accounts import segments_behind_kind
+from bubbles.variant_sites.accounts import inversions, segments_behind_kind
 from bubbles.variant_sites.carriers import bubbles_between, commonest_first
 from bubbles.variant_sites.finder import find_sites
 from bubbles.variant_sites.pictures.overview import axis_of, site_chart
@@ -41,6 +41,13 @@ def test_every_command_says_first_that_a_segment_is_inverted(cli, inversion):
     assert "v is inverted" in cli("events", inversion).err.splitlines()[0]
     finding = json.loads(cli("check", inversion, "--format", "jsonl").out)["findings"][0]
     assert finding["message"].startswith("v is inverted") and finding["line"] == 2
+
+
+def test_the_largest_inversion_is_named_first():
+    links = "a+>v+ v+>b+ a+>v- v->b+ b+>w+ w+>c+ b+>w- w->c+"
+    graph = gfa(links, {"v": "AC", "w": "ACCA"}, {"ref": "a+,v+,b+,w+,c+", "alt": "a+,v-,b+,w-,c+"})
+    count, accounts = inversions(graph)
+    assert (count, [account.message[0] for account in accounts]) == (2, ["w", "v"])
 
 
 def test_explain_names_a_repeat_and_leaves_a_superbubble_alone(cli):
