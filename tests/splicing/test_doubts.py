@@ -9,6 +9,7 @@ import bubbles
 from bubbles.core.errors import OptionError
 from bubbles.formats.source import Source
 from bubbles.splicing.genes import sample_checks
+from bubbles.splicing.genes.remarks import hints
 from bubbles.splicing.inputs.sample_names import mate_pairs
 from tests.splicing.alignments import HEADER, sam_line, written
 from tests.splicing.studies import BAMS, CASES, GENES, source, study_of
@@ -220,7 +221,7 @@ def test_the_shipped_samples_get_no_warning():
 def test_the_abi1_samples_get_no_warning(data, strandedness):
     files = sorted((data / "alignments/abi1").glob("*.bam"))
     study = study_of(data / "annotations/gencode_ABI1.gtf.gz", *files, strandedness=strandedness)
-    assert study.notes == [] and len(study.evidence.checks) == 12
+    assert study.notes == list(hints(study)) == [] and len(study.evidence.checks) == 12
     assert all(check.fitting > 0.95 * check.spliced > 0 for check in study.evidence.checks)
 
 

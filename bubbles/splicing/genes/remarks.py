@@ -23,6 +23,8 @@ _HINTS = 3
 # the deepest junction at that place.
 _TELLING_READS = 10
 _TELLING_SHARE = 0.2
+# Ordinary samples retain many introns in a tenth or a fifth of their transcripts.
+_TELLING_RETENTION = 1 / 3
 
 
 def unmatched_records(matches: Matches) -> Iterator[dict[str, Any]]:
@@ -87,7 +89,9 @@ def hints(study: AnnotationStudy, search: str = "") -> Iterator[str]:
             yield f"It also adds {counted(len(found) - _HINTS, 'more such junction')}."
     if study.evidence.aligned and not study.options.new_retentions:
         places = [
-            _place(gene, intron) for gene in genes for intron in study.unannotated_retentions(gene)
+            _place(gene, intron)
+            for gene in genes
+            for intron in study.unannotated_retentions(gene, _TELLING_RETENTION)
         ]
         for place in places[:_HINTS]:
             yield f"Reads retain the intron {place}. --new-retentions adds it."

@@ -51,6 +51,7 @@ from bubbles.splicing.genes.ranking import (
 )
 from bubbles.splicing.genes.support import GeneSupport
 from bubbles.splicing.genes.unannotated import (
+    LEAST_RETAINED,
     new_retentions,
     with_new_junctions,
     with_new_retentions,
@@ -242,10 +243,10 @@ class AnnotationStudy:
                     totals.pop(intron, None)
         return totals
 
-    def unannotated_retentions(self, gene: Gene) -> list[Span]:
+    def unannotated_retentions(self, gene: Gene, least_share: float = LEAST_RETAINED) -> list[Span]:
         """The introns that a sample retains, though no transcript does."""
         neighbours = self._by_place.overlapping(gene.chromosome, gene.span)
-        return new_retentions(_annotated(gene), self._evidence_of(gene), neighbours)
+        return new_retentions(_annotated(gene), self._evidence_of(gene), neighbours, least_share)
 
     def joined(self, gene: Gene) -> Gene:
         """The gene with the new junctions and retained introns that the options admit."""

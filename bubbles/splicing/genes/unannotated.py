@@ -24,7 +24,7 @@ LONGEST_EXON = 5000
 # An intron is retained in a sample if so many reads run across each of its edges, if those are
 # this share of the reads there, and if this share of the intron is covered.
 _LEAST_UNSPLICED = 10
-_LEAST_RETAINED = 0.1
+LEAST_RETAINED = 0.1
 _LEAST_COVERED = 0.9
 # A base is covered if it has this share of the reads across the weaker edge, and so at least one.
 _LEAST_DEPTH = 0.1
@@ -53,7 +53,9 @@ def with_new_junctions(gene: Gene, introns: Iterable[Span]) -> Gene:
     return gene._replace(transcripts=(*gene.transcripts, *added))
 
 
-def new_retentions(gene: Gene, evidence: GeneEvidence, neighbours: Iterable[Gene]) -> list[Span]:
+def new_retentions(
+    gene: Gene, evidence: GeneEvidence, neighbours: Iterable[Gene], least_share: float
+) -> list[Span]:
     """The gene's introns that a sample retains, and that no exon explains, in order.
 
     ``neighbours`` are the genes that overlap it. Of overlapping introns, the most spliced is taken.
@@ -62,7 +64,7 @@ def new_retentions(gene: Gene, evidence: GeneEvidence, neighbours: Iterable[Gene
     covered = [
         intron
         for intron in evidence.interiors
-        if intron in introns and _is_retained(intron, evidence)
+        if intron in introns and _is_retained(intron, evidence, least_share)
     ]
     if not covered:
         return []
@@ -96,12 +98,12 @@ def with_new_retentions(gene: Gene, introns: Iterable[Span]) -> Gene:
     return gene._replace(transcripts=(*gene.transcripts, *added)) if added else gene
 
 
-def _is_retained(intron: Span, evidence: GeneEvidence) -> bool:
+def _is_retained(intron: Span, evidence: GeneEvidence, least_share: float) -> bool:
     spliced = evidence.junctions.get(intron)
     for sample, depths in enumerate(evidence.interiors[intron]):
         unspliced = min(evidence.unspliced[edge][sample] for edge in boundaries_of(intron))
         reads = unspliced + (spliced[sample] if spliced else 0)
-        if unspliced >= max(_LEAST_UNSPLICED, _LEAST_RETAINED * reads):
+        if unspliced >= max(_LEAST_UNSPLICED, least_share * reads):
             covered = sum(depth >= _LEAST_DEPTH * unspliced for depth in depths)
             if covered >= _LEAST_COVERED * len(depths):
                 return True
