@@ -7,7 +7,9 @@ frames and networkx digraphs. Each loads on first use, so that a command pays on
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "1.0.0"
+from bubbles.core.version import VERSION
+
+__version__ = VERSION
 
 _NAMES = {
     "algorithms.generators.sums": ["UndefinedSumError"],

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
+from bubbles.core.version import SOFTWARE
 from bubbles.core.words import OVERLINE
 from bubbles.drawing import palette
 from bubbles.drawing.javascript import bundle
@@ -31,6 +32,7 @@ def page_of_script(title: str, script: str, style: str, language: str = "en") ->
 <html lang="{xml_text(language)}">
 <head>
 <meta charset="utf-8">
+<meta name="generator" content="{SOFTWARE}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{POLICY}">
 <link rel="icon" href="data:,">
@@ -68,6 +70,7 @@ def paper_page(title: str, body: str, stylesheet: str, language: str = "en") -> 
 <html lang="{xml_text(language)}">
 <head>
 <meta charset="utf-8">
+<meta name="generator" content="{SOFTWARE}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>{xml_text(title)}</title>

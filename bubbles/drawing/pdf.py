@@ -11,6 +11,7 @@ from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
+from bubbles.core.version import SOFTWARE
 from bubbles.drawing.marks import Artwork, Line, Text
 from bubbles.drawing.typeface import drawable, has_letter, static_font, warn_of_lost_letters
 
@@ -33,7 +34,7 @@ def artwork_pdf(artwork: Artwork, title: str) -> bytes:
     page.setTitle(drawable(title))
     page.setAuthor("")
     page.setSubject("")
-    page.setCreator("Bubble Explorer")
+    page.setCreator(SOFTWARE)
     page.setFillColor(artwork.paper)
     page.rect(0, 0, *size, stroke=0, fill=1)
     # In PDF y grows upwards, so each y of a mark is negated.

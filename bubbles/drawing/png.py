@@ -9,7 +9,9 @@ from itertools import cycle, pairwise
 from typing import Any
 
 from PIL import Image, ImageDraw
+from PIL.PngImagePlugin import PngInfo
 
+from bubbles.core.version import SOFTWARE
 from bubbles.drawing.marks import Artwork, Line, Text, sheet_of
 from bubbles.drawing.palette import Theme
 from bubbles.drawing.scene import Point, Scene
@@ -27,7 +29,9 @@ def to_png(scene: Scene, theme: Theme = "light", scale: float = 2) -> bytes:
 def image_png(image: Image.Image, **options: Any) -> bytes:
     """``options`` are those of Pillow's writer of PNG."""
     stream = io.BytesIO()
-    image.save(stream, "PNG", **options)
+    texts = PngInfo()
+    texts.add_text("Software", SOFTWARE)
+    image.save(stream, "PNG", pnginfo=texts, **options)
     return stream.getvalue()
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from html import escape
 
+from bubbles.core.version import SOFTWARE
 from bubbles.drawing.marks import Artwork, Line, Mark, sheet_of
 from bubbles.drawing.palette import FONT, Theme
 from bubbles.drawing.scene import Scene
@@ -26,6 +27,7 @@ def sheet_svg(artwork: Artwork) -> str:
             f'font-family="{escape(FONT)}" stroke-linecap="round" stroke-linejoin="round">',
             f'<rect x="{left:.0f}" y="{top:.0f}" {size} fill="{paper}"/>',
             *map(_element, marks),
+            f"<metadata>{SOFTWARE}</metadata>",
             "</svg>",
         ]
     )

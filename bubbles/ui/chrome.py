@@ -13,6 +13,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bubbles.core.errors import BubblesError
+from bubbles.core.version import SOFTWARE
 from bubbles.ui import links, requests, samples, server, state
 from bubbles.ui.components import STATIC, load_canvas
 from bubbles.ui.pages.draw import browser_storage
@@ -51,7 +52,9 @@ def run() -> None:
     compiling.start_in_background()  # Under `streamlit run`, this is the first chance.
     housekeeping.start()
     visitors.current()
-    st.set_page_config("Bubble Explorer", _static("icon.svg"), "wide")
+    st.set_page_config(
+        "Bubble Explorer", _static("icon.svg"), "wide", menu_items={"About": SOFTWARE}
+    )
     st.logo(_static("icon.svg"), size="large")
     pages = [_page(name) for name in PAGES if (server.HOME / "pages" / f"{name}.py").exists()]
     # The first page answers at "/", so its own name needs a second, unlisted entry.

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from bubbles.core.version import SOFTWARE
 from bubbles.drawing.canvas.pyvis_page import to_html
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Caption, Scene, Vertex
@@ -25,7 +26,7 @@ _MARKS = """(text) => {
   const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
   document.body.append(svg);
   const sides = ({ x, y, width, height }) => [x, y, x + width, y + height];
-  const marks = [...svg.children].map((mark) => {
+  const marks = [...svg.querySelectorAll(":scope > :not(metadata)")].map((mark) => {
     const style = getComputedStyle(mark);
     const isStroked = style.stroke !== "none" && parseFloat(style.strokeWidth) > 0;
     const line = isStroked && [style.stroke, parseFloat(style.strokeWidth).toFixed(1)];
@@ -112,6 +113,7 @@ def test_the_offline_player_saves_the_pictures_that_python_does(open_html, algor
 
     assert_same_marks(player.page, saved("SVG").decode(), film.step_svg(show, step))
     one, other = (Image.open(io.BytesIO(png)) for png in (saved("PNG"), film.step_png(show, step)))
+    assert one.info["Software"] == other.info["Software"] == SOFTWARE
     assert one.size == other.size
     # The fonts differ, so the two are compared as if from afar.
     near, far = (np.asarray(image.convert("RGB").reduce(16), int) for image in (one, other))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
+from bubbles.core.version import SOFTWARE
 from bubbles.drawing import palette
 from bubbles.drawing.scene import VERTEX_HEIGHT
 
@@ -20,6 +21,10 @@ def browser_palette() -> dict[str, Any]:
         "shapes": {name: shape._asdict() for name, shape in palette.SHAPES.items()},
         "vertexHeight": VERTEX_HEIGHT,
     }
+
+
+def software() -> str:
+    return SOFTWARE
 
 
 def stylesheet() -> str:

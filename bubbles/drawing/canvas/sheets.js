@@ -3,12 +3,15 @@
 // Only the player saves pictures this way, since offline it has no Python. All others come from
 // marks.py and player/film.py, and tests/browser/test_exports.py holds the two ways equal.
 
+import SOFTWARE from "python:bubbles.drawing.canvas.software";
 import { boxAround, cornersOf } from "./geometry.js";
 import { CanvasPen, SvgPen } from "./pens.js";
 import { textWidth, wrapped } from "./text_width.js";
 
 const PIXELS_A_UNIT = 2;
 const MOST_PIXELS = 12e6;
+const PNG_HEADER_BYTES = 33;
+const CRC_POLYNOMIAL = 0xedb88320;
 const MARGIN = 14;
 const LEGEND_ROW = 24;
 const LEAST_LEGEND_WIDTH = 420;
@@ -16,6 +19,9 @@ const SENTENCE = { size: 16, lineHeight: 23, margin: 22, leastWidth: 560 };
 
 export function svgText(painter, contents) {
   const pen = paintSheet(painter, contents, (box) => new SvgPen(box));
+  const metadata = document.createElementNS(pen.root.namespaceURI, "metadata");
+  metadata.textContent = SOFTWARE;
+  pen.root.append(metadata);
   return new XMLSerializer().serializeToString(pen.root);
 }
 
@@ -29,7 +35,37 @@ export function pngFile(painter, contents) {
     context.setTransform(scale, 0, 0, scale, -left * scale, -top * scale);
     return new CanvasPen(context);
   });
-  return new Promise((resolve) => canvas.toBlob(resolve));
+  return new Promise((resolve) => canvas.toBlob(resolve)).then(withSoftware);
+}
+
+/** A PNG file with a chunk of text that names this release. A canvas cannot write one. */
+function withSoftware(file) {
+  const chunk = new TextEncoder().encode(`tEXtSoftware\0${SOFTWARE}`);
+  const parts = [
+    file.slice(0, PNG_HEADER_BYTES),
+    bigEndian(chunk.length - "tEXt".length),
+    chunk,
+    bigEndian(crc32(chunk)),
+    file.slice(PNG_HEADER_BYTES),
+  ];
+  return new Blob(parts, { type: file.type });
+}
+
+function bigEndian(number) {
+  const bytes = new DataView(new ArrayBuffer(4));
+  bytes.setUint32(0, number);
+  return bytes;
+}
+
+function crc32(bytes) {
+  let remainder = ~0;
+  for (const byte of bytes) {
+    remainder ^= byte;
+    for (let bit = 0; bit < 8; bit++) {
+      remainder = remainder & 1 ? (remainder >>> 1) ^ CRC_POLYNOMIAL : remainder >>> 1;
+    }
+  }
+  return ~remainder;
 }
 
 /** Paint with a pen that is made for the sheet's box, and return that pen. */

@@ -11,6 +11,7 @@ from typing import Any
 from PIL import Image
 
 from bubbles.core.errors import OptionError
+from bubbles.core.version import SOFTWARE
 from bubbles.core.work import PYTHON_STEP, progress, spend
 from bubbles.drawing import png, svg
 from bubbles.drawing.layout import text_width
@@ -68,7 +69,13 @@ def to_gif(show: Show, steps: range, theme: Theme = "light") -> bytes:
     ]
     stream = io.BytesIO()
     frames[0].save(
-        stream, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0
+        stream,
+        "GIF",
+        save_all=True,
+        append_images=frames[1:],
+        duration=durations,
+        loop=0,
+        comment=SOFTWARE,
     )
     return stream.getvalue()
 

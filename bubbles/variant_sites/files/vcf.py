@@ -12,6 +12,7 @@ import numpy as np
 from bubbles.core.arrays import Array, Flags, Longs, offsets_of, spans
 from bubbles.core.text_lines import Field, decimal_field, joined, number_texts
 from bubbles.core.texts import Texts
+from bubbles.core.version import VERSION
 from bubbles.core.words import counted, listed
 from bubbles.core.work import progress
 from bubbles.variant_sites.alleles import Alleles, batches, find_alleles
@@ -74,7 +75,7 @@ def write_vcf(
 
 
 def _header(reference: Reference, contigs: Contigs, samples: VcfSamples, on_genome: bool) -> str:
-    lines = ["##fileformat=VCFv4.2", "##source=bubbles"]
+    lines = ["##fileformat=VCFv4.2", "##source=bubbles", f"##bubblesVersion={VERSION}"]
     for key, number, kind, meaning in _INFO:
         lines.append(f'##INFO=<ID={key},Number={number},Type={kind},Description="{meaning}">')
     lengths: dict[str, int] = {}
