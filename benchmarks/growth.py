@@ -26,6 +26,9 @@ _WORKS = [
     ("superbubbles", "pangenome GFA"),
     ("check", "chain"),
     ("check", "giant"),
+    ("check --repair pop", "chain assembly"),
+    ("check --repair pop", "nesting assembly"),
+    ("check --repair merge", "runs assembly"),
     ("generator --stats", "giant"),
     ("generator --method sfs --count", "giant"),
     ("generator --method sp", "chain"),
@@ -50,8 +53,10 @@ def report(inputs: Inputs, runs: int, only: str) -> None:
 
 
 def _input(inputs: Inputs, shape: str, size: int) -> Path:
-    name, _, as_gfa = shape.partition(" ")
-    return inputs.gfa(name, size) if as_gfa else inputs.edge_list(name, size)
+    name, _, form = shape.partition(" ")
+    if form == "assembly":
+        return inputs.assembly(name, size)
+    return inputs.gfa(name, size) if form else inputs.edge_list(name, size)
 
 
 def _complete(inputs: Inputs, size: int) -> Path:

@@ -45,6 +45,11 @@ def nesting(size: int) -> Arcs:
     return np.append(tails, size - 2), np.append(heads, size - 1)
 
 
+def runs(size: int) -> Arcs:
+    """Bubbles whose legs are unbranched runs of four vertices, end to end."""
+    return _repeated([0, 1, 2, 3, 4, 0, 5, 6, 7, 8], [1, 2, 3, 4, 9, 5, 6, 7, 8, 9], 9, size)
+
+
 def giant(size: int) -> Arcs:
     """One strongly connected component: a ring of bubbles, with random arcs across."""
     tails, heads = chain(size)
@@ -91,6 +96,17 @@ class Inputs:
             tails, heads = (column + 1 for column in SHAPES[shape](size))
             _append(path, "\t", "S", np.arange(1, max(tails.max(), heads.max()) + 1), "ACGTACGT")
             _append(path, "\t", "L", tails, "+", heads, "+", "0M")
+        return path
+
+    def assembly(self, shape: str, size: int) -> Path:
+        """A GFA file with overlaps, in which a third of the segments have a low coverage."""
+        path = self.folder / f"{shape}-{size}-assembly.gfa"
+        if not path.exists():
+            tails, heads = (SHAPES | {"runs": runs})[shape](size)
+            names = np.arange(max(tails.max(), heads.max()) + 1)
+            coverages = np.where(names % 3 == 2, "DP:f:2", "DP:f:30")
+            _append(path, "\t", "S", names, "ACGTTTAC", coverages)
+            _append(path, "\t", "L", tails, "+", heads, "+", "2M")
         return path
 
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from bubbles.ui import chrome
 from bubbles.ui.pages.check import findings, repairs, why_not
+from bubbles.ui.pages.explore.state import MODE, REPAIR
 from bubbles.ui.widgets import controls
 
 ABOUT = """
@@ -21,6 +22,9 @@ with chrome.toolbar("Check", ABOUT):
     else:
         why_not.question_controls(session)
     repairs.undo_button(session)
+    if st.button("Repair on the map", help="Drop a selection, pop bubbles and merge runs."):
+        session.options[MODE] = REPAIR
+        chrome.go_to("Explore")
     if session.sample and st.button("Upload a file"):
         session.options["graph.open"] = "Upload"
         chrome.go_to("Graph")

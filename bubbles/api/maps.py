@@ -51,6 +51,8 @@ def draw_map(
     show: Bubble[Any] | Iterable[Hashable] = (),
     *,
     colour: str | os.PathLike[str] | None = None,
+    colour_column: str | None = None,
+    label_columns: Iterable[str] = (),
     seed: int = 0,
     paths: Iterable[str] = (),
     min_coverage: float = 0,
@@ -65,6 +67,8 @@ def draw_map(
     - ``graph``: a graph, or the path of a file.
     - ``show``: a bubble or some vertices to light.
     - ``colour``: what to colour by, such as ``coverage`` or a GFA tag, or the path of a table.
+    - ``colour_column``: the table's column that colours. By default ``Colour``, or the second.
+    - ``label_columns``: its columns to write beside the names. By default all others.
     - ``seed``: another seed gives another layout.
     - ``paths``: the names of the paths to light.
     - ``min_coverage``: hide the segments below this, and mark the superbubbles of the rest.
@@ -88,6 +92,9 @@ def draw_map(
         lights = [glow(segments, "selected", vertices, "yellow")] if vertices else []
     colour, genes = (None if path is None else os.fspath(path) for path in (colour, genes))
     names = [paths] if isinstance(paths, str) else list(paths)
-    choices = files.MapChoices(colour, seed, names, min_coverage, mark, reference, genes)
-    content = files.map_content(segments, choices, lambda text: warnings.warn(text, stacklevel=4))
+    headings = [label_columns] if isinstance(label_columns, str) else list(label_columns)
+    choices = files.MapChoices(
+        colour, seed, names, min_coverage, mark, reference, genes, colour_column, headings
+    )
+    content = files.map_content(segments, choices, lambda text: warnings.warn(text, stacklevel=5))
     return GraphMap(content._replace(lights=[*content.lights, *lights]), theme, interactive)

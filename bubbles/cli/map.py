@@ -26,6 +26,18 @@ _FORMATS = "svg", "png", "html", "jsonl"
     help="coverage, length, component, depth (of nesting), paths, random, 'strong component', "
     "a GFA tag, or a CSV file as Bandage reads it. By default coverage, if known.",
 )
+@click.option(
+    "--colour-column",
+    metavar="NAME",
+    help="The column of that file that colours. By default Colour, or else the second.",
+)
+@click.option(
+    "--label-column",
+    "label_columns",
+    multiple=True,
+    metavar="NAME",
+    help="A column of that file to write beside the names. Repeatable. By default all others.",
+)
 @click.option("--seed", type=int, default=0, metavar="N", help="Another seed, another layout.")
 @click.option("--path", "paths", multiple=True, metavar="NAME", help="Light this path. Repeatable.")
 @click.option(
@@ -45,7 +57,11 @@ _FORMATS = "svg", "png", "html", "jsonl"
     metavar="NAME",
     help="The path or sample that gives positions. By default one is proposed, and '' takes none.",
 )
-@click.option("--genes", metavar="FILE", help="Draw the genes of this BED, GTF or GFF3 file.")
+@click.option(
+    "--genes",
+    metavar="FILE",
+    help="Draw the genes of this BED, GTF or GFF3 file, on the reference or on segments.",
+)
 @click.option(
     "--theme",
     type=click.Choice(["light", "dark"]),
@@ -63,6 +79,8 @@ _FORMATS = "svg", "png", "html", "jsonl"
 def command(
     graph_file: GraphFile,
     colour: str | None,
+    colour_column: str | None,
+    label_columns: tuple[str, ...],
     seed: int,
     paths: tuple[str, ...],
     min_coverage: float,
@@ -87,7 +105,18 @@ def command(
         from bubbles.drawing.saving import as_bytes
         from bubbles.map import files
 
-        choices = files.MapChoices(colour, seed, paths, min_coverage, mark, reference, genes)
+        choices = files.MapChoices(
+            colour=colour,
+            seed=seed,
+            paths=paths,
+            least_coverage=min_coverage,
+            mark=mark,
+            reference=reference,
+            genes=genes,
+            colour_column=colour_column,
+            label_columns=label_columns,
+            encoding=graph_file.options.encoding,
+        )
         content = files.map_content(segments, choices, lambda text: note(f"Warning: {text}"))
         if kind == "png":
             stream.write(files.map_png(content, theme))

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from bubbles.algorithms.measures import arc_overlaps
 from bubbles.algorithms.segments import Segments
 from bubbles.core import tags
 from bubbles.core.arrays import Array, Bytes, Flags, Longs, as_ints, longs, offsets_of
@@ -17,7 +18,6 @@ from bubbles.core.texts import StrandedSequences, Texts, reverse_complement
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.diagnosis.runs import (
     Runs,
-    arc_overlaps,
     mirror_or_self,
     on_both_strands,
     vertex_lengths,

@@ -16,11 +16,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.measures import arc_overlaps
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Array, Flags, Floats, Ints, as_ints, ints, longs
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper
-from bubbles.diagnosis.runs import arc_overlaps, vertex_lengths
+from bubbles.diagnosis.runs import vertex_lengths
 from bubbles.diagnosis.tips import LONGEST_TIP
 
 #: A bubble with a longer way than this may hold a true variant, or a repeat.

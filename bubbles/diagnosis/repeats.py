@@ -13,12 +13,13 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.components import strong_components
+from bubbles.algorithms.measures import arc_overlaps
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.arrays import Array, Flags, Ints, as_ints, ints, offsets_of
 from bubbles.core.graph import Adjacency, Graph, find_arcs
 from bubbles.core.kernel import kernel
-from bubbles.diagnosis.runs import arc_overlaps, vertex_lengths
+from bubbles.diagnosis.runs import vertex_lengths
 
 #: A repeat has at least this many times the coverage of one copy.
 LEAST_COPIES = 1.5

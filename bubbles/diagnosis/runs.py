@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.measures import arc_overlaps, segment_lengths
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.strands import mirror_arcs
 from bubbles.core import tags
@@ -82,17 +83,7 @@ def on_both_strands(graph: Graph, vertices: Ints) -> Array:
 
 def vertex_lengths(graph: Graph) -> Longs:
     """The bases of each vertex, or 0 if they are unknown."""
-    column = graph.vertex_data.get("length")
-    if not isinstance(column, np.ndarray):
-        return _sequence_lengths(graph)
-    return np.nan_to_num(column).clip(min=0).astype(np.int64)
-
-
-def arc_overlaps(graph: Graph) -> Longs:
-    column = graph.arc_data.get("overlap")
-    if not isinstance(column, np.ndarray):
-        return longs(graph.arc_count)
-    return np.nan_to_num(column).clip(min=0).astype(np.int64)
+    return segment_lengths(graph) if "length" in graph.vertex_data else _sequence_lengths(graph)
 
 
 def _sequence_lengths(graph: Graph) -> Longs:

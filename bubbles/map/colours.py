@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ from bubbles.core.words import listed
 from bubbles.diagnosis.amounts import short_number
 from bubbles.drawing.palette import mix
 from bubbles.formats.colour_table import ColourTable
-from bubbles.map.coverage_curve import typical_coverage
+from bubbles.map.coverage_curve import typical_coverage, wide_range
 from bubbles.map.measures import TYPICAL_WIDTH
 
 HUES = "blue", "orange", "green", "purple", "vermilion", "sky"
@@ -57,6 +58,8 @@ class Colouring(NamedTuple):
     scale: tuple[str, ...] = ()
     #: Each segment's value, as a number (NaN if unknown) or as a text.
     values: Array | Texts | None = None
+    #: What a table says of each segment, to be written beside its name.
+    labels: Texts | None = None
 
 
 def colour_choices(segments: Segments) -> list[str]:
@@ -104,36 +107,73 @@ def colouring(segments: Segments, choice: str | None = None) -> Colouring:
     assert values is not None
     if choice == "length":
         values[values <= 0] = np.nan
+    if choice == "coverage" and (bounds := wide_range(segments)):
+        return _by_number(choice, values, bounds)
     if choice == "coverage" and (typical := typical_coverage(segments)):
         return _by_number(choice, values, (0, float(f"{2 * typical:.2g}")))
     return _by_number(choice, values)
 
 
-def table_colouring(segments: Segments, table: ColourTable) -> Colouring:
-    """Cells that are colours are used as they are, and any others are categories."""
-    cells = [""] * len(segments)
-    labels = [""] * len(segments)
-    for segment, vertex in zip(segments.of(list(table.cells)).tolist(), table.cells, strict=True):
-        cells[segment] = table.cells[vertex]
-        labels[segment] = table.labels[vertex]
-    if table.has_colours:
-        given = {cell: colour for cell in set(cells) if (colour := _as_colour(cell))}
-        return _by_text(table.heading, Texts.of(cells), given)._replace(values=Texts.of(labels))
+def table_colouring(
+    segments: Segments,
+    table: ColourTable,
+    column: str | None = None,
+    label_columns: Sequence[str] = (),
+) -> Colouring:
+    """Colour by one column, and label with others: by default the table's own choice, and the rest.
+
+    Cells that are colours are used as they are. Numbers get a scale, and other texts a hue each.
+    """
+    heading = _checked_heading(table, column) if column else table.heading
+    cells = _by_segment(segments, table.columns[heading])
+    headings = [_checked_heading(table, name) for name in label_columns]
+    if not headings:
+        own_colours = table.heading if table.has_colours else heading
+        headings = [name for name in table.columns if name not in (heading, own_colours)]
+    labels = None
+    if headings:
+        rows = zip(*(_by_segment(segments, table.columns[name]) for name in headings), strict=True)
+        labels = Texts.of(", ".join(filter(None, row)) for row in rows)
+
+    given = {cell: colour for cell in set(cells) if (colour := _as_colour(cell))}
+    is_own_colours = heading == table.heading and table.has_colours
+    if is_own_colours or (given and given.keys() == set(cells) - {""}):
+        return _by_text(heading, Texts.of(cells), given)._replace(values=labels, labels=labels)
     try:
-        return _by_number(table.heading, np.array([float(c or "nan") for c in cells]))
+        numbers = np.array([float(cell or "nan") for cell in cells])
     except ValueError:
-        return _by_text(table.heading, Texts.of(cells))
+        return _by_text(heading, Texts.of(cells))._replace(labels=labels)
+    return _by_number(heading, numbers)._replace(labels=labels)
 
 
 def widths(segments: Segments) -> Array:
-    """Each segment's width, which is ``TYPICAL_WIDTH`` at the typical coverage."""
+    """Each segment's width: ``TYPICAL_WIDTH`` at the typical coverage, unless that spans much."""
     coverage = segments.numbers("coverage")
     typical = typical_coverage(segments)
     if coverage is None or not typical:
         return np.full(len(segments), TYPICAL_WIDTH, np.uint8)
-    ratio = np.clip(np.nan_to_num(coverage, nan=typical), 0, 1e300) / typical
-    rounded = np.round(TYPICAL_WIDTH * ratio**_WIDTH_POWER)
-    return np.clip(rounded, _NARROWEST, _WIDEST).astype(np.uint8)
+    coverage = np.clip(np.nan_to_num(coverage, nan=typical), 1e-300, 1e300)
+    if bounds := wide_range(segments):
+        exact = np.interp(np.log(coverage), np.log(bounds), (_NARROWEST, _WIDEST))
+    else:
+        exact = TYPICAL_WIDTH * (coverage / typical) ** _WIDTH_POWER
+    return np.clip(np.round(exact), _NARROWEST, _WIDEST).astype(np.uint8)
+
+
+def _checked_heading(table: ColourTable, name: str) -> str:
+    alike = (heading for heading in table.columns if heading.casefold() == name.casefold())
+    heading = name if name in table.columns else next(alike, None)
+    if heading is None:
+        known = listed(map(repr, table.columns), "or")
+        raise OptionError(f"The table of colours has no column {name!r}. Choose {known}.")
+    return heading
+
+
+def _by_segment(segments: Segments, column: dict[int, str]) -> list[str]:
+    cells = [""] * len(segments)
+    for segment, cell in zip(segments.of(list(column)).tolist(), column.values(), strict=True):
+        cells[segment] = cell
+    return cells
 
 
 def _has_long_cycle(segments: Segments) -> bool:
@@ -169,7 +209,7 @@ def _by_number(
     bounds: tuple[float, float] | None = None,
     ramp: tuple[str, ...] = _RAMP,
 ) -> Colouring:
-    """Without ``bounds`` the scale leaves out the extremes, and is logarithmic if it is wide."""
+    """Without ``bounds`` the scale leaves out the extremes. A wide one is logarithmic."""
     colours = (*ramp, UNKNOWN)
     shade = ints(len(values), len(ramp))
     is_known = np.isfinite(values)
@@ -181,7 +221,7 @@ def _by_number(
     if low == high:
         low = known.min()
         high = known.max()
-    is_logarithmic = not bounds and 0 < _LOGARITHMIC_FROM * low < high
+    is_logarithmic = 0 < _LOGARITHMIC_FROM * low < high
     stretch = np.log if is_logarithmic else np.positive
     shade_width = (stretch(high) - stretch(low)) / (len(ramp) - 1) or 1
     above_low = stretch(np.clip(known, low, high)) - stretch(low)
@@ -190,6 +230,8 @@ def _by_number(
         f"≤ {short_number(low)}" if known.min() < low else short_number(low),
         f"≥ {short_number(high)}" if known.max() > high else short_number(high),
     )
+    if is_logarithmic:
+        title += " (log)"
     return Colouring(title, colours, shade, legend, scale, values)
 
 

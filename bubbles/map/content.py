@@ -13,6 +13,8 @@ from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, Flags, Ints, as_ints
 from bubbles.core.errors import OptionError
 from bubbles.core.words import listed
+from bubbles.diagnosis.amounts import spoken
+from bubbles.diagnosis.repairs import Repair, changed_numbers
 from bubbles.map.areas import Areas, CoverageCurve
 from bubbles.map.colours import HUES, Colouring
 from bubbles.map.layout.whole import MapLayout
@@ -78,6 +80,22 @@ class MapContent(NamedTuple):
 
 def glow(segments: Segments, label: str, vertices: Array | Sequence[int], colour: str) -> Light:
     return Light(label, colour, "glow", 2 * np.unique(segments.of(as_ints(vertices))))
+
+
+def repair_lights(segments: Segments, repair: Repair) -> list[Light]:
+    """What a repair would remove or merge. A link that goes alone is shown by its two segments."""
+    graph = segments.graph
+    removed, cut, merged, into = changed_numbers(repair)
+    lights = []
+    if len(merged):
+        lights.append(glow(segments, "to be merged", np.r_[merged, into], "yellow"))
+    elif len(cut):
+        ends = np.column_stack([graph.tails[cut], graph.heads[cut]])  # (arcs, 2)
+        stays = ~np.isin(segments.of(ends), segments.of(removed)).any(axis=1)
+        label = spoken(graph, "loses an arc")
+        lights.append(glow(segments, label, ends[stays].ravel(), "yellow"))
+    lights.append(glow(segments, "to be removed", removed, "vermilion"))
+    return [light for light in lights if len(light.steps)]
 
 
 def box_of(layout: MapLayout, lights: Sequence[Light]) -> list[float]:

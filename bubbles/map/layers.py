@@ -55,6 +55,8 @@ def shape_layer(segments: Segments, layout: MapLayout) -> bytes:
         "start": layout.start.astype(np.uint32),
         "linkFrom": segments.link_from,
         "linkTo": segments.link_to,
+        "jumpFrom": layout.jumps[:, 0],
+        "jumpTo": layout.jumps[:, 1],
         "width": widths(segments),
         "bases": segments.bases.astype(np.float64),
         **_text_arrays("name", segments.names),
@@ -68,12 +70,14 @@ def shape_layer(segments: Segments, layout: MapLayout) -> bytes:
 
 
 def colour_layer(colouring: Colouring) -> bytes:
-    title, colours, shade, legend, scale, values = colouring
+    title, colours, shade, legend, scale, values, labels = colouring
     arrays: dict[str, Array] = {"shade": shade.astype(np.uint16)}
     if isinstance(values, Texts):
-        arrays |= _text_arrays("label", values)
+        arrays |= _text_arrays("category", values)
     elif values is not None:
         arrays["values"] = values
+    if labels is not None:
+        arrays |= _text_arrays("label", labels)
     return _packed(
         "colours", {"title": title, "colours": colours, "legend": legend, "scale": scale}, arrays
     )

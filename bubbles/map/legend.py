@@ -126,6 +126,9 @@ def _entries(content: MapContent, theme: Theme, scale: float) -> Iterator[_Entry
         yield _scale_bar(content.layout.bases_per_unit, theme, scale)
     if content.colouring.title and not content.has_paths:
         yield from _colour_entries(content.colouring, theme)
+    if len(content.layout.jumps):
+        dashes = _stroke("muted", theme, measures.JUMP_WIDTH)._replace(dash=measures.JUMP_DASHES)
+        yield _Entry("jump", (dashes,), 23)
     areas = content.areas.at_level(content.level)
     for number in np.unique(areas.kind).tolist():
         kind = areas.kinds[number]

@@ -32,6 +32,9 @@ SHORTEST_ARROW = 14
 #: A link leaves along its segment for this share of its length, and at most for so many units.
 CURVE_SHARE = 0.4
 LONGEST_CURVE = 1.5
+#: A jump's dashes, and the gaps between them.
+JUMP_DASHES = 4, 5
+JUMP_WIDTH = 1.5
 
 #: An area that is smaller than this is folded into a bead.
 FOLDED_BELOW = 8

@@ -42,6 +42,7 @@ def map_artwork(content: MapContent, theme: Theme = "light") -> Artwork:
     marks = [
         *painter.areas(),
         *painter.links(),
+        *painter.jumps(),
         *painter.glows(),
         *painter.segments(),
         *painter.beads_in_front,
@@ -183,6 +184,13 @@ class _Painter:
             self.note = f"One {noun} in {stride} is drawn."
         return segments.link_from[links], segments.link_to[links]
 
+    def jumps(self) -> Iterator[Mark]:
+        ends = self.layout.jumps
+        tone = self.colour("muted")
+        for places in self._place_of(ends[self.is_shown[ends >> 1].all(axis=1)]):
+            if abs(places[1] - places[0]) > measures.SHORTEST_LINK:
+                yield Line(_pairs(places), tone, measures.JUMP_WIDTH, dash=measures.JUMP_DASHES)
+
     def glows(self) -> Iterator[Mark]:
         for light in self.content.lights:
             if light.form == "glow":
@@ -239,19 +247,26 @@ class _Painter:
         return 0, max(measures.LEG_SHARE * self.line_width, measures.THINNEST_LEG)
 
     def names(self) -> Iterator[Mark]:
+        """The names of a small graph. In a large one, only those that a table labels."""
         segments = self.content.segments
+        labels = self.content.colouring.labels
+        is_named = self.is_shown
         if len(segments) > _MOST_NAMED:
-            return
+            if labels is None:
+                return
+            is_named = is_named & (labels.lengths() > 0)
         start = self.layout.start
         ink = self.colour("ink")
         longest_first = np.argsort(-segments.bases, kind="stable")
-        for segment in longest_first[self.is_shown[longest_first]].tolist():
+        for segment in longest_first[is_named[longest_first]][:_MOST_NAMED].tolist():
             line = self.points[start[segment] : start[segment + 1]]
             before = line[(len(line) - 1) // 2]
             after = line[min((len(line) + 1) // 2, len(line) - 1)]
             heading = (after - before) / abs(after - before) if after != before else 1
             middle = (before + after) / 2
             name = segments.names[segment]
+            if labels is not None and labels[segment]:
+                name += f" · {labels[segment]}"
             yield from self.labels.beside(middle, heading, self.line_width, name, 12, ink)
 
     def ticks(self) -> Iterator[Mark]:

@@ -60,15 +60,30 @@ def positions_on(segments: Segments, reference: Reference) -> Positions:
 
 
 def gene_lights(segments: Segments, reference: Reference, genes: Iterable[GeneSpan]) -> list[Light]:
-    """A band for each gene that lies on the reference, which runs the way that it is read."""
+    """A band for each gene that lies on the reference."""
+    bands = (_band(gene, region_light(segments, reference, gene.region)) for gene in genes)
+    return [band for band in bands if len(band.steps)]
+
+
+def segment_gene_lights(segments: Segments, genes: Iterable[GeneSpan]) -> list[Light]:
+    """A band for each gene whose chromosome is the name of a segment, and which fits into that."""
     lights = []
     for gene in genes:
-        light = region_light(segments, reference, gene.region)
-        if gene.strand == "-":
-            light = light._replace(steps=light.steps[::-1] ^ 1, trim=light.trim[::-1])
-        if len(light.steps):
-            lights.append(light._replace(label=gene.name, colour="muted", form="gene"))
+        chrom, first, last = gene.region
+        segment = segments.names.find(chrom)
+        if segment is None or not 0 < last <= segments.bases[segment]:
+            continue
+        bases = int(segments.bases[segment])
+        trim = (first - 1) / bases, (bases - last) / bases
+        lights.append(_band(gene, Light("", "", "gene", as_ints([2 * segment]), trim)))
     return lights
+
+
+def _band(gene: GeneSpan, light: Light) -> Light:
+    """The walk along a gene's bases, named, and running the way that the gene is read."""
+    if gene.strand == "-":
+        light = light._replace(steps=light.steps[::-1] ^ 1, trim=light.trim[::-1])
+    return light._replace(label=gene.name, colour="muted", form="gene")
 
 
 def region_light(segments: Segments, reference: Reference, region: Region) -> Light:

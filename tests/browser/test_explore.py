@@ -1,11 +1,13 @@
 """The map, on the Graph and Explore pages and offline."""
 
+import re
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 import bubbles
+from tests.diagnosis import assembler
 
 pytestmark = pytest.mark.browser
 
@@ -17,6 +19,9 @@ _PIXEL = """(map, { x, y }) => {
   const { left, top } = stage.getBoundingClientRect();
   return [...stage.getContext("2d").getImageData(x - left, y - top, 1, 1).data.slice(0, 3)];
 }"""
+_LONGEST_FIRST = """({ content: { shape } }) => [...shape.bases.keys()]
+  .sort((one, other) => shape.bases[other] - shape.bases[one])
+  .map((segment) => shape.name(segment))"""
 WHITE = [255, 255, 255]
 
 
@@ -54,6 +59,20 @@ class Map:
         self.element.evaluate(listen)
         self.page.mouse.wheel(0, -pixels)
         self.element.evaluate("async map => { await map.rests }")
+
+    def click(self, name):
+        self.page.mouse.click(**self.point(name))
+
+    def drag(self, first, last):
+        self.page.mouse.move(**first)
+        self.page.mouse.down()
+        self.page.mouse.move(**last, steps=3)
+        self.page.mouse.up()
+
+    def wait_for(self, count):
+        """Wait until the map is that of a graph with so many segments."""
+        has_count = "count => document.querySelector('bubble-map')?.content.shape?.count === count"
+        self.page.wait_for_function(has_count, arg=count)
 
     def slide_to(self, coverage):
         thresholds = self.element.evaluate("map => map.content.superbubbles.curve.thresholds")
@@ -186,3 +205,72 @@ def test_the_offline_page_zooms_slides_and_keeps_text_as_text(page, tmp_path):
     page.mouse.move(**drawn.point(name))
     expect(drawn.element.locator(".tooltip")).to_contain_text(name)
     assert not page.locator("img").count()
+
+
+def test_a_circular_genome_is_finished_and_spelled_from_the_map(app, tmp_path):
+    genome, text = assembler.plastid(seed=7)
+    (tmp_path / "reads.gfa").write_text(text)
+    app.open().upload(tmp_path / "reads.gfa").go("Explore").press("Repair")
+    drawn, whole = Map(app.page), app.page.locator(".st-key-whole-repairs")
+
+    def repair(kind, lit):
+        app.page.locator(f".st-key-repair-{kind} button:enabled:visible").click()
+        expect(drawn.legend).to_contain_text(lit)
+        app.settle().press("Apply")
+        drawn.wait_for(int(re.search(r"has (\d+) segments", whole.inner_text())[1]))
+
+    repair("tip", "to be removed")
+    repair("pop", "to be removed")
+    expect(drawn.element.get_by_role("slider")).to_be_visible()
+    drawn.slide_to(8)
+    app.settle()
+    repair("low-coverage", "to be removed")
+    repair("merge", "to be merged")
+    expect(whole).to_contain_text("has 3 segments, 4 links")
+
+    app.press("Walk")
+    large, small, repeat = drawn.element.evaluate(_LONGEST_FIRST)
+    summary = app.page.locator(".st-key-walk-summary")
+    for count, name in enumerate([large, repeat, small, repeat], 1):
+        drawn.click(name)
+        expect(summary).to_contain_text(f"of {count} step")
+        app.settle()
+    expect(summary).to_contain_text(f"A circle of 4 steps and {len(genome):,} bases")
+    circles = [app.download("Walk as FASTA")]
+    box = app.page.get_by_role("textbox", name="Steps of the walk")
+    box.fill(box.input_value().replace(f"{small}+", f"{small}-"))
+    box.press("Enter")
+    circles.append(app.settle().download("Walk as FASTA"))
+    spelled = ["".join(fasta.decode().splitlines()[1:]) for fasta in circles]
+    assert sorted(assembler.is_same_circle(bases, genome) for bases in spelled) == [False, True]
+
+
+def test_segments_are_selected_by_clicks_and_a_drag_and_dropping_is_undone(app):
+    app.open().upload(ROOT / "tests" / "map" / "small.gfa").go("Check").press("Repair on the map")
+    drawn, selected = Map(app.page), app.page.locator(".st-key-selected-segments")
+    whole = app.page.locator(".st-key-whole-repairs")
+    for name in "s", "a", "t", "s":
+        drawn.click(name)
+    expect(selected).to_contain_text("2 segments and 14 bases")
+    assert re.findall(rb">(\w+)", app.settle().download("FASTA")) == [b"a", b"t"]
+
+    app.press("Clear")
+    expect(drawn.legend).not_to_contain_text("selected")
+    view, one, other = drawn.view, drawn.point("a"), drawn.point("b")
+    drawn.drag({"x": one["x"] - 5, "y": one["y"]}, {"x": other["x"] + 5, "y": other["y"]})
+    expect(selected).to_contain_text("2 segments and 5 bases")
+    assert drawn.view == view
+    app.settle().press("Keep only")
+    expect(app.page.locator(".st-key-repair-offer")).to_contain_text("2 paths: 'one', 'two'")
+    app.press("Leave as it is").press("Drop").press("Apply")
+    expect(whole).to_contain_text("has 3 segments, 0 links")
+    app.press("Undo")
+    expect(whole).to_contain_text("has 5 segments, 4 links")
+
+    drawn.wait_for(5)
+    app.press("Walk")
+    drawn.click("s")
+    expect(app.rows("ways-on")).to_have_count(2)
+    app.settle().pick("ways-on", 1)
+    drawn.click("lone")
+    expect(app.page.get_by_role("alert")).to_contain_text("cannot go on to lone. From b-")

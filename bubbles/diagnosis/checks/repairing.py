@@ -39,6 +39,7 @@ _CHECKS = {
     shape.TIP.kind: shape.tips,
     shape.IDLE_ARC.kind: shape.idle_arcs,
 }
+TIP = shape.TIP.kind
 LOW_COVERAGE = "low-coverage"
 POP = "pop"
 MERGE = "merge"

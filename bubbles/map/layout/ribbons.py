@@ -62,7 +62,7 @@ class _Bundles(NamedTuple):
 
 
 def reduce_to_ribbons(
-    segments: Segments, lengths: Floats, link_length: float, owner: Ints, along: Floats
+    segments: Segments, lengths: Floats, link_lengths: Floats, owner: Ints, along: Floats
 ) -> Reduction:
     """Point i lies ``along[i]`` from the start of the segment ``owner[i]``.
 
@@ -76,7 +76,7 @@ def reduce_to_ribbons(
     ribbons = Ribbons(
         first=np.r_[segments.link_from, dead_ends],
         last=np.r_[segments.link_to, stub_ends],
-        length=np.r_[np.full(len(segments.link_from), link_length), np.zeros(len(dead_ends))],
+        length=np.r_[link_lengths, np.zeros(len(dead_ends))],
         radius=np.zeros(count),
         has_link=np.ones(count, bool),
     )

@@ -10,7 +10,7 @@ end of that.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,6 +20,7 @@ import numpy as np
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of, spans
 from bubbles.core.work import progress
+from bubbles.formats.jumps import find_jumps
 from bubbles.map.layout.packing import packed_on_page
 from bubbles.map.layout.ribbons import NO_RIBBON, Reduction, reduce_to_ribbons
 from bubbles.map.layout.stress import stress_layout
@@ -30,6 +31,7 @@ _UNKNOWN_LENGTH = 3.0
 _SHORTEST = 1.5
 _SHORTEST_RING = 12.0
 _ARC_LENGTH = 2.5
+_JUMP_LENGTH = 3.0
 # All segments are drawn in about this many straight pieces, if their length stays within bounds.
 _DRAWN_PIECES = 20_000
 _SHORTEST_PIECE = 0.35
@@ -55,6 +57,8 @@ class MapLayout:
     points: Array  #: rows of x and y, from 0, with y growing downwards
     #: How many bases one unit of length stands for, or 0 if lengths are unknown.
     bases_per_unit: float
+    #: A row for each jump of a GFA file, with the two ends that it joins.
+    jumps: Ints = field(default_factory=lambda: np.zeros((0, 2), np.int32))
 
     @cached_property
     def size(self) -> tuple[float, float]:
@@ -79,6 +83,15 @@ class MapLayout:
         return self.start[(ends >> 1) + is_last] - is_last
 
 
+class _LinkedByJumps(Segments):
+    """The same segments with their jumps as further links, which keeps a scaffold in one line."""
+
+    def __init__(self, segments: Segments, jumps: Ints) -> None:
+        super().__init__(segments.graph)
+        self.link_from = np.r_[self.link_from, jumps[:, 0]]
+        self.link_to = np.r_[self.link_to, jumps[:, 1]]
+
+
 class _Wires(NamedTuple):
     """The lines of the skeleton. Wire i runs through ``node[start[i]:start[i + 1]]``."""
 
@@ -92,14 +105,19 @@ def lay_out(segments: Segments, seed: int = 0, *, rough: bool = False) -> MapLay
     if not len(segments):
         return MapLayout(offsets_of(ints(0)), np.zeros((0, 2), np.float32), 0.0)
     progress("chains of bubbles")
+    link_lengths = np.full(len(segments.link_from), 1.0 if segments.is_stranded else _ARC_LENGTH)
+    found = find_jumps(segments.graph)
+    jumps = np.column_stack([segments.entry[found.tail] ^ 1, segments.entry[found.head]])
+    if len(jumps):
+        segments = _LinkedByJumps(segments, jumps)
+        link_lengths = np.r_[link_lengths, np.full(len(jumps), _JUMP_LENGTH)]
     lengths, bases_per_unit = _drawn_lengths(segments)
     pieces = _pieces_drawn(lengths)  # (segments,)
     start = offsets_of(pieces + 1)
     owner = np.repeat(np.arange(len(segments), dtype=np.int32), pieces + 1)  # (points,)
     piece_length = lengths / np.maximum(pieces, 1)
     along = (np.arange(len(owner)) - start[owner]) * piece_length[owner]  # (points,)
-    link_length = 1.0 if segments.is_stranded else _ARC_LENGTH
-    reduction = reduce_to_ribbons(segments, lengths, link_length, owner, along)
+    reduction = reduce_to_ribbons(segments, lengths, link_lengths, owner, along)
 
     wires, wire_of = _skeleton(segments, lengths, reduction)
     rounds = _ROUGH_ROUNDS if rough else _ROUNDS
@@ -111,7 +129,8 @@ def lay_out(segments: Segments, seed: int = 0, *, rough: bool = False) -> MapLay
     progress("packing")
     places = packed_on_page(places + sideways, sideways, segments.components[owner])
     points = np.column_stack([places.real, places.imag])  # (points, 2)
-    return MapLayout(start, (points - points.min(axis=0)).astype(np.float32), bases_per_unit)
+    points -= points.min(axis=0)
+    return MapLayout(start, points.astype(np.float32), bases_per_unit, jumps)
 
 
 def _drawn_lengths(segments: Segments) -> tuple[Array, float]:

@@ -7,11 +7,10 @@ import { formatNumber } from "../../drawing/static/words.js";
 import { markedAreas } from "./areas.js";
 import { roundStep } from "./labels.js";
 import { textAt } from "./layers.js";
+import { shortNumber } from "./numbers.js";
 
 const LONGEST_LINE = 200;
 const SHAPE_NAMES = { 0: "round", 3: "triangle", 4: "diamond", 5: "pentagon", 6: "hexagon" };
-
-export const shortNumber = (value) => formatNumber(Number(value.toPrecision(value < 100 ? 3 : 15)));
 
 export function legendItems(content) {
   const { colours, lights, theme } = content;
@@ -31,6 +30,7 @@ export function legendItems(content) {
     if (title) items.push(element("li", {}, element("b", {}, title), ...ends));
     items.push(...legend.map(([text, colour]) => item("line", colour, text)));
   }
+  if (content.shape?.jumpFrom.length) items.push(item("dashes", "muted", "jump"));
   const areas = markedAreas(content);
   for (const kind of [...new Set(areas?.kind)].sort()) {
     const { name, colour, corners } = areas.kinds[kind];
@@ -70,7 +70,13 @@ export function describeSegment({ shape, colours, positions }, segment, share) {
   if (Number.isFinite(value) && !["coverage", "length"].includes(title)) {
     lines.push(`${title} ${shortNumber(value)}`);
   }
-  if (colours) lines.push(textAt(colours, "label", segment).slice(0, LONGEST_LINE));
+  if (colours) {
+    const texts = new Set([
+      textAt(colours, "category", segment),
+      textAt(colours, "label", segment),
+    ]);
+    lines.push(...[...texts].map((text) => text.slice(0, LONGEST_LINE)));
+  }
   return lines.filter(Boolean);
 }
 

@@ -1,4 +1,4 @@
-// Turns the mouse, fingers and keys on an element into pans, zooms and picks.
+// Turns the mouse, fingers and keys on an element into pans, zooms, picks and boxes.
 
 const CLICK_REACH = 4;
 const KEY_STEP = 80;
@@ -7,6 +7,10 @@ const PIXELS_A_LINE = 30;
 const WHEEL_PIXELS = 400;
 const PINCH_FACTOR = 4;
 const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+function boxBetween([x, y], [otherX, otherY]) {
+  return [Math.min(x, otherX), Math.min(y, otherY), Math.max(x, otherX), Math.max(y, otherY)];
+}
 
 /** One finger has moved, while the other rests. */
 function pinch(map, before, [x, y], other) {
@@ -18,10 +22,14 @@ function pinch(map, before, [x, y], other) {
 /**
  * `map` has pan(dx, dy), zoom(factor, x, y), hover(x, y), pick(x, y), open(x, y) and press(key).
  * Places are pixels from the element's corner, and `hover` gets none when the pointer leaves.
+ *
+ * While `map.drawsBoxes()`, a drag without Shift calls stretchBox(box) in place of pan, and then
+ * takeBox(box). A box that is given up is taken as null.
  */
 export function followGestures(stage, map) {
   const held = new Map();
   let travelled = 0;
+  let corner = null;
   const placeOf = ({ clientX, clientY }) => {
     const { left, top } = stage.getBoundingClientRect();
     return [clientX - left, clientY - top];
@@ -32,6 +40,8 @@ export function followGestures(stage, map) {
     stage.setPointerCapture(event.pointerId);
     held.set(event.pointerId, placeOf(event));
     travelled = held.size > 1 ? Infinity : 0;
+    if (corner) map.takeBox(null);
+    corner = held.size === 1 && !event.shiftKey && map.drawsBoxes() ? placeOf(event) : null;
   });
   stage.addEventListener("pointermove", (event) => {
     const before = held.get(event.pointerId);
@@ -44,10 +54,17 @@ export function followGestures(stage, map) {
     held.set(event.pointerId, [x, y]);
     const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
     if (other) pinch(map, before, [x, y], other);
-    else if (travelled > CLICK_REACH) map.pan(x - before[0], y - before[1]);
+    else if (travelled <= CLICK_REACH) return;
+    else if (corner) map.stretchBox(boxBetween(corner, [x, y]));
+    else map.pan(x - before[0], y - before[1]);
   });
   for (const type of ["pointerup", "pointercancel"]) {
-    stage.addEventListener(type, (event) => held.delete(event.pointerId));
+    stage.addEventListener(type, (event) => {
+      held.delete(event.pointerId);
+      const isDrawn = type === "pointerup" && travelled > CLICK_REACH;
+      if (corner) map.takeBox(isDrawn ? boxBetween(corner, placeOf(event)) : null);
+      corner = null;
+    });
   }
   stage.addEventListener("pointerleave", () => map.hover());
   stage.addEventListener("click", (event) => {

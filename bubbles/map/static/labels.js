@@ -27,7 +27,7 @@ export function* paintLabels(pen, content, shown, genes) {
   if (content.positions?.chroms) yield* paintPositions(pen, labels, content);
   if (!isFew) return;
   for (const segment of shown.toSorted((one, other) => shape.lengths[other] - shape.lengths[one])) {
-    const note = content.colours ? textAt(content.colours, "label", segment) : "";
+    const note = content.colours ? noteOn(content.colours, segment) : "";
     const text = [shape.name(segment), note].filter(Boolean).map(shortened).join(" · ");
     const isLong = shape.lengths[segment] * view.scale > 60 + 8 * text.length;
     if (view.scale < NAMES_FROM_SCALE && !isLong) continue;
@@ -57,6 +57,9 @@ export function roundStep(least) {
 
 const shortened = (text) =>
   text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text;
+
+const noteOn = (colours, segment) =>
+  textAt(colours, "label", segment) || textAt(colours, "category", segment);
 
 function pixelAlong({ shape, view }, segment, share) {
   const { x, y, dx, dy } = shape.along(segment, share);

@@ -1,6 +1,7 @@
 // The links of a map, or the arcs of a graph without strands.
 
 import MEASURES from "python:bubbles.map.measures.for_browser";
+import { touches } from "./shape.js";
 
 // A painter yields after drawing so many links, or after looking at so many.
 const BATCH = 120;
@@ -28,6 +29,23 @@ export function* paintLinks(pen, content) {
   }
   const noun = shape.isStranded ? "links" : "arcs";
   return isCrowded ? `Not all ${noun} are drawn at this scale.` : "";
+}
+
+/** Jumps are no links, so they are dashed. */
+export function* paintJumps(pen, { shape, leastCoverage }) {
+  for (let first = 0; first < shape.jumpFrom.length; first += BATCH) {
+    for (let jump = first; jump < Math.min(first + BATCH, shape.jumpFrom.length); jump++) {
+      const ends = [shape.jumpFrom[jump], shape.jumpTo[jump]];
+      if (ends.some((end) => shape.isHidden(end >> 1, leastCoverage))) continue;
+      if (!touches(shape.boxOf(ends.map((end) => ~end)), 0, pen.box)) continue;
+      pen.moveTo(ends[0]);
+      pen.link(...ends);
+    }
+    pen.context.setLineDash(MEASURES.JUMP_DASHES);
+    pen.stroke("muted", MEASURES.JUMP_WIDTH);
+    pen.context.setLineDash([]);
+    yield;
+  }
 }
 
 /** The links of a segment that is lit alone stand out, so that they can be followed in a tangle. */

@@ -3,12 +3,14 @@
 // Events, each with a `detail`: "pick" and "open" (a click and a double click) give {segment},
 // {area: [entrance, exit]} or, on empty ground, {}. "view" gives {x, y, width} in the map's units,
 // or {} for the whole map, once a move has ended. "coverage" gives the slider's threshold.
+// While segments are being chosen, "choose" gives all of them, in place of "pick".
 
 import STYLESHEET from "python:bubbles.map.stylesheet";
 import { PALETTE } from "../../drawing/canvas/palette.js";
 import { clamped } from "../../drawing/static/numbers.js";
 import { areaAt, beadAt, markedAreas, measureAreas } from "./areas.js";
 import { describeArea, describeSegment, legendItems, scaleBar } from "./captions.js";
+import { Choice } from "./choosing.js";
 import { followGestures } from "./gestures.js";
 import { unpack } from "./layers.js";
 import { measureLights } from "./lights.js";
@@ -26,6 +28,7 @@ const TEMPLATE = `
   <div class="frame">
     <canvas class="stage" tabindex="0" role="application" aria-description="${HELP}"></canvas>
     <canvas class="inset" hidden aria-hidden="true"></canvas>
+    <div class="box" hidden></div>
     <div class="scale" hidden></div>
     <div class="tooltip" hidden></div>
   </div>
@@ -74,6 +77,7 @@ class BubbleMap extends HTMLElement {
   /** What the last click met, and what is outlined until the next lights arrive. */
   #picked = null;
   #marked = null;
+  #choice = new Choice();
   #frameRequest = 0;
   #restTimer = 0;
   #screen;
@@ -96,6 +100,9 @@ class BubbleMap extends HTMLElement {
       pick: (x, y) => this.#pick("pick", this.#itemAt(x, y)),
       open: (x, y) => this.#open(x, y),
       press: (key) => this.#press(key),
+      drawsBoxes: () => Boolean(this.view && this.#settings.choosing),
+      stretchBox: (box) => this.#stretchBox(box),
+      takeBox: (box) => this.#takeBox(box),
     });
     this.#part("tools").addEventListener("click", ({ target }) => this.#press(target.dataset.key));
     this.#part("inset").addEventListener("click", (event) => this.#jump(event));
@@ -129,6 +136,8 @@ class BubbleMap extends HTMLElement {
   /**
    * `label` names the map, and `leastCoverage` sets the slider. `view` is where the map opens.
    * `aim` is {box, turn}: the view flies to that box at each new turn.
+   * `choosing` is {segments, turn}: clicks and drags choose segments, starting from those at each
+   * new turn. With `onlySegments`, a click never meets an area.
    */
   configure(settings) {
     const old = this.#settings;
@@ -138,6 +147,12 @@ class BubbleMap extends HTMLElement {
       this.#change({ leastCoverage: settings.leastCoverage ?? 0 });
     }
     if (settings.aim && settings.aim.turn !== old.aim?.turn) this.#aim();
+    this.#part("stage").classList.toggle("choosing", Boolean(settings.choosing));
+    if (settings.choosing?.turn !== old.choosing?.turn) {
+      this.#choice.replace(settings.choosing?.segments ?? []);
+      this.#marked = null;
+      this.#change({});
+    }
   }
 
   /** Outline the area with these ends, and fly to it. */
@@ -185,9 +200,8 @@ class BubbleMap extends HTMLElement {
       const layer = this.#layers[name];
       this.#prepared[name] = name in PREPARED ? PREPARED[name](layer, shape) : layer;
     }
-    const { lights = [], paths = [], genes = [], ...others } = this.#prepared;
     if (loaded === "lights") this.#marked = null;
-    this.#change({ ...others, shape, lights: [...genes, ...paths, ...lights] });
+    this.#change({ ...this.#prepared, shape });
     if (!isNewShape) return;
     this.#screen.clear();
     this.view = this.#wholeView = this.#flight = null;
@@ -197,7 +211,12 @@ class BubbleMap extends HTMLElement {
   #change(changes) {
     const content = { ...this.content, ...changes };
     const curve = content.superbubbles?.curve;
-    this.content = { ...content, level: levelOf(curve, content.leastCoverage) };
+    const { genes = [], paths = [], lights = [] } = this.#prepared;
+    this.content = {
+      ...content,
+      level: levelOf(curve, content.leastCoverage),
+      lights: [...genes, ...paths, ...lights, ...this.#choice.lights(content.shape)],
+    };
     this.#slider.show(curve, content.leastCoverage);
     this.#part("legend").replaceChildren(...legendItems(this.content));
     this.#requestFrame();
@@ -293,6 +312,7 @@ class BubbleMap extends HTMLElement {
     const pen = new Pen(this.#probe, content.shape, view, content.theme);
     const within = (reach + pen.width / 2) / view.scale;
     const near = content.shape.nearest(...view.placeAt(x, y), within, content.leastCoverage);
+    if (this.#settings.onlySegments) return near;
     const isTiny = !near || content.shape.lengths[near.segment] * view.scale < REACH;
     const bead = isTiny ? beadAt(content, view, x, y, REACH / 2) : null;
     if (near && bead === null) return near;
@@ -320,11 +340,39 @@ class BubbleMap extends HTMLElement {
   }
 
   #pick(type, item) {
-    this.#marked = this.#picked = item;
     this.#part("spoken").textContent = item ? this.#describe(item).join(", ") : "";
+    if (this.#settings.choosing) {
+      if (item) this.#choice.toggle(item.segment);
+      this.#reportChoice();
+      return;
+    }
+    this.#picked = item;
+    // A page that wants only segments lights them in its own way, or not at all.
+    this.#marked = this.#settings.onlySegments ? null : item;
     this.#requestFrame();
     const { segment, area, areas } = item ?? {};
     this.#report(type, areas ? { area: [areas.entrance[area], areas.exit[area]] } : { segment });
+  }
+
+  #stretchBox([left, top, right, bottom]) {
+    const band = this.#part("box");
+    band.hidden = false;
+    this.#part("tooltip").hidden = true;
+    band.style.inset = `${top}px ${this.view.width - right}px ${this.view.height - bottom}px ${left}px`;
+  }
+
+  #takeBox(pixels) {
+    this.#part("box").hidden = true;
+    if (!pixels || !this.view) return;
+    const [left, top, right, bottom] = pixels;
+    const box = [...this.view.placeAt(left, top), ...this.view.placeAt(right, bottom)];
+    this.#choice.addWithin(this.content.shape, box, this.content.leastCoverage);
+    this.#reportChoice();
+  }
+
+  #reportChoice() {
+    this.#change({});
+    this.#report("choose", this.#choice.segments);
   }
 
   /** A double click opens an item if the page can do that, and else zooms in. */

@@ -5,7 +5,7 @@ import MEASURES from "python:bubbles.map.measures.for_browser";
 import { paintAreas, paintBeads } from "./areas.js";
 import { paintLabels, paintNote } from "./labels.js";
 import { paintGlows, paintWalks } from "./lights.js";
-import { paintLinks, paintLinksOfSelected } from "./links.js";
+import { paintJumps, paintLinks, paintLinksOfSelected } from "./links.js";
 import { Crowd, Pen } from "./pen.js";
 
 // So many lines make one path. A canvas fills longer paths more slowly than their parts.
@@ -26,6 +26,7 @@ export function* paint(context, content, view) {
   yield* paintGlows(pen, content);
   yield* paintBeads(pen, content, folded, false);
   const note = yield* paintLinks(pen, content);
+  yield* paintJumps(pen, content);
   paintLinksOfSelected(pen, content);
   yield* paintSegments(pen, content, shown);
   yield* paintBeads(pen, content, folded, true);

@@ -2,7 +2,7 @@
 
 import { SVG, element } from "../../drawing/static/elements.js";
 import { formatNumber } from "../../drawing/static/words.js";
-import { shortNumber } from "./captions.js";
+import { exactNumber, shortNumber } from "./numbers.js";
 
 const SERIES = [
   ["superbubbles", "superbubble", "superbubbles"],
@@ -42,7 +42,7 @@ export class CoverageSlider {
     if (curve !== this.#curve) this.#draw(curve);
     const level = levelOf(curve, leastCoverage);
     this.#input.value = level;
-    this.#value.textContent = level ? shortNumber(leastCoverage) : "off";
+    this.#value.textContent = level ? exactNumber(leastCoverage) : "off";
     for (const [place, [name, one, many]] of SERIES.entries()) {
       const count = curve[name][level];
       this.#counts[place].textContent = `${formatNumber(count)} ${count === 1 ? one : many}`;

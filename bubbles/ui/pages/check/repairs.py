@@ -67,18 +67,31 @@ def undo_button(session: Session) -> None:
     st.button(label, help=plain(f"Take back: {step.label}"), on_click=_undo, args=(session, step))
 
 
+def offered(session: Session) -> Repair | None:
+    return session.page_state(CheckState).offered
+
+
 def show_offer(session: Session) -> bool:
     """Show the preview of the repair on offer, in place of the page. False if there is none."""
-    page = session.page_state(CheckState)
-    if (repair := page.offered) is None:
+    if (repair := offered(session)) is None:
         return False
-    graph = session.graph
     left, right = st.columns([3, 2])
-    with right, st.container(border=True):
+    with right:
+        preview = offer_card(session, repair)
+    if preview:
+        with left:
+            scene = preview_scene(session.graph, repair, preview, session.positions)
+            picture(scene, "check", title="Preview", hint="Nothing has changed yet.")
+    return True
+
+
+def offer_card(session: Session, repair: Repair) -> Preview | None:
+    """Say what the repair on offer would change, and ask. None until that is known."""
+    graph = session.graph
+    ticket = session.page_state(CheckState).ticket
+    with st.container(border=True, key="repair-offer"):
         st.markdown(f"**{plain(repair.label)}?**")
-        preview = jobs.run(
-            "Trying the repair", preview_repair, graph, repair, cache_key=page.ticket
-        )
+        preview = jobs.run("Trying the repair", preview_repair, graph, repair, cache_key=ticket)
         if preview:
             st.markdown("  \n".join(map(plain, preview_lines(graph, repair, preview))))
         strands = "Both strands change alike. " if graph.mirror is not None else ""
@@ -90,11 +103,7 @@ def show_offer(session: Session) -> bool:
             if preview:
                 st.button("Apply", type="primary", on_click=_apply, args=(session, repair, preview))
             st.button("Leave as it is", on_click=offer, args=(session, None))
-    if preview:
-        with left:
-            scene = preview_scene(graph, repair, preview, session.positions)
-            picture(scene, "check", title="Preview", hint="Nothing has changed yet.")
-    return True
+    return preview
 
 
 def _apply(session: Session, repair: Repair, preview: Preview) -> None:

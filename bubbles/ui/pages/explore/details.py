@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
+from functools import partial
 from html import escape
 from typing import Literal
 
@@ -14,6 +14,8 @@ from bubbles.core import tags
 from bubbles.core.graph import Graph
 from bubbles.core.words import clipped, counted, listed
 from bubbles.diagnosis.amounts import short_number, size_text
+from bubbles.diagnosis.merging import PARTS_TAG
+from bubbles.formats.sequence_graphs.fasta import segments_fasta
 from bubbles.ui import chrome, jobs
 from bubbles.ui.pages.explore.lists import go_to_area
 from bubbles.ui.text import file_name, plain
@@ -109,7 +111,10 @@ def _segment_facts(selection: MapSelection, segment: int) -> Iterator[tuple[str,
     ):
         yield counted(len(names), "path"), _some(names[:_MOST_LISTED], len(names))
     for name, value in tags.segment_tags(graph, vertex).items():
-        yield name, clipped(value, _LONGEST_VALUE, head=_LONGEST_VALUE)
+        yield (
+            "Made of" if name == PARTS_TAG else name,
+            clipped(value, _LONGEST_VALUE, head=_LONGEST_VALUE),
+        )
 
 
 def _some(names: list[str], count: int) -> str:
@@ -146,10 +151,9 @@ def _sequence(selection: MapSelection, vertex: int) -> None:
         return
     shown = clipped(bases, _MOST_BASES_SHOWN, head=_MOST_BASES_SHOWN)
     st.html(f'<p class="bases">{escape(shown)}</p>')
-    name = segments.names[segment]
     st.download_button(
         "Sequence as FASTA",
-        lambda: f">{'_'.join(name.split())}\n{re.sub('[^A-Za-z]', 'N', bases)}\n",
+        partial(segments_fasta, segments.graph, [vertex]),
         file_name(selection.session.name, "-segment.fa"),
         on_click="ignore",
         type="tertiary",

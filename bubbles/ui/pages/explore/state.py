@@ -6,6 +6,12 @@ from dataclasses import dataclass
 
 from bubbles.map.folding import Place
 
+#: The option that says what clicks on the map are for, and its values.
+MODE = "explore.mode"
+LOOK = "Look"
+REPAIR = "Repair"
+WALK = "Walk"
+
 
 @dataclass
 class ExploreState:

@@ -1,4 +1,4 @@
-"""The toolbar of the Explore page: Find, the colours, and the map's further options."""
+"""The toolbar of the Explore page: its mode, Find, the colours, and the map's further options."""
 
 from __future__ import annotations
 
@@ -11,16 +11,27 @@ from bubbles.core.errors import BubblesError
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.source import Source
 from bubbles.map.content import MOST_PATHS
-from bubbles.ui.pages.explore.state import ExploreState
+from bubbles.ui.pages.explore.state import LOOK, MODE, REPAIR, WALK, ExploreState
 from bubbles.ui.state import Session, widget_value
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.map import layers
-from bubbles.ui.widgets.map.settings import COLOUR, COLOUR_TABLE, SEED, MapSettings
+from bubbles.ui.widgets.map.settings import (
+    COLOUR,
+    COLOUR_COLUMN,
+    COLOUR_TABLE,
+    LABEL_COLUMN,
+    SEED,
+    MapSettings,
+)
 from bubbles.ui.widgets.sites.reference import current_reference, reference_controls
 
 _MOST_LISTED_PATHS = 2000
 _COLOUR_NAMES = {"depth": "nesting depth", "paths": "number of paths", COLOUR_TABLE: "your table"}
+
+
+def mode_switch() -> str:
+    return controls.switch("Mode", MODE, [LOOK, REPAIR, WALK])
 
 
 def find_box(session: Session) -> None:
@@ -34,10 +45,11 @@ def find_box(session: Session) -> None:
     def ask(text: str) -> None:
         page.find = text
         page.searched = ""
+        session.options[MODE] = LOOK
 
     bound = controls.bound("explore-find", page.find, ask)
     with st.container(key="labelled-Find", width="content"):
-        st.text_input("Find", placeholder=", ".join(kinds), width=240, **bound)
+        st.text_input("Find", placeholder=", ".join(kinds), width=200, **bound)
 
 
 def colour_box(session: Session, segments: Segments) -> None:
@@ -47,7 +59,7 @@ def colour_box(session: Session, segments: Segments) -> None:
             "Colour",
             layers.colour_options(session, segments),
             format_func=lambda name: _COLOUR_NAMES.get(name, name),
-            width=215,
+            width=195,
             **controls.bound(
                 "explore-colour", chosen, partial(session.options.__setitem__, COLOUR)
             ),
@@ -82,8 +94,22 @@ def options_menu(session: Session) -> None:
         )
         if page.colour_note:
             (st.error if page.is_colour_fault else st.warning)(plain(page.colour_note))
+        if layers.chosen_colour(session, layers.current_segments(session)) == COLOUR_TABLE:
+            with st.container(horizontal=True):
+                _column_box(session, "Colour by", COLOUR_COLUMN, "Colour, or the second")
+                _column_box(session, "Label with", LABEL_COLUMN, "All others")
         reference_controls(session)
         controls.number("Seed of the layout", SEED, 0)
+
+
+def _column_box(session: Session, label: str, option: str, default: str) -> None:
+    chosen = layers.chosen_column(session, option)
+    st.selectbox(
+        label,
+        list(dict.fromkeys(["", *layers.table_headings(session)])),
+        format_func=lambda heading: heading or default,
+        **controls.bound(option, chosen, partial(session.options.__setitem__, option)),
+    )
 
 
 def _take_colours(session: Session) -> None:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import streamlit as st
 
 from bubbles.ui.components import fill
-from bubbles.ui.pages.explore import lists
+from bubbles.ui.pages.explore import lists, repairing, walking
 from bubbles.ui.pages.explore.details import show_details
 from bubbles.ui.pages.explore.exact import show_exact
 from bubbles.ui.pages.explore.finding import hit_table
-from bubbles.ui.pages.explore.state import ExploreState
+from bubbles.ui.pages.explore.state import LOOK, REPAIR, ExploreState
 from bubbles.ui.state import Session
 from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.map.element import show_map
@@ -17,16 +17,30 @@ from bubbles.ui.widgets.map.selection import MapSelection, current_selection
 from bubbles.ui.widgets.map.settings import MapSettings
 from bubbles.ui.widgets.sites.panel import site_panel
 
+_SHARES = 2.75, 1
 _MARKS = {"superbubbles": "Superbubbles", "sites": "Sites"}
 # About the pixels that a laptop gives the exact drawing, and the share that it keeps above a panel.
 _ROOM = (960, 480)
 _SHARE_ABOVE_PANEL = 0.56
 
 
-def show(session: Session) -> None:
+def show(session: Session, mode: str) -> None:
+    if mode == LOOK:
+        _show_selection(session)
+        return
+    tool = repairing if mode == REPAIR else walking
+    main, side = st.columns(_SHARES)
+    with side:
+        selection = current_selection(session)
+        tool.side_panel(selection)
+    with main:
+        tool.main_picture(selection)
+
+
+def _show_selection(session: Session) -> None:
     page = session.page_state(ExploreState)
     settings = MapSettings(session)
-    main, side = st.columns([2.75, 1])
+    main, side = st.columns(_SHARES)
     with side:
         selection = current_selection(session)
         listed = None

@@ -11,7 +11,7 @@ import streamlit as st
 
 from bubbles import map as map_drawing
 from bubbles.map.areas import superbubble_areas
-from bubbles.map.content import MapContent, box_of
+from bubbles.map.content import Light, MapContent, box_of
 from bubbles.map.files import map_html, map_png, map_svg
 from bubbles.map.layers import light_layer
 from bubbles.ui import chrome
@@ -30,6 +30,23 @@ class ListedAreas(NamedTuple):
     ends: Sequence[tuple[int, int]]
 
 
+class Choosing(NamedTuple):
+    """Clicks and drags choose segments. The map starts from ``segments`` at each new turn."""
+
+    segments: list[int]
+    turn: int
+    on_change: Callable[[list[int]], None]
+
+
+class MapTool(NamedTuple):
+    """What the map lights and what its clicks do, in place of the session's selection."""
+
+    hint: str
+    lights: Sequence[Light] = ()
+    on_segment: Callable[[int], None] | None = None
+    choosing: Choosing | None = None
+
+
 def show_map(
     selection: MapSelection,
     height: str,
@@ -37,12 +54,13 @@ def show_map(
     title: str = "",
     listed: ListedAreas | None = None,
     is_explored: bool = False,
+    tool: MapTool | None = None,
 ) -> None:
     """If ``is_explored``, the view follows the selection, and a double click draws it exactly."""
     session = selection.session
     segments = selection.segments
     settings = MapSettings(session)
-    lights = selection.lights()
+    lights = selection.lights() if tool is None else tool.lights
     # With another key, the browser drops the element and all the layers of the last graph.
     key = f"map-{session.graph.fingerprint[:12]}"
     box = st.container(key=f"framed-{key}", gap=None)
@@ -55,12 +73,18 @@ def show_map(
         paths = layers.current_paths(session, segments)
         positions = layers.current_positions(session, segments)
         bands = layers.current_gene_bands(session, segments)
-    turn = settings.turn if lights and (is_explored or selection.highlight) else None
+    aim = None
+    follows_selection = tool is None and (is_explored or selection.highlight)
+    if layout and lights and follows_selection and settings.turn:
+        aim = {"box": box_of(layout.layout, lights), "turn": settings.turn}
+    choosing = None
+    if tool and tool.choosing:
+        choosing = {"segments": tool.choosing.segments, "turn": tool.choosing.turn}
     action = "double-click for its exact drawing" if is_explored else "drag to pan"
     data = {
         "key": key,
         "title": title,
-        "hint": f"Scroll to zoom, click to select, and {action}.",
+        "hint": tool.hint if tool else f"Scroll to zoom, click to select, and {action}.",
         "height": height,
         "listed": listed and listed._asdict(),
         "settings": {
@@ -68,14 +92,14 @@ def show_map(
             "opens": is_explored,
             "leastCoverage": settings.least_coverage,
             "view": settings.view and settings.view._asdict(),
-            "aim": {"box": box_of(layout.layout, lights), "turn": turn}
-            if layout and turn
-            else None,
+            "aim": aim,
+            "choosing": choosing,
+            "onlySegments": tool is not None,
         },
     }
     with box:
         define_element("bubble-map", map_drawing.STATIC / "map.js")
-        mount(STATIC / "figure.js", key, data, partial(_on_event, selection))
+        mount(STATIC / "figure.js", key, data, partial(_on_event, selection, tool))
         parts = layout, colours, superbubbles, sites, paths, positions, bands
         packed = [light_layer("lights", lights), *(part and part.layer for part in parts)]
         for number, layer in enumerate(packed):
@@ -92,16 +116,19 @@ def show_map(
 
             with st.container(key="corner-map", horizontal=True, width="content"):
                 least = settings.least_coverage
-                if least and st.button("Drop what is hidden", type="tertiary"):
+                if least and tool is None and st.button("Drop what is hidden", type="tertiary"):
                     offer_low_coverage(session, least)
                 _export_menu(session.name, content)
 
 
-def _on_event(selection: MapSelection, event: dict[str, Any]) -> None:
+def _on_event(selection: MapSelection, tool: MapTool | None, event: dict[str, Any]) -> None:
     settings = MapSettings(selection.session)
     segments = selection.segments
     if _is_number(event.get("coverage")):
         settings.hide_below(event["coverage"])
+        return
+    if tool is not None:
+        _use_tool(tool, range(len(segments)), event)
         return
     segment = event.get("segment")
     ends = event.get("area")
@@ -114,6 +141,17 @@ def _on_event(selection: MapSelection, event: dict[str, Any]) -> None:
         selection.clear()
     settings.stay()
     settings.show_exactly(event.get("opens") is True)
+
+
+def _use_tool(tool: MapTool, segments: range, event: dict[str, Any]) -> None:
+    def is_segment(value: object) -> bool:
+        return type(value) is int and value in segments
+
+    chosen = event.get("chosen")
+    if tool.choosing and isinstance(chosen, list):
+        tool.choosing.on_change(list(filter(is_segment, chosen)))
+    elif tool.on_segment and is_segment(event.get("segment")):
+        tool.on_segment(event["segment"])
 
 
 def _view_keeper(settings: MapSettings) -> None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bubbles.algorithms.segments import Segments
-from bubbles.formats.colour_table import read_colour_table
+from bubbles.core.graph import Graph
+from bubbles.formats.colour_table import ColourTable, read_colour_table
 from bubbles.formats.source import Source
 from bubbles.map import layers
 from bubbles.map.areas import Areas, areas_by_coverage, superbubble_areas
@@ -15,7 +16,13 @@ from bubbles.map.layout.whole import MapLayout, lay_out
 from bubbles.map.reference import gene_lights, positions_on, site_areas, spans_the_graph
 from bubbles.ui import jobs
 from bubbles.ui.state import Session
-from bubbles.ui.widgets.map.settings import COLOUR, COLOUR_TABLE, MapSettings
+from bubbles.ui.widgets.map.settings import (
+    COLOUR,
+    COLOUR_COLUMN,
+    COLOUR_TABLE,
+    LABEL_COLUMN,
+    MapSettings,
+)
 from bubbles.ui.widgets.sites.reference import OPTION, current_genes, current_reference
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.gene_spans import GeneSpan
@@ -85,8 +92,24 @@ def chosen_colour(session: Session, segments: Segments) -> str:
 
 def current_colours(session: Session, segments: Segments) -> PackedColours | None:
     choice = chosen_colour(session, segments)
-    table = session.attachments[COLOUR_TABLE] if choice == COLOUR_TABLE else None
-    return jobs.run("Colouring", _colours, segments, choice, table, budgeted=False)
+    if choice != COLOUR_TABLE:
+        return jobs.run("Colouring", _colours, segments, choice, budgeted=False)
+    text = session.attachments[COLOUR_TABLE]
+    columns = chosen_column(session, COLOUR_COLUMN), chosen_column(session, LABEL_COLUMN)
+    return jobs.run("Colouring", _table_colours, segments, text, *columns, budgeted=False)
+
+
+def table_headings(session: Session) -> list[str]:
+    """The columns of the user's table of colours."""
+    text = session.attachments[COLOUR_TABLE]
+    table = jobs.require("Reading the table", _colour_table, session.graph, text, budgeted=False)
+    return list(table.columns)
+
+
+def chosen_column(session: Session, option: str) -> str:
+    """The heading that an option names, or an empty text for the default."""
+    saved = session.options.get(option)
+    return str(saved) if saved in table_headings(session) else ""
 
 
 def current_superbubbles(segments: Segments) -> PackedAreas | None:
@@ -133,12 +156,19 @@ def _layout(segments: Segments, seed: int, rough: bool) -> PackedLayout:
     return PackedLayout(layout, layers.shape_layer(segments, layout))
 
 
-def _colours(segments: Segments, choice: str, table: str | None) -> PackedColours:
-    if table is None:
-        colours = colouring(segments, choice)
-    else:
-        source = Source.from_bytes(table.encode(errors="replace"), "the table of colours")
-        colours = table_colouring(segments, read_colour_table(source, segments.graph))
+def _colours(segments: Segments, choice: str) -> PackedColours:
+    colours = colouring(segments, choice)
+    return PackedColours(colours, layers.colour_layer(colours))
+
+
+def _colour_table(graph: Graph, text: str) -> ColourTable:
+    source = Source.from_bytes(text.encode(errors="replace"), "the table of colours")
+    return read_colour_table(source, graph)
+
+
+def _table_colours(segments: Segments, text: str, column: str, label: str) -> PackedColours:
+    table = _colour_table(segments.graph, text)
+    colours = table_colouring(segments, table, column, [label] if label else [])
     return PackedColours(colours, layers.colour_layer(colours))
 
 

@@ -11,6 +11,7 @@ from bubbles.drawing.scene import Scene
 from bubbles.map.content import glow
 from bubbles.map.thumbnail import located, thumbnail
 from bubbles.ui import chrome, jobs
+from bubbles.ui.pages.explore.state import LOOK, MODE
 from bubbles.ui.state import Session
 from bubbles.ui.widgets.map import layers
 from bubbles.ui.widgets.map.selection import highlight
@@ -50,4 +51,5 @@ def show_locator(
             settings = MapSettings(session)
             settings.fly_to_selection()
             settings.show_exactly(False)
+            session.options[MODE] = LOOK
             chrome.go_to("Explore")

@@ -18,6 +18,9 @@ COLOUR = "explore.colour"
 SEED = "map.seed"
 #: The name of the attachment that holds a table of colours, and of the colouring that it gives.
 COLOUR_TABLE = "colours"
+#: The columns of that table that colour and that label.
+COLOUR_COLUMN = "map.colour_column"
+LABEL_COLUMN = "map.label_column"
 _COVERAGE, _VIEW, _SEEN, _EXACT, _MARK = (
     f"map.{name}" for name in ("coverage", "view", "seen", "exact", "mark")
 )

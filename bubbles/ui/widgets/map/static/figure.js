@@ -9,6 +9,7 @@ function newFigure(box, key) {
   const figure = element("figure", { className: "card picture" }, caption, map);
   map.addEventListener("pick", ({ detail }) => figure.send(detail));
   map.addEventListener("open", ({ detail }) => figure.send({ ...detail, opens: true }));
+  map.addEventListener("choose", ({ detail }) => figure.send({ chosen: detail }));
   map.addEventListener("coverage", ({ detail }) => figure.send({ coverage: detail }));
   for (const { bytes } of box.querySelectorAll(map.ownLayers)) map.load(bytes);
   return figure;
