@@ -55,9 +55,9 @@ def find_repeats(graph: Graph, found: Superbubbles) -> list[Repeat]:
 
     A graph with paths but no coverage is a pangenome, whose repeats are sites.
     """
-    segments = Segments(graph) if graph.mirror is not None else None
-    if segments is None or (graph.paths and segments.numbers("coverage") is None):
+    if graph.mirror is None or (graph.paths and "coverage" not in graph.vertex_data):
         return []
+    segments = Segments(graph)
     chains = _between_join_and_fork(segments, found)
     if not chains:
         return []
@@ -66,24 +66,30 @@ def find_repeats(graph: Graph, found: Superbubbles) -> list[Repeat]:
         coverage = known[segments.entry >> 1]
     lengths = vertex_lengths(graph)
     single = _single_coverage(segments, coverage, lengths, np.concatenate(chains))
-    is_error = coverage < _ERROR_SHARE * single
-    ways_out = np.bincount(graph.tails[~is_error[graph.heads]], minlength=graph.vertex_count)
-    ways_in = np.bincount(graph.heads[~is_error[graph.tails]], minlength=graph.vertex_count)
-
     component_bases = np.bincount(segments.components, segments.bases)
     most_bases = _LARGEST_SHARE * component_bases[segments.components[segments.entry >> 1]]
+    is_error = coverage < _ERROR_SHARE * single
+    ways_in = _arcs_in_from(graph, ~is_error)
+    # Without coverage, only neighbours that have no other way prove that there are copies.
+    forced_ways_in = _arcs_in_from(graph, graph.out_degrees == 1)
 
     repeats = []
     for chain in chains:
-        ways = int(ways_in[chain[0]]), int(ways_out[chain[-1]])
-        if min(ways) < 2 or lengths[chain].sum() > most_bases[chain[0]]:
-            continue
         own = float(np.average(coverage[chain], weights=np.maximum(lengths[chain], 1)))
-        if not own < LEAST_COPIES * single[chain[0]]:  # An unknown coverage rules nothing out.
-            repeats.append(Repeat(chain, 0, own, float(single[chain[0]]), max(ways)))
+        one_copy = float(single[chain[0]])
+        counted = forced_ways_in if math.isnan(own + one_copy) else ways_in
+        # The ways out of its end are the ways into its other strand.
+        ways = int(counted[chain[0]]), int(counted[graph.mirror[chain[-1]]])
+        is_too_low = own < LEAST_COPIES * one_copy
+        if min(ways) > 1 and not is_too_low and lengths[chain].sum() <= most_bases[chain[0]]:
+            repeats.append(Repeat(chain, 0, own, one_copy, max(ways)))
     can_return = _can_return(graph, repeats)
     repeats = _with_bases(graph, [repeats[row] for row in np.flatnonzero(can_return)], lengths)
     return sorted(repeats, key=lambda repeat: -lengths[repeat.vertices].sum())
+
+
+def _arcs_in_from(graph: Graph, is_counted: Flags) -> Array:
+    return np.bincount(graph.heads[is_counted[graph.tails]], minlength=graph.vertex_count)
 
 
 def _between_join_and_fork(segments: Segments, found: Superbubbles) -> list[Ints]:

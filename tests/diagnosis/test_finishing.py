@@ -337,6 +337,8 @@ def test_noisy_reads_of_a_circular_genome_give_it_back(cli, tmp_path, seed):
         ("a:30 r:60 x:30 b:30", "a+r+ r+x+ x+r- r-b+", ["r is a repeat", "2 copies"]),
         ("a:9 q:18 r:18 b:9", "a+q+ b+q+ q+r+ r+a+ r+b+", ["q+ → r+ is a repeat of 20 bases"]),
         ("r: a: b:", "r+a+ a+r+ r+b+ b+r+", ["r looks like a repeat", "coverage is unknown"]),
+        # Without coverage, contigs that all may follow one another are no repeats.
+        ("a: b:", "a+a+ a+b+ b+a+ b+b+", []),
         # Two haplotypes of a circle, of a tangle without a cycle, and errors at both ends.
         ("s:30 a:15 b:15 t:30 c:15 d:15", f"{DIAMOND} t+c+ t+d+ c+s+ d+s+", []),
         ("r:30 a:15 b:15 c:15 d:15", "a+r+ b+r+ r+c+ r+d+", []),

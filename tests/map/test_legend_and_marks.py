@@ -45,7 +45,8 @@ def test_python_and_the_browser_round_alike():
     ties = [0, 12.25, 12.35, 99.95, 0.125, 1234.5, 1235.5, -2.5, -100.5, 1e-5]
     values = [*ties, *(10 ** np.random.default_rng(0).uniform(-5, 12, 300)).tolist()]
     script = f"""import {{ exactNumber, shortNumber }} from "./bubbles/map/static/numbers.js";
-        console.log(JSON.stringify({values}.map((each) => [shortNumber(each), exactNumber(each)])))"""
+        const both = (value) => [shortNumber(value), exactNumber(value)];
+        console.log(JSON.stringify({values}.map(both)));"""
     in_browser = json.loads(node("--input-type=module", "-e", script))
     assert in_browser == [[short_number(value), exact_number(value)] for value in values]
 
@@ -75,7 +76,7 @@ def test_any_column_of_a_table_can_colour_or_label(cli):
     swapped = texts(cli, TWO, *table, "--colour-column", "Gene")
     assert {"gene:", "psaA", "a · plastid"} <= set(swapped)
     assert "b · mito" in texts(cli, TWO, *table, "--label-column", "database")
-    with pytest.raises(OptionError, match="no column 'size'. Choose 'database' or 'gene'"):
+    with pytest.raises(OptionError, match=r"no column 'size'\. Choose 'database' or 'gene'"):
         bubbles.draw_map(TWO, colour=HERE / "columns.csv", label_columns="size")
     with pytest.raises(OptionError, match="needs its table"):
         bubbles.draw_map(TWO, colour_column="gene")
