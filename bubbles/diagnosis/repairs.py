@@ -223,25 +223,30 @@ def preview_repair(graph: Graph, repair: Repair) -> Preview:
     repaired = apply_repair(graph, repair)
     before = find_superbubbles(graph)
     after = find_superbubbles(repaired.graph)
-    old = _keys(repaired.graph, repaired.number[before.entrance], repaired.number[before.exit])
-    new = _keys(repaired.graph, after.entrance, after.exit)
+    is_kept, is_old = _matched(before, after, repaired)
     return Preview(
         repaired,
-        after.select(~np.isin(new, old)),
-        before.select(~np.isin(old, new)),
+        after.select(~is_old),
+        before.select(~is_kept),
         [name for name in graph.paths if name not in repaired.graph.paths],
         bases_in(graph, segments_among(graph, repaired.number < 0)),
     )
 
 
-def _keys(graph: Graph, entrances: Ints, exits: Ints) -> Array:
-    """One number for a pair and its mirror image, and −1 for a pair that has lost an end."""
-    keys = np.full(len(entrances), -1, np.int64)
-    whole = (entrances >= 0) & (exits >= 0)
-    entrances = entrances[whole]
-    exits = exits[whole]
-    keys[whole] = entrances.astype(np.int64) << 32 | exits
-    if graph.mirror is not None:
-        mirrored = graph.mirror[exits].astype(np.int64) << 32 | graph.mirror[entrances]
-        keys[whole] = np.minimum(keys[whole], mirrored)
-    return keys
+def _matched(before: Superbubbles, after: Superbubbles, repaired: Repaired) -> tuple[Flags, Flags]:
+    """The rows of each list whose two ends are in the other too, on either strand."""
+    count = repaired.graph.vertex_count
+    mirror = repaired.graph.mirror
+    # A vertex opens one superbubble at most. The last place is for a removed one, numbered −1.
+    row_opened = ints(count + 1, -1)
+    exit_of = ints(count + 1, count)
+    row_opened[after.entrance] = np.arange(len(after))
+    exit_of[after.entrance] = after.exit
+    if mirror is not None:
+        row_opened[mirror[after.exit]] = np.arange(len(after))
+        exit_of[mirror[after.exit]] = mirror[after.entrance]
+    entrances = repaired.number[before.entrance]
+    is_kept = exit_of[entrances] == repaired.number[before.exit]
+    is_old = np.zeros(len(after), bool)
+    is_old[row_opened[entrances[is_kept]]] = True
+    return is_kept, is_old

@@ -34,13 +34,10 @@ _ASSEMBLERS_NAME = re.compile(r"(?:NODE_|EDGE_)?(.+?)(?:_length_.*)?", re.DOTALL
 class ColourTable(NamedTuple):
     #: The heading of the column that gives the colours. Without ``Colour``, that is the first.
     heading: str
-    #: That column's cell for each vertex that a row names. A later row replaces an earlier one.
-    cells: dict[int, str]
-    #: The other cells, joined.
-    labels: dict[int, str]
     #: Says what was doubtful, such as rows that name nothing in the graph.
     warning: str
-    #: Every column but that of the names. Numbers have a decimal point, and a gap is empty.
+    #: Every column but that of the names, with the cell of each vertex that a row names. A later
+    #: row replaces an earlier one. Numbers have a decimal point, and a gap is empty.
     columns: dict[str, dict[int, str]]
 
     @property
@@ -52,8 +49,8 @@ def read_colour_table(source: Source, graph: Graph) -> ColourTable:
     """Read the table, and match its names to the graph's.
 
     >>> text = b"Name,Colour,Note\\ns,red,start\\n"
-    >>> read_colour_table(Source.from_bytes(text, "c.csv"), Graph.from_arcs(["st"]))[:3]
-    ('Colour', {0: 'red'}, {0: 'start'})
+    >>> read_colour_table(Source.from_bytes(text, "c.csv"), Graph.from_arcs(["st"])).columns
+    {'Colour': {0: 'red'}, 'Note': {0: 'start'}}
     """
     table = Table(source)
     header = _header(table, graph)
@@ -83,10 +80,8 @@ def read_colour_table(source: Source, graph: Graph) -> ColourTable:
         raise source.error("a table of colours needs two columns or more", _REMEDY, header.line)
     of_colours = [heading for heading in columns if heading_word(heading) in _COLOUR_WORDS]
     chosen = (of_colours or list(columns))[0]
-    others = [values for heading, values in columns.items() if heading != chosen]
-    labels = {vertex: ", ".join(filter(None, (own[vertex] for own in others))) for vertex in rows}
     warnings = [*source.notes.warnings(), *_unmatched(source, strangers)]
-    return ColourTable(chosen, columns[chosen], labels, " ".join(warnings), columns)
+    return ColourTable(chosen, " ".join(warnings), columns)
 
 
 def _header(table: Table, graph: Graph) -> Header:

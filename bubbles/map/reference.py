@@ -65,14 +65,23 @@ def gene_lights(segments: Segments, reference: Reference, genes: Iterable[GeneSp
     return [band for band in bands if len(band.steps)]
 
 
+def within_segments(segments: Segments, genes: Iterable[GeneSpan]) -> list[GeneSpan]:
+    """The genes whose chromosome is the name of a segment, and which fit into that."""
+
+    def fits(region: Region) -> bool:
+        segment = segments.names.find(region.chrom)
+        return segment is not None and 0 < region.last <= segments.bases[segment]
+
+    return [gene for gene in genes if fits(gene.region)]
+
+
 def segment_gene_lights(segments: Segments, genes: Iterable[GeneSpan]) -> list[Light]:
-    """A band for each gene whose chromosome is the name of a segment, and which fits into that."""
+    """A band for each gene that lies within a segment."""
     lights = []
-    for gene in genes:
+    for gene in within_segments(segments, genes):
         chrom, first, last = gene.region
         segment = segments.names.find(chrom)
-        if segment is None or not 0 < last <= segments.bases[segment]:
-            continue
+        assert segment is not None
         bases = int(segments.bases[segment])
         trim = (first - 1) / bases, (bases - last) / bases
         lights.append(_band(gene, Light("", "", "gene", as_ints([2 * segment]), trim)))

@@ -274,3 +274,15 @@ def test_segments_are_selected_by_clicks_and_a_drag_and_dropping_is_undone(app):
     app.settle().pick("ways-on", 1)
     drawn.click("lone")
     expect(app.page.get_by_role("alert")).to_contain_text("cannot go on to lone. From b-")
+
+
+def test_jumps_a_tables_columns_and_a_bed_row_are_on_the_map(app):
+    files = ROOT / "tests" / "map"
+    app.open().upload(files / "jumps.gfa").go("Explore").press("More")
+    drawn = Map(app.page)
+    app.page.locator(".st-key-gene-upload input").set_input_files(files / "regions.bed")
+    expect(drawn.legend).to_contain_text("jumpgene")
+    app.settle().page.locator(".st-key-colour-upload input").set_input_files(files / "columns.csv")
+    expect(drawn.legend).to_contain_text("plastid")
+    app.settle().choose("Colour by", "gene")
+    expect(drawn.legend).to_contain_text("psaA")

@@ -1,7 +1,11 @@
 """Planted genomes, reads with errors from them, and their de Bruijn graph as GFA."""
 
 import random
+import re
 from collections import Counter
+
+import bubbles
+from bubbles import formats
 
 K = 31
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
@@ -25,6 +29,18 @@ def plastid(seed):
     large, repeat, small = (random_bases(rng, size) for size in (1200, 300, 500))
     genome = large + repeat + small + other_strand(repeat)
     return genome, de_bruijn_gfa(reads_of(rng, genome))
+
+
+def copies_found(seed, copies):
+    """What ``check`` says of the cleaned graph of a circle with so many copies of one repeat."""
+    rng = random.Random(seed)
+    repeat = random_bases(rng, 300)
+    strands = (rng.choice([repeat, other_strand(repeat)]) for _ in range(copies))
+    genome = "".join(random_bases(rng, 600) + strand for strand in strands)
+    graph = formats.read_bytes(de_bruijn_gfa(reads_of(rng, genome)).encode(), "g.gfa").graph
+    for kind in "low-coverage", "merge":
+        graph = bubbles.repair(graph, kind, min_coverage=8).graph
+    return [int(count) for count in re.findall(r"suggests (\d+) c", str(bubbles.check(graph)))]
 
 
 def reads_of(rng, genome, depth=50, length=150, error_rate=0.001):

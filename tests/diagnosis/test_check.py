@@ -60,7 +60,11 @@ FAULTS = {
     "dense-block": ("".join(f"{u} {v}\n" for u, v in permutations("abcdefg", 2)), 1, "2^36"),
     "no-bubbles": ("a b\nb c\n", None, "two ways"),
     "tip": (DIAMOND + "a x\nx y\n", 5, "a → x → y leads nowhere"),
-    "repeat": (gfa(SEGMENTS + "S 3 A\nL 1 + 2 + 0M\nL 1 + 2 - 0M\nL 3 + 1 + 0M\nL 3 - 1 + 0M\n"), 1, "like a repeat"),
+    "repeat": (
+        gfa(SEGMENTS + "S 3 A\nL 1 + 2 + 0M\nL 1 + 2 - 0M\nL 3 + 1 + 0M\nL 3 - 1 + 0M\n"),
+        1,
+        "like a repeat",
+    ),
     "inversion": (
         gfa(SEGMENTS + "S 3 A\nL 1 + 2 + 0M\nL 1 + 2 - 0M\nL 2 + 3 + 0M\nL 2 - 3 + 0M\n"),
         2,

@@ -350,6 +350,11 @@ def test_a_repeat_is_named_with_its_copies(coverages, links, expected):
     assert len(messages) == bool(expected) and all(words in messages[0] for words in expected)
 
 
+@pytest.mark.parametrize("copies", [2, 3, 5])
+def test_the_copies_of_a_planted_repeat_are_counted(copies):
+    assert assembler.copies_found(seed=0, copies=copies) == [copies]
+
+
 def test_a_circle_with_one_small_bubble_is_no_repeat():
     legs = "S a A DP:f:15; S b C DP:f:15; L r + a + 0M; L r + b + 0M; L a + r + 0M; L b + r + 0M"
     assert not repeats_in(gfa(f"S r * LN:i:5000 DP:f:30; {legs}"))

@@ -13,7 +13,13 @@ from bubbles.map.areas import Areas, areas_by_coverage, superbubble_areas
 from bubbles.map.colours import Colouring, colour_choices, colouring, table_colouring
 from bubbles.map.content import Light, Positions, path_lights
 from bubbles.map.layout.whole import MapLayout, lay_out
-from bubbles.map.reference import gene_lights, positions_on, site_areas, spans_the_graph
+from bubbles.map.reference import (
+    gene_lights,
+    positions_on,
+    segment_gene_lights,
+    site_areas,
+    spans_the_graph,
+)
 from bubbles.ui import jobs
 from bubbles.ui.state import Session
 from bubbles.ui.widgets.map.settings import (
@@ -23,7 +29,12 @@ from bubbles.ui.widgets.map.settings import (
     LABEL_COLUMN,
     MapSettings,
 )
-from bubbles.ui.widgets.sites.reference import OPTION, current_genes, current_reference
+from bubbles.ui.widgets.sites.reference import (
+    OPTION,
+    current_genes,
+    current_reference,
+    genes_on_segments,
+)
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.gene_spans import GeneSpan
 from bubbles.variant_sites.reference import Reference
@@ -146,8 +157,9 @@ def current_positions(session: Session, segments: Segments) -> PackedPositions |
 
 
 def current_gene_bands(session: Session, segments: Segments) -> PackedLights | None:
-    reference = current_reference(session)
     genes = current_genes(session)
+    reference = current_reference(session) if genes else None
+    genes = genes or genes_on_segments(session)
     return jobs.run("Placing the genes", _genes, segments, reference, genes, budgeted=False)
 
 
@@ -198,5 +210,8 @@ def _positions(segments: Segments, reference: Reference | None) -> PackedPositio
 
 
 def _genes(segments: Segments, reference: Reference | None, genes: list[GeneSpan]) -> PackedLights:
-    lights = [] if reference is None else gene_lights(segments, reference, genes)
+    if reference is None:
+        lights = segment_gene_lights(segments, genes)
+    else:
+        lights = gene_lights(segments, reference, genes)
     return PackedLights(lights, layers.light_layer("genes", lights))

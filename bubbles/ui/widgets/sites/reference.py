@@ -8,10 +8,12 @@ from dataclasses import dataclass
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from bubbles.algorithms.segments import Segments
 from bubbles.core.errors import BubblesError, OptionError
 from bubbles.core.graph import Graph
 from bubbles.core.words import clipped, counted
 from bubbles.formats.source import Source
+from bubbles.map.reference import within_segments
 from bubbles.ui import jobs, server
 from bubbles.ui.state import Session, widget_value
 from bubbles.ui.text import plain
@@ -46,6 +48,8 @@ class _Chosen:
     fault: str = ""
     #: The genes on ``reference``, once they have been asked for.
     placed: list[GeneSpan] | None = None
+    #: Those that name a segment in place of a chromosome, once they have been asked for.
+    on_segments: list[GeneSpan] | None = None
 
 
 def current_reference(session: Session) -> Reference | None:
@@ -72,18 +76,35 @@ def current_genes(session: Session) -> list[GeneSpan]:
     reference = current_reference(session)
     if reference is None:
         return []
-    if chosen.genes is None and (kept := session.attachments.get(_ATTACHMENT)):
-        _read_genes(chosen, Source.from_bytes(kept.encode(errors="replace"), "the saved genes"))
-    if chosen.genes is None:
-        chosen.genes = [gene for genes in server.GENE_FILES.values() for gene in genes]
-        chosen.gene_file = ", ".join(server.GENE_FILES)
     if chosen.placed is None:
-        chosen.placed = placed_genes(chosen.genes, reference)
+        chosen.placed = placed_genes(_given_genes(session), reference)
         if chosen.placed:
             # Without the sample's name, they also fit a reference that is chosen later.
             kept_genes = (gene._replace(region=gene.region.shortened()) for gene in chosen.placed)
             session.attachments[_ATTACHMENT] = genes_as_bed(kept_genes)
     return chosen.placed
+
+
+def genes_on_segments(session: Session) -> list[GeneSpan]:
+    """The BED rows that lie on segments. There are none if any gene lies on the reference."""
+    chosen = session.page_state(_Chosen)
+    if current_genes(session) or not (genes := _given_genes(session)):
+        return []
+    if chosen.on_segments is None:
+        chosen.on_segments = within_segments(Segments(session.graph), genes)
+        if chosen.on_segments:
+            session.attachments[_ATTACHMENT] = genes_as_bed(chosen.on_segments)
+    return chosen.on_segments
+
+
+def _given_genes(session: Session) -> list[GeneSpan]:
+    chosen = session.page_state(_Chosen)
+    if chosen.genes is None and (kept := session.attachments.get(_ATTACHMENT)):
+        _read_genes(chosen, Source.from_bytes(kept.encode(errors="replace"), "the saved genes"))
+    if chosen.genes is None:
+        chosen.genes = [gene for genes in server.GENE_FILES.values() for gene in genes]
+        chosen.gene_file = ", ".join(server.GENE_FILES)
+    return chosen.genes
 
 
 def take_genes(session: Session, file: UploadedFile) -> None:
@@ -103,18 +124,22 @@ def _read_genes(chosen: _Chosen, source: Source) -> None:
         chosen.gene_file = source.name
         chosen.fault = ""
         chosen.placed = None
+        chosen.on_segments = None
 
 
 def gene_report(session: Session) -> None:
     """Say what became of the file of genes, if there is one."""
     chosen = session.page_state(_Chosen)
     placed = current_genes(session)
+    on_segments = genes_on_segments(session)
     if chosen.fault:
         st.error(plain(chosen.fault))
     if not chosen.genes:
         return
     given = f"{counted(len(chosen.genes), 'gene')} in {chosen.gene_file}"
-    if chosen.reference is None:
+    if on_segments:
+        st.caption(plain(f"On segments: {len(on_segments):,} of the {given}."))
+    elif chosen.reference is None:
         st.warning(plain(f"Without a reference, there is no place for the {given}."))
     elif placed:
         st.caption(plain(f"On {chosen.reference.name}: {len(placed):,} of the {given}."))
@@ -136,21 +161,22 @@ def reference_menu(session: Session) -> None:
 
 
 def reference_controls(session: Session) -> None:
-    """The choice of reference and the upload of genes, if the graph can have positions."""
+    """The choice of reference and the upload of genes, if the graph can have them."""
     graph = session.graph
     reference = current_reference(session)
     names = jobs.run("Listing the paths", reference_names, graph, budgeted=False)
-    if not names:
+    if names:
+        name = reference.name if reference else ""
+        st.selectbox(
+            "Reference",
+            list(dict.fromkeys([*names, name, ""])),
+            format_func=lambda each: each or "None",
+            help="Positions count along this path or haplotype, and sites point its way.",
+            width=360,
+            **bound("reference-box", name, lambda new: session.options.update({OPTION: new})),
+        )
+    elif graph.mirror is None:
         return
-    name = reference.name if reference else ""
-    st.selectbox(
-        "Reference",
-        list(dict.fromkeys([*names, name, ""])),
-        format_func=lambda each: each or "None",
-        help="Positions count along this path or haplotype, and sites point its way.",
-        width=360,
-        **bound("reference-box", name, lambda new: session.options.update({OPTION: new})),
-    )
 
     def on_upload() -> None:
         if file := widget_value("gene-upload"):
