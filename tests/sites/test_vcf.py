@@ -234,6 +234,16 @@ def bcftools(folder, *arguments):
     return done.stdout
 
 
+def test_bcftools_finds_a_region_and_its_ref_in_the_genome(cli, tmp_path):
+    shutil.copy(FILES / "range_name.ref.fa", tmp_path)
+    options = "--reference", "chr6", "--on-genome", "-o", tmp_path / "r.vcf.gz"
+    assert cli("sites", FILES / "range_name.gfa", *options).status == 0
+    bcftools(tmp_path, "index", "r.vcf.gz")
+    check = "norm", "--check-ref", "e", "-f", "range_name.ref.fa"
+    found = bcftools(tmp_path, *check, "-r", "chr6:106", "r.vcf.gz")
+    assert found.splitlines()[-1].startswith("chr6\t106\t>1>4\tC\tG")
+
+
 def rebuilt_haplotypes(cli, folder, path, reference_name, most):
     """What bcftools makes of the VCF on the genome, and what the path spells, for each haplotype.
 

@@ -219,7 +219,9 @@ def _size_axis(points: _Points, has_bases: bool, bottom: float) -> _Settings:
     decades = np.log10(max(points.size.max(initial=1), 10))
     decades_a_tick = 2 if decades >= 4 else 1
     ticks = 10 ** np.arange(0, int(decades) + 1, decades_a_tick)
-    labels = [size_words(tick, is_round=True) if has_bases else f"{tick:,}" for tick in ticks]
+    labels = [
+        size_words(tick, is_round=True) if has_bases else f"{tick:,}" for tick in ticks.tolist()
+    ]
     return {
         "type": "log",
         "range": [-0.12 * decades, 1.17 * decades],

@@ -120,7 +120,7 @@ def tube_map(
         figure.marks.append(box(x - half, x + half, middle + y, height, "panel"))
 
     is_lit = [any(allele.number in lit for allele in route.alleles) for route in found.routes]
-    bands = {}
+    bands: dict[int, str] = {}
     for number, route in enumerate(found.routes):
         letter = ascii_uppercase[number]
         centre = _centre_line(columns, [middle + y for y in stacks.bands[number]])
