@@ -246,6 +246,12 @@ def test_a_retention_that_an_exon_explains_is_not_new(run):
         assert not any(event["new"] for event in events)
 
 
+def test_an_intron_that_is_seldom_spliced_is_not_retained_for_that(run):
+    lines = reads(300, FIRST) + reads(300, SECOND) + reads(2, PAST) + reads(12, (161, "780M"))
+    events, _ = run(SKIPPING, "--new-retentions", s=lines)
+    assert [event["type"] for event in events] == ["SE"]
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_planted_retentions_are_found_and_no_others(seed):
     """One molecule in a hundred is unspliced, and an unannotated donor lies in another intron."""

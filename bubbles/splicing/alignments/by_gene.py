@@ -242,7 +242,7 @@ def _gene_counts(gene: Gene, found: list[_Counted], files: int) -> GeneCounts:
             dropped[:, file] += np.bincount(rows, junctions.dropped, len(introns)).astype(int)
 
     annotated = {intron for transcript in gene.transcripts for intron in transcript.introns}
-    crossed = (intron for intron, reads in zip(introns, counted.any(1), strict=True) if reads)
+    crossed = (introns[row] for row in np.flatnonzero(counted.any(axis=1)).tolist())
     all_introns = sorted(annotated.union(crossed, flipped))
     boundaries = sorted({at for intron in all_introns for at in boundaries_of(intron)})
     before_edges = np.array(boundaries, np.int64)

@@ -46,7 +46,7 @@ class CrossedJunctions(NamedTuple):
         return list(zip(self.first.tolist(), self.last.tolist(), strict=True))
 
     def take(self, rows: Array | slice) -> CrossedJunctions:
-        return self._make(column[rows] for column in self)
+        return CrossedJunctions._make(column[rows] for column in self)
 
     def summed(self) -> CrossedJunctions:
         """With each junction once, in order."""

@@ -95,7 +95,8 @@ class Alignments(NamedTuple):
     def head(self, count: int) -> Alignments:
         """A copy of the first few."""
         blocks = int(self.block_count[:count].sum())
-        return self._make(map(np.copy, self._selected(slice(count), slice(blocks))))
+        views: tuple[Array, ...] = self._selected(slice(count), slice(blocks))
+        return Alignments(*(view.copy() for view in views))
 
     def where(self, is_kept: Flags) -> Alignments:
         if is_kept.all():
@@ -104,8 +105,9 @@ class Alignments(NamedTuple):
         return self._selected(np.flatnonzero(is_kept), blocks)
 
     def _selected(self, alignments: Array | slice, blocks: Array | slice) -> Alignments:
-        *columns, firsts, lasts = self
-        selected = [column[alignments] for column in columns]
+        columns: tuple[Array, ...] = self
+        *of_alignments, firsts, lasts = columns
+        selected = [column[alignments] for column in of_alignments]
         return Alignments._make([*selected, firsts[blocks], lasts[blocks]])
 
 

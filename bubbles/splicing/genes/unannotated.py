@@ -99,10 +99,12 @@ def with_new_retentions(gene: Gene, introns: Iterable[Span]) -> Gene:
 
 
 def _is_retained(intron: Span, evidence: GeneEvidence, least_share: float) -> bool:
-    spliced = evidence.junctions.get(intron)
+    # Reads that are spliced at one of its sites count against it, wherever they go.
+    at_start = [reads for (first, _), reads in evidence.junctions.items() if first == intron[0]]
+    at_end = [reads for (_, last), reads in evidence.junctions.items() if last == intron[1]]
     for sample, depths in enumerate(evidence.interiors[intron]):
         unspliced = min(evidence.unspliced[edge][sample] for edge in boundaries_of(intron))
-        reads = unspliced + (spliced[sample] if spliced else 0)
+        reads = unspliced + max(sum(row[sample] for row in rows) for rows in (at_start, at_end))
         if unspliced >= max(_LEAST_UNSPLICED, least_share * reads):
             covered = sum(depth >= _LEAST_DEPTH * unspliced for depth in depths)
             if covered >= _LEAST_COVERED * len(depths):

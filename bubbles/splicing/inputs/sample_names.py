@@ -67,7 +67,7 @@ def mate_pairs(names: Sequence[str], files: Sequence[Source]) -> dict[str, str]:
         if sorted(numbers.values()) == ["1", "2"] and not _has_third(pair, names)
     ]
     uses = Counter(pair.sample for pair in pairs)
-    samples = {}
+    samples: dict[str, str] = {}
     for pair in pairs:
         # The ending may be all that tells two samples apart.
         is_needed = uses[pair.sample] > 1 and not _USUAL_ENDING.fullmatch(pair.ending)

@@ -74,7 +74,7 @@ class LineGroups(NamedTuple):
         return cls(*map(np.concatenate, zip(*pieces, strict=True)))
 
     def take(self, places: Array | slice) -> LineGroups:
-        return self._make(column[places] for column in self)
+        return LineGroups._make(column[places] for column in self)
 
 
 def _groups_of(
