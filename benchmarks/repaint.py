@@ -39,7 +39,7 @@ _ROWS = (
     ("Superbubbles", "Intervals", ".st-key-superbubbles tbody tr"),
     ("Explore", "", ".st-key-largest-superbubbles tbody tr"),
 )
-_EVENTS = "Splicing", "Events", ".st-key-events tbody tr"
+_EVENTS = "Splicing", "", ".st-key-events tbody tr"
 _VARIANTS = Path(__file__).parents[1] / "sample_graphs" / "variants.gfa"
 _WARM_UP = 2
 

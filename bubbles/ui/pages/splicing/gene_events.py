@@ -116,10 +116,11 @@ def show_list(
     columns: dict[str, object] = {
         "Event": [titles[event.id] + event_tables.doubt_of(event.inclusion) for event in events]
     }
-    if not study.samples.sides:  # A contrast's columns need the room.
+    has_room = not study.samples.sides  # A contrast's columns are wide.
+    if has_room:
         columns["Type"] = [event.type for event in events]
     columns |= event_tables.list_numbers(study, events, found.first_name)
-    if which == BY_PLACE and any(each.others for each in found.places):
+    if which == BY_PLACE and has_room and any(each.others for each in found.places):
         columns["More"] = pd.array([len(each.others) or None for each in found.places], "Int64")
     shown = table(
         pd.DataFrame(columns),

@@ -144,7 +144,7 @@ def _show_ranking(
     event = next((each for each in found.listing.items if each.id == event_id), event)
     with boxes:
         gene_ranking.gene_button(event)
-    reserved += 2 * CAPTION_HEIGHT - 12
+    reserved += CAPTION_HEIGHT + 4
     if not found.listing.complete:
         reserved += _PAUSE_HEIGHT
     st.caption(plain(study.test_summary))
