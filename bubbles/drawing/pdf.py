@@ -67,7 +67,8 @@ def _line(page: Canvas, mark: Line) -> None:
 def _text(page: Canvas, mark: Text) -> None:
     runs = [(font, "".join(run)) for font, run in groupby(drawable(mark.text), _font_of)]
     widths = [pdfmetrics.stringWidth(text, font, mark.size) for font, text in runs]
-    x, y = mark.x - sum(widths) / 2 * mark.centred, mark.y + 0.33 * mark.size
+    x = mark.x - sum(widths) / 2 if mark.centred else mark.x
+    y = mark.y + 0.33 * mark.size
     if mark.overlined:
         top = y - 0.85 * mark.size
         _line(page, Line([(x, top), (x + sum(widths), top)], mark.colour, 1, mark.opacity))

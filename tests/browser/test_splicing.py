@@ -137,7 +137,9 @@ def test_an_upload_outlasts_the_closing_of_a_menu(app):
     menu(app.open("Splicing"), "Files").page.route("**/upload_file/**", lambda r: held.append(r))
     with app.page.expect_request("**/upload_file/**"):
         app.page.locator("input[type=file]").set_input_files(FILES / "gene.gtf")
-    close_menu(app)
+    # The page cannot settle while the upload is held.
+    app.page.keyboard.press("Escape")
+    expect(app.page.get_by_test_id("stPopoverBody").filter(visible=True)).to_have_count(0)
     held[0].continue_()
     expect(app.page.get_by_role("combobox", name="Data")).to_have_value("Your files")
 
