@@ -73,6 +73,3 @@ def test_why_not_leads_with_the_inversion_and_on_to_its_alleles(app):
     expect(picture(app.press("See its alleles"))).to_contain_text("6 bp inversion")
     app.press("Intervals")
     expect(app.rows("superbubbles").first).to_contain_text("chr1:1,009")
-    app.press("Reference")
-    app.page.locator(".st-key-site-chart .scatterlayer .point").last.click(force=True)
-    expect(picture(app.settle())).to_contain_text("6 bp inversion")

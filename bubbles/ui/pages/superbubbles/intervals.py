@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Ints
@@ -18,7 +17,6 @@ from bubbles.ui import jobs
 from bubbles.ui.components import fill
 from bubbles.ui.pages.superbubbles.charts import (
     CHART_HEIGHT,
-    ReferenceChart,
     SuperbubblesState,
     bring_into_window,
     show_chart,
@@ -27,19 +25,10 @@ from bubbles.ui.state import Session
 from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.picture import picture, session_scene
 from bubbles.ui.widgets.previews import TitledScene, send_previews
-from bubbles.ui.widgets.sites.reference import (
-    choose_site,
-    chosen_site,
-    current_reference,
-    current_sites,
-)
+from bubbles.ui.widgets.sites.reference import current_reference, current_sites
 from bubbles.ui.widgets.table import Rows, table
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.pictures.tube_map import site_title
-
-_AXES = {"reference": "Reference", "order": "DFS order"}
-# Up to so many vertices, the DFS order is the more telling axis.
-_MOST_IN_ORDER = 200
 
 
 def listed(session: Session) -> tuple[Superbubbles | None, bool]:
@@ -95,32 +84,8 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
         rows = Rows(len(found), partial(_superbubble_rows, found, sites))
         shown = table(rows, "superbubbles", selected=row, on_pick=pick, height=height, empty=empty)
     strip = st.container(key="strip-order", horizontal=True, vertical_alignment="center")
-    with strip:
-        usual = "reference" if len(found.order) > _MOST_IN_ORDER else "order"
-        axis = sites and controls.switch("Axis", "superbubbles.axis", _AXES, usual)
-    if sites and axis == "reference":
-        _show_sites(session, sites, row is not None, strip)
-    else:
-        show_chart(session, found, row, partial(pick, move=False), pick_vertex, strip)
+    show_chart(session, found, row, partial(pick, move=False), pick_vertex, strip)
     send_previews(shown, lambda chosen: {"graph": _picture_of(session, found, sites, chosen)})
-
-
-def _show_sites(session: Session, sites: Sites, is_chosen: bool, strip: DeltaGenerator) -> None:
-    """The chart along the reference. A site that is no superbubble leads to the view of sites."""
-
-    def pick(row: int) -> None:
-        choose_site(session, sites.start[row], sites.end[row])
-        if not sites.ultrabubble[row]:
-            session.options["superbubbles.view"] = "Sites"
-
-    if session.options.get("superbubbles.view") == "Sites":
-        st.rerun()  # The click reran this view alone.
-    selected = chosen_site(session, sites) if is_chosen else None
-    chart = ReferenceChart(session, sites, np.arange(len(sites)), selected)
-    with strip:
-        st.caption("Click a site to see it, or drag over a stretch to zoom in.", width="stretch")
-        chart.show_buttons()
-    chart.show(CHART_HEIGHT - 16, pick)
 
 
 def _row_at(found: Superbubbles, innermost: Ints, vertex: int) -> int | None:

@@ -18,7 +18,7 @@ from bubbles.core.regions import Region
 from bubbles.core.words import counted
 from bubbles.ui import jobs
 from bubbles.ui.components import fill
-from bubbles.ui.pages.superbubbles.charts import ReferenceChart, SuperbubblesState
+from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart, SitesState
 from bubbles.ui.state import Session
 from bubbles.ui.text import file_name, plain, spreadsheet_tsv
 from bubbles.ui.widgets import controls
@@ -44,7 +44,7 @@ def show_sites(session: Session, sites: Sites) -> None:
     if not len(sites):
         st.info(why_none(sites))
         return
-    state = session.page_state(SuperbubblesState)
+    state = session.page_state(SitesState)
     with st.container(key="strip-sites", horizontal=True, vertical_alignment="center"):
         _find_box(session, sites)
         filters = _filter_menu(sites)
@@ -114,7 +114,7 @@ def _filter_menu(sites: Sites) -> _Filters:
 
 
 def _find_box(session: Session, sites: Sites) -> None:
-    state = session.page_state(SuperbubblesState)
+    state = session.page_state(SitesState)
 
     def find(text: str) -> None:
         state.asked = text
@@ -135,7 +135,7 @@ def _find_box(session: Session, sites: Sites) -> None:
 
 def _find(session: Session, sites: Sites, text: str) -> None:
     """Choose the largest site at a place, or the innermost one at a segment."""
-    state = session.page_state(SuperbubblesState)
+    state = session.page_state(SitesState)
     graph = sites.graph
     name = next((each for each in (text, f"{text}+") if each in graph.names), None)
     if name is not None:
