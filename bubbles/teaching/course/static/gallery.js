@@ -66,6 +66,7 @@ export class Gallery {
       return html("figure", {}, caption && html("figcaption", {}, caption), ...parts);
     });
     this.element = html("div.gallery", {}, ...figures);
+    this.element.style.setProperty("--pictures", pictures.length);
   }
 
   /** `lights` holds the vertices and arcs to light for each picture's index, or is null. */
