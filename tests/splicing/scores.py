@@ -24,10 +24,10 @@ def calls(experiment, study):
     return {"found": found, "false": len(called - experiment.changed), "called": len(called)}
 
 
-def intervals(experiment, study):
+def intervals(experiment, study, genes=None):
     """Over the values of PSI that have a support of 30 or more."""
     seen = defaultdict(list)
-    for _, own in groupby(study.events(), lambda event: event.gene.id):
+    for _, own in groupby(study.events(genes=genes), lambda event: event.gene.id):
         for event, of_samples, of_groups in experiment.true_levels(list(own)):
             where = "ends" if is_at_an_end(event.forms) else "inner"
             note = event.inclusion.note

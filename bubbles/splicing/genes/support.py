@@ -54,12 +54,17 @@ def fit(has: Array, counts: Array, start: Array, rounds: int) -> Array:
     """
     junctions = has.sum(axis=0)
     seen = junctions > 0
-    has, fitted = has[:, seen], start.copy()
-    shares = has.T / junctions[seen, None]
-    levels, targets = start[seen].reshape(has.shape[1], -1), np.tile(counts, start.shape[1])
+    has = np.ascontiguousarray(has[:, seen])
+    shares = np.ascontiguousarray(has.T / junctions[seen, None])
+    # All fits run at once, with a column for each start and sample.
+    levels = start[seen].reshape(has.shape[1], -1)
+    targets = np.tile(counts, start.shape[1])
     for _ in range(rounds):
-        levels *= shares @ (targets / (has @ levels + 1e-12))
+        expected = has.dot(levels)
+        expected += _NEARLY_ZERO
+        levels *= shares.dot(targets / expected)
     spend(rounds * (20 * PYTHON_STEP + has.size * targets.shape[1] // 10))
+    fitted = start.copy()
     fitted[seen] = levels.reshape(-1, *start.shape[1:])
     return fitted
 
