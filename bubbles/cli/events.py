@@ -91,16 +91,32 @@ def command(output: str | None, output_format: str, workers: Workers, **given: A
         )
         written_as = None if given["count"] else output_format
         study = selection.prepared(study, workers, with_levels=written_as in ("tsv", "jsonl"))
+        if study.kind == "annotation":
+            _say_biases(study)
+        said = _warn_of_more(study, said)
         if not _list(stream, study, selection, written_as, workers):
             note(f"No events. {selection.why_empty(study, output_format == 'ioe')}")
-        for sentence in study.notes:
-            if sentence not in said:
-                note(f"Warning: {sentence}")
+        _warn_of_more(study, said)
         if study.kind == "annotation":
             if selection.by_gene:
                 note(study.test_summary)
             uses_bases = output_format == "fasta" or bool(given["find"])
             _remark(study, given["find"], uses_bases, given["unmatched"], [*inputs, output])
+
+
+def _warn_of_more(study: Study, said: list[str]) -> list[str]:
+    """Reading genes may add to the study's notes. Returns all that has been said."""
+    for sentence in study.notes:
+        if sentence not in said:
+            note(f"Warning: {sentence}")
+    return study.notes
+
+
+def _say_biases(study: AnnotationStudy) -> None:
+    """The last line of the record of inputs, which had to wait for the reads."""
+    if any(bias.slope is not None for bias in study.biases.values()):
+        each = ", ".join(f"{sample} {bias.words}" for sample, bias in study.biases.items())
+        note(f"Coverage away from the 3′ end: {each}")
 
 
 def _with_transcripts(study: Study, given: dict[str, Any]) -> Study:

@@ -11,7 +11,8 @@ from scipy.stats import chi2, false_discovery_control, t, ttest_rel
 
 from bubbles import find_events
 from bubbles.core.errors import OptionError
-from bubbles.splicing.statistics.contrasts import Comparison, Leverage, Screen
+from bubbles.splicing.statistics.contrasts import Comparison, Screen
+from bubbles.splicing.statistics.differences import Leverage
 from bubbles.splicing.statistics.replicates import Replicate
 from tests.splicing.studies import CASES, GENES, READS, source, study_of
 

@@ -24,7 +24,8 @@ from bubbles.splicing.debruijn.search import Bounds, arcs_by_block
 from bubbles.splicing.debruijn.unitigs import Unitigs, filter_arcs
 from bubbles.splicing.inputs.design import NO_DESIGN, Design
 from bubbles.splicing.options import SEQUENCE_TYPES, EventOptions
-from bubbles.splicing.statistics.contrasts import Screen, Trial
+from bubbles.splicing.statistics.contrasts import Screen
+from bubbles.splicing.statistics.differences import Trial
 from bubbles.splicing.statistics.inclusion import Samples
 from bubbles.splicing.tasks import in_batches
 

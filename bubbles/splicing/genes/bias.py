@@ -27,6 +27,8 @@ ENOUGH_GENES = 500
 
 # A junction needs so many reads a sample on average.
 _LEAST_MEAN_READS = 5
+# With fewer reads a junction than this, a sample's coverage of a gene looks flatter than it is.
+_LEAST_OWN_READS = 3
 # A gene's slope needs so many junctions over so many kilobases, and a sample's so many genes.
 _LEAST_JUNCTIONS = 3
 _LEAST_KILOBASES = 0.5
@@ -117,12 +119,12 @@ def biases_of(names: Sequence[str], profiles: Sequence[Profile]) -> dict[str, Sa
 
 
 def _slopes(profiles: Iterable[Profile]) -> Iterator[Array]:
-    """For each gene that is long enough, each sample's. It is NaN where a sample has no reads."""
+    """For each gene that is long enough, each sample's. It is NaN where a sample is shallow."""
     for kilobases, reads in profiles:
         if len(kilobases) >= _LEAST_JUNCTIONS and np.ptp(kilobases) >= _LEAST_KILOBASES:
             centred = kilobases - kilobases.mean()
             slopes = centred @ np.log(reads + _PSEUDOCOUNT) / (centred @ centred)
-            yield np.where(reads.any(axis=0), slopes, np.nan)
+            yield np.where(reads.mean(axis=0) >= _LEAST_OWN_READS, slopes, np.nan)
 
 
 def _median_slope(slopes: Array) -> float | None:

@@ -11,7 +11,8 @@ from bubbles.splicing.genes.forms import Form, is_at_an_end
 from bubbles.splicing.genes.other_tools import NumberedForms
 from bubbles.splicing.genes.support import GeneSupport
 from bubbles.splicing.options import SINGLE
-from bubbles.splicing.statistics.contrasts import LEAST_OF_RARER_FORM, Screen, Trial
+from bubbles.splicing.statistics.contrasts import LEAST_OF_RARER_FORM, Screen
+from bubbles.splicing.statistics.differences import Trial
 from bubbles.splicing.statistics.inclusion import Inclusion, Samples
 from bubbles.splicing.statistics.significance import QValues, combined
 

@@ -59,7 +59,8 @@ from bubbles.splicing.genes.unannotated import (
 from bubbles.splicing.inputs.design import NO_DESIGN, Design, FileUse
 from bubbles.splicing.inputs.tool_results import ToolRow
 from bubbles.splicing.options import ANNOTATION_TYPES, EventOptions
-from bubbles.splicing.statistics.contrasts import Screen, Trial
+from bubbles.splicing.statistics.contrasts import Screen
+from bubbles.splicing.statistics.differences import Trial
 from bubbles.splicing.statistics.inclusion import Samples
 from bubbles.splicing.statistics.significance import SIGNIFICANT
 from bubbles.splicing.tasks import gathered, in_batches

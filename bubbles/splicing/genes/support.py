@@ -27,7 +27,7 @@ from bubbles.splicing.genes.bias import kilobases_from_end
 from bubbles.splicing.genes.doubts import GeneDoubts
 from bubbles.splicing.genes.evidence import GeneEvidence
 from bubbles.splicing.genes.forms import Form, is_at_an_end, overlap, retained_introns, span_of
-from bubbles.splicing.statistics.contrasts import Leverage
+from bubbles.splicing.statistics.differences import Leverage
 from bubbles.splicing.statistics.inclusion import (
     AMBIGUOUS,
     Inclusion,

@@ -125,6 +125,9 @@ def sample_facts(study: Study) -> dict[str, dict[str, str]]:
             # A sample may be made of several files, each with its own check.
             key = "reads" if check.sample == sample else f"reads of {check.sample}"
             facts.setdefault(sample, {})[key] = check.summary
+    if study.counts:
+        for sample, bias in study.biases.items():
+            facts.setdefault(sample, {})["3′ bias"] = bias.words
     return facts
 
 

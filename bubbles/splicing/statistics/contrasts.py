@@ -7,7 +7,7 @@ from math import sqrt
 from typing import NamedTuple
 
 from bubbles.splicing.options import MODERATED, SINGLE
-from bubbles.splicing.statistics.differences import Difference, Observation, own_difference
+from bubbles.splicing.statistics.differences import Difference, Observation, Trial, own_difference
 from bubbles.splicing.statistics.replicates import Replicate, level
 from bubbles.splicing.statistics.significance import QValues
 
@@ -27,28 +27,6 @@ class Contrast(NamedTuple):
     q: float | None = None
     #: A few words on what p rests on, or on why there is none.
     note: str = ""
-
-
-class Leverage(NamedTuple):
-    """How far a difference in 3′ bias can move an event's PSI.
-
-    These are the least and the most kilobases by which the first form's junctions lie further from
-    their transcript's 3′ end than the second's.
-    """
-
-    least: float
-    most: float
-
-
-class Trial(NamedTuple):
-    """An event as the test takes it."""
-
-    #: The replicates of each group. For pairs, ``before`` is empty and ``after`` has their changes.
-    before: list[Observation]
-    after: list[Observation]
-    mean_psi: float
-    #: None where other transcripts share the junctions, so that no distance says it.
-    leverage: Leverage | None = None
 
 
 class Comparison(NamedTuple):

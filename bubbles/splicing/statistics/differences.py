@@ -34,6 +34,28 @@ class Observation(NamedTuple):
         return cls(other.angle - one.angle, one.sampling + other.sampling, reads)
 
 
+class Leverage(NamedTuple):
+    """How far a difference in 3′ bias can move an event's PSI.
+
+    These are the least and the most kilobases by which the first form's junctions lie further from
+    their transcript's 3′ end than the second's.
+    """
+
+    least: float
+    most: float
+
+
+class Trial(NamedTuple):
+    """An event as the test takes it."""
+
+    #: The replicates of each group. For pairs, ``before`` is empty and ``after`` has their changes.
+    before: list[Observation]
+    after: list[Observation]
+    mean_psi: float
+    #: None where other transcripts share the junctions, so that no distance says it.
+    leverage: Leverage | None = None
+
+
 class Difference(NamedTuple):
     """The second group's mean angle less the first's."""
 

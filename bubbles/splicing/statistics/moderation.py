@@ -13,8 +13,7 @@ import numpy as np
 from scipy.special import chdtri
 
 from bubbles.core.arrays import Array
-from bubbles.splicing.statistics.contrasts import Trial
-from bubbles.splicing.statistics.differences import Difference
+from bubbles.splicing.statistics.differences import Difference, Trial
 
 #: The usual scatter counts as much as so many degrees of freedom of an event's own.
 PRIOR_FREEDOM = 10

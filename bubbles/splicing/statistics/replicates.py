@@ -12,8 +12,11 @@ FULL_WEIGHT = 20
 _Z = 1.959964  # 95% of a normal distribution lies within so many standard deviations.
 NEARLY_ZERO = 1e-12
 _LEAST_TRIALS = 1e-9
+# The variance of PSI's log odds, in units of that of a junction's log count. Two lone junctions
+# would give 2. Neighbours show less unevenness than there is, and shared junctions add to it.
+_UNEVEN_LOG_ODDS = 4
 # Coverage fades towards a transcript's ends, so forms that end apart are never known better.
-_MOST_TRIALS_AT_ENDS = 20
+_MOST_TRIALS_AT_ENDS = 12
 
 
 class Replicate(NamedTuple):
@@ -57,7 +60,7 @@ def interval(
             trials = min(trials, psi * (1 - psi) / (variance * widening))
     trials = max(trials, _LEAST_TRIALS)
     smoothed = (psi * trials + 0.5) / (trials + 1)  # A PSI of 0 or 1 is uneven too.
-    error = 4 * unevenness**2 * smoothed * (1 - smoothed)
+    error = _UNEVEN_LOG_ODDS * unevenness**2 * smoothed * (1 - smoothed)
     if ends_apart:
         error += 1 / _MOST_TRIALS_AT_ENDS
     return wilson_interval(psi, trials / (1 + error * trials))
