@@ -11,6 +11,7 @@ import click
 
 from benchmarks import (
     alignments,
+    counting,
     first_run,
     growth,
     maps,
@@ -33,6 +34,7 @@ _TABLES = {
     "growth": growth.report,
     "scale": scale.report,
     "sites": sites.report,
+    "counting": counting.report,
     "streaming": growth.report_streaming,
     "workers": growth.report_workers,
 }

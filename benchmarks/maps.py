@@ -34,7 +34,7 @@ def report(inputs: Inputs, runs: int, only: str) -> None:
 def report_frames(inputs: Inputs, _runs: int, _only: str) -> None:
     """The time from one frame to the next. At 60 frames a second it cannot be below 16.7 ms."""
     page_file = inputs.folder / "map.html"
-    run([*BUBBLES, "map", _copies(inputs, _SMALLER), "-o", page_file])
+    run([*BUBBLES, "map", drb1_copies(inputs, _SMALLER), "-o", page_file])
     print_header(
         "A frame at 99,100 segments", "Frames", "Median", "95%", "Longest", "Own work, 95%"
     )
@@ -57,7 +57,7 @@ def _human(inputs: Inputs, runs: int) -> list[object]:
 
 
 def _hundred_thousand(inputs: Inputs, runs: int) -> list[object]:
-    path, title = _copies(inputs, _SMALLER), "DRB1 in a row, 99,100 segments"
+    path, title = drb1_copies(inputs, _SMALLER), "DRB1 in a row, 99,100 segments"
     if inputs.full:
         return [title, *_beside_bandage(path, 1), "≤ 0.1, and ≤ 0.5 in memory"]
     costs = [_ours(path) for _ in range(runs + 1)]
@@ -65,7 +65,7 @@ def _hundred_thousand(inputs: Inputs, runs: int) -> list[object]:
 
 
 def _million(inputs: Inputs, runs: int) -> list[object]:
-    smaller, larger = _copies(inputs, _SMALLER), _copies(inputs, _LARGER)
+    smaller, larger = drb1_copies(inputs, _SMALLER), drb1_copies(inputs, _LARGER)
     usual, cost = typical([_ours(smaller) for _ in range(runs + 1)][1:]), _ours(larger)
     ratios = (f"{(own or 0) / (other or 1):.1f}" for own, other in zip(cost, usual, strict=True))
     return ["991,000 segments", cost, f"ours at 99,100: {usual}", *ratios, "≤ 12"]
@@ -84,6 +84,6 @@ def _ours(path: Path) -> Cost:
     return run([*BUBBLES, "map", path, "-o", path.with_suffix(".map.png")])
 
 
-def _copies(inputs: Inputs, count: int) -> Path:
+def drb1_copies(inputs: Inputs, count: int) -> Path:
     path = inputs.folder / f"drb1-{count}.gfa"
     return path if path.exists() else tiled(real("graphs/DRB1-3123.gfa"), count, path)

@@ -192,6 +192,13 @@ class Task(NamedTuple):
     state: Any = None
     work: int = 0  #: in steps of the kernel
 
+    @classmethod
+    def at(cls, detail: Detail, first: int, end: int, state: Any) -> Task:
+        """A task that starts with this new state."""
+        state.cursor[UNIT] = first
+        state.cursor[END] = end
+        return cls(detail, first, end, state)
+
 
 class Step(NamedTuple):
     """What one call of a search's kernel gave."""
@@ -217,11 +224,9 @@ def advance(
     search: ResumableSearch, task: Task, most_work: int = _COMPILED_QUOTA
 ) -> tuple[Step, Task | None]:
     """One step of about ``most_work`` at most, and what is left of the task."""
+    if task.state is None:
+        task = Task.at(task.detail, task.first, task.end, search.new_state(search.ground))
     state = task.state
-    if state is None:
-        state = search.new_state(search.ground)
-        state.cursor[UNIT] = task.first
-        state.cursor[END] = task.end
     longest = search.vertex_count + 3
     sink = Sink(
         int(task.detail),
@@ -240,7 +245,7 @@ def advance(
         sink.vertices[:vertices].copy(),
     )
     done = int(state.cursor[UNIT])
-    rest = task._replace(state=state, work=task.work + work) if done < task.end else None
+    rest = task._replace(work=task.work + work) if done < task.end else None
     return Step(batch, work * cost, done), rest
 
 

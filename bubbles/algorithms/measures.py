@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -51,3 +53,12 @@ def overlaps_along(graph: Graph, walk: Ints) -> Ints:
         return ints(max(len(walk) - 1, 0))
     arcs = find_arcs(graph, walk[:-1], walk[1:])
     return np.where(arcs < 0, 0, arc_overlaps(graph)[arcs])
+
+
+def bases_between_ends(graph: Graph, path: Sequence[int]) -> int:
+    """What a path spells between its first and last vertex. It is negative if those overlap."""
+    inner = int(segment_lengths(graph)[list(path[1:-1])].sum())
+    if not has_overlaps(graph):
+        return inner
+    overlaps = np.asarray(graph.arc_data["overlap"])
+    return inner - sum(max(int(overlaps[graph.arc(*arc)]), 0) for arc in pairwise(path))

@@ -79,8 +79,8 @@ def animate(
     Args:
         graph: A path, a networkx graph or a ``Graph``.
         algorithm: ``enumerate``, ``twinned``, ``generator``, ``decompose``, ``superbubbles``,
-            ``johnson`` (the search for cycles that enumeration builds on), or ``once`` (the repair
-            that meets each bubble once).
+            ``johnson`` (the search for cycles that enumeration builds on), ``once`` (the repair
+            that meets each bubble once), or ``count`` (the sweep with two pebbles).
         source: The vertex to search from. By default, one that makes a telling run.
         method: The generator to build or to decompose over: ``dfs``, ``bfs``, ``sfs`` or ``sp``.
         seed: The seed of scan-first search.

@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     default="enumerate",
     show_default=True,
     metavar="NAME",
-    help="enumerate, once (each bubble once), twinned (building G′ₛ), johnson, generator, "
-    "decompose or superbubbles.",
+    help="enumerate, once (each bubble once), twinned (building G′ₛ), johnson, "
+    "count (with two pebbles), generator, decompose or superbubbles.",
 )
 @click.option("--source", metavar="V", help="The source to search from. By default a telling one.")
 @click.option(

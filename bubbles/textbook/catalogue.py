@@ -10,6 +10,8 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.errors import OptionError
 from bubbles.core.generator_methods import METHODS
 from bubbles.core.graph import Graph
+from bubbles.textbook.counting.pebbles import count_with_pebbles
+from bubbles.textbook.counting.pebbles_story import PebbleStory
 from bubbles.textbook.enumeration import broken, broken_story
 from bubbles.textbook.enumeration.johnson import JohnsonSearch
 from bubbles.textbook.enumeration.johnson_story import JohnsonStory
@@ -90,6 +92,11 @@ def _johnson(graph: Graph, options: Options) -> Run:
     return story, JohnsonSearch(successors, story.source, variables, story).run()
 
 
+def _pebbles(graph: Graph, _: Options) -> Run:
+    story = PebbleStory(graph)
+    return story, count_with_pebbles(successors_of(graph), story)
+
+
 def _broken_search(search: type[CycleSearch], story: type[SearchStory], sample: str) -> Variant:
     return Variant(story.title, partial(_search, search, story), broken_story.cost, sample)
 
@@ -140,11 +147,12 @@ ALGORITHMS = {
                 broken.NoTwinning, broken_story.NoTwinningStory, "twin_first"
             ),
         },
-        related=("twinned", "once"),
+        related=("twinned", "once", "count"),
     ),
     "twinned": Algorithm(TwinningStory.title, _twinning, ("source",)),
     "once": Algorithm(OnceStory.title, partial(_search, OnceSearch, OnceStory), ("source",)),
     "johnson": Algorithm(JohnsonStory.title, _johnson, ("source",)),
+    "count": Algorithm(PebbleStory.title, _pebbles),
     "generator": Algorithm("Generator", _generator, ("method", "seed")),
     "decompose": Algorithm("Decomposition", _decomposition, ("method", "seed", "bubble")),
     "superbubbles": Algorithm(

@@ -221,7 +221,7 @@ def _why_paused(job: Job) -> str:
         limit = limits.RESULTS if job.count >= limits.RESULTS.value else CACHE_BYTES
         return f"stopped after {job.count:,} results, at the limit set by `{limit.variable}`."
     if job.status is Status.OVER_RESULTS:
-        return f"paused at the budget of {job.count:,} results. There are more."
+        return f"paused at the budget of {job.count:,} results."
     return f"paused at the budget of work{_how_far(job)}."
 
 

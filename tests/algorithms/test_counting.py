@@ -3,14 +3,14 @@
 import random
 from collections import defaultdict
 from dataclasses import replace
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, islice, pairwise, permutations
 
 import numpy as np
 import pytest
 
 from bubbles.algorithms import bubble_stream
 from bubbles.algorithms.allowance import Allowance
-from bubbles.algorithms.counting import count, tables
+from bubbles.algorithms.counting import count, paging, tables
 from bubbles.algorithms.counting.count import Count, count_bubbles, quick_count
 from bubbles.algorithms.counting.ends import ends_rows
 from bubbles.algorithms.enumeration.listing import (
@@ -325,3 +325,23 @@ def test_the_generators_lower_bound_is_the_rank_of_all_bubbles():
             if vector:
                 basis[vector.bit_length()] = vector
         assert generator_lower_bound(graph) == len(basis)
+
+
+def test_any_page_of_the_ends_is_that_of_the_whole_table(monkeypatch):
+    monkeypatch.setattr(paging, "_MOST_RANKED", 0)
+    rng = random.Random(6)
+    for graph in graphs_of_all_kinds(30, "pages"):
+        rows = list(ends_rows(graph))
+        index = paging.index_ends(graph, BubbleFilter())
+        assert len(index) == len(rows) and index.is_complete
+        start, stop = sorted(rng.randint(0, len(rows)) for _ in range(2))
+        assert index.rows(start, stop) == rows[start:stop]
+
+
+def test_the_index_of_a_tangle_covers_its_first_sources(monkeypatch):
+    monkeypatch.setenv("BUBBLES_KERNELS", "plain")
+    monkeypatch.setattr(paging, "_MOST_WORK", 1)
+    graph = Graph.from_arcs(permutations(map(str, range(30)), 2))
+    index = paging.index_ends(graph, BubbleFilter())
+    assert not index.is_complete and len(index) in range(29, 29 * 30, 29)
+    assert index.rows(27, 29) == list(islice(ends_rows(graph), 27, 29))

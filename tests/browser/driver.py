@@ -12,7 +12,7 @@ __all__ = ["PATIENCE", "VIEWS", "App", "running_app"]
 
 PATIENCE = int(os.environ.get("BUBBLES_TEST_PATIENCE", 90)) * 1000
 VIEWS = {
-    "Enumerate": ["Bubbles", "Step through"],
+    "Enumerate": ["Bubbles", "Ends", "Step through"],
     "Generators": ["Trees", "Compare", "Step through"],
     "Decompose": ["Tree", "Add two", "Step through"],
     "Superbubbles": ["Intervals", "Components", "Step through"],

@@ -57,7 +57,11 @@ FAULTS = {
     "self-loop": (DIAMOND + "a a\n", 5, "a has a self-loop"),
     "overlap-mismatch": (gfa(SEGMENTS + "L 1 + 2 - 2M\n"), 3, "'GT' against 'TT'"),
     "two-way": ("a b\nb a\nb c\nc b\n", 1, "both directions"),
-    "dense-block": ("".join(f"{u} {v}\n" for u, v in permutations("abcdefg", 2)), 1, "2^36"),
+    "dense-block": (
+        "".join(f"{u} {v}\n" for u, v in permutations("abcdefg", 2)),
+        1,
+        ": 34,230 bubbles.",
+    ),
     "no-bubbles": ("a b\nb c\n", None, "two ways"),
     "tip": (DIAMOND + "a x\nx y\n", 5, "a → x → y leads nowhere"),
     "repeat": (

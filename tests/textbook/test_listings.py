@@ -31,6 +31,7 @@ def transcription_of(algorithm, method, variant):
         "enumerate": literal.cycle_search,
         "once": literal.each_bubble_once,
         "johnson": literal.johnson,
+        "count": literal.count_with_pebbles,
         "generator": literal.shortest_path_generator if over_paths else literal.tree_generator,
         "decompose": literal.decompose_over_paths if over_paths else literal.decompose_over_trees,
         "superbubbles": literal.sung if variant else literal.superbubbles,
@@ -151,3 +152,15 @@ def test_the_sung_graph(random_graphs):
         assert found == {each[:2] for each in run(graph, "superbubbles", Options(), "sung").outputs}
         wrong += found != brute_force.superbubbles(graph, weak=True).keys()
     assert wrong
+
+
+def test_counting_with_pebbles(random_graphs):
+    exact = 0
+    for graph in random_graphs(150, seed=29):
+        trace = run(graph, "count", Options(), most=UNCUT)
+        bubbles = len(brute_force.bubbles(graph))
+        assert trace.outputs[-1] <= bubbles and literal.count_with_pebbles(graph) <= bubbles
+        if "at least" not in trace.steps[-1].sentence:
+            assert trace.outputs == [bubbles] == [literal.count_with_pebbles(graph)]
+            exact += bubbles > 0
+    assert exact > 3

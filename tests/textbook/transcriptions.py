@@ -641,3 +641,37 @@ def passes(interval, intervals, n):
     # sung| both copies, or is in copy 1 and was in copy 2
     copies = {v // n for v in interval}
     return copies == {1, 2} or {v + n for v in interval} in map(set, intervals)
+
+
+def count_with_pebbles(graph):
+    #| COUNT(G)
+    w, total, order, seen = {}, 0, [], set()
+
+    def search(v):
+        if v not in seen:
+            seen.add(v)
+            for x in graph.successors(v):
+                search(x)
+            order.insert(0, v)
+
+    #| order the vertices so that arcs lead forwards
+    for v in range(graph.vertex_count):
+        search(v)
+    #| drop any arc that still leads back
+    out = {v: [x for x in graph.successors(v) if order.index(x) > order.index(v)] for v in order}
+    #| for each vertex v, in that order:
+    for place, v in enumerate(order):
+        #| add W{v, v} to the total
+        total += w.get(frozenset([v]), 0)
+        #| for each later w with W{v, w} > 0, and arc v → x:
+        for later in order[place + 1 :]:
+            for x in out[v]:
+                #| add W{v, w} to W{x, w}
+                tips = frozenset([x, later])
+                w[tips] = w.get(tips, 0) + w.get(frozenset([v, later]), 0)
+        #| for each two arcs v → x and v → y:
+        for tips in {frozenset([x, y]) for x in out[v] for y in out[v] if x != y}:
+            #| add 1 to W{x, y}
+            w[tips] = w.get(tips, 0) + 1
+    #| output the total
+    return total

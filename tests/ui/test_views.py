@@ -15,6 +15,7 @@ from tests.graphs import parse
 VIEWS = [
     ("Graph", "Samples", "dfs"),
     ("Enumerate", "Bubbles", "dfs"),
+    ("Enumerate", "Ends", "dfs"),
     ("Generators", "Trees", "sfs"),
     ("Generators", "Trees", "sp"),
     ("Generators", "Compare", "dfs"),

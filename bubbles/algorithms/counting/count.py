@@ -48,7 +48,7 @@ _QUICK_TABLES_AN_ARC = 20_000
 # A table is put off when it takes this many times its estimate.
 _MOST_OVERRUN = 10
 _FIRST_SEARCH = 20_000_000
-_LOWER_BOUNDS = 60_000_000
+_LOWER_BOUNDS = 40_000_000
 #: How long blocks without a table are searched before a lower bound is given: under a second.
 PATIENCE = 150_000_000
 
@@ -59,7 +59,8 @@ class Count(NamedTuple):
     is_exact: bool
 
     def __str__(self) -> str:
-        """
+        """The count as a sentence says it.
+
         >>> print(Count(1603, True), "|", Count(2**130, False))
         1,603 | at least 1.3 × 10³⁹
         """
@@ -235,7 +236,7 @@ class _Race:
         self._found = longs(len(search.ground.vertex))
         state = state._replace(region=state.region._replace(found=self._found))
         self._search = search
-        self._task = Task(Detail.COUNT, 0, search.units, state)
+        self._task = Task.at(Detail.COUNT, 0, search.units, state)
         self._cursor = state.cursor
 
     @property

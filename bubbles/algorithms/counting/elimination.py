@@ -76,7 +76,8 @@ _Table: TypeAlias = dict[_Outline, dict[_Pieces, int]]
 
 def is_surely_wide(tails: Array, heads: Array) -> bool:
     """A quick test, which spares ordering a large tangle: some part has too many edges."""
-    keys = np.unique(np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads))
+    keys = np.sort(np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads))
+    keys = keys[np.diff(keys, prepend=0) > 0]  # An arc and its reverse are one edge.
     ones, others = keys >> 32, keys & 0xFFFFFFFF
     for _ in range(_PEELINGS):
         degrees = np.bincount(np.concatenate([ones, others]))

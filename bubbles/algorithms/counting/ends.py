@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
@@ -90,7 +90,7 @@ def ends_search(graph: Graph, wanted: BubbleFilter) -> ResumableSearch:
 
 
 def with_counts(
-    graph: Graph, wanted: BubbleFilter, batches: Iterator[Batch]
+    graph: Graph, wanted: BubbleFilter, batches: Iterable[Batch]
 ) -> Iterator[EndsBatch]:
     """The rows of the bubbles that :func:`ends_search` has found."""
     counter = _RowCounter(graph, wanted.both_strands)

@@ -27,7 +27,9 @@ from bubbles.core.arrays import ABSENT, Flags, Ints, Longs, ints, longs
 from bubbles.core.kernel import kernel, kernel_helper
 
 # The cursor's fields after UNIT and END: how many vertices the source reaches, and the next one.
-_REACHED, _NEXT, _WORK, _CURSOR_FIELDS = range(2, 6)
+_REACHED, _NEXT, _WORK = range(2, 5)
+# For one page of the table: the rows to pass over first, and how many to record, or 0 for all.
+ROWS_TO_SKIP, ROWS_LEFT, _CURSOR_FIELDS = range(5, 8)
 # A step of Dijkstra's search takes about as long as this many of a plain one.
 _HEAP_STEP = 4
 
@@ -41,6 +43,7 @@ class Shortest(NamedTuple):
     is_target: Flags  #: for each, whether it has a bubble from the source
     residue: Frontier  #: the search for the second path. Vertex v is entered at 2v, left at 2v + 1.
     after: Ints  #: for each vertex on the paths found so far, the next one, and else ``ABSENT``
+    rows_from: Ints  #: a search that only counts keeps the rows of each source here
 
 
 def new_shortest(scope: Scope) -> Shortest:
@@ -55,6 +58,7 @@ def new_shortest(scope: Scope) -> Shortest:
         is_target=np.zeros(count, bool),
         residue=new_frontier(2 * count, arcs),
         after=ints(count, ABSENT),
+        rows_from=ints(count),
     )
 
 
@@ -76,8 +80,14 @@ def shortest_search(scope: Scope, state: Shortest, sink: Sink, quota: int) -> in
             if state.is_target[target] and may_end_at(scope, source, target):
                 if sink.detail == COUNT:
                     tally(sink, 1)
+                    state.rows_from[source] += 1
+                elif cursor[ROWS_TO_SKIP]:
+                    cursor[ROWS_TO_SKIP] -= 1
                 else:
                     _record_shortest(scope, state, sink, source, target)
+                    cursor[ROWS_LEFT] -= 1
+                    if cursor[ROWS_LEFT] == 0:
+                        cursor[UNIT] = cursor[END]
         else:
             cursor[_REACHED] = 0
             cursor[UNIT] += 1

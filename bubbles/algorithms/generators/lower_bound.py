@@ -13,7 +13,7 @@ import numpy as np
 from bubbles.algorithms.bubble_stream import Batch, Detail
 from bubbles.algorithms.components import weak_components
 from bubbles.algorithms.generators.trees import TreeGenerator
-from bubbles.core.arrays import ABSENT, Ints, ints
+from bubbles.core.arrays import ABSENT, Ints, ints, offsets_of
 from bubbles.core.graph import Graph, find_arcs
 from bubbles.core.work import PYTHON_STEP, progress, spend
 
@@ -74,14 +74,25 @@ def generator_lower_bound(graph: Graph) -> int | None:
 
 def _vectors(generator: TreeGenerator, batch: Batch, bit_of_arc: Ints) -> Iterator[int]:
     """The crossing arcs of each bubble that has some, as the bits of a number."""
-    vectors: dict[int, list[int]] = {}
+    found_rows = []
+    found_bits = []
     for leg in (0, 1):
         vertices, sizes = batch.leg_column(leg)
         parts = generator.tree_of[vertices]
         rows = np.repeat(np.arange(len(sizes)), sizes)
         steps = np.flatnonzero((parts[:-1] != parts[1:]) & (rows[:-1] == rows[1:]))
-        arcs = find_arcs(generator.graph, vertices[steps], vertices[steps + 1])
-        for row, bit in zip(rows[steps].tolist(), bit_of_arc[arcs].tolist(), strict=True):
-            vectors.setdefault(row, []).append(bit)
-    for bits in dict.fromkeys(map(frozenset, vectors.values())):
-        yield sum(1 << bit for bit in bits)
+        found_rows.append(rows[steps])
+        found_bits.append(
+            bit_of_arc[find_arcs(generator.graph, vertices[steps], vertices[steps + 1])]
+        )
+    rows = np.concatenate(found_rows)
+    bits = np.concatenate(found_bits)[np.argsort(rows, kind="stable")]
+    sizes = np.bincount(rows)
+    starts = offsets_of(sizes)[:-1]
+    # Thousands of bubbles can share their crossings, so repeats go while they are still in arrays.
+    for size in np.unique(sizes[sizes > 0]).tolist():
+        table = bits[starts[sizes == size, None] + np.arange(size)]
+        table = table[np.lexsort(table.T)]
+        is_new = np.r_[True, (table[1:] != table[:-1]).any(axis=1)]
+        for crossings in table[is_new].tolist():
+            yield sum(1 << bit for bit in crossings)

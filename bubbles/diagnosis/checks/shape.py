@@ -8,10 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from bubbles.algorithms.components import strong_components
+from bubbles.algorithms.counting.count import quick_count
 from bubbles.algorithms.strands import mirror_arcs, one_strand, one_strand_of_arcs
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.arrays import Array, Ints, as_ints, offsets_of
-from bubbles.core.graph import Adjacency
+from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.words import counted, vertex_name
 from bubbles.diagnosis import structure
 from bubbles.diagnosis.amounts import (
@@ -79,7 +80,10 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
     graph = subject.graph
     dense = structure.find_dense_blocks(graph)
 
-    cases = (_dense_case(subject, np.flatnonzero(dense.of_arc == block)) for block in dense.block)
+    cases = (
+        _dense_case(subject, np.flatnonzero(dense.of_arc == block), is_first=place == 0)
+        for place, block in enumerate(dense.block)
+    )
     yield from subject.found(DENSE_BLOCK, len(dense.block), cases)
     if not graph.vertex_count:
         why = "The graph is empty."
@@ -96,7 +100,7 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
     yield from subject.found(NO_BUBBLES, 1, [Case(spoken(graph, why))])
 
 
-def _dense_case(subject: Subject, arcs: Array) -> Case:
+def _dense_case(subject: Subject, arcs: Array, *, is_first: bool) -> Case:
     """The block of these arcs. A graph can have many, so each is searched on its own numbers."""
     graph = subject.graph
     is_end = np.zeros(graph.vertex_count, bool)
@@ -114,16 +118,20 @@ def _dense_case(subject: Subject, arcs: Array) -> Case:
     shown = shown[np.isin(shown, arcs) & np.isin(graph.heads[shown], near)][:MOST_SHOWN]
     segments = len(vertices)
     links = len(arcs)
+    mirror = None
     if graph.mirror is not None:
         segments -= int(is_end[graph.mirror[vertices]].sum()) // 2
         if mirror_arcs(graph, arcs[:1])[0] in arcs:  # The block holds both strands of its links.
             own_mirrors = int((graph.mirror[graph.tails[arcs]] == graph.heads[arcs]).sum())
             links = (links + own_mirrors) // 2
+            mirror = place[graph.mirror[vertices]]
+    count = quick_count(Graph.from_arrays(graph.names.take(vertices), tails, heads, mirror=mirror))
     message = (
         f"A dense block around {vertex_name(graph, busiest)} has "
-        f"{segment_count(graph, segments)} and "
-        f"{link_count(graph, links)}: up to 2^{len(arcs) - len(vertices) + 1} bubbles and cycles."
+        f"{segment_count(graph, segments)} and {link_count(graph, links)}: {count} bubbles."
     )
+    if is_first and count.is_exact and (whole := quick_count(graph)) != count:
+        message += f" The whole graph has {whole}."
     line = subject.vertex_line(busiest)
     return Case(message, line, (busiest,), tuple(map(subject.ends, shown)), extent=vertices)
 

@@ -14,14 +14,18 @@ from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.algorithms.measures import segment_lengths
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
 from bubbles.ui import jobs
 from bubbles.ui.chrome import Slot
 from bubbles.ui.components import GAP, fill
 from bubbles.ui.jobs import BubbleListing
+from bubbles.ui.requests import end_page
+from bubbles.ui.server.runner import FIRST_RESULTS
 from bubbles.ui.state import Session
 from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.bubble_choice import (
+    STEP_THROUGH,
     bubble_table,
     decompose_button,
     list_bubbles,
@@ -29,9 +33,11 @@ from bubbles.ui.widgets.bubble_choice import (
     starting_source,
     why_no_bubble,
 )
-from bubbles.ui.widgets.bubble_count import count_figure
+from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
 from bubbles.ui.widgets.picture import picture, session_scene
-from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
+from bubbles.ui.widgets.previews import TitledScene, send_previews
+
+VIEWS = (STEP_THROUGH, "Bubbles", "Ends")
 
 
 @dataclass
@@ -42,6 +48,7 @@ class EnumerateState:
     chosen_source: int | None = None
 
 
+_FIGURE_HEIGHT = 62
 _TWINNED_HINT = (
     "G, and under it a reversed copy: the twins. A bubble is a cycle that goes out along one leg, "
     "swaps to the twin of its target, and returns along the other."
@@ -54,6 +61,18 @@ class Filters(NamedTuple):
     max_arcs: int | None
     both_strands: bool
     max_bases: int | None
+
+
+def opening_view(session: Session) -> str:
+    """The table of ends if a list cannot hold the bubbles, and the player for a small graph."""
+    if (chosen := session.options.get("enumerate.view")) in VIEWS:
+        return str(chosen)
+    count = bubble_count(session.graph)
+    if count is None:
+        end_page()
+    if count.number > FIRST_RESULTS or not count.is_exact:
+        return "Ends"
+    return STEP_THROUGH if is_drawn_whole(session.graph) else "Bubbles"
 
 
 def filters(session: Session) -> Filters:
@@ -79,9 +98,7 @@ def filters(session: Session) -> Filters:
     return Filters(everywhere, page.target, most or None, both, bases or None)
 
 
-def show(
-    session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot, count_slot: Slot
-) -> None:
+def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot) -> None:
     graph, page = session.graph, session.page_state(EnumerateState)
 
     def choose_source(vertex: int) -> None:
@@ -95,10 +112,6 @@ def show(
         bubble_filter = BubbleFilter(None if wanted.all_sources else source, *wanted[1:])
         listing = list_bubbles(graph, bubble_filter)
     found, complete = listing
-    if found and not complete:
-        with count_slot:
-            if count := jobs.latest("Counting them", quick_count, graph, bubble_filter):
-                controls.figures({"bubbles in this list": count_figure(count)})
     bubble = _bubble_on_show(session.bubble, source, listing)
     if bubble is None and wanted.all_sources and source != page.chosen_source:
         bubble = next(iter(found), None)
@@ -114,10 +127,15 @@ def show(
         empty = _why_empty(session, source, wanted) if complete else "None found so far."
         height = fill(GAP if complete else 140, 0.48, 200)
         shown = bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
+    is_cut = len(found) > 0 and not complete
     with right:
+        with st.container():
+            if is_cut and (count := jobs.latest("Counting", quick_count, graph, bubble_filter)):
+                controls.figures({"bubbles in the whole list": count_figure(count)})
         picture(
             pictures["twinned"],
             "twinned",
+            height=fill(_FIGURE_HEIGHT) if is_cut else None,
             on_vertex=lambda vertex: choose_source(vertex % graph.vertex_count),
             locator=False,  # The picture of G has one.
         )
@@ -126,7 +144,9 @@ def show(
     )
 
 
-def bubble_pictures(graph: Graph, source: int, bubble: Bubble[int] | None) -> Pictures:
+def bubble_pictures(
+    graph: Graph, source: int, bubble: Bubble[int] | None
+) -> dict[str, TitledScene]:
     scene = session_scene(bubble, [source])
     twinned = twinned_scene(scene, graph.vertex_count, source)
     if bubble is None:

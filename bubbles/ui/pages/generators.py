@@ -11,12 +11,15 @@ import pandas as pd
 import streamlit as st
 
 from bubbles.algorithms.bubble_stream import Detail
+from bubbles.algorithms.enumeration.listing import BubbleFilter
 from bubbles.algorithms.generators.base import Generator, SpanningTree, Statistics
+from bubbles.algorithms.generators.lower_bound import generator_lower_bound
 from bubbles.algorithms.generators.methods import build_generator
 from bubbles.algorithms.generators.shortest_paths import ShortestPathGenerator
 from bubbles.algorithms.generators.trees import TreeGenerator
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.core.words import counted
 from bubbles.drawing.generators import with_tree
 from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.ui import jobs
@@ -31,6 +34,7 @@ from bubbles.ui.widgets.bubble_choice import (
     decompose_button,
     start_with_a_source,
 )
+from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
 from bubbles.ui.widgets.figure import chart
 from bubbles.ui.widgets.picture import picture, session_scene
 from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
@@ -54,6 +58,8 @@ class GeneratorsState:
 
 _HINT = "Click a dashed arc to see the bubble that it closes."
 _DROPPED = "This bubble is dropped: an earlier tree holds its source, and covers it."
+# The pixels that the figures and their sentence take above a table.
+_SIZES_HEIGHT = 124
 _TABLE_1 = {
     "size": "Bubbles",
     "non_degenerate": "With two legs",
@@ -139,16 +145,21 @@ def _show_search_trees(session: Session, generator: TreeGenerator, button_slot: 
     with left:
         picture(shown_tree, "graph", on_vertex=pick_vertex, on_arc=pick_arc)
     with right:
-        figures = {"bubbles in the generator": count}
+        figures: dict[str, object] = {}
         if len(generator.roots) > 1:
             figures["roots, each with its tree"] = len(generator.roots)
         else:
             figures["arcs − vertices + 1"] = graph.arc_count - graph.vertex_count + 1
-        controls.figures(figures)
+        _show_sizes(graph, count, figures)
         rows = Rows(count, partial(_generator_rows, generator))
         empty = "Every arc is a tree arc, so the graph has no bubble and no cycle."
         shown = table(
-            rows, "generator", selected=row, on_pick=pick_row, height=fill(62), empty=empty
+            rows,
+            "generator",
+            selected=row,
+            on_pick=pick_row,
+            height=fill(_SIZES_HEIGHT),
+            empty=empty,
         )
     tree_at = lru_cache(maxsize=1)(generator.spanning_tree)
 
@@ -157,6 +168,29 @@ def _show_search_trees(session: Session, generator: TreeGenerator, button_slot: 
         return {"graph": _tree_picture(generator, tree_at(own), own, generator.bubble(row))}
 
     send_previews(shown, preview, generator.label)
+
+
+def _show_sizes(graph: Graph, size: int, others: dict[str, object]) -> None:
+    """The generator's size beside the number of all bubbles, and how small any can be."""
+    row = st.container()
+    total = bubble_count(graph, BubbleFilter(both_strands=True))
+    with row:
+        where = "in the graph" if graph.mirror is None else "on both strands"
+        sizes = {"bubbles in the generator": size, where: count_figure(total)}
+        controls.figures(sizes | others)
+    if verdict := jobs.run("Finding a lower bound", _against_bound, graph, size, budgeted=False):
+        strands = "" if graph.mirror is None else ", on both strands,"
+        verb = "builds" if size == 1 else "build"
+        st.caption(f"{counted(size, 'bubble')}{strands} {verb} all bubbles and cycles. {verdict}")
+
+
+def _against_bound(graph: Graph, size: int) -> str:
+    bound = generator_lower_bound(graph)
+    if bound is None:
+        return "A lower bound on that size would take long to find."
+    if bound == size:
+        return f"That meets the lower bound of {bound:,}, so no generator is smaller."
+    return f"The lower bound is {bound:,}: no generator has fewer."
 
 
 def _tree_picture(
@@ -241,7 +275,7 @@ def _show_shortest_paths(
             "Listing the generator", generator.batches, Detail.LEGS
         )
         if complete:
-            controls.figures({"bubbles in the generator": len(found)})
+            _show_sizes(graph, len(found), {})
     start_with_a_source(session)
     bubble, source = session.bubble, session.source or 0
     if bubble is None or not jobs.require("Testing", _holds, generator, bubble):
@@ -258,7 +292,9 @@ def _show_shortest_paths(
         shown_tree = _shortest_paths_picture(graph, tree, source, bubble)
         picture(shown_tree, "graph", on_vertex=session.choose_source, on_arc=pick_arc)
     with right:
-        shown = bubble_table(graph, found, "generator", bubble, session.choose_bubble, fill(62))
+        shown = bubble_table(
+            graph, found, "generator", bubble, session.choose_bubble, fill(_SIZES_HEIGHT)
+        )
     tree_from = lru_cache(maxsize=1)(generator.spanning_tree)
 
     def preview(row: int) -> Pictures:

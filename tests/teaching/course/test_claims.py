@@ -14,6 +14,8 @@ from bubbles.cli.grade import command as grade_command
 from bubbles.core.graph import Graph
 from bubbles.teaching.course.pictures.ladder import ladder
 from bubbles.teaching.course.reader import built_in_lessons
+from bubbles.textbook.catalogue import Options, run
+from tests import brute_force
 from tests.teaching.course.stops import CLAIMED, NamedGraph, arcs, bubble, claims_of
 
 
@@ -185,6 +187,15 @@ def test_what_blocking_buys(stop):
     assert stop.lights("the dead ends")[0] == set(graph.graph.names) - used
     assert [len(graph.paths("s", vertex)) for vertex in "bdfhj"] == [1, 2, 4, 8, 16]
     assert true.story.longest_delay <= 5 * len(twinned(graph)) < broken.story.longest_delay
+
+
+@claims_of("counting-them-without-listing-them")
+def test_the_sweep_grows_by_eight_additions_a_rung(stop):
+    assert stop.run.show.traces[0].outputs == [len(brute_force.bubbles(ladder(3)))] == [20]
+    traces = [run(ladder(rungs), "count", Options()) for rungs in (3, 4, 5)]
+    additions = [sum(step.line in ("move", "begin") for step in each.steps) for each in traces]
+    assert additions == [19, 27, 35]
+    assert all(later.outputs[0] > 2 * each.outputs[0] for each, later in pairwise(traces))
 
 
 @claims_of("a-long-silence-between-bubbles", "the-repair-each-bubble-once")

@@ -33,6 +33,7 @@ _PAGES = {
     "enumerate": ("Enumerate", "enumerate"),
     "twinned": ("Enumerate", "enumerate"),
     "once": ("Enumerate", "enumerate"),
+    "count": ("Enumerate", "enumerate"),
     "generator": ("Generators", "generator"),
     "decompose": ("Decompose", "decompose"),
     "superbubbles": ("Superbubbles", "superbubbles"),

@@ -1,0 +1,1 @@
+"""Counting bubbles without listing them."""
