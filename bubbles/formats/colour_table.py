@@ -19,6 +19,7 @@ from bubbles.formats.tables.data_table import (
     MISSING,
     Header,
     Table,
+    as_digits,
     is_missing_number,
     looks_like_number,
 )
@@ -80,6 +81,7 @@ def read_colour_table(source: Source, graph: Graph) -> ColourTable:
         raise source.error("a table of colours needs two columns or more", _REMEDY, header.line)
     of_colours = [heading for heading in columns if heading_word(heading) in _COLOUR_WORDS]
     chosen = (of_colours or list(columns))[0]
+    _doubt_values(source, chosen, columns[chosen], rows)
     warnings = [*source.notes.warnings(), *_unmatched(source, strangers)]
     return ColourTable(chosen, " ".join(warnings), columns)
 
@@ -148,6 +150,22 @@ def _values(table: Table, rows: dict[int, Row], column: int) -> dict[int, str]:
     return texts
 
 
+def _doubt_values(
+    source: Source, heading: str, values: dict[int, str], rows: dict[int, Row]
+) -> None:
+    """Warn if the column that colours is empty, or if a few words keep it from being a scale."""
+    given = {vertex: text for vertex, text in values.items() if text}
+    worded = [vertex for vertex, text in given.items() if not looks_like_number(text)]
+    if not given:
+        source.notes.add_once(Kind.AMBIGUOUS, f"The column {shown(heading)} is empty.")
+    elif worded and 2 * len(worded) < len(given) and heading_word(heading) not in _COLOUR_WORDS:
+        message = (
+            f"{shown(given[worded[0]])} is no number, so the column {shown(heading)} was read as "
+            "categories and not as a scale."
+        )
+        source.notes.add_once(Kind.AMBIGUOUS, message, rows[worded[0]].line)
+
+
 def _are_numbers(texts: list[str]) -> bool:
     given = [text for text in texts if not is_missing_number(text)]
     return bool(given) and all(map(looks_like_number, given))
@@ -157,7 +175,7 @@ def _vertices_called(graph: Graph, name: str) -> list[int]:
     bare = _ASSEMBLERS_NAME.fullmatch(name)
     if not bare:
         return []
-    for text in (name, bare[1]):
+    for text in (name, bare[1], as_digits(name)):
         spellings = [text] if graph.mirror is None else [f"{text}+", text]
         for spelling in spellings:
             if (vertex := graph.names.find(spelling)) is not None:

@@ -55,6 +55,7 @@ _GROUPED = re.compile(
     r"(?:(?!(?P=mark))[.,](?P<decimals>\d+))?"
 )
 _ZERO_DECIMALS = re.compile(r"(\d+)[.,]00?")
+_SCIENTIFIC = re.compile(r"(?P<units>\d)[.,]?(?P<decimals>(?<=[.,])\d+|)[eE]\+(?P<exponent>\d\d?)")
 # Start, end, score, the two ends of the thick part, and the number of blocks.
 _BED_NUMBERS = (1, 2, 4, 6, 7, 9)
 # Parsing a sheet is slow, and a file is looked at several times to find its role.
@@ -139,7 +140,7 @@ class Table:
         line, headings = row
         below = [other.cells for other in self.top if other.line > line]
         longer = [other for other in below if len(other) == len(headings) + 1]
-        if 2 * len(longer) > len(below) and any(other[-1] for other in longer):
+        if 2 * len(longer) > len(below) and any(other[_filled_width(headings)] for other in longer):
             return Header(line, ["", *headings])
         if below and _is_padded_after_row_names(headings, below):
             return Header(line, ["", *headings[:-1]], is_doubtful=True)
@@ -165,7 +166,7 @@ class Table:
         """
         self._note_header(header)
         width = len(header.headings)
-        needed = max((at + 1 for at, heading in enumerate(header.headings) if heading), default=0)
+        needed = _filled_width(header.headings)
         for line, row in self.rows(header.line):
             if _repeats(row, header):
                 continue  # As in files that were joined end to end.
@@ -259,14 +260,31 @@ def looks_like_number(cell: str) -> bool:
     return cells.is_number(cell) or _GROUPED.fullmatch(cell) is not None
 
 
-def without_zero_decimals(cell: str) -> str:
-    """pandas and spreadsheets give whole numbers decimals, in any column that has a gap.
+def as_digits(cell: str) -> str:
+    """A whole number as pandas or a spreadsheet shows it, in plain digits if it leaves no doubt.
 
-    >>> [without_zero_decimals(cell) for cell in ("80.0", "80,00", "1,000", "2.5")]
-    ['80', '80', '1,000', '2.5']
+    >>> [as_digits(cell) for cell in ("80.0", "80,00", "2.01E+02", "1 800", "1,234,567")]
+    ['80', '80', '201', '1800', '1234567']
+    >>> [as_digits(cell) for cell in ("2.5", "1,000", "1.23E+05")]
+    ['2.5', '1,000', '1.23E+05']
     """
-    found = None if cell.isdigit() else _ZERO_DECIMALS.fullmatch(cell)
-    return found[1] if found else cell
+    if cell.isdigit():
+        return cell
+    if found := _ZERO_DECIMALS.fullmatch(cell):
+        return found[1]
+    if found := _SCIENTIFIC.fullmatch(cell):
+        digits = found["units"] + found["decimals"]
+        length = int(found["exponent"]) + 1
+        is_exact = len(digits) >= length and not digits[length:].strip("0")
+        return digits[:length] if is_exact else cell
+    found = _GROUPED.fullmatch(cell)
+    if found and not found["decimals"] and not _ONE_GROUP_OF_THOUSANDS.fullmatch(cell):
+        return cell.replace(found["mark"], "")
+    return cell
+
+
+def may_group_thousands(cell: str) -> bool:
+    return _ONE_GROUP_OF_THOUSANDS.fullmatch(cell) is not None
 
 
 def bed_rows(table: Table) -> Iterator[Row]:
@@ -286,8 +304,7 @@ def _bed_fields(row: list[str]) -> list[str]:
     if len(row) < 3:
         row = " ".join(row).split()  # Copying turns the tabs of some lines into spaces.
     fields = [
-        without_zero_decimals(cell) if column in _BED_NUMBERS else cell
-        for column, cell in enumerate(row)
+        as_digits(cell) if column in _BED_NUMBERS else cell for column, cell in enumerate(row)
     ]
     while not fields[-1]:
         fields.pop()
@@ -366,6 +383,11 @@ def _width(text: str, delimiter: str) -> int:
 
 def _first_filled(row: list[str]) -> int:
     return next(place for place, cell in enumerate(row) if cell)
+
+
+def _filled_width(row: list[str]) -> int:
+    """Its cells up to the last that is not empty."""
+    return max((place + 1 for place, cell in enumerate(row) if cell), default=0)
 
 
 def _is_padded_after_row_names(headings: list[str], below: list[list[str]]) -> bool:

@@ -167,6 +167,8 @@ def _levels(
     levels: dict[str, list[float]] = {}
     for line, row in table.records(header):
         transcript = _transcript(row[names_at])
+        if transcript.lower() in ("total", "sum"):
+            continue  # A spreadsheet's last row.
         if transcript in levels:
             raise source.error(f"{shown(transcript)} stands twice", "Keep one row.", line)
         levels[transcript] = [_amount(table, row[column], line) for column in columns]

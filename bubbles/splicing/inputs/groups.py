@@ -16,7 +16,7 @@ from bubbles.formats.tables.data_table import (
     TITLE_ROWS,
     Header,
     Table,
-    without_zero_decimals,
+    as_digits,
 )
 from bubbles.formats.tables.edge_columns import counts_up, heading_word
 from bubbles.formats.tables.first_rows import Row
@@ -177,7 +177,7 @@ class _SampleNames:
 
 def _respelled(name: str) -> str:
     """The same for a name and what R, pandas or Excel make of it: X1, 1.0 and 001 are all 1."""
-    name = without_zero_decimals(re.sub(r"^X(?=\d)", "", name))
+    name = as_digits(re.sub(r"^X(?=\d)", "", name))
     if name.isdecimal():
         return name.lstrip("0") or "0"
     return re.sub(r"[^\w.]", ".", name)
@@ -185,7 +185,7 @@ def _respelled(name: str) -> str:
 
 def _is_of_names(table: Table, header: Header, place: int) -> bool:
     """Whether a column of numbers may name things: they are whole, and none comes twice."""
-    column = [without_zero_decimals(cell) for cell in table.column(header, place)]
+    column = [as_digits(cell) for cell in table.column(header, place)]
     return all(map(str.isdecimal, column)) and len(set(column)) == len(column)
 
 

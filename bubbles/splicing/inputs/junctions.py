@@ -16,12 +16,14 @@ from bubbles.formats.tables.data_table import (
     TITLE_ROWS,
     Header,
     Table,
+    as_digits,
     bed_rows,
     is_missing_number,
     looks_like_number,
-    without_zero_decimals,
+    may_group_thousands,
 )
 from bubbles.formats.tables.edge_columns import heading_word
+from bubbles.formats.tables.edge_layout import SPACE
 from bubbles.formats.tables.first_rows import Row
 from bubbles.splicing.inputs.sample_columns import Columns, SampleTable, doubt_sums, sample_columns
 from bubbles.splicing.inputs.sample_names import name_in_path, sample_name
@@ -43,7 +45,7 @@ PLACE_HEADINGS = {
 
 _STRANDS = {
     **dict.fromkeys(["+", "1", "+1"], "+"),
-    **dict.fromkeys(["-", "2", "-1"], "-"),
+    **dict.fromkeys(["-", "2", "-1", "-1.0"], "-"),
     **dict.fromkeys(["0", ".", "*", "?", *MISSING], "."),
 }
 _WHOLE_PLACE_HEADING = re.compile(r"(junction|intron)(id)?|coordinates")
@@ -121,8 +123,11 @@ def open_junctions(source: Source) -> SampleTable[JunctionTable]:
         return _open_leafcutter(table)
     if header := title == COUNTS and _count_header(table):
         return _open_counts(table, header)
-    if title == STAR or not table.top:
-        return SampleTable(title or COUNTS, {own: _STAR_UNIQUE_READS}, {}, partial(_star, table))
+    is_named_by_star = source.plain_name.lower().endswith("sj.out.tab")
+    if title == STAR or not table.top or (is_named_by_star and not title):
+        return SampleTable(
+            STAR if table.top else COUNTS, {own: _STAR_UNIQUE_READS}, {}, partial(_star, table)
+        )
     first = table.top[0].cells
     has_bed_width = len(first) in (_BED_COLUMNS, _BED_COLUMNS_WITH_ANCHORS)
     if title == BED or (has_bed_width and looks_like_number(first[1])):
@@ -159,14 +164,19 @@ def _junction(
     if first > last:
         remedy = "Give the lower position first, on both strands."
         raise source.error(f"the intron runs from {first} to {last}", remedy, line)
-    sign = _STRANDS.get(strand) or _STRANDS.get(re.sub(r"[.,]00?$", "", strand))
+    sign = _STRANDS.get(strand) or _STRANDS.get(as_digits(strand))
     if sign is None:
         raise source.error(f"{shown(strand)} is not a strand", "Write +, - or a dot.", line)
     return Junction(chromosome, first, last, sign)
 
 
 def _whole(source: Source, cell: str, what: str, line: int) -> int:
-    return whole_number(source, without_zero_decimals(cell), what, line)
+    if not cell.isdigit():
+        if may_group_thousands(cell):
+            remedy = "If its mark groups thousands, remove it. Give reads, not normalised counts."
+            raise source.error(f"the {what} {shown(cell)} is not a whole number", remedy, line)
+        cell = as_digits(cell)
+    return whole_number(source, cell, what, line)
 
 
 def _counted(
@@ -214,7 +224,7 @@ def _first_row_with(table: Table, pattern: re.Pattern[str]) -> tuple[int, int] |
 
 
 def _is_star(row: list[str]) -> bool:
-    return _STAR_ROW.fullmatch("\t".join(map(without_zero_decimals, row))) is not None
+    return _STAR_ROW.fullmatch("\t".join(map(as_digits, row))) is not None
 
 
 def _star(table: Table, samples: Columns) -> JunctionTable:
@@ -237,15 +247,20 @@ def _star(table: Table, samples: Columns) -> JunctionTable:
 def _is_junction_bed(table: Table, beside_genes: bool) -> bool:
     """Transcripts of two exons look the same, so the names or the scores must speak for it."""
     rows = [row.cells for row in islice(bed_rows(table), len(table.top))]
-    texts = ("\t".join(row[:_BED_COLUMNS_WITH_ANCHORS]) for row in rows)
-    if not rows or not all(map(_BED_ROW.fullmatch, texts)):
+    width = _BED_COLUMNS_WITH_ANCHORS
+    fitting = [row for row in rows if _BED_ROW.fullmatch("\t".join(row[:width]))]
+    if 2 * len(fitting) <= len(rows):
         return False
+    is_faulty = len(fitting) < len(rows)
+    rows = fitting
     has_anchors = len(rows[0]) > _BED_COLUMNS
     if not has_anchors and len(place_columns(table.top[0].cells)) == len(PLACE_HEADINGS):
         return False  # A table of counts, whose positions count from 1.
     track_line = table.comments[0].cells if table.comments else []
     if _SAYS_JUNCTIONS.search(" ".join([table.source.plain_name, rows[0][_BED_NAME], *track_line])):
-        return True
+        return True  # Reading it will name the line of any fault.
+    if is_faulty:
+        return False
     scores = {int(row[_BED_SCORE][:20]) for row in rows}
     if not has_anchors:  # Only LeafCutter's empty names tell it from exons.
         return all(row[_BED_NAME] == "." for row in rows) and scores != {0}
@@ -339,6 +354,10 @@ def _count_header(table: Table) -> Header | None:
     """One that names the parts of a place, or that stands over places such as ``chr1:10-20``."""
     if header := table.header(lambda row: len(place_columns(row)) == len(PLACE_HEADINGS)):
         return header
+    named = table.header(_has_heading_of_places)
+    # In a table parted by blanks, a title may start with the same word.
+    if named and table.delimiter != SPACE:
+        return named
     if found := _first_row_with(table, _PLACE):
         first_row, column = found
         header = table.header_above(first_row)
@@ -347,7 +366,7 @@ def _count_header(table: Table) -> Header | None:
             has_counts = any(map(looks_like_number, table.top[first_row].cells))
             if _WHOLE_PLACE_HEADING.fullmatch(word) or (word in ("", "id", "x") and has_counts):
                 return header
-    return table.header(_has_heading_of_places)
+    return named
 
 
 def _has_heading_of_places(row: list[str]) -> bool:

@@ -16,6 +16,10 @@ from bubbles.splicing.inputs.abundances import TranscriptTest, matrix_header, tr
 from bubbles.splicing.inputs.aliases import CHROMOSOME, has_form_of_aliases
 from bubbles.splicing.inputs.junctions import NEEDS_HEADINGS, PLACE_HEADINGS, place_columns
 
+_WORDS_OF_TOOLS = {
+    "rMATS": {"inclevel1", "inclevel2", "upstreames", "flankinges"},
+    "featureCounts": {"site1location", "site2location"},
+}
 # A chromosome and two positions, in three cells or in one.
 _PLACE = re.compile(r"(?:^|\t)[^\t]+(?:\t\d{2,}(?:\.0)?\t|[:_]\d+[-:_])\d{2,}")
 
@@ -51,6 +55,11 @@ def check_fits_groups(source: Source, samples: Sequence[str]) -> None:
     if source.plain_name.lower().endswith((".psi", ".dpsi")):
         remedy = "Give SUPPA's table of local events. For transcripts, give their TPM."
         raise source.error("no row starts with an event's ID, such as G;SE:chr1:…", remedy)
+    words = {heading_word(cell) for row in table.top[:TITLE_ROWS] for cell in row.cells}
+    for tool, own in _WORDS_OF_TOOLS.items():
+        if words & own:
+            lack = "it lacks a heading of the place"
+            raise _misfit(source, f"a table of {tool}", lack, f"Give it as {tool} wrote it.")
     # A sample that is called by a number is found in any table of numbers.
     in_words = [sample for sample in samples if not sample.isdecimal()]
     if _has_places(table) and not groups.names_samples(table, in_words):
@@ -95,9 +104,6 @@ def _has_places(table: Table) -> bool:
 def _nearest_to_junctions(table: Table) -> InputError:
     headers = (row.cells for row in table.top[:TITLE_ROWS])
     header = max(headers, key=lambda row: len(place_columns(row)))
-    if any("0base" in heading_word(cell) for cell in header):
-        lack = "it lacks some of the headings of an event's exons"
-        return _misfit(table.source, "an rMATS table", lack, "Give it as rMATS wrote it.")
     missing = [part for part in PLACE_HEADINGS if part not in place_columns(header)]
     lack = f"it has no heading for a junction's {listed(missing, 'or')}"
     remedy = (

@@ -11,9 +11,10 @@ from bubbles.formats.tables import cells
 from bubbles.formats.tables.data_table import (
     Header,
     Table,
+    as_digits,
     is_missing_number,
     looks_like_number,
-    without_zero_decimals,
+    may_group_thousands,
 )
 from bubbles.formats.tables.edge_columns import heading_word
 
@@ -122,7 +123,11 @@ def _is_no_sample(table: Table, header: Header, column: int) -> bool:
 
 def _has_fractions(table: Table, header: Header, column: int) -> bool:
     """Whether most cells other than 0 have decimals or a sign. 1,234 may be a count."""
-    numbers = filter(cells.is_number, map(without_zero_decimals, table.column(header, column)))
+    numbers = filter(cells.is_number, map(as_digits, table.column(header, column)))
     nonzero = [number for number in numbers if number != "0"]
-    whole = [cell for cell in nonzero if re.fullmatch(r"\d+(,\d{3})?|[\d.]+e\+\d+", cell)]
-    return 2 * len(whole) < len(nonzero)
+    may_be_whole = [
+        number
+        for number in nonzero
+        if may_group_thousands(number) or re.fullmatch(r"\d+|[\d.,]+[eE]\+\d+", number)
+    ]
+    return 2 * len(may_be_whole) < len(nonzero)

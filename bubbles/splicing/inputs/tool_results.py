@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from bubbles.formats.annotations.columns import checked_strand, whole_number
 from bubbles.formats.annotations.genes import Span
-from bubbles.formats.report import shown
+from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
-from bubbles.formats.tables.data_table import TITLE_ROWS, Header, Table, without_zero_decimals
+from bubbles.formats.tables.data_table import TITLE_ROWS, Header, Table, as_digits
 from bubbles.formats.tables.edge_columns import heading_word
 
 RMATS = "rMATS table"
@@ -87,11 +87,15 @@ def results_format(source: Source) -> str | None:
 def read_results(source: Source) -> list[ToolRow]:
     table = Table(source)
     if header := table.header(_rmats_type):
-        return _read_rmats(table, header)
-    if found := _first_suppa_id(table):
-        return _read_suppa(table, *found)
-    remedy = "Give a table such as SE.MATS.JC.txt, or a .psi or .dpsi file."
-    raise source.error("this is no table of rMATS or SUPPA", remedy)
+        rows = _read_rmats(table, header)
+    elif found := _first_suppa_id(table):
+        rows = _read_suppa(table, *found)
+    else:
+        remedy = "Give a table such as SE.MATS.JC.txt, or a .psi or .dpsi file."
+        raise source.error("this is no table of rMATS or SUPPA", remedy)
+    if not rows:
+        source.notes.add(Kind.UNREAD, "The table lists no event.")
+    return rows
 
 
 def _between(one: int, other: int) -> Span:
@@ -144,8 +148,8 @@ def _rmats_row(table: Table, line: int, kind: str, row: dict[str, str]) -> ToolR
     source = table.source
     exons = []
     for start_heading, end_heading in _RMATS_EXONS[kind]:
-        start = whole_number(source, without_zero_decimals(row[start_heading]), "start", line)
-        end = whole_number(source, without_zero_decimals(row[end_heading]), "end", line)
+        start = whole_number(source, as_digits(row[start_heading]), "start", line)
+        end = whole_number(source, as_digits(row[end_heading]), "end", line)
         exons.append((start + 1, end))  # Its starts count from 0.
     strand = checked_strand(source, row["strand"], line)
     if kind == _ALTERNATIVE_SITE:
