@@ -10,7 +10,7 @@ import click
 from click.core import ParameterSource
 
 from bubbles.cli.output import note, results_to
-from bubbles.cli.study import input_paths, open_from, study_options
+from bubbles.cli.study import input_paths, open_quietly, say_what_was_read, study_options
 from bubbles.splicing.figure.choices import PANELS, RANGES, SCALES, USUAL, WINDOWS, FigureChoices
 
 if TYPE_CHECKING:
@@ -124,8 +124,9 @@ def command(
         if not event:
             given["genes"] = ()  # Only with its neighbours is it known which junctions are new.
         # A q-value rests on all genes. Otherwise only the event's is read.
-        open_study = partial(open_from, on_demand=True, search="" if with_q else event or "")
+        open_study = partial(open_quietly, on_demand=True, search="" if with_q else event or "")
         study = _as_saved(open_study, saved, given, typed) if saved else open_study(given)
+        say_what_was_read(study)
         if event:
             figure = plot(study, event, choices, with_q=with_q, remark=note)
         elif region is not None:
@@ -174,6 +175,9 @@ def _as_saved(
         "contrast": saved.contrast,
         "test": saved.test,
         "paired_by": saved.paired_by,
+        "samples": saved.samples,
+        "encoding": saved.encoding,
+        "sheet": saved.sheet,
     }
     given = given | {name: value for name, value in kept.items() if value and name not in typed}
     study = open_study(given | {"contrast": None, "paired_by": None})

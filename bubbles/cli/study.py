@@ -201,14 +201,20 @@ def input_paths(given: dict[str, Any]) -> list[str]:
 
 
 def open_from(given: dict[str, Any], on_demand: bool = False, search: str = "") -> Study:
-    """Read the files, say what they were taken for, and warn of all that was doubtful in them.
+    """Read the files, and say what was read.
 
     Give ``on_demand`` if only a few of the annotation's genes will be used, and ``search`` if
     those are the ones that it finds.
     """
+    study = open_quietly(given, on_demand, search)
+    say_what_was_read(study)
+    return study
+
+
+def open_quietly(given: dict[str, Any], on_demand: bool = False, search: str = "") -> Study:
+    """For a caller that settles the groups first, and then calls :func:`say_what_was_read`."""
     from bubbles.formats.source import Source
     from bubbles.splicing.inputs.opening import open_study
-    from bubbles.splicing.inputs.record import record_of
     from bubbles.splicing.inputs.roles import Inputs
 
     options = EventOptions(**{name: given[name] for name in EventOptions._fields})
@@ -222,9 +228,14 @@ def open_from(given: dict[str, Any], on_demand: bool = False, search: str = "") 
     inputs.add("junctions", opened(*given["junctions"]))
     inputs.add("tables", opened(given["groups"]))
     inputs.add("sequences", opened(given["genome"]))
-    study = open_study(inputs, options, on_demand=on_demand, search=search)
+    return open_study(inputs, options, on_demand=on_demand, search=search)
+
+
+def say_what_was_read(study: Study) -> None:
+    """The record of the inputs, and a warning of all that was doubtful in them."""
+    from bubbles.splicing.inputs.record import record_of
+
     for line in record_of(study).lines():
         note(line)
     for sentence in filter(None, [*study.notes, study.samples.contrast_note]):
         note(f"Warning: {sentence}")
-    return study

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
+#: The encodings that the app offers.
+ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift-jis", "gbk")
+
 
 class ReadOptions(NamedTuple):
     """Whatever is left as ``None`` is found from the file."""

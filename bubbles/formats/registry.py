@@ -62,7 +62,7 @@ _FEATURE = (
 _GTF = _FEATURE + r'(?:"?\w+ +[^= ]|[^=\n]*+\n(?s:.*?)transcript_id ")'
 _BED = (
     _TRACKS
-    + r'\S++\s+\d+\s+\d+\s.{1,200}?\s\S++\s+[-+.]\s+\d+\s+\d+\s+\S++\s+\d+\s+"?[\d,]+"?\s+"?\d'
+    + r'\S++\s+\d+\s+\d+\s.{0,200}?\s\S++\s+[-+.]\s+\d+\s+\d+\s+\S++\s+\d+\s+"?[\d,]+"?\s+"?\d'
 )
 # An edge list may have vertices named S or L, so one record must be beyond doubt.
 _GFA = (

@@ -174,3 +174,27 @@ def test_compressed_walks_are_not_passed_over_in_silence(kernel_mode):
     graph = "S\ta\tA\nS\tb\tC\nL\ta\t+\tb\t+\t0M\nQ\tq\t>a>b\n"
     assert "compressed walks" in warnings(read(graph + "Z\ts\t1\tc\t0\t2\t>q\n", "g.gfa"))
     assert warnings(read(graph + "Z\tanother\tuse\n", "g.gfa")) == ""
+
+
+@pytest.mark.parametrize("name", ["a.tgf", "upload"])
+def test_tgf_is_not_taken_for_an_edge_list(name):
+    reading = read("1 First\n2 Second\n3 Third\n#\n1 2\n2 3 a label\n1 3\n", name)
+    assert arcs(reading) == [("1", "2"), ("1", "3"), ("2", "3")] and not warnings(reading)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "title"),
+    [
+        ("genome.fa.fai", "a\t1000\t6\t100\t101\n", "the index of a FASTA file"),
+        (
+            "upload",
+            "chr1\t1000\t6\t60\t61\nchr2\t2000\t1030\t60\t61\n",
+            "the index of a FASTA file",
+        ),
+        ("upload", "chr1\t248956422\nchr2\t242193529\n", "the chromosomes' lengths"),
+    ],
+)
+def test_the_tables_beside_a_genome_are_no_edge_lists(name, text, title):
+    with pytest.raises(InputError, match=title):
+        read(text, name)
+    assert arcs(read(text, name, columns=("1", "2")))

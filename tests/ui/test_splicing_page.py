@@ -47,7 +47,7 @@ class Page:
         return self.run()
 
     def set(self, label, value):
-        boxes = *self.app.selectbox, *self.app.text_input
+        boxes = *self.app.selectbox, *self.app.text_input, *self.app.multiselect
         next(box for box in boxes if box.label.replace("\\", "") == label).set_value(value)
         return self.run()
 
@@ -167,6 +167,30 @@ def test_the_groups_can_come_from_another_column(page):
         line.split("\t") for line in (CASES / "groups_batch.tsv").read_text().splitlines()
     )
     assert {row[header.index("treatment")] for row in rows} <= set(page.figure)
+
+
+def captions(page):
+    return " ".join(each.value for each in page.app.caption).replace("\\", "").replace("\u2060", "")
+
+
+def test_inputs_says_what_was_left_out_and_the_samples_can_be_chosen(page):
+    page.upload("se.gtf", "named.tsv").run(view="Inputs")
+    assert "the columns 'Index', 'Name' and 'Length' of named.tsv" in captions(page)
+    assert "100% of spliced reads fit an intron" in captions(page)
+    page.set("Samples", ["Index"])
+    assert "the columns 'Name' and 'Length' of named.tsv; the sample b" in captions(page)
+    figure = " ".join(page.run(view="Events").figure)
+    assert "Index" in figure
+    page.upload("tiny.sam").run(view="Inputs")
+    assert "the sample" not in captions(page)
+
+
+def test_a_doubtful_encoding_can_be_corrected(page):
+    page.upload("gene.gff3", "counts.tsv", "groups_cp1251.csv").run(view="Inputs")
+    assert "give “Encoding” under Inputs" in captions(page)
+    page.set("Encoding", "cp1251")
+    assert "Дота Воману" in [box.value for box in page.app.text_input]
+    assert "Windows-1252" not in captions(page)
 
 
 def test_the_page_opens_on_a_gene_and_an_event_with_reads(page):

@@ -10,6 +10,7 @@ from collections.abc import Mapping, MutableMapping
 from itertools import count, takewhile
 from typing import Any, NamedTuple, TypeAlias
 
+from bubbles.formats.options import ENCODINGS
 from bubbles.formats.workspace.view import Option
 from bubbles.splicing.figure.choices import PANELS, RANGES, SCALES, WINDOWS, FigureChoices
 from bubbles.splicing.inputs.opening import Study
@@ -22,6 +23,9 @@ CONTRAST = "splicing.contrast"
 NUMBER_BY = "splicing.number_by"
 GROUPS = "splicing.groups"
 NAMES = "splicing.names"
+SAMPLES = "splicing.samples"
+ENCODING = "splicing.encoding"
+SHEET = "splicing.sheet"
 STRANDEDNESS = "splicing.strandedness"
 NEW = "splicing.new"
 NEW_READS = "splicing.new_reads"
@@ -51,6 +55,10 @@ class SavedFigure(NamedTuple):
     join_overlapping: bool
     test: str
     paired_by: str
+    #: The samples to use, under the names that their files give them.
+    samples: tuple[str, ...]
+    encoding: str
+    sheet: str
     choices: FigureChoices
 
     @classmethod
@@ -74,6 +82,9 @@ class SavedFigure(NamedTuple):
             join_overlapping=options.get(JOIN) is True,
             test=str(options[TEST]) if options.get(TEST) in TESTS else "",
             paired_by=str(options.get(PAIRED_BY) or ""),
+            samples=_texts(stored(options, SAMPLES)) or (),
+            encoding=str(options[ENCODING]) if options.get(ENCODING) in ENCODINGS else "",
+            sheet=str(options.get(SHEET) or ""),
             choices=_choices(options),
         )
 

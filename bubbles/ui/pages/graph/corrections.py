@@ -12,7 +12,7 @@ from typing import Any
 import streamlit as st
 
 from bubbles.formats import registry
-from bubbles.formats.options import ReadOptions
+from bubbles.formats.options import ENCODINGS, ReadOptions
 from bubbles.formats.report import Reading, Report
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.preview import TablePreview
@@ -21,7 +21,6 @@ from bubbles.ui.text import plain
 from bubbles.ui.widgets import controls
 
 _WIDTH = 120
-_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift-jis", "gbk")
 # Messages name the command line's options. Here, each is a control.
 _CONTROLS = {
     "--input-format": "Format",
@@ -121,7 +120,7 @@ def show_corrections(
             if options.doubled is not None or "--doubled" in doubts:
                 _choice(made, "Two strands", "doubled", [True, False], "no")
             _choice(made, "Format", "format", registry.READABLE, found.format if found else None)
-            _choice(made, "Encoding", "encoding", _ENCODINGS, found.encoding if found else None)
+            _choice(made, "Encoding", "encoding", ENCODINGS, found.encoding if found else None)
             if top or options.skip_lines:
                 st.number_input("Skip lines", 0, 10**6, width=_WIDTH, **made.bound("skip_lines"))
 

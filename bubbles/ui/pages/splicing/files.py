@@ -28,6 +28,7 @@ SIMULATED_READS = "Simulated reads"
 SAMPLES = SIMULATED_GENES, SIMULATED_READS
 #: What the events come from if a file has this role. The first that applies counts.
 _KIND_OF_ROLE = {"annotations": "genes", "graphs": "graph", "sequences": "reads"}
+_AS_FOUND = ReadOptions()
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,15 +47,17 @@ class Files:
         parts = [(name, _fingerprint(content)) for name, content in self.contents.items()]
         return hashlib.sha256(repr((parts, sorted(self.roles.items()))).encode()).hexdigest()
 
-    def inputs(self) -> Inputs:
+    def inputs(self, reading: ReadOptions = _AS_FOUND) -> Inputs:
         """With new sources, since a source gathers notes as it is read."""
         first_name = next(iter(self.contents), "")
-        sources = [self.source(name) for name in self.contents]
+        sources = [self.source(name, reading.encoding) for name in self.contents]
+        for source in sources:
+            source.table_options = reading
         return Inputs.of(sources, self._read_options(first_name).format, self.roles)
 
-    def source(self, name: str) -> Source:
+    def source(self, name: str, encoding: str | None = None) -> Source:
         content = self.contents[name]
-        encoding = self._read_options(name).encoding
+        encoding = encoding or self._read_options(name).encoding
         if isinstance(content, bytes):
             held = {other: data for other, data in self.contents.items() if isinstance(data, bytes)}
             return Source.from_bytes(content, name, encoding, held)

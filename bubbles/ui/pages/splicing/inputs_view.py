@@ -4,26 +4,31 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
 from bubbles.core.words import counted
+from bubbles.formats.options import ENCODINGS
 from bubbles.splicing.figure import saved
 from bubbles.splicing.figure.saved import SavedFigure
 from bubbles.splicing.inputs.opening import Study
+from bubbles.splicing.inputs.record import InputRecord, left_out_words, record_of
 from bubbles.splicing.inputs.roles import ROLES
-from bubbles.ui import state
+from bubbles.ui import jobs, state
 from bubbles.ui.pages.splicing.files import Files
 from bubbles.ui.pages.splicing.opening import Opened
 from bubbles.ui.pages.splicing.state import page_state
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import controls
 
-_HEADINGS = "File", "Taken for", "Sample", "Group"
-_WIDTHS = 4, 3, 3, 3
+_HEADINGS = "File", "Taken for", "Sample", "Group", "Checks"
+_WIDTHS = 4, 3, 2.5, 2.5, 6
 _ROWS_A_PAGE = 40
 _LONGEST_NAME = 100
+# The 3′ bias reads the alignments of every gene, which is too much to ask of a mere look.
+_MOST_GENES_READ = 500
 _ABOUT = (
     "Correct anything here; no file is changed. Files with one sample's name are added up, "
     "as the lanes of one library should be."
@@ -42,11 +47,18 @@ class _Row(NamedTuple):
 
 def show(files: Files | None, opened: Opened) -> None:
     study = opened.study
+    record = record_of(_with_biases(study)) if study else None
+    st.caption(_ABOUT)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(_ABOUT)
+        if files:
+            _samples_box(record)
         if study and len(study.group_columns) > 1:
             _column_box(study)
+        _reading_boxes([*opened.refused.values(), *(study.notes if study else ())])
         rows = _page_of(list(_rows(files, opened)))
+    if record and record.left_out:
+        st.caption(f"**Left out:** {plain(left_out_words(record.left_out))}")
+    facts = {sample.name: sample.facts for sample in record.samples} if record else {}
     samples: dict[str, str] = {}
     groups: dict[str, str] = {}
     if study:
@@ -57,7 +69,7 @@ def show(files: Files | None, opened: Opened) -> None:
         for column, heading in zip(st.columns(_WIDTHS), _HEADINGS, strict=True):
             column.markdown(f"**{heading}**")
         for place, row in enumerate(rows):
-            file, role, name, group = st.columns(_WIDTHS, vertical_alignment="center")
+            file, role, name, group, checks = st.columns(_WIDTHS, vertical_alignment="center")
             if row.is_first:
                 file.markdown(f"{plain(row.file)} &nbsp; :gray[{plain(row.title)}]")
                 with role:
@@ -68,16 +80,80 @@ def show(files: Files | None, opened: Opened) -> None:
                     _name_box(row.sample, sample, place)
                 with group:
                     _group_box(row.sample, sample, groups.get(sample, ""), place)
+                if study and (words := _fact_words(facts[study.sample_of[row.sample]])):
+                    checks.caption(plain(words))
+
+
+def _with_biases(study: Study) -> Study:
+    """They take a look at many genes, so the view shows them once they are known."""
+    if study.kind != "annotation" or not study.counts:
+        return study
+    if study.reads_on_demand and len(study.genes) > _MOST_GENES_READ:
+        return study
+    measured = jobs.run("Measuring the 3′ bias", study.with_biases, cache_key=study, budgeted=False)
+    return measured or study
+
+
+def _fact_words(facts: dict[str, str]) -> str:
+    known = {key: text for key, text in facts.items() if text != "unknown"}
+    return "; ".join(text if key == "reads" else f"{key}: {text}" for key, text in known.items())
+
+
+def _samples_box(record: InputRecord | None) -> None:
+    """It offers the columns that were left out too, since a heading can mislead."""
+    options = state.current().options
+    chosen = list(SavedFigure.of(options).samples)
+    offered = []
+    if record:
+        offered += [sample.name for sample in record.samples]
+        offered += [each.name for each in record.left_out if each.kind != "file"]
+    if len(offered) < 2 and not chosen:
+        return
+
+    def choose(names: list[str]) -> None:
+        saved.store(options, saved.SAMPLES, names or None)
+
+    with st.container(key="labelled-samples", width="content"):
+        st.multiselect(
+            "Samples",
+            list(dict.fromkeys([*offered, *chosen])),
+            placeholder="all that were found",
+            width=460,
+            **controls.bound("splicing-samples", chosen, choose),
+        )
+
+
+def _reading_boxes(messages: list[str]) -> None:
+    """Each appears once a message asks for it."""
+    options = state.current().options
+    chosen = SavedFigure.of(options)
+
+    def keep(name: str, value: str | None) -> None:
+        options[name] = value or None
+
+    if chosen.encoding or any("--encoding" in message for message in messages):
+        box = controls.bound(
+            "splicing-encoding", chosen.encoding or None, partial(keep, saved.ENCODING)
+        )
+        with st.container(key="labelled-encoding", width="content"):
+            st.selectbox(
+                "Encoding", ENCODINGS, index=None, placeholder="as found", width=240, **box
+            )
+    if chosen.sheet or any("--sheet" in message for message in messages):
+        box = controls.bound("splicing-sheet", chosen.sheet, partial(keep, saved.SHEET))
+        with st.container(key="labelled-sheet", width="content"):
+            st.text_input("Sheet", max_chars=_LONGEST_NAME, width=240, **box)
 
 
 def _rows(files: Files | None, opened: Opened) -> Iterator[_Row]:
     """The files that are not used come first, and indexes last."""
     uses = opened.study.files if opened.study else ()
     used = {use.name for use in uses}
+    unused = {each.file for each in opened.study.design.left_out} if opened.study else set()
     if files:
         for name in files.contents:
             if name not in used:
-                title = "left out" if name in opened.refused else ""
+                title = "left out" if name in opened.refused or name in unused else ""
                 yield _Row(name, files.role_of.get(name), title)
     for use in sorted(uses, key=lambda use: use.role == "indexes"):
         title = "" if use.title == ROLES[use.role] else use.title

@@ -27,6 +27,9 @@ _SMALL_BYTES = 2**22
 _CONTROLS = {
     "--paired-by": "“Paired by” under Settings",
     "--group-by": "“Group by” under Inputs",
+    "--samples": "“Samples” under Inputs",
+    "--encoding": "“Encoding” under Inputs",
+    "--sheet": "“Sheet” under Inputs",
     "--new-junctions": "“Add junctions that the annotation lacks” under Settings",
     "--join-overlapping": "A switch under Settings",
 }
@@ -57,6 +60,7 @@ def opened(files: Files | None, options: EventOptions) -> Opened:
     if found.study:
         visitor.readable = files, options
     for message in dict.fromkeys(found.refused.values()):
+        message = in_page_words(message)
         st.error(plain(f"{message} The file is left out." if found.study else message))
     return found
 
@@ -145,7 +149,8 @@ def _read(files: Files, options: EventOptions) -> Opened | None:
     """The annotation is read by itself, and not again when other files join it."""
     annotation_alone = None
     if files.annotation:
-        found = _read(files.annotation, EventOptions(join_overlapping=options.join_overlapping))
+        own = EventOptions(join_overlapping=options.join_overlapping, encoding=options.encoding)
+        found = _read(files.annotation, own)
         if found is None or found.study is None:
             return found
         annotation_alone = found.study
@@ -167,7 +172,7 @@ def _open(files: Files, options: EventOptions, annotation_alone: Study | None) -
     rest = files
     while True:
         try:
-            inputs = rest.inputs()
+            inputs = rest.inputs(options.reading)
             study = open_study(inputs, options, annotation_alone, on_demand=True)
             _check_small_genome(study, inputs)
             return Opened(study, refused)

@@ -73,11 +73,18 @@ def choice_box(label: str, name: str, labels: Mapping[str, str], width: int) -> 
 
 def reading_options(files: Files | None) -> EventOptions:
     """What must be known before the files are read."""
-    if files and files.kind == "reads":
-        return _assembly_options()
-    if files and files.kind == "genes":
-        return _annotation_options(files)
-    return _DEFAULTS
+    if not files:
+        return _DEFAULTS
+    options = _DEFAULTS
+    if files.kind == "reads":
+        options = _assembly_options()
+    elif files.kind == "genes":
+        options = _annotation_options(files)
+    # These are chosen in the Inputs view.
+    chosen = SavedFigure.of(state.current().options)
+    return options._replace(
+        samples=chosen.samples, encoding=chosen.encoding or None, sheet=chosen.sheet or None
+    )
 
 
 def _assembly_options() -> EventOptions:

@@ -52,6 +52,9 @@ _FILTERS = SEARCH, TYPES, KINDS_OPTION, SUPPORT, MIN_COUNT, LIST
 _CORRECTIONS = (
     saved.GROUPS,
     saved.NAMES,
+    saved.SAMPLES,
+    saved.ENCODING,
+    saved.SHEET,
     saved.CONTRAST,
     saved.PAIRED_BY,
     saved.NUMBER_BY,
@@ -139,7 +142,9 @@ class SplicingState:
     def _hold(self, own: Files) -> None:
         self.own = own
         self.refused = {}
-        state.current().options[DATA] = OWN
+        options = state.current().options
+        options[DATA] = OWN
+        saved.store(options, saved.SAMPLES, None)  # Other files hold other samples.
         self._tidy()
 
     def _without_refused(self) -> Files:
