@@ -71,7 +71,8 @@ def test_a_row_that_does_not_fit_gets_its_line():
 
 def colours(content):
     table = read_colour_table(source(content), GRAPH)
-    return {GRAPH.names[vertex]: cell for vertex, cell in table.cells.items()}, table
+    cells = table.columns[table.heading]
+    return {GRAPH.names[vertex]: cell for vertex, cell in cells.items()}, table
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,9 @@ def test_a_bad_count_gets_its_line(row, cause):
     "text",
     [
         "s1|x\ns10|y\n",
+        "Samples\nx;s1\ny;s10\n",
+        "Samples of May\ns1 x\ns10 y\n",
+        "# my samples\nmouse diet\ns1 x\ns10 y\n",
         "Group,Sample,Age\nx,s1,3\ny,s10,4\n",
         "L1|bams/s1.sorted.bam|x\nL2|bams/s10.sorted.bam|y\n",
     ],

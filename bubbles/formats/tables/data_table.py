@@ -46,6 +46,8 @@ _REMARK = re.compile(
 _HINT_FOR_EXCEL = re.compile(r"sep=([\t,;|])")
 _DELIMITERS = ("\t", ";", ",", "|")
 _IN_QUOTES = re.compile(r'"[^"]*"')
+# A decimal comma, and the semicolon of SUPPA's IDs.
+_INNER_MARK = re.compile(r"(?<=\d),(?=\d)|;(?=[A-Z\d]{2}:)")
 # More words than a name has. So many before a row's first comma are cells, as in BED.
 _MANY_WORDS = 6
 _DECIMAL = re.compile(r"[-+]?\d*(?P<mark>[.,])\d+(?:[eE][-+]?\d+)?")
@@ -370,7 +372,10 @@ def _stands_within_cells(mark: str, others: list[str], texts: list[str]) -> bool
     if not start:
         return False
     # A header lacks the mark, but another delimiter makes a table of it and the rows.
+    may_be_inner = not any(mark in _INNER_MARK.sub("", text) for text in body)
     for other in others:
+        if other == SPACE and not may_be_inner:
+            continue
         header_width, *widths = (_width(text, other) for text in texts[start - 1 :])
         if len(set(widths)) == 1 and widths[0] > 1 and widths[0] - header_width in (0, 1):
             return True

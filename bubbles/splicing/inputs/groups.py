@@ -19,6 +19,7 @@ from bubbles.formats.tables.data_table import (
     as_digits,
 )
 from bubbles.formats.tables.edge_columns import counts_up, heading_word
+from bubbles.formats.tables.edge_layout import SPACE
 from bubbles.formats.tables.first_rows import Row
 
 _GROUP_WORDS = ("group", "condition")
@@ -106,27 +107,27 @@ def stated_header(table: Table, samples: Sequence[str] = ()) -> Header | None:
         if has_group and has_sample:
             return 2
         is_data = any(cell in samples for cell in row.cells)
-        return 1 if (has_group or has_sample) and not is_data else 0
+        # Blanks part a title or a comment into cells too, as in "Samples of May".
+        is_prose = table.delimiter == SPACE and (len(words) > width or row in table.comments)
+        return 1 if (has_group or has_sample) and not is_data and not is_prose else 0
 
-    # A comment such as "# sample sheet, version 2" is parted into cells too.
-    widths = {len(row.cells) for row in table.top}
-    comments = [row for row in table.comments[-1:] if len(row.cells) in widths]
+    width = len(table.top[-1].cells) if table.top else 0
+    comments = [row for row in table.comments[-1:] if len(row.cells) == width]
     best = max(reversed([*comments, *table.top[:TITLE_ROWS]]), key=merit, default=None)
     return table.header_at(best) if best and merit(best) else None
 
 
 def names_samples(table: Table, samples: Sequence[str]) -> bool:
-    """Whether a column names samples. Numbers count only in the first, or under a heading."""
+    """Whether a column names samples. One of numbers, but for the first, must do so throughout."""
     names = _SampleNames(samples)
     header = _guessed_header(table, names)
-    for _, row in table.rows(header.line):
-        for place, cell in enumerate(row):
-            is_headed = place < len(header.words) and bool(header.words[place])
-            may_name = place == 0 or len(row) == 2 or not cells.is_number(cell)
-            if names.find(cell) and (
-                may_name or (is_headed and _is_of_names(table, header, place))
-            ):
-                return True
+    rows = [row.cells for row in table.rows(header.line)]
+    for place in range(len(header.headings)):
+        found = [row[place] for row in rows if place < len(row) and names.find(row[place])]
+        if found and (place == 0 or not all(map(cells.is_number, found))):
+            return True
+        if len(set(found)) == len(found) and 2 * len(found) > len(rows):
+            return True
     return False
 
 
@@ -183,12 +184,6 @@ def _respelled(name: str) -> str:
     return re.sub(r"[^\w.]", ".", name)
 
 
-def _is_of_names(table: Table, header: Header, place: int) -> bool:
-    """Whether a column of numbers may name things: they are whole, and none comes twice."""
-    column = [as_digits(cell) for cell in table.column(header, place)]
-    return all(map(str.isdecimal, column)) and len(set(column)) == len(column)
-
-
 def _guessed_header(table: Table, names: _SampleNames) -> Header:
     """The row of headings, among those above the first sample. A row with a typo is none."""
     named = [row for row in table.top if any(map(names.find, row.cells)) and row.cells[0]]
@@ -201,11 +196,16 @@ def _guessed_header(table: Table, names: _SampleNames) -> Header:
         filled = sum(map(bool, row.cells))
         if not values.isdisjoint(enumerate(row.cells)):
             first_line = min(first_line, row.line)
+        elif filled > width:
+            continue  # A title, parted at its blanks.
         elif filled >= max(2, width - 1) or (width == 2 and filled == 1 and not row.cells[0]):
             return table.header_at(row)
     # Over a single column of groups, R writes one heading.
-    if above and width == 2 and len(above[-1].cells) == 1 and " " not in above[-1].cells[0]:
-        return table.header_at(above[-1])
+    if above and width == 2 and names.find(named[0].cells[0]):
+        last = above[-1]
+        is_title = " " in last.cells[0] or _SAMPLE_WORD.fullmatch(heading_word(last.cells[0]))
+        if len(last.cells) == 1 and not is_title:
+            return table.header_at(last)
     return Header(first_line - 1, [""] * width)
 
 
@@ -232,9 +232,13 @@ def _sample_column(
             cause = f"the column {shown(header.headings[headed[0]])} names no sample"
         raise source.error(cause, sample_remedy(names.samples))
 
-    def merit(column: _SampleColumn) -> tuple[int, bool, bool]:
+    def merit(column: _SampleColumn) -> tuple[int, bool, bool, bool]:
         word = words[column.place]
-        return column.distinct, not column.counts_up, bool(word and _NAME_WORD.fullmatch(word))
+        is_headed = bool(word and _NAME_WORD.fullmatch(word))
+        has_whole_names = all(
+            column.samples.get(line, "") in row[column.place] for line, row in rows
+        )
+        return column.distinct, not column.counts_up, is_headed, has_whole_names
 
     best = max(found, key=merit)
     _refuse_samples_in_a_row(source, header, rows, names, best)
@@ -299,9 +303,11 @@ def _other_columns(table: Table, header: Header, own: int) -> dict[str, int]:
     """The columns that could group the samples, by their headings."""
     places: dict[str, int] = {}
     for place, heading in enumerate(header.headings):
-        is_row_names = place == 0 and not heading and any(header.headings)
-        is_blank = not heading and not any(table.column(header, place))
-        if place != own and not is_row_names and not is_blank:
+        column = table.column(header, place)
+        is_corner = place == 0 and not heading and any(header.headings)
+        is_row_numbers = is_corner and all(map(str.isdecimal, column))
+        is_blank = not heading and not any(column)
+        if place != own and not is_row_numbers and not is_blank:
             places[heading if heading and heading not in places else f"column {place + 1}"] = place
     return places
 
