@@ -278,11 +278,11 @@ def screen(rises):
 def test_with_a_contrast_and_many_genes_the_page_opens_on_their_ranking(page):
     page.upload(*screen([0, 1, 60, 0, -20, 0]))
     first, second, *rest = page.table("genes")
-    assert first[:3] == ["G2", "exon 2 skipped", "inclusion +60"] and len(rest) == 4
-    assert second[:3] == ["G4", "exon 2 skipped", "inclusion −20"]
+    assert first[:3] == ["G2", "exon 2 skipped", "inclusion\xa0+60"] and len(rest) == 4
+    assert second[:3] == ["G4", "exon 2 skipped", "inclusion\xa0−20"]
     assert page.figure[0] == "G2: exon 2 skipped"
     page.app.button(key="splicing-to-gene").click()
-    assert page.run().table()[0][2] == "inclusion +60"
+    assert page.run().table()[0][2] == "inclusion\xa0+60"
     # A link from before the ranking names all genes, and means their list by place.
     assert len(page.run(gene="all", event=None).table()) == 6
 

@@ -21,6 +21,8 @@ from bubbles.ui.widgets.table import table
 AnyStudy = TypeVar("AnyStudy", AnnotationStudy, SequenceStudy)
 
 _CAPTION_HEIGHT = 82
+# A change of up to so many letters stays on one line of its cell.
+_LONGEST_UNBROKEN = 16
 #: A few words for each of the notes on PSI, by a phrase in it. The first that applies counts.
 _DOUBTS = {
     "do not fit the annotation": "⚠\xa0reads do not fit",
@@ -76,6 +78,8 @@ def changes(events: Sequence[Any], first_name: Callable[[Any], str]) -> pd.Categ
             texts.append(None)
             continue
         text = change(first_name(event), contrast.delta)
+        if len(text) <= _LONGEST_UNBROKEN:
+            text = text.replace(" ", "\xa0")
         delta_of[text] = contrast.delta
         texts.append(text)
     return pd.Categorical(texts, sorted(delta_of, key=delta_of.__getitem__), ordered=True)
@@ -91,8 +95,11 @@ def doubt_of(inclusion: Inclusion) -> str:
     """A few words for a list, where the figure has a whole caveat."""
     if not inclusion.note:
         return ""
-    found = (words for sign, words in _DOUBTS.items() if sign in inclusion.note)
-    return f" · {next(found, '⚠ PSI in doubt')}"
+    for phrase, words in _DOUBTS.items():
+        if phrase in inclusion.note:
+            return f" · {words}"
+    is_unknown = all(each.psi is None for each in inclusion.samples.values())
+    return " · PSI unknown" if is_unknown else " · ⚠\xa0PSI in doubt"
 
 
 def sample_table(

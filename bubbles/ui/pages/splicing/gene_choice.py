@@ -96,7 +96,8 @@ def _gene_meant(genes: Sequence[Gene], key: str, event_id: str) -> Gene:
 
 def _label(gene: Gene, ranked: Ranked | None) -> str:
     """It gives no change, since that would be of one event, and another may be open."""
-    known_as = gene.name if gene.name == gene.id else f"{gene.name} ({gene.id})"
+    known_by = "" if gene.name == gene.id else f" ({gene.id})"
     if ranked is None or ranked.gene_q is None:
-        return f"{known_as}, {counted(len(gene.transcripts), 'transcript')}"
-    return f"{known_as}, gene’s q {probability(ranked.gene_q)}"
+        return f"{gene.name}{known_by}, {counted(len(gene.transcripts), 'transcript')}"
+    # A narrow box cuts the end off, which must not be a number's last digits.
+    return f"{gene.name}, gene’s q {probability(ranked.gene_q)}{known_by}"

@@ -199,11 +199,15 @@ def _show_view(
     """Nothing is ``picked`` only in a region without a gene."""
     gene = picked.gene if picked else None
     event = picked.event if picked else None
-    with st.container(horizontal=True, vertical_alignment="center"):
+    row = st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
+    )
+    with row:
         view = event_views.view_box(context, gene, event, region)
         beside = st.container(horizontal=True, vertical_alignment="center")
         if picked:
-            _ways_out(context, picked)
+            with st.container(horizontal=True, width="content"):
+                _ways_out(context, picked)
     if menus.shows_choices:
         drawn = figure_menu.Drawn(gene, None if view == WHOLE_GENE else event)
         if view == REGION:
