@@ -216,6 +216,7 @@ def _why(graph: Graph, verdict: Verdict) -> str:
     """One witness of each kind."""
     firsts = {reason.kind: reason for reason in reversed(verdict.reasons)}
     texts = [reason_text(graph, verdict, reason) for reason in reversed(firsts.values())]
+    assert verdict.exit is not None, "a pair was asked about"
     s, t = graph.names_of([verdict.entrance, verdict.exit])
     return " ".join(texts) or _YES.format(s=s, t=t)
 

@@ -30,7 +30,7 @@ class Failure(NamedTuple):
             return "slow"
         if self.outcome.mishap:
             return self.outcome.mishap
-        return "format" if self.faults[0].kind == UNREADABLE else "wrong"
+        return "format" if any(fault.kind == UNREADABLE for fault in self.faults) else "wrong"
 
 
 class Part(NamedTuple):
