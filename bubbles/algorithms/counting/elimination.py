@@ -32,7 +32,9 @@ _SIDE_BITS = 3
 _SIDE_MASK = (1 << _SIDE_BITS) - 1
 
 # The turns that a cycle has made, as bits. It may make each once, and never a barred one.
-SOURCE_TURN, TARGET_TURN, _BARRED_TURN = 1, 2, 4
+SOURCE_TURN = 1
+TARGET_TURN = 2
+_BARRED_TURN = 4
 _TURN_ON = {
     OUT: SOURCE_TURN,
     IN: TARGET_TURN,
@@ -43,8 +45,9 @@ _TURN_ON = {
     ANYWHERE: 0,
 }
 
-# Measured on assembly graphs: each further neighbour multiplies the steps by about this much.
-_STEPS_A_VERTEX, _GROWTH = 10, 4
+_STEPS_A_VERTEX = 10
+# A rough guess: each further neighbour multiplies a vertex's steps by this much.
+_GROWTH = 4
 _STEPS_TO_GLUE = 12
 _STEPS_TO_ORDER = 60
 _PEELINGS = 20

@@ -21,7 +21,7 @@ def _bubbles(count: int, kind: str = "") -> str:
 class PebbleStory(Story):
     title = "Counting with two pebbles"
     panels = (
-        Panel("order", "Order", "chips", "graph", empty="not chosen yet"),
+        Panel("order", "Order", "chips", empty="not chosen yet"),
         Panel("begun", "W: begun bubbles, by their pebbles", "table", "code", empty="none"),
         Panel("total", "Bubbles, by target", "table", empty="none yet"),
     )
@@ -29,11 +29,10 @@ class PebbleStory(Story):
         StepEvent("output", "meeting", "target"),
         StepEvent("begin", "beginning", "source"),
     )
-    meanings = (
+    meanings: tuple[Meaning, ...] = (
         Meaning("leg1", "one pebble"),
         Meaning("leg2", "the other pebble"),
-        Meaning("aside", "passed", "lies behind the sweep."),
-        Meaning("removed", "dropped"),
+        Meaning("scanned", "passed", "lies behind the sweep."),
     )
 
     def __init__(self, graph: Graph) -> None:
@@ -62,6 +61,7 @@ class PebbleStory(Story):
         )
 
     def dropped(self, arcs: Sequence[Ends]) -> Step:
+        self.meanings += (Meaning("removed", "dropped"),)
         for tail, head in arcs:
             self.arc(tail, head, "removed")
         # No bubble with two legs holds a self-loop.
@@ -146,7 +146,7 @@ class PebbleStory(Story):
         )
 
     def _pass(self, v: int) -> None:
-        self.vertex(v, "aside")
+        self.vertex(v, "scanned")
         self.explain(v, "The sweep has passed it, and no pebble can come back to it.")
 
     def _entry(self, tips: Ends) -> str:

@@ -12,6 +12,7 @@ from bubbles.core.graph import Graph
 from bubbles.diagnosis.amounts import spoken
 from bubbles.diagnosis.checks.checkup import Checkup, check_graph, origin, summary, tally
 from bubbles.diagnosis.checks.findings import Case, Finding
+from bubbles.diagnosis.checks.shape import DENSE_BLOCK
 from bubbles.diagnosis.scenes import case_scene
 from bubbles.formats.report import EXAMPLES
 from bubbles.ui import jobs
@@ -21,6 +22,7 @@ from bubbles.ui.pages.check.state import CheckState
 from bubbles.ui.state import Session
 from bubbles.ui.text import and_more, plain
 from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
 from bubbles.ui.widgets.picture import picture
 from bubbles.ui.widgets.table import table
 
@@ -100,4 +102,7 @@ def _details(session: Session, finding: Finding, case: Case) -> None:
     with st.container(border=True):
         badge = f":{_BADGES[topic.severity]}-badge[{topic.severity}]"
         st.markdown(f"{badge} **{topic.title}**  \n{plain(topic.effect)}")
+        if topic.kind == DENSE_BLOCK.kind:
+            count = count_figure(bubble_count(session.graph))
+            controls.figures({"bubbles in the whole graph": count})
         repairs.offer_buttons(session, case.repair, finding.repair if finding.total > 1 else None)
