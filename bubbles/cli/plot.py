@@ -169,7 +169,10 @@ def _as_saved(
     """The samples get their saved names and groups before the contrast can name those."""
     kept = {
         "new_junctions": saved.new_junctions,
+        "new_retentions": saved.new_retentions,
         "strandedness": saved.strandedness,
+        "min_mapq": saved.min_mapq,
+        "multimappers": saved.multimappers,
         "join_overlapping": saved.join_overlapping,
         "numbering": saved.number_by,
         "contrast": saved.contrast,

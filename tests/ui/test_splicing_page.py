@@ -13,9 +13,10 @@ from bubbles.ui.pages.splicing.files import Files, VisitorFolder
 from bubbles.ui.pages.splicing.state import SplicingState
 from bubbles.ui.server import HOME, visitors
 from bubbles.ui.state import visit_key
-from tests.splicing.alignments import random_lines, written
+from tests.splicing.alignments import HEADER, random_lines, written
 from tests.splicing.sample_alignments import FOLDER
 from tests.splicing.studies import FILES, GENES
+from tests.splicing.test_doubts import EXONS, FIRST, WHOLE_INTRON, gtf, reads
 
 pytestmark = pytest.mark.slow
 
@@ -297,6 +298,18 @@ def test_the_test_and_the_pairs_can_be_chosen(page):
         "column that “Paired by” under Settings names" in page.set("Pairs", "condition").errors[0]
     )
     assert not page.set("Contrast", ()).errors
+
+
+def test_options_choose_the_alignments_and_add_a_retained_intron(page):
+    lines = reads(10, FIRST) + reads(40, WHOLE_INTRON, "NH:i:2", quality=3)
+    sam = HEADER + "\n".join(lines)
+    page.upload(("g.gtf", gtf([EXONS]).encode()), ("s.sam", sam.encode()))
+    for options, is_found in [
+        ({"new_retentions": True}, False),
+        ({"multimappers": True}, True),
+        ({"min_mapq": 4}, False),
+    ]:
+        assert ("intron 1 retained" in " ".join(page.run(**options).figure)) == is_found
 
 
 def test_uploaded_alignments_lie_in_a_private_folder_until_they_are_removed(page):

@@ -27,12 +27,16 @@ SAMPLES = "splicing.samples"
 ENCODING = "splicing.encoding"
 SHEET = "splicing.sheet"
 STRANDEDNESS = "splicing.strandedness"
+MIN_MAPQ = "splicing.min_mapq"
+MULTIMAPPERS = "splicing.multimappers"
+NEW_RETENTIONS = "splicing.new_retentions"
 NEW = "splicing.new"
 NEW_READS = "splicing.new_reads"
 JOIN = "splicing.join"
 TEST = "splicing.test"
 PAIRED_BY = "splicing.paired_by"
 USUAL_NEW_READS = 10
+HIGHEST_MAPQ = 255
 # Workspaces of the first release chose the window with this switch.
 _WHOLE_GENE = "splicing.whole"
 # An option holds a short text, so a long list takes several.
@@ -51,7 +55,10 @@ class SavedFigure(NamedTuple):
     #: Each sample's name, by the one that its file gives it.
     names: dict[str, str]
     new_junctions: int | None
+    new_retentions: bool
     strandedness: str
+    min_mapq: int
+    multimappers: bool
     join_overlapping: bool
     test: str
     paired_by: str
@@ -71,6 +78,7 @@ class SavedFigure(NamedTuple):
             reads = options.get(NEW_READS)
             new_junctions = reads if type(reads) is int and reads > 0 else USUAL_NEW_READS
         strandedness = options.get(STRANDEDNESS)
+        min_mapq = options.get(MIN_MAPQ)
         return cls(
             event=str(options.get(EVENT) or ""),
             contrast=contrast,
@@ -78,7 +86,10 @@ class SavedFigure(NamedTuple):
             groups=_mapping(stored(options, GROUPS)),
             names=_mapping(stored(options, NAMES)),
             new_junctions=new_junctions,
+            new_retentions=options.get(NEW_RETENTIONS) is True,
             strandedness=str(strandedness) if strandedness in ("forward", "reverse") else "",
+            min_mapq=min_mapq if type(min_mapq) is int and 0 <= min_mapq <= HIGHEST_MAPQ else 0,
+            multimappers=options.get(MULTIMAPPERS) is True,
             join_overlapping=options.get(JOIN) is True,
             test=str(options[TEST]) if options.get(TEST) in TESTS else "",
             paired_by=str(options.get(PAIRED_BY) or ""),

@@ -99,7 +99,15 @@ def _annotation_options(files: Files) -> EventOptions:
     if files.named_as("alignments"):
         st.caption("The library's strandedness. With reverse, first reads oppose the gene.")
         strandedness = controls.switch("Strandedness", saved.STRANDEDNESS, STRANDEDNESS)
-        options = options._replace(strandedness=strandedness)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            min_mapq = controls.number(
+                "Least mapping quality", saved.MIN_MAPQ, 0, most=saved.HIGHEST_MAPQ, width=160
+            )
+            label = "Count reads that map to several places"
+            multimappers = controls.toggle(label, saved.MULTIMAPPERS)
+        options = options._replace(
+            strandedness=strandedness, min_mapq=min_mapq, multimappers=multimappers
+        )
     joins = controls.toggle("Make one gene of transcripts that overlap", saved.JOIN)
     return options._replace(join_overlapping=joins)
 
@@ -113,6 +121,9 @@ def search_options(study: Study) -> EventOptions:
         label = "With at least this many reads"
         least = controls.number(label, saved.NEW_READS, saved.USUAL_NEW_READS, least=1)
         options = options._replace(new_junctions=least)
+    if study.kind == "annotation" and study.evidence.aligned:
+        label = "Add retained introns that the annotation lacks"
+        options = options._replace(new_retentions=controls.toggle(label, saved.NEW_RETENTIONS))
     if len(study.samples.names) > 1:
         options = options._replace(test=_test_options(study))
     return options
