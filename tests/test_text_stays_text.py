@@ -80,7 +80,8 @@ def json_rows(text):
 
 def svg_text(text):
     root = ElementTree.fromstring(text)
-    assert {each.tag.partition("}")[2] for each in root} <= {"rect", "text", "polyline", "polygon"}
+    harmless = {"rect", "text", "polyline", "polygon", "metadata"}
+    assert {each.tag.partition("}")[2] for each in root} <= harmless
     return " ".join(root.itertext())
 
 

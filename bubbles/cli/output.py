@@ -45,7 +45,8 @@ def showing_progress() -> Iterator[None]:
 
 
 def note(message: str) -> None:
-    click.echo(message, err=True)
+    # A name from a JSON file can hold half a surrogate pair, which no encoding takes.
+    click.echo(message.encode(errors="backslashreplace").decode(), err=True)
 
 
 class _ProgressBar:

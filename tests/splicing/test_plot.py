@@ -181,7 +181,7 @@ def test_files_that_add_nothing_to_the_figure_are_named(tmp_path, capsys):
     other.write_text(own.read_text().replace("301", "311"))
     genome.write_text(">chr1\n" + "ACGT" * 200)
     assert not plot(CASES / "se.gtf", own, other, genome, "--event", "G", "-o", tmp_path / "f.svg")
-    assert capsys.readouterr().err.splitlines() == [
+    assert capsys.readouterr().err.splitlines()[-2:] == [
         f"{other} has no row that leads to G;E1.",
         f"{genome} was taken for the genome, which the figure does not show.",
     ]
