@@ -156,7 +156,8 @@ def _with_exceptions(fits: list[_Fit], leader: str) -> str:
 def _is_below_title(fits: list[_Fit], delimiter: str) -> bool:
     """Whether the rows that it does not part come first, and name nothing that the rest do."""
     start = next(place for place, fit in enumerate(fits) if delimiter in fit.delimiters)
-    above, below = fits[:start], fits[start:]
+    above = fits[:start]
+    below = fits[start:]
     if any(delimiter not in fit.delimiters for fit in below):
         return False
     names = {name for fit in below for name in cells.split(fit.text, delimiter)[:2]}

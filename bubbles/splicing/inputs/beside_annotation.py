@@ -168,14 +168,17 @@ class _SampleFiles:
                 continue
             if source in counts:
                 self._tables.append(counts[source].read(samples))
-                role, title = "junctions", counts[source].title
+                role = "junctions"
+                title = counts[source].title
             elif source in levels:
                 self._levels[source] = levels[source].read(samples)
-                role, title = "abundances", levels[source].title
+                role = "abundances"
+                title = levels[source].title
             else:
                 file = AlignmentFile(source, inputs.indexes, rules)
                 self._alignments.append(file)
-                role, title = "alignments", f"{file.format}, indexed" if file.index else file.format
+                role = "alignments"
+                title = f"{file.format}, indexed" if file.index else file.format
             self.uses.append(FileUse(source.name, role, title, tuple(samples)))
         self.samples = [name for use in self.uses for name in use.samples]
 

@@ -191,9 +191,13 @@ def _rmats_forms(kind: str, strand: str, exons: list[Span]) -> tuple[FormOutline
     if kind in ("A5SS", "A3SS"):
         long, short, flank = exons
         if long < flank:
-            long_edge, short_edge, flank_edge = long[1], short[1], flank[0]
+            long_edge = long[1]
+            short_edge = short[1]
+            flank_edge = flank[0]
         else:
-            long_edge, short_edge, flank_edge = long[0], short[0], flank[1]
+            long_edge = long[0]
+            short_edge = short[0]
+            flank_edge = flank[1]
         extension = min(long_edge, short_edge), max(long_edge, short_edge)
         longer = FormOutline((_between(long_edge, flank_edge),), (extension,))
         return longer, FormOutline((_between(short_edge, flank_edge),))

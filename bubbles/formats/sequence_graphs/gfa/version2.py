@@ -84,7 +84,8 @@ class EdgesAndGroups:
         if len(fields) > 3 and all(
             len(field) > 1 and field[-1] in STRANDS for field in fields[2:4]
         ):
-            before, after = _step(fields[2]), _step(fields[3])
+            before = _step(fields[2])
+            after = _step(fields[3])
             self._gaps |= {(before, after), (_flipped(after), _flipped(before))}
             self._gap_names.add(fields[1])
 

@@ -141,7 +141,8 @@ def _link_fields(graph: Graph, arcs: Ints) -> tuple[Ints, Texts]:
 
 
 def _cigars(graph: Graph, arcs: Ints) -> Texts:
-    overlaps, cigars = graph.arc_data.get("overlap"), graph.arc_data.get("cigar")
+    overlaps = graph.arc_data.get("overlap")
+    cigars = graph.arc_data.get("cigar")
     matches = Texts.of(["*"]).take(ints(len(arcs)))
     if isinstance(overlaps, np.ndarray):
         lengths, places = np.unique(overlaps[arcs], return_inverse=True)
