@@ -85,6 +85,7 @@ SEEDS = {
     "market": ["%%MatrixMarket matrix coordinate real general\n% c\n3 3 2\n1 2 1.0\n2 3 0\n"],
     "excel": [WORKBOOK],
     "sif": ["s pp a b\na pd t z\n"],
+    "tgf": ["1 First\n2 Second\n#\n1 2 label\n2 1\n"],
     "gfa": [GFA, GFA2, RICH_GFA],
     "fastg": [">EDGE_1_length_4_cov_2.5:EDGE_2';\nAACG\n>EDGE_2':EDGE_1[a=1];\nCGT[1:alt|A,C]\n"],
     "bcalm": [">0 LN:i:5 KC:i:6 km:f:3.0 L:+:1:-\nAACCG\n>1 LN:i:5 L:+:0:-\nTACGG\n"],
