@@ -120,8 +120,8 @@ def _inspect(study: SequenceStudy, event: SequenceEvent, view: str, reserved: in
     elif view == "Generators":
         if rows := jobs.run("Comparing the generators", SequenceStudy.comparison, study):
             headings = {name: name.replace("_", " ").capitalize() for name in rows[0]}
-            height = fill(reserved + 2 * CAPTION_HEIGHT)
-            table(pd.DataFrame(rows).rename(columns=headings), "generators", height=height)
+            room = fill(reserved + 2 * CAPTION_HEIGHT)
+            table(pd.DataFrame(rows).rename(columns=headings), "generators", height=room)
             st.caption(_COMPARISON)
     else:
         draw = partial(sequence_figure, event, study.samples, study.k)
