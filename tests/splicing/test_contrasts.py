@@ -134,6 +134,7 @@ def test_pairs_show_a_change_that_donors_hide(cli, test):
     [paired] = rows_of(cli(*asked, "--paired-by", "Donor"))
     assert float(apart["p_value"]) > 0.25 and float(paired["p_value"]) < 0.01
     assert paired["contrast_delta"] == apart["contrast_delta"] == "0.2"
+    assert "paired" in paired["test_note"] and "paired" not in apart["test_note"]
 
 
 def paired_study(donors):

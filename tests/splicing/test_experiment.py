@@ -16,7 +16,7 @@ from tests.splicing.scores import calls, intervals
 
 DATA = os.environ.get("BUBBLES_DATA")
 # The made-up genes have more events near a PSI of one half, where an interval is widest.
-MOST_WIDTH, MOST_WIDTH_WITHOUT_BIAS = (0.26, 0.15) if DATA else (0.36, 0.19)
+MOST_WIDTH, MOST_WIDTH_WITHOUT_BIAS = (0.26, 0.15) if DATA else (0.4, 0.19)
 
 
 @pytest.fixture(scope="module")

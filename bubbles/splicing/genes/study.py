@@ -7,7 +7,7 @@ from copy import copy
 from functools import cached_property
 from itertools import chain, islice
 from random import Random
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, TypeVar
 
 from bubbles.core.errors import OptionError
 from bubbles.core.parallel import HERE, Workers
@@ -28,16 +28,22 @@ from bubbles.splicing.genes.bias import (
 )
 from bubbles.splicing.genes.columns import ADDED_COLUMNS, COLUMNS, EventFields
 from bubbles.splicing.genes.counts import Reads
-from bubbles.splicing.genes.events import Event, GeneTest, find_events, numbered_forms
+from bubbles.splicing.genes.events import Event, GeneTest, numbered_forms
 from bubbles.splicing.genes.evidence import Coverage, Evidence, GeneEvidence
 from bubbles.splicing.genes.forms import retained_introns
 from bubbles.splicing.genes.genome import Genome, flanked
+from bubbles.splicing.genes.loci import (
+    Locus,
+    events_in,
+    gathered_events,
+    numbered_events,
+    surveys_of,
+)
 from bubbles.splicing.genes.other_tools import (
     REPORTED_COLUMNS,
     Matches,
     NumberedForms,
     ToolResults,
-    assigned,
     reported_cells,
 )
 from bubbles.splicing.genes.overlaps import GenesByPlace
@@ -47,9 +53,7 @@ from bubbles.splicing.genes.ranking import (
     best_first,
     best_numbers,
     gene_tests,
-    survey_of,
 )
-from bubbles.splicing.genes.support import GeneSupport
 from bubbles.splicing.genes.unannotated import (
     LEAST_RETAINED,
     new_retentions,
@@ -57,28 +61,14 @@ from bubbles.splicing.genes.unannotated import (
     with_new_retentions,
 )
 from bubbles.splicing.inputs.design import NO_DESIGN, Design, FileUse
-from bubbles.splicing.inputs.tool_results import ToolRow
 from bubbles.splicing.options import ANNOTATION_TYPES, EventOptions
 from bubbles.splicing.statistics.contrasts import Screen
 from bubbles.splicing.statistics.differences import Trial
-from bubbles.splicing.statistics.inclusion import Samples
 from bubbles.splicing.statistics.significance import SIGNIFICANT
-from bubbles.splicing.tasks import gathered, in_batches
+from bubbles.splicing.tasks import in_batches
 
 Result = TypeVar("Result")
 _TRANSCRIPTS_A_TASK = 200
-
-
-class Locus(NamedTuple):
-    """A gene, with any new transcripts joined to it, and what the files say of it."""
-
-    gene: Gene
-    evidence: GeneEvidence
-    rows: Sequence[ToolRow] = ()
-
-    @property
-    def reads(self) -> Reads:
-        return self.evidence.junctions
 
 
 class AnnotationStudy:
@@ -278,7 +268,7 @@ class AnnotationStudy:
         types: Sequence[str] = (),
     ) -> Iterator[Event]:
         """Gene by gene. With ``types``, the others are passed over before any work on them."""
-        find = _gathered_events if workers.are_elsewhere else _events
+        find = gathered_events if workers.are_elsewhere else events_in
         for events in self._in_tasks(find, (self.samples, types), workers, genes):
             yield from map(self._tested, events)
 
@@ -313,7 +303,9 @@ class AnnotationStudy:
         study = copy(self.with_biases(workers))
         surveys: list[GeneSurvey] = []
         if study.samples.names:
-            surveys += chain.from_iterable(study._in_tasks(_surveys, study.samples, workers, None))
+            surveys += chain.from_iterable(
+                study._in_tasks(surveys_of, study.samples, workers, None)
+            )
         trials: dict[Hashable, Trial] = {
             (survey.key, number): trial
             for survey in surveys
@@ -329,7 +321,7 @@ class AnnotationStudy:
     def _ranked(self, numbers: dict[GeneKey, int], workers: Workers) -> list[Ranked]:
         """``numbers`` has that of each gene's best event."""
         genes = [gene for gene in self.genes if gene.key in numbers]
-        batches = self._in_tasks(_numbered_events, (self.samples, numbers), workers, genes)
+        batches = self._in_tasks(numbered_events, (self.samples, numbers), workers, genes)
         events = map(self._tested, chain.from_iterable(batches))
         return best_first(list(map(Ranked, genes, map(self.for_its_gene, events))))
 
@@ -454,51 +446,3 @@ def _annotated(gene: Gene) -> Gene:
     if not gene.transcripts[-1].is_new:
         return gene
     return gene._replace(transcripts=tuple(each for each in gene.transcripts if not each.is_new))
-
-
-def _events(asked: tuple[Samples, Sequence[str]], loci: Iterable[Locus]) -> Iterable[Event]:
-    samples, types = asked
-    for locus in loci:
-        yield from _measured(locus, samples, find_events(locus.gene, types))
-
-
-def _numbered_events(
-    asked: tuple[Samples, Mapping[GeneKey, int]], loci: Iterable[Locus]
-) -> list[Event]:
-    """One event of each gene."""
-    samples, numbers = asked
-    events: list[Event] = []
-    for locus in loci:
-        events += _measured(locus, samples, find_events(locus.gene, only=numbers[locus.gene.key]))
-    return events
-
-
-def _measured(locus: Locus, samples: Samples, events: Iterable[Event]) -> Iterator[Event]:
-    """With all that the files say of them."""
-    gene, evidence, rows = locus
-    support = GeneSupport(gene, evidence, samples) if samples.names else None
-    reported = assigned(rows, numbered_forms(gene)) if rows else {}
-    for event in events:
-        if support:
-            event = event._replace(inclusion=support.inclusion(event.forms))
-        if event.number in reported:
-            event = event._replace(reported=tuple(reported[event.number]))
-        yield event
-
-
-def _gathered_events(
-    asked: tuple[Samples, Sequence[str]], loci: Iterable[Locus]
-) -> Iterable[Event]:
-    """A worker hands back all of a task's events at once."""
-    loci = list(loci)
-    return gathered(_events(asked, loci), f"the number of events in {loci[-1].gene.name}")
-
-
-def _surveys(samples: Samples, loci: Iterable[Locus]) -> list[GeneSurvey]:
-    """Of the genes that have reads."""
-    surveys = []
-    for gene, evidence, _ in loci:
-        counts = [*evidence.junctions.values(), *evidence.unspliced.values()]
-        if evidence.abundances or any(map(any, counts)):
-            surveys.append(survey_of(gene, GeneSupport(gene, evidence, samples), samples))
-    return surveys

@@ -17,6 +17,7 @@ LEAST_SUPPORT = 5
 LEAST_OF_RARER_FORM = 10
 #: The usual scatter is unsteady if it comes from fewer events.
 LEAST_EVENTS = 100
+_PAIRED = "; its samples are paired"
 
 
 class Contrast(NamedTuple):
@@ -42,13 +43,15 @@ class Comparison(NamedTuple):
         """From one event alone. ``replicates`` has None for each sample whose PSI is unknown.
 
         >>> Comparison((0,), (1,)).contrast([Replicate(0.25, 100), Replicate(0.75, 100)])
-        Contrast(delta=0.5, p=None, q=None, note='not tested: too few samples have reads')
+        Contrast(delta=0.5, p=None, q=None, note='not tested: too few replicates have reads')
         """
         delta = self.delta(replicates)
         trial = self.trial(replicates)
         if isinstance(trial, str):
             return Contrast(delta, note=f"not tested: {trial}")
         note = "tested alone" if self.test == SINGLE else "tested alone, without the other events"
+        if self.pairs is not None:
+            note += _PAIRED
         return Contrast(delta, own_difference(trial.before, trial.after).p, note=note)
 
     def delta(self, replicates: Sequence[Replicate | None]) -> float | None:
@@ -64,7 +67,7 @@ class Comparison(NamedTuple):
             ]
         before, after = self._usable(replicates)
         if not self._are_enough(len(before), len(after)):
-            return "too few samples have reads"
+            return "too few replicates have reads"
         both = before + after
         first = sum(each.psi * each.reads for each in both)
         second = sum(each.reads for each in both) - first
@@ -118,6 +121,8 @@ class Screen:
             self.note = "tested alone"
             if test == MODERATED:
                 self.note += f", since fewer than {LEAST_EVENTS} events vary"
+        if any(not trial.before for trial in trials.values()):
+            self.note += _PAIRED
         self.p_values: dict[Hashable, float] = {}
         for (key, trial), difference in zip(trials.items(), differences, strict=True):
             if test == MODERATED:
