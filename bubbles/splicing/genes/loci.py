@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from bubbles.formats.annotations.genes import Gene, GeneKey
-from bubbles.splicing.genes.counts import Reads
 from bubbles.splicing.genes.events import Event, find_events, numbered_forms
 from bubbles.splicing.genes.evidence import GeneEvidence
 from bubbles.splicing.genes.other_tools import assigned
