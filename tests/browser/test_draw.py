@@ -262,7 +262,9 @@ def test_a_dense_drawing_gets_a_lower_bound_and_can_still_be_edited(editor):
         return "".join(f"{tail} {head}\n" for tail, head in permutations(range(size), 2))
 
     editor.begin(complete(25)).counts(superbubbles=0)
-    expect(editor.page.locator(".figures summary")).to_have_text("at least 105,911,076,180")
+    # In the acyclic half, each of the k vertices between two ends lies on either leg or on none.
+    acyclic = sum((24 - k) * (3**k - 1) // 2 for k in range(24))
+    expect(editor.page.locator(".figures summary")).to_have_text(f"at least {acyclic:,}")
     editor.type(complete(8))
     exact = count_bubbles(formats.read_bytes(complete(8).encode(), "complete.txt").graph)
     editor.counts(bubbles=f"{exact:,}")
