@@ -160,7 +160,7 @@ COMMANDS = [
         ["check", SMALL, "--repair", "low-coverage", "--min-coverage", "3", "-o", "out.gfa"],
         "min-coverage",
     ),
-    (["events", *STUDY], "group-by contrast number-by find"),
+    (["events", *STUDY], "group-by contrast number-by find samples delimiter sheet"),
     (["events", READS[0], "-k", "21"], "transcripts"),
     (
         ["plot", *STUDY, "--event", "G", "-o", "out.svg"],

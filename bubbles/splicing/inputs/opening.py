@@ -122,7 +122,7 @@ def _design_of_reads(
     mates = mate_pairs(names, files)
     check_wanted(wanted, list(dict.fromkeys(mates.get(name, name) for name in names)))
     used = {}
-    left_out = {}
+    left_out: dict[str, LeftOut] = {}
     for name, file in zip(names, files, strict=True):
         sample = mates.get(name, name)
         if not wanted or sample in wanted:
