@@ -24,7 +24,7 @@ from bubbles.ui.text import plain
 from bubbles.ui.widgets import controls
 
 _HEADINGS = "File", "Taken for", "Sample", "Group", "Checks"
-_WIDTHS = 4, 3, 2.5, 2.5, 6
+_WIDTHS = 4, 3, 2, 2, 7
 _ROWS_A_PAGE = 40
 _LONGEST_NAME = 100
 # The 3′ bias reads the alignments of every gene, which is too much to ask of a mere look.
