@@ -49,7 +49,7 @@ def with_runs_as_one(graph: Graph, runs: Runs) -> Graph:
     columns |= _merged_measures(graph, runs)
     if graph.mirror is None:
         forward_names = reverse_names = names
-        listed = Texts.of(",".join(own) for own in parts)
+        listed = Texts.of(parts)
         columns[PARTS_COLUMN] = _at_heirs(graph, runs, _texts(graph, PARTS_COLUMN), listed)
     else:
         forward_names = Texts.of(f"{name}+" for name in names)
@@ -62,31 +62,27 @@ def with_runs_as_one(graph: Graph, runs: Runs) -> Graph:
     return replace(_with_shortened_paths(graph, runs), names=new_names, vertex_data=columns)
 
 
-def _original_parts(graph: Graph, runs: Runs) -> list[list[str]]:
-    """The names in each run. A part that was merged before gives those that it was made of."""
+def _original_parts(graph: Graph, runs: Runs) -> list[str]:
+    """Each run's names, with commas. A part that was merged before gives its own parts."""
     names = graph.names_of(runs.part)
     if graph.mirror is None:
         earlier = _texts(graph, PARTS_COLUMN).take(runs.part)
     else:
         earlier = tags.tag_texts(graph, PARTS_TAG).take(runs.part)
-    expanded = [[name] for name in names]
     for place in np.flatnonzero(earlier.lengths()).tolist():
         steps = earlier[place].split(",")
         if graph.mirror is not None and names[place].endswith("-"):
             steps = [step[:-1] + _OTHER_SIGN.get(step[-1:], step[-1:]) for step in steps[::-1]]
-        expanded[place] = steps
-    return [
-        [name for steps in expanded[first:stop] for name in steps]
-        for first, stop in pairwise(runs.start.tolist())
-    ]
+        names[place] = ",".join(steps)
+    return [",".join(names[first:stop]) for first, stop in pairwise(runs.start.tolist())]
 
 
-def _merged_names(graph: Graph, parts: list[list[str]]) -> Texts:
+def _merged_names(graph: Graph, parts: list[str]) -> Texts:
     """Each run is named after its first and its last part, with a number if that name is taken."""
     taken = {*Segments(graph).names, *graph.paths}
     names = []
     for own in parts:
-        ends = [own[0], own[-1]]
+        ends = [own.partition(",")[0], own.rpartition(",")[2]]
         if graph.mirror is not None:
             ends = [end[:-1] if end[-1:] in _OTHER_SIGN else end for end in ends]
         name = stem = "_".join(ends)
@@ -154,7 +150,7 @@ def _merged_sequences(
 
 
 def _merged_tags(
-    graph: Graph, runs: Runs, columns: dict[str, Column], parts: list[list[str]]
+    graph: Graph, runs: Runs, columns: dict[str, Column], parts: list[str]
 ) -> Iterator[str]:
     """The length, the coverage, the tags that hold for the whole run, and its parts."""
     lengths = _at(columns.get("length"), runs.heir, 0)
@@ -167,7 +163,7 @@ def _merged_tags(
         if np.isfinite(coverages[run]):
             fields.append(f"DP:f:{coverages[run]!r}")
         fields += _shared_tags(given[first:stop])
-        fields.append(f"{PARTS_TAG}:Z:{','.join(parts[run])}")
+        fields.append(f"{PARTS_TAG}:Z:{parts[run]}")
         yield "\t".join(fields)
 
 

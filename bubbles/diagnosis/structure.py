@@ -43,7 +43,7 @@ def groups(graph: Graph, label: Ints, least: int = 2) -> Groups:
     if graph.mirror is not None:
         is_kept &= first <= first[label[graph.mirror[first]]]
     first = first[is_kept]
-    bases = np.zeros(len(size))
+    bases: Array = np.zeros(len(size))
     if isinstance(lengths := graph.vertex_data.get("length"), np.ndarray):
         # A set that holds both strands of a segment has its bases once.
         strands = 1 if graph.mirror is None else np.where(label == label[graph.mirror], 2, 1)

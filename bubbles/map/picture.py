@@ -24,6 +24,8 @@ from bubbles.map.legend import Labels, legend_marks, round_step
 WIDTH = 1400
 HEIGHT = 820
 _MARGIN = 28
+# A gene's band and its name lie beside the segments.
+_MARGIN_FOR_GENES = 46
 _NARROWEST = 560
 _LARGEST_SCALE = 22
 _WIDEST_LINE = 10
@@ -69,8 +71,10 @@ class _Painter:
             _LARGEST_SCALE,
         )
         self.width = max(math.ceil(across * self.scale + 2 * _MARGIN), _NARROWEST)
-        self.height = math.ceil(down * self.scale + 2 * _MARGIN)
-        corner = (self.width - across * self.scale) / 2 + 1j * _MARGIN
+        has_genes = any(light.form == "gene" for light in content.lights)
+        margin_down = _MARGIN_FOR_GENES if has_genes else _MARGIN
+        self.height = math.ceil(down * self.scale + 2 * margin_down)
+        corner = (self.width - across * self.scale) / 2 + 1j * margin_down
         #: The place of every point of the layout.
         self.points = self.layout.points @ np.array([1, 1j]) * self.scale + corner
         self.line_width = _line_width(content, self.scale)
