@@ -297,6 +297,7 @@ def test_a_wide_block_gets_a_lower_bound(monkeypatch):
 
 def test_tables_keep_to_the_limit_on_memory(monkeypatch, no_head_start):
     monkeypatch.setenv("BUBBLES_MAX_COUNT_BYTES", "6000")
+    monkeypatch.setenv("BUBBLES_KERNELS", "plain")  # Compiled, one quota would end the search.
     monkeypatch.setattr(count, "PATIENCE", 10_000)
     graph = Graph.from_arcs(combinations("abcdefghijk", 2))
     counting = count.Counting(graph, BubbleFilter())
