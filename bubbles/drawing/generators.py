@@ -12,6 +12,7 @@ from bubbles.algorithms.generators.base import SpanningTree
 from bubbles.core.bubble import Bubble
 from bubbles.core.decomposition import Decomposition
 from bubbles.core.graph import Graph
+from bubbles.core.labels import label_of
 from bubbles.core.words import subscript
 from bubbles.drawing.layout import sized
 from bubbles.drawing.marks import bow
@@ -221,13 +222,13 @@ def _lens_legs(
     def drawn(key: int, label: str, y: float) -> Vertex:
         return sized(Vertex(id_of.setdefault(key, first_id + len(id_of)), label, y=y))
 
-    source = drawn(first[0], graph.names[first[0]], 0)
-    target = drawn(first[-1], graph.names[first[-1]], 0)
+    source = drawn(first[0], label_of(graph, first[0]), 0)
+    target = drawn(first[-1], label_of(graph, first[-1]), 0)
     rows = []
     # Each leg's ellipsis has a negative key, which no vertex has.
     for leg, y, ellipsis_key in (first, -_LENS_RADIUS, -1), (second, _LENS_RADIUS, -2):
         row = [
-            drawn(ellipsis_key, "…", y) if each is None else drawn(each, graph.names[each], y)
+            drawn(ellipsis_key, "…", y) if each is None else drawn(each, label_of(graph, each), y)
             for each in _abridged(leg[1:-1])
         ]
         rows.append(_in_a_row(row))

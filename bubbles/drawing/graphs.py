@@ -9,24 +9,41 @@ from itertools import chain, islice
 import numpy as np
 
 from bubbles.algorithms.components import strong_components
+from bubbles.algorithms.measures import segment_lengths
+from bubbles.algorithms.nucleotides import bases_of
 from bubbles.core import tags
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.core.words import clipped
-from bubbles.drawing.layout import MOST_VERTICES, laid_out
+from bubbles.core.labels import label_of
+from bubbles.core.words import clipped, size_words
+from bubbles.drawing.layout import MOST_VERTICES, has_ranks, laid_out
 from bubbles.drawing.scene import Arc, Ends, Point, Scene, Vertex
 
 #: A graph of up to this many vertices, and three arcs for each, is drawn whole.
 WHOLE = 80
+#: So is one of up to this many, if it has no strands and is sparse enough to be laid out in ranks.
+WHOLE_IF_SPARSE = 160
 #: How far the part of a bigger graph grows around its selection.
 PART = 16
 _LONGEST_LEG = 30
 _LEG_END = 5
 _ARCS_PER_VERTEX = 3
 _NEIGHBOURS_A_TURN = 3
+# A picture of more vertices than this sets them closer together.
+_MOST_SPACIOUS = 30
+_MOST_BASES = 8
 
 
-def is_drawn_whole(graph: Graph, limit: int = WHOLE) -> bool:
+def is_drawn_whole(graph: Graph) -> bool:
+    if _is_within(graph, WHOLE):
+        return True
+    if graph.mirror is not None or graph.vertex_count > WHOLE_IF_SPARSE:
+        return False
+    is_sparse = graph.arc_count <= min(_ARCS_PER_VERTEX * graph.vertex_count, 2 * WHOLE_IF_SPARSE)
+    return is_sparse and has_ranks(graph.vertex_count, list(graph.arcs()))
+
+
+def _is_within(graph: Graph, limit: int) -> bool:
     return graph.vertex_count <= limit and graph.arc_count <= _ARCS_PER_VERTEX * limit
 
 
@@ -44,7 +61,7 @@ def graph_scene(
     """
     most = min(limit or WHOLE, MOST_VERTICES)
     focus = list(islice(around, most))
-    if is_drawn_whole(graph, most):
+    if _is_within(graph, most) if limit else is_drawn_whole(graph):
         shown = list(range(graph.vertex_count))
         bridges = ()
     elif bridges:
@@ -124,16 +141,39 @@ def part_scene(
         if len(shown) < graph.vertex_count:
             near = np.unique(_neighbours(graph, vertex))
             more = len(near) - len(_among(near, inside))
-        vertices.append(
-            Vertex(vertex, graph.names[vertex], tooltip=describe(graph, vertex), more=more)
-        )
+        vertices.append(drawn_vertex(graph, vertex)._replace(more=more))
     arcs += [Arc(*ends, "elided") for ends in bridges if inside.issuperset(ends)]
-    if len(shown) == graph.vertex_count:
-        return laid_out(vertices, arcs, positions=positions)
-    scene = laid_out(vertices, arcs, positions=positions, backwards=_inward(shown, arcs))
+    is_whole = len(shown) == graph.vertex_count
+    scene = laid_out(
+        vertices,
+        arcs,
+        positions=positions,
+        backwards=() if is_whole else _inward(shown, arcs),
+        is_tight=len(shown) > _MOST_SPACIOUS,
+    )
+    is_placed = positions is not None and inside.issubset(positions)
+    scene = replace(scene, can_wind=not is_placed and all(arc.curve for arc in scene.arcs))
+    if is_whole:
+        return scene
     drawn = f"{len(shown):,} of {graph.vertex_count:,} vertices"
     notice = f"Analysed whole, drawn in part: {drawn}, around the selection"
     return replace(scene, notice=notice, part_of=graph)
+
+
+def drawn_vertex(graph: Graph, vertex: int) -> Vertex:
+    """A vertex of the graph with its label, and for a segment its bases or its length."""
+    label = label_of(graph, vertex)
+    return Vertex(vertex, label, tooltip=describe(graph, vertex), detail=_bases(graph, vertex))
+
+
+def _bases(graph: Graph, vertex: int) -> str:
+    has_sequences = bases_of(graph) is not None
+    if graph.mirror is None and not has_sequences:
+        return ""
+    length = int(segment_lengths(graph)[vertex])
+    if has_sequences and length <= _MOST_BASES and (bases := graph.vertex_data["sequence"][vertex]):
+        return "".join(letter if letter.isprintable() else "�" for letter in str(bases))
+    return size_words(length) if length else ""
 
 
 def describe(graph: Graph, vertex: int) -> str:

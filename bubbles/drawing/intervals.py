@@ -1,37 +1,71 @@
-"""Superbubbles as nested intervals over the DFS order, as a plotly figure.
+"""Superbubbles as nested intervals over the DFS order: a stretch in detail, and an overview.
 
-The figure shows a window of positions, and its size does not grow with the graph: a narrow window
-has vertices and arcs, a wider one only intervals, and a crowded one counts them in bins.
-Each point that can be clicked has as ``customdata`` a kind and two numbers.
+In the scene, a vertex's id says what it stands for: see :func:`meaning_of`.
 """
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, TypeAlias
+from bisect import bisect
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+from typing import Literal, NamedTuple
 
 import numpy as np
-import plotly.graph_objects as go
 
 from bubbles.algorithms.superbubbles.auxiliary_dags import SINK, SOURCE, Partition
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.arrays import Array
-from bubbles.drawing.charts import HUES, chart_text, figure
-from bubbles.drawing.palette import COLOURS
+from bubbles.core.labels import label_of
+from bubbles.core.words import clipped, counted
+from bubbles.drawing.layout import sized, text_width
+from bubbles.drawing.palette import SHAPES, Style
+from bubbles.drawing.scene import (
+    ARROW_LENGTH,
+    VERTEX_HEIGHT,
+    Arc,
+    Caption,
+    LegendEntry,
+    Point,
+    Scene,
+    Vertex,
+)
 
-Trace: TypeAlias = dict[str, Any]
+#: The most positions that are drawn at once.
+MOST_COLUMNS = 48
+#: The overview has this many cells across, and this many depths.
+OVERVIEW_CELLS = 240
+OVERVIEW_LEVELS = 4
 
-#: The widest window in which vertices and arcs are drawn.
-DETAILED = 48
-_MOST_INTERVALS = 300
-_MOST_ARCS = 400
-MOST_LEVELS = 8
-_BINS = 120
-_ARC_HEIGHT = 2.6
-_NAMES = -0.75
-_POSITIONS = -1.6
-_OUT_PARENT = -2.45
-_OUT_CHILD = -3.3
-_FIRST_LEVEL = -4.5
+# The pixels that a stretch takes when it opens, and the most that one superbubble may take.
+_USUAL_WIDTH = 1380
+_MOST_WIDTH = 1900
+_MOST_LEVELS = 4
+_LONGEST_NAME = 16
+_SPACE = 22
+_HIGHEST_ARCH = 56
+_HEADINGS_X = -52
+_NUMBER_ROWS = {"position": 32, "OutParent": 51, "OutChild": 70}
+_FIRST_BAR_Y = 97
+_BAR_PITCH = 30
+_SIGNS = {SOURCE: "−1", SINK: "∞"}
+
+Kind = Literal["position", "superbubble", "gap"]
+_KINDS: tuple[Kind, ...] = "position", "superbubble", "gap"
+_STYLES = {
+    "interval": Style("", "line", 0.16, 1.1, shape="bar"),
+    "chosen": Style("", "blue", 0.35, 2.2),
+    "weakened": Style(dash=(6, 5)),
+    "cut": Style(dash=(1, 5), width=1.6, hollow=True),
+    "gap": Style("", "line", 0, dash=(3, 4), shape="box"),
+}
+_LEGEND = (
+    LegendEntry("entrance", "entrance"),
+    LegendEntry("exit", "exit"),
+    LegendEntry("interval weakened", "weak superbubble"),
+    LegendEntry("cut", "arc that counts as −1 and ∞: it closes a cycle, or joins components", True),
+    LegendEntry("gap", "more positions: click to go there"),
+)
 
 
 class Window(NamedTuple):
@@ -44,188 +78,256 @@ class Window(NamedTuple):
     def width(self) -> int:
         return self.stop - self.start
 
-    @classmethod
-    def around(cls, middle: float, width: float, total: int) -> Window:
-        size = min(max(round(width), 12), total)
-        start = min(max(round(middle - size / 2), 0), total - size)
-        return cls(start, start + size)
+
+#: The stretches of the order that are drawn, from left to right.
+Windows = tuple[Window, ...]
 
 
-def interval_chart(
-    found: Superbubbles, window: Window | None = None, selected: int | None = None
-) -> go.Figure:
-    """Kinds of click: ``superbubble`` (its row), ``vertex``, and ``window`` (start and stop).
+def meaning_of(id: int) -> tuple[Kind, int]:
+    """A position, a superbubble's row, or the first position of a stretch that is left out."""
+    number, kind = divmod(id, len(_KINDS))
+    return _KINDS[kind], number
 
-    The ``selected`` row is never aggregated away. It is not coloured here: a figure that stays the
-    same need not be plotted again.
-    """
-    window = window or Window(0, len(found.order))
-    last = int(np.searchsorted(found.start, window.stop))
-    rows = np.flatnonzero(found.start[:last] + found.size[:last] > window.start)
-    labels: dict[float, str] = {}
-    is_detailed = window.width <= DETAILED
-    if is_detailed:
-        traces = [*_arcs(found.partition, window), *_vertices(found.partition, window)]
-        labels = {_NAMES: "vertex", _POSITIONS: "position"}
-        labels |= {_OUT_PARENT: "OutParent", _OUT_CHILD: "OutChild"}
-    else:
-        traces = [_bins(found.start[rows], window)]
-        labels = {_ARC_HEIGHT / 2 - 1.5: "entrances"}
-    if len(rows) > _MOST_INTERVALS:
-        is_wide = found.size[rows] > 2 * window.width / _MOST_INTERVALS
-        rows = rows[is_wide | (rows == selected)]
-    depths = np.unique(found.depth[rows])
-    centre = 0 if selected is None else int(np.searchsorted(depths, found.depth[selected]))
-    first = max(min(centre - MOST_LEVELS // 2, len(depths) - MOST_LEVELS), 0)
-    depths = depths[first : first + MOST_LEVELS]
-    rows = rows[np.isin(found.depth[rows], depths)]
-    labels |= {_FIRST_LEVEL - level: f"depth {depth:,}" for level, depth in enumerate(depths)}
-    if len(rows):
-        levels = np.searchsorted(depths, found.depth[rows])
-        traces.append(_intervals(found, window, rows, levels))
-    plain = {"showgrid": False, "zeroline": False}
-    return figure(
-        traces,
-        xaxis=plain
-        | {"range": [window.start - 0.6, window.stop - 0.4], "visible": not is_detailed}
-        | {"tickformat": ",d"},
-        yaxis=plain
-        | {"range": [_FIRST_LEVEL - len(depths) + 0.4, _ARC_HEIGHT + 0.2], "fixedrange": True}
-        | {"tickvals": list(labels), "ticktext": list(labels.values())},
-        shapes=_part_borders(found.partition, window) if is_detailed else [],
-        margin={"l": 84, "r": 12, "t": 4, "b": 6 if is_detailed else 26},
-        barmode="overlay",
-        showlegend=False,
-        hovermode="closest",
+
+def _id(kind: Kind, number: int) -> int:
+    return number * len(_KINDS) + _KINDS.index(kind)
+
+
+def windows_around(parts: Partition, start: int, size: int) -> Windows:
+    """These positions, and as many beside them as fit. Of too many to read, the two ends."""
+    stop = start + size
+    if size <= MOST_COLUMNS and _width(parts, range(start, stop)) <= _MOST_WIDTH:
+        return (_grown(parts, start, stop, _USUAL_WIDTH),)
+    first = window_from(parts, max(start - 1, 0), 1, _USUAL_WIDTH / 2)
+    last = window_from(parts, min(stop, len(parts.order) - 1), -1, _USUAL_WIDTH / 2)
+    return first, last
+
+
+def window_from(parts: Partition, position: int, step: int, room: float = _USUAL_WIDTH) -> Window:
+    """As many positions as fit, from this one to the right, or with a ``step`` of −1 the left."""
+    end = position
+    room -= _pitch(parts, position)
+    while 0 <= end + step < len(parts.order) and (room := room - _pitch(parts, end + step)) > 0:
+        end += step
+    return Window(min(position, end), max(position, end) + 1)
+
+
+def _grown(parts: Partition, start: int, stop: int, room: float) -> Window:
+    room -= _width(parts, range(start, stop))
+    total = len(parts.order)
+    while room > 0 and stop - start < total:
+        if start > 0:
+            start -= 1
+            room -= _pitch(parts, start)
+        if stop < total:
+            room -= _pitch(parts, stop)
+            stop += 1
+    return Window(start, stop)
+
+
+def _width(parts: Partition, positions: range) -> float:
+    return sum(_pitch(parts, position) for position in positions)
+
+
+def _pitch(parts: Partition, position: int) -> float:
+    return max(_vertex(parts, position).width + _SPACE, text_width(f"{len(parts.order)} ", 14))
+
+
+def _vertex(parts: Partition, position: int) -> Vertex:
+    vertex = int(parts.order[position])
+    prime = "" if parts.position[vertex] == position else "′"
+    label = label_of(parts.graph, vertex)
+    tooltip = f"{clipped(label, 200)}{prime}, at position {position:,}"
+    short = clipped(label, _LONGEST_NAME, tail=5) + prime
+    return sized(Vertex(_id("position", position), short, tooltip=tooltip))
+
+
+def interval_scene(found: Superbubbles, windows: Windows, selected: int | None = None) -> Scene:
+    """The vertices in a row, with arcs above, and their numbers and the intervals below."""
+    parts = found.partition
+    row = _Row(parts, windows)
+    bars, left_out = _bars(found, row, selected)
+    scene = Scene(
+        (*row.vertices, *bars),
+        tuple(_arcs(parts, row)),
+        tuple(_numbers(parts, row)),
+        _STYLES,
+        notice=f"{counted(left_out, 'more level')} of nesting not drawn" if left_out else "",
     )
+    if selected is not None:
+        scene = _with_selection(scene, found, row, selected)
+    styles = {item.style for item in scene.arcs} | {item.style for item in scene.vertices}
+    legend = [entry for entry in _LEGEND if any(entry.style in style for style in styles)]
+    return replace(scene, legend=tuple(legend))
 
 
-def _intervals(found: Superbubbles, window: Window, rows: Array, levels: Array) -> Trace:
-    names = found.partition.graph.names_of
-    ends = zip(names(found.entrance[rows]), names(found.exit[rows]), strict=True)
-    texts = [f"⟨{chart_text(entrance, 24)}, {chart_text(exit, 24)}⟩" for entrance, exit in ends]
-    sizes = found.size[rows].tolist()
-    # Cut off at the window, so that each label stands in the part that shows.
-    first = np.maximum(found.start[rows], window.start - 1)
-    last = np.minimum(found.start[rows] + found.size[rows] - 1, window.stop)
-    return {
-        "type": "bar",
-        "orientation": "h",
-        "base": (first + 0.03).tolist(),
-        "x": np.maximum(last - first - 0.06, window.width / 600).tolist(),
-        "y": (_FIRST_LEVEL - levels).tolist(),
-        "width": 0.84,
-        "text": texts,
-        "textposition": "inside",
-        "insidetextanchor": "middle",
-        "textangle": 0,
-        "textfont": {"color": COLOURS["light"]["ink"], "size": 12},
-        "hovertext": [f"{t}: {size:,} vertices" for t, size in zip(texts, sizes, strict=True)],
-        "hoverinfo": "text",
-        "customdata": [["superbubble", row, row] for row in rows.tolist()],
-        "marker": {
-            "color": HUES["sky"],
-            "pattern": {"shape": np.where(found.weak[rows], "/", "").tolist(), "solidity": 0.8},
-            "cornerradius": 5,
-            "line": {"width": 0},
-        },
-    }
+class _Row:
+    """A vertex for each position that is drawn, and one for each stretch that is left out."""
+
+    def __init__(self, parts: Partition, windows: Windows) -> None:
+        self.positions = [position for window in windows for position in range(*window)]
+        self.vertices: list[Vertex] = []
+        #: The first position that each of those stands for.
+        self._firsts: list[int] = []
+        self._right = 0.0
+        done = 0
+        for window in windows:
+            self._add_gap(done, window.start)
+            for position in range(*window):
+                self._add(_vertex(parts, position), position, _pitch(parts, position))
+            done = window.stop
+        self._add_gap(done, len(parts.order))
+
+    def at(self, position: int) -> Vertex:
+        return self.vertices[bisect(self._firsts, position) - 1]
+
+    def columns(self, positions: Array) -> Array:
+        """The place in ``vertices`` of each position."""
+        return np.searchsorted(self._firsts, positions, "right") - 1
+
+    def _add_gap(self, start: int, stop: int) -> None:
+        if start < stop:
+            tooltip = f"Positions {start:,} to {stop - 1:,}"
+            gap = sized(Vertex(_id("gap", start), f"+{stop - start:,}", "gap", tooltip=tooltip))
+            self._add(gap, start, gap.width + _SPACE)
+
+    def _add(self, vertex: Vertex, first: int, pitch: float) -> None:
+        self.vertices.append(vertex._replace(x=round(self._right + pitch / 2, 1)))
+        self._firsts.append(first)
+        self._right += pitch
 
 
-def _bins(starts: Array, window: Window) -> Trace:
-    step = -(-window.width // _BINS)
-    counts = np.bincount((starts[starts >= window.start] - window.start) // step).tolist()
-    firsts = range(window.start, window.start + step * len(counts), step)
-    tallest = max([1, *counts])
-    return {
-        "type": "bar",
-        "x": [first + (step - 1) / 2 for first in firsts],
-        "y": [count / tallest * (_ARC_HEIGHT - _OUT_CHILD) for count in counts],
-        "base": _OUT_CHILD,
-        "width": step * 0.85,
-        "marker": {"color": HUES["line"]},
-        "hovertext": [
-            f"{count:,} begin at positions {first:,} to {first + step - 1:,}. Click to zoom in."
-            for count, first in zip(counts, firsts, strict=True)
-        ],
-        "hoverinfo": "text",
-        "customdata": [["window", first, first + step] for first in firsts],
-    }
+def _numbers(parts: Partition, row: _Row) -> Iterator[Caption]:
+    for heading, y in _NUMBER_ROWS.items():
+        yield Caption(heading, _HEADINGS_X, y)
+    for position in row.positions:
+        numbers = position, int(parts.out_parent[position]), int(parts.out_child[position])
+        for number, y in zip(numbers, _NUMBER_ROWS.values(), strict=True):
+            yield Caption(_SIGNS.get(number, str(number)), row.at(position).x, y)
 
 
-def _vertices(parts: Partition, window: Window) -> list[Trace]:
-    places = list(range(*window))
-    vertices = parts.order[window.start : window.stop].tolist()
-    names = [
-        name if parts.position[vertex] == place else f"{name}′"
-        for name, vertex, place in zip(
-            parts.graph.names_of(vertices), vertices, places, strict=True
-        )
-    ]
-    signs = {SOURCE: "−1", SINK: "∞"}
-    rows = {
-        _NAMES: [chart_text(name, max(150 // window.width, 5)) for name in names],
-        _POSITIONS: _numbers(places, {}, window),
-        _OUT_PARENT: _numbers(parts.out_parent[places].tolist(), signs, window),
-        _OUT_CHILD: _numbers(parts.out_child[places].tolist(), signs, window),
-    }
-    size = 13 if window.width <= DETAILED // 2 else 11
-    dots = {
-        "type": "scatter",
-        "mode": "markers",
-        "x": places,
-        "y": [0] * len(places),
-        "marker": {"size": 11, "color": HUES["line"]},
-        "hovertext": [
-            f"{chart_text(name)} at position {place:,}"
-            for name, place in zip(names, places, strict=True)
-        ],
-        "hoverinfo": "text",
-        "customdata": [["vertex", vertex, vertex] for vertex in vertices],
-    }
-    text = {"type": "scatter", "mode": "text", "hoverinfo": "skip", "textfont": {"size": size}}
-    return [
-        dots,
-        *(text | {"x": places, "y": [y] * len(places), "text": t} for y, t in rows.items()),
-    ]
-
-
-def _numbers(positions: list[int], signs: dict[int, str], window: Window) -> list[str]:
-    """In a crowded window, a long number keeps only its last digits."""
-    room = 170 // window.width
-    texts = [signs.get(position, str(position)) for position in positions]
-    return [text if len(text) <= room + 1 else f"…{text[-room:]}" for text in texts]
-
-
-def _arcs(parts: Partition, window: Window) -> list[Trace]:
-    """The arcs of the auxiliary DAGs as arches, and dotted those that the DAGs leave out."""
+def _arcs(parts: Partition, row: _Row) -> Iterator[Arc]:
+    """The arcs of the auxiliary DAGs, and dotted those that the DAGs leave out."""
     graph = parts.graph
-    vertices = np.unique(parts.order[window.start : window.stop])
+    vertices = np.unique(parts.order[row.positions])
     incoming = [graph.into_arcs[graph.into.start[v] : graph.into.start[v + 1]] for v in vertices]
-    arcs = np.unique(np.concatenate([graph.arcs_from(vertices), *incoming]))[:_MOST_ARCS]
+    arcs = np.unique(np.concatenate([graph.arcs_from(vertices), *incoming]))
     own = parts.part[graph.tails[arcs]]
     other = parts.part[graph.heads[arcs]]
-    tails, heads = parts.position[graph.tails[arcs]], parts.position[graph.heads[arcs]]
+    tails = parts.position[graph.tails[arcs]]
+    heads = parts.position[graph.heads[arcs]]
     is_split = (parts.copies[own] >= 0) & (heads == parts.starts[own]) & (tails != heads)
     heads = np.where(is_split, parts.copies[own], heads)
     is_kept = (own == other) & (tails < heads)
-    turn = np.append(np.linspace(0, np.pi, 25), np.nan)
-    traces = []
-    for chosen, dash in ((is_kept, "solid"), (~is_kept, "dot")):
-        tail = tails[chosen, None]
-        span = (heads - tails)[chosen, None]
-        x = tail + span * (1 - np.cos(turn)) / 2 + (span == 0) * 0.2 * np.sin(2 * turn)
-        y = np.sin(turn) * _ARC_HEIGHT * (1 - 0.72 / np.sqrt(np.maximum(np.abs(span), 1)))
-        line = {"color": HUES["line"], "width": 1.3, "dash": dash}
-        points = {"x": x.ravel().round(2), "y": y.ravel().round(2)}
-        traces.append(
-            {"type": "scatter", "mode": "lines", "line": line, "hoverinfo": "skip"} | points
-        )
-    return traces
+    # A hub has many arcs to one stretch that is left out. One is drawn, a dotted one if any is.
+    columns = np.stack([row.columns(tails), row.columns(heads)], axis=1)  # (arcs, 2)
+    dotted_first = np.argsort(is_kept, kind="stable")
+    pairs, firsts = np.unique(columns[dotted_first], axis=0, return_index=True)
+    for (first, last), kept in zip(pairs.tolist(), is_kept[dotted_first[firsts]], strict=True):
+        tail = row.vertices[first]
+        head = row.vertices[last]
+        if tail.style == head.style == "gap":
+            continue
+        curve = _straight(tail, head) if last == first + 1 else _arch(tail, head)
+        yield Arc(tail.id, head.id, "" if kept else "cut", curve=curve)
 
 
-def _part_borders(parts: Partition, window: Window) -> list[Trace]:
-    starts = parts.starts[(parts.starts > window.start) & (parts.starts < window.stop)]
-    line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "opacity": 0.6}
-    look = {"line": {"color": HUES["line"], "width": 1, "dash": "dash"}}
-    return [line | look | {"x0": start - 0.5, "x1": start - 0.5} for start in starts.tolist()]
+def _straight(tail: Vertex, head: Vertex) -> tuple[Point, ...]:
+    start = tail.x + tail.width / 2 + 3, 0.0
+    tip = head.x - head.width / 2 - 3
+    end = tip - ARROW_LENGTH, 0.0
+    return start, start, end, end, (tip, 0.0)
+
+
+def _arch(tail: Vertex, head: Vertex) -> tuple[Point, ...]:
+    """The longer, the higher, so that nested arcs stay apart. Empty for a loop."""
+    span = head.x - tail.x
+    if not span:
+        return ()
+    side = 1 if span > 0 else -1
+    rim = -VERTEX_HEIGHT / 2 - 2
+    # A cubic curve rises three quarters of the way to its control points.
+    control = round(rim - _HIGHEST_ARCH / 0.75 * abs(span) / (abs(span) + 170), 1)
+    lean = side * min(abs(span) / 5, 40)
+    start = tail.x + side * 6
+    tip = head.x - side * 6
+    end = tip - side * 5, rim - 7
+    return (start, rim), (start + lean, control), (end[0] - lean, control), end, (tip, rim)
+
+
+def _bars(found: Superbubbles, row: _Row, selected: int | None) -> tuple[list[Vertex], int]:
+    """A bar for each superbubble in view at the depths nearest the selected one's.
+
+    Also gives the number of depths that this leaves out.
+    """
+    positions = np.array(row.positions)
+    before = int(np.searchsorted(found.start, positions[-1], "right"))
+    starts = found.start[:before]
+    first_shown = positions[np.searchsorted(positions, starts)]
+    rows = np.flatnonzero(first_shown < starts + found.size[:before])
+    depths = np.unique(found.depth[rows])
+    own = 0 if selected is None else int(np.searchsorted(depths, found.depth[selected]))
+    first = max(min(own - 1, len(depths) - _MOST_LEVELS), 0)
+    kept = depths[first : first + _MOST_LEVELS]
+    bars = []
+    for y, depth in zip(count(_FIRST_BAR_Y, _BAR_PITCH), kept.tolist()):
+        level = rows[found.depth[rows] == depth]
+        bars += [_bar(found, row, number, y) for number in level.tolist()]
+    return bars, len(depths) - len(kept)
+
+
+def _bar(found: Superbubbles, row: _Row, number: int, y: float) -> Vertex:
+    start = int(found.start[number])
+    size = int(found.size[number])
+    left = row.at(start).x
+    right = row.at(start + size - 1).x
+    name = superbubble_name(found, number)
+    # Two bars of a chain share a vertex, and stay a little apart under it.
+    width = right - left - 4
+    label = sized(Vertex(0, name)).label
+    return Vertex(
+        _id("superbubble", number),
+        label if text_width(label) <= width + 12 else "",
+        "interval weakened" if found.weak[number] else "interval",
+        tooltip=f"{name}: {size:,} vertices, at depth {found.depth[number]:,}",
+        x=(left + right) / 2,
+        y=y,
+        width=width - 2 * SHAPES["bar"].margin * VERTEX_HEIGHT,
+    )
+
+
+def superbubble_name(found: Superbubbles, row: int) -> str:
+    graph = found.partition.graph
+    ends = (label_of(graph, int(end[row])) for end in (found.entrance, found.exit))
+    return "⟨{}, {}⟩".format(*(clipped(end, 60) for end in ends))
+
+
+def _with_selection(scene: Scene, found: Superbubbles, row: _Row, selected: int) -> Scene:
+    first = int(found.start[selected])
+    last = first + int(found.size[selected]) - 1
+    inside = {row.at(position).id for position in row.positions if first <= position <= last}
+    vertices = dict.fromkeys(inside, "interior")
+    vertices[_id("position", first)] = "entrance"
+    vertices[_id("position", last)] = "exit"
+    vertices[_id("superbubble", selected)] = "chosen"
+    # An arc to a stretch that is left out is its own too, unless it is at the far side of an end.
+    tails = inside - {_id("position", last)}
+    heads = inside - {_id("position", first)}
+    arcs = {arc[:2]: "interior" for arc in scene.arcs if arc.tail in tails or arc.head in heads}
+    return scene.styled(vertices, arcs)
+
+
+def overview(found: Superbubbles) -> list[tuple[int, int, int]]:
+    """The outermost superbubbles as a depth, a first cell and a last cell.
+
+    In a long order many share their cells, and are given once. A short one has a cell a position.
+    """
+    total = len(found.order)
+    cells = min(total, OVERVIEW_CELLS)
+    rows = np.flatnonzero(found.depth < OVERVIEW_LEVELS)
+    starts = found.start[rows].astype(np.int64)
+    firsts = starts * cells // total
+    lasts = (starts + found.size[rows] - 1) * cells // total
+    codes = np.unique((found.depth[rows] * cells + firsts) * cells + lasts)
+    marks = np.unravel_index(codes, (OVERVIEW_LEVELS, cells, cells))
+    return list(zip(*(part.tolist() for part in marks), strict=True))

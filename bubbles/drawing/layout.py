@@ -19,9 +19,10 @@ from bubbles.drawing.routing import routed
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Ends, Point, Scene, Vertex
 
 MOST_VERTICES = 500
+DETAIL_SIZE = 11
 _LONGEST_LABEL = 25
 # dot's time follows the places where an arc passes a rank, more than the vertices.
-_MOST_RANK_CROSSINGS = 1200
+_MOST_RANK_CROSSINGS = 1600
 # Beyond this many arcs for each vertex, ranks give only a tangle.
 _DENSEST = 5
 _POINTS_PER_INCH = 72
@@ -36,11 +37,13 @@ def laid_out(
     direction: str = "LR",
     positions: Mapping[int, Point] | None = None,
     backwards: Container[Ends] = (),
+    is_tight: bool = False,
 ) -> Scene:
     """A scene of these vertices and arcs, flowing from left to right (``"TB"``: downwards).
 
     If ``positions`` places every vertex, only the arcs are routed. The arcs named in
     ``backwards`` run against the flow; otherwise dot chooses where to break each cycle.
+    ``is_tight`` sets the vertices closer together, so that many can be read at once.
     """
     boxes = [sized(vertex) for vertex in vertices]
     arcs = list(arcs)
@@ -59,11 +62,18 @@ def laid_out(
         tuple(arc.style == "elided" for arc in arcs),
         direction,
         pinned,
+        is_tight,
     )
     return Scene(
         tuple(vertex._replace(x=x, y=y) for vertex, (x, y) in zip(boxes, places, strict=True)),
         tuple(arc._replace(curve=curve) for arc, curve in zip(arcs, curves, strict=True)),
     )
+
+
+def has_ranks(count: int, arcs: Sequence[Ends]) -> bool:
+    """Whether a graph of ``count`` vertices is laid out in ranks, and not on a ring."""
+    is_dense = len(arcs) > _DENSEST * count
+    return not is_dense and _rank_crossings(count, arcs) <= _MOST_RANK_CROSSINGS
 
 
 def text_width(text: str, size: float = 15) -> float:
@@ -87,7 +97,7 @@ def sized(vertex: Vertex) -> Vertex:
     if len(label) > _LONGEST_LABEL:
         label = clipped(label, _LONGEST_LABEL, tail=8)
         vertex = vertex._replace(tooltip=vertex.tooltip or vertex.label[:1000])
-    width = text_width(label) + 16
+    width = max(text_width(label), text_width(vertex.detail, DETAIL_SIZE) + 4) + 16
     round_enough = width < VERTEX_HEIGHT + 6
     return vertex._replace(label=label, width=VERTEX_HEIGHT if round_enough else round(width))
 
@@ -100,14 +110,15 @@ def _layout(
     elided: tuple[bool, ...],
     direction: str,
     pinned: tuple[Point, ...] | None,
+    is_tight: bool,
 ) -> tuple[list[Point], list[tuple[Point, ...]]]:
     if pinned:
         return list(pinned), routed(pinned, widths, arcs)
     arcs = tuple((v, u) if back else (u, v) for (u, v), back in zip(arcs, backwards, strict=True))
-    is_dense = len(arcs) > _DENSEST * len(widths)
-    if is_dense or _rank_crossings(len(widths), arcs) > _MOST_RANK_CROSSINGS:
+    if not has_ranks(len(widths), arcs):
         return _ring(widths), [()] * len(arcs)
-    settings = f"rankdir={direction} nodesep=0.36 ranksep=0.5 nslimit=8 nslimit1=8"
+    spacing = "nodesep=0.14 ranksep=0.3" if is_tight else "nodesep=0.36 ranksep=0.5"
+    settings = f"rankdir={direction} {spacing} nslimit=8 nslimit1=8"
     lines = [f"digraph {{ graph [{settings}]", 'node [label="" fixedsize=true]']
     for vertex, width in enumerate(widths):
         shape = "circle" if width == VERTEX_HEIGHT else "box style=rounded"
@@ -166,6 +177,14 @@ def _rank_crossings(count: int, arcs: Sequence[Ends]) -> int:
     rank = [0] * count
     for earlier, later in sorted(forward, key=lambda arc: place[arc[0]]):
         rank[later] = max(rank[later], rank[earlier] + 1)
+    # A vertex with no arc in moves up to its nearest successor, as dot moves it.
+    entered = {later for _, later in forward}
+    nearest: dict[int, int] = {}
+    for earlier, later in forward:
+        if earlier not in entered:
+            nearest[earlier] = min(nearest.get(earlier, count), rank[later])
+    for vertex, successor_rank in nearest.items():
+        rank[vertex] = successor_rank - 1
     return sum(abs(rank[tail] - rank[head]) for tail, head in arcs)
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from bubbles.core.words import OVERLINE
-from bubbles.drawing.layout import text_width
+from bubbles.drawing.layout import DETAIL_SIZE, text_width
 from bubbles.drawing.palette import PLAIN, SHAPES, STYLES, Look, Theme, colour, look
 from bubbles.drawing.scene import (
     ARROW_LENGTH,
@@ -167,7 +167,10 @@ class _Painter:
         body = outline(-1.6 if style["ring"] else 0)
         yield Line(body, tone, width, opacity, style["dash"], style["fill"])
         label = vertex.label.replace(OVERLINE, "")
-        yield Text(label, vertex.x, vertex.y, 15, self.ink, opacity, True, label != vertex.label)
+        y = vertex.y - 6 if vertex.detail else vertex.y
+        yield Text(label, vertex.x, y, 15, self.ink, opacity, True, label != vertex.label)
+        if vertex.detail:
+            yield Text(vertex.detail, vertex.x, vertex.y + 8, DETAIL_SIZE, self.ink, opacity)
 
     def legend_entry(self, entry: LegendEntry, x: float, y: float) -> Iterator[Mark]:
         if entry.is_arc:

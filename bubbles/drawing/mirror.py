@@ -40,6 +40,7 @@ def twinned_scene(scene: Scene, count: int, source: int, *, every_arc: bool = Fa
             label=overlined(vertex.label),
             style="twin",
             note="",
+            detail="",
             tooltip=f"The twin of {vertex.label}",
             y=2 * axis - vertex.y,
         )

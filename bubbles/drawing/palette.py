@@ -63,6 +63,7 @@ class Shape(NamedTuple):
 SHAPES = {
     "circle": Shape(0, 0.5, 0.5, True),
     "box": Shape(-0.04, 0.14, 0.14, True),
+    "bar": Shape(-0.16, 0.22, 0.22, True),
     "octagon": Shape(0.01, 0.29, 0.29, False),
     "hexagon": Shape(0.03, 0.25, 0.5, False),
     "diamond": Shape(0.13, 0.5, 0.5, False),
@@ -121,8 +122,8 @@ STYLES = {
     "exit": Style("exit", "purple", width=2.2, shape="box", ring=True),
     "interior": Style("interior", "blue", width=2.4),
     "weak": Style("arc that makes it weak", "vermilion", width=2.4, dash=(6, 5)),
-    "part": Style("this part", "blue", 0.14, 1.8),
-    "aside": Style("other parts", opacity=0.5),
+    "part": Style("this component", "blue", 0.14, 1.8),
+    "aside": Style("the rest", opacity=0.5),
     "artificial": Style("artificial", "line", 0, dash=(3, 4)),
     # Anywhere.
     "selected": Style("selected", halo="yellow"),

@@ -34,6 +34,8 @@ class Vertex(NamedTuple):
     width: float = VERTEX_HEIGHT
     #: How many of its neighbours the picture leaves out.
     more: int = 0
+    #: A second line under the label, such as a segment's bases.
+    detail: str = ""
 
 
 class Arc(NamedTuple):
@@ -80,6 +82,8 @@ class Scene:
     notice: str = ""
     #: The graph of which this is only a part, if its vertices have their numbers there as ids.
     part_of: Graph | None = field(default=None, compare=False, repr=False)
+    #: Whether it flows from left to right, and may be wound into rows to suit a panel.
+    can_wind: bool = False
 
     def styled(
         self,

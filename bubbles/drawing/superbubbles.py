@@ -9,6 +9,9 @@ import numpy as np
 from bubbles.algorithms.superbubbles.auxiliary_dags import SINK, SOURCE, Partition
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.graph import Graph
+from bubbles.core.labels import label_column
+from bubbles.core.texts import Texts
+from bubbles.core.words import subscript
 from bubbles.drawing.graphs import WHOLE, graph_scene
 from bubbles.drawing.scene import Scene
 
@@ -38,13 +41,17 @@ def with_superbubble(scene: Scene, found: Superbubbles, row: int) -> Scene:
 
 
 def with_part(scene: Scene, parts: Partition, part: int) -> Scene:
-    """Fade all but one part, and number the cyclic parts."""
+    """Fade all but one part, and number the other cyclic components."""
     of = {vertex.id: int(parts.part[vertex.id]) for vertex in scene.vertices}
     inside = {vertex for vertex, number in of.items() if number == part}
     lit = scene.styled(
         {vertex: "part" if vertex in inside else "aside" for vertex in of},
         {arc[:2]: "part" if inside.issuperset(arc[:2]) else "aside" for arc in scene.arcs},
-        {vertex: f"part {number}" for vertex, number in of.items() if number not in (0, part)},
+        {
+            vertex: f"C{subscript(number)}"
+            for vertex, number in of.items()
+            if number not in (0, part)
+        },
     )
     return lit.focused(inside)
 
@@ -54,11 +61,15 @@ def auxiliary_graph(parts: Partition, part: int) -> Graph:
     dag = parts.dag(part)
     count = len(dag.order)
     names = parts.graph.names_of(dag.order)
+    labels = label_column(parts.graph)
     if parts.copies[part] >= 0:
         names[parts.copies[part] - parts.starts[part]] += "′"
     tails = np.where(dag.tails == SOURCE, count, dag.tails)
     heads = np.where(dag.heads == SINK, count + 1, dag.heads)
-    return Graph.from_arrays([*names, "origin", "sink"], tails, heads)
+    data = {}
+    if labels is not None:
+        data["label"] = Texts.of([*labels.take(dag.order), "", ""])
+    return Graph.from_arrays([*names, "origin", "sink"], tails, heads, vertex_data=data)
 
 
 def auxiliary_scene(dag: Graph, first: int, around: int = 0) -> Scene:

@@ -1,82 +1,266 @@
-"""A long, thin picture broken into rows like a line of text, so that it can be shown larger."""
+"""A long, thin picture wound into rows like a line of text, so that it can be shown larger.
+
+A row ends between two columns of vertices, where few arcs pass. Each of those turns into a lane
+of its own beneath the row, and runs back to the start of the next. The turns nest, so winding adds
+no crossing.
+"""
 
 from __future__ import annotations
 
+import math
 from bisect import bisect
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple, TypeAlias
 
-from bubbles.drawing.scene import ARROW_LENGTH, Point, Scene, Vertex
+import numpy as np
 
-_MOST_ROWS = 4
-# Rows are harder to follow than one line, so they must enlarge the picture by this much.
-_LEAST_GAIN = 1.2
-_TURN = 36
-_LANE = 16
-_GAP = 3
+from bubbles.drawing.marks import flattened
+from bubbles.drawing.scene import ARROW_LENGTH, Point, Scene
+
+#: The pixels across and down that a panel has for a picture.
+Room: TypeAlias = tuple[float, float]
+Curve: TypeAlias = tuple[Point, ...]
+
+# Rows are harder to follow than one line. So a picture is wound only if it would otherwise be
+# shown smaller than this, and if that enlarges it by this much.
+_LARGE_ENOUGH = 0.75
+_LEAST_GAIN = 1.15
+_MOST_LANES = 8
+_LANE = 9
+_TURN = 12
+# What an arc that changes rows costs the reader, as a height.
+_LANE_COST = 14
+# The room that a vertex needs above its centre, for a note, and below it.
+_ABOVE = 38
+_BELOW = 26
+_WIDTHS_TRIED = 16
+_BISECTIONS = 20
+
+
+class _Drawing(NamedTuple):
+    """What winding needs of a scene. Scenes that differ only in their styles share it."""
+
+    #: The x, y and width of each vertex.
+    boxes: tuple[tuple[float, float, float], ...]
+    curves: tuple[Curve, ...]
+
+
+class _Cut(NamedTuple):
+    """A vertical line that meets no vertex, and no arc twice."""
+
+    x: float
+    #: The arcs that cross it, from the top.
+    arcs: tuple[int, ...] = ()
+
+
+class _Row(NamedTuple):
+    start: _Cut
+    end: _Cut
+    top: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        turns = len(self.start.arcs) + len(self.end.arcs)
+        return self.end.x - self.start.x + _LANE * turns + 2 * _TURN
+
+    @property
+    def height(self) -> float:
+        """With the lanes beneath it."""
+        return self.bottom - self.top + _LANE * len(self.end.arcs)
 
 
 def wrapped(scene: Scene, width: float, height: float) -> Scene:
-    """The scene in as many rows as suit a panel of this size. A row ends where one arc leads on."""
-
-    def scale(other: Scene) -> float:
-        left, top, right, bottom = other.bounds()
-        return min(width / (right - left or 1), height / (bottom - top or 1), 1)
-
-    enough = _LEAST_GAIN * scale(scene)
-    if enough > 1 or not (narrows := _narrows(scene)):
+    """The scene in as many rows as suit a panel of this size."""
+    boxes = tuple((vertex.x, vertex.y, vertex.width) for vertex in scene.vertices)
+    drawing = _Drawing(boxes, tuple(arc.curve for arc in scene.arcs))
+    wound = _wound(drawing, (width, height)) if boxes else None
+    if wound is None:
         return scene
-    best = max((_in_rows(scene, narrows, rows) for rows in range(2, _MOST_ROWS + 1)), key=scale)
-    return best if scale(best) >= enough else scene
+    vertices = zip(scene.vertices, wound.boxes, strict=True)
+    arcs = zip(scene.arcs, wound.curves, strict=True)
+    return replace(
+        scene,
+        vertices=tuple(vertex._replace(x=x, y=y) for vertex, (x, y, _) in vertices),
+        arcs=tuple(arc._replace(curve=curve) for arc, curve in arcs),
+        can_wind=False,
+    )
 
 
-def _narrows(scene: Scene) -> list[float]:
-    """Each x that no vertex covers, and that just one arc crosses, from left to right."""
-    x = {vertex.id: vertex.x for vertex in scene.vertices}
-    courses = [[x[arc.tail], *(at[0] for at in arc.curve), x[arc.head]] for arc in scene.arcs]
-    narrows = []
-    for before, after in pairwise(sorted(set(x.values()))):
-        middle = (before + after) / 2
-        crossing = [course for course in courses if min(course) < middle < max(course)]
-        is_clear = all(abs(vertex.x - middle) > vertex.width / 2 for vertex in scene.vertices)
-        if is_clear and len(crossing) == 1 and crossing[0][0] < middle < crossing[0][-1]:
-            narrows.append(middle)
-    return narrows
+def fitted(scene: Scene, room: Room) -> Scene:
+    """The scene wound to suit its room, unless its vertices must stay where they are."""
+    return wrapped(scene, *room) if scene.can_wind else scene
 
 
-def _in_rows(scene: Scene, narrows: list[float], count: int) -> Scene:
-    left, top, right, bottom = scene.bounds()
-    even = (left + (right - left) * row / count for row in range(1, count))
-    cuts = sorted({min(narrows, key=lambda x: abs(x - wanted)) for wanted in even})
-    starts = [left, *cuts]
-    pitch = bottom - top + _LANE
-    row_of = {vertex.id: bisect(cuts, vertex.x) for vertex in scene.vertices}
+@lru_cache(maxsize=128)
+def _wound(drawing: _Drawing, room: Room) -> _Drawing | None:
+    """None if one row is good enough, or no worse."""
+    courses = [flattened(curve[:-1], 6) if curve else [] for curve in drawing.curves]
+    points = [point for course in courses for point in course]
+    for x, y, width in drawing.boxes:
+        points += (x - width / 2, y - _ABOVE), (x + width / 2, y + _BELOW)
+    outline = np.array(sorted(points))  # (points, 2)
+    left, top = outline.min(axis=0).tolist()
+    right, bottom = outline.max(axis=0).tolist()
+    scale = _scale([_Row(_Cut(left), _Cut(right), top, bottom)], room)
+    if scale >= _LARGE_ENOUGH:
+        return None
+    cuts = [_Cut(left), *_cuts(drawing, courses), _Cut(right + 1)]
+    slices = _slices(cuts, outline, drawing)
+    widths = np.geomspace(room[0] * 0.8, max(right - left, room[0]), _WIDTHS_TRIED).tolist()
+    windings = [rows for width in widths if (rows := _lowest_rows(slices, width))]
+    best = max(windings, key=lambda rows: (_scale(rows, room), -len(rows)), default=None)
+    if best is None or _scale(best, room) < _LEAST_GAIN * scale:
+        return None
+    return _in_rows(drawing, best)
 
-    def moved(x: float, y: float, row: int) -> Point:
-        return x - starts[row], y + row * pitch
 
-    vertices = {}
-    for vertex in scene.vertices:
-        x, y = moved(vertex.x, vertex.y, row_of[vertex.id])
-        vertices[vertex.id] = vertex._replace(x=x, y=y)
-    arcs = []
-    for arc in scene.arcs:
-        row = row_of[arc.tail]
-        if row == row_of[arc.head]:
-            curve = tuple(moved(x, y, row) for x, y in arc.curve)
+def _scale(rows: Sequence[_Row], room: Room) -> float:
+    width = max(row.width for row in rows)
+    height = sum(row.height for row in rows)
+    return min(room[0] / width, room[1] / height, 1)
+
+
+def _cuts(drawing: _Drawing, courses: list[list[Point]]) -> list[_Cut]:
+    """The places between two columns where a row may end."""
+    sides = sorted((x - width / 2, x + width / 2) for x, _, width in drawing.boxes)
+    places = []
+    reach = sides[0][1]
+    for left, right in sides:
+        if left - reach > 2 * ARROW_LENGTH:
+            places.append((reach + left - ARROW_LENGTH) / 2)
+        reach = max(reach, right)
+    crossing: list[list[int]] = [[] for _ in places]
+    for arc, course in enumerate(courses):
+        # The arrowhead counts too. A cut through it is then met twice, and so is not used.
+        way = [*course, *drawing.curves[arc][-1:], *course[-1:]]
+        for before, after in pairwise(bisect(places, x) for x, _ in way):
+            for place in range(min(before, after), max(before, after)):
+                crossing[place].append(arc)
+    cuts = []
+    for x, arcs in zip(places, crossing, strict=True):
+        if len(arcs) <= _MOST_LANES and len(set(arcs)) == len(arcs):
+            heights = {arc: _split(drawing.curves[arc][:-1], x)[1][0][1] for arc in arcs}
+            cuts.append(_Cut(x, tuple(sorted(arcs, key=heights.__getitem__))))
+    return cuts
+
+
+def _slices(cuts: list[_Cut], outline: np.ndarray, drawing: _Drawing) -> list[_Row]:
+    """The shortest rows: one from each cut to the next."""
+    slices = []
+    for start, end in pairwise(cuts):
+        first, past = np.searchsorted(outline[:, 0], (start.x, end.x))
+        heights = outline[first:past, 1].tolist()
+        for cut in start, end:
+            heights += [_split(drawing.curves[arc][:-1], cut.x)[1][0][1] for arc in cut.arcs]
+        slices.append(_Row(start, end, min(heights) - _LANE, max(heights) + _LANE))
+    return slices
+
+
+def _lowest_rows(slices: list[_Row], width: float) -> list[_Row]:
+    """The rows of at most this width that take the least height. Empty if there are none."""
+    # For each number of slices, the least cost of rows that hold just those, and the rows.
+    best: list[tuple[float, list[_Row]]] = [(0, [])]
+    for last, final in enumerate(slices):
+        choices: list[tuple[float, list[_Row]]] = [(math.inf, [])]
+        top = final.top
+        bottom = final.bottom
+        for first in range(last, -1, -1):
+            top = min(top, slices[first].top)
+            bottom = max(bottom, slices[first].bottom)
+            row = _Row(slices[first].start, final.end, top, bottom)
+            if row.end.x - row.start.x > width:
+                break
+            cost, rows = best[first]
+            choices.append((cost + row.height + _LANE_COST * len(row.end.arcs), [*rows, row]))
+        best.append(min(choices, key=lambda choice: choice[0]))
+    cost, rows = best[-1]
+    return rows if cost < math.inf else []
+
+
+def _in_rows(drawing: _Drawing, rows: list[_Row]) -> _Drawing:
+    borders = [row.end.x for row in rows[:-1]]
+    tops = np.cumsum([0, *(row.height for row in rows)]).tolist()
+
+    def moved(points: Sequence[Point], number: int) -> list[Point]:
+        row = rows[number]
+        down = tops[number] - row.top
+        return [(round(x - row.start.x, 1), round(y + down, 1)) for x, y in points]
+
+    def way_back(arc: int, point: Point, number: int) -> list[Point]:
+        """From the end of a row to the start of the next. The topmost arc takes the lowest lane."""
+        arcs = rows[number].end.arcs
+        above = arcs.index(arc)
+        below = len(arcs) - 1 - above
+        (start,) = moved([point], number)
+        (end,) = moved([point], number + 1)
+        lane = tops[number + 1] - _LANE * (above + 0.5)
+        right = start[0] + _TURN + _LANE * below
+        left = end[0] - _TURN - _LANE * above
+        corners = (right, start[1]), (right, lane), (left, lane), (left, end[1])
+        return _rounded([start, *corners, end])
+
+    def wound_curve(arc: int, curve: Curve) -> Curve:
+        rest = list(curve[:-1])
+        number = bisect(borders, rest[0][0])
+        last = bisect(borders, rest[-1][0])
+        step = 1 if last > number else -1
+        points = moved(rest[:1], number)
+        while number != last:
+            upper = min(number, number + step)
+            part, rest = _split(rest, borders[upper])
+            points += moved(part[1:], number)
+            points += way_back(arc, rest[0], upper)[::step][1:]
+            number += step
+        return (*points, *moved([*rest[1:], curve[-1]], last))
+
+    boxes = tuple((*moved([(x, y)], bisect(borders, x))[0], w) for x, y, w in drawing.boxes)
+    curves = tuple(curve and wound_curve(arc, curve) for arc, curve in enumerate(drawing.curves))
+    return _Drawing(boxes, curves)
+
+
+def _split(spline: Sequence[Point], x: float) -> tuple[list[Point], list[Point]]:
+    """The parts of a spline before and after it crosses a vertical line."""
+    starts_left = spline[0][0] < x
+    ends = range(3, len(spline), 3)
+    end = next((end for end in ends if (spline[end][0] < x) != starts_left), ends[-1])
+    piece = spline[end - 3 : end + 1]
+    early = 0.0
+    late = 1.0
+    for _ in range(_BISECTIONS):
+        middle = (early + late) / 2
+        before, after = _halves(piece, middle)
+        if (after[0][0] < x) == starts_left:
+            early = middle
         else:
-            lane = bottom + row * pitch + _LANE / 2
-            curve = _way_back(vertices[arc.tail], vertices[arc.head], lane)
-        arcs.append(arc._replace(curve=curve))
-    return replace(scene, vertices=tuple(vertices.values()), arcs=tuple(arcs))
+            late = middle
+    return [*spline[: end - 3], *before], [*after, *spline[end + 1 :]]
 
 
-def _way_back(tail: Vertex, head: Vertex, lane: float) -> tuple[Point, ...]:
-    """From the end of one row, along the lane below it, to the start of the next."""
-    start = tail.x + tail.width / 2 + _GAP
-    tip = head.x - head.width / 2 - _GAP
-    end = tip - ARROW_LENGTH
-    down = (start, tail.y), (start + _TURN, tail.y), (start + _TURN, lane), (start, lane)
-    back = (start, lane), (end, lane), (end, lane)
-    onward = (end - _TURN, lane), (end - _TURN, head.y), (end, head.y)
-    return *down, *back, *onward, (tip, head.y)
+def _halves(piece: Sequence[Point], time: float) -> tuple[list[Point], list[Point]]:
+    """De Casteljau's split of one cubic curve."""
+    levels = [list(piece)]
+    while len(levels[-1]) > 1:
+        levels.append([_between(*pair, time) for pair in pairwise(levels[-1])])
+    return [level[0] for level in levels], [level[-1] for level in reversed(levels)]
+
+
+def _rounded(corners: list[Point]) -> list[Point]:
+    """A spline along straight lines, which cuts each corner."""
+    spline = [corners[0]]
+    for before, corner, after in zip(corners, corners[1:], corners[2:], strict=False):
+        entering = _towards(corner, before)
+        spline += spline[-1], entering, entering, corner, corner, _towards(corner, after)
+    return [*spline, spline[-1], corners[-1], corners[-1]]
+
+
+def _towards(corner: Point, other: Point) -> Point:
+    x, y = _between(corner, other, min(_TURN / (math.dist(corner, other) or 1), 0.5))
+    return round(x, 1), round(y, 1)
+
+
+def _between(one: Point, other: Point, share: float) -> Point:
+    return one[0] + (other[0] - one[0]) * share, one[1] + (other[1] - one[1]) * share

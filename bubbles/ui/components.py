@@ -18,11 +18,29 @@ from bubbles.ui import state
 STATIC = Path(__file__).with_name("static")
 #: The pixels between two elements of a column.
 GAP = 15
+_TOOLBARS = 128
+_USUAL_WINDOW_HEIGHT = 768
+
+
+class _Height(str):
+    """A CSS height that knows its pixels in a laptop's window."""
+
+    usual_pixels: float
 
 
 def fill(reserved: int = 0, share: float = 1, least: int = 320) -> str:
     """A CSS height: a share of what the window has below the toolbar and ``reserved`` pixels."""
-    return f"max({least}px, calc((100vh - {128 + reserved}px) * {share}))"
+    taken = _TOOLBARS + reserved
+    height = _Height(f"max({least}px, calc((100vh - {taken}px) * {share}))")
+    height.usual_pixels = max(least, (_USUAL_WINDOW_HEIGHT - taken) * share)
+    return height
+
+
+def usual_pixels(height: int | str) -> float:
+    """What a height in pixels, or one from :func:`fill`, comes to in a laptop's window."""
+    if isinstance(height, int):
+        return height
+    return height.usual_pixels if isinstance(height, _Height) else _USUAL_WINDOW_HEIGHT / 2
 
 
 def mount(

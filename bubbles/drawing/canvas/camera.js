@@ -2,7 +2,8 @@
 
 import { clamped } from "../static/numbers.js";
 
-const SMALLEST_LEGIBLE = 0.6;
+const SMALLEST_LEGIBLE = 0.38;
+const FOCUS_SCALE = 0.62;
 const NEAR_FIT = 50;
 const FOLLOWING_SCALE = 0.92;
 const MOST_FOLLOWED = 40;
@@ -42,7 +43,7 @@ export class Camera {
     if (this.canvas.leastScale) return this.#frameFollowed(whole);
     if (!focus.length || this.#scaleFor(whole) >= SMALLEST_LEGIBLE) return this.fit();
     const box = this.boxOf(focus);
-    const scale = Math.min(this.#scaleFor(box), SMALLEST_LEGIBLE * 1.25);
+    const scale = Math.min(this.#scaleFor(box), FOCUS_SCALE);
     if (scale <= this.#scaleFor(whole) * 1.15) return this.fit();
     return this.#centreWithin(whole, box, scale);
   }

@@ -7,6 +7,7 @@
 
 import { Network } from "vis-network";
 import STYLESHEET from "python:bubbles.drawing.canvas.stylesheet";
+import { clamped } from "../static/numbers.js";
 import { Camera } from "./camera.js";
 import { cursorAfter } from "./cursor.js";
 import { VERTEX_HEIGHT, boundsOf, bow, itemAt, midpoint } from "./geometry.js";
@@ -27,8 +28,13 @@ const TEMPLATE = `
     <button data-key="0" aria-label="Fit everything" title="Show everything">Fit</button>
   </div>
   <div class="foot" part="foot"><ul class="legend" part="legend" aria-label="Legend"></ul><p class="notice"></p></div>
+  <p class="cropped" hidden></p>
   <div class="tooltip" hidden></div>
   <div class="spoken" aria-live="polite"></div>`;
+
+// In a view that is zoomed out, names grow within their vertices to keep this many pixels.
+const READABLE_NAME = 12;
+const LARGEST_NAME = 21;
 
 const arcKey = ({ tail, head }) => `${tail}>${head}`;
 
@@ -89,6 +95,7 @@ class BubbleCanvas extends HTMLElement {
     );
     this.#part("vis-network").removeAttribute("tabindex");
     this.network.on("beforeDrawing", (context) => this.#paint(context));
+    this.network.on("afterDrawing", () => this.#sayIfCropped());
     this.network.on("click", (click) => this.#report("pick", click));
     this.network.on("doubleClick", (click) => this.#report("open", click));
     this.network.on("zoom", () => (this.#camera.isHeld = true));
@@ -254,11 +261,28 @@ class BubbleCanvas extends HTMLElement {
     if (this.#keyboard && this.#cursor) this.#painter.emphasis(pen, this.#cursor, true);
     // Where names are kept readable, the words around them are never smaller than a name may get.
     const shrunk = this.leastScale / Math.max(this.leastScale, this.network.getScale());
-    const leastSize = NAME_SIZE * shrunk;
-    this.#painter.picture(pen, vertices.filter(touches), arcs.filter(touches), captions, leastSize);
+    const wanted = clamped(READABLE_NAME / this.network.getScale(), NAME_SIZE, LARGEST_NAME);
+    const nameSize = this.leastScale ? NAME_SIZE : wanted;
+    const leastSize = this.leastScale ? NAME_SIZE * shrunk : nameSize - 3;
+    const touched = [vertices.filter(touches), arcs.filter(touches)];
+    this.#painter.picture(pen, ...touched, captions, leastSize, nameSize);
     this.#overlaid = this.overlay !== null;
     this.overlay?.(pen, this.#painter);
     context.restore();
+  }
+
+  #sayIfCropped() {
+    const { clientWidth, clientHeight } = this.network.canvas.frame.canvas;
+    const isOutside = (vertex) => {
+      const { x, y } = this.#onStage(vertex);
+      return x < 0 || y < 0 || x > clientWidth || y > clientHeight;
+    };
+    const outside = this.#visible(this.vertices).filter(isOutside).length;
+    const label = this.#part("cropped");
+    const text = outside && clientWidth ? `Cropped: ${outside} more out of view` : "";
+    if (label.textContent === text) return;
+    label.textContent = text;
+    label.hidden = !text;
   }
 
   #followDrag() {

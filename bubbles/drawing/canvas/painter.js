@@ -5,6 +5,7 @@ import { VERTEX_HEIGHT, arrowheadPath, midpoint, outlinePath, splinePath } from 
 import { PALETTE } from "./palette.js";
 
 export const NAME_SIZE = 15;
+const DETAIL_SIZE = 11;
 
 /** A shape of a vertex or an arc, made once and kept until the item moves. */
 function pathOf(item, name, make) {
@@ -28,10 +29,10 @@ export class Painter {
   }
 
   /** Thin arcs go first, so that lit ones lie on top. Notes and captions grow to `leastSize`. */
-  picture(pen, vertices, arcs, captions, leastSize = 0) {
+  picture(pen, vertices, arcs, captions, leastSize = 0, nameSize = NAME_SIZE) {
     const width = (arc) => this.look(arc.style).width;
     for (const arc of [...arcs].sort((a, b) => width(a) - width(b))) this.arc(pen, arc);
-    for (const vertex of vertices) this.vertex(pen, vertex);
+    for (const vertex of vertices) this.vertex(pen, vertex, 1, nameSize);
     const { muted, paper } = this.colours;
     const small = { size: Math.max(12, leastSize), colour: muted, ground: paper };
     for (const { label, curve, style } of arcs) {
@@ -62,7 +63,7 @@ export class Painter {
     pen.path(head, { colour, fill, opacity, width: Math.min(width, 1.8) });
   }
 
-  vertex(pen, vertex, scale = 1) {
+  vertex(pen, vertex, scale = 1, nameSize = NAME_SIZE) {
     const { colour, fill, width, dash, opacity, shape, ring, halo } = this.look(vertex.style);
     if (!opacity) return;
     const outline = (grown) =>
@@ -74,11 +75,15 @@ export class Painter {
     }
     const stroke = Math.min(width, 2.2 * scale ** 0.5);
     pen.path(outline(ring ? -1.6 : 0), { colour, fill, dash, opacity, width: stroke });
-    const type = { size: NAME_SIZE, colour: this.colours.ink, opacity, most: vertex.width - 6 };
+    const size = vertex.detail ? NAME_SIZE : nameSize;
+    const type = { size, colour: this.colours.ink, opacity, most: vertex.width - 6 };
     if (!vertex.label) return;
     // One line over a twin's whole name looks better than the font's mark on each letter.
     const name = withoutOverlines(vertex.label);
-    pen.text(name, vertex.x, vertex.y, { ...type, overlined: name !== vertex.label });
+    const y = vertex.detail ? vertex.y - 6 : vertex.y;
+    pen.text(name, vertex.x, y, { ...type, overlined: name !== vertex.label });
+    if (!vertex.detail) return;
+    pen.text(vertex.detail, vertex.x, vertex.y + 8, { ...type, size: DETAIL_SIZE });
   }
 
   /** The mark under the pointer or the keyboard's cursor. */

@@ -14,11 +14,17 @@ from bubbles.drawing.canvas.pyvis_page import to_html
 from bubbles.drawing.graphs import bubble_scene, graph_scene
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.svg import to_svg
+from bubbles.drawing.wrapping import fitted
 from bubbles.ui import state
-from bubbles.ui.components import STATIC, fill, mount
+from bubbles.ui.components import STATIC, fill, mount, usual_pixels
 from bubbles.ui.text import file_name
 from bubbles.ui.widgets.map.locator import show_locator
-from bubbles.ui.widgets.previews import TitledScene, last_click
+from bubbles.ui.widgets.previews import PictureRooms, TitledScene, last_click
+
+# The pixels of a laptop's page, and those that a picture's card takes for itself.
+_USUAL_PAGE_WIDTH = 1300
+_SIDES = 24
+_TITLE_AND_LEGEND = 70
 
 
 def session_scene(bubble: Bubble[int] | None = None, around: Iterable[int] | None = None) -> Scene:
@@ -37,6 +43,7 @@ def picture(
     title: str = "",
     hint: str = "",
     height: int | str | None = None,
+    width_share: float = 0.6,
     on_vertex: Callable[[int], object] | None = None,
     on_arc: Callable[[int, int], object] | None = None,
     exports: bool = True,
@@ -45,11 +52,16 @@ def picture(
 ) -> None:
     """Show a scene. ``title`` and ``hint`` are plain text. The page reruns after a callback.
 
+    A long graph is wound into rows, to suit the height and the share of the page's width.
     ``on_map`` is a label and the vertices to light on the map, in place of the scene's own.
     Without ``locator``, a part of the graph does not show where on the map it lies.
     """
     if isinstance(scene, TitledScene):
         scene, title, hint = scene
+    height = height or fill()
+    room = _USUAL_PAGE_WIDTH * width_share - _SIDES, usual_pixels(height) - _TITLE_AND_LEGEND
+    state.visit_state(PictureRooms)[key] = room
+    scene = fitted(scene, room)
 
     def on_event(event: dict[str, Any]) -> None:
         vertices = [vertex.id for vertex in scene.vertices]
@@ -63,7 +75,7 @@ def picture(
         "scene": scene.to_json(),
         "title": title,
         "hint": hint,
-        "height": f"{height}px" if isinstance(height, int) else height or fill(),
+        "height": f"{height}px" if isinstance(height, int) else height,
         "listens": bool(on_vertex or on_arc),
         "heard": last_click(),
     }

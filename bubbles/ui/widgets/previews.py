@@ -16,6 +16,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from bubbles.drawing.figure import Figure
 from bubbles.drawing.scene import Arc, Scene, Vertex, item_json
+from bubbles.drawing.wrapping import Room, fitted
 from bubbles.ui import state
 from bubbles.ui.components import STATIC, component
 
@@ -58,6 +59,10 @@ class _SentPreviews:
     sent: dict[str, tuple[object, str]] = field(default_factory=dict)
 
 
+class PictureRooms(dict[str, Room]):
+    """The room that each picture was last shown in, by its key. Its previews get the same."""
+
+
 @dataclass
 class _LastClick:
     time_in_browser: float = 0
@@ -95,13 +100,15 @@ def send_previews(shown: ShownRows, pictures_of: PreviewMaker, *inputs: Hashable
 def _previews_json(shown: ShownRows, pictures_of: PreviewMaker) -> str:
     """Scenes mostly share their vertices and arcs, so each is listed once, in ``items``."""
     numbers: dict[Vertex | Arc, int] = {}
+    rooms = state.visit_state(PictureRooms)
 
     def number_of(item: Vertex | Arc) -> int:
         return numbers.setdefault(item, len(numbers))
 
-    def content_of(each: TitledScene | Figure) -> dict[str, Any]:
+    def content_of(key: str, each: TitledScene | Figure) -> dict[str, Any]:
         if isinstance(each, TitledScene):
-            return {"scene": each.scene.to_json(number_of), "title": each.title, "hint": each.hint}
+            scene = fitted(each.scene, rooms[key]) if key in rooms else each.scene
+            return {"scene": scene.to_json(number_of), "title": each.title, "hint": each.hint}
         return {"svg": each.to_svg(), "description": each.description}
 
     previews: dict[int, dict[str, Any]] = {}
@@ -109,7 +116,7 @@ def _previews_json(shown: ShownRows, pictures_of: PreviewMaker) -> str:
     for place in sorted(range(len(shown.rows)), key=lambda at: abs(at - (shown.selected or 0))):
         state.give_way()
         previews[place] = {
-            key: content_of(each) for key, each in pictures_of(shown.rows[place]).items()
+            key: content_of(key, each) for key, each in pictures_of(shown.rows[place]).items()
         }
         if time.thread_time() > deadline:
             break

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
+from bubbles.algorithms.bubble_stream import PackedBubbles
 from bubbles.algorithms.enumeration.listing import BubbleFilter
 from bubbles.algorithms.example_bubbles import bubbles_and_cycles
+from bubbles.algorithms.generators.addends import addend_for
 from bubbles.algorithms.generators.base import Generator
 from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum
@@ -41,6 +42,8 @@ _CASES = {
     "entries": "The tree paths {} enter the bubble from outside.",
 }
 _TRIED = 40
+# How far from B₁ in the list an addend is sought.
+_NEAR_ROWS = 150
 # The height of the two tables' headings, with their gaps.
 _HEADINGS = 93
 
@@ -72,7 +75,7 @@ def show_tree(session: Session, method: str, seed: int) -> None:
     elif bubble is None and complete:
         right.info("There is no bubble here to decompose.")
     with above:
-        traced_picture(session, pictures["graph"], 0.6, session.choose_bubble)
+        traced_picture(session, pictures["graph"], 0.6, session.choose_bubble, width_share=0.5)
     with left:
         height = fill(GAP if complete else 160, 0.4, 180)
         empty = _none(session)
@@ -110,12 +113,16 @@ def show_addition(session: Session) -> None:
     left, right = st.columns([3, 2])
     with right:
         found, complete = _candidates(session)
-    one = session.bubble or next(iter(found), None)
-    other = page.addend or next((each for each in found[:2] if each != one), one)
+    one, other = _addends(session, found)
 
     def traced(bubble: Bubble[int]) -> None:
         page.addend = one
         session.choose_bubble(bubble)
+
+    def pick_second(bubble: Bubble[int]) -> None:
+        page.addend = bubble
+        if one is not None:
+            session.choose_bubble(one)
 
     def pick_first(bubble: Bubble[int]) -> None:
         page.addend = other
@@ -134,11 +141,27 @@ def show_addition(session: Session) -> None:
         st.markdown("**B₁**")
         firsts = bubble_table(graph, found, "first", one, pick_first, height, empty)
         st.markdown("**B₂**")
-        pick_second = partial(setattr, page, "addend")
         seconds = bubble_table(graph, found, "second", other, pick_second, height, empty)
     if one is not None and other is not None and page.tracing is None:
         send_previews(seconds, lambda row: _sum_pictures(session, one, found[row]), one)
         send_previews(firsts, lambda row: _sum_pictures(session, found[row], other), other)
+
+
+def _addends(
+    session: Session, found: PackedBubbles
+) -> tuple[Bubble[int] | None, Bubble[int] | None]:
+    """B₁ and B₂. What the user has not chosen is chosen so that they have a sum, if they can."""
+    one = session.bubble or next(iter(found), None)
+    other = session.page_state(DecomposeState).addend
+    if one is None or other is not None:
+        return one, other
+    row = found.row_of(one) or 0
+    near = found[max(row - _NEAR_ROWS, 0) : row + _NEAR_ROWS]
+    is_chosen = session.bubble is not None and session.has_chosen
+    for first in [one] if is_chosen else [one, *near[:_TRIED]]:
+        if (second := addend_for(first, near)) is not None:
+            return first, second
+    return one, next((each for each in found[:2] if each != one), one)
 
 
 def _sum_pictures(session: Session, one: Bubble[int], other: Bubble[int]) -> Pictures:

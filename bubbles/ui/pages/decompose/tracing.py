@@ -81,6 +81,7 @@ def traced_picture(
     shown: TitledScene,
     share: float,
     on_bubble: Callable[[Bubble[int]], object],
+    width_share: float = 0.6,
 ) -> None:
     """Show a picture, until a click on a vertex starts a bubble of the user's own."""
     page = session.page_state(DecomposeState)
@@ -100,9 +101,8 @@ def traced_picture(
             finish(outcome)
 
     height = fill(GAP if share < 1 else 0, share, 260)
-    picture(
-        shown if tracing is None else _progress(tracing), "graph", height=height, on_vertex=click
-    )
+    on_show = shown if tracing is None else _progress(tracing)
+    picture(on_show, "graph", height=height, width_share=width_share, on_vertex=click)
     if tracing is None:
         return
     with st.container(horizontal=True):

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from bubbles.algorithms.superbubbles.auxiliary_dags import Partition
 from bubbles.algorithms.superbubbles.scan import Superbubbles
+from bubbles.core.words import subscript
 from bubbles.drawing import superbubbles as scenes
 from bubbles.ui import jobs
 from bubbles.ui.components import GAP, fill
@@ -16,11 +18,12 @@ from bubbles.ui.state import Session
 from bubbles.ui.widgets.picture import picture, session_scene
 from bubbles.ui.widgets.table import Rows, table
 
+#: For each kind of part, its words in the table, and what that means for the search.
 _KINDS = {
-    "acyclic": "The vertices that lie on no cycle.",
-    "entered": "Strongly connected, and entered from outside: the search starts at the entries.",
-    "source": "Strongly connected, with arcs out but none in: the search starts after a way out.",
-    "circular": "Strongly connected, with no arc in or out: one vertex is split, to open the ring.",
+    "acyclic": ("", "They are searched together."),
+    "entered": ("entered from outside", "The search starts where arcs enter it."),
+    "source": ("only arcs out", "No arc enters it, so the search starts after a way out."),
+    "circular": ("no arc in or out", "One vertex is split in two, to open the ring."),
 }
 
 
@@ -36,8 +39,8 @@ def show_parts(session: Session, found: Superbubbles) -> None:
         picture(
             scenes.with_part(session_scene(around=[vertex]), parts, part),
             "graph",
-            title=f"Part {part:,} of G" if parts.count - first > 1 else "G is one part",
-            hint=_KINDS[parts.kind(part)],
+            title=f"Cyclic component {_name(part)}" if part else "The vertices on no cycle",
+            hint=_KINDS[parts.kind(part)][1],
             height=half,
             on_vertex=session.choose_source,
         )
@@ -55,10 +58,19 @@ def show_parts(session: Session, found: Superbubbles) -> None:
         scenes.auxiliary_scene(dag, start, int(parts.position[vertex]) - start),
         "auxiliary",
         title="Its auxiliary DAG",
-        hint="Each arc from or to another part, and each back arc of the search, gives way to arcs "
-        "from an artificial origin and to an artificial sink. The numbers are the DFS order.",
+        hint="Each arc that enters, leaves or closes a cycle gives way to arcs from an artificial "
+        "origin and to an artificial sink. The numbers above are the DFS order.",
         height=half,
+        width_share=1,
     )
+
+
+def _name(part: int) -> str:
+    return f"C{subscript(part)}"
+
+
+def _row_name(parts: Partition, part: int) -> str:
+    return f"{_name(part)}, {_KINDS[parts.kind(part)][0]}" if part else "On no cycle"
 
 
 def _part_rows(found: Superbubbles, first: int, start: int, stop: int) -> pd.DataFrame:
@@ -67,8 +79,7 @@ def _part_rows(found: Superbubbles, first: int, start: int, stop: int) -> pd.Dat
     borders = parts.starts[first + start : first + stop + 1]
     return pd.DataFrame(
         {
-            "Part": numbers,
-            "Kind": [parts.kind(number) for number in numbers.tolist()],
+            "Component": [_row_name(parts, number) for number in numbers.tolist()],
             "First vertex": parts.graph.names_of(parts.order[borders[:-1]]),
             "Vertices": np.diff(borders) - (parts.copies[numbers] >= 0),
             "Superbubbles": np.diff(np.searchsorted(found.start, borders)),

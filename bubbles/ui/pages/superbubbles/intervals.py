@@ -10,21 +10,26 @@ import streamlit as st
 
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Ints
+from bubbles.core.graph import Graph
+from bubbles.core.labels import label_of
 from bubbles.diagnosis.amounts import single_arcs, superbubble_count
 from bubbles.drawing import superbubbles as scenes
 from bubbles.drawing.graphs import PART
+from bubbles.drawing.intervals import superbubble_name
 from bubbles.ui import jobs
-from bubbles.ui.components import fill
-from bubbles.ui.pages.superbubbles.charts import (
+from bubbles.ui.components import GAP, fill
+from bubbles.ui.pages.superbubbles.order_chart import (
     CHART_HEIGHT,
+    ORDER,
+    OVERVIEW_HEIGHT,
     SuperbubblesState,
-    bring_into_window,
-    show_chart,
+    order_picture,
+    show_order,
 )
 from bubbles.ui.state import Session
 from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.picture import picture, session_scene
-from bubbles.ui.widgets.previews import TitledScene, send_previews
+from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
 from bubbles.ui.widgets.sites.reference import current_reference, current_sites
 from bubbles.ui.widgets.table import Rows, table
 from bubbles.variant_sites.finder import Sites
@@ -54,10 +59,9 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
     row = _selected_row(session, found, innermost)
     sites = current_sites(session) if current_reference(session) else None
 
-    def pick(chosen: int, move: bool = True) -> None:
+    def pick(chosen: int) -> None:
         session.choose_superbubble(int(found.entrance[chosen]), int(found.exit[chosen]))
-        if move:
-            bring_into_window(session, found, int(found.start[chosen]), int(found.size[chosen]))
+        session.page_state(SuperbubblesState).moved_to = ()
 
     def pick_vertex(vertex: int) -> None:
         if (around := _row_at(found, innermost, vertex)) is not None:
@@ -66,10 +70,10 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
         session.choose_source(vertex)
         session.superbubble = None
         session.page_state(SuperbubblesState).outside = vertex
-        bring_into_window(session, found, int(found.position[vertex]), 1)
+        session.page_state(SuperbubblesState).moved_to = ()
 
     left, right = st.columns([3, 2])
-    height = fill(CHART_HEIGHT + 48, least=280)
+    height = fill(CHART_HEIGHT + OVERVIEW_HEIGHT + GAP, least=280)
     with left:
         picture(
             _picture_of(session, found, sites, row), "graph", height=height, on_vertex=pick_vertex
@@ -83,9 +87,13 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
         )
         rows = Rows(len(found), partial(_superbubble_rows, found, sites))
         shown = table(rows, "superbubbles", selected=row, on_pick=pick, height=height, empty=empty)
-    strip = st.container(key="strip-order", horizontal=True, vertical_alignment="center")
-    show_chart(session, found, row, partial(pick, move=False), pick_vertex, strip)
-    send_previews(shown, lambda chosen: {"graph": _picture_of(session, found, sites, chosen)})
+    show_order(session, found, row, pick, pick_vertex)
+
+    def preview(chosen: int) -> Pictures:
+        graph = _picture_of(session, found, sites, chosen)
+        return {"graph": graph, ORDER: order_picture(session, found, chosen)}
+
+    send_previews(shown, preview)
 
 
 def _row_at(found: Superbubbles, innermost: Ints, vertex: int) -> int | None:
@@ -113,21 +121,30 @@ def _selected_row(session: Session, found: Superbubbles, innermost: Ints) -> int
 def _picture_of(
     session: Session, found: Superbubbles, sites: Sites | None, row: int | None
 ) -> TitledScene:
-    names = session.graph.names
     title = superbubble_count(session.graph, len(found), int(single_arcs(found).sum()))
     hint = "Click a vertex to see the superbubble around it."
     if row is not None:
         scene = session_scene(around=scenes.members_to_draw(found, row))
         scene = scenes.with_superbubble(scene, found, row)
-        title = f"⟨{names[int(found.entrance[row])]}, {names[int(found.exit[row])]}⟩"
+        title = superbubble_name(found, row)
         if sites and (site := sites.row_of(found.entrance[row], found.exit[row])) is not None:
             title += f": {site_title(sites, site)}"
     elif session.source is not None:
         scene = session_scene().styled({session.source: "selected"})
-        hint = f"{names[session.source]} lies in none of them."
+        hint = f"{label_of(session.graph, session.source)} lies in none of them."
     else:
         scene = session_scene()
     return TitledScene(scene, title, hint)
+
+
+def _with_labels(graph: Graph, vertices: Ints) -> list[str]:
+    """The names, each with the label that the pictures show in its place."""
+    cells = []
+    for vertex in vertices.tolist():
+        name = graph.names[vertex]
+        label = label_of(graph, vertex)
+        cells.append(name if label == name else f"{name} ({label})")
+    return cells
 
 
 def _superbubble_rows(
@@ -136,8 +153,8 @@ def _superbubble_rows(
     graph = found.partition.graph
     rows = slice(start, stop)
     columns: dict[str, object] = {
-        "Entrance": graph.names_of(found.entrance[rows]),
-        "Exit": graph.names_of(found.exit[rows]),
+        "Entrance": _with_labels(graph, found.entrance[rows]),
+        "Exit": _with_labels(graph, found.exit[rows]),
     }
     if sites is not None:
         regions = map(sites.region_between, found.entrance[rows], found.exit[rows])
