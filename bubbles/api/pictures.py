@@ -23,6 +23,7 @@ from bubbles.drawing.saving import format_of, save_picture
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.superbubbles import members_to_draw, with_superbubble
 from bubbles.drawing.svg import to_svg
+from bubbles.drawing.wrapping import fitted
 
 if TYPE_CHECKING:
     from bubbles.api.graphs import GraphLike
@@ -63,6 +64,10 @@ class SavablePicture(ABC):
             return None
         frame = 'sandbox="allow-scripts" style="width: 100%; height: 420px; border: 0"'
         return f'<iframe {frame} title="Graph" srcdoc="{escape(self.to_html())}"></iframe>'
+
+
+# The pixels of a slide or of a notebook's cell, to which a long graph is wound.
+_ROOM = 1200, 760
 
 
 class Picture(SavablePicture):
@@ -131,7 +136,7 @@ def draw(
         scene = tree_scene(whole, NumberedTree.of(show.map(number)))
     else:
         scene = _with_superbubble(whole, *map(number, show))
-    return Picture(scene, theme, interactive)
+    return Picture(fitted(scene, _ROOM), theme, interactive)
 
 
 def _with_bubble(graph: Graph, bubble: Bubble[int], source: int | None) -> Scene:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import re
+from collections import Counter
 
 from bubbles.core.graph import Graph
 from bubbles.core.texts import Texts
@@ -40,3 +41,18 @@ def label_of(graph: Graph, vertex: int) -> str:
 
     text = _TAG.sub("", _LINE_BREAK_TAG.sub(" ", column[vertex]))
     return " ".join(html.unescape(_ESCAPE.sub(unescaped, text)).split()) or name
+
+
+def distinct_labels(graph: Graph) -> Texts:
+    """A text for each vertex that no other has: its label, with its name if the label is shared.
+
+    >>> labels = Texts.of(["trim", "trim", "count"])
+    >>> list(distinct_labels(Graph.from_arrays("012", [0], [1], vertex_data={"label": labels})))
+    ['trim (0)', 'trim (1)', 'count']
+    """
+    if label_column(graph) is None:
+        return graph.names
+    labels = [label_of(graph, vertex) for vertex in range(graph.vertex_count)]
+    counts = Counter(labels)
+    pairs = zip(labels, graph.names, strict=True)
+    return Texts.of(label if counts[label] == 1 else f"{label} ({name})" for label, name in pairs)

@@ -122,7 +122,8 @@ def _grown(parts: Partition, start: int, stop: int, room: float) -> Window:
         if stop < total:
             room -= _pitch(parts, stop)
             stop += 1
-    return Window(start, stop)
+    # One position takes no more room than the sign that it is left out.
+    return Window(0 if start == 1 else start, total if stop == total - 1 else stop)
 
 
 def _width(parts: Partition, positions: range) -> float:

@@ -40,6 +40,11 @@ def with_superbubble(scene: Scene, found: Superbubbles, row: int) -> Scene:
     return scene.styled(vertices, arcs, notes).focused(inside)
 
 
+def part_name(part: int) -> str:
+    """The name of a cyclic component."""
+    return f"C{subscript(part)}"
+
+
 def with_part(scene: Scene, parts: Partition, part: int) -> Scene:
     """Fade all but one part, and number the other cyclic components."""
     of = {vertex.id: int(parts.part[vertex.id]) for vertex in scene.vertices}
@@ -47,11 +52,7 @@ def with_part(scene: Scene, parts: Partition, part: int) -> Scene:
     lit = scene.styled(
         {vertex: "part" if vertex in inside else "aside" for vertex in of},
         {arc[:2]: "part" if inside.issuperset(arc[:2]) else "aside" for arc in scene.arcs},
-        {
-            vertex: f"C{subscript(number)}"
-            for vertex, number in of.items()
-            if number not in (0, part)
-        },
+        {vertex: part_name(number) for vertex, number in of.items() if number not in (0, part)},
     )
     return lit.focused(inside)
 

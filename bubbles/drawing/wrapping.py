@@ -31,12 +31,13 @@ _LEAST_GAIN = 1.15
 _MOST_LANES = 8
 _LANE = 9
 _TURN = 12
-# What an arc that changes rows costs the reader, as a height.
-_LANE_COST = 14
+# What an arc that changes rows costs the reader, as a height and as a share of the scale.
+_LANE_COST = 30
+_WORTH_AFTER_A_LANE = 0.975
 # The room that a vertex needs above its centre, for a note, and below it.
 _ABOVE = 38
 _BELOW = 26
-_WIDTHS_TRIED = 16
+_WIDTHS_TRIED = 32
 _BISECTIONS = 20
 
 
@@ -112,7 +113,7 @@ def _wound(drawing: _Drawing, room: Room) -> _Drawing | None:
     slices = _slices(cuts, outline, drawing)
     widths = np.geomspace(room[0] * 0.8, max(right - left, room[0]), _WIDTHS_TRIED).tolist()
     windings = [rows for width in widths if (rows := _lowest_rows(slices, width))]
-    best = max(windings, key=lambda rows: (_scale(rows, room), -len(rows)), default=None)
+    best = max(windings, key=lambda rows: _merit(rows, room), default=None)
     if best is None or _scale(best, room) < _LEAST_GAIN * scale:
         return None
     return _in_rows(drawing, best)
@@ -122,6 +123,11 @@ def _scale(rows: Sequence[_Row], room: Room) -> float:
     width = max(row.width for row in rows)
     height = sum(row.height for row in rows)
     return min(room[0] / width, room[1] / height, 1)
+
+
+def _merit(rows: Sequence[_Row], room: Room) -> float:
+    lanes = sum(len(row.end.arcs) for row in rows)
+    return _scale(rows, room) * _WORTH_AFTER_A_LANE**lanes
 
 
 def _cuts(drawing: _Drawing, courses: list[list[Point]]) -> list[_Cut]:

@@ -9,9 +9,10 @@ import numpy as np
 
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Ints, as_ints
+from bubbles.core.labels import label_of
 from bubbles.core.words import counted
 from bubbles.diagnosis.amounts import short_number
-from bubbles.drawing.graphs import describe, is_drawn_whole
+from bubbles.drawing.graphs import drawn_vertex, is_drawn_whole
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Scene, Vertex
@@ -112,8 +113,8 @@ def _vertex(folding: Folding, node: Node) -> Vertex:
     graph = folding.graph
     number = node_id(folding, node)
     if not node.members:
-        return Vertex(number, graph.names[number], tooltip=describe(graph, number))
-    ends = graph.names_of(folding.ends(node))
+        return drawn_vertex(graph, number)
+    ends = [label_of(graph, end) for end in folding.ends(node)]
     superbubbles = counted(len(node.members), "superbubble")
     size = f"{node.size:,} vertices"
     tooltip = f"{superbubbles} from {ends[0][:80]} to {ends[1][:80]}\n{size}\nClick to open"

@@ -24,6 +24,7 @@ from bubbles.map.areas import Areas, CoverageCurve
 from bubbles.map.colours import Colouring, widths
 from bubbles.map.content import Light, MapContent, Positions
 from bubbles.map.layout.whole import MapLayout
+from bubbles.map.legend import shown_names
 
 #: The browser gets the bases of the shortest segments, up to this many in all.
 MOST_BASES = 12_000_000
@@ -59,7 +60,7 @@ def shape_layer(segments: Segments, layout: MapLayout) -> bytes:
         "jumpTo": layout.jumps[:, 1],
         "width": widths(segments),
         "bases": segments.bases.astype(np.float64),
-        **_text_arrays("name", segments.names),
+        **_text_arrays("name", shown_names(segments)),
     }
     if (coverage := segments.numbers("coverage")) is not None:
         arrays["coverage"] = coverage

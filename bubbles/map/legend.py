@@ -8,7 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array
+from bubbles.core.labels import distinct_labels, label_column
+from bubbles.core.texts import Texts
 from bubbles.core.words import clipped, size_words
 from bubbles.diagnosis.amounts import exact_number
 from bubbles.drawing.layout import text_width
@@ -171,3 +174,10 @@ def _stroke(name: str, theme: Theme, thickness: float = 4) -> Line:
 
 def _shortened(text: str) -> str:
     return clipped(text, measures.LONGEST_LABEL, head=measures.LONGEST_LABEL)
+
+
+def shown_names(segments: Segments) -> Texts:
+    """What each segment is called on the map: its label if the file gives labels, or its name."""
+    if label_column(segments.graph) is None or segments.is_stranded:
+        return segments.names
+    return distinct_labels(segments.graph)

@@ -19,7 +19,7 @@ from bubbles.map import measures
 from bubbles.map.areas import Areas, ends_of
 from bubbles.map.colours import widths
 from bubbles.map.content import Light, MapContent
-from bubbles.map.legend import Labels, legend_marks, round_step
+from bubbles.map.legend import Labels, legend_marks, round_step, shown_names
 
 WIDTH = 1400
 HEIGHT = 820
@@ -261,6 +261,7 @@ class _Painter:
             is_named = is_named & (labels.lengths() > 0)
         start = self.layout.start
         ink = self.colour("ink")
+        names = shown_names(segments)
         longest_first = np.argsort(-segments.bases, kind="stable")
         for segment in longest_first[is_named[longest_first]][:_MOST_NAMED].tolist():
             line = self.points[start[segment] : start[segment + 1]]
@@ -268,7 +269,7 @@ class _Painter:
             after = line[min((len(line) + 1) // 2, len(line) - 1)]
             heading = (after - before) / abs(after - before) if after != before else 1
             middle = (before + after) / 2
-            name = segments.names[segment]
+            name = names[segment]
             if labels is not None and labels[segment]:
                 name += f" · {labels[segment]}"
             yield from self.labels.beside(middle, heading, self.line_width, name, 12, ink)

@@ -8,6 +8,7 @@ from typing import Any
 
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.core.labels import distinct_labels
 from bubbles.core.words import clipped, listed
 from bubbles.textbook.steps import (
     ARC,
@@ -65,7 +66,7 @@ class Story:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self.names = dict(enumerate(map(short, graph.names)))
+        self.names = dict(enumerate(map(short, distinct_labels(graph))))
         self.stages: list[Stage] = []
         #: The state after the latest step.
         self.state: dict[Key, Any] = {}

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import re
 import xml.etree.ElementTree as ET
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -101,38 +103,40 @@ def test_graph_table_and_intervals_are_linked(app):
     app.open("Superbubbles").sample("Nested and chained").click("d")
     expect(selected(app, "superbubbles")).to_have_text("cf41no")
     assert app.pick("superbubbles", 0).styled("exit") == {"m"}
-    bars = app.page.locator(".js-plotly-plot .bars .point path")
-    expect(bars.first).to_have_css("fill", "rgb(0, 114, 178)")
-    for bar, entrance in ((1, "m"), (2, "c"), (1, "m")):
-        box = bars.nth(bar).bounding_box()
-        app.page.mouse.move(box["x"] + 40, box["y"] + box["height"] / 2, steps=3)
-        expect(app.page.locator(".hovertext")).to_contain_text(f"⟨{entrance}, ")
-        app.page.mouse.click(box["x"] + 40, box["y"] + box["height"] / 2)
-        expect(caption(app)).to_contain_text(f"⟨{entrance}, ")
-        app.settle()
+    assert app.styled("exit", "order") == {"m"}
+    inner = (
+        '[...canvas.vertices.values()].filter((v) => v.style?.includes("interval")).at(-1).label'
+    )
+    name = app.canvas("order").evaluate(f"(canvas) => {inner}")
+    assert app.click(name, canvas="order").styled("chosen", "order") == {name}
+    expect(caption(app)).to_contain_text(name)
 
 
-def test_the_chart_of_a_big_graph_aggregates_until_zoomed_in(app):
+def test_the_order_of_a_big_graph_opens_in_detail_and_moves(app):
     app.open().press("Random").press("Nested")
     app.page.get_by_role("spinbutton", name="Vertices").fill("5000")
     app.page.keyboard.press("Enter")
     app.settle().press("Make this graph").go("Superbubbles")
-    plot = app.page.locator(".js-plotly-plot")
-    expect(plot).to_contain_text("entrances")
-    box = plot.bounding_box()
-    for _ in range(2):
-        before = plot.evaluate("plot => plot.data[0].x[0]")
-        app.page.mouse.move(box["x"] + 600, box["y"] + 30, steps=3)
-        app.page.mouse.down()
-        app.page.mouse.move(box["x"] + 680, box["y"] + 30, steps=3)
-        app.page.mouse.up()
-        app.page.wait_for_function(
-            "x => document.querySelector('.js-plotly-plot')?.data?.[0].x[0] !== x", arg=before
-        )
-        app.settle()
-    expect(plot).to_contain_text("OutParent")
-    app.press("All")
-    expect(plot).not_to_contain_text("OutParent")
+    assert app.styled("entrance", "order") == app.styled("entrance", "graph") != set()
+    overview = app.page.locator(".order-overview")
+    overview.click()
+    expect(overview.locator(".window")).to_have_attribute("x", re.compile(r"^4\d\."))
+    before = app.settle().styled("gap", "order")
+    assert len(before) == 2
+    assert app.click(min(before), canvas="order").styled("gap", "order") != before
+    app.page.locator(".st-key-framed-order").get_by_role("button", name="Export").click()
+    assert b">OutParent<" in app.settle().download("SVG")
+
+
+def test_a_long_graph_is_all_in_view_until_zoomed_in(app):
+    app.open().upload(Path(__file__).parents[1] / "drawing" / "graphs" / "g50.txt")
+    for page in "Graph", "Generators", "Decompose", "Superbubbles":
+        cropped = app.go(page).canvas("graph").locator(".cropped")
+        assert app.canvas("graph").evaluate("(canvas) => canvas.vertices.size") == 50
+        expect(cropped).to_be_hidden()
+    app.canvas("graph").hover()
+    app.canvas("graph").get_by_role("button", name="Zoom in").click(click_count=3)
+    expect(cropped).to_contain_text("more out of view")
 
 
 def test_each_component_shows_its_auxiliary_dag(app):

@@ -1,10 +1,15 @@
 """A long picture is broken into rows only where that is clear, and only if it pays."""
 
+import random
 from itertools import combinations, pairwise
 
+from bubbles.core.graph import Graph
+from bubbles.drawing.graphs import graph_scene
 from bubbles.drawing.layout import laid_out
+from bubbles.drawing.mirror import twinned_scene
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Vertex
-from bubbles.drawing.wrapping import wrapped
+from bubbles.drawing.wrapping import fitted, wrapped
+from tests.drawing.test_scenes import assert_clear
 
 
 def chain(count, *more_arcs):
@@ -24,9 +29,39 @@ def test_a_long_chain_reads_in_rows_and_keeps_its_arcs():
             vertex = scene.vertices[end]
             assert max(abs(vertex.x - x), abs(vertex.y - y)) < VERTEX_HEIGHT
     turns = [arc[:2] for arc in scene.arcs if arc.curve[-1][0] < arc.curve[0][0]]
-    assert len(turns) == 2 and not {(13, 14), (14, 15), (15, 16), (13, 16)} & set(turns)
+    assert 2 <= len(turns) <= 3 and not {(13, 14), (14, 15), (15, 16), (13, 16)} & set(turns)
 
 
 def test_what_fits_or_has_no_narrow_place_stays_as_it_is():
-    for scene in chain(0), chain(1), chain(8), chain(30, (29, 0)):
+    for scene in (
+        chain(0),
+        chain(1),
+        chain(8),
+        chain(30, *((n, 29) for n in range(12)), *((0, n) for n in range(2, 29))),
+    ):
         assert wrapped(scene, 860, 440) is scene
+
+
+def test_arcs_that_change_rows_either_way_pass_no_vertex():
+    for seed in range(6):
+        rng = random.Random(seed)
+        jumps = [(start, start + rng.randint(2, 12)) for start in rng.sample(range(38), 8)]
+        arcs = [*pairwise(range(50)), *jumps[:5], *(jump[::-1] for jump in jumps[5:])]
+        scene = graph_scene(Graph.from_arcs((str(tail), str(head)) for tail, head in arcs))
+        wound = fitted(scene, (760, 560))
+        assert wound.bounds()[2] - wound.bounds()[0] < 1300
+        assert_clear(wound)
+
+
+def test_the_twinned_graph_is_wound_with_each_twin_under_its_vertex():
+    graph = Graph.from_arcs(pairwise(map(str, range(40))))
+    scene = fitted(twinned_scene(graph_scene(graph), 40, 0), (620, 560))
+    assert len({vertex.y for vertex in scene.vertices}) >= 6
+    assert all(v.x == twin.x for v, twin in zip(scene.vertices, scene.vertices[40:], strict=False))
+    assert_clear(scene)
+
+
+def test_vertices_that_the_user_has_placed_stay():
+    graph = Graph.from_arcs(pairwise(map(str, range(40))))
+    scene = graph_scene(graph, positions={vertex: (90 * vertex, 0) for vertex in range(40)})
+    assert fitted(scene, (620, 560)) is scene

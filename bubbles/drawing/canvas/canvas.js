@@ -27,8 +27,7 @@ const TEMPLATE = `
     <button data-key="-" aria-label="Zoom out" title="Zoom out">−</button>
     <button data-key="0" aria-label="Fit everything" title="Show everything">Fit</button>
   </div>
-  <div class="foot" part="foot"><ul class="legend" part="legend" aria-label="Legend"></ul><p class="notice"></p></div>
-  <p class="cropped" hidden></p>
+  <div class="foot" part="foot"><ul class="legend" part="legend" aria-label="Legend"></ul><p class="notice"></p><p class="cropped" hidden></p></div>
   <div class="tooltip" hidden></div>
   <div class="spoken" aria-live="polite"></div>`;
 

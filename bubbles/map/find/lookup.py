@@ -15,6 +15,7 @@ from bubbles.core import tags
 from bubbles.core.arrays import Array, Bytes, Ints, Longs, ints, longs
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper
+from bubbles.core.labels import distinct_labels, label_column
 from bubbles.core.texts import Texts
 from bubbles.core.work import PYTHON_STEP, progress, spend
 from bubbles.map.find.alignment import MOST_EDITS_OF_BEST, find_similar
@@ -103,13 +104,19 @@ def why_no_sequence(graph: Graph, text: str) -> str | None:
 
 
 def find_name(graph: Graph, text: str) -> Iterator[Hit]:
-    """The names that hold the text in any case, exact ones and then the shortest first."""
+    """The names that hold the text in any case, and then the labels that do.
+
+    Exact names come first, and otherwise the shortest.
+    """
     bare = text.strip()
     exact = [graph.names.find(name) for name in (text, bare, f"{bare}+", f"{bare}-")]
     found = [vertex for vertex in exact if vertex is not None]
-    if bare:
-        holders = _names_holding(graph.names, bare)
-        shortest = np.argsort(graph.names.lengths()[holders], kind="stable")[:MOST_HITS]
+    searched = [graph.names]
+    if label_column(graph) is not None:
+        searched.append(distinct_labels(graph))
+    for texts in searched if bare else ():
+        holders = _names_holding(texts, bare)
+        shortest = np.argsort(texts.lengths()[holders], kind="stable")[:MOST_HITS]
         found += holders[shortest].tolist()
     return (Hit((vertex,)) for vertex in dict.fromkeys(found))
 

@@ -119,7 +119,7 @@ class SuperbubbleStory(ScanStory):
         return self.step(
             "root",
             f"The search can start at the origin: {self.listed(entries)} can be entered from "
-            "outside, which no interior vertex or exit can (case A).",
+            "outside, which no interior vertex or exit can.",
         )
 
     def rooted_after(self, leaving: int, root: int) -> Step:
@@ -129,7 +129,7 @@ class SuperbubbleStory(ScanStory):
             "root",
             f"Nothing enters the component, but an arc leaves it at {self.names[leaving]}, so the "
             f"successor {self.names[root]} is neither an interior vertex nor an exit, and is a "
-            "safe root (case B).",
+            "safe root.",
         )
 
     def cut_open(self, root: int, graph: Successors) -> Step:
@@ -146,7 +146,7 @@ class SuperbubbleStory(ScanStory):
         return self.step(
             "cut",
             f"{self.names[root]} is interior to no superbubble, so the circle is cut open there: "
-            f"the arcs into it now end at a copy, {self.names[copy]} (case C).",
+            f"the arcs into it now end at a copy, {self.names[copy]}.",
         )
 
     def entered(self, parent: int, v: int) -> Step:

@@ -122,7 +122,8 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
         decompose_button(session, bubble)
     pictures = bubble_pictures(graph, source, bubble)
     with above:
-        picture(pictures["graph"], "graph", height=fill(GAP, 0.52, 260), on_vertex=choose_source)
+        height = fill(GAP, 0.52, 260)
+        picture(pictures["graph"], "graph", height=height, width_share=0.5, on_vertex=choose_source)
     with left:
         empty = _why_empty(session, source, wanted) if complete else "None found so far."
         height = fill(GAP if complete else 140, 0.48, 200)
@@ -136,6 +137,7 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
             pictures["twinned"],
             "twinned",
             height=fill(_FIGURE_HEIGHT) if is_cut else None,
+            width_share=0.5,
             on_vertex=lambda vertex: choose_source(vertex % graph.vertex_count),
             locator=False,  # The picture of G has one.
         )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import streamlit as st
 
 from bubbles.algorithms.example_bubbles import example_bubbles
@@ -45,7 +47,10 @@ def show_editor(session: Session, library: DrawingLibrary, lit: Bubble[int] | No
             "most": {"vertices": most_vertices(), "arcs": DRAWN_ARCS.value},
             "height": fill(_ROW_BELOW, least=400),
         }
-    scene = part_scene(graph, range(graph.vertex_count), positions=sketch.positions)
+    # The editor changes names, so it shows them in place of labels.
+    columns = {name: column for name, column in graph.vertex_data.items() if name != "label"}
+    named = replace(graph, vertex_data=columns)
+    scene = part_scene(named, range(graph.vertex_count), positions=sketch.positions)
     data["sketch"] = sketch.to_json(scene.with_bubble(lit if graph is session.graph else None))
     define_element("bubble-editor", STATIC / "editor.js", STATIC / "editor.css")
     component(STATIC / "mount.js")(key="editor", data=data)

@@ -23,6 +23,7 @@ from bubbles.ui.widgets.map.element import show_map
 from bubbles.ui.widgets.map.layers import current_segments
 from bubbles.ui.widgets.map.selection import current_selection, highlight
 from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets.previews import TitledScene
 from bubbles.ui.widgets.table import Rows, table
 
 # The place of the bubbles among the figures, until they are counted.
@@ -140,4 +141,5 @@ def _show_with_a_bubble(session: Session, height: str) -> None:
         if has_searched and not is_its_point:
             hint = why_no_bubble(graph, source)
     title = _title(session)
-    picture(scene, "graph", title=title, hint=hint, height=height, on_vertex=session.choose_source)
+    shown = TitledScene(scene, title, hint)
+    picture(shown, "graph", height=height, width_share=2 / 3, on_vertex=session.choose_source)

@@ -10,7 +10,6 @@ import streamlit as st
 
 from bubbles.algorithms.superbubbles.auxiliary_dags import Partition
 from bubbles.algorithms.superbubbles.scan import Superbubbles
-from bubbles.core.words import subscript
 from bubbles.drawing import superbubbles as scenes
 from bubbles.ui import jobs
 from bubbles.ui.components import GAP, fill
@@ -39,7 +38,9 @@ def show_parts(session: Session, found: Superbubbles) -> None:
         picture(
             scenes.with_part(session_scene(around=[vertex]), parts, part),
             "graph",
-            title=f"Cyclic component {_name(part)}" if part else "The vertices on no cycle",
+            title=f"Cyclic component {scenes.part_name(part)}"
+            if part
+            else "The vertices on no cycle",
             hint=_KINDS[parts.kind(part)][1],
             height=half,
             on_vertex=session.choose_source,
@@ -65,12 +66,8 @@ def show_parts(session: Session, found: Superbubbles) -> None:
     )
 
 
-def _name(part: int) -> str:
-    return f"C{subscript(part)}"
-
-
 def _row_name(parts: Partition, part: int) -> str:
-    return f"{_name(part)}, {_KINDS[parts.kind(part)][0]}" if part else "On no cycle"
+    return f"{scenes.part_name(part)}, {_KINDS[parts.kind(part)][0]}" if part else "On no cycle"
 
 
 def _part_rows(found: Superbubbles, first: int, start: int, stop: int) -> pd.DataFrame:

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import streamlit as st
+
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.drawing import intervals
 from bubbles.drawing.intervals import MOST_COLUMNS, OVERVIEW_CELLS, Window, Windows
@@ -111,4 +113,5 @@ def _show_overview(
         "selected": None if row is None else [int(found.start[row]), int(found.size[row])],
         "height": OVERVIEW_HEIGHT,
     }
+    st.html(STATIC / "order_overview.css")
     mount(STATIC / "order_overview.js", "order-overview", data, on_event)
