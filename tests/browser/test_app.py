@@ -104,10 +104,7 @@ def test_graph_table_and_intervals_are_linked(app):
     expect(selected(app, "superbubbles")).to_have_text("cf41no")
     assert app.pick("superbubbles", 0).styled("exit") == {"m"}
     assert app.styled("exit", "order") == {"m"}
-    inner = (
-        '[...canvas.vertices.values()].filter((v) => v.style?.includes("interval")).at(-1).label'
-    )
-    name = app.canvas("order").evaluate(f"(canvas) => {inner}")
+    name = "⟨c, f⟩"
     assert app.click(name, canvas="order").styled("chosen", "order") == {name}
     expect(caption(app)).to_contain_text(name)
 

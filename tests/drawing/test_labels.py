@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import pytest
-from bubbles.formats.reading import read
 
 import bubbles
 from bubbles.core.graph import Graph
@@ -11,6 +10,7 @@ from bubbles.core.labels import label_of
 from bubbles.core.texts import Texts
 from bubbles.drawing.graphs import graph_scene
 from bubbles.drawing.svg import to_svg
+from bubbles.formats import read
 from bubbles.map.find.lookup import search
 
 LABELS = Path(__file__).with_name("graphs") / "labels.dot"

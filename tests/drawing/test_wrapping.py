@@ -33,12 +33,8 @@ def test_a_long_chain_reads_in_rows_and_keeps_its_arcs():
 
 
 def test_what_fits_or_has_no_narrow_place_stays_as_it_is():
-    for scene in (
-        chain(0),
-        chain(1),
-        chain(8),
-        chain(30, *((n, 29) for n in range(12)), *((0, n) for n in range(2, 29))),
-    ):
+    thick = chain(30, *((0, n) for n in range(2, 30)), *((n, 29) for n in range(1, 28)))
+    for scene in chain(0), chain(1), chain(8), thick:
         assert wrapped(scene, 860, 440) is scene
 
 

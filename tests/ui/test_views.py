@@ -1,12 +1,15 @@
 """The pages without a browser: every view on odd graphs, and what a click costs."""
 
 import json
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from bubbles.core.graph import Graph
+from bubbles.formats import read
 from bubbles.ui import jobs, samples
 from bubbles.ui.server import HOME
 from bubbles.ui.server.runner import RUNNER
@@ -98,3 +101,52 @@ def test_enumerate_lists_only_what_passes_its_filters(view):
     app.toggle("option-enumerate.everywhere").set_value(True)
     assert listed() == [("a", "t"), ("s", "t")]
     assert (session.source, session.bubble) == (0, None), "Only a click selects."
+
+
+def pictures_of_g50(view):
+    """What each picture is sent, by its key."""
+    app, session = view
+    session.open(read(Path(__file__).parents[1] / "drawing/graphs/g50.txt").graph, "g50.txt")
+    assert_runs(app)
+    sent = {e.proto.id.rpartition("-")[2]: e.proto.json for e in app.get("bidi_component")}
+    return {key: json.loads(text) for key, text in sent.items() if text.startswith('{"scene"')}
+
+
+def scale_in(picture, width, height):
+    xs, ys = ([vertex[axis] for vertex in picture["scene"]["vertices"]] for axis in "xy")
+    return min(width / (np.ptp(xs) + 100), height / (np.ptp(ys) + 70))
+
+
+@pytest.mark.parametrize(
+    "view", [("Graph", "Samples", "dfs"), ("Generators", "Trees", "dfs")], indirect=True
+)
+def test_fifty_vertices_are_wound_to_fill_the_panel(view):
+    picture = pictures_of_g50(view)["graph"]
+    assert len(picture["scene"]["vertices"]) == 50
+    assert scale_in(picture, 780, 560) > 0.75
+
+
+@pytest.mark.parametrize("view", [("Superbubbles", "Intervals", "dfs")], indirect=True)
+def test_intervals_opens_on_the_selected_superbubble_in_detail(view):
+    pictures = pictures_of_g50(view)
+    order = pictures["order"]["scene"]
+    styles = {vertex.get("label"): vertex.get("style") for vertex in order["vertices"]}
+    assert styles[pictures["graph"]["title"]] == "interval chosen"
+    assert (styles["1"], styles["9"]) == ("entrance", "exit") and len(order["arcs"]) > 25
+    assert {"OutParent", "OutChild"} <= {caption["text"] for caption in order["captions"]}
+
+
+@pytest.mark.parametrize("view", [("Superbubbles", "Components", "dfs")], indirect=True)
+def test_components_are_readable_and_in_plain_words(view):
+    pictures = pictures_of_g50(view)
+    assert pictures["graph"]["title"] == "The vertices on no cycle"
+    assert not re.search(r"(?i)\bpart \d|\bcase [abc]\b", json.dumps(pictures))
+    assert scale_in(pictures["graph"], 760, 250) > 0.5
+    assert scale_in(pictures["auxiliary"], 1280, 250) > 0.6
+
+
+@pytest.mark.parametrize("view", [("Decompose", "Add two", "dfs")], indirect=True)
+def test_add_two_opens_on_a_pair_with_a_sum(view):
+    pictures = pictures_of_g50(view)
+    assert pictures["sum"]["title"] == "B₁ Δ B₂"
+    assert any("chord" in arc.get("style", "") for arc in pictures["graph"]["scene"]["arcs"])
