@@ -117,7 +117,7 @@ def _layout(
     arcs = tuple((v, u) if back else (u, v) for (u, v), back in zip(arcs, backwards, strict=True))
     if not has_ranks(len(widths), arcs):
         return _ring(widths), [()] * len(arcs)
-    spacing = "nodesep=0.19 ranksep=0.3" if is_tight else "nodesep=0.36 ranksep=0.5"
+    spacing = "nodesep=0.19 ranksep=0.33" if is_tight else "nodesep=0.36 ranksep=0.5"
     settings = f"rankdir={direction} {spacing} nslimit=8 nslimit1=8"
     lines = [f"digraph {{ graph [{settings}]", 'node [label="" fixedsize=true]']
     for vertex, width in enumerate(widths):

@@ -137,7 +137,7 @@ def _cuts(drawing: _Drawing, courses: list[list[Point]]) -> list[_Cut]:
     reach = sides[0][1]
     for left, right in sides:
         if left - reach > 2 * ARROW_LENGTH:
-            places.append((reach + left - ARROW_LENGTH) / 2)
+            places.append((reach + left) / 2)
         reach = max(reach, right)
     crossing: list[list[int]] = [[] for _ in places]
     for arc, course in enumerate(courses):
