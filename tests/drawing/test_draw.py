@@ -13,7 +13,7 @@ BUBBLE = Bubble([1, 2, 4], [1, 3, 4])
 
 
 def words(picture):
-    return {text for text in ET.fromstring(picture._repr_svg_()).itertext() if text.strip()}
+    return {text.text for text in ET.fromstring(picture._repr_svg_()).findall("{*}text")}
 
 
 def test_what_can_be_shown():

@@ -38,6 +38,12 @@ def test_find_takes_labels_and_names_stay():
         assert [graph.names[hit.vertices[0]] for hit in search(graph, text)] == ["3"]
 
 
+def test_labels_are_written_back(tmp_path):
+    bubbles.write_graph(LABELS, tmp_path / "again.dot")
+    graph = read(tmp_path / "again.dot").graph
+    assert label_of(graph, graph.vertex("2")) == "trim"
+
+
 @pytest.mark.parametrize(
     ("written", "shown"),
     [

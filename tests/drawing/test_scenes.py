@@ -141,6 +141,7 @@ def test_names_stay_text_in_every_export():
     scene = graph_scene(Graph.from_arcs(pairwise(HOSTILE)))
     root = ET.fromstring(to_svg(scene))
     assert {element.tag.split("}")[1] for element in root} == {
+        "metadata",
         "rect",
         "polyline",
         "polygon",
@@ -158,7 +159,7 @@ def test_a_png_has_the_theme_and_the_colours_of_both_legs(theme):
     counts = Image.open(io.BytesIO(to_png(scene, theme))).getcolors(1 << 24)
     common = ["#{:02X}{:02X}{:02X}".format(*rgb) for _, rgb in sorted(counts, reverse=True)[:10]]
     assert common[0] == palette.colour("paper", theme)
-    assert {palette.colour("blue", theme), palette.colour("orange", theme)} <= set(common)
+    assert {palette.line_colours(theme)[name] for name in ("blue", "orange")} <= set(common)
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from bubbles.formats.source import Source
 
 Attributes = Mapping[str, Any]
 # The columns that have a meaning here. Others, such as colours and shapes, are not read.
-_VERTEX_TYPES = {"sequence": str, "length": int, "position": int, "coverage": float}
+_VERTEX_TYPES = {"sequence": str, "length": int, "position": int, "coverage": float, "label": str}
 _ARC_TYPES = {"overlap": int, "weight": float, "cigar": str, "transcripts": str}
 _FACT_TYPES = {"k": int, "filtered": float}
 _STRUCTURE = {"id", "source", "target", "from", "to", "tail", "head", "data"}
@@ -59,9 +59,11 @@ class DocumentBuilder(Builder):
     def knows(self, key: str) -> bool:
         return key in self._vertices
 
-    def meaningful(self, attributes: Attributes) -> dict[str, Any]:
+    def meaningful(self, attributes: Attributes, *, of_arcs: bool = False) -> dict[str, Any]:
         """Only those that may become columns, so that few are copied to each vertex or arc."""
         known = _VERTEX_TYPES.keys() | _ARC_TYPES.keys()
+        if of_arcs:
+            known.remove("label")
         self.source.notes.unread_fields |= attributes.keys() - known
         return {name: value for name, value in attributes.items() if name in known}
 
@@ -98,12 +100,17 @@ class DocumentBuilder(Builder):
             parsed = parsed._replace(graph=with_mirror(parsed.graph, self.source))
         if self.options.lean:
             return parsed
-        declared: list[Attributes] = [attributes for attributes, _ in self._vertices.values()]
+        declared: list[Attributes] = [
+            _with_own_label(attributes, names.get(key, key))
+            for key, (attributes, _) in self._vertices.items()
+        ]
         given = {name for record in [*declared, *arc_attributes] for name in record}
         used = {*_VERTEX_TYPES, *_ARC_TYPES, *_STRUCTURE}
         if names:
             used.update(label_keys)
         self.source.notes.unread_fields |= {name for name in given if _stem(name) not in used}
+        if any("label" in record for record in arc_attributes):
+            self.source.notes.unread_fields.add("label")
         declared += [{}] * (len(self.numbers) - len(declared))
         facts = {key: _typed(self.facts.get(key), kind) for key, kind in _FACT_TYPES.items()}
         graph = replace(
@@ -124,6 +131,16 @@ class DocumentBuilder(Builder):
                 message = f"Vertices are named by their IDs, as not each has a {label} of its own."
                 self.source.notes.add(Kind.UNDERSTOOD, message)
         return {}
+
+
+def _with_own_label(attributes: Attributes, name: str) -> Attributes:
+    """Without a label that only repeats the name, and with a label's line ends escaped."""
+    label = attributes.get("label")
+    if not isinstance(label, str):
+        return attributes
+    if label in (name, name.replace("&", "&amp;"), r"\N"):
+        return {key: value for key, value in attributes.items() if key != "label"}
+    return {**attributes, "label": r"\n".join(label.expandtabs(1).splitlines())}
 
 
 def _title(attributes: Attributes) -> str:

@@ -92,7 +92,8 @@ class _Parser:
             elif self._keyword("edge"):
                 given = self._attributes()
                 self._note_drawn_direction(given, line)
-                defaults = defaults._replace(edge=defaults.edge | self.builder.meaningful(given))
+                given = self.builder.meaningful(given, of_arcs=True)
+                defaults = defaults._replace(edge=defaults.edge | given)
             elif self._keyword("graph"):
                 facts = self._attributes()
                 if depth == 1:
