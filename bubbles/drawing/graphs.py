@@ -16,8 +16,17 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.labels import label_of
 from bubbles.core.words import clipped, size_words
-from bubbles.drawing.layout import MOST_VERTICES, has_ranks, laid_out
+from bubbles.drawing.layout import (
+    MOST_VERTICES,
+    PACKED,
+    SPACIOUS,
+    TIGHT,
+    Spacing,
+    has_ranks,
+    laid_out,
+)
 from bubbles.drawing.scene import Arc, Ends, Point, Scene, Vertex
+from bubbles.drawing.wrapping import EASY_SCALE
 
 #: A graph of up to this many vertices, and three arcs for each, is drawn whole.
 WHOLE = 80
@@ -29,8 +38,11 @@ _LONGEST_LEG = 30
 _LEG_END = 5
 _ARCS_PER_VERTEX = 3
 _NEIGHBOURS_A_TURN = 3
-# A picture of more vertices than this sets them closer together.
+# The more vertices a picture has, the closer they are set.
 _MOST_SPACIOUS = 30
+_MOST_TIGHT = 64
+# A small graph keeps its shape on every page, unless it would be shown smaller than this.
+_HARD_SCALE = 0.5
 _MOST_BASES = 8
 
 
@@ -54,10 +66,12 @@ def graph_scene(
     limit: int | None = None,
     positions: Mapping[int, Point] | None = None,
     bridges: Sequence[Ends] = (),
+    has_notes: bool = False,
 ) -> Scene:
     """The graph, with its vertex numbers as ids. A big one is drawn only ``around`` some vertices.
 
     ``limit`` is the most vertices to draw. ``bridges`` are dotted arcs for paths left out.
+    ``has_notes`` keeps room for a note above every vertex.
     """
     most = min(limit or WHOLE, MOST_VERTICES)
     focus = list(islice(around, most))
@@ -69,7 +83,7 @@ def graph_scene(
     else:
         size = most if limit else min(most, max(PART, len(focus) + 6))
         shown = part_around(graph, focus, size)
-    scene = part_scene(graph, shown, positions=positions, bridges=bridges)
+    scene = part_scene(graph, shown, positions=positions, bridges=bridges, has_notes=has_notes)
     return replace(scene, focus=tuple(focus))
 
 
@@ -129,6 +143,7 @@ def part_scene(
     *,
     positions: Mapping[int, Point] | None = None,
     bridges: Sequence[Ends] = (),
+    has_notes: bool = False,
 ) -> Scene:
     """Exactly these vertices, and the arcs between them. Give the nearest first."""
     inside = set(shown)
@@ -149,15 +164,24 @@ def part_scene(
         arcs,
         positions=positions,
         backwards=() if is_whole else _inward(shown, arcs),
-        is_tight=len(shown) > _MOST_SPACIOUS,
+        spacing=_spacing(vertices, has_notes),
     )
     is_placed = positions is not None and inside.issubset(positions)
-    scene = replace(scene, can_wind=not is_placed and all(arc.curve for arc in scene.arcs))
+    is_small = len(shown) <= _MOST_SPACIOUS
+    if not is_placed and all(arc.curve for arc in scene.arcs) and (is_whole or not is_small):
+        scene = replace(scene, wind_below=_HARD_SCALE if is_small else EASY_SCALE)
     if is_whole:
         return scene
     drawn = f"{len(shown):,} of {graph.vertex_count:,} vertices"
     notice = f"Analysed whole, drawn in part: {drawn}, around the selection"
     return replace(scene, notice=notice, part_of=graph)
+
+
+def _spacing(vertices: Sequence[Vertex], has_notes: bool) -> Spacing:
+    if len(vertices) <= _MOST_SPACIOUS:
+        return SPACIOUS
+    needs_height = has_notes or any(vertex.detail or vertex.more for vertex in vertices)
+    return TIGHT if needs_height or len(vertices) <= _MOST_TIGHT else PACKED
 
 
 def drawn_vertex(graph: Graph, vertex: int) -> Vertex:

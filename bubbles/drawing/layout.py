@@ -12,6 +12,7 @@ import threading
 import unicodedata
 from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from bubbles.core.errors import LimitError
 from bubbles.core.words import clipped
@@ -30,6 +31,21 @@ _ARROW_GAP = 3
 _graphviz = threading.Lock()
 
 
+class Spacing(NamedTuple):
+    """The gaps between vertices in inches, and a vertex's height in pixels."""
+
+    within_rank: float
+    between_ranks: float
+    height: float = VERTEX_HEIGHT
+
+
+SPACIOUS = Spacing(0.36, 0.5)
+#: It still has room for a note above each vertex.
+TIGHT = Spacing(0.19, 0.33)
+#: Flat vertices, for as many in a rank as a workflow has samples.
+PACKED = Spacing(0.02, 0.33, 23)
+
+
 def laid_out(
     vertices: Iterable[Vertex],
     arcs: Iterable[Arc],
@@ -37,13 +53,12 @@ def laid_out(
     direction: str = "LR",
     positions: Mapping[int, Point] | None = None,
     backwards: Container[Ends] = (),
-    is_tight: bool = False,
+    spacing: Spacing = SPACIOUS,
 ) -> Scene:
     """A scene of these vertices and arcs, flowing from left to right (``"TB"``: downwards).
 
     If ``positions`` places every vertex, only the arcs are routed. The arcs named in
     ``backwards`` run against the flow; otherwise dot chooses where to break each cycle.
-    ``is_tight`` sets the vertices closer together, so that many can be read at once.
     """
     boxes = [sized(vertex) for vertex in vertices]
     arcs = list(arcs)
@@ -55,6 +70,8 @@ def laid_out(
     pinned = None
     if positions and all(vertex.id in positions for vertex in boxes):
         pinned = tuple(positions[vertex.id] for vertex in boxes)
+    else:
+        boxes = [vertex._replace(height=spacing.height) for vertex in boxes]
     places, curves = _layout(
         tuple(vertex.width for vertex in boxes),
         tuple((number[arc.tail], number[arc.head]) for arc in arcs),
@@ -62,7 +79,7 @@ def laid_out(
         tuple(arc.style == "elided" for arc in arcs),
         direction,
         pinned,
-        is_tight,
+        spacing,
     )
     return Scene(
         tuple(vertex._replace(x=x, y=y) for vertex, (x, y) in zip(boxes, places, strict=True)),
@@ -110,19 +127,19 @@ def _layout(
     elided: tuple[bool, ...],
     direction: str,
     pinned: tuple[Point, ...] | None,
-    is_tight: bool,
+    spacing: Spacing,
 ) -> tuple[list[Point], list[tuple[Point, ...]]]:
     if pinned:
         return list(pinned), routed(pinned, widths, arcs)
     arcs = tuple((v, u) if back else (u, v) for (u, v), back in zip(arcs, backwards, strict=True))
     if not has_ranks(len(widths), arcs):
         return _ring(widths), [()] * len(arcs)
-    spacing = "nodesep=0.19 ranksep=0.33" if is_tight else "nodesep=0.36 ranksep=0.5"
-    settings = f"rankdir={direction} {spacing} nslimit=8 nslimit1=8"
+    gaps = f"nodesep={spacing.within_rank} ranksep={spacing.between_ranks}"
+    settings = f"rankdir={direction} {gaps} nslimit=8 nslimit1=8"
     lines = [f"digraph {{ graph [{settings}]", 'node [label="" fixedsize=true]']
     for vertex, width in enumerate(widths):
-        shape = "circle" if width == VERTEX_HEIGHT else "box style=rounded"
-        size = f"width={_inches(width)} height={_inches(VERTEX_HEIGHT)}"
+        shape = "circle" if width == spacing.height else "box style=rounded"
+        size = f"width={_inches(width)} height={_inches(spacing.height)}"
         lines.append(f"{vertex} [shape={shape} {size}]")
     for arc, (tail, head) in enumerate(arcs):
         way = "back" if backwards[arc] else "forward"

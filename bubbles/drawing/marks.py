@@ -14,7 +14,6 @@ from bubbles.drawing.layout import DETAIL_SIZE, text_width
 from bubbles.drawing.palette import PLAIN, SHAPES, STYLES, Look, Theme, colour, look
 from bubbles.drawing.scene import (
     ARROW_LENGTH,
-    VERTEX_HEIGHT,
     Arc,
     LegendEntry,
     Point,
@@ -127,7 +126,8 @@ class _Painter:
         for vertex in self.scene.vertices:
             opacity = self.look_of(vertex.style)["opacity"]
             if vertex.note and opacity:
-                yield Text(vertex.note, vertex.x, vertex.y - 30, 12, self.muted, opacity)
+                y = vertex.y - vertex.height / 2 - 13
+                yield Text(vertex.note, vertex.x, y, 12, self.muted, opacity)
             if vertex.more and opacity:
                 yield Text(f"+{vertex.more:,}", vertex.x, vertex.y + 27, 10, self.muted, opacity)
 
@@ -156,7 +156,7 @@ class _Painter:
             return
 
         def outline(grown: float) -> list[Point]:
-            shape = _outline(style["shape"], vertex.width, grown)
+            shape = _outline(style["shape"], vertex, grown)
             return [(vertex.x + x * scale, vertex.y + y * scale) for x, y in shape]
 
         if "halo" in style:
@@ -196,7 +196,7 @@ def flattened(spline: Sequence[Point], pieces: int = 16) -> list[Point]:
 def bow(tail: Vertex, head: Vertex, bend: float = 0.12) -> tuple[Point, ...]:
     """A gentle curve for an arc that has none, so that opposite arcs lie apart."""
     if tail.id == head.id:
-        x, y = tail.x, tail.y - VERTEX_HEIGHT / 2
+        x, y = tail.x, tail.y - tail.height / 2
         return (x - 9, y), (x - 26, y - 34), (x + 22, y - 38), (x + 12, y - 10), (x + 9, y - 1)
     dx, dy = head.x - tail.x, head.y - tail.y
     middle = tail.x + dx / 2 + dy * bend, tail.y + dy / 2 - dx * bend
@@ -211,7 +211,7 @@ def bow(tail: Vertex, head: Vertex, bend: float = 0.12) -> tuple[Point, ...]:
 def _rim(vertex: Vertex, towards: Point, gap: float) -> Point:
     angle = math.atan2(towards[1] - vertex.y, towards[0] - vertex.x)
     cos, sin = math.cos(angle), math.sin(angle)
-    reach = 0.5 / math.hypot(cos / vertex.width, sin / VERTEX_HEIGHT) + gap
+    reach = 0.5 / math.hypot(cos / vertex.width, sin / vertex.height) + gap
     return vertex.x + cos * reach, vertex.y + sin * reach
 
 
@@ -224,11 +224,11 @@ def _arrowhead(base: Point, tip: Point, width: float) -> list[Point]:
     return [tip, (x - sin * half, y + cos * half), (x + sin * half, y - cos * half)]
 
 
-def _outline(name: str, width: float, grown: float) -> list[Point]:
+def _outline(name: str, vertex: Vertex, grown: float) -> list[Point]:
     shape = SHAPES[name]
-    grown += shape.margin * VERTEX_HEIGHT
-    right = width / 2 + grown
-    bottom = VERTEX_HEIGHT / 2 + grown
+    grown += shape.margin * vertex.height
+    right = vertex.width / 2 + grown
+    bottom = vertex.height / 2 + grown
     cut_x, cut_y = shape.cut_x * 2 * bottom, shape.cut_y * 2 * bottom
     steps = 10 if shape.rounded else 1
     corner = [

@@ -10,7 +10,6 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.words import overlined
 from bubbles.drawing.scene import (
     ARROW_LENGTH,
-    VERTEX_HEIGHT,
     Arc,
     LegendEntry,
     Point,
@@ -19,7 +18,7 @@ from bubbles.drawing.scene import (
 )
 
 _GAP = 26
-_RADIUS = VERTEX_HEIGHT / 2 + 3
+_ARROW_GAP = 3
 _LANE = 7
 
 
@@ -103,7 +102,7 @@ def _across(
 ) -> tuple[Point, ...]:
     """The curve down to a vertex's twin. It takes a lane beside the vertices in its way."""
     x = vertex.x
-    top = vertex.y + _RADIUS
+    top = vertex.y + vertex.height / 2 + _ARROW_GAP
     between = [v for v in others if v.y > vertex.y and abs(v.x - x) < v.width / 2 + 6]
     if not between and not always_aside:
         end = 2 * axis - top - ARROW_LENGTH

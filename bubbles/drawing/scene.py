@@ -36,6 +36,7 @@ class Vertex(NamedTuple):
     more: int = 0
     #: A second line under the label, such as a segment's bases.
     detail: str = ""
+    height: float = VERTEX_HEIGHT
 
 
 class Arc(NamedTuple):
@@ -82,8 +83,8 @@ class Scene:
     notice: str = ""
     #: The graph of which this is only a part, if its vertices have their numbers there as ids.
     part_of: Graph | None = field(default=None, compare=False, repr=False)
-    #: Whether it flows from left to right, and may be wound into rows to suit a panel.
-    can_wind: bool = False
+    #: If a panel would show it at a smaller scale than this, it is wound into rows.
+    wind_below: float = 0
 
     def styled(
         self,

@@ -16,6 +16,7 @@ from bubbles.drawing.graphs import WHOLE, graph_scene
 from bubbles.drawing.scene import Scene
 
 _END = 14
+_MOST_FOCUSED = 30
 
 
 def members_to_draw(found: Superbubbles, row: int) -> list[int]:
@@ -54,7 +55,8 @@ def with_part(scene: Scene, parts: Partition, part: int) -> Scene:
         {arc[:2]: "part" if inside.issuperset(arc[:2]) else "aside" for arc in scene.arcs},
         {vertex: part_name(number) for vertex, number in of.items() if number not in (0, part)},
     )
-    return lit.focused(inside)
+    # Of a large part, the scene's own focus is enough to keep in view.
+    return lit.focused(inside) if len(inside) <= _MOST_FOCUSED else lit
 
 
 def auxiliary_graph(parts: Partition, part: int) -> Graph:
@@ -76,7 +78,7 @@ def auxiliary_graph(parts: Partition, part: int) -> Graph:
 def auxiliary_scene(dag: Graph, first: int, around: int = 0) -> Scene:
     """An auxiliary graph, with each vertex's position, counted from ``first``, above it."""
     ends = dag.vertex_count - 2, dag.vertex_count - 1
-    scene = graph_scene(dag, [around])
+    scene = graph_scene(dag, [around], has_notes=True)
     scene = scene.styled(
         {vertex.id: "artificial" if vertex.id in ends else "part" for vertex in scene.vertices},
         {a[:2]: "artificial" if a.tail in ends or a.head in ends else "part" for a in scene.arcs},

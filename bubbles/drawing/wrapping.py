@@ -24,9 +24,9 @@ from bubbles.drawing.scene import ARROW_LENGTH, Point, Scene
 Room: TypeAlias = tuple[float, float]
 Curve: TypeAlias = tuple[Point, ...]
 
-# Rows are harder to follow than one line. So a picture is wound only if it would otherwise be
-# shown smaller than this, and if that enlarges it by this much.
-_LARGE_ENOUGH = 0.75
+#: At this scale a picture is read with ease, and so is not wound.
+EASY_SCALE = 0.75
+# Rows are harder to follow than one line, so they must enlarge the picture by this much.
 _LEAST_GAIN = 1.15
 _MOST_LANES = 8
 _LANE = 9
@@ -74,11 +74,11 @@ class _Row(NamedTuple):
         return self.bottom - self.top + _LANE * len(self.end.arcs)
 
 
-def wrapped(scene: Scene, width: float, height: float) -> Scene:
-    """The scene in as many rows as suit a panel of this size."""
+def wrapped(scene: Scene, width: float, height: float, below: float = EASY_SCALE) -> Scene:
+    """The scene in as many rows as suit a panel, if in one its scale would be ``below`` that."""
     boxes = tuple((vertex.x, vertex.y, vertex.width) for vertex in scene.vertices)
     drawing = _Drawing(boxes, tuple(arc.curve for arc in scene.arcs))
-    wound = _wound(drawing, (width, height)) if boxes else None
+    wound = _wound(drawing, (width, height), below) if boxes else None
     if wound is None:
         return scene
     vertices = zip(scene.vertices, wound.boxes, strict=True)
@@ -87,17 +87,17 @@ def wrapped(scene: Scene, width: float, height: float) -> Scene:
         scene,
         vertices=tuple(vertex._replace(x=x, y=y) for vertex, (x, y, _) in vertices),
         arcs=tuple(arc._replace(curve=curve) for arc, curve in arcs),
-        can_wind=False,
+        wind_below=0,
     )
 
 
 def fitted(scene: Scene, room: Room) -> Scene:
     """The scene wound to suit its room, unless its vertices must stay where they are."""
-    return wrapped(scene, *room) if scene.can_wind else scene
+    return wrapped(scene, *room, scene.wind_below) if scene.wind_below else scene
 
 
 @lru_cache(maxsize=128)
-def _wound(drawing: _Drawing, room: Room) -> _Drawing | None:
+def _wound(drawing: _Drawing, room: Room, below: float) -> _Drawing | None:
     """None if one row is good enough, or no worse."""
     courses = [flattened(curve[:-1], 6) if curve else [] for curve in drawing.curves]
     points = [point for course in courses for point in course]
@@ -107,7 +107,7 @@ def _wound(drawing: _Drawing, room: Room) -> _Drawing | None:
     left, top = outline.min(axis=0).tolist()
     right, bottom = outline.max(axis=0).tolist()
     scale = _scale([_Row(_Cut(left), _Cut(right), top, bottom)], room)
-    if scale >= _LARGE_ENOUGH:
+    if scale >= below:
         return None
     cuts = [_Cut(left), *_cuts(drawing, courses), _Cut(right + 1)]
     slices = _slices(cuts, outline, drawing)

@@ -101,7 +101,7 @@ def test_a_sum_is_shown_or_explained(app):
 
 def test_graph_table_and_intervals_are_linked(app):
     app.open("Superbubbles").sample("Nested and chained").click("d")
-    expect(selected(app, "superbubbles")).to_have_text("cf41no")
+    expect(selected(app, "superbubbles")).to_have_text("cf41")
     assert app.pick("superbubbles", 0).styled("exit") == {"m"}
     assert app.styled("exit", "order") == {"m"}
     name = "⟨c, f⟩"

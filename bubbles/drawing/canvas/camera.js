@@ -2,8 +2,10 @@
 
 import { clamped } from "../static/numbers.js";
 
-const SMALLEST_LEGIBLE = 0.38;
-const FOCUS_SCALE = 0.62;
+// All of a graph is worth smaller names than all of a part of one is.
+const SMALLEST_WHOLE = 0.4;
+const SMALLEST_PART = 0.6;
+const FOCUS_SCALE = 0.75;
 const NEAR_FIT = 50;
 const FOLLOWING_SCALE = 0.92;
 const MOST_FOLLOWED = 40;
@@ -41,7 +43,8 @@ export class Camera {
     this.isHeld = false;
     const whole = this.boxOf();
     if (this.canvas.leastScale) return this.#frameFollowed(whole);
-    if (!focus.length || this.#scaleFor(whole) >= SMALLEST_LEGIBLE) return this.fit();
+    const smallest = this.canvas.isPart ? SMALLEST_PART : SMALLEST_WHOLE;
+    if (!focus.length || this.#scaleFor(whole) >= smallest) return this.fit();
     const box = this.boxOf(focus);
     const scale = Math.min(this.#scaleFor(box), FOCUS_SCALE);
     if (scale <= this.#scaleFor(whole) * 1.15) return this.fit();

@@ -120,7 +120,8 @@ class BubbleCanvas extends HTMLElement {
     const relaid = geometry !== this.#geometry;
     this.#scene = scene;
     this.#painter = new Painter(this.theme, scene.looks);
-    const vertices = scene.vertices.map((v) => ({ width: VERTEX_HEIGHT, ...v, given: v }));
+    const round = { width: VERTEX_HEIGHT, height: VERTEX_HEIGHT };
+    const vertices = scene.vertices.map((v) => ({ ...round, ...v, given: v }));
     this.vertices = new Map(vertices.map((vertex) => [vertex.id, vertex]));
     this.arcs = new Map(this.#drawable(scene.arcs).map((arc) => [arcKey(arc), arc]));
     this.#arrows = [];
@@ -161,6 +162,11 @@ class BubbleCanvas extends HTMLElement {
 
   redraw() {
     this.network?.redraw();
+  }
+
+  /** Whether the scene is itself only a part of something. */
+  get isPart() {
+    return Boolean(this.#scene.notice);
   }
 
   get legendHeight() {
@@ -247,8 +253,8 @@ class BubbleCanvas extends HTMLElement {
 
   /** vis-network's nodes are unpainted handles, of the vertices' sizes. */
   #handleOf(id) {
-    const width = this.vertices.get(id)?.width ?? VERTEX_HEIGHT;
-    return { drawNode() {}, nodeDimensions: { width, height: VERTEX_HEIGHT } };
+    const { width = VERTEX_HEIGHT, height = VERTEX_HEIGHT } = this.vertices.get(id) ?? {};
+    return { drawNode() {}, nodeDimensions: { width, height } };
   }
 
   #paint(context, touches = () => true) {

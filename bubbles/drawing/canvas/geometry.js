@@ -43,7 +43,7 @@ function distanceToCurve(curve, x, y) {
 /** The topmost vertex at a point, or else the nearest arc within `reach`, or null. */
 export function itemAt({ x, y }, vertices, arcs, reach) {
   const covers = (v) =>
-    Math.abs(v.x - x) <= v.width / 2 + 2 && Math.abs(v.y - y) <= VERTEX_HEIGHT / 2 + 2;
+    Math.abs(v.x - x) <= v.width / 2 + 2 && Math.abs(v.y - y) <= v.height / 2 + 2;
   const vertex = vertices.findLast(covers);
   if (vertex) return vertex;
   let [nearest, least] = [null, reach];
@@ -58,7 +58,7 @@ export function itemAt({ x, y }, vertices, arcs, reach) {
 function rim(vertex, [x, y], gap) {
   const angle = Math.atan2(y - vertex.y, x - vertex.x);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const reach = 0.5 / Math.hypot(cos / vertex.width, sin / VERTEX_HEIGHT) + gap;
+  const reach = 0.5 / Math.hypot(cos / vertex.width, sin / vertex.height) + gap;
   return [vertex.x + cos * reach, vertex.y + sin * reach];
 }
 
@@ -72,7 +72,7 @@ export function bow(tail, head) {
       [12, -10],
       [9, -1],
     ];
-    return loop.map(([x, y]) => [tail.x + x, tail.y - VERTEX_HEIGHT / 2 + y]);
+    return loop.map(([x, y]) => [tail.x + x, tail.y - tail.height / 2 + y]);
   }
   const [dx, dy] = [head.x - tail.x, head.y - tail.y];
   const middle = [tail.x + dx / 2 + dy * 0.12, tail.y + dy / 2 - dx * 0.12];
@@ -91,10 +91,10 @@ export function arrowheadPath(curve, width) {
 }
 
 /** A vertex's outline in the shape `name`, as an SVG path, `grown` outwards by that much. */
-export function outlinePath({ x, y, width }, name, grown, scale = 1) {
+export function outlinePath({ x, y, width, height = VERTEX_HEIGHT }, name, grown, scale = 1) {
   const shape = PALETTE.shapes[name];
-  const margin = grown + shape.margin * VERTEX_HEIGHT;
-  const [w, h] = [(width / 2 + margin) * scale, (VERTEX_HEIGHT / 2 + margin) * scale];
+  const margin = grown + shape.margin * height;
+  const [w, h] = [(width / 2 + margin) * scale, (height / 2 + margin) * scale];
   const [cutX, cutY] = [shape.cut_x * 2 * h, shape.cut_y * 2 * h];
   const at = (dx, dy) => pointsText([[x + dx, y + dy]]);
   const turn = shape.rounded ? `A${cutX.toFixed(1)},${cutY.toFixed(1)} 0 0 1 ` : "L";

@@ -41,10 +41,10 @@ export class Painter {
       const [x, y] = midpoint(curve);
       pen.text(label, x, y - 11, { ...small, opacity });
     }
-    for (const { note, more, x, y, style } of vertices) {
+    for (const { note, more, x, y, height, style } of vertices) {
       const { opacity } = this.look(style);
       if (!opacity) continue;
-      if (note) pen.text(note, x, y - 30, { ...small, opacity });
+      if (note) pen.text(note, x, y - height / 2 - 13, { ...small, opacity });
       if (more)
         pen.text(`+${more.toLocaleString("en")}`, x, y + 27, { ...small, size: 10, opacity });
     }
@@ -75,7 +75,7 @@ export class Painter {
     }
     const stroke = Math.min(width, 2.2 * scale ** 0.5);
     pen.path(outline(ring ? -1.6 : 0), { colour, fill, dash, opacity, width: stroke });
-    const size = vertex.detail ? NAME_SIZE : nameSize;
+    const size = vertex.detail ? NAME_SIZE : Math.min(nameSize, vertex.height - 4);
     const type = { size, colour: this.colours.ink, opacity, most: vertex.width - 6 };
     if (!vertex.label) return;
     // One line over a twin's whole name looks better than the font's mark on each letter.

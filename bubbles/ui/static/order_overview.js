@@ -15,7 +15,7 @@ function box(className, from, to, y, height) {
   const width = Math.max(to - from, NARROWEST);
   const rect = document.createElementNS(SVG, "rect");
   const x = clamped((from + to - width) / 2, 0, 1 - width);
-  const place = { class: className, x: `${100 * x}%`, width: `${100 * width}%`, y, height, rx: 2 };
+  const place = { class: className, x: `${100 * x}%`, width: `${100 * width}%`, y, height, rx: 1 };
   for (const [name, value] of Object.entries(place)) rect.setAttribute(name, value);
   return rect;
 }
@@ -29,6 +29,7 @@ function shapes({ total, cells, marks, windows, selected, height }) {
     const to = (last + 0.5) / cells - BETWEEN_MARKS;
     return box("mark", from, to, top + depth * pitch, pitch - 1);
   });
+  drawn.push(box("mark", 0, 1, height - 2.5, 1));
   for (const [start, stop] of windows) {
     drawn.push(box("window", start / total, stop / total, 1, height - 2));
   }

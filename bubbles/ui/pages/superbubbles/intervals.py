@@ -85,7 +85,8 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
             else "There is no superbubble: between any two vertices lies a tip, a cycle, or an arc "
             "that enters or leaves. The Check page says which, for two that you choose."
         )
-        rows = Rows(len(found), partial(_superbubble_rows, found, sites))
+        page = partial(_superbubble_rows, found, sites)
+        rows = Rows(len(found), partial(page, False), partial(page, True))
         shown = table(rows, "superbubbles", selected=row, on_pick=pick, height=height, empty=empty)
     show_order(session, found, row, pick, pick_vertex)
 
@@ -148,7 +149,7 @@ def _with_labels(graph: Graph, vertices: Ints) -> list[str]:
 
 
 def _superbubble_rows(
-    found: Superbubbles, sites: Sites | None, start: int, stop: int
+    found: Superbubbles, sites: Sites | None, whole: bool, start: int, stop: int
 ) -> pd.DataFrame:
     graph = found.partition.graph
     rows = slice(start, stop)
@@ -159,11 +160,11 @@ def _superbubble_rows(
     if sites is not None:
         regions = map(sites.region_between, found.entrance[rows], found.exit[rows])
         columns["Position"] = [str(region.shortened()) if region else "" for region in regions]
-    columns |= {
-        "Vertices": found.size[rows],
-        "Depth": found.depth[rows],
-        "Weak": found.weak[rows],
-    }
-    return pd.DataFrame(
-        columns | ({} if graph.mirror is None else {"Hairpin": found.hairpin[rows]})
-    )
+    columns["Vertices"] = found.size[rows]
+    columns["Depth"] = found.depth[rows]
+    # On the page, a column that says "no" throughout only takes room.
+    if whole or found.weak.any():
+        columns["Weak"] = found.weak[rows]
+    if graph.mirror is not None and (whole or found.hairpin.any()):
+        columns["Hairpin"] = found.hairpin[rows]
+    return pd.DataFrame(columns)
