@@ -55,6 +55,11 @@ def is_drawn_whole(graph: Graph) -> bool:
     return is_sparse and has_ranks(graph.vertex_count, list(graph.arcs()))
 
 
+def is_crowded(graph: Graph) -> bool:
+    """Whether it is drawn whole with so many vertices that it needs a large panel."""
+    return graph.vertex_count > _MOST_TIGHT and is_drawn_whole(graph)
+
+
 def _is_within(graph: Graph, limit: int) -> bool:
     return graph.vertex_count <= limit and graph.arc_count <= _ARCS_PER_VERTEX * limit
 
@@ -71,7 +76,7 @@ def graph_scene(
     """The graph, with its vertex numbers as ids. A big one is drawn only ``around`` some vertices.
 
     ``limit`` is the most vertices to draw. ``bridges`` are dotted arcs for paths left out.
-    ``has_notes`` keeps room for a note above every vertex.
+    ``has_notes`` keeps every vertex at its full height, with room for a note above it.
     """
     most = min(limit or WHOLE, MOST_VERTICES)
     focus = list(islice(around, most))

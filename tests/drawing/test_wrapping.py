@@ -57,6 +57,18 @@ def test_the_twinned_graph_is_wound_with_each_twin_under_its_vertex():
     assert_clear(scene)
 
 
+def test_a_workflow_of_many_samples_fits_a_panel_whole():
+    steps = ["start", *(f"step{n}" for n in range(7)), "end"]
+    ways = [[steps[0], *(f"{s}.{n}" for s in steps[1:-1]), steps[-1]] for n in range(21)]
+    graph = Graph.from_arcs(arc for way in ways for arc in pairwise(way))
+    scene = fitted(graph_scene(graph), (760, 560))
+    left, top, right, bottom = scene.bounds()
+    assert len(scene.vertices) == graph.vertex_count == 149 and not scene.notice
+    assert min(760 / (right - left), 560 / (bottom - top)) > 0.65
+    for one, other in combinations(scene.vertices, 2):
+        assert one.x != other.x or abs(one.y - other.y) > one.height
+
+
 def test_vertices_that_the_user_has_placed_stay():
     graph = Graph.from_arcs(pairwise(map(str, range(40))))
     scene = graph_scene(graph, positions={vertex: (90 * vertex, 0) for vertex in range(40)})

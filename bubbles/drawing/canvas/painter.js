@@ -75,7 +75,8 @@ export class Painter {
     }
     const stroke = Math.min(width, 2.2 * scale ** 0.5);
     pen.path(outline(ring ? -1.6 : 0), { colour, fill, dash, opacity, width: stroke });
-    const size = vertex.detail ? NAME_SIZE : Math.min(nameSize, vertex.height - 4);
+    const { height = VERTEX_HEIGHT } = vertex;
+    const size = vertex.detail ? NAME_SIZE : Math.min(nameSize, height - 4);
     const type = { size, colour: this.colours.ink, opacity, most: vertex.width - 6 };
     if (!vertex.label) return;
     // One line over a twin's whole name looks better than the font's mark on each letter.

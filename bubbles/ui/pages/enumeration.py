@@ -34,7 +34,7 @@ from bubbles.ui.widgets.bubble_choice import (
     why_no_bubble,
 )
 from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
-from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets.picture import height_share, picture, session_scene
 from bubbles.ui.widgets.previews import TitledScene, send_previews
 
 VIEWS = (STEP_THROUGH, "Bubbles", "Ends")
@@ -121,12 +121,13 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
     with button_slot:
         decompose_button(session, bubble)
     pictures = bubble_pictures(graph, source, bubble)
+    share = height_share(0.52)
     with above:
-        height = fill(GAP, 0.52, 260)
+        height = fill(GAP, share, 260)
         picture(pictures["graph"], "graph", height=height, width_share=0.5, on_vertex=choose_source)
     with left:
         empty = _why_empty(session, source, wanted) if complete else "None found so far."
-        height = fill(GAP if complete else 140, 0.48, 200)
+        height = fill(GAP if complete else 140, 1 - share, 180)
         shown = bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
     is_cut = len(found) > 0 and not complete
     with right:

@@ -11,7 +11,7 @@ import streamlit as st
 from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
 from bubbles.drawing.canvas.pyvis_page import to_html
-from bubbles.drawing.graphs import bubble_scene, graph_scene
+from bubbles.drawing.graphs import bubble_scene, graph_scene, is_crowded
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.svg import to_svg
 from bubbles.drawing.wrapping import fitted
@@ -26,6 +26,8 @@ _USUAL_PAGE_WIDTH = 1300
 _SIDES = 24
 _TITLE_AND_LEGEND = 70
 
+_CROWDED_SHARE = 0.7
+
 
 def session_scene(bubble: Bubble[int] | None = None, around: Iterable[int] | None = None) -> Scene:
     """The user's graph, unlit. A big one is drawn around a bubble, some vertices, or the focus."""
@@ -34,6 +36,11 @@ def session_scene(bubble: Bubble[int] | None = None, around: Iterable[int] | Non
         return bubble_scene(session.graph, bubble, positions=session.positions)
     around = session.focus if around is None else around
     return graph_scene(session.graph, around, positions=session.positions)
+
+
+def height_share(usual: float) -> float:
+    """The share of a column's height for the picture of the user's graph, above a table."""
+    return _CROWDED_SHARE if is_crowded(state.current().graph) else usual
 
 
 def picture(

@@ -31,7 +31,7 @@ from bubbles.ui.widgets.bubble_choice import (
     starting_source,
     why_no_bubble,
 )
-from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets.picture import height_share, picture, session_scene
 from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
 
 _OWN = "Click a vertex to trace a bubble of your own."
@@ -74,10 +74,11 @@ def show_tree(session: Session, method: str, seed: int) -> None:
             )
     elif bubble is None and complete:
         right.info("There is no bubble here to decompose.")
+    share = height_share(0.6)
     with above:
-        traced_picture(session, pictures["graph"], 0.6, session.choose_bubble, width_share=0.5)
+        traced_picture(session, pictures["graph"], share, session.choose_bubble, width_share=0.5)
     with left:
-        height = fill(GAP if complete else 160, 0.4, 180)
+        height = fill(GAP if complete else 160, 1 - share, 180)
         empty = _none(session)
         shown = bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
 

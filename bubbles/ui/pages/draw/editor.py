@@ -50,7 +50,7 @@ def show_editor(session: Session, library: DrawingLibrary, lit: Bubble[int] | No
     # The editor changes names, so it shows them in place of labels.
     columns = {name: column for name, column in graph.vertex_data.items() if name != "label"}
     named = replace(graph, vertex_data=columns)
-    scene = part_scene(named, range(graph.vertex_count), positions=sketch.positions)
+    scene = part_scene(named, range(graph.vertex_count), positions=sketch.positions, has_notes=True)
     data["sketch"] = sketch.to_json(scene.with_bubble(lit if graph is session.graph else None))
     define_element("bubble-editor", STATIC / "editor.js", STATIC / "editor.css")
     component(STATIC / "mount.js")(key="editor", data=data)
