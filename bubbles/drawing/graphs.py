@@ -225,7 +225,8 @@ def _inward(shown: Sequence[int], arcs: list[Arc]) -> set[Ends]:
     Left to itself, dot breaks cycles along a depth-first search, which pulls neighbours far apart.
     """
     place = {vertex: index for index, vertex in enumerate(shown)}
-    tails, heads = [place[arc.tail] for arc in arcs], [place[arc.head] for arc in arcs]
+    tails = [place[arc.tail] for arc in arcs]
+    heads = [place[arc.head] for arc in arcs]
     component = strong_components(Graph.from_arrays(map(str, shown), tails, heads)).tolist()
     return {
         (shown[tail], shown[head])
