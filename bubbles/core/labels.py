@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import re
 from collections import Counter
+from dataclasses import replace
 
 from bubbles.core.graph import Graph
 from bubbles.core.texts import Texts
@@ -56,3 +57,10 @@ def distinct_labels(graph: Graph) -> Texts:
     counts = Counter(labels)
     pairs = zip(labels, graph.names, strict=True)
     return Texts.of(label if counts[label] == 1 else f"{label} ({name})" for label, name in pairs)
+
+
+def without_labels(graph: Graph) -> Graph:
+    if label_column(graph) is None:
+        return graph
+    columns = {name: column for name, column in graph.vertex_data.items() if name != "label"}
+    return replace(graph, vertex_data=columns)

@@ -21,6 +21,7 @@ import streamlit as st
 from bubbles.core.arrays import as_ints
 from bubbles.core.errors import BubblesError, InputError
 from bubbles.core.graph import Graph
+from bubbles.core.labels import without_labels
 from bubbles.formats.workspace.content import graph_from_json, graph_to_json
 from bubbles.formats.writing import arc_order
 from bubbles.teaching.player.choices import is_playable
@@ -125,7 +126,8 @@ def _open_with_data(session: state.Session, data: dict[str, Any]) -> None:
         session.restore(graph_from_json(data["whole"]), name, data.get("view"))
         return
     for own_name, given in server.GRAPHS.items():
-        if given.graph.fingerprint == data["given"]:
+        # The links of a release that read no labels have the fingerprint of the graph without.
+        if data["given"] in (given.graph.fingerprint, without_labels(given.graph).fingerprint):
             session.restore(given.graph, own_name, data.get("view"))
             session.reading = given
             return

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import streamlit as st
 
 from bubbles.algorithms.example_bubbles import example_bubbles
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.bubble import Bubble
+from bubbles.core.labels import without_labels
 from bubbles.core.words import counted
 from bubbles.diagnosis.amounts import single_arcs
 from bubbles.drawing.graphs import part_scene
@@ -48,8 +47,7 @@ def show_editor(session: Session, library: DrawingLibrary, lit: Bubble[int] | No
             "height": fill(_ROW_BELOW, least=400),
         }
     # The editor changes names, so it shows them in place of labels.
-    columns = {name: column for name, column in graph.vertex_data.items() if name != "label"}
-    named = replace(graph, vertex_data=columns)
+    named = without_labels(graph)
     scene = part_scene(named, range(graph.vertex_count), positions=sketch.positions, has_notes=True)
     data["sketch"] = sketch.to_json(scene.with_bubble(lit if graph is session.graph else None))
     define_element("bubble-editor", STATIC / "editor.js", STATIC / "editor.css")
