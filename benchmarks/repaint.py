@@ -105,7 +105,7 @@ def main() -> None:
             print_header("Graph", "Click on", "Lit", "Answered", "Empty rerun", "Ratio")
             cases: list[tuple[str, list[Path], Rows]] = [
                 ("sample", [], [*_ROWS, ("Graph", "Samples", ".gallery button"), _EVENTS]),
-                ("sample", [_VARIANTS], [("Superbubbles", "Sites", ".st-key-sites tbody tr")]),
+                ("sample", [_VARIANTS], [("Explore", "", ".st-key-sites tbody tr")]),
             ]
             if options.vertices:
                 braid = _braid(Path(name) / "braid.txt", options.vertices)

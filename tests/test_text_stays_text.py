@@ -26,7 +26,7 @@ from bubbles.formats import read_bytes, workspace
 from bubbles.formats.workspace.view import View
 from bubbles.splicing.figure import saved
 from bubbles.ui import jobs
-from bubbles.ui.pages.superbubbles.site_list import _sites_file
+from bubbles.ui.pages.explore.site_list import _sites_file
 from bubbles.ui.server import HOME
 from bubbles.ui.text import plain as escaped
 from bubbles.variant_sites.finder import find_sites

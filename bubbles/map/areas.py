@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.generators.trees import TreeGenerator
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.superbubbles.outer_legs import outer_legs
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
@@ -77,8 +76,6 @@ class CoverageCurve(NamedTuple):
     thresholds: list[float]
     #: Those with an interior, of one strand.
     superbubbles: list[int]
-    #: The size of the depth-first tree generator.
-    generator: list[int]
 
 
 def ends_of(steps: Array) -> Array:
@@ -99,16 +96,14 @@ def areas_by_coverage(segments: Segments, also: float = 0) -> tuple[Areas, Cover
 
     ``also`` is a threshold that the curve must have.
     """
-    curve = CoverageCurve(sorted({0.0, also, *thresholds(segments)}), [], [])
+    curve = CoverageCurve(sorted({0.0, also, *thresholds(segments)}), [])
     if len(curve.thresholds) == 1:
         return superbubble_areas(segments), None
     known = None
     for levels, part, vertices in covered_parts(segments.graph, curve.thresholds):
         areas = _outlined(segments, part, vertices)
-        generator_size = TreeGenerator(part, "dfs").count()
         for _ in levels:
             curve.superbubbles.append(len(areas.kind))
-            curve.generator.append(generator_size)
         bits = sum(1 << level for level in levels)
         areas = areas._replace(levels=np.full(len(areas.kind), bits, np.uint32))
         known = areas if known is None else _each_once(joined(known, areas))

@@ -52,8 +52,12 @@ def test_a_big_graph_is_drawn_around_a_row_that_was_out_of_view(app, tmp_path):
 
 
 def test_a_site_shows_its_haplotypes(app):
-    app.open().upload(HOME / "sample_graphs" / "variants.gfa").go("Superbubbles").press("Sites")
+    app.open().upload(HOME / "sample_graphs" / "variants.gfa").go("Explore")
     assert_lit_ahead(app, "sites")
+
+
+def test_the_exact_drawing_of_a_small_graph(app):
+    assert_lit_ahead(app.open("Explore"), "largest-superbubbles")
 
 
 def test_a_splicing_event_shows_its_figure(app):

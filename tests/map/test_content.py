@@ -53,7 +53,7 @@ def texts_in(svg):
 
 
 @pytest.mark.slow
-def test_each_threshold_has_the_superbubbles_and_the_generator_of_what_is_left():
+def test_each_threshold_has_the_superbubbles_of_what_is_left():
     rng = random.Random(0)
     for graph in [*random_graphs(80, most=9), *random_doubled_graphs(40, most=6)]:
         coverage = np.array([rng.choice([1, 2, 5, 9, 9, 9, np.nan]) for _ in graph.names])
@@ -68,7 +68,6 @@ def test_each_threshold_has_the_superbubbles_and_the_generator_of_what_is_left()
             ends = zip(graph.names_of(shown.entrance), graph.names_of(shown.exit), strict=True)
             assert sorted(ends) == sorted(zip(rows.entrance, rows.exit, strict=True))
             assert curve.superbubbles[level] == len(rows)
-            assert curve.generator[level] == bubbles.generator(part, "dfs").count()
 
 
 def test_an_outline_goes_out_by_the_shortest_leg_and_back_by_the_most_unlike(kernel_mode):

@@ -149,3 +149,17 @@ def test_real_graphs_have_their_known_shapes(data):
     found = find_superbubbles(drb1.graph)
     legs = (drb1.of(found.vertices(row)[1:-1]) for row in np.flatnonzero(found.size == 4))
     assert min(abs(lines[one].mean() - lines[other].mean()) for one, other in legs) > 0.5
+
+
+def test_arcs_between_strong_components_run_to_the_right(kernel_mode):
+    checked = 0
+    for graph in random_graphs(60, most=12):
+        x = lay_out(Segments(graph)).points[:, 0]
+        digraph = nx.DiGraph(graph.arcs())
+        for component in map(digraph.subgraph, nx.weakly_connected_components(digraph)):
+            strong = list(nx.strongly_connected_components(component))
+            if 2 * max(map(len, strong)) <= len(component) and len(component) < 9:
+                between = [arc for arc in component.edges if not any(set(arc) <= s for s in strong)]
+                assert all(x[tail] < x[head] for tail, head in between)
+                checked += len(between)
+    assert checked > 60

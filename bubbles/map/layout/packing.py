@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from bubbles.core.arrays import Array, Ints, offsets_of
 from bubbles.core.work import spend
+from bubbles.map.layout.direction import in_columns
 
 #: The page's width over its height.
 ASPECT = 1.75
@@ -33,11 +34,12 @@ _WIDTH_SHARES = np.linspace(0.9, 1.5, 9)
 _BOTH_SIDES = 1 + 1j
 
 
-def packed_on_page(places: Array, sideways: Array, component: Ints) -> Array:
+def packed_on_page(places: Array, sideways: Array, component: Ints, column: Ints | None) -> Array:
     """The points, with their components apart and the largest first.
 
     ``sideways`` is the part of each place by which it lies beside its wire. Winding only turns
-    that part, so that it never presses the legs of a bubble together.
+    that part, so that it never presses the legs of a bubble together. ``column`` gives each point
+    of a graph without strands its place from left to right.
     """
     order = np.argsort(component, kind="stable")
     sizes = np.bincount(component)
@@ -48,6 +50,8 @@ def packed_on_page(places: Array, sideways: Array, component: Ints) -> Array:
     points -= np.repeat(centres, sizes)
     rotation = np.repeat(_rotations_onto_sides(points, starts), sizes)
     points *= rotation
+    if column is not None:
+        points = in_columns(points, column[order], component[order])
     _wind_long_ones(points, sideways[order] * rotation, bounds)
     corner, extent = _boxes(points, starts)
     points += np.repeat(_packed_corners(extent) - corner, sizes)

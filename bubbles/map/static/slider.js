@@ -4,11 +4,6 @@ import { SVG, element } from "../../drawing/static/elements.js";
 import { formatNumber } from "../../drawing/static/words.js";
 import { exactNumber, shortNumber } from "./numbers.js";
 
-const SERIES = [
-  ["superbubbles", "superbubble", "superbubbles"],
-  ["generator", "bubble in the tree generator", "bubbles in the tree generator"],
-];
-
 /** The highest step of the curve that a threshold reaches. */
 export const levelOf = (curve, leastCoverage) =>
   curve ? curve.thresholds.findLastIndex((threshold) => threshold <= leastCoverage) : 0;
@@ -18,7 +13,7 @@ export class CoverageSlider {
   #input = element("input", { type: "range", min: 0, step: 1, ariaLabel: "Hide coverage below" });
   #plot = svg("svg", { preserveAspectRatio: "none", "aria-hidden": "true" });
   #value = element("b");
-  #counts = SERIES.map(([name]) => element("span", { className: name }));
+  #count = element("div", { className: "count" });
   #axis = element("div", { className: "axis", ariaHidden: "true" });
 
   /** `onMove` gets each threshold that the slider passes, and whether it was let go there. */
@@ -27,7 +22,7 @@ export class CoverageSlider {
     box.append(
       element("div", { className: "asked" }, "Hide coverage below", this.#value),
       element("div", { className: "track" }, this.#plot, this.#input, this.#axis),
-      element("div", { className: "counts" }, ...this.#counts),
+      this.#count,
     );
     for (const type of ["input", "change"]) {
       this.#input.addEventListener(type, () =>
@@ -43,27 +38,22 @@ export class CoverageSlider {
     const level = levelOf(curve, leastCoverage);
     this.#input.value = level;
     this.#value.textContent = level ? exactNumber(leastCoverage) : "off";
-    for (const [place, [name, one, many]] of SERIES.entries()) {
-      const count = curve[name][level];
-      this.#counts[place].textContent = `${formatNumber(count)} ${count === 1 ? one : many}`;
-    }
-    const texts = [this.#value, ...this.#counts].map((part) => part.textContent);
-    this.#input.ariaValueText = texts.join(", ");
+    const count = curve.superbubbles[level];
+    this.#count.textContent = `${formatNumber(count)} superbubble${count === 1 ? "" : "s"}`;
+    this.#input.ariaValueText = `${this.#value.textContent}, ${this.#count.textContent}`;
     this.#plot.lastChild.setAttribute("width", level);
   }
 
-  /** Each count is drawn as a share of its own highest. */
+  /** Each count is drawn as a share of the highest. */
   #draw(curve) {
     const last = curve.thresholds.length - 1;
     this.#curve = curve;
     this.#input.max = last;
     this.#plot.setAttribute("viewBox", `0 -0.05 ${last} 1.1`);
-    const lines = SERIES.map(([name]) => {
-      const highest = Math.max(...curve[name], 1);
-      const points = curve[name].map((count, level) => `${level},${1 - count / highest}`);
-      return svg("polyline", { class: name, points: points.join(" ") });
-    });
-    this.#plot.replaceChildren(...lines, svg("rect", { y: -0.05, height: 1.1 }));
+    const highest = Math.max(...curve.superbubbles, 1);
+    const points = curve.superbubbles.map((count, level) => `${level},${1 - count / highest}`);
+    const line = svg("polyline", { points: points.join(" ") });
+    this.#plot.replaceChildren(line, svg("rect", { y: -0.05, height: 1.1 }));
     const levels = new Set([0, 1, 2, 3, 4].map((part) => Math.round((part * last) / 4)));
     const ticks = [...levels].map((level) => {
       const tick = element("span", {}, shortNumber(curve.thresholds[level]));

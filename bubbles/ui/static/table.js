@@ -60,7 +60,9 @@ function pick(card, place, checksum) {
   card.answers.expect(time);
   card.ariaBusy = true;
   select(card.querySelector("tbody"), place);
-  card.closest('[class*="st-key-framed-"]').showPreviews?.({ place, checksum, time });
+  const frame = card.closest('[class*="st-key-framed-"]');
+  frame.showPreviews?.({ place, checksum, time });
+  frame.showOnMap?.({ place });
   requestAnimationFrame(() => setTimeout(() => card.send({ pick: place, time })));
 }
 

@@ -20,6 +20,7 @@ from bubbles.diagnosis.witnesses import Reason
 from bubbles.ui import chrome, jobs
 from bubbles.ui.pages.check import repairs
 from bubbles.ui.pages.check.state import CheckState, Question
+from bubbles.ui.pages.explore.site_list import turn_to_sites
 from bubbles.ui.state import Session
 from bubbles.ui.text import and_more, plain
 from bubbles.ui.widgets import controls
@@ -142,8 +143,8 @@ def _next_steps(
     graph = session.graph
     if verdict.site is not None and st.button("See its alleles"):
         choose_site(session, verdict.site.start, verdict.site.end)
-        session.options["superbubbles.view"] = "Sites"
-        chrome.go_to("Superbubbles")
+        turn_to_sites(session)
+        chrome.go_to("Explore")
     if verdict.meant is not None:
         label = f"Ask about {wording.pair_text(graph, *verdict.meant)}"
         st.button(plain(label), on_click=_ask, args=(session, *verdict.meant))

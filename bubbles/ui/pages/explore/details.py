@@ -75,7 +75,11 @@ def _description(selection: MapSelection) -> tuple[str, list[tuple[str, str]]]:
         if region := sites.region(row):
             facts.append(("At", str(region.shortened())))
         title = sites.describe(row)
-        return title[0].upper() + title[1:], [*facts, ("Inside", size_text(graph, is_inside))]
+        return title[0].upper() + title[1:], [
+            *facts,
+            ("Inside", size_text(graph, is_inside)),
+            ("Depth", f"{sites.depth[row]}, in chain {sites.chain[row]}"),
+        ]
     names = graph.names_of(session.focus)
     if (row := selection.superbubble) is not None:
         found = selection.folding.superbubbles

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -10,41 +11,70 @@ import streamlit as st
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.wrapping import wrapped
 from bubbles.map.folded import coloured_like_map, folded_scene, node_id, with_walks
-from bubbles.map.folding import MOST_SHOWN, FoldedView, Node, Place
+from bubbles.map.folding import MOST_SHOWN, FoldedView, Folding, Node, Place
 from bubbles.map.path_legs import both_strands
 from bubbles.ui.pages.explore.state import ExploreState
 from bubbles.ui.widgets.map import layers
+from bubbles.ui.widgets.map.element import ListedAreas
 from bubbles.ui.widgets.map.selection import MapSelection
 from bubbles.ui.widgets.map.settings import COLOUR, MapSettings
 from bubbles.ui.widgets.picture import picture
+from bubbles.ui.widgets.previews import TitledScene, send_previews
 
 _MOST_OPENED = 300
 _MOST_FOCUSED = 40
 
 
 def show_exact(
-    selection: MapSelection, height: str, room: tuple[int, int], way: Sequence[int]
+    selection: MapSelection,
+    height: str,
+    room: tuple[int, int],
+    way: Sequence[int],
+    listed: ListedAreas | None,
 ) -> None:
     """``room`` is about the pixels that the picture gets, and ``way`` a walk to light."""
-    session = selection.session
     folding = selection.folding
+    settings = MapSettings(selection.session)
     place = _place(selection)
-    view = folding.view(place)
-    scene = _decorated(selection, wrapped(folded_scene(folding, view), *room), view, way)
+    view = _unfolded(folding) if settings.fits_exactly else folding.view(place)
+    plain_scene = wrapped(folded_scene(folding, view), *room)
     nodes = {node_id(folding, node): node for node in view.nodes}
-    has_folds = any(node.members for node in view.nodes)
+    hint = "Click a vertex to move there."
+    if settings.fits_exactly:
+        hint = "Click a vertex to select it."
+    elif any(node.members for node in view.nodes):
+        hint = "Click a fold to open it, or a vertex to move there."
     picture(
-        scene,
+        _decorated(selection, plain_scene, view, way),
         "explore",
-        hint=f"Click {'a fold to open it, or ' if has_folds else ''}a vertex to move there.",
+        hint=hint,
         height=height,
         on_vertex=lambda number: _click(selection, place, nodes[number]),
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Back to the map", on_click=MapSettings(session).show_exactly, args=(False,))
-        wider = place._replace(steps=(view.steps if place.steps is None else place.steps) + 1)
-        can_widen = any(view.hidden.values()) and len(view.nodes) < MOST_SHOWN
-        st.button("Wider", on_click=partial(_go, selection, wider), disabled=not can_widen)
+        label = "Show the map" if settings.fits_exactly else "Back to the map"
+        st.button(label, on_click=settings.show_exactly, args=(False,))
+        if not settings.fits_exactly:
+            wider = place._replace(steps=(view.steps if place.steps is None else place.steps) + 1)
+            can_widen = any(view.hidden.values()) and len(view.nodes) < MOST_SHOWN
+            st.button("Wider", on_click=partial(_go, selection, wider), disabled=not can_widen)
+    if settings.fits_exactly and listed is not None and not selection.session.graph.paths:
+        ends_of = dict(zip(listed.shown.rows, listed.ends, strict=True))
+
+        def preview(row: int) -> dict[str, TitledScene]:
+            ends = ends_of[row]
+            session = replace(selection.session, bubble=None, superbubble=ends, focus=ends)
+            scene = _decorated(replace(selection, session=session), plain_scene, view, ())
+            return {"explore": TitledScene(scene, hint=hint)}
+
+        send_previews(listed.shown, preview, selection.session.options.get(COLOUR))
+
+
+def _unfolded(folding: Folding) -> FoldedView:
+    nodes = [Node(place, place) for place in folding.position.tolist()]
+    arcs = [(nodes[tail], nodes[head]) for tail, head in folding.graph.arcs()]
+    in_order = sorted(nodes, key=lambda node: node.first)
+    return FoldedView(in_order, arcs, [], dict.fromkeys(nodes, 0), 0)
 
 
 def _place(selection: MapSelection) -> Place:
@@ -109,6 +139,9 @@ def _decorated(
     if session.bubble is not None:
         scene = scene.styled({session.bubble.target: "target", session.bubble.source: "source"})
     elif ends := session.superbubble:
+        if not is_coloured and not way and (row := selection.superbubble) is not None:
+            inside = folding.superbubbles.vertices(row)[1:-1][:MOST_SHOWN].tolist()
+            scene = scene.styled(dict.fromkeys(inside, "interior"))
         scene = scene.styled(dict(zip(ends, ("entrance", "exit"), strict=True)))
     if selection.highlight is not None:
         walk = segments.vertices_entering(selection.highlight.steps)

@@ -1,11 +1,9 @@
-"""The lists beside the map: superbubbles or sites, and the legs that paths take."""
+"""The lists beside the map: superbubbles, and the legs that paths take."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -40,21 +38,9 @@ def superbubble_table(selection: MapSelection, height: str) -> ListedAreas:
     ends = rows["Entrance"].to_numpy(), rows["Exit"].to_numpy()
     chosen = selection.session.superbubble
     empty = "This graph has no superbubble with anything inside. The Check page says why."
-    return _area_table(selection, "largest-superbubbles", ends, page, chosen, height, empty)
-
-
-def site_table(selection: MapSelection, sites: Sites, height: str) -> ListedAreas:
-    rows = jobs.require("Sorting sites", _largest_sites, sites)
-
-    def page(start: int, stop: int) -> pd.DataFrame:
-        return pd.DataFrame(
-            [site_cells(sites, row) for row in rows[start:stop]], columns=["Site", "At"]
-        )
-
-    row = selection.site
-    ends = (sites.start[rows], sites.end[rows])
-    chosen = None if row is None else (int(sites.start[row]), int(sites.end[row]))
-    return _area_table(selection, "largest-sites", ends, page, chosen, height, "It has no site.")
+    return area_table(
+        selection, "largest-superbubbles", ends, Rows(len(rows), page), chosen, height, empty
+    )
 
 
 def site_cells(sites: Sites, row: int) -> tuple[str, str]:
@@ -70,11 +56,11 @@ def go_to_area(selection: MapSelection, entrance: int, exit_: int) -> None:
     MapSettings(selection.session).fly_to_selection()
 
 
-def _area_table(
+def area_table(
     selection: MapSelection,
     key: str,
     ends: tuple[Array, Array],
-    page: Callable[[int, int], pd.DataFrame],
+    rows: Rows,
     chosen: tuple[int, int] | None,
     height: str,
     empty: str,
@@ -86,14 +72,14 @@ def _area_table(
     if mirror is not None:
         is_chosen |= (mirror[exits] == entrance) & (mirror[entrances] == exit_)
     shown = table(
-        Rows(len(entrances), page),
+        rows,
         key,
         selected=int(is_chosen.argmax()) if is_chosen.any() else None,
         on_pick=lambda row: go_to_area(selection, entrances[row], exits[row]),
         height=height,
         empty=empty,
     )
-    return ListedAreas(key, [(int(entrances[row]), int(exits[row])) for row in shown.rows])
+    return ListedAreas(shown, [(int(entrances[row]), int(exits[row])) for row in shown.rows])
 
 
 def _largest_superbubbles(segments: Segments) -> pd.DataFrame:
@@ -107,10 +93,6 @@ def _largest_superbubbles(segments: Segments) -> pd.DataFrame:
         columns[segments.nouns[1].capitalize()] = found.size
     frame = pd.DataFrame(columns)
     return frame.sort_values(frame.columns[-1], ascending=False, kind="stable")
-
-
-def _largest_sites(sites: Sites) -> Array:
-    return sites.largest_first(np.arange(len(sites)))
 
 
 def chosen_legs(session: Session) -> list[TakenLeg]:

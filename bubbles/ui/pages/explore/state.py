@@ -15,6 +15,8 @@ WALK = "Walk"
 
 @dataclass
 class ExploreState:
+    #: Whether the sites of this graph have been listed before.
+    has_opened: bool = False
     #: What the Find box holds, and the text to whose first hit the map has moved.
     find: str = ""
     searched: str = ""

@@ -4,24 +4,28 @@ from __future__ import annotations
 
 import streamlit as st
 
+from bubbles.core.arrays import Array
+from bubbles.map.path_legs import TakenLeg
 from bubbles.ui.components import fill
-from bubbles.ui.pages.explore import lists, repairing, walking
+from bubbles.ui.pages.explore import lists, repairing, site_list, walking
 from bubbles.ui.pages.explore.details import show_details
 from bubbles.ui.pages.explore.exact import show_exact
 from bubbles.ui.pages.explore.finding import hit_table
 from bubbles.ui.pages.explore.state import LOOK, REPAIR, ExploreState
 from bubbles.ui.state import Session
 from bubbles.ui.widgets import controls
-from bubbles.ui.widgets.map.element import show_map
+from bubbles.ui.widgets.map.element import ListedAreas, show_map
 from bubbles.ui.widgets.map.selection import MapSelection, current_selection
 from bubbles.ui.widgets.map.settings import MapSettings
-from bubbles.ui.widgets.sites.panel import site_panel
+from bubbles.ui.widgets.sites.panel import send_site_previews, site_panel
 
 _SHARES = 2.75, 1
+# Haplotypes and alleles need as much room as the map.
+_EVEN_SHARES = 1, 1.05
 _MARKS = {"superbubbles": "Superbubbles", "sites": "Sites"}
-# About the pixels that a laptop gives the exact drawing, and the share that it keeps above a panel.
-_ROOM = (960, 480)
-_SHARE_ABOVE_PANEL = 0.56
+# About the pixels that a laptop gives the exact drawing.
+_ROOM = (960, 520)
+_HALF_ROOM = (630, 520)
 
 
 def show(session: Session, mode: str) -> None:
@@ -38,38 +42,69 @@ def show(session: Session, mode: str) -> None:
 
 
 def _show_selection(session: Session) -> None:
+    """The picture keeps its height. Beside it are one list and, below that, the selection."""
     page = session.page_state(ExploreState)
     settings = MapSettings(session)
-    main, side = st.columns(_SHARES)
+    selection = current_selection(session)
+    is_wide = selection.sites is not None or bool(session.graph.paths)
+    main, side = st.columns(_EVEN_SHARES if is_wide else _SHARES)
     with side:
-        selection = current_selection(session)
-        listed = None
-        height = fill(share=0.42, least=170)
-        if page.find.strip():
-            hit_table(selection, height)
-        else:
-            if selection.segments.is_stranded:
-                _mark_switch(selection)
-                height = fill(110, share=0.42, least=170)
-            if selection.sites is None:
-                listed = lists.superbubble_table(selection, height)
-            else:
-                listed = lists.site_table(selection, selection.sites, height)
-        show_details(selection)
+        listed, site_rows = _show_list(selection)
+        with st.container(key="selection-panel"):
+            legs = _show_panel(selection)
     with main:
-        site = selection.site
-        legs = lists.chosen_legs(session) if site is None else []
-        # The picture makes room for what was asked for, and not for what lies around a segment.
-        share = _SHARE_ABOVE_PANEL if selection.vertex is None and (legs or site is not None) else 1
         if settings.is_exact:
             way = legs[page.leg].vertices if page.leg < len(legs) else ()
-            show_exact(selection, fill(54, share, 260), (_ROOM[0], int(share * _ROOM[1])), way)
+            room = _HALF_ROOM if is_wide else _ROOM
+            show_exact(selection, fill(54), room, way, listed)
         else:
-            show_map(selection, fill(0, share), listed=listed, is_explored=True)
-        if selection.sites is not None and site is not None:
+            show_map(selection, fill(), listed=listed, is_explored=True)
+    if listed is not None and selection.sites is not None and site_rows is not None:
+        send_site_previews(listed.shown, selection.sites, site_rows)
+
+
+def _show_list(selection: MapSelection) -> tuple[ListedAreas | None, Array | None]:
+    """The hits of Find, or else the sites or superbubbles. Also returns the listed sites."""
+    sites = selection.sites
+    rows = None
+    as_chart = False
+    height = fill(share=0.42, least=170)
+    if selection.segments.is_stranded:
+        height = fill(share=0.28, least=150)
+        with st.container(key="list-controls", horizontal=True, vertical_alignment="center"):
+            _mark_switch(selection)
+            if sites is not None:
+                rows = site_list.site_controls(selection, sites)
+                as_chart = controls.toggle("Chart", "sites.chart")
+    if sites is not None and rows is not None and as_chart and len(rows):
+        site_list.site_chart(selection, sites, rows)
+        if not selection.session.page_state(ExploreState).find.strip():
+            return None, None
+    if selection.session.page_state(ExploreState).find.strip():
+        hit_table(selection, height)
+        return None, None
+    if sites is None or rows is None:
+        return lists.superbubble_table(selection, height), None
+    return site_list.site_table(selection, sites, rows, height), rows
+
+
+def _show_panel(selection: MapSelection) -> list[TakenLeg]:
+    """What was asked for comes first: a segment's facts, or a site's haplotypes."""
+    session = selection.session
+    site = selection.site
+    facts_first = site is None or selection.vertex is not None
+    if facts_first:
+        show_details(selection)
+    if selection.sites is not None and site is not None:
+        with st.container(key="site-panel"):
             site_panel(session, selection.sites, site)
-        elif legs:
-            lists.leg_table(session, legs)
+        if not facts_first:
+            show_details(selection)
+        return []
+    legs = lists.chosen_legs(session)
+    if legs:
+        lists.leg_table(session, legs)
+    return legs
 
 
 def _mark_switch(selection: MapSelection) -> None:

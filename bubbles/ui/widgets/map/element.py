@@ -21,12 +21,13 @@ from bubbles.ui.text import file_name
 from bubbles.ui.widgets.map import STATIC, layers
 from bubbles.ui.widgets.map.selection import MapSelection
 from bubbles.ui.widgets.map.settings import MapSettings, SavedView
+from bubbles.ui.widgets.previews import ShownRows
 
 
 class ListedAreas(NamedTuple):
     """The rows of a table, which the map lights at the click, before the server hears of it."""
 
-    table: str
+    shown: ShownRows
     ends: Sequence[tuple[int, int]]
 
 
@@ -80,13 +81,13 @@ def show_map(
     choosing = None
     if tool and tool.choosing:
         choosing = {"segments": tool.choosing.segments, "turn": tool.choosing.turn}
-    action = "double-click for its exact drawing" if is_explored else "drag to pan"
+    action = "double-click to draw exactly" if is_explored else "drag to pan"
     data = {
         "key": key,
         "title": title,
         "hint": tool.hint if tool else f"Scroll to zoom, click to select, and {action}.",
         "height": height,
-        "listed": listed and listed._asdict(),
+        "listed": listed and {"table": listed.shown.key, "ends": listed.ends},
         "settings": {
             "label": session.name,
             "opens": is_explored,

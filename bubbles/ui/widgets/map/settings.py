@@ -11,6 +11,7 @@ import zlib
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.map.content import MOST_PATHS
 from bubbles.ui.state import Session
 
@@ -62,36 +63,43 @@ class MapSettings:
     @property
     def view(self) -> SavedView | None:
         """None for the whole map."""
-        numbers = _numbers(self._get(_VIEW))
+        numbers = _numbers(self._get(self._of_layout(_VIEW)))
         is_fit = len(numbers) == 4 and numbers[0] == self.seed and numbers[3] > 0
         return SavedView(*numbers[1:]) if is_fit else None
 
     def keep_view(self, view: SavedView | None) -> None:
-        self._set(_VIEW, " ".join(map(str, (self.seed, *view))) if view else "")
+        self._set(self._of_layout(_VIEW), " ".join(map(str, (self.seed, *view))) if view else "")
         self.stay()
 
     @property
     def turn(self) -> str | None:
         """Names the flight to a selection that the user has not yet seen on the map, if any."""
-        if self._get(_SEEN) == self._selection or not self.session.has_chosen:
+        if self._get(self._of_layout(_SEEN)) == self._selection or not self.session.has_chosen:
             return None
         return f"{self._selection} {self.session.page_state(_Turns).asked}"
 
     def stay(self) -> None:
         """Keep the view as it is for the present selection."""
-        self._set(_SEEN, self._selection)
+        self._set(self._of_layout(_SEEN), self._selection)
 
     def fly_to_selection(self) -> None:
-        self._set(_SEEN, "")
+        self._set(self._of_layout(_SEEN), "")
         self.session.page_state(_Turns).asked += 1
 
     @property
     def is_exact(self) -> bool:
         """Whether Explore shows the exact drawing of the selection, in place of the map."""
-        return bool(self._get(_EXACT))
+        chosen = self._get(_EXACT)
+        return chosen == "yes" if chosen else self.fits_exactly
+
+    @property
+    def fits_exactly(self) -> bool:
+        """Whether all of the graph is best drawn exactly. Only a map joins a segment's strands."""
+        graph = self.session.graph
+        return graph.mirror is None and graph.vertex_count > 0 and is_drawn_whole(graph)
 
     def show_exactly(self, is_exact: bool) -> None:
-        self._set(_EXACT, "yes" if is_exact else "")
+        self._set(_EXACT, "yes" if is_exact else "no")
 
     @property
     def mark(self) -> str:
@@ -126,6 +134,10 @@ class MapSettings:
         graph = self.session.graph
         letters = graph.names.offsets[-1] - graph.names.offsets[0]
         return f"{graph.vertex_count}/{graph.arc_count}/{letters}: "
+
+    def _of_layout(self, name: str) -> str:
+        """Version 1.0 laid out a graph without strands otherwise, so its views do not fit."""
+        return name if self.session.graph.mirror is not None else f"{name}.directed"
 
     def _get(self, name: str) -> str:
         saved = self.session.options.get(name)

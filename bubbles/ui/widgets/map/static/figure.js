@@ -28,5 +28,5 @@ export default async function ({ data, parentElement, setTriggerValue }) {
   caption.lastChild.textContent = data.hint;
   map.configure(data.settings);
   const table = data.listed && document.querySelector(`.st-key-framed-${data.listed.table}`);
-  if (table) table.showPreviews = ({ place }) => map.showArea(...data.listed.ends[place]);
+  if (table) table.showOnMap = ({ place }) => map.showArea(...data.listed.ends[place]);
 }

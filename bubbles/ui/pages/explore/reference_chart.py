@@ -20,14 +20,10 @@ _NARROWEST = 20
 
 
 @dataclass
-class SitesState:
+class _ChartState:
     #: The stretch of the reference that is in view, and the site that was chosen when it was set.
     stretch: Region | None = None
     stretch_site: int | None = None
-    #: The text in Find, the place that the list of sites is cut to, and what went wrong.
-    asked: str = ""
-    found: Region | None = None
-    remark: str = ""
 
 
 class ReferenceChart:
@@ -37,7 +33,7 @@ class ReferenceChart:
         self._session = session
         self._sites = sites
         self._selected = selected
-        self._state = session.page_state(SitesState)
+        self._state = session.page_state(_ChartState)
         self._chroms = chromosomes(sites)
         own = None if selected is None else sites.region(selected)
         window = self._state.stretch
@@ -83,6 +79,11 @@ class ReferenceChart:
 
         genes = current_genes(self._session)
         figure = site_chart(self._sites, self._axis, self._window, genes, self._selected)
+        # Beside the map, the legend takes two rows, which would cover the title.
+        figure.update_layout(
+            legend={"x": 0, "xanchor": "left", "y": 0, "yanchor": "bottom", "yref": "container"},
+            margin={"b": 76},
+        )
         live_chart(figure, "site-chart", height, on_point, on_zoom, [])
 
     def _turn_to(self, chrom: str) -> None:

@@ -1,4 +1,4 @@
-"""The sites of a sequence graph: along the reference, in a table, and the chosen one's alleles."""
+"""The sites of a sequence graph: as a table or a chart, with their filter and downloads."""
 
 from __future__ import annotations
 
@@ -13,18 +13,24 @@ import pandas as pd
 import streamlit as st
 
 from bubbles.core.arrays import Array
-from bubbles.core.errors import BubblesError, OptionError
+from bubbles.core.errors import OptionError
 from bubbles.core.regions import Region
 from bubbles.core.words import counted
 from bubbles.ui import jobs
-from bubbles.ui.components import fill
-from bubbles.ui.pages.superbubbles.reference_chart import ReferenceChart, SitesState
+from bubbles.ui.pages.explore.lists import area_table, go_to_area
+from bubbles.ui.pages.explore.reference_chart import ReferenceChart
+from bubbles.ui.pages.explore.state import LOOK, MODE, ExploreState
 from bubbles.ui.state import Session
 from bubbles.ui.text import file_name, plain, spreadsheet_tsv
 from bubbles.ui.widgets import controls
-from bubbles.ui.widgets.sites.panel import send_site_previews, site_panel
-from bubbles.ui.widgets.sites.reference import choose_site, chosen_site, current_genes
-from bubbles.ui.widgets.table import Rows, table
+from bubbles.ui.widgets.map.element import ListedAreas
+from bubbles.ui.widgets.map.selection import MapSelection
+from bubbles.ui.widgets.map.settings import MapSettings
+from bubbles.ui.widgets.sites.reference import (
+    current_genes,
+    current_reference,
+)
+from bubbles.ui.widgets.table import Rows
 from bubbles.variant_sites.files import PLACED_FORMATS
 from bubbles.variant_sites.files.writing import why_not_writable, write_sites
 from bubbles.variant_sites.finder import Sites
@@ -32,54 +38,96 @@ from bubbles.variant_sites.gene_spans import locate
 from bubbles.variant_sites.kinds import KINDS
 from bubbles.variant_sites.legs import LegSupport
 from bubbles.variant_sites.selection import select_sites, why_none
-from bubbles.variant_sites.snarls.tree import NO_ROW
 
-_CHART_HEIGHT = 150
+SUPERBUBBLES_VIEW = "superbubbles.view"
+_CHART_HEIGHT = 200
 _MOST_LEGS = 3
 _ORDERS = {"size": "Largest first", "position": "In order"}
 _FORMATS = {"tsv": "TSV", "bed": "BED", "vcf": "VCF", "fasta": "FASTA"}
 
 
-def show_sites(session: Session, sites: Sites) -> None:
-    if not len(sites):
-        st.info(why_none(sites))
-        return
-    state = session.page_state(SitesState)
-    with st.container(key="strip-sites", horizontal=True, vertical_alignment="center"):
-        _find_box(session, sites)
-        filters = _filter_menu(sites)
+def adopt_sites_view(session: Session, *, is_link: bool = False) -> bool:
+    """Show sites here if saved options ask for them on the Superbubbles page, and say if so.
+
+    Version 1.0 had them there, and by default for a graph with a reference. Its links name no
+    view in that case, while later ones always do.
+    """
+    view = session.options.get(SUPERBUBBLES_VIEW)
+    is_asked = view == "Sites"
+    if is_asked:
+        del session.options[SUPERBUBBLES_VIEW]
+    if session.graph.mirror is None:
+        return False
+    if is_asked or (is_link and view is None and current_reference(session) is not None):
+        if len(session.focus) == 2:
+            session.bubble = None
+        turn_to_sites(session)
+        return True
+    return False
+
+
+def turn_to_sites(session: Session) -> None:
+    """Set the Explore page to show the chosen site."""
+    settings = MapSettings(session)
+    settings.choose_mark("sites")
+    settings.show_exactly(False)
+    settings.fly_to_selection()
+    session.options[MODE] = LOOK
+    session.page_state(ExploreState).find = ""
+
+
+def site_controls(selection: MapSelection, sites: Sites) -> Array:
+    """The filter and the download. Returns the sites that pass, at the place in Find if any."""
+    session = selection.session
+    with st.popover("Filter", key="filter"):
+        filters = _filters(sites)
         by_size = controls.switch("Order", "sites.order", _ORDERS) == "size"
-        everywhere = jobs.require("Filtering", _listed, sites, filters, None, by_size)
-        rows = jobs.require("Filtering", _listed, sites, filters, state.found, by_size)
-        row = chosen_site(session, sites)
-        if row is None and len(rows):
-            row = int(rows[np.argmax(sites.longest[rows])])
-        _download_menu(session, sites, rows)
-        where = f" at {state.found.shortened()}" if state.found else ""
-        st.caption(plain(state.remark or counted(len(rows), "site") + where), width="stretch")
-        chart = ReferenceChart(session, sites, everywhere, row)
-        chart.show_buttons()
+    rows = jobs.require("Filtering", _listed, sites, filters, _found(session, sites), by_size)
+    _download_menu(session, sites, rows)
+    page = session.page_state(ExploreState)
+    if not page.has_opened and not session.focus and len(rows):
+        # The page opens on the largest site, under the whole map.
+        largest = rows[np.argmax(sites.longest[rows])]
+        selection.choose_area(int(sites.start[largest]), int(sites.end[largest]))
+        MapSettings(session).stay()
+    page.has_opened = True
+    return rows
 
-    def pick(chosen: int) -> None:
-        choose_site(session, sites.start[chosen], sites.end[chosen])
 
-    chart.show(_CHART_HEIGHT, pick)
-    left, right = st.columns([3, 2])
-    with right:
-        support = jobs.require("Counting the legs", LegSupport, sites)
-        page = partial(_site_rows, sites, support, rows)
-        shown = table(
-            Rows(len(rows), partial(page, False), partial(page, True)),
-            "sites",
-            selected=next(iter(np.flatnonzero(rows == row).tolist()), None),
-            on_pick=lambda place: pick(rows[place]),
-            height=fill(_CHART_HEIGHT + 72, least=300),
-            empty="No site passes the filter.",
+def site_table(selection: MapSelection, sites: Sites, rows: Array, height: str) -> ListedAreas:
+    support = jobs.require("Counting the legs", LegSupport, sites)
+    page = partial(_site_rows, sites, support, rows)
+    row = selection.site
+    return area_table(
+        selection,
+        "sites",
+        (sites.start[rows], sites.end[rows]),
+        Rows(len(rows), partial(page, False), partial(page, True)),
+        None if row is None else (int(sites.start[row]), int(sites.end[row])),
+        height,
+        "No site passes the filter." if len(sites) else why_none(sites),
+    )
+
+
+def site_chart(selection: MapSelection, sites: Sites, rows: Array) -> None:
+    """The same sites by position and size, in place of their table."""
+    chart = ReferenceChart(selection.session, sites, rows, selection.site)
+    with st.container(gap=None):
+        with st.container(key="strip-chart", horizontal=True, vertical_alignment="center"):
+            chart.show_buttons()
+        chart.show(
+            _CHART_HEIGHT, lambda row: go_to_area(selection, sites.start[row], sites.end[row])
         )
-    if row is not None:
-        with left:
-            site_panel(session, sites, row)
-        send_site_previews(shown, sites, rows)
+
+
+def _found(session: Session, sites: Sites) -> Region | None:
+    text = session.page_state(ExploreState).find.strip()
+    if not text or sites.reference is None or text in session.graph.paths:
+        return None
+    try:
+        return locate(sites.reference, current_genes(session), text)
+    except OptionError:  # The list of hits says why.
+        return None
 
 
 class _Filters(NamedTuple):
@@ -101,60 +149,15 @@ def _listed(sites: Sites, filters: _Filters, region: Region | None, by_size: boo
     )
 
 
-def _filter_menu(sites: Sites) -> _Filters:
+def _filters(sites: Sites) -> _Filters:
     counts = np.bincount(sites.kind, minlength=len(KINDS)).tolist()
     kinds = {kind: f"{kind} ({n:,})" for kind, n in zip(KINDS, counts, strict=True) if n}
-    with st.popover("Filter", key="filter"):
-        return _Filters(
-            kind=controls.switch("Kind", "sites.kind", {"all": "All kinds"} | kinds),
-            min_length=controls.number("Least bases of the longest allele", "sites.min_length", 0),
-            min_change=controls.number("Least bases gained or lost", "sites.min_change", 0),
-            outermost=controls.toggle("Only the outermost", "sites.outermost"),
-        )
-
-
-def _find_box(session: Session, sites: Sites) -> None:
-    state = session.page_state(SitesState)
-
-    def find(text: str) -> None:
-        state.asked = text
-        state.found = None
-        state.remark = ""
-        try:
-            if text.strip():
-                _find(session, sites, text.strip())
-        except BubblesError as error:
-            state.remark = str(error)
-
-    hint = "Segment" if sites.reference is None else "Position, gene or segment"
-    with st.container(key="labelled-find-site", width="content"):
-        st.text_input(
-            "Find", placeholder=hint, width=250, **controls.bound("find-site", state.asked, find)
-        )
-
-
-def _find(session: Session, sites: Sites, text: str) -> None:
-    """Choose the largest site at a place, or the innermost one at a segment."""
-    state = session.page_state(SitesState)
-    graph = sites.graph
-    name = next((each for each in (text, f"{text}+") if each in graph.names), None)
-    if name is not None:
-        vertex = graph.vertex(name)
-        rows = [sites.holder[vertex], sites.entered[vertex], sites.entered[sites.mirror[vertex]]]
-        rows = [row for row in rows if row != NO_ROW]
-        where = name
-    elif sites.reference and (region := locate(sites.reference, current_genes(session), text)):
-        rows = sites.at(region).tolist()
-        where = str(region.shortened())
-        state.found = region if rows else None
-        state.stretch = None
-        if not rows and (rows := sites.nearest(region)):
-            state.remark = f"No site is at {where}. This is the nearest."
-    else:
-        raise OptionError(f"No segment, gene or position is called {text!r}.")
-    if not rows:
-        raise OptionError(f"No site is at {where}.")
-    choose_site(session, sites.start[rows[0]], sites.end[rows[0]])
+    return _Filters(
+        kind=controls.switch("Kind", "sites.kind", {"all": "All kinds"} | kinds),
+        min_length=controls.number("Least bases of the longest allele", "sites.min_length", 0),
+        min_change=controls.number("Least bases gained or lost", "sites.min_change", 0),
+        outermost=controls.toggle("Only the outermost", "sites.outermost"),
+    )
 
 
 def _sites_file(sites: Sites, rows: Array, format_name: str) -> bytes:
@@ -190,6 +193,8 @@ def _site_rows(
     columns: dict[str, object] = {"Kind": [sites.kind_of(row) for row in rows]}
     if sites.on_reference.any():
         columns["Position"] = [_position(sites, row, whole) for row in rows]
+    elif not whole:
+        columns["Start"] = graph.names_of(sites.start[rows])
     for title, lengths in ("Shortest", sites.shortest[rows]), ("Longest", sites.longest[rows]):
         columns[title] = pd.arrays.IntegerArray(lengths, lengths < 0)
     columns["Change"] = pd.arrays.IntegerArray(sites.length_change[rows], sites.shortest[rows] < 0)
@@ -199,10 +204,11 @@ def _site_rows(
     # On the page, there is room for only one measure of support.
     if legs.crossings is not None and (whole or legs.coverage is None):
         columns["Paths"] = _by_leg(legs.crossings, legs.bounds, whole)
-    columns["Start"] = graph.names_of(sites.start[rows])
-    columns["End"] = graph.names_of(sites.end[rows])
-    columns["Depth"] = sites.depth[rows]
-    columns["Chain"] = sites.chain[rows]
+    if whole:  # On the page, the panel of the chosen site has these.
+        columns["Start"] = graph.names_of(sites.start[rows])
+        columns["End"] = graph.names_of(sites.end[rows])
+        columns["Depth"] = sites.depth[rows]
+        columns["Chain"] = sites.chain[rows]
     return pd.DataFrame(columns)
 
 
@@ -222,7 +228,7 @@ def _by_leg(values: Array, bounds: Array, whole: bool) -> list[str]:
 
 
 def _position(sites: Sites, row: int, whole: bool) -> str:
-    """In the table, the first base. The chart above it names a lone chromosome."""
+    """In the table, the first base. The site's picture names a lone chromosome."""
     region = sites.region(row)
     if region is None or sites.reference is None:
         return ""
