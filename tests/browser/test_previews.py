@@ -9,7 +9,7 @@ pytestmark = pytest.mark.browser
 
 _RELEASE = "() => { const { held } = window; window.held = null; held.forEach((send) => send()); }"
 _PICTURES = """() => [
-  ...[...document.querySelectorAll("figure.picture")].map(
+  ...[...document.querySelectorAll("figure.picture:not(:has(bubble-map))")].map(
     (figure) => figure.firstChild.textContent + figure.lastChild.toSVG()),
   ...[...document.querySelectorAll("figure.drawn svg > :not(.region)")].map((e) => e.outerHTML),
 ]"""
