@@ -17,7 +17,7 @@ import numpy as np
 
 from bubbles.algorithms.components import weak_components
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
-from bubbles.core.arrays import Array, Ints, as_ints, first_places, ints
+from bubbles.core.arrays import ABSENT, Array, Ints, as_ints, first_places, ints
 from bubbles.core.graph import Adjacency, Graph
 
 #: An opened chain falls into at most this many stretches.
@@ -88,7 +88,8 @@ class Folding:
         self._end = self._start + found.size[self.rows] - 1
         breaks = 1 + np.flatnonzero(self._start[1:] != self._end[:-1])
         self._chains = np.r_[0, breaks, len(found)]  # (chains + 1,)
-        member_of_row = ints(len(found) + 1, -1)  # The row −1 keeps the member −1.
+        # As an index, ABSENT reads the spare last entry, so an absent row gives an absent member.
+        member_of_row = ints(len(found) + 1, ABSENT)
         member_of_row[self.rows] = np.arange(len(found))
         self._parent = member_of_row[found.parent[self.rows]]
         self._innermost = found.innermost()

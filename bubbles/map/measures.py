@@ -1,7 +1,7 @@
 """The sizes and shades that a saved picture of a map shares with the map in the browser.
 
 Sizes are in pixels, and a *scale* is in pixels for one unit of the layout. A *tint* is the share of
-a colour that is mixed into that of the paper.
+a colour that is mixed into that of the paper. An *area* marks a superbubble or a site.
 """
 
 from __future__ import annotations
@@ -14,11 +14,12 @@ from bubbles.core.words import BASE_UNITS
 TYPICAL_WIDTH = 10
 #: The width of a segment of typical coverage, in units of the layout.
 SEGMENT_THICKNESS = 0.55
-#: A plain graph's point is this share of the mean distance between points, within these units.
+#: The width of a plain graph's point, as a share of the mean distance between points, and its
+#: bounds in units of the layout.
 POINT_SHARE = 0.25
 POINT_BOUNDS = 0.1, 0.8
-#: However far the view is zoomed out, a line has this width, less so much for each tenfold
-#: number of segments, within these bounds.
+#: However far the view is zoomed out, a line keeps a width of
+#: ``THINNEST_LINE - THINNER_BY_DECADE * log10(segments)``, clamped to the bounds.
 THINNEST_LINE = 5.6
 THINNER_BY_DECADE = 0.8
 THINNEST_BOUNDS = 1.3, 3.6
@@ -32,21 +33,24 @@ SHORTEST_ARROW = 14
 #: A link leaves along its segment for this share of its length, and at most for so many units.
 CURVE_SHARE = 0.4
 LONGEST_CURVE = 1.5
-#: A jump's dashes, and the gaps between them.
+#: The dashes of a jump, which is a GFA file's J line, and the gaps between them.
 JUMP_DASHES = 4, 5
 JUMP_WIDTH = 1.5
 
-#: An area that is smaller than this is folded into a bead.
+#: An area is folded into a bead if the longer side of its box is shorter than this.
 FOLDED_BELOW = 8
+#: Beads that crowd are thinned out to about this distance.
 BEAD_SPACING = 9
 #: How far a round bead shows on each side of a line.
 BEAD_RIM = 2.4
 BEAD_TINT = 0.5
 AREA_OPACITY = 0.22
-#: A halo is this many times as wide as a line, and then wider by the margin.
+#: A halo is a band under some segments. It is this many times as wide as a line, plus the margin.
 HALO_FACTOR = 1.3
 HALO_MARGIN = 9
+#: The halo of an area that has no closed outline.
 HALO_TINT = 0.3
+#: The halo of segments that are pointed out, such as the selected ones.
 GLOW_TINT = 0.65
 
 #: The stripes of all paths together are this many times as wide as a line.

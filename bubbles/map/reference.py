@@ -8,7 +8,7 @@ import numpy as np
 
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
-from bubbles.core.arrays import Array, as_ints, ints, offsets_of, spans
+from bubbles.core.arrays import ABSENT, Array, as_ints, ints, offsets_of, spans
 from bubbles.core.graph import group_by
 from bubbles.core.regions import Region, contig_of
 from bubbles.drawing.palette import SITE_KINDS, site_kind_name
@@ -17,7 +17,7 @@ from bubbles.map.content import Light, Positions
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.gene_spans import GeneSpan
 from bubbles.variant_sites.kinds import KINDS
-from bubbles.variant_sites.reference import Reference
+from bubbles.variant_sites.reference import NO_STEP, Reference
 
 # A proposed reference guides the map if it holds this share of all bases.
 _LEAST_SHARE = 0.2
@@ -32,17 +32,17 @@ _KINDS = tuple(
 
 def spans_the_graph(segments: Segments, reference: Reference) -> bool:
     """Whether the reference is fit to be a default: in an assembly, it is one contig of many."""
-    is_on_it = reference.step_of[segments.vertex] >= 0
+    is_on_it = reference.step_of[segments.vertex] != NO_STEP
     return bool(segments.bases[is_on_it].sum() >= _LEAST_SHARE * segments.bases.sum())
 
 
 def site_areas(segments: Segments, sites: Sites) -> Areas:
     """An ultrabubble is shaded between its legs, and any other site along its segments."""
     found = find_superbubbles(segments.graph, weak=True, both_strands=True)
-    row_entered = ints(segments.graph.vertex_count, -1)
+    row_entered = ints(segments.graph.vertex_count, ABSENT)
     row_entered[found.entrance] = np.arange(len(found))
     is_listed = ~sites.trivial
-    is_closed = is_listed & sites.ultrabubble & (row_entered[sites.start] >= 0)
+    is_closed = is_listed & sites.ultrabubble & (row_entered[sites.start] != ABSENT)
     every = np.arange(segments.graph.vertex_count)
     closed = outlines(segments, found, row_entered[sites.start[is_closed]], every)
     closed = closed._replace(kinds=_KINDS, kind=sites.kind[is_closed])
@@ -50,13 +50,15 @@ def site_areas(segments: Segments, sites: Sites) -> Areas:
 
 
 def positions_on(segments: Segments, reference: Reference) -> Positions:
-    step = reference.step_of[segments.vertex]  # −1 off the reference
+    step = reference.step_of[segments.vertex]  # (segments,)
     first = reference.starts[step] + 1
     chroms = [contig_of(piece.chrom) for piece in reference.pieces]
     is_needless = len(set(chroms)) == 1 and len(chroms[0]) > _LONGEST_CHROM
     prefixes = ["" if is_needless else f"{chrom}:" for chrom in chroms]
-    chrom = np.where((step >= 0) & (first > 0), reference.piece_of(step), -1)
-    return Positions(prefixes, as_ints(chrom), first, reference.steps[step] != segments.vertex)
+    has_position = (step != NO_STEP) & (first > 0)
+    chrom = np.where(has_position, reference.piece_of(step), ABSENT)
+    is_reversed = reference.steps[step] != segments.vertex
+    return Positions(prefixes, as_ints(chrom), first, is_reversed)
 
 
 def gene_lights(segments: Segments, reference: Reference, genes: Iterable[GeneSpan]) -> list[Light]:

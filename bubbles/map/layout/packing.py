@@ -17,32 +17,47 @@ from bubbles.map.layout.direction import in_columns
 #: The page's width over its height.
 ASPECT = 1.75
 _LEAST_MARGIN = 4.0
+# A margin is this share of the page's width, but those of one row together take about the second.
 _MARGIN_SHARE = 0.012
+_ROW_MARGINS_SHARE = 0.35
+# The gap beside a large and beside a small component, in margins.
+_LARGE_GAP = 1.5
+_SMALL_GAP = 0.5
 # Only a component this many times longer than it is thick is wound into rows.
 _WOUND_FROM = 4.8
 # Less will do if only a few loops make it thick: if its spread is below this share of a row.
 _THIN_WOUND_FROM = 3.2
 _THIN_SHARE = 0.2
+# A row's height is this many times its component's thickness, or the root of its length if more.
 _ROW_SPACING = 1.15
+_ROW_HEIGHT_PER_ROOT = 0.6
+# Added to the number of rows before rounding, so that it is rounded up from 0.4 on.
+_ROUNDING_BIAS = 0.1
+# The middle line is averaged over stretches of this many times the root of the length.
+_STRETCH_PER_ROOT = 6
+_SMOOTHING_PASSES = 2
 # The page's width is cut into this many columns, on which the large components come to rest.
 _COLUMNS = 400
 # Components past this many, or below this share of the largest, stand in plain rows.
 _MOST_FITTED = 120
 _SMALL_SHARE = 0.04
+# Those rows take at least this share of the page's width.
+_LEAST_ROW_SHARE = 0.9
 # The widths that are tried, as shares of that of a page without gaps.
 _WIDTH_SHARES = np.linspace(0.9, 1.5, 9)
-_BOTH_SIDES = 1 + 1j
+_WIDTH_AND_HEIGHT = 1 + 1j
 
 
 def packed_on_page(places: Array, sideways: Array, component: Ints, column: Ints | None) -> Array:
     """The points, with their components apart and the largest first.
 
-    ``sideways`` is the part of each place by which it lies beside its wire. Winding only turns
-    that part, so that it never presses the legs of a bubble together. ``column`` gives each point
-    of a graph without strands its place from left to right.
+    Each array has an entry for each point. ``sideways`` is a point's offset from the line along
+    which it was laid out. Winding only turns that offset, so that it never presses the legs of a
+    bubble together. ``column`` gives each point of a graph without strands its place from left to
+    right.
     """
     order = np.argsort(component, kind="stable")
-    sizes = np.bincount(component)
+    sizes = np.bincount(component)  # (components,)
     bounds = offsets_of(sizes)  # (components + 1,)
     starts = bounds[:-1]
     points = places[order]  # (points,), component by component
@@ -83,7 +98,7 @@ def _area(extent: Array, margin: float) -> float:
 
 def _margin(extent: Array) -> float:
     # Thousands of small components must not spend the page on their margins.
-    share = min(_MARGIN_SHARE, 0.35 / math.sqrt(len(extent)))
+    share = min(_MARGIN_SHARE, _ROW_MARGINS_SHARE / math.sqrt(len(extent)))
     return max(_LEAST_MARGIN, share * math.sqrt(ASPECT * _area(extent, _LEAST_MARGIN)))
 
 
@@ -95,19 +110,20 @@ def _page_width(extent: Array) -> float:
 def _wind_long_ones(points: Array, sideways: Array, bounds: Array) -> None:
     """Change the points of each component that is too long for the page."""
     _, extent = _boxes(points, bounds[:-1])
-    lines = {}
+    straightened: dict[int, Array] = {}  # The points of each component that may be wound.
     for component in np.flatnonzero(extent.real > _page_width(extent) / 2).tolist():
         line = _straightened(points[bounds[component] : bounds[component + 1]])
         length = np.ptp(line.real)
-        row_height = max(_ROW_SPACING * np.ptp(line.imag) + _LEAST_MARGIN, 0.6 * math.sqrt(length))
+        needed_height = _ROW_SPACING * np.ptp(line.imag) + _LEAST_MARGIN
+        row_height = max(needed_height, _ROW_HEIGHT_PER_ROOT * math.sqrt(length))
         is_thin = np.std(line.imag) < _THIN_SHARE * row_height
         wound_from = _THIN_WOUND_FROM if is_thin else _WOUND_FROM
         if length > wound_from * row_height:
-            lines[component] = line
+            straightened[component] = line
             extent[component] = length + 1j * row_height
     width = _page_width(extent)
-    for component, line in lines.items():
-        rows = round(extent[component].real / width + 0.1)
+    for component, line in straightened.items():
+        rows = round(extent[component].real / width + _ROUNDING_BIAS)
         if rows > 1:
             own = slice(bounds[component], bounds[component + 1])
             points[own] = _wound(line - sideways[own], sideways[own], rows, extent[component].imag)
@@ -116,7 +132,7 @@ def _wind_long_ones(points: Array, sideways: Array, bounds: Array) -> None:
 def _straightened(points: Array) -> Array:
     """The points without the slow bends of their middle line, and with x starting from 0."""
     x = points.real - points.real.min()
-    bin_width = max(6 * math.sqrt(x.max()), x.max() / len(x), 1)
+    bin_width = max(_STRETCH_PER_ROOT * math.sqrt(x.max()), x.max() / len(x), 1)
     bins = (x / bin_width).astype(np.int64)  # (points,)
     middle_x = _smoothed_means(bins, x)  # (bins that hold a point,)
     middle_y = _smoothed_means(bins, points.imag)
@@ -128,7 +144,7 @@ def _smoothed_means(bins: Array, values: Array) -> Array:
     counts = np.bincount(bins)
     is_filled = counts > 0
     means = np.bincount(bins, values)[is_filled] / counts[is_filled]
-    for _ in range(2):
+    for _ in range(_SMOOTHING_PASSES):
         means[1:-1] = (means[:-2] + 2 * means[1:-1] + means[2:]) / 4
     return means
 
@@ -151,19 +167,22 @@ def _wound(line: Array, sideways: Array, rows: int, row_height: float) -> Array:
 
 def _packed_corners(extent: Array) -> Array:
     """The corner of each box. A large one drops into the highest place, and the rest form rows."""
+    # Rounding keeps boxes of nearly one size in their order.
     order = np.argsort(-np.abs(extent).round(1), kind="stable")
     diagonals = np.abs(extent[order])
     margin = _margin(extent)
     large_count = min(int(np.count_nonzero(diagonals >= _SMALL_SHARE * diagonals[0])), _MOST_FITTED)
-    large = extent[order[:large_count]] + 1.5 * margin * _BOTH_SIDES
-    small = extent[order[large_count:]] + max(margin / 2, _LEAST_MARGIN) * _BOTH_SIDES
+    large = extent[order[:large_count]] + _LARGE_GAP * margin * _WIDTH_AND_HEIGHT
+    small = (
+        extent[order[large_count:]] + max(_SMALL_GAP * margin, _LEAST_MARGIN) * _WIDTH_AND_HEIGHT
+    )
 
     def corners_at(width: float) -> Array:
         corners = _dropped(large, width)
         if not len(small):
             return corners
         far_corners = corners + large
-        in_rows = _in_rows(small, max(far_corners.real.max(), 0.9 * width))
+        in_rows = _in_rows(small, max(far_corners.real.max(), _LEAST_ROW_SHARE * width))
         return np.r_[corners, in_rows + 1j * far_corners.imag.max()]
 
     def page_size(corners: Array) -> float:
@@ -187,7 +206,7 @@ def _dropped(boxes: Array, width: float) -> Array:
         columns = min(math.ceil(box.real / column_width), _COLUMNS)
         if columns not in windows:
             windows[columns] = sliding_window_view(skyline, columns)
-        tops = windows[columns].max(axis=1)
+        tops = windows[columns].max(axis=1)  # (columns at which the box can begin,)
         first = int(tops.argmin())
         corners[index] = first * column_width + 1j * tops[first]
         skyline[first : first + columns] = tops[first] + box.imag
