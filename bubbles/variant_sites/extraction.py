@@ -158,7 +158,7 @@ def _w_line_piece(
     chrom: str, fields: list[str], number: int, start: int | None, end: int | None
 ) -> tuple[str, list[str]]:
     """The name and the fields of a piece of a W line."""
-    _, sample, haplotype, contig, _, _, _, *tags = fields
+    _type, sample, haplotype, contig, _start, _end, _walk, *tags = fields
     start_text = _NOT_GIVEN if start is None else str(start)
     end_text = _NOT_GIVEN if end is None else str(end)
     name = chrom

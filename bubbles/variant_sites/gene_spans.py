@@ -14,7 +14,8 @@ from bubbles.formats.source import Source, plain_name
 from bubbles.formats.tables.data_table import Table, bed_rows
 from bubbles.variant_sites.reference import Reference
 
-_NAME_KEYS, _ID_KEYS = ("gene_name", "Name", "gene", "gene_symbol"), ("gene_id", "ID")
+_NAME_KEYS = ("gene_name", "Name", "gene", "gene_symbol")
+_ID_KEYS = ("gene_id", "ID")
 _ATTRIBUTE = re.compile(r'(\w+)(?:=([^;]*)| +"([^"]*)"| +([^;]*))')
 
 
@@ -94,7 +95,8 @@ def _bed_rows(source: Source) -> Iterator[GeneSpan]:
         if len(row) < 3:
             remedy = "A BED line needs a chromosome, a start and an end."
             raise source.error(f"the line has {len(row)} of 3 columns", remedy, line)
-        chrom, start, end, name, _, strand, *_ = [*row, "", "", ""]
+        padded = [*row, "", "", ""]  # The name, the score and the strand may be missing.
+        chrom, start, end, name, _score, strand = padded[:6]
         before = whole_number(source, start, "start", line)
         last = whole_number(source, end, "end", line)
         if before > last:

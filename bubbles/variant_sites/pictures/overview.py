@@ -1,7 +1,8 @@
 """Sites along the reference, by size and kind, as a plotly figure.
 
 The figure's size does not grow with the graph: where sites crowd, each small cell of the plot keeps
-only its largest site of each kind. A point's ``customdata`` is its row.
+only its largest site of each kind. A *row* is a site's number in ``Sites``, and a point's
+``customdata`` is ``["site", row]``.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from bubbles.drawing.palette import SITE_KINDS, site_kind_name
 from bubbles.variant_sites.finder import NO_PIECE, Sites
 from bubbles.variant_sites.gene_spans import GeneSpan
 from bubbles.variant_sites.kinds import KINDS
+from bubbles.variant_sites.reference import UNKNOWN
 
 _SYMBOLS = {
     "snp": "circle",
@@ -38,7 +40,13 @@ _CELLS_A_DECADE = 3
 # A site gets a line as well as a point if fewer than so many of it would fill the window.
 _LINES_ACROSS = 150
 _MOST_GENES = 24
+# About so many letters of genes' names fill the window.
 _LETTERS_ACROSS = 150
+# The room on each side of the window, as a share of it.
+_SIDE_ROOM = 0.01
+# The ends of the axis of sizes, as shares of the decades up to the largest size.
+_AXIS_BOTTOM = -0.12
+_AXIS_TOP = 1.17
 # Shares of the plot's height.
 _GENE_BAR = 0.14
 _GENE_LANE = 0.16
@@ -50,7 +58,9 @@ _Settings = dict[str, Any]
 class SiteAxis(NamedTuple):
     """Where each of some rows lies. Without a reference, that is its place in the list."""
 
+    #: These have an entry for each point. A row has several if the reference crosses it again.
     rows: Array
+    #: Bases count from 1. An insertion has none, so its last is the base before its first.
     first: Array
     last: Array
     whole: Region
@@ -60,6 +70,7 @@ class _Points(NamedTuple):
     rows: Array
     first: Array
     last: Array
+    #: In bases as ``Sites.size`` counts them, or without lengths, in segments. It is at least 1.
     size: Array
 
     @property
@@ -87,8 +98,9 @@ def axis_of(sites: Sites, rows: Array, chrom: str | None) -> SiteAxis:
     crossings = sites.reference_crossings
     is_there = np.isin(reference.piece_of(crossings.first), pieces)
     is_there &= np.isin(crossings.row, rows)
-    is_there &= reference.starts[crossings.last] >= 0
+    is_there &= reference.starts[crossings.last] != UNKNOWN
     crossed = crossings.take(is_there)
+    # A site off the reference stands at the position of its parent.
     uncrossed = rows[np.isin(sites.piece[rows], pieces) & ~sites.on_reference[rows]]
     covered = [reference.covered[piece] for piece in pieces]
     return SiteAxis(
@@ -114,7 +126,7 @@ def site_chart(
     traces.append(_ring(points.take(points.rows == selected)))
 
     gene_bars, gene_names = _genes(genes, window)
-    margin = 0.01 * (window.last - window.first + 1)
+    margin = _SIDE_ROOM * (window.last - window.first + 1)
     return figure(
         traces,
         xaxis={
@@ -143,6 +155,7 @@ def site_chart(
 
 
 def _points_in(window: Region, axis: SiteAxis, sizes: Array) -> _Points:
+    # An insertion just before the window's first base ends one base outside it.
     is_shown = (axis.last >= window.first - 1) & (axis.first <= window.last)
     rows = axis.rows[is_shown]
     return _Points(
@@ -162,9 +175,9 @@ def _thinned(sites: Sites, points: _Points, window: Region) -> Array:
     across = (points.middle - window.first + 1) * _CELLS_ACROSS // reach
     up = np.floor(np.log10(points.size) * _CELLS_A_DECADE)
     layer = up * len(KINDS) + sites.kind[points.rows]
-    cells = (layer * _CELLS_ACROSS + across).astype(np.int64)
+    cells = (layer * _CELLS_ACROSS + across).astype(np.int64)  # (points,)
     keys = points.size * count + np.arange(count)  # By size, and no two alike.
-    largest = np.zeros(cells.max() + 1, np.int64)
+    largest = np.zeros(cells.max() + 1, np.int64)  # (cells,)
     np.maximum.at(largest, cells, keys)
     return largest[cells] == keys
 
@@ -224,7 +237,7 @@ def _size_axis(points: _Points, has_bases: bool, bottom: float) -> _Settings:
     ]
     return {
         "type": "log",
-        "range": [-0.12 * decades, 1.17 * decades],
+        "range": [_AXIS_BOTTOM * decades, _AXIS_TOP * decades],
         "fixedrange": True,
         "tickvals": ticks,
         "ticktext": labels,

@@ -20,6 +20,8 @@ from bubbles.variant_sites.carriers import Allele
 from bubbles.variant_sites.finder import Sites
 
 MOST_ROUTES = 14
+# Sites inside are opened only while the alleles fall into at most so many routes.
+_MOST_ROUTES_WHEN_OPENED = MOST_ROUTES // 2
 _MOST_OPENED_SITES = 6
 _MOST_BLOCKS = 12
 _MOST_UNROLLED_COPIES = 3
@@ -61,31 +63,31 @@ class Routes(NamedTuple):
 
 
 def simplified(sites: Sites, row: int, alleles: Sequence[Allele], most_columns: int) -> Routes:
-    """The most detailed routes that take at most so many columns, but at least three."""
-    inner = np.arange(row + 1, sites.past[row])
+    """The most detailed routes that fit into ``most_columns``, or into three if that is more."""
+    inner = np.arange(row + 1, sites.past[row])  # The rows inside a site follow it at once.
     large = sites.largest_first(inner[sites.size[inner] >= _LEAST_SHARE * sites.size[row]])
     least_bases = _LEAST_SHARE * (sites.longest[row] - sites.shortest[row])
 
     # First close ever more of the sites inside.
-    for count in range(min(len(large), _MOST_OPENED_SITES), -1, -1):
+    for most_opened in range(min(len(large), _MOST_OPENED_SITES), -1, -1):
         opened = [row]
-        for candidate in sorted(large[:count].tolist()):
+        for candidate in sorted(large[:most_opened].tolist()):
             if sites.parent[candidate] in opened:
                 opened.append(candidate)
-        is_shown = np.isin(sites.holder, opened)
+        is_shown = np.isin(sites.holder, opened)  # (vertices,)
         view = _View(sites, alleles, is_shown)
         short_runs = [run for run in view.inner_runs() if view.bases[run] < least_bases]
         if short_runs:
             view = _View(sites, alleles, is_shown & ~_in_runs(sites, short_runs))
         closed_sites = len(inner) + 1 - len(opened)
         found = view.aligned(most_columns, closed_sites, has_gaps=bool(short_runs))
-        if found and (len(view.routes) <= MOST_ROUTES // 2 or count == 0):
+        if found and (len(view.routes) <= _MOST_ROUTES_WHEN_OPENED or most_opened == 0):
             return found
 
     # Then keep ever fewer of the blocks. With none left, the two ends always fit.
     longest_first = sorted(view.inner_runs(), key=lambda run: -view.bases[run])
-    for count in range(min(len(longest_first), _MOST_BLOCKS), -1, -1):
-        view = _View(sites, alleles, _in_runs(sites, longest_first[:count]))
+    for most_kept in range(min(len(longest_first), _MOST_BLOCKS), -1, -1):
+        view = _View(sites, alleles, _in_runs(sites, longest_first[:most_kept]))
         if found := view.aligned(max(most_columns, _LEAST_COLUMNS), len(inner), has_gaps=True):
             break
     assert found is not None
@@ -96,7 +98,8 @@ def _in_runs(sites: Sites, runs: list[_Run]) -> Flags:
     """For each vertex, whether one of the runs has its segment."""
     vertices = [vertex for run in runs for vertex in run]
     marked = np.zeros(sites.graph.vertex_count, bool)
-    marked[vertices] = marked[sites.mirror[vertices]] = True
+    marked[vertices] = True
+    marked[sites.mirror[vertices]] = True
     return marked
 
 
@@ -117,13 +120,15 @@ class _View:
         steps_by_walk: dict[_Run, list[Array]] = {}
         for allele in alleles:
             vertices = np.array(allele.walk)
-            steps = np.flatnonzero(np.concatenate([[True], is_shown[vertices[1:-1]], [True]]))
+            is_kept = is_shown[vertices]  # (steps,)
+            is_kept[[0, -1]] = True  # The site's two ends are always drawn.
+            steps = np.flatnonzero(is_kept)
             walk = tuple(vertices[steps].tolist())
             alleles_by_walk.setdefault(walk, []).append(allele)
             steps_by_walk.setdefault(walk, []).append(steps)
         links = {link for walk in alleles_by_walk for link in pairwise(walk)}
         links |= {(int(self._mirror[head]), int(self._mirror[tail])) for tail, head in links}
-        self._ways_on = Counter(tail for tail, _ in links)
+        self._out_degree = Counter(tail for tail, _ in links)
 
         #: Of each run where it is first taken. They decide what is drawn, and are not printed.
         self.bases: dict[_Run, int] = {}
@@ -179,8 +184,11 @@ class _View:
         """Where each block begins, and then the walk's length. Each end is a block of its own."""
         cuts = {0, 1, len(walk) - 1, len(walk)}
         for place, (tail, head) in enumerate(pairwise(walk), 1):
-            back = int(self._mirror[head])
-            if self._ways_on[tail] > 1 or self._ways_on[back] > 1 or tail == back:
+            mirrored_head = int(self._mirror[head])
+            forks = self._out_degree[tail] > 1
+            joins = self._out_degree[mirrored_head] > 1
+            is_hairpin = tail == mirrored_head
+            if forks or joins or is_hairpin:
                 cuts.add(place)
         return sorted(cuts)
 
