@@ -61,8 +61,8 @@ def record(algorithm: str, grade: Grade) -> dict[str, Any]:
             "failure": failure.kind,
             "arcs": failure.arcs,
             "faults": [
-                {"kind": kind, "line": line, "reason": reason}
-                for kind, line, reason, _ in failure.faults
+                {"kind": fault.kind, "line": fault.line, "reason": fault.reason}
+                for fault in failure.faults
             ],
             "variant": failure.variant or None,
             "explanation": list(_explanation(algorithm, failure)),
@@ -80,27 +80,29 @@ def player_html(algorithm: str, failure: Failure) -> str:
 
     source = next((fault.start for fault in failure.faults if fault.start is not None), None)
     graph = Graph.from_arcs(failure.arcs)
-    return to_html(prepare(graph, algorithm, Options(source), failure.variant))
+    return to_html(prepare(graph, algorithm, Options(source=source), failure.variant))
 
 
 def _explanation(algorithm: str, failure: Failure) -> Iterator[str]:
     if failure.kind == "slow":
         yield f"It ran out of the time that --timeout allows. {TASKS[algorithm].why_slow}"
     elif failure.outcome.mishap:
-        sentence, *errors = failure.outcome.details
+        sentence, *error_lines = failure.outcome.details
         yield sentence
-        if errors:
+        if error_lines:
             yield "Its standard error ends with:"
-        yield from (f"  > {_quoted(line, _LONGEST_QUOTE)}" for line in errors)
-    for kind, line, reason, _ in failure.faults[:MOST_TOLD]:
-        yield f"{kind.capitalize()}: {_quoted(line, _LONGEST_QUOTE)}"
-        yield f"  Why: {_quoted(reason, _LONGEST_REASON)}"
+        yield from (f"  > {_quoted(line, _LONGEST_QUOTE)}" for line in error_lines)
+    for fault in failure.faults[:MOST_TOLD]:
+        yield f"{fault.kind.capitalize()}: {_quoted(fault.line, _LONGEST_QUOTE)}"
+        yield f"  Why: {_quoted(fault.reason, _LONGEST_REASON)}"
     if (more := len(failure.faults) - MOST_TOLD) > 0:
-        yield f"There {'is' if more == 1 else 'are'} {counted(more, 'more fault')}."
+        verb = "is" if more == 1 else "are"
+        yield f"There {verb} {counted(more, 'more fault')}."
     if failure.variant:
         title = variant_named(algorithm, failure.variant).title
         yield f"On every graph, it answers as the broken variant {failure.variant} ({title})."
-    if len(failure.arcs) > 1 and not failure.is_large:
+    was_shrunk = not failure.is_large
+    if was_shrunk and len(failure.arcs) > 1:
         yield "Without any one of these arcs, the program is right."
 
 
