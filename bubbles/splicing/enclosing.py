@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
+from bubbles.core.arrays import ABSENT
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 
@@ -22,4 +23,6 @@ class Enclosures:
         """Its vertices from entrance to exit, or none. In a splice graph there always is one."""
         # Both legs leave the source inside this one, and meet no later than at its exit.
         row = int(self._innermost[bubble.source])
-        return self._found.vertices(row).tolist() if row >= 0 else []
+        if row == ABSENT:
+            return []
+        return self._found.vertices(row).tolist()

@@ -7,7 +7,7 @@ from typing import Any
 
 from bubbles.splicing.inputs.opening import Study
 from bubbles.splicing.statistics.inclusion import UNKNOWN, rounded_probability
-from bubbles.splicing.statistics.sentences import change
+from bubbles.splicing.statistics.sentences import change_words
 
 #: These end a list with one event for each gene.
 GENE_COLUMNS = ("gene_p_value", "gene_q_value")
@@ -37,7 +37,9 @@ def _summary(study: Study, event: Any, unknown: str | None) -> dict[str, Any]:
     else:
         longer, shorter = event.sequences
         first_name = "longer form" if len(longer) > len(shorter) else "first form"
-    cells: dict[str, Any] = {"change": unknown if delta is None else change(first_name, delta)}
+    cells: dict[str, Any] = {
+        "change": unknown if delta is None else change_words(first_name, delta)
+    }
     if study.kind == "annotation" and event.gene_test:
         cells |= zip(GENE_COLUMNS, map(rounded_probability, event.gene_test), strict=True)
     return cells

@@ -23,6 +23,10 @@ from bubbles.splicing.alignments.records import (
 )
 
 _COLUMNS = 11
+_BASES_COLUMN = 9
+# The parts of a tag such as NH:i:2, which has its type between them.
+_TAG_NAME = slice(0, 2)
+_TAG_VALUE = slice(5, None)
 _CIGAR = re.compile(r"(?:[0-9]{1,9}[MIDNSHP=X])++|\*")
 _LONG_CIGAR = re.compile(r"[Ii](?:,\+?[0-9]{1,10})++")
 _ONE = re.compile(r"\+?0*1")
@@ -36,12 +40,12 @@ _Operations: TypeAlias = tuple[tuple[int, int], ...]
 class SamReader:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._numbers: dict[str, int] = {}
+        self._chromosome_numbers: dict[str, int] = {}
 
     @property
     def chromosomes(self) -> tuple[str, ...]:
         """Those of the alignments that were read, since a SAM file needs no header."""
-        return tuple(self._numbers)
+        return tuple(self._chromosome_numbers)
 
     def read_all(self) -> Iterator[Alignments]:
         lines = self._source.lines()
@@ -56,12 +60,12 @@ class SamReader:
             remedy = "An alignment needs eleven, separated by tabs. Is the file cut off?"
             raise source.error(f"the line has {len(cells)} of 11 columns", remedy, line)
         name, flag_text, chromosome, position_text, quality_text, cigar = cells[:6]
-        tags = {cell[:2]: cell[5:].strip() for cell in cells[_COLUMNS:]}
+        tags = {cell[_TAG_NAME]: cell[_TAG_VALUE].strip() for cell in cells[_COLUMNS:]}
         operations = _operations(cigar)
         if operations is None:
             remedy = "Write lengths and operations, as in 20M100N30M."
             raise source.error(f"{shown(cigar)} is not a CIGAR", remedy, line)
-        if "CG" in tags and _clips_all(operations, bases=cells[9]):
+        if "CG" in tags and _clips_all(operations, bases=cells[_BASES_COLUMN]):
             operations = self._long_operations(tags["CG"], line)
         position = whole_number(source, position_text, "position", line)
         edges = block_edges(position, operations)
@@ -69,18 +73,19 @@ class SamReader:
             cause = f"the alignment ends past {LAST_POSITION:,}"
             raise source.error(cause, "SAM has no such positions.", line)
         flag = whole_number(source, flag_text, "flag", line) & _HIGHEST_FLAG
-        if flag & UNMAPPED or not position or not operations or chromosome == "*":
+        if flag & UNMAPPED or position == 0 or not operations or chromosome == "*":
             return None
         quality = whole_number(source, quality_text, "mapping quality", line)
+        numbers = self._chromosome_numbers
         return Record(
-            self._numbers.setdefault(chromosome, len(self._numbers)),
-            flag,
-            min(quality, _HIGHEST_QUALITY),
-            name,
-            "NH" in tags and not _ONE.fullmatch(tags["NH"]),
-            strand_from_tags(tags.get("XS"), tags.get("ts"), flag),
-            "CB" in tags,
-            edges,
+            chromosome=numbers.setdefault(chromosome, len(numbers)),
+            flag=flag,
+            mapping_quality=min(quality, _HIGHEST_QUALITY),
+            name=name,
+            is_multimapped="NH" in tags and not _ONE.fullmatch(tags["NH"]),
+            tagged_strand=strand_from_tags(tags.get("XS"), tags.get("ts"), flag),
+            has_cell="CB" in tags,
+            edges=edges,
         )
 
     def _long_operations(self, array: str, line: int) -> _Operations:
@@ -97,7 +102,8 @@ def _is_alignment(text: str) -> bool:
 
 def _clips_all(operations: _Operations, bases: str) -> bool:
     """Such a CIGAR stands in for one that was too long for BAM."""
-    return operations[:1] == ((SOFT_CLIP, 0 if bases == "*" else len(bases)),)
+    length = 0 if bases == "*" else len(bases)
+    return bool(operations) and operations[0] == (SOFT_CLIP, length)
 
 
 @lru_cache(maxsize=4096)

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, MutableMapping
-from itertools import count, takewhile
 from typing import Any, NamedTuple, TypeAlias
 
 from bubbles.formats.options import ENCODINGS
@@ -30,17 +29,17 @@ STRANDEDNESS = "splicing.strandedness"
 MIN_MAPQ = "splicing.min_mapq"
 MULTIMAPPERS = "splicing.multimappers"
 NEW_RETENTIONS = "splicing.new_retentions"
-NEW = "splicing.new"
-NEW_READS = "splicing.new_reads"
-JOIN = "splicing.join"
+ADDS_JUNCTIONS = "splicing.new"
+LEAST_JUNCTION_READS = "splicing.new_reads"
+JOIN_OVERLAPPING = "splicing.join"
 TEST = "splicing.test"
 PAIRED_BY = "splicing.paired_by"
-USUAL_NEW_READS = 10
+USUAL_JUNCTION_READS = 10
 HIGHEST_MAPQ = 255
 # Workspaces of the first release chose the window with this switch.
 _WHOLE_GENE = "splicing.whole"
 # An option holds a short text, so a long list takes several.
-_PIECE = 900
+_LETTERS_AN_OPTION = 900
 
 
 class SavedFigure(NamedTuple):
@@ -49,11 +48,13 @@ class SavedFigure(NamedTuple):
     event: str
     #: Groups or samples A and B. It is () if the user chose to compare none.
     contrast: tuple[str, ...] | None
+    #: The transcripts by which exons are numbered.
     number_by: tuple[str, ...]
     #: The group of each sample, which is "" for none.
     groups: dict[str, str]
     #: Each sample's name, by the one that its file gives it.
     names: dict[str, str]
+    #: The reads from which a junction that the annotation lacks is added, or None to add none.
     new_junctions: int | None
     new_retentions: bool
     strandedness: str
@@ -61,9 +62,11 @@ class SavedFigure(NamedTuple):
     multimappers: bool
     join_overlapping: bool
     test: str
+    #: The column of the table of groups that pairs the samples.
     paired_by: str
     #: The samples to use, under the names that their files give them.
     samples: tuple[str, ...]
+    #: How to read the files: the encoding of their text, and the sheet of a workbook.
     encoding: str
     sheet: str
     choices: FigureChoices
@@ -74,9 +77,11 @@ class SavedFigure(NamedTuple):
         if contrast is not None and len(contrast) not in (0, 2):
             contrast = None
         new_junctions = None
-        if options.get(NEW) is True:
-            reads = options.get(NEW_READS)
-            new_junctions = reads if type(reads) is int and reads > 0 else USUAL_NEW_READS
+        if options.get(ADDS_JUNCTIONS) is True:
+            new_junctions = USUAL_JUNCTION_READS
+            reads = options.get(LEAST_JUNCTION_READS)
+            if type(reads) is int and reads > 0:  # isinstance would let True pass.
+                new_junctions = reads
         strandedness = options.get(STRANDEDNESS)
         min_mapq = options.get(MIN_MAPQ)
         return cls(
@@ -90,7 +95,7 @@ class SavedFigure(NamedTuple):
             strandedness=str(strandedness) if strandedness in ("forward", "reverse") else "",
             min_mapq=min_mapq if type(min_mapq) is int and 0 <= min_mapq <= HIGHEST_MAPQ else 0,
             multimappers=options.get(MULTIMAPPERS) is True,
-            join_overlapping=options.get(JOIN) is True,
+            join_overlapping=options.get(JOIN_OVERLAPPING) is True,
             test=str(options[TEST]) if options.get(TEST) in TESTS else "",
             paired_by=str(options.get(PAIRED_BY) or ""),
             samples=_texts(stored(options, SAMPLES)) or (),
@@ -128,8 +133,8 @@ def store(options: MutableMapping[str, Option], name: str, value: Any) -> None:
     for key in _keys(options, name):
         del options[key]
     text = "" if value is None else json.dumps(value)
-    for number, start in enumerate(range(0, len(text), _PIECE), 1):
-        options[_key(name, number)] = text[start : start + _PIECE]
+    for number, start in enumerate(range(0, len(text), _LETTERS_AN_OPTION), 1):
+        options[_key(name, number)] = text[start : start + _LETTERS_AN_OPTION]
 
 
 def stored(options: Options, name: str) -> Any:
@@ -158,7 +163,11 @@ def _choices(options: Options) -> FigureChoices:
 
 
 def _keys(options: Options, name: str) -> list[str]:
-    return list(takewhile(options.__contains__, (_key(name, number) for number in count(1))))
+    """Those of the options that hold the pieces of one value, in order."""
+    keys: list[str] = []
+    while (key := _key(name, len(keys) + 1)) in options:
+        keys.append(key)
+    return keys
 
 
 def _key(name: str, number: int) -> str:

@@ -32,13 +32,24 @@ from bubbles.splicing.figure.forms import (
 from bubbles.splicing.statistics.inclusion import Inclusion, Samples
 from bubbles.splicing.statistics.sentences import caveats_of, contrast_words
 
-# The x of the first letter, and the width of each.
+# Sizes are in pixels. The first letter of a row begins at this x.
 _LEFT = 44
-_LETTER = 10
+_LETTER_WIDTH = 10
+_ROW_HEIGHT = 46
+_SHADE_HEIGHT = 16
+_LETTER_FONT = 13
+_COUNT_FONT = 12
+_NOTE_FONT = 11
+# The opacity of the shade behind a SNP's N, and behind any other base that differs.
+_SNP_OPACITY = 0.75
+_DIFFERENCE_OPACITY = 0.35
+# The heights of the rows in the table of coverage.
+_GROUP_HEIGHT = 30
+_SAMPLE_HEIGHT = 23
 # How many columns may stay on each side of what matters, when a stretch is left out.
 _CONTEXTS = range(40, 5, -1)
 # The columns that the count of a stretch takes in its place.
-_ELLIPSIS = 6
+_SKIP_COLUMNS = 6
 _MOST_COLUMNS = 320
 
 
@@ -56,7 +67,7 @@ def sequence_figure(
     choices: FigureChoices = USUAL,
     width: int | None = None,
 ) -> Figure:
-    """Of the choices, the rows and the width apply. A ``width`` in pixels comes before theirs."""
+    """Only the rows and the width of ``choices`` apply. ``width``, in pixels, overrides theirs."""
     title = event.label[0].upper() + event.label[1:]
     figure = Figure(title, width or pixels(choices.width))
     lines = [f"{event.id}, type {event.type}, k = {k} · {event.frame.sentence}"]
@@ -92,39 +103,42 @@ def _alignment(figure: Figure, aligned: Alignment) -> None:
     if "N" in aligned.longer + aligned.shorter:
         title += " N is a SNP, which has a bubble of its own."
     y = section(figure, title)
-    in_a_row = (figure.width - _LEFT - MARGIN) // _LETTER
+    columns_a_row = (figure.width - _LEFT - MARGIN) // _LETTER_WIDTH
     # The fewest rows, and with those the most context.
-    layouts = (list(_rows(_columns(aligned, context), in_a_row)) for context in _CONTEXTS)
+    layouts = (list(_rows(_columns(aligned, context), columns_a_row)) for context in _CONTEXTS)
     rows = min(layouts, key=len)
-    most_rows = _MOST_COLUMNS // in_a_row
+    most_rows = _MOST_COLUMNS // columns_a_row
     for row in rows[:most_rows]:
-        y += 46
+        y += _ROW_HEIGHT
         figure.marks += _aligned_row(aligned, row, y)
     if len(rows) > most_rows:
         y += 18
-        figure.marks.append(write("The rest is in the FASTA export.", _LEFT, y, 11, "muted"))
+        figure.marks.append(
+            write("The rest is in the FASTA export.", _LEFT, y, _NOTE_FONT, "muted")
+        )
     figure.height = y + 16
 
 
 def _aligned_row(aligned: Alignment, row: list[_Column], bottom: float) -> Iterator[Mark]:
-    heights = bottom - 20, bottom - 3
-    for side, y in enumerate(heights):
+    leg_ys = bottom - 20, bottom - 3
+    for side, y in enumerate(leg_ys):
         yield form_sign(side, MARGIN + 8, y)
     x = float(_LEFT)
     for place, skipped in row:
         if skipped:
-            yield Text(f"… {skipped:,} …", x + _ELLIPSIS * _LETTER / 2, bottom - 12, 11, "muted")
-            x += _ELLIPSIS * _LETTER
+            middle = x + _SKIP_COLUMNS * _LETTER_WIDTH / 2
+            yield Text(f"… {skipped:,} …", middle, bottom - 12, _NOTE_FONT, "muted")
+            x += _SKIP_COLUMNS * _LETTER_WIDTH
             continue
         letters = aligned.longer[place], aligned.shorter[place]
-        for side, (letter, y) in enumerate(zip(letters, heights, strict=True)):
+        for side, (letter, y) in enumerate(zip(letters, leg_ys, strict=True)):
             is_shaded = letters[0] != letters[1] and letter != GAP
             if is_shaded:
-                opacity = 0.75 if letter == "N" else 0.35
-                yield box(x, x + _LETTER, y, 16, FORM_COLOURS[side], opacity)
+                opacity = _SNP_OPACITY if letter == "N" else _DIFFERENCE_OPACITY
+                yield box(x, x + _LETTER_WIDTH, y, _SHADE_HEIGHT, FORM_COLOURS[side], opacity)
             tone = "ink" if is_shaded else "muted"
-            yield Text(letter.replace(GAP, "–"), x + _LETTER / 2, y, 13, tone)
-        x += _LETTER
+            yield Text(letter.replace(GAP, "–"), x + _LETTER_WIDTH / 2, y, _LETTER_FONT, tone)
+        x += _LETTER_WIDTH
 
 
 def _columns(aligned: Alignment, context: int) -> Iterator[_Column]:
@@ -134,7 +148,7 @@ def _columns(aligned: Alignment, context: int) -> Iterator[_Column]:
     snps = [place for place, (one, other) in pairs if one == "N" or other not in (one, GAP)]
     around = [(place - context, place + context - 1) for place in (gap_start, gap_end, *snps)]
     # An empty stretch at the very end makes the last one that is left out count too.
-    shown = [*merged(around, _ELLIPSIS), (len(longer), len(longer))]
+    shown = [*merged(around, _SKIP_COLUMNS), (len(longer), len(longer))]
     done = 0
     for first, last in shown:
         if first > done:
@@ -144,12 +158,12 @@ def _columns(aligned: Alignment, context: int) -> Iterator[_Column]:
         done = last + 1
 
 
-def _rows(columns: Iterator[_Column], in_a_row: int) -> Iterator[list[_Column]]:
+def _rows(columns: Iterator[_Column], columns_a_row: int) -> Iterator[list[_Column]]:
     row: list[_Column] = []
     used = 0
     for column in columns:
-        width = _ELLIPSIS if column.skipped else 1
-        if used + width > in_a_row:
+        width = _SKIP_COLUMNS if column.skipped else 1
+        if used + width > columns_a_row:
             yield row
             row = []
             used = 0
@@ -167,25 +181,27 @@ def _coverage(
     if figure.is_narrow:
         title += f", and the share of the {names[0]}"
         count_xs = right - 212, right - 156
-        bar_left, bar_right = right - 128, right - 84
+        bar_left = right - 128
+        bar_right = right - 84
         share_heading = "Share (95% interval)"
         share_x = bar_left + 4
     else:
         count_xs = right - 410, right - 330
-        bar_left, bar_right = right - 270, right - 90
+        bar_left = right - 270
+        bar_right = right - 90
         share_heading = f"Share of the {names[0]} (95% interval)"
         share_x = bar_left
     y = section(figure, title) + 16
     for name, x in zip(names, count_xs, strict=True):
-        figure.marks.append(Text(name, x, y, 11, "muted"))
-    figure.marks.append(write(share_heading, share_x, y, 11, "muted"))
+        figure.marks.append(Text(name, x, y, _NOTE_FONT, "muted"))
+    figure.marks.append(write(share_heading, share_x, y, _NOTE_FONT, "muted"))
     for track in tracks:
-        y += 30 if track.is_group else 23
+        y += _GROUP_HEIGHT if track.is_group else _SAMPLE_HEIGHT
         estimate = track.estimate(inclusion)
         figure.marks.append(write(clipped(track.name, count_xs[0] - MARGIN - 24), MARGIN, y))
         for x, total in zip(count_xs, (estimate.first, estimate.second), strict=True):
             mean = "–" if total is None else f"{total / len(track.places):,.1f}"
-            figure.marks.append(Text(mean, x, y, 12, "ink"))
+            figure.marks.append(Text(mean, x, y, _COUNT_FONT, "ink"))
         figure.marks += share_bar(track, inclusion, bar_left, bar_right, y)
         figure.marks.append(write(percent(estimate), bar_right + 8, y))
     figure.height = y + 26

@@ -19,7 +19,12 @@ from bubbles.splicing.genes.overlaps import GenesByPlace
 from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.genes.wording import Wording
 from bubbles.splicing.statistics.inclusion import UNKNOWN, Samples
-from bubbles.splicing.statistics.sentences import caveats_of, contrast_words, p_and_q, points
+from bubbles.splicing.statistics.sentences import (
+    caveats_of,
+    contrast_words,
+    p_and_q_suffix,
+    signed_percent,
+)
 
 _MOST_TOOL_ROWS = 3
 _MOST_TOOL_SAMPLES = 12
@@ -146,8 +151,9 @@ def _tool_words(reported: Sequence[Reported], names: Sequence[str]) -> Iterator[
     for row, form in reported[:_MOST_TOOL_ROWS]:
         said = list(_levels(row.psi))
         if row.delta is not None:
-            said.append(f"ΔPSI, {row.delta_meaning}: {points(row.delta)} points")
-        yield f"{row.tool}, on “{names[form]}”: {'; '.join(said)}{p_and_q(row.p, row.q)}"
+            said.append(f"ΔPSI, {row.delta_meaning}: {signed_percent(row.delta)} points")
+        numbers = "; ".join(said) + p_and_q_suffix(row.p, row.q)
+        yield f"{row.tool}, on “{names[form]}”: {numbers}"
     if more := len(reported[_MOST_TOOL_ROWS:]):
         yield f"Other tools have {counted(more, 'more row')} for this event."
 

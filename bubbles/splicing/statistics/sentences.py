@@ -14,20 +14,20 @@ def caveats_of(samples: Samples, inclusion: Inclusion, names: Sequence[str]) -> 
         note = note.replace(f"{ordinal} form", f"form “{name}”")
     if inclusion.samples and all(each.psi is None for each in inclusion.samples.values()):
         note = f"PSI is unknown. {note}".strip()
-    return list(filter(None, [note, samples.contrast_note]))
+    return [caveat for caveat in (note, samples.contrast_note) if caveat]
 
 
 def contrast_words(samples: Samples, inclusion: Inclusion, first_name: str) -> Iterator[str]:
     """The contrast, if any, and what its test rests on. ``first_name`` is that of PSI's form."""
     if inclusion.contrast is None:
         return
-    (before, _), (after, _) = samples.sides
+    baseline, compared = (name for name, _places in samples.sides)
     contrast = inclusion.contrast
-    size = "unknown" if contrast.delta is None else f"{points(contrast.delta)} points"
-    numbers = f"{size}{p_and_q(contrast.p, contrast.q)}"
-    yield f"ΔPSI of “{first_name}”, {after} less {before}: {numbers}"
+    size = "unknown" if contrast.delta is None else f"{signed_percent(contrast.delta)} points"
+    numbers = f"{size}{p_and_q_suffix(contrast.p, contrast.q)}"
+    yield f"ΔPSI of “{first_name}”, {compared} less {baseline}: {numbers}"
     if samples.contrast_note and contrast.p is None:
-        return  # That note is the reason.
+        return  # That note, which is among the caveats, says why there is no test.
     yield f"The event was {contrast.note}."
 
 
@@ -46,33 +46,34 @@ def changing_form(first_name: str) -> str:
     return first_name
 
 
-def change(first_name: str, delta: float) -> str:
+def change_words(first_name: str, delta: float) -> str:
     """A ΔPSI beside the form that it is of, since a label such as "skipped" names the other.
 
-    >>> change("exon 19 included", -0.34)
+    >>> change_words("exon 19 included", -0.34)
     'inclusion −34'
     """
-    return f"{changing_form(first_name)} {points(delta)}"
+    return f"{changing_form(first_name)} {signed_percent(delta)}"
 
 
-def points(delta: float) -> str:
-    """
-    >>> points(0.442), points(-0.05), points(-0.001)
+def signed_percent(delta: float) -> str:
+    """A difference of two shares, in whole percentage points.
+
+    >>> signed_percent(0.442), signed_percent(-0.05), signed_percent(-0.001)
     ('+44', '−5', '0')
     """
     whole = round(100 * delta)
     return f"{whole:+}".replace("-", "−") if whole else "0"
 
 
-def probability(value: float) -> str:
+def probability_text(value: float) -> str:
     """
-    >>> probability(0.0412), probability(0.00003141), probability(1)
+    >>> probability_text(0.0412), probability_text(0.00003141), probability_text(1)
     ('0.041', '3.1e-05', '1')
     """
     return f"{value:.2g}"
 
 
-def p_and_q(p: float | None, q: float | None) -> str:
+def p_and_q_suffix(p: float | None, q: float | None) -> str:
     known = ((name, value) for name, value in (("p", p), ("q", q)) if value is not None)
-    # The spaces do not break, so a figure stays on one line with its name.
-    return "".join(f", {name}\xa0=\xa0{probability(value)}" for name, value in known)
+    # The spaces do not break, so a number stays on one line with its name.
+    return "".join(f", {name}\xa0=\xa0{probability_text(value)}" for name, value in known)

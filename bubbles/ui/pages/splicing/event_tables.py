@@ -12,7 +12,12 @@ from bubbles.splicing.debruijn.study import SequenceStudy
 from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.inputs.opening import Study
 from bubbles.splicing.statistics.inclusion import UNKNOWN, Estimate, Inclusion
-from bubbles.splicing.statistics.sentences import caveats_of, change, contrast_words, probability
+from bubbles.splicing.statistics.sentences import (
+    caveats_of,
+    change_words,
+    contrast_words,
+    probability_text,
+)
 from bubbles.ui import jobs
 from bubbles.ui.components import fill
 from bubbles.ui.text import plain
@@ -77,7 +82,7 @@ def changes(events: Sequence[Any], first_name: Callable[[Any], str]) -> pd.Categ
         if contrast is None or contrast.delta is None:
             texts.append(None)
             continue
-        text = change(first_name(event), contrast.delta)
+        text = change_words(first_name(event), contrast.delta)
         if len(text) <= _LONGEST_UNBROKEN:
             text = text.replace(" ", "\xa0")
         delta_of[text] = contrast.delta
@@ -87,7 +92,7 @@ def changes(events: Sequence[Any], first_name: Callable[[Any], str]) -> pd.Categ
 
 def rounded(probabilities: Sequence[float | None]) -> Any:
     """To the digits that the figure gives."""
-    values = [None if each is None else float(probability(each)) for each in probabilities]
+    values = [None if each is None else float(probability_text(each)) for each in probabilities]
     return pd.array(values, "Float64")
 
 

@@ -13,7 +13,7 @@ from bubbles.splicing.figure import saved
 from bubbles.splicing.genes.ranking import Ranked
 from bubbles.splicing.genes.search import find_genes, gene_with_reads
 from bubbles.splicing.genes.study import AnnotationStudy
-from bubbles.splicing.statistics.sentences import probability
+from bubbles.splicing.statistics.sentences import probability_text
 from bubbles.ui import state
 from bubbles.ui.pages.splicing.state import ALL, GENE, RANKED, gene_key
 from bubbles.ui.widgets import controls
@@ -100,4 +100,4 @@ def _label(gene: Gene, ranked: Ranked | None) -> str:
     if ranked is None or ranked.gene_q is None:
         return f"{gene.name}{known_by}, {counted(len(gene.transcripts), 'transcript')}"
     # A narrow box cuts the end off, which must not be a number's last digits.
-    return f"{gene.name}, gene’s q {probability(ranked.gene_q)}{known_by}"
+    return f"{gene.name}, gene’s q {probability_text(ranked.gene_q)}{known_by}"

@@ -108,7 +108,7 @@ def _annotation_options(files: Files) -> EventOptions:
         options = options._replace(
             strandedness=strandedness, min_mapq=min_mapq, multimappers=multimappers
         )
-    joins = controls.toggle("Make one gene of transcripts that overlap", saved.JOIN)
+    joins = controls.toggle("Make one gene of transcripts that overlap", saved.JOIN_OVERLAPPING)
     return options._replace(join_overlapping=joins)
 
 
@@ -117,10 +117,13 @@ def search_options(study: Study) -> EventOptions:
     options = study.options
     if study.kind != "annotation":
         options = _graph_options(options)
-    elif study.counts and controls.toggle("Add junctions that the annotation lacks", saved.NEW):
-        label = "With at least this many reads"
-        least = controls.number(label, saved.NEW_READS, saved.USUAL_NEW_READS, least=1)
-        options = options._replace(new_junctions=least)
+    elif study.counts:
+        label = "Add junctions that the annotation lacks"
+        if controls.toggle(label, saved.ADDS_JUNCTIONS):
+            label = "With at least this many reads"
+            usual = saved.USUAL_JUNCTION_READS
+            least = controls.number(label, saved.LEAST_JUNCTION_READS, usual, least=1)
+            options = options._replace(new_junctions=least)
     if study.kind == "annotation" and study.evidence.aligned:
         label = "Add retained introns that the annotation lacks"
         options = options._replace(new_retentions=controls.toggle(label, saved.NEW_RETENTIONS))
