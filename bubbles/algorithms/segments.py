@@ -15,6 +15,16 @@ from bubbles.core.texts import Texts
 _PLUS, _MINUS = b"+-"
 
 
+def segments_at(ends: Array) -> Array:
+    """The segment to which each end belongs."""
+    return ends >> 1
+
+
+def opposite_ends(ends: Array) -> Array:
+    """The other end of each end's segment."""
+    return ends ^ 1
+
+
 class Segments:
     """Segment i starts at the end 2i, and finishes at the end 2i + 1. A link joins two ends.
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.segments import Segments
+from bubbles.algorithms.segments import Segments, opposite_ends, segments_at
 from bubbles.algorithms.superbubbles.outer_legs import outer_legs
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of, spans
@@ -134,13 +134,14 @@ def outlines(segments: Segments, found: Superbubbles, rows: Array, vertices: Arr
     entrances = found.entrance[rows]
     exits = found.exit[rows]
     is_shaded = found.depth[rows] <= _DEEPEST_SHADED
-    legs = outer_legs(found, rows[is_shaded], np.maximum(segments.bases, 1)[entry >> 1])
+    bases = np.maximum(segments.bases, 1)[segments_at(entry)]  # (vertices,)
+    legs = outer_legs(found, rows[is_shaded], bases)
     leg_sizes = np.zeros(2 * len(rows), np.int64)  # (legs,)
     leg_sizes[np.repeat(is_shaded, 2)] = np.diff(legs.start)
 
     corners = offsets_of(leg_sizes + 1)  # Where the inner end before each leg stands.
     step = ints(int(corners[-1]))
-    step[corners[:-1:2]] = ~(entry[entrances] ^ 1)
+    step[corners[:-1:2]] = ~opposite_ends(entry[entrances])
     step[corners[1::2]] = ~entry[exits]
     leg = np.repeat(np.arange(len(leg_sizes)), leg_sizes)  # (vertices of all legs,)
     within = np.arange(len(leg)) - offsets_of(leg_sizes)[leg]

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from bubbles.algorithms.segments import Segments
+from bubbles.algorithms.segments import Segments, opposite_ends
 from bubbles.core.arrays import Array, Flags, Ints, as_ints
 from bubbles.core.errors import OptionError
 from bubbles.core.words import listed
@@ -45,7 +45,7 @@ class Positions(NamedTuple):
 
     #: What stands before a position, such as ``chr6:``.
     chroms: list[str]
-    chrom: Ints  #: a place in ``chroms``, or −1 off the reference
+    chrom: Ints  #: a place in ``chroms``, or ``ABSENT`` off the reference
     first: Array  #: the lowest position, from 1
     is_reversed: Flags
 
@@ -117,7 +117,7 @@ def _lit_points(layout: MapLayout, light: Light) -> Iterator[Array]:
         steps = steps[1:-1]
     elif light.form == "leg" and len(steps) > 1:
         # A bubble's source and target may be far longer than its legs.
-        inner_ends = np.array([steps[0] ^ 1, steps[-1]])
+        inner_ends = np.array([opposite_ends(steps[0]), steps[-1]])
         yield layout.points[layout.point_at(inner_ends)]
         steps = steps[1:-1]
     yield layout.points_of(steps)
@@ -126,7 +126,8 @@ def _lit_points(layout: MapLayout, light: Light) -> Iterator[Array]:
 def _part_of(layout: MapLayout, step: int, first: float, last: float) -> Array:
     """Some points between two shares of the way through a step."""
     line = layout.points_of(np.array([step]))  # (points, 2)
-    if step & 1:
+    runs_backwards = step % 2 == 1
+    if runs_backwards:
         line = line[::-1]
     wanted = np.linspace(first, last, 9)
     known = np.linspace(0, 1, len(line))
@@ -153,9 +154,9 @@ def path_lights(segments: Segments, names: Sequence[str]) -> list[Light]:
             known = f"Its paths are {listed(paths)}." if paths else "It has no paths."
             raise OptionError(f"The graph has no path named {name!r}. {known}")
         steps = segments.entry[paths[name]]
-        runs_against_others = is_taken[steps ^ 1].sum() > is_taken[steps].sum()
+        runs_against_others = is_taken[opposite_ends(steps)].sum() > is_taken[steps].sum()
         if runs_against_others:
-            steps = steps[::-1] ^ 1
+            steps = opposite_ends(steps[::-1])
         is_taken[steps] = True
         lights.append(Light(name, colour, "path", steps))
     return lights

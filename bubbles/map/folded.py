@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from bubbles.algorithms.segments import Segments
-from bubbles.core.arrays import Ints, as_ints
+from bubbles.core.arrays import ABSENT, Ints, as_ints
 from bubbles.core.labels import label_of
 from bubbles.core.words import counted
 from bubbles.diagnosis.amounts import short_number
@@ -67,7 +67,7 @@ def with_walks(
         positions = folding.position[as_ints(walk)]
         places = np.searchsorted(firsts, positions, "right") - 1
         is_drawn = (places >= 0) & (positions <= lasts[places])
-        steps = np.where(is_drawn, ids[places], -1)
+        steps = np.where(is_drawn, ids[places], ABSENT)
         # Within a fold, only a step backwards follows an arc that is drawn: its loop.
         takes_loop = (np.diff(positions) <= 0) & is_drawn[1:]
         moves = np.flatnonzero((steps[:-1] != steps[1:]) | takes_loop)

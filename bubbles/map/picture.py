@@ -12,6 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bubbles.algorithms.segments import segments_at
 from bubbles.core.arrays import Array, Longs, spans
 from bubbles.drawing.marks import Artwork, Line, Mark
 from bubbles.drawing.palette import Theme, colour, mix
@@ -107,14 +108,14 @@ class _Painter:
                 yield Line(outline, fill, 0, measures.AREA_OPACITY, fill=fill)
             else:
                 tint = self.colour(kind.colour, measures.HALO_TINT)
-                yield from self._halo(steps[steps >= 0] >> 1, tint)
+                yield from self._halo(segments_at(steps[steps >= 0]), tint)
         yield from self._beads(areas, largest_first[~is_open], centres)
 
     def _measured(self, areas: Areas) -> tuple[Array, Array]:
         """The longer side and the centre of the box around each area."""
         ends = ends_of(areas.step)
         start = self.layout.start
-        middles = start[ends >> 1] + np.diff(start)[ends >> 1] // 2
+        middles = start[segments_at(ends)] + np.diff(start)[segments_at(ends)] // 2
         points = self.points[np.where(areas.step < 0, self.layout.point_at(ends), middles)]
         places = np.column_stack([points.real, points.imag])  # (steps, 2)
         low = np.minimum.reduceat(places, areas.start[:-1])  # (areas, 2)
@@ -178,7 +179,8 @@ class _Painter:
         """The two ends of each link that can be seen, or of an even sample if they are too many."""
         segments = self.content.segments
         lengths = np.abs(self._place_of(segments.link_to) - self._place_of(segments.link_from))
-        is_shown = self.is_shown[segments.link_from >> 1] & self.is_shown[segments.link_to >> 1]
+        is_shown = self.is_shown[segments_at(segments.link_from)]  # (links,)
+        is_shown &= self.is_shown[segments_at(segments.link_to)]
         is_seen_loop = (lengths == 0) & (self.scale > 2)
         links = np.flatnonzero(is_shown & ((lengths > measures.SHORTEST_LINK) | is_seen_loop))
         stride = len(links) // _MOST_LINKS + 1
@@ -191,7 +193,7 @@ class _Painter:
     def jumps(self) -> Iterator[Mark]:
         ends = self.layout.jumps
         tone = self.colour("muted")
-        for places in self._place_of(ends[self.is_shown[ends >> 1].all(axis=1)]):
+        for places in self._place_of(ends[self.is_shown[segments_at(ends)].all(axis=1)]):
             if abs(places[1] - places[0]) > measures.SHORTEST_LINK:
                 yield Line(_pairs(places), tone, measures.JUMP_WIDTH, dash=measures.JUMP_DASHES)
 
@@ -199,7 +201,7 @@ class _Painter:
         for light in self.content.lights:
             if light.form == "glow":
                 tint = self.colour(light.colour, measures.GLOW_TINT)
-                yield from self._halo(light.steps >> 1, tint)
+                yield from self._halo(segments_at(light.steps), tint)
 
     def segments(self) -> Iterator[Mark]:
         content = self.content
@@ -333,14 +335,15 @@ class _Painter:
     def _walk(self, steps: Array) -> Array:
         """The points of these steps in a row. A negative step is one end alone."""
         ends = ends_of(steps)
-        counts = np.where(steps < 0, 1, np.diff(self.layout.start)[ends >> 1])
+        counts = np.where(steps < 0, 1, np.diff(self.layout.start)[segments_at(ends)])
         within = spans(np.zeros(len(steps), np.int64), counts)  # (points,)
         direction = np.repeat(_inward(ends), counts)
         return self.points[np.repeat(self.layout.point_at(ends), counts) + direction * within]
 
     def _trimmed_walk(self, light: Light) -> Array:
         line = self._walk(light.steps)
-        first_pieces, last_pieces = np.diff(self.layout.start)[light.steps[[0, -1]] >> 1] - 1
+        outer_segments = segments_at(light.steps[[0, -1]])
+        first_pieces, last_pieces = np.diff(self.layout.start)[outer_segments] - 1
         begin = light.trim[0] * first_pieces
         end = len(line) - 1 - light.trim[1] * last_pieces
         places = np.r_[begin, np.arange(math.ceil(begin), end), end]

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from bubbles.algorithms.segments import Segments
+from bubbles.algorithms.segments import Segments, opposite_ends
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import ABSENT, Array, as_ints, ints, offsets_of, spans
 from bubbles.core.graph import group_by
@@ -93,7 +93,7 @@ def segment_gene_lights(segments: Segments, genes: Iterable[GeneSpan]) -> list[L
 def _band(gene: GeneSpan, light: Light) -> Light:
     """The walk along a gene's bases, named, and running the way that the gene is read."""
     if gene.strand == "-":
-        light = light._replace(steps=light.steps[::-1] ^ 1, trim=light.trim[::-1])
+        light = light._replace(steps=opposite_ends(light.steps[::-1]), trim=light.trim[::-1])
     return light._replace(label=gene.name, colour="muted", form="gene")
 
 
@@ -118,7 +118,7 @@ def _open_areas(segments: Segments, sites: Sites, rows: Array) -> Areas:
     sizes = np.diff(held.start)[rows + 1]
     start = offsets_of(sizes + 2)
     step = ints(int(start[-1]))
-    step[start[:-1]] = ~(segments.entry[sites.start[rows]] ^ 1)
+    step[start[:-1]] = ~opposite_ends(segments.entry[sites.start[rows]])
     step[start[:-1] + 1] = ~segments.entry[sites.end[rows]]
     step[spans(start[:-1] + 2, sizes)] = held.vertex[spans(held.start[rows + 1], sizes)]
     return Areas(
