@@ -1,16 +1,10 @@
-// Lights a bar of the plotly figure beside it, and reports clicks and zooms, as Streamlit cannot.
+// Reports the clicks and zooms of the plotly figure beside it, as Streamlit cannot.
 
 const watched = new WeakSet();
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export default function ({ parentElement, setTriggerValue }) {
   const frame = parentElement.closest('[class*="st-key-charted-"]');
   frame.send = (event) => setTriggerValue("event", event);
-  const style =
-    parentElement.querySelector("style") ??
-    parentElement.appendChild(document.createElement("style"));
-  const bar = `.barlayer .trace:last-child .point:nth-child(${data.lit + 1})`;
-  const lit = `${bar} path { fill: #0072b2 !important } ${bar} text { fill: white !important }`;
-  style.textContent = data.lit === null ? "" : `[class*="st-key-charted-"] { ${lit} }`;
   // Each change of the figure makes a new plot, so the pointer's arrival is the time to listen.
   frame.onpointerover = ({ target }) => {
     const plot = target.closest(".js-plotly-plot");

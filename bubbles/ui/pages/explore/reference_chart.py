@@ -84,7 +84,7 @@ class ReferenceChart:
             legend={"x": 0, "xanchor": "left", "y": 0, "yanchor": "bottom", "yref": "container"},
             margin={"b": 76},
         )
-        live_chart(figure, "site-chart", height, on_point, on_zoom, [])
+        live_chart(figure, "site-chart", height, on_point, on_zoom)
 
     def _turn_to(self, chrom: str) -> None:
         self._state.stretch = axis_of(self._sites, self._axis.rows[:0], chrom).whole
