@@ -38,7 +38,8 @@ def test_every_command_says_first_that_a_segment_is_inverted(cli, inversion):
         first, second, *_ = cli("explain", inversion, *asked).out.splitlines()
         assert first.startswith("v is inverted") and "ref:7–12" in first
         assert "⟨a+, d+⟩" in second or "⟨d-, a-⟩" in second
-    assert "v is inverted" in cli("events", inversion).err.splitlines()[0]
+    what_was_read, first, *_ = cli("events", inversion).err.splitlines()
+    assert what_was_read.startswith("Read as ") and "v is inverted" in first
     finding = json.loads(cli("check", inversion, "--format", "jsonl").out)["findings"][0]
     assert finding["message"].startswith("v is inverted") and finding["line"] == 2
 
