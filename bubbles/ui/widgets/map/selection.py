@@ -47,10 +47,14 @@ class MapSelection:
 
     @property
     def site(self) -> int | None:
-        """The row in ``sites`` that is chosen, or that holds the chosen vertex."""
+        """The row in ``sites`` that is chosen, or that holds the chosen vertex or bubble."""
         focus = self.session.focus
-        if self.sites is None or self.session.bubble is not None:
+        bubble = self.session.bubble
+        if self.sites is None:
             return None
+        if bubble is not None:
+            # A bubble may share its ends with its site, but not the vertices of its longer leg.
+            return next(iter(self.sites.around(max(bubble.legs, key=len)[1])), None)
         if len(focus) == 2:
             return self.sites.row_of(*focus)
         return next(iter(self.sites.around(focus[0])), None) if len(focus) == 1 else None
