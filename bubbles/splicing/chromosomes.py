@@ -61,8 +61,8 @@ class ChromosomeNames:
     def notes(self, what: str, known: dict[str, str], missing: Sequence[str]) -> list[str]:
         """``what`` is a plural such as "junctions". Those on the ``missing`` were left out."""
         notes = []
-        by_name = []
-        by_introns = []
+        by_name: list[str] = []
+        by_introns: list[str] = []
         for name, own in known.items():
             if name != own:
                 renamed = by_name if self.find(name) else by_introns
