@@ -8,7 +8,7 @@ APT_INSTALL = { [ "$$(id -u)" = 0 ] && sudo= || sudo="sudo -n"; \
 	command -v apt-get >/dev/null && $$sudo apt-get update -qq \
 	&& $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $(1); }
 
-.PHONY: run quick test test-installs lint fuzz bench kernels chromium other-programs clean
+.PHONY: run quick test test-installs lint docs fuzz bench kernels chromium other-programs clean
 
 run: $(VENV)/.app
 	$(BIN)/bubbles app $(ARGS)
@@ -32,6 +32,12 @@ lint: $(VENV)/.dev node_modules/.installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(NPM) run --silent lint
+
+# Always from scratch, since Sphinx would not check the links of a page that has not changed.
+docs: $(VENV)/.dev
+	rm -rf build/docs build/doctrees
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --doctree-dir build/doctrees docs build/docs
+	@echo "Open build/docs/index.html."
 
 fuzz: $(VENV)/.dev
 	BUBBLES_FUZZ_RUNS=$(RUNS) $(BIN)/python -m pytest -k fuzz $(ARGS)

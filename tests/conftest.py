@@ -50,7 +50,7 @@ def data():
     """The folder of real files with other tools' answers."""
     folder = os.environ.get("BUBBLES_DATA")
     if not folder:
-        pytest.skip("BUBBLES_DATA is not set. docs/test-data.md lists the files that it needs.")
+        pytest.skip("BUBBLES_DATA is not set. docs/developers/test-data.md lists its files.")
     return Path(folder)
 
 

@@ -9,17 +9,31 @@ from pathlib import Path
 
 import pytest
 
+from bubbles.cli import COMMANDS, group
+
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(DOCS.rglob("*.md"))]
+USERS_PAGES = [
+    page for page in sorted(DOCS.rglob("*.md")) if page.parent.name not in ("methods", "developers")
+]
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.MULTILINE | re.DOTALL)
 
 
 def pages_with(language):
     pages = [page for page in PAGES if blocks(page, language)]
-    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+    return pytest.mark.parametrize("page", pages, ids=name_of)
 
 
 @pytest.fixture
@@ -61,13 +75,40 @@ def test_shell_examples(page, checkout, request):
             )
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_and_pictures_exist(page):
-    prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(), flags=re.DOTALL)
+    prose = re.sub(r"```.*?```|`[^`]*`", "", text_of(page), flags=re.DOTALL)
     for link in re.findall(r"\]\((?!https?:)([^)]+)\)", prose):
         path, _, anchor = link.partition("#")
         target = page.parent / path if path else page
         assert target.exists(), link
         if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", text_of(target), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_every_picture_is_shown():
+    manual = "".join(map(text_of, PAGES))
+    pictures = sorted((DOCS / "images").iterdir())
+    assert [picture.name for picture in pictures if f"images/{picture.name})" not in manual] == []
+
+
+def test_no_page_for_users_needs_the_tests():
+    """A wheel has no tests."""
+    assert [name_of(page) for page in USERS_PAGES if re.search(r"tests[/.]\w", text_of(page))] == []
+
+
+def test_every_option_that_the_manual_names_exists():
+    options = {"--help", "--version"}
+    for name in COMMANDS:
+        for parameter in group.get_command(None, name).params:
+            options.update(parameter.opts, parameter.secondary_opts)
+    named = set(re.findall(r"`(--[a-z][\w-]*)", "".join(map(text_of, PAGES))))
+    assert named and named - options == set()
+
+
+def test_every_limit_is_on_the_page_of_limits():
+    source = "".join(map(text_of, (ROOT / "bubbles").rglob("*.py")))
+    declared = set(re.findall(r'Limit\(\s*"([A-Z_]+)"', source))
+    listed = set(re.findall(r"BUBBLES_MAX_([A-Z_]+)", text_of(DOCS / "reference" / "limits.md")))
+    assert listed == declared

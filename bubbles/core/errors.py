@@ -8,7 +8,7 @@ class BubblesError(Exception):
 
 
 class InputError(BubblesError, ValueError):
-    """A file or a text that cannot be read.
+    """A file or a text that cannot be read. It has a ``file``, ``line``, ``cause`` and ``remedy``.
 
     >>> print(InputError("only one name", "Give a tail and a head.", file="g.txt", line=3))
     g.txt, line 3: only one name. Give a tail and a head.

@@ -129,7 +129,7 @@ def test_every_kind_has_a_failing_file_its_words_and_a_row_in_the_manual():
     severities |= {kind.label: kind.severity for kind in Kind}
     assert severities.keys() == FAULTS.keys()
     assert reading._TOPICS.keys() == set(Kind)
-    manual = (ROOT / "docs" / "debugging.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "findings.md").read_text(encoding="utf-8")
     assert [
         kind for kind, grade in severities.items() if f"| `{kind}` | {grade} |" not in manual
     ] == []

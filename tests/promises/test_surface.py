@@ -76,9 +76,8 @@ def test_everything_public_is_pinned():
 
 
 def test_everything_public_is_documented():
-    manual = (PINNED.parents[2] / "docs" / "api.md").read_text()
+    """The manual's reference is made from ``__all__`` and the docstrings."""
     assert sorted(bubbles.__all__) == sorted(bubbles._HOMES)
-    assert [name for name in bubbles.__all__ if f"`{name}" not in manual] == []
     assert [name for name in bubbles.__all__ if not getattr(bubbles, name).__doc__] == []
 
 

@@ -54,6 +54,8 @@ PATIENCE = 150_000_000
 
 
 class Count(NamedTuple):
+    """A number of bubbles, which is exact or a lower bound."""
+
     number: int
     #: Otherwise the number is a proven lower bound.
     is_exact: bool

@@ -1,4 +1,4 @@
-"""Reading a lesson file. ``docs/lesson-files.md`` defines it.
+"""Reading a lesson file. ``docs/reference/lesson-files.md`` defines it.
 
 The file comes from anyone. It names no other file, its text stays text, and all of it is checked.
 """

@@ -44,7 +44,7 @@ def test_a_lesson_holds_its_graphs_pictures_and_runs():
     assert (run.run.step, run.run.ask) == (6, lesson.graphs["diamond"].graph.vertex("a"))
 
 
-@pytest.mark.parametrize("page", ["teaching.md", "lesson-files.md"])
+@pytest.mark.parametrize("page", ["teaching/tutorial.md", "reference/lesson-files.md"])
 def test_the_examples_of_the_manual_make_a_lesson(page):
     manual = (Path(__file__).parents[3] / "docs" / page).read_text("utf-8")
     lesson = read("\n".join(re.findall(r"^```toml\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)))
