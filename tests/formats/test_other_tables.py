@@ -125,3 +125,11 @@ def test_sif_has_the_kind_of_interaction_between_its_ends():
     assert "No row has a head" in warnings(read("a,pp,b\n", "net.sif"))
     with pytest.raises(InputError, match="line 1: 'a b' has no head"):
         read("a b\n", "net.sif")
+
+
+@pytest.mark.parametrize(("symmetry", "mirrored"), [("symmetric", 2.5), ("skew-symmetric", -2.5)])
+def test_matrix_market_gives_the_entry_above_the_diagonal_its_sign(symmetry, mirrored):
+    text = f"%%MatrixMarket matrix coordinate real {symmetry}\n2 2 1\n2 1 2.5\n"
+    graph = read(text, undirected="both").graph
+    weights = dict(zip(arcs(graph), graph.arc_data["weight"], strict=True))
+    assert weights == {("2", "1"): 2.5, ("1", "2"): mirrored}

@@ -251,3 +251,12 @@ def test_real_graphs_read_without_a_warning(data):
 def test_gfa_that_starts_with_a_very_long_path():
     reading = read("P\tp\t" + "1+," * 40_000 + "1+\t*\nS\t1\tA\nL\t1\t+\t1\t+\t0M\n")
     assert len(reading.graph.paths["p"]) == 40_001
+
+
+def test_a_gfa2_edge_from_its_second_segment_has_its_alignment_turned():
+    # The last 6 bases of b are the first 5 of a, with one more after the third.
+    graph = read(tabbed("S a 10 *\nS b 8 *\nE * a+ b+ 0 5 2 8$ 3M1I2M")).graph
+    assert dict(zip(arcs(graph), graph.arc_data["cigar"], strict=True)) == {
+        ("b+", "a+"): "3M1D2M",
+        ("a-", "b-"): "2M1I3M",
+    }

@@ -1,6 +1,7 @@
 """What a map says of coverage, of a table's columns, of BED rows and of jumps."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -14,7 +15,7 @@ from bubbles.core.errors import OptionError
 from bubbles.core.regions import Region
 from bubbles.diagnosis.amounts import exact_number, short_number
 from bubbles.map.colours import colouring, widths
-from bubbles.map.coverage_curve import thresholds
+from bubbles.map.coverage_curve import covered_parts, thresholds
 from bubbles.map.reference import segment_gene_lights
 from bubbles.variant_sites.gene_spans import GeneSpan
 from tests.javascript.test_modules import node
@@ -110,3 +111,10 @@ def test_jumps_are_dashed_and_are_no_arcs():
     lines = {name: np.array(points) for name, points in drawn.layout().items()}
     for one, other in (lines["a"][-1], lines["b"][0]), (lines["b"][-1], lines["c"][-1]):
         assert np.linalg.norm(one - other) == pytest.approx(3, abs=0.5)
+
+
+def test_a_coverage_that_only_one_strand_has_hides_both():
+    graph = segments_with((10, 2), (10, 9)).graph
+    graph = replace(graph, vertex_data={"coverage": np.array([2, np.nan, 9, np.nan])})
+    parts = covered_parts(graph, [0, 5])
+    assert [list(part.graph.names) for part in parts] == [list(graph.names), ["s1+", "s1-"]]

@@ -4,6 +4,7 @@ from bubbles import formats
 from bubbles.core.errors import InputError, OptionError
 from bubbles.core.regions import Region, parse_region
 from bubbles.formats.source import Source
+from bubbles.variant_sites.finder import find_sites
 from bubbles.variant_sites.gene_spans import genes_called, placed_genes, read_gene_spans
 from bubbles.variant_sites.path_names import path_names
 from bubbles.variant_sites.reference import (
@@ -160,3 +161,18 @@ def test_genes_are_placed_on_the_reference(name):
 def test_a_bad_gene_file_is_refused_with_its_line(text, cause):
     with pytest.raises(InputError, match=cause):
         read_gene_spans(Source.from_bytes(text.encode(), "x.bed"))
+
+
+def test_a_single_link_lies_between_the_same_two_bases_on_both_strands():
+    graph = graph_with("S e GG\nL d + e + 0M\nW s 0 chr6 100 110 >a>b>d>e")
+    sites = find_sites(graph, choose_reference(graph))
+    # d ends at base 108, and e begins at 109.
+    for ends in ("d+", "e+"), ("e-", "d-"):
+        assert sites.region_between(*map(graph.vertex, ends)) == ("s#0#chr6", 109, 108)
+
+
+def test_one_base_on_the_reference_places_a_gene():
+    reference = choose_reference(graph_with("W s 0 chr6 100 108 >a>b>d"))
+    bed = b"chr6 90 100 before\nchr6 90 101 first\nchr6 107 120 last\nchr6 108 120 after\n"
+    genes = placed_genes(read_gene_spans(Source.from_bytes(bed, "a.bed")), reference)
+    assert [gene.name for gene in genes] == ["first", "last"]

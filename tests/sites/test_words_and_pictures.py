@@ -12,6 +12,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.variant_sites.accounts import inversions, segments_behind_kind
 from bubbles.variant_sites.carriers import bubbles_between, commonest_first
 from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.kinds import site_words
 from bubbles.variant_sites.pictures.overview import axis_of, site_chart
 from bubbles.variant_sites.pictures.routes import simplified
 from bubbles.variant_sites.pictures.tube_map import tube_map
@@ -125,3 +126,11 @@ def test_the_chart_has_a_site_at_each_crossing_and_does_not_grow():
     axis = axis_of(sites, np.arange(len(sites)), "r")
     traces = {t.name: t for t in site_chart(sites, axis, axis.whole, [], None).data if t.name}
     assert list(traces["substitution"].y) == [36, 36] and len(traces["SNP"].x) <= 120
+
+
+@pytest.mark.parametrize(
+    ("reference_length", "words"),
+    [(60, "complex 580 bp insertion"), (610, "complex 570 bp deletion")],
+)
+def test_a_complex_indel_is_measured_from_the_references_allele(reference_length, words):
+    assert site_words("complex", 40, 640, reference_length) == words

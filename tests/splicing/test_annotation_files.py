@@ -215,3 +215,9 @@ def test_an_annotation_reads_as_its_splice_graphs():
     both = formats.read(GENES[0]).graph
     one = formats.read(GENES[0], formats.ReadOptions(gene="sim2")).graph
     assert [f"SIM2:{name}" for name in one.names] == list(both.names)[-one.vertex_count :]
+
+
+@pytest.mark.parametrize(("start", "genes"), [(9, ["a"]), (10, ["a", "b"])])
+def test_one_shared_base_makes_one_gene_and_touching_does_not(start, genes):
+    text = f"1 0 10 a 0 + 0 0 0 1 10 0\n1 {start} {start + 10} b 0 + 0 0 0 1 10 0\n"
+    assert list(shape(text)) == genes

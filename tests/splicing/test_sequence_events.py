@@ -13,7 +13,11 @@ from bubbles.formats.sequence_graphs.fasta import spell
 from bubbles.splicing.debruijn.building import build_graph
 from bubbles.splicing.debruijn.kinds import align, type_of
 from bubbles.splicing.debruijn.study import SequenceStudy
+from bubbles.splicing.debruijn.support import inclusion_of
+from bubbles.splicing.debruijn.unitigs import Unitigs
 from bubbles.splicing.options import EventOptions
+from bubbles.splicing.statistics.inclusion import Samples
+from bubbles.splicing.statistics.replicates import wilson_interval
 from tests.splicing.simulation import bases, fasta, reads_of
 from tests.splicing.studies import either_strand, source, study_of
 
@@ -196,3 +200,16 @@ def test_gfa_with_stated_unstated_and_no_overlaps():
         study_of(source(blunt.replace("S|2|A", "S|2|*")))
     with pytest.raises(InputError, match="its k is 21, not 31"):
         study_of(source(gfa), k=31)
+
+
+def test_coverage_that_leaves_a_leg_widens_the_interval_downwards():
+    coverages = {"s": 60, "a": 30, "b": 40, "c": 32, "q": 30, "t": 62, "i": 10, "o": 8}
+    text = "".join(f"S|{name}|ACGT|DP:f:{depth}\n" for name, depth in coverages.items())
+    text += "".join(f"L|{u}|+|{v}|+|0M\n" for u, v in ["sa", "ab", "bc", "ct", "sq", "qt"])
+    text += "L|i|+|b|+|0M\nL|b|+|o|+|0M\n"
+    graph = formats.read_bytes(text.replace("|", "\t").encode(), "g.gfa").graph
+    legs = tuple(tuple(graph.vertex(f"{name}+") for name in leg) for leg in ("sabct", "sqt"))
+    found = inclusion_of(Unitigs.of(graph, "g"), Samples(("all",)), legs, {}).samples["all"]
+    # The 8 that leave for o may all have come from a, so 22 to 30 follow the whole first leg.
+    low, high = wilson_interval(0.5, 60)
+    assert found[:3] == pytest.approx((0.5, low - (30 / 60 - 22 / 52), high))

@@ -11,6 +11,7 @@ from bubbles.splicing.enclosing import Enclosures
 from bubbles.splicing.genes.decomposition import decompositions
 from bubbles.splicing.genes.events import find_events
 from bubbles.splicing.genes.exports import ioe_rows
+from bubbles.splicing.genes.genome import flanked
 from bubbles.splicing.genes.suppa import find_patterns
 from bubbles.splicing.genes.wording import titles_of
 from tests.splicing.simulation import gene_of, random_genes
@@ -185,3 +186,28 @@ def test_events_of_one_type_keep_their_ids():
     for gene in random_genes(30, seed=4):
         simple = [event for event in find_events(gene) if event.type in ("SE", "AF")]
         assert list(find_events(gene, ("SE", "AF"))) == simple
+
+
+@pytest.mark.parametrize("strand", "+-")
+@pytest.mark.parametrize(("coding", "codon"), [((210, 320), "start"), ((110, 210), "stop")])
+def test_start_and_stop_codons_follow_the_strand(coding, codon, strand):
+    turn = list if strand == "+" else mirrored
+    gene = gene_of(turn([A, B, C]), turn([A, C]), strand=strand, coding=turn([coding])[0])
+    [event] = find_events(gene)
+    assert event.frame.sentence.endswith(f"It holds a {codon} codon.")
+
+
+@pytest.mark.parametrize("strand", "+-")
+@pytest.mark.parametrize(
+    ("one", "other", "expected"),
+    [
+        ([A, B, C], [A, C], [[(120, 129), B, (300, 309)], [(120, 129), (300, 309)]]),
+        ([A, C], [B, C], [[A, (300, 309)], [B, (300, 309)]]),
+        ([A, B], [A, C], [[(120, 129), B], [(120, 129), C]]),
+    ],
+)
+def test_forms_are_flanked_wherever_they_share_an_exon(one, other, expected, strand):
+    turn = list if strand == "+" else mirrored
+    gene = gene_of(turn(one), turn(other), strand=strand)
+    [event] = find_events(gene)
+    assert sorted(flanked(gene, event.forms, flank=10)) == sorted(map(turn, expected))

@@ -214,3 +214,20 @@ def test_an_exercise_on_any_graph_is_judged_rightly_or_refused(kind, check):
                 check(exercise.problem)
                 checked += bool(json.dumps(exercise.to_json()))
     assert checked >= 4
+
+
+def test_a_change_is_drawn_as_the_arc_that_goes_and_the_arc_that_comes():
+    for option in problem_of("repair", 0).response.options:
+        goes = {} if option.group == "Add" else {option.place: "removed"}
+        comes = {"Add": option.place, "Reverse": option.place[::-1]}.get(option.group)
+        added = option.marks.added
+        assert (dict(option.marks.arcs), added and added[:2]) == (goes, comes)
+
+
+def test_a_ring_with_two_sources_is_refused_by_their_names():
+    graph = Graph.from_arcs(["sa", "sb", "ra", "rb", "at", "bt"], "srabt")
+    [exercise] = make_on("bubbles", Given(graph, {}, 0, (0, 1), seed=1), count=1)
+    response = exercise.problem.response
+    forks = graph.vertex("s"), graph.vertex("r")
+    picked = sum(1 << bit for bit, each in enumerate(response.options) if each.place[0] in forks)
+    assert response.reasons[picked].startswith("Paths part at s and r,")
