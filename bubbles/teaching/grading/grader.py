@@ -136,7 +136,7 @@ class Grader:
         graph = Graph.from_arcs(arcs)
         results = task.variant_results(graph, variant)
         if results is None:
-            return True  # Where its stack is corrupt, the variant has no one answer.
+            return True  # Where it breaks down, the variant has no one answer.
         outcome = self.outcome_on(arcs)
         if outcome.mishap:
             return False

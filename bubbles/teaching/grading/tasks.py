@@ -177,7 +177,8 @@ class BubbleTask(Task[Bubble[int]]):
         for source in range(graph.vertex_count):
             trace = run(graph, self.algorithm, Options(source), variant)
             assert isinstance(trace.story, BrokenStory)
-            if trace.is_cut or trace.story.is_corrupt:
+            # Programs with the same fault differ in whether they print legs that overlap.
+            if trace.is_cut or trace.story.is_corrupt or trace.story.overlaps:
                 return None
             found += trace.outputs
         return found
