@@ -13,7 +13,7 @@ from bubbles.ui.pages.splicing.files import Files, VisitorFolder
 from bubbles.ui.pages.splicing.state import SplicingState
 from bubbles.ui.server import HOME, visitors
 from bubbles.ui.state import visit_key
-from tests.splicing.alignments import HEADER, random_lines, written
+from tests.splicing.alignments import HEADER, random_lines, sam_line, written
 from tests.splicing.sample_alignments import FOLDER
 from tests.splicing.studies import FILES, GENES
 from tests.splicing.test_doubts import EXONS, FIRST, WHOLE_INTRON, gtf, reads
@@ -343,3 +343,12 @@ def test_an_uploaded_annotation_joins_the_alignments_that_the_server_was_given(p
     monkeypatch.setattr(files, "of_server", lambda: given)
     assert "Give the annotation too" in page.run().errors[0]
     assert any(text.startswith("75% (") for text in page.upload("se.gtf").figure)
+
+
+def test_no_note_or_caveat_names_an_option_of_the_command(page):
+    skipping = [sam_line(f"m{n}", 0, 181, "20M300N20M", "NH:i:3") for n in range(99)]
+    text = (CASES / "tiny.sam").read_text() + "\n".join(skipping)
+    page.upload("se.gtf", ("s.sam", text.encode()))
+    said = captions(page) + " ".join(page.figure)
+    assert "A switch under Settings counts" in said and "options for alignments" in said
+    assert "multimappers" not in said and "mapq" not in said

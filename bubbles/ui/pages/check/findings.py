@@ -17,6 +17,7 @@ from bubbles.diagnosis.scenes import case_scene
 from bubbles.formats.report import EXAMPLES
 from bubbles.ui import jobs
 from bubbles.ui.components import fill
+from bubbles.ui.option_words import for_check
 from bubbles.ui.pages.check import repairs
 from bubbles.ui.pages.check.state import CheckState
 from bubbles.ui.state import Session
@@ -91,7 +92,8 @@ def _frame(checkup: Checkup) -> pd.DataFrame:
         more = finding.total - len(finding.cases)
         for case in finding.cases:
             ending = and_more(more) if case is finding.cases[-1] else ""
-            rows.append((finding.topic.severity, case.line or None, case.message + ending))
+            message = for_check(case.message) + ending
+            rows.append((finding.topic.severity, case.line or None, message))
     frame = pd.DataFrame(rows, columns=["Severity", "Line", "Finding"]).astype({"Line": "Int64"})
     # A drawing, a random graph and some formats have no lines.
     return frame if frame["Line"].notna().any() else frame.drop(columns="Line")
@@ -101,7 +103,7 @@ def _details(session: Session, finding: Finding, case: Case) -> None:
     topic = finding.topic
     with st.container(border=True):
         badge = f":{_BADGES[topic.severity]}-badge[{topic.severity}]"
-        st.markdown(f"{badge} **{topic.title}**  \n{plain(topic.effect)}")
+        st.markdown(f"{badge} **{topic.title}**  \n{plain(for_check(topic.effect))}")
         if topic.kind == DENSE_BLOCK.kind:
             count = count_figure(bubble_count(session.graph))
             controls.figures({"bubbles in the whole graph": count})

@@ -10,7 +10,9 @@ from bubbles.algorithms.segments import Segments
 from bubbles.core.errors import BubblesError
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.source import Source
+from bubbles.formats.tables.data_table import table_text
 from bubbles.map.content import MOST_PATHS
+from bubbles.ui.option_words import for_upload
 from bubbles.ui.pages.explore.state import LOOK, MODE, REPAIR, WALK, ExploreState
 from bubbles.ui.state import Session, widget_value
 from bubbles.ui.text import plain
@@ -93,7 +95,7 @@ def options_menu(session: Session) -> None:
             on_change=partial(_take_colours, session),
         )
         if page.colour_note:
-            (st.error if page.is_colour_fault else st.warning)(plain(page.colour_note))
+            (st.error if page.is_colour_fault else st.warning)(plain(for_upload(page.colour_note)))
         if layers.chosen_colour(session, layers.current_segments(session)) == COLOUR_TABLE:
             with st.container(horizontal=True):
                 _column_box(session, "Colour by", COLOUR_COLUMN, "Colour, or the second")
@@ -127,5 +129,5 @@ def _take_colours(session: Session) -> None:
         page.colour_note = str(error)
         page.is_colour_fault = True
     else:
-        session.attachments[COLOUR_TABLE] = source.text()
+        session.attachments[COLOUR_TABLE] = table_text(source)
         session.options[COLOUR] = COLOUR_TABLE

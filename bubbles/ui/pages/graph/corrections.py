@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import secrets
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
@@ -16,28 +15,12 @@ from bubbles.formats.options import ENCODINGS, ReadOptions
 from bubbles.formats.report import Reading, Report
 from bubbles.formats.tables import cells
 from bubbles.formats.tables.preview import TablePreview
+from bubbles.ui.option_words import for_reading, names_reading_option
 from bubbles.ui.state import visit_state
 from bubbles.ui.text import plain
 from bubbles.ui.widgets import controls
 
 _WIDTH = 120
-# Messages name the command line's options. Here, each is a control.
-_CONTROLS = {
-    "--input-format": "Format",
-    "--delimiter": "Delimiter",
-    "--no-header": "Header “no”",
-    "--header": "Header “yes”",
-    "--columns": "Tail and Head",
-    "--skip-lines": "Skip lines",
-    "--sheet": "Sheet",
-    "--undirected": "Undirected",
-    "--encoding": "Encoding",
-    "--parallel-arcs": "Parallel arcs",
-    "--no-doubled": "Two strands “no”",
-    "--doubled": "Two strands “yes”",
-}
-_VALUES = "|".join([*registry.READABLE, *cells.NAMES, "both", "forward", "split"])
-_OPTION = re.compile(rf"([Gg]ive )?({'|'.join(_CONTROLS)})(?: ({_VALUES})\b)?")
 
 
 @dataclass
@@ -84,12 +67,7 @@ def forget_corrections() -> None:
 
 def worded(message: str) -> str:
     """A reader's message as Markdown, with each option called by the name of its control."""
-
-    def control(found: re.Match[str]) -> str:
-        verb = {"Give ": "Use ", "give ": "use "}.get(found[1], "")
-        return verb + _CONTROLS[found[2]] + (f" “{found[3]}”" if found[3] else "")
-
-    return plain(_OPTION.sub(control, message))
+    return plain(for_reading(message))
 
 
 def column_titles(top: TablePreview) -> list[str]:
@@ -104,7 +82,7 @@ def show_corrections(
     """The controls, which stand open if a doubt names one. ``found`` is None after a fault."""
     options = made.options
     is_cut = options.salvage or (found is None and "cut off" in doubts)
-    is_needed = is_cut or bool(_OPTION.search(doubts)) or options != ReadOptions()
+    is_needed = is_cut or names_reading_option(doubts) or options != ReadOptions()
     with st.expander("Read it another way", expanded=is_needed):
         if is_cut:
             st.toggle("Read what there is of a cut-off file", **made.bound("salvage"))

@@ -22,6 +22,7 @@ from bubbles.teaching.exercises.page import sheet_html
 from bubbles.ui import chrome, jobs, server, state
 from bubbles.ui.components import define_element, fill, mount, save_file
 from bubbles.ui.links import LinkedStep
+from bubbles.ui.option_words import for_upload
 from bubbles.ui.pages.lessons import STATIC
 from bubbles.ui.pages.lessons.saved_stops import take_saved_place
 from bubbles.ui.text import plain
@@ -83,7 +84,7 @@ def show_course(session: state.Session) -> None:
             st.error(plain(page.mistake))
         course = page.with_own or _served()
         for warning in course.lessons[-1].warnings if page.with_own else ():
-            st.warning(plain(_for_the_app(warning)))
+            st.warning(plain(for_upload(warning)))
         if page.wants_notes:
             page.wants_notes = False
             save_file("notes.html", notes_html(course.lessons, "Lessons").encode())
@@ -144,13 +145,7 @@ def _read(name: str, content: bytes) -> _Course | str:
         limits.LESSON_BYTES.check(len(content), "the lesson", name)
         return _course_of(read_lesson(Source.from_bytes(content, name)))
     except BubblesError as error:
-        return _for_the_app(str(error))
-
-
-def _for_the_app(message: str) -> str:
-    """An upload has no options of the command line."""
-    message = message.replace(", or name its encoding with --encoding", "")
-    return message.replace("give --encoding", "save the file as UTF-8")
+        return for_upload(str(error))
 
 
 def _decoded(content: str) -> bytes:

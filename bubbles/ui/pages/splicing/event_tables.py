@@ -20,6 +20,7 @@ from bubbles.splicing.statistics.sentences import (
 )
 from bubbles.ui import jobs
 from bubbles.ui.components import fill
+from bubbles.ui.option_words import for_splicing
 from bubbles.ui.text import plain
 from bubbles.ui.widgets.table import table
 
@@ -123,7 +124,7 @@ def sample_table(
     table(pd.DataFrame(rows, columns=headings), "inclusion", height=height)
     said = [
         *(f"{words}." for words in contrast_words(study.samples, event.inclusion, names[0])),
-        *caveats_of(study.samples, event.inclusion, names),
+        *map(for_splicing, caveats_of(study.samples, event.inclusion, names)),
         f"PSI = I / (I + S). I is for “{names[0]}” and S for “{names[1]}”: {support}",
     ]
     if groups:
@@ -149,5 +150,7 @@ def detail_table(study: Study, event: Any, height: str) -> None:
         if name in cells:
             value = cells[name]
             text = ", ".join(map(str, value)) if isinstance(value, list) else value
+            if name == "psi_note" and text:
+                text = for_splicing(text)
             rows.append((name.replace("_", " ").replace("suppa ids", "SUPPA's IDs"), text))
     table(pd.DataFrame(rows, columns=["Field", "Value"]), "details", height=height)

@@ -27,6 +27,7 @@ from bubbles.splicing.genes.wording import Wording
 from bubbles.ui import jobs, state
 from bubbles.ui.chrome import Slot
 from bubbles.ui.components import fill
+from bubbles.ui.option_words import for_splicing
 from bubbles.ui.pages.splicing import (
     CAPTION_HEIGHT,
     FIGURE,
@@ -114,7 +115,7 @@ def show_event(
     """
     study, _, number_by, reserved = context
     key = study, event.gene.key, event.number, number_by
-    report = jobs.require("Reading the gene", report_on, study, event, number_by, cache_key=key)
+    report = jobs.require("Reading the gene", _report_on, study, event, number_by, cache_key=key)
     names = report.wording.form_names(event)
     title = f"{event.gene.name} {report.wording.label(event)}"
     if view == "Samples":
@@ -180,7 +181,7 @@ def send_figures(
     def figures_of(row: int) -> dict[str, Figure]:
         if (event := events[row]).gene is not gene:
             return {}
-        report = report_on(study, event, number_by)
+        report = _report_on(study, event, number_by)
         return {f"{FIGURE}-figure": event_figure(event, report, choices, width)}
 
     send_previews(shown, figures_of, study, gene.key, number_by, choices, width)
@@ -226,6 +227,11 @@ def show_exons(context: Context, gene: Gene) -> None:
     st.caption(
         plain(f"Exons are {numbering_words(numbers)}. Positions count from 1, with both ends.")
     )
+
+
+def _report_on(study: AnnotationStudy, event: Event, number_by: Sequence[str]) -> EventReport:
+    report = report_on(study, event, number_by)
+    return report._replace(caveats=[for_splicing(caveat) for caveat in report.caveats])
 
 
 def _events_by_region(events: Sequence[Event]) -> dict[str, list[Event]]:

@@ -20,6 +20,7 @@ from bubbles.splicing.selection import Selection
 from bubbles.ui import jobs, state
 from bubbles.ui.chrome import Slot
 from bubbles.ui.components import fill
+from bubbles.ui.option_words import for_splicing
 from bubbles.ui.pages.splicing import (
     CAPTION_HEIGHT,
     ROW_HEIGHT,
@@ -166,7 +167,7 @@ def _show_events(
         reason = jobs.require(
             "Looking", selection.why_empty, study, genes=choice.genes, cache_key=key
         )
-        why_empty = opening.in_page_words(reason)
+        why_empty = for_splicing(reason)
     names = {other_tools.ROWS: other_tools.list_name(matches)} if matches else {}
     names |= gene_events.list_names(found, place)
     which = next(iter(names))

@@ -15,6 +15,7 @@ from bubbles.splicing.inputs.opening import Study, open_study
 from bubbles.splicing.inputs.roles import Inputs
 from bubbles.splicing.options import EventOptions
 from bubbles.ui import jobs, requests, state
+from bubbles.ui.option_words import for_splicing
 from bubbles.ui.pages.splicing.files import Files, sample
 from bubbles.ui.pages.splicing.state import page_state
 from bubbles.ui.text import plain
@@ -23,17 +24,6 @@ from bubbles.ui.text import plain
 _PATIENCE_SECONDS = 5
 # A genome and an annotation of this size together are checked as soon as they are opened.
 _SMALL_BYTES = 2**22
-#: The page's words for the options of the command that a message may name.
-_CONTROLS = {
-    "--paired-by": "“Paired by” under Settings",
-    "--group-by": "“Group by” under Inputs",
-    "--samples": "“Samples” under Inputs",
-    "--encoding": "“Encoding” under Inputs",
-    "--sheet": "“Sheet” under Inputs",
-    "--new-junctions": "“Add junctions that the annotation lacks” under Settings",
-    "--join-overlapping": "A switch under Settings",
-}
-_OPTION = re.compile(f"({'|'.join(_CONTROLS)})(?: \\d+)?")
 _ON_GROUPS = re.compile("--group-by|ha(?:s|ve) no group")
 _NOTE_PIXELS = 26
 _MOST_NOTES_IN_VIEW = 3
@@ -60,7 +50,7 @@ def opened(files: Files | None, options: EventOptions) -> Opened:
     if found.study:
         visitor.readable = files, options
     for message in dict.fromkeys(found.refused.values()):
-        message = in_page_words(message)
+        message = for_splicing(message)
         st.error(plain(f"{message} The file is left out." if found.study else message))
     return found
 
@@ -115,21 +105,12 @@ def show_notes(notes: Sequence[str]) -> int:
     scrolls = len(notes) > _MOST_NOTES_IN_VIEW
     with st.container(gap="xxsmall", height=height if scrolls else "content", border=False):
         for note in notes:
-            st.caption(f"**Note:** {plain(in_page_words(note))}")
+            st.caption(f"**Note:** {plain(for_splicing(note))}")
     return height + 6
 
 
-def in_page_words(sentence: str) -> str:
-    """A message of the library, with the page's controls in place of the command's options.
-
-    >>> in_page_words("Use --group-by to take 'treatment'.")
-    "Use “Group by” under Inputs to take 'treatment'."
-    """
-    return _OPTION.sub(lambda found: _CONTROLS[found[1]], sentence)
-
-
 def end_in_page_words(error: BubblesError) -> None:
-    st.error(plain(in_page_words(str(error))))
+    st.error(plain(for_splicing(str(error))))
     requests.end_page()
 
 

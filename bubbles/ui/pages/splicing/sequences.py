@@ -20,6 +20,7 @@ from bubbles.splicing.figure.sequences import leg_names, sequence_figure
 from bubbles.splicing.selection import Selection
 from bubbles.ui import jobs, state
 from bubbles.ui.components import fill
+from bubbles.ui.option_words import for_splicing
 from bubbles.ui.pages.splicing import CAPTION_HEIGHT, FIGURE, ROW_HEIGHT, event_tables, settings
 from bubbles.ui.pages.splicing.export_menu import EventGraph, decompose_button, export_menu
 from bubbles.ui.pages.splicing.state import PANEL
@@ -79,7 +80,7 @@ def show(study: SequenceStudy, selection: Selection, reserved: int) -> None:
             _inspect(study, event, view, reserved + ROW_HEIGHT)
         elif found.complete:
             reason = jobs.require("Looking for the reason", Selection.why_empty, selection, study)
-            st.info(plain(reason))
+            st.info(plain(for_splicing(reason)))
         if view == "Figure" and found.complete:
             width = card_width(FIGURE)
             send_previews(shown, lambda row: _pictures(study, events[row]), study, width)

@@ -15,6 +15,7 @@ from bubbles.core.words import clipped, counted
 from bubbles.formats.source import Source
 from bubbles.map.reference import within_segments
 from bubbles.ui import jobs, server
+from bubbles.ui.option_words import for_upload
 from bubbles.ui.state import Session, widget_value
 from bubbles.ui.text import plain
 from bubbles.ui.widgets.controls import bound
@@ -42,6 +43,8 @@ class _Chosen:
     #: The genes of the file that the user gave beside this graph, and that file's name.
     genes: list[GeneSpan] | None = None
     gene_file: str = ""
+    #: The warnings from reading that file.
+    doubts: tuple[str, ...] = ()
     #: The upload that was last read.
     upload: str = ""
     #: Why the last file of genes could not be read.
@@ -122,6 +125,7 @@ def _read_genes(chosen: _Chosen, source: Source) -> None:
         chosen.fault = str(error)
     else:
         chosen.gene_file = source.name
+        chosen.doubts = tuple(source.notes.warnings())
         chosen.fault = ""
         chosen.placed = None
         chosen.on_segments = None
@@ -133,7 +137,9 @@ def gene_report(session: Session) -> None:
     placed = current_genes(session)
     on_segments = genes_on_segments(session)
     if chosen.fault:
-        st.error(plain(chosen.fault))
+        st.error(plain(for_upload(chosen.fault)))
+    for doubt in chosen.doubts:
+        st.warning(plain(for_upload(doubt)))
     if not chosen.genes:
         return
     given = f"{counted(len(chosen.genes), 'gene')} in {chosen.gene_file}"
