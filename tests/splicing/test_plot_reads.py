@@ -13,7 +13,7 @@ from bubbles.splicing.figure.choices import FigureChoices
 from bubbles.splicing.figure.plots import plot_gene, plot_region
 from bubbles.splicing.figure.regions import region_figure
 from bubbles.splicing.genes.report import report_on_region
-from tests.splicing.studies import CASES, GENES, study_of
+from tests.splicing.studies import CASES, GENES, source, study_of
 from tests.splicing.test_figures import (
     EXONS,
     WIDTHS,
@@ -149,3 +149,31 @@ def test_letters_that_a_file_cannot_show_are_named_with_the_remedy(tmp_path, cap
     assert "lacks letters" not in said["svg"]
     with warnings.catch_warnings(action="error"):
         bubbles.draw_event(*GENES, event="SIM1;E1", panels="title", width=80).to_png()
+
+
+def counts_drawn(figure, junction):
+    """What the tooltip of the junction's arc says in each row."""
+    tips = (area.tooltip.split("\n") for area in figure.regions)
+    return [tip[-1] for tip in tips if junction in tip[0] and "reads" in tip[-1]]
+
+
+GAPS = "chrom|start|end|a|b|c\nchr1|201|300|80|NA|0\nchr1|391|500|9|9|9\nchr1|201|500|NA|NA|NA\n"
+
+
+def test_a_missing_count_is_drawn_as_unknown():
+    study = study_of(CASES / "se.gtf", source(GAPS), CASES / "quant.sf")
+    whole = plot_region(study, "chr1:100-600", FigureChoices())
+    event = figure_of(study)
+    known, unknown = "80 reads per sample", "reads unknown"
+    assert counts_drawn(event, "201–300") == [known, unknown, "0 reads per sample", unknown]
+    assert counts_drawn(whole, "201–300") == [known, unknown, unknown]
+    for figure in event, whole:
+        assert counts_drawn(figure, "201–500") == [unknown] * 4
+        assert texts(figure).count("?") == 7 and "“?” is unknown" in " ".join(texts(figure))
+
+
+def test_a_groups_mean_leaves_out_a_missing_count():
+    groups = source("sample|group\na|x\nb|x\nc|y\n", "groups.tsv")
+    figure = figure_of(study_of(CASES / "se.gtf", source(GAPS), groups))
+    assert counts_drawn(figure, "201–300") == ["80 reads per sample", "0 reads per sample"]
+    assert "A mean leaves out" in " ".join(texts(figure))

@@ -13,6 +13,7 @@ from bubbles.splicing.genes.report import ReadReport
 # Unless the user sets a number, a junction outside the event needs this share of the strongest.
 _FAINTEST = 0.02
 _MOST_OTHER_JUNCTIONS = 60
+UNKNOWN_COUNT = "?"
 
 
 class Crossing(NamedTuple):
@@ -22,13 +23,20 @@ class Crossing(NamedTuple):
     span: Span
     #: The form that has it, if either does.
     side: int | None
-    #: The reads per sample in each row.
-    means: list[float]
+    #: The reads per sample in each row, or None where no sample has a count.
+    means: list[float | None]
     is_new: bool = False
     is_unspliced: bool = False
+    #: Whether some row's mean is that of only the samples which have a count.
+    is_partial: bool = False
+
+    @property
+    def strongest(self) -> float:
+        return max(mean or 0 for mean in self.means)
 
     def text(self, row: int) -> str:
-        count = mean_text(self.means[row])
+        mean = self.means[row]
+        count = UNKNOWN_COUNT if mean is None else mean_text(mean)
         return f"{count} new" if self.is_new else count
 
 
@@ -59,26 +67,41 @@ def chosen_crossings(
     found = []
     for span in sorted({*junctions, *side_of}):
         if overlap(span, window):
-            means = _means(junctions.get(span), tracks)
-            found.append(Crossing(span, side_of.get(span), means, span not in reads.annotated))
+            crossing = _crossing(span, side_of.get(span), reads.counts_across(span), tracks)
+            found.append(crossing._replace(is_new=span not in reads.annotated))
     if min_reads is None:
-        min_reads = _FAINTEST * max((max(each.means) for each in found), default=0)
-    others = [each for each in found if each.side is None and any(each.means)]
-    strong = [each for each in others if max(each.means) >= min_reads]
-    strong.sort(key=lambda each: -max(each.means))
+        min_reads = _FAINTEST * max((each.strongest for each in found), default=0)
+
+    def may_be_strong(crossing: Crossing) -> bool:
+        """To leave out an annotated junction whose count is missing would say that it is weak."""
+        return not crossing.is_new and crossing.span in reads.gaps and None in crossing.means
+
+    others = [each for each in found if each.side is None]
+    others = [each for each in others if each.strongest or may_be_strong(each)]
+    strong = [each for each in others if each.strongest >= min_reads or may_be_strong(each)]
+    strong.sort(key=lambda each: -each.strongest)
     del strong[_MOST_OTHER_JUNCTIONS:]
     own = [each for each in found if each.side is not None]
     for base, counts in unspliced.items():
         span = base, base + 1
         side = _side_with_exon_over(span, forms)
-        own.append(Crossing(span, side, _means(counts, tracks), is_unspliced=True))
+        crossing = _crossing(span, side, reads.where_aligned(counts), tracks)
+        own.append(crossing._replace(is_unspliced=True))
     return strong + own, len(others) - len(strong)
 
 
-def _means(counts: Sequence[int] | None, tracks: Sequence[Track]) -> list[float]:
-    if not counts:
-        return [0] * len(tracks)
-    return [sum(counts[place] for place in track.places) / len(track.places) for track in tracks]
+def _crossing(
+    span: Span, side: int | None, counts: Sequence[int | None], tracks: Sequence[Track]
+) -> Crossing:
+    """``counts`` has each sample's reads, or None where they are unknown."""
+    means: list[float | None] = []
+    is_partial = False
+    for track in tracks:
+        own = [counts[place] for place in track.places]
+        known = [count for count in own if count is not None]
+        means.append(sum(known) / len(known) if known else None)
+        is_partial |= 0 < len(known) < len(own)
+    return Crossing(span, side, means, is_partial=is_partial)
 
 
 def _side_with_exon_over(span: Span, forms: Sequence[Form]) -> int | None:

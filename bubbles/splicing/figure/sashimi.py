@@ -25,7 +25,7 @@ from bubbles.splicing.figure import coverage
 from bubbles.splicing.figure.axis import Axis
 from bubbles.splicing.figure.choices import FigureChoices, pixels
 from bubbles.splicing.figure.coverage import Depths, Profile
-from bubbles.splicing.figure.crossings import Crossing, chosen_crossings, mean_text
+from bubbles.splicing.figure.crossings import UNKNOWN_COUNT, Crossing, chosen_crossings, mean_text
 from bubbles.splicing.figure.forms import (
     FORM_COLOURS,
     NEUTRAL,
@@ -193,6 +193,10 @@ class Sashimi:
             yield "A flat stroke counts the reads that run unspliced across that end of the intron."
         if any(each.is_new for each in self._crossings):
             yield "A dotted arc is a junction that the annotation lacks."
+        if any(None in each.means for each in self._crossings):
+            yield f"A count of “{UNKNOWN_COUNT}” is unknown, since the files do not give it."
+        if any(each.is_partial for each in self._crossings):
+            yield "A mean leaves out the samples whose count is unknown."
         if self._weak_count:
             weak = counted(self._weak_count, "weaker junction")
             yield f"Not drawn: {weak} outside the event." if self._forms else f"Not drawn: {weak}."
@@ -251,11 +255,11 @@ class Sashimi:
         else:
             middle = y - _EXON_REACH + self._floor
             figure.marks += _exons(self._axis, self._exons, self._forms, middle)
-        most = max([1, *(each.means[row] for each in self._crossings)])
+        most = max([1, *(each.means[row] or 0 for each in self._crossings)])
         labels = []
         for place, crossing in enumerate(self._crossings):
             mean = crossing.means[row]
-            if crossing.side is None and not mean:
+            if crossing.side is None and mean == 0:
                 continue
             arc = self._arcs[place]
             start = y - self._roof if arc.rise > 0 else y + self._floor
@@ -289,13 +293,13 @@ def _draw_crossing(
     arc: JunctionArc,
     start: float,
     feet: tuple[float, float],
-    mean: float,
+    mean: float | None,
     most: float,
 ) -> None:
     """The arc rises from the height ``start``. It is the wider, the nearer its mean is to most."""
     tone = colour_of(crossing.side)
     widest = 1.6 if crossing.side is None else 2.8
-    width = 0.7 + widest * sqrt(mean / most)
+    width = 0.7 + widest * sqrt((mean or 0) / most)
     opacity = 1 if mean else 0.45
     if crossing.is_unspliced:
         x = arc.wish.label_x
@@ -309,7 +313,8 @@ def _draw_crossing(
         key = key_of("intron", crossing.span)
         place = tooltip_of("intron", crossing.span)
     figure.marks.append(Line(points, tone, width, opacity, NEW_DASH if crossing.is_new else ()))
-    figure.regions.append(PointerArea(key, points, f"{place}\n{mean_text(mean)} reads per sample"))
+    reads = "reads unknown" if mean is None else f"{mean_text(mean)} reads per sample"
+    figure.regions.append(PointerArea(key, points, f"{place}\n{reads}"))
     cut_left, cut_right = arc.wish.cuts
     if cut_left:
         figure.marks.append(_arrowhead(*points[0], -1, tone, opacity))

@@ -107,7 +107,7 @@ class Evidence:
         evidence = GeneEvidence(
             junctions={},
             aligned=self._are_aligned(members),
-            quantified=[min(places) >= self._aligned.stop for places in members],
+            quantified=self.are_quantified(members),
             misfit_samples=_samples_with(self._misfits, members),
             wrong_strand_samples=_samples_with(self._on_wrong_strand, members),
         )
@@ -127,6 +127,10 @@ class Evidence:
             flipped=frozenset(flipped),
             gaps={key: _samples_with(own, members) for key, own in self._gaps(gene).items()},
         )
+
+    def are_quantified(self, members: Members) -> list[bool]:
+        """Whether each sample has abundances in place of reads."""
+        return [min(places) >= self._aligned.stop for places in members]
 
     def _gaps(self, gene: Gene) -> dict[Span | str, set[int]]:
         """The places of the files' samples that lack a value, for each intron or transcript."""

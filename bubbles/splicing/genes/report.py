@@ -12,6 +12,7 @@ from bubbles.core.regions import Region
 from bubbles.core.words import counted
 from bubbles.formats.annotations.genes import Gene, Span, Transcript
 from bubbles.splicing.chromosomes import ChromosomeNames, some_of
+from bubbles.splicing.genes.counts import Reads
 from bubbles.splicing.genes.events import Event
 from bubbles.splicing.genes.evidence import Coverage
 from bubbles.splicing.genes.other_tools import Reported
@@ -46,6 +47,23 @@ class ReadReport(NamedTuple):
     coverage: Coverage | None = None
     #: Gives the alignments of each sample, or None where they are unknown. It may read the files.
     library_sizes: Callable[[], Sequence[int | None]] = tuple
+    #: For a junction, the places of the samples whose count is missing. ``junctions`` has 0 there.
+    gaps: Mapping[Span, Sequence[int]] = {}
+    #: The places of the samples that have only abundances, and so no count at all.
+    without_reads: Sequence[int] = ()
+
+    def counts_across(self, junction: Span) -> list[int | None]:
+        """Each sample's reads, or None where they are unknown."""
+        counts = (self.junctions or {}).get(junction) or [0] * len(self.samples.names)
+        unknown = {*self.without_reads, *self.gaps.get(junction, ())}
+        return [None if place in unknown else count for place, count in enumerate(counts)]
+
+    def where_aligned(self, counts: Sequence[int]) -> list[int | None]:
+        """Counts that only alignments give, with None for each sample that has none."""
+        if self.coverage is None:
+            return list(counts)
+        pairs = zip(counts, self.coverage.samples, strict=True)
+        return [count if is_aligned else None for count, is_aligned in pairs]
 
     def depths(self, window: Span) -> dict[int, Longs]:
         """For each sample with alignments, by its place, the reads on each base of the window."""
@@ -97,9 +115,21 @@ def reads_in_gene(study: AnnotationStudy, gene: Gene) -> ReadReport:
         own = {intron for transcript in gene.transcripts for intron in transcript.introns}
         own.update(study.unannotated(gene))
         junctions = {span: reads for span, reads in study.reads(gene).items() if span in own}
-    annotated = _annotated_introns([gene])
-    coverage = study.coverage(gene)
-    return ReadReport(study.samples, junctions, annotated, coverage, study.library_sizes)
+    return _read_report(study, gene, junctions, _annotated_introns([gene]))
+
+
+def _read_report(
+    study: AnnotationStudy, gene: Gene, junctions: Reads | None, annotated: Container[Span]
+) -> ReadReport:
+    return ReadReport(
+        samples=study.samples,
+        junctions=junctions,
+        annotated=annotated,
+        coverage=study.coverage(gene),
+        library_sizes=study.library_sizes,
+        gaps=study.missing_counts(gene) if study.counts else {},
+        without_reads=study.without_reads(),
+    )
 
 
 def report_on_region(study: AnnotationStudy, region: Region) -> RegionReport:
@@ -113,13 +143,8 @@ def report_on_region(study: AnnotationStudy, region: Region) -> RegionReport:
     # Reads are counted gene by gene, so the stretch stands in as a gene of unknown strand.
     name = str(Region(region.chrom, first, last))
     stretch = Gene(name, name, region.chrom, ".", (Transcript(name, name, ((first, last),)),))
-    reads = ReadReport(
-        study.samples,
-        study.reads(stretch) if study.counts else None,
-        _annotated_introns(genes),
-        study.coverage(stretch),
-        study.library_sizes,
-    )
+    junctions = study.reads(stretch) if study.counts else None
+    reads = _read_report(study, stretch, junctions, _annotated_introns(genes))
     return RegionReport(region, genes, reads)
 
 

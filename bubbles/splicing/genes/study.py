@@ -205,6 +205,16 @@ class AnnotationStudy:
     def reads(self, gene: Gene) -> Reads:
         return self._evidence_of(gene).junctions
 
+    def missing_counts(self, gene: Gene) -> dict[Span, list[int]]:
+        """For each junction, the places of the samples whose table has a gap there."""
+        gaps = self._evidence_of(gene).gaps
+        return {key: places for key, places in gaps.items() if not isinstance(key, str)}
+
+    def without_reads(self) -> list[int]:
+        """The places of the samples that have only abundances."""
+        are_quantified = self.evidence.are_quantified(self._members)
+        return [place for place, is_quantified in enumerate(are_quantified) if is_quantified]
+
     def coverage(self, gene: Gene) -> Coverage | None:
         """None without alignments."""
         return self.evidence.coverage(_annotated(gene), self._members)
