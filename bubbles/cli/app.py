@@ -60,9 +60,9 @@ def command(
     for source, path in zip([*sources], files, strict=True):
         if path in gene_files_among(files):
             server.GENE_FILES[Path(path).name] = read_gene_spans(source)
-            if source.plain_name.lower().endswith(
-                ".bed"
-            ):  # It need not have a transcript's columns.
+            warn(source.notes)
+            # It need not have a transcript's columns.
+            if source.plain_name.lower().endswith(".bed"):
                 sources.remove(source)
     inputs = Inputs.of(sources, read_options.format)
     for_splicing = [source for source in sources if _is_for_splicing(source, inputs)]

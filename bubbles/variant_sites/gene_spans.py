@@ -11,7 +11,7 @@ from bubbles.core.regions import Region
 from bubbles.formats.annotations import read_annotation
 from bubbles.formats.annotations.columns import checked_strand, features, is_remark, whole_number
 from bubbles.formats.source import Source, plain_name
-from bubbles.formats.tables.data_table import Table, bed_rows
+from bubbles.formats.tables.data_table import Table, bed_rows, without_total_rows
 from bubbles.variant_sites.reference import Reference
 
 _NAME_KEYS = ("gene_name", "Name", "gene", "gene_symbol")
@@ -91,7 +91,7 @@ def locate(reference: Reference, genes: Iterable[GeneSpan], text: str) -> Region
 
 
 def _bed_rows(source: Source) -> Iterator[GeneSpan]:
-    for line, row in bed_rows(Table(source)):
+    for line, row in without_total_rows(source, bed_rows(Table(source))):
         if len(row) < 3:
             remedy = "A BED line needs a chromosome, a start and an end."
             raise source.error(f"the line has {len(row)} of 3 columns", remedy, line)

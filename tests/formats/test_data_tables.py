@@ -114,3 +114,25 @@ def test_a_doubt_about_colours_is_said(content, warning):
 def test_genes_in_bed_as_it_is_written(content):
     [gene] = read_gene_spans(source(content, "genes.bed"))
     assert (gene.name, tuple(gene.region), gene.strand) == ("Gene A", ("chr1", 1005, 1020), "-")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '"Name Depth"\n"a 10.5"\n"b 2"\n',
+        '"Name,Depth",,\n"""a"",10.5",,\n"b,2",,\n',
+        'Run 1\n"Name\tDepth"\n"a\t10.5"\n"b\t2"\n',
+    ],
+)
+def test_whole_lines_in_quotes(content):
+    table = Table(source(content))
+    header = table.header(lambda row: "Depth" in row)
+    assert [row.cells for row in table.records(header)] == [["a", "10.5"], ["b", "2"]]
+
+
+@pytest.mark.parametrize("total", ["Total\t1004\t1020", "Grand Total\t\t1020\t1", "SUM:\t9\t3"])
+def test_a_total_is_no_gene(total):
+    given = source(f"sum\t1004\t1020\tG\t0\t-\n{total}\n", "genes.bed")
+    assert [gene.name for gene in read_gene_spans(given)] == ["G"]
+    [warning] = given.notes.warnings()
+    assert "line 2: The row" in warning and "summary, and left out" in warning

@@ -276,3 +276,26 @@ def test_the_barcodes_of_cells_are_left_out():
 def test_the_index_of_a_genome_is_no_table():
     index = Source.from_bytes(b"chr1\t1000\t6\t60\t61\n", "genome.fa.fai")
     assert study_of(GENE, FOUR, index).files[-1].role == "indexes"
+
+
+@pytest.mark.parametrize("name", ["lc_perind_numers.counts", "se.tsv", "a_SJ.out.tab", "quant.sf"])
+def test_a_table_whose_whole_lines_are_in_quotes(name):
+    quoted = "".join(f'"{line}"\n' for line in (CASES / name).read_text().splitlines())
+    assert psi_of(study_of(GENE, source(quoted, name))) == psi_of(study_of(GENE, CASES / name))
+
+
+@pytest.mark.parametrize("emptied", [["inc"], ["inc", "skip"]])
+def test_an_abundance_without_a_name_is_refused_for_that(emptied):
+    text = (CASES / "quant.sf").read_text()
+    for name in emptied:
+        text = text.replace(name, "")
+    with pytest.raises(InputError, match="line 2: the row has no transcript's name under 'Name'"):
+        study_of(GENE, source(text, "quant.sf"))
+
+
+@pytest.mark.parametrize("name", ["se.tsv", "a_SJ.out.tab", "regtools.junc"])
+def test_a_total_is_no_junction(name):
+    text = (CASES / name).read_text() + "Total|792|1300|180|120\n"
+    study = study_of(GENE, source(text, name))
+    assert psi_of(study) == psi_of(study_of(GENE, CASES / name))
+    assert ["The row 'Total' was taken for" in note for note in study.notes] == [True]

@@ -9,7 +9,7 @@ from bubbles.formats.annotations.columns import checked_strand, whole_number
 from bubbles.formats.annotations.drafts import TranscriptDraft, assemble
 from bubbles.formats.annotations.genes import Annotation, Span
 from bubbles.formats.source import Source
-from bubbles.formats.tables.data_table import Table, bed_rows
+from bubbles.formats.tables.data_table import Table, bed_rows, without_total_rows
 
 _COLUMNS = 12
 _CHROMOSOME, _START, _END, _NAME, _SCORE, _STRAND, _THICK_START, _THICK_END = range(8)
@@ -20,7 +20,7 @@ _MAY_BE_EMPTY = (_NAME, _SCORE, _COLOUR)
 def parse(source: Source) -> Annotation:
     drafts = []
     uses: Counter[str] = Counter()
-    for line, row in bed_rows(Table(source)):
+    for line, row in without_total_rows(source, bed_rows(Table(source))):
         fields = _fields(row)
         if len(fields) < _COLUMNS:
             remedy = "Exons are in the last three columns of BED12. Give that, GTF or GFF3."

@@ -16,7 +16,7 @@ from __future__ import annotations
 import math
 import re
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -46,6 +46,9 @@ _REMARK = re.compile(
 _HINT_FOR_EXCEL = re.compile(r"sep=([\t,;|])")
 _DELIMITERS = ("\t", ";", ",", "|")
 _IN_QUOTES = re.compile(r'"[^"]*"')
+# A spreadsheet that holds each line in one cell saves it in quotes.
+_QUOTED_LINE = re.compile(r'"((?:[^"]|"")*+)"[\t,; ]*')
+_TOTAL_LABEL = re.compile(r"(?i)(?:(?:grand |sub-?)?totals?|sum|mean|average):?")
 # A decimal comma, and the semicolon of SUPPA's IDs.
 _INNER_MARK = re.compile(r"(?<=\d),(?=\d)|;(?=[A-Z\d]{2}:)")
 # More words than a name has. So many before a row's first comma are cells, as in BED.
@@ -88,6 +91,10 @@ class Table:
         self.source = source
         self._text, delimiter = _text_and_delimiter(source)
         remarks, texts = _first_lines(self._text)
+        quoted_lines = sum(bool(_QUOTED_LINE.fullmatch(text)) for _, text in texts)
+        self._has_quoted_lines = 2 * quoted_lines > len(texts)
+        remarks = [(line, self._unquoted(text)) for line, text in remarks]
+        texts = [(line, self._unquoted(text)) for line, text in texts]
         for _, remark in remarks:
             if hint := _HINT_FOR_EXCEL.fullmatch(remark):
                 delimiter = delimiter or hint[1]
@@ -115,7 +122,7 @@ class Table:
         """All rows after this line, but for comments and empty ones."""
         for line, text in cells.rows(self._text, below + 1):
             if not _REMARK.match(text):
-                row = self._split(text, line)
+                row = self._split(self._unquoted(text), line)
                 if any(row):
                     yield Row(line, row)
 
@@ -238,6 +245,10 @@ class Table:
             message = f"{title} was taken for a title, and left out."
             notes.add_once(Kind.UNREAD if may_be_data else Kind.LEFT_OUT, message, line)
 
+    def _unquoted(self, text: str) -> str:
+        found = self._has_quoted_lines and _QUOTED_LINE.fullmatch(text)
+        return found[1].replace('""', '"') if found else text
+
     def _split(self, text: str, line: int) -> list[str]:
         try:
             row = cells.split_data(text, self.delimiter)
@@ -252,6 +263,33 @@ class Table:
     def _comment_row(self, text: str, line: int) -> Row:
         unmarked = re.sub(r'^ *("?)[#%/]+ *', r"\1", text)
         return Row(line, self._split(unmarked, line) or [""])
+
+
+def table_text(source: Source) -> str:
+    """The file's text, or of a workbook that of the sheet which is read."""
+    text, _ = _text_and_delimiter(source)
+    return text.text()
+
+
+def is_total(row: list[str]) -> bool:
+    """Whether this is a row in which a spreadsheet sums up the others. Such a row has no strand.
+
+    >>> is_total(["", "Total:", "12"]), is_total(["sum", "1", "9", "G", "0", "+"])
+    (True, False)
+    """
+    label = row[0] or next(filter(None, row), "")
+    return _TOTAL_LABEL.fullmatch(label) is not None and "+" not in row and "-" not in row
+
+
+def without_total_rows(source: Source, rows: Iterable[Row]) -> Iterator[Row]:
+    """For a table of places, where a total would pass for a chromosome."""
+    for row in rows:
+        if is_total(row.cells):
+            label = shown(next(filter(None, row.cells)))
+            message = f"The row {label} was taken for a spreadsheet's summary, and left out."
+            source.notes.add_once(Kind.UNREAD, message, row.line)
+        else:
+            yield row
 
 
 def is_missing_number(cell: str) -> bool:

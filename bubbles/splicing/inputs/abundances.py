@@ -12,10 +12,12 @@ from typing import NamedTuple, TypeAlias
 from bubbles.formats.report import Kind, shown
 from bubbles.formats.source import Source
 from bubbles.formats.tables.data_table import (
+    MISSING,
     TITLE_ROWS,
     Header,
     Table,
     is_missing_number,
+    is_total,
     looks_like_number,
 )
 from bubbles.formats.tables.edge_columns import heading_word
@@ -167,8 +169,11 @@ def _levels(
     levels: dict[str, list[float]] = {}
     for line, row in table.records(header):
         transcript = _transcript(row[names_at])
-        if transcript.lower() in ("total", "sum"):
-            continue  # A spreadsheet's last row.
+        if is_total([transcript]) or (not transcript and is_total(row)):
+            continue
+        if transcript in MISSING:
+            cause = f"the row has no transcript's name under {shown(header.name_of(names_at))}"
+            raise source.error(cause, "Fill it in, or remove the row.", line)
         if transcript in levels:
             raise source.error(f"{shown(transcript)} stands twice", "Keep one row.", line)
         levels[transcript] = [_amount(table, row[column], line) for column in columns]

@@ -19,8 +19,10 @@ from bubbles.formats.tables.data_table import (
     as_digits,
     bed_rows,
     is_missing_number,
+    is_total,
     looks_like_number,
     may_group_thousands,
+    without_total_rows,
 )
 from bubbles.formats.tables.edge_columns import heading_word
 from bubbles.formats.tables.edge_layout import SPACE
@@ -184,7 +186,7 @@ def _counted(
 ) -> JunctionTable:
     reads: dict[Junction, list[int]] = {}
     gaps: dict[Junction, list[int]] = {}
-    for row in rows:
+    for row in without_total_rows(source, rows):
         junction = locate(row)
         if junction is None:
             continue
@@ -246,7 +248,7 @@ def _star(table: Table, samples: Columns) -> JunctionTable:
 
 def _is_junction_bed(table: Table, beside_genes: bool) -> bool:
     """Transcripts of two exons look the same, so the names or the scores must speak for it."""
-    rows = [row.cells for row in islice(bed_rows(table), len(table.top))]
+    rows = [row.cells for row in islice(bed_rows(table), len(table.top)) if not is_total(row.cells)]
     width = _BED_COLUMNS_WITH_ANCHORS
     fitting = [row for row in rows if _BED_ROW.fullmatch("\t".join(row[:width]))]
     if 2 * len(fitting) <= len(rows):
@@ -271,7 +273,7 @@ def _bed(table: Table, samples: Columns) -> JunctionTable:
     """With twelve columns, the intron lies between two anchors. With six, it is the whole line."""
     source = table.source
     reads: dict[Junction, list[int]] = {}
-    for line, row in bed_rows(table):
+    for line, row in without_total_rows(source, bed_rows(table)):
         if len(row) != _BED_COLUMNS and len(row) < _BED_COLUMNS_WITH_ANCHORS:
             remedy = "Junction BED has six or twelve. Is the file cut off?"
             raise source.error(f"the line has {len(row)} columns", remedy, line)
