@@ -2,14 +2,17 @@
 
 import gzip
 import struct
+import zlib
 from pathlib import Path
 
 import pytest
 
-from bubbles.core.errors import LimitError
+from bubbles.core import limits
+from bubbles.core.errors import InputError, LimitError
 from bubbles.formats import annotations
 from bubbles.formats.source import Source
-from tests.splicing.alignments import bgzf, random_lines, written
+from tests.formats.helpers import workbook
+from tests.splicing.alignments import bgzf, random_lines, sam_line, written
 from tests.splicing.studies import BESIDE_GENES, CASES, FILES, READS, study_of
 
 TESTS = Path(__file__).parents[1]
@@ -28,6 +31,11 @@ USES = {
     "choices.json": (
         (TESTS / "workspace/version1.bubbles.json").read_bytes(),
         ("plot", GENE, "-o", "out.svg", "--choices"),
+    ),
+    "graph.tgf": (b"s\nt\n#\ns t\n", ("enumerate", "--ends")),
+    "region.tsv": (
+        (CASES / "se.tsv").read_bytes(),
+        ("plot", GENE, "--region", "chr1:1-900", "-o", "out.svg"),
     ),
     "searched.gtf": (GENE.read_bytes(), ("events", "--gene", "G")),
     "listed.gff3": ((FILES / "gene.gff3").read_bytes(), ("plot", "--event", "x", "-o", "out.svg")),
@@ -55,7 +63,7 @@ def test_the_rows_of_a_table_of_colours(cli, tmp_path, monkeypatch):
 @pytest.mark.parametrize("limit", ["LINE_BYTES", "UNPACKED_BYTES"])
 @pytest.mark.parametrize("part", ["text", "chromosomes"])
 def test_the_header_of_a_bam(tmp_path, monkeypatch, part, limit):
-    """htslib holds all of it in memory."""
+    """All of it is held in memory."""
     pytest.importorskip("pysam")
     text = b"@CO\t" + b"x" * 200_000 + b"\n" if part == "text" else b""
     names = [b"c%d\0" % number for number in range(1 if text else 20_000)]
@@ -64,6 +72,53 @@ def test_the_header_of_a_bam(tmp_path, monkeypatch, part, limit):
     monkeypatch.setenv(f"BUBBLES_MAX_{limit}", "100000")
     with pytest.raises(LimitError, match=rf"s\.bam: .*BUBBLES_MAX_{limit}"):
         study_of(GENE, Source.from_bytes(bgzf(header, tmp_path), "s.bam"))
+
+
+@pytest.mark.parametrize("form", ["indexed", "whole", "gzip"])
+@pytest.mark.parametrize("limit", ["LINE_BYTES", "UNPACKED_BYTES"])
+def test_the_records_of_a_bam(tmp_path, monkeypatch, form, limit):
+    pytest.importorskip("pysam")
+    line = sam_line("r", 0, 181, "20M100N20M", "xx:Z:" + "x" * 400_000)
+    path = written(tmp_path / "s.bam", [line], is_indexed=form == "indexed")
+    if form == "gzip":
+        path.write_bytes(gzip.compress(gzip.decompress(path.read_bytes())))
+    monkeypatch.setenv(f"BUBBLES_MAX_{limit}", "100000")
+    with pytest.raises(LimitError, match=rf"s\.bam: .*BUBBLES_MAX_{limit}"):
+        list(study_of(GENE, path).events())
+
+
+def test_a_deep_bam_is_not_held_to_the_usual_limit(tmp_path, monkeypatch):
+    pytest.importorskip("pysam")
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.UNPACKED_BYTES._replace(default=2000))
+    path = written(tmp_path / "s.bam", random_lines(0, 60), is_indexed=False)
+    assert len(gzip.decompress(path.read_bytes())) > 2000
+    assert next(study_of(GENE, path).events()).inclusion.samples["s"].psi
+
+
+def test_a_block_of_a_bam_that_holds_too_much(tmp_path):
+    pytest.importorskip("pysam")
+    whole = written(tmp_path / "s.bam", [], is_indexed=False).read_bytes()
+    start, end_mark = whole[:-28], whole[-28:]
+    packed = zlib.compress(bytes(1 << 20), wbits=31)[10:]
+    block = end_mark[:16] + struct.pack("<H", len(packed) + 17) + packed
+    with pytest.raises(InputError, match="a block holds more than the format allows"):
+        list(study_of(GENE, Source.from_bytes(start + block + end_mark, "s.bam")).events())
+
+
+@pytest.mark.parametrize("limit", ["LINE_BYTES", "UNPACKED_BYTES"])
+@pytest.mark.parametrize("name", ["groups_batch.tsv", "colours.csv"])
+def test_a_table_in_a_workbook(cli, tmp_path, monkeypatch, name, limit):
+    rows = [["Name", "Colour"], *(["s", f"{number}" * 30_000] for number in range(5))]
+    (tmp_path / "t.xlsx").write_bytes(workbook(Sheet=rows))
+    monkeypatch.setenv(f"BUBBLES_MAX_{limit}", "100000")
+    status, _, err = cli(*USES[name][1], tmp_path / "t.xlsx")
+    assert status == 1 and "t.xlsx" in err and f"raise BUBBLES_MAX_{limit}" in err
+
+
+def test_the_vertices_of_tgf(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("BUBBLES_MAX_VERTICES", "3")
+    (tmp_path / "g.tgf").write_text("1 a\n2 b\n3 c\n4 d\n#\n1 2\n")
+    assert "raise BUBBLES_MAX_VERTICES" in cli("enumerate", tmp_path / "g.tgf").err
 
 
 @pytest.mark.parametrize("name", ["s.bam", "s.cram"])

@@ -34,6 +34,9 @@ _MAGIC = b"BAM\1"
 _BLOCK_HEADER_BYTES = 18
 _BLOCK_MARK_AT = slice(12, 16)
 _BLOCK_MARK = b"BC\2\0"
+_MOST_BLOCK_BYTES = 1 << 16
+# A deep library may unpack to more than the usual limit, but not to this many times its size.
+_MOST_GROWTH = 20
 _END_OF_FILE = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 # Batches start small, since a search of a short stretch may end at once. The largest still fit
 # a processor's cache.
@@ -113,6 +116,8 @@ class BamReader:
         rest = b""
         batch_bytes = _FIRST_BATCH_BYTES
         bytes_read = 0
+        usual = max(limits.UNPACKED_BYTES.default, _MOST_GROWTH * self._source.size)
+        unpacked_limit = limits.UNPACKED_BYTES._replace(default=usual)
         while True:
             # The first four bytes of a record that was left unfinished give its size.
             needed = WORD + int.from_bytes(rest[:WORD], "little")
@@ -121,7 +126,8 @@ class BamReader:
             if len(data) == len(rest):
                 break
             spend(len(data))
-            bytes_read += len(data)
+            bytes_read += len(data) - len(rest)
+            unpacked_limit.check(bytes_read, "the unpacked file", self._source.name)
             room = Alignments.allocated(len(data) // bam_records.NAME_AT, len(data) // WORD)
             read_records = bam_records.read_records.sized(
                 max(self._source.size, bytes_read // _BYTES_AN_ELEMENT)
@@ -237,9 +243,12 @@ def _next_block(stream: IO[bytes]) -> bytes:
 
 def _inflated(block: bytes) -> bytes:
     try:
-        return _zlib.decompress(block, _GZIP, _FIRST_BATCH_BYTES)
+        data = _zlib.decompress(block, _GZIP, _MOST_BLOCK_BYTES)
     except _zlib.error as error:
         raise DamageError(str(error)) from None
+    if len(data) > _MOST_BLOCK_BYTES:
+        raise DamageError("a block holds more than the format allows")
+    return data
 
 
 def _check_last_block(block: bytes) -> None:
