@@ -11,6 +11,8 @@ import sys
 from dataclasses import replace
 from html import escape
 from html.parser import HTMLParser
+from pathlib import Path
+from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import numpy as np
@@ -109,6 +111,52 @@ def test_sites_and_their_alleles(cli, odd_file):
     assert sites("--format", "fasta").splitlines()[1::2] == ["G", "T"]
 
 
+def test_sites_on_the_genome(cli, odd_file):
+    def lines(name):
+        out = cli(
+            "sites", odd_file, "--reference", f"{ODD}ref", "--on-genome", "--format", name
+        ).out
+        return [line for line in out.splitlines() if not line.startswith("##")]
+
+    assert [len(line.split()) for line in lines("vcf")] == [10, 10]
+    assert [len(line.split()) for line in lines("bed")] == [9]
+
+
+def test_the_headers_of_fasta(cli, odd_file, tmp_path):
+    def records(*options):
+        lines = cli("convert", odd_file, "-", "--format", "fasta", *options).out.splitlines()
+        return dict(zip(map(unquote, lines[::2]), lines[1::2], strict=True))
+
+    assert records() == {f">{ODD}s": "ACGT", f">{ODD}a": "G", f">{ODD}b": "T", f">{ODD}t": "CCA"}
+    assert records("--paths") == {f">{ODD}ref": "ACGTGCCA", f">{ODD}other": "ACGTTCCA"}
+    bubbles.write_fasta(odd_file, tmp_path / "walk.fa", walk=[f"{ODD}s+", f"{ODD}a+"])
+    title, bases = (tmp_path / "walk.fa").read_text("utf-8").splitlines()
+    assert (len(title.split()), bases) == (3, "ACGTG") and "\x1b" not in title
+
+
+def test_the_table_of_ends(cli, odd_file):
+    ends = "enumerate", odd_file, "--ends"
+    [row], [record] = table(cli(*ends).out), json_rows(cli(*ends, "--format", "jsonl").out)
+    for each in row, record:
+        assert (each["source"], each["target"], each["bubbles"]) == (f"{ODD}s+", f"{ODD}t+", "1")
+    assert list(csv.reader(io.StringIO(row["leg1"], newline=""))) == [record["legs"][0]]
+
+
+def test_a_merged_segment_and_its_tags(cli, odd_file, tmp_path):
+    repairs = "--drop", f"{ODD}b", "--repair", "merge"
+    assert cli("check", odd_file, *repairs, "--save", tmp_path / "out.gfa").status == 0
+    graph = read((tmp_path / "out.gfa").read_bytes()).graph
+    assert (graph.vertex_count, graph.arc_count) == (2, 0)
+    assert graph.vertex_data["sequence"][0] == "ACGTGCCA"
+    assert [part[-2:] for part in tags.tag_texts(graph, "mg")[0].split(",")] == ["s+", "a+", "t+"]
+
+
+def test_the_labels_of_tgf(tmp_path):
+    (tmp_path / "g.tgf").write_text("1 </script><u>\n2 b\n#\n1 2 </svg><u>\n")
+    page = bubbles.draw(tmp_path / "g.tgf").to_html()
+    assert elements(page) == elements(bubbles.draw(Graph.from_arcs(["st"])).to_html())
+
+
 @pytest.mark.parametrize("name", ["vcf", "fasta"])
 def test_a_sequence_that_is_not_one(cli, tmp_path, name):
     graph = read(GFA).graph
@@ -156,13 +204,16 @@ def test_the_picture_of_a_site(odd_file, tmp_path):
     assert "=1+1" in svg_text((tmp_path / "site.svg").read_bytes())
 
 
-@pytest.mark.parametrize("sample", ['"a', "a\tb", "a\nb", "<u>é 猫,;"])
+@pytest.mark.parametrize("sample", ['"a', "a\tb", "a\nb", "a\x1b]0;b", "<u>é 猫,;"])
 def test_events_of_a_sample_that_is_named_by_its_file(cli, tmp_path, sample):
     if sys.platform == "win32":
         pytest.skip("Windows has no such names of files")
     (path := tmp_path / f"{sample}.sam").write_bytes((CASES / "tiny.sam").read_bytes())
-    [row] = table(cli("events", CASES / "se.gtf", path).out)
+    outcome = cli("events", CASES / "se.gtf", path)
+    [row] = table(outcome.out)
     assert row[f"psi:{sample}"] == "0.75"
+    starts = [line.split()[0] for line in outcome.err.splitlines()]
+    assert starts[:3] == ["Read", "Read", "Samples:"] and "\x1b" not in outcome.err
 
 
 def test_events_with_groups_and_a_contrast(cli, tmp_path):
@@ -188,12 +239,43 @@ def test_a_figure_with_saved_names(cli, tmp_path, name):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("place", [("--gene", "G"), ("--region", "chr1:1-900")])
+def test_a_figure_of_a_gene_or_a_region(cli, tmp_path, place):
+    odd = "</svg><u>&amp\x1b\ufffe"
+    genes = re.sub(r'(?<=transcript_id ")', odd, (CASES / "se.gtf").read_text())
+    (tmp_path / "g.gtf").write_text(genes.replace('"G";', f'"G"; gene_name "g{odd}";'), "utf-8")
+    counts = (CASES / "se.tsv").read_text().replace("\ta\t", "\t<u>\x1b\t")
+    (tmp_path / "c.tsv").write_text(counts)
+    outcome = cli(
+        "plot", tmp_path / "g.gtf", tmp_path / "c.tsv", *place, "--format", "svg", "-o", "-"
+    )
+    assert "g</svg><u>&amp" in svg_text(outcome.out)
+
+
+@pytest.mark.slow
+def test_every_text_of_a_lesson_in_the_course_and_its_notes(cli, tmp_path):
+    def pages(text):
+        (tmp_path / "my.toml").write_text(text, "utf-8")
+        assert cli("course", tmp_path / "my.toml", "-o", tmp_path).status == 0
+        return [path.read_text("utf-8") for path in sorted(tmp_path.rglob("*.html"))]
+
+    text = (Path(__file__).parent / "teaching/course/every_key.toml").read_text("utf-8")
+    plain = pages(text)
+    text = re.sub(r"\b(?=An? [a-z]|More|rung|words|Intervals)", "</script><u>&amp;", text)
+    marked = pages(text.replace('b"', '<u>"').replace('"b t', '"<u> t'))
+    assert list(map(elements, marked)) == list(map(elements, plain))
+    assert "&lt;u&gt;&amp;amp;A caption" in (tmp_path / "notes.html").read_text("utf-8")
+
+
+@pytest.mark.slow
 def test_the_title_of_a_course(cli, tmp_path):
     (tmp_path / "my.toml").write_text('version = 1\ntitle = "A"\n[[stop]]\ntitle = "B"\ntext = "C"')
 
     def page(title):
         assert cli("course", tmp_path / "my.toml", "--title", title, "-o", tmp_path).status == 0
-        return (tmp_path / "index.html").read_text("utf-8")
+        return "".join(
+            (tmp_path / name).read_text("utf-8") for name in ("index.html", "notes.html")
+        )
 
     assert elements(page(f"</title>{ODD}\udce9")) == elements(page("Plain"))
 

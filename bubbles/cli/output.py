@@ -11,6 +11,7 @@ from typing import Any, BinaryIO
 import click
 
 from bubbles.core.files import refuse_to_replace, written_whole
+from bubbles.core.words import as_one_line
 from bubbles.core.work import metered
 
 
@@ -45,8 +46,7 @@ def showing_progress() -> Iterator[None]:
 
 
 def note(message: str) -> None:
-    # A name from a JSON file can hold half a surrogate pair, which no encoding takes.
-    click.echo(message.encode(errors="backslashreplace").decode(), err=True)
+    click.echo("\n".join(map(as_one_line, message.split("\n"))), err=True)
 
 
 class _ProgressBar:

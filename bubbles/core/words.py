@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -17,6 +18,8 @@ _NAMED = 6
 _LONGEST_NAME = 60
 #: The units of a length and their bases, largest first.
 BASE_UNITS = (("Gb", 10**9), ("Mb", 10**6), ("kb", 10**3))
+
+_CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -118,3 +121,12 @@ def quoted_cell(text: str, separators: str) -> str:
     if text.startswith('"') or any(map(text.__contains__, separators)):
         return '"' + text.replace('"', '""') + '"'
     return text
+
+
+def as_one_line(text: str) -> str:
+    r"""With escapes for what would end the line, steer a terminal, or fit no encoding.
+
+    >>> print(as_one_line("é\n\x1b[2J"))
+    é\n\x1b[2J
+    """
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)

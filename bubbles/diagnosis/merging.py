@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from urllib.parse import quote
 
 import numpy as np
 
@@ -30,6 +32,8 @@ PARTS_TAG = "mg"
 PARTS_COLUMN = "merged_from"
 # A tag that all parts share stays if it is a text, unless it describes the bases of one part.
 _OF_ONE_PART = {"SH", "UR", PARTS_TAG}
+# In a list of parts, these are percent-encoded, since they would end a name or the whole tag.
+_ENDS_A_PART = re.compile(r"[,\t\r\n]")
 _OTHER_SIGN = {"+": "-", "-": "+"}
 _COMPLEMENTS = np.arange(256, dtype=np.uint8)
 _COMPLEMENTS[:128] = [ord(reverse_complement(chr(letter))) for letter in range(128)]
@@ -64,7 +68,9 @@ def with_runs_as_one(graph: Graph, runs: Runs) -> Graph:
 
 def _original_parts(graph: Graph, runs: Runs) -> list[str]:
     """Each run's names, with commas. A part that was merged before gives its own parts."""
-    names = graph.names_of(runs.part)
+    names = [
+        _ENDS_A_PART.sub(lambda found: quote(found[0]), name) for name in graph.names_of(runs.part)
+    ]
     if graph.mirror is None:
         earlier = _texts(graph, PARTS_COLUMN).take(runs.part)
     else:

@@ -1,5 +1,6 @@
 """Seeded damage to valid files."""
 
+import json
 import os
 import random
 
@@ -54,3 +55,22 @@ def survives(data, parse, *args):
     except Exception as error:
         error.add_note(f"The input was {data!r}")
         raise
+
+
+def damaged_texts(label, document, runs=RUNS):
+    """JSON data with damage to one of its texts. Damaged bytes seldom get past the parser."""
+    rng = random.Random(f"{SEED}:{label}")
+    for run in range(runs):
+        places = list(_texts_in(copy := json.loads(json.dumps(document))))
+        owner, key = rng.choices(places, [len(owner[key]) ** 2 for owner, key in places])[0]
+        [data] = mutants(f"{label}{run}", owner[key].encode(), 1)
+        owner[key] = data.decode(errors="replace")
+        yield json.dumps(copy).encode()
+
+
+def _texts_in(part):
+    for key in part if isinstance(part, dict) else range(len(part)):
+        if isinstance(part[key], str):
+            yield part, key
+        elif isinstance(part[key], dict | list):
+            yield from _texts_in(part[key])

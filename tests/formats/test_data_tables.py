@@ -7,7 +7,7 @@ import pytest
 from bubbles.core.errors import InputError
 from bubbles.formats.colour_table import read_colour_table
 from bubbles.formats.source import Source
-from bubbles.formats.tables.data_table import Table
+from bubbles.formats.tables.data_table import Table, table_text
 from bubbles.variant_sites.gene_spans import read_gene_spans
 from tests.formats.helpers import read, workbook
 
@@ -136,3 +136,9 @@ def test_a_total_is_no_gene(total):
     assert [gene.name for gene in read_gene_spans(given)] == ["G"]
     [warning] = given.notes.warnings()
     assert "line 2: The row" in warning and "summary, and left out" in warning
+
+
+def test_the_text_of_a_workbook_is_the_same_table():
+    """The app keeps a table of colours as text, in links and workspaces."""
+    text = table_text(source(workbook(Sheet=[["Name", "Depth"], ["a b", 10.5]]), "t.xlsx"))
+    assert [row.cells for row in Table(source(text)).rows()] == [["Name", "Depth"], ["a b", "10.5"]]

@@ -4,13 +4,18 @@ import gzip
 import io
 import json
 import lzma
+import random
+import re
+import struct
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from bubbles import formats
 from bubbles.algorithms.segments import Segments
+from bubbles.core.arrays import longs
 from bubbles.core.errors import BubblesError
 from bubbles.core.graph import Graph
 from bubbles.formats import ReadOptions, reads, workspace
@@ -21,12 +26,16 @@ from bubbles.formats.source import Source
 from bubbles.formats.tables.preview import preview
 from bubbles.formats.workspace.view import View
 from bubbles.map.colours import table_colouring
+from bubbles.splicing.alignments import bam_records
+from bubbles.splicing.alignments.records import Alignments
 from bubbles.splicing.debruijn.known_transcripts import KnownTranscripts
 from bubbles.splicing.exports import record
 from bubbles.splicing.inputs import junctions
 from bubbles.splicing.inputs.groups import read_groups
+from bubbles.splicing.inputs.record import record_of
+from bubbles.teaching.course.notes import notes_html
 from bubbles.teaching.course.reader import read_lesson
-from bubbles.teaching.grading.grader import Failure, Grade
+from bubbles.teaching.grading.grader import Failure, Grade, Part
 from bubbles.teaching.grading.program import ProgramRun, answer_lines
 from bubbles.teaching.grading.report import commented_edge_list
 from bubbles.teaching.grading.report import record as grade_record
@@ -42,7 +51,7 @@ from tests.formats.helpers import (
     tabbed,
     workbook,
 )
-from tests.formats.mutations import RUNS, mutants, survives
+from tests.formats.mutations import RUNS, SEED, damaged_texts, mutants, survives
 from tests.splicing.alignments import bgzf, random_lines, written
 from tests.splicing.studies import BESIDE_GENES, CASES, study_of
 
@@ -201,6 +210,7 @@ def test_files_that_go_with_an_annotation(name):
         study = study_of(CASES / "se.gtf", CASES / "se.tsv", Source.from_bytes(data, name))
         json.dumps([record(study, event) for event in study.events()], allow_nan=False)
         study.matches()
+        json.dumps(record_of(study).as_dict(), allow_nan=False)
 
     list_events(BESIDE_GENES[name])
     for data in mutants(name, BESIDE_GENES[name]):
@@ -241,6 +251,76 @@ def test_binary_alignments(name, damaged, tmp_path, monkeypatch):
         survives(data, list_events)
 
 
+def bam_record(cigar, tags):
+    """One of four bases on the first chromosome."""
+    fields = struct.pack("<IIBBHHHI12x", 0, 180, 2, 60, 0, len(cigar), 0, 4)
+    body = fields + b"r\0" + struct.pack(f"<{len(cigar)}I", *cigar) + bytes(6) + tags
+    return struct.pack("<I", len(body)) + body
+
+
+def test_the_kernel_of_bam_stays_within_its_arrays(monkeypatch):
+    """Compiled code checks no bounds, so the plain kernel runs, in the least room it may get."""
+    monkeypatch.setenv("BUBBLES_KERNELS", "plain")
+    match, splice, clip = 2 << 4, 100 << 4 | 3, 4 << 4 | 4
+    long_cigar = b"CGBI" + struct.pack("<4I", 3, match, splice, match)
+    records = [
+        bam_record([match, splice, match], b"NHC\1XSA+tsZ-\0CBZAC\0xxf\0\0\0\0"),
+        bam_record([clip, splice], long_cigar),
+        bam_record([splice] * 40, b""),
+    ]
+
+    def kept(data):
+        room = Alignments.allocated(len(data) // bam_records.NAME_AT, len(data) // bam_records.WORD)
+        outcome = longs(2)
+        wanted = bam_records.Wanted(1)
+        count = bam_records.read_records(np.frombuffer(data, np.uint8), wanted, room, outcome)
+        assert 0 <= outcome[bam_records.BYTES_READ] <= len(data)
+        return room.block_count[:count].tolist()
+
+    assert kept(b"".join(records)) == [2, 2, 41]
+    rng = random.Random(SEED)
+    for _ in range(40 * RUNS):
+        body = bytearray(rng.choice(records)[bam_records.WORD :])
+        for _ in range(rng.randint(1, 3)):
+            body[rng.randrange(len(body))] = rng.choice(b"\0\1\4\x7f\x80\xffABHIZd")
+        del body[len(body) - rng.choice([0, 0, 1, 2, 5, 9, 30]) :]
+        # The size stays true, or the kernel would only wait for more.
+        assert len(kept(struct.pack("<I", len(body)) + body)) <= 1
+
+
+def test_a_table_of_counts_within_a_workbook():
+    rows = [line.split("\t") for line in (CASES / "se.tsv").read_text().splitlines()]
+    book = workbook(Sheet=rows)
+
+    def list_events(sheet):
+        counts = Source.from_bytes(changed_workbook(book, SHEET, sheet), "c.xlsx")
+        return list(study_of(CASES / "se.gtf", counts).events())
+
+    original = zipfile.ZipFile(io.BytesIO(book)).read(SHEET)
+    assert list_events(original)[0].inclusion.samples["a"].psi == 0.8
+    for data in mutants("counts", original, RUNS // 6):
+        survives(data, list_events)
+    for data in damaged_texts("cells", rows, RUNS // 6):
+        # XML holds no control characters.
+        cells = [[re.sub("[\0-\x1f]", " ", cell) for cell in row] for row in json.loads(data)]
+        counts = Source.from_bytes(workbook(Sheet=cells), "c.xlsx")
+        survives(counts, lambda given: list(study_of(CASES / "se.gtf", given).events()))
+
+
+def test_a_lesson_with_damaged_values_and_its_notes():
+    """Damaged bytes seldom get past TOML's parser, so the damage is done within the quotes."""
+    text = stored("tests/teaching/course/every_key.toml").decode()
+    parts = re.split(r'(?<=[ \[])"([^"\n]+)"', text)
+
+    def write_notes(data):
+        return notes_html([read_lesson(Source.from_bytes(data, "x.toml"))], "Notes").encode()
+
+    assert b"A caption" in write_notes(text.encode())
+    for data in damaged_texts("lesson", parts[1::2], RUNS // 2):
+        parts[1::2] = [json.dumps(value, ensure_ascii=False) for value in json.loads(data)]
+        survives("".join(parts).encode(), write_notes)
+
+
 @pytest.mark.parametrize("suffix", ["tbi", "csi"])
 def test_indexes_of_annotations(suffix, tmp_path):
     """A damaged index gives the right genes, or gives way to a full read."""
@@ -266,6 +346,7 @@ def test_what_a_graded_program_prints(algorithm):
     right = "".join(f"{task.line(graph, result)}\n" for result in task.results(graph))
     for data in mutants(algorithm, 2 * right.encode()):
         outcome = ProgramRun(answer_lines(data))
-        grade = Grade(0, 1, Failure(tuple(DIAMOND), outcome, task.faults(graph, outcome.lines)))
+        failure = Failure(tuple(DIAMOND), outcome, task.faults(graph, outcome.lines))
+        grade = Grade(0, 1, failure, [Part("all", 0, 1)])
         json.dumps(grade_record(algorithm, grade))
         assert arcs(read(commented_edge_list(algorithm, grade))) == arcs(graph), data

@@ -6,7 +6,7 @@ So are links, saved options, and the options of commands.
 import base64
 import io
 import json
-import random
+import re
 import sys
 import zlib
 from contextlib import suppress
@@ -17,9 +17,12 @@ import pytest
 
 from bubbles import formats
 from bubbles.algorithms.segments import Segments
+from bubbles.algorithms.walks import parse_walk
 from bubbles.cli import group
 from bubbles.core.errors import BubblesError
+from bubbles.diagnosis.checks.repairing import RepairOptions, repair_kind
 from bubbles.formats import workspace
+from bubbles.formats.sequence_graphs import fasta
 from bubbles.formats.workspace.view import View
 from bubbles.map.colours import colour_choices, colouring
 from bubbles.map.find.lookup import search
@@ -30,13 +33,13 @@ from bubbles.ui.state import Session
 from bubbles.ui.widgets.map.settings import MapSettings, SavedView
 from bubbles.ui.widgets.sites.reference import current_genes
 from bubbles.variant_sites.extraction import PartChoice, extract_part
-from bubbles.variant_sites.files import SITE_FORMATS
+from bubbles.variant_sites.files import PLACED_FORMATS, SITE_FORMATS
 from bubbles.variant_sites.files.writing import write_sites
 from bubbles.variant_sites.finder import find_sites
 from bubbles.variant_sites.reference import choose_reference
 from bubbles.variant_sites.selection import select_sites
 from tests.formats.helpers import RICH_GFA, read
-from tests.formats.mutations import RUNS, SEED, mutants, survives
+from tests.formats.mutations import RUNS, damaged_texts, mutants, survives
 from tests.splicing.studies import CASES, READS
 
 MAP = Path(__file__).parents[1] / "map"
@@ -66,25 +69,12 @@ def use(graph):
     for name in SITE_FORMATS:
         with suppress(BubblesError):
             write_sites(sites, select_sites(sites), io.BytesIO(), name)
-
-
-def damaged_texts(label, document, runs=RUNS):
-    """JSON data with damage to one of its texts. Damaged bytes seldom get past the parser."""
-    rng = random.Random(f"{SEED}:{label}")
-    for run in range(runs):
-        places = list(_texts_in(copy := json.loads(json.dumps(document))))
-        owner, key = rng.choices(places, [len(owner[key]) ** 2 for owner, key in places])[0]
-        [data] = mutants(f"{label}{run}", owner[key].encode(), 1)
-        owner[key] = data.decode(errors="replace")
-        yield json.dumps(copy).encode()
-
-
-def _texts_in(part):
-    for key in part if isinstance(part, dict) else range(len(part)):
-        if isinstance(part[key], str):
-            yield part, key
-        elif isinstance(part[key], dict | list):
-            yield from _texts_in(part[key])
+    for name in PLACED_FORMATS:
+        with suppress(BubblesError):
+            write_sites(sites, select_sites(sites), io.BytesIO(), name, on_genome=True)
+    for write in fasta.write_segments, fasta.write_paths:
+        with suppress(BubblesError):
+            write(graph, io.BytesIO())
 
 
 @pytest.mark.slow
@@ -93,6 +83,39 @@ def test_what_a_gfa_file_keeps(name):
     use(read(GFAS[name]).graph)
     for data in mutants(name, GFAS[name].encode()):
         survives(data, lambda given: use(read(given, format="gfa", salvage=True).graph))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", GFAS)
+def test_what_popping_and_merging_write(name):
+    def repair(data):
+        graph = read(data, format="gfa", salvage=True).graph
+        for kind in ["pop", "merge"] if "coverage" in graph.vertex_data else ["merge"]:
+            graph = repair_kind(graph, kind, RepairOptions(pops_haplotypes=True))[0].repaired.graph
+        written = formats.to_bytes(graph, "gfa")
+        try:
+            assert read(written, format="gfa").graph.vertex_count == graph.vertex_count
+        except BubblesError as error:
+            raise AssertionError("What was written cannot be read") from error
+
+    # A segment that was merged before brings its own list of parts.
+    original = re.sub(r"(?m)^S\t.*", r"\g<0>\tmg:Z:x+,y-", GFAS[name], count=1).encode()
+    repair(original)
+    for data in mutants(name, original, RUNS // 2):
+        survives(data, repair)
+
+
+def test_a_typed_walk():
+    graph = read(GFAS["paths"]).graph
+
+    def spelled(data, circular=False):
+        walk = parse_walk(graph, data.decode(errors="surrogateescape"))
+        return fasta.walk_fasta(graph, walk, circular=circular)
+
+    for text in b"s+,b-,t+", b">s<b>t":
+        assert spelled(text).endswith("\nACGTACGTACACCATGCATTA\n")
+        for run, data in enumerate(mutants("walk", text)):
+            survives(data, spelled, run % 4 == 0)
 
 
 @pytest.mark.slow
@@ -150,8 +173,21 @@ STUDY = CASES / "se.gtf", CASES / "se.tsv", CASES / "groups_batch.tsv"
 SMALL = MAP / "small.gfa"
 #: For each command, arguments that work, and the options that are then tried.
 COMMANDS = [
-    (["sites", SMALL], "reference region min-length largest"),
+    (["sites", SMALL], "reference region min-length largest min-change"),
     (["extract", SMALL, "--site", "s", "t"], "site"),
+    (["extract", SMALL, "--walk", "s+,a+"], "walk"),
+    (["enumerate", SMALL], "max-bases"),
+    (["enumerate", SMALL, "--ends"], "source limit"),
+    (["check", SMALL], "drop keep"),
+    (["check", SMALL, "--repair", "pop"], "max-pop"),
+    (
+        ["map", SMALL, "--format", "svg", "--colour", MAP / "colours.csv"],
+        "colour-column label-column",
+    ),
+    (["events", *STUDY, "--group-by", "treatment", "--contrast", "ctrl,kd"], "paired-by"),
+    (["events", STUDY[0], CASES / "tiny.sam"], "min-mapq encoding"),
+    (["plot", *STUDY, "--gene", "G", "-o", "out.svg"], "gene"),
+    (["plot", *STUDY, "--region", "chr1:1-900", "-o", "out.svg"], "region"),
     (["extract", SMALL, "--around", "a"], "around steps"),
     (["extract", SMALL, "--region", "one:3-12"], "region steps reference"),
     (["map", SMALL, "--format", "svg"], "colour seed path min-coverage reference genes"),
@@ -167,7 +203,7 @@ COMMANDS = [
         "event choices row min-reads transcript-rows width coverage-height",
     ),
     (["exercises", "--kind", "sum"], "kind seed count"),
-    (["course", MAP.parent / "teaching/course/lesson.toml", "-o", "out"], "title"),
+    (["course", MAP.parent / "teaching/course/lesson.toml", "-o", "out"], "title encoding"),
 ]
 ODD_NUMBERS = ["-1", "0", "nan", "inf", "1e308", str(2**31), str(2**63), "9" * 400]
 # The last but one is what Python makes of an argument that is not UTF-8.

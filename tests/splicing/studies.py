@@ -16,15 +16,17 @@ READS = [SAMPLE / "brain.fa", SAMPLE / "liver.fa"]
 BAMS = [GENES[0], *sorted(SAMPLE.with_name("alignments").glob("*.bam")), GENES[2]]
 #: A file of each kind that can go with ``se.gtf`` and ``se.tsv``, by its name.
 BESIDE_GENES = {
-    path.name: path.read_bytes().replace(b"a b\n", b"c d\n")
+    path.name: path.read_bytes().replace(b"a b\n", b"c d\n").replace(b"\ta.bam", b"\tc.bam")
     for path in (
         *(CASES / name for name in ("regtools.junc", "old_leafcutter.junc", "star_header.tsv")),
         *(CASES / name for name in ("lc_perind_numers.counts", "tiny.sam", "groups_batch.tsv")),
         *(CASES / name for name in ("SE.MATS.JC.txt", "events.psi", "quant.sf")),
+        CASES / "featurecounts.jcounts",
         FILES / "aliases.chromAlias.txt",
     )
 } | {
     "x.dpsi": b"a-b_dPSI\ta-b_p-val\nG;SE:chr1:200-301:390-501:+\t-0.6\t0.01\n",
+    "from_r.csv": b'"","chr","start","end","c"\n"1","chr1",201,300,8.0\n"2","chr1",201,500,NA\n',
     "matrix.tpm": b"c\td\ninc\t8.0\t1\nskip\t2\tNA\n",
     "assembly_report.txt": b"# Sequence-Name\n1\ta\t1\tC\tCM1\t=\tNC_1\tP\t9\tchr1\n",
 }

@@ -176,7 +176,7 @@ def _identifier(name: str) -> str:
 
 
 def _walk_text(graph: Graph, walk: Sequence[int]) -> str:
-    return re.sub(r"\s", "_", ",".join(graph.names_of(walk)))
+    return _ENDS_A_NAME.sub("_", ",".join(graph.names_of(walk)))
 
 
 def _record(title: str, bases: str) -> str:

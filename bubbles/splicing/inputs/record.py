@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bubbles.core.words import listed
+from bubbles.core.words import as_one_line, listed
 from bubbles.formats.report import shown
 from bubbles.splicing.inputs.design import FileUse, LeftOut
 from bubbles.splicing.inputs.roles import ROLES
@@ -42,7 +42,7 @@ class InputRecord(NamedTuple):
             lines.append(self._sample_line())
         if self.left_out:
             lines.append(f"Left out: {left_out_words(self.left_out)}")
-        return lines
+        return [as_one_line(line) for line in lines]
 
     def as_dict(self) -> dict[str, Any]:
         """As plain data, which JSON can hold."""
