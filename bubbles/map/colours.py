@@ -107,9 +107,9 @@ def colouring(segments: Segments, choice: str | None = None) -> Colouring:
     assert values is not None
     if choice == "length":
         values[values <= 0] = np.nan
-    if choice == "coverage" and (bounds := wide_range(segments)):
-        return _by_number(choice, values, bounds)
     if choice == "coverage" and (typical := typical_coverage(segments)):
+        if bounds := wide_range(segments):
+            return _by_number(choice, values, bounds, _ramp_with_blue_at(typical, bounds))
         return _by_number(choice, values, (0, float(f"{2 * typical:.2g}")))
     return _by_number(choice, values)
 
@@ -158,6 +158,19 @@ def widths(segments: Segments) -> Array:
     else:
         exact = TYPICAL_WIDTH * (coverage / typical) ** _WIDTH_POWER
     return np.clip(np.round(exact), _NARROWEST, _WIDEST).astype(np.uint8)
+
+
+def _ramp_with_blue_at(typical: float, bounds: tuple[float, float]) -> tuple[str, ...]:
+    """The part of the ramp that makes the typical coverage blue on a logarithmic scale.
+
+    Otherwise one mitochondrion would turn a whole genome orange, the colour of errors.
+    """
+    low, high = bounds
+    below = max(np.log(typical / low), 0)
+    above = max(np.log(high / typical), 0)
+    blue = len(_RAMP) // 2
+    shades_a_unit = blue / max(below, above)
+    return _RAMP[blue - round(below * shades_a_unit) : blue + round(above * shades_a_unit) + 1]
 
 
 def _checked_heading(table: ColourTable, name: str) -> str:

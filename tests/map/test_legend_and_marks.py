@@ -63,10 +63,13 @@ def test_coverages_as_far_apart_as_in_a_metagenome_can_be_told_apart():
     segments = Segments(bubbles.as_graph(HERE / "coverage_saturates.gfa"))
     colours = colouring(segments)
     assert (colours.title, colours.scale) == ("coverage (log)", ("3", "2,000"))
-    assert np.diff(colours.shade[-4:]).min() >= 5 and np.diff(widths(segments)[-4:]).min() >= 5
+    assert np.diff(colours.shade[-4:]).min() >= 3 and np.diff(widths(segments)[-4:]).min() >= 5
 
     organelles = segments_with((10**8, 30), (16_000, 400), (150_000, 4000))
-    assert len(set(colouring(organelles).shade)) == 3
+    colours = colouring(organelles)
+    assert len(set(colours.shade)) == 3
+    alone = colouring(segments_with((10**8, 30)))
+    assert colours.colours[colours.shade[0]] == alone.colours[alone.shade[0]]
     errors_and_a_short_repeat = segments_with((10**6, 30), (10**4, 1), (200, 3000))
     assert colouring(errors_and_a_short_repeat).scale == ("0", "≥ 60")
 

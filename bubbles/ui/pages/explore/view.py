@@ -70,7 +70,8 @@ def _show_list(selection: MapSelection) -> tuple[ListedAreas | None, Array | Non
     as_chart = False
     height = fill(share=0.42, least=170)
     if selection.segments.is_stranded:
-        height = fill(share=0.28, least=150)
+        if sites is not None or selection.session.graph.paths:
+            height = fill(share=0.28, least=150)  # Haplotypes or legs are shown below.
         with st.container(key="list-controls", horizontal=True, vertical_alignment="center"):
             _mark_switch(selection)
             if sites is not None:
