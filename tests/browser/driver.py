@@ -88,14 +88,14 @@ class App:
     def canvas(self, key=None):
         return self.page.locator(f".st-key-{key} bubble-canvas" if key else "bubble-canvas").first
 
-    def point(self, *labels, canvas=None):
+    def position_of(self, *labels, canvas=None):
         """Where a vertex is, or the arc between two."""
         element = self.canvas(canvas)
         element.scroll_into_view_if_needed()
         return element.evaluate(_POINT, list(labels))
 
     def click(self, *labels, canvas=None):
-        self.page.mouse.click(**self.point(*labels, canvas=canvas))
+        self.page.mouse.click(**self.position_of(*labels, canvas=canvas))
         return self.settle()
 
     def styled(self, style, canvas=None):

@@ -80,7 +80,7 @@ def test_an_upload_and_the_click_after_it(app, tmp_path):
 def test_a_box_that_is_out_of_date_does_not_undo_a_click_on_the_picture(app):
     page = app.open("Enumerate").press("Bubbles").page
     page.evaluate("delayAnswers(1500)")
-    without_waiting(app, lambda: page.mouse.click(**app.point("b", canvas="graph")))
+    without_waiting(app, lambda: page.mouse.click(**app.position_of("b", canvas="graph")))
     page.wait_for_timeout(700)  # The server moves the Source box, and the browser has not heard.
     without_waiting(app, page.get_by_role("button", name="Export").first.click)
     assert app.settle().styled("source", "graph") == {"b"}
