@@ -1,14 +1,36 @@
-"""The bubbles worth showing first."""
+"""The bubbles worth showing first: alone, or as two whose sum is a bubble."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from bubbles.algorithms.bubble_stream import Batch, Detail
 from bubbles.algorithms.enumeration.listing import BubbleFilter, bubble_batches, enumerate_bubbles
+from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+
+
+def addend_for(one: Bubble[int], others: Sequence[Bubble[int]]) -> Bubble[int] | None:
+    """The smallest of the others that has a sum with this bubble.
+
+    >>> apart = Bubble([3, 4, 5], [3, 5])
+    >>> beside = Bubble([0, 2, 3], [0, 3])
+    >>> addend_for(Bubble([0, 1, 3], [0, 3]), [apart, beside]) == beside
+    True
+    """
+    arcs = one.arcs
+    for other in sorted(others, key=lambda bubble: sum(bubble.lengths)):
+        if other == one or arcs.isdisjoint(other.arcs):
+            continue
+        try:
+            bubble_sum(one, other)
+        except UndefinedSumError:
+            continue
+        return other
+    return None
+
 
 _SHORT_LEGS = 3, 6, 12
 _CANDIDATES = 12

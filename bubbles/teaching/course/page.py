@@ -15,9 +15,9 @@ from bubbles.teaching.course.lesson import CuedRun, Lesson, StillPicture, Stop, 
 from bubbles.teaching.course.notes import lesson_notes, notes_html
 from bubbles.teaching.course.prose import Paragraph, Phrase
 from bubbles.teaching.exercises.page import sheet_html
-from bubbles.teaching.player.describing import described
 from bubbles.teaching.player.page import FOLDER as PLAYER_FOLDER
 from bubbles.teaching.player.page import payload as player_payload
+from bubbles.teaching.player.printing import described
 from bubbles.teaching.player.scenes import arc_key
 
 FOLDER = Path(__file__).with_name("static")

@@ -11,7 +11,7 @@ from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.palette import Style
 from bubbles.drawing.scene import Arc, Ends, Point, Scene
-from bubbles.teaching.player.describing import described
+from bubbles.teaching.player.printing import described
 from bubbles.teaching.player.scenes import arc_key
 from bubbles.textbook.steps import CodeLine
 

@@ -8,8 +8,8 @@ from bubbles.drawing.palette import Theme
 from bubbles.drawing.saving import format_of, save_picture
 from bubbles.teaching.player import film
 from bubbles.teaching.player.page import to_html
+from bubbles.teaching.player.printing import table_html
 from bubbles.teaching.player.show import Show
-from bubbles.teaching.player.step_table import table_html
 
 KINDS = "html", "svg", "png", "gif"
 

@@ -15,7 +15,7 @@ from typing import Any
 from bubbles.drawing import palette
 from bubbles.drawing.html_pages import offline_page
 from bubbles.drawing.javascript import script_json
-from bubbles.teaching.player.describing import described
+from bubbles.teaching.player.printing import described
 from bubbles.teaching.player.scenes import STYLES, arc_key, stage_scenes
 from bubbles.teaching.player.show import Show
 from bubbles.textbook.glossary import common_terms, papers

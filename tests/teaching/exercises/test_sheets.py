@@ -8,8 +8,8 @@ import pytest
 from bubbles.core.graph import Graph
 from bubbles.drawing.html_pages import text_html
 from bubbles.teaching.exercises import KINDS, make
+from bubbles.teaching.player.printing import table_html
 from bubbles.teaching.player.show import prepare
-from bubbles.teaching.player.step_table import table_html
 from bubbles.textbook.catalogue import ALGORITHMS, Options
 from tests.textbook.runs import SAMPLES, sample_graphs
 

@@ -12,7 +12,7 @@ from bubbles.drawing.scene import Arc, Point, Scene, Vertex
 from bubbles.teaching.course.fields import Fields
 from bubbles.teaching.course.lesson import StillPicture
 from bubbles.teaching.course.notation import Nameable
-from bubbles.teaching.player.describing import described
+from bubbles.teaching.player.printing import described
 
 _MOST_RUNGS = 10
 _RUNG_GAP = 76

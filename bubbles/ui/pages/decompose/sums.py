@@ -9,8 +9,7 @@ import streamlit as st
 
 from bubbles.algorithms.bubble_stream import PackedBubbles
 from bubbles.algorithms.enumeration.listing import BubbleFilter
-from bubbles.algorithms.example_bubbles import bubbles_and_cycles
-from bubbles.algorithms.generators.addends import addend_for
+from bubbles.algorithms.example_bubbles import addend_for, bubbles_and_cycles
 from bubbles.algorithms.generators.base import Generator
 from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum

@@ -78,7 +78,7 @@ def _show_list(selection: MapSelection) -> tuple[ListedAreas | None, Array | Non
                 rows = site_list.site_controls(selection, sites)
                 as_chart = controls.toggle("Chart", "sites.chart")
     if sites is not None and rows is not None and as_chart and len(rows):
-        site_list.site_chart(selection, sites, rows)
+        site_list.show_chart(selection, sites, rows)
         if not selection.session.page_state(ExploreState).find.strip():
             return None, None
     if selection.session.page_state(ExploreState).find.strip():

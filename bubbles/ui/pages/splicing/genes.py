@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+import pandas as pd
 import streamlit as st
 
 from bubbles.core.regions import Region, parse_region
@@ -16,6 +17,7 @@ from bubbles.splicing.genes.events import Event
 from bubbles.splicing.genes.other_tools import Matches
 from bubbles.splicing.genes.ranking import Ranked
 from bubbles.splicing.genes.study import AnnotationStudy
+from bubbles.splicing.genes.wording import Wording
 from bubbles.splicing.selection import Selection
 from bubbles.ui import jobs, state
 from bubbles.ui.chrome import Slot
@@ -28,7 +30,6 @@ from bubbles.ui.pages.splicing import (
     event_views,
     figure_menu,
     gene_events,
-    gene_ranking,
     opening,
     other_tools,
     settings,
@@ -36,9 +37,73 @@ from bubbles.ui.pages.splicing import (
 from bubbles.ui.pages.splicing.event_views import Context
 from bubbles.ui.pages.splicing.export_menu import EventGraph, decompose_button, export_menu
 from bubbles.ui.pages.splicing.gene_choice import GeneChoice, Offer, gene_box, offer_of
-from bubbles.ui.pages.splicing.state import GENE, LIST, RANKED, REGION, WHOLE_GENE, choose_event
+from bubbles.ui.pages.splicing.state import (
+    GENE,
+    LIST,
+    RANKED,
+    REGION,
+    WHOLE_GENE,
+    choose_event,
+    gene_key,
+)
 from bubbles.ui.text import plain
 from bubbles.ui.widgets.previews import ShownRows
+from bubbles.ui.widgets.table import Rows, table
+
+#: With fewer genes, the box of genes shows them all at a glance, and the page opens on the first.
+LEAST_TO_OPEN_ON = 5
+
+
+def ranking_of(study: AnnotationStudy, selection: Selection) -> Sequence[Ranked]:
+    """There is none without a contrast, or if a search or a filter could hide a gene's best."""
+    if study.samples.sides and selection == Selection() and len(study.ranking) > 1:
+        return study.ranking
+    return ()
+
+
+def gene_button(event: Event) -> None:
+    """It leads from the ranking to the list of the open event's gene."""
+    st.button(
+        plain(f"Events of {event.gene.name}"),
+        key="splicing-to-gene",
+        on_click=choose_event,
+        args=[gene_key(event.gene), event.gene, event.id],
+    )
+
+
+def row_of(ranking: Sequence[Ranked], gene: Gene) -> int | None:
+    return next((row for row, each in enumerate(ranking) if each.gene.key == gene.key), None)
+
+
+def show_ranking(
+    ranking: Sequence[Ranked], selected: int | None, number_by: Sequence[str], height: str
+) -> None:
+    def page(start: int, stop: int) -> pd.DataFrame:
+        """A label needs its gene's exon numbers, so only the rows on view get one."""
+        rows = ranking[start:stop]
+        events = [each.event for each in rows]
+        wordings = {event.gene.key: Wording(event.gene, number_by) for event in events}
+
+        def first_name(event: Event) -> str:
+            return wordings[event.gene.key].form_names(event)[0]
+
+        labels = [
+            wordings[event.gene.key].label(event) + event_tables.doubt_of(event.inclusion)
+            for event in events
+        ]
+        columns = {
+            "Gene": [each.gene.name for each in rows],
+            "Best event": labels,
+            "ΔPSI": event_tables.changes(events, first_name),
+            "Gene’s q": event_tables.rounded([each.gene_q for each in rows]),
+        }
+        return pd.DataFrame(columns)
+
+    def pick(row: int) -> None:
+        choose_event(RANKED, ranking[row].gene, ranking[row].event_id)
+
+    table(Rows(len(ranking), page), "genes", selected=selected, on_pick=pick, height=height)
+
 
 # The pixels that the progress of a job takes above a list.
 _PROGRESS_HEIGHT = 78
@@ -119,10 +184,10 @@ def _first_reported(study: AnnotationStudy, matches: Matches) -> str:
 def _show_list(
     context: Context, selection: Selection, offer: Offer, event_id: str, boxes: Slot
 ) -> _Picked:
-    ranking = gene_ranking.ranking_of(context.study, selection)
+    ranking = ranking_of(context.study, selection)
     wanted = str(state.current().options.get(GENE) or "")
     has_chosen = bool(wanted or event_id or context.matches)
-    if not has_chosen and len(ranking) >= gene_ranking.LEAST_TO_OPEN_ON:
+    if not has_chosen and len(ranking) >= LEAST_TO_OPEN_ON:
         wanted = RANKED
     if wanted == RANKED and ranking and not event_id:
         event_id = ranking[0].event_id
@@ -137,19 +202,19 @@ def _show_ranking(
     context: Context, ranking: Sequence[Ranked], choice: GeneChoice, event_id: str, boxes: Slot
 ) -> _Picked:
     study, _, number_by, reserved = context
-    row = gene_ranking.row_of(ranking, choice.genes[0]) or 0
+    row = row_of(ranking, choice.genes[0]) or 0
     event = ranking[row].event
     choice = choice._replace(genes=[ranking[row].gene])
     found = gene_events.events_of(study, Selection(), choice, number_by)
     # A click in the figure may have led from the gene's best event to another.
     event = next((each for each in found.listing.items if each.id == event_id), event)
     with boxes:
-        gene_ranking.gene_button(event)
+        gene_button(event)
     reserved += CAPTION_HEIGHT + 4
     if not found.listing.complete:
         reserved += _PAUSE_HEIGHT
     st.caption(plain(study.test_summary))
-    gene_ranking.show_ranking(ranking, row, number_by, fill(reserved, least=200))
+    show_ranking(ranking, row, number_by, fill(reserved, least=200))
     listing = jobs.Listing([each.event for each in ranking], True)
     return _Picked(RANKED, event.gene, event, listing, found.plainest_first)
 
