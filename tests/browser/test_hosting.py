@@ -69,7 +69,7 @@ def test_names_stay_text_on_every_page(app, tmp_path):
         app.page.mouse.move(**app.canvas().evaluate("canvas => canvas.pointOf(0)"))
         expect(app.canvas().locator(".tooltip")).to_contain_text(MARKUP[0])
         assert app.page.get_by_test_id("stMain").locator("img, b, .katex").count() == 0
-    expect(app.page.locator(".js-plotly-plot")).to_contain_text("</script>:red[$x$]")
+    assert "&lt;/script&gt;:red[$x$]" in app.canvas("order").evaluate("c => c.toSVG()")
     assert b"'=1+1" in app.download("Download CSV")
 
 
