@@ -49,6 +49,8 @@ _QUICK_TABLES_AN_ARC = 20_000
 _MOST_OVERRUN = 10
 _FIRST_SEARCH = 20_000_000
 _LOWER_BOUNDS = 40_000_000
+# A search within a bound on length often ends, and then its lower bound has only delayed it.
+_LOWER_BOUNDS_WITH_LENGTHS = 4_000_000
 #: How long blocks without a table are searched before a lower bound is given: under a second.
 PATIENCE = 150_000_000
 
@@ -223,9 +225,10 @@ class Counting:
         progress("a lower bound")
         arc_counts = self._ordered.arc_counts
         all_arcs = int(arc_counts[list(self._open)].sum())
+        all_work = _LOWER_BOUNDS if max_arcs is None else _LOWER_BOUNDS_WITH_LENGTHS
         total = 0
         for number in self._open:
-            work = _LOWER_BOUNDS * int(arc_counts[number]) // all_arcs
+            work = all_work * int(arc_counts[number]) // all_arcs
             total += lower_bound(self._block(number), source, target, max_arcs, work)
         return total
 

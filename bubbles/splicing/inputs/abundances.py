@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import partial
-from statistics import mode
 from typing import NamedTuple, TypeAlias
 
 from bubbles.formats.report import Kind, shown
@@ -121,7 +121,8 @@ def _header_by_shape(table: Table) -> Header | None:
     """The row above the first that has the usual width and a number."""
     if not table.top:
         return None
-    width = mode(len(row.cells) for row in reversed(table.top))
+    widths = Counter(len(row.cells) for row in reversed(table.top))
+    width = max(widths, key=widths.__getitem__)
     for place, (_, row) in enumerate(table.top[:TITLE_ROWS]):
         has_value = any(looks_like_number(cell) or cell in ("NA", "NaN") for cell in row)
         if len(row) == width and has_value:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
-from statistics import fmean
 from typing import Any, NamedTuple
 
 from bubbles.core.errors import OptionError
@@ -294,7 +294,9 @@ def measure(
     """
 
     def estimate_of(places: Sequence[int]) -> Estimate:
-        unevenness = fmean([samples.unevenness[at] for at in places]) if samples.unevenness else 0
+        unevenness = 0.0
+        if samples.unevenness:
+            unevenness = math.fsum(samples.unevenness[at] for at in places) / len(places)
         return estimate([supports[at] for at in places], unevenness, ends_apart)
 
     contrast = None
