@@ -534,7 +534,7 @@ def superbubbles(graph, rng):
         #| if only the sink has an arc, from some u:
         if before_sink and not has_way_in:
             u = rng.choice(before_sink)
-            #| origin → a successor of u
+            #| origin → a successor of u in this part
             arcs.append((ORIGIN, rng.choice([v for v in graph.successors(u) if v in part])))
         #| if neither has: cut the part open at an r that is
         elif not has_way_in:

@@ -129,6 +129,7 @@ def guided_search(scope: Scope, state: Guided, sink: Sink, quota: int) -> int:
                 if in_bases:
                     state.weight[depth] = 0
         elif turn and arc < into.start[vertex + 1]:
+            arc = _next_arc_within_reach(scope, state, vertex, arc, scope.max_arcs - (depth - turn))
             other = into.vertex[arc]
             if in_bases and not _second_leg_fits(scope, state, depth, arc):
                 place[depth] = arc + 1
@@ -165,6 +166,25 @@ def guided_search(scope: Scope, state: Guided, sink: Sink, quota: int) -> int:
 @kernel_helper
 def _is_open(state: Guided, vertex: int) -> bool:
     return state.region.level[vertex] > 1 and not state.used[vertex]
+
+
+@kernel_helper
+def _next_arc_within_reach(
+    scope: Scope, state: Guided, vertex: int, first: int, allowance: int
+) -> int:
+    """The next arc into the vertex from near enough to the source, or else its last arc.
+
+    Most arcs of a large tangle come from too far, and this passes them faster than the main loop.
+    """
+    last = scope.into.start[vertex + 1] - 1
+    arc = first
+    while arc < last:
+        level = state.region.level[scope.into.vertex[arc]]
+        if level == 1 or 1 < level <= allowance + 1:
+            break
+        arc += 1
+    state.cursor[_WORK] += arc - first
+    return arc
 
 
 @kernel_helper
@@ -253,6 +273,9 @@ def _joins_source(scope: Scope, state: Guided, count: int, allowance: int) -> bo
         if state.steps[head] + state.region.level[head] - 1 <= allowance:
             if state.region.rank[head] > state.cursor[FIRST]:
                 return True
+            # One arc leads here from a predecessor, and at least one more from the source to that.
+            if state.steps[head] + 2 > allowance:
+                continue
             for arc in range(scope.into.start[head], scope.into.start[head + 1]):
                 count = _visit(state, scope.into.vertex[arc], count, state.steps[head] + 1)
     return False

@@ -25,7 +25,7 @@ _PARTS = """
     augment |     origin → v if v has no arc in, or one from outside
             |     v → sink if v has no arc out, or one to outside
     root    |     if only the sink has an arc, from some u:
-            |       origin → a successor of u
+            |       origin → a successor of u in this part
     cut     |     if neither has: cut the part open at an r that is
             |       interior to no superbubble; skip ⟨r, r′⟩ later
     search  |     DFS from the origin; number in reverse postorder
