@@ -12,7 +12,7 @@ import {
 } from "../../bubbles/drawing/canvas/geometry.js";
 import { textWidth, wrapped } from "../../bubbles/drawing/canvas/text_width.js";
 
-const vertex = (id, x, y, width = VERTEX_HEIGHT) => ({ id, x, y, width });
+const vertex = (id, x, y, width = VERTEX_HEIGHT) => ({ id, x, y, width, height: VERTEX_HEIGHT });
 /** A level arc from x = 0 to its tip at x = 99. */
 const level = (y) => ({ curve: [0, 30, 60, 90, 99].map((x) => [x, y]) });
 const distance = ([x, y], centre) => Math.hypot(x - centre.x, y - centre.y);
