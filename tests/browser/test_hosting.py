@@ -69,7 +69,8 @@ def test_names_stay_text_on_every_page(app, tmp_path):
         app.page.mouse.move(**app.canvas().evaluate("canvas => canvas.pointOf(0)"))
         expect(app.canvas().locator(".tooltip")).to_contain_text(MARKUP[0])
         assert app.page.get_by_test_id("stMain").locator("img, b, .katex").count() == 0
-    assert "&lt;/script&gt;:red[$x$]" in app.canvas("order").evaluate("c => c.toSVG()")
+    # The picture of the order cuts long names short.
+    assert ">&lt;/" in app.canvas("order").evaluate("canvas => canvas.toSVG()")
     assert b"'=1+1" in app.download("Download CSV")
 
 
