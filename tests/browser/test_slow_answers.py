@@ -10,16 +10,23 @@ pytestmark = pytest.mark.browser
 
 ROUNDS = int(os.environ.get("BUBBLES_SLOW_ROUNDS", 3))
 # After `delayAnswers(n)`, the server's messages keep their order and come n milliseconds late.
+# After `holdAnswers()`, those that follow the next request also wait for `releaseAnswers()`.
 _DELAYABLE = """(() => {
   let delay = 0;
   let last = Promise.resolve();
   window.delayAnswers = (milliseconds) => (delay = milliseconds);
+  let hold = null;
+  window.holdAnswers = () => {
+    const released = new Promise((resolve) => (window.releaseAnswers = resolve));
+    hold = { after: requestCount(), released };
+  };
   const listen = WebSocket.prototype.addEventListener;
   WebSocket.prototype.addEventListener = function (type, listener) {
     if (type !== "message" || listener.name === "note") return listen.call(this, type, listener);
     listen.call(this, type, (event) => {
       const due = delay && new Promise((resolve) => setTimeout(resolve, delay));
-      last = last.then(() => due).then(() => listener(event));
+      const released = hold && requestCount() > hold.after && hold.released;
+      last = Promise.all([last, due, released]).then(() => listener(event));
     });
   };
 })();"""
@@ -44,6 +51,7 @@ def without_waiting(app, action):
 
 def choose_sample(app, title):
     graph_box(app).click()
+    graph_box(app).fill(title)
     app.page.get_by_role("option", name=title, exact=True).click()
 
 
@@ -62,10 +70,13 @@ def test_an_upload_and_the_click_after_it(app, tmp_path):
         kind = list(clicks)[number % len(clicks)]
         app.press("Paste").sample("Triangle").press("Upload")
         page.evaluate("delay => delayAnswers(delay)", rng.randrange(50, 900))
+        if kind == "sample":  # An answer that changes the box also closes its open menu.
+            page.evaluate("holdAnswers()")
         uploader = page.locator("input[type=file]")
         without_waiting(app, lambda: uploader.set_input_files(path))  # noqa: B023
         page.wait_for_timeout(rng.randrange(300))  # The user's own pace.
         without_waiting(app, clicks[kind])
+        page.evaluate("window.releaseAnswers?.()")
         app.settle().page.evaluate("delayAnswers(0)")
         assert graph_box(app).input_value() == (
             "First bubbles" if kind == "sample" else path.name
