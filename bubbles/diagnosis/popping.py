@@ -7,6 +7,9 @@ then counts as one step of the one around it, so every vertex is looked at once.
 A link from the entrance straight to the exit has no segment. It is given the coverage that the
 other ways leave of the weaker end. That estimate can make it the best way or a haplotype, but it
 does not suffice to remove the link.
+
+The only bubble of a circle may start and end at one vertex, and then it is no superbubble. So that
+vertex is split first, and a copy takes the arcs into it.
 """
 
 from __future__ import annotations
@@ -17,11 +20,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bubbles.algorithms.measures import arc_overlaps
+from bubbles.algorithms.superbubbles.auxiliary_dags import KINDS
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
-from bubbles.core.arrays import Array, Flags, Floats, Ints, as_ints, ints, longs
+from bubbles.core.arrays import Array, Flags, Floats, Ints, as_ints, ints, longs, spans
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.kernel import kernel, kernel_helper
-from bubbles.diagnosis.runs import vertex_lengths
+from bubbles.diagnosis.runs import mirror_or_self, vertex_lengths
 from bubbles.diagnosis.tips import LONGEST_TIP
 
 #: A bubble with a longer way than this may hold a true variant, or a repeat.
@@ -97,6 +101,14 @@ def find_popping(
     ['b']
     """
     found = find_superbubbles(graph, weak=True)
+    measures = _measures(graph, most_bases)
+    if len(hubs := _hubs_of_circles(found, measures.coverage)):
+        original = np.r_[np.arange(graph.vertex_count), hubs]
+        measures = _Measures(
+            measures.coverage[original], measures.length[original], measures.overlap
+        )
+        graph = _split_at(graph, hubs)
+        found = find_superbubbles(graph, weak=True)
     nesting = _nesting(found)
     positions = len(found.order)
     choices = _Choices(
@@ -105,7 +117,6 @@ def find_popping(
         is_removed=np.zeros(positions, bool),
         is_cut=np.zeros(graph.arc_count, bool),
     )
-    measures = _measures(graph, most_bases)
     through = _no_ways(len(found))
     up_to = _no_ways(positions)
     _pop(graph.out, nesting, measures, most_bases, int(haplotypes), through, up_to, choices)
@@ -124,6 +135,43 @@ def find_popping(
         bare_links=counts[_BARE_LINK],
         hairpins=counts[_HAIRPIN],
     )
+
+
+def _hubs_of_circles(found: Superbubbles, coverage: Floats) -> Ints:
+    """In each circle, the best-covered vertex at which ways both meet and part, with its mirror.
+
+    A circle is a strong component that no arc enters or leaves. A vertex inside a superbubble is
+    passed over, since a split there would break that.
+    """
+    parts = found.partition
+    graph = parts.graph
+    is_hub = parts.kinds[parts.part] == KINDS.index("circular")
+    if not is_hub.any():
+        return ints(0)
+    is_hub &= (graph.in_degrees > 1) & (graph.out_degrees > 1)
+    mirror = mirror_or_self(graph)
+    is_outermost = found.parent < 0
+    inside = found.order[spans(found.start[is_outermost] + 1, found.size[is_outermost] - 2)]
+    is_hub[inside] = False
+    is_hub[mirror[inside]] = False
+    hubs = np.flatnonzero(is_hub)
+    # Both strands of a circle break a tie alike.
+    hubs = hubs[np.lexsort((np.minimum(hubs, mirror[hubs]), -coverage[hubs]))]
+    _, best = np.unique(parts.part[hubs], return_index=True)
+    return as_ints(np.union1d(hubs[best], mirror[hubs[best]]))
+
+
+def _split_at(graph: Graph, hubs: Ints) -> Graph:
+    """The graph with a copy of each hub, which comes last. The arcs keep their numbers."""
+    count = graph.vertex_count
+    entered = np.arange(count, dtype=np.int32)
+    entered[hubs] = count + np.arange(len(hubs))
+    start = np.r_[graph.out.start, ints(len(hubs), graph.arc_count)]
+    mirror = None
+    if graph.mirror is not None:
+        mirror = np.r_[entered[graph.mirror], graph.mirror[hubs]]
+    names = graph.names.take(np.r_[np.arange(count), hubs])
+    return Graph(names, Adjacency(start, entered[graph.heads]), graph.input_order, mirror)
 
 
 def _nesting(found: Superbubbles) -> _Nesting:

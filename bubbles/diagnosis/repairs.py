@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
@@ -19,6 +19,8 @@ from bubbles.diagnosis.merging import with_runs_as_one
 from bubbles.diagnosis.popping import LONGEST_POPPED, find_popping
 from bubbles.diagnosis.runs import Runs, find_runs
 from bubbles.diagnosis.wording import path_text
+from bubbles.variant_sites.finder import find_snarls
+from bubbles.variant_sites.reference import choose_reference
 
 Numbers: TypeAlias = Array | Sequence[int]
 
@@ -135,8 +137,23 @@ def run_merging(graph: Graph) -> Repair:
         merged=runs.part[is_merged],
         into=heirs[is_merged],
         runs=runs,
-        notes=runs.notes,
+        notes=(*runs.notes, *_notes_on_closed_sites(graph, runs.part, heirs)),
     )
+
+
+def _notes_on_closed_sites(graph: Graph, parts: Ints, heirs: Ints) -> Iterator[str]:
+    """On a circle, one run can hold both ends of a site, which must be two segments."""
+    if graph.mirror is None or not len(parts):
+        return
+    heir_of = np.arange(graph.vertex_count)
+    heir_of[parts] = heirs
+    heir_of[graph.mirror[parts]] = graph.mirror[heirs]
+    snarls, _ = find_snarls(graph, choose_reference(graph))
+    if closed := np.count_nonzero(heir_of[snarls.start] == heir_of[snarls.end]):
+        yield (
+            f"Joins the two ends of {counted(closed, 'site')} on a circle. "
+            "All inside stays, but a site is listed only between two segments."
+        )
 
 
 def changed_numbers(repair: Repair) -> tuple[Ints, Ints, Ints, Ints]:

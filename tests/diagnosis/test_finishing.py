@@ -16,15 +16,17 @@ from bubbles import formats
 from bubbles.core import tags
 from bubbles.core.errors import OptionError
 from bubbles.core.graph import Graph
-from bubbles.core.texts import Texts
 from bubbles.diagnosis.popping import find_popping
 from bubbles.diagnosis.repairs import apply_repair, run_merging
 from bubbles.formats.report import Kind
-from bubbles.formats.sequence_graphs.doubling import doubled
+from bubbles.variant_sites.carriers import commonest_first
+from bubbles.variant_sites.finder import find_sites
+from bubbles.variant_sites.reference import choose_reference
 from tests import brute_force
 from tests.diagnosis import assembler
 from tests.diagnosis.assembler import other_strand, random_bases
 from tests.graphs import random_doubled_graphs, random_graphs
+from tests.sites.definitions import Definitions, random_graph
 
 FILES = Path(__file__).with_name("files")
 
@@ -88,6 +90,11 @@ DIAMOND = "s+a+ s+b+ a+t+ b+t+"
         ("s:30 a:2 t:30", "s+a+ a+t+ s+t+", {}, "st", "Pop 1 bubble."),
         ("s:30 a:13 t:30", "s+a+ a+t+ s+t+", {}, "sat", "second way has half"),
         ("s:30 a:29 t:30", "s+a+ a+t+ s+t+", {}, "sat", "whose weak way is a link alone"),
+        # The only bubble of a circle starts and ends at one segment.
+        ("a:28 b:2 s:30", "s+a+ s+b+ a+s+ b+s+", {}, "as", "Pop 1 bubble"),
+        ("a:28 b:2 s:30", "s-a+ s-b- a+s- b-s-", {}, "as", "Pop 1 bubble"),
+        ("a:15 b:15 s:30", "s+a+ s+b+ a+s+ b+s+", {}, "abs", "Leaves 1 bubble whose second way"),
+        ("a:2 s:30", "s+a+ a+s+ s+s+", {}, "s", "Pop 1 bubble"),
         # An error goes round two haplotypes, which stay.
         (
             "r:30 s:30 a:15 b:15 t:30 u:30 e:1",
@@ -114,15 +121,36 @@ def test_popping_names_the_paths_of_a_removed_way_and_needs_a_coverage():
         bubbles.repair(covered("s: a: b: t:", DIAMOND), "pop")
 
 
+def ways_between(graph, entrance, exit_):
+    if entrance != exit_:
+        return list(nx.all_simple_paths(graph, entrance, exit_))
+    cycles = [cycle for cycle in nx.simple_cycles(graph) if entrance in cycle]
+    return [cycle[cycle.index(exit_) :] + cycle[: cycle.index(exit_) + 1] for cycle in cycles]
+
+
+def hubs_on_all_cycles(graph, coverage, superbubbles):
+    """The best-covered hub of each circle, if it is the only vertex that all its cycles pass."""
+    inside = {v for ends in superbubbles for way in ways_between(graph, *ends) for v in way[1:-1]}
+    for circle in map(graph.subgraph, nx.weakly_connected_components(graph)):
+        hubs = [v for v in set(circle) - inside if circle.in_degree(v) > 1 < circle.out_degree(v)]
+        if hubs and nx.is_strongly_connected(circle):
+            hub = max(hubs, key=coverage.__getitem__)
+            if set(circle).intersection(*nx.simple_cycles(circle)) == {hub}:
+                yield hub
+
+
 def popped_by_listing_every_way(graph, most_bases, pops_haplotypes):
     """The arcs that stay. None if the result rests on a tie or on an inner bubble that is left."""
     coverage, length = graph.vertex_data["coverage"], graph.vertex_data["length"]
     left = nx.DiGraph(graph.arcs())
     ends = [pair[:2] for pair in brute_force.superbubbles(graph, weak=True)]
-    ways_of = {pair: list(nx.all_simple_paths(left, *pair)) for pair in ends}
+    ends += [(hub, hub) for hub in hubs_on_all_cycles(left, coverage, ends)]
+    ways_of = {pair: ways_between(left, *pair) for pair in ends}
     unpopped = set()
-    for pair in sorted(ends, key=lambda pair: len(set().union(*ways_of[pair]))):
-        ways = list(nx.all_simple_paths(left, *pair))
+    for pair in sorted(
+        ends, key=lambda pair: (pair[0] == pair[1], len(set().union(*ways_of[pair])))
+    ):
+        ways = ways_between(left, *pair)
         if len(ways) < 2:
             continue
         if any(unpopped & set(way[1:-1]) for way in ways):
@@ -165,7 +193,7 @@ def test_popping_equals_listing_every_way(kernel_mode):
     assert changed > 60
 
 
-def random_assembly(graph, rng, reference=()):
+def random_assembly(graph, rng, most_bases=4):
     """The graph with its segments cut into runs on any strands, exact overlaps, and some paths."""
     overlap = rng.choice([0, 2])
     joint = "AT"[:overlap]  # It is its own other strand, so every link matches.
@@ -175,14 +203,12 @@ def random_assembly(graph, rng, reference=()):
         pieces[2 * segment] = steps
         pieces[2 * segment + 1] = [step[:-1] + flip[step[-1]] for step in steps[::-1]]
         for step in steps:
-            bases = joint + random_bases(rng, rng.randint(1, 4)) + joint
+            bases = joint + random_bases(rng, rng.randint(1, most_bases)) + joint
             lines.append(f"S {step[:-1]} {bases} DP:f:{rng.randint(1, 50)}")
     links = [link for vertex in range(0, len(pieces), 2) for link in pairwise(pieces[vertex])]
     links += [(pieces[tail][-1], pieces[head][0]) for tail, head in graph.arcs()]
     rng.shuffle(lines)
     lines += [f"L {u[:-1]} {u[-1]} {v[:-1]} {v[-1]} {overlap}M" for u, v in links]
-    if reference:
-        lines.append(f"P reference {','.join(step for v in reference for step in pieces[v])} *")
     cut = gfa(";".join(lines))
     for number in range(rng.randint(0, 2)):
         walk = [rng.randrange(cut.vertex_count)]
@@ -193,33 +219,80 @@ def random_assembly(graph, rng, reference=()):
     return gfa(";".join(lines))
 
 
-def alleles_of_sites(graph):
-    """For each site that is not trivial, its alleles on the strand on which they sort first."""
-    sites = []
-    for _, rows in bubbles.alleles(graph, reference="reference").groupby(["start", "end"]):
-        alleles = [bases for bases in rows.sequence if isinstance(bases, str)]
-        sites.append(min(sorted(alleles), sorted(map(other_strand, alleles))))
-    return sorted(sites)
+def sites_by_ends(graph, number):
+    """Each site that is not trivial, from both its ends, which get these numbers.
+
+    Its alleles are those that paths carry, and in an ultrabubble those of all walks.
+    """
+    sites = find_sites(graph, choose_reference(graph))
+    truth = Definitions(graph)
+    overlap = graph.arc_data["overlap"].max(initial=0)
+    found = {}
+    for row, (start, end) in enumerate(zip(sites.start.tolist(), sites.end.tolist(), strict=True)):
+        alleles = {each.sequence for each in commonest_first(sites, row) if each.crossings} - {None}
+        if sites.ultrabubble[row]:
+            alleles |= {
+                spelled(graph, way[1:-1])[overlap : -overlap or None]
+                for way in truth.walks(start, end)
+                if len(way) > 2
+            }
+        place = sites.on_reference[row] and sites.region(row)
+        facts = sites.kind_of(row), sites.shortest[row], sites.longest[row], place
+        found[number[start], number[end]] = facts, alleles
+        found[number[end] ^ 1, number[start] ^ 1] = facts, set(map(other_strand, alleles))
+    return found
+
+
+def merging_of(graph):
+    """The repair, the merged graph, and the vertex that each old one has become part of."""
+    repair = run_merging(graph)
+    merged = apply_repair(graph, repair).graph
+    number = {}
+    for vertex in range(0, merged.vertex_count, 2):
+        for name in tags.segment_tags(merged, vertex).get("mg", merged.names[vertex]).split(","):
+            number[graph.vertex(name)] = vertex
+            number[graph.vertex(name) ^ 1] = vertex ^ 1
+    return repair, merged, number
+
+
+def check_that_merging_keeps_the_sites(seed):
+    """Returns how many sites were compared, and whether one had both ends on one run."""
+    rng = random.Random(seed)
+    # Segments of up to 4 bases make many runs of bridges equally heavy, and longer ones none.
+    has_ties = seed % 2
+    graph = random_assembly(random_graph(seed), rng, most_bases=4 if has_ties else 3000)
+    repair, merged, number = merging_of(graph)
+    before = sites_by_ends(graph, number)
+    after = sites_by_ends(merged, range(merged.vertex_count))
+    is_closed = any(start == end for start, end in before)
+    assert is_closed == any("Joins the two ends" in note for note in repair.notes)
+    has_overlaps = graph.arc_data["overlap"].any()
+    if not (is_closed or has_ties or has_overlaps):  # Nothing can move the root.
+        assert before == after
+
+    old, new = Definitions(graph), Definitions(merged)
+    owed = {(number[a], number[b]) for a, b in old.owed() if old.inside(a, b)}
+    assert {(start, end) for start, end in owed if start != end} <= set(after)
+    assert all(new.is_snarl(start, end) for start, end in before if start != end)
+    common = before.keys() & after.keys()
+    assert all(before[ends] == after[ends] for ends in common)
+    return len(common) // 2, is_closed
 
 
 def test_merging_changes_no_alleles():
-    """A reference runs between two dead ends. A bare circle has no one way to be cut into sites."""
-    rng = random.Random(1)
-    compared = 0
-    for shape in random_graphs(50, most=7):
-        inner = nx.DiGraph(shape.arcs())
-        inner.add_node(0)
-        inner = inner.subgraph(nx.node_connected_component(inner.to_undirected(), 0)).copy()
-        source, sink = shape.vertex_count, shape.vertex_count + 1
-        inner.add_edges_from([(source, 0), (max(nx.descendants(inner, 0), default=0), sink)])
-        tails, heads = 2 * np.array(inner.edges, np.int32).T
-        names = Texts.of(map(str, range(sink + 1)))
-        reference = [2 * vertex for vertex in nx.shortest_path(inner, source, sink)]
-        graph = random_assembly(doubled(names, tails, heads), rng, reference)
-        before = alleles_of_sites(graph)
-        assert alleles_of_sites(apply_repair(graph, run_merging(graph)).graph) == before
-        compared += len(before)
-    assert compared > 25
+    compared, closed = np.sum([check_that_merging_keeps_the_sites(seed) for seed in range(40)], 0)
+    assert compared > 25 and closed > 1
+
+
+def test_the_repeat_of_a_plastid_roots_its_sites_alike_in_one_segment_and_in_two():
+    graph = gfa(
+        "S a ACGTA; S b TTGCA; S q C; S r G; S s CC; L a + b + 0M; L b + q + 0M; L q + r + 0M;"
+        "L r + s + 0M; L s + r - 0M; L q - a + 0M; P ref a+,b+,q+,r+,s+,r-,q-,a+ *"
+    )
+    _, merged, number = merging_of(graph)
+    assert segments_of(merged) == "abq_rs"
+    assert sites_by_ends(graph, number) == sites_by_ends(merged, range(merged.vertex_count))
+    assert bubbles.sites(graph).kind.tolist() == ["inversion"]
 
 
 def test_merging_keeps_what_paths_spell_and_leaves_no_run(tmp_path):

@@ -58,12 +58,10 @@ class RootChooser:
         self._component = tree.component[self._sides.node]  # For each vertex.
         self._component_count = int(tree.component.max(initial=NONE)) + 1
         self._weight = _weights(graph, reference)
-        #: For each component, whether the reference takes two bridges, so that it is no ring.
+        #: For each component, whether the reference takes two bridges with a fork between them.
         self.is_linear: Flags = np.zeros(self._component_count, bool)
         if reference is not None:
-            followed = self._component[self.is_bridge & reference.is_taken]
-            strands = np.bincount(followed, minlength=self._component_count)
-            self.is_linear = strands // 2 >= 2
+            self.is_linear = self._unbranched_runs(self.is_bridge & reference.is_taken) >= 2
         self._run_ends = self._farthest_nodes(tree)
         del tree  # Its memory serves the next tree.
         self._runs, self._tree = self._runs_from(self._run_ends[self._run_ends != NONE])
@@ -117,6 +115,18 @@ class RootChooser:
         first_nodes = tree.parent[self._sides.node[first_bridges]]
         closed = self._sides.with_edges(first_nodes, runs.last_node[first_bridges])
         return Rooting(closed, roots, rings)
+
+    def _unbranched_runs(self, is_chosen: Flags) -> Array:
+        """For each component, how many unbranched runs these bridges make."""
+        chosen = np.flatnonzero(is_chosen)
+        nodes, place, meeting = np.unique(
+            self._sides.node[chosen], return_index=True, return_counts=True
+        )
+        leaving = self._sides.leaving
+        is_joint = (meeting == 2) & (leaving.start[nodes + 1] - leaving.start[nodes] == 2)
+        strands = np.bincount(self._component[chosen], minlength=self._component_count)
+        joints = self._component[chosen[place[is_joint]]]
+        return strands // 2 - np.bincount(joints, minlength=self._component_count)
 
     def _farthest_nodes(self, tree: SearchTree) -> Ints:
         """For each component, the node behind the most weight of bridges, or NONE.
