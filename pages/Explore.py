@@ -26,7 +26,7 @@ site_list.adopt_sites_view(session)
 with chrome.toolbar("Explore", ABOUT):
     mode = toolbar.mode_switch()
     toolbar.find_box(session)
-    toolbar.colour_box(session, current_segments(session))
+    toolbar.colour_box(session, current_segments(session), mode)
     toolbar.path_menu(session)
     toolbar.options_menu(session)
 view.show(session, mode)

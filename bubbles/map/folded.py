@@ -16,12 +16,13 @@ from bubbles.drawing.graphs import drawn_vertex, is_drawn_whole
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Scene, Vertex
+from bubbles.drawing.wrapping import EASY_SCALE
 from bubbles.map.colours import Colouring
 from bubbles.map.folding import FoldedView, Folding, Node
 
 _LONGEST_END = 11
 _LONGEST_NOTE = 16
-_STYLES = {
+FOLDED_STYLES = {
     "chain": replace(STYLES["folded"], meaning="folded chain of superbubbles"),
     "single": replace(STYLES["folded"], meaning="folded superbubble", shape="hexagon"),
     "path": Style("path", "orange", width=3.4, hollow=True),
@@ -47,7 +48,8 @@ def folded_scene(folding: Folding, view: FoldedView) -> Scene:
     scene = laid_out(vertices, arcs)
     part_of = folding.graph if not is_drawn_whole(folding.graph) else None
     notice = _notice(folding, view)
-    return replace(scene, styles=_STYLES, focus=focus, notice=notice, part_of=part_of)
+    scene = replace(scene, styles=FOLDED_STYLES, wind_below=EASY_SCALE)
+    return replace(scene, focus=focus, notice=notice, part_of=part_of)
 
 
 def with_walks(

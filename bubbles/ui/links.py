@@ -44,8 +44,10 @@ class LinkedStep:
 
 def token_of(session: state.Session) -> str | None:
     """The value of ``link`` for a session, or None if its graph is too big for one."""
+    view = session.snapshot()
+    view.pop("selected", None)  # One drag can select more than a link holds.
     for graph_part in _graph_parts(session):
-        data = {"name": session.name, "sample": session.sample, "view": session.snapshot()}
+        data = {"name": session.name, "sample": session.sample, "view": view}
         text = json.dumps(data | graph_part, separators=(",", ":")).encode()
         if len(text) <= _MOST_UNPACKED_BYTES:
             packed = base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip("=")

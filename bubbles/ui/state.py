@@ -43,6 +43,9 @@ class Session:
     options: dict[str, Option] = field(default_factory=dict)
     #: The texts of files that were given beside this graph, by their use. A workspace keeps them.
     attachments: dict[str, str] = field(default_factory=dict)
+    #: The steps of the walk that is being spelled, and the vertices selected for a repair.
+    walk: tuple[int, ...] = ()
+    selected: tuple[int, ...] = ()
     #: What pages remember about this graph only, by its class. It is never saved.
     _page_states: dict[type, Any] = field(default_factory=dict)
     #: The user's last few graphs other than samples, by name, to go back to.
@@ -78,6 +81,8 @@ class Session:
         self.has_chosen = True
         self.attachments = {}
         self.focus = ()
+        self.walk = ()
+        self.selected = ()
         self.positions = {}
         self._page_states = {}
         if sample is None:
@@ -96,6 +101,7 @@ class Session:
 
     def edit(self, graph: Graph) -> None:
         """Replace the graph by a changed one. What is left of the selection stays."""
+        self.selected = ()  # It was made for this change.
         saved = self.snapshot()
         saved["positions"] = {n: at for n, at in saved["positions"].items() if n in graph.names}
         self.open(graph, self.name, self.reading)
@@ -133,6 +139,8 @@ class Session:
             self.positions,
             self.options,
             self.attachments,
+            self.walk,
+            self.selected,
         )
 
     def show(self, view: View) -> None:
@@ -143,6 +151,8 @@ class Session:
         self.positions = dict(view.positions)
         self.options = dict(view.options)
         self.attachments = dict(view.attachments)
+        self.walk = view.walk
+        self.selected = view.selected
 
     def snapshot(self) -> dict[str, Any]:
         """Layout, options and selection as JSON data, with vertices by name."""

@@ -72,3 +72,19 @@ def test_another_graph_or_seed_opens_whole_and_a_new_selection_is_flown_to():
     session.open(parse("a>b"), "other")
     assert (settings.view, settings.least_coverage, settings.paths) == (None, 0, [])
     assert not session.attachments
+
+
+def test_a_walk_and_the_selected_segments_come_back_from_a_workspace():
+    session = looked_at(formats.read(HERE / "small.gfa"), "small.gfa")
+    session.walk = tuple(session.graph.paths["one"].tolist())
+    session.selected = (0, 8)
+    restored = through_a_workspace(session)
+    assert (restored.walk, restored.selected) == (session.walk, (0, 8))
+    linked = through_a_link(session)
+    assert (linked.walk, linked.selected) == (session.walk, ())
+
+    restored.edit(restored.graph.subgraph([0, 1, 8, 9]))
+    assert (restored.walk, restored.selected) == ((), ())
+    session.walk = (0, 8)
+    with pytest.raises(InputError, match="The walk uses an arc that the graph lacks"):
+        through_a_workspace(session)

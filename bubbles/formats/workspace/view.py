@@ -31,6 +31,10 @@ class View(NamedTuple):
     options: Mapping[str, Option] = {}
     #: The texts of files that were given beside the graph, by their use, such as ``colours``.
     attachments: Mapping[str, str] = {}
+    #: The steps of the walk that is being spelled.
+    walk: tuple[int, ...] = ()
+    #: The vertices that are selected for a repair. Of a segment, one strand is enough.
+    selected: tuple[int, ...] = ()
 
     def to_json(self, graph: Graph) -> dict[str, Any]:
         """The view as JSON data, with vertices by name."""
@@ -46,6 +50,10 @@ class View(NamedTuple):
         }
         if self.attachments:
             saved["attachments"] = dict(self.attachments)
+        if self.walk:
+            saved["walk"] = names_of(self.walk)
+        if self.selected:
+            saved["selected"] = names_of(self.selected)
         return saved
 
     @classmethod
@@ -98,6 +106,13 @@ def _bubble(graph: Graph, saved: Any) -> Bubble[int]:
     return Bubble(*legs)
 
 
+def _walk(graph: Graph, saved: Any) -> tuple[int, ...]:
+    steps = _vertices(graph, saved)
+    if any(graph.arc(*ends) is None for ends in pairwise(steps)):
+        raise ValueError("The walk uses an arc that the graph lacks")
+    return steps
+
+
 def _positions(graph: Graph, saved: Any) -> dict[int, Point]:
     if not isinstance(saved, Mapping):
         raise TypeError("It must give a position for each name")
@@ -131,4 +146,6 @@ _PARTS: dict[str, Callable[[Graph, Any], Any]] = {
     "positions": _positions,
     "options": _options,
     "attachments": _attachments,
+    "walk": _walk,
+    "selected": _vertices,
 }

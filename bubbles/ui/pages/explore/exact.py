@@ -9,8 +9,7 @@ from functools import partial
 import streamlit as st
 
 from bubbles.drawing.scene import Scene
-from bubbles.drawing.wrapping import wrapped
-from bubbles.map.folded import coloured_like_map, folded_scene, node_id, with_walks
+from bubbles.map.folded import FOLDED_STYLES, coloured_like_map, folded_scene, node_id, with_walks
 from bubbles.map.folding import MOST_SHOWN, FoldedView, Folding, Node, Place
 from bubbles.map.path_legs import both_strands
 from bubbles.ui.pages.explore.state import ExploreState
@@ -18,7 +17,7 @@ from bubbles.ui.widgets.map import layers
 from bubbles.ui.widgets.map.element import ListedAreas
 from bubbles.ui.widgets.map.selection import MapSelection
 from bubbles.ui.widgets.map.settings import COLOUR, MapSettings
-from bubbles.ui.widgets.picture import picture
+from bubbles.ui.widgets.picture import picture, session_scene
 from bubbles.ui.widgets.previews import TitledScene, send_previews
 
 _MOST_OPENED = 300
@@ -28,16 +27,20 @@ _MOST_FOCUSED = 40
 def show_exact(
     selection: MapSelection,
     height: str,
-    room: tuple[int, int],
+    width_share: float,
     way: Sequence[int],
     listed: ListedAreas | None,
 ) -> None:
-    """``room`` is about the pixels that the picture gets, and ``way`` a walk to light."""
+    """``width_share`` is the picture's share of the page, and ``way`` a walk to light."""
     folding = selection.folding
     settings = MapSettings(selection.session)
     place = _place(selection)
-    view = _unfolded(folding) if settings.fits_exactly else folding.view(place)
-    plain_scene = wrapped(folded_scene(folding, view), *room)
+    if settings.fits_exactly:
+        view = _unfolded(folding)
+        plain_scene = replace(session_scene(around=()), styles=FOLDED_STYLES)
+    else:
+        view = folding.view(place)
+        plain_scene = folded_scene(folding, view)
     nodes = {node_id(folding, node): node for node in view.nodes}
     hint = "Click a vertex to move there."
     if settings.fits_exactly:
@@ -49,6 +52,7 @@ def show_exact(
         "explore",
         hint=hint,
         height=height,
+        width_share=width_share,
         on_vertex=lambda number: _click(selection, place, nodes[number]),
     )
     with st.container(horizontal=True, vertical_alignment="center"):

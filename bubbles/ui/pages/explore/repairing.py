@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -50,17 +50,22 @@ _ABOUT = {
 
 
 @dataclass
-class _Selected:
-    segments: list[int] = field(default_factory=list)
-    #: How often the selection was changed here, and not on the map.
-    turn: int = 0
+class _Cleared:
+    #: How often the selection was cleared here, which the map must be told.
+    times: int = 0
 
-    def take(self, segments: list[int]) -> None:
-        self.segments = segments
 
-    def clear(self) -> None:
-        self.segments = []
-        self.turn += 1
+def _select(session: Session, segments: Segments, chosen: list[int]) -> None:
+    session.selected = tuple(segments.vertex[as_ints(chosen)].tolist())
+
+
+def _clear(session: Session) -> None:
+    session.selected = ()
+    session.page_state(_Cleared).times += 1
+
+
+def _selected_segments(session: Session, segments: Segments) -> list[int]:
+    return list(dict.fromkeys(segments.of(as_ints(session.selected)).tolist()))
 
 
 def side_panel(selection: MapSelection) -> None:
@@ -82,24 +87,26 @@ def side_panel(selection: MapSelection) -> None:
 
 def main_picture(selection: MapSelection) -> None:
     session = selection.session
+    segments = selection.segments
     if (repair := repairs.offered(session)) is not None:
-        tool = MapTool("Nothing has changed yet.", repair_lights(selection.segments, repair))
+        lights = repair_lights(segments, repair)
+        tool = MapTool("Nothing has changed yet.", lights, flight=repair.label)
     else:
-        selected = session.page_state(_Selected)
+        turn = f"{session.opened_count} {session.page_state(_Cleared).times}"
+        chosen = _selected_segments(session, segments)
         hint = "Click or drag to select. Scroll to zoom, and drag with Shift to pan."
-        tool = MapTool(hint, choosing=Choosing(selected.segments, selected.turn, selected.take))
+        tool = MapTool(hint, choosing=Choosing(chosen, turn, partial(_select, session, segments)))
     show_map(selection, fill(), tool=tool)
 
 
 def _selection_card(session: Session, segments: Segments) -> None:
     graph = session.graph
-    selected = session.page_state(_Selected)
     with st.container(border=True, gap="xsmall", key="selected-segments"):
-        if not selected.segments:
+        if not session.selected:
             st.markdown("**Nothing is selected.**")
             st.caption(spoken(graph, "Click vertices on the map, or drag a box over them."))
             return
-        vertices = segments.vertex[as_ints(selected.segments)]
+        vertices = segments.vertex[as_ints(_selected_segments(session, segments))]
         is_selected = np.zeros(graph.vertex_count, bool)
         is_selected[vertices] = True
         st.markdown(f"**Selected:** {size_text(graph, is_selected)}.")
@@ -115,7 +122,7 @@ def _selection_card(session: Session, segments: Segments) -> None:
                     file_name(session.name, "-segments.fa"),
                     on_click="ignore",
                 )
-            st.button("Clear", type="tertiary", on_click=selected.clear)
+            st.button("Clear", type="tertiary", on_click=_clear, args=(session,))
 
 
 def _options_menu(session: Session) -> RepairOptions:

@@ -29,7 +29,13 @@ from bubbles.ui.widgets.map.settings import (
 from bubbles.ui.widgets.sites.reference import current_reference, reference_controls
 
 _MOST_LISTED_PATHS = 2000
-_COLOUR_NAMES = {"depth": "nesting depth", "paths": "number of paths", COLOUR_TABLE: "your table"}
+_NO_COLOUR = ""
+_COLOUR_NAMES = {
+    _NO_COLOUR: "none",
+    "depth": "nesting depth",
+    "paths": "number of paths",
+    COLOUR_TABLE: "your table",
+}
 
 
 def mode_switch() -> str:
@@ -54,12 +60,18 @@ def find_box(session: Session) -> None:
         st.text_input("Find", placeholder=", ".join(kinds), width=200, **bound)
 
 
-def colour_box(session: Session, segments: Segments) -> None:
+def colour_box(session: Session, segments: Segments, mode: str) -> None:
+    """The map always has a colouring. The exact drawing has none until the user chooses one."""
+    choices = layers.colour_options(session, segments)
     chosen = layers.chosen_colour(session, segments)
+    if mode == LOOK and MapSettings(session).is_exact:
+        choices = [_NO_COLOUR, *choices]
+        if session.options.get(COLOUR) != chosen:
+            chosen = _NO_COLOUR
     with st.container(key="labelled-Colour", width="content"):
         st.selectbox(
             "Colour",
-            layers.colour_options(session, segments),
+            choices,
             format_func=lambda name: _COLOUR_NAMES.get(name, name),
             width=195,
             **controls.bound(

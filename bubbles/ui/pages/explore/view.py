@@ -23,9 +23,6 @@ _SHARES = 2.75, 1
 # Haplotypes and alleles need as much room as the map.
 _EVEN_SHARES = 1, 1.05
 _MARKS = {"superbubbles": "Superbubbles", "sites": "Sites"}
-# About the pixels that a laptop gives the exact drawing.
-_ROOM = (960, 520)
-_HALF_ROOM = (630, 520)
 
 
 def show(session: Session, mode: str) -> None:
@@ -47,7 +44,8 @@ def _show_selection(session: Session) -> None:
     settings = MapSettings(session)
     selection = current_selection(session)
     is_wide = selection.sites is not None or bool(session.graph.paths)
-    main, side = st.columns(_EVEN_SHARES if is_wide else _SHARES)
+    shares = _EVEN_SHARES if is_wide else _SHARES
+    main, side = st.columns(shares)
     with side:
         listed, site_rows = _show_list(selection)
         with st.container(key="selection-panel"):
@@ -55,8 +53,7 @@ def _show_selection(session: Session) -> None:
     with main:
         if settings.is_exact:
             way = legs[page.leg].vertices if page.leg < len(legs) else ()
-            room = _HALF_ROOM if is_wide else _ROOM
-            show_exact(selection, fill(54), room, way, listed)
+            show_exact(selection, fill(54), shares[0] / sum(shares), way, listed)
         else:
             show_map(selection, fill(), listed=listed, is_explored=True)
     if listed is not None and selection.sites is not None and site_rows is not None:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -14,9 +14,8 @@ from bubbles.algorithms import walks
 from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import as_ints
 from bubbles.core.errors import OptionError
-from bubbles.core.graph import Graph
 from bubbles.core.words import counted, vertex_name
-from bubbles.diagnosis.amounts import short_number, spoken
+from bubbles.diagnosis.amounts import spoken
 from bubbles.formats.sequence_graphs.fasta import doubtful_overlaps, walk_fasta
 from bubbles.map.content import Light, glow
 from bubbles.map.walking import extended, have_sequences
@@ -30,78 +29,90 @@ from bubbles.ui.widgets.table import table
 
 
 @dataclass
-class _Walk:
-    steps: list[int] = field(default_factory=list)
+class _WalkState:
+    """The steps themselves are the session's, so that a workspace keeps them."""
+
     #: A text that is no walk. It stays in the box, to be mended.
     refused: str = ""
     #: Why the last text or click could not be taken.
     fault: str = ""
+    #: The text that gave the walk, unless it was clicked since. The map flies to a typed walk.
+    typed: str = ""
     #: Whether a walk that closes is spelled as a circle.
     is_circular: bool = True
 
-    def take(self, steps: list[int]) -> None:
-        self.steps = steps
-        self.refused = ""
-        self.fault = ""
 
-    def read(self, graph: Graph, text: str) -> None:
-        try:
-            self.take(walks.parse_walk(graph, text) if text.strip() else [])
-        except OptionError as error:
-            self.take([])
-            self.refused = text
-            self.fault = str(error)
+def _take(session: Session, steps: Sequence[int]) -> None:
+    session.walk = tuple(steps)
+    page = session.page_state(_WalkState)
+    page.refused = ""
+    page.fault = ""
+    page.typed = ""
 
-    def go_to(self, segments: Segments, segment: int) -> None:
-        try:
-            self.take(extended(segments, self.steps, segment))
-        except OptionError as error:
-            self.fault = str(error)
+
+def _read(session: Session, text: str) -> None:
+    page = session.page_state(_WalkState)
+    try:
+        _take(session, walks.parse_walk(session.graph, text) if text.strip() else [])
+        page.typed = text
+    except OptionError as error:
+        _take(session, [])
+        page.refused = text
+        page.fault = str(error)
+
+
+def _go_to(session: Session, segments: Segments, segment: int) -> None:
+    try:
+        _take(session, extended(segments, list(session.walk), segment))
+    except OptionError as error:
+        session.page_state(_WalkState).fault = str(error)
 
 
 def side_panel(selection: MapSelection) -> None:
     session = selection.session
     graph = session.graph
-    walk = session.page_state(_Walk)
-    text = walk.refused or ",".join(graph.names_of(walk.steps))
+    page = session.page_state(_WalkState)
+    text = page.refused or ",".join(graph.names_of(session.walk))
     st.text_input(
         "Steps of the walk",
         placeholder="1+,2-,3+" if selection.segments.is_stranded else "a,b,c",
-        **controls.bound("explore-walk", text, partial(walk.read, graph)),
+        **controls.bound("explore-walk", text, partial(_read, session)),
     )
-    if walk.fault:
-        st.warning(plain(walk.fault))
-    if not walk.steps:
+    if page.fault:
+        st.warning(plain(page.fault))
+    if not session.walk:
         st.caption(spoken(graph, "Click a vertex on the map to start there, or type the steps."))
         return
     with st.container(border=True, gap="xsmall", key="walk-summary"):
-        _summary(session, walk)
-    _ways_on(selection.segments, walk)
+        _summary(session, page)
+    _ways_on(session, selection.segments)
 
 
 def main_picture(selection: MapSelection) -> None:
     segments = selection.segments
-    walk = selection.session.page_state(_Walk)
+    session = selection.session
+    page = session.page_state(_WalkState)
     lights = []
-    if walk.steps:
-        light = Light("walk", "vermilion", "leg", segments.entry[as_ints(walk.steps)])
-        if walk.is_circular and walks.closes(segments.graph, walk.steps):
+    if session.walk:
+        light = Light("walk", "vermilion", "leg", segments.entry[as_ints(session.walk)])
+        if page.is_circular and walks.closes(segments.graph, session.walk):
             # It goes on to its first step again, of which all is left out.
             light = light._replace(steps=np.append(light.steps, light.steps[0]), trim=(0, 1))
         lights.append(light)
-        if heads := walks.next_steps(segments.graph, walk.steps):
+        if heads := walks.next_steps(segments.graph, session.walk):
             lights.append(glow(segments, "can come next", heads, "yellow"))
     hint = spoken(
         segments.graph, "Click one vertex after another. Scroll to zoom, and drag to pan."
     )
-    show_map(selection, fill(), tool=MapTool(hint, lights, partial(walk.go_to, segments)))
+    tool = MapTool(hint, lights, partial(_go_to, session, segments), flight=page.typed)
+    show_map(selection, fill(), tool=tool)
 
 
-def _summary(session: Session, walk: _Walk) -> None:
+def _summary(session: Session, page: _WalkState) -> None:
     graph = session.graph
-    steps = walk.steps
+    steps = list(session.walk)
     closes = walks.closes(graph, steps)
-    circular = closes and walk.is_circular
+    circular = closes and page.is_circular
     bases = walks.walk_length(graph, steps, circular=circular)
     size = counted(len(steps), "step")
     if bases is not None:
@@ -111,7 +122,7 @@ def _summary(session: Session, walk: _Walk) -> None:
         st.toggle(
             "Close it into a circle",
             help=spoken(graph, "There is an arc from the last step back to the first."),
-            **controls.bound("walk-circular", circular, partial(setattr, walk, "is_circular")),
+            **controls.bound("walk-circular", circular, partial(setattr, page, "is_circular")),
         )
     can_be_spelled = have_sequences(graph, steps)
     with st.container(horizontal=True, gap="xsmall"):
@@ -123,8 +134,10 @@ def _summary(session: Session, walk: _Walk) -> None:
                 on_click="ignore",
                 type="primary",
             )
-        st.button("Back", help="Take back the last step.", on_click=walk.take, args=(steps[:-1],))
-        st.button("Clear", type="tertiary", on_click=walk.take, args=([],))
+        st.button(
+            "Back", help="Take back the last step.", on_click=_take, args=(session, steps[:-1])
+        )
+        st.button("Clear", type="tertiary", on_click=_take, args=(session, []))
     if not can_be_spelled:
         st.caption(spoken(graph, "It cannot be spelled, since a vertex on it has no sequence."))
         return
@@ -132,25 +145,28 @@ def _summary(session: Session, walk: _Walk) -> None:
         st.caption(plain(note))
 
 
-def _ways_on(segments: Segments, walk: _Walk) -> None:
+def _ways_on(session: Session, segments: Segments) -> None:
     """A row for each link from the walk's end. A click takes it."""
     graph = segments.graph
-    steps = walk.steps
+    steps = list(session.walk)
     heads = walks.next_steps(graph, steps)
+    if not heads:
+        st.caption(
+            plain(spoken(graph, "No arc leads on from ") + f"{vertex_name(graph, steps[-1])}.")
+        )
+        return
     own = segments.of(heads)
     taken = segments.of(steps).tolist()
     columns: dict[str, object] = {"Go on to": graph.names_of(heads)}
     if segments.bases.any():
         columns["Bases"] = segments.bases[own]
     if (coverage := segments.numbers("coverage")) is not None:
-        known = coverage[own].tolist()
-        columns["Coverage"] = [short_number(each) if math.isfinite(each) else "" for each in known]
-    columns["Passed"] = [f"{taken.count(segment)}×" for segment in own.tolist()]
+        columns["Coverage"] = coverage[own]
+    columns["Passed"] = [taken.count(segment) for segment in own.tolist()]
     table(
         pd.DataFrame(columns),
         "ways-on",
         selected=None,
-        on_pick=lambda row: walk.take([*steps, heads[row]]),
+        on_pick=lambda row: _take(session, [*steps, heads[row]]),
         height=fill(300, least=150),
-        empty=spoken(graph, "No arc leads on from ") + f"{vertex_name(graph, steps[-1])}.",
     )

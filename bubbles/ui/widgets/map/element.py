@@ -35,7 +35,7 @@ class Choosing(NamedTuple):
     """Clicks and drags choose segments. The map starts from ``segments`` at each new turn."""
 
     segments: list[int]
-    turn: int
+    turn: str
     on_change: Callable[[list[int]], None]
 
 
@@ -46,6 +46,8 @@ class MapTool(NamedTuple):
     lights: Sequence[Light] = ()
     on_segment: Callable[[int], None] | None = None
     choosing: Choosing | None = None
+    #: Whenever this text changes, the view flies to the lights.
+    flight: str = ""
 
 
 def show_map(
@@ -78,6 +80,8 @@ def show_map(
     follows_selection = tool is None and (is_explored or selection.highlight)
     if layout and lights and follows_selection and settings.turn:
         aim = {"box": box_of(layout.layout, lights), "turn": settings.turn}
+    elif layout and lights and tool and tool.flight:
+        aim = {"box": box_of(layout.layout, lights), "turn": tool.flight}
     choosing = None
     if tool and tool.choosing:
         choosing = {"segments": tool.choosing.segments, "turn": tool.choosing.turn}

@@ -57,7 +57,7 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
     if alleles is None:
         return
     if not alleles:
-        _show_segments(sites, row, table_height + 200)
+        _show_segments(sites, row, table_height + 100)
         return
     picked = session.page_state(_Picked)
     ends = int(sites.start[row]), int(sites.end[row])
@@ -119,7 +119,13 @@ def _show_segments(sites: Sites, row: int, height: int) -> None:
     start, end = int(sites.start[row]), int(sites.end[row])
     scene = session_scene(around=[start, end]).styled({start: "entrance", end: "exit"})
     hint = "No walk leads from its start to its end, so it has no allele."
-    picture(TitledScene(scene, site_title(sites, row), hint), "site-segments", height=height)
+    picture(
+        TitledScene(scene, site_title(sites, row), hint),
+        "site-segments",
+        height=height,
+        width_share=0.5,
+        locator=False,
+    )
 
 
 def _comparison(
