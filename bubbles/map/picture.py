@@ -1,8 +1,4 @@
-"""A map as lines, polygons and texts, for the SVG and PNG writers.
-
-Of the lines that are smaller than a pixel, one in each pixel stands for the rest, so a picture has
-a bounded size however large the graph is. A place is the complex number x + iy, in pixels.
-"""
+"""A map as lines, polygons and texts, for the SVG and PNG writers."""
 
 from __future__ import annotations
 
@@ -13,31 +9,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from bubbles.algorithms.segments import segments_at
-from bubbles.core.arrays import Array, Longs, spans
+from bubbles.core.arrays import Array
 from bubbles.drawing.marks import Artwork, Line, Mark
 from bubbles.drawing.palette import Theme, colour, mix
 from bubbles.map import measures
 from bubbles.map.areas import Areas, ends_of
 from bubbles.map.colours import widths
-from bubbles.map.content import Light, MapContent
+from bubbles.map.content import MapContent
 from bubbles.map.legend import Labels, legend_marks, round_step, shown_names
+from bubbles.map.projection import TINY, Projection, one_in_each_square, thinned
 
-WIDTH = 1400
-HEIGHT = 820
-_MARGIN = 28
-# A gene's band and its name lie beside the segments.
-_MARGIN_FOR_GENES = 46
-_NARROWEST = 560
-_LARGEST_SCALE = 22
 _WIDEST_LINE = 10
 _MOST_LINKS = 30_000
 _MOST_NAMED = 120
-# A line keeps a point for every so many pixels, and a longer one at least this many pieces.
-_POINT_SPACING = 7
-_FEWEST_PIECES = 12
 _CURVE_PIECES = 8
-# Stands for a length of 0 in a division.
-_TINY = 1e-9
 
 
 def map_artwork(content: MapContent, theme: Theme = "light") -> Artwork:
@@ -53,10 +38,11 @@ def map_artwork(content: MapContent, theme: Theme = "light") -> Artwork:
         *painter.ticks(),
         *painter.names(),
     ]
+    pixels = painter.pixels
     legend, bottom = legend_marks(
-        content, theme, painter.scale, painter.note, painter.width, painter.height
+        content, theme, pixels.scale, painter.note, pixels.width, pixels.height
     )
-    return Artwork(marks + legend, 0, 0, painter.width, bottom, colour("paper", theme))
+    return Artwork(marks + legend, 0, 0, pixels.width, bottom, colour("paper", theme))
 
 
 class _Painter:
@@ -64,20 +50,8 @@ class _Painter:
         self.content = content
         self.layout = content.layout
         self.theme = theme
-        across, down = content.layout.size
-        #: Pixels for one unit of the layout.
-        self.scale = min(
-            (WIDTH - 2 * _MARGIN) / (across or 1),
-            (HEIGHT - 2 * _MARGIN) / (down or 1),
-            _LARGEST_SCALE,
-        )
-        self.width = max(math.ceil(across * self.scale + 2 * _MARGIN), _NARROWEST)
-        has_genes = any(light.form == "gene" for light in content.lights)
-        margin_down = _MARGIN_FOR_GENES if has_genes else _MARGIN
-        self.height = math.ceil(down * self.scale + 2 * margin_down)
-        corner = (self.width - across * self.scale) / 2 + 1j * margin_down
-        #: The place of every point of the layout.
-        self.points = self.layout.points @ np.array([1, 1j]) * self.scale + corner
+        self.pixels = Projection(content)
+        self.scale = self.pixels.scale
         self.line_width = _line_width(content, self.scale)
         coverage = content.segments.numbers("coverage")
         self.is_shown = np.ones(len(content.segments), bool)
@@ -87,7 +61,7 @@ class _Painter:
         self.beads_in_front: list[Mark] = []
         #: What the picture leaves out.
         self.note = ""
-        self.labels = Labels(self.width, self.height, self.points)
+        self.labels = Labels(self.pixels.width, self.pixels.height, self.pixels.points)
 
     def colour(self, name: str, tint: float = 1) -> str:
         return mix(colour("paper", self.theme), colour(name, self.theme), tint)
@@ -104,7 +78,7 @@ class _Painter:
             steps = areas.steps_of(area)
             if areas.is_closed[area]:
                 fill = self.colour(kind.colour)
-                outline = _pairs(_thinned(self._walk(steps)))
+                outline = _pairs(thinned(self.pixels.walk(steps)))
                 yield Line(outline, fill, 0, measures.AREA_OPACITY, fill=fill)
             else:
                 tint = self.colour(kind.colour, measures.HALO_TINT)
@@ -116,7 +90,7 @@ class _Painter:
         ends = ends_of(areas.step)
         start = self.layout.start
         middles = start[segments_at(ends)] + np.diff(start)[segments_at(ends)] // 2
-        points = self.points[np.where(areas.step < 0, self.layout.point_at(ends), middles)]
+        points = self.pixels.points[np.where(areas.step < 0, self.layout.point_at(ends), middles)]
         places = np.column_stack([points.real, points.imag])  # (steps, 2)
         low = np.minimum.reduceat(places, areas.start[:-1])  # (areas, 2)
         high = np.maximum.reduceat(places, areas.start[:-1])
@@ -126,7 +100,7 @@ class _Painter:
         """The round beads. Those with corners are rarer, and are kept for the front."""
         has_corners = np.array([kind.corners > 0 for kind in areas.kinds])[areas.kind[folded]]
         for group in folded[~has_corners], folded[has_corners]:
-            apart = group[_one_in_each_square(centres[group], measures.BEAD_SPACING)]
+            apart = group[one_in_each_square(centres[group], measures.BEAD_SPACING)]
             for area in apart.tolist():
                 kind = areas.kinds[areas.kind[area]]
                 at = centres[area]
@@ -140,17 +114,17 @@ class _Painter:
 
     def _halo(self, segments: Array, tint: str) -> Iterator[Mark]:
         width = measures.HALO_FACTOR * self.line_width + measures.HALO_MARGIN
-        for _, line in self._lines(segments, 2):
+        for _, line in self.pixels.lines(segments, 2):
             yield Line(line, tint, width)
 
     def links(self) -> Iterator[Mark]:
         is_stranded = self.content.segments.is_stranded
         from_ends, to_ends = self._drawn_links()
-        tails = self._place_of(from_ends)  # (links,)
-        heads = self._place_of(to_ends)
+        tails = self.pixels.place_of(from_ends)  # (links,)
+        heads = self.pixels.place_of(to_ends)
         lengths = np.abs(heads - tails)
-        inked_share = lengths.sum() / (self.width * self.height)
-        opacity = min(max(0.08 / (inked_share or _TINY), 0.06), 1)
+        inked_share = lengths.sum() / (self.pixels.width * self.pixels.height)
+        opacity = min(max(0.08 / (inked_share or TINY), 0.06), 1)
         tone = self.colour("line")
 
         # The handles of each curve. A link from an end to itself makes a small loop.
@@ -158,9 +132,9 @@ class _Painter:
         if is_stranded:
             reach = np.minimum(measures.CURVE_SHARE * lengths, measures.LONGEST_CURVE * self.scale)
         is_loop = lengths == 0
-        leaving = self._outward(from_ends)
+        leaving = self.pixels.outward(from_ends)
         leaving = np.where(is_loop, leaving * (2.4 + 1.4j) * self.scale, leaving * reach)
-        arriving = self._outward(to_ends)
+        arriving = self.pixels.outward(to_ends)
         arriving = np.where(is_loop, arriving * (2.4 - 1.4j) * self.scale, arriving * reach)
 
         has_heads = (
@@ -178,7 +152,9 @@ class _Painter:
     def _drawn_links(self) -> tuple[Array, Array]:
         """The two ends of each link that can be seen, or of an even sample if they are too many."""
         segments = self.content.segments
-        lengths = np.abs(self._place_of(segments.link_to) - self._place_of(segments.link_from))
+        lengths = np.abs(
+            self.pixels.place_of(segments.link_to) - self.pixels.place_of(segments.link_from)
+        )
         is_shown = self.is_shown[segments_at(segments.link_from)]  # (links,)
         is_shown &= self.is_shown[segments_at(segments.link_to)]
         is_seen_loop = (lengths == 0) & (self.scale > 2)
@@ -193,7 +169,7 @@ class _Painter:
     def jumps(self) -> Iterator[Mark]:
         ends = self.layout.jumps
         tone = self.colour("muted")
-        for places in self._place_of(ends[self.is_shown[segments_at(ends)].all(axis=1)]):
+        for places in self.pixels.place_of(ends[self.is_shown[segments_at(ends)].all(axis=1)]):
             if abs(places[1] - places[0]) > measures.SHORTEST_LINK:
                 yield Line(_pairs(places), tone, measures.JUMP_WIDTH, dash=measures.JUMP_DASHES)
 
@@ -209,12 +185,12 @@ class _Painter:
         tones = [self.colour(name) for name in content.colouring.colours]
         grey = self.colour("rule") if content.has_paths else None
         has_points = content.segments.is_stranded and self.scale >= measures.ARROWS_FROM_SCALE
-        for segment, line in self._lines(np.flatnonzero(self.is_shown), 1):
+        for segment, line in self.pixels.lines(np.flatnonzero(self.is_shown), 1):
             tone = grey or tones[content.colouring.shade[segment]]
             width = max(float(thickness[segment]), 1)
             yield Line(line, tone, width)
             if has_points:
-                heading = complex(self._outward(np.array([2 * segment + 1]))[0])
+                heading = complex(self.pixels.outward(np.array([2 * segment + 1]))[0])
                 tip = complex(*line[-1]) + heading * (0.8 * width + 1)
                 head = _arrowhead(tip, heading, width + 1, width / 2 + 1.2)
                 yield Line(head, tone, 0, fill=tone)
@@ -226,9 +202,9 @@ class _Painter:
                 continue
             beside, width = self._lane(light.form, drawn[light.form])
             drawn[light.form] += 1
-            line = _thinned(self._trimmed_walk(light), max(abs(beside), measures.FINEST_WALK))
+            line = thinned(self.pixels.trimmed_walk(light), max(abs(beside), measures.FINEST_WALK))
             heading = np.gradient(line)
-            heading /= np.maximum(np.abs(heading), _TINY)
+            heading /= np.maximum(np.abs(heading), TINY)
             line = line - 1j * beside * heading
             tone = self.colour(light.colour)
             yield Line(_pairs(line), tone, width)
@@ -266,7 +242,7 @@ class _Painter:
         names = shown_names(segments)
         longest_first = np.argsort(-segments.bases, kind="stable")
         for segment in longest_first[is_named[longest_first]][:_MOST_NAMED].tolist():
-            line = self.points[start[segment] : start[segment + 1]]
+            line = self.pixels.points[start[segment] : start[segment + 1]]
             before = line[(len(line) - 1) // 2]
             after = line[min((len(line) + 1) // 2, len(line) - 1)]
             heading = (after - before) / abs(after - before) if after != before else 1
@@ -286,7 +262,7 @@ class _Painter:
         first_tick = (positions.first + step - 1) // step * step  # (segments,)
         has_tick = (positions.chrom >= 0) & (first_tick < positions.first + bases) & self.is_shown
         for segment in np.flatnonzero(has_tick).tolist():
-            line = self._walk(np.array([2 * segment + positions.is_reversed[segment]]))
+            line = self.pixels.walk(np.array([2 * segment + positions.is_reversed[segment]]))
             first = int(positions.first[segment])
             chrom = positions.chroms[positions.chrom[segment]]
             for position in range(first_tick[segment], first + bases[segment], step):
@@ -306,57 +282,6 @@ class _Painter:
             yield Line(_pairs(np.array([at, at + 1j * towards_label * heading])), tone, 1)
             yield label
 
-    def _lines(
-        self, segments: Array, side: float
-    ) -> Iterator[tuple[int, list[tuple[float, float]]]]:
-        """The lines of these segments. Of the tiny ones, only one in each square of this side."""
-        firsts = self.layout.start[segments]
-        lasts = self.layout.start[segments + 1] - 1
-        travelled = np.r_[0, np.cumsum(np.abs(np.diff(self.points)))]  # (points,)
-        pixels = travelled[lasts] - travelled[firsts]
-        is_kept = pixels >= side
-        tiny = np.flatnonzero(~is_kept)
-        is_kept[tiny[_one_in_each_square(self.points[firsts[tiny]], side)]] = True
-
-        # A line is drawn through every stride-th of its points.
-        pieces = lasts - firsts
-        strides = np.maximum(_POINT_SPACING * pieces // np.maximum(pixels, 1e-3), 1)
-        is_long = pixels > _FEWEST_PIECES
-        strides[is_long] = np.minimum(strides, pieces // _FEWEST_PIECES + 1)[is_long]
-        rows = np.column_stack([segments, firsts, lasts, strides.astype(np.int64)])
-        for segment, first, last, stride in rows[is_kept].tolist():
-            line = self.points[first : max(last, first + 1) : stride].tolist()
-            line.append(self.points.item(last))
-            yield segment, [(at.real, at.imag) for at in line]
-
-    def _place_of(self, ends: Array) -> Array:
-        return self.points[self.layout.point_at(ends)]
-
-    def _walk(self, steps: Array) -> Array:
-        """The points of these steps in a row. A negative step is one end alone."""
-        ends = ends_of(steps)
-        counts = np.where(steps < 0, 1, np.diff(self.layout.start)[segments_at(ends)])
-        within = spans(np.zeros(len(steps), np.int64), counts)  # (points,)
-        direction = np.repeat(_inward(ends), counts)
-        return self.points[np.repeat(self.layout.point_at(ends), counts) + direction * within]
-
-    def _trimmed_walk(self, light: Light) -> Array:
-        line = self._walk(light.steps)
-        outer_segments = segments_at(light.steps[[0, -1]])
-        first_pieces, last_pieces = np.diff(self.layout.start)[outer_segments] - 1
-        begin = light.trim[0] * first_pieces
-        end = len(line) - 1 - light.trim[1] * last_pieces
-        places = np.r_[begin, np.arange(math.ceil(begin), end), end]
-        return np.asarray(np.interp(places, np.arange(len(line)), line))
-
-    def _outward(self, ends: Array) -> Array:
-        """The direction in which each of these ends points away from its segment."""
-        if not self.content.segments.is_stranded:
-            return np.full(len(ends), -1j)
-        at = self.layout.point_at(ends)
-        chord = self.points[at] - self.points[at + _inward(ends)]
-        return chord / np.maximum(np.abs(chord), _TINY)
-
 
 def _line_width(content: MapContent, scale: float) -> float:
     """The width of a segment of typical coverage, or of a plain graph's point."""
@@ -374,28 +299,8 @@ def _clamped(value: float, least: float, most: float) -> float:
     return min(max(value, least), most)
 
 
-def _inward(ends: Array) -> Array:
-    """1 where a segment's points follow this end's, and −1 where they come before it."""
-    return np.where(ends & 1, -1, 1)
-
-
 def _pairs(points: Array) -> list[tuple[float, float]]:
     return list(zip(points.real.tolist(), points.imag.tolist(), strict=True))
-
-
-def _thinned(line: Array, spacing: float = 1.5) -> Array:
-    """The line's two ends, and between them a point for about every so many pixels."""
-    stretch = np.r_[0, np.cumsum(np.abs(np.diff(line)))] // spacing  # (points,)
-    opens_stretch = stretch[1:-1] != stretch[:-2]
-    return np.r_[line[0], line[1:-1][opens_stretch], line[-1]]
-
-
-def _one_in_each_square(places: Array, side: float) -> Longs:
-    """The numbers of those places that are the first in their square of a grid."""
-    columns = (places.real // side).astype(np.int64)
-    rows = (places.imag // side).astype(np.int64)
-    _, firsts = np.unique(columns << 32 | rows, return_index=True)
-    return np.sort(firsts)
 
 
 def _bezier(a: complex, b: complex, c: complex, d: complex) -> list[complex]:
