@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import cycle, pairwise
 from typing import Any
 
@@ -72,8 +73,9 @@ class _Pen:
         for piece in _dashes(points, dash) if dash else [points]:
             self.draw.line(piece, ink, max(round(width), 1), "curve" if mark.opacity == 1 else None)
             if mark.opacity == 1:
-                for end in (piece[0], piece[-1]):
-                    self.draw.circle(end, max(width - 1, 0) / 2, ink)
+                radius = max(width - 1, 0) / 2
+                for x, y in {piece[0], piece[-1]}:
+                    self.draw.ellipse((x - radius, y - radius, x + radius, y + radius), ink)
 
     def text(self, mark: Text) -> None:
         face = pillow_font(max(round(mark.size * self.scale), 1))
@@ -88,6 +90,7 @@ class _Pen:
             self.draw.line([(left, above), (right, above)], ink, max(round(self.scale), 1))
 
 
+@lru_cache(maxsize=1024)
 def _ink(colour: str, opacity: float) -> str:
     return f"{colour}{round(opacity * 255):02X}"
 

@@ -18,6 +18,8 @@ BOLD = 650
 _STAND_INS = str.maketrans({"ₛ": "s", "\ufffd": "?"})
 # Pillow fails on whatever ends a paragraph, and no control character has a glyph.
 _STAND_INS |= dict.fromkeys([*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029], " ")
+#: Our legends use these signs, and the typeface has them. To look one up would load fontTools.
+COMMON_SIGNS = "·×–…−≤≥"
 
 
 def drawable(text: str) -> str:
@@ -31,7 +33,7 @@ def drawable(text: str) -> str:
 
 @cache
 def has_letter(letter: str) -> bool:
-    return letter.isascii() or ord(letter) in _code_points()
+    return letter.isascii() or letter in COMMON_SIGNS or ord(letter) in _code_points()
 
 
 def lost_letters(texts: Iterable[str], kind: str, is_drawn: Callable[[str], bool]) -> str:

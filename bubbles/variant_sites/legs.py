@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from bubbles.algorithms.measures import segment_lengths
-from bubbles.core.arrays import Array, Ints, Longs, offsets_of
+from bubbles.core.arrays import Array, Floats, Ints, Longs, offsets_of
+from bubbles.core.kernel import kernel
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.snarls.tree import NO_ROW
 
@@ -45,11 +47,28 @@ def _chain_coverage(sites: Sites) -> Array | None:
     graph = sites.graph
     if "coverage" not in graph.vertex_data:
         return None
-    coverage = np.asarray(graph.vertex_data["coverage"], float)
-    known = np.flatnonzero(~np.isnan(coverage) & (sites.holder != NO_ROW))
-    labels = sites.cycle[known]
-    label_count = sites.cycle.max(initial=0) + 1
-    bases = segment_lengths(graph)[known].clip(1)
-    covered_bases = np.bincount(labels, coverage[known] * bases, label_count)
+    coverage = np.ascontiguousarray(graph.vertex_data["coverage"], float)
+    covered_bases = np.zeros(sites.cycle.max(initial=0) + 1)
+    bases = np.zeros(len(covered_bases))
+    _add_up_chains(
+        sites.cycle, sites.holder, coverage, segment_lengths(graph), covered_bases, bases
+    )
     with np.errstate(invalid="ignore"):
-        return covered_bases / np.bincount(labels, bases, label_count)
+        return np.divide(covered_bases, bases, out=covered_bases)
+
+
+@kernel
+def _add_up_chains(
+    cycle: Ints,
+    holder: Ints,
+    coverage: Floats,
+    lengths: Longs,
+    covered_bases: Floats,
+    bases: Floats,
+) -> None:
+    """Sum over each chain's vertices that lie in a site and have a coverage."""
+    for vertex in range(len(cycle)):
+        if holder[vertex] != NO_ROW and not math.isnan(coverage[vertex]):
+            own = max(lengths[vertex], 1)
+            covered_bases[cycle[vertex]] += coverage[vertex] * own
+            bases[cycle[vertex]] += own

@@ -11,8 +11,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from bubbles.algorithms.measures import has_overlaps, overlaps_along, segment_lengths
-from bubbles.core.arrays import offsets_of
+from bubbles.core.arrays import Ints, Longs, offsets_of
 from bubbles.core.graph import Graph
+from bubbles.core.kernel import kernel
 from bubbles.core.tags import walk_of
 
 HAPLOID = 0
@@ -128,10 +129,20 @@ def _counted_from_one(graph: Graph) -> list[str]:
     shared = _shared_bases(graph, list(sizes))
     counted = []
     for (path, size), own_shared in zip(sizes.items(), shared, strict=True):
-        lengths = segment_lengths(graph)[graph.paths[path]]
-        if lengths.all() and lengths.sum() - own_shared == size:
+        if _adds_up_to(graph.paths[path], segment_lengths(graph), size + own_shared):
             counted.append(path)
     return counted
+
+
+@kernel
+def _adds_up_to(steps: Ints, lengths: Longs, bases: int) -> int:
+    """1 if the steps have known lengths with this sum, and else 0."""
+    total = 0
+    for vertex in steps:
+        total += lengths[vertex]
+        if lengths[vertex] == 0 or total > bases:
+            return 0
+    return int(total == bases)
 
 
 def _shared_bases(graph: Graph, paths: list[str]) -> list[int]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from fontTools.ttLib import TTFont
 
 import bubbles
-from bubbles.drawing.typeface import BOLD, drawable, pillow_font, static_font
+from bubbles.drawing.typeface import BOLD, COMMON_SIGNS, drawable, pillow_font, static_font
 
 
 def test_every_sign_in_our_pictures_and_sentences_has_a_glyph():
@@ -15,6 +15,7 @@ def test_every_sign_in_our_pictures_and_sentences_has_a_glyph():
     signs.discard("脳")  # A docstring's example of a letter that the typeface lacks
     font = TTFont(io.BytesIO(static_font()))
     assert "fvar" not in font and font["OS/2"].usWeightClass == 400
+    assert set(map(ord, COMMON_SIGNS)) <= set(font.getBestCmap())
     assert {"⟨", "′", "ₛ"} <= signs
     assert [sign for sign in drawable("".join(signs)) if ord(sign) not in font.getBestCmap()] == []
 

@@ -42,11 +42,8 @@ class SideGraph(NamedTuple):
     def of(cls, graph: Graph) -> SideGraph:
         assert graph.mirror is not None
         # The link u → v joins the side by which u is left to that by which v's mirror is left.
-        node = weak_labels(Adjacency(graph.out.start, graph.mirror[graph.heads]))
-        return cls.of_edges(node, graph.mirror)
-
-    @classmethod
-    def of_edges(cls, node: Ints, mirror: Ints) -> SideGraph:
+        mirror = graph.mirror
+        node = weak_labels(Adjacency(graph.out.start, mirror[graph.heads]))
         node_count = node.max(initial=NONE) + 1
         vertices = np.arange(len(node), dtype=np.int32)
         leaving, _ = group_by(node_count, node[mirror], vertices)
@@ -58,11 +55,21 @@ class SideGraph(NamedTuple):
 
     def with_edges(self, ones: Array, others: Array) -> SideGraph:
         """The graph with an edge between each pair of nodes. Their vertices come last, in pairs."""
-        added_nodes = np.column_stack([ones, others]).ravel()
-        added_mirrors = len(self.node) + (np.arange(len(added_nodes)) ^ 1)
-        node = np.concatenate([self.node, added_nodes])
-        mirror = np.concatenate([self.mirror, added_mirrors])
-        return self.of_edges(as_ints(node), as_ints(mirror))
+        count = len(self.node)
+        added_nodes = as_ints(np.column_stack([ones, others]).ravel())
+        other_direction = np.arange(len(added_nodes), dtype=np.int32) ^ 1
+        # They are few, so each is put at the end of its row, and no row is sorted again.
+        order = np.argsort(added_nodes[other_direction], kind="stable")
+        next_rows = added_nodes[other_direction][order] + 1
+        start, vertex = self.leaving
+        vertex = np.insert(vertex, start[next_rows], count + order)
+        rows_between = np.diff(next_rows, prepend=0, append=len(start))
+        start = start + np.repeat(np.arange(len(rows_between), dtype=np.int32), rows_between)
+        return SideGraph(
+            node=np.concatenate([self.node, added_nodes]),
+            mirror=np.concatenate([self.mirror, count + other_direction]),
+            leaving=Adjacency(start, vertex),
+        )
 
 
 class SearchTree(NamedTuple):

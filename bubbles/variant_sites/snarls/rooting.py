@@ -118,14 +118,12 @@ class RootChooser:
 
     def _unbranched_runs(self, is_chosen: Flags) -> Array:
         """For each component, how many unbranched runs these bridges make."""
-        chosen = np.flatnonzero(is_chosen)
-        nodes, place, meeting = np.unique(
-            self._sides.node[chosen], return_index=True, return_counts=True
-        )
-        leaving = self._sides.leaving
-        is_joint = (meeting == 2) & (leaving.start[nodes + 1] - leaving.start[nodes] == 2)
-        strands = np.bincount(self._component[chosen], minlength=self._component_count)
-        joints = self._component[chosen[place[is_joint]]]
+        start, vertex = self._sides.leaving
+        rows_of_two = start[:-1][np.diff(start) == 2]
+        one = vertex[rows_of_two]
+        other = vertex[rows_of_two + 1]
+        joints = self._component[one[is_chosen[one] & is_chosen[other]]]
+        strands = np.bincount(self._component[is_chosen], minlength=self._component_count)
         return strands // 2 - np.bincount(joints, minlength=self._component_count)
 
     def _farthest_nodes(self, tree: SearchTree) -> Ints:
