@@ -83,7 +83,7 @@ _COLUMNS = "severity", "kind", "line", "count", "message", "effect"
 @click.option(
     "--save",
     metavar="OUT",
-    help="Write the graph, after any repairs, in the format that OUT names.",
+    help="Write the graph, after any repairs, in the format that OUT names, or as FASTA.",
 )
 @click.option(
     "--fail-on",
@@ -172,11 +172,16 @@ def command(
 
 def _save(graph: Graph, report: Report, path: str, original: str) -> None:
     from bubbles import formats
-    from bubbles.formats.destination import compressing, format_for
+    from bubbles.formats.destination import compressing, format_for, names_fasta
+    from bubbles.formats.sequence_graphs.fasta import write_segments
 
-    chosen = format_for(path)
+    chosen = None if names_fasta(path) else format_for(path)
     refuse_to_replace(original, path)
     with written_whole(path) as stream, compressing(stream, path) as packed:
-        formats.write(graph, packed, chosen)
-    for loss in formats.losses(graph, chosen, report):
+        if chosen is None:
+            losses = write_segments(graph, packed)
+        else:
+            formats.write(graph, packed, chosen)
+            losses = formats.losses(graph, chosen, report)
+    for loss in losses:
         note(f"Note: {loss}")

@@ -3,6 +3,7 @@
 import json
 import math
 import random
+import re
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -324,6 +325,14 @@ def test_merging_keeps_what_paths_spell_and_leaves_no_run(tmp_path):
     assert merged_some > 40
 
 
+def test_a_path_over_a_missing_link_is_spelled_with_a_note(cli, tmp_path):
+    lines = "S a ACG\nS b CGT\nS c GTT\nL a + b + 2M\nP p a+,b+ *\nP q a+,b+,c+ *\n"
+    (tmp_path / "g.gfa").write_text(lines.replace(" ", "\t"))
+    outcome = cli("convert", tmp_path / "g.gfa", "-", "--paths")
+    assert outcome.out.split() == [">p", "ACGT", ">q", "ACGTGTT"]
+    assert "missing or doubled in 'q'." in outcome.err
+
+
 def test_merging_twice_lists_the_first_parts_and_takes_a_free_name(kernel_mode, tmp_path):
     graph = gfa("S c TT; S a AC; S b GG; S x A; S c_a C; L a + b + 0M; L b + c - 0M; L b + x + 0M")
     graph = bubbles.repair(bubbles.repair(graph, "merge").graph, "drop", vertices="x").graph
@@ -379,6 +388,8 @@ def test_the_command_drops_first_and_repairs_in_order(cli, tmp_path):
     assert segments_of(bubbles.as_graph(out)) == "l1_l2ir"
     cli("check", file, "--keep", "ir,ssc", "--save", out)
     assert segments_of(bubbles.as_graph(out)) == "irssc"
+    cli("check", file, "--repair", "merge", "--save", tmp_path / "out.fa")
+    assert re.findall(r">(\w+)", (tmp_path / "out.fa").read_text()) == ["l1_l2", "ir", "ssc"]
     for options, words in (("--drop", "nope"), "'nope'"), (("--max-pop", 5), "--repair pop"):
         outcome = cli("check", file, *options)
         assert outcome.status and words in outcome.err
@@ -409,6 +420,11 @@ def test_noisy_reads_of_a_circular_genome_give_it_back(cli, tmp_path, seed):
         ("a:30 r:150 b:30", "a+r+ r+r+ r+b+", ["r is a repeat of 10 bases", "5 copies"]),
         ("a:30 r:60 x:30 b:30", "a+r+ r+x+ x+r- r-b+", ["r is a repeat", "2 copies"]),
         ("a:9 q:18 r:18 b:9", "a+q+ b+q+ q+r+ r+a+ r+b+", ["q+ → r+ is a repeat of 20 bases"]),
+        (
+            "a:9 q:18 x:9 y:9 t:18 c:9 b:9",
+            "a+q+ c+q+ q+x+ q+y+ x+t+ y+t+ t+c+ t+b+",
+            ["The stretch from q+ to t+ is a repeat"],
+        ),
         ("r: a: b:", "r+a+ a+r+ r+b+ b+r+", ["r looks like a repeat", "coverage is unknown"]),
         # Without coverage, contigs that all may follow one another are no repeats.
         ("a: b:", "a+a+ a+b+ b+a+ b+b+", []),

@@ -58,10 +58,14 @@ def inverted_segments(subject: Subject) -> Iterator[Finding]:
 
 
 def _repeat_message(graph: Graph, repeat: Repeat) -> str:
-    if len(repeat.vertices) > 1:
-        name = path_text(graph, repeat.vertices.tolist())
+    steps = repeat.vertices.tolist()
+    if any(graph.arc(*ends) is None for ends in pairwise(steps)):  # A bubble lies between.
+        ends = vertex_name(graph, steps[0]), vertex_name(graph, steps[-1])
+        name = f"The stretch from {ends[0]} to {ends[1]}"
+    elif len(steps) > 1:
+        name = path_text(graph, steps)
     else:
-        name = vertex_name(graph, int(repeat.vertices[0])).removesuffix("+")
+        name = vertex_name(graph, steps[0]).removesuffix("+")
     size = f" of {counted(repeat.bases, 'base')}" if repeat.bases else ""
     if repeat.copies is None:
         missing = "Its coverage" if math.isnan(repeat.coverage) else "The coverage of one copy"

@@ -13,19 +13,19 @@ from urllib.parse import quote
 
 import numpy as np
 
-from bubbles.algorithms.measures import overlaps_along
+from bubbles.algorithms.measures import arc_overlaps, overlaps_along
 from bubbles.algorithms.nucleotides import bases_of
 from bubbles.algorithms.segments import Segments
 from bubbles.algorithms.walks import as_circle, steps_of
-from bubbles.core.arrays import Flags, Ints
+from bubbles.core.arrays import ABSENT, Flags, Ints
 from bubbles.core.errors import BubblesError
+from bubbles.core.graph import Graph, find_arcs
 from bubbles.core.words import clipped, counted, listed, vertex_name
 from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.report import shown
 
 if TYPE_CHECKING:
     from bubbles.core.bubble import Bubble
-    from bubbles.core.graph import Graph
 
 _LINE_WIDTH = 80
 _LONGEST_WALK_IN_TITLE = 1000
@@ -118,25 +118,36 @@ def write_segments(graph: Graph, stream: IO[bytes]) -> list[str]:
 
 
 def write_paths(graph: Graph, stream: IO[bytes]) -> list[str]:
-    """Write what each path spells, and return a sentence on any that cannot be spelled."""
+    """Write what each path spells, and return sentences on any that are broken or left out."""
     if not graph.paths:
         raise BubblesError("The graph has no paths. Its segments can be written instead.")
     has_sequence = _has_sequence(graph)
-    # Overlaps are looked up for all paths at once, because each look-up scans the graph.
-    overlaps = overlaps_along(graph, np.concatenate(list(graph.paths.values())))
+    # Links are looked up for all paths at once, because each look-up scans the graph.
+    all_steps = np.concatenate(list(graph.paths.values()))
+    arcs = find_arcs(graph, all_steps[:-1], all_steps[1:])
+    overlaps = np.append(arc_overlaps(graph), 0)  # ABSENT indexes the added last place.
     left_out = []
+    broken = []
     first = 0
     for name, steps in graph.paths.items():
-        own_overlaps = overlaps[first : first + len(steps) - 1]
+        own_arcs = arcs[first : first + len(steps) - 1]
         first += len(steps)
         if has_sequence[steps].all():
-            record = _record(_identifier(name), _spelled(graph, steps, own_overlaps))
+            record = _record(_identifier(name), _spelled(graph, steps, overlaps[own_arcs]))
             stream.write(record.encode(errors="replace"))
+            if (own_arcs == ABSENT).any():
+                broken.append(shown(name))
         else:
             left_out.append(shown(name))
-    if not left_out:
-        return []
-    return [f"Left out, for a segment with no sequence: {listed(left_out)}."]
+    notes = []
+    if left_out:
+        notes.append(f"Left out, for a segment with no sequence: {listed(left_out)}.")
+    if broken:
+        notes.append(
+            "Where no link joins two steps, their segments are written whole, one after the "
+            f"other. So bases may be missing or doubled in {listed(broken)}."
+        )
+    return notes
 
 
 def _spelled(graph: Graph, steps: Ints, overlaps: Ints) -> str:
