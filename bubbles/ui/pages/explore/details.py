@@ -40,13 +40,16 @@ def show_details(selection: MapSelection) -> None:
             if not settings.is_exact:
                 look: Literal["primary", "secondary"] = "primary" if title else "secondary"
                 st.button("Exact drawing", type=look, on_click=settings.show_exactly, args=(True,))
+            elif settings.fits_exactly:
+                st.button("Show the map", on_click=settings.show_exactly, args=(False,))
             if title:
                 with st.popover("Go to", key="explore-algorithms"):
                     for page in _ALGORITHMS:
                         chrome.link_to(page, page)
         if not title:
             one = selection.segments.nouns[0]
-            st.caption(f"Click a {one} or a shaded bubble on the map, or pick a row above.")
+            where = "in the picture" if settings.is_exact else "or a shaded bubble on the map"
+            st.caption(f"Click a {one} {where}, or pick a row above.")
         if selection.vertex is not None:
             _area_button(selection)
         rows = "".join(f"<dt>{escape(name)}</dt><dd>{escape(text)}</dd>" for name, text in facts)

@@ -12,6 +12,7 @@ from bubbles.drawing.scene import Scene
 from bubbles.map.folded import FOLDED_STYLES, coloured_like_map, folded_scene, node_id, with_walks
 from bubbles.map.folding import MOST_SHOWN, FoldedView, Folding, Node, Place
 from bubbles.map.path_legs import both_strands
+from bubbles.ui.components import fill
 from bubbles.ui.pages.explore.state import ExploreState
 from bubbles.ui.widgets.map import layers
 from bubbles.ui.widgets.map.element import ListedAreas
@@ -22,11 +23,11 @@ from bubbles.ui.widgets.previews import TitledScene, send_previews
 
 _MOST_OPENED = 300
 _MOST_FOCUSED = 40
+_BUTTONS_HEIGHT = 54
 
 
 def show_exact(
     selection: MapSelection,
-    height: str,
     width_share: float,
     way: Sequence[int],
     listed: ListedAreas | None,
@@ -51,14 +52,13 @@ def show_exact(
         _decorated(selection, plain_scene, view, way),
         "explore",
         hint=hint,
-        height=height,
+        height=fill() if settings.fits_exactly else fill(_BUTTONS_HEIGHT),
         width_share=width_share,
         on_vertex=lambda number: _click(selection, place, nodes[number]),
     )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        label = "Show the map" if settings.fits_exactly else "Back to the map"
-        st.button(label, on_click=settings.show_exactly, args=(False,))
-        if not settings.fits_exactly:
+    if not settings.fits_exactly:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Back to the map", on_click=settings.show_exactly, args=(False,))
             wider = place._replace(steps=(view.steps if place.steps is None else place.steps) + 1)
             can_widen = any(view.hidden.values()) and len(view.nodes) < MOST_SHOWN
             st.button("Wider", on_click=partial(_go, selection, wider), disabled=not can_widen)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -24,6 +25,7 @@ from bubbles.ui.widgets.table import Rows, table
 from bubbles.variant_sites.finder import Sites
 
 _PATHS_NAMED = 2
+_ENDS = "Entrance", "Exit"
 
 
 def superbubble_table(selection: MapSelection, height: str) -> ListedAreas:
@@ -33,7 +35,8 @@ def superbubble_table(selection: MapSelection, height: str) -> ListedAreas:
 
     def page(start: int, stop: int) -> pd.DataFrame:
         some = rows.iloc[start:stop]
-        return some.assign(**{end: graph.names_of(some[end].array) for end in ("Entrance", "Exit")})
+        names = {end: np.array(graph.names_of(some[end].array), object) for end in _ENDS}
+        return some.assign(**names)
 
     ends = rows["Entrance"].to_numpy(), rows["Exit"].to_numpy()
     chosen = selection.session.superbubble

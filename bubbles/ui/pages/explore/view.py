@@ -53,7 +53,7 @@ def _show_selection(session: Session) -> None:
     with main:
         if settings.is_exact:
             way = legs[page.leg].vertices if page.leg < len(legs) else ()
-            show_exact(selection, fill(54), shares[0] / sum(shares), way, listed)
+            show_exact(selection, shares[0] / sum(shares), way, listed)
         else:
             show_map(selection, fill(), listed=listed, is_explored=True)
     if listed is not None and selection.sites is not None and site_rows is not None:

@@ -52,12 +52,12 @@ class _Picked:
         self.bubble = 0
 
 
-def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200) -> None:
+def site_panel(session: Session, sites: Sites, row: int, table_height: int = 170) -> None:
     alleles = jobs.run("Spelling the alleles", commonest_first, sites, row)
     if alleles is None:
         return
     if not alleles:
-        _show_segments(sites, row, table_height + 100)
+        _show_segments(sites, row, table_height + 130)
         return
     picked = session.page_state(_Picked)
     ends = int(sites.start[row]), int(sites.end[row])
@@ -83,12 +83,6 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
         pick_hint="Click for its commonest allele",
     )
     places = {allele.number: place for place, allele in enumerate(alleles)}
-    with st.container(key="strip-alleles", horizontal=True, vertical_alignment="center"):
-        _comparison(session, sites, row, alleles, [alleles[places[n]] for n in picked.alleles])
-        if (parent := sites.parent[row]) >= 0:
-            args = session, sites.start[parent], sites.end[parent]
-            label = plain(f"Up to the {sites.describe(parent)}")
-            st.button(label, type="tertiary", on_click=choose_site, args=args)
     rows = partial(_allele_rows, sites, alleles, bands, picked.alleles)
     table(
         Rows(len(alleles), partial(rows, False), partial(rows, True)),
@@ -97,6 +91,12 @@ def site_panel(session: Session, sites: Sites, row: int, table_height: int = 200
         on_pick=lambda place: picked.toggle(alleles[place].number),
         height=table_height,
     )
+    with st.container(key="strip-alleles", horizontal=True, vertical_alignment="center"):
+        _comparison(session, sites, row, alleles, [alleles[places[n]] for n in picked.alleles])
+        if (parent := sites.parent[row]) >= 0:
+            args = session, sites.start[parent], sites.end[parent]
+            label = plain(f"Up to the {sites.describe(parent)}")
+            st.button(label, type="tertiary", on_click=choose_site, args=args)
     if picked.alleles:
         _show_in_full(alleles[places[picked.alleles[-1]]])
 
