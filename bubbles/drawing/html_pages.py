@@ -17,6 +17,7 @@ from bubbles.drawing.svg import xml_text
 POLICY = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 )
+_PAPER_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
 def offline_page(title: str, entry: Path, data: str, style: str = "", language: str = "en") -> str:
@@ -28,26 +29,12 @@ def page_of_script(title: str, script: str, style: str, language: str = "en") ->
     light, dark = (
         "background:{paper};color:{ink}".format_map(colours) for colours in palette.COLOURS.values()
     )
-    return f"""<!doctype html>
-<html lang="{xml_text(language)}">
-<head>
-<meta charset="utf-8">
-<meta name="generator" content="{SOFTWARE}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{POLICY}">
-<link rel="icon" href="data:,">
-<title>{xml_text(title)}</title>
-<style>
-body {{ margin: 0; font-family: {palette.FONT}; {light} }}
+    stylesheet = f"""body {{ margin: 0; {light} }}
 @media (prefers-color-scheme: dark) {{ body {{ {dark} }} }}
 {style}
-</style>
-</head>
-<body>
-<script type="module">{script}</script>
-</body>
-</html>
 """
+    body = f'<script type="module">{script}</script>\n'
+    return _page(title, body, stylesheet, language, POLICY)
 
 
 PRINT_STYLESHEET = Path(__file__).with_name("static") / "print.css"
@@ -66,13 +53,18 @@ def printable_page(parts: Mapping[str, str]) -> str:
 
 def paper_page(title: str, body: str, stylesheet: str, language: str = "en") -> str:
     """A page with no script, around some HTML."""
+    return _page(title, body, stylesheet, language, _PAPER_POLICY)
+
+
+def _page(title: str, body: str, stylesheet: str, language: str, policy: str) -> str:
     return f"""<!doctype html>
 <html lang="{xml_text(language)}">
 <head>
 <meta charset="utf-8">
 <meta name="generator" content="{SOFTWARE}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<link rel="icon" href="data:,">
 <title>{xml_text(title)}</title>
 <style>
 body {{ font-family: {FONT} }}
