@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+import math
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
@@ -14,10 +15,10 @@ from bubbles.core.decomposition import Decomposition
 from bubbles.core.graph import Graph
 from bubbles.core.labels import label_of
 from bubbles.core.words import subscript
-from bubbles.drawing.layout import sized
+from bubbles.drawing.layout import sized, terse
 from bubbles.drawing.marks import bow
 from bubbles.drawing.palette import Style
-from bubbles.drawing.scene import Arc, LegendEntry, Point, Scene, Vertex
+from bubbles.drawing.scene import ARROW_LENGTH, Arc, LegendEntry, Point, Scene, Vertex
 
 #: Vertex i of a tree's scene belongs to the node numbered i // IDS_A_NODE.
 IDS_A_NODE = 16
@@ -26,12 +27,21 @@ _NODES_IN_PART = 11
 _LONGEST_LEG = 4
 _LENS_RADIUS = 47
 _ROW = 184
+# Where a node's two children would be shown smaller than this side by side, they are stacked.
+_LEAST_SCALE = 0.55
+_STACKED_ROW = 150
+_INDENT = 44
+_LONGEST_STACKED_LEG = 2
+_LONGEST_LABEL = 16
 _STYLES = {
     "name": Style("", "line", 0, shape="hexagon"),
     "leaf": Style("in the generator", "green", 0.18, 1.3, shape="hexagon"),
     "own": Style("", "muted", 0.08, 1.8),
     "split": Style("", "line", width=1.6, opacity=0.6),
 }
+
+#: The centre of each node, and the curve that leads to it from its parent.
+_Arrangement = tuple[Mapping[int, Point], Mapping[int, tuple[Point, ...]]]
 
 
 def with_tree(
@@ -114,17 +124,23 @@ class NumberedTree:
         return (len(self.nodes) + 1) // 2
 
 
-def tree_scene(graph: Graph, tree: NumberedTree, selected: int = 0) -> Scene:
-    """Each node as a small bubble around its name. A big tree is drawn around the selected node."""
-    is_whole = len(tree.nodes) <= _MOST_NODES
-    most = _MOST_NODES if is_whole else _NODES_IN_PART
-    shown = [0 if is_whole else tree.parent[selected]]
-    for number in shown:  # It grows meanwhile, level by level.
-        if len(shown) + 2 <= most:
-            shown += tree.children[number]
+def tree_scene(
+    graph: Graph, tree: NumberedTree, selected: int = 0, width: float = math.inf
+) -> Scene:
+    """Each node as a small bubble around its name. A big tree is drawn around the selected node.
+
+    If its nodes are too wide for a panel of this ``width``, they stand one under the other.
+    """
+    reaches = [_lens(graph, tree, child, 0, _LONGEST_LEG).bounds()[2] for child in tree.children[0]]
+    is_stacked = 2 * sum(reaches) * _LEAST_SCALE > width
+    shown = _family(tree, selected) if is_stacked else _top_levels(tree, selected)
     below = {number: [c for c in tree.children[number] if c in shown] for number in shown}
-    lenses = {number: _lens(graph, tree, number, selected) for number in shown}
-    places = _tree_places(shown[0], below, {n: lens.bounds()[2] for n, lens in lenses.items()})
+    longest = _LONGEST_STACKED_LEG if is_stacked else _LONGEST_LEG
+    lenses = {number: _lens(graph, tree, number, selected, longest) for number in shown}
+    if is_stacked:
+        places, curves = _stacked(below, lenses)
+    else:
+        places, curves = _spread(below, lenses)
     vertices: list[Vertex] = []
     arcs: list[Arc] = []
     for number, lens in lenses.items():
@@ -132,11 +148,7 @@ def tree_scene(graph: Graph, tree: NumberedTree, selected: int = 0) -> Scene:
         vertices += (v._replace(x=v.x + x, y=v.y + y) for v in lens.vertices)
         arcs += (a._replace(curve=tuple((u + x, v + y) for u, v in a.curve)) for a in lens.arcs)
         for child in below[number]:
-            to_x, to_y = places[child]
-            start = y + _LENS_RADIUS + 22
-            end = to_y - _LENS_RADIUS - 22
-            curve = (x, start), (x, start + 26), (to_x, start + 4), (to_x, end - 9), (to_x, end)
-            arcs.append(Arc(number * IDS_A_NODE, child * IDS_A_NODE, "split", curve=curve))
+            arcs.append(Arc(number * IDS_A_NODE, child * IDS_A_NODE, "split", curve=curves[child]))
     near = {selected, *tree.children[selected]}
     legend = [LegendEntry("leaf", "in the generator"), LegendEntry("name selected", "selected")]
     if any(arc.style == "chord" for arc in arcs):
@@ -148,12 +160,63 @@ def tree_scene(graph: Graph, tree: NumberedTree, selected: int = 0) -> Scene:
         styles=_STYLES,
         legend=tuple(legend),
         focus=tuple(vertex.id for vertex in vertices if vertex.id // IDS_A_NODE in near),
-        notice="" if is_whole else part,
+        notice="" if len(shown) == len(tree.nodes) else part,
     )
 
 
 def _arcs_within(bubble: Bubble[int], vertices: set[int]) -> set[tuple[int, int]]:
     return {arc for leg in bubble.legs for arc in pairwise(leg) if arc[0] in vertices}
+
+
+def _top_levels(tree: NumberedTree, selected: int) -> list[int]:
+    """All nodes of a small tree, and of a big one a few levels from the selected one's parent."""
+    is_whole = len(tree.nodes) <= _MOST_NODES
+    most = _MOST_NODES if is_whole else _NODES_IN_PART
+    shown = [0 if is_whole else tree.parent[selected]]
+    for number in shown:  # It grows meanwhile, level by level.
+        if len(shown) + 2 <= most:
+            shown += tree.children[number]
+    return shown
+
+
+def _family(tree: NumberedTree, selected: int) -> list[int]:
+    """The selected node with its parent, and its children or else its sibling."""
+    parent = tree.parent[selected]
+    if not tree.children[selected]:
+        return [parent, *tree.children[parent]]
+    return list(dict.fromkeys([parent, selected, *tree.children[selected]]))
+
+
+def _stacked(below: dict[int, list[int]], lenses: dict[int, Scene]) -> _Arrangement:
+    """A row for each node, indented under its parent."""
+    lefts = dict.fromkeys(below, 0.0)
+    ys = {number: float(row * _STACKED_ROW) for row, number in enumerate(below)}
+    curves = {}
+    for number, children in below.items():
+        for child in children:
+            lefts[child] = lefts[number] + _INDENT
+            x = lefts[number] + _INDENT / 2
+            y = ys[child]
+            tip = lefts[child] + 4, y
+            base = tip[0] - ARROW_LENGTH, y
+            curves[child] = (x, ys[number] + 22), (x, y), (x - 8, y), base, tip
+    return {n: (lefts[n] - lenses[n].bounds()[0], ys[n]) for n in below}, curves
+
+
+def _spread(below: dict[int, list[int]], lenses: dict[int, Scene]) -> _Arrangement:
+    """A row for each level."""
+    reach = {number: lens.bounds()[2] for number, lens in lenses.items()}
+    places = _tree_places(next(iter(below)), below, reach)
+    curves = {}
+    for number, children in below.items():
+        x, y = places[number]
+        for child in children:
+            to_x, to_y = places[child]
+            start = y + _LENS_RADIUS + 22
+            tip = to_x, to_y - _LENS_RADIUS - 22
+            base = to_x, tip[1] - ARROW_LENGTH
+            curves[child] = (x, start), (x, start + 26), (to_x, start + 4), base, tip
+    return places, curves
 
 
 def _tree_places(
@@ -183,9 +246,9 @@ def _tree_places(
     return places
 
 
-def _lens(graph: Graph, tree: NumberedTree, number: int, selected: int) -> Scene:
+def _lens(graph: Graph, tree: NumberedTree, number: int, selected: int, longest: int) -> Scene:
     """One node about the origin: source left, target right, a leg above and a leg below."""
-    legs, id_of = _lens_legs(graph, tree.nodes[number].bubble, number * IDS_A_NODE + 1)
+    legs, id_of = _lens_legs(graph, tree.nodes[number].bubble, number * IDS_A_NODE + 1, longest)
     # The two children of the selected node take the colours of its two terms.
     terms = tree.children[selected]
     style = "own"
@@ -208,7 +271,7 @@ def _lens(graph: Graph, tree: NumberedTree, number: int, selected: int) -> Scene
 
 
 def _lens_legs(
-    graph: Graph, bubble: Bubble[int], first_id: int
+    graph: Graph, bubble: Bubble[int], first_id: int, longest: int
 ) -> tuple[list[list[Vertex]], dict[int, int]]:
     """The placed vertices of each leg, and the id that each vertex of the graph got."""
     first, second = bubble.legs
@@ -220,7 +283,9 @@ def _lens_legs(
     id_of: dict[int, int] = {}
 
     def drawn(key: int, label: str, y: float) -> Vertex:
-        return sized(Vertex(id_of.setdefault(key, first_id + len(id_of)), label, y=y))
+        id = id_of.setdefault(key, first_id + len(id_of))
+        short = terse(label, _LONGEST_LABEL)
+        return sized(Vertex(id, short, tooltip="" if short == label else label[:1000], y=y))
 
     source = drawn(first[0], label_of(graph, first[0]), 0)
     target = drawn(first[-1], label_of(graph, first[-1]), 0)
@@ -229,7 +294,7 @@ def _lens_legs(
     for leg, y, ellipsis_key in (first, -_LENS_RADIUS, -1), (second, _LENS_RADIUS, -2):
         row = [
             drawn(ellipsis_key, "…", y) if each is None else drawn(each, label_of(graph, each), y)
-            for each in _abridged(leg[1:-1])
+            for each in _abridged(leg[1:-1], longest)
         ]
         rows.append(_in_a_row(row))
     inner = max([26.0, *(row[-1].x + row[-1].width / 2 for row in rows if row)])
@@ -243,8 +308,8 @@ def _lens_legs(
     return [upper, lower[::-1]], id_of
 
 
-def _abridged(interior: Sequence[int]) -> list[int | None]:
-    return list(interior) if len(interior) <= _LONGEST_LEG else [interior[0], None, interior[-1]]
+def _abridged(interior: Sequence[int], longest: int) -> list[int | None]:
+    return list(interior) if len(interior) <= longest else [interior[0], None, interior[-1]]
 
 
 def _in_a_row(row: list[Vertex]) -> list[Vertex]:

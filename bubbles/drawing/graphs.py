@@ -24,13 +24,15 @@ from bubbles.drawing.layout import (
     Spacing,
     has_ranks,
     laid_out,
+    terse,
 )
+from bubbles.drawing.packing import packed
 from bubbles.drawing.scene import Arc, Ends, Point, Scene, Vertex
-from bubbles.drawing.wrapping import EASY_SCALE
+from bubbles.drawing.wrapping import EASY_SCALE, fitted_scale
 
 #: A graph of up to this many vertices, and three arcs for each, is drawn whole.
 WHOLE = 80
-#: So is one of up to this many, if it has no strands and is sparse enough to be laid out in ranks.
+#: So is one of up to this many, if it is sparse enough to be laid out in ranks.
 WHOLE_IF_SPARSE = 160
 #: How far the part of a bigger graph grows around its selection.
 PART = 16
@@ -43,21 +45,36 @@ _MOST_SPACIOUS = 30
 _MOST_TIGHT = 64
 # A small graph keeps its shape on every page, unless it would be shown smaller than this.
 _HARD_SCALE = 0.5
+# The canvas crops a part that would be smaller than this.
+_LEAST_PART_SCALE = 0.6
+# The pixels for a picture that has a table or another picture beneath it.
+_HALF_PANEL = 750, 260
+_LONG_LABEL = 10
+_LONGEST_CROWDED_LABEL = 18
 _MOST_BASES = 8
 
 
 def is_drawn_whole(graph: Graph) -> bool:
     if _is_within(graph, WHOLE):
         return True
-    if graph.mirror is not None or graph.vertex_count > WHOLE_IF_SPARSE:
+    if graph.vertex_count > WHOLE_IF_SPARSE:
         return False
     is_sparse = graph.arc_count <= min(_ARCS_PER_VERTEX * graph.vertex_count, 2 * WHOLE_IF_SPARSE)
     return is_sparse and has_ranks(graph.vertex_count, list(graph.arcs()))
 
 
 def is_crowded(graph: Graph) -> bool:
-    """Whether it is drawn whole with so many vertices that it needs a large panel."""
-    return graph.vertex_count > _MOST_TIGHT and is_drawn_whole(graph)
+    """Whether it is drawn whole, but can be read only in a panel of the window's full height."""
+    if graph.vertex_count <= _MOST_SPACIOUS or not is_drawn_whole(graph):
+        return False
+    return fitted_scale(graph_scene(graph), _HALF_PANEL) < _HARD_SCALE
+
+
+def is_packed(graph: Graph) -> bool:
+    """Whether it is drawn whole with flat vertices, which have no room for notes."""
+    if graph.vertex_count <= _MOST_SPACIOUS or not is_drawn_whole(graph):
+        return False
+    return _close_spacing([drawn_vertex(graph, v) for v in range(graph.vertex_count)]) == PACKED
 
 
 def _is_within(graph: Graph, limit: int) -> bool:
@@ -71,12 +88,10 @@ def graph_scene(
     limit: int | None = None,
     positions: Mapping[int, Point] | None = None,
     bridges: Sequence[Ends] = (),
-    has_notes: bool = False,
 ) -> Scene:
     """The graph, with its vertex numbers as ids. A big one is drawn only ``around`` some vertices.
 
     ``limit`` is the most vertices to draw. ``bridges`` are dotted arcs for paths left out.
-    ``has_notes`` keeps every vertex at its full height, with room for a note above it.
     """
     most = min(limit or WHOLE, MOST_VERTICES)
     focus = list(islice(around, most))
@@ -88,7 +103,7 @@ def graph_scene(
     else:
         size = most if limit else min(most, max(PART, len(focus) + 6))
         shown = part_around(graph, focus, size)
-    scene = part_scene(graph, shown, positions=positions, bridges=bridges, has_notes=has_notes)
+    scene = part_scene(graph, shown, positions=positions, bridges=bridges)
     return replace(scene, focus=tuple(focus))
 
 
@@ -98,6 +113,12 @@ def bubble_scene(
     """The graph around a bubble, not yet lit. Of a very long leg, only the ends are drawn."""
     around, bridges = outline(bubble.legs)
     return graph_scene(graph, around, positions=positions, bridges=bridges)
+
+
+def closeup(graph: Graph, source: int, bubble: Bubble[int] | None) -> Scene:
+    """Only a bubble, or else the source, with a few neighbours, even of a graph drawn whole."""
+    around, bridges = outline(bubble.legs) if bubble else ([source], [])
+    return graph_scene(graph, around, limit=max(PART, len(around)), bridges=bridges)
 
 
 def outline(
@@ -148,9 +169,12 @@ def part_scene(
     *,
     positions: Mapping[int, Point] | None = None,
     bridges: Sequence[Ends] = (),
-    has_notes: bool = False,
+    labels: Sequence[str] = (),
 ) -> Scene:
-    """Exactly these vertices, and the arcs between them. Give the nearest first."""
+    """Exactly these vertices, and the arcs between them. Give the nearest first.
+
+    ``labels`` has a text for each vertex of the graph, to show in place of its own.
+    """
     inside = set(shown)
     vertices = []
     arcs = []
@@ -161,32 +185,34 @@ def part_scene(
         if len(shown) < graph.vertex_count:
             near = np.unique(_neighbours(graph, vertex))
             more = len(near) - len(_among(near, inside))
-        vertices.append(drawn_vertex(graph, vertex)._replace(more=more))
+        drawn = drawn_vertex(graph, vertex)
+        vertices.append(drawn._replace(more=more, label=labels[vertex] if labels else drawn.label))
     arcs += [Arc(*ends, "elided") for ends in bridges if inside.issuperset(ends)]
     is_whole = len(shown) == graph.vertex_count
-    scene = laid_out(
-        vertices,
-        arcs,
-        positions=positions,
-        backwards=() if is_whole else _inward(shown, arcs),
-        spacing=_spacing(vertices, has_notes),
-    )
-    is_placed = positions is not None and inside.issubset(positions)
     is_small = len(shown) <= _MOST_SPACIOUS
-    if not is_placed and all(arc.curve for arc in scene.arcs) and (is_whole or not is_small):
-        scene = replace(scene, wind_below=_HARD_SCALE if is_small else EASY_SCALE)
+    spacing = SPACIOUS if is_small else _close_spacing(vertices)
+    if not is_small:
+        vertices = [v._replace(label=terse(v.label, _LONGEST_CROWDED_LABEL)) for v in vertices]
+    backwards = () if is_whole else _inward(shown, arcs)
+    scene = laid_out(vertices, arcs, positions=positions, backwards=backwards, spacing=spacing)
+    is_placed = positions is not None and inside.issubset(positions)
+    if not is_placed and all(arc.curve for arc in scene.arcs):
+        if spacing == PACKED:
+            scene = packed(scene)
+        small_scale = _HARD_SCALE if is_whole else _LEAST_PART_SCALE
+        scene = replace(scene, wind_below=small_scale if is_small else EASY_SCALE)
     if is_whole:
         return scene
-    drawn = f"{len(shown):,} of {graph.vertex_count:,} vertices"
-    notice = f"Analysed whole, drawn in part: {drawn}, around the selection"
+    share = f"{len(shown):,} of {graph.vertex_count:,} vertices"
+    notice = f"Analysed whole, drawn in part: {share}, around the selection"
     return replace(scene, notice=notice, part_of=graph)
 
 
-def _spacing(vertices: Sequence[Vertex], has_notes: bool) -> Spacing:
-    if len(vertices) <= _MOST_SPACIOUS:
-        return SPACIOUS
-    needs_height = has_notes or any(vertex.detail or vertex.more for vertex in vertices)
-    return TIGHT if needs_height or len(vertices) <= _MOST_TIGHT else PACKED
+def _close_spacing(vertices: Sequence[Vertex]) -> Spacing:
+    if any(vertex.detail or vertex.more for vertex in vertices):
+        return TIGHT
+    has_long_labels = any(len(vertex.label) > _LONG_LABEL for vertex in vertices)
+    return PACKED if has_long_labels or len(vertices) > _MOST_TIGHT else TIGHT
 
 
 def drawn_vertex(graph: Graph, vertex: int) -> Vertex:

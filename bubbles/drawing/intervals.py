@@ -18,7 +18,7 @@ from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.arrays import Array
 from bubbles.core.labels import label_of
 from bubbles.core.words import clipped, counted
-from bubbles.drawing.layout import sized, text_width
+from bubbles.drawing.layout import sized, terse, text_width
 from bubbles.drawing.palette import SHAPES, Style
 from bubbles.drawing.scene import (
     ARROW_LENGTH,
@@ -37,9 +37,11 @@ MOST_COLUMNS = 48
 OVERVIEW_CELLS = 240
 OVERVIEW_LEVELS = 4
 
-# The pixels that a stretch takes when it opens, and the most that one superbubble may take.
-_USUAL_WIDTH = 1380
-_MOST_WIDTH = 1900
+#: The pixels that a stretch takes when it opens across a whole page.
+USUAL_WIDTH = 1380
+
+# One superbubble may take this many times the width that a stretch opens with.
+_MOST_OVERRUN = 1.38
 _MOST_LEVELS = 4
 _LONGEST_NAME = 16
 _SPACE = 22
@@ -93,17 +95,17 @@ def _id(kind: Kind, number: int) -> int:
     return number * len(_KINDS) + _KINDS.index(kind)
 
 
-def windows_around(parts: Partition, start: int, size: int) -> Windows:
+def windows_around(parts: Partition, start: int, size: int, room: float = USUAL_WIDTH) -> Windows:
     """These positions, and as many beside them as fit. Of too many to read, the two ends."""
     stop = start + size
-    if size <= MOST_COLUMNS and _width(parts, range(start, stop)) <= _MOST_WIDTH:
-        return (_grown(parts, start, stop, _USUAL_WIDTH),)
-    first = window_from(parts, max(start - 1, 0), 1, _USUAL_WIDTH / 2)
-    last = window_from(parts, min(stop, len(parts.order) - 1), -1, _USUAL_WIDTH / 2)
+    if size <= MOST_COLUMNS and _width(parts, range(start, stop)) <= _MOST_OVERRUN * room:
+        return (_grown(parts, start, stop, room),)
+    first = window_from(parts, max(start - 1, 0), 1, room / 2)
+    last = window_from(parts, min(stop, len(parts.order) - 1), -1, room / 2)
     return first, last
 
 
-def window_from(parts: Partition, position: int, step: int, room: float = _USUAL_WIDTH) -> Window:
+def window_from(parts: Partition, position: int, step: int, room: float = USUAL_WIDTH) -> Window:
     """As many positions as fit, from this one to the right, or with a ``step`` of −1 the left."""
     end = position
     room -= _pitch(parts, position)
@@ -139,7 +141,7 @@ def _vertex(parts: Partition, position: int) -> Vertex:
     prime = "" if parts.position[vertex] == position else "′"
     label = label_of(parts.graph, vertex)
     tooltip = f"{clipped(label, 200)}{prime}, at position {position:,}"
-    short = clipped(label, _LONGEST_NAME, tail=5) + prime
+    short = terse(label, _LONGEST_NAME) + prime
     return sized(Vertex(_id("position", position), short, tooltip=tooltip))
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 import threading
 import unicodedata
 from collections.abc import Container, Iterable, Mapping, Sequence
@@ -18,10 +19,15 @@ from bubbles.core.errors import LimitError
 from bubbles.core.words import clipped
 from bubbles.drawing.routing import routed
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Ends, Point, Scene, Vertex
+from bubbles.textbook.searching import reverse_postorder
 
 MOST_VERTICES = 500
 DETAIL_SIZE = 11
 _LONGEST_LABEL = 25
+_LONGEST_LAST_WORD = 7
+_WORD_END = 4
+# What says least in a job's label: "sample: " in Snakemake's, and "WORKFLOW:" in Nextflow's.
+_QUALIFIER = re.compile(r"(?<=\s)\w+: |\b[A-Z][A-Z0-9_]*:(?=[A-Z])")
 # dot's time follows the places where an arc passes a rank, more than the vertices.
 _MOST_RANK_CROSSINGS = 1600
 # Beyond this many arcs for each vertex, ranks give only a tangle.
@@ -43,7 +49,7 @@ SPACIOUS = Spacing(0.36, 0.5)
 #: It still has room for a note above each vertex.
 TIGHT = Spacing(0.19, 0.33)
 #: Flat vertices, for as many in a rank as a workflow has samples.
-PACKED = Spacing(0.02, 0.33, 23)
+PACKED = Spacing(0.02, 0.33, 19)
 
 
 def laid_out(
@@ -70,8 +76,7 @@ def laid_out(
     pinned = None
     if positions and all(vertex.id in positions for vertex in boxes):
         pinned = tuple(positions[vertex.id] for vertex in boxes)
-    else:
-        boxes = [vertex._replace(height=spacing.height) for vertex in boxes]
+    boxes = [vertex._replace(height=spacing.height) for vertex in boxes]
     places, curves = _layout(
         tuple(vertex.width for vertex in boxes),
         tuple((number[arc.tail], number[arc.head]) for arc in arcs),
@@ -117,6 +122,20 @@ def sized(vertex: Vertex) -> Vertex:
     width = max(text_width(label), text_width(vertex.detail, DETAIL_SIZE) + 4) + 16
     round_enough = width < VERTEX_HEIGHT + 6
     return vertex._replace(label=label, width=VERTEX_HEIGHT if round_enough else round(width))
+
+
+def terse(label: str, most: int) -> str:
+    """A label for a crowded picture. It keeps its end, which tells one job from the next.
+
+    >>> terse("trim sample: S01", 16), terse("mark_duplicates sample: S01", 16)
+    ('trim S01', 'mark_duplica…S01')
+    >>> terse("RNASEQ:ALIGN:STAR", 16), terse("chr1:100-200", 16)
+    ('STAR', 'chr1:100-200')
+    """
+    label = _QUALIFIER.sub("", label[:1000])
+    last_word = label.rpartition(" ")[2]
+    tail = len(last_word) if len(last_word) <= _LONGEST_LAST_WORD else _WORD_END
+    return clipped(label, most, tail=tail)
 
 
 @lru_cache(maxsize=256)
@@ -188,8 +207,11 @@ def _ring(widths: Sequence[float]) -> list[Point]:
 
 def _rank_crossings(count: int, arcs: Sequence[Ends]) -> int:
     """How often arcs pass a rank, when vertices are ranked by longest paths as dot begins."""
-    # The reverse of this order is topological, but for the arcs that close a cycle.
-    place = {vertex: -index for index, vertex in enumerate(_finishing_order(count, arcs))}
+    successors: dict[int, list[int]] = {vertex: [] for vertex in range(count)}
+    for tail, head in reversed(arcs):
+        successors[tail].append(head)
+    # This order is topological, but for the arcs that close a cycle.
+    place = {vertex: index for index, vertex in enumerate(reverse_postorder(successors))}
     forward = [sorted(arc, key=place.__getitem__) for arc in arcs if arc[0] != arc[1]]
     rank = [0] * count
     for earlier, later in sorted(forward, key=lambda arc: place[arc[0]]):
@@ -203,24 +225,3 @@ def _rank_crossings(count: int, arcs: Sequence[Ends]) -> int:
     for vertex, successor_rank in nearest.items():
         rank[vertex] = successor_rank - 1
     return sum(abs(rank[tail] - rank[head]) for tail, head in arcs)
-
-
-def _finishing_order(count: int, arcs: Sequence[Ends]) -> list[int]:
-    """The vertices as a depth-first search leaves them."""
-    successors: list[list[int]] = [[] for _ in range(count)]
-    for tail, head in arcs:
-        successors[tail].append(head)
-    finished: list[int] = []
-    seen: set[int] = set()
-    # The search starts at a made-up vertex, numbered `count`, that has an arc to all others.
-    stack = [(count, iter(range(count)))]
-    while stack:
-        current, heads = stack[-1]
-        vertex = next((head for head in heads if head not in seen), None)
-        if vertex is None:
-            finished.append(current)
-            stack.pop()
-        else:
-            seen.add(vertex)
-            stack.append((vertex, iter(successors[vertex])))
-    return finished[:-1]

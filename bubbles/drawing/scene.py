@@ -38,6 +38,10 @@ class Vertex(NamedTuple):
     detail: str = ""
     height: float = VERTEX_HEIGHT
 
+    @property
+    def is_flat(self) -> bool:
+        return self.height < VERTEX_HEIGHT
+
 
 class Arc(NamedTuple):
     tail: int
@@ -92,7 +96,10 @@ class Scene:
         arcs: Mapping[Ends, str] | None = None,
         notes: Mapping[int, str] | None = None,
     ) -> Scene:
-        """Lay styles over the present ones. What the scene does not hold is passed over."""
+        """Lay styles over the present ones. What the scene does not hold is passed over.
+
+        So is a note on a flat vertex, since it would hide the vertex above.
+        """
         vertices = vertices or {}
         arcs = arcs or {}
         notes = notes or {}
@@ -101,7 +108,8 @@ class Scene:
             if vertex.id not in vertices and vertex.id not in notes:
                 return vertex
             style = _over(vertex.style, vertices.get(vertex.id))
-            return vertex._replace(style=style, note=notes.get(vertex.id, vertex.note))
+            note = "" if vertex.is_flat else notes.get(vertex.id, vertex.note)
+            return vertex._replace(style=style, note=note)
 
         def restyled_arc(arc: Arc) -> Arc:
             if arc[:2] not in arcs:

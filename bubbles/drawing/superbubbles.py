@@ -9,10 +9,10 @@ import numpy as np
 from bubbles.algorithms.superbubbles.auxiliary_dags import SINK, SOURCE, Partition
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.core.graph import Graph
-from bubbles.core.labels import label_column
+from bubbles.core.labels import label_column, label_of
 from bubbles.core.texts import Texts
 from bubbles.core.words import subscript
-from bubbles.drawing.graphs import WHOLE, graph_scene
+from bubbles.drawing.graphs import WHOLE, graph_scene, is_packed, part_scene
 from bubbles.drawing.scene import Scene
 
 _END = 14
@@ -76,9 +76,13 @@ def auxiliary_graph(parts: Partition, part: int) -> Graph:
 
 
 def auxiliary_scene(dag: Graph, first: int, around: int = 0) -> Scene:
-    """An auxiliary graph, with each vertex's position, counted from ``first``, above it."""
+    """An auxiliary graph, with each vertex's position, counted from ``first``."""
     ends = dag.vertex_count - 2, dag.vertex_count - 1
-    scene = graph_scene(dag, [around], has_notes=True)
+    if is_packed(dag):
+        labels = [f"{first + vertex}: {label_of(dag, vertex)}" for vertex in range(ends[0])]
+        scene = part_scene(dag, range(dag.vertex_count), labels=labels + dag.names_of(ends))
+    else:
+        scene = graph_scene(dag, [around])
     scene = scene.styled(
         {vertex.id: "artificial" if vertex.id in ends else "part" for vertex in scene.vertices},
         {a[:2]: "artificial" if a.tail in ends or a.head in ends else "part" for a in scene.arcs},

@@ -2,7 +2,8 @@
 
 A row ends between two columns of vertices, where few arcs pass. Each of those turns into a lane
 of its own beneath the row, and runs back to the start of the next. The turns nest, so winding adds
-no crossing.
+no crossing. Where the rows end depends only on the picture and on their number, so all panels with
+as many rows show the same shape.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from bubbles.drawing.marks import flattened
-from bubbles.drawing.scene import ARROW_LENGTH, Point, Scene
+from bubbles.drawing.scene import ARROW_LENGTH, Ends, Point, Scene
 
 #: The pixels across and down that a panel has for a picture.
 Room: TypeAlias = tuple[float, float]
@@ -31,13 +32,21 @@ _LEAST_GAIN = 1.15
 _MOST_LANES = 8
 _LANE = 9
 _TURN = 12
-# What an arc that changes rows costs the reader, as a height and as a share of the scale.
-_LANE_COST = 30
-_WORTH_AFTER_A_LANE = 0.975
+_MOST_ROWS = 12
+# How far a row's end may move, as a share of a row, to pass between two superbubbles and not
+# through one, and to be crossed by half as many arcs.
+_SHIFT_FOR_A_WAIST = 0.45
+_SHIFT_FOR_FEWER_ARCS = 0.22
+# The share of its scale that a winding is worth if it has to part a superbubble.
+_WORTH_IF_PARTING = 0.85
+# The same for each row, so that panels of about one size choose the same number.
+_WORTH_AFTER_A_ROW = 0.95
 # The room that a vertex needs above its centre, for a note, and below it.
 _ABOVE = 38
 _BELOW = 26
-_WIDTHS_TRIED = 32
+_AROUND_FLAT = 12
+# A cut lies just before the arrowheads, where arcs have done their climbing.
+_BEFORE_COLUMN = ARROW_LENGTH + 5
 _BISECTIONS = 20
 
 
@@ -47,6 +56,9 @@ class _Drawing(NamedTuple):
     #: The x, y and width of each vertex.
     boxes: tuple[tuple[float, float, float], ...]
     curves: tuple[Curve, ...]
+    #: The tail and head of each curve.
+    ends: tuple[Ends, ...]
+    is_flat: bool
 
 
 class _Cut(NamedTuple):
@@ -55,6 +67,8 @@ class _Cut(NamedTuple):
     x: float
     #: The arcs that cross it, from the top.
     arcs: tuple[int, ...] = ()
+    #: Whether they all leave or enter as few vertices as anywhere, as between two superbubbles.
+    is_waist: bool = True
 
 
 class _Row(NamedTuple):
@@ -77,7 +91,9 @@ class _Row(NamedTuple):
 def wrapped(scene: Scene, width: float, height: float, below: float = EASY_SCALE) -> Scene:
     """The scene in as many rows as suit a panel, if in one its scale would be ``below`` that."""
     boxes = tuple((vertex.x, vertex.y, vertex.width) for vertex in scene.vertices)
-    drawing = _Drawing(boxes, tuple(arc.curve for arc in scene.arcs))
+    curves = tuple(arc.curve for arc in scene.arcs)
+    ends = tuple(arc[:2] for arc in scene.arcs)
+    drawing = _Drawing(boxes, curves, ends, all(vertex.is_flat for vertex in scene.vertices))
     wound = _wound(drawing, (width, height), below) if boxes else None
     if wound is None:
         return scene
@@ -96,13 +112,20 @@ def fitted(scene: Scene, room: Room) -> Scene:
     return wrapped(scene, *room, scene.wind_below) if scene.wind_below else scene
 
 
+def fitted_scale(scene: Scene, room: Room) -> float:
+    """The scale at which all of the scene fits its room, once it is wound."""
+    left, top, right, bottom = fitted(scene, room).bounds()
+    return min(room[0] / max(right - left, 1), room[1] / max(bottom - top, 1))
+
+
 @lru_cache(maxsize=128)
 def _wound(drawing: _Drawing, room: Room, below: float) -> _Drawing | None:
     """None if one row is good enough, or no worse."""
     courses = [flattened(curve[:-1], 6) if curve else [] for curve in drawing.curves]
     points = [point for course in courses for point in course]
+    above, beneath = (_AROUND_FLAT, _AROUND_FLAT) if drawing.is_flat else (_ABOVE, _BELOW)
     for x, y, width in drawing.boxes:
-        points += (x - width / 2, y - _ABOVE), (x + width / 2, y + _BELOW)
+        points += (x - width / 2, y - above), (x + width / 2, y + beneath)
     outline = np.array(sorted(points))  # (points, 2)
     left, top = outline.min(axis=0).tolist()
     right, bottom = outline.max(axis=0).tolist()
@@ -111,8 +134,8 @@ def _wound(drawing: _Drawing, room: Room, below: float) -> _Drawing | None:
         return None
     cuts = [_Cut(left), *_cuts(drawing, courses), _Cut(right + 1)]
     slices = _slices(cuts, outline, drawing)
-    widths = np.geomspace(room[0] * 0.8, max(right - left, room[0]), _WIDTHS_TRIED).tolist()
-    windings = [rows for width in widths if (rows := _lowest_rows(slices, width))]
+    counts = range(2, min(len(slices), _MOST_ROWS) + 1)
+    windings = [_even_rows(slices, count) for count in counts]
     best = max(windings, key=lambda rows: _merit(rows, room), default=None)
     if best is None or _scale(best, room) < _LEAST_GAIN * scale:
         return None
@@ -126,8 +149,9 @@ def _scale(rows: Sequence[_Row], room: Room) -> float:
 
 
 def _merit(rows: Sequence[_Row], room: Room) -> float:
-    lanes = sum(len(row.end.arcs) for row in rows)
-    return _scale(rows, room) * _WORTH_AFTER_A_LANE**lanes
+    is_parting = not all(row.end.is_waist for row in rows)
+    worth = _WORTH_AFTER_A_ROW ** len(rows) * (_WORTH_IF_PARTING if is_parting else 1)
+    return _scale(rows, room) * worth
 
 
 def _cuts(drawing: _Drawing, courses: list[list[Point]]) -> list[_Cut]:
@@ -137,7 +161,7 @@ def _cuts(drawing: _Drawing, courses: list[list[Point]]) -> list[_Cut]:
     reach = sides[0][1]
     for left, right in sides:
         if left - reach > 2 * ARROW_LENGTH:
-            places.append((reach + left) / 2)
+            places.append(max((reach + left) / 2, left - _BEFORE_COLUMN))
         reach = max(reach, right)
     crossing: list[list[int]] = [[] for _ in places]
     for arc, course in enumerate(courses):
@@ -151,7 +175,21 @@ def _cuts(drawing: _Drawing, courses: list[list[Point]]) -> list[_Cut]:
         if len(arcs) <= _MOST_LANES and len(set(arcs)) == len(arcs):
             heights = {arc: _split(drawing.curves[arc][:-1], x)[1][0][1] for arc in arcs}
             cuts.append(_Cut(x, tuple(sorted(arcs, key=heights.__getitem__))))
-    return cuts
+    girths = [_girth(cut, drawing) for cut in cuts]
+    least = min(filter(None, girths), default=0)
+    return [cut._replace(is_waist=girth <= least) for cut, girth in zip(cuts, girths, strict=True)]
+
+
+def _girth(cut: _Cut, drawing: _Drawing) -> int:
+    """How many vertices the crossing arcs have, on the side where they have fewer."""
+    lefts = set()
+    rights = set()
+    for arc in cut.arcs:
+        runs_right = drawing.curves[arc][0][0] < cut.x
+        left, right = drawing.ends[arc] if runs_right else drawing.ends[arc][::-1]
+        lefts.add(left)
+        rights.add(right)
+    return min(len(lefts), len(rights))
 
 
 def _slices(cuts: list[_Cut], outline: np.ndarray, drawing: _Drawing) -> list[_Row]:
@@ -166,25 +204,33 @@ def _slices(cuts: list[_Cut], outline: np.ndarray, drawing: _Drawing) -> list[_R
     return slices
 
 
-def _lowest_rows(slices: list[_Row], width: float) -> list[_Row]:
-    """The rows of at most this width that take the least height. Empty if there are none."""
-    # For each number of slices, the least cost of rows that hold just those, and the rows.
-    best: list[tuple[float, list[_Row]]] = [(0, [])]
-    for last, final in enumerate(slices):
-        choices: list[tuple[float, list[_Row]]] = [(math.inf, [])]
-        top = final.top
-        bottom = final.bottom
-        for first in range(last, -1, -1):
-            top = min(top, slices[first].top)
-            bottom = max(bottom, slices[first].bottom)
-            row = _Row(slices[first].start, final.end, top, bottom)
-            if row.end.x - row.start.x > width:
-                break
-            cost, rows = best[first]
-            choices.append((cost + row.height + _LANE_COST * len(row.end.arcs), [*rows, row]))
-        best.append(min(choices, key=lambda choice: choice[0]))
-    cost, rows = best[-1]
-    return rows if cost < math.inf else []
+def _even_rows(slices: list[_Row], count: int) -> list[_Row]:
+    """This many rows of about one width, which end where that parts the least."""
+    cuts = [slices[0].start, *(each.end for each in slices)]
+    xs = np.array([cut.x for cut in cuts])
+    widths = (xs - xs[:, None]) * count / np.ptp(xs)  # (start, end), in rows of the mean width
+    lanes = np.array([len(cut.arcs) for cut in cuts])
+    doublings = np.log2(np.maximum(lanes / min(lanes[lanes > 0], default=1), 1))
+    is_parting = np.array([not cut.is_waist for cut in cuts])
+    # Moving a row's end by d from the even place adds 2d² to the sum of the squared widths.
+    tolls = 2 * (_SHIFT_FOR_A_WAIST**2 * is_parting + _SHIFT_FOR_FEWER_ARCS**2 * doublings)
+    costs = np.where(widths > 0, widths**2 + tolls, np.inf)
+    least = costs[0]  # of the rows so far, for each cut at which they may end
+    best_starts = []
+    for _ in range(count - 1):
+        totals = least[:, None] + costs
+        best_starts.append(totals.argmin(axis=0))
+        least = totals.min(axis=0)
+    borders = [len(slices)]
+    for starts in reversed(best_starts):
+        borders.insert(0, int(starts[borders[0]]))
+    return [_joined(slices[first:past]) for first, past in pairwise([0, *borders])]
+
+
+def _joined(slices: list[_Row]) -> _Row:
+    top = min(each.top for each in slices)
+    bottom = max(each.bottom for each in slices)
+    return _Row(slices[0].start, slices[-1].end, top, bottom)
 
 
 def _in_rows(drawing: _Drawing, rows: list[_Row]) -> _Drawing:
@@ -225,7 +271,7 @@ def _in_rows(drawing: _Drawing, rows: list[_Row]) -> _Drawing:
 
     boxes = tuple((*moved([(x, y)], bisect(borders, x))[0], w) for x, y, w in drawing.boxes)
     curves = tuple(curve and wound_curve(arc, curve) for arc, curve in enumerate(drawing.curves))
-    return _Drawing(boxes, curves)
+    return drawing._replace(boxes=boxes, curves=curves)
 
 
 def _split(spline: Sequence[Point], x: float) -> tuple[list[Point], list[Point]]:

@@ -38,6 +38,27 @@ def tree_path(tree: Tree, end: int) -> tuple[int, ...]:
     return tuple(reversed(path))
 
 
+def reverse_postorder(successors: Successors) -> list[int]:
+    """All vertices in DFS order. Later successors are searched first, to keep earlier in front."""
+    finished = []
+    seen = set()
+    for root in successors:
+        if root in seen:
+            continue
+        seen.add(root)
+        stack = [(root, reversed(successors[root]))]
+        while stack:
+            vertex, heads = stack[-1]
+            head = next((head for head in heads if head not in seen), None)
+            if head is None:
+                finished.append(vertex)
+                stack.pop()
+            else:
+                seen.add(head)
+                stack.append((head, reversed(successors[head])))
+    return finished[::-1]
+
+
 def strong_components(successors: Successors) -> list[list[int]]:
     """The classes of vertices that reach each other, in the order of their first vertices."""
     reach = {vertex: breadth_first(successors, vertex) for vertex in successors}

@@ -23,7 +23,7 @@ _MEASURE = """(player) => {
   for (let index = 0; index < player.length; index += Math.ceil(player.length / 12)) {
     player.jump(index);
     player.shadowRoot.querySelectorAll("bubble-canvas").forEach((canvas, number) => {
-      sizes.push(15 * canvas.network.getScale());
+      sizes.push(canvas.nameSize * canvas.network.getScale());
       const lit = player.runs[number].entries("lit-vertex")[0]?.item;
       if (!canvas.vertices.has(lit)) return;
       const { left, right, top, bottom } = canvas.getBoundingClientRect();

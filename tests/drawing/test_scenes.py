@@ -19,7 +19,6 @@ from bubbles.drawing.graphs import PART, bubble_scene, graph_scene
 from bubbles.drawing.marks import flattened
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
 from bubbles.drawing.png import to_png
-from bubbles.drawing.scene import VERTEX_HEIGHT
 from bubbles.drawing.svg import to_svg
 from bubbles.ui import samples
 from tests.graphs import parse, random_graphs
@@ -33,7 +32,7 @@ def styled(scene, style):
 
 def assert_no_overlap(vertices):
     for a, b in combinations(vertices, 2):
-        assert abs(a.x - b.x) >= (a.width + b.width) / 2 or abs(a.y - b.y) >= VERTEX_HEIGHT
+        assert abs(a.x - b.x) >= (a.width + b.width) / 2 or abs(a.y - b.y) >= a.height
 
 
 def assert_clear(scene):
@@ -42,8 +41,8 @@ def assert_clear(scene):
     at = {vertex.id: vertex for vertex in scene.vertices}
 
     def distance(vertex, point):
-        aside = max(abs(point[0] - vertex.x) - (vertex.width - VERTEX_HEIGHT) / 2, 0)
-        return math.hypot(aside, point[1] - vertex.y) - VERTEX_HEIGHT / 2
+        aside = max(abs(point[0] - vertex.x) - (vertex.width - vertex.height) / 2, 0)
+        return math.hypot(aside, point[1] - vertex.y) - vertex.height / 2
 
     for arc in scene.arcs:
         assert distance(at[arc.tail], arc.curve[0]) < 12
@@ -111,6 +110,21 @@ def test_given_positions_stay_and_arcs_go_round_vertices():
     scene = graph_scene(parse("a>b b>c a>c"), positions=places)
     assert {vertex.id: (vertex.x, vertex.y) for vertex in scene.vertices} == places
     assert_clear(scene)
+
+
+def test_a_tree_too_wide_for_its_panel_is_stacked_and_every_node_can_be_reached():
+    arcs = [(f"long name {a}", f"long name {b}") for a, b in combinations(range(7), 2)]
+    graph = Graph.from_arcs(arcs)
+    bubble = max(enumerate_bubbles(graph), key=lambda bubble: min(bubble.lengths))
+    tree = NumberedTree.of(decompose(build_generator(graph, "bfs"), bubble))
+    reached = [0]
+    for selected in reached:
+        scene = tree_scene(graph, tree, selected, width=410)
+        left, _, right, _ = scene.bounds()
+        assert right - left < 750
+        assert_no_overlap(scene.vertices)
+        reached += {vertex.id // IDS_A_NODE for vertex in scene.vertices} - set(reached)
+    assert len(reached) == len(tree.nodes) > 5
 
 
 def test_each_node_of_a_tree_shows_its_bubble_and_its_split():

@@ -2,14 +2,20 @@
 
 import random
 from itertools import combinations, pairwise
+from pathlib import Path
 
 from bubbles.core.graph import Graph
 from bubbles.drawing.graphs import graph_scene
 from bubbles.drawing.layout import laid_out
 from bubbles.drawing.mirror import twinned_scene
 from bubbles.drawing.scene import VERTEX_HEIGHT, Arc, Vertex
-from bubbles.drawing.wrapping import fitted, wrapped
+from bubbles.drawing.wrapping import fitted, fitted_scale, wrapped
+from bubbles.formats import read
+from bubbles.teaching.player.scenes import stage_scenes
+from bubbles.textbook.catalogue import Options, run
 from tests.drawing.test_scenes import assert_clear
+
+GRAPHS = Path(__file__).with_name("graphs")
 
 
 def chain(count, *more_arcs):
@@ -67,6 +73,51 @@ def test_a_workflow_of_many_samples_fits_a_panel_whole():
     assert min(760 / (right - left), 560 / (bottom - top)) > 0.65
     for one, other in combinations(scene.vertices, 2):
         assert one.x != other.x or abs(one.y - other.y) > one.height
+
+
+def test_a_workflow_with_long_labels_fits_a_panel_and_its_jobs_can_be_told_apart():
+    scene = graph_scene(read(GRAPHS / "workflow.dot").graph)
+    assert len({vertex.label for vertex in scene.vertices}) == 150
+    assert "trim_reads S07" in {vertex.label for vertex in scene.vertices}
+    assert fitted_scale(scene, (840, 570)) > 0.55
+    assert_clear(fitted(scene, (840, 570)))
+
+
+def test_packing_keeps_cycles_loops_and_lone_vertices_clear():
+    rng = random.Random(1)
+    arcs = {(v, min(max(v + rng.randint(-3, 6), 0), 69)) for v in [*range(70)] * 2}
+    graph = Graph.from_arcs(((str(tail), str(head)) for tail, head in sorted(arcs)), ["lone"])
+    scene = graph_scene(graph)
+    assert all(vertex.is_flat for vertex in scene.vertices)
+    assert len({frozenset(arc.curve) for arc in scene.arcs}) == len(arcs)
+    assert_clear(scene)
+
+
+def test_rows_end_between_superbubbles_and_at_the_same_places_in_like_panels():
+    graph = read(GRAPHS / "g50.txt").graph
+
+    def turns(room):
+        arcs = fitted(graph_scene(graph), room).arcs
+        turning = (arc for arc in arcs if arc.curve[-1][0] < arc.curve[0][0] - 500)
+        return sorted(">".join(graph.names_of(arc[:2])) for arc in turning)
+
+    for room in (840, 570), (756, 570), (756, 510), (940, 490):
+        assert turns(room) == ["22>23", "37>40"]
+    for room in (756, 257), (626, 255), (756, 242):
+        assert turns(room) == ["22>23"]
+
+
+def test_the_player_winds_a_long_chain():
+    story = run(read(GRAPHS / "g50.txt").graph, "generator", Options()).story
+    assert all(fitted_scale(scene, (700, 420)) > 0.53 for scene in stage_scenes(story))
+
+
+def test_both_strands_of_75_segments_are_drawn_whole(tmp_path):
+    links = [*pairwise(range(75)), *((n, n + 2) for n in range(0, 72, 3))]
+    lines = [f"S\t{n}\tACGT" for n in range(75)] + [f"L\t{a}\t+\t{b}\t+\t0M" for a, b in links]
+    (tmp_path / "chain.gfa").write_text("\n".join(lines))
+    scene = graph_scene(read(tmp_path / "chain.gfa").graph)
+    assert len(scene.vertices) == 150 and fitted_scale(scene, (840, 570)) > 0.45
 
 
 def test_vertices_that_the_user_has_placed_stay():

@@ -104,9 +104,13 @@ def test_enumerate_lists_only_what_passes_its_filters(view):
 
 
 def pictures_of_g50(view):
+    return pictures_of(view, "g50.txt")
+
+
+def pictures_of(view, name):
     """What each picture is sent, by its key."""
     app, session = view
-    session.open(read(Path(__file__).parents[1] / "drawing/graphs/g50.txt").graph, "g50.txt")
+    session.open(read(Path(__file__).parents[1] / "drawing" / "graphs" / name).graph, name)
     assert_runs(app)
     sent = {e.proto.id.rpartition("-")[2]: e.proto.json for e in app.get("bidi_component")}
     return {key: json.loads(text) for key, text in sent.items() if text.startswith('{"scene"')}
@@ -124,6 +128,17 @@ def test_fifty_vertices_are_wound_to_fill_the_panel(view):
     picture = pictures_of_g50(view)["graph"]
     assert len(picture["scene"]["vertices"]) == 50
     assert scale_in(picture, 780, 560) > 0.75
+
+
+@pytest.mark.parametrize(
+    "view",
+    [("Enumerate", "Ends", "dfs"), ("Decompose", "Tree", "dfs"), *VIEWS[-2:]],
+    indirect=True,
+)
+def test_a_crowded_graph_gets_the_full_height(view):
+    picture = pictures_of(view, "workflow.dot")["graph"]
+    assert len(picture["scene"]["vertices"]) == 150
+    assert picture["height"].endswith("* 1))") and scale_in(picture, 756, 570) > 0.5
 
 
 @pytest.mark.parametrize("view", [("Superbubbles", "Intervals", "dfs")], indirect=True)

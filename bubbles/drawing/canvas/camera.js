@@ -1,10 +1,14 @@
 // Which part of the scene is in view.
 
 import { clamped } from "../static/numbers.js";
+import { withoutOverlines } from "../static/words.js";
 
 // All of a graph is worth smaller names than all of a part of one is.
 const SMALLEST_WHOLE = 0.4;
 const SMALLEST_PART = 0.6;
+// Short names grow within their vertices, and at this scale still have 11 pixels.
+const SMALLEST_WITH_SHORT_NAMES = 0.53;
+const SHORT_NAME = 3;
 const FOCUS_SCALE = 0.75;
 const NEAR_FIT = 50;
 const FOLLOWING_SCALE = 0.92;
@@ -67,8 +71,10 @@ export class Camera {
 
   /** Everything if the least scale allows, and otherwise what is followed, or else the left end. */
   #frameFollowed(whole) {
-    const { leastScale } = this.canvas;
-    if (this.#scaleFor(whole) >= leastScale) return this.fit();
+    const { leastScale, vertices } = this.canvas;
+    const isShort = ({ label = "" }) => withoutOverlines(label).length <= SHORT_NAME;
+    const smallest = [...vertices.values()].every(isShort) ? SMALLEST_WITH_SHORT_NAMES : leastScale;
+    if (this.#scaleFor(whole) >= Math.min(smallest, leastScale)) return this.fit();
     // Of a scene that is several views long, a little less is no loss, so it may fill the height.
     const isLong = this.#scaleFor(whole) < leastScale / 2;
     const byHeight = Math.min(FOLLOWING_SCALE, this.#scaleFor({ ...whole, width: 1 }));

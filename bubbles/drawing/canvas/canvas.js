@@ -7,7 +7,6 @@
 
 import { Network } from "vis-network";
 import STYLESHEET from "python:bubbles.drawing.canvas.stylesheet";
-import { clamped } from "../static/numbers.js";
 import { Camera } from "./camera.js";
 import { cursorAfter } from "./cursor.js";
 import { VERTEX_HEIGHT, boundsOf, bow, itemAt, midpoint } from "./geometry.js";
@@ -169,6 +168,16 @@ class BubbleCanvas extends HTMLElement {
     return Boolean(this.#scene.notice);
   }
 
+  /** The size of names in the scene's own units. */
+  get nameSize() {
+    return Math.max(this.#readableSize, NAME_SIZE);
+  }
+
+  get #readableSize() {
+    const pixels = NAME_SIZE * this.leastScale || READABLE_NAME;
+    return Math.min(pixels / this.network.getScale(), LARGEST_NAME);
+  }
+
   get legendHeight() {
     return this.#part("legend").offsetHeight;
   }
@@ -264,11 +273,9 @@ class BubbleCanvas extends HTMLElement {
     const { vertices, arcs, captions } = this.#contents();
     if (this.#hovered) this.#painter.emphasis(pen, this.#hovered, false);
     if (this.#keyboard && this.#cursor) this.#painter.emphasis(pen, this.#cursor, true);
+    const { nameSize } = this;
     // Where names are kept readable, the words around them are never smaller than a name may get.
-    const shrunk = this.leastScale / Math.max(this.leastScale, this.network.getScale());
-    const wanted = clamped(READABLE_NAME / this.network.getScale(), NAME_SIZE, LARGEST_NAME);
-    const nameSize = this.leastScale ? NAME_SIZE : wanted;
-    const leastSize = this.leastScale ? NAME_SIZE * shrunk : nameSize - 3;
+    const leastSize = this.leastScale ? this.#readableSize : nameSize - 3;
     const touched = [vertices.filter(touches), arcs.filter(touches)];
     this.#painter.picture(pen, ...touched, captions, leastSize, nameSize);
     this.#overlaid = this.overlay !== null;

@@ -6,6 +6,7 @@ import { PALETTE } from "./palette.js";
 
 export const NAME_SIZE = 15;
 const DETAIL_SIZE = 11;
+const LARGEST_NAME_WITH_DETAIL = 18;
 
 /** A shape of a vertex or an arc, made once and kept until the item moves. */
 function pathOf(item, name, make) {
@@ -76,7 +77,7 @@ export class Painter {
     const stroke = Math.min(width, 2.2 * scale ** 0.5);
     pen.path(outline(ring ? -1.6 : 0), { colour, fill, dash, opacity, width: stroke });
     const { height = VERTEX_HEIGHT } = vertex;
-    const size = vertex.detail ? NAME_SIZE : Math.min(nameSize, height - 4);
+    const size = Math.min(nameSize, vertex.detail ? LARGEST_NAME_WITH_DETAIL : height - 2);
     const type = { size, colour: this.colours.ink, opacity, most: vertex.width - 6 };
     if (!vertex.label) return;
     // One line over a twin's whole name looks better than the font's mark on each letter.
@@ -84,7 +85,7 @@ export class Painter {
     const y = vertex.detail ? vertex.y - 6 : vertex.y;
     pen.text(name, vertex.x, y, { ...type, overlined: name !== vertex.label });
     if (!vertex.detail) return;
-    pen.text(vertex.detail, vertex.x, vertex.y + 8, { ...type, size: DETAIL_SIZE });
+    pen.text(vertex.detail, vertex.x, vertex.y + 8, { ...type, size: (DETAIL_SIZE * size) / NAME_SIZE });
   }
 
   /** The mark under the pointer or the keyboard's cursor. */

@@ -10,6 +10,7 @@ from bubbles.drawing.layout import laid_out
 from bubbles.drawing.mirror import twinned_scene
 from bubbles.drawing.palette import Style
 from bubbles.drawing.scene import Arc, Caption, Ends, LegendEntry, Point, Scene, Vertex
+from bubbles.drawing.wrapping import fitted_scale, wrapped
 from bubbles.textbook.steps import ARC, LIT_ARC, LIT_VERTEX, NOTE, STAGE, VERTEX, Key, Stage
 from bubbles.textbook.story import Story
 
@@ -52,8 +53,9 @@ STYLES = {
 
 
 # The room for the graph on a laptop's screen, in pixels.
-_PANE_WIDTH = 700
-_PANE_HEIGHT = 440
+_PANE = 700, 420
+# Down to this scale a pane shows all of a graph with short names: see camera.js.
+_LEAST_WHOLE_SCALE = 0.53
 _LONG_NAME = 10
 
 
@@ -94,16 +96,19 @@ def _best_fitting(stage: Stage, positions: Mapping[int, Point] | None) -> Scene:
     """The stage from left to right, or downwards if its long names then fit a pane better."""
     vertices = [Vertex(vertex, label) for vertex, label in stage.labels.items()]
     arcs = [Arc(*ends) for ends in stage.arcs]
-    has_long_names = any(len(label) > _LONG_NAME for label in stage.labels.values())
+    scene = _in_rows(laid_out(vertices, arcs, positions=positions), positions)
+    if all(len(label) <= _LONG_NAME for label in stage.labels.values()):
+        return scene
+    downwards = laid_out(vertices, arcs, direction="TB", positions=positions)
+    return max(scene, downwards, key=lambda each: min(fitted_scale(each, _PANE), 1))
 
-    def scale(scene: Scene) -> float:
-        left, top, right, bottom = scene.bounds()
-        return min(1, _PANE_WIDTH / (right - left), _PANE_HEIGHT / (bottom - top))
 
-    if not has_long_names:
-        return laid_out(vertices, arcs, positions=positions)
-    ways = (laid_out(vertices, arcs, direction=way, positions=positions) for way in ("LR", "TB"))
-    return max(ways, key=scale)
+def _in_rows(scene: Scene, positions: Mapping[int, Point] | None) -> Scene:
+    """Wound into rows if a pane then holds it all. Else one row is easier to follow along."""
+    if positions or not all(arc.curve for arc in scene.arcs):
+        return scene
+    wound = wrapped(scene, *_PANE, below=_LEAST_WHOLE_SCALE)
+    return wound if fitted_scale(wound, _PANE) >= _LEAST_WHOLE_SCALE else scene
 
 
 def _bare(story: Story, stage: Stage, positions: Mapping[int, Point] | None) -> Scene:
@@ -117,10 +122,17 @@ def _bare(story: Story, stage: Stage, positions: Mapping[int, Point] | None) -> 
     )
     source = next((head for tail, head in stage.arcs if stage.mirrors.get(tail) == head), 0)
     has_removed_arcs = any((tail, source) in stage.arcs for tail in range(count))
-    scene = twinned_scene(upper, count, source, every_arc=has_removed_arcs)
-    left, top, _, bottom = upper.bounds()
-    middle = (top + bottom) / 2 + 4
-    axis = (scene.vertices[0].y + scene.vertices[count].y) / 2
+    in_one_row = twinned_scene(upper, count, source, every_arc=has_removed_arcs)
+    scene = _in_rows(in_one_row, positions)
+    if scene is in_one_row:
+        left, top, _, bottom = upper.bounds()
+        middle = (top + bottom) / 2 + 4
+        first = 0
+    else:
+        first = min(upper.vertices, key=lambda vertex: vertex.x).id
+        left = scene.bounds()[0]
+        middle = scene.vertices[first].y
+    axis = (scene.vertices[first].y + scene.vertices[count + first].y) / 2
     return replace(
         scene,
         captions=(Caption("G", left - 30, middle), Caption("twins", left - 30, 2 * axis - middle)),

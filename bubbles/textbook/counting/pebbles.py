@@ -11,7 +11,7 @@ from collections import Counter
 from itertools import combinations
 
 from bubbles.textbook.counting.pebbles_story import PebbleStory
-from bubbles.textbook.searching import Successors
+from bubbles.textbook.searching import Successors, reverse_postorder
 from bubbles.textbook.steps import listing
 from bubbles.textbook.trace import Procedure
 
@@ -27,27 +27,6 @@ CODE = listing("""
     begin  |       add 1 to W{x, y}
     end    |   output the total
 """)
-
-
-def reverse_postorder(successors: Successors) -> list[int]:
-    """Later successors are searched first, so that earlier ones tend to stay in front."""
-    finished = []
-    seen = set()
-    for root in successors:
-        if root in seen:
-            continue
-        seen.add(root)
-        stack = [(root, reversed(successors[root]))]
-        while stack:
-            vertex, heads = stack[-1]
-            head = next((head for head in heads if head not in seen), None)
-            if head is None:
-                finished.append(vertex)
-                stack.pop()
-            else:
-                seen.add(head)
-                stack.append((head, reversed(successors[head])))
-    return finished[::-1]
 
 
 def count_with_pebbles(successors: Successors, tell: PebbleStory) -> Procedure[int]:

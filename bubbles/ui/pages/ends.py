@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,22 +17,22 @@ from bubbles.algorithms.measures import bases_between_ends
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.core.words import all_digits, readable_number, vertex_name
+from bubbles.drawing.graphs import is_crowded
 from bubbles.ui import jobs
 from bubbles.ui.chrome import Slot
 from bubbles.ui.components import fill
-from bubbles.ui.pages.enumeration import EnumerateState, bubble_pictures
+from bubbles.ui.pages.enumeration import EnumerateState, bubble_picture, picture_switch
 from bubbles.ui.state import Session
 from bubbles.ui.text import path_text
 from bubbles.ui.widgets import controls
-from bubbles.ui.widgets.bubble_choice import decompose_button
+from bubbles.ui.widgets.bubble_choice import decompose_button, names_with_labels
 from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
-from bubbles.ui.widgets.picture import picture
+from bubbles.ui.widgets.picture import CROWDED_COLUMNS, CROWDED_WIDTH, picture
 from bubbles.ui.widgets.previews import TitledScene, send_previews
 from bubbles.ui.widgets.table import Rows, table
 
 _FINDING = "Finding the shortest bubbles"
 _PICTURE_HINT = "The shortest bubble between these ends. Click a vertex to see its own rows."
-_PICTURES = {"graph": "G", "twinned": "G′ₛ"}
 _PARTIAL = "This tangle has too many pairs to show at once. Choose a source to see any other rows."
 # The height of the figures above the table, and of the note on a partial table, in pixels.
 _FIGURES = 62
@@ -74,33 +75,37 @@ def show(session: Session, filter_slot: Slot) -> None:
         page.chosen = row, on_show[row]
         session.choose_bubble(on_show[row].shortest)
 
-    left, right = st.columns([2, 3])
+    # A crowded graph needs the full height, so the row about the chosen ends goes under the table.
+    is_tall = is_crowded(graph)
+    left, right = st.columns(CROWDED_COLUMNS[::-1] if is_tall else [2, 3])
     with left:
         _show_totals(index)
         if not index.is_complete:
             st.caption(_PARTIAL)
         rows = Rows(len(index), page_frame, lambda *span: _whole_frame(graph, index.rows(*span)))
-        height = fill(_FIGURES if index.is_complete else _FIGURES + _NOTE)
-        shown = table(rows, "ends", selected=number, on_pick=pick, height=height)
+        taken = _FIGURES * (3 if is_tall else 1) + (0 if index.is_complete else _NOTE)
+        shown = table(rows, "ends", selected=number, on_pick=pick, height=fill(taken))
+    with left if is_tall else right, st.container(horizontal=True, vertical_alignment="center"):
+        _show_pair(graph, chosen)
+        key = picture_switch()
+        if st.button("List its bubbles", help="All bubbles between these two ends"):
+            _go_to_list(session, chosen.shortest)
+        decompose_button(session, chosen.shortest)
     with right:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            _show_pair(graph, chosen)
-            key = controls.switch("Picture", "enumerate.picture", _PICTURES)
-            if st.button("List its bubbles", help="All bubbles between these two ends"):
-                _go_to_list(session, chosen.shortest)
-            decompose_button(session, chosen.shortest)
-
-        def choose_source(vertex: int) -> None:
-            page.narrow("source", vertex % graph.vertex_count)
-
-        scene = _pictures(graph, key, chosen)[key]
-        picture(scene, key, height=fill(_FIGURES), on_vertex=choose_source, locator=key == "graph")
+        picture(
+            _pictures(graph, key, chosen)[key],
+            key,
+            height=fill(0 if is_tall else _FIGURES),
+            width_share=CROWDED_WIDTH if is_tall else 0.6,
+            on_vertex=lambda vertex: page.narrow("source", vertex % graph.vertex_count),
+            locator=key == "graph",
+        )
     if on_show:
         send_previews(shown, lambda row: _pictures(graph, key, on_show[row]), "ends", key)
 
 
 def _pictures(graph: Graph, key: str, row: EndsRow) -> dict[str, TitledScene]:
-    scene = bubble_pictures(graph, row.shortest.source, row.shortest)[key]
+    scene = bubble_picture(graph, key, row.shortest.source, row.shortest)
     return {key: scene._replace(hint=_PICTURE_HINT) if key == "graph" else scene}
 
 
@@ -138,15 +143,17 @@ def _go_to_list(session: Session, shortest: Bubble[int]) -> None:
     st.rerun()
 
 
-def _ends_columns(graph: Graph, rows: list[EndsRow]) -> dict[str, list[str]]:
+def _ends_columns(
+    rows: list[EndsRow], names_of: Callable[[list[int]], list[str]]
+) -> dict[str, list[str]]:
     return {
-        "Source": graph.names_of([row.shortest.source for row in rows]),
-        "Target": graph.names_of([row.shortest.target for row in rows]),
+        "Source": names_of([row.shortest.source for row in rows]),
+        "Target": names_of([row.shortest.target for row in rows]),
     }
 
 
 def _frame(graph: Graph, rows: list[EndsRow]) -> pd.DataFrame:
-    columns = _ends_columns(graph, rows)
+    columns = _ends_columns(rows, partial(names_with_labels, graph))
     columns["Bubbles"] = [
         "click to count" if row.bubbles is None else readable_number(row.bubbles) for row in rows
     ]
@@ -161,7 +168,7 @@ def _frame(graph: Graph, rows: list[EndsRow]) -> pd.DataFrame:
 
 
 def _whole_frame(graph: Graph, rows: list[EndsRow]) -> pd.DataFrame:
-    columns = _ends_columns(graph, rows)
+    columns = _ends_columns(rows, graph.names_of)
     columns["Bubbles"] = ["" if row.bubbles is None else all_digits(row.bubbles) for row in rows]
     for leg, name in enumerate(("First leg", "Second leg")):
         columns[name] = [path_text(graph, row.shortest.legs[leg], whole=True) for row in rows]

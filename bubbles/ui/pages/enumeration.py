@@ -14,8 +14,10 @@ from bubbles.algorithms.enumeration.twinning import TwinnedGraph
 from bubbles.algorithms.measures import segment_lengths
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.drawing.graphs import is_drawn_whole
+from bubbles.drawing.graphs import closeup, is_crowded, is_drawn_whole
 from bubbles.drawing.mirror import twinned_scene, with_bubble_cycles
+from bubbles.drawing.scene import Scene
+from bubbles.drawing.wrapping import fitted_scale
 from bubbles.ui import jobs
 from bubbles.ui.chrome import Slot
 from bubbles.ui.components import GAP, fill
@@ -34,8 +36,13 @@ from bubbles.ui.widgets.bubble_choice import (
     why_no_bubble,
 )
 from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
-from bubbles.ui.widgets.picture import height_share, picture, session_scene
-from bubbles.ui.widgets.previews import TitledScene, send_previews
+from bubbles.ui.widgets.picture import (
+    CROWDED_COLUMNS,
+    CROWDED_WIDTH,
+    picture,
+    session_scene,
+)
+from bubbles.ui.widgets.previews import Pictures, ShownRows, TitledScene, send_previews
 
 VIEWS = (STEP_THROUGH, "Bubbles", "Ends")
 
@@ -48,7 +55,13 @@ class EnumerateState:
     chosen_source: int | None = None
 
 
+_PICTURES = {"graph": "G", "twinned": "G′ₛ"}
 _FIGURE_HEIGHT = 62
+_PAUSE_HEIGHT = 75
+_GRAPH_SHARE = 0.52
+# G′ₛ has twice the vertices of G. It is drawn whole if it has this scale in the largest panel.
+_LEAST_TWINNED_SCALE = 0.42
+_LARGEST_PANEL = 840, 550
 _TWINNED_HINT = (
     "G, and under it a reversed copy: the twins. A bubble is a cycle that goes out along one leg, "
     "swaps to the twin of its target, and returns along the other."
@@ -106,9 +119,10 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
         session.choose_source(vertex)
 
     source = starting_source(session)
-    left, right = st.columns(2)
-    above = left.container()
-    with left:
+    has_one_picture = is_crowded(graph)
+    left, right = st.columns(CROWDED_COLUMNS if has_one_picture else 2)
+    above_list = (right if has_one_picture else left).container()
+    with right if has_one_picture else left:
         bubble_filter = BubbleFilter(None if wanted.all_sources else source, *wanted[1:])
         listing = list_bubbles(graph, bubble_filter)
     found, complete = listing
@@ -120,48 +134,74 @@ def show(session: Session, wanted: Filters, source_slot: Slot, button_slot: Slot
         source_control(graph, source, choose_source)
     with button_slot:
         decompose_button(session, bubble)
-    pictures = bubble_pictures(graph, source, bubble)
-    share = height_share(0.52)
-    with above:
-        height = fill(GAP, share, 260)
-        picture(pictures["graph"], "graph", height=height, width_share=0.5, on_vertex=choose_source)
-    with left:
-        empty = _why_empty(session, source, wanted) if complete else "None found so far."
-        height = fill(GAP if complete else 140, 1 - share, 180)
-        shown = bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
     is_cut = len(found) > 0 and not complete
-    with right:
-        with st.container():
-            if is_cut and (count := jobs.latest("Counting", quick_count, graph, bubble_filter)):
-                controls.figures({"bubbles in the whole list": count_figure(count)})
+    keys = list(_PICTURES)
+
+    def show_count() -> None:
+        if is_cut and (count := jobs.latest("Counting", quick_count, graph, bubble_filter)):
+            controls.figures({"bubbles in the whole list": count_figure(count)})
+
+    def show_picture(key: str, height: str, width_share: float) -> None:
         picture(
-            pictures["twinned"],
-            "twinned",
-            height=fill(_FIGURE_HEIGHT) if is_cut else None,
-            width_share=0.5,
+            bubble_picture(graph, key, source, bubble),
+            key,
+            height=height,
+            width_share=width_share,
             on_vertex=lambda vertex: choose_source(vertex % graph.vertex_count),
-            locator=False,  # The picture of G has one.
+            locator=key == "graph",
         )
-    send_previews(
-        shown, lambda row: bubble_pictures(graph, found[row].source, found[row]), "enumerate"
-    )
 
+    def show_list(height: str) -> ShownRows:
+        empty = _why_empty(session, source, wanted) if complete else "None found so far."
+        return bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
 
-def bubble_pictures(
-    graph: Graph, source: int, bubble: Bubble[int] | None
-) -> dict[str, TitledScene]:
-    scene = session_scene(bubble, [source])
-    twinned = twinned_scene(scene, graph.vertex_count, source)
-    if bubble is None:
-        ends = dict.fromkeys((source, source + graph.vertex_count), "source")
-        scene, twinned = scene.styled(ends), twinned.styled(ends)
+    if has_one_picture:
+        with above_list, st.container(horizontal=True, vertical_alignment="center"):
+            keys = [picture_switch()]
+            show_count()
+        with left:
+            show_picture(keys[0], fill(), CROWDED_WIDTH)
+        with right:
+            shown = show_list(fill(_FIGURE_HEIGHT + (0 if complete else _PAUSE_HEIGHT)))
     else:
-        scene = scene.with_bubble(bubble)
-        twinned = with_bubble_cycles(twinned, TwinnedGraph(graph, source), bubble)
-    return {
-        "graph": TitledScene(scene, "G", "Click a vertex to make it the source s."),
-        "twinned": TitledScene(twinned, "G′ₛ", _TWINNED_HINT),
-    }
+        with above_list:
+            show_picture("graph", fill(GAP, _GRAPH_SHARE, 260), 0.5)
+        with left:
+            shown = show_list(fill(GAP if complete else 140, 1 - _GRAPH_SHARE, 180))
+        with right:
+            with st.container():
+                show_count()
+            show_picture("twinned", fill(_FIGURE_HEIGHT if is_cut else 0), 0.5)
+
+    def preview(row: int) -> Pictures:
+        return {key: bubble_picture(graph, key, found[row].source, found[row]) for key in keys}
+
+    send_previews(shown, preview, "enumerate", *keys)
+
+
+def picture_switch() -> str:
+    """Chooses between G and G′ₛ where only one has room. Gives the picture's key."""
+    return controls.switch("Picture", "enumerate.picture", _PICTURES)
+
+
+def bubble_picture(graph: Graph, key: str, source: int, bubble: Bubble[int] | None) -> TitledScene:
+    """The bubble in G if the key is ``"graph"``, and else its two cycles in G′ₛ."""
+    scene = session_scene(bubble, [source])
+    if key == "graph":
+        scene = scene.with_bubble(bubble) if bubble else scene.styled({source: "source"})
+        return TitledScene(scene, "G", "Click a vertex to make it the source s.")
+    scene = twinned_scene(scene, graph.vertex_count, source)
+    if _is_too_large(graph, scene):
+        scene = twinned_scene(closeup(graph, source, bubble), graph.vertex_count, source)
+    if bubble is None:
+        scene = scene.styled(dict.fromkeys((source, source + graph.vertex_count), "source"))
+    else:
+        scene = with_bubble_cycles(scene, TwinnedGraph(graph, source), bubble)
+    return TitledScene(scene, "G′ₛ", _TWINNED_HINT)
+
+
+def _is_too_large(graph: Graph, twinned: Scene) -> bool:
+    return is_crowded(graph) and fitted_scale(twinned, _LARGEST_PANEL) < _LEAST_TWINNED_SCALE
 
 
 def _bubble_on_show(

@@ -19,9 +19,10 @@ from bubbles.algorithms.generators.shortest_paths import ShortestPathGenerator
 from bubbles.algorithms.generators.trees import TreeGenerator
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.core.words import counted
+from bubbles.core.labels import label_of
+from bubbles.core.words import clipped, counted
 from bubbles.drawing.generators import with_tree
-from bubbles.drawing.graphs import is_drawn_whole
+from bubbles.drawing.graphs import is_crowded, is_drawn_whole
 from bubbles.ui import jobs
 from bubbles.ui.chrome import Slot
 from bubbles.ui.components import fill
@@ -36,7 +37,7 @@ from bubbles.ui.widgets.bubble_choice import (
 )
 from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
 from bubbles.ui.widgets.figure import chart
-from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets.picture import CROWDED_WIDTH, picture, session_scene
 from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
 from bubbles.ui.widgets.table import Rows, table
 
@@ -60,6 +61,7 @@ _HINT = "Click a dashed arc to see the bubble that it closes."
 _DROPPED = "This bubble is dropped: an earlier tree holds its source, and covers it."
 # The pixels that the figures and their sentence take above a table.
 _SIZES_HEIGHT = 124
+_LONGEST_NAME = 60
 _TABLE_1 = {
     "size": "Bubbles",
     "non_degenerate": "With two legs",
@@ -141,9 +143,10 @@ def _show_search_trees(session: Session, generator: TreeGenerator, button_slot: 
         own = index if (tree.order == tail).any() else int(generator.tree_of[tail])
         choose(own, _closed_by(generator.spanning_tree(own), tail, head))
 
-    left, right = st.columns([3, 2])
+    width = _picture_width(graph)
+    left, right = st.columns([width, 1 - width])
     with left:
-        picture(shown_tree, "graph", on_vertex=pick_vertex, on_arc=pick_arc)
+        picture(shown_tree, "graph", width_share=width, on_vertex=pick_vertex, on_arc=pick_arc)
     with right:
         figures: dict[str, object] = {}
         if len(generator.roots) > 1:
@@ -168,6 +171,10 @@ def _show_search_trees(session: Session, generator: TreeGenerator, button_slot: 
         return {"graph": _tree_picture(generator, tree_at(own), own, generator.bubble(row))}
 
     send_previews(shown, preview, generator.label)
+
+
+def _picture_width(graph: Graph) -> float:
+    return CROWDED_WIDTH if is_crowded(graph) else 0.6
 
 
 def _show_sizes(graph: Graph, size: int, others: dict[str, object]) -> None:
@@ -199,11 +206,16 @@ def _tree_picture(
     scene = session_scene(bubble)
     roots = {v.id for v in scene.vertices if generator.roots[generator.tree_of[v.id]] == v.id}
     scene = with_tree(scene, tree, roots, bubble)
-    root, count = generator.graph.names[int(generator.roots[index])], len(generator.roots)
+    root = _title_name(generator.graph, int(generator.roots[index]))
+    count = len(generator.roots)
     if count == 1:
         return TitledScene(scene, f"The tree from {root}", _HINT)
     title = f"Tree {index + 1:,} of {count:,}, from {root}"
     return TitledScene(scene, title, f"{_HINT} Click another root to see its tree.")
+
+
+def _title_name(graph: Graph, vertex: int) -> str:
+    return clipped(label_of(graph, vertex), _LONGEST_NAME)
 
 
 def _opening_choice(session: Session, generator: TreeGenerator, count: int) -> TreeChoice:
@@ -269,7 +281,8 @@ def _show_shortest_paths(
     session: Session, generator: ShortestPathGenerator, button_slot: Slot
 ) -> None:
     graph = session.graph
-    left, right = st.columns([3, 2])
+    width = _picture_width(graph)
+    left, right = st.columns([width, 1 - width])
     with right:
         found, complete = jobs.collect_bubbles(
             "Listing the generator", generator.batches, Detail.LEGS
@@ -290,7 +303,9 @@ def _show_shortest_paths(
 
     with left:
         shown_tree = _shortest_paths_picture(graph, tree, source, bubble)
-        picture(shown_tree, "graph", on_vertex=session.choose_source, on_arc=pick_arc)
+        picture(
+            shown_tree, "graph", width_share=width, on_vertex=session.choose_source, on_arc=pick_arc
+        )
     with right:
         shown = bubble_table(
             graph, found, "generator", bubble, session.choose_bubble, fill(_SIZES_HEIGHT)
@@ -309,7 +324,7 @@ def _shortest_paths_picture(
 ) -> TitledScene:
     return TitledScene(
         with_tree(session_scene(bubble), tree, {source}, bubble),
-        f"Shortest paths from {graph.names[source]}",
+        f"Shortest paths from {_title_name(graph, source)}",
         f"{_HINT} Click a vertex to see its own tree.",
     )
 

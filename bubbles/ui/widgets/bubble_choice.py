@@ -14,6 +14,7 @@ from bubbles.algorithms.example_bubbles import bubbles_to_list, example_bubbles
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
+from bubbles.core.labels import label_of
 from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.ui import chrome, jobs
 from bubbles.ui.requests import end_page
@@ -105,6 +106,16 @@ def decompose_button(session: Session, bubble: Bubble[int] | None) -> None:
         chrome.go_to("Decompose")
 
 
+def names_with_labels(graph: Graph, vertices: Sequence[int]) -> list[str]:
+    """The names, each with the label that the pictures show in its place."""
+    cells = []
+    for vertex in vertices:
+        name = graph.names[vertex]
+        label = label_of(graph, vertex)
+        cells.append(name if label == name else f"{name} ({label})")
+    return cells
+
+
 def bubble_table(
     graph: Graph,
     bubbles: PackedBubbles,
@@ -136,11 +147,24 @@ def _bubble_rows(
         columns["Target"] = graph.names_of([bubble.target for bubble in chosen])
     for leg, name in enumerate(("First leg", "Second leg")):
         columns[name] = [path_text(graph, bubble.legs[leg], whole) for bubble in chosen]
-    columns["Arcs"] = ["{:,} and {:,}".format(*bubble.lengths) for bubble in chosen]
-    kinds = [_kind_of(graph, bubble) for bubble in chosen]
-    if whole or any(kinds):
-        columns["Kind"] = kinds
+    if whole:
+        columns["Arcs"] = list(map(_lengths_of, chosen))
+        columns["Kind"] = [_kind_of(graph, bubble) for bubble in chosen]
+    else:
+        columns["Arcs"] = [_lengths_and_kind(graph, bubble) for bubble in chosen]
     return pd.DataFrame(columns, dtype=object)
+
+
+def _lengths_of(bubble: Bubble[int]) -> str:
+    return "{:,} and {:,}".format(*bubble.lengths)
+
+
+def _lengths_and_kind(graph: Graph, bubble: Bubble[int]) -> str:
+    """Few bubbles are of a special kind, so on the page it gets no column of its own."""
+    if bubble.is_degenerate:
+        return f"{sum(bubble.lengths):,}, cycle"
+    lengths = _lengths_of(bubble).replace(" ", "\N{NO-BREAK SPACE}")
+    return ", ".join(filter(None, [lengths, _kind_of(graph, bubble)]))
 
 
 def _kind_of(graph: Graph, bubble: Bubble[int]) -> str:

@@ -11,7 +11,7 @@ import streamlit as st
 from bubbles.core.arrays import Array
 from bubbles.core.bubble import Bubble
 from bubbles.drawing.canvas.pyvis_page import to_html
-from bubbles.drawing.graphs import bubble_scene, graph_scene, is_crowded
+from bubbles.drawing.graphs import bubble_scene, graph_scene
 from bubbles.drawing.scene import Scene
 from bubbles.drawing.svg import to_svg
 from bubbles.drawing.wrapping import fitted
@@ -26,7 +26,11 @@ _USUAL_PAGE_WIDTH = 1300
 _SIDES = 24
 _TITLE_AND_LEGEND = 70
 
-_CROWDED_SHARE = 0.7
+#: A crowded graph takes the page's full height and this share of its width. The rest stands beside.
+CROWDED_WIDTH = 2 / 3
+CROWDED_COLUMNS = [CROWDED_WIDTH, 1 - CROWDED_WIDTH]
+#: The pixels that a switch between pictures takes above a table.
+SWITCH_HEIGHT = 55
 
 
 def session_scene(bubble: Bubble[int] | None = None, around: Iterable[int] | None = None) -> Scene:
@@ -38,9 +42,9 @@ def session_scene(bubble: Bubble[int] | None = None, around: Iterable[int] | Non
     return graph_scene(session.graph, around, positions=session.positions)
 
 
-def height_share(usual: float) -> float:
-    """The share of a column's height for the picture of the user's graph, above a table."""
-    return _CROWDED_SHARE if is_crowded(state.current().graph) else usual
+def picture_width(share: float) -> float:
+    """The pixels that a picture has across, in this share of a laptop's page."""
+    return _USUAL_PAGE_WIDTH * share - _SIDES
 
 
 def picture(
@@ -66,7 +70,7 @@ def picture(
     if isinstance(scene, TitledScene):
         scene, title, hint = scene
     height = height or fill()
-    room = _USUAL_PAGE_WIDTH * width_share - _SIDES, usual_pixels(height) - _TITLE_AND_LEGEND
+    room = picture_width(width_share), usual_pixels(height) - _TITLE_AND_LEGEND
     state.visit_state(PictureRooms)[key] = room
     scene = fitted(scene, room)
 

@@ -16,7 +16,7 @@ from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.drawing.generators import IDS_A_NODE, NumberedTree, node_name, tree_scene, with_sum
-from bubbles.drawing.graphs import graph_scene, is_drawn_whole, outline
+from bubbles.drawing.graphs import graph_scene, is_crowded, is_drawn_whole, outline
 from bubbles.drawing.scene import LegendEntry, Scene
 from bubbles.ui import jobs
 from bubbles.ui.components import GAP, fill
@@ -24,13 +24,21 @@ from bubbles.ui.pages.decompose.tracing import DecomposeState, traced_picture
 from bubbles.ui.pages.generators import generator_of
 from bubbles.ui.state import Session
 from bubbles.ui.text import path_text
+from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.bubble_choice import (
     bubble_table,
     list_bubbles,
     starting_source,
     why_no_bubble,
 )
-from bubbles.ui.widgets.picture import height_share, picture, session_scene
+from bubbles.ui.widgets.picture import (
+    CROWDED_COLUMNS,
+    CROWDED_WIDTH,
+    SWITCH_HEIGHT,
+    picture,
+    picture_width,
+    session_scene,
+)
 from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
 
 _OWN = "Click a vertex to trace a bubble of your own."
@@ -45,46 +53,55 @@ _TRIED = 40
 _NEAR_ROWS = 150
 # The height of the two tables' headings, with their gaps.
 _HEADINGS = 93
+# The share of the height that the picture above the list has.
+_ABOVE_LIST = 0.6
+_PICTURES_OF_A_SUM = {"graph": "B₁ and B₂", "sum": "Their sum"}
 
 
 def show_tree(session: Session, method: str, seed: int) -> None:
     graph = session.graph
     page = session.page_state(DecomposeState)
     generator = generator_of(graph, method, seed)
-    left, right = st.columns(2)
-    above = left.container()
-    with left:
+    # The list stands under the graph, or under the tree if the graph needs the full height.
+    is_tall = is_crowded(graph)
+    graph_width = CROWDED_WIDTH if is_tall else 0.5
+    tree_width = picture_width(1 - graph_width)
+    left, right = st.columns(CROWDED_COLUMNS if is_tall else 2)
+    graph_place = left.container()
+    tree_place = right.container()
+    list_place = right if is_tall else left
+    with list_place:
         found, complete = _candidates(session)
     composed = _composed(generator, found)
     if found and (session.bubble is None or not session.has_chosen):
         session.choose_bubble(composed or found[0])
     bubble = session.bubble
-    with right:
+    with tree_place:
         tree = jobs.run("Decomposing", _numbered_tree, generator, bubble) if bubble else None
-    pictures = _tree_pictures(
-        session, bubble, tree, page.node_on_show(tree) if tree else 0, composed
-    )
+    node = page.node_on_show(tree) if tree else 0
+    pictures = _tree_pictures(session, bubble, tree, node, composed, tree_width)
     if tree:
-        with right:
+        with tree_place:
             picture(
                 pictures["tree"],
                 "tree",
+                height=fill(GAP, _ABOVE_LIST) if is_tall else None,
                 on_vertex=lambda id: page.click_node(tree, id // IDS_A_NODE),
             )
     elif bubble is None and complete:
-        right.info("There is no bubble here to decompose.")
-    share = height_share(0.6)
-    with above:
-        traced_picture(session, pictures["graph"], share, session.choose_bubble, width_share=0.5)
-    with left:
-        height = fill(GAP if complete else 160, 1 - share, 180)
+        tree_place.info("There is no bubble here to decompose.")
+    with graph_place:
+        share = 1 if is_tall else _ABOVE_LIST
+        traced_picture(session, pictures["graph"], share, session.choose_bubble, graph_width)
+    with list_place:
+        height = fill(GAP if complete else 200, 1 - _ABOVE_LIST, 170)
         empty = _none(session)
         shown = bubble_table(graph, found, "bubbles", bubble, session.choose_bubble, height, empty)
 
     def preview(row: int) -> Pictures:
         # In a big graph one decomposition can take long, so it is left to a job after the click.
         own = _numbered_tree(generator, found[row]) if is_drawn_whole(graph) else None
-        return _tree_pictures(session, found[row], own, 0, composed)
+        return _tree_pictures(session, found[row], own, 0, composed, tree_width)
 
     if page.tracing is None:
         send_previews(shown, preview, "decompose", method, seed)
@@ -96,6 +113,7 @@ def _tree_pictures(
     tree: NumberedTree | None,
     node: int,
     composed: Bubble[int] | None,
+    tree_width: float,
 ) -> Pictures:
     """A node of the tree, on the graph and in the tree. Without a tree yet, the bubble alone."""
     if tree is None:
@@ -103,15 +121,19 @@ def _tree_pictures(
     caption = _tree_caption(session.graph, tree, composed)
     return {
         "graph": _node_picture(session, tree, node),
-        "tree": TitledScene(tree_scene(session.graph, tree, node), *caption),
+        "tree": TitledScene(tree_scene(session.graph, tree, node, tree_width), *caption),
     }
 
 
 def show_addition(session: Session) -> None:
     graph = session.graph
     page = session.page_state(DecomposeState)
-    left, right = st.columns([3, 2])
+    has_one_picture = is_crowded(graph)
+    keys = list(_PICTURES_OF_A_SUM)
+    left, right = st.columns(CROWDED_COLUMNS if has_one_picture else [3, 2])
     with right:
+        if has_one_picture:
+            keys = [controls.switch("Picture", "decompose.picture", _PICTURES_OF_A_SUM)]
         found, complete = _candidates(session)
     one, other = _addends(session, found)
 
@@ -128,23 +150,33 @@ def show_addition(session: Session) -> None:
         page.addend = other
         session.choose_bubble(bubble)
 
+    def pictures_of(first: Bubble[int], second: Bubble[int]) -> Pictures:
+        both = _sum_pictures(session, first, second)
+        return {key: both[key] for key in keys}
+
+    share = 1 / len(keys)
+    width = CROWDED_WIDTH if has_one_picture else 0.6
     with left:
         if one is None or other is None:
-            traced_picture(session, TitledScene(session_scene(), "", _OWN), 1, traced)
+            traced_picture(session, TitledScene(session_scene(), "", _OWN), 1, traced, width)
         else:
-            pictures = _sum_pictures(session, one, other)
-            traced_picture(session, pictures["graph"], 0.5, traced)
-            picture(pictures["sum"], "sum", height=fill(GAP, 0.5, 260))
+            pictures = pictures_of(one, other)
+            if "graph" in pictures:
+                traced_picture(session, pictures["graph"], share, traced, width)
+            if "sum" in pictures:
+                height = fill(0 if has_one_picture else GAP, share, 260)
+                picture(pictures["sum"], "sum", height=height, width_share=width)
     with right:
-        height = fill(_HEADINGS if complete else 150, 0.5, 180)
+        taken = (_HEADINGS if complete else 165) + (SWITCH_HEIGHT if has_one_picture else 0)
+        height = fill(taken, 0.5, 180)
         empty = _none(session)
         st.markdown("**B₁**")
         firsts = bubble_table(graph, found, "first", one, pick_first, height, empty)
         st.markdown("**B₂**")
         seconds = bubble_table(graph, found, "second", other, pick_second, height, empty)
     if one is not None and other is not None and page.tracing is None:
-        send_previews(seconds, lambda row: _sum_pictures(session, one, found[row]), one)
-        send_previews(firsts, lambda row: _sum_pictures(session, found[row], other), other)
+        send_previews(seconds, lambda row: pictures_of(one, found[row]), one, *keys)
+        send_previews(firsts, lambda row: pictures_of(found[row], other), other, *keys)
 
 
 def _addends(

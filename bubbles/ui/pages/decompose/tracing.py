@@ -81,7 +81,7 @@ def traced_picture(
     shown: TitledScene,
     share: float,
     on_bubble: Callable[[Bubble[int]], object],
-    width_share: float = 0.6,
+    width_share: float,
 ) -> None:
     """Show a picture, until a click on a vertex starts a bubble of the user's own."""
     page = session.page_state(DecomposeState)

@@ -7,10 +7,12 @@ import streamlit as st
 from bubbles.algorithms.example_bubbles import example_bubbles
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.bubble import Bubble
-from bubbles.core.labels import without_labels
+from bubbles.core.graph import Graph
+from bubbles.core.labels import label_of
 from bubbles.core.words import counted
 from bubbles.diagnosis.amounts import single_arcs
 from bubbles.drawing.graphs import part_scene
+from bubbles.drawing.wrapping import fitted
 from bubbles.ui import jobs
 from bubbles.ui.components import component, define_element, fill
 from bubbles.ui.pages.draw import STATIC
@@ -23,6 +25,8 @@ from bubbles.ui.widgets.bubble_count import bubble_count, count_figure
 from bubbles.ui.widgets.picture import picture, session_scene
 
 _ROW_BELOW = 58
+# The pixels that the board has on a laptop.
+_BOARD = 940, 490
 
 
 def bubble_to_light(session: Session) -> Bubble[int] | None:
@@ -46,12 +50,19 @@ def show_editor(session: Session, library: DrawingLibrary, lit: Bubble[int] | No
             "most": {"vertices": most_vertices(), "arcs": DRAWN_ARCS.value},
             "height": fill(_ROW_BELOW, least=400),
         }
-    # The editor changes names, so it shows them in place of labels.
-    named = without_labels(graph)
-    scene = part_scene(named, range(graph.vertex_count), positions=sketch.positions, has_notes=True)
+    vertices = range(graph.vertex_count)
+    labels = [_name_and_label(graph, vertex) for vertex in vertices]
+    scene = fitted(part_scene(graph, vertices, positions=sketch.positions, labels=labels), _BOARD)
     data["sketch"] = sketch.to_json(scene.with_bubble(lit if graph is session.graph else None))
     define_element("bubble-editor", STATIC / "editor.js", STATIC / "editor.css")
     component(STATIC / "mount.js")(key="editor", data=data)
+
+
+def _name_and_label(graph: Graph, vertex: int) -> str:
+    """The edge list beside the board has the names, so a label cannot stand alone."""
+    name = graph.names[vertex]
+    label = label_of(graph, vertex)
+    return name if label == name else f"{name}: {label}"
 
 
 def offer_part(session: Session, library: DrawingLibrary) -> None:
@@ -79,6 +90,7 @@ def offer_part(session: Session, library: DrawingLibrary) -> None:
         "part",
         hint="Click a vertex to see the part around it.",
         height=fill(_ROW_BELOW + 4),
+        width_share=1,
         on_vertex=session.choose_source,
     )
 

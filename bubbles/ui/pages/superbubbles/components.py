@@ -11,10 +11,18 @@ import streamlit as st
 from bubbles.algorithms.superbubbles.auxiliary_dags import Partition
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.drawing import superbubbles as scenes
+from bubbles.drawing.graphs import is_crowded
 from bubbles.ui import jobs
 from bubbles.ui.components import GAP, fill
 from bubbles.ui.state import Session
-from bubbles.ui.widgets.picture import picture, session_scene
+from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.picture import (
+    CROWDED_COLUMNS,
+    CROWDED_WIDTH,
+    SWITCH_HEIGHT,
+    picture,
+    session_scene,
+)
 from bubbles.ui.widgets.table import Rows, table
 
 #: For each kind of part, its words in the table, and what that means for the search.
@@ -24,6 +32,7 @@ _KINDS = {
     "source": ("only arcs out", "No arc enters it, so the search starts after a way out."),
     "circular": ("no arc in or out", "One vertex is split in two, to open the ring."),
 }
+_PICTURES = {"graph": "The graph", "auxiliary": "Auxiliary DAG"}
 
 
 def show_parts(session: Session, found: Superbubbles) -> None:
@@ -32,27 +41,44 @@ def show_parts(session: Session, found: Superbubbles) -> None:
     part = int(parts.part[vertex])
     # The acyclic part comes first, and is left out when it is empty.
     first = int(parts.starts[1] == 0)
+    has_one_picture = is_crowded(session.graph)
     half = fill(GAP, 0.5, 260)
-    left, right = st.columns([3, 2])
-    with left:
-        picture(
-            scenes.with_part(session_scene(around=[vertex]), parts, part),
-            "graph",
-            title=f"Cyclic component {scenes.part_name(part)}"
-            if part
-            else "The vertices on no cycle",
-            hint=_KINDS[parts.kind(part)][1],
-            height=half,
-            on_vertex=session.choose_source,
-        )
+    left, right = st.columns(CROWDED_COLUMNS if has_one_picture else [3, 2])
     with right:
+        key = has_one_picture and controls.switch("Picture", "components.picture", _PICTURES)
         table(
             Rows(parts.count - first, partial(_part_rows, found, first)),
             "parts",
             selected=part - first,
             on_pick=lambda row: session.choose_source(int(parts.order[parts.starts[row + first]])),
-            height=half,
+            height=fill(SWITCH_HEIGHT) if has_one_picture else half,
         )
+    with left:
+        if key == "auxiliary":
+            _show_dag(parts, vertex, fill(), CROWDED_WIDTH)
+        elif key == "graph":
+            _show_graph(session, parts, vertex, fill(), CROWDED_WIDTH)
+        else:
+            _show_graph(session, parts, vertex, half, 0.6)
+    if not has_one_picture:
+        _show_dag(parts, vertex, half, 1)
+
+
+def _show_graph(session: Session, parts: Partition, vertex: int, height: str, width: float) -> None:
+    part = int(parts.part[vertex])
+    picture(
+        scenes.with_part(session_scene(around=[vertex]), parts, part),
+        "graph",
+        title=f"Cyclic component {scenes.part_name(part)}" if part else "The vertices on no cycle",
+        hint=_KINDS[parts.kind(part)][1],
+        height=height,
+        width_share=width,
+        on_vertex=session.choose_source,
+    )
+
+
+def _show_dag(parts: Partition, vertex: int, height: str, width: float) -> None:
+    part = int(parts.part[vertex])
     dag = jobs.require("Building the DAG", scenes.auxiliary_graph, parts, part)
     start = int(parts.starts[part])
     picture(
@@ -60,9 +86,9 @@ def show_parts(session: Session, found: Superbubbles) -> None:
         "auxiliary",
         title="Its auxiliary DAG",
         hint="Each arc that enters, leaves or closes a cycle gives way to arcs from an artificial "
-        "origin and to an artificial sink. The numbers above are the DFS order.",
-        height=half,
-        width_share=1,
+        "origin and to an artificial sink. Each vertex has its position in the DFS order.",
+        height=height,
+        width_share=width,
     )
 
 

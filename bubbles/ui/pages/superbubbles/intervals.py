@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -13,15 +14,15 @@ import streamlit as st
 
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Ints
-from bubbles.core.graph import Graph
 from bubbles.core.labels import label_of
 from bubbles.diagnosis.amounts import single_arcs, superbubble_count
 from bubbles.drawing import intervals
 from bubbles.drawing import superbubbles as scenes
-from bubbles.drawing.graphs import PART
+from bubbles.drawing.graphs import PART, is_crowded
 from bubbles.drawing.intervals import (
     MOST_COLUMNS,
     OVERVIEW_CELLS,
+    USUAL_WIDTH,
     Window,
     Windows,
     superbubble_name,
@@ -30,6 +31,7 @@ from bubbles.ui import jobs
 from bubbles.ui.components import GAP, STATIC, fill, mount
 from bubbles.ui.state import Session
 from bubbles.ui.widgets import controls
+from bubbles.ui.widgets.bubble_choice import names_with_labels
 from bubbles.ui.widgets.picture import picture, session_scene
 from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
 from bubbles.ui.widgets.sites.reference import current_reference, current_sites
@@ -42,6 +44,9 @@ ORDER = "order"
 CHART_HEIGHT = 272
 OVERVIEW_HEIGHT = 26
 
+# Beside a crowded graph, the order is this high, and its stretch this wide.
+_HEIGHT_BESIDE = 320
+_WIDTH_BESIDE = 500
 _FEWEST_COLUMNS = 8
 _HINT = (
     "Every superbubble is an interval. OutParent is a vertex's earliest predecessor, and OutChild "
@@ -75,6 +80,7 @@ def show_order(
         page.moved_to = ()
     windows = page.moved_to or _opening_windows(session, found, row)
     parts = found.partition
+    room = _room(session)
 
     def move(to: Windows) -> None:
         page.moved_to = to
@@ -85,7 +91,7 @@ def show_order(
         if kind == "gap":
             is_first = number < windows[0].start
             edge = windows[0].start if is_first else number - 1
-            move((intervals.window_from(parts, edge, -1 if is_first else 1),))
+            move((intervals.window_from(parts, edge, -1 if is_first else 1, room),))
             return
         if kind == "superbubble":
             on_row(number)
@@ -96,9 +102,14 @@ def show_order(
         if len(windows) == 1 and all(end in range(*windows[0]) for end in ends):
             move(windows)
 
-    _show_overview(found, windows, row, move)
+    _show_overview(found, windows, row, room, move)
     shown = _titled(found, windows, row)
-    picture(shown, ORDER, height=CHART_HEIGHT, width_share=1, on_vertex=on_click)
+    height = CHART_HEIGHT if room == USUAL_WIDTH else _HEIGHT_BESIDE
+    picture(shown, ORDER, height=height, on_vertex=on_click)
+
+
+def _room(session: Session) -> float:
+    return _WIDTH_BESIDE if is_crowded(session.graph) else USUAL_WIDTH
 
 
 def _titled(found: Superbubbles, windows: Windows, row: int | None) -> TitledScene:
@@ -106,15 +117,20 @@ def _titled(found: Superbubbles, windows: Windows, row: int | None) -> TitledSce
 
 
 def _opening_windows(session: Session, found: Superbubbles, row: int | None) -> Windows:
+    room = _room(session)
     if row is not None:
         start = int(found.start[row])
-        return intervals.windows_around(found.partition, start, int(found.size[row]))
+        return intervals.windows_around(found.partition, start, int(found.size[row]), room)
     position = 0 if session.source is None else int(found.position[session.source])
-    return intervals.windows_around(found.partition, position, 1)
+    return intervals.windows_around(found.partition, position, 1, room)
 
 
 def _show_overview(
-    found: Superbubbles, windows: Windows, row: int | None, move: Callable[[Windows], None]
+    found: Superbubbles,
+    windows: Windows,
+    row: int | None,
+    room: float,
+    move: Callable[[Windows], None],
 ) -> None:
     total = len(found.order)
 
@@ -123,7 +139,7 @@ def _show_overview(
         if _FEWEST_COLUMNS <= last - first + 1 <= MOST_COLUMNS:
             move((Window(first, last + 1),))
         else:
-            move(intervals.windows_around(found.partition, (first + last) // 2, 1))
+            move(intervals.windows_around(found.partition, (first + last) // 2, 1, room))
 
     data = {
         "total": total,
@@ -174,11 +190,14 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
         session.page_state(SuperbubblesState).moved_to = ()
 
     left, right = st.columns([3, 2])
+    # A crowded graph needs the full height, so the order goes under the table.
+    is_tall = is_crowded(session.graph)
     height = fill(CHART_HEIGHT + OVERVIEW_HEIGHT + GAP, least=280)
+    if is_tall:
+        height = fill(_HEIGHT_BESIDE + OVERVIEW_HEIGHT + GAP, least=180)
     with left:
-        picture(
-            _picture_of(session, found, sites, row), "graph", height=height, on_vertex=pick_vertex
-        )
+        scene = _picture_of(session, found, sites, row)
+        picture(scene, "graph", height=fill() if is_tall else height, on_vertex=pick_vertex)
     with right:
         empty = (
             "None passes the filter."
@@ -189,7 +208,8 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
         page = partial(_superbubble_rows, found, sites)
         rows = Rows(len(found), partial(page, False), partial(page, True))
         shown = table(rows, "superbubbles", selected=row, on_pick=pick, height=height, empty=empty)
-    show_order(session, found, row, pick, pick_vertex)
+    with right if is_tall else nullcontext():
+        show_order(session, found, row, pick, pick_vertex)
 
     def preview(chosen: int) -> Pictures:
         graph = _picture_of(session, found, sites, chosen)
@@ -239,24 +259,14 @@ def _picture_of(
     return TitledScene(scene, title, hint)
 
 
-def _with_labels(graph: Graph, vertices: Ints) -> list[str]:
-    """The names, each with the label that the pictures show in its place."""
-    cells = []
-    for vertex in vertices.tolist():
-        name = graph.names[vertex]
-        label = label_of(graph, vertex)
-        cells.append(name if label == name else f"{name} ({label})")
-    return cells
-
-
 def _superbubble_rows(
     found: Superbubbles, sites: Sites | None, whole: bool, start: int, stop: int
 ) -> pd.DataFrame:
     graph = found.partition.graph
     rows = slice(start, stop)
     columns: dict[str, object] = {
-        "Entrance": _with_labels(graph, found.entrance[rows]),
-        "Exit": _with_labels(graph, found.exit[rows]),
+        "Entrance": names_with_labels(graph, found.entrance[rows].tolist()),
+        "Exit": names_with_labels(graph, found.exit[rows].tolist()),
     }
     if sites is not None:
         regions = map(sites.region_between, found.entrance[rows], found.exit[rows])

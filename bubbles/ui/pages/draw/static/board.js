@@ -20,6 +20,8 @@ const NEAR_MISS = 14;
 const HANDLE_GAP = 13;
 const HANDLE_REACH = 30;
 const ROOMY_SCALE = 1.3;
+// A drawing that is smaller than this needs all of the board to be read.
+const TIGHT_SCALE = 0.6;
 
 /** The server measures names. Until it has, this is a guess. */
 function widthOf({ width, name }) {
@@ -89,6 +91,7 @@ export class Board {
     const { network } = this.canvas;
     if (!network) return;
     this.canvas.fit();
+    if (network.getScale() < TIGHT_SCALE) return;
     network.moveTo({ scale: Math.min(ROOMY_SCALE, 0.9 * network.getScale()) });
   }
 
@@ -124,9 +127,10 @@ export class Board {
   }
 
   #vertexShown(vertex, id) {
-    const { name, label = name, tooltip, at, style = "" } = vertex;
+    const { name, label = name, tooltip, at, style = "", height = 2 * RADIUS } = vertex;
     const mark = this.#selected?.name === name ? " current" : "";
-    return { id, label, tooltip, x: at[0], y: at[1], width: widthOf(vertex), style: style + mark };
+    const [x, y] = at;
+    return { id, label, tooltip, x, y, width: widthOf(vertex), height, style: style + mark };
   }
 
   /** An arc is straight until the server has routed it. Those of the selected tail are numbered. */
