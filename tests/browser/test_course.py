@@ -378,7 +378,10 @@ def test_the_dark_theme_with_cards_open_and_the_notes_are_accessible(new_page, i
 def test_a_stop_prints_as_the_notes_of_its_lesson(course):
     page = course(BLOCKED)
     expect(slider(page)).to_be_visible()
-    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    # The notes are unpacked just after the course has loaded.
+    page.wait_for_function(
+        "() => dispatchEvent(new Event('beforeprint')) && document.querySelector('.printed-lesson')"
+    )
     page.emulate_media(media="print")
     expect(page.get_by_role("heading", name="2.1 What a bubble is")).to_be_visible()
     expect(page.locator("bubble-course")).to_be_hidden()

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import base64
 import json
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -75,8 +77,13 @@ def _lesson(number: int, slug: str, lesson: Lesson) -> dict[str, Any]:
         "terms": lesson.terms,
         "stops": [_stop(stop, stop_numbers[stop.slug]) for stop in lesson.stops],
         "language": lesson.language,
-        "notes": lesson_notes(number, lesson),
+        "notes": _deflated(lesson_notes(number, lesson)),
     }
+
+
+def _deflated(text: str) -> str:
+    """The figures of the notes would else be half of the page. printing.js unpacks them."""
+    return base64.b64encode(zlib.compress(text.encode(errors="replace"))).decode()
 
 
 def _stop(stop: Stop, number: int) -> dict[str, Any]:

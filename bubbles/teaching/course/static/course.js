@@ -12,7 +12,7 @@ import { Glossary } from "../../player/static/glossary.js";
 import { Gallery } from "./gallery.js";
 import { Navigation } from "./navigation.js";
 import { hashOf, neighbour, placeIn } from "./place.js";
-import { endPrinting, showForPrinting } from "./printing.js";
+import { endPrinting, prepareForPrinting, showForPrinting } from "./printing.js";
 import { Progress, markSeen } from "./progress.js";
 import { proseElements } from "./prose.js";
 
@@ -48,7 +48,7 @@ class BubbleCourse extends HTMLElement {
     const listen = (target, type, handler) =>
       target.addEventListener(type, (event) => this.#place && handler(event), this.#listening);
     listen(window, "popstate", () => location.pathname === this.#path && this.#followAddress());
-    listen(window, "beforeprint", () => showForPrinting(this.#place.lesson.notes));
+    listen(window, "beforeprint", () => showForPrinting(this.#place.lesson));
     listen(window, "afterprint", endPrinting);
     listen(document, "keydown", (event) => this.#onKey(event));
     listen(
@@ -71,6 +71,7 @@ class BubbleCourse extends HTMLElement {
    */
   load(lessons, host) {
     this.#lessons = lessons;
+    for (const lesson of lessons) prepareForPrinting(lesson);
     this.#host = host;
     this.#path = location.pathname;
     const progress = new Progress(lessons, () => this.#exercise?.load(this.#place.stop.exercises));

@@ -12,9 +12,20 @@ const PAGE_STYLE = `
     .printed-lesson { display: block }
   }`;
 
-/** `notes` comes from `notes.py`, which escapes all of a lesson's own text. */
-export function showForPrinting(notes) {
+const notesOf = new WeakMap();
+
+/** Printing cannot wait for the notes to be unpacked, so that is done ahead. */
+export async function prepareForPrinting(lesson) {
+  const bytes = Uint8Array.from(atob(lesson.notes), (letter) => letter.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  notesOf.set(lesson, await new Response(stream).text());
+}
+
+/** The notes come from `notes.py`, which escapes all of a lesson's own text. */
+export function showForPrinting(lesson) {
   endPrinting();
+  const notes = notesOf.get(lesson);
+  if (!notes) return;
   const sheet = html("div");
   sheet.attachShadow({ mode: "open" }).innerHTML = `<style>${STYLESHEET}</style>${notes}`;
   document.body.append(html("div.printed-lesson", {}, html("style", {}, PAGE_STYLE), sheet));
