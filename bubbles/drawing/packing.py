@@ -8,6 +8,7 @@ runs level through a column and bends only between two, so it meets no vertex.
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import pairwise
@@ -51,6 +52,14 @@ def packed(scene: Scene) -> Scene:
     return replace(scene, vertices=vertices, arcs=arcs)
 
 
+def heights_at(arc: Arc, xs: Sequence[float]) -> list[float]:
+    """The y at which an arc passes each of these columns."""
+    if not xs:
+        return []
+    own_xs, own_ys = zip(*sorted(flattened(arc.curve[:-1], 8)), strict=True)
+    return np.interp(xs, own_xs, own_ys).tolist()
+
+
 @lru_cache(maxsize=32)
 def _packed(
     vertices: tuple[Vertex, ...], arcs: tuple[Arc, ...]
@@ -87,8 +96,7 @@ def _way(arc: Arc, tail: _Slot, head: _Slot, old_xs: list[int]) -> list[_Slot]:
         return []
     step = 1 if tail.column < head.column else -1
     passed = range(tail.column + step, head.column, step)
-    xs, ys = zip(*sorted(flattened(arc.curve[:-1], 8)), strict=True)
-    heights = np.interp([old_xs[column] for column in passed], xs, ys).tolist()
+    heights = heights_at(arc, [old_xs[column] for column in passed])
     return [tail, *(_Slot(c, y, _LANE) for c, y in zip(passed, heights, strict=True)), head]
 
 

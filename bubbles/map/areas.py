@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache, partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from bubbles.algorithms.segments import Segments, opposite_ends, segments_at
-from bubbles.algorithms.superbubbles.outer_legs import outer_legs
+from bubbles.algorithms.superbubbles.outer_legs import OuterLegs, outer_legs
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of, spans
 from bubbles.core.graph import Graph
 from bubbles.map.coverage_curve import covered_parts, thresholds
+from bubbles.map.layout.direction import Grid, grid_of
+from bubbles.map.layout.untangling import MOST_UNTANGLED
 
 # Deeper superbubbles lie in shaded ones already, and would make the outlines quadratic.
 _DEEPEST_SHADED = 6
@@ -136,6 +140,8 @@ def outlines(segments: Segments, found: Superbubbles, rows: Array, vertices: Arr
     is_shaded = found.depth[rows] <= _DEEPEST_SHADED
     bases = np.maximum(segments.bases, 1)[segments_at(entry)]  # (vertices,)
     legs = outer_legs(found, rows[is_shaded], bases)
+    if not segments.is_stranded and 0 < len(segments) <= MOST_UNTANGLED:
+        legs = _highest_and_lowest(found, rows[is_shaded], _grid(segments).take(vertices), legs)
     leg_sizes = np.zeros(2 * len(rows), np.int64)  # (legs,)
     leg_sizes[np.repeat(is_shaded, 2)] = np.diff(legs.start)
 
@@ -158,6 +164,31 @@ def outlines(segments: Segments, found: Superbubbles, rows: Array, vertices: Arr
         start=corners[::2],
         step=step,
     )
+
+
+_grid = lru_cache(maxsize=1)(grid_of)
+
+
+def _highest_and_lowest(found: Superbubbles, rows: Array, grid: Grid, legs: OuterLegs) -> OuterLegs:
+    """In place of these legs, where heights are known, the two ways that run round the outside."""
+    graph = found.partition.graph
+
+    def slope(tail: int, head: int) -> float:
+        climb = grid.height[head] - grid.height[tail]
+        return math.atan2(climb, abs(grid.column[head] - grid.column[tail]))
+
+    ways = [legs.vertex[first:past].tolist() for first, past in pairwise(legs.start)]
+    for number, row in enumerate(rows.tolist()):
+        if np.isnan(grid.height[found.entrance[row]]):
+            continue
+        for side, outermost in enumerate((min, max)):
+            way = [int(found.entrance[row])]
+            while way[-1] != found.exit[row]:
+                heads = [head for head in graph.successors(way[-1]) if head != way[-1]]
+                way.append(outermost(heads, key=partial(slope, way[-1])))
+            ways[2 * number + side] = way[1:-1]
+    starts = offsets_of(as_ints([len(way) for way in ways]))
+    return OuterLegs(starts, as_ints([vertex for way in ways for vertex in way]))
 
 
 def _outlined(segments: Segments, part: Graph, vertices: Array) -> Areas:

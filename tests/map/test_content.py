@@ -70,7 +70,10 @@ def test_each_threshold_has_the_superbubbles_of_what_is_left():
             assert curve.superbubbles[level] == len(rows)
 
 
-def test_an_outline_goes_out_by_the_shortest_leg_and_back_by_the_most_unlike(kernel_mode):
+def test_an_outline_goes_out_by_the_shortest_leg_and_back_by_the_most_unlike(
+    kernel_mode, monkeypatch
+):
+    monkeypatch.setattr("bubbles.map.areas.MOST_UNTANGLED", 0)  # As in a large graph.
     checked = 0
     for graph in random_graphs(300, most=9):
         areas, digraph = superbubble_areas(Segments(graph)), nx.DiGraph(graph.arcs())

@@ -1,6 +1,7 @@
 """The layout: it is complete and repeatable, and it has the shapes that a reader looks for."""
 
 import itertools
+import random
 from pathlib import Path
 
 import networkx as nx
@@ -12,6 +13,8 @@ from bubbles import formats
 from bubbles.algorithms.segments import Segments, summarise
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.graph import Graph
+from bubbles.map.areas import ends_of, superbubble_areas
+from bubbles.map.layout.direction import grid_of
 from bubbles.map.layout.whole import lay_out
 from tests.graphs import random_doubled_graphs, random_graphs
 
@@ -149,6 +152,62 @@ def test_real_graphs_have_their_known_shapes(data):
     found = find_superbubbles(drb1.graph)
     legs = (drb1.of(found.vertices(row)[1:-1]) for row in np.flatnonzero(found.size == 4))
     assert min(abs(lines[one].mean() - lines[other].mean()) for one, other in legs) > 0.5
+
+
+def crossing_pairs(graph):
+    points = lay_out(Segments(graph)).points @ [1, 1j]
+
+    def separates(arc, other):
+        start, end = points[list(arc)]
+        return ((points[list(other)] - start) / (end - start)).imag.prod() < 0
+
+    return [
+        (one, other)
+        for one, other in itertools.combinations(graph.arcs(), 2)
+        if len({*one, *other}) == 4 and separates(one, other) and separates(other, one)
+    ]
+
+
+def nested_bubbles(rng, size):
+    """A path in which arcs are split, or get a detour, until it has this many vertices."""
+    arcs = [(0, 1), (1, 2), (2, 3)]
+    for vertex in range(4, size):
+        tail, head = arc = rng.choice(arcs)
+        if rng.random() < 0.6:
+            arcs.remove(arc)
+        arcs += (tail, vertex), (vertex, head)
+    return Graph.from_arcs((str(tail), str(head)) for tail, head in arcs)
+
+
+def test_nested_superbubbles_of_a_plain_graph_have_no_crossing():
+    for seed in range(8):
+        assert not crossing_pairs(nested_bubbles(random.Random(seed), 24)), seed
+
+
+def test_a_long_chain_is_untangled_piece_by_piece():
+    steps = (0, 1), (1, 2), (1, 3), (2, 4), (3, 4), (4, 5), (1, 4), (0, 5)
+    graph = Graph.from_arcs((str(5 * i + u), str(5 * i + v)) for i in range(120) for u, v in steps)
+    column, height = grid_of(Segments(graph))
+    assert not np.isnan(height).any() and (column[graph.tails] < column[graph.heads]).all()
+    assert len(set(zip(column, height.round(1), strict=True))) == graph.vertex_count == 601
+
+
+def test_only_the_one_crossing_that_must_be_is_drawn_and_shading_covers_each_interior():
+    graph = formats.read(HERE.parent / "drawing" / "graphs" / "g50.txt").graph
+    ((one, other),) = crossing_pairs(graph)
+    assert sorted(graph.names_of([*one, *other])) == ["11", "12", "13", "14"]
+    segments = Segments(graph)
+    points = lay_out(segments).points
+    areas = superbubble_areas(segments)
+    found = find_superbubbles(graph)
+    for area, row in enumerate(np.flatnonzero(found.size > 2)):
+        corners = ends_of(areas.steps_of(area)) >> 1
+        outline = points[corners]
+        last = int(np.flatnonzero(corners == found.exit[row])[0])
+        top, bottom = outline[: last + 1], np.r_[outline[last:], outline[:1]][::-1]
+        x, y = points[found.vertices(row)].T
+        assert (np.interp(x, *top.T) <= y + 0.01).all()
+        assert (np.interp(x, *bottom.T) >= y - 0.01).all()
 
 
 def test_arcs_between_strong_components_run_to_the_right(kernel_mode):

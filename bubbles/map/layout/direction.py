@@ -1,10 +1,12 @@
 """Give a graph without strands its direction: all arcs but those of cycles run to the right.
 
-The stress layout knows no direction, but it has put the legs of each bubble side by side. So a
-vertex keeps its height, and moves sideways into a column behind all that lead to it.
+Each vertex moves into a column behind all that lead to it. In a graph too large to untangle,
+it keeps its height: the stress layout knows no direction, but has put a bubble's legs side by side.
 """
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, Flags, Ints, ints
 from bubbles.core.graph import Adjacency
 from bubbles.core.kernel import kernel
+from bubbles.map.layout.untangling import untangled
 
 #: The column of a vertex that keeps its place.
 NO_COLUMN = -1
@@ -21,12 +24,23 @@ _MOST_CYCLIC = 0.5
 # In the unit of the map.
 _COLUMN_WIDTH = 2.5
 _ROW_HEIGHT = 1.5
+_ROOMY_ROW_HEIGHT = 2.2
 # Columns move apart until a component is this many times as wide as it is high.
 _LEAST_ASPECT = 1.3
 
 
-def columns_of(segments: Segments) -> Ints:
-    """Each vertex's column. Every arc between strong components leads to a later one."""
+class Grid(NamedTuple):
+    """The places of vertices. Every arc between strong components leads to a later column."""
+
+    column: Ints
+    #: In rows, or NaN for a vertex that keeps its own.
+    height: Array
+
+    def take(self, vertices: Array) -> Grid:
+        return Grid(self.column[vertices], self.height[vertices])
+
+
+def grid_of(segments: Segments) -> Grid:
     graph = segments.graph
     count = graph.vertex_count
     finished = ints(count)
@@ -41,19 +55,21 @@ def columns_of(segments: Segments) -> Ints:
     np.maximum.at(largest_strong, segments.components, np.bincount(strong)[strong])
     is_cyclic = largest_strong > _MOST_CYCLIC * np.bincount(segments.components)
     column[is_cyclic[segments.components]] = NO_COLUMN
-    return column
+    return Grid(*untangled(segments, column))
 
 
-def in_columns(points: Array, column: Ints, component: Ints) -> Array:
+def in_columns(points: Array, grid: Grid, component: Ints) -> Array:
     """The complex points, with those that have a column moved into it, and apart within it."""
+    column = grid.column
     moved = np.flatnonzero(column != NO_COLUMN)
     if not len(moved):
         return points
-    moved = moved[np.lexsort((points.imag[moved], column[moved], component[moved]))]
+    y = np.where(np.isnan(grid.height), points.imag, _ROOMY_ROW_HEIGHT * grid.height)
+    moved = moved[np.lexsort((y[moved], column[moved], component[moved]))]
     own_column = column[moved]  # (moved,), from the top of each column down
     own_component = component[moved]
     opens_column = np.r_[True, (np.diff(own_column) != 0) | (np.diff(own_component) != 0)]
-    y = _spread(points.imag[moved], opens_column)
+    y = _spread(y[moved], opens_column)
 
     starts = np.flatnonzero(np.r_[True, np.diff(own_component) != 0])  # (components,)
     heights = np.maximum.reduceat(y, starts) - np.minimum.reduceat(y, starts)

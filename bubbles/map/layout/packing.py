@@ -10,9 +10,9 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from bubbles.core.arrays import Array, Ints, offsets_of
+from bubbles.core.arrays import Array, Flags, Ints, offsets_of
 from bubbles.core.work import spend
-from bubbles.map.layout.direction import in_columns
+from bubbles.map.layout.direction import NO_COLUMN, Grid, in_columns
 
 #: The page's width over its height.
 ASPECT = 1.75
@@ -25,6 +25,8 @@ _LARGE_GAP = 1.5
 _SMALL_GAP = 0.5
 # Only a component this many times longer than it is thick is wound into rows.
 _WOUND_FROM = 4.8
+# Every other row runs to the left, so a directed graph stays in one for as long as it can be read.
+_MOST_COLUMNS_IN_A_ROW = 50
 # Less will do if only a few loops make it thick: if its spread is below this share of a row.
 _THIN_WOUND_FROM = 3.2
 _THIN_SHARE = 0.2
@@ -48,13 +50,12 @@ _WIDTH_SHARES = np.linspace(0.9, 1.5, 9)
 _WIDTH_AND_HEIGHT = 1 + 1j
 
 
-def packed_on_page(places: Array, sideways: Array, component: Ints, column: Ints | None) -> Array:
+def packed_on_page(places: Array, sideways: Array, component: Ints, grid: Grid | None) -> Array:
     """The points, with their components apart and the largest first.
 
     Each array has an entry for each point. ``sideways`` is a point's offset from the line along
     which it was laid out. Winding only turns that offset, so that it never presses the legs of a
-    bubble together. ``column`` gives each point of a graph without strands its place from left to
-    right.
+    bubble together. ``grid`` gives the points of a graph without strands their columns.
     """
     order = np.argsort(component, kind="stable")
     sizes = np.bincount(component)  # (components,)
@@ -65,9 +66,12 @@ def packed_on_page(places: Array, sideways: Array, component: Ints, column: Ints
     points -= np.repeat(centres, sizes)
     rotation = np.repeat(_rotations_onto_sides(points, starts), sizes)
     points *= rotation
-    if column is not None:
-        points = in_columns(points, column[order], component[order])
-    _wind_long_ones(points, sideways[order] * rotation, bounds)
+    may_wind = np.ones(len(sizes), bool)
+    if grid is not None:
+        points = in_columns(points, grid.take(order), component[order])
+        last_column = np.maximum.reduceat(grid.column[order], starts)
+        may_wind = (last_column == NO_COLUMN) | (last_column > _MOST_COLUMNS_IN_A_ROW)
+    _wind_long_ones(points, sideways[order] * rotation, bounds, may_wind)
     corner, extent = _boxes(points, starts)
     points += np.repeat(_packed_corners(extent) - corner, sizes)
     moved = np.empty_like(points)
@@ -107,11 +111,11 @@ def _page_width(extent: Array) -> float:
     return math.sqrt(ASPECT * _area(extent, _margin(extent)))
 
 
-def _wind_long_ones(points: Array, sideways: Array, bounds: Array) -> None:
+def _wind_long_ones(points: Array, sideways: Array, bounds: Array, may_wind: Flags) -> None:
     """Change the points of each component that is too long for the page."""
     _, extent = _boxes(points, bounds[:-1])
     straightened: dict[int, Array] = {}  # The points of each component that may be wound.
-    for component in np.flatnonzero(extent.real > _page_width(extent) / 2).tolist():
+    for component in np.flatnonzero(may_wind & (extent.real > _page_width(extent) / 2)).tolist():
         line = _straightened(points[bounds[component] : bounds[component + 1]])
         length = np.ptp(line.real)
         needed_height = _ROW_SPACING * np.ptp(line.imag) + _LEAST_MARGIN

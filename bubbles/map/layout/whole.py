@@ -21,7 +21,7 @@ from bubbles.algorithms.segments import Segments
 from bubbles.core.arrays import Array, Ints, Longs, as_ints, ints, offsets_of, spans
 from bubbles.core.work import progress
 from bubbles.formats.jumps import find_jumps
-from bubbles.map.layout.direction import columns_of
+from bubbles.map.layout.direction import grid_of
 from bubbles.map.layout.packing import packed_on_page
 from bubbles.map.layout.ribbons import NO_RIBBON, Reduction, reduce_to_ribbons
 from bubbles.map.layout.stress import stress_layout
@@ -128,8 +128,8 @@ def lay_out(segments: Segments, seed: int = 0, *, rough: bool = False) -> MapLay
     sideways = reduction.across * normals
 
     progress("packing")
-    column = None if segments.is_stranded else columns_of(segments)
-    places = packed_on_page(places + sideways, sideways, segments.components[owner], column)
+    grid = None if segments.is_stranded else grid_of(segments)
+    places = packed_on_page(places + sideways, sideways, segments.components[owner], grid)
     points = np.column_stack([places.real, places.imag])  # (points, 2)
     points -= points.min(axis=0)
     return MapLayout(start, points.astype(np.float32), bases_per_unit, jumps)
