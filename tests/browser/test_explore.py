@@ -110,7 +110,7 @@ def test_from_the_whole_human_assembly_to_one_superbubble_and_back(app, data):
     app.page.mouse.dblclick(**drawn.point(legs[0]))
     expect(app.canvas()).to_be_visible()
     assert app.settle().styled("selected") == {"utig4-2246+"}
-    app.press("Back to the map").press("Show everything")
+    app.press("Back to the map").press("Fit everything")
     assert drawn.view[:2] == pytest.approx(whole[:2])
 
 
@@ -245,7 +245,7 @@ def test_a_circular_genome_is_finished_and_spelled_from_the_map(app, tmp_path):
     assert sorted(assembler.is_same_circle(bases, genome) for bases in spelled) == [False, True]
 
 
-def test_segments_are_selected_by_clicks_and_a_drag_and_dropping_is_undone(app):
+def test_segments_are_selected_by_clicks_and_a_drag_and_dropping_is_undone(app, tmp_path):
     app.open().upload(ROOT / "tests" / "map" / "small.gfa").go("Check").press("Repair on the map")
     drawn, selected = Map(app.page), app.page.locator(".st-key-selected-segments")
     whole = app.page.locator(".st-key-whole-repairs")
@@ -274,6 +274,28 @@ def test_segments_are_selected_by_clicks_and_a_drag_and_dropping_is_undone(app):
     app.settle().pick("ways-on", 1)
     drawn.click("lone")
     expect(app.page.get_by_role("alert")).to_contain_text("cannot go on to lone. From b-")
+
+    app.settle().press("Repair")
+    drawn.click("a")
+    expect(selected).to_contain_text("1 segment")
+    workspace = tmp_path / "small.bubbles.json"
+    workspace.write_bytes(app.settle().press("Save").download("Workspace"))
+    app.open().upload(workspace).go("Explore")
+    expect(drawn.legend).to_contain_text("selected")
+    app.press("Walk")
+    expect(app.page.get_by_role("textbox", name="Steps of the walk")).to_have_value("s+,b-")
+
+
+def test_the_exact_drawing_takes_a_colour_and_the_toolbar_is_one_row(app):
+    app.page.set_viewport_size({"width": 1066, "height": 768})
+    app.open("Explore").pick("largest-superbubbles", 0)
+    assert app.page.locator(".st-key-toolbar").bounding_box()["height"] < 50
+    legend = app.canvas().get_by_role("list", name="Legend")
+    expect(app.page.get_by_role("combobox", name="Colour")).to_have_value("none")
+    app.choose("Colour", "nesting depth")
+    expect(legend).to_contain_text("nesting depth")
+    app.choose("Colour", "none")
+    expect(legend).not_to_contain_text("nesting depth")
 
 
 def test_jumps_a_tables_columns_and_a_bed_row_are_on_the_map(app):

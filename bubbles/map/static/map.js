@@ -37,7 +37,7 @@ const TEMPLATE = `
     <div class="tools">
       <button data-key="+" aria-label="Zoom in" title="Zoom in">+</button>
       <button data-key="-" aria-label="Zoom out" title="Zoom out">−</button>
-      <button data-key="0" aria-label="Show everything" title="Show everything">Fit</button>
+      <button data-key="0" aria-label="Fit everything" title="Show everything">Fit</button>
     </div>
   </div>
   <div class="slider" hidden></div>

@@ -27,6 +27,7 @@ _ALGORITHMS = "Enumerate", "Generators", "Decompose", "Superbubbles", "Check"
 _MOST_BASES_SHOWN = 1000
 _MOST_LISTED = 60
 _LONGEST_VALUE = 300
+_LONGEST_UNSCROLLED = 50
 
 
 def show_details(selection: MapSelection) -> None:
@@ -52,11 +53,19 @@ def show_details(selection: MapSelection) -> None:
             st.caption(f"Click a {one} {where}, or pick a row above.")
         if selection.vertex is not None:
             _area_button(selection)
-        rows = "".join(f"<dt>{escape(name)}</dt><dd>{escape(text)}</dd>" for name, text in facts)
+        rows = "".join(
+            f"<dt>{escape(name)}</dt><dd{_tab_stop(text)}>{escape(text)}</dd>"
+            for name, text in facts
+        )
         if rows:
             st.html(f'<dl class="facts">{rows}</dl>')
         if selection.vertex is not None and "sequence" in session.graph.vertex_data:
             _sequence(selection, selection.vertex)
+
+
+def _tab_stop(text: str) -> str:
+    """A long text scrolls in its box, so the keyboard must be able to reach it."""
+    return ' tabindex="0"' if len(text) > _LONGEST_UNSCROLLED else ""
 
 
 def _description(selection: MapSelection) -> tuple[str, list[tuple[str, str]]]:
@@ -157,7 +166,7 @@ def _sequence(selection: MapSelection, vertex: int) -> None:
     if not bases:
         return
     shown = clipped(bases, _MOST_BASES_SHOWN, head=_MOST_BASES_SHOWN)
-    st.html(f'<p class="bases">{escape(shown)}</p>')
+    st.html(f'<p class="bases"{_tab_stop(shown)}>{escape(shown)}</p>')
     st.download_button(
         "Sequence as FASTA",
         partial(segments_fasta, segments.graph, [vertex]),
