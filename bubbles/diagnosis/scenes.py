@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 from typing import TypeAlias
@@ -22,7 +22,6 @@ from bubbles.diagnosis.witnesses import Reason
 from bubbles.drawing.graphs import bubble_scene, graph_scene, outline
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Ends, Point, Scene
-from bubbles.drawing.wrapping import EASY_SCALE
 
 Positions: TypeAlias = Mapping[int, Point] | None
 
@@ -50,7 +49,7 @@ def case_scene(
     around = dict.fromkeys([*case.vertices, *(end for arc in case.arcs for end in arc)])
     if case.extent is not None and len(around) > _MOST_DRAWN:  # The map shows all of it.
         around = dict.fromkeys([*chain(*case.arcs[:1]), *islice(around, _MOST_OF_A_LARGE_CASE)])
-    scene = _scene_around(graph, around, positions)
+    scene = graph_scene(graph, around, positions=positions)
     missing = [Arc(*ends, "missing") for ends in case.arcs if graph.arc(*ends) is None]
     scene = scene.styled(dict.fromkeys(case.vertices, "found"), dict.fromkeys(case.arcs, "found"))
     noted = {} if is_fault else {"found": replace(STYLES["selected"], meaning="found")}
@@ -66,7 +65,7 @@ def verdict_scene(
     ring = (*witness, witness[0]) if reason and reason.kind == "cycle" else witness
     near, gaps = outline([ring, route, *verdict.two_paths.paths[:1]])
     around = dict.fromkeys([*ends, *near, *verdict.between[:_MOST_INSIDE].tolist()])
-    scene = _scene_around(graph, around, positions, gaps)
+    scene = graph_scene(graph, around, positions=positions, bridges=gaps)
     scene = _with_region(scene.with_path(route, "route"), verdict.between, "between", *ends)
     scene = scene.styled(ends, notes=ends)
     if reason is not None:
@@ -90,7 +89,7 @@ def two_paths_scene(graph: Graph, verdict: Verdict, positions: Positions = None)
     crossed = [] if cut is None else [cut]
     near, gaps = outline(paths)
     around = dict.fromkeys([*ends, *crossed, *near])
-    scene = _scene_around(graph, around, positions, gaps)
+    scene = graph_scene(graph, around, positions=positions, bridges=gaps)
     for path in paths:
         scene = scene.with_path(path, "route")
     notes = dict.fromkeys(crossed, "on every path")
@@ -112,20 +111,10 @@ def preview_scene(
     ]
     for _, inside in regions[-1:]:
         changed += [inside[-1], *inside[:_MOST_INSIDE]]
-    scene = _scene_around(graph, dict.fromkeys(map(int, changed)), positions)
+    scene = graph_scene(graph, dict.fromkeys(map(int, changed)), positions=positions)
     for style, inside in regions:
         scene = _with_region(scene, inside, style, inside[0], inside[-1])
     return replace(_with_changes(scene, graph, preview.repaired), styles=_STYLES)
-
-
-def _scene_around(
-    graph: Graph, around: Iterable[int], positions: Positions, bridges: Sequence[Ends] = ()
-) -> Scene:
-    """A part of a sequence graph is mostly a chain, which would be too small to read in one row."""
-    scene = graph_scene(graph, around, positions=positions, bridges=bridges)
-    if scene.part_of is None or positions or not all(arc.curve for arc in scene.arcs):
-        return scene
-    return replace(scene, wind_below=EASY_SCALE)
 
 
 def _with_changes(scene: Scene, graph: Graph, repaired: Repaired) -> Scene:
