@@ -149,7 +149,7 @@ def _notes_on_closed_sites(graph: Graph, parts: Ints, heirs: Ints) -> Iterator[s
     heir_of[parts] = heirs
     heir_of[graph.mirror[parts]] = graph.mirror[heirs]
     snarls, _ = find_snarls(graph, choose_reference(graph))
-    if closed := np.count_nonzero(heir_of[snarls.start] == heir_of[snarls.end]):
+    if closed := int((heir_of[snarls.start] == heir_of[snarls.end]).sum()):
         yield (
             f"Joins the two ends of {counted(closed, 'site')} on a circle. "
             "All inside stays, but a site is listed only between two segments."
