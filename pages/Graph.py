@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.ui import chrome
 from bubbles.ui.components import fill
 from bubbles.ui.pages.graph import choosing, loading, summary
@@ -15,7 +14,7 @@ ABOUT = """A **bubble** is two paths, its **legs**, that part at a **source** an
 at a **target**. The graph, source and bubble that you choose stay with you on every page."""
 
 session = chrome.enter()
-is_big = not is_drawn_whole(session.graph)
+is_big = summary.is_shown_as_map(session.graph)
 with chrome.toolbar("Bubble Explorer", ABOUT):
     if session.sample and st.button("Start the lessons", type="primary"):
         session.options[LESSON_OPTION] = "Why bubbles"

@@ -28,7 +28,7 @@ _LONGEST_LEG = 4
 _LENS_RADIUS = 47
 _ROW = 184
 # Where a node's two children would be shown smaller than this side by side, they are stacked.
-_LEAST_SCALE = 0.55
+_LEAST_SCALE = 0.65
 _STACKED_ROW = 150
 _INDENT = 44
 _LONGEST_STACKED_LEG = 2

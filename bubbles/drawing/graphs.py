@@ -49,6 +49,8 @@ _HARD_SCALE = 0.5
 _LEAST_PART_SCALE = 0.6
 # The pixels for a picture that has a table or another picture beneath it.
 _HALF_PANEL = 750, 260
+_LOW_PARTS = PART, 12, 9, 6
+_HIGHEST_LOW_PART = 290
 _LONG_LABEL = 10
 _LONGEST_CROWDED_LABEL = 18
 _MOST_BASES = 8
@@ -113,6 +115,18 @@ def bubble_scene(
     """The graph around a bubble, not yet lit. Of a very long leg, only the ends are drawn."""
     around, bridges = outline(bubble.legs)
     return graph_scene(graph, around, positions=positions, bridges=bridges)
+
+
+def low_scene(graph: Graph, vertex: int, positions: Mapping[int, Point] | None = None) -> Scene:
+    """The graph around a vertex, for a low panel. A part shrinks until it is low enough."""
+    if is_drawn_whole(graph):
+        return graph_scene(graph, [vertex], positions=positions)
+    for limit in _LOW_PARTS:
+        scene = graph_scene(graph, [vertex], limit=limit, positions=positions)
+        _, top, _, bottom = scene.bounds()
+        if bottom - top <= _HIGHEST_LOW_PART:
+            break
+    return scene
 
 
 def closeup(graph: Graph, source: int, bubble: Bubble[int] | None) -> Scene:

@@ -12,7 +12,7 @@ from bubbles.core.graph import Graph
 from bubbles.core.labels import label_column, label_of
 from bubbles.core.texts import Texts
 from bubbles.core.words import subscript
-from bubbles.drawing.graphs import WHOLE, graph_scene, is_packed, part_scene
+from bubbles.drawing.graphs import WHOLE, is_packed, low_scene, part_scene
 from bubbles.drawing.scene import Scene
 
 _END = 14
@@ -82,7 +82,9 @@ def auxiliary_scene(dag: Graph, first: int, around: int = 0) -> Scene:
         labels = [f"{first + vertex}: {label_of(dag, vertex)}" for vertex in range(ends[0])]
         scene = part_scene(dag, range(dag.vertex_count), labels=labels + dag.names_of(ends))
     else:
-        scene = graph_scene(dag, [around])
+        scene = low_scene(dag, around)
+        # A count of neighbours under one vertex would run into the position above the next.
+        scene = replace(scene, vertices=tuple(v._replace(more=0) for v in scene.vertices))
     scene = scene.styled(
         {vertex.id: "artificial" if vertex.id in ends else "part" for vertex in scene.vertices},
         {a[:2]: "artificial" if a.tail in ends or a.head in ends else "part" for a in scene.arcs},

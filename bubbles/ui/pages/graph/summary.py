@@ -10,9 +10,10 @@ from bubbles.algorithms.components import strong_components
 from bubbles.algorithms.segments import Segments, summarise
 from bubbles.algorithms.superbubbles.scan import find_superbubbles
 from bubbles.core.arrays import first_places
+from bubbles.core.graph import Graph
 from bubbles.core.words import size_words
 from bubbles.diagnosis.amounts import single_arcs
-from bubbles.drawing.graphs import is_drawn_whole
+from bubbles.drawing.graphs import WHOLE, is_drawn_whole
 from bubbles.map.content import glow
 from bubbles.ui import jobs, samples
 from bubbles.ui.state import Session
@@ -115,11 +116,17 @@ def _components(segments: Segments) -> pd.DataFrame:
     return frame.sort_values(frame.columns[-1], ascending=False, kind="stable")
 
 
+def is_shown_as_map(graph: Graph) -> bool:
+    """The map tells more of an assembly at first sight, even of one that could be drawn exactly."""
+    is_assembly = graph.mirror is not None and graph.vertex_count > WHOLE
+    return is_assembly or not is_drawn_whole(graph)
+
+
 def show(session: Session, height: str) -> None:
-    if is_drawn_whole(session.graph):
-        _show_with_a_bubble(session, height)
-    else:
+    if is_shown_as_map(session.graph):
         show_map(current_selection(session), height, title=_title(session))
+    else:
+        _show_with_a_bubble(session, height)
 
 
 def _title(session: Session) -> str:

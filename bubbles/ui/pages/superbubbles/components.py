@@ -11,7 +11,7 @@ import streamlit as st
 from bubbles.algorithms.superbubbles.auxiliary_dags import Partition
 from bubbles.algorithms.superbubbles.scan import Superbubbles
 from bubbles.drawing import superbubbles as scenes
-from bubbles.drawing.graphs import is_crowded
+from bubbles.drawing.graphs import is_crowded, low_scene
 from bubbles.ui import jobs
 from bubbles.ui.components import GAP, fill
 from bubbles.ui.state import Session
@@ -21,7 +21,6 @@ from bubbles.ui.widgets.picture import (
     CROWDED_WIDTH,
     SWITCH_HEIGHT,
     picture,
-    session_scene,
 )
 from bubbles.ui.widgets.table import Rows, table
 
@@ -67,7 +66,7 @@ def show_parts(session: Session, found: Superbubbles) -> None:
 def _show_graph(session: Session, parts: Partition, vertex: int, height: str, width: float) -> None:
     part = int(parts.part[vertex])
     picture(
-        scenes.with_part(session_scene(around=[vertex]), parts, part),
+        scenes.with_part(low_scene(session.graph, vertex, session.positions), parts, part),
         "graph",
         title=f"Cyclic component {scenes.part_name(part)}" if part else "The vertices on no cycle",
         hint=_KINDS[parts.kind(part)][1],
