@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 from typing import TypeAlias
@@ -22,6 +22,7 @@ from bubbles.diagnosis.witnesses import Reason
 from bubbles.drawing.graphs import bubble_scene, graph_scene, outline
 from bubbles.drawing.palette import STYLES, Style
 from bubbles.drawing.scene import Arc, Ends, Point, Scene
+from bubbles.drawing.wrapping import EASY_SCALE
 
 Positions: TypeAlias = Mapping[int, Point] | None
 
@@ -49,7 +50,7 @@ def case_scene(
     around = dict.fromkeys([*case.vertices, *(end for arc in case.arcs for end in arc)])
     if case.extent is not None and len(around) > _MOST_DRAWN:  # The map shows all of it.
         around = dict.fromkeys([*chain(*case.arcs[:1]), *islice(around, _MOST_OF_A_LARGE_CASE)])
-    scene = graph_scene(graph, around, positions=positions)
+    scene = _scene_around(graph, around, positions)
     missing = [Arc(*ends, "missing") for ends in case.arcs if graph.arc(*ends) is None]
     scene = scene.styled(dict.fromkeys(case.vertices, "found"), dict.fromkeys(case.arcs, "found"))
     noted = {} if is_fault else {"found": replace(STYLES["selected"], meaning="found")}
@@ -65,7 +66,7 @@ def verdict_scene(
     ring = (*witness, witness[0]) if reason and reason.kind == "cycle" else witness
     near, gaps = outline([ring, route, *verdict.two_paths.paths[:1]])
     around = dict.fromkeys([*ends, *near, *verdict.between[:_MOST_INSIDE].tolist()])
-    scene = graph_scene(graph, around, positions=positions, bridges=gaps)
+    scene = _scene_around(graph, around, positions, gaps)
     scene = _with_region(scene.with_path(route, "route"), verdict.between, "between", *ends)
     scene = scene.styled(ends, notes=ends)
     if reason is not None:
@@ -89,7 +90,7 @@ def two_paths_scene(graph: Graph, verdict: Verdict, positions: Positions = None)
     crossed = [] if cut is None else [cut]
     near, gaps = outline(paths)
     around = dict.fromkeys([*ends, *crossed, *near])
-    scene = graph_scene(graph, around, positions=positions, bridges=gaps)
+    scene = _scene_around(graph, around, positions, gaps)
     for path in paths:
         scene = scene.with_path(path, "route")
     notes = dict.fromkeys(crossed, "on every path")
@@ -111,10 +112,20 @@ def preview_scene(
     ]
     for _, inside in regions[-1:]:
         changed += [inside[-1], *inside[:_MOST_INSIDE]]
-    scene = graph_scene(graph, dict.fromkeys(map(int, changed)), positions=positions)
+    scene = _scene_around(graph, dict.fromkeys(map(int, changed)), positions)
     for style, inside in regions:
         scene = _with_region(scene, inside, style, inside[0], inside[-1])
     return replace(_with_changes(scene, graph, preview.repaired), styles=_STYLES)
+
+
+def _scene_around(
+    graph: Graph, around: Iterable[int], positions: Positions, bridges: Sequence[Ends] = ()
+) -> Scene:
+    """The Check page has a high panel, so a part is wound into rows sooner than elsewhere."""
+    scene = graph_scene(graph, around, positions=positions, bridges=bridges)
+    if scene.part_of is None or not scene.wind_below:
+        return scene
+    return replace(scene, wind_below=EASY_SCALE)
 
 
 def _with_changes(scene: Scene, graph: Graph, repaired: Repaired) -> Scene:
