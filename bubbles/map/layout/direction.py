@@ -24,7 +24,6 @@ _MOST_CYCLIC = 0.5
 # In the unit of the map.
 _COLUMN_WIDTH = 2.5
 _ROW_HEIGHT = 1.5
-_ROOMY_ROW_HEIGHT = 2.2
 # Columns move apart until a component is this many times as wide as it is high.
 _LEAST_ASPECT = 1.3
 
@@ -64,7 +63,7 @@ def in_columns(points: Array, grid: Grid, component: Ints) -> Array:
     moved = np.flatnonzero(column != NO_COLUMN)
     if not len(moved):
         return points
-    y = np.where(np.isnan(grid.height), points.imag, _ROOMY_ROW_HEIGHT * grid.height)
+    y = np.where(np.isnan(grid.height), points.imag, _ROW_HEIGHT * grid.height)
     moved = moved[np.lexsort((y[moved], column[moved], component[moved]))]
     own_column = column[moved]  # (moved,), from the top of each column down
     own_component = component[moved]

@@ -28,6 +28,9 @@ _PIECE = 100
 # The pixels between two of dot's vertices in a column. That is the unit of heights here.
 _DOT_ROW = 66
 _CLEARANCE = 0.5
+# A low piece is stretched, up to this height, so that names fit between its vertices.
+_ROOMY_HEIGHT = 12
+_MOST_STRETCH = 1.45
 # A vertex moves this many rows to get one row further towards its side of an arc.
 _WRONG_SIDE_COST = 12
 
@@ -109,8 +112,11 @@ def _straightened(scene: Scene) -> Array:
                 aside.append([(arc.tail, 1 - share), (arc.head, share), (stack[above - 1], -1)])
             if above < len(stack):
                 aside.append([(stack[above], 1), (arc.tail, share - 1), (arc.head, -share)])
+    # dot spreads a high piece far beyond its fullest column, which would make its vertices tiny.
+    wanted_height = max(_ROOMY_HEIGHT, *map(len, stacks))
     heights = ys / _DOT_ROW
-    return column + 1j * (_nearest(heights, apart, aside) if aside else heights)
+    heights *= min(wanted_height / max(np.ptp(heights), 1), _MOST_STRETCH)
+    return column + 1j * (_nearest(heights, apart, aside) if apart or aside else heights)
 
 
 def _nearest(heights: Array, apart: Sequence[_Sum], aside: Sequence[_Sum]) -> Array:
@@ -128,7 +134,7 @@ def _nearest(heights: Array, apart: Sequence[_Sum], aside: Sequence[_Sum]) -> Ar
             sums[row, vertex] = weight
     least = np.r_[np.ones(len(apart)), np.full(len(aside), _CLEARANCE)]
     # The unknowns: how far each vertex moves down, how far up, and how short each side falls.
-    shortfalls = sparse.eye_array(len(least), len(aside), k=-len(apart))
+    shortfalls = sparse.eye_array(len(least), format="csc")[:, len(apart) :]
     gains = sparse.hstack([sums, -sums, shortfalls])
     costs = np.r_[np.ones(2 * count), np.full(len(aside), _WRONG_SIDE_COST)]
     moves = linprog(costs, -gains, sums @ heights - least).x
