@@ -34,7 +34,7 @@ _LANE = 9
 _TURN = 12
 _MOST_ROWS = 12
 # How far a row's end may move, as a share of a row, to pass between two superbubbles and not
-# through one, and to be crossed by half as many arcs.
+# through one, and to be crossed by the fewest arcs.
 _SHIFT_FOR_A_WAIST = 0.45
 _SHIFT_FOR_FEWER_ARCS = 0.22
 # The share of its scale that a winding is worth if it has to part a superbubble.
@@ -210,10 +210,10 @@ def _even_rows(slices: list[_Row], count: int) -> list[_Row]:
     xs = np.array([cut.x for cut in cuts])
     widths = (xs - xs[:, None]) * count / np.ptp(xs)  # (start, end), in rows of the mean width
     lanes = np.array([len(cut.arcs) for cut in cuts])
-    doublings = np.log2(np.maximum(lanes / min(lanes[lanes > 0], default=1), 1))
+    busyness = np.log2(np.clip(lanes / min(lanes[lanes > 0], default=1), 1, 2))
     is_parting = np.array([not cut.is_waist for cut in cuts])
     # Moving a row's end by d from the even place adds 2d² to the sum of the squared widths.
-    tolls = 2 * (_SHIFT_FOR_A_WAIST**2 * is_parting + _SHIFT_FOR_FEWER_ARCS**2 * doublings)
+    tolls = 2 * (_SHIFT_FOR_A_WAIST**2 * is_parting + _SHIFT_FOR_FEWER_ARCS**2 * busyness)
     costs = np.where(widths > 0, widths**2 + tolls, np.inf)
     least = costs[0]  # of the rows so far, for each cut at which they may end
     best_starts = []

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
 from bubbles.formats import read
 from bubbles.ui import jobs, samples
@@ -165,3 +166,13 @@ def test_add_two_opens_on_a_pair_with_a_sum(view):
     pictures = pictures_of_g50(view)
     assert pictures["sum"]["title"] == "B₁ Δ B₂"
     assert any("chord" in arc.get("style", "") for arc in pictures["graph"]["scene"]["arcs"])
+
+
+@pytest.mark.parametrize("view", [("Decompose", "Add two", "dfs")], indirect=True)
+def test_add_two_finds_an_addend_for_a_bubble_beyond_the_list(view):
+    app, session = view
+    session.open(read(Path(__file__).parents[1] / "drawing/graphs/workflow.dot").graph, "w")
+    session.choose_bubble(Bubble([4, 10, 11, 148], [4, 18, 19, 148]))
+    session.options["decompose.picture"] = "sum"
+    assert_runs(app)
+    assert any("form a bubble" in part.proto.json for part in app.get("bidi_component"))

@@ -9,7 +9,7 @@ import streamlit as st
 
 from bubbles.algorithms.bubble_stream import PackedBubbles
 from bubbles.algorithms.enumeration.listing import BubbleFilter
-from bubbles.algorithms.example_bubbles import addend_for, bubbles_and_cycles
+from bubbles.algorithms.example_bubbles import addend_for, bubbles_and_cycles, example_bubbles
 from bubbles.algorithms.generators.base import Generator
 from bubbles.algorithms.generators.decomposition import decompose
 from bubbles.algorithms.generators.sums import UndefinedSumError, bubble_sum
@@ -193,6 +193,10 @@ def _addends(
     for first in [one] if is_chosen else [one, *near[:_TRIED]]:
         if (second := addend_for(first, near)) is not None:
             return first, second
+    # The list may be cut off before it comes to B₁ and the bubbles around it.
+    siblings = jobs.run("Looking for a bubble", example_bubbles, session.graph, one.source)
+    if (second := addend_for(one, siblings or [])) is not None:
+        return one, second
     return one, next((each for each in found[:2] if each != one), one)
 
 
