@@ -85,7 +85,10 @@ export class Painter {
     const y = vertex.detail ? vertex.y - 6 : vertex.y;
     pen.text(name, vertex.x, y, { ...type, overlined: name !== vertex.label });
     if (!vertex.detail) return;
-    pen.text(vertex.detail, vertex.x, vertex.y + 8, { ...type, size: (DETAIL_SIZE * size) / NAME_SIZE });
+    pen.text(vertex.detail, vertex.x, vertex.y + 8, {
+      ...type,
+      size: (DETAIL_SIZE * size) / NAME_SIZE,
+    });
   }
 
   /** The mark under the pointer or the keyboard's cursor. */
