@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -20,6 +21,7 @@ from bubbles.ui.components import fill
 from bubbles.ui.option_words import for_check
 from bubbles.ui.pages.check import repairs
 from bubbles.ui.pages.check.state import CheckState
+from bubbles.ui.pages.graph.summary import is_shown_as_map
 from bubbles.ui.state import Session
 from bubbles.ui.text import and_more, plain
 from bubbles.ui.widgets import controls
@@ -63,8 +65,11 @@ def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
         case = rows[row][1] if rows else Case("")
         is_fault = bool(rows) and rows[row][0].topic.severity != "info"
         extent = np.array(case.vertices, int) if case.extent is None else case.extent
+        scene = case_scene(graph, case, session.positions, is_fault=is_fault)
+        if is_shown_as_map(graph):  # Even if all is drawn here, the finding leads to the map.
+            scene = replace(scene, part_of=graph)
         picture(
-            case_scene(graph, case, session.positions, is_fault=is_fault),
+            scene,
             "check",
             title=summary(checkup),
             on_map=(rows[row][0].topic.title, extent) if len(extent) else None,
