@@ -19,8 +19,10 @@ quick: kernels
 # Each test process has a core, so threads of linear algebra would only wait for each other.
 quick test: export OPENBLAS_NUM_THREADS = 1
 
+# In the order of their names, the long browser tests start early, and short ones fill the end.
 test: kernels chromium other-programs node_modules/.installed
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not install" $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder \
+		-m "not install" $(ARGS)
 
 # Installs a wheel, and the last commit from its git URL, each in an empty environment.
 test-installs: $(VENV)/.dev chromium
@@ -78,8 +80,11 @@ chromium:
 		echo "  sudo apt-get install chromium    sudo dnf install chromium    brew install chromium"; \
 		exit 1; }
 
-# A few tests hold our files against these programs, and skip without them.
+# A few tests hold our files against these programs, and skip without them. The headless shell
+# only makes the browser tests quicker.
 other-programs:
+	@command -v chromium-headless-shell >/dev/null || $(call APT_INSTALL,chromium-headless-shell) \
+		|| echo "Without chromium-headless-shell, the browser tests will take longer."
 	@(command -v firefox-esr || command -v firefox) >/dev/null \
 		&& command -v bcftools >/dev/null && command -v pdftotext >/dev/null \
 		|| $(call APT_INSTALL,firefox-esr bcftools poppler-utils) \

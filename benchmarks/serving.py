@@ -58,10 +58,13 @@ def running(command: list[str], log: Path | str, **environment: str) -> Iterator
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(preferred: str = "chromium") -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        found = shutil.which("chromium") or shutil.which("chromium-browser")
-        yield playwright.chromium.launch(executable_path=found)
+        names = preferred, "chromium", "chromium-browser"
+        found = next(filter(None, map(shutil.which, names)), None)
+        # Without this, the headless shell spaces letters unlike the browser that users have.
+        options = ["--font-render-hinting=none"]
+        yield playwright.chromium.launch(executable_path=found, args=options)
 
 
 def visit(browser: Browser, address: str) -> Page:

@@ -1,12 +1,14 @@
 """One server and one browser for all tests. A page error or an outside request fails a test."""
 
-from urllib.parse import urlsplit
+import re
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import chromium
 from tests.browser.driver import PATIENCE, App, running_app
+
+_OUTSIDE = re.compile(r"^https?://(?!(localhost|127\.0\.0\.1)(:\d+)?/)")
 
 
 @pytest.fixture(scope="session")
@@ -19,7 +21,8 @@ def server(tmp_path_factory):
 @pytest.fixture(scope="session")
 def browser():
     expect.set_options(timeout=PATIENCE)
-    with chromium() as browser:
+    # The same engine without a browser's windows, which take a third of a test's time.
+    with chromium("chromium-headless-shell") as browser:
         yield browser
 
 
@@ -36,7 +39,7 @@ def new_page(browser):
         context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options})
         contexts.append(context)
         context.set_default_timeout(PATIENCE)
-        context.route(_is_outside, guard)
+        context.route(_OUTSIDE, guard)
         context.on("weberror", lambda event: faults.append(f"page error: {event.error}"))
         return context.new_page()
 
@@ -56,8 +59,3 @@ def page(new_page):
 @pytest.fixture
 def app(page, server):
     return App(page, server)
-
-
-def _is_outside(url):
-    parts = urlsplit(url)
-    return parts.scheme in ("http", "https") and parts.hostname not in ("localhost", "127.0.0.1")

@@ -51,14 +51,6 @@ def test_the_upload_of_a_visitor_who_has_left_is_freed_without_another_visit(pag
     assert "Traceback" not in (tmp_path / "log.txt").read_text()
 
 
-def test_long_work_shows_progress_and_can_be_cancelled(app, data):
-    app.open().upload(data / "graphs" / "yeast.el").go("Generators").press("Compare")
-    app.page.get_by_role("button", name="Go on").click()
-    expect(app.page.locator(".stProgress")).to_contain_text("sources")
-    app.press("Cancel")
-    expect(app.page.get_by_text("Shortest paths: cancelled.")).to_be_visible()
-
-
 def test_names_stay_text_on_every_page(app, tmp_path):
     arcs = [*pairwise(MARKUP), (MARKUP[0], MARKUP[-1])]
     app.open().upload(edge_list(tmp_path / "<b>![x](y).txt", arcs))

@@ -1,13 +1,16 @@
-"""Every page on every sample, and on real files."""
+"""Every page on the samples, and on real files."""
 
 import pytest
 from playwright.sync_api import expect
 
 from bubbles.ui import samples
 from bubbles.ui.chrome import PAGES
+from tests.browser import axe
 from tests.browser.driver import VIEWS
 
 pytestmark = pytest.mark.browser
+
+TURNS = 4
 
 
 def assert_shows_something(app):
@@ -18,14 +21,16 @@ def assert_shows_something(app):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", PAGES)
-def test_every_sample(app, name):
+def test_a_page_is_accessible_and_draws_the_samples(app, name):
+    """The pages take turns with the samples. tests/ui runs every view on all of them."""
     app.open(name)
     for view in VIEWS.get(name, [None])[:1]:
         if view:
             app.press(view)
     assert_shows_something(app)
+    assert not axe.violations(app.page)
     if name not in ("Splicing", "Lessons"):  # These two have their own data.
-        for sample in samples.catalogue():
+        for sample in samples.catalogue()[list(PAGES).index(name) % TURNS :: TURNS]:
             assert_shows_something(app.sample(sample.title))
 
 
@@ -61,3 +66,7 @@ def test_a_real_file_on_every_page(app, data, file, vertices, superbubbles):
         app.press("Compare")
         expect(app.page.get_by_text("Shortest paths: paused at the budget of work")).to_be_visible()
         expect(app.rows("methods")).to_have_count(3)
+        app.page.get_by_role("button", name="Go on").click()
+        expect(app.page.locator(".stProgress")).to_contain_text("sources")
+        app.press("Cancel")
+        expect(app.page.get_by_text("Shortest paths: cancelled.")).to_be_visible()

@@ -29,6 +29,7 @@ VIEWS = [
     ("Superbubbles", "Intervals", "dfs"),
     ("Superbubbles", "Components", "dfs"),
 ]
+OTHER_VIEWS = [("Explore", "Map", "dfs"), ("Check", "Findings", "dfs")]
 ODD = {
     "empty": Graph.from_arcs([]),
     "one vertex": Graph.from_arcs([], ["a"]),
@@ -56,7 +57,7 @@ def assert_runs(app):
     assert app.subheader or app.info
 
 
-@pytest.mark.parametrize("view", VIEWS, ids=" ".join, indirect=True)
+@pytest.mark.parametrize("view", VIEWS + OTHER_VIEWS, ids=" ".join, indirect=True)
 @pytest.mark.slow
 def test_every_sample_and_odd_graph(view):
     app, session = view
