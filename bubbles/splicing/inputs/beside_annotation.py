@@ -27,10 +27,11 @@ from bubbles.splicing.genes.study import AnnotationStudy
 from bubbles.splicing.inputs.abundances import TranscriptTest, open_abundances
 from bubbles.splicing.inputs.aliases import read_aliases
 from bubbles.splicing.inputs.design import Design, FileUse
+from bubbles.splicing.inputs.grouping import grouped
 from bubbles.splicing.inputs.junctions import open_junctions
 from bubbles.splicing.inputs.plain_tables import may_need_all_genes, role_by_content
 from bubbles.splicing.inputs.roles import ROLES, Inputs
-from bubbles.splicing.inputs.sample_files import Offer, choose_samples, grouped
+from bubbles.splicing.inputs.sample_files import Offer, choose_samples
 from bubbles.splicing.inputs.sample_names import sample_name
 from bubbles.splicing.inputs.tool_results import read_results, results_format
 from bubbles.splicing.options import EventOptions

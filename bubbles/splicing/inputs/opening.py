@@ -14,7 +14,7 @@ from bubbles.formats.options import ReadOptions
 from bubbles.formats.source import Source
 from bubbles.splicing.inputs.design import Design, FileUse, LeftOut
 from bubbles.splicing.inputs.roles import ROLES, Inputs
-from bubbles.splicing.inputs.sample_files import check_wanted, distinct_names, grouped
+from bubbles.splicing.inputs.sample_files import check_wanted, distinct_names
 from bubbles.splicing.inputs.sample_names import mate_pairs, sample_name
 from bubbles.splicing.options import DEFAULT_K, EventOptions
 
@@ -88,15 +88,24 @@ def _sequence_study(inputs: Inputs, options: EventOptions) -> SequenceStudy:
         source = inputs.graphs[0]
         graph = formats.read_source(source, ReadOptions(inputs.format)).graph
         graph, design = _with_wanted_coverage(graph, source, options.samples)
-        design, notes = grouped(design, inputs, options.group_by)
+        design, notes = _grouped(design, inputs, options.group_by)
         notes += _ignored_for(graph, options)
     else:
         source = inputs.sequences[0]
         files, design = _design_of_reads(inputs.sequences, options.samples)
-        design, group_notes = grouped(design, inputs, options.group_by)
+        design, group_notes = _grouped(design, inputs, options.group_by)
         graph = _graph_of_reads(files, options)
         notes = [*_mate_notes(design), *group_notes, *_rare_kmers(graph, options)]
     return SequenceStudy(graph, source.name, options, design, [*inputs.warnings(), *notes])
+
+
+def _grouped(design: Design, inputs: Inputs, column: str | None) -> tuple[Design, list[str]]:
+    """Reads without a table start sooner if the readers of tables are not imported."""
+    if not inputs.tables and column is None:
+        return design, []
+    from bubbles.splicing.inputs.grouping import grouped
+
+    return grouped(design, inputs, column)
 
 
 def _with_wanted_coverage(

@@ -15,10 +15,6 @@ from bubbles.formats.annotations import DIALECTS
 from bubbles.formats.report import Kind, Notes
 from bubbles.formats.source import Source
 from bubbles.splicing.alignments.detection import alignment_format
-from bubbles.splicing.inputs import junctions
-from bubbles.splicing.inputs.abundances import abundance_format
-from bubbles.splicing.inputs.aliases import is_alias_table
-from bubbles.splicing.inputs.tool_results import results_format
 from bubbles.splicing.options import ALIGNMENT_FORMATS, GRAPH_FORMATS, SEQUENCE_FORMATS
 
 #: Each is a field of :class:`Inputs`.
@@ -107,8 +103,10 @@ class Inputs:
     def _find_junction_beds(self) -> None:
         """Beside an annotation, a BED file of nothing but scored pairs of blocks is junctions."""
         if len(self.annotations) > 1:
+            from bubbles.splicing.inputs.junctions import junction_format
+
             free = [source for source in self.annotations if source.name not in self.stated]
-            found = [each for each in free if junctions.junction_format(each, beside_genes=True)]
+            found = [each for each in free if junction_format(each, beside_genes=True)]
             if len(found) < len(self.annotations):
                 self.annotations = [each for each in self.annotations if each not in found]
                 self.junctions += found
@@ -167,10 +165,16 @@ def _graph_format(source: Source) -> str:
 
 
 def _role_of_table(source: Source) -> str | None:
+    # Only a table waits for these imports.
+    from bubbles.splicing.inputs.abundances import abundance_format
+    from bubbles.splicing.inputs.aliases import is_alias_table
+    from bubbles.splicing.inputs.junctions import junction_format
+    from bubbles.splicing.inputs.tool_results import results_format
+
     if results_format(source):
         return "results"
     if abundance_format(source):
         return "abundances"
-    if junctions.junction_format(source):
+    if junction_format(source):
         return "junctions"
     return "aliases" if is_alias_table(source) else None
