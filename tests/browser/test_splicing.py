@@ -13,6 +13,7 @@ from bubbles.cli import main
 from tests.browser.driver import PATIENCE, App, running_app
 from tests.splicing.sample_alignments import FOLDER as ALIGNMENTS
 from tests.splicing.studies import BAMS, FILES
+from tests.splicing.test_experiment import written
 
 pytestmark = pytest.mark.browser
 
@@ -187,12 +188,22 @@ def test_the_panels_are_linked_and_a_complex_event_leads_on(app):
         app.go(page)
 
 
-def test_the_page_opens_with_few_controls_and_draws_a_whole_gene(app):
-    expect(figure(app.open("Splicing"))).to_contain_text("q\xa0=")
+def count_controls(app):
     main = app.settle().page.get_by_test_id("stMain")
     # A box's arrow is part of the box.
     found = main.locator("button:not([aria-label=Open], th button), input:not([type=file])")
-    assert 10 < found.filter(visible=True).count() <= 16
+    return found.filter(visible=True).count()
+
+
+def test_a_ranking_of_several_pages_opens_with_few_controls(app, tmp_path):
+    upload(app.open("Splicing"), *written(tmp_path, [0] * 4, [300] * 4))
+    expect(app.page.locator(".st-key-genes .pager")).to_contain_text("1–50 of 60")
+    assert 10 < count_controls(app) <= 16
+
+
+def test_the_page_opens_with_few_controls_and_draws_a_whole_gene(app):
+    expect(figure(app.open("Splicing"))).to_contain_text("q\xa0=")
+    assert 10 < count_controls(app) <= 16
     expect(figure(app.choose("Show", "The whole gene"))).to_have_attribute("aria-label", "SIM1")
     menu(app, "Choices").choose("Scale of coverage", "By library size")
     expect(figure(app)).to_contain_text("per million alignments")

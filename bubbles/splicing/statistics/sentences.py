@@ -42,7 +42,7 @@ def changing_form(first_name: str) -> str:
     if first_name.endswith(" retained"):
         return "retention"
     if first_name.startswith("longer exon "):
-        return "longer exon"
+        return "longer form"
     return first_name
 
 
@@ -51,8 +51,12 @@ def change_words(first_name: str, delta: float) -> str:
 
     >>> change_words("exon 19 included", -0.34)
     'inclusion −34'
+    >>> change_words("with exon 6", -0.56)
+    'with exon 6: −56'
     """
-    return f"{changing_form(first_name)} {signed_percent(delta)}"
+    form = changing_form(first_name)
+    separator = ": " if any(map(str.isdigit, form)) else " "
+    return f"{form}{separator}{signed_percent(delta)}"
 
 
 def signed_percent(delta: float) -> str:

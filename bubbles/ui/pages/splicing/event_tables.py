@@ -28,7 +28,7 @@ AnyStudy = TypeVar("AnyStudy", AnnotationStudy, SequenceStudy)
 
 _CAPTION_HEIGHT = 82
 # A change of up to so many letters stays on one line of its cell.
-_LONGEST_UNBROKEN = 16
+_LONGEST_UNBROKEN = 17
 #: A few words for each of the notes on PSI, by a phrase in it. The first that applies counts.
 _DOUBTS = {
     "do not fit the annotation": "⚠\xa0reads do not fit",
@@ -122,8 +122,9 @@ def sample_table(
     headings = "Sample", "I", "S", f"PSI: % “{names[0]}”", "95% interval"
     height = fill(reserved + _CAPTION_HEIGHT)
     table(pd.DataFrame(rows, columns=headings), "inclusion", height=height)
+    contrast = contrast_words(study.samples, event.inclusion, names[0])
     said = [
-        *(f"{words}." for words in contrast_words(study.samples, event.inclusion, names[0])),
+        *(f"{words.removesuffix('.')}." for words in contrast),
         *map(for_splicing, caveats_of(study.samples, event.inclusion, names)),
         f"PSI = I / (I + S). I is for “{names[0]}” and S for “{names[1]}”: {support}",
     ]
