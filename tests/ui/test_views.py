@@ -177,3 +177,16 @@ def test_add_two_finds_an_addend_for_a_bubble_beyond_the_list(view):
     session.options["decompose.picture"] = "sum"
     assert_runs(app)
     assert any("form a bubble" in part.proto.json for part in app.get("bidi_component"))
+
+
+@pytest.mark.parametrize("view", [("Enumerate", "Bubbles", "dfs")], indirect=True)
+def test_the_list_and_the_source_box_have_the_labels_of_the_pictures(view, tmp_path):
+    app, session = view
+    path = tmp_path / "jobs.dot"
+    path.write_text("digraph { 0 [label=fetch]; 1 [label=trim]; 2 [label=all]; 0->1->2; 0->2 }")
+    session.open(read(path).graph, path.name)
+    assert_runs(app)
+    [table] = (each for each in app.get("bidi_component") if each.proto.id.endswith("-bubbles"))
+    assert json.loads(table.proto.json)["rows"][0][:2] == ["fetch → trim → all", "fetch → all"]
+    [box] = (each for each in app.selectbox if each.label == "Source")
+    assert box.options == ["0 (fetch)", "1 (trim)", "2 (all)"]

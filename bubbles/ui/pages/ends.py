@@ -163,8 +163,13 @@ def _frame(graph: Graph, rows: list[EndsRow]) -> pd.DataFrame:
     else:
         heading = "Shortest, in arcs"
         lengths = [list(row.shortest.lengths) for row in rows]
-    columns[heading] = [f"{first:,} and {second:,}" for first, second in lengths]
+    columns[heading] = [" and ".join(map(_length_text, legs)) for legs in lengths]
     return pd.DataFrame(columns, dtype=object)
+
+
+def _length_text(length: int) -> str:
+    """A leg has a negative length if its two ends overlap each other."""
+    return f"{length:,}" if length >= 0 else f"an overlap of {-length:,}"
 
 
 def _whole_frame(graph: Graph, rows: list[EndsRow]) -> pd.DataFrame:

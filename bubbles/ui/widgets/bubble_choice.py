@@ -14,12 +14,11 @@ from bubbles.algorithms.example_bubbles import bubbles_to_list, example_bubbles
 from bubbles.algorithms.strands import is_hairpin
 from bubbles.core.bubble import Bubble
 from bubbles.core.graph import Graph
-from bubbles.core.labels import label_of
 from bubbles.drawing.graphs import is_drawn_whole
 from bubbles.ui import chrome, jobs
 from bubbles.ui.requests import end_page
 from bubbles.ui.state import Session
-from bubbles.ui.text import path_text
+from bubbles.ui.text import name_with_label, path_text
 from bubbles.ui.widgets import controls
 from bubbles.ui.widgets.previews import ShownRows
 from bubbles.ui.widgets.table import Rows, table
@@ -107,13 +106,7 @@ def decompose_button(session: Session, bubble: Bubble[int] | None) -> None:
 
 
 def names_with_labels(graph: Graph, vertices: Sequence[int]) -> list[str]:
-    """The names, each with the label that the pictures show in its place."""
-    cells = []
-    for vertex in vertices:
-        name = graph.names[vertex]
-        label = label_of(graph, vertex)
-        cells.append(name if label == name else f"{name} ({label})")
-    return cells
+    return [name_with_label(graph, vertex) for vertex in vertices]
 
 
 def bubble_table(

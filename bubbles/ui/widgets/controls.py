@@ -11,7 +11,7 @@ import streamlit as st
 from bubbles.core.errors import UnknownVertexError
 from bubbles.core.graph import Graph
 from bubbles.ui import requests, state
-from bubbles.ui.text import plain
+from bubbles.ui.text import name_with_label, plain
 
 T = TypeVar("T")
 
@@ -79,7 +79,10 @@ def vertex_box(
     with st.container(key=f"labelled-{key}", width="content"):
         if graph.vertex_count <= _MOST_LISTED_VERTICES:
             index = None if placeholder else 0
-            st.selectbox(label, list(graph.names), index, **look, **bound(key, name, chosen))
+            shown = {own: name_with_label(graph, vertex) for vertex, own in enumerate(graph.names)}
+            st.selectbox(
+                label, list(shown), index, shown.__getitem__, **look, **bound(key, name, chosen)
+            )
         else:
             st.text_input(label, **look, **bound(f"{key}-typed", name or "", chosen))
 
