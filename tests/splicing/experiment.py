@@ -31,6 +31,8 @@ class Conditions(NamedTuple):
     replicate_scatter: float = 0.2
     donor_scatter: float = 0
     sequence_bias: float = 0.7
+    #: The same for a factor by which a gene's replicates scatter more or less than the others'.
+    scatter_of_scatter: float = 0
     #: In each group, coverage falls by e over so many bases from the 3′ end.
     decay: tuple[float, float] = (3000, 3000)
 
@@ -38,6 +40,7 @@ class Conditions(NamedTuple):
 ORDINARY = Conditions()
 DEGRADED = Conditions(decay=(3000, 800))
 PAIRED = Conditions(donor_scatter=0.7)
+UNEQUAL = Conditions(scatter_of_scatter=0.7)
 UNBIASED = Conditions(sequence_bias=0, decay=(np.inf, np.inf))
 
 
@@ -80,8 +83,7 @@ class Experiment:
         main = first.argmax()
         is_shown = rng.random(len(first)) >= HIDDEN_SHARE
         is_shown[main] = True
-        # A change goes to an annotated transcript, since no event has a hidden one as its form.
-        others = [place for place in np.flatnonzero(is_shown & (weights > 0)) if place != main]
+        others = [place for place in np.flatnonzero(weights) if place != main]
         is_changed = bool(others) and rng.random() < self.conditions.changed_share
         second = first.copy()
         if is_changed:
@@ -90,7 +92,10 @@ class Experiment:
             second[rng.choice(others)] += moved
         expected = np.where(IN_B, second[:, None], first[:, None])
         donors = rng.lognormal(0, self.conditions.donor_scatter, (len(first), len(SAMPLES) // 2))
-        scatter = rng.lognormal(0, self.conditions.replicate_scatter, expected.shape)
+        own_scatter = self.conditions.replicate_scatter
+        if self.conditions.scatter_of_scatter:
+            own_scatter *= rng.lognormal(0, self.conditions.scatter_of_scatter)
+        scatter = rng.lognormal(0, own_scatter, expected.shape)
         shares = expected * np.tile(donors, 2) * scatter
         shown = tuple(gene.transcripts[place] for place in np.flatnonzero(is_shown))
         shown_gene = gene._replace(transcripts=shown)

@@ -10,7 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from bubbles.splicing.genes.forms import is_at_an_end
-from tests.splicing.experiment import DEGRADED, ORDINARY, PAIRED, UNBIASED, Experiment
+from tests.splicing.experiment import DEGRADED, ORDINARY, PAIRED, UNBIASED, UNEQUAL, Experiment
 from tests.splicing.generated_genes import real_genes
 
 LEAST_SUPPORT = 30
@@ -64,6 +64,8 @@ def _report(catalogue, seed):
     _show("the same, with the single test", calls(experiment, single.completed()))
     experiment = Experiment(catalogue, seed, DEGRADED)
     _show("degraded", calls(experiment, experiment.study().completed()))
+    experiment = Experiment(catalogue, seed, UNEQUAL)
+    _show("unequal scatter", calls(experiment, experiment.study().completed()))
     experiment = Experiment(catalogue, seed, PAIRED)
     study = experiment.study()
     _show("donors, unnamed", calls(experiment, study.completed()))

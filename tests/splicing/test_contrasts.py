@@ -7,7 +7,7 @@ from math import asin, sqrt
 import numpy as np
 import pytest
 from scipy.optimize import brentq
-from scipy.stats import chi2, false_discovery_control, t, ttest_rel
+from scipy.stats import chi2, f, false_discovery_control, t, ttest_rel
 
 from bubbles import find_events
 from bubbles.core.errors import OptionError
@@ -28,10 +28,11 @@ def rows_of(outcome):
     return list(csv.DictReader(io.StringIO(outcome.out), delimiter="\t"))
 
 
-def random_replicates(events, seed):
+def random_replicates(events, seed, scatter_of_scatter=0):
     rng = np.random.default_rng(seed)
     reads = rng.integers(30, 300, (events, 6))
-    odds = rng.lognormal(0, 0.7, (events, 1)) * rng.lognormal(0, 0.3, (events, 6))
+    scatter = 0.3 * rng.lognormal(0, scatter_of_scatter, (events, 1))
+    odds = rng.lognormal(0, 0.7, (events, 1)) * rng.lognormal(0, scatter, (events, 6))
     return rng.binomial(reads, odds / (1 + odds)) / reads, reads
 
 
@@ -43,7 +44,7 @@ def screen_of(comparison, psi, reads, bias=0, leverage=None):
 
 @pytest.mark.parametrize("is_paired", [False, True])
 def test_the_moderated_test_is_the_one_that_the_manual_gives(is_paired):
-    psi, reads = random_replicates(151, seed=0)
+    psi, reads = random_replicates(151, seed=0, scatter_of_scatter=0.65)
     angles = np.arcsin(np.sqrt(psi))
     sampling = 1 / (4 * reads)
     unit = (psi.mean(axis=1) * (1 - psi.mean(axis=1)) / 4)[:, None]
@@ -66,16 +67,25 @@ def test_the_moderated_test_is_the_one_that_the_manual_gives(is_paired):
     size, variance, residual = fit(
         brentq(lambda s: np.median(fit(s)[2]) - chi2.median(freedom), 0, 9)
     )
-    scaled = variance * (10 + residual) / (10 + freedom)
-    expected = 2 * t.sf(abs(size) / np.sqrt(scaled), 10 + freedom)
+    prior = max(
+        prior
+        for prior in range(2, 21)
+        if np.mean(f.sf(residual / freedom, freedom, prior) < 0.1) <= 0.1
+    )
+    assert 2 < prior < 20
+    scaled = variance * (prior + residual) / (prior + freedom)
+    expected = 2 * t.sf(abs(size) / np.sqrt(scaled), prior + freedom)
     comparison = MODERATED._replace(pairs=((0, 3), (1, 4), (2, 5)) if is_paired else None)
     found = screen_of(comparison, psi, reads).p_values
     assert list(found.values()) == pytest.approx(expected, rel=1e-3)
 
 
-def test_the_moderated_test_keeps_its_level():
-    p_values = np.array(list(screen_of(MODERATED, *random_replicates(3000, 1)).p_values.values()))
+@pytest.mark.parametrize("scatter_of_scatter", [0, 0.7])
+def test_the_moderated_test_keeps_its_level(scatter_of_scatter):
+    screen = screen_of(MODERATED, *random_replicates(3000, 1, scatter_of_scatter))
+    p_values = np.array(list(screen.p_values.values()))
     assert 0.03 <= np.mean(p_values < 0.05) <= 0.065
+    assert np.mean(p_values < 0.005) <= 0.008
 
 
 def test_below_a_hundred_events_each_has_its_own_scatter():
@@ -104,7 +114,7 @@ def test_the_guard_discounts_only_a_change_that_the_bias_can_explain():
 
     further = Leverage(0.5, 1)
     assert p(0.35, 0, further) < 0.001 and p(0.35, -0.8, further) == 1
-    assert p(0.65, -0.8, further) == p(0.65, 0, further)
+    assert p(0.8, 0, further) < p(0.8, -0.8, further) < 0.05
     assert p(0.35, 0, None) < 0.001 and p(0.35, -0.8, None) > 0.5 and p(0.65, -0.8, None) > 0.5
 
 

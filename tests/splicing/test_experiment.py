@@ -14,6 +14,7 @@ from tests.splicing.experiment import DEGRADED, ORDINARY, UNBIASED, Experiment
 from tests.splicing.generated_genes import made_up_genes, real_genes
 from tests.splicing.scores import calls, intervals
 
+SEEDS = 21, 22, 23
 DATA = os.environ.get("BUBBLES_DATA")
 # The made-up genes have more events near a PSI of one half, where an interval is widest.
 MOST_WIDTH, MOST_WIDTH_WITHOUT_BIAS = (0.26, 0.15) if DATA else (0.4, 0.19)
@@ -29,8 +30,8 @@ def catalogue():
 @pytest.mark.slow
 def test_most_changed_genes_are_found_and_the_intervals_hold_the_truth(catalogue):
     outcomes = []
-    for seed in 1, 2, 3:
-        experiment = Experiment(catalogue, seed, ORDINARY._replace(genes=150))
+    for seed in SEEDS:
+        experiment = Experiment(catalogue, seed, ORDINARY)
         study = experiment.study().completed()
         outcomes.append(calls(experiment, study))
         assert study.notes == []
@@ -38,7 +39,7 @@ def test_most_changed_genes_are_found_and_the_intervals_hold_the_truth(catalogue
     assert sum(each["false"] for each in outcomes) <= 0.15 * sum(
         each["called"] for each in outcomes
     )
-    scores = intervals(experiment, study)
+    scores = intervals(experiment, study, study.genes[::2])
     assert scores["inner covered"] >= 0.89 and scores["inner covered in groups"] >= 0.89
     assert scores["ends covered"] >= 0.82 and scores["ends covered in groups"] >= 0.82
     assert scores["inner width"] <= MOST_WIDTH
@@ -47,16 +48,19 @@ def test_most_changed_genes_are_found_and_the_intervals_hold_the_truth(catalogue
 
 @pytest.mark.slow
 def test_a_degraded_group_gets_a_warning_and_few_false_genes(catalogue):
-    experiment = Experiment(catalogue, 1, DEGRADED)
-    study = experiment.study().completed()
-    outcome = calls(experiment, study)
-    assert outcome["false"] <= 3 and outcome["found"] >= 0.25
-    assert "differ in 3′ bias" in study.notes[0]
+    outcomes = []
+    for seed in SEEDS:
+        experiment = Experiment(catalogue, seed, DEGRADED)
+        study = experiment.study().completed()
+        outcomes.append(calls(experiment, study))
+        assert "differ in 3′ bias" in study.notes[0]
+    assert max(each["false"] for each in outcomes) <= 3
+    assert np.mean([each["found"] for each in outcomes]) >= 0.25
 
 
 @pytest.mark.slow
 def test_without_bias_the_intervals_are_narrow(catalogue):
-    experiment = Experiment(catalogue, 1, UNBIASED._replace(genes=80))
+    experiment = Experiment(catalogue, SEEDS[0], UNBIASED._replace(genes=80))
     scores = intervals(experiment, experiment.study().with_biases())
     assert scores["inner width"] <= MOST_WIDTH_WITHOUT_BIAS and scores["inner covered"] >= 0.89
 

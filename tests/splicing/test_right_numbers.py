@@ -24,7 +24,7 @@ from tests.splicing.generated_genes import made_up_genes
 from tests.splicing.simulation import bases, fasta, gene_of, reads_of
 from tests.splicing.studies import GENES, source, study_of
 
-A, B, C, D = (101, 200), (301, 390), (501, 590), (701, 790)
+A, B, C, D, E = (101, 200), (301, 390), (501, 590), (701, 790), (901, 990)
 
 
 def compare(one, other):
@@ -43,6 +43,18 @@ def inclusion(transcripts, counts):
     ]
     reads = {(left[1] + 1, right[0] - 1): [count] for (left, right), count in counts.items()}
     return GeneSupport(gene, GeneEvidence(reads), Samples(("s",))).inclusion(event.forms)
+
+
+def test_a_form_that_is_a_small_share_of_others_reads_counts_as_noisier():
+    """The second transcript has the 10 reads that others leave of A to C and of C to E."""
+    gene = gene_of((A, B, E), (A, C, E), (A, C, D, E), (A, B, C, E))
+    counts = {(A, B): 130, (B, E): 40, (A, C): 100, (C, D): 90, (D, E): 90, (B, C): 90, (C, E): 100}
+    reads = {(left[1] + 1, right[0] - 1): [count] for (left, right), count in counts.items()}
+    support = GeneSupport(gene, GeneEvidence(reads), Samples(("s",)))
+    [forms] = [event.forms for event in find_events(gene) if event.type == "MX"]
+    supports, _ = support.supports(forms)
+    assert supports[0][:2] == pytest.approx((40, 10), abs=2)
+    assert support.dispersions(forms, supports) == pytest.approx((1, 9), abs=1.5)
 
 
 @pytest.mark.slow

@@ -85,7 +85,9 @@ def survey_of(gene: Gene, support: GeneSupport, samples: Samples) -> GeneSurvey:
             supports, _ = support.supports(forms)
             trial = comparison.trial([each.replicate for each in supports])
         if isinstance(trial, Trial):
-            trials[number] = trial._replace(leverage=support.leverage(forms))
+            trials[number] = trial._replace(
+                leverage=support.leverage(forms), dispersions=support.dispersions(forms, supports)
+            )
             complexities[number] = Complexity.of(forms)
         elif not trials:
             untested.append((number, forms))

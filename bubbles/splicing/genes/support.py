@@ -1,32 +1,28 @@
 """The support of an event's two forms, where other transcripts may share their junctions.
 
-Each count is taken as Poisson, with the sum of the transcripts that have that junction as its
-mean. The fit is by expectation-maximisation, as in Shepp and Vardi (1982),
-https://doi.org/10.1109/TMI.1982.4307558.
-
 A form's support is the abundance of the transcripts that follow it, fitted to the junctions at the
 event. Coverage changes along a gene, so junctions elsewhere only settle what those leave open.
 """
 
 from __future__ import annotations
 
-import random
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
-from math import exp, isnan
+from functools import cached_property
+from math import isnan
+from statistics import fmean
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from bubbles.core.arrays import Array
 from bubbles.core.words import listed
-from bubbles.core.work import PYTHON_STEP, spend
 from bubbles.formats.annotations.genes import Gene, Span
 from bubbles.splicing.alignments.by_gene import boundaries_of
 from bubbles.splicing.genes.bias import kilobases_from_end
 from bubbles.splicing.genes.doubts import GeneDoubts
 from bubbles.splicing.genes.evidence import GeneEvidence
 from bubbles.splicing.genes.forms import Form, is_at_an_end, overlap, retained_introns, span_of
+from bubbles.splicing.statistics.abundance_fit import fit, starts
 from bubbles.splicing.statistics.differences import Leverage
 from bubbles.splicing.statistics.inclusion import (
     AMBIGUOUS,
@@ -36,49 +32,7 @@ from bubbles.splicing.statistics.inclusion import (
     ambiguity_note,
     measure,
 )
-
-_UNEVEN_STARTS = 16
-# In an uneven start, a transcript has up to e⁵ times more or less than in the even one.
-_SPREAD = 5
-
-
-def fit(has: Array, counts: Array, start: Array, rounds: int) -> Array:
-    """``has`` is junctions × transcripts, and ``counts`` junctions × samples.
-
-    ``start`` and the result are transcripts × starts × samples. Transcripts that the counts cannot
-    tell apart keep the proportions of the start, and one without a junction keeps its value.
-
-    >>> has = np.array([[1.0, 0], [1, 1]])
-    >>> fit(has, np.array([[30.0], [40]]), np.ones((2, 1, 1)), 200).round().ravel().tolist()
-    [30.0, 10.0]
-    """
-    junctions = has.sum(axis=0)
-    seen = junctions > 0
-    has = np.ascontiguousarray(has[:, seen])
-    shares = np.ascontiguousarray(has.T / junctions[seen, None])
-    # All fits run at once, with a column for each start and sample.
-    levels = start[seen].reshape(has.shape[1], -1)
-    targets = np.tile(counts, start.shape[1])
-    for _ in range(rounds):
-        expected = has.dot(levels)
-        expected += _NEARLY_ZERO
-        levels *= shares.dot(targets / expected)
-    spend(rounds * (20 * PYTHON_STEP + has.size * targets.shape[1] // 10))
-    fitted = start.copy()
-    fitted[seen] = levels.reshape(-1, *start.shape[1:])
-    return fitted
-
-
-@cache
-def starts(transcripts: int) -> Array:
-    """The even start, then uneven ones. Where fits from those differ, the counts leave it open."""
-    draw = random.Random(0)
-    rows = [
-        [exp(_SPREAD * (2 * draw.random() - 1)) for _ in range(_UNEVEN_STARTS // 2)]
-        for _ in range(transcripts)
-    ]
-    return np.array([[1, *row, *(1 / value for value in row)] for row in rows])[:, :, None]
-
+from bubbles.splicing.statistics.replicates import NEARLY_ZERO
 
 _ROUNDS_AT_EVENT = 40
 _ROUNDS_IN_GENE = 100
@@ -91,11 +45,11 @@ _MOST_OVER_WEAKEST = 5
 _FEW_READS = 5
 # Less support than this is what the fit has not yet taken from forms that others explain.
 _LEAST_SUPPORT = 0.5
+_MOST_DISPERSION = 10
 # So much of PSI may be RNA that is not spliced yet.
 _UNSPLICED_SHARE = 0.02
 # Results are rounded, so that the last bits of a sum cannot change them.
 _DECIMALS = 6
-_NEARLY_ZERO = 1e-12
 _NO_SUPPORT = Support(0, 0)
 
 #: An intron, or the last base before a boundary that reads cross unspliced.
@@ -195,6 +149,32 @@ class GeneSupport:
             return None
         first, second = map(self._kilobases_from_end, forms, features)
         return Leverage(min(first) - max(second), max(first) - min(second))
+
+    def dispersions(self, forms: tuple[Form, Form], supports: list[Support]) -> tuple[float, float]:
+        """How much noisier each form's support is than a count of its own reads would be."""
+        counted = [
+            (sample, each.first, each.second)
+            for sample, each in enumerate(supports)
+            if each.replicate and not self._is_quantified[sample]
+        ]
+        if not counted:
+            return 1, 1
+        samples, *levels = zip(*counted, strict=True)
+        first, second = (
+            self._dispersion(form, features, list(samples), fmean(own))
+            for form, features, own in zip(forms, self._features(forms), levels, strict=True)
+        )
+        return first, second
+
+    def _dispersion(
+        self, form: Form, features: list[Feature], samples: list[int], support: float
+    ) -> float:
+        """A form with no feature of its own has a share of others' reads, but all their noise."""
+        has, counts = self._matrices(features)
+        if (has.sum(axis=1) == len(form.transcripts)).any():
+            return 1
+        weakest = counts[:, samples].mean(axis=1).min()
+        return float(np.clip((weakest + 1) / (support + 1), 1, _MOST_DISPERSION))
 
     def _kilobases_from_end(self, form: Form, features: list[Feature]) -> list[float]:
         """Of each feature, in each transcript of the form."""
@@ -396,7 +376,7 @@ class GeneSupport:
 
 def _with_doubts(first: _Levels, second: _Levels) -> list[Support]:
     """Each sample's support, with how far fits from other starts put PSI below and above it."""
-    psi = first.informed[0] / np.maximum(first.informed[0] + second.informed[0], _NEARLY_ZERO)
+    psi = first.informed[0] / np.maximum(first.informed[0] + second.informed[0], NEARLY_ZERO)
     in_gene = _shares(first.informed, second.informed, psi)  # Starts × samples.
     in_any_fit = np.concatenate([in_gene, _shares(first.alone, second.alone, psi)])
     ranges = [np.ptp(in_gene, axis=0), psi - in_any_fit.min(axis=0), in_any_fit.max(axis=0) - psi]

@@ -17,6 +17,10 @@ LEAST_SUPPORT = 5
 LEAST_OF_RARER_FORM = 10
 #: The usual scatter is unsteady if it comes from fewer events.
 LEAST_EVENTS = 100
+# The standard deviation, in kilobases, of how far the forms' junctions lie apart: beyond what their
+# own transcripts show, since the annotation may lack some, and where others share the junctions.
+_DOUBT_OF_DISTANCE = 0.35
+_UNKNOWN_DISTANCE = 2
 _PAIRED = "; its samples are paired"
 
 
@@ -140,11 +144,10 @@ class Screen:
 
 def _beyond_bias(difference: Difference, trial: Trial, bias: float) -> Difference:
     """The part of a difference that the groups' unequal 3′ bias cannot explain."""
-    binomial = trial.mean_psi * (1 - trial.mean_psi)
-    if trial.leverage is None:
-        return difference._replace(variance=difference.variance + bias**2 * binomial)
     # The bias moves the log odds by its product with the distance, and the angle by this much.
-    per_kilobase = bias * sqrt(binomial) / 2
-    shifts = [0, *(per_kilobase * distance for distance in trial.leverage)]
+    per_kilobase = bias * sqrt(trial.mean_psi * (1 - trial.mean_psi)) / 2
+    shifts = [0, *(per_kilobase * distance for distance in trial.leverage or ())]
     explained = min(max(difference.size, min(shifts)), max(shifts))
-    return difference._replace(size=difference.size - explained)
+    doubt = _DOUBT_OF_DISTANCE if trial.leverage else _UNKNOWN_DISTANCE
+    variance = difference.variance + (per_kilobase * doubt) ** 2
+    return Difference(difference.size - explained, variance, difference.freedom)

@@ -54,6 +54,14 @@ class Trial(NamedTuple):
     mean_psi: float
     #: None where other transcripts share the junctions, so that no distance says it.
     leverage: Leverage | None = None
+    #: The sampling variance of each form's support, over that of as many reads of its own.
+    dispersions: tuple[float, float] = (1, 1)
+
+    @property
+    def dispersion(self) -> float:
+        """That of PSI, which the rarer form's noise moves most."""
+        first, second = self.dispersions
+        return first * (1 - self.mean_psi) + second * self.mean_psi
 
 
 class Difference(NamedTuple):

@@ -10,13 +10,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtri
+from scipy.special import chdtri, fdtri
 
 from bubbles.core.arrays import Array
 from bubbles.splicing.statistics.differences import Difference, Trial
 
-#: The usual scatter counts as much as so many degrees of freedom of an event's own.
-PRIOR_FREEDOM = 10
+# The usual scatter counts as much as so many degrees of freedom of an event's own. It is the more,
+# the more alike the events scatter, as judged by the share of them that scatter most.
+_LEAST_PRIOR_FREEDOM = 2
+_MOST_PRIOR_FREEDOM = 20
+_TAIL = 0.1
 # The usual scatter is a standard deviation of log odds, and is sought from 0 to this.
 _MOST_SCATTER = 16.0
 _BISECTIONS = 24
@@ -41,6 +44,7 @@ class _Observations:
         self._groups = np.repeat(np.arange(len(groups)), sizes)
         self._angles = np.array([each.angle for group in groups for each in group])
         self._sampling = np.array([each.sampling for group in groups for each in group])
+        self._sampling *= np.array([trial.dispersion for trial in trials])[self._groups // 2]
         psi = np.array([trial.mean_psi for trial in trials])[self._groups // 2]
         # The variance of the angle, where that of the log odds is 1.
         self._unit_variance = psi * (1 - psi) / 4
@@ -67,9 +71,20 @@ class _Observations:
 def moderated_differences(trials: Sequence[Trial]) -> list[Difference]:
     observations = _Observations(trials)
     fit = observations.fit(_usual_scatter(observations))
-    freedom = PRIOR_FREEDOM + observations.freedom
-    variances = fit.variances * (PRIOR_FREEDOM + fit.residuals) / freedom
+    prior = _prior_freedom(fit.residuals, observations.freedom)
+    freedom = prior + observations.freedom
+    variances = fit.variances * (prior + fit.residuals) / freedom
     return list(map(Difference, fit.sizes.tolist(), variances.tolist(), freedom.tolist()))
+
+
+def _prior_freedom(residuals: Array, freedom: Array) -> int:
+    """The highest at which no more events lie in the tail of their F distribution than should."""
+    distinct, places = np.unique(freedom, return_inverse=True)
+    for prior in range(_MOST_PRIOR_FREEDOM, _LEAST_PRIOR_FREEDOM, -1):
+        limits = distinct * fdtri(distinct, prior, 1 - _TAIL)
+        if np.mean(residuals > limits[places]) <= _TAIL:
+            return prior
+    return _LEAST_PRIOR_FREEDOM
 
 
 def _usual_scatter(observations: _Observations) -> float:
