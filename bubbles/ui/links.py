@@ -25,7 +25,7 @@ from bubbles.core.labels import without_labels
 from bubbles.formats.workspace.content import graph_from_json, graph_to_json
 from bubbles.formats.writing import arc_order
 from bubbles.teaching.player.choices import is_playable
-from bubbles.ui import samples, server, state
+from bubbles.ui import requests, samples, server, state
 from bubbles.ui.text import plain
 
 VERSION = "1"
@@ -95,15 +95,13 @@ def open_link(session: state.Session, token: str) -> None:
 def follow() -> None:
     """Restore the session from the link in the page's address, or show what is wrong with it."""
     token = st.query_params["link"]
-    step = st.query_params.get("step", "")
     session = state.current()
     try:
         open_link(session, token)
     except BubblesError as error:
         st.error(plain(error))
         return
-    if step.isascii() and step.isdecimal() and len(step) < 10:
-        session.page_state(LinkedStep).step = int(step)
+    session.page_state(LinkedStep).step = requests.number_in_address("step")
 
 
 def _graph_parts(session: state.Session) -> Iterator[dict[str, Any]]:

@@ -50,13 +50,18 @@ def end_page() -> NoReturn:
     raise _PageEnded
 
 
+def number_in_address(name: str) -> int | None:
+    """A parameter of the page's address, if it is a whole number of fewer than ten digits."""
+    text = st.query_params.get(name, "")
+    return int(text) if text.isascii() and text.isdecimal() and len(text) < 10 else None
+
+
 @contextmanager
 def answering(name: str) -> Iterator[None]:
     """The page or live view of this name is drawn within this block."""
     exchange = state.visit_state(_Exchange)
-    number = st.query_params.get(_NUMBER_PARAMETER, "")
-    if number.isascii() and number.isdecimal() and len(number) < 10:
-        exchange.request_number = int(number)
+    if (number := number_in_address(_NUMBER_PARAMETER)) is not None:
+        exchange.request_number = number
     key = f"receipt-{name}"
     # It comes first, so that it keeps its place while the rest of the page changes.
     hidden = st.container(key=f"hidden-{name}")
