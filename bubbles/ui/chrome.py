@@ -15,7 +15,7 @@ from streamlit.delta_generator import DeltaGenerator
 from bubbles.core.errors import BubblesError
 from bubbles.core.version import SOFTWARE
 from bubbles.ui import links, requests, samples, server, state
-from bubbles.ui.components import STATIC, load_canvas
+from bubbles.ui.components import STATIC, component, load_canvas
 from bubbles.ui.pages.draw import browser_storage
 from bubbles.ui.pages.graph import loading
 from bubbles.ui.server import compiling, housekeeping, visitors
@@ -62,6 +62,7 @@ def run() -> None:
     page = st.navigation([*pages, alias], position="top")
     st.html(f"<style>{_static('app.css')}</style>")
     load_canvas()
+    component(STATIC / "navigation.js")(key="define-navigation")
     with _serving("page", numbered=0):
         if state.visit_state(_Arrival).is_new:
             _arrive(is_home=page is pages[0])

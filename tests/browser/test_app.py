@@ -161,3 +161,14 @@ def test_the_keyboard_alone_picks_a_vertex_and_a_row(app):
     for key in ("n", "n", "Enter"):
         app.page.keyboard.press(key)
     assert app.settle().styled("source", "graph") == {"b"}
+
+
+def test_superbubbles_sort_by_their_size_and_a_click_picks_the_row_on_show(app):
+    app.open("Superbubbles").sample("Nested and chained").press("Intervals")
+    for _ in "ascending", "descending":
+        app.page.locator("th button").filter(has_text="Vertices").click()
+        app.settle()
+    rows = [text.split("\t") for text in app.rows("superbubbles").all_inner_texts()]
+    sizes = [int(row[2]) for row in rows]
+    assert sizes == sorted(sizes, reverse=True) and sizes[0] > sizes[-1]
+    assert app.pick("superbubbles", 1).styled("entrance", "graph") == {rows[1][0]}

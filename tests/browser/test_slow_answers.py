@@ -95,3 +95,9 @@ def test_a_box_that_is_out_of_date_does_not_undo_a_click_on_the_picture(app):
     page.wait_for_timeout(700)  # The server moves the Source box, and the browser has not heard.
     without_waiting(app, page.get_by_role("button", name="Export").first.click)
     assert app.settle().styled("source", "graph") == {"b"}
+
+
+@pytest.mark.parametrize("menu", ["Save", "Export"])
+def test_a_link_is_followed_while_a_menu_is_open(app, menu):
+    app.open("Superbubbles").press(menu).page.evaluate("delayAnswers(300)")
+    expect(app.go("Check").page.get_by_role("heading", name="Check")).to_be_visible()

@@ -3,11 +3,11 @@
 import { element } from "../../drawing/static/elements.js";
 import { Answers } from "./answers.js";
 
-function heading({ name, numeric }, column, data, send) {
+function heading({ name, numeric, sortable }, column, data, send) {
   const cell = element("th", { scope: "col", className: numeric ? "number" : "" });
   if (data.sort?.[0] === column) cell.ariaSort = data.sort[1] ? "descending" : "ascending";
   const onclick = () => send({ sort: column });
-  cell.append(data.sortable ? element("button", { onclick }, name) : name);
+  cell.append(sortable ? element("button", { onclick }, name) : name);
   return cell;
 }
 

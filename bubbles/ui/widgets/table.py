@@ -6,15 +6,16 @@ import csv
 import io
 import json
 import zlib
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from bubbles.core import limits
+from bubbles.core.arrays import Array
 from bubbles.core.words import clipped, counted
 from bubbles.ui import state
 from bubbles.ui.components import STATIC, mount
@@ -27,6 +28,15 @@ _LONGEST_CELL = 400
 _MOST_CSV_BYTES = 2**29
 
 
+class Sorting(NamedTuple):
+    """How rows that are not made yet can be sorted."""
+
+    #: All values of the columns that can, by their headings.
+    keys: Mapping[str, Array]
+    #: The rows in these places.
+    take: Callable[[Array], pd.DataFrame]
+
+
 @dataclass(frozen=True)
 class Rows:
     """Rows that are made only when someone looks at them."""
@@ -36,6 +46,7 @@ class Rows:
     page: Callable[[int, int], pd.DataFrame]
     #: The same for the download, where the page abridges its cells.
     in_full: Callable[[int, int], pd.DataFrame] | None = None
+    sorting: Sorting | None = None
 
 
 @dataclass
@@ -70,8 +81,7 @@ def table(
     """
     count = rows.count if isinstance(rows, Rows) else len(rows)
     view = state.current().page_state(_Tables).views.setdefault(key, _View(count))
-    order: Any = None if isinstance(rows, Rows) else _order(rows, view.sort)
-    source = rows if isinstance(rows, Rows) else Rows(count, lambda i, j: rows.iloc[order[i:j]])
+    source, order = _sorted(rows, view.sort)
     if selected is not None and not 0 <= selected < count:
         selected = None
     place = selected if order is None or selected is None else int(np.argmax(order == selected))
@@ -104,7 +114,7 @@ def table(
     data = {
         "label": key.replace("-", " "),
         "columns": [
-            {"name": str(name), "numeric": kind.kind in "iuf"}
+            {"name": str(name), "numeric": kind.kind in "iuf", "sortable": _sorts_by(rows, name)}
             for name, kind in frame.dtypes.items()
         ],
         "rows": cells,
@@ -115,7 +125,6 @@ def table(
         "page": view.page,
         "pages": pages,
         "sort": view.sort,
-        "sortable": order is not None,
         "pickable": on_pick is not None,
         "height": f"{height}px" if isinstance(height, int) else height,
         "fixed": isinstance(height, str),
@@ -163,6 +172,28 @@ def _download(rows: Rows, key: str) -> None:
         on_click="ignore",
         type="tertiary",
     )
+
+
+def _sorts_by(rows: pd.DataFrame | Rows, heading: object) -> bool:
+    if not isinstance(rows, Rows):
+        return True
+    return rows.sorting is not None and heading in rows.sorting.keys
+
+
+def _sorted(rows: pd.DataFrame | Rows, sort: tuple[int, bool] | None) -> tuple[Rows, Any]:
+    """The rows as they are shown, and the given place of each, or None if that is unchanged."""
+    if not isinstance(rows, Rows):
+        order = _order(rows, sort)
+        return Rows(len(rows), lambda start, stop: rows.iloc[order[start:stop]]), order
+    if sort is None or rows.sorting is None:
+        return rows, None
+    column, descends = sort
+    keys, take = rows.sorting
+    heading = dict(enumerate(rows.page(0, 0).columns)).get(column)
+    if heading not in keys:
+        return rows, None
+    order = _order(pd.DataFrame({heading: keys[heading]}), (0, descends))
+    return replace(rows, page=lambda start, stop: take(order[start:stop])), order
 
 
 def _order(frame: pd.DataFrame, sort: tuple[int, bool] | None) -> Any:

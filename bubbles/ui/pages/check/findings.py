@@ -79,12 +79,15 @@ def show_findings(session: Session, idle_arcs: bool, more_cases: bool) -> None:
     with right:
         read_as = f" · read as {plain(origin(report))}" if report else ""
         st.markdown(f"**{tally(checkup)}**{read_as}")
+        has_coverage = "coverage" in graph.vertex_data
+        if has_coverage:
+            st.caption("Low coverage is not listed here. **Repair on the map** can drop it.")
         table(
             _frame(checkup),
             "findings",
             selected=row,
             on_pick=pick,
-            height=fill(240, least=220),
+            height=fill(276 if has_coverage else 240, least=220),
             empty="Nothing looks wrong.",
         )
         if rows:

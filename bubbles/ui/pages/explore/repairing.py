@@ -38,7 +38,7 @@ from bubbles.ui.widgets.map.settings import MapSettings
 _NOTHING_TO_DO = {
     TIP: "No tip to clip",
     POP: "No bubble to pop",
-    LOW_COVERAGE: "No coverage is hidden",
+    LOW_COVERAGE: "Drag the slider to drop low coverage",
     MERGE: "No run to merge",
 }
 _ABOUT = {

@@ -295,7 +295,7 @@ def _site_rows(
         columns["Coverage"] = _by_leg(legs.coverage, legs.bounds, whole)
     # On the page, there is room for only one measure of support.
     if legs.crossings is not None and (whole or legs.coverage is None):
-        columns["Paths"] = _by_leg(legs.crossings, legs.bounds, whole)
+        columns["Paths" if whole else "Paths by leg"] = _by_leg(legs.crossings, legs.bounds, whole)
     if whole:  # On the page, the panel of the chosen site has these.
         columns["Start"] = graph.names_of(sites.start[rows])
         columns["End"] = graph.names_of(sites.end[rows])

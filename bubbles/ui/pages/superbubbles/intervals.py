@@ -13,7 +13,7 @@ import pandas as pd
 import streamlit as st
 
 from bubbles.algorithms.superbubbles.scan import Superbubbles, find_superbubbles
-from bubbles.core.arrays import Ints
+from bubbles.core.arrays import Array, Ints
 from bubbles.core.labels import label_of
 from bubbles.diagnosis.amounts import single_arcs, superbubble_count
 from bubbles.drawing import intervals
@@ -35,7 +35,7 @@ from bubbles.ui.widgets.bubble_choice import names_with_labels
 from bubbles.ui.widgets.picture import picture, session_scene
 from bubbles.ui.widgets.previews import Pictures, TitledScene, send_previews
 from bubbles.ui.widgets.sites.reference import current_reference, current_sites
-from bubbles.ui.widgets.table import Rows, table
+from bubbles.ui.widgets.table import Rows, Sorting, table
 from bubbles.variant_sites.finder import Sites
 from bubbles.variant_sites.pictures.tube_map import site_title
 
@@ -205,8 +205,7 @@ def show_intervals(session: Session, found: Superbubbles, is_filtered: bool) -> 
             else "There is no superbubble: between any two vertices lies a tip, a cycle, or an arc "
             "that enters or leaves. The Check page says which, for two that you choose."
         )
-        page = partial(_superbubble_rows, found, sites)
-        rows = Rows(len(found), partial(page, False), partial(page, True))
+        rows = _rows(found, sites)
         shown = table(rows, "superbubbles", selected=row, on_pick=pick, height=height, empty=empty)
     with right if is_tall else nullcontext():
         show_order(session, found, row, pick, pick_vertex)
@@ -259,11 +258,20 @@ def _picture_of(
     return TitledScene(scene, title, hint)
 
 
-def _superbubble_rows(
-    found: Superbubbles, sites: Sites | None, whole: bool, start: int, stop: int
+def _rows(found: Superbubbles, sites: Sites | None) -> Rows:
+    shown = partial(_frame, found, sites, False)
+    return Rows(
+        len(found),
+        lambda start, stop: shown(slice(start, stop)),
+        lambda start, stop: _frame(found, sites, True, slice(start, stop)),
+        Sorting({"Vertices": found.size, "Depth": found.depth}, shown),
+    )
+
+
+def _frame(
+    found: Superbubbles, sites: Sites | None, whole: bool, rows: slice | Array
 ) -> pd.DataFrame:
     graph = found.partition.graph
-    rows = slice(start, stop)
     columns: dict[str, object] = {
         "Entrance": names_with_labels(graph, found.entrance[rows].tolist()),
         "Exit": names_with_labels(graph, found.exit[rows].tolist()),
