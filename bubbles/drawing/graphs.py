@@ -33,7 +33,7 @@ from bubbles.drawing.wrapping import EASY_SCALE, fitted_scale
 #: A graph of up to this many vertices, and three arcs for each, is drawn whole.
 WHOLE = 80
 #: So is one of up to this many, if it is sparse enough to be laid out in ranks.
-WHOLE_IF_SPARSE = 160
+WHOLE_IF_SPARSE = 155
 #: How far the part of a bigger graph grows around its selection.
 PART = 16
 _LONGEST_LEG = 30

@@ -117,12 +117,16 @@ def _vertex(folding: Folding, node: Node) -> Vertex:
     if not node.members:
         return drawn_vertex(graph, number)
     ends = [label_of(graph, end) for end in folding.ends(node)]
+    # Single arcs are among them, which the summary does not count as superbubbles.
+    in_a_row = f"{len(node.members):,} in a row"
     superbubbles = counted(len(node.members), "superbubble")
     size = f"{node.size:,} vertices"
+    if len(node.members) > 1:
+        superbubbles += ", single arcs included,"
     tooltip = f"{superbubbles} from {ends[0][:80]} to {ends[1][:80]}\n{size}\nClick to open"
     style = "chain" if len(node.members) > 1 else "single"
     if folding.has_ends(node):
         label = "…".join(end[-_LONGEST_END:] for end in ends)
-        return Vertex(number, label, style, superbubbles if style == "chain" else size, tooltip)
+        return Vertex(number, label, style, in_a_row if style == "chain" else size, tooltip)
     label = f"×{len(node.members):,}" if style == "chain" else f"{node.size:,} inside"
     return Vertex(number, label, style, tooltip=tooltip)

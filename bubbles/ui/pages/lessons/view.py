@@ -81,7 +81,9 @@ def show_course(session: state.Session) -> None:
                 page.mistake = ""
                 page.with_own = read
         if page.mistake:
-            st.error(plain(page.mistake))
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.error(plain(page.mistake))
+                st.button("Dismiss", on_click=setattr, args=(page, "mistake", ""))
         course = page.with_own or _served()
         for warning in course.lessons[-1].warnings if page.with_own else ():
             st.warning(plain(for_upload(warning)))
