@@ -189,7 +189,7 @@ def _sorted(rows: pd.DataFrame | Rows, sort: tuple[int, bool] | None) -> tuple[R
         return rows, None
     column, descends = sort
     keys, take = rows.sorting
-    heading = dict(enumerate(rows.page(0, 0).columns)).get(column)
+    heading = dict(enumerate(rows.page(0, 0).columns)).get(column, "")
     if heading not in keys:
         return rows, None
     order = _order(pd.DataFrame({heading: keys[heading]}), (0, descends))
