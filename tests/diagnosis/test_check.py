@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from bubbles.algorithms.counting.count import count_bubbles
+from bubbles.core.graph import Graph
 from bubbles.diagnosis.checks import content, reading, rearranged, shape
 from bubbles.diagnosis.checks.findings import Topic
 from bubbles.formats.report import Kind
@@ -20,6 +22,10 @@ ROOT = Path(__file__).parents[2]
 
 def gfa(text):
     return text.replace(" ", "\t")
+
+
+def complete_digraph(vertices):
+    return "".join(f"{tail} {head}\n" for tail, head in permutations(vertices, 2))
 
 
 def chain(length):
@@ -58,7 +64,7 @@ FAULTS = {
     "overlap-mismatch": (gfa(SEGMENTS + "L 1 + 2 - 2M\n"), 3, "'GT' against 'TT'"),
     "two-way": ("a b\nb a\nb c\nc b\n", 1, "both directions"),
     "dense-block": (
-        "".join(f"{u} {v}\n" for u, v in permutations("abcdefg", 2)),
+        complete_digraph("abcdefg"),
         1,
         ": 34,230 bubbles.",
     ),
@@ -231,3 +237,12 @@ def test_a_repaired_graph_is_saved_but_never_over_its_file(cli, file, tmp_path):
     assert saved.read_text().split() == DIAMOND.split()
     assert "is the input" in cli("check", path, "--repair", "self-loop", "--save", path).err
     assert path.read_text() == DIAMOND + "a a\n"
+
+
+def test_of_a_very_large_block_only_a_part_is_counted(check, monkeypatch):
+    """The part is a complete digraph on six of the seven vertices."""
+    monkeypatch.setattr(shape, "_MOST_COUNTED_ARCS", 40)
+    monkeypatch.setattr(shape, "_COUNTED_VERTICES", 6)
+    [finding] = of_kind(check(complete_digraph("abcdefg")), "dense-block")
+    bubbles = count_bubbles(Graph.from_arcs(permutations("abcdef", 2)))
+    assert f"at least {bubbles:,} bubbles." in json.dumps(finding)

@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from bubbles.algorithms.components import strong_components
-from bubbles.algorithms.counting.count import quick_count
+from bubbles.algorithms.counting.count import Count, quick_count
 from bubbles.algorithms.strands import mirror_arcs, one_strand, one_strand_of_arcs
 from bubbles.algorithms.superbubbles.scan import Superbubbles
-from bubbles.core.arrays import Array, Ints, as_ints, offsets_of
+from bubbles.core.arrays import ABSENT, Array, Ints, as_ints, offsets_of
 from bubbles.core.graph import Adjacency, Graph
 from bubbles.core.words import counted, vertex_name
 from bubbles.diagnosis import structure
@@ -74,6 +74,10 @@ IDLE_ARC = Topic(
     "Without them the bubbles are the same, though the superbubbles may change.",
 )
 _NAMES_LISTED = 5
+# Counting a large block would take far longer than all other checks, so only a part of it is.
+_MOST_COUNTED_ARCS = 50_000
+_COUNTED_VERTICES = 3000
+_MOST_ARCS_OF_WHOLE_COUNT = 500_000
 
 
 def dense_blocks(subject: Subject) -> Iterator[Finding]:
@@ -98,6 +102,17 @@ def dense_blocks(subject: Subject) -> Iterator[Finding]:
     else:
         return
     yield from subject.found(NO_BUBBLES, 1, [Case(spoken(graph, why))])
+
+
+def _count_of_part(tails: Array, heads: Array, part: Array, has_both_strands: bool) -> Count:
+    """A lower bound for the block of these arcs, from the bubbles among some of its vertices."""
+    place = np.full(max(tails.max(), heads.max()) + 1, ABSENT, np.int32)
+    place[part] = np.arange(len(part))
+    inside = np.flatnonzero((place[tails] != ABSENT) & (place[heads] != ABSENT))
+    inside = inside[:_MOST_COUNTED_ARCS]
+    names = map(str, range(len(part)))
+    found = quick_count(Graph.from_arrays(names, place[tails[inside]], place[heads[inside]])).number
+    return Count((found + 1) // 2 if has_both_strands else found, is_exact=False)
 
 
 def _dense_case(subject: Subject, arcs: Array, *, is_first: bool) -> Case:
@@ -125,12 +140,17 @@ def _dense_case(subject: Subject, arcs: Array, *, is_first: bool) -> Case:
             own_mirrors = int((graph.mirror[graph.tails[arcs]] == graph.heads[arcs]).sum())
             links = (links + own_mirrors) // 2
             mirror = place[graph.mirror[vertices]]
-    count = quick_count(Graph.from_arrays(graph.names.take(vertices), tails, heads, mirror=mirror))
+    if len(arcs) <= _MOST_COUNTED_ARCS:
+        block = Graph.from_arrays(graph.names.take(vertices), tails, heads, mirror=mirror)
+        count = quick_count(block)
+    else:
+        count = _count_of_part(tails, heads, reached[:_COUNTED_VERTICES], mirror is not None)
     message = (
         f"A dense block around {vertex_name(graph, busiest)} has "
         f"{segment_count(graph, segments)} and {link_count(graph, links)}: {count} bubbles."
     )
-    if is_first and count.is_exact and (whole := quick_count(graph)) != count:
+    counts_all = is_first and count.is_exact and graph.arc_count <= _MOST_ARCS_OF_WHOLE_COUNT
+    if counts_all and (whole := quick_count(graph)) != count:
         message += f" The whole graph has {whole}."
     line = subject.vertex_line(busiest)
     return Case(message, line, (busiest,), tuple(map(subject.ends, shown)), extent=vertices)
