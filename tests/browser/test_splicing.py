@@ -195,10 +195,12 @@ def count_controls(app):
     return found.filter(visible=True).count()
 
 
-def test_a_ranking_of_several_pages_opens_with_few_controls(app, tmp_path):
-    upload(app.open("Splicing"), *written(tmp_path, [0] * 4, [300] * 4))
-    expect(app.page.locator(".st-key-genes .pager")).to_contain_text("1–50 of 60")
-    assert 10 < count_controls(app) <= 16
+def test_a_ranking_of_several_pages_opens_with_few_controls(page, tmp_path):
+    files = written(tmp_path, [0] * 4, [300] * 4)
+    with running_app(tmp_path / "log.txt", *files) as (address, _):
+        app = App(page, address).open("Splicing")
+        expect(page.locator(".st-key-genes .pager")).to_contain_text("1–50 of 60")
+        assert 10 < count_controls(app) <= 16
 
 
 def test_the_page_opens_with_few_controls_and_draws_a_whole_gene(app):

@@ -71,12 +71,14 @@ def gene_box(offer: Offer, wanted: str, event_id: str, ranked_count: int) -> Gen
     def choose(new: str) -> None:
         state.current().options.update({GENE: new, saved.EVENT: None})
 
+    # The ranking comes in a new box, so a late repeat of the old one's gene cannot undo it.
+    box = "splicing-gene-or-ranking" if ranked_count else "splicing-gene"
     st.selectbox(
         "Gene",
         list(labels),
         format_func=labels.__getitem__,
         label_visibility="collapsed",
-        **controls.bound("splicing-gene", key, choose),
+        **controls.bound(box, key, choose),
     )
     return GeneChoice(key, offer.genes if key == ALL else [gene])
 
