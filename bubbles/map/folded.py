@@ -117,16 +117,21 @@ def _vertex(folding: Folding, node: Node) -> Vertex:
     if not node.members:
         return drawn_vertex(graph, number)
     ends = [label_of(graph, end) for end in folding.ends(node)]
-    # Single arcs are among them, which the summary does not count as superbubbles.
-    in_a_row = f"{len(node.members):,} in a row"
-    superbubbles = counted(len(node.members), "superbubble")
     size = f"{node.size:,} vertices"
-    if len(node.members) > 1:
+    count = len(node.members)
+    superbubbles = counted(count, "superbubble")
+    if count > 1:
+        # The summary does not count single arcs as superbubbles, but a chain holds them.
         superbubbles += ", single arcs included,"
+        style = "chain"
+        note = f"{count:,} in a row"
+        label_without_ends = f"×{count:,}"
+    else:
+        style = "single"
+        note = size
+        label_without_ends = f"{node.size:,} inside"
     tooltip = f"{superbubbles} from {ends[0][:80]} to {ends[1][:80]}\n{size}\nClick to open"
-    style = "chain" if len(node.members) > 1 else "single"
     if folding.has_ends(node):
         label = "…".join(end[-_LONGEST_END:] for end in ends)
-        return Vertex(number, label, style, in_a_row if style == "chain" else size, tooltip)
-    label = f"×{len(node.members):,}" if style == "chain" else f"{node.size:,} inside"
-    return Vertex(number, label, style, tooltip=tooltip)
+        return Vertex(number, label, style, note, tooltip)
+    return Vertex(number, label_without_ends, style, tooltip=tooltip)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from bubbles.core.graph import Graph
-from bubbles.core.labels import label_column, label_of
+from bubbles.core.labels import label_of
 from bubbles.formats.records import CELL_BREAKS, tsv_line
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -74,18 +74,16 @@ def and_more(count: int) -> str:
 
 def path_text(graph: Graph, path: Sequence[int], whole: bool = False) -> str:
     """A path as pictures label it, without the middle of a long one. ``whole`` gives all names."""
-
-    def labels(vertices: Sequence[int]) -> list[str]:
-        if label_column(graph) is None:
-            return graph.names_of(vertices)
-        return [label_of(graph, vertex) for vertex in vertices]
-
     if whole:
         return " → ".join(graph.names_of(path))
     if len(path) <= _LONGEST_PATH:
-        return " → ".join(labels(path))
+        return " → ".join(_labels_of(graph, path))
     gap = f"({len(path) - 8:,} more)"
-    return " → ".join([*labels(path[:4]), gap, *labels(path[-4:])])
+    return " → ".join([*_labels_of(graph, path[:4]), gap, *_labels_of(graph, path[-4:])])
+
+
+def _labels_of(graph: Graph, vertices: Sequence[int]) -> list[str]:
+    return [label_of(graph, vertex) for vertex in vertices]
 
 
 def name_with_label(graph: Graph, vertex: int) -> str:
